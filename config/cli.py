@@ -1,0 +1,62 @@
+"""The `gridreview` command. Each subcommand imports what it needs, so that `assess` never loads Django."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from engine.version import __version__
+from engine.wording import LANGUAGES
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    # Django parses the arguments of its own commands, `--help` included.
+    if arguments[:1] == ["manage"]:
+        return _manage(arguments[1:])
+    options = _parser().parse_args(arguments)
+    if options.command == "assess":
+        from config.commands.assess import assess_file
+
+        return assess_file(options.case, as_json=options.json, language=options.language)
+    use_own_settings()
+    from config.commands.serve import serve
+
+    return serve(port=options.port, demo=options.demo)
+
+
+def use_own_settings() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+
+
+def _manage(arguments: Sequence[str]) -> int:
+    use_own_settings()
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line(["gridreview manage", *arguments])
+    return 0
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError("give a number from 0 to 65535")
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="gridreview", description="Review of grid connections.")
+    parser.add_argument("--version", action="version", version=f"gridreview {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    assess = commands.add_parser("assess", help="assess a case file")
+    assess.add_argument("case", type=Path, metavar="CASE.json")
+    assess.add_argument("--json", action="store_true", help="print the whole report as JSON")
+    assess.add_argument("--language", choices=LANGUAGES, default="en")
+
+    serve = commands.add_parser("serve", help="migrate, then run web server and worker on loopback")
+    serve.add_argument("--port", type=_port, default=8000, help="0 takes any free port (default: 8000)")
+    serve.add_argument("--demo", action="store_true", help="add demo data and print its logins")
+
+    commands.add_parser("manage", help="Django's management commands")
+    return parser

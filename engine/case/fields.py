@@ -1,0 +1,147 @@
+"""The building blocks of the case models: ranges, labels and units."""
+
+import math
+import unicodedata
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    ModelWrapValidatorHandler,
+    ValidationError,
+    model_validator,
+)
+from pydantic_core import CoreSchema, InitErrorDetails, core_schema
+
+from engine.case.faults import FieldError, quoted
+from engine.wording import Phrase, joined, phrase
+
+MAX_NAME_LENGTH = 200
+
+_UNITS = {
+    "_ohm_per_km": "Ω/km",
+    "_nf_per_km": "nF/km",
+    "_pct": "%",
+    "_kva": "kVA",
+    "_kvar": "kvar",
+    "_kw": "kW",
+    "_kv": "kV",
+    "_mva": "MVA",
+    "_km": "km",
+    "_hz": "Hz",
+    "_mh": "mH",
+    "_ohm": "Ω",
+    "_deg": "°",
+    "_a": "A",
+    "_v": "V",
+}
+
+
+def unit_of(field_name: str) -> str:
+    return next((unit for suffix, unit in _UNITS.items() if field_name.endswith(suffix)), "")
+
+
+def about(title: str, help_text: str | None = None) -> Any:
+    """The label and help of a field. Forms and the report's assumptions are made from them."""
+    return Field(title=title, description=help_text)
+
+
+@dataclass(frozen=True)
+class Span:
+    """The numbers that a field accepts."""
+
+    low: float
+    high: float
+    or_zero: bool = False
+    percent: bool = False
+    whole: bool = False
+
+    def __contains__(self, value: float) -> bool:
+        return self.low <= value <= self.high or (self.or_zero and value == 0)
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        low = 0 if self.or_zero else self.low
+        number = (
+            core_schema.int_schema(ge=int(low), le=int(self.high))
+            if self.whole
+            else core_schema.float_schema(ge=low, le=self.high)
+        )
+        return core_schema.no_info_before_validator_function(self.check, number)
+
+    def check(self, value: object) -> float:
+        if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
+            problem = phrase(
+                "{given} is not a number: write it without quotes or unit, with a decimal point.",
+                given=quoted(value),
+            )
+            raise FieldError(joined([problem, self._accepted()]))
+        # Compared before it is converted, since a long integer overflows a float.
+        number = float(value) if abs(value) < 1e300 else math.nan
+        if math.isnan(number):
+            raise FieldError(joined([phrase("This is not a finite number."), self._accepted()]))
+        if number not in self:
+            parts = [phrase("{given} is out of range.", given=number), self._accepted()]
+            if self.percent and 0 < number < 1 and number * 100 in self:
+                parts.append(phrase("If {meant} % is meant, write {meant}.", meant=number * 100))
+            raise FieldError(joined(parts))
+        if self.whole and not number.is_integer():
+            raise FieldError(joined([phrase("Give a whole number."), self._accepted()]))
+        return number
+
+    def _accepted(self) -> Phrase:
+        if self.or_zero:
+            return phrase("Accepted: 0, or {low} to {high}.", low=self.low, high=self.high)
+        return phrase("Accepted: {low} to {high}.", low=self.low, high=self.high)
+
+
+def _check_text(value: object) -> str:
+    if (
+        not isinstance(value, str)
+        or len(value) > MAX_NAME_LENGTH
+        or any(unicodedata.category(character) in ("Cc", "Cs") for character in value)
+    ):
+        raise FieldError(phrase("Give one line of text, of at most {most} characters.", most=MAX_NAME_LENGTH))
+    return value
+
+
+Text = Annotated[str, BeforeValidator(_check_text)]
+Kilovolts = Annotated[float, Span(0.1, 420)]
+Power = Annotated[float, Span(0.01, 5_000_000)]
+Count = Annotated[int, Span(1, 1000, whole=True)]
+
+
+class CaseModel(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _explain_unknown_fields(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        try:
+            return handler(data)
+        except ValidationError as error:
+            details: list[InitErrorDetails] = []
+            for found in error.errors():
+                detail = InitErrorDetails(
+                    type=found["type"], loc=found["loc"], input=found["input"], ctx=found.get("ctx", {})
+                )
+                if found["type"] == "extra_forbidden":
+                    detail["type"] = "value_error"
+                    detail["ctx"] = {"error": FieldError(cls._unknown_field(str(found["loc"][-1])))}
+                details.append(detail)
+            raise ValidationError.from_exception_data(error.title, details) from None
+
+    @classmethod
+    def _unknown_field(cls, name: str) -> Phrase:
+        if similar := get_close_matches(name[:80].strip().lower(), cls.model_fields, n=1):
+            return phrase("This field is not known. Is {similar} meant?", similar=similar[0])
+        return phrase("This field is not known. Accepted: {fields}.", fields=", ".join(cls.model_fields))
+
+    def to_document(self) -> dict[str, Any]:
+        """As JSON data. Defaults stay unset, so that the report can still list them as assumptions."""
+        return self.model_dump(mode="json", exclude_unset=True)

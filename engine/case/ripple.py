@@ -1,0 +1,160 @@
+"""The case of a ripple-control review."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    Field,
+    ModelWrapValidatorHandler,
+    ValidationError,
+    model_validator,
+)
+
+from engine.case.elements import Element, FeedElement
+from engine.case.faults import CaseError, FieldError, faults_of
+from engine.case.fields import CaseModel, Kilovolts, Power, Span, about
+from engine.case.structure import size_faults, voltage_faults
+from engine.wording import mark as _
+from engine.wording import phrase
+
+RulebookId = Literal["tor-d3", "pne-33-3430-6"]
+VoltageLevel = Literal["LV", "MV", "HV"]
+
+Level = Annotated[float, Span(0.05, 30, percent=True)]
+Amperes = Annotated[float, Span(0, 100_000)]
+Statement = Annotated[bool, Field(strict=True)]
+
+
+def voltage_level(nominal_kv: float) -> VoltageLevel:
+    return "LV" if nominal_kv <= 1 else "MV" if nominal_kv <= 52 else "HV"
+
+
+def _distinct(frequencies: list[float]) -> list[float]:
+    if len(set(frequencies)) < len(frequencies):
+        raise FieldError(phrase("Give each frequency once."))
+    return frequencies
+
+
+class Transmitter(CaseModel):
+    level_pct: Annotated[
+        Level | None, about(_("Transmitted level"), _("At the transmitter's busbar, in % of Un."))
+    ] = None
+    nominal_kv: Annotated[
+        Kilovolts | None,
+        about(_("Injection voltage"), _("Of the transmitter's busbar. Without it, the connection point's.")),
+    ] = None
+    current_a: Annotated[
+        Amperes | None, about(_("Transmitter current"), _("What the transmitter carries today."))
+    ] = None
+    max_current_a: Annotated[
+        Annotated[float, Span(0.1, 100_000)] | None,
+        about(_("Greatest transmitter current"), _("What the transmitter is rated for.")),
+    ] = None
+
+
+class Grid(CaseModel):
+    nominal_kv: Annotated[Kilovolts, about(_("Nominal voltage"), _("At the connection point."))]
+    ripple_hz: Annotated[
+        list[Annotated[float, Span(100, 5000)]],
+        Field(min_length=1, max_length=16),
+        AfterValidator(_distinct),
+        about(_("Ripple frequencies"), _("One or more, such as 183.33; 283.33. Each is assessed.")),
+    ]
+    operate_level_pct: Annotated[
+        Level | None, about(_("Operate level"), _("At which the receivers respond, in % of Un."))
+    ] = None
+    measured_level_pct: Annotated[
+        Level | None, about(_("Measured level"), _("Weekly minimum at the connection point, in % of Un."))
+    ] = None
+    short_circuit_mva: Annotated[
+        Annotated[float, Span(0.01, 100_000)] | None,
+        about(_("Short-circuit power"), _("At the connection point.")),
+    ] = None
+    area_generation_kva: Annotated[
+        Annotated[float, Span(0, 1e8)] | None,
+        about(_("Generation in the area"), _("Rotating generators already connected. Empty means unknown.")),
+    ] = None
+    transmitter: Transmitter | None = None
+    feed: list[FeedElement] | None = None
+
+    @property
+    def level(self) -> VoltageLevel:
+        return voltage_level(self.nominal_kv)
+
+    @property
+    def transmitter_kv(self) -> float:
+        return (self.transmitter and self.transmitter.nominal_kv) or self.nominal_kv
+
+
+class Emission(CaseModel):
+    frequency_hz: Annotated[
+        float, Span(1, 10_000), about(_("Frequency"), _("From the converter's test report."))
+    ]
+    voltage_pct: Annotated[
+        Annotated[float, Span(0, 100)] | None,
+        about(_("Voltage"), _("At the connection point, in % of Un. Or give the current.")),
+    ] = None
+    current_a: Annotated[
+        Amperes | None, about(_("Current"), _("At the voltage of the connection point."))
+    ] = None
+
+    @model_validator(mode="after")
+    def _voltage_or_current(self) -> Self:
+        if (self.voltage_pct is None) == (self.current_a is None):
+            raise FieldError(phrase("Give either voltage_pct or current_a."), "voltage_pct")
+        return self
+
+
+class Installation(CaseModel):
+    contracted_kva: Annotated[
+        Power,
+        about(
+            _("Contracted power"),
+            _("As in the connection contract. Under PNE 33 3430-6, the contracted active power in kW."),
+        ),
+    ]
+    equipment: Annotated[list[Element], Field(min_length=1)]
+    emissions: list[Emission] | None = None
+    many_motors: Annotated[
+        Statement, about(_("Many motors"), _("Directly connected motors are a large share of the load."))
+    ] = False
+    extension_planned: Annotated[
+        Statement, about(_("Extension planned"), _("The capacitor bank will be extended later."))
+    ] = False
+    generation_only: Annotated[
+        Statement, about(_("Generation only"), _("The plant feeds in and has no consumption of its own."))
+    ] = False
+
+
+class SweepRange(CaseModel):
+    start_hz: Annotated[float, Span(10, 10_000)] = 50
+    stop_hz: Annotated[float, Span(10, 10_000)] = 2500
+
+    @model_validator(mode="after")
+    def _ascending(self) -> Self:
+        if self.stop_hz <= self.start_hz:
+            raise FieldError(phrase("The sweep must stop above {start} Hz.", start=self.start_hz), "stop_hz")
+        return self
+
+
+class RippleCase(CaseModel):
+    """Everything a ripple-control review needs. However it is built, faulty data raises `CaseError`."""
+
+    kind: Literal["ripple"]
+    rulebook: RulebookId
+    grid: Grid
+    installation: Installation
+    sweep: SweepRange = SweepRange()
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _all_faults_together(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        if too_large := size_faults(data):
+            raise CaseError(too_large)
+        try:
+            case = handler(data)
+        except ValidationError as error:
+            raise CaseError(faults_of(error) + voltage_faults(data)) from None
+        if faults := voltage_faults(case):
+            raise CaseError(faults)
+        return case

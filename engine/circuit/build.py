@@ -1,0 +1,63 @@
+"""From the equipment of a case to a circuit."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from engine.case.elements import (
+    BlockingCircuit,
+    CapacitorBank,
+    Inverter,
+    Line,
+    Load,
+    Machine,
+    Motor,
+    Transformer,
+)
+from engine.case.places import Place
+from engine.circuit import elements, switching
+from engine.circuit.tree import Branch, Bus, Switch
+
+
+@dataclass(frozen=True)
+class Modelling:
+    motor_reactance_factor: float = 1
+    simplified: bool = False  # transformers and capacitors alone, without losses
+    with_lines: bool = True
+
+    def reactance_factor(self, machine: Machine) -> float:
+        return machine.reactance_factor or (self.motor_reactance_factor if isinstance(machine, Motor) else 1)
+
+
+def build_bus(places: Iterable[Place], modelling: Modelling) -> Bus:
+    return Bus(tuple(member for place in places for member in _members(place, modelling)))
+
+
+def grid_bus(short_circuit_mva: float) -> Bus:
+    return Bus((Switch.fixed(lambda hz: 1 / elements.grid_impedance(short_circuit_mva, hz)),))
+
+
+def _members(place: Place, modelling: Modelling) -> Iterator[Switch | Branch]:
+    lossless = modelling.simplified
+    match element := place.element:
+        case Line() if not modelling.with_lines:
+            yield from build_bus(place.below, modelling).members
+        case Transformer():
+            port = partial(elements.transformer_port, element, lossless=lossless)
+            yield Branch(place, port, build_bus(place.below, modelling))
+        case Line():
+            port = partial(elements.line_port, element, place.kv, lossless=lossless)
+            yield Branch(place, port, build_bus(place.below, modelling))
+        case BlockingCircuit():
+            port = partial(elements.blocking_port, element, place.kv)
+            yield Branch(place, port, build_bus(place.below, modelling))
+        case CapacitorBank():
+            yield from switching.bank_switches(place, element, lossless)
+        case _ if modelling.simplified:
+            return
+        case Load():
+            yield switching.load_switch(place, element)
+        case Machine():
+            yield switching.machine_switch(place, element, modelling.reactance_factor(element))
+        case Inverter():
+            yield from switching.inverter_switches(place, element)

@@ -1,0 +1,100 @@
+"""Per-phase models of the equipment over frequency.
+
+Everything is per unit of 1 MVA: an impedance is ohms over U² in kV², and an admittance is its inverse.
+A transformer's ideal nominal ratio then drops out.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.case.elements import MAINS_HZ, BlockingCircuit, Line, Machine, Transformer
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Indices = NDArray[np.intp]
+
+GRID_R_OVER_X = 0.1
+# "Without losses" keeps this much, so that an exact resonance is a tiny impedance and no division by zero.
+LEAST_LOSS = 1e-9
+
+
+@dataclass(frozen=True)
+class TwoPort:
+    """A symmetrical two-port, the same from either end, at each frequency."""
+
+    shorted: Complexes  # its impedance with the far end shorted
+    opened: Complexes  # its admittance with the far end open
+
+    @classmethod
+    def in_series(cls, impedance: Complexes) -> "TwoPort":
+        return cls(impedance, np.zeros_like(impedance))
+
+    def input_admittance(self, far: Complexes) -> Complexes:
+        """`far` has one row for each frequency."""
+        return (far + self.opened[:, None]) / (1 + self.shorted[:, None] * far)
+
+
+def resonance_hz(detuning_pct: float) -> float:
+    """Series resonance of a detuned capacitor step (PNE 33 3430-6:2011, 4.2, eq. 17)."""
+    return MAINS_HZ / math.sqrt(detuning_pct / 100)
+
+
+def grid_impedance(short_circuit_mva: float, frequency_hz: Floats) -> Complexes:
+    """PNE 33 3430-6:2011, 10, eq. 6 and 7."""
+    return _inductive(1 / short_circuit_mva, GRID_R_OVER_X, frequency_hz)
+
+
+def transformer_port(transformer: Transformer, frequency_hz: Floats, lossless: bool = False) -> TwoPort:
+    """PNE 33 3430-6:2011, 10, eq. 8 and 9."""
+    reactance = transformer.uk_pct / 100 / (transformer.count * transformer.rated_kva / 1000)
+    return TwoPort.in_series(_inductive(reactance, 0 if lossless else transformer.r_over_x, frequency_hz))
+
+
+def line_port(line: Line, kv: float, frequency_hz: Floats, lossless: bool = False) -> TwoPort:
+    """The exact distributed line (PNE 33 3430-6:2011, 10, eq. 13 to 15), written to stay finite at C = 0."""
+    reactance = line.x_ohm_per_km * frequency_hz / MAINS_HZ
+    resistance = np.maximum(0 if lossless else line.r_ohm_per_km, LEAST_LOSS * (1 + reactance))
+    series = (resistance + 1j * reactance) * line.length_km / line.count / kv**2
+    shunt = 2j * np.pi * frequency_hz * line.c_nf_per_km * 1e-9 * line.length_km * line.count * kv**2
+    angle = np.sqrt(series * shunt)
+    correction = np.divide(np.tanh(angle), angle, out=np.ones_like(angle), where=angle != 0)
+    return TwoPort(series * correction, shunt * correction)
+
+
+def blocking_capacitance_uf(circuit: BlockingCircuit) -> float:
+    return 1e9 / ((2 * math.pi * circuit.tuned_hz) ** 2 * circuit.inductance_mh)
+
+
+def blocking_port(circuit: BlockingCircuit, kv: float, frequency_hz: Floats) -> TwoPort:
+    """A lossy reactor beside the capacitor that tunes it (TOR D3 V2.1, 5; PNE 33 3430-6:2011, 5)."""
+    omega = 2 * np.pi * frequency_hz
+    reactor = omega * circuit.inductance_mh / 1000 * (1 / circuit.quality_factor + 1j)
+    capacitor = 1j * omega * blocking_capacitance_uf(circuit) * 1e-6
+    return TwoPort.in_series(np.asarray(1 / (1 / reactor + capacitor) / kv**2, dtype=np.complex128))
+
+
+def machine_admittance(machine: Machine, reactance_factor: float, frequency_hz: Floats) -> Complexes:
+    """Of one machine (TOR D3 V2.1, 8; PNE 33 3430-6:2011, 10, eq. 10 to 12)."""
+    reactance = machine.subtransient_pct / 100 * reactance_factor / (machine.rated_kva / 1000)
+    return 1 / _inductive(reactance, machine.r_over_x, frequency_hz)
+
+
+def load_admittance_per_kw(cos_phi: float, frequency_hz: Floats) -> Complexes:
+    """A resistance beside an inductance. The sources give no load model; this one is ours."""
+    return np.asarray((1 - 1j * math.tan(math.acos(cos_phi)) * MAINS_HZ / frequency_hz) / 1000)
+
+
+def step_admittance_per_kvar(detuning_pct: float, quality_factor: float, frequency_hz: Floats) -> Complexes:
+    """A capacitor behind its reactor (TOR D3 V2.1, annex B; PNE 33 3430-6:2011, 4.2.2, eq. 19 and 21)."""
+    order = frequency_hz / MAINS_HZ
+    capacitor = 1000 / (1 - detuning_pct / 100)
+    reactor = order * capacitor * detuning_pct / 100
+    resistance = np.maximum(reactor / quality_factor, LEAST_LOSS * capacitor / order)
+    return np.asarray(1 / (resistance + 1j * (reactor - capacitor / order)))
+
+
+def _inductive(mains_reactance: float, r_over_x: float, frequency_hz: Floats) -> Complexes:
+    return np.asarray(mains_reactance * frequency_hz / MAINS_HZ * (max(r_over_x, LEAST_LOSS) + 1j))

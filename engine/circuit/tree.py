@@ -1,0 +1,134 @@
+"""A circuit as a tree of busbars, and its admittance in one state or in all of them."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.case.places import Place
+from engine.circuit.elements import Complexes, Floats, TwoPort
+
+
+@dataclass(frozen=True, eq=False)
+class Switch:
+    """Equipment that takes one of several positions, whatever the rest does. The last is fully on."""
+
+    place: Place | None  # None for what stands in for the grid
+    parts: Callable[[Floats], Complexes]  # frequencies × parts
+    weights: Floats  # positions × parts
+    levels: Sequence[float]  # what each position means: kW, machines running, or a bit for each step
+
+    @classmethod
+    def fixed(cls, admittance: Callable[[Floats], Complexes], place: Place | None = None) -> "Switch":
+        return cls(place, lambda frequency_hz: admittance(frequency_hz)[:, None], np.ones((1, 1)), [1])
+
+    @property
+    def state_count(self) -> int:
+        return len(self.weights)
+
+    def admittances(self, frequency_hz: Floats) -> Complexes:
+        return np.asarray(self.parts(frequency_hz) @ self.weights.T)
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    place: Place | None
+    port: Callable[[Floats], TwoPort]
+    below: "Bus"
+
+    @property
+    def state_count(self) -> int:
+        return self.below.state_count
+
+
+@dataclass(frozen=True, eq=False)
+class Bus:
+    members: tuple[Switch | Branch, ...]
+
+    @cached_property
+    def state_count(self) -> int:
+        return math.prod(member.state_count for member in self.members)
+
+
+Node = Switch | Branch | Bus
+State = Mapping[Switch, int]
+
+
+def switches(node: Node) -> Iterator[Switch]:
+    if isinstance(node, Switch):
+        yield node
+    elif isinstance(node, Branch):
+        yield from switches(node.below)
+    else:
+        for member in node.members:
+            yield from switches(member)
+
+
+def fully_on(node: Node) -> State:
+    return {switch: switch.state_count - 1 for switch in switches(node)}
+
+
+def admittance_table(node: Node, frequency_hz: Floats) -> Complexes:
+    """Frequencies × all states. `state_at` names a column."""
+    if isinstance(node, Switch):
+        return node.admittances(frequency_hz)
+    if isinstance(node, Branch):
+        return node.port(frequency_hz).input_admittance(admittance_table(node.below, frequency_hz))
+    if not node.members:
+        return np.zeros((len(frequency_hz), 1), dtype=np.complex128)
+    table = admittance_table(node.members[0], frequency_hz)
+    for member in node.members[1:]:
+        added = admittance_table(member, frequency_hz)
+        table = (table[:, :, None] + added[:, None, :]).reshape(len(frequency_hz), -1)
+    return table
+
+
+def state_at(node: Node, column: int) -> State:
+    state = {}
+    for switch in reversed(list(switches(node))):
+        column, state[switch] = divmod(column, switch.state_count)
+    return state
+
+
+def admittance_in(node: Node, states: Sequence[State], frequency_hz: Floats) -> Complexes:
+    """Frequencies × the given states."""
+    if isinstance(node, Switch):
+        return np.asarray(node.parts(frequency_hz) @ node.weights[[state[node] for state in states]].T)
+    if isinstance(node, Branch):
+        return node.port(frequency_hz).input_admittance(admittance_in(node.below, states, frequency_hz))
+    total = np.zeros((len(frequency_hz), len(states)), dtype=np.complex128)
+    for member in node.members:
+        total += admittance_in(member, states, frequency_hz)
+    return total
+
+
+def seen_from(bus: Bus, branch: Branch, behind: Bus | None) -> Bus | None:
+    """The same circuit, entered at the busbar below `branch`.
+
+    `behind` is what lies beyond `bus`, and None a short circuit. The result is None if `branch` is not in it.
+    """
+    for member in bus.members:
+        if not isinstance(member, Branch):
+            continue
+        upward = Bus((_looking_up(member, bus, behind),))
+        if member is branch:
+            return Bus(member.below.members + upward.members)
+        if found := seen_from(member.below, branch, upward):
+            return found
+    return None
+
+
+def branches(bus: Bus) -> Iterator[Branch]:
+    for member in bus.members:
+        if isinstance(member, Branch):
+            yield member
+            yield from branches(member.below)
+
+
+def _looking_up(branch: Branch, bus: Bus, behind: Bus | None) -> Switch | Branch:
+    if behind is None:
+        return Switch.fixed(lambda frequency_hz: 1 / branch.port(frequency_hz).shorted)
+    siblings = tuple(member for member in bus.members if member is not branch)
+    return Branch(branch.place, branch.port, Bus(siblings + behind.members))

@@ -1,0 +1,55 @@
+"""A case from a JSON file or from parsed data."""
+
+import json
+import re
+from collections import Counter
+from typing import Any
+
+from engine.case.faults import quoted
+from engine.case.ripple import RippleCase
+from engine.readers.text import decode, refuse_file
+from engine.wording import joined, phrase
+
+_DECIMAL_COMMA = re.compile(r"\d,$")
+
+
+def parse_case(document: object) -> RippleCase:
+    """Validate a case given as dicts and lists. Raises `CaseError` with every fault."""
+    return RippleCase.model_validate(document)
+
+
+def read_case(data: bytes) -> RippleCase:
+    """Validate the bytes of a case file. Raises `CaseError` with every fault."""
+    text = decode(data).rstrip("\x1a\0")
+    if not text.strip():
+        raise refuse_file(phrase("The file is empty."))
+    try:
+        document = json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
+    except json.JSONDecodeError as error:
+        parts = [
+            phrase(
+                "This is not valid JSON at line {line}, column {column}: {cause}.",
+                line=error.lineno,
+                column=error.colno,
+                cause=error.msg,
+            )
+        ]
+        if _DECIMAL_COMMA.search(text[max(error.pos - 2, 0) : error.pos]):
+            parts.append(phrase("JSON needs a decimal point, not a comma."))
+        raise refuse_file(joined(parts)) from None
+    except RecursionError:
+        raise refuse_file(phrase("The file is nested too deeply to be a case.")) from None
+    return parse_case(document)
+
+
+def _integer(digits: str) -> float:
+    # Python refuses to convert thousands of digits; as a float, the field's own check names the place.
+    return int(digits) if len(digits) < 19 else float(digits)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise refuse_file(phrase("The field {name} is given twice in one object.", name=quoted(repeated)))
+    return fields

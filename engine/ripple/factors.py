@@ -1,0 +1,118 @@
+"""The two impedance factors of a site, and which of them decides."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.case.elements import CapacitorBank, Transformer
+from engine.case.ripple import voltage_level
+from engine.circuit.tree import Bus
+from engine.circuit.worst_case import WorstCase
+from engine.ripple.site import Site
+from engine.ripple.study import Study, at_least
+from engine.wording import Phrase, phrase
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A circuit's least impedance over all states against a base impedance."""
+
+    view: Literal["connection_point", "simplified"]
+    symbol: str
+    circuit: Bus
+    worst: WorstCase
+    nominal_kv: float
+    base_kva: float
+    limit: float
+
+    @property
+    def base_ohm(self) -> float:
+        return self.nominal_kv**2 / (self.base_kva / 1000)
+
+    @property
+    def value(self) -> float | None:
+        """On the safe side where the search left a gap. None for an open circuit."""
+        return self.base_kva / 1000 / self.worst.ceiling if self.worst.ceiling else None
+
+    @property
+    def phase_deg(self) -> float:
+        return -math.degrees(cmath.phase(self.worst.admittance))
+
+    @property
+    def holds(self) -> bool:
+        return self.value is None or at_least(self.value, self.limit)
+
+    @property
+    def proven_to_fail(self) -> bool:
+        """A state below the limit is known, not only a bound."""
+        return not self.holds and abs(self.worst.admittance) * self.limit > self.base_kva / 1000
+
+
+def exemption(site: Site) -> Phrase | None:
+    """Why neither factor applies, if so (TOR D3 V2.1, 3 to 3.3; PNE 33 3430-6:2011, 3.1 and 3.2)."""
+    if site.grid.level == "LV":
+        return phrase("The impedance factor does not apply in low voltage, where the signal level decides.")
+    if site.grid.level == "HV" and voltage_level(site.grid.transmitter_kv) != "HV":
+        return phrase("The impedance factor does not apply, since the signal is injected below high voltage.")
+    if site.only_generates:
+        return phrase("The impedance factor does not apply to a plant that only generates.")
+    return None
+
+
+def full_factor(study: Study) -> Factor:
+    """ε or α (TOR D3 V2.1, 3.1 and 3.2; PNE 33 3430-6:2011, 3.1.1 and 3.1.2, eq. 3)."""
+    site = study.site
+    return Factor(
+        "connection_point",
+        study.rulebook.factor_symbol,
+        site.circuit,
+        site.worst(site.circuit, study.frequency_hz),
+        site.grid.nominal_kv,
+        site.installation.contracted_kva,
+        study.limit("impedance_factor_hv" if site.grid.level == "HV" else "impedance_factor_mv"),
+    )
+
+
+def simplified_factor(study: Study, with_lines: bool = False) -> Factor | None:
+    """ε* or α*, where it is defined (TOR D3 V2.1, 3.2; PNE 33 3430-6:2011, 3.1.2, eq. 4)."""
+    site = study.site
+    if site.grid.level != "MV" or site.only_transformer is None or not site.all(CapacitorBank):
+        return None
+    circuit = site.simplified_circuit_with_lines if with_lines else site.simplified_circuit
+    return Factor(
+        "simplified",
+        study.rulebook.factor_symbol + "*",
+        circuit,
+        site.worst(circuit, study.frequency_hz),
+        site.grid.nominal_kv,
+        site.only_transformer.rated_kva,
+        study.limit("simplified_impedance_factor"),
+    )
+
+
+def obstacles_to_simplifying(study: Study) -> list[Phrase]:
+    """Why the simplified factor may not stand in for missing loads (TOR D3 V2.1, 3.2 and 4.2.2.1)."""
+    site, installation = study.site, study.site.installation
+    transformer = site.only_transformer
+    little_used = transformer is not None and not at_least(
+        100 * installation.contracted_kva / transformer.rated_kva, study.limit("transformer_use_pct")
+    )
+    obstacles = [
+        (site.grid.level == "HV", phrase("the connection is in high voltage")),
+        (not site.all(Transformer), phrase("there is no transformer")),
+        (bool(site.all(Transformer)) and transformer is None, phrase("there are several transformers")),
+        (not site.all(CapacitorBank), phrase("there is no capacitor bank")),
+        (site.generates, phrase("the site has its own generation")),
+        (little_used, phrase("the transformer is little used")),
+        (installation.many_motors, phrase("there are many motors")),
+        (installation.extension_planned, phrase("the bank will be extended")),
+    ]
+    return [reason for applies, reason in obstacles if applies]
+
+
+def deciding_factor(study: Study) -> Factor:
+    """The full factor, unless loads are missing and the simplified one may stand in."""
+    if study.site.has_loads or obstacles_to_simplifying(study):
+        return full_factor(study)
+    return simplified_factor(study) or full_factor(study)

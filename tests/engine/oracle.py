@@ -1,0 +1,77 @@
+"""A second solver that shares no code with the engine: ohms at each voltage, every state one by one."""
+
+import cmath
+import itertools
+import math
+
+import numpy as np
+
+
+def admittances(equipment, kv, hz):
+    """The admittance in siemens of every state of a busbar."""
+    total = np.zeros(1, dtype=complex)
+    for element in equipment:
+        total = np.add.outer(total, np.asarray(_element(element, kv, hz), dtype=complex)).ravel()
+    return total
+
+
+def least_ohm(equipment, kv, hz):
+    return 1 / np.abs(admittances(equipment, kv, hz)).max()
+
+
+def chain_matrix(element, kv, hz):
+    """A, B, C, D of a series element, and the voltage below it."""
+    n, count = hz / 50, element.get("count", 1)
+    if element["type"] == "transformer":
+        x = n * element["uk_pct"] / 100 * kv**2 * 1000 / element["rated_kva"] / count
+        ratio = kv / element["secondary_kv"]
+        return (ratio, complex(element.get("r_over_x", 0.1) * x, x) / ratio, 0, 1 / ratio), kv / ratio
+    if element["type"] == "blocking_circuit":
+        henry, omega = element["inductance_mh"] / 1000, 2 * math.pi * hz
+        coil = complex(omega * henry / element.get("quality_factor", 50), omega * henry)
+        capacitor = (2 * math.pi * element["tuned_hz"]) ** 2 * henry / (1j * omega)
+        return (1, coil * capacitor / (coil + capacitor), 0, 1), kv
+    z = complex(element["r_ohm_per_km"], n * element["x_ohm_per_km"]) / count
+    y = 2j * math.pi * hz * element.get("c_nf_per_km", 0) * 1e-9 * count
+    if not y:
+        return (1, z * element["length_km"], 0, 1), kv
+    angle, surge = cmath.sqrt(z * y) * element["length_km"], cmath.sqrt(z / y)
+    return (cmath.cosh(angle), surge * cmath.sinh(angle), cmath.sinh(angle) / surge, cmath.cosh(angle)), kv
+
+
+def _element(element, kv, hz):
+    n, volts = hz / 50, kv * 1000
+    match element["type"]:
+        case "load":
+            full = element["power_kw"]
+            tan_phi = math.tan(math.acos(element.get("cos_phi", 1)))
+            watts = 1000 * np.linspace(element.get("min_power_kw", full / 4), full, 5)
+            return watts / volts**2 + watts * tan_phi / (1j * n * volts**2)
+        case "motor" | "generator":
+            x = n * element["subtransient_pct"] / 100 * volts**2 / (element["rated_kva"] * 1000)
+            z = element.get("reactance_factor", 1) * complex(element.get("r_over_x", 0.1) * x, x)
+            return [running / z for running in range(element.get("count", 1) + 1)]
+        case "inverter":
+            return [0, 1j * n * element.get("filter_kvar", 0) * 1000 / volts**2]
+        case "capacitor_bank":
+            return _bank(element, volts, n)
+    (a, b, c, d), kv_below = chain_matrix(element, kv, hz)
+    below = admittances(element["equipment"], kv_below, hz)
+    return (c + d * below) / (a + b * below)
+
+
+def _bank(bank, volts, n):
+    detunings = bank.get("detuning_pct", 0)
+    if not isinstance(detunings, list):
+        detunings = [detunings] * len(bank["steps_kvar"])
+    steps = []
+    for kvar, detuning in zip(bank["steps_kvar"], detunings, strict=True):
+        x_c = volts**2 / (kvar * 1000 * (1 - detuning / 100))
+        x_l = x_c * detuning / 100
+        steps.append(1 / complex(n * x_l / bank.get("quality_factor", 30), n * x_l - x_c / n))
+    match bank.get("switching", "any"):
+        case "fixed":
+            return [sum(steps)]
+        case "sequential":
+            return [sum(steps[:count]) for count in range(len(steps) + 1)]
+    return [sum(itertools.compress(steps, on)) for on in itertools.product((0, 1), repeat=len(steps))]
