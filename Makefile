@@ -14,7 +14,7 @@ test: .venv/installed-dev
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	GRIDREVIEW_DATA_DIR=.venv/lint-data $(BIN)/mypy
 	GRIDREVIEW_DATA_DIR=.venv/lint-data $(BIN)/gridreview manage makemigrations --check --dry-run
 

@@ -82,8 +82,8 @@ class Span:
             )
             raise FieldError(joined([problem, self._accepted()]))
         # Compared before it is converted, since a long integer overflows a float.
-        number = float(value) if abs(value) < 1e300 else math.nan
-        if math.isnan(number):
+        number = math.nan if isinstance(value, int) and abs(value) > 1e300 else float(value)
+        if not math.isfinite(number):
             raise FieldError(joined([phrase("This is not a finite number."), self._accepted()]))
         if number not in self:
             parts = [phrase("{given} is out of range.", given=number), self._accepted()]

@@ -75,7 +75,7 @@ class _Search:
         state = {
             switch: position
             for cloud, index in zip(self.clouds, self.best, strict=True)
-            for switch, position in cloud.state(index).items()
+            for switch, position in cloud.state(int(index)).items()
         }
         return WorstCase(state, complex(self._admittances(self.best)[0]), self._ceiling())
 

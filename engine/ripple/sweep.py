@@ -12,6 +12,7 @@ from engine.report import Resonance
 _POINTS = 400
 _MOST_RESONANCES = 16  # of each kind
 _REFINEMENTS = 3
+_LEAST_DEPTH = 1.25  # the curve rises this much on both sides, or it is a mere ripple
 _CURVES = ("least", "greatest", "least_phase_deg", "greatest_phase_deg")
 # Fractions of the distance to either neighbour. Each round narrows a resonance down fourfold.
 _BETWEEN = np.array([0.25, 0.5, 0.75])
@@ -32,7 +33,8 @@ def refined_envelope(bus: Bus, frequency_hz: Floats) -> tuple[Floats, Envelope]:
         if not len(added):
             break
         more = envelope(bus, added)
-        frequency_hz, order = np.unique(np.concatenate([frequency_hz, added]), return_index=True)
+        order = np.argsort(np.append(frequency_hz, added))
+        frequency_hz = np.append(frequency_hz, added)[order]
         least, greatest, least_phase, greatest_phase = (
             np.append(getattr(curves, name), getattr(more, name))[order] for name in _CURVES
         )
@@ -62,12 +64,12 @@ def _dips(curves: Envelope) -> Indices:
 
 
 def _peaks(curves: Envelope) -> Indices:
-    peaks = _lowest_minima(-curves.greatest)
+    peaks = _lowest_minima(1 / curves.greatest)
     return peaks[curves.greatest[peaks] < OPEN_CIRCUIT]
 
 
 def _lowest_minima(values: Floats) -> Indices:
     inner = values[1:-1]
-    # The margin keeps rounding noise on a flat curve from counting as a resonance.
-    minima = 1 + np.flatnonzero((inner < values[:-2] - 1e-13 * np.abs(inner)) & (inner < values[2:]))
+    rim = np.minimum(np.maximum.accumulate(values), np.maximum.accumulate(values[::-1])[::-1])[1:-1]
+    minima = 1 + np.flatnonzero((inner < values[:-2]) & (inner < values[2:]) & (rim > _LEAST_DEPTH * inner))
     return minima[np.argsort(values[minima])[:_MOST_RESONANCES]]
