@@ -1,0 +1,49 @@
+"""Access is denied unless a view names who may use it."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.utils.cache import patch_cache_control
+from django.utils.deprecation import MiddlewareMixin
+
+from apps.accounts.models import User
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+EVERYONE = "everyone"
+
+
+class SignedInRequest(HttpRequest):
+    """What a view gets once the middleware has let a role through."""
+
+    user: User
+
+
+def allow(*roles: str) -> Callable[[View], View]:
+    def mark(view: View) -> View:
+        vars(view)["allowed_roles"] = frozenset(roles)
+        return view
+
+    return mark
+
+
+class AccessMiddleware(MiddlewareMixin):
+    def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> HttpResponse | None:
+        allowed = getattr(view, "allowed_roles", ())
+        if EVERYONE in allowed:
+            return None
+        if not isinstance(request.user, User):
+            # A redirect would put the sign-in page into the middle of a half-filled form.
+            if "HX-Request" in request.headers:
+                return HttpResponse(status=401)
+            return redirect_to_login(request.get_full_path())
+        if request.user.role not in allowed:
+            raise PermissionDenied
+        return None
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        patch_cache_control(response, private=True, no_cache=True)
+        return response

@@ -1,0 +1,85 @@
+import secrets
+from itertools import groupby
+from typing import Any
+
+from django import forms
+from django.forms.models import model_to_dict
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+
+from apps.applications.models import Application
+from apps.applications.selectors import latest_revision
+from apps.applications.services import Submission
+from apps.core.forms import Form
+from apps.core.language import say
+from apps.customers.forms import CustomerForm
+from apps.grid.models import ConnectionPoint
+from apps.grid.selectors import case_at, open_points
+from apps.installations.forms import DescriptionForm, SiteForm
+from engine import CaseError, parse_case
+
+# Lets the equipment be checked while no connection point is chosen.
+_ANY_GRID = {"kind": "ripple", "rulebook": "tor-d3", "grid": {"nominal_kv": 420, "ripple_hz": [200]}}
+
+
+def _points_by_area() -> list[tuple[str, Any]]:
+    return [("", str(_("Choose…")))] + [
+        (
+            f"{area.name}: {area.get_rulebook_display()}, {area.frequencies} Hz",
+            [(p.pk, str(p)) for p in points],
+        )
+        for area, points in groupby(open_points(), key=lambda point: point.area)
+    ]
+
+
+class ConnectionForm(Form):
+    token = forms.CharField(widget=forms.HiddenInput, max_length=64, initial=lambda: secrets.token_hex(16))
+    point = forms.TypedChoiceField(
+        label=_("Connection point"),
+        help_text=_("As named in the operator's offer."),
+        choices=_points_by_area,
+        coerce=lambda pk: open_points().get(pk=pk),
+    )
+
+
+class ApplicationForm:
+    """The four parts of the page on which an installer applies."""
+
+    def __init__(self, data: QueryDict | None = None) -> None:
+        self.customer = CustomerForm(data, prefix="customer")
+        self.site = SiteForm(data, prefix="site")
+        self.connection = ConnectionForm(data)
+        self.description = DescriptionForm(data)
+
+    @classmethod
+    def copy_of(cls, application: Application) -> "ApplicationForm":
+        data = QueryDict(mutable=True)
+        site = application.installation
+        for prefix, row in (("customer", site.customer), ("site", site)):
+            data.update({f"{prefix}-{name}": value for name, value in model_to_dict(row).items()})
+        data.update({"token": secrets.token_hex(16), "point": str(application.point_id)})
+        DescriptionForm.type_into(data, latest_revision(application).description)
+        return cls(data)
+
+    @property
+    def point(self) -> ConnectionPoint | None:
+        self.connection.is_valid()
+        return getattr(self.connection, "cleaned_data", {}).get("point")
+
+    def submission(self) -> Submission | None:
+        """None if anything is wrong. Each part then shows its own faults."""
+        description, point = self.description.document(), self.point
+        try:
+            parse_case(case_at(point, description) if point else {**_ANY_GRID, "installation": description})
+        except CaseError as error:
+            for fault in error.faults:
+                if fault.path[:1] == ("installation",):
+                    self.description.add_fault(fault)
+                else:
+                    problem = _("The operator's data for this connection point is faulty: %(fault)s")
+                    self.connection.add_error("point", problem % {"fault": say(fault.wording)})
+        parts = (self.customer, self.site, self.connection, self.description)
+        if point is None or not all(part.is_valid() for part in parts):
+            return None
+        token = self.connection.cleaned_data["token"]
+        return Submission(token, self.customer.cleaned_data, self.site.cleaned_data, point, description)

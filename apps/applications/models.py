@@ -1,0 +1,54 @@
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import Company, User
+from apps.core.models import Record
+from apps.grid.models import ConnectionPoint
+from apps.installations.models import Installation
+
+
+class Application(models.Model):
+    class Status(models.TextChoices):
+        SUBMITTED = "submitted", _("In review")
+        APPROVED = "approved", _("Approved")
+        APPROVED_WITH_CONDITIONS = "approved_with_conditions", _("Approved with conditions")
+        REJECTED = "rejected", _("Rejected")
+
+    reference = models.CharField(max_length=64, unique=True)
+    company = models.ForeignKey(Company, models.PROTECT, related_name="applications")
+    installation = models.ForeignKey(Installation, models.PROTECT, related_name="applications")
+    point = models.ForeignKey(ConnectionPoint, models.PROTECT, related_name="applications")
+    status = models.CharField(max_length=30, choices=Status, default=Status.SUBMITTED, db_index=True)
+    submitted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    submitted_at = models.DateTimeField()
+    # The same form with the same content, sent twice, has the same key.
+    submission_key = models.CharField(max_length=64, unique=True)
+
+    def __str__(self) -> str:
+        return self.reference
+
+    def get_absolute_url(self) -> str:
+        return reverse("application", args=[self.pk])
+
+    @property
+    def is_open(self) -> bool:
+        return self.status == self.Status.SUBMITTED
+
+
+class Revision(Record):
+    """The installation as the installer described it."""
+
+    application = models.ForeignKey(Application, models.PROTECT, related_name="revisions")
+    number = models.PositiveIntegerField()
+    description = models.JSONField()  # the `installation` part of a case
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["application", "number"], name="one_revision_a_number")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.application}/{self.number}"

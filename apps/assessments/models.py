@@ -1,0 +1,64 @@
+from functools import cached_property
+
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import User
+from apps.applications.models import Application, Revision
+from apps.core.models import Record
+from apps.jobs.models import Job
+from engine import Report
+
+
+class Assessment(Job):
+    """The exact case, and once it is done the engine's report on it."""
+
+    task_name = "assessments.assess"
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="assessments")
+    case = models.JSONField()
+    report = models.JSONField(null=True)
+    verdict = models.CharField(max_length=10, blank=True)
+    engine_version = models.CharField(max_length=40, blank=True)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                name="a_report_exactly_when_done",
+                condition=Q(state="done", report__isnull=False) | (~Q(state="done") & Q(report__isnull=True)),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Assessment {self.pk}"
+
+    @cached_property
+    def result(self) -> Report:
+        return Report.model_validate(self.report)
+
+
+class Decision(Record):
+    class Outcome(models.TextChoices):
+        APPROVED = "approved", _("Approve")
+        APPROVED_WITH_CONDITIONS = "approved_with_conditions", _("Approve with conditions")
+        REJECTED = "rejected", _("Reject")
+
+    application = models.ForeignKey(Application, models.PROTECT, related_name="decisions")
+    assessment = models.OneToOneField(Assessment, models.PROTECT, related_name="decision")
+    outcome = models.CharField(max_length=30, choices=Outcome)
+    conditions = models.TextField(blank=True)  # one on each line
+    reason = models.TextField(blank=True)
+    decided_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    decided_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Decision {self.pk}"
+
+    @property
+    def approves(self) -> bool:
+        return self.outcome != self.Outcome.REJECTED
+
+    @property
+    def condition_list(self) -> list[str]:
+        return [line.strip() for line in self.conditions.splitlines() if line.strip()]

@@ -1,0 +1,93 @@
+from datetime import datetime
+from typing import Any
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.applications.models import Application
+from apps.applications.selectors import latest_revision
+from apps.applications.services import lock
+from apps.assessments.models import Assessment, Decision
+from apps.assessments.selectors import current_case, is_stale, latest_assessment
+from apps.jobs import services as jobs
+from engine import CaseError, assess, parse_case
+
+
+def queue_assessment(application: Application, *, now: datetime) -> Assessment:
+    revision = latest_revision(application)
+    return jobs.enqueue(Assessment(revision=revision, case=current_case(revision)), now=now)
+
+
+@transaction.atomic
+def assess_again(application: Application, *, now: datetime) -> None:
+    """With the grid's data as it stands now. Does nothing where that would change nothing."""
+    application = lock(application)
+    if application.is_open and is_stale(latest_assessment(application)):
+        queue_assessment(application, now=now)
+
+
+def calculate(assessment: Assessment) -> dict[str, Any]:
+    try:
+        report = assess(parse_case(assessment.case))
+    except CaseError as error:
+        raise jobs.JobError(str(error)) from None
+    return {
+        "report": report.to_document(),
+        "verdict": report.verdict,
+        "engine_version": report.engine_version,
+    }
+
+
+@transaction.atomic
+def record_decision(
+    application: Application,
+    *,
+    assessment_id: int,
+    outcome: str,
+    conditions: str,
+    reason: str,
+    user: User,
+    now: datetime,
+) -> Decision:
+    """Raises `ValidationError` unless the decision rests on the current, finished assessment."""
+    if not user.is_engineer:
+        raise PermissionDenied
+    application = lock(application)
+    assessment = latest_assessment(application)
+    if not application.is_open:
+        raise ValidationError(_("This application has already been decided."))
+    if assessment.pk != assessment_id or assessment.state != Assessment.State.DONE:
+        raise ValidationError(_("There is a newer assessment. Read it before you decide."))
+    if is_stale(assessment):
+        raise ValidationError(_("The grid's data has changed. Run the assessment again before you decide."))
+    decision = Decision(
+        application=application,
+        assessment=assessment,
+        outcome=Decision.Outcome(outcome),
+        conditions=conditions.strip(),
+        reason=reason.strip(),
+        decided_by=user,
+        decided_at=now,
+    )
+    _check_wording(decision, assessment.verdict)
+    decision.save()
+    application.status = decision.outcome
+    application.save(update_fields=["status"])
+    return decision
+
+
+def _check_wording(decision: Decision, verdict: str) -> None:
+    errors = {}
+    with_conditions = decision.outcome == Decision.Outcome.APPROVED_WITH_CONDITIONS
+    if with_conditions and not decision.conditions:
+        errors["conditions"] = _("Write the conditions, one on each line.")
+    if decision.conditions and not with_conditions:
+        errors["conditions"] = _("Choose “Approve with conditions”, or remove these conditions.")
+    if not decision.reason and verdict == "review":
+        errors["reason"] = _("The assessment leaves this case to you. Write down why you decide this way.")
+    elif not decision.reason and decision.approves != (verdict == "pass"):
+        errors["reason"] = _("This goes against the verdict. Write down why.")
+    if errors:
+        raise ValidationError(errors)

@@ -1,0 +1,85 @@
+"""Form fields made from the engine's models, so that label, help, unit and range are written once."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any, Literal, get_args, get_origin
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+from pydantic import BaseModel
+
+from apps.core.forms import Form, NumberField, NumberListField
+from apps.core.language import say, say_lazily
+from engine import Fault
+from engine.case.fields import MAX_NAME_LENGTH, Span, unit_of
+
+CHOICE_LABELS = {
+    "any": _("Any combination"),
+    "sequential": _("One after another"),
+    "fixed": _("Always on"),
+}
+
+
+def case_field(model: type[BaseModel], name: str) -> forms.Field:
+    info = model.model_fields[name]
+    options: dict[str, Any] = {
+        "label": say_lazily(info.title or name),
+        "help_text": say_lazily(info.description or ""),
+        "required": info.is_required(),
+    }
+    parts = [*info.metadata, *_parts(info.annotation)]
+    span = next((part for part in parts if isinstance(part, Span)), None)
+    if span:
+        default = {"placeholder": info.default} if isinstance(info.default, int | float) else {}
+        options |= {"span": span, "unit": unit_of(name), "widget": forms.TextInput(default)}
+        if any(get_origin(part) is list for part in parts):
+            return NumberListField(single_as_number=bool(default), **options)
+        return NumberField(**options)
+    if get_origin(info.annotation) is Literal:
+        choices = [(value, CHOICE_LABELS[value]) for value in get_args(info.annotation)]
+        return forms.ChoiceField(choices=choices, **options)
+    if info.annotation is bool:
+        return forms.BooleanField(**options)
+    return forms.CharField(max_length=MAX_NAME_LENGTH, **options)
+
+
+def _parts(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    for argument in get_args(annotation):
+        yield from _parts(argument)
+
+
+class CaseForm(Form):
+    """The labelled fields of one engine model."""
+
+    def document(self) -> dict[str, Any]:
+        """What was filled in and could be read. The rest is left to the engine's defaults."""
+        self.is_valid()
+        return {
+            name: value
+            for name, value in self.cleaned_data.items()
+            if value is not False and value not in (None, "", [])
+        }
+
+    def add_fault(self, fault: Fault, field: object) -> None:
+        name = field if isinstance(field, str) and field in self.fields else None
+        # A value that could not be read is missing from the document, and has its message already.
+        if name is None or name not in self.errors:
+            self.add_error(name, say(fault.wording))
+
+    @classmethod
+    def typed(cls, document: Mapping[str, Any], prefix: str) -> dict[str, Any]:
+        """The document as a browser would post it."""
+        return {
+            f"{prefix}-{name}": cls.base_fields[name].prepare_value(value)
+            for name, value in document.items()
+            if name in cls.base_fields and value is not None
+        }
+
+
+@cache
+def case_form(model: type[BaseModel]) -> type[CaseForm]:
+    names = sorted(
+        (name for name, info in model.model_fields.items() if info.title), key=lambda n: n == "name"
+    )
+    return type(f"{model.__name__}Form", (CaseForm,), {name: case_field(model, name) for name in names})

@@ -1,0 +1,95 @@
+"""What all forms share."""
+
+import unicodedata
+from typing import TYPE_CHECKING, Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext as _
+
+from apps.core.language import say
+from apps.core.numbers import parse_number, parse_numbers, type_number
+from engine.case.faults import FieldError
+from engine.case.fields import Span
+
+if TYPE_CHECKING:
+    _ModelForm = forms.ModelForm[Any]
+else:
+    _ModelForm = forms.ModelForm
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "forms/form.html"
+    field_template_name = "forms/field.html"
+
+
+class PlainTextMixin(forms.BaseForm):
+    """Refuses control characters, which have no place in a letter or a mail header."""
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        for name, value in list(self.cleaned_data.items()):
+            if not isinstance(value, str):
+                continue
+            allowed = "\r\n\t" if isinstance(self.fields[name].widget, forms.Textarea) else ""
+            if any(unicodedata.category(sign) == "Cc" and sign not in allowed for sign in value):
+                self.add_error(
+                    name, _("This holds a line break or another invisible character. Type it anew.")
+                )
+        return self.cleaned_data
+
+
+class Form(PlainTextMixin, forms.Form):
+    pass
+
+
+class ModelForm(PlainTextMixin, _ModelForm):
+    pass
+
+
+class NumberField(forms.CharField):
+    """A text input, since browsers drop a decimal comma from a number input without a word."""
+
+    def __init__(self, *, span: Span, unit: str = "", **options: Any) -> None:
+        self.span, self.unit = span, unit
+        super().__init__(**options)
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {"inputmode": "numeric" if self.span.whole else "decimal", "autocomplete": "off"}
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, list):
+            return "; ".join(type_number(entry, self.span) for entry in value)
+        return type_number(value, self.span) if isinstance(value, int | float) else value
+
+    def to_python(self, value: Any) -> Any:
+        text = super().to_python(value)
+        if not text:
+            return None
+        if len(text) > 1000:
+            raise ValidationError(_("This is too long."))
+        return self._read(text)
+
+    def _read(self, text: str) -> Any:
+        return self._checked(parse_number(text, self.span, self.unit))
+
+    def _checked(self, value: float) -> float:
+        try:
+            self.span.check(value)
+        except FieldError as error:
+            raise ValidationError(say(error.wording)) from None
+        return int(value) if value.is_integer() else value
+
+
+class NumberListField(NumberField):
+    def __init__(self, *, single_as_number: bool = False, **options: Any) -> None:
+        self.single_as_number = single_as_number
+        super().__init__(**options)
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {"autocomplete": "off"}
+
+    def _read(self, text: str) -> Any:
+        values = [self._checked(value) for value in parse_numbers(text, self.span, self.unit)]
+        return values[0] if self.single_as_number and len(values) == 1 else values

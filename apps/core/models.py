@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class Address(models.Model):
+    street = models.CharField(_("Street and number"), max_length=200)
+    postcode = models.CharField(_("Postcode"), max_length=20)
+    city = models.CharField(_("Town"), max_length=100)
+
+    class Meta:
+        abstract = True
+
+
+class Record(models.Model):
+    """A row that is written once. A job's result reaches it through `apps.jobs.services` alone."""
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise TypeError(f"A stored {self._meta.verbose_name} never changes.")
+        super().save(*args, **kwargs)

@@ -1,0 +1,11 @@
+from django.urls import path
+
+from apps.grid import views
+
+urlpatterns = [
+    path("areas/", views.areas, name="areas"),
+    path("areas/new/", views.edit_area, name="new-area"),
+    path("areas/<int:pk>/", views.edit_area, name="edit-area"),
+    path("points/new/", views.edit_point, name="new-point"),
+    path("points/<int:pk>/", views.edit_point, name="edit-point"),
+]

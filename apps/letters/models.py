@@ -1,0 +1,61 @@
+import base64
+
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from apps.assessments.models import Decision
+from apps.core.models import Address
+from apps.jobs.models import Job
+
+
+class Letterhead(Address):
+    """The operator. There is one row."""
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1, editable=False)
+    name = models.CharField(_("Name of the operator"), max_length=100)
+    department = models.CharField(_("Department"), max_length=100, blank=True)
+    phone = models.CharField(_("Telephone"), max_length=40, blank=True)
+    email = models.EmailField(_("Email address"), blank=True, help_text=_("Replies to letters go here."))
+    footer = models.CharField(
+        _("Footer"), max_length=300, blank=True, help_text=_("Register number, seat and the like.")
+    )
+    logo_png = models.BinaryField(default=b"")
+
+    class Meta:
+        constraints = [models.CheckConstraint(name="one_letterhead", condition=Q(id=1))]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def logo_url(self) -> str:
+        return "data:image/png;base64," + base64.b64encode(self.logo_png).decode() if self.logo_png else ""
+
+
+class Letter(Job):
+    """Rendered once from a decision. The PDF is in the row, so that it commits with the job's state."""
+
+    task_name = "letters.render"
+
+    decision = models.OneToOneField(Decision, models.PROTECT, related_name="letter")
+    pdf = models.BinaryField(default=b"")
+
+    def __str__(self) -> str:
+        return f"Letter {self.pk}"
+
+    @property
+    def file_name(self) -> str:
+        return f"{self.decision.application.reference}.pdf"
+
+
+class Mailing(Job):
+    """A job of its own, so that a mail server that is down does not hold back the download."""
+
+    task_name = "letters.mail"
+
+    letter = models.ForeignKey(Letter, models.PROTECT, related_name="mailings")
+    recipient = models.EmailField()
+
+    def __str__(self) -> str:
+        return f"Mailing {self.pk}"

@@ -1,0 +1,84 @@
+import smtplib
+from datetime import datetime
+from typing import Any
+
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.applications.models import Application
+from apps.assessments.models import Decision
+from apps.installations.diagram import diagram_pages
+from apps.installations.ratings import statements
+from apps.jobs import services as jobs
+from apps.letters.chart import sweep_svg
+from apps.letters.models import Letter, Letterhead, Mailing
+from apps.letters.pdf import render_pdf
+
+_DIAGRAM_PAGE_HEIGHT = 800
+
+
+def queue_letter(decision: Decision, *, now: datetime) -> Letter:
+    return jobs.enqueue(Letter(decision=decision), now=now)
+
+
+def render_letter(letter: Letter) -> dict[str, Any]:
+    letterhead = Letterhead.objects.first()
+    if letterhead is None:
+        raise jobs.JobError(_("There is no letterhead yet. An administrator must enter it."))
+    decision = letter.decision
+    case, report = decision.assessment.case, decision.assessment.result
+    context = {
+        "letterhead": letterhead,
+        "decision": decision,
+        "outcome": Application.Status(decision.outcome).label,
+        "application": decision.application,
+        "case": case,
+        "report": report,
+        "statements": statements(case["installation"]),
+        "prescribed": [finding for finding in report.findings if finding.id == "required_impedance"],
+        "objections": [finding for finding in report.findings if finding.status in ("fail", "review")],
+        "diagram": diagram_pages(
+            case["installation"]["equipment"], case["grid"]["nominal_kv"], _DIAGRAM_PAGE_HEIGHT
+        ),
+        "chart": sweep_svg(report.curves.sweeps[0], report.curves.ripple_hz),
+    }
+    return {"pdf": render_pdf(render_to_string("letters/letter.html", context))}
+
+
+def queue_mailing(letter: Letter) -> Mailing:
+    recipient = letter.decision.application.submitted_by.email
+    return jobs.enqueue(Mailing(letter=letter, recipient=recipient), now=timezone.now())
+
+
+def send_mailing(mailing: Mailing) -> dict[str, Any]:
+    letter, letterhead = mailing.letter, Letterhead.objects.get()
+    application = letter.decision.application
+    outcome = Application.Status(letter.decision.outcome).label
+    context = {
+        "application": application,
+        "outcome": outcome,
+        "letterhead": letterhead,
+        "url": settings.BASE_URL + application.get_absolute_url(),
+    }
+    message = EmailMessage(
+        subject=_("Application %(reference)s: %(outcome)s") % {"reference": application, "outcome": outcome},
+        body=render_to_string("letters/mail.txt", context),
+        to=[mailing.recipient],
+        reply_to=[letterhead.email] if letterhead.email else [],
+    )
+    message.attach(letter.file_name, bytes(letter.pdf), "application/pdf")
+    try:
+        message.send()
+    except OSError as error:
+        reason = _("The mail could not be handed over: %(cause)s") % {"cause": error}
+        raise (jobs.JobError if _refused_for_good(error) else jobs.PassingJobError)(reason) from None
+    return {}
+
+
+def _refused_for_good(error: OSError) -> bool:
+    if isinstance(error, smtplib.SMTPRecipientsRefused):
+        return all(code >= 500 for code, _reply in error.recipients.values())
+    return isinstance(error, smtplib.SMTPDataError) and error.smtp_code >= 500

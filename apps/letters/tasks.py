@@ -1,0 +1,15 @@
+from celery import shared_task
+
+from apps.jobs.services import run
+from apps.letters.models import Letter, Mailing
+from apps.letters.services import queue_mailing, render_letter, send_mailing
+
+
+@shared_task(name=Letter.task_name)
+def render(*, job_id: int) -> None:
+    run(Letter, job_id, render_letter, then=queue_mailing)
+
+
+@shared_task(name=Mailing.task_name)
+def mail(*, job_id: int) -> None:
+    run(Mailing, job_id, send_mailing)

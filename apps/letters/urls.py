@@ -1,0 +1,8 @@
+from django.urls import path
+
+from apps.letters import views
+
+urlpatterns = [
+    path("letterhead/", views.letterhead, name="letterhead"),
+    path("letters/<int:pk>/", views.download, name="letter"),
+]

@@ -1,0 +1,81 @@
+"""Demo data: an invented operator, its grid, and a login for each role."""
+
+from dataclasses import dataclass
+
+from django.core.exceptions import ImproperlyConfigured
+from django.db import transaction
+from django.utils.crypto import salted_hmac
+
+from apps.accounts.models import Company, Role, User
+from apps.grid.models import SupplyArea
+from apps.letters.models import Letterhead
+
+DOMAIN = "demo.example"
+
+
+@dataclass(frozen=True)
+class Login:
+    role: str
+    email: str
+    password: str
+
+
+@transaction.atomic
+def set_up_demo() -> list[Login]:
+    """The passwords follow from the instance's secret, so each start prints the same ones."""
+    if not User.objects.filter(email__endswith=f"@{DOMAIN}").exists():
+        if User.objects.exists():
+            raise ImproperlyConfigured(
+                "This instance has real users, so it gets no demo logins. "
+                "Start without --demo, or set GRIDREVIEW_DATA_DIR to another folder."
+            )
+        _add_grid()
+    return [_login(role) for role in Role]
+
+
+def _login(role: Role) -> Login:
+    email = f"{role.value}@{DOMAIN}"
+    password = salted_hmac("demo login", email, algorithm="sha256").hexdigest()[:16]
+    company = Company.objects.get_or_create(name="Demo Electrical Ltd")[0] if role == Role.INSTALLER else None
+    user, _ = User.objects.update_or_create(
+        email=email,
+        defaults={"name": f"Demo {role.label}", "role": role, "company": company, "is_active": True},
+    )
+    if not user.check_password(password):
+        user.set_password(password)
+        user.save()
+    return Login(role.value, email, password)
+
+
+def _add_grid() -> None:
+    Letterhead.objects.create(
+        name="Demo Grid Operator",
+        department="Grid connections",
+        street="1 Example Street",
+        postcode="1000",
+        city="Demo Town",
+        email=f"connections@{DOMAIN}",
+        footer="Demo data. This operator does not exist, and this letter grants nothing.",
+    )
+    valley = SupplyArea.objects.create(
+        name="Demo Valley",
+        rulebook="tor-d3",
+        ripple_hz=[183.33],
+        operate_level_pct=1.0,
+        transmitter_level_pct=2.0,
+        transmitter_kv=20,
+    )
+    valley.points.create(name="Industrial estate", nominal_kv=20, short_circuit_mva=150)
+    valley.points.create(name="Village", nominal_kv=0.4, short_circuit_mva=5)
+    uplands = SupplyArea.objects.create(
+        name="Demo Uplands",
+        rulebook="pne-33-3430-6",
+        ripple_hz=[216.6],
+        operate_level_pct=0.78,
+        transmitter_level_pct=2.0,
+        transmitter_kv=110,
+    )
+    uplands.points.create(name="Quarry feeder", nominal_kv=22, short_circuit_mva=200, measured_level_pct=1.7)
+    uplands.points.create(
+        name="Power station line", nominal_kv=110, short_circuit_mva=1500, measured_level_pct=1.8
+    )

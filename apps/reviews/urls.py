@@ -1,0 +1,16 @@
+from django.urls import path
+
+from apps.reviews import views
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("applications/new/", views.apply, name="apply"),
+    path("applications/<int:pk>/", views.application, name="application"),
+    path("applications/<int:pk>/copy/", views.apply, name="copy-application"),
+    path("applications/<int:pk>/progress/", views.progress, name="progress"),
+    path("applications/<int:pk>/decide/", views.decide, name="decide"),
+    path("applications/<int:pk>/assess/", views.assess_again, name="assess-again"),
+    path("applications/<int:pk>/retry/", views.retry, name="retry"),
+    path("applications/<int:pk>/case.json", views.document, {"name": "case"}, name="case"),
+    path("applications/<int:pk>/report.json", views.document, {"name": "report"}, name="report"),
+]

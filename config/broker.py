@@ -1,0 +1,29 @@
+"""The embedded broker: kombu's file transport, made safe for a reader and a writer at the same time."""
+
+import time
+import uuid
+from pathlib import Path
+from typing import Any
+
+from kombu.transport import filesystem
+from kombu.utils.json import dumps
+
+
+class Channel(filesystem.Channel):
+    def _put(self, queue: str, payload: dict[str, Any], **kwargs: Any) -> None:  # type: ignore[override]
+        # Kombu writes in place, so a worker can read half a message and die of it.
+        stem = Path(self.data_folder_out) / f"{time.time_ns()}_{uuid.uuid4()}"
+        draft = stem.with_suffix(".draft")
+        draft.write_text(dumps(payload), encoding="utf-8")
+        draft.rename(stem.with_suffix(f".{queue}.msg"))
+
+    # Tasks go straight to their queue. Without a routing table on disk there is none to read half-written.
+    def get_table(self, exchange: str) -> list[filesystem.exchange_queue_t]:  # type: ignore[override]
+        return [filesystem.exchange_queue_t(exchange, "", exchange)]
+
+    def _queue_bind(self, *args: Any, **kwargs: Any) -> None:
+        pass
+
+
+class Transport(filesystem.Transport):
+    Channel = Channel

@@ -1,0 +1,51 @@
+"""The Celery app. A message only wakes a worker: the database holds each job and its result."""
+
+from typing import Any
+
+from celery import Celery
+from django.conf import settings
+
+
+def _broker() -> dict[str, Any]:
+    if settings.REDIS_URL:
+        return {
+            "broker_url": settings.REDIS_URL,
+            "broker_transport_options": {
+                # Instances that share a Redis must not take each other's messages.
+                "global_keyprefix": f"gridreview:{settings.DATABASES['default']['NAME']}:",
+                "socket_connect_timeout": 2,
+                "max_retries": 0,
+            },
+            "worker_prefetch_multiplier": 1,
+        }
+    folder = settings.DATA_DIR / "queue"
+    folder.mkdir(exist_ok=True)
+    return {
+        "broker_url": "filesystem://localhost",
+        "broker_transport": "config.broker:Transport",
+        "broker_transport_options": {
+            "data_folder_in": str(folder),
+            "data_folder_out": str(folder),
+            "polling_interval": 0.1,
+        },
+        # With a polling transport, a full prefetch window stalls the worker for two seconds.
+        "worker_prefetch_multiplier": 0,
+    }
+
+
+app = Celery("gridreview")
+app.add_defaults(
+    lambda: {
+        **_broker(),
+        "broker_connection_max_retries": None,
+        "task_default_queue": "gridreview",
+        "task_ignore_result": True,
+        "task_publish_retry": False,
+        "task_soft_time_limit": settings.JOB_TIME_LIMIT_SECONDS,
+        "task_time_limit": settings.JOB_TIME_LIMIT_SECONDS + 30,
+        "worker_enable_remote_control": False,
+        "worker_hijack_root_logger": False,
+    }
+)
+app.set_default()
+app.autodiscover_tasks()

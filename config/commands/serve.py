@@ -1,0 +1,99 @@
+"""`gridreview serve`: check the machine, migrate, then run web server, worker and scheduler."""
+
+import http.client
+import os
+import signal
+import socket
+import sys
+import threading
+from contextlib import closing
+
+import django
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import call_command
+from django.db import OperationalError, connections
+
+from config.commands.supervisor import Child, stop
+
+HOST = "127.0.0.1"
+
+
+def serve(*, port: int, demo: bool) -> int:
+    try:
+        listener = socket.create_server((HOST, port), backlog=512)
+    except OSError as error:
+        return _refuse(
+            f"Port {port} cannot be used ({os.strerror(error.errno or 0)}). Choose one with --port."
+        )
+    port = listener.getsockname()[1]
+    os.environ.setdefault("GRIDREVIEW_BASE_URL", f"http://{HOST}:{port}")
+    try:
+        notes = _prepare(demo)
+    except ImproperlyConfigured as error:
+        return _refuse(str(error))
+    except OperationalError as error:
+        return _refuse(f"The database cannot be used: {error}")
+
+    stopping = threading.Event()
+    for signal_number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(signal_number, lambda *_: stopping.set())
+    children = [Child("web", [listener.fileno()]), Child("worker"), Child("scheduler")]
+    announced = False
+    try:
+        while not stopping.wait(0.2):
+            if not all(child.keep_running() for child in children):
+                return 1
+            if not announced and (announced := _answers(port)):
+                print(f"\ngridreview is running at http://{HOST}:{port}/", *notes, sep="\n")
+                print("\nPress Ctrl+C to stop.", flush=True)
+    finally:
+        stop(children)
+    return 0
+
+
+def _prepare(demo: bool) -> list[str]:
+    django.setup()
+    from apps.accounts.models import User
+    from apps.letters.pdf import check_libraries
+    from apps.reviews.demo import set_up_demo
+
+    check_libraries()
+    notes = [f"Data folder: {settings.DATA_DIR}", *_broker_warning()]
+    call_command("migrate", interactive=False, verbosity=0)
+    if demo:
+        notes += ["", "Demo logins:"]
+        notes += [f"  {login.role:<14} {login.email:<28} {login.password}" for login in set_up_demo()]
+    elif not User.objects.exists():
+        notes.append("Add the first administrator with: gridreview manage createsuperuser")
+    connections.close_all()
+    return notes
+
+
+def _broker_warning() -> list[str]:
+    if not settings.REDIS_URL:
+        return []
+    import redis
+
+    try:
+        with redis.Redis.from_url(settings.REDIS_URL, socket_connect_timeout=2, socket_timeout=2) as client:
+            client.ping()
+    except ValueError as error:
+        raise ImproperlyConfigured(f"REDIS_URL cannot be used: {error}") from None
+    except redis.RedisError as error:
+        return [f"Redis does not answer ({error}). Jobs wait until it does."]
+    return []
+
+
+def _answers(port: int) -> bool:
+    try:
+        with closing(http.client.HTTPConnection(HOST, port, timeout=2)) as connection:
+            connection.request("GET", "/")
+            return connection.getresponse().status < 500
+    except (OSError, http.client.HTTPException):
+        return False
+
+
+def _refuse(message: str) -> int:
+    print(message, file=sys.stderr)
+    return 1

@@ -1,0 +1,62 @@
+"""Keeps the child processes of `gridreview serve` running."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+
+_STOP_SECONDS = 8
+_QUICK_DEATH_SECONDS = 5
+_MOST_QUICK_DEATHS = 5
+
+
+class Child:
+    def __init__(self, name: str, descriptors: Sequence[int] = ()) -> None:
+        self.name = name
+        self.descriptors = descriptors
+        self.quick_deaths = 0
+        self._start()
+
+    def _start(self) -> None:
+        # -P keeps a config.py in the current folder from standing in for our package.
+        command = [sys.executable, "-P", "-m", "config.commands.processes", self.name]
+        self.process = subprocess.Popen(  # noqa: S603
+            [*command, *map(str, self.descriptors)],
+            stdin=subprocess.PIPE,
+            pass_fds=self.descriptors,
+            start_new_session=True,
+        )
+        self.started = time.monotonic()
+
+    def keep_running(self) -> bool:
+        """Start it again if it has ended. False once it has ended at once several times in a row."""
+        if self.process.poll() is None:
+            return True
+        self.kill()
+        quick = time.monotonic() - self.started < _QUICK_DEATH_SECONDS
+        self.quick_deaths = self.quick_deaths + 1 if quick else 0
+        if self.quick_deaths >= _MOST_QUICK_DEATHS:
+            print(f"The {self.name} process does not start. See its messages above.", file=sys.stderr)
+            return False
+        print(f"The {self.name} process ended and is started again.", file=sys.stderr)
+        self._start()
+        return True
+
+    def kill(self) -> None:
+        """With everything that it started."""
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.communicate()
+
+
+def stop(children: Sequence[Child]) -> None:
+    for child in children:
+        child.process.terminate()
+    deadline = time.monotonic() + _STOP_SECONDS
+    for child in children:
+        with suppress(subprocess.TimeoutExpired):
+            child.process.wait(max(0, deadline - time.monotonic()))
+        child.kill()

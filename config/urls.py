@@ -1,0 +1,9 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("apps.accounts.urls")),
+    path("", include("apps.grid.urls")),
+    path("", include("apps.installations.urls")),
+    path("", include("apps.letters.urls")),
+    path("", include("apps.reviews.urls")),
+]

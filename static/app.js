@@ -1,0 +1,63 @@
+"use strict";
+
+const ADDRESS_FIELDS = ["street", "postcode", "city"];
+
+function numberElements() {
+  for (const tree of document.querySelectorAll(".tree")) {
+    const seen = {};
+    for (const node of tree.querySelectorAll(".node[data-letter]")) {
+      const letter = node.dataset.letter;
+      seen[letter] = (seen[letter] || 0) + 1;
+      node.querySelector(".designator").textContent = letter && letter + seen[letter];
+    }
+  }
+}
+
+function equipmentChanged() {
+  numberElements();
+  document.body.dispatchEvent(new Event("equipment-changed"));
+}
+
+document.addEventListener("htmx:afterSwap", () => {
+  const added = document.querySelector(".node[data-new]");
+  if (!added) return;
+  delete added.dataset.new;
+  added.querySelector(".fields input, .fields select").focus();
+  equipmentChanged();
+});
+
+document.addEventListener("click", ({ target }) => {
+  if (target.matches("[data-remove]")) {
+    const node = target.closest(".node");
+    if (node.querySelector(".node") && !confirm(target.dataset.remove)) return;
+    node.remove();
+    equipmentChanged();
+  } else if (target.matches("[data-copy-address]")) {
+    const fields = target.form.elements;
+    for (const name of ADDRESS_FIELDS) fields[`site-${name}`].value = fields[`customer-${name}`].value;
+  }
+});
+
+// In a long form, Enter after a value must not send a half-described installation.
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target.matches("[data-editor] input")) event.preventDefault();
+});
+
+// Signing in again, in any tab, replaces the token that an open form still holds.
+function refreshToken(form) {
+  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/);
+  const field = form?.elements.csrfmiddlewaretoken;
+  if (token && field) field.value = token[1];
+}
+document.addEventListener("submit", ({ target }) => refreshToken(target));
+document.addEventListener("htmx:confirm", ({ target }) => refreshToken(target.closest("form")));
+
+document.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
+  if (xhr.status === 0) return;
+  document.getElementById("signed-out").hidden = xhr.status !== 401;
+  document.getElementById("offline").hidden = xhr.status < 500;
+});
+document.addEventListener("htmx:sendError", () => (document.getElementById("offline").hidden = false));
+
+numberElements();
+document.querySelector("[aria-invalid=true]")?.focus();

@@ -1,0 +1,81 @@
+import pytest
+from celery import current_app
+from django.test import Client
+from django.utils import timezone
+
+from apps.accounts.models import Company, Role, User
+from apps.applications.services import Submission
+from apps.assessments.selectors import latest_assessment
+from apps.grid.models import SupplyArea
+from apps.letters.models import Letterhead
+from apps.reviews import services
+from tests.cases import figure_4_1
+
+ADDRESS = {"street": "1 Demo Street", "postcode": "1000", "city": "Demo Town"}
+
+
+class World:
+    """An operator, two companies and a broker whose messages the test delivers itself."""
+
+    def __init__(self):
+        self.messages = []
+        ours, theirs = (Company.objects.create(name=name) for name in ("Demo Ours", "Demo Theirs"))
+        self.installer = self._user("installer", Role.INSTALLER, ours)
+        self.colleague = self._user("colleague", Role.INSTALLER, ours)
+        self.rival = self._user("rival", Role.INSTALLER, theirs)
+        self.engineer = self._user("engineer", Role.ENGINEER)
+        self.administrator = self._user("administrator", Role.ADMINISTRATOR)
+        self.letterhead = Letterhead.objects.create(name="Demo Operator", **ADDRESS)
+        self.area = SupplyArea.objects.create(name="Demo Area", rulebook="tor-d3", ripple_hz=[183.33])
+        self.point = self.area.points.create(name="Demo Point", nominal_kv=20)
+
+    def _user(self, name, role, company=None):
+        return User.objects.create_user(
+            f"{name}@demo.example", "x", name=f"Demo {name}", role=role, company=company
+        )
+
+    def client(self, user):
+        client = Client()
+        if user:
+            client.force_login(user)
+        return client
+
+    def work(self):
+        while self.messages:
+            name, kwargs = self.messages.pop(0)
+            current_app.tasks[name](**kwargs)
+
+    def submission(self, document=None, token="token", customer="Demo Customer", site="Demo Site"):
+        description = (document or figure_4_1(14))["installation"]
+        return Submission(
+            token, {"name": customer, **ADDRESS}, {"name": site, **ADDRESS}, self.point, description
+        )
+
+    def submit(self, document=None, **options):
+        return services.submit(self.submission(document, **options), user=self.installer, now=timezone.now())
+
+    def assessed(self, document=None, **options):
+        application = self.submit(document, **options)
+        self.work()
+        return application
+
+    def decide(self, application, outcome="approved", **wording):
+        seen = latest_assessment(application).pk
+        return services.decide(
+            application,
+            assessment_id=seen,
+            outcome=outcome,
+            user=self.engineer,
+            now=timezone.now(),
+            **wording,
+        )
+
+
+@pytest.fixture
+def world(transactional_db, monkeypatch):
+    current_app.loader.import_default_modules()
+    made = World()
+    monkeypatch.setattr(
+        "celery.Celery.send_task", lambda _, name, kwargs: made.messages.append((name, kwargs))
+    )
+    return made

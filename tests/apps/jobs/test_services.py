@@ -1,0 +1,108 @@
+import time
+from datetime import timedelta
+
+import pytest
+from django.db import transaction
+from django.utils import timezone
+
+from apps.assessments.models import Assessment
+from apps.assessments.services import calculate
+from apps.jobs import services as jobs
+
+
+class Killed(BaseException):
+    """Ends a job as `kill -9` would: nothing is written."""
+
+
+def die(job):
+    raise Killed
+
+
+def later(seconds=31):
+    return timezone.now() + timedelta(seconds=seconds)
+
+
+def test_a_worker_is_woken_only_after_the_commit(world):
+    with transaction.atomic():
+        world.submit()
+        assert world.messages == []
+    assert len(world.messages) == 1
+
+
+def test_a_message_that_comes_twice_is_worked_once(world):
+    world.submit()
+    world.messages *= 2
+    world.work()
+    assert Assessment.objects.values_list("state", "attempts").get() == ("done", 1)
+
+
+def test_a_message_that_the_broker_refused_is_sent_by_the_sweep(world, monkeypatch):
+    with monkeypatch.context() as broken:
+        broken.setattr("celery.Celery.send_task", lambda *_, **__: open("/"))  # noqa: PTH123, SIM115
+        world.submit()
+    jobs.sweep(now=timezone.now())
+    assert world.messages == []
+    jobs.sweep(now=later())
+    world.work()
+    assert Assessment.objects.get().verdict == "pass"
+
+
+def test_a_job_that_keeps_killing_its_worker_fails_and_can_be_retried(world):
+    application = world.submit()
+    states = []
+    for _ in range(3):
+        with pytest.raises(Killed):
+            jobs.run(Assessment, Assessment.objects.get().pk, die)
+        jobs.sweep(now=later())
+        states.append(Assessment.objects.get().state)
+    assert states == ["queued", "queued", "failed"]
+    client = world.client(world.installer)
+    assert "The worker stopped 3 times" in client.get(application.get_absolute_url()).text
+    world.messages.clear()
+    client.post(f"/applications/{application.pk}/retry/")
+    world.work()
+    assert Assessment.objects.values_list("state", "error").get() == ("done", "")
+
+
+def test_a_worker_that_was_given_up_cannot_overwrite_the_result(world):
+    def overtaken(job):
+        jobs.sweep(now=later())
+        world.work()
+        return {**calculate(job), "verdict": "late"}
+
+    world.submit()
+    jobs.run(Assessment, Assessment.objects.get().pk, overtaken)
+    assert Assessment.objects.get().verdict == "pass"
+
+
+def test_a_long_job_renews_its_lease(world, settings):
+    def outlasting(job):
+        for _ in range(600):
+            if Assessment.objects.get().due_at > job.due_at:
+                return calculate(job)
+            time.sleep(0.05)
+        raise jobs.JobError("The lease was never renewed.")
+
+    settings.JOB_LEASE_SECONDS = 0.2
+    world.submit()
+    jobs.run(Assessment, Assessment.objects.get().pk, outlasting)
+    assert Assessment.objects.get().state == "done"
+
+
+def test_a_crash_is_logged_and_named_without_its_details(world, caplog):
+    world.submit()
+    jobs.run(Assessment, Assessment.objects.get().pk, lambda job: {}["secret"])
+    error = Assessment.objects.get(state="failed").error
+    assert "KeyError" in error
+    assert "secret" not in error
+    assert "secret" in caplog.text
+
+
+def test_a_finished_job_never_changes(world):
+    world.assessed()
+    assessment = Assessment.objects.get()
+    jobs.retry(assessment, now=timezone.now())
+    jobs.sweep(now=later(10_000))
+    assert world.messages == []
+    with pytest.raises(TypeError, match="never changes"):
+        assessment.save()

@@ -1,0 +1,77 @@
+import json
+import os
+import socket
+import subprocess
+import sys
+
+from engine import Report
+from tests.cases import case, figure_4_1, load, transformer
+from tests.live.instance import COMMAND
+
+
+def run(folder, *command, **environment):
+    environment = {**os.environ, "GRIDREVIEW_DATA_DIR": str(folder / "data"), **environment}
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=60)
+
+
+def assess(folder, document, *flags, **environment):
+    (folder / "case.json").write_text(json.dumps(document))
+    return run(folder, COMMAND, "assess", "case.json", *flags, **environment)
+
+
+def test_a_failing_case_is_a_finished_calculation(tmp_path):
+    result = assess(tmp_path, figure_4_1(7))
+    assert result.returncode == 0
+    assert result.stdout.startswith("FAIL: At 183.33 Hz the factor ε falls to 0.103")
+
+
+def test_a_terminal_without_greek_letters_still_gets_its_table(tmp_path):
+    assert "0.103" in assess(tmp_path, figure_4_1(7), PYTHONIOENCODING="ascii").stdout
+
+
+def test_the_report_needs_neither_django_nor_a_data_folder(tmp_path):
+    result = assess(tmp_path, figure_4_1(14), "--json", PYTHONPROFILEIMPORTTIME="1")
+    assert Report.model_validate_json(result.stdout).verdict == "pass"
+    assert "numpy" in result.stderr
+    assert "django" not in result.stderr
+    assert not (tmp_path / "data").exists()
+
+
+def test_refused_input_lists_every_fault(tmp_path):
+    result = assess(tmp_path, case(transformer(load(-1), uk=0)))
+    assert (result.returncode, result.stdout) == (2, "")
+    assert [line.split(": ")[1].rpartition(".")[2] for line in result.stderr.splitlines()] == [
+        "power_kw",
+        "uk_pct",
+    ]
+
+
+def test_a_missing_file_is_refused(tmp_path):
+    result = run(tmp_path, COMMAND, "assess", "nothing.json")
+    assert (result.returncode, result.stderr) == (2, "nothing.json: No such file or directory\n")
+
+
+def test_a_port_in_use_is_named(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        result = run(tmp_path, COMMAND, "serve", "--port", str(taken.getsockname()[1]))
+    assert result.returncode == 1
+    assert "--port" in result.stderr
+
+
+def test_a_faulty_setting_is_named(tmp_path):
+    result = run(tmp_path, COMMAND, "serve", "--port", "0", GRIDREVIEW_BASE_URL="example.org")
+    assert (result.returncode, result.stderr.split()[0]) == (1, "GRIDREVIEW_BASE_URL")
+
+
+def test_missing_system_libraries_are_named(tmp_path):
+    without_libraries = (
+        "import cffi, sys\n"
+        "def missing(self, name, flags=0): raise OSError(f'cannot load library {name}')\n"
+        "cffi.FFI.dlopen = missing\n"
+        "from config.cli import main\n"
+        "sys.exit(main(['serve', '--port', '0']))"
+    )
+    result = run(tmp_path, sys.executable, "-c", without_libraries)
+    assert result.returncode == 1
+    assert "apt install libpango" in result.stderr
+    assert "Traceback" not in result.stderr

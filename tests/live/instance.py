@@ -1,0 +1,102 @@
+"""A real `gridreview serve`, with a data folder and database of its own."""
+
+import os
+import re
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+import uuid
+from contextlib import closing, contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psycopg
+
+# CI points this at an installed wheel.
+COMMAND = os.environ.get("TESTED_COMMAND") or str(Path(sys.executable).with_name("gridreview"))
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.05)
+    return result
+
+
+class Instance:
+    def __init__(self, folder, database_url, **environment):
+        self.folder, self.database_url = folder, database_url
+        self.log = folder / "output.txt"
+        self.environment = {
+            **os.environ,
+            "GRIDREVIEW_DATA_DIR": str(folder / "data"),
+            "DATABASE_URL": database_url,
+            **environment,
+        }
+        # It must not stand in for our own package of that name.
+        (folder / "config.py").write_text("raise SystemExit('the wrong config')")
+
+    def start(self):
+        with self.log.open("w") as log:
+            command = [COMMAND, "serve", "--demo", "--port", "0"]
+            self.process = subprocess.Popen(
+                command, cwd=self.folder, env=self.environment, stdout=log, stderr=log
+            )
+        wait_for(lambda: "Ctrl+C" in self.log.read_text() or self.process.poll() is not None)
+        output = self.log.read_text()
+        assert self.process.poll() is None, output
+        self.url = re.search(r"http://127\.0\.0\.1:\d+", output)[0]
+        self.logins = {
+            role: login for role, *login in re.findall(r"^  (\w+) +(\S+@\S+) +(\w+)$", output, re.M)
+        }
+
+    def stop(self):
+        self.process.send_signal(signal.SIGINT)
+        return self.process.wait(30)
+
+    def child(self, name):
+        """The process id of the web server, the worker or the scheduler."""
+        listing = subprocess.check_output(["ps", "-ww", "-A", "-o", "pid=,ppid=,args="], text=True)
+        rows = [line.split(None, 2) for line in listing.splitlines()]
+        return next(
+            int(pid) for pid, parent, args in rows if int(parent) == self.process.pid and f" {name}" in args
+        )
+
+    def query(self, sql):
+        database = self.folder / "data" / "gridreview.sqlite3"
+        connection = psycopg.connect(self.database_url) if self.database_url else sqlite3.connect(database)
+        with closing(connection):
+            return connection.execute(sql).fetchall()
+
+    def mails(self):
+        return sorted((self.folder / "data" / "mail").glob("*.eml"))
+
+
+@contextmanager
+def running(folder, **environment):
+    with _own_database() as database_url:
+        instance = Instance(folder, database_url, **environment)
+        try:
+            instance.start()
+            yield instance
+        finally:
+            instance.stop()
+            print(instance.log.read_text())
+
+
+@contextmanager
+def _own_database():
+    server = os.environ.get("DATABASE_URL", "")
+    if not server.startswith("postgres"):
+        yield ""
+        return
+    name = f"test_gridreview_{uuid.uuid4().hex[:12]}"
+    with psycopg.connect(server, autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name}")
+        try:
+            yield urlsplit(server)._replace(path=f"/{name}").geturl()
+        finally:
+            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")

@@ -1,0 +1,86 @@
+"""People at a real browser."""
+
+import os
+from pathlib import Path
+
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+expect.set_options(timeout=30_000)
+
+LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 375, "height": 740}
+
+
+class Person:
+    """Signed in with a demo login. Notes every script error, CSP violation and request to another host."""
+
+    def __init__(self, browser, instance, role):
+        self.url, self.complaints = instance.url, []
+        self.page = page = browser.new_context(viewport=LAPTOP, base_url=instance.url).new_page()
+        page.on("console", lambda message: message.type == "error" and self.complaints.append(message.text))
+        page.on("pageerror", lambda error: self.complaints.append(str(error)))
+        page.on(
+            "request",
+            lambda r: r.url.startswith((self.url, "data:", "blob:")) or self.complaints.append(r.url),
+        )
+        email, password = instance.logins[role]
+        page.goto("/")
+        self.look("sign-in")
+        fill(page, {"Email address": email, "Password": password})
+        self.press("Sign in")
+        expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).click()
+
+    def follow(self, name):
+        self.page.get_by_role("link", name=name).first.click()
+
+    def look(self, name):
+        """Nothing may stick out of a phone's screen. SCREENSHOTS names a folder for pictures."""
+        for device, viewport in (("phone", PHONE), ("laptop", LAPTOP)):
+            self.page.set_viewport_size(viewport)
+            for _ in range(50):
+                if fits := self.page.evaluate("document.documentElement.scrollWidth <= innerWidth"):
+                    break
+                self.page.wait_for_timeout(100)
+            if folder := os.environ.get("SCREENSHOTS"):
+                self.page.wait_for_timeout(400)
+                self.page.screenshot(path=Path(folder, f"{name}-{device}.png"), full_page=True)
+            assert fits, f"{name} is wider than a {device}"
+
+    def start_application(self, site, point, contracted):
+        page = self.page
+        page.goto("/")
+        self.press("New application")
+        address = {"Street": "Sägewerkstraße 12", "Postcode": "3100", "Town": "Demo Town"}
+        fill(page.locator("#customer"), {"Name": "Demo Timber & Sons", **address})
+        self.press("Use the customer's address")
+        fill(page.locator("#site"), {"Name": site})
+        page.get_by_label("Connection point").select_option(label=point)
+        fill(page, {"Contracted power": contracted})
+        return page.locator("#equipment .tree")
+
+    def letter_text(self, name):
+        with self.page.expect_download() as download:
+            self.press("Download the letter")
+        if folder := os.environ.get("SCREENSHOTS"):
+            download.value.save_as(Path(folder, f"{name}.pdf"))
+        return " ".join(
+            " ".join(page.extract_text() for page in PdfReader(download.value.path()).pages).split()
+        )
+
+
+def fill(scope, values):
+    for label, value in values.items():
+        scope.get_by_label(label).first.fill(value)
+
+
+def add(parent, label, values):
+    """Add an element below a tree or a series element, and fill it in."""
+    children = parent.locator("xpath=./div[starts-with(@id, 'below-')]/section")
+    count = children.count()
+    parent.locator("xpath=./div[@class='add']").get_by_role("button", name=f"+ {label}", exact=True).click()
+    expect(children).to_have_count(count + 1)
+    fill(children.nth(count), values)
+    return children.nth(count)

@@ -1,0 +1,18 @@
+import atexit
+import os
+import shutil
+import tempfile
+
+_folder = tempfile.mkdtemp(prefix="gridreview-tests-")
+atexit.register(shutil.rmtree, _folder, ignore_errors=True)
+for _name in [name for name in os.environ if name.startswith("GRIDREVIEW_")]:
+    del os.environ[_name]
+os.environ["GRIDREVIEW_DATA_DIR"] = _folder
+
+from config.settings import *  # noqa: E402, F403
+from config.settings import DATABASES  # noqa: E402
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    # A file, since a database in memory has no locks for threads to wait on.
+    DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3"}
