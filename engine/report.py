@@ -34,6 +34,7 @@ class Setting(ReportModel):
     output_kvar: float | None = None
     power_kw: float | None = None
     running: int | None = None
+    balancing: bool | None = None
 
     def wording(self, brief: bool = False) -> Phrase:
         element = self.designator
@@ -43,6 +44,9 @@ class Setting(ReportModel):
                 return phrase("{element} {kvar} kvar", element=element, kvar=kvar)
             steps = "+".join(map(str, self.steps_on))
             return phrase("{element} {kvar} kvar (steps {steps})", element=element, kvar=kvar, steps=steps)
+        if self.balancing:
+            power = rounded(self.power_kw or 0, digits=5)
+            return phrase("{element} {power} kW, balanced", element=element, power=power)
         if self.power_kw:
             return phrase("{element} {power} kW", element=element, power=rounded(self.power_kw, digits=5))
         if self.running:
@@ -82,6 +86,7 @@ class Finding(ReportModel):
     notes: list[Phrase] = []
     working: list[Quantity] = []
     state: list[Setting] | None = None
+    missing: list[str] = []  # paths of the fields that the rule lacks
 
     def in_language(self, language: str) -> Self:
         return self.model_copy(update={"message": joined([self.wording, *self.notes]).render(language)})
@@ -113,13 +118,28 @@ class Assumption(ReportModel):
         return self.model_copy(update={"message": self.wording.render(language)})
 
 
+class Curve(ReportModel):
+    """The least impedance over all states, in the view of the report's first sweep."""
+
+    frequency_hz: list[float]
+    least_ohm: list[float]
+
+
 class Remedy(ReportModel):
+    """A changed case that was assessed in full and does not fail."""
+
+    kind: Literal["detuning", "combined_detuning", "blocking_circuit", "smaller_bank"]
     summary: str
     wording: Phrase
+    details: list[Phrase]
+    verdict: Verdict
+    findings: list[Finding]  # those that failed before, and those that need review
+    curve: Curve | None = None
     case: dict[str, Any]
 
     def in_language(self, language: str) -> Self:
-        return self.model_copy(update={"summary": self.wording.render(language)})
+        findings = [finding.in_language(language) for finding in self.findings]
+        return self.model_copy(update={"summary": self.wording.render(language), "findings": findings})
 
 
 class Resonance(ReportModel):
@@ -140,6 +160,7 @@ class Trace(ReportModel):
 class Sweep(ReportModel):
     view: Literal["connection_point", "simplified", "busbar"]
     designator: str | None = None  # of the transformer that feeds the busbar
+    phase: str | None = None  # the phase conductor shown, where they differ
     nominal_kv: float
     base_ohm: float | None = None  # impedance over this is the factor
     limit: float | None = None
@@ -164,15 +185,36 @@ class StateRanking(ReportModel):
 
     view: Literal["connection_point", "simplified"]
     frequency_hz: float
+    base_ohm: float
+    limit: float | None = None
     state_count: int | None = None  # left out above 2**53
     scope: Literal["all", "lowest", "neighbours"]
     states: list[StateValue]
+
+
+class DetuningRegion(ReportModel):
+    """Where a whole bank meets the simplified factor: above `least_pct`, or below `greatest_pct`."""
+
+    frequency_hz: float
+    compensation_ratio: list[float]
+    least_pct: list[float]
+    greatest_pct: list[float] | None = None
+    plant_ratio: float
+    plant_detunings_pct: list[float]
 
 
 class Curves(ReportModel):
     ripple_hz: list[float]
     sweeps: list[Sweep]
     rankings: list[StateRanking]
+    detuning_regions: list[DetuningRegion] = []
+
+
+class Contribution(ReportModel):
+    """What the area's totals grow by if the installation is approved."""
+
+    generation_kva: float
+    emissions: list[dict[str, float]]  # in the form of `grid.area_emissions`
 
 
 class Report(ReportModel):
@@ -184,6 +226,8 @@ class Report(ReportModel):
     findings: list[Finding]
     assumptions: list[Assumption]
     remedies: list[Remedy] = []
+    no_remedy: Phrase | None = None  # why a failing case has none
+    contribution: Contribution
     curves: Curves
     engine_version: str
     rulebook: str

@@ -52,6 +52,11 @@ def _lines(report: Report, language: str) -> Iterator[str]:
         if finding.state:
             state = describe_state(finding.state).render(language)
             yield _bullet(f"{translate(_('Deciding state'), language)}: {state}", "  ")
+    if report.verdict == "fail":
+        yield f"\n{translate(_('Remedies'), language)}"
+        for remedy in report.remedies:
+            yield _bullet(" ".join([remedy.summary, *(detail.render(language) for detail in remedy.details)]))
+        yield from [_bullet(report.no_remedy.render(language))] if report.no_remedy else []
     if report.assumptions:
         yield f"\n{translate(_('Assumptions'), language)}"
         yield from (_bullet(assumption.message) for assumption in report.assumptions)

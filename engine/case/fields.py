@@ -36,6 +36,7 @@ _UNITS = {
     "_km": "km",
     "_hz": "Hz",
     "_mh": "mH",
+    "_uf": "µF",
     "_ohm": "Ω",
     "_deg": "°",
     "_a": "A",
@@ -111,6 +112,7 @@ def _check_text(value: object) -> str:
 
 
 Text = Annotated[str, BeforeValidator(_check_text)]
+Flag = Annotated[bool, Field(strict=True)]
 Kilovolts = Annotated[float, Span(0.1, 420)]
 Power = Annotated[float, Span(0.01, 5_000_000)]
 Count = Annotated[int, Span(1, 1000, whole=True)]

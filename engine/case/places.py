@@ -24,7 +24,17 @@ class Place:
 def place_equipment(
     equipment: Sequence[Element], kv: float, path: Path = ("installation", "equipment")
 ) -> tuple[Place, ...]:
-    return _place(equipment, kv, path, Counter())
+    seen: Counter[str] = Counter()
+    return tuple(_place(element, kv, (*path, index), "", seen) for index, element in enumerate(equipment))
+
+
+def place_feed(feed: Sequence[Element], kv: float, path: Path) -> tuple[Place, ...]:
+    """A chain: each element starts where the one before it ends. N marks the network's designators."""
+    places: list[Place] = []
+    seen: Counter[str] = Counter()
+    for index, element in enumerate(feed):
+        places.append(_place(element, places[-1].kv_below if places else kv, (*path, index), "N", seen))
+    return tuple(places)
 
 
 def walk(places: Iterable[Place]) -> Iterator[Place]:
@@ -33,15 +43,14 @@ def walk(places: Iterable[Place]) -> Iterator[Place]:
         yield from walk(place.below)
 
 
-def _place(equipment: Sequence[Element], kv: float, path: Path, seen: Counter[str]) -> tuple[Place, ...]:
-    places = []
-    for index, element in enumerate(equipment):
-        seen[element.letter] += 1
-        designator = f"{element.letter}{seen[element.letter]}"
-        children = element.equipment if isinstance(element, SeriesElement) else []
-        below = _place(children, _kv_below(element, kv), (*path, index, "equipment"), seen)
-        places.append(Place(element, (*path, index), designator, kv, below))
-    return tuple(places)
+def _place(element: Element, kv: float, path: Path, prefix: str, seen: Counter[str]) -> Place:
+    seen[element.letter] += 1
+    designator = f"{prefix}{element.letter}{seen[element.letter]}"
+    below = tuple(
+        _place(child, _kv_below(element, kv), (*path, "equipment", index), prefix, seen)
+        for index, child in enumerate(element.equipment if isinstance(element, SeriesElement) else [])
+    )
+    return Place(element, path, designator, kv, below)
 
 
 def _kv_below(element: Element, kv: float) -> float:

@@ -12,8 +12,9 @@ from pydantic import (
 
 from engine.case.elements import Element, FeedElement
 from engine.case.faults import CaseError, FieldError, faults_of
-from engine.case.fields import CaseModel, Kilovolts, Power, Span, about
-from engine.case.structure import size_faults, voltage_faults
+from engine.case.fields import CaseModel, Flag, Kilovolts, Power, Span, Text, about
+from engine.case.limits import LimitOverride
+from engine.case.structure import size_faults, tree_faults
 from engine.wording import mark as _
 from engine.wording import phrase
 
@@ -22,7 +23,7 @@ VoltageLevel = Literal["LV", "MV", "HV"]
 
 Level = Annotated[float, Span(0.05, 30, percent=True)]
 Amperes = Annotated[float, Span(0, 100_000)]
-Statement = Annotated[bool, Field(strict=True)]
+Feed = list[FeedElement]
 
 
 def voltage_level(nominal_kv: float) -> VoltageLevel:
@@ -33,6 +34,12 @@ def _distinct(frequencies: list[float]) -> list[float]:
     if len(set(frequencies)) < len(frequencies):
         raise FieldError(phrase("Give each frequency once."))
     return frequencies
+
+
+def _each_limit_once(overrides: list[LimitOverride]) -> list[LimitOverride]:
+    if len({override.limit for override in overrides}) < len(overrides):
+        raise FieldError(phrase("Override each limit once."))
+    return overrides
 
 
 class Transmitter(CaseModel):
@@ -50,6 +57,34 @@ class Transmitter(CaseModel):
         Annotated[float, Span(0.1, 100_000)] | None,
         about(_("Greatest transmitter current"), _("What the transmitter is rated for.")),
     ] = None
+
+
+class Emission(CaseModel):
+    frequency_hz: Annotated[
+        float, Span(1, 10_000), about(_("Frequency"), _("From the converter's test report."))
+    ]
+    voltage_pct: Annotated[
+        Annotated[float, Span(0, 100)] | None,
+        about(_("Voltage"), _("At the connection point, in % of Un. Or give the current.")),
+    ] = None
+    current_a: Annotated[
+        Amperes | None, about(_("Current"), _("At the voltage of the connection point."))
+    ] = None
+
+    @model_validator(mode="after")
+    def _voltage_or_current(self) -> Self:
+        if (self.voltage_pct is None) == (self.current_a is None):
+            raise FieldError(phrase("Give either the voltage or the current."), "voltage_pct")
+        return self
+
+
+class AbnormalFeed(CaseModel):
+    name: Annotated[Text, about(_("Name"), _("Such as “Line 12 out of service”."))]
+    measured_level_pct: Annotated[
+        Level | None,
+        about(_("Measured level"), _("In this state. Without it, it is calculated from the normal state's.")),
+    ] = None
+    feed: Feed
 
 
 class Grid(CaseModel):
@@ -75,7 +110,24 @@ class Grid(CaseModel):
         about(_("Generation in the area"), _("Rotating generators already connected. Empty means unknown.")),
     ] = None
     transmitter: Transmitter | None = None
-    feed: list[FeedElement] | None = None
+    feed: Feed | None = None
+    abnormal_feeds: Annotated[list[AbnormalFeed], Field(max_length=20)] = []
+    shared_mv_load_kw: Annotated[
+        Power | None,
+        about(
+            _("Operator's MV network"),
+            _("Its greatest load, if it hangs behind the customer's high-voltage transformer."),
+        ),
+    ] = None
+    area_emissions: list[Emission] = []
+    transformer_as_base: Annotated[
+        Flag,
+        about(
+            _("Transformer as base"),
+            _("The share of capacitors may be taken of the transformer's rating, not the contracted power."),
+        ),
+    ] = False
+    limit_overrides: Annotated[list[LimitOverride], AfterValidator(_each_limit_once)] = []
 
     @property
     def level(self) -> VoltageLevel:
@@ -84,25 +136,6 @@ class Grid(CaseModel):
     @property
     def transmitter_kv(self) -> float:
         return (self.transmitter and self.transmitter.nominal_kv) or self.nominal_kv
-
-
-class Emission(CaseModel):
-    frequency_hz: Annotated[
-        float, Span(1, 10_000), about(_("Frequency"), _("From the converter's test report."))
-    ]
-    voltage_pct: Annotated[
-        Annotated[float, Span(0, 100)] | None,
-        about(_("Voltage"), _("At the connection point, in % of Un. Or give the current.")),
-    ] = None
-    current_a: Annotated[
-        Amperes | None, about(_("Current"), _("At the voltage of the connection point."))
-    ] = None
-
-    @model_validator(mode="after")
-    def _voltage_or_current(self) -> Self:
-        if (self.voltage_pct is None) == (self.current_a is None):
-            raise FieldError(phrase("Give either voltage_pct or current_a."), "voltage_pct")
-        return self
 
 
 class Installation(CaseModel):
@@ -116,13 +149,13 @@ class Installation(CaseModel):
     equipment: Annotated[list[Element], Field(min_length=1)]
     emissions: list[Emission] | None = None
     many_motors: Annotated[
-        Statement, about(_("Many motors"), _("Directly connected motors are a large share of the load."))
+        Flag, about(_("Many motors"), _("Directly connected motors are a large share of the load."))
     ] = False
     extension_planned: Annotated[
-        Statement, about(_("Extension planned"), _("The capacitor bank will be extended later."))
+        Flag, about(_("Extension planned"), _("The capacitor bank will be extended later."))
     ] = False
     generation_only: Annotated[
-        Statement, about(_("Generation only"), _("The plant feeds in and has no consumption of its own."))
+        Flag, about(_("Generation only"), _("The plant feeds in and has no consumption of its own."))
     ] = False
 
 
@@ -154,7 +187,7 @@ class RippleCase(CaseModel):
         try:
             case = handler(data)
         except ValidationError as error:
-            raise CaseError(faults_of(error) + voltage_faults(data)) from None
-        if faults := voltage_faults(case):
+            raise CaseError(faults_of(error) + tree_faults(data)) from None
+        if faults := tree_faults(case):
             raise CaseError(faults)
         return case

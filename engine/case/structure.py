@@ -11,14 +11,13 @@ MAX_DEPTH = 10
 MAX_LIST_LENGTH = 2000
 # A rated voltage such as 10.5 kV serves a grid of 10 kV.
 _SAME_VOLTAGE = 0.1
+_EQUIPMENT: Path = ("installation", "equipment")
 
 
 def size_faults(case: object) -> list[Fault]:
     """Input past a limit, found before any of it is validated."""
-    pending: list[tuple[Path, Any, int]] = [
-        (("installation", "equipment"), _get(_get(case, "installation"), "equipment"), 1),
-        (("grid", "feed"), _get(_get(case, "grid"), "feed"), 1),
-    ]
+    trees = [(_EQUIPMENT, _get(_get(case, "installation"), "equipment")), *_feeds(_get(case, "grid"))]
+    pending: list[tuple[Path, Any, int]] = [(path, elements, 1) for path, elements in trees]
     count = 0
     while pending:
         path, elements, depth = pending.pop()
@@ -38,11 +37,21 @@ def size_faults(case: object) -> list[Fault]:
     return _overlong(case)
 
 
-def voltage_faults(case: object) -> list[Fault]:
+def tree_faults(case: object) -> list[Fault]:
     grid = _get(case, "grid")
     grid_kv = _kilovolts(_get(grid, "nominal_kv"))
-    equipment = _get(_get(case, "installation"), "equipment")
-    return [*_feed_faults(grid, grid_kv), *_step_ups(equipment, ("installation", "equipment"), grid_kv)]
+    stated_kv = _get(_get(grid, "transmitter"), "nominal_kv")
+    source_kv = grid_kv if stated_kv is None else _kilovolts(stated_kv)
+    faults = [fault for path, feed in _feeds(grid) for fault in _feed_faults(feed, path, source_kv, grid_kv)]
+    if _get(grid, "abnormal_feeds") and _get(grid, "feed") is None:
+        faults.append(Fault(("grid", "feed"), phrase("Abnormal switching states need the normal feed too.")))
+    return [*faults, *_busbar_faults(_get(_get(case, "installation"), "equipment"), _EQUIPMENT, grid_kv)]
+
+
+def _feeds(grid: object) -> Iterator[tuple[Path, object]]:
+    yield ("grid", "feed"), _get(grid, "feed")
+    for index, state in enumerate(_items(_get(grid, "abnormal_feeds"))[:MAX_LIST_LENGTH]):
+        yield ("grid", "abnormal_feeds", index, "feed"), _get(state, "feed")
 
 
 def _overlong(case: object) -> list[Fault]:
@@ -58,14 +67,11 @@ def _overlong(case: object) -> list[Fault]:
     return []
 
 
-def _feed_faults(grid: object, grid_kv: float | None) -> Iterator[Fault]:
-    feed = _get(grid, "feed")
+def _feed_faults(feed: object, path: Path, kv: float | None, grid_kv: float | None) -> Iterator[Fault]:
     if not isinstance(feed, list | tuple):
         return
-    stated_kv = _get(_get(grid, "transmitter"), "nominal_kv")
-    kv = grid_kv if stated_kv is None else _kilovolts(stated_kv)
     for index, element in enumerate(feed):
-        yield from _element_faults(element, ("grid", "feed", index), kv)
+        yield from _element_faults(element, (*path, index), kv)
         kv = _kv_below(element, kv)
     if kv and grid_kv and abs(kv / grid_kv - 1) > _SAME_VOLTAGE:
         wording = phrase(
@@ -74,10 +80,10 @@ def _feed_faults(grid: object, grid_kv: float | None) -> Iterator[Fault]:
             end=kv,
             grid=grid_kv,
         )
-        yield Fault(("grid", "feed"), wording)
+        yield Fault(path, wording)
 
 
-def _step_ups(elements: object, path: Path, kv: float | None) -> Iterator[Fault]:
+def _busbar_faults(elements: object, path: Path, kv: float | None) -> Iterator[Fault]:
     for index, element in enumerate(_items(elements)):
         yield from _element_faults(element, (*path, index), kv)
 
@@ -87,7 +93,15 @@ def _element_faults(element: object, path: Path, kv: float | None) -> Iterator[F
     if kv and below and below > kv:
         wording = phrase("The secondary voltage must not exceed the primary voltage of {kv} kV.", kv=kv)
         yield Fault((*path, "secondary_kv"), wording)
-    yield from _step_ups(_get(element, "equipment"), (*path, "equipment"), below)
+    rated = _kilovolts(_get(element, "capacitor_rated_kv"))
+    if kv and rated and not kv <= rated <= 2 * kv:
+        wording = phrase("At {kv} kV, capacitors are rated {kv} to {most} kV.", kv=kv, most=2 * kv)
+        yield Fault((*path, "capacitor_rated_kv"), wording)
+    if path[0] == "grid" and _get(element, "type") == "phase_load":
+        yield Fault(
+            (*path, "type"), phrase("A feed is symmetrical, so it cannot hold a phase-to-phase load.")
+        )
+    yield from _busbar_faults(_get(element, "equipment"), (*path, "equipment"), below)
 
 
 def _kv_below(element: object, kv: float | None) -> float | None:

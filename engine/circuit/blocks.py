@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from engine.circuit.elements import Floats, Indices
+from engine.circuit.elements import Complexes, Floats, Indices
 from engine.circuit.tree import Branch, Bus, Node, Switch
 
 _BLOCK_ENTRIES = 1 << 15
@@ -41,8 +41,10 @@ def _table(node: Node, frequency_hz: Floats, height: int) -> _Table:
 
 
 def _switch_table(switch: Switch, frequency_hz: Floats, height: int) -> _Table:
+    if switch.weights is None:
+        return lambda rows: _split(switch.parts(frequency_hz[rows]))
     parts, weights = switch.parts(frequency_hz), switch.weights.T.copy()
-    split, out = np.array([parts.real, parts.imag]), np.empty((2, height, switch.state_count))
+    split, out = _split(parts), np.empty((2, height, switch.state_count))
     product = np.multiply if len(weights) == 1 else np.matmul
     return lambda rows: product(split[:, rows], weights, out=out)
 
@@ -59,7 +61,7 @@ def _branch_table(branch: Branch, frequency_hz: Floats, height: int) -> _Table:
     port, below = branch.port(frequency_hz), _table(branch.below, frequency_hz, height)
     r, x = port.shorted.real, port.shorted.imag
     times_shorted = np.array([[r, -x], [x, r]]).transpose(2, 0, 1).copy()
-    opened = np.array([port.opened.real, port.opened.imag])[..., None] if port.opened.any() else None
+    opened = _split(port.opened)[..., None] if port.opened.any() else None
     divisor, products, out = np.empty((3, 2, height, branch.state_count))
 
     def table(rows: Indices) -> Floats:
@@ -78,3 +80,7 @@ def _branch_table(branch: Branch, frequency_hz: Floats, height: int) -> _Table:
         return np.asarray(np.divide(out, products[0], out=out))
 
     return table
+
+
+def _split(values: Complexes) -> Floats:
+    return np.array([values.real, values.imag])

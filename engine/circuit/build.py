@@ -4,16 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from engine.case.elements import (
-    BlockingCircuit,
-    CapacitorBank,
-    Inverter,
-    Line,
-    Load,
-    Machine,
-    Motor,
-    Transformer,
-)
+from engine.case.banks import Bank
+from engine.case.elements import BlockingCircuit, Line, Transformer
+from engine.case.loads import Lighting, MeasuredImpedance, PhaseLoad, VaryingLoad
+from engine.case.machines import Converter, Machine, Motor
 from engine.case.places import Place
 from engine.circuit import elements, switching
 from engine.circuit.tree import Branch, Bus, Switch
@@ -51,13 +45,19 @@ def _members(place: Place, modelling: Modelling) -> Iterator[Switch | Branch]:
         case BlockingCircuit():
             port = partial(elements.blocking_port, element, place.kv)
             yield Branch(place, port, build_bus(place.below, modelling))
-        case CapacitorBank():
+        case Bank():
             yield from switching.bank_switches(place, element, lossless)
         case _ if modelling.simplified:
             return
-        case Load():
+        case PhaseLoad():
+            yield from switching.phase_load_switches(place, element)
+        case VaryingLoad():
             yield switching.load_switch(place, element)
+        case Lighting():
+            yield switching.lighting_switch(place, element)
+        case MeasuredImpedance():
+            yield switching.measured_switch(place, element)
         case Machine():
             yield switching.machine_switch(place, element, modelling.reactance_factor(element))
-        case Inverter():
-            yield from switching.inverter_switches(place, element)
+        case Converter():
+            yield from switching.converter_switches(place, element)

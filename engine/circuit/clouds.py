@@ -38,9 +38,8 @@ def terms_of(bus: Bus, frequency_hz: float, most_points: int = MOST_POINTS) -> T
     terms: Terms = []
     for member in bus.members:
         if isinstance(member, Branch):
-            port = member.port(frequency)
-            below = _merged(terms_of(member.below, frequency_hz, most_points), most_points)
-            terms.append(_through(port, below))
+            below = merged(terms_of(member.below, frequency_hz, most_points), most_points)
+            terms.append(through(member.port(frequency), below))
         else:
             terms.append(Cloud(member.admittances(frequency)[0], (member,), np.c_[: member.state_count]))
     return terms or [Cloud(np.zeros(1, dtype=np.complex128), (), np.zeros((1, 0), dtype=np.intp))]
@@ -54,20 +53,21 @@ def clouds_in(terms: Terms) -> Iterator[Cloud]:
             yield from clouds_in(term.terms)
 
 
-def _through(port: TwoPort, terms: Terms) -> Cloud | Through:
+def through(port: TwoPort, terms: Terms) -> Cloud | Through:
     if len(terms) == 1 and isinstance(only := terms[0], Cloud):
         return Cloud(port.input_admittance(only.points[None])[0], only.switches, only.positions)
     return Through(port, terms)
 
 
-def _merged(terms: Terms, most_points: int) -> Terms:
-    merged: list[Cloud] = []
+def merged(terms: Terms, most_points: int = MOST_POINTS) -> Terms:
+    """With as many clouds multiplied out as stay within that size."""
+    clouds: list[Cloud] = []
     for cloud in sorted((term for term in terms if isinstance(term, Cloud)), key=lambda c: len(c.points)):
-        if merged and len(merged[-1].points) * len(cloud.points) <= most_points:
-            merged[-1] = _product(merged[-1], cloud)
+        if clouds and len(clouds[-1].points) * len(cloud.points) <= most_points:
+            clouds[-1] = _product(clouds[-1], cloud)
         else:
-            merged.append(cloud)
-    return [*merged, *(term for term in terms if isinstance(term, Through))]
+            clouds.append(cloud)
+    return [*clouds, *(term for term in terms if isinstance(term, Through))]
 
 
 def _product(one: Cloud, other: Cloud) -> Cloud:

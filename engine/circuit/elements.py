@@ -10,7 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.case.elements import MAINS_HZ, BlockingCircuit, Line, Machine, Transformer
+from engine.case.base_element import MAINS_HZ
+from engine.case.elements import BlockingCircuit, Line, Transformer
+from engine.case.loads import Lighting, MeasuredImpedance
+from engine.case.machines import Machine
+from engine.wording import Phrase, phrase
 
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
@@ -21,12 +25,22 @@ GRID_R_OVER_X = 0.1
 LEAST_LOSS = 1e-9
 
 
+class UnsolvableError(Exception):
+    """The circuit cannot be calculated as it is described. The wording says who must do what."""
+
+    def __init__(self, wording: Phrase, *missing: str) -> None:
+        super().__init__(wording.render())
+        self.wording = wording
+        self.missing = missing
+
+
 @dataclass(frozen=True)
 class TwoPort:
     """A symmetrical two-port, the same from either end, at each frequency."""
 
     shorted: Complexes  # its impedance with the far end shorted
     opened: Complexes  # its admittance with the far end open
+    gain: Complexes | None = None  # on the far admittance; makes this any Möbius map, for ratios of voltages
 
     @classmethod
     def in_series(cls, impedance: Complexes) -> "TwoPort":
@@ -34,7 +48,18 @@ class TwoPort:
 
     def input_admittance(self, far: Complexes) -> Complexes:
         """`far` has one row for each frequency."""
-        return (far + self.opened[:, None]) / (1 + self.shorted[:, None] * far)
+        passed = far if self.gain is None else self.gain[:, None] * far
+        return (passed + self.opened[:, None]) / (1 + self.shorted[:, None] * far)
+
+    @property
+    def open_ratio(self) -> Floats:
+        """Far voltage over near voltage with the far end open, in magnitude: |1 / cosh γl|."""
+        return np.asarray(np.sqrt(np.abs(1 - self.shorted * self.opened)))
+
+    def rows(self, index: slice) -> "TwoPort":
+        return TwoPort(
+            self.shorted[index], self.opened[index], None if self.gain is None else self.gain[index]
+        )
 
 
 def resonance_hz(detuning_pct: float) -> float:
@@ -94,6 +119,42 @@ def step_admittance_per_kvar(detuning_pct: float, quality_factor: float, frequen
     reactor = order * capacitor * detuning_pct / 100
     resistance = np.maximum(reactor / quality_factor, LEAST_LOSS * capacitor / order)
     return np.asarray(1 / (resistance + 1j * (reactor - capacitor / order)))
+
+
+def reactor_admittance_per_kvar(quality_factor: float, frequency_hz: Floats) -> Complexes:
+    return 1 / _inductive(1000, 1 / quality_factor, frequency_hz)
+
+
+def lighting_admittance_per_kw(lighting: Lighting, frequency_hz: Floats) -> Complexes:
+    """The circuits of TOR D3 V2.1, 4.4, figure 4-6, with the lamp as a resistance. The values are ours."""
+    order, tan_phi = frequency_hz / MAINS_HZ, math.tan(math.acos(lighting.cos_phi))
+    lamp = 1000 * lighting.cos_phi**2
+    inductive = 1 / (lamp * (1 + 1j * tan_phi * order))
+    # The series capacitor has twice the choke's reactance, so that the lamp draws the same current.
+    capacitive = 1 / (lamp * (1 + 1j * tan_phi * (order - 2 / order)))
+    circuits = {
+        "uncompensated": inductive,
+        "series": capacitive,
+        "parallel": inductive + 1j * order * tan_phi / 1000,
+        "duo": (inductive + capacitive) / 2,
+        "electronic": load_admittance_per_kw(1, frequency_hz),
+    }
+    return np.asarray(circuits[lighting.ballast], dtype=np.complex128)
+
+
+def measured_admittance(table: MeasuredImpedance, kv: float, path: str, frequency_hz: Floats) -> Complexes:
+    """R and X run straight between the rows, and end with the table (PNE 33 3430-6:2011, 3)."""
+    low, high = table.frequency_hz[0], table.frequency_hz[-1]
+    if frequency_hz.min() < low or frequency_hz.max() > high:
+        wording = phrase(
+            "A measured impedance covers only {low} to {high} Hz, so it must be measured further ({path}).",
+            low=low,
+            high=high,
+            path=path,
+        )
+        raise UnsolvableError(wording, path)
+    ohm = np.array(table.r_ohm) + 1j * np.array(table.x_ohm)
+    return np.asarray(kv**2 / np.interp(frequency_hz, table.frequency_hz, ohm), dtype=np.complex128)
 
 
 def _inductive(mains_reactance: float, r_over_x: float, frequency_hz: Floats) -> Complexes:

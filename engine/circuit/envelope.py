@@ -33,12 +33,12 @@ def envelope(bus: Bus, frequency_hz: Floats, most_exact_states: int = MOST_EXACT
         extremes = _enclosed_extremes(_reach(bus, frequency_hz, min(most_exact_states, _MOST_BRANCH_STATES)))
     else:
         extremes = _over_states(bus, frequency_hz, _extremes)
-    least, greatest, least_slope, greatest_slope = np.nan_to_num(extremes.T)
+    least, greatest, least_angle, greatest_angle = np.nan_to_num(extremes.T)
     return Envelope(
         least=1 / np.maximum(greatest, 1 / OPEN_CIRCUIT),
         greatest=1 / np.maximum(least, 1 / OPEN_CIRCUIT),
-        least_phase_deg=-np.degrees(np.arctan(greatest_slope)),
-        greatest_phase_deg=-np.degrees(np.arctan(least_slope)),
+        least_phase_deg=-np.degrees(greatest_angle),
+        greatest_phase_deg=-np.degrees(least_angle),
         bound=bound,
     )
 
@@ -52,19 +52,21 @@ def _over_states(node: Node, frequency_hz: Floats, reduce: Callable[[Floats, Flo
 
 
 def _extremes(g: Floats, b: Floats) -> Floats:
-    """Least and greatest magnitude and slope B/G of each row. Overwrites both arguments.
+    """Least and greatest magnitude and angle of each row. Overwrites both arguments.
 
     A state that draws nothing is left out.
     """
+    # Slopes rank like angles and cost far less, but one phase of an unbalanced load can have G < 0.
+    by_slope = g.min() >= 0
     with np.errstate(divide="ignore", invalid="ignore"):
-        slope = b / np.abs(g, out=g)
+        turn = b / g if by_slope else np.arctan2(b, g)
     squared = np.add(np.square(g, out=g), np.square(b, out=b), out=g)
     least, greatest = squared.min(axis=1), squared.max(axis=1)
     if not least.all():
         squared[squared == 0] = np.nan
         least = np.fmin.reduce(squared, axis=1)
-    slopes = np.fmin.reduce(slope, axis=1), np.fmax.reduce(slope, axis=1)
-    return np.array([np.sqrt(least), np.sqrt(greatest), *slopes]).T
+    turns = np.array([np.fmin.reduce(turn, axis=1), np.fmax.reduce(turn, axis=1)])
+    return np.array([np.sqrt(least), np.sqrt(greatest), *(np.arctan(turns) if by_slope else turns)]).T
 
 
 def _enclosed_extremes(reach: Floats) -> Floats:
@@ -81,7 +83,7 @@ def _reach(node: Node, frequency_hz: Floats, most_states: int) -> Floats:
         return sum((_reach(member, frequency_hz, most_states) for member in node.members), start)
     if isinstance(node, Branch) and node.state_count > most_states:
         return _reach_through(node.port(frequency_hz), _reach(node.below, frequency_hz, most_states))
-    if isinstance(node, Switch) and node.weights.shape[1] == 1:
+    if isinstance(node, Switch) and node.weights is not None and node.weights.shape[1] == 1:
         ends = node.parts(frequency_hz) * node.weights[[0, -1], 0]
         return _reach_of_points(ends.real, ends.imag)
     return _over_states(node, frequency_hz, _reach_of_points)

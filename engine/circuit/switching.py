@@ -6,24 +6,33 @@ from functools import partial
 
 import numpy as np
 
-from engine.case.elements import CapacitorBank, Inverter, Load, Machine
+from engine.case.banks import Bank
 from engine.case.faults import format_path
+from engine.case.loads import Lighting, MeasuredImpedance, PhaseLoad, VaryingLoad
+from engine.case.machines import Converter, Machine
 from engine.case.places import Place
 from engine.circuit import elements
 from engine.circuit.elements import Complexes, Floats
-from engine.circuit.tree import State, Switch
+from engine.circuit.tree import State, Switch, state_at
 from engine.report import Setting
 
 LOAD_STEPS = 5
 # A bank with more distinct outputs than this becomes several switches.
 _MOST_POSITIONS = 4096
+_PAIRS = ("L1-L2", "L2-L3", "L3-L1")
 
 Admittance = Callable[[Floats], Complexes]
+_Shape = tuple[tuple[float, float], ...]  # a step's sections: share of its output, and detuning
 
 
-def load_switch(place: Place, load: Load) -> Switch:
-    powers = np.unique(np.linspace(load.lowest_kw, load.power_kw, LOAD_STEPS)).tolist()
+def load_switch(place: Place, load: VaryingLoad) -> Switch:
+    powers = _even_steps(load.lowest_kw, load.power_kw)
     return _scaled(place, partial(elements.load_admittance_per_kw, load.cos_phi), powers, powers)
+
+
+def lighting_switch(place: Place, lighting: Lighting) -> Switch:
+    powers = _even_steps(0, lighting.power_kw)
+    return _scaled(place, partial(elements.lighting_admittance_per_kw, lighting), powers, powers)
 
 
 def machine_switch(place: Place, machine: Machine, reactance_factor: float) -> Switch:
@@ -31,63 +40,111 @@ def machine_switch(place: Place, machine: Machine, reactance_factor: float) -> S
     return _scaled(place, partial(elements.machine_admittance, machine, reactance_factor), running, running)
 
 
-def inverter_switches(place: Place, inverter: Inverter) -> Iterator[Switch]:
-    if inverter.filter_kvar:
+def converter_switches(place: Place, converter: Converter) -> Iterator[Switch]:
+    if converter.filter_kvar:
         capacitor = partial(elements.step_admittance_per_kvar, 0, np.inf)
-        yield _scaled(place, capacitor, [0, inverter.filter_kvar], [0, 1])
+        yield _scaled(place, capacitor, [0, converter.filter_kvar], [0, 1])
 
 
-def bank_switches(place: Place, bank: CapacitorBank, lossless: bool = False) -> Iterator[Switch]:
+def measured_switch(place: Place, table: MeasuredImpedance) -> Switch:
+    path = format_path((*place.path, "frequency_hz"))
+    return _scaled(place, partial(elements.measured_admittance, table, place.kv, path), [0, 1], [0, 1])
+
+
+def phase_load_switches(place: Place, load: PhaseLoad) -> Iterator[Switch]:
+    """A second switch, whose levels are negative, holds a balancing circuit that is switched on its own."""
+    parts = _stacked(
+        partial(elements.load_admittance_per_kw, load.cos_phi),
+        partial(elements.step_admittance_per_kvar, load.detuning_pct, load.quality_factor),
+        partial(elements.reactor_admittance_per_kvar, load.quality_factor),
+    )
+    pairs = [(_PAIRS.index(load.phases) + offset) % 3 for offset in range(3)]
+    powers, balancing = (
+        _even_steps(load.lowest_kw, load.power_kw),
+        [0, load.capacitor_kvar, load.reactor_kvar],
+    )
+    follows = load.balancing == "follows_load"
+    per_kw = np.array([1, 0, 0]) + follows * np.array(balancing) / load.power_kw
+    yield Switch(place, parts, np.outer(powers, per_kw), powers, pairs)
+    if any(balancing) and not follows:
+        yield Switch(place, parts, np.array([[0.0, 0, 0], balancing]), [0, -1], pairs)
+
+
+def bank_switches(place: Place, bank: Bank, lossless: bool = False) -> Iterator[Switch]:
     quality_factor = np.inf if lossless else bank.quality_factor
-    steps_by_detuning: dict[float, list[int]] = defaultdict(list)
-    for step, detuning in enumerate(bank.step_detunings_pct):
-        steps_by_detuning[detuning].append(step)
+    steps_kvar = []
+    steps_by_shape: dict[_Shape, list[int]] = defaultdict(list)
+    for number, step in enumerate(bank.steps(place.kv)):
+        steps_kvar.append(sum(section.kvar for section in step))
+        shape = tuple((round(section.kvar / steps_kvar[-1], 12), section.detuning_pct) for section in step)
+        steps_by_shape[shape].append(number)
     groups = [
-        (partial(elements.step_admittance_per_kvar, detuning, quality_factor), steps)
-        for detuning, steps in steps_by_detuning.items()
+        (partial(_step_per_kvar, shape, quality_factor), steps) for shape, steps in steps_by_shape.items()
     ]
     if bank.switching == "any":
         for per_kvar, steps in groups:
-            for outputs in _subset_outputs(bank.steps_kvar, steps):
+            for outputs in _subset_outputs(steps_kvar, steps):
                 yield _scaled(place, per_kvar, list(outputs), list(outputs.values()))
         return
-    total = len(bank.steps_kvar)
-    counts = range(total + 1) if bank.switching == "sequential" else [total]
-    weights = [
-        [sum(bank.steps_kvar[step] for step in steps if step < count) for _, steps in groups]
-        for count in counts
-    ]
-    yield Switch(
-        place,
-        lambda frequency_hz: np.stack([per_kvar(frequency_hz) for per_kvar, _ in groups], axis=1),
-        np.array(weights, dtype=float),
-        [(1 << count) - 1 for count in counts],
-    )
+    counts = range(len(steps_kvar) + 1) if bank.switching == "sequential" else [len(steps_kvar)]
+    weights = [[sum(steps_kvar[n] for n in steps if n < count) for _, steps in groups] for count in counts]
+    parts = _stacked(*(per_kvar for per_kvar, _ in groups))
+    yield Switch(place, parts, np.array(weights, dtype=float), [(1 << count) - 1 for count in counts])
 
 
 def settings_of(state: State) -> list[Setting]:
     """A state as the report gives it, in the order of the case."""
-    levels: dict[Place, float] = defaultdict(float)
-    for switch, position in state.items():
+    levels: dict[Place, list[float]] = defaultdict(list)
+    for switch, position in _unfolded(state):
         if switch.place is not None:
-            levels[switch.place] += switch.levels[position]
+            levels[switch.place].append(switch.levels[position])
     return [_setting(place, levels[place]) for place in sorted(levels, key=lambda place: place.path)]
 
 
-def _setting(place: Place, level: float) -> Setting:
-    path, designator, element = format_path(place.path), place.designator, place.element
-    if isinstance(element, CapacitorBank):
-        steps = [step for step in range(len(element.steps_kvar)) if int(level) >> step & 1]
-        output = sum(element.steps_kvar[step] for step in steps)
-        return Setting(path=path, designator=designator, steps_on=[s + 1 for s in steps], output_kvar=output)
-    if isinstance(element, Load):
-        return Setting(path=path, designator=designator, power_kw=level)
-    return Setting(path=path, designator=designator, running=int(level))
+def _unfolded(state: State) -> Iterator[tuple[Switch, int]]:
+    for switch, position in state.items():
+        if switch.stands_for:
+            yield from state_at(switch.stands_for, position).items()
+        else:
+            yield switch, position
+
+
+def _setting(place: Place, levels: list[float]) -> Setting:
+    setting, element = (
+        partial(Setting, path=format_path(place.path), designator=place.designator),
+        place.element,
+    )
+    if isinstance(element, Bank):
+        steps = {
+            n: step
+            for n, step in enumerate(element.steps(place.kv), start=1)
+            if int(sum(levels)) >> n - 1 & 1
+        }
+        return setting(steps_on=list(steps), output_kvar=sum(s.kvar for step in steps.values() for s in step))
+    if isinstance(element, VaryingLoad | Lighting):
+        return setting(power_kw=max(levels), balancing=min(levels) < 0 if len(levels) > 1 else None)
+    return setting(running=int(levels[0]))
+
+
+def _even_steps(lowest: float, highest: float) -> list[float]:
+    return sorted(set(np.linspace(lowest, highest, LOAD_STEPS).tolist()))
+
+
+def _stacked(*parts: Admittance) -> Admittance:
+    return lambda frequency_hz: np.stack([part(frequency_hz) for part in parts], axis=1)
 
 
 def _scaled(place: Place, unit: Admittance, amounts: Sequence[float], levels: Sequence[float]) -> Switch:
     weights = np.array(amounts, dtype=float)[:, None]
     return Switch(place, lambda frequency_hz: unit(frequency_hz)[:, None], weights, levels)
+
+
+def _step_per_kvar(shape: _Shape, quality_factor: float, frequency_hz: Floats) -> Complexes:
+    first, *others = (
+        share * elements.step_admittance_per_kvar(detuning, quality_factor, frequency_hz)
+        for share, detuning in shape
+    )
+    return sum(others, first)
 
 
 def _subset_outputs(steps_kvar: list[float], steps: list[int]) -> Iterator[dict[float, int]]:

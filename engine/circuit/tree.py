@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -17,19 +17,22 @@ class Switch:
 
     place: Place | None  # None for what stands in for the grid
     parts: Callable[[Floats], Complexes]  # frequencies × parts
-    weights: Floats  # positions × parts
+    weights: Floats | None  # positions × parts; None where each part is a position
     levels: Sequence[float]  # what each position means: kW, machines running, or a bit for each step
+    delta_pairs: Sequence[int] = ()  # if it is unbalanced, each part's pair of phases: 0 is L1-L2
+    stands_for: "Node | None" = None  # a subtree whose states are this switch's positions
 
     @classmethod
-    def fixed(cls, admittance: Callable[[Floats], Complexes], place: Place | None = None) -> "Switch":
-        return cls(place, lambda frequency_hz: admittance(frequency_hz)[:, None], np.ones((1, 1)), [1])
+    def fixed(cls, admittance: Callable[[Floats], Complexes]) -> "Switch":
+        return cls(None, lambda frequency_hz: admittance(frequency_hz)[:, None], np.ones((1, 1)), [1])
 
     @property
     def state_count(self) -> int:
-        return len(self.weights)
+        return len(self.levels)
 
-    def admittances(self, frequency_hz: Floats) -> Complexes:
-        return np.asarray(self.parts(frequency_hz) @ self.weights.T)
+    def admittances(self, frequency_hz: Floats, positions: list[int] | slice = slice(None)) -> Complexes:
+        parts = self.parts(frequency_hz)
+        return np.asarray(parts[:, positions] if self.weights is None else parts @ self.weights[positions].T)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +98,7 @@ def state_at(node: Node, column: int) -> State:
 def admittance_in(node: Node, states: Sequence[State], frequency_hz: Floats) -> Complexes:
     """Frequencies × the given states."""
     if isinstance(node, Switch):
-        return np.asarray(node.parts(frequency_hz) @ node.weights[[state[node] for state in states]].T)
+        return node.admittances(frequency_hz, [state[node] for state in states])
     if isinstance(node, Branch):
         return node.port(frequency_hz).input_admittance(admittance_in(node.below, states, frequency_hz))
     total = np.zeros((len(frequency_hz), len(states)), dtype=np.complex128)
@@ -104,20 +107,25 @@ def admittance_in(node: Node, states: Sequence[State], frequency_hz: Floats) -> 
     return total
 
 
-def seen_from(bus: Bus, branch: Branch, behind: Bus | None) -> Bus | None:
-    """The same circuit, entered at the busbar below `branch`.
+def looking_up(route: Sequence[tuple[Branch, Bus]], behind: Bus | None) -> Bus | None:
+    """What the end of a route sees above it. `behind` lies beyond its start; None is a short circuit."""
+    for branch, beside in route:
+        if behind is None:
+            behind = Bus((Switch.fixed(partial(_shorted_admittance, branch)),))
+        else:
+            behind = Bus((Branch(branch.place, branch.port, Bus(beside.members + behind.members)),))
+    return behind
 
-    `behind` is what lies beyond `bus`, and None a short circuit. The result is None if `branch` is not in it.
-    """
+
+def route_to(bus: Bus, branch: Branch) -> list[tuple[Branch, Bus]]:
+    """The branches from `bus` down to `branch`, each with what hangs beside it. Empty if it is not there."""
     for member in bus.members:
         if not isinstance(member, Branch):
             continue
-        upward = Bus((_looking_up(member, bus, behind),))
-        if member is branch:
-            return Bus(member.below.members + upward.members)
-        if found := seen_from(member.below, branch, upward):
-            return found
-    return None
+        rest = route_to(member.below, branch)
+        if rest or member is branch:
+            return [(member, Bus(tuple(other for other in bus.members if other is not member))), *rest]
+    return []
 
 
 def branches(bus: Bus) -> Iterator[Branch]:
@@ -127,8 +135,5 @@ def branches(bus: Bus) -> Iterator[Branch]:
             yield from branches(member.below)
 
 
-def _looking_up(branch: Branch, bus: Bus, behind: Bus | None) -> Switch | Branch:
-    if behind is None:
-        return Switch.fixed(lambda frequency_hz: 1 / branch.port(frequency_hz).shorted)
-    siblings = tuple(member for member in bus.members if member is not branch)
-    return Branch(branch.place, branch.port, Bus(siblings + behind.members))
+def _shorted_admittance(branch: Branch, frequency_hz: Floats) -> Complexes:
+    return 1 / branch.port(frequency_hz).shorted

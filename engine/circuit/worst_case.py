@@ -12,8 +12,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.circuit.clouds import MOST_POINTS, Cloud, Terms, clouds_in, terms_of
-from engine.circuit.elements import Complexes, Indices
+from engine.circuit.clouds import MOST_POINTS, Cloud, Terms, clouds_in, terms_of, through
+from engine.circuit.elements import Complexes, Indices, TwoPort
 from engine.circuit.outline import Outline, UnboundedError, hull_indices, outline_sum, outline_through
 from engine.circuit.tree import Bus, State
 
@@ -50,6 +50,11 @@ def greatest_admittance(
     bus: Bus, frequency_hz: float, most_points: int = MOST_POINTS, effort: int = EFFORT
 ) -> WorstCase:
     return _Search(terms_of(bus, frequency_hz, most_points)).run(effort)
+
+
+def greatest_through(mapping: TwoPort, terms: Terms, effort: int = EFFORT) -> WorstCase:
+    """The greatest magnitude of any Möbius map of a busbar's admittance, such as a ratio of voltages."""
+    return _Search([through(mapping, terms)]).run(effort)
 
 
 class _Search:

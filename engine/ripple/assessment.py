@@ -1,31 +1,41 @@
 """From a ripple case to its report."""
 
 from engine.case.ripple import RippleCase
-from engine.report import Finding, Report, Verdict, verdict_of
+from engine.report import Contribution, Finding, Report, Verdict, verdict_of
 from engine.ripple.assumptions import assumptions_of
 from engine.ripple.curves import curves_of
-from engine.ripple.rulebooks import RULEBOOKS
-from engine.ripple.site import Site
+from engine.ripple.findings import findings_of, studies_of
+from engine.ripple.generation import allowances
+from engine.ripple.remedies.search import remedies_for
+from engine.ripple.rules.disturbance import voltage_pct
 from engine.ripple.study import Study
 from engine.version import __version__
+from engine.wording import phrase
+
+_NO_REMEDY = phrase(
+    "No detuning, blocking circuit or smaller bank that was tried makes this installation hold. "
+    "It needs a design of its own, agreed with the operator."
+)
 
 
 def assess(case: RippleCase) -> Report:
-    """Apply the case's rulebook at each of its ripple frequencies."""
-    rulebook = RULEBOOKS[case.rulebook]
-    site = Site(case, rulebook.motor_reactance_factor)
-    studies = [Study(site, rulebook, frequency_hz) for frequency_hz in case.grid.ripple_hz]
-    findings = [finding for study in studies for rule in rulebook.rules for finding in rule(study)]
-    verdict = verdict_of(findings)
+    """Apply the case's rulebook at each of its ripple frequencies, and seek remedies if it fails."""
+    studies = studies_of(case)
+    findings = findings_of(studies)
+    verdict, rulebook = verdict_of(findings), studies[0].rulebook
     reason = _leading_finding(findings, verdict).wording
+    remedies = remedies_for(studies[0], findings) if verdict == "fail" else []
     return Report(
         kind="ripple",
         verdict=verdict,
         message=reason.render(),
         wording=reason,
         findings=findings,
-        assumptions=assumptions_of(site, (wording for study in studies for wording in study.assumptions)),
-        curves=curves_of(site, studies),
+        assumptions=assumptions_of(studies),
+        remedies=remedies,
+        no_remedy=_NO_REMEDY if verdict == "fail" and not remedies else None,
+        contribution=_contribution(studies[0]),
+        curves=curves_of(studies),
         engine_version=__version__,
         rulebook=rulebook.id,
         edition=rulebook.edition,
@@ -36,12 +46,21 @@ def _leading_finding(findings: list[Finding], verdict: Verdict) -> Finding:
     """The first rule that gives the verdict, at the frequency that is worst for it."""
     deciding = [finding for finding in findings if finding.status == verdict] or findings
     same_rule = [finding for finding in deciding if finding.id == deciding[0].id]
-    return (
-        max(same_rule, key=_distance_from_limit)
-        if verdict == "fail"
-        else min(same_rule, key=_distance_from_limit)
-    )
+    return (min if verdict == "pass" else max)(same_rule, key=_distance_from_limit)
 
 
 def _distance_from_limit(finding: Finding) -> float:
     return abs(finding.value / finding.limit - 1) if finding.value is not None and finding.limit else 0
+
+
+def _contribution(study: Study) -> Contribution:
+    emissions = []
+    for emission in study.site.installation.emissions or ():
+        voltage = voltage_pct(emission, study.site.grid)
+        amount = (
+            {"current_a": emission.current_a or 0} if voltage is None else {"voltage_pct": min(voltage, 100)}
+        )
+        emissions.append({"frequency_hz": emission.frequency_hz, **amount})
+    return Contribution(
+        generation_kva=max((each.kva for each in allowances(study)), default=0), emissions=emissions
+    )

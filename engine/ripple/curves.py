@@ -1,84 +1,98 @@
 """The curves of a report, from which the charts are drawn."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Literal
 
 import numpy as np
 
-from engine.case.elements import BlockingCircuit, CapacitorBank, Transformer
-from engine.case.places import Place, walk
-from engine.circuit.build import grid_bus
-from engine.circuit.elements import Complexes, Floats
-from engine.circuit.envelope import OPEN_CIRCUIT
+from engine.case.elements import BlockingCircuit
+from engine.case.loads import MeasuredImpedance
+from engine.circuit.elements import Complexes, Floats, UnsolvableError
+from engine.circuit.envelope import OPEN_CIRCUIT, envelope
 from engine.circuit.switching import settings_of
-from engine.circuit.tree import (
-    Bus,
-    State,
-    admittance_in,
-    admittance_table,
-    branches,
-    fully_on,
-    seen_from,
-    state_at,
-)
-from engine.report import Curves, StateRanking, StateValue, Sweep, Trace
+from engine.circuit.tree import Bus, State, admittance_in, admittance_table, fully_on, state_at
+from engine.report import Curve, Curves, StateRanking, StateValue, Sweep, Trace
 from engine.ripple.factors import Factor, deciding_factor, exemption, full_factor
+from engine.ripple.rules.detuning_range import detuning_region
 from engine.ripple.site import Site
 from engine.ripple.study import Study
 from engine.ripple.sweep import refined_envelope, resonances, sweep_frequencies
 
-MOST_BUSBARS = 8
 MOST_RANKED_STATES = 40
 _MOST_RANKED_EXACTLY = 1 << 18
+_POINTS, _REMEDY_POINTS = 400, 120
+_AROUND_PCT = (-4, -2, -1, 0, 1, 2, 4)  # a blocking circuit is narrower than the steps of a sweep
 
 
-def curves_of(site: Site, studies: Sequence[Study]) -> Curves:
-    ripple_hz = site.grid.ripple_hz
-    frequency_hz = sweep_frequencies(
-        min(site.case.sweep.start_hz, *ripple_hz),
-        max(site.case.sweep.stop_hz, *ripple_hz),
-        [*ripple_hz, *(circuit.tuned_hz for circuit in site.all(BlockingCircuit))],
-    )
-    applies = exemption(site) is None
-    full = {study.frequency_hz: full_factor(study) for study in studies}
-    deciding = {study.frequency_hz: deciding_factor(study) for study in studies} if applies else full
-    views = [full] if deciding[ripple_hz[0]].circuit is site.circuit else [deciding, full]
+def curves_of(studies: Sequence[Study]) -> Curves:
+    """Without sweeps where the circuit cannot be solved, which the findings explain."""
+    site = studies[0].site
+    applies, frequency_hz = exemption(site) is None, _frequencies(site, _POINTS)
+    full: dict[float, Factor] = {}
+    shown: dict[float, Factor] = {}
+    for study in studies:
+        with suppress(UnsolvableError):
+            full[study.frequency_hz], shown[study.frequency_hz] = full_factor(study), _shown_factor(study)
+    sweeps: list[Sweep] = []
+    if shown and len(frequency_hz) > 2:
+        views = [shown, full] if any(factor.view == "simplified" for factor in shown.values()) else [full]
+        sweeps += [_factor_sweep(factors, frequency_hz, applies) for factors in views]
+        sweeps += _busbar_sweeps(site, frequency_hz)
     return Curves(
-        ripple_hz=ripple_hz,
-        sweeps=[
-            *(_factor_sweep(factors, frequency_hz, applies) for factors in views),
-            *_busbar_sweeps(site, frequency_hz),
-        ],
-        rankings=[_ranking(factor, frequency) for frequency, factor in deciding.items()],
+        ripple_hz=site.grid.ripple_hz,
+        sweeps=sweeps,
+        rankings=[_ranking(factor, frequency, applies) for frequency, factor in shown.items()],
+        detuning_regions=[region for study in studies if (region := detuning_region(study))],
     )
+
+
+def remedy_curve(studies: Sequence[Study]) -> Curve | None:
+    site = studies[0].site
+    frequency_hz = _frequencies(site, _REMEDY_POINTS)
+    try:
+        least = (
+            envelope(_shown_factor(studies[0]).circuit, frequency_hz).least if len(frequency_hz) > 2 else None
+        )
+    except UnsolvableError:
+        return None
+    if least is None:
+        return None
+    return Curve(frequency_hz=frequency_hz.tolist(), least_ohm=_short(least * site.grid.nominal_kv**2))
+
+
+def _shown_factor(study: Study) -> Factor:
+    return full_factor(study) if exemption(study.site) else deciding_factor(study)
+
+
+def _frequencies(site: Site, points: int) -> Floats:
+    """The case's range, widened to the signal, and narrowed to what every measured impedance covers."""
+    ripple_hz, tables = site.grid.ripple_hz, [table.frequency_hz for table in site.all(MeasuredImpedance)]
+    start = max([min(site.case.sweep.start_hz, *ripple_hz), *(table[0] for table in tables)])
+    stop = min([max(site.case.sweep.stop_hz, *ripple_hz), *(table[-1] for table in tables)])
+    blocked = (
+        circuit.tuned_hz * (1 + offset / 100)
+        for circuit in site.all(BlockingCircuit)
+        for offset in _AROUND_PCT
+    )
+    return sweep_frequencies(start, stop, points, [*ripple_hz, *blocked])
 
 
 def _factor_sweep(factors: Mapping[float, Factor], frequency_hz: Floats, applies: bool) -> Sweep:
-    factor = next(iter(factors.values()))
-    worst: dict[float | None, State] = {ripple: each.worst.state for ripple, each in factors.items()}
+    """Where the phase conductors differ, of the one that is worst."""
+    factor = max(factors.values(), key=lambda each: each.worst.ceiling)
+    worst: dict[float | None, State] = {
+        ripple: each.worst.state for ripple, each in factors.items() if each.circuit is factor.circuit
+    }
     sweep = _sweep(factor.view, factor.circuit, factor.nominal_kv, frequency_hz, worst)
-    return sweep.model_copy(update={"base_ohm": factor.base_ohm, "limit": factor.limit if applies else None})
+    limit = factor.limit if applies else None
+    return sweep.model_copy(update={"base_ohm": factor.base_ohm, "limit": limit, "phase": factor.phase})
 
 
 def _busbar_sweeps(site: Site, frequency_hz: Floats) -> Iterator[Sweep]:
-    """From the customer's own busbars, with the grid behind them (TOR D3 V2.1, figure 4-1 c)."""
-    short_circuit_mva = site.grid.short_circuit_mva
-    grid = grid_bus(short_circuit_mva) if short_circuit_mva else None
-    transformers = site.places_of(Transformer)
-    if grid and not transformers:
-        yield _sweep(
-            "busbar", Bus(site.circuit.members + grid.members), site.grid.nominal_kv, frequency_hz, {}
-        )
-    shown = sorted(transformers, key=_kvar_below, reverse=True)[:MOST_BUSBARS]
-    for branch in branches(site.circuit):
-        if branch.place and branch.place in shown and (circuit := seen_from(site.circuit, branch, grid)):
-            sweep = _sweep("busbar", circuit, branch.place.kv_below, frequency_hz, {})
-            yield sweep.model_copy(update={"designator": branch.place.designator})
-
-
-def _kvar_below(place: Place) -> float:
-    banks = (each.element for each in walk(place.below) if isinstance(each.element, CapacitorBank))
-    return sum(sum(bank.steps_kvar) for bank in banks)
+    for place, circuit in site.busbar_circuits():
+        sweep = _sweep("busbar", circuit, place.kv_below if place else site.grid.nominal_kv, frequency_hz, {})
+        yield sweep.model_copy(update={"designator": place.designator if place else None})
 
 
 def _sweep(
@@ -113,7 +127,7 @@ def _sweep(
     )
 
 
-def _ranking(factor: Factor, ripple_hz: float) -> StateRanking:
+def _ranking(factor: Factor, ripple_hz: float, applies: bool) -> StateRanking:
     circuit, frequency = factor.circuit, np.array([ripple_hz])
     count = circuit.state_count
     scope: Literal["all", "lowest", "neighbours"]
@@ -128,6 +142,8 @@ def _ranking(factor: Factor, ripple_hz: float) -> StateRanking:
     return StateRanking(
         view=factor.view,
         frequency_hz=ripple_hz,
+        base_ohm=factor.base_ohm,
+        limit=factor.limit if applies else None,
         state_count=count if count <= 2**53 else None,
         scope=scope,
         states=[

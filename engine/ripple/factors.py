@@ -5,7 +5,9 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.case.elements import CapacitorBank, Transformer
+from engine.case.banks import Bank
+from engine.case.elements import SeriesElement, Transformer
+from engine.case.machines import Generator, Inverter
 from engine.case.ripple import voltage_level
 from engine.circuit.tree import Bus
 from engine.circuit.worst_case import WorstCase
@@ -25,6 +27,7 @@ class Factor:
     nominal_kv: float
     base_kva: float
     limit: float
+    phase: str | None = None  # where the phase conductors differ
 
     @property
     def base_ohm(self) -> float:
@@ -60,24 +63,36 @@ def exemption(site: Site) -> Phrase | None:
     return None
 
 
+def phase_factors(study: Study) -> list[Factor]:
+    """ε or α (TOR D3 V2.1, 3.1, 3.2 and 10.1; PNE 33 3430-6:2011, 3.1.1, 3.1.2 and 11)."""
+    site, limit = study.site, full_limit(study)
+    return [
+        Factor(
+            "connection_point",
+            study.rulebook.factor_symbol,
+            circuit,
+            site.worst(circuit, study.frequency_hz),
+            site.grid.nominal_kv,
+            site.installation.contracted_kva,
+            limit,
+            phase,
+        )
+        for phase, circuit in site.phase_circuits.items()
+    ]
+
+
+def full_limit(study: Study) -> float:
+    return study.limit("impedance_factor_hv" if study.site.grid.level == "HV" else "impedance_factor_mv")
+
+
 def full_factor(study: Study) -> Factor:
-    """ε or α (TOR D3 V2.1, 3.1 and 3.2; PNE 33 3430-6:2011, 3.1.1 and 3.1.2, eq. 3)."""
-    site = study.site
-    return Factor(
-        "connection_point",
-        study.rulebook.factor_symbol,
-        site.circuit,
-        site.worst(site.circuit, study.frequency_hz),
-        site.grid.nominal_kv,
-        site.installation.contracted_kva,
-        study.limit("impedance_factor_hv" if site.grid.level == "HV" else "impedance_factor_mv"),
-    )
+    return max(phase_factors(study), key=lambda factor: factor.worst.ceiling)
 
 
 def simplified_factor(study: Study, with_lines: bool = False) -> Factor | None:
     """ε* or α*, where it is defined (TOR D3 V2.1, 3.2; PNE 33 3430-6:2011, 3.1.2, eq. 4)."""
     site = study.site
-    if site.grid.level != "MV" or site.only_transformer is None or not site.all(CapacitorBank):
+    if site.grid.level != "MV" or site.only_transformer is None or not site.all(Bank):
         return None
     circuit = site.simplified_circuit_with_lines if with_lines else site.simplified_circuit
     return Factor(
@@ -98,12 +113,16 @@ def obstacles_to_simplifying(study: Study) -> list[Phrase]:
     little_used = transformer is not None and not at_least(
         100 * installation.contracted_kva / transformer.rated_kva, study.limit("transformer_use_pct")
     )
+    others = any(
+        not isinstance(place.element, SeriesElement | Bank | Generator | Inverter) for place in site.places
+    )
     obstacles = [
         (site.grid.level == "HV", phrase("the connection is in high voltage")),
         (not site.all(Transformer), phrase("there is no transformer")),
         (bool(site.all(Transformer)) and transformer is None, phrase("there are several transformers")),
-        (not site.all(CapacitorBank), phrase("there is no capacitor bank")),
+        (not site.all(Bank), phrase("there is no capacitor bank")),
         (site.generates, phrase("the site has its own generation")),
+        (others, phrase("it would leave out other equipment")),
         (little_used, phrase("the transformer is little used")),
         (installation.many_motors, phrase("there are many motors")),
         (installation.extension_planned, phrase("the bank will be extended")),

@@ -1,30 +1,57 @@
 """A rulebook, and the study of one site under it at one ripple frequency."""
 
+import functools
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 from engine.case.fields import unit_of
+from engine.case.limits import describe_limit
+from engine.circuit.elements import UnsolvableError
 from engine.report import Finding, Quantity, Setting, Status
 from engine.ripple.site import Site
-from engine.wording import Phrase, joined
+from engine.wording import Phrase, joined, phrase
 from engine.wording import mark as _
 
 Rule = Callable[["Study"], Iterable[Finding]]
+Fact = TypeVar("Fact")
 
+# In the order of the report.
 TITLES = {
     "impedance_factor": _("Impedance factor"),
     "simplified_impedance_factor": _("Simplified impedance factor"),
-    "required_impedance": _("Required impedance"),
-    "least_detuning": _("Least detuning"),
-    "greatest_detuning": _("Greatest detuning"),
+    "level_drop": _("Drop of the signal"),
+    "lowest_level": _("Lowest signal level"),
+    "highest_level": _("Highest signal level"),
+    "lv_level_drop": _("Drop of the signal in low voltage"),
+    "lv_level_rise": _("Rise of the signal in low voltage"),
+    "transmitter_load": _("Load on the transmitter"),
     "plain_capacitors": _("Capacitors without reactors"),
     "detuning": _("Detuning"),
     "filter_absorption": _("Harmonic filters"),
     "generation_at_connection": _("Generation at the connection point"),
-    "lowest_level": _("Lowest signal level"),
-    "lv_level_drop": _("Drop of the signal in low voltage"),
+    "generation_in_area": _("Generation in the area"),
     "disturbance_at_ripple": _("Disturbance at the ripple frequency"),
+    "disturbance_at_sidebands": _("Disturbance at the sidebands"),
+    "lighting": _("Lighting"),
     "scope": _("Scope of the rulebook"),
+    "required_impedance": _("Required impedance"),
+    "least_detuning": _("Least detuning"),
+    "greatest_detuning": _("Greatest detuning"),
+    "blocking_circuit": _("Blocking circuits"),
+    "harmonic_resonance": _("Resonance near harmonics"),
+    "rectifier_load": _("Rectifier loads"),
+}
+
+_GRID_FIELDS = {
+    "grid.feed": _("the feed from the transmitter"),
+    "grid.measured_level_pct": _("the measured level"),
+    "grid.operate_level_pct": _("the receivers' operate level"),
+    "grid.short_circuit_mva": _("the short-circuit power"),
+    "grid.area_generation_kva": _("the generation already in the area"),
+    "grid.transmitter.level_pct": _("the transmitted level"),
+    "grid.transmitter.current_a": _("the transmitter's current"),
+    "grid.transmitter.max_current_a": _("the transmitter's greatest current"),
 }
 
 # Arithmetic must not push a value that equals its limit across it.
@@ -35,8 +62,13 @@ def at_least(value: float, limit: float) -> bool:
     return value >= limit - abs(limit) * _ROUNDING
 
 
-def quantity(name: str, label: str, value: float, formula: str | None = None) -> Quantity:
-    return Quantity(name=name, label=Phrase(template=label), value=value, unit=unit_of(name), formula=formula)
+def at_most(value: float, limit: float) -> bool:
+    return at_least(-value, -limit)
+
+
+def quantity(name: str, label: str | Phrase, value: float, formula: str | None = None) -> Quantity:
+    label = label if isinstance(label, Phrase) else Phrase(template=label)
+    return Quantity(name=name, label=label, value=value, unit=unit_of(name), formula=formula)
 
 
 @dataclass(frozen=True)
@@ -48,6 +80,8 @@ class Rulebook:
     limits: Mapping[str, float]
     clauses: Mapping[str, str]  # by finding; `id.HV` and the like take precedence at that voltage level
     rules: Sequence[Rule]
+    advice: Sequence[Rule]  # these only inform, so the search for remedies skips them
+    factor_in_figure: float | None = None  # where a figure asks for more than its clause
 
 
 @dataclass
@@ -56,9 +90,49 @@ class Study:
     rulebook: Rulebook
     frequency_hz: float
     assumptions: list[Phrase] = field(default_factory=list)
+    limits_used: dict[str, float] = field(default_factory=dict)
+    _of_this_rule: list[str] = field(default_factory=list)
+    _facts: dict[object, Any] = field(default_factory=dict)
+
+    def apply(self, rule: Rule) -> list[Finding]:
+        self._of_this_rule = []
+        return list(rule(self))
 
     def limit(self, name: str) -> float:
-        return self.rulebook.limits[name]
+        """The rulebook's value, or the operator's."""
+        overridden = (each.value for each in self.site.grid.limit_overrides if each.limit == name)
+        self.limits_used[name] = next(overridden, self.rulebook.limits[name])
+        self._of_this_rule.append(name)
+        return self.limits_used[name]
+
+    def once(self, work: Callable[["Study"], Fact]) -> Fact:
+        """For what is dear and several rules need."""
+        if work not in self._facts:
+            self._facts[work] = work(self)
+        fact: Fact = self._facts[work]
+        return fact
+
+    def lacking(self, *paths: str) -> UnsolvableError | None:
+        """A request to the operator for those of these fields that the case does not have."""
+        absent = [
+            path
+            for path in paths
+            if functools.reduce(lambda part, name: getattr(part, name, None), path.split("."), self.site.case)
+            is None
+        ]
+        named = [
+            phrase("{field} ({path})", field=Phrase(template=_GRID_FIELDS[path]), path=path)
+            for path in absent
+        ]
+        return (
+            UnsolvableError(phrase("The operator must supply {fields}.", fields=named), *absent)
+            if absent
+            else None
+        )
+
+    def need(self, *paths: str) -> None:
+        if request := self.lacking(*paths):
+            raise request
 
     def finding(
         self,
@@ -72,9 +146,15 @@ class Study:
         bound: bool = False,
         working: Sequence[Quantity] = (),
         state: list[Setting] | None = None,
+        missing: Sequence[str] = (),
     ) -> Finding:
         clauses = self.rulebook.clauses
         clause = clauses.get(f"{finding_id}.{self.site.grid.level}") or clauses[finding_id]
+        if bound:
+            notes += (
+                phrase("The value is a bound on the safe side: there are too many states to settle it."),
+            )
+        notes += tuple(self.overrides(self._of_this_rule))
         return Finding(
             id=finding_id,
             status=status,
@@ -90,4 +170,42 @@ class Study:
             notes=list(notes),
             working=list(working),
             state=state or None,
+            missing=list(missing),
         )
+
+    def overrides(self, names: Iterable[str]) -> list[Phrase]:
+        wanted = set(names)
+        return [
+            phrase(
+                "Set by the operator in place of {usual}. {limit}. Reason: {reason}",
+                usual=self.rulebook.limits[override.limit],
+                limit=describe_limit(override.limit, override.value),
+                reason=override.reason,
+            )
+            for override in self.site.grid.limit_overrides
+            if override.limit in wanted
+        ]
+
+
+def answers(*finding_ids: str) -> Callable[[Rule], Rule]:
+    """Where the rule lacks data or cannot calculate, these findings are `review` and say why."""
+
+    def guard(rule: Rule) -> Rule:
+        @functools.wraps(rule)
+        def guarded(study: Study) -> list[Finding]:
+            try:
+                return list(rule(study))
+            except UnsolvableError as error:
+                return [
+                    study.finding(each, "review", error.wording, missing=error.missing)
+                    for each in finding_ids
+                ]
+
+        return guarded
+
+    return guard
+
+
+def status_of(holds: bool, exact: bool = True) -> Status:
+    """A bound that breaks a limit proves nothing."""
+    return "pass" if holds else "fail" if exact else "review"

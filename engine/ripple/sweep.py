@@ -9,7 +9,6 @@ from engine.circuit.envelope import OPEN_CIRCUIT, Envelope, envelope
 from engine.circuit.tree import Bus
 from engine.report import Resonance
 
-_POINTS = 400
 _MOST_RESONANCES = 16  # of each kind
 _REFINEMENTS = 3
 _LEAST_DEPTH = 1.25  # the curve rises this much on both sides, or it is a mere ripple
@@ -18,9 +17,12 @@ _CURVES = ("least", "greatest", "least_phase_deg", "greatest_phase_deg")
 _BETWEEN = np.array([0.25, 0.5, 0.75])
 
 
-def sweep_frequencies(start_hz: float, stop_hz: float, marked_hz: Iterable[float]) -> Floats:
-    marked = [frequency for frequency in marked_hz if start_hz <= frequency <= stop_hz]
-    return np.unique(np.concatenate([np.geomspace(start_hz, stop_hz, _POINTS).round(2), marked]))
+def sweep_frequencies(start_hz: float, stop_hz: float, points: int, marked_hz: Iterable[float]) -> Floats:
+    """Empty where the range is."""
+    all_hz = np.concatenate(
+        [np.geomspace(start_hz, stop_hz, points).round(2), [start_hz, stop_hz, *marked_hz]]
+    )
+    return np.unique(all_hz[(start_hz <= all_hz) & (all_hz <= stop_hz)])
 
 
 def refined_envelope(bus: Bus, frequency_hz: Floats) -> tuple[Floats, Envelope]:

@@ -1,9 +1,12 @@
 """TOR D3, version 2.1 (2006): the Austrian rules on ripple control."""
 
-from engine.ripple.rules.by_hand import COMMON_RULES, by_hand
-from engine.ripple.rules.detuning_range import detuning_range
-from engine.ripple.rules.impedance import impedance_factors, required_impedance
+from engine.ripple.rulebooks.shared import SHARED_ADVICE, SHARED_LIMITS, SHARED_RULES
+from engine.ripple.rules.generation import generation
+from engine.ripple.rules.harmonics import filters_do_not_overcompensate
+from engine.ripple.rules.levels import level_drop
+from engine.ripple.rules.low_voltage import lv_level_drop, lv_level_rise
 from engine.ripple.study import Rulebook
+from engine.wording import phrase
 
 TOR_D3 = Rulebook(
     id="tor-d3",
@@ -11,11 +14,11 @@ TOR_D3 = Rulebook(
     factor_symbol="ε",
     motor_reactance_factor=1,
     limits={
-        "impedance_factor_mv": 0.4,
-        "impedance_factor_hv": 1.0,
-        "simplified_impedance_factor": 0.5,
-        "transformer_use_pct": 50,
-        "tuning_above_signal_hz": 200,
+        **SHARED_LIMITS,
+        "plain_capacitors_pct": 35,
+        "level_factor_lv": 1.5,
+        "sigma_below_250_hz": 2,
+        "lv_level_rise_pct": 50,
     },
     clauses={
         "impedance_factor": "3.2",
@@ -27,17 +30,27 @@ TOR_D3 = Rulebook(
         "least_detuning": "4.2.2.1 (4.1)",
         "greatest_detuning": "4.2.2.1 (4.2)",
         "plain_capacitors": "4.1",
-        "detuning": "4.2.1, 4.2.2.2",
+        "detuning": "4.2.1",
+        "detuning.LV": "4.2.1, 4.2.2.2",
+        "harmonic_resonance": "4.3.2",
+        "lighting": "4.4",
+        "blocking_circuit": "5",
         "filter_absorption": "6",
-        "generation_at_connection": "9",
-        "lv_level_drop": "3.3",
-        "disturbance_at_ripple": "3.4",
+        "generation_at_connection": "9.1, 9.2",
+        "generation_in_area": "9.2",
+        "level_drop": "3",
+        "lv_level_drop": "3.3, annex C",
+        "lv_level_rise": "3.3",
+        "disturbance_at_ripple": "3.4, 7",
+        "disturbance_at_sidebands": "3.4",
+        "rectifier_load": "10.2",
     },
     rules=(
-        impedance_factors,
-        required_impedance,
-        detuning_range,
-        *COMMON_RULES,
-        by_hand("lv_level_drop", lambda study: study.site.grid.level == "LV"),
+        *SHARED_RULES,
+        lv_level_drop,
+        lv_level_rise,
+        filters_do_not_overcompensate,
+        generation("review", phrase("An engineer must decide whether it needs measures.")),
     ),
+    advice=(*SHARED_ADVICE, level_drop(is_limited=lambda study: False)),
 )

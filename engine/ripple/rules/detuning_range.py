@@ -1,13 +1,18 @@
 """The detuning with which a whole bank meets the simplified factor."""
 
 from collections.abc import Iterator
+from itertools import accumulate
 
-from engine.case.elements import MAINS_HZ, CapacitorBank
-from engine.report import Finding
+from engine.case.banks import Bank
+from engine.case.base_element import MAINS_HZ
+from engine.report import DetuningRegion, Finding
 from engine.ripple.factors import exemption, simplified_factor
+from engine.ripple.site import kvar_of
 from engine.ripple.study import Study, quantity
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
+
+TUNING_ABOVE_SIGNAL_HZ = 200
 
 
 def least_detuning_pct(order: float, ratio: float, uk: float, factor: float) -> float | None:
@@ -25,11 +30,36 @@ def _detuning_pct(order: float, t: float) -> float | None:
     return 100 * numerator / (1 + t) if numerator > 0 else None
 
 
+def detuning_region(study: Study) -> DetuningRegion | None:
+    """TOR D3 V2.1, annex B; PNE 33 3430-6:2011, figure 12."""
+    site, transformer = study.site, study.site.only_transformer
+    if transformer is None or exemption(site) or simplified_factor(study) is None:
+        return None
+    plant_ratio = kvar_of(site.places) / transformer.rated_kva
+    ratios = [max(0.6, 1.2 * plant_ratio) * step / 60 for step in range(61)]
+    order, uk = study.frequency_hz / MAINS_HZ, transformer.uk_pct / 100
+    least, greatest = (
+        [formula(order, ratio, uk, study.limit("simplified_impedance_factor")) or 0 for ratio in ratios]
+        for formula in (least_detuning_pct, greatest_detuning_pct)
+    )
+    return DetuningRegion(
+        frequency_hz=study.frequency_hz,
+        compensation_ratio=ratios,
+        # A bank passes through every smaller output as it switches.
+        least_pct=list(accumulate(least, max)),
+        greatest_pct=greatest if study.frequency_hz < TUNING_ABOVE_SIGNAL_HZ else None,
+        plant_ratio=plant_ratio,
+        plant_detunings_pct=sorted(
+            {section.detuning_pct for place, bank in site.placed(Bank) for section in bank.sections(place.kv)}
+        ),
+    )
+
+
 def detuning_range(study: Study) -> Iterator[Finding]:
     transformer = study.site.only_transformer
     if transformer is None or exemption(study.site) or simplified_factor(study) is None:
         return
-    kvar = sum(sum(bank.steps_kvar) for bank in study.site.all(CapacitorBank))
+    kvar = kvar_of(study.site.places)
     order, ratio, uk = study.frequency_hz / MAINS_HZ, kvar / transformer.rated_kva, transformer.uk_pct / 100
     factor = study.limit("simplified_impedance_factor")
     symbol = study.rulebook.factor_symbol + "*"
@@ -55,7 +85,7 @@ def detuning_range(study: Study) -> Iterator[Finding]:
         ]
         yield study.finding("least_detuning", "info", wording, *notes, value=least, unit="%", working=working)
     greatest = greatest_detuning_pct(order, ratio, uk, factor)
-    if greatest and study.frequency_hz < study.limit("tuning_above_signal_hz"):
+    if greatest and study.frequency_hz < TUNING_ABOVE_SIGNAL_HZ:
         wording = phrase(
             "Tuned above {frequency} Hz, the whole bank may have a detuning of at most {detuning} %.",
             frequency=study.frequency_hz,

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from engine.case.elements import Line, Motor
+from engine.case.elements import Line
+from engine.case.loads import MeasuredImpedance
+from engine.case.machines import Motor
 from engine.circuit.switching import settings_of
 from engine.report import Finding, Quantity, Status
 from engine.ripple.factors import (
@@ -11,15 +13,17 @@ from engine.ripple.factors import (
     exemption,
     full_factor,
     obstacles_to_simplifying,
+    phase_factors,
     simplified_factor,
 )
-from engine.ripple.study import Study, quantity
+from engine.ripple.study import Study, answers, quantity
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
 _IDS = {"connection_point": "impedance_factor", "simplified": "simplified_impedance_factor"}
 
 
+@answers("impedance_factor")
 def impedance_factors(study: Study) -> Iterator[Finding]:
     if reason := exemption(study.site):
         for finding_id in _IDS.values():
@@ -30,6 +34,7 @@ def impedance_factors(study: Study) -> Iterator[Finding]:
         yield from _without_loads(study)
 
 
+@answers()
 def required_impedance(study: Study) -> Iterator[Finding]:
     if exemption(study.site):
         return
@@ -60,7 +65,9 @@ def required_impedance(study: Study) -> Iterator[Finding]:
 
 def _with_loads(study: Study) -> Iterator[Finding]:
     doubt = None
-    if study.site.installation.many_motors and not study.site.all(Motor):
+    if study.site.installation.many_motors and not (
+        study.site.all(Motor) or study.site.all(MeasuredImpedance)
+    ):
         doubt = phrase("The installer states that there are many motors but lists none, and must add them.")
     yield _judged(study, full_factor(study), doubt)
     if simplified := simplified_factor(study):
@@ -71,14 +78,6 @@ def _with_loads(study: Study) -> Iterator[Finding]:
 def _without_loads(study: Study) -> Iterator[Finding]:
     full, simplified = full_factor(study), simplified_factor(study)
     obstacles = obstacles_to_simplifying(study)
-    if study.site.only_transformer:
-        study.assumptions.append(
-            phrase(
-                "A transformer counts as little used where the contracted power is under {share} % "
-                "of its rating. This threshold is ours.",
-                share=study.limit("transformer_use_pct"),
-            )
-        )
     if simplified and not obstacles:
         note = phrase("No loads are given, so the simplified factor decides.")
         yield _finding(study, full, "info", _comparison(study, full), note)
@@ -114,7 +113,7 @@ def _judged(study: Study, factor: Factor, doubt: Phrase | None) -> Finding:
         doubt = phrase("No state below the limit was found, but none is ruled out: an engineer must decide.")
     if doubt:
         return _finding(study, factor, "review", doubt, comparison)
-    stricter = study.rulebook.limits.get("impedance_factor_in_figure")
+    stricter = study.rulebook.factor_in_figure if study.site.grid.level == "MV" else None
     if stricter and factor.view == "connection_point" and factor.value and factor.value < stricter:
         note = phrase("Figure 10 asks for {stricter} here; the clause is followed.", stricter=stricter)
         return _finding(study, factor, "pass", comparison, note)
@@ -145,10 +144,13 @@ def _finding(study: Study, factor: Factor, status: Status, wording: Phrase, *not
             quantity("phase_deg", _("Phase in the deciding state"), factor.phase_deg, "arg Z"),
             quantity("factor", _("Factor"), factor.value, f"{factor.symbol} = |Z| / Zb"),
         ]
-    if not factor.worst.exact:
-        notes += (
-            phrase("The value is a bound on the safe side: the site has too many states to settle it."),
-        )
+    if factor.phase:
+        notes += (phrase("Phase {phase} decides.", phase=factor.phase),)
+        working += [
+            quantity("phase_factor", phrase("Factor of phase {phase}", phase=each.phase or ""), each.value)
+            for each in phase_factors(study)
+            if each.value is not None
+        ]
     return study.finding(
         _IDS[factor.view],
         status,
@@ -159,6 +161,7 @@ def _finding(study: Study, factor: Factor, status: Status, wording: Phrase, *not
         bound=not factor.worst.exact,
         working=working,
         state=settings_of(factor.worst.state),
+        missing=["installation.equipment"] if status == "review" and factor.worst.exact else [],
     )
 
 

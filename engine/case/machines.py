@@ -1,0 +1,70 @@
+"""Rotating machines and converters."""
+
+from typing import Annotated, Literal
+
+from engine.case.base_element import BaseElement, LossRatio, Reactive
+from engine.case.fields import Count, Flag, Power, Span, about
+from engine.wording import mark as _
+
+
+class Machine(BaseElement):
+    rated_kva: Annotated[Power, about(_("Rated apparent power"), _("Of one machine."))]
+    subtransient_pct: Annotated[
+        float,
+        Span(1, 100, percent=True),
+        about(
+            _("Subtransient reactance x″"),
+            _("For a motor, rated over starting current: 5 times the rated current gives 20 %."),
+        ),
+    ]
+    count: Annotated[Count, about(_("Number"), _("Equal machines, each started on its own."))] = 1
+    r_over_x: LossRatio = 0.1
+    reactance_factor: Annotated[
+        Annotated[float, Span(0.1, 2)] | None,
+        about(_("Reactance factor K"), _("Without it 1, or 0.65 for a motor under PNE 33 3430-6.")),
+    ] = None
+
+
+class Motor(Machine):
+    label = _("Motor")
+    letter = "M"
+
+    type: Literal["motor"]
+
+
+class Generator(Machine):
+    label = _("Generator")
+    letter = "G"
+
+    type: Literal["generator"]
+
+
+class Converter(BaseElement):
+    rated_kva: Annotated[Power, about(_("Rated apparent power"), _("From the rating plate."))]
+    filter_kvar: Annotated[
+        Reactive, about(_("Filter capacitors"), _("Reactive power of the output filter at 50 Hz."))
+    ] = 0
+
+
+class Inverter(Converter):
+    label = _("Inverter")
+    letter = "U"
+
+    type: Literal["inverter"]
+    photovoltaic: Annotated[Flag, about(_("Photovoltaic"), _("The inverter is fed by solar modules."))] = (
+        False
+    )
+
+
+class ActiveFilter(Converter):
+    label = _("Active filter or SVC")
+    letter = "A"
+
+    type: Literal["active_filter"]
+    injected_hz: Annotated[
+        list[Annotated[float, Span(10, 10_000)]] | None,
+        about(_("Corrected frequencies"), _("Those at which it injects current, such as 250; 350; 550.")),
+    ] = None
+    broadband: Annotated[
+        Flag, about(_("Broadband"), _("It corrects all frequencies and does not spare the ripple signal."))
+    ] = False

@@ -1,0 +1,103 @@
+"""The mildest change of each kind with which a failing case holds."""
+
+from collections.abc import Iterable, Sequence
+from itertools import product
+from typing import Literal
+
+from engine.case.faults import CaseError
+from engine.case.ripple import RippleCase
+from engine.report import Finding, Remedy, verdict_of
+from engine.ripple.curves import remedy_curve
+from engine.ripple.findings import findings_of, is_cleared, studies_of
+from engine.ripple.remedies.banks import combined_detunings, other_detunings, smaller_banks
+from engine.ripple.remedies.blocking import blocking_circuits
+from engine.ripple.remedies.changes import Document, Proposal, changed
+from engine.ripple.study import Study
+from engine.wording import joined, phrase
+
+MISTUNING_PCT = 2
+# Trials of each kind, times elements. A count, not a time, so that a case has one answer.
+_EFFORT, _LEAST_TRIALS = 1500, 12
+_MOST_CIRCUITS_MISTUNED_APART = 3
+
+Kind = Literal["detuning", "combined_detuning", "blocking_circuit", "smaller_bank"]
+
+
+def remedies_for(study: Study, findings: list[Finding]) -> list[Remedy]:
+    site, failed = study.site, [finding for finding in findings if finding.status == "fail"]
+    failing_hz = [hz for hz in site.grid.ripple_hz if any(finding.frequency_hz == hz for finding in failed)]
+    kinds: dict[Kind, Iterable[Proposal]] = {
+        "detuning": other_detunings(site),
+        "combined_detuning": combined_detunings(site),
+        "blocking_circuit": blocking_circuits(study, failing_hz),
+        "smaller_bank": smaller_banks(site),
+    }
+    document, trials = site.case.to_document(), max(_LEAST_TRIALS, _EFFORT // len(site.places))
+    found = {kind: _Search(document, trials).mildest(proposals) for kind, proposals in kinds.items()}
+    return [_remedy(kind, document, proposal, failed) for kind, proposal in found.items() if proposal]
+
+
+class _Search:
+    def __init__(self, document: Document, trials: int) -> None:
+        self.document, self.trials = document, trials
+
+    def mildest(self, proposals: Iterable[Proposal]) -> Proposal | None:
+        for proposal in proposals:
+            if self.trials <= 0:
+                return None
+            if proposal and self._holds(proposal):
+                return self._without_needless(proposal)
+        return None
+
+    def _without_needless(self, proposal: Proposal) -> Proposal:
+        for change in reversed(proposal):
+            fewer = [other for other in proposal if other is not change]
+            if fewer and self.trials > 0 and self._holds(fewer):
+                proposal = fewer
+        return proposal
+
+    def _holds(self, proposal: Proposal) -> bool:
+        return all(self._clears(proposal, mistunings) for mistunings in _mistunings(proposal))
+
+    def _clears(self, proposal: Proposal, mistunings: Sequence[float]) -> bool:
+        self.trials -= 1
+        try:
+            return is_cleared(RippleCase.model_validate(changed(self.document, proposal, mistunings)))
+        except CaseError:  # past a limit of size or depth
+            return False
+
+
+def _mistunings(proposal: Proposal) -> list[Sequence[float]]:
+    """The worst come first, since most proposals fail on them."""
+    if not proposal[0].can_be_mistuned:
+        return [()]
+    sides = 1 - MISTUNING_PCT / 100, 1 + MISTUNING_PCT / 100
+    if len(proposal) > _MOST_CIRCUITS_MISTUNED_APART:
+        return [*([side] * len(proposal) for side in sides), ()]
+    return [*product(sides, repeat=len(proposal)), ()]
+
+
+def _remedy(kind: Kind, document: Document, proposal: Proposal, failed: list[Finding]) -> Remedy:
+    case = changed(document, proposal)
+    studies = studies_of(RippleCase.model_validate(case))
+    findings = findings_of(studies)
+    mended = {(finding.id, finding.frequency_hz) for finding in failed}
+    wording = joined([change.summary for change in proposal])
+    details = [detail for change in proposal for detail in change.details]
+    if proposal[0].can_be_mistuned:
+        details.append(phrase("It still holds when mistuned by ±{mistuning} %.", mistuning=MISTUNING_PCT))
+    details += [
+        finding.wording for finding in findings if finding.id == "harmonic_resonance" and finding.notes
+    ][:1]
+    return Remedy(
+        kind=kind,
+        summary=wording.render(),
+        wording=wording,
+        details=details,
+        verdict=verdict_of(findings),
+        findings=[
+            each for each in findings if each.status == "review" or (each.id, each.frequency_hz) in mended
+        ],
+        curve=remedy_curve(studies),
+        case=case,
+    )

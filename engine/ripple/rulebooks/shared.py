@@ -1,0 +1,44 @@
+"""What both rulebooks take over from the same recommendation, and the thresholds that we add to both."""
+
+from engine.ripple.rules.capacitors import detuning, plain_capacitors
+from engine.ripple.rules.detuning_range import detuning_range
+from engine.ripple.rules.disturbance import disturbance_at_ripple, disturbance_at_sidebands
+from engine.ripple.rules.equipment import blocking_circuits, lighting, rectifier_load
+from engine.ripple.rules.harmonics import harmonic_resonance
+from engine.ripple.rules.impedance import impedance_factors, required_impedance
+
+SHARED_LIMITS = {
+    "impedance_factor_mv": 0.4,
+    "impedance_factor_hv": 1.0,
+    "simplified_impedance_factor": 0.5,
+    "transformer_use_pct": 50,
+    "plain_capacitors_kvar": 10,
+    "harmonic_sources_pct": 20,
+    "detuning_lv_pct": 14,
+    "detuning_from_250_hz_pct": 7,
+    "detuning_above_350_hz_pct": 5,
+    "blocking_tolerance_pct": 2,
+    "blocking_drop_pct": 10,
+    "harmonic_band_pct": 5,
+    "generation_lv_kva": 5,
+    "generation_mv_kva": 500,
+    "generation_hv_kva": 5000,
+    "area_generation_lv_kva": 10,
+    "area_generation_mv_kva": 1000,
+    "area_generation_hv_kva": 10_000,
+    "disturbance_pct": 0.1,
+    "sideband_disturbance_pct": 0.3,
+    "receiver_bandwidth_hz": 5,
+    "lighting_hz": 300,
+    "rectifier_hz": 300,
+    "rectifier_share_pct": 20,
+}
+SHARED_RULES = (
+    plain_capacitors,
+    detuning,
+    impedance_factors,
+    disturbance_at_ripple,
+    disturbance_at_sidebands,
+    lighting,
+)
+SHARED_ADVICE = (required_impedance, detuning_range, blocking_circuits, harmonic_resonance, rectifier_load)

@@ -1,0 +1,87 @@
+"""Generation thresholds (TOR D3 V2.1, 9.1 and table 9-1; PNE 33 3430-6:2011, 3.2 and 3.2.1)."""
+
+from collections.abc import Iterator
+
+from engine.report import Finding, Status
+from engine.ripple.generation import Allowance, allowances, has_filtered_inverter
+from engine.ripple.study import Rule, Study, at_most, quantity
+from engine.wording import Phrase, phrase, rounded
+from engine.wording import mark as _
+
+
+def generation(beyond: Status, consequence: Phrase) -> Rule:
+    """`beyond` is the status of generation that is not exempt, and `consequence` says what follows."""
+
+    def rule(study: Study) -> Iterator[Finding]:
+        counted = allowances(study)
+        if counted:
+            yield _at_connection(study, min(counted, key=lambda each: each.limit - each.kva))
+            yield _in_area(study, min(counted, key=lambda each: each.area_limit - each.kva), counted)
+        elif has_filtered_inverter(study):
+            yield study.finding("generation_at_connection", beyond, _FILTERED, consequence)
+        elif study.site.generates:
+            wording = phrase("An inverter without a filter is exempt, provided that its emissions hold.")
+            yield study.finding("generation_at_connection", "pass", wording)
+
+    def _at_connection(study: Study, own: Allowance) -> Finding:
+        notes = [_FILTERED] if has_filtered_inverter(study) else []
+        exempt = at_most(own.kva, own.limit) and not notes
+        wording = phrase(
+            "The site generates {value} kVA, and {limit} kVA may be connected without a study.",
+            value=rounded(own.kva, own.limit),
+            limit=own.limit,
+        )
+        return study.finding(
+            "generation_at_connection",
+            "pass" if exempt else beyond,
+            wording,
+            *([] if exempt else [*notes, consequence]),
+            value=own.kva,
+            limit=own.limit,
+            unit="kVA",
+            working=[quantity("generation_kva", _("Generation of this site"), own.kva, "Σ S")],
+        )
+
+    def _in_area(study: Study, own: Allowance, counted: list[Allowance]) -> Finding:
+        area = study.site.grid.area_generation_kva
+        if request := study.lacking("grid.area_generation_kva"):
+            # The total cannot matter once the site alone is beyond its threshold.
+            matters = all(at_most(each.kva, each.limit) for each in counted) and not has_filtered_inverter(
+                study
+            )
+            status = "review" if matters else beyond
+            return study.finding(
+                "generation_in_area",
+                status,
+                request.wording,
+                limit=own.area_limit,
+                unit="kVA",
+                missing=request.missing,
+            )
+        total = (area or 0) + own.kva
+        exempt = at_most(total, own.area_limit)
+        wording = phrase(
+            "With this site the area has {value} kVA of generation, and {limit} kVA need no study.",
+            value=rounded(total, own.area_limit),
+            limit=own.area_limit,
+        )
+        working = [
+            quantity("area_kva", _("Generation already in the area"), area or 0, "Sa"),
+            quantity("generation_kva", _("Generation of this site"), own.kva, "S"),
+            quantity("total_kva", _("Together"), total, "Sa + S"),
+        ]
+        return study.finding(
+            "generation_in_area",
+            "pass" if exempt else beyond,
+            wording,
+            *([] if exempt else [consequence]),
+            value=total,
+            limit=own.area_limit,
+            unit="kVA",
+            working=working,
+        )
+
+    return rule
+
+
+_FILTERED = phrase("An inverter with a filter is not exempt.")
