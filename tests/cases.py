@@ -1,6 +1,7 @@
 """Short ways to write cases."""
 
 from engine import assess, parse_case
+from engine.ripple import findings
 
 PNE = "pne-33-3430-6"
 
@@ -55,6 +56,14 @@ def figure_4_1(detuning, **options):
     return case(transformer(loads, bank([40] * 4, detuning, switching="sequential")), **options)
 
 
+def power_station(km):
+    """The examples of PNE 33 3430-6:2011, 3.2."""
+    grid = {"measured_level_pct": 1.8, "operate_level_pct": 0.78, "transmitter": {"level_pct": 2}}
+    grid["feed"] = [line(km=km, r=0.347, x=0.4)]
+    units = [transformer(generator(70_000), kva=70_000, uk=8, kv=10.5) for _ in range(2)]
+    return case(*units, kva=140_000, kv=110, hz=216.6, rulebook=PNE, grid=grid)
+
+
 def six_transformers():
     """Six substations with loads, motors and five unequal steps each: 400⁶ states."""
     return [
@@ -73,10 +82,18 @@ def report_of(document):
     return assess(parse_case(document))
 
 
+def findings_of(document):
+    """Without curves and remedies, which take most of the time."""
+    return findings.findings_of(findings.studies_of(parse_case(document)))
+
+
 def finding(report, finding_id, hz=None):
-    (found,) = [f for f in report.findings if f.id == finding_id and hz in (None, f.frequency_hz)]
+    """From a report or a list of findings."""
+    (found,) = [
+        f for f in getattr(report, "findings", report) if f.id == finding_id and hz in (None, f.frequency_hz)
+    ]
     return found
 
 
 def ids(report):
-    return {found.id for found in report.findings}
+    return {found.id for found in getattr(report, "findings", report)}

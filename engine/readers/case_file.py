@@ -36,6 +36,10 @@ def read_case(data: bytes) -> RippleCase:
         ]
         if _DECIMAL_COMMA.search(text[max(error.pos - 2, 0) : error.pos]):
             parts.append(phrase("JSON needs a decimal point, not a comma."))
+        elif text[error.pos : error.pos + 1] in ("/", "#", "`"):
+            parts.append(phrase("JSON allows no comments and no Markdown around it."))
+        elif text[: error.pos].rstrip().endswith(",") and text[error.pos : error.pos + 1] in ("}", "]"):
+            parts.append(phrase("Remove the comma before the closing bracket."))
         raise refuse_file(joined(parts)) from None
     except RecursionError:
         raise refuse_file(phrase("The file is nested too deeply to be a case.")) from None

@@ -26,16 +26,20 @@ def check_size(data: bytes) -> None:
         raise refuse_file(phrase("The file is larger than {most} MB.", most=MAX_FILE_BYTES // 1_000_000))
 
 
-def decode(data: bytes) -> str:
-    """Unicode in any form, or a Windows code page where 1250 and 1252 read the same."""
+def decode(data: bytes, guess_code_page: bool = False) -> str:
+    """Unicode in any form, or a Windows code page where 1250 and 1252 read the same.
+
+    A reader that keeps none of the file's text but labels may let the code page be guessed.
+    """
     check_size(data)
     encoding = _marked_encoding(data)
     try:
         return data.decode(encoding or "utf-8").lstrip("\ufeff")
     except UnicodeDecodeError as error:
-        western = data.decode("cp1252", "replace")
-        if encoding is None and "\ufffd" not in western and western == data.decode("cp1250", "replace"):
-            return western
+        central = data.decode("cp1250", "replace")
+        certain = "\ufffd" not in central and central == data.decode("cp1252", "replace")
+        if encoding is None and (certain or guess_code_page):
+            return central
         wording = phrase(
             "Line {line} holds a character whose encoding cannot be told. Save the file as UTF-8.",
             line=data.count(b"\n", 0, error.start) + 1,

@@ -75,3 +75,23 @@ def _bank(bank, volts, n):
         case "sequential":
             return [sum(steps[:count]) for count in range(len(steps) + 1)]
     return [sum(itertools.compress(steps, on)) for on in itertools.product((0, 1), repeat=len(steps))]
+
+
+def feed_states(feed, kv, hz, installation):
+    """For each state of feed and installation: the level at the end over that at the start, and the
+    admittance that the transmitter sees, both without and with the installation. Walks up from the end."""
+    stages = []
+    for element in feed:
+        matrix, kv_below = chain_matrix(element, kv, hz)
+        stages.append((matrix, kv_below / kv, admittances(element["equipment"], kv_below, hz)))
+        kv = kv_below
+    own = admittances(installation, kv, hz)
+    for existing in itertools.product(*(stage[2] for stage in stages)):
+        results = []
+        for end in (np.zeros_like(own), own):
+            volts, amperes, nominal = np.ones_like(own), end, 1
+            for ((a, b, c, d), ratio, _), admittance in zip(stages[::-1], existing[::-1], strict=True):
+                amperes = amperes + admittance * volts
+                volts, amperes, nominal = a * volts + b * amperes, c * volts + d * amperes, nominal * ratio
+            results += [np.abs(1 / volts / nominal), amperes / volts]
+        yield results

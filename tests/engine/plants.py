@@ -66,3 +66,17 @@ def _shunt(chance):
     if kind < 0.92:
         return cases.motor(chance.uniform(20, 300), count=chance.randint(1, 3))
     return cases.inverter(100, filter_kvar=chance.uniform(1, 20))
+
+
+def random_feed(seed):
+    """From 110 kV down to 20 kV, with few states."""
+    chance = random.Random(seed)
+    existing = (
+        [cases.load(chance.uniform(500, 9000), cos_phi=0.9)],
+        [cases.bank([chance.uniform(50, 900)], 7)],
+    )
+    return [
+        cases.line(km=chance.uniform(1, 60), x=0.4, c_nf_per_km=9),
+        cases.transformer(*existing[0], kva=16_000, uk=12, kv=20),
+        cases.line(*existing[1], km=chance.uniform(1, 25), x=0.35, c_nf_per_km=chance.choice([0, 250])),
+    ]

@@ -80,7 +80,7 @@ def _detuned(place: Place, detuning: float, second: float | None = None, share: 
             second=second,
         )
     warning = phrase(
-        "The capacitors of {element} then carry {volts} V. Reactors usually cannot be added to existing capacitors.",
+        "The capacitors of {element} then carry {volts} V.",
         element=place.designator,
         volts=rounded(1000 * place.kv / (1 - (second or detuning) / 100)),
     )

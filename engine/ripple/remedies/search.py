@@ -84,7 +84,14 @@ def _remedy(kind: Kind, document: Document, proposal: Proposal, failed: list[Fin
     mended = {(finding.id, finding.frequency_hz) for finding in failed}
     wording = joined([change.summary for change in proposal])
     details = [detail for change in proposal for detail in change.details]
-    if proposal[0].can_be_mistuned:
+    if kind in ("detuning", "combined_detuning"):
+        details.append(
+            phrase("Reactors usually cannot be added to existing capacitors, since their voltage rises.")
+        )
+    if kind == "blocking_circuit":
+        details.append(
+            phrase("A reactor wound as a transformer does with a smaller capacitor at a higher voltage.")
+        )
         details.append(phrase("It still holds when mistuned by ±{mistuning} %.", mistuning=MISTUNING_PCT))
     details += [
         finding.wording for finding in findings if finding.id == "harmonic_resonance" and finding.notes

@@ -9,6 +9,13 @@ from engine.case.elements import Transformer
 from tests.cases import bank, case, figure_4_1, line, load, motor, transformer
 
 FIRST = "installation.equipment[0]"
+COMPONENTS = {"type": "component_bank", "steps_uf": [308], "reactors_mh": [77], "connection": "delta"}
+MEASURED = {"type": "measured_impedance", "frequency_hz": [100, 200], "r_ohm": [1, 1], "x_ohm": [1, 1]}
+
+
+def overriding(**change):
+    override = {"limit": "plain_capacitors_pct", "value": 30, "reason": "Demo."} | change
+    return case(load(1), grid={"limit_overrides": [override]})
 
 
 def faults(document):
@@ -58,6 +65,24 @@ def nested(depth):
         (case(load(1), emissions=[{"frequency_hz": 200}]), "installation.emissions[0].voltage_pct", "either"),
         (case(load(1), grid={"feed": [load(1)]}), "grid.feed[0].type", "'line'"),
         (case(load(1), grid={"feed": [transformer()]}), "grid.feed", "ends at 0.4 kV"),
+        (
+            case(load(1), grid={"feed": [line({"type": "phase_load", "power_kw": 1})]}),
+            "grid.feed[0].equipment[0].type",
+            "symmetrical",
+        ),
+        (case(load(1), grid={"abnormal_feeds": [{"name": "x", "feed": []}]}), "grid.feed", "normal feed"),
+        (
+            case(load(1), grid={"feed": [], "abnormal_feeds": [{"name": "x", "feed": [transformer()]}]}),
+            "grid.abnormal_feeds[0].feed",
+            "ends at 0.4",
+        ),
+        (overriding(limit="epsilon"), "grid.limit_overrides[0].limit", "impedance_factor_mv"),
+        (overriding(value=0.35), "grid.limit_overrides[0].value", "write 35"),
+        (overriding(reason=" "), "grid.limit_overrides[0].reason", "required"),
+        (case(bank([80], capacitor_rated_kv=0.525)), f"{FIRST}.capacitor_rated_kv", "20 to 40 kV"),
+        (case(COMPONENTS), f"{FIRST}.reactors_mh", "Check units and connection"),
+        (case(MEASURED | {"frequency_hz": [200, 100]}), f"{FIRST}.frequency_hz", "ascending"),
+        (case(MEASURED | {"x_ohm": [1]}), f"{FIRST}.x_ohm", "Frequencies: 2, values: 1."),
         (case(*[load(1)] * 501), "installation.equipment", "at most 500"),
         (case(nested(11)), FIRST + ".equipment[0]" * 9 + ".equipment", "at most 10 levels"),
         (case(bank([1] * 100_000)), f"{FIRST}.steps_kvar", "too many"),

@@ -56,3 +56,47 @@ def test_a_blocking_circuit_adds_q_times_its_reactance():
 
 def test_an_inverter_is_its_filter_capacitor():
     assert ohm([inverter(100, filter_kvar=4)], 0.4, 200) == pytest.approx(-10j)
+
+
+def test_a_capacitor_entered_at_its_own_rated_voltage():
+    """80 kvar at 525 V with 7 % give 49.9 kvar at 400 V."""
+    entered = bank([80], 7, capacitor_rated_kv=0.525, quality_factor=1e9)
+    assert 160 / abs(ohm([entered], 0.4, 50)) == pytest.approx(49.9, abs=0.05)
+
+
+@pytest.mark.parametrize(("connection", "uf"), [("delta", 308), ("star", 924)])
+def test_a_step_entered_as_its_components(connection, uf):
+    entered = {"type": "component_bank", "steps_uf": [uf], "reactors_mh": [0.77], "connection": connection}
+    omega = 2 * math.pi * 200
+    assert ohm([entered], 0.4, 200) == pytest.approx(
+        omega * 0.77e-3 * (1 / 30 + 1j) + 1 / (1j * omega * 924e-6)
+    )
+
+
+def test_a_combined_step_is_its_two_branches():
+    combined = bank([90], 5.67, second_detuning_pct=12.5, second_share_pct=60)
+    assert ohm([combined], 0.4, 175) == pytest.approx(ohm([bank([36, 54], [5.67, 12.5])], 0.4, 175))
+
+
+def lamps(ballast):
+    return [{"type": "lighting", "power_kw": 16, "ballast": ballast}]
+
+
+@pytest.mark.parametrize(
+    ("ballast", "phase_deg"),
+    [("uncompensated", 60), ("series", -60), ("parallel", 0), ("duo", 0), ("electronic", 0)],
+)
+def test_lamps_draw_their_power_at_50_hz(ballast, phase_deg):
+    assert 0.16 / ohm(lamps(ballast), 0.4, 50) == pytest.approx(
+        0.016 * (1 - 1j * math.tan(math.radians(phase_deg)))
+    )
+
+
+def test_only_parallel_compensation_makes_lamps_a_sink():
+    """TOR D3 V2.1, figure 4-6."""
+    assert abs(ohm(lamps("parallel"), 0.4, 1050)) < 1 < 10 < abs(ohm(lamps("series"), 0.4, 1050))
+
+
+def test_a_measured_impedance_runs_straight_between_its_rows():
+    table = {"type": "measured_impedance", "frequency_hz": [100, 300], "r_ohm": [2, 4], "x_ohm": [-10, 30]}
+    assert ohm([table], 0.4, 150) == pytest.approx(2.5)

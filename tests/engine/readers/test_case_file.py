@@ -20,6 +20,8 @@ def test_every_usual_encoding_gives_the_same_case(encoding):
     ("data", "message"),
     [
         (b" \n", "empty"),
+        (b"// ours\n{}", "no comments"),
+        (b'{"kind": "ripple",\n}', "Remove the comma"),
         (b"[]", "curly brackets"),
         (TEXT.replace("Mühle", "Pekařství").encode("cp1250"), "Line 16 .* UTF-8"),
         (TEXT.replace("183.33", "183.33}").encode(), "line 7, column 10"),

@@ -1,0 +1,208 @@
+"""The three-phase signal readings of a power-quality recorder."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.case.faults import quoted
+from engine.readers.cells import Stamp, is_clock, read_number, read_stamp, resolve_times, split_number
+from engine.readers.table import Row, read_sheets
+from engine.readers.text import refuse_file
+from engine.wording import phrase, rounded
+
+GREATEST_LEVEL_PCT = 30
+_ROWS_TO_SEARCH = 5000
+
+_END = r"(?![0-9a-z])"
+_BETWEEN_PHASES = re.compile(
+    rf"(?<![a-z])[uv]?_?l?(1[-_ ]?l?2|2[-_ ]?l?3|3[-_ ]?l?1){_END}|(?<![a-z])[uv]_?(ab|bc|ca){_END}"
+)
+_PHASE = re.compile(rf"(?<![a-z])(?:ul|vl|l|u|v|phase|ph|f[aá]ze|leiter)[-_ ]?([123abc])(?:-?[ne])?{_END}")
+_CURRENT = re.compile(r"^i[-_ l123]|[\[(]m?a[\])]|current|strom|proud")
+_SIGNAL = re.compile(rf"hdo|ripple|rundsteuer|sign[aá]l|(?<![a-z])(tra|msv){_END}|\d{{3}}([.,]\d+)? ?hz")
+_UNIT = re.compile(rf"%|percent|prozent|pct|procent|(?<![a-z0-9])([mk]?v)(?:olts?)?{_END}(?![-_ ]?l?[123])")
+_VOLTS = {"v": 1, "mv": 0.001, "kv": 1000}
+
+
+@dataclass(frozen=True)
+class Recording:
+    seconds: NDArray[np.int64]  # since 1970, ascending
+    levels_pct: NDArray[np.float64]  # rows × three phases; NaN where a cell is blank
+    columns: list[str]
+    reference_v: float | None  # the voltage that was taken as 100 %, if the file holds volts
+    skipped_lines: list[int]  # without a time, such as totals
+
+
+@dataclass(frozen=True)
+class _Layout:
+    time: int
+    clock: int | None
+    headers: dict[int, str]
+
+
+def read_recording(
+    data: bytes,
+    *,
+    nominal_kv: float,
+    unit: Literal["percent", "volts"] | None = None,
+    reference_v: float | None = None,
+    columns: str = "",
+) -> Recording:
+    """`columns` is text that the wanted columns' names hold. Raises `CaseError` with the place and the cause."""
+    layout, rows = _find_table(data)
+    picked = _pick_columns(layout.headers, columns.strip().lower())
+    names = [layout.headers[column] for column in picked]
+    lines, stamps, skipped, cells = _read_rows(rows, layout, picked)
+    stated = _stated_unit(names, {each[1] for each in set(cells) if each[1]}, unit)
+    if stated != "%" and reference_v is None:
+        between_phases = all(_BETWEEN_PHASES.search(name.lower()) for name in names)
+        reference_v = 1000 * nominal_kv / (1 if between_phases else math.sqrt(3))
+    scale = 100 * _VOLTS[stated] / reference_v if stated != "%" and reference_v else 1
+    levels = _levels([digits for digits, _ in cells], lines, scale)
+    if not any(stamp.has_clock for stamp in stamps):
+        raise refuse_file(phrase("The readings have dates but no time of day."))
+    seconds = resolve_times(stamps, lines)
+    order = np.argsort(seconds, kind="stable")
+    return Recording(seconds[order], levels[order], names, None if stated == "%" else reference_v, skipped)
+
+
+def _find_table(data: bytes) -> tuple[_Layout, Iterator[Row]]:
+    """The first row with a time and three numbers is in the table; its header is just above the table."""
+    for sheet in read_sheets(data):
+        top = list(islice(sheet, _ROWS_TO_SEARCH))
+        for index, (_, cells) in enumerate(top):
+            time = next((n for n, cell in enumerate(cells[:4]) if read_stamp(cell)), None)
+            if time is None:
+                continue
+            clock = next((n for n, cell in enumerate(cells[: time + 2]) if is_clock(cell)), None)
+            numeric = [n for n, cell in enumerate(cells) if n > time and (split_number(cell) or ("",))[0]]
+            if len(numeric) < 3:
+                continue
+            start = index
+            while start and len(top[start - 1][1]) >= len(cells) and read_stamp(top[start - 1][1][time]):
+                start -= 1
+            above = [row for _, row in top[max(start - 2, 0) : start] if sum(map(bool, row)) >= 3]
+            wanted = [n for n in range(time + 1, max(map(len, [cells, *above]))) if n != clock]
+            headers = {n: " ".join(_cell(row, n) for row in above).strip() for n in wanted}
+            headers = {n: name for n, name in headers.items() if n in numeric or _PHASE.search(name.lower())}
+            return _Layout(time, clock, headers), chain(top[start:], sheet)
+    raise refuse_file(
+        phrase(
+            "No readings were found. Each row needs a date, a time and the levels of three phases, in columns."
+        )
+    )
+
+
+def _pick_columns(headers: dict[int, str], wanted: str) -> list[int]:
+    headers = {
+        n: name for n, name in headers.items() if wanted in name.lower() and not _CURRENT.search(name.lower())
+    }
+    groups: dict[str, list[tuple[str, int]]] = defaultdict(list)
+    for column, name in headers.items():
+        for kind, pattern in enumerate((_BETWEEN_PHASES, _PHASE)):
+            if match := pattern.search(name.lower()):
+                groups[f"{kind}{pattern.sub('', name.lower())}"].append((match[1] or match[2], column))
+                break
+    triples = {
+        key: [column for _, column in sorted(found)]
+        for key, found in groups.items()
+        if len(dict(found)) == len(found) == 3
+    }
+    if len(triples) > 1:
+        triples = {key: found for key, found in triples.items() if _SIGNAL.search(key)} or triples
+    if len(triples) == 1:
+        return next(iter(triples.values()))
+    if len(headers) == 3 and not groups:
+        return list(headers)
+    raise refuse_file(
+        phrase(
+            "Three columns must hold the signal of the three phases, and it is not clear which. Found: {names}. "
+            "Give a word that only their names hold.",
+            names=", ".join(quoted(name) for name in list(headers.values())[:12]) or "–",
+        )
+    )
+
+
+def _read_rows(
+    rows: Iterator[Row], layout: _Layout, picked: list[int]
+) -> tuple[list[int], list[Stamp], list[int], list[tuple[str, str]]]:
+    lines, stamps, skipped, numbers = [], [], [], []
+    for line, cells in rows:
+        when, readings = _cell(cells, layout.time), [_cell(cells, column) for column in picked]
+        stamp = read_stamp(when, "" if layout.clock is None else _cell(cells, layout.clock))
+        if stamp is None:
+            # A row of readings whose time is missing or garbled might hold the minimum.
+            if when[:1].isdigit() or not (when or any(cells[: layout.time]) or not any(readings)):
+                raise refuse_file(
+                    phrase("Line {line} has no time that can be read: {text}.", line=line, text=quoted(when))
+                )
+            skipped.append(line)
+            continue
+        for reading in readings:
+            number = split_number(reading)
+            if number is None:
+                raise refuse_file(
+                    phrase(
+                        "Line {line} holds {text}, which is not a number.", line=line, text=quoted(reading)
+                    )
+                )
+            numbers.append(number)
+        lines.append(line)
+        stamps.append(stamp)
+    return lines, stamps, skipped, numbers
+
+
+def _stated_unit(names: list[str], in_cells: set[str], chosen: str | None) -> str:
+    in_names = {matches[-1] or "%" for name in names if (matches := _UNIT.findall(name.lower()))}
+    stated = in_cells or ({"%"} if any("%" in name for name in names) else in_names)
+    if len(stated) > 1 or (chosen and stated and (chosen == "percent") != (stated == {"%"})):
+        raise refuse_file(
+            phrase(
+                "The units do not agree: {units}.", units=", ".join(sorted({*stated, chosen or ""} - {""}))
+            )
+        )
+    if not stated and not chosen:
+        raise refuse_file(phrase("The file does not say whether it holds volts or percent. Choose the unit."))
+    return next(iter(stated), "%" if chosen == "percent" else "v")
+
+
+def _levels(cells: list[str], lines: list[int], scale: float) -> NDArray[np.float64]:
+    """In percent. Whether 1.270 is about one or over a thousand is settled by which can be a signal level."""
+    distinct = set(cells)
+    readings = [{digits: read_number(digits, mark) for digits in distinct} for mark in ".,"]
+    fewest = min(list(values.values()).count(None) for values in readings)
+    candidates = [values for values in readings if list(values.values()).count(None) == fewest]
+    tables = [
+        np.array([-1 if (value := values[digits]) is None else value * scale for digits in cells])
+        for values in candidates
+    ]
+    tables.sort(key=lambda table: float(np.nansum(table)), reverse=True)
+    levels = next((table for table in tables if not (table > GREATEST_LEVEL_PCT).any()), tables[-1])
+    if len(faulty := np.flatnonzero(levels < 0)):
+        wording = phrase(
+            "Line {line} holds {text}, which is not a level.",
+            line=lines[faulty[0] // 3],
+            text=quoted(cells[faulty[0]]),
+        )
+        raise refuse_file(wording)
+    if len(high := np.flatnonzero(levels > GREATEST_LEVEL_PCT)):
+        wording = phrase(
+            "Line {line} holds {text}, which would be {level} % of Un. Check the unit, and that the columns hold "
+            "the signal and not the mains voltage.",
+            line=lines[high[0] // 3],
+            text=quoted(cells[high[0]]),
+            level=rounded(min(levels[high[0]], 1e12)),
+        )
+        raise refuse_file(wording)
+    return levels.reshape(-1, 3)
+
+
+def _cell(cells: list[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""

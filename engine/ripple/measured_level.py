@@ -1,0 +1,139 @@
+"""The weekly minimum of a recording (PNE 33 3430-6:2011, 3)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.readers.recording import Recording
+from engine.readers.text import refuse_file
+from engine.report import ReportModel
+from engine.wording import Phrase, phrase, rounded
+
+# Ours: twice the disturbance that both rulebooks allow at the ripple frequency.
+QUIET_BELOW_PCT = 0.2
+_HOUR, _DAY = 3600, 86_400
+_PLOTTED_ROWS = 1500
+
+
+class Plot(ReportModel):
+    """A long record is thinned out, keeping each stretch's lowest telegram and highest quiet reading."""
+
+    times: list[str]
+    phases_pct: list[list[float | None]]
+    quiet_pct: list[float | None]
+
+
+class MeasuredLevel(ReportModel):
+    level_pct: float
+    at: str
+    phase: int  # counted from 1
+    start: str
+    end: str
+    columns: list[str]
+    reference_v: float | None
+    quiet_below_pct: float
+    telegram_rows: int
+    quiet_rows: int
+    blank_rows: int
+    skipped_lines: list[int]  # the first 20
+    skipped_count: int
+    warnings: list[Phrase]
+    plot: Plot
+
+
+def weekly_minimum(recording: Recording, quiet_below_pct: float = QUIET_BELOW_PCT) -> MeasuredLevel:
+    """A row is a telegram if any phase carries the signal. So one dead phase does count as the minimum."""
+    levels, seconds = recording.levels_pct, recording.seconds
+    strongest = np.fmax.reduce(levels, axis=1)
+    sent, quiet = strongest >= quiet_below_pct, strongest < quiet_below_pct
+    if not sent.any():
+        raise refuse_file(
+            phrase(
+                "No reading reaches {threshold} % of Un; the greatest is {greatest} %. Check the unit, and give the "
+                "reference voltage if it was measured through voltage transformers.",
+                threshold=quiet_below_pct,
+                greatest=rounded(float(np.nan_to_num(strongest).max())),
+            )
+        )
+    telegrams = np.where(sent[:, None], levels, np.nan)
+    row, phase = divmod(int(np.nanargmin(telegrams)), 3)
+    return MeasuredLevel(
+        level_pct=round(levels[row, phase], 6),
+        at=_iso(seconds[row]),
+        phase=phase + 1,
+        start=_iso(seconds[0]),
+        end=_iso(seconds[-1]),
+        columns=recording.columns,
+        reference_v=recording.reference_v,
+        quiet_below_pct=quiet_below_pct,
+        telegram_rows=int(sent.sum()),
+        quiet_rows=int(quiet.sum()),
+        blank_rows=int(np.isnan(strongest).sum()),
+        skipped_lines=recording.skipped_lines[:20],
+        skipped_count=len(recording.skipped_lines),
+        warnings=[
+            *_coverage_warnings(seconds, sent),
+            *_level_warnings(levels[sent], strongest[quiet], quiet_below_pct),
+        ],
+        plot=_plot(seconds, telegrams, np.where(quiet, strongest, np.nan)),
+    )
+
+
+def _coverage_warnings(seconds: NDArray[np.int64], sent: NDArray[np.bool_]) -> Iterator[Phrase]:
+    steps = np.diff(np.unique(seconds))
+    interval = float(np.median(steps)) if len(steps) else 0
+    covered = seconds[-1] - seconds[0] + interval
+    # An hour is spared for the change to summer time.
+    if covered < 7 * _DAY - _HOUR:
+        yield phrase(
+            "The record covers {days} days, and a week is required.",
+            days=rounded(covered / _DAY, 7, digits=2),
+        )
+    gaps = steps[steps > 2.5 * interval]
+    if gaps.sum() > 1.25 * _HOUR:
+        yield phrase(
+            "The record has gaps: {count}, together {hours} hours, the longest {longest} hours.",
+            count=len(gaps),
+            hours=rounded(gaps.sum() / _HOUR),
+            longest=rounded(gaps.max() / _HOUR),
+        )
+    silence = np.diff(np.concatenate([seconds[:1], seconds[sent], seconds[-1:]])).max()
+    if silence > 1.25 * _DAY:
+        yield phrase(
+            "No telegram was found for {hours} hours. The signal may have been too weak to count as one.",
+            hours=rounded(silence / _HOUR),
+        )
+
+
+def _level_warnings(
+    telegrams: NDArray[np.float64], quiet: NDArray[np.float64], threshold: float
+) -> Iterator[Phrase]:
+    if incomplete := int(np.isnan(telegrams).any(axis=1).sum()):
+        yield phrase("Telegrams that lack a phase: {count}. Their other phases count.", count=incomplete)
+    if doubtful := int((quiet > threshold / 2).sum()):
+        yield phrase(
+            "Rows left out although they reach up to {level} % of Un: {count}. Check that they are not weak telegrams.",
+            count=doubtful,
+            level=rounded(quiet.max(), threshold),
+        )
+    if np.nanmin(telegrams) < np.nanmedian(telegrams) / 2:
+        yield phrase("The minimum is under half the usual level. It may be noise or the edge of a pulse.")
+
+
+def _plot(seconds: NDArray[np.int64], telegrams: NDArray[np.float64], quiet: NDArray[np.float64]) -> Plot:
+    stretch = (seconds - seconds[0]) * _PLOTTED_ROWS // (seconds[-1] - seconds[0] + 1)
+    starts = np.unique(stretch, return_index=True)[1]
+    return Plot(
+        times=[_iso(each) for each in seconds[starts]],
+        phases_pct=[_listed(np.fmin.reduceat(phase, starts)) for phase in telegrams.T],
+        quiet_pct=_listed(np.fmax.reduceat(quiet, starts)),
+    )
+
+
+def _listed(values: NDArray[np.float64]) -> list[float | None]:
+    return [None if np.isnan(value) else round(value, 4) for value in values.tolist()]
+
+
+def _iso(seconds: np.int64) -> str:
+    return str(np.datetime64(int(seconds), "s")).replace("T", " ")
