@@ -3,13 +3,13 @@
 const ADDRESS_FIELDS = ["street", "postcode", "city"];
 
 function numberElements() {
-  for (const tree of document.querySelectorAll(".tree")) {
-    const seen = {};
-    for (const node of tree.querySelectorAll(".node[data-letter]")) {
-      const letter = node.dataset.letter;
-      seen[letter] = (seen[letter] || 0) + 1;
-      node.querySelector(".designator").textContent = letter && letter + seen[letter];
-    }
+  const counts = new Map();
+  for (const node of document.querySelectorAll(".node:not([data-letter=''])")) {
+    const scope = node.closest("[data-type=abnormal_feed], .tree");
+    const letter = (node.closest(".tree").dataset.prefix ?? "") + node.dataset.letter;
+    const seen = counts.get(scope) ?? counts.set(scope, {}).get(scope);
+    seen[letter] = (seen[letter] ?? 0) + 1;
+    node.querySelector(".designator").textContent = letter + seen[letter];
   }
 }
 
@@ -32,6 +32,10 @@ document.addEventListener("click", ({ target }) => {
     if (node.querySelector(".node") && !confirm(target.dataset.remove)) return;
     node.remove();
     equipmentChanged();
+  } else if (target.matches("[data-more]")) {
+    for (const chip of target.parentElement.querySelectorAll("[hidden]")) chip.hidden = false;
+    target.nextElementSibling.focus();
+    target.remove();
   } else if (target.matches("[data-copy-address]")) {
     const fields = target.form.elements;
     for (const name of ADDRESS_FIELDS) fields[`site-${name}`].value = fields[`customer-${name}`].value;

@@ -50,6 +50,17 @@ def case(*equipment, kva=400, kv=20, hz=183.33, rulebook="tor-d3", grid=None, **
     }
 
 
+FURTHER_ELEMENTS = [
+    bank([80], 7, capacitor_rated_kv=0.525, second_detuning_pct=14, second_share_pct=60),
+    {"type": "component_bank", "steps_uf": [308], "reactors_mh": [0.77], "connection": "delta"},
+    {"type": "rectifier_load", "power_kw": 20, "min_power_kw": 20, "smoothing": "reactor"},
+    {"type": "lighting", "power_kw": 8, "ballast": "duo"},
+    {"type": "active_filter", "rated_kva": 30, "injected_hz": [250, 350]},
+    {"type": "phase_load", "power_kw": 50, "capacitor_kvar": 29, "reactor_kvar": 29, "phases": "L2-L3"},
+    {"type": "measured_impedance", "frequency_hz": [100, 900], "r_ohm": [2, 3], "x_ohm": [-1.5, 4]},
+]
+
+
 def figure_4_1(detuning, **options):
     """The installation of TOR D3 V2.1, figure 4-1 a."""
     loads = load(400, min_power_kw=100, cos_phi=0.75)

@@ -10,16 +10,13 @@ from django.utils.translation import gettext_lazy as _
 from apps.applications.models import Application
 from apps.applications.selectors import latest_revision
 from apps.applications.services import Submission
+from apps.core.documents import DocumentForm
 from apps.core.forms import Form
-from apps.core.language import say
 from apps.customers.forms import CustomerForm
+from apps.grid.forms import ANY_AREA, ANY_POINT
 from apps.grid.models import ConnectionPoint
-from apps.grid.selectors import case_at, open_points
-from apps.installations.forms import DescriptionForm, SiteForm
-from engine import CaseError, parse_case
-
-# Lets the equipment be checked while no connection point is chosen.
-_ANY_GRID = {"kind": "ripple", "rulebook": "tor-d3", "grid": {"nominal_kv": 420, "ripple_hz": [200]}}
+from apps.grid.selectors import case_at, case_of, open_points
+from apps.installations.forms import DESCRIPTION, SiteForm
 
 
 def _points_by_area() -> list[tuple[str, Any]]:
@@ -49,7 +46,7 @@ class ApplicationForm:
         self.customer = CustomerForm(data, prefix="customer")
         self.site = SiteForm(data, prefix="site")
         self.connection = ConnectionForm(data)
-        self.description = DescriptionForm(data)
+        self.description = DocumentForm(DESCRIPTION, data)
 
     @classmethod
     def copy_of(cls, application: Application) -> "ApplicationForm":
@@ -58,8 +55,11 @@ class ApplicationForm:
         for prefix, row in (("customer", site.customer), ("site", site)):
             data.update({f"{prefix}-{name}": value for name, value in model_to_dict(row).items()})
         data.update({"token": secrets.token_hex(16), "point": str(application.point_id)})
-        DescriptionForm.type_into(data, latest_revision(application).description)
-        return cls(data)
+        form = cls(data)
+        form.description = DocumentForm.showing(
+            DESCRIPTION, {"installation": latest_revision(application).description}
+        )
+        return form
 
     @property
     def point(self) -> ConnectionPoint | None:
@@ -68,18 +68,14 @@ class ApplicationForm:
 
     def submission(self) -> Submission | None:
         """None if anything is wrong. Each part then shows its own faults."""
-        description, point = self.description.document(), self.point
-        try:
-            parse_case(case_at(point, description) if point else {**_ANY_GRID, "installation": description})
-        except CaseError as error:
-            for fault in error.faults:
-                if fault.path[:1] == ("installation",):
-                    self.description.add_fault(fault)
-                else:
-                    problem = _("The operator's data for this connection point is faulty: %(fault)s")
-                    self.connection.add_error("point", problem % {"fault": say(fault.wording)})
-        parts = (self.customer, self.site, self.connection, self.description)
-        if point is None or not all(part.is_valid() for part in parts):
+        description, point = (
+            {"equipment": [], **self.description.document().get("installation", {})},
+            self.point,
+        )
+        case = case_at(point, description) if point else case_of("tor-d3", ANY_AREA, ANY_POINT, description)
+        if not all([self.description.check(case), self.customer.is_valid(), self.site.is_valid()]):
+            return None
+        if point is None or not self.connection.is_valid():
             return None
         token = self.connection.cleaned_data["token"]
         return Submission(token, self.customer.cleaned_data, self.site.cleaned_data, point, description)

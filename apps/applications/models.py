@@ -24,6 +24,8 @@ class Application(models.Model):
     submitted_at = models.DateTimeField()
     # The same form with the same content, sent twice, has the same key.
     submission_key = models.CharField(max_length=64, unique=True)
+    # An engineer's allowance: see `transformer_as_base` in the case.
+    transformer_as_base = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.reference
@@ -34,6 +36,10 @@ class Application(models.Model):
     @property
     def is_open(self) -> bool:
         return self.status == self.Status.SUBMITTED
+
+    @property
+    def can_be_revised(self) -> bool:
+        return self.status in (self.Status.SUBMITTED, self.Status.REJECTED)
 
 
 class Revision(Record):

@@ -58,3 +58,11 @@ def create_application(submission: Submission, *, user: User, now: datetime) -> 
 def lock(application: Application) -> Application:
     """As it stands now, and safe from other changes until the transaction ends."""
     return Application.objects.select_for_update(no_key=True).get(pk=application.pk)
+
+
+def add_revision(application: Application, description: dict[str, Any], *, user: User, now: datetime) -> None:
+    """For a locked application. A rejected one goes back into review; its letter stays."""
+    number = application.revisions.count() + 1
+    application.revisions.create(number=number, description=description, created_by=user, created_at=now)
+    application.status = Application.Status.SUBMITTED
+    application.save(update_fields=["status"])

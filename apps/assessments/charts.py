@@ -1,46 +1,54 @@
-"""The Plotly figures of a report. No label holds users' text, since Plotly reads labels as markup."""
+"""The Plotly figures of a report."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from apps.assessments import curves
+from apps.assessments.state_chart import ranking_chart
 from apps.core import svg
-from apps.core.language import language, number, say
-from engine.report import Report, Resonance, StateRanking, Sweep, describe_state
-from engine.wording import rounded
-
-_GRID = "#e3e8ee"
-_PASSING = "#2e7d52"
-_LONGEST_LABEL = 44
-
-
-@dataclass(frozen=True)
-class Chart:
-    title: str
-    caption: str
-    figure: dict[str, Any]
-    resonances: list[Resonance] = field(default_factory=list)
+from apps.core.charts import Chart, axis, figure
+from apps.core.language import number
+from engine.report import DetuningRegion, Report, Sweep
 
 
 def main_charts(report: Report) -> Iterator[Chart]:
-    deciding = report.curves.sweeps[0]
-    yield sweep_chart(deciding, report.curves.ripple_hz)
-    for ranking in report.curves.rankings:
-        if ranking.states:
-            yield _ranking_chart(ranking, deciding)
+    yield from (sweep_chart(sweep, report.curves.ripple_hz) for sweep in report.curves.sweeps[:1])
+    yield from (ranking_chart(ranking) for ranking in report.curves.rankings if ranking.states)
+    yield from (_region_chart(region) for region in report.curves.detuning_regions)
 
 
 def further_charts(report: Report) -> list[Chart]:
     return [sweep_chart(sweep, report.curves.ripple_hz) for sweep in report.curves.sweeps[1:]]
 
 
+def remedy_chart(report: Report) -> Chart | None:
+    lines = curves.remedy_lines(report)
+    if not lines or not report.curves.sweeps:
+        return None
+    sweep = report.curves.sweeps[0]
+    before = curves.least_line(sweep, _("As applied for"), svg.DANGER)
+    return _overlay(sweep, report.curves.ripple_hz, [before, *lines], _("Remedies"))
+
+
+def comparison_chart(before: Report, after: Report) -> Chart | None:
+    """Only where both have the same kind of curve."""
+    old, new = ({each.view: each for each in reversed(report.curves.sweeps)} for report in (before, after))
+    view = next((view for view in ("simplified", "connection_point") if view in old and view in new), None)
+    if view is None:
+        return None
+    lines = [
+        curves.least_line(old[view], _("Before"), svg.MUTED),
+        curves.least_line(new[view], _("After"), svg.ACCENT),
+    ]
+    ripple_hz = sorted({*before.curves.ripple_hz, *after.curves.ripple_hz})
+    return _overlay(new[view], ripple_hz, lines, _("Before and after"))
+
+
 def sweep_chart(sweep: Sweep, ripple_hz: list[float]) -> Chart:
-    x, (low, high) = sweep.frequency_hz, curves.value_range(sweep)
     least, greatest = curves.scaled(sweep, sweep.least_ohm), curves.scaled(sweep, sweep.greatest_ohm)
     data = [
         *_band(sweep, least, greatest, "y"),
@@ -49,92 +57,115 @@ def sweep_chart(sweep: Sweep, ripple_hz: list[float]) -> Chart:
     for index, trace in enumerate(sweep.traces):
         name = curves.trace_name(trace)
         line = {"color": curves.trace_colour(trace, index), "width": 1.25 if trace.ripple_hz is None else 2}
-        common = {"x": x, "name": name, "legendgroup": name, "mode": "lines", "line": line}
+        common = {"x": sweep.frequency_hz, "name": name, "legendgroup": name, "mode": "lines", "line": line}
         data.append(go.Scatter(y=curves.scaled(sweep, trace.impedance_ohm), **common))
         data.append(go.Scatter(y=trace.phase_deg, yaxis="y2", showlegend=False, **common))
-    if sweep.limit:
-        line = {"color": svg.DANGER, "dash": "dash", "width": 1.5}
-        name = curves.limit_name(sweep.limit)
-        data.append(
-            go.Scatter(
-                x=[x[0], x[-1]], y=[sweep.limit] * 2, name=name, mode="lines", line=line, hoverinfo="skip"
-            )
-        )
-    ticks = curves.value_ticks(low, high)
-    layout = go.Layout(
+    reach = 180 if max(*sweep.greatest_phase_deg, -min(sweep.least_phase_deg)) > 95 else 90
+    layout = _sweep_layout(sweep, ripple_hz, curves.value_range(sweep))
+    layout.update(
         height=520,
+        xaxis={"anchor": "y2"},
+        yaxis={"domain": [0.33, 1]},
+        yaxis2=axis(
+            _("Phase in °"),
+            domain=[0, 0.27],
+            range=[-1.1 * reach, 1.1 * reach],
+            dtick=reach / 2,
+            hoverformat=".1f",
+        ),
+    )
+    title, caption = _sweep_heading(sweep)
+    return Chart(title, caption, figure([*data, *_limit_line(sweep)], layout), sweep.resonances)
+
+
+def _overlay(sweep: Sweep, ripple_hz: list[float], lines: Sequence[curves.Line], title: str) -> Chart:
+    data = [
+        go.Scatter(
+            x=line.frequency_hz,
+            y=line.values,
+            name=line.name,
+            mode="lines",
+            line={"color": line.colour, "width": 2},
+        )
+        for line in lines
+    ]
+    layout = _sweep_layout(sweep, ripple_hz, curves.value_range(sweep, lines))
+    layout.update(height=380, hovermode="closest")
+    return Chart(
+        title,
+        _("Each curve is the least value over all operating states."),
+        figure([*data, *_limit_line(sweep)], layout),
+    )
+
+
+def _sweep_layout(sweep: Sweep, ripple_hz: list[float], value_range: tuple[float, float]) -> go.Layout:
+    ticks = curves.value_ticks(*value_range)
+    marked = {"y0": 0, "y1": 1, "yref": "paper", "line": {"dash": "dot", "width": 1.5}}
+    label = {
+        "y": 1,
+        "yref": "paper",
+        "yanchor": "top",
+        "xanchor": "right",
+        "textangle": -90,
+        "showarrow": False,
+    }
+    return go.Layout(
         hovermode="x unified",
-        xaxis=_axis(
+        xaxis=axis(
             _("Frequency in Hz"),
             type="log",
-            anchor="y2",
             tickvals=curves.frequency_ticks(sweep),
             tickformat="d",
             tickangle=0,
             hoverformat=".2f",
         ),
-        yaxis=_axis(
+        yaxis=axis(
             curves.value_title(sweep),
             type="log",
-            domain=[0.33, 1],
-            range=[math.log10(low), math.log10(high)],
+            range=[math.log10(end) for end in value_range],
             tickvals=ticks,
             ticktext=[number(tick) for tick in ticks],
             hoverformat=".3~r",
         ),
-        yaxis2=_axis(
-            _("Phase in °"),
-            domain=[0, 0.27],
-            range=[-98, 98],
-            tickvals=[-90, -45, 0, 45, 90],
-            tickformat="d",
-            hoverformat=".1f",
-        ),
-        shapes=[
-            {
-                "type": "line",
-                "x0": hz,
-                "x1": hz,
-                "y0": 0,
-                "y1": 1,
-                "yref": "paper",
-                "line": {"dash": "dot", "width": 1.5},
-            }
-            for hz in ripple_hz
-        ],
-        annotations=[
-            # On a logarithmic axis Plotly wants the logarithm for an annotation, but not for a shape.
-            {
-                "x": math.log10(hz),
-                "y": 1,
-                "yref": "paper",
-                "yanchor": "top",
-                "xanchor": "right",
-                "textangle": -90,
-            }
-            | {"text": f"{number(hz)} Hz", "showarrow": False}
-            for hz in ripple_hz
-        ],
+        shapes=[{"type": "line", "x0": hz, "x1": hz, **marked} for hz in ripple_hz],
+        # On a logarithmic axis Plotly wants the logarithm for an annotation, but not for a shape.
+        annotations=[{"x": math.log10(hz), "text": f"{number(hz)} Hz", **label} for hz in ripple_hz],
     )
-    title, caption = _sweep_heading(sweep)
-    return Chart(title, caption, _figure(data, layout), sweep.resonances)
+
+
+def _limit_line(sweep: Sweep) -> list[go.Scatter]:
+    if not sweep.limit:
+        return []
+    ends, line = (
+        [sweep.frequency_hz[0], sweep.frequency_hz[-1]],
+        {"color": svg.DANGER, "dash": "dash", "width": 1.5},
+    )
+    return [
+        go.Scatter(
+            x=ends,
+            y=[sweep.limit] * 2,
+            name=curves.limit_name(sweep.limit),
+            mode="lines",
+            line=line,
+            hoverinfo="skip",
+        )
+    ]
 
 
 def _sweep_heading(sweep: Sweep) -> tuple[str, str]:
     if sweep.view == "simplified":
         return _("Transformer and capacitors alone"), _("Seen from the connection point, without losses.")
     if sweep.view == "connection_point":
-        return _("Seen from the connection point"), _(
-            "Each dip is a series resonance that absorbs the signal."
-        )
+        title = _("Seen from the connection point") + (f", {sweep.phase}" if sweep.phase else "")
+        return title, _("Each dip is a series resonance that absorbs the signal.")
     title = _("Seen from the %(kv)s kV busbar") % {"kv": number(sweep.nominal_kv)}
     caption = _("With the grid behind it. Each peak is a parallel resonance that amplifies harmonics.")
     return f"{sweep.designator}: {title}" if sweep.designator else title, caption
 
 
-def _band(sweep: Sweep, least: list[float], greatest: list[float], axis: str) -> list[go.Scatter]:
+def _band(sweep: Sweep, least: list[float], greatest: list[float], on_axis: str) -> list[go.Scatter]:
     line = {"color": "#8fb4d9", "width": 0.75}
-    common = {"x": sweep.frequency_hz, "yaxis": axis, "mode": "lines", "line": line, "legendgroup": "band"}
+    common = {"x": sweep.frequency_hz, "yaxis": on_axis, "mode": "lines", "line": line, "legendgroup": "band"}
     return [
         go.Scatter(y=least, name=_("Least"), showlegend=False, **common),
         go.Scatter(
@@ -143,95 +174,55 @@ def _band(sweep: Sweep, least: list[float], greatest: list[float], axis: str) ->
             hovertemplate=_("Greatest") + ": %{y}<extra></extra>",
             fill="tonexty",
             fillcolor=curves.BAND,
-            showlegend=axis == "y",
+            showlegend=on_axis == "y",
             **common,
         ),
     ]
 
 
-def _ranking_chart(ranking: StateRanking, sweep: Sweep) -> Chart:
-    factors = curves.scaled(sweep, [state.impedance_ohm for state in ranking.states])
-    labels, rows, limit = _state_labels(ranking), list(range(len(factors))), sweep.limit
-    bars = go.Bar(
-        x=factors,
-        y=rows,
-        orientation="h",
-        marker={
-            "color": [svg.ACCENT if not limit else svg.DANGER if f < limit else _PASSING for f in factors]
-        },
-        text=[number(rounded(factor, limit)) for factor in factors],
-        textposition="auto",
-        insidetextanchor="start",
-        hovertext=[say(describe_state(state.state[:12])) for state in ranking.states],
-        hoverinfo="text",
-        showlegend=False,
-    )
-    data: list[go.Bar | go.Scatter] = [bars]
-    if limit:
-        line = {"color": svg.INK, "dash": "dash", "width": 1.5}
-        name = curves.limit_name(limit)
-        data.append(
-            go.Scatter(x=[limit] * 2, y=[-1, len(rows)], name=name, mode="lines", line=line, hoverinfo="skip")
-        )
-    reach = min(max(factors), 3 * max(factors[0], limit or 0))
-    layout = go.Layout(
-        height=130 + 20 * len(rows),
-        showlegend=True,
-        xaxis=_axis(curves.value_title(sweep), range=[0, 1.12 * max(reach, limit or 0)]),
-        yaxis=_axis(
-            "",
-            tickvals=rows,
-            ticktext=labels,
-            range=[len(rows) - 0.4, -0.6],
-            showgrid=False,
-            tickfont={"size": 11},
-        ),
-    )
-    title = _("State by state at %(frequency)s Hz") % {"frequency": number(ranking.frequency_hz)}
-    return Chart(title, _ranking_caption(ranking), _figure(data, layout))
-
-
-def _state_labels(ranking: StateRanking) -> list[str]:
-    """A large site's states are too long to write out, so each says how it differs from the worst."""
-    worst = ranking.states[0].state
-    labels = [say(describe_state(each.state, brief=True)) for each in ranking.states]
-    if max(map(len, labels)) > _LONGEST_LABEL:
-        changes = (
-            [new for new, old in zip(each.state, worst, strict=True) if new != old] for each in ranking.states
-        )
-        labels = [
-            _("with %(change)s") % {"change": say(describe_state(change, brief=True))}
-            if change
-            else _("Worst state")
-            for change in changes
-        ]
-    return [label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…" for label in labels]
-
-
-def _ranking_caption(ranking: StateRanking) -> str:
-    if ranking.scope == "all":
-        return _("Every operating state that draws signal current, the worst first.")
-    if ranking.scope == "lowest":
-        counts = {"shown": len(ranking.states), "count": ranking.state_count}
-        return _("The %(shown)d worst of %(count)d operating states.") % counts
-    return _("There are too many states to list. These are the worst and those one switching step from it.")
-
-
-def _axis(title: str, **options: Any) -> dict[str, Any]:
-    return {
-        "title": {"text": title, "standoff": 6},
-        "gridcolor": _GRID,
-        "zeroline": False,
-        "automargin": True,
-        **options,
+def _region_chart(region: DetuningRegion) -> Chart:
+    ratios, top = region.compensation_ratio, 1.15 * max(14, *region.least_pct, *region.plant_detunings_pct)
+    permitted: dict[str, Any] = {
+        "mode": "lines",
+        "fillcolor": "#d5eddf",
+        "legendgroup": "permitted",
+        "name": _("Permitted"),
     }
-
-
-def _figure(data: list[Any], layout: go.Layout) -> dict[str, Any]:
-    layout.update(
-        font={"family": svg.FONT, "color": svg.INK, "size": 12},
-        margin={"l": 8, "r": 8, "t": 36, "b": 8},
-        legend={"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
-        separators=". " if language() == "en" else ", ",
+    edge = {"color": curves.PASSING, "width": 1.5}
+    data = [
+        go.Scatter(
+            x=ratios,
+            y=[top] * len(ratios),
+            mode="lines",
+            line={"width": 0},
+            showlegend=False,
+            hoverinfo="skip",
+        ),
+        go.Scatter(x=ratios, y=region.least_pct, fill="tonexty", line=edge, **permitted),
+    ]
+    if region.greatest_pct:
+        data.append(
+            go.Scatter(
+                x=ratios, y=region.greatest_pct, fill="tozeroy", line=edge, showlegend=False, **permitted
+            )
+        )
+    data.append(
+        go.Scatter(
+            x=[region.plant_ratio] * len(region.plant_detunings_pct),
+            y=region.plant_detunings_pct,
+            name=_("This plant"),
+            mode="markers",
+            marker={"size": 13, "symbol": "diamond", "color": svg.INK},
+            cliponaxis=False,
+        )
     )
-    return {"data": [trace.to_plotly_json() for trace in data], "layout": layout.to_plotly_json()}
+    layout = go.Layout(
+        height=340,
+        xaxis=axis(_("Compensation ratio k"), range=[0, ratios[-1]], hoverformat=".2f"),
+        yaxis=axis(_("Detuning p in %"), range=[0, top], hoverformat=".2f"),
+    )
+    title = _("Detuning against compensation ratio at %(frequency)s Hz") % {
+        "frequency": number(region.frequency_hz)
+    }
+    caption = _("Where a bank with one detuning meets the simplified factor. Loads can shift the result.")
+    return Chart(title, caption, figure(data, layout))

@@ -1,14 +1,51 @@
 """What the charts on the page and in the letter agree on."""
 
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
+from apps.core import svg
+from apps.core.charts import LINE_COLOURS
 from apps.core.language import number
-from engine.report import Sweep, Trace
+from engine.report import Report, Sweep, Trace
 
-BAND = "#cfe1f2"
-TRACE_COLOURS = ("#0b5fa5", "#7a3e9d", "#0a7d6c", "#a35c00")
-FULL_COLOUR = "#5b6b7c"
+BAND, PASSING = "#cfe1f2", "#2e7d52"
+REMEDY_NAMES = {
+    "detuning": gettext_lazy("Other detuning"),
+    "combined_detuning": gettext_lazy("Combined detuning"),
+    "blocking_circuit": gettext_lazy("Blocking circuit"),
+    "smaller_bank": gettext_lazy("Smaller bank"),
+}
 _MOST_DECADES = 4
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    colour: str
+    frequency_hz: list[float]
+    values: list[float]
+
+
+def least_line(sweep: Sweep, name: str, colour: str) -> Line:
+    return Line(name, colour, sweep.frequency_hz, scaled(sweep, sweep.least_ohm))
+
+
+def remedy_lines(report: Report) -> list[Line]:
+    return [
+        Line(
+            str(REMEDY_NAMES[remedy.kind]),
+            colour,
+            remedy.curve.frequency_hz,
+            scaled(sweep, remedy.curve.least_ohm),
+        )
+        for sweep in report.curves.sweeps[:1]
+        for remedy, colour in zip(report.remedies, LINE_COLOURS, strict=False)
+        if remedy.curve
+    ]
 
 
 def scaled(sweep: Sweep, ohms: list[float]) -> list[float]:
@@ -16,9 +53,11 @@ def scaled(sweep: Sweep, ohms: list[float]) -> list[float]:
     return [float(f"{ohm / (sweep.base_ohm or 1):.5g}") for ohm in ohms]
 
 
-def value_range(sweep: Sweep) -> tuple[float, float]:
+def value_range(sweep: Sweep, lines: Sequence[Line] = ()) -> tuple[float, float]:
     """Of the logarithmic axis. Lossless dips and open circuits would otherwise flatten everything else."""
     least, greatest = scaled(sweep, sweep.least_ohm), scaled(sweep, sweep.greatest_ohm)
+    if lines:
+        least = greatest = [value for line in lines for value in line.values]
     middle = sweep.limit or sorted(least)[len(least) // 2]
     spread = 10 ** (_MOST_DECADES / 2)
     low = max(min(*least, middle), middle / spread)
@@ -27,9 +66,11 @@ def value_range(sweep: Sweep) -> tuple[float, float]:
 
 
 def value_title(sweep: Sweep) -> str:
-    if sweep.base_ohm is None:
-        return _("Impedance in Ω")
-    return _("Simplified impedance factor") if sweep.view == "simplified" else _("Impedance factor")
+    return _("Impedance in Ω") if sweep.base_ohm is None else factor_title(sweep.view)
+
+
+def factor_title(view: str) -> str:
+    return _("Simplified impedance factor") if view == "simplified" else _("Impedance factor")
 
 
 def band_name(sweep: Sweep) -> str:
@@ -43,7 +84,7 @@ def trace_name(trace: Trace) -> str:
 
 
 def trace_colour(trace: Trace, index: int) -> str:
-    return FULL_COLOUR if trace.ripple_hz is None else TRACE_COLOURS[index % len(TRACE_COLOURS)]
+    return svg.MUTED if trace.ripple_hz is None else LINE_COLOURS[index % len(LINE_COLOURS)]
 
 
 def limit_name(limit: float) -> str:
@@ -52,7 +93,9 @@ def limit_name(limit: float) -> str:
 
 def frequency_ticks(sweep: Sweep) -> list[int]:
     ticks = (10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
-    return [tick for tick in ticks if sweep.frequency_hz[0] <= tick <= sweep.frequency_hz[-1]]
+    low, high = sweep.frequency_hz[0], sweep.frequency_hz[-1]
+    within = [tick for tick in ticks if low <= tick <= high]
+    return within if len(within) > 1 else [math.ceil(low), math.floor(high)]
 
 
 def value_ticks(low: float, high: float) -> list[float]:

@@ -1,8 +1,15 @@
+from typing import Any
+
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from apps.assessments.models import Assessment, Decision
+from apps.core.documents import DocumentForm
 from apps.core.forms import Form
+from apps.grid.forms import WHOLE_GRID
+from apps.grid.models import rulebook_choices
+from apps.installations.forms import DESCRIPTION
 
 
 class DecisionForm(Form):
@@ -27,3 +34,31 @@ class DecisionForm(Form):
         """Keep what was typed, but for the assessment that the page now shows."""
         self.is_valid()
         self.data = {**dict(self.data.items()), "assessment_id": assessment.pk}
+
+
+class TrialForm(Form):
+    """A whole case."""
+
+    rulebook = forms.ChoiceField(label=_("Rulebook"), choices=rulebook_choices)
+
+    def __init__(self, data: QueryDict | None, *, case: dict[str, Any]) -> None:
+        super().__init__(data, initial={"rulebook": case["rulebook"]})
+        layout = {**WHOLE_GRID, **DESCRIPTION}
+        self.parts = DocumentForm.showing(layout, case) if data is None else DocumentForm(layout, data)
+
+    def case(self) -> dict[str, Any]:
+        given = self.parts.document()
+        installation = {"equipment": [], **given.get("installation", {})}
+        rulebook = self.cleaned_data.get("rulebook")
+        return {
+            "kind": "ripple",
+            "rulebook": rulebook,
+            "grid": given.get("grid", {}),
+            "installation": installation,
+        }
+
+    def clean(self) -> dict[str, Any]:
+        values = super().clean()
+        if not self.parts.check(self.case()):
+            self.add_error(None, _("Correct the marked fields."))
+        return values

@@ -7,20 +7,31 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import User
 from apps.applications.models import Application, Revision
 from apps.core.models import Record
+from apps.grid.models import Reservation
 from apps.jobs.models import Job
 from engine import Report
 
 
-class Assessment(Job):
+class Calculation(Job):
     """The exact case, and once it is done the engine's report on it."""
 
-    task_name = "assessments.assess"
-
-    revision = models.ForeignKey(Revision, models.PROTECT, related_name="assessments")
     case = models.JSONField()
     report = models.JSONField(null=True)
     verdict = models.CharField(max_length=10, blank=True)
     engine_version = models.CharField(max_length=40, blank=True)
+
+    class Meta:
+        abstract = True
+
+    @cached_property
+    def result(self) -> Report:
+        return Report.model_validate(self.report)
+
+
+class Assessment(Calculation):
+    task_name = "assessments.assess"
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="assessments")
 
     class Meta:
         constraints = [
@@ -33,9 +44,17 @@ class Assessment(Job):
     def __str__(self) -> str:
         return f"Assessment {self.pk}"
 
-    @cached_property
-    def result(self) -> Report:
-        return Report.model_validate(self.report)
+
+class Trial(Calculation):
+    """An engineer's variant of an assessed case. No decision can rest on it."""
+
+    task_name = "assessments.try"
+
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="trials")
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"Trial {self.pk}"
 
 
 class Decision(Record):
@@ -46,6 +65,7 @@ class Decision(Record):
 
     application = models.ForeignKey(Application, models.PROTECT, related_name="decisions")
     assessment = models.OneToOneField(Assessment, models.PROTECT, related_name="decision")
+    reservation = models.OneToOneField(Reservation, models.PROTECT, null=True, related_name="decision")
     outcome = models.CharField(max_length=30, choices=Outcome)
     conditions = models.TextField(blank=True)  # one on each line
     reason = models.TextField(blank=True)

@@ -13,9 +13,12 @@ def latest_assessment(application: Application, *, brief: bool = False) -> Asses
 
 
 def current_case(revision: Revision) -> dict[str, Any]:
-    return case_at(revision.application.point, revision.description)
+    case = case_at(revision.application.point, revision.description)
+    if revision.application.transformer_as_base:
+        case["grid"]["transformer_as_base"] = True
+    return case
 
 
 def is_stale(assessment: Assessment) -> bool:
-    """Whether the grid's data has changed since it was queued."""
+    """Whether the grid's data or the area's totals have changed since it was queued."""
     return bool(assessment.case != current_case(assessment.revision))

@@ -8,9 +8,10 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.applications.models import Application
 from apps.applications.selectors import latest_revision
-from apps.applications.services import lock
-from apps.assessments.models import Assessment, Decision
+from apps.applications.services import add_revision, lock
+from apps.assessments.models import Assessment, Calculation, Decision, Trial
 from apps.assessments.selectors import current_case, is_stale, latest_assessment
+from apps.grid.services import lock_area, reserve
 from apps.jobs import services as jobs
 from engine import CaseError, assess, parse_case
 
@@ -21,14 +22,39 @@ def queue_assessment(application: Application, *, now: datetime) -> Assessment:
 
 
 @transaction.atomic
-def assess_again(application: Application, *, now: datetime) -> None:
+def assess_again(application: Application, *, transformer_as_base: bool | None = None, now: datetime) -> None:
     """With the grid's data as it stands now. Does nothing where that would change nothing."""
     application = lock(application)
-    if application.is_open and is_stale(latest_assessment(application)):
+    if not application.is_open:
+        return
+    if transformer_as_base is not None:
+        application.transformer_as_base = transformer_as_base
+        application.save(update_fields=["transformer_as_base"])
+    if is_stale(latest_assessment(application)):
         queue_assessment(application, now=now)
 
 
-def calculate(assessment: Assessment) -> dict[str, Any]:
+@transaction.atomic
+def apply_remedy(
+    application: Application, *, assessment_id: int, kind: str, user: User, now: datetime
+) -> bool:
+    """As a new revision. False if the remedy is no longer on offer, as after a second click."""
+    application = lock(application)
+    assessment = latest_assessment(application)
+    offered = assessment.result.remedies if assessment.report and assessment.pk == assessment_id else []
+    remedy = next((each for each in offered if each.kind == kind), None)
+    if remedy is None or not application.can_be_revised:
+        return False
+    add_revision(application, remedy.case["installation"], user=user, now=now)
+    queue_assessment(application, now=now)
+    return True
+
+
+def queue_trial(assessment: Assessment, case: dict[str, Any], *, user: User, now: datetime) -> Trial:
+    return jobs.enqueue(Trial(assessment=assessment, case=case, created_by=user), now=now)
+
+
+def calculate(assessment: Calculation) -> dict[str, Any]:
     try:
         report = assess(parse_case(assessment.case))
     except CaseError as error:
@@ -55,13 +81,18 @@ def record_decision(
     if not user.is_engineer:
         raise PermissionDenied
     application = lock(application)
+    lock_area(application.point)
     assessment = latest_assessment(application)
     if not application.is_open:
         raise ValidationError(_("This application has already been decided."))
     if assessment.pk != assessment_id or assessment.state != Assessment.State.DONE:
         raise ValidationError(_("There is a newer assessment. Read it before you decide."))
     if is_stale(assessment):
-        raise ValidationError(_("The grid's data has changed. Run the assessment again before you decide."))
+        raise ValidationError(
+            _(
+                "The grid's data or the area's totals have changed. Run the assessment again before you decide."
+            )
+        )
     decision = Decision(
         application=application,
         assessment=assessment,
@@ -72,6 +103,8 @@ def record_decision(
         decided_at=now,
     )
     _check_wording(decision, assessment.verdict)
+    if decision.approves:
+        decision.reservation = reserve(application.point, assessment.result.contribution)
     decision.save()
     application.status = decision.outcome
     application.save(update_fields=["status"])

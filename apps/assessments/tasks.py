@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from apps.assessments.models import Assessment
+from apps.assessments.models import Assessment, Trial
 from apps.assessments.services import calculate
 from apps.jobs.services import run
 
@@ -8,3 +8,8 @@ from apps.jobs.services import run
 @shared_task(name=Assessment.task_name)
 def assess(*, job_id: int) -> None:
     run(Assessment, job_id, calculate)
+
+
+@shared_task(name=Trial.task_name)
+def try_variant(*, job_id: int) -> None:
+    run(Trial, job_id, calculate)

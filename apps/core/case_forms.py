@@ -9,14 +9,31 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel
 
 from apps.core.forms import Form, NumberField, NumberListField
-from apps.core.language import say, say_lazily
+from apps.core.language import number, say, say_lazily
 from engine import Fault
 from engine.case.fields import MAX_NAME_LENGTH, Span, unit_of
+from engine.case.limits import LIMITS, LimitOverride
+from engine.ripple.rulebooks import RULEBOOKS
 
-CHOICE_LABELS = {
+_CHOOSE = ("", _("Choose…"))
+CHOICE_LABELS: dict[str, Any] = {
     "any": _("Any combination"),
     "sequential": _("One after another"),
     "fixed": _("Always on"),
+    "delta": _("Delta"),
+    "star": _("Star"),
+    "capacitor": _("Smoothing capacitors"),
+    "reactor": _("Smoothing reactor"),
+    "L1-L2": "L1–L2",
+    "L2-L3": "L2–L3",
+    "L3-L1": "L3–L1",
+    "switched": _("Switched on and off"),
+    "follows_load": _("Follows the load"),
+    "uncompensated": _("Choke, uncompensated"),
+    "series": _("Choke, series capacitor"),
+    "parallel": _("Choke, parallel capacitor"),
+    "duo": _("Duo circuit"),
+    "electronic": _("Electronic ballast"),
 }
 
 
@@ -37,10 +54,20 @@ def case_field(model: type[BaseModel], name: str) -> forms.Field:
         return NumberField(**options)
     if get_origin(info.annotation) is Literal:
         choices = [(value, CHOICE_LABELS[value]) for value in get_args(info.annotation)]
-        return forms.ChoiceField(choices=choices, **options)
+        return forms.ChoiceField(choices=[_CHOOSE, *choices] if info.is_required() else choices, **options)
+    if model is LimitOverride and name == "limit":
+        return forms.ChoiceField(choices=_limit_choices, **options)
     if info.annotation is bool:
         return forms.BooleanField(**options)
     return forms.CharField(max_length=MAX_NAME_LENGTH, **options)
+
+
+def _limit_choices() -> list[tuple[str, Any]]:
+    def usual(name: str) -> str:
+        values = dict.fromkeys(book.limits[name] for book in RULEBOOKS.values() if name in book.limits)
+        return f"{' / '.join(map(number, values))} {unit_of(name)}".strip()
+
+    return [_CHOOSE, *((name, f"{say(limit.label)} ({usual(name)})") for name, limit in LIMITS.items())]
 
 
 def _parts(annotation: Any) -> Iterator[Any]:
@@ -57,7 +84,7 @@ class CaseForm(Form):
         self.is_valid()
         return {
             name: value
-            for name, value in self.cleaned_data.items()
+            for name, value in getattr(self, "cleaned_data", {}).items()
             if value is not False and value not in (None, "", [])
         }
 
@@ -77,9 +104,20 @@ class CaseForm(Form):
         }
 
 
-@cache
-def case_form(model: type[BaseModel]) -> type[CaseForm]:
-    names = sorted(
-        (name for name, info in model.model_fields.items() if info.title), key=lambda n: n == "name"
+def labelled_fields(model: type[BaseModel]) -> list[str]:
+    """What is required comes first, then numbers, then choices."""
+    fields = {name: info for name, info in model.model_fields.items() if info.title}
+    return sorted(
+        fields,
+        key=lambda name: (
+            not fields[name].is_required(),
+            name == "name",
+            isinstance(fields[name].default, str | bool),
+        ),
     )
-    return type(f"{model.__name__}Form", (CaseForm,), {name: case_field(model, name) for name in names})
+
+
+@cache
+def case_form(model: type[BaseModel], names: tuple[str, ...] = ()) -> type[CaseForm]:
+    fields = {name: case_field(model, name) for name in names or labelled_fields(model)}
+    return type(f"{model.__name__}Form", (CaseForm,), fields)

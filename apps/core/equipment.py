@@ -1,38 +1,93 @@
-"""A tree of equipment in a form.
+"""A list or tree of a case in a form: equipment, feeds, emissions and the like.
 
-The browser posts the tree flat: one `node` value of the form `key:type:parent` for each element, parents
-first, and each element's fields under its key. A top element's parent is the name of its tree.
+The browser posts it flat: one `node` value of the form `key:kind:parent` for each entry, parents first, and
+each entry's fields under its key. A top entry's parent is the name of its tree.
 """
 
 import re
 import secrets
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, get_args
 
 from django.core.exceptions import BadRequest
 from django.forms import BoundField
 from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+from pydantic import BaseModel
 
 from apps.core.case_forms import CaseForm, case_form
-from apps.core.language import say
+from apps.core.language import say, say_lazily
 from engine import Fault
-from engine.case.elements import ELEMENT_TYPES, SeriesElement
+from engine.case.elements import ELEMENT_TYPES, Series
 from engine.case.faults import Path
+from engine.case.limits import LimitOverride
+from engine.case.ripple import AbnormalFeed, Emission
 from engine.case.structure import MAX_DEPTH, MAX_ELEMENTS
 
 KEY = re.compile(r"[a-z0-9]{1,20}")
+EQUIPMENT = tuple(ELEMENT_TYPES)
+SERIES = tuple(name for name, model in ELEMENT_TYPES.items() if model in get_args(Series))
 
-_SELDOM_NEEDED = ("r_over_x", "quality_factor", "reactance_factor", "tuned_hz", "name")
+_OFFERED_AT_ONCE = 8
+_SELDOM_NEEDED = (
+    "r_over_x",
+    "quality_factor",
+    "reactance_factor",
+    "tuned_hz",
+    "clock_number",
+    "capacitor_rated_kv",
+    "second_detuning_pct",
+    "second_share_pct",
+    "name",
+)
 
 
-def offered_types(depth: int) -> list[tuple[str, str]]:
-    """What can be added at this depth. Series elements need room for something below them."""
-    types = ELEMENT_TYPES.items()
-    fitting = [
-        (name, model) for name, model in types if depth < MAX_DEPTH or not issubclass(model, SeriesElement)
-    ]
-    return [(name, say(model.label)) for name, model in fitting]
+@dataclass(frozen=True)
+class Kind:
+    model: type[BaseModel]
+    label: object  # lazily translated
+    letter: str = ""
+    child_list: str = ""  # the field that holds what is below it
+    children: tuple[str, ...] = ()
+
+
+KINDS = {
+    **{
+        name: Kind(
+            model,
+            say_lazily(model.label),
+            model.letter,
+            *(("equipment", EQUIPMENT) if name in SERIES else ()),
+        )
+        for name, model in ELEMENT_TYPES.items()
+    },
+    "emission": Kind(Emission, _("Emission")),
+    "abnormal_feed": Kind(AbnormalFeed, _("Abnormal switching state"), "", "feed", SERIES),
+    "limit_override": Kind(LimitOverride, _("Override of a limit")),
+}
+
+
+@dataclass(frozen=True)
+class Offer:
+    """The buttons that add something below `parent`."""
+
+    parent: str
+    depth: int
+    kinds: Sequence[str]
+
+    @property
+    def usual(self) -> list[tuple[str, object]]:
+        return self._fitting(self.kinds[:_OFFERED_AT_ONCE])
+
+    @property
+    def further(self) -> list[tuple[str, object]]:
+        return self._fitting(self.kinds[_OFFERED_AT_ONCE:])
+
+    def _fitting(self, kinds: Sequence[str]) -> list[tuple[str, object]]:
+        return [
+            (name, KINDS[name].label) for name in kinds if self.depth < MAX_DEPTH or not KINDS[name].children
+        ]
 
 
 @dataclass
@@ -45,25 +100,17 @@ class Node:
     children: list["Node"] = field(default_factory=list)
 
     @classmethod
-    def blank(cls, element_type: str, parent: str, depth: int) -> "Node":
+    def blank(cls, kind: str, parent: str, depth: int) -> "Node":
         key = _new_key()
-        return cls(key, element_type, parent, depth, case_form(ELEMENT_TYPES[element_type])(prefix=key))
+        return cls(key, kind, parent, depth, case_form(KINDS[kind].model)(prefix=key))
 
     @property
-    def label(self) -> str:
-        return say(ELEMENT_TYPES[self.type].label)
+    def kind(self) -> Kind:
+        return KINDS[self.type]
 
     @property
-    def letter(self) -> str:
-        return ELEMENT_TYPES[self.type].letter
-
-    @property
-    def holds_equipment(self) -> bool:
-        return issubclass(ELEMENT_TYPES[self.type], SeriesElement)
-
-    @property
-    def offered(self) -> list[tuple[str, str]]:
-        return offered_types(self.depth + 1)
+    def offer(self) -> Offer:
+        return Offer(self.key, self.depth + (self.type in ELEMENT_TYPES), self.kind.children)
 
     @property
     def main_fields(self) -> list[BoundField]:
@@ -78,16 +125,20 @@ class Node:
         return any(each.value() or each.errors for each in self.further_fields)
 
     def document(self) -> dict[str, Any]:
-        below = {"equipment": [child.document() for child in self.children]} if self.holds_equipment else {}
-        return {"type": self.type, **self.form.document(), **below}
+        typed = {"type": self.type} if self.type in ELEMENT_TYPES else {}
+        below = (
+            {self.kind.child_list: [child.document() for child in self.children]}
+            if self.kind.children
+            else {}
+        )
+        return {**typed, **self.form.document(), **below}
 
 
-class EquipmentTree:
-    def __init__(self, root: str, data: QueryDict) -> None:
-        self.root = root
+class Tree:
+    def __init__(self, root: str, kinds: Sequence[str], data: QueryDict) -> None:
+        self.offer = Offer(root, 1, kinds)
         self.nodes: list[Node] = []
         self.errors: list[str] = []
-        self.offered = offered_types(1)
         self._by_key: dict[str, Node] = {}
         entries = data.getlist("node")
         if len(entries) > 2 * MAX_ELEMENTS:
@@ -96,16 +147,20 @@ class EquipmentTree:
             self._read(entry, data)
 
     def _read(self, entry: str, data: QueryDict) -> None:
-        key, element_type, parent_key = [*entry.split(":", 2), "", ""][:3]
+        key, kind, parent_key = [*entry.split(":", 2), "", ""][:3]
         parent = self._by_key.get(parent_key)
-        if parent is None and parent_key != self.root:
+        if parent is None and parent_key != self.offer.parent:
             return
-        depth = parent.depth + 1 if parent else 1
-        fits = depth <= MAX_DEPTH and (parent is None or parent.holds_equipment)
-        if not (fits and KEY.fullmatch(key) and key not in self._by_key and element_type in ELEMENT_TYPES):
+        offer = parent.offer if parent else self.offer
+        if (
+            offer.depth > MAX_DEPTH
+            or kind not in offer.kinds
+            or key in self._by_key
+            or not KEY.fullmatch(key)
+        ):
             raise BadRequest("The tree of equipment is malformed.")
-        form = case_form(ELEMENT_TYPES[element_type])(data, prefix=key)
-        self._by_key[key] = node = Node(key, element_type, parent_key, depth, form)
+        form = case_form(KINDS[kind].model)(data, prefix=key)
+        self._by_key[key] = node = Node(key, kind, parent_key, offer.depth, form)
         (parent.children if parent else self.nodes).append(node)
 
     def document(self) -> list[dict[str, Any]]:
@@ -115,34 +170,29 @@ class EquipmentTree:
         return not self.errors and all(node.form.is_valid() for node in self._by_key.values())
 
     def add_fault(self, fault: Fault, path: Path) -> None:
-        """`path` leads from this tree's list of elements to the faulty field."""
+        """`path` leads from this tree's list to the faulty field."""
         nodes, node = self.nodes, None
         while path and isinstance(index := path[0], int):
             node, path = nodes[index], path[1:]
-            if path[:1] == ("equipment",):
-                nodes, path = node.children, path[1:]
-            else:
+            if path[:1] != (node.kind.child_list,):
                 break
+            nodes, path = node.children, path[1:]
         if node is None:
             self.errors.append(say(fault.wording))
         else:
             node.form.add_fault(fault, path[0] if path else None)
 
 
-def type_equipment(data: QueryDict, equipment: Sequence[Mapping[str, Any]], parent: str) -> None:
-    """Write stored equipment into `data` as a browser would post it."""
-    for key, element, parent_key in _flattened(equipment, parent):
-        data.appendlist("node", f"{key}:{element['type']}:{parent_key}")
-        data.update(case_form(ELEMENT_TYPES[element["type"]]).typed(element, key))
-
-
-def _flattened(
-    equipment: Sequence[Mapping[str, Any]], parent: str
-) -> Iterator[tuple[str, Mapping[str, Any], str]]:
-    for element in equipment:
-        key = _new_key()
-        yield key, element, parent
-        yield from _flattened(element.get("equipment", ()), key)
+def type_tree(
+    data: QueryDict, entries: Sequence[Mapping[str, Any]], parent: str, kinds: Sequence[str]
+) -> None:
+    """Write stored entries into `data` as a browser would post them."""
+    for entry in entries:
+        key, name = _new_key(), entry.get("type", kinds[0])
+        kind = KINDS[name]
+        data.appendlist("node", f"{key}:{name}:{parent}")
+        data.update(case_form(kind.model).typed(entry, key))
+        type_tree(data, entry.get(kind.child_list, ()), key, kind.children)
 
 
 def _new_key() -> str:

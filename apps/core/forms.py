@@ -67,7 +67,7 @@ class NumberField(forms.CharField):
         text = super().to_python(value)
         if not text:
             return None
-        if len(text) > 1000:
+        if len(text) > 40_000:
             raise ValidationError(_("This is too long."))
         return self._read(text)
 

@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -7,6 +7,18 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from apps.core.forms import ModelForm
+
+
+class _Job(Protocol):
+    @property
+    def pending(self) -> bool: ...
+
+
+def job_page(request: HttpRequest, job: _Job, template: str, context: dict[str, Any]) -> HttpResponse:
+    """A page that polls itself until its job has ended."""
+    if job.pending and "HX-Request" in request.headers:
+        return HttpResponse(status=204)
+    return render(request, template, context)
 
 
 def edit_page(

@@ -1,43 +1,148 @@
+from typing import Any
+
+from django import forms
 from django.core.exceptions import ValidationError
-from pydantic import ValidationError as ModelError
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
 
-from apps.core.case_forms import case_field
-from apps.core.forms import ModelForm
-from apps.core.language import say
+from apps.core.documents import DocumentForm, Entries, Fields, Layout
+from apps.core.equipment import SERIES
+from apps.core.forms import Form, ModelForm, NumberField
 from apps.grid.models import ConnectionPoint, SupplyArea
-from engine.case.faults import faults_of
+from apps.grid.selectors import case_of
+from engine import CaseError, parse_case
+from engine.case.fields import Span
 from engine.case.ripple import Grid, Transmitter
+from engine.readers.text import MAX_FILE_BYTES
+from engine.ripple.measured_level import QUIET_BELOW_PCT
+
+_GRID, _TRANSMITTER = ("grid",), ("grid", "transmitter")
+
+AREA: Layout = {
+    "grid": Fields(_GRID, Grid, ("ripple_hz", "operate_level_pct", "area_generation_kva")),
+    "transmitter": Fields(_TRANSMITTER, Transmitter, ("level_pct", "nominal_kv")),
+    "existing": Entries(("grid", "area_emissions"), ("emission",)),
+    "overrides": Entries(("grid", "limit_overrides"), ("limit_override",)),
+}
+POINT: Layout = {
+    "grid": Fields(
+        _GRID, Grid, ("nominal_kv", "short_circuit_mva", "measured_level_pct", "shared_mv_load_kw")
+    ),
+    "transmitter": Fields(_TRANSMITTER, Transmitter),
+    "feed": Entries(("grid", "feed"), SERIES, _("The connection is at the transmitter's own busbar")),
+    "abnormal": Entries(("grid", "abnormal_feeds"), ("abnormal_feed",)),
+}
+WHOLE_GRID: Layout = {**AREA, **POINT, "grid": Fields(_GRID, Grid)}
+
+# The engine checks whole cases, so these stand in for the parts that a form does not hold.
+ANY_AREA, ANY_POINT = {"ripple_hz": [200]}, {"nominal_kv": 420}
+_ANY_INSTALLATION = {"contracted_kva": 1, "equipment": [{"type": "load", "power_kw": 1}]}
 
 
-class SupplyAreaForm(ModelForm):
-    ripple_hz = case_field(Grid, "ripple_hz")
-    operate_level_pct = case_field(Grid, "operate_level_pct")
-    transmitter_level_pct = case_field(Transmitter, "level_pct")
-    transmitter_kv = case_field(Transmitter, "nominal_kv")
+class _GridForm(ModelForm):
+    """A row with its part of a case's `grid`."""
+
+    layout: Layout
+
+    def __init__(self, data: QueryDict | None = None, *args: Any, **kwargs: Any) -> None:
+        super().__init__(data, *args, **kwargs)
+        stored = {"grid": self.instance.grid} if self.instance.pk else None
+        self.parts = (
+            DocumentForm.showing(self.layout, stored) if data is None else DocumentForm(self.layout, data)
+        )
+
+    def clean(self) -> dict[str, Any]:
+        values = super().clean()
+        grid = self.parts.document().get("grid", {})
+        if not self.parts.check(self._case_with(grid)):
+            raise ValidationError(_("Nothing was saved yet. Correct the marked fields."))
+        self.instance.grid = grid
+        return values
+
+    def _case_with(self, grid: dict[str, Any]) -> dict[str, Any]:
+        raise NotImplementedError
+
+
+class SupplyAreaForm(_GridForm):
+    layout = AREA
 
     class Meta:
         model = SupplyArea
-        fields = [
-            "name",
-            "rulebook",
-            "ripple_hz",
-            "operate_level_pct",
-            "transmitter_level_pct",
-            "transmitter_kv",
-        ]
+        fields = ["name", "rulebook"]
 
-    def clean_ripple_hz(self) -> list[float]:
-        try:
-            return Grid(nominal_kv=1, ripple_hz=self.cleaned_data["ripple_hz"]).ripple_hz
-        except ModelError as error:
-            raise ValidationError([say(fault.wording) for fault in faults_of(error)]) from None
+    def _case_with(self, grid: dict[str, Any]) -> dict[str, Any]:
+        return case_of("tor-d3", grid, ANY_POINT, _ANY_INSTALLATION)
+
+    def clean(self) -> dict[str, Any]:
+        values = super().clean()
+        for point in self.instance.points.all() if self.instance.pk else ():
+            try:
+                parse_case(case_of("tor-d3", self.instance.grid, point.grid, _ANY_INSTALLATION))
+            except CaseError as error:
+                message = _("This does not fit the connection point %(point)s. %(fault)s")
+                self.add_error(None, message % {"point": point, "fault": error.faults[0].wording.render()})
+        return values
 
 
-class ConnectionPointForm(ModelForm):
-    nominal_kv = case_field(Grid, "nominal_kv")
-    short_circuit_mva = case_field(Grid, "short_circuit_mva")
-    measured_level_pct = case_field(Grid, "measured_level_pct")
+class ConnectionPointForm(_GridForm):
+    layout = POINT
 
     class Meta:
         model = ConnectionPoint
-        fields = ["area", "name", "nominal_kv", "short_circuit_mva", "measured_level_pct", "is_open"]
+        fields = ["area", "name", "is_open"]
+
+    def _case_with(self, grid: dict[str, Any]) -> dict[str, Any]:
+        area = self.cleaned_data.get("area")
+        return case_of("tor-d3", area.grid if area else ANY_AREA, grid, _ANY_INSTALLATION)
+
+
+class ReadingOptionsForm(Form):
+    unit = forms.ChoiceField(
+        label=_("Unit"),
+        required=False,
+        choices=[("", _("As the file says")), ("percent", _("Percent of Un")), ("volts", _("Volts"))],
+    )
+    reference_v = NumberField(
+        label=_("Reference voltage"),
+        help_text=_(
+            "The voltage that is 100 %: 57.7 V behind usual voltage transformers. Without it, the point's own."
+        ),
+        span=Span(1, 420_000),
+        unit="V",
+        required=False,
+    )
+    quiet_below_pct = NumberField(
+        label=_("No telegram below"),
+        help_text=_("A row whose phases all lie below this is left out."),
+        span=Span(0.01, 5),
+        unit="%",
+        required=False,
+        widget=forms.TextInput({"placeholder": QUIET_BELOW_PCT}),
+    )
+    columns = forms.CharField(
+        label=_("Column names hold"),
+        help_text=_("A word such as “max”, if the file has several sets of phases."),
+        max_length=100,
+        required=False,
+    )
+
+    def options(self) -> dict[str, Any]:
+        return {
+            name: self.cleaned_data[name]
+            for name in ReadingOptionsForm.base_fields
+            if self.cleaned_data[name]
+        }
+
+
+class RecordingForm(ReadingOptionsForm):
+    file = forms.FileField(
+        label=_("Recorder's file"),
+        help_text=_("CSV or XLSX, up to 50 MB: date, time and the signal in three phases."),
+        max_length=255,
+    )
+    field_order = ["file"]
+
+    def clean_file(self) -> Any:
+        if self.cleaned_data["file"].size > MAX_FILE_BYTES:
+            raise ValidationError(_("The file is larger than 50 MB."))
+        return self.cleaned_data["file"]

@@ -1,7 +1,13 @@
+from functools import cached_property
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.models import User
 from apps.core.language import number
+from apps.core.models import Record
+from apps.jobs.models import Job
+from engine.ripple.measured_level import MeasuredLevel
 from engine.ripple.rulebooks import RULEBOOKS
 
 
@@ -14,10 +20,7 @@ class SupplyArea(models.Model):
 
     name = models.CharField(_("Name"), max_length=200, unique=True)
     rulebook = models.CharField(_("Rulebook"), max_length=40, choices=rulebook_choices)
-    ripple_hz = models.JSONField()
-    operate_level_pct = models.FloatField(null=True, blank=True)
-    transmitter_level_pct = models.FloatField(null=True, blank=True)
-    transmitter_kv = models.FloatField(null=True, blank=True)
+    grid = models.JSONField()  # the fields of a case's `grid` that hold in the whole area
 
     class Meta:
         ordering = ["name"]
@@ -28,16 +31,14 @@ class SupplyArea(models.Model):
 
     @property
     def frequencies(self) -> str:
-        return "; ".join(map(number, self.ripple_hz))
+        return "; ".join(map(number, self.grid["ripple_hz"]))
 
 
 class ConnectionPoint(models.Model):
     area = models.ForeignKey(SupplyArea, models.PROTECT, related_name="points", verbose_name=_("Supply area"))
     name = models.CharField(_("Name"), max_length=200, help_text=_("Installers choose it by this name."))
-    nominal_kv = models.FloatField()
-    short_circuit_mva = models.FloatField(null=True, blank=True)
-    measured_level_pct = models.FloatField(null=True, blank=True)
     is_open = models.BooleanField(_("Open for applications"), default=True)
+    grid = models.JSONField()  # the rest of a case's `grid`
 
     class Meta:
         ordering = ["area__name", "name"]
@@ -46,3 +47,40 @@ class ConnectionPoint(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name} ({number(self.nominal_kv)} kV)"
+
+    @property
+    def nominal_kv(self) -> float:
+        return float(self.grid["nominal_kv"])
+
+
+class Reservation(Record):
+    """The generation and emissions of an approved installation, which count toward the next one."""
+
+    point = models.ForeignKey(ConnectionPoint, models.PROTECT, related_name="reservations")
+    nominal_kv = models.FloatField()
+    generation_kva = models.FloatField()
+    emissions = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"Reservation {self.pk}"
+
+
+class Recording(Job):
+    """A recorder's file, and once it is read the level that it shows."""
+
+    task_name = "grid.read_recording"
+
+    point = models.ForeignKey(ConnectionPoint, models.PROTECT, related_name="recordings")
+    uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    file_name = models.CharField(max_length=255)
+    content = models.BinaryField()
+    options = models.JSONField()
+    result = models.JSONField(null=True)
+    level_pct = models.FloatField(null=True)
+
+    def __str__(self) -> str:
+        return self.file_name
+
+    @cached_property
+    def measured(self) -> MeasuredLevel | None:
+        return MeasuredLevel.model_validate(self.result) if self.result else None

@@ -1,27 +1,64 @@
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, Sum
 
-from apps.grid.models import ConnectionPoint
+from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
+from engine.case.ripple import voltage_level
+
+_LEVELS = ("LV", "MV", "HV")
 
 
 def open_points() -> QuerySet[ConnectionPoint]:
     return ConnectionPoint.objects.filter(is_open=True).select_related("area")
 
 
-def case_at(point: ConnectionPoint, installation: dict[str, Any]) -> dict[str, Any]:
-    """The case of an installation: the installer's description with what the operator knows of the grid."""
-    area = point.area
-    grid = _known(
-        nominal_kv=point.nominal_kv,
-        ripple_hz=area.ripple_hz,
-        operate_level_pct=area.operate_level_pct,
-        measured_level_pct=point.measured_level_pct,
-        short_circuit_mva=point.short_circuit_mva,
-        transmitter=_known(level_pct=area.transmitter_level_pct, nominal_kv=area.transmitter_kv) or None,
+def areas_with_totals() -> QuerySet[SupplyArea]:
+    totals = SupplyArea.objects.annotate(approved_kva=Sum("points__reservations__generation_kva"))
+    return totals.prefetch_related("points").order_by("name")
+
+
+def case_of(
+    rulebook: str, area: Mapping[str, Any], point: Mapping[str, Any], installation: object
+) -> dict[str, Any]:
+    """What the point says of its transmitter goes before what the area says."""
+    transmitter = {**area.get("transmitter", {}), **point.get("transmitter", {})}
+    grid = {**area, **point, **({"transmitter": transmitter} if transmitter else {})}
+    return {"kind": "ripple", "rulebook": rulebook, "grid": grid, "installation": installation}
+
+
+def case_at(point: ConnectionPoint, installation: Mapping[str, Any]) -> dict[str, Any]:
+    """The installer's description with what the operator knows, the area's approvals included.
+
+    A total that cannot touch this installation is left out, so that a change to it makes nothing stale.
+    """
+    case = case_of(point.area.rulebook, point.area.grid, point.grid, installation)
+    grid = case["grid"]
+    existing_kva, existing_emissions = grid.pop("area_generation_kva", None), grid.pop("area_emissions", [])
+    approved = Reservation.objects.filter(point__area=point.area).order_by("pk")
+    if existing_kva is not None and _generates(installation.get("equipment", ())):
+        # A plant in low voltage is part of the network above it, but not the other way round.
+        reach = _LEVELS[: _LEVELS.index(voltage_level(point.nominal_kv)) + 1]
+        sizes = approved.filter(generation_kva__gt=0).values_list("nominal_kv", "generation_kva")
+        grid["area_generation_kva"] = existing_kva + sum(
+            kva for kv, kva in sizes if voltage_level(kv) in reach
+        )
+    if installation.get("emissions"):
+        grid["area_emissions"] = existing_emissions + [
+            _referred(emission, kv / point.nominal_kv)
+            for kv, emissions in approved.values_list("nominal_kv", "emissions")
+            for emission in emissions
+        ]
+    return case
+
+
+def _generates(equipment: Iterable[Mapping[str, Any]]) -> bool:
+    return any(
+        each["type"] in ("generator", "inverter") or _generates(each.get("equipment", ()))
+        for each in equipment
     )
-    return {"kind": "ripple", "rulebook": area.rulebook, "grid": grid, "installation": installation}
 
 
-def _known(**fields: Any) -> dict[str, Any]:
-    return {name: value for name, value in fields.items() if value is not None}
+def _referred(emission: dict[str, float], ratio: float) -> dict[str, float]:
+    """An emission stays a current only where its own point had no short-circuit power."""
+    return emission | {"current_a": emission["current_a"] * ratio} if "current_a" in emission else emission

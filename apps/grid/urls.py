@@ -1,6 +1,6 @@
 from django.urls import path
 
-from apps.grid import views
+from apps.grid import recording_views, views
 
 urlpatterns = [
     path("areas/", views.areas, name="areas"),
@@ -8,4 +8,7 @@ urlpatterns = [
     path("areas/<int:pk>/", views.edit_area, name="edit-area"),
     path("points/new/", views.edit_point, name="new-point"),
     path("points/<int:pk>/", views.edit_point, name="edit-point"),
+    path("points/<int:pk>/recordings/", recording_views.upload, name="upload-recording"),
+    path("recordings/<int:pk>/", recording_views.recording, name="recording"),
+    path("recordings/<int:pk>/adopt/", recording_views.adopt, name="adopt-recording"),
 ]

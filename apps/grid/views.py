@@ -9,24 +9,24 @@ from apps.accounts.models import Role
 from apps.core.pages import edit_page
 from apps.grid.forms import ConnectionPointForm, SupplyAreaForm
 from apps.grid.models import ConnectionPoint, SupplyArea
+from apps.grid.selectors import areas_with_totals
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 def areas(request: SignedInRequest) -> HttpResponse:
-    return render(request, "grid/areas.html", {"areas": SupplyArea.objects.prefetch_related("points")})
+    return render(request, "grid/areas.html", {"areas": areas_with_totals()})
 
 
 @allow(Role.ADMINISTRATOR)
 def edit_area(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
     area = None if pk is None else get_object_or_404(SupplyArea, pk=pk)
     title = area.name if area else _("New supply area")
-    return edit_page(request, SupplyAreaForm, area, title=title, back="areas")
+    return edit_page(request, SupplyAreaForm, area, title=title, back="areas", template="grid/area.html")
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 def edit_point(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
     point = None if pk is None else get_object_or_404(ConnectionPoint, pk=pk)
     form = partial(ConnectionPointForm, initial={} if point else {"area": request.GET.get("area")})
-    return edit_page(
-        request, form, point, title=point.name if point else _("New connection point"), back="areas"
-    )
+    title = point.name if point else _("New connection point")
+    return edit_page(request, form, point, title=title, back="areas", template="grid/point.html")

@@ -29,6 +29,11 @@ _SYMBOLS = {
     "capacitor_bank": "M0 0H42M42 -11v22M49 -11v22M49 0H56",
     "detuned_bank": f"M0 0H13{_COIL}H42M42 -11v22M49 -11v22M49 0H56",
     "load": "M0 0H38V-8L54 0L38 8V0",
+    "phase_load": "M0 0H38V-8L54 0L38 8V0M16 6l5 -12M22 6l5 -12",
+    "rectifier_load": "M0 0H26M26 -12h24v24h-24zM32 -6v12l10 -6zM43 -6v12",
+    "lighting": f"{_MACHINE}M29.2 -7.8L44.8 7.8M29.2 7.8L44.8 -7.8",
+    "active_filter": "M0 0H26M26 -12h24v24h-24zM30 -3q4 -7 8 0t8 0M30 4q4 -7 8 0t8 0M35 9L41 -9",
+    "measured_impedance": "M0 0H22M22 -7h30v14h-30z",
     "motor": _MACHINE,
     "generator": _MACHINE,
     "inverter": "M0 0H26M26 -12h24v24h-24zM26 12L50 -12M29 -5q2 -4 4 0t4 0M40 5h7M40 8h7",
@@ -126,8 +131,9 @@ def _draw_busbar(page: svg.Node, x: float, start: float, rows: list[_Row], top: 
 def _draw_row(page: svg.Node, row: _Row) -> None:
     element, x = row.element, _LEFT + _INDENT * row.depth
     kind = element["type"]
-    if kind == "capacitor_bank" and (element.get("detuning_pct") or element.get("tuned_hz")):
-        kind = "detuned_bank"
+    if kind.endswith("_bank"):
+        reactors = element.get("detuning_pct") or element.get("tuned_hz") or element.get("reactors_mh")
+        kind = "detuned_bank" if reactors else "capacitor_bank"
     svg.path(page, _SYMBOLS[kind], transform=f"translate({x} {row.y:g})", stroke_linejoin="round")
     svg.add(page, "circle", cx=x, cy=row.y, r=3.5, fill=svg.INK)
     if _SYMBOLS[kind] == _MACHINE:

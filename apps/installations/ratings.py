@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.core.case_forms import CHOICE_LABELS
+from apps.core.case_forms import CHOICE_LABELS, labelled_fields
 from apps.core.language import number, say
 from engine.case.elements import ELEMENT_TYPES
 from engine.case.fields import unit_of
@@ -26,30 +26,53 @@ _SYMBOLS = {
     "secondary_kv": "→",
     "min_power_kw": "min.",
     "count": "×",
+    "clock_number": "30° ×",
+    "capacitor_rated_kv": "Ur",
+    "second_detuning_pct": "p2",
+    "second_share_pct": "Q2",
+    "capacitor_kvar": "C",
+    "reactor_kvar": "L",
+    "filter_kvar": "C",
 }
 
 
 def ratings(element: Mapping[str, Any]) -> list[str]:
-    fields = ELEMENT_TYPES[element["type"]].model_fields
-    names = [name for name, info in fields.items() if info.title and name != "name"]
+    model = ELEMENT_TYPES[element["type"]]
+    if element["type"] == "measured_impedance" and (frequencies := element.get("frequency_hz")):
+        return [f"{number(frequencies[0])} … {number(frequencies[-1])} Hz"]
     return [
-        _rating(name, element[name])
-        for name in names
-        if element.get(name) is not None and element[name] is not False
+        say(model.model_fields[name].title or "").lower()
+        if value is True
+        else f"{_SYMBOLS.get(name, '')} {written(name, value)}".strip()
+        for name in labelled_fields(model)
+        if name != "name" and (value := element.get(name)) is not None and value is not False
     ]
 
 
-def _rating(name: str, value: Any) -> str:
-    if name == "photovoltaic":
-        return _("photovoltaic")
+def written(name: str, value: Any) -> str:
+    """A field's value with its unit."""
+    if value is True:
+        return _("yes")
     if isinstance(value, str):
-        return str(CHOICE_LABELS[value]).lower()
-    if name == "steps_kvar":
-        runs = [(len(list(run)), number(kvar)) for kvar, run in groupby(value)]
-        text = " + ".join(f"{count} × {kvar}" if count > 1 else kvar for count, kvar in runs)
+        label = value if name == "name" else str(CHOICE_LABELS[value])
+        return label if name in ("name", "phases") else label[0].lower() + label[1:]
+    if name in ("steps_kvar", "steps_uf"):
+        runs = [(len(list(run)), number(size)) for size, run in groupby(value)]
+        text = " + ".join(f"{count} × {size}" if count > 1 else size for count, size in runs)
     else:
         text = " / ".join(map(number, value if isinstance(value, list) else [value]))
-    return " ".join(filter(None, [_SYMBOLS.get(name), text, unit_of(name)]))
+    return f"{text} {unit_of(name)}".strip()
+
+
+def emissions(description: Mapping[str, Any]) -> list[str]:
+    if description.get("emissions") == []:
+        return [_("none declared")]
+    return [
+        f"{written('frequency_hz', each['frequency_hz'])}: {written(name, each[name])}"
+        for each in description.get("emissions") or ()
+        for name in ("voltage_pct", "current_a")
+        if name in each
+    ]
 
 
 def statements(description: Mapping[str, Any]) -> list[str]:

@@ -46,7 +46,10 @@ class Letter(Job):
 
     @property
     def file_name(self) -> str:
-        return f"{self.decision.application.reference}.pdf"
+        revision = self.decision.assessment.revision.number
+        return (
+            self.decision.application.reference + (f"-revision-{revision}" if revision > 1 else "") + ".pdf"
+        )
 
 
 class Mailing(Job):

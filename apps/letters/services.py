@@ -9,11 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.applications.models import Application
+from apps.assessments.curves import remedy_lines
 from apps.assessments.models import Decision
 from apps.installations.diagram import diagram_pages
-from apps.installations.ratings import statements
+from apps.installations.ratings import emissions, statements
 from apps.jobs import services as jobs
-from apps.letters.chart import sweep_svg
+from apps.letters.chart import overlay_svg, sweep_svg
 from apps.letters.models import Letter, Letterhead, Mailing
 from apps.letters.pdf import render_pdf
 
@@ -43,8 +44,13 @@ def render_letter(letter: Letter) -> dict[str, Any]:
         "diagram": diagram_pages(
             case["installation"]["equipment"], case["grid"]["nominal_kv"], _DIAGRAM_PAGE_HEIGHT
         ),
-        "chart": sweep_svg(report.curves.sweeps[0], report.curves.ripple_hz),
+        "emissions": emissions(case["installation"]),
+        "remedies": [] if decision.approves else report.remedies,
     }
+    for sweep in report.curves.sweeps[:1]:
+        context["chart"] = sweep_svg(sweep, report.curves.ripple_hz)
+        if context["remedies"] and (lines := remedy_lines(report)):
+            context["remedy_chart"] = overlay_svg(sweep, report.curves.ripple_hz, lines)
     return {"pdf": render_pdf(render_to_string("letters/letter.html", context))}
 
 

@@ -57,25 +57,35 @@ def _add_grid() -> None:
         email=f"connections@{DOMAIN}",
         footer="Demo data. This operator does not exist, and this letter grants nothing.",
     )
+    levels = {
+        "operate_level_pct": 1,
+        "area_generation_kva": 0,
+        "transmitter": {"level_pct": 2, "nominal_kv": 20},
+    }
     valley = SupplyArea.objects.create(
-        name="Demo Valley",
-        rulebook="tor-d3",
-        ripple_hz=[183.33],
-        operate_level_pct=1.0,
-        transmitter_level_pct=2.0,
-        transmitter_kv=20,
+        name="Demo Valley", rulebook="tor-d3", grid={"ripple_hz": [183.33], **levels}
     )
-    valley.points.create(name="Industrial estate", nominal_kv=20, short_circuit_mva=150)
-    valley.points.create(name="Village", nominal_kv=0.4, short_circuit_mva=5)
+    valley.points.create(name="Industrial estate", grid={"nominal_kv": 20, "short_circuit_mva": 150})
+    village = [
+        {
+            "type": "transformer",
+            "rated_kva": 400,
+            "uk_pct": 4,
+            "secondary_kv": 0.4,
+            "equipment": [{"type": "load", "power_kw": 160}],
+        },
+        {"type": "line", "length_km": 0.2, "r_ohm_per_km": 0.206, "x_ohm_per_km": 0.08},
+    ]
+    valley.points.create(name="Village", grid={"nominal_kv": 0.4, "short_circuit_mva": 5, "feed": village})
+
+    levels |= {"operate_level_pct": 0.78, "transmitter": {"level_pct": 2, "nominal_kv": 110}}
     uplands = SupplyArea.objects.create(
-        name="Demo Uplands",
-        rulebook="pne-33-3430-6",
-        ripple_hz=[216.6],
-        operate_level_pct=0.78,
-        transmitter_level_pct=2.0,
-        transmitter_kv=110,
+        name="Demo Uplands", rulebook="pne-33-3430-6", grid={"ripple_hz": [216.6], **levels}
     )
-    uplands.points.create(name="Quarry feeder", nominal_kv=22, short_circuit_mva=200, measured_level_pct=1.7)
     uplands.points.create(
-        name="Power station line", nominal_kv=110, short_circuit_mva=1500, measured_level_pct=1.8
+        name="Quarry feeder", grid={"nominal_kv": 22, "short_circuit_mva": 200, "measured_level_pct": 1.7}
+    )
+    line = {"type": "line", "length_km": 20, "r_ohm_per_km": 0.347, "x_ohm_per_km": 0.4}
+    uplands.points.create(
+        name="End of the long line", grid={"nominal_kv": 110, "measured_level_pct": 1.8, "feed": [line]}
     )

@@ -9,7 +9,7 @@ from apps.assessments.models import Assessment
 from apps.assessments.selectors import latest_assessment
 from apps.jobs.models import Job
 from apps.letters.models import Letter, Mailing
-from apps.letters.selectors import latest_letter
+from apps.letters.selectors import letters_of
 
 
 @dataclass(frozen=True)
@@ -19,10 +19,11 @@ class Progress:
     assessment: Assessment
     letter: Letter | None
     mailing: Mailing | None
+    earlier_letters: list[Letter]
 
     @property
     def jobs(self) -> list[Job]:
-        return [job for job in (self.assessment, self.letter, self.mailing) if job]
+        return [job for job in (self.assessment, self.letter, self.mailing, *self.earlier_letters) if job]
 
     @property
     def pending(self) -> bool:
@@ -35,9 +36,10 @@ class Progress:
 
 
 def progress_of(application: Application, *, brief: bool = True) -> Progress:
-    letter = latest_letter(application)
+    assessment, letters = latest_assessment(application, brief=brief), letters_of(application)
+    letter = letters.pop() if letters and letters[-1].decision.assessment_id == assessment.pk else None
     mailing = letter.mailings.order_by("pk").last() if letter else None
-    return Progress(latest_assessment(application, brief=brief), letter, mailing)
+    return Progress(assessment, letter, mailing, letters)
 
 
 def application_list(user: User, *, show: str, search: str) -> QuerySet[Application]:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from apps.reviews import views
+from apps.reviews import views, what_if_views
 
 urlpatterns = [
     path("", views.home, name="home"),
@@ -11,6 +11,14 @@ urlpatterns = [
     path("applications/<int:pk>/decide/", views.decide, name="decide"),
     path("applications/<int:pk>/assess/", views.assess_again, name="assess-again"),
     path("applications/<int:pk>/retry/", views.retry, name="retry"),
+    path(
+        "applications/<int:pk>/remedy/<int:assessment_id>/<slug:kind>/",
+        views.apply_remedy,
+        name="apply-remedy",
+    ),
+    path("assessments/<int:pk>/what-if/", what_if_views.what_if, name="what-if"),
+    path("assessments/<int:pk>/what-if/<int:trial_pk>/", what_if_views.what_if, name="what-if-further"),
+    path("trials/<int:pk>/", what_if_views.trial, name="trial"),
     path("applications/<int:pk>/case.json", views.document, {"name": "case"}, name="case"),
     path("applications/<int:pk>/report.json", views.document, {"name": "report"}, name="report"),
 ]

@@ -1,10 +1,12 @@
 from typing import Any
 
+from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from apps.accounts.access import SignedInRequest, allow
@@ -13,11 +15,12 @@ from apps.applications.forms import ApplicationForm
 from apps.applications.models import Application
 from apps.applications.selectors import applications_for
 from apps.assessments import services as assessments
-from apps.assessments.charts import further_charts, main_charts
+from apps.assessments.charts import further_charts, main_charts, remedy_chart
+from apps.assessments.curves import REMEDY_NAMES
 from apps.assessments.forms import DecisionForm
 from apps.assessments.selectors import is_stale, latest_assessment
 from apps.installations.diagram import diagram
-from apps.installations.ratings import statements
+from apps.installations.ratings import emissions, statements
 from apps.reviews import services
 from apps.reviews.selectors import application_list, progress_of
 
@@ -43,7 +46,9 @@ def apply(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
             return redirect(services.submit(submission, user=request.user, now=timezone.now()))
     else:
         form = ApplicationForm() if pk is None else ApplicationForm.copy_of(_visible(request, pk))
-    drawing = diagram(form.description.tree.document(), form.point.nominal_kv if form.point else None)
+    drawing = diagram(
+        form.description.trees["equipment"].document(), form.point.nominal_kv if form.point else None
+    )
     return render(
         request, "reviews/apply.html", {"form": form, "diagram": drawing, "refused": request.method == "POST"}
     )
@@ -85,7 +90,19 @@ def decide(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_POST
 def assess_again(request: SignedInRequest, pk: int) -> HttpResponse:
     found = _visible(request, pk)
-    assessments.assess_again(found, now=timezone.now())
+    allowance = {"allow": True, "withdraw": False}.get(request.POST.get("transformer_as_base", ""))
+    assessments.assess_again(found, transformer_as_base=allowance, now=timezone.now())
+    return redirect(found)
+
+
+@allow(Role.INSTALLER, Role.ENGINEER)
+@require_POST
+def apply_remedy(request: SignedInRequest, pk: int, assessment_id: int, kind: str) -> HttpResponse:
+    found = _visible(request, pk)
+    if not assessments.apply_remedy(
+        found, assessment_id=assessment_id, kind=kind, user=request.user, now=timezone.now()
+    ):
+        messages.info(request, _("The application had already moved on. This is how it stands now."))
     return redirect(found)
 
 
@@ -123,6 +140,7 @@ def _review(request: SignedInRequest, found: Application) -> dict[str, Any]:
         "assessment": assessment,
         "stale": stale,
         "statements": statements(assessment.revision.description),
+        "emissions": emissions(assessment.revision.description),
         "can_decide": can_decide,
         "diagram": diagram(
             assessment.revision.description["equipment"], assessment.case["grid"]["nominal_kv"]
@@ -131,7 +149,18 @@ def _review(request: SignedInRequest, found: Application) -> dict[str, Any]:
     }
     if assessment.report:
         report = assessment.result
-        context |= {"report": report, "charts": list(main_charts(report))}
+        context |= {
+            "report": report,
+            "charts": list(main_charts(report)),
+            "remedies": [(REMEDY_NAMES[remedy.kind], remedy) for remedy in report.remedies],
+            "remedy_chart": remedy_chart(report),
+            "share_fails": any(
+                step.name == "share_pct"
+                for each in report.findings
+                if each.status == "fail"
+                for step in each.working
+            ),
+        }
         if request.user.is_engineer:
             context["further_charts"] = further_charts(report)
     return context

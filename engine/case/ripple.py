@@ -99,7 +99,8 @@ class Grid(CaseModel):
         Level | None, about(_("Operate level"), _("At which the receivers respond, in % of Un."))
     ] = None
     measured_level_pct: Annotated[
-        Level | None, about(_("Measured level"), _("Weekly minimum at the connection point, in % of Un."))
+        Annotated[float, Span(0, 30)] | None,
+        about(_("Measured level"), _("Weekly minimum at the connection point, in % of Un.")),
     ] = None
     short_circuit_mva: Annotated[
         Annotated[float, Span(0.01, 100_000)] | None,
@@ -107,7 +108,7 @@ class Grid(CaseModel):
     ] = None
     area_generation_kva: Annotated[
         Annotated[float, Span(0, 1e8)] | None,
-        about(_("Generation in the area"), _("Rotating generators already connected. Empty means unknown.")),
+        about(_("Generation in the area"), _("Rotating generators already connected. Empty is unknown.")),
     ] = None
     transmitter: Transmitter | None = None
     feed: Feed | None = None

@@ -1,7 +1,7 @@
 """Every default that an assessment used."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from engine.case.banks import Bank
 from engine.case.faults import format_path
@@ -32,7 +32,12 @@ def assumptions_of(studies: Sequence[Study]) -> list[Assumption]:
     site = studies[0].site
     stated = (*_general(site), *(each for study in studies for each in (*study.assumptions, *_limits(study))))
     general = {wording.render(): wording for wording in stated}
-    return [*_defaults(site), *(Assumption(message=text, wording=each) for text, each in general.items())]
+    in_feeds = (each for feed in (site.feed or (), *site.abnormal_feeds) for each in walk(feed))
+    return [
+        *_defaults(site, site.places),
+        *_defaults(site, in_feeds),
+        *(Assumption(message=text, wording=each) for text, each in general.items()),
+    ]
 
 
 def _limits(study: Study) -> Iterator[Phrase]:
@@ -46,11 +51,10 @@ def _limits(study: Study) -> Iterator[Phrase]:
         yield phrase("{limit}. This rulebook has no such limit, so the override has no effect.", limit=limit)
 
 
-def _defaults(site: Site) -> Iterator[Assumption]:
+def _defaults(site: Site, placed: Iterable[Place]) -> Iterator[Assumption]:
     users: dict[str, list[Place]] = defaultdict(list)
     defaults: dict[str, Phrase] = {}
-    feeds = (site.feed or (), *site.abnormal_feeds)
-    for place in (*site.places, *(each for feed in feeds for each in walk(feed))):
+    for place in placed:
         for default in _defaults_of(place, site):
             defaults[default.render()] = default
             users[default.render()].append(place)

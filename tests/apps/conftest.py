@@ -26,8 +26,10 @@ class World:
         self.engineer = self._user("engineer", Role.ENGINEER)
         self.administrator = self._user("administrator", Role.ADMINISTRATOR)
         self.letterhead = Letterhead.objects.create(name="Demo Operator", **ADDRESS)
-        self.area = SupplyArea.objects.create(name="Demo Area", rulebook="tor-d3", ripple_hz=[183.33])
-        self.point = self.area.points.create(name="Demo Point", nominal_kv=20)
+        self.area = SupplyArea.objects.create(
+            name="Demo Area", rulebook="tor-d3", grid={"ripple_hz": [183.33]}
+        )
+        self.point = self.area.points.create(name="Demo Point", grid={"nominal_kv": 20})
 
     def _user(self, name, role, company=None):
         return User.objects.create_user(
@@ -39,6 +41,10 @@ class World:
         if user:
             client.force_login(user)
         return client
+
+    def change(self, row, **grid):
+        row.grid |= grid
+        row.save()
 
     def work(self):
         while self.messages:

@@ -52,11 +52,15 @@ def test_seven_percent_is_rejected_and_fourteen_approved(person, instance):
     factor = engineer.page.locator("[data-finding=impedance_factor]")
     for text in ("0.103", "limit 0.4", "TOR D3 V2.1 (2006), 3.2", "L1 100 kW", "C1 80 kvar"):
         expect(factor).to_contain_text(text)
-    expect(engineer.page.locator(".chart").first).to_contain_text("183.33 Hz")
-    expect(engineer.page.locator(".chart").first).to_contain_text("Limit 0.4")
-    expect(engineer.page.locator(".chart").nth(1).locator(".bars .point")).to_have_count(25)
-    engineer.page.locator(".chart").first.hover()
-    expect(engineer.page.locator(".hoverlayer").first).to_contain_text("Worst state")
+    sweep = engineer.page.get_by_role("figure", name="Seen from the connection point")
+    expect(sweep).to_contain_text("183.33 Hz")
+    expect(sweep).to_contain_text("Limit 0.4")
+    expect(engineer.page.get_by_role("figure", name="State by state").locator(".bars .point")).to_have_count(
+        25
+    )
+    expect(engineer.page.get_by_role("figure", name="Detuning against")).to_contain_text("This plant")
+    sweep.hover()
+    expect(sweep.locator(".hoverlayer")).to_contain_text("Worst state")
     engineer.look("failing")
 
     engineer.page.get_by_label("Approve", exact=True).check()
@@ -118,6 +122,12 @@ def test_an_administrator_adds_an_area_and_a_point(person):
     administrator.press("New supply area")
     fill(administrator.page, {"Name": "North", "Ripple frequencies": "216,67; 283,33"})
     administrator.page.get_by_label("Rulebook").select_option("tor-d3")
+    override = add(
+        administrator.page.locator("#overrides-tree"),
+        "Override of a limit",
+        {"Value": "0,5", "Reason": "Few loads."},
+    )
+    override.get_by_label("Limit").select_option("impedance_factor_mv")
     administrator.look("area")
     administrator.press("Save")
     north = administrator.page.locator("article", has_text="North")

@@ -3,6 +3,11 @@
 from django.http import HttpResponse
 from django.test import override_settings
 from django.urls import get_resolver, path, reverse
+from django.utils import timezone
+
+from apps.assessments.services import queue_trial
+from apps.grid.services import queue_recording
+from tests.recordings import as_csv
 
 OK, MOVED, LOGIN, NO, HIDDEN = 200, 302, "sign in", 403, 404
 ROLES = ("anonymous", "installer", "colleague", "rival", "engineer", "administrator")
@@ -27,8 +32,15 @@ TABLE = {
     "edit-area": ("get", "area", ADMINISTRATORS),
     "new-point": ("get", None, STAFF),
     "edit-point": ("get", "point", STAFF),
-    "new-element": ("get", "element", INSTALLERS),
-    "diagram": ("post", None, INSTALLERS),
+    "new-element": ("get", "element", (LOGIN, *(OK,) * 5)),
+    "diagram": ("post", None, (LOGIN, OK, OK, OK, OK, NO)),
+    "upload-recording": ("get", "point", STAFF),
+    "recording": ("get", "recording", STAFF),
+    "adopt-recording": ("post", "recording", (LOGIN, NO, NO, NO, MOVED, MOVED)),
+    "apply-remedy": ("post", "remedy", (LOGIN, MOVED, MOVED, HIDDEN, MOVED, NO)),
+    "what-if": ("get", "assessment", ENGINEERS),
+    "what-if-further": ("get", "assessment and trial", ENGINEERS),
+    "trial": ("get", "trial", ENGINEERS),
     "letterhead": ("get", None, ADMINISTRATORS),
     "letter": ("get", "letter", ENTITLED),
     "home": ("get", None, (LOGIN, OK, OK, OK, OK, MOVED)),
@@ -55,8 +67,18 @@ def test_the_table_has_every_url():
 def test_each_role_gets_what_the_table_says(world):
     application = world.assessed()
     decision = world.decide(application)
+    assessment, now = decision.assessment, timezone.now()
+    trial = queue_trial(assessment, assessment.case, user=world.engineer, now=now)
+    recording = queue_recording(
+        world.point, file_name="a.csv", content=as_csv().encode(), options={}, user=world.engineer, now=now
+    )
     world.work()
     arguments = {
+        "recording": [recording.pk],
+        "remedy": [application.pk, assessment.pk, "detuning"],
+        "assessment": [assessment.pk],
+        "assessment and trial": [assessment.pk, trial.pk],
+        "trial": [trial.pk],
         None: [],
         "user": [world.installer.pk],
         "company": [world.installer.company_id],

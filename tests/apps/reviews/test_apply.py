@@ -61,7 +61,7 @@ def test_one_error_appears_at_its_field(world, change, message):
 
 
 def test_no_equipment_is_refused(world):
-    assert "Add the equipment" in send(world, node=[]).text
+    assert "Give at least one entry" in send(world, node=[]).text
 
 
 def test_too_much_equipment_is_refused_and_kept(world):
@@ -106,6 +106,9 @@ def test_a_copy_holds_every_type_of_element_unchanged(world):
         harmonic_filter,
         cases.load(9, min_power_kw=0),
         *machines,
+        *cases.FURTHER_ELEMENTS,
     )
-    application = world.submit(cases.case(cases.line(cases.transformer(*below)), many_motors=True))
+    application = world.submit(
+        cases.case(cases.line(cases.transformer(*below)), many_motors=True, emissions=[])
+    )
     assert ApplicationForm.copy_of(application).submission().description == Revision.objects.get().description

@@ -58,8 +58,7 @@ def test_no_decision_before_the_result(world):
 def test_changed_grid_data_needs_a_new_assessment_which_the_engineer_has_seen(world):
     application = world.assessed()
     seen = latest_assessment(application).pk
-    world.area.ripple_hz = [135]
-    world.area.save()
+    world.change(world.area, ripple_hz=[135])
     page = post(world, application, outcome="approved", reason="Typed with care.").text
     assert "Run the assessment again" in page
     assert "Typed with care." in page

@@ -67,12 +67,14 @@ def test_users_text_stays_text(world):
         cases.case(cases.transformer(cases.bank([40] * 4))),
         cases.case(cases.transformer(cases.generator(400))),
         cases.case(*cases.six_transformers(), kva=5236),
+        cases.case(cases.transformer(*cases.FURTHER_ELEMENTS, clock_number=5)),
+        cases.case(cases.transformer(*cases.FURTHER_ELEMENTS)),
     ],
-    ids=["empty", "open circuit", "simplified", "generation", "large"],
+    ids=["empty", "open circuit", "simplified", "generation", "large", "further elements", "unsolvable"],
 )
 def test_any_report_has_a_page_and_a_letter(world, document):
     application = world.assessed(document)
-    assert 'class="chart"' in world.client(world.engineer).get(application.get_absolute_url()).text
+    assert 'id="verdict"' in world.client(world.engineer).get(application.get_absolute_url()).text
     world.decide(application, "rejected", reason="Demo.")
     world.work()
     assert [job.state for job in progress_of(application).jobs] == ["done"] * 3

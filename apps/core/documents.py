@@ -1,0 +1,130 @@
+"""A form for parts of a case. Its content is a document, and the engine's faults land at their fields."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+from pydantic import BaseModel
+
+from apps.core.case_forms import case_form
+from apps.core.equipment import Tree, type_tree
+from engine import CaseError, Fault, parse_case
+from engine.case.faults import Path
+
+Document = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Fields:
+    """Single values of one model; without `names`, all that have a label."""
+
+    path: tuple[str, ...]
+    model: type[BaseModel]
+    names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Entries:
+    """A list or tree. With `none_label`, a tick box tells an empty list from an unknown one."""
+
+    path: tuple[str, ...]
+    kinds: tuple[str, ...]
+    none_label: object = ""
+
+
+Layout = Mapping[str, Fields | Entries]
+
+
+class DocumentForm:
+    def __init__(self, layout: Layout, data: QueryDict | None) -> None:
+        self.layout, self.errors = layout, list[str]()
+        posted = data or QueryDict()
+        self.fields = {
+            name: case_form(part.model, part.names)(data, prefix=name)
+            for name, part in layout.items()
+            if isinstance(part, Fields)
+        }
+        self.trees = {
+            name: Tree(name, part.kinds, posted) for name, part in layout.items() if isinstance(part, Entries)
+        }
+        self.declared_empty = {name: f"{name}-none" in posted for name in self.trees}
+
+    @classmethod
+    def showing(cls, layout: Layout, document: Mapping[str, Any] | None) -> Self:
+        """Filled with a stored document, or blank."""
+        if document is None:
+            return cls(layout, None)
+        data = QueryDict(mutable=True)
+        for name, part in layout.items():
+            value = _at(document, part.path)
+            if isinstance(part, Fields):
+                data.update(case_form(part.model, part.names).typed(value or {}, name))
+            elif value == []:
+                data[f"{name}-none"] = "on"
+            else:
+                type_tree(data, value or (), name, part.kinds)
+        return cls(layout, data)
+
+    @property
+    def lists(self) -> dict[str, dict[str, Any]]:
+        """What the template of each list needs."""
+        return {
+            name: {"name": name, "tree": tree, "part": self.layout[name], "none": self.declared_empty[name]}
+            for name, tree in self.trees.items()
+        }
+
+    def document(self) -> Document:
+        document: Document = {}
+        for name, form in self.fields.items():
+            for field, value in form.document().items():
+                _put(document, (*self.layout[name].path, field), value)
+        for name, tree in self.trees.items():
+            if tree.nodes or self.declared_empty[name]:
+                _put(document, self.layout[name].path, tree.document())
+        return document
+
+    def check(self, case: Mapping[str, Any]) -> bool:
+        """Whether the engine accepts `case`, which holds this form's document."""
+        for name, tree in self.trees.items():
+            if tree.nodes and self.declared_empty[name]:
+                tree.errors.append(_("Remove either the tick or the entries below it."))
+        try:
+            parse_case(case)
+        except CaseError as error:
+            self._add_faults(error.faults)
+        parts = (*self.fields.values(), *self.trees.values())
+        return not self.errors and all(part.is_valid() for part in parts)
+
+    def _add_faults(self, faults: Iterable[Fault]) -> None:
+        for fault in faults:
+            if not self._place(fault):
+                self.errors.append(fault.render())
+
+    def _place(self, fault: Fault) -> bool:
+        for name, tree in self.trees.items():
+            if (rest := _after(fault.path, self.layout[name].path)) is not None:
+                tree.add_fault(fault, rest)
+                return True
+        for name, form in self.fields.items():
+            if (rest := _after(fault.path, self.layout[name].path)) and rest[0] in form.fields:
+                form.add_fault(fault, rest[0])
+                return True
+        return False
+
+
+def _after(path: Path, start: Sequence[str]) -> Path | None:
+    return path[len(start) :] if path[: len(start)] == tuple(start) else None
+
+
+def _at(document: Any, path: Sequence[str]) -> Any:
+    for key in path:
+        document = (document or {}).get(key)
+    return document
+
+
+def _put(document: Document, path: Sequence[str], value: object) -> None:
+    for key in path[:-1]:
+        document = document.setdefault(key, {})
+    document[path[-1]] = value

@@ -1,0 +1,55 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from apps.accounts.access import SignedInRequest, allow
+from apps.accounts.models import Role
+from apps.core.pages import job_page
+from apps.grid import services
+from apps.grid.charts import recording_chart
+from apps.grid.forms import ReadingOptionsForm, RecordingForm
+from apps.grid.models import ConnectionPoint, Recording
+
+_LIGHT = Recording.objects.defer("content").select_related("point", "uploaded_by")
+
+
+@allow(Role.ADMINISTRATOR, Role.ENGINEER)
+def upload(request: SignedInRequest, pk: int) -> HttpResponse:
+    point = get_object_or_404(ConnectionPoint, pk=pk)
+    form = RecordingForm(request.POST, request.FILES) if request.method == "POST" else RecordingForm()
+    if form.is_valid():
+        file = form.cleaned_data["file"]
+        return _read(request, point, file.name, file.read(), form)
+    earlier = _LIGHT.filter(point=point).defer("result").order_by("-pk")[:20]
+    return render(request, "grid/upload.html", {"point": point, "form": form, "recordings": earlier})
+
+
+@allow(Role.ADMINISTRATOR, Role.ENGINEER)
+def recording(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Posting reads the same file again with other options."""
+    found = get_object_or_404(_LIGHT, pk=pk)
+    form = ReadingOptionsForm(request.POST if request.method == "POST" else None, initial=found.options)
+    if form.is_valid():
+        return _read(request, found.point, found.file_name, bytes(found.content), form)
+    context = {"recording": found, "form": form, "chart": found.measured and recording_chart(found.measured)}
+    return job_page(request, found, "grid/recording.html", context)
+
+
+@allow(Role.ADMINISTRATOR, Role.ENGINEER)
+@require_POST
+def adopt(request: SignedInRequest, pk: int) -> HttpResponse:
+    services.adopt_level(get_object_or_404(_LIGHT, pk=pk, state=Recording.State.DONE))
+    messages.success(request, _("The measured level is set."))
+    return redirect("areas")
+
+
+def _read(
+    request: SignedInRequest, point: ConnectionPoint, name: str, content: bytes, form: ReadingOptionsForm
+) -> HttpResponse:
+    queued = services.queue_recording(
+        point, file_name=name, content=content, options=form.options(), user=request.user, now=timezone.now()
+    )
+    return redirect("recording", queued.pk)

@@ -1,0 +1,56 @@
+from datetime import datetime
+from typing import Any
+
+from django.db import transaction
+
+from apps.accounts.models import User
+from apps.grid.models import ConnectionPoint, Recording, Reservation, SupplyArea
+from apps.jobs import services as jobs
+from engine import CaseError
+from engine.readers.recording import read_recording
+from engine.report import Contribution
+from engine.ripple.measured_level import QUIET_BELOW_PCT, weekly_minimum
+
+
+def lock_area(point: ConnectionPoint) -> None:
+    """Until the transaction ends, nobody else can use up the area's headroom."""
+    SupplyArea.objects.select_for_update(no_key=True).get(pk=point.area_id)
+
+
+def reserve(point: ConnectionPoint, contribution: Contribution) -> Reservation | None:
+    if not contribution.generation_kva and not contribution.emissions:
+        return None
+    return Reservation.objects.create(point=point, nominal_kv=point.nominal_kv, **contribution.model_dump())
+
+
+def queue_recording(
+    point: ConnectionPoint,
+    *,
+    file_name: str,
+    content: bytes,
+    options: dict[str, Any],
+    user: User,
+    now: datetime,
+) -> Recording:
+    recording = Recording(
+        point=point, file_name=file_name, content=content, options=options, uploaded_by=user
+    )
+    return jobs.enqueue(recording, now=now)
+
+
+def evaluate_recording(recording: Recording) -> dict[str, Any]:
+    options = dict(recording.options)
+    threshold = options.pop("quiet_below_pct", QUIET_BELOW_PCT)
+    try:
+        readings = read_recording(bytes(recording.content), nominal_kv=recording.point.nominal_kv, **options)
+        measured = weekly_minimum(readings, threshold)
+    except CaseError as error:
+        raise jobs.JobError(str(error)) from None
+    return {"result": measured.model_dump(mode="json"), "level_pct": measured.level_pct}
+
+
+@transaction.atomic
+def adopt_level(recording: Recording) -> None:
+    point = ConnectionPoint.objects.select_for_update(no_key=True).get(pk=recording.point_id)
+    point.grid["measured_level_pct"] = recording.level_pct
+    point.save(update_fields=["grid"])
