@@ -24,7 +24,7 @@ format: .venv/installed-dev
 
 benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.sweep
-	$(BIN)/python -m benchmarks.large_site
+	$(BIN)/python -m benchmarks.reports
 
 # Needs uv on the PATH.
 lock:

@@ -1,6 +1,7 @@
 """The `gridreview` command. Each subcommand imports what it needs, so that `assess` never loads Django."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -17,6 +18,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _manage(arguments[1:])
     options = _parser().parse_args(arguments)
     if options.command == "assess":
+        # A short run that allocates much while it imports, and leaves little garbage.
+        gc.set_threshold(100_000)
         from config.commands.assess import assess_file
 
         return assess_file(options.case, as_json=options.json, language=options.language)

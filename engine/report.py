@@ -49,8 +49,10 @@ class Setting(ReportModel):
             return phrase("{element} {power} kW, balanced", element=element, power=power)
         if self.power_kw:
             return phrase("{element} {power} kW", element=element, power=rounded(self.power_kw, digits=5))
+        if self.running == 1:
+            return phrase("{element} on", element=element)
         if self.running:
-            return phrase("{element} {running} running", element=element, running=self.running)
+            return phrase("{running} × {element} on", element=element, running=self.running)
         return phrase("{element} off", element=element)
 
 

@@ -1,25 +1,29 @@
 "use strict";
 
 const CHART_OPTIONS = {
-  responsive: true,
   displaylogo: false,
   showSendToCloud: false,
   modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d"],
 };
 
-// A chart inside a closed <details> has no width yet, so it waits until that opens.
+// Each chart is drawn anew whenever its width changes, which includes opening its <details>.
+// Plotly's own resizing leaves a legend that has wrapped on top of the curves.
 function drawCharts() {
   for (const source of document.querySelectorAll(".chart > script")) {
     const chart = source.parentElement;
-    if (chart.closest("details:not([open])")) continue;
-    const { data, layout } = JSON.parse(source.textContent);
+    let drawnWidth = 0;
     source.remove();
-    // On a touch screen, dragging must scroll the page.
-    if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
-    Plotly.newPlot(chart, data, layout, CHART_OPTIONS);
+    new ResizeObserver(() => {
+      const width = chart.clientWidth;
+      if (width === 0 || width === drawnWidth) return;
+      drawnWidth = width;
+      const { data, layout } = JSON.parse(source.textContent);
+      // On a touch screen, dragging must scroll the page.
+      if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
+      requestAnimationFrame(() => Plotly.newPlot(chart, data, { ...layout, width }, CHART_OPTIONS));
+    }).observe(chart);
   }
 }
 
 document.addEventListener("htmx:afterSettle", drawCharts);
-document.addEventListener("toggle", drawCharts, true);
 drawCharts();

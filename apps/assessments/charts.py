@@ -29,14 +29,16 @@ def remedy_chart(report: Report) -> Chart | None:
     lines = curves.remedy_lines(report)
     if not lines or not report.curves.sweeps:
         return None
-    sweep = report.curves.sweeps[0]
+    sweep = curves.narrowed(report.curves.sweeps[0], lines[0])
     before = curves.least_line(sweep, _("As applied for"), svg.DANGER)
     return _overlay(sweep, report.curves.ripple_hz, [before, *lines], _("Remedies"))
 
 
 def comparison_chart(before: Report, after: Report) -> Chart | None:
     """Only where both have the same kind of curve."""
-    old, new = ({each.view: each for each in reversed(report.curves.sweeps)} for report in (before, after))
+    old, new = (
+        {str(each.view): each for each in reversed(report.curves.sweeps)} for report in (before, after)
+    )
     view = next((view for view in ("simplified", "connection_point") if view in old and view in new), None)
     if view is None:
         return None
@@ -115,7 +117,7 @@ def _sweep_layout(sweep: Sweep, ripple_hz: list[float], value_range: tuple[float
             _("Frequency in Hz"),
             type="log",
             tickvals=curves.frequency_ticks(sweep),
-            tickformat="d",
+            ticktext=[str(tick) for tick in curves.frequency_ticks(sweep)],
             tickangle=0,
             hoverformat=".2f",
         ),

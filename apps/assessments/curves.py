@@ -34,6 +34,15 @@ def least_line(sweep: Sweep, name: str, colour: str) -> Line:
     return Line(name, colour, sweep.frequency_hz, scaled(sweep, sweep.least_ohm))
 
 
+def narrowed(sweep: Sweep, line: Line) -> Sweep:
+    """Its envelope within the line's range of frequencies."""
+    kept = [
+        n for n, hz in enumerate(sweep.frequency_hz) if line.frequency_hz[0] <= hz <= line.frequency_hz[-1]
+    ]
+    names = ("frequency_hz", "least_ohm", "greatest_ohm")
+    return sweep.model_copy(update={name: [getattr(sweep, name)[n] for n in kept] for name in names})
+
+
 def remedy_lines(report: Report) -> list[Line]:
     return [
         Line(
@@ -92,9 +101,9 @@ def limit_name(limit: float) -> str:
 
 
 def frequency_ticks(sweep: Sweep) -> list[int]:
-    ticks = (10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
     low, high = sweep.frequency_hz[0], sweep.frequency_hz[-1]
-    within = [tick for tick in ticks if low <= tick <= high]
+    steps = (10, 20, 50) if high / low > 10 else (10, 15, 20, 30, 40, 50, 70)
+    within = [step * 10**power for power in range(4) for step in steps if low <= step * 10**power <= high]
     return within if len(within) > 1 else [math.ceil(low), math.floor(high)]
 
 

@@ -90,7 +90,8 @@ def record_decision(
     if is_stale(assessment):
         raise ValidationError(
             _(
-                "The grid's data or the area's totals have changed. Run the assessment again before you decide."
+                "The grid's data or the area's totals have changed. Run the assessment again before you "
+                "decide."
             )
         )
     decision = Decision(

@@ -94,8 +94,10 @@ class DocumentForm:
             parse_case(case)
         except CaseError as error:
             self._add_faults(error.faults)
-        parts = (*self.fields.values(), *self.trees.values())
-        return not self.errors and all(part.is_valid() for part in parts)
+        valid = [form.is_valid() for form in self.fields.values()] + [
+            tree.is_valid() for tree in self.trees.values()
+        ]
+        return all(valid) and not self.errors
 
     def _add_faults(self, faults: Iterable[Fault]) -> None:
         for fault in faults:

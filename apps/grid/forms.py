@@ -105,7 +105,8 @@ class ReadingOptionsForm(Form):
     reference_v = NumberField(
         label=_("Reference voltage"),
         help_text=_(
-            "The voltage that is 100 %: 57.7 V behind usual voltage transformers. Without it, the point's own."
+            "The voltage that is 100 %: 57.7 V behind usual voltage transformers. Without it, the point's "
+            "own."
         ),
         span=Span(1, 420_000),
         unit="V",

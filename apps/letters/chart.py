@@ -46,6 +46,7 @@ def sweep_svg(sweep: Sweep, ripple_hz: list[float]) -> SafeString:
 
 
 def overlay_svg(sweep: Sweep, ripple_hz: list[float], others: list[curves.Line]) -> SafeString:
+    sweep = curves.narrowed(sweep, others[0])
     return _draw(
         sweep,
         ripple_hz,

@@ -38,7 +38,7 @@ def what_if(request: SignedInRequest, pk: int, trial_pk: int | None = None) -> H
 def trial(request: SignedInRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Trial, pk=pk)
     assessment = found.assessment
-    context = {"trial": found, "application": assessment.revision.application}
+    context: dict[str, object] = {"trial": found, "application": assessment.revision.application}
     if found.report:
         context |= {
             "before": assessment.result,

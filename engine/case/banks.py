@@ -159,7 +159,8 @@ class ComponentBank(Bank):
         for number, (_farad, detuning) in enumerate(self._components(), start=1):
             if detuning and not 1 <= detuning <= 30:
                 wording = phrase(
-                    "Step {number} would be detuned by {detuning} %. Accepted: 1 to 30. Check units and connection.",
+                    "Step {number} would be detuned by {detuning} %. Accepted: 1 to 30. Check units and "
+                    "connection.",
                     number=number,
                     detuning=rounded(detuning),
                 )

@@ -14,7 +14,7 @@ from engine.wording import phrase
 
 
 class VaryingLoad(BaseElement):
-    letter = "L"
+    letter = "P"  # L1 to L3 are the phases
 
     power_kw: Annotated[
         Power, about(_("Full load"), _("Without directly connected motors: add those separately."))

@@ -31,6 +31,12 @@ def envelope(bus: Bus, frequency_hz: Floats, most_exact_states: int = MOST_EXACT
     bound = bus.state_count > most_exact_states
     if bound:
         extremes = _enclosed_extremes(_reach(bus, frequency_hz, min(most_exact_states, _MOST_BRANCH_STATES)))
+    elif (
+        len(bus.members) == 1
+        and isinstance(only := bus.members[0], Branch)
+        and not only.port(frequency_hz).opened.any()
+    ):
+        extremes = _behind_impedance(only.below, only.port(frequency_hz).shorted, frequency_hz)
     else:
         extremes = _over_states(bus, frequency_hz, _extremes)
     least, greatest, least_angle, greatest_angle = np.nan_to_num(extremes.T)
@@ -51,17 +57,29 @@ def _over_states(node: Node, frequency_hz: Floats, reduce: Callable[[Floats, Flo
     return result
 
 
+def _behind_impedance(below: Bus, series: Complexes, frequency_hz: Floats) -> Floats:
+    """The usual plant, one transformer. Its conjugate impedance is less work than its admittance."""
+    extremes, conjugate = np.empty((len(frequency_hz), 4)), np.array([series.real, -series.imag])[..., None]
+    for rows, table in admittance_blocks(below, frequency_hz):
+        with np.errstate(invalid="ignore"):
+            table /= np.einsum("kij,kij->ij", table, table)
+        table += conjugate[:, rows]
+        extremes[rows] = _extremes(table[0], table[1])
+    extremes[:, :2] = 1 / extremes[:, 1::-1]
+    return extremes
+
+
 def _extremes(g: Floats, b: Floats) -> Floats:
     """Least and greatest magnitude and angle of each row. Overwrites both arguments.
 
     A state that draws nothing is left out.
     """
     # Slopes rank like angles and cost far less, but one phase of an unbalanced load can have G < 0.
-    by_slope = g.min() >= 0
+    by_slope = np.fmin.reduce(g, axis=None) >= 0
     with np.errstate(divide="ignore", invalid="ignore"):
         turn = b / g if by_slope else np.arctan2(b, g)
     squared = np.add(np.square(g, out=g), np.square(b, out=b), out=g)
-    least, greatest = squared.min(axis=1), squared.max(axis=1)
+    least, greatest = np.fmin.reduce(squared, axis=1), np.fmax.reduce(squared, axis=1)
     if not least.all():
         squared[squared == 0] = np.nan
         least = np.fmin.reduce(squared, axis=1)

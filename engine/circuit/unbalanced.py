@@ -38,7 +38,7 @@ def is_unbalanced(node: Node) -> bool:
 
 
 def one_phase(bus: Bus, phase: int) -> Bus:
-    """The circuit as one phase conductor sees it: its current over its voltage, with the voltages symmetrical."""
+    """The circuit as one phase conductor sees it: its current over its voltage."""
     return Bus(
         tuple(
             Switch(None, partial(_phase_table, member, phase), None, range(_count(member)), stands_for=member)
@@ -58,7 +58,12 @@ def matrix_table(node: Node, frequency_hz: Floats) -> Matrix:
     if isinstance(node, Switch):
         assert node.weights is not None  # noqa: S101
         parts, coupling = node.parts(frequency_hz), -(_TURN ** (2 + np.array(node.delta_pairs)))
-        return Matrix(*((parts * factor) @ node.weights.T for factor in (1, coupling, coupling.conj())))
+        return Matrix(
+            *(
+                np.asarray((parts * factor) @ node.weights.T, complex)
+                for factor in (1, coupling, coupling.conj())
+            )
+        )
     if isinstance(node, Branch):
         return input_matrix(node.port(frequency_hz), _shifted(node, matrix_table(node.below, frequency_hz)))
     total = matrix_table(node.members[0], frequency_hz)
@@ -86,7 +91,8 @@ def _shifted(branch: Branch, far: Matrix) -> Matrix:
     if transformer.clock_number is None:
         path = format_path((*branch.place.path, "clock_number"))
         wording = phrase(
-            "The installer must give the clock number of {element}, which feeds a phase-to-phase load ({path}).",
+            "The installer must give the clock number of {element}, which feeds a phase-to-phase load "
+            "({path}).",
             element=branch.place.designator,
             path=path,
         )

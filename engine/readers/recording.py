@@ -55,7 +55,7 @@ def read_recording(
     reference_v: float | None = None,
     columns: str = "",
 ) -> Recording:
-    """`columns` is text that the wanted columns' names hold. Raises `CaseError` with the place and the cause."""
+    """`columns` is text that the wanted columns' names hold. Faults raise `CaseError`."""
     layout, rows = _find_table(data)
     picked = _pick_columns(layout.headers, columns.strip().lower())
     names = [layout.headers[column] for column in picked]
@@ -78,24 +78,27 @@ def _find_table(data: bytes) -> tuple[_Layout, Iterator[Row]]:
     for sheet in read_sheets(data):
         top = list(islice(sheet, _ROWS_TO_SEARCH))
         for index, (_, cells) in enumerate(top):
-            time = next((n for n, cell in enumerate(cells[:4]) if read_stamp(cell)), None)
-            if time is None:
+            stamps = {n: stamp for n, cell in enumerate(cells) if (stamp := read_stamp(cell))}
+            # A bare number is a time only in the first column.
+            time = next((n for n, stamp in stamps.items() if stamp.date), 0)
+            if time not in stamps:
                 continue
-            clock = next((n for n, cell in enumerate(cells[: time + 2]) if is_clock(cell)), None)
-            numeric = [n for n, cell in enumerate(cells) if n > time and (split_number(cell) or ("",))[0]]
+            clock = next((n for n, cell in enumerate(cells) if abs(n - time) == 1 and is_clock(cell)), None)
+            numeric = [n for n, cell in enumerate(cells) if n != time and (split_number(cell) or ("",))[0]]
             if len(numeric) < 3:
                 continue
             start = index
             while start and len(top[start - 1][1]) >= len(cells) and read_stamp(top[start - 1][1][time]):
                 start -= 1
             above = [row for _, row in top[max(start - 2, 0) : start] if sum(map(bool, row)) >= 3]
-            wanted = [n for n in range(time + 1, max(map(len, [cells, *above]))) if n != clock]
+            wanted = [n for n in range(max(map(len, [cells, *above]))) if n not in (time, clock)]
             headers = {n: " ".join(_cell(row, n) for row in above).strip() for n in wanted}
             headers = {n: name for n, name in headers.items() if n in numeric or _PHASE.search(name.lower())}
             return _Layout(time, clock, headers), chain(top[start:], sheet)
     raise refuse_file(
         phrase(
-            "No readings were found. Each row needs a date, a time and the levels of three phases, in columns."
+            "No readings were found. Each row needs a date, a time and the levels of three phases, in "
+            "columns."
         )
     )
 
@@ -123,7 +126,8 @@ def _pick_columns(headers: dict[int, str], wanted: str) -> list[int]:
         return list(headers)
     raise refuse_file(
         phrase(
-            "Three columns must hold the signal of the three phases, and it is not clear which. Found: {names}. "
+            "Three columns must hold the signal of the three phases, and it is not clear which. Found: "
+            "{names}. "
             "Give a word that only their names hold.",
             names=", ".join(quoted(name) for name in list(headers.values())[:12]) or "–",
         )
@@ -139,7 +143,9 @@ def _read_rows(
         stamp = read_stamp(when, "" if layout.clock is None else _cell(cells, layout.clock))
         if stamp is None:
             # A row of readings whose time is missing or garbled might hold the minimum.
-            if when[:1].isdigit() or not (when or any(cells[: layout.time]) or not any(readings)):
+            if when[:1].isdigit() or not (
+                when or any(cell[:1].isalpha() for cell in cells) or not any(readings)
+            ):
                 raise refuse_file(
                     phrase("Line {line} has no time that can be read: {text}.", line=line, text=quoted(when))
                 )
@@ -194,7 +200,8 @@ def _levels(cells: list[str], lines: list[int], scale: float) -> NDArray[np.floa
         raise refuse_file(wording)
     if len(high := np.flatnonzero(levels > GREATEST_LEVEL_PCT)):
         wording = phrase(
-            "Line {line} holds {text}, which would be {level} % of Un. Check the unit, and that the columns hold "
+            "Line {line} holds {text}, which would be {level} % of Un. Check the unit, and that the "
+            "columns hold "
             "the signal and not the mains voltage.",
             line=lines[high[0] // 3],
             text=quoted(cells[high[0]]),

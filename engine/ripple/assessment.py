@@ -44,7 +44,9 @@ def assess(case: RippleCase) -> Report:
 
 def _leading_finding(findings: list[Finding], verdict: Verdict) -> Finding:
     """The first rule that gives the verdict, at the frequency that is worst for it."""
-    deciding = [finding for finding in findings if finding.status == verdict] or findings
+    deciding = [finding for finding in findings if finding.status == verdict] or [
+        finding for finding in findings if finding.status == "not_applicable"
+    ]
     same_rule = [finding for finding in deciding if finding.id == deciding[0].id]
     return (min if verdict == "pass" else max)(same_rule, key=_distance_from_limit)
 

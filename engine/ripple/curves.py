@@ -21,7 +21,7 @@ from engine.ripple.sweep import refined_envelope, resonances, sweep_frequencies
 
 MOST_RANKED_STATES = 40
 _MOST_RANKED_EXACTLY = 1 << 18
-_POINTS, _REMEDY_POINTS = 400, 120
+_POINTS, _REMEDY_POINTS = 400, 100
 _AROUND_PCT = (-4, -2, -1, 0, 1, 2, 4)  # a blocking circuit is narrower than the steps of a sweep
 
 
@@ -48,28 +48,28 @@ def curves_of(studies: Sequence[Study]) -> Curves:
 
 
 def remedy_curve(studies: Sequence[Study]) -> Curve | None:
+    """An octave to either side of the signal."""
     site = studies[0].site
-    frequency_hz = _frequencies(site, _REMEDY_POINTS)
-    try:
-        least = (
-            envelope(_shown_factor(studies[0]).circuit, frequency_hz).least if len(frequency_hz) > 2 else None
-        )
-    except UnsolvableError:
-        return None
-    if least is None:
-        return None
-    return Curve(frequency_hz=frequency_hz.tolist(), least_ohm=_short(least * site.grid.nominal_kv**2))
+    ripple_hz = site.grid.ripple_hz
+    frequency_hz = _frequencies(site, _REMEDY_POINTS, min(ripple_hz) / 2, 2 * max(ripple_hz))
+    with suppress(UnsolvableError):
+        if len(frequency_hz) > 2:
+            least = envelope(_shown_factor(studies[0]).circuit, frequency_hz).least
+            return Curve(
+                frequency_hz=frequency_hz.tolist(), least_ohm=_short(least * site.grid.nominal_kv**2)
+            )
+    return None
 
 
 def _shown_factor(study: Study) -> Factor:
     return full_factor(study) if exemption(study.site) else deciding_factor(study)
 
 
-def _frequencies(site: Site, points: int) -> Floats:
+def _frequencies(site: Site, points: int, low_hz: float = 0, high_hz: float = np.inf) -> Floats:
     """The case's range, widened to the signal, and narrowed to what every measured impedance covers."""
     ripple_hz, tables = site.grid.ripple_hz, [table.frequency_hz for table in site.all(MeasuredImpedance)]
-    start = max([min(site.case.sweep.start_hz, *ripple_hz), *(table[0] for table in tables)])
-    stop = min([max(site.case.sweep.stop_hz, *ripple_hz), *(table[-1] for table in tables)])
+    start = max([low_hz, min(site.case.sweep.start_hz, *ripple_hz), *(table[0] for table in tables)])
+    stop = min([high_hz, max(site.case.sweep.stop_hz, *ripple_hz), *(table[-1] for table in tables)])
     blocked = (
         circuit.tuned_hz * (1 + offset / 100)
         for circuit in site.all(BlockingCircuit)

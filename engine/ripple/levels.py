@@ -57,7 +57,7 @@ def situations(study: Study) -> list[Situation]:
 
 
 def _in_shared_network(study: Study, above: Situation) -> Iterator[Situation]:
-    """The feed goes on through the customer's transformer, with the operator's network on its lower busbar."""
+    """The feed goes on through the customer's transformer, to the operator's network on its lower busbar."""
     site, load_kw = study.site, study.site.grid.shared_mv_load_kw
     for place, transformer in site.placed(Transformer):
         if not load_kw or (voltage_level(place.kv), voltage_level(transformer.secondary_kv)) != ("HV", "MV"):

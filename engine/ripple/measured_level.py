@@ -50,7 +50,8 @@ def weekly_minimum(recording: Recording, quiet_below_pct: float = QUIET_BELOW_PC
     if not sent.any():
         raise refuse_file(
             phrase(
-                "No reading reaches {threshold} % of Un; the greatest is {greatest} %. Check the unit, and give the "
+                "No reading reaches {threshold} % of Un; the greatest is {greatest} %. Check the unit, and "
+                "give the "
                 "reference voltage if it was measured through voltage transformers.",
                 threshold=quiet_below_pct,
                 greatest=rounded(float(np.nan_to_num(strongest).max())),
@@ -90,7 +91,7 @@ def _coverage_warnings(seconds: NDArray[np.int64], sent: NDArray[np.bool_]) -> I
             "The record covers {days} days, and a week is required.",
             days=rounded(covered / _DAY, 7, digits=2),
         )
-    gaps = steps[steps > 2.5 * interval]
+    gaps = steps[steps > int(2.5 * interval)]
     if gaps.sum() > 1.25 * _HOUR:
         yield phrase(
             "The record has gaps: {count}, together {hours} hours, the longest {longest} hours.",
@@ -113,7 +114,8 @@ def _level_warnings(
         yield phrase("Telegrams that lack a phase: {count}. Their other phases count.", count=incomplete)
     if doubtful := int((quiet > threshold / 2).sum()):
         yield phrase(
-            "Rows left out although they reach up to {level} % of Un: {count}. Check that they are not weak telegrams.",
+            "Rows left out although they reach up to {level} % of Un: {count}. Check that they are not "
+            "weak telegrams.",
             count=doubtful,
             level=rounded(quiet.max(), threshold),
         )

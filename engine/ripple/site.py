@@ -129,9 +129,8 @@ class Site:
 
     @property
     def only_generates(self) -> bool:
-        """Other equipment beside a generator may serve loads that were left out, unless the installer says not."""
-        others = any(not (place.below or isinstance(place.element, _GENERATING)) for place in self.places)
+        """Other equipment may serve loads that were left out, unless the installer denies any."""
+        others = any(
+            not (place.below or isinstance(place.element, Generator | Inverter)) for place in self.places
+        )
         return self.generates and not self.has_loads and (self.installation.generation_only or not others)
-
-
-_GENERATING = Generator | Inverter

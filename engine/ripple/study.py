@@ -16,7 +16,7 @@ from engine.wording import mark as _
 Rule = Callable[["Study"], Iterable[Finding]]
 Fact = TypeVar("Fact")
 
-# In the order of the report.
+# In the order in which findings of one status are reported.
 TITLES = {
     "impedance_factor": _("Impedance factor"),
     "simplified_impedance_factor": _("Simplified impedance factor"),
@@ -49,6 +49,7 @@ _GRID_FIELDS = {
     "grid.operate_level_pct": _("the receivers' operate level"),
     "grid.short_circuit_mva": _("the short-circuit power"),
     "grid.area_generation_kva": _("the generation already in the area"),
+    "grid.transmitter.nominal_kv": _("the transmitter's voltage"),
     "grid.transmitter.level_pct": _("the transmitted level"),
     "grid.transmitter.current_a": _("the transmitter's current"),
     "grid.transmitter.max_current_a": _("the transmitter's greatest current"),
@@ -114,12 +115,7 @@ class Study:
 
     def lacking(self, *paths: str) -> UnsolvableError | None:
         """A request to the operator for those of these fields that the case does not have."""
-        absent = [
-            path
-            for path in paths
-            if functools.reduce(lambda part, name: getattr(part, name, None), path.split("."), self.site.case)
-            is None
-        ]
+        absent = [path for path in paths if _value_at(self.site.case, path) is None]
         named = [
             phrase("{field} ({path})", field=Phrase(template=_GRID_FIELDS[path]), path=path)
             for path in absent
@@ -209,3 +205,9 @@ def answers(*finding_ids: str) -> Callable[[Rule], Rule]:
 def status_of(holds: bool, exact: bool = True) -> Status:
     """A bound that breaks a limit proves nothing."""
     return "pass" if holds else "fail" if exact else "review"
+
+
+def _value_at(holder: object, path: str) -> object:
+    for name in path.split("."):
+        holder = getattr(holder, name, None)
+    return holder

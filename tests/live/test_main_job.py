@@ -50,7 +50,7 @@ def test_seven_percent_is_rejected_and_fourteen_approved(person, instance):
         "Fail At 183.33 Hz the factor ε falls to 0.103, below the required 0.4."
     )
     factor = engineer.page.locator("[data-finding=impedance_factor]")
-    for text in ("0.103", "limit 0.4", "TOR D3 V2.1 (2006), 3.2", "L1 100 kW", "C1 80 kvar"):
+    for text in ("0.103", "limit 0.4", "TOR D3 V2.1 (2006), 3.2", "P1 100 kW", "C1 80 kvar"):
         expect(factor).to_contain_text(text)
     sweep = engineer.page.get_by_role("figure", name="Seen from the connection point")
     expect(sweep).to_contain_text("183.33 Hz")

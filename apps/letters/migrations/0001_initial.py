@@ -5,68 +5,136 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('assessments', '0001_initial'),
+        ("assessments", "0001_initial"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Letter',
+            name="Letter",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('state', models.CharField(choices=[('queued', 'Waiting'), ('running', 'Running'), ('done', 'Done'), ('failed', 'Failed')], default='queued', max_length=10)),
-                ('created_at', models.DateTimeField()),
-                ('due_at', models.DateTimeField(db_index=True, null=True)),
-                ('finished_at', models.DateTimeField(null=True)),
-                ('claim', models.UUIDField(null=True)),
-                ('attempts', models.PositiveIntegerField(default=0)),
-                ('losses', models.PositiveIntegerField(default=0)),
-                ('error', models.TextField(blank=True)),
-                ('pdf', models.BinaryField(default=b'')),
-                ('decision', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='letter', to='assessments.decision')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("queued", "Waiting"),
+                            ("running", "Running"),
+                            ("done", "Done"),
+                            ("failed", "Failed"),
+                        ],
+                        default="queued",
+                        max_length=10,
+                    ),
+                ),
+                ("created_at", models.DateTimeField()),
+                ("due_at", models.DateTimeField(db_index=True, null=True)),
+                ("finished_at", models.DateTimeField(null=True)),
+                ("claim", models.UUIDField(null=True)),
+                ("attempts", models.PositiveIntegerField(default=0)),
+                ("losses", models.PositiveIntegerField(default=0)),
+                ("error", models.TextField(blank=True)),
+                ("pdf", models.BinaryField(default=b"")),
+                (
+                    "decision",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="letter",
+                        to="assessments.decision",
+                    ),
+                ),
             ],
             options={
-                'abstract': False,
+                "abstract": False,
             },
         ),
         migrations.CreateModel(
-            name='Letterhead',
+            name="Letterhead",
             fields=[
-                ('street', models.CharField(max_length=200, verbose_name='Street and number')),
-                ('postcode', models.CharField(max_length=20, verbose_name='Postcode')),
-                ('city', models.CharField(max_length=100, verbose_name='Town')),
-                ('id', models.PositiveSmallIntegerField(default=1, editable=False, primary_key=True, serialize=False)),
-                ('name', models.CharField(max_length=100, verbose_name='Name of the operator')),
-                ('department', models.CharField(blank=True, max_length=100, verbose_name='Department')),
-                ('phone', models.CharField(blank=True, max_length=40, verbose_name='Telephone')),
-                ('email', models.EmailField(blank=True, help_text='Replies to letters go here.', max_length=254, verbose_name='Email address')),
-                ('footer', models.CharField(blank=True, help_text='Register number, seat and the like.', max_length=300, verbose_name='Footer')),
-                ('logo_png', models.BinaryField(default=b'')),
+                ("street", models.CharField(max_length=200, verbose_name="Street and number")),
+                ("postcode", models.CharField(max_length=20, verbose_name="Postcode")),
+                ("city", models.CharField(max_length=100, verbose_name="Town")),
+                (
+                    "id",
+                    models.PositiveSmallIntegerField(
+                        default=1, editable=False, primary_key=True, serialize=False
+                    ),
+                ),
+                ("name", models.CharField(max_length=100, verbose_name="Name of the operator")),
+                ("department", models.CharField(blank=True, max_length=100, verbose_name="Department")),
+                ("phone", models.CharField(blank=True, max_length=40, verbose_name="Telephone")),
+                (
+                    "email",
+                    models.EmailField(
+                        blank=True,
+                        help_text="Replies to letters go here.",
+                        max_length=254,
+                        verbose_name="Email address",
+                    ),
+                ),
+                (
+                    "footer",
+                    models.CharField(
+                        blank=True,
+                        help_text="Register number, seat and the like.",
+                        max_length=300,
+                        verbose_name="Footer",
+                    ),
+                ),
+                ("logo_png", models.BinaryField(default=b"")),
             ],
             options={
-                'constraints': [models.CheckConstraint(condition=models.Q(('id', 1)), name='one_letterhead')],
+                "constraints": [models.CheckConstraint(condition=models.Q(("id", 1)), name="one_letterhead")],
             },
         ),
         migrations.CreateModel(
-            name='Mailing',
+            name="Mailing",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('state', models.CharField(choices=[('queued', 'Waiting'), ('running', 'Running'), ('done', 'Done'), ('failed', 'Failed')], default='queued', max_length=10)),
-                ('created_at', models.DateTimeField()),
-                ('due_at', models.DateTimeField(db_index=True, null=True)),
-                ('finished_at', models.DateTimeField(null=True)),
-                ('claim', models.UUIDField(null=True)),
-                ('attempts', models.PositiveIntegerField(default=0)),
-                ('losses', models.PositiveIntegerField(default=0)),
-                ('error', models.TextField(blank=True)),
-                ('recipient', models.EmailField(max_length=254)),
-                ('letter', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='mailings', to='letters.letter')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("queued", "Waiting"),
+                            ("running", "Running"),
+                            ("done", "Done"),
+                            ("failed", "Failed"),
+                        ],
+                        default="queued",
+                        max_length=10,
+                    ),
+                ),
+                ("created_at", models.DateTimeField()),
+                ("due_at", models.DateTimeField(db_index=True, null=True)),
+                ("finished_at", models.DateTimeField(null=True)),
+                ("claim", models.UUIDField(null=True)),
+                ("attempts", models.PositiveIntegerField(default=0)),
+                ("losses", models.PositiveIntegerField(default=0)),
+                ("error", models.TextField(blank=True)),
+                ("recipient", models.EmailField(max_length=254)),
+                (
+                    "letter",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="mailings",
+                        to="letters.letter",
+                    ),
+                ),
             ],
             options={
-                'abstract': False,
+                "abstract": False,
             },
         ),
     ]

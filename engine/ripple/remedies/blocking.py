@@ -74,7 +74,8 @@ def _blocked(study: Study, position: _Position, frequencies: list[float], drop_p
 
     details = [
         phrase(
-            "{frequency} Hz, {where}: {inductance} mH and {capacitance} µF per phase, quality factor {quality}, "
+            "{frequency} Hz, {where}: {inductance} mH and {capacitance} µF per phase, quality factor "
+            "{quality}, "
             "for {current} A at {kv} kV, with a drop of {drop} % at 50 Hz.",
             frequency=rating.circuit.tuned_hz,
             where=position.where,

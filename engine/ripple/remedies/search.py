@@ -50,11 +50,24 @@ class _Search:
         return None
 
     def _without_needless(self, proposal: Proposal) -> Proposal:
+        """Each step is tried only at its two likeliest faults, and the outcome in full."""
+        steps = [proposal]
         for change in reversed(proposal):
-            fewer = [other for other in proposal if other is not change]
-            if fewer and self.trials > 0 and self._holds(fewer):
-                proposal = fewer
-        return proposal
+            fewer = [other for other in steps[-1] if other is not change]
+            if (
+                fewer
+                and self.trials > 0
+                and all(self._clears(fewer, each) for each in _mistunings(fewer)[:2])
+            ):
+                steps.append(fewer)
+        return next(
+            (
+                step
+                for step in steps[:0:-1]
+                if all(self._clears(step, each) for each in _mistunings(step)[2:])
+            ),
+            proposal,
+        )
 
     def _holds(self, proposal: Proposal) -> bool:
         return all(self._clears(proposal, mistunings) for mistunings in _mistunings(proposal))
@@ -72,9 +85,9 @@ def _mistunings(proposal: Proposal) -> list[Sequence[float]]:
     if not proposal[0].can_be_mistuned:
         return [()]
     sides = 1 - MISTUNING_PCT / 100, 1 + MISTUNING_PCT / 100
-    if len(proposal) > _MOST_CIRCUITS_MISTUNED_APART:
-        return [*([side] * len(proposal) for side in sides), ()]
-    return [*product(sides, repeat=len(proposal)), ()]
+    together = [(side,) * len(proposal) for side in sides]
+    corners = product(sides, repeat=len(proposal)) if len(proposal) <= _MOST_CIRCUITS_MISTUNED_APART else ()
+    return [*together, *(corner for corner in corners if corner not in together), ()]
 
 
 def _remedy(kind: Kind, document: Document, proposal: Proposal, failed: list[Finding]) -> Remedy:
@@ -90,12 +103,11 @@ def _remedy(kind: Kind, document: Document, proposal: Proposal, failed: list[Fin
         )
     if kind == "blocking_circuit":
         details.append(
-            phrase("A reactor wound as a transformer does with a smaller capacitor at a higher voltage.")
+            phrase("If the reactor is built as a transformer, a smaller capacitor on its secondary will do.")
         )
         details.append(phrase("It still holds when mistuned by ±{mistuning} %.", mistuning=MISTUNING_PCT))
-    details += [
-        finding.wording for finding in findings if finding.id == "harmonic_resonance" and finding.notes
-    ][:1]
+    for finding in [each for each in findings if each.id == "harmonic_resonance" and each.working][:1]:
+        details.append(joined([finding.wording, *finding.notes]))
     return Remedy(
         kind=kind,
         summary=wording.render(),

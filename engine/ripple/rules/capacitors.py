@@ -1,4 +1,4 @@
-"""Which capacitors need reactors, and how large (TOR D3 V2.1, 4.1 and 4.2; PNE 33 3430-6:2011, 4.1 and 4.2)."""
+"""Which capacitors need reactors, and how large (4.1 and 4.2 of TOR D3 V2.1 and of PNE 33 3430-6:2011)."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -180,7 +180,8 @@ def _base(study: Study, banks: list[Place]) -> Quantity:
             return quantity("base_kva", _("Rating of the transformer, as the engineer allowed"), rating, "S")
         study.assumptions.append(
             phrase(
-                "The transformer's rating is not the base, since these banks are not alone on one transformer."
+                "The transformer's rating is not the base, since these banks are not alone on one "
+                "transformer."
             )
         )
     return quantity("base_kva", _("Contracted power"), study.site.installation.contracted_kva, "S")

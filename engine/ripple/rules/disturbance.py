@@ -48,7 +48,8 @@ def disturbance_at_ripple(study: Study) -> Iterator[Finding]:
     for place, each in filters:
         if each.broadband or any(_within(study, hz, study.frequency_hz) for hz in each.injected_hz or ()):
             wording = phrase(
-                "The active filter {element} injects current at the signal's {frequency} Hz, which is not allowed.",
+                "The active filter {element} injects current at the signal's {frequency} Hz, which is not "
+                "allowed.",
                 element=place.designator,
                 frequency=study.frequency_hz,
             )

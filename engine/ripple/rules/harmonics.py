@@ -7,7 +7,9 @@ import numpy as np
 
 from engine.case.banks import Bank, Section
 from engine.case.base_element import MAINS_HZ
-from engine.case.loads import VaryingLoad
+from engine.case.elements import BlockingCircuit
+from engine.case.loads import Lighting, PhaseLoad, VaryingLoad
+from engine.case.machines import Converter
 from engine.case.places import Place
 from engine.circuit.elements import (
     Floats,
@@ -31,7 +33,9 @@ _POINTS_IN_BAND = 9
 def harmonic_resonance(study: Study) -> Iterator[Finding]:
     """TOR D3 V2.1, 4.3.2; PNE 33 3430-6:2011, 4.3.3."""
     site = study.site
-    if not site.all(Bank):
+    tunable = Bank | BlockingCircuit | Lighting | PhaseLoad
+    filtered = any(converter.filter_kvar for converter in site.all(Converter))
+    if not filtered and not any(isinstance(place.element, tunable) for place in site.places):
         return
     band = study.limit("harmonic_band_pct") / 100
     views = [(phrase("series resonance at the connection point"), site.circuit, -1)]
@@ -52,7 +56,7 @@ def harmonic_resonance(study: Study) -> Iterator[Finding]:
                 )
     if warnings:
         wording = phrase(
-            "Warning: an operating state may resonate near a harmonic and overload the capacitors."
+            "Warning: an operating state may resonate near a harmonic and overload capacitors or reactors."
         )
     else:
         wording = phrase("No resonance was found near the 5th, 7th, 11th or 13th harmonic.")
@@ -60,7 +64,7 @@ def harmonic_resonance(study: Study) -> Iterator[Finding]:
 
 
 def _resonates(circuit: Bus, frequency_hz: Floats, turn: int) -> bool:
-    """Whether some state's susceptance changes sign: upward at a parallel resonance, downward at a series one."""
+    """Whether a state's susceptance changes sign: up at a parallel resonance, down at a series one."""
     if circuit.state_count > MOST_EXACT_STATES:
         curves = envelope(circuit, frequency_hz)
         return bool(curves.least_phase_deg.min() < 0 < curves.greatest_phase_deg.max())

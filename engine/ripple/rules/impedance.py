@@ -65,9 +65,8 @@ def required_impedance(study: Study) -> Iterator[Finding]:
 
 def _with_loads(study: Study) -> Iterator[Finding]:
     doubt = None
-    if study.site.installation.many_motors and not (
-        study.site.all(Motor) or study.site.all(MeasuredImpedance)
-    ):
+    described = any(isinstance(place.element, Motor | MeasuredImpedance) for place in study.site.places)
+    if study.site.installation.many_motors and not described:
         doubt = phrase("The installer states that there are many motors but lists none, and must add them.")
     yield _judged(study, full_factor(study), doubt)
     if simplified := simplified_factor(study):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine.case.elements import Transformer
-from engine.case.ripple import voltage_level
+from engine.case.ripple import Transmitter, voltage_level
 from engine.circuit.elements import UnsolvableError
 from engine.circuit.feed import Extreme, Feed
 from engine.circuit.switching import settings_of
@@ -53,8 +53,12 @@ def _applies(study: Study) -> bool:
 def _either_side_of_the_transformer(study: Study) -> tuple[Feed, Feed]:
     study.need("grid.feed")
     site, places = study.site, study.site.feed or ()
+    unstated = study.lacking("grid.transmitter.nominal_kv") is not None
     for index, place in reversed(list(enumerate(places))):
-        if isinstance(place.element, Transformer) and voltage_level(place.kv) != "LV":
+        # A feed that starts with its transformer needs no primary voltage.
+        if isinstance(place.element, Transformer) and (
+            voltage_level(place.kv) != "LV" or (index == 0 and unstated)
+        ):
             medium = Feed(site.stages(places[:index]), Bus(()), study.frequency_hz)
             return medium, Feed(site.stages(places[index:]), site.circuit, study.frequency_hz)
     wording = phrase(
@@ -68,9 +72,8 @@ def _sigma(study: Study, medium: Feed) -> list[Quantity]:
     if study.frequency_hz < UPPER_GROUP_HZ:
         return [quantity("sigma", _("Level factor"), study.limit("sigma_below_250_hz"), "σ")]
     grid = study.site.grid
-    level = (grid.transmitter and grid.transmitter.level_pct or 0) * medium.idle_level(
-        upper_bound=False
-    ).value
+    sent = (grid.transmitter or Transmitter()).level_pct or 0
+    level = sent * medium.idle_level(upper_bound=False).value
     operate = grid.operate_level_pct or 1
     return [
         quantity("medium_voltage_pct", _("Level in medium voltage"), level, "uMS"),

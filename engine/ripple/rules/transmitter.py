@@ -36,7 +36,7 @@ def transmitter_load(study: Study) -> Iterator[Finding]:
     amperes = volts * added.value / kv**2
     limit = study.limit("transmitter_hv_a" if voltage_level(kv) == "HV" else "transmitter_mv_a")
     result = phrase(
-        "The transmitter's current changes by up to {value} A, and {limit} A need no consent.",
+        "The transmitter's current changes by up to {value} A; more than {limit} A needs consent.",
         value=rounded(amperes, limit),
         limit=limit,
     )
@@ -81,7 +81,8 @@ def _overload(study: Study, transmitter: Transmitter) -> Phrase | None:
     if at_most(use, limit):
         return None
     return phrase(
-        "The transmitter already carries {use} % of its maximum, and above {limit} % a plant needs a blocking circuit.",
+        "The transmitter already carries {use} % of its maximum, and above {limit} % a plant needs a "
+        "blocking circuit.",
         use=rounded(use, limit),
         limit=limit,
     )

@@ -61,6 +61,7 @@ SAME_WEEK = {
     "day first": as_csv(date="%d/%m/%y %H:%M"),
     "month names": as_csv(date="%d-%b-%Y %H:%M"),
     "with a zone": as_csv(date="%Y-%m-%dT%H:%M:%S+00:00"),
+    "time last": "L3 %,L1 %,L2 %,Time\n" + "".join(f"{c},{a},{b},{when}\n" for when, a, b, c in week()),
     "newest first": as_csv(week()[::-1]),
     "quoted decimal commas": as_csv(number=lambda value: f'"{comma(value)}"'),
     "three decimals": as_csv(number="{:.3f}".format),

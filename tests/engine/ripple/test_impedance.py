@@ -206,6 +206,6 @@ def test_a_bound_below_the_limit_is_for_the_engineer(monkeypatch):
 
 def test_only_defaults_that_were_used_are_listed():
     assumed = [a.message for a in report_of(case(transformer(load(100), r_over_x=0.2))).assumptions]
-    assert "L1: The lowest load is taken as a quarter of the full load." in assumed
-    assert "L1: Power factor cos φ is taken as 1." in assumed
+    assert "P1: The lowest load is taken as a quarter of the full load." in assumed
+    assert "P1: Power factor cos φ is taken as 1." in assumed
     assert not any("R/X" in message for message in assumed)

@@ -257,3 +257,8 @@ def test_an_override_decides_and_shows_its_reason():
     assert "in place of 0.4" in factor.message
     assert "Few loads here." in factor.message
     assert any("Few loads here." in each.message for each in report.assumptions)
+
+
+def test_a_feed_that_starts_with_the_distribution_transformer_needs_no_transmitter():
+    found = findings_of(case(steady(2500), kv=0.4, hz=200, grid={"feed": [transformer(uk=4, r_over_x=0)]}))
+    assert finding(found, "lv_level_drop").value == pytest.approx(100 * (1 - 0.5**0.5))

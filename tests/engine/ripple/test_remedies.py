@@ -71,6 +71,7 @@ def test_the_power_station_gets_blocking_circuits_at_its_generators():
     found = remedy(power_station(km=20), "blocking_circuit")
     assert [circuit["equipment"][0]["type"] for circuit in circuits(found.case)] == ["generator"] * 2
     assert "3849 A at 10.5 kV" in text(found)
+    assert "Harmonic 5: series resonance" in text(found)
     assert finding(findings_of(found.case), "blocking_circuit").value <= 10
 
 
