@@ -1,10 +1,12 @@
 import copy
+from pathlib import Path
 
 import pytest
 
 from engine.case.limits import LIMITS
 from engine.report import verdict_of
 from engine.ripple.rulebooks import RULEBOOKS
+from engine.ripple.study import TITLES
 from tests.cases import (
     PNE,
     bank,
@@ -110,6 +112,11 @@ def test_an_offered_remedy_never_fails_not_even_mistuned():
                 assert verdict_of(findings_of(mistuned)) != "fail"
     assert len(kinds) > 40
     assert set(kinds) == {"detuning", "combined_detuning", "blocking_circuit", "smaller_bank"}
+
+
+def test_the_manual_names_every_finding_and_limit():
+    manual = (Path(__file__).parents[3] / "docs" / "ripple-rules.md").read_text(encoding="utf-8")
+    assert [name for name in (*TITLES, *LIMITS) if f"`{name}`" not in manual] == []
 
 
 def test_every_limit_of_a_rulebook_can_be_overridden():
