@@ -40,6 +40,7 @@ INSTALLED_APPS = [
     "apps.customers",
     "apps.grid",
     "apps.installations",
+    "apps.interference",
     "apps.applications",
     "apps.assessments",
     "apps.letters",
@@ -78,6 +79,8 @@ TEMPLATES = [
 FORM_RENDERER = "apps.core.forms.Renderer"
 # An installation of 500 elements, with every field of each.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+# Thirteen routes of 50,000 points, percent-encoded.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 25_000_000
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {

@@ -4,6 +4,7 @@ urlpatterns = [
     path("", include("apps.accounts.urls")),
     path("", include("apps.grid.urls")),
     path("", include("apps.installations.urls")),
+    path("", include("apps.interference.urls")),
     path("", include("apps.letters.urls")),
     path("", include("apps.reviews.urls")),
 ]

@@ -1,16 +1,18 @@
 """The calculations of gridreview. The names exported here are its whole public surface."""
 
+from engine.assessment import assess
 from engine.case.faults import CaseError, Fault
+from engine.case.interference.case import InterferenceCase
 from engine.case.ripple import RippleCase
 from engine.readers.case_file import parse_case, read_case
 from engine.report import Finding, Report
-from engine.ripple.assessment import assess
 from engine.version import __version__
 
 __all__ = [
     "CaseError",
     "Fault",
     "Finding",
+    "InterferenceCase",
     "Report",
     "RippleCase",
     "__version__",

@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict
-
+from engine.report_curves import Curve, Curves, ReportModel, Setting
 from engine.wording import Phrase, format_number, joined, phrase, rounded
 from engine.wording import mark as _
 
@@ -19,45 +18,6 @@ STATUS_LABELS = {
     "info": _("Info"),
     "not_applicable": _("Not applicable"),
 }
-
-
-class ReportModel(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
-
-
-class Setting(ReportModel):
-    """How one element stands in an operating state."""
-
-    path: str
-    designator: str
-    steps_on: list[int] | None = None  # counted from 1
-    output_kvar: float | None = None
-    power_kw: float | None = None
-    running: int | None = None
-    balancing: bool | None = None
-
-    def wording(self, brief: bool = False) -> Phrase:
-        element = self.designator
-        if self.steps_on and self.output_kvar:
-            kvar = rounded(self.output_kvar, digits=5)
-            if brief:
-                return phrase("{element} {kvar} kvar", element=element, kvar=kvar)
-            steps = "+".join(map(str, self.steps_on))
-            return phrase("{element} {kvar} kvar (steps {steps})", element=element, kvar=kvar, steps=steps)
-        if self.balancing:
-            power = rounded(self.power_kw or 0, digits=5)
-            return phrase("{element} {power} kW, balanced", element=element, power=power)
-        if self.power_kw:
-            return phrase("{element} {power} kW", element=element, power=rounded(self.power_kw, digits=5))
-        if self.running == 1:
-            return phrase("{element} on", element=element)
-        if self.running:
-            return phrase("{running} × {element} on", element=element, running=self.running)
-        return phrase("{element} off", element=element)
-
-
-def describe_state(state: list[Setting], brief: bool = False) -> Phrase:
-    return joined([setting.wording(brief) for setting in state], "; ")
 
 
 class Quantity(ReportModel):
@@ -82,6 +42,7 @@ class Finding(ReportModel):
     unit: str = ""
     frequency_hz: float | None = None
     bound: bool = False  # the value is a bound on the safe side, not that of a state
+    warns: bool = False  # an `info` that the engineer must not overlook
     title: Phrase
     message: str
     wording: Phrase  # the finding in one sentence
@@ -89,6 +50,7 @@ class Finding(ReportModel):
     working: list[Quantity] = []
     state: list[Setting] | None = None
     missing: list[str] = []  # paths of the fields that the rule lacks
+    conditions: list[Phrase] = []  # for the letter
 
     def in_language(self, language: str) -> Self:
         return self.model_copy(update={"message": joined([self.wording, *self.notes]).render(language)})
@@ -120,17 +82,10 @@ class Assumption(ReportModel):
         return self.model_copy(update={"message": self.wording.render(language)})
 
 
-class Curve(ReportModel):
-    """The least impedance over all states, in the view of the report's first sweep."""
-
-    frequency_hz: list[float]
-    least_ohm: list[float]
-
-
 class Remedy(ReportModel):
     """A changed case that was assessed in full and does not fail."""
 
-    kind: Literal["detuning", "combined_detuning", "blocking_circuit", "smaller_bank"]
+    kind: str
     summary: str
     wording: Phrase
     details: list[Phrase]
@@ -144,72 +99,29 @@ class Remedy(ReportModel):
         return self.model_copy(update={"summary": self.wording.render(language), "findings": findings})
 
 
-class Resonance(ReportModel):
-    kind: Literal["series", "parallel"]
-    frequency_hz: float
-    impedance_ohm: float
+class Measure(ReportModel):
+    """A protection against induced voltage, with the voltages that remain."""
 
+    kind: str
+    wording: Phrase
+    details: list[Phrase]
+    suffices: bool
+    fault_v: float | None = None
+    normal_v: float | None = None
+    cost_eur: float | None = None
+    setting: float | None = None  # the metres or the factor that it asks for
 
-class Trace(ReportModel):
-    """One operating state across the sweep: the one that is worst at `ripple_hz`, or all switched on."""
-
-    ripple_hz: float | None = None
-    state: list[Setting]
-    impedance_ohm: list[float]
-    phase_deg: list[float]
-
-
-class Sweep(ReportModel):
-    view: Literal["connection_point", "simplified", "busbar"]
-    designator: str | None = None  # of the transformer that feeds the busbar
-    phase: str | None = None  # the phase conductor shown, where they differ
-    nominal_kv: float
-    base_ohm: float | None = None  # impedance over this is the factor
-    limit: float | None = None
-    bound: bool  # the envelope encloses all states, but need not touch them
-    frequency_hz: list[float]
-    least_ohm: list[float]
-    greatest_ohm: list[float]
-    least_phase_deg: list[float]
-    greatest_phase_deg: list[float]
-    traces: list[Trace]
-    resonances: list[Resonance]
-
-
-class StateValue(ReportModel):
-    impedance_ohm: float
-    phase_deg: float
-    state: list[Setting]
-
-
-class StateRanking(ReportModel):
-    """The states of lowest impedance at one ripple frequency, lowest first."""
-
-    view: Literal["connection_point", "simplified"]
-    frequency_hz: float
-    base_ohm: float
-    limit: float | None = None
-    state_count: int | None = None  # left out above 2**53
-    scope: Literal["all", "lowest", "neighbours"]
-    states: list[StateValue]
-
-
-class DetuningRegion(ReportModel):
-    """Where a whole bank meets the simplified factor: above `least_pct`, or below `greatest_pct`."""
-
-    frequency_hz: float
-    compensation_ratio: list[float]
-    least_pct: list[float]
-    greatest_pct: list[float] | None = None
-    plant_ratio: float
-    plant_detunings_pct: list[float]
-
-
-class Curves(ReportModel):
-    ripple_hz: list[float]
-    sweeps: list[Sweep]
-    rankings: list[StateRanking]
-    detuning_regions: list[DetuningRegion] = []
+    def outcome(self) -> list[Phrase]:
+        sentences = []
+        if self.fault_v is not None:
+            sentences.append(phrase("In a fault {volts} V remain.", volts=rounded(self.fault_v)))
+        if self.normal_v is not None:
+            sentences.append(phrase("In normal operation {volts} V remain.", volts=rounded(self.normal_v)))
+        if sentences and not self.suffices:
+            sentences.append(phrase("That alone is not enough."))
+        if self.cost_eur is not None:
+            sentences.append(phrase("The estimated cost is {cost} €.", cost=round(self.cost_eur)))
+        return sentences
 
 
 class Contribution(ReportModel):
@@ -221,7 +133,7 @@ class Contribution(ReportModel):
 
 class Report(ReportModel):
     format: int = REPORT_FORMAT
-    kind: Literal["ripple"]
+    kind: Literal["ripple", "interference"]
     verdict: Verdict
     message: str
     wording: Phrase
@@ -229,11 +141,19 @@ class Report(ReportModel):
     assumptions: list[Assumption]
     remedies: list[Remedy] = []
     no_remedy: Phrase | None = None  # why a failing case has none
-    contribution: Contribution
+    protection: list[Measure] = []
+    payer: Phrase | None = None
+    contribution: Contribution | None = None
     curves: Curves
     engine_version: str
     rulebook: str
     edition: str
+
+    @property
+    def warnings(self) -> list[Phrase]:
+        return [
+            each for finding in self.findings if finding.warns for each in (finding.wording, *finding.notes)
+        ]
 
     def to_document(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_none=True)

@@ -36,6 +36,10 @@ document.addEventListener("click", ({ target }) => {
     for (const chip of target.parentElement.querySelectorAll("[hidden]")) chip.hidden = false;
     target.nextElementSibling.focus();
     target.remove();
+  } else if (target.matches("[data-clear-route]")) {
+    const route = target.closest(".route");
+    route.querySelector("[type=file]").value = "";
+    route.querySelector(".route-result").replaceChildren();
   } else if (target.matches("[data-copy-address]")) {
     const fields = target.form.elements;
     for (const name of ADDRESS_FIELDS) fields[`site-${name}`].value = fields[`customer-${name}`].value;
@@ -64,4 +68,4 @@ document.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
 document.addEventListener("htmx:sendError", () => (document.getElementById("offline").hidden = false));
 
 numberElements();
-document.querySelector("[aria-invalid=true]")?.focus();
+[...document.querySelectorAll("[aria-invalid=true]")].find((field) => field.checkVisibility())?.focus();

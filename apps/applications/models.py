@@ -18,7 +18,7 @@ class Application(models.Model):
     reference = models.CharField(max_length=64, unique=True)
     company = models.ForeignKey(Company, models.PROTECT, related_name="applications")
     installation = models.ForeignKey(Installation, models.PROTECT, related_name="applications")
-    point = models.ForeignKey(ConnectionPoint, models.PROTECT, related_name="applications")
+    point = models.ForeignKey(ConnectionPoint, models.PROTECT, null=True, related_name="applications")
     status = models.CharField(max_length=30, choices=Status, default=Status.SUBMITTED, db_index=True)
     submitted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     submitted_at = models.DateTimeField()
@@ -43,11 +43,12 @@ class Application(models.Model):
 
 
 class Revision(Record):
-    """The installation as the installer described it."""
+    """What is applied for: a connection, a study of induced voltages, or both."""
 
     application = models.ForeignKey(Application, models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()
-    description = models.JSONField()  # the `installation` part of a case
+    description = models.JSONField(null=True)  # the `installation` part of a ripple case
+    interference = models.JSONField(null=True)  # a whole interference case
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField()
 

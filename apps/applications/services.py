@@ -20,11 +20,20 @@ class Submission:
     token: str  # new each time the form is opened
     customer: dict[str, str]
     site: dict[str, str]
-    point: ConnectionPoint
-    description: dict[str, Any]
+    point: ConnectionPoint | None
+    description: dict[str, Any] | None
+    interference: dict[str, Any] | None = None
 
     def key(self, company: Company) -> str:
-        content = [company.pk, self.token, self.customer, self.site, self.point.pk, self.description]
+        content = [
+            company.pk,
+            self.token,
+            self.customer,
+            self.site,
+            self.point and self.point.pk,
+            self.description,
+            self.interference,
+        ]
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
@@ -50,7 +59,12 @@ def create_application(submission: Submission, *, user: User, now: datetime) -> 
     application.reference = f"GR-{timezone.localtime(now).year}-{application.pk:05d}"
     application.save(update_fields=["reference"])
     Revision.objects.create(
-        application=application, number=1, description=submission.description, created_by=user, created_at=now
+        application=application,
+        number=1,
+        description=submission.description,
+        interference=submission.interference,
+        created_by=user,
+        created_at=now,
     )
     return application, True
 
@@ -60,9 +74,10 @@ def lock(application: Application) -> Application:
     return Application.objects.select_for_update(no_key=True).get(pk=application.pk)
 
 
-def add_revision(application: Application, description: dict[str, Any], *, user: User, now: datetime) -> None:
+def add_revision(application: Application, *, user: User, now: datetime, **changed: dict[str, Any]) -> None:
     """For a locked application. A rejected one goes back into review; its letter stays."""
-    number = application.revisions.count() + 1
-    application.revisions.create(number=number, description=description, created_by=user, created_at=now)
+    last = application.revisions.latest("number")
+    content = {"description": last.description, "interference": last.interference, **changed}
+    application.revisions.create(number=last.number + 1, created_by=user, created_at=now, **content)
     application.status = Application.Status.SUBMITTED
     application.save(update_fields=["status"])

@@ -12,7 +12,8 @@ from apps.assessments.state_chart import ranking_chart
 from apps.core import svg
 from apps.core.charts import Chart, axis, figure
 from apps.core.language import number
-from engine.report import DetuningRegion, Report, Sweep
+from engine.report import Report
+from engine.report_curves import DetuningRegion, Sweep
 
 
 def main_charts(report: Report) -> Iterator[Chart]:

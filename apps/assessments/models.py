@@ -10,13 +10,16 @@ from apps.core.models import Record
 from apps.grid.models import Reservation
 from apps.jobs.models import Job
 from engine import Report
+from engine.findings import URGENCY
 
 
 class Calculation(Job):
-    """The exact case, and once it is done the engine's report on it."""
+    """The exact cases, and once it is done the engine's reports and the worst of their verdicts."""
 
-    case = models.JSONField()
+    case = models.JSONField(null=True)  # on ripple control
     report = models.JSONField(null=True)
+    interference_case = models.JSONField(null=True)
+    interference_report = models.JSONField(null=True)
     verdict = models.CharField(max_length=10, blank=True)
     engine_version = models.CharField(max_length=40, blank=True)
 
@@ -24,8 +27,18 @@ class Calculation(Job):
         abstract = True
 
     @cached_property
-    def result(self) -> Report:
-        return Report.model_validate(self.report)
+    def result(self) -> Report | None:
+        return Report.model_validate(self.report) if self.report else None
+
+    @cached_property
+    def interference_result(self) -> Report | None:
+        return Report.model_validate(self.interference_report) if self.interference_report else None
+
+    @property
+    def results(self) -> list[Report]:
+        """The worst verdict first."""
+        reports = filter(None, (self.result, self.interference_result))
+        return sorted(reports, key=lambda report: URGENCY.index(report.verdict))
 
 
 class Assessment(Calculation):
@@ -36,8 +49,8 @@ class Assessment(Calculation):
     class Meta:
         constraints = [
             models.CheckConstraint(
-                name="a_report_exactly_when_done",
-                condition=Q(state="done", report__isnull=False) | (~Q(state="done") & Q(report__isnull=True)),
+                name="a_verdict_exactly_when_done",
+                condition=(Q(state="done") & ~Q(verdict="")) | (~Q(state="done") & Q(verdict="")),
             )
         ]
 

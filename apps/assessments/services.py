@@ -6,19 +6,23 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.applications.models import Application
+from apps.applications.models import Application, Revision
 from apps.applications.selectors import latest_revision
 from apps.applications.services import add_revision, lock
 from apps.assessments.models import Assessment, Calculation, Decision, Trial
 from apps.assessments.selectors import current_case, is_stale, latest_assessment
 from apps.grid.services import lock_area, reserve
 from apps.jobs import services as jobs
-from engine import CaseError, assess, parse_case
+from engine import CaseError, __version__, assess, parse_case
+from engine.report import verdict_of
 
 
 def queue_assessment(application: Application, *, now: datetime) -> Assessment:
     revision = latest_revision(application)
-    return jobs.enqueue(Assessment(revision=revision, case=current_case(revision)), now=now)
+    return jobs.enqueue(
+        Assessment(revision=revision, case=current_case(revision), interference_case=revision.interference),
+        now=now,
+    )
 
 
 @transaction.atomic
@@ -41,13 +45,29 @@ def apply_remedy(
     """As a new revision. False if the remedy is no longer on offer, as after a second click."""
     application = lock(application)
     assessment = latest_assessment(application)
-    offered = assessment.result.remedies if assessment.report and assessment.pk == assessment_id else []
+    offered = [
+        each for report in assessment.results for each in report.remedies if assessment.pk == assessment_id
+    ]
     remedy = next((each for each in offered if each.kind == kind), None)
     if remedy is None or not application.can_be_revised:
         return False
-    add_revision(application, remedy.case["installation"], user=user, now=now)
+    is_ripple = remedy.case["kind"] == "ripple"
+    changed = {"description": remedy.case["installation"]} if is_ripple else {"interference": remedy.case}
+    add_revision(application, user=user, now=now, **changed)
     queue_assessment(application, now=now)
     return True
+
+
+@transaction.atomic
+def revise_study(start: Revision, case: dict[str, Any], *, user: User, now: datetime) -> None:
+    application = lock(start.application)
+    latest = latest_revision(application)
+    if latest.interference == case:
+        return
+    if latest != start or not application.can_be_revised:
+        raise ValidationError(_("The application has been revised or approved since you opened this page."))
+    add_revision(application, user=user, now=now, interference=case)
+    queue_assessment(application, now=now)
 
 
 def queue_trial(assessment: Assessment, case: dict[str, Any], *, user: User, now: datetime) -> Trial:
@@ -55,15 +75,14 @@ def queue_trial(assessment: Assessment, case: dict[str, Any], *, user: User, now
 
 
 def calculate(assessment: Calculation) -> dict[str, Any]:
+    cases = {"report": assessment.case, "interference_report": assessment.interference_case}
     try:
-        report = assess(parse_case(assessment.case))
+        reports = {field: assess(parse_case(case)) for field, case in cases.items() if case}
     except CaseError as error:
         raise jobs.JobError(str(error)) from None
-    return {
-        "report": report.to_document(),
-        "verdict": report.verdict,
-        "engine_version": report.engine_version,
-    }
+    verdict = verdict_of(finding for report in reports.values() for finding in report.findings)
+    documents = {field: report.to_document() for field, report in reports.items()}
+    return {**documents, "verdict": verdict, "engine_version": __version__}
 
 
 @transaction.atomic
@@ -81,7 +100,8 @@ def record_decision(
     if not user.is_engineer:
         raise PermissionDenied
     application = lock(application)
-    lock_area(application.point)
+    if application.point:
+        lock_area(application.point)
     assessment = latest_assessment(application)
     if not application.is_open:
         raise ValidationError(_("This application has already been decided."))
@@ -104,7 +124,7 @@ def record_decision(
         decided_at=now,
     )
     _check_wording(decision, assessment.verdict)
-    if decision.approves:
+    if decision.approves and application.point and assessment.result and assessment.result.contribution:
         decision.reservation = reserve(application.point, assessment.result.contribution)
     decision.save()
     application.status = decision.outcome

@@ -7,7 +7,7 @@ from apps.assessments import curves
 from apps.core import svg
 from apps.core.charts import Chart, axis, figure
 from apps.core.language import number, say
-from engine.report import StateRanking, describe_state
+from engine.report_curves import StateRanking, describe_state
 from engine.wording import rounded
 
 _LONGEST_LABEL = 44

@@ -1,21 +1,28 @@
 """Form fields made from the engine's models, so that label, help, unit and range are written once."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from typing import Any, Literal, get_args, get_origin
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 
 from apps.core.forms import Form, NumberField, NumberListField
 from apps.core.language import number, say, say_lazily
+from apps.core.table_field import TableField
 from engine import Fault
+from engine.case.faults import Path
 from engine.case.fields import MAX_NAME_LENGTH, Span, unit_of
 from engine.case.limits import LIMITS, LimitOverride
 from engine.ripple.rulebooks import RULEBOOKS
 
+# Later apps add what their own models need: here, to the labels below, and to `equipment.KINDS`.
+FIELD_MAKERS: list[Callable[[str, list[Any], dict[str, Any]], forms.Field | None]] = []
+
 _CHOOSE = ("", _("Choose…"))
+_NOTHING = ("", _("None"))
 CHOICE_LABELS: dict[str, Any] = {
     "any": _("Any combination"),
     "sequential": _("One after another"),
@@ -44,7 +51,10 @@ def case_field(model: type[BaseModel], name: str) -> forms.Field:
         "help_text": say_lazily(info.description or ""),
         "required": info.is_required(),
     }
-    parts = [*info.metadata, *_parts(info.annotation)]
+    parts = annotation_parts(info)
+    for make in FIELD_MAKERS:
+        if field := make(name, parts, options):
+            return field
     span = next((part for part in parts if isinstance(part, Span)), None)
     if span:
         default = {"placeholder": info.default} if isinstance(info.default, int | float) else {}
@@ -52,9 +62,10 @@ def case_field(model: type[BaseModel], name: str) -> forms.Field:
         if any(get_origin(part) is list for part in parts):
             return NumberListField(single_as_number=bool(default), **options)
         return NumberField(**options)
-    if get_origin(info.annotation) is Literal:
-        choices = [(value, CHOICE_LABELS[value]) for value in get_args(info.annotation)]
-        return forms.ChoiceField(choices=[_CHOOSE, *choices] if info.is_required() else choices, **options)
+    if literal := next((part for part in parts if get_origin(part) is Literal), None):
+        choices = [(value, CHOICE_LABELS[value]) for value in get_args(literal)]
+        blank = [_CHOOSE] if info.is_required() else [_NOTHING] if info.default is None else []
+        return forms.ChoiceField(choices=[*blank, *choices], **options)
     if model is LimitOverride and name == "limit":
         return forms.ChoiceField(choices=_limit_choices, **options)
     if info.annotation is bool:
@@ -70,10 +81,20 @@ def _limit_choices() -> list[tuple[str, Any]]:
     return [_CHOOSE, *((name, f"{say(limit.label)} ({usual(name)})") for name, limit in LIMITS.items())]
 
 
+def annotation_parts(info: FieldInfo) -> list[Any]:
+    return [*info.metadata, *_parts(info.annotation)]
+
+
 def _parts(annotation: Any) -> Iterator[Any]:
     yield annotation
     for argument in get_args(annotation):
         yield from _parts(argument)
+
+
+def is_filled(bound: forms.BoundField) -> bool:
+    """Whether it must be on show: it has a fault, or a value that the user chose."""
+    preset = next(iter(getattr(bound.field, "choices", ())), ("",))[0]
+    return bool(bound.errors or (bound.value() and bound.value() != preset))
 
 
 class CaseForm(Form):
@@ -88,11 +109,20 @@ class CaseForm(Form):
             if value is not False and value not in (None, "", [])
         }
 
-    def add_fault(self, fault: Fault, field: object) -> None:
+    @property
+    def is_filled(self) -> bool:
+        return any(is_filled(each) for each in self)
+
+    def add_fault(self, fault: Fault, path: Path) -> None:
+        """`path` leads from this form's model to the faulty value."""
+        field, *within = path or (None,)
         name = field if isinstance(field, str) and field in self.fields else None
         # A value that could not be read is missing from the document, and has its message already.
         if name is None or name not in self.errors:
-            self.add_error(name, say(fault.wording))
+            message = say(fault.wording)
+            if name and isinstance(self.fields[name], TableField) and within and isinstance(within[0], int):
+                message = _("Row %(row)d: %(fault)s") % {"row": within[0] + 1, "fault": message}
+            self.add_error(name, message)
 
     @classmethod
     def typed(cls, document: Mapping[str, Any], prefix: str) -> dict[str, Any]:

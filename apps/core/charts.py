@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from apps.core import svg
 from apps.core.language import language
-from engine.report import Resonance
+from engine.report_curves import Resonance
 
 LINE_COLOURS = ("#0b5fa5", "#7a3e9d", "#0a7d6c", "#a35c00")
 

@@ -111,7 +111,7 @@ class DocumentForm:
                 return True
         for name, form in self.fields.items():
             if (rest := _after(fault.path, self.layout[name].path)) and rest[0] in form.fields:
-                form.add_fault(fault, rest[0])
+                form.add_fault(fault, rest)
                 return True
         return False
 

@@ -16,7 +16,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel
 
-from apps.core.case_forms import CaseForm, case_form
+from apps.core.case_forms import CaseForm, case_form, is_filled
 from apps.core.language import say, say_lazily
 from engine import Fault
 from engine.case.elements import ELEMENT_TYPES, Series
@@ -50,6 +50,9 @@ class Kind:
     letter: str = ""
     child_list: str = ""  # the field that holds what is below it
     children: tuple[str, ...] = ()
+    slot: str = ""  # the field of its parent that holds it, if the parent has no single list
+    single: bool = False
+    further: tuple[str, ...] = _SELDOM_NEEDED
 
 
 KINDS = {
@@ -114,24 +117,37 @@ class Node:
 
     @property
     def main_fields(self) -> list[BoundField]:
-        return [each for each in self.form if not _seldom_needed(each)]
+        return [each for each in self.form if not self._is_further(each)]
 
     @property
     def further_fields(self) -> list[BoundField]:
-        return [each for each in self.form if _seldom_needed(each)]
+        return [each for each in self.form if self._is_further(each)]
 
     @property
     def shows_further_fields(self) -> bool:
-        return any(each.value() or each.errors for each in self.further_fields)
+        return any(map(is_filled, self.further_fields))
+
+    def _is_further(self, bound: BoundField) -> bool:
+        return bound.name in self.kind.further and not bound.field.required
 
     def document(self) -> dict[str, Any]:
-        typed = {"type": self.type} if self.type in ELEMENT_TYPES else {}
-        below = (
-            {self.kind.child_list: [child.document() for child in self.children]}
-            if self.kind.children
-            else {}
-        )
-        return {**typed, **self.form.document(), **below}
+        document: dict[str, Any] = {"type": self.type} if self.type in ELEMENT_TYPES else {}
+        document |= self.form.document() | ({self.kind.child_list: []} if self.kind.child_list else {})
+        for child in self.children:
+            if child.kind.single:
+                document[child.kind.slot] = child.document()
+            else:
+                document.setdefault(child.kind.slot or self.kind.child_list, []).append(child.document())
+        return document
+
+    def add_fault(self, fault: Fault, path: Path) -> None:
+        held = [child for child in self.children if (child.kind.slot or self.kind.child_list,) == path[:1]]
+        if held and held[-1].kind.single:
+            held[-1].add_fault(fault, path[1:])
+        elif held and len(path) > 1 and isinstance(index := path[1], int):
+            held[index].add_fault(fault, path[2:])
+        else:
+            self.form.add_fault(fault, path)
 
 
 class Tree:
@@ -161,6 +177,8 @@ class Tree:
             raise BadRequest("The tree of equipment is malformed.")
         form = case_form(KINDS[kind].model)(data, prefix=key)
         self._by_key[key] = node = Node(key, kind, parent_key, offer.depth, form)
+        if parent and node.kind.single and any(each.type == kind for each in parent.children):
+            form.add_error(None, _("This is given twice. Remove one."))
         (parent.children if parent else self.nodes).append(node)
 
     def document(self) -> list[dict[str, Any]]:
@@ -171,16 +189,10 @@ class Tree:
 
     def add_fault(self, fault: Fault, path: Path) -> None:
         """`path` leads from this tree's list to the faulty field."""
-        nodes, node = self.nodes, None
-        while path and isinstance(index := path[0], int):
-            node, path = nodes[index], path[1:]
-            if path[:1] != (node.kind.child_list,):
-                break
-            nodes, path = node.children, path[1:]
-        if node is None:
-            self.errors.append(say(fault.wording))
+        if path and isinstance(index := path[0], int):
+            self.nodes[index].add_fault(fault, path[1:])
         else:
-            node.form.add_fault(fault, path[0] if path else None)
+            self.errors.append(say(fault.wording))
 
 
 def type_tree(
@@ -188,16 +200,15 @@ def type_tree(
 ) -> None:
     """Write stored entries into `data` as a browser would post them."""
     for entry in entries:
-        key, name = _new_key(), entry.get("type", kinds[0])
+        key, name = _new_key(), entry["type"] if kinds[0] in ELEMENT_TYPES else kinds[0]
         kind = KINDS[name]
         data.appendlist("node", f"{key}:{name}:{parent}")
         data.update(case_form(kind.model).typed(entry, key))
         type_tree(data, entry.get(kind.child_list, ()), key, kind.children)
+        for child in kind.children:
+            if held := entry.get(KINDS[child].slot):
+                type_tree(data, [held] if KINDS[child].single else held, key, (child,))
 
 
 def _new_key() -> str:
     return "e" + secrets.token_hex(6)
-
-
-def _seldom_needed(bound: BoundField) -> bool:
-    return bound.name in _SELDOM_NEEDED and not bound.field.required

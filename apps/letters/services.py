@@ -13,12 +13,16 @@ from apps.assessments.curves import remedy_lines
 from apps.assessments.models import Decision
 from apps.installations.diagram import diagram_pages
 from apps.installations.ratings import emissions, statements
+from apps.interference.drawing import plan_svg
+from apps.interference.summary import source_views, target_facts
 from apps.jobs import services as jobs
 from apps.letters.chart import overlay_svg, sweep_svg
 from apps.letters.models import Letter, Letterhead, Mailing
 from apps.letters.pdf import render_pdf
+from engine import Report
 
 _DIAGRAM_PAGE_HEIGHT = 800
+_MOST_SECTION_ROWS = 40
 
 
 def queue_letter(decision: Decision, *, now: datetime) -> Letter:
@@ -30,28 +34,48 @@ def render_letter(letter: Letter) -> dict[str, Any]:
     if letterhead is None:
         raise jobs.JobError(_("There is no letterhead yet. An administrator must enter it."))
     decision = letter.decision
-    case, report = decision.assessment.case, decision.assessment.result
+    assessment = decision.assessment
+    findings = [finding for report in assessment.results for finding in report.findings]
     context = {
         "letterhead": letterhead,
         "decision": decision,
         "outcome": Application.Status(decision.outcome).label,
         "application": decision.application,
+        "reports": assessment.results,
+        "prescribed": [finding for finding in findings if finding.id == "required_impedance"],
+        "conditions": [condition for finding in findings for condition in finding.conditions],
+        "objections": [finding for finding in findings if finding.status in ("fail", "review")],
+    }
+    if assessment.case and assessment.result:
+        context |= _of_ripple_control(assessment.case, assessment.result, decision.approves)
+    if (study := assessment.interference_case) and (induced := assessment.interference_result):
+        views = source_views(study, induced, _MOST_SECTION_ROWS)
+        context |= {
+            "induced": induced,
+            "target_facts": target_facts(study),
+            "sources": [
+                (view, view.curves.plan and plan_svg(view.curves.plan, view.curves.designator))
+                for view in views
+            ],
+        }
+    return {"pdf": render_pdf(render_to_string("letters/letter.html", context))}
+
+
+def _of_ripple_control(case: dict[str, Any], report: Report, approves: bool) -> dict[str, Any]:
+    installation = case["installation"]
+    context = {
         "case": case,
         "report": report,
-        "statements": statements(case["installation"]),
-        "prescribed": [finding for finding in report.findings if finding.id == "required_impedance"],
-        "objections": [finding for finding in report.findings if finding.status in ("fail", "review")],
-        "diagram": diagram_pages(
-            case["installation"]["equipment"], case["grid"]["nominal_kv"], _DIAGRAM_PAGE_HEIGHT
-        ),
-        "emissions": emissions(case["installation"]),
-        "remedies": [] if decision.approves else report.remedies,
+        "statements": statements(installation),
+        "emissions": emissions(installation),
+        "diagram": diagram_pages(installation["equipment"], case["grid"]["nominal_kv"], _DIAGRAM_PAGE_HEIGHT),
+        "remedies": [] if approves else report.remedies,
     }
     for sweep in report.curves.sweeps[:1]:
         context["chart"] = sweep_svg(sweep, report.curves.ripple_hz)
-        if context["remedies"] and (lines := remedy_lines(report)):
+        if not approves and (lines := remedy_lines(report)):
             context["remedy_chart"] = overlay_svg(sweep, report.curves.ripple_hz, lines)
-    return {"pdf": render_pdf(render_to_string("letters/letter.html", context))}
+    return context
 
 
 def queue_mailing(letter: Letter) -> Mailing:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from apps.reviews import views, what_if_views
+from apps.reviews import study_views, views, what_if_views
 
 urlpatterns = [
     path("", views.home, name="home"),
@@ -21,4 +21,18 @@ urlpatterns = [
     path("trials/<int:pk>/", what_if_views.trial, name="trial"),
     path("applications/<int:pk>/case.json", views.document, {"name": "case"}, name="case"),
     path("applications/<int:pk>/report.json", views.document, {"name": "report"}, name="report"),
+    path(
+        "applications/<int:pk>/interference-case.json",
+        views.document,
+        {"name": "interference_case"},
+        name="interference-case",
+    ),
+    path(
+        "applications/<int:pk>/interference-report.json",
+        views.document,
+        {"name": "interference_report"},
+        name="interference-report",
+    ),
+    path("applications/<int:pk>/sections.xlsx", study_views.section_table, name="section-table"),
+    path("revisions/<int:pk>/study/", study_views.edit_study, name="edit-study"),
 ]

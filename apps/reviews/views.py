@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
@@ -15,13 +13,11 @@ from apps.applications.forms import ApplicationForm
 from apps.applications.models import Application
 from apps.applications.selectors import applications_for
 from apps.assessments import services as assessments
-from apps.assessments.charts import further_charts, main_charts, remedy_chart
-from apps.assessments.curves import REMEDY_NAMES
 from apps.assessments.forms import DecisionForm
-from apps.assessments.selectors import is_stale, latest_assessment
+from apps.assessments.selectors import latest_assessment
 from apps.installations.diagram import diagram
-from apps.installations.ratings import emissions, statements
 from apps.reviews import services
+from apps.reviews.context import review_context
 from apps.reviews.selectors import application_list, progress_of
 
 _PAGE_SIZE = 25
@@ -57,7 +53,7 @@ def apply(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_GET
 def application(request: SignedInRequest, pk: int) -> HttpResponse:
-    return render(request, "reviews/application.html", _review(request, _visible(request, pk)))
+    return render(request, "reviews/application.html", review_context(_visible(request, pk), request.user))
 
 
 @allow(Role.INSTALLER, Role.ENGINEER)
@@ -67,7 +63,7 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
     found = _visible(request, pk)
     if progress_of(found).stamp == request.GET.get("seen"):
         return HttpResponse(status=204)
-    return render(request, "reviews/review.html", _review(request, found))
+    return render(request, "reviews/review.html", review_context(found, request.user))
 
 
 @allow(Role.ENGINEER)
@@ -81,7 +77,7 @@ def decide(request: SignedInRequest, pk: int) -> HttpResponse:
             form.add_error(None, error)
         else:
             return redirect(found)
-    context = _review(request, _visible(request, pk))
+    context = review_context(_visible(request, pk), request.user)
     form.refer_to(context["assessment"])
     return render(request, "reviews/application.html", context | {"decision_form": form})
 
@@ -127,40 +123,3 @@ def document(request: SignedInRequest, pk: int, name: str) -> HttpResponse:
 
 def _visible(request: SignedInRequest, pk: int) -> Application:
     return get_object_or_404(applications_for(request.user), pk=pk)
-
-
-def _review(request: SignedInRequest, found: Application) -> dict[str, Any]:
-    jobs = progress_of(found, brief=False)
-    assessment = jobs.assessment
-    stale = found.is_open and is_stale(assessment)
-    can_decide = request.user.is_engineer and found.is_open and bool(assessment.report) and not stale
-    context = {
-        "application": found,
-        "progress": jobs,
-        "assessment": assessment,
-        "stale": stale,
-        "statements": statements(assessment.revision.description),
-        "emissions": emissions(assessment.revision.description),
-        "can_decide": can_decide,
-        "diagram": diagram(
-            assessment.revision.description["equipment"], assessment.case["grid"]["nominal_kv"]
-        ),
-        "decision_form": DecisionForm(initial={"assessment_id": assessment.pk}) if can_decide else None,
-    }
-    if assessment.report:
-        report = assessment.result
-        context |= {
-            "report": report,
-            "charts": list(main_charts(report)),
-            "remedies": [(REMEDY_NAMES[remedy.kind], remedy) for remedy in report.remedies],
-            "remedy_chart": remedy_chart(report),
-            "share_fails": any(
-                step.name == "share_pct"
-                for each in report.findings
-                if each.status == "fail"
-                for step in each.working
-            ),
-        }
-        if request.user.is_engineer:
-            context["further_charts"] = further_charts(report)
-    return context

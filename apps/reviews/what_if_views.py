@@ -18,9 +18,9 @@ from apps.installations.diagram import diagram
 
 @allow(Role.ENGINEER)
 def what_if(request: SignedInRequest, pk: int, trial_pk: int | None = None) -> HttpResponse:
-    assessment = get_object_or_404(Assessment, pk=pk, state=Assessment.State.DONE)
+    assessment = get_object_or_404(Assessment, pk=pk, report__isnull=False)
     start = assessment if trial_pk is None else get_object_or_404(Trial, pk=trial_pk, assessment=assessment)
-    form = TrialForm(request.POST if request.method == "POST" else None, case=start.case)
+    form = TrialForm(request.POST if request.method == "POST" else None, case=start.case or {})
     if form.is_valid():
         return redirect(
             "trial", queue_trial(assessment, form.case(), user=request.user, now=timezone.now()).pk
@@ -39,7 +39,7 @@ def trial(request: SignedInRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Trial, pk=pk)
     assessment = found.assessment
     context: dict[str, object] = {"trial": found, "application": assessment.revision.application}
-    if found.report:
+    if found.case and found.result and assessment.case and assessment.result:
         context |= {
             "before": assessment.result,
             "report": found.result,

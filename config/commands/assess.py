@@ -9,9 +9,10 @@ from pathlib import Path
 
 from engine import CaseError, Finding, Report, assess, read_case
 from engine.readers.text import MAX_FILE_BYTES
-from engine.report import STATUS_LABELS, describe_state
+from engine.report import STATUS_LABELS
+from engine.report_curves import describe_state
+from engine.wording import joined, translate
 from engine.wording import mark as _
-from engine.wording import translate
 
 REFUSED = 2
 
@@ -52,7 +53,11 @@ def _lines(report: Report, language: str) -> Iterator[str]:
         if finding.state:
             state = describe_state(finding.state).render(language)
             yield _bullet(f"{translate(_('Deciding state'), language)}: {state}", "  ")
-    if report.verdict == "fail":
+    if report.protection:
+        yield f"\n{translate(_('Protection'), language)}"
+        for measure in report.protection:
+            yield _bullet(joined([measure.wording, *measure.details, *measure.outcome()]).render(language))
+    elif report.remedies or report.no_remedy:
         yield f"\n{translate(_('Remedies'), language)}"
         for remedy in report.remedies:
             yield _bullet(" ".join([remedy.summary, *(detail.render(language) for detail in remedy.details)]))

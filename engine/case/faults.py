@@ -91,6 +91,8 @@ def _wording(detail: Mapping[str, Any], context: Mapping[str, Any]) -> Phrase:
                 accepted=context.get("expected_tags") or context["expected"],
             )
         case "too_short":
+            if context["min_length"] > 1:
+                return phrase("Give at least {least} entries.", least=context["min_length"])
             return phrase("Give at least one entry.")
         case "too_long":
             return phrase("At most {most} entries are accepted.", most=context["max_length"])

@@ -26,6 +26,16 @@ MAX_NAME_LENGTH = 200
 
 _UNITS = {
     "_ohm_per_km": "Ω/km",
+    "_eur_per_km": "€/km",
+    "v_per_km": "V/km",
+    "v_per_ka": "V/kA",
+    "_ohm_m": "Ω·m",
+    "_eur": "€",
+    "_ka": "kA",
+    "_mv": "mV",
+    "_mm": "mm",
+    "_m": "m",
+    "_s": "s",
     "_nf_per_km": "nF/km",
     "_pct": "%",
     "_kva": "kVA",
@@ -45,6 +55,8 @@ _UNITS = {
 
 
 def unit_of(field_name: str) -> str:
+    if "_factor_" in field_name:  # there, `_mv` is medium voltage
+        return ""
     return next((unit for suffix, unit in _UNITS.items() if field_name.endswith(suffix)), "")
 
 

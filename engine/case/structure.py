@@ -34,7 +34,7 @@ def size_faults(case: object) -> list[Fault]:
             ((*path, index, "equipment"), _get(element, "equipment"), depth + 1)
             for index, element in enumerate(elements)
         ]
-    return _overlong(case)
+    return overlong_faults(case)
 
 
 def tree_faults(case: object) -> list[Fault]:
@@ -54,7 +54,7 @@ def _feeds(grid: object) -> Iterator[tuple[Path, object]]:
         yield ("grid", "abnormal_feeds", index, "feed"), _get(state, "feed")
 
 
-def _overlong(case: object) -> list[Fault]:
+def overlong_faults(case: object, except_field: str = "") -> list[Fault]:
     pending: list[tuple[Path, object]] = [((), case)]
     while pending:
         path, value = pending.pop()
@@ -63,7 +63,11 @@ def _overlong(case: object) -> list[Fault]:
         if len(value) > MAX_LIST_LENGTH:
             return [Fault(path, phrase("There are too many entries here: {count}.", count=len(value)))]
         entries = value.items() if isinstance(value, dict) else enumerate(value)
-        pending += [((*path, key), item) for key, item in entries if isinstance(item, dict | list)]
+        pending += [
+            ((*path, key), item)
+            for key, item in entries
+            if isinstance(item, dict | list) and key != except_field
+        ]
     return []
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from engine.circuit.elements import Complexes, Floats, Indices
+from engine.arrays import Complexes, Floats, Indices
 from engine.circuit.tree import Branch, Bus, Node, Switch
 
 _BLOCK_ENTRIES = 1 << 15

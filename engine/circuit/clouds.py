@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.circuit.elements import Complexes, Indices, TwoPort
+from engine.arrays import Complexes, Indices
+from engine.circuit.elements import TwoPort
 from engine.circuit.tree import Branch, Bus, State, Switch
 
 MOST_POINTS = 1 << 16

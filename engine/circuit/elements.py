@@ -8,17 +8,13 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from engine.arrays import Complexes, Floats
 from engine.case.base_element import MAINS_HZ
 from engine.case.elements import BlockingCircuit, Line, Transformer
 from engine.case.loads import Lighting, MeasuredImpedance
 from engine.case.machines import Machine
 from engine.wording import Phrase, phrase
-
-Floats = NDArray[np.float64]
-Complexes = NDArray[np.complex128]
-Indices = NDArray[np.intp]
 
 GRID_R_OVER_X = 0.1
 # "Without losses" keeps this much, so that an exact resonance is a tiny impedance and no division by zero.

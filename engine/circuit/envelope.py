@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.arrays import Complexes, Floats
 from engine.circuit.blocks import admittance_blocks
-from engine.circuit.elements import Complexes, Floats, TwoPort
+from engine.circuit.elements import TwoPort
 from engine.circuit.tree import Branch, Bus, Node, Switch
 
 MOST_EXACT_STATES = 1 << 15

@@ -11,8 +11,9 @@ from functools import cached_property
 
 import numpy as np
 
+from engine.arrays import Complexes, Floats
 from engine.circuit.clouds import Cloud, Terms, merged, terms_of
-from engine.circuit.elements import Complexes, Floats, TwoPort, UnsolvableError
+from engine.circuit.elements import TwoPort, UnsolvableError
 from engine.circuit.tree import Branch, Bus, State, Switch, admittance_table, looking_up, state_at
 from engine.circuit.unbalanced import Matrix, input_matrix, is_unbalanced, matrix_table
 from engine.circuit.worst_case import EFFORT, greatest_admittance, greatest_through

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from engine.circuit.elements import Complexes, Indices, TwoPort
+from engine.arrays import Complexes, Indices, runs
+from engine.circuit.elements import TwoPort
 
 # Half the angle of arc between two tangents. The polygon then exceeds the arc by 2e-6 of its radius.
 _ARC_STEP = 2e-3
@@ -76,8 +77,7 @@ def outline_through(port: TwoPort, outline: Outline) -> Outline:
     if abs(bend.sum()) > np.pi:
         raise UnboundedError
     pieces = np.where(bend < 0, np.ceil(-bend / _ARC_STEP), 0).astype(np.intp)
-    edge = np.repeat(np.arange(len(start)), pieces)
-    piece = np.arange(len(edge)) - np.repeat(np.cumsum(pieces) - pieces, pieces)
+    edge, piece = runs(pieces)
     step = bend[edge] / pieces[edge]
 
     def image_after(steps: Indices) -> Complexes:

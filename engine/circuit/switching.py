@@ -6,15 +6,15 @@ from functools import partial
 
 import numpy as np
 
+from engine.arrays import Complexes, Floats
 from engine.case.banks import Bank
 from engine.case.faults import format_path
 from engine.case.loads import Lighting, MeasuredImpedance, PhaseLoad, VaryingLoad
 from engine.case.machines import Converter, Machine
 from engine.case.places import Place
 from engine.circuit import elements
-from engine.circuit.elements import Complexes, Floats
 from engine.circuit.tree import State, Switch, state_at
-from engine.report import Setting
+from engine.report_curves import Setting
 
 LOAD_STEPS = 5
 # A bank with more distinct outputs than this becomes several switches.

@@ -7,8 +7,9 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from engine.arrays import Complexes, Floats
 from engine.case.places import Place
-from engine.circuit.elements import Complexes, Floats, TwoPort
+from engine.circuit.elements import TwoPort
 
 
 @dataclass(frozen=True, eq=False)

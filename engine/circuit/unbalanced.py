@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.arrays import Complexes, Floats
 from engine.case.elements import Transformer
 from engine.case.faults import format_path
-from engine.circuit.elements import Complexes, Floats, TwoPort, UnsolvableError
+from engine.circuit.elements import TwoPort, UnsolvableError
 from engine.circuit.tree import Branch, Bus, Node, Switch, admittance_table, switches
 from engine.wording import phrase
 

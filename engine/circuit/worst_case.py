@@ -12,8 +12,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.arrays import Complexes, Indices
 from engine.circuit.clouds import MOST_POINTS, Cloud, Terms, clouds_in, terms_of, through
-from engine.circuit.elements import Complexes, Indices, TwoPort
+from engine.circuit.elements import TwoPort
 from engine.circuit.outline import Outline, UnboundedError, hull_indices, outline_sum, outline_through
 from engine.circuit.tree import Bus, State
 

@@ -5,7 +5,8 @@ import re
 from collections import Counter
 from typing import Any
 
-from engine.case.faults import quoted
+from engine.case.faults import CaseError, Fault, quoted
+from engine.case.interference.case import InterferenceCase
 from engine.case.ripple import RippleCase
 from engine.readers.text import decode, refuse_file
 from engine.wording import joined, phrase
@@ -13,12 +14,22 @@ from engine.wording import joined, phrase
 _DECIMAL_COMMA = re.compile(r"\d,$")
 
 
-def parse_case(document: object) -> RippleCase:
+def parse_case(document: object) -> RippleCase | InterferenceCase:
     """Validate a case given as dicts and lists. Raises `CaseError` with every fault."""
+    kind = document.get("kind") if isinstance(document, dict) else "ripple"
+    if kind == "interference":
+        return InterferenceCase.model_validate(document)
+    if kind != "ripple":
+        wording = phrase(
+            "{given} is not known. Accepted: {accepted}.",
+            given=quoted(kind),
+            accepted="'ripple', 'interference'",
+        )
+        raise CaseError([Fault(("kind",), phrase("This value is required.") if kind is None else wording)])
     return RippleCase.model_validate(document)
 
 
-def read_case(data: bytes) -> RippleCase:
+def read_case(data: bytes) -> RippleCase | InterferenceCase:
     """Validate the bytes of a case file. Raises `CaseError` with every fault."""
     text = decode(data).rstrip("\x1a\0")
     if not text.strip():

@@ -74,7 +74,7 @@ def _separated(text: str) -> Iterator[Row]:
 def _separator(text: str) -> str:
     """The one that most lines share. `csv.Sniffer` is misled by title rows and decimal commas."""
     lines = [re.sub('"[^"]*"', "", line) for line in text[:_SAMPLE_CHARACTERS].splitlines() if line.strip()]
-    using = Counter(separator for line in lines for separator in _SEPARATORS if line.count(separator) > 1)
+    using = Counter(separator for line in lines for separator in _SEPARATORS if separator in line)
     most = max(using.values(), default=0)
     return next(separator for separator in _SEPARATORS if 2 * using[separator] >= most)
 

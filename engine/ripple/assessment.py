@@ -1,7 +1,8 @@
 """From a ripple case to its report."""
 
 from engine.case.ripple import RippleCase
-from engine.report import Contribution, Finding, Report, Verdict, verdict_of
+from engine.findings import leading_finding
+from engine.report import Contribution, Report, verdict_of
 from engine.ripple.assumptions import assumptions_of
 from engine.ripple.curves import curves_of
 from engine.ripple.findings import findings_of, studies_of
@@ -23,7 +24,7 @@ def assess(case: RippleCase) -> Report:
     studies = studies_of(case)
     findings = findings_of(studies)
     verdict, rulebook = verdict_of(findings), studies[0].rulebook
-    reason = _leading_finding(findings, verdict).wording
+    reason = leading_finding(findings, verdict).wording
     remedies = remedies_for(studies[0], findings) if verdict == "fail" else []
     return Report(
         kind="ripple",
@@ -40,19 +41,6 @@ def assess(case: RippleCase) -> Report:
         rulebook=rulebook.id,
         edition=rulebook.edition,
     )
-
-
-def _leading_finding(findings: list[Finding], verdict: Verdict) -> Finding:
-    """The first rule that gives the verdict, at the frequency that is worst for it."""
-    deciding = [finding for finding in findings if finding.status == verdict] or [
-        finding for finding in findings if finding.status == "not_applicable"
-    ]
-    same_rule = [finding for finding in deciding if finding.id == deciding[0].id]
-    return (min if verdict == "pass" else max)(same_rule, key=_distance_from_limit)
-
-
-def _distance_from_limit(finding: Finding) -> float:
-    return abs(finding.value / finding.limit - 1) if finding.value is not None and finding.limit else 0
 
 
 def _contribution(study: Study) -> Contribution:

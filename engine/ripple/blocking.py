@@ -11,8 +11,9 @@ from engine.case.elements import BlockingCircuit
 from engine.case.places import Place, walk
 from engine.circuit.elements import blocking_capacitance_uf, blocking_port
 from engine.circuit.tree import admittance_in, fully_on
+from engine.findings import at_least, at_most
 from engine.ripple.site import rated_kva
-from engine.ripple.study import Study, at_least, at_most
+from engine.ripple.study import Study
 
 
 @dataclass(frozen=True)

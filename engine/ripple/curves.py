@@ -6,13 +6,14 @@ from typing import Literal
 
 import numpy as np
 
+from engine.arrays import Complexes, Floats
 from engine.case.elements import BlockingCircuit
 from engine.case.loads import MeasuredImpedance
-from engine.circuit.elements import Complexes, Floats, UnsolvableError
+from engine.circuit.elements import UnsolvableError
 from engine.circuit.envelope import OPEN_CIRCUIT, envelope
 from engine.circuit.switching import settings_of
 from engine.circuit.tree import Bus, State, admittance_in, admittance_table, fully_on, state_at
-from engine.report import Curve, Curves, StateRanking, StateValue, Sweep, Trace
+from engine.report_curves import Curve, Curves, StateRanking, StateValue, Sweep, Trace
 from engine.ripple.factors import Factor, deciding_factor, exemption, full_factor
 from engine.ripple.rules.detuning_range import detuning_region
 from engine.ripple.site import Site

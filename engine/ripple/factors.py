@@ -11,8 +11,9 @@ from engine.case.machines import Generator, Inverter
 from engine.case.ripple import voltage_level
 from engine.circuit.tree import Bus
 from engine.circuit.worst_case import WorstCase
+from engine.findings import at_least
 from engine.ripple.site import Site
-from engine.ripple.study import Study, at_least
+from engine.ripple.study import Study
 from engine.wording import Phrase, phrase
 
 

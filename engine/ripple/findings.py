@@ -1,13 +1,13 @@
 """Applying a rulebook to a case."""
 
 from engine.case.ripple import RippleCase
+from engine.findings import URGENCY
 from engine.report import Finding
 from engine.ripple.rulebooks import RULEBOOKS
 from engine.ripple.site import Site
 from engine.ripple.study import TITLES, Study
 
 _ORDER = list(TITLES)
-_URGENCY = ("fail", "review", "pass", "info", "not_applicable")
 
 
 def studies_of(case: RippleCase) -> list[Study]:
@@ -22,7 +22,7 @@ def findings_of(studies: list[Study]) -> list[Finding]:
         for study in studies
         for finding in sorted(
             (each for rule in (*study.rulebook.rules, *study.rulebook.advice) for each in study.apply(rule)),
-            key=lambda each: (_URGENCY.index(each.status), _ORDER.index(each.id)),
+            key=lambda each: (URGENCY.index(each.status), _ORDER.index(each.id)),
         )
     ]
 

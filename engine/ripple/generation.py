@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from engine.case.machines import Generator, Inverter
-from engine.ripple.study import Study, at_most
+from engine.findings import at_most
+from engine.ripple.study import Study
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,9 @@ from engine.case.ripple import VoltageLevel, voltage_level
 from engine.circuit.build import build_bus
 from engine.circuit.feed import Extreme, Feed
 from engine.circuit.tree import Branch, Bus, route_to
+from engine.findings import quantity
 from engine.report import Quantity
-from engine.ripple.study import Study, quantity
+from engine.ripple.study import Study
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from engine.readers.recording import Recording
 from engine.readers.text import refuse_file
-from engine.report import ReportModel
+from engine.report_curves import ReportModel
 from engine.wording import Phrase, phrase, rounded
 
 # Ours: twice the disturbance that both rulebooks allow at the ripple frequency.

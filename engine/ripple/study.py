@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from engine.case.fields import unit_of
 from engine.case.limits import describe_limit
 from engine.circuit.elements import UnsolvableError
-from engine.report import Finding, Quantity, Setting, Status
+from engine.findings import new_finding
+from engine.report import Finding, Quantity, Status
+from engine.report_curves import Setting
 from engine.ripple.site import Site
-from engine.wording import Phrase, joined, phrase
+from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 
 Rule = Callable[["Study"], Iterable[Finding]]
@@ -54,22 +55,6 @@ _GRID_FIELDS = {
     "grid.transmitter.current_a": _("the transmitter's current"),
     "grid.transmitter.max_current_a": _("the transmitter's greatest current"),
 }
-
-# Arithmetic must not push a value that equals its limit across it.
-_ROUNDING = 1e-9
-
-
-def at_least(value: float, limit: float) -> bool:
-    return value >= limit - abs(limit) * _ROUNDING
-
-
-def at_most(value: float, limit: float) -> bool:
-    return at_least(-value, -limit)
-
-
-def quantity(name: str, label: str | Phrase, value: float, formula: str | None = None) -> Quantity:
-    label = label if isinstance(label, Phrase) else Phrase(template=label)
-    return Quantity(name=name, label=label, value=value, unit=unit_of(name), formula=formula)
 
 
 @dataclass(frozen=True)
@@ -151,19 +136,17 @@ class Study:
                 phrase("The value is a bound on the safe side: there are too many states to settle it."),
             )
         notes += tuple(self.overrides(self._of_this_rule))
-        return Finding(
-            id=finding_id,
-            status=status,
-            clause=f"{self.rulebook.edition}, {clause}",
+        return new_finding(
+            finding_id,
+            status,
+            TITLES[finding_id],
+            f"{self.rulebook.edition}, {clause}",
+            (wording, *notes),
             value=value,
             limit=limit,
             unit=unit,
             frequency_hz=self.frequency_hz,
             bound=bound,
-            title=Phrase(template=TITLES[finding_id]),
-            message=joined([wording, *notes]).render(),
-            wording=wording,
-            notes=list(notes),
             working=list(working),
             state=state or None,
             missing=list(missing),
@@ -200,11 +183,6 @@ def answers(*finding_ids: str) -> Callable[[Rule], Rule]:
         return guarded
 
     return guard
-
-
-def status_of(holds: bool, exact: bool = True) -> Status:
-    """A bound that breaks a limit proves nothing."""
-    return "pass" if holds else "fail" if exact else "review"
 
 
 def _value_at(holder: object, path: str) -> object:

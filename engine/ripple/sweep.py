@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from engine.circuit.elements import Floats, Indices
+from engine.arrays import Floats, Indices
 from engine.circuit.envelope import OPEN_CIRCUIT, Envelope, envelope
 from engine.circuit.tree import Bus
-from engine.report import Resonance
+from engine.report_curves import Resonance
 
 _MOST_RESONANCES = 16  # of each kind
 _REFINEMENTS = 3

@@ -83,7 +83,7 @@ def test_the_further_elements_can_be_entered(person):
     installer = person("installer")
     tree = installer.start_application("Demo foundry", "Industrial estate (20 kV)", "630")
     unit = add(tree, "Transformer", {"Rated power": "630", "Short-circuit": "6", "Secondary": "0,4"})
-    unit.get_by_text("Name and further data").click()
+    unit.get_by_text("Further data").click()
     fill(unit, {"Clock number": "5"})
     unit.get_by_role("button", name="More…").click()
     add(

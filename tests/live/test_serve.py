@@ -34,7 +34,13 @@ class Visitor:
     def apply(self, transformers):
         """Many transformers with many states keep a worker busy for a while."""
         point = re.search(rb'value="(\d+)">Industrial', self.get("/applications/new/"))[1]
-        fields = {"token": "t", "point": point, "installation-contracted_kva": 400 * transformers, "node": []}
+        fields = {
+            "token": "t",
+            "subject": "ripple",
+            "point": point,
+            "installation-contracted_kva": 400 * transformers,
+            "node": [],
+        }
         fields |= {
             f"{part}-{name}": "Demo"
             for part in ("customer", "site")

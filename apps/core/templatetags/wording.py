@@ -1,7 +1,9 @@
 from django import template
 
 from apps.core import language
-from engine.report import STATUS_LABELS, Assumption, Finding, Quantity, Setting
+from engine.report import STATUS_LABELS, Assumption, Finding, Quantity
+from engine.report_curves import Setting
+from engine.wording import rounded
 
 register = template.Library()
 
@@ -39,3 +41,8 @@ def told_to(assumptions: list[Assumption], user: object) -> list[Assumption]:
     if getattr(user, "is_engineer", False):
         return assumptions
     return [each for each in assumptions if not any(path.startswith("grid.") for path in each.paths)]
+
+
+@register.filter
+def figure(value: float | str) -> str:
+    return "–" if isinstance(value, str) else language.number(rounded(value))

@@ -9,10 +9,11 @@ from engine.case.loads import Lighting, RectifierLoad, VaryingLoad
 from engine.case.machines import Inverter, Motor
 from engine.case.places import Place, walk
 from engine.circuit.elements import resonance_hz
+from engine.findings import at_least, at_most, quantity, status_of
 from engine.report import Finding, Quantity, Status
 from engine.ripple.blocking import blocked_places
 from engine.ripple.site import Site, kvar_of
-from engine.ripple.study import Study, answers, at_least, at_most, quantity, status_of
+from engine.ripple.study import Study, answers
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 

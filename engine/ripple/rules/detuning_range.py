@@ -5,10 +5,12 @@ from itertools import accumulate
 
 from engine.case.banks import Bank
 from engine.case.base_element import MAINS_HZ
-from engine.report import DetuningRegion, Finding
+from engine.findings import quantity
+from engine.report import Finding
+from engine.report_curves import DetuningRegion
 from engine.ripple.factors import exemption, simplified_factor
 from engine.ripple.site import kvar_of
-from engine.ripple.study import Study, quantity
+from engine.ripple.study import Study
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 

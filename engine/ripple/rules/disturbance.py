@@ -10,8 +10,9 @@ from engine.case.faults import format_path
 from engine.case.machines import ActiveFilter, Converter
 from engine.case.ripple import Emission, Grid
 from engine.circuit.elements import UnsolvableError, grid_impedance
+from engine.findings import at_most, quantity
 from engine.report import Finding, Quantity, Status
-from engine.ripple.study import Study, answers, at_most, quantity
+from engine.ripple.study import Study, answers
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 

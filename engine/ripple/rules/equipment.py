@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from engine.case.elements import BlockingCircuit
 from engine.case.loads import Lighting, RectifierLoad
+from engine.findings import at_most, quantity, status_of
 from engine.report import Finding
 from engine.ripple.blocking import Rating, blocks, through_kva
 from engine.ripple.rules.capacitors import installed_kw
-from engine.ripple.study import Study, answers, at_most, quantity, status_of
+from engine.ripple.study import Study, answers
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from engine.findings import at_most, quantity
 from engine.report import Finding, Status
 from engine.ripple.generation import Allowance, allowances, has_filtered_inverter
-from engine.ripple.study import Rule, Study, at_most, quantity
+from engine.ripple.study import Rule, Study
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 

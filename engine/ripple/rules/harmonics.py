@@ -5,24 +5,20 @@ from contextlib import suppress
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.case.banks import Bank, Section
 from engine.case.base_element import MAINS_HZ
 from engine.case.elements import BlockingCircuit
 from engine.case.loads import Lighting, PhaseLoad, VaryingLoad
 from engine.case.machines import Converter
 from engine.case.places import Place
-from engine.circuit.elements import (
-    Floats,
-    UnsolvableError,
-    grid_impedance,
-    resonance_hz,
-    step_admittance_per_kvar,
-)
+from engine.circuit.elements import UnsolvableError, grid_impedance, resonance_hz, step_admittance_per_kvar
 from engine.circuit.envelope import MOST_EXACT_STATES, envelope
 from engine.circuit.tree import Bus, admittance_table
+from engine.findings import at_most, quantity, status_of
 from engine.report import Finding, Quantity
 from engine.ripple.site import Site, kvar_of
-from engine.ripple.study import Study, answers, at_most, quantity, status_of
+from engine.ripple.study import Study, answers
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 

@@ -6,6 +6,7 @@ from engine.case.elements import Line
 from engine.case.loads import MeasuredImpedance
 from engine.case.machines import Motor
 from engine.circuit.switching import settings_of
+from engine.findings import quantity
 from engine.report import Finding, Quantity, Status
 from engine.ripple.factors import (
     Factor,
@@ -16,7 +17,7 @@ from engine.ripple.factors import (
     phase_factors,
     simplified_factor,
 )
-from engine.ripple.study import Study, answers, quantity
+from engine.ripple.study import Study, answers
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 
 from engine.circuit.switching import settings_of
+from engine.findings import at_least, at_most, quantity, status_of
 from engine.report import Finding, Quantity
 from engine.ripple.generation import is_exempt, needs_study
 from engine.ripple.levels import Situation, divider_working, normal_feed, situations
-from engine.ripple.study import Rule, Study, answers, at_least, at_most, quantity, status_of
+from engine.ripple.study import Rule, Study, answers
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 

@@ -8,11 +8,12 @@ from engine.circuit.elements import UnsolvableError
 from engine.circuit.feed import Extreme, Feed
 from engine.circuit.switching import settings_of
 from engine.circuit.tree import Bus
+from engine.findings import at_most, quantity, status_of
 from engine.report import Finding, Quantity
 from engine.ripple.generation import is_exempt
 from engine.ripple.levels import divider_working
 from engine.ripple.rules.capacitors import UPPER_GROUP_HZ
-from engine.ripple.study import Study, answers, at_most, quantity, status_of
+from engine.ripple.study import Study, answers
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 

@@ -9,11 +9,12 @@ from engine.case.machines import Generator, Inverter
 from engine.case.places import Place
 from engine.case.ripple import Transmitter, voltage_level
 from engine.circuit.switching import settings_of
+from engine.findings import at_most, quantity
 from engine.report import Finding, Status
 from engine.ripple.blocking import blocked_places
 from engine.ripple.generation import needs_study
 from engine.ripple.levels import divider_working, normal_feed
-from engine.ripple.study import Study, answers, at_most, quantity
+from engine.ripple.study import Study, answers
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 

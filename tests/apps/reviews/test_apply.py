@@ -15,6 +15,7 @@ def posted(world, **changes):
     return {
         **{f"{part}-{name}": value for part in ("customer", "site") for name, value in address.items()},
         "token": "once",
+        "subject": "ripple",
         "point": world.point.pk,
         "installation-contracted_kva": "400",
         "node": ["t:transformer:equipment", "l:load:t", "c:capacitor_bank:t"],
@@ -54,7 +55,7 @@ def test_the_form_becomes_the_case(world):
 def test_one_error_appears_at_its_field(world, change, message):
     page = send(world, **change).text
     (name,) = (name.replace("__", "-") for name in change)
-    assert page.count('class="errorlist"') == 1
+    assert page.partition("for-interference")[0].count('class="errorlist"') == 1
     assert message in page.split(f'id="id_{name}_error"')[1].split("</ul>")[0]
     assert 'value="0,75"' in page or name == "l-cos_phi"
     assert not Application.objects.exists()

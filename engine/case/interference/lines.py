@@ -1,0 +1,210 @@
+"""The line that induces, and the line in which it does."""
+
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from engine.case.faults import FieldError
+from engine.case.fields import CaseModel, Flag, Kilovolts, Span, Text, about
+from engine.case.interference.currents import DoubleEarthFault, Fault, NormalOperation
+from engine.case.interference.fields import Factor, Kilometre, Metres, Named, Route, Volts
+from engine.case.interference.guide_values import EARTH_WIRES, ENVIRONMENTS, RAILS, SHEATHS
+from engine.wording import mark as _
+from engine.wording import phrase
+
+Distance = Annotated[float, Span(0, 20_000)]
+_NAME = about(_("Name"), _("As on your drawings."))
+
+
+class TargetReduction(CaseModel):
+    sheath: Annotated[Annotated[float | str, Named(SHEATHS)] | None, about(_("Sheath"))] = None
+    environment: Annotated[
+        Annotated[float | str, Named(ENVIRONMENTS)] | None,
+        about(_("Environment"), _("Only with the standard soil.")),
+    ] = None
+
+
+class SourceReduction(CaseModel):
+    earth_wire: Annotated[Annotated[float | str, Named(EARTH_WIRES)] | None, about(_("Earth wire"))] = None
+    rails: Annotated[Annotated[float | str, Named(RAILS)] | None, about(_("Rails"))] = None
+    power_sheath: Annotated[Factor | None, about(_("Sheath of the power cable"), _("From its maker."))] = None
+
+
+class Reduction(SourceReduction, TargetReduction):
+    pass
+
+
+class _Stretch(CaseModel):
+    from_km: Annotated[Kilometre, about(_("From"), _("Counted from the route's start."))]
+    to_km: Annotated[Kilometre, about(_("To"))]
+
+    @model_validator(mode="after")
+    def _ascending(self) -> Self:
+        if self.to_km <= self.from_km:
+            raise FieldError(phrase("A stretch must end after its start."), "to_km")
+        return self
+
+
+class TargetStretch(TargetReduction, _Stretch):
+    pass
+
+
+class SourceStretch(SourceReduction, _Stretch):
+    pass
+
+
+def _apart(stretches: list[_Stretch]) -> list[_Stretch]:
+    if any(b.from_km < a.to_km for a, b in pairwise(sorted(stretches, key=lambda each: each.from_km))):
+        raise FieldError(phrase("Stretches must not overlap."))
+    return stretches
+
+
+class Section(CaseModel):
+    start_distance_m: Distance
+    end_distance_m: Distance
+    length_km: Annotated[float, Span(0.0001, 500)]
+    reversed: Flag = False
+    reduction: Reduction | None = None
+
+
+class SheathPoint(CaseModel):
+    v_per_km: Annotated[float, Span(0, 100_000)]
+    factor: Factor
+
+
+def _rising(points: list[SheathPoint]) -> list[SheathPoint]:
+    if len(points) < 2 or any(b.v_per_km <= a.v_per_km for a, b in pairwise(points)):
+        raise FieldError(phrase("Give at least two points, by ascending voltage."))
+    return points
+
+
+class Target(CaseModel):
+    type: Annotated[Literal["telecom", "pipeline"], about(_("Kind of line"))]
+    name: Annotated[Text | None, _NAME] = None
+    route: Annotated[Route | None, about(_("Route"), _("Needed unless every source has sections."))] = None
+    height_m: Annotated[Metres, about(_("Height"), _("Above the ground; negative if buried."))] = 0
+    reduction: TargetReduction | None = None
+    stretches: Annotated[list[TargetStretch], Field(max_length=100), AfterValidator(_apart)] = []
+    sheath_curve: Annotated[
+        Annotated[list[SheathPoint], Field(max_length=200), AfterValidator(_rising)] | None,
+        about(_("Curve of a steel sheath"), _("The maker's, one row for each point: V/km, then the factor.")),
+    ] = None
+    length_km: Annotated[
+        Annotated[float, Span(0.001, 2000)] | None,
+        about(_("Length of the sheath"), _("Without it, that of the route or of the sections.")),
+    ] = None
+    urban: Annotated[
+        Flag, about(_("In a town"), _("A densely built area, where nearer lines alone are examined."))
+    ] = False
+    long_distance: Annotated[Flag, about(_("Long-distance line"), _("Or a railway signalling line."))] = False
+    beside_rails: Annotated[
+        Flag, about(_("Beside rails"), _("It runs about 6 m from a railway's rails."))
+    ] = False
+    serves_pipeline: Annotated[
+        Flag, about(_("Serves a pipeline"), _("It is a pipeline's own telecom line."))
+    ] = False
+    unbalanced_signalling: Annotated[
+        Flag, about(_("Earth-unbalanced signalling"), _("Older equipment that signals against earth."))
+    ] = False
+    noise_mv: Annotated[Volts | None, about(_("Measured noise"), _("Between the cores, weighted."))] = None
+    weighted_longitudinal_mv: Annotated[
+        Volts | None, about(_("Weighted longitudinal voltage"), _("Measured in place of the noise."))
+    ] = None
+    fault_limit_v: Annotated[
+        Annotated[float, Span(1, 10_000)] | None,
+        about(_("Pipeline's limit in a fault"), _("Set by the operator.")),
+    ] = None
+    normal_limit_v: Annotated[
+        Annotated[float, Span(1, 1000)] | None,
+        about(_("Pipeline's limit in normal operation"), _("Set by the operator.")),
+    ] = None
+
+
+class SecondLine(CaseModel):
+    earth_wire: Annotated[float | str, Named(EARTH_WIRES), about(_("Earth wire"))]
+    distance_m: Annotated[
+        float, Span(0, 50), about(_("Distance"), _("From the first line; it counts up to 50 m."))
+    ]
+    same_stations: Annotated[
+        Flag, about(_("Same stations"), _("Both lines run between the same stations."))
+    ] = False
+
+    @model_validator(mode="after")
+    def _counts(self) -> Self:
+        if not self.same_stations:
+            raise FieldError(
+                phrase("A second line counts only if it joins the same stations."), "same_stations"
+            )
+        return self
+
+
+class Clearance(CaseModel):
+    to: Annotated[Literal["substation", "transformer_station", "mast", "rail"], about(_("To"))]
+    part: Annotated[Literal["earthed", "insulated"], about(_("Part of the telecom plant"))]
+    distance_m: Annotated[
+        Distance, about(_("Clear distance"), _("Between the outer edges, earthing included."))
+    ]
+
+
+class Source(CaseModel):
+    type: Annotated[Literal["overhead_line", "cable", "railway"], about(_("Kind of line"))]
+    frequency_hz: Annotated[float, Span(16, 60), about(_("Frequency"), _("50, or 16.7 for most railways."))]
+    neutral: Annotated[
+        Literal["low_impedance", "temporary_low_impedance", "compensated", "isolated"] | None,
+        about(_("Neutral"), _("Needed, except for a railway.")),
+    ] = None
+    name: Annotated[Text | None, _NAME] = None
+    route: Annotated[Route | None, about(_("Route"), _("Upload a route, or give sections."))] = None
+    sections: Annotated[
+        Annotated[list[Section], Field(min_length=1, max_length=2000)] | None,
+        about(
+            _("Sections"),
+            _(
+                "One row each: distance at the start and at the end in m, length in km, and if wanted the "
+                "factors of "
+                "earth wire, sheath and environment. A negative length runs backwards. Table 3-1 of TE 1 "
+                "can be pasted."
+            ),
+        ),
+    ] = None
+    start_km: Annotated[
+        Kilometre, about(_("Start of the sections"), _("Where they begin on the diagrams."))
+    ] = 0
+    height_m: Annotated[Metres, about(_("Height of a cable"), _("Negative if buried."))] = -1
+    least_distance_m: Annotated[
+        Annotated[float, Span(0.05, 6)] | None,
+        about(_("Least distance"), _("To lower the usual 6 m of a route, as for an aerial cable.")),
+    ] = None
+    stations_km: Annotated[
+        Annotated[list[Kilometre], Field(max_length=100)] | None,
+        about(_("Feeding stations"), _("Their places, counted from the route's start.")),
+    ] = None
+    nominal_kv: Annotated[
+        Kilovolts | None, about(_("Nominal voltage"), _("With the screen, it can exempt a cable."))
+    ] = None
+    screen: Annotated[Literal["metal", "steel_pipe"] | None, about(_("Screen of a cable"))] = None
+    cable_entry: Annotated[
+        Literal["substation", "transformer_station", "railway_earth"] | None,
+        about(_("The target enters"), _("Its earth potential rise goes with the fault.")),
+    ] = None
+    return_conductor: Annotated[
+        Flag, about(_("Return conductor"), _("A railway has one, and its rails are a guide value."))
+    ] = False
+    station_end_effect: Annotated[
+        Flag,
+        about(_("End effect at stations"), _("The earth wire does better in faults within 3 km of one.")),
+    ] = False
+    reduction: SourceReduction | None = None
+    stretches: Annotated[list[SourceStretch], Field(max_length=100), AfterValidator(_apart)] = []
+    second_line: SecondLine | None = None
+    fault: Fault | None = None
+    double_earth_fault: DoubleEarthFault | None = None
+    normal: NormalOperation | None = None
+    clearances: list[Clearance] | None = None
+    nothing_near: Annotated[
+        Flag,
+        about(
+            _("Clearances are kept"), _("No mast, rail or station is within the distances of TE 3 table 4.")
+        ),
+    ] = False

@@ -1,0 +1,232 @@
+"""How one source lies against the target, and its coupling accumulated along the source."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from engine.arrays import Complexes, Floats, Indices
+from engine.case.interference.case import InterferenceCase
+from engine.case.interference.lines import Source, SourceStretch, TargetStretch
+from engine.case.interference.projection import LOCAL, system_of, to_degrees, to_metres
+from engine.interference.coupling import mean_v_per_ka_km
+from engine.interference.geometry import REACH_M, Polyline, Sections, project
+from engine.interference.integral import Cells, integrate
+from engine.interference.reduction import Layers, Regime, Screening
+from engine.interference.soil import soil_ohm_m
+
+Method = Literal["te1", "integral"]
+
+OVERHEAD_LEAST_M = 6  # TE 1, 2.1.2
+_TYPED_LEAST_M, _CABLE_LEAST_M = 0.01, 0.1
+_MOST_CELLS_ALONG = 4000
+
+
+@dataclass(frozen=True)
+class Accumulated:
+    """Volts for each kA, from before the source's start up to each place on it."""
+
+    km: Floats
+    volts: Complexes
+
+    @classmethod
+    def of(cls, start_km: Floats, end_km: Floats, volts: Complexes, grid_km: Floats) -> "Accumulated":
+        """Each cell is spread evenly: a ramp that starts at one of its ends and is cancelled at the other."""
+        low, high = np.minimum(start_km, end_km), np.maximum(start_km, end_km)
+        high = np.maximum(high, low + 1e-6)
+        slope = np.concatenate([volts / (high - low), -volts / (high - low)])
+        corner = np.concatenate([low, high])
+        after = np.searchsorted(grid_km, corner).clip(max=len(grid_km) - 1)
+        slopes = _binned(after, slope, len(grid_km)).cumsum()
+        steps = _binned(after, slope * (grid_km[after] - corner), len(grid_km))
+        steps[1:] += slopes[:-1] * np.diff(grid_km)
+        return cls(grid_km, steps.cumsum())
+
+    def upto(self, km: Floats | float) -> Complexes:
+        return np.asarray(np.interp(km, self.km, self.volts), dtype=np.complex128)
+
+    def between(self, start_km: Floats | float, end_km: Floats | float) -> Complexes:
+        return self.upto(end_km) - self.upto(start_km)
+
+    def mirrored(self) -> "Accumulated":
+        return Accumulated(-self.km[::-1], self.volts[-1] - self.volts[::-1])
+
+
+def _binned(index: Indices, values: Complexes, size: int) -> Complexes:
+    return np.asarray(np.bincount(index, values.real, size) + 1j * np.bincount(index, values.imag, size))
+
+
+@dataclass(frozen=True, eq=False)
+class Exposure:
+    case: InterferenceCase
+    number: int
+    route: Polyline | None
+    target_route: Polyline | None
+    sections: Sections
+
+    @property
+    def source(self) -> Source:
+        return self.case.sources[self.number]
+
+    @property
+    def designator(self) -> str:
+        return f"S{self.number + 1}"
+
+    @cached_property
+    def soil_ohm_m(self) -> float:
+        return soil_ohm_m(self.case, self.source.frequency_hz)
+
+    @property
+    def least_m(self) -> float:
+        source = self.source
+        if self.route is None:
+            return _TYPED_LEAST_M
+        apart = max(abs(source.height_m - self.case.target.height_m) / 2, _CABLE_LEAST_M)
+        return min(apart if source.type == "cable" else OVERHEAD_LEAST_M, source.least_distance_m or np.inf)
+
+    @cached_property
+    def nearest_m(self) -> float:
+        if self.route and self.target_route:
+            return self.target_route.distance_m(self.route.pieces.geometries)
+        return float(np.minimum(self.sections.start_m, self.sections.end_m).min())
+
+    @property
+    def is_remote(self) -> bool:
+        return self.route is not None and self.nearest_m > REACH_M
+
+    @property
+    def target_length_km(self) -> float:
+        drawn = (
+            self.target_route.length_m / 1000
+            if self.target_route
+            else float(np.abs(self.sections.length_km).sum())
+        )
+        return self.case.target.length_km or drawn
+
+    @cached_property
+    def _divided(self) -> tuple[Sections, Indices]:
+        return self.sections.divided(
+            max(0.025, float(np.abs(self.sections.length_km).sum()) / _MOST_CELLS_ALONG)
+        )
+
+    @property
+    def fine(self) -> Sections:
+        return self._divided[0]
+
+    @cached_property
+    def grid_km(self) -> Floats:
+        ends = [0, self.route.length_m / 1000] if self.route else []
+        edges = np.concatenate([self.fine.source_start_km, self.fine.source_end_km, ends])
+        even = np.linspace(edges.min() - 1e-5, edges.max() + 1e-5, 2001)
+        return np.asarray(np.unique(np.concatenate([edges, even]).round(7)))
+
+    def stretch_km(self, within_m: float) -> tuple[float, float] | None:
+        """Of the source, beside the target within that distance; failing that, beside any of it."""
+        near = self.fine.middle_m <= within_m
+        ends = np.concatenate(
+            [
+                each[near if near.any() else slice(None)]
+                for each in (self.fine.source_start_km, self.fine.source_end_km)
+            ]
+        )
+        return (float(ends.min()), float(ends.max())) if len(ends) else None
+
+    def v_per_ka_km(self, sections: Sections) -> Floats:
+        return mean_v_per_ka_km(
+            sections.start_m, sections.end_m, self.least_m, self.source.frequency_hz, self.soil_ohm_m
+        )
+
+    def layers(self, sections: Sections) -> Layers:
+        typed = (
+            None if self.route else self._divided[1] if sections is self.fine else np.arange(len(sections))
+        )
+        middles = (
+            (sections.source_start_km + sections.source_end_km) / 2,
+            (sections.target_start_km + sections.target_end_km) / 2,
+        )
+        return Layers(self.source, self.case.target, *middles, typed)
+
+    @cached_property
+    def _te1(self) -> tuple[Cells, Layers]:
+        fine, layers = self.fine, self.layers(self.fine)
+        volts = (self.v_per_ka_km(fine) * fine.length_km).astype(np.complex128)
+        return Cells(fine.source_start_km, fine.source_end_km, layers.target_km, volts), layers
+
+    @cached_property
+    def _integral(self) -> tuple[Cells, Layers]:
+        assert self.route and self.target_route  # noqa: S101, PT018
+        cuts = _ends(self.source.stretches)
+        blocks = list(
+            integrate(
+                self.route, self.target_route, cuts, self.least_m, self.source.frequency_hz, self.soil_ohm_m
+            )
+        )
+        cells = Cells(
+            *(
+                np.concatenate(column)
+                for column in zip(*(vars(each).values() for each in blocks), strict=True)
+            )
+        )
+        middle = (cells.source_start_km + cells.source_end_km) / 2
+        return cells, Layers(self.source, self.case.target, middle, cells.target_km)
+
+    def cells(self, method: Method, regime: Regime, screening: Screening) -> Cells:
+        """With their reduction. Typed sections have no shape to integrate over."""
+        cells, layers = self._integral if method == "integral" and self.route else self._te1
+        return replace(cells, v_per_ka=cells.v_per_ka * layers.used(regime, screening))
+
+    def accumulated(self, method: Method, regime: Regime, screening: Screening) -> Accumulated:
+        cells = self.cells(method, regime, screening)
+        return Accumulated.of(cells.source_start_km, cells.source_end_km, cells.v_per_ka, self.grid_km)
+
+    def moved_away(self, metres: float) -> "Exposure":
+        """As if each section lay that much further off."""
+        start, end = (
+            np.copysign(np.abs(m) + metres, self.sections.start_m + self.sections.end_m)
+            for m in (self.sections.start_m, self.sections.end_m)
+        )
+        return replace(self, sections=replace(self.sections, start_m=start, end_m=end))
+
+
+def exposures_of(case: InterferenceCase) -> list[Exposure]:
+    target, *routes = _in_metres(case)
+    target = target and target.cut_at(1000 * km for km in _ends(case.target.stretches))
+    exposures = []
+    for number, (source, route) in enumerate(zip(case.sources, routes, strict=True)):
+        route = route and route.cut_at(1000 * km for km in _ends(source.stretches))
+        sections = project(route, target) if route and target else _typed(source)
+        exposures.append(Exposure(case, number, route, target, sections))
+    return exposures
+
+
+def middle_degrees(case: InterferenceCase) -> Floats | None:
+    if case.crs == LOCAL or not case.target.route:
+        return None
+    return np.asarray(np.median(to_degrees(np.array(case.target.route), system_of(case.crs)), axis=0))
+
+
+def _in_metres(case: InterferenceCase) -> list[Polyline | None]:
+    routes = [case.target.route, *(source.route for source in case.sources)]
+    given = [np.array(route) for route in routes if route]
+    if (centre := middle_degrees(case)) is not None:
+        given = to_metres([to_degrees(points, system_of(case.crs)) for points in given], centre)
+    drawn = iter(given)
+    return [Polyline.through(next(drawn)) if route else None for route in routes]
+
+
+def _typed(source: Source) -> Sections:
+    rows = [
+        (s.start_distance_m, s.end_distance_m, -s.length_km if s.reversed else s.length_km)
+        for s in source.sections or ()
+    ]
+    start_m, end_m, length = np.array(rows).T
+    along_source, along_target = source.start_km + length.cumsum(), np.abs(length).cumsum()
+    return Sections(
+        along_source - length, along_source, along_target - np.abs(length), along_target, start_m, end_m
+    )
+
+
+def _ends(stretches: Sequence[SourceStretch | TargetStretch]) -> list[float]:
+    return [km for stretch in stretches for km in (stretch.from_km, stretch.to_km)]

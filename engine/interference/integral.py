@@ -1,0 +1,100 @@
+"""The double integral of the coupling over two routes of any shape.
+
+For each point of the target, the source is halved until each part is short against its distance. So the work
+grows with the length, and only with the logarithm of how near the routes come.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from engine.arrays import Complexes, Floats, Indices, runs
+from engine.interference.coupling import element_coupling
+from engine.interference.geometry import Polyline, xy_of
+
+_GAUSS = np.array([-1, 1]) / (2 * np.sqrt(3))
+# The longest part of the source against its distance: where it is straight, and where it holds a bend.
+_STRAIGHT, _BENT = 0.6, 0.15
+_LONGEST_PIECE_M = 200
+_BLOCK = 1000  # points of the target at a time
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Shares of the coupling, each between a part of the source and a place on the target."""
+
+    source_start_km: Floats
+    source_end_km: Floats
+    target_km: Floats
+    v_per_ka: Complexes
+
+
+def integrate(
+    source: Polyline,
+    target: Polyline,
+    cuts_km: Iterable[float],
+    least_m: float,
+    frequency_hz: float,
+    soil_ohm_m: float,
+) -> Iterator[Cells]:
+    """No cell reaches across one of the cuts on the source."""
+    along, tangent = _target_points(source, target, least_m)
+    edges = np.unique(np.clip([0, source.length_m, *(1000 * km for km in cuts_km)], 0, source.length_m))
+    for first in range(0, len(along), _BLOCK):
+        place, weight = target.at(along[first : first + _BLOCK]), tangent[first : first + _BLOCK]
+        point, start, end = _parts(source, place, edges, least_m)
+        middle, size = (start + end) / 2, end - start
+        corners = source.at(start), source.at(middle), source.at(end)
+        ohm = sum(
+            element_coupling(
+                np.maximum(np.abs(source.at(middle + gauss * size) - place[point]), least_m),
+                frequency_hz,
+                soil_ohm_m,
+            )
+            * ((corners[half + 1] - corners[half]) * weight[point].conj()).real
+            for half, gauss in enumerate(_GAUSS)
+        )
+        yield Cells(start / 1000, end / 1000, along[first + point] / 1000, np.asarray(1000 * ohm))
+
+
+def _target_points(source: Polyline, target: Polyline, least_m: float) -> tuple[Floats, Complexes]:
+    """Gauss points with their share of the route as a vector. Pieces are short where the distance changes."""
+    counts = np.ceil(np.diff(target.along) / _LONGEST_PIECE_M).astype(np.intp)
+    piece, step = runs(counts)
+    edges = np.append(
+        target.along[piece] + np.diff(target.along)[piece] * step / counts[piece], target.length_m
+    )
+    start, end, done = edges[:-1], edges[1:], []
+    while len(start):
+        places = target.at(np.concatenate([start, (start + end) / 2, end]))
+        _, distances = source.pieces.query_nearest(
+            shapely.points(xy_of(places)), return_distance=True, all_matches=False
+        )
+        distances = np.maximum(distances.reshape(3, -1), least_m)
+        even = (distances.max(axis=0) < 1.6 * distances.min(axis=0)) | (end - start < least_m)
+        done.append((start[even], end[even]))
+        middle = (start + end)[~even] / 2
+        start, end = np.concatenate([start[~even], middle]), np.concatenate([middle, end[~even]])
+    start, end = (np.concatenate(each) for each in zip(*done, strict=True))
+    along = ((start + end)[:, None] / 2 + (end - start)[:, None] * _GAUSS).ravel()
+    return along, np.repeat((target.at(end) - target.at(start)) / 2, 2)
+
+
+def _parts(
+    source: Polyline, places: Complexes, edges: Floats, least_m: float
+) -> tuple[Indices, Floats, Floats]:
+    point = np.repeat(np.arange(len(places)), len(edges) - 1)
+    start, end, done = np.tile(edges[:-1], len(places)), np.tile(edges[1:], len(places)), []
+    while len(point):
+        middle, size = (start + end) / 2, end - start
+        share = size / np.maximum(np.abs(source.at(middle) - places[point]), least_m)
+        fine = share < _BENT
+        doubt = np.flatnonzero(~fine & (share < _STRAIGHT))
+        fine[doubt] = np.abs(source.at(end[doubt]) - source.at(start[doubt])) > 0.9999 * size[doubt]
+        done.append((point[fine], start[fine], end[fine]))
+        point, start, middle, end = point[~fine], start[~fine], middle[~fine], end[~fine]
+        point, start, end = np.tile(point, 2), np.concatenate([start, middle]), np.concatenate([middle, end])
+    points, starts, ends = zip(*done, strict=True)
+    return np.concatenate(points), np.concatenate(starts), np.concatenate(ends)
