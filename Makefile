@@ -25,6 +25,7 @@ format: .venv/installed-dev
 benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.sweep
 	$(BIN)/python -m benchmarks.reports
+	$(BIN)/python -m benchmarks.interference
 
 # Needs uv on the PATH.
 lock:

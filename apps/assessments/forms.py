@@ -17,7 +17,7 @@ class DecisionForm(Form):
     outcome = forms.ChoiceField(label=_("Decision"), choices=Decision.Outcome, widget=forms.RadioSelect)
     conditions = forms.CharField(
         label=_("Conditions"),
-        help_text=_("One on each line. The letter adds the prescribed impedance itself."),
+        help_text=_("One on each line. The letter adds those that the rules prescribe."),
         required=False,
         max_length=10_000,
         widget=forms.Textarea({"rows": 3}),

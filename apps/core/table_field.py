@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.core.numbers import parse_number, type_number
-from engine.case.fields import Span
+from engine.case.fields import Span, unit_of
 
 Row = list[float | None]
 _MOST_ROWS = 2000
@@ -24,6 +24,7 @@ class Table:
     to_entry: Callable[[Row], Any]
     to_row: Callable[[Any], Row]
     example: str
+    units: Sequence[str]
     select: Callable[[list[str]], list[str] | None] = lambda cells: cells
 
 
@@ -34,6 +35,7 @@ def named_columns(example: str, **spans: Span) -> Table:
         lambda row: dict(zip(spans, row, strict=True)),
         lambda entry: [entry[name] for name in spans],
         example,
+        [unit_of(name) for name in spans],
     )
 
 

@@ -78,8 +78,9 @@ def _value(model: type[BaseModel], name: str, value: Any) -> str:
     if isinstance(value, bool):
         return _("yes") if value else _("no")
     if name in TABLES:
-        return " / ".join(
-            "(" + "; ".join(number(cell or 0) for cell in TABLES[name].to_row(row)) + ")" for row in value
+        rows = (zip(TABLES[name].to_row(row), TABLES[name].units, strict=True) for row in value)
+        return "; ".join(
+            ", ".join(f"{number(cell or 0)} {unit}".strip() for cell, unit in row) for row in rows
         )
     if isinstance(value, str):
         named = next(

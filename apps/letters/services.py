@@ -44,7 +44,11 @@ def render_letter(letter: Letter) -> dict[str, Any]:
         "reports": assessment.results,
         "prescribed": [finding for finding in findings if finding.id == "required_impedance"],
         "conditions": [condition for finding in findings for condition in finding.conditions],
-        "objections": [finding for finding in findings if finding.status in ("fail", "review")],
+        "objections": list(
+            {
+                (each.message, each.clause): each for each in findings if each.status in ("fail", "review")
+            }.values()
+        ),
     }
     if assessment.case and assessment.result:
         context |= _of_ripple_control(assessment.case, assessment.result, decision.approves)

@@ -1,6 +1,5 @@
 """From an interference case to its report."""
 
-import copy
 from collections.abc import Iterator
 
 from engine.case.interference.case import InterferenceCase
@@ -62,7 +61,10 @@ def _with_the_rest(study: Study, emf: list[Finding]) -> list[Finding]:
 
 def _remedy(case: InterferenceCase, measure: Measure) -> Remedy | None:
     """The measures that a case can express, assessed again as that case."""
-    document = copy.deepcopy(case.to_document())
+    moves_sections = measure.kind == "distance" and not any(source.route for source in case.sources)
+    if measure.kind != "sheath" and not moves_sections:
+        return None
+    document = case.to_document()
     sections = [section for source in document["sources"] for section in source.get("sections") or ()]
     if measure.kind == "sheath":
         target = document["target"]
@@ -73,12 +75,10 @@ def _remedy(case: InterferenceCase, measure: Measure) -> Remedy | None:
             *(section.get("reduction") or {} for section in sections),
         ):
             factors.pop("sheath", None)
-    elif measure.kind == "distance" and not any(source.route for source in case.sources):
+    else:
         for section in sections:
             for end in ("start_distance_m", "end_distance_m"):
                 section[end] = min(section[end] + measure.setting, 20_000)
-    else:
-        return None
     changed = InterferenceCase.model_validate(document)
     study = Study(changed, exposures_of(changed), case.method)
     findings = _with_the_rest(study, emf_findings(study))

@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-import shapely
+import numpy as np
 
 from engine.case.interference.lines import Clearance, Source
 from engine.findings import at_least, quantity
 from engine.interference.exposure import Exposure
-from engine.interference.geometry import xy_of
 from engine.interference.study import Study, finding, worst
 from engine.report import Finding
 from engine.wording import Phrase, phrase
@@ -101,8 +100,8 @@ def _from_the_routes(exposure: Exposure) -> Finding:
     working = [quantity("nearest_m", _("Least distance from the axis"), exposure.nearest_m)]
     clear = exposure.nearest_m >= needed
     if exposure.route and exposure.target_route:
-        stations_m = [0, exposure.route.length_m, *(1000 * km for km in source.stations_km or ())]
-        station = exposure.target_route.distance_m(shapely.points(xy_of(exposure.route.at(stations_m))))  # type: ignore[arg-type]
+        stations_m = np.array([0, exposure.route.length_m, *(1000 * km for km in source.stations_km or ())])
+        station = exposure.target_route.nearest_m(exposure.route.at(stations_m))
         working.append(
             quantity("station_m", _("Least distance from a station or an end of the route"), station)
         )

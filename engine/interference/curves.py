@@ -25,6 +25,7 @@ def source_curves(study: Study, other: Study | None, exposure: Exposure) -> Sour
         for each in (study, other)
         if each
     ]
+    has_integral = exposure.route and exposure.source.type == "railway"  # in normal operation
     shown = fault or normal
     along = _along_target(study, shown) if shown else None
     return SourceCurves(
@@ -32,7 +33,7 @@ def source_curves(study: Study, other: Study | None, exposure: Exposure) -> Sour
         method=study.method if exposure.route else "te1",
         nearest_m=exposure.nearest_m,
         fault_v={method: each.volts for method, each, _ in by_method if each},
-        normal_v={method: each.volts for method, _, each in by_method if each},
+        normal_v={method if has_integral else "te1": each.volts for method, _, each in by_method if each},
         along=along,
         fault_profile=_profile(fault) if fault else None,
         plan=_plan(exposure, fault, along),

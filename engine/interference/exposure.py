@@ -89,7 +89,7 @@ class Exposure:
     @cached_property
     def nearest_m(self) -> float:
         if self.route and self.target_route:
-            return self.target_route.distance_m(self.route.pieces.geometries)
+            return self.target_route.gap_m(self.route)
         return float(np.minimum(self.sections.start_m, self.sections.end_m).min())
 
     @property

@@ -3,14 +3,18 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 import shapely
 
 from engine.arrays import Complexes, Floats, Indices, runs
 
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
+
 REACH_M = 5000
+_SAMPLE_M = 25
 _BLOCK = 1000  # pieces of the source at a time, which bounds the memory
 
 
@@ -43,10 +47,29 @@ class Polyline:
         ends = xy_of(np.column_stack([self.points[:-1], self.points[1:]]))
         return shapely.STRtree(np.asarray(shapely.linestrings(ends)))
 
-    def distance_m(self, others: object) -> float:
-        """To the nearest of these geometries."""
-        _, distances = self.pieces.query_nearest(others, return_distance=True, all_matches=False)  # type: ignore[call-overload]
-        return float(distances.min())
+    @cached_property
+    def _samples(self) -> tuple[Complexes, "KDTree"]:
+        from scipy.spatial import KDTree
+
+        points = self.cut_at(np.arange(0, self.length_m, _SAMPLE_M)).points
+        return points, KDTree(xy_of(points))
+
+    def distances_m(self, places: Complexes) -> Floats:
+        """To the pieces beside the nearest sample: a quick estimate that is never too small."""
+        points, tree = self._samples
+        nearest = np.asarray(tree.query(xy_of(places))[1])
+        first = np.clip([nearest - 1, nearest], 0, len(points) - 2)
+        piece, offset = points[first + 1] - points[first], places - points[first]
+        return np.asarray(np.abs(offset - piece * (offset / piece).real.clip(0, 1)).min(axis=0))
+
+    def gap_m(self, other: "Polyline") -> float:
+        """The least distance between the two. Only pairs of pieces within an estimate of it are measured."""
+        estimate = self.distances_m(other.points).min() + 1e-3
+        theirs, ours = self.pieces.query(other.pieces.geometries, predicate="dwithin", distance=estimate)
+        return float(shapely.distance(other.pieces.geometries[theirs], self.pieces.geometries[ours]).min())
+
+    def nearest_m(self, places: Complexes) -> float:
+        return float(self.pieces.query_nearest(shapely.points(xy_of(places)), return_distance=True)[1].min())
 
 
 def xy_of(points: Complexes) -> Floats:

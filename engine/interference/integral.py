@@ -8,15 +8,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
 from engine.arrays import Complexes, Floats, Indices, runs
-from engine.interference.coupling import element_coupling
-from engine.interference.geometry import Polyline, xy_of
+from engine.interference.coupling import element_coupling, x_per_metre
+from engine.interference.geometry import Polyline
 
 _GAUSS = np.array([-1, 1]) / (2 * np.sqrt(3))
 # The longest part of the source against its distance: where it is straight, and where it holds a bend.
 _STRAIGHT, _BENT = 0.6, 0.15
+# So many times beyond the nearest point and the soil's depth, the field is too weak for bends to matter.
+_FAR = 5
+_BEYOND_FAR = 20  # all that lies further adds less than 0.01 %
 _LONGEST_PIECE_M = 200
 _BLOCK = 1000  # points of the target at a time
 
@@ -44,7 +46,8 @@ def integrate(
     edges = np.unique(np.clip([0, source.length_m, *(1000 * km for km in cuts_km)], 0, source.length_m))
     for first in range(0, len(along), _BLOCK):
         place, weight = target.at(along[first : first + _BLOCK]), tangent[first : first + _BLOCK]
-        point, start, end = _parts(source, place, edges, least_m)
+        far_m = _FAR * np.maximum(source.distances_m(place), 1 / x_per_metre(frequency_hz, soil_ohm_m))
+        point, start, end = _parts(source, place, edges, least_m, far_m)
         middle, size = (start + end) / 2, end - start
         corners = source.at(start), source.at(middle), source.at(end)
         ohm = sum(
@@ -69,10 +72,7 @@ def _target_points(source: Polyline, target: Polyline, least_m: float) -> tuple[
     start, end, done = edges[:-1], edges[1:], []
     while len(start):
         places = target.at(np.concatenate([start, (start + end) / 2, end]))
-        _, distances = source.pieces.query_nearest(
-            shapely.points(xy_of(places)), return_distance=True, all_matches=False
-        )
-        distances = np.maximum(distances.reshape(3, -1), least_m)
+        distances = np.maximum(source.distances_m(places).reshape(3, -1), least_m)
         even = (distances.max(axis=0) < 1.6 * distances.min(axis=0)) | (end - start < least_m)
         done.append((start[even], end[even]))
         middle = (start + end)[~even] / 2
@@ -83,17 +83,20 @@ def _target_points(source: Polyline, target: Polyline, least_m: float) -> tuple[
 
 
 def _parts(
-    source: Polyline, places: Complexes, edges: Floats, least_m: float
+    source: Polyline, places: Complexes, edges: Floats, least_m: float, far_m: Floats
 ) -> tuple[Indices, Floats, Floats]:
     point = np.repeat(np.arange(len(places)), len(edges) - 1)
     start, end, done = np.tile(edges[:-1], len(places)), np.tile(edges[1:], len(places)), []
     while len(point):
         middle, size = (start + end) / 2, end - start
-        share = size / np.maximum(np.abs(source.at(middle) - places[point]), least_m)
-        fine = share < _BENT
+        distance = np.maximum(np.abs(source.at(middle) - places[point]), least_m)
+        share = size / distance
+        fine = share < np.where(distance > far_m[point], _STRAIGHT, _BENT)
         doubt = np.flatnonzero(~fine & (share < _STRAIGHT))
         fine[doubt] = np.abs(source.at(end[doubt]) - source.at(start[doubt])) > 0.9999 * size[doubt]
-        done.append((point[fine], start[fine], end[fine]))
+        fine |= (negligible := distance - size / 2 > _BEYOND_FAR * far_m[point])
+        counts = fine & ~negligible
+        done.append((point[counts], start[counts], end[counts]))
         point, start, middle, end = point[~fine], start[~fine], middle[~fine], end[~fine]
         point, start, end = np.tile(point, 2), np.concatenate([start, middle]), np.concatenate([middle, end])
     points, starts, ends = zip(*done, strict=True)

@@ -51,10 +51,14 @@ class World:
             name, kwargs = self.messages.pop(0)
             current_app.tasks[name](**kwargs)
 
-    def submission(self, document=None, token="token", customer="Demo Customer", site="Demo Site"):
-        description = (document or figure_4_1(14))["installation"]
+    def submission(
+        self, document=None, token="token", customer="Demo Customer", site="Demo Site", study=None
+    ):
+        """A study stands alone, unless a ripple case comes with it."""
+        document = document or (None if study else figure_4_1(14))
+        parties = {"name": customer, **ADDRESS}, {"name": site, **ADDRESS}
         return Submission(
-            token, {"name": customer, **ADDRESS}, {"name": site, **ADDRESS}, self.point, description
+            token, *parties, document and self.point, document and document["installation"], study
         )
 
     def submit(self, document=None, **options):

@@ -49,7 +49,7 @@ class Person:
                 self.page.screenshot(path=Path(folder, f"{name}-{device}.png"), full_page=True)
             assert fits, f"{name} is wider than a {device}"
 
-    def start_application(self, site, point, contracted):
+    def name_the_parties(self, site):
         page = self.page
         page.goto("/")
         self.press("New application")
@@ -57,6 +57,10 @@ class Person:
         fill(page.locator("#customer"), {"Name": "Demo Timber & Sons", **address})
         self.press("Use the customer's address")
         fill(page.locator("#site"), {"Name": site})
+
+    def start_application(self, site, point, contracted):
+        page = self.page
+        self.name_the_parties(site)
         page.get_by_label("Connection point").select_option(label=point)
         fill(page, {"Contracted power": contracted})
         return page.locator("#equipment .tree")

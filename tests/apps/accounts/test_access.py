@@ -7,7 +7,9 @@ from django.utils import timezone
 
 from apps.assessments.services import queue_trial
 from apps.grid.services import queue_recording
+from tests.cases import figure_4_1
 from tests.recordings import as_csv
+from tests.studies import table_3_1
 
 OK, MOVED, LOGIN, NO, HIDDEN = 200, 302, "sign in", 403, 404
 ROLES = ("anonymous", "installer", "colleague", "rival", "engineer", "administrator")
@@ -53,6 +55,11 @@ TABLE = {
     "retry": ("post", "application", (LOGIN, MOVED, MOVED, HIDDEN, MOVED, NO)),
     "case": ("get", "application", ENGINEERS),
     "report": ("get", "application", ENGINEERS),
+    "interference-case": ("get", "application", ENGINEERS),
+    "interference-report": ("get", "application", ENGINEERS),
+    "section-table": ("get", "application", ENTITLED),
+    "edit-study": ("get", "revision", ENGINEERS),
+    "read-route": ("post", "route", (LOGIN, OK, OK, OK, OK, NO)),
 }
 
 urlpatterns = [*get_resolver().url_patterns, path("forgotten/", lambda request: HttpResponse())]
@@ -65,8 +72,8 @@ def test_the_table_has_every_url():
 
 
 def test_each_role_gets_what_the_table_says(world):
-    application = world.assessed()
-    decision = world.decide(application)
+    application = world.assessed(figure_4_1(14), study=table_3_1())
+    decision = world.decide(application, reason="Demo reason")
     assessment, now = decision.assessment, timezone.now()
     trial = queue_trial(assessment, assessment.case, user=world.engineer, now=now)
     recording = queue_recording(
@@ -79,6 +86,8 @@ def test_each_role_gets_what_the_table_says(world):
         "assessment": [assessment.pk],
         "assessment and trial": [assessment.pk, trial.pk],
         "trial": [trial.pk],
+        "revision": [assessment.revision_id],
+        "route": ["target-route"],
         None: [],
         "user": [world.installer.pk],
         "company": [world.installer.company_id],

@@ -1,0 +1,54 @@
+import html
+import json
+import re
+
+import numpy as np
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from tests.route_files import ROUTE, feature, geojson, kml, projected
+
+
+def upload(world, data, after="", **answers):
+    seen = re.search(r'-seen" value="(\w+)"', after)
+    fields = {"file": SimpleUploadedFile("route", data), "seen": seen[1] if seen else "", **answers}
+    posted = {f"target-route-{name}": value for name, value in fields.items()}
+    return world.client(world.installer).post("/routes/target-route/", posted).text
+
+
+def route(page):
+    return json.loads(html.unescape(re.search(r'name="target-route" value="([^"]*)"', page)[1]) or "null")
+
+
+def option(page, words):
+    return re.search(rf'<option value="([^"]+)"[^>]*>[^<]*{words}', page)[1]
+
+
+def test_a_plain_file_is_taken_and_shown_with_length_and_place(world):
+    page = upload(world, kml(ROUTE))
+    assert route(page) == [list(point) for point in ROUTE]
+    assert "3.696 km" in page
+    assert "from 48.7° N, 15.9° E" in page
+    assert route(upload(world, kml(ROUTE), page, reverse="on"))[0] == list(ROUTE[-1])
+
+
+def test_metres_wait_for_an_answer_that_holds_for_this_file_alone(world):
+    data = geojson(feature(projected(ROUTE, 31287)))
+    asked = upload(world, data)
+    assert route(asked) is None
+    reading = option(asked, "Austria Lambert, as written: 3.7 km, 48.715° N")
+    assert route(upload(world, data, asked, reading=reading)) == pytest.approx(np.array(ROUTE), abs=1e-6)
+    assert route(upload(world, data + b" ", asked, reading=reading)) is None
+
+
+def test_one_of_several_lines_is_chosen_and_names_stay_text(world):
+    data = geojson(feature(ROUTE[:2], "<b>South</b>"), feature(ROUTE[2:], "North"))
+    asked = upload(world, data)
+    assert route(asked) is None
+    assert "<b>" not in asked
+    assert route(upload(world, data, asked, choice=option(asked, "North")))[0] == list(ROUTE[2])
+
+
+def test_a_faulty_file_or_code_says_why(world):
+    assert "not valid JSON" in upload(world, b"{")
+    assert "EPSG code of a map" in upload(world, kml(ROUTE), upload(world, kml(ROUTE)), code="Lambert")

@@ -1,0 +1,161 @@
+import contextlib
+import random
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from pyproj import Geod
+
+from engine import CaseError
+from engine.readers.route_formats import read_route_file
+from engine.readers.route_joining import choices_of
+from engine.readers.route_location import readings_of
+from tests.route_files import ROUTE, csv, feature, geojson, gpx, kml, projected, shape_zip, zipped
+
+SWISS = [(8.3, 47.05), (8.31, 47.06)]
+LATITUDE_FIRST = [point[::-1] for point in ROUTE]
+LONG = [(round(15.9 + 0.001 * step, 3), 48.7) for step in range(301)]
+
+FILES = {
+    "GeoJSON": geojson(feature(ROUTE)),
+    "GeoJSON in UTF-16": geojson(feature(ROUTE)).decode().encode("utf-16"),
+    "heights, repeats and points": geojson(
+        feature([15, 48], kind="Point"),
+        feature([[*ROUTE, ROUTE[0]]], kind="Polygon"),
+        feature([(*point, 310) for point in ROUTE for _ in range(2)]),
+    ),
+    "two parts, one reversed": geojson(feature([ROUTE[:3], ROUTE[:1:-1]], kind="MultiLineString")),
+    "KML": kml(ROUTE),
+    "KMZ": zipped({"files/icon.png": b"", "doc.kml": kml(ROUTE)}),
+    "GPX": gpx(ROUTE),
+    "CSV": csv(ROUTE).encode(),
+    "German CSV": ("Trasse Süd\r\n\r\n" + csv(LATITUDE_FIRST, "Breite;Länge", ";", ",")).encode("cp1252"),
+    "Czech CSV": csv(LATITUDE_FIRST, "Šířka\tDélka", "\t", ",").encode("utf-16"),
+    **{f"GeoJSON in {code}": geojson(feature(projected(ROUTE, code)), code=code) for code in (31287, 5514)},
+    **{f"shapefile in {code}": shape_zip(ROUTE, code) for code in (4326, 25833, 31287, 31256, 31469, 5514)},
+}
+
+
+def choices(data, bridge_m=0):
+    file = read_route_file(data)
+    readings, is_sure = readings_of(file)
+    assert is_sure
+    return choices_of(readings[0].located(file.features), bridge_m)
+
+
+def notes(choice):
+    return " ".join(each.render() for each in choice.notes)
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_every_export_gives_the_same_route(name):
+    (choice,) = choices(FILES[name])
+    assert choice.degrees == pytest.approx(np.array(ROUTE), abs=5e-5)
+    assert choice.length_km == pytest.approx(
+        Geod(ellps="WGS84").line_length(*np.array(ROUTE).T) / 1000, rel=1e-4
+    )
+
+
+def test_swiss_lv95():
+    assert choices(shape_zip(SWISS, 2056))[0].degrees == pytest.approx(np.array(SWISS), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("data", "key"),
+    [
+        (geojson(feature(LATITUDE_FIRST)), "file/-1"),
+        (csv(ROUTE, "").encode(), "file/1"),
+        (geojson(feature(projected(ROUTE, 31287))), "EPSG:31287/1"),
+        (shape_zip(ROUTE, 25833, with_prj=False), "EPSG:25833/1"),
+        (csv([(-north, -east) for east, north in projected(ROUTE, 5514)], "X,Y").encode(), "EPSG:5513/1"),
+    ],
+    ids=["latitude first", "no header", "metres", "no prj", "positive S-JTSK"],
+)
+def test_what_a_file_leaves_open_is_asked_and_the_truth_is_on_offer(data, key):
+    file = read_route_file(data)
+    readings, is_sure = readings_of(file)
+    (right,) = (each for each in readings if each.key == key)
+    assert not is_sure
+    assert right.length_km == pytest.approx(3.696, abs=0.002)
+    assert right.located(file.features)[0].pieces[0] == pytest.approx(np.array(ROUTE), abs=1e-4)
+
+
+def test_the_users_code_settles_it():
+    readings, is_sure = readings_of(read_route_file(shape_zip(ROUTE, 25833, with_prj=False)), "25833")
+    assert is_sure
+    assert (readings[0].longitude, readings[0].latitude) == pytest.approx((15.9, 48.715))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_hundreds_of_shuffled_and_reversed_pieces_are_joined(seed):
+    rng = random.Random(seed)
+    pieces = [piece[:: rng.choice((1, -1))] for piece in pairwise(LONG)]
+    rng.shuffle(pieces)
+    joined = choices(geojson(*map(feature, pieces)))[0]
+    assert (joined.pieces, joined.notes) == (300, [])
+    assert [tuple(point) for point in joined.degrees.round(3)] in (LONG, LONG[::-1])
+
+
+def test_a_branch_is_reported_and_the_longest_way_taken():
+    spur = [LONG[100], (LONG[100][0], 48.71)]
+    joined = choices(geojson(*map(feature, (LONG[:101], spur, LONG[100:]))))[0]
+    assert len(joined.degrees) == len(LONG)
+    assert "leaves out 1.11 km" in notes(joined)
+
+
+def test_a_gap_is_reported_and_bridged_only_on_request():
+    data = geojson(feature([LONG[:200], LONG[200:]], kind="MultiLineString"))
+    assert [notes(each) for each in choices(data)] == ["A gap of 73.6 m parts it from the next piece."] * 2
+    (bridged,) = choices(data, bridge_m=80)
+    assert len(bridged.degrees) == len(LONG)
+    assert "the widest 73.6 m" in notes(bridged)
+
+
+def test_several_lines_are_offered_by_name():
+    assert [each.name for each in choices(geojson(feature(ROUTE[2:], "Short"), feature(LONG, "Long")))] == [
+        "Long",
+        "Short",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (zipped({"doc.kml": bytes(51_000_000)}), "unpacks to more than 50 MB"),
+        (b'<!DOCTYPE kml [<!ENTITY a "aaaa">]><kml>&a;</kml>', "declares entities"),
+        (
+            zipped({"a.kml": b'<!DOCTYPE k [<!ENTITY a SYSTEM "missing.txt">]><k>&a;</k>'}),
+            "declares entities",
+        ),
+        (kml(ROUTE)[:-9], "not valid XML"),
+        (FILES["GeoJSON"][:-3], "not valid JSON at line 1"),
+        (b"[1, 2]", "not GeoJSON"),
+        (geojson(feature([15, 48], kind="Point")), "holds no line"),
+        (geojson(feature([[15, 48], [15, None]])), "not two numbers"),
+        (b"lon,lat\n15,48\n15.1,north", "Line 3"),
+        (b"1,15,48\n2,15.1,48", "which columns"),
+        (FILES["KMZ"][:60], "archive cannot be read"),
+        (zipped({"a.shp": b"short"}), "shapefile cannot be read"),
+        (zipped({"a.pdf": b""}), "holds neither"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else "",
+)
+def test_refusals_name_their_cause(data, message):
+    with pytest.raises(CaseError, match=message):
+        read_route_file(data)
+
+
+@pytest.mark.parametrize("name", ["GeoJSON", "KML", "KMZ", "GPX", "German CSV", "shapefile in 25833"])
+def test_a_damaged_file_is_read_or_refused(name):
+    rng, refused = random.Random(name), 0
+    for _ in range(60):
+        data = bytearray(FILES[name])
+        for _ in range(2):
+            data[rng.randrange(len(data))] = rng.choice(b'0-.,;"<[]e \xff')
+        refused += 1
+        with contextlib.suppress(CaseError):
+            file = read_route_file(bytes(data))
+            refused -= 1
+            for reading in readings_of(file)[0][:1]:
+                assert choices_of(reading.located(file.features))
+    assert refused

@@ -1,0 +1,78 @@
+"""From two uploaded routes to a letter."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from tests.cases import finding, report_of
+from tests.live.people import add, fill
+from tests.route_files import feature, geojson, projected, shape_zip
+from tests.studies import diagram, fault, overhead, study, winding
+
+pytestmark = pytest.mark.live
+
+LINE, CABLE = (
+    (np.array(route) * (1 / 73_600, 1 / 111_200) + (15.8, 48.7)).tolist()
+    for route in (winding(22, 45, 1), winding(9, 90, 4, aside_m=60)[25:])
+)
+
+
+def upload(scope, name, data):
+    scope.get_by_label("Route").first.set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": data}
+    )
+
+
+def test_two_routes_become_a_letter(person):
+    fed = fault(None, 0.5, from_start=diagram((0, 11.6), (25, 2.5)), from_end=diagram((0, 5.1), (25, 20.8)))
+    source = overhead(route=LINE, fault=fed, reduction={"earth_wire": 0.62})
+    expected = report_of(study(source, target={"route": CABLE}, crs="EPSG:4326"))
+    volts = round(finding(expected, "fault_emf_persons").value)
+    installer, engineer = person("installer"), person("engineer")
+    page = installer.page
+
+    installer.name_the_parties("Demo telecom cable")
+    page.get_by_label("A cable or pipeline near").check()
+    target = page.locator("#target")
+    target.get_by_label("Kind of line").select_option("telecom")
+    upload(target, "cable.geojson", geojson(feature(projected(CABLE, 31287))))
+    expect(target.get_by_role("alert")).to_contain_text("leaves open")
+    installer.look("route-asked")
+    target.get_by_label("Coordinates").select_option("EPSG:31287/1")
+    expect(target.locator(".route-summary")).to_contain_text("km from 48.")
+
+    line = add(page.locator("#sources .tree"), "Power line or railway", {"Frequency": "50"})
+    line.get_by_label("Kind of line").select_option("overhead_line")
+    line.get_by_label("Neutral").select_option("low_impedance")
+    upload(line, "line.zip", shape_zip(LINE, 25833))
+    expect(line.locator(".route-summary")).to_contain_text("km from 48.")
+    add(line, "Reduction factors", {}).get_by_label("Earth wire").first.select_option("al_st_185_300")
+    diagrams = {
+        "Fed from the route's start": "0; 11,6\n25; 2,5",
+        "Fed from the route's end": "0; 5,1\n25; 20,8",
+    }
+    short = add(line, "Fault", diagrams)
+    installer.press("Submit application")
+    expect(line.locator(".errorlist")).to_contain_text("required")
+    expect(page.locator(".route-summary")).to_have_count(2)
+    fill(short, {"Duration": "0,5"})
+    installer.look("study-form")
+    installer.press("Submit application")
+    expect(page.locator("#verdict")).to_contain_text(f"gives {volts} V")
+
+    engineer.follow("Applications")
+    engineer.follow("GR-")
+    expect(engineer.page.locator("#verdict strong")).to_have_text("Fail")
+    expect(engineer.page.get_by_role("figure", name="Plan")).to_contain_text("Worst fault")
+    expect(engineer.page.locator(".source .js-plotly-plot")).to_have_count(3)
+    engineer.look("study")
+    engineer.follow("Complete or change the study")
+    normal = {"Current": "1", "Phase conductors": "7,75; 20\n14,25; 20\n11; 31"}
+    add(engineer.page.locator("#sources section").first, "Normal operation", normal)
+    engineer.press("Save")
+    expect(engineer.page.locator("[data-finding=normal_emf]")).to_contain_text("Normal operation induces")
+    engineer.page.get_by_label("Reject").check()
+    engineer.press("Decide")
+    text = engineer.letter_text("study")
+    for words in (f"gives {volts} V", "reduction factor of at most", "Worst fault", "ΣE V/kA"):
+        assert words in text

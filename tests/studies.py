@@ -1,0 +1,74 @@
+"""Builders for interference cases."""
+
+import math
+
+import numpy as np
+
+MAST = [[7.75, 20], [14.25, 20], [11, 31]]
+
+
+def section(start, end=None, km=1, backwards=False, **reduction):
+    ends = {"start_distance_m": start, "end_distance_m": start if end is None else end}
+    return {**ends, "length_km": km, "reversed": backwards, "reduction": reduction or None}
+
+
+def fault(ka=1, seconds=0.2, **fields):
+    return {"duration_s": seconds, **({"current_ka": ka} if ka else {}), **fields}
+
+
+def diagram(*points):
+    return [{"at_km": km, "current_ka": ka} for km, ka in points]
+
+
+def _source(sections, fields):
+    return {**({"sections": list(sections)} if sections else {}), **fields}
+
+
+def overhead(*sections, **fields):
+    usual = {"type": "overhead_line", "frequency_hz": 50, "neutral": "low_impedance"}
+    return _source(sections, usual | fields)
+
+
+def cable(*sections, **fields):
+    return overhead(*sections, type="cable", **fields)
+
+
+def railway(*sections, **fields):
+    return _source(sections, {"type": "railway", "frequency_hz": 16.7, **fields})
+
+
+def study(*sources, target=None, **fields):
+    system = {"crs": "local"} if any("route" in source for source in sources) else {}
+    target = {"type": "telecom", **(target or {})}
+    return {"kind": "interference", **system, "target": target, "sources": list(sources), **fields}
+
+
+def table_3_1(seconds=0.2, **fields):
+    """The worked example of SfB TE 1 (2024), at 10 kA."""
+    rows = [
+        (10, 40, 0.4, 0.5, 0.3),
+        (40, 50, 1, 0.5, 0.5),
+        (50, 90, 0.35, 0.5, 0.5),
+        (90, 150, 0.115, 0.25, 0.4),
+        (150, 60, 0.4, 0.25, 0.7),
+    ]
+    sections = [section(*row[:3], earth_wire=row[3], sheath=0.9, environment=row[4]) for row in rows]
+    return study(overhead(*sections, fault=fault(10, seconds)), **fields)
+
+
+def winding(km, vertices, seed, aside_m=0):
+    """A route that runs east and swings a few hundred metres either way."""
+    rng = np.random.default_rng(seed)
+    east = np.linspace(0, 1000 * km, vertices)
+    north = sum(
+        rng.uniform(0.5, 1) * wave / 25 * np.sin(2 * np.pi * east / wave + rng.uniform(0, 7))
+        for wave in (700, 2300, 9000)
+    )
+    return np.column_stack([east, north + aside_m]).tolist()
+
+
+def v_per_ka_km(metres, hz=50, soil=None):
+    """TE 1, eq. 16, written out again for the tests."""
+    x = metres * math.sqrt(8e-7 * math.pi**2 * hz / (soil or (50 if hz > 20 else 30)))
+    mutual = 142.5 + 45.96 * x - 1.413 * x * x - 198.4 * math.log(x) if x <= 10 else 400 / x**2
+    return 2 * math.pi * hz * mutual / 1000
