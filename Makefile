@@ -26,6 +26,7 @@ benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.sweep
 	$(BIN)/python -m benchmarks.reports
 	$(BIN)/python -m benchmarks.interference
+	$(BIN)/python -m benchmarks.network
 
 # Needs uv on the PATH.
 lock:

@@ -4,7 +4,7 @@ import argparse
 import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from engine.version import __version__
@@ -22,7 +22,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         gc.set_threshold(100_000)
         from config.commands.assess import assess_file
 
-        return assess_file(options.case, as_json=options.json, language=options.language)
+        return assess_file(
+            options.case, network_path=options.network, as_json=options.json, language=options.language
+        )
+    if options.command == "levels":
+        from config.commands.levels import print_levels
+
+        names = ("transmitter_bus", "frequency_hz", "level_pct", "injection", "load_pct")
+        return print_levels(
+            options.network, as_json=options.json, **{name: getattr(options, name) for name in names}
+        )
     use_own_settings()
     from config.commands.serve import serve
 
@@ -47,6 +56,15 @@ def _port(text: str) -> int:
     return int(text)
 
 
+def _between(low: float, high: float) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not low <= float(text) <= high:
+            raise argparse.ArgumentTypeError(f"give a number from {low} to {high}")
+        return float(text)
+
+    return number
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="gridreview", description="Review of grid connections.")
     parser.add_argument("--version", action="version", version=f"gridreview {__version__}")
@@ -56,6 +74,20 @@ def _parser() -> argparse.ArgumentParser:
     assess.add_argument("case", type=Path, metavar="CASE.json")
     assess.add_argument("--json", action="store_true", help="print the whole report as JSON")
     assess.add_argument("--language", choices=LANGUAGES, default="en")
+    assess.add_argument(
+        "--network", type=Path, metavar="FILE", help="the network that grid.network refers to"
+    )
+
+    levels = commands.add_parser("levels", help="the signal level at every bus of a network")
+    levels.add_argument("network", type=Path, metavar="NETWORK", help="a pandapower export, XLSX or CSV")
+    levels.add_argument("--transmitter-bus", required=True, metavar="ID")
+    levels.add_argument("--frequency-hz", required=True, type=_between(10, 10_000), metavar="F")
+    levels.add_argument("--level-pct", required=True, type=_between(0.001, 100), metavar="P")
+    levels.add_argument("--injection", choices=("parallel", "series"), default="parallel")
+    levels.add_argument(
+        "--load-pct", type=_between(0, 1000), default=100, help="of the file's loads (default: 100)"
+    )
+    levels.add_argument("--json", action="store_true", help="print the result as JSON")
 
     serve = commands.add_parser("serve", help="migrate, then run web server and worker on loopback")
     serve.add_argument("--port", type=_port, default=8000, help="0 takes any free port (default: 8000)")

@@ -39,6 +39,7 @@ INSTALLED_APPS = [
     "apps.accounts",
     "apps.customers",
     "apps.grid",
+    "apps.networks",
     "apps.installations",
     "apps.interference",
     "apps.applications",

@@ -5,6 +5,7 @@ urlpatterns = [
     path("", include("apps.grid.urls")),
     path("", include("apps.installations.urls")),
     path("", include("apps.interference.urls")),
+    path("", include("apps.networks.urls")),
     path("", include("apps.letters.urls")),
     path("", include("apps.reviews.urls")),
 ]

@@ -3,8 +3,10 @@
 from engine.assessment import assess
 from engine.case.faults import CaseError, Fault
 from engine.case.interference.case import InterferenceCase
+from engine.case.network import Network
 from engine.case.ripple import RippleCase
 from engine.readers.case_file import parse_case, read_case
+from engine.readers.network_file import read_network
 from engine.report import Finding, Report
 from engine.version import __version__
 
@@ -13,10 +15,12 @@ __all__ = [
     "Fault",
     "Finding",
     "InterferenceCase",
+    "Network",
     "Report",
     "RippleCase",
     "__version__",
     "assess",
     "parse_case",
     "read_case",
+    "read_network",
 ]

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any, Literal, Self
 
 from engine.report_curves import Curve, Curves, ReportModel, Setting
+from engine.report_network import NetworkLevels
 from engine.wording import Phrase, format_number, joined, phrase, rounded
 from engine.wording import mark as _
 
@@ -144,6 +145,7 @@ class Report(ReportModel):
     protection: list[Measure] = []
     payer: Phrase | None = None
     contribution: Contribution | None = None
+    network: list[NetworkLevels] | None = None
     curves: Curves
     engine_version: str
     rulebook: str

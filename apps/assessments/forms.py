@@ -43,6 +43,7 @@ class TrialForm(Form):
 
     def __init__(self, data: QueryDict | None, *, case: dict[str, Any]) -> None:
         super().__init__(data, initial={"rulebook": case["rulebook"]})
+        self._network = {"network": case["grid"]["network"]} if "network" in case["grid"] else {}
         layout = {**WHOLE_GRID, **DESCRIPTION}
         self.parts = DocumentForm.showing(layout, case) if data is None else DocumentForm(layout, data)
 
@@ -53,7 +54,7 @@ class TrialForm(Form):
         return {
             "kind": "ripple",
             "rulebook": rulebook,
-            "grid": given.get("grid", {}),
+            "grid": given.get("grid", {}) | self._network,
             "installation": installation,
         }
 

@@ -13,6 +13,7 @@ from apps.assessments.models import Assessment, Calculation, Decision, Trial
 from apps.assessments.selectors import current_case, is_stale, latest_assessment
 from apps.grid.services import lock_area, reserve
 from apps.jobs import services as jobs
+from apps.networks.selectors import network_for
 from engine import CaseError, __version__, assess, parse_case
 from engine.report import verdict_of
 
@@ -77,7 +78,9 @@ def queue_trial(assessment: Assessment, case: dict[str, Any], *, user: User, now
 def calculate(assessment: Calculation) -> dict[str, Any]:
     cases = {"report": assessment.case, "interference_report": assessment.interference_case}
     try:
-        reports = {field: assess(parse_case(case)) for field, case in cases.items() if case}
+        reports = {
+            field: assess(parse_case(case), network_for(case)) for field, case in cases.items() if case
+        }
     except CaseError as error:
         raise jobs.JobError(str(error)) from None
     verdict = verdict_of(finding for report in reports.values() for finding in report.findings)
@@ -125,7 +128,8 @@ def record_decision(
     )
     _check_wording(decision, assessment.verdict)
     if decision.approves and application.point and assessment.result and assessment.result.contribution:
-        decision.reservation = reserve(application.point, assessment.result.contribution)
+        equipment = (assessment.revision.description or {})["equipment"]
+        decision.reservation = reserve(application.point, assessment.result.contribution, equipment)
     decision.save()
     application.status = decision.outcome
     application.save(update_fields=["status"])

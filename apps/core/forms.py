@@ -12,6 +12,7 @@ from apps.core.language import say
 from apps.core.numbers import parse_number, parse_numbers, type_number
 from engine.case.faults import FieldError
 from engine.case.fields import Span
+from engine.readers.text import MAX_FILE_BYTES
 
 if TYPE_CHECKING:
     _ModelForm = forms.ModelForm[Any]
@@ -46,6 +47,16 @@ class Form(PlainTextMixin, forms.Form):
 
 class ModelForm(PlainTextMixin, _ModelForm):
     pass
+
+
+class FileField(forms.FileField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_length=255, **options)
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        if value.size > MAX_FILE_BYTES:
+            raise ValidationError(_("The file is larger than 50 MB."))
 
 
 class NumberField(forms.CharField):

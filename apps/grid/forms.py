@@ -7,13 +7,12 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.documents import DocumentForm, Entries, Fields, Layout
 from apps.core.equipment import SERIES
-from apps.core.forms import Form, ModelForm, NumberField
+from apps.core.forms import FileField, Form, ModelForm, NumberField
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.grid.selectors import case_of
 from engine import CaseError, parse_case
 from engine.case.fields import Span
 from engine.case.ripple import Grid, Transmitter
-from engine.readers.text import MAX_FILE_BYTES
 from engine.ripple.measured_level import QUIET_BELOW_PCT
 
 _GRID, _TRANSMITTER = ("grid",), ("grid", "transmitter")
@@ -93,6 +92,11 @@ class ConnectionPointForm(_GridForm):
 
     def _case_with(self, grid: dict[str, Any]) -> dict[str, Any]:
         area = self.cleaned_data.get("area")
+        moves = "area" in self.changed_data or grid.get("nominal_kv") != (self.instance.grid or {}).get(
+            "nominal_kv"
+        )
+        if self.instance.bus and (moves or "shared_mv_load_kw" in grid):
+            self.add_error(None, _("For this change, first detach the point from its bus."))
         return case_of("tor-d3", area.grid if area else ANY_AREA, grid, _ANY_INSTALLATION)
 
 
@@ -136,14 +140,8 @@ class ReadingOptionsForm(Form):
 
 
 class RecordingForm(ReadingOptionsForm):
-    file = forms.FileField(
+    file = FileField(
         label=_("Recorder's file"),
         help_text=_("CSV or XLSX, up to 50 MB: date, time and the signal in three phases."),
-        max_length=255,
     )
     field_order = ["file"]
-
-    def clean_file(self) -> Any:
-        if self.cleaned_data["file"].size > MAX_FILE_BYTES:
-            raise ValidationError(_("The file is larger than 50 MB."))
-        return self.cleaned_data["file"]

@@ -21,6 +21,7 @@ class SupplyArea(models.Model):
     name = models.CharField(_("Name"), max_length=200, unique=True)
     rulebook = models.CharField(_("Rulebook"), max_length=40, choices=rulebook_choices)
     grid = models.JSONField()  # the fields of a case's `grid` that hold in the whole area
+    network = models.JSONField(null=True)  # the version in use and how it is run, as in `grid.network`
 
     class Meta:
         ordering = ["name"]
@@ -39,6 +40,7 @@ class ConnectionPoint(models.Model):
     name = models.CharField(_("Name"), max_length=200, help_text=_("Installers choose it by this name."))
     is_open = models.BooleanField(_("Open for applications"), default=True)
     grid = models.JSONField()  # the rest of a case's `grid`
+    bus = models.CharField(max_length=80, blank=True)  # in the area's network, in place of the typed feed
 
     class Meta:
         ordering = ["area__name", "name"]
@@ -54,12 +56,13 @@ class ConnectionPoint(models.Model):
 
 
 class Reservation(Record):
-    """The generation and emissions of an approved installation, which count toward the next one."""
+    """What an approved installation adds to its area, which counts toward the next one."""
 
     point = models.ForeignKey(ConnectionPoint, models.PROTECT, related_name="reservations")
     nominal_kv = models.FloatField()
     generation_kva = models.FloatField()
     emissions = models.JSONField()
+    equipment = models.JSONField()
 
     def __str__(self) -> str:
         return f"Reservation {self.pk}"

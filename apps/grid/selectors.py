@@ -27,6 +27,16 @@ def case_of(
     return {"kind": "ripple", "rulebook": rulebook, "grid": grid, "installation": installation}
 
 
+def operation_of(area: SupplyArea) -> dict[str, Any]:
+    """How its network is run, with the installations that were approved at its buses."""
+    approved = Reservation.objects.filter(point__area=area).exclude(point__bus="").order_by("pk")
+    connected = [
+        {"bus": bus, "equipment": equipment}
+        for bus, equipment in approved.values_list("point__bus", "equipment")
+    ]
+    return {**(area.network or {}), "connected": connected}
+
+
 def case_at(point: ConnectionPoint, installation: Mapping[str, Any]) -> dict[str, Any]:
     """The installer's description with what the operator knows, the area's approvals included.
 
@@ -34,6 +44,10 @@ def case_at(point: ConnectionPoint, installation: Mapping[str, Any]) -> dict[str
     """
     case = case_of(point.area.rulebook, point.area.grid, point.grid, installation)
     grid = case["grid"]
+    if point.bus:
+        for typed in ("feed", "abnormal_feeds", "short_circuit_mva"):
+            grid.pop(typed, None)
+        grid["network"] = {**operation_of(point.area), "bus": point.bus}
     existing_kva, existing_emissions = grid.pop("area_generation_kva", None), grid.pop("area_emissions", [])
     approved = Reservation.objects.filter(point__area=point.area).order_by("pk")
     if existing_kva is not None and _generates(installation.get("equipment", ())):

@@ -17,10 +17,10 @@ def lock_area(point: ConnectionPoint) -> None:
     SupplyArea.objects.select_for_update(no_key=True).get(pk=point.area_id)
 
 
-def reserve(point: ConnectionPoint, contribution: Contribution) -> Reservation | None:
-    if not contribution.generation_kva and not contribution.emissions:
-        return None
-    return Reservation.objects.create(point=point, nominal_kv=point.nominal_kv, **contribution.model_dump())
+def reserve(point: ConnectionPoint, contribution: Contribution, equipment: list[Any]) -> Reservation:
+    return Reservation.objects.create(
+        point=point, nominal_kv=point.nominal_kv, equipment=equipment, **contribution.model_dump()
+    )
 
 
 def queue_recording(

@@ -12,6 +12,7 @@ from apps.installations.diagram import diagram
 from apps.installations.ratings import emissions, statements
 from apps.interference.charts import charts_of
 from apps.interference.summary import source_views, target_facts
+from apps.networks.summary import levels_views
 from apps.reviews.selectors import progress_of
 from engine import Report
 
@@ -39,6 +40,8 @@ def review_context(application: Application, user: User) -> dict[str, Any]:
         }
     if assessment.result:
         context |= _of_ripple_control(assessment.result, user)
+        if user.is_engineer and case and assessment.result.network:
+            context["network_views"] = list(levels_views(case, assessment.result))
     if (study := assessment.interference_case) and (induced := assessment.interference_result):
         views = source_views(study, induced, _MOST_SECTION_ROWS)
         context |= {

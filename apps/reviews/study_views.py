@@ -1,4 +1,4 @@
-"""An engineer completes a study of induced voltages, and anyone entitled takes its table."""
+"""An engineer completes a study of induced voltages, and those entitled take an assessment's tables."""
 
 from io import BytesIO
 
@@ -17,6 +17,7 @@ from apps.assessments.services import revise_study
 from apps.core.documents import DocumentForm
 from apps.interference.forms import ENGINEERS_STUDY, study_case
 from apps.interference.tables import workbook
+from apps.networks.workbooks import assessment_table
 
 
 @allow(Role.ENGINEER)
@@ -45,4 +46,16 @@ def section_table(request: SignedInRequest, pk: int) -> FileResponse:
         raise Http404
     return FileResponse(
         BytesIO(workbook(report.curves.sources)), as_attachment=True, filename=f"{application}-sections.xlsx"
+    )
+
+
+@allow(Role.ENGINEER)
+@require_GET
+def bus_table(request: SignedInRequest, pk: int) -> FileResponse:
+    application = get_object_or_404(applications_for(request.user), pk=pk)
+    report = latest_assessment(application).result
+    if report is None or not report.network:
+        raise Http404
+    return FileResponse(
+        assessment_table(report.network), as_attachment=True, filename=f"{application}-buses.xlsx"
     )

@@ -34,5 +34,6 @@ urlpatterns = [
         name="interference-report",
     ),
     path("applications/<int:pk>/sections.xlsx", study_views.section_table, name="section-table"),
+    path("applications/<int:pk>/buses.xlsx", study_views.bus_table, name="bus-table"),
     path("revisions/<int:pk>/study/", study_views.edit_study, name="edit-study"),
 ]

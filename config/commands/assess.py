@@ -1,40 +1,29 @@
 """`gridreview assess`: a case file in, a table of findings or the report out."""
 
-import io
 import json
-import sys
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 
-from engine import CaseError, Finding, Report, assess, read_case
-from engine.readers.text import MAX_FILE_BYTES
+from config.commands.files import REFUSED, explain, read_or_explain, write_lines
+from engine import CaseError, Finding, Report, assess, read_case, read_network
 from engine.report import STATUS_LABELS
 from engine.report_curves import describe_state
 from engine.wording import joined, translate
 from engine.wording import mark as _
 
-REFUSED = 2
 
-
-def assess_file(path: Path, *, as_json: bool, language: str) -> int:
+def assess_file(path: Path, *, network_path: Path | None, as_json: bool, language: str) -> int:
+    case = read_or_explain(path, read_case, language)
+    network = read_or_explain(network_path, read_network, language) if network_path else None
+    if case is None or (network_path and network is None):
+        return REFUSED
     try:
-        with path.open("rb") as file:
-            case = read_case(file.read(MAX_FILE_BYTES + 1))
-    except OSError as error:
-        print(f"{path}: {error.strerror}", file=sys.stderr)
-        return REFUSED
+        report = assess(case, network).in_language(language)
     except CaseError as error:
-        for fault in error.faults:
-            print(f"{path}: {fault.render(language)}", file=sys.stderr)
+        explain(path, error, language)
         return REFUSED
-    report = assess(case).in_language(language)
-    if as_json:
-        print(json.dumps(report.to_document(), allow_nan=False))
-        return 0
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
-    print("\n".join(_lines(report, language)))
+    write_lines([json.dumps(report.to_document(), allow_nan=False)] if as_json else _lines(report, language))
     return 0
 
 
@@ -53,6 +42,10 @@ def _lines(report: Report, language: str) -> Iterator[str]:
         if finding.state:
             state = describe_state(finding.state).render(language)
             yield _bullet(f"{translate(_('Deciding state'), language)}: {state}", "  ")
+    for levels in report.network or ():
+        yield from (
+            _bullet(each.wording(levels.frequency_hz).render(language), "  * ") for each in levels.affected
+        )
     if report.protection:
         yield f"\n{translate(_('Protection'), language)}"
         for measure in report.protection:

@@ -12,6 +12,7 @@ from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
 MAX_STEPS = 32
+QUALITY_FACTOR = 30
 _OMEGA = 2 * math.pi * MAINS_HZ
 
 
@@ -43,7 +44,7 @@ class Bank(BaseElement):
         Literal["any", "sequential", "fixed"],
         about(_("Switching"), _("How the controller switches the steps.")),
     ] = "any"
-    quality_factor: QualityFactor = 30
+    quality_factor: QualityFactor = QUALITY_FACTOR
 
     def steps(self, kv: float) -> list[Step]:
         raise NotImplementedError

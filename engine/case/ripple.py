@@ -10,6 +10,7 @@ from pydantic import (
     model_validator,
 )
 
+from engine.case.attachment import Attachment
 from engine.case.elements import Element, FeedElement
 from engine.case.faults import CaseError, FieldError, faults_of
 from engine.case.fields import CaseModel, Flag, Kilovolts, Power, Span, Text, about
@@ -113,6 +114,7 @@ class Grid(CaseModel):
     transmitter: Transmitter | None = None
     feed: Feed | None = None
     abnormal_feeds: Annotated[list[AbnormalFeed], Field(max_length=20)] = []
+    network: Attachment | None = None
     shared_mv_load_kw: Annotated[
         Power | None,
         about(
@@ -129,6 +131,13 @@ class Grid(CaseModel):
         ),
     ] = False
     limit_overrides: Annotated[list[LimitOverride], AfterValidator(_each_limit_once)] = []
+
+    @model_validator(mode="after")
+    def _network_or_feed(self) -> Self:
+        for name in ("feed", "short_circuit_mva", "shared_mv_load_kw") if self.network else ():
+            if getattr(self, name) is not None:
+                raise FieldError(phrase("At a bus of a network, this comes from the network."), name)
+        return self
 
     @property
     def level(self) -> VoltageLevel:

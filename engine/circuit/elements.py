@@ -19,6 +19,7 @@ from engine.wording import Phrase, phrase
 GRID_R_OVER_X = 0.1
 # "Without losses" keeps this much, so that an exact resonance is a tiny impedance and no division by zero.
 LEAST_LOSS = 1e-9
+_SHORT = 0.002  # up to this x², four terms give tanh x / x within 1e-12
 
 
 class UnsolvableError(Exception):
@@ -80,9 +81,41 @@ def line_port(line: Line, kv: float, frequency_hz: Floats, lossless: bool = Fals
     resistance = np.maximum(0 if lossless else line.r_ohm_per_km, LEAST_LOSS * (1 + reactance))
     series = (resistance + 1j * reactance) * line.length_km / line.count / kv**2
     shunt = 2j * np.pi * frequency_hz * line.c_nf_per_km * 1e-9 * line.length_km * line.count * kv**2
-    angle = np.sqrt(series * shunt)
-    correction = np.divide(np.tanh(angle), angle, out=np.ones_like(angle), where=angle != 0)
+    correction = _tanh_ratio(series * shunt)
     return TwoPort(series * correction, shunt * correction)
+
+
+def nodal_admittances(series: Complexes, shunt: Complexes) -> tuple[Complexes, Complexes]:
+    """The same line, from its whole impedance and admittance: coth γl / Z₀ and −1 / (Z₀ sinh γl)."""
+    square = series * shunt
+    square *= 0.25
+    ratio = _tanh_ratio(square)
+    square *= ratio
+    square *= ratio  # tanh² (γl/2)
+    ratio *= series
+    through = np.reciprocal(ratio, out=ratio)
+    square *= through
+    return square + through, np.subtract(square, through, out=square)
+
+
+def _tanh_ratio(square: Complexes) -> Complexes:
+    """tanh x / x from x². Most lines are so short that its series is exact, and far quicker."""
+    ratio = square * (-17 / 315)
+    for coefficient in (2 / 15, -1 / 3):
+        ratio += coefficient
+        ratio *= square
+    ratio += 1
+    parts = np.ascontiguousarray(square).view(np.float64)
+    if max(parts.max(initial=0), -parts.min(initial=0)) > _SHORT:
+        long = np.abs(square) > _SHORT
+        angle = np.sqrt(square[long])
+        ratio[long] = np.tanh(angle) / angle
+    return np.asarray(ratio)
+
+
+def skin_factor(skin_hz: Floats, frequency_hz: Floats) -> Floats:
+    """(d/s + 1)/4, and at least 1 (Goldstein 1954, eq. 6). At `skin_hz` the depth s is the diameter d."""
+    return np.maximum((np.sqrt(frequency_hz / np.where(skin_hz > 0, skin_hz, np.inf)) + 1) / 4, 1)
 
 
 def blocking_capacitance_uf(circuit: BlockingCircuit) -> float:

@@ -58,6 +58,12 @@ def greatest_through(mapping: TwoPort, terms: Terms, effort: int = EFFORT) -> Wo
     return _Search([through(mapping, terms)]).run(effort)
 
 
+def enclosure(terms: Terms) -> Complexes:
+    """The corners of a convex polygon around every state. Raises `UnboundedError` at a resonance."""
+    parts = (_Part.of(cloud, np.arange(len(cloud.points))) for cloud in clouds_in(terms))
+    return _outline(terms, (part.outline for part in parts)).corners
+
+
 class _Search:
     def __init__(self, terms: Terms) -> None:
         self.terms = terms

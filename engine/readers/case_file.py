@@ -31,11 +31,15 @@ def parse_case(document: object) -> RippleCase | InterferenceCase:
 
 def read_case(data: bytes) -> RippleCase | InterferenceCase:
     """Validate the bytes of a case file. Raises `CaseError` with every fault."""
-    text = decode(data).rstrip("\x1a\0")
+    return parse_case(parse_json(decode(data)))
+
+
+def parse_json(text: str) -> Any:
+    text = text.rstrip("\x1a\0")
     if not text.strip():
         raise refuse_file(phrase("The file is empty."))
     try:
-        document = json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
     except json.JSONDecodeError as error:
         parts = [
             phrase(
@@ -54,7 +58,6 @@ def read_case(data: bytes) -> RippleCase | InterferenceCase:
         raise refuse_file(joined(parts)) from None
     except RecursionError:
         raise refuse_file(phrase("The file is nested too deeply to be a case.")) from None
-    return parse_case(document)
 
 
 def _integer(digits: str) -> float:

@@ -245,13 +245,13 @@ def _table(data: bytes) -> RouteFile:
     """One point a row. A column of names splits the rows into lines."""
     rows = next(filter(None, map(list, read_sheets(data))), [])
     first = next((n for n, (_, cells) in enumerate(rows) if len(_numeric(cells)) >= 2), len(rows))
-    header = [cell.lower() for cell in rows[first - 1][1]] if first else []
+    header, first = _header([cells for _, cells in rows[:first]])
     rows = rows[first:]
     if not rows:
         raise refuse_file(
             phrase("This is no GeoJSON, KML, KMZ, GPX or zipped shapefile, and no table of coordinates.")
         )
-    columns, east_first = _axes(header, _numeric(rows[0][1]))
+    columns, east_first = _axes(header, max((_numeric(cells) for _, cells in rows[:20]), key=len))
     cells = [[split_number(row[n].rstrip("° ") if n < len(row) else "") for n in columns] for _, row in rows]
     digits = [[number[0] if number else "" for number in pair] for pair in cells]
     readings = [
@@ -277,6 +277,16 @@ def _table(data: bytes) -> RouteFile:
     for name, line in lines.items():
         found.add(name, [line])
     return found
+
+
+def _header(above: list[list[str]]) -> tuple[list[str], int]:
+    """Among titles and units, with the row at which the points begin. A faulty first point is no header."""
+    first = len(above)
+    while first and _numeric(above[first - 1]):
+        first -= 1
+    rows = [[cell.lower() for cell in cells] for cells in above[:first]]
+    named = [row for row in rows if any(map(_EAST.search, row)) and any(map(_NORTH.search, row))]
+    return (named or rows or [[]])[-1], first
 
 
 def _numeric(cells: list[str]) -> list[int]:

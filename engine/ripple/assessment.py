@@ -1,5 +1,6 @@
 """From a ripple case to its report."""
 
+from engine.case.network import Network
 from engine.case.ripple import RippleCase
 from engine.findings import leading_finding
 from engine.report import Contribution, Report, verdict_of
@@ -8,7 +9,9 @@ from engine.ripple.curves import curves_of
 from engine.ripple.findings import findings_of, studies_of
 from engine.ripple.generation import allowances
 from engine.ripple.remedies.search import remedies_for
+from engine.ripple.rulebooks import RULEBOOKS
 from engine.ripple.rules.disturbance import voltage_pct
+from engine.ripple.rules.network import levels_of
 from engine.ripple.study import Study
 from engine.version import __version__
 from engine.wording import phrase
@@ -19,9 +22,16 @@ _NO_REMEDY = phrase(
 )
 
 
-def assess(case: RippleCase) -> Report:
+def assess(case: RippleCase, network: Network | None) -> Report:
     """Apply the case's rulebook at each of its ripple frequencies, and seek remedies if it fails."""
-    studies = studies_of(case)
+    attached = None
+    if network and case.grid.network:
+        from engine.ripple.network import Attached  # SciPy would slow every other case
+
+        attached = Attached(
+            network, case.grid.network, case.grid, RULEBOOKS[case.rulebook].motor_reactance_factor
+        )
+    studies = studies_of(case, attached)
     findings = findings_of(studies)
     verdict, rulebook = verdict_of(findings), studies[0].rulebook
     reason = leading_finding(findings, verdict).wording
@@ -36,6 +46,7 @@ def assess(case: RippleCase) -> Report:
         remedies=remedies,
         no_remedy=_NO_REMEDY if verdict == "fail" and not remedies else None,
         contribution=_contribution(studies[0]),
+        network=list(filter(None, map(levels_of, studies))) or None,
         curves=curves_of(studies),
         engine_version=__version__,
         rulebook=rulebook.id,

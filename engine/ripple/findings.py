@@ -1,5 +1,7 @@
 """Applying a rulebook to a case."""
 
+from typing import TYPE_CHECKING
+
 from engine.case.ripple import RippleCase
 from engine.findings import URGENCY
 from engine.report import Finding
@@ -7,12 +9,15 @@ from engine.ripple.rulebooks import RULEBOOKS
 from engine.ripple.site import Site
 from engine.ripple.study import TITLES, Study
 
+if TYPE_CHECKING:
+    from engine.ripple.network import Attached
+
 _ORDER = list(TITLES)
 
 
-def studies_of(case: RippleCase) -> list[Study]:
+def studies_of(case: RippleCase, attached: "Attached | None" = None) -> list[Study]:
     rulebook = RULEBOOKS[case.rulebook]
-    site = Site(case, rulebook.motor_reactance_factor)
+    site = Site(case, rulebook.motor_reactance_factor, attached)
     return [Study(site, rulebook, frequency_hz) for frequency_hz in case.grid.ripple_hz]
 
 
@@ -27,11 +32,11 @@ def findings_of(studies: list[Study]) -> list[Finding]:
     ]
 
 
-def is_cleared(case: RippleCase) -> bool:
+def is_cleared(case: RippleCase, attached: "Attached | None" = None) -> bool:
     """Nothing fails, not even as a bound. Stops at the first finding that does."""
     return not any(
         finding.status == "fail" or (finding.status == "review" and finding.bound)
-        for study in studies_of(case)
+        for study in studies_of(case, attached)
         for rule in study.rulebook.rules
         for finding in study.apply(rule)
     )

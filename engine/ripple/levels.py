@@ -40,6 +40,8 @@ class Situation:
 
 def normal_feed(study: Study) -> Feed:
     study.need("grid.feed")
+    if study.site.attached:
+        return study.site.attached.feeds(study.site.circuit, study.frequency_hz)[0]
     return Feed(study.site.stages(study.site.feed or ()), study.site.circuit, study.frequency_hz)
 
 
@@ -50,10 +52,16 @@ def situations(study: Study) -> list[Situation]:
     measured = grid.measured_level_pct or 0
     found = [Situation(phrase("at the connection point"), grid.level, measured, normal, normal)]
     for state, places in zip(grid.abnormal_feeds, site.abnormal_feeds, strict=True):
-        feed = Feed(site.stages(places), site.circuit, study.frequency_hz)
+        feed: Feed = Feed(site.stages(places), site.circuit, study.frequency_hz)
         where = phrase("in the switching state “{name}”", name=state.name)
         own = state.measured_level_pct
         found.append(Situation(where, grid.level, own or measured, feed, feed if own else normal))
+    for number, feed in (
+        site.attached.feeds(site.circuit, study.frequency_hz).items() if site.attached else ()
+    ):
+        if number:
+            where = phrase("in abnormal switching state {number}", number=number)
+            found.append(Situation(where, grid.level, measured, feed, normal))
     return found + [behind for above in found for behind in _in_shared_network(study, above)]
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from engine.case.banks import Bank
 from engine.case.elements import Transformer
@@ -14,6 +14,9 @@ from engine.circuit.build import Modelling, build_bus, grid_bus
 from engine.circuit.tree import Branch, Bus, branches, looking_up, route_to
 from engine.circuit.unbalanced import PHASES, is_unbalanced, one_phase
 from engine.circuit.worst_case import WorstCase, greatest_admittance
+
+if TYPE_CHECKING:
+    from engine.ripple.network import Attached
 
 Kind = TypeVar("Kind")
 
@@ -41,9 +44,12 @@ def rated_kva(place: Place) -> float:
 
 
 class Site:
-    def __init__(self, case: RippleCase, motor_reactance_factor: float) -> None:
+    def __init__(
+        self, case: RippleCase, motor_reactance_factor: float, attached: "Attached | None" = None
+    ) -> None:
         self.case = case
-        self.grid = case.grid
+        self.attached = attached
+        self.grid = attached.completed(case.grid) if attached else case.grid
         self.installation = case.installation
         self.modelling = Modelling(motor_reactance_factor)
         self.top = place_equipment(case.installation.equipment, case.grid.nominal_kv)
@@ -102,6 +108,10 @@ class Site:
     def feed(self) -> tuple[Place, ...] | None:
         feed = self.grid.feed
         return None if feed is None else place_feed(feed, self.grid.transmitter_kv, ("grid", "feed"))
+
+    @property
+    def has_feed(self) -> bool:
+        return self.grid.feed is not None or self.attached is not None
 
     @cached_property
     def abnormal_feeds(self) -> list[tuple[Place, ...]]:

@@ -26,6 +26,9 @@ TITLES = {
     "highest_level": _("Highest signal level"),
     "lv_level_drop": _("Drop of the signal in low voltage"),
     "lv_level_rise": _("Rise of the signal in low voltage"),
+    "network_lowest_level": _("Lowest level in the network"),
+    "network_highest_level": _("Highest level in the network"),
+    "network_current": _("Transmitter current"),
     "transmitter_load": _("Load on the transmitter"),
     "plain_capacitors": _("Capacitors without reactors"),
     "detuning": _("Detuning"),
@@ -100,7 +103,12 @@ class Study:
 
     def lacking(self, *paths: str) -> UnsolvableError | None:
         """A request to the operator for those of these fields that the case does not have."""
-        absent = [path for path in paths if _value_at(self.site.case, path) is None]
+        site = self.site
+        absent = [
+            path
+            for path in paths
+            if (not site.has_feed if path == "grid.feed" else _value_at(site, path) is None)
+        ]
         named = [
             phrase("{field} ({path})", field=Phrase(template=_GRID_FIELDS[path]), path=path)
             for path in absent

@@ -8,8 +8,10 @@ from apps.applications.services import Submission
 from apps.assessments.selectors import latest_assessment
 from apps.grid.models import SupplyArea
 from apps.letters.models import Letterhead
+from apps.networks import services as networks
 from apps.reviews import services
 from tests.cases import figure_4_1
+from tests.networks import as_csv, town
 
 ADDRESS = {"street": "1 Demo Street", "postcode": "1000", "city": "Demo Town"}
 
@@ -43,8 +45,24 @@ class World:
         return client
 
     def change(self, row, **grid):
+        row.refresh_from_db()
         row.grid |= grid
         row.save()
+
+    def attach(self, **settings):
+        """The area gets a network, and the point becomes its bus A."""
+        self.change(self.area, ripple_hz=[216.67], transmitter={"level_pct": 2}, operate_level_pct=1)
+        content, now = as_csv(town()).encode(), timezone.now()
+        version = networks.queue_version(
+            self.area, file_name="a", content=content, user=self.engineer, now=now
+        )
+        self.work()
+        version.refresh_from_db()
+        networks.use_version(version, {"transmitter_bus": "MV", **settings}, now=now)
+        self.work()
+        self.area.refresh_from_db()
+        networks.attach(self.point, "A")
+        return version
 
     def work(self):
         while self.messages:

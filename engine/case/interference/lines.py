@@ -140,7 +140,7 @@ class SecondLine(CaseModel):
 
 
 class Clearance(CaseModel):
-    to: Annotated[Literal["substation", "transformer_station", "mast", "rail"], about(_("To"))]
+    to: Annotated[Literal["substation", "transformer_station", "mast", "rail"], about(_("Clearance to"))]
     part: Annotated[Literal["earthed", "insulated"], about(_("Part of the telecom plant"))]
     distance_m: Annotated[
         Distance, about(_("Clear distance"), _("Between the outer edges, earthing included."))

@@ -12,6 +12,7 @@ from engine.ripple.findings import findings_of, is_cleared, studies_of
 from engine.ripple.remedies.banks import combined_detunings, other_detunings, smaller_banks
 from engine.ripple.remedies.blocking import blocking_circuits
 from engine.ripple.remedies.changes import Document, Proposal, changed
+from engine.ripple.site import Site
 from engine.ripple.study import Study
 from engine.wording import joined, phrase
 
@@ -33,13 +34,13 @@ def remedies_for(study: Study, findings: list[Finding]) -> list[Remedy]:
         "smaller_bank": smaller_banks(site),
     }
     document, trials = site.case.to_document(), max(_LEAST_TRIALS, _EFFORT // len(site.places))
-    found = {kind: _Search(document, trials).mildest(proposals) for kind, proposals in kinds.items()}
-    return [_remedy(kind, document, proposal, failed) for kind, proposal in found.items() if proposal]
+    found = {kind: _Search(site, document, trials).mildest(proposals) for kind, proposals in kinds.items()}
+    return [_remedy(kind, site, document, proposal, failed) for kind, proposal in found.items() if proposal]
 
 
 class _Search:
-    def __init__(self, document: Document, trials: int) -> None:
-        self.document, self.trials = document, trials
+    def __init__(self, site: Site, document: Document, trials: int) -> None:
+        self.site, self.document, self.trials = site, document, trials
 
     def mildest(self, proposals: Iterable[Proposal]) -> Proposal | None:
         for proposal in proposals:
@@ -75,7 +76,9 @@ class _Search:
     def _clears(self, proposal: Proposal, mistunings: Sequence[float]) -> bool:
         self.trials -= 1
         try:
-            return is_cleared(RippleCase.model_validate(changed(self.document, proposal, mistunings)))
+            return is_cleared(
+                RippleCase.model_validate(changed(self.document, proposal, mistunings)), self.site.attached
+            )
         except CaseError:  # past a limit of size or depth
             return False
 
@@ -90,9 +93,9 @@ def _mistunings(proposal: Proposal) -> list[Sequence[float]]:
     return [*together, *(corner for corner in corners if corner not in together), ()]
 
 
-def _remedy(kind: Kind, document: Document, proposal: Proposal, failed: list[Finding]) -> Remedy:
+def _remedy(kind: Kind, site: Site, document: Document, proposal: Proposal, failed: list[Finding]) -> Remedy:
     case = changed(document, proposal)
-    studies = studies_of(RippleCase.model_validate(case))
+    studies = studies_of(RippleCase.model_validate(case), site.attached)
     findings = findings_of(studies)
     mended = {(finding.id, finding.frequency_hz) for finding in failed}
     wording = joined([change.summary for change in proposal])

@@ -6,6 +6,7 @@ from engine.ripple.rules.disturbance import disturbance_at_ripple, disturbance_a
 from engine.ripple.rules.equipment import blocking_circuits, lighting, rectifier_load
 from engine.ripple.rules.harmonics import harmonic_resonance
 from engine.ripple.rules.impedance import impedance_factors, required_impedance
+from engine.ripple.rules.network import network_current, network_levels
 
 SHARED_LIMITS = {
     "impedance_factor_mv": 0.4,
@@ -40,5 +41,13 @@ SHARED_RULES = (
     disturbance_at_ripple,
     disturbance_at_sidebands,
     lighting,
+    network_levels,
 )
-SHARED_ADVICE = (required_impedance, detuning_range, blocking_circuits, harmonic_resonance, rectifier_load)
+SHARED_ADVICE = (
+    required_impedance,
+    detuning_range,
+    blocking_circuits,
+    harmonic_resonance,
+    rectifier_load,
+    network_current,
+)

@@ -18,7 +18,7 @@ def level_drop(is_limited: Callable[[Study], bool]) -> Rule:
     @answers("level_drop")
     def rule(study: Study) -> Iterator[Finding]:
         limit = study.limit("level_drop_pct") if is_limited(study) else None
-        if limit is None and study.site.feed is None:
+        if limit is None and not study.site.has_feed:
             return
         ratio = study.once(normal_feed).least_ratio
         drop = 100 * (1 - ratio.value)
@@ -56,11 +56,13 @@ def lowest_level(study: Study) -> Iterator[Finding]:
             "lowest_level", "not_applicable", phrase("Exempt generation needs no study of the level.")
         )
         return
+    if study.site.attached and grid.measured_level_pct is None:
+        return  # the network gives the level
     may_do_without_feed = grid.level != "LV" and not needs_study(study) and not grid.shared_mv_load_kw
     study.need(
         "grid.measured_level_pct", "grid.operate_level_pct", *([] if may_do_without_feed else ["grid.feed"])
     )
-    if grid.feed is None:
+    if not study.site.has_feed:
         yield _by_reserve(study)
         return
     worst = min(

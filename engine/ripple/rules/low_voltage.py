@@ -1,6 +1,6 @@
 """The level in a public low-voltage network (TOR D3 V2.1, 3.3 and annex C)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from engine.case.elements import Transformer
 from engine.case.ripple import Transmitter, voltage_level
@@ -51,9 +51,13 @@ def _applies(study: Study) -> bool:
     return study.site.grid.level == "LV" and not is_exempt(study)
 
 
-def _either_side_of_the_transformer(study: Study) -> tuple[Feed, Feed]:
+def _either_side_of_the_transformer(study: Study) -> tuple[Callable[[], float], Feed]:
+    """The level above it over the transmitted one, and the feed from there."""
     study.need("grid.feed")
     site, places = study.site, study.site.feed or ()
+    if site.attached:
+        level, low = site.attached.below_medium_voltage(site.circuit, study.frequency_hz)
+        return lambda: level, low
     unstated = study.lacking("grid.transmitter.nominal_kv") is not None
     for index, place in reversed(list(enumerate(places))):
         # A feed that starts with its transformer needs no primary voltage.
@@ -61,7 +65,8 @@ def _either_side_of_the_transformer(study: Study) -> tuple[Feed, Feed]:
             voltage_level(place.kv) != "LV" or (index == 0 and unstated)
         ):
             medium = Feed(site.stages(places[:index]), Bus(()), study.frequency_hz)
-            return medium, Feed(site.stages(places[index:]), site.circuit, study.frequency_hz)
+            low = Feed(site.stages(places[index:]), site.circuit, study.frequency_hz)
+            return lambda: medium.idle_level(upper_bound=False).value, low  # noqa: B023
     wording = phrase(
         "The operator must supply a feed that runs through the distribution transformer (grid.feed), "
         "and the transmitter's voltage (grid.transmitter.nominal_kv)."
@@ -69,12 +74,12 @@ def _either_side_of_the_transformer(study: Study) -> tuple[Feed, Feed]:
     raise UnsolvableError(wording, "grid.feed", "grid.transmitter.nominal_kv")
 
 
-def _sigma(study: Study, medium: Feed) -> list[Quantity]:
+def _sigma(study: Study, medium: Callable[[], float]) -> list[Quantity]:
     if study.frequency_hz < UPPER_GROUP_HZ:
         return [quantity("sigma", _("Level factor"), study.limit("sigma_below_250_hz"), "σ")]
     grid = study.site.grid
     sent = (grid.transmitter or Transmitter()).level_pct or 0
-    level = sent * medium.idle_level(upper_bound=False).value
+    level = sent * medium()
     operate = grid.operate_level_pct or 1
     return [
         quantity("medium_voltage_pct", _("Level in medium voltage"), level, "uMS"),

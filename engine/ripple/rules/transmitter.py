@@ -23,7 +23,8 @@ from engine.wording import mark as _
 def transmitter_load(study: Study) -> Iterator[Finding]:
     grid = study.site.grid
     transmitter, kv = grid.transmitter or Transmitter(), grid.transmitter_kv
-    applies = needs_study(study) or grid.feed == []
+    attached = study.site.attached
+    applies = needs_study(study) or (attached.is_at_the_transmitter if attached else grid.feed == [])
     unprotected = applies and not _has_measures(study)
     overload = _overload(study, transmitter) if unprotected else None
     if request := study.lacking("grid.feed", "grid.transmitter.level_pct"):

@@ -59,6 +59,14 @@ TABLE = {
     "interference-report": ("get", "application", ENGINEERS),
     "section-table": ("get", "application", ENTITLED),
     "edit-study": ("get", "revision", ENGINEERS),
+    "bus-table": ("get", "application", ENGINEERS),
+    "network": ("get", "area", STAFF),
+    "network-versions": ("get", "area", STAFF),
+    "network-version": ("get", "version", STAFF),
+    "network-template": ("get", None, STAFF),
+    "network-levels": ("get", "area", STAFF),
+    "network-bus": ("get", "area", (LOGIN, NO, NO, NO, MOVED, MOVED)),
+    "detach-point": ("post", "point", (LOGIN, NO, NO, NO, MOVED, MOVED)),
     "read-route": ("post", "route", (LOGIN, OK, OK, OK, OK, NO)),
 }
 
@@ -72,6 +80,7 @@ def test_the_table_has_every_url():
 
 
 def test_each_role_gets_what_the_table_says(world):
+    version = world.attach()
     application = world.assessed(figure_4_1(14), study=table_3_1())
     decision = world.decide(application, reason="Demo reason")
     assessment, now = decision.assessment, timezone.now()
@@ -87,6 +96,7 @@ def test_each_role_gets_what_the_table_says(world):
         "assessment and trial": [assessment.pk, trial.pk],
         "trial": [trial.pk],
         "revision": [assessment.revision_id],
+        "version": [version.pk],
         "route": ["target-route"],
         None: [],
         "user": [world.installer.pk],

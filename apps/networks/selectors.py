@@ -1,0 +1,53 @@
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from apps.grid.models import SupplyArea
+from apps.grid.selectors import operation_of
+from apps.networks.models import NetworkVersion
+from engine import Network
+from engine.arrays import Floats
+from engine.case.attachment import Operation
+from engine.propagation.situations import Band, OperatedNetwork
+from engine.ripple.rulebooks import RULEBOOKS
+
+VERSIONS = NetworkVersion.objects.defer("content", "model").select_related("area", "uploaded_by")
+
+
+def network_of(operation: Mapping[str, Any]) -> Network:
+    return NetworkVersion.objects.defer("content").get(pk=operation["version"]).network
+
+
+def network_for(case: Mapping[str, Any]) -> Network | None:
+    operation = case.get("grid", {}).get("network")
+    return network_of(operation) if operation else None
+
+
+def basis_of(area: SupplyArea) -> dict[str, Any]:
+    """All that the levels in its network depend on."""
+    overrides = {each["limit"]: each["value"] for each in area.grid.get("limit_overrides", ())}
+    return {
+        "rulebook": area.rulebook,
+        "limits": overrides,
+        "ripple_hz": area.grid["ripple_hz"],
+        "sent_pct": area.grid.get("transmitter", {}).get("level_pct"),
+        "operate_pct": area.grid.get("operate_level_pct"),
+        "operation": operation_of(area),
+    }
+
+
+@dataclass(frozen=True)
+class Running:
+    """A network with the area's signal and limits."""
+
+    basis: Mapping[str, Any]
+    operated: OperatedNetwork
+
+    @classmethod
+    def on(cls, basis: Mapping[str, Any]) -> "Running":
+        operation, factor = basis["operation"], RULEBOOKS[basis["rulebook"]].motor_reactance_factor
+        return cls(basis, OperatedNetwork(network_of(operation), Operation.model_validate(operation), factor))
+
+    def band(self, hz: float, kv: Floats) -> Band:
+        limits = {**RULEBOOKS[self.basis["rulebook"]].limits, **self.basis["limits"]}
+        return Band.of(limits.__getitem__, self.basis["operate_pct"], hz, kv)

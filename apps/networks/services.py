@@ -1,0 +1,93 @@
+from datetime import datetime
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.core.language import say
+from apps.grid.models import ConnectionPoint, SupplyArea
+from apps.jobs import services as jobs
+from apps.networks.models import NetworkVersion, Survey
+from apps.networks.selectors import Running, basis_of, network_of
+from engine import CaseError, Network, read_network
+from engine.case.faults import FieldError
+from engine.circuit.elements import UnsolvableError
+from engine.propagation.survey import survey
+
+
+def _locked(area: SupplyArea) -> SupplyArea:
+    return SupplyArea.objects.select_for_update(no_key=True).get(pk=area.pk)
+
+
+@transaction.atomic
+def queue_version(
+    area: SupplyArea, *, file_name: str, content: bytes, user: User, now: datetime
+) -> NetworkVersion:
+    last = _locked(area).network_versions.aggregate(last=Max("number"))["last"] or 0
+    version = NetworkVersion(
+        area=area, number=last + 1, file_name=file_name, content=content, uploaded_by=user
+    )
+    return jobs.enqueue(version, now=now)
+
+
+def read_version(version: NetworkVersion) -> dict[str, Any]:
+    try:
+        network = read_network(bytes(version.content))
+    except CaseError as error:
+        raise jobs.JobError(str(error)) from None
+    return {"model": network.to_document(), "report": network.report()}
+
+
+@transaction.atomic
+def use_version(version: NetworkVersion, settings: dict[str, Any], *, now: datetime) -> None:
+    """Raises `CaseError` if the settings do not fit the network, or `ValidationError` if a point does not."""
+    area = _locked(version.area)
+    area.network = {**settings, "version": str(version.pk)}
+    for point in area.points.exclude(bus=""):
+        _check_bus(version.network, point.bus, point)
+    Running.on(basis_of(area))
+    area.save(update_fields=["network"])
+    queue_survey(area, now=now)
+
+
+@transaction.atomic
+def attach(point: ConnectionPoint, bus: str) -> None:
+    """An empty bus detaches the point, whose typed feed then holds again."""
+    area = _locked(point.area)
+    if bus:
+        _check_bus(network_of(area.network or {}), bus, point)
+    point.bus = bus
+    point.save(update_fields=["bus"] if point.pk else None)
+
+
+def _check_bus(network: Network, bus: str, point: ConnectionPoint) -> None:
+    try:
+        kv = network.buses.kv[network.bus(bus)]
+    except FieldError as error:
+        raise ValidationError(f"{point}: {say(error.wording)}") from None
+    if abs(kv / point.nominal_kv - 1) > 1e-3:
+        raise ValidationError(_("%(point)s does not have the voltage of its bus.") % {"point": point})
+    if "shared_mv_load_kw" in point.grid:
+        raise ValidationError(
+            _("%(point)s has an MV network behind the customer, so it needs a typed feed.") % {"point": point}
+        )
+
+
+def queue_survey(area: SupplyArea, *, now: datetime) -> Survey:
+    basis = basis_of(area)
+    return jobs.enqueue(Survey(area=area, version_id=basis["operation"]["version"], basis=basis), now=now)
+
+
+def calculate_survey(job: Survey) -> dict[str, Any]:
+    basis = job.basis
+    if not basis["sent_pct"] or not basis["operate_pct"]:
+        raise jobs.JobError(_("An administrator must give the area's transmitted level and operate level."))
+    try:
+        running = Running.on(basis)
+        found = survey(running.operated, basis["ripple_hz"], basis["sent_pct"], running.band)
+    except (CaseError, UnsolvableError) as error:
+        raise jobs.JobError(str(error)) from None
+    return {"result": found.model_dump(mode="json")}

@@ -1,0 +1,54 @@
+"""Importing a network, and choosing how it is run. No installer reaches any of these pages."""
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_GET
+
+from apps.accounts.access import SignedInRequest, allow
+from apps.accounts.models import Role
+from apps.grid.models import SupplyArea
+from apps.networks import services, workbooks
+from apps.networks.forms import OperationForm, UploadForm
+from apps.networks.selectors import VERSIONS
+from engine import CaseError
+
+
+@allow(Role.ADMINISTRATOR, Role.ENGINEER)
+def versions(request: SignedInRequest, pk: int) -> HttpResponse:
+    area = get_object_or_404(SupplyArea, pk=pk)
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    if form.is_valid():
+        file = form.cleaned_data["file"]
+        queued = services.queue_version(
+            area, file_name=file.name, content=file.read(), user=request.user, now=timezone.now()
+        )
+        return redirect("network-version", queued.pk)
+    context = {"area": area, "form": form, "versions": VERSIONS.filter(area=area).order_by("-number")[:50]}
+    return render(request, "networks/versions.html", context)
+
+
+@allow(Role.ADMINISTRATOR, Role.ENGINEER)
+def version(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(VERSIONS, pk=pk)
+    form = OperationForm(request.POST if request.method == "POST" and found.report else None, found.area)
+    if form.is_valid():
+        try:
+            services.use_version(found, form.settings(), now=timezone.now())
+        except CaseError as error:
+            form.add_faults(error)
+        except ValidationError as error:
+            form.add_error(None, error)
+        else:
+            messages.success(request, _("This version is in use."))
+            return redirect("network", found.area_id)
+    return render(request, "networks/version.html", {"version": found, "form": form})
+
+
+@allow(Role.ADMINISTRATOR, Role.ENGINEER)
+@require_GET
+def template(request: SignedInRequest) -> FileResponse:
+    return FileResponse(workbooks.template(), as_attachment=True, filename="network.xlsx")

@@ -1,0 +1,35 @@
+"""Input and output that the commands share."""
+
+import io
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TypeVar
+
+from engine import CaseError
+from engine.readers.text import MAX_FILE_BYTES
+
+REFUSED = 2
+Content = TypeVar("Content")
+
+
+def read_or_explain(path: Path, reader: Callable[[bytes], Content], language: str = "en") -> Content | None:
+    try:
+        with path.open("rb") as file:
+            return reader(file.read(MAX_FILE_BYTES + 1))
+    except OSError as error:
+        print(f"{path}: {error.strerror}", file=sys.stderr)
+    except CaseError as error:
+        explain(path, error, language)
+    return None
+
+
+def explain(path: Path, error: CaseError, language: str) -> None:
+    for fault in error.faults:
+        print(f"{path}: {fault.render(language)}", file=sys.stderr)
+
+
+def write_lines(lines: Iterable[str]) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    print("\n".join(lines))

@@ -1,0 +1,83 @@
+"""`gridreview levels`: a network file in, the signal level at each bus out."""
+
+import json
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from config.commands.files import REFUSED, read_or_explain, write_lines
+from engine import Network, read_network
+from engine.case.attachment import Injection
+from engine.case.faults import FieldError
+from engine.propagation.equations import Equations
+from engine.propagation.sweeps import amperes, signal
+from engine.propagation.topology import Topology
+
+
+def print_levels(
+    path: Path,
+    *,
+    transmitter_bus: str,
+    frequency_hz: float,
+    level_pct: float,
+    injection: Injection,
+    load_pct: float,
+    as_json: bool,
+) -> int:
+    network = read_or_explain(path, read_network)
+    if network is None:
+        return REFUSED
+    try:
+        equations = Equations(Topology.of(network), network.bus(transmitter_bus), injection)
+    except FieldError as error:
+        print(f"--transmitter-bus: {error}", file=sys.stderr)
+        return REFUSED
+    found = signal(equations, np.array([frequency_hz]), load_pct / 100)
+    kv, notes = float(equations.topology.kv[equations.node]), [each.render() for each in network.assumed]
+    if found.admittance is None:
+        notes.append("The transmitter sits on a short circuit, so its current is unknown.")
+    document = {
+        "buses": list(_buses(network, (level_pct * found.ratio[:, 0]).tolist())),
+        "transmitter": {
+            "bus": _as_in_file(transmitter_bus),
+            "current_a": None if found.admittance is None else amperes(found.admittance[0], level_pct, kv),
+        },
+        "frequency_hz": frequency_hz,
+        "assumptions": notes,
+        "left_out": [each.render() for each in network.left_out],
+    }
+    write_lines([json.dumps(document, allow_nan=False)] if as_json else _lines(document))
+    return 0
+
+
+def _as_in_file(bus_id: str) -> int | str:
+    """pandapower's ids are numbers."""
+    return int(bus_id) if bus_id.isdecimal() and str(int(bus_id)) == bus_id else bus_id
+
+
+def _buses(network: Network, levels: list[float]) -> Iterator[dict[str, Any]]:
+    buses = network.buses
+    for bus_id, name, kv, level in zip(buses.id, buses.name, buses.kv.tolist(), levels, strict=True):
+        if bus_id:
+            yield {
+                "id": _as_in_file(bus_id),
+                "name": name,
+                "nominal_kv": kv,
+                "level_pct": level,
+                "reached": level > 0,
+            }
+
+
+def _lines(document: dict[str, Any]) -> Iterator[str]:
+    buses, current = document["buses"], document["transmitter"]["current_a"]
+    yield f"The signal reaches {sum(bus['reached'] for bus in buses)} of {len(buses)} buses."
+    yield "The transmitter's current is " + ("unknown." if current is None else f"{current:.5g} A.")
+    yield f"\n{'Bus':>10}  {'kV':>6}  {'Level':>11}  Name"
+    for bus in sorted(buses, key=lambda each: (not each["reached"], each["level_pct"])):
+        level = f"{bus['level_pct']:.4f} %" if bus["reached"] else "not reached"
+        yield f"{bus['id']:>10}  {bus['nominal_kv']:>6g}  {level:>11}  {bus['name']}".rstrip()
+    yield ""
+    yield from (f"- {note}" for note in (*document["assumptions"], *document["left_out"]))

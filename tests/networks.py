@@ -1,0 +1,131 @@
+"""Networks as plain tables, and a dense solver in volts and ohms that shares no code with the engine."""
+
+import cmath
+import math
+
+import numpy as np
+
+from engine import read_network
+
+LINE = ("line", "from_bus", "to_bus", "length_km", "r_ohm_per_km", "x_ohm_per_km", "c_nf_per_km")
+TRANSFORMER = ("transformer", "hv_bus", "lv_bus", "rated_kva", "uk_pct")
+LOAD = ("bus", "power_kw", "cos_phi", "capacitor_kvar")
+
+
+def rows(columns, *values):
+    return [dict(zip(columns, row, strict=False)) for row in values]
+
+
+def as_csv(tables, separator=",", decimal="."):
+    lines = []
+    for table in filter(None, tables.values()):
+        columns = list({name: None for row in table for name in row})
+        lines.append(columns)
+        for row in table:
+            cells = (row.get(name, "") for name in columns)
+            lines.append(
+                [each if isinstance(each, str) else str(each).replace(".", decimal) for each in cells]
+            )
+    return "\n".join(map(separator.join, lines)) + "\n"
+
+
+def network_of(**tables):
+    return read_network(as_csv(tables).encode())
+
+
+def town():
+    """Two feeders with an open tie, and a low-voltage street at the end of the long one."""
+    buses = [
+        ("HV", 110, "", 2000),
+        ("MV", 20, "Demo busbar"),
+        ("A", 20, "Demo works"),
+        ("B", 20, "Demo <b>hill</b>"),
+    ]
+    buses += [("C", 20, "=Demo valley"), ("L", 0.4, "Demo station"), ("S", 0.4, "Demo street")]
+    lines = [
+        (1, "MV", "A", 9, 0.3, 0.38, 10),
+        (2, "A", "B", 6, 0.3, 0.38, 10),
+        (3, "MV", "C", 8, 0.2, 0.12, 280),
+    ]
+    lines += [(4, "C", "B", 12, 0.3, 0.38, 10, "no"), (5, "L", "S", 0.2, 0.2, 0.08, 0)]
+    return {
+        "buses": rows(("bus", "kv", "name", "short_circuit_mva"), *buses),
+        "lines": rows((*LINE, "in_service"), *lines),
+        "transformers": rows(TRANSFORMER, (1, "HV", "MV", 40_000, 12), (2, "B", "L", 400, 4)),
+        "loads": rows(LOAD, ("B", 1500, 0.95), ("C", 2000, 0.9), ("S", 150, 0.97)),
+    }
+
+
+def random_tables(seed, size=40, ties=4, chained=0.5):
+    """A tree with ties. `chained` is the chance that a bus continues the feeder of the one before."""
+    rng = np.random.default_rng(seed)
+    parents = [n - 1 if rng.random() < chained else int(rng.integers(n)) for n in range(1, size)]
+    pairs = [
+        *zip(parents, range(1, size), strict=True),
+        *(rng.choice(size, 2, replace=False).tolist() for _ in range(ties)),
+    ]
+    constants = rng.uniform((0.05, 0.01, 0.1, 0), (6, 0.4, 0.4, 400), (len(pairs), 4)).round(4).tolist()
+    stations = range(1, size, 3)
+    return {
+        "buses": rows(
+            ("bus", "kv", "short_circuit_mva"),
+            ("HV", 110, 3000),
+            *((n, 20) for n in range(size)),
+            *((f"L{n}", 0.4) for n in stations),
+        ),
+        "lines": rows(
+            LINE, *((n, *pair, *each) for n, (pair, each) in enumerate(zip(pairs, constants, strict=True)))
+        ),
+        "transformers": rows(
+            TRANSFORMER, ("T", "HV", 0, 40_000, 12), *((n, n, f"L{n}", 630, 6) for n in stations)
+        ),
+        "loads": rows(
+            LOAD, *((f"L{n}", int(rng.integers(300)), 0.9, int(rng.choice([0, 50, 200]))) for n in stations)
+        ),
+    }
+
+
+def dense_matrix(tables, hz, load=1):
+    """In siemens, with each bus's row."""
+    kv = {str(each["bus"]): each["kv"] for each in tables["buses"]}
+    row, order = {bus: n for n, bus in enumerate(kv)}, hz / 50
+    matrix = np.zeros((len(kv), len(kv)), dtype=complex)
+
+    def stamp(buses, block):
+        at = [row[str(bus)] for bus in buses]
+        matrix[np.ix_(at, at)] += block
+
+    for each in tables["buses"]:
+        stamp([each["bus"]], each.get("short_circuit_mva", 0) / each["kv"] ** 2 / (order * (0.1 + 1j)))
+    for each in (line for line in tables["lines"] if line.get("in_service") != "no"):
+        z, y = (
+            complex(each["r_ohm_per_km"], each["x_ohm_per_km"] * order),
+            2e-9j * math.pi * hz * (each["c_nf_per_km"] or 1e-9),
+        )
+        angle, surge = cmath.sqrt(z * y) * each["length_km"], z / cmath.sqrt(z * y)
+        stamp(
+            [each["from_bus"], each["to_bus"]],
+            np.array([[cmath.cosh(angle), -1], [-1, cmath.cosh(angle)]]) / surge / cmath.sinh(angle),
+        )
+    for each in tables["transformers"]:
+        upper, lower = kv[str(each["hv_bus"])], kv[str(each["lv_bus"])]
+        ohm = each["uk_pct"] * 10 * lower**2 / each["rated_kva"] * order * (0.1 + 1j)
+        stamp([each["hv_bus"], each["lv_bus"]], np.outer(*[(lower / upper, -1)] * 2) / ohm)
+    for each in tables["loads"]:
+        kva = load * each["power_kw"] * (1 - 1j * math.tan(math.acos(each["cos_phi"])) / order)
+        stamp(
+            [each["bus"]],
+            (kva + 1j * each.get("capacitor_kvar", 0) * order) / 1000 / kv[str(each["bus"])] ** 2,
+        )
+    return matrix, row, np.array(list(kv.values()))
+
+
+def dense_solution(tables, hz, transmitter, load=1, siemens=None):
+    """Each bus's level over the transmitter's, and the current for 1 %. `siemens` adds admittances by bus."""
+    matrix, row, kv = dense_matrix(tables, hz, load)
+    for bus, added in (siemens or {}).items():
+        matrix[row[bus], row[bus]] += added
+    held, system = row[transmitter], matrix.copy()
+    system[held] = np.eye(len(kv))[held]
+    volts = np.linalg.solve(system, system[held] * 10 * kv[held] / math.sqrt(3))
+    return abs(volts) * math.sqrt(3) / 10 / kv, matrix[held] @ volts
