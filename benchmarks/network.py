@@ -19,7 +19,7 @@ FEEDER = 100  # buses
 
 
 def tables_of(size, shape):
-    """Bushy: each bus hangs on any earlier one of its feeder. Chained: on the one before. Ties join feeders."""
+    """A bus hangs on any earlier one of its feeder, or if chained on the last. Ties join the feeders."""
     rng = np.random.default_rng(size)
     pairs = []
     for bus in range(1, size):

@@ -1,6 +1,6 @@
 """The charts of a network. Plotly reads hover texts as markup, so ids and names are escaped."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from html import escape
 from typing import Any
 
@@ -15,6 +15,7 @@ from engine.arrays import Floats, Indices
 from engine.propagation.survey import Levels, Survey
 
 MOST_DRAWN = 5000
+_SHADES = ("#440154", "#3b528b", "#21918c", "#5ec962", "#d9c21a")
 
 
 def _drawn(levels: Floats, marked: Sequence[int] = ()) -> Indices:
@@ -32,6 +33,15 @@ def _hover(survey: Survey, rows: Indices, levels: Floats) -> dict[str, Any]:
     return {"hovertext": texts, "hoverinfo": "text"}
 
 
+def _shades(levels: Floats, rows: Indices) -> Iterator[tuple[str, str, Indices]]:
+    """Steps, since Plotly's colour bar needs inline styles, which the Content-Security-Policy forbids."""
+    edges = np.linspace(levels.min(), levels.max(), len(_SHADES) + 1)
+    steps = np.digitize(levels[rows], edges[1:-1])
+    for step in np.unique(steps)[::-1]:
+        low, high = (number(round(each, 3)) for each in edges[step : step + 2])
+        yield f"{low}–{high} %", _SHADES[step], rows[steps == step]
+
+
 def _sampled(survey: Survey) -> str:
     return " " + _("Only a sample of the buses is drawn.") if len(survey.ids) > MOST_DRAWN else ""
 
@@ -47,17 +57,14 @@ def map_chart(survey: Survey, levels: Floats, caption: str, marked: Mapping[str,
     def points(rows: Sequence[int] | Indices, **options: Any) -> go.Scatter:
         return go.Scatter(x=places[rows, 0].tolist(), y=places[rows, 1].tolist(), mode="markers", **options)
 
-    colours = {
-        "color": levels[rows].tolist(),
-        "colorscale": "Viridis",
-        "size": 7,
-        "colorbar": {"title": {"text": "%"}, "thickness": 12},
-    }
     data = [
         go.Scatter(
             x=x, y=y, mode="lines", line={"color": "#9aa7b4", "width": 1}, hoverinfo="skip", showlegend=False
         ),
-        points(rows, marker=colours, showlegend=False, **_hover(survey, rows, levels)),
+        *(
+            points(some, name=name, marker={"color": colour, "size": 7}, **_hover(survey, some, levels))
+            for name, colour, some in _shades(levels, rows)
+        ),
         points(
             [survey.transmitter],
             name=_("Transmitter"),

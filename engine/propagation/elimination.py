@@ -111,20 +111,23 @@ class Elimination:
         mutual[: len(values.mutual)] = values.mutual
         for step in self.rounds:
             chained, count = len(step.second), len(step.nodes)
-            inverse = np.divide(-1, diagonal[step.nodes])
-            edges = mutual[np.concatenate([step.first_edge, step.second_edge])]
-            first, second = edges[:count] * inverse, edges[count:] * inverse[:chained]
-            mutual[step.bridges] += summed(step.onto_bridges, first[:chained] * edges[count:])
+            inverse = _rows(diagonal, step.nodes)
+            np.divide(-1, inverse, out=inverse)
+            edges = _rows(mutual, np.concatenate([step.first_edge, step.second_edge]))
+            second = edges[count:] * inverse[:chained]
+            first = np.multiply(edges[:count], inverse, out=inverse)
+            _add(mutual, step.bridges, summed(step.onto_bridges, first[:chained] * edges[count:]))
             edges[:count] *= first
             edges[count:] *= second
-            diagonal[step.touched] += summed(step.onto_touched, edges)
+            _add(diagonal, step.touched, summed(step.onto_touched, edges))
             shares.append((first, second))
         volts = diagonal
         volts[self._core] = self._of_core(diagonal[self._core], mutual[self._edges], currents)
         for step, (first, second) in zip(self.rounds[::-1], shares[::-1], strict=True):
-            first *= volts[step.first]
-            first[: len(second)] += second * volts[step.second]
-            volts[step.nodes] = first
+            first *= _rows(volts, step.first)
+            second *= _rows(volts, step.second)
+            first[: len(second)] += second
+            _set(volts, step.nodes, first)
         return volts
 
     def _of_core(self, diagonal: Complexes, mutual: Complexes, currents: Complexes) -> Complexes:
@@ -152,10 +155,27 @@ class Elimination:
         low, high = self.equations.pairs
         residual = values.diagonal * volts
         scale = _squared_norms(residual)
-        residual += summed(self._onto_low, values.mutual * volts[high])
-        residual += summed(self._onto_high, values.mutual * volts[low])
+        for onto, other in ((self._onto_low, high), (self._onto_high, low)):
+            flowing = _rows(volts, other)
+            flowing *= values.mutual
+            residual += summed(onto, flowing)
         residual[self.kept] -= currents
         return np.asarray(np.isfinite(scale) & (_squared_norms(residual) <= _RESIDUAL**2 * scale))
+
+
+def _rows(table: Complexes, rows: Indices) -> Complexes:
+    return table.take(rows, axis=0)
+
+
+def _set(table: Complexes, rows: Indices, values: Complexes) -> None:
+    """Each row is moved as one item, which is several times as fast as NumPy's own indexing."""
+    row = np.dtype((np.void, table.strides[0]))
+    table.view(row).ravel()[rows] = values.view(row).ravel()
+
+
+def _add(table: Complexes, rows: Indices, values: Complexes) -> None:
+    values += _rows(table, rows)
+    _set(table, rows, values)
 
 
 def _squared_norms(columns: Complexes) -> np.ndarray:

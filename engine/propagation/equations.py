@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array
+from scipy.sparse import csc_array, csr_array, hstack
 from scipy.sparse.linalg import SuperLU, splu
 
 from engine.arrays import Complexes, Floats, Indices
@@ -19,6 +19,7 @@ from engine.wording import phrase
 
 # `none` is the network as a fault sees it: its supplies and series impedances alone.
 Drive = Literal["parallel", "series", "none"]
+CACHED_ENTRIES = 1 << 14  # arrays of this size stay in the processor's cache
 _LEAK = 1e-12  # to earth at each node, so that an island without any load has a solution
 
 
@@ -132,13 +133,18 @@ class Equations:
         ]
 
     def _branch_admittances(self, frequency_hz: Floats, load: float) -> tuple[Complexes, Complexes]:
-        r, rising, g, spread, b, skin_hz = self._constants
-        order = frequency_hz / MAINS_HZ
-        series: Complexes = np.multiply(rising, order, dtype=np.complex128)
-        series += r * elements.skin_factor(skin_hz, frequency_hz) if skin_hz.any() else r
-        shunt = b * (1j * order)
-        shunt += g + load * spread
-        return elements.nodal_admittances(series, 0 * shunt if self.drive == "none" else shunt)
+        order, height = frequency_hz / MAINS_HZ, max(1, CACHED_ENTRIES // len(frequency_hz))
+        own, mutual = (np.empty((len(self._rows), len(order)), dtype=np.complex128) for _ in range(2))
+        for first in range(0, len(self._rows), height):
+            rows = slice(first, first + height)
+            r, rising, g, spread, b, skin_hz = (each[rows] for each in self._constants)
+            series: Complexes = np.multiply(rising, order, dtype=np.complex128)
+            series += r * elements.skin_factor(skin_hz, frequency_hz) if skin_hz.any() else r
+            shunt = np.zeros_like(series)
+            if self.drive != "none":
+                shunt.real, shunt.imag = g + load * spread, b * order
+            own[rows], mutual[rows] = elements.nodal_admittances(series, shunt)
+        return own, mutual
 
     @cached_property
     def _shunts(self) -> tuple[Floats, csr_array, csr_array]:
@@ -153,16 +159,15 @@ class Equations:
             csr_array((table.amount[part], (rows[part], column[part])), shape=(self.size + 1, len(kinds)))
             for part in (kept & ~table.is_load, kept & table.is_load)
         )
-        return kinds, fixed, loads
+        leak = csr_array(np.full((self.size + 1, 1), _LEAK))
+        return kinds, csr_array(hstack([fixed, leak])), csr_array(hstack([loads, 0 * leak]))
 
     def _shunt_admittances(self, frequency_hz: Floats, load: float) -> Complexes:
         kinds, fixed, loads = self._shunts
         units = [_unit(ShuntKind(int(kind)), 100 * (kind % 1), frequency_hz) for kind in kinds]
-        shunts = summed(
-            fixed + load * loads, np.array(units, dtype=np.complex128).reshape(-1, len(frequency_hz))
+        return summed(
+            fixed + load * loads, np.array([*units, np.ones_like(frequency_hz)], dtype=np.complex128)
         )
-        shunts += _LEAK
-        return shunts
 
 
 def _unit(kind: ShuntKind, detuning_pct: float, frequency_hz: Floats) -> Complexes:

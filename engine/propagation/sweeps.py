@@ -10,8 +10,9 @@ from engine.arrays import Complexes, Floats
 from engine.propagation.elimination import Elimination
 from engine.propagation.equations import Equations
 
-# Frequencies are taken so many entries at a time, which keeps the arrays in the processor's cache.
-_BLOCK_ENTRIES, _LEAST_BLOCK = 1 << 16, 4
+# Narrower blocks of frequencies cost more in overhead, and wider ones leave the processor's cache.
+_BLOCK_ENTRIES, _LEAST_BLOCK = 1 << 16, 16
+_TRANSPOSED_ROWS = 2048
 
 
 @dataclass(frozen=True)
@@ -25,13 +26,21 @@ class Signal:
 def signal(equations: Equations, frequency_hz: Floats, load: float = 1) -> Signal:
     elimination, topology = Elimination(equations, equations.driven), equations.topology
     ratio, admittance = np.empty((len(frequency_hz), len(topology.node_of))), np.empty(len(frequency_hz))
+    # After the unknowns come the transmitter's own bus, and all that the signal does not reach.
+    is_held = (topology.node_of == equations.node) & (equations.drive == "parallel")
+    rows = np.where(is_held, -2, equations.index[topology.node_of])
     for block in _blocks(equations, frequency_hz):
         values = equations.values(frequency_hz[block], load)
         volts = elimination.solve(values, values.currents)
         admittance[block] = np.abs(
             values.own_current - (values.currents * volts[equations.driven]).sum(axis=0)
         )
-        ratio[block] = np.abs(equations.at_nodes(volts, 1))[topology.node_of].T
+        levels = np.empty((equations.size + 2, volts.shape[1]))
+        np.abs(volts, out=levels[:-2])
+        levels[-2:] = [[1], [0]]
+        for first in range(0, len(rows), _TRANSPOSED_ROWS):
+            part = slice(first, first + _TRANSPOSED_ROWS)
+            ratio[block, part] = levels.take(rows[part], axis=0).T
     return Signal(ratio.T, None if sits_on_a_short(equations) else admittance)
 
 

@@ -229,7 +229,9 @@ def _transformer(row: _Row, builder: Builder) -> None:
 def _load(row: _Row, builder: Builder) -> None:
     bus = builder.bus(row.id("bus"), row.where)
     mw = row.number("power_kw", NOT_NEGATIVE, 0 if row.has("capacitor_kvar") else None) / 1000
-    builder.add_power(bus, mw, mw * math.tan(math.acos(row.number("cos_phi", Span(0.1, 1), 1))), is_load=True)
+    builder.add_power(
+        bus, mw, mw * math.tan(math.acos(row.number("cos_phi", Span(0.01, 1), 1))), is_load=True
+    )
     detuning = row.number("detuning_pct", Span(0.5, 50, or_zero=True, percent=True), 0)
     mvar = row.number("capacitor_kvar", NOT_NEGATIVE, 0) / 1000
     builder.add_power(bus, 0, -mvar, is_load=False, detuning_pct=detuning)

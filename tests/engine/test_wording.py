@@ -12,7 +12,11 @@ from tests.cases import figure_4_1, finding, report_of
 from tests.studies import table_3_1
 
 ENGINE = Path(engine.__file__).parent
-TEXTS = {found[2] for found in extract.extract_from_dir(ENGINE, keywords=dict.fromkeys(("phrase", "_")))}
+TEXTS = {
+    found[2]
+    for folder in (ENGINE, ENGINE.parent / "config/commands")
+    for found in extract.extract_from_dir(folder, keywords=dict.fromkeys(("phrase", "_")))
+}
 pytestmark = pytest.mark.parametrize("language", LANGUAGES[1:])
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -53,7 +54,7 @@ class _Judged:
     def _beyond(self, levels: Floats, bound: Floats) -> Floats:
         return (levels / bound - 1) * (-1 if self.side == "low" else 1)
 
-    @property
+    @cached_property
     def urgency(self) -> Floats:
         """Its whole part is 2 for a bus newly out of its band, 1 for one further out, and else 0."""
         excess, change = self._beyond(self.after, self.limit), self._beyond(self.after, self.before + 1e-30)
@@ -62,6 +63,11 @@ class _Judged:
         # What the installation does not move decides nothing, unless it moves no bus at all.
         moved = np.where(was_out, rank > 0, np.abs(change) > 1e-9)
         return np.asarray(rank + 0.5 + np.arctan(excess) / 8 - 0.2 * ~moved - 0.1 * (was_out & ~moved))
+
+    @property
+    def severity(self) -> Floats:
+        """Among the affected buses, the level alone decides."""
+        return np.where(self.urgency >= 2, self.urgency - 1, self.urgency)
 
     def affected(self, row: int, buses: Buses) -> AffectedBus:
         bus = self.equivalent.buses[row]
@@ -133,8 +139,8 @@ def network_levels(study: Study) -> Iterator[Finding]:
 
 
 def _finding(study: Study, judged: list[_Judged]) -> Finding:
-    worst = max(judged, key=lambda each: each.urgency.max())
-    row, cloud = int(worst.urgency.argmax()), worst.reach.cloud
+    worst = max(judged, key=lambda each: each.severity.max())
+    row, cloud = int(worst.severity.argmax()), worst.reach.cloud
     before, value, limit = (float(each[row]) for each in (worst.before, worst.after, worst.limit))
     newly, further = (
         {bus for each in judged for bus in each.equivalent.buses[each.urgency.astype(int) == rank].tolist()}
@@ -199,13 +205,13 @@ def _levels(study: Study) -> NetworkLevels | None:
     buses, sent, kv = study.site.attached.buses, _sent_pct(study), study.site.grid.transmitter_kv  # type: ignore[union-attr]
     affected = sorted(
         (
-            (-urgency[row], index, row)
-            for index, urgency in enumerate(each.urgency for each in judged)
-            for row in np.flatnonzero(urgency >= 1).tolist()
+            (-severity[row], index, row)
+            for index, severity in enumerate(each.severity for each in judged)
+            for row in np.flatnonzero(severity >= 1).tolist()
         ),
     )
     worst_of_each: dict[object, tuple[int, int]] = {}
-    for _urgency, index, row in affected:
+    for _severity, index, row in affected:
         worst_of_each.setdefault((judged[index].side, judged[index].equivalent.buses[row]), (index, row))
     return NetworkLevels(
         frequency_hz=study.frequency_hz,

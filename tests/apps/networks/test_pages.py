@@ -73,14 +73,14 @@ def test_a_new_version_must_keep_the_attached_buses_and_makes_assessments_stale(
     assert "Demo Point (20 kV): The network has no bus" in client.post(address, SETTINGS).text
     assert not is_stale(latest_assessment(application))
     client, address = imported(world, as_csv(town()).encode())
-    client.post(address, form_values(client.get(address).text))
+    client.post(address, SETTINGS)
     assert is_stale(latest_assessment(application))
     assert list(NetworkVersion.objects.order_by("pk").values_list("number", flat=True)) == [1, 2, 3]
 
 
 def test_an_approved_installation_joins_the_model(world):
     world.attach()
-    first, second = (world.assessed(case(bank([1200]), kva=5000), token=token) for token in "ab")
+    first, second = (world.assessed(case(bank([400]), kva=5000), token=token) for token in "ab")
     assert found(second).status == "pass"
     world.decide(first, reason="Demo reason")
     assert is_stale(latest_assessment(second))

@@ -18,7 +18,9 @@ def solved(hz, kv, lines=(), **tables):
     buses = kv if isinstance(kv, dict) else {"A": kv, "B": kv}
     network = network_of(buses=rows(("bus", "kv"), *buses.items()), lines=lines, **tables)
     found = signal(Equations(Topology.of(network), 0, "parallel"), np.array([float(hz)]))
-    return dict(zip(buses, found.ratio[:, 0], strict=True)), buses["A"] ** 2 / found.admittance[0]
+    return dict(zip(buses, found.ratio[:, 0], strict=True)), found.admittance and buses[
+        "A"
+    ] ** 2 / found.admittance[0]
 
 
 def mv_cable(km, **more):

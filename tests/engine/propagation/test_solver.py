@@ -53,18 +53,18 @@ def test_at_the_sharpest_resonance(seed):
 
 
 def test_a_vanishing_pivot_is_caught_and_solved_again(monkeypatch):
-    """The leaf's line and capacitor cancel at 250 Hz, inside a ring."""
+    """At 250 Hz, the capacitor at B cancels its two lines."""
     ring = [
         (1, "T", "A", 1, 1, 1, 0),
-        (2, "A", "B", 1, 1, 1, 0),
-        (3, "B", "C", 1, 1, 1, 0),
-        (4, "C", "T", 1, 1, 1, 0),
+        (2, "A", "B", 1, 0, 4, 0),
+        (3, "B", "C", 1, 0, 4, 0),
+        (4, "C", "T", 2, 1, 1, 0),
     ]
     tables = {
-        "buses": rows(("bus", "kv"), *((bus, 20) for bus in "TABCD")),
-        "lines": rows(LINE, *ring, (5, "B", "D", 1, 0, 4, 0)),
+        "buses": rows(("bus", "kv"), *((bus, 20) for bus in "TABC")),
+        "lines": rows(LINE, *ring),
         "transformers": [],
-        "loads": rows(LOAD, ("D", 0, 1, 4000)),
+        "loads": rows(LOAD, ("B", 0, 1, 8000)),
     }
     calls, factorised = [], Equations.factorised
     monkeypatch.setattr(Equations, "factorised", lambda *given: calls.append(given[2]) or factorised(*given))

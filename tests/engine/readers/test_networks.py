@@ -174,7 +174,7 @@ def test_a_network_survives_being_stored():
     ("text", "message"),
     [
         (CLEAN.replace("1,MV,A,9", "1,MV,A,nine"), r"lines \[10\], length_km: 'nine' is not a number"),
-        (CLEAN.replace("1,MV,A,9", "1,MV,A,9,5"), "more cells than its header"),
+        (CLEAN.replace("1,MV,A,9", "1,MV,A,9,5,5"), "more cells than its header"),
         (CLEAN.replace("2,A,B", "1,A,B"), "line 1: This id is used twice"),
         (CLEAN.replace("2,A,B", "2,A,L"), "voltage does not fit"),
         (CLEAN.replace(",no", ",later"), "Give yes or no"),

@@ -81,25 +81,25 @@ def test_a_rise_past_the_ceiling_fails():
 
 
 def test_only_the_abnormal_state_may_fail():
-    assert finding(report(bank([800], 7)), "network_lowest_level").status == "pass"
-    lowest = finding(report(bank([800], 7), states=[DETOUR]), "network_lowest_level")
+    assert finding(report(bank([400], 7)), "network_lowest_level").status == "pass"
+    lowest = finding(report(bank([400], 7), states=[DETOUR]), "network_lowest_level")
     assert lowest.status == "fail"
     assert "abnormal switching state 1" in lowest.message
 
 
 def test_an_approved_installation_uses_up_the_room():
-    earlier = [{"bus": "B", "equipment": [bank([800], 7)]}]
-    lowest = finding(report(bank([800], 7), connected=earlier), "network_lowest_level")
-    both = dict.fromkeys("AB", siemens(800, 7))
+    earlier = [{"bus": "B", "equipment": [bank([400], 7)]}]
+    lowest = finding(report(bank([400], 7), connected=earlier), "network_lowest_level")
+    both = dict.fromkeys("AB", siemens(400, 7))
     assert (lowest.status, lowest.value) == (
         "fail",
-        pytest.approx(2 * dense_solution(town(), HZ, "MV", 1, both)[0][3]),
+        pytest.approx(min(2 * dense_solution(town(), HZ, "MV", s, both)[0][3] for s in (0.25, 1))),
     )
 
 
-@pytest.mark.parametrize(("bus", "status"), [("A", "review"), ("C", "pass")])
-def test_a_bus_that_is_too_low_already_counts_only_if_it_gets_worse(bus, status):
-    found = report(motor(300), bus=bus, grid={"operate_level_pct": 1.02})
+@pytest.mark.parametrize(("bus", "operate", "status"), [("A", 1.1, "review"), ("C", 1.03, "pass")])
+def test_a_bus_that_is_too_low_already_counts_only_if_it_gets_worse(bus, operate, status):
+    found = report(motor(300), bus=bus, grid={"operate_level_pct": operate})
     assert finding(found, "network_lowest_level").status == status
 
 
