@@ -1,7 +1,8 @@
 """Solves the nodal equations of a network that is nearly a tree, at many frequencies together.
 
 Each round removes leaves, and every other node or so of each chain. The meshed core that remains goes to a
-pivoting solver. The rounds do not pivot, so each result is checked, and solved again if it fails.
+pivoting solver. The rounds do not pivot. After a small pivot the residual is checked, and a frequency that
+fails is solved again.
 """
 
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from engine.arrays import Complexes, Indices
 from engine.propagation.equations import Equations, Values, summed, summing
 
 _DENSE_UP_TO = 25
+_TAME = 10  # with no larger multiplier, a solver with threshold pivoting would take the same pivots
 _RESIDUAL = 1e-12
 
 
@@ -97,7 +99,9 @@ class Elimination:
         if not self.equations.size:
             return values.diagonal
         with np.errstate(all="ignore"):
-            volts = self._eliminated(values, currents)
+            volts, is_tame = self._eliminated(values, currents)
+            if is_tame:
+                return volts
             doubtful = np.flatnonzero(~self._holds(values, currents, volts))
         for column in doubtful.tolist():
             right = np.zeros(self.equations.size, dtype=np.complex128)
@@ -105,10 +109,10 @@ class Elimination:
             volts[:, column] = self.equations.factorised(values, column).solve(right)
         return volts
 
-    def _eliminated(self, values: Values, currents: Complexes) -> Complexes:
-        diagonal, shares = values.diagonal.copy(), []
-        mutual = np.zeros((self._edge_count, diagonal.shape[1]), dtype=np.complex128)
-        mutual[: len(values.mutual)] = values.mutual
+    def _eliminated(self, values: Values, currents: Complexes) -> tuple[Complexes, bool]:
+        diagonal, shares, is_tame = values.diagonal.copy(), [], True
+        added = self._edge_count - len(values.mutual)
+        mutual = np.concatenate([values.mutual, np.zeros((added, diagonal.shape[1]), dtype=np.complex128)])
         for step in self.rounds:
             chained, count = len(step.second), len(step.nodes)
             inverse = _rows(diagonal, step.nodes)
@@ -121,6 +125,7 @@ class Elimination:
             edges[count:] *= second
             _add(diagonal, step.touched, summed(step.onto_touched, edges))
             shares.append((first, second))
+            is_tame = is_tame and _is_within(first, _TAME) and _is_within(second, _TAME)
         volts = diagonal
         volts[self._core] = self._of_core(diagonal[self._core], mutual[self._edges], currents)
         for step, (first, second) in zip(self.rounds[::-1], shares[::-1], strict=True):
@@ -128,7 +133,7 @@ class Elimination:
             second *= _rows(volts, step.second)
             first[: len(second)] += second
             _set(volts, step.nodes, first)
-        return volts
+        return volts, is_tame and bool(np.isfinite(volts[self._core]).all())
 
     def _of_core(self, diagonal: Complexes, mutual: Complexes, currents: Complexes) -> Complexes:
         (size, count), (low, high) = diagonal.shape, self._core_ends
@@ -161,6 +166,11 @@ class Elimination:
             residual += summed(onto, flowing)
         residual[self.kept] -= currents
         return np.asarray(np.isfinite(scale) & (_squared_norms(residual) <= _RESIDUAL**2 * scale))
+
+
+def _is_within(values: Complexes, bound: float) -> bool:
+    parts = values.view(np.float64)
+    return bool(parts.max(initial=0) < bound and parts.min(initial=0) > -bound)
 
 
 def _rows(table: Complexes, rows: Indices) -> Complexes:

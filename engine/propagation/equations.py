@@ -135,14 +135,14 @@ class Equations:
     def _branch_admittances(self, frequency_hz: Floats, load: float) -> tuple[Complexes, Complexes]:
         order, height = frequency_hz / MAINS_HZ, max(1, CACHED_ENTRIES // len(frequency_hz))
         own, mutual = (np.empty((len(self._rows), len(order)), dtype=np.complex128) for _ in range(2))
+        basis = np.outer([1, 0, 0], np.ones_like(order)) + np.outer([0, 1, 1j], order)
         for first in range(0, len(self._rows), height):
             rows = slice(first, first + height)
             r, rising, g, spread, b, skin_hz = (each[rows] for each in self._constants)
-            series: Complexes = np.multiply(rising, order, dtype=np.complex128)
-            series += r * elements.skin_factor(skin_hz, frequency_hz) if skin_hz.any() else r
-            shunt = np.zeros_like(series)
-            if self.drive != "none":
-                shunt.real, shunt.imag = g + load * spread, b * order
+            series = _linear(r, rising, basis)
+            if skin_hz.any():
+                series += r * (elements.skin_factor(skin_hz, frequency_hz) - 1)
+            shunt = _linear(g + load * spread, 1j * b, basis) if self.drive != "none" else 0 * series
             own[rows], mutual[rows] = elements.nodal_admittances(series, shunt)
         return own, mutual
 
@@ -168,6 +168,13 @@ class Equations:
         return summed(
             fixed + load * loads, np.array([*units, np.ones_like(frequency_hz)], dtype=np.complex128)
         )
+
+
+def _linear(constant: Floats, rising: np.ndarray, basis: Complexes) -> Complexes:
+    """constant + rising · order, as a product of real matrices, which is quicker than broadcasting."""
+    return np.asarray(np.hstack([constant, rising.real, rising.imag]) @ basis.view(np.float64)).view(
+        np.complex128
+    )
 
 
 def _unit(kind: ShuntKind, detuning_pct: float, frequency_hz: Floats) -> Complexes:

@@ -125,7 +125,7 @@ def _rows(data: bytes, builder: Builder) -> Iterator[tuple[str, _Row]]:
                 table, columns = header
                 _check_columns(table, columns, builder)
             elif table and not (following and not any(cells[1:])):  # else the next table's title
-                row = _Row(f"{table} [{line}]", dict(zip(columns, cells, strict=False)))
+                row = _Row(f"{table}, row {line}", dict(zip(columns, cells, strict=False)))
                 if any(cells[len(columns) :]):
                     raise refuse_row(row.where, phrase("This row has more cells than its header."))
                 yield table, row

@@ -165,6 +165,12 @@ def test_tables_as_people_save_them(data):
     assert read_network(data).to_document() == read_network(CLEAN.encode()).to_document()
 
 
+def test_a_guessed_code_page_is_named():
+    network = read_network(CLEAN.replace("works", "Přístav").encode("cp1250"))
+    assert network.buses.name[2] == "Demo Přístav"
+    assert "Windows-1250" in network.assumed[-1].render()
+
+
 def test_a_network_survives_being_stored():
     document = json.loads(json.dumps(read_network(CLEAN.encode()).to_document()))
     assert Network.from_document(document).to_document() == document
@@ -173,7 +179,7 @@ def test_a_network_survives_being_stored():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (CLEAN.replace("1,MV,A,9", "1,MV,A,nine"), r"lines \[10\], length_km: 'nine' is not a number"),
+        (CLEAN.replace("1,MV,A,9", "1,MV,A,nine"), "lines, row 10, length_km: 'nine' is not a number"),
         (CLEAN.replace("1,MV,A,9", "1,MV,A,9,5,5"), "more cells than its header"),
         (CLEAN.replace("2,A,B", "1,A,B"), "line 1: This id is used twice"),
         (CLEAN.replace("2,A,B", "2,A,L"), "voltage does not fit"),

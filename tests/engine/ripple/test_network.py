@@ -74,6 +74,23 @@ def test_the_buses_that_fall_are_named_and_a_remedy_mends_them():
         assert assess(parse_case(remedy.case), network_of(**town())).network[0].affected == []
 
 
+@pytest.mark.parametrize(
+    "tables", [town(), {"buses": rows(("bus", "kv"), ("MV", 20))}], ids=["town", "one bus"]
+)
+def test_at_the_transmitter_only_its_current_changes(tables):
+    found = report(bank([600], 5.67), bus="MV", tables=tables)
+    assert finding(found, "network_lowest_level").status == "pass"
+    assert finding(found, "network_current").value == pytest.approx(
+        abs(siemens(600, 5.67)) * 400 / math.sqrt(3)
+    )
+    assert finding(found, "transmitter_load").status == "review"
+
+
+def test_with_series_injection_the_busbar_itself_falls():
+    affected = report(bank([3000], 5.67), bus="MV", injection="series").network[0].affected
+    assert {each.bus for each in affected} == {"MV", *"ABCLS"}
+
+
 def test_a_rise_past_the_ceiling_fails():
     found = report(bank([5800], 0), grid={"transmitter": {"level_pct": 4}})
     assert finding(found, "network_highest_level").status == "fail"
