@@ -104,7 +104,7 @@ def record_decision(
         raise PermissionDenied
     application = lock(application)
     if application.point:
-        lock_area(application.point)
+        lock_area(application.point.area_id)
     assessment = latest_assessment(application)
     if not application.is_open:
         raise ValidationError(_("This application has already been decided."))

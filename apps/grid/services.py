@@ -12,9 +12,9 @@ from engine.report import Contribution
 from engine.ripple.measured_level import QUIET_BELOW_PCT, weekly_minimum
 
 
-def lock_area(point: ConnectionPoint) -> None:
-    """Until the transaction ends, nobody else can use up the area's headroom."""
-    SupplyArea.objects.select_for_update(no_key=True).get(pk=point.area_id)
+def lock_area(area_id: int) -> SupplyArea:
+    """Until the transaction ends, nobody else can use up the area's headroom or change its network."""
+    return SupplyArea.objects.select_for_update(no_key=True).get(pk=area_id)
 
 
 def reserve(point: ConnectionPoint, contribution: Contribution, equipment: list[Any]) -> Reservation:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.core.language import say
 from apps.grid.models import ConnectionPoint, SupplyArea
+from apps.grid.services import lock_area
 from apps.jobs import services as jobs
 from apps.networks.models import NetworkVersion, Survey
 from apps.networks.selectors import Running, basis_of, network_of
@@ -18,15 +19,11 @@ from engine.circuit.elements import UnsolvableError
 from engine.propagation.survey import survey
 
 
-def _locked(area: SupplyArea) -> SupplyArea:
-    return SupplyArea.objects.select_for_update(no_key=True).get(pk=area.pk)
-
-
 @transaction.atomic
 def queue_version(
     area: SupplyArea, *, file_name: str, content: bytes, user: User, now: datetime
 ) -> NetworkVersion:
-    last = _locked(area).network_versions.aggregate(last=Max("number"))["last"] or 0
+    last = lock_area(area.pk).network_versions.aggregate(last=Max("number"))["last"] or 0
     version = NetworkVersion(
         area=area, number=last + 1, file_name=file_name, content=content, uploaded_by=user
     )
@@ -44,7 +41,7 @@ def read_version(version: NetworkVersion) -> dict[str, Any]:
 @transaction.atomic
 def use_version(version: NetworkVersion, settings: dict[str, Any], *, now: datetime) -> None:
     """Raises `CaseError` if the settings do not fit the network, or `ValidationError` if a point does not."""
-    area = _locked(version.area)
+    area = lock_area(version.area_id)
     area.network = {**settings, "version": str(version.pk)}
     for point in area.points.exclude(bus=""):
         _check_bus(version.network, point.bus, point)
@@ -56,7 +53,7 @@ def use_version(version: NetworkVersion, settings: dict[str, Any], *, now: datet
 @transaction.atomic
 def attach(point: ConnectionPoint, bus: str) -> None:
     """An empty bus detaches the point, whose typed feed then holds again."""
-    area = _locked(point.area)
+    area = lock_area(point.area_id)
     if bus:
         _check_bus(network_of(area.network or {}), bus, point)
     point.bus = bus
