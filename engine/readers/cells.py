@@ -126,6 +126,21 @@ def resolve_times(stamps: Sequence[Stamp], lines: Sequence[int]) -> NDArray[np.i
     )
 
 
+def day_readings(cells: Sequence[str]) -> list[list[int | None]]:
+    """A column of dates as days since 1970. Two readings come back if day and month cannot be told apart."""
+    stamps = [read_stamp(cell) for cell in cells]
+    readings = [[_day_of(stamp, month_first) for stamp in stamps] for month_first in (False, True)]
+    fewest = min(days.count(None) for days in readings)
+    best = [days for days in readings if days.count(None) == fewest]
+    return best[:1] if best[0] == best[-1] else best
+
+
+def _day_of(stamp: Stamp | None, month_first: bool) -> int | None:
+    if stamp is None:
+        return None
+    return _day_number(stamp.date, month_first) if stamp.date else int(stamp.seconds // _DAY)
+
+
 def _day_number(date: tuple[str, str, str, str], month_first: bool) -> int | None:
     first, second, third, separator = date
     if first.isdigit() and len(first) == 4:

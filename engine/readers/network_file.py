@@ -11,7 +11,7 @@ def read_network(data: bytes) -> Network:
     """From the bytes of a pandapower export, or of tables in XLSX or CSV. Raises `CaseError`."""
     if data.startswith((b"PK", b"\xd0\xcf")):
         return read_tables(data)
-    text = decode(data, guess_code_page=True)
+    text = decode(data, "cp1250")
     network = read_pandapower(parse_json(text)) if text.lstrip()[:1] in ("{", "[") else read_tables(data)
     try:
         decode(data)

@@ -78,7 +78,7 @@ def _points(line: Any, name: object) -> Floats:
 
 
 def _text(data: bytes) -> RouteFile:
-    text = decode(data, guess_code_page=True).strip("\x1a\0 \t\r\n")
+    text = decode(data, "cp1250").strip("\x1a\0 \t\r\n")
     return _geojson(text) if text[:1] in ("{", "[") else _xml(text) if text[:1] == "<" else _table(data)
 
 
@@ -225,7 +225,7 @@ def _shapefiles(members: dict[str, bytes], stems: list[str]) -> RouteFile:
                     )
             if len(found.features) > before:
                 systems.add(
-                    CRS.from_wkt(decode(members[stem + "prj"], True)) if stem + "prj" in members else None
+                    CRS.from_wkt(decode(members[stem + "prj"], "cp1250")) if stem + "prj" in members else None
                 )
     except CaseError:
         raise

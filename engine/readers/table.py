@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from engine.case.faults import CaseError
-from engine.readers.text import check_size, decode, refuse_file
+from engine.readers.text import CodePage, check_size, decode, refuse_file
 from engine.wording import phrase
 
 MAX_ROWS = 1_000_000
@@ -26,12 +26,12 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _SAMPLE_CHARACTERS = 200_000
 
 
-def read_sheets(data: bytes) -> Iterator[Iterator[Row]]:
+def read_sheets(data: bytes, code_page: CodePage | None = "cp1250") -> Iterator[Iterator[Row]]:
     """The non-empty rows of each sheet. A CSV file has one."""
     check_size(data)
     if data.startswith(_OLD_EXCEL):
         raise refuse_file(phrase("This is an old or encrypted Excel file. Save it as XLSX or CSV."))
-    sheets = _workbook(data) if data.startswith(b"PK") else [_separated(decode(data, guess_code_page=True))]
+    sheets = _workbook(data) if data.startswith(b"PK") else [_separated(decode(data, code_page))]
     return map(_cleaned, sheets)
 
 
@@ -112,6 +112,8 @@ def _cell_text(cell: Any) -> str:
     value = cell.value
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
+    if re.fullmatch("00+", cell.number_format) and float(value).is_integer():
+        return f"{int(value):0{len(cell.number_format)}}"  # a postcode or key with leading zeros
     # More than three decimals, so that it cannot be taken for a separator of thousands.
     return f"{100 * value:.9f} %" if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format) else f"{value:.9f}"
 

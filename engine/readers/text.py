@@ -1,11 +1,13 @@
 """Bytes to text, for every reader."""
 
 import codecs
+from typing import Literal
 
 from engine.case.faults import CaseError, Fault
 from engine.wording import Phrase, phrase
 
 MAX_FILE_BYTES = 50_000_000
+CodePage = Literal["cp1250", "cp1252"]
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -26,10 +28,10 @@ def check_size(data: bytes) -> None:
         raise refuse_file(phrase("The file is larger than {most} MB.", most=MAX_FILE_BYTES // 1_000_000))
 
 
-def decode(data: bytes, guess_code_page: bool = False) -> str:
+def decode(data: bytes, code_page: CodePage | None = None) -> str:
     """Unicode in any form, or a Windows code page where 1250 and 1252 read the same.
 
-    A reader that keeps none of the file's text but labels may let the code page be guessed.
+    Where they differ, `code_page` decides, and without it the file is refused.
     """
     check_size(data)
     encoding = _marked_encoding(data)
@@ -38,8 +40,8 @@ def decode(data: bytes, guess_code_page: bool = False) -> str:
     except UnicodeDecodeError as error:
         central = data.decode("cp1250", "replace")
         certain = "\ufffd" not in central and central == data.decode("cp1252", "replace")
-        if encoding is None and (certain or guess_code_page):
-            return central
+        if encoding is None and (certain or code_page):
+            return data.decode(code_page or "cp1250", "replace")
         wording = phrase(
             "Line {line} holds a character whose encoding cannot be told. Save the file as UTF-8.",
             line=data.count(b"\n", 0, error.start) + 1,

@@ -9,7 +9,7 @@ from tests.cases import finding, report_of
 from tests.studies import MAST, diagram, fault, overhead, railway, section, study, v_per_ka_km
 
 LINE, RAIL = v_per_ka_km(100), v_per_ka_km(100, 16.7)
-# The diagram of TE 1, annex 5
+# After TE 1, annex 5. Its text lacks the currents at the far ends, so 2.5 and 5.1 kA are ours.
 FED = {"from_start": diagram((0, 11.6), (22, 2.5)), "from_end": diagram((0, 5.1), (22, 20.8))}
 
 
