@@ -3,7 +3,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILE := uv pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header
 
-.PHONY: run test lint format benchmark lock
+.PHONY: run test lint format benchmark messages schema lock
 
 run: .venv/installed
 	$(BIN)/gridreview serve --demo $(ARGS)
@@ -27,6 +27,12 @@ benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.reports
 	$(BIN)/python -m benchmarks.interference
 	$(BIN)/python -m benchmarks.network
+
+messages: .venv/installed-dev
+	$(BIN)/python -m tools.messages
+
+schema: .venv/installed-dev
+	GRIDREVIEW_DATA_DIR=.venv/lint-data $(BIN)/gridreview manage spectacular --validate --fail-on-warn --file docs/openapi.yaml
 
 # Needs uv on the PATH.
 lock:

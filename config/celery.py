@@ -3,7 +3,10 @@
 from typing import Any
 
 from celery import Celery
+from celery.signals import task_prerun
 from django.conf import settings
+
+from apps.core.logs import REQUEST_ID
 
 
 def _broker() -> dict[str, Any]:
@@ -14,6 +17,7 @@ def _broker() -> dict[str, Any]:
                 # Instances that share a Redis must not take each other's messages.
                 "global_keyprefix": f"gridreview:{settings.DATABASES['default']['NAME']}:",
                 "socket_connect_timeout": 2,
+                "socket_timeout": 5,
                 "max_retries": 0,
             },
             "worker_prefetch_multiplier": 1,
@@ -38,14 +42,17 @@ app.add_defaults(
     lambda: {
         **_broker(),
         "broker_connection_max_retries": None,
-        "task_default_queue": "gridreview",
+        "task_default_queue": "quick",
         "task_ignore_result": True,
         "task_publish_retry": False,
-        "task_soft_time_limit": settings.JOB_TIME_LIMIT_SECONDS,
-        "task_time_limit": settings.JOB_TIME_LIMIT_SECONDS + 30,
         "worker_enable_remote_control": False,
-        "worker_hijack_root_logger": False,
+        "worker_redirect_stdouts": False,
     }
 )
 app.set_default()
 app.autodiscover_tasks()
+
+
+@task_prerun.connect
+def _carry_request_id(task: Any, **_: Any) -> None:
+    REQUEST_ID.set(getattr(task.request, "request_id", None) or "")

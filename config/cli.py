@@ -33,12 +33,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
             options.network, as_json=options.json, **{name: getattr(options, name) for name in names}
         )
     use_own_settings()
-    from config.commands.serve import serve
+    from config.commands.instance import run
 
-    return serve(port=options.port, demo=options.demo)
+    return run(options)
 
 
 def use_own_settings() -> None:
+    # Jobs run side by side as processes. Threads within each would only fight over the cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
 
 
@@ -92,6 +94,19 @@ def _parser() -> argparse.ArgumentParser:
     serve = commands.add_parser("serve", help="migrate, then run web server and worker on loopback")
     serve.add_argument("--port", type=_port, default=8000, help="0 takes any free port (default: 8000)")
     serve.add_argument("--demo", action="store_true", help="add demo data and print its logins")
+
+    web = commands.add_parser("web", help="the web server alone")
+    web.add_argument("--bind", default="127.0.0.1:8000", metavar="ADDRESS:PORT")
+    worker = commands.add_parser("worker", help="workers alone")
+    worker.add_argument(
+        "--queue", action="append", choices=("quick", "long", "outgoing"), help="default: all"
+    )
+    commands.add_parser("scheduler", help="sends lost jobs again, and tidies up")
+
+    commands.add_parser("backup", help="write all data to one file").add_argument("file", metavar="FILE")
+    commands.add_parser("restore", help="read a backup into an empty instance").add_argument(
+        "file", metavar="FILE"
+    )
 
     commands.add_parser("manage", help="Django's management commands")
     return parser

@@ -1,5 +1,6 @@
 """Settings, from the environment. docs/operation.md lists the variables."""
 
+from ipaddress import ip_network
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -7,6 +8,7 @@ from urllib.parse import urlsplit
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from config.catalogues import compiled_catalogues
 from config.data_dir import data_dir, stored_secret
 
 env = environ.Env()
@@ -16,7 +18,10 @@ _PACKAGE = Path(__file__).resolve().parent
 ASSETS_DIR = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 DATA_DIR = data_dir()
 
-SECRET_KEY = env.str("GRIDREVIEW_SECRET_KEY", "") or stored_secret(DATA_DIR)
+PRODUCTION = env.bool("GRIDREVIEW_PRODUCTION", False)
+SECRET_KEY = env.str("GRIDREVIEW_SECRET_KEY", "") or ("" if PRODUCTION else stored_secret(DATA_DIR))
+if PRODUCTION and (len(SECRET_KEY) < 50 or len(set(SECRET_KEY)) < 5):
+    raise ImproperlyConfigured("Production needs a random GRIDREVIEW_SECRET_KEY of at least 50 characters.")
 DEBUG = False
 
 BASE_URL = env.str("GRIDREVIEW_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
@@ -26,6 +31,17 @@ if _base.scheme not in ("http", "https") or not _base.hostname or _base.path:
 ALLOWED_HOSTS = [_base.hostname, "127.0.0.1", "localhost"]
 CSRF_TRUSTED_ORIGINS = [BASE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _base.scheme == "https"
+LANGUAGE_COOKIE_AGE, LANGUAGE_COOKIE_SAMESITE = 365 * 86_400, "Lax"
+# The number of reverse proxies in front, whose X-Forwarded headers are to be believed.
+ALLAUTH_TRUSTED_PROXY_COUNT = env.int("GRIDREVIEW_PROXIES", 0)
+if ALLAUTH_TRUSTED_PROXY_COUNT:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+if PRODUCTION:
+    if _base.scheme != "https":
+        raise ImproperlyConfigured("Production needs a GRIDREVIEW_BASE_URL that starts with https://.")
+    SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_SSL_HOST, SECURE_HSTS_SECONDS = _base.netloc, 365 * 86_400
+    SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz|metrics)$"]
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -34,8 +50,17 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
+    "rest_framework",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "apps.core",
     "apps.jobs",
+    "apps.mails",
     "apps.accounts",
     "apps.customers",
     "apps.grid",
@@ -46,19 +71,28 @@ INSTALLED_APPS = [
     "apps.assessments",
     "apps.letters",
     "apps.reviews",
+    "apps.portal",
+    "apps.desk",
+    "apps.registry",
+    "apps.webhooks",
+    "apps.api",
+    "apps.operations",
     "config",
 ]
 MIDDLEWARE = [
+    "apps.core.logs.request_log",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "apps.core.storage.StorageMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
     "apps.accounts.access.AccessMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
@@ -72,8 +106,13 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "apps.accounts.context.entry",
             ],
-            "builtins": ["django.templatetags.i18n", "apps.core.templatetags.wording"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "apps.core.templatetags.wording",
+                "apps.applications.templatetags.applications",
+            ],
         },
     }
 ]
@@ -108,12 +147,27 @@ if DATABASES["default"].get("ENGINE") == "django.db.backends.sqlite3":
     }
 elif DATABASES["default"].get("ENGINE") != "django.db.backends.postgresql":
     raise ImproperlyConfigured("DATABASE_URL must look like postgres://user:password@host/database.")
+else:
+    DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+# For the login throttle, which all web processes must share, and which must not depend on Redis.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "cache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL", "")
 WORKERS = env.int("GRIDREVIEW_WORKERS", 2)
+LONG_WORKERS = env.int("GRIDREVIEW_LONG_WORKERS", 1)
+WEB_PROCESSES = env.int("GRIDREVIEW_WEB_PROCESSES", 2)
 JOB_LEASE_SECONDS = env.float("GRIDREVIEW_JOB_LEASE_SECONDS", 30)
-JOB_TIME_LIMIT_SECONDS = 600
+JOB_TIME_LIMIT_SECONDS = env.int("GRIDREVIEW_JOB_SECONDS", 600)
+QUICK_JOB_SECONDS = env.int("GRIDREVIEW_QUICK_JOB_SECONDS", 20)
+JOB_MEMORY_MB = env.int("GRIDREVIEW_JOB_MEMORY_MB", 4096)
 
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [
@@ -124,8 +178,72 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
-LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
+AUTHENTICATION_BACKENDS = ["apps.accounts.backends.Backend"]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
+
+ACCOUNT_ADAPTER = "apps.accounts.adapters.AccountAdapter"
+ACCOUNT_FORMS = {
+    "login": "apps.accounts.entry_forms.SignInForm",
+    "signup": "apps.accounts.entry_forms.RegistrationForm",
+}
+ACCOUNT_LOGIN_METHODS = {"email"}
+ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
+ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+ACCOUNT_EMAIL_VERIFICATION = "mandatory"
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = ACCOUNT_SESSION_REMEMBER = True
+ACCOUNT_DEFAULT_HTTP_PROTOCOL = _base.scheme
+ACCOUNT_RATE_LIMITS = {"signup": "5/m/ip,30/d/ip", "reset_password": "20/m/ip,5/h/key"}
+MFA_ADAPTER = "apps.accounts.adapters.SecondFactorAdapter"
+MFA_TOTP_ISSUER, MFA_TOTP_TOLERANCE = f"gridreview {_base.hostname}", 1
+
+OIDC_ISSUER = env.str("GRIDREVIEW_OIDC_ISSUER", "").rstrip("/")
+OIDC_TRUST_EMAIL = env.bool("GRIDREVIEW_OIDC_TRUST_EMAIL", False)
+SOCIALACCOUNT_ADAPTER = "apps.accounts.adapters.SingleSignOnAdapter"
+# A link, since the CSP lets no form lead to another site.
+SOCIALACCOUNT_LOGIN_ON_GET = SOCIALACCOUNT_EMAIL_AUTHENTICATION_AUTO_CONNECT = True
+SOCIALACCOUNT_EMAIL_VERIFICATION = "none"
+SOCIALACCOUNT_PROVIDERS: dict[str, Any] = {}
+if OIDC_ISSUER:
+    _client = {
+        "provider_id": "staff",
+        "client_id": env.str("GRIDREVIEW_OIDC_CLIENT_ID"),
+        "secret": env.str("GRIDREVIEW_OIDC_CLIENT_SECRET"),
+        "settings": {"server_url": OIDC_ISSUER, "oauth_pkce_enabled": True},
+    }
+    SOCIALACCOUNT_PROVIDERS["openid_connect"] = {"APPS": [_client]}
+
+API_CALLS_PER_MINUTE = env.int("GRIDREVIEW_API_CALLS_PER_MINUTE", 600)
+try:
+    WEBHOOK_NETWORKS = [
+        ip_network(each.strip()) for each in env.list("GRIDREVIEW_WEBHOOK_NETWORKS", default=[])
+    ]
+except ValueError as error:
+    raise ImproperlyConfigured(f"GRIDREVIEW_WEBHOOK_NETWORKS must look like 10.1.0.0/16: {error}") from None
+REST_FRAMEWORK = {
+    # `apps.api.base` checks the token and its scope.
+    "DEFAULT_AUTHENTICATION_CLASSES": [],
+    "DEFAULT_PERMISSION_CLASSES": [],
+    "UNAUTHENTICATED_USER": None,
+    "DEFAULT_SCHEMA_CLASS": "apps.api.schema.Schema",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "gridreview",
+    "VERSION": "1",
+    "DESCRIPTION": "Make a token under your account, and send it as `Authorization: Bearer`. Later releases may "
+    "add routes, fields and kinds of event; ignore those that you do not know.",
+    "OAS_VERSION": "3.1.0",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
+    "POSTPROCESSING_HOOKS": ["apps.api.schema.complete"],
+}
+METRICS_TOKEN = env.str("GRIDREVIEW_METRICS_TOKEN", "")
+
+SIGNING_CERTIFICATE = env.str("GRIDREVIEW_SIGNING_CERTIFICATE", "")
+SIGNING_PASSPHRASE = env.str("GRIDREVIEW_SIGNING_PASSPHRASE", "")
 
 DEFAULT_FROM_EMAIL = env.str("GRIDREVIEW_EMAIL_FROM", "gridreview@localhost")
 EMAIL_TIMEOUT = 20
@@ -139,8 +257,12 @@ else:
     EMAIL_BACKEND = "apps.core.mail.FolderBackend"
     EMAIL_FILE_PATH = DATA_DIR / "mail"
 
-LANGUAGE_CODE = "en-gb"
-LANGUAGES = [("en-gb", "English")]
+DEFAULT_LANGUAGE = env.str("GRIDREVIEW_LANGUAGE", "en")
+if DEFAULT_LANGUAGE not in ("en", "de", "cs"):
+    raise ImproperlyConfigured("GRIDREVIEW_LANGUAGE must be en, de or cs.")
+LANGUAGE_CODE = "en-gb" if DEFAULT_LANGUAGE == "en" else DEFAULT_LANGUAGE
+LANGUAGES = [("en-gb", "English"), ("de", "Deutsch"), ("cs", "Čeština")]
+LOCALE_PATHS = [compiled_catalogues(ASSETS_DIR / "locale", DATA_DIR / "locale")]
 TIME_ZONE = env.str("GRIDREVIEW_TIME_ZONE", "Europe/Vienna")
 USE_TZ = True
 
@@ -148,13 +270,20 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 
+JSON_LOGS = env.bool("GRIDREVIEW_JSON_LOGS", PRODUCTION)
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"},
+        "json": {"()": "config.log_format.JsonFormatter"},
+    },
+    "handlers": {
+        "console": {"class": "logging.StreamHandler", "formatter": "json" if JSON_LOGS else "plain"}
+    },
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
+        "apps": {"level": "INFO" if JSON_LOGS else "WARNING"},
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},
         "fontTools": {"level": "ERROR"},

@@ -8,4 +8,10 @@ urlpatterns = [
     path("", include("apps.networks.urls")),
     path("", include("apps.letters.urls")),
     path("", include("apps.reviews.urls")),
+    path("", include("apps.portal.urls")),
+    path("", include("apps.desk.urls")),
+    path("", include("apps.registry.urls")),
+    path("", include("apps.webhooks.urls")),
+    path("", include("apps.api.urls")),
+    path("", include("apps.operations.urls")),
 ]

@@ -40,10 +40,39 @@ document.addEventListener("click", ({ target }) => {
     const route = target.closest(".route");
     route.querySelector("[type=file]").value = "";
     route.querySelector(".route-result").replaceChildren();
+    typed(route);
   } else if (target.matches("[data-copy-address]")) {
     const fields = target.form.elements;
     for (const name of ADDRESS_FIELDS) fields[`site-${name}`].value = fields[`customer-${name}`].value;
+    typed(target);
+  } else if (target.matches("[data-condition]")) {
+    const field = target.form.elements.conditions;
+    if (!field.value.includes(target.dataset.condition)) {
+      field.value = [field.value.trim(), target.dataset.condition].filter(Boolean).join("\n");
+    }
+    field.focus();
   }
+});
+
+function typed(element) {
+  element.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+// A page that renews itself keeps what was typed into its steps, and keeps them open.
+document.addEventListener("htmx:beforeSwap", ({ detail: { target, xhr } }) => {
+  if (target.id !== "review" || xhr.status !== 200) return;
+  const opened = [...target.querySelectorAll("details[open][id]")].map(({ id }) => id);
+  const focused = document.activeElement.id;
+  const edited = [...target.querySelectorAll("[data-edited][id]")];
+  const restore = () => {
+    for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
+    for (const field of edited) document.getElementById(field.id)?.replaceWith(field);
+    if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  };
+  target.addEventListener("htmx:afterSwap", restore, { once: true });
+});
+document.addEventListener("input", ({ target }) => {
+  if (target.closest("#review")) target.dataset.edited = "";
 });
 
 // In a long form, Enter after a value must not send a half-described installation.
@@ -57,7 +86,11 @@ function refreshToken(form) {
   const field = form?.elements.csrfmiddlewaretoken;
   if (token && field) field.value = token[1];
 }
-document.addEventListener("submit", ({ target }) => refreshToken(target));
+document.addEventListener("submit", (event) => {
+  const question = event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+  refreshToken(event.target);
+});
 document.addEventListener("htmx:confirm", ({ target }) => refreshToken(target.closest("form")));
 
 document.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
@@ -68,4 +101,5 @@ document.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
 document.addEventListener("htmx:sendError", () => (document.getElementById("offline").hidden = false));
 
 numberElements();
+document.querySelector("#review form [role=alert]")?.scrollIntoView({ block: "center" });
 [...document.querySelectorAll("[aria-invalid=true]")].find((field) => field.checkVisibility())?.focus();

@@ -1,6 +1,8 @@
 "use strict";
 
 const CHART_OPTIONS = {
+  locale: "page",
+  locales: { page: JSON.parse(document.getElementById("plotly-locale").textContent) },
   displaylogo: false,
   showSendToCloud: false,
   modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d"],

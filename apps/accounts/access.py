@@ -3,13 +3,18 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import translation
 from django.utils.cache import patch_cache_control
 from django.utils.deprecation import MiddlewareMixin
 
 from apps.accounts.models import User
+from apps.accounts.selectors import lacks_second_factor
+from apps.core.language import django_code
 
 View = TypeVar("View", bound=Callable[..., Any])
 
@@ -22,15 +27,19 @@ class SignedInRequest(HttpRequest):
     user: User
 
 
-def allow(*roles: str) -> Callable[[View], View]:
+def allow(*roles: str, without_second_factor: bool = False) -> Callable[[View], View]:
     def mark(view: View) -> View:
-        vars(view)["allowed_roles"] = frozenset(roles)
+        vars(view).update(allowed_roles=frozenset(roles), without_second_factor=without_second_factor)
         return view
 
     return mark
 
 
 class AccessMiddleware(MiddlewareMixin):
+    def process_request(self, request: HttpRequest) -> None:
+        if isinstance(request.user, User) and request.user.language:
+            translation.activate(django_code(request.user.language))
+
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> HttpResponse | None:
         allowed = getattr(view, "allowed_roles", ())
         if EVERYONE in allowed:
@@ -42,6 +51,11 @@ class AccessMiddleware(MiddlewareMixin):
             return redirect_to_login(request.get_full_path())
         if request.user.role not in allowed:
             raise PermissionDenied
+        if not getattr(view, "without_second_factor", False) and lacks_second_factor(request.user):
+            messages.info(
+                request, translation.gettext("The operator requires two-factor login of its staff.")
+            )
+            return redirect("mfa_activate_totp")
         return None
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:

@@ -1,26 +1,59 @@
 from typing import Any
 
+from allauth.mfa.models import Authenticator
 from django import forms
 from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import Company, Role, User
-from apps.core.forms import ModelForm
+from apps.accounts.models import Company, Policy, Role, User
+from apps.accounts.selectors import has_second_factor
+from apps.accounts.services import admit
+from apps.core.forms import Form, ModelForm
 
 
 class CompanyForm(ModelForm):
     class Meta:
         model = Company
-        fields = ["name"]
+        fields = ["name", "admitted"]
+
+    def save(self, commit: bool = True) -> Any:
+        if self.instance.pk and self.instance.admitted:
+            admit(self.instance)
+        return super().save(commit)
+
+
+class PolicyForm(ModelForm):
+    class Meta:
+        model = Policy
+        fields = [
+            "days_to_decide",
+            "valid_months",
+            "second_signature",
+            "retention_years",
+            "staff_need_two_factors",
+            "registration_open",
+        ]
+
+
+class InvitationForm(Form):
+    email = forms.EmailField(label=_("Email address"), max_length=254)
 
 
 class UserForm(ModelForm):
     new_password = forms.CharField(
         label=_("New password"),
-        help_text=_("At least 10 characters. Users can change it after signing in."),
+        help_text=_(
+            "At least 10 characters. Without one, a new user chooses it with “Forgotten your password?”."
+        ),
+        required=False,
         strip=False,
         validators=[validate_password],
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+    reset_second_factor = forms.BooleanField(
+        label=_("Reset two-factor login"),
+        help_text=_("If the device and the codes are lost."),
+        required=False,
     )
 
     class Meta:
@@ -29,7 +62,8 @@ class UserForm(ModelForm):
 
     def __init__(self, *args: Any, editor: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["new_password"].required = self.instance.pk is None
+        if not self.instance.pk or not has_second_factor(self.instance):
+            del self.fields["reset_second_factor"]
         # So that the last administrator cannot lock everyone out.
         for name in ("role", "is_active"):
             self.fields[name].disabled = self.instance == editor
@@ -48,4 +82,11 @@ class UserForm(ModelForm):
     def save(self, commit: bool = True) -> Any:
         if self.cleaned_data["new_password"]:
             self.instance.set_password(self.cleaned_data["new_password"])
-        return super().save(commit)
+        elif not self.instance.password:
+            self.instance.set_unusable_password()
+        user = super().save(commit)
+        if "email" in self.changed_data:
+            user.confirm_address()
+        if self.cleaned_data.get("reset_second_factor"):
+            Authenticator.objects.filter(user=user).delete()
+        return user

@@ -1,9 +1,14 @@
 from typing import Any, ClassVar
 
+from allauth.account.models import EmailAddress
+from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
+
+from apps.core.language import Language
 
 
 class Role(models.TextChoices):
@@ -14,6 +19,8 @@ class Role(models.TextChoices):
 
 class Company(models.Model):
     name = models.CharField(_("Name"), max_length=200, unique=True)
+    admitted = models.BooleanField(_("May submit applications"), default=True)
+    registered_at = models.DateTimeField(null=True, editable=False)  # if it registered itself
 
     class Meta:
         ordering = ["name"]
@@ -31,6 +38,7 @@ class UserManager(BaseUserManager["User"]):
         user = self.model(email=email.lower(), **fields)
         user.set_password(password)
         user.save()
+        user.confirm_address()
         return user
 
     def create_superuser(self, email: str, password: str | None = None, **fields: Any) -> "User":
@@ -51,6 +59,9 @@ class User(AbstractBaseUser):
         help_text=_("For installers only."),
     )
     is_active = models.BooleanField(_("May sign in"), default=True)
+    language = models.CharField(_("Language"), max_length=2, choices=Language, blank=True)
+
+    token_name = ""  # while a request acts for this user through the API
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -82,3 +93,70 @@ class User(AbstractBaseUser):
     @property
     def is_administrator(self) -> bool:
         return self.role == Role.ADMINISTRATOR
+
+    @property
+    def speaks(self) -> str:
+        return self.language or settings.DEFAULT_LANGUAGE
+
+    def confirm_address(self) -> None:
+        """For an address that an administrator has entered, or that an invitation has reached."""
+        EmailAddress.objects.filter(Q(user=self) | Q(email=self.email, verified=False)).delete()
+        EmailAddress.objects.create(user=self, email=self.email, verified=True, primary=True)
+
+
+class Invitation(models.Model):
+    """Lets one colleague join a company."""
+
+    company = models.ForeignKey(Company, models.CASCADE, related_name="invitations")
+    email = models.EmailField(_("Email address"))
+    key_hash = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.email
+
+
+class Policy(models.Model):
+    """The operator's rules. There is one row at most."""
+
+    class SecondSignature(models.TextChoices):
+        OPTIONAL = "optional", _("When the deciding engineer asks for it")
+        WITHOUT_PASS = "without_pass", _("For every approval without a pass")
+        ALWAYS = "always", _("For every letter")
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1, editable=False)
+    days_to_decide = models.PositiveSmallIntegerField(
+        _("Days to decide"),
+        default=28,
+        validators=[MinValueValidator(1), MaxValueValidator(365)],
+        help_text=_("From submission to the due date. Days on which the applicant is asked do not count."),
+    )
+    valid_months = models.PositiveSmallIntegerField(
+        _("Months that an approval is valid"),
+        default=12,
+        validators=[MinValueValidator(1), MaxValueValidator(120)],
+        help_text=_("The time within which to commission. An engineer may set another date."),
+    )
+    second_signature = models.CharField(
+        _("Second signature"), max_length=20, choices=SecondSignature, default=SecondSignature.OPTIONAL
+    )
+    retention_years = models.PositiveSmallIntegerField(
+        _("Years to keep personal data"),
+        default=10,
+        validators=[MaxValueValidator(100)],
+        help_text=_("After a customer's last case has ended. Then an engineer can erase the data."),
+    )
+    staff_need_two_factors = models.BooleanField(
+        _("Engineers and administrators must use two-factor login"), default=False
+    )
+    registration_open = models.BooleanField(_("Companies may register themselves"), default=True)
+
+    class Meta:
+        constraints = [models.CheckConstraint(name="one_policy", condition=Q(id=1))]
+
+    def __str__(self) -> str:
+        return "Policy"
+
+    @classmethod
+    def current(cls) -> "Policy":
+        return cls.objects.first() or cls()

@@ -1,37 +1,31 @@
+"""What administrators do with users, companies and the operator's rules."""
+
 from functools import partial
 
-from django.contrib.auth import views as auth
-from django.contrib.messages.views import SuccessMessageMixin
-from django.db.models import Count
+from django.contrib import messages
+from django.db.models import Prefetch
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
-from django.urls import reverse_lazy
-from django.utils.translation import gettext, gettext_lazy
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_GET, require_POST
 
-from apps.accounts.access import EVERYONE, SignedInRequest, allow
-from apps.accounts.forms import CompanyForm, UserForm
-from apps.accounts.models import Company, Role, User
+from apps.accounts import services
+from apps.accounts.access import SignedInRequest, allow
+from apps.accounts.forms import CompanyForm, PolicyForm, UserForm
+from apps.accounts.models import Company, Policy, Role, User
 from apps.core.pages import edit_page
 
 
-class PasswordChange(SuccessMessageMixin, auth.PasswordChangeView):  # type: ignore[type-arg]
-    template_name = "forms/page.html"
-    title = gettext_lazy("Change password")
-    extra_context = {"back": "home"}
-    success_url = reverse_lazy("home")
-    success_message = gettext_lazy("Your password is changed.")
-
-
-sign_in = allow(EVERYONE)(auth.LoginView.as_view(template_name="accounts/sign_in.html"))
-sign_out = allow(EVERYONE)(auth.LogoutView.as_view())
-change_password = allow(*Role)(PasswordChange.as_view())
-
-
 @allow(Role.ADMINISTRATOR)
+@require_GET
 def users(request: SignedInRequest) -> HttpResponse:
+    waiting = Company.objects.filter(
+        admitted=False, users__is_active=True, users__emailaddress__verified=True
+    )
     context = {
         "users": User.objects.select_related("company"),
-        "companies": Company.objects.annotate(user_count=Count("users")).order_by("name"),
+        "companies": Company.objects.prefetch_related(Prefetch("users", User.objects.only("company"))),
+        "waiting": waiting.distinct().prefetch_related("users"),
     }
     return render(request, "accounts/users.html", context)
 
@@ -39,12 +33,26 @@ def users(request: SignedInRequest) -> HttpResponse:
 @allow(Role.ADMINISTRATOR)
 def edit_user(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
     user = None if pk is None else get_object_or_404(User, pk=pk)
-    title = user.name if user else gettext("New user")
+    title = user.name if user else _("New user")
     return edit_page(request, partial(UserForm, editor=request.user), user, title=title, back="users")
 
 
 @allow(Role.ADMINISTRATOR)
 def edit_company(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
     company = None if pk is None else get_object_or_404(Company, pk=pk)
-    title = company.name if company else gettext("New company")
+    title = company.name if company else _("New company")
     return edit_page(request, CompanyForm, company, title=title, back="users")
+
+
+@allow(Role.ADMINISTRATOR)
+@require_POST
+def admit(request: SignedInRequest, pk: int) -> HttpResponse:
+    company = get_object_or_404(Company, pk=pk)
+    services.admit(company)
+    messages.success(request, _("%(company)s may now submit applications.") % {"company": company})
+    return redirect("users")
+
+
+@allow(Role.ADMINISTRATOR)
+def policy(request: SignedInRequest) -> HttpResponse:
+    return edit_page(request, PolicyForm, Policy.objects.first(), title=_("Rules"), back="policy")

@@ -1,31 +1,73 @@
 from django.db import models
+from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Company, User
-from apps.core.models import Record
+from apps.core.language import Language
+from apps.core.models import Keyed, Record
 from apps.grid.models import ConnectionPoint
 from apps.installations.models import Installation
+from apps.mails.models import Mail
 
 
-class Application(models.Model):
-    class Status(models.TextChoices):
-        SUBMITTED = "submitted", _("In review")
-        APPROVED = "approved", _("Approved")
-        APPROVED_WITH_CONDITIONS = "approved_with_conditions", _("Approved with conditions")
-        REJECTED = "rejected", _("Rejected")
+class Status(models.TextChoices):
+    SUBMITTED = "submitted", _("In review")
+    INFORMATION_REQUESTED = "information_requested", _("Information requested")
+    AWAITING_SIGNATURE = "awaiting_signature", _("Awaiting a second signature")
+    APPROVED = "approved", _("Approved")
+    APPROVED_WITH_CONDITIONS = "approved_with_conditions", _("Approved with conditions")
+    REJECTED = "rejected", _("Rejected")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
+    REVOKED = "revoked", _("Approval revoked")
+    CLOSED = "closed", _("Commissioned and closed")
 
+
+OPEN = (Status.SUBMITTED, Status.INFORMATION_REQUESTED, Status.AWAITING_SIGNATURE)
+APPROVED = (Status.APPROVED, Status.APPROVED_WITH_CONDITIONS)
+
+
+class Application(Keyed):
     reference = models.CharField(max_length=64, unique=True)
-    company = models.ForeignKey(Company, models.PROTECT, related_name="applications")
+    # Without a company, the operator has entered it itself.
+    company = models.ForeignKey(Company, models.PROTECT, null=True, related_name="applications")
     installation = models.ForeignKey(Installation, models.PROTECT, related_name="applications")
     point = models.ForeignKey(ConnectionPoint, models.PROTECT, null=True, related_name="applications")
-    status = models.CharField(max_length=30, choices=Status, default=Status.SUBMITTED, db_index=True)
+    language = models.CharField(max_length=2, choices=Language, default=Language.ENGLISH)
+    status = models.CharField(max_length=30, choices=Status, default=Status.SUBMITTED)
+    # Grows with each change that someone who has the page open ought to see before they act.
+    version = models.PositiveIntegerField(default=1)
     submitted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     submitted_at = models.DateTimeField()
+    changed_at = models.DateTimeField()
     # The same form with the same content, sent twice, has the same key.
     submission_key = models.CharField(max_length=64, unique=True)
     # An engineer's allowance: see `transformer_as_base` in the case.
     transformer_as_base = models.BooleanField(default=False)
+
+    assignee = models.ForeignKey(User, models.PROTECT, null=True, related_name="assigned")
+    due_on = models.DateField(null=True)
+    paused_on = models.DateField(null=True)
+    paused_days = models.PositiveIntegerField(default=0)
+    decided_on = models.DateField(null=True, db_index=True)  # for the first time
+    days_to_decision = models.PositiveIntegerField(null=True)  # without the pauses
+
+    # The last decision approves and has not been given up. That outlasts a reopening.
+    approval_stands = models.BooleanField(default=False)
+    valid_until = models.DateField(null=True)
+    commissioned_on = models.DateField(null=True)
+
+    # Copies, so that the queue filters on one table. No decision rests on them.
+    verdict = models.CharField(max_length=10, blank=True)
+    search_text = models.TextField(blank=True)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["status", "-id"], name="applications_by_status"),
+            models.Index(fields=["company", "-id"], name="applications_by_company"),
+            models.Index(fields=["due_on", "id"], condition=Q(due_on__isnull=False), name="applications_due"),
+        ]
 
     def __str__(self) -> str:
         return self.reference
@@ -35,11 +77,17 @@ class Application(models.Model):
 
     @property
     def is_open(self) -> bool:
-        return self.status == self.Status.SUBMITTED
+        return self.status in OPEN
 
     @property
-    def can_be_revised(self) -> bool:
-        return self.status in (self.Status.SUBMITTED, self.Status.REJECTED)
+    def is_overdue(self) -> bool:
+        return bool(self.due_on and not self.paused_on and self.due_on < timezone.localdate())
+
+    @property
+    def has_expired(self) -> bool:
+        """The approval ran out before the installation was commissioned."""
+        day = self.commissioned_on or timezone.localdate()
+        return bool(self.approval_stands and self.valid_until and self.valid_until < day)
 
 
 class Revision(Record):
@@ -47,6 +95,8 @@ class Revision(Record):
 
     application = models.ForeignKey(Application, models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()
+    installation = models.ForeignKey(Installation, models.PROTECT, related_name="revisions")
+    point = models.ForeignKey(ConnectionPoint, models.PROTECT, null=True, related_name="+")
     description = models.JSONField(null=True)  # the `installation` part of a ripple case
     interference = models.JSONField(null=True)  # a whole interference case
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -59,3 +109,88 @@ class Revision(Record):
 
     def __str__(self) -> str:
         return f"{self.application}/{self.number}"
+
+
+class Event(Record):
+    """One entry of an application's timeline."""
+
+    class Kind(models.TextChoices):
+        SUBMITTED = "submitted", _("Submitted")
+        REVISED = "revised", _("Revised")
+        ASSESSED = "assessed", _("Assessed")
+        ATTACHED = "attached", _("File attached")
+        MESSAGE = "message", _("Message")
+        NOTE = "note", _("Internal note")
+        ASSIGNED = "assigned", _("Assignment and due date")
+        ALLOWANCE = "allowance", _("Base of the capacitors' share changed")
+        INFORMATION_REQUESTED = "information_requested", _("Information requested")
+        ANSWERED = "answered", _("Request answered")
+        PROPOSED = "proposed", _("Second signature requested")
+        RETURNED = "returned", _("Returned without a signature")
+        DECIDED = "decided", _("Decided")
+        LETTER_ISSUED = "letter_issued", _("Letter issued")
+        MAIL = "mail", _("Mail")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+        MEASURED = "measured", _("Measurement recorded")
+        CLOSED = "closed", _("Commissioned and closed")
+        REOPENED = "reopened", _("Reopened")
+        ERASED = "erased", _("Personal data erased")
+
+    application = models.ForeignKey(Application, models.PROTECT, related_name="events")
+    kind = models.CharField(max_length=30, choices=Kind)
+    internal = models.BooleanField()
+    at = models.DateTimeField()
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    token_name = models.CharField(max_length=100, blank=True)
+    text = models.TextField(blank=True)
+    data = models.JSONField(default=dict)  # ids and figures, and nothing about the customer
+    mail = models.ForeignKey(Mail, models.PROTECT, null=True, related_name="events")
+    # Given after the commit, so that it follows the order of commits, as the id does not.
+    position = models.BigIntegerField(null=True, unique=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"Event {self.pk}"
+
+
+class Draft(models.Model):
+    """A form as it was last typed, valid or not. Only its author sees it."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="drafts")
+    token = models.CharField(max_length=64)
+    revises = models.ForeignKey(Application, models.CASCADE, null=True, related_name="+")
+    title = models.CharField(max_length=200, blank=True)
+    data = models.TextField(blank=True)  # URL-encoded
+    saved_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "token"], name="one_draft_a_token")]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        page = reverse("revise", args=[self.revises_id]) if self.revises_id else reverse("apply")
+        return f"{page}?draft={self.token}"
+
+
+class Attachment(models.Model):
+    """The file is in the row, so that it commits with it and one backup holds both."""
+
+    application = models.ForeignKey(Application, models.PROTECT, null=True, related_name="attachments")
+    draft = models.ForeignKey(Draft, models.CASCADE, null=True, related_name="attachments")
+    name = models.CharField(max_length=255)
+    media_type = models.CharField(max_length=100)
+    size = models.PositiveIntegerField()
+    sha256 = models.CharField(max_length=64)
+    content = models.BinaryField()
+    uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    uploaded_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name

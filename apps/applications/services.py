@@ -1,18 +1,43 @@
+"""Submitting and revising."""
+
 import hashlib
 import json
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import F
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from apps.accounts.models import Company, User
-from apps.applications.models import Application, Revision
+from apps.applications.models import Application, Revision, Status
+from apps.applications.selectors import latest_revision
+from apps.applications.timeline import Kind, record, tell_other_side
+from apps.applications.workflow import move
+from apps.core.text import folded
 from apps.customers.services import customer_of
 from apps.grid.models import ConnectionPoint
+from apps.installations.models import Installation
 from apps.installations.services import installation_of
+from apps.interference.forms import OPERATORS_LIMITS
+
+
+@dataclass(frozen=True)
+class Content:
+    """What a revision holds."""
+
+    installation: Installation
+    point: ConnectionPoint | None
+    description: dict[str, Any] | None
+    interference: dict[str, Any] | None
+
+    @classmethod
+    def of(cls, revision: Revision) -> "Content":
+        return cls(revision.installation, revision.point, revision.description, revision.interference)
 
 
 @dataclass(frozen=True)
@@ -23,61 +48,112 @@ class Submission:
     point: ConnectionPoint | None
     description: dict[str, Any] | None
     interference: dict[str, Any] | None = None
+    language: str = "en"
 
-    def key(self, company: Company) -> str:
-        content = [
-            company.pk,
-            self.token,
-            self.customer,
-            self.site,
-            self.point and self.point.pk,
-            self.description,
-            self.interference,
-        ]
+    def key(self, company: Company | None) -> str:
+        content = {**vars(self), "point": self.point and self.point.pk, "company": company and company.pk}
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+    def content(self, company: Company | None, current: Installation | None = None) -> Content:
+        """Adds the customer and the site, unless they are the current ones or the company knows them."""
+        same_customer = current is not None and _has(current.customer, self.customer)
+        customer = current.customer if current and same_customer else customer_of(company, self.customer)
+        same_site = current is not None and same_customer and _has(current, self.site)
+        site = current if current and same_site else installation_of(customer, self.site)
+        return Content(site, self.point, self.description, self.interference)
+
+
+def lock_applicant(user: User) -> Company | None:
+    """The second of two simultaneous submissions waits here, and then finds what the first has added."""
+    if user.is_engineer:
+        return None
+    company = Company.objects.select_for_update(no_key=True).filter(pk=user.company_id or 0).first()
+    if company is None or not company.admitted:
+        raise PermissionDenied(_("The operator has not admitted your company."))
+    return company
 
 
 @transaction.atomic
-def create_application(submission: Submission, *, user: User, now: datetime) -> tuple[Application, bool]:
-    """The application, and whether it is new."""
-    if user.company_id is None:
-        raise PermissionDenied
-    # The lock makes the second of two simultaneous submissions wait, and then find the first.
-    company = Company.objects.select_for_update(no_key=True).get(pk=user.company_id)
-    key = submission.key(company)
-    if earlier := Application.objects.filter(submission_key=key).first():
-        return earlier, False
+def create_application(
+    content: Content,
+    *,
+    key: str,
+    company: Company | None,
+    language: str,
+    user: User,
+    now: datetime,
+    **keys: str | None,
+) -> Application:
     application = Application.objects.create(
         reference=key,  # until the row has its number
         company=company,
-        installation=installation_of(customer_of(company, submission.customer), submission.site),
-        point=submission.point,
+        installation=content.installation,
+        point=content.point,
+        language=language,
+        version=0,
         submitted_by=user,
         submitted_at=now,
+        changed_at=now,
         submission_key=key,
+        **keys,
     )
     application.reference = f"GR-{timezone.localtime(now).year}-{application.pk:05d}"
-    application.save(update_fields=["reference"])
-    Revision.objects.create(
-        application=application,
-        number=1,
-        description=submission.description,
-        interference=submission.interference,
-        created_by=user,
-        created_at=now,
-    )
-    return application, True
+    application.search_text = search_text(application)
+    move(application, Status.SUBMITTED, now=now)
+    application.revisions.create(number=1, created_by=user, created_at=now, **vars(content))
+    record(application, Kind.SUBMITTED, user=user, now=now, revision=1)
+    return application
 
 
-def lock(application: Application) -> Application:
-    """As it stands now, and safe from other changes until the transaction ends."""
-    return Application.objects.select_for_update(no_key=True).get(pk=application.pk)
+def add_revision(application: Application, content: Content, *, text: str, user: User, now: datetime) -> bool:
+    """For a locked application; False if nothing differs. An installer's revision answers an open request."""
+    last = latest_revision(application)
+    if user.is_installer:
+        content = replace(content, interference=with_limits_of(last.interference, content.interference))
+    if content == Content.of(last):
+        return False
+    number = last.number + 1
+    application.revisions.create(number=number, created_by=user, created_at=now, **vars(content))
+    application.installation, application.point = content.installation, content.point
+    application.search_text = search_text(application)
+    was_asked = application.status == Status.INFORMATION_REQUESTED
+    move(application, application.status if was_asked and user.is_engineer else Status.SUBMITTED, now=now)
+    tell_other_side(record(application, Kind.REVISED, user=user, now=now, text=text, revision=number))
+    if was_asked and user.is_installer:
+        record(application, Kind.ANSWERED, user=user, now=now)
+    return True
 
 
-def add_revision(application: Application, *, user: User, now: datetime, **changed: dict[str, Any]) -> None:
-    """For a locked application. A rejected one goes back into review; its letter stays."""
-    last = application.revisions.latest("number")
-    content = {"description": last.description, "interference": last.interference, **changed}
-    application.revisions.create(number=last.number + 1, created_by=user, created_at=now, **content)
-    application.status = Application.Status.SUBMITTED
-    application.save(update_fields=["status"])
+def search_text(application: Application) -> str:
+    site, customer = application.installation, application.installation.customer
+    parts = [
+        application.reference,
+        application.operator_key,
+        site.name,
+        site.street,
+        site.postcode,
+        site.city,
+    ]
+    return folded(" ".join(filter(None, [*parts, customer.name])))
+
+
+def refresh_search(installations: Iterable[Installation]) -> None:
+    """After their or their customer's details have changed."""
+    affected = Application.objects.filter(installation__in=installations)
+    for application in affected.select_related("installation__customer"):
+        Application.objects.filter(pk=application.pk).update(
+            search_text=search_text(application), version=F("version") + 1, changed_at=timezone.now()
+        )
+
+
+def _has(row: object, details: dict[str, str]) -> bool:
+    return all(getattr(row, name) == value for name, value in details.items())
+
+
+def with_limits_of(earlier: dict[str, Any] | None, study: dict[str, Any] | None) -> dict[str, Any] | None:
+    """An applicant neither sets nor lifts the limits by which their own pipeline is judged."""
+    if study is None:
+        return None
+    before = earlier["target"] if earlier and earlier["target"]["type"] == study["target"]["type"] else {}
+    own = {name: value for name, value in study["target"].items() if name not in OPERATORS_LIMITS}
+    return {**study, "target": own | {name: before[name] for name in OPERATORS_LIMITS if name in before}}

@@ -1,16 +1,21 @@
 from functools import cached_property
+from typing import Any
 
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
-from apps.applications.models import Application, Revision
+from apps.applications.models import Application, Draft, Revision
+from apps.core.language import Language, language
 from apps.core.models import Record
 from apps.grid.models import Reservation
-from apps.jobs.models import Job
+from apps.jobs.models import Job, Queue
 from engine import Report
 from engine.findings import URGENCY
+
+_MOST_QUICK_ELEMENTS = 40
+_MOST_QUICK_ROUTE_POINTS = 20_000
 
 
 class Calculation(Job):
@@ -26,6 +31,17 @@ class Calculation(Job):
     class Meta:
         abstract = True
 
+    def first_queue(self) -> Queue:
+        """A guess. What turns out slow in the quick queue moves to the long one."""
+        case, study = self.case or {}, self.interference_case or {}
+        lines = [study.get("target", {}), *study.get("sources", ())]
+        is_long = (
+            case.get("grid", {}).get("network")
+            or _elements(case.get("installation", {})) > _MOST_QUICK_ELEMENTS
+            or sum(len(line.get("route") or ()) for line in lines) > _MOST_QUICK_ROUTE_POINTS
+        )
+        return Queue.LONG if is_long else Queue.QUICK
+
     @cached_property
     def result(self) -> Report | None:
         return Report.model_validate(self.report) if self.report else None
@@ -39,6 +55,10 @@ class Calculation(Job):
         """The worst verdict first."""
         reports = filter(None, (self.result, self.interference_result))
         return sorted(reports, key=lambda report: URGENCY.index(report.verdict))
+
+
+def _elements(holder: dict[str, Any]) -> int:
+    return sum(1 + _elements(each) for each in holder.get("equipment", ()))
 
 
 class Assessment(Calculation):
@@ -70,28 +90,87 @@ class Trial(Calculation):
         return f"Trial {self.pk}"
 
 
-class Decision(Record):
-    class Outcome(models.TextChoices):
-        APPROVED = "approved", _("Approve")
-        APPROVED_WITH_CONDITIONS = "approved_with_conditions", _("Approve with conditions")
-        REJECTED = "rejected", _("Reject")
+class Precheck(Calculation):
+    """Of a draft. No decision can rest on it."""
 
-    application = models.ForeignKey(Application, models.PROTECT, related_name="decisions")
-    assessment = models.OneToOneField(Assessment, models.PROTECT, related_name="decision")
-    reservation = models.OneToOneField(Reservation, models.PROTECT, null=True, related_name="decision")
+    task_name = "assessments.precheck"
+
+    draft = models.ForeignKey(Draft, models.CASCADE, related_name="prechecks")
+
+    def __str__(self) -> str:
+        return f"Precheck {self.pk}"
+
+
+class Outcome(models.TextChoices):
+    APPROVED = "approved", _("Approve")
+    APPROVED_WITH_CONDITIONS = "approved_with_conditions", _("Approve with conditions")
+    REJECTED = "rejected", _("Reject")
+    REVOKED = "revoked", _("Revoke the approval")
+
+
+class Wording(models.Model):
     outcome = models.CharField(max_length=30, choices=Outcome)
     conditions = models.TextField(blank=True)  # one on each line
     reason = models.TextField(blank=True)
+    valid_until = models.DateField(null=True)  # the last day on which to commission
     decided_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    class Meta:
+        abstract = True
+
+    @property
+    def approves(self) -> bool:
+        return self.outcome in (Outcome.APPROVED, Outcome.APPROVED_WITH_CONDITIONS)
+
+    @property
+    def condition_list(self) -> list[str]:
+        return [line.strip() for line in self.conditions.splitlines() if line.strip()]
+
+
+class Decision(Wording, Record):
+    """An application's later decision supersedes its earlier ones."""
+
+    application = models.ForeignKey(Application, models.PROTECT, related_name="decisions")
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="decisions")
+    reservation = models.OneToOneField(Reservation, models.PROTECT, null=True, related_name="decision")
+    countersigned_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     decided_at = models.DateTimeField()
 
     def __str__(self) -> str:
         return f"Decision {self.pk}"
 
-    @property
-    def approves(self) -> bool:
-        return self.outcome != self.Outcome.REJECTED
 
-    @property
-    def condition_list(self) -> list[str]:
-        return [line.strip() for line in self.conditions.splitlines() if line.strip()]
+class Proposal(Wording):
+    """A decision that waits for a second signature. The timeline keeps it once it is gone."""
+
+    application = models.OneToOneField(Application, models.PROTECT, related_name="proposal")
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="+")
+    status_before = models.CharField(max_length=30)
+
+    def __str__(self) -> str:
+        return f"Proposal {self.pk}"
+
+
+class Measurement(Record):
+    decision = models.ForeignKey(Decision, models.PROTECT, related_name="measurements")
+    requirement = models.CharField(max_length=60)
+    value = models.FloatField()
+    holds = models.BooleanField()
+    measured_on = models.DateField()
+
+    def __str__(self) -> str:
+        return f"Measurement {self.pk}"
+
+
+class ConditionText(models.Model):
+    """Engineers put it into a decision with a click. The decision keeps its own copy."""
+
+    title = models.CharField(_("Title"), max_length=60)
+    language = models.CharField(_("Language"), max_length=2, choices=Language, default=language)
+    text = models.CharField(_("Condition"), max_length=1000)
+
+    class Meta:
+        ordering = ["language", "title"]
+
+    def __str__(self) -> str:
+        return self.title

@@ -1,74 +1,115 @@
+"""Revisions and their assessments."""
+
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.applications.models import Application, Revision
+from apps.applications.models import Application
 from apps.applications.selectors import latest_revision
-from apps.applications.services import add_revision, lock
-from apps.assessments.models import Assessment, Calculation, Decision, Trial
+from apps.applications.services import Content, add_revision
+from apps.applications.timeline import Kind, record
+from apps.applications.workflow import ConflictError, begin, lock
+from apps.assessments.models import Assessment, Calculation, Trial
 from apps.assessments.selectors import current_case, is_stale, latest_assessment
-from apps.grid.services import lock_area, reserve
+from apps.core.language import say_faults
 from apps.jobs import services as jobs
 from apps.networks.selectors import network_for
 from engine import CaseError, __version__, assess, parse_case
-from engine.report import verdict_of
+from engine.report import Remedy, verdict_of
 
 
 def queue_assessment(application: Application, *, now: datetime) -> Assessment:
     revision = latest_revision(application)
+    Application.objects.filter(pk=application.pk).update(verdict="")
     return jobs.enqueue(
         Assessment(revision=revision, case=current_case(revision), interference_case=revision.interference),
         now=now,
     )
 
 
+def announce(assessment: Assessment) -> None:
+    application = lock(assessment.revision.application)
+    if latest_assessment(application, brief=True) == assessment:
+        Application.objects.filter(pk=application.pk).update(verdict=assessment.verdict)
+    record(
+        application,
+        Kind.ASSESSED,
+        user=None,
+        now=timezone.now(),
+        assessment=assessment.pk,
+        revision=assessment.revision.number,
+        verdict=assessment.verdict,
+    )
+
+
 @transaction.atomic
-def assess_again(application: Application, *, transformer_as_base: bool | None = None, now: datetime) -> None:
+def assess_again(
+    application: Application, *, transformer_as_base: bool | None = None, user: User, now: datetime
+) -> None:
     """With the grid's data as it stands now. Does nothing where that would change nothing."""
-    application = lock(application)
-    if not application.is_open:
-        return
-    if transformer_as_base is not None:
+    application = begin(application, "assess", user=user, version=None)
+    if transformer_as_base is not None and transformer_as_base != application.transformer_as_base:
         application.transformer_as_base = transformer_as_base
         application.save(update_fields=["transformer_as_base"])
-    if is_stale(latest_assessment(application)):
+        record(application, Kind.ALLOWANCE, user=user, now=now, transformer_as_base=transformer_as_base)
+    latest = latest_assessment(application)
+    if is_stale(latest):
         queue_assessment(application, now=now)
+    else:
+        jobs.retry(latest, now=now)
+
+
+@transaction.atomic
+def revise(
+    application: Application,
+    *,
+    text: str = "",
+    after: int | None = None,
+    user: User,
+    now: datetime,
+    **changed: Any,
+) -> bool:
+    """`changed` holds fields of `Content`; `after` is the revision that was seen. False if none differs."""
+    application = begin(application, "revise", user=user, version=None)
+    latest = latest_revision(application)
+    content = replace(Content.of(latest), **changed)
+    if after not in (None, latest.number) and content != Content.of(latest):
+        message = _(
+            "Someone else has revised this application meanwhile, so nothing was saved. Read the "
+            "timeline in a "
+            "new tab. Sending this again replaces their changes."
+        )
+        raise ConflictError(message, "changed")
+    if is_new := add_revision(application, content, text=text, user=user, now=now):
+        queue_assessment(application, now=now)
+    return is_new
 
 
 @transaction.atomic
 def apply_remedy(
     application: Application, *, assessment_id: int, kind: str, user: User, now: datetime
-) -> bool:
-    """As a new revision. False if the remedy is no longer on offer, as after a second click."""
-    application = lock(application)
-    assessment = latest_assessment(application)
-    offered = [
-        each for report in assessment.results for each in report.remedies if assessment.pk == assessment_id
-    ]
-    remedy = next((each for each in offered if each.kind == kind), None)
-    if remedy is None or not application.can_be_revised:
-        return False
+) -> None:
+    assessment = latest_assessment(lock(application))
+    remedy = remedy_of(assessment, kind) if assessment.pk == assessment_id else None
+    if remedy is None:
+        raise ConflictError(_("The application had already moved on. This is how it stands now."), "changed")
+    revise(application, user=user, now=now, **changed_by(remedy))
+
+
+def remedy_of(calculation: Calculation, kind: str) -> Remedy | None:
+    return next(
+        (each for report in calculation.results for each in report.remedies if each.kind == kind), None
+    )
+
+
+def changed_by(remedy: Remedy) -> dict[str, Any]:
     is_ripple = remedy.case["kind"] == "ripple"
-    changed = {"description": remedy.case["installation"]} if is_ripple else {"interference": remedy.case}
-    add_revision(application, user=user, now=now, **changed)
-    queue_assessment(application, now=now)
-    return True
-
-
-@transaction.atomic
-def revise_study(start: Revision, case: dict[str, Any], *, user: User, now: datetime) -> None:
-    application = lock(start.application)
-    latest = latest_revision(application)
-    if latest.interference == case:
-        return
-    if latest != start or not application.can_be_revised:
-        raise ValidationError(_("The application has been revised or approved since you opened this page."))
-    add_revision(application, user=user, now=now, interference=case)
-    queue_assessment(application, now=now)
+    return {"description": remedy.case["installation"]} if is_ripple else {"interference": remedy.case}
 
 
 def queue_trial(assessment: Assessment, case: dict[str, Any], *, user: User, now: datetime) -> Trial:
@@ -82,70 +123,7 @@ def calculate(assessment: Calculation) -> dict[str, Any]:
             field: assess(parse_case(case), network_for(case)) for field, case in cases.items() if case
         }
     except CaseError as error:
-        raise jobs.JobError(str(error)) from None
+        raise jobs.JobError(say_faults(error)) from None
     verdict = verdict_of(finding for report in reports.values() for finding in report.findings)
     documents = {field: report.to_document() for field, report in reports.items()}
     return {**documents, "verdict": verdict, "engine_version": __version__}
-
-
-@transaction.atomic
-def record_decision(
-    application: Application,
-    *,
-    assessment_id: int,
-    outcome: str,
-    conditions: str,
-    reason: str,
-    user: User,
-    now: datetime,
-) -> Decision:
-    """Raises `ValidationError` unless the decision rests on the current, finished assessment."""
-    if not user.is_engineer:
-        raise PermissionDenied
-    application = lock(application)
-    if application.point:
-        lock_area(application.point.area_id)
-    assessment = latest_assessment(application)
-    if not application.is_open:
-        raise ValidationError(_("This application has already been decided."))
-    if assessment.pk != assessment_id or assessment.state != Assessment.State.DONE:
-        raise ValidationError(_("There is a newer assessment. Read it before you decide."))
-    if is_stale(assessment):
-        raise ValidationError(
-            _(
-                "The grid's data or the area's totals have changed. Run the assessment again before you "
-                "decide."
-            )
-        )
-    decision = Decision(
-        application=application,
-        assessment=assessment,
-        outcome=Decision.Outcome(outcome),
-        conditions=conditions.strip(),
-        reason=reason.strip(),
-        decided_by=user,
-        decided_at=now,
-    )
-    _check_wording(decision, assessment.verdict)
-    if decision.approves and application.point and assessment.result and assessment.result.contribution:
-        equipment = (assessment.revision.description or {})["equipment"]
-        decision.reservation = reserve(application.point, assessment.result.contribution, equipment)
-    decision.save()
-    application.status = decision.outcome
-    application.save(update_fields=["status"])
-    return decision
-
-
-def _check_wording(decision: Decision, verdict: str) -> None:
-    errors = {}
-    with_conditions = decision.outcome == Decision.Outcome.APPROVED_WITH_CONDITIONS
-    if with_conditions and not decision.conditions:
-        errors["conditions"] = _("Write the conditions, one on each line.")
-    if decision.conditions and not with_conditions:
-        errors["conditions"] = _("Choose “Approve with conditions”, or remove these conditions.")
-    if not decision.reason and verdict == "review":
-        errors["reason"] = _("The assessment leaves this case to you. Write down why you decide this way.")
-    elif not decision.reason and decision.approves != (verdict == "pass"):
-        errors["reason"] = _("This goes against the verdict. Write down why.")
-    if errors:
-        raise ValidationError(errors)

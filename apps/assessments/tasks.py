@@ -1,15 +1,20 @@
 from celery import shared_task
 
-from apps.assessments.models import Assessment, Trial
-from apps.assessments.services import calculate
+from apps.assessments.models import Assessment, Precheck, Trial
+from apps.assessments.services import announce, calculate
 from apps.jobs.services import run
 
 
 @shared_task(name=Assessment.task_name)
 def assess(*, job_id: int) -> None:
-    run(Assessment, job_id, calculate)
+    run(Assessment, job_id, calculate, then=announce)
 
 
 @shared_task(name=Trial.task_name)
 def try_variant(*, job_id: int) -> None:
     run(Trial, job_id, calculate)
+
+
+@shared_task(name=Precheck.task_name)
+def precheck(*, job_id: int) -> None:
+    run(Precheck, job_id, calculate)

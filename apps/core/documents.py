@@ -8,8 +8,9 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
-from apps.core.case_forms import case_form
+from apps.core.case_forms import CaseForm, case_form
 from apps.core.equipment import Tree, type_tree
+from apps.core.language import language
 from engine import CaseError, Fault, parse_case
 from engine.case.faults import Path
 
@@ -54,18 +55,31 @@ class DocumentForm:
     @classmethod
     def showing(cls, layout: Layout, document: Mapping[str, Any] | None) -> Self:
         """Filled with a stored document, or blank."""
-        if document is None:
-            return cls(layout, None)
-        data = QueryDict(mutable=True)
+        return cls(layout, None if document is None else cls.retyped(layout, QueryDict(), document))
+
+    @classmethod
+    def retyped(cls, layout: Layout, data: QueryDict, document: Mapping[str, Any]) -> QueryDict:
+        """What a browser would post after typing the document over this layout's part of `data`."""
+        keys = {key for tree in cls(layout, data).trees.values() for key in tree.by_key}
+        typed = QueryDict(mutable=True)
+        for name, values in data.lists():
+            if name.partition("-")[0] not in keys | layout.keys():
+                typed.setlist(name, [v for v in values if name != "node" or v.partition(":")[0] not in keys])
         for name, part in layout.items():
-            value = _at(document, part.path)
+            value = value_at(document, part.path)
             if isinstance(part, Fields):
-                data.update(case_form(part.model, part.names).typed(value or {}, name))
+                typed.update(case_form(part.model, part.names).typed(value or {}, name))
             elif value == []:
-                data[f"{name}-none"] = "on"
+                typed[f"{name}-none"] = "on"
             else:
-                type_tree(data, value or (), name, part.kinds)
-        return cls(layout, data)
+                type_tree(typed, value or (), name, part.kinds)
+        return typed
+
+    def forms(self) -> list[CaseForm]:
+        return [
+            *self.fields.values(),
+            *(n.form for tree in self.trees.values() for n in tree.by_key.values()),
+        ]
 
     @property
     def lists(self) -> dict[str, dict[str, Any]]:
@@ -102,7 +116,7 @@ class DocumentForm:
     def _add_faults(self, faults: Iterable[Fault]) -> None:
         for fault in faults:
             if not self._place(fault):
-                self.errors.append(fault.render())
+                self.errors.append(fault.render(language()))
 
     def _place(self, fault: Fault) -> bool:
         for name, tree in self.trees.items():
@@ -120,7 +134,7 @@ def _after(path: Path, start: Sequence[str]) -> Path | None:
     return path[len(start) :] if path[: len(start)] == tuple(start) else None
 
 
-def _at(document: Any, path: Sequence[str]) -> Any:
+def value_at(document: Any, path: Sequence[str]) -> Any:
     for key in path:
         document = (document or {}).get(key)
     return document

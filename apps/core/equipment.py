@@ -155,7 +155,7 @@ class Tree:
         self.offer = Offer(root, 1, kinds)
         self.nodes: list[Node] = []
         self.errors: list[str] = []
-        self._by_key: dict[str, Node] = {}
+        self.by_key: dict[str, Node] = {}
         entries = data.getlist("node")
         if len(entries) > 2 * MAX_ELEMENTS:
             raise BadRequest("Too many elements.")
@@ -164,19 +164,14 @@ class Tree:
 
     def _read(self, entry: str, data: QueryDict) -> None:
         key, kind, parent_key = [*entry.split(":", 2), "", ""][:3]
-        parent = self._by_key.get(parent_key)
+        parent = self.by_key.get(parent_key)
         if parent is None and parent_key != self.offer.parent:
             return
         offer = parent.offer if parent else self.offer
-        if (
-            offer.depth > MAX_DEPTH
-            or kind not in offer.kinds
-            or key in self._by_key
-            or not KEY.fullmatch(key)
-        ):
+        if offer.depth > MAX_DEPTH or kind not in offer.kinds or key in self.by_key or not KEY.fullmatch(key):
             raise BadRequest("The tree of equipment is malformed.")
         form = case_form(KINDS[kind].model)(data, prefix=key)
-        self._by_key[key] = node = Node(key, kind, parent_key, offer.depth, form)
+        self.by_key[key] = node = Node(key, kind, parent_key, offer.depth, form)
         if parent and node.kind.single and any(each.type == kind for each in parent.children):
             form.add_error(None, _("This is given twice. Remove one."))
         (parent.children if parent else self.nodes).append(node)
@@ -185,7 +180,7 @@ class Tree:
         return [node.document() for node in self.nodes]
 
     def is_valid(self) -> bool:
-        return not self.errors and all(node.form.is_valid() for node in self._by_key.values())
+        return not self.errors and all(node.form.is_valid() for node in self.by_key.values())
 
     def add_fault(self, fault: Fault, path: Path) -> None:
         """`path` leads from this tree's list to the faulty field."""

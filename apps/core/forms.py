@@ -1,6 +1,5 @@
 """What all forms share."""
 
-import unicodedata
 from typing import TYPE_CHECKING, Any
 
 from django import forms
@@ -10,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.language import say
 from apps.core.numbers import parse_number, parse_numbers, type_number
+from apps.core.text import has_control_characters
 from engine.case.faults import FieldError
 from engine.case.fields import Span
 from engine.readers.text import MAX_FILE_BYTES
@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     _ModelForm = forms.ModelForm[Any]
 else:
     _ModelForm = forms.ModelForm
+
+
+MAX_TEXT_LENGTH = 10_000
 
 
 class Renderer(TemplatesSetting):
@@ -31,10 +34,8 @@ class PlainTextMixin(forms.BaseForm):
     def clean(self) -> dict[str, Any]:
         super().clean()
         for name, value in list(self.cleaned_data.items()):
-            if not isinstance(value, str):
-                continue
-            allowed = "\r\n\t" if isinstance(self.fields[name].widget, forms.Textarea) else ""
-            if any(unicodedata.category(sign) == "Cc" and sign not in allowed for sign in value):
+            several_lines = isinstance(self.fields[name].widget, forms.Textarea)
+            if isinstance(value, str) and has_control_characters(value, several_lines=several_lines):
                 self.add_error(
                     name, _("This holds a line break or another invisible character. Type it anew.")
                 )
@@ -49,13 +50,23 @@ class ModelForm(PlainTextMixin, _ModelForm):
     pass
 
 
+class DateField(forms.DateField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"), **options)
+
+
+class LongTextField(forms.CharField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_length=MAX_TEXT_LENGTH, widget=forms.Textarea({"rows": 3}), **options)
+
+
 class FileField(forms.FileField):
     def __init__(self, **options: Any) -> None:
         super().__init__(max_length=255, **options)
 
     def validate(self, value: Any) -> None:
         super().validate(value)
-        if value.size > MAX_FILE_BYTES:
+        if value and value.size > MAX_FILE_BYTES:
             raise ValidationError(_("The file is larger than 50 MB."))
 
 

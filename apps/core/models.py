@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, NoReturn
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -8,6 +8,17 @@ class Address(models.Model):
     street = models.CharField(_("Street and number"), max_length=200)
     postcode = models.CharField(_("Postcode"), max_length=20)
     city = models.CharField(_("Town"), max_length=100)
+
+    class Meta:
+        abstract = True
+
+
+class Keyed(models.Model):
+    """A row that the operator's CRM, and an installing company's, may each know by a key of their own."""
+
+    # Null where there is none, since many rows may share that. A company's key follows its id and a colon.
+    operator_key = models.CharField(max_length=100, null=True, unique=True, editable=False)  # noqa: DJ001
+    company_key = models.CharField(max_length=130, null=True, unique=True, editable=False)  # noqa: DJ001
 
     class Meta:
         abstract = True
@@ -23,3 +34,6 @@ class Record(models.Model):
         if not self._state.adding:
             raise TypeError(f"A stored {self._meta.verbose_name} never changes.")
         super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError(f"A stored {self._meta.verbose_name} is never deleted.")

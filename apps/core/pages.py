@@ -1,9 +1,13 @@
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any, Protocol
 
 from django.contrib import messages
+from django.db import transaction
+from django.db.models import Model
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from apps.core.forms import ModelForm
@@ -30,11 +34,32 @@ def edit_page(
     back: str,
     template: str = "forms/page.html",
 ) -> HttpResponse:
-    """A page that adds or changes one row of master data."""
+    """A page that adds or changes one row of master data. It refuses once to save over another's change."""
     posted = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = make_form(*posted, instance=instance)
-    if form.is_valid():
-        form.save()
-        messages.success(request, _("Saved."))
-        return redirect(back)
-    return render(request, template, {"form": form, "title": title, "back": back})
+    with transaction.atomic() if posted else nullcontext():
+        if posted and instance:
+            instance = type(instance).objects.select_for_update(no_key=True).get(pk=instance.pk)
+        current = _fingerprint(instance) if instance else ""
+        seen = request.POST.get("seen", current)
+        form = make_form(*posted, instance=instance)
+        if form.is_valid() and seen != current:
+            seen = current
+            form.add_error(
+                None,
+                _(
+                    "Someone else has changed this since you opened it, so nothing was saved. Look "
+                    "at it in a "
+                    "new tab. Saving again replaces their change with what you see here."
+                ),
+            )
+        if form.is_valid():
+            form.save()
+            messages.success(request, _("Saved."))
+            return redirect(back)
+    return render(request, template, {"form": form, "title": title, "back": back, "seen": seen})
+
+
+def _fingerprint(row: Model) -> str:
+    values = [getattr(row, field.attname) for field in row._meta.fields if field.name != "last_login"]
+    plain = [bytes(value) if isinstance(value, memoryview) else value for value in values]
+    return salted_hmac("seen", repr(plain), algorithm="sha256").hexdigest()[:24]

@@ -1,15 +1,22 @@
 from django.db import models
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Company
-from apps.core.models import Address
+from apps.core.models import Address, Keyed
 
 
-class Customer(Address):
-    """Whose installation it is, as one installing company knows them."""
+class Customer(Address, Keyed):
+    """Whose installation it is, as one installing company knows them or, without one, the operator."""
 
-    company = models.ForeignKey(Company, models.PROTECT, related_name="customers")
+    company = models.ForeignKey(Company, models.PROTECT, null=True, related_name="customers")
     name = models.CharField(_("Name"), max_length=200, help_text=_("The letter is addressed to this name."))
+    created_at = models.DateTimeField(default=timezone.now)
+    erased_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("customer", args=[self.pk])

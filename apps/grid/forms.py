@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.documents import DocumentForm, Entries, Fields, Layout
 from apps.core.equipment import SERIES
 from apps.core.forms import FileField, Form, ModelForm, NumberField
+from apps.core.language import say
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.grid.selectors import case_of
 from engine import CaseError, parse_case
@@ -79,7 +80,7 @@ class SupplyAreaForm(_GridForm):
                 parse_case(case_of("tor-d3", self.instance.grid, point.grid, _ANY_INSTALLATION))
             except CaseError as error:
                 message = _("This does not fit the connection point %(point)s. %(fault)s")
-                self.add_error(None, message % {"point": point, "fault": error.faults[0].wording.render()})
+                self.add_error(None, message % {"point": point, "fault": say(error.faults[0].wording)})
         return values
 
 

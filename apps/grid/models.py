@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import User
 from apps.core.language import number
 from apps.core.models import Record
-from apps.jobs.models import Job
+from apps.jobs.models import Job, Queue
 from engine.ripple.measured_level import MeasuredLevel
 from engine.ripple.rulebooks import RULEBOOKS
 
@@ -63,6 +63,7 @@ class Reservation(Record):
     generation_kva = models.FloatField()
     emissions = models.JSONField()
     equipment = models.JSONField()
+    is_released = models.BooleanField(default=False)  # its approval has ended
 
     def __str__(self) -> str:
         return f"Reservation {self.pk}"
@@ -72,6 +73,7 @@ class Recording(Job):
     """A recorder's file, and once it is read the level that it shows."""
 
     task_name = "grid.read_recording"
+    usual_queue = Queue.LONG
 
     point = models.ForeignKey(ConnectionPoint, models.PROTECT, related_name="recordings")
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")

@@ -1,7 +1,7 @@
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from django.db.models import QuerySet, Sum
+from django.db.models import Q, QuerySet, Sum
 
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
 from engine.case.ripple import voltage_level
@@ -9,12 +9,15 @@ from engine.case.ripple import voltage_level
 _LEVELS = ("LV", "MV", "HV")
 
 
-def open_points() -> QuerySet[ConnectionPoint]:
-    return ConnectionPoint.objects.filter(is_open=True).select_related("area")
+def open_points(or_id: int | None = None) -> QuerySet[ConnectionPoint]:
+    return ConnectionPoint.objects.filter(Q(is_open=True) | Q(pk=or_id)).select_related("area")
 
 
 def areas_with_totals() -> QuerySet[SupplyArea]:
-    totals = SupplyArea.objects.annotate(approved_kva=Sum("points__reservations__generation_kva"))
+    standing = Q(points__reservations__is_released=False)
+    totals = SupplyArea.objects.annotate(
+        approved_kva=Sum("points__reservations__generation_kva", filter=standing)
+    )
     return totals.prefetch_related("points").order_by("name")
 
 
@@ -27,9 +30,15 @@ def case_of(
     return {"kind": "ripple", "rulebook": rulebook, "grid": grid, "installation": installation}
 
 
-def operation_of(area: SupplyArea) -> dict[str, Any]:
+def _approved(area: SupplyArea, without: Iterable[int]) -> QuerySet[Reservation]:
+    return (
+        Reservation.objects.filter(point__area=area, is_released=False).exclude(pk__in=without).order_by("pk")
+    )
+
+
+def operation_of(area: SupplyArea, without: Sequence[int] = ()) -> dict[str, Any]:
     """How its network is run, with the installations that were approved at its buses."""
-    approved = Reservation.objects.filter(point__area=area).exclude(point__bus="").order_by("pk")
+    approved = _approved(area, without).exclude(point__bus="")
     connected = [
         {"bus": bus, "equipment": equipment}
         for bus, equipment in approved.values_list("point__bus", "equipment")
@@ -37,7 +46,9 @@ def operation_of(area: SupplyArea) -> dict[str, Any]:
     return {**(area.network or {}), "connected": connected}
 
 
-def case_at(point: ConnectionPoint, installation: Mapping[str, Any]) -> dict[str, Any]:
+def case_at(
+    point: ConnectionPoint, installation: Mapping[str, Any], without: Sequence[int] = ()
+) -> dict[str, Any]:
     """The installer's description with what the operator knows, the area's approvals included.
 
     A total that cannot touch this installation is left out, so that a change to it makes nothing stale.
@@ -47,9 +58,9 @@ def case_at(point: ConnectionPoint, installation: Mapping[str, Any]) -> dict[str
     if point.bus:
         for typed in ("feed", "abnormal_feeds", "short_circuit_mva"):
             grid.pop(typed, None)
-        grid["network"] = {**operation_of(point.area), "bus": point.bus}
+        grid["network"] = {**operation_of(point.area, without), "bus": point.bus}
     existing_kva, existing_emissions = grid.pop("area_generation_kva", None), grid.pop("area_emissions", [])
-    approved = Reservation.objects.filter(point__area=point.area).order_by("pk")
+    approved = _approved(point.area, without)
     if existing_kva is not None and _generates(installation.get("equipment", ())):
         # A plant in low voltage is part of the network above it, but not the other way round.
         reach = _LEVELS[: _LEVELS.index(voltage_level(point.nominal_kv)) + 1]

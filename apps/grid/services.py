@@ -4,6 +4,7 @@ from typing import Any
 from django.db import transaction
 
 from apps.accounts.models import User
+from apps.core.language import say_faults
 from apps.grid.models import ConnectionPoint, Recording, Reservation, SupplyArea
 from apps.jobs import services as jobs
 from engine import CaseError
@@ -21,6 +22,10 @@ def reserve(point: ConnectionPoint, contribution: Contribution, equipment: list[
     return Reservation.objects.create(
         point=point, nominal_kv=point.nominal_kv, equipment=equipment, **contribution.model_dump()
     )
+
+
+def release(reservation_ids: list[int]) -> None:
+    Reservation.objects.filter(pk__in=reservation_ids).update(is_released=True)
 
 
 def queue_recording(
@@ -45,7 +50,7 @@ def evaluate_recording(recording: Recording) -> dict[str, Any]:
         readings = read_recording(bytes(recording.content), nominal_kv=recording.point.nominal_kv, **options)
         measured = weekly_minimum(readings, threshold)
     except CaseError as error:
-        raise jobs.JobError(str(error)) from None
+        raise jobs.JobError(say_faults(error)) from None
     return {"result": measured.model_dump(mode="json"), "level_pct": measured.level_pct}
 
 

@@ -89,14 +89,14 @@ KINDS = {
 }
 
 _TARGET = ("type", "name", "route", "urban", "long_distance")
-_OPERATORS = ("fault_limit_v", "normal_limit_v")
+OPERATORS_LIMITS = ("fault_limit_v", "normal_limit_v")
 STUDY: Layout = {
     "study": Fields((), InterferenceCase),
     "target": Fields(("target",), Target, _TARGET),
     "more": Fields(
         ("target",),
         Target,
-        tuple(name for name in labelled_fields(Target) if name not in _TARGET + _OPERATORS),
+        tuple(name for name in labelled_fields(Target) if name not in _TARGET + OPERATORS_LIMITS),
     ),
     "screening": Fields(("target", "reduction"), TargetReduction),
     "stretches": Entries(("target", "stretches"), ("target_stretch",)),
@@ -105,7 +105,7 @@ STUDY: Layout = {
     "electrodes": Entries(("protection", "cabinet_electrodes"), ("electrode",)),
 }
 # An applicant must not set the limits by which their own pipeline is judged.
-ENGINEERS_STUDY: Layout = {**STUDY, "limits": Fields(("target",), Target, _OPERATORS)}
+ENGINEERS_STUDY: Layout = {**STUDY, "limits": Fields(("target",), Target, OPERATORS_LIMITS)}
 
 
 def study_case(form: DocumentForm) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from apps.core.language import number
+from apps.core.spreadsheets import Rows, xlsx_file
 from engine.report_curves import SectionTable, SourceCurves
 
 _COLUMNS = (
@@ -84,20 +85,10 @@ def _fixed(value: float, digits: int) -> str:
     return f"{round(value, digits) + 0:.{digits}f}".replace(".", number(0.5)[1])
 
 
-def workbook(sources: Iterable[SourceCurves]) -> bytes:
-    """It holds numbers and designators only, so no user's text can become a formula."""
-    import openpyxl
-
-    book = openpyxl.Workbook(write_only=True)
-    for source in sources:
-        sheet, table = book.create_sheet(source.designator), source.table
-        sheet.freeze_panes = "A2"
-        for letter in "ABCDEFGHIJKLMN":
-            sheet.column_dimensions[letter].width = 14
-        sheet.append([*headings(), _("Crosses")])
+def workbook(sources: Iterable[SourceCurves]) -> BytesIO:
+    def rows(table: SectionTable) -> Rows:
         columns = [getattr(table, name) for name, _digits in _COLUMNS]
-        for row in zip(*columns, np.cumsum(table.v_per_ka).round(4).tolist(), table.crosses, strict=True):
-            sheet.append(row)
-    file = BytesIO()
-    book.save(file)
-    return file.getvalue()
+        running = np.cumsum(table.v_per_ka).round(4).tolist()
+        return [[*headings(), _("Crosses")], *zip(*columns, running, table.crosses, strict=True)]
+
+    return xlsx_file((source.designator, rows(source.table)) for source in sources)

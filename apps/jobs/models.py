@@ -3,7 +3,16 @@ from typing import ClassVar
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.language import Language
 from apps.core.models import Record
+
+
+class Queue(models.TextChoices):
+    """Each has workers of its own, so that nothing waits behind slower work."""
+
+    QUICK = "quick"
+    LONG = "long"
+    OUTGOING = "outgoing"  # waits for other people's servers
 
 
 class Job(Record):
@@ -16,8 +25,11 @@ class Job(Record):
         FAILED = "failed", _("Failed")
 
     task_name: ClassVar[str]
+    usual_queue: ClassVar[Queue] = Queue.QUICK
 
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    queue = models.CharField(max_length=10, choices=Queue, default=Queue.QUICK)
+    language = models.CharField(max_length=2, choices=Language, default=Language.ENGLISH)  # of `error`
     created_at = models.DateTimeField()
     # When the sweep steps in: to send a waiting job again, or to take a running one from a silent worker.
     due_at = models.DateTimeField(null=True, db_index=True)
@@ -33,3 +45,36 @@ class Job(Record):
     @property
     def pending(self) -> bool:
         return self.state in (self.State.QUEUED, self.State.RUNNING)
+
+    def first_queue(self) -> Queue:
+        return self.usual_queue
+
+
+class RunCount(models.Model):
+    """How many runs of a task took up to a time. Kept in the database, since workers are many."""
+
+    BOUNDS_SECONDS = (0.1, 0.25, 0.5, 1, 2.5, 10, 60, 600, 86_400)
+
+    task = models.CharField(max_length=60)
+    outcome = models.CharField(max_length=10)
+    up_to_seconds = models.FloatField()
+    runs = models.PositiveBigIntegerField(default=0)
+    seconds = models.FloatField(default=0)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["task", "outcome", "up_to_seconds"], name="one_count_a_bucket")
+        ]
+
+    def __str__(self) -> str:
+        return self.task
+
+
+class Heartbeat(models.Model):
+    """When the scheduler, or any worker of a queue, was last known to run."""
+
+    name = models.CharField(max_length=20, primary_key=True)
+    seen_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name

@@ -2,9 +2,10 @@
 
 import logging
 import threading
+import time
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 from typing import Any, TypeVar
 
@@ -18,7 +19,9 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.jobs.models import Job
+from apps.core.language import language, speaking
+from apps.core.logs import REQUEST_ID
+from apps.jobs.models import Heartbeat, Job, Queue, RunCount
 
 logger = logging.getLogger(__name__)
 
@@ -38,16 +41,21 @@ class PassingJobError(JobError):
 
 def enqueue(job: AnyJob, *, now: datetime) -> AnyJob:
     """Store a new job, and wake a worker once the transaction has committed."""
-    job.created_at, job.due_at = now, now + _lease()
+    job.created_at, job.due_at, job.queue, job.language = now, now + _lease(), job.first_queue(), language()
     job.save()
-    _send_after_commit(type(job), job.pk)
+    _send_after_commit(job)
     return job
 
 
 def retry(job: Job, *, now: datetime) -> None:
     failed = _rows(type(job)).filter(pk=job.pk, state=Job.State.FAILED)
     if failed.update(state=Job.State.QUEUED, due_at=now + _lease(), finished_at=None, losses=0, error=""):
-        _send_after_commit(type(job), job.pk)
+        _send_after_commit(job)
+
+
+def hasten(job: Job) -> None:
+    """For a job that waits between two tries."""
+    _send_after_commit(job)
 
 
 def run(
@@ -63,51 +71,82 @@ def run(
     if not waiting.update(state=Job.State.RUNNING, **started):
         return
     mine = _rows(model).filter(pk=job_id, state=Job.State.RUNNING, claim=claim)
-    job = _rows(model).get(pk=job_id)
-    try:
-        with _heartbeat(mine):
-            result = work(job)
-        with transaction.atomic():
-            done = mine.update(
-                state=Job.State.DONE, due_at=None, finished_at=timezone.now(), error="", **result
-            )
-            if done and then:
-                then(job)
-    except DatabaseError:
-        raise  # the lease runs out, and the sweep queues the job again
-    except Exception as error:
-        _record_failure(job, mine, error, timezone.now())
+    job, began = _rows(model).get(pk=job_id), time.monotonic()
+    with speaking(job.language):
+        try:
+            with _heartbeat(mine):
+                result = work(job)
+            with transaction.atomic():
+                ended = {"state": Job.State.DONE, "due_at": None, "finished_at": timezone.now(), "error": ""}
+                if mine.update(**ended, **result) and then:
+                    vars(job).update(ended | result)
+                    then(job)
+            outcome = "done"
+        except DatabaseError:
+            raise  # the lease runs out, and the sweep queues the job again
+        except Exception as error:
+            outcome = _record_failure(job, mine, error, timezone.now())
+    _count_run(job, outcome, time.monotonic() - began)
+
+
+def job_models() -> list[type[Job]]:
+    return [model for model in apps.get_models() if issubclass(model, Job)]
 
 
 def sweep(*, now: datetime) -> None:
     """Queue again what a worker or the broker lost."""
-    for model in apps.get_models():
-        if not issubclass(model, Job):
-            continue
+    broker_answers = True
+    for model in job_models():
         overdue = _rows(model).filter(due_at__lte=now)
         silent = overdue.filter(state=Job.State.RUNNING)
-        reason = _("The worker stopped %(count)d times during this job.") % {"count": MOST_LOSSES}
-        _fail(silent.filter(losses__gte=MOST_LOSSES - 1), reason, now)
+        for code in set(silent.filter(losses__gte=MOST_LOSSES - 1).values_list("language", flat=True)):
+            with speaking(code):
+                reason = _("The worker stopped %(count)d times during this job.") % {"count": MOST_LOSSES}
+            _fail(silent.filter(losses__gte=MOST_LOSSES - 1, language=code), reason, now)
         silent.update(state=Job.State.QUEUED, claim=None, losses=F("losses") + 1)
         waiting = overdue.filter(state=Job.State.QUEUED)
-        for job_id in list(waiting.order_by("pk").values_list("pk", flat=True)):
-            if waiting.filter(pk=job_id).update(due_at=now + _lease()) and not _send(model, job_id):
-                return
+        for job_id, queue in list(waiting.order_by("pk").values_list("pk", "queue")):
+            if broker_answers and waiting.filter(pk=job_id).update(due_at=now + _lease()):
+                broker_answers = _send(model, job_id, queue)
 
 
-def _record_failure(job: Job, mine: QuerySet[Any], error: Exception, now: datetime) -> None:
+def beat(name: str, *, now: datetime) -> None:
+    Heartbeat.objects.update_or_create(name=name, defaults={"seen_at": now})
+    with suppress(OSError):
+        (settings.DATA_DIR / f"alive-{name}").touch()  # for a container's health check
+
+
+def _record_failure(job: Job, mine: QuerySet[Any], error: Exception, now: datetime) -> str:
     if isinstance(error, PassingJobError) and now - job.created_at < PATIENCE:
         pause = min(_lease() * 2 ** min(job.attempts - 1, 16), timedelta(hours=1))
         mine.update(state=Job.State.QUEUED, claim=None, due_at=now + pause, error=str(error))
-    elif isinstance(error, JobError):
-        _fail(mine, str(error), now)
-    elif isinstance(error, SoftTimeLimitExceeded):
-        seconds = settings.JOB_TIME_LIMIT_SECONDS
-        _fail(mine, _("It took longer than %(seconds)d seconds.") % {"seconds": seconds}, now)
-    else:
-        logger.error("%s %s failed", job.task_name, job.pk, exc_info=error)
-        reason = _("An internal error occurred (%(kind)s). The server's log has the details.")
-        _fail(mine, reason % {"kind": type(error).__name__}, now)
+        return "postponed"
+    if isinstance(error, SoftTimeLimitExceeded | MemoryError) and job.queue == Queue.QUICK:
+        if mine.update(state=Job.State.QUEUED, claim=None, due_at=now + _lease(), queue=Queue.LONG):
+            _send(type(job), job.pk, Queue.LONG)
+        return "postponed"
+    _fail(mine, _reason(job, error), now)
+    return "failed"
+
+
+def _reason(job: Job, error: Exception) -> str:
+    if isinstance(error, JobError):
+        return str(error)
+    if isinstance(error, SoftTimeLimitExceeded):
+        return _("It took longer than %(seconds)d seconds.") % {"seconds": settings.JOB_TIME_LIMIT_SECONDS}
+    if isinstance(error, MemoryError):
+        return _("It needed more than %(megabytes)d MB of memory.") % {"megabytes": settings.JOB_MEMORY_MB}
+    logger.error("%s %s failed", job.task_name, job.pk, exc_info=error)
+    reason = _("An internal error occurred (%(kind)s). The server's log has the details.")
+    return reason % {"kind": type(error).__name__}
+
+
+def _count_run(job: Job, outcome: str, seconds: float) -> None:
+    logger.info("%s %s %s in %.3f s", job.task_name, job.pk, outcome, seconds)
+    bound = next((each for each in RunCount.BOUNDS_SECONDS if seconds <= each), RunCount.BOUNDS_SECONDS[-1])
+    bucket = {"task": job.task_name, "outcome": outcome, "up_to_seconds": bound}
+    while not RunCount.objects.filter(**bucket).update(runs=F("runs") + 1, seconds=F("seconds") + seconds):
+        RunCount.objects.get_or_create(**bucket)
 
 
 def _fail(jobs: QuerySet[Any], reason: str, now: datetime) -> None:
@@ -118,7 +157,7 @@ def _fail(jobs: QuerySet[Any], reason: str, now: datetime) -> None:
 def _heartbeat(mine: QuerySet[Any]) -> Iterator[None]:
     finished = threading.Event()
 
-    def beat() -> None:
+    def renew() -> None:
         while not finished.wait(settings.JOB_LEASE_SECONDS / 4):
             try:
                 mine.all().update(due_at=timezone.now() + _lease())
@@ -127,7 +166,7 @@ def _heartbeat(mine: QuerySet[Any]) -> Iterator[None]:
             finally:
                 connection.close()
 
-    thread = threading.Thread(target=beat, daemon=True)
+    thread = threading.Thread(target=renew, daemon=True)
     thread.start()
     try:
         yield
@@ -136,13 +175,15 @@ def _heartbeat(mine: QuerySet[Any]) -> Iterator[None]:
         thread.join()
 
 
-def _send_after_commit(model: type[Job], job_id: int) -> None:
-    transaction.on_commit(lambda: _send(model, job_id))
+def _send_after_commit(job: Job) -> None:
+    transaction.on_commit(lambda: _send(type(job), job.pk, job.queue))
 
 
-def _send(model: type[Job], job_id: int) -> bool:
+def _send(model: type[Job], job_id: int, queue: str) -> bool:
     try:
-        current_app.send_task(model.task_name, kwargs={"job_id": job_id})
+        current_app.send_task(
+            model.task_name, kwargs={"job_id": job_id}, queue=queue, headers={"request_id": REQUEST_ID.get()}
+        )
     except Exception as error:  # each broker has errors of its own, and the sweep mends them all
         logger.warning("The broker did not take %s %s: %s", model.task_name, job_id, error)
         return False

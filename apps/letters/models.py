@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.assessments.models import Decision
 from apps.core.models import Address
-from apps.jobs.models import Job
+from apps.jobs.models import Job, Queue
 
 
 class Letterhead(Address):
@@ -39,23 +39,25 @@ class Letter(Job):
     task_name = "letters.render"
 
     decision = models.OneToOneField(Decision, models.PROTECT, related_name="letter")
-    pdf = models.BinaryField(default=b"")
+    code = models.CharField(max_length=30, unique=True)  # in the address of its check page
+    pdf = models.BinaryField(default=b"")  # empty again once the customer's data is erased
+    sha256 = models.CharField(max_length=64, blank=True)
 
     def __str__(self) -> str:
         return f"Letter {self.pk}"
 
     @property
     def file_name(self) -> str:
-        revision = self.decision.assessment.revision.number
-        return (
-            self.decision.application.reference + (f"-revision-{revision}" if revision > 1 else "") + ".pdf"
-        )
+        application = self.decision.application
+        number = sum(each.pk <= self.decision_id for each in application.decisions.all())
+        return application.reference + (f"-{number}" if number > 1 else "") + ".pdf"
 
 
 class Mailing(Job):
     """A job of its own, so that a mail server that is down does not hold back the download."""
 
     task_name = "letters.mail"
+    usual_queue = Queue.OUTGOING
 
     letter = models.ForeignKey(Letter, models.PROTECT, related_name="mailings")
     recipient = models.EmailField()

@@ -2,6 +2,8 @@
 
 import contextlib
 import io
+from collections.abc import Mapping
+from typing import Any
 
 from django.core.exceptions import ImproperlyConfigured
 
@@ -20,9 +22,20 @@ def check_libraries() -> None:
         raise ImproperlyConfigured(f"{_WHAT_TO_INSTALL}\nCause: {str(error).partition(':')[0]}") from None
 
 
-def render_pdf(html: str) -> bytes:
-    from weasyprint import HTML
+def render_pdf(html: str, json_files: Mapping[str, bytes]) -> bytes:
+    from weasyprint import HTML, Attachment
     from weasyprint.urls import URLFetcher
 
+    attachments = [
+        Attachment(string=content, name=name, description=name, relationship="Data")
+        for name, content in json_files.items()
+    ]
     # The default fetcher would read local files and the network.
-    return bytes(HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"])).write_pdf())
+    page = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"]))
+    return bytes(page.write_pdf(pdf_variant="pdf/a-3b", attachments=attachments, finisher=_list_files_once))
+
+
+def _list_files_once(document: object, pdf: Any) -> None:
+    """WeasyPrint names each attachment twice among the document's associated files."""
+    files = pdf.catalog.get("AF", [])
+    files[:] = dict.fromkeys(files)

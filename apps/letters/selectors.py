@@ -1,7 +1,48 @@
+from django.db.models import QuerySet, TextChoices
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import User
 from apps.applications.models import Application
+from apps.applications.selectors import applications_for
+from apps.assessments.models import Outcome
 from apps.letters.models import Letter
+
+
+class Standing(TextChoices):
+    VALID = "valid", _("The approval is valid.")
+    EXPIRED = "expired", _("The approval has expired.")
+    SUPERSEDED = "superseded", _("A later letter has replaced it.")
+    REVOKED = "revoked", _("The approval has been revoked.")
+    WITHDRAWN = "withdrawn", _("The approval has been given up.")
+    NO_APPROVAL = "no_approval", _("It is no approval, and permits nothing.")
 
 
 def letters_of(application: Application) -> list[Letter]:
     letters = Letter.objects.filter(decision__application=application)
-    return list(letters.select_related("decision__decided_by").defer("pdf").order_by("pk"))
+    signers = ("decision__decided_by", "decision__countersigned_by")
+    return list(letters.select_related(*signers).defer("pdf").order_by("pk"))
+
+
+def issued_letters() -> QuerySet[Letter]:
+    letters = Letter.objects.filter(state=Letter.State.DONE).defer("pdf")
+    return letters.select_related("decision__application").prefetch_related(
+        "decision__application__decisions"
+    )
+
+
+def letters_for(user: User) -> QuerySet[Letter]:
+    return issued_letters().filter(decision__application__in=applications_for(user).values("pk"))
+
+
+def standing_of(letter: Letter) -> Standing:
+    decision, application = letter.decision, letter.decision.application
+    later = sorted(
+        (each for each in application.decisions.all() if each.pk > decision.pk), key=lambda d: d.pk
+    )
+    if later:
+        return Standing.REVOKED if later[0].outcome == Outcome.REVOKED else Standing.SUPERSEDED
+    if not decision.approves:
+        return Standing.NO_APPROVAL
+    if not application.approval_stands:
+        return Standing.WITHDRAWN
+    return Standing.EXPIRED if application.has_expired else Standing.VALID

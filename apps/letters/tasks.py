@@ -2,14 +2,14 @@ from celery import shared_task
 
 from apps.jobs.services import run
 from apps.letters.models import Letter, Mailing
-from apps.letters.services import queue_mailing, render_letter, send_mailing
+from apps.letters.services import issue, note_mailing, render_letter, send_mailing
 
 
 @shared_task(name=Letter.task_name)
 def render(*, job_id: int) -> None:
-    run(Letter, job_id, render_letter, then=queue_mailing)
+    run(Letter, job_id, render_letter, then=issue)
 
 
 @shared_task(name=Mailing.task_name)
 def mail(*, job_id: int) -> None:
-    run(Mailing, job_id, send_mailing)
+    run(Mailing, job_id, send_mailing, then=note_mailing)

@@ -5,4 +5,5 @@ from apps.letters import views
 urlpatterns = [
     path("letterhead/", views.letterhead, name="letterhead"),
     path("letters/<int:pk>/", views.download, name="letter"),
+    path("verify/<slug:code>/", views.verify, name="verify"),
 ]

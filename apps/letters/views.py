@@ -1,16 +1,16 @@
 from io import BytesIO
 
-from django.http import FileResponse, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET
 
-from apps.accounts.access import SignedInRequest, allow
+from apps.accounts.access import EVERYONE, SignedInRequest, allow
 from apps.accounts.models import Role
-from apps.applications.selectors import applications_for
 from apps.core.pages import edit_page
 from apps.letters.forms import LetterheadForm
 from apps.letters.models import Letter, Letterhead
+from apps.letters.selectors import issued_letters, letters_for, standing_of
 
 
 @allow(Role.ADMINISTRATOR)
@@ -24,6 +24,23 @@ def letterhead(request: SignedInRequest) -> HttpResponse:
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_GET
 def download(request: SignedInRequest, pk: int) -> FileResponse:
-    visible = Letter.objects.filter(decision__application__in=applications_for(request.user))
-    letter = get_object_or_404(visible, pk=pk, state=Letter.State.DONE)
+    return letter_file(get_object_or_404(letters_for(request.user), pk=pk))
+
+
+def letter_file(letter: Letter) -> FileResponse:
+    if not letter.pdf:
+        raise Http404
     return FileResponse(BytesIO(letter.pdf), as_attachment=True, filename=letter.file_name)
+
+
+@allow(EVERYONE)
+@require_GET
+def verify(request: HttpRequest, code: str) -> HttpResponse:
+    """For whoever holds the letter. It shows nothing about a person or a site."""
+    letter = issued_letters().filter(code=code.lower()).first()
+    context = letter and {
+        "letter": letter,
+        "standing": standing_of(letter),
+        "letterhead": Letterhead.objects.get(),
+    }
+    return render(request, "letters/verify.html", context, status=200 if letter else 404)

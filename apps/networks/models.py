@@ -4,7 +4,7 @@ from django.db import models
 
 from apps.accounts.models import User
 from apps.grid.models import SupplyArea
-from apps.jobs.models import Job
+from apps.jobs.models import Job, Queue
 from engine import Network
 from engine.propagation.survey import Survey as SurveyResult
 from engine.wording import Phrase
@@ -14,6 +14,7 @@ class NetworkVersion(Job):
     """An uploaded file, and once it is read the network in it."""
 
     task_name = "networks.read"
+    usual_queue = Queue.LONG
 
     area = models.ForeignKey(SupplyArea, models.PROTECT, related_name="network_versions")
     number = models.PositiveIntegerField()
@@ -47,6 +48,7 @@ class Survey(Job):
     """The levels of an area's network, for the data in `basis`."""
 
     task_name = "networks.survey"
+    usual_queue = Queue.LONG
 
     area = models.ForeignKey(SupplyArea, models.PROTECT, related_name="surveys")
     version = models.ForeignKey(NetworkVersion, models.PROTECT, related_name="+")

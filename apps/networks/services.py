@@ -7,7 +7,7 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.core.language import say
+from apps.core.language import say, say_faults
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.grid.services import lock_area
 from apps.jobs import services as jobs
@@ -34,7 +34,7 @@ def read_version(version: NetworkVersion) -> dict[str, Any]:
     try:
         network = read_network(bytes(version.content))
     except CaseError as error:
-        raise jobs.JobError(str(error)) from None
+        raise jobs.JobError(say_faults(error)) from None
     return {"model": network.to_document(), "report": network.report()}
 
 
@@ -85,6 +85,8 @@ def calculate_survey(job: Survey) -> dict[str, Any]:
     try:
         running = Running.on(basis)
         found = survey(running.operated, basis["ripple_hz"], basis["sent_pct"], running.band)
-    except (CaseError, UnsolvableError) as error:
-        raise jobs.JobError(str(error)) from None
+    except CaseError as error:
+        raise jobs.JobError(say_faults(error)) from None
+    except UnsolvableError as error:
+        raise jobs.JobError(say(error.wording)) from None
     return {"result": found.model_dump(mode="json")}

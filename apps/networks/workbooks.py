@@ -1,16 +1,15 @@
 """The template for a network, and tables of levels."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from io import BytesIO
 
 from django.utils.translation import gettext as _
 
 from apps.core.language import say
+from apps.core.spreadsheets import Rows, xlsx_file
 from engine.propagation.survey import DETUNINGS_PCT, Survey
 from engine.readers.network_tables import COLUMNS
 from engine.report_network import NetworkLevels
-
-Rows = Iterable[Sequence[object]]
 
 _EXAMPLE: dict[str, Rows] = {
     "buses": [
@@ -25,27 +24,8 @@ _EXAMPLE: dict[str, Rows] = {
 }
 
 
-def _workbook(sheets: Iterable[tuple[str, Rows]]) -> BytesIO:
-    import openpyxl
-    from openpyxl.cell import WriteOnlyCell
-
-    book, file = openpyxl.Workbook(write_only=True), BytesIO()
-    for title, rows in sheets:
-        sheet = book.create_sheet(title)
-        sheet.freeze_panes, sheet.sheet_format.defaultColWidth = "A2", 18
-        for row in rows:
-            cells = [WriteOnlyCell(sheet, each) if isinstance(each, str) else each for each in row]
-            for cell, value in zip(cells, row, strict=True):
-                if isinstance(value, str):
-                    cell.data_type = "s"  # type: ignore[attr-defined]  # never a formula
-            sheet.append(cells)
-    book.save(file)
-    file.seek(0)
-    return file
-
-
 def template() -> BytesIO:
-    return _workbook((name, [columns, *_EXAMPLE[name]]) for name, columns in COLUMNS.items())
+    return xlsx_file((name, [columns, *_EXAMPLE[name]]) for name, columns in COLUMNS.items())
 
 
 def kvar_headings() -> list[str]:
@@ -80,7 +60,7 @@ def survey_table(survey: Survey) -> BytesIO:
         for n, row in enumerate(zip(*columns, strict=True)):
             yield [*row, *(levels.kvar[n] if levels.kvar else ())]
 
-    return _workbook((f"{each.frequency_hz:g} Hz", rows(n)) for n, each in enumerate(survey.levels))
+    return xlsx_file((f"{each.frequency_hz:g} Hz", rows(n)) for n, each in enumerate(survey.levels))
 
 
 def assessment_table(results: Sequence[NetworkLevels]) -> BytesIO:
@@ -100,4 +80,4 @@ def assessment_table(results: Sequence[NetworkLevels]) -> BytesIO:
             ):
                 yield [bus, *where, *values]
 
-    return _workbook((f"{each.frequency_hz:g} Hz", rows(each)) for each in results)
+    return xlsx_file((f"{each.frequency_hz:g} Hz", rows(each)) for each in results)

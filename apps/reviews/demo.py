@@ -2,15 +2,22 @@
 
 from dataclasses import dataclass
 
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.db import transaction
 from django.utils.crypto import salted_hmac
 
+from apps.accounts.backends import DEMO_DOMAIN as DOMAIN
 from apps.accounts.models import Company, Role, User
+from apps.assessments.models import ConditionText
 from apps.grid.models import SupplyArea
 from apps.letters.models import Letterhead
 
-DOMAIN = "demo.example"
+_CONDITIONS = [
+    ("en", "Notice of commissioning", "Tell us the day of commissioning two weeks ahead."),
+    ("de", "Inbetriebnahme melden", "Der Tag der Inbetriebnahme ist uns zwei Wochen vorher zu melden."),
+    ("cs", "Ohlášení uvedení do provozu", "Den uvedení do provozu nám oznamte dva týdny předem."),
+]
 
 
 @dataclass(frozen=True)
@@ -23,6 +30,8 @@ class Login:
 @transaction.atomic
 def set_up_demo() -> list[Login]:
     """The passwords follow from the instance's secret, so each start prints the same ones."""
+    if settings.PRODUCTION:
+        raise ImproperlyConfigured("Production has no demo logins. Start without --demo.")
     if not User.objects.filter(email__endswith=f"@{DOMAIN}").exists():
         if User.objects.exists():
             raise ImproperlyConfigured(
@@ -44,6 +53,7 @@ def _login(role: Role) -> Login:
     if not user.check_password(password):
         user.set_password(password)
         user.save()
+        user.confirm_address()
     return Login(role.value, email, password)
 
 
@@ -56,6 +66,9 @@ def _add_grid() -> None:
         city="Demo Town",
         email=f"connections@{DOMAIN}",
         footer="Demo data. This operator does not exist, and this letter grants nothing.",
+    )
+    ConditionText.objects.bulk_create(
+        ConditionText(language=language, title=title, text=text) for language, title, text in _CONDITIONS
     )
     levels = {
         "operate_level_pct": 1,

@@ -1,7 +1,5 @@
 """An engineer completes a study of induced voltages, and those entitled take an assessment's tables."""
 
-from io import BytesIO
-
 from django.core.exceptions import ValidationError
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -11,9 +9,9 @@ from django.views.decorators.http import require_GET
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
 from apps.applications.models import Revision
-from apps.applications.selectors import applications_for
+from apps.applications.selectors import applications_for, latest_revision
 from apps.assessments.selectors import latest_assessment
-from apps.assessments.services import revise_study
+from apps.assessments.services import revise
 from apps.core.documents import DocumentForm
 from apps.interference.forms import ENGINEERS_STUDY, study_case
 from apps.interference.tables import workbook
@@ -24,16 +22,29 @@ from apps.networks.workbooks import assessment_table
 def edit_study(request: SignedInRequest, pk: int) -> HttpResponse:
     """Starts from a revision, and adds the next."""
     revision = get_object_or_404(Revision, pk=pk, application__in=applications_for(request.user))
+    application, overtaken = revision.application, False
     if request.method != "POST":
         form = DocumentForm.showing(ENGINEERS_STUDY, revision.interference)
     elif (form := DocumentForm(ENGINEERS_STUDY, request.POST)).check(study_case(form)):
         try:
-            revise_study(revision, study_case(form), user=request.user, now=timezone.now())
+            revise(
+                application,
+                interference=study_case(form),
+                after=revision.number,
+                user=request.user,
+                now=timezone.now(),
+            )
         except ValidationError as error:
             form.errors += error.messages
+            overtaken = True
         else:
-            return redirect(revision.application)
-    context = {"application": revision.application, "study": form, "refused": request.method == "POST"}
+            return redirect(application)
+    context = {
+        "application": application,
+        "latest": latest_revision(application) if overtaken else revision,
+        "study": form,
+        "refused": request.method == "POST",
+    }
     return render(request, "reviews/edit_study.html", context)
 
 
@@ -45,7 +56,7 @@ def section_table(request: SignedInRequest, pk: int) -> FileResponse:
     if report is None:
         raise Http404
     return FileResponse(
-        BytesIO(workbook(report.curves.sources)), as_attachment=True, filename=f"{application}-sections.xlsx"
+        workbook(report.curves.sources), as_attachment=True, filename=f"{application}-sections.xlsx"
     )
 
 

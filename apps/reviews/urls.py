@@ -1,21 +1,30 @@
 from django.urls import path
 
-from apps.reviews import study_views, views, what_if_views
+from apps.reviews import step_views, study_views, views, what_if_views
+from apps.reviews.steps import STEPS
 
 urlpatterns = [
-    path("", views.home, name="home"),
-    path("applications/new/", views.apply, name="apply"),
     path("applications/<int:pk>/", views.application, name="application"),
-    path("applications/<int:pk>/copy/", views.apply, name="copy-application"),
     path("applications/<int:pk>/progress/", views.progress, name="progress"),
-    path("applications/<int:pk>/decide/", views.decide, name="decide"),
-    path("applications/<int:pk>/assess/", views.assess_again, name="assess-again"),
-    path("applications/<int:pk>/retry/", views.retry, name="retry"),
+    *(
+        path(
+            f"applications/<int:pk>/{name.replace('_', '-')}/",
+            step_views.take_step,
+            {"name": name},
+            name=name,
+        )
+        for name in STEPS
+    ),
+    path("applications/<int:pk>/preview/", step_views.preview, name="preview"),
+    path("applications/<int:pk>/proposal.pdf", step_views.preview_proposal, name="preview-proposal"),
+    path("applications/<int:pk>/assess/", step_views.assess_again, name="assess-again"),
+    path("applications/<int:pk>/retry/", step_views.retry, name="retry"),
     path(
         "applications/<int:pk>/remedy/<int:assessment_id>/<slug:kind>/",
-        views.apply_remedy,
+        step_views.apply_remedy,
         name="apply-remedy",
     ),
+    path("attachments/<int:pk>/", views.attachment, name="attachment"),
     path("assessments/<int:pk>/what-if/", what_if_views.what_if, name="what-if"),
     path("assessments/<int:pk>/what-if/<int:trial_pk>/", what_if_views.what_if, name="what-if-further"),
     path("trials/<int:pk>/", what_if_views.trial, name="trial"),

@@ -1,35 +1,48 @@
-"""The three processes that `gridreview serve` runs: `python -m config.commands.processes NAME [SOCKET]`."""
+"""Web server, workers and scheduler. `gridreview serve` runs each as `python -m` of this module."""
 
 import logging
 import os
+import resource
 import signal
 import sys
 import threading
 import time
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import django
 from django.conf import settings
 from django.db import Error as DatabaseError
-from django.db import close_old_connections
+from django.db import close_old_connections, connection
 from django.utils import timezone
 
 logger = logging.getLogger(__name__)
 
+QUEUES = ("quick", "long", "outgoing")
+_BEAT_SECONDS = 5
+_TIDY_SECONDS = 3600
 
-def web(socket_descriptor: str) -> None:
+
+def web(bind: str) -> None:
     from django.core.wsgi import get_wsgi_application
     from django.urls import get_resolver
     from gunicorn.app.base import BaseApplication
 
+    from apps.accounts.services import block_demo_logins
+
+    if settings.PRODUCTION:
+        block_demo_logins()
+        connection.close()
     options = {
-        "bind": f"fd://{socket_descriptor}",
-        "workers": 2,
+        "bind": bind,
+        "workers": settings.WEB_PROCESSES,
         "threads": 4,
         "preload_app": True,
         "graceful_timeout": 3,
         "loglevel": "warning",
         "control_socket_disable": True,
+        "logconfig_dict": {**settings.LOGGING, "loggers": _server_loggers()} if settings.JSON_LOGS else {},
     }
 
     class Server(BaseApplication):  # type: ignore[misc]
@@ -45,23 +58,98 @@ def web(socket_descriptor: str) -> None:
     Server().run()
 
 
-def worker() -> None:
+def _server_loggers() -> dict[str, Any]:
+    quiet = {"level": "WARNING", "handlers": ["console"], "propagate": False}
+    return {**settings.LOGGING["loggers"], "gunicorn.error": quiet, "gunicorn.access": quiet}  # type: ignore[dict-item]
+
+
+def workers(queues: Sequence[str] = QUEUES) -> int:
+    """One Celery worker for each queue, forked after the imports. If one ends, all do."""
+    from apps.letters.pdf import check_libraries
     from config.celery import app
 
+    app.loader.import_default_modules()
+    if "quick" in queues:
+        check_libraries()
+    if len(queues) == 1:
+        return _worker(queues[0])
+    children = []
+    for queue in queues:
+        if (child := os.fork()) == 0:
+            sys.exit(_worker(queue))
+        children.append(child)
+
+    def pass_on(*_: object) -> None:
+        for child in children:
+            with suppress(ProcessLookupError):
+                os.kill(child, signal.SIGTERM)
+
+    for signal_number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(signal_number, pass_on)
+    first, status = os.wait()
+    children.remove(first)
+    pass_on()
+    for child in children:
+        os.waitpid(child, 0)
+    return int(status != 0)
+
+
+def _worker(queue: str) -> int:
+    from celery import signals
+
+    from config.celery import app
+
+    if queue == "outgoing":
+        pool = ["--pool=threads", "--concurrency=8"]  # each call to another server has a timeout of its own
+    else:
+        seconds = settings.QUICK_JOB_SECONDS if queue == "quick" else settings.JOB_TIME_LIMIT_SECONDS
+        count = settings.WORKERS if queue == "quick" else settings.LONG_WORKERS
+        pool = [f"--concurrency={count}", f"--soft-time-limit={seconds}", f"--time-limit={seconds + 30}"]
+        signals.worker_process_init.connect(lambda **_: _limit(queue), weak=False)
+    beating = threading.Thread(target=_keep_beating, args=[queue], daemon=True)
+    signals.worker_ready.connect(lambda **_: beating.start(), weak=False)
+    signals.setup_logging.connect(lambda **_: None, weak=False)  # Django's set-up stays
     quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat", "--loglevel=WARNING"]
-    app.worker_main(["--quiet", "worker", f"--concurrency={settings.WORKERS}", *quiet])
+    app.worker_main(["--quiet", "worker", f"--queues={queue}", f"--hostname={queue}@%h", *pool, *quiet])
+    return 0
 
 
-def scheduler() -> None:
-    from apps.jobs.services import sweep
+def _limit(queue: str) -> None:
+    with suppress(ValueError, OSError):  # macOS has no such limit, and a lower one may be in force
+        resource.setrlimit(resource.RLIMIT_DATA, (settings.JOB_MEMORY_MB * 2**20,) * 2)
+    if queue == "long":
+        os.nice(10)
+
+
+def _keep_beating(name: str) -> None:
+    from apps.jobs.services import beat
 
     while True:
         try:
+            beat(name, now=timezone.now())
+        except DatabaseError as error:
+            logger.warning("The database took no heartbeat: %s", error)
+        connection.close()  # the pool may fork at any time
+        time.sleep(_BEAT_SECONDS)
+
+
+def scheduler() -> None:
+    from apps.jobs.services import beat, sweep
+    from apps.operations.housekeeping import tidy
+
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # a container's first process has no default
+    tidied = None
+    while True:
+        try:
             sweep(now=timezone.now())
+            beat("scheduler", now=timezone.now())
+            if tidied is None or time.monotonic() - tidied > _TIDY_SECONDS:
+                tidied = time.monotonic()
+                tidy(now=timezone.now())
         except DatabaseError:
-            logger.exception("The sweep for lost jobs failed")
+            logger.exception("The scheduler could not use the database")
         close_old_connections()
-        time.sleep(min(5, settings.JOB_LEASE_SECONDS / 3))
+        time.sleep(min(_BEAT_SECONDS, settings.JOB_LEASE_SECONDS / 3))
 
 
 def _end_with_parent() -> None:
@@ -75,8 +163,8 @@ if __name__ == "__main__":
     django.setup()
     match sys.argv[1:]:
         case ["web", descriptor]:
-            web(descriptor)
+            web(f"fd://{descriptor}")
         case ["worker"]:
-            worker()
+            sys.exit(workers())
         case ["scheduler"]:
             scheduler()

@@ -4,7 +4,6 @@ import http.client
 import os
 import signal
 import socket
-import sys
 import threading
 from contextlib import closing
 
@@ -12,7 +11,7 @@ import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
-from django.db import OperationalError, connections
+from django.db import connections
 
 from config.commands.supervisor import Child, stop
 
@@ -23,17 +22,11 @@ def serve(*, port: int, demo: bool) -> int:
     try:
         listener = socket.create_server((HOST, port), backlog=512)
     except OSError as error:
-        return _refuse(
-            f"Port {port} cannot be used ({os.strerror(error.errno or 0)}). Choose one with --port."
-        )
+        cause = os.strerror(error.errno or 0)
+        raise ImproperlyConfigured(f"Port {port} cannot be used ({cause}). Choose one with --port.") from None
     port = listener.getsockname()[1]
     os.environ.setdefault("GRIDREVIEW_BASE_URL", f"http://{HOST}:{port}")
-    try:
-        notes = _prepare(demo)
-    except ImproperlyConfigured as error:
-        return _refuse(str(error))
-    except OperationalError as error:
-        return _refuse(f"The database cannot be used: {error}")
+    notes = _prepare(demo)
 
     stopping = threading.Event()
     for signal_number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
@@ -71,13 +64,12 @@ def _prepare(demo: bool) -> list[str]:
 
 
 def _broker_warning() -> list[str]:
-    if not settings.REDIS_URL:
-        return []
     import redis
 
+    from apps.operations.health import ping_broker
+
     try:
-        with redis.Redis.from_url(settings.REDIS_URL, socket_connect_timeout=2, socket_timeout=2) as client:
-            client.ping()
+        ping_broker()
     except ValueError as error:
         raise ImproperlyConfigured(f"REDIS_URL cannot be used: {error}") from None
     except redis.RedisError as error:
@@ -88,12 +80,7 @@ def _broker_warning() -> list[str]:
 def _answers(port: int) -> bool:
     try:
         with closing(http.client.HTTPConnection(HOST, port, timeout=2)) as connection:
-            connection.request("GET", "/")
+            connection.request("GET", "/healthz")
             return connection.getresponse().status < 500
     except (OSError, http.client.HTTPException):
         return False
-
-
-def _refuse(message: str) -> int:
-    print(message, file=sys.stderr)
-    return 1

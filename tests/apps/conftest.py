@@ -1,7 +1,9 @@
 import pytest
 from celery import current_app
+from django.core.cache import cache
 from django.test import Client
-from django.utils import timezone
+from django.urls import reverse
+from django.utils import timezone, translation
 
 from apps.accounts.models import Company, Role, User
 from apps.applications.services import Submission
@@ -26,6 +28,7 @@ class World:
         self.colleague = self._user("colleague", Role.INSTALLER, ours)
         self.rival = self._user("rival", Role.INSTALLER, theirs)
         self.engineer = self._user("engineer", Role.ENGINEER)
+        self.second = self._user("second", Role.ENGINEER)
         self.administrator = self._user("administrator", Role.ADMINISTRATOR)
         self.letterhead = Letterhead.objects.create(name="Demo Operator", **ADDRESS)
         self.area = SupplyArea.objects.create(
@@ -98,12 +101,28 @@ class World:
             **wording,
         )
 
+    def step(self, user, application, name, **fields):
+        """Takes a step on the application's page, and gives its form's errors."""
+        response = self.client(user).post(reverse(name, args=[application.pk]), fields)
+        assert response.status_code in (200, 302)
+        application.refresh_from_db()
+        return dict(response.context["offers"][name].form.errors) if response.status_code == 200 else {}
+
+    def approved(self, document=None, **options):
+        application = self.assessed(document, **options)
+        self.decide(application, reason="Demo reason")
+        self.work()
+        application.refresh_from_db()
+        return application
+
 
 @pytest.fixture
 def world(transactional_db, monkeypatch):
     current_app.loader.import_default_modules()
+    cache.clear()
     made = World()
     monkeypatch.setattr(
-        "celery.Celery.send_task", lambda _, name, kwargs: made.messages.append((name, kwargs))
+        "celery.Celery.send_task", lambda _, name, kwargs, **options: made.messages.append((name, kwargs))
     )
-    return made
+    yield made
+    translation.deactivate()

@@ -53,3 +53,20 @@ def form_values(page):
 
     Controls().feed(page)
     return dict(values)
+
+
+def posted(world, **changes):
+    """TOR D3 figure 4-1 as the form sends it."""
+    address = {"name": "Demo Name", "street": "1 Demo Street", "postcode": "1000", "city": "Demo Town"}
+    return {
+        **{f"{part}-{name}": value for part in ("customer", "site") for name, value in address.items()},
+        "token": "once",
+        "subject": "ripple",
+        "point": world.point.pk,
+        "installation-contracted_kva": "400",
+        "node": ["t:transformer:equipment", "l:load:t", "c:capacitor_bank:t"],
+        **{"t-rated_kva": "400", "t-uk_pct": "4,5", "t-secondary_kv": "0,4"},
+        **{"l-power_kw": "400", "l-min_power_kw": "100", "l-cos_phi": "0,75"},
+        **{"c-steps_kvar": "4x40", "c-detuning_pct": "7", "c-switching": "sequential"},
+        **{name.replace("__", "-"): value for name, value in changes.items()},
+    }

@@ -21,7 +21,7 @@ class Visitor:
         handlers = urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(self.cookies)
         self.opener = urllib.request.build_opener(*handlers)
         self.get("/sign-in/")
-        self.post("/sign-in/", dict(zip(("username", "password"), instance.logins[role], strict=True)))
+        self.post("/sign-in/", dict(zip(("login", "password"), instance.logins[role], strict=True)))
 
     def get(self, path):
         return self.opener.open(self.url + path).read()

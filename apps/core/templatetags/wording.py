@@ -1,4 +1,6 @@
 from django import template
+from django.utils.dates import MONTHS_3
+from django.utils.translation import gettext as _
 
 from apps.core import language
 from engine.report import STATUS_LABELS, Assumption, Finding, Quantity
@@ -9,6 +11,28 @@ register = template.Library()
 
 register.filter("say", language.say)
 register.filter("number", language.number)
+
+
+@register.simple_tag
+def plotly_locale() -> dict[str, object]:
+    """Plotly's own words and dates, under its own keys."""
+    words = {
+        "Download plot as a PNG": _("Download the chart as a picture"),
+        "Zoom": _("Zoom"),
+        "Pan": _("Move"),
+        "Zoom in": _("Zoom in"),
+        "Zoom out": _("Zoom out"),
+        "Reset axes": _("Reset the axes"),
+        "Double-click to zoom back out": _("Double-click to zoom back out"),
+        "Double-click on legend to isolate one trace": _(
+            "Double-click in the legend to show one curve alone"
+        ),
+        "Taking snapshot - this may take a few seconds": _("The picture is being made"),
+        "Snapshot succeeded": _("The picture is ready"),
+    }
+    months = [str(name) for name in MONTHS_3.values()]
+    dates = {"shortMonths": months, "dayMonth": "%-d. %-m.", "dayMonthYear": "%-d. %-m. %Y"}
+    return {"dictionary": words, "format": {} if language.language() == "en" else dates}
 
 
 @register.filter

@@ -15,7 +15,7 @@ NEW = {
 def test_an_added_user_signs_in_with_any_letter_case(world):
     world.client(world.administrator).post("/users/new/", NEW)
     response = world.client(None).post(
-        "/sign-in/", {"username": "NEW@demo.example", "password": "long enough 17"}
+        "/sign-in/", {"login": "NEW@demo.example", "password": "long enough 17"}
     )
     assert response["Location"] == "/"
 

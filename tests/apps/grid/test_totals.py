@@ -32,7 +32,7 @@ def test_an_approval_counts_and_makes_the_next_assessment_stale(world):
     assert 'id="stale"' in world.client(world.engineer).get(second.get_absolute_url()).text
     with pytest.raises(ValidationError, match="Run the assessment again"):
         world.decide(second)
-    assess_again(second, now=timezone.now())
+    assess_again(second, user=world.engineer, now=timezone.now())
     world.work()
     assert (found(second, "generation_in_area").value, latest_assessment(second).verdict) == (1100, "review")
 
@@ -65,7 +65,7 @@ def test_two_simultaneous_approvals_cannot_share_the_headroom(world, repeat):
     world.change(world.area, area_generation_kva=500)
     first, second = hydro(world), hydro(world, token="b")
     results = at_once(lambda: world.decide(first), lambda: world.decide(second))
-    assert sorted(type(result).__name__ for result in results) == ["Decision", "ValidationError"]
+    assert sorted(type(result).__name__ for result in results) == ["ConflictError", "Decision"]
     assert Decision.objects.count() == 1
 
 

@@ -4,11 +4,11 @@ import io
 
 import openpyxl
 import pytest
+from tests.apps.reviews.test_apply import send
 
 from apps.applications.models import Application
 from apps.assessments.selectors import latest_assessment
 from engine import parse_case
-from tests.apps.reviews.test_apply import send
 from tests.apps.support import form_values, pdf_text
 from tests.cases import figure_4_1, finding
 from tests.studies import MAST, diagram, fault, overhead, railway, section, study, table_3_1, winding
@@ -124,7 +124,7 @@ def test_only_an_engineer_sets_a_pipelines_limit(world):
     world.work()
     assert latest_assessment(first.revision.application).verdict == "pass"
     late = engineer.post(address, posted | {"limits-fault_limit_v": "900"}).text
-    assert "has been revised" in late
+    assert "Someone else has revised" in late
     assert 'value="900"' in late
 
 

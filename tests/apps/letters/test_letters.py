@@ -109,7 +109,7 @@ def test_a_logo_that_cannot_be_used_is_refused(world, content, message):
 
 def test_a_letter_reads_no_file(tmp_path):
     (tmp_path / "private.png").write_bytes(picture("PNG"))
-    pdf = render_pdf(f'<img src="{(tmp_path / "private.png").as_uri()}">')
+    pdf = render_pdf(f'<img src="{(tmp_path / "private.png").as_uri()}">', {})
     assert len(PdfReader(io.BytesIO(pdf)).pages[0].images) == 0
 
 

@@ -36,7 +36,7 @@ def test_a_decision_against_the_verdict_needs_a_reason(world, verdict, outcome, 
     response = post(world, application, reason=" \n", **fields)
     assert Decision.objects.exists() != needs_reason
     if needs_reason:
-        assert list(response.context["decision_form"].errors) == ["reason"]
+        assert list(response.context["offers"]["decide"].form.errors) == ["reason"]
         post(world, application, reason="Measured on site.", **fields)
     application.refresh_from_db()
     assert application.status == Letter.objects.get().decision.outcome == outcome
@@ -47,7 +47,7 @@ def test_a_decision_against_the_verdict_needs_a_reason(world, verdict, outcome, 
 )
 def test_conditions_and_outcome_must_agree(world, outcome, conditions):
     response = post(world, world.assessed(), outcome=outcome, conditions=conditions)
-    assert list(response.context["decision_form"].errors) == ["conditions"]
+    assert list(response.context["offers"]["decide"].form.errors) == ["conditions"]
 
 
 def test_no_decision_before_the_result(world):
@@ -75,5 +75,5 @@ def test_two_engineers_at_once_make_one_decision(world):
     results = at_once(
         lambda: world.decide(application), lambda: world.decide(application, "rejected", reason="No.")
     )
-    assert sorted(type(result).__name__ for result in results) == ["Decision", "ValidationError"]
+    assert sorted(type(result).__name__ for result in results) == ["ConflictError", "Decision"]
     assert Letter.objects.count() == 1

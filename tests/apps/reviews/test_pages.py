@@ -1,8 +1,11 @@
 import pytest
 from django.core.exceptions import ImproperlyConfigured
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
+from apps.assessments.services import revise
 from apps.reviews.demo import set_up_demo
 from apps.reviews.selectors import progress_of
 from tests import cases
@@ -25,17 +28,17 @@ def test_the_list_needs_no_more_queries_as_it_grows(world):
     assert queries(client, "/") == few
 
 
-def test_search_and_tabs(world):
-    world.decide(world.assessed(site="Demo Mill"))
-    world.submit(site="Demo 100% Quarry")
-
-    def sites(**query):
-        return [
-            each.installation.name for each in world.client(world.engineer).get("/", query).context["page"]
-        ]
-
-    assert sites(q="mill") == sites(show="decided") == ["Demo Mill"]
-    assert sites(q="%") == sites(show="open") == ["Demo 100% Quarry"]
+def test_an_applications_page_needs_no_more_queries_as_its_timeline_grows(world):
+    application, client = world.assessed(), world.client(world.engineer)
+    counts = []
+    for detuning in (8, 9, 10):
+        description = cases.figure_4_1(detuning)["installation"]
+        revise(application, description=description, user=world.engineer, now=timezone.now())
+        world.work()
+        world.step(world.installer, application, "attach", file=SimpleUploadedFile(f"{detuning}.txt", b"a"))
+        world.step(world.engineer, application, "message", text="Demo")
+        counts.append(queries(client, application.get_absolute_url()))
+    assert len(set(counts)) == 1
 
 
 def test_polling_answers_only_once_something_has_changed(world):
@@ -77,6 +80,7 @@ def test_any_report_has_a_page_and_a_letter(world, document):
     assert 'id="verdict"' in world.client(world.engineer).get(application.get_absolute_url()).text
     world.decide(application, "rejected", reason="Demo.")
     world.work()
+    application.refresh_from_db()
     assert [job.state for job in progress_of(application).jobs] == ["done"] * 3
 
 

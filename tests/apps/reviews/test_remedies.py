@@ -1,8 +1,9 @@
+from tests.apps.reviews.test_apply import posted
+
 from apps.applications.models import Revision
 from apps.assessments.models import Assessment, Trial
 from apps.assessments.selectors import latest_assessment
 from apps.letters.models import Letter
-from tests.apps.reviews.test_apply import posted
 from tests.apps.support import pdf_text
 from tests.cases import bank, case, figure_4_1, line, load, motor, transformer
 

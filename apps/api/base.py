@@ -1,0 +1,159 @@
+"""What every route shares: the token, its scope and rate, strict JSON, and being safe to retry."""
+
+import hashlib
+import json
+import re
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.http import HttpResponse
+from django.http.response import HttpResponseBase
+from django.utils import timezone
+from rest_framework import negotiation, parsers, renderers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.viewsets import GenericViewSet
+
+from apps.accounts.access import EVERYONE, allow
+from apps.accounts.models import User
+from apps.api.models import Scope, StoredAnswer
+from apps.api.problems import ProblemError, problem_of
+from apps.api.tokens import count_call, live_token, scopes_for
+from apps.core.language import say_faults
+from apps.core.locks import hold
+from engine import CaseError
+from engine.readers.case_file import parse_json
+from engine.readers.text import decode
+
+IDEMPOTENCY_KEY = r"^[!-~]{1,255}$"
+
+
+class StrictJsonParser(parsers.BaseParser):
+    """The engine's reader, which names the place of a fault and refuses a field that is given twice."""
+
+    media_type = "application/json"
+
+    def parse(self, stream: Any, media_type: str | None = None, parser_context: Any = None) -> Any:
+        try:
+            return parse_json(decode(stream.read()))
+        except CaseError as error:
+            raise ProblemError(400, "parse_error", say_faults(error)) from None
+
+
+class AlwaysJson(negotiation.DefaultContentNegotiation):
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class ApiViewSet(GenericViewSet):  # type: ignore[type-arg]
+    """Reading needs the scope `read` and all else `write`, unless `scopes` names another for an action."""
+
+    scopes: ClassVar[dict[str, Scope]] = {}
+    parser_classes: Any = [StrictJsonParser]
+    renderer_classes = [renderers.JSONRenderer]
+    content_negotiation_class: Any = AlwaysJson
+    metadata_class = None
+    http_method_names = ["get", "head", "post", "put", "patch"]
+    lookup_value_regex = "[0-9]{1,18}"
+    user: User
+
+    @classmethod
+    def as_view(cls, *args: Any, **kwargs: Any) -> Any:
+        return allow(EVERYONE)(super().as_view(*args, **kwargs))  # the token is checked here, not the session
+
+    @property
+    def scope(self) -> Scope:
+        return self.scopes.get(
+            self.action, Scope.READ if self.request.method in ("GET", "HEAD") else Scope.WRITE
+        )
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        self._admit(request)
+        method = (request.method or "").lower()
+        if method in ("post", "put", "patch") and (handler := getattr(self, method, None)):
+            setattr(self, method, lambda *a, **k: self._in_one_transaction(lambda: handler(*a, **k)))
+
+    def handle_exception(self, exc: Exception) -> Any:
+        return problem_of(exc).response()
+
+    def _admit(self, request: Request) -> None:
+        now, (scheme, _space, key) = timezone.now(), request.headers.get("Authorization", "").partition(" ")
+        token = live_token(key.strip(), now=now) if scheme.lower() == "bearer" else None
+        if token is None:
+            detail = "Send a token that has not expired or been revoked, as Authorization: Bearer TOKEN."
+            raise ProblemError(401, "not_authenticated", detail, headers={"WWW-Authenticate": "Bearer"})
+        if not count_call(token, now=now):
+            detail = f"A token may make {settings.API_CALLS_PER_MINUTE} calls a minute."
+            raise ProblemError(429, "throttled", detail, headers={"Retry-After": str(60 - now.second)})
+        if self.action and (self.scope not in token.scopes or self.scope not in scopes_for(token.user)):
+            raise ProblemError(403, "missing_scope", f"This needs the scope “{self.scope}”.")
+        self.user, token.user.token_name = token.user, token.name
+
+    def _in_one_transaction(self, handle: Callable[[], Response]) -> HttpResponseBase:
+        key = self.request.headers.get("Idempotency-Key") if self.request.method == "POST" else None
+        if key is not None and not re.fullmatch(IDEMPOTENCY_KEY, key):
+            raise ProblemError(
+                400, "invalid_header", "Idempotency-Key takes 1 to 255 visible ASCII characters."
+            )
+        if int(self.request.META.get("CONTENT_LENGTH") or 0) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+            raise RequestDataTooBig
+        data = self.request.data  # read before the transaction, which a slow client must not hold open
+        with transaction.atomic():
+            return handle() if key is None else self._once(key, _fingerprint(self.request.path, data), handle)
+
+    def _once(self, key: str, fingerprint: str, handle: Callable[[], Response]) -> HttpResponse:
+        """The answer commits with the change, and a parallel call with the same key waits here for both."""
+        hold(f"idempotency {self.user.pk} {key}")
+        stored = StoredAnswer.objects.filter(user=self.user, key=key).first()
+        if stored and stored.fingerprint != fingerprint:
+            raise ProblemError(422, "idempotency_key_reused", "This key was used for another request.")
+        replayed = {"Idempotent-Replayed": "true"} if stored else {}
+        stored = stored or StoredAnswer.objects.create(
+            user=self.user, key=key, fingerprint=fingerprint, created_at=timezone.now(), **_answer(handle)
+        )
+        return HttpResponse(stored.body, status=stored.status, headers=stored.headers | replayed)
+
+
+def _answer(handle: Callable[[], Response]) -> dict[str, Any]:
+    try:
+        with transaction.atomic():
+            response = handle()
+    except Exception as error:
+        problem = problem_of(error)
+        if problem.status >= 429:  # worth another try under the same key
+            raise problem from None
+        refusal = problem.response()
+        return {"status": problem.status, "headers": dict(refusal.headers), "body": refusal.content.decode()}
+    headers = {**dict(response.headers), "Content-Type": "application/json"}
+    body = renderers.JSONRenderer().render(response.data).decode()
+    return {"status": response.status_code, "headers": headers, "body": body}
+
+
+def _fingerprint(path: str, data: Any) -> str:
+    def of_file(file: UploadedFile) -> list[str | None]:
+        digest = hashlib.sha256(file.read()).hexdigest()
+        file.seek(0)
+        return [file.name, digest]
+
+    content = dict(data.lists()) if hasattr(data, "lists") else data
+    return hashlib.sha256(json.dumps([path, content], sort_keys=True, default=of_file).encode()).hexdigest()
+
+
+def etag_of(data: object) -> str:
+    return '"' + hashlib.sha256(renderers.JSONRenderer().render(data)).hexdigest()[:32] + '"'
+
+
+def check_unchanged(request: Request, current: Callable[[], object] | None) -> None:
+    """`current` gives the locked resource as a GET would; None where there is none yet."""
+    given = request.headers.get("If-Match")
+    if given is None and request.method == "PATCH":
+        raise ProblemError(428, "precondition_required", "Send the ETag that you have read as If-Match.")
+    # A proxy that compresses marks the tag as weak, although the content is the same.
+    tags = {each.strip().removeprefix("W/") for each in (given or "").split(",")}
+    if given is not None and (current is None or not tags & {"*", etag_of(current())}):
+        raise ProblemError(412, "precondition_failed", "It has changed since you read it. Read it again.")

@@ -1,0 +1,102 @@
+"""From a request's body to what a revision holds."""
+
+from typing import Any
+
+import numpy as np
+
+from apps.accounts.models import User
+from apps.api.keys import key_filter
+from apps.api.parties import named, store
+from apps.api.problems import Path, invalid
+from apps.applications.services import Content
+from apps.core.language import say
+from apps.customers.models import Customer
+from apps.customers.selectors import customers_for
+from apps.customers.services import customer_of
+from apps.grid.selectors import case_of, open_points
+from apps.installations.models import Installation
+from apps.installations.selectors import installations_for
+from apps.installations.services import installation_of
+from apps.interference.forms import OPERATORS_LIMITS
+from engine import CaseError, InterferenceCase, parse_case
+from engine.case.interference.projection import DEGREES, system_of, to_degrees
+
+Faults = list[tuple[Path, str, str]]
+
+
+def installation_in(values: dict[str, Any], user: User) -> Installation:
+    """Under `hold_records`. Adds or updates what the body describes."""
+    if "installation_id" in values:
+        usable = installations_for(user).filter(customer__erased_at=None)
+        site: Installation = named(usable, values, "installation_id")
+        return site
+    if "customer_id" in values:
+        customer = named(customers_for(user).filter(erased_at=None), values, "customer_id")
+    elif key := values["customer"].pop("external_id", None):
+        customer = customers_for(user).filter(**key_filter(user, key)).first() or Customer(
+            company=user.company
+        )
+        store(customer, values["customer"] | {"external_id": key}, user)
+    else:
+        customer = customer_of(user.company, values["customer"])
+    if key := values["installation"].pop("external_id", None):
+        site = installations_for(user).filter(**key_filter(user, key)).first() or Installation()
+        store(site, values["installation"] | {"external_id": key, "customer_id": customer.pk}, user)
+        return site
+    return installation_of(customer, values["installation"])
+
+
+def content_in(values: dict[str, Any], start: Content, user: User) -> Content:
+    """What the body leaves out stays as in `start`. Raises a problem with every fault that the engine finds."""
+    description, study = (values.get(name, getattr(start, name)) for name in ("description", "interference"))
+    point, faults = start.point, Faults()
+    if values.get("connection_point_id"):
+        point = named(open_points(or_id=point.pk if point else None), values, "connection_point_id")
+    if description is None and study is None:
+        faults.append((("description",), "required", "Give description, interference or both."))
+    if description is not None and (point is None or values.get("connection_point_id", True) is None):
+        faults.append((("connection_point_id",), "required", "A description needs a connection point."))
+    elif point and values.get("description") is not None:
+        case = case_of(point.area.rulebook, point.area.grid, point.grid, description)
+        description = checked_case(case, faults, ("description",), within=("installation",)).get(
+            "installation"
+        )
+    if values.get("interference") is not None:
+        study = _study(study, start.interference, user, faults)
+    if faults:
+        raise invalid(faults)
+    return Content(start.installation, None if description is None else point, description, study)
+
+
+def checked_case(case: Any, faults: Faults, at: Path = (), within: Path = (), parse: Any = parse_case) -> Any:
+    """The case without its nulls. A fault's path `within` the case becomes one `at` that place in the body."""
+    try:
+        return parse(case).model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    except CaseError as error:
+        for each in error.faults:
+            rest = each.path[len(within) :] if each.path[: len(within)] == within else ()
+            faults.append(((*at, *rest), "invalid", say(each.wording)))
+        return {}
+
+
+def _study(given: Any, earlier: dict[str, Any] | None, user: User, faults: Faults) -> Any:
+    study = checked_case(given, faults, ("interference",), parse=InterferenceCase.model_validate)
+    if not study:
+        return study
+    for name in OPERATORS_LIMITS if user.is_installer else ():
+        if study["target"].get(name) not in (None, (earlier or {}).get("target", {}).get(name)):
+            faults.append(
+                (("interference", "target", name), "forbidden", "Only the operator sets this limit.")
+            )
+    system, lines = (
+        study.pop("crs", DEGREES),
+        [each for each in (study["target"], *study["sources"]) if "route" in each],
+    )
+    if lines and system == "local":
+        faults.append(
+            (("interference", "crs"), "invalid", "An application's routes need a place on the map.")
+        )
+    elif system != DEGREES:
+        for line in lines:  # the pages show and edit routes in degrees
+            line["route"] = to_degrees(np.array(line["route"]), system_of(system)).round(8).tolist()
+    return study

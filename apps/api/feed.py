@@ -1,0 +1,47 @@
+"""The events of all applications, in an order that misses nothing.
+
+Ids are drawn before the commit, so a low one can appear after a high one has been read. Positions are
+given to committed events only, by one reader at a time, so none ever appears below one that was read.
+"""
+
+from django.db import transaction
+from django.db.models import F, Max, Min
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.api import output
+from apps.api.base import ApiViewSet
+from apps.api.listing import ListQuery, Pages, id_filter
+from apps.applications.models import Event
+from apps.applications.selectors import events_for
+from apps.core.locks import hold
+
+
+def give_positions() -> None:
+    waiting = Event.objects.filter(position=None)
+    if not waiting.exists():
+        return
+    with transaction.atomic():
+        hold("event feed")
+        last = Event.objects.aggregate(last=Max("position"))["last"] or 0
+        # Plus nought, or PostgreSQL walks the whole primary key to find the first that waits.
+        if first := waiting.aggregate(first=Min(F("pk") + 0))["first"]:
+            waiting.filter(pk__gte=first).update(position=F("pk") - first + last + 1)
+
+
+class EventQuery(ListQuery):
+    application_id = id_filter()
+    kind = serializers.ChoiceField(Event.Kind.values, required=False)
+
+
+class Events(ApiViewSet):
+    serializer_class, pagination_class, query = output.EventOutput, Pages, EventQuery
+
+    def list(self, request: Request) -> Response:
+        """Keep `cursor` and ask with it again: each event then comes exactly once, however it was committed."""
+        asked, pages = self.query.of(request), Pages()
+        give_positions()
+        events = events_for(self.user).filter(asked.condition(self.user)).select_related("user")
+        page = pages.page(events, asked, request, "position")
+        return pages.get_paginated_response(output.EventOutput(page, many=True).data)

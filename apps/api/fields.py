@@ -1,0 +1,103 @@
+"""Fields that take their own JSON type and nothing else."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.exceptions import ErrorDetail
+
+from apps.core.forms import MAX_TEXT_LENGTH
+from apps.core.text import has_control_characters
+
+GREATEST_ID = 2**53 - 1
+
+
+class Strict(serializers.Serializer[Any]):
+    """Refuses unknown fields, since a misspelt one would be ignored without a word."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        known = {name for name, field in self.fields.items() if not field.read_only}
+        names = [name for name in data if name not in known] if isinstance(data, Mapping) else []
+        faults: dict[str, Any] = {
+            name: [ErrorDetail("This field is not known.", "unknown")] for name in names
+        }
+        try:
+            values = super().to_internal_value(data)
+        except serializers.ValidationError as error:
+            raise serializers.ValidationError({**faults, **error.detail}) from None  # type: ignore[dict-item]
+        if faults:
+            raise serializers.ValidationError(faults)
+        return values
+
+    @classmethod
+    def read(cls, data: Any, **options: Any) -> dict[str, Any]:
+        reader = cls(data=data, **options)
+        reader.is_valid(raise_exception=True)
+        return dict(reader.validated_data)
+
+
+class Text(serializers.CharField):
+    several_lines = False
+
+    def __init__(self, most: int = 200, **options: Any) -> None:
+        super().__init__(max_length=most, **options)
+
+    def to_internal_value(self, data: Any) -> str:
+        if not isinstance(data, str):
+            self.fail("invalid")
+        if len(data) > (self.max_length or 0):
+            self.fail("max_length", max_length=self.max_length)
+        if has_control_characters(data, several_lines=self.several_lines):
+            raise serializers.ValidationError("This holds a line break or another control character.")
+        return super().to_internal_value(data)
+
+
+class LongText(Text):
+    several_lines = True
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(MAX_TEXT_LENGTH, **options)
+
+
+class Id(serializers.IntegerField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(min_value=1, max_value=GREATEST_ID, **options)
+
+    def to_internal_value(self, data: Any) -> int:
+        if isinstance(data, bool) or not isinstance(data, int | float):
+            self.fail("invalid")
+        return super().to_internal_value(data)
+
+
+class Flag(serializers.BooleanField):
+    def to_internal_value(self, data: Any) -> bool:
+        if not isinstance(data, bool):
+            self.fail("invalid", input=data)
+        return data
+
+
+class Day(serializers.DateField):
+    def to_internal_value(self, value: Any) -> Any:
+        if not isinstance(value, str) or not re.fullmatch(r"\d{4}-\d\d-\d\d", value, re.ASCII):
+            self.fail("invalid", format="YYYY-MM-DD")
+        return super().to_internal_value(value)
+
+
+def engine_ref(model: str) -> dict[str, Any]:
+    return {"$ref": f"#/components/schemas/Engine{model}"}
+
+
+def document(schema: dict[str, Any], **options: Any) -> serializers.Field[Any, Any, Any, Any]:
+    """JSON that passes through unchanged. Where it comes in, the engine checks it."""
+
+    @extend_schema_field(schema)
+    class Document(serializers.Field[Any, Any, Any, Any]):
+        def to_internal_value(self, data: Any) -> Any:
+            return data
+
+        def to_representation(self, value: Any) -> Any:
+            return value
+
+    return Document(**options)

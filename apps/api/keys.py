@@ -1,0 +1,33 @@
+"""`external_id`: the operator has one for each row, and so has the company. Neither sees the other's."""
+
+from typing import Any
+
+from apps.accounts.models import User
+from apps.api.problems import ProblemError
+from apps.core.locks import hold
+from apps.core.models import Keyed
+
+
+def key_filter(user: User, external_id: str | None) -> dict[str, Any]:
+    if user.is_engineer:
+        return {"operator_key": external_id}
+    return {"company_key": external_id and f"{user.company_id}:{external_id}"}
+
+
+def external_id_of(row: Keyed, user: User) -> str | None:
+    if user.is_engineer:
+        return row.operator_key
+    owner, _colon, external_id = (row.company_key or "").partition(":")
+    return external_id if owner == str(user.company_id) else None
+
+
+def hold_records(user: User) -> None:
+    """Look-ups by key and the writes that follow them take turns, with imports too."""
+    hold("records of the operator" if user.is_engineer else f"records of company {user.company_id}")
+
+
+def set_external_id(row: Any, user: User, external_id: str | None) -> None:
+    key = key_filter(user, external_id)
+    if external_id and type(row).objects.filter(**key).exclude(pk=row.pk).exists():
+        raise ProblemError(409, "external_id_taken", "Another entry of this kind has this external_id.")
+    vars(row).update(key)

@@ -1,0 +1,88 @@
+"""Lists: filters from the query, and pages by cursor."""
+
+from datetime import UTC, datetime
+from typing import Any, ClassVar
+
+from django.conf import settings
+from django.db.models import Q, QuerySet
+from rest_framework import pagination, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.models import User
+from apps.api.fields import GREATEST_ID, Strict, Text
+from apps.api.keys import key_filter
+from apps.api.problems import invalid_parameters
+
+
+def id_filter() -> serializers.IntegerField:
+    return serializers.IntegerField(min_value=1, max_value=GREATEST_ID, required=False)
+
+
+class Moment(serializers.DateTimeField):
+    def enforce_timezone(self, value: datetime) -> datetime:
+        if value.tzinfo is None:
+            raise serializers.ValidationError("Give the offset, such as Z or %2B01:00.")
+        return value.replace(year=min(max(value.year, 4), 9996)).astimezone(UTC)
+
+
+class ListQuery(Strict):
+    """A field filters on the column of its name, or on that which `columns` names."""
+
+    columns: ClassVar[dict[str, str]] = {}
+
+    cursor = serializers.RegexField(r"^[0-9]{1,18}$", required=False, help_text="From the page before.")
+    limit = serializers.IntegerField(min_value=1, max_value=200, default=50)
+
+    def condition(self, user: User) -> Q:
+        given = {
+            name: value for name, value in self.validated_data.items() if name not in ("cursor", "limit")
+        }
+        return Q(*(self.condition_of(name, value, user) for name, value in given.items()))
+
+    def condition_of(self, name: str, value: Any, user: User) -> Q:
+        return Q(
+            **key_filter(user, value) if name == "external_id" else {self.columns.get(name, name): value}
+        )
+
+    @classmethod
+    def of(cls, request: Request) -> "ListQuery":
+        query = cls(
+            data={name: values[0] if len(values) == 1 else values for name, values in request.GET.lists()}
+        )
+        if not query.is_valid():
+            raise invalid_parameters(query.errors)
+        return query
+
+
+class KeyedQuery(ListQuery):
+    external_id = Text(100, required=False)
+
+
+class Pages(pagination.BasePagination):
+    """In rising order of a column that never changes, so that rows which are added meanwhile shift nothing."""
+
+    def page(self, rows: QuerySet[Any], query: ListQuery, request: Request, column: str = "pk") -> list[Any]:
+        limit, self.cursor = query.validated_data["limit"], query.validated_data.get("cursor", "0")
+        found = list(rows.filter(**{f"{column}__gt": int(self.cursor)}).order_by(column)[: limit + 1])
+        if found:
+            self.cursor = str(getattr(found[:limit][-1], column))
+        following = request.GET.copy()
+        following["cursor"] = self.cursor
+        self.next = f"{settings.BASE_URL}{request.path}?{following.urlencode()}" if found[limit:] else None
+        return found[:limit]
+
+    def get_paginated_response(self, data: Any) -> Response:
+        return Response({"results": data, "next": self.next, "cursor": self.cursor})
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        properties = {
+            "results": schema,
+            "next": {
+                "type": ["string", "null"],
+                "description": "The next page, if there is one.",
+                "example": None,
+            },
+            "cursor": {"type": "string", "description": "Asks for what follows this page.", "example": "50"},
+        }
+        return {"type": "object", "required": list(properties), "properties": properties}

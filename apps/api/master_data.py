@@ -1,0 +1,53 @@
+"""What the operator keeps in the browser, for reading."""
+
+from django.db.models import Q, QuerySet
+
+from apps.accounts.models import Company
+from apps.api import output
+from apps.api.listing import ListQuery, id_filter
+from apps.api.resources import ListedResource
+from apps.applications.selectors import applications_for
+from apps.grid.models import ConnectionPoint, SupplyArea
+
+
+class PointQuery(ListQuery):
+    columns = {"supply_area_id": "area"}
+
+    supply_area_id = id_filter()
+
+
+class ConnectionPoints(ListedResource):
+    """A company's token sees the open ones, and those of its applications."""
+
+    serializer_class, query = output.ConnectionPoint, PointQuery
+
+    def rows(self) -> QuerySet[ConnectionPoint]:
+        return _points(self)
+
+
+class SupplyAreas(ListedResource):
+    """The grid that one ripple-control transmitter serves."""
+
+    serializer_class = output.SupplyArea
+
+    def rows(self) -> QuerySet[SupplyArea]:
+        return SupplyArea.objects.filter(
+            Q() if self.user.is_engineer else Q(pk__in=_points(self).values("area"))
+        )
+
+
+class Companies(ListedResource):
+    """The installers. A company's token sees its own."""
+
+    serializer_class = output.Company
+
+    def rows(self) -> QuerySet[Company]:
+        return Company.objects.filter(Q() if self.user.is_engineer else Q(pk=self.user.company_id))
+
+
+def _points(view: ListedResource) -> QuerySet[ConnectionPoint]:
+    if view.user.is_engineer:
+        return ConnectionPoint.objects.all()
+    return ConnectionPoint.objects.filter(
+        Q(is_open=True) | Q(pk__in=applications_for(view.user).values("point"))
+    )

@@ -1,0 +1,60 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import User
+from apps.assessments.models import Calculation
+
+
+class Scope(models.TextChoices):
+    READ = "read", _("read: everything that you see")
+    WRITE = "write", _("write: customers, sites, applications and answers")
+    CALCULATE = "calculate", _("calculate: cases on their own")
+    DECIDE = "decide", _("decide: requests, decisions and letters, signed with your name")
+
+
+class Token(models.Model):
+    """Acts for its user, within its scopes."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=100)
+    key_hash = models.CharField(max_length=64, unique=True)
+    hint = models.CharField(max_length=10)  # how the key begins
+    scopes = models.JSONField()
+    created_at = models.DateTimeField()
+    expires_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True)
+    last_used_at = models.DateTimeField(null=True)
+    minute = models.BigIntegerField(default=0)  # since 1970; `calls` counts within it
+    calls = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class StoredAnswer(models.Model):
+    """The first answer to an `Idempotency-Key`."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=255)
+    fingerprint = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField()
+    headers = models.JSONField()
+    body = models.TextField()
+    created_at = models.DateTimeField(db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "key"], name="one_answer_a_key")]
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class LoneCalculation(Calculation):
+    """A case without an application."""
+
+    task_name = "api.calculate"
+
+    created_by = models.ForeignKey(User, models.CASCADE, related_name="+")
+
+    def __str__(self) -> str:
+        return f"Calculation {self.pk}"

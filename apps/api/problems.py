@@ -1,0 +1,109 @@
+"""Every error is a problem document (RFC 9457) with a stable code."""
+
+import logging
+from collections.abc import Iterator
+from http import HTTPStatus
+from typing import Any
+
+from django.core import exceptions as django
+from django.http import Http404, HttpRequest, JsonResponse
+from django.http.multipartparser import MultiPartParserError
+from django.views.decorators.csrf import csrf_exempt
+from rest_framework import exceptions
+
+from apps.applications.workflow import ConflictError
+from apps.core.storage import is_unavailable
+
+logger = logging.getLogger(__name__)
+
+MEDIA_TYPE = "application/problem+json"
+Path = tuple[str | int, ...]
+
+
+class ProblemError(Exception):
+    def __init__(
+        self,
+        status: int,
+        code: str,
+        detail: str,
+        errors: list[dict[str, str]] | None = None,
+        headers: dict[str, str] | None = None,
+    ) -> None:
+        self.status, self.code, self.detail, self.errors, self.headers = status, code, detail, errors, headers
+
+    def response(self) -> JsonResponse:
+        document = {
+            "type": "about:blank",
+            "title": HTTPStatus(self.status).phrase,
+            "status": self.status,
+            "code": self.code,
+            "detail": self.detail,
+            "errors": self.errors or [],
+        }
+        return JsonResponse(document, status=self.status, content_type=MEDIA_TYPE, headers=self.headers)
+
+
+def pointer(path: Path) -> str:
+    """RFC 6901."""
+    return "".join("/" + str(part).replace("~", "~0").replace("/", "~1") for part in path)
+
+
+def invalid(faults: list[tuple[Path, str, str]]) -> ProblemError:
+    """Each fault is a path into the body, a code and a sentence."""
+    errors = [{"pointer": pointer(path), "code": code, "detail": text} for path, code, text in faults[:200]]
+    return ProblemError(
+        422, "invalid", " ".join(f"{e['pointer']}: {e['detail']}" for e in errors[:3]), errors
+    )
+
+
+def invalid_parameters(detail: object) -> ProblemError:
+    errors = [
+        {"parameter": str(path[0]), "code": code, "detail": text} for path, code, text in _faults(detail)
+    ]
+    return ProblemError(400, "invalid_parameter", f"{errors[0]['parameter']}: {errors[0]['detail']}", errors)
+
+
+def problem_of(error: Exception) -> ProblemError:
+    match error:
+        case ProblemError():
+            return error
+        case exceptions.ValidationError():
+            return invalid(list(_faults(error.detail)))
+        case ConflictError():
+            return ProblemError(409, error.code or "conflict", error.messages[0])
+        case django.ValidationError():
+            fields = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
+            return invalid(
+                [((name,) if name else (), "invalid", " ".join(texts)) for name, texts in fields.items()]
+            )
+        case Http404():
+            return ProblemError(404, "not_found", "There is no such thing, or this token may not see it.")
+        case django.PermissionDenied():
+            return ProblemError(403, "forbidden", str(error) or "This token's user may not do this.")
+        case django.RequestDataTooBig() | django.TooManyFieldsSent() | django.TooManyFilesSent():
+            return ProblemError(413, "too_large", "The request is larger than 25 MB, or has too many fields.")
+        case django.SuspiciousOperation() | django.BadRequest() | MultiPartParserError():
+            return ProblemError(400, "parse_error", "The request is malformed.")
+        case exceptions.APIException():
+            return ProblemError(error.status_code, error.default_code, str(error.detail))
+    logger.error("An API call failed", exc_info=error)
+    if is_unavailable(error):
+        detail = "The database does not answer, or the disk is full. Send the request again later."
+        return ProblemError(503, "unavailable", detail, headers={"Retry-After": "30"})
+    return ProblemError(500, "internal_error", "The fault is on our side and has been logged.")
+
+
+def _faults(detail: Any, path: Path = ()) -> Iterator[tuple[Path, str, str]]:
+    if isinstance(detail, dict):
+        for name, each in detail.items():
+            yield from _faults(each, path if name == "non_field_errors" else (*path, name))
+    elif isinstance(detail, list):
+        for each in detail:
+            yield from _faults(each, path)
+    else:
+        yield path, getattr(detail, "code", None) or "invalid", str(detail)
+
+
+@csrf_exempt
+def no_such_route(request: HttpRequest) -> JsonResponse:
+    return ProblemError(404, "not_found", "There is no such route. Every route ends with a slash.").response()

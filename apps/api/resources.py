@@ -1,0 +1,71 @@
+"""Listing and fetching, for every resource."""
+
+from typing import Any, ClassVar
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.api.base import ApiViewSet, etag_of
+from apps.api.keys import key_filter
+from apps.api.listing import ListQuery, Pages
+from apps.core.text import has_control_characters
+
+BY_KEY = r"external/(?P<external_id>.+)"
+
+
+class Resource(ApiViewSet):
+    pagination_class = Pages
+    query: ClassVar[type[ListQuery]] = ListQuery
+
+    def rows(self) -> QuerySet[Any]:
+        """Those that the token may see."""
+        raise NotImplementedError
+
+    def found(self) -> Any:
+        return get_object_or_404(self.rows(), pk=self.kwargs["pk"])
+
+    def keyed(self, external_id: str) -> Any:
+        if (
+            len(external_id) > 100
+            or has_control_characters(external_id)
+            or external_id != external_id.strip()
+        ):
+            raise Http404
+        return self.rows().filter(**key_filter(self.user, external_id)).first()
+
+    def shown(self, row: Any, serializer: Any = None, many: bool = False) -> Any:
+        return (serializer or self.serializer_class)(row, many=many, context={"user": self.user}).data
+
+    def answer(self, row: Any, *, is_new: bool = False) -> Response:
+        """With the row as it is stored now."""
+        return self.tagged(self.rows().get(pk=row.pk), is_new=is_new)
+
+    def tagged(self, row: Any, *, is_new: bool = False) -> Response:
+        if row is None:
+            raise Http404
+        data = self.shown(row)
+        place = {"Location": self.address(row)} if is_new else {}
+        return Response(data, 201 if is_new else 200, headers={"ETag": etag_of(data), **place})
+
+    def address(self, row: Any) -> str:
+        return settings.BASE_URL + reverse(f"{self.basename}-detail", args=[row.pk])
+
+    def listed(
+        self, rows: QuerySet[Any], serializer: Any = None, query: type[ListQuery] = ListQuery
+    ) -> Response:
+        asked, pages = query.of(self.request), Pages()
+        page = pages.page(rows.filter(asked.condition(self.user)), asked, self.request)
+        return pages.get_paginated_response(self.shown(page, serializer, many=True))
+
+    def retrieve(self, request: Request, pk: str) -> Response:
+        return self.tagged(self.found())
+
+
+class ListedResource(Resource):
+    def list(self, request: Request) -> Response:
+        return self.listed(self.rows(), query=self.query)

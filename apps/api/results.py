@@ -1,0 +1,129 @@
+"""Assessments, letters, attachments, and cases on their own."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse
+from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.api import output
+from apps.api.contents import Faults, checked_case
+from apps.api.fields import engine_ref
+from apps.api.listing import ListQuery, id_filter
+from apps.api.models import LoneCalculation, Scope
+from apps.api.problems import ProblemError, invalid
+from apps.api.resources import ListedResource, Resource
+from apps.applications.attachments import download
+from apps.applications.models import Attachment
+from apps.applications.selectors import applications_for, attachments_for
+from apps.assessments.models import Assessment
+from apps.assessments.selectors import DOCUMENTS
+from apps.jobs import services as jobs
+from apps.jobs.models import Job
+from apps.letters.models import Letter
+from apps.letters.selectors import letters_for
+from apps.letters.views import letter_file
+
+_MOST_WAITING = 50
+
+
+class Polled(Resource):
+    def retrieve(self, request: Request, pk: str) -> Response:
+        """While `state` is queued or running, ask again after the seconds in `Retry-After`."""
+        response = self.tagged(job := self.found())
+        if job.pending:
+            response["Retry-After"] = "1"
+        return response
+
+
+class AssessmentQuery(ListQuery):
+    columns = {"application_id": "revision__application"}
+
+    application_id = id_filter()
+    state = serializers.ChoiceField(Job.State.values, required=False)
+
+
+class Assessments(Polled):
+    """The exact case and its report. A company's token gets both without the operator's grid data."""
+
+    serializer_class, query = output.Assessment, AssessmentQuery
+
+    def rows(self) -> QuerySet[Assessment]:
+        visible = Assessment.objects.filter(
+            revision__application__in=applications_for(self.user).values("pk")
+        )
+        return visible.select_related("revision").defer("revision__description", "revision__interference")
+
+    @extend_schema(responses=output.AssessmentBrief(many=True))
+    def list(self, request: Request) -> Response:
+        return self.listed(self.rows().defer(*DOCUMENTS), output.AssessmentBrief, self.query)
+
+
+class Calculations(Polled):
+    """A case on its own, with its own grid data. It is kept for 30 days."""
+
+    serializer_class = output.CalculationOutput
+    scopes = dict.fromkeys(("create", "retrieve"), Scope.CALCULATE)
+
+    def rows(self) -> QuerySet[LoneCalculation]:
+        return LoneCalculation.objects.filter(created_by=self.user)
+
+    @extend_schema(
+        request={"application/json": {"oneOf": [engine_ref("RippleCase"), engine_ref("InterferenceCase")]}},
+        responses={202: output.CalculationOutput},
+    )
+    def create(self, request: Request) -> Response:
+        """Queues it. Poll the address in `Location`."""
+        case: dict[str, Any] = checked_case(request.data, faults := Faults())
+        if "network" in case.get("grid", {}):
+            faults.append(
+                (("grid", "network"), "forbidden", "A stored network is used through an application.")
+            )
+        if faults:
+            raise invalid(faults)
+        if self.rows().filter(due_at__isnull=False).count() >= _MOST_WAITING:
+            detail = f"{_MOST_WAITING} of your cases are still waiting."
+            raise ProblemError(429, "throttled", detail, headers={"Retry-After": "5"})
+        field = "case" if case["kind"] == "ripple" else "interference_case"
+        job = jobs.enqueue(LoneCalculation(created_by=self.user, **{field: case}), now=timezone.now())
+        return Response(self.shown(job), 202, headers={"Location": self.address(job), "Retry-After": "1"})
+
+
+class LetterQuery(ListQuery):
+    columns = {"application_id": "decision__application"}
+
+    application_id = id_filter()
+
+
+class Letters(ListedResource):
+    """Those that have been issued. A letter never changes; only its `standing` does."""
+
+    serializer_class, query = output.LetterOutput, LetterQuery
+
+    def rows(self) -> QuerySet[Letter]:
+        return letters_for(self.user)
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def pdf(self, request: Request, pk: str) -> FileResponse:
+        return letter_file(self.found())
+
+
+class Attachments(Resource):
+    """Add and list them at their application."""
+
+    serializer_class = output.Attachment
+
+    def rows(self) -> QuerySet[Attachment]:
+        return attachments_for(self.user).filter(draft=None)
+
+    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def content(self, request: Request, pk: str) -> FileResponse:
+        return download(self.found())

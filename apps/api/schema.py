@@ -1,0 +1,150 @@
+"""The OpenAPI document: what all routes share, and the engine's own models."""
+
+from typing import Any
+
+from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.utils import OpenApiParameter
+from pydantic.json_schema import models_json_schema
+
+from apps.api.base import IDEMPOTENCY_KEY
+from apps.api.examples import EXAMPLES
+from apps.api.fields import Strict, engine_ref
+from apps.api.problems import MEDIA_TYPE
+from apps.webhooks.models import KINDS
+from engine import InterferenceCase, Report, RippleCase
+
+_TEXT, _NUMBER, _ID = {"type": "string"}, {"type": "number"}, {"type": "integer"}
+_PROBLEMS = {
+    "400": "`parse_error`, `invalid_parameter`, `invalid_header`",
+    "401": "`not_authenticated`",
+    "403": "`missing_scope`, `forbidden`",
+    "404": "`not_found`",
+    "413": "`too_large`",
+    "429": "`throttled`. Wait for the seconds in `Retry-After`.",
+    "503": "`unavailable`. Wait for the seconds in `Retry-After`.",
+}
+_PROBLEMS_OF_A_CHANGE = {
+    "409": "`wrong_status`, `newer_assessment`, `stale_assessment`, `same_engineer`, `unchanged`, "
+    "`external_id_taken`, `other_customer`, `erased`",
+    "412": "`precondition_failed`",
+    "415": "`unsupported_media_type`",
+    "422": "`invalid`, with each faulty field in `errors`; `idempotency_key_reused`",
+    "428": "`precondition_required`",
+}
+
+
+class Schema(AutoSchema):
+    def get_operation_id(self) -> str:
+        return f"{self._tokenize_path()[0]}_{self.view.action}".replace("-", "_")  # type: ignore[no-untyped-call]
+
+    def get_summary(self) -> str:
+        return str(self.view.action).replace("_", " ").capitalize()
+
+    def get_auth(self) -> list[dict[str, Any]]:
+        return [
+            {"token": [self.view.scopes.get(self.view.action, "read" if self.method == "GET" else "write")]}
+        ]
+
+    def get_override_parameters(self) -> list[Any]:
+        header, path = OpenApiParameter.HEADER, OpenApiParameter.PATH
+        parameters: list[Any] = [self.view.query] if self.view.action == "list" else []
+        if "{id}" in self.path:
+            parameters.append(OpenApiParameter("id", {**_ID, "minimum": 1, "example": 1}, path))
+        if "{external_id}" in self.path:
+            parameters.append(
+                OpenApiParameter("external_id", {**_TEXT, "minLength": 1, "maxLength": 100}, path)
+            )
+        if self.method == "POST":
+            about = "A repeat within 7 days gets the first answer again, and changes nothing."
+            parameters.append(
+                OpenApiParameter("Idempotency-Key", str, header, False, about, pattern=IDEMPOTENCY_KEY)
+            )
+        if self.method != "GET" and "{" in self.path:
+            about = "The ETag that you have read. If it no longer fits, nothing changes."
+            parameters.append(OpenApiParameter("If-Match", str, header, self.method == "PATCH", about))
+        return parameters
+
+    def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
+        schema = super()._map_basic_serializer(serializer, direction)  # type: ignore[no-untyped-call]
+        return {**schema, "additionalProperties": False} if isinstance(serializer, Strict) else schema
+
+
+def complete(result: dict[str, Any], **_: object) -> dict[str, Any]:
+    components = result["components"]
+    _roots, engine = models_json_schema(
+        [(model, "validation") for model in (RippleCase, InterferenceCase, Report)],
+        ref_template=engine_ref("{model}")["$ref"],
+    )
+    components["schemas"] |= {
+        f"Engine{name}": schema for name, schema in engine["$defs"].items()
+    } | _own_schemas()
+    components["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
+    components["responses"] = {
+        f"Problem{status}": {"description": codes, "content": {MEDIA_TYPE: {"schema": _ref("Problem")}}}
+        for status, codes in (_PROBLEMS | _PROBLEMS_OF_A_CHANGE).items()
+    }
+    for path in result["paths"].values():
+        for method, operation in path.items():
+            for status in _PROBLEMS | ({} if method == "get" else _PROBLEMS_OF_A_CHANGE):
+                operation["responses"][status] = {"$ref": f"#/components/responses/Problem{status}"}
+            for name, body in EXAMPLES.get(operation["operationId"], {}).items():
+                content = operation["requestBody"]["content"]["application/json"]
+                content.setdefault("examples", {})[name] = {"value": body}
+    result["webhooks"] = {f"application.{kind}": _webhook() for kind in KINDS}
+    return result
+
+
+def _ref(name: str) -> dict[str, str]:
+    return {"$ref": f"#/components/schemas/{name}"}
+
+
+def _object(optional: dict[str, Any] | None = None, /, **required: Any) -> dict[str, Any]:
+    return {"type": "object", "required": list(required), "properties": required | (optional or {})}
+
+
+def _list(items: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "array", "items": items}
+
+
+def _own_schemas() -> dict[str, Any]:
+    places = {"pointer": {**_TEXT, "description": "Into the body (RFC 6901)."}, "parameter": _TEXT}
+    figures = dict.fromkeys(("value", "limit", "frequency_hz"), _NUMBER)
+    texts = dict.fromkeys(("id", "status", "clause", "unit", "title", "message"), _TEXT)
+    facts = dict.fromkeys(("kind", "verdict", "message", "rulebook", "edition", "engine_version"), _TEXT)
+    cases = [engine_ref("InterferenceCase"), _ref("ApplicantsCase")]
+    return {
+        "Problem": _object(
+            **dict.fromkeys(("type", "title", "code", "detail"), _TEXT),
+            status=_ID,
+            errors=_list(_object(places, code=_TEXT, detail=_TEXT)),
+        ),
+        "Study": _object(
+            case={"anyOf": [engine_ref("RippleCase"), *cases]},
+            report={"anyOf": [engine_ref("Report"), _ref("ApplicantsReport"), {"type": "null"}]},
+        ),
+        "ApplicantsCase": _object(kind=_TEXT, rulebook=_TEXT, installation=engine_ref("Installation")),
+        "ApplicantsReport": _object(
+            format=_ID,
+            **facts,
+            findings=_list(_object(figures, **texts, bound={"type": "boolean"}, conditions=_list(_TEXT))),
+            assumptions=_list(_TEXT),
+            remedies=_list(_object(kind=_TEXT, summary=_TEXT, verdict=_TEXT, case={"anyOf": cases})),
+        ),
+        "Webhook": _object(
+            type=_TEXT,
+            timestamp={**_TEXT, "format": "date-time"},
+            data=_object(
+                {"revision": _ID, "assessment": _ID, "verdict": _TEXT, "outcome": _TEXT, "letter": _ID},
+                event=_ID,
+                application=_ID,
+                reference=_TEXT,
+                external_id={"type": ["string", "null"]},
+            ),
+        ),
+    }
+
+
+def _webhook() -> dict[str, Any]:
+    body = {"content": {"application/json": {"schema": _ref("Webhook")}}}
+    about = "Signed to the Standard Webhooks scheme. Any other answer is tried again for three days."
+    return {"post": {"requestBody": body, "responses": {"2XX": {"description": about}}}}

@@ -1,0 +1,53 @@
+import secrets
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+
+from django.conf import settings
+from django.core.exceptions import PermissionDenied
+from django.db.models import Case, F, Q, QuerySet, When
+from django.db.models.functions import Greatest
+
+from apps.accounts.backends import may_sign_in
+from apps.accounts.models import User
+from apps.api.models import Scope, Token
+from apps.core.keys import hashed
+
+
+def scopes_for(user: User) -> list[Scope]:
+    if user.is_engineer:
+        return list(Scope)
+    return [each for each in Scope if each != Scope.DECIDE] if user.company and user.company.admitted else []
+
+
+def issue_token(user: User, *, name: str, scopes: Iterable[str], days: int, now: datetime) -> str:
+    """The key, which is not stored."""
+    if not scopes_for(user) or not set(scopes) <= set(scopes_for(user)):
+        raise PermissionDenied
+    key = "grv_" + secrets.token_urlsafe(32)
+    times = {"created_at": now, "expires_at": now + timedelta(days=days)}
+    user.tokens.create(name=name, key_hash=hashed(key), hint=key[:8], scopes=sorted(scopes), **times)
+    return key
+
+
+def tokens_for(user: User) -> QuerySet[Token]:
+    """Colleagues see each other's, so that a company can revoke the token of someone who is away."""
+    tokens = Token.objects.select_related("user__company").order_by("-pk")
+    if user.is_installer:
+        return tokens.filter(user__company=user.company_id)
+    return tokens if user.is_administrator else tokens.filter(user=user)
+
+
+def live_token(key: str, *, now: datetime) -> Token | None:
+    tokens = Token.objects.select_related("user__company").filter(revoked_at=None, expires_at__gt=now)
+    token = tokens.filter(key_hash=hashed(key)).first()
+    return token if token and may_sign_in(token.user) else None
+
+
+def count_call(token: Token, *, now: datetime) -> bool:
+    """False once this minute's calls are used up. One statement, so that parallel calls all count."""
+    minute = int(now.timestamp() // 60)
+    unspent = Token.objects.filter(
+        Q(minute__lt=minute) | Q(calls__lt=settings.API_CALLS_PER_MINUTE), pk=token.pk
+    )
+    calls = Case(When(minute__lt=minute, then=1), default=F("calls") + 1)
+    return bool(unspent.update(calls=calls, minute=Greatest("minute", minute), last_used_at=now))

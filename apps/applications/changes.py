@@ -1,0 +1,89 @@
+"""What differs between two revisions."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+from pydantic import BaseModel
+
+from apps.applications.models import Revision
+from apps.core.case_forms import CHOICE_LABELS, labelled_fields
+from apps.core.documents import Fields, Layout, value_at
+from apps.core.equipment import KINDS
+from apps.core.language import say
+from apps.installations.forms import DESCRIPTION
+from apps.installations.ratings import written
+from apps.interference.forms import ENGINEERS_STUDY
+from engine.case.elements import ELEMENT_TYPES
+
+Value = tuple[str, tuple[str, object]]  # a label; the text to show, and what to compare
+
+
+def changes(before: Revision, after: Revision) -> list[tuple[str, str, str]]:
+    """Label, old text and new text. Elements are matched by their designators."""
+    old, new, absent = dict(_values(before)), dict(_values(after)), ("", None)
+    return [
+        (label, old.get(label, absent)[0], new.get(label, absent)[0])
+        for label in {**new, **old}
+        if old.get(label, absent)[1] != new.get(label, absent)[1]
+    ]
+
+
+def _values(revision: Revision) -> Iterator[Value]:
+    for label, row in ((_("Customer"), revision.installation.customer), (_("Site"), revision.installation)):
+        yield label, (f"{row.name}, {row.street}, {row.postcode} {row.city}", row.pk)
+    if revision.point:
+        yield _("Connection point"), (revision.point.name, revision.point.pk)
+    if revision.description:
+        yield from _of_layout(DESCRIPTION, {"installation": revision.description})
+    if revision.interference:
+        yield from _of_layout(ENGINEERS_STUDY, revision.interference)
+
+
+def _of_layout(layout: Layout, document: Mapping[str, Any]) -> Iterator[Value]:
+    for part in layout.values():
+        value = value_at(document, part.path)
+        if isinstance(part, Fields):
+            prefix = _("Target") + ": " if part.path[:1] == ("target",) else ""
+            yield from _of_fields(part.model, part.names, value or {}, prefix)
+        elif value == [] and part.none_label:
+            yield str(part.none_label), (_("yes"), True)
+        else:
+            yield from _of_entries(value or (), part.kinds[0], "", Counter())
+
+
+def _of_entries(
+    entries: Sequence[Mapping[str, Any]], usual: str, parent: str, seen: Counter[str]
+) -> Iterator[Value]:
+    for entry in entries:
+        is_element = usual in ELEMENT_TYPES
+        kind = KINDS[entry["type"] if is_element else usual]
+        stem = kind.letter or f"{parent} {kind.label} ".lstrip()
+        seen[stem] += 1
+        name = stem.strip() if kind.single else f"{stem}{seen[stem]}"
+        if is_element:
+            place = _("below %(parent)s") % {"parent": parent} if parent else _("at the connection point")
+            yield name, (f"{kind.label}, {place}", (entry["type"], parent))
+        yield from _of_fields(kind.model, (), entry, f"{name}: ")
+        if kind.child_list:
+            yield from _of_entries(entry.get(kind.child_list, ()), usual, name, seen)
+        for child in kind.children:
+            if held := entry.get(KINDS[child].slot):
+                yield from _of_entries([held] if KINDS[child].single else held, child, name, seen)
+
+
+def _of_fields(
+    model: type[BaseModel], names: Sequence[str], values: Mapping[str, Any], prefix: str
+) -> Iterator[Value]:
+    for name in names or labelled_fields(model):
+        if (value := values.get(name)) is not None and value is not False:
+            yield prefix + say(model.model_fields[name].title or ""), (_text(name, value), value)
+
+
+def _text(name: str, value: Any) -> str:
+    if isinstance(value, list) and value and isinstance(value[0], list | dict):
+        return _("a table of %(count)d rows") % {"count": len(value)}
+    if isinstance(value, dict) or (isinstance(value, str) and value not in CHOICE_LABELS):
+        return str(value)
+    return written(name, value)

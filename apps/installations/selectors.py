@@ -1,0 +1,11 @@
+from django.db.models import QuerySet
+
+from apps.accounts.models import User
+from apps.installations.models import Installation
+
+
+def installations_for(user: User) -> QuerySet[Installation]:
+    sites = Installation.objects.select_related("customer")
+    if user.is_engineer:
+        return sites
+    return sites.filter(customer__company=user.company_id) if user.is_installer else sites.none()

@@ -1,0 +1,140 @@
+"""A whole instance in one file, for either database.
+
+It is a ZIP archive with `manifest.json` and one file of JSON lines for each table. The manifest names the
+migrations that the rows fit, so a later release restores the old tables and then migrates them.
+"""
+
+import base64
+import json
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any
+
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import connection, models, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+
+from engine import __version__
+
+FORMAT = 1
+# Made anew by every instance, or of no use in another.
+_LEFT_OUT = ("contenttypes.", "auth.", "sessions.", "jobs.")
+_BATCH_BYTES = 5_000_000
+
+Node = tuple[str, str]
+
+
+class BackupError(Exception):
+    pass
+
+
+def write_backup(file: IO[bytes]) -> int:
+    """One consistent moment, while the instance goes on running. Gives the number of rows."""
+    with _snapshot(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+        applied = _applied()
+        if not applied:
+            raise BackupError("There is no instance here. Check GRIDREVIEW_DATA_DIR and DATABASE_URL.")
+        counts = {label: _write_table(archive, label, model) for label, model in _tables(applied).items()}
+        manifest = {"format": FORMAT, "version": __version__, "migrations": applied, "rows": counts}
+        archive.writestr("manifest.json", json.dumps(manifest, indent=1))
+    return sum(counts.values())
+
+
+def restore_backup(file: IO[bytes]) -> int:
+    """Into an instance without data. All rows arrive, or none."""
+    try:
+        with zipfile.ZipFile(file) as archive:
+            manifest = json.loads(archive.read("manifest.json"))
+            if manifest["format"] != FORMAT:
+                raise BackupError("This backup is from a later release. Install that release first.")
+            nodes = [(app, name) for app, name in manifest["migrations"]]
+            tables = _tables(nodes)
+            if any(model._base_manager.exists() for model in _tables(_applied()).values()):
+                raise BackupError("This instance holds data. Restore into an empty database or data folder.")
+            _migrate_to(nodes)
+            with transaction.atomic(), connection.cursor() as cursor:
+                if {label: _read_table(archive, label, model) for label, model in tables.items()} != manifest[
+                    "rows"
+                ]:
+                    raise BackupError(
+                        "This backup is damaged: its tables do not have the rows that it lists."
+                    )
+                for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
+                    cursor.execute(statement)
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError) as error:
+        raise BackupError(f"This is no backup of gridreview, or a damaged one ({error}).") from None
+    call_command("migrate", interactive=False, verbosity=0)
+    return int(sum(manifest["rows"].values()))
+
+
+@contextmanager
+def _snapshot() -> Iterator[None]:
+    if connection.vendor == "postgresql":
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("BEGIN DEFERRED")  # Django's own transaction would lock writers out
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")
+
+
+def _applied() -> list[Node]:
+    return sorted(MigrationLoader(connection).applied_migrations)
+
+
+def _tables(nodes: list[Node]) -> dict[str, Any]:
+    """The models as they were after these migrations."""
+    loader = MigrationLoader(None)
+    if unknown := [node for node in nodes if node not in loader.graph.nodes]:
+        raise BackupError(
+            f"The data is from a later release ({'.'.join(unknown[0])}). Install that release first."
+        )
+    found = loader.project_state(nodes).apps.get_models(include_auto_created=True) if nodes else []
+    return {
+        each._meta.label_lower: each for each in found if not each._meta.label_lower.startswith(_LEFT_OUT)
+    }
+
+
+def _migrate_to(nodes: list[Node]) -> None:
+    last = dict(sorted(nodes))
+    for app in sorted({app for app, name in _applied() if (app, name) not in nodes}):
+        MigrationExecutor(connection).migrate([(app, last.get(app))])  # type: ignore[list-item]
+    MigrationExecutor(connection).migrate([node for node in nodes if node not in set(_applied())])
+
+
+def _write_table(archive: zipfile.ZipFile, label: str, model: Any) -> int:
+    is_heavy = any(isinstance(field, models.BinaryField | models.JSONField) for field in model._meta.fields)
+    count = 0
+    with archive.open(f"{label}.jsonl", "w", force_zip64=True) as lines:
+        for row in model._base_manager.order_by("pk").values().iterator(10 if is_heavy else 1000):
+            lines.write(json.dumps(row, default=_as_text).encode() + b"\n")
+            count += 1
+    return count
+
+
+def _as_text(value: object) -> str:
+    return base64.b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)
+
+
+def _read_table(archive: zipfile.ZipFile, label: str, model: Any) -> int:
+    fields, batch, size, count = model._meta.concrete_fields, [], 0, 0
+    for field in fields:
+        field.auto_now = field.auto_now_add = False  # these are copies of the models, for this one use
+    with archive.open(f"{label}.jsonl") as lines:
+        for line in lines:
+            row = json.loads(line)
+            batch.append(model(**{field.attname: field.to_python(row[field.attname]) for field in fields}))
+            size, count = size + len(line), count + 1
+            if size > _BATCH_BYTES:
+                model._base_manager.bulk_create(batch, batch_size=500)
+                batch, size = [], 0
+    model._base_manager.bulk_create(batch, batch_size=500)
+    return count

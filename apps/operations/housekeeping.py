@@ -1,0 +1,25 @@
+"""Drops what has served its purpose. Applications and all that belongs to them stay."""
+
+from datetime import datetime, timedelta
+
+from django.contrib.sessions.models import Session
+
+from apps.accounts.services import forget_unconfirmed
+from apps.api.feed import give_positions
+from apps.api.models import LoneCalculation, StoredAnswer
+from apps.applications.models import Draft
+from apps.mails.models import Mail
+from apps.registry.models import Upload
+from apps.webhooks.models import Delivery
+
+
+def tidy(*, now: datetime) -> None:
+    forget_unconfirmed(now=now)
+    Session.objects.filter(expire_date__lt=now).delete()
+    Upload.objects.filter(uploaded_at__lt=now - timedelta(days=1)).delete()
+    Draft.objects.filter(saved_at__lt=now - timedelta(days=730)).delete()
+    Mail.objects.filter(finished_at__lt=now - timedelta(days=30), events=None).delete()
+    StoredAnswer.objects.filter(created_at__lt=now - timedelta(days=7)).delete()
+    LoneCalculation.objects.filter(finished_at__lt=now - timedelta(days=30)).delete()
+    Delivery.objects.filter(finished_at__lt=now - timedelta(days=90)).delete()
+    give_positions()  # so that a first reader of the feed finds no great backlog
