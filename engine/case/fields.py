@@ -4,6 +4,7 @@ import math
 import unicodedata
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -23,6 +24,7 @@ from engine.case.faults import FieldError, quoted
 from engine.wording import Phrase, joined, phrase
 
 MAX_NAME_LENGTH = 200
+MAX_FAULTS = 1000
 
 _UNITS = {
     "_ohm_per_km": "Ω/km",
@@ -140,19 +142,20 @@ class CaseModel(BaseModel):
             return handler(data)
         except ValidationError as error:
             details: list[InitErrorDetails] = []
-            for found in error.errors():
+            for found in error.errors(include_url=False)[:MAX_FAULTS]:
                 detail = InitErrorDetails(
                     type=found["type"], loc=found["loc"], input=found["input"], ctx=found.get("ctx", {})
                 )
                 if found["type"] == "extra_forbidden":
                     detail["type"] = "value_error"
-                    detail["ctx"] = {"error": FieldError(cls._unknown_field(str(found["loc"][-1])))}
+                    detail["ctx"] = {"error": FieldError(cls._unknown_field(str(found["loc"][-1])[:80]))}
                 details.append(detail)
             raise ValidationError.from_exception_data(error.title, details) from None
 
     @classmethod
+    @lru_cache(maxsize=4096)
     def _unknown_field(cls, name: str) -> Phrase:
-        if similar := get_close_matches(name[:80].strip().lower(), cls.model_fields, n=1):
+        if similar := get_close_matches(name.strip().lower(), cls.model_fields, n=1):
             return phrase("This field is not known. Is {similar} meant?", similar=similar[0])
         return phrase("This field is not known. Accepted: {fields}.", fields=", ".join(cls.model_fields))
 

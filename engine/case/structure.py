@@ -9,6 +9,8 @@ from engine.wording import phrase
 MAX_ELEMENTS = 500
 MAX_DEPTH = 10
 MAX_LIST_LENGTH = 2000
+MAX_ENTRIES = 300_000
+MAX_FIELD_NAMES = 1000
 # A rated voltage such as 10.5 kV serves a grid of 10 kV.
 _SAME_VOLTAGE = 0.1
 _EQUIPMENT: Path = ("installation", "equipment")
@@ -56,12 +58,23 @@ def _feeds(grid: object) -> Iterator[tuple[Path, object]]:
 
 def overlong_faults(case: object, except_field: str = "") -> list[Fault]:
     pending: list[tuple[Path, object]] = [((), case)]
+    count, names = 0, set[object]()
     while pending:
         path, value = pending.pop()
         if not isinstance(value, dict | list) or len(path) > 4 * MAX_DEPTH:
             continue
         if len(value) > MAX_LIST_LENGTH:
             return [Fault(path, phrase("There are too many entries here: {count}.", count=len(value)))]
+        # Each entry may become a fault, and each unknown name is compared with the known ones.
+        count += len(value)
+        names.update(value if isinstance(value, dict) else ())
+        if count > MAX_ENTRIES or len(names) > MAX_FIELD_NAMES:
+            wording = phrase(
+                "Beside its routes, a case may hold {entries} entries under {names} different names.",
+                entries=MAX_ENTRIES,
+                names=MAX_FIELD_NAMES,
+            )
+            return [Fault((), wording)]
         entries = value.items() if isinstance(value, dict) else enumerate(value)
         pending += [
             ((*path, key), item)
