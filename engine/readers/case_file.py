@@ -5,12 +5,18 @@ import re
 from collections import Counter
 from typing import Any
 
+import numpy as np
+
 from engine.case.faults import CaseError, Fault, quoted
 from engine.case.interference.case import InterferenceCase
 from engine.case.ripple import RippleCase
 from engine.readers.text import decode, refuse_file
 from engine.wording import joined, phrase
 
+MAX_JSON_VALUES = 5_000_000
+MAX_JSON_DEPTH = 100
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},:'))
+_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
 _DECIMAL_COMMA = re.compile(r"\d,$")
 
 
@@ -38,6 +44,7 @@ def parse_json(text: str) -> Any:
     text = text.rstrip("\x1a\0")
     if not text.strip():
         raise refuse_file(phrase("The file is empty."))
+    _check_structure(text)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
     except json.JSONDecodeError as error:
@@ -56,8 +63,21 @@ def parse_json(text: str) -> Any:
         elif text[: error.pos].rstrip().endswith(",") and text[error.pos : error.pos + 1] in ("}", "]"):
             parts.append(phrase("Remove the comma before the closing bracket."))
         raise refuse_file(joined(parts)) from None
-    except RecursionError:
-        raise refuse_file(phrase("The file is nested too deeply to be a case.")) from None
+
+
+def _check_structure(text: str) -> None:
+    """Before parsing, since three bytes of `[],` become a hundred in memory."""
+    if len(text) <= MAX_JSON_DEPTH:
+        return
+    data = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    signs = np.frombuffer(data.translate(None, _NOT_STRUCTURE), np.uint8)
+    # What stands in a string does not count: a pandapower export keeps whole tables there.
+    outside = signs[~np.logical_xor.accumulate(signs == ord('"'))].tobytes()
+    if len(outside.translate(None, b'"]}')) > MAX_JSON_VALUES:
+        raise refuse_file(phrase("The JSON holds more than {most} names and values.", most=MAX_JSON_VALUES))
+    steps = np.frombuffer(outside.translate(_STEPS, b'",:'), np.int8)
+    if steps.cumsum(dtype=np.int32).max(initial=0) > MAX_JSON_DEPTH:
+        raise refuse_file(phrase("The file is nested too deeply: over {most} levels.", most=MAX_JSON_DEPTH))
 
 
 def _integer(digits: str) -> float:

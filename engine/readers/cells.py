@@ -2,50 +2,87 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.readers.text import refuse_file
+from engine.readers.text import folded, one_line, refuse_file
 from engine.wording import phrase
 
 _NUMBER = re.compile(r"([+-]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[+-]?\d{1,3})?)\s*(%|[mk]?v)?", re.ASCII)
-_BLANKS = {"", "-", "--", "---", "–", "—", "n/a", "na", "nan", "#n/a", "#nv", "null", "none"}
+_BLANKS = {
+    "",
+    "-",
+    "--",
+    "---",
+    "–",
+    "—",
+    "n/a",
+    "na",
+    "nan",
+    "#n/a",
+    "#nv",
+    "#není_k_dispozici",
+    "null",
+    "none",
+}
 _GROUPED = {
     ".": re.compile(r"[+-]?(\d*|[1-9]\d{0,2}([,' ]\d{3})+)(\.\d*)?(e[+-]?\d+)?"),
     ",": re.compile(r"[+-]?(\d*|[1-9]\d{0,2}([.' ]\d{3})+)(,\d*)?(e[+-]?\d+)?"),
 }
 
-_MONTHS = (
-    "ja|jä",
-    "feb",
-    "mar|mär|mrz",
-    "apr",
-    "ma[yi]",
-    "jun",
-    "jul",
-    "aug",
-    "sep",
-    "o[ck]t",
-    "nov",
-    "de[cz]",
+_STORED_NUMBER = re.compile(r"-?\d+\.\d{9}(?: %)?", re.ASCII)
+_LONGEST = 80  # of a number or a time. It also bounds the patterns' backtracking
+
+# English, German and Czech, without accents. Czech dates use the genitive.
+_MONTH_NAMES = (
+    "jan january januar janner jaenner led leden ledna",
+    "feb febr february februar feber uno unor unora",
+    "mar march marz maerz mrz bre brezen brezna",
+    "apr april dub duben dubna",
+    "may mai kve kveten kvetna",
+    "jun june juni cvn cerven cervna",
+    "jul july juli cvc cervenec cervence",
+    "aug august srp srpen srpna",
+    "sep sept september zar zari",
+    "oct okt october oktober rij rijen rijna",
+    "nov november lis listopad listopadu",
+    "dec dez december dezember pro prosinec prosince",
 )
-_CLOCK = r"(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?\s*(?P<half>[ap]m)?"
-_ZONE = r"\s*(?:z|utc|gmt|(?P<sign>[+-])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?"
+_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, start=1) for name in names.split()}
+_WEEKDAY = (
+    r"(?:(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?|mo|di|mi|do|fr|sa|so"
+    r"|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch|po|ut|st|ct|pa|ne"
+    r"|pondeli|utery|streda|ctvrtek|patek|sobota|nedele)\.?,? +)?"
+)
+_ZONES = {"cet": 1, "mez": 1, "sec": 1, "cest": 2, "mesz": 2, "selc": 2}
+_CLOCK = (
+    r"(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?"
+    r"\s*(?:(?P<half>[ap])\.?m\.?|uhr|hod\.?)?"
+)
+_ZONE = (
+    rf"\s*(?:z|(?P<zone>{'|'.join(_ZONES)})|"
+    r"(?:utc|gmt)?(?:(?P<sign>[+-])(?P<zone_hour>[01]?\d):?(?P<zone_minute>[0-5]\d)?)?)"
+)
 _TIME = re.compile(_CLOCK + _ZONE, re.ASCII)
 _DATE = re.compile(
-    r"(\d{1,4}|[a-zä]{3,9})([-./ ]) ?(\d{1,2}|[a-zä]{3,9})[-./, ] ?(\d{1,4})(?:$|t|,? +)", re.ASCII
+    _WEEKDAY + r"(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?([-./ ]) ?(\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?"
+    r"[-./, ] ?(\d{1,4})(?:$|t|_|,? +)",
+    re.ASCII,
 )
+_COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)(?:[t _]?(\d\d):?(\d\d):?(\d\d)?(z?))?", re.ASCII)
 _DAY, _EXCEL_EPOCH_DAYS = 86_400, 25_569
+_Date = tuple[str, str, str, str]  # three parts and the first separator
 
 
 def split_number(cell: str) -> tuple[str, str] | None:
     """Digits and unit. Both are empty for a blank, and None is returned for what is no number."""
-    text = cell.lower()
+    text = cell.lower().replace("’", "'")
     if text in _BLANKS:
         return "", ""
-    match = _NUMBER.fullmatch(text)
+    match = _NUMBER.fullmatch(text) if len(text) <= _LONGEST else None
     return (match[1].strip(), match[2] or "") if match else None
 
 
@@ -54,39 +91,72 @@ def read_number(digits: str, decimal_mark: str) -> float | None:
         return np.nan
     if not _GROUPED[decimal_mark].fullmatch(digits):
         return None
-    return float(
-        re.sub("[,' ]", "", digits) if decimal_mark == "." else re.sub("[.' ]", "", digits).replace(",", ".")
-    )
+    plain = digits.replace("," if decimal_mark == "." else ".", "").replace("'", "").replace(" ", "")
+    try:
+        value = float(plain.replace(",", "."))
+    except ValueError:  # a sign or a mark alone
+        return None
+    return value if abs(value) < 1e100 else None  # so that no sum overflows
+
+
+def is_stored_number(cell: str) -> bool:
+    """Whether a workbook's cell is a number and not typed text. It then has a decimal point."""
+    return bool(_STORED_NUMBER.fullmatch(cell))
+
+
+def cell_label(cell: str) -> str:
+    """A name or an id, with a workbook's number as it was typed."""
+    if cell[-10:-9] == "." and is_stored_number(cell):
+        return one_line(cell.rstrip("0").rstrip("."))
+    return one_line(cell)
 
 
 class Stamp(NamedTuple):
-    date: tuple[str, str, str, str] | None  # three parts and the first separator; None where it is a count
+    date: _Date | None  # None where it is a count
     seconds: float
     has_clock: bool
 
 
 def is_clock(cell: str) -> bool:
-    return bool(_TIME.fullmatch(cell.lower()))
+    return len(cell) <= _LONGEST and bool(_TIME.fullmatch(folded(cell)))
 
 
 def read_stamp(cell: str, clock_cell: str = "") -> Stamp | None:
     """A date with its time, which may stand in a cell of its own; or Excel's days, or Unix seconds."""
-    text = cell.lower()
-    date = _DATE.match(text)
-    if date is None:
-        return _counted(text)
-    clock_text = clock_cell.lower() or text[date.end() :]
-    clock = _TIME.fullmatch(clock_text or "0:00")
+    if not 5 <= len(cell) <= _LONGEST or len(clock_cell) > _LONGEST:
+        return None
+    text = folded(cell)
+    if match := _DATE.match(text):
+        date, clock_text = (match[1], match[3], match[4], match[2]), text[match.end() :]
+    elif match := _COMPACT.fullmatch(text):
+        date = match[1], match[2], match[3], ""
+        clock_text = f"{match[4]}:{match[5]}:{match[6] or '00'}" if match[4] else ""
+    else:
+        counted = _counted(text)
+        if counted is None or not clock_cell or counted.seconds % _DAY:
+            return counted
+        seconds = _clock_seconds(folded(clock_cell))
+        return None if seconds is None else Stamp(None, counted.seconds + seconds, True)
+    clock_text = folded(clock_cell) or clock_text
+    seconds = _clock_seconds(clock_text) if clock_text else 0
+    return None if seconds is None else Stamp(date, seconds, bool(clock_text))
+
+
+@lru_cache(maxsize=4096)
+def _clock_seconds(text: str) -> int | None:
+    clock = _TIME.fullmatch(text)
     if clock is None:
         return None
     hour, minute, second = (int(clock[name] or 0) for name in ("hour", "minute", "second"))
-    if hour > 24 or minute > 59 or second > 60:
+    if (hour, minute, second) > (24, 0, 0) or minute > 59 or second > 60:
         return None
     if clock["half"]:
-        hour = hour % 12 + 12 * (clock["half"] == "pm")
-    offset = 3600 * int(clock["zone_hour"] or 0) + 60 * int(clock["zone_minute"] or 0)
-    seconds = 3600 * hour + 60 * minute + second - (-offset if clock["sign"] == "-" else offset)
-    return Stamp((date[1], date[3], date[4], date[2]), seconds, bool(clock_text))
+        if hour > 12 and clock["half"] == "a":
+            return None
+        hour = hour % 12 + 12 * (clock["half"] == "p")
+    zone_hours = int(clock["zone_hour"] or _ZONES.get(clock["zone"], 0))
+    offset = 3600 * zone_hours + 60 * int(clock["zone_minute"] or 0)
+    return 3600 * hour + 60 * minute + second - (-offset if clock["sign"] == "-" else offset)
 
 
 def _counted(text: str) -> Stamp | None:
@@ -100,9 +170,11 @@ def _counted(text: str) -> Stamp | None:
 
 
 def resolve_times(stamps: Sequence[Stamp], lines: Sequence[int]) -> NDArray[np.int64]:
-    """Seconds since 1970. Day or month first is settled by which gives the shorter stretch of time."""
+    """Seconds since 1970. Of the orders of day, month and year, the shortest stretch of time wins."""
     dates = {stamp.date for stamp in stamps if stamp.date}
     readings = [{date: _day_number(date, month_first) for date in dates} for month_first in (False, True)]
+    if all(len(first) == len(third) == 2 and mark == "-" for first, _, third, mark in dates):
+        readings.append({date: _day_number((date[2], date[1], date[0], "-"), False) for date in dates})
     valid = [
         {date: day for date, day in days.items() if day is not None}
         for days in readings
@@ -115,12 +187,12 @@ def resolve_times(stamps: Sequence[Stamp], lines: Sequence[int]) -> NDArray[np.i
         )
         raise refuse_file(phrase("Line {line} has a date that does not exist.", line=line))
     stretches = [max(days.values(), default=0) - min(days.values(), default=0) for days in valid]
-    if len(valid) == 2 and valid[0] != valid[1] and stretches[0] == stretches[1]:
+    days, *others = (each for each, span in zip(valid, stretches, strict=True) if span == min(stretches))
+    if any(other != days for other in others):
         wording = phrase(
             "In line {line}, day and month cannot be told apart. Write dates as 2026-03-01.", line=lines[0]
         )
         raise refuse_file(wording)
-    days = valid[stretches.index(min(stretches))]
     return np.array(
         [stamp.seconds + (_DAY * days[stamp.date] if stamp.date else 0) for stamp in stamps], dtype=np.int64
     )
@@ -141,7 +213,7 @@ def _day_of(stamp: Stamp | None, month_first: bool) -> int | None:
     return _day_number(stamp.date, month_first) if stamp.date else int(stamp.seconds // _DAY)
 
 
-def _day_number(date: tuple[str, str, str, str], month_first: bool) -> int | None:
+def _day_number(date: _Date, month_first: bool) -> int | None:
     first, second, third, separator = date
     if first.isdigit() and len(first) == 4:
         year, month, day = first, second, third
@@ -149,10 +221,14 @@ def _day_number(date: tuple[str, str, str, str], month_first: bool) -> int | Non
         month, day, year = first, second, third
     else:
         day, month, year = first, second, third
-    if not month.isdigit():
-        month = str(next((n for n, names in enumerate(_MONTHS, start=1) if re.match(names, month)), 0))
+    if len(year) not in (2, 4) or not year.isdigit():
+        return None
+    # Two digits run from 1969 to 2068, as in POSIX.
+    full_year = int(year) + (0 if len(year) == 4 else 1900 if year >= "69" else 2000)
+    if full_year < 1900:
+        return None
     try:
-        text = f"{int(year) + 2000 * (len(year) <= 2):04}-{int(month):02}-{int(day):02}"
+        text = f"{full_year}-{int(_MONTHS.get(month, month)):02}-{int(day):02}"
         return int(np.datetime64(text, "D").astype(np.int64))
     except ValueError:
         return None

@@ -8,17 +8,23 @@ from typing import Any
 from engine.case.faults import CaseError, FieldError, quoted
 from engine.case.fields import Span
 from engine.case.network import MAX_BUSES, TABLES, Network, ShuntKind
-from engine.readers.text import refuse_file
+from engine.readers.text import one_line, refuse_file
 from engine.wording import Phrase, phrase
 
 KILOVOLTS, POSITIVE, NOT_NEGATIVE, SIGNED = Span(0.05, 1200), Span(1e-9, 1e9), Span(0, 1e9), Span(-1e9, 1e9)
 PERCENT = Span(0.1, 100, percent=True)
+MAX_NOTES = 1000
 _SAME_LEVEL = 1.25
 _MAINS_OMEGA = 100 * math.pi
 
 
 def refuse_row(row: str, wording: Phrase) -> CaseError:
     return refuse_file(phrase("{elements}: {default}", elements=row, default=wording))
+
+
+def check_buses(count: int) -> None:
+    if count > MAX_BUSES:
+        raise refuse_file(phrase("A network may have at most {most} buses.", most=MAX_BUSES))
 
 
 def checked(value: object, span: Span, row: str, column: str) -> float:
@@ -46,13 +52,10 @@ class Builder:
     ) -> int:
         if bus_id in self._buses:
             raise refuse_row(f"bus {bus_id}", phrase("This id is used twice."))
-        if len(self._buses) >= MAX_BUSES:
-            raise refuse_file(phrase("A network may have at most {most} buses.", most=MAX_BUSES))
+        check_buses(len(self._buses) + 1)
         if bus_id:
             self._buses[bus_id] = len(self.rows["buses"])
-        self.rows["buses"].append(
-            (bus_id, "".join(filter(str.isprintable, name[:80])), kv, in_service, place)
-        )
+        self.rows["buses"].append((bus_id, one_line(name), kv, in_service, place))
         return len(self.rows["buses"]) - 1
 
     def bus(self, bus_id: str, row: str) -> int:
@@ -123,6 +126,11 @@ class Builder:
         if rows:
             named = ", ".join(rows[:10]) + (f" … ({len(rows)})" if len(rows) > 10 else "")
             self.assumed.append(phrase(template, rows=named, **values))
+
+    def leave_out(self, wording: Phrase) -> None:
+        self.left_out.append(wording)
+        if len(self.left_out) > MAX_NOTES:
+            raise refuse_file(phrase("More than {most} tables and columns are not known.", most=MAX_NOTES))
 
     def network(self) -> Network:
         if not self._buses:

@@ -1,22 +1,22 @@
-from engine.case.faults import CaseError
 from engine.case.network import Network
 from engine.readers.case_file import parse_json
 from engine.readers.network_tables import read_tables
 from engine.readers.pandapower import read_pandapower
-from engine.readers.text import decode
+from engine.readers.table import is_workbook
+from engine.readers.text import decode, likely_code_page
 from engine.wording import phrase
 
 
 def read_network(data: bytes) -> Network:
     """From the bytes of a pandapower export, or of tables in XLSX or CSV. Raises `CaseError`."""
-    if data.startswith((b"PK", b"\xd0\xcf")):
+    if is_workbook(data):
         return read_tables(data)
-    text = decode(data, "cp1250")
+    text = decode(data, "likely")
     network = read_pandapower(parse_json(text)) if text.lstrip()[:1] in ("{", "[") else read_tables(data)
-    try:
-        decode(data)
-    except CaseError:
+    if code_page := likely_code_page(data):
         network.assumed.append(
             phrase("The file's encoding is not marked, so names are read as Windows-1250.")
+            if code_page == "cp1250"
+            else phrase("The file's encoding is not marked, so names are read as Windows-1252.")
         )
     return network

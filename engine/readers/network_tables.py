@@ -1,14 +1,15 @@
 """A network as four tables: sheets of a workbook, or one below the other in a CSV file."""
 
 import math
-import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain, pairwise
 
 from engine.case.faults import quoted
 from engine.case.fields import Span
 from engine.case.network import Network, ShuntKind
-from engine.readers.cells import read_number, split_number
+from engine.readers.cells import cell_label, is_stored_number, read_number, split_number
 from engine.readers.network_builder import (
     KILOVOLTS,
     NOT_NEGATIVE,
@@ -16,33 +17,17 @@ from engine.readers.network_builder import (
     POSITIVE,
     SIGNED,
     Builder,
+    check_buses,
     checked,
     refuse_row,
 )
-from engine.readers.table import read_sheets
-from engine.readers.text import refuse_file
+from engine.readers.network_headers import COLUMNS as COLUMNS
+from engine.readers.network_headers import is_units, read_header
+from engine.readers.table import Row, is_workbook, read_sheets
+from engine.readers.text import folded, header_key, refuse_file
 from engine.wording import mark as _
 from engine.wording import phrase
 
-# The first two columns tell a table from the others.
-COLUMNS = {
-    "buses": ("bus", "kv", "name", "x", "y", "supply", "short_circuit_mva"),
-    "lines": (
-        *("line", "from_bus", "to_bus", "length_km", "r_ohm_per_km", "x_ohm_per_km", "c_nf_per_km"),
-        *("count", "in_service", "load_kw", "conductor_mm", "spacing_mm", "sheath_mm", "permittivity"),
-    ),
-    "transformers": (
-        "transformer",
-        "hv_bus",
-        "lv_bus",
-        "rated_kva",
-        "uk_pct",
-        "r_over_x",
-        "count",
-        "in_service",
-    ),
-    "loads": ("bus", "power_kw", "cos_phi", "capacitor_kvar", "detuning_pct"),
-}
 _TEXTS = {
     "bus",
     "name",
@@ -56,44 +41,54 @@ _TEXTS = {
     "lv_bus",
 }
 _YES, _NO = (
-    {"yes", "y", "true", "1", "x", "ja", "wahr", "ano"},
-    {"no", "n", "false", "0", "nein", "falsch", "ne"},
+    {"yes", "y", "true", "1", "x", "ja", "wahr", "ano", "pravda"},
+    {"no", "n", "false", "0", "nein", "falsch", "ne", "nepravda"},
 )
+_TOTALS = {"total", "totals", "sum", "summe", "gesamt", "celkem", "soucet", "suma"}
+_ENDS = ("from_bus", "to_bus", "hv_bus", "lv_bus")
+_MOST_TITLES = 20
 _MU_0 = 4e-7 * math.pi
 
 
-@dataclass
+@dataclass(slots=True)
 class _Row:
     where: str
     cells: dict[str, str]
+    in_workbook: bool
     decimal_mark: str = "."
 
     def text(self, column: str) -> str:
-        return self.cells.get(column, "").removesuffix(".000000000")[:80]  # a workbook's whole number
+        return cell_label(self.cells.get(column, ""))
 
     def id(self, column: str) -> str:
-        if not self.text(column).isprintable() or not self.text(column):
+        if not (text := self.text(column)):
             raise refuse_row(f"{self.where}, {column}", phrase("This value is required."))
-        return self.text(column)
+        return text
+
+    def is_typed(self, column: str) -> bool:
+        """A number that a workbook stores says nothing of the decimal mark in its cells of text."""
+        return not (self.in_workbook and is_stored_number(self.cells[column]))
 
     def digits(self, column: str) -> str | None:
         """Empty for a blank, and None for what is no number."""
         parts = split_number(self.cells.get(column, ""))
-        return parts[0] if parts and (not parts[1] or (parts[1] == "%" and column.endswith("_pct"))) else None
+        unit = "%" if column.endswith("_pct") else "kv" if column == "kv" else ""
+        return parts[0] if parts and parts[1] in ("", unit) else None
 
     def has(self, column: str) -> bool:
         return self.digits(column) != ""
 
     def number(self, column: str, span: Span = POSITIVE, default: float | None = None) -> float:
         digits = self.digits(column)
-        value = read_number(digits, self.decimal_mark) if digits else None
+        mark = self.decimal_mark if digits and self.is_typed(column) else "."
+        value = read_number(digits, mark) if digits else None
         if digits != "" and value is None:
             wording = phrase("{given} is not a number.", given=quoted(self.cells[column]))
             raise refuse_row(f"{self.where}, {column}", wording)
         return checked(value if digits else default, span, self.where, column)
 
     def flag(self, column: str, default: bool) -> bool:
-        word = self.text(column).lower()
+        word = folded(self.text(column))
         if word and word not in _YES | _NO:
             raise refuse_row(f"{self.where}, {column}", phrase("Give yes or no."))
         return word in _YES if word else default
@@ -104,50 +99,81 @@ def read_tables(data: bytes) -> Network:
     tables: dict[str, list[_Row]] = {name: [] for name in COLUMNS}
     for name, row in _rows(data, builder):
         tables[name].append(row)
-        builder.read[name] += 1
+        check_buses(len(tables["buses"]))
+    _drop_totals(tables, builder)
+    builder.read.update({name: len(rows) for name, rows in tables.items() if rows})
     if not tables["buses"]:
         raise refuse_file(phrase("No table has the columns bus and kv. Start from the template."))
     _settle_decimal_mark([row for rows in tables.values() for row in rows])
     for name, add in (("buses", _bus), ("lines", _line), ("transformers", _transformer), ("loads", _load)):
         for row in tables[name]:
             add(row, builder)
+    shorted = [
+        bus for bus, kind, mva, *_rest in builder.rows["shunts"] if kind == ShuntKind.SUPPLY and not mva
+    ]
+    template = _("Without a short-circuit power, the supply is a short circuit: {rows}.")
+    builder.note_rows(template, [f"bus {builder.rows['buses'][bus][0]}" for bus in shorted])
     _assume_supply(builder)
     return builder.network()
 
 
 def _rows(data: bytes, builder: Builder) -> Iterator[tuple[str, _Row]]:
+    in_workbook = is_workbook(data)
     for number, sheet in enumerate(read_sheets(data), start=1):
-        rows = list(sheet)
-        headers = [_header(cells) for _line, cells in rows]
-        table, columns = "", list[str]()
-        for (line, cells), header, following in zip(rows, headers, [*headers[1:], None], strict=False):
-            if header:
-                table, columns = header
-                _check_columns(table, columns, builder)
-            elif table and not (following and not any(cells[1:])):  # else the next table's title
-                row = _Row(f"{table}, row {line}", dict(zip(columns, cells, strict=False)))
-                if any(cells[len(columns) :]):
-                    raise refuse_row(row.where, phrase("This row has more cells than its header."))
-                yield table, row
-        if rows and not table:
-            builder.left_out.append(phrase("Sheet {number} has no known header.", number=number))
+        for table, columns, (line, cells) in _sheet_rows(sheet, number, builder):
+            where = f"{table}, row {line}"
+            if any(cells[len(columns) :]):
+                raise refuse_row(where, phrase("This row has more cells than its header."))
+            known = {name: cell for name, cell in zip(columns, cells, strict=False) if name and cell}
+            yield table, _Row(where, known, in_workbook)
 
 
-def _header(cells: list[str]) -> tuple[str, list[str]] | None:
-    if sum(cell[:1].isalpha() for cell in cells) < 2 or any(cell[:1].isdigit() for cell in cells):
-        return None
-    names = [re.sub(r"[\s-]+", "_", cell.lower()) for cell in cells]
-    return next(((table, names) for table, known in COLUMNS.items() if set(known[:2]) <= set(names)), None)
+def _sheet_rows(sheet: Iterator[Row], number: int, builder: Builder) -> Iterator[tuple[str, list[str], Row]]:
+    """Each with its table, and with the names of the known columns."""
+    table, columns, titles = "", list[str](), list[Row]()
+    is_empty, unread, under_header = True, 0, False
+    for (line, cells), (_line, below) in pairwise(chain(sheet, [(0, [])])):
+        is_empty, header = False, read_header(cells, below)
+        if header:
+            if unread and not table:
+                wording = phrase(
+                    "Line {line} holds numbers but stands under no known header. It is left out.", line=unread
+                )
+                builder.leave_out(wording)
+            table, columns, titles = header[0], _known_columns(*header, builder), []
+        elif not table:
+            if not unread and sum(map(bool, cells)) > 1 and any((split_number(c) or ("",))[0] for c in cells):
+                unread = line
+        elif not (under_header and is_units(cells)):
+            titles.append((line, cells))
+            # A lone cell may be the next table's title.
+            if any(cells[1:]) or not below or len(titles) > _MOST_TITLES:
+                yield from ((table, columns, row) for row in titles)
+                titles = []
+        under_header = header is not None
+    if not is_empty and not table:
+        builder.leave_out(phrase("Sheet {number} has no known header.", number=number))
 
 
-def _check_columns(table: str, columns: list[str], builder: Builder) -> None:
-    for name in filter(None, dict.fromkeys(columns)):
-        if columns.count(name) > 1:
+def _known_columns(table: str, columns: list[str], builder: Builder) -> list[str]:
+    for name, count in Counter(filter(None, columns)).items():
+        if count > 1:
             raise refuse_row(table, phrase("The column {name} is given twice.", name=quoted(name)))
         if name not in COLUMNS[table]:
-            builder.left_out.append(
+            builder.leave_out(
                 phrase("The column {name} of {table} is not known.", name=quoted(name), table=table)
             )
+    return [name if name in COLUMNS[table] else "" for name in columns]
+
+
+def _drop_totals(tables: dict[str, list[_Row]], builder: Builder) -> None:
+    """A last row of sums would pass for a bus. One that a branch ends at is a bus, whatever its name."""
+    for table, rows in tables.items():
+        name = rows[-1].text(COLUMNS[table][0]) if rows else ""
+        if header_key(name) in _TOTALS and not any(end in rows[-1].cells for end in _ENDS):
+            branches = chain(tables["lines"], tables["transformers"])
+            if not any(row.text(end) == name for row in branches for end in _ENDS):
+                builder.leave_out(phrase("{row} is taken as a row of totals.", row=rows.pop().where))
 
 
 def _settle_decimal_mark(rows: list[_Row]) -> None:
@@ -155,7 +181,12 @@ def _settle_decimal_mark(rows: list[_Row]) -> None:
     votes, doubtful = {".": 0, ",": 0}, None
     for row in rows:
         for column, cell in row.cells.items():
-            if ("." in cell or "," in cell) and column not in _TEXTS and (digits := row.digits(column)):
+            if (
+                ("." in cell or "," in cell)
+                and column not in _TEXTS
+                and row.is_typed(column)
+                and (digits := row.digits(column))
+            ):
                 fitting = [mark for mark in votes if read_number(digits, mark) is not None]
                 if len(fitting) == 1:
                     votes[fitting[0]] += 1
@@ -178,8 +209,6 @@ def _bus(row: _Row, builder: Builder) -> None:
         builder.add_source(bus, ShuntKind.SUPPLY, row.number("short_circuit_mva"))
     elif row.flag("supply", False):
         builder.add_source(bus, ShuntKind.SUPPLY, 0)
-        template = _("Without a short-circuit power, the supply is a short circuit: {rows}.")
-        builder.note_rows(template, [f"bus {row.id('bus')}"])
 
 
 def _line(row: _Row, builder: Builder) -> None:

@@ -1,12 +1,13 @@
 """An export of pandapower's `to_json`. Its own loader is never used, since it imports what the file names."""
 
-import json
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
+from engine.case.faults import CaseError
 from engine.case.fields import Span
 from engine.case.network import Network, ShuntKind
+from engine.readers.case_file import parse_json
 from engine.readers.network_builder import (
     KILOVOLTS,
     NOT_NEGATIVE,
@@ -14,10 +15,12 @@ from engine.readers.network_builder import (
     POSITIVE,
     SIGNED,
     Builder,
+    check_buses,
     checked,
     refuse_row,
 )
-from engine.readers.text import refuse_file
+from engine.readers.table_limits import MAX_COLUMNS, MAX_ROWS, too_large
+from engine.readers.text import one_line, refuse_file
 from engine.wording import mark as _
 from engine.wording import phrase
 
@@ -55,13 +58,13 @@ def read_pandapower(document: Any) -> Network:
 
 
 def _id(value: object) -> str:
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value)[:80]
+    return one_line(str(int(value) if isinstance(value, float) and value.is_integer() else value))
 
 
 class _Reader(Builder):
     def __init__(self, net: Mapping[str, Any]) -> None:
         super().__init__()
-        self.net = net
+        self.net, self._rows = net, 0
 
     def read_all(self) -> Network:
         for step in (self._read_buses, self._lines, self._transformers, self._switches):
@@ -70,19 +73,27 @@ class _Reader(Builder):
             step()
         return self.network()
 
-    def _table(self, name: str) -> list[_Row]:
+    def _table(self, name: str) -> Iterator[_Row]:
         if name not in self.net:
-            return []
+            return
+        label = one_line(name)
         try:
-            table = json.loads(self.net[name]["_object"])
-            rows = [
-                _Row(name, index, dict(zip(table["columns"], values, strict=True)))
-                for index, values in zip(table["index"], table["data"], strict=True)
-            ]
-        except (KeyError, TypeError, ValueError, RecursionError):
-            raise refuse_row(name, phrase("This table needs its columns, index and data.")) from None
-        self.read[name] = len(rows)
-        return rows
+            table = parse_json(self.net[name]["_object"])
+            columns, index, data = table["columns"], table["index"], table["data"]
+            self.read[name] = len(data)
+            self._rows += len(data)
+            if name == "bus":
+                check_buses(len(data))
+            if self._rows > MAX_ROWS or len(columns) > MAX_COLUMNS:
+                raise too_large()
+            if len(set(columns)) < len(columns) or not all(isinstance(each, list) for each in (index, *data)):
+                raise ValueError
+            for key, values in zip(index, data, strict=True):
+                yield _Row(label, key, dict(zip(columns, values, strict=True)))
+        except (AttributeError, KeyError, TypeError, ValueError):
+            raise refuse_row(label, phrase("This table needs its columns, index and data.")) from None
+        except CaseError as error:
+            raise refuse_row(label, error.faults[0].wording) from None
 
     def _in_service(self, name: str) -> Iterator[tuple[_Row, int]]:
         for row in self._table(name):
@@ -96,10 +107,12 @@ class _Reader(Builder):
     def _read_buses(self) -> None:
         older = {row.id: [row.values.get("x"), row.values.get("y")] for row in self._table("bus_geodata")}
         for row in self._table("bus"):
+            if not row.id:
+                raise refuse_row("bus, index", phrase("This value is required."))
             place = None
-            with suppress(KeyError, TypeError, ValueError, OverflowError, RecursionError):
+            with suppress(CaseError, AttributeError, KeyError, TypeError, ValueError, OverflowError):
                 east, north = map(
-                    float, (older.get(row.id) or json.loads(row.values["geo"])["coordinates"])[:2]
+                    float, (older.get(row.id) or parse_json(row.values["geo"])["coordinates"])[:2]
                 )
                 place = [east, north] if abs(east) + abs(north) < 1e9 else None
             self.add_bus(
@@ -232,11 +245,13 @@ class _Reader(Builder):
                 and not name.startswith(("res_", "_"))
                 and "geodata" not in name
             ):
-                count = len(self._table(name))
+                count = sum(1 for _row in self._table(name))
                 del self.read[name]
                 if count:
                     wording = phrase(
-                        "The table {name} is not modelled. Its rows: {count}.", name=name[:80], count=count
+                        "The table {name} is not modelled. Its rows: {count}.",
+                        name=one_line(name),
+                        count=count,
                     )
-                    self.left_out.append(wording)
+                    self.leave_out(wording)
         self.read = +self.read

@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 
 from engine.arrays import Floats
 from engine.case.interference.projection import to_metres
-from engine.readers.route_formats import Feature
+from engine.readers.route_file import Feature
 from engine.wording import Phrase, phrase, rounded
 
 SAME_POINT_M = 0.5

@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.case.faults import FieldError
 from engine.case.interference.projection import DEGREES, length_km, system_of, to_degrees
-from engine.readers.route_formats import Feature, RouteFile
+from engine.readers.route_file import Feature, RouteFile
 
 if TYPE_CHECKING:
     from pyproj import CRS

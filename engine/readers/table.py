@@ -1,69 +1,130 @@
 """Rows of text from a CSV or XLSX file, however it was saved."""
 
 import csv
-import io
 import re
 import unicodedata
-import warnings
-import zipfile
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import Literal
 
-from engine.case.faults import CaseError
+from engine.readers.archive import is_zip
+from engine.readers.table_limits import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROW_CHARACTERS,
+    MAX_ROWS,
+    too_large,
+    too_long,
+    too_many_cells,
+)
+from engine.readers.table_limits import Row as Row
 from engine.readers.text import CodePage, check_size, decode, refuse_file
+from engine.readers.workbook import workbook_sheets
 from engine.wording import phrase
-
-MAX_ROWS = 1_000_000
-MAX_COLUMNS = 1000
-MAX_UNPACKED_BYTES = 300_000_000
-
-Row = tuple[int, list[str]]  # its line in the file, and its cells
 
 # A comma comes last, since a file with decimal commas has as regular a count of those.
 _SEPARATORS = "\t;|,"
+_STATED_SEPARATOR = re.compile(r'"?sep=([^\w\n"])"?[\t;|, ]*', re.IGNORECASE)
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _SAMPLE_CHARACTERS = 200_000
 
 
-def read_sheets(data: bytes, code_page: CodePage | None = "cp1250") -> Iterator[Iterator[Row]]:
+def is_workbook(data: bytes) -> bool:
+    return is_zip(data) or data.startswith(_OLD_EXCEL)
+
+
+def read_sheets(
+    data: bytes, code_page: CodePage | Literal["likely"] | None = "likely"
+) -> Iterator[Iterator[Row]]:
     """The non-empty rows of each sheet. A CSV file has one."""
     check_size(data)
     if data.startswith(_OLD_EXCEL):
         raise refuse_file(phrase("This is an old or encrypted Excel file. Save it as XLSX or CSV."))
-    sheets = _workbook(data) if data.startswith(b"PK") else [_separated(decode(data, code_page))]
+    sheets = workbook_sheets(data) if is_zip(data) else [_separated(decode(data, code_page))]
     return map(_cleaned, sheets)
+
+
+def cell_at(cells: Sequence[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""
+
+
+def check_width(row: Row, width: int, numbers: Sequence[str]) -> None:
+    """Between commas, 15,9 falls into two cells, and whole numbers spill past the header."""
+    line, cells = row
+    if any(map(str.isdigit, cells[width:])) and all(each.lstrip("+-").isdigit() for each in numbers):
+        wording = phrase(
+            "Line {line} has more cells than its header. With decimal commas, part the cells by semicolons.",
+            line=line,
+        )
+        raise refuse_file(wording)
 
 
 def _cleaned(rows: Iterable[Row]) -> Iterator[Row]:
     for line, cells in rows:
-        if line > MAX_ROWS or len(cells) > MAX_COLUMNS:
-            raise _too_large()
-        cells = [cell.strip() if cell.isascii() else _plain(cell) for cell in cells]
         if any(cells):
-            yield line, cells
+            cells = [cell.strip() if cell.isascii() else _plain(cell) for cell in cells]
+            if any(cells):
+                yield line, cells
 
 
 def _plain(cell: str) -> str:
-    visible = (sign for sign in unicodedata.normalize("NFKC", cell) if unicodedata.category(sign) != "Cf")
-    return "".join(visible).replace("−", "-").strip()
+    if cell.isprintable() and "−" not in cell and unicodedata.is_normalized("NFKC", cell):
+        return cell.strip()
+    return unicodedata.normalize("NFC", "".join(map(_plain_sign, cell))).strip()
 
 
-def _too_large() -> CaseError:
-    return refuse_file(
-        phrase("A table may have {rows} rows and {columns} columns.", rows=MAX_ROWS, columns=MAX_COLUMNS)
-    )
+@lru_cache(maxsize=4096)
+def _plain_sign(sign: str) -> str:
+    category = unicodedata.category(sign)
+    if category == "Cf":
+        return ""
+    plain = "-" if sign == "−" else unicodedata.normalize("NFKC", sign)
+    # A footnote's mark must not turn 400² into 4002.
+    return sign if category == "No" or len(plain) > 3 else plain
 
 
 def _separated(text: str) -> Iterator[Row]:
+    text = text.rstrip("\x1a")
     if "\0" in text:
         raise refuse_file(phrase("This is neither a CSV nor an XLSX file."))
-    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
-        raise _too_large()
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=_separator(text), skipinitialspace=True)
+    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
+    if text.count("\n") >= MAX_ROWS:
+        raise too_large()
+    lines = text.split("\n")
+    if max(map(len, lines)) > MAX_ROW_CHARACTERS:
+        raise too_long(next(n for n, line in enumerate(lines, 1) if len(line) > MAX_ROW_CHARACTERS))
+    if stated := _STATED_SEPARATOR.fullmatch(lines[0]):
+        lines[0] = ""
+    separator = stated[1] if stated else _separator(text)
+    if text.count(separator) + len(lines) > MAX_CELLS:
+        raise too_many_cells()
+    del text
+    yield from _split(lines, separator)
+
+
+def _split(lines: list[str], separator: str) -> Iterator[Row]:
+    done = 0
+
+    def fed() -> Iterator[str]:
+        characters = 0
+        for number, line in enumerate(lines):
+            characters = len(line) + (characters + 1 if number > done else 0)
+            if characters > MAX_ROW_CHARACTERS:
+                raise _open_quote(done + 1)
+            yield line + "\n"
+        if done < len(lines):
+            raise _open_quote(done + 1)
+
+    reader = csv.reader(fed(), delimiter=separator, skipinitialspace=True)
     try:
         for cells in reader:
-            yield reader.line_num, cells
+            if reader.line_num > done + 1:
+                _check_quotes(lines[done : reader.line_num], separator, done + 1)
+            if len(cells) > MAX_COLUMNS:
+                raise too_large()
+            done = reader.line_num
+            yield done, cells
     except csv.Error as error:
         wording = phrase(
             "Line {line} cannot be read as CSV: {cause}.", line=reader.line_num, cause=str(error)
@@ -71,56 +132,24 @@ def _separated(text: str) -> Iterator[Row]:
         raise refuse_file(wording) from None
 
 
+def _check_quotes(lines: list[str], separator: str, line: int) -> None:
+    """A cell may hold line breaks, but a stray quote must not swallow the rows up to the next one."""
+    try:
+        list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        raise _open_quote(line) from None
+
+
+def _open_quote(line: int) -> Exception:
+    return refuse_file(phrase("Line {line} opens a quotation mark that is not closed.", line=line))
+
+
 def _separator(text: str) -> str:
     """The one that most lines share. `csv.Sniffer` is misled by title rows and decimal commas."""
-    lines = [re.sub('"[^"]*"', "", line) for line in text[:_SAMPLE_CHARACTERS].splitlines() if line.strip()]
+    sample = text.lstrip()[:_SAMPLE_CHARACTERS]
+    lines = [re.sub('"[^"]*"', "", line).strip(" ") for line in sample.splitlines()]
+    # A tab beside another separator, or at a line's end, is padding.
+    lines = [re.sub(r"(?<=[;|,])\t+|(?<!\t)\t+(?=[;|,])", "", line.rstrip("\t")) for line in lines]
     using = Counter(separator for line in lines for separator in _SEPARATORS if separator in line)
     most = max(using.values(), default=0)
     return next(separator for separator in _SEPARATORS if 2 * using[separator] >= most)
-
-
-def _workbook(data: bytes) -> Iterator[Iterator[Row]]:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-        if unpacked > MAX_UNPACKED_BYTES:
-            most = MAX_UNPACKED_BYTES // 1_000_000
-            raise refuse_file(
-                phrase("The workbook unpacks to more than {most} MB. Save it as CSV.", most=most)
-            )
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    except CaseError:
-        raise
-    except Exception as error:  # a damaged workbook fails in zipfile, the XML parser or openpyxl
-        raise _damaged(error) from None
-    return (_sheet(sheet) for sheet in book.worksheets)
-
-
-def _sheet(sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # some programs store wrong ones, which would cut the sheet short
-    try:
-        for line, cells in enumerate(sheet.iter_rows(), start=1):
-            yield line, [_cell_text(cell) for cell in cells]
-    except Exception as error:
-        raise _damaged(error) from None
-
-
-def _cell_text(cell: Any) -> str:
-    value = cell.value
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return "" if value is None else str(value)
-    if re.fullmatch("00+", cell.number_format) and float(value).is_integer():
-        return f"{int(value):0{len(cell.number_format)}}"  # a postcode or key with leading zeros
-    # More than three decimals, so that it cannot be taken for a separator of thousands.
-    return f"{100 * value:.9f} %" if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format) else f"{value:.9f}"
-
-
-def _damaged(error: Exception) -> CaseError:
-    return refuse_file(
-        phrase(
-            "The workbook cannot be read ({cause}). Save it again as XLSX or CSV.", cause=type(error).__name__
-        )
-    )

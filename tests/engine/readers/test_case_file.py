@@ -35,6 +35,7 @@ def test_every_usual_encoding_gives_the_same_case(encoding):
             TEXT.replace('"power_kw": 100', '"power_kw": ' + "9" * 5000).encode(),
             "power_kw: This is not a finite",
         ),
+        (TEXT.replace("183.33", "[" * 100 + "]" * 100).encode(), "over 100 levels"),
         (b"[" * 200_000, "nested too deeply"),
         (b" " * 50_000_001, "larger than 50 MB"),
     ],

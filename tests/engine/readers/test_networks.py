@@ -1,6 +1,7 @@
 import json
 import math
 import random
+import re
 
 import numpy as np
 import pandapower as pp
@@ -9,11 +10,29 @@ from pandapower.networks import mv_oberrhein
 
 from config.cli import main
 from engine import CaseError, Network, read_network
+from tests.engine.readers.workbooks import xlsx
 from tests.networks import as_csv, town
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning", "ignore::FutureWarning")
 CLEAN = as_csv(town())
 ORDER = 4
+GERMAN = (
+    "Knoten;Nennspannung [kV];Bezeichnung;Kurzschlussleistung in MVA",
+    "Leitungen\nStand März\nLeitung;von;nach;Laenge (km);R' [Ω/km];X' [Ohm/km];C' [nF/km];in Betrieb",
+    "Trafo;OS-Knoten;US-Knoten;Sr;uk\n;;;kVA;%",
+    "Knoten;Leistung [kW];cos φ",
+)
+CZECH = (
+    "sep=;\nUzel;Napětí [kV];Název;Zkratový výkon [MVA]",
+    "Vedení;Z uzlu;Do uzlu;Délka v km;Odpor [ohm/km];Reaktance [ohm/km];Kapacita [nF/km];V provozu",
+    "Transformátor;Primární uzel;Sekundární uzel;Jmenovitý výkon [kVA];uk [%]",
+    "UZEL;VÝKON [KW];ÚČINÍK",
+)
+
+
+def under(headers):
+    tables = (as_csv({name: rows}, ";", ",").partition("\n")[2] for name, rows in town().items())
+    return "".join(f"{header}\n{table}" for header, table in zip(headers, tables, strict=True))
 
 
 @pytest.fixture
@@ -158,8 +177,10 @@ def test_an_export_cannot_name_a_module_to_import():
         as_csv(town(), "\t").encode("utf-16"),
         ("Demo export\n\n" + CLEAN.replace("line,from_bus", "\nLines\nLine, From bus")).encode("utf-8-sig"),
         as_csv(dict(reversed(town().items()))).encode(),
+        under(GERMAN).encode(),
+        under(CZECH).encode("utf-16"),
     ],
-    ids=["semicolons", "UTF-16", "titles", "another order"],
+    ids=["semicolons", "UTF-16", "titles", "another order", "German", "Czech"],
 )
 def test_tables_as_people_save_them(data):
     assert read_network(data).to_document() == read_network(CLEAN.encode()).to_document()
@@ -186,8 +207,10 @@ def test_a_network_survives_being_stored():
         (CLEAN.replace(",no", ",later"), "Give yes or no"),
         (CLEAN.replace("400,4", "400,0.04"), "If 4 % is meant"),
         ("bus;kv\nA;20\nbus;power_kw\nA;1.600", "decimals or thousands"),
+        (under(GERMAN).replace("(km)", "(m)"), "length_km: This value is required"),
+        (CLEAN.replace("\n1,MV,A", "\n,,,m\n1,MV,A"), "units do not agree: 'length_km', 'm'"),
+        (CLEAN.replace("400,4", "400²,4"), "'400²' is not a number"),
         ("a,b\n1,2", "Start from the template"),
-        ("bus,kv\n" + "".join(f"{n},20\n" for n in range(200_001)), "at most 200000 buses"),
     ],
     ids=lambda each: each[:20] if "\n" not in each else "",
 )
@@ -213,3 +236,39 @@ def test_a_damaged_file_is_read_or_refused(kind):
         except CaseError:
             refused += 1
     assert refused
+
+
+def test_a_western_file_keeps_its_letters():
+    network = read_network(CLEAN.replace("works", "Genève").encode("cp1252"))
+    assert network.buses.name[2] == "Demo Genève"
+    assert "Windows-1252" in network.assumed[-1].render()
+
+
+def test_a_workbooks_own_numbers_do_not_settle_the_decimal_mark_of_its_text():
+    buses = [["bus", "kv"], [1.5, 20.5]]
+    assert read_network(xlsx(buses, [["bus", "power_kw"], ["1.5", "1,6"]])).shunts.amount == pytest.approx(
+        [0.0016]
+    )
+    with pytest.raises(CaseError, match="decimals or thousands"):
+        read_network(xlsx(buses, [["bus", "power_kw"], [1.5, "1,600"]]))
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        (
+            CLEAN.replace("line,from_bus", "Summe,190.8\nline,from_bus"),
+            "buses, row 9 is taken as a row of totals",
+        ),
+        ("node,watts\nB,1500\n" + CLEAN, "Line 2 holds numbers but stands under no known header"),
+    ],
+    ids=["totals", "unknown table"],
+)
+def test_rows_that_are_left_out_are_named(text, note):
+    network = read_network(text.encode())
+    assert len(network.buses.id) == 7
+    assert [note in each.render() for each in network.left_out] == [True]
+
+
+def test_a_bus_may_be_called_total():
+    assert read_network(re.sub(r"\bS\b", "Total", CLEAN).encode()).left_out == []

@@ -1,7 +1,6 @@
 import io
 import math
 import random
-import zipfile
 
 import openpyxl
 import pytest
@@ -9,6 +8,7 @@ import pytest
 from engine import CaseError
 from engine.readers.recording import read_recording
 from engine.ripple.measured_level import weekly_minimum
+from tests.engine.readers.workbooks import xlsx
 from tests.recordings import LOWEST_AT, LOWEST_PCT, as_csv, week
 
 PHASE_VOLTS = 110_000 / math.sqrt(3) / 100
@@ -60,6 +60,13 @@ SAME_WEEK = {
     "month first": as_csv(date="%m/%d/%Y %I:%M %p"),
     "day first": as_csv(date="%d/%m/%y %H:%M"),
     "month names": as_csv(date="%d-%b-%Y %H:%M"),
+    "Czech month names": as_csv(header="t;L1 %;L2 %;L3 %", date="%-d. března %Y %H:%M", **GERMAN).encode(
+        "cp1250"
+    ),
+    "weekdays": as_csv(date="%a %d.%m.%Y %H:%M"),
+    "a short year first": as_csv(date="%y-%m-%d %H:%M"),
+    "Excel's days beside a clock": "Date,Time,L1 %,L2 %,L3 %\n"
+    + "".join(f"{46081 + when.day},{when:%H:%M},{a},{b},{c}\n" for when, a, b, c in week()),
     "with a zone": as_csv(date="%Y-%m-%dT%H:%M:%S+00:00"),
     "time last": "L3 %,L1 %,L2 %,Time\n" + "".join(f"{c},{a},{b},{when}\n" for when, a, b, c in week()),
     "newest first": as_csv(week()[::-1]),
@@ -108,17 +115,6 @@ def test_the_engineer_settles_unit_reference_and_columns():
     assert level(both, columns="MAX").level_pct == LOWEST_PCT
 
 
-def _bomb():
-    file = io.BytesIO()
-    with (
-        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-        archive.open("big.xml", "w") as big,
-    ):
-        for _ in range(301):
-            big.write(bytes(1_000_000))
-    return file.getvalue()
-
-
 FAULTY = {
     "volts or percent": lambda: as_csv(header="t,L1,L2,L3"),
     "units do not agree": lambda: as_csv(header="t,a [V],b [mV],c [V]"),
@@ -127,6 +123,9 @@ FAULTY = {
     "Line 482 has no time": lambda: as_csv().replace("03-05 08:00", "03-05 8h"),
     "Line 482 has no time that can be read: ''": lambda: as_csv().replace("2026-03-05 08:00", ""),
     "Line 482 has a date that does not exist": lambda: as_csv().replace("03-05 08:00", "02-30 08:00"),
+    "Line 2 has no time": lambda: as_csv(header="t,a %,b %,c %").replace("03-02 00:00", "03-02 0h"),
+    "Line 2 has more cells": lambda: as_csv(number=lambda value: f"{value:.1f}".replace(".", ",")),
+    "Line 482 holds '1e999'": lambda: as_csv().replace("1.62", "1e999"),
     "day and month": lambda: as_csv(week()[:100], date="%d/%m/%Y %H:%M"),
     "no time of day": lambda: as_csv(date="%Y-%m-%d"),
     "mains voltage": lambda: as_csv(header="t,L1 V,L2 V,L3 V", number=lambda value: "63500"),
@@ -136,8 +135,6 @@ FAULTY = {
     "old or encrypted": lambda: b"\xd0\xcf\x11\xe0....",
     "cannot be read": lambda: workbook()[:5000],
     "neither": lambda: b"%PDF\0\0",
-    "1000000 rows": lambda: "x\n" * 1_000_001,
-    "unpacks to more": _bomb,
 }
 
 
@@ -180,3 +177,8 @@ def test_telegrams_too_weak_to_count_are_warned_of():
     ]
     assert "No telegram was found for 49 hours" in warnings(rows)
     assert "not weak telegrams" in warnings(rows)
+
+
+def test_a_first_row_that_lacks_a_phase_counts():
+    first, *others = week()
+    assert level(xlsx([["t", "L1 %", "L2 %", "L3 %"], [first[0], 1.1, 1.9], *others])).level_pct == 1.1

@@ -1,15 +1,18 @@
 import contextlib
+import io
 import random
 from itertools import pairwise
 
 import numpy as np
 import pytest
+import shapefile
 from pyproj import Geod
 
 from engine import CaseError
 from engine.readers.route_formats import read_route_file
 from engine.readers.route_joining import choices_of
 from engine.readers.route_location import readings_of
+from tests.engine.readers.workbooks import xlsx
 from tests.route_files import ROUTE, csv, feature, geojson, gpx, kml, projected, shape_zip, zipped
 
 SWISS = [(8.3, 47.05), (8.31, 47.06)]
@@ -31,6 +34,13 @@ FILES = {
     "CSV": csv(ROUTE).encode(),
     "CSV with units": csv(ROUTE, "lon,lat\r\ndeg,deg").encode(),
     "German CSV": ("Trasse Süd\r\n\r\n" + csv(LATITUDE_FIRST, "Breite;Länge", ";", ",")).encode("cp1252"),
+    "Czech CSV with distances": csv(
+        [(n, *point) for n, point in enumerate(ROUTE)], "sep=;\nVzdálenost;Zem. délka;Zem. šířka", ";", ","
+    ).encode("cp1250"),
+    "a title with numbers": csv(ROUTE, "Stand,3,2026\nOstwert,Nordwert").encode(),
+    "XLSX behind a cover sheet": xlsx([["Survey", 3, 2026]], [["Longitude", "Latitude"], *ROUTE]),
+    "a title with directions": csv(ROUTE, "Werk Nord,Werk Ost\nlon,lat").encode(),
+    "KML with spaces": kml(ROUTE).replace(b",", b" , "),
     "Czech CSV": csv(LATITUDE_FIRST, "Šířka\tDélka", "\t", ",").encode("utf-16"),
     **{f"GeoJSON in {code}": geojson(feature(projected(ROUTE, code)), code=code) for code in (31287, 5514)},
     **{f"shapefile in {code}": shape_zip(ROUTE, code) for code in (4326, 25833, 31287, 31256, 31469, 5514)},
@@ -138,6 +148,13 @@ def test_several_lines_are_offered_by_name():
         (b"1,15,48\n2,15.1,48", "which columns"),
         (FILES["KMZ"][:60], "archive cannot be read"),
         (zipped({"a.shp": b"short"}), "shapefile cannot be read"),
+        (csv(ROUTE, decimal=",").encode(), "Line 2 has more cells"),
+        (kml(ROUTE).replace(b"15.", b"15,").replace(b"48.", b"48,"), "not two numbers"),
+        (geojson(feature(["15", "16"])), "not two numbers"),
+        (geojson(feature([[15, 48], [True, 48]])), "not two numbers"),
+        (gpx([("1_5", 48), (15, 49)]), "not two numbers"),
+        (b'{"type": "LineString", "coordinates": [], "coordinates": []}', "given twice"),
+        (zipped({"a.gpx": gpx(ROUTE), "b.gpx": gpx(SWISS)}), "several files"),
         (zipped({"a.pdf": b""}), "holds neither"),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
@@ -161,3 +178,40 @@ def test_a_damaged_file_is_read_or_refused(name):
             for reading in readings_of(file)[0][:1]:
                 assert choices_of(reading.located(file.features))
     assert refused
+
+
+def names(data):
+    return [each.name for each in read_route_file(data).features]
+
+
+def test_a_merged_cell_names_the_rows_below_it():
+    rows = [["Trasse", "lon", "lat"], [7, *ROUTE[0]], [None, *ROUTE[1]], [8.5, *ROUTE[2]], [None, *ROUTE[3]]]
+    assert names(xlsx(rows)) == ["7", "8.5"]
+
+
+def test_a_point_that_a_mistyped_name_splits_off_is_counted():
+    assert read_route_file(b"line,lon,lat\nA,15,48\nAa,15.1,48\nA,15.2,48").ignored == 1
+
+
+def test_a_declared_encoding_is_used():
+    assert names(
+        kml(ROUTE).decode().replace("UTF-8", "ISO-8859-2").replace(">Line<", ">Aš<").encode("l2")
+    ) == ["Aš"]
+
+
+def test_a_name_can_be_stored():
+    assert names(geojson(feature(ROUTE, "a\ud800\0b"))) == ["a b"]
+
+
+@pytest.mark.parametrize(("encoding", "stated"), [("utf-8", {}), ("cp1250", {}), ("cp852", {"a.cpg": "852"})])
+def test_a_shapefiles_names_stay_with_their_shapes(encoding, stated):
+    parts = {name: io.BytesIO() for name in ("shp", "shx", "dbf")}
+    with shapefile.Writer(**parts, encoding=encoding) as writer:
+        writer.field("NÁZEV", "C")
+        for name in ("Deleted", "Přístav"):
+            writer.line([ROUTE])
+            writer.record(name)
+    members = {f"a.{name}": part.getvalue().replace(b" Deleted", b"*Deleted") for name, part in parts.items()}
+    assert names(zipped(members | stated)) == ["Přístav"]
+    del members["a.shx"]
+    assert names(zipped(members | stated)) == ["Přístav"]

@@ -1,0 +1,28 @@
+"""How large a table may be, in CSV and XLSX alike. Rows and cells count over all sheets."""
+
+from engine.case.faults import CaseError
+from engine.readers.text import refuse_file
+from engine.wording import phrase
+
+MAX_ROWS = 1_000_000
+MAX_COLUMNS = 1000
+MAX_CELLS = 10_000_000
+MAX_ROW_CHARACTERS = 100_000
+
+Row = tuple[int, list[str]]  # its line in the file, and its cells
+
+
+def too_large() -> CaseError:
+    return refuse_file(
+        phrase("A table may have {rows} rows and {columns} columns.", rows=MAX_ROWS, columns=MAX_COLUMNS)
+    )
+
+
+def too_many_cells() -> CaseError:
+    return refuse_file(phrase("A file may have {most} cells, empty ones included.", most=MAX_CELLS))
+
+
+def too_long(line: int) -> CaseError:
+    return refuse_file(
+        phrase("Line {line} is longer than {most} characters.", line=line, most=MAX_ROW_CHARACTERS)
+    )
