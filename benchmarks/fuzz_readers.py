@@ -1,0 +1,198 @@
+"""Fuzzes one reader. Anything but a finite result or a `CaseError` is a find.
+
+    pip install --target /tmp/fuzzlib atheris
+    PYTHONPATH=/tmp/fuzzlib python -m benchmarks.fuzz_readers READER -max_total_time=120
+
+READER is a key of `READERS`, and the other options are libFuzzer's. A find is saved in a temporary folder;
+to repeat it, give its path as the option. tests/engine/readers/test_mutations.py uses the same samples.
+"""
+
+import io
+import json
+import sys
+import tempfile
+import warnings
+import zipfile
+from pathlib import Path
+
+_NEXT_MEMBER = b"\n=====\n"
+
+
+def _case(data):
+    from engine import read_case
+
+    return read_case(data).to_document()
+
+
+def _table(data):
+    from engine.readers.cells import day_readings
+    from engine.readers.table import read_sheets
+
+    return [(cells, day_readings(cells)) for sheet in read_sheets(data) for _, cells in sheet]
+
+
+def _recording(data):
+    from engine.readers.recording import read_recording
+    from engine.ripple.measured_level import weekly_minimum
+
+    return weekly_minimum(read_recording(data, nominal_kv=110)).model_dump()
+
+
+def _route(data):
+    from engine.readers.route_formats import read_route_file
+
+    return [(each.name, [piece.tolist() for piece in each.pieces]) for each in read_route_file(data).features]
+
+
+def _located(data):
+    from engine.case.faults import FieldError
+    from engine.readers.route_formats import read_route_file
+    from engine.readers.route_joining import choices_of
+    from engine.readers.route_location import readings_of
+
+    file = read_route_file(data)
+    try:
+        features = [reading.located(file.features) for reading in readings_of(file)[0][:1]]
+    except FieldError:  # the form shows it
+        return []
+    return [(each.length_km, each.degrees.tolist()) for lines in features for each in choices_of(lines, 50)]
+
+
+def _network(data):
+    from engine import read_network
+
+    return read_network(data).to_document()
+
+
+READERS = {
+    "case": _case,
+    "workbook": _table,
+    "recording": _recording,
+    "route": _route,
+    "shapefile": _route,
+    "joining": _located,
+    "network": _network,
+    "pandapower": _network,
+}
+
+
+def _unpacked(data):
+    """A checksum would stop every mutation, so an archive is mutated as its members, end to end."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = [name for name in archive.namelist() if "theme" not in name and "docProps" not in name]
+        return b"".join(_NEXT_MEMBER + name.encode() + b"\n" + archive.read(name) for name in names)
+
+
+def _packed(data):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, content in dict(
+            each.partition(b"\n")[::2] for each in data.split(_NEXT_MEMBER)[1:]
+        ).items():
+            archive.writestr(
+                zipfile.ZipInfo(name[:200].hex() if b"\0" in name else name[:200].decode("latin-1")), content
+            )
+    return file.getvalue()
+
+
+def _export():
+    ends, windings = {"hv_bus": 0, "lv_bus": 1}, {"hv": 110, "mv": 20, "lv": 20}
+    three = {f"sn_{side}_mva": 40 for side in windings} | {f"vk_{side}_percent": 9 for side in windings}
+    tables = {
+        "bus": [{"name": "Süd", "vn_kv": kv, "geo": '{"coordinates":[1,2]}'} for kv in (110, 20, 20)],
+        "line": [{"from_bus": 1, "to_bus": 2, "length_km": 2, "r_ohm_per_km": 0.2, "x_ohm_per_km": 0.1}],
+        "trafo": [ends | {"vn_hv_kv": 110, "vn_lv_kv": 20, "vk_percent": 12, "sn_mva": 40}],
+        "trafo3w": [ends | three | {"mv_bus": 2} | {f"vn_{side}_kv": kv for side, kv in windings.items()}],
+        "switch": [{"bus": 1, "element": 0, "et": "l", "closed": True}],
+        **{name: [{"bus": 2, "p_mw": 1.5, "q_mvar": 0.5}] for name in ("load", "shunt", "gen", "ward")},
+        "motor": [{"bus": 2, "pn_mech_mw": 1}],
+        "ext_grid": [{"bus": 0, "s_sc_max_mva": 2000}],
+    }
+    frames = {
+        name: {
+            "columns": list(rows[0]),
+            "index": list(range(len(rows))),
+            "data": [list(row.values()) for row in rows],
+        }
+        for name, rows in tables.items()
+    }
+    return {
+        "_object": {
+            name: {"_class": "DataFrame", "_object": json.dumps(frame)} for name, frame in frames.items()
+        }
+    }
+
+
+def samples(reader):
+    from tests import cases, networks, recordings, studies
+    from tests import route_files as routes
+    from tests.engine.readers.workbooks import xlsx
+
+    hours, route = recordings.week()[:30:6], routes.ROUTE
+    pieces = routes.geojson(
+        routes.feature(route[:3]), routes.feature([route[2:], route[1:3]], kind="MultiLineString")
+    )
+    found = {
+        "case": lambda: [cases.figure_4_1(7), cases.power_station(km=20), studies.table_3_1(0.5)],
+        "workbook": lambda: [_unpacked(xlsx([["Čas", True, 1.5], *hours[:2]], [[1]]))],
+        "recording": lambda: [
+            recordings.as_csv(hours),
+            recordings.as_csv(
+                hours,
+                "sep=;\nDatum;Čas;U1 V;U2 V;U3 V",
+                "%d. března %Y;%I:%M %p",
+                lambda v: f"{v * 635:,.1f}",
+                ";",
+            ).encode("cp1250"),
+        ],
+        "route": lambda: [
+            *(pieces, routes.kml(route), routes.gpx(route), routes.zipped({"doc.kml": routes.kml(route)})),
+            routes.csv([("A", *point) for point in route], "Trasa;Délka;Šířka", ";", ",").encode("utf-16"),
+            routes.csv(route),
+        ],
+        "shapefile": lambda: [_unpacked(routes.shape_zip(route, 25833))],
+        "joining": lambda: [pieces, routes.csv(route)],
+        "network": lambda: [
+            networks.as_csv(networks.town(), ";", ","),
+            "Knoten,Un\n,kV\nA,20\nB,20\nline,from,to,length_km,r_ohm_per_km,conductor_mm,spacing_mm,sheath_mm,"
+            "permittivity\n1,A,B,2,0.2,10,20,50,3.5\n",
+        ],
+        "pandapower": lambda: [_export()],
+    }[reader]()
+    texts = (json.dumps(each) if isinstance(each, dict) else each for each in found)
+    return [each.encode() if isinstance(each, str) else each for each in texts]
+
+
+def check(reader, data):
+    """Whether it was read. A find raises."""
+    from engine import CaseError
+
+    data = _packed(data) if data.startswith(_NEXT_MEMBER) else data
+    with warnings.catch_warnings(action="error", category=RuntimeWarning):
+        try:
+            result, was_read = READERS[reader](data), True
+        except CaseError as error:
+            result, was_read = [fault.render() for fault in error.faults], False
+    # It must be fit to store: no NaN, and no half of a surrogate pair.
+    json.dumps(result, allow_nan=False, ensure_ascii=False).encode()
+    return was_read
+
+
+def main():
+    import atheris
+
+    reader, *options = sys.argv[1:]
+    with atheris.instrument_imports(include=["engine"]):
+        seeds = samples(reader)
+        assert all(check(reader, seed) for seed in seeds)
+    folder = Path(tempfile.mkdtemp(prefix="fuzz-"))
+    for number, seed in enumerate(seeds):
+        (folder / str(number)).write_bytes(seed)
+    corpus = [str(folder)] if all(option.startswith("-") for option in options) else []
+    defaults = ["-timeout=10", f"-artifact_prefix={folder}/find-"]
+    atheris.Setup([sys.argv[0], *defaults, *options, *corpus], lambda data: check(reader, data))
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
