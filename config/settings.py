@@ -221,7 +221,7 @@ try:
     ]
 except ValueError as error:
     raise ImproperlyConfigured(f"GRIDREVIEW_WEBHOOK_NETWORKS must look like 10.1.0.0/16: {error}") from None
-REST_FRAMEWORK = {
+REST_FRAMEWORK: dict[str, Any] = {
     # `apps.api.base` checks the token and its scope.
     "DEFAULT_AUTHENTICATION_CLASSES": [],
     "DEFAULT_PERMISSION_CLASSES": [],
@@ -231,8 +231,8 @@ REST_FRAMEWORK = {
 SPECTACULAR_SETTINGS = {
     "TITLE": "gridreview",
     "VERSION": "1",
-    "DESCRIPTION": "Make a token under your account, and send it as `Authorization: Bearer`. Later releases may "
-    "add routes, fields and kinds of event; ignore those that you do not know.",
+    "DESCRIPTION": "Make a token under your account, and send it as `Authorization: Bearer`. "
+    "Later releases may add routes, fields and kinds of event; ignore those that you do not know.",
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,

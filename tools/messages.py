@@ -1,25 +1,27 @@
-"""The catalogues of pages, mails and letters. `python -m tools.messages` adds new texts and drops unused ones."""
+"""The catalogues of pages, mails and letters. `make messages` adds new texts and drops unused ones."""
 
 import ast
 import re
 from pathlib import Path
 
-from babel.messages import Catalog, extract, pofile
+from babel.messages import Catalog, pofile
 from django.utils.translation.template import templatize
 
 ROOT = Path(__file__).parent.parent
 LANGUAGES = ("de", "cs")
-_STRING = r"""u?'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_STRING = r"""u?'(?:[^'\\]|\\.)*'|u?"(?:[^"\\]|\\.)*\""""
 _CALL = re.compile(rf"\b(?:gettext|_)\(({_STRING})\)")
 
 
 def texts() -> dict[str, str]:
     """Each text, with the first file that holds it."""
     found = {}
-    for name, _line, text, *_ in extract.extract_from_dir(
-        ROOT / "apps", keywords=dict.fromkeys(("_", "gettext", "gettext_lazy"))
-    ):
-        found.setdefault(text, f"apps/{name}")
+    for path in sorted((ROOT / "apps").rglob("*.py")):
+        # Not Babel's extractor, which misses calls inside f-strings.
+        calls = (node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Call))
+        for call in sorted(calls, key=lambda node: node.lineno):
+            if ast.unparse(call.func).rpartition(".")[2] in ("_", "gettext", "gettext_lazy"):
+                found.setdefault(ast.literal_eval(call.args[0]), str(path.relative_to(ROOT)))
     for path in sorted(each for each in (ROOT / "templates").rglob("*") if each.is_file()):
         for literal in _CALL.findall(templatize(path.read_text())):
             found.setdefault(ast.literal_eval(literal), str(path.relative_to(ROOT)))

@@ -26,7 +26,7 @@ _MAILS = {
     "email_confirmation_signup": "confirm_address",
     "password_reset_key": "reset_password",
     "account_already_exists": "account_exists",
-    "reauthentication_code": "confirm_by_code",
+    "login_code": "confirm_by_code",
 }
 _SELF_EVIDENT = ("account/messages/logged_in.txt", "account/messages/email_confirmation_sent.txt")
 

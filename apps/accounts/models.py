@@ -47,7 +47,7 @@ class UserManager(BaseUserManager["User"]):
 
 class User(AbstractBaseUser):
     email = models.EmailField(_("Email address"), unique=True)
-    name = models.CharField(_("Name"), max_length=200)
+    name = models.CharField(_("Full name"), max_length=200)
     role = models.CharField(_("Role"), max_length=20, choices=Role)
     company = models.ForeignKey(
         Company,

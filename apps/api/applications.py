@@ -114,9 +114,7 @@ class Applications(ListedResource):
     def look_up(self, request: Request, external_id: str) -> Response:
         return self.tagged(self.keyed(external_id))
 
-    @extend_schema(
-        request=inputs.ApplicationInput, responses=dict.fromkeys((200, 201), output.ApplicationOutput)
-    )
+    @extend_schema(request=inputs.ApplicationInput)
     @look_up.mapping.put
     def upsert(self, request: Request, external_id: str) -> Response:
         """Submits it if the key is new, and otherwise a new revision if anything differs."""
@@ -201,7 +199,7 @@ class Applications(ListedResource):
         try:
             file = CheckedFile.of(upload)
         except ValidationError as error:
-            raise invalid([(("file",), "invalid", error.message)]) from None
+            raise invalid([(("file",), "invalid", error.messages[0])]) from None
         return Response(
             self.shown(attach(application, file, user=self.user, now=timezone.now()), output.Attachment), 201
         )

@@ -47,7 +47,7 @@ def installation_in(values: dict[str, Any], user: User) -> Installation:
 
 
 def content_in(values: dict[str, Any], start: Content, user: User) -> Content:
-    """What the body leaves out stays as in `start`. Raises a problem with every fault that the engine finds."""
+    """What the body leaves out stays as in `start`. Raises a problem with all of the engine's faults."""
     description, study = (values.get(name, getattr(start, name)) for name in ("description", "interference"))
     point, faults = start.point, Faults()
     if values.get("connection_point_id"):
@@ -69,7 +69,7 @@ def content_in(values: dict[str, Any], start: Content, user: User) -> Content:
 
 
 def checked_case(case: Any, faults: Faults, at: Path = (), within: Path = (), parse: Any = parse_case) -> Any:
-    """The case without its nulls. A fault's path `within` the case becomes one `at` that place in the body."""
+    """The case without its nulls. A fault `within` the case is put `at` that place in the body."""
     try:
         return parse(case).model_dump(mode="json", exclude_unset=True, exclude_none=True)
     except CaseError as error:

@@ -39,7 +39,7 @@ class Events(ApiViewSet):
     serializer_class, pagination_class, query = output.EventOutput, Pages, EventQuery
 
     def list(self, request: Request) -> Response:
-        """Keep `cursor` and ask with it again: each event then comes exactly once, however it was committed."""
+        """Keep `cursor` and ask with it again: each event then comes exactly once."""
         asked, pages = self.query.of(request), Pages()
         give_positions()
         events = events_for(self.user).filter(asked.condition(self.user)).select_related("user")

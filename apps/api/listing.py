@@ -60,7 +60,7 @@ class KeyedQuery(ListQuery):
 
 
 class Pages(pagination.BasePagination):
-    """In rising order of a column that never changes, so that rows which are added meanwhile shift nothing."""
+    """In rising order of a column that never changes, so that new rows shift nothing."""
 
     def page(self, rows: QuerySet[Any], query: ListQuery, request: Request, column: str = "pk") -> list[Any]:
         limit, self.cursor = query.validated_data["limit"], query.validated_data.get("cursor", "0")

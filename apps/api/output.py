@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from django.conf import settings
-from django.urls import reverse
 from drf_spectacular.utils import extend_schema_field, extend_schema_serializer
 from rest_framework import serializers as s
 
@@ -13,6 +11,7 @@ from apps.applications.models import Application, Event, Status
 from apps.applications.workflow import actions_for
 from apps.assessments.disclosure import applicants_case, applicants_report
 from apps.assessments.models import Calculation, Outcome
+from apps.core.addresses import absolute_url
 from apps.core.language import Language, language
 from apps.jobs.models import Job
 from apps.letters.models import Letter
@@ -146,7 +145,7 @@ class Attachment(Output):
     content_url = s.SerializerMethodField()
 
     def get_content_url(self, row: Any) -> str:
-        return settings.BASE_URL + reverse("api-attachment-content", args=[row.pk])
+        return absolute_url("api-attachment-content", row.pk)
 
 
 @extend_schema_serializer(component_name="Event")
@@ -223,7 +222,7 @@ class LetterOutput(Output):
         return standing_of(row).value
 
     def get_pdf_url(self, row: Letter) -> str:
-        return settings.BASE_URL + reverse("api-letter-pdf", args=[row.pk])
+        return absolute_url("api-letter-pdf", row.pk)
 
     def get_check_url(self, row: Letter) -> str:
-        return settings.BASE_URL + reverse("verify", args=[row.code])
+        return absolute_url("verify", row.code)

@@ -3,7 +3,7 @@
 from typing import Any, ClassVar
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema, extend_schema_view
+from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -65,6 +65,7 @@ class Party(ListedResource):
         store(row := self.blank(), self.keyed_body.read(request.data), self.user)
         return self.answer(row, is_new=True)
 
+    @extend_schema(request=inputs.KeyedAddressInput)
     def partial_update(self, request: Request, pk: str) -> Response:
         hold_records(self.user)
         row = self._locked(self.found())
@@ -92,15 +93,6 @@ class Party(ListedResource):
         return row and type(row).objects.select_for_update(no_key=True).get(pk=row.pk)
 
 
-def _documented(body: Any, keyed_body: Any, shown: Any) -> Any:
-    return extend_schema_view(
-        create=extend_schema(request=keyed_body, responses={201: shown}),
-        partial_update=extend_schema(request=inputs.KeyedAddressInput),
-        upsert=extend_schema(request=body, responses={200: shown, 201: shown}),
-    )
-
-
-@_documented(inputs.AddressInput, inputs.KeyedAddressInput, output.Customer)
 class Customers(Party):
     """Whose installation it is. A company's token sees those that its company has entered."""
 
@@ -118,7 +110,6 @@ class InstallationQuery(KeyedQuery):
     customer_id = id_filter()
 
 
-@_documented(inputs.SiteInput, inputs.KeyedSiteInput, output.Installation)
 class Installations(Party):
     """A customer's site. Its equipment is in the revisions of its applications."""
 

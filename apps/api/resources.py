@@ -2,23 +2,23 @@
 
 from typing import Any, ClassVar
 
-from django.conf import settings
 from django.db.models import QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.api.base import ApiViewSet, etag_of
 from apps.api.keys import key_filter
 from apps.api.listing import ListQuery, Pages
+from apps.core.addresses import absolute_url
 from apps.core.text import has_control_characters
 
 BY_KEY = r"external/(?P<external_id>.+)"
 
 
 class Resource(ApiViewSet):
+    serializer_class: Any
     pagination_class = Pages
     query: ClassVar[type[ListQuery]] = ListQuery
 
@@ -53,7 +53,7 @@ class Resource(ApiViewSet):
         return Response(data, 201 if is_new else 200, headers={"ETag": etag_of(data), **place})
 
     def address(self, row: Any) -> str:
-        return settings.BASE_URL + reverse(f"{self.basename}-detail", args=[row.pk])
+        return absolute_url(f"{self.basename}-detail", row.pk)
 
     def listed(
         self, rows: QuerySet[Any], serializer: Any = None, query: type[ListQuery] = ListQuery

@@ -34,11 +34,22 @@ _PROBLEMS_OF_A_CHANGE = {
 
 
 class Schema(AutoSchema):
+    view: Any
+
     def get_operation_id(self) -> str:
-        return f"{self._tokenize_path()[0]}_{self.view.action}".replace("-", "_")  # type: ignore[no-untyped-call]
+        return f"{self._tokenize_path()[0]}_{self.view.action}".replace("-", "_")
 
     def get_summary(self) -> str:
         return str(self.view.action).replace("_", " ").capitalize()
+
+    def get_request_serializer(self) -> Any:
+        if hasattr(self.view, "keyed_body"):
+            return self.view.keyed_body if self.view.action == "create" else self.view.body
+        return super().get_request_serializer()
+
+    def get_response_serializers(self) -> Any:
+        usual = super().get_response_serializers()
+        return {200: usual, 201: usual} if self.view.action == "upsert" else usual
 
     def get_auth(self) -> list[dict[str, Any]]:
         return [
@@ -46,22 +57,21 @@ class Schema(AutoSchema):
         ]
 
     def get_override_parameters(self) -> list[Any]:
-        header, path = OpenApiParameter.HEADER, OpenApiParameter.PATH
         parameters: list[Any] = [self.view.query] if self.view.action == "list" else []
         if "{id}" in self.path:
-            parameters.append(OpenApiParameter("id", {**_ID, "minimum": 1, "example": 1}, path))
+            parameters.append(OpenApiParameter("id", {**_ID, "minimum": 1, "example": 1}, "path"))
         if "{external_id}" in self.path:
             parameters.append(
-                OpenApiParameter("external_id", {**_TEXT, "minLength": 1, "maxLength": 100}, path)
+                OpenApiParameter("external_id", {**_TEXT, "minLength": 1, "maxLength": 100}, "path")
             )
         if self.method == "POST":
             about = "A repeat within 7 days gets the first answer again, and changes nothing."
             parameters.append(
-                OpenApiParameter("Idempotency-Key", str, header, False, about, pattern=IDEMPOTENCY_KEY)
+                OpenApiParameter("Idempotency-Key", str, "header", False, about, pattern=IDEMPOTENCY_KEY)
             )
         if self.method != "GET" and "{" in self.path:
             about = "The ETag that you have read. If it no longer fits, nothing changes."
-            parameters.append(OpenApiParameter("If-Match", str, header, self.method == "PATCH", about))
+            parameters.append(OpenApiParameter("If-Match", str, "header", self.method == "PATCH", about))
         return parameters
 
     def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:

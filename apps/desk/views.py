@@ -1,4 +1,3 @@
-from django import forms
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse
 from django.http.response import HttpResponseBase
@@ -19,7 +18,11 @@ from apps.desk.dashboard import dashboard_of
 from apps.desk.export import MOST_ROWS, rows_of
 from apps.desk.queue import QueueForm
 
-ConditionTextForm = forms.modelform_factory(ConditionText, ModelForm, ["title", "language", "text"])
+
+class ConditionTextForm(ModelForm):
+    class Meta:
+        model = ConditionText
+        fields = ["title", "language", "text"]
 
 
 @allow(*Role)

@@ -144,7 +144,7 @@ def _reason(job: Job, error: Exception) -> str:
 def _count_run(job: Job, outcome: str, seconds: float) -> None:
     logger.info("%s %s %s in %.3f s", job.task_name, job.pk, outcome, seconds)
     bound = next((each for each in RunCount.BOUNDS_SECONDS if seconds <= each), RunCount.BOUNDS_SECONDS[-1])
-    bucket = {"task": job.task_name, "outcome": outcome, "up_to_seconds": bound}
+    bucket: dict[str, Any] = {"task": job.task_name, "outcome": outcome, "up_to_seconds": bound}
     while not RunCount.objects.filter(**bucket).update(runs=F("runs") + 1, seconds=F("seconds") + seconds):
         RunCount.objects.get_or_create(**bucket)
 

@@ -3,15 +3,14 @@
 import json
 from typing import Any
 
-from django.conf import settings
 from django.template.loader import render_to_string
-from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.applications.models import Status
 from apps.assessments.curves import remedy_lines
 from apps.assessments.disclosure import applicants_case, applicants_report
 from apps.assessments.models import Assessment, Decision, Outcome
+from apps.core.addresses import absolute_url
 from apps.core.language import language, speaking
 from apps.installations.diagram import diagram_pages
 from apps.installations.ratings import emissions, statements
@@ -45,7 +44,7 @@ def letter_pdf(decision: Decision, code: str | None) -> bytes:
             "replaces": earlier.order_by("pk").last(),
         }
         if code:
-            url = settings.BASE_URL + reverse("verify", args=[code])
+            url = absolute_url("verify", code)
             context |= {"check_url": url, "qr": qr_svg(url)}
         if decision.outcome == Outcome.REVOKED:
             html = render_to_string("letters/revocation.html", context)

@@ -20,7 +20,9 @@ def load_signer() -> "SimpleSigner":
 
     try:
         content = Path(settings.SIGNING_CERTIFICATE).read_bytes()
-        signer = SimpleSigner.load_pkcs12_data(content, (), settings.SIGNING_PASSPHRASE.encode() or None)
+        signer: SimpleSigner = SimpleSigner.load_pkcs12_data(
+            content, (), settings.SIGNING_PASSPHRASE.encode() or None
+        )
     except (OSError, ValueError) as error:
         message = _("The signing certificate cannot be opened. Check its file and passphrase. (%(cause)s)")
         raise PassingJobError(message % {"cause": getattr(error, "strerror", None) or error}) from None

@@ -38,9 +38,7 @@ def letter_file(letter: Letter) -> FileResponse:
 def verify(request: HttpRequest, code: str) -> HttpResponse:
     """For whoever holds the letter. It shows nothing about a person or a site."""
     letter = issued_letters().filter(code=code.lower()).first()
-    context = letter and {
-        "letter": letter,
-        "standing": standing_of(letter),
-        "letterhead": Letterhead.objects.get(),
-    }
-    return render(request, "letters/verify.html", context, status=200 if letter else 404)
+    if letter is None:
+        return render(request, "letters/verify.html", status=404)
+    context = {"letter": letter, "standing": standing_of(letter), "letterhead": Letterhead.objects.get()}
+    return render(request, "letters/verify.html", context)

@@ -41,8 +41,8 @@ class LabelsField(forms.CharField):
 
 class StateForm(Form):
     name = forms.CharField(label=_("Name"), max_length=200)
-    open = LabelsField(label=_("Open"), widget=forms.TextInput({"placeholder": "line 12, switch 7"}))
-    close = LabelsField(label=_("Close"))
+    open = LabelsField(label=_("Switched off"), widget=forms.TextInput({"placeholder": "line 12, switch 7"}))
+    close = LabelsField(label=_("Switched on"))
 
 
 _States = forms.formset_factory(

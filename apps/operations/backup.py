@@ -106,8 +106,10 @@ def _tables(nodes: list[Node]) -> dict[str, Any]:
 def _migrate_to(nodes: list[Node]) -> None:
     last = dict(sorted(nodes))
     for app in sorted({app for app, name in _applied() if (app, name) not in nodes}):
-        MigrationExecutor(connection).migrate([(app, last.get(app))])  # type: ignore[list-item]
-    MigrationExecutor(connection).migrate([node for node in nodes if node not in set(_applied())])
+        MigrationExecutor(connection).migrate([(app, last.get(app))])
+    executor = MigrationExecutor(connection)
+    everything = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    executor.migrate(nodes, [step for step in everything if (step[0].app_label, step[0].name) in nodes])
 
 
 def _write_table(archive: zipfile.ZipFile, label: str, model: Any) -> int:

@@ -128,12 +128,12 @@ class ApplicationForm:
         if subject != "interference":
             point = self.point
             description = {"equipment": [], **self.description.document().get("installation", {})}
-            grids = (
-                (point.area.rulebook, point.area.grid, point.grid)
+            case = (
+                case_of(point.area.rulebook, point.area.grid, point.grid, description)
                 if point
-                else ("tor-d3", ANY_AREA, ANY_POINT)
+                else case_of("tor-d3", ANY_AREA, ANY_POINT, description)
             )
-            valid += [self.description.check(case_of(*grids, description)), point is not None]
+            valid += [self.description.check(case), point is not None]
         if subject != "ripple":
             study = study_case(self.study)
             valid.append(self.study.check(study))

@@ -60,10 +60,8 @@ def _posted(request: SignedInRequest, revises: Application | None) -> HttpRespon
     data, now = request.POST, timezone.now()
     if not re.fullmatch(DRAFT_NAME, data.get("token", "")):
         raise BadRequest
-    slot, form = (
-        drafts.Slot(request.user, str(data["token"]), revises and revises.pk),
-        ApplicationForm(data, revises),
-    )  # type: ignore[arg-type]
+    slot = drafts.Slot(request.user, str(data["token"]), revises.pk if revises else None)
+    form = ApplicationForm(data, revises)
     problems = [_("Nothing was sent yet. Correct the marked fields and submit again.")]
     try:
         if plant := PLANTS.get(data.get("plant", "")):

@@ -100,7 +100,8 @@ def erase(customer: Customer, *, user: User, now: datetime) -> None:
     ):
         raise ValidationError(_("This data must still be kept, or a letter is still on its way."))
     sites = list(customer.installations.all())
-    names = {value for row in (customer, *sites) for value in (row.name, row.street) if len(value) > 2}
+    rows: list[Any] = [customer, *sites]
+    names = {value for row in rows for value in (row.name, row.street) if len(value) > 2}
     pattern = re.compile(
         "|".join(map(re.escape, sorted(names, key=len, reverse=True))) or "(?!)", re.IGNORECASE
     )

@@ -39,8 +39,12 @@ COLUMNS: dict[str, tuple[int, str]] = {
     "site_street": (200, "Site street|Straße der Anlage|Ulice odběrného místa|Anlage Straße"),
     "site_postcode": (20, "Site postcode|PLZ der Anlage|PSČ odběrného místa|Anlage PLZ"),
     "site_city": (100, "Site town|Ort der Anlage|Obec odběrného místa|Site city|Anlage Ort"),
-    "area": (200, "Supply area|Versorgungsgebiet|Zásobovaná oblast|Netzgebiet|Oblast"),
-    "point": (200, "Connection point|Anschlusspunkt|Přípojný bod|Verknüpfungspunkt|Místo připojení"),
+    "area": (200, "Supply area|Versorgungsgebiet|Síťová oblast|Zásobovaná oblast|Netzgebiet|Oblast"),
+    "point": (
+        200,
+        "Connection point|Verknüpfungspunkt|Společný napájecí bod|Anschlusspunkt|Přípojný bod|Místo "
+        "připojení",
+    ),
     "contracted_kva": (40, "Contracted kVA|Vertragsleistung kVA|Smluvní výkon kVA|Contracted power kVA|kVA"),
     "connected_on": (40, "Connected on|Angeschlossen am|Připojeno dne|Inbetriebnahme|Datum připojení"),
 }

@@ -100,7 +100,7 @@ class AssignmentForm(GuardedForm):
     due_on = DateField(label=_("Due"), required=False)
 
     def prepare(self) -> None:
-        self.initial |= {"assignee": self.application.assignee_id, "due_on": self.application.due_on}
+        self.initial.update(assignee=self.application.assignee_id, due_on=self.application.due_on)
         if not self.application.is_open:
             del self.fields["due_on"]
 

@@ -15,7 +15,8 @@ def post(destination: Destination, body: bytes, headers: dict[str, str]) -> int:
     """The answer's status. Raises `OSError` or `http.client.HTTPException`."""
     with _connect(destination) as plain, plain.dup() as handle:
         # A socket's timeout starts anew with each byte, so a slow answer could hold the worker for ever.
-        deadline = threading.Timer(TIMEOUT_SECONDS, _cut, [handle])
+        is_late = threading.Event()
+        deadline = threading.Timer(TIMEOUT_SECONDS, _cut, [handle, is_late])
         deadline.start()
         kind = http.client.HTTPSConnection if destination.is_tls else http.client.HTTPConnection
         try:
@@ -27,13 +28,14 @@ def post(destination: Destination, body: bytes, headers: dict[str, str]) -> int:
                 )
                 connection.request("POST", destination.path, body, headers)
                 with connection.getresponse() as response:
-                    return response.status
+                    if not is_late.is_set():
+                        return response.status
         except (OSError, http.client.HTTPException):
-            if deadline.finished.is_set():
-                raise TimeoutError("timed out") from None
-            raise
+            if not is_late.is_set():
+                raise
         finally:
             deadline.cancel()
+    raise TimeoutError("timed out")
 
 
 def _connect(destination: Destination) -> socket.socket:
@@ -44,6 +46,7 @@ def _connect(destination: Destination) -> socket.socket:
     return socket.create_connection((last, destination.port), TIMEOUT_SECONDS)
 
 
-def _cut(connection: socket.socket) -> None:
+def _cut(connection: socket.socket, is_late: threading.Event) -> None:
+    is_late.set()
     with suppress(OSError):
         connection.shutdown(socket.SHUT_RDWR)

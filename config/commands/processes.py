@@ -7,11 +7,13 @@ import signal
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 import django
+from celery.exceptions import SecurityWarning
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import close_old_connections, connection
@@ -76,18 +78,23 @@ def workers(queues: Sequence[str] = QUEUES) -> int:
     children = []
     for queue in queues:
         if (child := os.fork()) == 0:
+            if children:  # one warning against running as root is enough
+                warnings.simplefilter("ignore", SecurityWarning)
             sys.exit(_worker(queue))
         children.append(child)
 
+    unaware = set(children)
+
     def pass_on(*_: object) -> None:
-        for child in children:
+        while unaware:
             with suppress(ProcessLookupError):
-                os.kill(child, signal.SIGTERM)
+                os.kill(unaware.pop(), signal.SIGTERM)
 
     for signal_number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(signal_number, pass_on)
     first, status = os.wait()
     children.remove(first)
+    unaware.discard(first)
     pass_on()
     for child in children:
         os.waitpid(child, 0)

@@ -6,12 +6,14 @@ from django.urls import reverse
 from django.utils import timezone, translation
 
 from apps.accounts.models import Company, Role, User
+from apps.api.tokens import issue_token, scopes_for
 from apps.applications.services import Submission
 from apps.assessments.selectors import latest_assessment
 from apps.grid.models import SupplyArea
 from apps.letters.models import Letterhead
 from apps.networks import services as networks
 from apps.reviews import services
+from tests.apps.support import Caller
 from tests.cases import figure_4_1
 from tests.networks import as_csv, town
 
@@ -46,6 +48,11 @@ class World:
         if user:
             client.force_login(user)
         return client
+
+    def api(self, user, scopes=None, name="Demo CRM"):
+        return Caller(
+            issue_token(user, name=name, scopes=scopes or scopes_for(user), days=1, now=timezone.now())
+        )
 
     def change(self, row, **grid):
         row.refresh_from_db()

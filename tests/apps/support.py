@@ -5,7 +5,29 @@ from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
 
 from django.db import connection
+from django.test import Client
 from pypdf import PdfReader
+
+
+class Caller:
+    """A CRM. Keyword arguments are headers."""
+
+    def __init__(self, key):
+        self.key = key
+
+    def __getattr__(self, method):
+        def call(path, data=None, **headers):
+            headers = {
+                "Authorization": f"Bearer {self.key}",
+                **{k.replace("_", "-"): v for k, v in headers.items()},
+            }
+            is_json = method != "get" and not (isinstance(data, dict) and "file" in data)
+            kind = {"content_type": "application/json"} if is_json else {}
+            return getattr(Client(), method)(
+                path if "/api/" in path else f"/api/v1/{path}", data, headers=headers, **kind
+            )
+
+        return call
 
 
 def at_once(*calls):

@@ -23,8 +23,8 @@ def instance(tmp_path_factory):
 def person(browser, instance):
     people = []
 
-    def sign_in(role):
-        people.append(Person(browser, instance, role))
+    def sign_in(role, **options):
+        people.append(Person(browser, instance, role, **options))
         return people[-1]
 
     yield sign_in

@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+import socket
 import sqlite3
 import subprocess
 import sys
@@ -24,6 +25,15 @@ def wait_for(condition, seconds=60):
         assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.05)
     return result
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as reserved:
+        return reserved.getsockname()[1]
+
+
+def children_of(pid):
+    return [int(each) for each in subprocess.check_output(["pgrep", "-P", str(pid)]).split()]
 
 
 class Instance:
@@ -53,6 +63,12 @@ class Instance:
             role: login for role, *login in re.findall(r"^  (\w+) +(\S+@\S+) +(\w+)$", output, re.M)
         }
 
+    def run(self, *arguments, check=True):
+        options = {"cwd": self.folder, "env": self.environment, "capture_output": True, "text": True}
+        result = subprocess.run([COMMAND, *arguments], **options)
+        assert not (check and result.returncode), result.stderr
+        return result
+
     def stop(self):
         self.process.send_signal(signal.SIGINT)
         return self.process.wait(30)
@@ -69,16 +85,29 @@ class Instance:
         database = self.folder / "data" / "gridreview.sqlite3"
         connection = psycopg.connect(self.database_url) if self.database_url else sqlite3.connect(database)
         with closing(connection):
-            return connection.execute(sql).fetchall()
+            cursor = connection.execute(sql)
+            rows = cursor.fetchall() if cursor.description else []
+            connection.commit()
+            return rows
+
+    def freeze_workers(self):
+        """Gives their process group. On SQLite, none may be frozen while it holds the database."""
+        worker = self.child("worker")
+        with closing(sqlite3.connect(self.folder / "data" / "gridreview.sqlite3", timeout=30)) as lock:
+            lock.execute("BEGIN IMMEDIATE")
+            os.killpg(worker, signal.SIGSTOP)
+        return worker
 
     def mails(self):
         return sorted((self.folder / "data" / "mail").glob("*.eml"))
 
 
 @contextmanager
-def running(folder, **environment):
-    with _own_database() as database_url:
+def running(folder, backup=None, **environment):
+    with own_database() as database_url:
         instance = Instance(folder, database_url, **environment)
+        if backup:
+            instance.run("restore", backup)
         try:
             instance.start()
             yield instance
@@ -88,7 +117,7 @@ def running(folder, **environment):
 
 
 @contextmanager
-def _own_database():
+def own_database():
     server = os.environ.get("DATABASE_URL", "")
     if not server.startswith("postgres"):
         yield ""

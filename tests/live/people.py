@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
@@ -14,21 +15,25 @@ LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 375, "height": 740}
 class Person:
     """Signed in with a demo login. Notes every script error, CSP violation and request to another host."""
 
-    def __init__(self, browser, instance, role):
+    def __init__(self, browser, instance, role, locale="en-GB"):
         self.url, self.complaints = instance.url, []
-        self.page = page = browser.new_context(viewport=LAPTOP, base_url=instance.url).new_page()
+        context = browser.new_context(viewport=LAPTOP, base_url=instance.url, locale=locale)
+        self.page = page = context.new_page()
         page.on("console", lambda message: message.type == "error" and self.complaints.append(message.text))
         page.on("pageerror", lambda error: self.complaints.append(str(error)))
         page.on(
             "request",
             lambda r: r.url.startswith((self.url, "data:", "blob:")) or self.complaints.append(r.url),
         )
-        email, password = instance.logins[role]
         page.goto("/")
-        self.look("sign-in")
-        fill(page, {"Email address": email, "Password": password})
-        self.press("Sign in")
-        expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+        if role:
+            self.sign_in(*instance.logins[role])
+
+    def sign_in(self, email, password):
+        self.page.locator("[name=login]").fill(email)
+        self.page.locator("[name=password]").fill(password)
+        self.page.locator("[name=password]").press("Enter")
+        expect(self.page.locator("form.account")).to_be_visible()
 
     def press(self, name):
         self.page.get_by_role("button", name=name).click()
@@ -37,7 +42,7 @@ class Person:
         self.page.get_by_role("link", name=name).first.click()
 
     def look(self, name):
-        """Nothing may stick out of a phone's screen. SCREENSHOTS names a folder for pictures."""
+        """It must fit a phone, and axe must find no serious fault. SCREENSHOTS names a folder."""
         for device, viewport in (("phone", PHONE), ("laptop", LAPTOP)):
             self.page.set_viewport_size(viewport)
             for _ in range(50):
@@ -48,6 +53,9 @@ class Person:
                 self.page.wait_for_timeout(400)
                 self.page.screenshot(path=Path(folder, f"{name}-{device}.png"), full_page=True)
             assert fits, f"{name} is wider than a {device}"
+        found = Axe().run(self.page, options={"resultTypes": ["violations"], "preload": False}).response
+        serious = [each for each in found["violations"] if each["impact"] in ("serious", "critical")]
+        assert [(name, each["id"], each["nodes"][0]["html"]) for each in serious] == []
 
     def name_the_parties(self, site):
         page = self.page
@@ -65,9 +73,9 @@ class Person:
         fill(page, {"Contracted power": contracted})
         return page.locator("#equipment .tree")
 
-    def letter_text(self, name):
+    def letter_text(self, name, button="Download the letter"):
         with self.page.expect_download() as download:
-            self.press("Download the letter")
+            self.press(button)
         if folder := os.environ.get("SCREENSHOTS"):
             download.value.save_as(Path(folder, f"{name}.pdf"))
         return " ".join(

@@ -30,8 +30,7 @@ def test_seven_percent_is_rejected_and_fourteen_approved(person, instance):
     installer.look("form")
 
     # With the worker held, the page has to show progress first and then change by itself.
-    worker = instance.child("worker")
-    os.killpg(worker, signal.SIGSTOP)
+    worker = instance.freeze_workers()
     try:
         installer.page.get_by_role("button", name="Submit application").dblclick()
         expect(installer.page.locator("#pending")).to_contain_text("Waiting")
@@ -138,6 +137,6 @@ def test_an_administrator_adds_an_area_and_a_point(person):
     administrator.press("Save")
     expect(north).to_contain_text("Harbour")
     administrator.look("areas")
-    for name in ("Users", "Letterhead"):
+    for name in ("Users", "Letterhead", "Rules"):
         administrator.follow(name)
         administrator.look(name.lower())

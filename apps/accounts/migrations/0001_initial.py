@@ -38,7 +38,7 @@ class Migration(migrations.Migration):
                 ("password", models.CharField(max_length=128, verbose_name="password")),
                 ("last_login", models.DateTimeField(blank=True, null=True, verbose_name="last login")),
                 ("email", models.EmailField(max_length=254, unique=True, verbose_name="Email address")),
-                ("name", models.CharField(max_length=200, verbose_name="Name")),
+                ("name", models.CharField(max_length=200, verbose_name="Full name")),
                 (
                     "role",
                     models.CharField(

@@ -1,29 +1,75 @@
 """Every URL against every role."""
 
+import gettext
+from datetime import timedelta
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import transaction
 from django.http import HttpResponse
 from django.test import override_settings
 from django.urls import get_resolver, path, reverse
 from django.utils import timezone
+from django.utils.translation import trans_real
 
-from apps.assessments.services import queue_trial
+from apps.api.models import LoneCalculation
+from apps.assessments.models import ConditionText
+from apps.assessments.services import assess_again, queue_trial
+from apps.core.keys import hashed
 from apps.grid.services import queue_recording
+from apps.registry.models import Upload
+from apps.webhooks.models import Target
+from tests.apps.support import posted
 from tests.cases import figure_4_1
 from tests.recordings import as_csv
 from tests.studies import table_3_1
 
-OK, MOVED, LOGIN, NO, HIDDEN = 200, 302, "sign in", 403, 404
+OK, MOVED, LOGIN, UNKNOWN, NO, HIDDEN = 200, 302, "sign in", 401, 403, 404
 ROLES = ("anonymous", "installer", "colleague", "rival", "engineer", "administrator")
 ADMINISTRATORS = (LOGIN, NO, NO, NO, NO, OK)
 STAFF = (LOGIN, NO, NO, NO, OK, OK)
 ENGINEERS = (LOGIN, NO, NO, NO, OK, NO)
 INSTALLERS = (LOGIN, OK, OK, OK, NO, NO)
 ENTITLED = (LOGIN, OK, OK, HIDDEN, OK, NO)
+ENGINEERS_ACT, ADMINISTRATORS_ACT = (LOGIN, NO, NO, NO, MOVED, NO), (LOGIN, NO, NO, NO, NO, MOVED)
+ANYONE, GUESTS = (OK,) * 6, (OK, *(MOVED,) * 5)
+SIGNED_IN, SENT_ON = (LOGIN, *(OK,) * 5), (LOGIN, *(MOVED,) * 5)
+ANY_TOKEN, OWNERS_TOKEN = (UNKNOWN, OK, OK, OK, OK, UNKNOWN), (UNKNOWN, OK, OK, HIDDEN, OK, UNKNOWN)
 
 # name: method, what its arguments are, the answer for each role
 TABLE = {
-    "sign-in": ("get", None, (OK,) * 6),
-    "sign-out": ("post", None, (MOVED,) * 6),
-    "change-password": ("get", None, (LOGIN, *(OK,) * 5)),
+    "account_login": ("get", None, GUESTS),
+    "account_logout": ("post", None, (MOVED,) * 6),
+    "account_signup": ("get", None, GUESTS),
+    "account_inactive": ("get", None, ANYONE),
+    "account_email_verification_sent": ("get", None, ANYONE),
+    "account_confirm_email": ("get", "key", ANYONE),
+    "account_change_password": ("get", None, SIGNED_IN),
+    "account_set_password": ("get", None, SENT_ON),
+    "account_reset_password": ("get", None, ANYONE),
+    "account_reset_password_done": ("get", None, ANYONE),
+    "account_reset_password_from_key": ("get", "user and key", ANYONE),
+    "account_reset_password_from_key_done": ("get", None, ANYONE),
+    "account_reauthenticate": ("get", None, SIGNED_IN),
+    "account_request_reauthentication_code": ("get", None, SIGNED_IN),
+    "account_confirm_reauthentication_code": ("get", None, SENT_ON),
+    "mfa_authenticate": ("get", None, (MOVED,) * 6),
+    "mfa_reauthenticate": ("get", None, SENT_ON),
+    "mfa_index": ("get", None, SIGNED_IN),
+    "mfa_activate_totp": ("get", None, SENT_ON),
+    "mfa_deactivate_totp": ("get", None, (LOGIN, *(HIDDEN,) * 5)),
+    "mfa_view_recovery_codes": ("get", None, (LOGIN, *(HIDDEN,) * 5)),
+    "mfa_generate_recovery_codes": ("get", None, SENT_ON),
+    "mfa_download_recovery_codes": ("get", None, (LOGIN, *(HIDDEN,) * 5)),
+    "openid_connect_login": ("get", "key", (HIDDEN,) * 6),
+    "openid_connect_callback": ("get", "key", (HIDDEN,) * 6),
+    "account": ("get", None, SIGNED_IN),
+    "set-language": ("post", None, (MOVED,) * 6),
+    "team": ("get", None, INSTALLERS),
+    "cancel-invitation": ("post", "invitation", (LOGIN, MOVED, MOVED, HIDDEN, NO, NO)),
+    "accept-invitation": ("get", "key", ANYONE),
+    "admit-company": ("post", "company", ADMINISTRATORS_ACT),
+    "policy": ("get", None, ADMINISTRATORS),
     "users": ("get", None, ADMINISTRATORS),
     "new-user": ("get", None, ADMINISTRATORS),
     "edit-user": ("get", "user", ADMINISTRATORS),
@@ -50,7 +96,116 @@ TABLE = {
     "application": ("get", "application", ENTITLED),
     "copy-application": ("get", "application", (LOGIN, OK, OK, HIDDEN, NO, NO)),
     "progress": ("get", "application", ENTITLED),
-    "decide": ("post", "application", ENGINEERS),
+    **dict.fromkeys(
+        (
+            "decide",
+            "countersign",
+            "send_back",
+            "request_information",
+            "measure",
+            "close",
+            "reopen",
+            "revoke",
+            "note",
+            "preview",
+        ),
+        ("post", "application", ENGINEERS),
+    ),
+    **dict.fromkeys(("answer", "message", "attach"), ("post", "application", ENTITLED)),
+    "assign": ("post", "application", ENGINEERS_ACT),
+    "withdraw": ("post", "application", (LOGIN, MOVED, MOVED, HIDDEN, MOVED, NO)),
+    "preview-proposal": ("get", "proposing", ENGINEERS),
+    "attachment": ("get", "attachment", ENTITLED),
+    "verify": ("get", "code", ANYONE),
+    "revise": ("get", "application", (LOGIN, OK, OK, HIDDEN, NO, NO)),
+    "save-draft": ("post", None, (NO,) * 6),
+    "draft-files": ("post", None, (LOGIN, *(NO,) * 5)),
+    "delete-draft": ("post", "draft", (LOGIN, MOVED, HIDDEN, HIDDEN, NO, NO)),
+    "precheck": ("get", "precheck", (LOGIN, OK, HIDDEN, HIDDEN, NO, NO)),
+    **dict.fromkeys(
+        (
+            "export-xlsx",
+            "export-csv",
+            "dashboard",
+            "condition-texts",
+            "new-condition-text",
+            "customers",
+            "import-customers",
+            "import-template",
+        ),
+        ("get", None, ENGINEERS),
+    ),
+    "edit-condition-text": ("get", "condition", ENGINEERS),
+    "delete-condition-text": ("post", "condition", ENGINEERS_ACT),
+    "customer": ("get", "customer", ENGINEERS),
+    "export-customer": ("get", "customer", ENGINEERS),
+    "erase-customer": ("post", "customer", ENGINEERS_ACT),
+    "import-preview": ("get", "upload", ENGINEERS),
+    "webhooks": ("get", None, ADMINISTRATORS),
+    "new-webhook": ("get", None, ADMINISTRATORS),
+    "edit-webhook": ("get", "target", ADMINISTRATORS),
+    "send-webhook-again": ("post", "delivery", ADMINISTRATORS_ACT),
+    "tokens": ("get", None, SIGNED_IN),
+    "revoke-token": ("post", "token", (LOGIN, MOVED, MOVED, HIDDEN, HIDDEN, MOVED)),
+    "api-docs": ("get", None, ANYONE),
+    "api-schema": ("head", None, ANYONE),
+    "api-unknown": ("get", None, (HIDDEN,) * 6),
+    "healthz": ("get", None, ANYONE),
+    "readyz": ("get", None, (503,) * 6),
+    "metrics": ("get", None, (UNKNOWN,) * 6),
+    # With each role's token. An administrator has none, and brings a session instead.
+    **{
+        f"api-{name}-list": ("get", None, ANY_TOKEN)
+        for name in (
+            "application",
+            "assessment",
+            "company",
+            "point",
+            "customer",
+            "event",
+            "installation",
+            "letter",
+            "area",
+        )
+    },
+    **{
+        f"api-{name}-detail": ("get", name, OWNERS_TOKEN)
+        for name in (
+            "application",
+            "assessment",
+            "attachment",
+            "company",
+            "customer",
+            "installation",
+            "letter",
+        )
+    },
+    **{
+        f"api-{name}-external": ("get", "key", (UNKNOWN, OK, OK, HIDDEN, HIDDEN, UNKNOWN))
+        for name in ("application", "customer", "installation")
+    },
+    **{
+        f"api-application-{name}": ("get", "application", OWNERS_TOKEN)
+        for name in ("revisions", "timeline", "attachments")
+    },
+    **{
+        f"api-application-{name}": ("post", "application", (UNKNOWN, answer, answer, HIDDEN, answer, UNKNOWN))
+        for name, answer in (("submit", 409), ("answer", 422), ("message", 422), ("withdraw", OK))
+    },
+    **{
+        f"api-application-{name}": ("post", "application", (UNKNOWN, NO, NO, NO, answer, UNKNOWN))
+        for answer, names in (
+            (409, "assess countersign"),
+            (422, "decide request-information send-back revoke reopen"),
+        )
+        for name in names.split()
+    },
+    "api-point-detail": ("get", "point", ANY_TOKEN),
+    "api-area-detail": ("get", "area", ANY_TOKEN),
+    "api-attachment-content": ("get", "attachment", OWNERS_TOKEN),
+    "api-letter-pdf": ("get", "letter", OWNERS_TOKEN),
+    "api-calculation-list": ("post", None, (UNKNOWN, *(422,) * 4, UNKNOWN)),
+    "api-calculation-detail": ("get", "calculation", (UNKNOWN, OK, HIDDEN, HIDDEN, HIDDEN, UNKNOWN)),
     "assess-again": ("post", "application", (LOGIN, NO, NO, NO, MOVED, NO)),
     "retry": ("post", "application", (LOGIN, MOVED, MOVED, HIDDEN, MOVED, NO)),
     "case": ("get", "application", ENGINEERS),
@@ -73,51 +228,112 @@ TABLE = {
 urlpatterns = [*get_resolver().url_patterns, path("forgotten/", lambda request: HttpResponse())]
 
 
+def names_in(patterns):
+    for each in patterns:
+        yield from names_in(each.url_patterns) if hasattr(each, "url_patterns") else [each.name]
+
+
 def test_the_table_has_every_url():
-    assert {
-        pattern.name for included in get_resolver().url_patterns for pattern in included.url_patterns
-    } == set(TABLE)
+    assert sorted(names_in(get_resolver().url_patterns)) == sorted(TABLE)
 
 
-def test_each_role_gets_what_the_table_says(world):
-    version = world.attach()
-    application = world.assessed(figure_4_1(14), study=table_3_1())
+def one_of_everything(world):
+    """The arguments of each kind of URL."""
+    version, now, user = world.attach(), timezone.now(), world.installer
+    target = Target.objects.create(url="https://crm.demo.example/", kinds=["decided"], is_active=True)
+    application, proposing = world.assessed(figure_4_1(14), study=table_3_1()), world.assessed(token="other")
     decision = world.decide(application, reason="Demo reason")
-    assessment, now = decision.assessment, timezone.now()
+    Target.objects.update(is_active=False)
+    assessment, site = decision.assessment, application.installation
     trial = queue_trial(assessment, assessment.case, user=world.engineer, now=now)
     recording = queue_recording(
         world.point, file_name="a.csv", content=as_csv().encode(), options={}, user=world.engineer, now=now
     )
+    assess_again(proposing, user=world.engineer, now=now)
+    world.step(user, application, "attach", file=SimpleUploadedFile("a.txt", b"a"))
+    world.client(user).post("/applications/new/", posted(world, precheck=""))
     world.work()
-    arguments = {
-        "recording": [recording.pk],
-        "remedy": [application.pk, assessment.pk, "detuning"],
-        "assessment": [assessment.pk],
-        "assessment and trial": [assessment.pk, trial.pk],
-        "trial": [trial.pk],
-        "revision": [assessment.revision_id],
-        "version": [version.pk],
-        "route": ["target-route"],
+    world.decide(proposing, reason="Demo reason", second_signature=True)
+    for row in (application, site, site.customer):
+        type(row).objects.filter(pk=row.pk).update(company_key=f"{user.company_id}:key")
+    later, table = now + timedelta(days=1), b"Name,Street,Postcode,Town\na,b,c,d"
+    rows = {
+        "recording": recording,
+        "assessment": assessment,
+        "trial": trial,
+        "revision": assessment.revision,
+        "version": version,
+        "user": user,
+        "company": user.company,
+        "area": world.area,
+        "point": world.point,
+        "letter": decision.letter,
+        "application": application,
+        "proposing": proposing,
+        "customer": site.customer,
+        "installation": site,
+        "attachment": application.attachments.get(),
+        "draft": user.drafts.get(),
+        "precheck": user.drafts.get().prechecks.get(),
+        "invitation": user.company.invitations.create(
+            email="a@demo.example", key_hash=hashed("key"), expires_at=later
+        ),
+        "condition": ConditionText.objects.create(title="Demo", text="Demo"),
+        "upload": Upload.objects.create(user=world.engineer, content=table, uploaded_at=now),
+        "target": target,
+        "delivery": target.deliveries.get(),
+        "token": user.tokens.get(key_hash=hashed(world.api(user).key)),
+        "calculation": LoneCalculation.objects.create(created_by=user, created_at=now),
+    }
+    return {name: [row.pk] for name, row in rows.items()} | {
         None: [],
-        "user": [world.installer.pk],
-        "company": [world.installer.company_id],
-        "area": [world.area.pk],
-        "point": [world.point.pk],
+        "key": ["key"],
+        "user and key": ["1", "key"],
+        "code": [decision.letter.code],
+        "remedy": [application.pk, assessment.pk, "detuning"],
+        "assessment and trial": [assessment.pk, trial.pk],
+        "route": ["target-route"],
         "element": ["load", "equipment", 1],
-        "letter": [decision.letter.pk],
-        "application": [application.pk],
     }
 
+
+def test_each_role_gets_what_the_table_says(world):
+    arguments = one_of_everything(world)
+    keys = {role: world.api(getattr(world, role)).key for role in ROLES[1:5]}
+
     def answer(role, name, method, subject):
-        response = getattr(world.client(getattr(world, role, None)), method)(
-            reverse(name, args=arguments[subject])
-        )
+        with transaction.atomic():  # so that each finds things as they were
+            client, options = world.client(getattr(world, role, None)), {}
+            if name.startswith("api-") and role in keys:
+                client, options = world.client(None), {"headers": {"Authorization": f"Bearer {keys[role]}"}}
+                options |= {"data": {}, "content_type": "application/json"} if method == "post" else {}
+            response = getattr(client, method)(reverse(name, args=arguments[subject]), **options)
+            transaction.set_rollback(True)
         assert "default-src 'self'" in response["Content-Security-Policy"]
         assert "unsafe" not in response["Content-Security-Policy"]
         return LOGIN if response.get("Location", "").startswith("/sign-in/?next") else response.status_code
 
     found = {name: tuple(answer(role, name, *row[:2]) for role in ROLES) for name, row in TABLE.items()}
-    assert found == {name: row[2] for name, row in TABLE.items()}
+    assert {name: answers for name, answers in found.items() if answers != TABLE[name][2]} == {}
+
+
+@pytest.mark.parametrize("language", ["de", "cs"])
+def test_no_page_shows_a_text_that_its_catalogues_lack(world, monkeypatch, language):
+    """The libraries' texts too, which our own catalogues' test does not see."""
+    arguments, missing = one_of_everything(world), set()
+
+    class Gaps(gettext.NullTranslations):
+        def gettext(self, message):
+            missing.add(message)
+            return message
+
+    monkeypatch.setattr(trans_real.translation(language), "_fallback", Gaps())
+    for name, (method, subject, answers) in TABLE.items():
+        for role in ("anonymous", "installer", "engineer", "administrator"):
+            if answers[ROLES.index(role)] == OK and not name.startswith("api-"):
+                ask = getattr(world.client(getattr(world, role, None)), method)
+                ask(reverse(name, args=arguments[subject]), headers={"Accept-Language": language})
+    assert missing == set()
 
 
 def test_a_view_that_names_no_role_is_closed(world):

@@ -50,7 +50,8 @@ def test_someone_without_a_password_confirms_by_a_mailed_code(world, mailoutbox)
     world.engineer.set_unusable_password()
     world.engineer.save()
     client = world.client(world.engineer)
-    target = client.post(client.get("/two-factor/on/")["Location"])["Location"]
+    target = client.get("/two-factor/on/")["Location"]
+    target = client.post(target, {"recipient": world.engineer.email, "next": "/two-factor/on/"})["Location"]
     world.work()
     assert (
         client.post(target, {"code": mailoutbox[0].body.splitlines()[2]}, follow=True).context["form"].secret

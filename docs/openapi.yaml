@@ -1,0 +1,8243 @@
+openapi: 3.1.0
+info:
+  title: gridreview
+  version: '1'
+  description: 'Make a token under your account, and send it as `Authorization: Bearer`.
+    Later releases may add routes, fields and kinds of event; ignore those that you
+    do not know.'
+paths:
+  /api/v1/applications/:
+    get:
+      operationId: applications_list
+      description: A request to connect an installation, to have induced voltages
+        studied, or both.
+      summary: List
+      parameters:
+      - in: query
+        name: changed_since
+        schema:
+          type: string
+          format: date-time
+        description: To miss nothing, follow the events instead.
+      - in: query
+        name: company_id
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: connection_point_id
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: query
+        name: customer_id
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: external_id
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+      - in: query
+        name: installation_id
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      - in: query
+        name: reference
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 64
+      - in: query
+        name: search
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+        description: Words in the reference, the customer's name or the site.
+      - in: query
+        name: status
+        schema:
+          enum:
+          - submitted
+          - information_requested
+          - awaiting_signature
+          - approved
+          - approved_with_conditions
+          - rejected
+          - withdrawn
+          - revoked
+          - closed
+          type: string
+          x-spec-enum-id: 02d2f0379d7c3a09
+          minLength: 1
+      - in: query
+        name: supply_area_id
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: verdict
+        schema:
+          enum:
+          - pass
+          - review
+          - fail
+          type: string
+          x-spec-enum-id: 6146b56d0be1dac2
+          minLength: 1
+      tags:
+      - applications
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedApplicationList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    post:
+      operationId: applications_create
+      description: Submits it, with its customer and installation if they are new.
+        The assessment follows.
+      summary: Create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/KeyedApplicationInputRequest'
+            examples:
+              Customer, site and application in one call:
+                value:
+                  external_id: V-17
+                  customer:
+                    external_id: K-17
+                    name: Demo Timber Ltd
+                    street: 1 Demo Street
+                    postcode: '1000'
+                    city: Demo Town
+                  installation:
+                    external_id: A-17
+                    name: Demo sawmill
+                    street: 1 Demo Street
+                    postcode: '1000'
+                    city: Demo Town
+                  connection_point_id: 1
+                  description:
+                    contracted_kva: 400
+                    equipment:
+                    - type: transformer
+                      rated_kva: 400
+                      uk_pct: 4.5
+                      secondary_kv: 0.4
+                      equipment:
+                      - type: load
+                        power_kw: 300
+                        min_power_kw: 75
+                        cos_phi: 0.8
+                      - type: capacitor_bank
+                        steps_kvar:
+                        - 40
+                        - 40
+                        - 40
+                        - 40
+                        detuning_pct: 7
+                        switching: sequential
+                  language: de
+              Induced voltages at a known site:
+                value:
+                  installation_id: 1
+                  interference:
+                    kind: interference
+                    target:
+                      type: telecom
+                    sources:
+                    - type: overhead_line
+                      frequency_hz: 50
+                      neutral: low_impedance
+                      sections:
+                      - start_distance_m: 100
+                        end_distance_m: 250
+                        length_km: 1.2
+                      fault:
+                        current_ka: 8
+                        duration_s: 0.2
+      security:
+      - token:
+        - write
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/:
+    get:
+      operationId: applications_retrieve
+      description: A request to connect an installation, to have induced voltages
+        studied, or both.
+      summary: Retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    patch:
+      operationId: applications_partial_update
+      description: A request to connect an installation, to have induced voltages
+        studied, or both.
+      summary: Partial update
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+        required: true
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedApplicationChangeRequest'
+      security:
+      - token:
+        - write
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/answer/:
+    post:
+      operationId: applications_answer_request
+      description: Answers a request in words.
+      summary: Answer request
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TextInputRequest'
+        required: true
+      security:
+      - token:
+        - write
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/assess/:
+    post:
+      operationId: applications_assess
+      description: Assesses again, if the grid changed or it failed.
+      summary: Assess
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      security:
+      - token:
+        - decide
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/attachments/:
+    get:
+      operationId: applications_attachments
+      description: A request to connect an installation, to have induced voltages
+        studied, or both.
+      summary: Attachments
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      tags:
+      - applications
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedAttachmentList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    post:
+      operationId: applications_attach
+      description: A request to connect an installation, to have induced voltages
+        studied, or both.
+      summary: Attach
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/FileInputRequest'
+        required: true
+      security:
+      - token:
+        - write
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Attachment'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/countersign/:
+    post:
+      operationId: applications_countersign
+      description: Gives the second signature.
+      summary: Countersign
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      security:
+      - token:
+        - decide
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/decide/:
+    post:
+      operationId: applications_decide
+      description: The letter names the token's engineer.
+      summary: Decide
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DecisionInputRequest'
+            examples:
+              With a condition:
+                value:
+                  assessment_id: 1
+                  outcome: approved_with_conditions
+                  conditions:
+                  - Tell us the day of commissioning two weeks ahead.
+                  reason: The measured level has a wide reserve.
+        required: true
+      security:
+      - token:
+        - decide
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/message/:
+    post:
+      operationId: applications_message
+      description: Writes to the other side.
+      summary: Message
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TextInputRequest'
+            examples:
+              A message:
+                value:
+                  text: The plant goes into service in May.
+        required: true
+      security:
+      - token:
+        - write
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/reopen/:
+    post:
+      operationId: applications_reopen
+      description: The next decision supersedes the last.
+      summary: Reopen
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TextInputRequest'
+        required: true
+      security:
+      - token:
+        - decide
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/request-information/:
+    post:
+      operationId: applications_request_information
+      description: Pauses the due date.
+      summary: Request information
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TextInputRequest'
+        required: true
+      security:
+      - token:
+        - decide
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/revisions/:
+    get:
+      operationId: applications_revisions
+      description: A request to connect an installation, to have induced voltages
+        studied, or both.
+      summary: Revisions
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      tags:
+      - applications
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedRevisionList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/applications/{id}/revoke/:
+    post:
+      operationId: applications_revoke
+      description: By a new letter.
+      summary: Revoke
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RevocationInputRequest'
+        required: true
+      security:
+      - token:
+        - decide
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/send-back/:
+    post:
+      operationId: applications_send_back
+      description: Refuses the second signature.
+      summary: Send back
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TextInputRequest'
+        required: true
+      security:
+      - token:
+        - decide
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/submit/:
+    post:
+      operationId: applications_submit
+      description: Submits a new revision. From an installer, that answers an open
+        request for information.
+      summary: Submit
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RevisionInputRequest'
+            examples:
+              Another plant:
+                value:
+                  description:
+                    contracted_kva: 500
+                    equipment:
+                    - type: transformer
+                      rated_kva: 630
+                      uk_pct: 6
+                      secondary_kv: 0.4
+                      equipment:
+                      - type: generator
+                        rated_kva: 500
+                        subtransient_pct: 15
+                    generation_only: true
+                  text: Changed.
+      security:
+      - token:
+        - write
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/timeline/:
+    get:
+      operationId: applications_timeline
+      description: A request to connect an installation, to have induced voltages
+        studied, or both.
+      summary: Timeline
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      tags:
+      - applications
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedEventList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/applications/{id}/withdraw/:
+    post:
+      operationId: applications_withdraw
+      description: For good. An approval ends too.
+      summary: Withdraw
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WithdrawalInputRequest'
+      security:
+      - token:
+        - write
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/external/{external_id}/:
+    get:
+      operationId: applications_look_up
+      description: A request to connect an installation, to have induced voltages
+        studied, or both.
+      summary: Look up
+      parameters:
+      - in: path
+        name: external_id
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+        required: true
+      tags:
+      - applications
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    put:
+      operationId: applications_upsert
+      description: Submits it if the key is new, and otherwise a new revision if anything
+        differs.
+      summary: Upsert
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: external_id
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ApplicationInputRequest'
+            examples:
+              A workshop:
+                value:
+                  customer:
+                    external_id: K-17
+                    name: Demo Timber Ltd
+                    street: 1 Demo Street
+                    postcode: '1000'
+                    city: Demo Town
+                  installation:
+                    external_id: A-17
+                    name: Demo sawmill
+                    street: 1 Demo Street
+                    postcode: '1000'
+                    city: Demo Town
+                  connection_point_id: 1
+                  description:
+                    contracted_kva: 400
+                    equipment:
+                    - type: transformer
+                      rated_kva: 400
+                      uk_pct: 4.5
+                      secondary_kv: 0.4
+                      equipment:
+                      - type: load
+                        power_kw: 300
+                        min_power_kw: 75
+                        cos_phi: 0.8
+                      - type: capacitor_bank
+                        steps_kvar:
+                        - 40
+                        - 40
+                        - 40
+                        - 40
+                        detuning_pct: 7
+                        switching: sequential
+                  language: de
+      security:
+      - token:
+        - write
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/assessments/:
+    get:
+      operationId: assessments_list
+      description: The exact case and its report. A company's token gets both without
+        the operator's grid data.
+      summary: List
+      parameters:
+      - in: query
+        name: application_id
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      - in: query
+        name: state
+        schema:
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          type: string
+          x-spec-enum-id: edea750ce1b1fa81
+          minLength: 1
+      tags:
+      - assessments
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedAssessmentBriefList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/assessments/{id}/:
+    get:
+      operationId: assessments_retrieve
+      description: While `state` is queued or running, ask again after the seconds
+        in `Retry-After`.
+      summary: Retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - assessments
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Assessment'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/attachments/{id}/:
+    get:
+      operationId: attachments_retrieve
+      description: Add and list them at their application.
+      summary: Retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - attachments
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Attachment'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/attachments/{id}/content/:
+    get:
+      operationId: attachments_content
+      description: Add and list them at their application.
+      summary: Content
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - attachments
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/calculations/:
+    post:
+      operationId: calculations_create
+      description: Queues it. Poll the address in `Location`.
+      summary: Create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      tags:
+      - calculations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              oneOf:
+              - $ref: '#/components/schemas/EngineRippleCase'
+              - $ref: '#/components/schemas/EngineInterferenceCase'
+            examples:
+              Ripple control:
+                value:
+                  kind: ripple
+                  rulebook: tor-d3
+                  grid:
+                    nominal_kv: 20
+                    ripple_hz:
+                    - 183.33
+                  installation:
+                    contracted_kva: 400
+                    equipment:
+                    - type: transformer
+                      rated_kva: 400
+                      uk_pct: 4.5
+                      secondary_kv: 0.4
+                      equipment:
+                      - type: load
+                        power_kw: 300
+                        min_power_kw: 75
+                        cos_phi: 0.8
+                      - type: capacitor_bank
+                        steps_kvar:
+                        - 40
+                        - 40
+                        - 40
+                        - 40
+                        detuning_pct: 7
+                        switching: sequential
+              Induced voltages:
+                value:
+                  kind: interference
+                  target:
+                    type: telecom
+                  sources:
+                  - type: overhead_line
+                    frequency_hz: 50
+                    neutral: low_impedance
+                    sections:
+                    - start_distance_m: 100
+                      end_distance_m: 250
+                      length_km: 1.2
+                    fault:
+                      current_ka: 8
+                      duration_s: 0.2
+      security:
+      - token:
+        - calculate
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Calculation'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/calculations/{id}/:
+    get:
+      operationId: calculations_retrieve
+      description: While `state` is queued or running, ask again after the seconds
+        in `Retry-After`.
+      summary: Retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - calculations
+      security:
+      - token:
+        - calculate
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Calculation'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/companies/:
+    get:
+      operationId: companies_list
+      description: The installers. A company's token sees its own.
+      summary: List
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      tags:
+      - companies
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedCompanyList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/companies/{id}/:
+    get:
+      operationId: companies_retrieve
+      description: The installers. A company's token sees its own.
+      summary: Retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - companies
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Company'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/connection-points/:
+    get:
+      operationId: connection_points_list
+      description: A company's token sees the open ones, and those of its applications.
+      summary: List
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      - in: query
+        name: supply_area_id
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      tags:
+      - connection-points
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedConnectionPointList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/connection-points/{id}/:
+    get:
+      operationId: connection_points_retrieve
+      description: A company's token sees the open ones, and those of its applications.
+      summary: Retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - connection-points
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ConnectionPoint'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/customers/:
+    get:
+      operationId: customers_list
+      description: Whose installation it is. A company's token sees those that its
+        company has entered.
+      summary: List
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: query
+        name: external_id
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      tags:
+      - customers
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedCustomerList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    post:
+      operationId: customers_create
+      description: Whose installation it is. A company's token sees those that its
+        company has entered.
+      summary: Create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      tags:
+      - customers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/KeyedAddressInputRequest'
+            examples:
+              A customer:
+                value:
+                  external_id: K-18
+                  name: Demo Timber Ltd
+                  street: 1 Demo Street
+                  postcode: '1000'
+                  city: Demo Town
+        required: true
+      security:
+      - token:
+        - write
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Customer'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/customers/{id}/:
+    get:
+      operationId: customers_retrieve
+      description: Whose installation it is. A company's token sees those that its
+        company has entered.
+      summary: Retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - customers
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Customer'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    patch:
+      operationId: customers_partial_update
+      description: Whose installation it is. A company's token sees those that its
+        company has entered.
+      summary: Partial update
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+        required: true
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - customers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedKeyedAddressInputRequest'
+            examples:
+              A move:
+                value:
+                  street: 2 Demo Street
+      security:
+      - token:
+        - write
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Customer'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/customers/external/{external_id}/:
+    get:
+      operationId: customers_look_up
+      description: Whose installation it is. A company's token sees those that its
+        company has entered.
+      summary: Look up
+      parameters:
+      - in: path
+        name: external_id
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+        required: true
+      tags:
+      - customers
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Customer'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    put:
+      operationId: customers_upsert
+      description: Whose installation it is. A company's token sees those that its
+        company has entered.
+      summary: Upsert
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: external_id
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+        required: true
+      tags:
+      - customers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AddressInputRequest'
+            examples:
+              A customer:
+                value:
+                  name: Demo Timber Ltd
+                  street: 1 Demo Street
+                  postcode: '1000'
+                  city: Demo Town
+        required: true
+      security:
+      - token:
+        - write
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Customer'
+          description: ''
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Customer'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/events/:
+    get:
+      operationId: events_list
+      description: 'Keep `cursor` and ask with it again: each event then comes exactly
+        once.'
+      summary: List
+      parameters:
+      - in: query
+        name: application_id
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: query
+        name: kind
+        schema:
+          enum:
+          - submitted
+          - revised
+          - assessed
+          - attached
+          - message
+          - note
+          - assigned
+          - allowance
+          - information_requested
+          - answered
+          - proposed
+          - returned
+          - decided
+          - letter_issued
+          - mail
+          - withdrawn
+          - measured
+          - closed
+          - reopened
+          - erased
+          type: string
+          x-spec-enum-id: e9dfeafd3bd75540
+          minLength: 1
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      tags:
+      - events
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedEventList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/installations/:
+    get:
+      operationId: installations_list
+      description: A customer's site. Its equipment is in the revisions of its applications.
+      summary: List
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: query
+        name: customer_id
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: external_id
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      tags:
+      - installations
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedInstallationList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    post:
+      operationId: installations_create
+      description: A customer's site. Its equipment is in the revisions of its applications.
+      summary: Create
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      tags:
+      - installations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/KeyedSiteInputRequest'
+            examples:
+              A site:
+                value:
+                  customer_id: 1
+                  name: Demo sawmill
+                  street: 1 Demo Street
+                  postcode: '1000'
+                  city: Demo Town
+        required: true
+      security:
+      - token:
+        - write
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Installation'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/installations/{id}/:
+    get:
+      operationId: installations_retrieve
+      description: A customer's site. Its equipment is in the revisions of its applications.
+      summary: Retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - installations
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Installation'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    patch:
+      operationId: installations_partial_update
+      description: A customer's site. Its equipment is in the revisions of its applications.
+      summary: Partial update
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+        required: true
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - installations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedKeyedAddressInputRequest'
+      security:
+      - token:
+        - write
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Installation'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/installations/external/{external_id}/:
+    get:
+      operationId: installations_look_up
+      description: A customer's site. Its equipment is in the revisions of its applications.
+      summary: Look up
+      parameters:
+      - in: path
+        name: external_id
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+        required: true
+      tags:
+      - installations
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Installation'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    put:
+      operationId: installations_upsert
+      description: A customer's site. Its equipment is in the revisions of its applications.
+      summary: Upsert
+      parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: external_id
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 100
+        required: true
+      tags:
+      - installations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SiteInputRequest'
+            examples:
+              A site:
+                value:
+                  customer_id: 1
+                  name: Demo sawmill
+                  street: 1 Demo Street
+                  postcode: '1000'
+                  city: Demo Town
+        required: true
+      security:
+      - token:
+        - write
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Installation'
+          description: ''
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Installation'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/letters/:
+    get:
+      operationId: letters_list
+      description: Those that have been issued. A letter never changes; only its `standing`
+        does.
+      summary: List
+      parameters:
+      - in: query
+        name: application_id
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      tags:
+      - letters
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedLetterList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/letters/{id}/:
+    get:
+      operationId: letters_retrieve
+      description: Those that have been issued. A letter never changes; only its `standing`
+        does.
+      summary: Retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - letters
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Letter'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/letters/{id}/pdf/:
+    get:
+      operationId: letters_pdf
+      description: Those that have been issued. A letter never changes; only its `standing`
+        does.
+      summary: Pdf
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - letters
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/supply-areas/:
+    get:
+      operationId: supply_areas_list
+      description: The grid that one ripple-control transmitter serves.
+      summary: List
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      tags:
+      - supply-areas
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedSupplyAreaList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/supply-areas/{id}/:
+    get:
+      operationId: supply_areas_retrieve
+      description: The grid that one ripple-control transmitter serves.
+      summary: Retrieve
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - supply-areas
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SupplyArea'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+components:
+  schemas:
+    AddressInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        street:
+          type: string
+          minLength: 1
+          maxLength: 200
+        postcode:
+          type: string
+          minLength: 1
+          maxLength: 20
+        city:
+          type: string
+          minLength: 1
+          maxLength: 100
+      required:
+      - city
+      - name
+      - postcode
+      - street
+      additionalProperties: false
+    Application:
+      type: object
+      properties:
+        id:
+          type: integer
+        external_id:
+          type:
+          - string
+          - 'null'
+          readOnly: true
+          description: Your own key. The other side has its own.
+        reference:
+          type: string
+        status:
+          enum:
+          - submitted
+          - information_requested
+          - awaiting_signature
+          - approved
+          - approved_with_conditions
+          - rejected
+          - withdrawn
+          - revoked
+          - closed
+          type: string
+          x-spec-enum-id: 02d2f0379d7c3a09
+        version:
+          type: integer
+        actions:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: Those that its status allows this token's user.
+        language:
+          enum:
+          - en
+          - de
+          - cs
+          type: string
+          x-spec-enum-id: bba47e4abaf5c469
+        company_id:
+          type:
+          - integer
+          - 'null'
+        customer:
+          $ref: '#/components/schemas/Customer'
+        installation:
+          $ref: '#/components/schemas/Installation'
+        connection_point_id:
+          type:
+          - integer
+          - 'null'
+        assessment_id:
+          type: integer
+          description: The latest. A decision must name it.
+        verdict:
+          enum:
+          - pass
+          - review
+          - fail
+          - null
+          type:
+          - string
+          - 'null'
+          x-spec-enum-id: 6146b56d0be1dac2
+          description: Null until the calculation is done.
+        submitted_at:
+          type: string
+          format: date-time
+        changed_at:
+          type: string
+          format: date-time
+        decided_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        approval_stands:
+          type: boolean
+          description: Approved, and neither replaced, revoked nor given up.
+        has_expired:
+          type: boolean
+        valid_until:
+          type:
+          - string
+          - 'null'
+          format: date
+        commissioned_on:
+          type:
+          - string
+          - 'null'
+          format: date
+      required:
+      - actions
+      - approval_stands
+      - assessment_id
+      - changed_at
+      - commissioned_on
+      - company_id
+      - connection_point_id
+      - customer
+      - decided_on
+      - external_id
+      - has_expired
+      - id
+      - installation
+      - language
+      - reference
+      - status
+      - submitted_at
+      - valid_until
+      - verdict
+      - version
+    ApplicationInputRequest:
+      type: object
+      description: |-
+        Give `installation_id`, or `installation` with `customer` or `customer_id`.
+
+        A customer or installation with a known `external_id` is updated. One without is matched by its details.
+      properties:
+        connection_point_id:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: Needed with `description`.
+        description:
+          oneOf:
+          - $ref: '#/components/schemas/EngineInstallation'
+          - type: 'null'
+        interference:
+          oneOf:
+          - $ref: '#/components/schemas/EngineInterferenceCase'
+          - type: 'null'
+        customer_id:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        customer:
+          $ref: '#/components/schemas/KeyedAddressInputRequest'
+        installation_id:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        installation:
+          $ref: '#/components/schemas/KeyedAddressInputRequest'
+        company_id:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: 'For the operator: the installer who may then see it.'
+        language:
+          enum:
+          - en
+          - de
+          - cs
+          type: string
+          x-spec-enum-id: bba47e4abaf5c469
+          description: Of the letter.
+      additionalProperties: false
+    Assessment:
+      type: object
+      properties:
+        id:
+          type: integer
+        state:
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          type: string
+          x-spec-enum-id: edea750ce1b1fa81
+        verdict:
+          enum:
+          - pass
+          - review
+          - fail
+          - null
+          type:
+          - string
+          - 'null'
+          x-spec-enum-id: 6146b56d0be1dac2
+          description: Null until the calculation is done.
+        error:
+          type: string
+          description: Why it failed, or empty.
+        engine_version:
+          type: string
+        created_at:
+          type: string
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        application_id:
+          type: integer
+        revision:
+          type: integer
+        ripple:
+          oneOf:
+          - $ref: '#/components/schemas/Study'
+          - type: 'null'
+          readOnly: true
+        interference:
+          oneOf:
+          - $ref: '#/components/schemas/Study'
+          - type: 'null'
+          readOnly: true
+      required:
+      - application_id
+      - created_at
+      - engine_version
+      - error
+      - finished_at
+      - id
+      - interference
+      - revision
+      - ripple
+      - state
+      - verdict
+    AssessmentBrief:
+      type: object
+      properties:
+        id:
+          type: integer
+        state:
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          type: string
+          x-spec-enum-id: edea750ce1b1fa81
+        verdict:
+          enum:
+          - pass
+          - review
+          - fail
+          - null
+          type:
+          - string
+          - 'null'
+          x-spec-enum-id: 6146b56d0be1dac2
+          description: Null until the calculation is done.
+        error:
+          type: string
+          description: Why it failed, or empty.
+        engine_version:
+          type: string
+        created_at:
+          type: string
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        application_id:
+          type: integer
+        revision:
+          type: integer
+      required:
+      - application_id
+      - created_at
+      - engine_version
+      - error
+      - finished_at
+      - id
+      - revision
+      - state
+      - verdict
+    Attachment:
+      type: object
+      properties:
+        id:
+          type: integer
+        application_id:
+          type: integer
+        name:
+          type: string
+        media_type:
+          type: string
+        size:
+          type: integer
+        sha256:
+          type: string
+        uploaded_at:
+          type: string
+          format: date-time
+        content_url:
+          type: string
+          readOnly: true
+      required:
+      - application_id
+      - content_url
+      - id
+      - media_type
+      - name
+      - sha256
+      - size
+      - uploaded_at
+    Calculation:
+      type: object
+      properties:
+        id:
+          type: integer
+        state:
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          type: string
+          x-spec-enum-id: edea750ce1b1fa81
+        verdict:
+          enum:
+          - pass
+          - review
+          - fail
+          - null
+          type:
+          - string
+          - 'null'
+          x-spec-enum-id: 6146b56d0be1dac2
+          description: Null until the calculation is done.
+        error:
+          type: string
+          description: Why it failed, or empty.
+        engine_version:
+          type: string
+        created_at:
+          type: string
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        report:
+          oneOf:
+          - $ref: '#/components/schemas/EngineReport'
+          - type: 'null'
+          readOnly: true
+      required:
+      - created_at
+      - engine_version
+      - error
+      - finished_at
+      - id
+      - report
+      - state
+      - verdict
+    Company:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        admitted:
+          type: boolean
+      required:
+      - admitted
+      - id
+      - name
+    ConnectionPoint:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        grid:
+          type:
+          - object
+          - 'null'
+          additionalProperties: {}
+          readOnly: true
+          description: Its part of a case's `grid`. Null for a company's token.
+        supply_area_id:
+          type: integer
+        nominal_kv:
+          type: number
+          format: double
+        is_open:
+          type: boolean
+      required:
+      - grid
+      - id
+      - is_open
+      - name
+      - nominal_kv
+      - supply_area_id
+    Customer:
+      type: object
+      properties:
+        id:
+          type: integer
+        external_id:
+          type:
+          - string
+          - 'null'
+          readOnly: true
+          description: Your own key. The other side has its own.
+        name:
+          type: string
+        street:
+          type: string
+        postcode:
+          type: string
+        city:
+          type: string
+        company_id:
+          type:
+          - integer
+          - 'null'
+          description: Null for the operator's own.
+        erased_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+      required:
+      - city
+      - company_id
+      - erased_at
+      - external_id
+      - id
+      - name
+      - postcode
+      - street
+    DecisionInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        assessment_id:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The assessment that the engineer has read.
+        outcome:
+          enum:
+          - approved
+          - approved_with_conditions
+          - rejected
+          type: string
+          x-spec-enum-id: 86fde84f1200fc4c
+        conditions:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 1000
+          maxItems: 50
+        reason:
+          type: string
+          description: Needed unless it follows a pass or a fail.
+          maxLength: 10000
+        valid_until:
+          type: string
+          format: date
+        second_signature:
+          type: boolean
+      required:
+      - assessment_id
+      - outcome
+      additionalProperties: false
+    Event:
+      type: object
+      properties:
+        id:
+          type: integer
+        application_id:
+          type: integer
+        kind:
+          type: string
+          description: One of submitted, revised, assessed, attached, message, note,
+            assigned, allowance, information_requested, answered, proposed, returned,
+            decided, letter_issued, mail, withdrawn, measured, closed, reopened, erased.
+            Ignore those that you do not know.
+        at:
+          type: string
+          format: date-time
+        internal:
+          type: boolean
+          description: A company's token gets none that are.
+        user:
+          type:
+          - string
+          - 'null'
+        token:
+          type: string
+          description: The token's name, or empty.
+        text:
+          type: string
+        data:
+          type: object
+          additionalProperties: {}
+          description: Ids and figures, such as revision, assessment, verdict, outcome,
+            letter.
+      required:
+      - application_id
+      - at
+      - data
+      - id
+      - internal
+      - kind
+      - text
+      - token
+      - user
+    FileInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        file:
+          type: string
+          format: binary
+          description: PDF, PNG, JPEG, DWG, DXF, XLSX, DOCX, CSV or text; 20 MB.
+      required:
+      - file
+      additionalProperties: false
+    Installation:
+      type: object
+      properties:
+        id:
+          type: integer
+        external_id:
+          type:
+          - string
+          - 'null'
+          readOnly: true
+          description: Your own key. The other side has its own.
+        name:
+          type: string
+        street:
+          type: string
+        postcode:
+          type: string
+        city:
+          type: string
+        customer_id:
+          type: integer
+        connection_point_id:
+          type:
+          - integer
+          - 'null'
+          description: From an import.
+        contracted_kva:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: From an import.
+        connected_on:
+          type:
+          - string
+          - 'null'
+          format: date
+          description: From an import.
+      required:
+      - city
+      - connected_on
+      - connection_point_id
+      - contracted_kva
+      - customer_id
+      - external_id
+      - id
+      - name
+      - postcode
+      - street
+    KeyedAddressInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        street:
+          type: string
+          minLength: 1
+          maxLength: 200
+        postcode:
+          type: string
+          minLength: 1
+          maxLength: 20
+        city:
+          type: string
+          minLength: 1
+          maxLength: 100
+        external_id:
+          type:
+          - string
+          - 'null'
+          minLength: 1
+          description: Your own key.
+          maxLength: 100
+      required:
+      - city
+      - name
+      - postcode
+      - street
+      additionalProperties: false
+    KeyedApplicationInputRequest:
+      type: object
+      description: |-
+        Give `installation_id`, or `installation` with `customer` or `customer_id`.
+
+        A customer or installation with a known `external_id` is updated. One without is matched by its details.
+      properties:
+        connection_point_id:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: Needed with `description`.
+        description:
+          oneOf:
+          - $ref: '#/components/schemas/EngineInstallation'
+          - type: 'null'
+        interference:
+          oneOf:
+          - $ref: '#/components/schemas/EngineInterferenceCase'
+          - type: 'null'
+        customer_id:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        customer:
+          $ref: '#/components/schemas/KeyedAddressInputRequest'
+        installation_id:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        installation:
+          $ref: '#/components/schemas/KeyedAddressInputRequest'
+        company_id:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: 'For the operator: the installer who may then see it.'
+        language:
+          enum:
+          - en
+          - de
+          - cs
+          type: string
+          x-spec-enum-id: bba47e4abaf5c469
+          description: Of the letter.
+        external_id:
+          type:
+          - string
+          - 'null'
+          minLength: 1
+          description: Your own key.
+          maxLength: 100
+      additionalProperties: false
+    KeyedSiteInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        street:
+          type: string
+          minLength: 1
+          maxLength: 200
+        postcode:
+          type: string
+          minLength: 1
+          maxLength: 20
+        city:
+          type: string
+          minLength: 1
+          maxLength: 100
+        customer_id:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        external_id:
+          type:
+          - string
+          - 'null'
+          minLength: 1
+          description: Your own key.
+          maxLength: 100
+      required:
+      - city
+      - customer_id
+      - name
+      - postcode
+      - street
+      additionalProperties: false
+    Letter:
+      type: object
+      properties:
+        id:
+          type: integer
+        application_id:
+          type: integer
+        assessment_id:
+          type: integer
+        outcome:
+          enum:
+          - approved
+          - approved_with_conditions
+          - rejected
+          - revoked
+          type: string
+          x-spec-enum-id: 88eb6acb05d0b4a6
+        conditions:
+          type: array
+          items:
+            type: string
+        reason:
+          type: string
+        decided_at:
+          type: string
+          format: date-time
+        valid_until:
+          type:
+          - string
+          - 'null'
+          format: date
+        standing:
+          enum:
+          - valid
+          - expired
+          - superseded
+          - revoked
+          - withdrawn
+          - no_approval
+          type: string
+          x-spec-enum-id: b66ae85b3723898a
+          readOnly: true
+        sha256:
+          type: string
+        pdf_url:
+          type: string
+          readOnly: true
+        check_url:
+          type: string
+          readOnly: true
+          description: The public page behind its QR code.
+      required:
+      - application_id
+      - assessment_id
+      - check_url
+      - conditions
+      - decided_at
+      - id
+      - outcome
+      - pdf_url
+      - reason
+      - sha256
+      - standing
+      - valid_until
+    PaginatedApplicationList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Application'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PaginatedAssessmentBriefList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/AssessmentBrief'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PaginatedAttachmentList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Attachment'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PaginatedCompanyList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Company'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PaginatedConnectionPointList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ConnectionPoint'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PaginatedCustomerList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Customer'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PaginatedEventList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Event'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PaginatedInstallationList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Installation'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PaginatedLetterList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Letter'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PaginatedRevisionList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Revision'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PaginatedSupplyAreaList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/SupplyArea'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PatchedApplicationChangeRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        external_id:
+          type:
+          - string
+          - 'null'
+          minLength: 1
+          description: Your own key.
+          maxLength: 100
+        language:
+          enum:
+          - en
+          - de
+          - cs
+          type: string
+          x-spec-enum-id: bba47e4abaf5c469
+      additionalProperties: false
+    PatchedKeyedAddressInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        street:
+          type: string
+          minLength: 1
+          maxLength: 200
+        postcode:
+          type: string
+          minLength: 1
+          maxLength: 20
+        city:
+          type: string
+          minLength: 1
+          maxLength: 100
+        external_id:
+          type:
+          - string
+          - 'null'
+          minLength: 1
+          description: Your own key.
+          maxLength: 100
+      additionalProperties: false
+    Revision:
+      type: object
+      properties:
+        id:
+          type: integer
+        number:
+          type: integer
+        created_at:
+          type: string
+          format: date-time
+        installation_id:
+          type: integer
+        connection_point_id:
+          type:
+          - integer
+          - 'null'
+        description:
+          oneOf:
+          - $ref: '#/components/schemas/EngineInstallation'
+          - type: 'null'
+        interference:
+          oneOf:
+          - $ref: '#/components/schemas/EngineInterferenceCase'
+          - type: 'null'
+      required:
+      - connection_point_id
+      - created_at
+      - description
+      - id
+      - installation_id
+      - interference
+      - number
+    RevisionInputRequest:
+      type: object
+      description: What is left out stays as it is.
+      properties:
+        connection_point_id:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: Needed with `description`.
+        description:
+          oneOf:
+          - $ref: '#/components/schemas/EngineInstallation'
+          - type: 'null'
+        interference:
+          oneOf:
+          - $ref: '#/components/schemas/EngineInterferenceCase'
+          - type: 'null'
+        text:
+          type: string
+          maxLength: 10000
+      additionalProperties: false
+    RevocationInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 10000
+        second_signature:
+          type: boolean
+      required:
+      - reason
+      additionalProperties: false
+    SiteInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        street:
+          type: string
+          minLength: 1
+          maxLength: 200
+        postcode:
+          type: string
+          minLength: 1
+          maxLength: 20
+        city:
+          type: string
+          minLength: 1
+          maxLength: 100
+        customer_id:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      required:
+      - city
+      - customer_id
+      - name
+      - postcode
+      - street
+      additionalProperties: false
+    SupplyArea:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        grid:
+          type:
+          - object
+          - 'null'
+          additionalProperties: {}
+          readOnly: true
+          description: Its part of a case's `grid`. Null for a company's token.
+        rulebook:
+          type: string
+        ripple_hz:
+          type: array
+          items:
+            type: number
+            format: double
+      required:
+      - grid
+      - id
+      - name
+      - ripple_hz
+      - rulebook
+    TextInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        text:
+          type: string
+          minLength: 1
+          maxLength: 10000
+      required:
+      - text
+      additionalProperties: false
+    WithdrawalInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        text:
+          type: string
+          maxLength: 10000
+      additionalProperties: false
+    EngineAbnormalFeed:
+      additionalProperties: false
+      properties:
+        name:
+          description: Such as “Line 12 out of service”.
+          title: Name
+          type: string
+        measured_level_pct:
+          anyOf:
+          - maximum: 30
+            minimum: 0.05
+            type: number
+          - type: 'null'
+          default: null
+          description: In this state. Without it, it is calculated from the normal
+            state's.
+          title: Measured level
+        feed:
+          items:
+            discriminator:
+              mapping:
+                blocking_circuit: '#/components/schemas/EngineBlockingCircuit'
+                line: '#/components/schemas/EngineLine'
+                transformer: '#/components/schemas/EngineTransformer'
+              propertyName: type
+            oneOf:
+            - $ref: '#/components/schemas/EngineTransformer'
+            - $ref: '#/components/schemas/EngineLine'
+            - $ref: '#/components/schemas/EngineBlockingCircuit'
+          title: Feed
+          type: array
+      required:
+      - name
+      - feed
+      title: AbnormalFeed
+      type: object
+    EngineActiveFilter:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        rated_kva:
+          description: From the rating plate.
+          maximum: 5000000
+          minimum: 0.01
+          title: Rated apparent power
+          type: number
+        filter_kvar:
+          default: 0
+          description: Reactive power of the output filter at 50 Hz.
+          maximum: 5000000
+          minimum: 0
+          title: Filter capacitors
+          type: number
+        type:
+          const: active_filter
+          title: Type
+          type: string
+        injected_hz:
+          anyOf:
+          - items:
+              maximum: 10000
+              minimum: 10
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: Those at which it injects current, such as 250; 350; 550.
+          title: Corrected frequencies
+        broadband:
+          default: false
+          description: It corrects all frequencies and does not spare the ripple signal.
+          title: Broadband
+          type: boolean
+      required:
+      - rated_kva
+      - type
+      title: ActiveFilter
+      type: object
+    EngineAffectedBus:
+      properties:
+        bus:
+          title: Bus
+          type: string
+        name:
+          title: Name
+          type: string
+        side:
+          enum:
+          - low
+          - high
+          title: Side
+          type: string
+        newly:
+          title: Newly
+          type: boolean
+        before_pct:
+          title: Before Pct
+          type: number
+        after_pct:
+          title: After Pct
+          type: number
+        limit_pct:
+          title: Limit Pct
+          type: number
+        situation:
+          $ref: '#/components/schemas/EngineSituation'
+      required:
+      - bus
+      - name
+      - side
+      - newly
+      - before_pct
+      - after_pct
+      - limit_pct
+      - situation
+      title: AffectedBus
+      type: object
+    EngineAlong:
+      description: The induced voltage, accumulated along the target.
+      properties:
+        state:
+          enum:
+          - fault
+          - normal
+          title: State
+          type: string
+        km:
+          items:
+            type: number
+          title: Km
+          type: array
+        volts:
+          items:
+            type: number
+          title: Volts
+          type: array
+      required:
+      - state
+      - km
+      - volts
+      title: Along
+      type: object
+    EngineAssumption:
+      properties:
+        message:
+          title: Message
+          type: string
+        wording:
+          $ref: '#/components/schemas/EnginePhrase'
+        paths:
+          default: []
+          items:
+            type: string
+          title: Paths
+          type: array
+      required:
+      - message
+      - wording
+      title: Assumption
+      type: object
+    EngineAttachment:
+      additionalProperties: false
+      properties:
+        transmitter_bus:
+          description: Its id in the network's file.
+          title: Transmitter's bus
+          type: string
+        injection:
+          default: parallel
+          enum:
+          - parallel
+          - series
+          title: Injection
+          type: string
+        light_load_pct:
+          default: 25
+          description: As a share of the loads in the file.
+          maximum: 100
+          minimum: 0
+          title: Light load
+          type: number
+        states:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineSwitchingState'
+          maxItems: 20
+          title: States
+          type: array
+        connected:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineConnected'
+          title: Connected
+          type: array
+        version:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          title: Version
+        bus:
+          description: Its id in the network's file.
+          title: Bus
+          type: string
+      required:
+      - transmitter_bus
+      - bus
+      title: Attachment
+      type: object
+    EngineBlockingCircuit:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        equipment:
+          default: []
+          items:
+            discriminator:
+              mapping:
+                active_filter: '#/components/schemas/EngineActiveFilter'
+                blocking_circuit: '#/components/schemas/EngineBlockingCircuit'
+                capacitor_bank: '#/components/schemas/EngineCapacitorBank'
+                component_bank: '#/components/schemas/EngineComponentBank'
+                generator: '#/components/schemas/EngineGenerator'
+                inverter: '#/components/schemas/EngineInverter'
+                lighting: '#/components/schemas/EngineLighting'
+                line: '#/components/schemas/EngineLine'
+                load: '#/components/schemas/EngineLoad'
+                measured_impedance: '#/components/schemas/EngineMeasuredImpedance'
+                motor: '#/components/schemas/EngineMotor'
+                phase_load: '#/components/schemas/EnginePhaseLoad'
+                rectifier_load: '#/components/schemas/EngineRectifierLoad'
+                transformer: '#/components/schemas/EngineTransformer'
+              propertyName: type
+            oneOf:
+            - $ref: '#/components/schemas/EngineTransformer'
+            - $ref: '#/components/schemas/EngineLine'
+            - $ref: '#/components/schemas/EngineBlockingCircuit'
+            - $ref: '#/components/schemas/EngineCapacitorBank'
+            - $ref: '#/components/schemas/EngineLoad'
+            - $ref: '#/components/schemas/EngineMotor'
+            - $ref: '#/components/schemas/EngineGenerator'
+            - $ref: '#/components/schemas/EngineInverter'
+            - $ref: '#/components/schemas/EngineComponentBank'
+            - $ref: '#/components/schemas/EngineRectifierLoad'
+            - $ref: '#/components/schemas/EngineLighting'
+            - $ref: '#/components/schemas/EngineActiveFilter'
+            - $ref: '#/components/schemas/EnginePhaseLoad'
+            - $ref: '#/components/schemas/EngineMeasuredImpedance'
+          title: Equipment
+          type: array
+        type:
+          const: blocking_circuit
+          title: Type
+          type: string
+        tuned_hz:
+          description: The frequency that the circuit blocks.
+          maximum: 10000
+          minimum: 60
+          title: Tuned to
+          type: number
+        inductance_mh:
+          description: Per phase, from the data sheet.
+          maximum: 100000
+          minimum: 0.0001
+          title: Inductance
+          type: number
+        quality_factor:
+          default: 50
+          description: Reactance of the reactor over its resistance.
+          maximum: 1000000000.0
+          minimum: 1
+          title: Quality factor
+          type: number
+      required:
+      - type
+      - tuned_hz
+      - inductance_mh
+      title: BlockingCircuit
+      type: object
+    EngineCapacitorBank:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        switching:
+          default: any
+          description: How the controller switches the steps.
+          enum:
+          - any
+          - sequential
+          - fixed
+          title: Switching
+          type: string
+        quality_factor:
+          default: 30
+          description: Reactance of the reactor over its resistance.
+          maximum: 1000000000.0
+          minimum: 1
+          title: Quality factor
+          type: number
+        type:
+          const: capacitor_bank
+          title: Type
+          type: string
+        steps_kvar:
+          description: Output of each step at the busbar, such as 4 x 40 or 25; 50;
+            100.
+          items:
+            maximum: 5000000
+            minimum: 0.01
+            type: number
+          maxItems: 32
+          minItems: 1
+          title: Steps
+          type: array
+        detuning_pct:
+          default: 0
+          description: One value, or one for each step. 0 means no reactors.
+          oneOf:
+          - maximum: 30
+            minimum: 0
+            type: number
+          - items:
+              maximum: 30
+              minimum: 0
+              type: number
+            type: array
+          title: Detuning p
+        tuned_hz:
+          anyOf:
+          - items:
+              maximum: 10000
+              minimum: 60
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: 'For a harmonic filter, instead of the detuning: one for each
+            step.'
+          title: Filter tuning
+        capacitor_rated_kv:
+          anyOf:
+          - maximum: 420
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: Only if the steps give the bare capacitors' output at this
+            voltage, such as 0.525.
+          title: Capacitors' rated voltage
+        second_detuning_pct:
+          anyOf:
+          - maximum: 30
+            minimum: 1
+            type: number
+          - type: 'null'
+          default: null
+          description: 'Combined detuning: each step has a second branch with this
+            p.'
+          title: Second branch
+        second_share_pct:
+          default: 50
+          description: Of each step's output.
+          maximum: 99
+          minimum: 1
+          title: Share of the second branch
+          type: number
+      required:
+      - type
+      - steps_kvar
+      title: CapacitorBank
+      type: object
+    EngineClearance:
+      additionalProperties: false
+      properties:
+        to:
+          enum:
+          - substation
+          - transformer_station
+          - mast
+          - rail
+          title: Clearance to
+          type: string
+        part:
+          enum:
+          - earthed
+          - insulated
+          title: Part of the telecom plant
+          type: string
+        distance_m:
+          description: Between the outer edges, earthing included.
+          maximum: 20000
+          minimum: 0
+          title: Clear distance
+          type: number
+      required:
+      - to
+      - part
+      - distance_m
+      title: Clearance
+      type: object
+    EngineComponentBank:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        switching:
+          default: any
+          description: How the controller switches the steps.
+          enum:
+          - any
+          - sequential
+          - fixed
+          title: Switching
+          type: string
+        quality_factor:
+          default: 30
+          description: Reactance of the reactor over its resistance.
+          maximum: 1000000000.0
+          minimum: 1
+          title: Quality factor
+          type: number
+        type:
+          const: component_bank
+          title: Type
+          type: string
+        steps_uf:
+          description: 'One of the three capacitors of each step: 308 for “3 × 308
+            µF”.'
+          items:
+            maximum: 100000
+            minimum: 0.001
+            type: number
+          maxItems: 32
+          minItems: 1
+          title: Capacitors
+          type: array
+        connection:
+          description: Of the capacitors. In low voltage usually delta.
+          enum:
+          - delta
+          - star
+          title: Connection
+          type: string
+        reactors_mh:
+          anyOf:
+          - items:
+              maximum: 100000
+              minimum: 0
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: Per phase, one value for each step. 0 means none.
+          title: Reactors
+      required:
+      - type
+      - steps_uf
+      - connection
+      title: ComponentBank
+      type: object
+    EngineConnected:
+      additionalProperties: false
+      description: An installation that the network's file does not hold yet.
+      properties:
+        bus:
+          title: Bus
+          type: string
+        equipment:
+          items:
+            discriminator:
+              mapping:
+                active_filter: '#/components/schemas/EngineActiveFilter'
+                blocking_circuit: '#/components/schemas/EngineBlockingCircuit'
+                capacitor_bank: '#/components/schemas/EngineCapacitorBank'
+                component_bank: '#/components/schemas/EngineComponentBank'
+                generator: '#/components/schemas/EngineGenerator'
+                inverter: '#/components/schemas/EngineInverter'
+                lighting: '#/components/schemas/EngineLighting'
+                line: '#/components/schemas/EngineLine'
+                load: '#/components/schemas/EngineLoad'
+                measured_impedance: '#/components/schemas/EngineMeasuredImpedance'
+                motor: '#/components/schemas/EngineMotor'
+                phase_load: '#/components/schemas/EnginePhaseLoad'
+                rectifier_load: '#/components/schemas/EngineRectifierLoad'
+                transformer: '#/components/schemas/EngineTransformer'
+              propertyName: type
+            oneOf:
+            - $ref: '#/components/schemas/EngineTransformer'
+            - $ref: '#/components/schemas/EngineLine'
+            - $ref: '#/components/schemas/EngineBlockingCircuit'
+            - $ref: '#/components/schemas/EngineCapacitorBank'
+            - $ref: '#/components/schemas/EngineLoad'
+            - $ref: '#/components/schemas/EngineMotor'
+            - $ref: '#/components/schemas/EngineGenerator'
+            - $ref: '#/components/schemas/EngineInverter'
+            - $ref: '#/components/schemas/EngineComponentBank'
+            - $ref: '#/components/schemas/EngineRectifierLoad'
+            - $ref: '#/components/schemas/EngineLighting'
+            - $ref: '#/components/schemas/EngineActiveFilter'
+            - $ref: '#/components/schemas/EnginePhaseLoad'
+            - $ref: '#/components/schemas/EngineMeasuredImpedance'
+          title: Equipment
+          type: array
+      required:
+      - bus
+      - equipment
+      title: Connected
+      type: object
+    EngineContribution:
+      description: What the area's totals grow by if the installation is approved.
+      properties:
+        generation_kva:
+          title: Generation Kva
+          type: number
+        emissions:
+          items:
+            additionalProperties:
+              type: number
+            type: object
+          title: Emissions
+          type: array
+      required:
+      - generation_kva
+      - emissions
+      title: Contribution
+      type: object
+    EngineCurve:
+      description: The least impedance over all states, in the view of the report's
+        first sweep.
+      properties:
+        frequency_hz:
+          items:
+            type: number
+          title: Frequency Hz
+          type: array
+        least_ohm:
+          items:
+            type: number
+          title: Least Ohm
+          type: array
+      required:
+      - frequency_hz
+      - least_ohm
+      title: Curve
+      type: object
+    EngineCurves:
+      properties:
+        sources:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineSourceCurves'
+          title: Sources
+          type: array
+        ripple_hz:
+          default: []
+          items:
+            type: number
+          title: Ripple Hz
+          type: array
+        sweeps:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineSweep'
+          title: Sweeps
+          type: array
+        rankings:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineStateRanking'
+          title: Rankings
+          type: array
+        detuning_regions:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineDetuningRegion'
+          title: Detuning Regions
+          type: array
+      title: Curves
+      type: object
+    EngineDetuningRegion:
+      description: 'Where a whole bank meets the simplified factor: above `least_pct`,
+        or below `greatest_pct`.'
+      properties:
+        frequency_hz:
+          title: Frequency Hz
+          type: number
+        compensation_ratio:
+          items:
+            type: number
+          title: Compensation Ratio
+          type: array
+        least_pct:
+          items:
+            type: number
+          title: Least Pct
+          type: array
+        greatest_pct:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: Greatest Pct
+        plant_ratio:
+          title: Plant Ratio
+          type: number
+        plant_detunings_pct:
+          items:
+            type: number
+          title: Plant Detunings Pct
+          type: array
+      required:
+      - frequency_hz
+      - compensation_ratio
+      - least_pct
+      - plant_ratio
+      - plant_detunings_pct
+      title: DetuningRegion
+      type: object
+    EngineDiagramPoint:
+      additionalProperties: false
+      properties:
+        at_km:
+          maximum: 4000
+          minimum: -2000
+          title: At Km
+          type: number
+        current_ka:
+          maximum: 200
+          minimum: 0
+          title: Current Ka
+          type: number
+      required:
+      - at_km
+      - current_ka
+      title: DiagramPoint
+      type: object
+    EngineDoubleEarthFault:
+      additionalProperties: false
+      properties:
+        from_start_ka:
+          anyOf:
+          - maximum: 200
+            minimum: 0.0001
+            type: number
+          - type: 'null'
+          default: null
+          title: Fed from the route's start
+        from_end_ka:
+          anyOf:
+          - maximum: 200
+            minimum: 0.0001
+            type: number
+          - type: 'null'
+          default: null
+          title: Fed from the route's end
+        three_phase_ka:
+          anyOf:
+          - maximum: 200
+            minimum: 0.0001
+            type: number
+          - type: 'null'
+          default: null
+          description: To estimate the current, as √3/2 of this.
+          title: Three-phase current I″k3
+        end_effect:
+          anyOf:
+          - enum:
+            - one_wire_5_ohm
+            - one_wire_10_ohm
+            - two_wires_10_ohm
+            - pipe_bitumen
+            - pipe_polyethylene
+            - mv_nakba
+            - mv_plastic
+            type: string
+          - type: 'null'
+          default: null
+          description: Only if neither fault lies in a station.
+          title: End effect
+      title: DoubleEarthFault
+      type: object
+    EngineEarthWire:
+      additionalProperties: false
+      properties:
+        position_m:
+          items:
+            maximum: 500
+            minimum: -500
+            type: number
+          maxItems: 2
+          minItems: 2
+          title: Position M
+          type: array
+        r_ohm_per_km:
+          maximum: 50
+          minimum: 0.001
+          title: R Ohm Per Km
+          type: number
+        gmr_mm:
+          maximum: 500
+          minimum: 0.5
+          title: Gmr Mm
+          type: number
+      required:
+      - position_m
+      - r_ohm_per_km
+      - gmr_mm
+      title: EarthWire
+      type: object
+    EngineElectrode:
+      additionalProperties: false
+      properties:
+        shape:
+          enum:
+          - strip
+          - ring
+          - rod
+          - mesh
+          title: Shape
+          type: string
+        size_m:
+          description: Length of a strip or rod; diameter of a ring or mesh.
+          maximum: 2000
+          minimum: 0.5
+          title: Size
+          type: number
+        soil_ohm_m:
+          description: Its resistivity near the surface.
+          maximum: 100000
+          minimum: 0.1
+          title: Topsoil
+          type: number
+        diameter_mm:
+          default: 15
+          description: Its diameter, or half a strip's width.
+          maximum: 200
+          minimum: 2
+          title: Conductor
+          type: number
+      required:
+      - shape
+      - size_m
+      - soil_ohm_m
+      title: Electrode
+      type: object
+    EngineEmission:
+      additionalProperties: false
+      properties:
+        frequency_hz:
+          description: From the converter's test report.
+          maximum: 10000
+          minimum: 1
+          title: Frequency
+          type: number
+        voltage_pct:
+          anyOf:
+          - maximum: 100
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: At the connection point, in % of Un. Or give the current.
+          title: Voltage
+        current_a:
+          anyOf:
+          - maximum: 100000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: At the voltage of the connection point.
+          title: Current
+      required:
+      - frequency_hz
+      title: Emission
+      type: object
+    EngineFault:
+      additionalProperties: false
+      properties:
+        current_ka:
+          anyOf:
+          - maximum: 200
+            minimum: 0.0001
+            type: number
+          - type: 'null'
+          default: null
+          description: Along the whole route. Or give diagrams.
+          title: Current
+        from_start:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineDiagramPoint'
+            maxItems: 500
+            minItems: 1
+            type: array
+          - type: 'null'
+          default: null
+          description: 'One row for each place: km from the route''s start, then kA.'
+          title: Fed from the route's start
+        from_end:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineDiagramPoint'
+            maxItems: 500
+            minItems: 1
+            type: array
+          - type: 'null'
+          default: null
+          description: The same, also in km from the route's start.
+          title: Fed from the route's end
+        measured_v:
+          anyOf:
+          - maximum: 1000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: It replaces the calculated one.
+          title: Measured voltage
+        measured_at_a:
+          anyOf:
+          - maximum: 200000
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          title: Current during the measurement
+        duration_s:
+          description: Until it is cleared. 150 ms is 0.15 s.
+          maximum: 86400
+          minimum: 0.005
+          title: Duration
+          type: number
+        three_phase_ka:
+          anyOf:
+          - maximum: 200
+            minimum: 0.0001
+            type: number
+          - type: 'null'
+          default: null
+          description: To estimate the current, as 0.7 of this.
+          title: Three-phase current I″k3
+        earth_potential_rise_v:
+          anyOf:
+          - maximum: 1000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: What the target picks up at a station or mast.
+          title: Earth potential rise
+        potential_angle_deg:
+          anyOf:
+          - maximum: 180
+            minimum: -180
+            type: number
+          - type: 'null'
+          default: null
+          description: Against the induced voltage. Without it, the two add.
+          title: Angle of that rise
+      required:
+      - duration_s
+      title: Fault
+      type: object
+    EngineFaultProfile:
+      properties:
+        km:
+          items:
+            type: number
+          title: Km
+          type: array
+        volts:
+          additionalProperties:
+            items:
+              type: number
+            type: array
+          title: Volts
+          type: object
+        worst_km:
+          title: Worst Km
+          type: number
+        worst_v:
+          title: Worst V
+          type: number
+        limit_v:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Limit V
+      required:
+      - km
+      - volts
+      - worst_km
+      - worst_v
+      title: FaultProfile
+      type: object
+    EngineFinding:
+      properties:
+        id:
+          title: Id
+          type: string
+        status:
+          enum:
+          - pass
+          - fail
+          - review
+          - info
+          - not_applicable
+          title: Status
+          type: string
+        clause:
+          title: Clause
+          type: string
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Value
+        limit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Limit
+        unit:
+          default: ''
+          title: Unit
+          type: string
+        frequency_hz:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Frequency Hz
+        bound:
+          default: false
+          title: Bound
+          type: boolean
+        warns:
+          default: false
+          title: Warns
+          type: boolean
+        title:
+          $ref: '#/components/schemas/EnginePhrase'
+        message:
+          title: Message
+          type: string
+        wording:
+          $ref: '#/components/schemas/EnginePhrase'
+        notes:
+          default: []
+          items:
+            $ref: '#/components/schemas/EnginePhrase'
+          title: Notes
+          type: array
+        working:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineQuantity'
+          title: Working
+          type: array
+        state:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineSetting'
+            type: array
+          - type: 'null'
+          default: null
+          title: State
+        missing:
+          default: []
+          items:
+            type: string
+          title: Missing
+          type: array
+        conditions:
+          default: []
+          items:
+            $ref: '#/components/schemas/EnginePhrase'
+          title: Conditions
+          type: array
+      required:
+      - id
+      - status
+      - clause
+      - title
+      - message
+      - wording
+      title: Finding
+      type: object
+    EngineGenerator:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        rated_kva:
+          description: Of one machine.
+          maximum: 5000000
+          minimum: 0.01
+          title: Rated apparent power
+          type: number
+        subtransient_pct:
+          description: 'For a motor, rated over starting current: 5 times the rated
+            current gives 20 %.'
+          maximum: 100
+          minimum: 1
+          title: Subtransient reactance x″
+          type: number
+        count:
+          default: 1
+          description: Equal machines, each started on its own.
+          maximum: 1000
+          minimum: 1
+          title: Number
+          type: integer
+        r_over_x:
+          default: 0.1
+          description: Resistance over reactance at the signal frequency.
+          maximum: 5
+          minimum: 0
+          title: R/X ratio
+          type: number
+        reactance_factor:
+          anyOf:
+          - maximum: 2
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: Without it 1, or 0.65 for a motor under PNE 33 3430-6.
+          title: Reactance factor K
+        type:
+          const: generator
+          title: Type
+          type: string
+      required:
+      - rated_kva
+      - subtransient_pct
+      - type
+      title: Generator
+      type: object
+    EngineGrid:
+      additionalProperties: false
+      properties:
+        nominal_kv:
+          description: At the connection point.
+          maximum: 420
+          minimum: 0.1
+          title: Nominal voltage
+          type: number
+        ripple_hz:
+          description: One or more, such as 183.33; 283.33. Each is assessed.
+          items:
+            maximum: 5000
+            minimum: 100
+            type: number
+          maxItems: 16
+          minItems: 1
+          title: Ripple frequencies
+          type: array
+        operate_level_pct:
+          anyOf:
+          - maximum: 30
+            minimum: 0.05
+            type: number
+          - type: 'null'
+          default: null
+          description: At which the receivers respond, in % of Un.
+          title: Operate level
+        measured_level_pct:
+          anyOf:
+          - maximum: 30
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Weekly minimum at the connection point, in % of Un.
+          title: Measured level
+        short_circuit_mva:
+          anyOf:
+          - maximum: 100000
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          description: At the connection point.
+          title: Short-circuit power
+        area_generation_kva:
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Rotating generators already connected. Empty is unknown.
+          title: Generation in the area
+        transmitter:
+          anyOf:
+          - $ref: '#/components/schemas/EngineTransmitter'
+          - type: 'null'
+          default: null
+        feed:
+          anyOf:
+          - items:
+              discriminator:
+                mapping:
+                  blocking_circuit: '#/components/schemas/EngineBlockingCircuit'
+                  line: '#/components/schemas/EngineLine'
+                  transformer: '#/components/schemas/EngineTransformer'
+                propertyName: type
+              oneOf:
+              - $ref: '#/components/schemas/EngineTransformer'
+              - $ref: '#/components/schemas/EngineLine'
+              - $ref: '#/components/schemas/EngineBlockingCircuit'
+            type: array
+          - type: 'null'
+          default: null
+          title: Feed
+        abnormal_feeds:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineAbnormalFeed'
+          maxItems: 20
+          title: Abnormal Feeds
+          type: array
+        network:
+          anyOf:
+          - $ref: '#/components/schemas/EngineAttachment'
+          - type: 'null'
+          default: null
+        shared_mv_load_kw:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          description: Its greatest load, if it hangs behind the customer's high-voltage
+            transformer.
+          title: Operator's MV network
+        area_emissions:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineEmission'
+          title: Area Emissions
+          type: array
+        transformer_as_base:
+          default: false
+          description: The share of capacitors may be taken of the transformer's rating,
+            not the contracted power.
+          title: Transformer as base
+          type: boolean
+        limit_overrides:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineLimitOverride'
+          title: Limit Overrides
+          type: array
+      required:
+      - nominal_kv
+      - ripple_hz
+      title: Grid
+      type: object
+    EngineInstallation:
+      additionalProperties: false
+      properties:
+        contracted_kva:
+          description: As in the connection contract. Under PNE 33 3430-6, the contracted
+            active power in kW.
+          maximum: 5000000
+          minimum: 0.01
+          title: Contracted power
+          type: number
+        equipment:
+          items:
+            discriminator:
+              mapping:
+                active_filter: '#/components/schemas/EngineActiveFilter'
+                blocking_circuit: '#/components/schemas/EngineBlockingCircuit'
+                capacitor_bank: '#/components/schemas/EngineCapacitorBank'
+                component_bank: '#/components/schemas/EngineComponentBank'
+                generator: '#/components/schemas/EngineGenerator'
+                inverter: '#/components/schemas/EngineInverter'
+                lighting: '#/components/schemas/EngineLighting'
+                line: '#/components/schemas/EngineLine'
+                load: '#/components/schemas/EngineLoad'
+                measured_impedance: '#/components/schemas/EngineMeasuredImpedance'
+                motor: '#/components/schemas/EngineMotor'
+                phase_load: '#/components/schemas/EnginePhaseLoad'
+                rectifier_load: '#/components/schemas/EngineRectifierLoad'
+                transformer: '#/components/schemas/EngineTransformer'
+              propertyName: type
+            oneOf:
+            - $ref: '#/components/schemas/EngineTransformer'
+            - $ref: '#/components/schemas/EngineLine'
+            - $ref: '#/components/schemas/EngineBlockingCircuit'
+            - $ref: '#/components/schemas/EngineCapacitorBank'
+            - $ref: '#/components/schemas/EngineLoad'
+            - $ref: '#/components/schemas/EngineMotor'
+            - $ref: '#/components/schemas/EngineGenerator'
+            - $ref: '#/components/schemas/EngineInverter'
+            - $ref: '#/components/schemas/EngineComponentBank'
+            - $ref: '#/components/schemas/EngineRectifierLoad'
+            - $ref: '#/components/schemas/EngineLighting'
+            - $ref: '#/components/schemas/EngineActiveFilter'
+            - $ref: '#/components/schemas/EnginePhaseLoad'
+            - $ref: '#/components/schemas/EngineMeasuredImpedance'
+          minItems: 1
+          title: Equipment
+          type: array
+        emissions:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineEmission'
+            type: array
+          - type: 'null'
+          default: null
+          title: Emissions
+        many_motors:
+          default: false
+          description: Directly connected motors are a large share of the load.
+          title: Many motors
+          type: boolean
+        extension_planned:
+          default: false
+          description: The capacitor bank will be extended later.
+          title: Extension planned
+          type: boolean
+        generation_only:
+          default: false
+          description: The plant feeds in and has no consumption of its own.
+          title: Generation only
+          type: boolean
+      required:
+      - contracted_kva
+      - equipment
+      title: Installation
+      type: object
+    EngineInterferenceCase:
+      additionalProperties: false
+      description: Everything a study of induced voltages needs. However it is built,
+        faulty data raises `CaseError`.
+      properties:
+        kind:
+          const: interference
+          title: Kind
+          type: string
+        method:
+          default: te1
+          description: The other is shown as a cross-check.
+          enum:
+          - te1
+          - integral
+          title: Method
+          type: string
+        soil_ohm_m:
+          anyOf:
+          - type: number
+          - enum:
+            - coal_or_minerals
+            - light_clay
+            - loam
+            - limestone
+            - granite
+            type: string
+          - type: 'null'
+          default: null
+          description: Deep down. Without it, 50 Ω·m at 50 Hz and 30 at 16.7 Hz.
+          title: Soil resistivity
+        soil_measurements:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineSoilMeasurement'
+            maxItems: 200
+            minItems: 1
+            type: array
+          - type: 'null'
+          default: null
+          description: 'Instead, one row each: Hz, distance in m, length in km, A
+            fed in, V measured.'
+          title: Soil measurements
+        squares_add:
+          default: false
+          description: Three-phase circuits are not in parallel, and their flows are
+            unrelated.
+          title: Independent circuits
+          type: boolean
+        crs:
+          default: EPSG:4326
+          title: Crs
+          type: string
+        target:
+          $ref: '#/components/schemas/EngineTarget'
+        sources:
+          items:
+            $ref: '#/components/schemas/EngineSource'
+          maxItems: 12
+          minItems: 1
+          title: Sources
+          type: array
+        protection:
+          $ref: '#/components/schemas/EngineProtection'
+          default:
+            cores: null
+            spare_cores: null
+            core_diameter_mm: null
+            sheath_ohm_per_km: null
+            main_cable_km: null
+            distribution_emf_v: 0.0
+            exchange_earth_ohm: 0.5
+            cabinet_earth_ohm: null
+            cabinet_electrodes: []
+            arrester_eur: null
+            terminations_eur: null
+            reduction_unit_eur: null
+            shielded_cable_eur_per_km: null
+            conductor_eur_per_km: null
+            fibre_eur_per_km: null
+            built_later: null
+      required:
+      - kind
+      - target
+      - sources
+      title: InterferenceCase
+      type: object
+    EngineInverter:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        rated_kva:
+          description: From the rating plate.
+          maximum: 5000000
+          minimum: 0.01
+          title: Rated apparent power
+          type: number
+        filter_kvar:
+          default: 0
+          description: Reactive power of the output filter at 50 Hz.
+          maximum: 5000000
+          minimum: 0
+          title: Filter capacitors
+          type: number
+        type:
+          const: inverter
+          title: Type
+          type: string
+        photovoltaic:
+          default: false
+          description: The inverter is fed by solar modules.
+          title: Photovoltaic
+          type: boolean
+      required:
+      - rated_kva
+      - type
+      title: Inverter
+      type: object
+    EngineLighting:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        type:
+          const: lighting
+          title: Type
+          type: string
+        power_kw:
+          description: Of all lamps with their ballasts.
+          maximum: 5000000
+          minimum: 0.01
+          title: Power
+          type: number
+        ballast:
+          description: And how it is compensated.
+          enum:
+          - uncompensated
+          - series
+          - parallel
+          - duo
+          - electronic
+          title: Ballast
+          type: string
+        cos_phi:
+          default: 0.5
+          description: Of lamp and choke, before compensation.
+          maximum: 0.9
+          minimum: 0.2
+          title: Power factor cos φ
+          type: number
+      required:
+      - type
+      - power_kw
+      - ballast
+      title: Lighting
+      type: object
+    EngineLimitOverride:
+      additionalProperties: false
+      properties:
+        limit:
+          title: Limit
+          type: string
+        value:
+          description: In the limit's own unit.
+          maximum: 10000000.0
+          minimum: 0
+          title: Value
+          type: number
+        reason:
+          description: Reports and letters show it.
+          title: Reason
+          type: string
+      required:
+      - limit
+      - value
+      - reason
+      title: LimitOverride
+      type: object
+    EngineLine:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        equipment:
+          default: []
+          items:
+            discriminator:
+              mapping:
+                active_filter: '#/components/schemas/EngineActiveFilter'
+                blocking_circuit: '#/components/schemas/EngineBlockingCircuit'
+                capacitor_bank: '#/components/schemas/EngineCapacitorBank'
+                component_bank: '#/components/schemas/EngineComponentBank'
+                generator: '#/components/schemas/EngineGenerator'
+                inverter: '#/components/schemas/EngineInverter'
+                lighting: '#/components/schemas/EngineLighting'
+                line: '#/components/schemas/EngineLine'
+                load: '#/components/schemas/EngineLoad'
+                measured_impedance: '#/components/schemas/EngineMeasuredImpedance'
+                motor: '#/components/schemas/EngineMotor'
+                phase_load: '#/components/schemas/EnginePhaseLoad'
+                rectifier_load: '#/components/schemas/EngineRectifierLoad'
+                transformer: '#/components/schemas/EngineTransformer'
+              propertyName: type
+            oneOf:
+            - $ref: '#/components/schemas/EngineTransformer'
+            - $ref: '#/components/schemas/EngineLine'
+            - $ref: '#/components/schemas/EngineBlockingCircuit'
+            - $ref: '#/components/schemas/EngineCapacitorBank'
+            - $ref: '#/components/schemas/EngineLoad'
+            - $ref: '#/components/schemas/EngineMotor'
+            - $ref: '#/components/schemas/EngineGenerator'
+            - $ref: '#/components/schemas/EngineInverter'
+            - $ref: '#/components/schemas/EngineComponentBank'
+            - $ref: '#/components/schemas/EngineRectifierLoad'
+            - $ref: '#/components/schemas/EngineLighting'
+            - $ref: '#/components/schemas/EngineActiveFilter'
+            - $ref: '#/components/schemas/EnginePhaseLoad'
+            - $ref: '#/components/schemas/EngineMeasuredImpedance'
+          title: Equipment
+          type: array
+        type:
+          const: line
+          title: Type
+          type: string
+        length_km:
+          description: 250 m is 0.25 km.
+          maximum: 1000
+          minimum: 0.0001
+          title: Length
+          type: number
+        r_ohm_per_km:
+          description: Per phase, from the data sheet.
+          maximum: 50
+          minimum: 0
+          title: Resistance
+          type: number
+        x_ohm_per_km:
+          description: Per phase at 50 Hz.
+          maximum: 10
+          minimum: 0
+          title: Reactance
+          type: number
+        c_nf_per_km:
+          default: 0
+          description: Operating capacitance. 0.3 µF/km is 300 nF/km.
+          maximum: 5000
+          minimum: 0
+          title: Capacitance
+          type: number
+        count:
+          default: 1
+          description: Equal cables laid side by side.
+          maximum: 1000
+          minimum: 1
+          title: Number in parallel
+          type: integer
+      required:
+      - type
+      - length_km
+      - r_ohm_per_km
+      - x_ohm_per_km
+      title: Line
+      type: object
+    EngineLoad:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        power_kw:
+          description: 'Without directly connected motors: add those separately.'
+          maximum: 5000000
+          minimum: 0.01
+          title: Full load
+          type: number
+        min_power_kw:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: At night or at weekends. Without it, a quarter of the full
+            load.
+          title: Lowest load
+        cos_phi:
+          default: 1
+          description: Before compensation.
+          maximum: 1
+          minimum: 0.05
+          title: Power factor cos φ
+          type: number
+        type:
+          const: load
+          title: Type
+          type: string
+      required:
+      - power_kw
+      - type
+      title: Load
+      type: object
+    EngineMeasure:
+      description: A protection against induced voltage, with the voltages that remain.
+      properties:
+        kind:
+          title: Kind
+          type: string
+        wording:
+          $ref: '#/components/schemas/EnginePhrase'
+        details:
+          items:
+            $ref: '#/components/schemas/EnginePhrase'
+          title: Details
+          type: array
+        suffices:
+          title: Suffices
+          type: boolean
+        fault_v:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Fault V
+        normal_v:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Normal V
+        cost_eur:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Cost Eur
+        setting:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Setting
+      required:
+      - kind
+      - wording
+      - details
+      - suffices
+      title: Measure
+      type: object
+    EngineMeasuredImpedance:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        type:
+          const: measured_impedance
+          title: Type
+          type: string
+        frequency_hz:
+          description: Ascending. They must include or enclose each ripple frequency.
+          items:
+            maximum: 10000
+            minimum: 10
+            type: number
+          maxItems: 2000
+          minItems: 1
+          title: Frequencies
+          type: array
+        r_ohm:
+          description: Per phase, one for each frequency.
+          items:
+            maximum: 10000000.0
+            minimum: 1.0e-06
+            type: number
+          title: Resistance
+          type: array
+        x_ohm:
+          description: Negative where it is capacitive.
+          items:
+            maximum: 10000000.0
+            minimum: -10000000.0
+            type: number
+          title: Reactance
+          type: array
+        includes_loads:
+          default: false
+          description: The measurement includes the plant's loads and motors.
+          title: Existing plant
+          type: boolean
+      required:
+      - type
+      - frequency_hz
+      - r_ohm
+      - x_ohm
+      title: MeasuredImpedance
+      type: object
+    EngineMotor:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        rated_kva:
+          description: Of one machine.
+          maximum: 5000000
+          minimum: 0.01
+          title: Rated apparent power
+          type: number
+        subtransient_pct:
+          description: 'For a motor, rated over starting current: 5 times the rated
+            current gives 20 %.'
+          maximum: 100
+          minimum: 1
+          title: Subtransient reactance x″
+          type: number
+        count:
+          default: 1
+          description: Equal machines, each started on its own.
+          maximum: 1000
+          minimum: 1
+          title: Number
+          type: integer
+        r_over_x:
+          default: 0.1
+          description: Resistance over reactance at the signal frequency.
+          maximum: 5
+          minimum: 0
+          title: R/X ratio
+          type: number
+        reactance_factor:
+          anyOf:
+          - maximum: 2
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: Without it 1, or 0.65 for a motor under PNE 33 3430-6.
+          title: Reactance factor K
+        type:
+          const: motor
+          title: Type
+          type: string
+      required:
+      - rated_kva
+      - subtransient_pct
+      - type
+      title: Motor
+      type: object
+    EngineNetworkLevels:
+      properties:
+        frequency_hz:
+          title: Frequency Hz
+          type: number
+        exact:
+          title: Exact
+          type: boolean
+        affected:
+          items:
+            $ref: '#/components/schemas/EngineAffectedBus'
+          title: Affected
+          type: array
+        situations:
+          items:
+            $ref: '#/components/schemas/EngineSituationLevels'
+          title: Situations
+          type: array
+      required:
+      - frequency_hz
+      - exact
+      - affected
+      - situations
+      title: NetworkLevels
+      type: object
+    EngineNormalOperation:
+      additionalProperties: false
+      properties:
+        current_ka:
+          anyOf:
+          - maximum: 200
+            minimum: 0.0001
+            type: number
+          - type: 'null'
+          default: null
+          description: Along the whole route. Or give diagrams.
+          title: Current
+        from_start:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineDiagramPoint'
+            maxItems: 500
+            minItems: 1
+            type: array
+          - type: 'null'
+          default: null
+          description: 'One row for each place: km from the route''s start, then kA.'
+          title: Fed from the route's start
+        from_end:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineDiagramPoint'
+            maxItems: 500
+            minItems: 1
+            type: array
+          - type: 'null'
+          default: null
+          description: The same, also in km from the route's start.
+          title: Fed from the route's end
+        measured_v:
+          anyOf:
+          - maximum: 1000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: It replaces the calculated one.
+          title: Measured voltage
+        measured_at_a:
+          anyOf:
+          - maximum: 200000
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          title: Current during the measurement
+        phases_m:
+          anyOf:
+          - items:
+              items:
+                maximum: 500
+                minimum: -500
+                type: number
+              maxItems: 2
+              minItems: 2
+              type: array
+            maxItems: 3
+            minItems: 3
+            type: array
+          - type: 'null'
+          default: null
+          description: 'Three rows, L1 to L3: m to the right of the axis, then m above
+            the ground.'
+          title: Phase conductors
+        earth_wires:
+          default: []
+          description: 'One row each: m to the right, height in m, Ω/km, and mean
+            geometric radius in mm.'
+          items:
+            $ref: '#/components/schemas/EngineEarthWire'
+          maxItems: 6
+          title: Earth wires
+          type: array
+      title: NormalOperation
+      type: object
+    EnginePhaseLoad:
+      additionalProperties: false
+      description: |-
+        Between two phases, with an optional Steinmetz circuit: a capacitor across the next pair of phases,
+        and a reactor across the third.
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        power_kw:
+          description: 'Without directly connected motors: add those separately.'
+          maximum: 5000000
+          minimum: 0.01
+          title: Full load
+          type: number
+        min_power_kw:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: At night or at weekends. Without it, a quarter of the full
+            load.
+          title: Lowest load
+        cos_phi:
+          default: 1
+          description: Before compensation.
+          maximum: 1
+          minimum: 0.05
+          title: Power factor cos φ
+          type: number
+        type:
+          const: phase_load
+          title: Type
+          type: string
+        phases:
+          default: L1-L2
+          description: Between which the load is connected.
+          enum:
+          - L1-L2
+          - L2-L3
+          - L3-L1
+          title: Phases
+          type: string
+        capacitor_kvar:
+          default: 0
+          description: Of a Steinmetz circuit, usually the full load over √3.
+          maximum: 5000000
+          minimum: 0
+          title: Balancing capacitor
+          type: number
+        reactor_kvar:
+          default: 0
+          description: Usually as large as the capacitor.
+          maximum: 5000000
+          minimum: 0
+          title: Balancing reactor
+          type: number
+        detuning_pct:
+          default: 0
+          description: Of the balancing capacitor.
+          maximum: 30
+          minimum: 0
+          title: Detuning p
+          type: number
+        balancing:
+          default: switched
+          description: How the circuit is controlled.
+          enum:
+          - switched
+          - follows_load
+          title: Balancing
+          type: string
+        quality_factor:
+          default: 30
+          description: Reactance of the reactor over its resistance.
+          maximum: 1000000000.0
+          minimum: 1
+          title: Quality factor
+          type: number
+      required:
+      - power_kw
+      - type
+      title: PhaseLoad
+      type: object
+    EnginePhrase:
+      properties:
+        template:
+          title: Template
+          type: string
+        values:
+          additionalProperties:
+            anyOf:
+            - type: number
+            - type: string
+            - $ref: '#/components/schemas/EnginePhrase'
+            - items:
+                $ref: '#/components/schemas/EnginePhrase'
+              type: array
+          default: {}
+          title: Values
+          type: object
+      required:
+      - template
+      title: Phrase
+      type: object
+    EnginePlan:
+      description: Points are km east and north of the target's middle.
+      properties:
+        source:
+          items:
+            items:
+              type: number
+            type: array
+          title: Source
+          type: array
+        source_length_km:
+          title: Source Length Km
+          type: number
+        target_pieces:
+          items:
+            items:
+              items:
+                type: number
+              type: array
+            type: array
+          title: Target Pieces
+          type: array
+        target_v_per_km:
+          items:
+            type: number
+          title: Target V Per Km
+          type: array
+        crossings:
+          items:
+            items:
+              type: number
+            type: array
+          title: Crossings
+          type: array
+        fault:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: Fault
+      required:
+      - source
+      - source_length_km
+      - target_pieces
+      - target_v_per_km
+      - crossings
+      title: Plan
+      type: object
+    EngineProtection:
+      additionalProperties: false
+      description: What is known of the cable and of prices, for sizing and costing
+        the measures.
+      properties:
+        cores:
+          anyOf:
+          - maximum: 10000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          default: null
+          description: Of the main cable; twice its pairs.
+          title: Cores
+        spare_cores:
+          anyOf:
+          - maximum: 10000
+            minimum: 1
+            type: integer
+          - type: 'null'
+          default: null
+          description: That could be earthed at both ends.
+          title: Spare cores
+        core_diameter_mm:
+          anyOf:
+          - maximum: 0.9
+            minimum: 0.35
+            type: number
+          - type: 'null'
+          default: null
+          title: Core diameter
+        sheath_ohm_per_km:
+          anyOf:
+          - maximum: 10000
+            minimum: 0.001
+            type: number
+          - type: 'null'
+          default: null
+          title: Resistance of the sheath
+        main_cable_km:
+          anyOf:
+          - maximum: 2000
+            minimum: 0.001
+            type: number
+          - type: 'null'
+          default: null
+          description: From exchange to cabinet. Without it, the whole target.
+          title: Main cable
+        distribution_emf_v:
+          default: 0
+          description: The part of the fault voltage in the distribution cable.
+          maximum: 1000000.0
+          minimum: 0
+          title: Voltage beyond the cabinet
+          type: number
+        exchange_earth_ohm:
+          default: 0.5
+          maximum: 10000
+          minimum: 0.001
+          title: Earthing of the exchange
+          type: number
+        cabinet_earth_ohm:
+          anyOf:
+          - maximum: 10000
+            minimum: 0.001
+            type: number
+          - type: 'null'
+          default: null
+          description: Or add its electrodes.
+          title: Earthing of the cabinet
+        cabinet_electrodes:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineElectrode'
+          maxItems: 20
+          title: Cabinet Electrodes
+          type: array
+        arrester_eur:
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: With its holder, fitted.
+          title: Price of an arrester
+        terminations_eur:
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Only if arresters need them.
+          title: New terminations
+        reduction_unit_eur:
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          title: Price of a reduction unit
+        shielded_cable_eur_per_km:
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Laid.
+          title: Price of shielded cable
+        conductor_eur_per_km:
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Laid.
+          title: Price of a compensation conductor
+        fibre_eur_per_km:
+          anyOf:
+          - maximum: 100000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Laid.
+          title: Price of fibre
+        built_later:
+          anyOf:
+          - enum:
+            - source
+            - target
+            type: string
+          - type: 'null'
+          default: null
+          description: This decides who pays.
+          title: Built or changed later
+      title: Protection
+      type: object
+    EngineQuantity:
+      description: One line of a finding's working.
+      properties:
+        name:
+          title: Name
+          type: string
+        label:
+          $ref: '#/components/schemas/EnginePhrase'
+        value:
+          title: Value
+          type: number
+        unit:
+          title: Unit
+          type: string
+        formula:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          title: Formula
+      required:
+      - name
+      - label
+      - value
+      - unit
+      title: Quantity
+      type: object
+    EngineRectifierLoad:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        power_kw:
+          description: 'Without directly connected motors: add those separately.'
+          maximum: 5000000
+          minimum: 0.01
+          title: Full load
+          type: number
+        min_power_kw:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: At night or at weekends. Without it, a quarter of the full
+            load.
+          title: Lowest load
+        cos_phi:
+          default: 1
+          description: Before compensation.
+          maximum: 1
+          minimum: 0.05
+          title: Power factor cos φ
+          type: number
+        type:
+          const: rectifier_load
+          title: Type
+          type: string
+        smoothing:
+          default: capacitor
+          description: Power supplies and most drives have capacitors.
+          enum:
+          - capacitor
+          - reactor
+          title: Smoothing
+          type: string
+      required:
+      - power_kw
+      - type
+      title: RectifierLoad
+      type: object
+    EngineReduction:
+      additionalProperties: false
+      properties:
+        sheath:
+          anyOf:
+          - type: number
+          - enum:
+            - laminated
+            - lead
+            - corrugated_steel
+            - aluminium_smooth
+            - aluminium_corrugated
+            type: string
+          - type: 'null'
+          default: null
+          title: Sheath
+        environment:
+          anyOf:
+          - type: number
+          - enum:
+            - rail_tunnel
+            - city_centre
+            - inner_city
+            - outer_city
+            - suburb
+            - outskirts_half_open
+            - outskirts_open
+            - country_with_roads
+            - country
+            type: string
+          - type: 'null'
+          default: null
+          description: Only with the standard soil.
+          title: Environment
+        earth_wire:
+          anyOf:
+          - type: number
+          - enum:
+            - al_st_185_300
+            - al_st_95_105
+            - al_st_44
+            - bronze_50
+            - bronze_70
+            - steel_50
+            - steel_70
+            - steel_copper_50
+            - steel_copper_70
+            type: string
+          - type: 'null'
+          default: null
+          title: Earth wire
+        rails:
+          anyOf:
+          - type: number
+          - enum:
+            - unelectrified
+            - unelectrified_station
+            - tracks_1_2
+            - tracks_3_6
+            - tracks_7_plus
+            type: string
+          - type: 'null'
+          default: null
+          title: Rails
+        power_sheath:
+          anyOf:
+          - maximum: 1
+            minimum: 0.001
+            type: number
+          - type: 'null'
+          default: null
+          description: From its maker.
+          title: Sheath of the power cable
+      title: Reduction
+      type: object
+    EngineRemedy:
+      description: A changed case that was assessed in full and does not fail.
+      properties:
+        kind:
+          title: Kind
+          type: string
+        summary:
+          title: Summary
+          type: string
+        wording:
+          $ref: '#/components/schemas/EnginePhrase'
+        details:
+          items:
+            $ref: '#/components/schemas/EnginePhrase'
+          title: Details
+          type: array
+        verdict:
+          enum:
+          - pass
+          - review
+          - fail
+          title: Verdict
+          type: string
+        findings:
+          items:
+            $ref: '#/components/schemas/EngineFinding'
+          title: Findings
+          type: array
+        curve:
+          anyOf:
+          - $ref: '#/components/schemas/EngineCurve'
+          - type: 'null'
+          default: null
+        case:
+          additionalProperties: true
+          title: Case
+          type: object
+      required:
+      - kind
+      - summary
+      - wording
+      - details
+      - verdict
+      - findings
+      - case
+      title: Remedy
+      type: object
+    EngineReport:
+      properties:
+        format:
+          default: 1
+          title: Format
+          type: integer
+        kind:
+          enum:
+          - ripple
+          - interference
+          title: Kind
+          type: string
+        verdict:
+          enum:
+          - pass
+          - review
+          - fail
+          title: Verdict
+          type: string
+        message:
+          title: Message
+          type: string
+        wording:
+          $ref: '#/components/schemas/EnginePhrase'
+        findings:
+          items:
+            $ref: '#/components/schemas/EngineFinding'
+          title: Findings
+          type: array
+        assumptions:
+          items:
+            $ref: '#/components/schemas/EngineAssumption'
+          title: Assumptions
+          type: array
+        remedies:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineRemedy'
+          title: Remedies
+          type: array
+        no_remedy:
+          anyOf:
+          - $ref: '#/components/schemas/EnginePhrase'
+          - type: 'null'
+          default: null
+        protection:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineMeasure'
+          title: Protection
+          type: array
+        payer:
+          anyOf:
+          - $ref: '#/components/schemas/EnginePhrase'
+          - type: 'null'
+          default: null
+        contribution:
+          anyOf:
+          - $ref: '#/components/schemas/EngineContribution'
+          - type: 'null'
+          default: null
+        network:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineNetworkLevels'
+            type: array
+          - type: 'null'
+          default: null
+          title: Network
+        curves:
+          $ref: '#/components/schemas/EngineCurves'
+        engine_version:
+          title: Engine Version
+          type: string
+        rulebook:
+          title: Rulebook
+          type: string
+        edition:
+          title: Edition
+          type: string
+      required:
+      - kind
+      - verdict
+      - message
+      - wording
+      - findings
+      - assumptions
+      - curves
+      - engine_version
+      - rulebook
+      - edition
+      title: Report
+      type: object
+    EngineResonance:
+      properties:
+        kind:
+          enum:
+          - series
+          - parallel
+          title: Kind
+          type: string
+        frequency_hz:
+          title: Frequency Hz
+          type: number
+        impedance_ohm:
+          title: Impedance Ohm
+          type: number
+      required:
+      - kind
+      - frequency_hz
+      - impedance_ohm
+      title: Resonance
+      type: object
+    EngineRippleCase:
+      additionalProperties: false
+      description: Everything a ripple-control review needs. However it is built,
+        faulty data raises `CaseError`.
+      properties:
+        kind:
+          const: ripple
+          title: Kind
+          type: string
+        rulebook:
+          enum:
+          - tor-d3
+          - pne-33-3430-6
+          title: Rulebook
+          type: string
+        grid:
+          $ref: '#/components/schemas/EngineGrid'
+        installation:
+          $ref: '#/components/schemas/EngineInstallation'
+        sweep:
+          $ref: '#/components/schemas/EngineSweepRange'
+          default:
+            start_hz: 50.0
+            stop_hz: 2500.0
+      required:
+      - kind
+      - rulebook
+      - grid
+      - installation
+      title: RippleCase
+      type: object
+    EngineSecondLine:
+      additionalProperties: false
+      properties:
+        earth_wire:
+          anyOf:
+          - type: number
+          - enum:
+            - al_st_185_300
+            - al_st_95_105
+            - al_st_44
+            - bronze_50
+            - bronze_70
+            - steel_50
+            - steel_70
+            - steel_copper_50
+            - steel_copper_70
+            type: string
+          title: Earth wire
+        distance_m:
+          description: From the first line; it counts up to 50 m.
+          maximum: 50
+          minimum: 0
+          title: Distance
+          type: number
+        same_stations:
+          default: false
+          description: Both lines run between the same stations.
+          title: Same stations
+          type: boolean
+      required:
+      - earth_wire
+      - distance_m
+      title: SecondLine
+      type: object
+    EngineSection:
+      additionalProperties: false
+      properties:
+        start_distance_m:
+          maximum: 20000
+          minimum: 0
+          title: Start Distance M
+          type: number
+        end_distance_m:
+          maximum: 20000
+          minimum: 0
+          title: End Distance M
+          type: number
+        length_km:
+          maximum: 500
+          minimum: 0.0001
+          title: Length Km
+          type: number
+        reversed:
+          default: false
+          title: Reversed
+          type: boolean
+        reduction:
+          anyOf:
+          - $ref: '#/components/schemas/EngineReduction'
+          - type: 'null'
+          default: null
+      required:
+      - start_distance_m
+      - end_distance_m
+      - length_km
+      title: Section
+      type: object
+    EngineSectionTable:
+      description: The columns of TE 1's table 3-1.
+      properties:
+        at_km:
+          items:
+            type: number
+          title: At Km
+          type: array
+        start_m:
+          items:
+            type: number
+          title: Start M
+          type: array
+        end_m:
+          items:
+            type: number
+          title: End M
+          type: array
+        crosses:
+          items:
+            type: boolean
+          title: Crosses
+          type: array
+        v_per_ka_km:
+          items:
+            type: number
+          title: V Per Ka Km
+          type: array
+        length_km:
+          items:
+            type: number
+          title: Length Km
+          type: array
+        source_factor:
+          items:
+            type: number
+          title: Source Factor
+          type: array
+        sheath:
+          items:
+            type: number
+          title: Sheath
+          type: array
+        environment:
+          items:
+            type: number
+          title: Environment
+          type: array
+        product:
+          items:
+            type: number
+          title: Product
+          type: array
+        reciprocal:
+          items:
+            type: number
+          title: Reciprocal
+          type: array
+        used:
+          items:
+            type: number
+          title: Used
+          type: array
+        v_per_ka:
+          items:
+            type: number
+          title: V Per Ka
+          type: array
+        total_v_per_ka:
+          title: Total V Per Ka
+          type: number
+        within_m:
+          title: Within M
+          type: number
+        within_v_per_ka:
+          title: Within V Per Ka
+          type: number
+      required:
+      - at_km
+      - start_m
+      - end_m
+      - crosses
+      - v_per_ka_km
+      - length_km
+      - source_factor
+      - sheath
+      - environment
+      - product
+      - reciprocal
+      - used
+      - v_per_ka
+      - total_v_per_ka
+      - within_m
+      - within_v_per_ka
+      title: SectionTable
+      type: object
+    EngineSetting:
+      description: How one element stands in an operating state.
+      properties:
+        path:
+          title: Path
+          type: string
+        designator:
+          title: Designator
+          type: string
+        steps_on:
+          anyOf:
+          - items:
+              type: integer
+            type: array
+          - type: 'null'
+          default: null
+          title: Steps On
+        output_kvar:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Output Kvar
+        power_kw:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Power Kw
+        running:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          title: Running
+        balancing:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          default: null
+          title: Balancing
+      required:
+      - path
+      - designator
+      title: Setting
+      type: object
+    EngineSheathPoint:
+      additionalProperties: false
+      properties:
+        v_per_km:
+          maximum: 100000
+          minimum: 0
+          title: V Per Km
+          type: number
+        factor:
+          maximum: 1
+          minimum: 0.001
+          title: Factor
+          type: number
+      required:
+      - v_per_km
+      - factor
+      title: SheathPoint
+      type: object
+    EngineSituation:
+      properties:
+        state:
+          default: 0
+          title: State
+          type: integer
+        heavy_load:
+          default: false
+          title: Heavy Load
+          type: boolean
+        connected:
+          default: false
+          title: Connected
+          type: boolean
+      title: Situation
+      type: object
+    EngineSituationLevels:
+      properties:
+        situation:
+          $ref: '#/components/schemas/EngineSituation'
+        buses:
+          items:
+            type: string
+          title: Buses
+          type: array
+        before_pct:
+          items:
+            type: number
+          title: Before Pct
+          type: array
+        least_pct:
+          items:
+            type: number
+          title: Least Pct
+          type: array
+        greatest_pct:
+          items:
+            type: number
+          title: Greatest Pct
+          type: array
+        current_a:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Current A
+        change_a:
+          title: Change A
+          type: number
+      required:
+      - situation
+      - buses
+      - before_pct
+      - least_pct
+      - greatest_pct
+      - current_a
+      - change_a
+      title: SituationLevels
+      type: object
+    EngineSoilMeasurement:
+      additionalProperties: false
+      properties:
+        frequency_hz:
+          maximum: 10000
+          minimum: 10
+          title: Frequency Hz
+          type: number
+        distance_m:
+          maximum: 5000
+          minimum: 1
+          title: Distance M
+          type: number
+        length_km:
+          maximum: 20
+          minimum: 0.01
+          title: Length Km
+          type: number
+        current_a:
+          maximum: 10000
+          minimum: 0.001
+          title: Current A
+          type: number
+        voltage_v:
+          maximum: 10000
+          minimum: 1.0e-09
+          title: Voltage V
+          type: number
+      required:
+      - frequency_hz
+      - distance_m
+      - length_km
+      - current_a
+      - voltage_v
+      title: SoilMeasurement
+      type: object
+    EngineSource:
+      additionalProperties: false
+      properties:
+        type:
+          enum:
+          - overhead_line
+          - cable
+          - railway
+          title: Kind of line
+          type: string
+        frequency_hz:
+          description: 50, or 16.7 for most railways.
+          maximum: 60
+          minimum: 16
+          title: Frequency
+          type: number
+        neutral:
+          anyOf:
+          - enum:
+            - low_impedance
+            - temporary_low_impedance
+            - compensated
+            - isolated
+            type: string
+          - type: 'null'
+          default: null
+          description: Needed, except for a railway.
+          title: Neutral
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        route:
+          anyOf:
+          - items:
+              items:
+                type: number
+              type: array
+            type: array
+          - type: 'null'
+          default: null
+          description: Upload a route, or give sections.
+          title: Route
+        sections:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineSection'
+            maxItems: 2000
+            minItems: 1
+            type: array
+          - type: 'null'
+          default: null
+          description: 'One row each: distance at the start and at the end in m, length
+            in km, and if wanted the factors of earth wire, sheath and environment.
+            A negative length runs backwards. Table 3-1 of TE 1 can be pasted.'
+          title: Sections
+        start_km:
+          default: 0
+          description: Where they begin on the diagrams.
+          maximum: 4000
+          minimum: -2000
+          title: Start of the sections
+          type: number
+        height_m:
+          default: -1
+          description: Negative if buried.
+          maximum: 500
+          minimum: -500
+          title: Height of a cable
+          type: number
+        least_distance_m:
+          anyOf:
+          - maximum: 6
+            minimum: 0.05
+            type: number
+          - type: 'null'
+          default: null
+          description: To lower the usual 6 m of a route, as for an aerial cable.
+          title: Least distance
+        stations_km:
+          anyOf:
+          - items:
+              maximum: 4000
+              minimum: -2000
+              type: number
+            maxItems: 100
+            type: array
+          - type: 'null'
+          default: null
+          description: Their places, counted from the route's start.
+          title: Feeding stations
+        nominal_kv:
+          anyOf:
+          - maximum: 420
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: With the screen, it can exempt a cable.
+          title: Nominal voltage
+        screen:
+          anyOf:
+          - enum:
+            - metal
+            - steel_pipe
+            type: string
+          - type: 'null'
+          default: null
+          title: Screen of a cable
+        cable_entry:
+          anyOf:
+          - enum:
+            - substation
+            - transformer_station
+            - railway_earth
+            type: string
+          - type: 'null'
+          default: null
+          description: Its earth potential rise goes with the fault.
+          title: The target enters
+        return_conductor:
+          default: false
+          description: A railway has one, and its rails are a guide value.
+          title: Return conductor
+          type: boolean
+        station_end_effect:
+          default: false
+          description: The earth wire does better in faults within 3 km of one.
+          title: End effect at stations
+          type: boolean
+        reduction:
+          anyOf:
+          - $ref: '#/components/schemas/EngineSourceReduction'
+          - type: 'null'
+          default: null
+        stretches:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineSourceStretch'
+          maxItems: 100
+          title: Stretches
+          type: array
+        second_line:
+          anyOf:
+          - $ref: '#/components/schemas/EngineSecondLine'
+          - type: 'null'
+          default: null
+        fault:
+          anyOf:
+          - $ref: '#/components/schemas/EngineFault'
+          - type: 'null'
+          default: null
+        double_earth_fault:
+          anyOf:
+          - $ref: '#/components/schemas/EngineDoubleEarthFault'
+          - type: 'null'
+          default: null
+        normal:
+          anyOf:
+          - $ref: '#/components/schemas/EngineNormalOperation'
+          - type: 'null'
+          default: null
+        clearances:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineClearance'
+            type: array
+          - type: 'null'
+          default: null
+          title: Clearances
+        nothing_near:
+          default: false
+          description: No mast, rail or station is within the distances of TE 3 table
+            4.
+          title: Clearances are kept
+          type: boolean
+      required:
+      - type
+      - frequency_hz
+      title: Source
+      type: object
+    EngineSourceCurves:
+      properties:
+        designator:
+          title: Designator
+          type: string
+        method:
+          title: Method
+          type: string
+        nearest_m:
+          title: Nearest M
+          type: number
+        fault_v:
+          additionalProperties:
+            type: number
+          title: Fault V
+          type: object
+        normal_v:
+          additionalProperties:
+            type: number
+          title: Normal V
+          type: object
+        along:
+          anyOf:
+          - $ref: '#/components/schemas/EngineAlong'
+          - type: 'null'
+          default: null
+        fault_profile:
+          anyOf:
+          - $ref: '#/components/schemas/EngineFaultProfile'
+          - type: 'null'
+          default: null
+        plan:
+          anyOf:
+          - $ref: '#/components/schemas/EnginePlan'
+          - type: 'null'
+          default: null
+        table:
+          $ref: '#/components/schemas/EngineSectionTable'
+      required:
+      - designator
+      - method
+      - nearest_m
+      - fault_v
+      - normal_v
+      - table
+      title: SourceCurves
+      type: object
+    EngineSourceReduction:
+      additionalProperties: false
+      properties:
+        earth_wire:
+          anyOf:
+          - type: number
+          - enum:
+            - al_st_185_300
+            - al_st_95_105
+            - al_st_44
+            - bronze_50
+            - bronze_70
+            - steel_50
+            - steel_70
+            - steel_copper_50
+            - steel_copper_70
+            type: string
+          - type: 'null'
+          default: null
+          title: Earth wire
+        rails:
+          anyOf:
+          - type: number
+          - enum:
+            - unelectrified
+            - unelectrified_station
+            - tracks_1_2
+            - tracks_3_6
+            - tracks_7_plus
+            type: string
+          - type: 'null'
+          default: null
+          title: Rails
+        power_sheath:
+          anyOf:
+          - maximum: 1
+            minimum: 0.001
+            type: number
+          - type: 'null'
+          default: null
+          description: From its maker.
+          title: Sheath of the power cable
+      title: SourceReduction
+      type: object
+    EngineSourceStretch:
+      additionalProperties: false
+      properties:
+        from_km:
+          description: Counted from the route's start.
+          maximum: 4000
+          minimum: -2000
+          title: From
+          type: number
+        to_km:
+          maximum: 4000
+          minimum: -2000
+          title: To
+          type: number
+        earth_wire:
+          anyOf:
+          - type: number
+          - enum:
+            - al_st_185_300
+            - al_st_95_105
+            - al_st_44
+            - bronze_50
+            - bronze_70
+            - steel_50
+            - steel_70
+            - steel_copper_50
+            - steel_copper_70
+            type: string
+          - type: 'null'
+          default: null
+          title: Earth wire
+        rails:
+          anyOf:
+          - type: number
+          - enum:
+            - unelectrified
+            - unelectrified_station
+            - tracks_1_2
+            - tracks_3_6
+            - tracks_7_plus
+            type: string
+          - type: 'null'
+          default: null
+          title: Rails
+        power_sheath:
+          anyOf:
+          - maximum: 1
+            minimum: 0.001
+            type: number
+          - type: 'null'
+          default: null
+          description: From its maker.
+          title: Sheath of the power cable
+      required:
+      - from_km
+      - to_km
+      title: SourceStretch
+      type: object
+    EngineStateRanking:
+      description: The states of lowest impedance at one ripple frequency, lowest
+        first.
+      properties:
+        view:
+          enum:
+          - connection_point
+          - simplified
+          title: View
+          type: string
+        frequency_hz:
+          title: Frequency Hz
+          type: number
+        base_ohm:
+          title: Base Ohm
+          type: number
+        limit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Limit
+        state_count:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          title: State Count
+        scope:
+          enum:
+          - all
+          - lowest
+          - neighbours
+          title: Scope
+          type: string
+        states:
+          items:
+            $ref: '#/components/schemas/EngineStateValue'
+          title: States
+          type: array
+      required:
+      - view
+      - frequency_hz
+      - base_ohm
+      - scope
+      - states
+      title: StateRanking
+      type: object
+    EngineStateValue:
+      properties:
+        impedance_ohm:
+          title: Impedance Ohm
+          type: number
+        phase_deg:
+          title: Phase Deg
+          type: number
+        state:
+          items:
+            $ref: '#/components/schemas/EngineSetting'
+          title: State
+          type: array
+      required:
+      - impedance_ohm
+      - phase_deg
+      - state
+      title: StateValue
+      type: object
+    EngineSweep:
+      properties:
+        view:
+          enum:
+          - connection_point
+          - simplified
+          - busbar
+          title: View
+          type: string
+        designator:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          title: Designator
+        phase:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          title: Phase
+        nominal_kv:
+          title: Nominal Kv
+          type: number
+        base_ohm:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Base Ohm
+        limit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Limit
+        bound:
+          title: Bound
+          type: boolean
+        frequency_hz:
+          items:
+            type: number
+          title: Frequency Hz
+          type: array
+        least_ohm:
+          items:
+            type: number
+          title: Least Ohm
+          type: array
+        greatest_ohm:
+          items:
+            type: number
+          title: Greatest Ohm
+          type: array
+        least_phase_deg:
+          items:
+            type: number
+          title: Least Phase Deg
+          type: array
+        greatest_phase_deg:
+          items:
+            type: number
+          title: Greatest Phase Deg
+          type: array
+        traces:
+          items:
+            $ref: '#/components/schemas/EngineTrace'
+          title: Traces
+          type: array
+        resonances:
+          items:
+            $ref: '#/components/schemas/EngineResonance'
+          title: Resonances
+          type: array
+      required:
+      - view
+      - nominal_kv
+      - bound
+      - frequency_hz
+      - least_ohm
+      - greatest_ohm
+      - least_phase_deg
+      - greatest_phase_deg
+      - traces
+      - resonances
+      title: Sweep
+      type: object
+    EngineSweepRange:
+      additionalProperties: false
+      properties:
+        start_hz:
+          default: 50
+          maximum: 10000
+          minimum: 10
+          title: Start Hz
+          type: number
+        stop_hz:
+          default: 2500
+          maximum: 10000
+          minimum: 10
+          title: Stop Hz
+          type: number
+      title: SweepRange
+      type: object
+    EngineSwitchingState:
+      additionalProperties: false
+      properties:
+        name:
+          title: Name
+          type: string
+        open:
+          default: []
+          items:
+            type: string
+          maxItems: 200
+          title: Open
+          type: array
+        close:
+          default: []
+          items:
+            type: string
+          maxItems: 200
+          title: Close
+          type: array
+      required:
+      - name
+      title: SwitchingState
+      type: object
+    EngineTarget:
+      additionalProperties: false
+      properties:
+        type:
+          enum:
+          - telecom
+          - pipeline
+          title: Kind of line
+          type: string
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        route:
+          anyOf:
+          - items:
+              items:
+                type: number
+              type: array
+            type: array
+          - type: 'null'
+          default: null
+          description: Needed unless every source has sections.
+          title: Route
+        height_m:
+          default: 0
+          description: Above the ground; negative if buried.
+          maximum: 500
+          minimum: -500
+          title: Height
+          type: number
+        reduction:
+          anyOf:
+          - $ref: '#/components/schemas/EngineTargetReduction'
+          - type: 'null'
+          default: null
+        stretches:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineTargetStretch'
+          maxItems: 100
+          title: Stretches
+          type: array
+        sheath_curve:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineSheathPoint'
+            maxItems: 200
+            type: array
+          - type: 'null'
+          default: null
+          description: 'The maker''s, one row for each point: V/km, then the factor.'
+          title: Curve of a steel sheath
+        length_km:
+          anyOf:
+          - maximum: 2000
+            minimum: 0.001
+            type: number
+          - type: 'null'
+          default: null
+          description: Without it, that of the route or of the sections.
+          title: Length of the sheath
+        urban:
+          default: false
+          description: A densely built area, where nearer lines alone are examined.
+          title: In a town
+          type: boolean
+        long_distance:
+          default: false
+          description: Or a railway signalling line.
+          title: Long-distance line
+          type: boolean
+        beside_rails:
+          default: false
+          description: It runs about 6 m from a railway's rails.
+          title: Beside rails
+          type: boolean
+        serves_pipeline:
+          default: false
+          description: It is a pipeline's own telecom line.
+          title: Serves a pipeline
+          type: boolean
+        unbalanced_signalling:
+          default: false
+          description: Older equipment that signals against earth.
+          title: Earth-unbalanced signalling
+          type: boolean
+        noise_mv:
+          anyOf:
+          - maximum: 1000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Between the cores, weighted.
+          title: Measured noise
+        weighted_longitudinal_mv:
+          anyOf:
+          - maximum: 1000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Measured in place of the noise.
+          title: Weighted longitudinal voltage
+        fault_limit_v:
+          anyOf:
+          - maximum: 10000
+            minimum: 1
+            type: number
+          - type: 'null'
+          default: null
+          description: Set by the operator.
+          title: Pipeline's limit in a fault
+        normal_limit_v:
+          anyOf:
+          - maximum: 1000
+            minimum: 1
+            type: number
+          - type: 'null'
+          default: null
+          description: Set by the operator.
+          title: Pipeline's limit in normal operation
+      required:
+      - type
+      title: Target
+      type: object
+    EngineTargetReduction:
+      additionalProperties: false
+      properties:
+        sheath:
+          anyOf:
+          - type: number
+          - enum:
+            - laminated
+            - lead
+            - corrugated_steel
+            - aluminium_smooth
+            - aluminium_corrugated
+            type: string
+          - type: 'null'
+          default: null
+          title: Sheath
+        environment:
+          anyOf:
+          - type: number
+          - enum:
+            - rail_tunnel
+            - city_centre
+            - inner_city
+            - outer_city
+            - suburb
+            - outskirts_half_open
+            - outskirts_open
+            - country_with_roads
+            - country
+            type: string
+          - type: 'null'
+          default: null
+          description: Only with the standard soil.
+          title: Environment
+      title: TargetReduction
+      type: object
+    EngineTargetStretch:
+      additionalProperties: false
+      properties:
+        from_km:
+          description: Counted from the route's start.
+          maximum: 4000
+          minimum: -2000
+          title: From
+          type: number
+        to_km:
+          maximum: 4000
+          minimum: -2000
+          title: To
+          type: number
+        sheath:
+          anyOf:
+          - type: number
+          - enum:
+            - laminated
+            - lead
+            - corrugated_steel
+            - aluminium_smooth
+            - aluminium_corrugated
+            type: string
+          - type: 'null'
+          default: null
+          title: Sheath
+        environment:
+          anyOf:
+          - type: number
+          - enum:
+            - rail_tunnel
+            - city_centre
+            - inner_city
+            - outer_city
+            - suburb
+            - outskirts_half_open
+            - outskirts_open
+            - country_with_roads
+            - country
+            type: string
+          - type: 'null'
+          default: null
+          description: Only with the standard soil.
+          title: Environment
+      required:
+      - from_km
+      - to_km
+      title: TargetStretch
+      type: object
+    EngineTrace:
+      description: 'One operating state across the sweep: the one that is worst at
+        `ripple_hz`, or all switched on.'
+      properties:
+        ripple_hz:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Ripple Hz
+        state:
+          items:
+            $ref: '#/components/schemas/EngineSetting'
+          title: State
+          type: array
+        impedance_ohm:
+          items:
+            type: number
+          title: Impedance Ohm
+          type: array
+        phase_deg:
+          items:
+            type: number
+          title: Phase Deg
+          type: array
+      required:
+      - state
+      - impedance_ohm
+      - phase_deg
+      title: Trace
+      type: object
+    EngineTransformer:
+      additionalProperties: false
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: As on your drawings.
+          title: Name
+        equipment:
+          default: []
+          items:
+            discriminator:
+              mapping:
+                active_filter: '#/components/schemas/EngineActiveFilter'
+                blocking_circuit: '#/components/schemas/EngineBlockingCircuit'
+                capacitor_bank: '#/components/schemas/EngineCapacitorBank'
+                component_bank: '#/components/schemas/EngineComponentBank'
+                generator: '#/components/schemas/EngineGenerator'
+                inverter: '#/components/schemas/EngineInverter'
+                lighting: '#/components/schemas/EngineLighting'
+                line: '#/components/schemas/EngineLine'
+                load: '#/components/schemas/EngineLoad'
+                measured_impedance: '#/components/schemas/EngineMeasuredImpedance'
+                motor: '#/components/schemas/EngineMotor'
+                phase_load: '#/components/schemas/EnginePhaseLoad'
+                rectifier_load: '#/components/schemas/EngineRectifierLoad'
+                transformer: '#/components/schemas/EngineTransformer'
+              propertyName: type
+            oneOf:
+            - $ref: '#/components/schemas/EngineTransformer'
+            - $ref: '#/components/schemas/EngineLine'
+            - $ref: '#/components/schemas/EngineBlockingCircuit'
+            - $ref: '#/components/schemas/EngineCapacitorBank'
+            - $ref: '#/components/schemas/EngineLoad'
+            - $ref: '#/components/schemas/EngineMotor'
+            - $ref: '#/components/schemas/EngineGenerator'
+            - $ref: '#/components/schemas/EngineInverter'
+            - $ref: '#/components/schemas/EngineComponentBank'
+            - $ref: '#/components/schemas/EngineRectifierLoad'
+            - $ref: '#/components/schemas/EngineLighting'
+            - $ref: '#/components/schemas/EngineActiveFilter'
+            - $ref: '#/components/schemas/EnginePhaseLoad'
+            - $ref: '#/components/schemas/EngineMeasuredImpedance'
+          title: Equipment
+          type: array
+        type:
+          const: transformer
+          title: Type
+          type: string
+        rated_kva:
+          description: From the rating plate.
+          maximum: 5000000
+          minimum: 1
+          title: Rated power
+          type: number
+        uk_pct:
+          description: From the rating plate, usually 4 to 6 %.
+          maximum: 30
+          minimum: 1
+          title: Short-circuit voltage uk
+          type: number
+        secondary_kv:
+          description: 400 V is 0.4 kV.
+          maximum: 420
+          minimum: 0.1
+          title: Secondary voltage
+          type: number
+        count:
+          default: 1
+          description: Equal units feeding the same busbar.
+          maximum: 1000
+          minimum: 1
+          title: Number in parallel
+          type: integer
+        r_over_x:
+          default: 0.1
+          description: Resistance over reactance at the signal frequency.
+          maximum: 5
+          minimum: 0
+          title: R/X ratio
+          type: number
+        clock_number:
+          anyOf:
+          - maximum: 11
+            minimum: 0
+            type: integer
+          - type: 'null'
+          default: null
+          description: 5 for Dyn5. Needed only above a phase-to-phase load.
+          title: Clock number
+      required:
+      - type
+      - rated_kva
+      - uk_pct
+      - secondary_kv
+      title: Transformer
+      type: object
+    EngineTransmitter:
+      additionalProperties: false
+      properties:
+        level_pct:
+          anyOf:
+          - maximum: 30
+            minimum: 0.05
+            type: number
+          - type: 'null'
+          default: null
+          description: At the transmitter's busbar, in % of Un.
+          title: Transmitted level
+        nominal_kv:
+          anyOf:
+          - maximum: 420
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: Of the transmitter's busbar. Without it, the connection point's.
+          title: Injection voltage
+        current_a:
+          anyOf:
+          - maximum: 100000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: What the transmitter carries today.
+          title: Transmitter current
+        max_current_a:
+          anyOf:
+          - maximum: 100000
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: What the transmitter is rated for.
+          title: Greatest transmitter current
+      title: Transmitter
+      type: object
+    Problem:
+      type: object
+      required:
+      - type
+      - title
+      - code
+      - detail
+      - status
+      - errors
+      properties:
+        type:
+          type: string
+        title:
+          type: string
+        code:
+          type: string
+        detail:
+          type: string
+        status:
+          type: integer
+        errors:
+          type: array
+          items:
+            type: object
+            required:
+            - code
+            - detail
+            properties:
+              code:
+                type: string
+              detail:
+                type: string
+              pointer:
+                type: string
+                description: Into the body (RFC 6901).
+              parameter:
+                type: string
+    Study:
+      type: object
+      required:
+      - case
+      - report
+      properties:
+        case:
+          anyOf:
+          - $ref: '#/components/schemas/EngineRippleCase'
+          - $ref: '#/components/schemas/EngineInterferenceCase'
+          - $ref: '#/components/schemas/ApplicantsCase'
+        report:
+          anyOf:
+          - $ref: '#/components/schemas/EngineReport'
+          - $ref: '#/components/schemas/ApplicantsReport'
+          - type: 'null'
+    ApplicantsCase:
+      type: object
+      required:
+      - kind
+      - rulebook
+      - installation
+      properties:
+        kind:
+          type: string
+        rulebook:
+          type: string
+        installation:
+          $ref: '#/components/schemas/EngineInstallation'
+    ApplicantsReport:
+      type: object
+      required:
+      - format
+      - kind
+      - verdict
+      - message
+      - rulebook
+      - edition
+      - engine_version
+      - findings
+      - assumptions
+      - remedies
+      properties:
+        format:
+          type: integer
+        kind:
+          type: string
+        verdict:
+          type: string
+        message:
+          type: string
+        rulebook:
+          type: string
+        edition:
+          type: string
+        engine_version:
+          type: string
+        findings:
+          type: array
+          items:
+            type: object
+            required:
+            - id
+            - status
+            - clause
+            - unit
+            - title
+            - message
+            - bound
+            - conditions
+            properties:
+              id:
+                type: string
+              status:
+                type: string
+              clause:
+                type: string
+              unit:
+                type: string
+              title:
+                type: string
+              message:
+                type: string
+              bound:
+                type: boolean
+              conditions:
+                type: array
+                items:
+                  type: string
+              value:
+                type: number
+              limit:
+                type: number
+              frequency_hz:
+                type: number
+        assumptions:
+          type: array
+          items:
+            type: string
+        remedies:
+          type: array
+          items:
+            type: object
+            required:
+            - kind
+            - summary
+            - verdict
+            - case
+            properties:
+              kind:
+                type: string
+              summary:
+                type: string
+              verdict:
+                type: string
+              case:
+                anyOf:
+                - $ref: '#/components/schemas/EngineInterferenceCase'
+                - $ref: '#/components/schemas/ApplicantsCase'
+    Webhook:
+      type: object
+      required:
+      - type
+      - timestamp
+      - data
+      properties:
+        type:
+          type: string
+        timestamp:
+          type: string
+          format: date-time
+        data:
+          type: object
+          required:
+          - event
+          - application
+          - reference
+          - external_id
+          properties:
+            event:
+              type: integer
+            application:
+              type: integer
+            reference:
+              type: string
+            external_id:
+              type:
+              - string
+              - 'null'
+            revision:
+              type: integer
+            assessment:
+              type: integer
+            verdict:
+              type: string
+            outcome:
+              type: string
+            letter:
+              type: integer
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+  responses:
+    Problem400:
+      description: '`parse_error`, `invalid_parameter`, `invalid_header`'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem401:
+      description: '`not_authenticated`'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem403:
+      description: '`missing_scope`, `forbidden`'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem404:
+      description: '`not_found`'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem413:
+      description: '`too_large`'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem429:
+      description: '`throttled`. Wait for the seconds in `Retry-After`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem503:
+      description: '`unavailable`. Wait for the seconds in `Retry-After`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem409:
+      description: '`wrong_status`, `newer_assessment`, `stale_assessment`, `same_engineer`,
+        `unchanged`, `external_id_taken`, `other_customer`, `erased`'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem412:
+      description: '`precondition_failed`'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem415:
+      description: '`unsupported_media_type`'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem422:
+      description: '`invalid`, with each faulty field in `errors`; `idempotency_key_reused`'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem428:
+      description: '`precondition_required`'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+webhooks:
+  application.submitted:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Signed to the Standard Webhooks scheme. Any other answer is
+            tried again for three days.
+  application.assessed:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Signed to the Standard Webhooks scheme. Any other answer is
+            tried again for three days.
+  application.information_requested:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Signed to the Standard Webhooks scheme. Any other answer is
+            tried again for three days.
+  application.decided:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Signed to the Standard Webhooks scheme. Any other answer is
+            tried again for three days.
+  application.letter_issued:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Signed to the Standard Webhooks scheme. Any other answer is
+            tried again for three days.

@@ -1,0 +1,72 @@
+import base64
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tests.live.instance import Instance, own_database, running
+from tests.live.visitor import Crm, Visitor
+
+pytestmark = pytest.mark.live
+
+# Made by earlier states of the project. Never replace one: every later release must open them all.
+STORED = sorted((Path(__file__).parents[1] / "stored").glob("*.zip"))
+
+
+def tables(backup):
+    with zipfile.ZipFile(backup) as archive:
+        names = [name for name in archive.namelist() if name.endswith(".jsonl")]
+        return {name.removesuffix(".jsonl"): list(map(json.loads, archive.open(name))) for name in names}
+
+
+@pytest.mark.parametrize("backup", STORED, ids=lambda path: path.stem)
+def test_a_stored_instance_is_migrated_and_opens_whole(tmp_path, backup):
+    stored = tables(backup)
+    assert len(stored["letters.letter"]) >= 2
+    with running(tmp_path, backup) as instance:
+        engineer = Visitor(instance, "engineer")
+        for row in stored["letters.letter"]:
+            assert engineer.get(f"/letters/{row['id']}/").content == base64.b64decode(row["pdf"])
+        for row in stored.get("applications.attachment", ()):
+            assert engineer.get(f"/attachments/{row['id']}/").content == base64.b64decode(row["content"])
+        for row in stored["applications.application"]:
+            page = engineer.get(f"/applications/{row['id']}/").text
+            assert [mark in page for mark in ('id="verdict"', 'data-kind="assessed"')] == [True, True]
+            assert (
+                row["reference"]
+                in engineer.get(f"/?q={row['reference']}&status={row['status']}").text.split("<tbody>")[1]
+            )
+        for (code,) in instance.query("SELECT code FROM letters_letter"):
+            engineer.get(f"/verify/{code}/")
+        for row in stored["grid.supplyarea"]:
+            if row["network"]:
+                engineer.get(f"/areas/{row['id']}/network/")
+        crm = Crm(instance.url, engineer.token())
+        crm.decide(number := crm.apply())
+        assert crm.letter(number).startswith(b"%PDF")
+        instance.run("backup", "running.zip")
+    now = tables(tmp_path / "running.zip")
+    for name in ("applications.revision", "assessments.assessment", "assessments.decision", "letters.letter"):
+        assert all(old.items() <= new.items() for old, new in zip(stored[name], now[name][:-1], strict=True))
+
+
+def test_a_backup_restores_into_an_empty_instance_byte_for_byte_and_nowhere_else(tmp_path):
+    damaged = io.BytesIO()
+    with zipfile.ZipFile(STORED[-1]) as whole, zipfile.ZipFile(damaged, "w") as part:
+        for name in whole.namelist():
+            part.writestr(name, b"" if name == "letters.mailing.jsonl" else whole.read(name))
+    (tmp_path / "damaged.zip").write_bytes(damaged.getvalue())
+    with own_database() as database:
+        instance = Instance(tmp_path, database)
+        assert "no backup of gridreview" in instance.run("restore", __file__, check=False).stderr
+        assert "is damaged" in instance.run("restore", "damaged.zip", check=False).stderr
+        instance.run("restore", STORED[-1])
+        assert "holds data" in instance.run("restore", STORED[-1], check=False).stderr
+        instance.run("backup", "again.zip")
+        assert "exists" in instance.run("backup", "again.zip", check=False).stderr
+    before, after = tables(STORED[-1]), tables(tmp_path / "again.zip")
+    for name, rows in before.items():
+        assert all(old.items() <= new.items() for old, new in zip(rows, after[name], strict=True))
+    assert (tmp_path / "again.zip").stat().st_mode & 0o777 == 0o600
