@@ -9,7 +9,7 @@ run: .venv/installed
 	$(BIN)/gridreview serve --demo $(ARGS)
 
 test: .venv/installed-dev
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist loadfile $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -27,6 +27,7 @@ benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.reports
 	$(BIN)/python -m benchmarks.interference
 	$(BIN)/python -m benchmarks.network
+	if [ -n "$$DATABASE_URL" ]; then $(BIN)/python -m benchmarks.load; fi
 
 messages: .venv/installed-dev
 	$(BIN)/python -m tools.messages

@@ -186,6 +186,8 @@ ACCOUNT_ADAPTER = "apps.accounts.adapters.AccountAdapter"
 ACCOUNT_FORMS = {
     "login": "apps.accounts.entry_forms.SignInForm",
     "signup": "apps.accounts.entry_forms.RegistrationForm",
+    "change_password": "apps.accounts.entry_forms.PasswordChangeForm",
+    "reset_password_from_key": "apps.accounts.entry_forms.PasswordResetForm",
 }
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]

@@ -1,5 +1,6 @@
 """What django-allauth asks of this project."""
 
+from pathlib import PurePath
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -15,6 +16,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from apps.accounts.models import Company, Policy, Role, User
 from apps.accounts.services import announce_company
@@ -28,10 +30,23 @@ _MAILS = {
     "account_already_exists": "account_exists",
     "login_code": "confirm_by_code",
 }
-_SELF_EVIDENT = ("account/messages/logged_in.txt", "account/messages/email_confirmation_sent.txt")
+# The library's German says “du”, so the texts that address people are our own. An empty one is not shown.
+_NOTICES = {
+    "logged_in": "",
+    "email_confirmation_sent": "",
+    "logged_out": gettext_lazy("You have signed out."),
+    "email_confirmed": gettext_lazy("Your address is confirmed."),
+}
+_TOO_MANY = gettext_lazy("Too many attempts. Try again in a few minutes.")
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
+    error_messages = DefaultAccountAdapter.error_messages | {
+        "too_many_login_attempts": _TOO_MANY,
+        "rate_limited": _TOO_MANY,
+        "enter_current_password": gettext_lazy("This is not your current password."),
+    }
+
     def is_open_for_signup(self, request: HttpRequest) -> bool:
         return Policy.current().registration_open
 
@@ -57,8 +72,11 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def add_message(
         self, request: HttpRequest, level: int, message_template: str = "", *a: Any, **k: Any
     ) -> None:
-        if message_template not in _SELF_EVIDENT:
+        own = _NOTICES.get(PurePath(message_template).stem)
+        if own is None:
             super().add_message(request, level, message_template, *a, **k)
+        elif own:
+            messages.add_message(request, level, own)
 
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("account")

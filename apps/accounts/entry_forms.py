@@ -39,6 +39,24 @@ class RegistrationForm(PlainTextMixin, allauth.SignupForm):  # type: ignore[misc
         return name
 
 
+class _NewPassword(forms.BaseForm):
+    """Typed once, as at registration: a slip is mended by another link."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        del self.fields["password2"]
+        self.fields["password1"].help_text = _PASSWORD_HELP
+        _without_placeholders(self)
+
+
+class PasswordChangeForm(_NewPassword, allauth.ChangePasswordForm):  # type: ignore[misc]
+    pass
+
+
+class PasswordResetForm(_NewPassword, allauth.ResetPasswordKeyForm):  # type: ignore[misc]
+    pass
+
+
 class AcceptanceForm(Form):
     name = forms.CharField(label=_("Your name"), max_length=200)
     password = forms.CharField(

@@ -91,7 +91,8 @@ class Applications(ListedResource):
 
     def rows(self) -> QuerySet[Application]:
         latest = Assessment.objects.filter(revision__application=OuterRef("pk")).order_by("-pk").values("pk")
-        return applications_for(self.user).annotate(assessment_id=Subquery(latest[:1]))
+        rows = applications_for(self.user).select_related(None).select_related("installation__customer")
+        return rows.annotate(assessment_id=Subquery(latest[:1]))
 
     def unchanged(self, application: Application) -> Application:
         locked = lock(application)

@@ -64,13 +64,15 @@ class Pages(pagination.BasePagination):
 
     def page(self, rows: QuerySet[Any], query: ListQuery, request: Request, column: str = "pk") -> list[Any]:
         limit, self.cursor = query.validated_data["limit"], query.validated_data.get("cursor", "0")
-        found = list(rows.filter(**{f"{column}__gt": int(self.cursor)}).order_by(column)[: limit + 1])
+        # Found first and joined second, so that the database joins only the rows that are given out.
+        later = rows.filter(**{f"{column}__gt": int(self.cursor)}).order_by(column)
+        found = list(later.values_list(column, flat=True)[: limit + 1])
         if found:
-            self.cursor = str(getattr(found[:limit][-1], column))
+            self.cursor = str(found[:limit][-1])
         following = request.GET.copy()
         following["cursor"] = self.cursor
         self.next = f"{settings.BASE_URL}{request.path}?{following.urlencode()}" if found[limit:] else None
-        return found[:limit]
+        return list(rows.filter(**{f"{column}__in": found[:limit]}).order_by(column))
 
     def get_paginated_response(self, data: Any) -> Response:
         return Response({"results": data, "next": self.next, "cursor": self.cursor})

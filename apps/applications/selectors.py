@@ -8,7 +8,7 @@ from apps.core.text import search_words
 def applications_for(user: User) -> QuerySet[Application]:
     applications = Application.objects.select_related(
         "company", "installation__customer", "point__area", "assignee"
-    ).defer("point__grid", "point__area__grid", "point__area__network")
+    )
     if user.is_engineer:
         return applications
     return applications.filter(company=user.company_id) if user.is_installer else applications.none()

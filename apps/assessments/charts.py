@@ -4,13 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from apps.assessments import curves
 from apps.assessments.state_chart import ranking_chart
 from apps.core import svg
-from apps.core.charts import Chart, axis, figure
+from apps.core.charts import Chart, Part, axis, figure, packed, scatter
 from apps.core.language import number
 from engine.report import Report
 from engine.report_curves import DetuningRegion, Sweep
@@ -52,23 +51,23 @@ def comparison_chart(before: Report, after: Report) -> Chart | None:
 
 
 def sweep_chart(sweep: Sweep, ripple_hz: list[float]) -> Chart:
-    least, greatest = curves.scaled(sweep, sweep.least_ohm), curves.scaled(sweep, sweep.greatest_ohm)
+    hz, base = packed(sweep.frequency_hz), sweep.base_ohm or 1
     data = [
-        *_band(sweep, least, greatest, "y"),
-        *_band(sweep, sweep.least_phase_deg, sweep.greatest_phase_deg, "y2"),
+        *_band(sweep, hz, packed(sweep.least_ohm, base), packed(sweep.greatest_ohm, base), "y"),
+        *_band(sweep, hz, packed(sweep.least_phase_deg), packed(sweep.greatest_phase_deg), "y2"),
     ]
     for index, trace in enumerate(sweep.traces):
         name = curves.trace_name(trace)
         line = {"color": curves.trace_colour(trace, index), "width": 1.25 if trace.ripple_hz is None else 2}
-        common = {"x": sweep.frequency_hz, "name": name, "legendgroup": name, "mode": "lines", "line": line}
-        data.append(go.Scatter(y=curves.scaled(sweep, trace.impedance_ohm), **common))
-        data.append(go.Scatter(y=trace.phase_deg, yaxis="y2", showlegend=False, **common))
+        common = {"x": hz, "name": name, "legendgroup": name, "mode": "lines", "line": line}
+        data.append(scatter(y=packed(trace.impedance_ohm, base), **common))
+        data.append(scatter(y=packed(trace.phase_deg), yaxis="y2", showlegend=False, **common))
     reach = 180 if max(*sweep.greatest_phase_deg, -min(sweep.least_phase_deg)) > 95 else 90
     layout = _sweep_layout(sweep, ripple_hz, curves.value_range(sweep))
     layout.update(
         height=520,
-        xaxis={"anchor": "y2"},
-        yaxis={"domain": [0.33, 1]},
+        xaxis=layout["xaxis"] | {"anchor": "y2"},
+        yaxis=layout["yaxis"] | {"domain": [0.33, 1]},
         yaxis2=axis(
             _("Phase in °"),
             domain=[0, 0.27],
@@ -83,9 +82,9 @@ def sweep_chart(sweep: Sweep, ripple_hz: list[float]) -> Chart:
 
 def _overlay(sweep: Sweep, ripple_hz: list[float], lines: Sequence[curves.Line], title: str) -> Chart:
     data = [
-        go.Scatter(
-            x=line.frequency_hz,
-            y=line.values,
+        scatter(
+            x=packed(line.frequency_hz),
+            y=packed(line.values),
             name=line.name,
             mode="lines",
             line={"color": line.colour, "width": 2},
@@ -101,7 +100,7 @@ def _overlay(sweep: Sweep, ripple_hz: list[float], lines: Sequence[curves.Line],
     )
 
 
-def _sweep_layout(sweep: Sweep, ripple_hz: list[float], value_range: tuple[float, float]) -> go.Layout:
+def _sweep_layout(sweep: Sweep, ripple_hz: list[float], value_range: tuple[float, float]) -> Part:
     ticks = curves.value_ticks(*value_range)
     marked = {"y0": 0, "y1": 1, "yref": "paper", "line": {"dash": "dot", "width": 1.5}}
     label = {
@@ -112,9 +111,9 @@ def _sweep_layout(sweep: Sweep, ripple_hz: list[float], value_range: tuple[float
         "textangle": -90,
         "showarrow": False,
     }
-    return go.Layout(
-        hovermode="x unified",
-        xaxis=axis(
+    return {
+        "hovermode": "x unified",
+        "xaxis": axis(
             _("Frequency in Hz"),
             type="log",
             tickvals=curves.frequency_ticks(sweep),
@@ -122,7 +121,7 @@ def _sweep_layout(sweep: Sweep, ripple_hz: list[float], value_range: tuple[float
             tickangle=0,
             hoverformat=".2f",
         ),
-        yaxis=axis(
+        "yaxis": axis(
             curves.value_title(sweep),
             type="log",
             range=[math.log10(end) for end in value_range],
@@ -130,13 +129,13 @@ def _sweep_layout(sweep: Sweep, ripple_hz: list[float], value_range: tuple[float
             ticktext=[number(tick) for tick in ticks],
             hoverformat=".3~r",
         ),
-        shapes=[{"type": "line", "x0": hz, "x1": hz, **marked} for hz in ripple_hz],
+        "shapes": [{"type": "line", "x0": hz, "x1": hz, **marked} for hz in ripple_hz],
         # On a logarithmic axis Plotly wants the logarithm for an annotation, but not for a shape.
-        annotations=[{"x": math.log10(hz), "text": f"{number(hz)} Hz", **label} for hz in ripple_hz],
-    )
+        "annotations": [{"x": math.log10(hz), "text": f"{number(hz)} Hz", **label} for hz in ripple_hz],
+    }
 
 
-def _limit_line(sweep: Sweep) -> list[go.Scatter]:
+def _limit_line(sweep: Sweep) -> list[Part]:
     if not sweep.limit:
         return []
     ends, line = (
@@ -144,7 +143,7 @@ def _limit_line(sweep: Sweep) -> list[go.Scatter]:
         {"color": svg.DANGER, "dash": "dash", "width": 1.5},
     )
     return [
-        go.Scatter(
+        scatter(
             x=ends,
             y=[sweep.limit] * 2,
             name=curves.limit_name(sweep.limit),
@@ -166,12 +165,12 @@ def _sweep_heading(sweep: Sweep) -> tuple[str, str]:
     return f"{sweep.designator}: {title}" if sweep.designator else title, caption
 
 
-def _band(sweep: Sweep, least: list[float], greatest: list[float], on_axis: str) -> list[go.Scatter]:
+def _band(sweep: Sweep, hz: Part, least: Part, greatest: Part, on_axis: str) -> list[Part]:
     line = {"color": "#8fb4d9", "width": 0.75}
-    common = {"x": sweep.frequency_hz, "yaxis": on_axis, "mode": "lines", "line": line, "legendgroup": "band"}
+    common = {"x": hz, "yaxis": on_axis, "mode": "lines", "line": line, "legendgroup": "band"}
     return [
-        go.Scatter(y=least, name=_("Least"), showlegend=False, **common),
-        go.Scatter(
+        scatter(y=least, name=_("Least"), showlegend=False, **common),
+        scatter(
             y=greatest,
             name=curves.band_name(sweep),
             hovertemplate=_("Greatest") + ": %{y}<extra></extra>",
@@ -193,7 +192,7 @@ def _region_chart(region: DetuningRegion) -> Chart:
     }
     edge = {"color": curves.PASSING, "width": 1.5}
     data = [
-        go.Scatter(
+        scatter(
             x=ratios,
             y=[top] * len(ratios),
             mode="lines",
@@ -201,16 +200,14 @@ def _region_chart(region: DetuningRegion) -> Chart:
             showlegend=False,
             hoverinfo="skip",
         ),
-        go.Scatter(x=ratios, y=region.least_pct, fill="tonexty", line=edge, **permitted),
+        scatter(x=ratios, y=region.least_pct, fill="tonexty", line=edge, **permitted),
     ]
     if region.greatest_pct:
         data.append(
-            go.Scatter(
-                x=ratios, y=region.greatest_pct, fill="tozeroy", line=edge, showlegend=False, **permitted
-            )
+            scatter(x=ratios, y=region.greatest_pct, fill="tozeroy", line=edge, showlegend=False, **permitted)
         )
     data.append(
-        go.Scatter(
+        scatter(
             x=[region.plant_ratio] * len(region.plant_detunings_pct),
             y=region.plant_detunings_pct,
             name=_("This plant"),
@@ -219,11 +216,11 @@ def _region_chart(region: DetuningRegion) -> Chart:
             cliponaxis=False,
         )
     )
-    layout = go.Layout(
-        height=340,
-        xaxis=axis(_("Compensation ratio k"), range=[0, ratios[-1]], hoverformat=".2f"),
-        yaxis=axis(_("Detuning p in %"), range=[0, top], hoverformat=".2f"),
-    )
+    layout = {
+        "height": 340,
+        "xaxis": axis(_("Compensation ratio k"), range=[0, ratios[-1]], hoverformat=".2f"),
+        "yaxis": axis(_("Detuning p in %"), range=[0, top], hoverformat=".2f"),
+    }
     title = _("Detuning against compensation ratio at %(frequency)s Hz") % {
         "frequency": number(region.frequency_hz)
     }

@@ -60,7 +60,7 @@ def remedy_lines(report: Report) -> list[Line]:
 
 def scaled(sweep: Sweep, ohms: list[float]) -> list[float]:
     """As a factor where the sweep has a base, else in ohms."""
-    return [float(f"{ohm / (sweep.base_ohm or 1):.5g}") for ohm in ohms]
+    return [ohm / (sweep.base_ohm or 1) for ohm in ohms]
 
 
 def value_range(sweep: Sweep, lines: Sequence[Line] = ()) -> tuple[float, float]:

@@ -10,11 +10,9 @@ DOCUMENTS = ("case", "report", "interference_case", "interference_report")
 
 def latest_assessment(application: Application, *, brief: bool = False) -> Assessment:
     assessments = Assessment.objects.filter(revision__application=application)
-    return (
-        assessments.defer(*DOCUMENTS)
-        if brief
-        else assessments.select_related("revision__application", "revision__point__area")
-    ).latest("pk")
+    if brief:
+        return assessments.defer(*DOCUMENTS).latest("pk")
+    return assessments.select_related("revision").latest("pk")
 
 
 def standing_approval(application: Application) -> Decision | None:

@@ -1,11 +1,10 @@
 """The factor at a ripple frequency, state by state."""
 
-import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from apps.assessments import curves
 from apps.core import svg
-from apps.core.charts import Chart, axis, figure
+from apps.core.charts import Chart, axis, bars, figure, scatter
 from apps.core.language import number, say
 from engine.report_curves import StateRanking, describe_state
 from engine.wording import rounded
@@ -17,7 +16,7 @@ def ranking_chart(ranking: StateRanking) -> Chart:
     factors = [state.impedance_ohm / ranking.base_ohm for state in ranking.states]
     rows, limit = list(range(len(factors))), ranking.limit
     data = [
-        go.Bar(
+        bars(
             x=factors,
             y=rows,
             orientation="h",
@@ -37,7 +36,7 @@ def ranking_chart(ranking: StateRanking) -> Chart:
     if limit:
         line = {"color": svg.INK, "dash": "dash", "width": 1.5}
         data.append(
-            go.Scatter(
+            scatter(
                 x=[limit] * 2,
                 y=[-1, len(rows)],
                 name=curves.limit_name(limit),
@@ -47,11 +46,11 @@ def ranking_chart(ranking: StateRanking) -> Chart:
             )
         )
     reach = min(max(factors), 3 * max(factors[0], limit or 0))
-    layout = go.Layout(
-        height=130 + 20 * len(rows),
-        showlegend=True,
-        xaxis=axis(curves.factor_title(ranking.view), range=[0, 1.12 * max(reach, limit or 0)]),
-        yaxis=axis(
+    layout = {
+        "height": 130 + 20 * len(rows),
+        "showlegend": True,
+        "xaxis": axis(curves.factor_title(ranking.view), range=[0, 1.12 * max(reach, limit or 0)]),
+        "yaxis": axis(
             "",
             tickvals=rows,
             ticktext=_labels(ranking),
@@ -59,7 +58,7 @@ def ranking_chart(ranking: StateRanking) -> Chart:
             showgrid=False,
             tickfont={"size": 11},
         ),
-    )
+    }
     title = _("State by state at %(frequency)s Hz") % {"frequency": number(ranking.frequency_hz)}
     return Chart(title, _caption(ranking), figure(data, layout))
 

@@ -6,7 +6,6 @@ from datetime import date
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 from django.db.models import Count, Q
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
@@ -14,7 +13,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.applications.models import OPEN, Application, Status
 from apps.applications.selectors import applications_for
-from apps.core.charts import LINE_COLOURS, Chart, axis, figure
+from apps.core.charts import LINE_COLOURS, Chart, axis, bars, figure
 from apps.desk.queue import condition_of
 
 
@@ -70,14 +69,14 @@ def _chart(times: list[Times]) -> Chart:
         _("Median"): [each.median for each in times],
         _("Nine in ten"): [each.nine_in_ten for each in times],
     }
-    bars = [
-        go.Bar(x=months, y=values, name=name, marker={"color": colour}, text=values)
+    data = [
+        bars(x=months, y=values, name=name, marker={"color": colour}, text=values)
         for (name, values), colour in zip(series.items(), LINE_COLOURS, strict=False)
     ]
-    layout = go.Layout(
-        height=300,
-        xaxis=axis(_("Month, with the number of decisions"), type="category"),
-        yaxis=axis(_("Days"), rangemode="nonnegative"),
-    )
+    layout = {
+        "height": 300,
+        "xaxis": axis(_("Month, with the number of decisions"), type="category"),
+        "yaxis": axis(_("Days"), rangemode="nonnegative"),
+    }
     caption = _("From submission to the first decision, without the days on which the applicant was asked.")
-    return Chart(_("Time to decision"), caption, figure(bars, layout))
+    return Chart(_("Time to decision"), caption, figure(data, layout))

@@ -1,6 +1,7 @@
 """The list of applications, and the filters in its address."""
 
 from datetime import date
+from typing import Any
 
 from django import forms
 from django.db.models import F, Q, QuerySet
@@ -25,6 +26,14 @@ VIEWS = {
     "decided": _("Decided"),
 }
 _INSTALLERS_VIEWS = ("all", "open", "approved", "decided")
+SHOWN_COLUMNS = (
+    *("reference", "status", "verdict", "submitted_at", "due_on", "paused_on"),
+    *("approval_stands", "valid_until", "commissioned_on"),
+    *(
+        f"{each}__name"
+        for each in ("installation", "installation__customer", "point", "point__area", "company", "assignee")
+    ),
+)
 
 
 def condition_of(view: str, user: User, today: date) -> Q:
@@ -48,12 +57,8 @@ class QueueForm(forms.Form):
         required=False,
         choices=[_ANY, *((each, say_lazily(STATUS_LABELS[each])) for each in ("pass", "review", "fail"))],
     )
-    area = forms.ModelChoiceField(
-        SupplyArea.objects.only("name"), label=_("Supply area"), required=False, empty_label=_("All")
-    )
-    assignee = forms.ModelChoiceField(
-        User.objects.filter(role=Role.ENGINEER), label=_("Engineer"), required=False, empty_label=_("All")
-    )
+    area = forms.ChoiceField(label=_("Supply area"), required=False)
+    assignee = forms.ChoiceField(label=_("Engineer"), required=False)
     order = forms.ChoiceField(
         label=_("Order"),
         required=False,
@@ -65,9 +70,15 @@ class QueueForm(forms.Form):
         self.user = user
         self.views = {name: VIEWS[name] for name in (VIEWS if user.is_engineer else _INSTALLERS_VIEWS)}
         self.view = data["show"] if data.get("show") in self.views else "all"
-        self.fields["q"].widget = forms.SearchInput({"placeholder": _("Reference, customer, site or town")})
-        for name in () if user.is_engineer else ("verdict", "area", "assignee", "order"):
-            del self.fields[name]
+        if user.is_engineer:
+            for name, rows in (
+                ("area", SupplyArea.objects.all()),
+                ("assignee", User.objects.filter(role=Role.ENGINEER)),
+            ):
+                field: Any = self.fields[name]
+                field.choices = [_ANY, *((str(pk), label) for pk, label in rows.values_list("pk", "name"))]
+        else:
+            self.fields = {name: self.fields[name] for name in ("q", "status")}
 
     def applications(self, today: date) -> QuerySet[Application]:
         """A filter that cannot be read matches nothing, so that nobody takes the list for a filtered one."""

@@ -16,7 +16,7 @@ from apps.core.paging import page_of
 from apps.core.spreadsheets import csv_file, xlsx_file
 from apps.desk.dashboard import dashboard_of
 from apps.desk.export import MOST_ROWS, rows_of
-from apps.desk.queue import QueueForm
+from apps.desk.queue import SHOWN_COLUMNS, QueueForm
 
 
 class ConditionTextForm(ModelForm):
@@ -31,7 +31,7 @@ def home(request: SignedInRequest) -> HttpResponse:
     if request.user.is_administrator:
         return redirect("areas")
     form = QueueForm(request.GET.dict(), user=request.user)
-    page = page_of(form.applications(timezone.localdate()), request)
+    page = page_of(form.applications(timezone.localdate()).only(*SHOWN_COLUMNS), request)
     unassessed = Assessment.objects.filter(
         revision__application__in=[each.pk for each in page.rows if not each.verdict]
     )

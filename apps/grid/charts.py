@@ -1,35 +1,32 @@
-import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from apps.core import svg
-from apps.core.charts import LINE_COLOURS, Chart, axis, figure
+from apps.core.charts import LINE_COLOURS, Chart, axis, figure, scatter
 from engine.ripple.measured_level import MeasuredLevel
 
 
 def recording_chart(measured: MeasuredLevel) -> Chart:
     plot = measured.plot
     data = [
-        go.Scatter(
-            x=plot.times, y=levels, name=f"L{phase}", mode="markers", marker={"size": 5, "color": colour}
-        )
+        scatter(x=plot.times, y=levels, name=f"L{phase}", mode="markers", marker={"size": 5, "color": colour})
         for phase, (levels, colour) in enumerate(zip(plot.phases_pct, LINE_COLOURS, strict=False), start=1)
     ]
     data += [
-        go.Scatter(
+        scatter(
             x=plot.times,
             y=plot.quiet_pct,
             name=_("Left out"),
             mode="markers",
             marker={"size": 3, "color": "#9aa7b4"},
         ),
-        go.Scatter(
+        scatter(
             x=[measured.start, measured.end],
             y=[measured.quiet_below_pct] * 2,
             name=_("No telegram below"),
             mode="lines",
             line={"dash": "dot", "color": svg.MUTED, "width": 1},
         ),
-        go.Scatter(
+        scatter(
             x=[measured.at],
             y=[measured.level_pct],
             name=_("Minimum"),
@@ -37,9 +34,11 @@ def recording_chart(measured: MeasuredLevel) -> Chart:
             marker={"size": 14, "symbol": "circle-open", "color": svg.DANGER, "line": {"width": 2}},
         ),
     ]
-    layout = go.Layout(
-        height=380, xaxis=axis("", type="date"), yaxis=axis(_("Level in % of Un"), rangemode="tozero")
-    )
+    layout = {
+        "height": 380,
+        "xaxis": axis("", type="date"),
+        "yaxis": axis(_("Level in % of Un"), rangemode="tozero"),
+    }
     return Chart(
         _("Readings"),
         _("Each telegram in its three phases, and the rows between them."),

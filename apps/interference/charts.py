@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from apps.core import svg
-from apps.core.charts import LINE_COLOURS, Chart, axis, figure
+from apps.core.charts import LINE_COLOURS, Chart, Part, axis, figure, scatter
 from apps.core.language import number
 from apps.interference.plan import shades, window
 from engine.report_curves import Along, FaultProfile, Plan, SourceCurves
@@ -21,16 +20,16 @@ def charts_of(curves: SourceCurves) -> Iterator[Chart]:
         yield _profile(curves.fault_profile)
 
 
-def _line(pieces: list[list[list[float]]], name: str, colour: str, width: float) -> go.Scatter:
+def _line(pieces: list[list[list[float]]], name: str, colour: str, width: float) -> Part:
     x, y = ([value for piece in pieces for value in (*(point[n] for point in piece), None)] for n in (0, 1))
-    return go.Scatter(
+    return scatter(
         x=x, y=y, name=name, mode="lines", line={"color": colour, "width": width}, hoverinfo="name"
     )
 
 
-def _marks(points: list[list[float]], name: str, symbol: str, colour: str) -> go.Scatter:
+def _marks(points: list[list[float]], name: str, symbol: str, colour: str) -> Part:
     x, y = ([point[n] for point in points] for n in (0, 1))
-    return go.Scatter(
+    return scatter(
         x=x, y=y, name=name, mode="markers", marker={"symbol": symbol, "size": 13, "color": colour}
     )
 
@@ -43,24 +42,24 @@ def _plan(plan: Plan, designator: str) -> Chart:
     data += [_marks(plan.crossings, _("Crossing"), "circle-open", svg.INK)] if plan.crossings else []
     data += [_marks([plan.fault], _("Worst fault"), "diamond", svg.DANGER)] if plan.fault else []
     west, east, south, north = map(float, window(plan))
-    layout = go.Layout(
-        height=460,
-        hoverlabel={"namelength": -1},
-        xaxis=axis(_("km east"), range=[west, east]),
-        yaxis=axis(_("km north"), range=[south, north], scaleanchor="x"),
-    )
+    layout = {
+        "height": 460,
+        "hoverlabel": {"namelength": -1},
+        "xaxis": axis(_("km east"), range=[west, east]),
+        "yaxis": axis(_("km north"), range=[south, north], scaleanchor="x"),
+    }
     return Chart(
         _("Plan"), _("The target is coloured by the voltage that each kilometre adds."), figure(data, layout)
     )
 
 
 def _along(along: Along) -> Chart:
-    data = [go.Scatter(x=along.km, y=along.volts, mode="lines", line={"color": svg.ACCENT}, name="")]
-    layout = go.Layout(
-        height=300,
-        xaxis=axis(_("km along the target")),
-        yaxis=axis(_("Induced voltage in V"), rangemode="tozero"),
-    )
+    data = [scatter(x=along.km, y=along.volts, mode="lines", line={"color": svg.ACCENT}, name="")]
+    layout = {
+        "height": 300,
+        "xaxis": axis(_("km along the target")),
+        "yaxis": axis(_("Induced voltage in V"), rangemode="tozero"),
+    }
     caption = _("In the worst fault.") if along.state == "fault" else _("In normal operation.")
     return Chart(_("Voltage along the target"), caption, figure(data, layout))
 
@@ -68,7 +67,7 @@ def _along(along: Along) -> Chart:
 def _profile(profile: FaultProfile) -> Chart:
     names = {"start": _("Fed from the start"), "end": _("Fed from the end"), "both": _("Fed from both")}
     data = [
-        go.Scatter(x=profile.km, y=profile.volts[side], name=name, mode="lines", line={"color": colour})
+        scatter(x=profile.km, y=profile.volts[side], name=name, mode="lines", line={"color": colour})
         for (side, name), colour in zip(names.items(), LINE_COLOURS, strict=False)
         if side in profile.volts
     ]
@@ -79,15 +78,15 @@ def _profile(profile: FaultProfile) -> Chart:
             {"color": svg.DANGER, "dash": "dash", "width": 1.5},
         )
         data.append(
-            go.Scatter(
+            scatter(
                 x=[profile.km[0], profile.km[-1]], y=[profile.limit_v] * 2, name=name, mode="lines", line=line
             )
         )
-    layout = go.Layout(
-        height=340,
-        xaxis=axis(_("Place of the fault, in km along the source")),
-        yaxis=axis(_("Induced voltage in V"), rangemode="tozero"),
-    )
+    layout = {
+        "height": 340,
+        "xaxis": axis(_("Place of the fault, in km along the source")),
+        "yaxis": axis(_("Induced voltage in V"), rangemode="tozero"),
+    }
     return Chart(
         _("Voltage by place of the fault"), _("Each side alone, and both together."), figure(data, layout)
     )

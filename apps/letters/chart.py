@@ -11,7 +11,7 @@ from apps.core.language import number
 from engine.report_curves import Sweep
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 640, 56, 630, 8, 236
-_LEGEND_TOP, _LEGEND_ROW, _LEGEND_COLUMNS = 290, 16, 3
+_LEGEND_TOP, _LEGEND_ROW, _LEGEND_COLUMNS = 290, 16, 2
 
 
 class _Plot:
@@ -86,7 +86,7 @@ def _draw(sweep: Sweep, ripple_hz: list[float], lines: list[curves.Line], with_b
         svg.text(turned, 0, 0, f"{number(hz)} Hz", 10, text_anchor="end")
     for index, (name, colour, width) in enumerate(legend):
         row, column = divmod(index, _LEGEND_COLUMNS)
-        x, y = _LEFT + 200 * column, _LEGEND_TOP + _LEGEND_ROW * row
+        x, y = _LEFT + 290 * column, _LEGEND_TOP + _LEGEND_ROW * row
         svg.path(
             chart, f"M{x} {y - 4}h20", colour, width, stroke_dasharray="6 4" if width == 1.25 else "none"
         )

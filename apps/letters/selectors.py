@@ -19,8 +19,7 @@ class Standing(TextChoices):
 
 def letters_of(application: Application) -> list[Letter]:
     letters = Letter.objects.filter(decision__application=application)
-    signers = ("decision__decided_by", "decision__countersigned_by")
-    return list(letters.select_related(*signers).defer("pdf").order_by("pk"))
+    return list(letters.select_related("decision").defer("pdf").order_by("pk"))
 
 
 def issued_letters() -> QuerySet[Letter]:

@@ -5,11 +5,10 @@ from html import escape
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from apps.core import svg
-from apps.core.charts import LINE_COLOURS, Chart, axis, figure
+from apps.core.charts import LINE_COLOURS, Chart, Part, axis, figure, scatter
 from apps.core.language import number
 from engine.arrays import Floats, Indices
 from engine.propagation.survey import Levels, Survey
@@ -54,11 +53,11 @@ def map_chart(survey: Survey, levels: Floats, caption: str, marked: Mapping[str,
     links = survey.links if len(survey.ids) <= MOST_DRAWN else []
     x, y = ([value for link in links for value in (*places[link, n].tolist(), None)] for n in (0, 1))
 
-    def points(rows: Sequence[int] | Indices, **options: Any) -> go.Scatter:
-        return go.Scatter(x=places[rows, 0].tolist(), y=places[rows, 1].tolist(), mode="markers", **options)
+    def points(rows: Sequence[int] | Indices, **options: Any) -> Part:
+        return scatter(x=places[rows, 0].tolist(), y=places[rows, 1].tolist(), mode="markers", **options)
 
     data = [
-        go.Scatter(
+        scatter(
             x=x, y=y, mode="lines", line={"color": "#9aa7b4", "width": 1}, hoverinfo="skip", showlegend=False
         ),
         *(
@@ -83,7 +82,7 @@ def map_chart(survey: Survey, levels: Floats, caption: str, marked: Mapping[str,
         }
         data += [points(some[:MOST_DRAWN], name=label, hoverinfo="skip", marker=ring)] if some else []
     shape = {} if survey.is_laid_out else {"scaleanchor": "x"}
-    layout = go.Layout(height=520, xaxis={"visible": False}, yaxis={"visible": False, **shape})
+    layout = {"height": 520, "xaxis": {"visible": False}, "yaxis": {"visible": False, **shape}}
     note = (
         " " + _("The file has too few coordinates, so the buses are laid out.") if survey.is_laid_out else ""
     )
@@ -97,7 +96,7 @@ def distance_chart(survey: Survey, levels: Levels) -> Chart:
         rows = _drawn(values)
         marker = {"size": 5, "color": colour}
         data.append(
-            go.Scatter(
+            scatter(
                 x=km[rows].tolist(),
                 y=values[rows].tolist(),
                 name=name,
@@ -110,7 +109,7 @@ def distance_chart(survey: Survey, levels: Levels) -> Chart:
     for bound in bounds:
         line = {"dash": "dash", "color": svg.DANGER, "width": 1}
         data.append(
-            go.Scatter(
+            scatter(
                 x=[0, float(km.max())],
                 y=[bound] * 2,
                 name=f"{_('Limit')} {number(bound)} %",
@@ -118,9 +117,11 @@ def distance_chart(survey: Survey, levels: Levels) -> Chart:
                 line=line,
             )
         )
-    layout = go.Layout(
-        height=360, xaxis=axis(_("km from the transmitter")), yaxis=axis(_("Level in % of Un"))
-    )
+    layout = {
+        "height": 360,
+        "xaxis": axis(_("km from the transmitter")),
+        "yaxis": axis(_("Level in % of Un")),
+    }
     return Chart(
         _("Level by distance"), _("Along the shortest way.") + _sampled(survey), figure(data, layout)
     )
@@ -128,7 +129,7 @@ def distance_chart(survey: Survey, levels: Levels) -> Chart:
 
 def impedance_chart(frequency_hz: Floats, curves: Mapping[str, Floats], ripple_hz: Sequence[float]) -> Chart:
     data = [
-        go.Scatter(x=frequency_hz.tolist(), y=ohm.tolist(), name=name, mode="lines", line={"color": colour})
+        scatter(x=frequency_hz.tolist(), y=ohm.tolist(), name=name, mode="lines", line={"color": colour})
         for (name, ohm), colour in zip(curves.items(), LINE_COLOURS, strict=False)
     ]
     line = {"dash": "dot", "color": svg.MUTED, "width": 1}
@@ -136,12 +137,12 @@ def impedance_chart(frequency_hz: Floats, curves: Mapping[str, Floats], ripple_h
         {"type": "line", "x0": hz, "x1": hz, "yref": "paper", "y0": 0, "y1": 1, "line": line}
         for hz in ripple_hz
     ]
-    layout = go.Layout(
-        height=360,
-        xaxis=axis(_("Frequency in Hz")),
-        yaxis=axis(_("Impedance in Ω"), rangemode="tozero"),
-        shapes=marks,
-    )
+    layout = {
+        "height": 360,
+        "xaxis": axis(_("Frequency in Hz")),
+        "yaxis": axis(_("Impedance in Ω"), rangemode="tozero"),
+        "shapes": marks,
+    }
     caption = _(
         "Of the file's network in its normal state, with the transmitter as a short circuit. Dotted "
         "lines are the ripple frequencies."

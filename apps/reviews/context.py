@@ -30,10 +30,15 @@ def review_context(
 ) -> dict[str, Any]:
     progress = progress_of(application, brief=False)
     assessment, timeline = progress.assessment, timeline_of(application, user)
+    assessment.revision.application = application  # for showing only: a decision reads them afresh
+    if assessment.revision.point_id == application.point_id:
+        assessment.revision.point = application.point
     erased = application.installation.customer.erased_at
     actions = [] if erased else actions_for(application, user)
     stale = application.is_open and is_stale(assessment)
     approval = progress.letter.decision if progress.letter and application.approval_stands else None
+    if approval and approval.assessment_id == assessment.pk:
+        approval.assessment = assessment  # its report is read once
     prescribed = requirements(approval) if approval else []
     unsigned = user.is_engineer and application.status == Status.AWAITING_SIGNATURE
     proposal = Proposal.objects.filter(application=application).first() if unsigned else None

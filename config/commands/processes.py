@@ -1,5 +1,6 @@
 """Web server, workers and scheduler. `gridreview serve` runs each as `python -m` of this module."""
 
+import gc
 import logging
 import os
 import resource
@@ -40,6 +41,7 @@ def web(bind: str) -> None:
         "bind": bind,
         "workers": settings.WEB_PROCESSES,
         "threads": 4,
+        "keepalive": 0,  # or a connection stays with a busy process while another is idle
         "preload_app": True,
         "graceful_timeout": 3,
         "loglevel": "warning",
@@ -55,7 +57,9 @@ def web(bind: str) -> None:
 
         def load(self) -> Any:
             get_resolver().check()  # imports the views once, before the workers fork
-            return get_wsgi_application()
+            application = get_wsgi_application()
+            gc.freeze()  # or every full collection would walk all imported modules again
+            return application
 
     Server().run()
 
@@ -73,6 +77,7 @@ def workers(queues: Sequence[str] = QUEUES) -> int:
     app.loader.import_default_modules()
     if "quick" in queues:
         check_libraries()
+    gc.freeze()
     if len(queues) == 1:
         return _worker(queues[0])
     children = []

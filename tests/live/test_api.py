@@ -72,7 +72,6 @@ def test_the_docs_page_needs_no_other_host(person):
     expect(page.locator("#operations-applications-applications_create")).to_contain_text("Demo Timber Ltd")
 
 
-@pytest.mark.skipif(bool(os.environ.get("TESTED_COMMAND")), reason="it tests the code, not its packaging")
 def test_schemathesis_finds_no_failure(instance, tmp_path):
     key = Visitor(instance, "engineer").token()
     crm = Crm(instance.url, key)

@@ -82,9 +82,24 @@ def test_a_password_is_reset_once_by_a_link_to_the_configured_address(world, mai
     client.post("/password/reset/", {"email": world.installer.email}, headers={"Host": "localhost"})
     path = link(world, mailoutbox)
     assert len(mailoutbox) == 1
-    client.post(client.get(path)["Location"], {"password1": "another one 18", "password2": "another one 18"})
+    client.post(client.get(path)["Location"], {"password1": "another one 18"})
     assert sign_in(client, world.installer.email, "another one 18")["Location"] == "/"
     assert world.client(None).get(path, follow=True).context["token_fail"]
+
+
+def test_a_password_changes_only_with_the_old_one_and_to_a_good_one(world):
+    def change(old, new):
+        return (
+            world.client(world.installer)
+            .post("/password/", {"oldpassword": old, "password1": new})
+            .status_code
+        )
+
+    assert [change("y", "another one 18"), change("x", "short"), change("x", "another one 18")] == [
+        200,
+        200,
+        302,
+    ]
 
 
 def test_a_colleague_joins_by_invitation_once(world, mailoutbox):
@@ -111,7 +126,7 @@ def test_an_invitation_that_no_longer_holds_makes_no_user(world, mailoutbox, cau
 def test_five_wrong_passwords_stop_even_the_right_one(world):
     for _ in range(5):
         sign_in(world.client(None), world.engineer.email, "wrong")
-    assert "Too many failed login attempts" in sign_in(world.client(None), world.engineer.email, "x").text
+    assert "Too many attempts" in sign_in(world.client(None), world.engineer.email, "x").text
     assert sign_in(world.client(None), world.installer.email, "x")["Location"] == "/"
 
 
