@@ -31,7 +31,7 @@ _MAILS = {
     "login_code": "confirm_by_code",
 }
 # The library's German says “du”, so the texts that address people are our own. An empty one is not shown.
-_NOTICES = {
+_NOTICES: dict[str, Any] = {
     "logged_in": "",
     "email_confirmation_sent": "",
     "logged_out": gettext_lazy("You have signed out."),

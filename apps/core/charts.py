@@ -45,7 +45,10 @@ def scatter(**options: Any) -> Part:
 
 def packed(values: Sequence[float], divisor: float = 1) -> Part:
     """A long curve as a typed array, which is far quicker to write than numbers in JSON."""
-    return {"dtype": "f4", "bdata": base64.b64encode((np.array(values) / divisor).astype("<f4")).decode()}
+    return {
+        "dtype": "f4",
+        "bdata": base64.b64encode((np.array(values) / divisor).astype("<f4").tobytes()).decode(),
+    }
 
 
 def bars(**options: Any) -> Part:

@@ -80,7 +80,7 @@ def workers(queues: Sequence[str] = QUEUES) -> int:
     gc.freeze()
     if len(queues) == 1:
         return _worker(queues[0])
-    children = []
+    children: list[int] = []
     for queue in queues:
         if (child := os.fork()) == 0:
             if children:  # one warning against running as root is enough
