@@ -12,7 +12,9 @@ def self_signed(host, days=1):
     times = now - timedelta(days=2), now + timedelta(days=days)
     certificate = (
         x509.CertificateBuilder(name, name, key.public_key(), 1, *times)
-        .add_extension(x509.KeyUsage(True, True, False, False, False, True, False, False, False), critical=True)
+        .add_extension(
+            x509.KeyUsage(True, True, False, False, False, True, False, False, False), critical=True
+        )
         .add_extension(x509.SubjectAlternativeName([x509.DNSName(host)]), critical=False)
         .add_extension(x509.BasicConstraints(ca=True, path_length=None), critical=True)
     )
@@ -21,7 +23,9 @@ def self_signed(host, days=1):
 
 def pkcs12_file(folder, passphrase, days=1):
     secrecy, path = serialization.BestAvailableEncryption(passphrase), folder / "operator.p12"
-    path.write_bytes(pkcs12.serialize_key_and_certificates(b"", *self_signed("demo.example", days), None, secrecy))
+    path.write_bytes(
+        pkcs12.serialize_key_and_certificates(b"", *self_signed("demo.example", days), None, secrecy)
+    )
     return str(path)
 
 
