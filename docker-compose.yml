@@ -7,7 +7,6 @@ x-gridreview: &gridreview
   env_file: .env
   environment:
     GRIDREVIEW_PRODUCTION: "true"
-    GRIDREVIEW_PROXIES: ${GRIDREVIEW_PROXIES:-1}
     GRIDREVIEW_SECRET_KEY: ${GRIDREVIEW_SECRET_KEY:?set it in .env}
     GRIDREVIEW_BASE_URL: ${GRIDREVIEW_BASE_URL:?set it in .env}
     GRIDREVIEW_EMAIL_URL: ${GRIDREVIEW_EMAIL_URL:?set it in .env}

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
+from django.db import Error as DatabaseError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import translation
@@ -15,10 +16,12 @@ from django.utils.deprecation import MiddlewareMixin
 from apps.accounts.models import User
 from apps.accounts.selectors import lacks_second_factor
 from apps.core.language import django_code
+from apps.core.storage import unavailable
 
 View = TypeVar("View", bound=Callable[..., Any])
 
 EVERYONE = "everyone"
+PROGRAMS = "programs"  # no session is read: the view is public, or checks a token itself
 
 
 class SignedInRequest(HttpRequest):
@@ -36,12 +39,15 @@ def allow(*roles: str, without_second_factor: bool = False) -> Callable[[View], 
 
 
 class AccessMiddleware(MiddlewareMixin):
-    def process_request(self, request: HttpRequest) -> None:
-        if isinstance(request.user, User) and request.user.language:
-            translation.activate(django_code(request.user.language))
-
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> HttpResponse | None:
         allowed = getattr(view, "allowed_roles", ())
+        if PROGRAMS in allowed:
+            return None
+        try:
+            if isinstance(request.user, User) and request.user.language:
+                translation.activate(django_code(request.user.language))
+        except DatabaseError as error:
+            return unavailable(error)
         if EVERYONE in allowed:
             return None
         if not isinstance(request.user, User):

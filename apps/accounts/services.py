@@ -1,10 +1,12 @@
 import secrets
+from contextlib import suppress
 from datetime import datetime, timedelta
 
 from allauth.account.models import EmailAddress
 from django.contrib.auth.hashers import make_password
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.db.models import ProtectedError
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -71,8 +73,9 @@ def forget_unconfirmed(*, now: datetime) -> None:
     confirmed = EmailAddress.objects.filter(verified=True).values("user")
     stale = Company.objects.filter(admitted=False, registered_at__lt=now - timedelta(days=_UNCONFIRMED_DAYS))
     for company in stale.exclude(users__in=confirmed):
-        company.users.all().delete()
-        company.delete()
+        with suppress(ProtectedError), transaction.atomic():  # an administrator has put it to use
+            company.users.all().delete()
+            company.delete()
 
 
 def block_demo_logins() -> None:

@@ -18,7 +18,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
-from apps.accounts.access import EVERYONE, allow
+from apps.accounts.access import PROGRAMS, allow
 from apps.accounts.models import User
 from apps.api.models import Scope, StoredAnswer
 from apps.api.problems import ProblemError, problem_of
@@ -63,7 +63,7 @@ class ApiViewSet(GenericViewSet):  # type: ignore[type-arg]
 
     @classmethod
     def as_view(cls, *args: Any, **kwargs: Any) -> Any:
-        return allow(EVERYONE)(super().as_view(*args, **kwargs))  # the token is checked here, not the session
+        return allow(PROGRAMS)(super().as_view(*args, **kwargs))
 
     @property
     def scope(self) -> Scope:

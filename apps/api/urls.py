@@ -2,7 +2,7 @@ from django.urls import include, path, re_path
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
-from apps.accounts.access import EVERYONE, allow
+from apps.accounts.access import PROGRAMS, allow
 from apps.api import applications, feed, master_data, pages, parties, problems, results
 
 router = SimpleRouter()
@@ -25,7 +25,7 @@ urlpatterns = [
     path("tokens/", pages.tokens, name="tokens"),
     path("tokens/<int:pk>/revoke/", pages.revoke, name="revoke-token"),
     path("api/v1/docs/", pages.docs, name="api-docs"),
-    path("api/v1/schema/", allow(EVERYONE)(SpectacularAPIView.as_view()), name="api-schema"),
+    path("api/v1/schema/", allow(PROGRAMS)(SpectacularAPIView.as_view()), name="api-schema"),
     path("api/v1/", include(router.urls)),
-    re_path(r"^api/", allow(EVERYONE)(problems.no_such_route), name="api-unknown"),
+    re_path(r"^api/", allow(PROGRAMS)(problems.no_such_route), name="api-unknown"),
 ]

@@ -18,12 +18,12 @@ from apps.applications.models import Application, Revision, Status
 from apps.applications.selectors import latest_revision
 from apps.applications.timeline import Kind, record, tell_other_side
 from apps.applications.workflow import move
-from apps.core.text import folded
 from apps.customers.services import customer_of
 from apps.grid.models import ConnectionPoint
 from apps.installations.models import Installation
 from apps.installations.services import installation_of
 from apps.interference.forms import OPERATORS_LIMITS
+from engine.readers.text import folded
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,12 @@ def is_unavailable(error: Exception) -> bool:
     return is_full or isinstance(error, OperationalError | InterfaceError)
 
 
+def unavailable(error: Exception) -> HttpResponse:
+    logger.error("The database does not answer, or the disk is full", exc_info=error)
+    # Without the request, so that the page needs no database.
+    return HttpResponse(render_to_string("503.html"), status=503, headers={"Retry-After": "30"})
+
+
 class StorageMiddleware(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: object, *_: object) -> HttpResponse | None:
         """Takes an upload in before the CSRF check does, which would turn a full disk into a bare error."""
@@ -23,14 +29,10 @@ class StorageMiddleware(MiddlewareMixin):
             try:
                 request.FILES  # noqa: B018
             except OSError as error:
-                if response := self.process_exception(request, error):
-                    return response
-                raise
+                if not is_unavailable(error):
+                    raise
+                return unavailable(error)
         return None
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not is_unavailable(error):
-            return None
-        logger.error("The database does not answer, or the disk is full", exc_info=error)
-        # Without the request, so that the page needs no database.
-        return HttpResponse(render_to_string("503.html"), status=503, headers={"Retry-After": "30"})
+        return unavailable(error) if is_unavailable(error) else None

@@ -12,7 +12,7 @@ from django.http import HttpRequest, JsonResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from apps.accounts.access import EVERYONE, allow
+from apps.accounts.access import PROGRAMS, allow
 from apps.jobs.models import Heartbeat, Queue
 
 logger = logging.getLogger(__name__)
@@ -20,13 +20,13 @@ logger = logging.getLogger(__name__)
 SILENCE = timedelta(seconds=20)
 
 
-@allow(EVERYONE)
+@allow(PROGRAMS)
 @require_safe
 def alive(request: HttpRequest) -> JsonResponse:
     return JsonResponse({"status": "ok"})
 
 
-@allow(EVERYONE)
+@allow(PROGRAMS)
 @require_safe
 def ready(request: HttpRequest) -> JsonResponse:
     """Says which part is down. Why is in the log, since anyone may ask."""

@@ -13,7 +13,7 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 from prometheus_client.core import GaugeMetricFamily, HistogramMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from apps.accounts.access import EVERYONE, allow
+from apps.accounts.access import PROGRAMS, allow
 from apps.jobs.models import Heartbeat, Job, Queue, RunCount
 from apps.jobs.services import job_models
 
@@ -63,7 +63,7 @@ def _times() -> Metric:
     return times
 
 
-@allow(EVERYONE)
+@allow(PROGRAMS)
 @require_safe
 def metrics(request: HttpRequest) -> HttpResponse:
     """Closed until the operator sets a token."""

@@ -20,13 +20,13 @@ from apps.applications.services import Submission, lock_applicant, with_limits_o
 from apps.assessments.models import Precheck
 from apps.assessments.selectors import case_for
 from apps.assessments.services import revise
-from apps.core.text import one_line
 from apps.grid.models import ConnectionPoint
 from apps.jobs import services as jobs
 from apps.portal.forms import Document
 from apps.reviews.services import submit
+from engine.readers.text import one_line
 
-MOST_DRAFTS = 100
+MOST_DRAFTS, MOST_DRAFTS_UNADMITTED = 100, 5
 _KEY_LIFE = timedelta(days=7)
 _NOT_KEPT = ("csrfmiddlewaretoken", "key", "plant", "remedy", "precheck", "file")
 
@@ -62,8 +62,9 @@ class Slot:
     def draft(self, now: datetime) -> Draft:
         if found := self.stored():
             return found
-        if self.user.drafts.count() >= MOST_DRAFTS:
-            raise ValidationError(_("You have %(count)d drafts. Delete some first.") % {"count": MOST_DRAFTS})
+        most = MOST_DRAFTS if self.user.company and self.user.company.admitted else MOST_DRAFTS_UNADMITTED
+        if self.user.drafts.count() >= most:
+            raise ValidationError(_("You have %(count)d drafts. Delete some first.") % {"count": most})
         details = {"revises_id": self.revises_id, "saved_at": now}
         return self.user.drafts.get_or_create(token=self.token, defaults=details)[0]
 
@@ -73,7 +74,7 @@ class Slot:
             kept.pop(name, None)
         title = ", ".join(filter(None, (data.get("site-name"), data.get("customer-name"))))
         Draft.objects.filter(pk=draft.pk).update(
-            data=kept.urlencode(), title=one_line(title)[:200], saved_at=now
+            data=kept.urlencode(), title=one_line(title, 200), saved_at=now
         )
         return draft
 

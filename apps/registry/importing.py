@@ -12,12 +12,12 @@ from django.utils.translation import gettext as _
 
 from apps.applications.services import refresh_search
 from apps.core.locks import hold
-from apps.core.text import folded
 from apps.customers.models import Customer
 from apps.grid.models import ConnectionPoint
 from apps.installations.models import Installation
 from apps.registry.models import Upload
 from apps.registry.reading import Line, Table, read_table
+from engine.readers.text import folded
 
 _ADDRESS = ("street", "postcode", "city")
 _DETAILS = ("name", *_ADDRESS)

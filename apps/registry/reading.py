@@ -11,11 +11,12 @@ from django.utils.translation import gettext as _
 
 from apps.core.language import Language, language, say_faults
 from apps.core.numbers import parse_number
-from apps.core.text import folded, has_control_characters
+from apps.core.text import has_control_characters
 from engine import CaseError
 from engine.case.fields import Span
 from engine.readers.cells import day_readings
 from engine.readers.table import Row, read_sheets
+from engine.readers.text import header_key
 
 MOST_ROWS = 20_000
 _POWER = Span(0.01, 5_000_000)
@@ -52,11 +53,9 @@ _REQUIRED = ("name", "street", "postcode", "city")
 _OF_A_SITE = tuple(COLUMNS)[5:]
 
 
-def _squeezed(heading: str) -> str:
-    return re.sub(r"[\W_]", "", folded(heading))
-
-
-_BY_HEADING = {_squeezed(each): name for name, (_most, names) in COLUMNS.items() for each in names.split("|")}
+_BY_HEADING = {
+    header_key(each): name for name, (_most, names) in COLUMNS.items() for each in names.split("|")
+}
 
 
 @dataclass
@@ -91,7 +90,7 @@ def read_table(content: bytes, code_page: Any) -> Table:
 
 def _of_sheet(sheet: Any) -> Table | None:
     for _line, headings in islice(sheet, 30):
-        names = [_BY_HEADING.get(_squeezed(each)) for each in headings]
+        names = [_BY_HEADING.get(header_key(each)) for each in headings]
         if set(_REQUIRED) <= set(names):
             break
     else:

@@ -16,11 +16,11 @@ from apps.accounts.models import Role
 from apps.core.forms import FileField, Form
 from apps.core.paging import page_of
 from apps.core.spreadsheets import xlsx_file
-from apps.core.text import one_line
 from apps.customers.selectors import customers_for
 from apps.registry import importing, privacy
 from apps.registry.models import Upload
 from apps.registry.reading import COLUMNS, heading
+from engine.readers.text import one_line
 
 _SHOWN_ROWS = 100
 

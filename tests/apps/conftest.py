@@ -1,6 +1,8 @@
 import pytest
 from celery import current_app
+from django.contrib.contenttypes.management import create_contenttypes
 from django.core.cache import cache
+from django.db.models.signals import post_migrate
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone, translation
@@ -18,6 +20,10 @@ from tests.cases import figure_4_1
 from tests.networks import as_csv, town
 
 ADDRESS = {"street": "1 Demo Street", "postcode": "1000", "city": "Demo Town"}
+
+# Nothing reads Django's permissions, and writing them anew would take longer than most tests.
+post_migrate.disconnect(dispatch_uid="django.contrib.auth.management.create_permissions")
+post_migrate.disconnect(create_contenttypes)
 
 
 class World:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import signal
 import socket
 import sqlite3
@@ -108,12 +109,28 @@ def running(folder, backup=None, **environment):
         instance = Instance(folder, database_url, **environment)
         if backup:
             instance.run("restore", backup)
+        elif not database_url:
+            _copy_migrated_database(instance)
         try:
             instance.start()
             yield instance
         finally:
             instance.stop()
             print(instance.log.read_text())
+
+
+def _copy_migrated_database(instance):
+    """Migrating takes half of a start, so each test process does it once."""
+    database, kept = (
+        instance.folder / "data" / "gridreview.sqlite3",
+        instance.folder.parent / "migrated.sqlite3",
+    )
+    if kept.exists():
+        database.parent.mkdir()
+        shutil.copy(kept, database)
+    else:
+        instance.run("manage", "migrate", "--skip-checks")
+        shutil.copy(database, kept)
 
 
 @contextmanager

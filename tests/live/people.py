@@ -15,7 +15,8 @@ LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 375, "height": 740}
 class Person:
     """Signed in with a demo login. Notes every script error, CSP violation and request to another host."""
 
-    def __init__(self, browser, instance, role, locale="en-GB"):
+    def __init__(self, browser, instance, role, locale="en-GB", audit=False):
+        self.audit = audit or bool(os.environ.get("SCREENSHOTS"))  # axe takes seconds on a page
         self.url, self.complaints = instance.url, []
         context = browser.new_context(viewport=LAPTOP, base_url=instance.url, locale=locale)
         self.page = page = context.new_page()
@@ -53,6 +54,8 @@ class Person:
                 self.page.wait_for_timeout(400)
                 self.page.screenshot(path=Path(folder, f"{name}-{device}.png"), full_page=True)
             assert fits, f"{name} is wider than a {device}"
+        if not self.audit:
+            return
         found = Axe().run(self.page, options={"resultTypes": ["violations"], "preload": False}).response
         serious = [each for each in found["violations"] if each["impact"] in ("serious", "critical")]
         assert [(name, each["id"], each["nodes"][0]["html"]) for each in serious] == []

@@ -12,7 +12,7 @@ from tests.live.people import fill
 
 pytestmark = pytest.mark.live
 
-GERMAN = {"locale": "de-AT"}
+GERMAN = {"locale": "de-AT", "audit": True}
 LOGIN = ("chefin@elektro.demo.example", "lang genug 2026")
 PLAN = {"name": "Übersichtsplan.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1.7"}
 
@@ -152,13 +152,13 @@ def test_from_registration_to_commissioning(person, instance):
     expect(engineer.page.locator("#status")).to_have_text("In Betrieb und abgeschlossen")
 
     stranger = person(None, **GERMAN)
-    stranger.page.goto(re.search(r"http\S+/verify/[\w-]+/", letter)[0])
+    stranger.page.goto(re.search(r"http\S+/verify/[\w-]+/", letter.replace(" ", ""))[0])
     expect(stranger.page.locator("#standing strong")).to_have_text("Gültig")
     stranger.look("de-check")
 
 
 def test_the_other_pages_in_czech(person, instance):
-    engineer = person("engineer", locale="cs")
+    engineer = person("engineer", locale="cs", audit=True)
     page = engineer.page
     for path in ("/", "/dashboard/", "/conditions/", "/account/", "/two-factor/on/"):
         page.goto(path)

@@ -1,3 +1,5 @@
+import re
+
 from django import template
 from django.utils.dates import MONTHS_3
 from django.utils.translation import gettext as _
@@ -38,6 +40,12 @@ def plotly_locale() -> dict[str, object]:
 @register.filter
 def status_label(status: str) -> str:
     return language.say(STATUS_LABELS[status])
+
+
+@register.filter
+def cited(clause: str) -> str:
+    words = {"table": _("table"), "figure": _("figure"), "annex": _("annex")}
+    return re.sub("|".join(words), lambda found: words[found[0]], clause)
 
 
 @register.filter

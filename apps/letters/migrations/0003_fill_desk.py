@@ -8,7 +8,7 @@ from typing import Any
 from django.db import migrations
 from django.utils import timezone
 
-from apps.core.text import folded
+from engine.readers.text import folded
 
 
 def fill(apps: Any, editor: object) -> None:

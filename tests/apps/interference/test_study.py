@@ -4,11 +4,11 @@ import io
 
 import openpyxl
 import pytest
-from tests.apps.reviews.test_apply import send
 
 from apps.applications.models import Application
 from apps.assessments.selectors import latest_assessment
 from engine import parse_case
+from tests.apps.portal.test_apply import send
 from tests.apps.support import form_values, pdf_text
 from tests.cases import figure_4_1, finding
 from tests.studies import MAST, diagram, fault, overhead, railway, section, study, table_3_1, winding

@@ -2,6 +2,7 @@ import time
 from datetime import timedelta
 
 import pytest
+from celery.exceptions import SoftTimeLimitExceeded
 from django.db import transaction
 from django.utils import timezone
 
@@ -106,3 +107,16 @@ def test_a_finished_job_never_changes(world):
     assert world.messages == []
     with pytest.raises(TypeError, match="never changes"):
         assessment.save()
+
+
+@pytest.mark.parametrize(
+    ("limit", "cause"), [(SoftTimeLimitExceeded, "600 seconds"), (MemoryError, "4096 MB")]
+)
+def test_a_job_at_a_limit_moves_to_the_long_queue_and_fails_there(world, monkeypatch, limit, cause):
+    def too_much(*arguments):
+        raise limit
+
+    monkeypatch.setattr("apps.assessments.services.assess", too_much)
+    world.assessed()
+    job = Assessment.objects.get()
+    assert (job.queue, job.attempts, job.state, cause in job.error) == ("long", 2, "failed", True)

@@ -1,10 +1,8 @@
-from tests.apps.reviews.test_apply import posted
-
 from apps.applications.models import Revision
 from apps.assessments.models import Assessment, Trial
 from apps.assessments.selectors import latest_assessment
 from apps.letters.models import Letter
-from tests.apps.support import pdf_text
+from tests.apps.support import pdf_text, posted
 from tests.cases import bank, case, figure_4_1, line, load, motor, transformer
 
 

@@ -1,0 +1,39 @@
+from datetime import timedelta
+
+from django.utils import timezone
+
+from apps.api.models import LoneCalculation, StoredAnswer
+from apps.applications.models import Application, Draft, Event
+from apps.mails.models import Mail
+from apps.operations.housekeeping import tidy
+from apps.registry.models import Upload
+from apps.webhooks.models import Delivery, Target
+from tests.apps.support import posted
+from tests.cases import figure_4_1
+
+
+def test_each_thing_goes_after_its_time_and_applications_stay(world):
+    Target.objects.create(url="https://crm.demo.example/", kinds=["submitted"])
+    application = world.submit()
+    Target.objects.update(is_active=False)
+    world.step(world.engineer, application, "message", text="Demo")
+    world.api(world.installer).post("calculations/", figure_4_1(14), Idempotency_Key="a")
+    world.client(world.installer).post("/applications/new/", posted(world, precheck=""))
+    world.client(None).post("/password/reset/", {"email": world.installer.email})
+    Upload.objects.create(user=world.engineer, content=b"", uploaded_at=timezone.now())
+    world.work()
+    models, events = (
+        (Upload, StoredAnswer, LoneCalculation, Delivery, Draft, Mail, Application),
+        Event.objects.count(),
+    )
+    for days, counts in {
+        0: "1111121",
+        2: "0111121",
+        8: "0011121",
+        31: "0001111",
+        91: "0000111",
+        731: "0000011",
+    }.items():
+        tidy(now=timezone.now() + timedelta(days=days))
+        assert "".join(str(model.objects.count()) for model in models) == counts
+    assert Event.objects.count() == events
