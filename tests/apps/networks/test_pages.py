@@ -1,4 +1,5 @@
 import io
+import re
 
 import openpyxl
 import pytest
@@ -103,7 +104,7 @@ def test_installers_see_neither_the_network_nor_other_plants(world):
         for each in (world.engineer, world.installer)
     )
     assert "Demo &lt;b&gt;hill" in engineer
-    assert "&lt;b&gt;hill" in engineer
+    assert "&lt;b&gt;hill" in "".join(re.findall('application/json">(.*?)</script>', engineer))
     for text in (installer, pdf_text(bytes(letter.pdf))):
         assert "Buses that the installation takes past the limit" in text
         assert [
