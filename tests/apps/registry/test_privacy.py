@@ -23,13 +23,18 @@ def in_years(years):
 @pytest.fixture
 def case(world):
     application = world.assessed(
-        cases.case(cases.transformer(cases.generator(400))), customer="Demo Zyx", site="Zyx Mill"
+        cases.case(cases.transformer(cases.generator(400))), customer="Demo Zyxwvuts", site="Zyxwvuts Mill"
     )
-    world.step(world.engineer, application, "message", text="Dear Zyx")
-    world.step(world.engineer, application, "note", text="Zyx rang.")
-    world.step(world.installer, application, "attach", file=SimpleUploadedFile("zyx.txt", b"Zyx's plan"))
+    world.step(world.engineer, application, "message", text="Dear Zyxwvuts")
+    world.step(world.engineer, application, "note", text="Zyxwvuts rang.")
+    world.step(
+        world.installer, application, "attach", file=SimpleUploadedFile("zyxwvuts.txt", b"Zyxwvuts's plan")
+    )
     world.decide(
-        application, "approved_with_conditions", reason="DEMO ZYX is known.", conditions="Seal Zyx Mill."
+        application,
+        "approved_with_conditions",
+        reason="DEMO ZYXWVUTS is known.",
+        conditions="Seal Zyxwvuts Mill.",
     )
     world.work()
     return application
@@ -40,9 +45,13 @@ def test_the_export_holds_the_customers_data_and_nobody_elses(world, case):
     response = world.client(world.engineer).get(f"/customers/{case.installation.customer_id}/export/")
     archive = zipfile.ZipFile(io.BytesIO(response.getvalue()))
     data, letter, plan = map(archive.read, archive.namelist())
-    assert (letter, plan) == (bytes(Letter.objects.earliest("pk").pdf), b"Zyx's plan")
-    assert json.loads(data)["customer"]["name"] == "Demo Zyx"
-    assert [word in data for word in (b"Zyx rang.", b"subtransient_pct", b"Neighbour")] == [True, True, False]
+    assert (letter, plan) == (bytes(Letter.objects.earliest("pk").pdf), b"Zyxwvuts's plan")
+    assert json.loads(data)["customer"]["name"] == "Demo Zyxwvuts"
+    assert [word in data for word in (b"Zyxwvuts rang.", b"subtransient_pct", b"Neighbour")] == [
+        True,
+        True,
+        False,
+    ]
 
 
 def test_nothing_is_erased_while_a_case_runs_or_before_the_period_has_passed(world, case):
@@ -62,10 +71,10 @@ def test_erasing_leaves_the_name_in_no_table_and_keeps_the_technical_record(worl
         return [
             model.__name__
             for model in apps.get_models()
-            if "zyx" in repr(list(model._default_manager.values())).lower()
+            if "zyxwvuts" in repr(list(model._default_manager.values())).lower()
         ]
 
-    world.step(world.engineer, case, "close", commissioned_on=timezone.localdate(), text="With Zyx.")
+    world.step(world.engineer, case, "close", commissioned_on=timezone.localdate(), text="With Zyxwvuts.")
     world.work()
     report = latest_assessment(case).report
     assert len(tables_with_the_name()) >= 6
@@ -77,4 +86,4 @@ def test_erasing_leaves_the_name_in_no_table_and_keeps_the_technical_record(worl
     assert client.get(f"/letters/{letter.pk}/").status_code == 404
     assert client.get(f"/verify/{letter.code}/").context["standing"] == "valid"
     assert client.get(case.get_absolute_url()).context["offers"] == {}
-    assert "erased" in world.step(world.engineer, case, "note", text="Zyx again")["__all__"][0]
+    assert "erased" in world.step(world.engineer, case, "note", text="Zyxwvuts again")["__all__"][0]
