@@ -1,6 +1,7 @@
 from typing import Any
 
 from allauth.mfa.models import Authenticator
+from allauth.socialaccount.models import SocialAccount
 from django import forms
 from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy as _
@@ -87,6 +88,7 @@ class UserForm(ModelForm):
         user = super().save(commit)
         if "email" in self.changed_data:
             user.confirm_address()
+            SocialAccount.objects.filter(user=user).delete()  # or the earlier holder could still sign on
         if self.cleaned_data.get("reset_second_factor"):
             Authenticator.objects.filter(user=user).delete()
         return user

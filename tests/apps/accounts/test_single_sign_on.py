@@ -84,3 +84,10 @@ def test_it_passes_neither_a_block_nor_the_second_factor(world, sign_on):
     assert "/two-factor/on/" in dict(sign_on(email=world.engineer.email, email_verified=True).redirect_chain)
     User.objects.update(is_active=False)
     assert not sign_on().context["user"].is_authenticated
+
+
+def test_an_account_that_gets_another_address_is_closed_to_its_earlier_holder(world, sign_on):
+    assert sign_on(email=world.engineer.email, email_verified=True).context["user"] == world.engineer
+    details = {"name": "Demo", "email": "successor@demo.example", "role": "engineer", "is_active": "on"}
+    world.client(world.administrator).post(f"/users/{world.engineer.pk}/", details)
+    assert not sign_on().context["user"].is_authenticated
