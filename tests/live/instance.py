@@ -34,7 +34,9 @@ def free_port():
 
 
 def children_of(pid):
-    return [int(each) for each in subprocess.check_output(["pgrep", "-P", str(pid)]).split()]
+    return [
+        int(each) for each in subprocess.run(["pgrep", "-P", str(pid)], capture_output=True).stdout.split()
+    ]
 
 
 class Instance:

@@ -20,7 +20,7 @@ class Person:
         self.url, self.complaints = instance.url, []
         context = browser.new_context(viewport=LAPTOP, base_url=instance.url, locale=locale)
         self.page = page = context.new_page()
-        page.on("console", lambda message: message.type == "error" and self.complaints.append(message.text))
+        page.on("console", self._note)
         page.on("pageerror", lambda error: self.complaints.append(str(error)))
         page.on(
             "request",
@@ -29,6 +29,11 @@ class Person:
         page.goto("/")
         if role:
             self.sign_in(*instance.logins[role])
+
+    def _note(self, message):
+        # htmx logs each request that gives way to a newer one, or to the next page.
+        if message.type == "error" and not message.text.startswith(("htmx:sendAbort", "htmx:afterRequest")):
+            self.complaints.append(message.text)
 
     def sign_in(self, email, password):
         self.page.locator("[name=login]").fill(email)

@@ -149,8 +149,8 @@ def test_a_long_calculation_has_its_own_queue_and_limits(utility):
     check_outcome(utility, small)
     (failed,) = wait_for(lambda: utility.crm(f"assessments/?application_id={large}&state=failed")["results"])
     assert failed["error"] == "It took longer than 2 seconds."
-    pool = children_of(children_of(instance.child("worker"))[1])
-    assert [resource.prlimit(pid, resource.RLIMIT_DATA)[0] for pid in pool] == [3000 * 2**20]
+    pool = [pid for worker in children_of(instance.child("worker")) for pid in children_of(worker)]
+    assert [resource.prlimit(pid, resource.RLIMIT_DATA)[0] for pid in pool] == [3000 * 2**20] * 3
 
 
 def test_the_whole_server_is_killed_and_started_again(utility):
@@ -162,10 +162,12 @@ def test_the_whole_server_is_killed_and_started_again(utility):
         return True
 
     instance, logins = utility.instance, utility.instance.logins
+    utility.post.controller.stop()  # a mail that is handed over at the very moment would go twice
     utility.crm.decide(decided := utility.crm.apply())
     waiting = utility.crm.apply(13)
     instance.process.kill()
     wait_for(port_is_free)
+    utility.post.start()
     instance.start()
     assert instance.logins == logins
     utility.crm = Crm(instance.url, utility.key)
