@@ -95,6 +95,11 @@ class User(AbstractBaseUser):
         return self.role == Role.ADMINISTRATOR
 
     @property
+    def is_admitted(self) -> bool:
+        """An installer whose company may submit."""
+        return bool(self.company and self.company.admitted)
+
+    @property
     def speaks(self) -> str:
         return self.language or settings.DEFAULT_LANGUAGE
 

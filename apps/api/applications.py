@@ -20,7 +20,7 @@ from apps.api import inputs, output
 from apps.api.base import check_unchanged
 from apps.api.contents import content_in, installation_in
 from apps.api.fields import Strict, Text
-from apps.api.keys import hold_records, key_filter, set_external_id
+from apps.api.keys import key_filter, set_external_id
 from apps.api.listing import KeyedQuery, ListQuery, Moment, id_filter
 from apps.api.models import Scope
 from apps.api.parties import named
@@ -36,6 +36,7 @@ from apps.assessments import decisions
 from apps.assessments.models import Assessment, Outcome
 from apps.assessments.services import assess_again, revise
 from apps.core.language import language
+from apps.customers.services import hold_records
 from apps.reviews import services
 
 

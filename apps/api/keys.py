@@ -4,7 +4,6 @@ from typing import Any
 
 from apps.accounts.models import User
 from apps.api.problems import ProblemError
-from apps.core.locks import hold
 from apps.core.models import Keyed
 
 
@@ -19,11 +18,6 @@ def external_id_of(row: Keyed, user: User) -> str | None:
         return row.operator_key
     owner, _colon, external_id = (row.company_key or "").partition(":")
     return external_id if owner == str(user.company_id) else None
-
-
-def hold_records(user: User) -> None:
-    """Look-ups by key and the writes that follow them take turns, with imports too."""
-    hold("records of the operator" if user.is_engineer else f"records of company {user.company_id}")
 
 
 def set_external_id(row: Any, user: User, external_id: str | None) -> None:

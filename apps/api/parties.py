@@ -12,13 +12,14 @@ from apps.accounts.models import User
 from apps.api import inputs, output
 from apps.api.base import check_unchanged
 from apps.api.fields import Strict
-from apps.api.keys import hold_records, set_external_id
+from apps.api.keys import set_external_id
 from apps.api.listing import KeyedQuery, id_filter
 from apps.api.problems import ProblemError, invalid
 from apps.api.resources import BY_KEY, ListedResource
 from apps.applications.services import refresh_search
 from apps.customers.models import Customer
 from apps.customers.selectors import customers_for
+from apps.customers.services import hold_records
 from apps.installations.models import Installation
 from apps.installations.selectors import installations_for
 

@@ -16,7 +16,7 @@ from apps.core.keys import hashed
 def scopes_for(user: User) -> list[Scope]:
     if user.is_engineer:
         return list(Scope)
-    return [each for each in Scope if each != Scope.DECIDE] if user.company and user.company.admitted else []
+    return [each for each in Scope if each != Scope.DECIDE] if user.is_admitted else []
 
 
 def issue_token(user: User, *, name: str, scopes: Iterable[str], days: int, now: datetime) -> str:

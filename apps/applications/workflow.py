@@ -54,7 +54,7 @@ def begin(application: Application, action: str, *, user: User, version: int | N
     rule = RULES[action]
     if user.role not in rule.roles or (user.is_installer and user.company_id != application.company_id):
         raise PermissionDenied
-    if user.company and not user.company.admitted and action in ("revise", "answer"):
+    if user.is_installer and not user.is_admitted and action in ("revise", "answer"):
         raise PermissionDenied(_("The operator has not admitted your company."))
     application = lock(application)
     if application.installation.customer.erased_at:

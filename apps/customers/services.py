@@ -1,6 +1,7 @@
 from collections.abc import Mapping
 
-from apps.accounts.models import Company
+from apps.accounts.models import Company, User
+from apps.core.locks import hold
 from apps.customers.models import Customer
 
 
@@ -8,3 +9,8 @@ def customer_of(company: Company | None, details: Mapping[str, str]) -> Customer
     """The company's customer with exactly these details, added if there is none."""
     found = Customer.objects.filter(company=company, erased_at=None, **details).first()
     return found or Customer.objects.create(company=company, **details)
+
+
+def hold_records(user: User) -> None:
+    """Look-ups by key and the writes that follow them take turns, in the API and in imports."""
+    hold("records of the operator" if user.is_engineer else f"records of company {user.company_id}")

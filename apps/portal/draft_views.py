@@ -34,7 +34,7 @@ def save(request: HttpRequest) -> HttpResponse:
 @require_POST
 def files(request: SignedInRequest) -> HttpResponse:
     slot, form, now = Slot.opened_by(request.POST.get("key", "")), DraftFileForm(), timezone.now()
-    if slot.user != request.user or not (request.user.company and request.user.company.admitted):
+    if slot.user != request.user or not request.user.is_admitted:
         raise PermissionDenied
     try:
         draft = slot.draft(now)

@@ -62,7 +62,7 @@ class Slot:
     def draft(self, now: datetime) -> Draft:
         if found := self.stored():
             return found
-        most = MOST_DRAFTS if self.user.company and self.user.company.admitted else MOST_DRAFTS_UNADMITTED
+        most = MOST_DRAFTS if self.user.is_admitted else MOST_DRAFTS_UNADMITTED
         if self.user.drafts.count() >= most:
             raise ValidationError(_("You have %(count)d drafts. Delete some first.") % {"count": most})
         details = {"revises_id": self.revises_id, "saved_at": now}

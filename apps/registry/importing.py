@@ -11,8 +11,8 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from apps.applications.services import refresh_search
-from apps.core.locks import hold
 from apps.customers.models import Customer
+from apps.customers.services import hold_records
 from apps.grid.models import ConnectionPoint
 from apps.installations.models import Installation
 from apps.registry.models import Upload
@@ -157,7 +157,7 @@ def _site_details(line: Line, points: dict[str, list[ConnectionPoint]]) -> dict[
 @transaction.atomic
 def carry_out(upload: Upload, *, stamp: str) -> Plan:
     """`stamp` is that of the preview. Raises `ValidationError`, and then changes nothing."""
-    hold("records of the operator")
+    hold_records(upload.user)
     plan = plan_of(upload)
     if plan.faulty or plan.stamp != stamp:
         raise ValidationError(

@@ -27,6 +27,7 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
     found = visible(request, pk)
     if progress_of(found).stamp == request.GET.get("seen"):
         return HttpResponse(status=204)
+    # Read again: the job that has just ended may have changed it.
     return render(request, "reviews/review.html", review_context(visible(request, pk), request.user))
 
 
