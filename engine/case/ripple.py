@@ -103,6 +103,8 @@ class Grid(CaseModel):
         Annotated[float, Span(0, 30)] | None,
         about(_("Measured level"), _("Weekly minimum at the connection point, in % of Un.")),
     ] = None
+    # The level came from a recording that may have been misread, and no engineer has settled it.
+    measured_level_in_doubt: Flag = False
     short_circuit_mva: Annotated[
         Annotated[float, Span(0.01, 100_000)] | None,
         about(_("Short-circuit power"), _("At the connection point.")),

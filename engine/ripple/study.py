@@ -136,14 +136,16 @@ class Study:
         working: Sequence[Quantity] = (),
         state: list[Setting] | None = None,
         missing: Sequence[str] = (),
+        limits: Sequence[str] = (),
     ) -> Finding:
+        """`limits` names those that this finding rests on, so that it can say which the operator set."""
         clauses = self.rulebook.clauses
         clause = clauses.get(f"{finding_id}.{self.site.grid.level}") or clauses[finding_id]
         if bound:
             notes += (
                 phrase("The value is a bound on the safe side: there are too many states to settle it."),
             )
-        notes += tuple(self.overrides(self._of_this_rule))
+        notes += tuple(self.overrides([*limits, *self._of_this_rule]))
         return new_finding(
             finding_id,
             status,
