@@ -1,7 +1,7 @@
 """A network, in columns, since it may have 200,000 buses. Values are per unit of 1 MVA, at 50 Hz."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from enum import IntEnum
 from functools import cached_property
 from typing import Any, Self
@@ -66,11 +66,22 @@ class Switches:
 
 @dataclass(frozen=True)
 class Shunts:
+    """What lies between a bus and earth. A shunt with losses has two rows, one for each kind."""
+
     bus: Indices
     kind: Indices
-    amount: Floats
+    amount: Floats  # at the file's step, so it may be 0 for a shunt that is switched in steps
     is_load: Flags
     detuning_pct: Floats
+    step: Indices  # as in the file
+    max_step: Indices  # the shunt can stand at each step from 0 to this one
+    amount_per_step: Floats
+    unit: Indices  # the rows of one shunt that is switched in steps share this number
+
+
+# The last four columns of a shunt that is not switched in steps.
+NOT_STEPPED = {"step": 0, "max_step": 0, "amount_per_step": 0.0, "unit": -1}
+_NOTES = ("assumed", "left_out", "doubts")
 
 
 _ARRAYS: dict[Any, Any] = {Floats: np.float64, Indices: np.intp, Flags: np.bool_}
@@ -88,9 +99,17 @@ class Network:
     read: dict[str, int]  # rows, by the file's tables
     assumed: list[Phrase]
     left_out: list[Phrase]
+    # Why the model may differ from the grid: something electrical in service that is left out, a probable
+    # slip, or a stored file that cannot be read. They name tables, rows and columns, but no bus or customer.
+    doubts: list[Phrase] = field(default_factory=list)
 
     @classmethod
     def from_document(cls, document: Mapping[str, Any]) -> Self:
+        """From what `to_document` gave, also in an earlier format that has no steps and no doubts."""
+        shunt_count = len(document["shunts"]["bus"])
+        not_stepped = {name: [value] * shunt_count for name, value in NOT_STEPPED.items()}
+        document = {"doubts": [], **document, "shunts": not_stepped | document["shunts"]}
+
         def column(table: str, name: str, kind: Any) -> Any:
             values = document[table][name]
             return np.array(values, dtype=_ARRAYS[kind]) if kind in _ARRAYS else list(values)
@@ -99,10 +118,8 @@ class Network:
             name: table(*(column(name, each.name, each.type) for each in fields(table)))
             for name, table in TABLES.items()
         }
-        assumed, left_out = (
-            list(map(Phrase.model_validate, document[name])) for name in ("assumed", "left_out")
-        )
-        return cls(**tables, read=dict(document["read"]), assumed=assumed, left_out=left_out)
+        notes = {name: [Phrase.model_validate(each) for each in document[name]] for name in _NOTES}
+        return cls(**tables, read=dict(document["read"]), **notes)
 
     def to_document(self) -> dict[str, Any]:
         tables = {
@@ -115,9 +132,7 @@ class Network:
         return {"format": NETWORK_FORMAT, **tables, **self.report()}
 
     def report(self) -> dict[str, Any]:
-        notes = {
-            name: [each.model_dump() for each in getattr(self, name)] for name in ("assumed", "left_out")
-        }
+        notes = {name: [each.model_dump() for each in getattr(self, name)] for name in _NOTES}
         return {"read": self.read, **notes}
 
     @cached_property

@@ -7,7 +7,7 @@ from typing import Any
 
 from engine.case.faults import CaseError, FieldError, quoted
 from engine.case.fields import Span
-from engine.case.network import MAX_BUSES, TABLES, Network, ShuntKind
+from engine.case.network import MAX_BUSES, NOT_STEPPED, TABLES, Network, ShuntKind
 from engine.readers.text import one_line, refuse_file
 from engine.wording import Phrase, phrase
 
@@ -117,10 +117,10 @@ class Builder:
         reactive = ShuntKind.INDUCTANCE if mvar > 0 else ShuntKind.CAPACITANCE
         for kind, amount in ((ShuntKind.RESISTANCE, mw), (reactive, abs(mvar))):
             if amount > 0:
-                self.rows["shunts"].append((bus, kind, amount, is_load, detuning_pct))
+                self.rows["shunts"].append((bus, kind, amount, is_load, detuning_pct, *NOT_STEPPED.values()))
 
     def add_source(self, bus: int, kind: ShuntKind, mva: float) -> None:
-        self.rows["shunts"].append((bus, kind, mva, False, 0))
+        self.rows["shunts"].append((bus, kind, mva, False, 0, *NOT_STEPPED.values()))
 
     def note_rows(self, template: str, rows: list[str], **values: float) -> None:
         if rows:
