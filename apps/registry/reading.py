@@ -9,12 +9,12 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from apps.core.language import Language, language, say_faults
+from apps.core.language import Language, language, say, say_faults
 from apps.core.numbers import parse_number
 from apps.core.text import has_control_characters
 from engine import CaseError
 from engine.case.fields import Span
-from engine.readers.cells import day_readings
+from engine.readers.cells import day_readings, lost_digits
 from engine.readers.table import Row, read_sheets
 from engine.readers.text import header_key
 
@@ -127,6 +127,8 @@ def _line_of(row: Row, names: list[str | None], titles: dict[str, str]) -> Line:
             line.faults.append(
                 _("%(column)s is too long or holds an unreadable character.") % {"column": titles[name]}
             )
+        if fault := lost_digits(text):
+            line.faults.append(f"{titles[name]}: {say(fault)}")
     if power := values.pop("contracted_kva", None):
         try:
             values["contracted_kva"] = parse_number(power, _POWER, "kVA")

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.readers.text import folded, one_line, refuse_file
-from engine.wording import phrase
+from engine.wording import Phrase, phrase
 
 _NUMBER = re.compile(r"([+-]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[+-]?\d{1,3})?)\s*(%|[mk]?v)?", re.ASCII)
 _BLANKS = {
@@ -33,7 +33,9 @@ _GROUPED = {
     ",": re.compile(r"[+-]?(\d*|[1-9]\d{0,2}([.' ]\d{3})+)(,\d*)?(e[+-]?\d+)?"),
 }
 
-_STORED_NUMBER = re.compile(r"-?\d+\.\d{9}(?: %)?", re.ASCII)
+_STORED_NUMBER = re.compile(r"-?(?:\d+\.\d{9}|0\.00[01]\d{7,12}|\d\.\d{14}E\+\d+)(?: %)?", re.ASCII)
+# From twelve digits on, a spreadsheet shows a number with an exponent, and saves it so in CSV.
+_SHORTENED = re.compile(r"-?\d(?:[.,]\d{1,17})?e\+0?(?:1[1-9]|[2-9]\d)", re.ASCII | re.IGNORECASE)
 _LONGEST = 80  # of a number or a time. It also bounds the patterns' backtracking
 
 # English, German and Czech, without accents. Czech dates use the genitive.
@@ -104,9 +106,22 @@ def is_stored_number(cell: str) -> bool:
     return bool(_STORED_NUMBER.fullmatch(cell))
 
 
+def lost_digits(cell: str) -> Phrase | None:
+    """The fault of a long key, such as an EAN, that a spreadsheet took for a number and rounded."""
+    if not _SHORTENED.fullmatch(cell):
+        return None
+    return phrase(
+        "The number {number} has lost digits in a spreadsheet. Format the column as text, "
+        "and enter it again.",
+        number=cell,
+    )
+
+
 def cell_label(cell: str) -> str:
-    """A name or an id, with a workbook's number as it was typed."""
-    if cell[-10:-9] == "." and is_stored_number(cell):
+    """A name or an id, with a workbook's number as it was typed. One that has lost digits is refused."""
+    if "+" in cell and (fault := lost_digits(cell)):
+        raise refuse_file(fault)
+    if "." in cell and is_stored_number(cell):
         return one_line(cell.rstrip("0").rstrip("."))
     return one_line(cell)
 

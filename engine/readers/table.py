@@ -27,7 +27,7 @@ from engine.wording import phrase
 _SEPARATORS = "\t;|,"
 _STATED_SEPARATOR = re.compile(r'"?sep=([^\w\n"])"?[\t;|, ]*', re.IGNORECASE)
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-_SAMPLE_CHARACTERS = 200_000
+_SAMPLE_CHARACTERS = 2 * MAX_ROW_CHARACTERS
 
 
 def is_workbook(data: bytes) -> bool:
@@ -35,14 +35,18 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_sheets(
-    data: bytes, code_page: CodePage | Literal["likely"] | None = "likely"
+    data: bytes, code_page: CodePage | Literal["likely"] | None = "likely", *, spread_titles: bool = False
 ) -> Iterator[Iterator[Row]]:
-    """The non-empty rows of each sheet. A CSV file has one."""
+    """The non-empty rows of each sheet. A CSV file has one.
+
+    With `spread_titles`, the words of a workbook's merged cell stand in each of its columns.
+    """
     check_size(data)
     if data.startswith(_OLD_EXCEL):
         raise refuse_file(phrase("This is an old or encrypted Excel file. Save it as XLSX or CSV."))
-    sheets = workbook_sheets(data) if is_zip(data) else [_separated(decode(data, code_page))]
-    return map(_cleaned, sheets)
+    if is_zip(data):
+        return map(_cleaned, workbook_sheets(data, spread_titles=spread_titles))
+    return map(_cleaned, [_separated(decode(data, code_page))])
 
 
 def cell_at(cells: Sequence[str], column: int) -> str:

@@ -5,9 +5,9 @@ from engine.readers.text import refuse_file
 from engine.wording import phrase
 
 MAX_ROWS = 1_000_000
-MAX_COLUMNS = 1000
+MAX_COLUMNS = 3000  # a recorder's full export has up to 2500
 MAX_CELLS = 10_000_000
-MAX_ROW_CHARACTERS = 100_000
+MAX_ROW_CHARACTERS = 300_000
 
 Row = tuple[int, list[str]]  # its line in the file, and its cells
 

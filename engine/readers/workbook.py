@@ -6,8 +6,9 @@ It also drops cells that are out of order, and reads a formula without a result 
 
 import posixpath
 import re
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache, partial
 from itertools import islice
 
 from engine.case.faults import CaseError
@@ -24,37 +25,46 @@ from engine.readers.table_limits import (
     too_many_cells,
 )
 from engine.readers.text import MAX_FILE_BYTES, refuse_file
+from engine.readers.workbook_cells import CellContent, number_writer
 from engine.wording import phrase
 
 MAX_UNPACKED_BYTES = 300_000_000
 MAX_TAGS = 25_000_000
 MAX_SHEETS = 1000
 MAX_STYLES = 200_000
-_DAYS_TO_1904 = 1462
+_MOST_MERGES = 10_000
+_TRUE, _FALSE = ("1", "true"), ("0", "false")
+_MERGE = re.compile(rb"""mergeCell\s{1,9}ref=["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})""")
+_TITLE = re.compile(r"[^\W\d]|%")
 _ESCAPE = re.compile("_x(00[0-7][0-9A-Fa-f])_")
 
 
-def workbook_sheets(data: bytes) -> Iterator[Iterator[Row]]:
+def workbook_sheets(data: bytes, *, spread_titles: bool = False) -> Iterator[Iterator[Row]]:
+    """The rows of each sheet. With `spread_titles`, a merged cell's words stand in each of its columns."""
     archive = Archive(data, _damaged)
     if archive.unpacked_bytes > MAX_UNPACKED_BYTES:
         most = MAX_UNPACKED_BYTES // 1_000_000
         raise refuse_file(phrase("The workbook unpacks to more than {most} MB. Save it as CSV.", most=most))
     try:
-        book = _Book(archive)
+        book = _Book(archive, spread_titles)
     except (LookupError, ValueError) as error:
         raise _damaged(error) from None
     return map(book.rows, book.sheets)
 
 
 class _Book:
-    def __init__(self, archive: Archive) -> None:
+    def __init__(self, archive: Archive, spread_titles: bool) -> None:
         self._archive = archive
+        self._spread_titles = spread_titles
         self._check_counts()
         self._rows = self._cells = self._characters = 0
         main = dict(self._relations("").values()).get("officedocument", "xl/workbook.xml")
         relations = self._relations(main)
-        listed = self._listed(main, {"sheet", "workbookpr"})
-        self._from_1904 = any(each.get("date1904") in ("1", "true") for _, _, each, _ in listed)
+        listed = self._listed(main, {"sheet", "workbookpr", "calcpr"})
+        from_1904 = any(each.get("date1904") in _TRUE for _, _, each, _ in listed)
+        self._awaits_calculation = any(_awaits_calculation(each) for _, _, each, _ in listed)
+        # Only a spreadsheet writes this part, so the results date from before another program's changes.
+        self._was_calculated_once = any(name.endswith("calcchain.xml") for name in archive.members)
         parts = [
             relations[value]
             for tag, _, attributes, _ in listed
@@ -67,7 +77,7 @@ class _Book:
         kinds = dict(relations.values())
         self._strings = list(self._shared(kinds["sharedstrings"])) if "sharedstrings" in kinds else []
         self._formats = self._styles(kinds["styles"]) if "styles" in kinds else []
-        self._writer = cache(self._number_writer)
+        self._writer = cache(partial(number_writer, from_1904=from_1904))
 
     def _check_counts(self) -> None:
         """Counting bytes is far quicker than parsing them."""
@@ -132,28 +142,6 @@ class _Book:
             if parent == "cellxfs"
         ]
 
-    def _number_writer(self, code: str) -> Callable[[float], str]:
-        from openpyxl.styles.numbers import is_date_format, is_timedelta_format
-        from openpyxl.utils.datetime import from_excel
-
-        is_span = bool(is_timedelta_format(code))
-
-        def date(days: float) -> str:
-            shift = _DAYS_TO_1904 if self._from_1904 and days >= 1 and not is_span else 0
-            try:
-                return str(from_excel(days + shift, timedelta=is_span))
-            except (OverflowError, ValueError):
-                return "#VALUE!"
-
-        if is_date_format(code):
-            return date
-        if re.fullmatch("00+", code):  # a postcode or key with leading zeros
-            return lambda value: f"{int(value):0{len(code)}}" if value.is_integer() else f"{value:.9f}"
-        # More than three decimals, so that it cannot be taken for a separator of thousands.
-        if "%" in re.sub(r'"[^"]*"|\\.', "", code):
-            return lambda value: f"{100 * value:.9f} %"
-        return "{:.9f}".format
-
     def rows(self, sheet: str) -> Iterator[Row]:
         try:
             yield from self._read_rows(sheet)
@@ -163,36 +151,73 @@ class _Book:
     def _read_rows(self, sheet: str) -> Iterator[Row]:
         line = column = characters = 0
         cells: list[str] = []
-        value, is_formula = "", False
-        for tag, parent, attributes, text in self._elements(sheet, {"v", "t", "f", "c", "row"}):
+        content = CellContent()
+        first_doubtful = ""  # a sheet's own request to be calculated comes after its cells
+        merges = self._merges(sheet) if self._spread_titles else {}
+        wanted = {"v", "t", "f", "c", "row", "sheetcalcpr"}
+        for tag, parent, attributes, text in self._elements(sheet, wanted):
             if tag == "c":
                 place = attributes.get("r")
                 column = _column(place.rstrip("0123456789")) if place else column + 1
-                if value:
+                if content.is_formula:
+                    doubtful = self._check_formula(content, attributes, place or str(column))
+                    first_doubtful = first_doubtful or doubtful
+                if content.value or content.inline:
                     if column > MAX_COLUMNS:
                         raise too_large()
                     cells += [""] * (column - len(cells))
-                    cells[column - 1] = self._text(value, attributes)
+                    cells[column - 1] = self._text(content, attributes)
                     characters += len(cells[column - 1])
-                elif is_formula and attributes.get("t") != "str":
-                    wording = phrase(
-                        "The formula in cell {cell} has no result. Open the workbook and save it again.",
-                        cell=(place or str(column))[:12],
-                    )
-                    raise refuse_file(wording)
-                value, is_formula = "", False
+                content = CellContent()
             elif tag == "row" and parent == "sheetdata":
                 line = int(attributes.get("r", line + 1))
                 if cells:
+                    _spread(cells, merges.pop(line, []))
                     self._count(line, len(cells), characters)
                     yield line, cells
                 cells, column, characters = [], 0, 0
+            elif tag == "sheetcalcpr":
+                if first_doubtful and _awaits_calculation(attributes):
+                    raise _not_calculated(first_doubtful)
             elif tag == "f":
-                is_formula = parent == "c"
+                content.is_formula = parent == "c"
             elif parent in ("c", "is", "r"):
-                value += text
-                if len(value) > MAX_ROW_CHARACTERS:
+                if tag == "v":
+                    content.value = text
+                else:
+                    content.inline += text
+                if max(len(text), len(content.inline)) > MAX_ROW_CHARACTERS:
                     raise too_long(line + 1)
+
+    def _check_formula(self, content: CellContent, attributes: dict[str, str], place: str) -> str:
+        """Gives `place` if a request to calculate would make the result worthless, and else nothing."""
+        if content.lacks_result(attributes.get("t", "n")):
+            wording = phrase(
+                "The formula in cell {cell} has no result. Open the workbook and save it again.",
+                cell=place[:12],
+            )
+            raise refuse_file(wording)
+        is_doubtful = content.holds_placeholder() or self._was_calculated_once
+        if is_doubtful and self._awaits_calculation:
+            raise _not_calculated(place)
+        return place if is_doubtful else ""
+
+    def _merges(self, sheet: str) -> dict[int, list[tuple[int, int]]]:
+        """The first and last column of each merged cell, by its top row.
+
+        They are listed after the cells. Searching the bytes is far quicker than parsing the sheet twice.
+        """
+        found: set[tuple[bytes, bytes, bytes]] = set()
+        tail = b""  # a tag may straddle two chunks
+        for chunk in self._archive.chunks(sheet):
+            whole, _, tail = (tail[-100:] + chunk).rpartition(b">")
+            found.update(_MERGE.findall(whole))
+            if len(found) > _MOST_MERGES:
+                break
+        merges = defaultdict(list)
+        for first, line, last in sorted(found):
+            merges[int(line)].append((_column(first.decode()), min(_column(last.decode()), MAX_COLUMNS)))
+        return merges
 
     def _count(self, line: int, cells: int, characters: int) -> None:
         self._rows += 1
@@ -204,13 +229,16 @@ class _Book:
         if characters > MAX_ROW_CHARACTERS:
             raise too_long(line)
 
-    def _text(self, value: str, attributes: dict[str, str]) -> str:
-        kind = attributes.get("t", "n")
+    def _text(self, content: CellContent, attributes: dict[str, str]) -> str:
+        kind, value = attributes.get("t", "n"), content.value or ""
+        # Of a value and an inline text, the cell's type says which one counts.
+        if content.inline and (kind == "inlineStr" or not value):
+            kind, value = "inlineStr", content.inline
         if kind == "n":
             style = int(attributes.get("s") or 0)
             return self._writer(self._formats[style] if 0 <= style < len(self._formats) else "")(float(value))
         if kind == "b":
-            return str(value.strip() not in ("0", "false"))
+            return str(value.strip() not in _FALSE)
         if kind == "s" and int(value) < 0:
             raise IndexError(value)
         text = self._strings[int(value)] if kind == "s" else _unescaped(value)
@@ -218,6 +246,19 @@ class _Book:
         if self._characters > MAX_FILE_BYTES:
             raise _too_much_text()
         return text
+
+
+def _awaits_calculation(settings: dict[str, str]) -> bool:
+    """Whether the file was saved without calculating its formulas."""
+    if settings.get("fullCalcOnLoad") in _TRUE or settings.get("calcCompleted") in _FALSE:
+        return True
+    return settings.get("calcMode") == "manual" and settings.get("calcOnSave") in _FALSE
+
+
+def _spread(cells: list[str], merges: list[tuple[int, int]]) -> None:
+    for first, last in merges:
+        if first <= len(cells) and _TITLE.search(title := cells[first - 1][:200]):
+            cells[first:last] = [title] * (last - first)
 
 
 def _is_parsed(name: str) -> bool:
@@ -234,6 +275,15 @@ def _column(letters: str) -> int:
 
 def _unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16) or 32), text) if "_x" in text else text
+
+
+def _not_calculated(place: str) -> CaseError:
+    wording = phrase(
+        "The formula in cell {cell} was not calculated before the workbook was saved. Open it in a "
+        "spreadsheet, calculate all formulas and save it again.",
+        cell=place[:12],
+    )
+    return refuse_file(wording)
 
 
 def _too_complex() -> CaseError:

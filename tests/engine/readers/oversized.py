@@ -93,7 +93,7 @@ def kml(coordinates):
     )
 
 
-ROWS, CELLS, POINTS = "1000000 rows and 1000 columns", "10000000 cells", "more than 1000000 points"
+ROWS, CELLS, POINTS = "1000000 rows and 3000 columns", "10000000 cells", "more than 1000000 points"
 VALUES, COMPLEX = "more than 5000000 names and values", "1000 sheets, 200000 styles and 25000000 XML tags"
 # The reader, what it must say, and the file.
 FILES = {
@@ -147,9 +147,9 @@ FILES = {
         lambda: study(sources=1, sections=[{f"field_{n}": 0 for n in range(10)}] * 2000),
     ),
     "CSV: rows": (read_levels, ROWS, lambda: "2026-03-02 00:00,1,1,1\n" * (MB + 1)),
-    "CSV: columns": (read_network, ROWS, lambda: "a," * 1000 + "a"),
+    "CSV: columns": (read_network, ROWS, lambda: "a," * 3000 + "a"),
     "CSV: cells": (read_route, CELLS, lambda: ("12," * 999 + "12\n") * 10_001),
-    "CSV: one endless line": (read_levels, "longer than 100000 characters", lambda: "12;" * 16 * MB),
+    "CSV: one endless line": (read_levels, "longer than 300000 characters", lambda: "12;" * 16 * MB),
     "CSV: one endless row": (read_table, "quotation mark", lambda: '"a\n",' * 900_000),
     "CSV: spaces in a number": (
         read_route,
@@ -159,7 +159,7 @@ FILES = {
     "XLSX: unpacked": (read_table, "more than 300 MB", lambda: packed({"a": [bytes(MB)] * 300 + [b"1"]})),
     "XLSX: rows": (read_levels, ROWS, lambda: raw_xlsx(f"<row>{CELL}</row>" * (MB + 1))),
     "XLSX: a far row": (read_network, ROWS, lambda: raw_xlsx(f'<row r="{MB + 1}">{CELL}</row>')),
-    "XLSX: a far column": (read_route, ROWS, lambda: raw_xlsx('<row><c r="ALM1"><v>1</v></c></row>')),
+    "XLSX: a far column": (read_route, ROWS, lambda: raw_xlsx('<row><c r="DKK1"><v>1</v></c></row>')),
     "XLSX: sparse cells": (
         read_table,
         CELLS,

@@ -37,21 +37,23 @@ def _relations(*targets):
     return f"<Relationships>{''.join(each)}</Relationships>"
 
 
-def raw_xlsx(rows, strings="", styles="", prolog="", sheets=1):
+def raw_xlsx(rows, strings="", styles="", prolog="", sheets=1, settings="", after="", parts=()):
+    """`settings` ends the workbook's XML, `after` ends each sheet's, and `parts` are further members."""
     names = [f"sheet{n}.xml" for n in range(sheets)]
     listed = "".join(f'<sheet r:id="r{n}"/>' for n in range(sheets))
     rows = rows if isinstance(rows, list) else [rows]
     return packed(
         {
             "_rels/.rels": _relations(("officeDocument", "xl/workbook.xml")),
-            "xl/workbook.xml": f"<workbook><sheets>{listed}</sheets></workbook>",
+            "xl/workbook.xml": f"<workbook><sheets>{listed}</sheets>{settings}</workbook>",
             "xl/_rels/workbook.xml.rels": _relations(
                 *(("worksheet", name) for name in names), ("sharedStrings", "s.xml"), ("styles", "f.xml")
             ),
+            **dict.fromkeys(parts, ""),
             "xl/s.xml": f"<sst>{strings}</sst>",
             "xl/f.xml": f"<styleSheet>{styles}</styleSheet>",
             **{
-                f"xl/{name}": [prolog, "<worksheet><sheetData>", *rows, "</sheetData></worksheet>"]
+                f"xl/{name}": [prolog, "<worksheet><sheetData>", *rows, f"</sheetData>{after}</worksheet>"]
                 for name in names
             },
         }
