@@ -26,17 +26,22 @@ def print_levels(
     injection: Injection,
     load_pct: float,
     as_json: bool,
+    language: str = "en",
 ) -> int:
-    network = read_or_explain(path, read_network)
+    """Gives the exit status. `language` is that of the file's faults and notes."""
+    network = read_or_explain(path, read_network, language)
     if network is None:
         return REFUSED
     try:
         equations = Equations(Topology.of(network), network.bus(transmitter_bus), injection)
     except FieldError as error:
-        print(f"--transmitter-bus: {error}", file=sys.stderr)
+        print(f"--transmitter-bus: {error.wording.render(language)}", file=sys.stderr)
         return REFUSED
     found = signal(equations, np.array([frequency_hz]), load_pct / 100)
-    kv, notes = float(equations.topology.kv[equations.node]), [each.render() for each in network.assumed]
+    kv = float(equations.topology.kv[equations.node])
+    # A slip leaves nothing out: its value is taken as it stands.
+    slips = [each for each in network.doubts if each not in network.left_out]
+    notes = [each.render(language) for each in (*network.assumed, *slips)]
     if found.admittance is None:
         notes.append("The transmitter sits on a short circuit, so its current is unknown.")
     document = {
@@ -47,7 +52,8 @@ def print_levels(
         },
         "frequency_hz": frequency_hz,
         "assumptions": notes,
-        "left_out": [each.render() for each in network.left_out],
+        "left_out": [each.render(language) for each in network.left_out],
+        "doubts": [each.render(language) for each in network.doubts],
     }
     write_lines([json.dumps(document, allow_nan=False)] if as_json else _lines(document))
     return 0
@@ -80,4 +86,10 @@ def _lines(document: dict[str, Any]) -> Iterator[str]:
         level = f"{bus['level_pct']:.4f} %" if bus["reached"] else "not reached"
         yield f"{bus['id']:>10}  {bus['nominal_kv']:>6g}  {level:>11}  {bus['name']}".rstrip()
     yield ""
-    yield from (f"- {note}" for note in (*document["assumptions"], *document["left_out"]))
+    doubts = document["doubts"]
+    yield from (
+        f"- {note}" for note in (*document["assumptions"], *document["left_out"]) if note not in doubts
+    )
+    if doubts:
+        yield "\nThese levels may be wrong, and no application can pass in this network:"
+        yield from (f"- {doubt}" for doubt in doubts)

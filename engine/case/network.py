@@ -13,7 +13,7 @@ from engine.arrays import Floats, Indices
 from engine.case.faults import FieldError, quoted
 from engine.wording import Phrase, phrase
 
-NETWORK_FORMAT = 1
+NETWORK_FORMAT = 2
 MAX_BUSES = 200_000
 
 Flags = NDArray[np.bool_]
@@ -118,7 +118,7 @@ class Network:
             name: table(*(column(name, each.name, each.type) for each in fields(table)))
             for name, table in TABLES.items()
         }
-        notes = {name: [Phrase.model_validate(each) for each in document[name]] for name in _NOTES}
+        notes: dict[str, Any] = {name: list(map(Phrase.model_validate, document[name])) for name in _NOTES}
         return cls(**tables, read=dict(document["read"]), **notes)
 
     def to_document(self) -> dict[str, Any]:

@@ -1,3 +1,5 @@
+"""A network from a file in any of the accepted formats."""
+
 from engine.case.network import Network
 from engine.readers.case_file import parse_json
 from engine.readers.network_tables import read_tables
@@ -5,6 +7,14 @@ from engine.readers.pandapower import read_pandapower
 from engine.readers.table import is_workbook
 from engine.readers.text import decode, likely_code_page
 from engine.wording import phrase
+
+# Raise this whenever a file may be read differently. Stored files are then read again.
+READING = 2
+# The doubt of a stored file that is then refused. Its faults may name buses, so they are no part of it.
+REFUSED_LATER = phrase(
+    "The network's stored file has faults that were not found when it was imported, so its model may be "
+    "wrong. An engineer must correct the file and import it again."
+)
 
 
 def read_network(data: bytes) -> Network:

@@ -1,7 +1,7 @@
 """The columns of a network's tables, and their German and Czech names."""
 
 from engine.case.faults import quoted
-from engine.readers.network_builder import refuse_row
+from engine.readers.network_remarks import Remarks
 from engine.readers.text import header_key
 from engine.wording import phrase
 
@@ -89,11 +89,16 @@ _KNOWN = {
 }
 
 
+def names_of(column: str) -> list[str]:
+    """What people call the column, without its unit."""
+    return [column, *_NAMES[column][1].split(", ")]
+
+
 def is_units(cells: list[str]) -> bool:
     return not any(cell[:1].isdigit() for cell in cells) and all(header_key(cell) in _UNITS for cell in cells)
 
 
-def read_header(cells: list[str], below: list[str]) -> tuple[str, list[str]] | None:
+def read_header(cells: list[str], below: list[str], remarks: Remarks) -> tuple[str, list[str]] | None:
     """The table and its columns, if this row is a header. The row `below` may hold the units."""
     if any(cell[:1].isdigit() for cell in cells) or sum(cell[:1].isalpha() for cell in cells) < 2:
         return None
@@ -106,7 +111,7 @@ def read_header(cells: list[str], below: list[str]) -> tuple[str, list[str]] | N
         for name, cell, unit in zip(names, cells, units, strict=False):
             if name and _NAMES[name][0] and header_key(unit) not in ("", header_key(_NAMES[name][0])):
                 both = f"{quoted(cell)}, {quoted(unit)}"
-                raise refuse_row(table, phrase("The units do not agree: {units}.", units=both))
+                remarks.add_fault(table, phrase("The units do not agree: {units}.", units=both))
         return table, [
             name or f"{cell} {unit}".strip() for name, cell, unit in zip(names, cells, units, strict=False)
         ]

@@ -1,257 +1,159 @@
-"""An export of pandapower's `to_json`. Its own loader is never used, since it imports what the file names."""
+"""A network from an export of pandapower: its buses and what joins them."""
 
-from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
 from engine.case.faults import CaseError
-from engine.case.fields import Span
-from engine.case.network import Network, ShuntKind
+from engine.case.network import Network
+from engine.readers import network_usual as usual
 from engine.readers.case_file import parse_json
-from engine.readers.network_builder import (
-    KILOVOLTS,
-    NOT_NEGATIVE,
-    PERCENT,
-    POSITIVE,
-    SIGNED,
-    Builder,
-    check_buses,
-    checked,
-    refuse_row,
-)
-from engine.readers.table_limits import MAX_COLUMNS, MAX_ROWS, too_large
-from engine.readers.text import one_line, refuse_file
-from engine.wording import mark as _
+from engine.readers.network_builder import KILOVOLTS, NO_BUS, NOT_NEGATIVE, PERCENT, Builder
+from engine.readers.network_remarks import Remarks
+from engine.readers.pandapower_export import Export, ExportRow
+from engine.readers.pandapower_shunts import ShuntReader
+from engine.readers.pandapower_unread import Unread
+from engine.readers.text import refuse_file
 from engine.wording import phrase
 
-GENERATOR_REACTANCE, MOTOR_STARTING_CURRENT, COS_PHI = 0.15, 5, 0.85
 _WINDINGS = ("hv", "mv", "lv")
 _SWITCHED = {"l": "line", "t": "trafo", "t3": "trafo3w"}
 
 
-class _Row:
-    def __init__(self, table: str, index: object, values: dict[str, Any]) -> None:
-        self.id, self.values = _id(index), values
-        self.label = f"{table} {self.id}"
-
-    def has(self, column: str) -> bool:
-        value = self.values.get(column)
-        return value is not None and value == value
-
-    def number(self, column: str, span: Span = POSITIVE, default: float | None = None) -> float:
-        return checked(self.values[column] if self.has(column) else default, span, self.label, column)
-
-    def flag(self, column: str = "in_service") -> bool:
-        value = self.values.get(column, True)
-        if value not in (True, False):
-            raise refuse_row(f"{self.label}, {column}", phrase("Give true or false."))
-        return bool(value)
-
-
 def read_pandapower(document: Any) -> Network:
-    net = document.get("_object") if isinstance(document, dict) else None
-    if not isinstance(net, dict) or "bus" not in net:
-        raise refuse_file(phrase("This is JSON, but not an export of pandapower's to_json."))
-    if net.get("f_hz", 50) != 50:
-        raise refuse_row("f_hz", phrase("Only networks of 50 Hz are accepted."))
-    return _Reader(net).read_all()
+    """From the parsed JSON of `to_json`. Raises `CaseError` with every fault."""
+    builder = Builder()
+    export = Export(document, builder)
+    try:
+        with builder.remarks.refusing_together():
+            _Reader(export, builder).read_all()
+    except CaseError:
+        if wording := export.too_old():
+            raise refuse_file(wording) from None
+        raise
+    return builder.network()
 
 
-def _id(value: object) -> str:
-    return one_line(str(int(value) if isinstance(value, float) and value.is_integer() else value))
+class _Reader:
+    def __init__(self, export: Export, builder: Builder) -> None:
+        self.export, self.builder = export, builder
+        self.unread = Unread(export, builder)
 
-
-class _Reader(Builder):
-    def __init__(self, net: Mapping[str, Any]) -> None:
-        super().__init__()
-        self.net, self._rows = net, 0
-
-    def read_all(self) -> Network:
-        for step in (self._read_buses, self._lines, self._transformers, self._switches):
-            step()
-        for step in (self._loads, self._machines, self._supplies, self._the_rest):
-            step()
-        return self.network()
-
-    def _table(self, name: str) -> Iterator[_Row]:
-        if name not in self.net:
+    def read_all(self) -> None:
+        if self.export.setting("f_hz", 50) != 50:
+            self.builder.remarks.add_fault("f_hz", phrase("Only networks of 50 Hz are accepted."))
+        self._buses()
+        if "bus" in self.export.unreadable:  # every other row would lack its bus
             return
-        label = one_line(name)
-        try:
-            table = parse_json(self.net[name]["_object"])
-            columns, index, data = table["columns"], table["index"], table["data"]
-            self.read[name] = len(data)
-            self._rows += len(data)
-            if name == "bus":
-                check_buses(len(data))
-            if self._rows > MAX_ROWS or len(columns) > MAX_COLUMNS:
-                raise too_large()
-            if len(set(columns)) < len(columns) or not all(isinstance(each, list) for each in (index, *data)):
-                raise ValueError
-            for key, values in zip(index, data, strict=True):
-                yield _Row(label, key, dict(zip(columns, values, strict=True)))
-        except (AttributeError, KeyError, TypeError, ValueError):
-            raise refuse_row(label, phrase("This table needs its columns, index and data.")) from None
-        except CaseError as error:
-            raise refuse_row(label, error.faults[0].wording) from None
-
-    def _in_service(self, name: str) -> Iterator[tuple[_Row, int]]:
-        for row in self._table(name):
-            bus = self._bus_of(row)
-            if row.flag():
-                yield row, bus
-
-    def _bus_of(self, row: _Row, column: str = "bus") -> int:
-        return self.bus(_id(row.values.get(column)), row.label)
-
-    def _read_buses(self) -> None:
-        older = {row.id: [row.values.get("x"), row.values.get("y")] for row in self._table("bus_geodata")}
-        for row in self._table("bus"):
-            if not row.id:
-                raise refuse_row("bus, index", phrase("This value is required."))
-            place = None
-            with suppress(CaseError, AttributeError, KeyError, TypeError, ValueError, OverflowError):
-                east, north = map(
-                    float, (older.get(row.id) or parse_json(row.values["geo"])["coordinates"])[:2]
-                )
-                place = [east, north] if abs(east) + abs(north) < 1e9 else None
-            self.add_bus(
-                row.id, str(row.values.get("name") or ""), row.number("vn_kv", KILOVOLTS), row.flag(), place
-            )
-
-    def _lines(self) -> None:
-        for row in self._table("line"):
-            self.add_line(
-                row.label,
-                (self._bus_of(row, "from_bus"), self._bus_of(row, "to_bus")),
-                row.flag(),
-                km=row.number("length_km"),
-                ohm_per_km=complex(
-                    row.number("r_ohm_per_km", NOT_NEGATIVE), row.number("x_ohm_per_km", NOT_NEGATIVE)
-                ),
-                nf_per_km=row.number("c_nf_per_km", NOT_NEGATIVE, 0),
-                count=row.number("parallel", default=1),
-                siemens_per_km=row.number("g_us_per_km", NOT_NEGATIVE, 0) / 1e6,
-            )
-
-    def _transformers(self) -> None:
-        for row in self._table("trafo"):
-            self.add_transformer(
-                row.label,
-                (self._bus_of(row, "hv_bus"), self._bus_of(row, "lv_bus")),
-                row.flag(),
-                rated_kv=(row.number("vn_hv_kv", KILOVOLTS), row.number("vn_lv_kv", KILOVOLTS)),
-                reactance=row.number("vk_percent", PERCENT)
-                / 100
-                / row.number("sn_mva")
-                / row.number("parallel", default=1),
-            )
-        for row in self._table("trafo3w"):
-            self._three_windings(row)
-        if self.read["trafo"] or self.read["trafo3w"]:
-            self.assumed.append(
+        for table, read in (
+            ("line", self._line),
+            ("trafo", self._two_windings),
+            ("trafo3w", self._three_windings),
+            ("impedance", self._impedance),
+            ("switch", self._switch),
+        ):
+            for row in self.export.rows(table):
+                read(row)
+                self.unread.check_columns(row)
+        if self.builder.read["trafo"] or self.builder.read["trafo3w"]:
+            self.builder.assumed.append(
                 phrase("Transformers have R = 0.1 X. Taps, phase shift and magnetising are left out.")
             )
+        ShuntReader(self.export, self.builder, self.unread).read_all()
+        self.unread.name_all()
 
-    def _three_windings(self, row: _Row) -> None:
-        """Each vk is between its winding and the next, on the smaller rating of the two."""
-        mva, kv = (
-            [row.number(name.format(each)) for each in _WINDINGS] for name in ("sn_{}_mva", "vn_{}_kv")
+    def _buses(self) -> None:
+        before_3_0 = {row.id: row for row in self.export.unused_rows("bus_geodata") or ()}
+        for row in self.export.rows("bus"):
+            if not row.id:
+                row.refuse(phrase("This value is required."), "index")
+            name, kv = str(row.values.get("name") or ""), row.number("vn_kv", KILOVOLTS)
+            self.builder.add_bus(row.id, name, kv, row.flag(), _place(row, before_3_0.get(row.id)))
+
+    def _ends(self, row: ExportRow, start: str = "from_bus", end: str = "to_bus") -> tuple[int, int]:
+        return self.export.bus_of(row, start), self.export.bus_of(row, end)
+
+    def _line(self, row: ExportRow) -> None:
+        ends, km = self._ends(row), row.number("length_km")
+        ohm_per_km = complex(
+            row.number("r_ohm_per_km", NOT_NEGATIVE), row.number("x_ohm_per_km", NOT_NEGATIVE)
         )
-        between = [
-            row.number(f"vk_{name}_percent", PERCENT) / 100 / min(mva[n], mva[(n + 1) % 3])
-            for n, name in enumerate(_WINDINGS)
-        ]
-        star = self.add_bus("", "", kv[0])
+        nf_per_km = row.number("c_nf_per_km", NOT_NEGATIVE, 0)
+        usual.expect_line(row, self.builder.kv(ends[1]), km, ohm_per_km, nf_per_km)
+        self.builder.add_line(
+            row.label,
+            ends,
+            row.flag(),
+            km=km,
+            ohm_per_km=ohm_per_km,
+            nf_per_km=nf_per_km,
+            count=row.number("parallel", default=1),
+            siemens_per_km=row.number("g_us_per_km", NOT_NEGATIVE, 0) / 1e6,
+        )
+
+    def _two_windings(self, row: ExportRow) -> None:
+        ends = self._ends(row, "hv_bus", "lv_bus")
+        rated_kv = row.number("vn_hv_kv", KILOVOLTS), row.number("vn_lv_kv", KILOVOLTS)
+        uk_pct, mva = row.number("vk_percent", PERCENT), row.number("sn_mva")
+        row.expect("vk_percent", uk_pct, usual.UK_PCT)
+        row.expect("sn_mva", mva, usual.transformer_rating(rated_kv[1]))
+        reactance = uk_pct / 100 / mva / row.number("parallel", default=1)
+        self.builder.add_transformer(row.label, ends, row.flag(), rated_kv=rated_kv, reactance=reactance)
+
+    def _three_windings(self, row: ExportRow) -> None:
+        """Each vk is between its winding and the next, on the smaller rating of the two."""
+        mva = [row.number(f"sn_{name}_mva") for name in _WINDINGS]
+        kv = [row.number(f"vn_{name}_kv") for name in _WINDINGS]
+        between = []
         for n, name in enumerate(_WINDINGS):
-            own, bus = sum(between) / 2 - between[(n + 1) % 3], self._bus_of(row, f"{name}_bus")
-            self.add_transformer(
+            uk_pct = row.number(f"vk_{name}_percent", PERCENT)
+            row.expect(f"vk_{name}_percent", uk_pct, usual.UK_PCT)
+            row.expect(f"sn_{name}_mva", mva[n], usual.transformer_rating(kv[n]))
+            between.append(uk_pct / 100 / min(mva[n], mva[(n + 1) % 3]))
+        star, in_service = self.builder.add_bus("", "", kv[0]), row.flag()
+        for n, name in enumerate(_WINDINGS):
+            own, bus = sum(between) / 2 - between[(n + 1) % 3], self.export.bus_of(row, f"{name}_bus")
+            self.builder.add_transformer(
                 row.label,
                 (star, bus) if n else (bus, star),
-                row.flag(),
+                in_service,
                 rated_kv=(kv[0], kv[n]),
                 reactance=own if abs(own) > 1e-6 * min(between) else 1e-6 * min(between),
             )
 
-    def _switches(self) -> None:
-        for row in self._table("switch"):
-            bus, kind = self._bus_of(row), str(row.values.get("et"))
-            if kind == "b":
-                other = self._bus_of(row, "element")
-            else:
-                branches = self.branches.get(f"{_SWITCHED.get(kind)} {_id(row.values.get('element'))}", [])
-                other = next((n for n in branches if bus in self.rows["branches"][n][1:3]), -1)
-            if other < 0:
-                raise refuse_row(row.label, phrase("Its element does not exist, or does not end at its bus."))
-            self.add_switch(row.label, bus, other, joins_buses=kind == "b", closed=row.flag("closed"))
+    def _impedance(self, row: ExportRow) -> None:
+        """Its values are per unit of its own `sn_mva`, so its buses may have different voltages."""
+        in_service = row.flag()
+        if not in_service:
+            row.remarks = Remarks()  # a faulty one that is out of service is dropped, and refuses no file
+        faults_before = row.remarks.fault_count
+        ends, mva = self._ends(row), row.number("sn_mva")
+        per_unit = self.unread.inductive(row, "rft_pu", "xft_pu") / mva
+        if row.remarks.fault_count == faults_before:
+            self.builder.add_impedance(row.label, ends, in_service, per_unit)
 
-    def _loads(self) -> None:
-        feeding = []
-        for row, bus in self._in_service("load"):
-            scaling = row.number("scaling", NOT_NEGATIVE, 1)
-            mw, mvar = scaling * row.number("p_mw", SIGNED), scaling * row.number("q_mvar", SIGNED, 0)
-            self.add_power(bus, mw, mvar, is_load=True)
-            feeding += [row.label] * (mw < 0)
-        self.note_rows(_("A negative active power is taken as an open circuit: {rows}."), feeding)
-        for row, bus in self._in_service("shunt"):
-            scale = row.number("step", NOT_NEGATIVE, 1) * self._referred(row, bus)
-            mw, mvar = row.number("p_mw", NOT_NEGATIVE, 0), row.number("q_mvar", SIGNED)
-            self.add_power(bus, scale * mw, scale * mvar, is_load=False)
-        converters = [row.label for name in ("sgen", "storage") for row, _bus in self._in_service(name)]
-        self.note_rows(_("Converters are open circuits: {rows}."), converters)
+    def _switch(self, row: ExportRow) -> None:
+        bus, kind, closed = self.export.bus_of(row), str(row.value("et")), row.flag("closed")
+        if kind == "b":
+            other = self.export.bus_of(row, "element")
+            self.builder.add_switch(row.label, bus, other, joins_buses=True, closed=closed)
+            return
+        for branch in self.builder.branches.get(f"{_SWITCHED.get(kind)} {row.id_in('element')}", []):
+            ends = self.builder.rows["branches"][branch][1:3]
+            if bus in ends or NO_BUS in (bus, *ends):  # a missing bus is a fault already
+                self.builder.add_switch(row.label, bus, branch, joins_buses=False, closed=closed)
+                return
+        if _SWITCHED.get(kind) not in self.export.unreadable:
+            row.refuse(phrase("Its element does not exist, or does not end at its bus."))
 
-    def _referred(self, row: _Row, bus: int) -> float:
-        return (self.kv(bus) / row.number("vn_kv", KILOVOLTS, self.kv(bus))) ** 2
 
-    def _machines(self) -> None:
-        unrated, unknown = [], []
-        for row, bus in self._in_service("gen"):
-            mva = row.number("sn_mva") if row.has("sn_mva") else abs(row.number("p_mw", SIGNED)) / COS_PHI
-            reactance = row.number("xdss_pu", Span(0.01, 2), GENERATOR_REACTANCE)
-            self.add_source(bus, ShuntKind.MACHINE, mva / reactance * self._referred(row, bus))
-            unrated += [row.label] * (not row.has("sn_mva"))
-            unknown += [row.label] * (not row.has("xdss_pu"))
-        self.note_rows(
-            _("The rating is taken as the power over {cos_phi}: {rows}."), unrated, cos_phi=COS_PHI
+def _place(bus: ExportRow, geodata: ExportRow | None) -> list[float] | None:
+    """A bus without usable coordinates has no place on the map, which is no fault."""
+    with suppress(CaseError, AttributeError, KeyError, TypeError, ValueError, OverflowError):
+        given = (
+            [geodata.value("x"), geodata.value("y")]
+            if geodata
+            else parse_json(bus.values["geo"])["coordinates"]
         )
-        template = _("The subtransient reactance is taken as {value} %: {rows}.")
-        self.note_rows(template, unknown, value=100 * GENERATOR_REACTANCE)
-        unknown = []
-        for row, bus in self._in_service("motor"):
-            efficiency = row.number(
-                "efficiency_n_percent", PERCENT, row.number("efficiency_percent", PERCENT, 100)
-            )
-            cos_phi = row.number("cos_phi_n", Span(0.1, 1), row.number("cos_phi", Span(0.1, 1), COS_PHI))
-            mva = 100 * row.number("pn_mech_mw", NOT_NEGATIVE) / efficiency / cos_phi
-            starting = row.number("lrc_pu", default=MOTOR_STARTING_CURRENT)
-            self.add_source(bus, ShuntKind.MACHINE, mva * starting * self._referred(row, bus))
-            unknown += [row.label] * (not row.has("lrc_pu"))
-        self.note_rows(template, unknown, value=100 / MOTOR_STARTING_CURRENT)
-
-    def _supplies(self) -> None:
-        shorted = []
-        for row, bus in self._in_service("ext_grid"):
-            mva = row.number("s_sc_max_mva") if row.has("s_sc_max_mva") else 0
-            self.add_source(bus, ShuntKind.SUPPLY, mva)
-            shorted += [row.label] * (not mva)
-        self.note_rows(_("Without a short-circuit power, the supply is a short circuit: {rows}."), shorted)
-
-    def _the_rest(self) -> None:
-        for name, table in self.net.items():
-            is_table = isinstance(table, dict) and str(table.get("_class")).endswith("DataFrame")
-            if (
-                is_table
-                and name not in self.read
-                and not name.startswith(("res_", "_"))
-                and "geodata" not in name
-            ):
-                count = sum(1 for _row in self._table(name))
-                del self.read[name]
-                if count:
-                    wording = phrase(
-                        "The table {name} is not modelled. Its rows: {count}.",
-                        name=one_line(name),
-                        count=count,
-                    )
-                    self.leave_out(wording)
-        self.read = +self.read
+        east, north = map(float, given[:2])
+        return [east, north] if abs(east) + abs(north) < 1e9 else None
+    return None

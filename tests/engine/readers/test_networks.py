@@ -137,12 +137,12 @@ def test_what_is_unknown_assumed_or_left_out_is_said(levels):
     net = two_buses()
     pp.create_ext_grid(net, 3)
     pp.create_gen(net, 8, 1)
-    pp.create_ward(net, 8, 1, 1, 1, 1)
+    pp.create_measurement(net, "v", "bus", 1, 0.01, 8)
     _, current, found = levels(net, 3)
     assert current is None
     assert "current is unknown" in found["assumptions"][-1]
     assert "The subtransient reactance is taken as 15 %: gen 0." in found["assumptions"]
-    assert found["left_out"] == ["The table ward is not modelled. Its rows: 1."]
+    assert found["left_out"] == ["The table measurement is not modelled. Its rows: 1."]
 
 
 @pytest.mark.parametrize(

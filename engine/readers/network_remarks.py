@@ -1,0 +1,140 @@
+"""What a network's readers have to say of a file: its faults, and the probable slips in its rows."""
+
+import math
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from engine.case.faults import CaseError, Fault, FieldError
+from engine.case.fields import Span
+from engine.readers.text import refuse_file
+from engine.wording import Phrase, joined, phrase, rounded
+
+MOST_OF_A_KIND = 20
+MOST_FAULTS = 10_000
+
+Place = str | Phrase
+_Kind = tuple[str, ...]
+
+
+def at(place: Place, wording: Phrase) -> Phrase:
+    """The wording, led by the place in the file that it is about."""
+    return phrase("{elements}: {default}", elements=place, default=wording)
+
+
+def listed(rows: list[str]) -> str:
+    """The first ten rows, and how many there are if that is not all."""
+    return ", ".join(rows[:10]) + (f" … ({len(rows)})" if len(rows) > 10 else "")
+
+
+class Remarks:
+    """Collects faults and slips, so that one that repeats in every row does not bury the others."""
+
+    def __init__(self) -> None:
+        self.fault_count = 0
+        self._faults: dict[_Kind, list[tuple[Place, Phrase]]] = {}
+        self._unlisted: Counter[_Kind] = Counter()
+        self._slips: dict[_Kind, Phrase] = {}
+        self._further_slips: Counter[_Kind] = Counter()
+
+    def add_fault(self, place: Place, wording: Phrase, table: str = "", column: str = "") -> None:
+        """Notes a fault and lets the reading go on, unless there are too many."""
+        self.fault_count += 1
+        if self.fault_count > MOST_FAULTS:
+            raise refuse_file(phrase("Reading stopped after {most} faults.", most=MOST_FAULTS))
+        kind = (table, column, wording.template)
+        of_its_kind = self._faults.setdefault(kind, [])
+        if len(of_its_kind) < MOST_OF_A_KIND:
+            of_its_kind.append((place, wording))
+        else:
+            self._unlisted[kind] += 1
+
+    @contextmanager
+    def refusing_together(self) -> Iterator[None]:
+        """Ends in one `CaseError` with every fault that was noted or raised within it, if there is any."""
+        stopped_by: list[Fault] = []
+        try:
+            yield
+        except CaseError as error:
+            stopped_by = error.faults
+        if faults := [*(Fault((), wording) for wording in self._fault_wordings()), *stopped_by]:
+            raise CaseError(faults)
+
+    def _fault_wordings(self) -> Iterator[Phrase]:
+        for kind, faults in self._faults.items():
+            wordings = [at(place, wording) for place, wording in faults]
+            wordings[-1] = _with_further_rows(wordings[-1], self._unlisted[kind])
+            yield from wordings
+
+    def add_slip(self, row: "Row", column: str, value: float, usual: Span) -> None:
+        """Of each column the first slip is spelled out, and the others are counted."""
+        kind = (row.table, column)
+        if kind in self._slips:
+            self._further_slips[kind] += 1
+            return
+        wording = phrase(
+            "{given} is probably a slip, since {low} to {high} is usual here. Check the value and its unit.",
+            given=value,
+            low=rounded(usual.low, value),
+            high=rounded(usual.high, value),
+        )
+        if usual.percent and 100 * value in usual:
+            wording = joined([wording, phrase("If {meant} % is meant, write {meant}.", meant=100 * value)])
+        self._slips[kind] = at(_in_column(row.nameless_place, column), wording)
+
+    def slips(self) -> list[Phrase]:
+        """One wording for each column that has any."""
+        return [_with_further_rows(first, self._further_slips[kind]) for kind, first in self._slips.items()]
+
+
+class Row(ABC):
+    """A row of a network's file. A faulty number is noted and read as NaN, which fails no later check."""
+
+    __slots__ = ("remarks", "table")
+
+    def __init__(self, table: str, remarks: Remarks) -> None:
+        self.table, self.remarks = table, remarks
+
+    @property
+    @abstractmethod
+    def place(self) -> Place:
+        """Where an engineer finds it in the file."""
+
+    @property
+    def nameless_place(self) -> Place:
+        """The same for a doubt, which applicants may read."""
+        return self.place
+
+    def refuse(self, wording: Phrase, column: str = "") -> None:
+        """Notes a fault of the row, or of one of its cells."""
+        place = _in_column(self.place, column) if column else self.place
+        self.remarks.add_fault(place, wording, self.table, column)
+
+    def checked(self, value: object, span: Span, column: str) -> float:
+        """The value, which must be a number within the span."""
+        if type(value) is float and value in span:
+            return value
+        if value is None:
+            self.refuse(phrase("This value is required."), column)
+            return math.nan
+        try:
+            return span.check(value)
+        except FieldError as error:
+            self.refuse(error.wording, column)
+            return math.nan
+
+    def expect(self, column: str, value: float, usual: Span) -> None:
+        """Notes a value outside its usual range as a probable slip."""
+        if value not in usual and not math.isnan(value + usual.low + usual.high):
+            self.remarks.add_slip(self, column, value, usual)
+
+
+def _in_column(place: Place, column: str) -> Phrase:
+    return Phrase(template="{place}, {column}", values={"place": place, "column": column})
+
+
+def _with_further_rows(wording: Phrase, count: int) -> Phrase:
+    return (
+        joined([wording, phrase("Further rows like this one: {count}.", count=count)]) if count else wording
+    )
