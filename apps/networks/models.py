@@ -1,12 +1,17 @@
+from collections.abc import Collection
+from dataclasses import replace
 from functools import cached_property
+from typing import Any, Self
 
 from django.db import models
+from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.grid.models import SupplyArea
 from apps.jobs.models import Job, Queue
-from engine import Network
+from engine import CaseError, Network, read_network
 from engine.propagation.survey import Survey as SurveyResult
+from engine.readers.network_file import READING, REFUSED_LATER
 from engine.wording import Phrase
 
 
@@ -23,6 +28,8 @@ class NetworkVersion(Job):
     content = models.BinaryField()
     model = models.JSONField(null=True)
     report = models.JSONField(null=True)
+    faults = models.JSONField(default=list)  # for which the file is refused, as phrases
+    reading = models.PositiveIntegerField(default=1)  # the readers' `READING` when the file was last read
 
     class Meta:
         constraints = [
@@ -34,14 +41,40 @@ class NetworkVersion(Job):
 
     @cached_property
     def network(self) -> Network:
-        return Network.from_document(self.model or {})
+        """As today's readers give it. If they refuse the file, it is the earlier model, with a doubt."""
+        self.renew_reading()
+        network = Network.from_document(self.model or {})
+        return replace(network, doubts=[*network.doubts, REFUSED_LATER]) if self.faults else network
 
     @property
     def notes(self) -> dict[str, list[Phrase]]:
-        report = self.report or {}
-        return {
-            name: list(map(Phrase.model_validate, report.get(name, ()))) for name in ("assumed", "left_out")
-        }
+        """What is `assumed`, the `doubts`, what else is `left_out`, and the file's `faults`."""
+        self.renew_reading()
+        stored = {**(self.report or {}), "faults": self.faults}
+        names = ("assumed", "left_out", "doubts", "faults")
+        notes = {name: [Phrase.model_validate(each) for each in stored.get(name, ())] for name in names}
+        notes["left_out"] = [each for each in notes["left_out"] if each not in notes["doubts"]]
+        if self.faults and self.report:
+            notes["doubts"].append(REFUSED_LATER)
+        return notes
+
+    def read_content(self) -> dict[str, Any]:
+        """The fields that reading the file gives. A refused file gives its `faults`, and no model."""
+        try:
+            network = read_network(bytes(self.content))
+        except CaseError as error:
+            return {"reading": READING, "faults": [fault.wording.model_dump() for fault in error.faults]}
+        return {"reading": READING, "faults": [], "model": network.to_document(), "report": network.report()}
+
+    def renew_reading(self) -> None:
+        """Reads the file again, once, if earlier readers made the model.
+
+        This happens on first use and not in a migration, so it holds however the row came here.
+        """
+        if self.report and self.reading != READING:
+            fields = self.read_content()
+            NetworkVersion.objects.filter(pk=self.pk).update(**fields)
+            vars(self).update(fields)
 
 
 class Survey(Job):
@@ -54,10 +87,30 @@ class Survey(Job):
     version = models.ForeignKey(NetworkVersion, models.PROTECT, related_name="+")
     basis = models.JSONField()
     result = models.JSONField(null=True)
+    reading = models.PositiveIntegerField(default=1)  # of the network that gave the result
 
     def __str__(self) -> str:
         return f"Survey {self.pk}"
 
-    @cached_property
+    @classmethod
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
+        """An outdated survey is like a failed one: it has no levels, and its `error` says why."""
+        survey = super().from_db(db, field_names, values)
+        if not survey.get_deferred_fields() and survey.is_outdated:
+            survey.error = _("The network's file is read differently since these levels were calculated.")
+        return survey
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether its levels come from an earlier reading of the file."""
+        return self.result is not None and self.reading != READING
+
+    @property
     def found(self) -> SurveyResult | None:
+        """None while there are no levels that still hold."""
+        return None if self.is_outdated else self.stored
+
+    @cached_property
+    def stored(self) -> SurveyResult | None:
+        """Outdated or not. The places of its buses hold either way."""
         return SurveyResult.model_validate(self.result) if self.result else None

@@ -13,10 +13,12 @@ from apps.grid.services import lock_area
 from apps.jobs import services as jobs
 from apps.networks.models import NetworkVersion, Survey
 from apps.networks.selectors import Running, basis_of, network_of
-from engine import CaseError, Network, read_network
+from engine import CaseError, Network
 from engine.case.faults import FieldError
 from engine.circuit.elements import UnsolvableError
 from engine.propagation.survey import survey
+from engine.readers.network_file import READING
+from engine.wording import Phrase
 
 
 @transaction.atomic
@@ -31,11 +33,12 @@ def queue_version(
 
 
 def read_version(version: NetworkVersion) -> dict[str, Any]:
-    try:
-        network = read_network(bytes(version.content))
-    except CaseError as error:
-        raise jobs.JobError(say_faults(error)) from None
-    return {"model": network.to_document(), "report": network.report()}
+    """The job fails if the file is refused. Its faults are kept, to be shown in each reader's language."""
+    fields = version.read_content()
+    if fields["faults"]:
+        NetworkVersion.objects.filter(pk=version.pk).update(**fields)
+        raise jobs.JobError("\n".join(say(Phrase.model_validate(each)) for each in fields["faults"]))
+    return fields
 
 
 @transaction.atomic
@@ -89,4 +92,4 @@ def calculate_survey(job: Survey) -> dict[str, Any]:
         raise jobs.JobError(say_faults(error)) from None
     except UnsolvableError as error:
         raise jobs.JobError(say(error.wording)) from None
-    return {"result": found.model_dump(mode="json")}
+    return {"result": found.model_dump(mode="json"), "reading": READING}

@@ -34,11 +34,13 @@ def levels_views(case: Mapping[str, Any], report: Report) -> Iterator[LevelsView
     job = Survey.objects.filter(version=attachment["version"], result__isnull=False).last()
     for levels in report.network or ():
         normal, chart = [each for each in levels.situations if not each.situation.state], None
-        if job and job.found and job.found.ids == normal[0].buses:
+        if job and job.stored and job.stored.ids == normal[0].buses:
             marked = {
                 _("Affected"): {each.bus for each in levels.affected},
                 _("Applicant"): {attachment["bus"]},
             }
             caption = _("The least level with the installation, in the normal state.")
-            chart = map_chart(job.found, np.min([each.least_pct for each in normal], axis=0), caption, marked)
+            chart = map_chart(
+                job.stored, np.min([each.least_pct for each in normal], axis=0), caption, marked
+            )
         yield LevelsView(levels, chart, [each["name"] for each in attachment.get("states", ())])

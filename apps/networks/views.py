@@ -45,7 +45,7 @@ def version(request: SignedInRequest, pk: int) -> HttpResponse:
         else:
             messages.success(request, _("This version is in use."))
             return redirect("network", found.area_id)
-    return render(request, "networks/version.html", {"version": found, "form": form})
+    return render(request, "networks/version.html", {"version": found, "notes": found.notes, "form": form})
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
