@@ -5,7 +5,7 @@ from engine.readers.case_file import parse_json
 from engine.readers.network_tables import read_tables
 from engine.readers.pandapower import read_pandapower
 from engine.readers.table import is_workbook
-from engine.readers.text import decode, likely_code_page
+from engine.readers.text import decode, likely_code_page, refuse_file
 from engine.wording import phrase
 
 # Raise this whenever a file may be read differently. Stored files are then read again.
@@ -22,7 +22,11 @@ def read_network(data: bytes) -> Network:
     if is_workbook(data):
         return read_tables(data)
     text = decode(data, "likely")
-    network = read_pandapower(parse_json(text)) if text.lstrip()[:1] in ("{", "[") else read_tables(data)
+    if not text.strip():
+        raise refuse_file(phrase("The file is empty."))
+    # An export with a comment above it is no table, and the JSON parser says what is wrong with it.
+    is_json = text.lstrip()[0] in "{[" or '"pandapower.auxiliary"' in text[:1000]
+    network = read_pandapower(parse_json(text)) if is_json else read_tables(data)
     if code_page := likely_code_page(data):
         network.assumed.append(
             phrase("The file's encoding is not marked, so names are read as Windows-1250.")

@@ -39,7 +39,7 @@ class _Reader:
         self.unread = Unread(export, builder)
 
     def read_all(self) -> None:
-        if self.export.setting("f_hz", 50) != 50:
+        if self.export.setting("f_hz", 50) not in (50, "50", "50.0"):
             self.builder.remarks.add_fault("f_hz", phrase("Only networks of 50 Hz are accepted."))
         self._buses()
         if "bus" in self.export.unreadable:  # every other row would lack its bus

@@ -136,7 +136,7 @@ class Export:
 
     def _split(self, name: str) -> tuple[list[Any], list[Any], list[list[Any]]]:
         with suppress(AttributeError, KeyError, TypeError):
-            table = parse_json(self.net[name]["_object"])
+            table = parse_json(self.net[name]["_object"] or "{}")
             columns, index, data = table["columns"], table["index"], table["data"]
             if (
                 all(isinstance(each, list) for each in (columns, index, data, *data))

@@ -50,9 +50,10 @@ def numpy_value(content):
         export(f_hz=numpy_value(50)),
         export(f_hz=numpy_value("50.0")),
         export(bus_geodata=frame({"type": "FeatureCollection", "features": []}, _class="GeoDataFrame")),
+        export(f_hz="50.0"),
         export(res_bus=frame("damaged")),
     ],
-    ids=["2.0", "no wrapper", "numpy number", "numpy text", "geopandas", "results"],
+    ids=["2.0", "no wrapper", "numpy number", "numpy text", "geopandas", "text", "results"],
 )
 def test_each_form_of_an_export_gives_the_same_level(data):
     assert last_level(read_network(data)) == pytest.approx(1.75422, rel=1e-5)
@@ -78,6 +79,19 @@ def test_a_wrapped_frequency_must_be_50_hz_too(f_hz):
 )
 def test_an_export_from_before_2_0_is_refused_for_its_version(data):
     assert ["older than 2.0" in each for each in faults(data)] == [True]
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b" \n", "The file is empty."),
+        (b"// Demo\n" + export(), "JSON allows no comments"),
+        (export(bus=frame("") | {"_object": ""}), "bus: This table needs its columns"),
+    ],
+    ids=["empty", "comment", "empty table"],
+)
+def test_a_refusal_names_its_cause(data, cause):
+    assert [cause in each for each in faults(data)] == [True]
 
 
 def test_other_json_with_buses_is_no_export():
