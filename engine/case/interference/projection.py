@@ -1,15 +1,15 @@
 """Coordinate systems. pyproj is imported late, since a ripple case does not need it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.case.faults import Fault, FieldError, Path
-from engine.wording import phrase, rounded
+from engine.wording import Phrase, phrase, rounded
 
 if TYPE_CHECKING:
     from pyproj import CRS, Transformer
@@ -18,8 +18,29 @@ Points = NDArray[np.float64]
 
 LOCAL, DEGREES = "local", "EPSG:4326"
 MAX_ROUTE_KM = 2000
-# Routes cross borders, and UTM zones are used far beyond their six degrees.
-_MARGIN_DEG = 6
+# Routes cross borders, so a system's area counts this much wider.
+BORDER_MARGIN_DEG = 0.5
+# A zone of UTM or Gauss-Krüger is used for a whole country, far beyond its own strip.
+_ZONE_MARGIN_DEG = 6
+# Further outside its system's area, a case's route is refused. Nearer, it is only doubted.
+_REFUSED_BEYOND_DEG = 6
+# How well a .prj must agree with an EPSG system, by PROJ's score, to be given its area.
+_LEAST_LIKENESS_PCT = 25
+_MOST_LIKE_SYSTEMS = 20
+_WGS_84_RADIUS_M = 6_378_137
+
+
+class _Area(NamedTuple):
+    west: float
+    south: float
+    east: float
+    north: float
+
+    def holds(self, degrees: Points, margin_deg: float) -> bool:
+        crosses_date_line = self.west >= self.east
+        west, east = (-180, 180) if crosses_date_line else (self.west, self.east)
+        low, high = np.subtract((west, self.south), margin_deg), np.add((east, self.north), margin_deg)
+        return bool(((degrees >= low) & (degrees <= high)).all())
 
 
 def system_of(code: str) -> "CRS":
@@ -37,15 +58,11 @@ def system_of(code: str) -> "CRS":
     return system
 
 
-@lru_cache(maxsize=64)
-def _transformer(system: "CRS") -> "Transformer":
-    from pyproj import Transformer
+def to_degrees(points: Points, system: "CRS") -> Points:
+    """Longitude and latitude. Raises `FieldError` where the points cannot belong to that system.
 
-    return Transformer.from_crs(system, DEGREES, always_xy=True)
-
-
-def to_degrees(points: Points, system: "CRS", margin_deg: float = _MARGIN_DEG) -> Points:
-    """Longitude and latitude. Raises `FieldError` where the points cannot belong to that system."""
+    The result can be trusted only if `placement_doubt` finds nothing.
+    """
     if system.is_geographic and (np.abs(points) > (180, 90)).any():
         raise FieldError(
             phrase(
@@ -53,12 +70,115 @@ def to_degrees(points: Points, system: "CRS", margin_deg: float = _MARGIN_DEG) -
                 "coordinate system."
             )
         )
-    degrees = np.column_stack(_transformer(system).transform(points[:, 0], points[:, 1]))
-    west, south, east, north = system.area_of_use.bounds if system.area_of_use else (-180, -90, 180, 90)
-    low, high = (west if west < east else -180, south), (east if west < east else 180, north)
-    if not ((degrees >= np.subtract(low, margin_deg)) & (degrees <= np.add(high, margin_deg))).all():
-        raise FieldError(phrase("These points lie outside the area of {system}.", system=system.name))
+    transformer = _with_datum_shift(system) or _without_datum_shift(system)
+    degrees = np.column_stack(transformer.transform(points[:, 0], points[:, 1]))
+    if not _area_of(system).holds(degrees, _REFUSED_BEYOND_DEG):
+        raise FieldError(_outside(system))
     return degrees
+
+
+def placement_doubt(points: Points, system: "CRS", margin_deg: float = BORDER_MARGIN_DEG) -> Phrase | None:
+    """Why these points cannot be put on the map from this system, or None if they can."""
+    if _with_datum_shift(system) is None:
+        return _no_shift(system)
+    try:
+        degrees = to_degrees(points, system)
+    except FieldError as error:
+        return error.wording
+    registered = _registered_as(system)
+    if registered and not any(_serves(each, degrees, margin_deg) for each in registered):
+        return _outside(system)
+    return None
+
+
+def routes_doubt(code: str, routes: Iterable[Sequence[Sequence[float]] | None]) -> Phrase | None:
+    """Why the routes of an accepted case may lie elsewhere than calculated, or None. `code` is its `crs`."""
+    given = [np.array(route, dtype=float) for route in routes if route]
+    if code == LOCAL or not given:
+        return None
+    return placement_doubt(np.vstack(given), system_of(code))
+
+
+def has_known_area(system: "CRS") -> bool:
+    """Whether `placement_doubt` can tell that points lie outside the system."""
+    return bool(_registered_as(system))
+
+
+@lru_cache(maxsize=64)
+def _with_datum_shift(system: "CRS") -> "Transformer | None":
+    """None where no shift from the system's datum to WGS 84 is known."""
+    from pyproj import Transformer
+    from pyproj.exceptions import ProjError
+
+    if _states_empty_shift(system):
+        return None
+    try:
+        return Transformer.from_crs(system, DEGREES, always_xy=True, allow_ballpark=False)
+    except ProjError:
+        return None
+
+
+@lru_cache(maxsize=64)
+def _without_datum_shift(system: "CRS") -> "Transformer":
+    """Often more than 100 m off. It serves only for a case that `routes_doubt` keeps from passing."""
+    from pyproj import Transformer
+    from pyproj.exceptions import ProjError
+
+    try:
+        return Transformer.from_crs(system, DEGREES, always_xy=True)
+    except ProjError:
+        raise FieldError(_no_shift(system)) from None
+
+
+def _states_empty_shift(system: "CRS") -> bool:
+    """Programs write TOWGS84[0,0,0] where they know no shift. It is true only on the ellipsoid of WGS 84."""
+    if not (system.is_bound and system.coordinate_operation and system.ellipsoid):
+        return False
+    shift = system.coordinate_operation.towgs84
+    return bool(shift) and not any(shift) and system.ellipsoid.semi_major_metre != _WGS_84_RADIUS_M
+
+
+@lru_cache(maxsize=64)
+def _registered_as(system: "CRS") -> "tuple[CRS, ...]":
+    """The system if it has an area of use. A .prj seldom has one, and gets the EPSG systems most like it."""
+    from pyproj import CRS
+
+    if system.sub_crs_list:  # a map's system, then one of heights
+        return _registered_as(system.sub_crs_list[0])
+    if system.is_bound and system.source_crs:  # a system with its own datum shift
+        return _registered_as(system.source_crs)
+    if system.area_of_use:
+        return (system,)
+    matches = system.list_authority("EPSG", min_confidence=_LEAST_LIKENESS_PCT)
+    best = max((each.confidence for each in matches), default=0)
+    codes = [each.code for each in matches if each.confidence == best]
+    return tuple(CRS.from_epsg(code) for code in codes[:_MOST_LIKE_SYSTEMS])
+
+
+def _serves(system: "CRS", degrees: Points, margin_deg: float) -> bool:
+    """Within its area. A zone also serves beside its strip, as far as its datum reaches."""
+    if _area_of(system).holds(degrees, margin_deg):
+        return True
+    projection, datum = system.coordinate_operation, system.geodetic_crs
+    if not (projection and datum and projection.method_name == "Transverse Mercator"):
+        return False
+    return _area_of(system).holds(degrees, _ZONE_MARGIN_DEG) and _area_of(datum).holds(degrees, margin_deg)
+
+
+def _area_of(system: "CRS") -> _Area:
+    return _Area(*system.area_of_use.bounds) if system.area_of_use else _Area(-180, -90, 180, 90)
+
+
+def _outside(system: "CRS") -> Phrase:
+    return phrase("These points lie outside the area of {system}.", system=system.name[:80])
+
+
+def _no_shift(system: "CRS") -> Phrase:
+    return phrase(
+        "No datum shift to WGS 84 is known for the coordinate system '{system}', so a route could lie more "
+        "than 100 m off.",
+        system=system.name[:80],
+    )
 
 
 def length_km(degrees: Points) -> float:
