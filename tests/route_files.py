@@ -7,8 +7,20 @@ import zipfile
 import shapefile
 from pyproj import CRS, Transformer
 
+from engine.readers.route_formats import read_route_file
+from engine.readers.route_joining import choices_of
+from engine.readers.route_location import readings_of
+
 # Straight north and then east, in open country.
 ROUTE = [(15.9, 48.7), (15.9, 48.71), (15.9, 48.72), (15.92, 48.72)]
+
+
+def choices(data, bridge_m=0):
+    """The lines on offer, from a file that needs no question about its system."""
+    file = read_route_file(data)
+    readings, is_sure = readings_of(file)
+    assert is_sure
+    return choices_of(readings[0].located(file.features), bridge_m)
 
 
 def projected(points, code):
@@ -59,10 +71,14 @@ def zipped(members):
 
 
 def shape_zip(points, code, with_prj=True):
+    return shapes_with(projected(points, code), CRS(code).to_wkt("WKT1_ESRI") if with_prj else None)
+
+
+def shapes_with(coordinates, prj):
     parts = {name: io.BytesIO() for name in ("shp", "shx", "dbf")}
     with shapefile.Writer(**parts) as writer:
         writer.field("NAME", "C")
-        writer.linez([[(*point, 310) for point in projected(points, code)]])
+        writer.linez([[(*point, 310) for point in coordinates]])
         writer.record("Line")
     members = {f"export/Line.{name.upper()}": part.getvalue() for name, part in parts.items()}
-    return zipped(members | ({"export/Line.prj": CRS(code).to_wkt("WKT1_ESRI")} if with_prj else {}))
+    return zipped(members | ({"export/Line.prj": prj} if prj else {}))

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from dataclasses import replace
 from typing import Any
 
 from django.core.exceptions import BadRequest
@@ -19,7 +20,7 @@ from engine import CaseError
 from engine.case.faults import FieldError
 from engine.case.interference.fields import check_route
 from engine.readers.route_formats import read_route_file
-from engine.readers.route_location import Reading, readings_of
+from engine.readers.route_location import Reading, readings_of, system_doubt
 from engine.readers.text import MAX_FILE_BYTES
 from engine.wording import rounded
 
@@ -57,7 +58,8 @@ def _read(data: bytes, options: dict[str, Any], context: dict[str, Any]) -> None
 
     file = read_route_file(data)
     context |= {"was_read": True, "ignored": file.ignored}
-    readings, is_sure = readings_of(file, options.get("code", ""))
+    code = options.get("code", "")
+    readings, is_sure = readings_of(file, code)
     reading = next(
         (each for each in readings if each.key == options.get("reading")), readings[0] if is_sure else None
     )
@@ -66,8 +68,12 @@ def _read(data: bytes, options: dict[str, Any], context: dict[str, Any]) -> None
         "reading": reading and reading.key,
     }
     if reading is None:
+        context["doubt"] = system_doubt(file, code)
         return
     choices = choices_of(reading.located(file.features), options.get("bridge") or 0)
+    if file.unsplit and reading.fits(file.unsplit):
+        (whole,) = choices_of(reading.located([file.unsplit]))
+        choices.append(replace(whole, name=_("All rows as one line")))
     # A choice's number means another line once the reading or the bridging has changed.
     context["listing"] = listing = hashlib.sha256(
         repr([reading.key, *(each.length_km for each in choices)]).encode()
@@ -84,7 +90,7 @@ def _read(data: bytes, options: dict[str, Any], context: dict[str, Any]) -> None
     context["choice"] = chosen = keys[0] if len(keys) == 1 else options.get("choice")
     if chosen in keys:
         choice = choices[keys.index(chosen)]
-        context["notes"] = choice.notes
+        context["notes"] = choice.notes + file.notes
         context["route"] = route_summary(
             check_route(choice.degrees[:: -1 if options.get("reverse") else 1].tolist())
         )

@@ -1,5 +1,6 @@
 """The lines of a route file, whatever its format."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -8,14 +9,18 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.case.faults import quoted
+from engine.case.interference.projection import system_of
 from engine.readers.text import header_key, one_line, refuse_file
-from engine.wording import phrase
+from engine.wording import Phrase, phrase
 
 if TYPE_CHECKING:
     from pyproj import CRS
 
 MAX_POINTS = 1_000_000
 NAME_KEYS = ("name", "ref", "title", "bezeichnung", "nazev", "id", "osmid")
+_EUROPE = (-11, 35), (32, 71)
+# Czech data often calls S-JTSK by ESRI's numbers, even after "EPSG:".
+_ESRI_CODES = {"102065": "5513", "102066": "5221", "102067": "5514"}
 
 
 @dataclass
@@ -30,6 +35,8 @@ class RouteFile:
     system: "CRS | None" = None  # as the file states or its format implies
     east_first: bool = True  # whether the order of the axes is known
     ignored: int = 0  # points and areas
+    unsplit: Feature | None = None  # all rows of a table as one line, where they were split into several
+    notes: list[Phrase] = field(default_factory=list)
 
     def add(self, name: str, lines: Sequence[Any]) -> None:
         pieces = [piece for line in lines if len(piece := _points(line, name)) > 1]
@@ -37,10 +44,35 @@ class RouteFile:
         if pieces:
             self.features.append(Feature(one_line(name), pieces))
 
+    def points(self) -> Floats:
+        """Of all lines together. There must be a line."""
+        return np.vstack([piece for feature in self.features for piece in feature.pieces])
+
+    def count_points(self) -> int:
+        return sum(len(piece) for feature in self.features for piece in feature.pieces)
+
 
 def check_points(count: int) -> None:
     if count > MAX_POINTS:
         raise refuse_file(phrase("The file holds more than {most} points.", most=MAX_POINTS))
+
+
+def in_europe(longitude: float, latitude: float) -> bool:
+    """Roughly. It tells degrees from other numbers, and longitude from latitude."""
+    (west, south), (east, north) = _EUROPE
+    return west <= longitude <= east and south <= latitude <= north
+
+
+def turns_back(steps: Floats, number: int) -> bool:
+    """Whether a line turns by more than 120° at an end of this step. Steps lead from point to point."""
+    step, around = steps[number], steps[max(number - 1, 0) : number + 2]
+    return bool((around @ step < -0.5 * np.hypot(*around.T) * np.hypot(*step)).any())
+
+
+def named_system(code: str) -> "CRS":
+    """The system of a code that a file states or a user types. Raises `FieldError` if there is none."""
+    number = re.sub(r"^(?:epsg|esri)\W*", "", code.strip().lower())
+    return system_of(_ESRI_CODES.get(number, number))
 
 
 def name_of(properties: dict[str, Any]) -> str:

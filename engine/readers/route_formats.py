@@ -3,30 +3,36 @@
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
 
 from engine.case.faults import CaseError, FieldError, quoted
 from engine.case.interference.projection import DEGREES, system_of
 from engine.readers.archive import Archive, is_zip
 from engine.readers.case_file import parse_json
-from engine.readers.markup import elements
-from engine.readers.route_file import MAX_POINTS, RouteFile, check_points, name_of
-from engine.readers.route_shapes import route_shapes
+from engine.readers.route_file import RouteFile, check_points, name_of, named_system
+from engine.readers.route_markup import route_markup
+from engine.readers.route_other_formats import check_bytes, check_members, check_text
+from engine.readers.route_shapes import route_shapes, system_of_prj
 from engine.readers.route_table import route_table
+from engine.readers.route_text import as_table
 from engine.readers.table import is_workbook
 from engine.readers.text import MAX_FILE_BYTES, check_size, decode, refuse_file
 from engine.wording import phrase
 
+if TYPE_CHECKING:
+    from pyproj import CRS
+
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w-]+)""")
-_CHUNK_CHARACTERS = 1 << 16
-_NAMED = {"placemark", "trk", "rte"}
-_NO_LINES = {"wpt", "point", "polygon"}
-_TAGS = {"name", "coordinates", "coord", "trkpt", "rtept", "track", "trkseg", *_NAMED, *_NO_LINES}
+_ROUTE_ENDINGS = (".kml", ".gpx", ".geojson", ".json", ".csv")
+# These may as well be a note beside the real file.
+_LIST_ENDINGS = (".txt", ".xyz", ".xlsx")
 
 
 def read_route_file(data: bytes) -> RouteFile:
+    """The file's lines in its own coordinates. Raises `CaseError` with the cause if there are none."""
     check_size(data)
-    found = _archive(data) if is_zip(data) else _text(data)
+    found = _archive(data) if is_zip(data) else _single_file(data)
     if not found.features:
         raise refuse_file(
             phrase("The file holds no line. Points and areas left out: {count}.", count=found.ignored)
@@ -34,35 +40,56 @@ def read_route_file(data: bytes) -> RouteFile:
     return found
 
 
-def _text(data: bytes) -> RouteFile:
+def _single_file(data: bytes) -> RouteFile:
+    check_bytes(data)
     if is_workbook(data):
         return route_table(data)
     declared = _DECLARED.match(data[:200])
     text = decode(data, "likely", declared=declared[1].decode() if declared else "").rstrip("\x1a\0 \t\r\n")
+    check_text(text)
     first = text.lstrip()[:1]
-    return _geojson(text) if first in ("{", "[") else _xml(text) if first == "<" else route_table(data)
+    if first in ("{", "["):
+        return _geojson(text)
+    if first == "<":
+        return route_markup(text)
+    table = as_table(text)
+    return route_table(data if table == text else table.encode())
 
 
 def _geojson(text: str) -> RouteFile:
     found, document = RouteFile(), parse_json(text)
     try:
-        stated = json.dumps(document.get("crs") or "CRS84")
         features = document.get("features") or [document]
         check_points(len(features))
         lines = [list(_lines(feature.get("geometry", feature), found)) for feature in features]
         check_points(sum(len(line) or 1 for each in lines for line in each))
+        stated = set()
         for feature, each in zip(features, lines, strict=True):
             if each:
                 own = {"id": feature["id"]} if feature.get("id") else {}
                 found.add(name_of((feature.get("properties") or {}) | own), each)
+                # PostGIS states the system in each geometry.
+                crs = feature.get("geometry", feature).get("crs") or feature.get("crs") or document.get("crs")
+                stated.add(json.dumps(crs) if crs else "CRS84")
     except (AttributeError, TypeError, KeyError, ValueError):
         raise refuse_file(phrase("This is JSON, but not GeoJSON.")) from None
-    codes = re.findall(r"(?<![\d.])\d{4,6}(?![\d.])", stated)
-    try:
-        found.system = system_of(DEGREES if "CRS84" in stated.upper() else "".join(codes[-1:]))
-    except FieldError:
-        found.system = None
+    if len(stated) > 1:
+        raise refuse_file(phrase("The file's lines have different coordinate systems. Export them in one."))
+    found.system = _stated_system(stated.pop()) if stated else None
     return found
+
+
+def _stated_system(crs: str) -> "CRS | None":
+    """Of a `crs` member, which may name a system of heights after that of the map."""
+    if "CRS84" in crs.upper():
+        return system_of(DEGREES)
+    # The numbers in a PROJ string or in WKT are parameters, or the codes of its parts.
+    if "+proj" in crs or re.search(r"(?:GEOG|PROJ)CR?S\[", crs):
+        return None
+    for code in re.findall(r"(?<![\d.])\d{4,6}(?![\d.])", crs)[:3]:
+        with suppress(FieldError):
+            return named_system(code)
+    return None
 
 
 def _lines(geometry: Any, found: RouteFile) -> Iterator[Any]:
@@ -78,49 +105,6 @@ def _lines(geometry: Any, found: RouteFile) -> Iterator[Any]:
             found.ignored += 1
 
 
-def _xml(text: str) -> RouteFile:
-    """KML or GPX."""
-    # These tags count the points of a track far sooner than parsing does.
-    check_points(sum(map(text.count, ("<trkpt", "<rtept", "<gx:coord>"))))
-    text = re.sub(r"^<\?xml[^>]*>", "", text.lstrip())  # its encoding is settled
-    chunks = (text[n : n + _CHUNK_CHARACTERS].encode() for n in range(0, len(text), _CHUNK_CHARACTERS))
-    found, features = RouteFile(system=system_of(DEGREES)), []
-    name, lines, points, count = "", list[Any](), list[Any](), 0
-    for tag, parent, attributes, content in elements(chunks, _TAGS):
-        if tag in ("trkpt", "rtept", "coord"):
-            points.append(
-                content.split(maxsplit=3)
-                if tag == "coord"
-                else (attributes.get("lon"), attributes.get("lat"))
-            )
-            count += 1
-        elif tag == "coordinates" and parent == "linestring":
-            check_points(count + content.count(",") // 2)
-            words = _kml_words(content)
-            lines.append(word.split(",", 4) for word in words)
-            count += len(words) or 1
-        elif tag == "name" and parent in _NAMED:
-            name = content
-        found.ignored += tag in _NO_LINES
-        check_points(count)
-        if points and tag in ("track", "trkseg", *_NAMED):
-            lines.append(points)
-            points = []
-        if tag in _NAMED:
-            features += [(name, lines)] if lines else []
-            name, lines = "", []
-    for name, lines in features:
-        found.add(name, lines)
-    return found
-
-
-def _kml_words(text: str) -> list[str]:
-    """One for each point. Some programs put spaces beside the commas."""
-    if re.search(r"\s,|,\s", text):
-        text = ",".join(part.strip() for part in text.split(","))
-    return text.split(maxsplit=MAX_POINTS)
-
-
 def _archive(data: bytes) -> RouteFile:
     archive = Archive(data, _damaged)
     if "xl/workbook.xml" in archive.members:
@@ -131,7 +115,10 @@ def _archive(data: bytes) -> RouteFile:
         )
     if shapes := [name.removesuffix("shp") for name in archive.members if name.endswith(".shp")]:
         return route_shapes(archive, shapes)
-    inner = [name for name in archive.members if name.endswith((".kml", ".gpx", ".geojson", ".json", ".csv"))]
+    inner = [name for name in archive.members if name.endswith(_ROUTE_ENDINGS)]
+    if not inner:
+        check_members(archive.members)
+        inner = [name for name in archive.members if name.endswith(_LIST_ENDINGS)]
     if not inner:
         raise refuse_file(
             phrase("The archive holds neither a shapefile nor a KML, GPX, GeoJSON or CSV file.")
@@ -141,7 +128,12 @@ def _archive(data: bytes) -> RouteFile:
         raise refuse_file(
             phrase("The archive holds several files: {names}. Upload one of them.", names=names)
         )
-    return _text(archive.read("doc.kml" if len(inner) > 1 else inner[0]))
+    name = "doc.kml" if len(inner) > 1 else inner[0]
+    found = _single_file(archive.read(name))
+    prj = name.removesuffix(".csv") + ".prj"  # QGIS can write one beside a CSV file
+    if prj in archive.members:
+        found.system = system_of_prj(archive.read(prj))
+    return found
 
 
 def _damaged(error: Exception) -> CaseError:

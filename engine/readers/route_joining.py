@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 
 from engine.arrays import Floats
 from engine.case.interference.projection import to_metres
-from engine.readers.route_file import Feature
+from engine.readers.route_file import Feature, turns_back
 from engine.wording import Phrase, phrase, rounded
 
 SAME_POINT_M = 0.5
@@ -35,6 +35,7 @@ class _Piece:
     ends: Floats  # in metres
     length_m: float
     feature: int
+    step_back_m: float  # see `_step_back_m`
 
 
 def choices_of(features: Sequence[Feature], bridge_m: float = 0) -> list[Choice]:
@@ -46,9 +47,9 @@ def choices_of(features: Sequence[Feature], bridge_m: float = 0) -> list[Choice]
     )
     by_feature = defaultdict(list)
     for (number, degrees), xy in zip(lines, metres, strict=False):
-        by_feature[number].append(
-            _Piece(degrees, xy[[0, -1]], float(np.hypot(*np.diff(xy, axis=0).T).sum()), number)
-        )
+        steps = np.diff(xy, axis=0)
+        length_m = float(np.hypot(*steps.T).sum())
+        by_feature[number].append(_Piece(degrees, xy[[0, -1]], length_m, number, _step_back_m(steps)))
     across = (
         _joined([piece for pieces in by_feature.values() for piece in pieces], bridge_m, "")
         if len(features) > 1
@@ -68,7 +69,7 @@ def choices_of(features: Sequence[Feature], bridge_m: float = 0) -> list[Choice]
 def _joined(pieces: list[_Piece], bridge_m: float, name: str) -> list[tuple[Choice, int]]:
     """The longest way through each connected part, with the number of features that it uses."""
     if len(pieces) == 1:
-        return [(Choice(name, pieces[0].degrees, pieces[0].length_m / 1000, 1, []), 1)]
+        return [(Choice(name, pieces[0].degrees, pieces[0].length_m / 1000, 1, _turn_notes(pieces)), 1)]
     ends = np.vstack([piece.ends for piece in pieces])  # piece n has the ends 2n and 2n + 1
     distances, neighbours = map(np.asarray, KDTree(ends).query(ends, k=min(_NEIGHBOURS, len(ends))))
     nodes, parts, gaps = DisjointSet(range(len(ends))), DisjointSet(range(len(pieces))), []
@@ -90,6 +91,7 @@ def _joined(pieces: list[_Piece], bridge_m: float, name: str) -> list[tuple[Choi
         notes = list(
             _notes([pieces[n].length_m for n in members - used], bridged, _gap_m(ends, members, way))
         )
+        notes += _turn_notes([pieces[n] for n in used])
         distinct = np.concatenate([[True], (points[1:] != points[:-1]).any(axis=1)])
         found.append(
             (
@@ -132,6 +134,27 @@ def _gap_m(ends: Floats, members: set[int], way: list[int]) -> float | None:
     others = np.delete(ends, [2 * piece + side for piece in members for side in (0, 1)], axis=0)
     tips = ends[[way[0], way[-1] ^ 1]]
     return float(np.linalg.norm(others[:, None] - tips, axis=2).min()) if len(others) else None
+
+
+def _step_back_m(steps: Floats) -> float:
+    """The length of the longest step if the line turns back at it, and else 0.
+
+    That is how two lines look which a table lists one after the other, with nothing to tell them apart.
+    """
+    lengths = np.hypot(*steps.T)
+    longest = int(lengths.argmax())
+    return float(lengths[longest]) if turns_back(steps, longest) else 0
+
+
+def _turn_notes(pieces: list[_Piece]) -> list[Phrase]:
+    step_m = max(piece.step_back_m for piece in pieces)
+    if not step_m:
+        return []
+    wording = phrase(
+        "It turns back in one step of {metres} m. Check that it is one line, and not several in a row.",
+        metres=rounded(step_m),
+    )
+    return [wording]
 
 
 def _notes(left_out_m: list[float], bridged_m: list[float], gap_m: float | None) -> Iterator[Phrase]:

@@ -1,23 +1,38 @@
 """Where on earth a route file lies. What the file leaves open is asked, never guessed."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from engine.arrays import Floats
-from engine.case.faults import FieldError
-from engine.case.interference.projection import DEGREES, length_km, system_of, to_degrees
-from engine.readers.route_file import Feature, RouteFile
+from engine.case.interference.projection import (
+    BORDER_MARGIN_DEG,
+    DEGREES,
+    has_known_area,
+    length_km,
+    placement_doubt,
+    system_of,
+    to_degrees,
+)
+from engine.readers.route_file import Feature, RouteFile, in_europe, named_system
+from engine.wording import Phrase, phrase
 
 if TYPE_CHECKING:
     from pyproj import CRS
 
-# Offered for metres that name no system: Austria, UTM, Germany, Switzerland, Czechia, Europe, the web.
-_USUAL_SYSTEMS = [31287, 31254, 31255, 31256, 31257, 31258, 31259, 25832, 25833, 25834]
-_USUAL_SYSTEMS += [31466, 31467, 31468, 31469, 2056, 21781, 5514, 5513, 3035, 3857]
-_EUROPE = (-11, 35), (32, 71)
+# Offered where the file names no system that fits.
+_USUAL_SYSTEMS = (
+    *(31287, 31254, 31255, 31256, 31257, 31258, 31259, 31281, 31282, 31283),  # Austria
+    *(25832, 25833, 25834),  # UTM
+    *(31466, 31467, 31468, 31469),  # Germany
+    *(2056, 21781),  # Switzerland
+    *(5514, 5513),  # Czechia, with negative and with positive numbers
+    *(3035, 3857),  # Europe and the web
+    *(4312, 4156),  # degrees on the Austrian and the Czech datum
+)
+# Narrower than for a system that is named, to keep the list short.
+_OFFER_MARGIN_DEG = 0.2
 
 
 @dataclass(frozen=True)
@@ -33,11 +48,15 @@ class Reading:
 
     @property
     def in_europe(self) -> bool:
-        (west, south), (east, north) = _EUROPE
-        return west <= self.longitude <= east and south <= self.latitude <= north
+        return in_europe(self.longitude, self.latitude)
 
     def degrees(self, points: Floats) -> Floats:
         return to_degrees(points[:, ::-1] if self.swapped else points, self.system)
+
+    def fits(self, feature: Feature) -> bool:
+        """Whether a further line can be placed in the same way."""
+        points = np.vstack(feature.pieces)
+        return placement_doubt(points[:, ::-1] if self.swapped else points, self.system) is None
 
     def located(self, features: list[Feature]) -> list[Feature]:
         pieces = [piece for feature in features for piece in feature.pieces]
@@ -47,29 +66,50 @@ class Reading:
 
 def readings_of(file: RouteFile, code: str = "") -> tuple[list[Reading], bool]:
     """The readings that fit, and whether the first is beyond doubt. `code` is the user's own EPSG code."""
-    system = system_of(code) if code else file.system
-    own = _fitting(file, system, code or "file", margin_deg=6) if system else []
+    system = named_system(code) if code else file.system
+    own = _fitting(file, system, code or "file", BORDER_MARGIN_DEG) if system else []
     if own:
         as_given = not own[0].swapped and (len(own) == 1 or own[0].in_europe or not own[1].in_europe)
-        return own, as_given and (file.east_first or len(own) == 1)
+        has_clear_order = file.east_first or len(own) == 1
+        return own, as_given and has_clear_order and has_known_area(own[0].system)
     if code:
         return [], False
     codes = (DEGREES, *(f"EPSG:{number}" for number in _USUAL_SYSTEMS))
-    fitting = [reading for each in codes for reading in _fitting(file, system_of(each), each, margin_deg=0.2)]
+    fitting = [
+        reading for each in codes for reading in _fitting(file, system_of(each), each, _OFFER_MARGIN_DEG)
+    ]
     return [each for each in fitting if each.in_europe or each.system.is_geographic], False
+
+
+def system_doubt(file: RouteFile, code: str = "") -> Phrase | None:
+    """What speaks against the system that the user or else the file names, with the axes as written."""
+    system = named_system(code) if code else file.system
+    if system is None:
+        return None
+    if doubt := placement_doubt(_extremes(file), system):
+        return doubt
+    if not has_known_area(system):
+        return phrase("The file's coordinate system has no known area of use, so check the route's place.")
+    return None
 
 
 def _fitting(file: RouteFile, system: "CRS", key: str, margin_deg: float) -> list[Reading]:
     pieces = [piece for feature in file.features for piece in feature.pieces]
     longest = max(pieces, key=lambda piece: float(np.abs(np.diff(piece, axis=0)).sum()))
-    points = np.vstack(pieces)
-    extremes = points[[*points.argmin(axis=0), *points.argmax(axis=0)]]
+    extremes = _extremes(file)
     readings = []
     for order in (1, -1):
-        with suppress(FieldError):
-            to_degrees(extremes[:, ::order], system, margin_deg)
-            degrees = to_degrees(longest[:, ::order], system)
-            longitude, latitude = np.median(degrees, axis=0).tolist()
-            if (km := length_km(degrees)) > 0.001:
-                readings.append(Reading(f"{key}/{order}", system, order < 0, longitude, latitude, km))
+        if placement_doubt(extremes[:, ::order], system, margin_deg):
+            continue
+        degrees = to_degrees(longest[:, ::order], system)
+        longitude, latitude = np.median(degrees, axis=0).tolist()
+        if (km := length_km(degrees)) > 0.001:
+            readings.append(Reading(f"{key}/{order}", system, order < 0, longitude, latitude, km))
     return readings
+
+
+def _extremes(file: RouteFile) -> Floats:
+    """The outermost points along both axes and both diagonals. They stand for all, which may be a million."""
+    points = file.points()
+    reach = points @ np.array([(1, 0), (0, 1), (1, 1), (1, -1)]).T
+    return points[[*reach.argmin(axis=0), *reach.argmax(axis=0)]]

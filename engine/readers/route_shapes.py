@@ -5,7 +5,7 @@ import struct
 import warnings
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,14 +15,16 @@ from engine.readers.route_file import NAME_KEYS, RouteFile, check_points, name_o
 from engine.readers.text import decode, header_key, refuse_file
 from engine.wording import phrase
 
+if TYPE_CHECKING:
+    from pyproj import CRS
+
 _LINES = (3, 13, 23)  # plain, with heights, with measures
 _HEADER_BYTES = 100
 _MOST_SYSTEM_CHARACTERS = 100_000
 
 
 def route_shapes(archive: Archive, stems: list[str]) -> RouteFile:
-    from pyproj import CRS
-
+    """`stems` are the paths of the .shp files, up to and with the dot."""
     found, systems, points = RouteFile(), set(), 0
     try:
         for stem in stems:
@@ -36,11 +38,10 @@ def route_shapes(archive: Archive, stems: list[str]) -> RouteFile:
             with warnings.catch_warnings(action="ignore"):
                 _add_lines(parts, found)
             if len(found.features) > before:
-                stated = decode(parts.get("prj", b""), "likely").strip()[:_MOST_SYSTEM_CHARACTERS]
-                systems.add(CRS.from_wkt(stated) if stated else None)
+                systems.add(system_of_prj(parts.get("prj", b"")))
     except CaseError:
         raise
-    except Exception as error:  # pyshp and PROJ fail in many ways on a damaged file
+    except Exception as error:  # pyshp fails in many ways on a damaged file
         raise refuse_file(
             phrase("The shapefile cannot be read ({cause}).", cause=type(error).__name__)
         ) from None
@@ -48,9 +49,20 @@ def route_shapes(archive: Archive, stems: list[str]) -> RouteFile:
         raise refuse_file(
             phrase("The archive's shapefiles have different coordinate systems. Upload one of them.")
         )
-    system = next(iter(systems), None)
-    found.system = system if system and (system.is_geographic or system.is_projected) else None
+    found.system = next(iter(systems), None)
     return found
+
+
+def system_of_prj(data: bytes) -> "CRS | None":
+    """None if the file is empty or names no map's system, so that the user is asked."""
+    from pyproj import CRS
+    from pyproj.exceptions import CRSError
+
+    try:
+        system = CRS.from_wkt(decode(data, "likely").strip()[:_MOST_SYSTEM_CHARACTERS])
+    except (CaseError, CRSError):
+        return None
+    return system if system.is_geographic or system.is_projected else None
 
 
 def _offsets(parts: dict[str, bytes]) -> Iterator[int]:

@@ -1,135 +1,212 @@
-"""A route as a table, with one point a row. A column of names splits the rows into lines."""
+"""A route as a table, with one point a row."""
 
 import re
-from collections import defaultdict
+import sys
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import chain, islice
 
 import numpy as np
 
 from engine.arrays import Floats
+from engine.case.faults import CaseError
 from engine.case.interference.projection import DEGREES, system_of
-from engine.readers.cells import cell_label, read_number, split_number
-from engine.readers.route_file import RouteFile
+from engine.readers.cells import read_number
+from engine.readers.route_angles import Angle, looks_like_angles, read_angle, signed_degrees
+from engine.readers.route_columns import (
+    Axes,
+    axes_of,
+    digits_of,
+    names_axes,
+    notation_advice,
+    numeric_columns,
+)
+from engine.readers.route_file import Feature, RouteFile, check_points
+from engine.readers.route_groups import label_columns, lines_of
+from engine.readers.route_other_formats import formats_read
+from engine.readers.route_wkt import geometry_column, route_wkt
 from engine.readers.table import Row, cell_at, check_width, read_sheets
-from engine.readers.text import folded, header_key, refuse_file
-from engine.wording import phrase
+from engine.readers.text import folded, refuse_file
+from engine.wording import Phrase, joined, phrase
 
 _ROWS_TO_SEARCH = 1000
-# From the start of a word, since "vzdálenost" ends in "ost" and "Platz" holds "lat".
-_EAST = re.compile(
-    r"longitude|(?<![a-z])(?:gps|geo|utm|[xy])?"
-    r"(?:(?:long?|lng)(?![a-z])|east|ost|rechts|lae?nge|delka|vychod)"
+_ROWS_TO_JUDGE = 20
+# Degrees on these datums lie up to some hundred metres from the same degrees of WGS 84.
+_OTHER_DATUM = re.compile(
+    r"(?<![a-z])(?:mgi|bessel|ferro|s?jtsk|dhdn|potsdam|ed ?50|s-?42|pulkovo)(?![a-z])|epsg\W*(?!4326|4258)\d"
 )
-_NORTH = re.compile(
-    r"latitude|(?<![a-z])(?:gps|geo|utm|[xy])?(?:lat(?![a-z])|north|nord|hoch|breite|sirka|sever)"
-)
-_GROUPS = {header_key(each) for each in ("route", "line", "track", "Leitung", "Trasse", "trasa", "vedení")}
+
+
+@dataclass(frozen=True)
+class _Table:
+    above: str  # all text above the header
+    header: list[str]
+    rows: Iterator[Row]
 
 
 def route_table(data: bytes) -> RouteFile:
     """From the first sheet that names its coordinates, or else the first that has pairs of numbers."""
-    unnamed = None
-    for sheet in read_sheets(data):
+    unnamed, advice = None, None
+    sheets = read_sheets(data)
+    for sheet in sheets:
         top = list(islice(sheet, _ROWS_TO_SEARCH))
-        header, first = _header(top)
-        if first < len(top) and _names_axes(header):
-            return _route(header, chain(top[first:], sheet))
-        if first < len(top):
-            unnamed = unnamed or (header, chain(top[first:], sheet))
+        if found := _geometries(top, sheet):
+            return found
+        table = _table(top, sheet)
+        if table and names_axes(table.header):
+            return _with_further_sheets(_route(table), table.header, sheets)
+        unnamed, advice = unnamed or table, advice or _advice(top)
     if unnamed is None:
         raise refuse_file(
-            phrase("This is no GeoJSON, KML, KMZ, GPX or zipped shapefile, and no table of coordinates.")
+            joined([phrase("The file holds no table of coordinates."), advice or formats_read()])
         )
-    return _route(*unnamed)
+    return _route(unnamed)
 
 
-def _header(top: list[Row]) -> tuple[list[str], int]:
-    """Among titles and units, with the row at which the points begin. A faulty first point is no header."""
-    named = (n for n, (_, cells) in enumerate(top) if _names_axes(cells) and not _numeric(cells))
+def _geometries(top: list[Row], rest: Iterator[Row]) -> RouteFile | None:
+    for position, (_, cells) in enumerate(top):
+        if (column := geometry_column(cells)) is not None:
+            header = top[0][1] if position else []
+            return route_wkt(header, column, chain(top[1 if position else 0 :], rest))
+    return None
+
+
+def _advice(top: list[Row]) -> Phrase | None:
+    """What keeps rows that seem to hold points from being read."""
+    cells = [cell[:200] for _, row in top[:_ROWS_TO_JUDGE] for cell in row]
+    if any(map(looks_like_angles, cells)):
+        return notation_advice()
+    if any(re.search(r"\d{3} +-?\d", cell) for cell in cells):
+        return phrase("Its columns seem to be parted by spaces. Part them by semicolons.")
+    return None
+
+
+def _with_further_sheets(found: RouteFile, header: list[str], sheets: Iterator[Iterator[Row]]) -> RouteFile:
+    """Sheets with the same header add their lines. Others may be in another system, so are only counted."""
+    left_out = 0
+    try:
+        for sheet in sheets:
+            table = _table(list(islice(sheet, _ROWS_TO_SEARCH)), sheet)
+            further = _route(table) if table and table.header == header else None
+            if further and further.system == found.system:
+                found.features += further.features
+                found.ignored += further.ignored
+            elif table and names_axes(table.header):
+                left_out += 1
+    except CaseError as error:
+        found.notes.append(phrase("A further sheet cannot be read. {cause}", cause=error.faults[0].wording))
+    if left_out:
+        found.notes.append(phrase("Further sheets with coordinates left out: {count}.", count=left_out))
+    check_points(found.count_points())
+    return found
+
+
+def _table(top: list[Row], rest: Iterator[Row]) -> _Table | None:
+    """Finds the header among titles and units. A faulty first point is no header."""
+    named = (n for n, (_, cells) in enumerate(top) if names_axes(cells) and not _has_number(cells))
     start = next(named, -1)
-    first = next((n for n in range(start + 1, len(top)) if len(_numeric(top[n][1])) >= 2), len(top))
-    if first == len(top):
-        return [], first
+    first = next((n for n in range(start + 1, len(top)) if len(numeric_columns(top[n][1])) >= 2), None)
+    if first is None:
+        return None
     start = max((n for n in named if n < first), default=start)  # a title may hold north and east too
-    while first > start + 1 and _numeric(top[first - 1][1]):
+    while first > start + 1 and _may_be_point(top[first - 1][1]):
         first -= 1
-    return top[start if start >= 0 else first - 1][1] if first else [], first
+    start = start if start >= 0 else first - 1
+    header = top[start][1] if first else []
+    for _, units in top[start + 1 : first]:
+        header = [f"{title} {_unit(cell_at(units, n))}".strip() for n, title in enumerate(header)]
+    above = " ".join(cell for _, cells in top[: max(start, 0)] for cell in cells)
+    return _Table(above, header, chain(top[first:], rest))
 
 
-def _route(header: list[str], rows: Iterator[Row]) -> RouteFile:
-    top = list(islice(rows, 20))
-    columns, east_first = _axes(header, max((_numeric(cells) for _, cells in top), key=len))
-    group = next((n for n, title in enumerate(header) if header_key(title) in _GROUPS), None)
-    lines, digits, name = list[int](), list[str](), ""
-    members = defaultdict(list)
-    for line, cells in chain(top, rows):
-        pair = [_digits(cell_at(cells, column)) for column in columns]
-        if not all(pair):
-            raise _no_point(line)
-        if len(header) > 1:
-            check_width((line, cells), len(header), pair)
-        if group is not None:
-            name = cell_label(cell_at(cells, group)) or name  # a merged cell names only its first row
-        members[name].append(len(lines))
-        lines.append(line)
+def _has_number(cells: list[str]) -> bool:
+    return any(map(digits_of, cells))
+
+
+def _may_be_point(cells: list[str]) -> bool:
+    return _has_number(cells) or sum(map(_is_in_degrees, cells)) > 1
+
+
+def _is_in_degrees(cell: str) -> bool:
+    return bool(read_angle(cell)) or looks_like_angles(cell)
+
+
+def _unit(cell: str) -> str:
+    return f"[{cell.strip('[]()')}]" if cell.strip("[]()") in ("m", "km", "°") else ""
+
+
+def _route(table: _Table) -> RouteFile:
+    top = list(islice(table.rows, _ROWS_TO_JUDGE))
+    axes = axes_of(table.header, [cells for _, cells in top])
+    width = max(len(cells) for _, cells in top)
+    labels = {column: list[str]() for column in label_columns(table.header, width, axes.columns)}
+    row_numbers, digits = list[int](), list[str]()
+    for row in chain(top, table.rows):
+        number, cells = row
+        pair = _pair(row, axes)
+        if len(table.header) > 1:
+            check_width(row, len(table.header), pair)
+        for column, so_far in labels.items():
+            so_far.append(sys.intern(cell_at(cells, column)))  # labels repeat a million times
+        row_numbers.append(number)
         digits += pair
+    points = _points(digits, row_numbers)
+    found = RouteFile(east_first=axes.east_first)
+    for name, positions in lines_of(points, table.header, labels, row_numbers):
+        found.add(name, [points[positions]])
+    if found.features and _may_be_wgs_84(table, axes, found.points()):
+        found.system = system_of(DEGREES)
+    if len(found.features) > 1:
+        found.unsplit = Feature("", [points])
+    return found
+
+
+def _pair(row: Row, axes: Axes) -> list[str]:
+    """The digits of the row's two coordinates, with any notation of degrees turned into decimals."""
+    number, cells = row
+    written = [cell_at(cells, column) for column in axes.columns]
+    pair = [digits_of(cell) for cell in written]
+    if all(pair):
+        return pair
+    angles = [angle for cell in written if (angle := read_angle(cell) or read_angle(f"{cell}°"))]
+    degrees = signed_degrees(angles) if len(angles) == 2 else None
+    if degrees and not _contradicts(axes, angles):
+        return [f"{each:.9f}" for each in degrees]
+    if any(map(_is_in_degrees, written)):
+        raise _no_point(number, notation_advice())
+    if not _has_number(cells):
+        raise _no_point(number, phrase("For several lines, give each point's line in a column 'route'."))
+    raise _no_point(number)
+
+
+def _contradicts(axes: Axes, angles: list[Angle]) -> bool:
+    return axes.east_first and (angles[0].runs_east is False or angles[1].runs_east is True)
+
+
+def _points(digits: list[str], row_numbers: list[int]) -> Floats:
     # Where both readings fit, the separator is a decimal mark, which gives the smaller numbers.
     points = min(
         (_numbers(digits, mark) for mark in ".,"),
         key=lambda each: (np.isnan(each).sum(), np.nansum(np.abs(each))),
     )
     if len(faulty := np.flatnonzero(np.isnan(points).any(axis=1))):
-        raise _no_point(lines[faulty[0]])
-    found = RouteFile(system=system_of(DEGREES), east_first=east_first)
-    for name, numbers in members.items():
-        found.add(name, [points[numbers]])
-    return found
+        raise _no_point(row_numbers[faulty[0]])
+    return points
 
 
 def _numbers(digits: Iterable[str], mark: str) -> Floats:
     return np.array([read_number(each, mark) for each in digits], dtype=float).reshape(-1, 2)
 
 
-def _no_point(line: int) -> Exception:
-    return refuse_file(phrase("Line {line} does not hold two coordinates.", line=line))
+def _may_be_wgs_84(table: _Table, axes: Axes, points: Floats) -> bool:
+    """A table names no system. Its numbers count as WGS 84 unless something speaks against it."""
+    titles = folded(" ".join(cell_at(table.header, column) for column in axes.columns))
+    is_titled_wgs_84 = "wgs" in titles or "etrs" in titles
+    if not is_titled_wgs_84 and _OTHER_DATUM.search(f"{folded(table.above)} {titles}"):
+        return False
+    are_whole = not (points % 1).any()  # as degrees are whose minutes stand in the next column
+    return axes.may_be_degrees and not are_whole and bool((np.abs(points) <= 180).all())
 
 
-def _digits(cell: str) -> str:
-    number = split_number(cell.rstrip("° "))
-    return number[0] if number and not number[1] else ""
-
-
-def _numeric(cells: list[str]) -> list[int]:
-    return [n for n, cell in enumerate(cells) if _digits(cell)]
-
-
-def _titled(titles: dict[int, str], pattern: re.Pattern[str] | str) -> list[int]:
-    return [n for n, title in titles.items() if re.search(pattern, title)]
-
-
-def _named_axes(titles: dict[int, str]) -> Iterator[tuple[list[int], list[int], bool]]:
-    titles = {n: folded(title[:200]) for n, title in titles.items() if title}
-    yield _titled(titles, _EAST), _titled(titles, _NORTH), True
-    # Surveyors call north x.
-    yield _titled(titles, "(?<![a-z])x(?![a-z])"), _titled(titles, "(?<![a-z])y(?![a-z])"), False
-
-
-def _names_axes(cells: list[str]) -> bool:
-    titles = {n: cell for n, cell in enumerate(cells) if not cell[:1].isdigit()}
-    return any(one and other and one != other for one, other, _ in _named_axes(titles))
-
-
-def _axes(header: list[str], numeric: list[int]) -> tuple[list[int], bool]:
-    """The two columns, and whether their names say that the first runs east."""
-    for one, other, east_first in _named_axes({n: cell_at(header, n) for n in numeric}):
-        if len(one) == len(other) == 1 and one != other:
-            return [one[0], other[0]], east_first
-    if len(numeric) == 2:
-        return numeric, False
-    raise refuse_file(
-        phrase(
-            "It is not clear which columns hold the coordinates. Name them longitude and "
-            "latitude, or x and y."
-        )
-    )
+def _no_point(line: int, *advice: Phrase) -> CaseError:
+    return refuse_file(joined([phrase("Line {line} does not hold two coordinates.", line=line), *advice]))

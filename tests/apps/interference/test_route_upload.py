@@ -5,8 +5,9 @@ import re
 import numpy as np
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from pyproj import CRS
 
-from tests.route_files import ROUTE, feature, geojson, kml, projected
+from tests.route_files import ROUTE, csv, feature, geojson, kml, projected, shapes_with
 
 
 def upload(world, data, after="", **answers):
@@ -52,3 +53,36 @@ def test_one_of_several_lines_is_chosen_and_names_stay_text(world):
 def test_a_faulty_file_or_code_says_why(world):
     assert "not valid JSON" in upload(world, b"{")
     assert "EPSG code of a map" in upload(world, kml(ROUTE), upload(world, kml(ROUTE)), code="Lambert")
+
+
+def test_a_prj_without_a_datum_shift_is_explained_and_a_code_settles_it(world):
+    prj = CRS("+proj=tmerc +lon_0=16.3333333333 +y_0=-5000000 +ellps=bessel").to_wkt("WKT1_ESRI")
+    data = shapes_with(projected(ROUTE, 31256), prj)
+    asked = upload(world, data)
+    assert route(asked) is None
+    assert "No datum shift" in asked
+    assert route(upload(world, data, asked, code="31256")) == pytest.approx(np.array(ROUTE), abs=1e-6)
+
+
+def test_a_code_that_does_not_fit_says_why_and_gives_no_route(world):
+    data = geojson(feature(projected(ROUTE, 31256)))
+    page = upload(world, data, upload(world, data), code="31287", reading="31287/1")
+    assert route(page) is None
+    assert "outside the area of MGI / Austria Lambert" in page
+    assert "Give another EPSG code" in page
+
+
+def test_a_table_that_was_split_can_be_taken_whole(world):
+    data = csv([(name, *point) for name, point in zip("AABB", ROUTE, strict=True)], "name,lon,lat").encode()
+    asked = upload(world, data)
+    assert route(asked) is None
+    assert route(upload(world, data, asked, choice=option(asked, "All rows"))) == [
+        list(each) for each in ROUTE
+    ]
+
+
+def test_a_row_of_totals_does_not_keep_the_lines_from_being_offered(world):
+    rows = [(name, *point) for name, point in zip("AABB", ROUTE, strict=True)]
+    page = upload(world, csv([*rows, ("Total", 63.62, 194.85)], "name,lon,lat").encode())
+    assert "B, 1.472 km" in page
+    assert "All rows" not in page

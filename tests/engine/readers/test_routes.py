@@ -1,6 +1,7 @@
 import contextlib
 import io
 import random
+import zipfile
 from itertools import pairwise
 
 import numpy as np
@@ -13,7 +14,7 @@ from engine.readers.route_formats import read_route_file
 from engine.readers.route_joining import choices_of
 from engine.readers.route_location import readings_of
 from tests.engine.readers.workbooks import xlsx
-from tests.route_files import ROUTE, csv, feature, geojson, gpx, kml, projected, shape_zip, zipped
+from tests.route_files import ROUTE, choices, csv, feature, geojson, gpx, kml, projected, shape_zip, zipped
 
 SWISS = [(8.3, 47.05), (8.31, 47.06)]
 LATITUDE_FIRST = [point[::-1] for point in ROUTE]
@@ -40,18 +41,20 @@ FILES = {
     "a title with numbers": csv(ROUTE, "Stand,3,2026\nOstwert,Nordwert").encode(),
     "XLSX behind a cover sheet": xlsx([["Survey", 3, 2026]], [["Longitude", "Latitude"], *ROUTE]),
     "a title with directions": csv(ROUTE, "Werk Nord,Werk Ost\nlon,lat").encode(),
+    "KML with only commas": kml(ROUTE).replace(b"310\n", b"310,"),
+    "KML with only commas and no heights": kml(ROUTE).replace(b",310\n", b", ").replace(b",310", b""),
+    "KML with a comma after each point": kml(ROUTE).replace(b",310", b",0,"),
+    "KML with two points a line": kml(ROUTE).replace(b"48.7,310\n", b"48.7,310,"),
+    "KML with commas and spaces exchanged": kml(ROUTE).replace(b",", b" ").replace(b"310\n", b"310,"),
+    "KML with a measure": kml(ROUTE).replace(b",310", b",310,2.5"),
     "KML with spaces": kml(ROUTE).replace(b",", b" , "),
     "Czech CSV": csv(LATITUDE_FIRST, "Šířka\tDélka", "\t", ",").encode("utf-16"),
     **{f"GeoJSON in {code}": geojson(feature(projected(ROUTE, code)), code=code) for code in (31287, 5514)},
-    **{f"shapefile in {code}": shape_zip(ROUTE, code) for code in (4326, 25833, 31287, 31256, 31469, 5514)},
+    **{
+        f"shapefile in {code}": shape_zip(ROUTE, code)
+        for code in (4326, 25833, 31287, 31256, 31283, 25832, 5514)
+    },
 }
-
-
-def choices(data, bridge_m=0):
-    file = read_route_file(data)
-    readings, is_sure = readings_of(file)
-    assert is_sure
-    return choices_of(readings[0].located(file.features), bridge_m)
 
 
 def notes(choice):
@@ -150,6 +153,8 @@ def test_several_lines_are_offered_by_name():
         (zipped({"a.shp": b"short"}), "shapefile cannot be read"),
         (csv(ROUTE, decimal=",").encode(), "Line 2 has more cells"),
         (kml(ROUTE).replace(b"15.", b"15,").replace(b"48.", b"48,"), "not two numbers"),
+        (kml(ROUTE).replace(b",310", b"").replace(b",", b" ").replace(b".", b","), "commas within a point"),
+        (kml(ROUTE).replace(b"48.7,310\n", b"48.7,"), "commas within a point"),
         (geojson(feature(["15", "16"])), "not two numbers"),
         (geojson(feature([[15, 48], [True, 48]])), "not two numbers"),
         (gpx([("1_5", 48), (15, 49)]), "not two numbers"),
@@ -178,6 +183,49 @@ def test_a_damaged_file_is_read_or_refused(name):
             for reading in readings_of(file)[0][:1]:
                 assert choices_of(reading.located(file.features))
     assert refused
+
+
+@pytest.mark.parametrize(
+    ("data", "name"),
+    [
+        (b"SQLite format 3\0" + bytes(52) + b"GPKG", "GeoPackage"),
+        (b"SQLite format 3\0" + bytes(80), "SQLite"),
+        (b"AC1032\0\0\0\0\0", "DWG"),
+        (b"  0\r\nSECTION\r\n  2\r\nENTITIES\r\n 10\r\n15.9\r\n", "DXF"),
+        (b"999\nmade by a converter\n0\nSECTION\n", "DXF"),
+        (b"\x08\x09\xfe\x02\0\0", "DGN"),
+        (b"%PDF-1.7\n1 0 obj\n", "PDF"),
+        (b'&HVERZE;"6.0"\n&DSOBR;1;744429.73;1043627.83\n', "VFK"),
+        (b'Version 300\nCharset "Neutral"\nPline 2\n15.9 48.7\n15.9 48.8\n', "MapInfo"),
+        (b'{"geometryType": "esriGeometryPolyline", "features": []}', "Esri JSON"),
+        (b'{"type": "Topology", "arcs": []}', "TopoJSON"),
+        (
+            b'<a xmlns:gml="g"><gml:LineString><gml:posList>1 2 3 4</gml:posList></gml:LineString></a>',
+            "GML",
+        ),
+        (b'<?xml version="1.0"?><LandXML/>', "LandXML"),
+        (b"<survey/>", "XML"),
+        (zipped({"Plan.DXF": b"", "readme.txt": b"Plan"}), "DXF"),
+        (zipped({"net.gdb/a0001.gdbtable": b""}), "File Geodatabase"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else "",
+)
+def test_a_format_that_is_not_read_is_named_with_those_that_are(data, name):
+    with pytest.raises(CaseError, match=f"The format {name} is not read. Export the route as GeoJSON, KML"):
+        read_route_file(data)
+
+
+@pytest.mark.parametrize("ending", ["SHP", "SHX", "DBF", "prj"])
+def test_a_lone_part_of_a_shapefile_asks_for_the_whole(ending):
+    part = zipfile.ZipFile(io.BytesIO(shape_zip(ROUTE, 31287))).read(f"export/Line.{ending}")
+    with pytest.raises(CaseError, match=r"part of a shapefile.*one ZIP archive"):
+        read_route_file(part)
+
+
+@pytest.mark.parametrize("data", [b"\x07\x01\x02\0\x03", b"Dear colleague,\nhere is the route."])
+def test_an_unknown_file_gets_the_list_of_formats(data):
+    with pytest.raises(CaseError, match="Export the route as GeoJSON"):
+        read_route_file(data)
 
 
 def names(data):
