@@ -91,6 +91,7 @@ class Remedy(ReportModel):
     wording: Phrase
     details: list[Phrase]
     verdict: Verdict
+    recommended: bool = False  # the one that an engineer would choose first
     findings: list[Finding]  # those that failed before, and those that need review
     curve: Curve | None = None
     case: dict[str, Any]

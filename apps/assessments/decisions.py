@@ -138,8 +138,8 @@ def _current_assessment(application: Application, seen_id: int | None) -> Assess
     if is_stale(assessment):
         raise ConflictError(
             _(
-                "The grid's data or the area's totals have changed. Run the assessment again before "
-                "you decide."
+                "The grid's data, the area's totals or the program's rules have changed. Run the assessment "
+                "again before you decide."
             ),
             "stale_assessment",
         )

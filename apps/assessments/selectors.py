@@ -4,6 +4,7 @@ from apps.applications.models import Application, Revision
 from apps.assessments.models import Assessment, Decision
 from apps.grid.models import ConnectionPoint
 from apps.grid.selectors import case_at
+from engine import __version__
 
 DOCUMENTS = ("case", "report", "interference_case", "interference_report")
 
@@ -41,5 +42,6 @@ def current_case(revision: Revision) -> dict[str, Any] | None:
 
 
 def is_stale(assessment: Assessment) -> bool:
-    """Whether the grid's data or the area's totals have changed since it was queued."""
-    return bool(assessment.case != current_case(assessment.revision))
+    """Whether the grid's data, the area's totals or the engine's rules have changed since it was made."""
+    is_outdated = assessment.engine_version not in ("", __version__)
+    return is_outdated or bool(assessment.case != current_case(assessment.revision))

@@ -55,10 +55,6 @@ class Bank(BaseElement):
     def total_kvar(self, kv: float) -> float:
         return sum(section.kvar for section in self.sections(kv))
 
-    @property
-    def is_filter(self) -> bool:
-        return False
-
 
 class CapacitorBank(Bank):
     label = _("Capacitor bank")
@@ -103,10 +99,6 @@ class CapacitorBank(Bank):
         if self.tuned_hz is not None and (self.detuning_pct != 0 or self.second_detuning_pct):
             raise FieldError(phrase("Give either the detuning or the filter tuning, not both."), "tuned_hz")
         return self
-
-    @property
-    def is_filter(self) -> bool:
-        return self.tuned_hz is not None
 
     def steps(self, kv: float) -> list[Step]:
         if self.tuned_hz is not None:

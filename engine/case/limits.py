@@ -18,6 +18,7 @@ class Limit:
     ours: bool = False  # a threshold for which the sources give no number
 
 
+_TOLERANCE = Span(0, 30)
 _FACTOR, _MULTIPLE = Span(0.01, 10), Span(1, 10)
 _SHARE, _SMALL_SHARE = Span(1, 100, percent=True), Span(0.01, 30)
 _DETUNING, _POWER, _HERTZ = Span(1, 30, percent=True), Span(0, 1e7), Span(50, 5000)
@@ -29,6 +30,15 @@ LIMITS = {
     "transformer_use_pct": Limit(
         _("Contracted power below which a transformer is little used"), _SHARE, True
     ),
+    "given_loads_pct": Limit(_("Share of the contracted power from which equipment counts"), _SHARE, True),
+    "busbar_length_m": Limit(_("Length of cable that still belongs to one busbar"), Span(0, 100), True),
+    "filter_from_hz": Limit(_("Tuning from which a step may count as a harmonic filter"), _HERTZ, True),
+    "combined_share_pct": Limit(_("Least share of either branch in a combined bank"), Span(1, 50), True),
+    "measured_gap_pct": Limit(_("Greatest distance of measured rows to either side"), _SMALL_SHARE, True),
+    "measured_match_pct": Limit(_("Greatest distance of a single measured row"), _SMALL_SHARE, True),
+    "capacitance_below_pct": Limit(_("Tolerance of capacitors below their rating"), _TOLERANCE, True),
+    "capacitance_above_pct": Limit(_("Tolerance of capacitors above their rating"), _TOLERANCE, True),
+    "inductance_tolerance_pct": Limit(_("Tolerance of reactors to either side"), _TOLERANCE, True),
     "plain_capacitors_pct": Limit(_("Greatest share of plain capacitors below 250 Hz"), _SHARE),
     "plain_capacitors_kvar": Limit(_("Greatest output of plain capacitors from 250 Hz"), _POWER),
     "harmonic_sources_pct": Limit(_("Share of harmonic sources that calls for detuning"), _SHARE),
@@ -36,7 +46,7 @@ LIMITS = {
     "detuning_from_250_hz_pct": Limit(_("Least detuning from 250 to 350 Hz"), _DETUNING),
     "detuning_above_350_hz_pct": Limit(_("Least detuning above 350 Hz"), _DETUNING),
     "blocking_tolerance_pct": Limit(_("Greatest mistuning of a blocking circuit"), _SMALL_SHARE, True),
-    "blocking_drop_pct": Limit(_("Greatest 50 Hz drop across a proposed blocking circuit"), _SHARE, True),
+    "blocking_drop_pct": Limit(_("Greatest 50 Hz drop across a blocking circuit"), _SHARE, True),
     "harmonic_band_pct": Limit(_("Distance within which a resonance is near a harmonic"), _SMALL_SHARE, True),
     "filter_ratio": Limit(_("Greatest impedance of a filter over the grid's"), _FACTOR),
     "generation_lv_kva": Limit(_("Generation at a connection point in LV"), _POWER),
@@ -58,6 +68,9 @@ LIMITS = {
     "transmitter_mv_a": Limit(_("Greatest added current of an MV transmitter"), Span(0, 1000)),
     "transmitter_hv_a": Limit(_("Greatest added current of an HV transmitter"), Span(0, 1000)),
     "transmitter_use_pct": Limit(_("Load from which a transmitter is near its maximum"), _SHARE),
+    "transmitter_vicinity_m": Limit(
+        _("Length of line within which a site is at the transmitter"), Span(0, 100_000), True
+    ),
     "disturbance_pct": Limit(_("Greatest disturbance at the ripple frequency"), _SMALL_SHARE),
     "sideband_disturbance_pct": Limit(_("Greatest disturbance at the sidebands"), _SMALL_SHARE),
     "receiver_bandwidth_hz": Limit(_("Receivers' bandwidth to either side"), Span(0.1, 49), True),

@@ -63,7 +63,10 @@ class ActiveFilter(Converter):
     type: Literal["active_filter"]
     injected_hz: Annotated[
         list[Annotated[float, Span(10, 10_000)]] | None,
-        about(_("Corrected frequencies"), _("Those at which it injects current, such as 250; 350; 550.")),
+        about(
+            _("Corrected frequencies"),
+            _("Those at which it injects current, such as 250; 350; 550. For an SVC, 50."),
+        ),
     ] = None
     broadband: Annotated[
         Flag, about(_("Broadband"), _("It corrects all frequencies and does not spare the ripple signal."))

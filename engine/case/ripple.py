@@ -132,6 +132,13 @@ class Grid(CaseModel):
             _("The share of capacitors may be taken of the transformer's rating, not the contracted power."),
         ),
     ] = False
+    tolerance_needs_review: Annotated[
+        Flag,
+        about(
+            _("Tolerances need review"),
+            _("An engineer decides where a plant holds as rated, but not within its parts' tolerances."),
+        ),
+    ] = False
     limit_overrides: Annotated[list[LimitOverride], AfterValidator(_each_limit_once)] = []
 
     @model_validator(mode="after")

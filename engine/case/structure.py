@@ -45,7 +45,7 @@ def tree_faults(case: object) -> list[Fault]:
     stated_kv = _get(_get(grid, "transmitter"), "nominal_kv")
     source_kv = grid_kv if stated_kv is None else _kilovolts(stated_kv)
     faults = [fault for path, feed in _feeds(grid) for fault in _feed_faults(feed, path, source_kv, grid_kv)]
-    if _get(grid, "abnormal_feeds") and _get(grid, "feed") is None:
+    if _get(grid, "abnormal_feeds") and _get(grid, "feed") is None and _get(grid, "network") is None:
         faults.append(Fault(("grid", "feed"), phrase("Abnormal switching states need the normal feed too.")))
     return [*faults, *_busbar_faults(_get(_get(case, "installation"), "equipment"), _EQUIPMENT, grid_kv)]
 

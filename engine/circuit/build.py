@@ -10,6 +10,7 @@ from engine.case.loads import Lighting, MeasuredImpedance, PhaseLoad, VaryingLoa
 from engine.case.machines import Converter, Machine, Motor
 from engine.case.places import Place
 from engine.circuit import elements, switching
+from engine.circuit.deviation import AS_RATED, Deviation
 from engine.circuit.tree import Branch, Bus, Switch
 
 
@@ -18,6 +19,7 @@ class Modelling:
     motor_reactance_factor: float = 1
     simplified: bool = False  # transformers and capacitors alone, without losses
     with_lines: bool = True
+    deviation: Deviation = AS_RATED
 
     def reactance_factor(self, machine: Machine) -> float:
         return machine.reactance_factor or (self.motor_reactance_factor if isinstance(machine, Motor) else 1)
@@ -43,14 +45,17 @@ def _members(place: Place, modelling: Modelling) -> Iterator[Switch | Branch]:
             port = partial(elements.line_port, element, place.kv, lossless=lossless)
             yield Branch(place, port, build_bus(place.below, modelling))
         case BlockingCircuit():
-            port = partial(elements.blocking_port, element, place.kv)
+            tuned_hz = element.tuned_hz * modelling.deviation.tunings.get(place.path, 1)
+            port = partial(
+                elements.blocking_port, element.model_copy(update={"tuned_hz": tuned_hz}), place.kv
+            )
             yield Branch(place, port, build_bus(place.below, modelling))
         case Bank():
-            yield from switching.bank_switches(place, element, lossless)
+            yield from switching.bank_switches(place, element, lossless, modelling.deviation)
         case _ if modelling.simplified:
             return
         case PhaseLoad():
-            yield from switching.phase_load_switches(place, element)
+            yield from switching.phase_load_switches(place, element, modelling.deviation)
         case VaryingLoad():
             yield switching.load_switch(place, element)
         case Lighting():

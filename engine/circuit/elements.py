@@ -14,11 +14,13 @@ from engine.case.base_element import MAINS_HZ
 from engine.case.elements import BlockingCircuit, Line, Transformer
 from engine.case.loads import Lighting, MeasuredImpedance
 from engine.case.machines import Machine
+from engine.circuit.deviation import AS_RATED, Deviation
 from engine.wording import Phrase, phrase
 
 GRID_R_OVER_X = 0.1
 # "Without losses" keeps this much, so that an exact resonance is a tiny impedance and no division by zero.
 LEAST_LOSS = 1e-9
+_END_ROW_REACH = 0.01  # the first and last rows of a measured impedance hold this far beyond it
 _SHORT = 0.002  # up to this x², four terms give tanh x / x within 1e-12
 
 
@@ -141,11 +143,14 @@ def load_admittance_per_kw(cos_phi: float, frequency_hz: Floats) -> Complexes:
     return np.asarray((1 - 1j * math.tan(math.acos(cos_phi)) * MAINS_HZ / frequency_hz) / 1000)
 
 
-def step_admittance_per_kvar(detuning_pct: float, quality_factor: float, frequency_hz: Floats) -> Complexes:
+def step_admittance_per_kvar(
+    detuning_pct: float, quality_factor: float, frequency_hz: Floats, deviation: Deviation = AS_RATED
+) -> Complexes:
     """A capacitor behind its reactor (TOR D3 V2.1, annex B; PNE 33 3430-6:2011, 4.2.2, eq. 19 and 21)."""
     order = frequency_hz / MAINS_HZ
-    capacitor = 1000 / (1 - detuning_pct / 100)
-    reactor = order * capacitor * detuning_pct / 100
+    rated_capacitor = 1000 / (1 - detuning_pct / 100)
+    capacitor = rated_capacitor / deviation.capacitance
+    reactor = order * rated_capacitor * detuning_pct / 100 * deviation.inductance
     resistance = np.maximum(reactor / quality_factor, LEAST_LOSS * capacitor / order)
     return np.asarray(1 / (resistance + 1j * (reactor - capacitor / order)))
 
@@ -174,7 +179,7 @@ def lighting_admittance_per_kw(lighting: Lighting, frequency_hz: Floats) -> Comp
 def measured_admittance(table: MeasuredImpedance, kv: float, path: str, frequency_hz: Floats) -> Complexes:
     """R and X run straight between the rows, and end with the table (PNE 33 3430-6:2011, 3)."""
     low, high = table.frequency_hz[0], table.frequency_hz[-1]
-    if frequency_hz.min() < low or frequency_hz.max() > high:
+    if (np.abs(np.clip(frequency_hz, low, high) / frequency_hz - 1) > _END_ROW_REACH + 1e-9).any():
         wording = phrase(
             "A measured impedance covers only {low} to {high} Hz, so it must be measured further ({path}).",
             low=low,

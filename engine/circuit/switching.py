@@ -13,6 +13,7 @@ from engine.case.loads import Lighting, MeasuredImpedance, PhaseLoad, VaryingLoa
 from engine.case.machines import Converter, Machine
 from engine.case.places import Place
 from engine.circuit import elements
+from engine.circuit.deviation import Deviation
 from engine.circuit.tree import State, Switch, state_at
 from engine.report_curves import Setting
 
@@ -51,11 +52,13 @@ def measured_switch(place: Place, table: MeasuredImpedance) -> Switch:
     return _scaled(place, partial(elements.measured_admittance, table, place.kv, path), [0, 1], [0, 1])
 
 
-def phase_load_switches(place: Place, load: PhaseLoad) -> Iterator[Switch]:
+def phase_load_switches(place: Place, load: PhaseLoad, deviation: Deviation) -> Iterator[Switch]:
     """A second switch, whose levels are negative, holds a balancing circuit that is switched on its own."""
     parts = _stacked(
         partial(elements.load_admittance_per_kw, load.cos_phi),
-        partial(elements.step_admittance_per_kvar, load.detuning_pct, load.quality_factor),
+        partial(
+            elements.step_admittance_per_kvar, load.detuning_pct, load.quality_factor, deviation=deviation
+        ),
         partial(elements.reactor_admittance_per_kvar, load.quality_factor),
     )
     pairs = [(_PAIRS.index(load.phases) + offset) % 3 for offset in range(3)]
@@ -70,7 +73,7 @@ def phase_load_switches(place: Place, load: PhaseLoad) -> Iterator[Switch]:
         yield Switch(place, parts, np.array([[0.0, 0, 0], balancing]), [0, -1], pairs)
 
 
-def bank_switches(place: Place, bank: Bank, lossless: bool = False) -> Iterator[Switch]:
+def bank_switches(place: Place, bank: Bank, lossless: bool, deviation: Deviation) -> Iterator[Switch]:
     quality_factor = np.inf if lossless else bank.quality_factor
     steps_kvar = []
     steps_by_shape: dict[_Shape, list[int]] = defaultdict(list)
@@ -79,7 +82,8 @@ def bank_switches(place: Place, bank: Bank, lossless: bool = False) -> Iterator[
         shape = tuple((round(section.kvar / steps_kvar[-1], 12), section.detuning_pct) for section in step)
         steps_by_shape[shape].append(number)
     groups = [
-        (partial(_step_per_kvar, shape, quality_factor), steps) for shape, steps in steps_by_shape.items()
+        (partial(_step_per_kvar, shape, quality_factor, deviation), steps)
+        for shape, steps in steps_by_shape.items()
     ]
     if bank.switching == "any":
         for per_kvar, steps in groups:
@@ -139,9 +143,11 @@ def _scaled(place: Place, unit: Admittance, amounts: Sequence[float], levels: Se
     return Switch(place, lambda frequency_hz: unit(frequency_hz)[:, None], weights, levels)
 
 
-def _step_per_kvar(shape: _Shape, quality_factor: float, frequency_hz: Floats) -> Complexes:
+def _step_per_kvar(
+    shape: _Shape, quality_factor: float, deviation: Deviation, frequency_hz: Floats
+) -> Complexes:
     first, *others = (
-        share * elements.step_admittance_per_kvar(detuning, quality_factor, frequency_hz)
+        share * elements.step_admittance_per_kvar(detuning, quality_factor, frequency_hz, deviation)
         for share, detuning in shape
     )
     return sum(others, first)

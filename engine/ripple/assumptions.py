@@ -3,15 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from engine.case.banks import Bank
+from engine.case.banks import CapacitorBank
 from engine.case.faults import format_path
 from engine.case.fields import unit_of
 from engine.case.limits import LIMITS, describe_limit
 from engine.case.loads import Lighting, MeasuredImpedance, PhaseLoad, RectifierLoad, VaryingLoad
-from engine.case.machines import Inverter, Machine
+from engine.case.machines import Converter, Inverter, Machine
 from engine.case.places import Place, walk
 from engine.circuit.switching import LOAD_STEPS
 from engine.report import Assumption
+from engine.ripple.doubts.site import operators_doubts
+from engine.ripple.limits import LimitsInForce
 from engine.ripple.site import Site
 from engine.ripple.study import Study
 from engine.wording import Phrase, phrase
@@ -30,25 +32,40 @@ _IN_WORDS = {
 
 def assumptions_of(studies: Sequence[Study]) -> list[Assumption]:
     site = studies[0].site
-    stated = (*_general(site), *(each for study in studies for each in (*study.assumptions, *_limits(study))))
+    stated = (
+        *_general(site),
+        *_absent(site),
+        *(each for study in studies for each in study.assumptions),
+        *_limits(site.limits),
+    )
     general = {wording.render(): wording for wording in stated}
     in_feeds = (each for feed in (site.feed or (), *site.abnormal_feeds) for each in walk(feed))
     return [
         *_defaults(site, site.places),
         *_defaults(site, in_feeds),
+        *_doubted(site),
         *(Assumption(message=text, wording=each) for text, each in general.items()),
     ]
 
 
-def _limits(study: Study) -> Iterator[Phrase]:
-    overridden = {override.limit: override for override in study.site.grid.limit_overrides}
-    yield from study.overrides(study.limits_used)
-    for name, value in study.limits_used.items():
-        if LIMITS[name].ours and name not in overridden:
+def _doubted(site: Site) -> Iterator[Assumption]:
+    """The grid's unusual values, which the finding `plausibility` names without their figures."""
+    for doubt in operators_doubts(site):
+        wording = phrase("This value is unusual, and is taken as it was entered. {value}", value=doubt.told())
+        yield Assumption(message=wording.render(), wording=wording, paths=[format_path(doubt.path)])
+
+
+def _limits(limits: LimitsInForce) -> Iterator[Phrase]:
+    yield from limits.notes_on(limits.used)
+    for name, value in limits.used.items():
+        if LIMITS[name].ours and name not in limits.overrides:
             yield phrase("{limit}. This threshold is ours.", limit=describe_limit(name, value))
-    for name in overridden.keys() - study.rulebook.limits.keys():
-        limit = describe_limit(name, overridden[name].value)
-        yield phrase("{limit}. This rulebook has no such limit, so the override has no effect.", limit=limit)
+    for name, override in limits.overrides.items():
+        if name not in limits.usual:
+            limit = describe_limit(name, override.value)
+            yield phrase(
+                "{limit}. This rulebook has no such limit, so the override has no effect.", limit=limit
+            )
 
 
 def _defaults(site: Site, placed: Iterable[Place]) -> Iterator[Assumption]:
@@ -86,11 +103,26 @@ def _matters(place: Place, name: str) -> bool:
     element = place.element
     if name == "second_share_pct":
         return getattr(element, "second_detuning_pct", None) is not None
-    if isinstance(element, Bank) and name == "detuning_pct":
-        return not element.is_filter
+    if isinstance(element, CapacitorBank) and name == "detuning_pct":
+        return element.tuned_hz is None
     if isinstance(element, PhaseLoad) and name in ("balancing", "detuning_pct", "quality_factor"):
         return bool(element.capacitor_kvar or element.reactor_kvar)
     return not (isinstance(element, Inverter) and name == "photovoltaic" and place.kv > 1)
+
+
+def _absent(site: Site) -> Iterator[Phrase]:
+    """What was left out, where that means that there is none."""
+    grid, emissions = site.grid, site.installation.emissions
+    if emissions is None and not site.all(Converter) and not site.all(RectifierLoad):
+        yield phrase("No converter or drive is listed, so the installation is taken to emit nothing.")
+    if emissions and not grid.area_emissions:
+        yield phrase("No emissions are given for the area, so it is taken to have none.")
+    if grid.feed is not None and not grid.abnormal_feeds:
+        yield phrase("No abnormal switching state is given, so only the normal feed is judged.")
+    if grid.level == "HV" and not grid.shared_mv_load_kw:
+        yield phrase("No network of the operator is taken to hang behind the customer's transformer.")
+    if site.case.rulebook == "tor-d3" and grid.measured_level_pct is None and not site.attached:
+        yield phrase("No measured level is given, so the signal is taken to be strong enough today.")
 
 
 def _general(site: Site) -> Iterator[Phrase]:

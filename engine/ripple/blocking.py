@@ -53,6 +53,24 @@ def through_kva(behind: Sequence[Place], study: Study) -> float:
     return min([sum(map(rated_kva, behind)) or site.installation.contracted_kva, *above])
 
 
+def rating_of(study: Study, place: Place, circuit: BlockingCircuit) -> Rating:
+    return Rating(circuit, place.kv, through_kva(place.below, study))
+
+
+def greatest_drop_pct(study: Study, places: Sequence[Place]) -> float:
+    """At 50 Hz, on the way to any equipment. The drops of circuits in series add."""
+
+    def drop_pct(place: Place) -> float:
+        own = (
+            rating_of(study, place, place.element).drop_pct
+            if isinstance(place.element, BlockingCircuit)
+            else 0
+        )
+        return own + greatest_drop_pct(study, place.below)
+
+    return max(map(drop_pct, places), default=0)
+
+
 def blocks(study: Study, place: Place, circuit: BlockingCircuit) -> bool:
     """Tuned near this ripple frequency, and there at least as high in impedance as what is behind it."""
     if not at_most(

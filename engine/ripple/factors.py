@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.case.banks import Bank
-from engine.case.elements import SeriesElement, Transformer
-from engine.case.machines import Generator, Inverter
+from engine.case.elements import Transformer
+from engine.case.machines import ActiveFilter, Inverter
 from engine.case.ripple import voltage_level
 from engine.circuit.tree import Bus
 from engine.circuit.worst_case import WorstCase
@@ -27,6 +27,7 @@ class Factor:
     worst: WorstCase
     nominal_kv: float
     base_kva: float
+    limit_name: str
     limit: float
     phase: str | None = None  # where the phase conductors differ
 
@@ -66,7 +67,8 @@ def exemption(site: Site) -> Phrase | None:
 
 def phase_factors(study: Study) -> list[Factor]:
     """ε or α (TOR D3 V2.1, 3.1, 3.2 and 10.1; PNE 33 3430-6:2011, 3.1.1, 3.1.2 and 11)."""
-    site, limit = study.site, full_limit(study)
+    site = study.site
+    limit_name = "impedance_factor_hv" if site.grid.level == "HV" else "impedance_factor_mv"
     return [
         Factor(
             "connection_point",
@@ -75,15 +77,12 @@ def phase_factors(study: Study) -> list[Factor]:
             site.worst(circuit, study.frequency_hz),
             site.grid.nominal_kv,
             site.installation.contracted_kva,
-            limit,
+            limit_name,
+            study.limit(limit_name),
             phase,
         )
         for phase, circuit in site.phase_circuits.items()
     ]
-
-
-def full_limit(study: Study) -> float:
-    return study.limit("impedance_factor_hv" if study.site.grid.level == "HV" else "impedance_factor_mv")
 
 
 def full_factor(study: Study) -> Factor:
@@ -103,6 +102,7 @@ def simplified_factor(study: Study, with_lines: bool = False) -> Factor | None:
         site.worst(circuit, study.frequency_hz),
         site.grid.nominal_kv,
         site.only_transformer.rated_kva,
+        "simplified_impedance_factor",
         study.limit("simplified_impedance_factor"),
     )
 
@@ -114,9 +114,8 @@ def obstacles_to_simplifying(study: Study) -> list[Phrase]:
     little_used = transformer is not None and not at_least(
         100 * installation.contracted_kva / transformer.rated_kva, study.limit("transformer_use_pct")
     )
-    others = any(
-        not isinstance(place.element, SeriesElement | Bank | Generator | Inverter) for place in site.places
-    )
+    left_out = [*site.tuned_equipment, *(place for place, _filter in site.placed(ActiveFilter))]
+    others = any(not isinstance(place.element, Bank | Inverter) for place in left_out)
     obstacles = [
         (site.grid.level == "HV", phrase("the connection is in high voltage")),
         (not site.all(Transformer), phrase("there is no transformer")),

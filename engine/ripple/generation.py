@@ -1,14 +1,23 @@
 """How much a site generates, against what may be connected without a study."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from engine.case.base_element import MAINS_HZ
 from engine.case.machines import Generator, Inverter
+from engine.case.places import Place, walk
+from engine.circuit.elements import UnsolvableError
 from engine.findings import at_most
+from engine.ripple.site import rated_kva
 from engine.ripple.study import Study
+from engine.wording import Phrase, phrase
+
+_LEAST_SUBTRANSIENT = 0.1  # of the machines in TOR D3 V2.1, 8
 
 
 @dataclass(frozen=True)
 class Allowance:
+    kind: str  # a voltage level, or "pv", as in the names of the limits
     kva: float
     limit: float
     area_limit: float
@@ -17,25 +26,71 @@ class Allowance:
 def allowances(study: Study) -> list[Allowance]:
     """For rotating generators, and for photovoltaics in LV where the rulebook counts them."""
     site, level = study.site, study.site.grid.level.lower()
-    rotating = sum(generator.count * generator.rated_kva for generator in site.all(Generator))
+    rotating = _rotating_kva(site.places)
     photovoltaic = sum(inverter.rated_kva for inverter in site.all(Inverter) if inverter.photovoltaic)
     counted = {level: rotating} if rotating else {}
     if photovoltaic and level == "lv" and "generation_pv_kva" in study.rulebook.limits:
         counted["pv"] = rotating + photovoltaic
+    # Beside the operator's own MV network, a generator stands among MV receivers.
+    if shared := max((_rotating_kva(walk(place.below)) for place in site.sharing_transformers), default=0):
+        counted["mv"] = shared
     return [
-        Allowance(kva, study.limit(f"generation_{kind}_kva"), study.limit(f"area_generation_{kind}_kva"))
+        Allowance(
+            kind, kva, study.limit(f"generation_{kind}_kva"), study.limit(f"area_generation_{kind}_kva")
+        )
         for kind, kva in counted.items()
     ]
 
 
-def has_filtered_inverter(study: Study) -> bool:
-    return any(inverter.filter_kvar for inverter in study.site.all(Inverter))
+def _rotating_kva(places: Iterable[Place]) -> float:
+    return sum(rated_kva(place) for place in places if isinstance(place.element, Generator))
+
+
+def bar_to_exemption(study: Study) -> Phrase | None:
+    """Why the site's generation needs a study whatever its size, if it does.
+
+    TOR D3 V2.1, 9.1, and PNE 33 3430-6:2011, 3.2.1, free only converters without filter circuits. Where no
+    loads are given, nothing else would judge the capacitors beside the generation.
+    """
+    site = study.site
+    inverters = site.all(Inverter)
+    if any(inverter.filter_kvar for inverter in inverters):
+        return phrase("An inverter with a filter is not exempt.")
+    if not site.generates or site.has_loads or not site.tuned_equipment:
+        return None
+    elements = ", ".join(place.designator for place in site.tuned_equipment)
+    if inverters:
+        return phrase(
+            "In a plant without loads, {elements} counts as the inverter's filter, so it is not exempt.",
+            elements=elements,
+        )
+    if _draws_more_than_exempt_generators(study):
+        return phrase(
+            "With {elements}, the plant draws more signal current than exempt generators can, so it is not "
+            "exempt.",
+            elements=elements,
+        )
+    return None
+
+
+def _draws_more_than_exempt_generators(study: Study) -> bool:
+    """Ours: a generator's compensation shares its exemption, unless it resonates or outweighs it."""
+    site = study.site
+    exempt_mva = min(each.limit for each in allowances(study)) / 1000
+    exempt_admittance = exempt_mva / (_LEAST_SUBTRANSIENT * study.frequency_hz / MAINS_HZ)
+    if any(place.element.type == "measured_impedance" for place in site.tuned_equipment):
+        return True
+    try:
+        drawn = max(site.worst(each, study.frequency_hz).ceiling for each in site.phase_circuits.values())
+    except UnsolvableError:
+        return True
+    return not at_most(drawn, exempt_admittance)
 
 
 def needs_study(study: Study) -> bool:
     """Whether the site has generation that is not exempt. An unknown area total exempts nothing."""
     area = study.site.grid.area_generation_kva
-    return has_filtered_inverter(study) or not all(
+    return bar_to_exemption(study) is not None or not all(
         area is not None and at_most(each.kva, each.limit) and at_most(area + each.kva, each.area_limit)
         for each in allowances(study)
     )

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from engine.case.elements import Transformer
 from engine.case.loads import Load
 from engine.case.places import place_feed
-from engine.case.ripple import VoltageLevel, voltage_level
+from engine.case.ripple import VoltageLevel
 from engine.circuit.build import build_bus
+from engine.circuit.elements import UnsolvableError
 from engine.circuit.feed import Extreme, Feed
 from engine.circuit.tree import Branch, Bus, route_to
 from engine.findings import quantity
@@ -37,6 +37,10 @@ class Situation:
         idle = self.measured_on.idle_level(upper_bound=least)
         return found.value / idle.value, found.exact and idle.exact, found
 
+    def level_pct(self, least: bool) -> float:
+        """With the installation, in % of Un."""
+        return self.measured_pct * self.extreme(least)[0]
+
 
 def normal_feed(study: Study) -> Feed:
     study.need("grid.feed")
@@ -45,35 +49,82 @@ def normal_feed(study: Study) -> Feed:
     return Feed(study.site.stages(study.site.feed or ()), study.site.circuit, study.frequency_hz)
 
 
+def abnormal_feeds(study: Study) -> list[Feed]:
+    """Those that the operator has typed, in the order of the case."""
+    site = study.site
+    return [Feed(site.stages(places), site.circuit, study.frequency_hz) for places in site.abnormal_feeds]
+
+
+def in_state(name: str) -> Phrase:
+    return phrase("in the switching state “{name}”", name=name)
+
+
 def situations(study: Study) -> list[Situation]:
-    """PNE 33 3430-6:2011, 3, 3.1.1 and 3.2."""
-    study.need("grid.measured_level_pct")
-    site, grid, normal = study.site, study.site.grid, study.once(normal_feed)
-    measured = grid.measured_level_pct or 0
-    found = [Situation(phrase("at the connection point"), grid.level, measured, normal, normal)]
-    for state, places in zip(grid.abnormal_feeds, site.abnormal_feeds, strict=True):
-        feed: Feed = Feed(site.stages(places), site.circuit, study.frequency_hz)
-        where = phrase("in the switching state “{name}”", name=state.name)
-        own = state.measured_level_pct
-        found.append(Situation(where, grid.level, own or measured, feed, feed if own else normal))
-    for number, feed in (
-        site.attached.feeds(site.circuit, study.frequency_hz).items() if site.attached else ()
-    ):
+    """Each place and state whose level must hold (PNE 33 3430-6:2011, 3, 3.1.1 and 3.2)."""
+    return [*study.once(own_situations), *study.once(other_situations)]
+
+
+def own_situations(study: Study) -> list[Situation]:
+    """The connection point in the normal state and in a network's other states, if its level was measured."""
+    site, grid = study.site, study.site.grid
+    if grid.measured_level_pct is None:
+        return []
+    normal = study.once(normal_feed)
+    found = [
+        Situation(phrase("at the connection point"), grid.level, grid.measured_level_pct, normal, normal)
+    ]
+    in_network = site.attached.feeds(site.circuit, study.frequency_hz) if site.attached else {}
+    for number, feed in in_network.items():
         if number:
             where = phrase("in abnormal switching state {number}", number=number)
-            found.append(Situation(where, grid.level, measured, feed, normal))
-    return found + [behind for above in found for behind in _in_shared_network(study, above)]
+            found.append(Situation(where, grid.level, grid.measured_level_pct, feed, normal))
+    return found
+
+
+def other_situations(study: Study) -> list[Situation]:
+    """The typed abnormal feeds, and the operator's MV network behind the customer's transformer."""
+    grid = study.site.grid
+    found = []
+    for state, feed in zip(grid.abnormal_feeds, study.once(abnormal_feeds), strict=True):
+        if state.measured_level_pct is None:
+            found.append(_from_known_level(study, in_state(state.name), feed))
+        else:
+            found.append(Situation(in_state(state.name), grid.level, state.measured_level_pct, feed, feed))
+    if not grid.shared_mv_load_kw:
+        return found
+    check_shared_network(study)
+    normal = _from_known_level(study, phrase("at the connection point"), study.once(normal_feed))
+    return found + [behind for above in (normal, *found) for behind in _in_shared_network(study, above)]
+
+
+def _from_known_level(study: Study, where: Phrase, feed: Feed) -> Situation:
+    """From the measurement in the normal state or, without one, from the transmitted level."""
+    grid = study.site.grid
+    if grid.measured_level_pct is not None:
+        return Situation(where, grid.level, grid.measured_level_pct, feed, study.once(normal_feed))
+    study.need("grid.transmitter.level_pct")
+    at_transmitter = Feed((), Bus(()), study.frequency_hz)
+    return Situation(
+        where, grid.level, (grid.transmitter and grid.transmitter.level_pct) or 0, feed, at_transmitter
+    )
+
+
+def check_shared_network(study: Study) -> None:
+    """Raises `UnsolvableError` if the operator's MV network has no place in the site's tree."""
+    if study.site.grid.shared_mv_load_kw and not study.site.sharing_transformers:
+        wording = phrase(
+            "The operator's MV network hangs behind a transformer from high to medium voltage, but the "
+            "installation lists none. Its level is unknown, so an engineer must decide."
+        )
+        raise UnsolvableError(wording, "installation.equipment")
 
 
 def _in_shared_network(study: Study, above: Situation) -> Iterator[Situation]:
     """The feed goes on through the customer's transformer, to the operator's network on its lower busbar."""
-    site, load_kw = study.site, study.site.grid.shared_mv_load_kw
-    for place, transformer in site.placed(Transformer):
-        if not load_kw or (voltage_level(place.kv), voltage_level(transformer.secondary_kv)) != ("HV", "MV"):
-            continue
-        network = place_feed(
-            [Load(type="load", power_kw=load_kw)], place.kv_below, ("grid", "shared_mv_load_kw")
-        )
+    site = study.site
+    load = Load(type="load", power_kw=site.grid.shared_mv_load_kw or 0)
+    for place in site.sharing_transformers:
+        network = place_feed([load], place.kv_below, ("grid", "shared_mv_load_kw"))
         stages = list(above.feed.stages)
         for branch, beside in route_to(site.circuit, site.branch_at[place]):
             stages[-1:] = [_with(stage, beside) for stage in stages[-1:]]

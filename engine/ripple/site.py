@@ -1,19 +1,25 @@
 """What the rules ask about an installation, worked out once."""
 
+import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
 from engine.case.banks import Bank
-from engine.case.elements import Transformer
+from engine.case.elements import SeriesElement, Transformer
 from engine.case.loads import Lighting, MeasuredImpedance, VaryingLoad
 from engine.case.machines import Converter, Generator, Inverter, Machine, Motor
 from engine.case.places import Place, place_equipment, place_feed, walk
-from engine.case.ripple import RippleCase
+from engine.case.ripple import RippleCase, voltage_level
 from engine.circuit.build import Modelling, build_bus, grid_bus
+from engine.circuit.deviation import AS_RATED, Deviation
 from engine.circuit.tree import Branch, Bus, branches, looking_up, route_to
 from engine.circuit.unbalanced import PHASES, is_unbalanced, one_phase
 from engine.circuit.worst_case import WorstCase, greatest_admittance
+from engine.findings import at_least
+from engine.ripple.compensation import Capacitor, Controller, controllers_of
+from engine.ripple.limits import LimitsInForce
 
 if TYPE_CHECKING:
     from engine.ripple.network import Attached
@@ -43,12 +49,32 @@ def rated_kva(place: Place) -> float:
     return sum(map(rated_kva, place.below))
 
 
+def is_load(place: Place) -> bool:
+    return isinstance(place.element, VaryingLoad | Lighting | Motor)
+
+
+def measured_kva(place: Place) -> float:
+    """The most that a measured impedance draws in any of its rows, at the nominal voltage."""
+    if not isinstance(table := place.element, MeasuredImpedance):
+        return 0
+    return 1000 * place.kv**2 / min(map(math.hypot, table.r_ohm, table.x_ohm))
+
+
 class Site:
+    """The `deviation` changes its circuits alone. Rules on ratings still see the rated values."""
+
     def __init__(
-        self, case: RippleCase, motor_reactance_factor: float, attached: "Attached | None" = None
+        self,
+        case: RippleCase,
+        limits: LimitsInForce,
+        motor_reactance_factor: float,
+        attached: "Attached | None" = None,
+        deviation: Deviation = AS_RATED,
     ) -> None:
         self.case = case
+        self.limits = limits
         self.attached = attached
+        self.deviation = deviation
         self.grid = attached.completed(case.grid) if attached else case.grid
         self.installation = case.installation
         self.modelling = Modelling(motor_reactance_factor)
@@ -70,7 +96,7 @@ class Site:
     @cached_property
     def circuit(self) -> Bus:
         """With unbalanced equipment, only its positive sequence: see `phase_circuits`."""
-        return build_bus(self.top, self.modelling)
+        return build_bus(self.top, replace(self.modelling, deviation=self.deviation))
 
     @cached_property
     def phase_circuits(self) -> dict[str | None, Bus]:
@@ -80,11 +106,11 @@ class Site:
 
     @cached_property
     def simplified_circuit(self) -> Bus:
-        return build_bus(self.top, Modelling(simplified=True, with_lines=False))
+        return build_bus(self.top, Modelling(simplified=True, with_lines=False, deviation=self.deviation))
 
     @cached_property
     def simplified_circuit_with_lines(self) -> Bus:
-        return build_bus(self.top, Modelling(simplified=True))
+        return build_bus(self.top, Modelling(simplified=True, deviation=self.deviation))
 
     @cached_property
     def branch_at(self) -> dict[Place | None, Branch]:
@@ -128,19 +154,88 @@ class Site:
         transformers = self.all(Transformer)
         return transformers[0] if sum(transformer.count for transformer in transformers) == 1 else None
 
-    @property
+    @cached_property
+    def sharing_transformers(self) -> list[Place]:
+        """Those from HV to MV, behind any of which the operator's own MV network may hang."""
+        return [
+            place
+            for place, transformer in self.placed(Transformer)
+            if self.grid.shared_mv_load_kw
+            if (voltage_level(place.kv), voltage_level(transformer.secondary_kv)) == ("HV", "MV")
+        ]
+
+    @cached_property
+    def controllers(self) -> list[Controller]:
+        return controllers_of(self.top, self.limits)
+
+    @cached_property
+    def capacitors(self) -> list[Capacitor]:
+        """All compensation, wherever it was entered."""
+        return [capacitor for controller in self.controllers for capacitor in controller.capacitors]
+
+    @cached_property
+    def tuned_equipment(self) -> list[Place]:
+        """What may resonate with the signal: capacitors, and measured impedances, which may hold some."""
+        with_capacitors = {capacitor.place for capacitor in self.capacitors}
+        return [
+            place
+            for place in self.places
+            if place in with_capacitors
+            or isinstance(place.element, MeasuredImpedance)
+            or (isinstance(place.element, Converter) and place.element.filter_kvar)
+        ]
+
+    def counts(self, kva: float) -> bool:
+        """Whether equipment of this power is more than a token beside the contracted power."""
+        return at_least(100 * kva / self.installation.contracted_kva, self.limits["given_loads_pct"])
+
+    @cached_property
+    def installed_kw(self) -> float:
+        """Of loads, lamps and motors."""
+        loads = sum(load.power_kw for load in self.all(VaryingLoad))
+        return loads + sum(lamps.power_kw for lamps in self.all(Lighting)) + self.motors_kva
+
+    @cached_property
+    def motors_kva(self) -> float:
+        return sum(motor.count * motor.rated_kva for motor in self.all(Motor))
+
+    @cached_property
+    def measured_loads_kva(self) -> float:
+        return sum(
+            measured_kva(place) for place, table in self.placed(MeasuredImpedance) if table.includes_loads
+        )
+
+    @cached_property
+    def generation_kva(self) -> float:
+        return sum(
+            rated_kva(place) for place in self.places if isinstance(place.element, Generator | Inverter)
+        )
+
+    @cached_property
     def has_loads(self) -> bool:
-        measured = any(table.includes_loads for table in self.all(MeasuredImpedance))
-        return bool(self.all(VaryingLoad) or self.all(Motor) or self.all(Lighting)) or measured
+        listed_kva = self.installed_kw + self.measured_loads_kva
+        return listed_kva > 0 and self.counts(listed_kva)
+
+    @property
+    def lacks_stated_motors(self) -> bool:
+        """The installer states that there are many motors, and neither lists nor measures them."""
+        return self.installation.many_motors and not self.counts(self.motors_kva + self.measured_loads_kva)
 
     @property
     def generates(self) -> bool:
-        return bool(self.all(Generator) or self.all(Inverter))
+        return self.generation_kva > 0
 
-    @property
+    @cached_property
     def only_generates(self) -> bool:
-        """Other equipment may serve loads that were left out, unless the installer denies any."""
-        others = any(
-            not (place.below or isinstance(place.element, Generator | Inverter)) for place in self.places
-        )
-        return self.generates and not self.has_loads and (self.installation.generation_only or not others)
+        """Capacitors and filters may serve loads that were left out, unless the installer denies any."""
+        if not self.generates or self.has_loads or self.installation.many_motors:
+            return False
+        others = [
+            place
+            for place in self.places
+            if not isinstance(place.element, SeriesElement | Generator | Inverter)
+        ]
+        if not others:
+            return True
+        are_token_loads = all(is_load(place) and place not in self.tuned_equipment for place in others)
+        return self.counts(self.generation_kva) and (are_token_loads or self.installation.generation_only)

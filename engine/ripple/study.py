@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from engine.case.limits import describe_limit
+from engine.case.ripple import RippleCase
+from engine.circuit.deviation import AS_RATED, Deviation
 from engine.circuit.elements import UnsolvableError
 from engine.findings import new_finding
 from engine.report import Finding, Quantity, Status
 from engine.report_curves import Setting
+from engine.ripple.limits import LimitsInForce
 from engine.ripple.site import Site
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
@@ -26,6 +28,7 @@ TITLES = {
     "highest_level": _("Highest signal level"),
     "lv_level_drop": _("Drop of the signal in low voltage"),
     "lv_level_rise": _("Rise of the signal in low voltage"),
+    "abnormal_level": _("Level in other states and places"),
     "network_lowest_level": _("Lowest level in the network"),
     "network_highest_level": _("Highest level in the network"),
     "network_current": _("Transmitter current"),
@@ -38,8 +41,13 @@ TITLES = {
     "disturbance_at_ripple": _("Disturbance at the ripple frequency"),
     "disturbance_at_sidebands": _("Disturbance at the sidebands"),
     "lighting": _("Lighting"),
+    "description": _("Description of the installation"),
+    "measured_level": _("Measured level"),
+    "plausibility": _("Unusual values"),
+    "tolerance": _("Tolerances of the parts"),
     "scope": _("Scope of the rulebook"),
     "required_impedance": _("Required impedance"),
+    "one_transformer_out": _("Impedance factor with a transformer out"),
     "least_detuning": _("Least detuning"),
     "greatest_detuning": _("Greatest detuning"),
     "blocking_circuit": _("Blocking circuits"),
@@ -69,7 +77,7 @@ class Rulebook:
     limits: Mapping[str, float]
     clauses: Mapping[str, str]  # by finding; `id.HV` and the like take precedence at that voltage level
     rules: Sequence[Rule]
-    advice: Sequence[Rule]  # these only inform, so the search for remedies skips them
+    advice: Sequence[Rule]  # these never fail a case, so trials of a changed installation skip them
     factor_in_figure: float | None = None  # where a figure asks for more than its clause
 
 
@@ -79,20 +87,18 @@ class Study:
     rulebook: Rulebook
     frequency_hz: float
     assumptions: list[Phrase] = field(default_factory=list)
-    limits_used: dict[str, float] = field(default_factory=dict)
-    _of_this_rule: list[str] = field(default_factory=list)
     _facts: dict[object, Any] = field(default_factory=dict)
-
-    def apply(self, rule: Rule) -> list[Finding]:
-        self._of_this_rule = []
-        return list(rule(self))
 
     def limit(self, name: str) -> float:
         """The rulebook's value, or the operator's."""
-        overridden = (each.value for each in self.site.grid.limit_overrides if each.limit == name)
-        self.limits_used[name] = next(overridden, self.rulebook.limits[name])
-        self._of_this_rule.append(name)
-        return self.limits_used[name]
+        return self.site.limits[name]
+
+    def varied(self, case: RippleCase | None = None, deviation: Deviation = AS_RATED) -> "Study":
+        """The study of a changed case, or of parts that differ from their ratings, at the same place."""
+        case = case or self.site.case
+        limits = LimitsInForce(self.rulebook.limits, case.grid.limit_overrides)
+        site = Site(case, limits, self.rulebook.motor_reactance_factor, self.site.attached, deviation)
+        return Study(site, self.rulebook, self.frequency_hz)
 
     def once(self, work: Callable[["Study"], Fact]) -> Fact:
         """For what is dear and several rules need."""
@@ -135,6 +141,7 @@ class Study:
         bound: bool = False,
         working: Sequence[Quantity] = (),
         state: list[Setting] | None = None,
+        warns: bool = False,
         missing: Sequence[str] = (),
         limits: Sequence[str] = (),
     ) -> Finding:
@@ -145,7 +152,7 @@ class Study:
             notes += (
                 phrase("The value is a bound on the safe side: there are too many states to settle it."),
             )
-        notes += tuple(self.overrides([*limits, *self._of_this_rule]))
+        notes += tuple(self.site.limits.notes_on(limits))
         return new_finding(
             finding_id,
             status,
@@ -157,23 +164,11 @@ class Study:
             unit=unit,
             frequency_hz=self.frequency_hz,
             bound=bound,
+            warns=warns,
             working=list(working),
             state=state or None,
             missing=list(missing),
         )
-
-    def overrides(self, names: Iterable[str]) -> list[Phrase]:
-        wanted = set(names)
-        return [
-            phrase(
-                "Set by the operator in place of {usual}. {limit}. Reason: {reason}",
-                usual=self.rulebook.limits[override.limit],
-                limit=describe_limit(override.limit, override.value),
-                reason=override.reason,
-            )
-            for override in self.site.grid.limit_overrides
-            if override.limit in wanted
-        ]
 
 
 def answers(*finding_ids: str) -> Callable[[Rule], Rule]:

@@ -18,6 +18,10 @@ from engine.wording import Phrase, phrase, rounded
 # Shares of the greatest permitted 50 Hz drop.
 _SIZES = (0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1)
 _INDUCTANCE_MH = (0.0001, 100_000)
+# A larger capacitor cannot be bought, so the reactor is built as a transformer (TOR D3 V2.1, 5, figure 5-1).
+_MOST_DIRECT_UF = 10_000
+_COUPLED_UF = 2000  # what the ratio is chosen for
+_RATIOS = (3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50)
 
 
 @dataclass(frozen=True)
@@ -33,10 +37,10 @@ def blocking_circuits(study: Study, failing_hz: list[float]) -> Iterator[Proposa
     for positions in _placements(study):
         for frequencies in [failing_hz] if len(failing_hz) == len(all_hz) else [failing_hz, all_hz]:
             for size in _SIZES:
-                yield [
-                    _blocked(study, each, frequencies, size * most_drop / len(frequencies))
-                    for each in positions
-                ]
+                drop_pct = size * most_drop / len(frequencies)
+                changes = [_blocked(study, each, frequencies, drop_pct) for each in positions]
+                if None not in changes:
+                    yield list(filter(None, changes))
 
 
 def _placements(study: Study) -> Iterator[list[_Position]]:
@@ -61,35 +65,54 @@ def _placements(study: Study) -> Iterator[list[_Position]]:
     yield [_Position(("installation", "equipment"), site.top, phrase("before the whole installation"))]
 
 
-def _blocked(study: Study, position: _Position, frequencies: list[float], drop_pct: float) -> Change:
+def _blocked(study: Study, position: _Position, frequencies: list[float], drop_pct: float) -> Change | None:
+    """None if so small a reactor needs a capacitor that cannot be built."""
     kv, kva = position.behind[0].kv, through_kva(position.behind, study)
     ratings = [_sized(frequency_hz, kv, kva, drop_pct) for frequency_hz in frequencies]
+    if any(rating.capacitance_uf > _COUPLED_UF * _RATIOS[-1] ** 2 for rating in ratings):
+        return None
 
-    def replace(old: Any, mistuning: float) -> Any:
+    def replace(old: Any) -> Any:
         equipment = old if isinstance(old, list) else [old]
         for rating in ratings:
-            circuit = rating.circuit.to_document()
-            equipment = [circuit | {"tuned_hz": circuit["tuned_hz"] * mistuning, "equipment": equipment}]
+            equipment = [rating.circuit.to_document() | {"equipment": equipment}]
         return equipment if isinstance(old, list) else equipment[0]
 
-    details = [
-        phrase(
-            "{frequency} Hz, {where}: {inductance} mH and {capacitance} µF per phase, quality factor "
-            "{quality}, "
-            "for {current} A at {kv} kV, with a drop of {drop} % at 50 Hz.",
-            frequency=rating.circuit.tuned_hz,
-            where=position.where,
-            inductance=rating.circuit.inductance_mh,
-            capacitance=rounded(rating.capacitance_uf, digits=4),
-            quality=rating.circuit.quality_factor,
-            current=rounded(rating.current_a),
-            kv=kv,
-            drop=rounded(rating.drop_pct),
-        )
-        for rating in ratings
-    ]
     summary = phrase("Add a blocking circuit {where}.", where=position.where)
-    return Change(position.path, replace, summary, details, can_be_mistuned=True)
+    return Change(position.path, replace, summary, [_build(rating, position.where) for rating in ratings])
+
+
+def _build(rating: Rating, where: Phrase) -> Phrase:
+    """What to order."""
+    circuit = rating.circuit
+    duty: dict[str, Any] = {
+        "frequency": circuit.tuned_hz,
+        "where": where,
+        "quality": circuit.quality_factor,
+        "current": rounded(rating.current_a),
+        "kv": rating.kv,
+        "drop": rounded(rating.drop_pct),
+    }
+    if rating.capacitance_uf <= _MOST_DIRECT_UF:
+        return phrase(
+            "{frequency} Hz, {where}: {inductance} mH and {capacitance} µF per phase, quality factor "
+            "{quality}, for {current} A at {kv} kV, with a drop of {drop} % at 50 Hz.",
+            inductance=circuit.inductance_mh,
+            capacitance=rounded(rating.capacitance_uf, digits=4),
+            **duty,
+        )
+    # A transformer changes an impedance by the square of its ratio.
+    ratio = next(each for each in _RATIOS if rating.capacitance_uf <= _COUPLED_UF * each**2)
+    return phrase(
+        "{frequency} Hz, {where}: in each phase a coupling transformer of 1 : {ratio}, with {inductance} mH "
+        "and {capacitance} µF behind it, quality factor {quality}, for {current} A at {kv} kV. In the line "
+        "it acts as {line_inductance} mH, with a drop of {drop} % at 50 Hz.",
+        ratio=ratio,
+        inductance=rounded(circuit.inductance_mh * ratio**2, digits=4),
+        capacitance=rounded(rating.capacitance_uf / ratio**2, digits=4),
+        line_inductance=circuit.inductance_mh,
+        **duty,
+    )
 
 
 def _sized(frequency_hz: float, kv: float, kva: float, drop_pct: float) -> Rating:

@@ -1,14 +1,12 @@
 """A proposal: changes to a case, any of which can be left out."""
 
-import copy
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from engine.case.faults import Path
+from engine.ripple.documents import Document, value_at, with_values
 from engine.wording import Phrase
-
-Document = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -16,21 +14,16 @@ class Change:
     """Replaces one element, or one list of equipment. No change of a proposal lies inside another."""
 
     path: Path
-    # From the old part and the factor by which a new blocking circuit is mistuned, to the new part.
-    replace: Callable[[Any, float], Any]
+    replace: Callable[[Any], Any]  # from the old part to the new one
     summary: Phrase
     details: Sequence[Phrase] = ()
-    can_be_mistuned: bool = False
+    lost_share: float = 0  # of the element's compensation
 
 
 Proposal = Sequence[Change]
 
 
-def changed(document: Document, proposal: Proposal, mistunings: Sequence[float] = ()) -> Document:
-    result = copy.deepcopy(document)
-    for change, mistuning in zip(proposal, mistunings or [1] * len(proposal), strict=True):
-        holder: Any = result
-        for key in change.path[:-1]:
-            holder = holder[key]
-        holder[change.path[-1]] = change.replace(holder[change.path[-1]], mistuning)
-    return result
+def changed(document: Document, proposal: Proposal) -> Document:
+    return with_values(
+        document, {each.path: each.replace(value_at(document, each.path)) for each in proposal}
+    )

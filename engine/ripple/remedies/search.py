@@ -1,30 +1,37 @@
-"""The mildest change of each kind with which a failing case holds."""
+"""The mildest change of each kind with which a failing case holds, also with real parts."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import Literal
 
 from engine.case.faults import CaseError
 from engine.case.ripple import RippleCase
+from engine.circuit.deviation import Deviation
+from engine.findings import at_most
 from engine.report import Finding, Remedy, verdict_of
+from engine.ripple.blocking import greatest_drop_pct
 from engine.ripple.curves import remedy_curve
-from engine.ripple.findings import findings_of, is_cleared, studies_of
-from engine.ripple.remedies.banks import combined_detunings, other_detunings, smaller_banks
+from engine.ripple.documents import Document
+from engine.ripple.findings import findings_of, studies_of
 from engine.ripple.remedies.blocking import blocking_circuits
-from engine.ripple.remedies.changes import Document, Proposal, changed
+from engine.ripple.remedies.changes import Proposal, changed
+from engine.ripple.remedies.detuning import combined_detunings, other_detunings
+from engine.ripple.remedies.smaller import smaller_banks
 from engine.ripple.site import Site
 from engine.ripple.study import Study
-from engine.wording import joined, phrase
+from engine.ripple.trials import corners, each_ruled, mistunings, worsened
+from engine.wording import Phrase, joined, phrase
 
-MISTUNING_PCT = 2
-# Trials of each kind, times elements. A count, not a time, so that a case has one answer.
-_EFFORT, _LEAST_TRIALS = 1500, 12
-_MOST_CIRCUITS_MISTUNED_APART = 3
+# Assessments for each kind, times elements. A count, not a time, so that a case has one answer.
+_EFFORT, _LEAST_TRIALS = 2500, 20
+_SMALL_LOSS = 0.25  # of a bank's output
 
 Kind = Literal["detuning", "combined_detuning", "blocking_circuit", "smaller_bank"]
 
 
 def remedies_for(study: Study, findings: list[Finding]) -> list[Remedy]:
+    """At most one of each kind, with the one that an engineer would choose first."""
     site, failed = study.site, [finding for finding in findings if finding.status == "fail"]
     failing_hz = [hz for hz in site.grid.ripple_hz if any(finding.frequency_hz == hz for finding in failed)]
     kinds: dict[Kind, Iterable[Proposal]] = {
@@ -33,14 +40,27 @@ def remedies_for(study: Study, findings: list[Finding]) -> list[Remedy]:
         "blocking_circuit": blocking_circuits(study, failing_hz),
         "smaller_bank": smaller_banks(site),
     }
-    document, trials = site.case.to_document(), max(_LEAST_TRIALS, _EFFORT // len(site.places))
-    found = {kind: _Search(site, document, trials).mildest(proposals) for kind, proposals in kinds.items()}
-    return [_remedy(kind, site, document, proposal, failed) for kind, proposal in found.items() if proposal]
+    document, found = site.case.to_document(), []
+    for kind, proposals in kinds.items():
+        if proposal := _Search(study, document).mildest(proposals):
+            remedy = _remedy(kind, site, changed(document, proposal), proposal, failed)
+            found.append(((remedy.verdict != "pass", _rank(kind, proposal)), remedy))
+    ranked = [remedy for _order, remedy in sorted(found, key=lambda each: each[0])]
+    return [remedy.model_copy(update={"recommended": remedy is ranked[0]}) for remedy in ranked]
+
+
+def _rank(kind: Kind, proposal: Proposal) -> int:
+    """Stock parts come before parts made to order, and losing much compensation comes last."""
+    if kind == "smaller_bank":
+        return 1 if all(at_most(change.lost_share, _SMALL_LOSS) for change in proposal) else 4
+    return {"detuning": 0, "combined_detuning": 2, "blocking_circuit": 3}[kind]
 
 
 class _Search:
-    def __init__(self, site: Site, document: Document, trials: int) -> None:
-        self.site, self.document, self.trials = site, document, trials
+    def __init__(self, study: Study, document: Document) -> None:
+        self.study, self.document = study, document
+        self.trials = max(_LEAST_TRIALS, _EFFORT // len(study.site.places))
+        self.drop_before_pct = greatest_drop_pct(study, study.site.top)
 
     def mildest(self, proposals: Iterable[Proposal]) -> Proposal | None:
         for proposal in proposals:
@@ -51,71 +71,63 @@ class _Search:
         return None
 
     def _without_needless(self, proposal: Proposal) -> Proposal:
-        """Each step is tried only at its two likeliest faults, and the outcome in full."""
+        """Each change is dropped on a quick trial, and the outcome is tried in full."""
         steps = [proposal]
         for change in reversed(proposal):
             fewer = [other for other in steps[-1] if other is not change]
-            if (
-                fewer
-                and self.trials > 0
-                and all(self._clears(fewer, each) for each in _mistunings(fewer)[:2])
-            ):
+            if fewer and self.trials > 0 and self._holds(fewer, quickly=True):
                 steps.append(fewer)
-        return next(
-            (
-                step
-                for step in steps[:0:-1]
-                if all(self._clears(step, each) for each in _mistunings(step)[2:])
-            ),
-            proposal,
-        )
+        return next((step for step in steps[:0:-1] if self._holds(step)), proposal)
 
-    def _holds(self, proposal: Proposal) -> bool:
-        return all(self._clears(proposal, mistunings) for mistunings in _mistunings(proposal))
-
-    def _clears(self, proposal: Proposal, mistunings: Sequence[float]) -> bool:
-        self.trials -= 1
+    def _holds(self, proposal: Proposal, quickly: bool = False) -> bool:
         try:
-            return is_cleared(
-                RippleCase.model_validate(changed(self.document, proposal, mistunings)), self.site.attached
-            )
+            case = RippleCase.model_validate(changed(self.document, proposal))
         except CaseError:  # past a limit of size or depth
             return False
+        studies = studies_of(case, self.study.site.attached)
+        most_drop_pct = max(self.study.limit("blocking_drop_pct"), self.drop_before_pct)
+        if not at_most(greatest_drop_pct(studies[0], studies[0].site.top), most_drop_pct):
+            return False
+        self.trials -= 1
+        if any(_fails(finding) for study in studies for finding in each_ruled(study)):
+            return False
+        for deviation in _deviations(studies[0].site, quickly):
+            self.trials -= 1
+            if any(worsened(study, study.varied(deviation=deviation)) for study in studies):
+                return False
+        return True
 
 
-def _mistunings(proposal: Proposal) -> list[Sequence[float]]:
-    """The worst come first, since most proposals fail on them."""
-    if not proposal[0].can_be_mistuned:
-        return [()]
-    sides = 1 - MISTUNING_PCT / 100, 1 + MISTUNING_PCT / 100
-    together = [(side,) * len(proposal) for side in sides]
-    corners = product(sides, repeat=len(proposal)) if len(proposal) <= _MOST_CIRCUITS_MISTUNED_APART else ()
-    return [*together, *(corner for corner in corners if corner not in together), ()]
+def _fails(finding: Finding) -> bool:
+    """Even if only as a bound."""
+    return finding.status == "fail" or (finding.status == "review" and finding.bound)
 
 
-def _remedy(kind: Kind, site: Site, document: Document, proposal: Proposal, failed: list[Finding]) -> Remedy:
-    case = changed(document, proposal)
+def _deviations(site: Site, quickly: bool) -> list[Deviation]:
+    """The corners with all blocking circuits mistuned alike, and then each corner and mistuning alone.
+
+    A quick trial takes only the two with which the most proposals fail.
+    """
+    alike = mistunings(site)[:2]
+    both = [replace(corner, tunings=mistuning.tunings) for corner, mistuning in product(corners(site), alike)]
+    if quickly:
+        return (both or alike)[:2] if alike else [*corners(site)[:1], *corners(site)[-1:]]
+    return [*both, *mistunings(site), *corners(site)]
+
+
+def _remedy(kind: Kind, site: Site, case: Document, proposal: Proposal, failed: list[Finding]) -> Remedy:
     studies = studies_of(RippleCase.model_validate(case), site.attached)
     findings = findings_of(studies)
     mended = {(finding.id, finding.frequency_hz) for finding in failed}
     wording = joined([change.summary for change in proposal])
-    details = [detail for change in proposal for detail in change.details]
-    if kind in ("detuning", "combined_detuning"):
-        details.append(
-            phrase("Reactors usually cannot be added to existing capacitors, since their voltage rises.")
-        )
-    if kind == "blocking_circuit":
-        details.append(
-            phrase("If the reactor is built as a transformer, a smaller capacitor on its secondary will do.")
-        )
-        details.append(phrase("It still holds when mistuned by ±{mistuning} %.", mistuning=MISTUNING_PCT))
-    for finding in [each for each in findings if each.id == "harmonic_resonance" and each.working][:1]:
-        details.append(joined([finding.wording, *finding.notes]))
     return Remedy(
         kind=kind,
         summary=wording.render(),
         wording=wording,
-        details=details,
+        details=[
+            *(detail for change in proposal for detail in change.details),
+            *_cautions(kind, studies[0].site, findings),
+        ],
         verdict=verdict_of(findings),
         findings=[
             each for each in findings if each.status == "review" or (each.id, each.frequency_hz) in mended
@@ -123,3 +135,19 @@ def _remedy(kind: Kind, site: Site, document: Document, proposal: Proposal, fail
         curve=remedy_curve(studies),
         case=case,
     )
+
+
+def _cautions(kind: Kind, site: Site, findings: Sequence[Finding]) -> list[Phrase]:
+    sentences = []
+    if kind in ("detuning", "combined_detuning"):
+        sentences.append(
+            phrase("Reactors usually cannot be added to existing capacitors, since their voltage rises.")
+        )
+    if kind == "blocking_circuit":
+        mistuning = site.limits["blocking_tolerance_pct"]
+        sentences.append(phrase("It still holds when mistuned by ±{mistuning} %.", mistuning=mistuning))
+    if site.capacitors:
+        sentences.append(phrase("It holds within the tolerances of the capacitors and reactors."))
+    for finding in [each for each in findings if each.id == "harmonic_resonance" and each.working][:1]:
+        sentences.append(joined([finding.wording, *finding.notes]))
+    return sentences

@@ -3,8 +3,8 @@
 from engine.ripple.generation import needs_study
 from engine.ripple.rulebooks.shared import SHARED_ADVICE, SHARED_LIMITS, SHARED_RULES
 from engine.ripple.rules.equipment import scope
+from engine.ripple.rules.filters import filters_absorb
 from engine.ripple.rules.generation import generation
-from engine.ripple.rules.harmonics import filters_absorb
 from engine.ripple.rules.levels import highest_level, level_drop, lowest_level
 from engine.ripple.rules.transmitter import transmitter_load
 from engine.ripple.study import Rulebook
@@ -31,6 +31,7 @@ PNE_33_3430_6 = Rulebook(
         "transmitter_mv_a": 2,
         "transmitter_hv_a": 5,
         "transmitter_use_pct": 80,
+        "transmitter_vicinity_m": 500,
         "scope_from_hz": 183.3,
         "scope_to_hz": 283.3,
     },
@@ -41,6 +42,11 @@ PNE_33_3430_6 = Rulebook(
         "simplified_impedance_factor": "3.1.2 (4)",
         "required_impedance": "3.1.2",
         "required_impedance.HV": "3.1.1",
+        "one_transformer_out": "3.1.2",
+        "description": "3",
+        "measured_level": "3",
+        "plausibility": "3",
+        "tolerance": "3",
         "least_detuning": "4.2.2 (24)",
         "greatest_detuning": "4.2.2 (26)",
         "plain_capacitors": "4.1",

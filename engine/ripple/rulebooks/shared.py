@@ -1,18 +1,30 @@
 """What both rulebooks take over from the same recommendation, and the thresholds that we add to both."""
 
+from engine.ripple.rules.blocking import blocking_circuits
 from engine.ripple.rules.capacitors import detuning, plain_capacitors
 from engine.ripple.rules.detuning_range import detuning_range
 from engine.ripple.rules.disturbance import disturbance_at_ripple, disturbance_at_sidebands
-from engine.ripple.rules.equipment import blocking_circuits, lighting, rectifier_load
+from engine.ripple.rules.equipment import description, lighting, rectifier_load
 from engine.ripple.rules.harmonics import harmonic_resonance
-from engine.ripple.rules.impedance import impedance_factors, required_impedance
+from engine.ripple.rules.impedance import impedance_factors, one_transformer_out, required_impedance
 from engine.ripple.rules.network import network_current, network_levels
+from engine.ripple.rules.operator_data import measured_level_is_settled
+from engine.ripple.rules.tolerance import tolerance
 
 SHARED_LIMITS = {
     "impedance_factor_mv": 0.4,
     "impedance_factor_hv": 1.0,
     "simplified_impedance_factor": 0.5,
     "transformer_use_pct": 50,
+    "given_loads_pct": 5,
+    "busbar_length_m": 10,
+    "filter_from_hz": 225,
+    "combined_share_pct": 33,
+    "measured_gap_pct": 10,
+    "measured_match_pct": 1,
+    "capacitance_below_pct": 5,
+    "capacitance_above_pct": 10,
+    "inductance_tolerance_pct": 3,
     "plain_capacitors_kvar": 10,
     "harmonic_sources_pct": 20,
     "detuning_lv_pct": 14,
@@ -41,10 +53,14 @@ SHARED_RULES = (
     disturbance_at_ripple,
     disturbance_at_sidebands,
     lighting,
+    description,
+    measured_level_is_settled,
     network_levels,
 )
 SHARED_ADVICE = (
     required_impedance,
+    one_transformer_out,
+    tolerance,
     detuning_range,
     blocking_circuits,
     harmonic_resonance,

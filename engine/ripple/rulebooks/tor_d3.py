@@ -1,10 +1,11 @@
 """TOR D3, version 2.1 (2006): the Austrian rules on ripple control."""
 
 from engine.ripple.rulebooks.shared import SHARED_ADVICE, SHARED_LIMITS, SHARED_RULES
+from engine.ripple.rules.filters import filters_do_not_overcompensate
 from engine.ripple.rules.generation import generation
-from engine.ripple.rules.harmonics import filters_do_not_overcompensate
 from engine.ripple.rules.levels import level_drop
 from engine.ripple.rules.low_voltage import lv_level_drop, lv_level_rise
+from engine.ripple.rules.operator_data import abnormal_level, receivers_respond
 from engine.ripple.study import Rulebook
 from engine.wording import phrase
 
@@ -17,7 +18,7 @@ TOR_D3 = Rulebook(
         **SHARED_LIMITS,
         "plain_capacitors_pct": 35,
         "level_factor_lv": 1.5,
-        # Ours, for the buses of a network.
+        # Ours, for the buses of a network and for abnormal feeds.
         "level_factor_mv": 1.5,
         "level_factor_hv": 1.5,
         "highest_level_pct": 9,
@@ -31,6 +32,11 @@ TOR_D3 = Rulebook(
         "simplified_impedance_factor": "3.2",
         "required_impedance": "3.2",
         "required_impedance.HV": "3.1",
+        "one_transformer_out": "3.2",
+        "description": "3",
+        "measured_level": "3",
+        "plausibility": "3",
+        "tolerance": "3",
         "least_detuning": "4.2.2.1 (4.1)",
         "greatest_detuning": "4.2.2.1 (4.2)",
         "plain_capacitors": "4.1",
@@ -43,6 +49,9 @@ TOR_D3 = Rulebook(
         "generation_at_connection": "9.1, 9.2",
         "generation_in_area": "9.2",
         "level_drop": "3",
+        "lowest_level": "3",
+        "abnormal_level": "3",
+        "abnormal_level.LV": "3.3, annex C",
         "network_lowest_level": "3, annex C",
         "network_highest_level": "3",
         "network_current": "3",
@@ -56,6 +65,8 @@ TOR_D3 = Rulebook(
         *SHARED_RULES,
         lv_level_drop,
         lv_level_rise,
+        receivers_respond,
+        abnormal_level,
         filters_do_not_overcompensate,
         generation("review", phrase("An engineer must decide whether it needs measures.")),
     ),

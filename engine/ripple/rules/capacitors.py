@@ -1,18 +1,17 @@
 """Which capacitors need reactors, and how large (4.1 and 4.2 of TOR D3 V2.1 and of PNE 33 3430-6:2011)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from engine.case.banks import Bank
 from engine.case.elements import Transformer
-from engine.case.loads import Lighting, RectifierLoad, VaryingLoad
-from engine.case.machines import Inverter, Motor
+from engine.case.loads import Lighting, RectifierLoad
+from engine.case.machines import Inverter
 from engine.case.places import Place, walk
-from engine.circuit.elements import resonance_hz
 from engine.findings import at_least, at_most, quantity, status_of
 from engine.report import Finding, Quantity, Status
 from engine.ripple.blocking import blocked_places
-from engine.ripple.site import Site, kvar_of
+from engine.ripple.compensation import Capacitor, controllers_of, lamp_capacitors, total_kvar
+from engine.ripple.site import Site
 from engine.ripple.study import Study, answers
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -28,125 +27,199 @@ class _Harmonics:
     share: Quantity
 
 
-def installed_kw(site: Site) -> float:
-    loads = sum(load.power_kw for load in site.all(VaryingLoad)) + sum(
-        each.power_kw for each in site.all(Lighting)
-    )
-    return loads + sum(motor.count * motor.rated_kva for motor in site.all(Motor))
+@dataclass(frozen=True)
+class _Share:
+    """Compensation against the power that it is measured by."""
+
+    kvar: float
+    base: Quantity
+
+    @property
+    def pct(self) -> float:
+        return 100 * self.kvar / self.base.value
+
+    @property
+    def working(self) -> list[Quantity]:
+        return [
+            quantity("compensation_kvar", _("All compensation"), self.kvar, "Q"),
+            self.base,
+            quantity("share_pct", _("Share"), self.pct, "100 Q / S"),
+        ]
 
 
 @answers("plain_capacitors")
 def plain_capacitors(study: Study) -> Iterator[Finding]:
-    plain = {
-        place: kvar
-        for place, bank in study.site.placed(Bank)
-        if (kvar := sum(section.kvar for section in bank.sections(place.kv) if not section.detuning_pct))
-    }
-    if not plain:
+    """Capacitors without reactors are allowed only while the compensation is small."""
+    site, lamps = study.site, lamp_capacitors(study.site.places)
+    if not lamps and not any(capacitor.is_plain for capacitor in site.capacitors):
         return
+    finding = _judge_plain(study, site.capacitors)
+    if lamps and finding.status != "fail":
+        with_lamps = _judge_plain(study, [*site.capacitors, *lamps], counts_lamps=True)
+        finding = finding if finding.status == "review" else with_lamps
+    yield finding
+
+
+def _judge_plain(study: Study, compensation: Sequence[Capacitor], counts_lamps: bool = False) -> Finding:
     blocked = blocked_places(study)
-    open_places = [place for place in plain if place not in blocked]
-    if not open_places:
+    plain = [each for each in compensation if each.is_plain and each.place not in blocked]
+    if not plain:
         wording = phrase("The capacitors without reactors are behind a blocking circuit.")
-        yield study.finding("plain_capacitors", "not_applicable", wording)
-        return
-    kvar = sum(plain[place] for place in open_places)
-    working, notes = [quantity("plain_kvar", _("Capacitors without reactors"), kvar, "Q")], []
+        return study.finding("plain_capacitors", "not_applicable", wording, limits=["blocking_tolerance_pct"])
+    working = [quantity("plain_kvar", _("Capacitors without reactors"), total_kvar(plain))]
+    notes = []
     if study.frequency_hz >= UPPER_GROUP_HZ:
-        value, limit, unit = kvar, study.limit("plain_capacitors_kvar"), "kvar"
+        value, limits, unit = total_kvar(plain), ["plain_capacitors_kvar"], "kvar"
         template = _(
             "Capacitors without reactors total {value} kvar, and from 250 Hz {limit} kvar are allowed."
         )
     else:
-        base, rating = _base(study, open_places), _sole_transformer_kva(study.site, open_places)
-        value, limit, unit = 100 * kvar / base.value, study.limit("plain_capacitors_pct"), "%"
-        working += [base, quantity("share_pct", _("Share"), value, "100 Q / S")]
-        template = _("Capacitors without reactors make up {value} % of the power, and {limit} % are allowed.")
-        if not at_most(value, limit) and rating and at_most(100 * kvar / rating, limit):
-            notes.append(
-                phrase("It would hold against the transformer's rating, which an engineer may allow.")
-            )
+        share = _share(study, plain, compensation)
+        value, limits, unit = share.pct, ["plain_capacitors_pct"], "%"
+        working += share.working
+        template = _(
+            "All compensation makes up {value} % of the power, and capacitors without reactors are allowed "
+            "up to {limit} %."
+        )
+        notes += _hint_at_transformer(study, plain, compensation, share)
+    limit = study.limit(limits[0])
     wording = phrase(template, value=rounded(value, limit), limit=limit)
     status = status_of(at_most(value, limit))
     if harmonics := _harmonics(study):
         working.append(harmonics.share)
+        limits.append("harmonic_sources_pct")
         if status == "pass" and harmonics.status != "pass":
             status, wording, notes = harmonics.status, harmonics.wording, [wording]
-    yield study.finding(
-        "plain_capacitors", status, wording, *notes, value=value, limit=limit, unit=unit, working=working
+    if counts_lamps and status == "fail":
+        # Lamps have a clause of their own, which leaves them to the operator (TOR D3 V2.1, 4.4).
+        status = "review"
+        notes.append(phrase("That is so only with the lamps' capacitors, so an engineer must decide."))
+    return study.finding(
+        "plain_capacitors",
+        status,
+        wording,
+        *notes,
+        value=value,
+        limit=limit,
+        unit=unit,
+        working=working,
+        limits=limits,
     )
+
+
+def _hint_at_transformer(
+    study: Study, plain: Sequence[Capacitor], compensation: Sequence[Capacitor], share: _Share
+) -> list[Phrase]:
+    limit, rating = (
+        study.limit("plain_capacitors_pct"),
+        _sole_transformer_kva(study.site, plain, compensation),
+    )
+    if at_most(share.pct, limit) or not rating or not at_most(100 * total_kvar(plain) / rating, limit):
+        return []
+    return [phrase("It would hold against the transformer's rating, which an engineer may allow.")]
 
 
 @answers("detuning")
 def detuning(study: Study) -> Iterator[Finding]:
+    """Where reactors are needed, they must be large enough."""
     site, frequency = study.site, study.frequency_hz
     if frequency < UPPER_GROUP_HZ and site.grid.level != "LV":
         return
-    detuned = {
-        place: found
-        for place, bank in site.placed(Bank)
-        if (found := [section.detuning_pct for section in bank.sections(place.kv) if section.detuning_pct])
-    }
-    if not detuned:
+    if all(capacitor.is_plain for capacitor in site.capacitors):
         return
-    blocked = blocked_places(study)
-    judged = {
-        place: min(found)
-        for place, found in detuned.items()
-        if not (
-            place in blocked
-            or _is_filter(place)
-            or resonance_hz(max(found)) < frequency < resonance_hz(min(found))
-        )
-    }
-    if not judged:
+    least = _least_detunings(study)
+    if not least:
         wording = phrase(
             "Filters, combined banks and blocked banks are judged by impedance or level instead."
         )
-        yield study.finding("detuning", "not_applicable", wording)
+        limits = ["filter_from_hz", "combined_share_pct", "blocking_tolerance_pct"]
+        yield study.finding("detuning", "not_applicable", wording, limits=limits)
         return
-    value = min(judged.values())
+    value = min(least.values())
+    need = _need_from_250_hz(study) if frequency >= UPPER_GROUP_HZ else _need_in_low_voltage(study)
     working = [
-        quantity("detuning_pct", phrase("Detuning of {element}", element=place.designator), p, "p")
-        for place, p in judged.items()
+        *(
+            quantity("detuning_pct", phrase("Detuning of {element}", element=place.designator), p, "p")
+            for place, p in least.items()
+        ),
+        *need.working,
     ]
-    notes: list[Phrase] = []
-    required: Status = "fail"
-    if frequency >= UPPER_GROUP_HZ:
-        limit = study.limit(
-            "detuning_from_250_hz_pct" if frequency <= TOP_GROUP_HZ else "detuning_above_350_hz_pct"
+    if need.limit_name is None:
+        yield study.finding(
+            "detuning",
+            "not_applicable",
+            *need.reasons,
+            value=value,
+            unit="%",
+            working=working,
+            limits=need.limits,
         )
-    else:
-        limit = study.limit("detuning_lv_pct")
-        banks = [place for place, _bank in site.placed(Bank) if place not in blocked]
-        base, harmonics = _base(study, banks), _harmonics(study)
-        share, most = 100 * kvar_of(banks) / base.value, study.limit("plain_capacitors_pct")
-        working += [base, quantity("share_pct", _("Share of all banks"), share, "100 Q / S")]
-        working += [harmonics.share] if harmonics else []
-        if not at_most(share, most):
-            notes.append(phrase("The banks exceed {most} % of the power.", most=most))
-        elif harmonics and harmonics.status != "pass":
-            required, notes = harmonics.status, [harmonics.wording]
-        else:
-            wording = phrase(
-                "Banks of up to {most} % of the power need no particular detuning here.", most=most
-            )
-            yield study.finding("detuning", "not_applicable", wording, value=value, unit="%", working=working)
-            return
+        return
+    limit = study.limit(need.limit_name)
     wording = phrase(
         "The least detuning is {value} %, and at {frequency} Hz {limit} % are required.",
         value=rounded(value, limit),
         frequency=frequency,
         limit=limit,
     )
-    status = "pass" if at_least(value, limit) else required
     yield study.finding(
-        "detuning", status, wording, *notes, value=value, limit=limit, unit="%", working=working
+        "detuning",
+        "pass" if at_least(value, limit) else need.if_unmet,
+        wording,
+        *need.reasons,
+        value=value,
+        limit=limit,
+        unit="%",
+        working=working,
+        limits=[need.limit_name, *need.limits],
     )
 
 
-def _is_filter(place: Place) -> bool:
-    return isinstance(place.element, Bank) and place.element.is_filter
+def _least_detunings(study: Study) -> dict[Place, float]:
+    """Of each element that is no filter, not combined and not blocked."""
+    blocked = blocked_places(study)
+    least: dict[Place, float] = {}
+    for controller in study.site.controllers:
+        if controller.is_combined(study.frequency_hz, study.limit("combined_share_pct")):
+            continue
+        for capacitor in controller.capacitors:
+            if capacitor.is_detuned and capacitor.place not in blocked:
+                least[capacitor.place] = min(capacitor.detuning_pct, least.get(capacitor.place, 100))
+    return least
+
+
+@dataclass(frozen=True)
+class _Need:
+    """Which least detuning a site needs, and why."""
+
+    limit_name: str | None  # None where it needs no particular one
+    reasons: Sequence[Phrase] = ()
+    working: Sequence[Quantity] = ()
+    limits: Sequence[str] = ()  # those that the reasons rest on
+    if_unmet: Status = "fail"
+
+
+def _need_from_250_hz(study: Study) -> _Need:
+    most = study.limit("plain_capacitors_kvar")
+    if at_most(total_kvar(study.site.capacitors), most):
+        reason = phrase("Up to {most} kvar in all need no particular detuning.", most=most)
+        return _Need(None, [reason], limits=["plain_capacitors_kvar"])
+    is_top_group = study.frequency_hz > TOP_GROUP_HZ
+    return _Need("detuning_above_350_hz_pct" if is_top_group else "detuning_from_250_hz_pct")
+
+
+def _need_in_low_voltage(study: Study) -> _Need:
+    share, harmonics = _share(study, study.site.capacitors, study.site.capacitors), _harmonics(study)
+    most = study.limit("plain_capacitors_pct")
+    working = share.working + ([harmonics.share] if harmonics else [])
+    if not at_most(share.pct, most):
+        reason = phrase("The banks exceed {most} % of the power.", most=most)
+        return _Need("detuning_lv_pct", [reason], working, ["plain_capacitors_pct"])
+    limits = ["plain_capacitors_pct", *(["harmonic_sources_pct"] if harmonics else [])]
+    if harmonics and harmonics.status != "pass":
+        return _Need("detuning_lv_pct", [harmonics.wording], working, limits, harmonics.status)
+    reason = phrase("Banks of up to {most} % of the power need no particular detuning here.", most=most)
+    return _Need(None, [reason], working, limits)
 
 
 def _harmonics(study: Study) -> _Harmonics | None:
@@ -157,8 +230,8 @@ def _harmonics(study: Study) -> _Harmonics | None:
     if not sources and not inverters:
         return None
     limit = study.limit("harmonic_sources_pct")
-    share = 100 * sources / installed_kw(site) if sources else 0
-    with_inverters = 100 * (sources + inverters) / (installed_kw(site) + inverters)
+    share = 100 * sources / site.installed_kw if sources else 0
+    with_inverters = 100 * (sources + inverters) / (site.installed_kw + inverters)
     status: Status = "pass" if at_most(share, limit) else "fail"
     template = _(
         "Harmonic sources make up {share} % of the installed power, and above {limit} % reactors are needed."
@@ -175,28 +248,35 @@ def _harmonics(study: Study) -> _Harmonics | None:
     )
 
 
-def _base(study: Study, banks: list[Place]) -> Quantity:
-    if study.site.grid.transformer_as_base:
-        if rating := _sole_transformer_kva(study.site, banks):
-            return quantity("base_kva", _("Rating of the transformer, as the engineer allowed"), rating, "S")
+def _share(study: Study, judged: Sequence[Capacitor], compensation: Sequence[Capacitor]) -> _Share:
+    """All compensation against the contracted power, or the judged capacitors against their transformer."""
+    site = study.site
+    if site.grid.transformer_as_base:
+        if rating := _sole_transformer_kva(site, judged, compensation):
+            base = quantity("base_kva", _("Rating of the transformer, as the engineer allowed"), rating, "S")
+            return _Share(total_kvar(judged), base)
         study.assumptions.append(
             phrase(
                 "The transformer's rating is not the base, since these banks are not alone on one "
                 "transformer."
             )
         )
-    return quantity("base_kva", _("Contracted power"), study.site.installation.contracted_kva, "S")
+    base = quantity("base_kva", _("Contracted power"), site.installation.contracted_kva, "S")
+    return _Share(total_kvar(compensation), base)
 
 
-def _sole_transformer_kva(site: Site, banks: list[Place]) -> float | None:
-    """The rating of the nearest transformer that feeds all of these banks and no other compensation."""
+def _sole_transformer_kva(
+    site: Site, judged: Sequence[Capacitor], compensation: Sequence[Capacitor]
+) -> float | None:
+    """The rating of the nearest transformer that feeds all judged capacitors and no other compensation."""
     for place, transformer in reversed(site.placed(Transformer)):
-        if {each for each in walk(place.below) if isinstance(each.element, Bank)} == set(banks):
+        behind = set(walk(place.below))
+        if {each for each in compensation if each.place in behind} == set(judged):
             return transformer.count * transformer.rated_kva
-    if site.grid.level != "LV" or len(banks) < len(site.all(Bank)):
+    if site.grid.level != "LV" or len(judged) < len(compensation):
         return None
     for place in reversed(site.feed or ()):
-        if kvar_of(walk(place.below)):
+        if controllers_of(place.below, site.limits):
             return None
         if isinstance(place.element, Transformer):
             return place.element.count * place.element.rated_kva

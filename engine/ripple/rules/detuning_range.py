@@ -15,6 +15,7 @@ from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
 TUNING_ABOVE_SIGNAL_HZ = 200
+_LIMITS = ["simplified_impedance_factor"]
 
 
 def least_detuning_pct(order: float, ratio: float, uk: float, factor: float) -> float | None:
@@ -85,7 +86,9 @@ def detuning_range(study: Study) -> Iterator[Finding]:
             quantity("t", _("Auxiliary term"), t, f"t = k ({symbol}/n − uk)"),
             quantity("detuning_pct", _("Least detuning"), least, "p = (1/n² + t) / (1 + t)"),
         ]
-        yield study.finding("least_detuning", "info", wording, *notes, value=least, unit="%", working=working)
+        yield study.finding(
+            "least_detuning", "info", wording, *notes, value=least, unit="%", working=working, limits=_LIMITS
+        )
     greatest = greatest_detuning_pct(order, ratio, uk, factor)
     if greatest and study.frequency_hz < TUNING_ABOVE_SIGNAL_HZ:
         wording = phrase(
@@ -98,4 +101,6 @@ def detuning_range(study: Study) -> Iterator[Finding]:
             quantity("t", _("Auxiliary term"), ratio * (factor / order + uk), f"t = k ({symbol}/n + uk)"),
             quantity("detuning_pct", _("Greatest detuning"), greatest, "p = (1/n² − t) / (1 − t)"),
         ]
-        yield study.finding("greatest_detuning", "info", wording, value=greatest, unit="%", working=working)
+        yield study.finding(
+            "greatest_detuning", "info", wording, value=greatest, unit="%", working=working, limits=_LIMITS
+        )

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.case.faults import format_path
+from engine.case.loads import RectifierLoad
 from engine.case.machines import ActiveFilter, Converter
 from engine.case.ripple import Emission, Grid
 from engine.circuit.elements import UnsolvableError, grid_impedance
@@ -54,15 +55,13 @@ def disturbance_at_ripple(study: Study) -> Iterator[Finding]:
                 element=place.designator,
                 frequency=study.frequency_hz,
             )
-            yield study.finding("disturbance_at_ripple", "fail", wording)
+            yield study.finding("disturbance_at_ripple", "fail", wording, limits=["receiver_bandwidth_hz"])
             return
     if not _emits(study):
         return
-    finding = _judged(
-        study, "disturbance_at_ripple", [_band(study, study.frequency_hz)], study.limit("disturbance_pct")
-    )
+    finding = _judged(study, "disturbance_at_ripple", [_band(study, study.frequency_hz)], "disturbance_pct")
     for place, each in filters:
-        if each.injected_hz is None and finding.status == "pass":
+        if not each.injected_hz and finding.status == "pass":
             path = format_path((*place.path, "injected_hz"))
             template = _("The installer must give the frequencies that {element} corrects ({path}).")
             raise UnsolvableError(phrase(template, element=place.designator, path=path), path)
@@ -73,11 +72,12 @@ def disturbance_at_ripple(study: Study) -> Iterator[Finding]:
 def disturbance_at_sidebands(study: Study) -> Iterator[Finding]:
     if _emits(study):
         bands = [_band(study, study.frequency_hz + offset) for offset in (-SIDEBAND_HZ, SIDEBAND_HZ)]
-        yield _judged(study, "disturbance_at_sidebands", bands, study.limit("sideband_disturbance_pct"))
+        yield _judged(study, "disturbance_at_sidebands", bands, "sideband_disturbance_pct")
 
 
 def _emits(study: Study) -> bool:
-    emissions, converters = study.site.installation.emissions, study.site.all(Converter)
+    emissions = study.site.installation.emissions
+    converters = [*study.site.all(Converter), *study.site.all(RectifierLoad)]
     if emissions is None and converters:
         wording = phrase(
             "The installer must give the converters' emissions, or declare none (installation.emissions)."
@@ -133,7 +133,8 @@ def _band(study: Study, centre_hz: float) -> _Band:
     return _Band(centre_hz, total, None not in voltages, working)
 
 
-def _judged(study: Study, finding_id: str, bands: list[_Band], limit: float) -> Finding:
+def _judged(study: Study, finding_id: str, bands: list[_Band], limit_name: str) -> Finding:
+    limit = study.limit(limit_name)
     worst = max(bands, key=lambda band: band.voltage_pct)
     status: Status = "pass" if at_most(worst.voltage_pct, limit) else "fail"
     if status == "pass" and not all(band.complete for band in bands):
@@ -157,4 +158,5 @@ def _judged(study: Study, finding_id: str, bands: list[_Band], limit: float) -> 
         limit=limit,
         unit="%",
         working=worst.working,
+        limits=[limit_name, "receiver_bandwidth_hz"],
     )

@@ -1,16 +1,50 @@
-"""Short rules on single kinds of equipment, and the rulebook's scope."""
+"""Short rules on the description, on single kinds of equipment, and on the rulebook's scope."""
 
 from collections.abc import Iterator
 
-from engine.case.elements import BlockingCircuit
+from engine.case.elements import SeriesElement, Transformer
+from engine.case.faults import format_path
 from engine.case.loads import Lighting, RectifierLoad
+from engine.case.places import walk
 from engine.findings import at_most, quantity, status_of
 from engine.report import Finding
-from engine.ripple.blocking import Rating, blocks, through_kva
-from engine.ripple.rules.capacitors import installed_kw
-from engine.ripple.study import Study, answers
+from engine.ripple.factors import exemption
+from engine.ripple.site import is_load
+from engine.ripple.study import Study
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
+
+
+def description(study: Study) -> Iterator[Finding]:
+    """A plant, or a part of one, that is not described cannot be judged. This rule is ours."""
+    site = study.site
+    ends = {place for place in site.places if not isinstance(place.element, SeriesElement)}
+    unloaded = [
+        place for place, _transformer in site.placed(Transformer) if ends.isdisjoint(walk(place.below))
+    ]
+    has_only_token_loads = all(map(is_load, ends)) and not site.tuned_equipment and not site.has_loads
+    missing = ["installation.equipment"]
+    if not ends:
+        wording = phrase("No equipment is listed that draws or feeds in power, so the installer must add it.")
+    elif has_only_token_loads:
+        wording = phrase(
+            "The listed loads are under {share} % of the contracted power, so the installer must add "
+            "the rest.",
+            share=study.limit("given_loads_pct"),
+        )
+    elif unloaded:
+        wording = phrase(
+            "Nothing is listed behind {elements}. The installer must add what it feeds, or give the number "
+            "in parallel if it shares another transformer's busbar.",
+            elements=", ".join(place.designator for place in unloaded),
+        )
+        missing = [format_path((*place.path, "equipment")) for place in unloaded]
+    elif site.lacks_stated_motors and exemption(site):  # elsewhere the impedance factor asks for them
+        wording = phrase("The installer states that there are many motors but lists none, and must add them.")
+    else:
+        return
+    limits = ["given_loads_pct"] if ends and not unloaded else []
+    yield study.finding("description", "review", wording, missing=missing, limits=limits)
 
 
 def lighting(study: Study) -> Iterator[Finding]:
@@ -29,7 +63,11 @@ def lighting(study: Study) -> Iterator[Finding]:
         template = _("Only lamps with parallel compensation need consent, and only above {above} Hz.")
     working = [quantity("parallel_kw", _("Lamps with parallel compensation"), parallel_kw)]
     yield study.finding(
-        "lighting", status_of(not needs_consent, exact=False), phrase(template, above=above), working=working
+        "lighting",
+        status_of(not needs_consent, exact=False),
+        phrase(template, above=above),
+        working=working,
+        limits=["lighting_hz"],
     )
 
 
@@ -40,7 +78,7 @@ def rectifier_load(study: Study) -> Iterator[Finding]:
     )
     if not smoothed_kw or study.frequency_hz <= study.limit("rectifier_hz"):
         return
-    share = 100 * smoothed_kw / installed_kw(study.site)
+    share = 100 * smoothed_kw / study.site.installed_kw
     if not at_most(share, study.limit("rectifier_share_pct")):
         wording = phrase(
             "Rectifiers with smoothing capacitors make up {share} % of the installed power, and may dip the "
@@ -49,46 +87,16 @@ def rectifier_load(study: Study) -> Iterator[Finding]:
         )
         working = [
             quantity("smoothed_kw", _("Rectifiers with smoothing capacitors"), smoothed_kw, "P"),
-            quantity("installed_kw", _("Installed power"), installed_kw(study.site), "Σ P"),
+            quantity("installed_kw", _("Installed power"), study.site.installed_kw, "Σ P"),
         ]
-        yield study.finding("rectifier_load", "info", wording, value=share, unit="%", working=working)
-
-
-@answers("blocking_circuit")
-def blocking_circuits(study: Study) -> Iterator[Finding]:
-    working, notes, drops = [], [], []
-    for place, circuit in study.site.placed(BlockingCircuit):
-        rating, name = Rating(circuit, place.kv, through_kva(place.below, study)), place.designator
-        drops.append(rating.drop_pct)
-        working += [
-            quantity(
-                "capacitance_uf",
-                phrase("Capacitance of {element}", element=name),
-                rating.capacitance_uf,
-                "C = 1 / (ω² L)",
-            ),
-            quantity(
-                "current_a",
-                phrase("Current through {element}", element=name),
-                rating.current_a,
-                "I = S / (√3 U)",
-            ),
-            quantity(
-                "drop_pct",
-                phrase("50 Hz drop across {element}", element=name),
-                rating.drop_pct,
-                "100 I |Z| / (U/√3)",
-            ),
-        ]
-        if not blocks(study, place, circuit):
-            template = _("At {frequency} Hz, {element} is mistuned or too small, and exempts nothing.")
-            notes.append(phrase(template, frequency=study.frequency_hz, element=name))
-    if drops:
-        wording = phrase(
-            "A blocking circuit drops up to {drop} % of the voltage at 50 Hz.", drop=rounded(max(drops))
-        )
         yield study.finding(
-            "blocking_circuit", "info", wording, *notes, value=max(drops), unit="%", working=working
+            "rectifier_load",
+            "info",
+            wording,
+            value=share,
+            unit="%",
+            working=working,
+            limits=["rectifier_hz", "rectifier_share_pct"],
         )
 
 
@@ -102,4 +110,11 @@ def scope(study: Study) -> Iterator[Finding]:
             high=high,
             frequency=study.frequency_hz,
         )
-        yield study.finding("scope", "review", wording, value=study.frequency_hz, unit="Hz")
+        yield study.finding(
+            "scope",
+            "review",
+            wording,
+            value=study.frequency_hz,
+            unit="Hz",
+            limits=["scope_from_hz", "scope_to_hz"],
+        )

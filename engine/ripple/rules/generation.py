@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from engine.findings import at_most, quantity
 from engine.report import Finding, Status
-from engine.ripple.generation import Allowance, allowances, has_filtered_inverter
+from engine.ripple.generation import Allowance, allowances, bar_to_exemption
 from engine.ripple.study import Rule, Study
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -18,16 +18,16 @@ def generation(beyond: Status, consequence: Phrase) -> Rule:
         if counted:
             yield _at_connection(study, min(counted, key=lambda each: each.limit - each.kva))
             yield _in_area(study, min(counted, key=lambda each: each.area_limit - each.kva), counted)
-        elif has_filtered_inverter(study):
-            yield study.finding("generation_at_connection", beyond, _FILTERED, consequence)
+        elif bar := bar_to_exemption(study):
+            yield study.finding("generation_at_connection", beyond, bar, consequence)
         elif study.site.generates:
             wording = phrase("An inverter without a filter is exempt, provided that its emissions hold.")
             yield study.finding("generation_at_connection", "pass", wording)
 
     def _at_connection(study: Study, own: Allowance) -> Finding:
-        notes = [_FILTERED] if has_filtered_inverter(study) else []
-        exempt = at_most(own.kva, own.limit) and not notes
-        wording = phrase(
+        bar = bar_to_exemption(study)
+        exempt = at_most(own.kva, own.limit) and not bar
+        size = phrase(
             "The site generates {value} kVA, and {limit} kVA may be connected without a study.",
             value=rounded(own.kva, own.limit),
             limit=own.limit,
@@ -35,21 +35,21 @@ def generation(beyond: Status, consequence: Phrase) -> Rule:
         return study.finding(
             "generation_at_connection",
             "pass" if exempt else beyond,
-            wording,
-            *([] if exempt else [*notes, consequence]),
+            *([bar] if bar else []),
+            size,
+            *([] if exempt else [consequence]),
             value=own.kva,
             limit=own.limit,
             unit="kVA",
             working=[quantity("generation_kva", _("Generation of this site"), own.kva, "Σ S")],
+            limits=[f"generation_{own.kind}_kva"],
         )
 
     def _in_area(study: Study, own: Allowance, counted: list[Allowance]) -> Finding:
         area = study.site.grid.area_generation_kva
         if request := study.lacking("grid.area_generation_kva"):
             # The total cannot matter once the site alone is beyond its threshold.
-            matters = all(at_most(each.kva, each.limit) for each in counted) and not has_filtered_inverter(
-                study
-            )
+            matters = all(at_most(each.kva, each.limit) for each in counted) and not bar_to_exemption(study)
             status = "review" if matters else beyond
             return study.finding(
                 "generation_in_area",
@@ -58,6 +58,7 @@ def generation(beyond: Status, consequence: Phrase) -> Rule:
                 limit=own.area_limit,
                 unit="kVA",
                 missing=request.missing,
+                limits=[f"area_generation_{own.kind}_kva"],
             )
         total = (area or 0) + own.kva
         exempt = at_most(total, own.area_limit)
@@ -80,9 +81,7 @@ def generation(beyond: Status, consequence: Phrase) -> Rule:
             limit=own.area_limit,
             unit="kVA",
             working=working,
+            limits=[f"area_generation_{own.kind}_kva"],
         )
 
     return rule
-
-
-_FILTERED = phrase("An inverter with a filter is not exempt.")

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from engine.case.elements import Line
-from engine.case.loads import MeasuredImpedance
-from engine.case.machines import Motor
+from engine.case.elements import Line, Transformer
+from engine.case.ripple import RippleCase
 from engine.circuit.switching import settings_of
 from engine.findings import quantity
 from engine.report import Finding, Quantity, Status
+from engine.ripple.documents import with_values
 from engine.ripple.factors import (
     Factor,
     deciding_factor,
@@ -61,13 +61,61 @@ def required_impedance(study: Study) -> Iterator[Finding]:
         quantity("limit", _("Least factor"), factor.limit, f"{factor.symbol} min"),
         quantity("required_ohm", _("Required impedance"), ohm, f"{factor.symbol} min · Zb"),
     ]
-    yield study.finding("required_impedance", "info", wording, value=ohm, unit="Ω", working=working)
+    yield study.finding(
+        "required_impedance",
+        "info",
+        wording,
+        value=ohm,
+        unit="Ω",
+        working=working,
+        limits=[factor.limit_name],
+    )
+
+
+@answers()
+def one_transformer_out(study: Study) -> Iterator[Finding]:
+    """The factor while one of several transformers side by side is out of service. This finding is ours."""
+    site = study.site
+    if exemption(site):
+        return
+    trials = []
+    seen: list[Transformer] = []
+    for place, transformer in site.placed(Transformer):
+        is_new = place not in site.top or transformer not in seen  # equal substations give equal factors
+        if transformer.count > 1 and is_new:
+            seen += [transformer] if place in site.top else []
+            fewer = with_values(site.case.to_document(), {(*place.path, "count"): transformer.count - 1})
+            trials.append((place, full_factor(study.varied(RippleCase.model_validate(fewer)))))
+    if not trials:
+        return
+    place, factor = max(trials, key=lambda trial: trial[1].worst.ceiling)
+    if factor.value is None:
+        return
+    wording = phrase(
+        "With one transformer of {element} out of service, the factor {symbol} is {value} at worst.",
+        element=place.designator,
+        symbol=factor.symbol,
+        value=rounded(factor.value, factor.limit),
+    )
+    only_then_fails = not factor.holds and full_factor(study).holds
+    notes = [phrase("That is below the required {limit}.", limit=factor.limit)] if not factor.holds else []
+    yield study.finding(
+        "one_transformer_out",
+        "info",
+        wording,
+        *notes,
+        value=factor.value,
+        limit=factor.limit,
+        bound=not factor.worst.exact,
+        warns=only_then_fails,
+        state=settings_of(factor.worst.state),
+        limits=[factor.limit_name],
+    )
 
 
 def _with_loads(study: Study) -> Iterator[Finding]:
     doubt = None
-    described = any(isinstance(place.element, Motor | MeasuredImpedance) for place in study.site.places)
-    if study.site.installation.many_motors and not described:
+    if study.site.lacks_stated_motors:
         doubt = phrase("The installer states that there are many motors but lists none, and must add them.")
     yield _judged(study, full_factor(study), doubt)
     if simplified := simplified_factor(study):
@@ -83,11 +131,14 @@ def _without_loads(study: Study) -> Iterator[Finding]:
         yield _finding(study, full, "info", _comparison(study, full), note)
         yield _judged(study, simplified, _doubt_from_lines(study))
         return
+    if study.site.installed_kw:
+        obstacles.append(phrase("the listed loads are too small beside the contracted power"))
     request = phrase(
         "The installer must add the loads and motors, since the simplified factor may not decide: {reasons}.",
         reasons=obstacles,
     )
-    yield _finding(study, full, "review", request)
+    overridden = study.site.limits.notes_on(["transformer_use_pct", "given_loads_pct"])
+    yield _finding(study, full, "review", request, *overridden)
     if simplified:
         yield _finding(study, simplified, "review", request)
     elif study.site.grid.level == "MV":
@@ -162,6 +213,7 @@ def _finding(study: Study, factor: Factor, status: Status, wording: Phrase, *not
         working=working,
         state=settings_of(factor.worst.state),
         missing=["installation.equipment"] if status == "review" and factor.worst.exact else [],
+        limits=[factor.limit_name],
     )
 
 

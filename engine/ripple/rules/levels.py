@@ -1,17 +1,27 @@
-"""The signal level along the feed (PNE 33 3430-6:2011, 3, table 1, 3.1.3 and 3.2)."""
+"""The signal level along the feed, in % of Un (PNE 33 3430-6:2011, 3, table 1, 3.1.3 and 3.2)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 
 from engine.circuit.switching import settings_of
 from engine.findings import at_least, at_most, quantity, status_of
-from engine.report import Finding, Quantity
+from engine.report import Finding, Quantity, Status
 from engine.ripple.generation import is_exempt, needs_study
-from engine.ripple.levels import Situation, divider_working, normal_feed, situations
+from engine.ripple.levels import (
+    Situation,
+    check_shared_network,
+    divider_working,
+    normal_feed,
+    situations,
+)
 from engine.ripple.study import Rule, Study, answers
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
 _RATIO = "r = |Z / (Z + Zf)|"
+_FALLS = _("The signal {where} may fall to {value} % of Un, and at least {limit} % are required.")
+_RISES = _("The signal {where} may rise to {value} % of Un, and at most {limit} % are allowed.")
+_LEFT_TO_ENGINEER = phrase("An engineer must decide.")
 
 
 def level_drop(is_limited: Callable[[Study], bool]) -> Rule:
@@ -43,6 +53,7 @@ def level_drop(is_limited: Callable[[Study], bool]) -> Rule:
                 quantity("ratio", _("Level with the installation over that without"), ratio.value, _RATIO),
                 quantity("drop_pct", _("Drop"), drop, "100 (1 − r)"),
             ],
+            limits=[] if limit is None else ["level_drop_pct"],
         )
 
     return rule
@@ -50,45 +61,68 @@ def level_drop(is_limited: Callable[[Study], bool]) -> Rule:
 
 @answers("lowest_level")
 def lowest_level(study: Study) -> Iterator[Finding]:
-    grid = study.site.grid
+    site, grid = study.site, study.site.grid
+    check_shared_network(study)
     if is_exempt(study):
         yield study.finding(
             "lowest_level", "not_applicable", phrase("Exempt generation needs no study of the level.")
         )
         return
-    if study.site.attached and grid.measured_level_pct is None:
-        return  # the network gives the level
-    may_do_without_feed = grid.level != "LV" and not needs_study(study) and not grid.shared_mv_load_kw
-    study.need(
-        "grid.measured_level_pct", "grid.operate_level_pct", *([] if may_do_without_feed else ["grid.feed"])
-    )
-    if not study.site.has_feed:
-        yield _by_reserve(study)
-        return
-    worst = min(
-        study.once(situations),
-        key=lambda each: (
-            each.measured_pct * each.extreme(least=True)[0] / _minimum(study, each.level)[-1].value
-        ),
-    )
-    minimum = _minimum(study, worst.level)
-    template = _("The signal {where} may fall to {value} % of Un, and at least {limit} % are required.")
-    yield _judged(study, "lowest_level", template, worst, minimum[-1].value, minimum)
+    if site.attached:  # the network gives the level, and a measurement adds to that
+        if grid.measured_level_pct is None and not grid.abnormal_feeds:
+            return
+        study.need("grid.operate_level_pct")
+    else:
+        may_do_without_feed = grid.level != "LV" and not needs_study(study) and not grid.shared_mv_load_kw
+        study.need(
+            "grid.measured_level_pct",
+            "grid.operate_level_pct",
+            *([] if may_do_without_feed else ["grid.feed"]),
+        )
+    yield lowest_among(study, "lowest_level", situations(study)) if site.has_feed else _by_reserve(study)
 
 
 @answers("highest_level")
 def highest_level(study: Study) -> Iterator[Finding]:
-    if is_exempt(study) or study.lacking("grid.feed", "grid.measured_level_pct"):
+    site, measured = study.site, study.site.grid.measured_level_pct
+    if is_exempt(study) or (measured is None and not (site.attached and site.grid.abnormal_feeds)):
         return
-    worst = max(study.once(situations), key=lambda each: each.measured_pct * each.extreme(least=False)[0])
-    template = _("The signal {where} may rise to {value} % of Un, and at most {limit} % are allowed.")
-    yield _judged(study, "highest_level", template, worst, study.limit("highest_level_pct"), [])
+    if site.has_feed:
+        yield highest_among(study, "highest_level", situations(study))
+    elif not at_most(measured or 0, study.limit("highest_level_pct")):
+        study.need("grid.feed")
 
 
-def _judged(
-    study: Study, finding_id: str, template: str, worst: Situation, limit: float, more: list[Quantity]
+def lowest_among(
+    study: Study, finding_id: str, found: Sequence[Situation], if_broken: Status = "fail"
 ) -> Finding:
-    least = finding_id == "lowest_level"
+    """On the situation that is lowest against its own minimum."""
+    worst = min(found, key=lambda each: each.level_pct(least=True) / _minimum(study, each.level)[-1].value)
+    minimum = _minimum(study, worst.level)
+    bound = LevelLimit(minimum[-1].value, is_least=True, names=[_factor_name(worst.level)], working=minimum)
+    return judge_level(study, finding_id, worst, bound, if_broken)
+
+
+def highest_among(
+    study: Study, finding_id: str, found: Sequence[Situation], if_broken: Status = "fail"
+) -> Finding:
+    worst = max(found, key=lambda each: each.level_pct(least=False))
+    bound = LevelLimit(study.limit("highest_level_pct"), is_least=False, names=["highest_level_pct"])
+    return judge_level(study, finding_id, worst, bound, if_broken)
+
+
+@dataclass(frozen=True)
+class LevelLimit:
+    pct: float
+    is_least: bool
+    names: Sequence[str] = ()  # of the rulebook's limits that it comes from
+    working: Sequence[Quantity] = ()
+
+
+def judge_level(
+    study: Study, finding_id: str, worst: Situation, bound: LevelLimit, if_broken: Status
+) -> Finding:
+    least, limit = bound.is_least, bound.pct
     ratio, exact, extreme = worst.extreme(least)
     value = worst.measured_pct * ratio
     working = [quantity("measured_pct", _("Measured level"), worst.measured_pct, "um")]
@@ -102,18 +136,24 @@ def _judged(
         quantity("ratio", _("Level with the installation over the measured one"), ratio, formula),
         quantity("level_pct", _("Level with the installation"), value, "um · r"),
     ]
+    holds = at_least(value, limit) if least else at_most(value, limit)
     return study.finding(
         finding_id,
-        status_of((at_least if least else at_most)(value, limit), exact),
+        "pass" if holds else if_broken if exact else "review",
         phrase(
-            template, where=worst.where, value=rounded(value, limit), limit=rounded(limit, value, digits=4)
+            _FALLS if least else _RISES,
+            where=worst.where,
+            value=rounded(value, limit),
+            limit=rounded(limit, value, digits=4),
         ),
+        *([_LEFT_TO_ENGINEER] if not holds and if_broken == "review" else []),
         value=value,
         limit=limit,
         unit="%",
         bound=not exact,
         state=settings_of(extreme.state),
-        working=[*working, *more],
+        working=[*working, *bound.working],
+        limits=bound.names,
     )
 
 
@@ -131,6 +171,7 @@ def _by_reserve(study: Study) -> Finding:
             "umin (1 + reserve)",
         ),
     ]
+    limits = [_factor_name(study.site.grid.level), "level_reserve_pct"]
     figures = {"value": rounded(value, limit), "reserve": reserve, "limit": rounded(limit, digits=4)}
     if at_least(value, working[-1].value):
         wording = phrase(
@@ -138,7 +179,14 @@ def _by_reserve(study: Study) -> Finding:
             **figures,
         )
         return study.finding(
-            "lowest_level", "pass", wording, value=value, limit=limit, unit="%", working=working
+            "lowest_level",
+            "pass",
+            wording,
+            value=value,
+            limit=limit,
+            unit="%",
+            working=working,
+            limits=limits,
         )
     wording = phrase(
         "The measured level of {value} % of Un is not {reserve} % above the required {limit} %, "
@@ -154,11 +202,16 @@ def _by_reserve(study: Study) -> Finding:
         unit="%",
         working=working,
         missing=["grid.feed"],
+        limits=limits,
     )
 
 
+def _factor_name(level: str) -> str:
+    return f"level_factor_{level.lower()}"
+
+
 def _minimum(study: Study, level: str) -> list[Quantity]:
-    operate, factor = study.site.grid.operate_level_pct or 0, study.limit(f"level_factor_{level.lower()}")
+    operate, factor = study.site.grid.operate_level_pct or 0, study.limit(_factor_name(level))
     return [
         quantity("operate_pct", _("Operate level"), operate, "uf"),
         quantity("level_factor", _("Required multiple"), factor, "k"),

@@ -1,8 +1,10 @@
 """The level in a public low-voltage network (TOR D3 V2.1, 3.3 and annex C)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 
 from engine.case.elements import Transformer
+from engine.case.places import Place
 from engine.case.ripple import Transmitter, voltage_level
 from engine.circuit.elements import UnsolvableError
 from engine.circuit.feed import Extreme, Feed
@@ -18,32 +20,51 @@ from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
 
+@dataclass(frozen=True)
+class _Station:
+    """A feed, cut at the distribution transformer."""
+
+    upper_level: Callable[[], float]  # over the transmitted one. It is calculated only where σ needs it
+    below: Feed
+
+
 @answers("lv_level_drop")
 def lv_level_drop(study: Study) -> Iterator[Finding]:
-    if not _applies(study):
-        return
-    if study.frequency_hz >= UPPER_GROUP_HZ:
-        study.need("grid.feed", "grid.transmitter.level_pct", "grid.operate_level_pct")
-    medium, low = study.once(_either_side_of_the_transformer)
-    working = _sigma(study, medium)
-    limit = 100 * (1 - study.limit("level_factor_lv") / working[-1].value)
-    drop = 100 * (1 - low.least_level.value)
-    working += [
-        quantity("limit_pct", _("Permitted drop"), limit, f"100 (1 − {study.limit('level_factor_lv'):g}/σ)"),
-        quantity("drop_pct", _("Drop"), drop, "100 (1 − r)"),
-    ]
-    template = _("Against medium voltage the signal drops by up to {value} %, and {limit} % are allowed.")
-    yield _judged(study, "lv_level_drop", template, low.least_level, limit, working)
+    if _applies(study):
+        _need_data_for_sigma(study)
+        yield _drop(study, study.once(_normal_station))
 
 
 @answers("lv_level_rise")
 def lv_level_rise(study: Study) -> Iterator[Finding]:
-    if not _applies(study):
-        return
-    extreme = study.once(_either_side_of_the_transformer)[1].greatest_level
+    if _applies(study):
+        yield _rise(study, study.once(_normal_station))
+
+
+def drop_and_rise(study: Study, feed: Sequence[Place]) -> list[Finding]:
+    """The two findings, were this the normal feed."""
+    _need_data_for_sigma(study)
+    station = _station(study, feed)
+    return [_drop(study, station), _rise(study, station)]
+
+
+def _drop(study: Study, station: _Station) -> Finding:
+    working, extreme = _sigma(study, station.upper_level), station.below.least_level
+    limit = 100 * (1 - study.limit("level_factor_lv") / working[-1].value)
+    working += [
+        quantity("limit_pct", _("Permitted drop"), limit, f"100 (1 − {study.limit('level_factor_lv'):g}/σ)"),
+        quantity("drop_pct", _("Drop"), 100 * (1 - extreme.value), "100 (1 − r)"),
+    ]
+    template = _("Against medium voltage the signal drops by up to {value} %, and {limit} % are allowed.")
+    limits = ["level_factor_lv", *(["sigma_below_250_hz"] if study.frequency_hz < UPPER_GROUP_HZ else [])]
+    return _judged(study, "lv_level_drop", template, extreme, limit, working, limits)
+
+
+def _rise(study: Study, station: _Station) -> Finding:
+    extreme, limit = station.below.greatest_level, study.limit("lv_level_rise_pct")
     working = [quantity("rise_pct", _("Rise"), 100 * (extreme.value - 1), "100 (r − 1)")]
     template = _("Against medium voltage the signal rises by up to {value} %, and {limit} % are allowed.")
-    yield _judged(study, "lv_level_rise", template, extreme, study.limit("lv_level_rise_pct"), working)
+    return _judged(study, "lv_level_rise", template, extreme, limit, working, ["lv_level_rise_pct"])
 
 
 def _applies(study: Study) -> bool:
@@ -51,27 +72,39 @@ def _applies(study: Study) -> bool:
     return study.site.grid.level == "LV" and not is_exempt(study)
 
 
-def _either_side_of_the_transformer(study: Study) -> tuple[Callable[[], float], Feed]:
-    """The level above it over the transmitted one, and the feed from there."""
+def _need_data_for_sigma(study: Study) -> None:
+    if study.frequency_hz >= UPPER_GROUP_HZ:
+        study.need("grid.feed", "grid.transmitter.level_pct", "grid.operate_level_pct")
+
+
+def _normal_station(study: Study) -> _Station:
     study.need("grid.feed")
-    site, places = study.site, study.site.feed or ()
+    site = study.site
     if site.attached:
-        level, low = site.attached.below_medium_voltage(site.circuit, study.frequency_hz)
-        return lambda: level, low
+        level, below = site.attached.below_medium_voltage(site.circuit, study.frequency_hz)
+        return _Station(lambda: level, below)
+    return _station(study, site.feed or ())
+
+
+def _station(study: Study, places: Sequence[Place]) -> _Station:
+    site = study.site
     unstated = study.lacking("grid.transmitter.nominal_kv") is not None
-    for index, place in reversed(list(enumerate(places))):
+    cuts = [
+        index
+        for index, place in enumerate(places)
+        if isinstance(place.element, Transformer)
         # A feed that starts with its transformer needs no primary voltage.
-        if isinstance(place.element, Transformer) and (
-            voltage_level(place.kv) != "LV" or (index == 0 and unstated)
-        ):
-            medium = Feed(site.stages(places[:index]), Bus(()), study.frequency_hz)
-            low = Feed(site.stages(places[index:]), site.circuit, study.frequency_hz)
-            return lambda: medium.idle_level(upper_bound=False).value, low  # noqa: B023
-    wording = phrase(
-        "The operator must supply a feed that runs through the distribution transformer (grid.feed), "
-        "and the transmitter's voltage (grid.transmitter.nominal_kv)."
-    )
-    raise UnsolvableError(wording, "grid.feed", "grid.transmitter.nominal_kv")
+        if voltage_level(place.kv) != "LV" or (index == 0 and unstated)
+    ]
+    if not cuts:
+        wording = phrase(
+            "The operator must supply a feed that runs through the distribution transformer (grid.feed), "
+            "and the transmitter's voltage (grid.transmitter.nominal_kv)."
+        )
+        raise UnsolvableError(wording, "grid.feed", "grid.transmitter.nominal_kv")
+    above = Feed(site.stages(places[: cuts[-1]]), Bus(()), study.frequency_hz)
+    below = Feed(site.stages(places[cuts[-1] :]), site.circuit, study.frequency_hz)
+    return _Station(lambda: above.idle_level(upper_bound=False).value, below)
 
 
 def _sigma(study: Study, medium: Callable[[], float]) -> list[Quantity]:
@@ -89,7 +122,13 @@ def _sigma(study: Study, medium: Callable[[], float]) -> list[Quantity]:
 
 
 def _judged(
-    study: Study, finding_id: str, template: str, extreme: Extreme, limit: float, working: list[Quantity]
+    study: Study,
+    finding_id: str,
+    template: str,
+    extreme: Extreme,
+    limit: float,
+    working: list[Quantity],
+    limits: Sequence[str],
 ) -> Finding:
     value = working[-1].value
     ratio = quantity("ratio", _("Level over that in medium voltage"), extreme.value, "r = g |Z / (Z + Zf)|")
@@ -103,4 +142,5 @@ def _judged(
         bound=not extreme.exact,
         state=settings_of(extreme.state),
         working=[*divider_working(extreme, study.site.grid.nominal_kv), ratio, *working],
+        limits=limits,
     )

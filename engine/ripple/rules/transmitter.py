@@ -1,19 +1,20 @@
 """The load on the transmitter (PNE 33 3430-6:2011, 3.3)."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from engine.case.banks import Bank
-from engine.case.elements import SeriesElement
+from engine.case.elements import Line, SeriesElement
 from engine.case.machines import Generator, Inverter
 from engine.case.places import Place
 from engine.case.ripple import Transmitter, voltage_level
+from engine.circuit.feed import Feed
 from engine.circuit.switching import settings_of
 from engine.findings import at_most, quantity
 from engine.report import Finding, Status
 from engine.ripple.blocking import blocked_places
 from engine.ripple.generation import needs_study
-from engine.ripple.levels import divider_working, normal_feed
+from engine.ripple.levels import abnormal_feeds, divider_working, normal_feed
+from engine.ripple.site import measured_kva, rated_kva
 from engine.ripple.study import Study, answers
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -23,20 +24,24 @@ from engine.wording import mark as _
 def transmitter_load(study: Study) -> Iterator[Finding]:
     grid = study.site.grid
     transmitter, kv = grid.transmitter or Transmitter(), grid.transmitter_kv
-    attached = study.site.attached
-    applies = needs_study(study) or (attached.is_at_the_transmitter if attached else grid.feed == [])
+    applies = needs_study(study) or _is_near(study)
     unprotected = applies and not _has_measures(study)
     overload = _overload(study, transmitter) if unprotected else None
     if request := study.lacking("grid.feed", "grid.transmitter.level_pct"):
         if overload:
-            yield study.finding("transmitter_load", "fail", overload)
+            yield study.finding("transmitter_load", "fail", overload, limits=["transmitter_use_pct"])
         elif applies:
             raise request
+        elif not study.site.has_feed:
+            _check_unknown_feed(study, transmitter)
         return
-    added = study.once(normal_feed).greatest_added_admittance
+    added = max(
+        (feed.greatest_added_admittance for feed in _judged_feeds(study)), key=lambda each: each.value
+    )
     volts = (transmitter.level_pct or 0) / 100 * kv * 1000 / math.sqrt(3)
     amperes = volts * added.value / kv**2
-    limit = study.limit("transmitter_hv_a" if voltage_level(kv) == "HV" else "transmitter_mv_a")
+    limit_name = "transmitter_hv_a" if voltage_level(kv) == "HV" else "transmitter_mv_a"
+    limit = study.limit(limit_name)
     result = phrase(
         "The transmitter's current changes by up to {value} A; more than {limit} A needs consent.",
         value=rounded(amperes, limit),
@@ -73,6 +78,39 @@ def transmitter_load(study: Study) -> Iterator[Finding]:
         state=settings_of(added.state),
         working=working,
         missing=unknown.missing if unknown else (),
+        limits=[limit_name, "transmitter_vicinity_m", *(["transmitter_use_pct"] if unprotected else [])],
+    )
+
+
+def _is_near(study: Study) -> bool:
+    """At the transmitter's busbar or in its immediate vicinity, in any state that the operator gives."""
+    site = study.site
+    if site.attached and site.attached.is_at_the_transmitter:
+        return True
+    return any(_is_short(study, feed) for feed in (site.feed, *site.abnormal_feeds) if feed is not None)
+
+
+def _is_short(study: Study, feed: Sequence[Place]) -> bool:
+    lines = [place.element for place in feed if isinstance(place.element, Line)]
+    length_m = 1000 * sum(line.length_km for line in lines)
+    return len(lines) == len(feed) and at_most(length_m, study.limit("transmitter_vicinity_m"))
+
+
+def _judged_feeds(study: Study) -> list[Feed]:
+    """The normal one, and each abnormal one that puts the site next to the transmitter."""
+    abnormal = zip(study.once(abnormal_feeds), study.site.abnormal_feeds, strict=True)
+    return [study.once(normal_feed), *(feed for feed, places in abnormal if _is_short(study, places))]
+
+
+def _check_unknown_feed(study: Study, transmitter: Transmitter) -> None:
+    """Without the feed, the site may be next to the transmitter. That is asked if it would then fail."""
+    grid = study.site.grid
+    if voltage_level(grid.transmitter_kv) != grid.level:
+        return
+    if _overload(study, transmitter) and not _has_measures(study):
+        study.need("grid.feed")
+    study.assumptions.append(
+        phrase("The feed is not given, so the site is taken not to be next to the transmitter.")
     )
 
 
@@ -91,11 +129,15 @@ def _overload(study: Study, transmitter: Transmitter) -> Phrase | None:
 
 
 def _has_measures(study: Study) -> bool:
-    """All of its generation is blocked; without generation, all of its banks; without those, everything."""
-    drawing = [place for place in study.site.places if _draws_signal(place)]
-    generating = [place for place in drawing if isinstance(place.element, Generator | Inverter)]
-    banks = [place for place in drawing if isinstance(place.element, Bank)]
-    return set(generating or banks or drawing) <= blocked_places(study)
+    """All of its generation and all of its capacitors are blocked; with neither, everything is.
+
+    A token generator or bank does not stand for the plant.
+    """
+    site = study.site
+    drawing = {place for place in site.places if _draws_signal(place)}
+    main = {place for place in drawing if isinstance(place.element, Generator)} | set(site.tuned_equipment)
+    main_kva = sum(rated_kva(place) + measured_kva(place) for place in main)
+    return (main if site.counts(main_kva) else drawing) <= blocked_places(study)
 
 
 def _draws_signal(place: Place) -> bool:

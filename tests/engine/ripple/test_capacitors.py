@@ -42,7 +42,9 @@ def harmonic_filter(kvar, hz=245, **fields):
     ],
 )
 def test_plain_capacitors(rulebook, hz, kvar, value, limit, status):
-    found = finding(plant(bank([kvar, 500], [0, 14]), rulebook=rulebook, hz=hz), "plain_capacitors")
+    """Below 250 Hz all compensation counts, and from there only the capacitors without reactors."""
+    steps = [kvar - 100, 100] if hz < 250 else [kvar, 500]
+    found = finding(plant(bank(steps, [0, 14]), rulebook=rulebook, hz=hz), "plain_capacitors")
     assert (found.value, found.limit, found.status) == (pytest.approx(value), limit, status)
 
 
@@ -64,7 +66,7 @@ def test_the_engineer_may_allow_the_transformer_as_base_if_the_bank_is_alone_on_
     allowed = {"kva": 500, "grid": {"transformer_as_base": True}}
     assert "an engineer may allow" in finding(plant(bank([300], 0), kva=500), "plain_capacitors").message
     assert finding(plant(bank([300], 0), **allowed), "plain_capacitors").value == 30
-    assert finding(plant(bank([300], 0), bank([50], 14), **allowed), "plain_capacitors").value == 60
+    assert finding(plant(bank([300], 0), bank([50], 14), **allowed), "plain_capacitors").value == 70
 
 
 @pytest.mark.parametrize(("existing", "share"), [([], 10), ([bank([10])], 40)])
@@ -131,7 +133,14 @@ def test_detuning_from_250_hz(rulebook, hz, detuning, limit, status):
         (PNE, [bank([45], 7)], "not_applicable"),
         (PNE, [bank([46], 7)], "fail"),
         (TOR, [bank([10], 7), rectifier(21)], "fail"),
-        (TOR, [bank([30, 30], [5.67, 12.5])], "not_applicable"),
+        (TOR, [bank([30, 30], [5.67, 12.5])], "fail"),
+        (TOR, [bank([30, 30], [5.67, 12.5], switching="sequential")], "not_applicable"),
+        (TOR, [bank([20] * 4, [5.67, 5.67, 14, 14], switching="sequential")], "fail"),
+        (TOR, [bank([20, 40], [5.67, 14], switching="sequential")], "not_applicable"),
+        (TOR, [bank([19, 41], [5.67, 14], switching="sequential")], "fail"),
+        (TOR, [bank([30], 5.67, switching="fixed"), bank([30], 14, switching="fixed")], "not_applicable"),
+        (TOR, [bank([60], 5.67, second_detuning_pct=14, second_share_pct=2)], "fail"),
+        (TOR, [bank([20, 20, 20, 1], [5.67, 5.67, 5.67, 14])], "fail"),
         (TOR, [bank([60], 5.67, second_detuning_pct=12.5)], "not_applicable"),
         (TOR, [bank([30, 30], [8, 12.5])], "fail"),
         (TOR, [harmonic_filter(60)], "not_applicable"),

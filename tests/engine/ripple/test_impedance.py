@@ -196,7 +196,7 @@ def test_pne_notes_a_factor_between_clause_and_figure(kva, noted):
 
 def test_a_bound_below_the_limit_is_for_the_engineer(monkeypatch):
     """The two outputs of the bank lie either side of the resonance, which the first bound still holds."""
-    document = case(transformer(bank([400], 0), load(1)), hz=1050, kva=250)
+    document = case(transformer(bank([400], 0), load(13, min_power_kw=1)), hz=1050, kva=250)
     assert finding(report_of(document), "impedance_factor").status == "pass"
     cut_short = functools.partial(greatest_admittance, most_points=1, effort=0)
     monkeypatch.setattr("engine.ripple.site.greatest_admittance", cut_short)

@@ -234,12 +234,12 @@ def measured(*hz):
 
 
 def test_a_measured_impedance_is_never_extrapolated():
-    report = report_of(case(measured(150, 200), hz=[183.33, 216.67]))
+    report = report_of(case(measured(170, 200), hz=[183.33, 216.67]))
     inside, outside = (finding(report, "impedance_factor", hz) for hz in (183.33, 216.67))
     assert (inside.value, inside.status) == (pytest.approx(0.5), "pass")
     assert (outside.status, outside.missing) == ("review", ["installation.equipment[0].frequency_hz"])
     assert report.curves.sweeps[0].frequency_hz[:: len(report.curves.sweeps[0].frequency_hz) - 1] == [
-        150,
+        170,
         200,
     ]
 

@@ -1,0 +1,18 @@
+"""How real parts differ from their ratings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from engine.case.faults import Path
+
+
+@dataclass(frozen=True)
+class Deviation:
+    """Each number is a factor on the rated value."""
+
+    capacitance: float = 1  # of all capacitor steps together
+    inductance: float = 1  # of their reactors
+    tunings: Mapping[Path, float] = field(default_factory=dict)  # of blocking circuits, by their paths
+
+
+AS_RATED = Deviation()

@@ -1,0 +1,99 @@
+"""A value that is accepted, but lies so far outside its usual range that it may be a slip."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import BaseModel
+
+from engine.case.faults import Path
+from engine.case.fields import unit_of
+from engine.ripple.documents import Document, value_at, with_values
+from engine.wording import Phrase, phrase, rounded
+
+THOUSAND = 1000  # between a unit and the next, such as kVA and MVA
+
+
+@dataclass(frozen=True)
+class Holder:
+    """A part of the case that has fields: an element, the grid, or the installation."""
+
+    model: BaseModel
+    path: Path
+    designator: str = ""
+
+
+@dataclass(frozen=True)
+class Doubt:
+    holder: Holder
+    field: str
+    value: float
+    usual: float | Phrase
+    changes: Mapping[str, Any]  # the holder's fields, as they are with the usual value
+    beside: Sequence[Document] = ()  # elements that then stand on the holder's busbar
+
+    @property
+    def path(self) -> Path:
+        return (*self.holder.path, self.field)
+
+    @property
+    def kind(self) -> tuple[str, str]:
+        """The same slip is often made in each element of a kind."""
+        return type(self.holder.model).__name__, self.field
+
+    def label(self, alike: Sequence["Doubt"] = ()) -> Phrase:
+        """The field as a form calls it, with its element and those of the doubts that are alike."""
+        title = Phrase(template=type(self.holder.model).model_fields[self.field].title or self.field)
+        if not self.holder.designator:
+            return title
+        return phrase(
+            "{field} of {element}",
+            field=title,
+            element=", ".join(each.holder.designator for each in (self, *alike)),
+        )
+
+    def told(self, alike: Sequence["Doubt"] = ()) -> Phrase:
+        """The field, its value and the usual one."""
+        usual = self.usual if isinstance(self.usual, Phrase) else self._amount(self.usual)
+        is_given = self.field in self.holder.model.model_fields_set
+        value = self._amount(self.value) if is_given else phrase("not given")
+        return phrase("{field}: {value} (usual: {usual}).", field=self.label(alike), value=value, usual=usual)
+
+    def _amount(self, value: float) -> Phrase:
+        unit = f" {unit_of(self.field)}".rstrip()
+        return Phrase(template="{value}{unit}", values={"value": rounded(value, digits=6), "unit": unit})
+
+
+def outside(
+    holder: Holder, field: str, *, usual: float, least: float = 0, most: float = math.inf
+) -> Iterator[Doubt]:
+    """A doubt, if the field has a value outside this range."""
+    value = getattr(holder.model, field)
+    if value is not None and not least <= value <= most:
+        yield Doubt(holder, field, value, usual, {field: usual})
+
+
+def too_small(holder: Holder, field: str, least: float) -> Iterator[Doubt]:
+    """A doubt, if the field has a value that seems to be in the next larger unit."""
+    value = getattr(holder.model, field)
+    if value and value < least:
+        yield from outside(holder, field, least=least, usual=THOUSAND * value)
+
+
+def too_large(holder: Holder, field: str, most: float, usual_most: float) -> Iterator[Doubt]:
+    """A doubt, if the field has a value with zeros too many. They are dropped down to `usual_most`."""
+    value = getattr(holder.model, field)
+    if value is not None and value > most:
+        zeros = math.ceil(math.log10(value / usual_most))
+        yield from outside(holder, field, most=most, usual=value / 10**zeros)
+
+
+def with_usual_values(document: Document, doubts: Iterable[Doubt]) -> Document:
+    doubts = list(doubts)
+    values = {(*each.holder.path, name): value for each in doubts for name, value in each.changes.items()}
+    result = with_values(document, values)
+    for doubt in doubts:
+        if doubt.beside:
+            value_at(result, doubt.holder.path[:-1]).extend(doubt.beside)
+    return result

@@ -1,0 +1,145 @@
+"""The usual ranges of values that are doubted against the rest of the site or the grid. They are ours."""
+
+from collections.abc import Iterator, Sequence
+
+from engine.case.banks import Bank, CapacitorBank
+from engine.case.elements import SeriesElement, Transformer
+from engine.case.loads import Lighting, MeasuredImpedance, VaryingLoad
+from engine.case.machines import Generator, Inverter, Machine
+from engine.case.places import Place, walk
+from engine.case.ripple import voltage_level
+from engine.ripple.doubts.doubt import THOUSAND, Doubt, Holder, outside, too_large, too_small
+from engine.ripple.doubts.equipment import LOWEST_FREQUENCY_HZ, doubts_on, holder_of
+from engine.ripple.site import Site, measured_kva, rated_kva
+
+_MOST_LV_KVA = 2000  # of a connection to a public low-voltage network
+_MOST_LV_TRANSFORMER_KVA = 5000
+# The least, the usual and the greatest short-circuit power.
+_SHORT_CIRCUIT_MVA = {"LV": (0.2, 5, 100), "MV": (10, 150, 1500), "HV": (200, 3000, 50_000)}
+
+
+def installers_doubts(site: Site) -> list[Doubt]:
+    """On the installation."""
+    installation = Holder(site.installation, ("installation",))
+    doubts = [*_contracted_power(site, installation), *_tiny_generation(site)]
+    doubts += _sizes(site, site.top, site.installation.contracted_kva)
+    for place in site.places:
+        doubts += doubts_on(place)
+    for index, emission in enumerate(site.installation.emissions or ()):
+        holder = Holder(emission, ("installation", "emissions", index))
+        doubts += outside(holder, "frequency_hz", least=LOWEST_FREQUENCY_HZ, usual=50 * emission.frequency_hz)
+    return doubts
+
+
+def operators_doubts(site: Site) -> list[Doubt]:
+    """On the grid."""
+    grid, transmitter = site.case.grid, site.case.grid.transmitter
+    holder = Holder(grid, ("grid",))
+    sent_pct = transmitter.level_pct if transmitter else None
+    least_mva, usual_mva, most_mva = _SHORT_CIRCUIT_MVA[grid.level]
+    measured = {"most": min(2 * (sent_pct or 9), 9), "usual": min(sent_pct or 2, 4)}
+    doubts = [
+        *outside(holder, "operate_level_pct", least=0.3, usual=1),
+        *outside(holder, "measured_level_pct", **measured),
+        *outside(holder, "short_circuit_mva", least=least_mva, most=most_mva, usual=usual_mva),
+        *too_small(holder, "area_generation_kva", 1),
+        *too_small(holder, "shared_mv_load_kw", 50),
+    ]
+    if transmitter:
+        holder = Holder(transmitter, ("grid", "transmitter"))
+        doubts += outside(holder, "level_pct", least=0.5, most=9, usual=2)
+        doubts += too_small(holder, "current_a", (transmitter.max_current_a or 0) / 200)
+    for index, state in enumerate(grid.abnormal_feeds):
+        doubts += outside(Holder(state, ("grid", "abnormal_feeds", index)), "measured_level_pct", **measured)
+    for index, emission in enumerate(grid.area_emissions):
+        holder = Holder(emission, ("grid", "area_emissions", index))
+        doubts += outside(holder, "frequency_hz", least=LOWEST_FREQUENCY_HZ, usual=50 * emission.frequency_hz)
+    for place in (each for feed in (site.feed or (), *site.abnormal_feeds) for each in walk(feed)):
+        doubts += doubts_on(place)
+        if isinstance(place.element, Transformer) and voltage_level(place.kv_below) == "LV":
+            doubts += too_large(holder_of(place), "rated_kva", _MOST_LV_TRANSFORMER_KVA, 1600)
+    return doubts
+
+
+def _contracted_power(site: Site, installation: Holder) -> Iterator[Doubt]:
+    """The limits grow with it, so a zero too many turns a failing plant into one that holds."""
+    transformers = [place for place in _first_level(site.top) if isinstance(place.element, Transformer)]
+    others = [place for place in _first_level(site.top) if place not in transformers]
+    transformers_kva, others_kva = sum(map(rated_kva, transformers)), _power_kva(others)
+    contracted = site.installation.contracted_kva
+    if transformers or site.has_loads:
+        # What is contracted may be well above the loads that are listed, but hardly above the transformers.
+        most = 2 * transformers_kva + 5 * others_kva
+        if contracted > most:
+            yield from outside(installation, "contracted_kva", most=most, usual=transformers_kva + others_kva)
+            return
+    if site.grid.level == "LV":
+        yield from too_large(installation, "contracted_kva", _MOST_LV_KVA, max(2 * others_kva, 250))
+
+
+def _first_level(places: Sequence[Place]) -> list[Place]:
+    """The transformers and the equipment that no transformer feeds."""
+    return [
+        found
+        for place in places
+        for found in (
+            _first_level(place.below)
+            if isinstance(place.element, SeriesElement) and not isinstance(place.element, Transformer)
+            else [place]
+        )
+    ]
+
+
+def _power_kva(places: Sequence[Place]) -> float:
+    """Of what consumes or generates."""
+    ends = [place for place in walk(places) if not isinstance(place.element, SeriesElement | Bank)]
+    return sum(rated_kva(place) + measured_kva(place) for place in ends)
+
+
+def _tiny_generation(site: Site) -> Iterator[Doubt]:
+    """MVA given as kVA would make a plant exempt."""
+    if site.generation_kva < site.installation.contracted_kva / 200 and not site.has_loads:
+        for place in site.places:
+            if isinstance(place.element, Generator | Inverter):
+                yield from too_small(holder_of(place), "rated_kva", site.installation.contracted_kva)
+
+
+def _sizes(site: Site, places: Sequence[Place], supply_kva: float) -> Iterator[Doubt]:
+    """Each element against what supplies it: the nearest transformer, or else the contracted power."""
+    for place in places:
+        holder, element = holder_of(place), place.element
+        if isinstance(element, Transformer):
+            yield from _transformer_size(site, place, element)
+        elif isinstance(element, VaryingLoad | Lighting):
+            yield from _load_size(holder, element, supply_kva)
+        elif isinstance(element, Machine):
+            yield from too_large(holder, "rated_kva", 3 * supply_kva, 1.5 * supply_kva)
+        elif isinstance(element, CapacitorBank) and max(element.steps_kvar) > 10 * supply_kva:
+            usual = [kvar / THOUSAND if kvar > 10 * supply_kva else kvar for kvar in element.steps_kvar]
+            largest = max(element.steps_kvar)
+            yield Doubt(holder, "steps_kvar", largest, largest / THOUSAND, {"steps_kvar": usual})
+        elif isinstance(element, MeasuredImpedance) and measured_kva(place) < supply_kva / THOUSAND:
+            changes = {
+                name: [ohm / THOUSAND for ohm in getattr(element, name)] for name in ("r_ohm", "x_ohm")
+            }
+            yield Doubt(holder, "r_ohm", element.r_ohm[0], changes["r_ohm"][0], changes)
+        yield from _sizes(
+            site, place.below, rated_kva(place) if isinstance(element, Transformer) else supply_kva
+        )
+
+
+def _transformer_size(site: Site, place: Place, transformer: Transformer) -> Iterator[Doubt]:
+    holder, behind_kva = holder_of(place), _power_kva(place.below) / transformer.count
+    needed_kva = max(behind_kva, site.installation.contracted_kva)
+    yield from too_large(holder, "rated_kva", 6 * needed_kva, 3 * needed_kva)
+    yield from too_small(holder, "rated_kva", behind_kva / 100)
+
+
+def _load_size(holder: Holder, load: VaryingLoad | Lighting, supply_kva: float) -> Iterator[Doubt]:
+    for doubt in too_large(holder, "power_kw", 3 * supply_kva, 1.5 * supply_kva):
+        without_lowest = {"min_power_kw": None} if isinstance(load, VaryingLoad) else {}
+        yield Doubt(holder, doubt.field, doubt.value, doubt.usual, {**doubt.changes, **without_lowest})
+        return
+    if isinstance(load, VaryingLoad):
+        # A load that never falls would damp every resonance at all times.
+        yield from outside(holder, "min_power_kw", most=0.9 * load.power_kw, usual=load.power_kw / 4)

@@ -1,0 +1,98 @@
+"""Proposals that give capacitors other reactors, the mildest first."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from engine.case.banks import Bank, CapacitorBank
+from engine.case.loads import PhaseLoad
+from engine.case.places import Place
+from engine.circuit.elements import resonance_hz
+from engine.ripple.documents import Document
+from engine.ripple.remedies import catalogue
+from engine.ripple.remedies.changes import Change, Proposal
+from engine.ripple.site import Site
+from engine.wording import Phrase, joined, phrase, rounded
+
+_SECOND_SHARES_PCT = (50, 67, 33)
+_SAME_SIZE = 0.05
+
+
+def other_detunings(site: Site) -> Iterator[Proposal]:
+    """The catalogue's values before the further ones, each upward from what is there and then downward."""
+    places = [place for place, _bank in catalogue.changeable_banks(site)]
+    places += [place for place, load in site.placed(PhaseLoad) if load.capacitor_kvar]
+    present = {
+        place: [each.detuning_pct for each in site.capacitors if each.place is place] for place in places
+    }
+    for detunings in (catalogue.DETUNINGS_PCT, catalogue.FURTHER_DETUNINGS_PCT):
+        for detuning in detunings:
+            yield [_detuned(place, detuning) for place in places if min(present[place]) < detuning]
+        for detuning in reversed(detunings):
+            yield [_detuned(place, detuning) for place in places if max(present[place]) > detuning]
+
+
+def combined_detunings(site: Site) -> Iterator[Proposal]:
+    """One branch tuned above every ripple frequency and one below (TOR D3 V2.1, 4.3.1)."""
+    ripple_hz, detunings = site.grid.ripple_hz, catalogue.DETUNINGS_PCT + catalogue.FURTHER_DETUNINGS_PCT
+    above = [p for p in detunings if resonance_hz(p) > max(ripple_hz)]
+    below = [p for p in detunings if resonance_hz(p) < min(ripple_hz)]
+    pairs = sorted(product(above, below), key=lambda pair: len(set(pair) - set(catalogue.DETUNINGS_PCT)))
+    for (first, second), share in product(pairs, _SECOND_SHARES_PCT):
+        yield [_combined(place, first, second, share) for place, _bank in catalogue.changeable_banks(site)]
+
+
+def _detuned(place: Place, detuning: float) -> Change:
+    summary = phrase("Detune {element} to {detuning} %.", element=place.designator, detuning=detuning)
+    return _rebuilt(place, {"detuning_pct": detuning}, summary, detuning)
+
+
+def _combined(place: Place, first: float, second: float, share: float) -> Change:
+    summary = phrase(
+        "Build each step of {element} from two branches: {rest} % of it detuned to {first} %, "
+        "and {share} % to {second} %.",
+        element=place.designator,
+        rest=100 - share,
+        first=first,
+        share=share,
+        second=second,
+    )
+    fields = {"detuning_pct": first, "second_detuning_pct": second, "second_share_pct": share}
+    return _rebuilt(place, fields, summary, second)
+
+
+def _rebuilt(place: Place, fields: Document, summary: Phrase, greatest_detuning: float) -> Change:
+    details = _capacitor_voltage(place, greatest_detuning)
+    if not isinstance(bank := place.element, Bank):
+        return Change(place.path, lambda old: old | fields, summary, details)
+    steps_kvar = _steps_to_order(place, bank)
+
+    def replace(old: Document) -> Document:
+        kept = {name: old[name] for name in ("name", "switching", "quality_factor") if name in old}
+        return {"type": "capacitor_bank", "steps_kvar": steps_kvar, **fields, **kept}
+
+    return Change(place.path, replace, summary, [catalogue.steps_told(place, steps_kvar), *details])
+
+
+def _steps_to_order(place: Place, bank: Bank) -> list[float]:
+    """As they were entered, or for a bank entered by its parts, the catalogue's sizes where they are near."""
+    if isinstance(bank, CapacitorBank) and not bank.capacitor_rated_kv:
+        return bank.steps_kvar
+    ordered = []
+    for kvar in catalogue.outputs_kvar(place, bank):
+        near = [size for size in catalogue.STEPS_KVAR if abs(size / kvar - 1) <= _SAME_SIZE]
+        ordered.append(near[0] if near else rounded(kvar))
+    return ordered
+
+
+def _capacitor_voltage(place: Place, detuning: float) -> list[Phrase]:
+    volts = 1000 * place.kv / (1 - detuning / 100)
+    sentences = [
+        phrase(
+            "The capacitors of {element} then carry {volts} V.",
+            element=place.designator,
+            volts=rounded(volts),
+        )
+    ]
+    if ratings := [rating for rating in catalogue.LV_CAPACITOR_VOLTS if rating >= volts]:
+        sentences.append(phrase("Order them rated for at least {volts} V.", volts=ratings[0]))
+    return [joined(sentences)]

@@ -1,0 +1,76 @@
+"""Proposals that make banks smaller, the mildest first."""
+
+from collections.abc import Iterator, Sequence
+
+from engine.case.banks import Bank
+from engine.case.places import Place
+from engine.findings import at_least, at_most
+from engine.ripple.documents import Document
+from engine.ripple.remedies import catalogue
+from engine.ripple.remedies.changes import Change, Proposal
+from engine.ripple.site import Site
+from engine.wording import phrase, rounded
+
+_MOST_LOST = 0.5  # of each bank's output
+_LOSSES_OF_SEVERAL_BANKS = (0.125, 0.25, 0.375, _MOST_LOST)
+_PER_STEP = ("steps_kvar", "steps_uf", "reactors_mh", "detuning_pct", "tuned_hz")
+
+_Steps = dict[int, float]  # the output of each step that is kept, by its position in the bank
+
+
+def smaller_banks(site: Site) -> Iterator[Proposal]:
+    """One bank goes through all its smaller sizes. Several shrink together, by ever larger shares."""
+    choices = [_reductions(place, bank) for place, bank in catalogue.changeable_banks(site)]
+    if len(choices) == 1:
+        yield from ([change] for change in choices[0])
+        return
+    for most_lost in _LOSSES_OF_SEVERAL_BANKS:
+        allowed = ([each for each in changes if at_most(each.lost_share, most_lost)] for changes in choices)
+        yield [changes[-1] for changes in allowed if changes]
+
+
+def _reductions(place: Place, bank: Bank) -> list[Change]:
+    """Each smaller total once, the largest first."""
+    outputs = catalogue.outputs_kvar(place, bank)
+    by_total: dict[float, _Steps] = {}
+    for steps in _smaller_steps(outputs):
+        total = round(sum(steps.values()), 6)
+        if at_least(total, (1 - _MOST_LOST) * sum(outputs)) and not at_least(total, sum(outputs)):
+            by_total.setdefault(total, steps)
+    return [_reduced(place, outputs, by_total[total]) for total in sorted(by_total, reverse=True)]
+
+
+def _smaller_steps(outputs: Sequence[float]) -> Iterator[_Steps]:
+    """Without the last steps, without any one step, or with the largest steps of a smaller size."""
+    for count in range(1, len(outputs)):
+        yield dict(enumerate(outputs[:count]))
+    for dropped in reversed(range(len(outputs))):
+        yield {number: kvar for number, kvar in enumerate(outputs) if number != dropped}
+    for size in catalogue.STEPS_KVAR:
+        yield {number: min(kvar, size) for number, kvar in enumerate(outputs)}
+
+
+def _reduced(place: Place, outputs: Sequence[float], steps: _Steps) -> Change:
+    def scaled(name: str, value: float, number: int) -> float:
+        # A step's capacitor shrinks with it, and its reactor grows, which keeps the tuning.
+        ratio = steps[number] / outputs[number]
+        return rounded(
+            value * {"steps_kvar": ratio, "steps_uf": ratio, "reactors_mh": 1 / ratio}.get(name, 1), digits=6
+        )
+
+    def replace(old: Document) -> Document:
+        return old | {
+            name: [scaled(name, old[name][number], number) for number in steps]
+            for name in _PER_STEP
+            if isinstance(old.get(name), list)
+        }
+
+    kept, lost = sum(steps.values()), sum(outputs) - sum(steps.values())
+    summary = phrase(
+        "Reduce {element} to {kvar} kvar, which loses {lost} kvar of compensation.",
+        element=place.designator,
+        kvar=rounded(kept),
+        lost=rounded(lost),
+    )
+    details = [catalogue.steps_told(place, list(steps.values()))]
+    return Change(place.path, replace, summary, details, lost_share=lost / sum(outputs))
