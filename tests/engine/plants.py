@@ -1,6 +1,7 @@
 """Seeded random plants, small enough to multiply out."""
 
 import random
+from itertools import product
 
 from engine import parse_case
 from engine.case.places import place_equipment
@@ -80,3 +81,27 @@ def random_feed(seed):
         cases.transformer(*existing[0], kva=16_000, uk=12, kv=20),
         cases.line(*existing[1], km=chance.uniform(1, 25), x=0.35, c_nf_per_km=chance.choice([0, 250])),
     ]
+
+
+def at_corners(equipment):
+    """As rated, and with C at 95 or 110 % and L at 97 or 103 %, each as banks of other ratings."""
+    return [
+        _deviated(equipment, c, inductance) for c, inductance in [(1, 1), *product((0.95, 1.1), (0.97, 1.03))]
+    ]
+
+
+def _deviated(equipment, capacitance, inductance):
+    result = []
+    for element in equipment:
+        if "equipment" in element:
+            result.append(element | {"equipment": _deviated(element["equipment"], capacitance, inductance)})
+        elif element["type"] == "capacitor_bank":
+            given = element.get("detuning_pct", 0)
+            rated = given if isinstance(given, list) else [given] * len(element["steps_kvar"])
+            real = [p * capacitance * inductance for p in rated]
+            steps = zip(element["steps_kvar"], rated, real, strict=True)
+            kvar = [q * capacitance * (100 - p) / (100 - real_p) for q, p, real_p in steps]
+            result.append(element | {"steps_kvar": kvar, "detuning_pct": real})
+        else:
+            result.append(element)
+    return result

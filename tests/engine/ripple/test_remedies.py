@@ -1,4 +1,6 @@
 import copy
+import math
+import re
 from pathlib import Path
 
 import pytest
@@ -20,7 +22,7 @@ from tests.cases import (
     transformer,
 )
 from tests.engine import oracle
-from tests.engine.plants import random_feed, random_plant
+from tests.engine.plants import at_corners, random_feed, random_plant
 
 
 def remedy(document, kind):
@@ -44,17 +46,47 @@ def text(found):
     return " ".join(detail.render() for detail in found.details)
 
 
-def test_the_next_detuning_that_works_is_offered():
-    """8 % comes first in the catalogue, but the second solver finds it failing too."""
-    least = {p: oracle.least_ohm(figure_4_1(p)["installation"]["equipment"], 20, 183.33) for p in (8, 12.5)}
-    assert least[8] < 400 < least[12.5]
-    found = remedy(figure_4_1(7), "detuning")
-    assert (found.case, found.verdict, found.summary) == (figure_4_1(12.5), "pass", "Detune C1 to 12.5 %.")
-    assert "457 V" in text(found)
+def test_the_next_detuning_of_the_catalogue_is_offered_first():
+    """12.5 % would hold too, by the second solver, but is only a further choice."""
+    least = {p: oracle.least_ohm(figure_4_1(p)["installation"]["equipment"], 20, 183.33) for p in (12.5, 14)}
+    assert least[12.5] > 400
+    found, *others = report_of(figure_4_1(7)).remedies
+    assert found.case == figure_4_1(14)
+    assert found.summary == "Detune C1 to 14 %."
+    assert found.recommended
+    assert not any(each.recommended for each in others)
+    assert "4 × 40 kvar" in text(found)
+    assert "465 V. Order them rated for at least 480 V" in text(found)
     assert "cannot be added to existing capacitors" in text(found)
-    assert found.curve.least_ohm[found.curve.frequency_hz.index(183.33)] == pytest.approx(
-        least[12.5], rel=1e-5
+    assert found.curve.least_ohm[found.curve.frequency_hz.index(183.33)] == pytest.approx(least[14], rel=1e-5)
+
+
+def test_a_detuning_that_holds_only_as_rated_is_not_offered():
+    """With 7 % the factor is 0.403 as rated, and 0.34 at a corner."""
+    plant = transformer(load(504, cos_phi=0.85), bank([50] * 4, 5.67), kva=630, uk=4)
+    assert remedy(case(plant, kva=630, hz=216.67), "detuning").summary == "Detune C1 to 14 %."
+
+
+def test_a_bank_entered_by_its_tuning_is_detuned_too():
+    tuned = {"type": "capacitor_bank", "steps_kvar": [25] * 4, "tuned_hz": [210] * 4}
+    assert remedy(case(transformer(load(300), tuned), hz=283.33), "detuning").summary == "Detune C1 to 7 %."
+
+
+def test_a_huge_capacitor_is_ordered_behind_a_coupling_transformer():
+    found = remedy(figure_4_1(7), "blocking_circuit")
+    (circuit,) = circuits(found.case)
+    ratio, mh, uf = map(
+        float, re.search(r"1 : (\d+), with ([\d.]+) mH and ([\d.]+) µF", text(found)).groups()
     )
+    assert uf * ratio**2 > 10_000 > uf
+    assert mh == pytest.approx(circuit["inductance_mh"] * ratio**2, rel=1e-3)
+    assert 1 / (2 * math.pi * math.sqrt(mh * uf * 1e-9)) == pytest.approx(183.33, rel=1e-3)
+
+
+def test_no_bank_is_offered_that_keeps_less_than_half():
+    """From 250 Hz only 10 kvar may be plain."""
+    report = report_of(case(transformer(load(300), bank([10] * 4, 0)), hz=283.33))
+    assert "smaller_bank" not in [each.kind for each in report.remedies]
 
 
 def test_only_the_bank_at_fault_is_changed():
@@ -94,9 +126,22 @@ def test_if_nothing_helps_the_report_says_so():
     assert report_of(figure_4_1(14)).no_remedy is None
 
 
-def test_an_offered_remedy_never_fails_not_even_mistuned():
+def kvar_of(document):
+    return [
+        sum(each["steps_kvar"])
+        for each in elements(document["installation"]["equipment"])
+        if "steps_kvar" in each
+    ]
+
+
+def in_single_branches(equipment):
+    """Whether the second solver knows all of its banks."""
+    return not any("second_detuning_pct" in each for each in elements(equipment))
+
+
+def test_an_offered_remedy_holds_when_mistuned_and_at_the_corners():
     kinds = []
-    for seed in range(40):
+    for seed in range(48):
         equipment, hz = random_plant(seed)
         grid = {"feed": random_feed(seed), "transmitter": {"nominal_kv": 110, "level_pct": 2}}
         grid |= {"measured_level_pct": 1.8, "operate_level_pct": 0.8}
@@ -104,7 +149,15 @@ def test_an_offered_remedy_never_fails_not_even_mistuned():
         old = {circuit["tuned_hz"] for circuit in circuits(document)}
         for found in report_of(document).remedies:
             kinds.append(found.kind)
-            assert verdict_of(findings_of(found.case)) == found.verdict != "fail"
+            findings, mended = findings_of(found.case), found.case["installation"]["equipment"]
+            assert verdict_of(findings) == found.verdict != "fail"
+            assert not any(each.warns for each in findings if each.id == "tolerance")
+            assert all(
+                2 * after >= before
+                for before, after in zip(kvar_of(document), kvar_of(found.case), strict=True)
+            )
+            if finding(findings, "impedance_factor").status == "pass" and in_single_branches(mended):
+                assert min(oracle.least_ohm(each, 20, hz) for each in at_corners(mended)) >= 0.4 * 500
             for factor in (0.98, 1.02) if found.kind == "blocking_circuit" else ():
                 mistuned = copy.deepcopy(found.case)
                 for circuit in circuits(mistuned):
