@@ -27,6 +27,7 @@ benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.reports
 	$(BIN)/python -m benchmarks.interference
 	$(BIN)/python -m benchmarks.network
+	$(BIN)/python -m benchmarks.properties
 	if [ -n "$$DATABASE_URL" ]; then $(BIN)/python -m benchmarks.load; fi
 
 messages: .venv/installed-dev
