@@ -1,13 +1,17 @@
 """Distances against ohmic coupling (SfB TE 3 (2005), 3.4 and table 4)."""
 
+import math
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from engine.case.interference.guide_values import is_railway_frequency
 from engine.case.interference.lines import Clearance, Source
-from engine.findings import at_least, quantity
+from engine.findings import URGENCY, at_least, quantity
 from engine.interference.exposure import Exposure
-from engine.interference.study import Study, finding, worst
+from engine.interference.geometry import distances_to_pieces
+from engine.interference.study import Study, finding
 from engine.report import Finding
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
@@ -33,6 +37,9 @@ _OBJECTS = {
     "mast": _("a mast"),
     "rail": _("a rail"),
 }
+_STATIONS = ("substation", "transformer_station")
+# A clearance to one of these settles a target near the axis. A cable has nothing but its stations.
+_ALONG_THE_AXIS = {"overhead_line": ("mast",), "railway": ("rail", "mast"), "cable": tuple(_OBJECTS)}
 
 
 class Rule(NamedTuple):
@@ -42,30 +49,54 @@ class Rule(NamedTuple):
 
 
 def rule_for(source: Source, to: str, earthed: bool) -> Rule:
-    if source.type == "railway" or to == "rail":
-        return Rule(5, "E4", -1) if earthed else Rule(1.2, "E4" if to.endswith("station") else "E5", -1)
+    """The row of table 4. The stations of a 16.7 Hz line are railway plant, and its masts have a row."""
+    feeds_railway = is_railway_frequency(source.frequency_hz)
+    if source.type == "railway" or to == "rail" or (feeds_railway and to in _STATIONS):
+        return Rule(5, "E4", -1) if earthed else Rule(1.2, "E4" if to in _STATIONS else "E5", -1)
     if to == "substation" and source.neutral in ("low_impedance", "temporary_low_impedance"):
         return Rule(150, "E1") if earthed else Rule(2, "E3")
-    if to == "mast" and source.neutral == "low_impedance":
+    if to == "mast" and source.neutral == "low_impedance" and not feeds_railway:
         return Rule(20, "E2") if earthed else Rule(2, "E3")
     return Rule(2, "E1") if earthed else Rule(LEAST_M, None)
 
 
 def clearance(study: Study) -> list[Finding]:
+    """The worst of the clearances that are given, and of those that the target's course calls for."""
     found = []
     for exposure in study.exposures:
-        source = exposure.source
-        found += [_judged(source, each) for each in source.clearances or ()]
-        if source.clearances is None and _must_be_examined(source) and study.case.target.type == "telecom":
-            found.append(_from_the_routes(exposure))
-    conditions = list({each.render(): each for one in found for each in one.conditions}.values())
-    return [each.model_copy(update={"conditions": conditions}) for each in worst(found)]
+        found += [_judged(exposure.source, each) for each in exposure.source.clearances or ()]
+        if must_be_examined(exposure):
+            found.append(_from_the_course(exposure))
+    if not found:
+        return []
+    worst = min(found, key=lambda each: (URGENCY.index(each.status), _share(each)))
+    requests = [sentence for each in found if each.missing for sentence in (each.wording, *each.notes)]
+    own = [worst.wording, *worst.notes]
+    conditions = {each.render(): each for one in found for each in one.conditions}
+    merged = finding(
+        "clearance",
+        worst.status,
+        *own,
+        *(each for each in requests if each not in own),
+        **worst.model_dump(include={"value", "limit", "unit"}),
+        working=worst.working,
+        missing=[path for each in found for path in each.missing],
+        conditions=list(conditions.values()),
+    )
+    return [merged]
 
 
-def _must_be_examined(source: Source) -> bool:
-    """Tables 1 and 2, with criterion 3."""
+def must_be_examined(exposure: Exposure) -> bool:
+    """Tables 1 and 2, with criterion 3. They are for telecom plant."""
+    source = exposure.source
     earthed_line = source.type == "overhead_line" and source.neutral == "low_impedance"
-    return source.type == "railway" or earthed_line or source.neutral == "temporary_low_impedance"
+    required = source.type == "railway" or earthed_line or source.neutral == "temporary_low_impedance"
+    return required and exposure.case.target.type == "telecom"
+
+
+def _share(found: Finding) -> float:
+    """Of the distance that needs no measure."""
+    return found.value / found.limit if found.value is not None and found.limit else math.inf
 
 
 def _judged(source: Source, given: Clearance) -> Finding:
@@ -88,30 +119,60 @@ def _judged(source: Source, given: Clearance) -> Finding:
     return finding("clearance", "review", wording, note, measure, conditions=[measure], **figures)
 
 
-def _from_the_routes(exposure: Exposure) -> Finding:
+def _from_the_course(exposure: Exposure) -> Finding:
+    """Asks for a clearance to each kind of object that the target comes near."""
     source, name = exposure.source, exposure.designator
     if source.nothing_near:
-        return finding(
-            "clearance",
-            "pass",
-            phrase("The applicant states that the clearances to {source} are kept.", source=name),
-        )
-    needed = rule_for(source, "mast", True).distance_m + MAST_REACH_M
+        wording = phrase("The applicant states that the clearances to {source} are kept.", source=name)
+        return finding("clearance", "pass", wording)
+    stations_m = _distances_m(exposure, source.stations_km or [])
+    ends_m = _distances_m(exposure, [0, exposure.route.length_m / 1000] if exposure.route else [])
     working = [quantity("nearest_m", _("Least distance from the axis"), exposure.nearest_m)]
-    clear = exposure.nearest_m >= needed
-    if exposure.route and exposure.target_route:
-        stations_m = np.array([0, exposure.route.length_m, *(1000 * km for km in source.stations_km or ())])
-        station = exposure.target_route.nearest_m(exposure.route.at(stations_m))
-        working.append(
-            quantity("station_m", _("Least distance from a station or an end of the route"), station)
-        )
-        clear &= station >= rule_for(source, "substation", True).distance_m + STATION_REACH_M
-    if clear:
+    if stations_m or ends_m:
+        label = _("Least distance from a station or an end of the route")
+        working.append(quantity("station_m", label, min(stations_m + ends_m)))
+    lacking = [
+        phrase("The clearance to {object} is missing.", object=Phrase(template=_OBJECTS[each]))
+        for each in _lacking(exposure, min(stations_m, default=math.inf), min(ends_m, default=math.inf))
+    ]
+    if not lacking:
         wording = phrase("The target stays beyond all clearances to {source}.", source=name)
-        notes = [] if exposure.route else [phrase("Sections do not show stations; none is taken to be near.")]
+        unseen = not stations_m and not ends_m
+        notes = [phrase("Sections do not show stations; none is taken to be near.")] if unseen else []
         return finding("clearance", "pass", wording, *notes, working=working)
-    path = f"sources[{exposure.number}].clearances"
+    path = exposure.path("clearances")
     template = _("The target comes close to {source}, so the applicant must give its clearances ({path}).")
-    return finding(
-        "clearance", "review", phrase(template, source=name, path=path), working=working, missing=[path]
+    wording = phrase(template, source=name, path=path)
+    return finding("clearance", "review", wording, *lacking, working=working, missing=[path])
+
+
+def _lacking(exposure: Exposure, station_m: float, end_m: float) -> Iterator[str]:
+    """The objects that are near, by the distances from the axis, a station and an end, but not listed."""
+    source, given = exposure.source, exposure.source.clearances or []
+    listed = {each.to for each in given}
+    along_the_axis = _ALONG_THE_AXIS[source.type]
+    near_axis = exposure.nearest_m < rule_for(source, "mast", True).distance_m + MAST_REACH_M
+    lacks_axis = near_axis and listed.isdisjoint(along_the_axis)
+    near_m = rule_for(source, "substation", True).distance_m + STATION_REACH_M
+    # A clearance far beyond the distance to the nearest station is one to another station.
+    to_station = any(
+        each.to == "substation" and each.distance_m <= station_m + STATION_REACH_M for each in given
     )
+    lacks_station = (station_m < near_m and not to_station) or (
+        end_m < near_m and listed.isdisjoint(_STATIONS)
+    )
+    if lacks_axis and source.type != "cable":
+        yield along_the_axis[0]
+    if lacks_station or (lacks_axis and source.type == "cable"):
+        yield "substation"
+
+
+def _distances_m(exposure: Exposure, places_km: Sequence[float]) -> list[float]:
+    """From the target to each of these places on the source's axis."""
+    places_m = 1000 * np.array(places_km, dtype=float)
+    if exposure.route and exposure.target_route:
+        return [exposure.target_route.nearest_m(exposure.route.at(each[None])) for each in places_m]
+    sections = exposure.sections
+    start = 1000 * sections.source_start_km + 1j * sections.start_m
+    piece = 1000 * sections.source_end_km + 1j * sections.end_m - start
+    return [float(distances_to_pieces(each - start, piece).min()) for each in places_m]

@@ -1,21 +1,13 @@
-"""The coupling of two lines with earth return."""
+"""The coupling of two lines at ground level, with earth return."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
 from engine.arrays import Complexes, Floats
-from engine.case.interference.currents import EarthWire
+from engine.interference.earth_return import MU_0, x_per_metre
 
-MU_0 = 4e-7 * math.pi
 _POLYNOMIAL_UP_TO = 10
-_TURN = np.exp(-2j * np.pi / 3)
-
-
-def x_per_metre(frequency_hz: float, soil_ohm_m: float) -> float:
-    """SfB TE 1 (2024), 4, eq. 16c."""
-    return math.sqrt(MU_0 * 2 * math.pi * frequency_hz / soil_ohm_m)
 
 
 def mutual_uh_per_km(x: Floats) -> Floats:
@@ -55,43 +47,9 @@ def element_coupling(distance_m: Floats, frequency_hz: float, soil_ohm_m: float)
     return np.asarray(soil_ohm_m / (2 * np.pi) * bracket / distance_m**3)
 
 
-def parallel_ohm_per_km(distance_m: Floats, frequency_hz: float, soil_ohm_m: float) -> Complexes:
-    """Of two long parallel lines: ρ/(πa²) · [1 − γa K₁(γa)]. Close by, that is `near_ohm_per_km`."""
-    from scipy.special import kv
-
-    z = distance_m * x_per_metre(frequency_hz, soil_ohm_m) * np.sqrt(1j)
-    # The difference cancels close by, where the first term of its series is exact.
-    series = z * z / 2 * (np.log(2 / z) + 0.5 - np.euler_gamma)
-    bracket = np.where(np.abs(z) < 1e-3, series, 1 - z * np.nan_to_num(kv(1, z)))
-    return np.asarray(1000 * soil_ohm_m / np.pi * bracket / distance_m**2)
-
-
 def near_ohm_per_km(distance_m: Floats | float, frequency_hz: float, soil_ohm_m: float) -> Complexes:
     """ωµ₀/8 + jωµ₀/2π · ln(δ/d), with δ from SfB TE 1 (2024), 5.1, eq. 18d."""
     depth_m = 658 * math.sqrt(soil_ohm_m / frequency_hz)
     return np.asarray(
         1000 * frequency_hz * MU_0 * (np.pi / 4 + 1j * np.log(depth_m / np.asarray(distance_m)))
     )
-
-
-def three_phase_v_per_ka_km(
-    offset_m: Floats,
-    height_m: float,
-    phases_m: Sequence[Sequence[float]],
-    earth_wires: Sequence[EarthWire],
-    frequency_hz: float,
-    soil_ohm_m: float,
-) -> Complexes:
-    """Three symmetrical currents, and those that they drive in the earth wires (SfB TE 1 (2024), 5)."""
-    conductors = np.array(
-        [complex(*place) for place in (*phases_m, *(wire.position_m for wire in earth_wires))]
-    )
-    currents = _TURN ** np.arange(3)
-    if earth_wires:
-        apart = np.abs(conductors[3:, None] - conductors)
-        apart[:, 3:] += np.diag([wire.gmr_mm / 1000 for wire in earth_wires])
-        ohm = near_ohm_per_km(apart, frequency_hz, soil_ohm_m)
-        own = ohm[:, 3:] + np.diag([wire.r_ohm_per_km for wire in earth_wires])
-        currents = np.concatenate([currents, np.linalg.solve(own, -ohm[:, :3] @ currents)])
-    slant = np.maximum(np.abs((offset_m + 1j * height_m)[:, None] - conductors), 0.01)
-    return np.asarray(1000 * parallel_ohm_per_km(slant, frequency_hz, soil_ohm_m) @ currents)

@@ -8,11 +8,12 @@ import shapely
 from engine.arrays import Complexes, Floats
 from engine.interference import limits
 from engine.interference.exposure import Exposure
+from engine.interference.faults import fault_cells
 from engine.interference.geometry import Polyline, crossings, xy_of
-from engine.interference.normal import three_phase_cells, traction_currents
+from engine.interference.pipe_emf import EmfAlong, furthest_pair
 from engine.interference.reduction import Screening, combined
 from engine.interference.study import Study
-from engine.interference.voltages import Voltage, expectation
+from engine.interference.voltages import Voltage, expectation, normal_cells
 from engine.report_curves import Along, FaultProfile, Plan, SectionTable, SourceCurves
 
 _PIECES, _PROFILE_POINTS, _MOST_CROSSINGS = 400, 600, 200
@@ -37,62 +38,27 @@ def source_curves(study: Study, other: Study | None, exposure: Exposure) -> Sour
         along=along,
         fault_profile=_profile(fault) if fault else None,
         plan=_plan(exposure, fault, along),
-        table=_table(exposure, shown.screening if shown else Screening()),
+        table=_table(exposure, shown.sheath.screening if shown else Screening()),
     )
 
 
 def _along_target(study: Study, voltage: Voltage) -> Along:
     """In the worst fault, or without one in normal operation."""
     exposure, normal = voltage.exposure, voltage.exposure.source.normal
-    if voltage.fault:
-        regimes = {flow.near for flow in voltage.fault.flows} or {False}
-        cells = {
-            near: exposure.cells(study.method, "near" if near else "far", voltage.screening)
-            for near in regimes
-        }
-        shape = next(iter(cells.values()))
-        low, high = (pick(shape.source_start_km, shape.source_end_km) for pick in (np.minimum, np.maximum))
-        volts = np.zeros(len(low), dtype=np.complex128)
-        for flow in voltage.fault.flows:
-            share = (np.clip(high, flow.start_km, flow.end_km) - np.clip(low, flow.start_km, flow.end_km)) / (
-                high - low
-            )
-            volts += expectation(exposure) * flow.current_ka * share * cells[flow.near].v_per_ka
-    elif normal and exposure.source.type == "railway":
-        edges, _, parts = traction_currents(exposure, normal, study.method, voltage.screening)
-        shape, far = (
-            exposure.cells(study.method, "far", voltage.screening),
-            exposure.accumulated(study.method, "far", voltage.screening),
-        )
-        coupling = np.diff(far.upto(edges))
-        weight = np.divide(parts, coupling, out=np.zeros_like(parts), where=np.abs(coupling) > 1e-9)
-        middle = (shape.source_start_km + shape.source_end_km) / 2
-        volts = shape.v_per_ka * weight[(np.searchsorted(edges, middle) - 1).clip(0, len(weight) - 1)]
+    screening = voltage.sheath.screening
+    if voltage.fault or not normal:
+        flows = voltage.fault.flows if voltage.fault else []
+        cells = fault_cells(exposure, flows, study.method, screening).times(expectation(exposure))
     else:
-        shape = (
-            three_phase_cells(exposure, normal, voltage.screening)
-            if normal and normal.phases_m
-            else exposure.cells("te1", "far", voltage.screening)
-        )
-        volts = shape.v_per_ka * voltage.current_ka * bool(normal and normal.phases_m)
-    length = (
-        exposure.target_route.length_m / 1000
-        if exposure.route and exposure.target_route
-        else float(exposure.sections.target_end_km[-1])
-    )
+        cells = normal_cells(exposure, normal, study.method, screening)
+    along = EmfAlong.of(cells, exposure.drawn_length_km)
     # Each piece is longer than the cells, or the curve would show their steps.
-    edges = np.linspace(
-        0, length, 1 + int(np.clip(length / (0.2 if study.method == "integral" else 0.075), 1, _PIECES))
-    )
-    in_phase = (volts * np.exp(-1j * np.angle(volts.sum()))).real
-    order = np.argsort(shape.target_km, kind="stable")
-    before = np.concatenate([[0], np.cumsum(in_phase[order])])
-    places = shape.target_km[order]
-    summed = (
-        np.interp(edges, [0, *((places[:-1] + places[1:]) / 2), length][: len(before)], before)
-        if len(places)
-        else np.zeros(len(edges))
-    )
+    piece_km = 0.2 if study.method == "integral" else 0.075
+    edges = np.linspace(0, along.km[-1], 1 + int(np.clip(along.km[-1] / piece_km, 1, _PIECES)))
+    # The curve is the part in phase with the voltage that is judged.
+    start, end = furthest_pair(along.volts) if exposure.case.target.type == "pipeline" else (0, -1)
+    in_phase = (along.volts * np.exp(-1j * np.angle(along.volts[end] - along.volts[start]))).real
+    summed = np.interp(edges, along.km, in_phase)
     return Along(state="fault" if voltage.fault else "normal", km=_listed(edges, 4), volts=_listed(summed, 3))
 
 
@@ -155,7 +121,7 @@ def _table(exposure: Exposure, screening: Screening) -> SectionTable:
     product, reciprocal = combined(source, sheath, environment)
     coupling, used = exposure.v_per_ka_km(sections), np.maximum(product, reciprocal)
     volts = coupling * sections.length_km * used
-    within_m = limits.calculated_within_m(exposure.case.target)
+    within_m = limits.examined_within_m(exposure.case.target)
     near = exposure.cells("te1", "far", screening).v_per_ka.real[exposure.fine.middle_m <= within_m].sum()
     # Routes may be drawn against each other, which changes no voltage.
     sign = -1 if exposure.route and volts.sum() < 0 else 1

@@ -1,5 +1,6 @@
 """How one source lies against the target, and its coupling accumulated along the source."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -20,41 +21,58 @@ from engine.interference.soil import soil_ohm_m
 Method = Literal["te1", "integral"]
 
 OVERHEAD_LEAST_M = 6  # TE 1, 2.1.2
+CABLE_HEIGHT_M = -1  # ours
 _TYPED_LEAST_M, _CABLE_LEAST_M = 0.01, 0.1
+# On a pipeline, the places between which the EMF is greatest are sought among the ends of the cells.
+_CELL_KM, _PIPE_CELL_KM = 0.025, 0.005
 _MOST_CELLS_ALONG = 4000
+_PAST_KM = 0.001
 
 
 @dataclass(frozen=True)
 class Accumulated:
-    """Volts for each kA, from before the source's start up to each place on it."""
+    """Volts for each kA, from before the source's start up to each place on it.
+
+    The places are the last axis of `volts`. A first axis holds separate parts of the target.
+    """
 
     km: Floats
     volts: Complexes
 
     @classmethod
-    def of(cls, start_km: Floats, end_km: Floats, volts: Complexes, grid_km: Floats) -> "Accumulated":
+    def of(cls, cells: Cells, grid_km: Floats, part: Indices | None = None) -> "Accumulated":
         """Each cell is spread evenly: a ramp that starts at one of its ends and is cancelled at the other."""
-        low, high = np.minimum(start_km, end_km), np.maximum(start_km, end_km)
-        high = np.maximum(high, low + 1e-6)
-        slope = np.concatenate([volts / (high - low), -volts / (high - low)])
+        low, high = cells.source_span_km
+        rising = np.asarray(cells.v_per_ka / (high - low), dtype=np.complex128)
+        slope = np.concatenate([rising, -rising])
         corner = np.concatenate([low, high])
         after = np.searchsorted(grid_km, corner).clip(max=len(grid_km) - 1)
-        slopes = _binned(after, slope, len(grid_km)).cumsum()
-        steps = _binned(after, slope * (grid_km[after] - corner), len(grid_km))
-        steps[1:] += slopes[:-1] * np.diff(grid_km)
-        return cls(grid_km, steps.cumsum())
+        shape = (len(grid_km),) if part is None else (int(part.max()) + 1, len(grid_km))
+        index = after if part is None else np.tile(part, 2) * len(grid_km) + after
+        slopes = binned(index, slope, math.prod(shape)).reshape(shape).cumsum(axis=-1)
+        steps = binned(index, slope * (grid_km[after] - corner), math.prod(shape)).reshape(shape)
+        steps[..., 1:] += slopes[..., :-1] * np.diff(grid_km)
+        return cls(grid_km, steps.cumsum(axis=-1))
 
-    def upto(self, km: Floats | float) -> Complexes:
-        return np.asarray(np.interp(km, self.km, self.volts), dtype=np.complex128)
+    def upto(self, km: Floats) -> Complexes:
+        """From before the start, up to each of these places."""
+        if self.volts.ndim == 1:
+            return np.asarray(np.interp(km, self.km, self.volts), dtype=np.complex128)
+        place = np.interp(km, self.km, np.arange(len(self.km)))
+        before = np.minimum(place.astype(np.intp), len(self.km) - 2)
+        return np.asarray(self.volts[:, before] + np.diff(self.volts)[:, before] * (place - before))
 
-    def between(self, start_km: Floats | float, end_km: Floats | float) -> Complexes:
+    def between(self, start_km: Floats, end_km: Floats) -> Complexes:
+        """Of the source between each two places."""
         return self.upto(end_km) - self.upto(start_km)
 
     def mirrored(self) -> "Accumulated":
-        return Accumulated(-self.km[::-1], self.volts[-1] - self.volts[::-1])
+        """As seen from the source's end, with negative kilometres."""
+        return Accumulated(-self.km[::-1], self.volts[..., -1:] - self.volts[..., ::-1])
 
 
-def _binned(index: Indices, values: Complexes, size: int) -> Complexes:
+def binned(index: Indices, values: Complexes, size: int) -> Complexes:
+    """The sum of the values for each index."""
     return np.asarray(np.bincount(index, values.real, size) + 1j * np.bincount(index, values.imag, size))
 
 
@@ -65,6 +83,7 @@ class Exposure:
     route: Polyline | None
     target_route: Polyline | None
     sections: Sections
+    trial_height_m: float | None = None  # in place of a height that is not given
 
     @property
     def source(self) -> Source:
@@ -73,6 +92,17 @@ class Exposure:
     @property
     def designator(self) -> str:
         return f"S{self.number + 1}"
+
+    def path(self, field: str) -> str:
+        """The place in the case of one of the source's fields."""
+        return f"sources[{self.number}].{field}"
+
+    @property
+    def height_m(self) -> float | None:
+        """Of the source's conductors, if it is known. Only a cable can lie at or under the ground."""
+        given = self.source.height_m
+        is_known = given is not None and (given > 0 or self.source.type == "cable")
+        return given if is_known else self.trial_height_m
 
     @cached_property
     def soil_ohm_m(self) -> float:
@@ -83,7 +113,8 @@ class Exposure:
         source = self.source
         if self.route is None:
             return _TYPED_LEAST_M
-        apart = max(abs(source.height_m - self.case.target.height_m) / 2, _CABLE_LEAST_M)
+        height_m = CABLE_HEIGHT_M if source.height_m is None else source.height_m
+        apart = max(abs(height_m - self.case.target.height_m) / 2, _CABLE_LEAST_M)
         return min(apart if source.type == "cable" else OVERHEAD_LEAST_M, source.least_distance_m or np.inf)
 
     @cached_property
@@ -97,19 +128,23 @@ class Exposure:
         return self.route is not None and self.nearest_m > REACH_M
 
     @property
+    def drawn_length_km(self) -> float:
+        """Of the target, as this source's route or sections show it."""
+        if self.route and self.target_route:
+            return self.target_route.length_m / 1000
+        return float(np.abs(self.sections.length_km).sum())
+
+    @property
     def target_length_km(self) -> float:
-        drawn = (
-            self.target_route.length_m / 1000
-            if self.target_route
-            else float(np.abs(self.sections.length_km).sum())
-        )
-        return self.case.target.length_km or drawn
+        """Of the target's sheath."""
+        drawn_km = self.target_route.length_m / 1000 if self.target_route else self.drawn_length_km
+        return self.case.target.length_km or drawn_km
 
     @cached_property
     def _divided(self) -> tuple[Sections, Indices]:
-        return self.sections.divided(
-            max(0.025, float(np.abs(self.sections.length_km).sum()) / _MOST_CELLS_ALONG)
-        )
+        cell_km = _PIPE_CELL_KM if self.case.target.type == "pipeline" else _CELL_KM
+        total_km = float(np.abs(self.sections.length_km).sum())
+        return self.sections.divided(max(cell_km, total_km / _MOST_CELLS_ALONG))
 
     @property
     def fine(self) -> Sections:
@@ -132,6 +167,12 @@ class Exposure:
             ]
         )
         return (float(ends.min()), float(ends.max())) if len(ends) else None
+
+    def runs_past(self, km: float, within_m: float) -> bool:
+        """Whether the target lies within that distance on both sides of this place on the source."""
+        near = self.fine.middle_m <= within_m
+        low, high = np.sort([self.fine.source_start_km[near], self.fine.source_end_km[near]], axis=0)
+        return all(((low <= side) & (side <= high)).any() for side in (km - _PAST_KM, km + _PAST_KM))
 
     def v_per_ka_km(self, sections: Sections) -> Floats:
         return mean_v_per_ka_km(
@@ -158,9 +199,11 @@ class Exposure:
     def _integral(self) -> tuple[Cells, Layers]:
         assert self.route and self.target_route  # noqa: S101, PT018
         cuts = _ends(self.source.stretches)
+        heights_m = None if self.height_m is None else (self.height_m, self.case.target.height_m)
+        frequency_hz = self.source.frequency_hz
         blocks = list(
             integrate(
-                self.route, self.target_route, cuts, self.least_m, self.source.frequency_hz, self.soil_ohm_m
+                self.route, self.target_route, cuts, self.least_m, heights_m, frequency_hz, self.soil_ohm_m
             )
         )
         cells = Cells(
@@ -175,11 +218,17 @@ class Exposure:
     def cells(self, method: Method, regime: Regime, screening: Screening) -> Cells:
         """With their reduction. Typed sections have no shape to integrate over."""
         cells, layers = self._integral if method == "integral" and self.route else self._te1
-        return replace(cells, v_per_ka=cells.v_per_ka * layers.used(regime, screening))
+        return cells.times(layers.used(regime, screening))
 
-    def accumulated(self, method: Method, regime: Regime, screening: Screening) -> Accumulated:
+    def accumulated(
+        self, method: Method, regime: Regime, screening: Screening, part_km: tuple[float, float] | None = None
+    ) -> Accumulated:
+        """The coupling of the whole target, or of its part between two of its kilometres."""
         cells = self.cells(method, regime, screening)
-        return Accumulated.of(cells.source_start_km, cells.source_end_km, cells.v_per_ka, self.grid_km)
+        if part_km:
+            inside = (part_km[0] <= cells.target_km) & (cells.target_km <= part_km[1])
+            cells = cells.times(inside.astype(np.float64))
+        return Accumulated.of(cells, self.grid_km)
 
     def moved_away(self, metres: float) -> "Exposure":
         """As if each section lay that much further off."""

@@ -1,19 +1,21 @@
 """The voltage of a fault at each place along a source (SfB TE 1 (2024), 2.2.1, 2.2.2.2 and annex 5)."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from engine.arrays import Complexes, Floats
 from engine.case.interference.currents import DiagramPoint, Fault
+from engine.interference.diagrams import DIRECTIONS, directed_diagrams, sole_station_km
 from engine.interference.exposure import Accumulated, Exposure, Method
-from engine.interference.reduction import NEAR_KM, Screening
+from engine.interference.integral import Cells
+from engine.interference.reduction import NEAR_KM, Regime, Screening
 
-EARTH_FAULT_SHARE = 0.7  # of the three-phase current, eq. 5
 _BESIDE_KM = 1e-6  # either side of a step
 _FAR_KM = 1e5
+_MOST_EVEN_POSITIONS = 501
 
 
 @dataclass(frozen=True)
@@ -30,28 +32,32 @@ class Flow:
 class FaultResult:
     volts: float
     current_ka: float  # the greater infeed
-    flows: Sequence[Flow]
+    flows: list[Flow]
     at_km: float | None = None
     fed_from: str = ""
     positions_km: Floats | None = None
     profiles: dict[str, Floats] | None = None  # volts at those positions, by where the fault is fed from
+    part_km: tuple[float, float] | None = None  # of the target, unless it is the whole
 
 
 @dataclass(frozen=True)
 class _Side:
     """One infeed, with kilometres that rise away from it."""
 
+    sign: int
     km: Floats
     current_ka: Floats
     stations_km: Floats
+    begins_km: float  # no current flows before it
     exposure: Exposure
 
     @classmethod
     def of(cls, diagram: Sequence[DiagramPoint], sign: int, exposure: Exposure) -> "_Side":
         km, current = np.array([(sign * point.at_km, point.current_ka) for point in diagram[::sign]]).T
-        return cls(
-            km, current, np.sort(sign * np.array(exposure.source.stations_km or [], dtype=float)), exposure
-        )
+        stations_km = np.sort(sign * np.array(exposure.source.stations_km or [], dtype=float))
+        station_km = sole_station_km(exposure.source, diagram, sign)
+        begins_km = -_FAR_KM if station_km is None else sign * station_km
+        return cls(sign, km, current, stations_km, begins_km, exposure)
 
     def current_at(self, km: Floats) -> Floats:
         """1/I runs straight between the points. Outside the diagram nothing is known."""
@@ -84,68 +90,117 @@ class _Side:
             sections.append((float(self.km[step]), end, current))
             share = self.current_ka[step] / self.current_ka[step + 1]
             current, end = np.where(fault_km >= self.km[step], current * share, current), float(self.km[step])
-        return [*sections, (-_FAR_KM, end, current)]
+        return [*sections, (self.begins_km, end, current)]
 
-
-def worst_fault(exposure: Exposure, fault: Fault, method: Method, screening: Screening) -> FaultResult:
-    source = exposure.source
-    far = exposure.accumulated(method, "far", screening)
-    if not fault.diagrams:
-        current = fault.current_ka or EARTH_FAULT_SHARE * (fault.three_phase_ka or 0)
-        return FaultResult(current * abs(far.volts[-1]), current, [Flow(-_FAR_KM, _FAR_KM, current)])
-    differs = source.type == "railway" or source.station_end_effect
-    near = exposure.accumulated(method, "near", screening) if differs else far
-    positions = _positions(exposure, fault)
-    sides = {
-        name: (sign, _Side.of(diagram, sign, exposure))
-        for name, sign, diagram in (("start", 1, fault.from_start), ("end", -1, fault.from_end))
-        if diagram
-    }
-    volts = {
-        name: sign
-        * _voltage(side, sign * positions, *((far, near) if sign > 0 else (far.mirrored(), near.mirrored())))
-        for name, (sign, side) in sides.items()
-    }
-    if len(volts) == 2 and source.type != "railway":  # a catenary counts as fed from one side: 2.2.2.2 (b)
-        volts["both"] = volts["start"] + volts["end"]
-    profiles = {name: np.abs(values) for name, values in volts.items()}
-    fed_from = max(profiles, key=lambda name: round(profiles[name].max(), 6))
-    at = positions[[np.argmax(profiles[fed_from])]]
-    feeding = [side for name, side in sides.items() if fed_from in (name, "both")]
-    flows = [
-        Flow(
-            min(sign * start[0], sign * end[0]),
-            max(sign * start[0], sign * end[0]),
-            sign * amount[0],
-            is_near,
+    def volts(self, positions_km: Floats, far: Accumulated, near: Accumulated) -> Complexes:
+        """What this infeed induces in a fault at each position on the route."""
+        if self.sign < 0:
+            far, near = far.mirrored(), near.mirrored()
+        first, *others = (
+            amount * (near if is_near else far).between(start, end)
+            for start, end, amount, is_near in self.parts(self.sign * positions_km)
         )
-        for sign, side in feeding
-        for start, end, amount, is_near in side.parts(sign * at)
-        if amount[0] and end[0] > start[0]
-    ]
-    current = max(float(side.current_at(sign * at)[0]) for sign, side in feeding)
+        return np.asarray(self.sign * sum(others, first))
+
+
+@dataclass(frozen=True)
+class Infeeds:
+    """The diagrams of a fault, by where they are fed from: `start` or `end`."""
+
+    exposure: Exposure
+    sides: dict[str, _Side]
+
+    @classmethod
+    def of(cls, exposure: Exposure, fault: Fault) -> "Infeeds":
+        """Of a fault that is given by diagrams."""
+        sides = {
+            name.removeprefix("from_"): _Side.of(diagram, DIRECTIONS[name], exposure)
+            for name, diagram in directed_diagrams(fault).items()
+        }
+        return cls(exposure, sides)
+
+    def positions_km(self, grid_km: Floats) -> Floats:
+        """Every place at which the voltage can turn, within the diagrams."""
+        source = self.exposure.source
+        marked = np.concatenate([side.sign * side.km for side in self.sides.values()])
+        low, high = marked.min(), marked.max()
+        stations = np.array(source.stations_km or [], dtype=float)
+        marked = np.concatenate([marked, stations, stations - NEAR_KM, stations + NEAR_KM])
+        shifted = [grid_km - NEAR_KM, grid_km + NEAR_KM] if source.type == "railway" else []
+        even = np.linspace(low, high, min(len(grid_km), _MOST_EVEN_POSITIONS))
+        positions = np.concatenate(
+            [grid_km, *shifted, even, marked, marked - _BESIDE_KM, marked + _BESIDE_KM]
+        )
+        return np.asarray(np.unique(positions[(low <= positions) & (positions <= high)]))
+
+    def volts(self, positions_km: Floats, coupling: Callable[[Regime], Accumulated]) -> dict[str, Complexes]:
+        """Of a fault at each position, fed from each side alone and from `both`."""
+        source = self.exposure.source
+        far = coupling("far")
+        near = coupling("near") if source.type == "railway" or source.station_end_effect else far
+        volts = {name: side.volts(positions_km, far, near) for name, side in self.sides.items()}
+        if len(volts) == 2 and source.type != "railway":  # a catenary is fed from one side: 2.2.2.2 (b)
+            volts["both"] = volts["start"] + volts["end"]
+        return volts
+
+    def flows(self, at_km: float, fed_from: str) -> list[Flow]:
+        """The currents along the source in one fault."""
+        flows = []
+        for side in self._feeding(fed_from):
+            for start, end, amount, is_near in side.parts(np.array([side.sign * at_km])):
+                if amount[0] and end[0] > start[0]:
+                    low, high = sorted([side.sign * start[0], side.sign * end[0]])
+                    flows.append(Flow(low, high, side.sign * amount[0], is_near))
+        return flows
+
+    def current_ka(self, at_km: float, fed_from: str) -> float:
+        """The greater infeed of one fault."""
+        return max(float(side.current_at(np.array(side.sign * at_km))) for side in self._feeding(fed_from))
+
+    def _feeding(self, fed_from: str) -> list[_Side]:
+        return [side for name, side in self.sides.items() if fed_from in (name, "both")]
+
+
+def worst_fault(
+    exposure: Exposure,
+    fault: Fault,
+    method: Method,
+    screening: Screening,
+    part_km: tuple[float, float] | None = None,
+) -> FaultResult:
+    """The fault that induces most along the whole target, or between two of its kilometres."""
+
+    def coupling(regime: Regime) -> Accumulated:
+        return exposure.accumulated(method, regime, screening, part_km)
+
+    if not fault.diagrams:
+        current = fault.greatest_ka
+        volts = current * abs(coupling("far").volts[-1])
+        return FaultResult(volts, current, [Flow(-_FAR_KM, _FAR_KM, current)], part_km=part_km)
+    infeeds = Infeeds.of(exposure, fault)
+    positions = infeeds.positions_km(exposure.grid_km)
+    profiles = {name: np.abs(volts) for name, volts in infeeds.volts(positions, coupling).items()}
+    fed_from = max(profiles, key=lambda name: round(profiles[name].max(), 6))
+    at_km = float(positions[profiles[fed_from].argmax()])
     return FaultResult(
-        float(profiles[fed_from].max()), current, flows, float(at[0]), fed_from, positions, profiles
+        volts=float(profiles[fed_from].max()),
+        current_ka=infeeds.current_ka(at_km, fed_from),
+        flows=infeeds.flows(at_km, fed_from),
+        at_km=at_km,
+        fed_from=fed_from,
+        positions_km=positions,
+        profiles=profiles,
+        part_km=part_km,
     )
 
 
-def _voltage(side: _Side, fault_km: Floats, far: Accumulated, near: Accumulated) -> Complexes:
-    first, *others = (
-        amount * (near if is_near else far).between(start, end)
-        for start, end, amount, is_near in side.parts(fault_km)
-    )
-    return sum(others, first)
-
-
-def _positions(exposure: Exposure, fault: Fault) -> Floats:
-    """Every place at which the voltage can turn, within the diagrams."""
-    marked = np.array([point.at_km for diagram in fault.diagrams for point in diagram])
-    low, high = marked.min(), marked.max()
-    stations = np.array(exposure.source.stations_km or [], dtype=float)
-    marked = np.concatenate([marked, stations, stations - NEAR_KM, stations + NEAR_KM])
-    grid = exposure.grid_km
-    shifted = [grid - NEAR_KM, grid + NEAR_KM] if exposure.source.type == "railway" else []
-    positions = np.concatenate(
-        [grid, *shifted, np.linspace(low, high, 501), marked, marked - _BESIDE_KM, marked + _BESIDE_KM]
-    )
-    return np.asarray(np.unique(positions[(low <= positions) & (positions <= high)]))
+def fault_cells(exposure: Exposure, flows: Sequence[Flow], method: Method, screening: Screening) -> Cells:
+    """The exposure's cells, each with the volts that these currents induce in it."""
+    far = exposure.cells(method, "far", screening)
+    near = exposure.cells(method, "near", screening) if any(flow.near for flow in flows) else far
+    low, high = far.source_span_km
+    volts = np.zeros(len(low), dtype=np.complex128)
+    for flow in flows:
+        carrying_km = np.clip(high, flow.start_km, flow.end_km) - np.clip(low, flow.start_km, flow.end_km)
+        volts += flow.current_ka * carrying_km / (high - low) * (near if flow.near else far).v_per_ka
+    return replace(far, v_per_ka=volts)

@@ -60,7 +60,7 @@ class Polyline:
         nearest = np.asarray(tree.query(xy_of(places))[1])
         first = np.clip([nearest - 1, nearest], 0, len(points) - 2)
         piece, offset = points[first + 1] - points[first], places - points[first]
-        return np.asarray(np.abs(offset - piece * (offset / piece).real.clip(0, 1)).min(axis=0))
+        return np.asarray(distances_to_pieces(offset, piece).min(axis=0))
 
     def gap_m(self, other: "Polyline") -> float:
         """The least distance between the two. Only pairs of pieces within an estimate of it are measured."""
@@ -70,6 +70,11 @@ class Polyline:
 
     def nearest_m(self, places: Complexes) -> float:
         return float(self.pieces.query_nearest(shapely.points(xy_of(places)), return_distance=True)[1].min())
+
+
+def distances_to_pieces(offset: Complexes, piece: Complexes) -> Floats:
+    """From places to straight pieces. Both are given from the start of the piece."""
+    return np.asarray(np.abs(offset - piece * (offset / piece).real.clip(0, 1)))
 
 
 def xy_of(points: Complexes) -> Floats:

@@ -5,12 +5,13 @@ grows with the length, and only with the logarithm of how near the routes come.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine.arrays import Complexes, Floats, Indices, runs
-from engine.interference.coupling import element_coupling, x_per_metre
+from engine.interference.coupling import element_coupling
+from engine.interference.earth_return import element_ohm_per_m2, x_per_metre
 from engine.interference.geometry import Polyline
 
 _GAUSS = np.array([-1, 1]) / (2 * np.sqrt(3))
@@ -20,6 +21,8 @@ _STRAIGHT, _BENT = 0.6, 0.15
 _FAR = 5
 _BEYOND_FAR = 20  # all that lies further adds less than 0.01 %
 _LONGEST_PIECE_M = 200
+# Close by, a step in the source's current is felt sharply. So pieces there are this short, or this many.
+_CLOSE_PIECE_M, _MOST_CLOSE_PIECES = 10, 500
 _BLOCK = 1000  # points of the target at a time
 
 
@@ -30,7 +33,18 @@ class Cells:
     source_start_km: Floats
     source_end_km: Floats
     target_km: Floats
-    v_per_ka: Complexes
+    v_per_ka: Complexes  # or volts, once the current is in them
+
+    @property
+    def source_span_km(self) -> tuple[Floats, Floats]:
+        """The lower and the upper end of each on the source, at least 1 mm apart."""
+        low = np.minimum(self.source_start_km, self.source_end_km)
+        high = np.maximum(self.source_start_km, self.source_end_km)
+        return low, np.maximum(high, low + 1e-6)
+
+    def times(self, factor: Floats | float) -> "Cells":
+        """The same cells with their coupling scaled."""
+        return replace(self, v_per_ka=self.v_per_ka * factor)
 
 
 def integrate(
@@ -38,10 +52,17 @@ def integrate(
     target: Polyline,
     cuts_km: Iterable[float],
     least_m: float,
+    heights_m: tuple[float, float] | None,
     frequency_hz: float,
     soil_ohm_m: float,
 ) -> Iterator[Cells]:
-    """No cell reaches across one of the cuts on the source."""
+    """No cell reaches across one of the cuts on the source. Without heights, both lie at ground level."""
+
+    def coupling(distance_m: Floats) -> Complexes:
+        if heights_m is None:
+            return element_coupling(np.maximum(distance_m, least_m), frequency_hz, soil_ohm_m)
+        return element_ohm_per_m2(distance_m, heights_m, least_m, frequency_hz, soil_ohm_m)
+
     along, tangent = _target_points(source, target, least_m)
     edges = np.unique(np.clip([0, source.length_m, *(1000 * km for km in cuts_km)], 0, source.length_m))
     for first in range(0, len(along), _BLOCK):
@@ -51,11 +72,7 @@ def integrate(
         middle, size = (start + end) / 2, end - start
         corners = source.at(start), source.at(middle), source.at(end)
         ohm = sum(
-            element_coupling(
-                np.maximum(np.abs(source.at(middle + gauss * size) - place[point]), least_m),
-                frequency_hz,
-                soil_ohm_m,
-            )
+            coupling(np.abs(source.at(middle + gauss * size) - place[point]))
             * ((corners[half + 1] - corners[half]) * weight[point].conj()).real
             for half, gauss in enumerate(_GAUSS)
         )
@@ -69,11 +86,13 @@ def _target_points(source: Polyline, target: Polyline, least_m: float) -> tuple[
     edges = np.append(
         target.along[piece] + np.diff(target.along)[piece] * step / counts[piece], target.length_m
     )
+    close_m = max(_CLOSE_PIECE_M, target.length_m / _MOST_CLOSE_PIECES)
     start, end, done = edges[:-1], edges[1:], []
     while len(start):
         places = target.at(np.concatenate([start, (start + end) / 2, end]))
         distances = np.maximum(source.distances_m(places).reshape(3, -1), least_m)
         even = (distances.max(axis=0) < 1.6 * distances.min(axis=0)) | (end - start < least_m)
+        even &= end - start <= np.maximum(distances.min(axis=0), close_m)
         done.append((start[even], end[even]))
         middle = (start + end)[~even] / 2
         start, end = np.concatenate([start[~even], middle]), np.concatenate([middle, end[~even]])

@@ -20,6 +20,8 @@ CABLE_ENTRY_V = 1700
 CRITERION_1, CRITERION_4 = 35, 0.64
 ASSUMED_OPERATING_KA = 1
 ASSUMED_TEMPORARY_FAULT_KA = 2  # annex 2
+# Ours: a longer pipe can resonate, so it passes only up to this share of its limit.
+SHORT_PIPE_KM, LONG_PIPE_SHARE = 5, 0.2
 
 
 def fault_limit_v(table: Iterable[tuple[float, int]], duration_s: float, target: Target) -> float | None:
@@ -38,13 +40,9 @@ def normal_limit_v(target: Target, frequencies_hz: Iterable[float]) -> float | N
 
 
 def examined_within_m(target: Target) -> float:
-    """TE 3, 2.5."""
-    return 250 if target.urban else 1000
-
-
-def calculated_within_m(target: Target) -> float:
-    """TE 1, table 2-1."""
-    return examined_within_m(target) * (2 if target.long_distance else 1)
+    """TE 3, 2.5, and for a long-distance line the greater distances of TE 1, table 2-1."""
+    local_m = 250 if target.urban else 1000
+    return 2 * local_m if target.long_distance else local_m
 
 
 def is_near(exposure: Exposure) -> bool:
@@ -73,10 +71,21 @@ def _screened_km(exposure: Exposure) -> np.ndarray:
     )
 
 
+def is_under_criterion_4(exposure: Exposure) -> bool:
+    """Table 1 applies it to overhead lines whose neutral is earthed for a moment."""
+    return exposure.source.type == "overhead_line" and exposure.source.neutral == "temporary_low_impedance"
+
+
+def operating_ka(exposure: Exposure) -> float:
+    """The current at which criterion 1 is tried."""
+    normal = exposure.source.normal
+    return normal.greatest_ka if normal else ASSUMED_OPERATING_KA
+
+
 def fault_must_be_examined(exposure: Exposure) -> bool:
     """For a source whose fault is not given. Criterion 2 needs the current, so it exempts no such cable."""
     source = exposure.source
-    if source.type == "overhead_line" and source.neutral == "temporary_low_impedance":
+    if is_under_criterion_4(exposure):
         return criterion_4(exposure, ASSUMED_TEMPORARY_FAULT_KA) > CRITERION_4
     return is_near(exposure) and (source.type == "railway" or source.neutral == "low_impedance")
 
@@ -88,12 +97,11 @@ def exempt_by_criterion_2(exposure: Exposure, current_ka: float) -> bool:
 
 
 def normal_must_be_examined(exposure: Exposure) -> bool:
+    """For a source whose voltage in normal operation cannot be calculated."""
     source = exposure.source
     if source.type == "railway":
         return is_near(exposure)
-    if source.type == "cable" or is_railway_frequency(source.frequency_hz):
+    is_exempt_by_table_2 = is_railway_frequency(source.frequency_hz) and source.neutral == "compensated"
+    if source.type == "cable" or is_exempt_by_table_2:
         return False
-    return (
-        criterion_1(exposure, (source.normal and source.normal.current_ka) or ASSUMED_OPERATING_KA)
-        > CRITERION_1
-    )
+    return criterion_1(exposure, operating_ka(exposure)) > CRITERION_1

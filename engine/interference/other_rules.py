@@ -11,6 +11,7 @@ from engine.case.interference.currents import DoubleEarthFault
 from engine.findings import at_most, quantity, status_of
 from engine.interference import limits
 from engine.interference.exposure import Exposure
+from engine.interference.pipe_emf import furthest_pair
 from engine.interference.reduction import Screening
 from engine.interference.soil import extrapolated_ohm_m, measured_ohm_m
 from engine.interference.study import Study, finding, worst
@@ -58,7 +59,7 @@ def cable_entry(study: Study) -> list[Finding]:
 def _entry(study: Study, exposure: Exposure, entered: str) -> Finding:
     fault, voltage, conditions = exposure.source.fault, study.faults.get(exposure), _ENTRY_CONDITIONS[entered]
     if not fault or not voltage or fault.earth_potential_rise_v is None:
-        path = f"sources[{exposure.number}].fault.earth_potential_rise_v"
+        path = exposure.path("fault.earth_potential_rise_v")
         template = _(
             "The cable enters a station of {source}, whose operator must supply its earth potential "
             "rise ({path})."
@@ -79,7 +80,7 @@ def _entry(study: Study, exposure: Exposure, entered: str) -> Finding:
         sentences.append(phrase("Earth the sheath, and fit arresters to all cores at both ends."))
     working = [
         quantity("rise_v", _("Earth potential rise"), fault.earth_potential_rise_v, "UE"),
-        quantity("total_v", _("With the induced voltage"), voltage.volts, "|E + UE|"),
+        quantity("total_v", _("With the induced voltage"), voltage.volts, "max(|E + UE|, E, UE)"),
     ]
     status = status_of(at_most(voltage.volts, limit))
     conditions = conditions + sentences[1:]
@@ -143,7 +144,8 @@ def _double(study: Study, exposure: Exposure, double: DoubleEarthFault) -> Findi
     start, end = exposure.stretch_km(np.inf) or (0, 0)
     effect = _end_effect(exposure, double.end_effect, end - start)
     along = exposure.accumulated(study.method, "far", Screening(steel_counts=False, end_effect=effect)).volts
-    volts = current * float(np.abs(along - along[np.argmax(np.abs(along - along[0]))]).max())
+    first, second = furthest_pair(along)
+    volts = current * float(abs(along[second] - along[first]))
     sentences = [
         phrase(
             "A double earth fault of {source} would induce {value} V.",

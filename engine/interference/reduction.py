@@ -37,6 +37,7 @@ class Screening:
     sheath: float | None = None
     conductor: float = 1
     steel_counts: bool = True
+    sheath_counts: bool = True
     end_effect: float = 1
 
 
@@ -57,7 +58,9 @@ class Layers:
             counts = screening.steel_counts or name != "corrugated_steel"
             return 1 if not counts else SHEATHS[name].at_16_7_hz if low else SHEATHS[name].value
 
-        sheath = self._resolved("sheath", sheath_of)
+        sheath = (
+            self._resolved("sheath", sheath_of) if screening.sheath_counts else np.ones(len(self.target_km))
+        )
         sheath = sheath if screening.sheath is None else np.minimum(sheath, screening.sheath)
         # Conductors side by side share one induced current, so their factors do not multiply.
         sheath = 1 / (1 / sheath + 1 / screening.conductor - 1)
@@ -95,7 +98,7 @@ class Layers:
 
         of_target = name in ("sheath", "environment")
         line, km = (self.target, self.target_km) if of_target else (self.source, self.source_km)
-        values = np.full(len(km), np.nan_to_num(value(line.reduction), nan=1))
+        values = np.full(len(km), np.nan_to_num(value(line.reduction), nan=1), dtype=np.float64)
         stretches: Sequence[Any] = line.stretches
         for stretch in stretches:
             if not math.isnan(value(stretch)):

@@ -7,7 +7,8 @@ import numpy as np
 
 from engine.case.interference.case import SOIL, InterferenceCase, SoilMeasurement
 from engine.case.interference.guide_values import SOILS, standard_soil_ohm_m
-from engine.interference.coupling import MU_0, mutual_uh_per_km
+from engine.interference.coupling import mutual_uh_per_km
+from engine.interference.earth_return import MU_0
 
 
 def soil_ohm_m(case: InterferenceCase, frequency_hz: float) -> float:

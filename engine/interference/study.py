@@ -6,11 +6,11 @@ from functools import cached_property
 from typing import Any
 
 from engine.case.interference.case import InterferenceCase
-from engine.findings import URGENCY, new_finding
+from engine.findings import URGENCY, at_most, new_finding
 from engine.interference.exposure import Exposure, Method
-from engine.interference.limits import TE_1, TE_3
+from engine.interference.limits import LONG_PIPE_SHARE, SHORT_PIPE_KM, TE_1, TE_3
 from engine.interference.reduction import Screening
-from engine.interference.voltages import Voltage, fault_voltage, normal_voltage
+from engine.interference.voltages import Voltage, fault_voltage, normal_voltages
 from engine.report import Finding, Status
 from engine.wording import Phrase
 from engine.wording import mark as _
@@ -58,9 +58,15 @@ class Study:
 
     @cached_property
     def normals(self) -> dict[Exposure, Voltage]:
-        return {
-            each: voltage
-            for each in self.exposures
-            if each.source.normal and not each.is_remote
-            if (voltage := normal_voltage(each, each.source.normal, self.method, self.screening))
-        }
+        near = [each for each in self.exposures if not each.is_remote]
+        return normal_voltages(near, self.method, self.screening)
+
+    @property
+    def is_long_pipe(self) -> bool:
+        """Whether the target is a pipeline that can resonate, by any of the lengths that the case shows."""
+        lengths_km = [max(each.drawn_length_km, each.target_length_km) for each in self.exposures]
+        return self.case.target.type == "pipeline" and not at_most(max(lengths_km), SHORT_PIPE_KM)
+
+    def passing_v(self, limit_v: float) -> float:
+        """The greatest EMF that passes under this limit."""
+        return LONG_PIPE_SHARE * limit_v if self.is_long_pipe else limit_v

@@ -12,6 +12,8 @@ from engine.case.interference.guide_values import CABLE_END_EFFECTS, LINE_END_EF
 from engine.wording import mark as _
 from engine.wording import phrase
 
+EARTH_FAULT_SHARE = 0.7  # of the three-phase current: SfB TE 1 (2024), eq. 5
+
 
 class DiagramPoint(CaseModel):
     at_km: Kilometre
@@ -51,6 +53,12 @@ class _Currents(CaseModel):
     def diagrams(self) -> list[list[DiagramPoint]]:
         return [diagram for diagram in (self.from_start, self.from_end) if diagram]
 
+    @property
+    def greatest_ka(self) -> float:
+        """The plain current, or the greatest in the diagrams."""
+        in_diagrams = (point.current_ka for diagram in self.diagrams for point in diagram)
+        return self.current_ka or max(in_diagrams, default=0)
+
     def _one_current(self, *others: float | None) -> None:
         if sum(map(bool, (self.current_ka, self.diagrams, *others))) != 1:
             raise FieldError(
@@ -75,6 +83,11 @@ class Fault(_Currents):
         Annotated[float, Span(-180, 180)] | None,
         about(_("Angle of that rise"), _("Against the induced voltage. Without it, the two add.")),
     ] = None
+
+    @property
+    def greatest_ka(self) -> float:
+        """As given, or else estimated from the three-phase current."""
+        return super().greatest_ka or EARTH_FAULT_SHARE * (self.three_phase_ka or 0)
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

@@ -171,7 +171,10 @@ class Source(CaseModel):
     start_km: Annotated[
         Kilometre, about(_("Start of the sections"), _("Where they begin on the diagrams."))
     ] = 0
-    height_m: Annotated[Metres, about(_("Height of a cable"), _("Negative if buried."))] = -1
+    height_m: Annotated[
+        Metres | None,
+        about(_("Height of the conductors"), _("Their mean above the ground; negative for a buried cable.")),
+    ] = None
     least_distance_m: Annotated[
         Annotated[float, Span(0.05, 6)] | None,
         about(_("Least distance"), _("To lower the usual 6 m of a route, as for an aerial cable.")),

@@ -1,0 +1,103 @@
+"""Carson's coupling of conductors above or in uniform soil, with their heights.
+
+Its integrals over λ swing too much to be summed along the real axis. So the cosine or Bessel function is
+split into two waves, and each is summed along a ray of the complex plane on which it dies away. The results
+are tabulated over the logarithm of the distance.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cache, lru_cache
+from typing import Literal, assert_never
+
+import numpy as np
+
+from engine.arrays import Complexes, Floats
+
+MU_0 = 4e-7 * math.pi
+
+Shape = Literal["line", "element"]
+
+_STEP = 0.05
+_NEAREST_M, _FURTHEST_M = 1e-4, 1e7
+_LOG_DISTANCE = np.arange(math.log(_NEAREST_M), math.log(_FURTHEST_M) + _STEP, _STEP)
+_LOG_LAMBDA = np.arange(math.log(1e-14), math.log(1e7), _STEP)
+_RAY = np.exp(1j * np.pi / 8)  # half-way to the branch point of u, which lies at −45°
+_DIED_AWAY = 500
+
+
+def x_per_metre(frequency_hz: float, soil_ohm_m: float) -> float:
+    """|γ| in 1/m, which turns a distance into the x of SfB TE 1 (2024), 4, eq. 16c."""
+    return math.sqrt(MU_0 * 2 * math.pi * frequency_hz / soil_ohm_m)
+
+
+def line_ohm_per_km(
+    distance_m: Floats, heights_m: tuple[float, float], frequency_hz: float, soil_ohm_m: float
+) -> Complexes:
+    """The coupling of two long conductors that lie this far apart horizontally.
+
+    Z′ = jωµ₀/2π · [ln(√(a² + H²)/√(a² + (h₁ − h₂)²)) + 2 ∫ e^(−λH) cos(λa)/(λ + u) dλ]
+    """
+    direct_m = np.hypot(distance_m, heights_m[0] - heights_m[1])
+    bracket = soil_term(distance_m, heights_m, frequency_hz, soil_ohm_m) - np.log(direct_m)
+    return np.asarray(1000j * frequency_hz * MU_0 * bracket)
+
+
+def soil_term(
+    distance_m: Floats, heights_m: tuple[float, float], frequency_hz: float, soil_ohm_m: float
+) -> Complexes:
+    """The bracket of `line_ohm_per_km` without the direct distance. It stays smooth close to a conductor."""
+    image_m = abs(sum(heights_m))
+    horizontal_m = np.clip(np.abs(distance_m), _NEAREST_M, _FURTHEST_M)
+    integral = _table("line", image_m, x_per_metre(frequency_hz, soil_ohm_m))
+    return np.asarray(np.log(np.hypot(horizontal_m, image_m)) + integral(np.log(horizontal_m)))
+
+
+def element_ohm_per_m2(
+    distance_m: Floats, heights_m: tuple[float, float], least_m: float, frequency_hz: float, soil_ohm_m: float
+) -> Complexes:
+    """The coupling of two parallel elements of line, whose direct distance counts as at least `least_m`.
+
+    jωµ₀/4π · [1/√(r² + (h₁ − h₂)²) − 1/√(r² + H²) + ∫ 2λ/(λ + u) · e^(−λH) J₀(λr) dλ]
+    """
+    image_m = abs(sum(heights_m))
+    horizontal_m = np.clip(distance_m, _NEAREST_M, _FURTHEST_M)
+    direct_m = np.maximum(np.hypot(horizontal_m, heights_m[0] - heights_m[1]), least_m)
+    scaled_integral = _table("element", image_m, x_per_metre(frequency_hz, soil_ohm_m))
+    soil = (scaled_integral(np.log(horizontal_m)) - 1) / np.hypot(horizontal_m, image_m)
+    return np.asarray(0.5j * frequency_hz * MU_0 * (1 / direct_m + soil))
+
+
+@lru_cache(maxsize=256)
+def _table(shape: Shape, image_m: float, gamma_per_m: float) -> Callable[[Floats], Complexes]:
+    """The integral by the logarithm of the distance. An element's is times √(r² + H²), to keep it finite."""
+    from scipy.interpolate import CubicSpline
+
+    integral = np.zeros(len(_LOG_DISTANCE), dtype=np.complex128)
+    for ray, wave in ((_RAY, _wave(shape)), (_RAY.conjugate(), _wave(shape).conj())):
+        lambdas = ray * np.exp(_LOG_LAMBDA)
+        u = np.sqrt(lambdas**2 + 1j * gamma_per_m**2)
+        weights = _STEP * lambdas * np.exp(-lambdas * image_m) / (lambdas + u)
+        if shape == "element":
+            weights *= lambdas
+        # Both axes have the same logarithmic step, so the sums for all distances are one convolution.
+        integral += np.convolve(wave, weights[::-1], "valid")
+    if shape == "element":
+        integral *= np.hypot(np.exp(_LOG_DISTANCE), image_m)
+    return CubicSpline(_LOG_DISTANCE, integral)
+
+
+@cache
+def _wave(shape: Shape) -> Complexes:
+    """The wave that dies away on the upper ray, at each product of a λ and a distance."""
+    from scipy.special import hankel1
+
+    steps = np.arange(len(_LOG_LAMBDA) + len(_LOG_DISTANCE) - 1)
+    products = _RAY * np.minimum(np.exp(_LOG_LAMBDA[0] + _LOG_DISTANCE[0] + _STEP * steps), _DIED_AWAY)
+    match shape:
+        case "line":
+            return np.asarray(np.exp(1j * products))
+        case "element":
+            return np.asarray(hankel1(0, products))
+        case _:
+            assert_never(shape)

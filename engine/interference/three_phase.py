@@ -1,0 +1,91 @@
+"""The voltage of a three-phase line in normal operation (SfB TE 1 (2024), 5)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.arrays import Complexes, Floats
+from engine.case.interference.currents import EarthWire, NormalOperation
+from engine.interference.earth_return import MU_0, line_ohm_per_km, soil_term
+from engine.interference.exposure import Exposure
+from engine.interference.integral import Cells
+from engine.interference.reduction import Screening
+
+_PHASE_CURRENTS = np.exp(-2j * np.pi / 3) ** np.arange(3)
+_GAUSS_SHARES = 0.5 + np.array([-1, 0, 1]) * np.sqrt(0.15)
+_GAUSS_WEIGHTS = np.array([5, 8, 5]) / 18
+_LEAST_M = 0.001
+
+
+def three_phase_cells(exposure: Exposure, normal: NormalOperation, screening: Screening) -> Cells:
+    """Volts for each kA, by sections under either method, since this field stays close to the line."""
+    fine = exposure.fine
+    coupling = three_phase_v_per_ka_km(
+        fine.start_m,
+        fine.end_m,
+        exposure.case.target.height_m,
+        normal.phases_m or [],
+        normal.earth_wires,
+        exposure.source.frequency_hz,
+        exposure.soil_ohm_m,
+    )
+    layers = exposure.layers(fine)
+    volts = coupling * fine.length_km * layers.used("balanced", screening)
+    return Cells(fine.source_start_km, fine.source_end_km, layers.target_km, volts)
+
+
+def three_phase_v_per_ka_km(
+    start_m: Floats,
+    end_m: Floats,
+    height_m: float,
+    phases_m: Sequence[Sequence[float]],
+    earth_wires: Sequence[EarthWire],
+    frequency_hz: float,
+    soil_ohm_m: float,
+) -> Complexes:
+    """The mean coupling of short sections, whose ends lie this far to the right of the axis.
+
+    It sums Carson's coupling to the three symmetrical currents and to those that they drive in the earth
+    wires. The direct distance is averaged in closed form, since a section may pass right by a conductor.
+    """
+    places = [*phases_m, *(wire.position_m for wire in earth_wires)]
+    currents = [*_PHASE_CURRENTS, *_earth_wire_currents(phases_m, earth_wires, frequency_hz, soil_ohm_m)]
+    samples_m = start_m[:, None] + (end_m - start_m)[:, None] * _GAUSS_SHARES
+    total = np.zeros(len(start_m), dtype=np.complex128)
+    for (right_m, above_m), current in zip(places, currents, strict=True):
+        soil = soil_term(samples_m - right_m, (above_m, height_m), frequency_hz, soil_ohm_m)
+        direct = _mean_log_distance(start_m - right_m, end_m - right_m, above_m - height_m)
+        total += current * ((soil * _GAUSS_WEIGHTS).sum(axis=1) - direct)
+    return 1e6j * frequency_hz * MU_0 * total
+
+
+def _earth_wire_currents(
+    phases_m: Sequence[Sequence[float]], wires: Sequence[EarthWire], frequency_hz: float, soil_ohm_m: float
+) -> Complexes:
+    """As shares of the phase current: those at which no voltage remains along any earth wire."""
+
+    def mutual(wire: EarthWire, place: Sequence[float]) -> complex:
+        right_m, above_m = wire.position_m
+        is_own = list(place) == wire.position_m
+        apart_m = np.array(wire.gmr_mm / 1000 if is_own else place[0] - right_m)
+        coupling = complex(line_ohm_per_km(apart_m, (above_m, place[1]), frequency_hz, soil_ohm_m))
+        return coupling + (wire.r_ohm_per_km if is_own else 0)
+
+    if not wires:
+        return np.zeros(0, dtype=np.complex128)
+    to_phases = np.array([[mutual(wire, phase) for phase in phases_m] for wire in wires])
+    to_wires = np.array([[mutual(wire, other.position_m) for other in wires] for wire in wires])
+    return np.asarray(np.linalg.solve(to_wires, -to_phases @ _PHASE_CURRENTS), dtype=np.complex128)
+
+
+def _mean_log_distance(start_m: Floats, end_m: Floats, vertical_m: float) -> Floats:
+    """The mean of ln √(x² + d²) between two values of x."""
+    d = max(abs(vertical_m), _LEAST_M)
+
+    def integral(x: Floats) -> Floats:
+        return np.asarray(x * (np.log(np.hypot(x, d)) - 1) + d * np.arctan(x / d))
+
+    mean = np.log(np.hypot((start_m + end_m) / 2, d))
+    width = end_m - start_m
+    np.divide(integral(end_m) - integral(start_m), width, out=mean, where=np.abs(width) > _LEAST_M)
+    return np.asarray(mean)
