@@ -1,8 +1,10 @@
 """Builders for interference cases."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
+from scipy.integrate import quad
 
 MAST = [[7.75, 20], [14.25, 20], [11, 31]]
 
@@ -72,3 +74,20 @@ def v_per_ka_km(metres, hz=50, soil=None):
     x = metres * math.sqrt(8e-7 * math.pi**2 * hz / (soil or (50 if hz > 20 else 30)))
     mutual = 142.5 + 45.96 * x - 1.413 * x * x - 198.4 * math.log(x) if x <= 10 else 400 / x**2
     return 2 * math.pi * hz * mutual / 1000
+
+
+def carson_v_per_ka_km(apart_m, first_m, second_m, hz=50, soil=50):
+    """Carson's integral for two heights, summed along the real axis by QUADPACK."""
+    omega_mu = 8e-7 * math.pi**2 * hz
+    image = abs(first_m + second_m)
+
+    def integrand(wave):
+        return np.exp(-wave * image) / (wave + np.sqrt(wave**2 + 1j * omega_mu / soil))
+
+    edges = [0, *np.geomspace(1e-6, 40 / image, 30)]
+    integral = sum(
+        quad(integrand, low, high, weight="cos", wvar=apart_m, complex_func=True)[0]
+        for low, high in pairwise(edges)
+    )
+    direct = math.log(math.hypot(apart_m, image) / math.hypot(apart_m, first_m - second_m))
+    return 1e6j * omega_mu / (2 * math.pi) * (direct + 2 * integral)

@@ -7,7 +7,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from engine.interference.arresters import LOOP_H_PER_KM
-from engine.interference.coupling import mean_v_per_ka_km, three_phase_v_per_ka_km
+from engine.interference.coupling import mean_v_per_ka_km
+from engine.interference.three_phase import three_phase_v_per_ka_km
 from tests.cases import report_of
 from tests.printed_figures.row import Row
 from tests.printed_figures.te_1_tables import A4_1, A4_2, A4_3, DISTANCES_M, SPACINGS_CM
@@ -29,7 +30,8 @@ def flat_cable_v():
 
     def volts(metres, apart):
         cores = [[-apart, 0], [0, 0], [apart, 0]]
-        return 0.1 * abs(three_phase_v_per_ka_km(np.array([metres]), 0, cores, [], 50, 50)[0])
+        place = np.array([float(metres)])
+        return 0.1 * abs(three_phase_v_per_ka_km(place, place, 0, cores, [], 50, 50)[0])
 
     return [volts(m, cm / 100) for m, cells in A4_3.items() for cm in SPACINGS_CM[: len(cells.split())]]
 

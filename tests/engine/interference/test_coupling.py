@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from engine.case.interference.currents import EarthWire
-from engine.interference.coupling import element_coupling, parallel_ohm_per_km, three_phase_v_per_ka_km
+from engine.interference.coupling import element_coupling
+from engine.interference.earth_return import line_ohm_per_km
 from tests.cases import finding, report_of
 from tests.studies import MAST, cable, fault, overhead, railway, section, study, table_3_1, v_per_ka_km
 
@@ -50,7 +50,7 @@ def test_a_section_that_runs_backwards_subtracts():
 
 
 def test_long_parallel_lines_in_closed_form():
-    closed = parallel_ohm_per_km(np.array(200.0), 50, 50)
+    closed = line_ohm_per_km(np.array(200.0), (0, 0), 50, 50)
     assert 1000 * closed == pytest.approx(44.505 + 76.780j, abs=0.001)
     along = quad(lambda s: element_coupling(np.hypot(200, s), 50, 50), 0, np.inf, complex_func=True)[0]
     assert 2000 * along == pytest.approx(complex(closed), rel=1e-4)
@@ -58,7 +58,7 @@ def test_long_parallel_lines_in_closed_form():
 
 def test_the_polynomial_is_18_percent_off_near_8_4():
     metres = np.array(8.4 / math.sqrt(8e-7 * math.pi**2))
-    exact = 1000 * abs(parallel_ohm_per_km(metres, 50, 50))
+    exact = 1000 * abs(line_ohm_per_km(metres, (0, 0), 50, 50))
     assert abs(volts(overhead(section(float(metres)), fault=fault())) / exact - 1) == pytest.approx(
         0.18, abs=0.01
     )
@@ -73,20 +73,18 @@ def test_table_a4_3_for_a_flat_cable():
     assert found == pytest.approx(closed, rel=1e-3)
 
 
-def test_the_earth_wire_raises_the_voltage_in_normal_operation():
+def shallow_v_per_ka_km(target):
+    """The mast with an earth wire at 45 m, by ωµ₀/8 + jωµ₀/2π · ln(658/d), which leaves the heights out."""
+
     def coupling(a, b):
         depth, apart = 658, math.dist(a, b) or 0.0085
         return math.pi**2 * 50e-4 + 1j * 2 * math.pi * 50 * 2e-4 * math.log(depth / apart)
 
-    wire, target, phases = (0, 45), (20, 0), np.exp(-2j * np.pi / 3) ** np.arange(3)
+    wire, phases = (0, 45), np.exp(-2j * np.pi / 3) ** np.arange(3)
     bare, into_wire = (
         np.array([coupling(place, each) for each in MAST]) @ phases for place in (target, wire)
     )
-    closed = 2000 * abs(bare - coupling(target, wire) * into_wire / (coupling(wire, wire) + 0.12))
-    wires = [{"position_m": wire, "r_ohm_per_km": 0.12, "gmr_mm": 8.5}]
-    source = overhead(section(20, km=2), normal={"current_ka": 1, "phases_m": MAST, "earth_wires": wires})
-    assert volts(source, finding_id="normal_emf") == pytest.approx(closed, rel=0.002)
-    assert closed > 60 > 2000 * abs(bare)
+    return 1000 * abs(bare - coupling(target, wire) * into_wire / (coupling(wire, wire) + 0.12))
 
 
 @pytest.mark.parametrize("metres", [0, 5, 10, 20, 30, 50, 100])
@@ -99,8 +97,7 @@ def test_equation_18a_holds_with_the_product_under_the_root(metres):
         return 22 * math.log((y**2 + (metres - x) ** 2) / (y1**2 + (metres - x1) ** 2)) - wire
 
     a, b = term(*MAST[1]), term(*MAST[2])
-    wires = [EarthWire(position_m=[0, 45], r_ohm_per_km=0.12, gmr_mm=8.5)]
-    (full,) = abs(three_phase_v_per_ka_km(np.array([metres]), 0, MAST, wires, 50, 50))
+    full = shallow_v_per_ka_km((metres, 0))
     assert 1.4 * math.sqrt(a * a + b * b - a * b) == pytest.approx(full, rel=0.08)
 
 

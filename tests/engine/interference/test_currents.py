@@ -170,7 +170,38 @@ def test_a_measured_voltage_is_scaled_to_the_real_current():
     assert (found.value, found.status) == (pytest.approx(1200), "fail")
 
 
-@pytest.mark.parametrize(("angle", "total"), [(None, LINE + 300), (90, math.hypot(LINE, 300))])
-def test_an_earth_potential_rise_adds(angle, total):
-    rise = fault(earth_potential_rise_v=300, potential_angle_deg=angle)
+def test_a_measured_voltage_counts_where_no_section_couples():
+    source = railway(
+        route=[[0, 0], [1000, 0]], normal={"current_ka": 1, "measured_v": 7, "measured_at_a": 100}
+    )
+    found = judged(source, target={"route": [[1100, 50], [2000, 50]]}, finding_id="normal_emf")
+    assert found.value == pytest.approx(70)
+
+
+@pytest.mark.parametrize(
+    ("rise_v", "angle", "total"),
+    [(300, None, LINE + 300), (300, 90, math.hypot(LINE, 300)), (100, 180, LINE), (300, 180, 300)],
+)
+def test_an_earth_potential_rise_adds_and_never_hides_a_part(rise_v, angle, total):
+    rise = fault(earth_potential_rise_v=rise_v, potential_angle_deg=angle)
     assert judged(beside(overhead, 0, 1, fault=rise)).value == pytest.approx(total)
+
+
+def test_a_source_that_lacks_data_hides_neither_the_greatest_voltage_nor_the_request():
+    short = beside(overhead, 20, 24, fault=fault(None, from_start=diagram((0, 0.1), (21, 0.1))))
+    for ka, status in ((5, "review"), (10, "fail")):
+        found = judged(short, beside(overhead, 0, 1, fault=fault(ka)))
+        assert (found.status, found.value) == (status, pytest.approx(ka * LINE))
+        assert found.missing == ["sources[0].fault"]
+
+
+def test_a_diagram_may_fall_no_shorter_at_a_high_kilometre():
+    found = judged(beside(overhead, 400, 401, fault=fault(None, from_start=diagram((390, 1), (400.1, 1)))))
+    assert found.status == "review"
+
+
+def test_a_diagram_that_ends_just_short_of_a_long_route_is_continued():
+    fed = fault(None, from_start=diagram((0, 10), (99.8, 10)))
+    source = overhead(route=[[0, 0], [100_000, 0]], fault=fed)
+    found = judged(source, target={"route": [[99_700, 100], [100_000, 100]]})
+    assert (found.status, found.value) == ("pass", pytest.approx(10 * 0.3 * LINE, rel=1e-4))

@@ -90,6 +90,32 @@ def test_a_missing_fault_is_asked_for_where_it_must_be_examined(source, urban, s
     assert judged("fault_emf_persons", source, urban=urban).status == status
 
 
+@pytest.mark.parametrize(
+    ("metres", "target", "status"),
+    [
+        (1500, {}, "not_applicable"),
+        (2000, {"long_distance": True}, "review"),
+        (2001, {"long_distance": True}, "not_applicable"),
+        (500, {"long_distance": True, "urban": True}, "review"),
+        (501, {"long_distance": True, "urban": True}, "not_applicable"),
+    ],
+)
+def test_a_long_distance_line_is_examined_twice_as_far_out(metres, target, status):
+    assert judged("fault_emf_equipment", overhead(section(metres, km=20)), **target).status == status
+    assert judged("normal_emf", railway(section(metres, km=20)), **target).status == status
+
+
+def test_criterion_1_counts_the_whole_stretch_of_a_long_distance_line():
+    assert judged("normal_emf", overhead(section(1500, km=60)), long_distance=True).status == "review"
+
+
+@pytest.mark.parametrize(
+    ("neutral", "status"), [("compensated", "not_applicable"), ("low_impedance", "review")]
+)
+def test_table_2_exempts_only_a_compensated_16_7_hz_line_from_criterion_1(neutral, status):
+    assert judged("normal_emf", overhead(section(20), frequency_hz=16.7, neutral=neutral)).status == status
+
+
 def test_one_complete_source_does_not_hide_an_incomplete_one():
     report = report_of(study(overhead(FAR, fault=fault()), railway(FAR)))
     assert finding(report, "fault_emf_persons").missing == ["sources[1].fault"]

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from engine.case.interference.case import Electrode
 from engine.interference.arresters import MainCable, core_ohm_per_km, electrode_ohm
@@ -134,3 +135,75 @@ def test_an_offered_remedy_keeps_the_limit(seed):
     assert report.remedies
     for remedy in report.remedies:
         assert finding(report_of(remedy.case), "fault_emf_equipment").status == "pass"
+
+
+def allowed_ohm(emf_v, hz, limit_v, km, cores, core_ohm_per_km, sheath_ohm_per_km):
+    """Annex 5, eq. 1 to 3, by two searches for a root."""
+
+    def parallel(fired):
+        return 1 / (1 / (sheath_ohm_per_km * km) + fired / (core_ohm_per_km * km))
+
+    def amperes(fired, earth):
+        return emf_v / abs(complex(parallel(fired) + 0.5 + earth, 2 * math.pi * hz * 0.002 * km))
+
+    def remaining(earth):
+        def excess(fired):
+            return amperes(fired, earth) * parallel(fired) - 163
+
+        fired = 0 if excess(0) < 0 else cores if excess(cores) > 0 else brentq(excess, 0, cores)
+        return amperes(fired, earth) * (earth + parallel(fired))
+
+    return brentq(lambda earth: remaining(earth) - limit_v, 0, 100)
+
+
+def asks_for(ohm):
+    return f"at most {math.floor(1000 * ohm) / 1000} Ω"
+
+
+def test_the_cabinet_is_earthed_for_the_most_demanding_source():
+    line = overhead(section(50, km=3), fault=fault(3.2))
+    track = railway(section(30, km=3), fault=fault(10.3, 0.06))
+    known = {"cores": 400, "core_diameter_mm": 0.6, "sheath_ohm_per_km": 1}
+    by_line = allowed_ohm(3.2 * 3 * v_per_ka_km(50), 50, 1030, 3, 400, 60, 1)
+    by_track = allowed_ohm(0.7 * 10.3 * 3 * v_per_ka_km(30, 16.7), 16.7, 1030, 3, 400, 60, 1)
+    assert (by_line, by_track) == pytest.approx((1.581, 0.770), abs=0.001)
+    for sources in ((line, track), (track, line)):
+        found = measures(study(*sources, protection=known))["arresters"]
+        assert asks_for(by_track) in text(found)
+        assert found.fault_v == pytest.approx(1030)
+
+
+def test_the_cabinet_is_earthed_for_a_railway_alone():
+    track = railway(section(20, km=2), fault=fault(8.8, 0.4))
+    known = {"cores": 600, "core_diameter_mm": 0.4, "sheath_ohm_per_km": 1.5}
+    most = allowed_ohm(0.7 * 8.8 * 2 * v_per_ka_km(20, 16.7), 16.7, 650, 2, 600, 134, 1.5)
+    assert asks_for(most) in text(measures(study(track, protection=known))["arresters"])
+
+
+def test_as_many_arresters_are_fitted_as_fire_in_any_fault():
+    def fitted(*sources):
+        known = {"cores": 2000, "core_diameter_mm": 0.6, "sheath_ohm_per_km": 2, "cabinet_earth_ohm": 0.05}
+        return measures(study(*sources, protection=known))["arresters"].wording.values["count"]
+
+    slow, strong = (overhead(section(100), fault=each) for each in (fault(4, 1), fault(7, 0.1)))
+    strong_and_slow = overhead(section(100), fault=fault(7, 0.5))
+    assert fitted(slow) < fitted(slow, strong) == fitted(strong_and_slow)
+
+
+@pytest.mark.parametrize("measured", [{}, {"measured_v": 0.41 * 3 * v_per_ka_km(50), "measured_at_a": 1000}])
+def test_the_sheath_counts_once(measured):
+    source = overhead(section(50, km=3), fault=fault(4, 0.5, **measured))
+    known = {"cores": 400, "core_diameter_mm": 0.6, "sheath_ohm_per_km": 0.3}
+    document = study(source, target={"reduction": {"sheath": "aluminium_smooth"}}, protection=known)
+    bare_v = 4 * 3 * v_per_ka_km(50)
+    assert finding(report_of(document), "fault_emf_equipment").value == pytest.approx(0.41 * bare_v)
+    assert asks_for(allowed_ohm(bare_v, 50, 650, 3, 400, 60, 0.3)) in text(measures(document)["arresters"])
+
+
+def test_arresters_at_the_terminations_do_not_keep_the_limit_of_a_slow_fault():
+    fast, slow = (overhead(section(100), fault=each) for each in (fault(20, 0.1), fault(1.3, 2)))
+    assert not measures(study(fast, slow))["arresters"].suffices
+
+
+def test_arresters_wait_for_a_normal_operation_that_is_missing():
+    assert "still to be examined" in text(measures(study(railway(section(30), fault=fault(40))))["arresters"])

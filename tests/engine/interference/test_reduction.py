@@ -102,3 +102,19 @@ def test_what_does_not_hold_is_refused_at_its_field(source, fields, path):
         judged(source, **fields)
     assert str(refusal.value).startswith(f"sources[0].{path}: ")
     assert len(refusal.value.faults) == 1
+
+
+@pytest.mark.parametrize("named", [{"sheath": "lead"}, {"environment": "country"}])
+def test_a_stretch_keeps_its_factor_beside_a_guide_value_of_1(named):
+    (name,) = named
+    target = {"reduction": named, "stretches": [{"from_km": 0, "to_km": 1, name: 0.8}]}
+    assert judged(railway(HERE), target=target).value == pytest.approx(0.7 * 0.8 * v_per_ka_km(100, 16.7))
+
+
+def test_a_steel_sheath_feels_all_circuits_at_once():
+    def volts(*currents_ka):
+        circuits = [overhead(section(20), normal={"current_ka": ka, "phases_m": MAST}) for ka in currents_ka]
+        curve = [{"v_per_km": 0, "factor": 0.2}, {"v_per_km": 100, "factor": 0.9}]
+        return finding(report_of(study(*circuits, target={"sheath_curve": curve})), "normal_emf").value
+
+    assert volts(1, 1) == pytest.approx(volts(2))

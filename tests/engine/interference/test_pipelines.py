@@ -1,0 +1,99 @@
+"""A pipeline without its data is judged by the greatest EMF between any two places on it."""
+
+import math
+
+import numpy as np
+import pytest
+
+from tests.cases import finding, report_of
+from tests.studies import MAST, diagram, fault, overhead, railway, section, study, v_per_ka_km
+
+LINE = [[0, 0], [10_000, 0]]
+OUT_AND_BACK = [[4000, 50], [6000, 50], [6000, -50], [4000, -50]]
+FAULT_V, TRACTION_V = 0.7 * v_per_ka_km(50), v_per_ka_km(50, 16.7)
+
+
+def judged(*sources, finding_id="fault_emf_persons", method="te1", **target):
+    pipe = {"type": "pipeline", "fault_limit_v": 1000, "normal_limit_v": 60, **target}
+    return finding(report_of(study(*sources, target=pipe, method=method)), finding_id)
+
+
+@pytest.mark.parametrize(("method", "tolerance"), [("te1", 1e-6), ("integral", 0.01)])
+def test_a_pipe_that_runs_out_and_back(method, tolerance):
+    found = judged(overhead(route=LINE, fault=fault(10)), route=OUT_AND_BACK, method=method)
+    assert found.value == pytest.approx(10 * 2 * FAULT_V, rel=tolerance)
+    assert (found.status, found.missing) == ("review", ["target.pipe"])
+    assert "From one end of the pipe to the other it is 0 V" in found.message
+
+
+@pytest.mark.parametrize(
+    ("volts", "km", "status"),
+    [(1000, 5, "pass"), (1001, 5, "fail"), (200, 5.1, "pass"), (201, 5.1, "review"), (1001, 5.1, "fail")],
+)
+def test_a_pipe_longer_than_5_km_passes_only_up_to_a_fifth(volts, km, status):
+    assert judged(overhead(section(50, km=km), fault=fault(volts / km / FAULT_V))).status == status
+
+
+def test_a_far_part_makes_a_pipe_long():
+    found = judged(overhead(section(200, km=4), section(3000, km=22), fault=fault(3)))
+    expected = 0.7 * 3 * (4 * v_per_ka_km(200) + 22 * v_per_ka_km(3000))
+    assert (found.status, found.value) == ("review", pytest.approx(expected))
+
+
+@pytest.mark.parametrize("length", [{"route": [[4000, 50], [5000, 50], [5000, 4500]]}, {"length_km": 30}])
+def test_so_does_a_part_without_any_emf(length):
+    found = judged(overhead(route=LINE, fault=fault(5)), **{"route": [[4000, 50], [5000, 50]]} | length)
+    assert (found.status, found.value) == ("review", pytest.approx(5 * FAULT_V))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_greatest_emf_equals_a_search_of_all_faults_and_places(seed):
+    rng = np.random.default_rng(seed)
+    metres = rng.choice([10, 30, 100, 900], 7)
+    steps = rng.choice([-1, 1, 1], 7) * rng.integers(10, 120, 7)
+    near, far = rng.uniform(10, 40, 2), rng.uniform(2, 8, 2)
+    fed = {"from_start": diagram((0, near[0]), (20, far[0])), "from_end": diagram((0, far[1]), (20, near[1]))}
+    # The pipe in cells of 10 m, and a fault at every 10 m.
+    signs = np.repeat(np.sign(steps), abs(steps))
+    middles_km = 10 + 0.01 * (signs.cumsum() - signs / 2)
+    cells = 0.7 * 0.01 * signs * np.repeat([v_per_ka_km(each) for each in metres], abs(steps))
+    faults_km = np.linspace(0, 20, 2001)[:, None]
+    start = cells * (middles_km < faults_km) / np.interp(faults_km, (0, 20), (1 / near[0], 1 / far[0]))
+    end = -cells * (middles_km > faults_km) / np.interp(faults_km, (0, 20), (1 / far[1], 1 / near[1]))
+    along = np.pad(np.cumsum([start, end, start + end], axis=2), ((0, 0), (0, 0), (1, 0)))
+    sections = [
+        section(float(m), km=abs(int(n)) / 100, backwards=bool(n < 0))
+        for m, n in zip(metres, steps, strict=True)
+    ]
+    found = judged(overhead(*sections, start_km=10, fault=fault(None, **fed)))
+    assert found.value == pytest.approx(np.ptp(along, axis=2).max(), rel=1e-3)
+
+
+def test_normal_operation_does_not_cancel_on_the_way_back():
+    source = railway(route=LINE, normal={"current_ka": 1})
+    found = judged(source, finding_id="normal_emf", route=OUT_AND_BACK)
+    assert (found.status, found.value) == ("review", pytest.approx(2 * TRACTION_V))
+
+
+def test_three_phase_operation_does_not_cancel_on_the_way_back():
+    normal = {"current_ka": 1, "phases_m": MAST}
+    there, back = section(50, km=2), section(50, km=2, backwards=True)
+    one_way = judged(overhead(there, normal=normal), finding_id="normal_emf").value
+    assert judged(overhead(there, back, normal=normal), finding_id="normal_emf").value == pytest.approx(
+        one_way
+    )
+
+
+def test_nothing_compensates_on_one_side_of_a_feed_boundary():
+    normal = {"from_start": diagram((0, 1), (20, 0.4)), "from_end": diagram((0, 0.4), (20, 1))}
+    found = judged(railway(section(50, km=3.1), start_km=7, normal=normal), finding_id="normal_emf")
+    assert found.value == pytest.approx(3 * 0.745 * TRACTION_V)
+
+
+def test_sources_add_between_the_same_two_places():
+    """One railway acts on the first 2 km, which run out and back. The other acts on the last leg."""
+    pipe = [[0, 50], [1000, 50], [0, 50], [0, 1050]]
+    along = railway(route=[[-100, 0], [5000, 0]], normal={"current_ka": 1})
+    across = railway(route=[[-50, -100], [-50, 5000]], normal={"current_ka": 0.5})
+    found = judged(along, across, finding_id="normal_emf", route=pipe)
+    assert found.value == pytest.approx(math.hypot(1, 0.5) * TRACTION_V, rel=1e-3)

@@ -1,0 +1,214 @@
+"""Three properties that every study of induced voltages must have, tried on a random one.
+
+1. The same thing described another way has the same findings and values.
+2. Leaving data out improves a finding only where its absence has a meaning, which the report then states.
+3. A further source lowers no voltage, and improves no finding.
+"""
+
+import json
+import math
+from typing import NamedTuple
+
+import shapely
+
+from engine import CaseError, parse_case
+from engine.interference.assessment import with_the_rest
+from engine.interference.assumptions import assumptions_of
+from engine.interference.emf_rules import emf_findings
+from engine.interference.exposure import exposures_of
+from engine.interference.study import Study
+from tests.properties import same_study
+from tests.properties.random_studies import Dice, random_source, random_study
+from tests.studies import v_per_ka_km
+
+SEVERITY = {"fail": 2, "review": 1}
+VOLTAGES = ("fault_emf_equipment", "fault_emf_persons", "normal_emf")
+# Routes are cut into cells, which fall otherwise in another description. Volts count where parts cancel.
+SAME_SHARE, SAME_V = 0.005, 0.05
+OMISSIONS_TRIED = 5
+# These have a default, or their absence means that there is none.
+MAY_BE_ABSENT = {
+    *("method", "soil_ohm_m", "squares_add", "urban", "long_distance", "unbalanced_signalling", "noise_mv"),
+    *("height_m", "least_distance_m", "start_km", "stations_km", "reduction", "stretches", "sheath_curve"),
+    *("from_start", "from_end", "earth_wires", "earth_potential_rise_v", "measured_v", "cable_entry"),
+}
+REQUIRED = {"kind", "crs", "target", "sources", "type", "frequency_hz", "neutral", "route", "sections"}
+
+
+class Result(NamedTuple):
+    findings: dict
+    assumed_paths: set
+
+    def severity(self, name):
+        return SEVERITY.get(self.findings[name].status, 0) if name in self.findings else 0
+
+    def value(self, name):
+        return (self.findings[name].value or 0) if name in self.findings else 0
+
+
+def violations(seed: int) -> list[str]:
+    """A description of each property that the study of this seed breaks."""
+    dice = Dice(seed)
+    document = copied(random_study(dice))
+    result = result_of(document)
+    checks = (described_otherwise, with_a_far_tail, with_less_data, with_another_source)
+    return [f"seed {seed}: {each}" for check in checks for each in check(document, result, dice)]
+
+
+def copied(document):
+    """A copy in which no two parts are the same object."""
+    return json.loads(json.dumps(document))
+
+
+def result_of(document):
+    """Without the cross-check, the curves and the protection, which take most of the time."""
+    case = parse_case(document)
+    study = Study(case, exposures_of(case), case.method)
+    findings = {each.id: each for each in with_the_rest(study, emf_findings(study))}
+    return Result(findings, {path for each in assumptions_of(study) for path in each.paths})
+
+
+def described_otherwise(document, result, dice):
+    for rewrite in same_study.REWRITES:
+        other = copied(document)
+        rewrite(other, dice)
+        if other != document:
+            yield from (f"{rewrite.__name__}: {each}" for each in differences(result, result_of(other)))
+
+
+def differences(before, after, further_v=None):
+    for name in sorted({*before.findings, *after.findings} - {"marking"}):
+        old, new = before.value(name), after.value(name)
+        allowed = SAME_SHARE * old + SAME_V + (further_v or {}).get(name, 0)
+        if abs(new - old) > allowed:
+            yield f"{name} goes from {old:.5g} to {new:.5g}"
+        on_the_edge = any(is_on_the_edge(each.findings.get(name), allowed) for each in (before, after))
+        if before.severity(name) != after.severity(name) and not on_the_edge:
+            yield f"{name} changes its status"
+
+
+def is_on_the_edge(found, allowed):
+    """Whether so small a change can carry one of its voltages across a limit, or criterion 1 across 35."""
+    if found is None:
+        return False
+    if any(
+        each.name == "criterion_1" and math.isclose(each.value, 35, rel_tol=0.02) for each in found.working
+    ):
+        return True
+    volts = [
+        found.value or 0,
+        *(each.value for each in found.working if each.name in ("trial_v", "end_to_end_v")),
+    ]
+    limits = (found.limit, found.limit / 5) if found.limit else ()
+    return any(abs(each - limit) <= allowed for each in volts for limit in limits)
+
+
+def with_a_far_tail(document, result, dice):
+    """It adds no more than it could induce, unless the length counts, as of a pipe or a steel sheath."""
+    target, sources = document["target"], document["sources"]
+    counts_length = target["type"] == "pipeline" or "sheath_curve" in target or "corrugated" in str(target)
+    is_measured = "measured_v" in str(sources)
+    if counts_length or is_measured or not all(is_near(target, each, margin_m=50) for each in sources):
+        return
+    without = copied(document)
+    same_study.lead_away(without)
+    tailed = copied(without)
+    same_study.add_a_far_tail(tailed, dice)
+    fault_v = max(tail_v(document, each, "fault") for each in sources)
+    further_v = dict.fromkeys(("fault_emf_equipment", "fault_emf_persons", "cable_entry"), fault_v)
+    further_v["normal_emf"] = sum(tail_v(document, each, "normal") for each in sources)
+    found = differences(result_of(without), result_of(tailed), further_v)
+    yield from (f"add_a_far_tail: {each}" for each in found)
+
+
+def tail_v(document, source, state):
+    """Twice what the source's greatest current induces in the tail by TE 1's eq. 16, as bends count twice."""
+    currents = source.get(state, {})
+    points = [currents, *currents.get("from_start", ()), *currents.get("from_end", ())]
+    ka = max(each.get("current_ka") or each.get("three_phase_ka", 0) for each in points)
+    coupling = v_per_ka_km(0.8 * same_study.TAIL_M, source["frequency_hz"], document.get("soil_ohm_m"))
+    return 2 * ka * coupling * same_study.TAIL_KM
+
+
+def nearest_m(target, source):
+    if "route" in source:
+        return shapely.distance(shapely.linestrings(source["route"]), shapely.linestrings(target["route"]))
+    return min(each[end] for each in source["sections"] for end in ("start_distance_m", "end_distance_m"))
+
+
+def is_near(target, source, margin_m=0):
+    """By TE 1, table 2-1."""
+    within_m = (250 if target.get("urban") else 1000) * (2 if target.get("long_distance") else 1)
+    return nearest_m(target, source) <= within_m - margin_m
+
+
+def with_less_data(document, result, dice):
+    count = len(list(optional_fields(document)))
+    for index in dice.rng.permutation(count)[:OMISSIONS_TRIED]:
+        less = copied(document)
+        path, holder, name, source = list(optional_fields(less))[index]
+        if name in ("clearances", "stations_km", "stretches", "earth_wires") and dice.chance(0.5):
+            holder[name] = []
+        else:
+            del holder[name]
+        if name == "measured_v":
+            del holder["measured_at_a"]
+        try:
+            after = result_of(less)
+        except CaseError:
+            continue
+        improved = [each for each in result.findings if after.severity(each) == 0 < result.severity(each)]
+        if improved and not may_be_absent(name, less["target"], source):
+            yield f"without {path}, {improved[0]} passes"
+        elif improved and path not in after.assumed_paths:
+            yield f"without {path}, {improved[0]} passes and no assumption says so"
+
+
+def optional_fields(document):
+    """Each with its path, the object that holds it, its name, and the source that it belongs to."""
+    holders = [("", document, None), ("target.", document["target"], None)]
+    for number, source in enumerate(document["sources"]):
+        place = f"sources[{number}]."
+        holders.append((place, source, source))
+        holders += [
+            (f"{place}{name}.", source[name], source) for name in ("fault", "normal") if name in source
+        ]
+    for place, holder, source in holders:
+        for name in holder:
+            if name not in {*REQUIRED, "duration_s", "current_ka", "three_phase_ka", "measured_at_a"}:
+                yield place + name, holder, name, source
+
+
+def may_be_absent(name, target, source):
+    """Currents and clearances may be, unless tables 1 and 2 of TE 3 plainly ask for them."""
+    if name not in ("fault", "normal", "phases_m", "clearances"):
+        return name in MAY_BE_ABSENT
+    is_railway, is_earthed = source["type"] == "railway", source.get("neutral") == "low_impedance"
+    if name == "clearances":
+        has_masts = is_railway or (is_earthed and source["type"] == "overhead_line")
+        is_asked_for = has_masts and target["type"] == "telecom" and not source.get("nothing_near")
+        return not (is_asked_for and nearest_m(target, source) < 10)
+    return not (is_near(target, source) and (is_railway or (is_earthed and name == "fault")))
+
+
+def with_another_source(document, result, dice):
+    for is_token in (False, True):
+        source = copied(random_source(dice, has_route="route" in document["target"]))
+        if is_token:
+            source |= {"fault": {"duration_s": 0.05, "current_ka": 0.001}}
+            source["normal"] = {"current_ka": 0.001} | dice.pick({}, {"measured_v": 0, "measured_at_a": 1})
+        more = copied(document)
+        more["sources"].insert(dice.pick(0, len(more["sources"])), source)
+        after = result_of(more)
+        for name in VOLTAGES:
+            if load(after, name) < (1 - SAME_SHARE) * load(result, name):
+                yield f"another source lowers {name} from {result.value(name):.5g} to {after.value(name):.5g}"
+        for name in result.findings:
+            if after.severity(name) == 0 < result.severity(name):
+                yield f"another source makes {name} pass"
+
+
+def load(result, name):
+    """Faults differ in their limits, so they are compared as shares of them."""
+    limit = result.findings[name].limit
+    return result.value(name) / limit if limit and name != "normal_emf" else result.value(name)
