@@ -8,8 +8,8 @@ from engine.ripple.measured_level import MeasuredLevel
 def recording_chart(measured: MeasuredLevel) -> Chart:
     plot = measured.plot
     data = [
-        scatter(x=plot.times, y=levels, name=f"L{phase}", mode="markers", marker={"size": 5, "color": colour})
-        for phase, (levels, colour) in enumerate(zip(plot.phases_pct, LINE_COLOURS, strict=False), start=1)
+        scatter(x=plot.times, y=levels, name=phase, mode="markers", marker={"size": 5, "color": colour})
+        for phase, levels, colour in zip(measured.phase_names, plot.phases_pct, LINE_COLOURS, strict=False)
     ]
     data += [
         scatter(

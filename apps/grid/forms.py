@@ -9,7 +9,8 @@ from apps.core.documents import DocumentForm, Entries, Fields, Layout
 from apps.core.equipment import SERIES
 from apps.core.forms import FileField, Form, ModelForm, NumberField
 from apps.core.language import say
-from apps.grid.models import ConnectionPoint, SupplyArea
+from apps.grid.models import IN_DOUBT, ConnectionPoint, SupplyArea
+from apps.grid.recordings import is_same_level
 from apps.grid.selectors import case_of
 from engine import CaseError, parse_case
 from engine.case.fields import Span
@@ -86,10 +87,28 @@ class SupplyAreaForm(_GridForm):
 
 class ConnectionPointForm(_GridForm):
     layout = POINT
+    level_is_checked = forms.BooleanField(label=_("I have checked the measured level"), required=False)
 
     class Meta:
         model = ConnectionPoint
         fields = ["area", "name", "is_open"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._doubted_pct = None
+        if self.instance.level_is_in_doubt:
+            self._doubted_pct = self.instance.grid.get("measured_level_pct")
+        else:
+            del self.fields["level_is_checked"]
+
+    def clean(self) -> dict[str, Any]:
+        """The form posts the stored level again, so saving another field must not settle a doubt."""
+        values = super().clean()
+        if self._doubted_pct is not None and not values.get("level_is_checked"):
+            level_pct = self.instance.grid.get("measured_level_pct")
+            if level_pct is not None and is_same_level(level_pct, self._doubted_pct):
+                self.instance.grid[IN_DOUBT] = True
+        return values
 
     def _case_with(self, grid: dict[str, Any]) -> dict[str, Any]:
         area = self.cleaned_data.get("area")
@@ -102,10 +121,29 @@ class ConnectionPointForm(_GridForm):
 
 
 class ReadingOptionsForm(Form):
+    """The answers to what a recorder's file may leave open."""
+
+    columns = forms.CharField(
+        label=_("Columns of the signal"),
+        help_text=_(
+            "Their three numbers, such as 5, 6, 7, or words that only their names hold, such as “max”."
+        ),
+        max_length=100,
+        required=False,
+    )
     unit = forms.ChoiceField(
         label=_("Unit"),
         required=False,
         choices=[("", _("As the file says")), ("percent", _("Percent of Un")), ("volts", _("Volts"))],
+    )
+    connection = forms.ChoiceField(
+        label=_("Volts were measured"),
+        required=False,
+        choices=[
+            ("", _("As the file says")),
+            ("phase_to_neutral", _("From phase to neutral")),
+            ("phase_to_phase", _("Between phases")),
+        ],
     )
     reference_v = NumberField(
         label=_("Reference voltage"),
@@ -124,12 +162,6 @@ class ReadingOptionsForm(Form):
         unit="%",
         required=False,
         widget=forms.TextInput({"placeholder": QUIET_BELOW_PCT}),
-    )
-    columns = forms.CharField(
-        label=_("Column names hold"),
-        help_text=_("A word such as “max”, if the file has several sets of phases."),
-        max_length=100,
-        required=False,
     )
 
     def options(self) -> dict[str, Any]:

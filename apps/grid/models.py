@@ -9,6 +9,10 @@ from apps.core.models import Record
 from apps.jobs.models import Job, Queue
 from engine.ripple.measured_level import MeasuredLevel
 from engine.ripple.rulebooks import RULEBOOKS
+from engine.wording import Phrase
+
+# In a point's `grid`, while its measured level comes from a recording that may have been misread.
+IN_DOUBT = "measured_level_in_doubt"
 
 
 def rulebook_choices() -> list[tuple[str, str]]:
@@ -54,6 +58,10 @@ class ConnectionPoint(models.Model):
     def nominal_kv(self) -> float:
         return float(self.grid["nominal_kv"])
 
+    @property
+    def level_is_in_doubt(self) -> bool:
+        return bool((self.grid or {}).get(IN_DOUBT))
+
 
 class Reservation(Record):
     """What an approved installation adds to its area, which counts toward the next one."""
@@ -82,6 +90,7 @@ class Recording(Job):
     options = models.JSONField()
     result = models.JSONField(null=True)
     level_pct = models.FloatField(null=True)
+    doubt = models.JSONField(null=True)  # a `Phrase`, if the result is that of a reader that misread the file
 
     def __str__(self) -> str:
         return self.file_name
@@ -89,3 +98,7 @@ class Recording(Job):
     @cached_property
     def measured(self) -> MeasuredLevel | None:
         return MeasuredLevel.model_validate(self.result) if self.result else None
+
+    @property
+    def why_in_doubt(self) -> Phrase | None:
+        return Phrase.model_validate(self.doubt) if self.doubt else None

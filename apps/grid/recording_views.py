@@ -1,4 +1,5 @@
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -41,7 +42,11 @@ def recording(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 @require_POST
 def adopt(request: SignedInRequest, pk: int) -> HttpResponse:
-    services.adopt_level(get_object_or_404(_LIGHT, pk=pk, state=Recording.State.DONE))
+    try:
+        services.adopt_level(get_object_or_404(_LIGHT, pk=pk, state=Recording.State.DONE))
+    except ValidationError as error:
+        messages.error(request, error.messages[0])
+        return redirect("recording", pk)
     messages.success(request, _("The measured level is set."))
     return redirect("areas")
 

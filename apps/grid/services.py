@@ -1,16 +1,17 @@
 from datetime import datetime
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.core.language import say_faults
-from apps.grid.models import ConnectionPoint, Recording, Reservation, SupplyArea
+from apps.grid.models import IN_DOUBT, ConnectionPoint, Recording, Reservation, SupplyArea
+from apps.grid.recordings import measure
 from apps.jobs import services as jobs
 from engine import CaseError
-from engine.readers.recording import read_recording
 from engine.report import Contribution
-from engine.ripple.measured_level import QUIET_BELOW_PCT, weekly_minimum
 
 
 def lock_area(area_id: int) -> SupplyArea:
@@ -44,11 +45,9 @@ def queue_recording(
 
 
 def evaluate_recording(recording: Recording) -> dict[str, Any]:
-    options = dict(recording.options)
-    threshold = options.pop("quiet_below_pct", QUIET_BELOW_PCT)
+    """The fields that the job stores. A file that is refused fails it with the reader's question."""
     try:
-        readings = read_recording(bytes(recording.content), nominal_kv=recording.point.nominal_kv, **options)
-        measured = weekly_minimum(readings, threshold)
+        measured = measure(recording)
     except CaseError as error:
         raise jobs.JobError(say_faults(error)) from None
     return {"result": measured.model_dump(mode="json"), "level_pct": measured.level_pct}
@@ -56,6 +55,10 @@ def evaluate_recording(recording: Recording) -> dict[str, Any]:
 
 @transaction.atomic
 def adopt_level(recording: Recording) -> None:
+    """Make the minimum the point's measured level. Raises `ValidationError` if the result is in doubt."""
+    if recording.doubt:
+        raise ValidationError(_("This result is in doubt and cannot be used. Read the file again."))
     point = ConnectionPoint.objects.select_for_update(no_key=True).get(pk=recording.point_id)
     point.grid["measured_level_pct"] = recording.level_pct
+    point.grid.pop(IN_DOUBT, None)
     point.save(update_fields=["grid"])

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.readers.recording import Recording
+from engine.readers.recording_names import Quantity
+from engine.readers.recording_phases import Connection
 from engine.readers.text import refuse_file
 from engine.report_curves import ReportModel
 from engine.wording import Phrase, phrase, rounded
@@ -14,6 +16,7 @@ from engine.wording import Phrase, phrase, rounded
 QUIET_BELOW_PCT = 0.2
 _HOUR, _DAY = 3600, 86_400
 _PLOTTED_ROWS = 1500
+_FIRST_TELEGRAMS = 4
 
 
 class Plot(ReportModel):
@@ -24,7 +27,34 @@ class Plot(ReportModel):
     quiet_pct: list[float | None]
 
 
+class SampleRow(ReportModel):
+    """A row of the file, for the user to compare with what the recorder shows."""
+
+    line: int
+    at: str
+    values: list[float | None]  # in the file's unit
+    levels_pct: list[float | None]
+
+    @property
+    def phases(self) -> list[tuple[float | None, float | None]]:
+        """Each phase's value with its level."""
+        return list(zip(self.values, self.levels_pct, strict=True))
+
+
+class Reading(ReportModel):
+    """How the file was understood."""
+
+    column_numbers: list[int]
+    quantity: Quantity
+    is_chosen: bool
+    unit: str
+    connection: Connection | None
+    sample: list[SampleRow]  # the first telegrams, and the one with the minimum
+
+
 class MeasuredLevel(ReportModel):
+    """The weekly minimum, with all that an engineer needs to judge it."""
+
     level_pct: float
     at: str
     phase: int  # counted from 1
@@ -40,6 +70,19 @@ class MeasuredLevel(ReportModel):
     skipped_count: int
     warnings: list[Phrase]
     plot: Plot
+    reading: Reading | None = None  # a stored result may lack it
+
+    @property
+    def phase_names(self) -> tuple[str, str, str]:
+        """What the three columns were measured at."""
+        if self.reading and self.reading.connection == "phase_to_phase":
+            return "L1–L2", "L2–L3", "L3–L1"
+        return "L1", "L2", "L3"
+
+    @property
+    def phase_name(self) -> str:
+        """Where the minimum was measured."""
+        return self.phase_names[self.phase - 1]
 
 
 def weekly_minimum(recording: Recording, quiet_below_pct: float = QUIET_BELOW_PCT) -> MeasuredLevel:
@@ -74,10 +117,38 @@ def weekly_minimum(recording: Recording, quiet_below_pct: float = QUIET_BELOW_PC
         skipped_lines=recording.skipped_lines[:20],
         skipped_count=len(recording.skipped_lines),
         warnings=[
+            *recording.warnings,
             *_coverage_warnings(seconds, sent),
             *_level_warnings(levels[sent], strongest[quiet], quiet_below_pct),
         ],
         plot=_plot(seconds, telegrams, np.where(quiet, strongest, np.nan)),
+        reading=_reading(recording, sorted({*np.flatnonzero(sent)[:_FIRST_TELEGRAMS].tolist(), row})),
+    )
+
+
+def other_level(level_pct: float) -> Phrase:
+    """What to say of a stored result whose file gives this level instead."""
+    return phrase("A check of the file gives {level} % of Un.", level=round(level_pct, 3))
+
+
+def _reading(recording: Recording, rows: list[int]) -> Reading:
+    scale = recording.scale
+    sample = [
+        SampleRow(
+            line=int(recording.lines[row]),
+            at=_iso(recording.seconds[row]),
+            values=_listed(recording.levels_pct[row] / scale.pct_per_unit, decimals=6),
+            levels_pct=_listed(recording.levels_pct[row]),
+        )
+        for row in rows
+    ]
+    return Reading(
+        column_numbers=recording.column_numbers,
+        quantity=recording.quantity,
+        is_chosen=recording.is_chosen,
+        unit=scale.unit,
+        connection=recording.connection,
+        sample=sample,
     )
 
 
@@ -133,8 +204,8 @@ def _plot(seconds: NDArray[np.int64], telegrams: NDArray[np.float64], quiet: NDA
     )
 
 
-def _listed(values: NDArray[np.float64]) -> list[float | None]:
-    return [None if np.isnan(value) else round(value, 4) for value in values.tolist()]
+def _listed(values: NDArray[np.float64], decimals: int = 4) -> list[float | None]:
+    return [None if np.isnan(value) else round(value, decimals) for value in values.tolist()]
 
 
 def _iso(seconds: np.int64) -> str:
