@@ -23,7 +23,9 @@ def main():
         for violations in broken:
             print(*violations, sep="\n")
         seconds = time.perf_counter() - started
-        print(f"{kind}: {len(broken)} of {options.cases} cases break a property ({seconds:.0f} s)", flush=True)
+        print(
+            f"{kind}: {len(broken)} of {options.cases} cases break a property ({seconds:.0f} s)", flush=True
+        )
         all_hold = all_hold and not broken
     return all_hold
 

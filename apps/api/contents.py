@@ -19,7 +19,7 @@ from apps.installations.selectors import installations_for
 from apps.installations.services import installation_of
 from apps.interference.forms import OPERATORS_LIMITS
 from engine import CaseError, InterferenceCase, parse_case
-from engine.case.interference.projection import DEGREES, system_of, to_degrees
+from engine.case.interference.projection import DEGREES, routes_doubt, system_of, to_degrees
 
 Faults = list[tuple[Path, str, str]]
 
@@ -96,6 +96,8 @@ def _study(given: Any, earlier: dict[str, Any] | None, user: User, faults: Fault
         faults.append(
             (("interference", "crs"), "invalid", "An application's routes need a place on the map.")
         )
+    elif routes_doubt(system, [line["route"] for line in lines]):
+        study["crs"] = system  # in degrees, the assessment could not tell that the routes may be misplaced
     elif system != DEGREES:
         for line in lines:  # the pages show and edit routes in degrees
             line["route"] = to_degrees(np.array(line["route"]), system_of(system)).round(8).tolist()

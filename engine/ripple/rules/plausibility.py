@@ -34,7 +34,7 @@ def plausibility(studies: Sequence[Study]) -> Iterator[Finding]:
         request = phrase("They must be corrected, or confirmed to an engineer.")
         yield study.finding("plausibility", "review", wording, *sentences, outcome, request, missing=paths)
         return
-    wording = phrase("Warning: some values are unusual. The usual ones would not change the result.")
+    wording = phrase("Warning: some values are unusual. The usual ones would break no limit.")
     yield studies[0].finding("plausibility", "info", wording, *sentences, warns=True)
 
 

@@ -110,12 +110,13 @@ def _told(result: _Result) -> Phrase:
     deviation, finding = result.deviation, result.finding
     outcome = finding.wording
     if finding.value is not None and finding.limit is not None:
+        unit = f" {finding.unit}".rstrip()
         outcome = phrase(
             "{finding} {value}{unit}, against the limit of {limit}{unit}.",
             finding=finding.title,
             value=rounded(finding.value, finding.limit),
             limit=rounded(finding.limit, finding.value, digits=4),
-            unit=f" {finding.unit}".rstrip(),
+            unit=unit,
         )
     if (deviation.capacitance, deviation.inductance) == (1, 1):
         return phrase("The rated values are the worst: {outcome}", outcome=outcome)
