@@ -59,7 +59,7 @@ def export(**tables):
     frames = {
         name: {
             "_class": "DataFrame",
-            "_object": json.dumps({"columns": [], "index": [], "data": [0] * n}),
+            "_object": json.dumps({"columns": [], "index": [0] * n, "data": [[]] * n}),
         }
         for name, n in tables.items()
     }
@@ -217,7 +217,11 @@ FILES = {
     ),
     "buses: pandapower": (read_network, "at most 200000 buses", lambda: export(bus=200_001)),
     "rows: pandapower": (read_network, ROWS, lambda: export(bus=0, load=MB + 1)),
-    "unknown columns": (read_network, "More than 1000 tables and columns", lambda: "bus,kv,note\n" * 1001),
+    "unknown columns": (
+        read_network,
+        "More than 1000 tables and columns",
+        lambda: "".join(f"bus,kv,note{n}\n{n},20,a\n" for n in range(1001)),
+    ),
 }
 
 
