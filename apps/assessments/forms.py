@@ -10,6 +10,8 @@ from apps.grid.forms import WHOLE_GRID
 from apps.grid.models import rulebook_choices
 from apps.installations.forms import DESCRIPTION
 
+_NOT_IN_THE_FORM = ("network", "measured_level_in_doubt")
+
 
 class TrialForm(Form):
     """A whole case."""
@@ -18,7 +20,7 @@ class TrialForm(Form):
 
     def __init__(self, data: QueryDict | None, *, case: dict[str, Any]) -> None:
         super().__init__(data, initial={"rulebook": case["rulebook"]})
-        self._network = {"network": case["grid"]["network"]} if "network" in case["grid"] else {}
+        self._kept = {name: case["grid"][name] for name in _NOT_IN_THE_FORM if name in case["grid"]}
         layout = {**WHOLE_GRID, **DESCRIPTION}
         self.parts = DocumentForm.showing(layout, case) if data is None else DocumentForm(layout, data)
 
@@ -29,7 +31,7 @@ class TrialForm(Form):
         return {
             "kind": "ripple",
             "rulebook": rulebook,
-            "grid": given.get("grid", {}) | self._network,
+            "grid": given.get("grid", {}) | self._kept,
             "installation": installation,
         }
 

@@ -20,7 +20,9 @@ from engine.ripple.measured_level import QUIET_BELOW_PCT
 _GRID, _TRANSMITTER = ("grid",), ("grid", "transmitter")
 
 AREA: Layout = {
-    "grid": Fields(_GRID, Grid, ("ripple_hz", "operate_level_pct", "area_generation_kva")),
+    "grid": Fields(
+        _GRID, Grid, ("ripple_hz", "operate_level_pct", "area_generation_kva", "tolerance_needs_review")
+    ),
     "transmitter": Fields(_TRANSMITTER, Transmitter, ("level_pct", "nominal_kv")),
     "existing": Entries(("grid", "area_emissions"), ("emission",)),
     "overrides": Entries(("grid", "limit_overrides"), ("limit_override",)),
