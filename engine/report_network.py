@@ -9,7 +9,7 @@ from engine.wording import Phrase, phrase, rounded
 class Situation(ReportModel):
     state: int = 0  # the normal one; the abnormal ones count from 1
     heavy_load: bool = False
-    connected: bool = False  # whether the installations that were added to the file draw the signal
+    connected: bool = False  # whether approved installations and stepped shunts take their states
 
     def wording(self) -> Phrase:
         load = phrase("heavy load") if self.heavy_load else phrase("light load")
@@ -39,10 +39,18 @@ class AffectedBus(ReportModel):
         )
 
 
+class StateEffect(ReportModel):
+    """What an abnormal switching state does to the network."""
+
+    name: str
+    cut_off: list[str]  # the buses that the transmitter serves in the normal state, but not in this one
+    idle: list[str]  # its entries that change nothing
+
+
 class SituationLevels(ReportModel):
     situation: Situation
     buses: list[str]
-    before_pct: list[float]
+    before_pct: list[float]  # the least without the installation
     least_pct: list[float]
     greatest_pct: list[float]
     current_a: float | None  # the transmitter's, without the installation
@@ -54,3 +62,7 @@ class NetworkLevels(ReportModel):
     exact: bool  # else the least and greatest levels are bounds
     affected: list[AffectedBus]
     situations: list[SituationLevels]
+    is_settled: bool = True  # else situations are missing, since no bound on them was found
+    states: list[StateEffect] = []  # the abnormal ones, in their order
+    unserved_in: list[str] = []  # the names of those in which the transmitter does not serve the applicant
+    doubts: list[Phrase] = []  # why the model may differ from the grid

@@ -5,7 +5,8 @@ import math
 
 import numpy as np
 
-from engine import read_network
+from engine import Network, read_network
+from engine.case.network import ShuntKind
 
 LINE = ("line", "from_bus", "to_bus", "length_km", "r_ohm_per_km", "x_ohm_per_km", "c_nf_per_km")
 TRANSFORMER = ("transformer", "hv_bus", "lv_bus", "rated_kva", "uk_pct")
@@ -31,6 +32,31 @@ def as_csv(tables, separator=",", decimal="."):
 
 def network_of(**tables):
     return read_network(as_csv(tables).encode())
+
+
+def with_steps(network, *shunts):
+    """With capacitors that are switched in steps. Each has `bus`, `kvar` a step, `step` and `max_step`."""
+    document = network.to_document()
+    for unit, each in enumerate(shunts):
+        mvar = each["kvar"] / 1000
+        row = {"bus": network.bus(each["bus"]), "kind": ShuntKind.CAPACITANCE, "amount": mvar * each["step"]}
+        row |= {"is_load": False, "detuning_pct": 0, "amount_per_step": mvar, "unit": unit}
+        row |= {"step": each["step"], "max_step": each["max_step"]}
+        document["shunts"] = {name: [*column, row[name]] for name, column in document["shunts"].items()}
+    return Network.from_document(document)
+
+
+def two_stations():
+    """A feeder of the station with the transmitter, and an open tie to a second station."""
+    buses = [("HV", 110, 2500), ("MV", 20), ("A", 20), ("B", 20), ("Other", 20)]
+    lines = [(1, "MV", "A", 12, 0.3, 0.38, 10), (2, "A", "B", 2, 0.3, 0.38, 10)]
+    lines += [(3, "Other", "B", 9, 0.3, 0.38, 10, "no")]
+    return {
+        "buses": rows(("bus", "kv", "short_circuit_mva"), *buses),
+        "lines": rows((*LINE, "in_service"), *lines),
+        "transformers": rows(TRANSFORMER, (1, "HV", "MV", 40_000, 12), (2, "HV", "Other", 25_000, 12)),
+        "loads": rows(LOAD, ("A", 900, 0.95), ("B", 400, 0.95), ("Other", 4000, 0.95)),
+    }
 
 
 def town():

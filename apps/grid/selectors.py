@@ -21,11 +21,16 @@ def areas_with_totals() -> QuerySet[SupplyArea]:
     return totals.prefetch_related("points").order_by("name")
 
 
+def transmitter_of(area: Mapping[str, Any], point: Mapping[str, Any]) -> dict[str, Any]:
+    """What the point says of its transmitter goes before what the area says."""
+    return {**area.get("transmitter", {}), **point.get("transmitter", {})}
+
+
 def case_of(
     rulebook: str, area: Mapping[str, Any], point: Mapping[str, Any], installation: object
 ) -> dict[str, Any]:
-    """What the point says of its transmitter goes before what the area says."""
-    transmitter = {**area.get("transmitter", {}), **point.get("transmitter", {})}
+    """The case at a point with a typed feed, without the area's approvals."""
+    transmitter = transmitter_of(area, point)
     grid = {**area, **point, **({"transmitter": transmitter} if transmitter else {})}
     return {"kind": "ripple", "rulebook": rulebook, "grid": grid, "installation": installation}
 
@@ -37,13 +42,14 @@ def _approved(area: SupplyArea, without: Iterable[int]) -> QuerySet[Reservation]
 
 
 def operation_of(area: SupplyArea, without: Sequence[int] = ()) -> dict[str, Any]:
-    """How its network is run, with the installations that were approved at its buses."""
-    approved = _approved(area, without).exclude(point__bus="")
-    connected = [
-        {"bus": bus, "equipment": equipment}
-        for bus, equipment in approved.values_list("point__bus", "equipment")
-    ]
-    return {**(area.network or {}), "connected": connected}
+    """How its network is run, with the installations that were approved at its buses.
+
+    One at a point without a bus draws the signal too, but has no place in the model: it is unplaced.
+    """
+    approved = _approved(area, without).values_list("point__bus", "equipment")
+    connected = [{"bus": bus, "equipment": equipment} for bus, equipment in approved if bus]
+    unplaced = sum(_draws_signal(equipment) for bus, equipment in approved if not bus)
+    return {**(area.network or {}), "connected": connected, **({"unplaced": unplaced} if unplaced else {})}
 
 
 def case_at(
@@ -56,8 +62,9 @@ def case_at(
     case = case_of(point.area.rulebook, point.area.grid, point.grid, installation)
     grid = case["grid"]
     if point.bus:
-        for typed in ("feed", "abnormal_feeds", "short_circuit_mva"):
+        for typed in ("feed", "short_circuit_mva"):
             grid.pop(typed, None)
+        _take_the_areas_level(grid, point)
         grid["network"] = {**operation_of(point.area, without), "bus": point.bus}
     existing_kva, existing_emissions = grid.pop("area_generation_kva", None), grid.pop("area_emissions", [])
     approved = _approved(point.area, without)
@@ -77,9 +84,27 @@ def case_at(
     return case
 
 
+def _take_the_areas_level(grid: dict[str, Any], point: ConnectionPoint) -> None:
+    """A level that the point gives for a busbar of its own is not that at the network's transmitter."""
+    of_area, of_point = point.area.grid.get("transmitter", {}), point.grid.get("transmitter", {})
+    has_own_busbar = "nominal_kv" in of_point and of_point["nominal_kv"] != of_area.get("nominal_kv")
+    if has_own_busbar and "level_pct" in of_area:
+        grid["transmitter"]["level_pct"] = of_area["level_pct"]
+
+
 def _generates(equipment: Iterable[Mapping[str, Any]]) -> bool:
     return any(
         each["type"] in ("generator", "inverter") or _generates(each.get("equipment", ()))
+        for each in equipment
+    )
+
+
+def _draws_signal(equipment: Iterable[Mapping[str, Any]]) -> bool:
+    """Anything does but an inverter without a filter, and a transformer with nothing else behind it."""
+    return any(
+        _draws_signal(each.get("equipment", ()))
+        if each["type"] == "transformer"
+        else each["type"] != "inverter" or each.get("filter_kvar")
         for each in equipment
     )
 

@@ -20,7 +20,8 @@ from apps.networks.forms import AttachForm
 from apps.networks.selectors import VERSIONS, Running, basis_of
 from engine.case.faults import FieldError
 from engine.circuit.elements import UnsolvableError
-from engine.propagation.survey import Levels, Survey, connectable_kvar
+from engine.propagation.connectable import connectable_kvar
+from engine.propagation.survey import Levels, Survey
 from engine.propagation.sweeps import impedance
 
 _LISTED = 25
@@ -51,7 +52,8 @@ def network(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def _of_levels(survey: Survey, levels: Levels) -> dict[str, Any]:
-    lowest, highest = (pick(levels.light_pct, levels.heavy_pct) for pick in (np.minimum, np.maximum))
+    lowest = np.minimum(levels.light_pct, levels.heavy_pct)
+    highest = np.array(levels.greatest_pct or np.maximum(levels.light_pct, levels.heavy_pct))
     margin = np.minimum(lowest / levels.least_pct, levels.most_pct / np.maximum(highest, 1e-9))
     outside = {survey.ids[n] for n in np.flatnonzero(margin < 1)}
     caption = _("The lower of the levels at light and heavy load, in the normal state.")
@@ -61,6 +63,8 @@ def _of_levels(survey: Survey, levels: Levels) -> dict[str, Any]:
         "lowest": lowest.min(),
         "highest": highest.max(),
         "outside": len(outside),
+        "holds": not (outside or levels.doubts or any(levels.outside_in_states)),
+        "states": list(zip(survey.states, levels.outside_in_states, strict=True)),
         "charts": [
             charts.map_chart(survey, lowest, caption, {_("Outside its limits"): outside}),
             charts.distance_chart(survey, levels),
@@ -129,28 +133,22 @@ def _of_bus(running: Running, row: int) -> dict[str, Any]:
     curves = {
         name: np.abs(impedance(operated.equations[0], row, _SWEEP_HZ, load)) for name, load in loads.items()
     }
+    kvar, without_kvar = [], None
     try:
-        kvar = [
-            (
-                hz,
-                connectable_kvar(
-                    operated,
-                    np.array([row]),
-                    hz,
-                    basis["sent_pct"],
-                    running.band(hz, operated.network.buses.kv),
-                )[0].tolist(),
-            )
-            for hz in basis["ripple_hz"]
-            if basis["sent_pct"] and basis["operate_pct"]
-        ]
-    except UnsolvableError:  # the area's page says why
-        kvar = []
+        for hz in basis["ripple_hz"] if basis["sent_pct"] and basis["operate_pct"] else ():
+            band = running.band(hz, operated.network.buses.kv)
+            (found,) = connectable_kvar(operated, np.array([row]), hz, basis["sent_pct"], band)
+            kvar.append((hz, found.tolist()))
+    except UnsolvableError as error:
+        kvar, without_kvar = [], error.wording
+    bus_id = operated.network.buses.id[row]
     return {
         "chart": charts.impedance_chart(_SWEEP_HZ, curves, basis["ripple_hz"]),
         "short_circuit_mva": operated.short_circuit_mva(row),
         "kvar_headings": workbooks.kvar_headings(),
         "kvar": kvar,
+        "without_kvar": without_kvar,
+        "cut_off_in": [each.name for each in operated.state_effects if bus_id in each.cut_off],
     }
 
 

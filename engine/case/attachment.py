@@ -33,6 +33,8 @@ class Operation(CaseModel):
     ] = 25
     states: Annotated[list[SwitchingState], Field(max_length=20)] = []
     connected: list[Connected] = []
+    # How many further approved installations draw the signal somewhere in the network, at no known bus.
+    unplaced: Annotated[int, Field(ge=0, le=1_000_000, strict=True)] | None = None
     version: Text | None = None
 
 

@@ -85,12 +85,10 @@ class Equations:
         self.driven: Indices = np.unique(ends[ends >= 0])
         self._into = summing(np.where(ends >= 0, np.searchsorted(self.driven, ends), -1), len(self.driven))
 
-    def values(self, frequency_hz: Floats, load: float, extra: Complexes | None = None) -> Values:
-        """`load` scales the loads. `extra` is a further admittance at each node, for one frequency."""
+    def values(self, frequency_hz: Floats, load: float) -> Values:
+        """`load` scales the loads."""
         own, mutual = self._branch_admittances(frequency_hz, load)
         shunts = self._shunt_admittances(frequency_hz, load)
-        if extra is not None:
-            shunts += np.append(extra[self.index >= 0], extra[self.node])[:, None]
         diagonal = summed(self._own, own)
         diagonal += shunts[:-1]
         np.add.at(diagonal, self._loop_nodes, 2 * mutual[self._loops] * self._scale[self._loops, None])
@@ -164,7 +162,7 @@ class Equations:
 
     def _shunt_admittances(self, frequency_hz: Floats, load: float) -> Complexes:
         kinds, fixed, loads = self._shunts
-        units = [_unit(ShuntKind(int(kind)), 100 * (kind % 1), frequency_hz) for kind in kinds]
+        units = [unit_admittance(ShuntKind(int(kind)), 100 * (kind % 1), frequency_hz) for kind in kinds]
         return summed(
             fixed + load * loads, np.array([*units, np.ones_like(frequency_hz)], dtype=np.complex128)
         )
@@ -177,7 +175,8 @@ def _linear(constant: Floats, rising: np.ndarray, basis: Complexes) -> Complexes
     )
 
 
-def _unit(kind: ShuntKind, detuning_pct: float, frequency_hz: Floats) -> Complexes:
+def unit_admittance(kind: ShuntKind, detuning_pct: float, frequency_hz: Floats) -> Complexes:
+    """Of a shunt whose amount is 1."""
     match kind:
         case ShuntKind.RESISTANCE:
             return 1000 * elements.load_admittance_per_kw(1, frequency_hz)

@@ -5,28 +5,39 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from engine.arrays import Complexes, Floats, Indices
-from engine.case.banks import QUALITY_FACTOR
-from engine.circuit.elements import step_admittance_per_kvar
-from engine.propagation.situations import TOLERANCE, Band, OperatedNetwork, Solution
+from engine.arrays import Floats, Indices
+from engine.circuit.elements import UnsolvableError
+from engine.circuit.outline import UnboundedError
+from engine.propagation.band import Band
+from engine.propagation.connectable import DETUNINGS_PCT as DETUNINGS_PCT
+from engine.propagation.connectable import MOST_KVAR as MOST_KVAR
+from engine.propagation.connectable import NO_BOUND
+from engine.propagation.connectable import connectable_kvar as connectable_kvar
+from engine.propagation.situations import OperatedNetwork, SolvedState
 from engine.propagation.sweeps import amperes
+from engine.propagation.variation import Variation, Voltages
 from engine.report_curves import ReportModel
+from engine.report_network import StateEffect
+from engine.wording import Phrase
 
-DETUNINGS_PCT = (0, 7, 14)
-MOST_KVAR = 100_000
 # Each bus is held against every other, so the work grows with the square.
 KVAR_UP_TO_BUSES = 2000
-_BLOCK = 100
 
 
 class Levels(ReportModel):
+    """The lists have an entry for each bus, in the normal state and over all states of the neighbours."""
+
     frequency_hz: float
-    light_pct: list[float]
+    light_pct: list[float]  # the least at light load
     heavy_pct: list[float]
+    greatest_pct: list[float] | None = None  # at either load; a stored survey may lack it
     least_pct: list[float]
     most_pct: float
     current_a: float | None
     kvar: list[list[float]] | None  # for each bus, by detuning
+    exact: bool = True  # else the levels are bounds on the safe side
+    doubts: list[Phrase] = []
+    outside_in_states: list[int] = []  # how many buses are out of their band in each abnormal state
 
 
 class Survey(ReportModel):
@@ -41,6 +52,7 @@ class Survey(ReportModel):
     links: list[list[int]]
     transmitter: int
     levels: list[Levels]
+    states: list[StateEffect] = []
 
 
 def survey(
@@ -49,6 +61,7 @@ def survey(
     sent_pct: float,
     band_at: Callable[[float, Floats], Band],
 ) -> Survey:
+    """`band_at` gives the limits at a frequency, for buses of the given voltages."""
     equations, buses, table = operated.equations[0], operated.served[0], operated.network.buses
     topology = equations.topology
     km, before = topology.distances_km(equations.node)
@@ -72,72 +85,55 @@ def survey(
         links=links[(links >= 0).all(axis=1)].tolist(),
         transmitter=int(np.searchsorted(buses, operated.transmitter)),
         levels=[_levels(operated, hz, sent_pct, band_at(hz, table.kv)) for hz in ripple_hz],
+        states=operated.state_effects,
     )
 
 
 def _levels(operated: OperatedNetwork, hz: float, sent_pct: float, band: Band) -> Levels:
-    buses, levels, currents = operated.served[0], dict[bool, Floats](), []
-    for solution in operated.solutions(hz):
-        if solution.situation.state:
-            break
-        # Those with the approved installations come last.
-        levels[solution.situation.heavy_load] = (sent_pct * np.abs(solution.at(buses))).round(4)
-        currents += [] if solution.admittance is None else [abs(solution.admittance)]
+    buses, doubts = operated.served[0], operated.doubts(hz)
+    outside = [set[int]() for _ in operated.served]
+    normal: list[tuple[Voltages, float | None]] = []
+    is_exact = True
+    for solved in operated.solved_states(hz):
+        variation, voltages = _varied(solved)
+        is_exact &= variation.is_exact
+        if variation is not solved.varied and NO_BOUND not in doubts:
+            doubts.append(NO_BOUND)
+        is_low = sent_pct * voltages.lowest < band.least[solved.buses]
+        is_high = sent_pct * voltages.highest > band.most
+        outside[solved.state].update(solved.buses[(is_low | is_high).any(axis=0)].tolist())
+        if not solved.state:
+            normal.append((voltages, variation.transmitter_admittance))
+    (light, _), (heavy, _) = normal
+    admittances = [admittance for _voltages, admittance in normal if admittance is not None]
     kv = operated.network.buses.kv[operated.transmitter]
+    kvar = None
+    if len(buses) <= KVAR_UP_TO_BUSES and not doubts:
+        try:
+            kvar = connectable_kvar(operated, buses, hz, sent_pct, band).tolist()
+        except UnsolvableError as error:
+            doubts.append(error.wording)
     return Levels(
         frequency_hz=hz,
-        light_pct=levels[False].tolist(),
-        heavy_pct=levels[True].tolist(),
+        light_pct=(sent_pct * light.lowest.min(axis=0)).round(4).tolist(),
+        heavy_pct=(sent_pct * heavy.lowest.min(axis=0)).round(4).tolist(),
+        greatest_pct=(sent_pct * np.vstack([light.highest, heavy.highest]).max(axis=0)).round(4).tolist(),
         least_pct=band.least[buses].round(4).tolist(),
         most_pct=band.most,
-        current_a=amperes(max(currents), sent_pct, kv) if currents else None,
-        kvar=connectable_kvar(operated, buses, hz, sent_pct, band).tolist()
-        if len(buses) <= KVAR_UP_TO_BUSES
-        else None,
+        current_a=amperes(max(admittances), sent_pct, kv) if admittances else None,
+        kvar=kvar,
+        exact=is_exact,
+        doubts=doubts,
+        outside_in_states=[len(each) for each in outside[1:]],
     )
 
 
-def connectable_kvar(
-    operated: OperatedNetwork, buses: Indices, hz: float, sent_pct: float, band: Band
-) -> Floats:
-    """Buses × detunings: the bank up to which every bus keeps its band, in every situation."""
-    per_kvar = [
-        complex(step_admittance_per_kvar(each, QUALITY_FACTOR, np.array([hz]))[0]) for each in DETUNINGS_PCT
-    ]
-    kvar = np.full((len(buses), len(per_kvar)), float(MOST_KVAR))
-    for solution in operated.solutions(hz):
-        rows = np.flatnonzero(np.isin(buses, solution.buses))
-        for block in np.array_split(rows, 1 + len(rows) // _BLOCK) if len(rows) else ():
-            kvar[block] = np.minimum(kvar[block], _in_one(solution, buses[block], per_kvar, sent_pct, band))
-    return np.asarray(np.floor(kvar))
-
-
-def _in_one(
-    solution: Solution, into: Indices, per_kvar: list[complex], sent_pct: float, band: Band
-) -> Floats:
-    """A bank qy at bus j takes bus k to V_k (1 + qA)/(1 + qB), so each limit is a quadratic in q."""
-    volts, impedances = solution.at(solution.buses)[:, None], solution.impedances(solution.buses, into)
-    own = impedances[np.searchsorted(solution.buses, into), np.arange(len(into))]
-    volts = np.where(np.abs(volts) > 1e-30, volts, 1e-30)
-    rest, level = own - impedances * solution.at(into) / volts, sent_pct * np.abs(volts)
-    ratios = (
-        np.minimum(band.least[solution.buses, None] / level, 1 - TOLERANCE),
-        np.maximum(band.most / level, 1 + TOLERANCE),
-    )
-    return np.column_stack(
-        [
-            np.minimum(*(_first_root(rest * y, own * y, ratio**2).min(axis=0) for ratio in ratios))
-            for y in per_kvar
-        ]
-    )
-
-
-def _first_root(a: Complexes, b: Complexes, square: Floats) -> Floats:
-    """The least q > 0 with |1 + qa|² = square · |1 + qb|², found as the greatest 1/q."""
-    half = (a.real - square * b.real) / (1 - square)
-    discriminant = half**2 - (a.real**2 + a.imag**2 - square * (b.real**2 + b.imag**2)) / (1 - square)
-    inverse = np.where(discriminant >= 0, np.sqrt(np.abs(discriminant)) - half, 0)
-    return 1 / np.maximum(inverse, 1 / MOST_KVAR)
+def _varied(solved: SolvedState) -> tuple[Variation, Voltages]:
+    """Where no bound can be found, only the combinations that were tried."""
+    try:
+        return solved.varied, solved.varied.voltages(solved.buses)
+    except UnboundedError:
+        return solved.tried, solved.tried.voltages(solved.buses)
 
 
 def _tree(order: Indices, before: Indices, nodes: Indices) -> Floats:

@@ -10,9 +10,8 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 
 from engine.arrays import Floats, Indices
 from engine.case.attachment import SwitchingState
-from engine.case.faults import FieldError, quoted
 from engine.case.network import Flags, Network, ShuntKind
-from engine.wording import phrase
+from engine.propagation.switching import open_ends, switched
 
 HIGHER = 1.3  # times a voltage, the next level of the grid begins
 
@@ -36,16 +35,13 @@ class Topology:
     @classmethod
     def of(cls, network: Network, state: SwitchingState | None = None) -> Self:
         buses, branches, switches = network.buses, network.branches, network.switches
-        in_service, closed = _switched(network, state)
+        in_service, closed = switched(network, state)
         joining = switches.joins_buses & closed
         one, other = switches.bus[joining], switches.other[joining]
         live = buses.in_service[one] & buses.in_service[other]
         node_of = components(len(buses.kv), one[live], other[live])
         at = np.array([branches.start, branches.end])
-        is_open = ~buses.in_service[at]
-        parting = ~switches.joins_buses & ~closed
-        parted = switches.other[parting]
-        is_open[(branches.end[parted] == switches.bus[parting]).astype(np.intp), parted] = True
+        is_open = open_ends(network, closed)
         kv, ends = np.zeros(node_of.max() + 1), node_of[at]
         kv[node_of] = buses.kv
         ends[is_open] = len(kv) + np.arange(is_open.sum())
@@ -69,15 +65,23 @@ class Topology:
         part = components(len(self), self.start[passable], self.end[passable])
         return np.asarray(part == part[node])
 
+    @cached_property
+    def supplied(self) -> Flags:
+        """The nodes that are joined to a supply, and so are live."""
+        shunts, part = self.network.shunts, components(len(self), self.start, self.end)
+        return np.isin(part, part[self.node_of[shunts.bus[shunts.kind == ShuntKind.SUPPLY]]])
+
     def served(self, node: int) -> Flags:
         """What a transmitter is for: the nodes that it reaches without passing a higher voltage."""
         is_star = np.zeros(len(self), dtype=np.bool_)
         is_star[self.node_of] = [not bus_id for bus_id in self.network.buses.id]
         return self.reached(node, self.shorted | ((self.kv > HIGHER * self.kv[node]) & ~is_star))
 
-    def distances_km(self, node: int) -> tuple[Floats, Indices]:
-        """Along the shortest way, with each node's neighbour on it."""
+    def distances_km(self, node: int, lines_alone: bool = False) -> tuple[Floats, Indices]:
+        """Along the shortest way, with each node's neighbour on it. Infinite where there is none."""
         km = self.network.branches.km[self.branches] + 1e-9
+        if lines_alone:
+            km[~self.network.branches.is_line[self.branches]] = np.inf
         pairs = np.sort([self.start, self.end], axis=0)
         order = np.argsort(km)
         # Of parallel branches the shortest, since a sparse matrix would add them.
@@ -85,26 +89,3 @@ class Topology:
         graph = coo_array((km[first], (pairs[0, first], pairs[1, first])), shape=(len(self), len(self)))
         distances, before = dijkstra(graph.tocsr(), False, np.array([node]), True)
         return np.asarray(distances[0]), np.asarray(before[0], dtype=np.intp)
-
-
-def _switched(network: Network, state: SwitchingState | None) -> tuple[Flags, Flags]:
-    in_service, closed = network.branches.in_service.copy(), network.switches.closed.copy()
-    if state is None:
-        return in_service, closed
-    wanted = dict.fromkeys(state.open, False) | dict.fromkeys(state.close, True)
-    if both := set(state.open) & set(state.close):
-        raise FieldError(phrase("{element} cannot be both open and closed.", element=quoted(min(both))))
-    missing = set(wanted)
-    for flags, labels in ((in_service, network.branches.label), (closed, network.switches.label)):
-        for row, label in enumerate(labels):
-            if label in wanted:
-                flags[row] = wanted[label]
-                missing.discard(label)
-    if missing:
-        raise FieldError(
-            phrase(
-                "The network has no {element}. Write line, trafo, trafo3w or switch, then the id.",
-                element=quoted(min(missing)),
-            )
-        )
-    return in_service, closed

@@ -1,49 +1,36 @@
 """A site's place in a network, which then stands in for the typed feed."""
 
+import copy
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from engine.arrays import Complexes, Floats
 from engine.case.attachment import Attachment
 from engine.case.faults import FieldError
 from engine.case.network import Network
 from engine.case.ripple import Grid, Transmitter
 from engine.circuit.elements import UnsolvableError
 from engine.circuit.feed import Feed
-from engine.circuit.tree import Bus, Switch
-from engine.propagation.equivalent import Equivalent
+from engine.circuit.tree import Bus
+from engine.propagation.band import VICINITY_M
+from engine.propagation.plant import Plant
 from engine.propagation.situations import OperatedNetwork, refusing
-from engine.propagation.topology import HIGHER
-from engine.wording import phrase
+from engine.propagation.viewpoint import Viewpoint
+from engine.ripple.network_feeds import TOO_MANY_STATES, UnsettledFeed, feed_over, tried_feed
+from engine.wording import Phrase, phrase
 
-TOO_MANY_STATES = phrase(
-    "The levels in the network cannot be settled for this site, so an engineer must decide."
-)
+IN_DOUBT = phrase("The operator's model of the network is in doubt, so an engineer must decide.")
 
 
-class ReducedFeed(Feed):
-    """Its states are those of the network."""
-
-    def __init__(self, equivalents: Sequence[Equivalent], installation: Bus, frequency_hz: float) -> None:
-        super().__init__((), installation, frequency_hz)
-        self.equivalents, count = equivalents, len(equivalents)
-        self._existing = Bus(
-            (Switch(None, lambda hz: np.zeros((len(hz), count), np.complex128), None, range(count)),)
-        )
-
-    @cached_property
-    def _sources(self) -> tuple[Floats, Complexes]:
-        gains, impedances = zip(*((each.gain, each.impedance) for each in self.equivalents), strict=True)
-        return np.maximum(np.abs(gains), 1e-30), np.array(impedances)
-
-    @cached_property
-    def _upstream(self) -> Bus:
-        raise UnsolvableError(TOO_MANY_STATES)
-
-    def _level_bound(self, installation: Bus, least: bool) -> float:
-        raise UnsolvableError(TOO_MANY_STATES)
+def not_served_in(state: int) -> Phrase:
+    """The state goes by its number, since applicants read this."""
+    return phrase(
+        "In abnormal switching state {number} this connection point is dead, or fed from where the "
+        "transmitter does not serve it. An engineer must decide.",
+        number=state,
+    )
 
 
 class Attached:
@@ -54,7 +41,11 @@ class Attached:
     ) -> None:
         self.operated = OperatedNetwork(network, attachment, motor_reactance_factor)
         self.buses = network.buses
-        self._equivalents: dict[tuple[float, int | None], list[Equivalent]] = {}
+        self.is_for_proof = False
+        overridden = {each.limit: each.value for each in grid.limit_overrides}
+        self._vicinity_m = overridden.get("transmitter_vicinity_m", VICINITY_M)
+        self._viewpoints: dict[tuple[float, int | None], list[Viewpoint]] = {}
+        self._last_plants: dict[float, tuple[Bus, Plant]] = {}
         with refusing("bus"):
             self.bus = network.bus(attachment.bus)
             if abs(self.buses.kv[self.bus] / grid.nominal_kv - 1) > 1e-3:
@@ -67,57 +58,101 @@ class Attached:
                 )
 
     @cached_property
+    def for_proof(self) -> Self:
+        """The same place with only what can be calculated exactly, and with the doubts set aside.
+
+        What fails there fails. What passes there proves nothing.
+        """
+        proving = copy.copy(self)
+        proving.is_for_proof = True
+        return proving
+
+    @cached_property
     def short_circuit_mva(self) -> float | None:
         return self.operated.short_circuit_mva(self.bus)
 
     @property
     def is_at_the_transmitter(self) -> bool:
-        normal = self.operated.equations[0]
-        return bool(normal.topology.node_of[self.bus] == normal.node)
+        """At its busbar, or in its immediate vicinity, in any switching state."""
+        return bool(self.operated.line_m[self.bus] <= self._vicinity_m)
+
+    @cached_property
+    def unserved_states(self) -> list[int]:
+        """The switching states in which the bus is dead, or the transmitter does not serve it."""
+        return [state for state, served in enumerate(self.operated.served) if self.bus not in served]
 
     def completed(self, grid: Grid) -> Grid:
+        """With what the network knows. The short-circuit power of a file that is in doubt stays unknown."""
         kv = float(self.buses.kv[self.operated.transmitter])
         transmitter = (grid.transmitter or Transmitter()).model_copy(update={"nominal_kv": kv})
-        return grid.model_copy(
-            update={"transmitter": transmitter, "short_circuit_mva": self.short_circuit_mva}
-        )
+        is_doubtful = self.operated.network.doubts and not self.is_for_proof
+        mva = None if is_doubtful else self.short_circuit_mva
+        return grid.model_copy(update={"transmitter": transmitter, "short_circuit_mva": mva})
 
-    def equivalents(self, hz: float, held: int | None = None) -> list[Equivalent]:
-        """For the situations in which the transmitter serves the bus."""
-        if self.bus not in self.operated.served[0]:
+    def plant(self, installation: Bus, hz: float) -> Plant:
+        """The installation as the network sees it. Several rules ask for the same one in a row."""
+        if hz not in self._last_plants or self._last_plants[hz][0] is not installation:
+            self._last_plants[hz] = installation, Plant(installation, hz)
+        return self._last_plants[hz][1]
+
+    def viewpoints(self, hz: float) -> list[Viewpoint]:
+        """For each switching state and load. Raises `UnsolvableError` if the bus is not served normally."""
+        if 0 in self.unserved_states:
             wording = phrase(
                 "In the operator's network the signal does not reach this bus, so an engineer must decide."
             )
             raise UnsolvableError(wording, "grid.network.bus")
-        if (hz, held) not in self._equivalents:
-            solutions = self.operated.solutions(hz, held)
-            self._equivalents[hz, held] = [
-                Equivalent.at(self.bus, each) for each in solutions if self.bus in each.buses
+        if (hz, None) not in self._viewpoints:
+            self._viewpoints[hz, None] = [
+                Viewpoint(each, self.bus) for each in self.operated.solved_states(hz)
             ]
-        return self._equivalents[hz, held]
+        return self._viewpoints[hz, None]
 
-    def feeds(self, installation: Bus, hz: float) -> dict[int, ReducedFeed]:
-        """By switching state."""
-        found = self.equivalents(hz)
-        return {
-            state: ReducedFeed([each for each in found if each.situation.state == state], installation, hz)
-            for state in sorted({each.situation.state for each in found})
-        }
+    def feeds(self, installation: Bus, hz: float) -> dict[int, Feed]:
+        """By switching state. One whose levels cannot be trusted raises `UnsolvableError` when it is used."""
+        viewpoints, feeds = self.viewpoints(hz), dict[int, Feed]()
+        for state in range(len(self.operated.served)):
+            if state not in self.unserved_states:
+                own = [each for each in viewpoints if each.solved.state == state]
+                feeds[state] = self._feed(own, installation, hz)
+            elif not self.is_for_proof:
+                feeds[state] = UnsettledFeed(not_served_in(state), installation, hz)
+        return feeds
 
     def below_medium_voltage(self, installation: Bus, hz: float) -> tuple[float, Feed]:
         """The least level on the upper side of the distribution transformer, and the feed from there."""
-        normal, above = self.feeds(installation, hz)[0].equivalents, self._nearest_higher_bus
+        normal, above = [each for each in self.viewpoints(hz) if not each.solved.state], self._higher_bus
         if above is None:
             wording = phrase(
                 "The network must hold the distribution transformer, and the transmitter above it."
             )
             raise UnsolvableError(wording, "grid.network")
-        level = min(abs(each.before[np.searchsorted(each.buses, above)]) for each in normal)
-        return level, ReducedFeed(self.equivalents(hz, above), installation, hz)
+        if (hz, above) not in self._viewpoints:
+            below = self.operated.solved_below(above, self.bus, hz)
+            self._viewpoints[hz, above] = [Viewpoint(each, self.bus) for each in below]
+        level = min(self._least_level(each, above) for each in normal)
+        return level, self._feed(self._viewpoints[hz, above], installation, hz, self._is_exact(normal))
+
+    def _feed(
+        self, viewpoints: Sequence[Viewpoint], installation: Bus, hz: float, may_be_exact: bool = True
+    ) -> Feed:
+        if self.is_for_proof:
+            return tried_feed(viewpoints, installation, self.plant(installation, hz), hz)
+        if self.operated.doubts(hz):
+            return UnsettledFeed(IN_DOUBT, installation, hz)
+        return feed_over(viewpoints, installation, self.plant(installation, hz), hz, may_be_exact)
+
+    def _least_level(self, viewpoint: Viewpoint, bus: int) -> float:
+        if self.is_for_proof:
+            return float(viewpoint.solved.tried.voltages(np.array([bus])).lowest.min())
+        if viewpoint.varied is None:
+            raise UnsolvableError(TOO_MANY_STATES)
+        return float(viewpoint.varied.lowest[:, np.searchsorted(viewpoint.solved.buses, bus)].min())
+
+    @staticmethod
+    def _is_exact(viewpoints: Sequence[Viewpoint]) -> bool:
+        return all(each.varied and each.varied.is_exact for each in viewpoints)
 
     @cached_property
-    def _nearest_higher_bus(self) -> int | None:
-        topology, served = self.operated.equations[0].topology, self.operated.served[0]
-        higher = served[self.buses.kv[served] > HIGHER * self.buses.kv[self.bus]]
-        km = topology.distances_km(int(topology.node_of[self.bus]))[0][topology.node_of[higher]]
-        return int(higher[km.argmin()]) if len(higher) else None
+    def _higher_bus(self) -> int | None:
+        return self.operated.nearest_higher_bus(self.bus)

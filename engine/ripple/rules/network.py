@@ -1,32 +1,32 @@
-"""The level at every bus of the operator's network. The findings name no bus, since applicants read them."""
+"""The level at every bus of the operator's network. The findings name no bus, since applicants read them.
+
+The modules that solve networks are imported where they are used, since SciPy would slow every other case.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.case.network import Buses
-from engine.circuit.clouds import merged, terms_of
 from engine.circuit.elements import UnsolvableError
-from engine.circuit.outline import UnboundedError
 from engine.circuit.switching import settings_of
 from engine.circuit.unbalanced import is_unbalanced
-from engine.findings import quantity, status_of
-from engine.report import Finding
+from engine.findings import quantity
+from engine.propagation.band import ROUNDING, Band, factor_name
+from engine.report import Finding, Status
 from engine.report_network import AffectedBus, NetworkLevels, SituationLevels
 from engine.ripple.generation import is_exempt
+from engine.ripple.network_proof import NOT_ALL_TRIED, proven_value
 from engine.ripple.study import Study, answers
+from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
-from engine.wording import phrase, rounded
 
 if TYPE_CHECKING:
-    from engine.propagation.equivalent import Equivalent, Reach
+    from engine.ripple.network import Attached
+    from engine.ripple.network_band import Judged, JudgedSide, Side
 
-Side = Literal["low", "high"]
-_IDS: dict[Side, str] = {"low": "network_lowest_level", "high": "network_highest_level"}
+_IDS: dict["Side", str] = {"low": "network_lowest_level", "high": "network_highest_level"}
 _RESULTS = {
     "low": _(
         "In the network, the signal may fall to {value} % of Un {situation}, and at least {limit} % "
@@ -40,195 +40,258 @@ _RESULTS = {
 
 
 @dataclass(frozen=True)
-class _Judged:
-    """One side of the band in one situation, for each bus."""
+class _Outcome:
+    attached: "Attached"
+    situations: list["Judged"]
+    is_bounded: bool  # else some situation has only the combinations that were tried
 
-    side: Side
-    equivalent: "Equivalent"
-    reach: "Reach"
-    before: Floats
-    after: Floats
-    limit: Floats
-    tolerance: float
-
-    def _beyond(self, levels: Floats, bound: Floats) -> Floats:
-        return (levels / bound - 1) * (-1 if self.side == "low" else 1)
-
-    @cached_property
-    def urgency(self) -> Floats:
-        """Its whole part is 2 for a bus newly out of its band, 1 for one further out, and else 0."""
-        excess, change = self._beyond(self.after, self.limit), self._beyond(self.after, self.before + 1e-30)
-        was_out = self._beyond(self.before, self.limit) > 1e-9
-        rank = np.where(was_out, change > self.tolerance, 2 * (excess > 1e-9))
-        # What the installation does not move decides nothing, unless it moves no bus at all.
-        moved = np.where(was_out, rank > 0, np.abs(change) > 1e-9)
-        return np.asarray(rank + 0.5 + np.arctan(excess) / 8 - 0.2 * ~moved - 0.1 * (was_out & ~moved))
+    def of(self, side: "Side") -> list["JudgedSide"]:
+        return [each.low if side == "low" else each.high for each in self.situations]
 
     @property
-    def severity(self) -> Floats:
-        """Among the affected buses, the level alone decides."""
-        return np.where(self.urgency >= 2, self.urgency - 1, self.urgency)
-
-    def affected(self, row: int, buses: Buses) -> AffectedBus:
-        bus = self.equivalent.buses[row]
-        return AffectedBus(
-            bus=buses.id[bus],
-            name=buses.name[bus],
-            side=self.side,
-            newly=bool(self._beyond(self.before[row], self.limit[row]) <= 1e-9),
-            before_pct=self.before[row],
-            after_pct=self.after[row],
-            limit_pct=self.limit[row],
-            situation=self.equivalent.situation,
-        )
+    def is_exact(self) -> bool:
+        return self.is_bounded and all(each.low.is_exact for each in self.situations)
 
 
-def _judged(study: Study) -> list[_Judged]:
-    from engine.propagation.situations import TOLERANCE, Band
-    from engine.ripple.network import TOO_MANY_STATES
+@answers(*_IDS.values())
+def network_levels(study: Study) -> Iterator[Finding]:
+    """Every bus that the transmitter serves keeps its band, in every situation."""
+    site, attached = study.site, study.site.attached
+    if site.grid.network is None or (attached and attached.is_for_proof):
+        return
+    doubts = attached.operated.doubts(study.frequency_hz) if attached else []
+    study.assumptions += doubts
+    if is_exempt(study) and not doubts:
+        return
+    if attached is None:
+        raise UnsolvableError(phrase("The operator must supply the network's file."), "grid.network")
+    if is_exempt(study):
+        yield from (study.finding(each, "review", *_reservations(attached, doubts)) for each in _IDS.values())
+        return
+    study.assumptions += _assumptions(attached)
+    for side in _IDS:
+        yield _finding(study, study.once(_outcome), side, _reservations(attached, doubts))
 
-    site, hz = study.site, study.frequency_hz
+
+def _assumptions(attached: "Attached") -> Iterator[Phrase]:
+    yield phrase(
+        "The network is taken at full load and at {light} % of it. Each installation that was approved since "
+        "its file was made takes its own states or is off, and a shunt with steps takes each of them. "
+        "This is ours.",
+        light=attached.operated.operation.light_load_pct,
+    )
+    yield phrase(
+        "The short-circuit power is that of the network's normal state, from its supplies alone. "
+        "One whose own is not known counts as a short circuit."
+    )
+    yield phrase(
+        "Above 500 Hz a bus may have at most 5 % of Un. Under TOR D3, all buses take the multiple for low "
+        "voltage and the ceiling of PNE 33 3430-6. This is ours."
+    )
+    if attached.operated.network.doubts:
+        yield phrase("The short-circuit power of a network that is in doubt counts as unknown.")
+    for number, effect in enumerate(attached.operated.state_effects, start=1):
+        if effect.idle:
+            template = _("Entries of abnormal switching state {number} that change nothing: {count}.")
+            yield phrase(template, number=number, count=len(effect.idle))
+
+
+def _reservations(attached: "Attached", doubts: list[Phrase]) -> list[Phrase]:
+    """Why the levels cannot pass, even where they hold."""
+    from engine.ripple.network import IN_DOUBT, not_served_in
+
+    unserved = [not_served_in(state) for state in attached.unserved_states if state]
+    return [*unserved, *([IN_DOUBT] if doubts else []), *doubts]
+
+
+def _outcome(study: Study) -> _Outcome:
+    from engine.ripple.network_band import Judge
+    from engine.ripple.network_feeds import TOO_MANY_STATES
+
+    site, hz, attached = study.site, study.frequency_hz, study.site.attached
     study.need("grid.transmitter.level_pct", "grid.operate_level_pct")
-    if site.attached is None or is_unbalanced(site.circuit):
+    if attached is None or is_unbalanced(site.circuit):
         raise UnsolvableError(TOO_MANY_STATES)
-    terms, found = merged(terms_of(site.circuit, hz)), []
-    for equivalent in site.attached.equivalents(hz):
-        try:
-            reach = equivalent.reach(terms)
-        except UnboundedError:
-            raise UnsolvableError(TOO_MANY_STATES) from None
-        band = Band.of(
-            study.limit, site.grid.operate_level_pct or 0, hz, site.attached.buses.kv[equivalent.buses]
-        )
-        before, sent = _sent_pct(study) * np.abs(equivalent.before), _sent_pct(study)
-        found.append(_Judged("low", equivalent, reach, before, sent * reach.least, band.least, TOLERANCE))
-        most = np.full_like(before, band.most)
-        found.append(_Judged("high", equivalent, reach, before, sent * reach.greatest, most, TOLERANCE))
-    return found
+    viewpoints = attached.viewpoints(hz)
+    served = np.concatenate(attached.operated.served)
+    of_served = Band.of(study.limit, site.grid.operate_level_pct or 0, hz, attached.buses.kv[served])
+    least = np.zeros(len(attached.buses.kv))
+    least[served] = of_served.least
+    judge = Judge(attached.plant(site.circuit, hz), _sent_pct(study), Band(least, of_served.most))
+    judged = [each for viewpoint in viewpoints for each in judge.situations(viewpoint)]
+    return _Outcome(attached, [each for each in judged if each], is_bounded=all(judged))
 
 
 def _sent_pct(study: Study) -> float:
     return (study.site.grid.transmitter and study.site.grid.transmitter.level_pct) or 0
 
 
-@answers(*_IDS.values())
-def network_levels(study: Study) -> Iterator[Finding]:
-    site = study.site
-    if site.grid.network is None or is_exempt(study):
-        return
-    if site.attached is None:
-        raise UnsolvableError(phrase("The operator must supply the network's file."), "grid.network")
-    study.assumptions += [
-        phrase(
-            "The network is taken at full load and at {light} % of it. Installations that were approved "
-            "since its file was made are taken all off, and all at their lowest impedance. This is ours.",
-            light=site.grid.network.light_load_pct,
-        ),
-        phrase(
-            "The short-circuit power is that of the network's normal state, from its supplies alone. "
-            "One whose own is not known counts as a short circuit."
-        ),
-        phrase(
-            "Above 500 Hz a bus may have at most 5 % of Un. Under TOR D3, all buses take the "
-            "multiple for low "
-            "voltage and the ceiling of PNE 33 3430-6. This is ours."
-        ),
-    ]
-    for side in _IDS:
-        yield _finding(study, [each for each in study.once(_judged) if each.side == side])
+def _finding(study: Study, outcome: _Outcome, side: "Side", reservations: list[Phrase]) -> Finding:
+    from engine.ripple.network_feeds import TOO_MANY_STATES
 
-
-def _finding(study: Study, judged: list[_Judged]) -> Finding:
-    worst = max(judged, key=lambda each: each.severity.max())
-    row, cloud = int(worst.severity.argmax()), worst.reach.cloud
-    before, value, limit = (float(each[row]) for each in (worst.before, worst.after, worst.limit))
-    newly, further = (
-        {bus for each in judged for bus in each.equivalent.buses[each.urgency.astype(int) == rank].tolist()}
-        for rank in (2, 1)
+    judged = outcome.of(side)
+    status, reasons = _status(outcome, judged)
+    if status != "fail" and not outcome.is_bounded:
+        return study.finding(_IDS[side], "review", TOO_MANY_STATES, *reservations, bound=True)
+    worst, column = _deciding(judged)
+    before, value, limit = (
+        float(each[column]) for each in (worst.before_pct, worst.after_pct, worst.limit_pct)
     )
-    situation = worst.equivalent.situation.wording()
-    sentences = [
-        phrase(
-            _RESULTS[worst.side],
-            value=rounded(value, limit),
-            limit=rounded(limit, value, digits=4),
-            situation=situation,
-        )
-    ]
-    if newly:
-        sentences.append(
-            phrase("Buses that the installation takes past the limit: {count}.", count=len(newly))
-        )
-    elif further:
-        template = _("Buses that are past the limit already and get worse: {count}. An engineer must decide.")
-        sentences.append(phrase(template, count=len(further)))
-    elif (value < limit) == (worst.side == "low"):
-        sentences.append(phrase("That is so without the installation too, which makes it no worse."))
+    result = phrase(
+        _RESULTS[side],
+        value=rounded(value, limit),
+        limit=rounded(limit, value, digits=4),
+        situation=worst.situation.wording(),
+    )
+    sentences = [result, *reasons, *reservations]
+    if status == "pass" and reservations:
+        status, sentences = "review", [*reservations, result, *reasons]
+    if not outcome.is_bounded:
+        sentences.append(NOT_ALL_TRIED)
+    elif status == "fail" and not outcome.is_exact:
+        proof, place = _deciding([each for each in judged if each.is_exact])
+        sentences.append(proven_value(float(proof.after_pct[place]), float(proof.limit_pct[place]), "%"))
+    factors = {factor_name(kv) for each in judged for kv in np.unique(outcome.attached.buses.kv[each.buses])}
     return study.finding(
-        _IDS[worst.side],
-        "review" if further and not newly else status_of(not newly, cloud is not None),
+        _IDS[side],
+        status,
         *sentences,
         value=value,
         limit=limit,
         unit="%",
-        bound=cloud is None,
-        state=settings_of(worst.equivalent.state_for(row, cloud, worst.side == "low")) if cloud else None,
+        bound=outcome.is_bounded and not outcome.is_exact,
+        state=settings_of(worst.state_for(column)),
         working=[
             quantity("before_pct", _("Level without the installation"), before, "u0"),
             quantity("level_pct", _("Level with the installation"), value, "u = |u0 − Zk · g / (Z + Zf)|"),
         ],
+        limits=sorted(factors) if side == "low" else ["highest_level_pct"],
     )
 
 
-def network_current(study: Study) -> Iterator[Finding]:
-    if levels := levels_of(study):
-        worst = max(levels.situations, key=lambda each: each.change_a)
-        wording = phrase(
-            "The transmitter's current changes by up to {value} A.", value=rounded(worst.change_a)
+def _status(outcome: _Outcome, judged: list["JudgedSide"]) -> tuple[Status, list[Phrase]]:
+    taken_out = {bus for each in judged for bus in each.buses[each.is_taken_out].tolist()}
+    affected = {bus for each in judged for bus in each.buses[each.is_affected].tolist()}
+    proven = {bus for each in judged if each.is_exact for bus in each.buses[each.is_affected].tolist()}
+    outside = _outside(judged)
+    if taken_out:
+        return "fail", [
+            phrase("Buses that the installation takes past the limit: {count}.", count=len(taken_out))
+        ]
+    if outcome.attached.bus in proven:
+        template = _(
+            "The connection point is past the limit without the installation too. An engineer must decide."
         )
+        return "review", [phrase(template)]
+    if proven:
+        template = _("Buses that are past the limit already and get worse: {count}. An engineer must decide.")
+        return "review", [phrase(template, count=len(proven))]
+    if affected:
+        template = _("Buses that the installation may take past the limit: {count}. An engineer must decide.")
+        return "review", [phrase(template, count=len(affected))]
+    template = _("Other buses are past the limit already, and the installation makes them no worse: {count}.")
+    return "pass", [phrase(template, count=len(outside))] if outside else []
+
+
+def _outside(judged: list["JudgedSide"]) -> set[int]:
+    return {bus for each in judged for bus in each.buses[each.excess > ROUNDING].tolist()}
+
+
+def _deciding(judged: list["JudgedSide"]) -> tuple["JudgedSide", int]:
+    """The affected bus that is furthest outside its band, or else the bus inside that is nearest a limit."""
+    if any(each.is_affected.any() for each in judged):
+        among = [each.is_affected for each in judged]
+    else:
+        outside = list(_outside(judged))
+        among = [~np.isin(each.buses, outside) for each in judged]
+    excesses = [np.where(flags, each.excess, -np.inf) for flags, each in zip(among, judged, strict=True)]
+    worst = int(np.argmax([each.max() for each in excesses]))
+    return judged[worst], int(excesses[worst].argmax())
+
+
+def network_current(study: Study) -> Iterator[Finding]:
+    """Informs of the greatest change of the transmitter's current."""
+    outcome = _outcome_if_any(study)
+    if outcome and outcome.is_bounded:
+        value = max(_change_a(study, outcome, each) for each in outcome.situations if each.covers_all)
+        wording = phrase("The transmitter's current changes by up to {value} A.", value=rounded(value))
         yield study.finding(
-            "network_current", "info", wording, value=worst.change_a, unit="A", bound=not levels.exact
+            "network_current", "info", wording, value=value, unit="A", bound=not outcome.is_exact
         )
 
 
 def levels_of(study: Study) -> NetworkLevels | None:
-    return study.once(_levels) if study.site.attached else None
-
-
-def _levels(study: Study) -> NetworkLevels | None:
-    from engine.propagation.sweeps import amperes
-
-    try:
-        judged = study.once(_judged)
-    except UnsolvableError:
+    """What the report tells the operator of each bus. None where the levels cannot be calculated."""
+    outcome = _outcome_if_any(study)
+    if outcome is None:
         return None
-    buses, sent, kv = study.site.attached.buses, _sent_pct(study), study.site.grid.transmitter_kv  # type: ignore[union-attr]
-    affected = sorted(
-        (
-            (-severity[row], index, row)
-            for index, severity in enumerate(each.severity for each in judged)
-            for row in np.flatnonzero(severity >= 1).tolist()
-        ),
-    )
-    worst_of_each: dict[object, tuple[int, int]] = {}
-    for _severity, index, row in affected:
-        worst_of_each.setdefault((judged[index].side, judged[index].equivalent.buses[row]), (index, row))
+    operated = outcome.attached.operated
+    situations = [_levels(study, outcome, each) for each in outcome.situations if each.covers_all]
+    if not any(each.situation.state == 0 for each in situations):
+        return None
     return NetworkLevels(
         frequency_hz=study.frequency_hz,
-        exact=judged[0].reach.cloud is not None,
-        affected=[judged[index].affected(row, buses) for index, row in worst_of_each.values()],
-        situations=[
-            SituationLevels(
-                situation=low.equivalent.situation,
-                buses=[buses.id[bus] for bus in low.equivalent.buses],
-                before_pct=low.before.round(4).tolist(),
-                least_pct=low.after.round(4).tolist(),
-                greatest_pct=high.after.round(4).tolist(),
-                current_a=None
-                if low.equivalent.admittance is None
-                else amperes(abs(low.equivalent.admittance), sent, kv),
-                change_a=amperes(low.reach.added_admittance, sent, kv),
-            )
-            for low, high in zip(judged[::2], judged[1::2], strict=True)
-        ],
+        exact=outcome.is_exact,
+        affected=_affected_buses(outcome),
+        situations=situations,
+        is_settled=outcome.is_bounded,
+        states=operated.state_effects,
+        unserved_in=[operated.operation.states[state - 1].name for state in outcome.attached.unserved_states],
+        doubts=operated.doubts(study.frequency_hz),
     )
+
+
+def _outcome_if_any(study: Study) -> _Outcome | None:
+    try:
+        return study.once(_outcome) if study.site.attached else None
+    except UnsolvableError:
+        return None
+
+
+def _affected_buses(outcome: _Outcome) -> list[AffectedBus]:
+    """Each once for each side of its band, the worst first."""
+    judged = [*outcome.of("low"), *outcome.of("high")]
+    taken_out = {(each.side, bus) for each in judged for bus in each.buses[each.is_taken_out].tolist()}
+    places = [(each, column) for each in judged for column in np.flatnonzero(each.is_affected).tolist()]
+    places.sort(key=lambda place: -place[0].excess[place[1]])
+    found: dict[tuple[Side, int], AffectedBus] = {}
+    for each, column in places:
+        bus = int(each.buses[column])
+        if (each.side, bus) not in found:
+            found[each.side, bus] = AffectedBus(
+                bus=outcome.attached.buses.id[bus],
+                name=outcome.attached.buses.name[bus],
+                side=each.side,
+                newly=(each.side, bus) in taken_out,
+                before_pct=each.before_pct[column],
+                after_pct=each.after_pct[column],
+                limit_pct=each.limit_pct[column],
+                situation=each.situation,
+            )
+    return list(found.values())
+
+
+def _levels(study: Study, outcome: _Outcome, judged: "Judged") -> SituationLevels:
+    equivalent, reach, sent_pct = judged.low.equivalent, judged.low.reach, _sent_pct(study)
+    lowest, highest = sent_pct * equivalent.lowest[:, :-1], sent_pct * equivalent.highest[:, :-1]
+    return SituationLevels(
+        situation=judged.low.situation,
+        buses=[outcome.attached.buses.id[bus] for bus in judged.low.buses],
+        before_pct=lowest.min(axis=0).round(4).tolist(),
+        least_pct=(lowest * reach.least[:, :-1]).min(axis=0).round(4).tolist(),
+        greatest_pct=(highest * reach.greatest[:, :-1]).max(axis=0).round(4).tolist(),
+        current_a=None if equivalent.admittance is None else _amperes(study, equivalent.admittance),
+        change_a=_change_a(study, outcome, judged),
+    )
+
+
+def _change_a(study: Study, outcome: _Outcome, judged: "Judged") -> float:
+    equivalent = judged.low.equivalent
+    drawn = equivalent.own_reach(outcome.attached.plant(study.site.circuit, study.frequency_hz)).drawn
+    return _amperes(study, float((equivalent.highest[:, -1] ** 2 * drawn).max()))
+
+
+def _amperes(study: Study, admittance: float) -> float:
+    from engine.propagation.sweeps import amperes
+
+    return amperes(admittance, _sent_pct(study), study.site.grid.transmitter_kv)

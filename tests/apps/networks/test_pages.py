@@ -9,7 +9,7 @@ from apps.assessments.models import Trial
 from apps.assessments.selectors import is_stale, latest_assessment
 from apps.networks.models import NetworkVersion
 from tests.apps.support import form_values, pdf_text
-from tests.cases import bank, case, finding
+from tests.cases import bank, case, finding, inverter, line, transformer
 from tests.networks import as_csv, town
 
 SETTINGS = {"transmitter_bus": "MV", "injection": "parallel", "light_load_pct": "25"}
@@ -145,3 +145,51 @@ def test_a_point_keeps_its_typed_feed_for_when_it_is_detached(world):
     client.post(f"/points/{world.point.pk}/detach/")
     world.point.refresh_from_db()
     assert latest_assessment(world.assessed(token="b")).case["grid"]["short_circuit_mva"] == 120
+
+
+def test_the_pages_show_what_each_state_cuts_off_and_which_entries_change_nothing(world):
+    world.attach(states=[{"name": "Demo <i>outage", "open": ["line 1", "line 4"], "close": []}])
+    client = world.client(world.engineer)
+    application = world.assessed(case(bank([100])))
+    for address in (f"/areas/{world.area.pk}/network/", application.get_absolute_url()):
+        page = client.get(address).text
+        assert "1 Demo &lt;i&gt;outage" in page
+        assert ">A, B, L, S<" in page
+        assert "These entries change nothing: line 4" in page
+    assert (
+        "needs an engineer: Demo &lt;i&gt;outage"
+        in client.get(f"/areas/{world.area.pk}/network/bus/?id=A").text
+    )
+    assert found(application).status == "review"
+    assert "outage" not in world.client(world.installer).get(application.get_absolute_url()).text
+
+
+def test_measured_abnormal_feeds_still_count_at_a_bus(world):
+    weak = {"name": "Demo backup", "measured_level_pct": 0.9, "feed": [line(km=20)]}
+    world.change(world.point, feed=[line(km=9)], abnormal_feeds=[weak])
+    world.attach()
+    report = latest_assessment(world.assessed(case(bank([100])))).result
+    assert finding(report, "network_lowest_level").status == "pass"
+    assert finding(report, "abnormal_level").status == "review"
+
+
+@pytest.mark.parametrize(
+    ("equipment", "status"), [(bank([400]), "review"), (transformer(inverter(30)), "pass")]
+)
+def test_an_approval_at_a_point_without_a_bus_stops_a_pass_if_it_draws_the_signal(world, equipment, status):
+    world.attach()
+    attached = world.point
+    world.point = world.area.points.create(name="Demo Typed", grid={"nominal_kv": 20})
+    world.decide(world.assessed(case(equipment, kva=5000), token="a"), reason="Demo reason")
+    world.point = attached
+    assert found(world.assessed(case(bank([100])), token="b")).status == status
+    client, address = world.client(world.engineer), f"/areas/{world.area.pk}/network/"
+    client.post(address)
+    world.work()
+    assert ("has no bus in the network" in client.get(address).text) == (status == "review")
+
+
+def test_a_level_typed_for_another_busbar_is_not_taken_for_the_networks(world):
+    world.change(world.point, transmitter={"nominal_kv": 110, "level_pct": 4})
+    world.attach()
+    assert latest_assessment(world.assessed()).case["grid"]["transmitter"]["level_pct"] == 2

@@ -146,7 +146,8 @@ def test_a_site_with_too_many_states_gets_a_bound_that_encloses_them():
     drop = finding(found, "level_drop").value
     normal = found.network[0].situations
     assert lowest.bound
-    assert lowest.status != "fail"
+    assert lowest.status == "fail"
+    assert "In one state that was calculated exactly" in lowest.message
     assert min(each.least_pct[1] / each.before_pct[1] for each in normal) == pytest.approx(
         1 - drop / 100, rel=0.01
     )

@@ -1,0 +1,129 @@
+"""Each bus of a network against its band, with and without an installation."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from engine.arrays import Floats, Indices
+from engine.case.network import Flags
+from engine.circuit.outline import UnboundedError
+from engine.circuit.tree import State
+from engine.propagation.band import ROUNDING, TOLERANCE, Band
+from engine.propagation.equivalent import Equivalent, Reach
+from engine.propagation.plant import Plant
+from engine.propagation.viewpoint import Viewpoint
+from engine.report_network import Situation
+
+Side = Literal["low", "high"]
+
+
+@dataclass(frozen=True)
+class JudgedSide:
+    """One side of the band. Each array has an entry for each bus, in the cell that decides for it."""
+
+    side: Side
+    situation: Situation
+    equivalent: Equivalent
+    reach: Reach
+    buses: Indices
+    cells: Indices
+    before_pct: Floats
+    after_pct: Floats
+    limit_pct: Floats
+    excess: Floats  # how far the level with the installation is past the limit, as a share of the limit
+    is_affected: Flags  # outside its band, and the installation answers for that
+    is_taken_out: Flags  # proven to be inside without the installation, and outside with it
+
+    @property
+    def is_exact(self) -> bool:
+        return self.equivalent.is_exact and self.reach.cloud is not None
+
+    def state_for(self, column: int) -> State:
+        """The installation's state that decides at this bus. Empty where the level is a bound."""
+        if not (self.reach.cloud and self.is_exact):
+            return {}
+        return self.equivalent.state_for(self.cells[column], column, self.reach.cloud, self.side == "low")
+
+
+@dataclass(frozen=True)
+class Judged:
+    """One situation."""
+
+    low: JudgedSide
+    high: JudgedSide
+    covers_all: bool  # else it holds only the combinations and states that were tried
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether a bound breaks a limit."""
+        return not self.low.is_exact and bool(self.low.is_affected.any() or self.high.is_affected.any())
+
+
+@dataclass(frozen=True)
+class Judge:
+    """Holds one installation against the band of each bus of the network."""
+
+    plant: Plant
+    sent_pct: float
+    band: Band
+
+    def situations(self, viewpoint: Viewpoint) -> Iterator[Judged | None]:
+        """The file as it is, then with the neighbours. None stands for one on which no bound can be found."""
+        state, heavy_load = viewpoint.solved.state, viewpoint.solved.heavy_load
+        for connected in (False, True) if viewpoint.has_neighbours else (False,):
+            situation = Situation(state=state, heavy_load=heavy_load, connected=connected)
+            judged = self._over_all(situation, viewpoint.varied if connected else viewpoint.as_filed)
+            yield judged
+            if judged is None or judged.is_doubtful:
+                tried = viewpoint.tried if connected else viewpoint.as_filed
+                yield self._judged(situation, tried, tried.tried_reach(self.plant), covers_all=False)
+
+    def _over_all(self, situation: Situation, equivalent: Equivalent | None) -> Judged | None:
+        try:
+            return equivalent and self._judged(
+                situation, equivalent, equivalent.reach(self.plant), covers_all=True
+            )
+        except UnboundedError:
+            return None
+
+    def _judged(self, situation: Situation, equivalent: Equivalent, reach: Reach, covers_all: bool) -> Judged:
+        low, high = (self._side(side, situation, equivalent, reach) for side in ("low", "high"))
+        return Judged(low, high, covers_all)
+
+    def _side(self, side: Side, situation: Situation, equivalent: Equivalent, reach: Reach) -> JudgedSide:
+        buses, own_bus = equivalent.buses[:-1], equivalent.buses[-1]
+        lowest, highest = (
+            self.sent_pct * equivalent.lowest[:, :-1],
+            self.sent_pct * equivalent.highest[:, :-1],
+        )
+        if side == "low":
+            outward, limit = -1, self.band.least[buses]
+            before, before_at_best, ratio = lowest, highest, reach.least[:, :-1]
+        else:
+            outward, limit = 1, np.full(len(buses), self.band.most)
+            before, before_at_best, ratio = highest, lowest, reach.greatest[:, :-1]
+        after = before * ratio
+        excess = outward * (after / limit - 1)
+        was_out = outward * (before_at_best / limit - 1) > ROUNDING
+        is_moved = outward * (ratio - 1) > np.where(was_out, TOLERANCE, ROUNDING)
+        is_affected = (excess > ROUNDING) & (is_moved | (buses == own_bus))
+        is_proven = equivalent.is_exact and reach.cloud is not None
+        has_affected = is_affected.any(axis=0)
+        cells = np.where(is_affected | ~has_affected, excess, -np.inf).argmax(axis=0)
+        deciding = cells, np.arange(len(buses))
+        return JudgedSide(
+            side,
+            situation,
+            equivalent,
+            reach,
+            buses,
+            cells,
+            before_pct=before[deciding],
+            after_pct=after[deciding],
+            limit_pct=limit,
+            excess=excess[deciding],
+            is_affected=has_affected,
+            is_taken_out=(is_affected & ~was_out).any(axis=0) & is_proven,
+        )

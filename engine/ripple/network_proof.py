@@ -1,0 +1,56 @@
+"""Keeps a `fail` a `fail` where a network gives only a bound, or is in doubt.
+
+A rule that takes its feed from such a network can say no more than `review`. It is then applied once more, to
+the combinations of states that were calculated exactly. What fails there does fail.
+"""
+
+from engine.report import Finding
+from engine.ripple.site import Site
+from engine.ripple.study import Rule, Study
+from engine.wording import Phrase, joined, phrase, rounded
+
+NOT_ALL_TRIED = phrase("Not every state could be tried, so there may be worse ones.")
+
+
+def proven_value(value: float, limit: float | None, unit: str) -> Phrase:
+    """Why a finding fails, although its own value is only a bound."""
+    return phrase(
+        "In one state that was calculated exactly, it is {value} {unit}.",
+        value=rounded(value, limit),
+        unit=unit,
+    )
+
+
+def with_proven_failures(rule: Rule, study: Study) -> list[Finding]:
+    """The rule's findings. One that a network leaves open is `fail` if a state of that network fails."""
+    findings, attached = list(rule(study)), study.site.attached
+    if attached is None or attached.is_for_proof or not any(map(_is_open, findings)):
+        return findings
+    failures = {each.id: each for each in rule(study.once(_for_proof)) if each.status == "fail"}
+    return [
+        _as_failure(each, failures[each.id]) if _is_open(each) and each.id in failures else each
+        for each in findings
+    ]
+
+
+def _is_open(finding: Finding) -> bool:
+    return finding.status == "review" and (finding.bound or finding.value is None)
+
+
+def _for_proof(study: Study) -> Study:
+    site, factor = study.site, study.rulebook.motor_reactance_factor
+    attached = site.attached and site.attached.for_proof
+    return Study(
+        Site(site.case, site.limits, factor, attached, site.deviation), study.rulebook, study.frequency_hz
+    )
+
+
+def _as_failure(finding: Finding, proof: Finding) -> Finding:
+    """A bound keeps its value, since no state is worse. Without one, the proof gives the value."""
+    if finding.value is None or proof.value is None:
+        base, note = proof, NOT_ALL_TRIED
+    else:
+        base, note = finding, proven_value(proof.value, proof.limit, proof.unit)
+    notes = [*base.notes, note]
+    message = joined([base.wording, *notes]).render()
+    return base.model_copy(update={"status": "fail", "notes": notes, "message": message})
