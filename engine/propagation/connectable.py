@@ -5,6 +5,7 @@ and so is each limit. Where the neighbours' states are bounded, each coefficient
 """
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -40,7 +41,7 @@ def connectable_kvar(
         [step_admittance_per_kvar(each, QUALITY_FACTOR, np.array([hz]))[0] for each in DETUNINGS_PCT]
     )
     search = _Search(operated, hz, sent_pct, band, per_kvar)
-    is_served = np.all([np.isin(buses, served) for served in operated.served], axis=0)
+    is_served = np.isin(buses, reduce(np.intersect1d, operated.served))
     kvar = np.zeros((len(buses), len(per_kvar)))
     try:
         kvar[is_served] = search.at(buses[is_served]) if is_served.any() else 0

@@ -38,7 +38,7 @@ def open_ends(network: Network, closed: Flags) -> Flags:
     branches, switches = network.branches, network.switches
     is_open = ~network.buses.in_service[np.array([branches.start, branches.end])]
     is_open[_ends_at(network, np.flatnonzero(~switches.joins_buses & ~closed))] = True
-    return is_open
+    return np.asarray(is_open)
 
 
 def idle_entries(network: Network, state: SwitchingState) -> list[str]:

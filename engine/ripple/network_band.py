@@ -81,15 +81,16 @@ class Judge:
                 yield self._judged(situation, tried, tried.tried_reach(self.plant), covers_all=False)
 
     def _over_all(self, situation: Situation, equivalent: Equivalent | None) -> Judged | None:
+        if equivalent is None:
+            return None
         try:
-            return equivalent and self._judged(
-                situation, equivalent, equivalent.reach(self.plant), covers_all=True
-            )
+            return self._judged(situation, equivalent, equivalent.reach(self.plant), covers_all=True)
         except UnboundedError:
             return None
 
     def _judged(self, situation: Situation, equivalent: Equivalent, reach: Reach, covers_all: bool) -> Judged:
-        low, high = (self._side(side, situation, equivalent, reach) for side in ("low", "high"))
+        low = self._side("low", situation, equivalent, reach)
+        high = self._side("high", situation, equivalent, reach)
         return Judged(low, high, covers_all)
 
     def _side(self, side: Side, situation: Situation, equivalent: Equivalent, reach: Reach) -> JudgedSide:

@@ -20,7 +20,7 @@ def test_an_application_at_a_bus_shows_the_buses_affected(person, tmp_path):
     engineer.press("Import")
     expect(page.locator("#report")).to_contain_text("bus 320")
     fill(page, {"Transmitter's bus": "39"})
-    fill(page.locator("#states"), {"Name": "Line 62 out", "Switched off": "line 62", "Switched on": "line 0"})
+    fill(page.locator("#states"), {"Name": "Line 70 out", "Switched off": "line 70", "Switched on": "line 0"})
     engineer.look("network-report")
     engineer.press("Use this version")
     expect(page.locator("#levels")).to_contain_text("serves 126 buses, at 1.9 to")
