@@ -63,6 +63,7 @@ def _of_levels(survey: Survey, levels: Levels) -> dict[str, Any]:
         "lowest": lowest.min(),
         "highest": highest.max(),
         "outside": len(outside),
+        "is_in_doubt": any(each.doubts for each in survey.levels),
         "holds": not (outside or levels.doubts or any(levels.outside_in_states)),
         "states": list(zip(survey.states, levels.outside_in_states, strict=True)),
         "charts": [
@@ -138,7 +139,7 @@ def _of_bus(running: Running, row: int) -> dict[str, Any]:
         for hz in basis["ripple_hz"] if basis["sent_pct"] and basis["operate_pct"] else ():
             band = running.band(hz, operated.network.buses.kv)
             (found,) = connectable_kvar(operated, np.array([row]), hz, basis["sent_pct"], band)
-            kvar.append((hz, found.tolist()))
+            kvar.append(found)
     except UnsolvableError as error:
         kvar, without_kvar = [], error.wording
     bus_id = operated.network.buses.id[row]
@@ -146,7 +147,7 @@ def _of_bus(running: Running, row: int) -> dict[str, Any]:
         "chart": charts.impedance_chart(_SWEEP_HZ, curves, basis["ripple_hz"]),
         "short_circuit_mva": operated.short_circuit_mva(row),
         "kvar_headings": workbooks.kvar_headings(),
-        "kvar": kvar,
+        "kvar": np.min(kvar, axis=0).tolist() if kvar else [],
         "without_kvar": without_kvar,
         "cut_off_in": [each.name for each in operated.state_effects if bus_id in each.cut_off],
     }

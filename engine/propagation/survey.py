@@ -34,7 +34,7 @@ class Levels(ReportModel):
     least_pct: list[float]
     most_pct: float
     current_a: float | None
-    kvar: list[list[float]] | None  # for each bus, by detuning
+    kvar: list[list[float]] | None  # for each bus, by detuning; they pass at every ripple frequency
     exact: bool = True  # else the levels are bounds on the safe side
     doubts: list[Phrase] = []
     outside_in_states: list[int] = []  # how many buses are out of their band in each abnormal state
@@ -84,7 +84,9 @@ def survey(
         is_laid_out=is_laid_out,
         links=links[(links >= 0).all(axis=1)].tolist(),
         transmitter=int(np.searchsorted(buses, operated.transmitter)),
-        levels=[_levels(operated, hz, sent_pct, band_at(hz, table.kv)) for hz in ripple_hz],
+        levels=_with_common_kvar(
+            [_levels(operated, hz, sent_pct, band_at(hz, table.kv)) for hz in ripple_hz]
+        ),
         states=operated.state_effects,
     )
 
@@ -126,6 +128,13 @@ def _levels(operated: OperatedNetwork, hz: float, sent_pct: float, band: Band) -
         doubts=doubts,
         outside_in_states=[len(each) for each in outside[1:]],
     )
+
+
+def _with_common_kvar(levels: list[Levels]) -> list[Levels]:
+    """A bank is assessed at every ripple frequency, so the least room counts at each."""
+    tables = [each.kvar for each in levels if each.kvar is not None]
+    kvar = np.min(tables, axis=0).tolist() if len(tables) == len(levels) else None
+    return [each.model_copy(update={"kvar": kvar}) for each in levels]
 
 
 def _varied(solved: SolvedState) -> tuple[Variation, Voltages]:

@@ -120,3 +120,11 @@ def test_a_survey_in_doubt_gives_no_kvar():
     (levels,) = survey(operated, [216.67], 2, band_at).levels
     assert levels.kvar is None
     assert [each.render() for each in levels.doubts] == ["A table is left out."]
+
+
+def test_a_survey_gives_the_kvar_that_pass_at_every_frequency():
+    frequencies = [183.33, 283.33]
+    operated, band_at = operated_and_band(in_town("A"))
+    found = survey(operated, frequencies, 2, band_at)
+    least = np.min([kvar_of(in_town("A", hz=hz)) for hz in frequencies], axis=0).tolist()
+    assert [each.kvar[found.ids.index("A")] for each in found.levels] == [least, least]
