@@ -71,6 +71,9 @@ LIMITS = {
     "transmitter_vicinity_m": Limit(
         _("Length of line within which a site is at the transmitter"), Span(0, 100_000), True
     ),
+    "token_measures_pct": Limit(
+        _("Share of the contracted power from which blocked equipment is a measure"), _SMALL_SHARE, True
+    ),
     "disturbance_pct": Limit(_("Greatest disturbance at the ripple frequency"), _SMALL_SHARE),
     "sideband_disturbance_pct": Limit(_("Greatest disturbance at the sidebands"), _SMALL_SHARE),
     "receiver_bandwidth_hz": Limit(_("Receivers' bandwidth to either side"), Span(0.1, 49), True),

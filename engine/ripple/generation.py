@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from engine.case.base_element import MAINS_HZ
+from engine.case.elements import Line
+from engine.case.loads import MeasuredImpedance
 from engine.case.machines import Generator, Inverter
 from engine.case.places import Place, walk
 from engine.circuit.elements import UnsolvableError
@@ -56,35 +58,43 @@ def bar_to_exemption(study: Study) -> Phrase | None:
     inverters = site.all(Inverter)
     if any(inverter.filter_kvar for inverter in inverters):
         return phrase("An inverter with a filter is not exempt.")
-    if not site.generates or site.has_loads or not site.tuned_equipment:
+    if not site.generates or site.has_loads:
         return None
     elements = ", ".join(place.designator for place in site.tuned_equipment)
-    if inverters:
+    if elements and (inverters or site.all(MeasuredImpedance)):
         return phrase(
-            "In a plant without loads, {elements} counts as the inverter's filter, so it is not exempt.",
+            "In a plant without loads, {elements} counts as a filter circuit, so it is not exempt.",
             elements=elements,
         )
-    if _draws_more_than_exempt_generators(study):
+    if elements and _draws_more(study, beside_generators_kva=0):
         return phrase(
-            "With {elements}, the plant draws more signal current than exempt generators can, so it is not "
-            "exempt.",
+            "With {elements}, the plant draws more signal current than its generators alone can, so it is "
+            "not exempt.",
             elements=elements,
         )
+    if site.grid.level != "LV" and any(line.c_nf_per_km for line in site.all(Line)):
+        consumer_kva = site.installation.contracted_kva / study.limit("impedance_factor_mv")
+        if _draws_more(study, beside_generators_kva=consumer_kva):
+            return phrase(
+                "The plant's cables draw more signal current than a consumer may, so it is not exempt."
+            )
     return None
 
 
-def _draws_more_than_exempt_generators(study: Study) -> bool:
-    """Ours: a generator's compensation shares its exemption, unless it resonates or outweighs it."""
+def _draws_more(study: Study, beside_generators_kva: float) -> bool:
+    """Whether it draws more than its generators at the least reactance can, with this much beside them.
+
+    This reading is ours. It leaves a plant its compensation and its cables, unless they resonate.
+    """
     site = study.site
-    exempt_mva = min(each.limit for each in allowances(study)) / 1000
-    exempt_admittance = exempt_mva / (_LEAST_SUBTRANSIENT * study.frequency_hz / MAINS_HZ)
-    if any(place.element.type == "measured_impedance" for place in site.tuned_equipment):
-        return True
+    generators_kva = _rotating_kva(site.places) / (_LEAST_SUBTRANSIENT * study.frequency_hz / MAINS_HZ)
     try:
-        drawn = max(site.worst(each, study.frequency_hz).ceiling for each in site.phase_circuits.values())
+        admittance = max(
+            site.worst(each, study.frequency_hz).ceiling for each in site.phase_circuits.values()
+        )
     except UnsolvableError:
         return True
-    return not at_most(drawn, exempt_admittance)
+    return not at_most(1000 * admittance, generators_kva + beside_generators_kva)
 
 
 def needs_study(study: Study) -> bool:

@@ -11,13 +11,14 @@ from engine.case.machines import ActiveFilter, Converter, Generator, Inverter, M
 from engine.case.places import Place
 from engine.case.ripple import voltage_level
 from engine.circuit.elements import resonance_hz
-from engine.ripple.doubts.doubt import THOUSAND, Doubt, Holder, outside
+from engine.ripple.doubts.doubt import THOUSAND, Doubt, Holder, outside, too_small
 from engine.wording import phrase
 
 LOWEST_FREQUENCY_HZ = 40  # below it, a harmonic's order was probably given
 _MOST_TUNED_HZ = 700
 _LEAST_DETUNING_PCT, _USUAL_DETUNING_PCT, _MOST_DETUNING_PCT = 2, 7, 20
-_LEAST_STEP_KVAR = 0.5
+_LEAST_STEP_KVAR = {"LV": 0.5, "MV": 10, "HV": 100}
+LEAST_KVA = {"LV": 0, "MV": 10, "HV": 200}  # of a transformer, a machine or a connection at that voltage
 _MOST_FILTER_SHARE = 0.25  # of a converter's rating
 _MOST_LINE_KM = {"LV": 2, "MV": 50, "HV": 400}
 _NO_REACTOR = phrase("no reactor")
@@ -32,6 +33,7 @@ def doubts_on(place: Place) -> Iterator[Doubt]:
     match element := place.element:
         case Transformer():
             yield from _loss_ratio(holder)
+            yield from too_small(holder, "rated_kva", LEAST_KVA[voltage_level(place.kv)])
             if voltage_level(element.secondary_kv) == "LV":
                 yield from outside(holder, "uk_pct", least=3, most=12, usual=6)
             else:
@@ -119,7 +121,9 @@ def _tiny_steps(
     if isinstance(bank, ComponentBank) and any(bank.reactors_mh or ()):
         return  # a slip of unit would give a detuning that is refused
     sizes = getattr(bank, field)
-    are_tiny = [sum(section.kvar for section in step) < _LEAST_STEP_KVAR for step in bank.steps(kv)]
+    are_tiny = [
+        sum(section.kvar for section in step) < _LEAST_STEP_KVAR[voltage_level(kv)] for step in bank.steps(kv)
+    ]
     if any(are_tiny):
         usual = [size * (THOUSAND if is_tiny else 1) for size, is_tiny in zip(sizes, are_tiny, strict=True)]
         first = are_tiny.index(True)

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from engine.case.banks import Bank, CapacitorBank
 from engine.case.elements import SeriesElement, Transformer
 from engine.case.loads import Lighting, MeasuredImpedance, VaryingLoad
-from engine.case.machines import Generator, Inverter, Machine
+from engine.case.machines import Inverter, Machine, Motor
 from engine.case.places import Place, walk
 from engine.case.ripple import voltage_level
 from engine.ripple.doubts.doubt import THOUSAND, Doubt, Holder, outside, too_large, too_small
-from engine.ripple.doubts.equipment import LOWEST_FREQUENCY_HZ, doubts_on, holder_of
-from engine.ripple.site import Site, measured_kva, rated_kva
+from engine.ripple.doubts.equipment import LEAST_KVA, LOWEST_FREQUENCY_HZ, doubts_on, holder_of
+from engine.ripple.site import Site, kvar_of, measured_kva, rated_kva
 
 _MOST_LV_KVA = 2000  # of a connection to a public low-voltage network
 _MOST_LV_TRANSFORMER_KVA = 5000
@@ -21,14 +21,14 @@ _SHORT_CIRCUIT_MVA = {"LV": (0.2, 5, 100), "MV": (10, 150, 1500), "HV": (200, 30
 def installers_doubts(site: Site) -> list[Doubt]:
     """On the installation."""
     installation = Holder(site.installation, ("installation",))
-    doubts = [*_contracted_power(site, installation), *_tiny_generation(site)]
+    doubts = list(_contracted_power(site, installation))
     doubts += _sizes(site, site.top, site.installation.contracted_kva)
     for place in site.places:
         doubts += doubts_on(place)
     for index, emission in enumerate(site.installation.emissions or ()):
         holder = Holder(emission, ("installation", "emissions", index))
         doubts += outside(holder, "frequency_hz", least=LOWEST_FREQUENCY_HZ, usual=50 * emission.frequency_hz)
-    return doubts
+    return list({doubt.path: doubt for doubt in doubts}.values())  # two ranges may doubt one value
 
 
 def operators_doubts(site: Site) -> list[Doubt]:
@@ -42,7 +42,7 @@ def operators_doubts(site: Site) -> list[Doubt]:
         *outside(holder, "operate_level_pct", least=0.3, usual=1),
         *outside(holder, "measured_level_pct", **measured),
         *outside(holder, "short_circuit_mva", least=least_mva, most=most_mva, usual=usual_mva),
-        *too_small(holder, "area_generation_kva", 1),
+        *too_small(holder, "area_generation_kva", 1 if grid.level == "LV" else 5),
         *too_small(holder, "shared_mv_load_kw", 50),
     ]
     if transmitter:
@@ -63,18 +63,37 @@ def operators_doubts(site: Site) -> list[Doubt]:
 
 def _contracted_power(site: Site, installation: Holder) -> Iterator[Doubt]:
     """The limits grow with it, so a zero too many turns a failing plant into one that holds."""
-    transformers = [place for place in _first_level(site.top) if isinstance(place.element, Transformer)]
-    others = [place for place in _first_level(site.top) if place not in transformers]
-    transformers_kva, others_kva = sum(map(rated_kva, transformers)), _power_kva(others)
-    contracted = site.installation.contracted_kva
-    if transformers or site.has_loads:
-        # What is contracted may be well above the loads that are listed, but hardly above the transformers.
-        most = 2 * transformers_kva + 5 * others_kva
-        if contracted > most:
-            yield from outside(installation, "contracted_kva", most=most, usual=transformers_kva + others_kva)
-            return
-    if site.grid.level == "LV":
-        yield from too_large(installation, "contracted_kva", _MOST_LV_KVA, max(2 * others_kva, 250))
+    first_level = _first_level(site.top)
+    transformers = [place for place in first_level if isinstance(place.element, Transformer)]
+    transformers_kva = _carried_kva(transformers)
+    others_kva = _power_kva([place for place in first_level if place not in transformers])
+    # What is contracted may be well above the loads that are listed, but hardly above the transformers.
+    most = 2 * transformers_kva + 8 * others_kva
+    if transformers:
+        yield from outside(installation, "contracted_kva", most=most, usual=transformers_kva + others_kva)
+    elif site.has_loads:
+        yield from too_large(installation, "contracted_kva", most, 3 * others_kva)
+    elif site.grid.level == "LV":
+        stations = [rated_kva(place) for place in site.feed or () if isinstance(place.element, Transformer)]
+        most = stations[-1] if stations else _MOST_LV_KVA
+        yield from too_large(installation, "contracted_kva", most, min(most, max(3 * others_kva, 250)))
+    yield from too_small(installation, "contracted_kva", LEAST_KVA[site.grid.level])
+
+
+def _carried_kva(transformers: Sequence[Place]) -> float:
+    """What they can carry: no more than further transformers behind them, and nothing for a mere token."""
+
+    def carried_kva(place: Place) -> float:
+        below = _first_level(place.below)
+        if below and all(isinstance(each.element, Transformer) for each in below):
+            return min(rated_kva(place), _carried_kva(below))
+        return rated_kva(place)
+
+    def is_used(place: Place) -> bool:
+        behind_kva = _power_kva(place.below) + kvar_of(walk(place.below))
+        return behind_kva >= rated_kva(place) / 100
+
+    return sum(map(carried_kva, list(filter(is_used, transformers)) or transformers))
 
 
 def _first_level(places: Sequence[Place]) -> list[Place]:
@@ -96,29 +115,28 @@ def _power_kva(places: Sequence[Place]) -> float:
     return sum(rated_kva(place) + measured_kva(place) for place in ends)
 
 
-def _tiny_generation(site: Site) -> Iterator[Doubt]:
-    """MVA given as kVA would make a plant exempt."""
-    if site.generation_kva < site.installation.contracted_kva / 200 and not site.has_loads:
-        for place in site.places:
-            if isinstance(place.element, Generator | Inverter):
-                yield from too_small(holder_of(place), "rated_kva", site.installation.contracted_kva)
-
-
 def _sizes(site: Site, places: Sequence[Place], supply_kva: float) -> Iterator[Doubt]:
     """Each element against what supplies it: the nearest transformer, or else the contracted power."""
+    # Where all loads are that small, they count as not given, and so decide nothing.
+    least_load_kva = supply_kva / THOUSAND if site.has_loads else 0
     for place in places:
         holder, element = holder_of(place), place.element
         if isinstance(element, Transformer):
             yield from _transformer_size(site, place, element)
         elif isinstance(element, VaryingLoad | Lighting):
             yield from _load_size(holder, element, supply_kva)
+            yield from too_small(holder, "power_kw", least_load_kva)
         elif isinstance(element, Machine):
             yield from too_large(holder, "rated_kva", 3 * supply_kva, 1.5 * supply_kva)
+            least_kva = least_load_kva if isinstance(element, Motor) else supply_kva / THOUSAND
+            yield from too_small(holder, "rated_kva", max(least_kva, LEAST_KVA[voltage_level(place.kv)]))
+        elif isinstance(element, Inverter):
+            yield from too_small(holder, "rated_kva", supply_kva / THOUSAND)
         elif isinstance(element, CapacitorBank) and max(element.steps_kvar) > 10 * supply_kva:
             usual = [kvar / THOUSAND if kvar > 10 * supply_kva else kvar for kvar in element.steps_kvar]
             largest = max(element.steps_kvar)
             yield Doubt(holder, "steps_kvar", largest, largest / THOUSAND, {"steps_kvar": usual})
-        elif isinstance(element, MeasuredImpedance) and measured_kva(place) < supply_kva / THOUSAND:
+        elif isinstance(element, MeasuredImpedance) and measured_kva(place) < supply_kva / 100:
             changes = {
                 name: [ohm / THOUSAND for ohm in getattr(element, name)] for name in ("r_ohm", "x_ohm")
             }

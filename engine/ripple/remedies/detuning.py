@@ -13,7 +13,7 @@ from engine.ripple.remedies.changes import Change, Proposal
 from engine.ripple.site import Site
 from engine.wording import Phrase, joined, phrase, rounded
 
-_SECOND_SHARES_PCT = (50, 67, 33)
+_SECOND_SHARES_PCT = (50, 60, 40, 65, 35)
 _SAME_SIZE = 0.05
 
 
@@ -70,7 +70,22 @@ def _rebuilt(place: Place, fields: Document, summary: Phrase, greatest_detuning:
         kept = {name: old[name] for name in ("name", "switching", "quality_factor") if name in old}
         return {"type": "capacitor_bank", "steps_kvar": steps_kvar, **fields, **kept}
 
-    return Change(place.path, replace, summary, [catalogue.steps_told(place, steps_kvar), *details])
+    sizes = [catalogue.steps_told(place, steps_kvar)]
+    if share := fields.get("second_share_pct"):
+        sizes += [_branches(kvar, share, fields) for kvar in dict.fromkeys(steps_kvar)]
+    return Change(place.path, replace, summary, [*sizes, *details])
+
+
+def _branches(kvar: float, second_share_pct: float, fields: Document) -> Phrase:
+    second_kvar = kvar * second_share_pct / 100
+    return phrase(
+        "A step of {kvar} kvar has {first_kvar} kvar at {first} % and {second_kvar} kvar at {second} %.",
+        kvar=rounded(kvar),
+        first_kvar=rounded(kvar - second_kvar, digits=4),
+        first=fields["detuning_pct"],
+        second_kvar=rounded(second_kvar, digits=4),
+        second=fields["second_detuning_pct"],
+    )
 
 
 def _steps_to_order(place: Place, bank: Bank) -> list[float]:

@@ -32,6 +32,7 @@ PNE_33_3430_6 = Rulebook(
         "transmitter_hv_a": 5,
         "transmitter_use_pct": 80,
         "transmitter_vicinity_m": 500,
+        "token_measures_pct": 1,
         "scope_from_hz": 183.3,
         "scope_to_hz": 283.3,
     },

@@ -19,7 +19,7 @@ SHARED_LIMITS = {
     "given_loads_pct": 5,
     "busbar_length_m": 10,
     "filter_from_hz": 225,
-    "combined_share_pct": 33,
+    "combined_share_pct": 33.3,
     "measured_gap_pct": 10,
     "measured_match_pct": 1,
     "capacitance_below_pct": 5,

@@ -6,14 +6,16 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from engine.case.banks import Bank
 from engine.case.base_element import MAINS_HZ
+from engine.case.elements import SeriesElement, Transformer
 from engine.case.loads import VaryingLoad
-from engine.case.places import Place
+from engine.case.places import Place, walk
 from engine.circuit.elements import grid_impedance, resonance_hz, step_admittance_per_kvar
 from engine.findings import at_most, quantity, status_of
 from engine.report import Finding, Quantity
 from engine.ripple.compensation import Capacitor, Controller, total_kvar
-from engine.ripple.site import Site
+from engine.ripple.site import Site, measured_kva, rated_kva
 from engine.ripple.study import Study, answers
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
@@ -117,17 +119,31 @@ def _harmonic_hz(tuned_hz: float) -> float:
     return MAINS_HZ * (order if order % 2 else order + 1)
 
 
+def _carries_harmonics(site: Site, series: Place) -> bool:
+    """Whether it lies between their sources and the grid, unlike a filter's own cable or circuit."""
+    if any(isinstance(each.element, Transformer) for each in walk([series])):
+        return True
+    sources = [each for each in walk(series.below) if not isinstance(each.element, SeriesElement | Bank)]
+    return site.counts(sum(rated_kva(each) + measured_kva(each) for each in sources))
+
+
 def _absorption(site: Site, above: Sequence[Place], parts: Sequence[Capacitor]) -> list[Quantity]:
     """The working for one filter, which ends in its ratio."""
     place = parts[0].place
     harmonic = np.array([_harmonic_hz(resonance_hz(parts[0].detuning_pct))])
     grid = grid_impedance(site.grid.short_circuit_mva or np.inf, harmonic)[0]
-    grid += sum(site.branch_at[series].port(harmonic).shorted[0] for series in above)
     admittance = sum(
         part.kvar * step_admittance_per_kvar(part.detuning_pct, part.quality_factor, harmonic)[0]
         for part in parts
     )
-    own_ohm = place.kv**2 / abs(admittance)
+    own = 1 / admittance
+    for series in above:
+        impedance = site.branch_at[series].port(harmonic).shorted[0]
+        if _carries_harmonics(site, series):
+            grid += impedance
+        else:
+            own += impedance
+    own_ohm = place.kv**2 * abs(own)
     grid_ohm = place.kv**2 * abs(grid)
     return [
         quantity(

@@ -22,6 +22,7 @@ def plausibility(studies: Sequence[Study]) -> Iterator[Finding]:
     doubts = installers + operators
     if not doubts:
         return
+    studies[0].assumptions.append(phrase("The ranges outside which a value is unusual are ours."))
     sentences = list(_named(installers))
     if operators:
         # Applicants read findings, so the grid's values stand among the assumptions that they do not see.

@@ -9,7 +9,7 @@ from engine.case.places import Place
 from engine.case.ripple import Transmitter, voltage_level
 from engine.circuit.feed import Feed
 from engine.circuit.switching import settings_of
-from engine.findings import at_most, quantity
+from engine.findings import at_least, at_most, quantity
 from engine.report import Finding, Status
 from engine.ripple.blocking import blocked_places
 from engine.ripple.generation import needs_study
@@ -78,7 +78,11 @@ def transmitter_load(study: Study) -> Iterator[Finding]:
         state=settings_of(added.state),
         working=working,
         missing=unknown.missing if unknown else (),
-        limits=[limit_name, "transmitter_vicinity_m", *(["transmitter_use_pct"] if unprotected else [])],
+        limits=[
+            limit_name,
+            "transmitter_vicinity_m",
+            *(["transmitter_use_pct", "token_measures_pct"] if unprotected else []),
+        ],
     )
 
 
@@ -137,7 +141,10 @@ def _has_measures(study: Study) -> bool:
     drawing = {place for place in site.places if _draws_signal(place)}
     main = {place for place in drawing if isinstance(place.element, Generator)} | set(site.tuned_equipment)
     main_kva = sum(rated_kva(place) + measured_kva(place) for place in main)
-    return (main if site.counts(main_kva) else drawing) <= blocked_places(study)
+    is_token = not at_least(
+        100 * main_kva / site.installation.contracted_kva, study.limit("token_measures_pct")
+    )
+    return (drawing if is_token else main) <= blocked_places(study)
 
 
 def _draws_signal(place: Place) -> bool:

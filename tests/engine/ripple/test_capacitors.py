@@ -139,7 +139,7 @@ def test_detuning_from_250_hz(rulebook, hz, detuning, limit, status):
         (TOR, [bank([20, 40], [5.67, 14], switching="sequential")], "not_applicable"),
         (TOR, [bank([19, 41], [5.67, 14], switching="sequential")], "fail"),
         (TOR, [bank([30], 5.67, switching="fixed"), bank([30], 14, switching="fixed")], "not_applicable"),
-        (TOR, [bank([60], 5.67, second_detuning_pct=14, second_share_pct=2)], "fail"),
+        (TOR, [bank([60], 5.67, second_detuning_pct=14, second_share_pct=33)], "fail"),
         (TOR, [bank([20, 20, 20, 1], [5.67, 5.67, 5.67, 14])], "fail"),
         (TOR, [bank([60], 5.67, second_detuning_pct=12.5)], "not_applicable"),
         (TOR, [bank([30, 30], [8, 12.5])], "fail"),

@@ -94,6 +94,27 @@ def test_a_generator_keeps_its_exemption_unless_its_bank_resonates(compensation,
     assert verdict(case(station, kva=250, grid={"area_generation_kva": 0}, generation_only=True)) == expected
 
 
+def test_a_small_generator_does_not_exempt_a_resonant_bank():
+    station = transformer(generator(5), bank([15], 7), kva=160, uk=4)
+    assert verdict(case(station, kva=100, grid={"area_generation_kva": 0}, generation_only=True)) == "review"
+
+
+@pytest.mark.parametrize(("hz", "expected"), [(216.67, "pass"), (1050, "review")])
+def test_cables_that_resonate_end_the_exemption(hz, expected):
+    park = line(transformer(inverter(2000), kva=2500, uk=6), km=15, x=0.12, c_nf_per_km=300)
+    assert verdict(case(park, kva=2000, hz=hz, emissions=[])) == expected
+
+
+@pytest.mark.parametrize(
+    "fed", [blocking(tuned([40], 520), hz=216.67, mh=0.36), line(tuned([40], 520), km=0.02)]
+)
+def test_a_filters_own_cable_or_blocking_circuit_is_not_part_of_the_grid(fed):
+    station = transformer(load(800, cos_phi=0.7), fed, kva=1600, uk=6)
+    findings = findings_of(case(station, kva=1400, hz=216.67, rulebook=PNE, grid=LEVELS))
+    grid_ohm = finding(findings, "filter_absorption").working[2].value
+    assert grid_ohm == pytest.approx(11 * 0.16 * (0.06 / 1.6 + 1 / 200) * 1.01**0.5)
+
+
 def test_a_detuning_entered_as_a_tuning_is_judged_as_a_detuning():
     found = finding(findings_of(workshop(tuned([25] * 4, 210), hz=283.33)), "detuning")
     assert found.value == pytest.approx(100 * (50 / 210) ** 2)
@@ -179,6 +200,11 @@ def test_an_abnormal_feed_can_put_a_site_at_the_transmitter():
 def test_a_small_blocked_generator_is_no_measure_for_the_plant(banks):
     findings = at_transmitter(*banks, blocking(generator(5), hz=216.67, mh=2), feed=[])
     assert finding(findings, "transmitter_load").status == "fail"
+
+
+def test_blocking_all_banks_is_a_measure():
+    findings = at_transmitter(blocking(bank([50], 14), hz=216.67, mh=0.6), feed=[])
+    assert finding(findings, "transmitter_load").status == "pass"
 
 
 def test_drives_need_declared_emissions():

@@ -51,6 +51,9 @@ SLIPS = {
         works(RESONANT, kva=6300),
         case(transformer(load(400, cos_phi=0.85), RESONANT, kva=630, uk=6), load(0.1), kva=6300),
         case(load(90, cos_phi=0.8), bank([40], 0), kva=1000, kv=0.4, grid=VILLAGE),
+        case(load(45), bank([40], 0), kva=1000, kv=0.4, grid=VILLAGE),
+        case(transformer(load(300), RESONANT), transformer(load(1), kva=2000), kva=4000),
+        case(transformer(transformer(load(300), RESONANT), kva=4000, uk=7, kv=6), kva=4000),
         case(load(90, cos_phi=0.8), bank([100], 0), kva=100_000, kv=0.4, grid=VILLAGE),
     ],
     "tuned_hz": [works(tuned(10_000, 10_000), hz=283.33), works(tuned(243, 10_000), hz=283.33)],
@@ -58,12 +61,21 @@ SLIPS = {
     "r_over_x": [works(RESONANT, r_over_x=2)],
     "quality_factor": [works(bank([50] * 4, 7, quality_factor=1))],
     "uk_pct": [works(bank([50] * 4, 7), hz=216.67, uk=25, kva=500)],
-    "steps_kvar": [works(bank([0.05] * 4, 7))],
+    "steps_kvar": [
+        works(bank([0.05] * 4, 7)),
+        case(transformer(load(5000, cos_phi=0.85), bank([0.6] * 4, 7), kva=8000, uk=8, kv=6), kva=6000),
+    ],
+    "power_kw": [works({"type": "rectifier_load", "power_kw": 0.3}, bank([25], 0))],
+    "r_ohm": [works({"type": "measured_impedance", "frequency_hz": [183], "r_ohm": [20], "x_ohm": [-60]})],
     "detuning_pct": [works(bank([50] * 4, 21)), works(bank([120] * 2, 1), hz=168)],
     "length_km": [works(line(RESONANT, km=30))],
     "subtransient_pct": [works(motor(1500, x=90), kva=350)],
     "filter_kvar": [works(ACTIVE | {"filter_kvar": 40}, hz=283.33)],
-    "rated_kva": [case(transformer(generator(2), kva=2500), kva=2000, grid={"area_generation_kva": 0})],
+    "rated_kva": [
+        case(transformer(generator(2), kva=2500), kva=2000, grid={"area_generation_kva": 0}),
+        works(generator(0.6)) | {"grid": {"nominal_kv": 20, "ripple_hz": [183.33], "area_generation_kva": 0}},
+        case(transformer(generator(4), kva=5, uk=6, kv=6), kva=4, grid={"area_generation_kva": 0}),
+    ],
     "frequency_hz": [figure_4_1(14, **EMITTING)],
     "grid.operate_level_pct": [
         figure_4_1(14, rulebook=PNE, grid={"operate_level_pct": 0.078, "measured_level_pct": 1})
