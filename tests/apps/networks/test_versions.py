@@ -44,6 +44,20 @@ def test_a_stored_version_is_assessed_as_it_is_read_today(world):
     assert lowest_level(world).status == "fail"
 
 
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"svc": [{"bus": 2}]},
+        {"trafo": [TRAFO | {"vk_percent": 0.12}]},
+        {"impedance": [REACTOR | {"to_bus": 9}]},
+    ],
+    ids=["left out", "slip", "refused"],
+)
+def test_a_doubt_that_is_found_in_a_stored_file_stops_a_pass(world, tables):
+    stored_by_the_first_release(world, **tables)
+    assert lowest_level(world).status == "review"
+
+
 def test_a_stored_file_is_read_again_only_once(world):
     client, address = stored_by_the_first_release(world, impedance=[REACTOR])
     assert "<span>impedance 1</span>" in client.get(address).text
