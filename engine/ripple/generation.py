@@ -61,7 +61,8 @@ def bar_to_exemption(study: Study) -> Phrase | None:
     if not site.generates or site.has_loads:
         return None
     elements = ", ".join(place.designator for place in site.tuned_equipment)
-    if elements and (inverters or site.all(MeasuredImpedance)):
+    tables = site.all(MeasuredImpedance)
+    if elements and (inverters or tables):
         return phrase(
             "In a plant without loads, {elements} counts as a filter circuit, so it is not exempt.",
             elements=elements,

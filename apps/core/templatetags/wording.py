@@ -44,7 +44,12 @@ def status_label(status: str) -> str:
 
 @register.filter
 def cited(clause: str) -> str:
-    words = {"table": _("table"), "figure": _("figure"), "annex": _("annex")}
+    words = {
+        "table": _("table"),
+        "figure": _("figure"),
+        "annex": _("annex"),
+        "our addition": _("our addition"),
+    }
     return re.sub("|".join(words), lambda found: words[found[0]], clause)
 
 
