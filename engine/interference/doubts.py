@@ -118,7 +118,13 @@ class Trial(NamedTuple):
 
 
 def trials_of(study: Study, exposure: Exposure, fault: Fault) -> Iterator[Trial]:
-    """Of the fault beyond a railway's diagram, and of an overhead line whose height is not given."""
+    """Of the fault beyond a railway's diagram, and of an overhead line whose height is not given.
+
+    A fault that keeps not even the limit for persons, which is the higher one, needs no trial.
+    """
+    limit_v = limits.fault_limit_v(limits.PERSONS_V, fault.duration_s, study.case.target)
+    if limit_v is None or not at_most(study.faults[exposure].volts, study.passing_v(limit_v)):
+        return
     if continued := diagrams.past_the_stretch(exposure, fault):
         template = _(
             "With the diagram's last current, a fault of {source} up to 3 km past the stretch gives "

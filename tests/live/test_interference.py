@@ -44,6 +44,8 @@ def test_two_routes_become_a_letter(person):
     line = add(page.locator("#sources .tree"), "Power line or railway", {"Frequency": "50"})
     line.get_by_label("Kind of line").select_option("overhead_line")
     line.get_by_label("Neutral").select_option("low_impedance")
+    line.locator("summary").first.click()
+    fill(line, {"Height of the conductors": "22"})
     upload(line, "line.zip", shape_zip(LINE, 25833))
     expect(line.locator(".route-summary")).to_contain_text("km from 48.")
     add(line, "Reduction factors", {}).get_by_label("Earth wire").first.select_option("al_st_185_300")
@@ -74,5 +76,11 @@ def test_two_routes_become_a_letter(person):
     engineer.page.get_by_label("Reject").check()
     engineer.press("Decide")
     text = engineer.letter_text("study")
-    for words in (f"gives {volts} V", "reduction factor of at most", "Worst fault", "ΣE V/kA"):
+    for words in (
+        f"gives {volts} V",
+        "reduction factor of at most",
+        "Worst fault",
+        "ΣE V/kA",
+        "conductors: 22 m",
+    ):
         assert words in text

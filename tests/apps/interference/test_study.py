@@ -155,3 +155,16 @@ def test_routes_without_a_section_still_get_a_page_and_a_letter(world, north):
     application = world.assessed(study=study(source, target={"route": [[1500, north], [2500, north]]}))
     assert "Induced voltages" in world.client(world.engineer).get(application.get_absolute_url()).text
     assert "In all 0.0 V/kA" in letter(world, application)
+
+
+def test_the_height_of_the_conductors_goes_from_the_form_to_the_letter(world):
+    assessment = assessed(world, s__height_m="22,5")
+    assert parse_case(assessment.interference_case).sources[0].height_m == 22.5
+    assert "Height of the conductors: 22.5 m" in letter(world, assessment.revision.application)
+
+
+def test_the_letter_states_that_no_other_substation_feeds_through(world):
+    fed = fault(None, from_start=diagram((10, 30), (20, 8)), from_end=diagram((0, 8), (10, 30)))
+    track = railway(section(50, km=4), start_km=8, stations_km=[10], fault=fed)
+    application = world.assessed(study=study(track))
+    assert "S1: No other substation is taken to feed a fault through" in letter(world, application)
