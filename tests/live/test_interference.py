@@ -45,7 +45,7 @@ def test_two_routes_become_a_letter(person):
     line.get_by_label("Kind of line").select_option("overhead_line")
     line.get_by_label("Neutral").select_option("low_impedance")
     line.locator("summary").first.click()
-    fill(line, {"Height of the conductors": "22"})
+    fill(line, {"Conductor height": "22"})
     upload(line, "line.zip", shape_zip(LINE, 25833))
     expect(line.locator(".route-summary")).to_contain_text("km from 48.")
     add(line, "Reduction factors", {}).get_by_label("Earth wire").first.select_option("al_st_185_300")
@@ -81,6 +81,6 @@ def test_two_routes_become_a_letter(person):
         "reduction factor of at most",
         "Worst fault",
         "ΣE V/kA",
-        "conductors: 22 m",
+        "Conductor height: 22",
     ):
         assert words in text

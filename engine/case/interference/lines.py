@@ -173,7 +173,7 @@ class Source(CaseModel):
     ] = 0
     height_m: Annotated[
         Metres | None,
-        about(_("Height of the conductors"), _("Their mean above the ground; negative for a buried cable.")),
+        about(_("Conductor height"), _("Their mean above the ground; negative for a buried cable.")),
     ] = None
     least_distance_m: Annotated[
         Annotated[float, Span(0.05, 6)] | None,

@@ -160,7 +160,7 @@ def test_routes_without_a_section_still_get_a_page_and_a_letter(world, north):
 def test_the_height_of_the_conductors_goes_from_the_form_to_the_letter(world):
     assessment = assessed(world, s__height_m="22,5")
     assert parse_case(assessment.interference_case).sources[0].height_m == 22.5
-    assert "Height of the conductors: 22.5 m" in letter(world, assessment.revision.application)
+    assert "Conductor height: 22.5 m" in letter(world, assessment.revision.application)
 
 
 def test_the_letter_states_that_no_other_substation_feeds_through(world):
