@@ -104,7 +104,8 @@ def _export():
         "trafo": [ends | {"vn_hv_kv": 110, "vn_lv_kv": 20, "vk_percent": 12, "sn_mva": 40}],
         "trafo3w": [ends | three | {"mv_bus": 2} | {f"vn_{side}_kv": kv for side, kv in windings.items()}],
         "switch": [{"bus": 1, "element": 0, "et": "l", "closed": True}],
-        **{name: [{"bus": 2, "p_mw": 1.5, "q_mvar": 0.5}] for name in ("load", "shunt", "gen", "ward")},
+        **{name: [{"bus": 2, "p_mw": 1.5, "q_mvar": 0.5}] for name in ("load", "shunt", "gen")},
+        "ward": [{"bus": 2, "ps_mw": 1, "qs_mvar": 0.2, "pz_mw": 0.5, "qz_mvar": 0.1}],
         "motor": [{"bus": 2, "pn_mech_mw": 1}],
         "ext_grid": [{"bus": 0, "s_sc_max_mva": 2000}],
     }

@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.command == "levels":
         from config.commands.levels import print_levels
 
-        names = ("transmitter_bus", "frequency_hz", "level_pct", "injection", "load_pct")
+        names = ("transmitter_bus", "frequency_hz", "level_pct", "injection", "load_pct", "language")
         return print_levels(
             options.network, as_json=options.json, **{name: getattr(options, name) for name in names}
         )
@@ -90,6 +90,7 @@ def _parser() -> argparse.ArgumentParser:
         "--load-pct", type=_between(0, 1000), default=100, help="of the file's loads (default: 100)"
     )
     levels.add_argument("--json", action="store_true", help="print the result as JSON")
+    levels.add_argument("--language", choices=LANGUAGES, default="en")
 
     serve = commands.add_parser("serve", help="migrate, then run web server and worker on loopback")
     serve.add_argument("--port", type=_port, default=8000, help="0 takes any free port (default: 8000)")
