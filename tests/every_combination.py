@@ -43,7 +43,7 @@ def judged(tables, case, solved, side):
     grid, own_bus = case["grid"], case["grid"]["network"]["bus"]
     kv = {each["bus"]: each["kv"] for each in tables["buses"]}
     outward, sent = (-1 if side == "low" else 1), grid["transmitter"]["level_pct"]
-    fails, affected, nearest = False, [], {}
+    fails, affected, nearest = False, [], []
     for each in solved:
         least = [grid["operate_level_pct"] * FACTORS[case["rulebook"]][kv[bus]] for bus in each.buses]
         limit = np.array(least) if side == "low" else 9 if grid["ripple_hz"][0] <= 500 else 5
@@ -53,11 +53,17 @@ def judged(tables, case, solved, side):
         counts = (excess > 0) & (~was_out | is_worse | (np.array(each.buses) == own_bus))
         fails |= (counts & ~was_out).any()
         affected += _worst(excess, sent * each.after, counts)
-        for bus in each.buses:
-            nearest.setdefault(bus, []).extend(_worst(excess, sent * each.after, np.array(each.buses) == bus))
-    inside = [max(extremes) for extremes in nearest.values() if max(extremes)[0] <= 0]
+        ratio = (outward * each.after / each.before).max(axis=0)
+        for column, bus in enumerate(each.buses):
+            (extreme,) = _worst(excess, sent * each.after, np.array(each.buses) == bus)
+            nearest.append((bus, (abs(abs(ratio[:, column]) - 1) > 1e-9).any(), extreme))
+    outside = {bus for bus, _is_moved, (excess, _level) in nearest if excess > 0}
+    inside = [extreme for bus, _is_moved, extreme in nearest if bus not in outside]
+    moved = [extreme for bus, is_moved, extreme in nearest if bus not in outside and is_moved]
     is_cut_off = any(own_bus not in each.buses for each in solved)
-    return "fail" if fails else "review" if affected or is_cut_off else "pass", max(affected or inside)[1]
+    return "fail" if fails else "review" if affected or is_cut_off else "pass", max(
+        affected or moved or inside
+    )[1]
 
 
 def _worst(excess, levels, among):

@@ -33,6 +33,7 @@ class JudgedSide:
     after_pct: Floats
     limit_pct: Floats
     excess: Floats  # how far the level with the installation is past the limit, as a share of the limit
+    is_moved: Flags  # by the installation, however little
     is_affected: Flags  # outside its band, and the installation answers for that
     is_taken_out: Flags  # proven to be inside without the installation, and outside with it
 
@@ -108,8 +109,8 @@ class Judge:
         after = before * ratio
         excess = outward * (after / limit - 1)
         was_out = outward * (before_at_best / limit - 1) > ROUNDING
-        is_moved = outward * (ratio - 1) > np.where(was_out, TOLERANCE, ROUNDING)
-        is_affected = (excess > ROUNDING) & (is_moved | (buses == own_bus))
+        is_worse = outward * (ratio - 1) > np.where(was_out, TOLERANCE, ROUNDING)
+        is_affected = (excess > ROUNDING) & (is_worse | (buses == own_bus))
         is_proven = equivalent.is_exact and reach.cloud is not None
         has_affected = is_affected.any(axis=0)
         cells = np.where(is_affected | ~has_affected, excess, -np.inf).argmax(axis=0)
@@ -125,6 +126,7 @@ class Judge:
             after_pct=after[deciding],
             limit_pct=limit,
             excess=excess[deciding],
+            is_moved=(np.abs(ratio - 1) > ROUNDING).any(axis=0),
             is_affected=has_affected,
             is_taken_out=(is_affected & ~was_out).any(axis=0) & is_proven,
         )

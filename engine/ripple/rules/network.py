@@ -198,12 +198,12 @@ def _outside(judged: list["JudgedSide"]) -> set[int]:
 
 
 def _deciding(judged: list["JudgedSide"]) -> tuple["JudgedSide", int]:
-    """The affected bus that is furthest outside its band, or else the bus inside that is nearest a limit."""
-    if any(each.is_affected.any() for each in judged):
-        among = [each.is_affected for each in judged]
-    else:
-        outside = list(_outside(judged))
-        among = [~np.isin(each.buses, outside) for each in judged]
+    """The worst affected bus. Without one, the worst of those inside their band, and first of those moved."""
+    outside = list(_outside(judged))
+    affected = [each.is_affected for each in judged]
+    inside = [~np.isin(each.buses, outside) for each in judged]
+    moved = [flags & each.is_moved for flags, each in zip(inside, judged, strict=True)]
+    among = next((group for group in (affected, moved) if any(flags.any() for flags in group)), inside)
     excesses = [np.where(flags, each.excess, -np.inf) for flags, each in zip(among, judged, strict=True)]
     worst = int(np.argmax([each.max() for each in excesses]))
     return judged[worst], int(excesses[worst].argmax())
