@@ -49,7 +49,8 @@ def fault_voltage(exposure: Exposure, fault: Fault, method: Method, screening: S
     fault, weight, sheath = fitted(exposure, fault), expectation(exposure), Sheath(screening)
     if has_steel(exposure, screening):
         bare_v = weight * worst_fault(exposure, fault, method, without_steel(screening)).volts
-        sheath = steel_sheath(exposure, screening, bare_v / exposure.target_length_km)
+        v_per_km = bare_v / exposure.target_length_km
+        sheath = steel_sheath(exposure, screening, v_per_km, v_per_km)
     worst = whole = worst_fault(exposure, fault, method, sheath.screening)
     if exposure.case.target.type == "pipeline":
         worst = worst_fault_on_pipe(exposure, fault, whole, method, sheath.screening)
@@ -97,7 +98,9 @@ def normal_voltages(
             each: _normal_voltage(each, normal, method, bare).calculated_v / each.target_length_km
             for each, normal in known.items()
         }
-        sheaths |= {each: steel_sheath(each, screening, float(_added(shares))) for each in steel}
+        sheaths |= {
+            each: steel_sheath(each, screening, shares[each], float(_added(shares))) for each in steel
+        }
     return {each: _normal_voltage(each, normal, method, sheaths[each]) for each, normal in known.items()}
 
 

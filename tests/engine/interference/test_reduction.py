@@ -118,3 +118,14 @@ def test_a_steel_sheath_feels_all_circuits_at_once():
         return finding(report_of(study(*circuits, target={"sheath_curve": curve})), "normal_emf").value
 
     assert volts(1, 1) == pytest.approx(volts(2))
+
+
+def test_another_circuit_never_improves_a_steel_sheath():
+    def volts(*circuits):
+        curve = [{"v_per_km": 0, "factor": 0.9}, {"v_per_km": 200, "factor": 0.5}]
+        return finding(report_of(study(*circuits, target={"sheath_curve": curve})), "normal_emf").value
+
+    long, short = (
+        overhead(section(20, km=km), normal={"current_ka": 1, "phases_m": MAST}) for km in (5, 0.01)
+    )
+    assert volts(long, short) == pytest.approx(volts(long) + volts(short))
