@@ -77,10 +77,11 @@ def covering_cells(neighbours: Sequence[Neighbour], impedances: Complexes, most:
 
 
 def telling_combinations(neighbours: Sequence[Neighbour], impedances: Complexes, first: int) -> Cells:
-    """Those that are likely to be the worst. One more neighbour at the end only adds to them.
+    """Those that are likely to show a fault.
 
     They are the `first` ones in order, and for each direction in which a neighbour can push the signal: each
-    neighbour pushing alone, and the first two, three and so on pushing together.
+    neighbour pushing alone, and the first two, three and so on pushing together. One more neighbour at the
+    end only adds to these. Further ones lie between the extremes, whatever the neighbours' order.
     """
     count = len(neighbours)
     pushing = np.zeros((len(_DIRECTIONS), count), dtype=np.complex128)
@@ -89,9 +90,27 @@ def telling_combinations(neighbours: Sequence[Neighbour], impedances: Complexes,
         pushing[:, column] = neighbour.states[push.argmax(axis=1)]
     takes_part = np.vstack([np.eye(count), np.tri(count)])
     extremes = (takes_part[:, None, :] * pushing).reshape(-1, count)
-    tried = np.vstack([first_combinations(neighbours, first).centres, extremes + 0j])
+    between = _between(neighbours, impedances, pushing, first)
+    tried = np.vstack([first_combinations(neighbours, first).centres, extremes + 0j, between])
     distinct = {row.tobytes(): row for row in tried}
     return Cells.single(np.array(list(distinct.values())))
+
+
+def _between(
+    neighbours: Sequence[Neighbour], impedances: Complexes, pushing: Complexes, count: int
+) -> Complexes:
+    """In each, some neighbours push one way and the others take any state. The lot is always the same.
+
+    An applicant takes a bus out of its band where the neighbours leave it just inside, not at their extreme.
+    """
+    lot = np.random.default_rng(0)
+    directions, shares = lot.integers(len(pushing), size=count), lot.random(count)
+    strengths = np.abs(impedances) * [each.region.radius for each in neighbours]
+    admittances = np.zeros((count, len(neighbours)), dtype=np.complex128)
+    for column in np.argsort(-strengths):
+        pushes, any_state = lot.random(count) < shares, lot.choice(neighbours[column].states, count)
+        admittances[:, column] = np.where(pushes, pushing[directions, column], any_state)
+    return admittances
 
 
 def _choices(sizes: Sequence[int], count: int) -> Indices:

@@ -87,7 +87,7 @@ class _Search:
         kvar = np.vstack(
             [self._within(variation.transfer(voltages.of(block), voltages), down, up) for block in blocks]
         )
-        is_outside = ((lowest < least) | (highest > most)).any(axis=0)
+        is_outside = (lowest.min(axis=0) < least) | (highest.max(axis=0) > most)
         kvar[is_outside[columns]] = 0
         return kvar
 

@@ -126,7 +126,7 @@ class Judge:
             after_pct=after[deciding],
             limit_pct=limit,
             excess=excess[deciding],
-            is_moved=(np.abs(ratio - 1) > ROUNDING).any(axis=0),
+            is_moved=np.abs(ratio - 1).max(axis=0) > ROUNDING,
             is_affected=has_affected,
             is_taken_out=(is_affected & ~was_out).any(axis=0) & is_proven,
         )

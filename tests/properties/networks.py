@@ -185,14 +185,16 @@ def _random_approval(chance, sample):
 def _against_brute_force(sample, assessed):
     """An exact result is that of trying every combination, and a bound lies on its safe side."""
     solved = every_combination.solve_all(sample.tables, sample.shunts, sample.case)
+    levels = levels_of(assessed.study)
     for side, name in SIDES.items():
         status, value = every_combination.judged(sample.tables, sample.case, solved, side)
         found = assessed.findings[name]
         if found.status != status and not (found.bound and found.status == "review"):
             yield f"{name} is {found.status}, but {status} by brute force"
-        if not found.bound and not math.isclose(found.value, value, rel_tol=1e-5):
+        is_exact = levels.is_settled and not found.bound
+        if is_exact and not math.isclose(found.value, value, rel_tol=1e-5):
             yield f"{name} has {found.value}, but {value} by brute force"
-    yield from _each_bus_against(solved, levels_of(assessed.study))
+    yield from _each_bus_against(solved, levels)
     for name, value in _on_the_feed(sample, solved).items():
         found = assessed.findings.get(name)
         if found and found.value is not None and not _agrees(found.value, value, found.bound, 1e-5):
@@ -238,33 +240,33 @@ def _described_another_way(chance, sample, assessed):
     changed = copy.deepcopy(sample)
     change(chance, changed)
     other = Assessed(changed)
+    levels = levels_of(other.study)
+    # Every bus is judged, and the middle of a line may be the only place that leaves its band.
+    taken_out = [{each.bus for each in levels.affected if each.newly and each.side == side} for side in SIDES]
+    if {ADDED_BUS} in taken_out:
+        return
     for name in sorted(assessed.findings.keys() | other.findings.keys()):
         before, after = assessed.findings.get(name), other.findings.get(name)
-        if name in SIDES.values() and _is_decided_by_the_added_bus(after, levels_of(other.study)):
-            return
-        if not (before and after and _is_the_same(before, after)):
+        has_same_status = before and after and before.status == after.status
+        may_differ = name in SIDES.values() and _is_a_level_of_the_added_bus(after.value, levels)
+        if not (has_same_status and (may_differ or _is_close(before.value, after.value))):
             messages = [each and each.message for each in (before, after)]
             yield f"{change.__name__} changes {name}: {messages}"
     if other.verdict != assessed.verdict:
         yield f"{change.__name__} changes the verdict from {assessed.verdict} to {other.verdict}"
 
 
-def _is_decided_by_the_added_bus(finding, levels):
-    """Every bus is judged, and the middle of a line may fare worse than its ends."""
-    if {each.bus for each in levels.affected if each.newly} == {ADDED_BUS}:
-        return True
+def _is_a_level_of_the_added_bus(value, levels):
     extremes = [each.after_pct for each in levels.affected if each.bus == ADDED_BUS]
     for each in (each for each in levels.situations if ADDED_BUS in each.buses):
         extremes += [column[each.buses.index(ADDED_BUS)] for column in (each.least_pct, each.greatest_pct)]
-    return finding.value is not None and any(abs(each - finding.value) < 6e-5 for each in extremes)
+    return value is not None and any(abs(each - value) < 6e-5 for each in extremes)
 
 
-def _is_the_same(before, after):
-    if before.value is None or after.value is None:
-        return (before.status, before.value) == (after.status, after.value)
-    return before.status == after.status and math.isclose(
-        before.value, after.value, rel_tol=5e-3, abs_tol=5e-3
-    )
+def _is_close(one, other):
+    if one is None or other is None:
+        return one is other
+    return math.isclose(one, other, rel_tol=5e-3, abs_tol=5e-3)
 
 
 def _halve_a_line(chance, sample):

@@ -133,7 +133,8 @@ def _finding(study: Study, outcome: _Outcome, side: "Side", reservations: list[P
     status, reasons = _status(outcome, judged)
     if status != "fail" and not outcome.is_bounded:
         return study.finding(_IDS[side], "review", TOO_MANY_STATES, *reservations, bound=True)
-    worst, column = _deciding(judged)
+    exact = [each for each in judged if each.is_exact]
+    worst, column = _deciding(judged if outcome.is_bounded else exact)
     before, value, limit = (
         float(each[column]) for each in (worst.before_pct, worst.after_pct, worst.limit_pct)
     )
@@ -149,7 +150,7 @@ def _finding(study: Study, outcome: _Outcome, side: "Side", reservations: list[P
     if not outcome.is_bounded:
         sentences.append(NOT_ALL_TRIED)
     elif status == "fail" and not outcome.is_exact:
-        proof, place = _deciding([each for each in judged if each.is_exact])
+        proof, place = _deciding(exact)
         sentences.append(proven_value(float(proof.after_pct[place]), float(proof.limit_pct[place]), "%"))
     factors = {factor_name(kv) for each in judged for kv in np.unique(outcome.attached.buses.kv[each.buses])}
     return study.finding(
