@@ -122,10 +122,11 @@ def _straddles_titles(found: Phases) -> bool:
 
 def _hints_at_another_quantity(unnamed: Phases, read: dict[Column, list[Meaning]], remarks: str) -> bool:
     """Whether columns that name no quantity are unlikely to be the signal."""
-    others = (meanings[-1] for column, meanings in read.items() if column not in unnamed.columns)
-    if any(each.quantity == Quantity.SIGNAL for each in others):
-        return True
-    return bool(words.DISTORTION.search(remarks))
+    for column, meanings in read.items():
+        is_label = words.TELEGRAM_LABEL.fullmatch(folded(column.name))
+        if column not in unnamed.columns and meanings[-1].quantity == Quantity.SIGNAL and not is_label:
+            return True
+    return bool(words.DISTORTION.search(remarks) or words.TITLE_OF_ANOTHER_QUANTITY.search(remarks))
 
 
 def _which_columns(sets: list[Phases], columns: list[Column]) -> CaseError:

@@ -82,11 +82,26 @@ def _is_reading(cells: list[str], time: int) -> bool:
 def _layout(above: list[list[str]], sample: list[list[str]], time: int) -> Layout:
     clocks = [index for index, cell in enumerate(sample[0]) if is_clock(cell)]
     times = {time, *clocks}
+    time = _varying_time(time, sample)
+    times.add(time)
     header, remarks = split_header(above, times)
     width = max(map(len, header), default=len(sample[0]))
     columns = [each for each in columns_of(header, width, times) if _may_hold_readings(each, sample)]
     clock = _clock_column(clocks, time, header, sample)
     return Layout(time, clock, columns, remarks, max(map(len, header), default=MAX_COLUMNS), sample)
+
+
+def _varying_time(first: int, sample: list[list[str]]) -> int:
+    """The column of the readings' own times, where each row first repeats that of the export or the start."""
+    if len({cell_at(row, first) for row in sample}) > 1:
+        return first
+    for index in range(first + 1, len(sample[0])):
+        stamps = [read_stamp(cell_at(row, index)) for row in sample]
+        if not all(stamp and stamp.has_clock for stamp in stamps):
+            break
+        if len({stamp.seconds % _DAY for stamp in stamps if stamp}) > 1:
+            return index
+    return first
 
 
 def _may_hold_readings(column: Column, sample: list[list[str]]) -> bool:

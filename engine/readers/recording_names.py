@@ -16,7 +16,10 @@ _MAINS_HZ = 50
 _FREQUENCY_TOLERANCE = 0.01  # so that 216 and 217 both stand for 216.67
 
 _STATISTIC = "[Mm]ax|[Mm]in|[Aa]vg|rms|eff|mean"
-_GLUED = re.compile(rf"(?<=[a-z]{{2}})(?=[A-Z])|(?:(?<=\d)|(?<=[A-Z]{{2}}))(?={_STATISTIC})")
+_GLUED = re.compile(
+    rf"(?:(?<=[a-z]{{2}})|(?<=MSV|HDO))(?=[A-Z])|(?:(?<=\d)|(?<=[A-Z]{{2}}))(?={_STATISTIC})"
+    r"|(?<=[A-Za-z]{2})(?=9\d(?:[.,]\d+)? ?%)"
+)
 _DASHES = str.maketrans("‐‑‒–—―→↔", "--------")
 _HERTZ = re.compile(r"(?<!\d)(?:(\d{2,4}(?:[.,_]\d{1,3})?)[ _]?hz|(\d(?:[.,]\d+)?) ?khz)")
 _SECONDS = re.compile(r"(?<![a-z0-9])\d+[- ]?(?:s|sec|sek|ms)(?![a-z])")
@@ -29,7 +32,7 @@ _BASE = re.compile(
 # Numbers that name no quantity: a percentile, an interval, and a voltage level such as `20 kV`.
 _AMOUNTS = re.compile(
     rf"(?<![a-z0-9.,])(?:(?:c?p|q)?(?:100|\d\d?(?:[.,]\d+)?)[ _-]?(?:{_PERCENT})"
-    r"|c?p\d\d|\d\d(?:th|\.)?(?=[ _-]?(?:per[cz]entil|quantil|kvantil))|\d+[- ]?min[a-z]*"
+    r"|(?:c?p|%)\d\d(?!\d)|\d\d(?:th|\.)?(?=[ _-]?(?:per[cz]entil|quantil|kvantil))|\d+[- ]?min[a-z]*"
     r"|(?:\d+[.,]\d+|\d\d+) ?k?v(?![a-z]))"
 )
 _VOLT = r"[mk]?v|(?:milli|kilo)?volt(?:s|y|ech)?"
@@ -87,7 +90,9 @@ def meanings_of(cells: Sequence[str], ripple_hz: Sequence[float] = ()) -> list[M
         rest = _AMOUNTS.sub(" ", mark.rest)
         units = _units(bracketed, {_unit(each) for each in _LOOSE.finditer(rest)})
         quantity = _quantity(rest, units, frequencies, ripple_hz)
-        connection = _connection(mark, stated)
+        # `US` beside `UR` and `UT` is a phase, so it is looked for in the rest alone.
+        is_either = words.EITHER_CONNECTION.search(mark.rest)
+        connection = _connection(mark, {"phase_to_phase", "phase_to_neutral"} if is_either else stated)
         # Units stay out of it, since a merged cell gives them for one column only.
         series = (_words(mark.rest), frequencies, mark.signs, connection, quantity)
         meanings.append(Meaning(quantity, mark.phase, connection, units, series))
@@ -118,10 +123,9 @@ def _units(bracketed: set[str], loose: set[str]) -> frozenset[str]:
 
 def _stated_connections(name: str) -> set[Connection]:
     stated: set[Connection] = set()
-    is_either = bool(words.EITHER_CONNECTION.search(words.BETWEEN_PHASES.sub(" ", name)))
-    if is_either or words.BETWEEN_PHASES.search(name):
+    if words.BETWEEN_PHASES.search(name):
         stated.add("phase_to_phase")
-    if is_either or words.TO_NEUTRAL.search(name):
+    if words.TO_NEUTRAL.search(name):
         stated.add("phase_to_neutral")
     return stated
 
@@ -141,6 +145,10 @@ def _quantity(
 ) -> Quantity:
     if words.CURRENT.search(rest) or any(re.fullmatch(_AMPERE, unit) for unit in units):
         return Quantity.CURRENT
+    if frequencies and words.INTERHARMONIC.search(rest):
+        # The signal is an interharmonic, but a column that names the signal goes first.
+        found = _quantity(words.INTERHARMONIC.sub(" ", rest), units, frequencies, ripple_hz)
+        return Quantity.UNNAMED if found == Quantity.SIGNAL else Quantity.OTHER
     if _is_other_quantity(rest, units):
         return Quantity.OTHER
     if ripple_hz and frequencies:

@@ -26,6 +26,7 @@ _SURE_PAIRS = [
     )
 ]
 _SURE_PHASE = re.compile(rf"{_START}{_PREFIX}(?P<one>[123]){_NEUTRAL}{_END}")
+_INDEXED_VOLTAGE = re.compile(rf"{_START}[uv][-_ ]?(?:rms|eff|hdo|sig|signal)[-_ ]?$")
 _CHANNEL = re.compile(rf"{_START}(?:ch|channel|kanal)[-_. ]?[123]{_END}")
 
 
@@ -94,6 +95,7 @@ def _mark(match: re.Match[str], signs: str, rest: str, *, is_bare_digit: bool = 
         pair = frozenset({phase, signs.index(found["other"])})
         return PhaseMark(rest, _PHASE_OF_PAIR[pair], signs, "phase_to_phase")
     names_neutral = bool(found["neutral"] or found["zero"])
-    # `Channel 1` says nothing of how the channel was wired.
-    is_open = is_bare_digit and not found["neutral"]
+    # `Channel 1` says nothing of how the channel was wired, but `Urms1` says as much as `U1`.
+    is_voltage = _INDEXED_VOLTAGE.search(match.string[: match.start()])
+    is_open = is_bare_digit and not found["neutral"] and not is_voltage
     return PhaseMark(rest, phase, signs, None if is_open else "phase_to_neutral", names_neutral)

@@ -63,6 +63,7 @@ def _differs_between_readings(phases: Phases, in_cells: set[str]) -> bool:
 
 def stated_connection(phases: Phases, remarks: str) -> Connection:
     """Wired in delta, some recorders still call their channels L1, L2 and L3, and say so only in a remark."""
+    remarks = words.NOMINAL_VOLTAGE.sub("", remarks)
     is_delta = bool(words.BETWEEN_PHASES.search(remarks) or words.THREE_WIRES.search(remarks))
     connection = phases.connection
     if connection is None or (is_delta and connection == "phase_to_neutral"):

@@ -10,7 +10,8 @@ def _any_of(parts: str = "", words: str = "") -> re.Pattern[str]:
 
 
 SIGNAL = _any_of(
-    parts="hdo ripple rundsteuer signal tonfrequen telegram hromadn",
+    parts="hdo ripple rundsteuer signal tonfrequen telegram hromadn steuerspannung steuerpegel "
+    "empfangspegel ovladaci",
     words="u?tra u?msv u?tfr? u?rs[ps]? [uv]?sig",
 )
 CURRENT = _any_of(
@@ -25,9 +26,17 @@ DISTORTION = _any_of(
 OTHER_QUANTITY = _any_of(
     parts="power(?!.?(quality|line)) leistung vykon energ factor faktor ucinik crest angle winkel uhel "
     "temperat teplot fundamental grundschw zakladni deviation abweich odchylk limit grenzw "
-    "threshold schwell noise rausch status flag anzahl pocet duration dauer trvani impedan",
+    "threshold schwell noise rausch status flag anzahl pocet duration dauer trvani impedan signal.?qualit",
     words=r"p(?!\d) q d?pf cos(phi)? phi count dips? swells? mez prah sum dc",
 )
+INTERHARMONIC = _any_of(parts=r"(inter|zwischen|mezi)-?harmon\w*")
+# A title that is the name of another quantity. `Stromwandler` and `Rated current 5 A` are mere settings.
+TITLE_OF_ANOTHER_QUANTITY = re.compile(
+    r"(^|[|:] )(strome?|currents?|proudy?|\w*leistung(sfaktor)?|((re)?active )?power( factor)?|ucinik"
+    r"|\w*abweichung|(voltage )?deviation|odchylka( napeti)?)( \||$)"
+)
+# A log may have a column for each telegram's number or content.
+TELEGRAM_LABEL = re.compile(r"(cislo )?telegram[mu]?\W*(nr|no|nummer|number|id|code|typ|type|inhalt)?\W*")
 FREQUENCY = _any_of(parts="frequen frekven kmitoc", words="freq f")
 AVERAGE = _any_of(parts="average mittel durchschn prumer stredni", words="[uv]?avg mean mw prum")
 
@@ -43,7 +52,11 @@ TO_NEUTRAL = _any_of(
 )
 # Engineers use these for either voltage.
 EITHER_CONNECTION = _any_of(words=r"us leiterspannung line[-_\s]voltage")
-THREE_WIRES = _any_of(words=r"(3|three|drei|tri)[-\s]?(wire|leiter|vodic)\w* 3p3w aron\w*")
+THREE_WIRES = _any_of(
+    words=r"(3|three|drei|tri)[-\s]?(wire|leiter|vodic)\w* 3p3w aron\w* u?l1[-/]?l?2(?!\W*l?3) u12(?!\d)"
+)
+# `Nominal voltage (L-L)` does not say how the recorder was wired.
+NOMINAL_VOLTAGE = re.compile(r"(nominal voltage|nennspannung|jmenovite (sdruzene )?napeti)[^|,;\d]*")
 
 # These say how a voltage was measured, and not which one it is.
 PLAIN = re.compile(
@@ -52,7 +65,7 @@ PLAIN = re.compile(
     "(mess|effektiv|mittel|maximal|minimal|hochst|spitzen)?werte?|(maxim|minim)(um|al|alni)|peak|average|mean|"
     "mittel|mw|prum|prumer|prumerna|stredni|efektivni|effektiv|namerena|per[cz]entile?|quantile?|kvantil|"
     "phasen?|phases|phasenspannung|leiterspannung|faze|fazi|leiter|line|ch|channel|kanal|input|eingang|vstup|"
-    "n|un|uc|nom|nominal|unom|rel|relative?|abs|ac|primary|primar|secondary|sekundar|in|of|von|der|z|ve"
+    "n|un|uc|uf|nom|nominal|unom|rel|relative?|abs|ac|primary|primar|secondary|sekundar|in|of|von|der|z|ve"
 )
 # What the first cell of a header row may say. Any other word there begins a remark, such as `Device`.
 ROW_LABEL = re.compile(
@@ -60,5 +73,7 @@ ROW_LABEL = re.compile(
     "and|und|a|utc|local|no|nr|quantity|parameter|channel|phase|units?|(mess)?gro(ss|ess)e|kanal|einheit|"
     "velicina|faze|jednotk[ay]"
 )
-DURATION = _any_of(parts="interval dauer duration trvani delka period offset zone")
+DURATION = _any_of(
+    parts="interval dauer duration trvani delka period offset zone elapsed laufzeit length lange uplynul"
+)
 SUMMARY = _any_of(parts="minim maxim average mittel prumer nominal nenn jmenovit", words="min max avg mean")

@@ -87,6 +87,7 @@ def test_volts_of_one_phase_are_taken_against_the_voltage_to_neutral(pattern, ph
         "Time;" + names("Leiterspannung {} [V]"),
         "Time;" + names("Signal ph-ph {}N [V]"),
         "Time;V;V;V",
+        "Wiring: L1-L2, L2-L3, L3-L1\nTime;" + names("U{} [V]", "1,2,3"),
         "Wiring;3-wire delta\nTime;" + names("Signal {} [V]"),
     ],
 )
@@ -110,6 +111,7 @@ OTHERS = [
     *("Oberschwingung 7 {} [%]", "Harmonické napětí 3 {} [V]", "Zwischenharmonische 4 {} [%]"),
     *("Pst {}", "Flicker {} [%]", "I {} [A]", "Signal {} [A]", "Signalstrom {} [%]", "Proud HDO {} [%]"),
     *("Signal {} [% of limit]", "IHDO {} [%]", "Signal {} [%In]"),
+    "Signalqualität {} [%]",
     *("P {} [kW]", "Signal limit {} [%]", "Unsymmetrie {} [%]", "Welligkeit {} [%]", "U 50 Hz {} [%]"),
 ]
 
@@ -133,6 +135,9 @@ def test_the_signal_is_found_beside_another_quantity(other, phases):
         ("Time;U1 %;U2 %;U3 %;Signal %", [VOLTS, "0,8"]),
         ("Time;U1 %;U2 %;U3 %;Pegel R %;Pegel S %;Pegel T %", [VOLTS, PERCENT]),
         ("THD report\nTime;U1 %;U2 %;U3 %", [VOLTS]),
+        ("Größe: Strom\nTime;L1 %;L2 %;L3 %", [VOLTS]),
+        ("Spannungsabweichung\nTime;L1 %;L2 %;L3 %", [VOLTS]),
+        ("Messwert;Leistungsfaktor\nTime;L1 %;L2 %;L3 %", [VOLTS]),
         ("Time;THD;;\n;U1 %;U2 %;U3 %", [VOLTS]),
         ("Time;;Signal;;;THD;\n;L1 %;L2 %;L3 %;L1 %;L2 %;L3 %", [PERCENT, VOLTS]),
         ("Time;H12 %;H23 %;H31 %", [VOLTS]),
@@ -219,6 +224,7 @@ def test_a_percentile_or_a_symbol_in_a_name_is_no_unit(pattern, expected):
     ("pattern", "message"),
     [
         ("Signal {} 99%", "volts or percent"),
+        *((each, "volts or percent") for each in ("Signal99% {}", "Signal {} max95%", "Signal {} %95")),
         ("Signal {} 95th percentile", "volts or percent"),
         ("Signal {} [V] [%]", "units do not agree"),
     ],
@@ -315,12 +321,14 @@ def test_a_full_export_of_2500_columns():
         ("Time;Interval", "{date} {clock};00:10:00"),
         ("Time;x", "{date} {clock};01:00"),
         ("Time;End", "{date} {clock};{clock}"),
+        ("Export;Time", "2026-04-01 08:00:00;{date} {clock}"),
+        ("Date;Elapsed;Time", "{date};0{n}:00:10;{clock}"),
         ("Dauer;Datum;Zeit", "00:10:00;{date};{clock}"),
         ("Date;x;Time", "{date} 00:00:00;00:10:00;{clock}"),
     ],
 )
-def test_an_interval_is_not_the_time_of_day(header, row):
-    rows = [row.format(date=time[:10], clock=time[11:]) + f";{PERCENT}" for time in TIMES]
+def test_an_interval_or_a_constant_stamp_is_not_the_time_of_a_reading(header, row):
+    rows = [row.format(date=time[:10], clock=time[11:], n=n) + f";{PERCENT}" for n, time in enumerate(TIMES)]
     found = weekly_minimum(read("\n".join([f"{header};{names('{} %')}", *rows]).encode()))
     assert (found.start, found.end) == (TIMES[0], TIMES[-1])
 
