@@ -17,7 +17,9 @@ _ANGLE = re.compile(
     re.ASCII,
 )
 _MARKS = str.maketrans({"′": "'", "’": "'", "´": "'", "″": '"', "”": '"', "“": '"', "º": "°", "˚": "°"})
-_LIKE_ANGLE = re.compile(r"\d ?°|\d[.,]\d+ ?[NE]\b|\b[NE] ?\d+[.,]\d|\d{2}[.,]\d{4,}[,; ]+\d+[.,]\d{4}")
+_LIKE_ANGLE = re.compile(
+    r"\d ?°|\d[.,]\d+ ?[NE]\b|\b[NE] ?\d+[.,]\d|\d{2}[.,]\d{4,}[,; ]+\d+[.,]\d{4}|^\d\d\.\d+, ?\d\d?\.\d+$"
+)
 _EAST_WEST = ("e", "o", "w", "v", "z", "vd")
 _CZECH = ("v", "z", "vd")
 

@@ -1,7 +1,8 @@
 """Which two columns of a table hold a route's coordinates."""
 
+import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
@@ -20,6 +21,8 @@ _METRES = re.compile(r"(?<![a-z])(?:[ck]?m|mm|met(?:er|re|r)[suy]?)(?![a-z\d])")
 _GEOGRAPHIC = re.compile(r"°|grad|deg|stup|geo|zem|gps|wgs|etrs")
 # No height, length or chainage in a list of points is as large as a map's coordinate.
 _LEAST_GRID_M = 100_000
+# A degree is 111 km to the north and about 74 km to the east in Central Europe. Web maps stretch both.
+_METRES_PER_DEGREE = (30_000, 250_000)
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class _Titles:
         return one, other
 
 
-# The first that fits is taken.
+# Of those whose values can be coordinates, the first is taken.
 _NAMINGS = (
     _Titles(rf"longitude|{_START}(?:long?|lng){_END}", rf"latitude|{_START}lat{_END}"),
     # In German and Czech, longitude and latitude are also the words for length and width.
@@ -79,7 +82,7 @@ def axes_of(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Axes:
     numeric = max(map(numeric_columns, rows), key=len)
     values = {n: [each for row in rows if (each := _value(cell_at(row, n))) is not None] for n in numeric}
     titles = {n: folded(cell_at(header, n)[:200]) for n in numeric}
-    titled = next(_by_titles(titles, values), None)
+    titled = _by_titles(titles, values)
     if titled and titled.east_first:
         return titled
     if axes := _by_hemispheres(max(rows, key=lambda cells: len(numeric_columns(cells)))) or titled:
@@ -116,19 +119,45 @@ def _clear_angle(cell: str) -> Angle | None:
     return None if cell.isalnum() else read_angle(cell)
 
 
-def _by_titles(titles: dict[int, str], values: dict[int, list[float]]) -> Iterator[Axes]:
-    for naming in _NAMINGS:
-        one, other = naming.find(titles)
-        if naming.may_be_sizes:
-            one, other = (_without_sizes(columns, titles) for columns in (one, other))
-        if len(one) != 1 or len(other) != 1 or one == other:
-            continue
-        east, north = one[0], other[0]
-        both_titles = f"{titles[east]} {titles[north]}"
-        is_bare = naming.may_be_sizes and not _GEOGRAPHIC.search(both_titles)
-        if is_bare and not _are_degrees(values[east], values[north]):
-            continue
-        yield Axes((east, north), naming.east_first, may_be_degrees=not _METRES.search(both_titles))
+def _by_titles(titles: dict[int, str], values: dict[int, list[float]]) -> Axes | None:
+    """A title such as `Abstand rechts` or `Long span` only sounds like an axis, so the values have a say."""
+    titled = [(each, axes) for each in _NAMINGS if (axes := _titled_pair(each, titles, values))]
+    pairs = [[values[n] for n in axes.columns] for _, axes in titled]
+    grid = next(filter(_is_grid, pairs), None)
+    for (naming, axes), pair in zip(titled, pairs, strict=True):
+        is_in_europe = _are_degrees(*pair) or _are_degrees(*pair[::-1])
+        if _is_grid(pair) or (grid and _have_same_extent(pair, grid)):
+            return axes
+        if is_in_europe and not (grid and naming.may_be_sizes):
+            return axes
+    return titled[0][1] if titled else None
+
+
+def _titled_pair(naming: _Titles, titles: dict[int, str], values: dict[int, list[float]]) -> Axes | None:
+    one, other = naming.find(titles)
+    if naming.may_be_sizes:
+        one, other = (_without_sizes(columns, titles) for columns in (one, other))
+    if len(one) != 1 or len(other) != 1 or one == other:
+        return None
+    east, north = one[0], other[0]
+    is_bare = naming.may_be_sizes and not all(_GEOGRAPHIC.search(titles[n]) for n in (east, north))
+    if is_bare and not _are_degrees(values[east], values[north]):
+        return None
+    are_metres = _METRES.search(f"{titles[east]} {titles[north]}")
+    return Axes((east, north), naming.east_first, may_be_degrees=not are_metres)
+
+
+def _is_grid(pair: list[list[float]]) -> bool:
+    return any(min(map(abs, each)) >= _LEAST_GRID_M for each in pair)
+
+
+def _have_same_extent(degrees: list[list[float]], metres: list[list[float]]) -> bool:
+    """Whether both pairs of columns can describe the same points."""
+    in_degrees, in_metres = (
+        math.hypot(*(max(each) - min(each) for each in pair)) for pair in (degrees, metres)
+    )
+    least, most = _METRES_PER_DEGREE
+    return least * in_degrees < in_metres < most * in_degrees
 
 
 def _without_sizes(columns: list[int], titles: dict[int, str]) -> list[int]:

@@ -12,13 +12,13 @@ from engine.readers.archive import Archive, is_zip
 from engine.readers.case_file import parse_json
 from engine.readers.route_file import RouteFile, check_points, name_of, named_system
 from engine.readers.route_markup import route_markup
-from engine.readers.route_other_formats import check_bytes, check_members, check_text
+from engine.readers.route_other_formats import check_bytes, check_members, check_text, formats_read
 from engine.readers.route_shapes import route_shapes, system_of_prj
 from engine.readers.route_table import route_table
 from engine.readers.route_text import as_table
 from engine.readers.table import is_workbook
 from engine.readers.text import MAX_FILE_BYTES, check_size, decode, refuse_file
-from engine.wording import phrase
+from engine.wording import joined, phrase
 
 if TYPE_CHECKING:
     from pyproj import CRS
@@ -45,7 +45,11 @@ def _single_file(data: bytes) -> RouteFile:
     if is_workbook(data):
         return route_table(data)
     declared = _DECLARED.match(data[:200])
-    text = decode(data, "likely", declared=declared[1].decode() if declared else "").rstrip("\x1a\0 \t\r\n")
+    try:
+        text = decode(data, "likely", declared=declared[1].decode() if declared else "")
+    except CaseError as error:  # it may be no text at all
+        raise refuse_file(joined([error.faults[0].wording, formats_read()])) from None
+    text = text.rstrip("\x1a\0 \t\r\n")
     check_text(text)
     first = text.lstrip()[:1]
     if first in ("{", "["):
@@ -59,6 +63,8 @@ def _single_file(data: bytes) -> RouteFile:
 def _geojson(text: str) -> RouteFile:
     found, document = RouteFile(), parse_json(text)
     try:
+        if not document.keys() & {"type", "features", "geometry"}:
+            raise KeyError("type")
         features = document.get("features") or [document]
         check_points(len(features))
         lines = [list(_lines(feature.get("geometry", feature), found)) for feature in features]
@@ -72,7 +78,7 @@ def _geojson(text: str) -> RouteFile:
                 crs = feature.get("geometry", feature).get("crs") or feature.get("crs") or document.get("crs")
                 stated.add(json.dumps(crs) if crs else "CRS84")
     except (AttributeError, TypeError, KeyError, ValueError):
-        raise refuse_file(phrase("This is JSON, but not GeoJSON.")) from None
+        raise refuse_file(joined([phrase("This is JSON, but not GeoJSON."), formats_read()])) from None
     if len(stated) > 1:
         raise refuse_file(phrase("The file's lines have different coordinate systems. Export them in one."))
     found.system = _stated_system(stated.pop()) if stated else None

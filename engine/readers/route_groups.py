@@ -24,7 +24,8 @@ _LINE_TITLES = {
 }
 _NAME_TITLE = re.compile(
     r"name|bezeichn|nazev|jmeno|oznaceni|layer|ebene|vrstva|objekt|object|feature"
-    r"|route|lini|line|track|leitung|tras[saey]|vedeni|kabel|cable|strecke|(?<![a-z])(?:f?id|ref)(?![a-z])"
+    r"|route|lini|line|track|leitung|tras[saey]|vedeni|kabel|cable|strecke|circuit|stromkreis|feeder|abgang|vyvod"
+    r"|(?<![a-z])(?:f?id|ref)(?![a-z])"
 )
 _OF_POINT_OR_TYPE = re.compile(r"punkt|point|vertex|bod|typ|art$|druh|lae?nge|length|delka")
 _MOST_COLUMNS = 12
@@ -32,6 +33,8 @@ _MOST_COLUMNS = 12
 _MOST_NAMES_PER_ROW = 0.6
 # A step that is this much longer than all others in both lines leads from one to the other.
 _JUMP_RATIO = 1.5
+# Two lines run out and back if the cosine between their directions is below this.
+_OPPOSITE_COSINE = -0.9
 
 
 def label_columns(header: Sequence[str], width: int, axes: Sequence[int]) -> list[int]:
@@ -52,13 +55,18 @@ def lines_of(
         title = cell_at(header, column)
         if _means_line(title):
             lines = _by_label(cells)
-            if len(lines) > 1:
+            if len(lines) == 1:
+                name = lines[0][0]
+            elif len(lines) < len(cells):  # else it numbers the rows
                 return lines
-            name = lines[0][0]
         elif _is_name(title) and (lines := _by_names(points, cells)):
             return lines
     for cells in columns.values():
         if lines := _by_restarts(cells) or _at_jumps(points, _runs(_filled(cells))):
+            return lines
+    for cells in columns.values():
+        # Masts A1, A2 … and B1, B2 … carry their line's name.
+        if cells[0][:1].isalpha() and (lines := _at_jumps(points, _runs(_stems(cells)))):
             return lines
     after_empty_rows = np.flatnonzero(np.diff(row_numbers) > 1) + 1
     blocks = _cut([0, *after_empty_rows.tolist()], len(points))
@@ -80,6 +88,10 @@ def _filled(cells: list[str]) -> list[str]:
     for cell in cells[1:]:
         filled.append(cell or filled[-1])
     return filled
+
+
+def _stems(cells: list[str]) -> list[str]:
+    return [cell.rstrip("0123456789-_./ ") for cell in _filled(cells)]
 
 
 def _by_label(cells: list[str]) -> Lines:
@@ -138,8 +150,14 @@ def _at_jumps(points: Floats, blocks: Lines) -> Lines:
     for before, after in pairwise(lines):
         between = after[0] - 1
         longest_within = max(lengths[before[:-1]].max(), lengths[after[:-1]].max())
-        jumps += lengths[between] > _JUMP_RATIO * longest_within or turns_back(steps, between)
+        is_long = lengths[between] > _JUMP_RATIO * longest_within
+        jumps += is_long or turns_back(steps, between) or _run_out_and_back(points[before], points[after])
     return blocks if 2 * jumps >= len(blocks) - 1 else []
+
+
+def _run_out_and_back(one: Floats, other: Floats) -> bool:
+    out, back = one[-1] - one[0], other[-1] - other[0]
+    return bool(out @ back < _OPPOSITE_COSINE * np.hypot(*out) * np.hypot(*back))
 
 
 def _has_length(points: Floats) -> bool:

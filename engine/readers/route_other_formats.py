@@ -15,6 +15,7 @@ _BINARY = {
     "DWG": rb"AC10\d\d\0",
     "DXF": rb"AutoCAD Binary DXF",
     "DGN": rb"[\x08\xc8]\x09\xfe\x02|\xd0\xcf\x11\xe0.*D\0g\0n\0~",
+    "OSM PBF": rb".{6}OSMHeader",
     "FlatGeobuf": rb"fgb.fgb",
     "Parquet": rb"PAR1\x15",
     "FIT": rb"[\x0c\x0e].{7}\.FIT",

@@ -74,11 +74,12 @@ def _geometries(top: list[Row], rest: Iterator[Row]) -> RouteFile | None:
 def _advice(top: list[Row]) -> Phrase | None:
     """What keeps rows that seem to hold points from being read."""
     cells = [cell[:200] for _, row in top[:_ROWS_TO_JUDGE] for cell in row]
+    has_titles = any(names_axes(row) for _, row in top[:-1][:_ROWS_TO_JUDGE])
     if any(map(looks_like_angles, cells)):
         return notation_advice()
     if any(re.search(r"\d{3} +-?\d", cell) for cell in cells):
         return phrase("Its columns seem to be parted by spaces. Part them by semicolons.")
-    return None
+    return notation_advice() if has_titles else None
 
 
 def _with_further_sheets(found: RouteFile, header: list[str], sheets: Iterator[Iterator[Row]]) -> RouteFile:
@@ -154,7 +155,7 @@ def _route(table: _Table) -> RouteFile:
     found = RouteFile(east_first=axes.east_first)
     for name, positions in lines_of(points, table.header, labels, row_numbers):
         found.add(name, [points[positions]])
-    if found.features and _may_be_wgs_84(table, axes, found.points()):
+    if found.features and _may_be_wgs_84(table, top[0][1], axes, found.points()):
         found.system = system_of(DEGREES)
     if len(found.features) > 1:
         found.unsplit = Feature("", [points])
@@ -198,14 +199,24 @@ def _numbers(digits: Iterable[str], mark: str) -> Floats:
     return np.array([read_number(each, mark) for each in digits], dtype=float).reshape(-1, 2)
 
 
-def _may_be_wgs_84(table: _Table, axes: Axes, points: Floats) -> bool:
+def _may_be_wgs_84(table: _Table, first_row: list[str], axes: Axes, points: Floats) -> bool:
     """A table names no system. Its numbers count as WGS 84 unless something speaks against it."""
     titles = folded(" ".join(cell_at(table.header, column) for column in axes.columns))
     is_titled_wgs_84 = "wgs" in titles or "etrs" in titles
-    if not is_titled_wgs_84 and _OTHER_DATUM.search(f"{folded(table.above)} {titles}"):
+    said = [folded(table.above), titles, *_systems_in_cells(table.header, first_row)]
+    if not is_titled_wgs_84 and any(map(_OTHER_DATUM.search, said)):
         return False
     are_whole = not (points % 1).any()  # as degrees are whose minutes stand in the next column
     return axes.may_be_degrees and not are_whole and bool((np.abs(points) <= 180).all())
+
+
+def _systems_in_cells(header: list[str], cells: list[str]) -> Iterator[str]:
+    """What columns such as `Datum` or `EPSG` hold. Elsewhere, `Potsdam` is a town and 4312 a number."""
+    for title, cell in zip(map(folded, header), cells, strict=False):
+        if re.search(r"epsg|srid|\b[cs]rs\b", title):
+            yield f"epsg {folded(cell)}"
+        elif re.search("datum|system", title):
+            yield folded(cell)
 
 
 def _no_point(line: int, *advice: Phrase) -> CaseError:

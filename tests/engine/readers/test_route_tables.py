@@ -7,7 +7,7 @@ from engine import CaseError
 from engine.readers.route_formats import read_route_file
 from engine.readers.route_location import readings_of
 from tests.engine.readers.workbooks import xlsx
-from tests.route_files import ROUTE, choices, csv, zipped
+from tests.route_files import ROUTE, choices, csv, projected, zipped
 
 BESIDE = [(east + 0.01, north - 0.005) for east, north in ROUTE]
 JTSK = [(744100.25, 1043200.5), (743900.75, 1043050.25), (743500.5, 1042900.75)]
@@ -68,8 +68,18 @@ def test_south_and_west_are_negative():
         "lat;lon\n50.08S;14.4\n50.09S;14.41",
         "lat;lon\n5004.800N;01424.000E\n5005.400N;01424.600E",
         "Nr;GPS;Höhe\n1;50.08N, 14.4E;250\n2;50.09N, 14.41E;251",
+        'GPS\n"50.08, 14.4"\n"50.09, 14.41"',
+        "lat;lon\n50d4m48s;14d24m0s\n50d5m24s;14d24m36s",
     ],
-    ids=["61 minutes", "against the titles", "south or sever", "NMEA", "both in one cell"],
+    ids=[
+        "61 minutes",
+        "against the titles",
+        "south or sever",
+        "NMEA",
+        "one cell",
+        "one bare cell",
+        "letters",
+    ],
 )
 def test_an_unclear_notation_is_named_as_the_cause(text):
     with pytest.raises(CaseError, match="decimal degrees"):
@@ -98,7 +108,6 @@ def test_a_length_and_a_width_are_not_the_coordinates(header):
         ("lon;lat;Länge", "{};{};3{n}"),
         ("Länge;Breite;Länge [m]", "{};{};3{n}"),
         ("Délka;Zem. délka;Zem. šířka", "3{n};{};{}"),
-        ("X;Y;Länge;Breite", "54458{n}.5;533870{n}.5;{};{}"),
         ("Y JTSK;X JTSK;lon;lat", "74458{n}.5;104370{n}.5;{};{}"),
     ],
 )
@@ -114,9 +123,20 @@ def test_degrees_are_found_beside_lengths_and_metres(header, row):
         "Länge;Breite\n31;2\n32.5;2",
         csv(ROUTE, "Länge (MGI),Breite (MGI)"),
         csv(ROUTE, "System: EPSG 4312\nlon,lat"),
+        table("lon;lat;Datum", "{};{};MGI", ROUTE),
+        table("lon;lat;SRID", "{};{};4312", ROUTE),
         "Breite [°];;Länge [°];\n48;59.5;15;59.5\n49;0.5;16;0.5",
     ],
-    ids=["metres", "a row of units", "sizes", "another datum", "a code in the title", "minutes apart"],
+    ids=[
+        "metres",
+        "a row of units",
+        "sizes",
+        "another datum",
+        "a code in the title",
+        "a datum in a column",
+        "a code in a column",
+        "minutes apart",
+    ],
 )
 def test_numbers_that_may_not_be_degrees_of_wgs_84_are_asked_about(text):
     assert not readings_of(read(text))[1]
@@ -246,3 +266,46 @@ def test_well_known_text_is_read_with_its_name(geometry):
 def test_arcs_are_refused():
     with pytest.raises(CaseError, match="Line 2 holds a geometry with arcs"):
         read('WKT,name\n"CIRCULARSTRING (15 48,15.1 48.1,15.2 48)",A')
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells"),
+    [
+        ("Länge;Breite", "12.{n};45.5"),
+        ("Länge geom.;Breite", "3{n};2"),
+        ("délka v zemi;šířka", "3{n};2"),
+        ("Long span;Lat offset", "3{n}.5;2"),
+        ("Abstand rechts;Hochpunkt", "3{n}.5;2.5"),
+    ],
+)
+def test_titles_that_only_sound_like_axes_give_way_to_the_coordinates(titles, cells):
+    assert lines(table(f"X;Y;{titles}", "{};{};" + cells, JTSK)) == listed(JTSK)
+
+
+def test_degrees_are_taken_where_the_metres_beside_them_describe_the_same_line():
+    rows = [(*metres, *degrees) for metres, degrees in zip(projected(ROUTE, 25833), ROUTE, strict=True)]
+    assert choices(csv(rows, "X,Y,Länge,Breite").encode())[0].degrees == pytest.approx(np.array(ROUTE))
+
+
+@pytest.mark.parametrize(("title", "cell"), [("EPSG", "4326"), ("Datum", "2026-03-01"), ("Ort", "Potsdam")])
+def test_a_column_that_names_no_other_datum_raises_no_question(title, cell):
+    assert readings_of(read(table(f"lon;lat;{title}", "{};{};" + cell, ROUTE)))[1]
+
+
+@pytest.mark.parametrize("title", ["circuit", "Abschnitt", "úsek"])
+def test_lines_that_run_out_and_back_are_told_apart(title):
+    assert lines(two(f"{title};lon;lat", "@;{};{}", BESIDE[::-1])) == listed(ROUTE, BESIDE[::-1])
+
+
+def test_masts_that_carry_their_lines_letter_tell_lines_apart():
+    assert lines(two("Mast;lon;lat", "@{n};{};{}")) == listed(ROUTE, BESIDE)
+
+
+def test_a_column_line_may_number_the_rows():
+    assert lines(table("line;lon;lat", "{n};{};{}", ROUTE)) == listed(ROUTE)
+
+
+@pytest.mark.parametrize("data", [b'{"a": 1}', b"\0\0\0\x0d\n\tOSMHeader", b"\0\0\0\x0d\n\tunknown format"])
+def test_an_unknown_format_is_refused_with_those_that_are_read(data):
+    with pytest.raises(CaseError, match="GeoJSON, KML"):
+        read_route_file(data)
