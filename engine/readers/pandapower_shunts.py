@@ -136,7 +136,10 @@ class ShuntReader:
         column = "s_sc_max_mva"
         mva = row.value(column)
         self.builder.add_supply(row.label, bus, row, column, mva)
-        if mva is not None:
+        is_ideal = (
+            not isinstance(mva, int | float) or mva > usual.short_circuit_mva(self.builder.kv(bus)).high
+        )
+        if not is_ideal:
             self.unread.check_r_over_x(row, "rx_max", row.value("rx_max"))
         if row.value("s_sc_min_mva") not in (None, mva):
             self.unread.column(row, "s_sc_min_mva", is_simplification=True)

@@ -30,7 +30,7 @@ _ELECTRICAL_TABLES = {
 }
 # They may name a bus or be in service, but hold no impedance.
 _OTHER_TABLES = {"measurement", "controller", "protection", "output_writer", "group", "bus_dc"}
-_ELEMENT_COLUMN = r"(?:\w{1,20}_)?bus(?:_dc\w{0,20})?|in_service"
+_ELEMENT_COLUMN = r"(?:\w{1,20}_)?(?:bus(?:bar)?|node|knoten|uzel)(?:_dc\w{0,20}|_id|_idx|_index)?|in_service"
 _MODELLED_R_OVER_X = 0.1
 _LEAST_REACTANCE = 1e-9
 

@@ -51,6 +51,8 @@ def with_cell(name, column, value):
             {"svc": [{"bus": 4}, {"bus": 4, "in_service": False}]},
             "svc is not modelled. Its rows in service: 1",
         ),
+        ({"capacitors": [{"node": 4, "q_mvar": -2}]}, "capacitors is not modelled"),
+        ({"capacitors": [{"bus_id": 4, "q_mvar": -2}]}, "capacitors is not modelled"),
         ({"filters": [{"hv_bus": 4, "size": 3}]}, "filters is not modelled"),
         ({"filters": frame({"bus": {"(0, 1)": 4}}, orient="columns")}, "filters is not modelled"),
         ({"tcsc": frame("damaged")}, "tcsc is not modelled"),
@@ -82,6 +84,10 @@ def test_what_is_harmless_is_named_and_changes_no_level(tables, named):
     assert [named in each.render() for each in network.left_out] == [True]
     assert network.doubts == []
     assert last_level(network) == pytest.approx(1.75422, rel=1e-5)
+
+
+def test_an_ideal_supply_has_no_resistance_to_doubt():
+    assert read_network(export(ext_grid=[{"bus": 0, "s_sc_max_mva": 1e10, "rx_max": 1}])).doubts == []
 
 
 def test_an_element_at_a_bus_out_of_service_is_no_doubt():
