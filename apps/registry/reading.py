@@ -21,6 +21,8 @@ from engine.readers.text import header_key
 MOST_ROWS = 20_000
 _POWER = Span(0.01, 5_000_000)
 _EPOCH = date(1970, 1, 1)
+# What a spreadsheet shows for a formula that failed, in English, German and Czech.
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|NENÍ_K_DISPOZICI|[^\W\d]{3,12}(?:/0)?[!?])")
 
 # The greatest length, then the headings: the first three are the template's in English, German and Czech.
 COLUMNS: dict[str, tuple[int, str]] = {
@@ -127,6 +129,9 @@ def _line_of(row: Row, names: list[str | None], titles: dict[str, str]) -> Line:
             line.faults.append(
                 _("%(column)s is too long or holds an unreadable character.") % {"column": titles[name]}
             )
+        if _SPREADSHEET_ERROR.fullmatch(text):
+            message = _("%(column)s holds the spreadsheet error %(text)s. Correct the formula.")
+            line.faults.append(message % {"column": titles[name], "text": text})
         if fault := lost_digits(text):
             line.faults.append(f"{titles[name]}: {say(fault)}")
     if power := values.pop("contracted_kva", None):

@@ -26,3 +26,13 @@ def test_a_long_number_that_is_kept_as_text_is_whole(content):
     (line,) = read_table(content, "").lines
     assert line.faults == []
     assert line.values["site_key"] == str(EAN)
+
+
+@pytest.mark.parametrize("error", ["#N/A", "#REF!", "#DIV/0!", "#NAME?", "#NV", "#BEZUG!", "#HODNOTA!"])
+def test_the_error_of_a_formula_is_a_fault_of_its_row(error):
+    (fault,) = read_table(as_csv(error), "").lines[0].faults
+    assert fault.startswith(f"EAN holds the spreadsheet error {error}")
+
+
+def test_a_key_may_begin_with_a_number_sign():
+    assert read_table(as_csv("#A17"), "").lines[0].faults == []
