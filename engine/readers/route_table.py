@@ -31,6 +31,7 @@ from engine.wording import Phrase, joined, phrase
 
 _ROWS_TO_SEARCH = 1000
 _ROWS_TO_JUDGE = 20
+_SUMMARY = re.compile(r"(?:total|sum|summe|gesamt|celkem|soucet|average|mean|mittelwert|prumer):?")
 # Degrees on these datums lie up to some hundred metres from the same degrees of WGS 84.
 _OTHER_DATUM = re.compile(
     r"(?<![a-z])(?:mgi|bessel|ferro|s?jtsk|dhdn|potsdam|ed ?50|s-?42|pulkovo)(?![a-z])|epsg\W*(?!4326|4258)\d"
@@ -144,6 +145,8 @@ def _route(table: _Table) -> RouteFile:
     row_numbers, digits = list[int](), list[str]()
     for row in chain(top, table.rows):
         number, cells = row
+        if cells[0][:1].isalpha() and _SUMMARY.fullmatch(folded(cells[0][:20])):
+            continue
         pair = _pair(row, axes)
         if len(table.header) > 1:
             check_width(row, len(table.header), pair)
@@ -151,6 +154,8 @@ def _route(table: _Table) -> RouteFile:
             so_far.append(sys.intern(cell_at(cells, column)))  # labels repeat a million times
         row_numbers.append(number)
         digits += pair
+    if not digits:
+        raise _no_point(top[0][0])
     points = _points(digits, row_numbers)
     found = RouteFile(east_first=axes.east_first)
     for name, positions in lines_of(points, table.header, labels, row_numbers):

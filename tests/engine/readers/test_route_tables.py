@@ -309,3 +309,13 @@ def test_a_column_line_may_number_the_rows():
 def test_an_unknown_format_is_refused_with_those_that_are_read(data):
     with pytest.raises(CaseError, match="GeoJSON, KML"):
         read_route_file(data)
+
+
+@pytest.mark.parametrize("row", ["Summe;;;96", "Total;46.9;144.6;96", "Mittelwert;15.62;48.21;32"])
+def test_a_row_of_totals_is_no_point(row):
+    assert lines(table("Mast;lon;lat;Länge", "M{n};{};{};3{n}", ROUTE) + f"\n{row}") == listed(ROUTE)
+
+
+def test_a_row_of_totals_alone_is_refused():
+    with pytest.raises(CaseError, match="Line 2 "):
+        read("Mast;lon;lat\nTotal;46.9;144.6")
