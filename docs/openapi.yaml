@@ -4250,7 +4250,8 @@ components:
             type: array
           - type: 'null'
           default: null
-          description: Those at which it injects current, such as 250; 350; 550.
+          description: Those at which it injects current, such as 250; 350; 550. For
+            an SVC, 50.
           title: Corrected frequencies
         broadband:
           default: false
@@ -4378,6 +4379,14 @@ components:
             $ref: '#/components/schemas/EngineConnected'
           title: Connected
           type: array
+        unplaced:
+          anyOf:
+          - maximum: 1000000
+            minimum: 0
+            type: integer
+          - type: 'null'
+          default: null
+          title: Unplaced
         version:
           anyOf:
           - type: string
@@ -5288,6 +5297,10 @@ components:
           default: null
           description: Weekly minimum at the connection point, in % of Un.
           title: Measured level
+        measured_level_in_doubt:
+          default: false
+          title: Measured Level In Doubt
+          type: boolean
         short_circuit_mva:
           anyOf:
           - maximum: 100000
@@ -5361,6 +5374,12 @@ components:
           description: The share of capacitors may be taken of the transformer's rating,
             not the contracted power.
           title: Transformer as base
+          type: boolean
+        tolerance_needs_review:
+          default: false
+          description: An engineer decides where a plant holds as rated, but not within
+            its parts' tolerances.
+          title: Tolerances need review
           type: boolean
         limit_overrides:
           default: []
@@ -5809,6 +5828,12 @@ components:
           - type: 'null'
           default: null
           title: Setting
+        greatest_earth_ohm:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Greatest Earth Ohm
       required:
       - kind
       - wording
@@ -5941,6 +5966,28 @@ components:
           items:
             $ref: '#/components/schemas/EngineSituationLevels'
           title: Situations
+          type: array
+        is_settled:
+          default: true
+          title: Is Settled
+          type: boolean
+        states:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineStateEffect'
+          title: States
+          type: array
+        unserved_in:
+          default: []
+          items:
+            type: string
+          title: Unserved In
+          type: array
+        doubts:
+          default: []
+          items:
+            $ref: '#/components/schemas/EnginePhrase'
+          title: Doubts
           type: array
       required:
       - frequency_hz
@@ -6507,6 +6554,10 @@ components:
           - fail
           title: Verdict
           type: string
+        recommended:
+          default: false
+          title: Recommended
+          type: boolean
         findings:
           items:
             $ref: '#/components/schemas/EngineFinding'
@@ -7063,12 +7114,14 @@ components:
           title: Start of the sections
           type: number
         height_m:
-          default: -1
-          description: Negative if buried.
-          maximum: 500
-          minimum: -500
-          title: Height of a cable
-          type: number
+          anyOf:
+          - maximum: 500
+            minimum: -500
+            type: number
+          - type: 'null'
+          default: null
+          description: Their mean above the ground; negative for a buried cable.
+          title: Conductor height
         least_distance_m:
           anyOf:
           - maximum: 6
@@ -7328,6 +7381,28 @@ components:
       - from_km
       - to_km
       title: SourceStretch
+      type: object
+    EngineStateEffect:
+      description: What an abnormal switching state does to the network.
+      properties:
+        name:
+          title: Name
+          type: string
+        cut_off:
+          items:
+            type: string
+          title: Cut Off
+          type: array
+        idle:
+          items:
+            type: string
+          title: Idle
+          type: array
+      required:
+      - name
+      - cut_off
+      - idle
+      title: StateEffect
       type: object
     EngineStateRanking:
       description: The states of lowest impedance at one ripple frequency, lowest

@@ -112,6 +112,7 @@ class Measure(ReportModel):
     normal_v: float | None = None
     cost_eur: float | None = None
     setting: float | None = None  # the metres or the factor that it asks for
+    greatest_earth_ohm: float | None = None  # of the cabinet, for arresters
 
     def outcome(self) -> list[Phrase]:
         sentences = []

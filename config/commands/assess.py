@@ -9,7 +9,7 @@ from config.commands.files import REFUSED, explain, read_or_explain, write_lines
 from engine import CaseError, Finding, Report, assess, read_case, read_network
 from engine.report import STATUS_LABELS
 from engine.report_curves import describe_state
-from engine.wording import joined, translate
+from engine.wording import joined, phrase, translate
 from engine.wording import mark as _
 
 
@@ -46,6 +46,12 @@ def _lines(report: Report, language: str) -> Iterator[str]:
         yield from (
             _bullet(each.wording(levels.frequency_hz).render(language), "  * ") for each in levels.affected
         )
+    for levels in (report.network or ())[:1]:
+        for name in levels.unserved_in:
+            cut_off = phrase(
+                "The switching state “{name}” cuts this bus off from the transmitter.", name=name
+            )
+            yield _bullet(cut_off.render(language), "  * ")
     if report.protection:
         yield f"\n{translate(_('Protection'), language)}"
         for measure in report.protection:

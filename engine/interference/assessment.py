@@ -47,6 +47,7 @@ def with_the_rest(study: Study, emf: list[Finding]) -> list[Finding]:
     """The findings on induced voltages, followed by those of the other rules."""
     return [
         *emf,
+        *other_rules.route_place(study),
         *other_rules.noise(study),
         *clearance(study),
         *other_rules.cable_entry(study),

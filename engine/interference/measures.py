@@ -77,16 +77,14 @@ def measure(
     fault = max(
         outcome.faults.values(), key=lambda each: (each.volts / each.limit_v, each.volts), default=None
     )
-    return Measure.model_validate(
-        {
-            "kind": kind,
-            "wording": sentences[0],
-            "details": sentences[1:],
-            "suffices": outcome.holds,
-            "fault_v": fault.volts if fault else None,
-            "normal_v": outcome.normal.volts if outcome.normal else None,
-            "cost_eur": cost_eur,
-            "setting": setting,
-            "greatest_earth_ohm": greatest_earth_ohm,
-        }
+    return Measure(
+        kind=kind,
+        wording=sentences[0],
+        details=list(sentences[1:]),
+        suffices=outcome.holds,
+        fault_v=fault.volts if fault else None,
+        normal_v=outcome.normal.volts if outcome.normal else None,
+        cost_eur=cost_eur,
+        setting=setting,
+        greatest_earth_ohm=greatest_earth_ohm,
     )

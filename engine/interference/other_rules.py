@@ -1,4 +1,4 @@
-"""Noise, entry into a station, marking, and the findings that only inform."""
+"""The routes' place, noise, entry into a station, marking, and the findings that only inform."""
 
 import bisect
 import math
@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.case.interference import guide_values as guide
 from engine.case.interference.currents import DoubleEarthFault
+from engine.case.interference.projection import routes_doubt
 from engine.findings import at_most, quantity, status_of
 from engine.interference import limits
 from engine.interference.exposure import Exposure
@@ -32,6 +33,13 @@ _ENTRY_CONDITIONS = {
         phrase("Terminations and equipment within 4 m of the catenary need the railway's consent."),
     ],
 }
+
+
+def route_place(study: Study) -> Iterator[Finding]:
+    """Routes with no datum shift, or outside their system's area, may lie elsewhere than calculated."""
+    case = study.case
+    if doubt := routes_doubt(case.crs, [line.route for line in (case.target, *case.sources)]):
+        yield finding("route_place", "review", doubt)
 
 
 def noise(study: Study) -> Iterator[Finding]:

@@ -23,6 +23,7 @@ RULES = {
     "clearance": (_("Clearances"), f"{TE_3}, 3.4, table 4"),
     "cable_entry": (_("Entry into a station"), f"{TE_3}, 4.2.2, 4.2.3"),
     "marking": (_("Marking"), f"{TE_3}, 5"),
+    "route_place": (_("Place of the routes"), f"{TE_1}, 2.1.1, our addition"),
     "cross_check": (_("Cross-check"), f"{TE_1}, 4"),
     "double_earth_fault": (_("Double earth fault"), f"{TE_1}, 2.2.1.2.2"),
     "soil_resistivity": (_("Soil resistivity"), f"{TE_1}, annex 7"),

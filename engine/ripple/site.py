@@ -141,8 +141,9 @@ class Site:
 
     @cached_property
     def abnormal_feeds(self) -> list[tuple[Place, ...]]:
+        """They start at the voltage for which they were typed, even where a network has another."""
         return [
-            place_feed(state.feed, self.grid.transmitter_kv, ("grid", "abnormal_feeds", index, "feed"))
+            place_feed(state.feed, self.case.grid.transmitter_kv, ("grid", "abnormal_feeds", index, "feed"))
             for index, state in enumerate(self.grid.abnormal_feeds)
         ]
 

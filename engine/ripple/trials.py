@@ -8,6 +8,7 @@ from engine.circuit.deviation import Deviation
 from engine.findings import URGENCY
 from engine.report import Finding
 from engine.ripple.measured_rows import doubted
+from engine.ripple.network_proof import with_proven_failures
 from engine.ripple.site import Site
 from engine.ripple.study import Study
 
@@ -23,7 +24,7 @@ def ruled(study: Study) -> list[Finding]:
 def each_ruled(study: Study) -> Iterator[Finding]:
     """The same one by one, for a caller that stops at the first failure."""
     for rule in study.rulebook.rules:
-        for finding in rule(study):
+        for finding in with_proven_failures(rule, study):
             yield doubted(study, finding)
 
 

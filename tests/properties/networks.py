@@ -347,7 +347,7 @@ def _with_something_added(chance, sample, assessed):
         yield f"{added} turns fail into pass"
     for name in failed:
         status = other.findings[name].status if name in other.findings else None
-        if status not in (("fail",) if name in SIDES.values() else ("fail", "review")):
+        if status != "fail":
             yield f"{added} turns {name} from fail into {status}"
 
 

@@ -232,3 +232,12 @@ def test_lists_filter_and_page_by_cursor_with_a_steady_number_of_queries(world):
         == 2
     )
     assert crm.get("applications/", {"reference": "GR"}).json()["results"] == []
+
+
+def test_routes_in_a_system_without_a_datum_shift_keep_it_and_are_doubted(world):
+    source = studies.overhead(route=[[16, 48], [16.01, 48]])
+    study = studies.study(source, target={"route": [[16, 48.01], [16.01, 48.01]]}, crs="EPSG:4004")
+    body = application(world, interference=study)
+    number = world.api(world.engineer).post("applications/", body).json()["id"]
+    world.work()
+    assert "No datum shift" in world.client(world.engineer).get(f"/applications/{number}/").text

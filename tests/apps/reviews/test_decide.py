@@ -1,9 +1,11 @@
 import pytest
 from django.core.exceptions import ValidationError
+from django.urls import reverse
 
 from apps.assessments.models import Decision
 from apps.assessments.selectors import latest_assessment
 from apps.letters.models import Letter
+from engine import __version__
 from tests.apps.support import at_once
 from tests.cases import figure_4_1
 
@@ -77,3 +79,15 @@ def test_two_engineers_at_once_make_one_decision(world):
     )
     assert sorted(type(result).__name__ for result in results) == ["ConflictError", "Decision"]
     assert Letter.objects.count() == 1
+
+
+def test_a_pass_from_an_earlier_engine_is_assessed_again_before_a_decision(world, monkeypatch):
+    with monkeypatch.context() as earlier:
+        earlier.setattr("apps.assessments.services.__version__", "0.1.0")
+        application = world.assessed(CASES["pass"])
+    post(world, application, outcome="approved")
+    assert not Decision.objects.exists()
+    world.client(world.engineer).post(reverse("assess-again", args=[application.pk]))
+    world.work()
+    post(world, application, outcome="approved")
+    assert Decision.objects.get().assessment.engine_version == __version__

@@ -18,7 +18,7 @@ def test_a_remedy_becomes_one_revision_however_often_it_is_clicked(world):
     apply(world, application, failing)
     apply(world, application, failing)
     descriptions = [revision.description for revision in Revision.objects.order_by("number")]
-    assert descriptions == [figure_4_1(7)["installation"], figure_4_1(12.5)["installation"]]
+    assert descriptions == [figure_4_1(7)["installation"], figure_4_1(14)["installation"]]
     assert list(Assessment.objects.order_by("pk").values_list("verdict", flat=True)) == ["fail", "pass"]
 
 
@@ -30,7 +30,7 @@ def test_a_rejection_names_the_remedies_and_one_of_them_reopens_the_application(
     world.decide(application)
     world.work()
     rejection, approval = Letter.objects.order_by("pk")
-    assert "Detune C1 to 12.5 %." in pdf_text(rejection.pdf)
+    assert "Detune C1 to 14 %." in pdf_text(rejection.pdf)
     assert "revision 2" in pdf_text(approval.pdf)
     page = world.client(world.installer).get(application.get_absolute_url()).text
     assert all(f"/letters/{letter.pk}/" in page for letter in (rejection, approval))

@@ -50,6 +50,7 @@ def test_arresters_at_the_cabinet_with_their_cost():
     found = at_1000_v(cabinet_earth_ohm=0.5, arrester_eur=10)["arresters"]
     assert "311 of the 400 cores" in text(found)
     assert "at most 0.826 Ω" in text(found)
+    assert found.greatest_earth_ohm == pytest.approx(0.826, abs=0.001)
     assert (round(found.fault_v), found.suffices) == (545, True)
     assert found.cost_eur == pytest.approx(2 * 311 * 10 * 1.32)
     dearer = at_1000_v(cabinet_earth_ohm=0.5, arrester_eur=10, terminations_eur=780)["arresters"]

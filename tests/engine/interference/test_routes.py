@@ -160,3 +160,11 @@ def test_the_curves_end_at_the_judged_voltage(method):
     assert curves.along.volts[-1] == pytest.approx(value, rel=1e-3)
     assert max(map(max, curves.fault_profile.volts.values())) == pytest.approx(value, rel=1e-4)
     assert np.diff(curves.along.km) @ curves.plan.target_v_per_km == pytest.approx(value, rel=1e-3)
+
+
+@pytest.mark.parametrize(("crs", "is_doubted"), [("EPSG:4326", False), ("EPSG:4004", True)])
+def test_a_system_without_a_datum_shift_stops_a_pass(crs, is_doubted):
+    """EPSG:4004 is an unknown datum on Bessel's ellipsoid."""
+    report = report_for([[16, 48], [16.1, 48]], [[16, 48.01], [16.1, 48.01]], case={"crs": crs})
+    doubts = [each.status for each in report.findings if each.id == "route_place"]
+    assert doubts == (["review"] if is_doubted else [])
