@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from engine.interference import clearance, diagrams, limits
-from engine.interference.doubts import TRIAL_HEIGHT_M, needs_height_trial
 from engine.interference.exposure import Exposure, middle_degrees
 from engine.interference.study import Study
+from engine.interference.trials import TRIAL_HEIGHT_M, needs_height_trial
 from engine.report import Assumption
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -174,6 +174,13 @@ def _of_currents(study: Study, exposure: Exposure) -> Iterator[_Assumed]:
             phrase("A fault up to 3 km past the stretch is tried with the diagram's last current."),
             ["fault"],
         )
+    short_fault = ["fault"] if fault and diagrams.along_the_target(exposure, fault) else []
+    short_normal = ["normal"] if normal and diagrams.along_the_target(exposure, normal) else []
+    if short_fault or short_normal:
+        wording = phrase(
+            "Where the target goes on beyond a diagram, its last current is tried. This is ours."
+        )
+        yield wording, short_fault + short_normal
     if fault and fault.earth_potential_rise_v and fault.potential_angle_deg is None:
         wording = phrase("The earth potential rise is taken to be in phase with the induced voltage.")
         yield wording, ["fault.potential_angle_deg"]

@@ -1,6 +1,7 @@
 """How far a source's current diagrams reach, against the stretch beside the target."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -18,6 +19,7 @@ DIRECTIONS = {"from_start": 1, "from_end": -1}
 # A diagram may end short by this share of the source's length, which may have been measured another way.
 _COVERED_WITHIN = 0.003
 _SAME_PLACE_KM = 0.005
+_LEVEL_WITHIN = 0.03  # of the greatest current
 
 
 def directed_diagrams(currents: Fault | NormalOperation) -> dict[str, list[DiagramPoint]]:
@@ -94,10 +96,49 @@ def past_the_stretch(exposure: Exposure, fault: Fault) -> Fault | None:
     stretch = stretch_km(exposure)
     if exposure.source.type != "railway" or stretch is None:
         return None
+    return _past(fault, stretch, NEAR_KM)
+
+
+def along_the_target(exposure: Exposure, currents: Currents) -> Currents | None:
+    """The diagrams continued with their last currents, if the target goes on beyond them and the stretch.
+
+    Far parts of a target add to its voltage, and where no diagram reaches they would count as nothing.
+    """
+    whole = exposure.stretch_km(np.inf)
+    if whole is None or whole == stretch_km(exposure) or not currents.diagrams:
+        return None
+    if isinstance(currents, Fault):
+        return _past(currents, whole, NEAR_KM if exposure.source.type == "railway" else 0)
+    changed: dict[str, list[DiagramPoint]] = {}
+    for direction, end_km in zip((-1, 1), whole, strict=True):
+        # Traction diagrams share the target between them, so only the one that reaches furthest goes on.
+        short_km = min(_shortfall_km(each, direction, end_km) for each in currents.diagrams)
+        for name, diagram in directed_diagrams(currents).items():
+            if _shortfall_km(diagram, direction, end_km) == short_km > 1e-6:
+                changed[name] = _continued(changed.get(name, diagram), direction, end_km)
+    return currents.model_copy(update=changed) if changed else None
+
+
+def rising_outward(currents: Fault | NormalOperation) -> list[str]:
+    """The names of the diagrams whose current, apart from its steps, rises away from the infeed.
+
+    Such a diagram was probably counted from the wrong end, or swapped with the other.
+    """
+    names = []
+    for name, diagram in directed_diagrams(currents).items():
+        outward = pairwise(diagram[:: DIRECTIONS[name]])
+        rise_ka = sum(far.current_ka - near.current_ka for near, far in outward if far.at_km != near.at_km)
+        if rise_ka > _LEVEL_WITHIN * max(point.current_ka for point in diagram):
+            names.append(name)
+    return names
+
+
+def _past(fault: Fault, span_km: tuple[float, float], further_km: float) -> Fault | None:
+    """The fault with each diagram continued so far past the span, unless all of them reach there."""
     changed = {}
     for name, diagram in directed_diagrams(fault).items():
         direction = DIRECTIONS[name]
-        past_km = stretch[::direction][-1] + direction * NEAR_KM
+        past_km = span_km[::direction][-1] + direction * further_km
         if _shortfall_km(diagram, direction, past_km) > 1e-6:
             changed[name] = _continued(diagram, direction, past_km)
     return fault.model_copy(update=changed) if changed else None

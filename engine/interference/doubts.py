@@ -1,7 +1,6 @@
 """What keeps an induced voltage within its limit from passing."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from engine.case.interference.currents import Fault, NormalOperation
@@ -10,13 +9,18 @@ from engine.findings import at_most
 from engine.interference import diagrams, limits
 from engine.interference.exposure import Exposure
 from engine.interference.study import Study
-from engine.interference.voltages import Voltage, fault_voltage
+from engine.interference.voltages import Voltage
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
-TRIAL_HEIGHT_M = 30
 USUAL_HEIGHT_M = 100  # ours: beyond it, a height above sea level was probably typed
+LEAST_MEASURED_SHARE = 0.1  # ours: of the calculated voltage
 SHEATH_CURVE = "target.sheath_curve"
+
+_PIPE_DATA = phrase(
+    "That needs the pipe's diameter, coating, ends, earths and insulating joints. A study cannot hold them, "
+    "so the engineer calculates it separately and decides."
+)
 
 
 class Doubt(NamedTuple):
@@ -49,18 +53,29 @@ def of_limit(study: Study, volts: float, limit_v: float | None, path: str) -> It
     elif study.case.target.type != "pipeline":
         return
     elif not at_most(volts, limit_v):
-        template = _(
-            "The EMF on a part of the pipe exceeds the limit, so an engineer must find its voltage to soil "
-            "from the pipe's data ({path})."
+        wording = phrase(
+            "The EMF on a part of the pipe exceeds the limit, so an engineer must find its voltage to soil."
         )
-        yield Doubt.about("target.pipe", template)
+        yield from (Doubt(each, "target.pipe") for each in (wording, _PIPE_DATA))
     elif not at_most(volts, study.passing_v(limit_v)):
-        template = _(
-            "A pipe longer than {km} km can resonate, so above {volts} V an engineer must find its voltage "
-            "to soil from the pipe's data ({path})."
-        )
-        passing_v = rounded(study.passing_v(limit_v))
-        yield Doubt.about("target.pipe", template, km=limits.SHORT_PIPE_KM, volts=passing_v)
+        yield from (Doubt(each, "target.pipe") for each in (resonance(study, limit_v), _PIPE_DATA))
+
+
+def resonance(study: Study, limit_v: float) -> Phrase:
+    """Why a long pipe does not pass, although it keeps this limit."""
+    return phrase(
+        "A pipe longer than {km} km can resonate, so above {volts} V an engineer must find its voltage "
+        "to soil.",
+        km=limits.SHORT_PIPE_KM,
+        volts=rounded(study.passing_v(limit_v)),
+    )
+
+
+def if_without_limits(study: Study, path: str) -> Iterator[Doubt]:
+    """A pipeline for which the operator has set no limit at all never passes, even with nothing to judge."""
+    target = study.case.target
+    if target.type == "pipeline" and target.fault_limit_v is None and target.normal_limit_v is None:
+        yield from of_limit(study, 0, None, path)
 
 
 def of_inputs(voltage: Voltage, currents: Fault | NormalOperation) -> Iterator[Doubt]:
@@ -79,10 +94,18 @@ def of_inputs(voltage: Voltage, currents: Fault | NormalOperation) -> Iterator[D
             "An environment factor already holds the real soil, so an engineer must decide on using both."
         )
         yield Doubt(wording, "soil_ohm_m")
+    state = "fault" if isinstance(currents, Fault) else "normal"
     yield from _of_heights(exposure, currents)
+    yield from _of_measurement(voltage, exposure.path(f"{state}.measured_v"))
+    for name in diagrams.rising_outward(currents):
+        template = _(
+            "In a diagram of {source} the current rises away from its infeed, so an engineer must check its "
+            "direction. Both diagrams count their kilometres from the route's start ({path})."
+        )
+        yield Doubt.about(exposure.path(f"{state}.{name}"), template, source=exposure.designator)
     if stretch := diagrams.uncovered_stretch_km(exposure, currents):
         yield Doubt.about(
-            exposure.path("fault" if isinstance(currents, Fault) else "normal"),
+            exposure.path(state),
             _("The operator of {source} must supply diagrams that cover km {start} to {end} ({path})."),
             source=exposure.designator,
             start=round(stretch[0], 2),
@@ -90,61 +113,31 @@ def of_inputs(voltage: Voltage, currents: Fault | NormalOperation) -> Iterator[D
         )
 
 
+def _of_measurement(voltage: Voltage, path: str) -> Iterator[Doubt]:
+    """A measurement replaces the calculation, so a slip in it would pass anything."""
+    if voltage.measured_v is not None and voltage.measured_v < LEAST_MEASURED_SHARE * voltage.replaced_v:
+        template = _(
+            "The measurement for {source} comes to less than a tenth of the calculated {value} V, so an "
+            "engineer must confirm it ({path})."
+        )
+        value = rounded(voltage.replaced_v)
+        yield Doubt.about(path, template, source=voltage.exposure.designator, value=value)
+
+
 def _of_heights(exposure: Exposure, currents: Fault | NormalOperation) -> Iterator[Doubt]:
-    """A height that is far too great moves the lines apart, which lowers the voltage."""
-    heights_m = {"target.height_m": exposure.case.target.height_m}
-    heights_m[exposure.path("height_m")] = exposure.source.height_m or 0
+    """A conductor that is far too high, or an overhead one in the ground, can lower the voltage."""
+    lines = {
+        "target.height_m": exposure.case.target.height_m,
+        exposure.path("height_m"): exposure.source.height_m or 0,
+    }
+    suspect = {path: height_m for path, height_m in lines.items() if abs(height_m) > USUAL_HEIGHT_M}
     if isinstance(currents, NormalOperation) and currents.phases_m:
-        heights_m[exposure.path("normal.phases_m")] = max((each[1] for each in currents.phases_m), key=abs)
+        lowest_m = 0 if exposure.source.type == "overhead_line" else -USUAL_HEIGHT_M
+        wires = [each.position_m for each in currents.earth_wires]
+        for name, places in (("phases_m", currents.phases_m), ("earth_wires", wires)):
+            for _right_m, height_m in places:
+                if not lowest_m < height_m <= USUAL_HEIGHT_M:
+                    suspect.setdefault(exposure.path(f"normal.{name}"), height_m)
     template = _("Heights count from the ground, so an engineer must confirm {height} m ({path}).")
-    for path, height_m in heights_m.items():
-        if abs(height_m) > USUAL_HEIGHT_M:
-            yield Doubt.about(path, template, height=height_m)
-
-
-def needs_height_trial(exposure: Exposure) -> bool:
-    """At ground level the integral reads too low for a high conductor, by 24 % in soil of 1 Ω·m."""
-    is_integrated = exposure.case.method == "integral" and exposure.route is not None
-    return is_integrated and exposure.source.type == "overhead_line" and exposure.height_m is None
-
-
-class Trial(NamedTuple):
-    """The voltage of a fault under the worst that a missing input could bring."""
-
-    volts: float
-    label: str
-    path: str
-    template: str  # of the doubt
-
-
-def trials_of(study: Study, exposure: Exposure, fault: Fault) -> Iterator[Trial]:
-    """Of the fault beyond a railway's diagram, and of an overhead line whose height is not given.
-
-    A fault that keeps not even the limit for persons, which is the higher one, needs no trial.
-    """
-    limit_v = limits.fault_limit_v(limits.PERSONS_V, fault.duration_s, study.case.target)
-    if limit_v is None or not at_most(study.faults[exposure].volts, study.passing_v(limit_v)):
-        return
-    if continued := diagrams.past_the_stretch(exposure, fault):
-        template = _(
-            "With the diagram's last current, a fault of {source} up to 3 km past the stretch gives "
-            "{value} V, so its operator must supply a diagram that reaches there ({path})."
-        )
-        voltage = fault_voltage(exposure, continued, study.method, study.screening)
-        yield Trial(voltage.volts, _("Tried up to 3 km past the stretch"), exposure.path("fault"), template)
-    if study.method == "integral" and needs_height_trial(exposure):
-        template = _(
-            "With its conductors 30 m high, a fault of {source} gives {value} V, so its operator must "
-            "supply their height ({path})."
-        )
-        raised = replace(exposure, trial_height_m=TRIAL_HEIGHT_M)
-        voltage = fault_voltage(raised, fault, study.method, study.screening)
-        yield Trial(voltage.volts, _("Tried with conductors 30 m high"), exposure.path("height_m"), template)
-
-
-def of_trials(exposure: Exposure, trials: Iterable[Trial], passing_v: float) -> Iterator[Doubt]:
-    """Those trials that would not pass."""
-    for trial in trials:
-        if not at_most(trial.volts, passing_v):
-            value = rounded(trial.volts, passing_v)
-            yield Doubt.about(trial.path, trial.template, source=exposure.designator, value=value)
+    for path, height_m in suspect.items():
+        yield Doubt.about(path, template, height=height_m)

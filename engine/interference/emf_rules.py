@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from engine.case.interference.currents import Fault
-from engine.findings import at_most
-from engine.interference import doubts, limits
+from engine.findings import at_most, quantity
+from engine.interference import doubts, limits, trials
 from engine.interference.assumptions import no_feeding_through
-from engine.interference.doubts import Doubt, Trial
+from engine.interference.doubts import Doubt
 from engine.interference.emf_working import fault_working, normal_working
 from engine.interference.exposure import Exposure
 from engine.interference.study import Study, finding
+from engine.interference.trials import Trial
 from engine.interference.voltages import Voltage, end_to_end_normal_v, total_normal_v
 from engine.report import Finding, Quantity, Status
 from engine.wording import Phrase, phrase, rounded
@@ -46,15 +47,15 @@ class _Judged:
 
 def emf_findings(study: Study) -> list[Finding]:
     """The two findings on faults, and the one on normal operation."""
-    trials = {
-        each: list(doubts.trials_of(study, each, each.source.fault))
+    tried = {
+        each: list(trials.of_fault(study, each, each.source.fault))
         for each in study.faults
         if each.source.fault
     }
     findings = [
         _finding(
             name,
-            [_fault(study, each, name, trials.get(each, [])) for each in study.exposures],
+            [_fault(study, each, name, tried.get(each, [])) for each in study.exposures],
             phrase("No fault needs to be examined."),
         )
         for name in _TABLES
@@ -95,20 +96,21 @@ def _finding(finding_id: str, judged: Sequence[_Judged], if_not_applicable: Phra
     )
 
 
-def _fault(study: Study, exposure: Exposure, finding_id: str, trials: Sequence[Trial]) -> _Judged:
+def _fault(study: Study, exposure: Exposure, finding_id: str, tried: Sequence[Trial]) -> _Judged:
     fault, voltage = exposure.source.fault, study.faults.get(exposure)
     if fault is None or voltage is None:
-        return _Judged(list(doubts.if_remote(exposure)) or list(_if_fault_is_needed(exposure)))
+        lacking = list(doubts.if_remote(exposure)) or list(_if_fault_is_needed(exposure))
+        return _Judged([*lacking, *doubts.if_without_limits(study, "target.fault_limit_v")])
     limit = limits.fault_limit_v(_TABLES[finding_id], fault.duration_s, study.case.target)
     found = list(doubts.of_inputs(voltage, fault))
     if limit is None or at_most(voltage.end_to_end_v, limit):
         found += doubts.of_limit(study, voltage.volts, limit, "target.fault_limit_v")
     if limit is not None and at_most(voltage.volts, study.passing_v(limit)):
-        found += doubts.of_trials(exposure, trials, study.passing_v(limit))
+        found += trials.doubts_of(tried, study.passing_v(limit))
     return _Judged(
         found,
         list(_fault_sentences(voltage, fault, limit)),
-        list(fault_working(voltage, fault, trials)),
+        list(fault_working(voltage, fault, tried)),
         voltage.volts,
         voltage.end_to_end_v,
         limit,
@@ -160,7 +162,7 @@ def _normal(study: Study) -> _Judged:
     found = [doubt for exposure in study.exposures for doubt in _normal_doubts(study, exposure)]
     working = [step for each in study.exposures for step in normal_working(each, study.normals.get(each))]
     if not study.normals:
-        return _Judged(found, working=working)
+        return _Judged([*found, *doubts.if_without_limits(study, "target.normal_limit_v")], working=working)
     voltages = list(study.normals.values())
     value, end_to_end_v = total_normal_v(voltages), end_to_end_normal_v(voltages)
     frequencies = {each.source.frequency_hz for each in study.normals}
@@ -172,6 +174,10 @@ def _normal(study: Study) -> _Judged:
         result = phrase(template, value=rounded(value, limit), limit=limit)
     if limit is None or at_most(end_to_end_v, limit):
         found += doubts.of_limit(study, value, limit, "target.normal_limit_v")
+    if limit is not None and at_most(value, study.passing_v(limit)):
+        tried = trials.of_normal(study)
+        found += trials.doubts_of(tried, study.passing_v(limit))
+        working += [quantity("trial_v", each.label, each.volts) for each in tried[:1]]
     sentences = [result, *_if_less_from_end_to_end(value, end_to_end_v, limit)]
     frequency_hz = frequencies.pop() if len(frequencies) == 1 else None
     return _Judged(found, sentences, working, value, end_to_end_v, limit, frequency_hz)

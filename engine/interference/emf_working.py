@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from engine.case.interference.currents import Fault
 from engine.findings import quantity
 from engine.interference import limits
-from engine.interference.doubts import Trial
 from engine.interference.exposure import Exposure
+from engine.interference.trials import Trial
 from engine.interference.voltages import Voltage, expectation
 from engine.report import Quantity
 from engine.wording import mark as _

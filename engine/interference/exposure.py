@@ -13,6 +13,7 @@ from engine.case.interference.case import InterferenceCase
 from engine.case.interference.lines import Source, SourceStretch, TargetStretch
 from engine.case.interference.projection import LOCAL, system_of, to_degrees, to_metres
 from engine.interference.coupling import mean_v_per_ka_km
+from engine.interference.earth_return import line_ohm_per_km
 from engine.interference.geometry import REACH_M, Polyline, Sections, project
 from engine.interference.integral import Cells, integrate
 from engine.interference.reduction import Layers, Regime, Screening
@@ -83,7 +84,7 @@ class Exposure:
     route: Polyline | None
     target_route: Polyline | None
     sections: Sections
-    trial_height_m: float | None = None  # in place of a height that is not given
+    trial_height_m: float | None = None  # in place of a height that is not given, or that sections ignore
 
     @property
     def source(self) -> Source:
@@ -215,9 +216,22 @@ class Exposure:
         middle = (cells.source_start_km + cells.source_end_km) / 2
         return cells, Layers(self.source, self.case.target, middle, cells.target_km)
 
+    def _typed_at(self, height_m: float) -> tuple[Cells, Layers]:
+        """Each short section as a part of two long lines, by Carson's integral."""
+        cells, layers = self._te1
+        apart_m = np.maximum(self.fine.middle_m, self.least_m)
+        heights_m = height_m, self.case.target.height_m
+        ohm_per_km = line_ohm_per_km(apart_m, heights_m, self.source.frequency_hz, self.soil_ohm_m)
+        return replace(cells, v_per_ka=1000 * ohm_per_km * self.fine.length_km), layers
+
     def cells(self, method: Method, regime: Regime, screening: Screening) -> Cells:
         """With their reduction. Typed sections have no shape to integrate over."""
-        cells, layers = self._integral if method == "integral" and self.route else self._te1
+        if method == "integral" and self.route:
+            cells, layers = self._integral
+        elif self.trial_height_m is not None:
+            cells, layers = self._typed_at(self.trial_height_m)
+        else:
+            cells, layers = self._te1
         return cells.times(layers.used(regime, screening))
 
     def accumulated(

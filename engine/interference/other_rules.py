@@ -128,12 +128,17 @@ def cross_check(own: list[Finding], other: list[Finding]) -> Iterator[Finding]:
             limit=b.limit or 0,
         )
         for a, b in pairs
-        if b.status == "fail" != a.status
+        if b.status == "fail" != a.status or (_exceeds(b) and not _exceeds(a))
     ]
     if pairs:
         working = [quantity("other_v", b.title, b.value or 0) for _a, b in pairs]
         agreed = phrase("The other method breaks no further limit.")
         yield finding("cross_check", "info", *(warnings or [agreed]), working=working, warns=bool(warnings))
+
+
+def _exceeds(found: Finding) -> bool:
+    """On a pipeline, a voltage can exceed its limit and not fail."""
+    return found.limit is not None and not at_most(found.value or 0, found.limit)
 
 
 def double_earth_fault(study: Study) -> list[Finding]:

@@ -6,9 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from engine.case.interference.guide_values import is_railway_frequency
+from engine.findings import at_most
 from engine.interference import arresters
 from engine.interference.arrester_measure import arrester_measure
 from engine.interference.coupling import near_ohm_per_km
+from engine.interference.doubts import resonance
 from engine.interference.measures import Outcome, measure
 from engine.interference.reduction import Screening
 from engine.interference.study import Study
@@ -39,7 +41,21 @@ def measures_for(study: Study) -> list[Measure]:
             *arrester_measure(study, now, length_km),
             _fibre(study, now, length_km),
         ]
+    if study.is_long_pipe:
+        measures = [_with_resonance(study, each) for each in measures]
     return sorted(measures, key=lambda each: not each.suffices)
+
+
+def _with_resonance(study: Study, offered: Measure) -> Measure:
+    """A measure that keeps the limit may still leave a long pipe too much to pass."""
+    target = study.case.target
+    remaining = (offered.fault_v, target.fault_limit_v), (offered.normal_v, target.normal_limit_v)
+    notes = [
+        resonance(study, limit_v)
+        for volts, limit_v in remaining
+        if volts and limit_v and not at_most(volts, study.passing_v(limit_v))
+    ]
+    return offered.model_copy(update={"details": [*offered.details, *notes]})
 
 
 def payer(study: Study) -> Phrase:

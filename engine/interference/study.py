@@ -66,6 +66,7 @@ class Study:
     def is_long_pipe(self) -> bool:
         """Whether the target is a pipeline that can resonate, by any of the lengths that the case shows."""
         lengths_km = [max(each.drawn_length_km, each.target_length_km) for each in self.exposures]
+        lengths_km += [each.target_route.length_m / 1000 for each in self.exposures if each.target_route]
         return self.case.target.type == "pipeline" and not at_most(max(lengths_km), SHORT_PIPE_KM)
 
     def passing_v(self, limit_v: float) -> float:

@@ -33,6 +33,7 @@ class Voltage:
     sheath: Sheath
     fault: FaultResult | None = None
     measured_v: float | None = None  # scaled to the real current
+    replaced_v: float = 0  # calculated from end to end, which a measurement replaces
     along_pipe: Sequence[EmfAlong] = ()  # in normal operation, for each way in which the current may flow
 
 
@@ -67,6 +68,7 @@ def fault_voltage(exposure: Exposure, fault: Fault, method: Method, screening: S
         sheath=sheath,
         fault=worst,
         measured_v=measured_v,
+        replaced_v=weight * whole.volts,
     )
 
 
@@ -81,13 +83,19 @@ def with_potential_rise(induced_v: float, fault: Fault) -> float:
 
 
 def normal_voltages(
-    exposures: Sequence[Exposure], method: Method, screening: Screening
+    exposures: Sequence[Exposure],
+    method: Method,
+    screening: Screening,
+    instead: Mapping[Exposure, NormalOperation] | None = None,
 ) -> dict[Exposure, Voltage]:
-    """Those of the sources whose normal operation can be calculated or was measured."""
+    """Those of the sources whose normal operation can be calculated or was measured.
+
+    `instead` holds currents to be tried in place of some sources' own.
+    """
     known = {
         each: fitted(each, normal)
         for each in exposures
-        if (normal := each.source.normal)
+        if (normal := (instead or {}).get(each, each.source.normal))
         if each.source.type == "railway" or normal.phases_m or normal.measured_v is not None
     }
     sheaths = dict.fromkeys(known, Sheath(screening))
@@ -156,6 +164,7 @@ def _normal_voltage(exposure: Exposure, normal: NormalOperation, method: Method,
         current_ka=current_ka,
         sheath=sheath,
         measured_v=measured_v,
+        replaced_v=whole_v,
         along_pipe=along_pipe if has_places else (),
     )
 

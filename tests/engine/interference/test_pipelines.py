@@ -97,3 +97,38 @@ def test_sources_add_between_the_same_two_places():
     across = railway(route=[[-50, -100], [-50, 5000]], normal={"current_ka": 0.5})
     found = judged(along, across, finding_id="normal_emf", route=pipe)
     assert found.value == pytest.approx(math.hypot(1, 0.5) * TRACTION_V, rel=1e-3)
+
+
+def test_a_short_stated_length_does_not_hide_a_long_route():
+    pipe = {"type": "pipeline", "fault_limit_v": 1000, "route": [[0, 0], [30_000, 0]], "length_km": 2}
+    report = report_of(study(overhead(section(50, km=2), fault=fault(3)), target=pipe, crs="local"))
+    assert finding(report, "fault_emf_persons").missing == ["target.pipe"]
+
+
+def test_a_pipe_without_any_limit_never_passes():
+    report = report_of(study(overhead(section(1100, km=20)), target={"type": "pipeline"}))
+    assert finding(report, "fault_emf_persons").missing == ["target.fault_limit_v"]
+    assert finding(report, "normal_emf").missing == ["target.normal_limit_v"]
+
+
+@pytest.mark.parametrize(
+    "sections", [[section(50, km=6)], [section(50, km=2), section(50, km=2, backwards=True)]]
+)
+def test_the_finding_says_what_an_engineer_needs_and_names_no_field(sections):
+    found = judged(overhead(*sections, fault=fault(10 if len(sections) > 1 else 1)))
+    assert "diameter, coating, ends, earths and insulating joints" in found.message
+    assert "target.pipe" not in found.message
+
+
+def test_a_measure_says_that_a_long_pipe_still_needs_an_engineer():
+    pipe = {"type": "pipeline", "fault_limit_v": 1000}
+    report = report_of(study(overhead(section(100, km=8), fault=fault(3)), target=pipe))
+    (further,) = (each for each in report.protection if each.kind == "distance")
+    assert "above 200 V an engineer" in further.details[-1].render()
+
+
+def test_the_cross_check_warns_of_a_part_that_exceeds_the_limit():
+    """Projection sees nothing of a pipe that runs out and back beyond the line's end."""
+    pipe = {"type": "pipeline", "fault_limit_v": 50, "route": [[10_050, 9], [12_000, 9], [10_050, -9]]}
+    report = report_of(study(overhead(route=LINE, fault=fault(10)), target=pipe))
+    assert "Warning" in finding(report, "cross_check").message
