@@ -63,21 +63,24 @@ class _Search:
         self.drop_before_pct = greatest_drop_pct(study, study.site.top)
 
     def mildest(self, proposals: Iterable[Proposal]) -> Proposal | None:
+        """The first that holds, without its needless changes. A quick trial comes before the full one."""
         for proposal in proposals:
             if self.trials <= 0:
                 return None
-            if proposal and self._holds(proposal):
-                return self._without_needless(proposal)
+            if proposal and self._holds(proposal, quickly=True):
+                for shortened in reversed(self._ever_shorter(proposal)):
+                    if self._holds(shortened):
+                        return shortened
         return None
 
-    def _without_needless(self, proposal: Proposal) -> Proposal:
-        """Each change is dropped on a quick trial, and the outcome is tried in full."""
+    def _ever_shorter(self, proposal: Proposal) -> list[Proposal]:
+        """The proposal, and what is left of it as each change is dropped that seems needless."""
         steps = [proposal]
         for change in reversed(proposal):
             fewer = [other for other in steps[-1] if other is not change]
             if fewer and self.trials > 0 and self._holds(fewer, quickly=True):
                 steps.append(fewer)
-        return next((step for step in steps[:0:-1] if self._holds(step)), proposal)
+        return steps
 
     def _holds(self, proposal: Proposal, quickly: bool = False) -> bool:
         try:
