@@ -24,6 +24,7 @@ class Solved:
     buses: list  # that the transmitter serves
     before: np.ndarray  # combinations × buses
     after: np.ndarray  # the installation's states × combinations × buses
+    as_filed: int  # the combination without approved plants, and with the shunts at their steps
     added_siemens: float  # the most that the installation adds, as the transmitter sees it
 
 
@@ -61,9 +62,20 @@ def judged(tables, case, solved, side):
     inside = [extreme for bus, _is_moved, extreme in nearest if bus not in outside]
     moved = [extreme for bus, is_moved, extreme in nearest if bus not in outside and is_moved]
     is_cut_off = any(own_bus not in each.buses for each in solved)
-    return "fail" if fails else "review" if affected or is_cut_off else "pass", max(
-        affected or moved or inside
-    )[1]
+    is_open = affected or is_cut_off or _is_outside_by_measurement(case, solved, kv[own_bus], side)
+    return "fail" if fails else "review" if is_open else "pass", max(affected or moved or inside)[1]
+
+
+def _is_outside_by_measurement(case, solved, kv, side):
+    grid, bus = case["grid"], case["grid"]["network"]["bus"]
+    if "measured_level_pct" not in grid:
+        return False
+    as_filed = min(each.before[each.as_filed, each.buses.index(bus)] for each in solved[:2])
+    gains = np.concatenate([each.after[..., each.buses.index(bus)].ravel() for each in solved])
+    levels = grid["measured_level_pct"] * gains / as_filed
+    if side == "low":
+        return levels.min() < grid["operate_level_pct"] * FACTORS[case["rulebook"]][kv]
+    return levels.max() > (9 if grid["ripple_hz"][0] <= 500 else 5)
 
 
 def _worst(excess, levels, among):
@@ -129,4 +141,7 @@ def _solve(tables, shunts, case, held, state, heavy_load):
     served = [bus for bus in row if bus in _joined(tables, held, without="HV")]
     columns = [row[bus] for bus in served]
     levels = (np.abs(each[..., columns]) / kv[columns] for each in (volts, after))
-    return Solved(state, heavy_load, served, *levels, np.abs(added).max() / kv[row[held]])
+    filed = [states[each["step"]] for each, (_bus, states) in zip(shunts, neighbours, strict=False)]
+    filed += [0] * (len(neighbours) - len(shunts))
+    (as_filed,) = np.flatnonzero((combinations == filed).all(axis=1))
+    return Solved(state, heavy_load, served, *levels, as_filed, np.abs(added).max() / kv[row[held]])

@@ -1,5 +1,6 @@
 """The limits that the signal in a network must keep."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
@@ -43,6 +44,7 @@ class Band:
     most: float
     low_voltage: LowVoltageBand | None = None
     transmitter: TransmitterRoom | None = None
+    most_kvar: Callable[[float], float] = lambda _detuning_pct: math.inf  # in any network, by its detuning
 
     @classmethod
     def of(cls, limit: Callable[[str], float], operate_pct: float, hz: float, kv: Floats) -> Self:

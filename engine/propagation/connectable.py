@@ -61,18 +61,19 @@ class _Search:
     def at(self, buses: Indices) -> Floats:
         """The buses must be served in every switching state."""
         kvar = np.full((len(buses), len(self.per_kvar)), float(MOST_KVAR))
-        least_pct = np.full(len(self.operated.network.buses.kv), np.inf)
+        least_pct = np.full((len(self.operated.served), len(self.operated.network.buses.kv)), np.inf)
         for solved in self.operated.solved_states(self.hz):
             variation = _affordable(solved)
             kvar = np.minimum(kvar, self._for_the_band(variation, solved.buses, buses))
             if self.band.transmitter:
                 kvar = np.minimum(kvar, self._for_the_transmitter(variation, buses, self.band.transmitter))
-            if self.band.low_voltage and not solved.state:
+            if self.band.low_voltage:
                 lowest_pct = self.sent_pct * variation.voltages(solved.buses).lowest.min(axis=0)
-                least_pct[solved.buses] = np.minimum(least_pct[solved.buses], lowest_pct)
+                np.minimum.at(least_pct[solved.state], solved.buses, lowest_pct)
         if self.band.low_voltage:
-            kvar = np.minimum(kvar, self._for_low_voltage(buses, self.band.low_voltage, least_pct))
-        return kvar
+            for state, levels in enumerate(least_pct):
+                kvar = np.minimum(kvar, self._for_low_voltage(buses, self.band.low_voltage, state, levels))
+        return np.minimum(kvar, [self.band.most_kvar(each) for each in DETUNINGS_PCT])
 
     def _for_the_band(self, variation: Variation, served: Indices, buses: Indices) -> Floats:
         voltages = variation.voltages(served)
@@ -105,16 +106,16 @@ class _Search:
                 kvar[row, column] = _first_root(linear, square - (drawn / allowed) ** 2)[0] if allowed else 0
         return kvar
 
-    def _for_low_voltage(self, buses: Indices, band: LowVoltageBand, least_pct: Floats) -> Floats:
+    def _for_low_voltage(self, buses: Indices, band: LowVoltageBand, state: int, least_pct: Floats) -> Floats:
         kvar = np.full((len(buses), len(self.per_kvar)), float(MOST_KVAR))
         kv = self.operated.network.buses.kv
         rows = [row for row, bus in enumerate(buses) if voltage_level(kv[bus]) == "LV"]
-        above = {row: self.operated.nearest_higher_bus(buses[row]) for row in rows}
+        above = {row: self.operated.nearest_higher_bus(buses[row], state) for row in rows}
         for row in sorted(rows, key=lambda row: above[row] or 0):
             if (held := above[row]) is None:
                 kvar[row] = 0
                 continue
-            for solved in self.operated.solved_below(held, buses[row], self.hz):
+            for solved in self.operated.solved_below(held, buses[row], self.hz, state):
                 own = solved.varied.voltages(solved.buses)
                 down, up = band.least(least_pct[held]) / own.lowest, band.most / own.highest
                 holds = (down < 1).all() and (up > 1).all()

@@ -109,8 +109,7 @@ class OperatedNetwork:
             self.equations = [Equations(Topology.of(network), self.transmitter, operation.injection)]
         for number, state in enumerate(operation.states):
             with refusing("states", number):
-                topology = Topology.of(network, state)
-                self.equations.append(Equations(topology, self.transmitter, operation.injection))
+                self.equations.append(self._equations_of(Topology.of(network, state)))
         self._connected: list[tuple[int, Bus]] = []
         for number, each in enumerate(operation.connected):
             with refusing("connected", number, "bus"):
@@ -119,7 +118,14 @@ class OperatedNetwork:
             places = (place_feed([element], network.buses.kv[bus], path)[0] for element in each.equipment)
             self._connected.append((bus, build_bus(places, Modelling(motor_reactance_factor))))
         self._neighbours: dict[float, tuple[list[Neighbour], list[Phrase]]] = {}
-        self._held: dict[tuple[int, float], list[Solution]] = {}
+        self._held: dict[tuple[int, float, int], list[Solution]] = {}
+
+    def _equations_of(self, topology: Topology) -> Equations:
+        """A transmitter in series with a transformer sends nothing while that is switched off."""
+        try:
+            return Equations(topology, self.transmitter, self.operation.injection)
+        except FieldError:
+            return Equations(topology, self.transmitter, "none")
 
     @cached_property
     def served(self) -> list[Indices]:
@@ -130,7 +136,8 @@ class OperatedNetwork:
         for each in self.equations:
             topology = each.topology
             is_dead = normal.supplied[normal.node_of] & ~topology.supplied[topology.node_of]
-            served.append(np.flatnonzero(topology.served(each.node)[topology.node_of] & named & ~is_dead))
+            has_signal = topology.served(each.node)[topology.node_of] & (each.drive != "none")
+            served.append(np.flatnonzero(has_signal & named & ~is_dead))
         return served
 
     @cached_property
@@ -157,26 +164,26 @@ class OperatedNetwork:
                 solution = Solution.of(equations, hz, self._load(heavy_load))
                 yield SolvedState(state, heavy_load, buses, Ports(solution, neighbours))
 
-    def solved_below(self, held: int, bus: int, hz: float) -> list[SolvedState]:
-        """The normal state for one bus, with the bus `held` in place of the transmitter."""
-        topology = self.equations[0].topology
-        if (held, hz) not in self._held:
+    def solved_below(self, held: int, bus: int, hz: float, state: int) -> list[SolvedState]:
+        """One switching state for one bus, with the bus `held` in place of the transmitter."""
+        topology = self.equations[state].topology
+        if (held, hz, state) not in self._held:
             equations = Equations(topology, held, "parallel")
             # Only the last is kept: a survey asks for one distribution transformer after the other.
             self._held = {
-                (held, hz): [Solution.of(equations, hz, self._load(each)) for each in (False, True)]
+                (held, hz, state): [Solution.of(equations, hz, self._load(each)) for each in (False, True)]
             }
         barred = topology.shorted | (np.arange(len(topology)) == topology.node_of[held])
         near = topology.reached(int(topology.node_of[bus]), barred)
         neighbours = self._neighbours_at(near[topology.node_of], hz)
         return [
-            SolvedState(0, heavy_load, np.array([bus]), Ports(solution, neighbours))
-            for heavy_load, solution in zip((False, True), self._held[held, hz], strict=True)
+            SolvedState(state, heavy_load, np.array([bus]), Ports(solution, neighbours))
+            for heavy_load, solution in zip((False, True), self._held[held, hz, state], strict=True)
         ]
 
-    def nearest_higher_bus(self, bus: int) -> int | None:
-        """In the normal state: the upper side of the transformer that feeds this bus, if it is served."""
-        topology, served, kv = self.equations[0].topology, self.served[0], self.network.buses.kv
+    def nearest_higher_bus(self, bus: int, state: int) -> int | None:
+        """The upper side of the transformer that feeds this bus in that state, if it is served."""
+        topology, served, kv = self.equations[state].topology, self.served[state], self.network.buses.kv
         higher = served[kv[served] > HIGHER * kv[bus]]
         km = topology.distances_km(int(topology.node_of[bus]))[0][topology.node_of[higher]]
         return int(higher[km.argmin()]) if len(higher) else None

@@ -44,7 +44,8 @@ class Attached:
         self.is_for_proof = False
         overridden = {each.limit: each.value for each in grid.limit_overrides}
         self._vicinity_m = overridden.get("transmitter_vicinity_m", VICINITY_M)
-        self._viewpoints: dict[tuple[float, int | None], list[Viewpoint]] = {}
+        self._viewpoints: dict[float, list[Viewpoint]] = {}
+        self._stations: dict[tuple[float, int], tuple[int, list[Viewpoint]]] = {}
         self._last_plants: dict[float, tuple[Bus, Plant]] = {}
         with refusing("bus"):
             self.bus = network.bus(attachment.bus)
@@ -102,11 +103,9 @@ class Attached:
                 "In the operator's network the signal does not reach this bus, so an engineer must decide."
             )
             raise UnsolvableError(wording, "grid.network.bus")
-        if (hz, None) not in self._viewpoints:
-            self._viewpoints[hz, None] = [
-                Viewpoint(each, self.bus) for each in self.operated.solved_states(hz)
-            ]
-        return self._viewpoints[hz, None]
+        if hz not in self._viewpoints:
+            self._viewpoints[hz] = [Viewpoint(each, self.bus) for each in self.operated.solved_states(hz)]
+        return self._viewpoints[hz]
 
     def feeds(self, installation: Bus, hz: float) -> dict[int, Feed]:
         """By switching state. One whose levels cannot be trusted raises `UnsolvableError` when it is used."""
@@ -119,19 +118,24 @@ class Attached:
                 feeds[state] = UnsettledFeed(not_served_in(state), installation, hz)
         return feeds
 
-    def below_medium_voltage(self, installation: Bus, hz: float) -> tuple[float, Feed]:
+    def below_medium_voltage(self, installation: Bus, hz: float, state: int = 0) -> tuple[float, Feed]:
         """The least level on the upper side of the distribution transformer, and the feed from there."""
-        normal, above = [each for each in self.viewpoints(hz) if not each.solved.state], self._higher_bus
+        whole = [each for each in self.viewpoints(hz) if each.solved.state == state]
+        if (hz, state) not in self._stations:
+            self._stations[hz, state] = self._station(hz, state)
+        above, below = self._stations[hz, state]
+        level = min(self._least_level(each, above) for each in whole)
+        return level, self._feed(below, installation, hz, self._is_exact(whole))
+
+    def _station(self, hz: float, state: int) -> tuple[int, list[Viewpoint]]:
+        above = self.operated.nearest_higher_bus(self.bus, state)
         if above is None:
             wording = phrase(
                 "The network must hold the distribution transformer, and the transmitter above it."
             )
             raise UnsolvableError(wording, "grid.network")
-        if (hz, above) not in self._viewpoints:
-            below = self.operated.solved_below(above, self.bus, hz)
-            self._viewpoints[hz, above] = [Viewpoint(each, self.bus) for each in below]
-        level = min(self._least_level(each, above) for each in normal)
-        return level, self._feed(self._viewpoints[hz, above], installation, hz, self._is_exact(normal))
+        below = self.operated.solved_below(above, self.bus, hz, state)
+        return above, [Viewpoint(each, self.bus) for each in below]
 
     def _feed(
         self, viewpoints: Sequence[Viewpoint], installation: Bus, hz: float, may_be_exact: bool = True
@@ -152,7 +156,3 @@ class Attached:
     @staticmethod
     def _is_exact(viewpoints: Sequence[Viewpoint]) -> bool:
         return all(each.varied and each.varied.is_exact for each in viewpoints)
-
-    @cached_property
-    def _higher_bus(self) -> int | None:
-        return self.operated.nearest_higher_bus(self.bus)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from engine.propagation.equivalent import Equivalent, Reach
 from engine.propagation.plant import Plant
 from engine.propagation.viewpoint import Viewpoint
 from engine.report_network import Situation
+from engine.ripple.network import Attached
 
 Side = Literal["low", "high"]
 
@@ -60,6 +61,39 @@ class Judged:
     def is_doubtful(self) -> bool:
         """Whether a bound breaks a limit."""
         return not self.low.is_exact and bool(self.low.is_affected.any() or self.high.is_affected.any())
+
+
+class OwnLevel(NamedTuple):
+    """At the installation's own bus, against one side of its band."""
+
+    excess: float
+    after_pct: float
+    limit_pct: float
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """All situations."""
+
+    attached: Attached
+    sent_pct: float
+    situations: list[Judged]
+    is_bounded: bool  # else some situation has only the combinations that were tried
+
+    def of(self, side: Side) -> list[JudgedSide]:
+        return [each.low if side == "low" else each.high for each in self.situations]
+
+    @property
+    def is_exact(self) -> bool:
+        return self.is_bounded and all(each.low.is_exact for each in self.situations)
+
+    def own_level(self, side: Side) -> OwnLevel:
+        """The worst over the situations in which the transmitter serves that bus."""
+        return max(
+            OwnLevel(float(each.excess[column]), float(each.after_pct[column]), float(each.limit_pct[column]))
+            for each in self.of(side)
+            for column in np.flatnonzero(each.buses == self.attached.bus)
+        )
 
 
 @dataclass(frozen=True)

@@ -1,36 +1,49 @@
 """A rulebook's limits on a network, for the search for the kvar that could still be connected."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from engine.arrays import Floats
 from engine.case.ripple import Transmitter, voltage_level
-from engine.findings import at_most
+from engine.findings import at_least, at_most
 from engine.propagation.band import VICINITY_M, Band, LowVoltageBand, TransmitterRoom
-
-_UPPER_GROUP_HZ = 250  # TOR D3 V2.1, table 4-1
+from engine.ripple.rules.capacitors import TOP_GROUP_HZ, UPPER_GROUP_HZ
 
 
 def band_for_banks(
     limits: Mapping[str, float], transmitter: Transmitter, operate_pct: float, hz: float, kv: Floats
 ) -> Band:
-    """All that the findings on the network ask of a new bank, at buses of these voltages."""
+    """All that is asked of a new bank at buses of these voltages, whatever else its site holds."""
     band = Band.of(limits.__getitem__, operate_pct, hz, kv)
     if "lv_level_rise_pct" in limits:
-        band = replace(band, low_voltage=_low_voltage(limits, operate_pct, hz))
+        band = replace(band, low_voltage=low_voltage_band(limits.__getitem__, operate_pct, hz))
     if "transmitter_use_pct" in limits:
         band = replace(band, transmitter=_room(limits, transmitter))
+    if hz >= UPPER_GROUP_HZ:
+        band = replace(band, most_kvar=_most_kvar(limits, hz))
     return band
 
 
-def _low_voltage(limits: Mapping[str, float], operate_pct: float, hz: float) -> LowVoltageBand:
+def _most_kvar(limits: Mapping[str, float], hz: float) -> Callable[[float], float]:
+    """From 250 Hz only a small bank may be plain or too little detuned, whatever the contracted power."""
+    least_pct = limits["detuning_above_350_hz_pct" if hz > TOP_GROUP_HZ else "detuning_from_250_hz_pct"]
+
+    def most(detuning_pct: float) -> float:
+        is_enough = detuning_pct > 0 and at_least(detuning_pct, least_pct)
+        return math.inf if is_enough else limits["plain_capacitors_kvar"]
+
+    return most
+
+
+def low_voltage_band(limit: Callable[[str], float], operate_pct: float, hz: float) -> LowVoltageBand:
     """TOR D3 V2.1, 3.3 and annex C."""
 
     def least(medium_voltage_pct: float) -> float:
-        sigma = limits["sigma_below_250_hz"] if hz < _UPPER_GROUP_HZ else medium_voltage_pct / operate_pct
-        return limits["level_factor_lv"] / sigma
+        sigma = limit("sigma_below_250_hz") if hz < UPPER_GROUP_HZ else medium_voltage_pct / operate_pct
+        return limit("level_factor_lv") / sigma
 
-    return LowVoltageBand(least, most=1 + limits["lv_level_rise_pct"] / 100)
+    return LowVoltageBand(least, most=1 + limit("lv_level_rise_pct") / 100)
 
 
 def _room(limits: Mapping[str, float], transmitter: Transmitter) -> TransmitterRoom:

@@ -188,6 +188,8 @@ def _against_brute_force(sample, assessed):
     levels = levels_of(assessed.study)
     for side, name in SIDES.items():
         status, value = every_combination.judged(sample.tables, sample.case, solved, side)
+        if status == "pass" and _breaks_low_voltage_in_a_state(sample, solved, side):
+            status = "review"
         found = assessed.findings[name]
         if found.status != status and not (found.bound and found.status == "review"):
             yield f"{name} is {found.status}, but {status} by brute force"
@@ -199,6 +201,25 @@ def _against_brute_force(sample, assessed):
         found = assessed.findings.get(name)
         if found and found.value is not None and not _agrees(found.value, value, found.bound, 1e-5):
             yield f"{name} has {found.value}, but {value} by brute force"
+
+
+def _breaks_low_voltage_in_a_state(sample, solved, side):
+    """Under TOR D3. No state switches the street, so only the level above its transformer differs."""
+    grid, bus = sample.case["grid"], sample.attachment["bus"]
+    if sample.case["rulebook"] != "tor-d3" or grid["nominal_kv"] > 1 or not sample.attachment["states"]:
+        return False
+    upper_side, ratios = _below_the_transformer(sample, bus)
+    if side == "high":
+        return ratios.max() > 1.5
+    above = 2 * min(each.before[:, each.buses.index(upper_side)].min() for each in solved[2:])
+    return ratios.min() < 1.5 / (2 if grid["ripple_hz"][0] < 250 else above / grid["operate_level_pct"])
+
+
+def _below_the_transformer(sample, bus):
+    """Its upper side, and each level at this bus over the level there."""
+    upper_side = sample.tables["transformers"][-1]["hv_bus"]
+    below = every_combination.solve_all(sample.tables, sample.shunts, sample.case, held=upper_side)
+    return upper_side, np.concatenate([each.after[..., each.buses.index(bus)].ravel() for each in below])
 
 
 def _each_bus_against(solved, levels):
@@ -222,9 +243,7 @@ def _on_the_feed(sample, solved):
     amperes = max(each.added_siemens for each in normal) * 0.02 * 20_000 / math.sqrt(3)
     values = {"level_drop": 100 * (1 - ratio), "transmitter_load": amperes}
     if sample.case["grid"]["nominal_kv"] < 1:
-        upper_side = sample.tables["transformers"][-1]["hv_bus"]
-        below = every_combination.solve_all(sample.tables, sample.shunts, sample.case, held=upper_side)
-        levels = np.concatenate([each.after[..., each.buses.index(bus)].ravel() for each in below])
+        _upper_side, levels = _below_the_transformer(sample, bus)
         values |= {"lv_level_drop": 100 * (1 - levels.min()), "lv_level_rise": 100 * (levels.max() - 1)}
     return values
 

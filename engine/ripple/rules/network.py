@@ -4,7 +4,6 @@ The modules that solve networks are imported where they are used, since SciPy wo
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -24,7 +23,7 @@ from engine.wording import mark as _
 
 if TYPE_CHECKING:
     from engine.ripple.network import Attached
-    from engine.ripple.network_band import Judged, JudgedSide, Side
+    from engine.ripple.network_band import Judged, JudgedSide, Outcome, Side
 
 _IDS: dict["Side", str] = {"low": "network_lowest_level", "high": "network_highest_level"}
 _RESULTS = {
@@ -39,38 +38,58 @@ _RESULTS = {
 }
 
 
-@dataclass(frozen=True)
-class _Outcome:
-    attached: "Attached"
-    situations: list["Judged"]
-    is_bounded: bool  # else some situation has only the combinations that were tried
-
-    def of(self, side: "Side") -> list["JudgedSide"]:
-        return [each.low if side == "low" else each.high for each in self.situations]
-
-    @property
-    def is_exact(self) -> bool:
-        return self.is_bounded and all(each.low.is_exact for each in self.situations)
-
-
 @answers(*_IDS.values())
 def network_levels(study: Study) -> Iterator[Finding]:
     """Every bus that the transmitter serves keeps its band, in every situation."""
     site, attached = study.site, study.site.attached
     if site.grid.network is None or (attached and attached.is_for_proof):
         return
-    doubts = attached.operated.doubts(study.frequency_hz) if attached else []
-    study.assumptions += doubts
-    if is_exempt(study) and not doubts:
-        return
     if attached is None:
         raise UnsolvableError(phrase("The operator must supply the network's file."), "grid.network")
-    if is_exempt(study):
-        yield from (study.finding(each, "review", *_reservations(attached, doubts)) for each in _IDS.values())
-        return
-    study.assumptions += _assumptions(attached)
+    from engine.ripple.network_reservations import of_low_voltage, of_the_measurement, of_the_place
+
+    study.assumptions += [*attached.operated.doubts(study.frequency_hz), *_assumptions(attached)]
+    outcome = study.once(_outcome)
     for side in _IDS:
-        yield _finding(study, study.once(_outcome), side, _reservations(attached, doubts))
+        reservations = [
+            *of_the_place(attached, study.frequency_hz),
+            *of_the_measurement(study, outcome, side),
+        ]
+        if is_exempt(study):
+            yield from _for_exempt_generation(study, outcome, side, reservations)
+        else:
+            yield _finding(study, outcome, side, [*reservations, *of_low_voltage(study, outcome, side)])
+
+
+def _for_exempt_generation(
+    study: Study, outcome: "Outcome", side: "Side", reservations: list[Phrase]
+) -> Iterator[Finding]:
+    """It answers for no other bus and fails nothing, but its own bus must have a signal within the band."""
+    from engine.ripple.network_feeds import TOO_MANY_STATES
+
+    own = outcome.own_level(side)
+    if own.excess > ROUNDING:
+        wording = phrase(
+            "The generation is exempt, but its connection point may have {value} % of Un, against the limit "
+            "of {limit} %. An engineer must decide.",
+            value=rounded(own.after_pct, own.limit_pct),
+            limit=rounded(own.limit_pct, own.after_pct, digits=4),
+        )
+        yield study.finding(
+            _IDS[side],
+            "review",
+            wording,
+            *reservations,
+            value=own.after_pct,
+            limit=own.limit_pct,
+            unit="%",
+            bound=not outcome.is_exact,
+            limits=[factor_name(study.site.grid.nominal_kv) if side == "low" else "highest_level_pct"],
+        )
+    elif not outcome.is_bounded:
+        yield study.finding(_IDS[side], "review", TOO_MANY_STATES, *reservations)
+    elif reservations:
+        yield study.finding(_IDS[side], "review", *reservations)
 
 
 def _assumptions(attached: "Attached") -> Iterator[Phrase]:
@@ -96,16 +115,8 @@ def _assumptions(attached: "Attached") -> Iterator[Phrase]:
             yield phrase(template, number=number, count=len(effect.idle))
 
 
-def _reservations(attached: "Attached", doubts: list[Phrase]) -> list[Phrase]:
-    """Why the levels cannot pass, even where they hold."""
-    from engine.ripple.network import IN_DOUBT, not_served_in
-
-    unserved = [not_served_in(state) for state in attached.unserved_states if state]
-    return [*unserved, *([IN_DOUBT] if doubts else []), *doubts]
-
-
-def _outcome(study: Study) -> _Outcome:
-    from engine.ripple.network_band import Judge
+def _outcome(study: Study) -> "Outcome":
+    from engine.ripple.network_band import Judge, Outcome
     from engine.ripple.network_feeds import TOO_MANY_STATES
 
     site, hz, attached = study.site, study.frequency_hz, study.site.attached
@@ -119,14 +130,14 @@ def _outcome(study: Study) -> _Outcome:
     least[served] = of_served.least
     judge = Judge(attached.plant(site.circuit, hz), _sent_pct(study), Band(least, of_served.most))
     judged = [each for viewpoint in viewpoints for each in judge.situations(viewpoint)]
-    return _Outcome(attached, [each for each in judged if each], is_bounded=all(judged))
+    return Outcome(attached, judge.sent_pct, [each for each in judged if each], is_bounded=all(judged))
 
 
 def _sent_pct(study: Study) -> float:
     return (study.site.grid.transmitter and study.site.grid.transmitter.level_pct) or 0
 
 
-def _finding(study: Study, outcome: _Outcome, side: "Side", reservations: list[Phrase]) -> Finding:
+def _finding(study: Study, outcome: "Outcome", side: "Side", reservations: list[Phrase]) -> Finding:
     from engine.ripple.network_feeds import TOO_MANY_STATES
 
     judged = outcome.of(side)
@@ -170,7 +181,7 @@ def _finding(study: Study, outcome: _Outcome, side: "Side", reservations: list[P
     )
 
 
-def _status(outcome: _Outcome, judged: list["JudgedSide"]) -> tuple[Status, list[Phrase]]:
+def _status(outcome: "Outcome", judged: list["JudgedSide"]) -> tuple[Status, list[Phrase]]:
     taken_out = {bus for each in judged for bus in each.buses[each.is_taken_out].tolist()}
     affected = {bus for each in judged for bus in each.buses[each.is_affected].tolist()}
     proven = {bus for each in judged if each.is_exact for bus in each.buses[each.is_affected].tolist()}
@@ -242,14 +253,14 @@ def levels_of(study: Study) -> NetworkLevels | None:
     )
 
 
-def _outcome_if_any(study: Study) -> _Outcome | None:
+def _outcome_if_any(study: Study) -> "Outcome | None":
     try:
         return study.once(_outcome) if study.site.attached else None
     except UnsolvableError:
         return None
 
 
-def _affected_buses(outcome: _Outcome) -> list[AffectedBus]:
+def _affected_buses(outcome: "Outcome") -> list[AffectedBus]:
     """Each once for each side of its band, the worst first."""
     judged = [*outcome.of("low"), *outcome.of("high")]
     taken_out = {(each.side, bus) for each in judged for bus in each.buses[each.is_taken_out].tolist()}
@@ -272,7 +283,7 @@ def _affected_buses(outcome: _Outcome) -> list[AffectedBus]:
     return list(found.values())
 
 
-def _levels(study: Study, outcome: _Outcome, judged: "Judged") -> SituationLevels:
+def _levels(study: Study, outcome: "Outcome", judged: "Judged") -> SituationLevels:
     equivalent, reach, sent_pct = judged.low.equivalent, judged.low.reach, _sent_pct(study)
     lowest, highest = sent_pct * equivalent.lowest[:, :-1], sent_pct * equivalent.highest[:, :-1]
     return SituationLevels(
@@ -286,7 +297,7 @@ def _levels(study: Study, outcome: _Outcome, judged: "Judged") -> SituationLevel
     )
 
 
-def _change_a(study: Study, outcome: _Outcome, judged: "Judged") -> float:
+def _change_a(study: Study, outcome: "Outcome", judged: "Judged") -> float:
     equivalent = judged.low.equivalent
     drawn = equivalent.own_reach(outcome.attached.plant(study.site.circuit, study.frequency_hz)).drawn
     return _amperes(study, float((equivalent.highest[:, -1] ** 2 * drawn).max()))

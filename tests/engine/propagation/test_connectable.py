@@ -58,10 +58,11 @@ def test_in_a_random_network(seed):
     except UnsolvableError:
         assert not_passing(sample, 1, 7)
         return
+    most_plain = 10 if sample.case["grid"]["ripple_hz"][0] >= 250 else MOST_KVAR
     for kvar, detuning in zip(found, DETUNINGS_PCT, strict=True):
         if kvar:
             assert not_passing(sample, kvar, detuning) == set()
-        if kvar < MOST_KVAR and not sample.attachment["connected"]:
+        if kvar < (MOST_KVAR if detuning else most_plain) and not sample.attachment["connected"]:
             assert not_passing(sample, kvar + 1, detuning)
 
 
@@ -82,6 +83,13 @@ def test_each_finding_on_the_network_limits_them(sample, column, limited_by):
     kvar, detuning = kvar_of(sample)[column], DETUNINGS_PCT[column]
     assert not_passing(sample, kvar, detuning) == set()
     assert not_passing(sample, kvar + 1, detuning) == {limited_by}
+
+
+@pytest.mark.parametrize(("more", "verdict"), [(0, "pass"), (1, "fail")])
+def test_from_250_hz_the_room_for_plain_capacitors_is_what_the_rulebook_allows(more, verdict):
+    sample = in_town("S", kv=0.4, rulebook="tor-d3", operate=0.5, hz=283.33)
+    sample.case["installation"]["equipment"].append(bank([kvar_of(sample)[0] + more], 0))
+    assert Assessed(sample).verdict == verdict
 
 
 def test_a_bus_just_inside_its_band_may_not_be_taken_out():
