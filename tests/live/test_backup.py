@@ -43,6 +43,8 @@ def test_a_stored_instance_is_migrated_and_opens_whole(tmp_path, backup):
         for row in stored["grid.supplyarea"]:
             if row["network"]:
                 engineer.get(f"/areas/{row['id']}/network/")
+        for row in stored.get("grid.recording", ()):
+            assert f"{row['level_pct']:.3f} %" in engineer.get(f"/recordings/{row['id']}/").text
         crm = Crm(instance.url, engineer.token())
         crm.decide(number := crm.apply())
         assert crm.letter(number).startswith(b"%PDF")
