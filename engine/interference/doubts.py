@@ -88,7 +88,10 @@ def of_inputs(voltage: Voltage, currents: Fault | NormalOperation) -> Iterator[D
             value=rounded(sheath.v_per_km or 0),
         )
         yield Doubt(wording, SHEATH_CURVE)
-    environment = exposure.layers(exposure.fine).factors("far", sheath.screening)[2]
+    _source, of_sheath, environment = exposure.layers(exposure.fine).factors("far", sheath.screening)
+    if exposure.case.target.type == "pipeline" and (of_sheath < 1).any():
+        wording = phrase("A pipe has no sheath that screens it, so an engineer must confirm that factor.")
+        yield Doubt(wording, "target.reduction.sheath")
     if exposure.soil_ohm_m < standard_soil_ohm_m(exposure.source.frequency_hz) and (environment < 1).any():
         wording = phrase(
             "An environment factor already holds the real soil, so an engineer must decide on using both."

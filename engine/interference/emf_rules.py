@@ -18,6 +18,8 @@ from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
 _TABLES = {"fault_emf_equipment": limits.EQUIPMENT_V, "fault_emf_persons": limits.PERSONS_V}
+# TE 3 has no limits for a pipeline, so its tables must not be cited for the operator's.
+_PIPE_CLAUSE = f"{limits.TE_1}, 3.2, our addition"
 _FED_FROM = {"start": _("from the start"), "end": _("from the end"), "both": _("from both ends")}
 
 
@@ -60,10 +62,12 @@ def emf_findings(study: Study) -> list[Finding]:
         )
         for name in _TABLES
     ]
-    return [
-        *findings,
-        _finding("normal_emf", [_normal(study)], phrase("Normal operation need not be examined.")),
-    ]
+    findings.append(
+        _finding("normal_emf", [_normal(study)], phrase("Normal operation need not be examined."))
+    )
+    if study.case.target.type == "pipeline":
+        return [each.model_copy(update={"clause": _PIPE_CLAUSE}) for each in findings]
+    return findings
 
 
 def _finding(finding_id: str, judged: Sequence[_Judged], if_not_applicable: Phrase) -> Finding:

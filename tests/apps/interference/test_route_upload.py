@@ -85,4 +85,4 @@ def test_a_row_of_totals_does_not_keep_the_lines_from_being_offered(world):
     rows = [(name, *point) for name, point in zip("AABB", ROUTE, strict=True)]
     page = upload(world, csv([*rows, ("Total", 63.62, 194.85)], "name,lon,lat").encode())
     assert "B, 1.472 km" in page
-    assert "All rows" not in page
+    assert "All rows as one line, 3.696 km" in page

@@ -132,3 +132,13 @@ def test_the_cross_check_warns_of_a_part_that_exceeds_the_limit():
     pipe = {"type": "pipeline", "fault_limit_v": 50, "route": [[10_050, 9], [12_000, 9], [10_050, -9]]}
     report = report_of(study(overhead(route=LINE, fault=fault(10)), target=pipe))
     assert "Warning" in finding(report, "cross_check").message
+
+
+@pytest.mark.parametrize("sheath", ["aluminium_smooth", 0.4])
+def test_a_cable_sheath_does_not_pass_a_pipe(sheath):
+    found = judged(overhead(section(100, km=2), fault=fault(10)), reduction={"sheath": sheath})
+    assert (found.status, found.missing) == ("review", ["target.reduction.sheath"])
+
+
+def test_the_operators_limit_is_not_cited_as_one_of_te_3():
+    assert "TE 3" not in judged(overhead(section(100), fault=fault(1))).clause
