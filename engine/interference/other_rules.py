@@ -38,7 +38,7 @@ _ENTRY_CONDITIONS = {
 def route_place(study: Study) -> Iterator[Finding]:
     """Routes with no datum shift, or outside their system's area, may lie elsewhere than calculated."""
     case = study.case
-    if doubt := routes_doubt(case.crs, [line.route for line in (case.target, *case.sources)]):
+    if doubt := routes_doubt(case.crs, [case.target.route, *(each.route for each in case.sources)]):
         yield finding("route_place", "review", doubt)
 
 
