@@ -78,7 +78,9 @@ def _of_assessment(decision: Decision) -> dict[str, Any]:
         "conditions": [condition for finding in findings for condition in finding.conditions],
         "objections": list(
             {
-                (each.message, each.clause): each for each in findings if each.status in ("fail", "review")
+                (each.wording.render(), each.clause): each
+                for each in findings
+                if each.status in ("fail", "review")
             }.values()
         ),
     }
