@@ -21,6 +21,8 @@ from engine.propagation.variation import Transfer, Variation
 
 # Of an installation's state, a cell and a bus. With more, only the outline of the states is taken.
 _MOST_TRIPLES = 1 << 26
+# The same in a search for a failure, which has thousands of cells. With more, it takes the outermost states.
+_MOST_TRIED_TRIPLES = 1 << 22
 _BLOCK_ENTRIES = 1 << 17
 
 
@@ -97,7 +99,7 @@ class Equivalent:
 
     def tried_reach(self, plant: Plant) -> Reach:
         """Over as many of its states as can be afforded."""
-        cloud = self._affordable(plant) or plant.outermost_states
+        cloud = self._affordable(plant, _MOST_TRIED_TRIPLES) or plant.outermost_states
         return Reach(*self._ratios(cloud.points), cloud)
 
     def own_reach(self, plant: Plant) -> OwnReach:
@@ -122,9 +124,9 @@ class Equivalent:
         ratios = np.abs(1 - self.transfer.transfer[cell, column] * drawn)
         return cloud.state(int(ratios.argmin() if least else ratios.argmax()))
 
-    def _affordable(self, plant: Plant) -> Cloud | None:
+    def _affordable(self, plant: Plant, most: int = _MOST_TRIPLES) -> Cloud | None:
         cloud, pairs = plant.every_state, len(self.lowest) * len(self._alike[0])
-        return cloud if cloud and len(cloud.points) * pairs <= _MOST_TRIPLES else None
+        return cloud if cloud and len(cloud.points) * pairs <= most else None
 
     @cached_property
     def _most_impedance(self) -> Floats:
