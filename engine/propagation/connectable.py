@@ -73,7 +73,7 @@ class _Search:
         if self.band.low_voltage:
             for state, levels in enumerate(least_pct):
                 kvar = np.minimum(kvar, self._for_low_voltage(buses, self.band.low_voltage, state, levels))
-        return np.minimum(kvar, [self.band.most_kvar(each) for each in DETUNINGS_PCT])
+        return np.asarray(np.minimum(kvar, [self.band.most_kvar(each) for each in DETUNINGS_PCT]))
 
     def _for_the_band(self, variation: Variation, served: Indices, buses: Indices) -> Floats:
         voltages = variation.voltages(served)
