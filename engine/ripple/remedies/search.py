@@ -8,7 +8,7 @@ from typing import Literal
 from engine.case.faults import CaseError
 from engine.case.ripple import RippleCase
 from engine.circuit.deviation import Deviation
-from engine.findings import at_most
+from engine.findings import at_least, at_most
 from engine.report import Finding, Remedy, verdict_of
 from engine.ripple.blocking import greatest_drop_pct
 from engine.ripple.curves import remedy_curve
@@ -103,7 +103,19 @@ class _Search:
 
 def _fails(finding: Finding) -> bool:
     """Even if only as a bound."""
-    return finding.status == "fail" or (finding.status == "review" and finding.bound)
+    is_open_bound = finding.status == "review" and finding.bound
+    return finding.status == "fail" or (is_open_bound and not _cannot_fail(finding))
+
+
+def _cannot_fail(bound: Finding) -> bool:
+    """It needs review for another reason, such as a switching state that cuts the bus off."""
+    if bound.value is None or bound.limit is None:
+        return False
+    if bound.id == "network_lowest_level":
+        return at_least(bound.value, bound.limit)
+    if bound.id == "network_highest_level":
+        return at_most(bound.value, bound.limit)
+    return bound.id == "transmitter_load"  # too much current only needs consent
 
 
 def _deviations(site: Site, quickly: bool) -> list[Deviation]:

@@ -101,9 +101,13 @@ def _is_short(study: Study, feed: Sequence[Place]) -> bool:
 
 
 def _judged_feeds(study: Study) -> list[Feed]:
-    """The normal one, and each abnormal one that puts the site next to the transmitter."""
+    """The normal one, and the abnormal ones of a site that one of them puts next to the transmitter."""
+    site = study.site
+    feeds = [study.once(normal_feed)]
+    if site.attached and site.attached.is_at_the_transmitter:
+        feeds = list(site.attached.feeds(site.circuit, study.frequency_hz).values())
     abnormal = zip(study.once(abnormal_feeds), study.site.abnormal_feeds, strict=True)
-    return [study.once(normal_feed), *(feed for feed, places in abnormal if _is_short(study, places))]
+    return [*feeds, *(feed for feed, places in abnormal if _is_short(study, places))]
 
 
 def _check_unknown_feed(study: Study, transmitter: Transmitter) -> None:

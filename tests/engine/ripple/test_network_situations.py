@@ -276,3 +276,19 @@ def test_a_report_without_states_and_doubts_still_loads():
     for name in ("states", "unserved_in", "doubts", "is_settled"):
         del document["network"][0][name]
     assert Report.model_validate_json(json.dumps(document)).network[0].states == []
+
+
+def test_a_state_that_cuts_the_bus_off_does_not_hide_a_remedy_under_a_bound():
+    resonant = transformer(load(1200), bank([200] * 3, 5.67), kva=1600, uk=6)
+    found = report(sample(resonant, states=[OVER_THE_TIE], connected=small_approvals(3)))
+    assert (found.remedies[0].kind, found.remedies[0].verdict) == ("detuning", "review")
+
+
+def test_the_load_on_the_transmitter_counts_in_the_state_that_puts_the_bus_next_to_it():
+    def load_on_transmitter(is_normally_near):
+        near = sample(HYDRO, states=[] if is_normally_near else [{"name": "Direct", "close": ["line 4"]}])
+        direct = (4, "MV", "B", 0.1, 0.3, 0.38, 10, "yes" if is_normally_near else "no")
+        near.tables["lines"] += rows((*LINE, "in_service"), direct)
+        return Assessed(near).findings["transmitter_load"].value
+
+    assert load_on_transmitter(False) == pytest.approx(load_on_transmitter(True))
