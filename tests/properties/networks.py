@@ -197,7 +197,9 @@ def _against_brute_force(sample, assessed):
         if is_exact and not math.isclose(found.value, value, rel_tol=1e-5):
             yield f"{name} has {found.value}, but {value} by brute force"
     yield from _each_bus_against(solved, levels)
-    for name, value in _on_the_feed(sample, solved).items():
+    for name, value in _on_the_feed(
+        sample, solved, assessed.study.site.attached.is_at_the_transmitter
+    ).items():
         found = assessed.findings.get(name)
         if found and found.value is not None and not _agrees(found.value, value, found.bound, 1e-5):
             yield f"{name} has {found.value}, but {value} by brute force"
@@ -235,12 +237,13 @@ def _each_bus_against(solved, levels):
             yield f"state {each.state} has the levels {given}, but {extremes} by brute force"
 
 
-def _on_the_feed(sample, solved):
+def _on_the_feed(sample, solved, is_at_the_transmitter):
     """The values of the findings for which more is worse."""
     bus, normal = sample.attachment["bus"], solved[:2]
     column = normal[0].buses.index(bus)
     ratio = min((each.after / each.before)[..., column].min() for each in normal)
-    amperes = max(each.added_siemens for each in normal) * 0.02 * 20_000 / math.sqrt(3)
+    loading = [each for each in solved if bus in each.buses] if is_at_the_transmitter else normal
+    amperes = max(each.added_siemens for each in loading) * 0.02 * 20_000 / math.sqrt(3)
     values = {"level_drop": 100 * (1 - ratio), "transmitter_load": amperes}
     if sample.case["grid"]["nominal_kv"] < 1:
         _upper_side, levels = _below_the_transformer(sample, bus)

@@ -12,6 +12,7 @@ from tests import cases
 from tests.properties.random_plants import as_components, detunings_of, random_case
 
 CLEAR = 0.03  # a value this far from its limit is not tipped by a metre of cable or a token
+_OF_A_METRE = 0.02  # the most that a metre of cable changes a value, which it does only at a resonance
 # These name elements or give one of several equal corners, and so depend on the description.
 _DESCRIPTIVE = {"plausibility", "harmonic_resonance"}
 
@@ -122,10 +123,10 @@ def _other_descriptions(case, chance):
     equipment, _kv = chance.choice(_busbars_of(cabled))
     index = chance.randrange(len(equipment))
     equipment[index] = _metre(equipment[index])
-    yield "a metre of line in the site", cabled, 0.01
+    yield "a metre of line in the site", cabled, _OF_A_METRE
     longer = copy.deepcopy(case)
     longer["grid"]["feed"].append(_metre())
-    yield "a metre of line in the feed", longer, 0.01
+    yield "a metre of line in the feed", longer, _OF_A_METRE
 
 
 def _described_another_way(case, findings, chance):
@@ -133,7 +134,11 @@ def _described_another_way(case, findings, chance):
         if other == case:
             continue
         others = cases.findings_of(other)
-        is_exact = tolerance < 0.01
+        if any("at most 20000 operating states" in each.message for each in others):
+            # Separate banks have more states than one, and past that limit the answer is `review`.
+            yield from [f"{name} passes unsolved"] if verdict_of(others) == "pass" else []
+            continue
+        is_exact = tolerance < _OF_A_METRE
         if verdict_of(others) != verdict_of(findings) and (is_exact or not _is_marginal(findings)):
             yield f"{name} turns {verdict_of(findings)} into {verdict_of(others)}"
         before, after = ({f.id: f for f in each if f.id not in _DESCRIPTIVE} for each in (findings, others))
@@ -147,8 +152,8 @@ def _described_another_way(case, findings, chance):
 def _agree(one, other, tolerance):
     if one.value is None or other.value is None:
         return one.value == other.value
-    # A drop in % may be near zero, so it is compared as a share of the level.
-    floor = 10 * tolerance if one.unit == "%" else 1e-9
+    # A drop in % or an added current may be near zero, where a relative difference says nothing.
+    floor = {"%": 10 * tolerance, "A": 1e-4}.get(one.unit, 1e-9)
     return math.isclose(one.value, other.value, rel_tol=tolerance, abs_tol=floor)
 
 

@@ -28,7 +28,8 @@ def holder_of(place: Place) -> Holder:
     return Holder(place.element, place.path, place.designator)
 
 
-def doubts_on(place: Place) -> Iterator[Doubt]:
+def doubts_on(place: Place, supply_kva: float = math.inf) -> Iterator[Doubt]:
+    """`supply_kva` is the most that can be meant at that place, where it is known."""
     holder = holder_of(place)
     match element := place.element:
         case Transformer():
@@ -44,13 +45,13 @@ def doubts_on(place: Place) -> Iterator[Doubt]:
             yield from _quality_factor(holder)
         case CapacitorBank():
             yield from _quality_factor(holder)
-            yield from _tiny_steps(holder, "steps_kvar", element, place.kv)
+            yield from _tiny_steps(holder, "steps_kvar", element, place.kv, supply_kva)
             yield from _tuning(holder, element)
             yield from _detuning(holder, "detuning_pct")
             yield from outside(holder, "second_detuning_pct", most=_MOST_DETUNING_PCT, usual=14)
         case ComponentBank():
             yield from _quality_factor(holder)
-            yield from _tiny_steps(holder, "steps_uf", element, place.kv)
+            yield from _tiny_steps(holder, "steps_uf", element, place.kv, supply_kva)
             yield from _reactors(holder, element, place.kv)
         case Motor() | Generator():
             yield from _machine(holder, element)
@@ -116,14 +117,13 @@ def _orders(holder: Holder, active_filter: ActiveFilter) -> Iterator[Doubt]:
 
 
 def _tiny_steps(
-    holder: Holder, field: str, bank: CapacitorBank | ComponentBank, kv: float
+    holder: Holder, field: str, bank: CapacitorBank | ComponentBank, kv: float, supply_kva: float
 ) -> Iterator[Doubt]:
     if isinstance(bank, ComponentBank) and any(bank.reactors_mh or ()):
         return  # a slip of unit would give a detuning that is refused
     sizes = getattr(bank, field)
-    are_tiny = [
-        sum(section.kvar for section in step) < _LEAST_STEP_KVAR[voltage_level(kv)] for step in bank.steps(kv)
-    ]
+    least_kvar = min(_LEAST_STEP_KVAR[voltage_level(kv)], supply_kva / THOUSAND)
+    are_tiny = [sum(section.kvar for section in step) < least_kvar for step in bank.steps(kv)]
     if any(are_tiny):
         usual = [size * (THOUSAND if is_tiny else 1) for size, is_tiny in zip(sizes, are_tiny, strict=True)]
         first = are_tiny.index(True)

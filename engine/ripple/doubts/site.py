@@ -22,9 +22,7 @@ def installers_doubts(site: Site) -> list[Doubt]:
     """On the installation."""
     installation = Holder(site.installation, ("installation",))
     doubts = list(_contracted_power(site, installation))
-    doubts += _sizes(site, site.top, site.installation.contracted_kva)
-    for place in site.places:
-        doubts += doubts_on(place)
+    doubts += _of_elements(site, site.top, site.installation.contracted_kva)
     for index, emission in enumerate(site.installation.emissions or ()):
         holder = Holder(emission, ("installation", "emissions", index))
         doubts += outside(holder, "frequency_hz", least=LOWEST_FREQUENCY_HZ, usual=50 * emission.frequency_hz)
@@ -115,7 +113,7 @@ def _power_kva(places: Sequence[Place]) -> float:
     return sum(rated_kva(place) + measured_kva(place) for place in ends)
 
 
-def _sizes(site: Site, places: Sequence[Place], supply_kva: float) -> Iterator[Doubt]:
+def _of_elements(site: Site, places: Sequence[Place], supply_kva: float) -> Iterator[Doubt]:
     """Each element against what supplies it: the nearest transformer, or else the contracted power."""
     # Where all loads are that small, they count as not given, and so decide nothing.
     least_load_kva = supply_kva / THOUSAND if site.has_loads else 0
@@ -141,7 +139,8 @@ def _sizes(site: Site, places: Sequence[Place], supply_kva: float) -> Iterator[D
                 name: [ohm / THOUSAND for ohm in getattr(element, name)] for name in ("r_ohm", "x_ohm")
             }
             yield Doubt(holder, "r_ohm", element.r_ohm[0], changes["r_ohm"][0], changes)
-        yield from _sizes(
+        yield from doubts_on(place, supply_kva)
+        yield from _of_elements(
             site, place.below, rated_kva(place) if isinstance(element, Transformer) else supply_kva
         )
 
