@@ -8,7 +8,7 @@ from engine.case.loads import MeasuredImpedance
 from engine.findings import at_most
 from engine.report import Finding
 from engine.ripple.study import Study
-from engine.wording import Phrase, joined, phrase
+from engine.wording import Phrase, phrase
 
 _LIMITS = ("measured_gap_pct", "measured_match_pct")
 # The findings that rest on the installation's circuit and on the grid's.
@@ -36,10 +36,8 @@ def doubted(study: Study, finding: Finding) -> Finding:
         return finding
     request, path = doubt
     notes = [finding.wording, *finding.notes, *study.site.limits.notes_on(_LIMITS)]
-    message = joined([request, *notes]).render()
-    return finding.model_copy(
-        update={"status": "review", "wording": request, "notes": notes, "message": message, "missing": [path]}
-    )
+    changes = {"status": "review", "wording": request, "notes": notes, "missing": [path]}
+    return finding.model_copy(update=changes).in_language("en")
 
 
 def _in_installation(study: Study) -> tuple[Phrase, str] | None:

@@ -7,7 +7,7 @@ the combinations of states that were calculated exactly. What fails there does f
 from engine.report import Finding
 from engine.ripple.site import Site
 from engine.ripple.study import Rule, Study
-from engine.wording import Phrase, joined, phrase, rounded
+from engine.wording import Phrase, phrase, rounded
 
 NOT_ALL_TRIED = phrase("Not every state could be tried, so there may be worse ones.")
 
@@ -51,6 +51,4 @@ def _as_failure(finding: Finding, proof: Finding) -> Finding:
         base, note = proof, NOT_ALL_TRIED
     else:
         base, note = finding, proven_value(proof.value, proof.limit, proof.unit)
-    notes = [*base.notes, note]
-    message = joined([base.wording, *notes]).render()
-    return base.model_copy(update={"status": "fail", "notes": notes, "message": message})
+    return base.model_copy(update={"status": "fail", "notes": [*base.notes, note]}).in_language("en")

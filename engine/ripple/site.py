@@ -60,6 +60,12 @@ def measured_kva(place: Place) -> float:
     return 1000 * place.kv**2 / min(map(math.hypot, table.r_ohm, table.x_ohm))
 
 
+def power_kva(places: Iterable[Place]) -> float:
+    """Of what consumes or generates at these places and behind them."""
+    ends = [place for place in walk(places) if not isinstance(place.element, SeriesElement | Bank)]
+    return sum(rated_kva(place) + measured_kva(place) for place in ends)
+
+
 class Site:
     """The `deviation` changes its circuits alone. Rules on ratings still see the rated values."""
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from engine.case.banks import Bank, CapacitorBank
+from engine.case.banks import CapacitorBank
 from engine.case.elements import SeriesElement, Transformer
+from engine.case.faults import Path
 from engine.case.loads import Lighting, MeasuredImpedance, VaryingLoad
 from engine.case.machines import Inverter, Machine, Motor
 from engine.case.places import Place, walk
-from engine.case.ripple import voltage_level
+from engine.case.ripple import Emission, voltage_level
 from engine.ripple.doubts.doubt import THOUSAND, Doubt, Holder, outside, too_large, too_small
 from engine.ripple.doubts.equipment import LEAST_KVA, LOWEST_FREQUENCY_HZ, doubts_on, holder_of
-from engine.ripple.site import Site, kvar_of, measured_kva, rated_kva
+from engine.ripple.site import Site, kvar_of, measured_kva, power_kva, rated_kva
 
 _MOST_LV_KVA = 2000  # of a connection to a public low-voltage network
 _MOST_LV_TRANSFORMER_KVA = 5000
@@ -23,9 +24,7 @@ def installers_doubts(site: Site) -> list[Doubt]:
     installation = Holder(site.installation, ("installation",))
     doubts = list(_contracted_power(site, installation))
     doubts += _of_elements(site, site.top, site.installation.contracted_kva)
-    for index, emission in enumerate(site.installation.emissions or ()):
-        holder = Holder(emission, ("installation", "emissions", index))
-        doubts += outside(holder, "frequency_hz", least=LOWEST_FREQUENCY_HZ, usual=50 * emission.frequency_hz)
+    doubts += _of_emissions(site.installation.emissions or (), ("installation", "emissions"))
     return list({doubt.path: doubt for doubt in doubts}.values())  # two ranges may doubt one value
 
 
@@ -49,9 +48,7 @@ def operators_doubts(site: Site) -> list[Doubt]:
         doubts += too_small(holder, "current_a", (transmitter.max_current_a or 0) / 200)
     for index, state in enumerate(grid.abnormal_feeds):
         doubts += outside(Holder(state, ("grid", "abnormal_feeds", index)), "measured_level_pct", **measured)
-    for index, emission in enumerate(grid.area_emissions):
-        holder = Holder(emission, ("grid", "area_emissions", index))
-        doubts += outside(holder, "frequency_hz", least=LOWEST_FREQUENCY_HZ, usual=50 * emission.frequency_hz)
+    doubts += _of_emissions(grid.area_emissions, ("grid", "area_emissions"))
     for place in (each for feed in (site.feed or (), *site.abnormal_feeds) for each in walk(feed)):
         doubts += doubts_on(place)
         if isinstance(place.element, Transformer) and voltage_level(place.kv_below) == "LV":
@@ -59,12 +56,19 @@ def operators_doubts(site: Site) -> list[Doubt]:
     return doubts
 
 
+def _of_emissions(emissions: Sequence[Emission], path: Path) -> Iterator[Doubt]:
+    """A harmonic's order may have been given in place of its frequency."""
+    for index, emission in enumerate(emissions):
+        holder, usual_hz = Holder(emission, (*path, index)), 50 * emission.frequency_hz
+        yield from outside(holder, "frequency_hz", least=LOWEST_FREQUENCY_HZ, usual=usual_hz)
+
+
 def _contracted_power(site: Site, installation: Holder) -> Iterator[Doubt]:
     """The limits grow with it, so a zero too many turns a failing plant into one that holds."""
     first_level = _first_level(site.top)
     transformers = [place for place in first_level if isinstance(place.element, Transformer)]
     transformers_kva = _carried_kva(transformers)
-    others_kva = _power_kva([place for place in first_level if place not in transformers])
+    others_kva = power_kva([place for place in first_level if place not in transformers])
     # What is contracted may be well above the loads that are listed, but hardly above the transformers.
     most = 2 * transformers_kva + 8 * others_kva
     if transformers:
@@ -88,7 +92,7 @@ def _carried_kva(transformers: Sequence[Place]) -> float:
         return rated_kva(place)
 
     def is_used(place: Place) -> bool:
-        behind_kva = _power_kva(place.below) + kvar_of(walk(place.below))
+        behind_kva = power_kva(place.below) + kvar_of(walk(place.below))
         return behind_kva >= rated_kva(place) / 100
 
     return sum(map(carried_kva, list(filter(is_used, transformers)) or transformers))
@@ -105,12 +109,6 @@ def _first_level(places: Sequence[Place]) -> list[Place]:
             else [place]
         )
     ]
-
-
-def _power_kva(places: Sequence[Place]) -> float:
-    """Of what consumes or generates."""
-    ends = [place for place in walk(places) if not isinstance(place.element, SeriesElement | Bank)]
-    return sum(rated_kva(place) + measured_kva(place) for place in ends)
 
 
 def _of_elements(site: Site, places: Sequence[Place], supply_kva: float) -> Iterator[Doubt]:
@@ -146,7 +144,7 @@ def _of_elements(site: Site, places: Sequence[Place], supply_kva: float) -> Iter
 
 
 def _transformer_size(site: Site, place: Place, transformer: Transformer) -> Iterator[Doubt]:
-    holder, behind_kva = holder_of(place), _power_kva(place.below) / transformer.count
+    holder, behind_kva = holder_of(place), power_kva(place.below) / transformer.count
     needed_kva = max(behind_kva, site.installation.contracted_kva)
     yield from too_large(holder, "rated_kva", 6 * needed_kva, 3 * needed_kva)
     yield from too_small(holder, "rated_kva", behind_kva / 100)

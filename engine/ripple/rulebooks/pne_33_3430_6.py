@@ -1,5 +1,6 @@
 """PNE 33 3430-6 (2011): the Czech rules on ripple control."""
 
+from engine.propagation.band import VICINITY_M
 from engine.ripple.generation import needs_study
 from engine.ripple.rulebooks.shared import SHARED_ADVICE, SHARED_LIMITS, SHARED_RULES
 from engine.ripple.rules.equipment import scope
@@ -31,7 +32,7 @@ PNE_33_3430_6 = Rulebook(
         "transmitter_mv_a": 2,
         "transmitter_hv_a": 5,
         "transmitter_use_pct": 80,
-        "transmitter_vicinity_m": 500,
+        "transmitter_vicinity_m": VICINITY_M,
         "token_measures_pct": 1,
         "scope_from_hz": 183.3,
         "scope_to_hz": 283.3,

@@ -6,16 +6,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.case.banks import Bank
 from engine.case.base_element import MAINS_HZ
-from engine.case.elements import SeriesElement, Transformer
+from engine.case.elements import Transformer
 from engine.case.loads import VaryingLoad
 from engine.case.places import Place, walk
 from engine.circuit.elements import grid_impedance, resonance_hz, step_admittance_per_kvar
 from engine.findings import at_most, quantity, status_of
 from engine.report import Finding, Quantity
 from engine.ripple.compensation import Capacitor, Controller, total_kvar
-from engine.ripple.site import Site, measured_kva, rated_kva
+from engine.ripple.site import Site, power_kva
 from engine.ripple.study import Study, answers
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
@@ -123,8 +122,7 @@ def _carries_harmonics(site: Site, series: Place) -> bool:
     """Whether it lies between their sources and the grid, unlike a filter's own cable or circuit."""
     if any(isinstance(each.element, Transformer) for each in walk([series])):
         return True
-    sources = [each for each in walk(series.below) if not isinstance(each.element, SeriesElement | Bank)]
-    return site.counts(sum(rated_kva(each) + measured_kva(each) for each in sources))
+    return site.counts(power_kva(series.below))
 
 
 def _absorption(site: Site, above: Sequence[Place], parts: Sequence[Capacitor]) -> list[Quantity]:
