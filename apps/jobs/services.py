@@ -14,8 +14,9 @@ from celery.exceptions import SoftTimeLimitExceeded
 from django.apps import apps
 from django.conf import settings
 from django.db import Error as DatabaseError
-from django.db import connection, transaction
+from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, QuerySet
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -27,6 +28,12 @@ logger = logging.getLogger(__name__)
 
 MOST_LOSSES = 3
 PATIENCE = timedelta(days=3)
+LONGEST_WAIT = timedelta(days=1)
+
+# Both are sent in the transaction that changes the job. The sender is the job's model, and the argument `job`
+# has its new `state` and `error`.
+failed = Signal()
+postponed = Signal()
 
 AnyJob = TypeVar("AnyJob", bound=Job)
 
@@ -36,7 +43,14 @@ class JobError(Exception):
 
 
 class PassingJobError(JobError):
-    """Worth trying again later, without anyone stepping in."""
+    """Worth trying again later, without anyone stepping in.
+
+    The next try comes no sooner than `wait`, of which at most `LONGEST_WAIT` counts.
+    """
+
+    def __init__(self, message: str, wait: timedelta | None = None) -> None:
+        super().__init__(message)
+        self.wait = min(wait or timedelta(), LONGEST_WAIT)
 
 
 def enqueue(job: AnyJob, *, now: datetime) -> AnyJob:
@@ -48,8 +62,8 @@ def enqueue(job: AnyJob, *, now: datetime) -> AnyJob:
 
 
 def retry(job: Job, *, now: datetime) -> None:
-    failed = _rows(type(job)).filter(pk=job.pk, state=Job.State.FAILED)
-    if failed.update(state=Job.State.QUEUED, due_at=now + _lease(), finished_at=None, losses=0, error=""):
+    ended = _rows(type(job)).filter(pk=job.pk, state=Job.State.FAILED)
+    if ended.update(state=Job.State.QUEUED, due_at=now + _lease(), finished_at=None, losses=0, error=""):
         _send_after_commit(job)
 
 
@@ -99,10 +113,10 @@ def sweep(*, now: datetime) -> None:
     for model in job_models():
         overdue = _rows(model).filter(due_at__lte=now)
         silent = overdue.filter(state=Job.State.RUNNING)
-        for code in set(silent.filter(losses__gte=MOST_LOSSES - 1).values_list("language", flat=True)):
+        for job_id, code in list(silent.filter(losses__gte=MOST_LOSSES - 1).values_list("pk", "language")):
             with speaking(code):
                 reason = _("The worker stopped %(count)d times during this job.") % {"count": MOST_LOSSES}
-            _fail(silent.filter(losses__gte=MOST_LOSSES - 1, language=code), reason, now)
+                _fail(silent, job_id, reason, now)
         silent.update(state=Job.State.QUEUED, claim=None, losses=F("losses") + 1)
         waiting = overdue.filter(state=Job.State.QUEUED)
         for job_id, queue in list(waiting.order_by("pk").values_list("pk", "queue")):
@@ -119,13 +133,16 @@ def beat(name: str, *, now: datetime) -> None:
 def _record_failure(job: Job, mine: QuerySet[Any], error: Exception, now: datetime) -> str:
     if isinstance(error, PassingJobError) and now - job.created_at < PATIENCE:
         pause = min(_lease() * 2 ** min(job.attempts - 1, 16), timedelta(hours=1))
-        mine.update(state=Job.State.QUEUED, claim=None, due_at=now + pause, error=str(error))
+        due_at = now + max(pause, error.wait)
+        _announce(
+            postponed, mine, job.pk, state=Job.State.QUEUED, claim=None, due_at=due_at, error=str(error)
+        )
         return "postponed"
     if isinstance(error, SoftTimeLimitExceeded | MemoryError) and job.queue == Queue.QUICK:
         if mine.update(state=Job.State.QUEUED, claim=None, due_at=now + _lease(), queue=Queue.LONG):
             _send(type(job), job.pk, Queue.LONG)
         return "postponed"
-    _fail(mine, _reason(job, error), now)
+    _fail(mine, job.pk, _reason(job, error), now)
     return "failed"
 
 
@@ -149,8 +166,23 @@ def _count_run(job: Job, outcome: str, seconds: float) -> None:
         RunCount.objects.get_or_create(**bucket)
 
 
-def _fail(jobs: QuerySet[Any], reason: str, now: datetime) -> None:
-    jobs.update(state=Job.State.FAILED, due_at=None, finished_at=now, error=reason)
+def _fail(jobs: QuerySet[Any], job_id: int, reason: str, now: datetime) -> None:
+    _announce(failed, jobs, job_id, state=Job.State.FAILED, due_at=None, finished_at=now, error=reason)
+
+
+@transaction.atomic
+def _announce(signal: Signal, jobs: QuerySet[Any], job_id: int, **changes: Any) -> None:
+    """Change the job if it is still among `jobs`, and send the signal."""
+    if not jobs.filter(pk=job_id).update(**changes):
+        return
+    job = _rows(jobs.model).get(pk=job_id)
+    try:
+        with transaction.atomic():
+            signal.send(jobs.model, job=job)
+    except (InterfaceError, OperationalError):
+        raise  # an outage undoes the change too, so both are made again later
+    except Exception:  # a receiver's fault would come back each time, and the job would never end
+        logger.exception("The new state of %s %s could not be announced", job.task_name, job_id)
 
 
 @contextmanager

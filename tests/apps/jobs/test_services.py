@@ -120,3 +120,68 @@ def test_a_job_at_a_limit_moves_to_the_long_queue_and_fails_there(world, monkeyp
     world.assessed()
     job = Assessment.objects.get()
     assert (job.queue, job.attempts, job.state, cause in job.error) == ("long", 2, "failed", True)
+
+
+def raising(error):
+    def work(job):
+        raise error
+
+    return work
+
+
+@pytest.fixture
+def heard():
+    """What the two signals said, and whether in a transaction."""
+    calls = []
+
+    def listen(signal, sender, job, **_):
+        name = "failed" if signal is jobs.failed else "postponed"
+        calls.append((name, sender, job.state, job.error, transaction.get_connection().in_atomic_block))
+
+    jobs.failed.connect(listen)
+    jobs.postponed.connect(listen)
+    yield calls
+    jobs.failed.disconnect(listen)
+    jobs.postponed.disconnect(listen)
+
+
+@pytest.mark.parametrize(
+    ("error", "signal", "state"),
+    [(jobs.JobError("No."), "failed", "failed"), (jobs.PassingJobError("No."), "postponed", "queued")],
+)
+def test_a_failure_and_a_postponement_are_announced(world, heard, error, signal, state):
+    world.submit()
+    jobs.run(Assessment, Assessment.objects.get().pk, raising(error))
+    assert heard == [(signal, Assessment, state, "No.", True)]
+
+
+def test_a_job_that_the_sweep_gives_up_is_announced_once(world, heard):
+    world.submit()
+    Assessment.objects.update(state="running", losses=2)
+    jobs.sweep(now=later())
+    jobs.sweep(now=later(62))
+    assert heard == [("failed", Assessment, "failed", "The worker stopped 3 times during this job.", True)]
+
+
+def test_a_faulty_receiver_does_not_keep_a_job_running(world, caplog):
+    def faulty(**_):
+        raise KeyError
+
+    world.submit()
+    jobs.failed.connect(faulty)
+    try:
+        jobs.run(Assessment, Assessment.objects.get().pk, raising(jobs.JobError("No.")))
+    finally:
+        jobs.failed.disconnect(faulty)
+    assert Assessment.objects.get().state == "failed"
+    assert "could not be announced" in caplog.text
+
+
+@pytest.mark.parametrize(("asked", "granted"), [(-5, 30), (1, 30), (7200, 7200), (10**9, 86_400)])
+def test_a_passing_error_may_ask_for_a_longer_pause(world, monkeypatch, asked, granted):
+    world.submit()
+    now = timezone.now()
+    monkeypatch.setattr(timezone, "now", lambda: now)
+    busy = jobs.PassingJobError("Busy.", wait=timedelta(seconds=asked))
+    jobs.run(Assessment, Assessment.objects.get().pk, raising(busy))
+    assert Assessment.objects.get().due_at == now + timedelta(seconds=granted)
