@@ -1,11 +1,12 @@
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import ModelForm
 from apps.webhooks.addresses import RefusedError, destination_of
-from apps.webhooks.models import KINDS, Target, new_secret
+from apps.webhooks.models import KINDS, Target
 
 
 class TargetForm(ModelForm):
@@ -15,7 +16,9 @@ class TargetForm(ModelForm):
         widget=forms.CheckboxSelectMultiple,
     )
     renew_secret = forms.BooleanField(
-        label=_("Make a new secret"), required=False, help_text=_("The old one stops signing at once.")
+        label=_("Make a new secret"),
+        required=False,
+        help_text=_("For a day, messages are signed with the old one too."),
     )
 
     class Meta:
@@ -41,5 +44,7 @@ class TargetForm(ModelForm):
 
     def save(self, commit: bool = True) -> Any:
         if self.cleaned_data.get("renew_secret"):
-            self.instance.secret = new_secret()
+            self.instance.renew_secret(now=timezone.now())
+        if {"url", "is_active"} & set(self.changed_data):  # what the receiver has answered no longer counts
+            self.instance.gone_at = self.instance.paused_until = None
         return super().save(commit)

@@ -1,5 +1,6 @@
 import base64
 import secrets
+from datetime import datetime, timedelta
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -16,6 +17,8 @@ KINDS = (
     Event.Kind.LETTER_ISSUED,
 )
 
+OLD_SECRET_LASTS = timedelta(days=1)
+
 
 def new_secret() -> str:
     return "whsec_" + base64.b64encode(secrets.token_bytes(32)).decode()
@@ -28,12 +31,27 @@ class Target(models.Model):
     kinds = models.JSONField(default=list)
     is_active = models.BooleanField(_("Active"), default=True)
     secret = models.CharField(max_length=60, default=new_secret)  # in clear, since it signs
+    old_secrets = models.JSONField(default=dict)  # each with the moment until which it signs too
+    gone_at = models.DateTimeField(null=True)  # when the receiver answered 410, which switched it off
+    paused_until = models.DateTimeField(null=True)  # the receiver has asked for no message before this
 
     class Meta:
         ordering = ["pk"]
 
     def __str__(self) -> str:
         return self.url
+
+    def renew_secret(self, *, now: datetime) -> None:
+        """The old one signs too for a day, so that the receiver can change over without losing a message."""
+        lasting = {secret: self.old_secrets[secret] for secret in self._lasting_secrets(now)}
+        self.old_secrets = lasting | {self.secret: (now + OLD_SECRET_LASTS).isoformat()}
+        self.secret = new_secret()
+
+    def signing_secrets(self, *, now: datetime) -> list[str]:
+        return [self.secret, *self._lasting_secrets(now)]
+
+    def _lasting_secrets(self, now: datetime) -> list[str]:
+        return [secret for secret, until in self.old_secrets.items() if now < datetime.fromisoformat(until)]
 
 
 class Delivery(Job):

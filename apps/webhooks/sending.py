@@ -5,14 +5,21 @@ import socket
 import ssl
 import threading
 from contextlib import closing, suppress
+from dataclasses import dataclass
 
 from apps.webhooks.addresses import Destination
 
 TIMEOUT_SECONDS = 15
 
 
-def post(destination: Destination, body: bytes, headers: dict[str, str]) -> int:
-    """The answer's status. Raises `OSError` or `http.client.HTTPException`."""
+@dataclass(frozen=True)
+class Answer:
+    status: int
+    retry_after: str = ""
+
+
+def post(destination: Destination, body: bytes, headers: dict[str, str]) -> Answer:
+    """Raises `OSError` or `http.client.HTTPException`."""
     with _connect(destination) as plain, plain.dup() as handle:
         # A socket's timeout starts anew with each byte, so a slow answer could hold the worker for ever.
         is_late = threading.Event()
@@ -29,7 +36,7 @@ def post(destination: Destination, body: bytes, headers: dict[str, str]) -> int:
                 connection.request("POST", destination.path, body, headers)
                 with connection.getresponse() as response:
                     if not is_late.is_set():
-                        return response.status
+                        return Answer(response.status, response.getheader("Retry-After", ""))
         except (OSError, http.client.HTTPException):
             if not is_late.is_set():
                 raise

@@ -129,7 +129,9 @@ def test_tls_goes_to_the_checked_address_and_checks_the_name(tmp_path, monkeypat
     monkeypatch.setenv("SSL_CERT_FILE", pem)
     with receiving(tls=tls) as crm:
         assert (
-            sending.post(Destination("crm.demo.example", crm.port, "/", True, ["127.0.0.1"]), b"{}", {})
+            sending.post(
+                Destination("crm.demo.example", crm.port, "/", True, ["127.0.0.1"]), b"{}", {}
+            ).status
             == 204
         )
         with pytest.raises(ssl.SSLCertVerificationError):

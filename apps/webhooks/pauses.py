@@ -1,0 +1,19 @@
+"""How long a receiver asks us to wait."""
+
+from datetime import UTC, datetime, timedelta
+from email.utils import parsedate_to_datetime
+
+from apps.jobs.services import LONGEST_WAIT
+
+
+def wait_of(retry_after: str, *, now: datetime) -> timedelta:
+    """The wait in a `Retry-After` header, which holds seconds or a date. Anything else asks for none."""
+    text = retry_after.strip()
+    if text.isascii() and text.isdigit():
+        return timedelta(seconds=min(float(text), LONGEST_WAIT.total_seconds()))
+    try:
+        moment = parsedate_to_datetime(text)
+    except (ValueError, OverflowError):
+        return timedelta()
+    wait = moment.replace(tzinfo=moment.tzinfo or UTC) - now
+    return max(timedelta(), min(wait, LONGEST_WAIT))
