@@ -11,7 +11,7 @@ paths:
       operationId: applications_list
       description: A request to connect an installation, to have induced voltages
         studied, or both.
-      summary: List
+      summary: List applications
       parameters:
       - in: query
         name: changed_since
@@ -83,19 +83,22 @@ paths:
       - in: query
         name: status
         schema:
-          enum:
-          - submitted
-          - information_requested
-          - awaiting_signature
-          - approved
-          - approved_with_conditions
-          - rejected
-          - withdrawn
-          - revoked
-          - closed
-          type: string
-          x-spec-enum-id: 02d2f0379d7c3a09
-          minLength: 1
+          type: array
+          items:
+            enum:
+            - submitted
+            - information_requested
+            - awaiting_signature
+            - approved
+            - approved_with_conditions
+            - rejected
+            - withdrawn
+            - revoked
+            - closed
+            type: string
+            x-spec-enum-id: 02d2f0379d7c3a09
+        description: Repeat it, or separate values with commas, to get those with
+          any of them.
       - in: query
         name: supply_area_id
         schema:
@@ -106,13 +109,16 @@ paths:
       - in: query
         name: verdict
         schema:
-          enum:
-          - pass
-          - review
-          - fail
-          type: string
-          x-spec-enum-id: 6146b56d0be1dac2
-          minLength: 1
+          type: array
+          items:
+            enum:
+            - pass
+            - review
+            - fail
+            type: string
+            x-spec-enum-id: 6146b56d0be1dac2
+        description: Repeat it, or separate values with commas, to get those with
+          any of them.
       tags:
       - applications
       security:
@@ -133,6 +139,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
         '413':
           $ref: '#/components/responses/Problem413'
         '429':
@@ -143,7 +151,7 @@ paths:
       operationId: applications_create
       description: Submits it, with its customer and installation if they are new.
         The assessment follows.
-      summary: Create
+      summary: Submit a new application
       parameters:
       - in: header
         name: Idempotency-Key
@@ -254,7 +262,7 @@ paths:
       operationId: applications_retrieve
       description: A request to connect an installation, to have induced voltages
         studied, or both.
-      summary: Retrieve
+      summary: Get an application
       parameters:
       - in: path
         name: id
@@ -293,7 +301,7 @@ paths:
       operationId: applications_partial_update
       description: A request to connect an installation, to have induced voltages
         studied, or both.
-      summary: Partial update
+      summary: Change some fields of an application
       parameters:
       - in: header
         name: If-Match
@@ -353,7 +361,7 @@ paths:
     post:
       operationId: applications_answer_request
       description: Answers a request in words.
-      summary: Answer request
+      summary: Answer a request for information
       parameters:
       - in: header
         name: Idempotency-Key
@@ -420,7 +428,7 @@ paths:
     post:
       operationId: applications_assess
       description: Assesses again, if the grid changed or it failed.
-      summary: Assess
+      summary: Run the assessment again
       parameters:
       - in: header
         name: Idempotency-Key
@@ -477,12 +485,78 @@ paths:
           $ref: '#/components/responses/Problem422'
         '428':
           $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/assign/:
+    post:
+      operationId: applications_assign
+      description: An engineer who is newly assigned gets a mail.
+      summary: Assign an engineer or set the due date
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AssignmentInputRequest'
+      security:
+      - token:
+        - write
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
   /api/v1/applications/{id}/attachments/:
     get:
       operationId: applications_attachments
       description: A request to connect an installation, to have induced voltages
         studied, or both.
-      summary: Attachments
+      summary: List an application's files
       parameters:
       - in: query
         name: cursor
@@ -525,6 +599,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
         '413':
           $ref: '#/components/responses/Problem413'
         '429':
@@ -535,7 +611,7 @@ paths:
       operationId: applications_attach
       description: A request to connect an installation, to have induced voltages
         studied, or both.
-      summary: Attach
+      summary: Attach a file to an application
       parameters:
       - in: header
         name: Idempotency-Key
@@ -598,11 +674,78 @@ paths:
           $ref: '#/components/responses/Problem422'
         '428':
           $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/close/:
+    post:
+      operationId: applications_close
+      description: The plant is in service under its approval.
+      summary: Close an application as commissioned
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ClosingInputRequest'
+        required: true
+      security:
+      - token:
+        - decide
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
   /api/v1/applications/{id}/countersign/:
     post:
       operationId: applications_countersign
       description: Gives the second signature.
-      summary: Countersign
+      summary: Give a decision its second signature
       parameters:
       - in: header
         name: Idempotency-Key
@@ -663,7 +806,7 @@ paths:
     post:
       operationId: applications_decide
       description: The letter names the token's engineer.
-      summary: Decide
+      summary: Approve or reject an application
       parameters:
       - in: header
         name: Idempotency-Key
@@ -734,11 +877,132 @@ paths:
           $ref: '#/components/responses/Problem422'
         '428':
           $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/measurements/:
+    get:
+      operationId: applications_measurements
+      description: Those under an earlier approval are in the timeline.
+      summary: List the measurements under the standing approval
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      tags:
+      - applications
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedMeasurementList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    post:
+      operationId: applications_measure
+      description: The answer says whether the measured value `holds`.
+      summary: Record a measurement of the built plant
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MeasurementInputRequest'
+        required: true
+      security:
+      - token:
+        - decide
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Measurement'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
   /api/v1/applications/{id}/message/:
     post:
       operationId: applications_message
       description: Writes to the other side.
-      summary: Message
+      summary: Send a message to the other side
       parameters:
       - in: header
         name: Idempotency-Key
@@ -805,11 +1069,78 @@ paths:
           $ref: '#/components/responses/Problem422'
         '428':
           $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/note/:
+    post:
+      operationId: applications_note
+      description: It is an internal entry of the timeline.
+      summary: Add a note that only engineers read
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TextInputRequest'
+        required: true
+      security:
+      - token:
+        - write
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
   /api/v1/applications/{id}/reopen/:
     post:
       operationId: applications_reopen
       description: The next decision supersedes the last.
-      summary: Reopen
+      summary: Take a decided application back into review
       parameters:
       - in: header
         name: Idempotency-Key
@@ -876,7 +1207,7 @@ paths:
     post:
       operationId: applications_request_information
       description: Pauses the due date.
-      summary: Request information
+      summary: Ask the applicant for information
       parameters:
       - in: header
         name: Idempotency-Key
@@ -939,12 +1270,52 @@ paths:
           $ref: '#/components/responses/Problem422'
         '428':
           $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/requirements/:
+    get:
+      operationId: applications_requirements
+      description: Those of the standing approval, each with its latest measurement.
+        Without one there are none.
+      summary: List the values to measure at commissioning
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Requirements'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
   /api/v1/applications/{id}/revisions/:
     get:
       operationId: applications_revisions
       description: A request to connect an installation, to have induced voltages
         studied, or both.
-      summary: Revisions
+      summary: List an application's revisions
       parameters:
       - in: query
         name: cursor
@@ -987,6 +1358,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
         '413':
           $ref: '#/components/responses/Problem413'
         '429':
@@ -997,7 +1370,7 @@ paths:
     post:
       operationId: applications_revoke
       description: By a new letter.
-      summary: Revoke
+      summary: Revoke an approval
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1064,7 +1437,7 @@ paths:
     post:
       operationId: applications_send_back
       description: Refuses the second signature.
-      summary: Send back
+      summary: Return a decision without a second signature
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1132,7 +1505,7 @@ paths:
       operationId: applications_submit
       description: Submits a new revision. From an installer, that answers an open
         request for information.
-      summary: Submit
+      summary: Submit a new revision
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1215,7 +1588,7 @@ paths:
       operationId: applications_timeline
       description: A request to connect an installation, to have induced voltages
         studied, or both.
-      summary: Timeline
+      summary: List what has happened to an application
       parameters:
       - in: query
         name: cursor
@@ -1258,6 +1631,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
         '413':
           $ref: '#/components/responses/Problem413'
         '429':
@@ -1268,7 +1643,7 @@ paths:
     post:
       operationId: applications_withdraw
       description: For good. An approval ends too.
-      summary: Withdraw
+      summary: Withdraw an application
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1335,7 +1710,7 @@ paths:
       operationId: applications_look_up
       description: A request to connect an installation, to have induced voltages
         studied, or both.
-      summary: Look up
+      summary: Find an application by your own key
       parameters:
       - in: path
         name: external_id
@@ -1374,7 +1749,7 @@ paths:
       operationId: applications_upsert
       description: Submits it if the key is new, and otherwise a new revision if anything
         differs.
-      summary: Upsert
+      summary: Submit or revise an application under your own key
       parameters:
       - in: header
         name: If-Match
@@ -1477,7 +1852,7 @@ paths:
       operationId: assessments_list
       description: The exact case and its report. A company's token gets both without
         the operator's grid data.
-      summary: List
+      summary: List assessments with their verdicts
       parameters:
       - in: query
         name: application_id
@@ -1503,14 +1878,17 @@ paths:
       - in: query
         name: state
         schema:
-          enum:
-          - queued
-          - running
-          - done
-          - failed
-          type: string
-          x-spec-enum-id: edea750ce1b1fa81
-          minLength: 1
+          type: array
+          items:
+            enum:
+            - queued
+            - running
+            - done
+            - failed
+            type: string
+            x-spec-enum-id: edea750ce1b1fa81
+        description: Repeat it, or separate values with commas, to get those with
+          any of them.
       tags:
       - assessments
       security:
@@ -1531,6 +1909,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
         '413':
           $ref: '#/components/responses/Problem413'
         '429':
@@ -1542,7 +1922,7 @@ paths:
       operationId: assessments_retrieve
       description: While `state` is queued or running, ask again after the seconds
         in `Retry-After`.
-      summary: Retrieve
+      summary: Get an assessment with its cases and reports
       parameters:
       - in: path
         name: id
@@ -1581,7 +1961,7 @@ paths:
     get:
       operationId: attachments_retrieve
       description: Add and list them at their application.
-      summary: Retrieve
+      summary: Get a file's name, size and checksum
       parameters:
       - in: path
         name: id
@@ -1620,7 +2000,7 @@ paths:
     get:
       operationId: attachments_content
       description: Add and list them at their application.
-      summary: Content
+      summary: Download an attached file
       parameters:
       - in: path
         name: id
@@ -1660,7 +2040,7 @@ paths:
     post:
       operationId: calculations_create
       description: Queues it. Poll the address in `Location`.
-      summary: Create
+      summary: Calculate a case without an application
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1762,7 +2142,7 @@ paths:
       operationId: calculations_retrieve
       description: While `state` is queued or running, ask again after the seconds
         in `Retry-After`.
-      summary: Retrieve
+      summary: Get the state and the report of a calculation
       parameters:
       - in: path
         name: id
@@ -1801,7 +2181,7 @@ paths:
     get:
       operationId: companies_list
       description: The installers. A company's token sees its own.
-      summary: List
+      summary: List installing companies
       parameters:
       - in: query
         name: cursor
@@ -1837,6 +2217,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
         '413':
           $ref: '#/components/responses/Problem413'
         '429':
@@ -1847,7 +2229,7 @@ paths:
     get:
       operationId: companies_retrieve
       description: The installers. A company's token sees its own.
-      summary: Retrieve
+      summary: Get an installing company
       parameters:
       - in: path
         name: id
@@ -1886,7 +2268,7 @@ paths:
     get:
       operationId: connection_points_list
       description: A company's token sees the open ones, and those of its applications.
-      summary: List
+      summary: List connection points
       parameters:
       - in: query
         name: cursor
@@ -1929,6 +2311,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
         '413':
           $ref: '#/components/responses/Problem413'
         '429':
@@ -1939,7 +2323,7 @@ paths:
     get:
       operationId: connection_points_retrieve
       description: A company's token sees the open ones, and those of its applications.
-      summary: Retrieve
+      summary: Get a connection point
       parameters:
       - in: path
         name: id
@@ -1979,7 +2363,7 @@ paths:
       operationId: customers_list
       description: Whose installation it is. A company's token sees those that its
         company has entered.
-      summary: List
+      summary: List customers
       parameters:
       - in: query
         name: cursor
@@ -2021,6 +2405,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
         '413':
           $ref: '#/components/responses/Problem413'
         '429':
@@ -2031,7 +2417,7 @@ paths:
       operationId: customers_create
       description: Whose installation it is. A company's token sees those that its
         company has entered.
-      summary: Create
+      summary: Add a customer
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2095,7 +2481,7 @@ paths:
       operationId: customers_retrieve
       description: Whose installation it is. A company's token sees those that its
         company has entered.
-      summary: Retrieve
+      summary: Get a customer
       parameters:
       - in: path
         name: id
@@ -2134,7 +2520,7 @@ paths:
       operationId: customers_partial_update
       description: Whose installation it is. A company's token sees those that its
         company has entered.
-      summary: Partial update
+      summary: Correct some fields of a customer
       parameters:
       - in: header
         name: If-Match
@@ -2199,7 +2585,7 @@ paths:
       operationId: customers_look_up
       description: Whose installation it is. A company's token sees those that its
         company has entered.
-      summary: Look up
+      summary: Find a customer by your own key
       parameters:
       - in: path
         name: external_id
@@ -2238,7 +2624,7 @@ paths:
       operationId: customers_upsert
       description: Whose installation it is. A company's token sees those that its
         company has entered.
-      summary: Upsert
+      summary: Add or correct a customer under your own key
       parameters:
       - in: header
         name: If-Match
@@ -2307,12 +2693,101 @@ paths:
           $ref: '#/components/responses/Problem422'
         '428':
           $ref: '#/components/responses/Problem428'
+  /api/v1/engineers/:
+    get:
+      operationId: engineers_list
+      description: Those whose accounts are active. Only the operator's tokens see
+        them.
+      summary: List the engineers to whom a case can be assigned
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      tags:
+      - engineers
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedEngineerList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/engineers/{id}/:
+    get:
+      operationId: engineers_retrieve
+      description: Those whose accounts are active. Only the operator's tokens see
+        them.
+      summary: Get an engineer's name and address
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - engineers
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Engineer'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
   /api/v1/events/:
     get:
       operationId: events_list
       description: 'Keep `cursor` and ask with it again: each event then comes exactly
         once.'
-      summary: List
+      summary: Follow the events of all applications
       parameters:
       - in: query
         name: application_id
@@ -2331,30 +2806,33 @@ paths:
       - in: query
         name: kind
         schema:
-          enum:
-          - submitted
-          - revised
-          - assessed
-          - attached
-          - message
-          - note
-          - assigned
-          - allowance
-          - information_requested
-          - answered
-          - proposed
-          - returned
-          - decided
-          - letter_issued
-          - mail
-          - withdrawn
-          - measured
-          - closed
-          - reopened
-          - erased
-          type: string
-          x-spec-enum-id: e9dfeafd3bd75540
-          minLength: 1
+          type: array
+          items:
+            enum:
+            - submitted
+            - revised
+            - assessed
+            - attached
+            - message
+            - note
+            - assigned
+            - allowance
+            - information_requested
+            - answered
+            - proposed
+            - returned
+            - decided
+            - letter_issued
+            - mail
+            - withdrawn
+            - measured
+            - closed
+            - reopened
+            - erased
+            type: string
+            x-spec-enum-id: e9dfeafd3bd75540
+        description: Repeat it, or separate values with commas, to get those with
+          any of them.
       - in: query
         name: limit
         schema:
@@ -2382,6 +2860,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
         '413':
           $ref: '#/components/responses/Problem413'
         '429':
@@ -2392,7 +2872,7 @@ paths:
     get:
       operationId: installations_list
       description: A customer's site. Its equipment is in the revisions of its applications.
-      summary: List
+      summary: List customers' sites
       parameters:
       - in: query
         name: cursor
@@ -2441,6 +2921,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
         '413':
           $ref: '#/components/responses/Problem413'
         '429':
@@ -2450,7 +2932,7 @@ paths:
     post:
       operationId: installations_create
       description: A customer's site. Its equipment is in the revisions of its applications.
-      summary: Create
+      summary: Add a site to a customer
       parameters:
       - in: header
         name: Idempotency-Key
@@ -2513,7 +2995,7 @@ paths:
     get:
       operationId: installations_retrieve
       description: A customer's site. Its equipment is in the revisions of its applications.
-      summary: Retrieve
+      summary: Get a site
       parameters:
       - in: path
         name: id
@@ -2551,7 +3033,7 @@ paths:
     patch:
       operationId: installations_partial_update
       description: A customer's site. Its equipment is in the revisions of its applications.
-      summary: Partial update
+      summary: Correct some fields of a site
       parameters:
       - in: header
         name: If-Match
@@ -2611,7 +3093,7 @@ paths:
     get:
       operationId: installations_look_up
       description: A customer's site. Its equipment is in the revisions of its applications.
-      summary: Look up
+      summary: Find a site by your own key
       parameters:
       - in: path
         name: external_id
@@ -2649,7 +3131,7 @@ paths:
     put:
       operationId: installations_upsert
       description: A customer's site. Its equipment is in the revisions of its applications.
-      summary: Upsert
+      summary: Add or correct a site under your own key
       parameters:
       - in: header
         name: If-Match
@@ -2724,7 +3206,7 @@ paths:
       operationId: letters_list
       description: Those that have been issued. A letter never changes; only its `standing`
         does.
-      summary: List
+      summary: List the letters that have been issued
       parameters:
       - in: query
         name: application_id
@@ -2767,6 +3249,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
         '413':
           $ref: '#/components/responses/Problem413'
         '429':
@@ -2778,7 +3262,7 @@ paths:
       operationId: letters_retrieve
       description: Those that have been issued. A letter never changes; only its `standing`
         does.
-      summary: Retrieve
+      summary: Get what a letter says, and whether it still stands
       parameters:
       - in: path
         name: id
@@ -2818,7 +3302,7 @@ paths:
       operationId: letters_pdf
       description: Those that have been issued. A letter never changes; only its `standing`
         does.
-      summary: Pdf
+      summary: Download a letter as PDF
       parameters:
       - in: path
         name: id
@@ -2854,11 +3338,229 @@ paths:
           $ref: '#/components/responses/Problem429'
         '503':
           $ref: '#/components/responses/Problem503'
+  /api/v1/networks/:
+    get:
+      operationId: networks_list
+      description: The versions of each supply area's network. Only the operator's
+        tokens reach them.
+      summary: List uploaded network files
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      - in: query
+        name: supply_area_id
+        schema:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+      tags:
+      - networks
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedNetworkBriefList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    post:
+      operationId: networks_create
+      description: Queues the file to be read. Poll the address in `Location`. No
+        assessment uses it before `use/`.
+      summary: Upload a network file for a supply area
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      tags:
+      - networks
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/NetworkInputRequest'
+        required: true
+      security:
+      - token:
+        - write
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Network'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/networks/{id}/:
+    get:
+      operationId: networks_retrieve
+      description: While `state` is queued or running, ask again after the seconds
+        in `Retry-After`.
+      summary: Get what was read from a network file
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - networks
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Network'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/networks/{id}/use/:
+    post:
+      operationId: networks_use
+      description: The assessments at the area's attached points become stale. An
+        earlier version can be used too.
+      summary: Put a network to use in its supply area
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - networks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OperationInputRequest'
+      security:
+      - token:
+        - decide
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Network'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
   /api/v1/supply-areas/:
     get:
       operationId: supply_areas_list
       description: The grid that one ripple-control transmitter serves.
-      summary: List
+      summary: List supply areas
       parameters:
       - in: query
         name: cursor
@@ -2894,6 +3596,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
         '413':
           $ref: '#/components/responses/Problem413'
         '429':
@@ -2904,7 +3608,7 @@ paths:
     get:
       operationId: supply_areas_retrieve
       description: The grid that one ripple-control transmitter serves.
-      summary: Retrieve
+      summary: Get a supply area
       parameters:
       - in: path
         name: id
@@ -3248,6 +3952,23 @@ components:
       - revision
       - state
       - verdict
+    AssignmentInputRequest:
+      type: object
+      description: What is left out stays as it is.
+      properties:
+        assignee_id:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: One of `engineers/`, or null for nobody.
+        due_on:
+          type: string
+          format: date
+          description: Only an undecided application has one.
+      additionalProperties: false
     Attachment:
       type: object
       properties:
@@ -3329,6 +4050,21 @@ components:
       - report
       - state
       - verdict
+    ClosingInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        commissioned_on:
+          type: string
+          format: date
+        text:
+          type: string
+          description: Needed if a value is missed or was not measured.
+          maxLength: 10000
+      required:
+      - commissioned_on
+      additionalProperties: false
     Company:
       type: object
       properties:
@@ -3446,6 +4182,19 @@ components:
       - assessment_id
       - outcome
       additionalProperties: false
+    Engineer:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        email:
+          type: string
+      required:
+      - email
+      - id
+      - name
     Event:
       type: object
       properties:
@@ -3747,6 +4496,231 @@ components:
       - sha256
       - standing
       - valid_until
+    Measurement:
+      type: object
+      properties:
+        id:
+          type: integer
+        requirement:
+          type: string
+          description: The requirement's `key`.
+        value:
+          type: number
+          format: double
+        holds:
+          type: boolean
+        measured_on:
+          type: string
+          format: date
+      required:
+      - holds
+      - id
+      - measured_on
+      - requirement
+      - value
+    MeasurementInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        requirement:
+          type: string
+          minLength: 1
+          description: The `key` of one of the application's requirements.
+          maxLength: 60
+        value:
+          type: number
+          format: double
+          maximum: 10000000.0
+          minimum: 0
+          description: In the requirement's unit.
+        measured_on:
+          type: string
+          format: date
+        text:
+          type: string
+          maxLength: 10000
+      required:
+      - measured_on
+      - requirement
+      - value
+      additionalProperties: false
+    Network:
+      type: object
+      properties:
+        id:
+          type: integer
+        supply_area_id:
+          type: integer
+        number:
+          type: integer
+          description: Counts the area's uploads.
+        file_name:
+          type: string
+        state:
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          type: string
+          x-spec-enum-id: edea750ce1b1fa81
+        error:
+          type: string
+          description: Why the file was refused, or empty.
+        created_at:
+          type: string
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        in_use:
+          type: boolean
+          readOnly: true
+        operation:
+          type:
+          - object
+          - 'null'
+          additionalProperties: {}
+          readOnly: true
+          description: How it is run. Null unless it is in use.
+        report:
+          type:
+          - object
+          - 'null'
+          properties:
+            read:
+              type: object
+              additionalProperties:
+                type: integer
+            assumed:
+              type: array
+              items:
+                type: string
+            left_out:
+              type: array
+              items:
+                type: string
+            doubts:
+              type: array
+              items:
+                type: string
+            faults:
+              type: array
+              items:
+                type: string
+          readOnly: true
+          description: Null until it is read. No case passes while it has `doubts`.
+      required:
+      - created_at
+      - error
+      - file_name
+      - finished_at
+      - id
+      - in_use
+      - number
+      - operation
+      - report
+      - state
+      - supply_area_id
+    NetworkBrief:
+      type: object
+      properties:
+        id:
+          type: integer
+        supply_area_id:
+          type: integer
+        number:
+          type: integer
+          description: Counts the area's uploads.
+        file_name:
+          type: string
+        state:
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          type: string
+          x-spec-enum-id: edea750ce1b1fa81
+        error:
+          type: string
+          description: Why the file was refused, or empty.
+        created_at:
+          type: string
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        in_use:
+          type: boolean
+          readOnly: true
+        operation:
+          type:
+          - object
+          - 'null'
+          additionalProperties: {}
+          readOnly: true
+          description: How it is run. Null unless it is in use.
+      required:
+      - created_at
+      - error
+      - file_name
+      - finished_at
+      - id
+      - in_use
+      - number
+      - operation
+      - state
+      - supply_area_id
+    NetworkInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        supply_area_id:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+        file:
+          type: string
+          format: binary
+          description: A pandapower export, or XLSX or CSV; up to 50 MB.
+      required:
+      - file
+      - supply_area_id
+      additionalProperties: false
+    OperationInputRequest:
+      type: object
+      description: How the network is run. What is left out stays as the supply area
+        has it.
+      properties:
+        transmitter_bus:
+          type: string
+          minLength: 1
+          description: Its id in the file. Needed the first time.
+          maxLength: 80
+        injection:
+          type: string
+          enum:
+          - parallel
+          - series
+        light_load_pct:
+          type: number
+          minimum: 0
+          maximum: 100
+        states:
+          type: array
+          items:
+            $ref: '#/components/schemas/EngineSwitchingState'
+          description: Abnormal switching states. They name elements as `line 12`
+            or `switch 7`.
+      additionalProperties: false
     PaginatedApplicationList:
       type: object
       required:
@@ -3873,6 +4847,27 @@ components:
           type: string
           description: Asks for what follows this page.
           example: '50'
+    PaginatedEngineerList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Engineer'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
     PaginatedEventList:
       type: object
       required:
@@ -3926,6 +4921,48 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Letter'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PaginatedMeasurementList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Measurement'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
+    PaginatedNetworkBriefList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/NetworkBrief'
         next:
           type:
           - string
@@ -4027,6 +5064,47 @@ components:
           description: Your own key.
           maxLength: 100
       additionalProperties: false
+    Requirement:
+      type: object
+      properties:
+        key:
+          type: string
+          description: A measurement names it.
+        title:
+          type: string
+        frequency_hz:
+          type: number
+          format: double
+        value:
+          type: number
+          format: double
+          description: What the approval prescribes.
+        unit:
+          type: string
+        is_least:
+          type: boolean
+          description: True if the plant must reach the value, false if it is a maximum.
+        latest:
+          oneOf:
+          - $ref: '#/components/schemas/Measurement'
+          - type: 'null'
+      required:
+      - frequency_hz
+      - is_least
+      - key
+      - latest
+      - title
+      - unit
+      - value
+    Requirements:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Requirement'
+      required:
+      - results
     Revision:
       type: object
       properties:
@@ -8211,6 +9289,13 @@ components:
         application/problem+json:
           schema:
             $ref: '#/components/schemas/Problem'
+    Problem410:
+      description: '`stale_cursor`: the cursor is from before a restore. Start again
+        without one.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
     Problem413:
       description: '`too_large`'
       content:
@@ -8231,7 +9316,9 @@ components:
             $ref: '#/components/schemas/Problem'
     Problem409:
       description: '`wrong_status`, `newer_assessment`, `stale_assessment`, `same_engineer`,
-        `unchanged`, `external_id_taken`, `other_customer`, `erased`'
+        `unchanged`, `external_id_taken`, `other_customer`, `erased`, `expired`, `file_refused`,
+        `changed`. With `Retry-After`, since the same request can succeed later: `calculating`,
+        `assessment_failed`, `no_letterhead`.'
       content:
         application/problem+json:
           schema:

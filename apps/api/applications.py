@@ -10,18 +10,20 @@ from django.core.exceptions import ValidationError
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema, extend_schema_view
-from rest_framework import parsers, serializers
+from rest_framework import parsers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.accounts.models import Company, User
+from apps.accounts.models import Company, Role, User
+from apps.accounts.selectors import active
 from apps.api import inputs, output
 from apps.api.base import check_unchanged
+from apps.api.commissioning import ClosingInput, Measurement, MeasurementInput, Requirements
 from apps.api.contents import content_in, installation_in
 from apps.api.fields import Strict, Text
 from apps.api.keys import key_filter, set_external_id
-from apps.api.listing import KeyedQuery, ListQuery, Moment, id_filter
+from apps.api.listing import AnyOf, KeyedQuery, ListQuery, Moment, id_filter
 from apps.api.models import Scope
 from apps.api.parties import named
 from apps.api.problems import ProblemError, invalid
@@ -32,8 +34,10 @@ from apps.applications.models import Application, Status
 from apps.applications.selectors import applications_for, events_for, latest_revision, matching
 from apps.applications.services import Content, lock_applicant, search_text, with_limits_of
 from apps.applications.workflow import begin, lock, move
-from apps.assessments import decisions
+from apps.assessments import commissioning, decisions
 from apps.assessments.models import Assessment, Outcome
+from apps.assessments.models import Measurement as MeasurementRow
+from apps.assessments.selectors import standing_approval
 from apps.assessments.services import assess_again, revise
 from apps.core.language import language
 from apps.customers.services import hold_records
@@ -48,8 +52,8 @@ class ApplicationQuery(KeyedQuery):
         "changed_since": "changed_at__gte",
     }
 
-    status = serializers.ChoiceField(Status.values, required=False)
-    verdict = serializers.ChoiceField(output.VERDICTS, required=False)
+    status = AnyOf(Status.values)
+    verdict = AnyOf(output.VERDICTS)
     reference = Text(64, required=False)
     search = Text(required=False, help_text="Words in the reference, the customer's name or the site.")
     changed_since = Moment(required=False, help_text="To miss nothing, follow the events instead.")
@@ -86,9 +90,20 @@ class Applications(ListedResource):
 
     serializer_class, query = output.ApplicationOutput, ApplicationQuery
     scopes = dict.fromkeys(
-        ("assess", "request_information", "decide", "countersign", "send_back", "revoke", "reopen"),
+        (
+            "assess",
+            "request_information",
+            "decide",
+            "countersign",
+            "send_back",
+            "revoke",
+            "reopen",
+            "measure",
+            "close",
+        ),
         Scope.DECIDE,
     )
+    engineers_only = ("note", "assign")
 
     def rows(self) -> QuerySet[Application]:
         latest = Assessment.objects.filter(revision__application=OuterRef("pk")).order_by("-pk").values("pk")
@@ -177,6 +192,52 @@ class Applications(ListedResource):
     reopen = _step(
         "reopen", inputs.TextInput, correspondence.reopen, "The next decision supersedes the last."
     )
+
+    note = _step(
+        "note", inputs.TextInput, correspondence.add_note, "It is an internal entry of the timeline."
+    )
+    close = _step("close", ClosingInput, commissioning.close, "The plant is in service under its approval.")
+
+    @extend_schema(request=inputs.AssignmentInput)
+    @action(detail=True, methods=["post"])
+    def assign(self, request: Request, pk: str) -> Response:
+        """An engineer who is newly assigned gets a mail."""
+        application = self.unchanged(self.found())
+        values = inputs.AssignmentInput.read(request.data)
+        if "due_on" in values and not application.is_open:
+            raise invalid([(("due_on",), "invalid", "Only an undecided application has a due date.")])
+        assignee = application.assignee
+        if values.get("assignee_id", application.assignee_id) != application.assignee_id:
+            assignee = values["assignee_id"] and named(active(Role.ENGINEER), values, "assignee_id")
+        correspondence.assign(
+            application, assignee=assignee, due_on=values.get("due_on"), user=self.user, now=timezone.now()
+        )
+        return self.answer(application)
+
+    @extend_schema(responses=Requirements)
+    @action(detail=True)
+    def requirements(self, request: Request, pk: str) -> Response:
+        """Those of the standing approval, each with its latest measurement. Without one there are none."""
+        approval = standing_approval(self.found())
+        prescribed = commissioning.requirements(approval) if approval else []
+        return Response(self.shown({"results": prescribed}, Requirements))
+
+    @extend_schema(parameters=[ListQuery], responses=Measurement(many=True))
+    @action(detail=True)
+    def measurements(self, request: Request, pk: str) -> Response:
+        """Those under an earlier approval are in the timeline."""
+        approval = standing_approval(self.found())
+        return self.listed(MeasurementRow.objects.filter(decision=approval), Measurement)
+
+    @extend_schema(request=MeasurementInput, responses={201: Measurement})
+    @measurements.mapping.post
+    def measure(self, request: Request, pk: str) -> Response:
+        """The answer says whether the measured value `holds`."""
+        application = self.unchanged(self.found())
+        values = MeasurementInput.read(request.data)
+        commissioning.record_measurement(application, **values, user=self.user, now=timezone.now())
+        stored = MeasurementRow.objects.filter(decision__application=application).latest("pk")
+        return Response(self.shown(stored, Measurement), 201)
 
     @extend_schema(parameters=[ListQuery], responses=output.Revision(many=True))
     @action(detail=True)

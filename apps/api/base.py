@@ -53,6 +53,8 @@ class ApiViewSet(GenericViewSet):  # type: ignore[type-arg]
     """Reading needs the scope `read` and all else `write`, unless `scopes` names another for an action."""
 
     scopes: ClassVar[dict[str, Scope]] = {}
+    engineers_only: ClassVar[tuple[str, ...]] = ()  # the actions that no company's token may take
+    most_bytes: ClassVar[dict[str, int]] = {}  # for the actions that take a larger body than usual
     parser_classes: Any = [StrictJsonParser]
     renderer_classes = [renderers.JSONRenderer]
     content_negotiation_class: Any = AlwaysJson
@@ -92,6 +94,8 @@ class ApiViewSet(GenericViewSet):  # type: ignore[type-arg]
             raise ProblemError(429, "throttled", detail, headers={"Retry-After": str(60 - now.second)})
         if self.action and (self.scope not in token.scopes or self.scope not in scopes_for(token.user)):
             raise ProblemError(403, "missing_scope", f"This needs the scope “{self.scope}”.")
+        if self.action in self.engineers_only and not token.user.is_engineer:
+            raise ProblemError(403, "forbidden", "This needs the token of one of the operator's engineers.")
         self.user, token.user.token_name = token.user, token.name
 
     def _in_one_transaction(self, handle: Callable[[], Response]) -> HttpResponseBase:
@@ -100,11 +104,14 @@ class ApiViewSet(GenericViewSet):  # type: ignore[type-arg]
             raise ProblemError(
                 400, "invalid_header", "Idempotency-Key takes 1 to 255 visible ASCII characters."
             )
-        if int(self.request.META.get("CONTENT_LENGTH") or 0) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+        most_bytes = self.most_bytes.get(self.action, settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
+        if int(self.request.META.get("CONTENT_LENGTH") or 0) > most_bytes:
             raise RequestDataTooBig
         data = self.request.data  # read before the transaction, which a slow client must not hold open
         with transaction.atomic():
-            return handle() if key is None else self._once(key, _fingerprint(self.request.path, data), handle)
+            return (
+                handle() if key is None else self._once(key, fingerprint_of(self.request.path, data), handle)
+            )
 
     def _once(self, key: str, fingerprint: str, handle: Callable[[], Response]) -> HttpResponse:
         """The answer commits with the change, and a parallel call with the same key waits here for both."""
@@ -125,7 +132,7 @@ def _answer(handle: Callable[[], Response]) -> dict[str, Any]:
             response = handle()
     except Exception as error:
         problem = problem_of(error)
-        if problem.status >= 429:  # worth another try under the same key
+        if problem.is_temporary:
             raise problem from None
         refusal = problem.response()
         return {"status": problem.status, "headers": dict(refusal.headers), "body": refusal.content.decode()}
@@ -134,7 +141,7 @@ def _answer(handle: Callable[[], Response]) -> dict[str, Any]:
     return {"status": response.status_code, "headers": headers, "body": body}
 
 
-def _fingerprint(path: str, data: Any) -> str:
+def fingerprint_of(path: str, data: Any) -> str:
     def of_file(file: UploadedFile) -> list[str | None]:
         digest = hashlib.sha256(file.read()).hexdigest()
         file.seek(0)

@@ -6,16 +6,19 @@ given to committed events only, by one reader at a time, so none ever appears be
 
 from django.db import transaction
 from django.db.models import F, Max, Min
-from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.api import output
 from apps.api.base import ApiViewSet
-from apps.api.listing import ListQuery, Pages, id_filter
+from apps.api.listing import AnyOf, ListQuery, Pages, id_filter
 from apps.applications.models import Event
 from apps.applications.selectors import events_for
 from apps.core.locks import hold
+
+
+def last_position() -> int:
+    return Event.objects.aggregate(last=Max("position"))["last"] or 0
 
 
 def give_positions() -> None:
@@ -24,7 +27,7 @@ def give_positions() -> None:
         return
     with transaction.atomic():
         hold("event feed")
-        last = Event.objects.aggregate(last=Max("position"))["last"] or 0
+        last = last_position()
         # Plus nought, or PostgreSQL walks the whole primary key to find the first that waits.
         if first := waiting.aggregate(first=Min(F("pk") + 0))["first"]:
             waiting.filter(pk__gte=first).update(position=F("pk") - first + last + 1)
@@ -32,7 +35,7 @@ def give_positions() -> None:
 
 class EventQuery(ListQuery):
     application_id = id_filter()
-    kind = serializers.ChoiceField(Event.Kind.values, required=False)
+    kind = AnyOf(Event.Kind.values)
 
 
 class Events(ApiViewSet):
@@ -43,5 +46,5 @@ class Events(ApiViewSet):
         asked, pages = self.query.of(request), Pages()
         give_positions()
         events = events_for(self.user).filter(asked.condition(self.user)).select_related("user")
-        page = pages.page(events, asked, request, "position")
+        page = pages.page(events, asked, request, "position", last_position())
         return pages.get_paginated_response(output.EventOutput(page, many=True).data)

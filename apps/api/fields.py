@@ -1,5 +1,6 @@
 """Fields that take their own JSON type and nothing else."""
 
+import math
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -69,6 +70,16 @@ class Id(serializers.IntegerField):
         if isinstance(data, bool) or not isinstance(data, int | float):
             self.fail("invalid")
         return super().to_internal_value(data)
+
+
+class Number(serializers.FloatField):
+    def to_internal_value(self, data: Any) -> float:
+        if isinstance(data, bool) or not isinstance(data, int | float):
+            self.fail("invalid")
+        number = super().to_internal_value(data)
+        if not math.isfinite(number):
+            self.fail("invalid")
+        return number
 
 
 class Flag(serializers.BooleanField):

@@ -84,6 +84,13 @@ class WithdrawalInput(Strict):
     text = LongText(required=False, allow_blank=True)
 
 
+class AssignmentInput(Strict):
+    """What is left out stays as it is."""
+
+    assignee_id = Id(required=False, allow_null=True, help_text="One of `engineers/`, or null for nobody.")
+    due_on = Day(required=False, help_text="Only an undecided application has one.")
+
+
 class DecisionInput(Strict):
     assessment_id = Id(help_text="The assessment that the engineer has read.")
     outcome = s.ChoiceField(Outcome.values[:3])

@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.models import User
+from apps.api import cursors
 from apps.api.fields import GREATEST_ID, Strict, Text
 from apps.api.keys import key_filter
 from apps.api.problems import invalid_parameters
@@ -24,6 +25,18 @@ class Moment(serializers.DateTimeField):
         if value.tzinfo is None:
             raise serializers.ValidationError("Give the offset, such as Z or %2B01:00.")
         return value.replace(year=min(max(value.year, 4), 9996)).astimezone(UTC)
+
+
+class AnyOf(serializers.ListField):
+    """One or more of these values, with the parameter repeated or with commas between them."""
+
+    def __init__(self, choices: list[str]) -> None:
+        about = "Repeat it, or separate values with commas, to get those with any of them."
+        super().__init__(child=serializers.ChoiceField(choices), required=False, help_text=about)
+
+    def to_internal_value(self, data: Any) -> list[Any]:
+        given = [data] if isinstance(data, str) else data
+        return super().to_internal_value(",".join(given).split(","))
 
 
 class ListQuery(Strict):
@@ -41,9 +54,10 @@ class ListQuery(Strict):
         return Q(*(self.condition_of(name, value, user) for name, value in given.items()))
 
     def condition_of(self, name: str, value: Any, user: User) -> Q:
-        return Q(
-            **key_filter(user, value) if name == "external_id" else {self.columns.get(name, name): value}
-        )
+        if name == "external_id":
+            return Q(**key_filter(user, value))
+        column = self.columns.get(name, name)
+        return Q(**{f"{column}__in" if isinstance(value, list) else column: value})
 
     @classmethod
     def of(cls, request: Request) -> "ListQuery":
@@ -62,13 +76,23 @@ class KeyedQuery(ListQuery):
 class Pages(pagination.BasePagination):
     """In rising order of a column that never changes, so that new rows shift nothing."""
 
-    def page(self, rows: QuerySet[Any], query: ListQuery, request: Request, column: str = "pk") -> list[Any]:
-        limit, self.cursor = query.validated_data["limit"], query.validated_data.get("cursor", "0")
+    def page(
+        self,
+        rows: QuerySet[Any],
+        query: ListQuery,
+        request: Request,
+        column: str = "pk",
+        last_place: int | None = None,
+    ) -> list[Any]:
+        limit = query.validated_data["limit"]
+        self.cursor = query.validated_data.get("cursor", cursors.START)
+        mark = cursors.current_mark()
+        place = cursors.place_of(self.cursor, mark, last_place)
         # Found first and joined second, so that the database joins only the rows that are given out.
-        later = rows.filter(**{f"{column}__gt": int(self.cursor)}).order_by(column)
+        later = rows.filter(**{f"{column}__gt": place}).order_by(column)
         found = list(later.values_list(column, flat=True)[: limit + 1])
         if found:
-            self.cursor = str(found[:limit][-1])
+            self.cursor = cursors.cursor_at(found[:limit][-1], mark)
         following = request.GET.copy()
         following["cursor"] = self.cursor
         self.next = f"{settings.BASE_URL}{request.path}?{following.urlencode()}" if found[limit:] else None

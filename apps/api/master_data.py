@@ -2,7 +2,8 @@
 
 from django.db.models import Q, QuerySet
 
-from apps.accounts.models import Company
+from apps.accounts.models import Company, Role, User
+from apps.accounts.selectors import active
 from apps.api import output
 from apps.api.listing import ListQuery, id_filter
 from apps.api.resources import ListedResource
@@ -43,6 +44,16 @@ class Companies(ListedResource):
 
     def rows(self) -> QuerySet[Company]:
         return Company.objects.filter(Q() if self.user.is_engineer else Q(pk=self.user.company_id))
+
+
+class Engineers(ListedResource):
+    """Those whose accounts are active. Only the operator's tokens see them."""
+
+    serializer_class = output.Engineer
+    engineers_only = ("list", "retrieve")
+
+    def rows(self) -> QuerySet[User]:
+        return active(Role.ENGINEER)
 
 
 def _points(view: ListedResource) -> QuerySet[ConnectionPoint]:

@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
 from apps.assessments.models import Calculation
+from apps.customers.models import Customer
 
 
 class Scope(models.TextChoices):
@@ -58,3 +59,29 @@ class LoneCalculation(Calculation):
 
     def __str__(self) -> str:
         return f"Calculation {self.pk}"
+
+
+class Restore(models.Model):
+    """This database was filled from a backup. No backup holds these rows."""
+
+    mark = models.PositiveIntegerField()  # every later cursor holds it
+    restored_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Restore {self.pk}"
+
+
+class LastPut(models.Model):
+    """The body that one side last sent under its key for a record, so that a repeat of it can be told."""
+
+    record = models.CharField(max_length=60)  # the model and the id, such as "customer 7"
+    side = models.PositiveBigIntegerField()  # the company's id, or 0 for the operator
+    fingerprint = models.CharField(max_length=64)
+    # The body held their name, so its fingerprint goes when their data is erased.
+    customer = models.ForeignKey(Customer, models.CASCADE, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["record", "side"], name="one_last_put_a_side")]
+
+    def __str__(self) -> str:
+        return self.record

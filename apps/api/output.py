@@ -26,15 +26,19 @@ ACTIONS = {
             "answer",
             "withdraw",
             "message",
+            "note",
+            "assign",
             "assess",
             "request_information",
             "decide",
             "countersign",
             "send_back",
             "revoke",
+            "close",
             "reopen",
         )
     },
+    "measure": "measurements",
 }
 
 
@@ -79,6 +83,11 @@ class Installation(Addressed):
 class Company(Output):
     name = s.CharField()
     admitted = s.BooleanField()
+
+
+class Engineer(Output):
+    name = s.CharField()
+    email = s.CharField()
 
 
 class OfTheGrid(Output):

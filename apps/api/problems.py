@@ -19,6 +19,9 @@ logger = logging.getLogger(__name__)
 MEDIA_TYPE = "application/problem+json"
 Path = tuple[str | int, ...]
 
+# Refusals that end without a change to the request, with the seconds after which it is worth sending again.
+_PASSING_CONFLICTS = {"calculating": 2, "assessment_failed": 60, "no_letterhead": 60}
+
 
 class ProblemError(Exception):
     def __init__(
@@ -31,6 +34,12 @@ class ProblemError(Exception):
     ) -> None:
         self.status, self.code, self.detail, self.errors, self.headers = status, code, detail, errors, headers
 
+    @property
+    def is_temporary(self) -> bool:
+        """Whether the same body may succeed later, so that its idempotency key must stay free."""
+        # After 412, the body comes again with another If-Match.
+        return self.status >= 429 or self.status == 412 or self.code in _PASSING_CONFLICTS
+
     def response(self) -> JsonResponse:
         document = {
             "type": "about:blank",
@@ -40,7 +49,10 @@ class ProblemError(Exception):
             "detail": self.detail,
             "errors": self.errors or [],
         }
-        return JsonResponse(document, status=self.status, content_type=MEDIA_TYPE, headers=self.headers)
+        headers = dict(self.headers or {})
+        if self.code in _PASSING_CONFLICTS:
+            headers["Retry-After"] = str(_PASSING_CONFLICTS[self.code])
+        return JsonResponse(document, status=self.status, content_type=MEDIA_TYPE, headers=headers)
 
 
 def pointer(path: Path) -> str:
@@ -81,7 +93,8 @@ def problem_of(error: Exception) -> ProblemError:
         case django.PermissionDenied():
             return ProblemError(403, "forbidden", str(error) or "This token's user may not do this.")
         case django.RequestDataTooBig() | django.TooManyFieldsSent() | django.TooManyFilesSent():
-            return ProblemError(413, "too_large", "The request is larger than 25 MB, or has too many fields.")
+            detail = "The request is larger than 25 MB (50 MB for a network), or has too many fields."
+            return ProblemError(413, "too_large", detail)
         case django.SuspiciousOperation() | django.BadRequest() | MultiPartParserError():
             return ProblemError(400, "parse_error", "The request is malformed.")
         case exceptions.APIException():

@@ -7,7 +7,6 @@ from django.http import FileResponse
 from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -15,7 +14,7 @@ from rest_framework.response import Response
 from apps.api import output
 from apps.api.contents import Faults, checked_case
 from apps.api.fields import engine_ref
-from apps.api.listing import ListQuery, id_filter
+from apps.api.listing import AnyOf, ListQuery, id_filter
 from apps.api.models import LoneCalculation, Scope
 from apps.api.problems import ProblemError, invalid
 from apps.api.resources import ListedResource, Resource
@@ -41,12 +40,15 @@ class Polled(Resource):
             response["Retry-After"] = "1"
         return response
 
+    def accepted(self, job: Job) -> Response:
+        return Response(self.shown(job), 202, headers={"Location": self.address(job), "Retry-After": "1"})
+
 
 class AssessmentQuery(ListQuery):
     columns = {"application_id": "revision__application"}
 
     application_id = id_filter()
-    state = serializers.ChoiceField(Job.State.values, required=False)
+    state = AnyOf(Job.State.values)
 
 
 class Assessments(Polled):
@@ -92,7 +94,7 @@ class Calculations(Polled):
             raise ProblemError(429, "throttled", detail, headers={"Retry-After": "5"})
         field = "case" if case["kind"] == "ripple" else "interference_case"
         job = jobs.enqueue(LoneCalculation(created_by=self.user, **{field: case}), now=timezone.now())
-        return Response(self.shown(job), 202, headers={"Location": self.address(job), "Retry-After": "1"})
+        return self.accepted(job)
 
 
 class LetterQuery(ListQuery):

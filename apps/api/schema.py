@@ -10,6 +10,7 @@ from apps.api.base import IDEMPOTENCY_KEY
 from apps.api.examples import EXAMPLES
 from apps.api.fields import Strict, engine_ref
 from apps.api.problems import MEDIA_TYPE
+from apps.api.summaries import SUMMARIES
 from apps.webhooks.models import KINDS
 from engine import InterferenceCase, Report, RippleCase
 
@@ -19,13 +20,16 @@ _PROBLEMS = {
     "401": "`not_authenticated`",
     "403": "`missing_scope`, `forbidden`",
     "404": "`not_found`",
+    "410": "`stale_cursor`: the cursor is from before a restore. Start again without one.",
     "413": "`too_large`",
     "429": "`throttled`. Wait for the seconds in `Retry-After`.",
     "503": "`unavailable`. Wait for the seconds in `Retry-After`.",
 }
 _PROBLEMS_OF_A_CHANGE = {
     "409": "`wrong_status`, `newer_assessment`, `stale_assessment`, `same_engineer`, `unchanged`, "
-    "`external_id_taken`, `other_customer`, `erased`",
+    "`external_id_taken`, `other_customer`, `erased`, `expired`, `file_refused`, `changed`. With "
+    "`Retry-After`, since the same request can succeed later: `calculating`, `assessment_failed`, "
+    "`no_letterhead`.",
     "412": "`precondition_failed`",
     "415": "`unsupported_media_type`",
     "422": "`invalid`, with each faulty field in `errors`; `idempotency_key_reused`",
@@ -40,7 +44,7 @@ class Schema(AutoSchema):
         return f"{self._tokenize_path()[0]}_{self.view.action}".replace("-", "_")
 
     def get_summary(self) -> str:
-        return str(self.view.action).replace("_", " ").capitalize()
+        return SUMMARIES[self.get_operation_id()]
 
     def get_request_serializer(self) -> Any:
         if hasattr(self.view, "keyed_body"):
@@ -97,6 +101,8 @@ def complete(result: dict[str, Any], **_: object) -> dict[str, Any]:
         for method, operation in path.items():
             for status in _PROBLEMS | ({} if method == "get" else _PROBLEMS_OF_A_CHANGE):
                 operation["responses"][status] = {"$ref": f"#/components/responses/Problem{status}"}
+            if not any(each["name"] == "cursor" for each in operation.get("parameters", ())):
+                del operation["responses"]["410"]
             for name, body in EXAMPLES.get(operation["operationId"], {}).items():
                 content = operation["requestBody"]["content"]["application/json"]
                 content.setdefault("examples", {})[name] = {"value": body}

@@ -3,7 +3,7 @@ from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
 from apps.accounts.access import PROGRAMS, allow
-from apps.api import applications, feed, master_data, pages, parties, problems, results
+from apps.api import applications, feed, master_data, networks, pages, parties, problems, results
 
 router = SimpleRouter()
 for prefix, name, resource in (
@@ -14,9 +14,11 @@ for prefix, name, resource in (
     ("companies", "company", master_data.Companies),
     ("connection-points", "point", master_data.ConnectionPoints),
     ("customers", "customer", parties.Customers),
+    ("engineers", "engineer", master_data.Engineers),
     ("events", "event", feed.Events),
     ("installations", "installation", parties.Installations),
     ("letters", "letter", results.Letters),
+    ("networks", "network", networks.Networks),
     ("supply-areas", "area", master_data.SupplyAreas),
 ):
     router.register(prefix, resource, f"api-{name}")

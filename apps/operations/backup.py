@@ -17,12 +17,14 @@ from django.core.management.color import no_style
 from django.db import connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
+from django.utils import timezone
 
+from apps.api.cursors import note_restore
 from engine import __version__
 
 FORMAT = 1
 # Made anew by every instance, or of no use in another.
-_LEFT_OUT = ("contenttypes.", "auth.", "sessions.", "jobs.")
+_LEFT_OUT = ("contenttypes.", "auth.", "sessions.", "jobs.", "api.restore")
 _BATCH_BYTES = 5_000_000
 
 Node = tuple[str, str]
@@ -68,6 +70,7 @@ def restore_backup(file: IO[bytes]) -> int:
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError) as error:
         raise BackupError(f"This is no backup of gridreview, or a damaged one ({error}).") from None
     call_command("migrate", interactive=False, verbosity=0)
+    note_restore(now=timezone.now())
     return int(sum(manifest["rows"].values()))
 
 

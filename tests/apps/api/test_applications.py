@@ -49,7 +49,11 @@ def test_from_one_call_to_the_letter(world):
     assert operator.post(url + "decide/", decision).json()["actions"] == [
         "withdraw",
         "message",
+        "note",
+        "assign",
         "revoke",
+        "measurements",
+        "close",
         "reopen",
     ]
     assert problem(operator.post(url + "decide/", decision)) == (409, "wrong_status")

@@ -59,3 +59,9 @@ def test_finished_assessments_fit_the_schema_in_both_views(world, schema, role):
     response = world.api(getattr(world, role)).get(f"assessments/{made.decisions.get().assessment_id}/")
     check(schema, schema["paths"]["/api/v1/assessments/{id}/"]["get"], response)
     assert ('"grid"' in json.dumps(response.json())) == (role == "engineer")
+
+
+def test_each_operation_has_a_summary_of_its_own(schema):
+    summaries = [each["summary"] for methods in schema["paths"].values() for each in methods.values()]
+    assert len(set(summaries)) == len(summaries)
+    assert min(len(each.split()) for each in summaries) > 1
