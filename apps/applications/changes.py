@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
 from apps.applications.models import Revision
+from apps.applications.parties import in_one_line
 from apps.core.case_forms import CHOICE_LABELS, labelled_fields
 from apps.core.documents import Fields, Layout, value_at
 from apps.core.equipment import KINDS
@@ -31,8 +32,9 @@ def changes(before: Revision, after: Revision) -> list[tuple[str, str, str]]:
 
 
 def _values(revision: Revision) -> Iterator[Value]:
-    for label, row in ((_("Customer"), revision.installation.customer), (_("Site"), revision.installation)):
-        yield label, (f"{row.name}, {row.street}, {row.postcode} {row.city}", row.pk)
+    for label, part in ((_("Customer"), "customer"), (_("Site"), "site")):
+        details = revision.parties[part]
+        yield label, (in_one_line(details), details)
     if revision.point:
         yield _("Connection point"), (revision.point.name, revision.point.pk)
     if revision.description:

@@ -7,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Company, User
 from apps.core.language import Language
 from apps.core.models import Keyed, Record
-from apps.grid.models import ConnectionPoint
+from apps.customers.models import Customer
+from apps.grid.models import ConnectionPoint, Reservation
 from apps.installations.models import Installation
 from apps.mails.models import Mail
 
@@ -25,6 +26,7 @@ class Status(models.TextChoices):
 
 
 OPEN = (Status.SUBMITTED, Status.INFORMATION_REQUESTED, Status.AWAITING_SIGNATURE)
+UNDECIDED = (Status.SUBMITTED, Status.INFORMATION_REQUESTED)  # and nobody has signed yet
 APPROVED = (Status.APPROVED, Status.APPROVED_WITH_CONDITIONS)
 
 
@@ -34,6 +36,9 @@ class Application(Keyed):
     company = models.ForeignKey(Company, models.PROTECT, null=True, related_name="applications")
     installation = models.ForeignKey(Installation, models.PROTECT, related_name="applications")
     point = models.ForeignKey(ConnectionPoint, models.PROTECT, null=True, related_name="applications")
+    parties = models.JSONField(default=dict)  # those of the latest revision
+    # Corrections that came after a signature wait here for the next revision.
+    corrected_parties = models.JSONField(null=True)
     language = models.CharField(max_length=2, choices=Language, default=Language.ENGLISH)
     status = models.CharField(max_length=30, choices=Status, default=Status.SUBMITTED)
     # Grows with each change that someone who has the page open ought to see before they act.
@@ -56,7 +61,9 @@ class Application(Keyed):
     # The last decision approves and has not been given up. That outlasts a reopening.
     approval_stands = models.BooleanField(default=False)
     valid_until = models.DateField(null=True)
-    commissioned_on = models.DateField(null=True)
+    commissioned_on = models.DateField(null=True)  # under the latest approval
+    # The share of the plant that was last put into service. It loads the grid whatever later letters say.
+    built_reservation = models.ForeignKey(Reservation, models.PROTECT, null=True, related_name="+")
 
     # Copies, so that the queue filters on one table. No decision rests on them.
     verdict = models.CharField(max_length=10, blank=True)
@@ -96,6 +103,7 @@ class Revision(Record):
     application = models.ForeignKey(Application, models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()
     installation = models.ForeignKey(Installation, models.PROTECT, related_name="revisions")
+    parties = models.JSONField(default=dict)  # see `apps.applications.parties`
     point = models.ForeignKey(ConnectionPoint, models.PROTECT, null=True, related_name="+")
     description = models.JSONField(null=True)  # the `installation` part of a ripple case
     interference = models.JSONField(null=True)  # a whole interference case
@@ -112,7 +120,7 @@ class Revision(Record):
 
 
 class Event(Record):
-    """One entry of an application's timeline."""
+    """One entry of an application's timeline or, without an application, a change to a customer's records."""
 
     class Kind(models.TextChoices):
         SUBMITTED = "submitted", _("Submitted")
@@ -135,8 +143,14 @@ class Event(Record):
         CLOSED = "closed", _("Commissioned and closed")
         REOPENED = "reopened", _("Reopened")
         ERASED = "erased", _("Personal data erased")
+        CORRECTED = "corrected", _("Name or address corrected")
+        JUSTIFIED = "justified", _("Internal reason for the decision")
+        ASSESSMENT_FAILED = "assessment_failed", _("The assessment could not run")
+        LETTER_FAILED = "letter_failed", _("The letter is held up")
+        CUSTOMER_CHANGED = "customer_changed", _("Customer changed")
 
-    application = models.ForeignKey(Application, models.PROTECT, related_name="events")
+    application = models.ForeignKey(Application, models.PROTECT, null=True, related_name="events")
+    customer = models.ForeignKey(Customer, models.PROTECT, null=True, related_name="events")
     kind = models.CharField(max_length=30, choices=Kind)
     internal = models.BooleanField()
     at = models.DateTimeField()

@@ -3,6 +3,8 @@ from django.db.models import Q, QuerySet
 from apps.accounts.models import User
 from apps.applications.models import Application, Attachment, Event, Revision
 from apps.core.text import search_words
+from apps.customers.models import Customer
+from apps.installations.models import Installation
 
 
 def applications_for(user: User) -> QuerySet[Application]:
@@ -14,6 +16,28 @@ def applications_for(user: User) -> QuerySet[Application]:
     return applications.filter(company=user.company_id) if user.is_installer else applications.none()
 
 
+def applications_on(record: Customer | Installation) -> QuerySet[Application]:
+    """Those whose latest revision names this customer or site."""
+    column = "installation__customer" if isinstance(record, Customer) else "installation"
+    return Application.objects.filter(**{column: record}).order_by("pk")
+
+
+def is_record_of(company_id: int | None, record: Customer | Installation) -> bool:
+    """Whether a company keeps this record, and does not merely meet it in one of its applications."""
+    if isinstance(record, Installation):
+        return not record.is_hidden_from_company and is_record_of(company_id, record.customer)
+    return company_id is not None and record.company_id == company_id
+
+
+def may_correct(user: User, record: Customer | Installation) -> bool:
+    """A company corrects its own records, unless an application of somebody else stands on them."""
+    if user.is_engineer:
+        return True
+    if not is_record_of(user.company_id, record):
+        return False
+    return not applications_on(record).exclude(company=user.company_id).exists()
+
+
 def latest_revision(application: Application) -> Revision:
     return application.revisions.latest("number")
 
@@ -22,7 +46,8 @@ def events_for(user: User) -> QuerySet[Event]:
     if user.is_engineer:
         return Event.objects.all()
     if user.is_installer:
-        return Event.objects.filter(application__company=user.company_id, internal=False)
+        own = Q(application__company=user.company_id) | Q(customer__company=user.company_id)
+        return Event.objects.filter(own, internal=False)
     return Event.objects.none()
 
 

@@ -2,19 +2,18 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Company, User
 from apps.applications.models import Application, Revision, Status
+from apps.applications.parties import DETAILS, Parties, parties_of
 from apps.applications.selectors import latest_revision
 from apps.applications.timeline import Kind, record, tell_other_side
 from apps.applications.workflow import move
@@ -31,13 +30,26 @@ class Content:
     """What a revision holds."""
 
     installation: Installation
+    parties: Parties
     point: ConnectionPoint | None
     description: dict[str, Any] | None
     interference: dict[str, Any] | None
 
     @classmethod
     def of(cls, revision: Revision) -> "Content":
-        return cls(revision.installation, revision.point, revision.description, revision.interference)
+        return cls(
+            revision.installation,
+            revision.parties,
+            revision.point,
+            revision.description,
+            revision.interference,
+        )
+
+    @classmethod
+    def current(cls, application: Application) -> "Content":
+        """The latest revision with the corrections that wait for the next one. A change starts from this."""
+        latest = cls.of(latest_revision(application))
+        return replace(latest, parties=application.corrected_parties or latest.parties)
 
 
 @dataclass(frozen=True)
@@ -54,13 +66,10 @@ class Submission:
         content = {**vars(self), "point": self.point and self.point.pk, "company": company and company.pk}
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
-    def content(self, company: Company | None, current: Installation | None = None) -> Content:
-        """Adds the customer and the site, unless they are the current ones or the company knows them."""
-        same_customer = current is not None and _has(current.customer, self.customer)
-        customer = current.customer if current and same_customer else customer_of(company, self.customer)
-        same_site = current is not None and same_customer and _has(current, self.site)
-        site = current if current and same_site else installation_of(customer, self.site)
-        return Content(site, self.point, self.description, self.interference)
+    def content(self, company: Company | None) -> Content:
+        """For a new application. Adds the customer and the site, unless the company knows them."""
+        site = installation_of(customer_of(company, self.customer), self.site)
+        return Content(site, parties_of(site), self.point, self.description, self.interference)
 
 
 def lock_applicant(user: User) -> Company | None:
@@ -88,6 +97,7 @@ def create_application(
         reference=key,  # until the row has its number
         company=company,
         installation=content.installation,
+        parties=content.parties,
         point=content.point,
         language=language,
         version=0,
@@ -112,10 +122,7 @@ def add_revision(application: Application, content: Content, *, text: str, user:
         content = replace(content, interference=with_limits_of(last.interference, content.interference))
     if content == Content.of(last):
         return False
-    number = last.number + 1
-    application.revisions.create(number=number, created_by=user, created_at=now, **vars(content))
-    application.installation, application.point = content.installation, content.point
-    application.search_text = search_text(application)
+    number = store_revision(application, content, user=user, now=now)
     was_asked = application.status == Status.INFORMATION_REQUESTED
     move(application, application.status if was_asked and user.is_engineer else Status.SUBMITTED, now=now)
     tell_other_side(record(application, Kind.REVISED, user=user, now=now, text=text, revision=number))
@@ -124,30 +131,22 @@ def add_revision(application: Application, content: Content, *, text: str, user:
     return True
 
 
+def store_revision(application: Application, content: Content, *, user: User, now: datetime) -> int:
+    """Store the next revision of a locked application and return its number. `move` must follow."""
+    number = latest_revision(application).number + 1
+    application.revisions.create(number=number, created_by=user, created_at=now, **vars(content))
+    application.installation, application.point = content.installation, content.point
+    application.parties, application.corrected_parties = content.parties, None
+    application.search_text = search_text(application)
+    return number
+
+
 def search_text(application: Application) -> str:
-    site, customer = application.installation, application.installation.customer
-    parts = [
-        application.reference,
-        application.operator_key,
-        site.name,
-        site.street,
-        site.postcode,
-        site.city,
-    ]
-    return folded(" ".join(filter(None, [*parts, customer.name])))
-
-
-def refresh_search(installations: Iterable[Installation]) -> None:
-    """After their or their customer's details have changed."""
-    affected = Application.objects.filter(installation__in=installations)
-    for application in affected.select_related("installation__customer"):
-        Application.objects.filter(pk=application.pk).update(
-            search_text=search_text(application), version=F("version") + 1, changed_at=timezone.now()
-        )
-
-
-def _has(row: object, details: dict[str, str]) -> bool:
-    return all(getattr(row, name) == value for name, value in details.items())
+    """A decided application is found by the names in its letter, and by their corrections."""
+    parts = [application.reference, application.operator_key]
+    for parties in filter(None, (application.parties, application.corrected_parties)):
+        parts += [*(parties["site"][name] for name in DETAILS), parties["customer"]["name"]]
+    return folded(" ".join(filter(None, parts)))
 
 
 def with_limits_of(earlier: dict[str, Any] | None, study: dict[str, Any] | None) -> dict[str, Any] | None:
@@ -157,3 +156,7 @@ def with_limits_of(earlier: dict[str, Any] | None, study: dict[str, Any] | None)
     before = earlier["target"] if earlier and earlier["target"]["type"] == study["target"]["type"] else {}
     own = {name: value for name, value in study["target"].items() if name not in OPERATORS_LIMITS}
     return {**study, "target": own | {name: before[name] for name in OPERATORS_LIMITS if name in before}}
+
+
+def refresh_search(installations: Any) -> None:
+    raise NotImplementedError("Use apps.reviews.corrections.correct.")

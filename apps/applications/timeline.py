@@ -1,5 +1,6 @@
 """Writing the timeline, and the mails that go with it."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
@@ -7,29 +8,53 @@ from django.dispatch import Signal
 
 from apps.accounts.models import User
 from apps.applications.models import Application, Event
+from apps.customers.models import Customer
+from apps.installations.models import Installation
 from apps.mails.services import queue_mail
 
 Kind = Event.Kind
-_INTERNAL = (Kind.NOTE, Kind.ASSIGNED, Kind.ALLOWANCE, Kind.PROPOSED, Kind.RETURNED)
+_INTERNAL = (Kind.NOTE, Kind.ASSIGNED, Kind.ALLOWANCE, Kind.PROPOSED, Kind.RETURNED, Kind.JUSTIFIED)
 
 # Sent inside the event's transaction, with `event`.
 recorded = Signal()
 
 
 def record(
-    application: Application, kind: Kind, *, user: User | None, now: datetime, text: str = "", **data: Any
+    application: Application,
+    kind: Kind,
+    *,
+    user: User | None,
+    now: datetime,
+    text: str = "",
+    internal: bool = False,
+    **data: Any,
 ) -> Event:
-    event = Event.objects.create(
-        application=application,
-        kind=kind,
-        internal=kind in _INTERNAL,
-        at=now,
-        user=user,
-        token_name=user.token_name if user else "",
-        text=text.strip(),
-        data=data,
-    )
+    """Add an entry to the timeline. Some kinds are always internal, and `internal` makes any other so."""
     Application.objects.filter(pk=application.pk).update(changed_at=now)
+    is_internal = internal or kind in _INTERNAL
+    return _store(
+        user, now, application=application, kind=kind, internal=is_internal, text=text.strip(), data=data
+    )
+
+
+def record_change_of(
+    changed: Customer | Installation, fields: Iterable[str], *, user: User, now: datetime
+) -> Event:
+    """Note which fields of a customer, or of one of their sites, have changed. The values stay out."""
+    site = changed if isinstance(changed, Installation) else None
+    customer = changed.customer if isinstance(changed, Installation) else changed
+    return _store(
+        user,
+        now,
+        customer=customer,
+        kind=Kind.CUSTOMER_CHANGED,
+        internal=bool(site and site.is_hidden_from_company),
+        data={"customer": customer.pk, "installation": site and site.pk, "fields": sorted(fields)},
+    )
+
+
+def _store(user: User | None, now: datetime, **fields: Any) -> Event:
+    event = Event.objects.create(at=now, user=user, token_name=user.token_name if user else "", **fields)
     recorded.send(Event, event=event)
     return event
 
@@ -42,29 +67,37 @@ def applicants_of(application: Application) -> list[User]:
     return list(application.company.users.filter(is_active=True)) if application.company else []
 
 
-def tell_applicant(event: Event) -> None:
-    for each in applicants_of(event.application):
-        _tell(each, event, each.language or event.application.language)
+def tell_applicant(event: Event, **context: Any) -> None:
+    application = _application_of(event)
+    for each in applicants_of(application):
+        tell(each, event, each.language or application.language, **context)
 
 
 def tell_engineer(event: Event, engineer: User | None) -> None:
     if engineer and engineer.is_active and engineer.is_engineer and engineer != event.user:
-        _tell(engineer, event, engineer.speaks)
+        tell(engineer, event, engineer.speaks)
 
 
 def tell_other_side(event: Event) -> None:
     if event.user and event.user.is_installer:
-        tell_engineer(event, event.application.assignee)
+        tell_engineer(event, _application_of(event).assignee)
     else:
         tell_applicant(event)
 
 
-def _tell(recipient: User, event: Event, language: str) -> None:
+def tell(recipient: User, event: Event, language: str, *, template: str = "event", **context: Any) -> None:
+    """Mail one person about an event, and note that in the timeline."""
     Event.objects.create(
         application=event.application,
         kind=Kind.MAIL,
         internal=not recipient.is_installer,
         at=event.at,
-        mail=queue_mail(recipient.email, "event", {"event": event}, language=language),
+        mail=queue_mail(recipient.email, template, {"event": event, **context}, language=language),
         data={"recipient": recipient.email, "about": event.kind},
     )
+
+
+def _application_of(event: Event) -> Application:
+    if event.application is None:
+        raise ValueError("Only an application's events are mailed.")
+    return event.application

@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Policy, Role, User
-from apps.applications.models import APPROVED, OPEN, Application, Status
+from apps.applications.models import APPROVED, OPEN, UNDECIDED, Application, Status
 
 
 class ConflictError(ValidationError):
@@ -23,9 +23,8 @@ class Rule:
 
 
 _BOTH = (Role.INSTALLER, Role.ENGINEER)
-_UNDECIDED = (Status.SUBMITTED, Status.INFORMATION_REQUESTED)
 RULES = {
-    "revise": Rule((*_UNDECIDED, Status.REJECTED), _BOTH),
+    "revise": Rule((*UNDECIDED, Status.REJECTED), _BOTH),
     "answer": Rule((Status.INFORMATION_REQUESTED,), _BOTH),
     "withdraw": Rule((*OPEN, *APPROVED), _BOTH),
     "message": Rule(tuple(Status), _BOTH),
@@ -33,12 +32,14 @@ RULES = {
     "relabel": Rule(tuple(Status), _BOTH),
     "note": Rule(tuple(Status)),
     "assign": Rule((*OPEN, *APPROVED)),
-    "assess": Rule(_UNDECIDED),
+    "assess": Rule(UNDECIDED),
     "request_information": Rule((Status.SUBMITTED,)),
-    "decide": Rule(_UNDECIDED),
+    "decide": Rule(UNDECIDED),
+    "make_condition": Rule(UNDECIDED),
+    "drop_condition": Rule(UNDECIDED),
     "countersign": Rule((Status.AWAITING_SIGNATURE,)),
     "send_back": Rule((Status.AWAITING_SIGNATURE,)),
-    "revoke": Rule((*_UNDECIDED, *APPROVED, Status.CLOSED), needs_approval=True),
+    "revoke": Rule((*UNDECIDED, *APPROVED, Status.CLOSED), needs_approval=True),
     "measure": Rule(APPROVED),
     "close": Rule(APPROVED),
     "reopen": Rule((*APPROVED, Status.CLOSED, Status.REJECTED, Status.REVOKED)),

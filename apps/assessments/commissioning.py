@@ -6,13 +6,15 @@ from datetime import date, datetime
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.applications.models import Application, Status
-from apps.applications.timeline import Kind, record, tell_other_side
+from apps.applications.timeline import Kind, record, tell_applicant, tell_other_side
 from apps.applications.workflow import ConflictError, begin, move
 from apps.assessments.models import Decision, Measurement
+from apps.assessments.reservations import lock_area_of, mark_as_built
 from apps.core.language import number, say
 from engine import Finding
 from engine.findings import at_least, at_most
@@ -23,6 +25,9 @@ _PRESCRIBING = {
     "lowest_level": ("limit", True),
     "highest_level": ("limit", False),
 }
+_HIGHEST_LEVEL_PCT = 30  # a greater figure was read in volts
+# By unit: a measurement this many times above or below its prescribed value is more likely a slip.
+_BELIEVABLE_FACTOR = {"Ω": 20, "%": 10}
 
 
 @dataclass(frozen=True)
@@ -50,10 +55,14 @@ class Requirement:
     def holds(self, measured: float) -> bool:
         return (at_least if self.is_least else at_most)(measured, self.value)
 
+    def is_believable(self, measured: float) -> bool:
+        factor = _BELIEVABLE_FACTOR[self.finding.unit]
+        return self.value / factor < measured < self.value * factor
+
 
 def requirements(approval: Decision) -> list[Requirement]:
     latest = {each.requirement: each for each in approval.measurements.order_by("measured_on", "pk")}
-    report = approval.assessment.result
+    report = approval.basis.result
     return [
         Requirement(finding, value, rule[1], latest.get(_key(finding)))
         for finding in (report.findings if report else ())
@@ -68,24 +77,32 @@ def record_measurement(
     requirement: str,
     value: float,
     measured_on: date,
+    confirmed: bool = False,
     text: str = "",
     version: int | None = None,
     user: User,
     now: datetime,
 ) -> None:
+    """`confirmed` says that a value far from the prescribed one is no slip."""
     application = begin(application, "measure", user=user, version=version)
     approval = application.decisions.latest("pk")
     wanted = next((each for each in requirements(approval) if each.key == requirement), None)
     if wanted is None:
         raise ValidationError({"requirement": _("The approval prescribes no such value.")})
-    if wanted.finding.unit == "%" and value > 30:
+    if wanted.finding.unit == "%" and value > _HIGHEST_LEVEL_PCT:
         raise ValidationError({"value": _("Give the level in % of Un, not in volts.")})
-    _check_day(application, "measured_on", measured_on, now)
+    _check_day(approval, "measured_on", measured_on, now)
+    if not (confirmed or wanted.is_believable(value)):
+        question = _(
+            "This is far from the prescribed value, which is %(bound)s. Check the figure and its unit. "
+            "If it is right, confirm it and send it again."
+        )
+        raise ValidationError({"value": ValidationError(question % {"bound": wanted.bound}, "unconfirmed")})
     holds = wanted.holds(value)
     approval.measurements.create(requirement=requirement, value=value, holds=holds, measured_on=measured_on)
-    application.commissioned_on = min(application.commissioned_on or measured_on, measured_on)
+    _commission(application, approval, min(application.commissioned_on or measured_on, measured_on))
     move(application, application.status, now=now)
-    record(
+    event = record(
         application,
         Kind.MEASURED,
         user=user,
@@ -99,6 +116,8 @@ def record_measurement(
         holds=holds,
         measured_on=measured_on.isoformat(),
     )
+    if not holds:
+        tell_applicant(event, template="missed_measurement", requirement=wanted)
 
 
 @transaction.atomic
@@ -112,13 +131,14 @@ def close(
     now: datetime,
 ) -> None:
     application = begin(application, "close", user=user, version=version)
-    _check_day(application, "commissioned_on", commissioned_on, now)
-    application.commissioned_on = commissioned_on
+    approval = application.decisions.latest("pk")
+    _check_day(approval, "commissioned_on", commissioned_on, now)
+    _commission(application, approval, commissioned_on)
     if application.has_expired:
         raise ConflictError(
             _("The approval had expired by then. Reopen the case and decide anew."), "expired"
         )
-    for each in [] if text.strip() else requirements(application.decisions.latest("pk")):
+    for each in [] if text.strip() else requirements(approval):
         if each.latest and not each.latest.holds:
             raise ValidationError(
                 {"text": _("A measurement misses its value. Write down why you close the case.")}
@@ -136,6 +156,14 @@ def _key(finding: Finding) -> str:
     return f"{finding.id}@{finding.frequency_hz:g}"
 
 
-def _check_day(application: Application, field: str, day: date, now: datetime) -> None:
-    if not timezone.localdate(application.submitted_at) <= day <= timezone.localdate(now):
-        raise ValidationError({field: _("Choose a day between the submission and today.")})
+def _commission(application: Application, approval: Decision, day: date) -> None:
+    lock_area_of(application)
+    application.commissioned_on = day
+    mark_as_built(approval, application)
+
+
+def _check_day(approval: Decision, field: str, day: date, now: datetime) -> None:
+    approved_on = timezone.localdate(approval.decided_at)
+    if not approved_on <= day <= timezone.localdate(now):
+        message = _("Choose a day between the approval of %(date)s and today.")
+        raise ValidationError({field: message % {"date": date_format(approved_on)}})

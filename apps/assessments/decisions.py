@@ -13,9 +13,13 @@ from apps.accounts.models import Policy, User
 from apps.applications.models import Application, Status
 from apps.applications.timeline import Kind, record, tell_engineer, tell_other_side
 from apps.applications.workflow import ConflictError, begin, move
-from apps.assessments.models import Assessment, Decision, Outcome, Proposal
-from apps.assessments.selectors import is_stale, latest_assessment, own_reservations
-from apps.grid.services import lock_area, release, reserve
+from apps.assessments.changed_plants import finished_plant
+from apps.assessments.models import Decision, Outcome, Proposal, Wording
+from apps.assessments.reservations import lock_area_of, release_unbuilt, reserve_for
+from apps.assessments.selectors import current_assessment
+
+_SIGNED_FIELDS = [field.name for field in Wording._meta.fields]
+_LONGEST_VALIDITY_DAYS = 3660
 
 
 @dataclass(frozen=True)
@@ -25,8 +29,11 @@ class Ruling:
     outcome: str
     assessment_id: int | None = None  # the one that they saw; a revocation needs none
     conditions: str = ""
-    reason: str = ""
+    reason: str = ""  # printed in the letter
     valid_until: date | None = None
+    # None from a caller that gives one reason only. If that is why it overrides, it stays internal.
+    internal_reason: str | None = None
+    changed_plant_id: int | None = None  # the remedies that are a condition
 
 
 def usual_validity(today: date) -> date:
@@ -47,20 +54,21 @@ def decide(
     """None while it waits for a second signature."""
     action = "revoke" if ruling.outcome == Outcome.REVOKED else "decide"
     application = begin(application, action, user=user, version=version)
-    _lock_area(application)
+    lock_area_of(application)
     decision = checked(application, ruling, user=user, now=now)
     if not (second_signature or _needs_second_signature(decision)):
-        return _put_into_effect(application, decision, user, now)
-    wording = {name: getattr(decision, name) for name in ("outcome", "conditions", "reason", "valid_until")}
+        _put_into_effect(application, decision, user, now)
+        _record_internal_reason(application, decision, now)
+        return decision
     Proposal.objects.create(
         application=application,
         assessment=decision.assessment,
-        decided_by=user,
         status_before=application.status,
-        **wording,
+        **{name: getattr(decision, name) for name in _SIGNED_FIELDS},
     )
     move(application, Status.AWAITING_SIGNATURE, now=now)
     _record(application, Kind.PROPOSED, decision, user, now)
+    _record_internal_reason(application, decision, now)
     return None
 
 
@@ -68,16 +76,15 @@ def decide(
 def countersign(
     application: Application, *, version: int | None = None, user: User, now: datetime
 ) -> Decision:
-    """Everything is checked again, since the grid may have changed meanwhile."""
     application = begin(application, "countersign", user=user, version=version)
     proposal = application.proposal
     if proposal.decided_by == user:
         raise ConflictError(_("The second signature must be another engineer's."), "same_engineer")
-    _lock_area(application)
-    decision = checked(application, ruling_of(proposal), user=proposal.decided_by, now=now)
-    decision.countersigned_by = user
+    lock_area_of(application)
+    decision = checked_again(proposal, user=user, now=now)
     proposal.delete()
-    return _put_into_effect(application, decision, user, now)
+    _put_into_effect(application, decision, user, now)
+    return decision
 
 
 @transaction.atomic
@@ -98,115 +105,138 @@ def withdraw(
     """That gives up an approval too."""
     application = begin(application, "withdraw", user=user, version=version)
     Proposal.objects.filter(application=application).delete()
-    _lock_area(application)
-    _end_approval(application, replaced=False)
+    lock_area_of(application)
+    _end_approval(application)
     move(application, Status.WITHDRAWN, now=now)
     tell_other_side(record(application, Kind.WITHDRAWN, user=user, now=now, text=text))
 
 
-def ruling_of(proposal: Proposal) -> Ruling:
-    return Ruling(
-        proposal.outcome, proposal.assessment_id, proposal.conditions, proposal.reason, proposal.valid_until
-    )
-
-
 def checked(application: Application, ruling: Ruling, *, user: User, now: datetime) -> Decision:
     """The decision, not yet stored. Raises `ValidationError` if it may not be made."""
-    is_revocation, today = ruling.outcome == Outcome.REVOKED, timezone.localdate(now)
+    if ruling.outcome == Outcome.REVOKED:
+        assessment = application.decisions.latest("pk").assessment
+    else:
+        assessment = current_assessment(application, ruling.assessment_id)
     decision = Decision(
         application=application,
-        assessment=application.decisions.latest("pk").assessment
-        if is_revocation
-        else _current_assessment(application, ruling.assessment_id),
+        assessment=assessment,
         outcome=Outcome(ruling.outcome),
         conditions=ruling.conditions.strip(),
         reason=ruling.reason.strip(),
+        internal_reason=(ruling.internal_reason or "").strip(),
         decided_by=user,
         decided_at=now,
+        signer_name=user.name,
+        installer_name=application.company.name if application.company else "",
+        point_name=assessment.revision.point.name if assessment.revision.point else "",
+        language=application.language,
     )
+    if ruling.changed_plant_id:
+        decision.changed_plant = finished_plant(assessment, ruling.changed_plant_id)
+    if ruling.internal_reason is None and _approves_without_pass(decision):
+        decision.reason, decision.internal_reason = "", decision.reason
+    today = timezone.localdate(now)
     if decision.approves:
         decision.valid_until = ruling.valid_until or usual_validity(today)
-    if errors := _faults(decision, today):
+    errors = (
+        _faults_of_conditions(decision) | _faults_of_validity(decision, today) | _missing_reason(decision)
+    )
+    if ruling.internal_reason is None and "internal_reason" in errors:
+        errors["reason"] = errors.pop("internal_reason")
+    if errors:
         raise ValidationError(errors)
     return decision
 
 
-def _current_assessment(application: Application, seen_id: int | None) -> Assessment:
-    assessment = latest_assessment(application)
-    if assessment.pk != seen_id or assessment.state != Assessment.State.DONE:
-        raise ConflictError(_("There is a newer assessment. Read it before you decide."), "newer_assessment")
-    if is_stale(assessment):
-        raise ConflictError(
-            _(
-                "The grid's data, the area's totals or the program's rules have changed. Run the assessment "
-                "again before you decide."
-            ),
-            "stale_assessment",
-        )
-    return assessment
-
-
-def _faults(decision: Decision, today: date) -> dict[str, str]:
-    errors, verdict = {}, decision.assessment.verdict
-    with_conditions = decision.outcome == Outcome.APPROVED_WITH_CONDITIONS
-    if with_conditions and not decision.conditions:
-        errors["conditions"] = _("Write the conditions, one on each line.")
-    if decision.conditions and not with_conditions:
-        errors["conditions"] = _("Choose “Approve with conditions”, or remove these conditions.")
-    if decision.valid_until and not 0 < (decision.valid_until - today).days <= 3660:
-        errors["valid_until"] = _("Choose a day after today, and within ten years.")
-    if decision.reason:
-        return errors
-    if decision.outcome == Outcome.REVOKED:
-        errors["reason"] = _("Write down why the approval is revoked.")
-    elif verdict == "review":
-        errors["reason"] = _("The assessment leaves this case to you. Write down why you decide this way.")
-    elif decision.approves != (verdict == "pass"):
-        errors["reason"] = _("This goes against the verdict. Write down why.")
-    return errors
-
-
-def _needs_second_signature(decision: Decision) -> bool:
-    rule, without_pass = Policy.current().second_signature, decision.assessment.verdict != "pass"
-    return rule == Policy.SecondSignature.ALWAYS or (
-        rule == Policy.SecondSignature.WITHOUT_PASS and decision.approves and without_pass
-    )
-
-
-def _lock_area(application: Application) -> None:
-    if application.point:
-        lock_area(application.point.area_id)
-
-
-def _put_into_effect(application: Application, decision: Decision, user: User, now: datetime) -> Decision:
-    revision, report = decision.assessment.revision, decision.assessment.result
-    reserves = decision.approves and report is not None and report.contribution is not None
-    _end_approval(application, replaced=reserves)
-    if reserves and revision.point and revision.description and report and report.contribution:
-        decision.reservation = reserve(revision.point, report.contribution, revision.description["equipment"])
-    decision.save()
-    application.approval_stands, application.valid_until = decision.approves, decision.valid_until
-    move(application, decision.outcome, now=now)
-    _record(application, Kind.DECIDED, decision, user, now)
+def checked_again(proposal: Proposal, *, user: User, now: datetime) -> Decision:
+    """A proposal word for word, with `user` as its second signer. The grid may have changed meanwhile."""
+    ruling = Ruling(**{name: getattr(proposal, name) for name in Ruling.__dataclass_fields__})
+    decision = checked(proposal.application, ruling, user=proposal.decided_by, now=now)
+    for name in _SIGNED_FIELDS:
+        setattr(decision, name, getattr(proposal, name))
+    if user != proposal.decided_by:
+        decision.countersigned_by, decision.countersigner_name = user, user.name
     return decision
 
 
-def _end_approval(application: Application, *, replaced: bool) -> None:
-    # A plant that has been built loads the grid whatever the letters say.
-    if replaced or not application.commissioned_on:
-        release(own_reservations(application))
+def _faults_of_conditions(decision: Decision) -> dict[str, str]:
+    if decision.outcome == Outcome.APPROVED_WITH_CONDITIONS:
+        has_any = decision.conditions or decision.changed_plant
+        return {} if has_any else {"conditions": _("Write the conditions, one on each line.")}
+    if decision.changed_plant:
+        return {"outcome": _("Choose “Approve with conditions”, or drop the required change.")}
+    if decision.conditions:
+        return {"conditions": _("Choose “Approve with conditions”, or remove these conditions.")}
+    return {}
+
+
+def _faults_of_validity(decision: Decision, today: date) -> dict[str, str]:
+    if decision.valid_until and not 0 < (decision.valid_until - today).days <= _LONGEST_VALIDITY_DAYS:
+        return {"valid_until": _("Choose a day after today, and within ten years.")}
+    return {}
+
+
+def _missing_reason(decision: Decision) -> dict[str, str]:
+    """Whoever departs from the calculation says why. A refusal must say so to the applicant."""
+    verdict = decision.basis.verdict
+    if decision.outcome == Outcome.REVOKED:
+        return {} if decision.reason else {"reason": _("Write down why the approval is revoked.")}
+    if decision.approves:
+        field, follows_verdict = "internal_reason", verdict == "pass"
+    else:
+        field, follows_verdict = "reason", verdict == "fail"
+    if follows_verdict or getattr(decision, field):
+        return {}
+    if verdict == "review":
+        return {field: _("The assessment leaves this case to you. Write down why you decide this way.")}
+    return {field: _("This goes against the verdict. Write down why.")}
+
+
+def _approves_without_pass(decision: Decision) -> bool:
+    return decision.approves and decision.basis.verdict != "pass"
+
+
+def _needs_second_signature(decision: Decision) -> bool:
+    rule = Policy.current().second_signature
+    if rule == Policy.SecondSignature.WITHOUT_PASS:
+        return _approves_without_pass(decision)
+    return rule == Policy.SecondSignature.ALWAYS
+
+
+def _put_into_effect(application: Application, decision: Decision, user: User, now: datetime) -> None:
+    _end_approval(application)
+    if decision.approves:
+        decision.reservation = reserve_for(decision, application)
+        application.approval_stands, application.valid_until = True, decision.valid_until
+        application.commissioned_on = None  # each approval has a commissioning of its own
+    decision.save()
+    move(application, decision.outcome, now=now)
+    _record(application, Kind.DECIDED, decision, user, now)
+
+
+def _end_approval(application: Application) -> None:
+    release_unbuilt(application)
     application.approval_stands, application.valid_until = False, None
 
 
 def _record(application: Application, kind: Kind, decision: Decision, user: User, now: datetime) -> None:
+    plant = decision.changed_plant
+    changes = [each.wording.render(decision.language) for each in plant.remedies] if plant else []
+    conditions = [f"– {each}" for each in (*changes, *decision.condition_list)]
     record(
         application,
         kind,
         user=user,
         now=now,
-        text="\n".join(filter(None, [decision.reason, *(f"– {each}" for each in decision.condition_list)])),
+        text="\n".join(filter(None, [decision.reason, *conditions])),
         outcome=str(decision.outcome),
         assessment=decision.assessment_id,
         revision=decision.assessment.revision.number,
         valid_until=decision.valid_until and decision.valid_until.isoformat(),
+        changed_plant=plant and plant.pk,
     )
+
+
+def _record_internal_reason(application: Application, decision: Decision, now: datetime) -> None:
+    if decision.internal_reason:
+        record(application, Kind.JUSTIFIED, user=decision.decided_by, now=now, text=decision.internal_reason)

@@ -13,6 +13,7 @@ from apps.grid.models import Reservation
 from apps.jobs.models import Job, Queue
 from engine import Report
 from engine.findings import URGENCY
+from engine.report import Remedy
 
 _MOST_QUICK_ELEMENTS = 40
 _MOST_QUICK_ROUTE_POINTS = 20_000
@@ -56,6 +57,10 @@ class Calculation(Job):
         reports = filter(None, (self.result, self.interference_result))
         return sorted(reports, key=lambda report: URGENCY.index(report.verdict))
 
+    def remedy(self, kind: str) -> Remedy | None:
+        remedies = (each for report in self.results for each in report.remedies)
+        return next((each for each in remedies if each.kind == kind), None)
+
 
 def _elements(holder: dict[str, Any]) -> int:
     return sum(1 + _elements(each) for each in holder.get("equipment", ()))
@@ -90,6 +95,24 @@ class Trial(Calculation):
         return f"Trial {self.pk}"
 
 
+class ChangedPlant(Calculation):
+    """An assessed plant with remedies carried out, which an approval can make its condition."""
+
+    task_name = "assessments.assess_changed_plant"
+
+    assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="changed_plants")
+    remedy_kinds = models.JSONField()  # of that assessment's remedies, at most one for each study
+    is_chosen = models.BooleanField(default=True)  # false once an engineer has dropped or replaced it
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"Changed plant {self.pk}"
+
+    @property
+    def remedies(self) -> list[Remedy]:
+        return [remedy for kind in self.remedy_kinds if (remedy := self.assessment.remedy(kind))]
+
+
 class Precheck(Calculation):
     """Of a draft. No decision can rest on it."""
 
@@ -109,11 +132,19 @@ class Outcome(models.TextChoices):
 
 
 class Wording(models.Model):
+    """What an engineer has signed. Names are copies, since a letter must not follow later changes."""
+
     outcome = models.CharField(max_length=30, choices=Outcome)
     conditions = models.TextField(blank=True)  # one on each line
-    reason = models.TextField(blank=True)
+    changed_plant = models.ForeignKey(ChangedPlant, models.PROTECT, null=True, related_name="+")
+    reason = models.TextField(blank=True)  # printed in the letter
+    internal_reason = models.TextField(blank=True)  # for engineers alone
     valid_until = models.DateField(null=True)  # the last day on which to commission
     decided_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    signer_name = models.CharField(max_length=200, blank=True)
+    installer_name = models.CharField(max_length=200, blank=True)
+    point_name = models.CharField(max_length=200, blank=True)
+    language = models.CharField(max_length=2, choices=Language, default=Language.ENGLISH)
 
     class Meta:
         abstract = True
@@ -134,10 +165,16 @@ class Decision(Wording, Record):
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="decisions")
     reservation = models.OneToOneField(Reservation, models.PROTECT, null=True, related_name="decision")
     countersigned_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    countersigner_name = models.CharField(max_length=200, blank=True)
     decided_at = models.DateTimeField()
 
     def __str__(self) -> str:
         return f"Decision {self.pk}"
+
+    @property
+    def basis(self) -> Calculation:
+        """The calculation of the plant that is decided on: the changed one, if a change is a condition."""
+        return self.changed_plant or self.assessment
 
 
 class Proposal(Wording):

@@ -1,7 +1,10 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from apps.applications.models import Application, Revision
-from apps.assessments.models import Assessment, Decision
+from apps.applications.workflow import ConflictError
+from apps.assessments.models import Assessment, ChangedPlant, Decision
 from apps.grid.models import ConnectionPoint
 from apps.grid.selectors import case_at
 from engine import __version__
@@ -14,6 +17,36 @@ def latest_assessment(application: Application, *, brief: bool = False) -> Asses
     if brief:
         return assessments.defer(*DOCUMENTS).latest("pk")
     return assessments.select_related("revision").latest("pk")
+
+
+def chosen_plant(assessment: Assessment, *, brief: bool = False) -> ChangedPlant | None:
+    """The changed plant that an engineer means to make the condition of an approval."""
+    chosen = assessment.changed_plants.filter(is_chosen=True).order_by("pk")
+    return (chosen.defer(*DOCUMENTS) if brief else chosen).last()
+
+
+def current_assessment(application: Application, seen_id: int | None) -> Assessment:
+    """The assessment that was seen, if a decision may rest on it. Otherwise raises `ConflictError`."""
+    assessment = latest_assessment(application)
+    if assessment.pending:
+        raise ConflictError(
+            _("The assessment is still being calculated. Read its result, then decide."), "calculating"
+        )
+    if assessment.pk != seen_id:
+        raise ConflictError(_("There is a newer assessment. Read it before you decide."), "newer_assessment")
+    if assessment.state == Assessment.State.FAILED:
+        raise ConflictError(
+            _("The assessment could not run, so there is nothing to decide on yet."), "assessment_failed"
+        )
+    if is_stale(assessment):
+        raise ConflictError(
+            _(
+                "The grid's data, the area's totals or the program's rules have changed. Run the assessment "
+                "again before you decide."
+            ),
+            "stale_assessment",
+        )
+    return assessment
 
 
 def standing_approval(application: Application) -> Decision | None:

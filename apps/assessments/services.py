@@ -77,7 +77,7 @@ def revise(
     """`changed` holds fields of `Content`; `after` is the revision that was seen. False if none differs."""
     application = begin(application, "revise", user=user, version=None)
     latest = latest_revision(application)
-    content = replace(Content.of(latest), **changed)
+    content = replace(Content.current(application), **changed)
     if after not in (None, latest.number) and content != Content.of(latest):
         message = _(
             "Someone else has revised this application meanwhile, so nothing was saved. Read the "
@@ -95,16 +95,10 @@ def apply_remedy(
     application: Application, *, assessment_id: int, kind: str, user: User, now: datetime
 ) -> None:
     assessment = latest_assessment(lock(application))
-    remedy = remedy_of(assessment, kind) if assessment.pk == assessment_id else None
+    remedy = assessment.remedy(kind) if assessment.pk == assessment_id else None
     if remedy is None:
         raise ConflictError(_("The application had already moved on. This is how it stands now."), "changed")
     revise(application, user=user, now=now, **changed_by(remedy))
-
-
-def remedy_of(calculation: Calculation, kind: str) -> Remedy | None:
-    return next(
-        (each for report in calculation.results for each in report.remedies if each.kind == kind), None
-    )
 
 
 def changed_by(remedy: Remedy) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from apps.assessments.models import Assessment, Precheck, Trial
+from apps.assessments.models import Assessment, ChangedPlant, Precheck, Trial
 from apps.assessments.services import announce, calculate
 from apps.jobs.services import run
 
@@ -8,6 +8,11 @@ from apps.jobs.services import run
 @shared_task(name=Assessment.task_name)
 def assess(*, job_id: int) -> None:
     run(Assessment, job_id, calculate, then=announce)
+
+
+@shared_task(name=ChangedPlant.task_name)
+def assess_changed_plant(*, job_id: int) -> None:
+    run(ChangedPlant, job_id, calculate)
 
 
 @shared_task(name=Trial.task_name)

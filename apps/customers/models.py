@@ -12,7 +12,12 @@ class Customer(Address, Keyed):
 
     company = models.ForeignKey(Company, models.PROTECT, null=True, related_name="customers")
     name = models.CharField(_("Name"), max_length=200, help_text=_("The letter is addressed to this name."))
+    # For questions. No letter prints them, and no mail goes to them.
+    contact_name = models.CharField(_("Contact person"), max_length=200, blank=True)
+    email = models.EmailField(_("Email address"), blank=True)
+    phone = models.CharField(_("Telephone"), max_length=40, blank=True)
     created_at = models.DateTimeField(default=timezone.now)
+    changed_at = models.DateTimeField(default=timezone.now, db_index=True)
     erased_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:

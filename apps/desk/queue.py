@@ -28,11 +28,8 @@ VIEWS = {
 _INSTALLERS_VIEWS = ("all", "open", "approved", "decided")
 SHOWN_COLUMNS = (
     *("reference", "status", "verdict", "submitted_at", "due_on", "paused_on"),
-    *("approval_stands", "valid_until", "commissioned_on"),
-    *(
-        f"{each}__name"
-        for each in ("installation", "installation__customer", "point", "point__area", "company", "assignee")
-    ),
+    *("approval_stands", "valid_until", "commissioned_on", "parties"),
+    *(f"{each}__name" for each in ("point", "point__area", "company", "assignee")),
 )
 
 

@@ -31,7 +31,8 @@ def home(request: SignedInRequest) -> HttpResponse:
     if request.user.is_administrator:
         return redirect("areas")
     form = QueueForm(request.GET.dict(), user=request.user)
-    page = page_of(form.applications(timezone.localdate()).only(*SHOWN_COLUMNS), request)
+    found = form.applications(timezone.localdate()).select_related(None)
+    page = page_of(found.select_related("company", "point__area", "assignee").only(*SHOWN_COLUMNS), request)
     unassessed = Assessment.objects.filter(
         revision__application__in=[each.pk for each in page.rows if not each.verdict]
     )

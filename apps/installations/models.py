@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import Address, Keyed
@@ -15,6 +16,9 @@ class Installation(Address, Keyed):
     point = models.ForeignKey(ConnectionPoint, models.PROTECT, null=True, blank=True, related_name="+")
     contracted_kva = models.FloatField(null=True, blank=True)
     connected_on = models.DateField(null=True, blank=True)
+    # The operator added it to one company's customer for an application that is not that company's.
+    is_hidden_from_company = models.BooleanField(default=False)
+    changed_at = models.DateTimeField(default=timezone.now, db_index=True)
 
     def __str__(self) -> str:
         return self.name

@@ -8,4 +8,6 @@ def installations_for(user: User) -> QuerySet[Installation]:
     sites = Installation.objects.select_related("customer")
     if user.is_engineer:
         return sites
-    return sites.filter(customer__company=user.company_id) if user.is_installer else sites.none()
+    if user.is_installer:
+        return sites.filter(customer__company=user.company_id, is_hidden_from_company=False)
+    return sites.none()

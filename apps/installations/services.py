@@ -4,6 +4,16 @@ from apps.customers.models import Customer
 from apps.installations.models import Installation
 
 
-def installation_of(customer: Customer, details: Mapping[str, str]) -> Installation:
-    """The customer's site with exactly these details, added if there is none."""
-    return customer.installations.filter(**details).first() or customer.installations.create(**details)
+def installation_of(customer: Customer, details: Mapping[str, str], *, hidden: bool = False) -> Installation:
+    """The customer's site with exactly these details, added if there is none.
+
+    `hidden` is for an application that the customer's own company must not learn of. Only then is a
+    hidden site found, and a new one is hidden too.
+    """
+    sites = (
+        customer.installations.all()
+        if hidden
+        else customer.installations.filter(is_hidden_from_company=False)
+    )
+    found = sites.filter(**details).first()
+    return found or customer.installations.create(**details, is_hidden_from_company=hidden)

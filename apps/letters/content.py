@@ -4,7 +4,6 @@ import json
 from typing import Any
 
 from django.template.loader import render_to_string
-from django.utils.translation import gettext as _
 
 from apps.applications.models import Status
 from apps.assessments.curves import remedy_lines
@@ -16,9 +15,8 @@ from apps.installations.diagram import diagram_pages
 from apps.installations.ratings import emissions, statements
 from apps.interference.drawing import plan_svg
 from apps.interference.summary import source_views, target_facts
-from apps.jobs.services import JobError
 from apps.letters.chart import overlay_svg, sweep_svg
-from apps.letters.models import Letterhead
+from apps.letters.models import OperatorDetails
 from apps.letters.pdf import render_pdf
 from apps.letters.qr import qr_svg
 from engine import Report
@@ -27,14 +25,11 @@ _DIAGRAM_PAGE_HEIGHT = 800
 _MOST_SECTION_ROWS = 40
 
 
-def letter_pdf(decision: Decision, code: str | None) -> bytes:
+def letter_pdf(decision: Decision, letterhead: OperatorDetails, code: str | None) -> bytes:
     """In the applicant's language. Without a code it is marked as a preview."""
-    letterhead = Letterhead.objects.first()
-    if letterhead is None:
-        raise JobError(_("There is no letterhead yet. An administrator must enter it."))
     application, assessment = decision.application, decision.assessment
     earlier = application.decisions.filter(pk__lt=decision.pk) if decision.pk else application.decisions
-    with speaking(application.language):
+    with speaking(decision.language):
         context = {
             "letterhead": letterhead,
             "decision": decision,

@@ -5,14 +5,11 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from apps.assessments.models import Decision
-from apps.core.models import Address
+from apps.core.models import Address, Record
 from apps.jobs.models import Job, Queue
 
 
-class Letterhead(Address):
-    """The operator. There is one row."""
-
-    id = models.PositiveSmallIntegerField(primary_key=True, default=1, editable=False)
+class OperatorDetails(Address):
     name = models.CharField(_("Name of the operator"), max_length=100)
     department = models.CharField(_("Department"), max_length=100, blank=True)
     phone = models.CharField(_("Telephone"), max_length=40, blank=True)
@@ -23,7 +20,7 @@ class Letterhead(Address):
     logo_png = models.BinaryField(default=b"")
 
     class Meta:
-        constraints = [models.CheckConstraint(name="one_letterhead", condition=Q(id=1))]
+        abstract = True
 
     def __str__(self) -> str:
         return self.name
@@ -33,15 +30,33 @@ class Letterhead(Address):
         return "data:image/png;base64," + base64.b64encode(self.logo_png).decode() if self.logo_png else ""
 
 
+class Letterhead(OperatorDetails):
+    """The operator, as the next letter will name it. There is one row."""
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1, editable=False)
+
+    class Meta:
+        constraints = [models.CheckConstraint(name="one_letterhead", condition=Q(id=1))]
+
+
+class LetterheadCopy(OperatorDetails, Record):
+    """The letterhead as it stood at a decision. Letters share a copy until the letterhead changes."""
+
+
 class Letter(Job):
     """Rendered once from a decision. The PDF is in the row, so that it commits with the job's state."""
 
     task_name = "letters.render"
 
     decision = models.OneToOneField(Decision, models.PROTECT, related_name="letter")
+    # Null only while a decision that was stored without a letterhead waits for the first one.
+    letterhead = models.ForeignKey(LetterheadCopy, models.PROTECT, null=True, related_name="+")
     code = models.CharField(max_length=30, unique=True)  # in the address of its check page
     pdf = models.BinaryField(default=b"")  # empty again once the customer's data is erased
     sha256 = models.CharField(max_length=64, blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["id"], condition=Q(state="failed"), name="letters_failed")]
 
     def __str__(self) -> str:
         return f"Letter {self.pk}"

@@ -4,8 +4,11 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import User
 from apps.applications.models import Application
 from apps.applications.selectors import applications_for
+from apps.applications.workflow import ConflictError
 from apps.assessments.models import Outcome
-from apps.letters.models import Letter
+from apps.letters.models import Letter, Letterhead
+
+NO_LETTERHEAD = _("There is no letterhead yet. An administrator must enter it.")
 
 
 class Standing(TextChoices):
@@ -15,6 +18,14 @@ class Standing(TextChoices):
     REVOKED = "revoked", _("The approval has been revoked.")
     WITHDRAWN = "withdrawn", _("The approval has been given up.")
     NO_APPROVAL = "no_approval", _("It is no approval, and permits nothing.")
+
+
+def required_letterhead() -> Letterhead:
+    """Raises `ConflictError` if there is none, since a decision without its letter reaches nobody."""
+    letterhead = Letterhead.objects.first()
+    if letterhead is None:
+        raise ConflictError(str(NO_LETTERHEAD), "no_letterhead")
+    return letterhead
 
 
 def letters_of(application: Application) -> list[Letter]:

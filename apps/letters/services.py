@@ -15,7 +15,8 @@ from apps.assessments.models import Decision
 from apps.core.language import speaking
 from apps.jobs import services as jobs
 from apps.letters.content import letter_pdf
-from apps.letters.models import Letter, Letterhead, Mailing
+from apps.letters.models import Letter, LetterheadCopy, Mailing, OperatorDetails
+from apps.letters.selectors import NO_LETTERHEAD, required_letterhead
 from apps.letters.signing import signed
 from apps.mails.services import hand_over
 
@@ -25,11 +26,19 @@ _CODE_SIGNS = "abcdefghjkmnpqrstuvwxyz23456789"
 
 def queue_letter(decision: Decision, *, now: datetime) -> Letter:
     code = "-".join("".join(secrets.choice(_CODE_SIGNS) for _sign in range(5)) for _group in range(4))
-    return jobs.enqueue(Letter(decision=decision, code=code), now=now)
+    return jobs.enqueue(Letter(decision=decision, letterhead=copy_of_letterhead(), code=code), now=now)
+
+
+def copy_of_letterhead() -> LetterheadCopy:
+    letterhead = required_letterhead()
+    details = {field.name: getattr(letterhead, field.name) for field in OperatorDetails._meta.fields}
+    return LetterheadCopy.objects.filter(**details).first() or LetterheadCopy.objects.create(**details)
 
 
 def render_letter(letter: Letter) -> dict[str, Any]:
-    pdf = signed(letter_pdf(letter.decision, letter.code))
+    if letter.letterhead is None:
+        raise jobs.JobError(str(NO_LETTERHEAD))
+    pdf = signed(letter_pdf(letter.decision, letter.letterhead, letter.code))
     return {"pdf": pdf, "sha256": hashlib.sha256(pdf).hexdigest()}
 
 
@@ -43,12 +52,13 @@ def issue(letter: Letter) -> None:
 
 
 def send_mailing(mailing: Mailing) -> dict[str, Any]:
-    letter, letterhead = mailing.letter, Letterhead.objects.get()
+    letter, letterhead = mailing.letter, mailing.letter.letterhead
     application = letter.decision.application
-    with speaking(application.language):
+    with speaking(letter.decision.language):
         outcome = Status(letter.decision.outcome).label
         context = {
             "application": application,
+            "parties": letter.decision.assessment.revision.parties,
             "outcome": outcome,
             "letterhead": letterhead,
             "url": settings.BASE_URL + application.get_absolute_url(),
@@ -58,7 +68,7 @@ def send_mailing(mailing: Mailing) -> dict[str, Any]:
             % {"reference": application, "outcome": outcome},
             body=render_to_string("letters/mail.txt", context),
             to=[mailing.recipient],
-            reply_to=[letterhead.email] if letterhead.email else [],
+            reply_to=[letterhead.email] if letterhead and letterhead.email else [],
         )
     message.attach(letter.file_name, bytes(letter.pdf), "application/pdf")
     hand_over(message, mailing)

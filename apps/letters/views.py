@@ -40,5 +40,5 @@ def verify(request: HttpRequest, code: str) -> HttpResponse:
     letter = issued_letters().filter(code=code.lower()).first()
     if letter is None:
         return render(request, "letters/verify.html", status=404)
-    context = {"letter": letter, "standing": standing_of(letter), "letterhead": Letterhead.objects.get()}
+    context = {"letter": letter, "standing": standing_of(letter), "letterhead": letter.letterhead}
     return render(request, "letters/verify.html", context)

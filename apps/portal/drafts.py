@@ -16,13 +16,15 @@ from apps.applications import correspondence
 from apps.applications.attachments import hand_in
 from apps.applications.models import Application, Draft, Status
 from apps.applications.selectors import latest_revision
-from apps.applications.services import Submission, lock_applicant, with_limits_of
+from apps.applications.services import Content, Submission, lock_applicant, with_limits_of
+from apps.applications.workflow import begin
 from apps.assessments.models import Precheck
 from apps.assessments.selectors import case_for
 from apps.assessments.services import revise
 from apps.grid.models import ConnectionPoint
 from apps.jobs import services as jobs
 from apps.portal.forms import Document
+from apps.reviews.corrections import site_for_revision
 from apps.reviews.services import submit
 from engine.readers.text import one_line
 
@@ -124,7 +126,11 @@ def submit_revision(
     slot: Slot, application: Application, submission: Submission, *, after: int, text: str, now: datetime
 ) -> None:
     user = slot.user
-    content = submission.content(lock_applicant(user), application.installation)
+    lock_applicant(user)
+    application = begin(application, "revise", user=user, version=None)
+    typed = {"customer": submission.customer, "site": submission.site}
+    site = site_for_revision(application, typed, user=user, now=now)
+    content = Content(site, typed, submission.point, submission.description, submission.interference)
     if not revise(application, text=text, after=after, user=user, now=now, **vars(content)):
         application.refresh_from_db()
         if application.status == Status.INFORMATION_REQUESTED:

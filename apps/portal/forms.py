@@ -3,7 +3,6 @@ from itertools import groupby
 from typing import Any
 
 from django import forms
-from django.forms.models import model_to_dict
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
@@ -83,9 +82,8 @@ def blank_data(token: str | None = None) -> QueryDict:
 
 def data_of(application: Application) -> QueryDict:
     """Its latest revision, as a browser would post it."""
-    data, site, revision = blank_data(), application.installation, latest_revision(application)
-    for prefix, row in (("customer", site.customer), ("site", site)):
-        details = model_to_dict(row, ["name", "street", "postcode", "city"])
+    data, revision = blank_data(), latest_revision(application)
+    for prefix, details in (application.corrected_parties or revision.parties).items():
         data.update({f"{prefix}-{name}": value for name, value in details.items()})
     data["subject"] = (
         "interference" if not revision.description else "both" if revision.interference else "ripple"

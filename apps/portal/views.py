@@ -15,7 +15,7 @@ from apps.applications.models import Application, Draft
 from apps.applications.selectors import latest_revision
 from apps.applications.workflow import ConflictError
 from apps.assessments.models import Precheck
-from apps.assessments.services import changed_by, remedy_of
+from apps.assessments.services import changed_by
 from apps.installations.diagram import diagram
 from apps.portal import drafts
 from apps.portal.forms import DRAFT_NAME, ApplicationForm, DraftFileForm, blank_data, data_of, with_documents
@@ -94,7 +94,7 @@ def _check(slot: drafts.Slot, form: ApplicationForm, revises: Application | None
     now, data = timezone.now(), form.data
     draft = slot.save(data, now=now)
     earlier = _precheck(draft, data, revises) if "remedy" in data else None
-    if remedy := earlier and remedy_of(earlier, str(data["remedy"])):
+    if remedy := earlier and earlier.remedy(str(data["remedy"])):
         form = ApplicationForm(with_documents(data, **changed_by(remedy)), revises)
         slot.save(form.data, now=now)
     if technical := form.technical_part():

@@ -8,15 +8,16 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.applications.services import refresh_search
 from apps.customers.models import Customer
 from apps.customers.services import hold_records
 from apps.grid.models import ConnectionPoint
 from apps.installations.models import Installation
 from apps.registry.models import Upload
 from apps.registry.reading import Line, Table, read_table
+from apps.reviews.corrections import correct
 from engine.readers.text import folded
 
 _ADDRESS = ("street", "postcode", "city")
@@ -167,7 +168,7 @@ def carry_out(upload: Upload, *, stamp: str) -> Plan:
         model.objects.bulk_create([each.row for each in entries if each.effect == "new"], batch_size=500)
         for each in entries:
             if each.effect == "changed":
-                each.row.save(update_fields=[*each.given, "operator_key"])
-                refresh_search([each.row] if model is Installation else each.row.installations.all())
+                each.row.save(update_fields=["operator_key"])
+                correct(each.row, each.given, user=upload.user, now=timezone.now())
     upload.delete()
     return plan

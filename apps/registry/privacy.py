@@ -16,9 +16,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Policy, User
-from apps.applications.models import APPROVED, OPEN, Application, Attachment, Draft, Event
-from apps.applications.services import refresh_search
-from apps.applications.timeline import Kind, record
+from apps.applications.models import APPROVED, OPEN, Application, Attachment, Draft, Event, Revision
+from apps.applications.parties import DETAILS, details_of
+from apps.applications.services import search_text
+from apps.applications.timeline import Kind, record, record_change_of
 from apps.applications.workflow import lock
 from apps.assessments.models import Decision
 from apps.customers.models import Customer
@@ -26,8 +27,10 @@ from apps.letters.models import Letter, Mailing
 from apps.mails.models import Mail
 
 ERASED = "—"
-_DETAILS = ["name", "street", "postcode", "city"]
-_BLANK = {"name": ERASED, "street": "", "postcode": "", "city": "", "operator_key": None, "company_key": None}
+_CONTACT = ("contact_name", "email", "phone")
+_NO_DETAILS = {"name": ERASED, "street": "", "postcode": "", "city": ""}
+_NO_PARTIES = {"customer": _NO_DETAILS, "site": _NO_DETAILS}
+_NO_KEYS = {"operator_key": None, "company_key": None}
 
 
 def applications_of(customer: Customer) -> QuerySet[Application]:
@@ -52,9 +55,9 @@ def export(customer: Customer) -> IO[bytes]:
     """A ZIP archive with data.json, the letters and the attachments."""
     file, applications = TemporaryFile(), applications_of(customer)  # noqa: SIM115  # the response closes it
     data = {
-        "customer": model_to_dict(customer, _DETAILS) | {"number": customer.operator_key},
+        "customer": model_to_dict(customer, [*DETAILS, *_CONTACT]) | {"number": customer.operator_key},
         "sites": [
-            model_to_dict(each, [*_DETAILS, "contracted_kva", "connected_on"]) | {"number": each.operator_key}
+            model_to_dict(each, [*DETAILS, "contracted_kva", "connected_on"]) | {"number": each.operator_key}
             for each in customer.installations.all()
         ],
         "applications": [_exported(each) for each in applications],
@@ -79,7 +82,7 @@ def _exported(application: Application) -> dict[str, Any]:
         },
         "installer": application.company and application.company.name,
         "revisions": list(
-            application.revisions.values("number", "created_at", "description", "interference")
+            application.revisions.values("number", "created_at", "parties", "description", "interference")
         ),
         "timeline": list(
             application.events.exclude(kind=Kind.MAIL).values("kind", "at", "internal", "text", "data")
@@ -99,25 +102,45 @@ def erase(customer: Customer, *, user: User, now: datetime) -> None:
         j.filter(due_at__isnull=False).exists() for j in jobs
     ):
         raise ValidationError(_("This data must still be kept, or a letter is still on its way."))
-    sites = list(customer.installations.all())
-    rows: list[Any] = [customer, *sites]
-    names = {value for row in rows for value in (row.name, row.street) if len(value) > 2}
-    pattern = re.compile(
-        "|".join(map(re.escape, sorted(names, key=len, reverse=True))) or "(?!)", re.IGNORECASE
-    )
-    for each in Decision.objects.filter(application__in=applications):
-        wording = {name: pattern.sub(ERASED, getattr(each, name)) for name in ("reason", "conditions")}
-        Decision.objects.filter(pk=each.pk).update(**wording)
-        told = Event.objects.filter(application=each.application_id, kind=Kind.DECIDED, at=each.decided_at)
-        told.update(text="\n".join(filter(None, wording.values())))
+    _strike_from_decisions(_names_of(customer), applications)
     Event.objects.filter(application__in=applications).exclude(kind=Kind.DECIDED).update(text="")
     Attachment.objects.filter(application__in=applications).delete()
     Draft.objects.filter(revises__in=applications).delete()
     Mail.objects.filter(pk__in=mails.values("pk")).update(body="")
     Letter.objects.filter(pk__in=letters.values("pk")).update(pdf=b"")
-    customer.installations.update(**_BLANK)
-    Customer.objects.filter(pk=customer.pk).update(**_BLANK, erased_at=now)
-    applications_of(customer).update(operator_key=None, company_key=None)
-    refresh_search(sites)
+    Revision.objects.filter(installation__customer=customer).update(parties=_NO_PARTIES)
+    blank = {**_NO_DETAILS, **_NO_KEYS, "changed_at": now}
+    customer.installations.update(**blank)
+    Customer.objects.filter(pk=customer.pk).update(**blank, **dict.fromkeys(_CONTACT, ""), erased_at=now)
+    record_change_of(customer, [*DETAILS, *_CONTACT, "erased_at"], user=user, now=now)
     for application in applications:
+        if application.installation.customer_id == customer.pk:  # a revision may have named another since
+            application.parties, application.corrected_parties = _NO_PARTIES, None
+        application.operator_key = application.company_key = None
+        application.search_text = search_text(application)
+        application.version += 1
+        application.save()
         record(application, Kind.ERASED, user=user, now=now)
+
+
+def _names_of(customer: Customer) -> set[str]:
+    """The names and streets of the customer and their sites, also those that were corrected since."""
+    revisions = Revision.objects.filter(installation__customer=customer)
+    known = [details_of(customer), *map(details_of, customer.installations.all())]
+    known += [
+        details for parties in revisions.values_list("parties", flat=True) for details in parties.values()
+    ]
+    names = {details[field] for details in known for field in ("name", "street")}
+    names |= {getattr(customer, field) for field in _CONTACT}
+    return {name for name in names if len(name) > 2}
+
+
+def _strike_from_decisions(names: set[str], applications: list[Application]) -> None:
+    longest_first = sorted(names, key=len, reverse=True)
+    pattern = re.compile("|".join(map(re.escape, longest_first)) or "(?!)", re.IGNORECASE)
+    for decision in Decision.objects.filter(application__in=applications):
+        texts = ("reason", "internal_reason", "conditions")
+        struck = {name: pattern.sub(ERASED, getattr(decision, name)) for name in texts}
+        Decision.objects.filter(pk=decision.pk).update(**struck)
+    for event in Event.objects.filter(application__in=applications, kind=Kind.DECIDED):
+        Event.objects.filter(pk=event.pk).update(text=pattern.sub(ERASED, event.text))

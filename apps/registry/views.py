@@ -57,7 +57,7 @@ def customer(request: SignedInRequest, pk: int) -> HttpResponse:
     context = {
         "customer": found,
         "sites": found.installations.select_related("point"),
-        "applications": privacy.applications_of(found).select_related("installation"),
+        "applications": privacy.applications_of(found),
         "erasable": privacy.erasable(timezone.now()).filter(pk=pk).exists(),
     }
     return render(request, "registry/customer.html", context)

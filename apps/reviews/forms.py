@@ -27,7 +27,7 @@ class StepForm(Form):
     def prepare(self) -> None:
         pass
 
-    def refer_to(self, **seen: int) -> None:
+    def refer_to(self, **seen: int | None) -> None:
         """Keep what was typed, but for the state that the page now shows."""
         self.initial.update(seen)
         if self.is_bound:
@@ -107,6 +107,7 @@ class AssignmentForm(GuardedForm):
 
 class DecisionForm(GuardedForm):
     assessment_id = forms.IntegerField(widget=forms.HiddenInput)
+    changed_plant_id = forms.IntegerField(widget=forms.HiddenInput, required=False)
     outcome = forms.ChoiceField(label=_("Decision"), choices=Outcome.choices[:3], widget=forms.RadioSelect)
     conditions = LongTextField(
         label=_("Conditions"),
@@ -114,8 +115,13 @@ class DecisionForm(GuardedForm):
         required=False,
     )
     reason = LongTextField(
-        label=_("Reason"),
-        help_text=_("Needed unless you follow a pass or a fail. It is printed in the letter."),
+        label=_("Reasons in the letter"),
+        help_text=_("The applicant reads them. Needed for a rejection that no failed limit explains."),
+        required=False,
+    )
+    internal_reason = LongTextField(
+        label=_("Internal reason"),
+        help_text=_("Only engineers read it. Needed for an approval without a pass."),
         required=False,
     )
     valid_until = DateField(
@@ -135,6 +141,7 @@ class RevocationForm(GuardedForm):
 class MeasurementForm(GuardedForm):
     requirement = forms.ChoiceField(label=_("Prescribed value"))
     value = NumberField(label=_("Measured value"), span=Span(0, 1e7), help_text=_("In the same unit."))
+    confirmed = forms.BooleanField(label=_("I have checked it: this unusual value is right"), required=False)
     measured_on = DateField(label=_("Measured on"), initial=timezone.localdate)
     text = LongTextField(label=_("Remark"), required=False)
 

@@ -5,14 +5,18 @@ from datetime import date, datetime
 from django.db import transaction
 
 from apps.accounts.models import Company, User
-from apps.applications.models import Application
+from apps.applications import correspondence
+from apps.applications.models import UNDECIDED, Application
 from apps.applications.services import Content, Submission, create_application, lock_applicant
+from apps.applications.workflow import lock
 from apps.assessments import decisions
 from apps.assessments.models import Decision
 from apps.assessments.services import queue_assessment
 from apps.jobs import services as jobs
+from apps.letters.selectors import required_letterhead
 from apps.letters.services import queue_letter
 from apps.mails.models import Mail
+from apps.reviews.corrections import take_up_corrections
 from apps.reviews.selectors import progress_of
 
 
@@ -57,6 +61,8 @@ def decide(
     assessment_id: int | None = None,
     conditions: str = "",
     reason: str = "",
+    internal_reason: str | None = None,
+    changed_plant_id: int | None = None,
     valid_until: date | None = None,
     second_signature: bool = False,
     version: int | None = None,
@@ -64,10 +70,13 @@ def decide(
     now: datetime,
 ) -> Decision | None:
     """None while it waits for a second signature."""
-    ruling = decisions.Ruling(outcome, assessment_id, conditions, reason, valid_until)
+    ruling = decisions.Ruling(
+        outcome, assessment_id, conditions, reason, valid_until, internal_reason, changed_plant_id
+    )
     decision = decisions.decide(
         application, ruling, second_signature=second_signature, version=version, user=user, now=now
     )
+    required_letterhead()  # also for a first signature, whose second could not be given
     if decision:
         queue_letter(decision, now=now)
     return decision
@@ -76,6 +85,25 @@ def decide(
 @transaction.atomic
 def countersign(application: Application, *, version: int | None = None, user: User, now: datetime) -> None:
     queue_letter(decisions.countersign(application, version=version, user=user, now=now), now=now)
+
+
+@transaction.atomic
+def send_back(
+    application: Application, *, text: str, version: int | None = None, user: User, now: datetime
+) -> None:
+    decisions.send_back(application, text=text, version=version, user=user, now=now)
+    application = lock(application)
+    if application.status in UNDECIDED:  # a revocation that is sent back leaves the case decided
+        take_up_corrections(application, user=user, now=now)
+
+
+@transaction.atomic
+def reopen(
+    application: Application, *, text: str, version: int | None = None, user: User, now: datetime
+) -> None:
+    """The next letter has the names and addresses as they were corrected since the last."""
+    correspondence.reopen(application, text=text, version=version, user=user, now=now)
+    take_up_corrections(lock(application), user=user, now=now)
 
 
 def retry_failed(application: Application, *, now: datetime) -> None:

@@ -12,14 +12,13 @@ from django.views.decorators.http import require_GET, require_POST
 
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
-from apps.applications.models import Application
 from apps.applications.selectors import applications_for
 from apps.applications.workflow import RULES, ConflictError
-from apps.assessments import decisions
+from apps.assessments import changed_plants, decisions
 from apps.assessments import services as assessments
-from apps.assessments.models import Proposal
-from apps.jobs.services import JobError
+from apps.assessments.models import Decision, Proposal
 from apps.letters.content import letter_pdf
+from apps.letters.selectors import required_letterhead
 from apps.reviews import services
 from apps.reviews.context import review_context
 from apps.reviews.forms import StepForm
@@ -52,7 +51,8 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponseBase:
     if form.is_valid():
         wording = {name: form.cleaned_data[name] for name in decisions.Ruling.__dataclass_fields__}
         try:
-            return _preview(found, decisions.Ruling(**wording), request)
+            ruling = decisions.Ruling(**wording)
+            return _preview(decisions.checked(found, ruling, user=request.user, now=timezone.now()))
         except ValidationError as error:
             _place(error, form)
     return _refused(request, pk, "decide", form)
@@ -63,7 +63,7 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponseBase:
 def preview_proposal(request: SignedInRequest, pk: int) -> HttpResponseBase:
     proposal = get_object_or_404(Proposal, application=pk, application__in=applications_for(request.user))
     try:
-        return _preview(proposal.application, decisions.ruling_of(proposal), request, proposal)
+        return _preview(decisions.checked_again(proposal, user=request.user, now=timezone.now()))
     except ValidationError as error:
         messages.error(request, " ".join(error.messages))
         return redirect(proposal.application)
@@ -92,6 +92,30 @@ def apply_remedy(request: SignedInRequest, pk: int, assessment_id: int, kind: st
     return redirect(found)
 
 
+@allow(Role.ENGINEER)
+@require_POST
+def make_condition(request: SignedInRequest, pk: int, assessment_id: int, kind: str) -> HttpResponse:
+    found, user = visible(request, pk), request.user
+    try:
+        changed_plants.make_condition(
+            found, assessment_id=assessment_id, kind=kind, user=user, now=timezone.now()
+        )
+    except ValidationError as error:
+        messages.info(request, " ".join(error.messages))
+    return redirect(found)
+
+
+@allow(Role.ENGINEER)
+@require_POST
+def drop_condition(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = visible(request, pk)
+    try:
+        changed_plants.drop_condition(found, user=request.user, now=timezone.now())
+    except ConflictError as error:
+        messages.info(request, error.message)
+    return redirect(found)
+
+
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_POST
 def retry(request: SignedInRequest, pk: int) -> HttpResponse:
@@ -100,20 +124,9 @@ def retry(request: SignedInRequest, pk: int) -> HttpResponse:
     return redirect(found)
 
 
-def _preview(
-    application: Application,
-    ruling: decisions.Ruling,
-    request: SignedInRequest,
-    proposal: Proposal | None = None,
-) -> FileResponse:
-    author = proposal.decided_by if proposal else request.user
-    decision = decisions.checked(application, ruling, user=author, now=timezone.now())
-    decision.countersigned_by = None if author == request.user else request.user
-    try:
-        pdf = letter_pdf(decision, None)
-    except JobError as error:
-        raise ValidationError(str(error)) from None
-    return FileResponse(BytesIO(pdf), as_attachment=True, filename=f"{application}-preview.pdf")
+def _preview(decision: Decision) -> FileResponse:
+    pdf = letter_pdf(decision, required_letterhead(), None)
+    return FileResponse(BytesIO(pdf), as_attachment=True, filename=f"{decision.application}-preview.pdf")
 
 
 def _place(error: ValidationError, form: StepForm) -> None:

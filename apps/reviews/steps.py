@@ -28,7 +28,7 @@ STEPS = {
     "countersign": Step(
         forms.GuardedForm, services.countersign, _("Second signature"), _("Sign and send the letter")
     ),
-    "send_back": Step(forms.ReasonForm, decisions.send_back, _("Do not sign"), _("Send it back")),
+    "send_back": Step(forms.ReasonForm, services.send_back, _("Do not sign"), _("Send it back")),
     "request_information": Step(
         forms.RequestForm, correspondence.request_information, _("Ask for information"), _("Send the request")
     ),
@@ -38,7 +38,7 @@ STEPS = {
     ),
     "close": Step(forms.ClosingForm, commissioning.close, _("Close the case"), _("Close it")),
     "assign": Step(forms.AssignmentForm, correspondence.assign, _("Assignment and due date"), _("Save")),
-    "reopen": Step(forms.ReopeningForm, correspondence.reopen, _("Reopen, for a new letter"), _("Reopen")),
+    "reopen": Step(forms.ReopeningForm, services.reopen, _("Reopen, for a new letter"), _("Reopen")),
     "revoke": Step(
         forms.RevocationForm,
         partial(services.decide, outcome=Outcome.REVOKED),

@@ -23,12 +23,15 @@ class Entry:
 def timeline_of(application: Application, user: User) -> list[Entry]:
     """Newest first."""
     events = list(events_for(user).filter(application=application).select_related("user", "mail").reverse())
-    is_revised = any(each.kind == Event.Kind.REVISED for each in events)
-    rows = application.revisions.select_related("installation__customer", "point") if is_revised else ()
+    rows = application.revisions.select_related("point") if any(map(_made_a_revision, events)) else ()
     revisions = {each.number: each for each in rows}
     return [
         Entry(each, changes(revisions[each.data["revision"] - 1], revisions[each.data["revision"]]))
-        if each.kind == Event.Kind.REVISED
+        if _made_a_revision(each)
         else Entry(each)
         for each in events
     ]
+
+
+def _made_a_revision(event: Event) -> bool:
+    return event.kind in (Event.Kind.REVISED, Event.Kind.CORRECTED) and "revision" in event.data

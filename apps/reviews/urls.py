@@ -24,6 +24,12 @@ urlpatterns = [
         step_views.apply_remedy,
         name="apply-remedy",
     ),
+    path(
+        "applications/<int:pk>/condition/<int:assessment_id>/<slug:kind>/",
+        step_views.make_condition,
+        name="make-condition",
+    ),
+    path("applications/<int:pk>/condition/drop/", step_views.drop_condition, name="drop-condition"),
     path("attachments/<int:pk>/", views.attachment, name="attachment"),
     path("assessments/<int:pk>/what-if/", what_if_views.what_if, name="what-if"),
     path("assessments/<int:pk>/what-if/<int:trial_pk>/", what_if_views.what_if, name="what-if-further"),

@@ -1,0 +1,34 @@
+"""The names and addresses of an application's customer and site.
+
+The records of customers and sites can be corrected at any time. So each revision keeps its own copy of
+what they said, and pages, mails and letters show that copy.
+"""
+
+from collections.abc import Mapping
+
+from apps.customers.models import Customer
+from apps.installations.models import Installation
+
+DETAILS = ("name", "street", "postcode", "city")
+
+Details = dict[str, str]  # one text for each of DETAILS
+Parties = dict[str, Details]  # with the keys "customer" and "site"
+
+
+def details_of(record: Customer | Installation) -> Details:
+    return {name: getattr(record, name) for name in DETAILS}
+
+
+def parties_of(site: Installation) -> Parties:
+    """What the records say at this moment."""
+    return {"customer": details_of(site.customer), "site": details_of(site)}
+
+
+def part_of(record: Customer | Installation) -> str:
+    """The record's key in `Parties`."""
+    return "customer" if isinstance(record, Customer) else "site"
+
+
+def in_one_line(details: Mapping[str, str]) -> str:
+    town = f"{details['postcode']} {details['city']}".strip()
+    return ", ".join(filter(None, [details["name"], details["street"], town]))

@@ -1,0 +1,81 @@
+"""Making a remedy the condition of an approval.
+
+The application stays as it was applied for. The plant with the remedy gets an assessment of its own, and
+the approval, its annex, the area's totals and the commissioning all go by that.
+"""
+
+from datetime import datetime
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.applications.models import Application
+from apps.applications.workflow import ConflictError, begin, move
+from apps.assessments.models import Assessment, ChangedPlant
+from apps.assessments.selectors import chosen_plant, current_assessment
+from apps.jobs import services as jobs
+from engine.report import Remedy
+
+
+@transaction.atomic
+def make_condition(
+    application: Application, *, assessment_id: int, kind: str, user: User, now: datetime
+) -> ChangedPlant:
+    """Queue the assessment of the plant with this remedy. It replaces one chosen for the same study."""
+    application = begin(application, "make_condition", user=user, version=None)
+    assessment = current_assessment(application, assessment_id)
+    remedy = assessment.remedy(kind)
+    if remedy is None:
+        raise ValidationError({"kind": _("The assessment offers no such remedy.")})
+    earlier = chosen_plant(assessment)
+    if earlier and kind in earlier.remedy_kinds:
+        jobs.retry(earlier, now=now)
+        return earlier
+    kept = [each for each in earlier.remedies if each.case["kind"] != remedy.case["kind"]] if earlier else []
+    assessment.changed_plants.update(is_chosen=False)
+    move(application, application.status, now=now)
+    return jobs.enqueue(_with_remedies(assessment, [*kept, remedy], user), now=now)
+
+
+@transaction.atomic
+def drop_condition(application: Application, *, user: User, now: datetime) -> None:
+    application = begin(application, "drop_condition", user=user, version=None)
+    chosen = ChangedPlant.objects.filter(assessment__revision__application=application, is_chosen=True)
+    if chosen.update(is_chosen=False):
+        move(application, application.status, now=now)
+
+
+def finished_plant(assessment: Assessment, seen_id: int) -> ChangedPlant:
+    """The changed plant that was seen, if a decision may rest on it. Otherwise raises `ConflictError`."""
+    plant = chosen_plant(assessment)
+    if plant is None or plant.pk != seen_id:
+        raise ConflictError(
+            _("That change is no longer the chosen condition. Look at the application again."), "changed"
+        )
+    if plant.pending:
+        raise ConflictError(
+            _("The changed plant is still being calculated. Read its result, then decide."), "calculating"
+        )
+    if plant.state == ChangedPlant.State.FAILED:
+        raise ConflictError(
+            _("The changed plant could not be assessed, so it cannot be approved."), "assessment_failed"
+        )
+    return plant
+
+
+def _with_remedies(assessment: Assessment, remedies: list[Remedy], user: User) -> ChangedPlant:
+    plant = ChangedPlant(
+        assessment=assessment,
+        remedy_kinds=[each.kind for each in remedies],
+        case=assessment.case,
+        interference_case=assessment.interference_case,
+        created_by=user,
+    )
+    for remedy in remedies:
+        if remedy.case["kind"] == "ripple":
+            plant.case = {**(plant.case or {}), "installation": remedy.case["installation"]}
+        else:
+            plant.interference_case = remedy.case
+    return plant

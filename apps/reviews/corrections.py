@@ -1,0 +1,131 @@
+"""Correcting a customer or a site, without changing what anybody has signed.
+
+An undecided application takes a correction as a new revision, so that no decision rests on details which
+the engineer has not seen. Any other gets a timeline entry, and keeps the correction for its next revision.
+"""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.applications.models import UNDECIDED, Application
+from apps.applications.parties import DETAILS, Details, Parties, in_one_line, part_of
+from apps.applications.selectors import applications_on, is_record_of, may_correct
+from apps.applications.services import Content, search_text, store_revision
+from apps.applications.timeline import Kind, record, record_change_of, tell_engineer
+from apps.applications.workflow import move
+from apps.assessments.services import queue_assessment
+from apps.customers.models import Customer
+from apps.customers.services import customer_of
+from apps.installations.models import Installation
+from apps.installations.services import installation_of
+
+
+@transaction.atomic
+def correct(
+    row: Customer | Installation,
+    values: Mapping[str, Any],
+    *,
+    user: User,
+    now: datetime,
+    revising: Application | None = None,
+) -> None:
+    """Store new values in a customer's or site's record, and tell each application that stands on it.
+
+    `revising` is an application that is left out, since the caller gives it a revision with these values.
+    """
+    applications = list(applications_on(row).select_for_update(no_key=True, of=["self"]))
+    stored = type(row).objects.select_for_update(no_key=True).get(pk=row.pk)
+    changed = {name: value for name, value in values.items() if getattr(stored, name) != value}
+    if changed and not may_correct(user, stored):
+        raise PermissionDenied(
+            _("An application that is not your company's uses this record. Ask the operator to change it.")
+        )
+    for name, value in values.items():
+        setattr(row, name, value)
+    if not changed:
+        return
+    row.changed_at = now
+    row.save(update_fields=[*changed, "changed_at"])
+    record_change_of(row, changed, user=user, now=now)
+    printed = {name: value for name, value in changed.items() if name in DETAILS}
+    for application in applications:
+        if printed and application != revising:
+            _pass_on(application, row, printed, user, now)
+
+
+def take_up_corrections(application: Application, *, user: User, now: datetime) -> None:
+    """Give a locked, undecided application the revision that its waiting corrections make."""
+    if application.corrected_parties is None:
+        return
+    number = store_revision(application, Content.current(application), user=user, now=now)
+    move(application, application.status, now=now)
+    tell_engineer(
+        record(application, Kind.CORRECTED, user=user, now=now, revision=number), application.assignee
+    )
+    queue_assessment(application, now=now)
+
+
+def site_for_revision(application: Application, typed: Parties, *, user: User, now: datetime) -> Installation:
+    """The site's record for a revision that gives these names and addresses.
+
+    They correct the records that the application already names, which so keep their ids and keys. A record
+    that the user may not change stays as it is, and only the revision holds the new details.
+    """
+    site = application.installation
+    if _means_another(typed["customer"], site.customer, application):
+        return installation_of(customer_of(user.company, typed["customer"]), typed["site"])
+    _correct_from_revision(site.customer, typed["customer"], application, user, now)
+    if _means_another(typed["site"], site, application):
+        if not (user.is_engineer or is_record_of(user.company_id, site.customer)):
+            return site
+        return installation_of(site.customer, typed["site"], hidden=site.is_hidden_from_company)
+    _correct_from_revision(site, typed["site"], application, user, now)
+    return site
+
+
+def _means_another(typed: Details, row: Customer | Installation, application: Application) -> bool:
+    """A new name at a new street is no correction. Taken for one, it would rename the other applications."""
+    before = application.parties[part_of(row)]
+    differs_from_both = all(
+        typed[name] not in (before[name], getattr(row, name)) for name in ("name", "street")
+    )
+    return differs_from_both and applications_on(row).exclude(pk=application.pk).exists()
+
+
+def _correct_from_revision(
+    row: Customer | Installation, typed: Details, application: Application, user: User, now: datetime
+) -> None:
+    before = Content.current(application).parties[part_of(row)]
+    retyped = {name: typed[name] for name in DETAILS if typed[name] != before[name]}
+    if retyped and may_correct(user, row):
+        correct(row, retyped, user=user, now=now, revising=application)
+
+
+def _pass_on(
+    application: Application, row: Customer | Installation, printed: Details, user: User, now: datetime
+) -> None:
+    part, before = part_of(row), application.corrected_parties or application.parties
+    after = {**before, part: before[part] | printed}
+    if after == before:
+        return
+    application.corrected_parties = None if after == application.parties else after
+    if application.status in UNDECIDED:
+        take_up_corrections(application, user=user, now=now)
+        return
+    application.search_text = search_text(application)
+    application.save(update_fields=["corrected_parties", "search_text"])
+    record(
+        application,
+        Kind.CORRECTED,
+        user=user,
+        now=now,
+        text=f"{in_one_line(before[part])} → {in_one_line(after[part])}",
+        internal=not is_record_of(application.company_id, row),
+        part=part,
+    )
