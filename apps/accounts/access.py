@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from django.contrib import messages
+from django.contrib.auth import logout
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.db import Error as DatabaseError
@@ -14,6 +15,7 @@ from django.utils.cache import patch_cache_control
 from django.utils.deprecation import MiddlewareMixin
 
 from apps.accounts.models import User
+from apps.accounts.second_factor import skipped_second_factor
 from apps.accounts.selectors import lacks_second_factor
 from apps.core.language import django_code
 from apps.core.storage import unavailable
@@ -40,30 +42,45 @@ def allow(*roles: str, without_second_factor: bool = False) -> Callable[[View], 
 
 class AccessMiddleware(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> HttpResponse | None:
-        allowed = getattr(view, "allowed_roles", ())
-        if PROGRAMS in allowed:
+        if PROGRAMS in getattr(view, "allowed_roles", ()):
             return None
         try:
-            if isinstance(request.user, User) and request.user.language:
-                translation.activate(django_code(request.user.language))
+            _speak_the_users_language(request)
+            _end_session_without_second_factor(request)
+            return _refusal(request, view)
         except DatabaseError as error:
             return unavailable(error)
-        if EVERYONE in allowed:
-            return None
-        if not isinstance(request.user, User):
-            # A redirect would put the sign-in page into the middle of a half-filled form.
-            if "HX-Request" in request.headers:
-                return HttpResponse(status=401)
-            return redirect_to_login(request.get_full_path())
-        if request.user.role not in allowed:
-            raise PermissionDenied
-        if not getattr(view, "without_second_factor", False) and lacks_second_factor(request.user):
-            messages.info(
-                request, translation.gettext("The operator requires two-factor login of its staff.")
-            )
-            return redirect("mfa_activate_totp")
-        return None
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         patch_cache_control(response, private=True, no_cache=True)
         return response
+
+
+def _speak_the_users_language(request: HttpRequest) -> None:
+    if isinstance(request.user, User) and request.user.language:
+        translation.activate(django_code(request.user.language))
+
+
+def _end_session_without_second_factor(request: HttpRequest) -> None:
+    """Runs before public pages too, so that no view ever takes such a session for its user."""
+    if isinstance(request.user, User) and skipped_second_factor(request, request.user):
+        logout(request)
+        messages.info(request, translation.gettext("Your account uses two-factor login. Sign in again."))
+
+
+def _refusal(request: HttpRequest, view: Callable[..., Any]) -> HttpResponse | None:
+    allowed = getattr(view, "allowed_roles", ())
+    if EVERYONE in allowed:
+        return None
+    # A redirect would put another page into the middle of a half-filled form.
+    is_part_of_a_page = "HX-Request" in request.headers
+    if not isinstance(request.user, User):
+        return HttpResponse(status=401) if is_part_of_a_page else redirect_to_login(request.get_full_path())
+    if request.user.role not in allowed:
+        raise PermissionDenied
+    if getattr(view, "without_second_factor", False) or not lacks_second_factor(request.user):
+        return None
+    if is_part_of_a_page:
+        return HttpResponse(status=401)
+    messages.info(request, translation.gettext("The operator requires two-factor login of its staff."))
+    return redirect("mfa_activate_totp")

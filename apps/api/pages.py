@@ -13,13 +13,15 @@ from django.views.decorators.http import require_GET, require_POST
 from apps.accounts.access import EVERYONE, SignedInRequest, allow
 from apps.accounts.models import Role, User
 from apps.api.models import Scope
-from apps.api.tokens import issue_token, scopes_for, tokens_for
+from apps.api.tokens import MOST_DAYS, USUAL_DAYS, issue_token, scopes_for, tokens_for
 from apps.core.forms import Form
 
 
 class TokenForm(Form):
     name = forms.CharField(label=_("Name"), max_length=100, help_text=_("The timeline shows it."))
-    days = forms.IntegerField(label=_("Days until it expires"), min_value=1, max_value=730, initial=365)
+    days = forms.IntegerField(
+        label=_("Days until it expires"), min_value=1, max_value=MOST_DAYS, initial=USUAL_DAYS
+    )
     scopes = forms.MultipleChoiceField(
         label=_("Scopes"), widget=forms.CheckboxSelectMultiple, initial=[Scope.READ]
     )

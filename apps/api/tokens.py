@@ -9,8 +9,13 @@ from django.db.models.functions import Greatest
 
 from apps.accounts.backends import may_sign_in
 from apps.accounts.models import User
+from apps.accounts.selectors import lacks_second_factor
 from apps.api.models import Scope, Token
+from apps.api.problems import ProblemError
 from apps.core.keys import hashed
+
+USUAL_DAYS = 365
+MOST_DAYS = 730
 
 
 def scopes_for(user: User) -> list[Scope]:
@@ -41,6 +46,19 @@ def live_token(key: str, *, now: datetime) -> Token | None:
     tokens = Token.objects.select_related("user__company").filter(revoked_at=None, expires_at__gt=now)
     token = tokens.filter(key_hash=hashed(key)).first()
     return token if token and may_sign_in(token.user) else None
+
+
+def check_second_factor(token: Token, scope: Scope) -> None:
+    """Refuses to sign for a user who is locked out of the pages for lacking a second factor.
+
+    The other scopes keep working, so that switching the rule on does not cut a CRM off.
+    """
+    if scope == Scope.DECIDE and lacks_second_factor(token.user):
+        detail = (
+            "The operator requires two-factor login, and this token's user has not set it up. "
+            "The token can decide once they have signed in and done so."
+        )
+        raise ProblemError(403, "second_factor_required", detail)
 
 
 def count_call(token: Token, *, now: datetime) -> bool:
