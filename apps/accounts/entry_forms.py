@@ -5,9 +5,11 @@ from typing import Any
 from allauth.account import forms as allauth
 from django import forms
 from django.contrib.auth.password_validation import validate_password
+from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import Company
+from apps.accounts.models import Company, User
+from apps.accounts.token_offer import offer_to_revoke_tokens, revoke_tokens_if_asked
 from apps.core.forms import Form, PlainTextMixin
 
 _PASSWORD_HELP = _("At least 10 characters.")
@@ -42,11 +44,19 @@ class RegistrationForm(PlainTextMixin, allauth.SignupForm):  # type: ignore[misc
 class _NewPassword(forms.BaseForm):
     """Typed once, as at registration: a slip is mended by another link."""
 
+    user: User | None  # None on the page of a link that has expired
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         del self.fields["password2"]
         self.fields["password1"].help_text = _PASSWORD_HELP
         _without_placeholders(self)
+        offer_to_revoke_tokens(self, self.user)
+
+    def save(self) -> None:
+        with transaction.atomic():
+            super().save()  # type: ignore[misc]
+            revoke_tokens_if_asked(self, self.user)
 
 
 class PasswordChangeForm(_NewPassword, allauth.ChangePasswordForm):  # type: ignore[misc]

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Company, Policy, Role, User
 from apps.accounts.selectors import has_second_factor
 from apps.accounts.services import admit
+from apps.accounts.token_offer import offer_to_revoke_tokens, revoke_tokens_if_asked
 from apps.core.forms import Form, ModelForm
 
 
@@ -65,6 +66,7 @@ class UserForm(ModelForm):
         super().__init__(*args, **kwargs)
         if not self.instance.pk or not has_second_factor(self.instance):
             del self.fields["reset_second_factor"]
+        offer_to_revoke_tokens(self, self.instance if self.instance.pk else None)
         # So that the last administrator cannot lock everyone out.
         for name in ("role", "is_active"):
             self.fields[name].disabled = self.instance == editor
@@ -91,4 +93,5 @@ class UserForm(ModelForm):
             SocialAccount.objects.filter(user=user).delete()  # or the earlier holder could still sign on
         if self.cleaned_data.get("reset_second_factor"):
             Authenticator.objects.filter(user=user).delete()
+        revoke_tokens_if_asked(self, user)
         return user
