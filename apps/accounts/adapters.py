@@ -1,5 +1,6 @@
 """What django-allauth asks of this project."""
 
+import json
 from pathlib import PurePath
 from typing import Any
 from urllib.parse import urlsplit
@@ -20,6 +21,7 @@ from django.utils.translation import gettext_lazy
 
 from apps.accounts.models import Company, Policy, Role, User
 from apps.accounts.services import announce_company
+from apps.core.keys import hashed
 from apps.core.language import language
 from apps.mails.services import queue_mail
 
@@ -81,6 +83,10 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("account")
 
+    def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
+        """Counts by the address alone. The library adds the request's host, which has many spellings."""
+        return "login:" + str(credentials.get("email", "")).strip().lower()
+
 
 class SecondFactorAdapter(DefaultMFAAdapter):  # type: ignore[misc]
     def can_delete_authenticator(self, authenticator: Any) -> bool:
@@ -95,6 +101,14 @@ class SingleSignOnAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
 
     def is_open_for_signup(self, request: HttpRequest, sociallogin: Any) -> bool:
         return False
+
+    def populate_user(self, request: HttpRequest, sociallogin: Any, data: dict[str, Any]) -> Any:
+        """Ties the link to its issuer. This is the library's last call before it looks for a stored link."""
+        account = sociallogin.account
+        stated_issuer = account.extra_data.get("id_token", {}).get("iss", "")
+        # A subject (`sub`) is unique within one issuer only. The hash fits the column at any length.
+        account.uid = hashed(json.dumps([settings.OIDC_ISSUER, stated_issuer, account.uid]))
+        return super().populate_user(request, sociallogin, data)
 
     def authenticate_by_email(self, sociallogin: Any) -> tuple[User, str] | None:
         claims: dict[str, Any] = {}

@@ -1,6 +1,5 @@
 """Registering, inviting, resetting a password, and the throttle."""
 
-import re
 from datetime import timedelta
 
 import pytest
@@ -10,6 +9,7 @@ from apps.accounts.models import Company, Invitation, Policy, User
 from apps.accounts.services import forget_unconfirmed
 from apps.applications.models import Application
 from apps.mails.models import Mail
+from tests.apps.accounts.entering import link, sign_in
 from tests.apps.support import posted
 
 NEW = {
@@ -18,15 +18,6 @@ NEW = {
     "email": "New@demo.example",
     "password1": "long enough 17",
 }
-
-
-def link(world, mailoutbox):
-    world.work()
-    return re.search(r"http://127\.0\.0\.1:8000(\S+)", mailoutbox[-1].body)[1]
-
-
-def sign_in(client, email, password):
-    return client.post("/sign-in/", {"login": email, "password": password})
 
 
 def test_a_company_registers_confirms_and_is_admitted_before_it_submits(world, mailoutbox):
@@ -128,6 +119,14 @@ def test_five_wrong_passwords_stop_even_the_right_one(world):
         sign_in(world.client(None), world.engineer.email, "wrong")
     assert "Too many attempts" in sign_in(world.client(None), world.engineer.email, "x").text
     assert sign_in(world.client(None), world.installer.email, "x")["Location"] == "/"
+
+
+@pytest.mark.parametrize("host", ["localhost:443", "localhost:0443", "LOCALHOST", "localhost.", "127.0.0.1"])
+def test_the_throttle_holds_however_the_host_and_the_address_are_spelt(world, host):
+    for _ in range(5):
+        sign_in(world.client(None), world.engineer.email, "wrong", headers={"Host": "localhost"})
+    page = sign_in(world.client(None), " Engineer@DEMO.example", "x", headers={"Host": host})
+    assert "Too many attempts" in page.text
 
 
 def test_the_chosen_language_follows_the_user_to_another_browser(world):
