@@ -34,6 +34,7 @@ class Job(Record):
     # When the sweep steps in: to send a waiting job again, or to take a running one from a silent worker.
     due_at = models.DateTimeField(null=True, db_index=True)
     finished_at = models.DateTimeField(null=True)
+    # Names the run that holds the job. A waiting job that still has one pauses until `due_at`.
     claim = models.UUIDField(null=True)
     attempts = models.PositiveIntegerField(default=0)
     losses = models.PositiveIntegerField(default=0)

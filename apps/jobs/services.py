@@ -9,19 +9,18 @@ from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 from typing import Any, TypeVar
 
-from celery import current_app
 from celery.exceptions import SoftTimeLimitExceeded
 from django.apps import apps
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import InterfaceError, OperationalError, connection, transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core.language import language, speaking
-from apps.core.logs import REQUEST_ID
+from apps.jobs import messages
 from apps.jobs.models import Heartbeat, Job, Queue, RunCount
 
 logger = logging.getLogger(__name__)
@@ -57,19 +56,20 @@ def enqueue(job: AnyJob, *, now: datetime) -> AnyJob:
     """Store a new job, and wake a worker once the transaction has committed."""
     job.created_at, job.due_at, job.queue, job.language = now, now + _lease(), job.first_queue(), language()
     job.save()
-    _send_after_commit(job)
+    _post_after_commit(job, job.queue)
     return job
 
 
+@transaction.atomic
 def retry(job: Job, *, now: datetime) -> None:
     ended = _rows(type(job)).filter(pk=job.pk, state=Job.State.FAILED)
-    if ended.update(state=Job.State.QUEUED, due_at=now + _lease(), finished_at=None, losses=0, error=""):
-        _send_after_commit(job)
+    if ended.update(state=Job.State.QUEUED, finished_at=None, losses=0, error=""):
+        _release(job, now)
 
 
 def hasten(job: Job) -> None:
-    """For a job that waits between two tries."""
-    _send_after_commit(job)
+    """End the pause of a job that waits between two tries."""
+    _release(job, timezone.now())
 
 
 def run(
@@ -80,9 +80,8 @@ def run(
 ) -> None:
     """Claim the job, do `work` and store the fields that it returns. `then` shares that transaction."""
     claim = uuid.uuid4()
-    waiting = _rows(model).filter(pk=job_id, state=Job.State.QUEUED)
     started = {"claim": claim, "due_at": timezone.now() + _lease(), "attempts": F("attempts") + 1}
-    if not waiting.update(state=Job.State.RUNNING, **started):
+    if not _takeable(model).filter(pk=job_id).update(state=Job.State.RUNNING, **started):
         return
     mine = _rows(model).filter(pk=job_id, state=Job.State.RUNNING, claim=claim)
     job, began = _rows(model).get(pk=job_id), time.monotonic()
@@ -108,7 +107,7 @@ def job_models() -> list[type[Job]]:
 
 
 def sweep(*, now: datetime) -> None:
-    """Queue again what a worker or the broker lost."""
+    """Queue again what a worker or the broker lost, and what has paused long enough."""
     broker_answers = True
     for model in job_models():
         overdue = _rows(model).filter(due_at__lte=now)
@@ -120,8 +119,8 @@ def sweep(*, now: datetime) -> None:
         silent.update(state=Job.State.QUEUED, claim=None, losses=F("losses") + 1)
         waiting = overdue.filter(state=Job.State.QUEUED)
         for job_id, queue in list(waiting.order_by("pk").values_list("pk", "queue")):
-            if broker_answers and waiting.filter(pk=job_id).update(due_at=now + _lease()):
-                broker_answers = _send(model, job_id, queue)
+            if broker_answers and waiting.filter(pk=job_id).update(claim=None, due_at=now + _lease()):
+                broker_answers = messages.send(model.task_name, job_id, queue)
 
 
 def beat(name: str, *, now: datetime) -> None:
@@ -130,17 +129,32 @@ def beat(name: str, *, now: datetime) -> None:
         (settings.DATA_DIR / f"alive-{name}").touch()  # for a container's health check
 
 
+def _takeable(model: type[AnyJob]) -> QuerySet[AnyJob]:
+    """The jobs that the current message may start. It may be old, and the job postponed or moved since."""
+    is_due = Q(claim=None) | Q(due_at__lte=timezone.now())
+    jobs = _rows(model).filter(is_due, state=Job.State.QUEUED)
+    queue = messages.queue_of_current_message()
+    return jobs.filter(queue=queue) if queue else jobs
+
+
+@transaction.atomic
+def _release(job: Job, now: datetime) -> None:
+    """Let a waiting job be taken at once, and wake a worker of the queue that it is in by now."""
+    waiting = _rows(type(job)).filter(pk=job.pk, state=Job.State.QUEUED)
+    if waiting.update(claim=None, due_at=now + _lease()):
+        _post_after_commit(job, waiting.get().queue)
+
+
 def _record_failure(job: Job, mine: QuerySet[Any], error: Exception, now: datetime) -> str:
     if isinstance(error, PassingJobError) and now - job.created_at < PATIENCE:
         pause = min(_lease() * 2 ** min(job.attempts - 1, 16), timedelta(hours=1))
         due_at = now + max(pause, error.wait)
-        _announce(
-            postponed, mine, job.pk, state=Job.State.QUEUED, claim=None, due_at=due_at, error=str(error)
-        )
+        # It keeps its claim, which marks the pause.
+        _announce(postponed, mine, job.pk, state=Job.State.QUEUED, due_at=due_at, error=str(error))
         return "postponed"
     if isinstance(error, SoftTimeLimitExceeded | MemoryError) and job.queue == Queue.QUICK:
         if mine.update(state=Job.State.QUEUED, claim=None, due_at=now + _lease(), queue=Queue.LONG):
-            _send(type(job), job.pk, Queue.LONG)
+            messages.post(job.task_name, job.pk, Queue.LONG)
         return "postponed"
     _fail(mine, job.pk, _reason(job, error), now)
     return "failed"
@@ -207,19 +221,8 @@ def _heartbeat(mine: QuerySet[Any]) -> Iterator[None]:
         thread.join()
 
 
-def _send_after_commit(job: Job) -> None:
-    transaction.on_commit(lambda: _send(type(job), job.pk, job.queue))
-
-
-def _send(model: type[Job], job_id: int, queue: str) -> bool:
-    try:
-        current_app.send_task(
-            model.task_name, kwargs={"job_id": job_id}, queue=queue, headers={"request_id": REQUEST_ID.get()}
-        )
-    except Exception as error:  # each broker has errors of its own, and the sweep mends them all
-        logger.warning("The broker did not take %s %s: %s", model.task_name, job_id, error)
-        return False
-    return True
+def _post_after_commit(job: Job, queue: str) -> None:
+    transaction.on_commit(lambda: messages.post(job.task_name, job.pk, queue))
 
 
 def _rows(model: type[AnyJob]) -> QuerySet[AnyJob]:
