@@ -36,10 +36,11 @@ messages: .venv/installed-dev
 schema: .venv/installed-dev
 	GRIDREVIEW_DATA_DIR=.venv/lint-data $(BIN)/gridreview manage spectacular --validate --fail-on-warn --file docs/openapi.yaml
 
-# Needs uv on the PATH.
+# Needs uv on the PATH. The tests run on the product's numpy, whatever upper bound pandapower declares.
 lock:
 	$(COMPILE) pyproject.toml --group build -o requirements.lock
-	$(COMPILE) --group dev -c requirements.lock -o requirements-dev.lock
+	$(COMPILE) pyproject.toml --resolution lowest-direct -o requirements-lowest.lock
+	echo numpy | $(COMPILE) --group dev -c requirements.lock --override - -o requirements-dev.lock
 
 .venv/installed: requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gridreview needs Python 3.11 or later: make PYTHON=python3.11")'
@@ -49,5 +50,5 @@ lock:
 	touch $@
 
 .venv/installed-dev: .venv/installed requirements-dev.lock
-	$(PIP) --require-hashes -r requirements-dev.lock
+	$(PIP) --require-hashes --no-deps -r requirements-dev.lock
 	touch $@
