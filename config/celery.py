@@ -7,12 +7,14 @@ from celery.signals import task_prerun
 from django.conf import settings
 
 from apps.core.logs import REQUEST_ID
+from config.servers import redis_without_tls
 
 
 def _broker() -> dict[str, Any]:
     if settings.REDIS_URL:
         return {
-            "broker_url": settings.REDIS_URL,
+            "broker_url": redis_without_tls(settings.REDIS_URL),
+            "broker_use_ssl": settings.REDIS_TLS or False,
             "broker_transport_options": {
                 # Instances that share a Redis must not take each other's messages.
                 "global_keyprefix": f"gridreview:{settings.DATABASES['default']['NAME']}:",

@@ -10,9 +10,26 @@ from pathlib import Path
 from engine.version import __version__
 from engine.wording import LANGUAGES
 
+# What a shell reports for a program that a closed pipe has ended.
+_PIPE_CLOSED = 141
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        try:
+            return _run(sys.argv[1:] if arguments is None else arguments)
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()  # at exit, its error could not be caught
+    except BrokenPipeError:
+        # The reader has all that it wants. What is still buffered must go somewhere at exit.
+        nowhere = os.open(os.devnull, os.O_WRONLY)
+        for descriptor in (1, 2):
+            os.dup2(nowhere, descriptor)
+        return _PIPE_CLOSED
+
+
+def _run(arguments: Sequence[str]) -> int:
     # Django parses the arguments of its own commands, `--help` included.
     if arguments[:1] == ["manage"]:
         return _manage(arguments[1:])
@@ -46,16 +63,22 @@ def use_own_settings() -> None:
 
 def _manage(arguments: Sequence[str]) -> int:
     use_own_settings()
-    from django.core.management import execute_from_command_line
+    from config.commands.instance import manage
 
-    execute_from_command_line(["gridreview manage", *arguments])
-    return 0
+    return manage(arguments)
 
 
 def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise argparse.ArgumentTypeError("give a number from 0 to 65535")
     return int(text)
+
+
+def _bind(text: str) -> str:
+    _host, colon, port = text.removeprefix("tcp://").rpartition("]")[2].partition(":")
+    if colon and not text.startswith(("unix:", "fd://")):
+        _port(port)
+    return text
 
 
 def _between(low: float, high: float) -> Callable[[str], float]:
@@ -97,7 +120,7 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--demo", action="store_true", help="add demo data and print its logins")
 
     web = commands.add_parser("web", help="the web server alone")
-    web.add_argument("--bind", default="127.0.0.1:8000", metavar="ADDRESS:PORT")
+    web.add_argument("--bind", type=_bind, default="127.0.0.1:8000", metavar="ADDRESS:PORT")
     worker = commands.add_parser("worker", help="workers alone")
     worker.add_argument(
         "--queue", action="append", choices=("quick", "long", "outgoing"), help="default: all"

@@ -3,30 +3,43 @@
 import os
 import secrets
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import platformdirs
 from django.core.exceptions import ImproperlyConfigured
 
 
+@contextmanager
+def using(folder: Path) -> Iterator[None]:
+    """Turns the system's refusal to read or write in the data folder into a message."""
+    try:
+        yield
+    except OSError as error:
+        message = f"The data folder {folder} cannot be used ({error.strerror}). Set GRIDREVIEW_DATA_DIR."
+        raise ImproperlyConfigured(message) from None
+
+
 def data_dir() -> Path:
     folder = Path(os.environ.get("GRIDREVIEW_DATA_DIR") or platformdirs.user_data_dir("gridreview"))
-    folder = folder.expanduser().resolve()
     try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    except OSError as error:
-        message = f"The data folder {folder} cannot be made ({error.strerror}). Set GRIDREVIEW_DATA_DIR."
+        folder = folder.expanduser().resolve()
+    except RuntimeError:
+        message = "GRIDREVIEW_DATA_DIR names an unknown user's home, or links that form a loop."
         raise ImproperlyConfigured(message) from None
+    with using(folder):
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     return folder
 
 
 def stored_secret(folder: Path) -> str:
     """Made on first use. Linking a finished file gives processes that start together the same secret."""
     path = folder / "secret-key"
-    if not path.exists():
-        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
-            draft.write(secrets.token_urlsafe(50))
-            draft.flush()
-            os.link(draft.name, path)
-    return path.read_text().strip()
+    with using(folder):
+        if not path.exists():
+            with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
+                draft.write(secrets.token_urlsafe(50))
+                draft.flush()
+                os.link(draft.name, path)
+        return path.read_text().strip()

@@ -1,39 +1,37 @@
 """Settings, from the environment. docs/operation.md lists the variables."""
 
-from ipaddress import ip_network
+import os
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
-import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from config import environment, servers
 from config.catalogues import compiled_catalogues
-from config.data_dir import data_dir, stored_secret
-
-env = environ.Env()
+from config.data_dir import data_dir, stored_secret, using
 
 # A wheel carries templates and static files inside this package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent
 ASSETS_DIR = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 DATA_DIR = data_dir()
 
-PRODUCTION = env.bool("GRIDREVIEW_PRODUCTION", False)
-SECRET_KEY = env.str("GRIDREVIEW_SECRET_KEY", "") or ("" if PRODUCTION else stored_secret(DATA_DIR))
+PRODUCTION = environment.flag("GRIDREVIEW_PRODUCTION", False)
+SECRET_KEY = environment.text("GRIDREVIEW_SECRET_KEY") or ("" if PRODUCTION else stored_secret(DATA_DIR))
 if PRODUCTION and (len(SECRET_KEY) < 50 or len(set(SECRET_KEY)) < 5):
     raise ImproperlyConfigured("Production needs a random GRIDREVIEW_SECRET_KEY of at least 50 characters.")
 DEBUG = False
 
-BASE_URL = env.str("GRIDREVIEW_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
-_base = urlsplit(BASE_URL)
-if _base.scheme not in ("http", "https") or not _base.hostname or _base.path:
-    raise ImproperlyConfigured("GRIDREVIEW_BASE_URL must look like https://connections.example.org.")
+BASE_URL = environment.text("GRIDREVIEW_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
+_EXAMPLE_URL = "https://connections.example.org"
+_base = environment.address("GRIDREVIEW_BASE_URL", BASE_URL, ("http", "https"), _EXAMPLE_URL)
+if _base.path or _base.query or _base.fragment:
+    raise environment.refusal("GRIDREVIEW_BASE_URL", f"look like {_EXAMPLE_URL}")
 ALLOWED_HOSTS = [_base.hostname, "127.0.0.1", "localhost"]
 CSRF_TRUSTED_ORIGINS = [BASE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _base.scheme == "https"
 LANGUAGE_COOKIE_AGE, LANGUAGE_COOKIE_SAMESITE = 365 * 86_400, "Lax"
 # The number of reverse proxies in front, whose X-Forwarded headers are to be believed.
-ALLAUTH_TRUSTED_PROXY_COUNT = env.int("GRIDREVIEW_PROXIES", 1 if PRODUCTION else 0)
+ALLAUTH_TRUSTED_PROXY_COUNT = environment.whole_number("GRIDREVIEW_PROXIES", 1 if PRODUCTION else 0, least=0)
 if ALLAUTH_TRUSTED_PROXY_COUNT:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
 if PRODUCTION:
@@ -84,10 +82,11 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "apps.core.storage.StorageMiddleware",  # it must also see a session that cannot be saved
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "apps.core.storage.StorageMiddleware",
+    "apps.operations.bodies.whole_body",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -121,6 +120,8 @@ FORM_RENDERER = "apps.core.forms.Renderer"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 # Thirteen routes of 50,000 points, percent-encoded.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 25_000_000
+# Those fields and a file of 50 MB, with room for a form to say that the file is a little too large.
+MULTIPART_MAX_SIZE = 80_000_000
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
@@ -133,20 +134,19 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
+_database_url = environment.text("DATABASE_URL")
 DATABASES: dict[str, dict[str, Any]] = {
-    "default": env.db_url_config(env.str("DATABASE_URL"))
-    if env.str("DATABASE_URL", "")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "gridreview.sqlite3")}
+    "default": servers.database(_database_url)
+    if _database_url
+    else {"ENGINE": servers.SQLITE, "NAME": str(DATA_DIR / "gridreview.sqlite3")}
 }
-if DATABASES["default"].get("ENGINE") == "django.db.backends.sqlite3":
+if DATABASES["default"]["ENGINE"] == servers.SQLITE:
     # Web server and worker write at the same time; with SQLite's defaults one of them would fail.
     DATABASES["default"]["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL",
     }
-elif DATABASES["default"].get("ENGINE") != "django.db.backends.postgresql":
-    raise ImproperlyConfigured("DATABASE_URL must look like postgres://user:password@host/database.")
 else:
     DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
@@ -160,14 +160,17 @@ CACHES = {
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = env.str("REDIS_URL", "")
-WORKERS = env.int("GRIDREVIEW_WORKERS", 2)
-LONG_WORKERS = env.int("GRIDREVIEW_LONG_WORKERS", 1)
-WEB_PROCESSES = env.int("GRIDREVIEW_WEB_PROCESSES", 2)
-JOB_LEASE_SECONDS = env.float("GRIDREVIEW_JOB_LEASE_SECONDS", 30)
-JOB_TIME_LIMIT_SECONDS = env.int("GRIDREVIEW_JOB_SECONDS", 600)
-QUICK_JOB_SECONDS = env.int("GRIDREVIEW_QUICK_JOB_SECONDS", 20)
-JOB_MEMORY_MB = env.int("GRIDREVIEW_JOB_MEMORY_MB", 4096)
+REDIS_URL = environment.text("REDIS_URL")
+if REDIS_URL:
+    servers.check_redis(REDIS_URL)
+REDIS_TLS = servers.redis_tls(REDIS_URL)
+WORKERS = environment.whole_number("GRIDREVIEW_WORKERS", 2, least=0)
+LONG_WORKERS = environment.whole_number("GRIDREVIEW_LONG_WORKERS", 1, least=0)
+WEB_PROCESSES = environment.whole_number("GRIDREVIEW_WEB_PROCESSES", 2)
+JOB_LEASE_SECONDS = environment.seconds("GRIDREVIEW_JOB_LEASE_SECONDS", 30)
+JOB_TIME_LIMIT_SECONDS = environment.whole_number("GRIDREVIEW_JOB_SECONDS", 600)
+QUICK_JOB_SECONDS = environment.whole_number("GRIDREVIEW_QUICK_JOB_SECONDS", 20)
+JOB_MEMORY_MB = environment.whole_number("GRIDREVIEW_JOB_MEMORY_MB", 4096)
 
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [
@@ -200,29 +203,28 @@ ACCOUNT_RATE_LIMITS = {"signup": "5/m/ip,30/d/ip", "reset_password": "20/m/ip,5/
 MFA_ADAPTER = "apps.accounts.adapters.SecondFactorAdapter"
 MFA_TOTP_ISSUER, MFA_TOTP_TOLERANCE = f"gridreview {_base.hostname}", 1
 
-OIDC_ISSUER = env.str("GRIDREVIEW_OIDC_ISSUER", "").rstrip("/")
-OIDC_TRUST_EMAIL = env.bool("GRIDREVIEW_OIDC_TRUST_EMAIL", False)
+OIDC_ISSUER = environment.text("GRIDREVIEW_OIDC_ISSUER").rstrip("/")
+OIDC_TRUST_EMAIL = environment.flag("GRIDREVIEW_OIDC_TRUST_EMAIL", False)
 SOCIALACCOUNT_ADAPTER = "apps.accounts.adapters.SingleSignOnAdapter"
 # A link, since the CSP lets no form lead to another site.
 SOCIALACCOUNT_LOGIN_ON_GET = SOCIALACCOUNT_EMAIL_AUTHENTICATION_AUTO_CONNECT = True
 SOCIALACCOUNT_EMAIL_VERIFICATION = "none"
 SOCIALACCOUNT_PROVIDERS: dict[str, Any] = {}
 if OIDC_ISSUER:
+    environment.address("GRIDREVIEW_OIDC_ISSUER", OIDC_ISSUER, ("http", "https"), "https://login.example.org")
+    for _name in ("GRIDREVIEW_OIDC_CLIENT_ID", "GRIDREVIEW_OIDC_CLIENT_SECRET"):
+        if _name not in os.environ:
+            raise environment.refusal(_name, "be set together with GRIDREVIEW_OIDC_ISSUER")
     _client = {
         "provider_id": "staff",
-        "client_id": env.str("GRIDREVIEW_OIDC_CLIENT_ID"),
-        "secret": env.str("GRIDREVIEW_OIDC_CLIENT_SECRET"),
+        "client_id": environment.text("GRIDREVIEW_OIDC_CLIENT_ID"),
+        "secret": environment.text("GRIDREVIEW_OIDC_CLIENT_SECRET"),
         "settings": {"server_url": OIDC_ISSUER, "oauth_pkce_enabled": True},
     }
     SOCIALACCOUNT_PROVIDERS["openid_connect"] = {"APPS": [_client]}
 
-API_CALLS_PER_MINUTE = env.int("GRIDREVIEW_API_CALLS_PER_MINUTE", 600)
-try:
-    WEBHOOK_NETWORKS = [
-        ip_network(each.strip()) for each in env.list("GRIDREVIEW_WEBHOOK_NETWORKS", default=[])
-    ]
-except ValueError as error:
-    raise ImproperlyConfigured(f"GRIDREVIEW_WEBHOOK_NETWORKS must look like 10.1.0.0/16: {error}") from None
+API_CALLS_PER_MINUTE = environment.whole_number("GRIDREVIEW_API_CALLS_PER_MINUTE", 600, least=0)
+WEBHOOK_NETWORKS = environment.networks("GRIDREVIEW_WEBHOOK_NETWORKS")
 REST_FRAMEWORK: dict[str, Any] = {
     # `apps.api.base` checks the token and its scope.
     "DEFAULT_AUTHENTICATION_CLASSES": [],
@@ -242,37 +244,34 @@ SPECTACULAR_SETTINGS = {
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
     "POSTPROCESSING_HOOKS": ["apps.api.schema.complete"],
 }
-METRICS_TOKEN = env.str("GRIDREVIEW_METRICS_TOKEN", "")
+METRICS_TOKEN = environment.text("GRIDREVIEW_METRICS_TOKEN")
 
-SIGNING_CERTIFICATE = env.str("GRIDREVIEW_SIGNING_CERTIFICATE", "")
-SIGNING_PASSPHRASE = env.str("GRIDREVIEW_SIGNING_PASSPHRASE", "")
+SIGNING_CERTIFICATE = environment.text("GRIDREVIEW_SIGNING_CERTIFICATE")
+SIGNING_PASSPHRASE = environment.text("GRIDREVIEW_SIGNING_PASSPHRASE")
 
-DEFAULT_FROM_EMAIL = env.str("GRIDREVIEW_EMAIL_FROM", "gridreview@localhost")
+DEFAULT_FROM_EMAIL = environment.sender("GRIDREVIEW_EMAIL_FROM", "gridreview@localhost")
 EMAIL_TIMEOUT = 20
-if _email_url := env.str("GRIDREVIEW_EMAIL_URL", ""):
-    if urlsplit(_email_url).scheme not in ("smtp", "smtp+tls", "smtp+ssl"):
-        raise ImproperlyConfigured(
-            "GRIDREVIEW_EMAIL_URL must start with smtp://, smtp+tls:// or smtp+ssl://."
-        )
-    vars().update(env.email_url_config(_email_url))
+if _email_url := environment.text("GRIDREVIEW_EMAIL_URL"):
+    vars().update(servers.mail_server("GRIDREVIEW_EMAIL_URL", _email_url))
 else:
     EMAIL_BACKEND = "apps.core.mail.FolderBackend"
     EMAIL_FILE_PATH = DATA_DIR / "mail"
 
-DEFAULT_LANGUAGE = env.str("GRIDREVIEW_LANGUAGE", "en")
+DEFAULT_LANGUAGE = environment.text("GRIDREVIEW_LANGUAGE", "en")
 if DEFAULT_LANGUAGE not in ("en", "de", "cs"):
     raise ImproperlyConfigured("GRIDREVIEW_LANGUAGE must be en, de or cs.")
 LANGUAGE_CODE = "en-gb" if DEFAULT_LANGUAGE == "en" else DEFAULT_LANGUAGE
 LANGUAGES = [("en-gb", "English"), ("de", "Deutsch"), ("cs", "Čeština")]
-LOCALE_PATHS = [compiled_catalogues(ASSETS_DIR / "locale", DATA_DIR / "locale")]
-TIME_ZONE = env.str("GRIDREVIEW_TIME_ZONE", "Europe/Vienna")
+with using(DATA_DIR):
+    LOCALE_PATHS = [compiled_catalogues(ASSETS_DIR / "locale", DATA_DIR / "locale")]
+TIME_ZONE = environment.time_zone("GRIDREVIEW_TIME_ZONE", "Europe/Vienna")
 USE_TZ = True
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 
-JSON_LOGS = env.bool("GRIDREVIEW_JSON_LOGS", PRODUCTION)
+JSON_LOGS = environment.flag("GRIDREVIEW_JSON_LOGS", PRODUCTION)
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,

@@ -1,12 +1,10 @@
 """For whatever watches the instance."""
 
 import logging
-import os
 from collections.abc import Callable
 from datetime import timedelta
 
 import redis
-from django.conf import settings
 from django.db import Error as DatabaseError
 from django.http import HttpRequest, JsonResponse
 from django.utils import timezone
@@ -14,6 +12,7 @@ from django.views.decorators.http import require_safe
 
 from apps.accounts.access import PROGRAMS, allow
 from apps.jobs.models import Heartbeat, Queue
+from apps.operations.broker import ping_broker
 
 logger = logging.getLogger(__name__)
 
@@ -39,14 +38,6 @@ def ready(request: HttpRequest) -> JsonResponse:
         "scheduler": "scheduler" in heard,
     }
     return JsonResponse(checks, status=200 if all(checks.values()) else 503)
-
-
-def ping_broker() -> None:
-    if settings.REDIS_URL:
-        with redis.Redis.from_url(settings.REDIS_URL, socket_connect_timeout=2, socket_timeout=2) as client:
-            client.ping()
-    elif not os.access(settings.DATA_DIR, os.W_OK):
-        raise PermissionError(settings.DATA_DIR)
 
 
 def _works(check: Callable[[], object]) -> bool:

@@ -1,25 +1,48 @@
 """The commands that need an instance. What stops them is said in a sentence."""
 
 import argparse
+import os
 import sys
+from collections.abc import Callable, Sequence
 
 import django
 from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line
 from django.db import OperationalError
 
 
 def run(options: argparse.Namespace) -> int:
-    try:
-        if options.command == "serve":
-            from config.commands.serve import serve
+    return _explained(lambda: _start(options))
 
-            return serve(port=options.port, demo=options.demo)
-        django.setup()
-        return _transfer(options) if options.command in ("backup", "restore") else _process(options)
+
+def manage(arguments: Sequence[str]) -> int:
+    def execute() -> int:
+        # Django would hold a bad setting back, and stumble over it later.
+        import config.settings  # noqa: F401
+
+        execute_from_command_line(["gridreview manage", *arguments])
+        return 0
+
+    return _explained(execute)
+
+
+def _explained(command: Callable[[], int]) -> int:
+    try:
+        return command()
     except ImproperlyConfigured as error:
         return _refuse(str(error))
     except OperationalError as error:
-        return _refuse(f"The database cannot be used: {error}")
+        setting = "DATABASE_URL" if os.environ.get("DATABASE_URL") else "GRIDREVIEW_DATA_DIR"
+        return _refuse(f"The database cannot be used: {' '.join(str(error).split())} (see {setting})")
+
+
+def _start(options: argparse.Namespace) -> int:
+    if options.command == "serve":
+        from config.commands.serve import serve
+
+        return serve(port=options.port, demo=options.demo)
+    django.setup()
+    return _transfer(options) if options.command in ("backup", "restore") else _process(options)
 
 
 def _process(options: argparse.Namespace) -> int:

@@ -5,6 +5,7 @@ import logging
 import os
 import resource
 import signal
+import socket
 import sys
 import threading
 import time
@@ -25,6 +26,7 @@ logger = logging.getLogger(__name__)
 QUEUES = ("quick", "long", "outgoing")
 _BEAT_SECONDS = 5
 _TIDY_SECONDS = 3600
+_LINGER_SECONDS = 10
 
 
 def web(bind: str) -> None:
@@ -33,7 +35,9 @@ def web(bind: str) -> None:
     from gunicorn.app.base import BaseApplication
 
     from apps.accounts.services import block_demo_logins
+    from apps.jobs.messages import stop_waiting_for_the_broker
 
+    stop_waiting_for_the_broker()
     if settings.PRODUCTION:
         block_demo_logins()
         connection.close()
@@ -42,6 +46,7 @@ def web(bind: str) -> None:
         "workers": settings.WEB_PROCESSES,
         "threads": 4,
         "keepalive": 0,  # or a connection stays with a busy process while another is idle
+        "post_request": _let_the_client_finish,
         "preload_app": True,
         "graceful_timeout": 3,
         "loglevel": "warning",
@@ -64,6 +69,21 @@ def web(bind: str) -> None:
     Server().run()
 
 
+def _let_the_client_finish(worker: object, request: object, environ: dict[str, Any], response: Any) -> None:
+    """Discard the rest of a body that was refused, after the answer has gone out.
+
+    Closing a socket with unread data resets it, and a client that is still sending would miss the answer.
+    """
+    if getattr(response, "status_code", None) not in (411, 413, 503):
+        return
+    client, deadline = environ["gunicorn.socket"], time.monotonic() + _LINGER_SECONDS
+    with suppress(OSError):
+        client.shutdown(socket.SHUT_WR)
+        client.settimeout(2)
+        while time.monotonic() < deadline and client.recv(1 << 20):
+            pass
+
+
 def _server_loggers() -> dict[str, Any]:
     quiet = {"level": "WARNING", "handlers": ["console"], "propagate": False}
     return {**settings.LOGGING["loggers"], "gunicorn.error": quiet, "gunicorn.access": quiet}  # type: ignore[dict-item]
@@ -77,6 +97,7 @@ def workers(queues: Sequence[str] = QUEUES) -> int:
     app.loader.import_default_modules()
     if "quick" in queues:
         check_libraries()
+        _warn_of_a_bad_certificate()
     gc.freeze()
     if len(queues) == 1:
         return _worker(queues[0])
@@ -104,6 +125,18 @@ def workers(queues: Sequence[str] = QUEUES) -> int:
     for child in children:
         os.waitpid(child, 0)
     return int(status != 0)
+
+
+def _warn_of_a_bad_certificate() -> None:
+    """It does not stop the start, since letters can wait for the file while all else goes on."""
+    from apps.jobs.services import JobError
+    from apps.letters.signing import load_signer
+
+    try:
+        if settings.SIGNING_CERTIFICATE:
+            load_signer()
+    except JobError as error:
+        logger.warning("See GRIDREVIEW_SIGNING_CERTIFICATE and GRIDREVIEW_SIGNING_PASSPHRASE: %s", error)
 
 
 def _worker(queue: str) -> int:

@@ -25,7 +25,7 @@ def serve(*, port: int, demo: bool) -> int:
         cause = os.strerror(error.errno or 0)
         raise ImproperlyConfigured(f"Port {port} cannot be used ({cause}). Choose one with --port.") from None
     port = listener.getsockname()[1]
-    os.environ.setdefault("GRIDREVIEW_BASE_URL", f"http://{HOST}:{port}")
+    os.environ["GRIDREVIEW_BASE_URL"] = os.environ.get("GRIDREVIEW_BASE_URL") or f"http://{HOST}:{port}"
     notes = _prepare(demo)
 
     stopping = threading.Event()
@@ -48,10 +48,12 @@ def serve(*, port: int, demo: bool) -> int:
 def _prepare(demo: bool) -> list[str]:
     django.setup()
     from apps.accounts.models import User
+    from apps.jobs.messages import stop_waiting_for_the_broker
     from apps.letters.pdf import check_libraries
     from apps.reviews.demo import set_up_demo
 
     check_libraries()
+    stop_waiting_for_the_broker()
     notes = [f"Data folder: {settings.DATA_DIR}", *_broker_warning()]
     call_command("migrate", interactive=False, verbosity=0)
     if demo:
@@ -66,14 +68,16 @@ def _prepare(demo: bool) -> list[str]:
 def _broker_warning() -> list[str]:
     import redis
 
-    from apps.operations.health import ping_broker
+    from apps.operations.broker import ping_broker
 
     try:
         ping_broker()
-    except ValueError as error:
-        raise ImproperlyConfigured(f"REDIS_URL cannot be used: {error}") from None
-    except redis.RedisError as error:
-        return [f"Redis does not answer ({error}). Jobs wait until it does."]
+    except (redis.RedisError, OSError) as error:
+        if not settings.REDIS_URL:
+            raise ImproperlyConfigured(
+                "GRIDREVIEW_DATA_DIR must name a folder that can be written to."
+            ) from None
+        return [f"Redis does not answer at REDIS_URL ({error}). Jobs wait until it does."]
     return []
 
 

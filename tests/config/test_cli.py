@@ -4,9 +4,12 @@ import socket
 import subprocess
 import sys
 
+import pytest
+
 from engine import Report
 from tests.cases import case, figure_4_1, load, transformer
-from tests.live.instance import COMMAND
+from tests.live.instance import COMMAND, free_port
+from tests.networks import as_csv, town
 
 
 def run(folder, *command, **environment):
@@ -75,3 +78,45 @@ def test_missing_system_libraries_are_named(tmp_path):
     assert result.returncode == 1
     assert "apt install libpango" in result.stderr
     assert "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "assess case.json",
+        "assess case.json --json",
+        "levels town.csv --transmitter-bus MV --frequency-hz 216.67 --level-pct 2",
+        "--help",
+        "manage diffsettings",
+    ],
+)
+def test_a_closed_pipe_ends_a_command_in_silence(tmp_path, command):
+    (tmp_path / "case.json").write_text(json.dumps(figure_4_1(7)))
+    (tmp_path / "town.csv").write_text(as_csv(town()))
+    reader, writer = os.pipe()
+    os.close(reader)
+    with os.fdopen(writer, "wb") as pipe:
+        buffered = os.environ | {"PYTHONUNBUFFERED": ""}
+        result = subprocess.run(
+            [COMMAND, *command.split()],
+            cwd=tmp_path,
+            env=buffered,
+            stdout=pipe,
+            stderr=subprocess.PIPE,
+            timeout=60,
+        )
+    assert result.stderr == b""
+    assert result.returncode == 141
+
+
+def test_a_bad_address_to_listen_on_is_named(tmp_path):
+    result = run(tmp_path, COMMAND, "web", "--bind", "127.0.0.1:99999")
+    assert "argument --bind: give a number" in result.stderr
+
+
+def test_a_database_that_does_not_answer_is_named_without_its_password(tmp_path):
+    url = f"postgres://user:hunter2@127.0.0.1:{free_port()}/database"
+    result = run(tmp_path, COMMAND, "manage", "migrate", DATABASE_URL=url)
+    assert result.stderr.startswith("The database cannot be used")
+    assert "DATABASE_URL" in result.stderr
+    assert "hunter2" not in result.stderr

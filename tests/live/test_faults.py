@@ -100,6 +100,25 @@ def test_a_task_is_delivered_several_times(utility):
     check_outcome(utility, number)
 
 
+def test_a_quick_worker_leaves_a_job_that_has_moved_to_the_long_queue(utility):
+    """Its message is in the broker already, and the sweep is far off."""
+    instance = utility.instance
+    worker = instance.freeze_workers()
+    try:
+        moved = utility.crm.apply()
+        move = "UPDATE assessments_assessment SET queue = 'long', due_at = '{}' WHERE state = 'queued'"
+        instance.query(move.format("2999-01-01 00:00:00"))
+        behind = utility.crm.apply()
+    finally:
+        os.killpg(worker, signal.SIGCONT)
+    utility.crm.decide(behind)
+    check_outcome(utility, behind)
+    assert instance.query("SELECT attempts FROM assessments_assessment WHERE state = 'queued'") == [(0,)]
+    instance.query(move.format("2000-01-01 00:00:00"))
+    utility.crm.decide(moved)
+    check_outcome(utility, moved)
+
+
 def test_the_mail_server_is_down(utility):
     utility.post.controller.stop()
     try:
@@ -176,16 +195,22 @@ def test_the_whole_server_is_killed_and_started_again(utility):
     check_outcome(utility, waiting)
 
 
-def test_redis_is_down_at_submission_and_later_comes_back_empty(tmp_path):
+@contextmanager
+def redis_on(port, folder):
+    options = ["--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", folder]
+    with subprocess.Popen([needs.program("redis-server"), *options], stdout=subprocess.DEVNULL) as server:
+        try:
+            yield server
+        finally:
+            server.kill()
+
+
+def test_redis_is_down_at_submission_comes_back_empty_and_hangs(tmp_path):
     @contextmanager
     def redis():
-        options = ["--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", tmp_path]
-        with subprocess.Popen([needs.program("redis-server"), *options], stdout=subprocess.DEVNULL) as server:
-            try:
-                wait_for(lambda: readiness()["broker"])
-                yield
-            finally:
-                server.kill()
+        with redis_on(port, tmp_path) as server:
+            wait_for(lambda: readiness()["broker"])
+            yield server
 
     def readiness():
         return session().get(utility.instance.url + "/readyz").json()
@@ -201,6 +226,13 @@ def test_redis_is_down_at_submission_and_later_comes_back_empty(tmp_path):
             worker = utility.instance.freeze_workers()
             second = utility.crm.apply()  # its message is in the Redis that now dies
         os.killpg(worker, signal.SIGCONT)
-        with redis():
+        with redis() as server:
             utility.crm.decide(second)
             check_outcome(utility, second)
+            server.send_signal(signal.SIGSTOP)
+            third = utility.crm.apply()
+            assert not readiness()["broker"]
+            assert "no answer within" in utility.instance.log.read_text()
+            server.send_signal(signal.SIGCONT)
+            utility.crm.decide(third)
+            check_outcome(utility, third)

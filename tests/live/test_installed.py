@@ -1,13 +1,45 @@
-"""What a package must carry. CI runs this against the installed wheel too."""
+"""What a package must carry. CI runs this against the installed wheel too, and at the lowest versions."""
 
 import re
+from io import BytesIO
 
 import pytest
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign.validation import validate_pdf_signature
+from pyhanko_certvalidator import ValidationContext
 
 from tests.apps.support import pdf_text
-from tests.live.visitor import Crm, Visitor
+from tests.certificates import pkcs12_file
+from tests.live.instance import running
+from tests.live.visitor import Crm, Visitor, session
 
 pytestmark = pytest.mark.live
+
+
+@pytest.fixture(scope="module")
+def instance(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installed")
+    with running(
+        folder,
+        GRIDREVIEW_SIGNING_CERTIFICATE=pkcs12_file(folder, b"$demo"),
+        GRIDREVIEW_SIGNING_PASSPHRASE="$demo",
+        GRIDREVIEW_METRICS_TOKEN="$demo",
+    ) as started:
+        yield started
+
+
+def test_an_assessment_leads_to_a_signed_letter(instance):
+    crm = Crm(instance.url, Visitor(instance, "engineer").token())
+    crm.decide(number := crm.apply())
+    assert crm(f"applications/{number}/")["verdict"] == "pass"
+    (signature,) = PdfFileReader(BytesIO(crm.letter(number))).embedded_signatures
+    trust = ValidationContext(trust_roots=[signature.signer_cert])
+    assert validate_pdf_signature(signature, trust).intact
+
+
+def test_the_metrics_are_served(instance):
+    response = session().get(instance.url + "/metrics", headers={"Authorization": "Bearer $demo"})
+    assert "gridreview_queue_depth" in response.text
 
 
 def test_templates_static_files_catalogues_and_the_worker_are_all_there(instance):
