@@ -13,6 +13,8 @@ x-gridreview: &gridreview
     GRIDREVIEW_EMAIL_FROM: ${GRIDREVIEW_EMAIL_FROM:?set it in .env}
     DATABASE_URL: postgres://gridreview:${POSTGRES_PASSWORD:?set it in .env}@database:5432/gridreview
     REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
+  # For the signing certificate, and the certificates of other servers. See .env.example.
+  volumes: ["./certificates:/certificates:ro"]
   depends_on:
     migrate: { condition: service_completed_successfully }
     redis: { condition: service_healthy }

@@ -52,6 +52,21 @@ def test_no_secret_has_a_default(tmp_path, missing):
     assert (result.returncode, missing in result.stderr) == (1, True)
 
 
+def test_the_workers_can_read_the_certificate_that_the_example_names(tmp_path):
+    example = re.search(r"GRIDREVIEW_SIGNING_CERTIFICATE=(.+)", (ROOT / ".env.example").read_text())[1]
+    services = yaml.safe_load(resolved(tmp_path, **SECRETS).stdout)["services"]
+    for name in ("worker", "long-worker"):
+        assert services[name]["volumes"] == [f"{tmp_path / 'certificates'}:{Path(example).parent}:ro"]
+
+
+def test_a_quoted_secret_keeps_its_dollar(tmp_path):
+    secrets = SECRETS | {"GRIDREVIEW_SECRET_KEY": "'$key'", "GRIDREVIEW_SIGNING_PASSPHRASE": "'$phrase'"}
+    environment = yaml.safe_load(resolved(tmp_path, **secrets).stdout)["services"]["worker"]["environment"]
+    # Compose prints a literal dollar twice.
+    assert environment["GRIDREVIEW_SECRET_KEY"] == "$$key"
+    assert environment["GRIDREVIEW_SIGNING_PASSPHRASE"] == "$$phrase"
+
+
 def test_the_image_gets_all_that_the_wheel_holds_and_does_not_run_as_root():
     wheel = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["hatch"]["build"]["targets"]["wheel"]
     kept = set(re.findall(r"^!(.+)$", (ROOT / ".dockerignore").read_text(), re.M))
