@@ -5,7 +5,7 @@ from typing import Any
 
 from engine.case.fields import unit_of
 from engine.report import Finding, Quantity, Status, Verdict
-from engine.wording import Phrase, joined
+from engine.wording import Phrase, distinct, joined
 
 URGENCY = ("fail", "review", "pass", "info", "not_applicable")
 # Arithmetic must not push a value that equals its limit across it.
@@ -38,7 +38,7 @@ def new_finding(
         status=status,
         clause=clause,
         title=Phrase(template=title),
-        message=joined(list(sentences)).render(),
+        message=joined(distinct(sentences)).render(),
         wording=sentences[0],
         notes=list(sentences[1:]),
         **figures,

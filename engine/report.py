@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from typing import Any, Literal, Self
 
+from pydantic import ValidationInfo, field_validator
+
 from engine.report_curves import Curve, Curves, ReportModel, Setting
 from engine.report_network import NetworkLevels
-from engine.wording import Phrase, format_number, joined, phrase, rounded
+from engine.wording import Phrase, distinct, format_number, joined, phrase, rounded
 from engine.wording import mark as _
 
 Verdict = Literal["pass", "review", "fail"]
@@ -52,6 +54,14 @@ class Finding(ReportModel):
     state: list[Setting] | None = None
     missing: list[str] = []  # paths of the fields that the rule lacks
     conditions: list[Phrase] = []  # for the letter
+
+    @field_validator("notes")
+    @classmethod
+    def _each_sentence_once(cls, notes: list[Phrase], info: ValidationInfo) -> list[Phrase]:
+        """As a validator, this also holds for a stored report."""
+        if notes and "wording" in info.data:
+            return distinct([info.data["wording"], *notes])[1:]
+        return notes
 
     def in_language(self, language: str) -> Self:
         return self.model_copy(update={"message": joined([self.wording, *self.notes]).render(language)})

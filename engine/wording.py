@@ -1,6 +1,8 @@
 """Text that is stored as a template and its numbers, so that it can be shown in any language."""
 
 import gettext
+import re
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import cache
 from importlib.resources import files
@@ -8,8 +10,12 @@ from io import BytesIO
 
 from pydantic import BaseModel, ConfigDict
 
+from engine.plurals import PLURALS, count_of
+
 LANGUAGES = ("en", "de", "cs")
 _DECIMAL_COMMA = ("de", "cs")
+# The templates in reports of earlier versions name a field's path in brackets. People are not shown it.
+_PATH = re.compile(r" \((?:\{path\}|(?:grid|installation|target)\.[a-z_.]+)\)")
 
 
 class Phrase(BaseModel):
@@ -20,7 +26,13 @@ class Phrase(BaseModel):
 
     def render(self, language: str = "en") -> str:
         filled = {key: _render_value(value, language) for key, value in self.values.items()}
-        return translate(self.template, language).format_map(filled)
+        return _PATH.sub("", self._translated(language)).format_map(filled)
+
+    def _translated(self, language: str) -> str:
+        if plural := PLURALS.get(self.template):
+            count = count_of(self.values[plural.counted])
+            return _catalogue(language).ngettext(plural.one, plural.more, count)
+        return translate(self.template, language)
 
 
 def phrase(template: str, /, **values: float | str | Phrase | list[Phrase]) -> Phrase:
@@ -37,6 +49,14 @@ def joined(parts: list[Phrase], separator: str = " ") -> Phrase:
         return parts[0]
     template = separator.join(f"{{p{index}}}" for index in range(len(parts)))
     return Phrase(template=template, values={f"p{index}": part for index, part in enumerate(parts)})
+
+
+def distinct(phrases: Iterable[Phrase]) -> list[Phrase]:
+    """Without those that read the same as an earlier one."""
+    by_text: dict[str, Phrase] = {}
+    for each in phrases:
+        by_text.setdefault(each.render(), each)
+    return list(by_text.values())
 
 
 def translate(text: str, language: str) -> str:

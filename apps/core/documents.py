@@ -10,7 +10,7 @@ from pydantic import BaseModel
 
 from apps.core.case_forms import CaseForm, case_form
 from apps.core.equipment import Tree, type_tree
-from apps.core.language import language
+from apps.core.language import say_fault
 from engine import CaseError, Fault, parse_case
 from engine.case.faults import Path
 
@@ -107,16 +107,16 @@ class DocumentForm:
         try:
             parse_case(case)
         except CaseError as error:
-            self._add_faults(error.faults)
+            self._add_faults(error.faults, case)
         valid = [form.is_valid() for form in self.fields.values()] + [
             tree.is_valid() for tree in self.trees.values()
         ]
         return all(valid) and not self.errors
 
-    def _add_faults(self, faults: Iterable[Fault]) -> None:
+    def _add_faults(self, faults: Iterable[Fault], case: Mapping[str, Any]) -> None:
         for fault in faults:
             if not self._place(fault):
-                self.errors.append(fault.render(language()))
+                self.errors.append(say_fault(fault, case))
 
     def _place(self, fault: Fault) -> bool:
         for name, tree in self.trees.items():

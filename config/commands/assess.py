@@ -39,6 +39,8 @@ def _lines(report: Report, language: str) -> Iterator[str]:
     yield ""
     for finding in report.findings:
         yield _bullet(f"{finding.title.render(language)}: {finding.message}")
+        if finding.missing:
+            yield _bullet(f"{translate(_('Fields concerned'), language)}: {', '.join(finding.missing)}", "  ")
         if finding.state:
             state = describe_state(finding.state).render(language)
             yield _bullet(f"{translate(_('Deciding state'), language)}: {state}", "  ")

@@ -29,6 +29,14 @@ class Fault:
         message = self.wording.render(language)
         return f"{format_path(self.path)}: {message}" if self.path else message
 
+    def without_code_names(self) -> Phrase:
+        """The wording for a person who sees forms and not JSON. It does not list the accepted names."""
+        if self.wording.template.startswith("This field is not known."):
+            return phrase("This holds a field that is not known.")
+        if "accepted" in self.wording.values:
+            return phrase("{given} is not known.", given=self.wording.values["given"])
+        return self.wording
+
 
 class CaseError(Exception):
     """A refused case, with all of its faults."""

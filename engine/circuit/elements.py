@@ -12,8 +12,10 @@ import numpy as np
 from engine.arrays import Complexes, Floats
 from engine.case.base_element import MAINS_HZ
 from engine.case.elements import BlockingCircuit, Line, Transformer
+from engine.case.faults import format_path
 from engine.case.loads import Lighting, MeasuredImpedance
 from engine.case.machines import Machine
+from engine.case.places import Place
 from engine.circuit.deviation import AS_RATED, Deviation
 from engine.wording import Phrase, phrase
 
@@ -176,19 +178,20 @@ def lighting_admittance_per_kw(lighting: Lighting, frequency_hz: Floats) -> Comp
     return np.asarray(circuits[lighting.ballast], dtype=np.complex128)
 
 
-def measured_admittance(table: MeasuredImpedance, kv: float, path: str, frequency_hz: Floats) -> Complexes:
+def measured_admittance(table: MeasuredImpedance, place: Place, frequency_hz: Floats) -> Complexes:
     """R and X run straight between the rows, and end with the table (PNE 33 3430-6:2011, 3)."""
     low, high = table.frequency_hz[0], table.frequency_hz[-1]
     if (np.abs(np.clip(frequency_hz, low, high) / frequency_hz - 1) > _END_ROW_REACH + 1e-9).any():
         wording = phrase(
-            "A measured impedance covers only {low} to {high} Hz, so it must be measured further ({path}).",
+            "The measured impedance {element} covers only {low} to {high} Hz, so it must be measured "
+            "further.",
+            element=place.designator,
             low=low,
             high=high,
-            path=path,
         )
-        raise UnsolvableError(wording, path)
+        raise UnsolvableError(wording, format_path((*place.path, "frequency_hz")))
     ohm = np.array(table.r_ohm) + 1j * np.array(table.x_ohm)
-    return np.asarray(kv**2 / np.interp(frequency_hz, table.frequency_hz, ohm), dtype=np.complex128)
+    return np.asarray(place.kv**2 / np.interp(frequency_hz, table.frequency_hz, ohm), dtype=np.complex128)
 
 
 def _inductive(mains_reactance: float, r_over_x: float, frequency_hz: Floats) -> Complexes:

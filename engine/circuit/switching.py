@@ -48,8 +48,7 @@ def converter_switches(place: Place, converter: Converter) -> Iterator[Switch]:
 
 
 def measured_switch(place: Place, table: MeasuredImpedance) -> Switch:
-    path = format_path((*place.path, "frequency_hz"))
-    return _scaled(place, partial(elements.measured_admittance, table, place.kv, path), [0, 1], [0, 1])
+    return _scaled(place, partial(elements.measured_admittance, table, place), [0, 1], [0, 1])
 
 
 def phase_load_switches(place: Place, load: PhaseLoad, deviation: Deviation) -> Iterator[Switch]:

@@ -92,10 +92,8 @@ def _shifted(branch: Branch, far: Matrix) -> Matrix:
     if transformer.clock_number is None:
         path = format_path((*branch.place.path, "clock_number"))
         wording = phrase(
-            "The installer must give the clock number of {element}, which feeds a phase-to-phase load "
-            "({path}).",
+            "The installer must give the clock number of {element}, which feeds a phase-to-phase load.",
             element=branch.place.designator,
-            path=path,
         )
         raise UnsolvableError(wording, path)
     turn = np.exp(-1j * np.pi / 3 * transformer.clock_number)

@@ -1,5 +1,6 @@
 """The defaults that a study used, and what it took to be absent. Each names the fields that would say."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from engine.interference import clearance, diagrams, limits
@@ -14,16 +15,25 @@ _Assumed = tuple[Phrase, list[str]]
 
 
 def assumptions_of(study: Study) -> Iterator[Assumption]:
-    """Those about the whole case, then those about each source."""
-    assumed = [*_of_target(study), *_of_case(study)]
+    """Those about the whole case, then those about the sources."""
+    for wording, paths in (*_of_target(study), *_of_case(study), *_of_sources(study)):
+        yield Assumption(message=wording.render(), wording=wording, paths=paths)
+
+
+def _of_sources(study: Study) -> Iterator[_Assumed]:
+    """Sources of which the same is assumed share a sentence."""
+    wordings: dict[str, Phrase] = {}
+    designators: dict[str, list[str]] = defaultdict(list)
+    paths: dict[str, list[str]] = defaultdict(list)
     for exposure in study.exposures:
         for wording, fields in (*_of_coupling(exposure), *_of_currents(study, exposure), *_absent(exposure)):
-            named = phrase("{elements}: {default}", elements=exposure.designator, default=wording)
-            assumed.append(
-                (named, [each if each == "soil_ohm_m" else exposure.path(each) for each in fields])
-            )
-    for wording, paths in assumed:
-        yield Assumption(message=wording.render(), wording=wording, paths=paths)
+            text = wording.render()
+            wordings[text] = wording
+            designators[text].append(exposure.designator)
+            paths[text] += [each if each == "soil_ohm_m" else exposure.path(each) for each in fields]
+    for text, wording in wordings.items():
+        named = phrase("{elements}: {default}", elements=", ".join(designators[text]), default=wording)
+        yield named, list(dict.fromkeys(paths[text]))
 
 
 def no_feeding_through(exposure: Exposure) -> Iterator[Phrase]:
@@ -53,7 +63,7 @@ def _of_target(study: Study) -> Iterator[_Assumed]:
     if target.type == "pipeline":
         wording = phrase(
             "The greatest EMF between two places stands in for the pipe's voltage to soil. A pipe longer "
-            "than {km} km passes only up to a fifth of the limit. This is ours.",
+            "than {km} km passes only up to a fifth of the limit (this choice is ours).",
             km=limits.SHORT_PIPE_KM,
         )
         yield wording, []
@@ -82,8 +92,8 @@ def _of_case(study: Study) -> Iterator[_Assumed]:
         yield phrase("Where no voltage was measured, the calculated one is judged."), unmeasured
     if any(clearance.must_be_examined(each) and not each.source.nothing_near for each in study.exposures):
         wording = phrase(
-            "Masts and tracks are taken to reach {mast} m beyond a route, and stations {station} m. This "
-            "is ours.",
+            "Masts and tracks are taken to reach {mast} m beyond a route, and stations {station} m (this "
+            "choice is ours).",
             mast=clearance.MAST_REACH_M,
             station=clearance.STATION_REACH_M,
         )
@@ -134,13 +144,13 @@ def _of_coupling(exposure: Exposure) -> Iterator[_Assumed]:
         yield phrase("Sections have no shape, so they are calculated as in TE 1."), []
     if exposure.route and exposure.height_m is None:
         if source.type == "cable":
-            yield phrase("The cable is taken to lie 1 m deep. This is ours."), ["height_m"]
+            yield phrase("The cable is taken to lie 1 m deep (this choice is ours)."), ["height_m"]
         yield (
             phrase("Without its height, the integral takes both lines to lie at ground level."),
             ["height_m"],
         )
     if source.fault and needs_height_trial(exposure):
-        template = _("A fault is also tried with its conductors {height} m high. This is ours.")
+        template = _("A fault is also tried with its conductors {height} m high (this choice is ours).")
         yield phrase(template, height=TRIAL_HEIGHT_M), ["height_m"]
     if not (source.reduction or source.stretches or any(each.reduction for each in source.sections or ())):
         yield phrase("No earth wire, rails or sheath are taken to reduce its field."), ["reduction"]
@@ -178,7 +188,7 @@ def _of_currents(study: Study, exposure: Exposure) -> Iterator[_Assumed]:
     short_normal = ["normal"] if normal and diagrams.along_the_target(exposure, normal) else []
     if short_fault or short_normal:
         wording = phrase(
-            "Where the target goes on beyond a diagram, its last current is tried. This is ours."
+            "Where the target goes on beyond a diagram, its last current is tried (this choice is ours)."
         )
         yield wording, short_fault + short_normal
     if fault and fault.earth_potential_rise_v and fault.potential_angle_deg is None:
@@ -186,7 +196,7 @@ def _of_currents(study: Study, exposure: Exposure) -> Iterator[_Assumed]:
         yield wording, ["fault.potential_angle_deg"]
     elif fault and fault.earth_potential_rise_v:
         wording = phrase(
-            "The earth potential rise and the induced voltage are also judged alone. This is ours."
+            "The earth potential rise and the induced voltage are also judged alone (this choice is ours)."
         )
         yield wording, []
     if (given or source.stations_km) and source.sections and "start_km" not in source.model_fields_set:

@@ -71,13 +71,13 @@ def clearance(study: Study) -> list[Finding]:
         return []
     worst = min(found, key=lambda each: (URGENCY.index(each.status), _share(each)))
     requests = [sentence for each in found if each.missing for sentence in (each.wording, *each.notes)]
-    own = [worst.wording, *worst.notes]
     conditions = {each.render(): each for one in found for each in one.conditions}
     merged = finding(
         "clearance",
         worst.status,
-        *own,
-        *(each for each in requests if each not in own),
+        worst.wording,
+        *worst.notes,
+        *requests,
         **worst.model_dump(include={"value", "limit", "unit"}),
         working=worst.working,
         missing=[path for each in found for path in each.missing],
@@ -132,7 +132,11 @@ def _from_the_course(exposure: Exposure) -> Finding:
         label = _("Least distance from a station or an end of the route")
         working.append(quantity("station_m", label, min(stations_m + ends_m)))
     lacking = [
-        phrase("The clearance to {object} is missing.", object=Phrase(template=_OBJECTS[each]))
+        phrase(
+            "For {source}, the clearance to {object} is missing.",
+            source=name,
+            object=Phrase(template=_OBJECTS[each]),
+        )
         for each in _lacking(exposure, min(stations_m, default=math.inf), min(ends_m, default=math.inf))
     ]
     if not lacking:
@@ -141,8 +145,8 @@ def _from_the_course(exposure: Exposure) -> Finding:
         notes = [phrase("Sections do not show stations; none is taken to be near.")] if unseen else []
         return finding("clearance", "pass", wording, *notes, working=working)
     path = exposure.path("clearances")
-    template = _("The target comes close to {source}, so the applicant must give its clearances ({path}).")
-    wording = phrase(template, source=name, path=path)
+    template = _("The target comes close to {source}, so the applicant must give its clearances.")
+    wording = phrase(template, source=name)
     return finding("clearance", "review", wording, *lacking, working=working, missing=[path])
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from engine.case.fields import CaseModel
 from engine.case.interference.currents import Fault, NormalOperation
 from engine.case.interference.guide_values import standard_soil_ohm_m
+from engine.case.interference.lines import Source
 from engine.findings import at_most
 from engine.interference import diagrams, limits
 from engine.interference.exposure import Exposure
@@ -28,9 +30,8 @@ class Doubt(NamedTuple):
     path: str  # of the field that would settle it
 
     @classmethod
-    def about(cls, path: str, template: str, **values: float | str) -> "Doubt":
-        """A doubt whose sentence names the field as `{path}`."""
-        return cls(phrase(template, path=path, **values), path)
+    def about(cls, path: str, template: str, **values: float | str | Phrase) -> "Doubt":
+        return cls(phrase(template, **values), path)
 
 
 def if_remote(exposure: Exposure) -> Iterator[Doubt]:
@@ -48,7 +49,7 @@ def if_remote(exposure: Exposure) -> Iterator[Doubt]:
 def of_limit(study: Study, volts: float, limit_v: float | None, path: str) -> Iterator[Doubt]:
     """A pipeline needs the operator's limit, and passes only where its EMF bounds its voltage to soil."""
     if limit_v is None:
-        template = _("A pipeline's limits are in TE 7, so the operator must supply the limit ({path}).")
+        template = _("A pipeline's limits are in TE 7, so the operator must supply the limit.")
         yield Doubt.about(path, template)
     elif study.case.target.type != "pipeline":
         return
@@ -83,8 +84,7 @@ def of_inputs(voltage: Voltage, currents: Fault | NormalOperation) -> Iterator[D
     exposure, sheath = voltage.exposure, voltage.sheath
     if sheath.is_off_its_curve:
         wording = phrase(
-            "The sheath's curve does not reach {value} V/km, so the applicant must extend it "
-            "(target.sheath_curve).",
+            "The sheath's curve does not reach {value} V/km, so the applicant must extend it.",
             value=rounded(sheath.v_per_km or 0),
         )
         yield Doubt(wording, SHEATH_CURVE)
@@ -102,14 +102,15 @@ def of_inputs(voltage: Voltage, currents: Fault | NormalOperation) -> Iterator[D
     yield from _of_measurement(voltage, exposure.path(f"{state}.measured_v"))
     for name in diagrams.rising_outward(currents):
         template = _(
-            "In a diagram of {source} the current rises away from its infeed, so an engineer must check its "
-            "direction. Both diagrams count their kilometres from the route's start ({path})."
+            "In the diagram “{diagram}” of {source} the current rises away from its infeed, so an engineer "
+            "must check that its kilometres count from the route's start."
         )
-        yield Doubt.about(exposure.path(f"{state}.{name}"), template, source=exposure.designator)
+        path, label = exposure.path(f"{state}.{name}"), _label(type(currents), name)
+        yield Doubt.about(path, template, source=exposure.designator, diagram=label)
     if stretch := diagrams.uncovered_stretch_km(exposure, currents):
         yield Doubt.about(
             exposure.path(state),
-            _("The operator of {source} must supply diagrams that cover km {start} to {end} ({path})."),
+            _("The operator of {source} must supply diagrams that cover km {start} to {end}."),
             source=exposure.designator,
             start=round(stretch[0], 2),
             end=round(stretch[1], 2),
@@ -121,7 +122,7 @@ def _of_measurement(voltage: Voltage, path: str) -> Iterator[Doubt]:
     if voltage.measured_v is not None and voltage.measured_v < LEAST_MEASURED_SHARE * voltage.replaced_v:
         template = _(
             "The measurement for {source} comes to less than a tenth of the calculated {value} V, so an "
-            "engineer must confirm it ({path})."
+            "engineer must confirm it."
         )
         value = rounded(voltage.replaced_v)
         yield Doubt.about(path, template, source=voltage.exposure.designator, value=value)
@@ -129,18 +130,29 @@ def _of_measurement(voltage: Voltage, path: str) -> Iterator[Doubt]:
 
 def _of_heights(exposure: Exposure, currents: Fault | NormalOperation) -> Iterator[Doubt]:
     """A conductor that is far too high, or an overhead one in the ground, can lower the voltage."""
-    lines = {
-        "target.height_m": exposure.case.target.height_m,
-        exposure.path("height_m"): exposure.source.height_m or 0,
-    }
-    suspect = {path: height_m for path, height_m in lines.items() if abs(height_m) > USUAL_HEIGHT_M}
+    template = _("Heights count from the ground, so an engineer must confirm {height} m ({field}).")
+    target_m = exposure.case.target.height_m
+    if abs(target_m) > USUAL_HEIGHT_M:
+        yield Doubt.about("target.height_m", template, height=target_m, field=phrase("Height of the target"))
+    for name, label, height_m in _suspect_heights(exposure.source, currents):
+        field = phrase("{field} of {element}", field=label, element=exposure.designator)
+        yield Doubt.about(exposure.path(name), template, height=height_m, field=field)
+
+
+def _suspect_heights(
+    source: Source, currents: Fault | NormalOperation
+) -> Iterator[tuple[str, Phrase, float]]:
+    """Each field of the source that holds one, with its label and the first such height."""
+    if source.height_m and abs(source.height_m) > USUAL_HEIGHT_M:
+        yield "height_m", _label(Source, "height_m"), source.height_m
     if isinstance(currents, NormalOperation) and currents.phases_m:
-        lowest_m = 0 if exposure.source.type == "overhead_line" else -USUAL_HEIGHT_M
+        lowest_m = 0 if source.type == "overhead_line" else -USUAL_HEIGHT_M
         wires = [each.position_m for each in currents.earth_wires]
         for name, places in (("phases_m", currents.phases_m), ("earth_wires", wires)):
-            for _right_m, height_m in places:
-                if not lowest_m < height_m <= USUAL_HEIGHT_M:
-                    suspect.setdefault(exposure.path(f"normal.{name}"), height_m)
-    template = _("Heights count from the ground, so an engineer must confirm {height} m ({path}).")
-    for path, height_m in suspect.items():
-        yield Doubt.about(path, template, height=height_m)
+            suspect = [height_m for _right_m, height_m in places if not lowest_m < height_m <= USUAL_HEIGHT_M]
+            if suspect:
+                yield f"normal.{name}", _label(NormalOperation, name), suspect[0]
+
+
+def _label(model: type[CaseModel], name: str) -> Phrase:
+    return Phrase(template=model.model_fields[name].title or "")

@@ -75,7 +75,7 @@ def _finding(finding_id: str, judged: Sequence[_Judged], if_not_applicable: Phra
     ranked = sorted(judged, key=lambda each: -each.share)
     worst = ranked[0]
     failing = next((each for each in ranked if each.fails), None)
-    all_doubts = {each.wording.render(): each for one in ranked for each in one.doubts}.values()
+    all_doubts = [each for one in ranked for each in one.doubts]
     asked = [each.wording for each in all_doubts]
     status: Status
     if failing:
@@ -124,9 +124,7 @@ def _fault(study: Study, exposure: Exposure, finding_id: str, tried: Sequence[Tr
 
 def _if_fault_is_needed(exposure: Exposure) -> Iterator[Doubt]:
     if limits.fault_must_be_examined(exposure):
-        template = _(
-            "A fault of {source} must be examined, so its operator must supply the current ({path})."
-        )
+        template = _("A fault of {source} must be examined, so its operator must supply the current.")
         yield Doubt.about(exposure.path("fault"), template, source=exposure.designator)
 
 
@@ -192,9 +190,12 @@ def _normal_doubts(study: Study, exposure: Exposure) -> Iterator[Doubt]:
     yield from doubts.if_remote(exposure)
     if voltage and normal:
         yield from doubts.of_inputs(voltage, normal)
-    elif limits.normal_must_be_examined(exposure):
+    elif limits.normal_must_be_examined(exposure) and normal:
         template = _(
-            "Normal operation of {source} must be examined, so its operator must supply the data ({path})."
+            "Normal operation of {source} must be examined, so its operator must supply the places of the "
+            "phase conductors."
         )
-        path = exposure.path("normal.phases_m" if normal else "normal")
-        yield Doubt.about(path, template, source=exposure.designator)
+        yield Doubt.about(exposure.path("normal.phases_m"), template, source=exposure.designator)
+    elif limits.normal_must_be_examined(exposure):
+        template = _("Normal operation of {source} must be examined, so its operator must supply the data.")
+        yield Doubt.about(exposure.path("normal"), template, source=exposure.designator)

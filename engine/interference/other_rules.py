@@ -69,10 +69,9 @@ def _entry(study: Study, exposure: Exposure, entered: str) -> Finding:
     if not fault or not voltage or fault.earth_potential_rise_v is None:
         path = exposure.path("fault.earth_potential_rise_v")
         template = _(
-            "The cable enters a station of {source}, whose operator must supply its earth potential "
-            "rise ({path})."
+            "The cable enters a station of {source}, whose operator must supply its earth potential rise."
         )
-        wording = phrase(template, source=exposure.designator, path=path)
+        wording = phrase(template, source=exposure.designator)
         return finding("cable_entry", "review", wording, missing=[path], conditions=conditions)
     limit = next(volts for seconds, volts in limits.EQUIPMENT_V if fault.duration_s <= seconds)
     sentences = [

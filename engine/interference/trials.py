@@ -17,20 +17,20 @@ from engine.wording import rounded
 TRIAL_HEIGHT_M = 30
 
 _PAST_THE_STRETCH = _(
-    "With the diagram's last current, a fault of {source} up to 3 km past the stretch gives "
-    "{value} V, so its operator must supply a diagram that reaches there ({path})."
+    "With the diagram's last current, a fault of {source} up to 3 km past the stretch gives {value} V, so "
+    "its operator must supply a diagram that reaches there."
 )
 _ALONG_THE_TARGET = _(
-    "A diagram of {source} ends before the target does. Continued with its last current it gives {value} V, "
-    "so the operator must supply one that reaches along the whole target ({path})."
+    "A diagram of {source} ends before the target does and gives {value} V if its last current goes on, so "
+    "its operator must supply one that reaches along the whole target."
 )
 _WITHOUT_HEIGHT = _(
-    "With its conductors 30 m high, a fault of {source} gives {value} V, so its operator must "
-    "supply their height ({path})."
+    "With its conductors 30 m high, a fault of {source} gives {value} V, so its operator must supply their "
+    "height."
 )
 _WITHOUT_ROUTE = _(
-    "Sections are calculated without heights. With them, a fault of {source} gives {value} V, so the "
-    "applicant must give both routes ({path})."
+    "With the heights, which sections leave out, a fault of {source} gives {value} V, so the applicant must "
+    "give both routes."
 )
 _CONTINUED = _("Tried with diagrams along the whole target")
 

@@ -51,7 +51,7 @@ def assumptions_of(studies: Sequence[Study]) -> list[Assumption]:
 def _doubted(site: Site) -> Iterator[Assumption]:
     """The grid's unusual values, which the finding `plausibility` names without their figures."""
     for doubt in operators_doubts(site):
-        wording = phrase("This value is unusual, and is taken as it was entered. {value}", value=doubt.told())
+        wording = phrase("Unusual, but taken as it was entered: {value}", value=doubt.told())
         yield Assumption(message=wording.render(), wording=wording, paths=[format_path(doubt.path)])
 
 
@@ -59,12 +59,12 @@ def _limits(limits: LimitsInForce) -> Iterator[Phrase]:
     yield from limits.notes_on(limits.used)
     for name, value in limits.used.items():
         if LIMITS[name].ours and name not in limits.overrides:
-            yield phrase("{limit}. This threshold is ours.", limit=describe_limit(name, value))
+            yield phrase("{limit} (this threshold is ours).", limit=describe_limit(name, value))
     for name, override in limits.overrides.items():
         if name not in limits.usual:
             limit = describe_limit(name, override.value)
             yield phrase(
-                "{limit}. This rulebook has no such limit, so the override has no effect.", limit=limit
+                "{limit} (this rulebook has no such limit, so the override has no effect).", limit=limit
             )
 
 
@@ -130,14 +130,14 @@ def _general(site: Site) -> Iterator[Phrase]:
     if site.all(VaryingLoad):
         yield phrase(
             "A load is a resistance beside an inductance, in {steps} even steps from its lowest to its full "
-            "power. This model is ours.",
+            "power (this model is ours).",
             steps=LOAD_STEPS,
         )
     if site.all(RectifierLoad):
-        yield phrase("A rectifier is taken as a load of its power. This model is ours.")
+        yield phrase("A rectifier is taken as a load of its power (this model is ours).")
     if site.all(Lighting):
         yield phrase(
-            "A lamp is a resistance behind its ballast, in even steps from off to all. This model is ours."
+            "A lamp is a resistance behind its ballast, in even steps from off to all (this model is ours)."
         )
     if site.all(MeasuredImpedance):
         yield phrase("A measured impedance is on or off, and runs straight between its frequencies.")

@@ -165,7 +165,7 @@ def _coverage_warnings(seconds: NDArray[np.int64], sent: NDArray[np.bool_]) -> I
     gaps = steps[steps > int(2.5 * interval)]
     if gaps.sum() > 1.25 * _HOUR:
         yield phrase(
-            "The record has gaps: {count}, together {hours} hours, the longest {longest} hours.",
+            "The record has {count} gaps, together {hours} h, the longest {longest} h.",
             count=len(gaps),
             hours=rounded(gaps.sum() / _HOUR),
             longest=rounded(gaps.max() / _HOUR),

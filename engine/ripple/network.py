@@ -28,7 +28,7 @@ def not_served_in(state: int) -> Phrase:
     """The state goes by its number, since applicants read this."""
     return phrase(
         "In abnormal switching state {number} this connection point is dead, or fed from where the "
-        "transmitter does not serve it. An engineer must decide.",
+        "transmitter does not serve it, so an engineer must decide.",
         number=state,
     )
 

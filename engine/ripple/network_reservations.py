@@ -34,7 +34,7 @@ def of_the_measurement(study: Study, outcome: Outcome, side: Side) -> Iterator[P
     if not (at_least if side == "low" else at_most)(level, own.limit_pct):
         yield phrase(
             "Going by its measured level, the connection point may have {value} % of Un, against the limit "
-            "of {limit} %. An engineer must decide.",
+            "of {limit} %, so an engineer must decide.",
             value=rounded(level, own.limit_pct),
             limit=rounded(own.limit_pct, level, digits=4),
         )
@@ -63,6 +63,6 @@ def of_low_voltage(study: Study, outcome: Outcome, side: Side) -> Iterator[Phras
         if not holds:
             yield phrase(
                 "In abnormal switching state {number} the signal may differ too much from that in medium "
-                "voltage. An engineer must decide.",
+                "voltage, so an engineer must decide.",
                 number=state,
             )

@@ -115,10 +115,7 @@ class Study:
             for path in paths
             if (not site.has_feed if path == "grid.feed" else _value_at(site, path) is None)
         ]
-        named = [
-            phrase("{field} ({path})", field=Phrase(template=_GRID_FIELDS[path]), path=path)
-            for path in absent
-        ]
+        named = [Phrase(template=_GRID_FIELDS[path]) for path in absent]
         return (
             UnsolvableError(phrase("The operator must supply {fields}.", fields=named), *absent)
             if absent

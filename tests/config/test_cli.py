@@ -28,6 +28,11 @@ def test_a_failing_case_is_a_finished_calculation(tmp_path):
     assert result.stdout.startswith("FAIL: At 183.33 Hz the factor ε falls to 0.103")
 
 
+def test_a_request_for_data_is_followed_by_the_path_of_its_field(tmp_path):
+    result = assess(tmp_path, case(load(20), kva=30, kv=0.4))
+    assert "from the transmitter.\n  Fields concerned: grid.feed\n" in result.stdout
+
+
 def test_a_terminal_without_greek_letters_still_gets_its_table(tmp_path):
     assert "0.103" in assess(tmp_path, figure_4_1(7), PYTHONIOENCODING="ascii").stdout
 

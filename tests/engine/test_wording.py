@@ -7,6 +7,7 @@ import pytest
 from babel.messages import extract, pofile
 
 import engine
+from engine.plurals import PLURALS
 from engine.wording import LANGUAGES
 from tests.cases import figure_4_1, finding, report_of
 from tests.studies import table_3_1
@@ -24,12 +25,36 @@ def placeholders(text):
     return set(re.findall(r"{[^}]*}", text))
 
 
-def test_each_text_is_translated_with_its_placeholders(language):
+def translations(language):
+    """Each English text with its translations. A Czech plural has two."""
     with (ENGINE / "locale" / f"{language}.po").open("rb") as file:
-        catalogue = {each.id: each.string for each in pofile.read_po(file) if each.string and not each.fuzzy}
+        messages = [each for each in pofile.read_po(file) if each.id and not each.fuzzy]
+    catalogue = {}
+    for each in messages:
+        if each.pluralizable:
+            catalogue |= {each.id[0]: each.string[:1], each.id[1]: each.string[1:]}
+        else:
+            catalogue[each.id] = (each.string,)
+    return {text: forms for text, forms in catalogue.items() if all(forms)}
+
+
+def test_each_text_is_translated_with_its_placeholders(language):
+    catalogue = translations(language)
     assert len(TEXTS) > 500
-    assert sorted(TEXTS - set(catalogue)) == []
-    assert [text for text in TEXTS if placeholders(text) != placeholders(catalogue[text])] == []
+    assert sorted((TEXTS | PLURALS.keys()) - set(catalogue)) == []
+    assert [
+        text
+        for text, forms in catalogue.items()
+        for form in forms
+        if placeholders(text) != placeholders(form)
+    ] == []
+
+
+def test_each_plural_belongs_to_a_text_and_has_the_forms_of_its_language(language):
+    catalogue = translations(language)
+    for plural in PLURALS.values():
+        assert {plural.one, plural.more} & TEXTS
+        assert len(catalogue[plural.one] + catalogue[plural.more]) == {"de": 2, "cs": 3}[language]
 
 
 def test_a_report_is_in_the_language_and_has_its_decimal_comma(language):

@@ -105,7 +105,7 @@ def _build(rating: Rating, where: Phrase) -> Phrase:
     ratio = next(each for each in _RATIOS if rating.capacitance_uf <= _COUPLED_UF * each**2)
     return phrase(
         "{frequency} Hz, {where}: in each phase a coupling transformer of 1 : {ratio}, with {inductance} mH "
-        "and {capacitance} µF behind it, quality factor {quality}, for {current} A at {kv} kV. In the line "
+        "and {capacitance} µF behind it, quality factor {quality}, for {current} A at {kv} kV; in the line "
         "it acts as {line_inductance} mH, with a drop of {drop} % at 50 Hz.",
         ratio=ratio,
         inductance=rounded(circuit.inductance_mh * ratio**2, digits=4),

@@ -12,6 +12,7 @@ from engine.ripple.remedies import catalogue
 from engine.ripple.remedies.changes import Change, Proposal
 from engine.ripple.site import Site
 from engine.wording import Phrase, joined, phrase, rounded
+from engine.wording import mark as _
 
 _SECOND_SHARES_PCT = (50, 60, 40, 65, 35)
 _SAME_SIZE = 0.05
@@ -109,5 +110,6 @@ def _capacitor_voltage(place: Place, detuning: float) -> list[Phrase]:
         )
     ]
     if ratings := [rating for rating in catalogue.LV_CAPACITOR_VOLTS if rating >= volts]:
-        sentences.append(phrase("Order them rated for at least {volts} V.", volts=ratings[0]))
+        template = _("Order those of {element} rated for at least {volts} V.")
+        sentences.append(phrase(template, element=place.designator, volts=ratings[0]))
     return [joined(sentences)]

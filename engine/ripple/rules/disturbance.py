@@ -63,8 +63,8 @@ def disturbance_at_ripple(study: Study) -> Iterator[Finding]:
     for place, each in filters:
         if not each.injected_hz and finding.status == "pass":
             path = format_path((*place.path, "injected_hz"))
-            template = _("The installer must give the frequencies that {element} corrects ({path}).")
-            raise UnsolvableError(phrase(template, element=place.designator, path=path), path)
+            template = _("The installer must give the frequencies that {element} corrects.")
+            raise UnsolvableError(phrase(template, element=place.designator), path)
     yield finding
 
 
@@ -79,9 +79,7 @@ def _emits(study: Study) -> bool:
     emissions = study.site.installation.emissions
     converters = [*study.site.all(Converter), *study.site.all(RectifierLoad)]
     if emissions is None and converters:
-        wording = phrase(
-            "The installer must give the converters' emissions, or declare none (installation.emissions)."
-        )
+        wording = phrase("The installer must give the converters' emissions, or declare none.")
         raise UnsolvableError(wording, "installation.emissions")
     return bool(emissions or converters)
 

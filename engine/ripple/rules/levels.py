@@ -189,8 +189,8 @@ def _by_reserve(study: Study) -> Finding:
             limits=limits,
         )
     wording = phrase(
-        "The measured level of {value} % of Un is not {reserve} % above the required {limit} %, "
-        "so the operator must supply the feed from the transmitter (grid.feed).",
+        "The measured level of {value} % of Un is not {reserve} % above the required {limit} %, so the "
+        "operator must supply the feed from the transmitter.",
         **figures,
     )
     return study.finding(

@@ -98,8 +98,8 @@ def _station(study: Study, places: Sequence[Place]) -> _Station:
     ]
     if not cuts:
         wording = phrase(
-            "The operator must supply a feed that runs through the distribution transformer (grid.feed), "
-            "and the transmitter's voltage (grid.transmitter.nominal_kv)."
+            "The operator must supply a feed that runs through the distribution transformer, and the "
+            "transmitter's voltage."
         )
         raise UnsolvableError(wording, "grid.feed", "grid.transmitter.nominal_kv")
     above = Feed(site.stages(places[: cuts[-1]]), Bus(()), study.frequency_hz)

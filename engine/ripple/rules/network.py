@@ -94,9 +94,9 @@ def _for_exempt_generation(
 
 def _assumptions(attached: "Attached") -> Iterator[Phrase]:
     yield phrase(
-        "The network is taken at full load and at {light} % of it. Each installation that was approved since "
-        "its file was made takes its own states or is off, and a shunt with steps takes each of them. "
-        "This is ours.",
+        "The network is taken at full load and at {light} % of it. Each installation that was approved since"
+        " its file was made takes its own states or is off, and a shunt with steps takes each of them (this "
+        "choice is ours).",
         light=attached.operated.operation.light_load_pct,
     )
     yield phrase(
@@ -105,7 +105,7 @@ def _assumptions(attached: "Attached") -> Iterator[Phrase]:
     )
     yield phrase(
         "Above 500 Hz a bus may have at most 5 % of Un. Under TOR D3, all buses take the multiple for low "
-        "voltage and the ceiling of PNE 33 3430-6. This is ours."
+        "voltage and the ceiling of PNE 33 3430-6 (this choice is ours)."
     )
     if attached.operated.network.doubts:
         yield phrase("The short-circuit power of a network that is in doubt counts as unknown.")

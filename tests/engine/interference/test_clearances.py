@@ -83,4 +83,4 @@ def test_the_smallest_share_of_its_distance_is_reported(given, reported):
 def test_a_shortfall_does_not_hide_what_another_source_lacks():
     found = judged(overhead(section(40), clearances=[clear("mast", 18)]), railway(section(4)))
     assert (found.value, found.missing) == (18, ["sources[1].clearances"])
-    assert "The clearance to a rail is missing" in found.message
+    assert "For S2, the clearance to a rail is missing" in found.message

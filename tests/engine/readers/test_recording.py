@@ -167,7 +167,7 @@ def test_a_dead_phase_during_a_telegram_is_the_minimum():
 
 def test_a_short_or_gappy_record_is_warned_of():
     assert "covers 5 days" in warnings(week()[:720])
-    assert "together 8.5 hours" in warnings(week()[:100] + week()[150:])
+    assert "has 1 gap of 8.5 h." in warnings(week()[:100] + week()[150:])
 
 
 def test_telegrams_too_weak_to_count_are_warned_of():

@@ -107,10 +107,7 @@ def test_missing_data_names_the_field_and_who_supplies_it():
         "grid.operate_level_pct",
         "grid.feed",
     ]
-    assert (
-        finding(found, "level_drop").message
-        == "The operator must supply the feed from the transmitter (grid.feed)."
-    )
+    assert finding(found, "level_drop").message == "The operator must supply the feed from the transmitter."
     assert finding(found, "transmitter_load").status == "review"
 
 

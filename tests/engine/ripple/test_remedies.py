@@ -56,7 +56,7 @@ def test_the_next_detuning_of_the_catalogue_is_offered_first():
     assert found.recommended
     assert not any(each.recommended for each in others)
     assert "4 × 40 kvar" in text(found)
-    assert "465 V. Order them rated for at least 480 V" in text(found)
+    assert "465 V. Order those of C1 rated for at least 480 V" in text(found)
     assert "cannot be added to existing capacitors" in text(found)
     assert found.curve.least_ohm[found.curve.frequency_hz.index(183.33)] == pytest.approx(least[14], rel=1e-5)
 

@@ -1,0 +1,111 @@
+"""What a person reads of a report holds no field's path or code name, and says nothing twice."""
+
+import random
+import re
+from collections import Counter
+from functools import cache
+
+from pydantic import BaseModel
+
+from engine import CaseError, assess, parse_case
+from engine.case.fields import CaseModel
+from engine.wording import LANGUAGES, Phrase
+from tests.properties import networks
+from tests.properties.random_plants import random_case
+from tests.properties.random_studies import Dice, random_study
+
+# Words of a code name are joined by "_", and parts of a path by "." or an index.
+_CODE = re.compile(r"[a-z]_[a-z0-9]|[a-z]{3}\.[a-z]{3}|\[\d+\]|[{}]")
+# A full stop ends no sentence after an ordinal number.
+_END_OF_SENTENCE = re.compile(r"(?<!\b\d\.)(?<!\b1[13]\.)(?<=\.) (?=[A-ZÀ-Ž])")
+_OPTIONAL = (
+    *("feed", "transmitter", "operate_level_pct", "measured_level_pct", "area_generation_kva"),
+    *("short_circuit_mva", "emissions", "clock_number", "injected_hz", "fault", "normal", "phases_m"),
+)
+_SLIPS = {"rated_kva": 1000, "inductance_mh": 0.001, "short_circuit_mva": 0.01, "height_m": 20}
+
+
+def code_in(text):
+    """The words of the text that are a path or a code name."""
+    return [word for word in text.split() if _CODE.search(word) or word.rstrip(".,") in _bracketed_names()]
+
+
+def violations(report):
+    found = []
+    for language in LANGUAGES:
+        texts = [each.render(language) for each in phrases_of(report)]
+        found += [f"{word} in “{text}”" for text in texts for word in code_in(text)]
+        passages = [[each.wording, *each.notes] for each in report.findings]
+        passages += [[each.wording, *each.details] for each in report.remedies]
+        passages.append([each.wording for each in report.assumptions])
+        found += [f"twice: {each}" for passage in passages for each in _repeated(passage, language)]
+    return found
+
+
+def phrases_of(value):
+    if isinstance(value, Phrase):
+        yield value
+    elif isinstance(value, BaseModel):
+        yield from phrases_of([held for _name, held in value])
+    elif isinstance(value, list):
+        for each in value:
+            yield from phrases_of(each)
+
+
+def plant_report(seed):
+    chance = random.Random(seed)
+    return assess(parse_case(_with_gaps_and_slips(random_case(chance), chance)))
+
+
+def network_report(seed):
+    chance = random.Random(seed)
+    sample = networks.random_sample(chance)
+    return assess(parse_case(_with_gaps_and_slips(sample.case, chance)), sample.network())
+
+
+def study_report(seed):
+    study = random_study(Dice(seed))
+    return assess(parse_case(_with_gaps_and_slips(study, random.Random(seed))))
+
+
+def _with_gaps_and_slips(case, chance):
+    """Most sentences that could name a field ask for one that is missing, or doubt its value."""
+    for _attempt in range(20):
+        changed = _spoiled(case, chance)
+        try:
+            parse_case(changed)
+        except CaseError:
+            continue
+        return changed
+    return case
+
+
+def _spoiled(value, chance):
+    if isinstance(value, list):
+        return [_spoiled(each, chance) for each in value]
+    if not isinstance(value, dict):
+        return value
+    kept = {name: each for name, each in value.items() if name not in _OPTIONAL or chance.random() < 0.75}
+    slipped = {
+        name: kept[name] * factor
+        for name, factor in _SLIPS.items()
+        if name in kept and chance.random() < 0.15
+    }
+    return {name: _spoiled(each, chance) for name, each in kept.items()} | slipped
+
+
+def _repeated(phrases, language):
+    sentences = Counter(part for each in phrases for part in _END_OF_SENTENCE.split(each.render(language)))
+    return [sentence for sentence, count in sentences.items() if count > 1]
+
+
+@cache
+def _bracketed_names():
+    """A field at the top of a case has a path of one word."""
+    return {f"({name})" for model in _subclasses(CaseModel) for name in model.model_fields}
+
+
+def _subclasses(model):
+    for each in model.__subclasses__():
+        yield each
+        yield from _subclasses(each)
