@@ -6,7 +6,7 @@ from django.contrib.sessions.models import Session
 
 from apps.accounts.services import forget_unconfirmed
 from apps.api.feed import give_positions
-from apps.api.models import LoneCalculation, StoredAnswer
+from apps.api.models import LastPut, LoneCalculation, StoredAnswer
 from apps.applications.models import Draft
 from apps.mails.models import Mail
 from apps.registry.models import Upload
@@ -20,6 +20,7 @@ def tidy(*, now: datetime) -> None:
     Draft.objects.filter(saved_at__lt=now - timedelta(days=730)).delete()
     Mail.objects.filter(finished_at__lt=now - timedelta(days=30), events=None).delete()
     StoredAnswer.objects.filter(created_at__lt=now - timedelta(days=7)).delete()
+    LastPut.objects.filter(customer__erased_at__isnull=False).delete()  # made from an erased name
     LoneCalculation.objects.filter(finished_at__lt=now - timedelta(days=30)).delete()
     Delivery.objects.filter(finished_at__lt=now - timedelta(days=90)).delete()
     give_positions()  # so that a first reader of the feed finds no great backlog

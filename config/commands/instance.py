@@ -53,7 +53,9 @@ def _process(options: argparse.Namespace) -> int:
     if options.command == "web":
         processes.web(options.bind)
     else:
-        processes.scheduler()
+        from config.commands.scheduler import scheduler
+
+        scheduler()
     return 0
 
 

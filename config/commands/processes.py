@@ -18,14 +18,13 @@ import django
 from celery.exceptions import SecurityWarning
 from django.conf import settings
 from django.db import Error as DatabaseError
-from django.db import close_old_connections, connection
+from django.db import connection
 from django.utils import timezone
 
 logger = logging.getLogger(__name__)
 
 QUEUES = ("quick", "long", "outgoing")
 _BEAT_SECONDS = 5
-_TIDY_SECONDS = 3600
 _LINGER_SECONDS = 10
 
 
@@ -178,25 +177,6 @@ def _keep_beating(name: str) -> None:
         time.sleep(_BEAT_SECONDS)
 
 
-def scheduler() -> None:
-    from apps.jobs.services import beat, sweep
-    from apps.operations.housekeeping import tidy
-
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # a container's first process has no default
-    tidied = None
-    while True:
-        try:
-            sweep(now=timezone.now())
-            beat("scheduler", now=timezone.now())
-            if tidied is None or time.monotonic() - tidied > _TIDY_SECONDS:
-                tidied = time.monotonic()
-                tidy(now=timezone.now())
-        except DatabaseError:
-            logger.exception("The scheduler could not use the database")
-        close_old_connections()
-        time.sleep(min(_BEAT_SECONDS, settings.JOB_LEASE_SECONDS / 3))
-
-
 def _end_with_parent() -> None:
     """The parent holds the other end of standard input, which closes however the parent ends."""
     os.read(0, 1)
@@ -212,4 +192,6 @@ if __name__ == "__main__":
         case ["worker"]:
             sys.exit(workers())
         case ["scheduler"]:
+            from config.commands.scheduler import scheduler
+
             scheduler()

@@ -231,6 +231,9 @@ def test_redis_is_down_at_submission_comes_back_empty_and_hangs(tmp_path):
             check_outcome(utility, second)
             server.send_signal(signal.SIGSTOP)
             third = utility.crm.apply()
+            # A request that had waited for Redis would have logged this before it answered.
+            (job,) = latest(utility.instance, "assessments_assessment", "id")
+            assert f"did not take assessments.assess {job}:" not in utility.instance.log.read_text()
             assert not readiness()["broker"]
             assert "no answer within" in utility.instance.log.read_text()
             server.send_signal(signal.SIGCONT)

@@ -2,8 +2,9 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from apps.api.models import LoneCalculation, StoredAnswer
+from apps.api.models import LastPut, LoneCalculation, StoredAnswer
 from apps.applications.models import Application, Draft, Event
+from apps.customers.models import Customer
 from apps.mails.models import Mail
 from apps.operations.housekeeping import tidy
 from apps.registry.models import Upload
@@ -37,3 +38,13 @@ def test_each_thing_goes_after_its_time_and_applications_stay(world):
         tidy(now=timezone.now() + timedelta(days=days))
         assert "".join(str(model.objects.count()) for model in models) == counts
     assert Event.objects.count() == events
+
+
+def test_the_fingerprint_of_a_body_goes_once_its_customer_is_erased(world):
+    world.submit()
+    LastPut.objects.create(record="customer 1", side=0, fingerprint="a", customer=Customer.objects.get())
+    tidy(now=timezone.now())
+    assert LastPut.objects.exists()
+    Customer.objects.update(erased_at=timezone.now())
+    tidy(now=timezone.now())
+    assert not LastPut.objects.exists()
