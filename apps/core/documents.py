@@ -13,6 +13,7 @@ from apps.core.equipment import Tree, type_tree
 from apps.core.language import say_fault
 from engine import CaseError, Fault, parse_case
 from engine.case.faults import Path
+from engine.statements import contradicted_statements
 
 Document = dict[str, Any]
 
@@ -100,14 +101,18 @@ class DocumentForm:
         return document
 
     def check(self, case: Mapping[str, Any]) -> bool:
-        """Whether the engine accepts `case`, which holds this form's document."""
+        """Whether the engine accepts `case`, which holds this form's document, and its statements fit it."""
         for name, tree in self.trees.items():
             if tree.nodes and self.declared_empty[name]:
                 tree.errors.append(_("Remove either the tick or the entries below it."))
         try:
-            parse_case(case)
+            parsed = parse_case(case)
         except CaseError as error:
             self._add_faults(error.faults, case)
+        else:
+            # A statement that this form does not show cannot be corrected in it.
+            for fault in contradicted_statements(parsed):
+                self._place(fault)
         valid = [form.is_valid() for form in self.fields.values()] + [
             tree.is_valid() for tree in self.trees.values()
         ]

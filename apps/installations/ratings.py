@@ -1,16 +1,20 @@
-"""An element's ratings in a few words, as on a drawing. Values that are still missing are left out."""
+"""A case in a few words: its elements' ratings, as on a drawing, and its statements."""
 
 from collections.abc import Mapping
 from itertools import groupby
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from apps.core.case_forms import CHOICE_LABELS, labelled_fields
-from apps.core.language import number, say
+from apps.core.language import Language, language, number, say
+from engine import Report, parse_case
 from engine.case.elements import ELEMENT_TYPES
+from engine.case.faults import Path
 from engine.case.fields import unit_of
 from engine.case.ripple import Installation
+from engine.statements import used_statements
 
 _SYMBOLS = {
     "uk_pct": "uk",
@@ -34,14 +38,34 @@ _SYMBOLS = {
     "reactor_kvar": "L",
     "filter_kvar": "C",
 }
+# In the form, a study's statements have a label and a hint, which do not read as sentences.
+_OF_A_STUDY = {
+    "urban": gettext_lazy("The affected line lies in a densely built area."),
+    "long_distance": gettext_lazy("The affected line is a long-distance line or a railway signalling line."),
+    "beside_rails": gettext_lazy("The affected line runs about 6 m from a railway's rails."),
+    "serves_pipeline": gettext_lazy("The affected line is a pipeline's own telecom line."),
+    "unbalanced_signalling": gettext_lazy("The affected line has equipment that signals against earth."),
+    "squares_add": gettext_lazy(
+        "The three-phase circuits are not in parallel, and their flows are unrelated."
+    ),
+    "nothing_near": gettext_lazy(
+        "No mast, rail or station of %(source)s is within the distances of TE 3, table 4."
+    ),
+    "return_conductor": gettext_lazy("%(source)s has a return conductor."),
+    "station_end_effect": gettext_lazy(
+        "The earth wire of %(source)s screens better in faults within 3 km of a station."
+    ),
+    "second_line": gettext_lazy("%(source)s and the line beside it run between the same stations."),
+}
 
 
 def ratings(element: Mapping[str, Any]) -> list[str]:
+    """Values that are still missing are left out."""
     model = ELEMENT_TYPES[element["type"]]
     if element["type"] == "measured_impedance" and (frequencies := element.get("frequency_hz")):
         return [f"{number(frequencies[0])} … {number(frequencies[-1])} Hz"]
     return [
-        say(model.model_fields[name].title or "").lower()
+        _within_a_line(say(model.model_fields[name].title or ""))
         if value is True
         else f"{_SYMBOLS.get(name, '')} {written(name, value)}".strip()
         for name in labelled_fields(model)
@@ -55,7 +79,7 @@ def written(name: str, value: Any) -> str:
         return _("yes")
     if isinstance(value, str):
         label = value if name == "name" else str(CHOICE_LABELS[value])
-        return label if name in ("name", "phases") else label[0].lower() + label[1:]
+        return label if name in ("name", "phases") else _within_a_line(label)
     if name in ("steps_kvar", "steps_uf"):
         runs = [(len(list(run)), number(size)) for size, run in groupby(value)]
         text = " + ".join(f"{count} × {size}" if count > 1 else size for count, size in runs)
@@ -64,9 +88,14 @@ def written(name: str, value: Any) -> str:
     return f"{text} {unit_of(name)}".strip()
 
 
+def _within_a_line(label: str) -> str:
+    """A German label keeps its capital, since most of them begin with a noun."""
+    return label if language() == Language.GERMAN else label[:1].lower() + label[1:]
+
+
 def emissions(description: Mapping[str, Any]) -> list[str]:
     if description.get("emissions") == []:
-        return [_("none declared")]
+        return [_("none, as the installer declares")]
     return [
         f"{written('frequency_hz', each['frequency_hz'])}: {written(name, each[name])}"
         for each in description.get("emissions") or ()
@@ -79,3 +108,18 @@ def statements(description: Mapping[str, Any]) -> list[str]:
     """The boxes that the installer ticked."""
     fields = Installation.model_fields
     return [say(info.description or "") for name, info in fields.items() if description.get(name) is True]
+
+
+def statements_used(case: Mapping[str, Any], report: Report) -> list[str]:
+    """A sentence for each ticked box on which the report rests, in a ripple case or in a study."""
+    return [_statement(path) for path in used_statements(parse_case(case), report)]
+
+
+def _statement(path: Path) -> str:
+    match path:
+        case ("installation", str(name)):
+            return say(Installation.model_fields[name].description or "")
+        case ("sources", int(index), str(name)):
+            return _OF_A_STUDY[name] % {"source": f"S{index + 1}"}
+        case _:
+            return str(_OF_A_STUDY[str(path[-1])])

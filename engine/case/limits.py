@@ -110,7 +110,9 @@ class LimitOverride(CaseModel):
     limit: Annotated[str, BeforeValidator(_known_limit), Field(title=_("Limit"))]
     value: Annotated[float, Span(0, 1e7), about(_("Value"), _("In the limit's own unit."))]
     reason: Annotated[
-        Text, BeforeValidator(_not_blank), about(_("Reason"), _("Reports and letters show it."))
+        Text,
+        BeforeValidator(_not_blank),
+        about(_("Reason"), _("Only engineers read it. Applicants see the value without it.")),
     ]
 
     @model_validator(mode="after")

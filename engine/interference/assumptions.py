@@ -54,8 +54,8 @@ def _of_target(study: Study) -> Iterator[_Assumed]:
         yield wording, []
     if "height_m" not in target.model_fields_set:
         yield phrase("The target is taken to lie at ground level."), ["target.height_m"]
-    within_m = limits.examined_within_m(target)
-    if not target.urban:
+    within_m = limits.examined_within_m(study.case)
+    if not limits.is_urban(study.case):
         template = _("The surroundings are taken to be rural, so lines within {distance} m must be examined.")
         yield phrase(template, distance=within_m), ["target.urban"]
     if not target.long_distance:
@@ -90,7 +90,10 @@ def _of_case(study: Study) -> Iterator[_Assumed]:
     ]
     if unmeasured:
         yield phrase("Where no voltage was measured, the calculated one is judged."), unmeasured
-    if any(clearance.must_be_examined(each) and not each.source.nothing_near for each in study.exposures):
+    if any(
+        clearance.must_be_examined(each) and not clearance.are_stated_kept(each.source)
+        for each in study.exposures
+    ):
         wording = phrase(
             "Masts and tracks are taken to reach {mast} m beyond a route, and stations {station} m (this "
             "choice is ours).",
@@ -217,7 +220,7 @@ def _absent(exposure: Exposure) -> Iterator[_Assumed]:
         yield phrase("In normal operation it is taken to have no earth wire."), ["normal.earth_wires"]
     if not source.stations_km and (clearance.must_be_examined(exposure) or source.type == "railway"):
         yield phrase("No station is taken to lie between its ends."), ["stations_km"]
-    if source.nothing_near and clearance.must_be_examined(exposure):
+    if clearance.are_stated_kept(source) and clearance.must_be_examined(exposure):
         yield phrase("Clearances that are not given are taken to be kept, as stated."), ["clearances"]
     if not source.clearances and not clearance.must_be_examined(exposure):
         yield phrase("No clearances are given, and TE 3 asks for none to be examined."), ["clearances"]

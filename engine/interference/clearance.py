@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.case.interference.guide_values import is_railway_frequency
-from engine.case.interference.lines import Clearance, Source
+from engine.case.interference.lines import Clearance, Source, Target
 from engine.findings import URGENCY, at_least, quantity
 from engine.interference.exposure import Exposure
 from engine.interference.geometry import distances_to_pieces
@@ -87,11 +87,39 @@ def clearance(study: Study) -> list[Finding]:
 
 
 def must_be_examined(exposure: Exposure) -> bool:
+    return are_examined(exposure.source, exposure.case.target)
+
+
+def are_examined(source: Source, target: Target) -> bool:
     """Tables 1 and 2, with criterion 3. They are for telecom plant."""
-    source = exposure.source
     earthed_line = source.type == "overhead_line" and source.neutral == "low_impedance"
     required = source.type == "railway" or earthed_line or source.neutral == "temporary_low_impedance"
-    return required and exposure.case.target.type == "telecom"
+    return required and target.type == "telecom"
+
+
+def are_stated_kept(source: Source) -> bool:
+    """The applicant states that all clearances are kept, and nothing in the source contradicts that."""
+    return source.nothing_near and against_nothing_near(source) is None
+
+
+def against_nothing_near(source: Source) -> Phrase | None:
+    """What shows that a mast, a rail or a station lies within the distances of table 4."""
+    if source.cable_entry:
+        return phrase(
+            "The target enters a station or the earthing of this line, so it does not keep the clearances. "
+            "Remove this tick, or correct that entry."
+        )
+    for given in source.clearances or ():
+        needed_m = rule_for(source, given.to, given.part == "earthed").distance_m
+        if not at_least(given.distance_m, needed_m):
+            return phrase(
+                "The clearance to {object} is given as {value} m, which is less than {limit} m. Remove this "
+                "tick, or correct the clearance.",
+                object=Phrase(template=_OBJECTS[given.to]),
+                value=given.distance_m,
+                limit=needed_m,
+            )
+    return None
 
 
 def _share(found: Finding) -> float:
@@ -122,7 +150,7 @@ def _judged(source: Source, given: Clearance) -> Finding:
 def _from_the_course(exposure: Exposure) -> Finding:
     """Asks for a clearance to each kind of object that the target comes near."""
     source, name = exposure.source, exposure.designator
-    if source.nothing_near:
+    if are_stated_kept(source):
         wording = phrase("The applicant states that the clearances to {source} are kept.", source=name)
         return finding("clearance", "pass", wording)
     stations_m = _distances_m(exposure, source.stations_km or [])

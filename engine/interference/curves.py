@@ -121,7 +121,7 @@ def _table(exposure: Exposure, screening: Screening) -> SectionTable:
     product, reciprocal = combined(source, sheath, environment)
     coupling, used = exposure.v_per_ka_km(sections), np.maximum(product, reciprocal)
     volts = coupling * sections.length_km * used
-    within_m = limits.examined_within_m(exposure.case.target)
+    within_m = limits.examined_within_m(exposure.case)
     near = exposure.cells("te1", "far", screening).v_per_ka.real[exposure.fine.middle_m <= within_m].sum()
     # Routes may be drawn against each other, which changes no voltage.
     sign = -1 if exposure.route and volts.sum() < 0 else 1

@@ -29,7 +29,7 @@ def directed_diagrams(currents: Fault | NormalOperation) -> dict[str, list[Diagr
 
 def stretch_km(exposure: Exposure) -> tuple[float, float] | None:
     """The part of the source beside the target, within the distances of SfB TE 1 (2024), table 2-1."""
-    return exposure.stretch_km(limits.examined_within_m(exposure.case.target))
+    return exposure.stretch_km(limits.examined_within_m(exposure.case))
 
 
 def sole_station_km(source: Source, diagram: Sequence[DiagramPoint], direction: int) -> float | None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from engine.case.interference.case import InterferenceCase
 from engine.case.interference.guide_values import is_railway_frequency
 from engine.case.interference.lines import Target
 from engine.interference.exposure import Exposure
@@ -22,6 +23,7 @@ ASSUMED_OPERATING_KA = 1
 ASSUMED_TEMPORARY_FAULT_KA = 2  # annex 2
 # Ours: a longer pipe can resonate, so it passes only up to this share of its limit.
 SHORT_PIPE_KM, LONG_PIPE_SHARE = 5, 0.2
+_OPEN_COUNTRY = ("country_with_roads", "country")
 
 
 def fault_limit_v(table: Iterable[tuple[float, int]], duration_s: float, target: Target) -> float | None:
@@ -39,14 +41,28 @@ def normal_limit_v(target: Target, frequencies_hz: Iterable[float]) -> float | N
     return NORMAL_V
 
 
-def examined_within_m(target: Target) -> float:
+def examined_within_m(case: InterferenceCase) -> float:
     """TE 3, 2.5, and for a long-distance line the greater distances of TE 1, table 2-1."""
-    local_m = 250 if target.urban else 1000
-    return 2 * local_m if target.long_distance else local_m
+    local_m = 250 if is_urban(case) else 1000
+    return 2 * local_m if case.target.long_distance else local_m
+
+
+def is_urban(case: InterferenceCase) -> bool:
+    """The applicant states so, and no guide value contradicts that."""
+    return case.target.urban and open_country(case) is None
+
+
+def open_country(case: InterferenceCase) -> str | None:
+    """The name of a guide value by which the target, or a part of it, lies in open country."""
+    of_sections = [section.reduction for source in case.sources for section in source.sections or ()]
+    for factors in (case.target.reduction, *case.target.stretches, *of_sections):
+        if factors and factors.environment in _OPEN_COUNTRY:
+            return str(factors.environment)
+    return None
 
 
 def is_near(exposure: Exposure) -> bool:
-    return exposure.nearest_m <= examined_within_m(exposure.case.target)
+    return exposure.nearest_m <= examined_within_m(exposure.case)
 
 
 def criterion_1(exposure: Exposure, current_ka: float) -> float:
@@ -66,9 +82,7 @@ def _distances_m(exposure: Exposure, least_m: float) -> np.ndarray:
 def _screened_km(exposure: Exposure) -> np.ndarray:
     fine = exposure.fine
     sheath = exposure.layers(fine).factors("far", Screening(steel_counts=False))[1]
-    return np.asarray(
-        np.abs(fine.length_km) * sheath * (fine.middle_m <= examined_within_m(exposure.case.target))
-    )
+    return np.asarray(np.abs(fine.length_km) * sheath * (fine.middle_m <= examined_within_m(exposure.case)))
 
 
 def is_under_criterion_4(exposure: Exposure) -> bool:

@@ -104,7 +104,7 @@ def _compensated(
 ) -> Floats:
     """Around a feed boundary within the stretch flows the greater infeed, less a quarter of the other."""
     km, from_end = (edges[:-1] + edges[1:]) / 2, infeeds[1] > infeeds[0]
-    within_m = limits.examined_within_m(exposure.case.target)
+    within_m = limits.examined_within_m(exposure.case)
     directed = alone.copy()
     turns = [0, *(1 + np.flatnonzero(np.diff(from_end))), len(km)]
     for (start, boundary), (_, end) in pairwise(pairwise(turns)):

@@ -14,7 +14,7 @@ from engine.circuit.switching import LOAD_STEPS
 from engine.report import Assumption
 from engine.ripple.doubts.site import operators_doubts
 from engine.ripple.limits import LimitsInForce
-from engine.ripple.site import Site
+from engine.ripple.site import Site, consumes
 from engine.ripple.study import Study
 from engine.wording import Phrase, phrase
 
@@ -150,7 +150,9 @@ def _general(site: Site) -> Iterator[Phrase]:
         grid.transmitter and grid.transmitter.nominal_kv
     ):
         yield phrase("The signal is taken to be injected at the voltage of the connection point.")
-    if site.only_generates and not site.installation.generation_only:
+    if site.only_generates and any(map(consumes, site.places)):
+        yield phrase("The listed loads are too small to count, so the plant is taken to generate only.")
+    elif site.only_generates and not site.denies_loads:
         yield phrase("No loads are given, so the plant is taken to generate only.")
     if grid.short_circuit_mva is None:
         yield phrase(

@@ -53,6 +53,11 @@ def is_load(place: Place) -> bool:
     return isinstance(place.element, VaryingLoad | Lighting | Motor)
 
 
+def consumes(place: Place) -> bool:
+    """Whether it is a load, or a measurement that includes loads."""
+    return is_load(place) or (isinstance(place.element, MeasuredImpedance) and place.element.includes_loads)
+
+
 def measured_kva(place: Place) -> float:
     """The most that a measured impedance draws in any of its rows, at the nominal voltage."""
     if not isinstance(table := place.element, MeasuredImpedance):
@@ -245,4 +250,9 @@ class Site:
         if not others:
             return True
         are_token_loads = all(is_load(place) and place not in self.tuned_equipment for place in others)
-        return self.counts(self.generation_kva) and (are_token_loads or self.installation.generation_only)
+        return self.counts(self.generation_kva) and (are_token_loads or self.denies_loads)
+
+    @property
+    def denies_loads(self) -> bool:
+        """The installer states that the plant has no consumption, and no listed load contradicts that."""
+        return self.installation.generation_only and not any(map(consumes, self.places))

@@ -1,0 +1,124 @@
+"""The installer's statements: those that the equipment contradicts, and those on which a report rests."""
+
+from collections.abc import Iterator, Sequence
+
+from engine.case.banks import Bank
+from engine.case.faults import Fault
+from engine.case.loads import MeasuredImpedance
+from engine.case.machines import Generator, Inverter, Motor
+from engine.case.places import Place, place_equipment, walk
+from engine.case.ripple import RippleCase, voltage_level
+from engine.report import Report
+from engine.ripple.findings import studies_of
+from engine.ripple.generation import is_exempt
+from engine.ripple.site import consumes
+from engine.wording import Phrase, phrase
+from engine.wording import mark as _
+
+# The sentences by which a report, whichever version made it, shows that it took a statement into account.
+_TRACES = {
+    "many_motors": {
+        "there are many motors",
+        "The installer states that there are many motors but lists none, and must add them.",
+    },
+    "extension_planned": {"the bank will be extended"},
+    "generation_only": {
+        "The impedance factor does not apply to a plant that only generates.",
+        "Exempt generation needs no study of the level.",
+    },
+}
+
+
+def contradictions(case: RippleCase) -> list[Fault]:
+    """A fault at each statement that the equipment contradicts. The engine accepts such a case."""
+    installation = case.installation
+    places = list(walk(place_equipment(installation.equipment, case.grid.nominal_kv)))
+    objections = {
+        "many_motors": _against_many_motors(places),
+        "extension_planned": _against_an_extension(places),
+        "generation_only": _against_generation_only(places, installation.many_motors),
+    }
+    return [
+        Fault(("installation", name), wording)
+        for name, wording in objections.items()
+        if wording and getattr(installation, name)
+    ]
+
+
+def used(case: RippleCase, report: Report) -> list[str]:
+    """The names of the statements on which the report rests."""
+    templates = {
+        template
+        for finding in report.findings
+        for sentence in (finding.wording, *finding.notes)
+        for template in _templates_in(sentence)
+    }
+    names = [name for name, traces in _TRACES.items() if traces & templates]
+    if "generation_only" not in names and _was_exempt_in_silence(case, report):
+        names.append("generation_only")
+    # A plant may count as generating only without the statement, or in spite of a token load.
+    if any("generation_only" in fault.path for fault in contradictions(case)):
+        names = [name for name in names if name != "generation_only"]
+    return [name for name in names if getattr(case.installation, name)]
+
+
+def _was_exempt_in_silence(case: RippleCase, report: Report) -> bool:
+    """Under TOR D3, where the impedance factor never applies, exempt generation only has fewer findings."""
+    grid = case.grid
+    if case.rulebook != "tor-d3":
+        return False
+    if grid.level == "LV":
+        return all(finding.id != "lv_level_drop" for finding in report.findings)
+    is_injected_below = grid.level == "HV" and voltage_level(grid.transmitter_kv) != "HV"
+    return is_injected_below and is_exempt(studies_of(case)[0])
+
+
+def _templates_in(value: object) -> Iterator[str]:
+    if isinstance(value, Phrase):
+        yield value.template
+        yield from _templates_in(list(value.values.values()))
+    elif isinstance(value, list):
+        for each in value:
+            yield from _templates_in(each)
+
+
+def _against_generation_only(places: Sequence[Place], many_motors: bool) -> Phrase | None:
+    if consumers := [place for place in places if consumes(place)]:
+        template = _(
+            "The equipment includes consumption: {elements}. Remove this tick, or correct the equipment."
+        )
+        return phrase(template, elements=_named(consumers))
+    if not _has(places, Generator, Inverter):
+        return phrase("The equipment includes no generator or inverter. Add it, or remove this tick.")
+    if many_motors:
+        return phrase("A plant with many motors has consumption of its own. Remove one of the two ticks.")
+    return None
+
+
+def _against_many_motors(places: Sequence[Place]) -> Phrase | None:
+    """Where no load is listed at all, the statement tells of loads that were left out."""
+    consumers = [place for place in places if consumes(place)]
+    if not consumers or _has(consumers, Motor, MeasuredImpedance):
+        return None
+    template = _(
+        "The equipment includes loads ({elements}), but no motor. Add the motors, or remove this tick."
+    )
+    return phrase(template, elements=_named(consumers))
+
+
+def _against_an_extension(places: Sequence[Place]) -> Phrase | None:
+    """A measured impedance may hold the bank."""
+    if _has(places, Bank, MeasuredImpedance):
+        return None
+    return phrase("The equipment includes no capacitor bank. Add it, or remove this tick.")
+
+
+def _has(places: Sequence[Place], *kinds: type) -> bool:
+    return any(isinstance(place.element, kinds) for place in places)
+
+
+def _named(places: Sequence[Place]) -> list[Phrase]:
+    return [
+        phrase("{element} {kind}", element=place.designator, kind=Phrase(template=place.element.label))
+        for place in places
+    ]
