@@ -9,8 +9,8 @@ paths:
   /api/v1/applications/:
     get:
       operationId: applications_list
-      description: A request to connect an installation, to have induced voltages
-        studied, or both.
+      description: The entries lack `description` and `interference`, which can be
+        large.
       summary: List applications
       parameters:
       - in: query
@@ -129,7 +129,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/PaginatedApplicationList'
+                $ref: '#/components/schemas/PaginatedApplicationBriefList'
           description: ''
         '400':
           $ref: '#/components/responses/Problem400'
@@ -249,6 +249,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -299,8 +301,7 @@ paths:
           $ref: '#/components/responses/Problem503'
     patch:
       operationId: applications_partial_update
-      description: A request to connect an installation, to have induced voltages
-        studied, or both.
+      description: Correct its customer or site at their own routes, or with a PUT.
       summary: Change some fields of an application
       parameters:
       - in: header
@@ -349,6 +350,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -416,6 +419,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -477,6 +482,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -543,6 +550,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -666,6 +675,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -733,6 +744,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -794,6 +807,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -869,6 +884,141 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/drop-condition/:
+    post:
+      operationId: applications_drop_condition
+      description: No changed plant is chosen after it.
+      summary: Drop the remedies that were made a condition
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      security:
+      - token:
+        - decide
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Application'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '428':
+          $ref: '#/components/responses/Problem428'
+  /api/v1/applications/{id}/make-condition/:
+    post:
+      operationId: applications_make_condition
+      description: Queues the changed plant's assessment. Poll `Location`, then decide
+        with `changed_plant_id`.
+      summary: Make a remedy the condition of an approval
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+          pattern: ^[!-~]{1,255}$
+        description: A repeat within 7 days gets the first answer again, and changes
+          nothing.
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you have read. If it no longer fits, nothing changes.
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - applications
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ConditionInputRequest'
+        required: true
+      security:
+      - token:
+        - decide
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChangedPlant'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -990,6 +1140,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -1061,6 +1213,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -1128,6 +1282,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -1195,6 +1351,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -1262,6 +1420,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -1425,6 +1585,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -1492,6 +1654,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -1503,8 +1667,7 @@ paths:
   /api/v1/applications/{id}/submit/:
     post:
       operationId: applications_submit
-      description: Submits a new revision. From an installer, that answers an open
-        request for information.
+      description: From an installer, a revision answers an open request for information.
       summary: Submit a new revision
       parameters:
       - in: header
@@ -1575,6 +1738,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -1697,6 +1862,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -1747,8 +1914,10 @@ paths:
           $ref: '#/components/responses/Problem503'
     put:
       operationId: applications_upsert
-      description: Submits it if the key is new, and otherwise a new revision if anything
-        differs.
+      description: |-
+        Submits it if the key is new, and otherwise a new revision if anything differs.
+
+        A body from GET may come back. A repeat of the last PUT changes nothing without If-Match.
       summary: Submit or revise an application under your own key
       parameters:
       - in: header
@@ -1839,6 +2008,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -2129,6 +2300,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -2162,6 +2335,46 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Calculation'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/changed-plants/{id}/:
+    get:
+      operationId: changed_plants_retrieve
+      description: While `state` is queued or running, ask again after the seconds
+        in `Retry-After`.
+      summary: Get the assessment of a plant with its required changes
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - changed-plants
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChangedPlant'
           description: ''
         '400':
           $ref: '#/components/responses/Problem400'
@@ -2366,6 +2579,12 @@ paths:
       summary: List customers
       parameters:
       - in: query
+        name: changed_since
+        schema:
+          type: string
+          format: date-time
+        description: Added or changed. To miss nothing, follow the events.
+      - in: query
         name: cursor
         schema:
           type: string
@@ -2432,7 +2651,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/KeyedAddressInputRequest'
+              $ref: '#/components/schemas/KeyedCustomerInputRequest'
             examples:
               A customer:
                 value:
@@ -2468,6 +2687,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -2518,8 +2739,8 @@ paths:
           $ref: '#/components/responses/Problem503'
     patch:
       operationId: customers_partial_update
-      description: Whose installation it is. A company's token sees those that its
-        company has entered.
+      description: An undecided application on it gets a new revision. A decided one
+        stays as it was decided.
       summary: Correct some fields of a customer
       parameters:
       - in: header
@@ -2541,7 +2762,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/PatchedKeyedAddressInputRequest'
+              $ref: '#/components/schemas/PatchedKeyedCustomerInputRequest'
             examples:
               A move:
                 value:
@@ -2572,6 +2793,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -2622,8 +2845,8 @@ paths:
           $ref: '#/components/responses/Problem503'
     put:
       operationId: customers_upsert
-      description: Whose installation it is. A company's token sees those that its
-        company has entered.
+      description: A body from GET may come back. A repeat of the last PUT changes
+        nothing without If-Match.
       summary: Add or correct a customer under your own key
       parameters:
       - in: header
@@ -2644,7 +2867,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/AddressInputRequest'
+              $ref: '#/components/schemas/CustomerInputRequest'
             examples:
               A customer:
                 value:
@@ -2685,6 +2908,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -2787,7 +3012,7 @@ paths:
       operationId: events_list
       description: 'Keep `cursor` and ask with it again: each event then comes exactly
         once.'
-      summary: Follow the events of all applications
+      summary: Follow the events of all applications and customers
       parameters:
       - in: query
         name: application_id
@@ -2803,6 +3028,16 @@ paths:
           minLength: 1
           pattern: ^[0-9]{1,18}$
         description: From the page before.
+      - in: query
+        name: include
+        schema:
+          enum:
+          - customers
+          type: string
+          x-spec-enum-id: 0391d3b9c03b3c09
+          minLength: 1
+        description: Adds the events `customer_changed`, which have no application.
+          Naming that kind does too.
       - in: query
         name: kind
         schema:
@@ -2829,8 +3064,13 @@ paths:
             - closed
             - reopened
             - erased
+            - corrected
+            - justified
+            - assessment_failed
+            - letter_failed
+            - customer_changed
             type: string
-            x-spec-enum-id: e9dfeafd3bd75540
+            x-spec-enum-id: 8eb82925627c8f95
         description: Repeat it, or separate values with commas, to get those with
           any of them.
       - in: query
@@ -2874,6 +3114,12 @@ paths:
       description: A customer's site. Its equipment is in the revisions of its applications.
       summary: List customers' sites
       parameters:
+      - in: query
+        name: changed_since
+        schema:
+          type: string
+          format: date-time
+        description: Added or changed. To miss nothing, follow the events.
       - in: query
         name: cursor
         schema:
@@ -2983,6 +3229,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -3032,7 +3280,8 @@ paths:
           $ref: '#/components/responses/Problem503'
     patch:
       operationId: installations_partial_update
-      description: A customer's site. Its equipment is in the revisions of its applications.
+      description: An undecided application on it gets a new revision. A decided one
+        stays as it was decided.
       summary: Correct some fields of a site
       parameters:
       - in: header
@@ -3081,6 +3330,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -3130,7 +3381,8 @@ paths:
           $ref: '#/components/responses/Problem503'
     put:
       operationId: installations_upsert
-      description: A customer's site. Its equipment is in the revisions of its applications.
+      description: A body from GET may come back. A repeat of the last PUT changes
+        nothing without If-Match.
       summary: Add or correct a site under your own key
       parameters:
       - in: header
@@ -3193,6 +3445,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -3441,6 +3695,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -3548,6 +3804,8 @@ paths:
           $ref: '#/components/responses/Problem503'
         '409':
           $ref: '#/components/responses/Problem409'
+        '411':
+          $ref: '#/components/responses/Problem411'
         '412':
           $ref: '#/components/responses/Problem412'
         '415':
@@ -3645,33 +3903,6 @@ paths:
           $ref: '#/components/responses/Problem503'
 components:
   schemas:
-    AddressInputRequest:
-      type: object
-      description: Refuses unknown fields, since a misspelt one would be ignored without
-        a word.
-      properties:
-        name:
-          type: string
-          minLength: 1
-          maxLength: 200
-        street:
-          type: string
-          minLength: 1
-          maxLength: 200
-        postcode:
-          type: string
-          minLength: 1
-          maxLength: 20
-        city:
-          type: string
-          minLength: 1
-          maxLength: 100
-      required:
-      - city
-      - name
-      - postcode
-      - street
-      additionalProperties: false
     Application:
       type: object
       properties:
@@ -3718,9 +3949,9 @@ components:
           - integer
           - 'null'
         customer:
-          $ref: '#/components/schemas/Customer'
+          $ref: '#/components/schemas/ApplicationCustomer'
         installation:
-          $ref: '#/components/schemas/Installation'
+          $ref: '#/components/schemas/ApplicationInstallation'
         connection_point_id:
           type:
           - integer
@@ -3739,6 +3970,180 @@ components:
           - 'null'
           x-spec-enum-id: 6146b56d0be1dac2
           description: Null until the calculation is done.
+        stale:
+          type:
+          - boolean
+          - 'null'
+          description: It must be assessed again before a decision. False once decided;
+            null for a company.
+        changed_plant_id:
+          type:
+          - integer
+          - 'null'
+          description: The one that is chosen as a condition. Null for a company's
+            token.
+        assignee:
+          oneOf:
+          - $ref: '#/components/schemas/Engineer'
+          - type: 'null'
+          description: Null for a company's token.
+        due_on:
+          type:
+          - string
+          - 'null'
+          format: date
+          description: Null once decided, and for a company's token.
+        submitted_at:
+          type: string
+          format: date-time
+        changed_at:
+          type: string
+          format: date-time
+        decided_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        approval_stands:
+          type: boolean
+          description: Approved, and neither replaced, revoked nor given up.
+        has_expired:
+          type: boolean
+        valid_until:
+          type:
+          - string
+          - 'null'
+          format: date
+        commissioned_on:
+          type:
+          - string
+          - 'null'
+          format: date
+        description:
+          oneOf:
+          - $ref: '#/components/schemas/EngineInstallation'
+          - type: 'null'
+        interference:
+          oneOf:
+          - $ref: '#/components/schemas/EngineInterferenceCase'
+          - type: 'null'
+      required:
+      - actions
+      - approval_stands
+      - assessment_id
+      - assignee
+      - changed_at
+      - changed_plant_id
+      - commissioned_on
+      - company_id
+      - connection_point_id
+      - customer
+      - decided_on
+      - description
+      - due_on
+      - external_id
+      - has_expired
+      - id
+      - installation
+      - interference
+      - language
+      - reference
+      - stale
+      - status
+      - submitted_at
+      - valid_until
+      - verdict
+      - version
+    ApplicationBrief:
+      type: object
+      properties:
+        id:
+          type: integer
+        external_id:
+          type:
+          - string
+          - 'null'
+          readOnly: true
+          description: Your own key. The other side has its own.
+        reference:
+          type: string
+        status:
+          enum:
+          - submitted
+          - information_requested
+          - awaiting_signature
+          - approved
+          - approved_with_conditions
+          - rejected
+          - withdrawn
+          - revoked
+          - closed
+          type: string
+          x-spec-enum-id: 02d2f0379d7c3a09
+        version:
+          type: integer
+        actions:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: Those that its status allows this token's user.
+        language:
+          enum:
+          - en
+          - de
+          - cs
+          type: string
+          x-spec-enum-id: bba47e4abaf5c469
+        company_id:
+          type:
+          - integer
+          - 'null'
+        customer:
+          $ref: '#/components/schemas/ApplicationCustomer'
+        installation:
+          $ref: '#/components/schemas/ApplicationInstallation'
+        connection_point_id:
+          type:
+          - integer
+          - 'null'
+        assessment_id:
+          type: integer
+          description: The latest. A decision must name it.
+        verdict:
+          enum:
+          - pass
+          - review
+          - fail
+          - null
+          type:
+          - string
+          - 'null'
+          x-spec-enum-id: 6146b56d0be1dac2
+          description: Null until the calculation is done.
+        stale:
+          type:
+          - boolean
+          - 'null'
+          description: It must be assessed again before a decision. False once decided;
+            null for a company.
+        changed_plant_id:
+          type:
+          - integer
+          - 'null'
+          description: The one that is chosen as a condition. Null for a company's
+            token.
+        assignee:
+          oneOf:
+          - $ref: '#/components/schemas/Engineer'
+          - type: 'null'
+          description: Null for a company's token.
+        due_on:
+          type:
+          - string
+          - 'null'
+          format: date
+          description: Null once decided, and for a company's token.
         submitted_at:
           type: string
           format: date-time
@@ -3769,29 +4174,97 @@ components:
       - actions
       - approval_stands
       - assessment_id
+      - assignee
       - changed_at
+      - changed_plant_id
       - commissioned_on
       - company_id
       - connection_point_id
       - customer
       - decided_on
+      - due_on
       - external_id
       - has_expired
       - id
       - installation
       - language
       - reference
+      - stale
       - status
       - submitted_at
       - valid_until
       - verdict
       - version
+    ApplicationCustomer:
+      type: object
+      description: Name and address are those of the latest revision. The rest is
+        null unless the record is your own.
+      properties:
+        id:
+          type:
+          - integer
+          - 'null'
+        external_id:
+          type:
+          - string
+          - 'null'
+          readOnly: true
+          description: Your own key. The other side has its own.
+        name:
+          type: string
+        street:
+          type: string
+        postcode:
+          type: string
+        city:
+          type: string
+        company_id:
+          type:
+          - integer
+          - 'null'
+          description: Null for the operator's own.
+        contact_name:
+          type:
+          - string
+          - 'null'
+        email:
+          type:
+          - string
+          - 'null'
+        phone:
+          type:
+          - string
+          - 'null'
+        changed_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        erased_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+      required:
+      - changed_at
+      - city
+      - company_id
+      - contact_name
+      - email
+      - erased_at
+      - external_id
+      - id
+      - name
+      - phone
+      - postcode
+      - street
     ApplicationInputRequest:
       type: object
       description: |-
         Give `installation_id`, or `installation` with `customer` or `customer_id`.
 
-        A customer or installation with a known `external_id` is updated. One without is matched by its details.
+        A customer or installation with a known `external_id` is updated. One without is matched by its details
+        for a new application, and is a correction for a stored one.
       properties:
         connection_point_id:
           type:
@@ -3815,7 +4288,7 @@ components:
           minimum: 1
           format: int64
         customer:
-          $ref: '#/components/schemas/KeyedAddressInputRequest'
+          $ref: '#/components/schemas/KeyedCustomerInputRequest'
         installation_id:
           type: integer
           maximum: 9007199254740991
@@ -3824,7 +4297,9 @@ components:
         installation:
           $ref: '#/components/schemas/KeyedAddressInputRequest'
         company_id:
-          type: integer
+          type:
+          - integer
+          - 'null'
           maximum: 9007199254740991
           minimum: 1
           format: int64
@@ -3837,10 +4312,80 @@ components:
           type: string
           x-spec-enum-id: bba47e4abaf5c469
           description: Of the letter.
-      additionalProperties: false
+    ApplicationInstallation:
+      type: object
+      description: Name and address are those of the latest revision. The rest is
+        null unless the record is your own.
+      properties:
+        id:
+          type:
+          - integer
+          - 'null'
+        external_id:
+          type:
+          - string
+          - 'null'
+          readOnly: true
+          description: Your own key. The other side has its own.
+        name:
+          type: string
+        street:
+          type: string
+        postcode:
+          type: string
+        city:
+          type: string
+        customer_id:
+          type:
+          - integer
+          - 'null'
+        connection_point_id:
+          type:
+          - integer
+          - 'null'
+          description: From an import.
+        contracted_kva:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: From an import.
+        connected_on:
+          type:
+          - string
+          - 'null'
+          format: date
+          description: From an import.
+        changed_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+      required:
+      - changed_at
+      - city
+      - connected_on
+      - connection_point_id
+      - contracted_kva
+      - customer_id
+      - external_id
+      - id
+      - name
+      - postcode
+      - street
     Assessment:
       type: object
       properties:
+        ripple:
+          oneOf:
+          - $ref: '#/components/schemas/Study'
+          - type: 'null'
+          readOnly: true
+        interference:
+          oneOf:
+          - $ref: '#/components/schemas/Study'
+          - type: 'null'
+          readOnly: true
         id:
           type: integer
         state:
@@ -3879,16 +4424,6 @@ components:
           type: integer
         revision:
           type: integer
-        ripple:
-          oneOf:
-          - $ref: '#/components/schemas/Study'
-          - type: 'null'
-          readOnly: true
-        interference:
-          oneOf:
-          - $ref: '#/components/schemas/Study'
-          - type: 'null'
-          readOnly: true
       required:
       - application_id
       - created_at
@@ -4050,6 +4585,76 @@ components:
       - report
       - state
       - verdict
+    ChangedPlant:
+      type: object
+      properties:
+        ripple:
+          oneOf:
+          - $ref: '#/components/schemas/Study'
+          - type: 'null'
+          readOnly: true
+        interference:
+          oneOf:
+          - $ref: '#/components/schemas/Study'
+          - type: 'null'
+          readOnly: true
+        id:
+          type: integer
+        state:
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          type: string
+          x-spec-enum-id: edea750ce1b1fa81
+        verdict:
+          enum:
+          - pass
+          - review
+          - fail
+          - null
+          type:
+          - string
+          - 'null'
+          x-spec-enum-id: 6146b56d0be1dac2
+          description: Null until the calculation is done.
+        error:
+          type: string
+          description: Why it failed, or empty.
+        engine_version:
+          type: string
+        created_at:
+          type: string
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        application_id:
+          type: integer
+        assessment_id:
+          type: integer
+          description: That of the plant as it was applied for.
+        remedy_kinds:
+          type: array
+          items:
+            type: string
+          description: The remedies that are carried out in it.
+      required:
+      - application_id
+      - assessment_id
+      - created_at
+      - engine_version
+      - error
+      - finished_at
+      - id
+      - interference
+      - remedy_kinds
+      - ripple
+      - state
+      - verdict
     ClosingInputRequest:
       type: object
       description: Refuses unknown fields, since a misspelt one would be ignored without
@@ -4078,6 +4683,26 @@ components:
       - admitted
       - id
       - name
+    ConditionInputRequest:
+      type: object
+      description: Refuses unknown fields, since a misspelt one would be ignored without
+        a word.
+      properties:
+        assessment_id:
+          type: integer
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: The assessment that offers the remedy.
+        kind:
+          type: string
+          minLength: 1
+          description: The remedy's `kind` in the report.
+          maxLength: 60
+      required:
+      - assessment_id
+      - kind
+      additionalProperties: false
     ConnectionPoint:
       type: object
       properties:
@@ -4130,17 +4755,74 @@ components:
           - integer
           - 'null'
           description: Null for the operator's own.
+        contact_name:
+          type: string
+        email:
+          type: string
+        phone:
+          type: string
+        changed_at:
+          type: string
+          format: date-time
         erased_at:
           type:
           - string
           - 'null'
           format: date-time
       required:
+      - changed_at
       - city
       - company_id
+      - contact_name
+      - email
       - erased_at
       - external_id
       - id
+      - name
+      - phone
+      - postcode
+      - street
+    CustomerInputRequest:
+      type: object
+      description: A contact field that is left out stays as it is.
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        street:
+          type: string
+          minLength: 1
+          maxLength: 200
+        postcode:
+          type: string
+          minLength: 1
+          maxLength: 20
+        city:
+          type: string
+          minLength: 1
+          maxLength: 100
+        contact_name:
+          type:
+          - string
+          - 'null'
+          maxLength: 200
+        email:
+          oneOf:
+          - type:
+            - string
+            - 'null'
+            format: email
+            maxLength: 254
+          - type: string
+            maxLength: 0
+        phone:
+          type:
+          - string
+          - 'null'
+          maxLength: 40
+      required:
+      - city
       - name
       - postcode
       - street
@@ -4169,9 +4851,23 @@ components:
             minLength: 1
             maxLength: 1000
           maxItems: 50
+        changed_plant_id:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: From `make-condition/`. The letter requires its changes.
         reason:
           type: string
-          description: Needed unless it follows a pass or a fail.
+          description: Printed in the letter. Needed unless the decision follows a
+            pass or a fail.
+          maxLength: 10000
+        internal_reason:
+          type: string
+          description: Only engineers read it. For an approval, it can stand in for
+            `reason`.
           maxLength: 10000
         valid_until:
           type: string
@@ -4182,6 +4878,22 @@ components:
       - assessment_id
       - outcome
       additionalProperties: false
+    Details:
+      type: object
+      properties:
+        name:
+          type: string
+        street:
+          type: string
+        postcode:
+          type: string
+        city:
+          type: string
+      required:
+      - city
+      - name
+      - postcode
+      - street
     Engineer:
       type: object
       properties:
@@ -4201,12 +4913,16 @@ components:
         id:
           type: integer
         application_id:
-          type: integer
+          type:
+          - integer
+          - 'null'
+          description: Null only for `customer_changed`.
         kind:
           type: string
           description: One of submitted, revised, assessed, attached, message, note,
             assigned, allowance, information_requested, answered, proposed, returned,
-            decided, letter_issued, mail, withdrawn, measured, closed, reopened, erased.
+            decided, letter_issued, mail, withdrawn, measured, closed, reopened, erased,
+            corrected, justified, assessment_failed, letter_failed, customer_changed.
             Ignore those that you do not know.
         at:
           type: string
@@ -4288,7 +5004,11 @@ components:
           - 'null'
           format: date
           description: From an import.
+        changed_at:
+          type: string
+          format: date-time
       required:
+      - changed_at
       - city
       - connected_on
       - connection_point_id
@@ -4332,13 +5052,13 @@ components:
       - name
       - postcode
       - street
-      additionalProperties: false
     KeyedApplicationInputRequest:
       type: object
       description: |-
         Give `installation_id`, or `installation` with `customer` or `customer_id`.
 
-        A customer or installation with a known `external_id` is updated. One without is matched by its details.
+        A customer or installation with a known `external_id` is updated. One without is matched by its details
+        for a new application, and is a correction for a stored one.
       properties:
         connection_point_id:
           type:
@@ -4362,7 +5082,7 @@ components:
           minimum: 1
           format: int64
         customer:
-          $ref: '#/components/schemas/KeyedAddressInputRequest'
+          $ref: '#/components/schemas/KeyedCustomerInputRequest'
         installation_id:
           type: integer
           maximum: 9007199254740991
@@ -4371,7 +5091,9 @@ components:
         installation:
           $ref: '#/components/schemas/KeyedAddressInputRequest'
         company_id:
-          type: integer
+          type:
+          - integer
+          - 'null'
           maximum: 9007199254740991
           minimum: 1
           format: int64
@@ -4391,7 +5113,57 @@ components:
           minLength: 1
           description: Your own key.
           maxLength: 100
-      additionalProperties: false
+    KeyedCustomerInputRequest:
+      type: object
+      description: A contact field that is left out stays as it is.
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        street:
+          type: string
+          minLength: 1
+          maxLength: 200
+        postcode:
+          type: string
+          minLength: 1
+          maxLength: 20
+        city:
+          type: string
+          minLength: 1
+          maxLength: 100
+        contact_name:
+          type:
+          - string
+          - 'null'
+          maxLength: 200
+        email:
+          oneOf:
+          - type:
+            - string
+            - 'null'
+            format: email
+            maxLength: 254
+          - type: string
+            maxLength: 0
+        phone:
+          type:
+          - string
+          - 'null'
+          maxLength: 40
+        external_id:
+          type:
+          - string
+          - 'null'
+          minLength: 1
+          description: Your own key.
+          maxLength: 100
+      required:
+      - city
+      - name
+      - postcode
+      - street
     KeyedSiteInputRequest:
       type: object
       description: Refuses unknown fields, since a misspelt one would be ignored without
@@ -4431,7 +5203,6 @@ components:
       - name
       - postcode
       - street
-      additionalProperties: false
     Letter:
       type: object
       properties:
@@ -4453,8 +5224,25 @@ components:
           type: array
           items:
             type: string
+        required_changes:
+          type: array
+          items:
+            $ref: '#/components/schemas/RequiredChange'
+          readOnly: true
+          description: The remedies that are conditions of the approval.
+        changed_plant_id:
+          type:
+          - integer
+          - 'null'
+          description: The plant with the required changes.
         reason:
           type: string
+        internal_reason:
+          type:
+          - string
+          - 'null'
+          readOnly: true
+          description: Never printed. Null for a company's token.
         decided_at:
           type: string
           format: date-time
@@ -4486,13 +5274,16 @@ components:
       required:
       - application_id
       - assessment_id
+      - changed_plant_id
       - check_url
       - conditions
       - decided_at
       - id
+      - internal_reason
       - outcome
       - pdf_url
       - reason
+      - required_changes
       - sha256
       - standing
       - valid_until
@@ -4537,6 +5328,9 @@ components:
         measured_on:
           type: string
           format: date
+        confirmed:
+          type: boolean
+          description: Needed for a value that is far from the prescribed one.
         text:
           type: string
           maxLength: 10000
@@ -4721,7 +5515,7 @@ components:
           description: Abnormal switching states. They name elements as `line 12`
             or `switch 7`.
       additionalProperties: false
-    PaginatedApplicationList:
+    PaginatedApplicationBriefList:
       type: object
       required:
       - results
@@ -4731,7 +5525,7 @@ components:
         results:
           type: array
           items:
-            $ref: '#/components/schemas/Application'
+            $ref: '#/components/schemas/ApplicationBrief'
         next:
           type:
           - string
@@ -5017,9 +5811,25 @@ components:
           example: '50'
     PatchedApplicationChangeRequest:
       type: object
-      description: Refuses unknown fields, since a misspelt one would be ignored without
-        a word.
+      description: What is left out stays as it is. Another point, description or
+        study makes a revision.
       properties:
+        connection_point_id:
+          type:
+          - integer
+          - 'null'
+          maximum: 9007199254740991
+          minimum: 1
+          format: int64
+          description: Needed with `description`.
+        description:
+          oneOf:
+          - $ref: '#/components/schemas/EngineInstallation'
+          - type: 'null'
+        interference:
+          oneOf:
+          - $ref: '#/components/schemas/EngineInterferenceCase'
+          - type: 'null'
         external_id:
           type:
           - string
@@ -5034,7 +5844,6 @@ components:
           - cs
           type: string
           x-spec-enum-id: bba47e4abaf5c469
-      additionalProperties: false
     PatchedKeyedAddressInputRequest:
       type: object
       description: Refuses unknown fields, since a misspelt one would be ignored without
@@ -5063,7 +5872,62 @@ components:
           minLength: 1
           description: Your own key.
           maxLength: 100
-      additionalProperties: false
+    PatchedKeyedCustomerInputRequest:
+      type: object
+      description: A contact field that is left out stays as it is.
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        street:
+          type: string
+          minLength: 1
+          maxLength: 200
+        postcode:
+          type: string
+          minLength: 1
+          maxLength: 20
+        city:
+          type: string
+          minLength: 1
+          maxLength: 100
+        contact_name:
+          type:
+          - string
+          - 'null'
+          maxLength: 200
+        email:
+          oneOf:
+          - type:
+            - string
+            - 'null'
+            format: email
+            maxLength: 254
+          - type: string
+            maxLength: 0
+        phone:
+          type:
+          - string
+          - 'null'
+          maxLength: 40
+        external_id:
+          type:
+          - string
+          - 'null'
+          minLength: 1
+          description: Your own key.
+          maxLength: 100
+    RequiredChange:
+      type: object
+      properties:
+        kind:
+          type: string
+        summary:
+          type: string
+      required:
+      - kind
+      - summary
     Requirement:
       type: object
       properties:
@@ -5116,7 +5980,15 @@ components:
           type: string
           format: date-time
         installation_id:
-          type: integer
+          type:
+          - integer
+          - 'null'
+          readOnly: true
+          description: Null if the site is another company's.
+        customer:
+          $ref: '#/components/schemas/Details'
+        installation:
+          $ref: '#/components/schemas/Details'
         connection_point_id:
           type:
           - integer
@@ -5132,8 +6004,10 @@ components:
       required:
       - connection_point_id
       - created_at
+      - customer
       - description
       - id
+      - installation
       - installation_id
       - interference
       - number
@@ -5207,7 +6081,6 @@ components:
       - name
       - postcode
       - street
-      additionalProperties: false
     SupplyArea:
       type: object
       properties:
@@ -9254,12 +10127,67 @@ components:
               type: integer
             assessment:
               type: integer
+            letter:
+              type: integer
+            attachment:
+              type: integer
             verdict:
               type: string
             outcome:
               type: string
-            letter:
+            commissioned_on:
+              type: string
+            valid_until:
+              type:
+              - string
+              - 'null'
+            due_on:
+              type:
+              - string
+              - 'null'
+            changed_plant:
+              type:
+              - integer
+              - 'null'
+            holds:
+              type: boolean
+    CustomerWebhook:
+      type: object
+      required:
+      - type
+      - timestamp
+      - data
+      properties:
+        type:
+          type: string
+        timestamp:
+          type: string
+          format: date-time
+        data:
+          type: object
+          required:
+          - event
+          - customer
+          - external_id
+          - installation
+          - fields
+          properties:
+            event:
               type: integer
+            customer:
+              type: integer
+            external_id:
+              type:
+              - string
+              - 'null'
+            installation:
+              type:
+              - integer
+              - 'null'
+            fields:
+              type: array
+              items:
+                type: string
   securitySchemes:
     token:
       type: http
@@ -9278,7 +10206,7 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     Problem403:
-      description: '`missing_scope`, `forbidden`'
+      description: '`missing_scope`, `forbidden`, `second_factor_required`'
       content:
         application/problem+json:
           schema:
@@ -9323,6 +10251,12 @@ components:
         application/problem+json:
           schema:
             $ref: '#/components/schemas/Problem'
+    Problem411:
+      description: '`length_required`'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
     Problem412:
       description: '`precondition_failed`'
       content:
@@ -9350,6 +10284,7 @@ components:
 webhooks:
   application.submitted:
     post:
+      summary: Submitted
       requestBody:
         content:
           application/json:
@@ -9357,10 +10292,29 @@ webhooks:
               $ref: '#/components/schemas/Webhook'
       responses:
         2XX:
-          description: Signed to the Standard Webhooks scheme. Any other answer is
-            tried again for three days.
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.revised:
+    post:
+      summary: Revised
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
   application.assessed:
     post:
+      summary: Assessed
       requestBody:
         content:
           application/json:
@@ -9368,10 +10322,89 @@ webhooks:
               $ref: '#/components/schemas/Webhook'
       responses:
         2XX:
-          description: Signed to the Standard Webhooks scheme. Any other answer is
-            tried again for three days.
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.attached:
+    post:
+      summary: File attached
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.message:
+    post:
+      summary: Message
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.note:
+    post:
+      summary: Internal note
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.assigned:
+    post:
+      summary: Assignment and due date
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.allowance:
+    post:
+      summary: Base of the capacitors' share changed
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
   application.information_requested:
     post:
+      summary: Information requested
       requestBody:
         content:
           application/json:
@@ -9379,10 +10412,59 @@ webhooks:
               $ref: '#/components/schemas/Webhook'
       responses:
         2XX:
-          description: Signed to the Standard Webhooks scheme. Any other answer is
-            tried again for three days.
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.answered:
+    post:
+      summary: Request answered
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.proposed:
+    post:
+      summary: Second signature requested
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.returned:
+    post:
+      summary: Returned without a signature
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
   application.decided:
     post:
+      summary: Decided
       requestBody:
         content:
           application/json:
@@ -9390,10 +10472,14 @@ webhooks:
               $ref: '#/components/schemas/Webhook'
       responses:
         2XX:
-          description: Signed to the Standard Webhooks scheme. Any other answer is
-            tried again for three days.
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
   application.letter_issued:
     post:
+      summary: Letter issued
       requestBody:
         content:
           application/json:
@@ -9401,5 +10487,143 @@ webhooks:
               $ref: '#/components/schemas/Webhook'
       responses:
         2XX:
-          description: Signed to the Standard Webhooks scheme. Any other answer is
-            tried again for three days.
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.withdrawn:
+    post:
+      summary: Withdrawn
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.measured:
+    post:
+      summary: Measurement recorded
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.closed:
+    post:
+      summary: Commissioned and closed
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.reopened:
+    post:
+      summary: Reopened
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.erased:
+    post:
+      summary: Personal data erased
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.corrected:
+    post:
+      summary: Name or address corrected
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.assessment_failed:
+    post:
+      summary: The assessment could not run
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  application.letter_failed:
+    post:
+      summary: The letter is held up
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.
+  customer.changed:
+    post:
+      summary: Customer changed
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CustomerWebhook'
+      responses:
+        2XX:
+          description: Received. The message is signed to the Standard Webhooks scheme.
+        '410':
+          description: Switches the target off.
+        default:
+          description: It is tried again for three days, and not before `Retry-After`.

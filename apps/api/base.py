@@ -22,7 +22,7 @@ from apps.accounts.access import PROGRAMS, allow
 from apps.accounts.models import User
 from apps.api.models import Scope, StoredAnswer
 from apps.api.problems import ProblemError, problem_of
-from apps.api.tokens import count_call, live_token, scopes_for
+from apps.api.tokens import check_second_factor, count_call, live_token, scopes_for
 from apps.core.language import say_faults
 from apps.core.locks import hold
 from engine import CaseError
@@ -94,6 +94,8 @@ class ApiViewSet(GenericViewSet):  # type: ignore[type-arg]
             raise ProblemError(429, "throttled", detail, headers={"Retry-After": str(60 - now.second)})
         if self.action and (self.scope not in token.scopes or self.scope not in scopes_for(token.user)):
             raise ProblemError(403, "missing_scope", f"This needs the scope “{self.scope}”.")
+        if self.action:
+            check_second_factor(token, self.scope)
         if self.action in self.engineers_only and not token.user.is_engineer:
             raise ProblemError(403, "forbidden", "This needs the token of one of the operator's engineers.")
         self.user, token.user.token_name = token.user, token.name

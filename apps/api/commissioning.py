@@ -2,7 +2,7 @@
 
 from rest_framework import serializers as s
 
-from apps.api.fields import Day, LongText, Number, Strict, Text
+from apps.api.fields import Day, Flag, LongText, Number, Strict, Text
 from apps.api.output import Output
 
 
@@ -10,6 +10,7 @@ class MeasurementInput(Strict):
     requirement = Text(60, help_text="The `key` of one of the application's requirements.")
     value = Number(min_value=0, max_value=1e7, help_text="In the requirement's unit.")
     measured_on = Day()
+    confirmed = Flag(required=False, help_text="Needed for a value that is far from the prescribed one.")
     text = LongText(required=False, allow_blank=True)
 
 

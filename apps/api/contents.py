@@ -1,22 +1,16 @@
 """From a request's body to what a revision holds."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from apps.accounts.models import User
-from apps.api.keys import key_filter
-from apps.api.parties import named, store
+from apps.api.parties import named
 from apps.api.problems import Path, invalid
-from apps.applications.services import Content
+from apps.applications.services import Content, with_limits_of
 from apps.core.language import say
-from apps.customers.models import Customer
-from apps.customers.selectors import customers_for
-from apps.customers.services import customer_of
 from apps.grid.selectors import case_of, open_points
-from apps.installations.models import Installation
-from apps.installations.selectors import installations_for
-from apps.installations.services import installation_of
 from apps.interference.forms import OPERATORS_LIMITS
 from engine import CaseError, InterferenceCase, parse_case
 from engine.case.interference.projection import DEGREES, routes_doubt, system_of, to_degrees
@@ -24,30 +18,11 @@ from engine.case.interference.projection import DEGREES, routes_doubt, system_of
 Faults = list[tuple[Path, str, str]]
 
 
-def installation_in(values: dict[str, Any], user: User) -> Installation:
-    """Under `hold_records`. Adds or updates what the body describes."""
-    if "installation_id" in values:
-        usable = installations_for(user).filter(customer__erased_at=None)
-        site: Installation = named(usable, values, "installation_id")
-        return site
-    if "customer_id" in values:
-        customer = named(customers_for(user).filter(erased_at=None), values, "customer_id")
-    elif key := values["customer"].pop("external_id", None):
-        customer = customers_for(user).filter(**key_filter(user, key)).first() or Customer(
-            company=user.company
-        )
-        store(customer, values["customer"] | {"external_id": key}, user)
-    else:
-        customer = customer_of(user.company, values["customer"])
-    if key := values["installation"].pop("external_id", None):
-        site = installations_for(user).filter(**key_filter(user, key)).first() or Installation()
-        store(site, values["installation"] | {"external_id": key, "customer_id": customer.pk}, user)
-        return site
-    return installation_of(customer, values["installation"])
-
-
 def content_in(values: dict[str, Any], start: Content, user: User) -> Content:
-    """What the body leaves out stays as in `start`. Raises a problem with all of the engine's faults."""
+    """What the body leaves out stays as in `start`. Raises a problem with all of the engine's faults.
+
+    A document that comes back as it is stored is not read anew, so it cannot make a revision.
+    """
     description, study = (values.get(name, getattr(start, name)) for name in ("description", "interference"))
     point, faults = start.point, Faults()
     if values.get("connection_point_id"):
@@ -56,16 +31,20 @@ def content_in(values: dict[str, Any], start: Content, user: User) -> Content:
         faults.append((("description",), "required", "Give description, interference or both."))
     if description is not None and (point is None or values.get("connection_point_id", True) is None):
         faults.append((("connection_point_id",), "required", "A description needs a connection point."))
-    elif point and values.get("description") is not None:
+    elif point and description is not None and (point, description) != (start.point, start.description):
         case = case_of(point.area.rulebook, point.area.grid, point.grid, description)
         description = checked_case(case, faults, ("description",), within=("installation",)).get(
             "installation"
         )
-    if values.get("interference") is not None:
+    if study is not None and study != start.interference:
         study = _study(study, start.interference, user, faults)
     if faults:
         raise invalid(faults)
-    return Content(start.installation, None if description is None else point, description, study)
+    if user.is_installer:
+        study = with_limits_of(start.interference, study)
+    return replace(
+        start, point=None if description is None else point, description=description, interference=study
+    )
 
 
 def checked_case(case: Any, faults: Faults, at: Path = (), within: Path = (), parse: Any = parse_case) -> Any:

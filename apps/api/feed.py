@@ -1,14 +1,18 @@
-"""The events of all applications, in an order that misses nothing.
+"""The events of all applications and customers, in an order that misses nothing.
 
 Ids are drawn before the commit, so a low one can appear after a high one has been read. Positions are
 given to committed events only, by one reader at a time, so none ever appears below one that was read.
 """
 
+from typing import Any
+
 from django.db import transaction
-from django.db.models import F, Max, Min
+from django.db.models import F, Max, Min, Q
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts.models import User
 from apps.api import output
 from apps.api.base import ApiViewSet
 from apps.api.listing import AnyOf, ListQuery, Pages, id_filter
@@ -36,6 +40,20 @@ def give_positions() -> None:
 class EventQuery(ListQuery):
     application_id = id_filter()
     kind = AnyOf(Event.Kind.values)
+    include = serializers.ChoiceField(
+        ["customers"],
+        required=False,
+        help_text="Adds the events `customer_changed`, which have no application. Naming that kind does too.",
+    )
+
+    def condition(self, user: User) -> Q:
+        asked = self.validated_data
+        # A program that has not asked for them may count on each event having an application.
+        wants_customers = "include" in asked or Event.Kind.CUSTOMER_CHANGED in asked.get("kind", ())
+        return super().condition(user) & (Q() if wants_customers else Q(application__isnull=False))
+
+    def condition_of(self, name: str, value: Any, user: User) -> Q:
+        return Q() if name == "include" else super().condition_of(name, value, user)
 
 
 class Events(ApiViewSet):

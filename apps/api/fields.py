@@ -18,6 +18,8 @@ GREATEST_ID = 2**53 - 1
 class Strict(serializers.Serializer[Any]):
     """Refuses unknown fields, since a misspelt one would be ignored without a word."""
 
+    takes_echo = False  # whether the route first takes out the read-only fields of a body from GET
+
     def to_internal_value(self, data: Any) -> Any:
         known = {name for name, field in self.fields.items() if not field.read_only}
         names = [name for name in data if name not in known] if isinstance(data, Mapping) else []
@@ -60,6 +62,16 @@ class LongText(Text):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(MAX_TEXT_LENGTH, **options)
+
+
+class Contact(Text):
+    """Left out, it stays as it is. Null empties it."""
+
+    def __init__(self, most: int, **options: Any) -> None:
+        super().__init__(most, required=False, allow_blank=True, allow_null=True, **options)
+
+    def run_validation(self, data: Any = serializers.empty) -> str:
+        return super().run_validation(data) or ""
 
 
 class Id(serializers.IntegerField):

@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from django.core.validators import EmailValidator
 from rest_framework import serializers as s
 
-from apps.api.fields import Day, Flag, Id, LongText, Strict, Text, document, engine_ref
+from apps.api.fields import Contact, Day, Flag, Id, LongText, Strict, Text, document, engine_ref
 from apps.assessments.models import Outcome
 from apps.core.language import Language
 
@@ -14,6 +15,8 @@ def _external_id() -> Text:
 
 
 class AddressInput(Strict):
+    takes_echo = True
+
     name = Text()
     street = Text()
     postcode = Text(20)
@@ -21,6 +24,20 @@ class AddressInput(Strict):
 
 
 class KeyedAddressInput(AddressInput):
+    external_id = _external_id()
+
+
+class CustomerInput(AddressInput):
+    """A contact field that is left out stays as it is."""
+
+    contact_name = Contact(200)
+    email = Contact(254, validators=[EmailValidator()])
+    phone = Contact(40)
+
+
+class KeyedCustomerInput(CustomerInput):
+    __doc__ = CustomerInput.__doc__
+
     external_id = _external_id()
 
 
@@ -47,14 +64,19 @@ class RevisionInput(TechnicalInput):
 class ApplicationInput(TechnicalInput):
     """Give `installation_id`, or `installation` with `customer` or `customer_id`.
 
-    A customer or installation with a known `external_id` is updated. One without is matched by its details.
+    A customer or installation with a known `external_id` is updated. One without is matched by its details
+    for a new application, and is a correction for a stored one.
     """
 
+    takes_echo = True
+
     customer_id = Id(required=False)
-    customer = KeyedAddressInput(required=False)
+    customer = KeyedCustomerInput(required=False)
     installation_id = Id(required=False)
     installation = KeyedAddressInput(required=False)
-    company_id = Id(required=False, help_text="For the operator: the installer who may then see it.")
+    company_id = Id(
+        required=False, allow_null=True, help_text="For the operator: the installer who may then see it."
+    )
     language = s.ChoiceField(Language.values, required=False, help_text="Of the letter.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
@@ -71,7 +93,11 @@ class KeyedApplicationInput(ApplicationInput):
     external_id = _external_id()
 
 
-class ApplicationChange(Strict):
+class ApplicationChange(TechnicalInput):
+    """What is left out stays as it is. Another point, description or study makes a revision."""
+
+    takes_echo = True
+
     external_id = _external_id()
     language = s.ChoiceField(Language.values, required=False)
 
@@ -91,12 +117,27 @@ class AssignmentInput(Strict):
     due_on = Day(required=False, help_text="Only an undecided application has one.")
 
 
+class ConditionInput(Strict):
+    assessment_id = Id(help_text="The assessment that offers the remedy.")
+    kind = Text(60, help_text="The remedy's `kind` in the report.")
+
+
 class DecisionInput(Strict):
     assessment_id = Id(help_text="The assessment that the engineer has read.")
     outcome = s.ChoiceField(Outcome.values[:3])
     conditions = s.ListField(child=Text(1000), max_length=50, required=False)
+    changed_plant_id = Id(
+        required=False, allow_null=True, help_text="From `make-condition/`. The letter requires its changes."
+    )
     reason = LongText(
-        required=False, allow_blank=True, help_text="Needed unless it follows a pass or a fail."
+        required=False,
+        allow_blank=True,
+        help_text="Printed in the letter. Needed unless the decision follows a pass or a fail.",
+    )
+    internal_reason = LongText(
+        required=False,
+        allow_blank=True,
+        help_text="Only engineers read it. For an approval, it can stand in for `reason`.",
     )
     valid_until = Day(required=False)
     second_signature = Flag(required=False)

@@ -5,41 +5,18 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field, extend_schema_serializer
 from rest_framework import serializers as s
 
-from apps.api.fields import document, engine_ref
+from apps.api.fields import engine_ref
 from apps.api.keys import external_id_of
-from apps.applications.models import Application, Event, Status
-from apps.applications.workflow import actions_for
+from apps.applications.models import Event
 from apps.assessments.disclosure import applicants_case, applicants_report
 from apps.assessments.models import Calculation, Outcome
 from apps.core.addresses import absolute_url
-from apps.core.language import Language, language
+from apps.core.language import language
 from apps.jobs.models import Job
 from apps.letters.models import Letter
 from apps.letters.selectors import Standing, standing_of
 
 VERDICTS = ["pass", "review", "fail"]
-ACTIONS = {
-    "revise": "submit",
-    **{
-        name: name.replace("_", "-")
-        for name in (
-            "answer",
-            "withdraw",
-            "message",
-            "note",
-            "assign",
-            "assess",
-            "request_information",
-            "decide",
-            "countersign",
-            "send_back",
-            "revoke",
-            "close",
-            "reopen",
-        )
-    },
-    "measure": "measurements",
-}
 
 
 class Output(s.Serializer[Any]):
@@ -70,6 +47,10 @@ class Addressed(Keyed):
 
 class Customer(Addressed):
     company_id = s.IntegerField(allow_null=True, help_text="Null for the operator's own.")
+    contact_name = s.CharField()
+    email = s.CharField()
+    phone = s.CharField()
+    changed_at = s.DateTimeField()
     erased_at = s.DateTimeField(allow_null=True)
 
 
@@ -78,6 +59,7 @@ class Installation(Addressed):
     connection_point_id = s.IntegerField(source="point_id", allow_null=True, help_text="From an import.")
     contracted_kva = s.FloatField(allow_null=True, help_text="From an import.")
     connected_on = s.DateField(allow_null=True, help_text="From an import.")
+    changed_at = s.DateTimeField()
 
 
 class Company(Output):
@@ -109,41 +91,6 @@ class ConnectionPoint(OfTheGrid):
     is_open = s.BooleanField()
 
 
-@extend_schema_serializer(component_name="Application")
-class ApplicationOutput(Keyed):
-    reference = s.CharField()
-    status = s.ChoiceField(Status.values)
-    version = s.IntegerField()
-    actions = s.SerializerMethodField(help_text="Those that its status allows this token's user.")
-    language = s.ChoiceField(Language.values)
-    company_id = s.IntegerField(allow_null=True)
-    customer = Customer(source="installation.customer")
-    installation = Installation()
-    connection_point_id = s.IntegerField(source="point_id", allow_null=True)
-    assessment_id = s.IntegerField(help_text="The latest. A decision must name it.")
-    verdict = Verdict()
-    submitted_at = s.DateTimeField()
-    changed_at = s.DateTimeField()
-    decided_on = s.DateField(allow_null=True)
-    approval_stands = s.BooleanField(help_text="Approved, and neither replaced, revoked nor given up.")
-    has_expired = s.BooleanField()
-    valid_until = s.DateField(allow_null=True)
-    commissioned_on = s.DateField(allow_null=True)
-
-    def get_actions(self, row: Application) -> list[str]:
-        allowed = [] if row.installation.customer.erased_at else actions_for(row, self.context["user"])
-        return [ACTIONS[name] for name in allowed if name in ACTIONS]
-
-
-class Revision(Output):
-    number = s.IntegerField()
-    created_at = s.DateTimeField()
-    installation_id = s.IntegerField()
-    connection_point_id = s.IntegerField(source="point_id", allow_null=True)
-    description = document(engine_ref("Installation"), allow_null=True)
-    interference = document(engine_ref("InterferenceCase"), allow_null=True)
-
-
 class Attachment(Output):
     application_id = s.IntegerField()
     name = s.CharField()
@@ -159,7 +106,7 @@ class Attachment(Output):
 
 @extend_schema_serializer(component_name="Event")
 class EventOutput(Output):
-    application_id = s.IntegerField()
+    application_id = s.IntegerField(allow_null=True, help_text="Null only for `customer_changed`.")
     kind = s.CharField(help_text=f"One of {', '.join(Event.Kind.values)}. Ignore those that you do not know.")
     at = s.DateTimeField()
     internal = s.BooleanField(help_text="A company's token gets none that are.")
@@ -187,12 +134,7 @@ class CalculationOutput(CalculationBrief):
         return next((each.in_language(language()).to_document() for each in row.results), None)
 
 
-class AssessmentBrief(CalculationBrief):
-    application_id = s.IntegerField(source="revision.application_id")
-    revision = s.IntegerField(source="revision.number")
-
-
-class Assessment(AssessmentBrief):
+class Studies(s.Serializer[Any]):
     ripple = s.SerializerMethodField()
     interference = s.SerializerMethodField()
 
@@ -212,19 +154,53 @@ class Assessment(AssessmentBrief):
         return {"case": applicants_case(case), "report": report and applicants_report(report, language())}
 
 
+class AssessmentBrief(CalculationBrief):
+    application_id = s.IntegerField(source="revision.application_id")
+    revision = s.IntegerField(source="revision.number")
+
+
+class Assessment(Studies, AssessmentBrief):
+    pass
+
+
+class ChangedPlant(Studies, CalculationBrief):
+    application_id = s.IntegerField(source="assessment.revision.application_id")
+    assessment_id = s.IntegerField(help_text="That of the plant as it was applied for.")
+    remedy_kinds = s.ListField(child=s.CharField(), help_text="The remedies that are carried out in it.")
+
+
+class RequiredChange(s.Serializer[Any]):
+    kind = s.CharField()
+    summary = s.CharField()
+
+
 @extend_schema_serializer(component_name="Letter")
 class LetterOutput(Output):
     application_id = s.IntegerField(source="decision.application_id")
     assessment_id = s.IntegerField(source="decision.assessment_id")
     outcome = s.ChoiceField(Outcome.values, source="decision.outcome")
     conditions = s.ListField(source="decision.condition_list", child=s.CharField())
+    required_changes = s.SerializerMethodField(help_text="The remedies that are conditions of the approval.")
+    changed_plant_id = s.IntegerField(
+        source="decision.changed_plant_id", allow_null=True, help_text="The plant with the required changes."
+    )
     reason = s.CharField(source="decision.reason")
+    internal_reason = s.SerializerMethodField(help_text="Never printed. Null for a company's token.")
     decided_at = s.DateTimeField(source="decision.decided_at")
     valid_until = s.DateField(source="decision.valid_until", allow_null=True)
     standing = s.SerializerMethodField()
     sha256 = s.CharField()
     pdf_url = s.SerializerMethodField()
     check_url = s.SerializerMethodField(help_text="The public page behind its QR code.")
+
+    @extend_schema_field(RequiredChange(many=True))
+    def get_required_changes(self, row: Letter) -> list[dict[str, str]]:
+        decision = row.decision
+        remedies = decision.changed_plant.remedies if decision.changed_plant else []
+        return [{"kind": each.kind, "summary": each.wording.render(decision.language)} for each in remedies]
+
+    def get_internal_reason(self, row: Letter) -> str | None:
+        return row.decision.internal_reason if self.context["user"].is_engineer else None
 
     @extend_schema_field(s.ChoiceField(Standing.values))
     def get_standing(self, row: Letter) -> str:

@@ -3,47 +3,58 @@
 from typing import Any, ClassVar
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema
+from django.utils import timezone
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.models import User
-from apps.api import inputs, output
+from apps.api import inputs, output, repeats
 from apps.api.base import check_unchanged
+from apps.api.echo import without_own_key
 from apps.api.fields import Strict
-from apps.api.keys import set_external_id
-from apps.api.listing import KeyedQuery, id_filter
+from apps.api.keys import external_id_of, key_filter, set_external_id
+from apps.api.listing import KeyedQuery, Moment, id_filter
 from apps.api.problems import ProblemError, invalid
 from apps.api.resources import BY_KEY, ListedResource
-from apps.applications.services import refresh_search
+from apps.applications.selectors import applications_on
 from apps.customers.models import Customer
 from apps.customers.selectors import customers_for
 from apps.customers.services import hold_records
 from apps.installations.models import Installation
 from apps.installations.selectors import installations_for
+from apps.reviews.corrections import correct
 
 
 def store(row: Customer | Installation, values: dict[str, Any], user: User) -> None:
-    """Under `hold_records`."""
-    values, before = dict(values), {**vars(row)}
-    if "external_id" in values:
-        set_external_id(row, user, values.pop("external_id"))
+    """Adds the record or corrects it, under `hold_records`."""
+    fields = {name: value for name, value in values.items() if name not in ("external_id", "customer_id")}
     if isinstance(row, Installation) and "customer_id" in values:
         owner = named(customers_for(user), values, "customer_id")
-        if row.pk and row.customer_id != values.pop("customer_id"):
+        if row.pk and row.customer_id != owner.pk:
             raise ProblemError(409, "other_customer", "This installation belongs to another customer.")
         row.customer = owner
     if (row if isinstance(row, Customer) else row.customer).erased_at:
         raise ProblemError(409, "erased", "This customer's data has been erased.")
-    vars(row).update(values)
-    if row.pk is None:
+    if row.pk:
+        correct(row, fields, user=user, now=timezone.now())
+    else:
+        vars(row).update(fields)
         row.save()
-    elif changed := [
-        each.attname for each in row._meta.fields if before[each.attname] != getattr(row, each.attname)
-    ]:
-        row.save(update_fields=changed)
-        refresh_search(row.installations.all() if isinstance(row, Customer) else [row])
+    if "external_id" in values:
+        store_key(row, values["external_id"], user)
+
+
+def store_key(row: Customer | Installation, external_id: str | None, user: User) -> None:
+    """A key is its own side's affair, so changing it is no correction, and nobody is told."""
+    if external_id != external_id_of(row, user):
+        set_external_id(row, user, external_id)
+        row.save(update_fields=list(key_filter(user, external_id)))
+
+
+def lock_applications_on(row: Customer | Installation) -> None:
+    """A correction locks them in this order before the record. Any other order could end in a deadlock."""
+    list(applications_on(row).select_for_update(no_key=True, of=["self"]).values_list("pk"))
 
 
 def named(rows: QuerySet[Any], values: dict[str, Any], field: str) -> Any:
@@ -57,6 +68,7 @@ def named(rows: QuerySet[Any], values: dict[str, Any], field: str) -> Any:
 class Party(ListedResource):
     body: ClassVar[type[Strict]]
     keyed_body: ClassVar[type[Strict]]
+    changes: ClassVar[type[Strict]]  # what a PATCH takes
 
     def blank(self) -> Any:
         raise NotImplementedError
@@ -66,12 +78,12 @@ class Party(ListedResource):
         store(row := self.blank(), self.keyed_body.read(request.data), self.user)
         return self.answer(row, is_new=True)
 
-    @extend_schema(request=inputs.KeyedAddressInput)
     def partial_update(self, request: Request, pk: str) -> Response:
+        """An undecided application on it gets a new revision. A decided one stays as it was decided."""
         hold_records(self.user)
         row = self._locked(self.found())
         check_unchanged(request, lambda: self.shown(row))
-        store(row, inputs.KeyedAddressInput.read(request.data, partial=True), self.user)
+        store(row, self.changes.read(self.writable(request.data, self.changes, row), partial=True), self.user)
         return self.answer(row)
 
     @action(detail=False, url_path=BY_KEY, url_name="external")
@@ -80,25 +92,37 @@ class Party(ListedResource):
 
     @look_up.mapping.put
     def upsert(self, request: Request, external_id: str) -> Response:
+        """A body from GET may come back. A repeat of the last PUT changes nothing without If-Match."""
         hold_records(self.user)
         known = self._locked(self.keyed(external_id))
         check_unchanged(request, known and (lambda: self.shown(known)))
-        store(
-            row := known or self.blank(),
-            self.body.read(request.data) | {"external_id": external_id},
-            self.user,
-        )
+        if known and repeats.is_repeat(request, known, self.user):
+            return self.repeated(known)
+        body = self.writable(without_own_key(request.data, external_id), self.body, known)
+        row = known or self.blank()
+        store(row, self.body.read(body) | {"external_id": external_id}, self.user)
+        repeats.remember(request, row, self.user)
         return self.answer(row, is_new=known is None)
 
     def _locked(self, row: Any) -> Any:
-        return row and type(row).objects.select_for_update(no_key=True).get(pk=row.pk)
+        if row is None:
+            return None
+        lock_applications_on(row)
+        return type(row).objects.select_for_update(no_key=True).get(pk=row.pk)
+
+
+class PartyQuery(KeyedQuery):
+    columns = {"changed_since": "changed_at__gte"}
+
+    changed_since = Moment(required=False, help_text="Added or changed. To miss nothing, follow the events.")
 
 
 class Customers(Party):
     """Whose installation it is. A company's token sees those that its company has entered."""
 
-    serializer_class, query = output.Customer, KeyedQuery
-    body, keyed_body = inputs.AddressInput, inputs.KeyedAddressInput
+    serializer_class, query = output.Customer, PartyQuery
+    body, keyed_body = inputs.CustomerInput, inputs.KeyedCustomerInput
+    changes = inputs.KeyedCustomerInput
 
     def rows(self) -> QuerySet[Customer]:
         return customers_for(self.user)
@@ -107,7 +131,7 @@ class Customers(Party):
         return Customer(company=self.user.company)
 
 
-class InstallationQuery(KeyedQuery):
+class InstallationQuery(PartyQuery):
     customer_id = id_filter()
 
 
@@ -116,6 +140,7 @@ class Installations(Party):
 
     serializer_class, query = output.Installation, InstallationQuery
     body, keyed_body = inputs.SiteInput, inputs.KeyedSiteInput
+    changes = inputs.KeyedAddressInput
 
     def rows(self) -> QuerySet[Installation]:
         return installations_for(self.user)

@@ -84,10 +84,8 @@ def problem_of(error: Exception) -> ProblemError:
         case ConflictError():
             return ProblemError(409, error.code or "conflict", error.messages[0])
         case django.ValidationError():
-            fields = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
-            return invalid(
-                [((name,) if name else (), "invalid", " ".join(texts)) for name, texts in fields.items()]
-            )
+            fields = error.error_dict if hasattr(error, "error_dict") else {"": error.error_list}
+            return invalid([_fault_of(name, faults) for name, faults in fields.items()])
         case Http404():
             return ProblemError(404, "not_found", "There is no such thing, or this token may not see it.")
         case django.PermissionDenied():
@@ -104,6 +102,11 @@ def problem_of(error: Exception) -> ProblemError:
         detail = "The database does not answer, or the disk is full. Send the request again later."
         return ProblemError(503, "unavailable", detail, headers={"Retry-After": "30"})
     return ProblemError(500, "internal_error", "The fault is on our side and has been logged.")
+
+
+def _fault_of(field: str, faults: list[django.ValidationError]) -> tuple[Path, str, str]:
+    text = " ".join(message for fault in faults for message in fault.messages)
+    return (field,) if field else (), faults[0].code or "invalid", text
 
 
 def _faults(detail: Any, path: Path = ()) -> Iterator[tuple[Path, str, str]]:

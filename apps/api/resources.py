@@ -9,6 +9,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.api.base import ApiViewSet, etag_of
+from apps.api.echo import without_read_only
+from apps.api.fields import Strict
 from apps.api.keys import key_filter
 from apps.api.listing import ListQuery, Pages
 from apps.core.addresses import absolute_url
@@ -44,6 +46,16 @@ class Resource(ApiViewSet):
     def answer(self, row: Any, *, is_new: bool = False) -> Response:
         """With the row as it is stored now."""
         return self.tagged(self.rows().get(pk=row.pk), is_new=is_new)
+
+    def repeated(self, row: Any) -> Response:
+        """The answer to a PUT that was carried out before."""
+        response = self.answer(row)
+        response["Idempotent-Replayed"] = "true"
+        return response
+
+    def writable(self, body: Any, taken: type[Strict], row: Any) -> Any:
+        """The body without the read-only fields that a GET of `row` gave it."""
+        return without_read_only(body, taken, self.serializer_class(), row and self.shown(row))
 
     def tagged(self, row: Any, *, is_new: bool = False) -> Response:
         if row is None:

@@ -21,7 +21,7 @@ from apps.api.resources import ListedResource, Resource
 from apps.applications.attachments import download
 from apps.applications.models import Attachment
 from apps.applications.selectors import applications_for, attachments_for
-from apps.assessments.models import Assessment
+from apps.assessments.models import Assessment, ChangedPlant
 from apps.assessments.selectors import DOCUMENTS
 from apps.jobs import services as jobs
 from apps.jobs.models import Job
@@ -67,6 +67,18 @@ class Assessments(Polled):
         return self.listed(self.rows().defer(*DOCUMENTS), output.AssessmentBrief, self.query)
 
 
+class ChangedPlants(Polled):
+    """A plant with remedies carried out, as assessed. A company sees those that a letter requires."""
+
+    serializer_class = output.ChangedPlant
+
+    def rows(self) -> QuerySet[ChangedPlant]:
+        plants = ChangedPlant.objects.select_related("assessment__revision")
+        if self.user.is_engineer:
+            return plants
+        return plants.filter(pk__in=letters_for(self.user).values("decision__changed_plant"))
+
+
 class Calculations(Polled):
     """A case on its own, with its own grid data. It is kept for 30 days."""
 
@@ -109,7 +121,7 @@ class Letters(ListedResource):
     serializer_class, query = output.LetterOutput, LetterQuery
 
     def rows(self) -> QuerySet[Letter]:
-        return letters_for(self.user)
+        return letters_for(self.user).prefetch_related("decision__changed_plant__assessment")
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(detail=True)

@@ -11,14 +11,17 @@ from apps.api.examples import EXAMPLES
 from apps.api.fields import Strict, engine_ref
 from apps.api.problems import MEDIA_TYPE
 from apps.api.summaries import SUMMARIES
+from apps.applications.models import Event
 from apps.webhooks.models import KINDS
+from apps.webhooks.payloads import type_of
 from engine import InterferenceCase, Report, RippleCase
 
 _TEXT, _NUMBER, _ID = {"type": "string"}, {"type": "number"}, {"type": "integer"}
+_TEXT_OR_NULL, _ID_OR_NULL = {"type": ["string", "null"]}, {"type": ["integer", "null"]}
 _PROBLEMS = {
     "400": "`parse_error`, `invalid_parameter`, `invalid_header`",
     "401": "`not_authenticated`",
-    "403": "`missing_scope`, `forbidden`",
+    "403": "`missing_scope`, `forbidden`, `second_factor_required`",
     "404": "`not_found`",
     "410": "`stale_cursor`: the cursor is from before a restore. Start again without one.",
     "413": "`too_large`",
@@ -30,6 +33,7 @@ _PROBLEMS_OF_A_CHANGE = {
     "`external_id_taken`, `other_customer`, `erased`, `expired`, `file_refused`, `changed`. With "
     "`Retry-After`, since the same request can succeed later: `calculating`, `assessment_failed`, "
     "`no_letterhead`.",
+    "411": "`length_required`",
     "412": "`precondition_failed`",
     "415": "`unsupported_media_type`",
     "422": "`invalid`, with each faulty field in `errors`; `idempotency_key_reused`",
@@ -48,7 +52,8 @@ class Schema(AutoSchema):
 
     def get_request_serializer(self) -> Any:
         if hasattr(self.view, "keyed_body"):
-            return self.view.keyed_body if self.view.action == "create" else self.view.body
+            bodies = {"create": self.view.keyed_body, "partial_update": self.view.changes}
+            return bodies.get(self.view.action, self.view.body)
         return super().get_request_serializer()
 
     def get_response_serializers(self) -> Any:
@@ -80,7 +85,8 @@ class Schema(AutoSchema):
 
     def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
         schema = super()._map_basic_serializer(serializer, direction)  # type: ignore[no-untyped-call]
-        return {**schema, "additionalProperties": False} if isinstance(serializer, Strict) else schema
+        is_closed = isinstance(serializer, Strict) and not serializer.takes_echo
+        return {**schema, "additionalProperties": False} if is_closed else schema
 
 
 def complete(result: dict[str, Any], **_: object) -> dict[str, Any]:
@@ -106,7 +112,7 @@ def complete(result: dict[str, Any], **_: object) -> dict[str, Any]:
             for name, body in EXAMPLES.get(operation["operationId"], {}).items():
                 content = operation["requestBody"]["content"]["application/json"]
                 content.setdefault("examples", {})[name] = {"value": body}
-    result["webhooks"] = {f"application.{kind}": _webhook() for kind in KINDS}
+    result["webhooks"] = {type_of(kind): _webhook(kind) for kind in KINDS}
     return result
 
 
@@ -150,17 +156,39 @@ def _own_schemas() -> dict[str, Any]:
             type=_TEXT,
             timestamp={**_TEXT, "format": "date-time"},
             data=_object(
-                {"revision": _ID, "assessment": _ID, "verdict": _TEXT, "outcome": _TEXT, "letter": _ID},
+                {
+                    **dict.fromkeys(("revision", "assessment", "letter", "attachment"), _ID),
+                    **dict.fromkeys(("verdict", "outcome", "commissioned_on"), _TEXT),
+                    **dict.fromkeys(("valid_until", "due_on"), _TEXT_OR_NULL),
+                    "changed_plant": _ID_OR_NULL,
+                    "holds": {"type": "boolean"},
+                },
                 event=_ID,
                 application=_ID,
                 reference=_TEXT,
-                external_id={"type": ["string", "null"]},
+                external_id=_TEXT_OR_NULL,
+            ),
+        ),
+        "CustomerWebhook": _object(
+            type=_TEXT,
+            timestamp={**_TEXT, "format": "date-time"},
+            data=_object(
+                event=_ID,
+                customer=_ID,
+                external_id=_TEXT_OR_NULL,
+                installation=_ID_OR_NULL,
+                fields=_list(_TEXT),
             ),
         ),
     }
 
 
-def _webhook() -> dict[str, Any]:
-    body = {"content": {"application/json": {"schema": _ref("Webhook")}}}
-    about = "Signed to the Standard Webhooks scheme. Any other answer is tried again for three days."
-    return {"post": {"requestBody": body, "responses": {"2XX": {"description": about}}}}
+def _webhook(kind: Event.Kind) -> dict[str, Any]:
+    payload = "CustomerWebhook" if kind == Event.Kind.CUSTOMER_CHANGED else "Webhook"
+    responses = {
+        "2XX": {"description": "Received. The message is signed to the Standard Webhooks scheme."},
+        "410": {"description": "Switches the target off."},
+        "default": {"description": "It is tried again for three days, and not before `Retry-After`."},
+    }
+    body = {"content": {"application/json": {"schema": _ref(payload)}}}
+    return {"post": {"summary": str(kind.label), "requestBody": body, "responses": responses}}

@@ -11,6 +11,7 @@ for prefix, name, resource in (
     ("assessments", "assessment", results.Assessments),
     ("attachments", "attachment", results.Attachments),
     ("calculations", "calculation", results.Calculations),
+    ("changed-plants", "changed-plant", results.ChangedPlants),
     ("companies", "company", master_data.Companies),
     ("connection-points", "point", master_data.ConnectionPoints),
     ("customers", "customer", parties.Customers),

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import ModelForm
 from apps.webhooks.addresses import RefusedError, destination_of
-from apps.webhooks.models import KINDS, Target
+from apps.webhooks.models import KINDS, USUAL_KINDS, Target
 
 
 class TargetForm(ModelForm):
@@ -28,7 +28,7 @@ class TargetForm(ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance.pk is None:
-            self.initial["kinds"] = [each.value for each in KINDS]
+            self.initial["kinds"] = [each.value for each in USUAL_KINDS]
             del self.fields["renew_secret"]
 
     def clean_url(self) -> str:

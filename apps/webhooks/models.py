@@ -9,14 +9,10 @@ from apps.applications.models import Event
 from apps.core.models import Record
 from apps.jobs.models import Job, Queue
 
-KINDS = (
-    Event.Kind.SUBMITTED,
-    Event.Kind.ASSESSED,
-    Event.Kind.INFORMATION_REQUESTED,
-    Event.Kind.DECIDED,
-    Event.Kind.LETTER_ISSUED,
-)
-
+# A mail only tells somebody of another event, and an internal reason comes with its decision.
+KINDS = tuple(each for each in Event.Kind if each not in (Event.Kind.MAIL, Event.Kind.JUSTIFIED))
+# A receiver must be ready for a message without an application, so a new target does not start with it.
+USUAL_KINDS = tuple(each for each in KINDS if each != Event.Kind.CUSTOMER_CHANGED)
 OLD_SECRET_LASTS = timedelta(days=1)
 
 

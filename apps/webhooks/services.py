@@ -15,26 +15,16 @@ from apps.jobs import services as jobs
 from apps.webhooks.addresses import RefusedError, destination_of
 from apps.webhooks.models import KINDS, Attempt, Delivery, Target
 from apps.webhooks.pauses import wait_of
+from apps.webhooks.payloads import payload_of
 from apps.webhooks.sending import Answer, post
 from engine import __version__
 
 
 def write_to_outbox(event: Event, **_signal: object) -> None:
-    """The payload names things and holds no personal data. The receiver fetches the rest with its token."""
     for target in Target.objects.filter(is_active=True) if event.kind in KINDS else ():
         if event.kind in target.kinds:
-            application = event.application
-            names = {"reference": application.reference, "external_id": application.operator_key}
-            payload = {
-                "type": f"application.{event.kind}",
-                "timestamp": event.at.isoformat(),
-                "data": {"event": event.pk, "application": application.pk, **names, **event.data},
-            }
-            message_id = f"msg_{uuid.uuid4().hex}"
-            jobs.enqueue(
-                Delivery(target=target, event=event, message_id=message_id, payload=json.dumps(payload)),
-                now=timezone.now(),
-            )
+            message = {"message_id": f"msg_{uuid.uuid4().hex}", "payload": json.dumps(payload_of(event))}
+            jobs.enqueue(Delivery(target=target, event=event, **message), now=timezone.now())
 
 
 def send_again(delivery: Delivery, *, now: datetime) -> None:

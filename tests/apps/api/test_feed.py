@@ -68,3 +68,15 @@ def test_readers_beside_writers_get_every_event_once(world):
     *_, one, other = at_once(*writers, *[lambda read=reader(world): follow(read) for _ in range(2)])  # noqa: B008
     assert one == other
     assert sorted(one) == sorted(Event.objects.filter(kind="note").values_list("text", flat=True))
+
+
+@pytest.mark.parametrize("query", [{"include": "customers"}, {"kind": "customer_changed,note"}])
+def test_a_changed_customer_is_in_the_feed_only_for_those_who_ask_and_may_see_it(world, query):
+    customer = world.approved().installation.customer
+    crm = world.api(world.installer)
+    crm.patch(f"customers/{customer.pk}/", {"phone": "1"}, If_Match="*")
+    assert None not in [each["application_id"] for each in crm.get("events/").json()["results"]]
+    event = crm.get("events/", query).json()["results"][-1]
+    assert event["kind"] == "customer_changed"
+    assert event["data"] == {"customer": customer.pk, "installation": None, "fields": ["phone"]}
+    assert world.api(world.rival).get("events/", query).json()["results"] == []

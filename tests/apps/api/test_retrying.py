@@ -85,7 +85,8 @@ def test_each_side_has_its_own_external_ids(world):
     )
     assert ours.get("customers/", {"external_id": "K1"}).json()["results"] == [made]
     moved = application(world, customer=ADDRESS | {"external_id": "K1", "city": "Demo Village"})
-    assert ours.post("applications/", moved).json()["customer"] == made | {"city": "Demo Village"}
+    customer = ours.post("applications/", moved).json()["customer"]
+    assert (customer["id"], customer["city"]) == (made["id"], "Demo Village")
 
 
 def test_an_update_needs_the_current_etag_and_only_one_of_two_wins(world):
@@ -108,3 +109,30 @@ def test_an_action_on_an_application_that_has_changed_is_refused(world):
     decision = {"assessment_id": seen.json()["assessment_id"], "outcome": "approved"}
     assert crm.post(f"applications/{made.pk}/decide/", decision, If_Match=seen["ETag"]).status_code == 412
     assert crm.get("applications/", {"search": "heir"}).json()["results"][0]["status"] == "submitted"
+
+
+def test_deciding_during_a_calculation_says_so_and_leaves_the_key_free(world):
+    crm = world.api(world.engineer)
+    created = crm.post("applications/", application(world))
+    decision = {"assessment_id": created.json()["assessment_id"], "outcome": "approved"}
+    early = crm.post(created["Location"] + "decide/", decision, Idempotency_Key="a")
+    assert problem(early) == (409, "calculating")
+    assert early["Retry-After"] == "2"
+    world.work()
+    later = crm.post(created["Location"] + "decide/", decision, Idempotency_Key="a")
+    assert later.json()["status"] == "approved"
+
+
+def test_a_missing_letterhead_and_an_outdated_etag_leave_the_key_free(world):
+    made, crm = world.assessed(), world.api(world.engineer)
+    url = f"applications/{made.pk}/"
+    decision = {"assessment_id": crm.get(url).json()["assessment_id"], "outcome": "approved"}
+
+    def decide(etag):
+        return crm.post(url + "decide/", decision, Idempotency_Key="a", If_Match=etag)
+
+    world.letterhead.delete()
+    assert problem(decide("*")) == (409, "no_letterhead")
+    world.letterhead.save()
+    assert problem(decide('"outdated"')) == (412, "precondition_failed")
+    assert decide(crm.get(url)["ETag"]).status_code == 200

@@ -33,7 +33,7 @@ def target(world, url, kinds=KINDS):
     return Target.objects.latest("pk") if page.status_code == 302 else page.context["form"].errors
 
 
-def test_the_five_events_arrive_signed_and_without_personal_data(world):
+def test_a_cases_events_arrive_signed_and_without_personal_data(world):
     with receiving() as crm:
         secret = target(world, crm.url + "/hooks?a=1").secret
         application = world.assessed(customer="Demo Private")
@@ -42,7 +42,8 @@ def test_the_five_events_arrive_signed_and_without_personal_data(world):
         world.decide(application, reason="Private is known")
         world.work()
     payloads = [Webhook(secret).verify(each.body, each.headers) for each in crm.requests]
-    assert sorted(each["type"] for each in payloads) == sorted(f"application.{kind}" for kind in KINDS)
+    kinds = ["submitted", "assessed", "information_requested", "answered", "decided", "letter_issued"]
+    assert sorted(each["type"] for each in payloads) == sorted(f"application.{kind}" for kind in kinds)
     assert {
         (each["data"]["reference"], request.path)
         for each, request in zip(payloads, crm.requests, strict=True)

@@ -1,0 +1,153 @@
+"""Which customer and site an application's body names, and what it corrects in their records."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+
+from apps.accounts.models import User
+from apps.api.keys import external_id_of, key_filter
+from apps.api.parties import named, store, store_key
+from apps.api.problems import ProblemError
+from apps.api.reach import knows_id_of, reads_record
+from apps.applications.models import Application
+from apps.applications.parties import DETAILS, Details, Parties, details_of, part_of, parties_of
+from apps.applications.selectors import may_correct
+from apps.customers.models import Customer
+from apps.customers.selectors import customers_for
+from apps.customers.services import customer_of
+from apps.installations.models import Installation
+from apps.installations.selectors import installations_for
+from apps.installations.services import installation_of
+from apps.reviews import corrections
+
+Block = dict[str, Any]  # the `customer` or the `installation` of a body
+
+
+def site_in(values: dict[str, Any], user: User, company_id: int | None) -> Installation:
+    """The site for an application of this company. Adds or corrects the records, under `hold_records`."""
+    if "installation_id" in values:
+        usable = installations_for(user).filter(customer__erased_at=None)
+        site: Installation = named(usable, values, "installation_id")
+        return site
+    return _site_of(_customer_in(values, user), values["installation"], user, company_id)
+
+
+@dataclass
+class Renaming:
+    """What a body means for the customer and the site of a stored application.
+
+    A block that describes the record on which the application stands is a correction of that record. The
+    caller carries these corrections out, since only it knows whether a revision comes with them.
+    """
+
+    application: Application
+    user: User
+    echoed: set[str]  # the blocks that came back from a GET, which shows by their `id`
+    corrections: list[tuple[Customer | Installation, dict[str, Any]]] = field(default_factory=list)
+    # A block with a key describes the record. Any other describes the application, so it needs a revision.
+    needs_revision: bool = False
+
+    def read(self, values: dict[str, Any]) -> tuple[Installation, Parties]:
+        """The site's record, and the names and addresses, that the application is to have."""
+        site = self.application.installation
+        if values.get("installation_id") == site.pk and knows_id_of(self.user, site):
+            return site, self._parties
+        if "installation_id" in values or not self._keeps_customer(values):
+            if "installation" in self.echoed:
+                raise ProblemError(409, "other_customer", "This installation belongs to another customer.")
+            other = site_in(values, self.user, self.application.company_id)
+            return other, parties_of(other)
+        customer = self._parties["customer"]
+        if "customer" in values:
+            customer = self._corrected(site.customer, values, "customer")
+        if self._keeps_site(values):
+            return site, {"customer": customer, "site": self._corrected(site, values, "installation")}
+        other = _site_of(site.customer, values["installation"], self.user, self.application.company_id)
+        return other, {"customer": customer, "site": details_of(other)}
+
+    @property
+    def _parties(self) -> Parties:
+        parties: Parties = self.application.corrected_parties or self.application.parties
+        return parties
+
+    def _keeps_customer(self, values: dict[str, Any]) -> bool:
+        site = self.application.installation
+        if "customer_id" in values:
+            return bool(values["customer_id"] == site.customer_id) and knows_id_of(self.user, site.customer)
+        names_another_site = not self._is_nameless(values, "installation") and not self._keeps_site(values)
+        if names_another_site and self._is_nameless(values, "customer"):
+            # The details are those of that site's customer, so they do not correct this one.
+            is_unchanged = _details_in(values["customer"]) == self._parties["customer"]
+            return is_unchanged and reads_record(self.user, site.customer)
+        return self._describes(site.customer, values, "customer")
+
+    def _keeps_site(self, values: dict[str, Any]) -> bool:
+        site = self.application.installation
+        if self._is_nameless(values, "installation") and not reads_record(self.user, site.customer):
+            return True  # a company adds no site to a customer who is not its own
+        return self._describes(site, values, "installation")
+
+    def _is_nameless(self, values: dict[str, Any], name: str) -> bool:
+        return name not in self.echoed and not values[name].get("external_id")
+
+    def _describes(self, row: Customer | Installation, values: dict[str, Any], name: str) -> bool:
+        if self._is_nameless(values, name):
+            return not corrections._means_another(_details_in(values[name]), row, self.application)
+        return name in self.echoed or values[name]["external_id"] == external_id_of(row, self.user)
+
+    def _corrected(self, row: Customer | Installation, values: dict[str, Any], name: str) -> Details:
+        """Notes what the block corrects in the record, and gives the details for the application."""
+        block, part = values[name], part_of(row)
+        typed, contact = _details_in(block), _contact_in(block)
+        if not reads_record(self.user, row):
+            if block.get("external_id") or any(contact.values()):
+                raise PermissionDenied("This record is not your company's, so it takes no key or contact.")
+            contact = {}
+        elif name in self.echoed and "external_id" in block:
+            store_key(row, block["external_id"], self.user)
+        if name not in self.echoed and block.get("external_id"):
+            self.corrections.append((row, typed | contact))
+            return typed
+        # A GET shows the latest revision's details, even where a correction waits for the next revision.
+        seen = (self.application.parties if name in self.echoed else self._parties)[part]
+        retyped = {each: value for each, value in typed.items() if value != seen[each]}
+        self.needs_revision |= bool(retyped)
+        self.corrections.append((row, (retyped if may_correct(self.user, row) else {}) | contact))
+        return self._parties[part] | retyped
+
+
+def _customer_in(values: dict[str, Any], user: User) -> Customer:
+    customer: Customer
+    if "customer_id" in values:
+        customer = named(customers_for(user).filter(erased_at=None), values, "customer_id")
+        return customer
+    block = values["customer"]
+    if key := block.get("external_id"):
+        known = customers_for(user).filter(**key_filter(user, key)).first()
+        customer = known or Customer(company=user.company)
+        store(customer, block, user)
+        return customer
+    contact = _contact_in(block)
+    customer = customer_of(user.company, _details_in(block))
+    store(customer, contact, user)
+    return customer
+
+
+def _site_of(customer: Customer, block: Block, user: User, company_id: int | None) -> Installation:
+    # The customer's own company must not learn of a site through somebody else's application.
+    hidden = customer.company_id not in (None, company_id)
+    if key := block.get("external_id"):
+        known = installations_for(user).filter(**key_filter(user, key)).first()
+        site = known or Installation(is_hidden_from_company=hidden)
+        store(site, block | {"customer_id": customer.pk}, user)
+        return site
+    return installation_of(customer, _details_in(block), hidden=hidden)
+
+
+def _details_in(block: Block) -> Details:
+    return {name: block[name] for name in DETAILS}
+
+
+def _contact_in(block: Block) -> dict[str, str]:
+    return {name: value for name, value in block.items() if name not in (*DETAILS, "external_id")}

@@ -1,0 +1,237 @@
+"""Sending back what a GET gave, and sending the same PUT twice."""
+
+import copy
+from datetime import UTC, datetime
+
+import pytest
+
+from apps.api.models import LastPut
+from apps.applications.models import Application
+from apps.customers.models import Customer
+from apps.installations.models import Installation
+from tests.apps.api.bodies import ADDRESS, application, pointers, problem
+from tests.cases import figure_4_1
+from tests.studies import table_3_1
+
+CUSTOMER, SITE, APPLICATION = (
+    "customers/external/K/",
+    "installations/external/A/",
+    "applications/external/V/",
+)
+ANOTHER_PLANT = {"description": figure_4_1(7)["installation"]}
+
+
+def keyed(world, **more):
+    parties = {"customer": ADDRESS | {"external_id": "K"}, "installation": ADDRESS | {"external_id": "A"}}
+    return application(world, **parties | more)
+
+
+@pytest.fixture(params=["installer", "engineer"])
+def crm(request, world):
+    """A program that has submitted one application, which has been assessed."""
+    caller = world.api(getattr(world, request.param))
+    caller.put(APPLICATION, keyed(world, interference=table_3_1()))
+    world.work()
+    return caller
+
+
+def revisions():
+    return Application.objects.get().revisions.count()
+
+
+def detuning(answer):
+    return answer.json()["description"]["equipment"][0]["equipment"][1]["detuning_pct"]
+
+
+def approve(world):
+    world.decide(Application.objects.get(), reason="Demo reason")
+    world.work()
+
+
+def another(value):
+    match value:
+        case bool():
+            return not value
+        case int() | float():
+            return value + 1000
+        case list():
+            return [*value, "other"]
+        case None:
+            return 1000
+    return "other"
+
+
+def with_each_field_changed(body):
+    for name, value in body.items():
+        if name in ("customer", "installation"):
+            yield from (((name, *path), body | {name: part}) for path, part in with_each_field_changed(value))
+        else:
+            yield (name,), body | {name: another(value)}
+
+
+def field_at(body, path):
+    return field_at(body[path[0]], path[1:]) if path else body
+
+
+@pytest.mark.parametrize("is_decided", [False, True])
+def test_a_body_from_get_can_be_put_back_and_changes_nothing(world, crm, is_decided):
+    if is_decided:
+        approve(world)
+    for url in (CUSTOMER, SITE, APPLICATION):
+        read = crm.get(url).json()
+        assert crm.put(url, read).json() == read
+    (entry,) = crm.get("applications/").json()["results"]
+    assert crm.put(APPLICATION, entry).json() == read
+    assert revisions() == 1
+
+
+@pytest.mark.parametrize("url", [CUSTOMER, SITE, APPLICATION])
+def test_a_change_to_any_field_is_either_made_or_refused(crm, url):
+    made = set()
+    for path, _body in with_each_field_changed(crm.get(url).json()):
+        body = dict(with_each_field_changed(crm.get(url).json()))[path]
+        answer = crm.put(url, body)
+        assert answer.status_code in (200, 409, 422), path
+        if answer.status_code == 200:
+            assert field_at(crm.get(url).json(), path) == field_at(body, path)
+            made.add(path[-1])
+    assert made >= ADDRESS.keys()
+
+
+def test_a_changed_read_only_field_is_named(crm):
+    body = crm.get(APPLICATION).json()
+    body["status"], body["customer"]["id"] = "approved", 999
+    assert pointers(crm.put(APPLICATION, body)) == ["/customer/id", "/status"]
+    assert pointers(crm.put("customers/external/new/", ADDRESS | {"id": 1})) == ["/id"]
+
+
+def test_an_edited_body_revises_the_plant_and_keeps_the_study(crm):
+    read = crm.get(APPLICATION).json()
+    answer = crm.put(APPLICATION, read | ANOTHER_PLANT)
+    assert detuning(answer) == 7
+    assert answer.json()["interference"] == read["interference"]
+
+
+def test_a_patch_revises_the_plant(crm):
+    read = crm.get(APPLICATION)
+    assert (
+        detuning(crm.patch(f"applications/{read.json()['id']}/", ANOTHER_PLANT, If_Match=read["ETag"])) == 7
+    )
+
+
+def test_a_point_that_no_description_would_use_is_refused(world, crm):
+    other = world.area.points.create(name="Demo Other", grid={"nominal_kv": 20})
+    body = crm.get(APPLICATION).json() | {"description": None, "connection_point_id": other.pk}
+    assert pointers(crm.put(APPLICATION, body)) == ["/connection_point_id"]
+
+
+def test_a_body_that_was_read_before_a_revision_cannot_undo_it(crm):
+    read = crm.get(APPLICATION).json()
+    crm.post(f"applications/{read['id']}/submit/", ANOTHER_PLANT)
+    assert problem(crm.put(APPLICATION, read)) == (409, "changed")
+
+
+def test_a_body_that_was_read_during_the_assessment_can_come_back_after_it(world):
+    crm = world.api(world.installer)
+    read = crm.put(APPLICATION, application(world)).json()
+    world.work()
+    assert detuning(crm.put(APPLICATION, read | ANOTHER_PLANT)) == 7
+
+
+def test_a_time_may_come_back_in_another_notation(crm):
+    read = crm.get(CUSTOMER).json()
+    in_utc = datetime.fromisoformat(read["changed_at"]).astimezone(UTC).isoformat(timespec="milliseconds")
+    assert crm.put(CUSTOMER, read | {"changed_at": in_utc}).status_code == 200
+
+
+@pytest.mark.parametrize("is_from_the_first_release", [False, True])
+def test_a_repeated_put_leaves_a_later_revision_and_if_match_goes_back(world, crm, is_from_the_first_release):
+    body = keyed(world, interference=table_3_1())
+    if is_from_the_first_release:
+        LastPut.objects.all().delete()
+    world.api(world.second).post(f"applications/{Application.objects.get().pk}/submit/", ANOTHER_PLANT)
+    for headers in ({}, {"If_Match": "*"}):
+        repeated = crm.put(APPLICATION, body, **headers)
+        assert detuning(repeated) == 7
+        assert repeated["Idempotent-Replayed"] == "true"
+    assert detuning(crm.put(APPLICATION, body, If_Match=repeated["ETag"])) == 14
+    assert revisions() == 3
+
+
+def test_a_program_goes_back_over_its_own_put_without_more_ado(world):
+    crm = world.api(world.installer)
+    answers = [crm.put(APPLICATION, application(world, percent)) for percent in (14, 7, 14)]
+    assert list(map(detuning, answers)) == [14, 7, 14]
+
+
+@pytest.mark.parametrize("url", [CUSTOMER, SITE, APPLICATION])
+def test_a_repeated_put_leaves_a_later_correction(world, crm, url):
+    customer, site = Customer.objects.get(), Installation.objects.get()
+    body = {CUSTOMER: ADDRESS, SITE: ADDRESS | {"customer_id": customer.pk}, APPLICATION: keyed(world)}[url]
+    crm.put(url, body)
+    for path in (f"customers/{customer.pk}/", f"installations/{site.pk}/"):
+        world.api(world.second).patch(path, {"city": "Demo Village"}, If_Match="*")
+    repeated = crm.put(url, body)
+    assert repeated.status_code == 200
+    assert Customer.objects.get().city == Installation.objects.get().city == "Demo Village"
+    assert "Demo Village" not in crm.put(url, body, If_Match=repeated["ETag"]).text
+
+
+@pytest.mark.parametrize("naming", ["keys", "no keys", "customer's key", "site's key", "customer_id", "GET"])
+def test_a_corrected_address_stays_the_same_record_and_makes_one_revision(world, crm, naming):
+    before = crm.get(APPLICATION).json()
+    body = copy.deepcopy(before) if naming == "GET" else keyed(world)
+    body |= ANOTHER_PLANT
+    body["customer"]["street"] = body["installation"]["street"] = "2 Demo Street"
+    if naming in ("no keys", "site's key"):
+        del body["customer"]["external_id"]
+    if naming in ("no keys", "customer's key", "customer_id"):
+        del body["installation"]["external_id"]
+    if naming == "customer_id":
+        body["customer_id"] = before["customer"]["id"]
+        del body["customer"]
+    after = crm.put(APPLICATION, body).json()
+    assert (after["customer"]["external_id"], after["installation"]["external_id"]) == ("K", "A")
+    assert after["installation"]["street"] == Installation.objects.get().street == "2 Demo Street"
+    assert after["customer"]["street"] == Customer.objects.get().street
+    listed = crm.get(f"applications/{after['id']}/revisions/").json()["results"]
+    assert [each["installation"]["street"] for each in listed] == ["1 Demo Street", "2 Demo Street"]
+
+
+def test_another_key_moves_the_application_to_another_site(world, crm):
+    site = ADDRESS | {"external_id": "B", "name": "Demo Other Site"}
+    moved = crm.put(APPLICATION, keyed(world, installation=site)).json()
+    assert (moved["installation"]["external_id"], moved["installation"]["name"]) == ("B", "Demo Other Site")
+    assert crm.get(SITE).json()["name"] == ADDRESS["name"]
+
+
+def test_a_decided_application_keeps_its_details_while_the_record_is_corrected(world, crm):
+    approve(world)
+    body = keyed(world, interference=table_3_1())
+    body["customer"]["name"] = "Demo Heir"
+    assert crm.put(APPLICATION, body).json()["customer"]["name"] == ADDRESS["name"]
+    read = crm.get(APPLICATION).json()
+    assert crm.put(APPLICATION, read).status_code == 200
+    assert crm.get(CUSTOMER).json()["name"] == "Demo Heir"
+    read["installation"]["street"] = "2 Demo Street"
+    assert problem(crm.put(APPLICATION, read)) == (409, "wrong_status")
+    assert crm.get(SITE).json()["street"] == ADDRESS["street"]
+
+
+def test_a_correction_by_key_does_not_resubmit_a_rejected_application(world, crm):
+    world.decide(Application.objects.get(), "rejected", reason="Demo reason")
+    body = keyed(world, interference=table_3_1())
+    body["customer"]["name"] = "Demo Heir"
+    assert crm.put(APPLICATION, body).json()["status"] == "rejected"
+
+
+def test_contact_fields_stay_unless_a_body_names_them(world, crm):
+    contact = {"contact_name": "Demo Contact", "email": "contact@demo.example", "phone": "+43 1 000"}
+    assert crm.put(CUSTOMER, ADDRESS | contact).json().items() >= contact.items()
+    assert crm.put(CUSTOMER, ADDRESS).json().items() >= contact.items()
+    assert crm.put(CUSTOMER, ADDRESS | {"phone": None}).json()["phone"] == ""
+    assert pointers(crm.put(CUSTOMER, ADDRESS | {"email": "nobody"})) == ["/email"]
+    assert crm.get(APPLICATION).json()["customer"]["email"] == contact["email"]
+    assert revisions() == 1
+    new = application(world, customer=ADDRESS | contact | {"name": "Demo New"})
+    assert crm.post("applications/", new).json()["customer"].items() >= contact.items()
