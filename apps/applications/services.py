@@ -156,7 +156,3 @@ def with_limits_of(earlier: dict[str, Any] | None, study: dict[str, Any] | None)
     before = earlier["target"] if earlier and earlier["target"]["type"] == study["target"]["type"] else {}
     own = {name: value for name, value in study["target"].items() if name not in OPERATORS_LIMITS}
     return {**study, "target": own | {name: before[name] for name in OPERATORS_LIMITS if name in before}}
-
-
-def refresh_search(installations: Any) -> None:
-    raise NotImplementedError("Use apps.reviews.corrections.correct.")

@@ -31,8 +31,7 @@ class Ruling:
     conditions: str = ""
     reason: str = ""  # printed in the letter
     valid_until: date | None = None
-    # None from a caller that gives one reason only. If that is why it overrides, it stays internal.
-    internal_reason: str | None = None
+    internal_reason: str = ""  # for engineers alone
     changed_plant_id: int | None = None  # the remedies that are a condition
 
 
@@ -123,7 +122,7 @@ def checked(application: Application, ruling: Ruling, *, user: User, now: dateti
         outcome=Outcome(ruling.outcome),
         conditions=ruling.conditions.strip(),
         reason=ruling.reason.strip(),
-        internal_reason=(ruling.internal_reason or "").strip(),
+        internal_reason=ruling.internal_reason.strip(),
         decided_by=user,
         decided_at=now,
         signer_name=user.name,
@@ -133,16 +132,12 @@ def checked(application: Application, ruling: Ruling, *, user: User, now: dateti
     )
     if ruling.changed_plant_id:
         decision.changed_plant = finished_plant(assessment, ruling.changed_plant_id)
-    if ruling.internal_reason is None and _approves_without_pass(decision):
-        decision.reason, decision.internal_reason = "", decision.reason
     today = timezone.localdate(now)
     if decision.approves:
         decision.valid_until = ruling.valid_until or usual_validity(today)
     errors = (
         _faults_of_conditions(decision) | _faults_of_validity(decision, today) | _missing_reason(decision)
     )
-    if ruling.internal_reason is None and "internal_reason" in errors:
-        errors["reason"] = errors.pop("internal_reason")
     if errors:
         raise ValidationError(errors)
     return decision
@@ -181,25 +176,19 @@ def _missing_reason(decision: Decision) -> dict[str, str]:
     verdict = decision.basis.verdict
     if decision.outcome == Outcome.REVOKED:
         return {} if decision.reason else {"reason": _("Write down why the approval is revoked.")}
-    if decision.approves:
-        field, follows_verdict = "internal_reason", verdict == "pass"
-    else:
-        field, follows_verdict = "reason", verdict == "fail"
-    if follows_verdict or getattr(decision, field):
+    if decision.approves and (verdict == "pass" or decision.internal_reason):
+        return {}
+    if decision.reason or (not decision.approves and verdict == "fail"):
         return {}
     if verdict == "review":
-        return {field: _("The assessment leaves this case to you. Write down why you decide this way.")}
-    return {field: _("This goes against the verdict. Write down why.")}
-
-
-def _approves_without_pass(decision: Decision) -> bool:
-    return decision.approves and decision.basis.verdict != "pass"
+        return {"reason": _("The assessment leaves this case to you. Write down why you decide this way.")}
+    return {"reason": _("This goes against the verdict. Write down why.")}
 
 
 def _needs_second_signature(decision: Decision) -> bool:
     rule = Policy.current().second_signature
     if rule == Policy.SecondSignature.WITHOUT_PASS:
-        return _approves_without_pass(decision)
+        return decision.approves and decision.basis.verdict != "pass"
     return rule == Policy.SecondSignature.ALWAYS
 
 

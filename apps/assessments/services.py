@@ -19,7 +19,7 @@ from apps.assessments.selectors import current_case, is_stale, latest_assessment
 from apps.core.language import say_faults
 from apps.jobs import services as jobs
 from apps.networks.selectors import network_for
-from engine import CaseError, __version__, assess, parse_case
+from engine import CaseError, Report, __version__, assess, parse_case
 from engine.report import Remedy, verdict_of
 
 
@@ -112,12 +112,14 @@ def queue_trial(assessment: Assessment, case: dict[str, Any], *, user: User, now
 
 def calculate(assessment: Calculation) -> dict[str, Any]:
     cases = {"report": assessment.case, "interference_report": assessment.interference_case}
-    try:
-        reports = {
-            field: assess(parse_case(case), network_for(case)) for field, case in cases.items() if case
-        }
-    except CaseError as error:
-        raise jobs.JobError(say_faults(error)) from None
+    reports = {field: _report_on(case) for field, case in cases.items() if case}
     verdict = verdict_of(finding for report in reports.values() for finding in report.findings)
     documents = {field: report.to_document() for field, report in reports.items()}
     return {**documents, "verdict": verdict, "engine_version": __version__}
+
+
+def _report_on(case: dict[str, Any]) -> Report:
+    try:
+        return assess(parse_case(case), network_for(case))
+    except CaseError as error:
+        raise jobs.JobError(say_faults(error, case)) from None

@@ -41,7 +41,7 @@ def _section(row: Row) -> dict[str, Any]:
 
 def _section_row(section: Mapping[str, Any]) -> Row:
     length = section["length_km"] * (-1 if section.get("reversed") else 1)
-    factors = [section.get("reduction", {}).get(name) for name in _FACTORS]
+    factors = [(section.get("reduction") or {}).get(name) for name in _FACTORS]
     return [section["start_distance_m"], section["end_distance_m"], length, *factors]
 
 

@@ -42,7 +42,7 @@ def source_views(case: Mapping[str, Any], report: Report, most_rows: int) -> lis
 
 def target_facts(case: Mapping[str, Any]) -> list[str]:
     target = case["target"]
-    lines = [_line(Target, target), _line(TargetReduction, target.get("reduction", {}))]
+    lines = [_line(Target, target), _line(TargetReduction, target.get("reduction") or {})]
     return list(
         filter(
             None,
@@ -88,3 +88,12 @@ def _value(model: type[BaseModel], name: str, value: Any) -> str:
         )
         return say(named.table[value][0]) if named else value if name == "name" else str(CHOICE_LABELS[value])
     return f"{'; '.join(map(number, value if isinstance(value, list) else [value]))} {unit_of(name)}".strip()
+
+
+def without_statements(part: Any) -> Any:
+    """A study without its ticked boxes, for a letter that prints only those on which the result rests."""
+    if isinstance(part, Mapping):
+        return {
+            name: without_statements(value) for name, value in part.items() if not isinstance(value, bool)
+        }
+    return [without_statements(each) for each in part] if isinstance(part, list) else part

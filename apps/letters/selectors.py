@@ -8,8 +8,6 @@ from apps.applications.workflow import ConflictError
 from apps.assessments.models import Outcome
 from apps.letters.models import Letter, Letterhead
 
-NO_LETTERHEAD = _("There is no letterhead yet. An administrator must enter it.")
-
 
 class Standing(TextChoices):
     VALID = "valid", _("The approval is valid.")
@@ -24,7 +22,9 @@ def required_letterhead() -> Letterhead:
     """Raises `ConflictError` if there is none, since a decision without its letter reaches nobody."""
     letterhead = Letterhead.objects.first()
     if letterhead is None:
-        raise ConflictError(str(NO_LETTERHEAD), "no_letterhead")
+        raise ConflictError(
+            str(_("There is no letterhead yet. An administrator must enter it.")), "no_letterhead"
+        )
     return letterhead
 
 

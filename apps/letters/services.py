@@ -11,12 +11,13 @@ from django.utils.translation import gettext as _
 
 from apps.applications.models import Status
 from apps.applications.timeline import Kind, applicants_of, record
+from apps.applications.workflow import ConflictError
 from apps.assessments.models import Decision
 from apps.core.language import speaking
 from apps.jobs import services as jobs
 from apps.letters.content import letter_pdf
 from apps.letters.models import Letter, LetterheadCopy, Mailing, OperatorDetails
-from apps.letters.selectors import NO_LETTERHEAD, required_letterhead
+from apps.letters.selectors import required_letterhead
 from apps.letters.signing import signed
 from apps.mails.services import hand_over
 
@@ -36,10 +37,12 @@ def copy_of_letterhead() -> LetterheadCopy:
 
 
 def render_letter(letter: Letter) -> dict[str, Any]:
-    if letter.letterhead is None:
-        raise jobs.JobError(str(NO_LETTERHEAD))
-    pdf = signed(letter_pdf(letter.decision, letter.letterhead, letter.code))
-    return {"pdf": pdf, "sha256": hashlib.sha256(pdf).hexdigest()}
+    try:
+        letterhead = letter.letterhead or copy_of_letterhead()
+    except ConflictError as error:
+        raise jobs.JobError(error.message) from None
+    pdf = signed(letter_pdf(letter.decision, letterhead, letter.code))
+    return {"letterhead_id": letterhead.pk, "pdf": pdf, "sha256": hashlib.sha256(pdf).hexdigest()}
 
 
 def issue(letter: Letter) -> None:

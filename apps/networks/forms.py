@@ -7,7 +7,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import FileField, Form, NumberField
-from apps.core.language import say
+from apps.core.language import say, say_fault
 from apps.grid.models import ConnectionPoint, SupplyArea
 from engine import CaseError
 from engine.case.fields import Span
@@ -97,7 +97,7 @@ class OperationForm(Form):
                 case ("transmitter_bus",):
                     self.add_error("transmitter_bus", say(fault.wording))
                 case _:
-                    self.add_error(None, fault.render())
+                    self.add_error(None, say_fault(fault))
 
 
 class AttachForm(Form):

@@ -15,6 +15,7 @@ from apps.assessments.models import Precheck
 from apps.core.pages import job_page
 from apps.portal.drafts import Slot
 from apps.portal.forms import DraftFileForm
+from apps.portal.prechecks import precheck_context
 
 
 @allow(EVERYONE)
@@ -54,7 +55,7 @@ def files(request: SignedInRequest) -> HttpResponse:
 @require_GET
 def precheck(request: SignedInRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Precheck, pk=pk, draft__user=request.user)
-    return job_page(request, found, "portal/precheck.html", {"precheck": found})
+    return job_page(request, found, "portal/precheck.html", precheck_context(found, request.user))
 
 
 @allow(Role.INSTALLER)

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.backends import may_sign_in
 from apps.accounts.models import User
+from apps.accounts.selectors import second_factor_mark
 from apps.applications import correspondence
 from apps.applications.attachments import hand_in
 from apps.applications.models import Application, Draft, Status
@@ -54,7 +55,9 @@ class Slot:
         except signing.BadSignature:
             raise PermissionDenied from None
         user = User.objects.filter(pk=user_id).first()
-        if user is None or not may_sign_in(user) or not constant_time_compare(mark, _mark(user)):
+        if user is None or not (user.is_installer and may_sign_in(user)):
+            raise PermissionDenied
+        if not constant_time_compare(mark, _mark(user)):
             raise PermissionDenied
         return cls(user, token, revises_id)
 
@@ -82,8 +85,8 @@ class Slot:
 
 
 def _mark(user: User) -> str:
-    """Changes with the password."""
-    return salted_hmac("draft", user.password, algorithm="sha256").hexdigest()[:16]
+    """Changes with the password, and when a second factor is set up."""
+    return salted_hmac("draft", user.password + second_factor_mark(user), algorithm="sha256").hexdigest()[:16]
 
 
 @transaction.atomic

@@ -20,6 +20,7 @@ from apps.installations.diagram import diagram
 from apps.portal import drafts
 from apps.portal.forms import DRAFT_NAME, ApplicationForm, DraftFileForm, blank_data, data_of, with_documents
 from apps.portal.plants import PLANTS
+from apps.portal.prechecks import precheck_context
 from apps.reviews.views import visible
 
 
@@ -53,7 +54,7 @@ def _page(request: SignedInRequest, start: Application | None, revises: Applicat
         data["token"] = draft.token
     form = ApplicationForm(data, revises)
     form.excuse_gaps(technical=True)
-    return _render(request, form, revises, precheck=_precheck(draft, data, revises))
+    return _render(request, form, revises, **precheck_context(_precheck(draft, data, revises), request.user))
 
 
 def _posted(request: SignedInRequest, revises: Application | None) -> HttpResponse:

@@ -5,23 +5,17 @@ from typing import Any
 from apps.accounts.models import User
 from apps.applications.models import Application, Status
 from apps.applications.workflow import actions_for
-from apps.assessments.charts import further_charts, main_charts, remedy_chart
+from apps.assessments import disclosure
 from apps.assessments.commissioning import requirements
-from apps.assessments.curves import REMEDY_NAMES
 from apps.assessments.models import ConditionText, Proposal
 from apps.assessments.selectors import is_stale
-from apps.installations.diagram import diagram
-from apps.installations.ratings import emissions, statements
-from apps.interference.charts import charts_of
-from apps.interference.summary import source_views, target_facts
-from apps.networks.summary import levels_views
+from apps.letters.models import Letterhead
 from apps.reviews.forms import StepForm
-from apps.reviews.selectors import progress_of
+from apps.reviews.results import results_context
+from apps.reviews.selectors import progress_of, shown_calculation
 from apps.reviews.steps import STEPS, Offer, form_of
 from apps.reviews.timeline import timeline_of
-from engine import Report
 
-_MOST_SECTION_ROWS = 60
 _STEPS_WITH_A_PLACE = ("decide", "countersign", "send_back", "measure", "close", "message", "note", "attach")
 
 
@@ -42,6 +36,8 @@ def review_context(
     prescribed = requirements(approval) if approval else []
     unsigned = user.is_engineer and application.status == Status.AWAITING_SIGNATURE
     proposal = Proposal.objects.filter(application=application).first() if unsigned else None
+    # Until it is decided, an engineer's choice of a condition is the operator's own business.
+    chosen_plant = progress.changed_plant if user.is_engineer else None
     barred = {
         "decide": stale or not assessment.verdict,
         "measure": not prescribed,
@@ -55,52 +51,33 @@ def review_context(
     if refused:
         offers[refused[0]] = Offer(refused[0], STEPS[refused[0]], refused[1], refused[0] in offers)
     for offer in offers.values():
-        offer.form.refer_to(version=application.version, assessment_id=assessment.pk)
-    context = {
+        offer.form.refer_to(
+            version=application.version,
+            assessment_id=assessment.pk,
+            changed_plant_id=chosen_plant.pk if chosen_plant else None,
+        )
+    shown = shown_calculation(application, assessment)
+    return {
         "application": application,
         "progress": progress,
         "assessment": assessment,
+        "shows_changed_plant": shown is not assessment,
+        "chosen_plant": chosen_plant,
+        "corrections": disclosure.corrections_for(user, application),
         "stale": stale,
         "erased": erased,
+        "lacks_letterhead": "decide" in offers and not Letterhead.objects.exists(),
         "actions": actions,
         "offers": offers,
         "further_steps": [offer for name, offer in offers.items() if name not in _STEPS_WITH_A_PLACE],
         "proposal": proposal,
         "prescribed": prescribed,
+        "missed": [each for each in prescribed if each.latest and not each.latest.holds],
         "condition_texts": ConditionText.objects.filter(language=application.language),
         "attachments": application.attachments.defer("content"),
         "timeline": timeline,
         "question": next(
             (each.event for each in timeline if each.event.kind == "information_requested"), None
         ),
-    }
-    if case := assessment.case:
-        context |= {
-            "diagram": diagram(case["installation"]["equipment"], case["grid"]["nominal_kv"]),
-            "statements": statements(case["installation"]),
-            "emissions": emissions(case["installation"]),
-        }
-    if assessment.result:
-        context |= _of_ripple_control(assessment.result, user)
-        if user.is_engineer and case and assessment.result.network:
-            context["network_views"] = list(levels_views(case, assessment.result))
-    if (study := assessment.interference_case) and (induced := assessment.interference_result):
-        views = source_views(study, induced, _MOST_SECTION_ROWS)
-        context |= {
-            "induced": induced,
-            "target_facts": target_facts(study),
-            "sources": [(view, list(charts_of(view.curves))) for view in views],
-        }
-    return context
-
-
-def _of_ripple_control(report: Report, user: User) -> dict[str, Any]:
-    failed = [finding for finding in report.findings if finding.status == "fail"]
-    return {
-        "report": report,
-        "charts": list(main_charts(report)),
-        "further_charts": further_charts(report) if user.is_engineer else [],
-        "remedies": [(REMEDY_NAMES[remedy.kind], remedy) for remedy in report.remedies],
-        "remedy_chart": remedy_chart(report),
-        "share_fails": any(step.name == "share_pct" for finding in failed for step in finding.working),
+        **results_context(shown, user),
     }

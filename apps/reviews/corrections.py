@@ -78,10 +78,10 @@ def site_for_revision(application: Application, typed: Parties, *, user: User, n
     that the user may not change stays as it is, and only the revision holds the new details.
     """
     site = application.installation
-    if _means_another(typed["customer"], site.customer, application):
+    if means_another(typed["customer"], site.customer, application):
         return installation_of(customer_of(user.company, typed["customer"]), typed["site"])
     _correct_from_revision(site.customer, typed["customer"], application, user, now)
-    if _means_another(typed["site"], site, application):
+    if means_another(typed["site"], site, application):
         if not (user.is_engineer or is_record_of(user.company_id, site.customer)):
             return site
         return installation_of(site.customer, typed["site"], hidden=site.is_hidden_from_company)
@@ -89,7 +89,7 @@ def site_for_revision(application: Application, typed: Parties, *, user: User, n
     return site
 
 
-def _means_another(typed: Details, row: Customer | Installation, application: Application) -> bool:
+def means_another(typed: Details, row: Customer | Installation, application: Application) -> bool:
     """A new name at a new street is no correction. Taken for one, it would rename the other applications."""
     before = application.parties[part_of(row)]
     differs_from_both = all(

@@ -111,17 +111,20 @@ class DecisionForm(GuardedForm):
     outcome = forms.ChoiceField(label=_("Decision"), choices=Outcome.choices[:3], widget=forms.RadioSelect)
     conditions = LongTextField(
         label=_("Conditions"),
-        help_text=_("One on each line. The letter adds those that the rules prescribe."),
+        help_text=_(
+            "One on each line. The letter adds those that the rules prescribe. To order a change to the "
+            "plant, use “Make this a condition” at its remedy."
+        ),
         required=False,
     )
     reason = LongTextField(
         label=_("Reasons in the letter"),
-        help_text=_("The applicant reads them. Needed for a rejection that no failed limit explains."),
+        help_text=_("The applicant reads them. Needed unless you follow a pass or a fail."),
         required=False,
     )
     internal_reason = LongTextField(
         label=_("Internal reason"),
-        help_text=_("Only engineers read it. Needed for an approval without a pass."),
+        help_text=_("Only engineers read it. For an approval, it can stand in for reasons in the letter."),
         required=False,
     )
     valid_until = DateField(
@@ -131,6 +134,11 @@ class DecisionForm(GuardedForm):
 
     def prepare(self) -> None:
         self.fields["conditions"].widget.attrs["placeholder"] = " "  # lets the style sheet tell an empty one
+
+    def refer_to(self, **seen: int | None) -> None:
+        super().refer_to(**seen)
+        if seen.get("changed_plant_id"):
+            self.initial["outcome"] = Outcome.APPROVED_WITH_CONDITIONS
 
 
 class RevocationForm(GuardedForm):
@@ -151,6 +159,8 @@ class MeasurementForm(GuardedForm):
             [(each.key, f"{each.label}: {each.bound}") for each in requirements(approval)] if approval else []
         )
         self.fields["requirement"].choices = choices  # type: ignore[attr-defined]
+        if not self.is_bound:  # it is asked only once a value has been doubted
+            del self.fields["confirmed"]
 
 
 class ClosingForm(GuardedForm):

@@ -1,8 +1,8 @@
 from dataclasses import dataclass
 
 from apps.applications.models import Application
-from apps.assessments.models import Assessment
-from apps.assessments.selectors import latest_assessment
+from apps.assessments.models import Assessment, Calculation, ChangedPlant
+from apps.assessments.selectors import chosen_plant, latest_assessment, standing_approval
 from apps.jobs.models import Job
 from apps.letters.models import Letter, Mailing
 from apps.letters.selectors import letters_of
@@ -13,13 +13,15 @@ class Progress:
     """The jobs of an application."""
 
     assessment: Assessment
+    changed_plant: ChangedPlant | None  # the one that is chosen for the next decision
     letter: Letter | None
     mailing: Mailing | None
     earlier_letters: list[Letter]
 
     @property
     def jobs(self) -> list[Job]:
-        return [job for job in (self.assessment, self.letter, self.mailing, *self.earlier_letters) if job]
+        jobs = (self.assessment, self.changed_plant, self.letter, self.mailing, *self.earlier_letters)
+        return [job for job in jobs if job]
 
     @property
     def pending(self) -> bool:
@@ -31,8 +33,15 @@ class Progress:
         return "-".join(f"{job.pk}.{job.state}.{job.attempts}" for job in self.jobs)
 
 
+def shown_calculation(application: Application, assessment: Assessment) -> Calculation:
+    """Once a change is a condition, the page shows the plant that is approved, as the letter's annex does."""
+    approval = None if application.is_open else standing_approval(application)
+    return (approval and approval.changed_plant) or assessment
+
+
 def progress_of(application: Application, *, brief: bool = True) -> Progress:
     assessment, letters = latest_assessment(application, brief=brief), letters_of(application)
     letter = letters.pop() if letters and (application.approval_stands or not application.is_open) else None
     mailing = letter.mailings.order_by("pk").last() if letter else None
-    return Progress(assessment, letter, mailing, letters)
+    plant = chosen_plant(assessment, brief=brief) if application.is_open else None
+    return Progress(assessment, plant, letter, mailing, letters)

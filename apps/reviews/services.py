@@ -61,7 +61,7 @@ def decide(
     assessment_id: int | None = None,
     conditions: str = "",
     reason: str = "",
-    internal_reason: str | None = None,
+    internal_reason: str = "",
     changed_plant_id: int | None = None,
     valid_until: date | None = None,
     second_signature: bool = False,

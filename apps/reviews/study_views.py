@@ -16,6 +16,7 @@ from apps.core.documents import DocumentForm
 from apps.interference.forms import ENGINEERS_STUDY, study_case
 from apps.interference.tables import workbook
 from apps.networks.workbooks import assessment_table
+from apps.reviews.selectors import shown_calculation
 
 
 @allow(Role.ENGINEER)
@@ -52,7 +53,7 @@ def edit_study(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_GET
 def section_table(request: SignedInRequest, pk: int) -> FileResponse:
     application = get_object_or_404(applications_for(request.user), pk=pk)
-    report = latest_assessment(application).interference_result
+    report = shown_calculation(application, latest_assessment(application)).interference_result
     if report is None:
         raise Http404
     return FileResponse(
@@ -64,7 +65,7 @@ def section_table(request: SignedInRequest, pk: int) -> FileResponse:
 @require_GET
 def bus_table(request: SignedInRequest, pk: int) -> FileResponse:
     application = get_object_or_404(applications_for(request.user), pk=pk)
-    report = latest_assessment(application).result
+    report = shown_calculation(application, latest_assessment(application)).result
     if report is None or not report.network:
         raise Http404
     return FileResponse(

@@ -11,7 +11,7 @@ from apps.applications.models import Application
 from apps.applications.selectors import applications_for, attachments_for
 from apps.assessments.selectors import latest_assessment
 from apps.reviews.context import review_context
-from apps.reviews.selectors import progress_of
+from apps.reviews.selectors import progress_of, shown_calculation
 
 
 @allow(Role.INSTALLER, Role.ENGINEER)
@@ -35,7 +35,7 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_GET
 def document(request: SignedInRequest, pk: int, name: str) -> HttpResponse:
     found = visible(request, pk)
-    content = getattr(latest_assessment(found), name)
+    content = getattr(shown_calculation(found, latest_assessment(found)), name)
     if content is None:
         raise Http404
     disposition = f'attachment; filename="{found.reference}-{name}.json"'

@@ -1,12 +1,18 @@
 import io
+import re
 import threading
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from html import unescape
 from html.parser import HTMLParser
 
 from django.db import connection
 from django.test import Client
+from django.utils.html import strip_tags
 from pypdf import PdfReader
+
+from apps.core.language import speaking
+from apps.letters.content import letter_html
 
 
 class Caller:
@@ -49,6 +55,17 @@ def at_once(*calls):
 
 def pdf_text(pdf):
     return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages).split())
+
+
+def letter_text(decision):
+    """What the decision's letter says, without the time that a PDF takes. Each block is a line."""
+    decision = type(decision).objects.get(pk=decision.pk)
+    with speaking(decision.language):
+        page = letter_html(decision, decision.letter.letterhead, decision.letter.code)
+    page = re.sub(r"<(style|svg)\b.*?</\1>", "", " ".join(page.split()))
+    page = re.sub(r"</?(p|li|td|th|h1|h2|div|title|footer|br)\b[^>]*>", "\n", page)
+    lines = (" ".join(each.split()) for each in unescape(strip_tags(page)).splitlines())
+    return "\n".join(filter(None, lines))
 
 
 def form_values(page):

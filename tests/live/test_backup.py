@@ -5,6 +5,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from django.utils.html import escape
 
 from tests.live.instance import Instance, own_database, running
 from tests.live.visitor import Crm, Visitor
@@ -33,7 +34,12 @@ def test_a_stored_instance_is_migrated_and_opens_whole(tmp_path, backup):
             assert engineer.get(f"/attachments/{row['id']}/").content == base64.b64decode(row["content"])
         for row in stored["applications.application"]:
             page = engineer.get(f"/applications/{row['id']}/").text
-            assert [mark in page for mark in ('id="verdict"', 'data-kind="assessed"')] == [True, True]
+            assert 'id="verdict"' in page or 'id="standing"' in page
+            assert 'data-kind="assessed"' in page
+            (site,) = (
+                each for each in stored["installations.installation"] if each["id"] == row["installation_id"]
+            )
+            assert f"<h1>{escape(site['name'])}</h1>" in page
             assert (
                 row["reference"]
                 in engineer.get(f"/?q={row['reference']}&status={row['status']}").text.split("<tbody>")[1]

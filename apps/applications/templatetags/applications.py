@@ -3,8 +3,11 @@ from datetime import date
 from django import template
 
 from apps.applications.models import Event, Status
+from apps.applications.parties import in_one_line
 
 register = template.Library()
+
+register.filter("in_one_line", in_one_line)
 
 
 @register.filter

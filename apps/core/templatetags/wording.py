@@ -5,8 +5,7 @@ from django.utils.dates import MONTHS_3
 from django.utils.translation import gettext as _
 
 from apps.core import language
-from engine.report import STATUS_LABELS, Assumption, Finding, Quantity
-from engine.report_curves import Setting
+from engine.report import STATUS_LABELS, Finding, Quantity
 from engine.wording import rounded
 
 register = template.Library()
@@ -61,23 +60,6 @@ def shown_value(item: Finding | Quantity) -> str:
 @register.filter
 def shown_limit(finding: Finding) -> str:
     return finding.shown_limit(language.language())
-
-
-@register.filter
-def shown_to(state: list[Setting], user: object) -> list[Setting]:
-    """How other customers' equipment on the feed stands is for the operator's engineers alone."""
-    return (
-        state
-        if getattr(user, "is_engineer", False)
-        else [each for each in state if not each.path.startswith("grid.")]
-    )
-
-
-@register.filter
-def told_to(assumptions: list[Assumption], user: object) -> list[Assumption]:
-    if getattr(user, "is_engineer", False):
-        return assumptions
-    return [each for each in assumptions if not any(path.startswith("grid.") for path in each.paths)]
 
 
 @register.filter

@@ -35,6 +35,7 @@ ENGINEERS_ACT, ADMINISTRATORS_ACT = (LOGIN, NO, NO, NO, MOVED, NO), (LOGIN, NO, 
 ANYONE, GUESTS = (OK,) * 6, (OK, *(MOVED,) * 5)
 SIGNED_IN, SENT_ON = (LOGIN, *(OK,) * 5), (LOGIN, *(MOVED,) * 5)
 ANY_TOKEN, OWNERS_TOKEN = (UNKNOWN, OK, OK, OK, OK, UNKNOWN), (UNKNOWN, OK, OK, HIDDEN, OK, UNKNOWN)
+OPERATORS_TOKEN = (UNKNOWN, NO, NO, NO, OK, UNKNOWN)
 
 # name: method, what its arguments are, the answer for each role
 TABLE = {
@@ -86,6 +87,8 @@ TABLE = {
     "recording": ("get", "recording", STAFF),
     "adopt-recording": ("post", "recording", (LOGIN, NO, NO, NO, MOVED, MOVED)),
     "apply-remedy": ("post", "remedy", (LOGIN, MOVED, MOVED, HIDDEN, MOVED, NO)),
+    "make-condition": ("post", "remedy", ENGINEERS_ACT),
+    "drop-condition": ("post", "application", ENGINEERS_ACT),
     "what-if": ("get", "assessment", ENGINEERS),
     "what-if-further": ("get", "assessment and trial", ENGINEERS),
     "trial": ("get", "trial", ENGINEERS),
@@ -186,7 +189,7 @@ TABLE = {
     },
     **{
         f"api-application-{name}": ("get", "application", OWNERS_TOKEN)
-        for name in ("revisions", "timeline", "attachments")
+        for name in ("revisions", "timeline", "attachments", "requirements", "measurements")
     },
     **{
         f"api-application-{name}": ("post", "application", (UNKNOWN, answer, answer, HIDDEN, answer, UNKNOWN))
@@ -195,11 +198,18 @@ TABLE = {
     **{
         f"api-application-{name}": ("post", "application", (UNKNOWN, NO, NO, NO, answer, UNKNOWN))
         for answer, names in (
-            (409, "assess countersign"),
-            (422, "decide request-information send-back revoke reopen"),
+            (409, "assess countersign drop-condition"),
+            (422, "decide request-information send-back revoke reopen note close make-condition"),
         )
         for name in names.split()
     },
+    "api-application-assign": ("post", "application", OPERATORS_TOKEN),
+    "api-changed-plant-detail": ("get", "changed plant", (UNKNOWN, HIDDEN, HIDDEN, HIDDEN, OK, UNKNOWN)),
+    "api-engineer-list": ("get", None, OPERATORS_TOKEN),
+    "api-engineer-detail": ("get", "engineer", OPERATORS_TOKEN),
+    "api-network-list": ("get", None, OPERATORS_TOKEN),
+    "api-network-detail": ("get", "version", OPERATORS_TOKEN),
+    "api-network-use": ("post", "version", OPERATORS_TOKEN),
     "api-point-detail": ("get", "point", ANY_TOKEN),
     "api-area-detail": ("get", "area", ANY_TOKEN),
     "api-attachment-content": ("get", "attachment", OWNERS_TOKEN),
@@ -264,6 +274,10 @@ def one_of_everything(world):
         "revision": assessment.revision,
         "version": version,
         "user": user,
+        "engineer": world.engineer,
+        "changed plant": assessment.changed_plants.create(
+            remedy_kinds=[], created_by=world.engineer, created_at=now
+        ),
         "company": user.company,
         "area": world.area,
         "point": world.point,

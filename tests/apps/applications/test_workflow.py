@@ -129,7 +129,7 @@ def test_random_steps_do_what_is_offered_and_leave_one_valid_letter_at_most(worl
             Letter.objects.filter(decision__application=application).count() == application.decisions.count()
         )
         reserved = Reservation.objects.filter(decision__application=application, is_released=False).count()
-        assert reserved == bool(application.approval_stands or application.commissioned_on)
+        assert reserved == bool(application.approval_stands or application.built_reservation_id)
         assert (application.due_on is not None) == application.is_open
         if application.status == "withdrawn":
             application = world.assessed(token=str(application.pk))

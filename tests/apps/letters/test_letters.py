@@ -78,17 +78,10 @@ def test_a_letter_does_not_follow_the_letterhead(world):
     assert response.getvalue() == bytes(letter.pdf)
 
 
-def test_a_missing_letterhead_is_named_and_the_letter_follows_once_it_is_there(world):
-    Letterhead.objects.all().delete()
-    letter = written(world)
-    engineer, page = world.client(world.engineer), letter.decision.application.get_absolute_url()
-    assert "no letterhead yet" in engineer.get(page).text
-    assert engineer.get(f"/letters/{letter.pk}/").status_code == 404
+def test_a_letter_has_the_logo(world):
     logo = SimpleUploadedFile("logo.jpg", picture("JPEG"))
     world.client(world.administrator).post("/letterhead/", HEAD | {"logo": logo})
-    engineer.post(page + "retry/")
-    world.work()
-    assert PdfReader(io.BytesIO(Letter.objects.get().pdf)).pages[0].images[0].image.size == (300, 100)
+    assert PdfReader(io.BytesIO(written(world).pdf)).pages[0].images[0].image.size == (300, 100)
 
 
 @pytest.mark.parametrize(

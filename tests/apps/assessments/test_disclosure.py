@@ -1,0 +1,84 @@
+"""Wherever an applicant looks, they see the same."""
+
+import io
+
+import pytest
+from pypdf import PdfReader
+
+from apps.assessments.disclosure import applicants_view
+from apps.assessments.selectors import latest_assessment
+from apps.letters.models import Letter
+from engine.report import Assumption
+from engine.wording import phrase
+from tests import cases
+from tests.apps.support import form_values, pdf_text
+
+EMITTING = cases.case(
+    cases.transformer(cases.load(400, cos_phi=0.75), cases.bank([40] * 4, 7), cases.inverter(20)),
+    emissions=[{"frequency_hz": 183.33, "voltage_pct": 0.05}],
+)
+# Each secret with its mark.
+OPERATE_LEVEL, AREAS_EMISSION, NOTED_REASON = "0.8765", "0.04321", "A deal with the mayor"
+GRID = {
+    "operate_level_pct": 0.8765,
+    "measured_level_pct": 1.9,
+    "area_emissions": [{"frequency_hz": 183.33, "voltage_pct": 0.04321}],
+    "limit_overrides": [{"limit": "impedance_factor_mv", "value": 0.45, "reason": NOTED_REASON}],
+}
+
+
+def seen_by_the_applicant(world, application):
+    """The page before and after the decision, the pre-check, the API, and the letter with its attachments."""
+    client, url = world.client(world.installer), application.get_absolute_url()
+    texts = {"open page": client.get(url).text}
+    typed = form_values(client.get(f"{url}revise/").text)
+    form = client.post(f"{url}revise/", typed | {"precheck": ""})["Location"]
+    world.work()
+    texts["form"] = client.get(form).text
+    texts["pre-check"] = client.get(f"/prechecks/{world.installer.drafts.get().prechecks.get().pk}/").text
+    texts["API"] = world.api(world.installer).get(f"assessments/{latest_assessment(application).pk}/").text
+    world.decide(application, "rejected")
+    world.work()
+    pdf = Letter.objects.get().pdf
+    texts["letter"] = pdf_text(pdf)
+    texts["attachments"] = str(dict(PdfReader(io.BytesIO(pdf)).attachments))
+    texts["decided page"] = client.get(url).text
+    return texts
+
+
+def test_the_grids_data_and_an_overrides_reason_reach_engineers_alone(world):
+    world.change(world.area, **GRID)
+    application = world.assessed(EMITTING)
+    secrets = (OPERATE_LEVEL, AREAS_EMISSION, NOTED_REASON)
+    engineers_page = world.client(world.engineer).get(application.get_absolute_url()).text
+    assert [each for each in secrets if each not in engineers_page] == []
+    texts = seen_by_the_applicant(world, application)
+    assert [(place, each) for place, text in texts.items() for each in secrets if each in text] == []
+    assert [place for place, text in texts.items() if "has set in place of 0.4" not in text] == []
+
+
+def test_an_applicant_keeps_the_working_of_their_own_plant_and_loses_that_of_the_feed():
+    report = applicants_view(cases.report_of(cases.power_station(20)))
+    assert cases.finding(report, "lowest_level").working == []
+    assert cases.finding(report, "lowest_level").limit == pytest.approx(2 * 0.78)
+    own = applicants_view(cases.report_of(cases.figure_4_1(7)))
+    assert "impedance_ohm" in [each.name for each in cases.finding(own, "impedance_factor").working]
+    assert [each.view for each in own.curves.sweeps] == ["connection_point"]
+
+
+def test_an_assumption_that_names_a_part_of_the_network_stays_out():
+    report = cases.report_of(cases.figure_4_1(14))
+    doubt = Assumption(message="", wording=phrase("The line {name} is in doubt.", name="Secret line"))
+    shown = applicants_view(report.model_copy(update={"assumptions": [*report.assumptions, doubt]}))
+    assert [each.message for each in shown.assumptions] == [each.message for each in report.assumptions]
+
+
+def test_the_internal_reason_of_a_decision_reaches_engineers_alone(world):
+    application = world.assessed(cases.figure_4_1(7))
+    decision = world.decide(application, internal_reason="Between us")
+    world.work()
+    crm, url = world.api(world.installer), application.get_absolute_url()
+    answers = [world.client(world.installer).get(url), crm.get("letters/"), crm.get("events/")]
+    assert "Between us" not in " ".join(each.text for each in answers)
+    assert "Between us" not in pdf_text(Letter.objects.get(decision=decision).pdf)
+    assert "Between us" in world.client(world.engineer).get(url).text
