@@ -18,9 +18,9 @@ _TERMS = {
         "The factor ε* is the impedance of transformer and capacitors alone, in relation to the transformer."
     ),
     r"operating state": _("An operating state is one combination of equipment that is switched on or off."),
-    r"% of Un": _("Un is the grid's nominal voltage, and a signal's strength is given in % of it."),
+    r"% of Un": _("Un is the grid's nominal voltage, and a signal's strength is given in per cent of it."),
     r"[Dd]etun|reactors": _(
-        "Detuning puts a coil (a reactor) before a capacitor, sized in % of that capacitor."
+        "Detuning puts a coil (a reactor) before a capacitor, sized in per cent of that capacitor."
     ),
     r"[Bb]locking circuit": _("A blocking circuit is a filter that keeps the signal out of an installation."),
     r"kvar|compensation": _("Compensation, in kvar, is the reactive power that capacitors supply."),
@@ -33,7 +33,7 @@ _TERMS = {
     r"reduction factor": _(
         "A reduction factor is the share of the voltage that remains behind an earthed screen."
     ),
-    r"\b[A-Z]{1,2}\d+\b": _("A letter with a number names a part, as in the annex."),
+    r"\b[A-Z]{1,2}\d+\b": _("Short names with a number stand for the parts that the annex shows."),
 }
 
 _DRAWS_SIGNAL = _("The installation draws too much of the signal.")
