@@ -6,16 +6,14 @@ such header, for empty, and a body that breaks off for complete.
 
 from collections.abc import Iterator
 from http import HTTPStatus
-from tempfile import SpooledTemporaryFile
-from typing import IO
+from io import BytesIO
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 
-from apps.api.problems import ProblemError, problem_of
+from apps.api.problems import ProblemError
 from apps.core.logs import Handler
-from apps.core.storage import is_unavailable, unavailable
 
 _PIECE_BYTES = 65_536
 
@@ -28,10 +26,6 @@ def whole_body(handle: Handler) -> Handler:
             body = _received(request)
         except ProblemError as problem:
             return problem.response() if _is_for_api(request) else _page(problem.status)
-        except OSError as error:
-            if not is_unavailable(error):
-                raise
-            return problem_of(error).response() if _is_for_api(request) else unavailable(error)
         with body:
             request.META["CONTENT_LENGTH"] = str(body.tell())
             body.seek(0)
@@ -41,17 +35,10 @@ def whole_body(handle: Handler) -> Handler:
     return middleware
 
 
-def _received(request: HttpRequest) -> IO[bytes]:
-    """The body in a temporary file, positioned at its end."""
-    body = SpooledTemporaryFile(max_size=settings.FILE_UPLOAD_MAX_MEMORY_SIZE)  # noqa: SIM115
-    pieces = _chunked_pieces(request) if _transfer_encoding(request) else _announced_pieces(request)
-    try:
-        for piece in pieces:
-            body.write(piece)
-        body.flush()
-    except BaseException:
-        body.close()
-        raise
+def _received(request: HttpRequest) -> BytesIO:
+    """The body, positioned at its end. It stays in memory, so that a full disk loses no typed text."""
+    body = BytesIO()
+    body.writelines(_chunked_pieces(request) if _transfer_encoding(request) else _announced_pieces(request))
     return body
 
 

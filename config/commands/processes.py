@@ -73,7 +73,7 @@ def _let_the_client_finish(worker: object, request: object, environ: dict[str, A
 
     Closing a socket with unread data resets it, and a client that is still sending would miss the answer.
     """
-    if getattr(response, "status_code", None) not in (411, 413, 503):
+    if getattr(response, "status_code", None) not in (411, 413):
         return
     client, deadline = environ["gunicorn.socket"], time.monotonic() + _LINGER_SECONDS
     with suppress(OSError):
