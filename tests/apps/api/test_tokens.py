@@ -2,9 +2,10 @@ import re
 from datetime import timedelta
 
 import pytest
+from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
 from django.utils import timezone
 
-from apps.accounts.models import Company, User
+from apps.accounts.models import Company, Policy, User
 from apps.api.models import Token
 from apps.api.tokens import count_call
 from tests.apps.api.bodies import application, problem
@@ -57,3 +58,14 @@ def test_calls_are_limited_also_in_parallel(world, settings, monkeypatch):
     assert world.api(world.colleague).get("customers/").status_code == 200
     now += timedelta(seconds=17)
     assert crm.get("customers/").status_code == 200
+
+
+def test_a_user_who_lacks_a_required_second_factor_cannot_decide_by_token(world):
+    assessed, crm = world.assessed(), world.api(world.engineer)
+    Policy.objects.create(staff_need_two_factors=True)
+    path = f"applications/{assessed.pk}/"
+    decision = {"assessment_id": crm.get(path).json()["assessment_id"], "outcome": "approved"}
+    assert problem(crm.post(path + "decide/", decision)) == (403, "second_factor_required")
+    assert crm.post(path + "message/", {"text": "Demo"}).status_code == 200
+    TOTP.activate(world.engineer, generate_totp_secret())
+    assert crm.post(path + "decide/", decision).status_code == 200
