@@ -93,13 +93,6 @@ document.addEventListener("submit", (event) => {
 });
 document.addEventListener("htmx:confirm", ({ target }) => refreshToken(target.closest("form")));
 
-document.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
-  if (xhr.status === 0) return;
-  document.getElementById("signed-out").hidden = xhr.status !== 401;
-  document.getElementById("offline").hidden = xhr.status < 500;
-});
-document.addEventListener("htmx:sendError", () => (document.getElementById("offline").hidden = false));
-
 numberElements();
 document.querySelector("#review form [role=alert]")?.scrollIntoView({ block: "center" });
 [...document.querySelectorAll("[aria-invalid=true]")].find((field) => field.checkVisibility())?.focus();

@@ -18,7 +18,9 @@ from apps.accounts.models import User
 from apps.accounts.second_factor import skipped_second_factor
 from apps.accounts.selectors import lacks_second_factor
 from apps.core.language import django_code
+from apps.core.resending import Cause, sending_of
 from apps.core.storage import unavailable
+from apps.core.uploads import check_uploads
 
 View = TypeVar("View", bound=Callable[..., Any])
 
@@ -44,11 +46,18 @@ class AccessMiddleware(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> HttpResponse | None:
         if PROGRAMS in getattr(view, "allowed_roles", ()):
             return None
+        sending = sending_of(request)
+        # Django's CSRF middleware sets this when it accepts a request, and not for a view that is exempt.
+        if sending and getattr(request, "csrf_processing_done", False):
+            sending.open()
         try:
             _speak_the_users_language(request)
             _end_session_without_second_factor(request)
-            return _refusal(request, view)
-        except DatabaseError as error:
+            if refusal := _refusal(request, view):
+                return refusal
+            check_uploads(request)
+            return sending.refuse_repeat() if sending else None
+        except (DatabaseError, OSError) as error:
             return unavailable(error)
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
@@ -75,7 +84,7 @@ def _refusal(request: HttpRequest, view: Callable[..., Any]) -> HttpResponse | N
     # A redirect would put another page into the middle of a half-filled form.
     is_part_of_a_page = "HX-Request" in request.headers
     if not isinstance(request.user, User):
-        return HttpResponse(status=401) if is_part_of_a_page else redirect_to_login(request.get_full_path())
+        return HttpResponse(status=401) if is_part_of_a_page else _ask_to_sign_in(request)
     if request.user.role not in allowed:
         raise PermissionDenied
     if getattr(view, "without_second_factor", False) or not lacks_second_factor(request.user):
@@ -84,3 +93,11 @@ def _refusal(request: HttpRequest, view: Callable[..., Any]) -> HttpResponse | N
         return HttpResponse(status=401)
     messages.info(request, translation.gettext("The operator requires two-factor login of its staff."))
     return redirect("mfa_activate_totp")
+
+
+def _ask_to_sign_in(request: HttpRequest) -> HttpResponse:
+    """A form that has waited out an outage is not lost to a session that ended meanwhile."""
+    sending = sending_of(request)
+    if sending and sending.ticket:
+        return HttpResponse(sending.page(Cause.SIGNED_OUT), status=403)
+    return redirect_to_login(request.get_full_path())

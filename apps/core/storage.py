@@ -2,13 +2,20 @@
 
 import errno
 import logging
+from collections.abc import Callable
 
-from django.db import InterfaceError, OperationalError
+from django.core.files.uploadhandler import MemoryFileUploadHandler
+from django.db import InterfaceError, OperationalError, connection
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
-from django.utils.deprecation import MiddlewareMixin
+from django.utils.cache import add_never_cache_headers
+
+from apps.core.resending import Cause, begin_sending
+from apps.core.uploads import PatientUploadHandler
 
 logger = logging.getLogger(__name__)
+
+_CAUSES = {500: Cause.FAULT, 503: Cause.OUTAGE}
 
 
 def is_unavailable(error: Exception) -> bool:
@@ -22,17 +29,33 @@ def unavailable(error: Exception) -> HttpResponse:
     return HttpResponse(render_to_string("503.html"), status=503, headers={"Retry-After": "30"})
 
 
-class StorageMiddleware(MiddlewareMixin):
-    def process_view(self, request: HttpRequest, view: object, *_: object) -> HttpResponse | None:
-        """Takes an upload in before the CSRF check does, which would turn a full disk into a bare error."""
+class StorageMiddleware:
+    """Answers an outage with a page that says so, and keeps the form that met it."""
+
+    def __init__(self, handle: Callable[[HttpRequest], HttpResponse]) -> None:
+        self._handle = handle
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        sending = begin_sending(request)
+        if sending is None:
+            return self._handle(request)
+        with connection.execute_wrapper(sending.writes):
+            response = self._handle(request)
+        sending.close()
+        # Django answers 400 when it cannot save a session, whatever the cause.
+        if response.status_code == 400 and sending.writes.met_outage:
+            response.status_code = 503
+        if sending.is_genuine and response.status_code in _CAUSES:
+            # In place, so that the headers and cookies of the other middleware stay.
+            response.content = sending.page(_CAUSES[response.status_code])
+            response["Content-Length"] = len(response.content)
+            add_never_cache_headers(response)
+        return response
+
+    def process_view(self, request: HttpRequest, view: object, *_: object) -> None:
+        """Comes before the CSRF check, which reads the upload and would fail on a full disk."""
         if request.content_type == "multipart/form-data" and not getattr(view, "csrf_exempt", False):
-            try:
-                request.FILES  # noqa: B018
-            except OSError as error:
-                if not is_unavailable(error):
-                    raise
-                return unavailable(error)
-        return None
+            request.upload_handlers = [MemoryFileUploadHandler(request), PatientUploadHandler(request)]
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         return unavailable(error) if is_unavailable(error) else None
