@@ -66,8 +66,10 @@ def main(port):
 
     while True:  # until an engineer has decided
         event = events.get()
-        if event["data"]["application"] == number:
+        if event["data"].get("application") == number:  # customer.changed names none
             print(event["type"], flush=True)
+            if event["type"] == "application.withdrawn":
+                sys.exit("The application was withdrawn, so no letter comes.")
             if event["type"] == "application.letter_issued":
                 break
     letter = f"letters/{event['data']['letter']}/"

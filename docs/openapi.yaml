@@ -524,6 +524,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/AssignmentInputRequest'
+            examples:
+              To nobody, with a new due date:
+                value:
+                  assignee_id: null
+                  due_on: '2030-06-28'
       security:
       - token:
         - write
@@ -1255,6 +1260,10 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/TextInputRequest'
+            examples:
+              A note:
+                value:
+                  text: Ask the control room about the feeder.
         required: true
       security:
       - token:
@@ -2660,6 +2669,7 @@ paths:
                   street: 1 Demo Street
                   postcode: '1000'
                   city: Demo Town
+                  email: office@demo.example
         required: true
       security:
       - token:
@@ -7598,7 +7608,7 @@ components:
           title: Value
           type: number
         reason:
-          description: Reports and letters show it.
+          description: Only engineers read it. Applicants see the value without it.
           title: Reason
           type: string
       required:

@@ -29,7 +29,7 @@ _STUDY = {
 
 # By operation: the name of each example, and its body.
 EXAMPLES: dict[str, dict[str, Any]] = {
-    "customers_create": {"A customer": {"external_id": "K-18", **_CUSTOMER}},
+    "customers_create": {"A customer": {"external_id": "K-18", **_CUSTOMER, "email": "office@demo.example"}},
     "customers_upsert": {"A customer": _CUSTOMER},
     "customers_partial_update": {"A move": {"street": "2 Demo Street"}},
     "installations_create": {"A site": {"customer_id": 1, **_SITE}},
@@ -43,6 +43,8 @@ EXAMPLES: dict[str, dict[str, Any]] = {
         "Another plant": {"description": PLANTS["hydro"].description, "text": "Changed."}
     },
     "applications_message": {"A message": {"text": "The plant goes into service in May."}},
+    "applications_note": {"A note": {"text": "Ask the control room about the feeder."}},
+    "applications_assign": {"To nobody, with a new due date": {"assignee_id": None, "due_on": "2030-06-28"}},
     "applications_decide": {
         "With a condition": {
             "assessment_id": 1,

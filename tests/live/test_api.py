@@ -7,11 +7,13 @@ import sys
 from pathlib import Path
 
 import pytest
+import requests
 from playwright.sync_api import expect
 
 from tests.live.instance import free_port, running, wait_for
 from tests.live.people import fill
 from tests.live.visitor import Crm, Visitor
+from tests.receiver import receiving
 
 pytestmark = pytest.mark.live
 
@@ -65,6 +67,20 @@ def test_the_example_client_gets_its_webhooks_and_its_letter(instance, person, t
     instance.query("UPDATE webhooks_target SET is_active = false")
 
 
+def test_a_receiver_that_is_gone_is_shown_to_the_administrator(instance, person):
+    administrator = person("administrator")
+    with receiving(lambda request: (410, {}, b"")) as receiver:
+        administrator.follow("Webhooks")
+        administrator.press("New target")
+        fill(administrator.page, {"Address": receiver.url})
+        administrator.press("Save")
+        Crm(instance.url, Visitor(instance, "engineer").token()).apply()
+        wait_for(lambda: instance.query("SELECT 1 FROM webhooks_target WHERE gone_at IS NOT NULL"))
+    administrator.page.reload()
+    expect(administrator.page.locator("#targets")).to_contain_text("this address is gone")
+    administrator.look("webhooks-gone")
+
+
 def test_the_docs_page_needs_no_other_host(person):
     page = person(None).page
     page.goto("/api/v1/docs/")
@@ -87,3 +103,21 @@ def test_schemathesis_finds_no_failure(instance, tmp_path):
     print(result.stdout, result.stderr)
     assert result.returncode == 0
     assert "Traceback" not in instance.log.read_text()
+
+
+def test_a_cursor_from_before_a_restore_is_refused(instance, tmp_path):
+    key = Visitor(instance, "engineer").token()
+
+    def events(server, **query):
+        headers = {"Authorization": f"Bearer {key}"}
+        with requests.Session() as session:
+            session.trust_env = False
+            return session.get(f"{server.url}/api/v1/events/", params=query, headers=headers, timeout=30)
+
+    Crm(instance.url, key).apply()
+    before = events(instance).json()["cursor"]
+    instance.run("backup", tmp_path / "backup.zip")
+    assert events(instance, cursor=before).status_code == 200
+    with running(tmp_path, tmp_path / "backup.zip") as restored:
+        assert events(restored, cursor=before).json()["code"] == "stale_cursor"
+        assert events(restored, cursor=events(restored).json()["cursor"]).status_code == 200
