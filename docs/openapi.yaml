@@ -3962,6 +3962,12 @@ components:
           $ref: '#/components/schemas/ApplicationCustomer'
         installation:
           $ref: '#/components/schemas/ApplicationInstallation'
+        corrected:
+          oneOf:
+          - $ref: '#/components/schemas/Corrected'
+          - type: 'null'
+          readOnly: true
+          description: Details that were corrected since the signature, or null.
         connection_point_id:
           type:
           - integer
@@ -4047,6 +4053,7 @@ components:
       - commissioned_on
       - company_id
       - connection_point_id
+      - corrected
       - customer
       - decided_on
       - description
@@ -4113,6 +4120,12 @@ components:
           $ref: '#/components/schemas/ApplicationCustomer'
         installation:
           $ref: '#/components/schemas/ApplicationInstallation'
+        corrected:
+          oneOf:
+          - $ref: '#/components/schemas/Corrected'
+          - type: 'null'
+          readOnly: true
+          description: Details that were corrected since the signature, or null.
         connection_point_id:
           type:
           - integer
@@ -4190,6 +4203,7 @@ components:
       - commissioned_on
       - company_id
       - connection_point_id
+      - corrected
       - customer
       - decided_on
       - due_on
@@ -4419,7 +4433,8 @@ components:
           description: Null until the calculation is done.
         error:
           type: string
-          description: Why it failed, or empty.
+          readOnly: true
+          description: Empty unless it failed. Only the operator reads the cause.
         engine_version:
           type: string
         created_at:
@@ -4472,7 +4487,8 @@ components:
           description: Null until the calculation is done.
         error:
           type: string
-          description: Why it failed, or empty.
+          readOnly: true
+          description: Empty unless it failed. Only the operator reads the cause.
         engine_version:
           type: string
         created_at:
@@ -4631,7 +4647,8 @@ components:
           description: Null until the calculation is done.
         error:
           type: string
-          description: Why it failed, or empty.
+          readOnly: true
+          description: Empty unless it failed. Only the operator reads the cause.
         engine_version:
           type: string
         created_at:
@@ -4741,6 +4758,16 @@ components:
       - name
       - nominal_kv
       - supply_area_id
+    Corrected:
+      type: object
+      properties:
+        customer:
+          $ref: '#/components/schemas/Details'
+        installation:
+          $ref: '#/components/schemas/Details'
+      required:
+      - customer
+      - installation
     Customer:
       type: object
       properties:
@@ -5248,11 +5275,9 @@ components:
         reason:
           type: string
         internal_reason:
-          type:
-          - string
-          - 'null'
+          type: string
           readOnly: true
-          description: Never printed. Null for a company's token.
+          description: Never printed. Empty for a company's token.
         decided_at:
           type: string
           format: date-time
@@ -10159,6 +10184,11 @@ components:
               type:
               - integer
               - 'null'
+            step:
+              enum:
+              - writing
+              - mailing
+              description: Where a letter is held up.
             holds:
               type: boolean
     CustomerWebhook:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from drf_spectacular.utils import extend_schema_serializer
+from drf_spectacular.utils import extend_schema_field, extend_schema_serializer
 from rest_framework import serializers as s
 
 from apps.api import output
@@ -12,6 +12,7 @@ from apps.applications import models
 from apps.applications.models import Application, Status
 from apps.applications.parties import DETAILS, part_of
 from apps.applications.workflow import actions_for
+from apps.assessments.disclosure import corrections_for
 from apps.core.language import Language
 
 ACTIONS = {
@@ -77,6 +78,18 @@ class ApplicationInstallation(InApplication, output.Installation):
         return application.installation
 
 
+class Details(s.Serializer[Any]):
+    name = s.CharField()
+    street = s.CharField()
+    postcode = s.CharField()
+    city = s.CharField()
+
+
+class Corrected(s.Serializer[Any]):
+    customer = Details()
+    installation = Details(source="site")
+
+
 class ApplicationBrief(output.Keyed):
     reference = s.CharField()
     status = s.ChoiceField(Status.values)
@@ -86,6 +99,7 @@ class ApplicationBrief(output.Keyed):
     company_id = s.IntegerField(allow_null=True)
     customer = ApplicationCustomer(source="*")
     installation = ApplicationInstallation(source="*")
+    corrected = s.SerializerMethodField(help_text="Details that were corrected since the signature, or null.")
     connection_point_id = s.IntegerField(source="point_id", allow_null=True)
     assessment_id = s.IntegerField(help_text="The latest. A decision must name it.")
     verdict = output.Verdict()
@@ -106,6 +120,11 @@ class ApplicationBrief(output.Keyed):
     valid_until = s.DateField(allow_null=True)
     commissioned_on = s.DateField(allow_null=True)
 
+    @extend_schema_field(Corrected(allow_null=True))
+    def get_corrected(self, row: Application) -> Any:
+        parties = corrections_for(self.context["user"], row)
+        return parties and Corrected(parties).data
+
     def get_actions(self, row: Application) -> list[str]:
         allowed = [] if row.installation.customer.erased_at else actions_for(row, self.context["user"])
         return [ACTIONS[name] for name in allowed if name in ACTIONS]
@@ -119,13 +138,6 @@ class ApplicationBrief(output.Keyed):
 class ApplicationOutput(ApplicationBrief):
     description = document(engine_ref("Installation"), source="latest.description", allow_null=True)
     interference = document(engine_ref("InterferenceCase"), source="latest.interference", allow_null=True)
-
-
-class Details(s.Serializer[Any]):
-    name = s.CharField()
-    street = s.CharField()
-    postcode = s.CharField()
-    city = s.CharField()
 
 
 class Revision(output.Output):

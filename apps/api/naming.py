@@ -19,7 +19,7 @@ from apps.customers.services import customer_of
 from apps.installations.models import Installation
 from apps.installations.selectors import installations_for
 from apps.installations.services import installation_of
-from apps.reviews import corrections
+from apps.reviews.corrections import means_another
 
 Block = dict[str, Any]  # the `customer` or the `installation` of a body
 
@@ -93,7 +93,7 @@ class Renaming:
 
     def _describes(self, row: Customer | Installation, values: dict[str, Any], name: str) -> bool:
         if self._is_nameless(values, name):
-            return not corrections._means_another(_details_in(values[name]), row, self.application)
+            return not means_another(_details_in(values[name]), row, self.application)
         return name in self.echoed or values[name]["external_id"] == external_id_of(row, self.user)
 
     def _corrected(self, row: Customer | Installation, values: dict[str, Any], name: str) -> Details:

@@ -8,7 +8,7 @@ from rest_framework import serializers as s
 from apps.api.fields import engine_ref
 from apps.api.keys import external_id_of
 from apps.applications.models import Event
-from apps.assessments.disclosure import applicants_case, applicants_report
+from apps.assessments.disclosure import applicants_case, applicants_report, error_for, internal_reason_for
 from apps.assessments.models import Calculation, Outcome
 from apps.core.addresses import absolute_url
 from apps.core.language import language
@@ -134,6 +134,14 @@ class CalculationOutput(CalculationBrief):
         return next((each.in_language(language()).to_document() for each in row.results), None)
 
 
+class OfAnApplication(CalculationBrief):
+    # Unlike a case on its own, it holds the operator's data, so not everybody may read why it failed.
+    error = s.SerializerMethodField(help_text="Empty unless it failed. Only the operator reads the cause.")  # type: ignore[assignment]
+
+    def get_error(self, row: Calculation) -> str:
+        return error_for(self.context["user"], row)
+
+
 class Studies(s.Serializer[Any]):
     ripple = s.SerializerMethodField()
     interference = s.SerializerMethodField()
@@ -154,7 +162,7 @@ class Studies(s.Serializer[Any]):
         return {"case": applicants_case(case), "report": report and applicants_report(report, language())}
 
 
-class AssessmentBrief(CalculationBrief):
+class AssessmentBrief(OfAnApplication):
     application_id = s.IntegerField(source="revision.application_id")
     revision = s.IntegerField(source="revision.number")
 
@@ -163,7 +171,7 @@ class Assessment(Studies, AssessmentBrief):
     pass
 
 
-class ChangedPlant(Studies, CalculationBrief):
+class ChangedPlant(Studies, OfAnApplication):
     application_id = s.IntegerField(source="assessment.revision.application_id")
     assessment_id = s.IntegerField(help_text="That of the plant as it was applied for.")
     remedy_kinds = s.ListField(child=s.CharField(), help_text="The remedies that are carried out in it.")
@@ -185,7 +193,7 @@ class LetterOutput(Output):
         source="decision.changed_plant_id", allow_null=True, help_text="The plant with the required changes."
     )
     reason = s.CharField(source="decision.reason")
-    internal_reason = s.SerializerMethodField(help_text="Never printed. Null for a company's token.")
+    internal_reason = s.SerializerMethodField(help_text="Never printed. Empty for a company's token.")
     decided_at = s.DateTimeField(source="decision.decided_at")
     valid_until = s.DateField(source="decision.valid_until", allow_null=True)
     standing = s.SerializerMethodField()
@@ -199,8 +207,8 @@ class LetterOutput(Output):
         remedies = decision.changed_plant.remedies if decision.changed_plant else []
         return [{"kind": each.kind, "summary": each.wording.render(decision.language)} for each in remedies]
 
-    def get_internal_reason(self, row: Letter) -> str | None:
-        return row.decision.internal_reason if self.context["user"].is_engineer else None
+    def get_internal_reason(self, row: Letter) -> str:
+        return internal_reason_for(self.context["user"], row.decision)
 
     @extend_schema_field(s.ChoiceField(Standing.values))
     def get_standing(self, row: Letter) -> str:

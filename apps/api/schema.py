@@ -161,6 +161,7 @@ def _own_schemas() -> dict[str, Any]:
                     **dict.fromkeys(("verdict", "outcome", "commissioned_on"), _TEXT),
                     **dict.fromkeys(("valid_until", "due_on"), _TEXT_OR_NULL),
                     "changed_plant": _ID_OR_NULL,
+                    "step": {"enum": ["writing", "mailing"], "description": "Where a letter is held up."},
                     "holds": {"type": "boolean"},
                 },
                 event=_ID,

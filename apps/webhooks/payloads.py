@@ -13,6 +13,7 @@ _SENT = {
     "valid_until",
     "changed_plant",
     "letter",
+    "step",
     "attachment",
     "due_on",
     "holds",

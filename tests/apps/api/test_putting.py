@@ -211,6 +211,7 @@ def test_a_decided_application_keeps_its_details_while_the_record_is_corrected(w
     body["customer"]["name"] = "Demo Heir"
     assert crm.put(APPLICATION, body).json()["customer"]["name"] == ADDRESS["name"]
     read = crm.get(APPLICATION).json()
+    assert read["corrected"]["customer"]["name"] == "Demo Heir"
     assert crm.put(APPLICATION, read).status_code == 200
     assert crm.get(CUSTOMER).json()["name"] == "Demo Heir"
     read["installation"]["street"] = "2 Demo Street"

@@ -2,6 +2,7 @@ import json
 
 import jsonschema
 
+from apps.jobs.services import JobError
 from apps.webhooks.models import KINDS, Delivery, Target
 from tests.apps.support import form_values
 
@@ -17,7 +18,7 @@ def payloads(world):
 
 
 def listen(kinds=KINDS):
-    """The tests deliver nothing, so the address is never looked up."""
+    """Loopback is not listed, so no message leaves the outbox."""
     Target.objects.create(url="http://127.0.0.1/", kinds=list(kinds))
 
 
@@ -50,3 +51,28 @@ def test_a_changed_site_names_its_customer_by_the_operators_key(world):
 def test_a_new_target_hears_of_customers_only_if_that_is_chosen(world):
     offered = form_values(world.client(world.administrator).get("/webhooks/new/").text)["kinds"]
     assert set(KINDS) - set(offered) == {"customer_changed"}
+
+
+def test_a_crm_hears_of_a_failed_assessment_and_no_company_reads_the_cause(world, monkeypatch):
+    def fail(*arguments):
+        raise JobError("Demo secret")
+
+    monkeypatch.setattr("apps.assessments.services.assess", fail)
+    listen(["assessment_failed"])
+    world.assessed()
+    data = payloads(world)["application.assessment_failed"]["data"]
+    for path in (f"assessments/{data['assessment']}/", "assessments/"):
+        assert "Demo secret" in world.api(world.engineer).get(path).text
+        assert "Demo secret" not in world.api(world.installer).get(path).text
+    assert "Demo secret" not in world.api(world.installer).get("events/").text
+
+
+def test_a_crm_hears_of_a_failed_letter(world, monkeypatch):
+    def fail(*arguments):
+        raise JobError("Demo secret")
+
+    monkeypatch.setattr("apps.letters.services.signed", fail)
+    listen(["letter_failed"])
+    world.approved()
+    assert payloads(world)["application.letter_failed"]["data"]["step"] == "writing"
+    assert "Demo secret" not in world.api(world.installer).get("events/").text
