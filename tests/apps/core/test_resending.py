@@ -232,3 +232,15 @@ def test_a_session_that_cannot_be_saved_keeps_the_form_too(world):
     with outage('UPDATE "django_session"'):
         page = Browser().send("/sign-in/", {"login": world.engineer.email, "password": "x"})
     assert form_values(page.text)["login"] == [world.engineer.email]
+
+
+def test_a_full_disk_keeps_the_text_when_no_temporary_file_can_be_made(browser, note, settings, monkeypatch):
+    def full(*arguments, **options):
+        raise OSError(errno.ENOSPC, "full")
+
+    settings.FILE_UPLOAD_MAX_MEMORY_SIZE = 10
+    monkeypatch.setattr("tempfile._mkstemp_inner", full)
+    monkeypatch.setattr("tempfile.TemporaryFile", full)
+    page = browser.send(note, {"file": SimpleUploadedFile("plan.pdf", b"%PDF-1.7"), "text": TEXT})
+    assert page.status_code == 503
+    assert form_values(page.text)["text"] == [TEXT]
