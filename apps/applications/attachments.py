@@ -15,6 +15,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.http import FileResponse
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from apps.accounts.models import User
 from apps.applications.models import Application, Attachment, Draft
@@ -116,7 +117,14 @@ def _store(file: CheckedFile, user: User, now: datetime, **owner: Any) -> tuple[
     if same := others.filter(name=file.name, sha256=digest).defer("content").first():
         return same, False
     if others.count() >= MAX_FILES:
-        raise ValidationError(_("At most %(count)d files can be attached.") % {"count": MAX_FILES})
+        raise ValidationError(
+            ngettext(
+                "At most %(count)d file can be attached.",
+                "At most %(count)d files can be attached.",
+                MAX_FILES,
+            )
+            % {"count": MAX_FILES}
+        )
     figures = {"size": len(file.content), "sha256": digest, "uploaded_by": user, "uploaded_at": now}
     return Attachment.objects.create(**vars(file), **figures, **owner), True
 

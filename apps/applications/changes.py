@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from pydantic import BaseModel
 
 from apps.applications.models import Revision
@@ -85,7 +86,9 @@ def _of_fields(
 
 def _text(name: str, value: Any) -> str:
     if isinstance(value, list) and value and isinstance(value[0], list | dict):
-        return _("a table of %(count)d rows") % {"count": len(value)}
+        return ngettext("a table of %(count)d row", "a table of %(count)d rows", len(value)) % {
+            "count": len(value)
+        }
     if isinstance(value, dict) or (isinstance(value, str) and value not in CHOICE_LABELS):
         return str(value)
     return written(name, value)

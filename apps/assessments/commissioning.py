@@ -52,6 +52,10 @@ class Requirement:
             "value": f"{number(float(f'{self.value:.5g}'))}\N{NO-BREAK SPACE}{self.finding.unit}"
         }
 
+    @property
+    def is_missed(self) -> bool:
+        return self.latest is not None and not self.latest.holds
+
     def holds(self, measured: float) -> bool:
         return (at_least if self.is_least else at_most)(measured, self.value)
 
@@ -139,7 +143,7 @@ def close(
             _("The approval had expired by then. Reopen the case and decide anew."), "expired"
         )
     for each in [] if text.strip() else requirements(approval):
-        if each.latest and not each.latest.holds:
+        if each.is_missed:
             raise ValidationError(
                 {"text": _("A measurement misses its value. Write down why you close the case.")}
             )

@@ -5,8 +5,8 @@ operator's grid data, other customers' plants, or what engineers write for each 
 by name, so a new field, working or curve stays out until it is listed. docs/disclosure.md has the table.
 """
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, assert_never
 
 from django.utils.translation import gettext as _
 
@@ -73,8 +73,13 @@ def applicants_case(case: Mapping[str, Any]) -> dict[str, Any]:
 
 def applicants_view(report: Report) -> Report:
     """The report with only what an applicant may see, in the active language."""
-    view = {"ripple": _of_ripple_control, "interference": lambda whole: whole}[report.kind](report)
-    return view.in_language(language())
+    match report.kind:
+        case "ripple":
+            return _of_ripple_control(report).in_language(language())
+        case "interference":
+            return report.in_language(language())
+        case _:
+            assert_never(report.kind)
 
 
 def applicants_report(report: Report, code: str) -> dict[str, Any]:
@@ -175,7 +180,7 @@ def _assumption(assumption: Assumption, report: Report) -> Assumption | None:
 def _quotes_text(wording: Phrase) -> bool:
     """Whether it holds a name from the data, such as that of a line in the operator's network."""
     for name, value in wording.values.items():
-        parts = value if isinstance(value, list) else [value]
+        parts: Sequence[object] = value if isinstance(value, list) else [value]
         if isinstance(value, str) and name != "unit":
             return True
         if any(isinstance(part, Phrase) and _quotes_text(part) for part in parts):

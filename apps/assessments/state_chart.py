@@ -1,6 +1,7 @@
 """The factor at a ripple frequency, state by state."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from apps.assessments import curves
 from apps.core import svg
@@ -85,5 +86,12 @@ def _caption(ranking: StateRanking) -> str:
         return _("Every operating state that draws signal current, the worst first.")
     if ranking.scope == "lowest":
         counts = {"shown": len(ranking.states), "count": ranking.state_count}
-        return _("The %(shown)d worst of %(count)d operating states.") % counts
+        return (
+            ngettext(
+                "The worst of %(count)d operating states.",
+                "The %(shown)d worst of %(count)d operating states.",
+                len(ranking.states),
+            )
+            % counts
+        )
     return _("There are too many states to list. These are the worst and those one switching step from it.")

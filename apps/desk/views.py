@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_GET, require_POST
 
 from apps.accounts.access import SignedInRequest, allow
@@ -54,7 +55,13 @@ def export(request: SignedInRequest, kind: str) -> HttpResponseBase:
     applications = QueueForm(request.GET.dict(), user=request.user).applications(timezone.localdate())
     if applications.count() > MOST_ROWS:
         messages.error(
-            request, _("An export holds up to %(count)d rows. Narrow the filters.") % {"count": MOST_ROWS}
+            request,
+            ngettext(
+                "An export holds up to %(count)d row. Narrow the filters.",
+                "An export holds up to %(count)d rows. Narrow the filters.",
+                MOST_ROWS,
+            )
+            % {"count": MOST_ROWS},
         )
         return redirect(reverse("home", query=request.GET))
     rows = rows_of(applications)

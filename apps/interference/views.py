@@ -9,6 +9,7 @@ from django.core.exceptions import BadRequest
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from apps.accounts.access import SignedInRequest, allow
@@ -81,7 +82,11 @@ def _read(data: bytes, options: dict[str, Any], context: dict[str, Any]) -> None
     context["choices"] = [
         (
             f"{listing}.{index}",
-            (each.name or _("Joined from %(count)d pieces") % {"count": each.pieces})
+            (
+                each.name
+                or ngettext("Joined from %(count)d piece", "Joined from %(count)d pieces", each.pieces)
+                % {"count": each.pieces}
+            )
             + f", {number(rounded(each.length_km, digits=4))} km",
         )
         for index, each in enumerate(choices)

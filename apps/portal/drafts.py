@@ -9,6 +9,7 @@ from django.db import transaction
 from django.http import QueryDict
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from apps.accounts.backends import may_sign_in
 from apps.accounts.models import User
@@ -69,7 +70,14 @@ class Slot:
             return found
         most = MOST_DRAFTS if self.user.is_admitted else MOST_DRAFTS_UNADMITTED
         if self.user.drafts.count() >= most:
-            raise ValidationError(_("You have %(count)d drafts. Delete some first.") % {"count": most})
+            raise ValidationError(
+                ngettext(
+                    "You have %(count)d draft. Delete it first.",
+                    "You have %(count)d drafts. Delete some first.",
+                    most,
+                )
+                % {"count": most}
+            )
         details = {"revises_id": self.revises_id, "saved_at": now}
         return self.user.drafts.get_or_create(token=self.token, defaults=details)[0]
 

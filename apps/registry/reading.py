@@ -8,6 +8,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from apps.core.language import Language, language, say, say_faults
 from apps.core.numbers import parse_number
@@ -103,7 +104,14 @@ def _of_sheet(sheet: Any) -> Table | None:
         )
     rows = list(islice(sheet, MOST_ROWS + 1))
     if len(rows) > MOST_ROWS:
-        raise ValidationError(_("A file may have %(count)d rows. Split it.") % {"count": MOST_ROWS})
+        raise ValidationError(
+            ngettext(
+                "A file may have %(count)d row. Split it.",
+                "A file may have %(count)d rows. Split it.",
+                MOST_ROWS,
+            )
+            % {"count": MOST_ROWS}
+        )
     titles = {name: each for name, each in zip(names, headings, strict=True) if name}
     lines = [_line_of(row, names, titles) for row in rows if row[1] != headings]
     _read_days(lines, titles.get("connected_on", ""))

@@ -72,7 +72,9 @@ def review_context(
         "further_steps": [offer for name, offer in offers.items() if name not in _STEPS_WITH_A_PLACE],
         "proposal": proposal,
         "prescribed": prescribed,
-        "missed": [each for each in prescribed if each.latest and not each.latest.holds],
+        "missed": []
+        if application.status == Status.CLOSED
+        else [each for each in prescribed if each.is_missed],
         "condition_texts": ConditionText.objects.filter(language=application.language),
         "attachments": application.attachments.defer("content"),
         "timeline": timeline,

@@ -37,6 +37,7 @@ def multiply(database_url, count):
             "submission_key": "n::text",
             "company_id": f"CASE WHEN n % 20 = 0 THEN company_id ELSE {FIRST} + n % 200 END",
             "installation_id": "n",
+            "parties": f"jsonb_set(parties, '{{site,name}}', to_jsonb({_NAME}))",
             "status": status,
             "submitted_at": day,
             "changed_at": day,

@@ -140,3 +140,37 @@ def test_an_administrator_adds_an_area_and_a_point(person):
     for name in ("Users", "Letterhead", "Rules"):
         administrator.follow(name)
         administrator.look(name.lower())
+
+
+def test_a_remedy_becomes_the_condition_and_a_missed_measurement_opens_the_page(person):
+    installer, engineer = person("installer"), person("engineer")
+    enter_figure_4_1(installer, "Joinery", "7")
+    installer.press("Submit application")
+    expect(installer.page.locator("#verdict")).to_contain_text("Fail")
+
+    engineer.page.goto(installer.page.url)
+    engineer.page.locator("[data-remedy=detuning]").get_by_role(
+        "button", name="Make this a condition"
+    ).click()
+    expect(engineer.page.locator("#changed-plant")).to_contain_text("With this change: Pass")
+    expect(engineer.page.get_by_label("Approve with conditions")).to_be_checked()
+    engineer.look("changed-plant")
+    engineer.press("Decide")
+    assert "Before commissioning: Detune C1 to 14 %." in engineer.letter_text("conditional")
+
+    installer.page.reload()
+    expect(installer.page.locator("#standing")).to_contain_text("Approved with conditions Detune C1 to 14 %.")
+    expect(installer.page.locator("#findings")).not_to_contain_text("Fail")
+    installer.look("approved-with-a-change")
+
+    engineer.page.get_by_text("Record a measurement").click()
+    fill(engineer.page, {"Measured value": "0,65"})
+    engineer.press("Record it")
+    expect(engineer.page.locator("#step-measure")).to_contain_text("Check the figure and its unit")
+    engineer.look("doubted-measurement")
+    engineer.page.get_by_label("this unusual value is right").check()
+    engineer.press("Record it")
+    expect(engineer.page.locator("#commissioning")).to_contain_text("Missed")
+    installer.page.reload()
+    expect(installer.page.locator("#standing")).to_contain_text("Measurement missed")
+    installer.look("missed-measurement")

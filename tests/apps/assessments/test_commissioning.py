@@ -77,6 +77,14 @@ def test_a_missed_measurement_is_mailed_and_opens_the_installers_page(world, mai
     assert "Measurement missed" in page.split('class="verdict')[1].split("</section>")[0]
 
 
+def test_a_missed_measurement_still_comes_first_once_the_case_is_reopened(world):
+    application = world.approved()
+    measure(world, application, 300)
+    world.step(world.engineer, application, "reopen", text="Demo")
+    page = world.client(world.installer).get(application.get_absolute_url()).text
+    assert page.index("Measurement missed") < page.index('id="verdict"')
+
+
 def test_a_measurement_that_holds_sends_no_mail_and_clears_the_page(world, mailoutbox):
     application = world.approved()
     measure(world, application, 300)
