@@ -13,12 +13,13 @@ from django.utils import timezone
 
 from apps.jobs.services import beat, sweep
 from apps.operations.housekeeping import tidy
+from apps.reviews.failures import retry_failures
 
 logger = logging.getLogger(__name__)
 
 _SWEEP_SECONDS = 5
 # Each chore with the seconds between two of its runs.
-CHORES: dict[Callable[..., object], float] = {tidy: 3600}
+CHORES: dict[Callable[..., object], float] = {retry_failures: 60, tidy: 3600}
 
 
 def scheduler() -> None:

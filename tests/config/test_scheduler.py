@@ -1,5 +1,6 @@
 import threading
 
+from apps.reviews.failures import retry_failures
 from config.commands import scheduler
 
 
@@ -25,3 +26,7 @@ def test_a_chore_that_hangs_or_fails_stops_neither_the_sweep_nor_another_chore(m
     scheduler.schedule(until=over)
     assert len(failures) >= 3
     assert "step failing failed" in caplog.text
+
+
+def test_failed_letters_and_assessments_are_looked_at_each_minute():
+    assert scheduler.CHORES[retry_failures] == 60
