@@ -23,6 +23,7 @@ _IN_WORDS = {
     "switching": phrase("The steps are taken to switch in any combination."),
     "detuning_pct": phrase("The capacitors are taken to have no reactors."),
     "reactors_mh": phrase("The capacitors are taken to have no reactors."),
+    "filter_kvar": phrase("The filter capacitors are taken as 0 kvar."),
     "photovoltaic": phrase("It is taken not to be photovoltaic."),
     "phases": phrase("It is taken to lie between L1 and L2."),
     "balancing": phrase("The balancing circuit is taken to be on or off at any load."),
