@@ -35,6 +35,7 @@ from apps.applications.workflow import begin, lock, move
 from apps.assessments.services import revise
 from apps.core.language import language
 from apps.customers.services import hold_records
+from apps.interference.forms import OPERATORS_LIMITS
 from apps.reviews import services
 from apps.reviews.corrections import correct
 
@@ -151,7 +152,9 @@ class Applications(ApplicationSteps):
         if "id" not in body:
             return content_in({"description": None, "interference": None, **values}, current, self.user)
         _check_point_is_used(values, current)
-        return content_in(values, current, self.user)
+        content = content_in(values, current, self.user)
+        _check_limits_came_back(values, content)
+        return content
 
     def _replace(
         self, application: Application, content: Content, values: dict[str, Any], renaming: Renaming
@@ -212,3 +215,13 @@ def _check_point_is_used(values: dict[str, Any], current: Content) -> None:
     is_new_point = values.get("connection_point_id") not in (None, current.point and current.point.pk)
     if is_new_point and values.get("description", current.description) is None:
         raise invalid([(("connection_point_id",), "invalid", "Only a description has a connection point.")])
+
+
+def _check_limits_came_back(values: dict[str, Any], content: Content) -> None:
+    """The operator's limits stay in a company's study, so taking one out of a body from GET is refused."""
+    if not values.get("interference") or content.interference is None:
+        return
+    sent, kept = values["interference"]["target"], content.interference["target"]
+    if lifted := [name for name in OPERATORS_LIMITS if sent.get(name) is None and kept.get(name) is not None]:
+        detail = "Only the operator lifts this limit."
+        raise invalid([(("interference", "target", name), "forbidden", detail) for name in lifted])

@@ -11,7 +11,7 @@ from apps.customers.models import Customer
 from apps.installations.models import Installation
 from tests.apps.api.bodies import ADDRESS, application, pointers, problem
 from tests.cases import figure_4_1
-from tests.studies import table_3_1
+from tests.studies import overhead, section, study, table_3_1
 
 CUSTOMER, SITE, APPLICATION = (
     "customers/external/K/",
@@ -123,6 +123,18 @@ def test_a_point_that_no_description_would_use_is_refused(world, crm):
     other = world.area.points.create(name="Demo Other", grid={"nominal_kv": 20})
     body = crm.get(APPLICATION).json() | {"description": None, "connection_point_id": other.pk}
     assert pointers(crm.put(APPLICATION, body)) == ["/connection_point_id"]
+
+
+def test_a_company_cannot_take_the_operators_limit_out_of_its_study(world):
+    crm = world.api(world.installer)
+    pipeline = study(overhead(section(100)), target={"type": "pipeline"})
+    made = crm.put(APPLICATION, application(world, interference=pipeline))
+    pipeline["target"]["fault_limit_v"] = 1000
+    world.api(world.engineer).post(made["Location"] + "submit/", {"interference": pipeline})
+    read = crm.get(APPLICATION).json()
+    assert crm.put(APPLICATION, read).status_code == 200
+    del read["interference"]["target"]["fault_limit_v"]
+    assert pointers(crm.put(APPLICATION, read)) == ["/interference/target/fault_limit_v"]
 
 
 def test_a_body_that_was_read_before_a_revision_cannot_undo_it(crm):
