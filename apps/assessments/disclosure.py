@@ -5,7 +5,7 @@ operator's grid data, other customers' plants, or what engineers write for each 
 by name, so a new field, working or curve stays out until it is listed. docs/disclosure.md has the table.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, assert_never
 
 from django.utils.translation import gettext as _
@@ -177,15 +177,13 @@ def _assumption(assumption: Assumption, report: Report) -> Assumption | None:
     return Assumption(message="", wording=wording) if is_shown else None
 
 
-def _quotes_text(wording: Phrase) -> bool:
-    """Whether it holds a name from the data, such as that of a line in the operator's network."""
-    for name, value in wording.values.items():
-        parts: Sequence[object] = value if isinstance(value, list) else [value]
-        if isinstance(value, str) and name != "unit":
-            return True
-        if any(isinstance(part, Phrase) and _quotes_text(part) for part in parts):
-            return True
-    return False
+def _quotes_text(value: object) -> bool:
+    """Whether a phrase holds a name from the data, such as that of a line in the operator's network."""
+    if isinstance(value, Phrase):
+        return any(_quotes_text(each) for name, each in value.values.items() if name != "unit")
+    if isinstance(value, list):
+        return any(map(_quotes_text, value))
+    return isinstance(value, str)
 
 
 def _is_override(wording: Phrase) -> bool:
