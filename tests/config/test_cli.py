@@ -125,3 +125,12 @@ def test_a_database_that_does_not_answer_is_named_without_its_password(tmp_path)
     assert result.stderr.startswith("The database cannot be used")
     assert "DATABASE_URL" in result.stderr
     assert "hunter2" not in result.stderr
+
+
+def test_a_worker_that_cannot_open_the_signing_certificate_names_the_setting(tmp_path):
+    start = "from config.commands import processes as p; p._worker = lambda queue: 0; p.workers(['quick'])"
+    signing = {"GRIDREVIEW_SIGNING_CERTIFICATE": "missing.p12", "GRIDREVIEW_SIGNING_PASSPHRASE": "hunter2"}
+    result = run(tmp_path, COMMAND, "manage", "shell", "--command", start, **signing)
+    assert result.returncode == 0
+    assert "GRIDREVIEW_SIGNING_CERTIFICATE" in result.stderr
+    assert "hunter2" not in result.stderr
