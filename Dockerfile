@@ -3,7 +3,7 @@ RUN python -m venv /opt/gridreview
 ENV PATH=/opt/gridreview/bin:$PATH
 WORKDIR /source
 COPY requirements.lock .
-RUN pip install --no-cache-dir --require-hashes -r requirements.lock
+RUN pip install --no-cache-dir --require-hashes --no-deps -r requirements.lock
 COPY . .
 RUN pip install --no-cache-dir --no-deps --no-build-isolation .
 

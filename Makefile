@@ -43,10 +43,11 @@ lock:
 	$(COMPILE) pyproject.toml --resolution lowest-direct -o requirements-lowest.lock
 	echo numpy | $(COMPILE) --group dev -c requirements.lock --override - -o requirements-dev.lock
 
+# A lock is complete. Without --no-deps, an older pip looks for the newest release of a package with extras.
 .venv/installed: requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gridreview needs Python 3.11 or later: make PYTHON=python3.11")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(PIP) --require-hashes -r requirements.lock
+	$(PIP) --require-hashes --no-deps -r requirements.lock
 	$(PIP) --no-deps --no-build-isolation --editable .
 	touch $@
 
