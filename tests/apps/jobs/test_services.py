@@ -57,8 +57,10 @@ def test_a_job_that_keeps_killing_its_worker_fails_and_can_be_retried(world):
         jobs.sweep(now=later())
         states.append(Assessment.objects.get().state)
     assert states == ["queued", "queued", "failed"]
+    assert (
+        "The worker stopped 3 times" in world.client(world.engineer).get(application.get_absolute_url()).text
+    )
     client = world.client(world.installer)
-    assert "The worker stopped 3 times" in client.get(application.get_absolute_url()).text
     world.messages.clear()
     client.post(f"/applications/{application.pk}/retry/")
     world.work()
