@@ -3076,11 +3076,13 @@ paths:
             - erased
             - corrected
             - justified
+            - condition_chosen
+            - condition_dropped
             - assessment_failed
             - letter_failed
             - customer_changed
             type: string
-            x-spec-enum-id: 8eb82925627c8f95
+            x-spec-enum-id: 0a5060ed42f2327b
         description: Repeat it, or separate values with commas, to get those with
           any of them.
       - in: query
@@ -4959,8 +4961,8 @@ components:
           description: One of submitted, revised, assessed, attached, message, note,
             assigned, allowance, information_requested, answered, proposed, returned,
             decided, letter_issued, mail, withdrawn, measured, closed, reopened, erased,
-            corrected, justified, assessment_failed, letter_failed, customer_changed.
-            Ignore those that you do not know.
+            corrected, justified, condition_chosen, condition_dropped, assessment_failed,
+            letter_failed, customer_changed. Ignore those that you do not know.
         at:
           type: string
           format: date-time
@@ -10285,8 +10287,8 @@ components:
     Problem409:
       description: '`wrong_status`, `newer_assessment`, `stale_assessment`, `same_engineer`,
         `unchanged`, `external_id_taken`, `other_customer`, `erased`, `expired`, `file_refused`,
-        `changed`. With `Retry-After`, since the same request can succeed later: `calculating`,
-        `assessment_failed`, `no_letterhead`.'
+        `changed`, `change_left_out`. With `Retry-After`, since the same request can
+        succeed later: `calculating`, `assessment_failed`, `no_letterhead`.'
       content:
         application/problem+json:
           schema:

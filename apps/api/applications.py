@@ -23,7 +23,7 @@ from apps.api.fields import Strict, Text
 from apps.api.keys import key_filter, set_external_id
 from apps.api.listing import AnyOf, KeyedQuery, Moment, id_filter
 from apps.api.naming import Renaming, site_in
-from apps.api.parties import lock_applications_on, named
+from apps.api.parties import named
 from apps.api.problems import ProblemError, invalid
 from apps.api.reach import with_known_ids
 from apps.api.resources import BY_KEY
@@ -37,7 +37,7 @@ from apps.core.language import language
 from apps.customers.services import hold_records
 from apps.interference.forms import OPERATORS_LIMITS
 from apps.reviews import services
-from apps.reviews.corrections import correct
+from apps.reviews.corrections import correct, lock_applications_on
 
 
 class ApplicationQuery(KeyedQuery):

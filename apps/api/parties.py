@@ -17,13 +17,12 @@ from apps.api.keys import external_id_of, key_filter, set_external_id
 from apps.api.listing import KeyedQuery, Moment, id_filter
 from apps.api.problems import ProblemError, invalid
 from apps.api.resources import BY_KEY, ListedResource
-from apps.applications.selectors import applications_on
 from apps.customers.models import Customer
 from apps.customers.selectors import customers_for
 from apps.customers.services import hold_records
 from apps.installations.models import Installation
 from apps.installations.selectors import installations_for
-from apps.reviews.corrections import correct
+from apps.reviews.corrections import correct, lock_applications_on
 
 
 def store(row: Customer | Installation, values: dict[str, Any], user: User) -> None:
@@ -50,11 +49,6 @@ def store_key(row: Customer | Installation, external_id: str | None, user: User)
     if external_id != external_id_of(row, user):
         set_external_id(row, user, external_id)
         row.save(update_fields=list(key_filter(user, external_id)))
-
-
-def lock_applications_on(row: Customer | Installation) -> None:
-    """A correction locks them in this order before the record. Any other order could end in a deadlock."""
-    list(applications_on(row).select_for_update(no_key=True, of=["self"]).values_list("pk"))
 
 
 def named(rows: QuerySet[Any], values: dict[str, Any], field: str) -> Any:

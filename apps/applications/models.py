@@ -145,6 +145,8 @@ class Event(Record):
         ERASED = "erased", _("Personal data erased")
         CORRECTED = "corrected", _("Name or address corrected")
         JUSTIFIED = "justified", _("Internal reason for the decision")
+        CONDITION_CHOSEN = "condition_chosen", _("Chosen as a condition")
+        CONDITION_DROPPED = "condition_dropped", _("Required change dropped")
         ASSESSMENT_FAILED = "assessment_failed", _("The assessment could not run")
         LETTER_FAILED = "letter_failed", _("The letter is held up")
         CUSTOMER_CHANGED = "customer_changed", _("Customer changed")

@@ -13,7 +13,16 @@ from apps.installations.models import Installation
 from apps.mails.services import queue_mail
 
 Kind = Event.Kind
-_INTERNAL = (Kind.NOTE, Kind.ASSIGNED, Kind.ALLOWANCE, Kind.PROPOSED, Kind.RETURNED, Kind.JUSTIFIED)
+_INTERNAL = (
+    Kind.NOTE,
+    Kind.ASSIGNED,
+    Kind.ALLOWANCE,
+    Kind.PROPOSED,
+    Kind.RETURNED,
+    Kind.JUSTIFIED,
+    Kind.CONDITION_CHOSEN,
+    Kind.CONDITION_DROPPED,
+)
 
 # Sent inside the event's transaction, with `event`.
 recorded = Signal()

@@ -12,9 +12,11 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.applications.models import Application
+from apps.applications.timeline import Kind, record
 from apps.applications.workflow import ConflictError, begin, move
 from apps.assessments.models import Assessment, ChangedPlant
-from apps.assessments.selectors import chosen_plant, current_assessment
+from apps.assessments.selectors import chosen_plant, chosen_plants, current_assessment, lapsed_plant
+from apps.core.language import say
 from apps.jobs import services as jobs
 from engine.report import Remedy
 
@@ -34,17 +36,33 @@ def make_condition(
         jobs.retry(earlier, now=now)
         return earlier
     kept = [each for each in earlier.remedies if each.case["kind"] != remedy.case["kind"]] if earlier else []
-    assessment.changed_plants.update(is_chosen=False)
+    chosen_plants(application).update(is_chosen=False)
     move(application, application.status, now=now)
+    record(application, Kind.CONDITION_CHOSEN, user=user, now=now, text=say(remedy.wording), remedy=kind)
     return jobs.enqueue(_with_remedies(assessment, [*kept, remedy], user), now=now)
 
 
 @transaction.atomic
 def drop_condition(application: Application, *, user: User, now: datetime) -> None:
     application = begin(application, "drop_condition", user=user, version=None)
-    chosen = ChangedPlant.objects.filter(assessment__revision__application=application, is_chosen=True)
-    if chosen.update(is_chosen=False):
+    if chosen_plants(application).update(is_chosen=False):
         move(application, application.status, now=now)
+        record(application, Kind.CONDITION_DROPPED, user=user, now=now)
+
+
+def refuse_if_a_change_is_chosen(assessment: Assessment) -> None:
+    """For an approval that names no change. Whoever chose one means to approve only the changed plant."""
+    if chosen_plant(assessment, brief=True):
+        message = _(
+            "A change is chosen as a condition, but this approval leaves it out. Include it or drop it."
+        )
+        raise ConflictError(message, "change_left_out")
+    if lapsed_plant(assessment):
+        message = _(
+            "A change was chosen as a condition for an earlier assessment. Choose it again or drop it "
+            "before you approve."
+        )
+        raise ConflictError(message, "change_left_out")
 
 
 def finished_plant(assessment: Assessment, seen_id: int) -> ChangedPlant:

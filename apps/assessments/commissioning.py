@@ -71,6 +71,7 @@ def requirements(approval: Decision) -> list[Requirement]:
         Requirement(finding, value, rule[1], latest.get(_key(finding)))
         for finding in (report.findings if report else ())
         if (rule := _PRESCRIBING.get(finding.id)) and (value := getattr(finding, rule[0])) is not None
+        if finding.working  # without any, it only compares two of the operator's figures
     ]
 
 

@@ -10,13 +10,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Policy, User
-from apps.applications.models import Application, Status
+from apps.applications.models import Application, Revision, Status
+from apps.applications.parties import Details
 from apps.applications.timeline import Kind, record, tell_engineer, tell_other_side
 from apps.applications.workflow import ConflictError, begin, move
-from apps.assessments.changed_plants import finished_plant
+from apps.assessments.changed_plants import finished_plant, refuse_if_a_change_is_chosen
 from apps.assessments.models import Decision, Outcome, Proposal, Wording
 from apps.assessments.reservations import lock_area_of, release_unbuilt, reserve_for
-from apps.assessments.selectors import current_assessment
+from apps.assessments.selectors import chosen_plants, current_assessment
 
 _SIGNED_FIELDS = [field.name for field in Wording._meta.fields]
 _LONGEST_VALIDITY_DAYS = 3660
@@ -132,6 +133,10 @@ def checked(application: Application, ruling: Ruling, *, user: User, now: dateti
     )
     if ruling.changed_plant_id:
         decision.changed_plant = finished_plant(assessment, ruling.changed_plant_id)
+    elif decision.approves:
+        refuse_if_a_change_is_chosen(assessment)
+    if decision.outcome == Outcome.REVOKED:
+        decision.new_addressee = _corrected_customer(application, assessment.revision)
     today = timezone.localdate(now)
     if decision.approves:
         decision.valid_until = ruling.valid_until or usual_validity(today)
@@ -152,6 +157,14 @@ def checked_again(proposal: Proposal, *, user: User, now: datetime) -> Decision:
     if user != proposal.decided_by:
         decision.countersigned_by, decision.countersigner_name = user, user.name
     return decision
+
+
+def _corrected_customer(application: Application, approved: Revision) -> Details | None:
+    """A revocation must reach the customer where they are now, although it concerns an older revision."""
+    if application.installation.customer_id != approved.installation.customer_id:
+        return None
+    current: Details = (application.corrected_parties or application.parties)["customer"]
+    return None if current == approved.parties["customer"] else current
 
 
 def _faults_of_conditions(decision: Decision) -> dict[str, str]:
@@ -198,6 +211,8 @@ def _put_into_effect(application: Application, decision: Decision, user: User, n
         decision.reservation = reserve_for(decision, application)
         application.approval_stands, application.valid_until = True, decision.valid_until
         application.commissioned_on = None  # each approval has a commissioning of its own
+    if decision.outcome != Outcome.REVOKED and not decision.changed_plant:
+        chosen_plants(application).update(is_chosen=False)
     decision.save()
     move(application, decision.outcome, now=now)
     _record(application, Kind.DECIDED, decision, user, now)

@@ -106,21 +106,14 @@ def _as_document(finding: Finding) -> dict[str, Any]:
 
 
 def _of_ripple_control(report: Report) -> Report:
-    findings = [_finding(each) for each in report.findings]
-    # The report's own sentence is that of its leading finding.
-    leading = (
-        shown
-        for whole, shown in zip(report.findings, findings, strict=True)
-        if whole.wording == report.wording
-    )
     curves = report.curves
     return Report(
         **{name: getattr(report, name) for name in _OF_A_REPORT},
         message="",
-        wording=next((each.wording for each in leading), _without_reasons(report.wording)),
-        findings=findings,
+        wording=_without_secrets(report.wording),
+        findings=[_finding(each, report) for each in report.findings],
         assumptions=[shown for each in report.assumptions if (shown := _assumption(each, report))],
-        remedies=[_remedy(each) for each in report.remedies],
+        remedies=[_remedy(each, report) for each in report.remedies],
         no_remedy=report.no_remedy,
         curves=Curves(
             ripple_hz=curves.ripple_hz,
@@ -132,49 +125,48 @@ def _of_ripple_control(report: Report) -> Report:
     )
 
 
-def _finding(finding: Finding) -> Finding:
+def _finding(finding: Finding, report: Report) -> Finding:
+    notes = finding.notes
+    if finding.id.startswith("network_"):
+        notes = [each for each in notes if not _may_quote_the_network(each, report)]
     shown = Finding(
         **{name: getattr(finding, name) for name in _OF_A_FINDING},
         warns=finding.warns,
         title=finding.title,
         message="",
-        wording=_without_reasons(finding.wording),
-        notes=[_without_reasons(each) for each in finding.notes],
+        wording=_without_secrets(finding.wording),
+        notes=[_without_secrets(each) for each in notes],
         working=finding.working if finding.id in _WITH_OWN_WORKING else [],
         state=[each for each in finding.state or () if each.path.startswith("installation.")] or None,
         conditions=finding.conditions,
     )
-    if not _compares_the_grid_with_itself(finding):
-        return shown
-    if finding.status == "review":
-        sentence = _("The signal is weak here even without the installation, so an engineer must decide.")
-    else:
-        sentence = _("Without the installation, the signal is strong enough here.")
-    return shown.model_copy(update={"wording": _as_phrase(sentence), "value": None, "limit": None})
+    if _names_the_operate_level(finding.wording):
+        return shown.model_copy(update={"value": None, "limit": None})
+    return shown
 
 
-def _compares_the_grid_with_itself(finding: Finding) -> bool:
-    """The measured level against the operate level: two of the operator's figures, and no plant."""
-    return finding.id == "lowest_level" and finding.value is not None and not finding.working
-
-
-def _remedy(remedy: Remedy) -> Remedy:
+def _remedy(remedy: Remedy, report: Report) -> Remedy:
     return Remedy(
         **{name: getattr(remedy, name) for name in _OF_A_REMEDY},
-        findings=[_finding(each) for each in remedy.findings],
+        findings=[_finding(each, report) for each in remedy.findings],
         case=applicants_case(remedy.case),
     )
 
 
 def _assumption(assumption: Assumption, report: Report) -> Assumption | None:
     """Those about the applicant's equipment, and the general ones that quote nothing of the operator's."""
-    wording = _without_reasons(assumption.wording)
     if assumption.paths:
         is_shown = all(path.startswith("installation") for path in assumption.paths)
     else:
-        is_network_doubt = any(assumption.wording in levels.doubts for levels in report.network or ())
-        is_shown = _is_override(assumption.wording) or not (is_network_doubt or _quotes_text(wording))
-    return Assumption(message="", wording=wording) if is_shown else None
+        is_shown = not _may_quote_the_network(assumption.wording, report)
+    return Assumption(message="", wording=_without_secrets(assumption.wording)) if is_shown else None
+
+
+def _may_quote_the_network(wording: Phrase, report: Report) -> bool:
+    """Doubts about its file do. A report lists them only if it has levels, so any name counts too."""
+    if _is_override(wording):
+        return False
+    return _quotes_text(wording) or any(wording in levels.doubts for levels in report.network or ())
 
 
 def _quotes_text(value: object) -> bool:
@@ -190,8 +182,19 @@ def _is_override(wording: Phrase) -> bool:
     return {"usual", "limit", "reason"} <= wording.values.keys()
 
 
-def _without_reasons(wording: Phrase) -> Phrase:
-    """The applicant learns that the operator has set a limit, but not the reason that was noted for it."""
+def _names_the_operate_level(wording: Phrase) -> bool:
+    """Such a sentence compares two of the operator's figures, and says nothing about the plant."""
+    return "the operate level of {limit}" in wording.template
+
+
+def _without_secrets(wording: Phrase) -> Phrase:
+    """The sentence without an override's reason or the operate level, however deep they stand in it."""
+    if _names_the_operate_level(wording):
+        if "is below" in wording.template:
+            return _as_phrase(
+                _("The signal is weak here even without the installation, so an engineer must decide.")
+            )
+        return _as_phrase(_("Without the installation, the signal is strong enough here."))
     if _is_override(wording):
         limit, usual = wording.values["limit"], wording.values["usual"]
         figures = {
@@ -206,7 +209,7 @@ def _without_reasons(wording: Phrase) -> Phrase:
 def _cleared(value: object) -> object:
     if isinstance(value, list):
         return [_cleared(each) for each in value]
-    return _without_reasons(value) if isinstance(value, Phrase) else value
+    return _without_secrets(value) if isinstance(value, Phrase) else value
 
 
 def _as_phrase(sentence: str) -> Phrase:

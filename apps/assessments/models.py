@@ -142,6 +142,7 @@ class Wording(models.Model):
     valid_until = models.DateField(null=True)  # the last day on which to commission
     decided_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     signer_name = models.CharField(max_length=200, blank=True)
+    new_addressee = models.JSONField(null=True)  # of a revocation, if the customer was corrected since
     installer_name = models.CharField(max_length=200, blank=True)
     point_name = models.CharField(max_length=200, blank=True)
     language = models.CharField(max_length=2, choices=Language, default=Language.ENGLISH)

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from apps.applications.models import Application, Revision
@@ -23,6 +24,19 @@ def chosen_plant(assessment: Assessment, *, brief: bool = False) -> ChangedPlant
     """The changed plant that an engineer means to make the condition of an approval."""
     chosen = assessment.changed_plants.filter(is_chosen=True).order_by("pk")
     return (chosen.defer(*DOCUMENTS) if brief else chosen).last()
+
+
+def chosen_plants(application: Application) -> QuerySet[ChangedPlant]:
+    """At most one. It may belong to an earlier assessment, and then no decision can rest on it."""
+    return ChangedPlant.objects.filter(assessment__revision__application=application, is_chosen=True)
+
+
+def lapsed_plant(assessment: Assessment) -> ChangedPlant | None:
+    """A change that was chosen for an earlier assessment, while this one still has no pass without it."""
+    if assessment.verdict == "pass":
+        return None
+    earlier = chosen_plants(assessment.revision.application).exclude(assessment=assessment)
+    return earlier.defer(*DOCUMENTS).first()
 
 
 def current_assessment(application: Application, seen_id: int | None) -> Assessment:

@@ -9,12 +9,12 @@ from django.utils.translation import gettext_lazy
 
 from apps.core.case_forms import CHOICE_LABELS, labelled_fields
 from apps.core.language import Language, language, number, say
-from engine import Report, parse_case
+from engine import CaseError, Report, parse_case
 from engine.case.elements import ELEMENT_TYPES
 from engine.case.faults import Path
 from engine.case.fields import unit_of
 from engine.case.ripple import Installation
-from engine.statements import used_statements
+from engine.statements import contradicted_statements, used_statements
 
 _SYMBOLS = {
     "uk_pct": "uk",
@@ -104,10 +104,17 @@ def emissions(description: Mapping[str, Any]) -> list[str]:
     ]
 
 
-def statements(description: Mapping[str, Any]) -> list[str]:
-    """The boxes that the installer ticked."""
-    fields = Installation.model_fields
-    return [say(info.description or "") for name, info in fields.items() if description.get(name) is True]
+def statements(case: Mapping[str, Any]) -> list[str]:
+    """The boxes that the installer ticked in a ripple case, each marked if the equipment contradicts it."""
+    ticked = [name for name, value in case["installation"].items() if value is True]
+    try:
+        contradicted = (
+            {each.path[-1] for each in contradicted_statements(parse_case(case))} if ticked else set()
+        )
+    except CaseError:  # the assessment says what is wrong with the case
+        contradicted = set()
+    mark = " " + _("The equipment contradicts this.")
+    return [_statement(("installation", name)) + (mark if name in contradicted else "") for name in ticked]
 
 
 def statements_used(case: Mapping[str, Any], report: Report) -> list[str]:

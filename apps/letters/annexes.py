@@ -67,10 +67,7 @@ def _findings(report: Report, sentences: Sentences) -> dict[str, Any]:
 
 
 def _alternatives(remedies: list[Remedy], sentences: Sentences) -> dict[str, Any]:
-    unsettled = _("It would still need an engineer's review.")
-    texts = [
-        [*map(say, each.details), *([unsettled] if each.verdict == "review" else [])] for each in remedies
-    ]
+    texts = [[say(detail) for detail in each.details] for each in remedies]
     passages, notes = sentences.with_notes(texts)
     names = [str(REMEDY_NAMES[each.kind]) for each in remedies]
     if len(remedies) > 1:

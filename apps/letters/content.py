@@ -27,14 +27,13 @@ def letter_pdf(decision: Decision, letterhead: OperatorDetails, code: str | None
 
 def letter_html(decision: Decision, letterhead: OperatorDetails, code: str | None) -> str:
     application = decision.application
-    earlier = application.decisions.filter(pk__lt=decision.pk) if decision.pk else application.decisions
     context = {
         "letterhead": letterhead,
         "decision": decision,
         "outcome": Status(decision.outcome).label,
         "application": application,
         "revision": decision.assessment.revision,
-        "replaces": earlier.order_by("pk").last(),
+        "replaces": _previous(decision),
     }
     if code:
         url = absolute_url("verify", code)
@@ -42,6 +41,12 @@ def letter_html(decision: Decision, letterhead: OperatorDetails, code: str | Non
     if decision.outcome == Outcome.REVOKED:
         return render_to_string("letters/revocation.html", context)
     return render_to_string("letters/letter.html", context | _of_studies(decision))
+
+
+def _previous(decision: Decision) -> Decision | None:
+    """The decision that this one replaces or revokes. A preview's decision has no number yet."""
+    others = decision.application.decisions.order_by("pk")
+    return (others.filter(pk__lt=decision.pk) if decision.pk else others).last()
 
 
 def _of_studies(decision: Decision) -> dict[str, Any]:
@@ -74,7 +79,8 @@ def _of_studies(decision: Decision) -> dict[str, Any]:
 
 
 def _attachments(decision: Decision) -> dict[str, bytes]:
-    basis, plant = decision.basis, decision.changed_plant
+    concerned = _previous(decision) if decision.outcome == Outcome.REVOKED else None
+    basis, plant = (concerned or decision).basis, (concerned or decision).changed_plant
     head = {
         "format": 1,
         "reference": decision.application.reference,

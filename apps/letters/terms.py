@@ -9,13 +9,14 @@ from engine.wording import Phrase
 
 # Each explanation, after what calls for it in the English text of the engine's sentences.
 _TERMS = {
-    r"mpedance|Ω|ε": _("Impedance, in ohms (Ω), is how strongly an installation resists the signal."),
-    r"ε(?!\*)": _(
-        "The factor ε is that impedance in relation to the contracted power: the lower it is, the more "
-        "signal the installation draws."
+    r"mpedance|Ω|[εα]": _("Impedance, in ohms (Ω), is how strongly an installation resists the signal."),
+    r"[εα](?!\*)": _(
+        "The factor %(term)s is that impedance in relation to the contracted power: the lower it is, the "
+        "more signal the installation draws."
     ),
-    r"ε\*": _(
-        "The factor ε* is the impedance of transformer and capacitors alone, in relation to the transformer."
+    r"[εα]\*": _(
+        "The factor %(term)s is the impedance of transformer and capacitors alone, in relation to the "
+        "transformer."
     ),
     r"operating state": _("An operating state is one combination of equipment that is switched on or off."),
     r"% of Un": _("Un is the grid's nominal voltage, and a signal's strength is given in per cent of it."),
@@ -38,25 +39,24 @@ _TERMS = {
 
 _DRAWS_SIGNAL = _("The installation draws too much of the signal.")
 _WEAKENS_SIGNAL = _("The signal would become too weak for the receivers nearby.")
-_RAISES_SIGNAL = _("The signal would become too strong.")
-_DISTURBS = _("The installation would disturb the receivers.")
-_INDUCES = _("The induced voltage would endanger people or equipment.")
-# What it means when a finding fails.
+_LOWERS_SIGNAL = _("The installation would lower the signal by more than is allowed.")
+_RAISES_SIGNAL = _("The installation would raise the signal by more than is allowed.")
+_DISTURBS = _("The installation could disturb the receivers.")
+_INDUCES = _("The induced voltage would be higher than is allowed.")
+# What it means when a finding fails. Each says no more than its rule has found.
 MEANINGS = {
     "impedance_factor": _DRAWS_SIGNAL,
     "simplified_impedance_factor": _DRAWS_SIGNAL,
-    "plain_capacitors": _DRAWS_SIGNAL,
-    "detuning": _DRAWS_SIGNAL,
-    "filter_absorption": _DRAWS_SIGNAL,
-    "lighting": _DRAWS_SIGNAL,
-    "transmitter_load": _DRAWS_SIGNAL,
-    "level_drop": _WEAKENS_SIGNAL,
+    "plain_capacitors": _("The capacitors need reactors."),
+    "detuning": _("The capacitors' reactors do not meet the rules."),
+    "transmitter_load": _("The signal's transmitter has no reserve for this installation."),
+    "level_drop": _LOWERS_SIGNAL,
+    "lv_level_drop": _LOWERS_SIGNAL,
     "lowest_level": _WEAKENS_SIGNAL,
-    "lv_level_drop": _WEAKENS_SIGNAL,
     "network_lowest_level": _WEAKENS_SIGNAL,
-    "highest_level": _RAISES_SIGNAL,
+    "highest_level": _("The signal would become too strong."),
+    "network_highest_level": _("The signal would become too strong."),
     "lv_level_rise": _RAISES_SIGNAL,
-    "network_highest_level": _RAISES_SIGNAL,
     "disturbance_at_ripple": _DISTURBS,
     "disturbance_at_sidebands": _DISTURBS,
     "fault_emf_persons": _INDUCES,
@@ -68,4 +68,5 @@ MEANINGS = {
 def explanations_for(printed: Iterable[Phrase]) -> list[str]:
     """One for each term that these sentences use."""
     english = " ".join(each.render("en") for each in printed)
-    return [str(explanation) for pattern, explanation in _TERMS.items() if re.search(pattern, english)]
+    found = ((re.search(pattern, english), explanation) for pattern, explanation in _TERMS.items())
+    return [str(explanation) % {"term": term[0]} for term, explanation in found if term]

@@ -26,7 +26,7 @@ from apps.assessments.services import revise
 from apps.grid.models import ConnectionPoint
 from apps.jobs import services as jobs
 from apps.portal.forms import Document
-from apps.reviews.corrections import site_for_revision
+from apps.reviews.corrections import lock_applications_on, site_for_revision
 from apps.reviews.services import submit
 from engine.readers.text import one_line
 
@@ -138,6 +138,7 @@ def submit_revision(
 ) -> None:
     user = slot.user
     lock_applicant(user)
+    lock_applications_on(application.installation.customer)
     application = begin(application, "revise", user=user, version=None)
     typed = {"customer": submission.customer, "site": submission.site}
     site = site_for_revision(application, typed, user=user, now=now)

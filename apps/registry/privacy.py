@@ -141,6 +141,6 @@ def _strike_from_decisions(names: set[str], applications: list[Application]) -> 
     for decision in Decision.objects.filter(application__in=applications):
         texts = ("reason", "internal_reason", "conditions")
         struck = {name: pattern.sub(ERASED, getattr(decision, name)) for name in texts}
-        Decision.objects.filter(pk=decision.pk).update(**struck)
+        Decision.objects.filter(pk=decision.pk).update(**struck, new_addressee=None)
     for event in Event.objects.filter(application__in=applications, kind=Kind.DECIDED):
         Event.objects.filter(pk=event.pk).update(text=pattern.sub(ERASED, event.text))

@@ -8,11 +8,11 @@ from apps.applications.workflow import actions_for
 from apps.assessments import disclosure
 from apps.assessments.commissioning import requirements
 from apps.assessments.models import ConditionText, Proposal
-from apps.assessments.selectors import is_stale
+from apps.assessments.selectors import is_stale, lapsed_plant
 from apps.letters.models import Letterhead
 from apps.reviews.forms import StepForm
 from apps.reviews.results import results_context
-from apps.reviews.selectors import progress_of, shown_calculation
+from apps.reviews.selectors import Progress, progress_of, shown_calculation
 from apps.reviews.steps import STEPS, Offer, form_of
 from apps.reviews.timeline import timeline_of
 
@@ -63,6 +63,9 @@ def review_context(
         "assessment": assessment,
         "shows_changed_plant": shown is not assessment,
         "chosen_plant": chosen_plant,
+        "lapsed_plant": lapsed_plant(assessment) if "drop_condition" in actions else None,
+        "approval": approval,
+        "point_name": _point_name(application, progress),
         "corrections": disclosure.corrections_for(user, application),
         "stale": stale,
         "erased": erased,
@@ -83,3 +86,11 @@ def review_context(
         ),
         **results_context(shown, user),
     }
+
+
+def _point_name(application: Application, progress: Progress) -> str:
+    """A decided case keeps the name that its letter prints."""
+    decision = progress.letter.decision if progress.letter and not application.is_open else None
+    if decision and decision.assessment_id == progress.assessment.pk:
+        return decision.point_name
+    return application.point.name if application.point else ""

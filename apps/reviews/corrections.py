@@ -39,7 +39,7 @@ def correct(
 
     `revising` is an application that is left out, since the caller gives it a revision with these values.
     """
-    applications = list(applications_on(row).select_for_update(no_key=True, of=["self"]))
+    applications = lock_applications_on(row)
     stored = type(row).objects.select_for_update(no_key=True).get(pk=row.pk)
     changed = {name: value for name, value in values.items() if getattr(stored, name) != value}
     if changed and not may_correct(user, stored):
@@ -57,6 +57,11 @@ def correct(
     for application in applications:
         if printed and application != revising:
             _pass_on(application, row, printed, user, now)
+
+
+def lock_applications_on(row: Customer | Installation) -> list[Application]:
+    """Whoever may correct a record locks these first. Any other order could end in a deadlock."""
+    return list(applications_on(row).select_for_update(no_key=True, of=["self"]))
 
 
 def take_up_corrections(application: Application, *, user: User, now: datetime) -> None:

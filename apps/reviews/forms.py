@@ -136,8 +136,16 @@ class DecisionForm(GuardedForm):
         self.fields["conditions"].widget.attrs["placeholder"] = " "  # lets the style sheet tell an empty one
 
     def refer_to(self, **seen: int | None) -> None:
+        chosen = seen.get("changed_plant_id")
+        was_sent_with = self.data.get("changed_plant_id") or ""
         super().refer_to(**seen)
-        if seen.get("changed_plant_id"):
+        if self.is_bound and was_sent_with != str(chosen or ""):
+            # What was typed is kept, but it was meant for another plant, so it must not go by one click.
+            self.data = {**self.data, "outcome": ""}
+            self.add_error(
+                None, _("The required change is not the one that you saw. Choose your decision anew.")
+            )
+        if chosen:
             self.initial["outcome"] = Outcome.APPROVED_WITH_CONDITIONS
 
 

@@ -25,7 +25,7 @@ def results_context(calculation: Calculation, user: User) -> dict[str, Any]:
     if case := calculation.case:
         context |= {
             "diagram": diagram(case["installation"]["equipment"], case["grid"]["nominal_kv"]),
-            "statements": statements(case["installation"]),
+            "statements": statements(case),
             "emissions": emissions(case["installation"]),
         }
         if report := by_kind.get("ripple"):

@@ -9,8 +9,14 @@ from apps.applications.models import Event
 from apps.core.models import Record
 from apps.jobs.models import Job, Queue
 
-# A mail only tells somebody of another event, and an internal reason comes with its decision.
-KINDS = tuple(each for each in Event.Kind if each not in (Event.Kind.MAIL, Event.Kind.JUSTIFIED))
+# A mail only tells somebody of another event. An internal reason and a condition come with their decision.
+_UNANNOUNCED = (
+    Event.Kind.MAIL,
+    Event.Kind.JUSTIFIED,
+    Event.Kind.CONDITION_CHOSEN,
+    Event.Kind.CONDITION_DROPPED,
+)
+KINDS = tuple(each for each in Event.Kind if each not in _UNANNOUNCED)
 # A receiver must be ready for a message without an application, so a new target does not start with it.
 USUAL_KINDS = tuple(each for each in KINDS if each != Event.Kind.CUSTOMER_CHANGED)
 OLD_SECRET_LASTS = timedelta(days=1)

@@ -82,6 +82,8 @@ class Migration(migrations.Migration):
                     ("erased", "Personal data erased"),
                     ("corrected", "Name or address corrected"),
                     ("justified", "Internal reason for the decision"),
+                    ("condition_chosen", "Chosen as a condition"),
+                    ("condition_dropped", "Required change dropped"),
                     ("assessment_failed", "The assessment could not run"),
                     ("letter_failed", "The letter is held up"),
                     ("customer_changed", "Customer changed"),

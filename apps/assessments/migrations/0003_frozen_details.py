@@ -69,6 +69,16 @@ class Migration(migrations.Migration):
             name="signer_name",
             field=models.CharField(blank=True, max_length=200),
         ),
+        migrations.AddField(
+            model_name="decision",
+            name="new_addressee",
+            field=models.JSONField(null=True),
+        ),
+        migrations.AddField(
+            model_name="proposal",
+            name="new_addressee",
+            field=models.JSONField(null=True),
+        ),
         migrations.CreateModel(
             name="ChangedPlant",
             fields=[

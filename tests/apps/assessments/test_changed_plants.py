@@ -14,6 +14,7 @@ from apps.assessments.selectors import latest_assessment
 from apps.grid.models import Reservation
 from apps.letters.models import Letter
 from apps.reviews import services
+from apps.reviews.corrections import correct
 from tests import cases
 from tests.apps.support import form_values, letter_text, pdf_text
 from tests.studies import table_3_1
@@ -36,8 +37,7 @@ def test_the_letter_orders_the_change_and_its_annex_is_the_changed_plant(world, 
     assert "Make this a condition" in engineer.get(url).text
     engineer.post(f"{url}condition/{latest_assessment(failing).pk}/detuning/")
     world.work()
-    form = engineer.get(url).text.split('<article id="decide"')[1].split("</form>")[0]
-    assert engineer.post(f"{url}decide/", form_values(form)).status_code == 302
+    assert engineer.post(f"{url}decide/", decision_form(engineer.get(url))).status_code == 302
     world.work()
     pdf = Letter.objects.get().pdf
     first_page, annex = pdf_text(pdf).split("Annex to")
@@ -121,3 +121,51 @@ def test_a_change_for_one_study_is_no_pass_for_the_other(world):
     world.work()
     decision = world.decide(application, WITH_CONDITIONS, changed_plant_id=both.pk, internal_reason="Demo")
     assert "Detune C1 to 14 %. Use a cable whose sheath" in letter_text(decision)
+
+
+def decision_form(page):
+    return form_values(page.text.split('<article id="decide"')[1].split("</form>")[0])
+
+
+def test_an_approval_cannot_leave_out_the_chosen_change(world, failing):
+    choose(world, failing)
+    world.work()
+    with pytest.raises(ValidationError, match="leaves it out"):
+        world.decide(failing, WITH_CONDITIONS, conditions="Demo", reason="Fine with 14 %")
+
+
+def test_a_change_that_a_new_assessment_has_ended_must_be_chosen_again_or_dropped(world, failing):
+    choose(world, failing)
+    correct(failing.installation.customer, {"postcode": "2000"}, user=world.installer, now=timezone.now())
+    world.work()
+    engineer, url = world.client(world.engineer), failing.get_absolute_url()
+    assert "Detune C1" in engineer.get(url).text.split('id="lapsed-change"')[1].split("</section>")[0]
+    with pytest.raises(ValidationError, match="Choose it again or drop it"):
+        world.decide(failing, reason="Fine with 14 %")
+    engineer.post(f"{url}condition/drop/")
+    assert world.decide(failing, reason="Fine as it is").changed_plant is None
+
+
+def test_a_form_that_is_sent_again_does_not_approve_without_the_change_that_a_colleague_dropped(
+    world, failing
+):
+    choose(world, failing)
+    world.work()
+    engineer, url = world.client(world.engineer), failing.get_absolute_url()
+    typed = decision_form(engineer.get(url)) | {"conditions": "Demo", "internal_reason": "Fine with 14 %"}
+    world.client(world.second).post(f"{url}condition/drop/")
+    refused = engineer.post(f"{url}decide/", typed)
+    assert "not the one that you saw" in refused.text
+    assert "Required change dropped" in refused.text
+    engineer.post(f"{url}decide/", decision_form(refused))
+    assert not failing.decisions.exists()
+
+
+def test_a_revocation_concerns_the_changed_plant(world, failing):
+    plant = choose(world, failing)
+    world.work()
+    world.decide(failing, WITH_CONDITIONS, changed_plant_id=plant.pk)
+    world.step(world.engineer, failing, "revoke", reason="Demo")
+    world.work()
+    (attached,) = PdfReader(io.BytesIO(Letter.objects.latest("pk").pdf)).attachments["findings.json"]
+    assert json.loads(attached)["required_changes"] == ["Detune C1 to 14 %."]

@@ -8,6 +8,7 @@ from django.apps import apps
 from django.utils import timezone
 
 from apps.applications.models import Application
+from apps.assessments.commissioning import requirements
 from apps.assessments.models import Decision, Measurement
 from apps.assessments.services import revise
 from apps.grid.models import Reservation
@@ -135,3 +136,9 @@ def test_the_migration_takes_the_first_plants_commissioning_from_a_stored_second
     assert application.commissioned_on is None
     assert application.built_reservation == first
     assert counted_kva() == 500
+
+
+def test_a_level_that_only_describes_the_grid_is_not_prescribed(world):
+    world.change(world.area, operate_level_pct=0.83, measured_level_pct=0.71)
+    approval = world.approved().decisions.get()
+    assert [each.key for each in requirements(approval)] == ["required_impedance@183.33"]

@@ -12,6 +12,7 @@ from engine.report import Assumption
 from engine.wording import phrase
 from tests import cases
 from tests.apps.support import form_values, pdf_text
+from tests.networks import town
 
 EMITTING = cases.case(
     cases.transformer(cases.load(400, cos_phi=0.75), cases.bank([40] * 4, 7), cases.inverter(20)),
@@ -82,3 +83,21 @@ def test_the_internal_reason_of_a_decision_reaches_engineers_alone(world):
     assert "Between us" not in " ".join(each.text for each in answers)
     assert "Between us" not in pdf_text(Letter.objects.get(decision=decision).pdf)
     assert "Between us" in world.client(world.engineer).get(url).text
+
+
+def test_a_doubt_about_the_networks_file_is_not_quoted_in_a_finding(world, monkeypatch):
+    network = town()
+    network["lines"][1]["x_ohm_per_km"] = 38
+    monkeypatch.setattr("tests.apps.conftest.town", lambda: network)
+    world.attach()
+    report = latest_assessment(world.assessed(cases.figure_4_1(7))).result
+    assert "x_ohm_per_km" in cases.finding(report, "network_lowest_level").message
+    assert "x_ohm_per_km" not in applicants_view(report).model_dump_json()
+
+
+def test_the_measured_level_stays_out_where_another_finding_quotes_it():
+    report = cases.report_of(
+        cases.figure_4_1(14, grid={"operate_level_pct": 0.2345, "measured_level_pct": 0.7123})
+    )
+    assert "0.712" in cases.finding(report, "plausibility").message
+    assert [each.id for each in applicants_view(report).findings if "0.712" in each.message] == []

@@ -4,8 +4,11 @@ import re
 from collections import Counter
 
 import pytest
+from django.utils import timezone
 
 from apps.applications.models import Application
+from apps.assessments.changed_plants import make_condition
+from apps.assessments.selectors import latest_assessment
 from apps.letters.sentences import Passage, Sentences
 from apps.letters.terms import MEANINGS
 from engine.interference.study import RULES
@@ -53,7 +56,7 @@ def test_a_letter_has_no_field_path_and_no_sentence_twice(world, plant, outcome,
 
 def test_a_rejection_offers_alternatives_and_points_to_a_revision(world):
     page = first_page(decided(world, "fails", "rejected"))
-    assert "One of these alternatives is enough" in page
+    assert "Any one of these alternatives removes the objections" in page
     assert "Alternative A\nDetune C1 to 14 %. We recommend this one." in page
     assert "as a revision of this application" in page
     assert "apply again" not in page
@@ -100,8 +103,10 @@ def test_typed_conditions_are_not_contradicted_by_the_standard_one(world):
 
 def test_a_statement_that_the_equipment_contradicts_is_not_printed(world):
     document = cases.figure_4_1(14, generation_only=True)
-    text = letter_text(world.decide(world.assessed(document), reason="Demo reason"))
-    assert "consumption of its own" not in text
+    application = world.assessed(document)
+    page = world.client(world.engineer).get(application.get_absolute_url()).text
+    assert "consumption of its own. The equipment contradicts this." in page
+    assert "consumption of its own" not in letter_text(world.decide(application, reason="Demo reason"))
 
 
 def test_each_meaning_belongs_to_a_finding():
@@ -114,3 +119,34 @@ def test_a_sentence_that_entries_share_becomes_a_note():
     passages, notes = sentences.with_notes([["Own.", "Shared."], ["Said before.", "Shared."]])
     assert passages == [Passage(["Own."], [1]), Passage([], [1])]
     assert notes == {1: "Shared."}
+
+
+WEAK_SIGNAL = {
+    "operate_level_pct": 1,
+    "measured_level_pct": 1.005,
+    "transmitter": {"level_pct": 2},
+    "feed": [cases.line(km=20, r=0.347, x=0.4)],
+}
+
+
+def test_a_remedy_that_leaves_points_open_is_not_said_to_keep_the_limits(world):
+    world.change(world.point, **WEAK_SIGNAL)
+    application = world.assessed(cases.figure_4_1(7))
+    assert "other points would still need our review" in first_page(
+        letter_text(world.decide(application, "rejected"))
+    )
+    world.step(world.engineer, application, "reopen", text="Demo")
+    seen = latest_assessment(application).pk
+    plant = make_condition(
+        application, assessment_id=seen, kind="detuning", user=world.engineer, now=timezone.now()
+    )
+    world.work()
+    decision = world.decide(application, "approved_with_conditions", changed_plant_id=plant.pk, reason="Demo")
+    page = first_page(letter_text(decision))
+    assert "left to our engineer: Lowest signal level." in page
+    assert "no limit broken" not in page
+
+
+def test_the_factor_is_explained_by_the_rulebooks_own_symbol(world):
+    type(world.area).objects.update(rulebook=cases.PNE)
+    assert "The factor α is" in first_page(decided(world, "fails", "rejected"))

@@ -1,5 +1,7 @@
 """What was signed stays as it was signed, whatever is corrected afterwards."""
 
+from functools import partial
+
 import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
@@ -14,7 +16,7 @@ from apps.letters.models import Letter, Letterhead
 from apps.registry.privacy import erase
 from apps.reviews import services
 from apps.reviews.corrections import correct
-from tests.apps.support import form_values, letter_text, pdf_text
+from tests.apps.support import at_once, form_values, letter_text, pdf_text
 
 
 def move_site(world, application, street="9 Other Street"):
@@ -148,3 +150,40 @@ def test_erasure_reaches_every_copy_and_every_earlier_name(world):
     rows = [*Revision.objects.values(), *Application.objects.values(), *application.events.values()]
     stored = str([*rows, *type(decision).objects.values()]).lower()
     assert [name for name in ("maiden", "married", "other street") if name in stored] == []
+
+
+def test_a_revocation_goes_to_the_corrected_address_and_names_the_site_as_approved(world):
+    application = world.approved()
+    move_site(world, application)
+    correct(Customer.objects.get(), {"street": "5 New Road"}, user=world.installer, now=timezone.now())
+    world.step(world.engineer, application, "revoke", reason="Demo")
+    text = letter_text(application.decisions.latest("pk"))
+    assert "Demo Customer\n5 New Road" in text
+    assert "Demo Site, 1 Demo Street" in text
+
+
+def test_a_decided_page_keeps_the_name_of_its_connection_point(world):
+    application = world.approved()
+    ConnectionPoint.objects.update(name="Changed name")
+    assert "Changed name" not in world.client(world.installer).get(application.get_absolute_url()).text
+
+
+def test_a_revision_and_a_correction_of_the_same_customer_do_not_deadlock(world):
+    world.submit(token="earlier")
+    later = world.submit()
+    client, url = world.client(world.installer), f"/applications/{later.pk}/revise/"
+    for number in range(6):
+        typed = form_values(client.get(url).text) | {"customer-postcode": f"20{number}"}
+        revised, corrected = at_once(
+            partial(client.post, url, typed),
+            partial(
+                correct,
+                Customer.objects.get(),
+                {"city": f"Town {number}"},
+                user=world.engineer,
+                now=timezone.now(),
+            ),
+        )
+        assert revised.status_code in (200, 302)
+        assert corrected is None
+        world.installer.drafts.all().delete()
