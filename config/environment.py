@@ -67,7 +67,8 @@ def address(name: str, value: str, schemes: tuple[str, ...], example: str) -> Sp
         parts.port  # noqa: B018  # it is checked when it is read
     except ValueError:
         raise problem from None
-    if parts.scheme not in schemes or not parts.hostname:
+    has_host = parts.hostname or parts.scheme.startswith("redis")  # Redis clients default to this machine
+    if parts.scheme not in schemes or not has_host:
         raise problem
     return parts
 

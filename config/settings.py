@@ -168,8 +168,8 @@ WORKERS = environment.whole_number("GRIDREVIEW_WORKERS", 2, least=0)
 LONG_WORKERS = environment.whole_number("GRIDREVIEW_LONG_WORKERS", 1, least=0)
 WEB_PROCESSES = environment.whole_number("GRIDREVIEW_WEB_PROCESSES", 2)
 JOB_LEASE_SECONDS = environment.seconds("GRIDREVIEW_JOB_LEASE_SECONDS", 30)
-JOB_TIME_LIMIT_SECONDS = environment.whole_number("GRIDREVIEW_JOB_SECONDS", 600)
-QUICK_JOB_SECONDS = environment.whole_number("GRIDREVIEW_QUICK_JOB_SECONDS", 20)
+JOB_TIME_LIMIT_SECONDS = environment.whole_number("GRIDREVIEW_JOB_SECONDS", 600, least=0)
+QUICK_JOB_SECONDS = environment.whole_number("GRIDREVIEW_QUICK_JOB_SECONDS", 20, least=0)
 JOB_MEMORY_MB = environment.whole_number("GRIDREVIEW_JOB_MEMORY_MB", 4096)
 
 AUTH_USER_MODEL = "accounts.User"

@@ -61,7 +61,7 @@ class ApplicationQuery(KeyedQuery):
 
     def condition_of(self, name: str, value: Any, user: User) -> Q:
         if name == "search":
-            return matching(value)
+            return matching(value, user)
         condition = super().condition_of(name, value, user)
         return condition & with_known_ids(user) if name in ("customer_id", "installation_id") else condition
 
@@ -91,7 +91,10 @@ class Applications(ApplicationSteps):
         values = self._read(request.data, inputs.ApplicationChange, application)
         current = Content.current(application)
         _check_point_is_used(values, current)
-        self._revise(application, content_in(values, current, self.user))
+        content = content_in(values, current, self.user)
+        if "id" in request.data:
+            _check_limits_came_back(values, content)
+        self._revise(application, content)
         self._relabel(lock(application), values)
         return self.answer(application)
 
@@ -120,13 +123,14 @@ class Applications(ApplicationSteps):
         if values.get("company_id", application.company_id) != application.company_id:
             raise invalid([(("company_id",), "invalid", "An application stays with its company.")])
         content = self._technical_content(body, values, application)
-        is_repeat = repeats.repeats_a_revision(request, application, content, self.user)
-        if not is_repeat:
-            echoed = {name for name in ("customer", "installation") if "id" in body.get(name, ())}
+        if repeats.repeats_a_revision(request, application, content, self.user):
+            repeats.remember(request, application, self.user)
+            return self.repeated(application)
+        echoed = {name for name in ("customer", "installation") if "id" in body.get(name, ())}
+        with repeats.carrying_out(request, application, self.user):
             self._replace(application, content, values, Renaming(application, self.user, echoed))
             self._relabel(lock(application), values)
-        repeats.remember(request, application, self.user)
-        return self.repeated(application) if is_repeat else self.answer(application)
+        return self.answer(application)
 
     @extend_schema(request=inputs.RevisionInput)
     @action(detail=True, methods=["post"])

@@ -72,16 +72,20 @@ class Restore(models.Model):
 
 
 class LastPut(models.Model):
-    """The body that one side last sent under its key for a record, so that a repeat of it can be told."""
+    """The body that one user last sent under their key for a record, so that a repeat of it can be told."""
 
     record = models.CharField(max_length=60)  # the model and the id, such as "customer 7"
-    side = models.PositiveBigIntegerField()  # the company's id, or 0 for the operator
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    is_from_get = models.BooleanField()
+    at = models.DateTimeField()
     fingerprint = models.CharField(max_length=64)
     # The body held their name, so its fingerprint goes when their data is erased.
     customer = models.ForeignKey(Customer, models.CASCADE, related_name="+")
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["record", "side"], name="one_last_put_a_side")]
+        constraints = [
+            models.UniqueConstraint(fields=["record", "user", "is_from_get"], name="one_last_put_a_user")
+        ]
 
     def __str__(self) -> str:
         return self.record

@@ -19,7 +19,7 @@ from apps.customers.services import customer_of
 from apps.installations.models import Installation
 from apps.installations.selectors import installations_for
 from apps.installations.services import installation_of
-from apps.reviews.corrections import means_another
+from apps.reviews.corrections import has_new_name_and_street, means_another
 
 Block = dict[str, Any]  # the `customer` or the `installation` of a body
 
@@ -77,10 +77,17 @@ class Renaming:
             return bool(values["customer_id"] == site.customer_id) and knows_id_of(self.user, site.customer)
         names_another_site = not self._is_nameless(values, "installation") and not self._keeps_site(values)
         if names_another_site and self._is_nameless(values, "customer"):
-            # The details are those of that site's customer, so they do not correct this one.
-            is_unchanged = _details_in(values["customer"]) == self._parties["customer"]
-            return is_unchanged and reads_record(self.user, site.customer)
+            return reads_record(self.user, site.customer) and self._has_that_site(values)
         return self._describes(site.customer, values, "customer")
+
+    def _has_that_site(self, values: dict[str, Any]) -> bool:
+        """Whether the site that the body names by its key is, or will be, one of the present customer's."""
+        customer, typed = self.application.installation.customer, _details_in(values["customer"])
+        key = key_filter(self.user, values["installation"]["external_id"])
+        if known := installations_for(self.user).filter(**key).first():
+            return known.customer_id == customer.pk
+        is_another = means_another(typed, customer, self.application, self.user)
+        return not (is_another or has_new_name_and_street(typed, customer, self.application))
 
     def _keeps_site(self, values: dict[str, Any]) -> bool:
         site = self.application.installation
@@ -93,7 +100,7 @@ class Renaming:
 
     def _describes(self, row: Customer | Installation, values: dict[str, Any], name: str) -> bool:
         if self._is_nameless(values, name):
-            return not means_another(_details_in(values[name]), row, self.application)
+            return not means_another(_details_in(values[name]), row, self.application, self.user)
         return name in self.echoed or values[name]["external_id"] == external_id_of(row, self.user)
 
     def _corrected(self, row: Customer | Installation, values: dict[str, Any], name: str) -> Details:

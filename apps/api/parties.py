@@ -48,7 +48,8 @@ def store_key(row: Customer | Installation, external_id: str | None, user: User)
     """A key is its own side's affair, so changing it is no correction, and nobody is told."""
     if external_id != external_id_of(row, user):
         set_external_id(row, user, external_id)
-        row.save(update_fields=list(key_filter(user, external_id)))
+        row.changed_at = timezone.now()  # so that a body that was read before cannot put the old key back
+        row.save(update_fields=[*key_filter(user, external_id), "changed_at"])
 
 
 def named(rows: QuerySet[Any], values: dict[str, Any], field: str) -> Any:
@@ -93,10 +94,14 @@ class Party(ListedResource):
         if known and repeats.is_repeat(request, known, self.user):
             return self.repeated(known)
         body = self.writable(without_own_key(request.data, external_id), self.body, known)
-        row = known or self.blank()
-        store(row, self.body.read(body) | {"external_id": external_id}, self.user)
-        repeats.remember(request, row, self.user)
-        return self.answer(row, is_new=known is None)
+        values = self.body.read(body) | {"external_id": external_id}
+        if known is None:
+            store(row := self.blank(), values, self.user)
+            repeats.remember(request, row, self.user)
+            return self.answer(row, is_new=True)
+        with repeats.carrying_out(request, known, self.user):
+            store(known, values, self.user)
+        return self.answer(known)
 
     def _locked(self, row: Any) -> Any:
         if row is None:

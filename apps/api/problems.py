@@ -37,8 +37,10 @@ class ProblemError(Exception):
     @property
     def is_temporary(self) -> bool:
         """Whether the same body may succeed later, so that its idempotency key must stay free."""
-        # After 412, the body comes again with another If-Match.
-        return self.status >= 429 or self.status == 412 or self.code in _PASSING_CONFLICTS
+        # The body comes again after 412 with another If-Match, and after a chosen change has been dropped.
+        return (
+            self.status >= 429 or self.status == 412 or self.code in (*_PASSING_CONFLICTS, "change_left_out")
+        )
 
     def response(self) -> JsonResponse:
         document = {

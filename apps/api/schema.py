@@ -30,9 +30,9 @@ _PROBLEMS = {
 }
 _PROBLEMS_OF_A_CHANGE = {
     "409": "`wrong_status`, `newer_assessment`, `stale_assessment`, `same_engineer`, `unchanged`, "
-    "`external_id_taken`, `other_customer`, `erased`, `expired`, `file_refused`, `changed`, `change_left_out`. "
-    "With `Retry-After`, since the same request can succeed later: `calculating`, `assessment_failed`, "
-    "`no_letterhead`.",
+    "`external_id_taken`, `other_customer`, `erased`, `expired`, `file_refused`, `changed`, "
+    "`change_left_out`. With `Retry-After`, since the same request can succeed later: `calculating`, "
+    "`assessment_failed`, `no_letterhead`.",
     "411": "`length_required`",
     "412": "`precondition_failed`",
     "415": "`unsupported_media_type`",

@@ -1,4 +1,8 @@
-from django.db.models import Q, QuerySet
+from typing import Any
+
+from django.db.models import Q, QuerySet, TextField, Value
+from django.db.models.functions import Concat, Lower, Replace
+from django.db.models.lookups import Contains
 
 from apps.accounts.models import User
 from apps.applications.models import Application, Attachment, Event, Revision
@@ -42,6 +46,12 @@ def latest_revision(application: Application) -> Revision:
     return application.revisions.latest("number")
 
 
+def last_study(application: Application) -> dict[str, Any] | None:
+    """Its latest study of induced voltages, even if a later revision has left that out."""
+    studies = application.revisions.order_by("-number").values_list("interference", flat=True)
+    return next(filter(None, studies.iterator(5)), None)
+
+
 def events_for(user: User) -> QuerySet[Event]:
     if user.is_engineer:
         return Event.objects.all()
@@ -56,5 +66,10 @@ def attachments_for(user: User) -> QuerySet[Attachment]:
     return Attachment.objects.filter(submitted | Q(draft__user=user)).defer("content")
 
 
-def matching(search: str) -> Q:
-    return Q(*(Q(search_text__contains=word) for word in search_words(search)))
+def matching(search: str, user: User) -> Q:
+    if user.is_engineer:
+        return Q(*(Q(search_text__contains=word) for word in search_words(search)))
+    # A company could otherwise spell out the operator's key by searching for it.
+    key = Concat(Value(" "), Lower("operator_key"), Value(" "), output_field=TextField())
+    without_key = Replace("search_text", key, Value(" "), output_field=TextField())  # type: ignore[arg-type]
+    return Q(*(Contains(without_key, word) for word in search_words(search)))

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Company, User
 from apps.applications.models import Application, Revision, Status
 from apps.applications.parties import DETAILS, Parties, parties_of
-from apps.applications.selectors import latest_revision
+from apps.applications.selectors import is_record_of, last_study, latest_revision
 from apps.applications.timeline import Kind, record, tell_other_side
 from apps.applications.workflow import move
 from apps.customers.services import customer_of
@@ -119,7 +119,7 @@ def add_revision(application: Application, content: Content, *, text: str, user:
     """For a locked application; False if nothing differs. An installer's revision answers an open request."""
     last = latest_revision(application)
     if user.is_installer:
-        content = replace(content, interference=with_limits_of(last.interference, content.interference))
+        content = replace(content, interference=with_limits_of(last_study(application), content.interference))
     if content == Content.of(last):
         return False
     number = store_revision(application, content, user=user, now=now)
@@ -142,9 +142,12 @@ def store_revision(application: Application, content: Content, *, user: User, no
 
 
 def search_text(application: Application) -> str:
-    """A decided application is found by the names in its letter, and by their corrections."""
+    """It is found by the names in its letter, and by corrections that all who see it may read."""
     parts = [application.reference, application.operator_key]
-    for parties in filter(None, (application.parties, application.corrected_parties)):
+    is_readable = application.company_id is None or is_record_of(
+        application.company_id, application.installation
+    )
+    for parties in filter(None, (application.parties, is_readable and application.corrected_parties)):
         parts += [*(parties["site"][name] for name in DETAILS), parties["customer"]["name"]]
     return folded(" ".join(filter(None, parts)))
 

@@ -85,7 +85,7 @@ class QueueForm(forms.Form):
         columns = {"status": "status", "verdict": "verdict", "area": "point__area", "assignee": "assignee"}
         found = applications_for(self.user).filter(
             condition_of(self.view, self.user, today),
-            matching(chosen["q"]),
+            matching(chosen["q"], self.user),
             **{column: chosen[name] for name, column in columns.items() if chosen.get(name)},
         )
         if chosen.get("order") == "due":

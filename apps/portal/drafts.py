@@ -17,7 +17,7 @@ from apps.accounts.selectors import second_factor_mark
 from apps.applications import correspondence
 from apps.applications.attachments import hand_in
 from apps.applications.models import Application, Draft, Status
-from apps.applications.selectors import latest_revision
+from apps.applications.selectors import last_study
 from apps.applications.services import Content, Submission, lock_applicant, with_limits_of
 from apps.applications.workflow import begin
 from apps.assessments.models import Precheck
@@ -118,7 +118,7 @@ def current_precheck(draft: Draft, technical: Technical) -> Precheck | None:
 
 def _cases(draft: Draft, technical: Technical) -> dict[str, Document | None]:
     point, description, study = technical
-    earlier = latest_revision(draft.revises).interference if draft.revises else None
+    earlier = last_study(draft.revises) if draft.revises else None
     return {
         "case": case_for(point, description, draft.revises),
         "interference_case": with_limits_of(earlier, study),

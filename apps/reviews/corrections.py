@@ -10,11 +10,12 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.applications.models import UNDECIDED, Application
-from apps.applications.parties import DETAILS, Details, Parties, in_one_line, part_of
+from apps.applications.parties import DETAILS, Details, Parties, details_of, in_one_line, part_of
 from apps.applications.selectors import applications_on, is_record_of, may_correct
 from apps.applications.services import Content, search_text, store_revision
 from apps.applications.timeline import Kind, record, record_change_of, tell_engineer
@@ -23,6 +24,7 @@ from apps.assessments.services import queue_assessment
 from apps.customers.models import Customer
 from apps.customers.services import customer_of
 from apps.installations.models import Installation
+from apps.installations.selectors import installations_for
 from apps.installations.services import installation_of
 
 
@@ -83,10 +85,10 @@ def site_for_revision(application: Application, typed: Parties, *, user: User, n
     that the user may not change stays as it is, and only the revision holds the new details.
     """
     site = application.installation
-    if means_another(typed["customer"], site.customer, application):
+    if means_another(typed["customer"], site.customer, application, user):
         return installation_of(customer_of(user.company, typed["customer"]), typed["site"])
     _correct_from_revision(site.customer, typed["customer"], application, user, now)
-    if means_another(typed["site"], site, application):
+    if means_another(typed["site"], site, application, user):
         if not (user.is_engineer or is_record_of(user.company_id, site.customer)):
             return site
         return installation_of(site.customer, typed["site"], hidden=site.is_hidden_from_company)
@@ -94,13 +96,28 @@ def site_for_revision(application: Application, typed: Parties, *, user: User, n
     return site
 
 
-def means_another(typed: Details, row: Customer | Installation, application: Application) -> bool:
-    """A new name at a new street is no correction. Taken for one, it would rename the other applications."""
+def means_another(typed: Details, row: Customer | Installation, application: Application, user: User) -> bool:
+    """Whether these details name another customer or site, and so must not overwrite this one."""
+    if typed in (application.parties[part_of(row)], details_of(row)):
+        return False
+    if _records_beside(row, user).filter(**typed).exists():
+        return True
+    is_shared = applications_on(row).exclude(pk=application.pk).exists()
+    return is_shared and has_new_name_and_street(typed, row, application)
+
+
+def has_new_name_and_street(typed: Details, row: Customer | Installation, application: Application) -> bool:
     before = application.parties[part_of(row)]
-    differs_from_both = all(
-        typed[name] not in (before[name], getattr(row, name)) for name in ("name", "street")
+    return all(typed[name] not in (before[name], getattr(row, name)) for name in ("name", "street"))
+
+
+def _records_beside(row: Customer | Installation, user: User) -> QuerySet[Customer] | QuerySet[Installation]:
+    """Those among which the user's revision can choose."""
+    if isinstance(row, Customer):
+        return Customer.objects.filter(company=user.company, erased_at=None)
+    return installations_for(user).filter(
+        customer=row.customer_id, is_hidden_from_company=row.is_hidden_from_company
     )
-    return differs_from_both and applications_on(row).exclude(pk=application.pk).exists()
 
 
 def _correct_from_revision(

@@ -149,3 +149,12 @@ def test_the_passwords_of_other_servers_may_begin_with_a_dollar(load):
 )
 def test_a_value_has_several_spellings(load, name, value, meant):
     assert load(**{f"GRIDREVIEW_{name}": value})[name] == meant
+
+
+@pytest.mark.parametrize("url", ["redis://", "redis:///0", "redis://:6380/0"])
+def test_a_redis_on_this_machine_needs_no_host(load, url):
+    assert load(REDIS_URL=url)["REDIS_URL"] == url
+
+
+def test_a_time_limit_of_nought_is_accepted(load):
+    assert load(GRIDREVIEW_JOB_SECONDS="0")["JOB_TIME_LIMIT_SECONDS"] == 0

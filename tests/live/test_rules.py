@@ -52,7 +52,7 @@ def test_the_power_station_fails_and_gets_its_blocking_circuit(person, tmp_path)
     expect(installer.page.locator("#verdict")).to_contain_text("Fail")
     expect(drop).to_contain_text("28.9 %")
     expect(installer.page.get_by_role("figure", name="Remedies")).to_contain_text("Blocking circuit")
-    drop.get_by_text("Working").click()
+    expect(drop).not_to_contain_text("Working")  # it holds the impedance of the feed
     installer.look("power-station")
 
     engineer.follow("Applications")

@@ -31,7 +31,13 @@ def submitted_by_the_operator(world, keeper, applicant):
     content = Content(site, parties_of(site), world.point, figure_4_1(14)["installation"], None)
     company = getattr(world, applicant).company
     return services.open_case(
-        content, key="key", company=company, language="en", user=world.engineer, now=timezone.now()
+        content,
+        key="key",
+        operator_key="Secret-7",
+        company=company,
+        language="en",
+        user=world.engineer,
+        now=timezone.now(),
     )
 
 
@@ -72,3 +78,5 @@ def test_a_company_sees_only_the_letters_name_and_address_of_a_record_that_is_no
     assert "Demo Customer" in seen
     assert "Demo Renamed" not in seen
     assert "0123 456" not in seen
+    for words, count in (("demo customer", 1), ("renamed", 0), ("secret", 0)):
+        assert len(crm.get("applications/", {"search": words}).json()["results"]) == count

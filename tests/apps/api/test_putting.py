@@ -248,3 +248,112 @@ def test_contact_fields_stay_unless_a_body_names_them(world, crm):
     assert revisions() == 1
     new = application(world, customer=ADDRESS | contact | {"name": "Demo New"})
     assert crm.post("applications/", new).json()["customer"].items() >= contact.items()
+
+
+def forget_puts():
+    """As for an application from the first release."""
+    LastPut.objects.all().delete()
+
+
+def test_a_first_put_after_an_upgrade_goes_back_over_the_programs_own_revision(world):
+    crm = world.api(world.installer)
+    for percent in (7, 14):
+        crm.put(APPLICATION, keyed(world, detuning=percent))
+    forget_puts()
+    assert detuning(crm.put(APPLICATION, keyed(world, detuning=7))) == 7
+
+
+def test_a_first_put_after_an_upgrade_leaves_a_correction(world):
+    crm = world.api(world.installer)
+    site = crm.put(APPLICATION, keyed(world)).json()["installation"]["id"]
+    forget_puts()
+    world.api(world.engineer).patch(f"installations/{site}/", {"street": "2 Right Street"}, If_Match="*")
+    assert crm.put(APPLICATION, keyed(world)).json()["installation"]["street"] == "2 Right Street"
+
+
+def test_a_repeat_that_also_asks_for_something_new_is_not_dropped_in_silence(world):
+    crm = world.api(world.installer)
+    made = crm.put(APPLICATION, keyed(world))
+    forget_puts()
+    world.api(world.engineer).post(made["Location"] + "submit/", ANOTHER_PLANT)
+    assert problem(crm.put(APPLICATION, keyed(world, language="de"))) == (409, "changed")
+
+
+def test_neither_a_colleagues_put_nor_a_body_from_get_lets_a_repeat_undo_a_revision(world):
+    crm, colleague = world.api(world.engineer), world.api(world.second)
+    crm.put(APPLICATION, keyed(world))
+    world.work()
+    colleague.put(APPLICATION, colleague.get(APPLICATION).json() | ANOTHER_PLANT)
+    world.work()
+    assert crm.put(APPLICATION, crm.get(APPLICATION).json()).status_code == 200
+    assert detuning(crm.put(APPLICATION, keyed(world))) == 7
+
+
+def test_a_repeat_over_the_programs_own_change_is_asked_about(world):
+    crm = world.api(world.installer)
+    crm.put(CUSTOMER, ADDRESS)
+    made = crm.put(APPLICATION, keyed(world))
+    crm.post(made["Location"] + "submit/", ANOTHER_PLANT)
+    assert problem(crm.put(APPLICATION, keyed(world))) == (409, "changed")
+    assert detuning(crm.get(APPLICATION)) == 7
+    crm.patch(f"customers/{made.json()['customer']['id']}/", {"city": "Demo Village"}, If_Match="*")
+    assert problem(crm.put(CUSTOMER, ADDRESS)) == (409, "changed")
+
+
+def test_a_repeat_that_undoes_nothing_succeeds_after_the_programs_own_correction(world):
+    crm = world.api(world.installer)
+    customer = crm.put(CUSTOMER, ADDRESS).json()["id"]
+    site = crm.put(SITE, ADDRESS | {"customer_id": customer}).json()["id"]
+    body = {"installation_id": site, "connection_point_id": world.point.pk, **ANOTHER_PLANT}
+    crm.put(APPLICATION, body)
+    crm.put(CUSTOMER, ADDRESS | {"city": "Demo Village"})
+    assert crm.put(APPLICATION, body).json()["customer"]["city"] == "Demo Village"
+
+
+def test_the_details_of_another_known_site_move_the_application_and_overwrite_nothing(world, crm):
+    other = ADDRESS | {"name": "Demo Hall 2"}
+    crm.put("installations/external/B/", other | {"customer_id": Customer.objects.get().pk})
+    moved = crm.put(APPLICATION, application(world, installation=other))
+    assert moved.json()["installation"]["external_id"] == "B"
+    assert crm.get(SITE).json()["name"] == ADDRESS["name"]
+
+
+def test_a_corrected_customer_keeps_their_key_when_the_same_body_adds_a_site(world, crm):
+    body = application(
+        world, customer=ADDRESS | {"name": "Demo Right"}, installation=ADDRESS | {"external_id": "B"}
+    )
+    assert crm.put(APPLICATION, body).json()["customer"]["external_id"] == "K"
+    assert Customer.objects.get().name == "Demo Right"
+
+
+def test_a_body_that_was_read_before_a_change_of_key_cannot_undo_it(crm):
+    read = crm.get(APPLICATION).json()
+    crm.patch(f"customers/{read['customer']['id']}/", {"external_id": "K2"}, If_Match="*")
+    assert problem(crm.put(APPLICATION, read)) == (409, "changed")
+
+
+def test_a_company_cannot_lift_the_operators_limit_by_a_patch_or_in_two_steps(world):
+    crm, pipe = world.api(world.installer), study(overhead(section(100)), target={"type": "pipeline"})
+    url = crm.put(APPLICATION, application(world, interference=pipe))["Location"]
+    limited = pipe | {"target": {"type": "pipeline", "fault_limit_v": 10}}
+    world.api(world.engineer).post(url + "submit/", {"interference": limited})
+    world.work()
+    refused = crm.patch(url, crm.get(url).json() | {"interference": pipe}, If_Match="*")
+    assert pointers(refused) == ["/interference/target/fault_limit_v"]
+    crm.post(url + "submit/", {"interference": None})
+    assert (
+        crm.post(url + "submit/", {"interference": pipe}).json()["interference"]["target"]["fault_limit_v"]
+        == 10
+    )
+
+
+def test_a_decision_that_left_out_a_change_can_be_sent_again_under_its_key(world):
+    crm = world.api(world.engineer)
+    url = crm.put(APPLICATION, keyed(world, detuning=7))["Location"]
+    world.work()
+    seen = {"assessment_id": crm.get(url).json()["assessment_id"]}
+    crm.post(url + "make-condition/", seen | {"kind": "detuning"})
+    decision = seen | {"outcome": "approved", "reason": "Demo"}
+    assert problem(crm.post(url + "decide/", decision, Idempotency_Key="k")) == (409, "change_left_out")
+    crm.post(url + "drop-condition/", {})
+    assert crm.post(url + "decide/", decision, Idempotency_Key="k").status_code == 200

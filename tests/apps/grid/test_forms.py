@@ -68,12 +68,12 @@ def test_an_area_cannot_be_changed_so_that_a_feed_no_longer_fits(world):
     assert "transmitter" not in world.area.grid
 
 
-def test_an_override_needs_a_reason_which_the_page_shows(world):
+def test_an_override_needs_a_reason_which_the_engineers_page_shows(world):
     assert 'id="id_o-reason_error"' in save_area(world, **OVERRIDE | {"o-reason": ""}).text
     save_area(world, **OVERRIDE)
     application = world.assessed()
     assert latest_assessment(application).verdict == "fail"
-    assert "Reason: Few loads." in world.client(world.installer).get(application.get_absolute_url()).text
+    assert "Reason: Few loads." in world.client(world.engineer).get(application.get_absolute_url()).text
 
 
 def upload(world, content):

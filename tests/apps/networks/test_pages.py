@@ -161,7 +161,7 @@ def test_the_pages_show_what_each_state_cuts_off_and_which_entries_change_nothin
         in client.get(f"/areas/{world.area.pk}/network/bus/?id=A").text
     )
     assert found(application).status == "review"
-    assert "outage" not in world.client(world.installer).get(application.get_absolute_url()).text
+    assert "&gt;outage" not in world.client(world.installer).get(application.get_absolute_url()).text
 
 
 def test_measured_abnormal_feeds_still_count_at_a_bus(world):

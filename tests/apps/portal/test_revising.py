@@ -86,4 +86,4 @@ def test_an_installers_revision_keeps_the_engineers_limit(world):
     )
     assert latest_revision(application).interference == pipeline(50, fault_limit_v=300)
     changes = [each.changes for each in timeline_of(application, world.engineer) if each.changes]
-    assert [[row[1:] for row in rows] for rows in changes] == [[("a table of 1 rows",) * 2], [("", "300 V")]]
+    assert [[row[1:] for row in rows] for rows in changes] == [[("a table of 1 row",) * 2], [("", "300 V")]]
