@@ -7,8 +7,8 @@ from django.core.exceptions import PermissionDenied
 
 from apps.accounts.models import User
 from apps.api.keys import external_id_of, key_filter
-from apps.api.parties import named, store, store_key
-from apps.api.problems import ProblemError
+from apps.api.parties import named, store
+from apps.api.problems import ProblemError, invalid
 from apps.api.reach import knows_id_of, reads_record
 from apps.applications.models import Application
 from apps.applications.parties import DETAILS, Details, Parties, details_of, part_of, parties_of
@@ -111,8 +111,11 @@ class Renaming:
             if block.get("external_id") or any(contact.values()):
                 raise PermissionDenied("This record is not your company's, so it takes no key or contact.")
             contact = {}
-        elif name in self.echoed and "external_id" in block:
-            store_key(row, block["external_id"], self.user)
+        elif name in self.echoed:
+            key = external_id_of(row, self.user)
+            if block.get("external_id", key) != key:  # the body may have been read before the key changed
+                detail = "This is not the record's key. A PATCH of the record changes that."
+                raise invalid([((name, "external_id"), "read_only", detail)])
         if name not in self.echoed and block.get("external_id"):
             self.corrections.append((row, typed | contact))
             return typed

@@ -41,15 +41,14 @@ def store(row: Customer | Installation, values: dict[str, Any], user: User) -> N
         vars(row).update(fields)
         row.save()
     if "external_id" in values:
-        store_key(row, values["external_id"], user)
+        _store_key(row, values["external_id"], user)
 
 
-def store_key(row: Customer | Installation, external_id: str | None, user: User) -> None:
+def _store_key(row: Customer | Installation, external_id: str | None, user: User) -> None:
     """A key is its own side's affair, so changing it is no correction, and nobody is told."""
     if external_id != external_id_of(row, user):
         set_external_id(row, user, external_id)
-        row.changed_at = timezone.now()  # so that a body that was read before cannot put the old key back
-        row.save(update_fields=[*key_filter(user, external_id), "changed_at"])
+        row.save(update_fields=list(key_filter(user, external_id)))
 
 
 def named(rows: QuerySet[Any], values: dict[str, Any], field: str) -> Any:

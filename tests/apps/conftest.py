@@ -139,3 +139,9 @@ def world(transactional_db, monkeypatch):
     )
     yield made
     translation.deactivate()
+
+
+@pytest.fixture
+def without_typesetting(monkeypatch):
+    """For tests that read no PDF. Each letter's HTML is still made, but not set, which takes a second."""
+    monkeypatch.setattr("apps.letters.content.render_pdf", lambda html, files: b"%PDF " + html.encode())

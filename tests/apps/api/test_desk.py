@@ -14,6 +14,8 @@ from tests.apps.api.bodies import ADDRESS, pointers, problem
 from tests.cases import case, figure_4_1, generator, transformer
 from tests.studies import table_3_1
 
+pytestmark = pytest.mark.usefixtures("without_typesetting")
+
 GENERATING = case(transformer(generator(450), kva=630))
 
 

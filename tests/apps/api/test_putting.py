@@ -13,6 +13,8 @@ from tests.apps.api.bodies import ADDRESS, application, pointers, problem
 from tests.cases import figure_4_1
 from tests.studies import overhead, section, study, table_3_1
 
+pytestmark = pytest.mark.usefixtures("without_typesetting")
+
 CUSTOMER, SITE, APPLICATION = (
     "customers/external/K/",
     "installations/external/A/",
@@ -329,7 +331,7 @@ def test_a_corrected_customer_keeps_their_key_when_the_same_body_adds_a_site(wor
 def test_a_body_that_was_read_before_a_change_of_key_cannot_undo_it(crm):
     read = crm.get(APPLICATION).json()
     crm.patch(f"customers/{read['customer']['id']}/", {"external_id": "K2"}, If_Match="*")
-    assert problem(crm.put(APPLICATION, read)) == (409, "changed")
+    assert pointers(crm.put(APPLICATION, read)) == ["/customer/external_id"]
 
 
 def test_a_company_cannot_lift_the_operators_limit_by_a_patch_or_in_two_steps(world):

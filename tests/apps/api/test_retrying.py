@@ -1,5 +1,6 @@
 """Idempotency keys, external ids and ETags."""
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import OperationalError
 
@@ -8,6 +9,8 @@ from apps.assessments.models import Assessment
 from apps.customers.models import Customer
 from tests.apps.api.bodies import ADDRESS, application, problem
 from tests.apps.support import at_once
+
+pytestmark = pytest.mark.usefixtures("without_typesetting")
 
 
 def test_a_key_replays_the_first_answer_and_refuses_another_body(world):

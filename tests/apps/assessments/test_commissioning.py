@@ -15,6 +15,8 @@ from apps.grid.models import Reservation
 from apps.grid.selectors import areas_with_totals
 from tests import cases
 
+pytestmark = pytest.mark.usefixtures("without_typesetting")
+
 TODAY = timezone.localdate
 
 

@@ -9,6 +9,8 @@ from django.utils import timezone
 from apps.applications.models import Application
 from tests import cases
 
+pytestmark = pytest.mark.usefixtures("without_typesetting")
+
 
 @pytest.fixture
 def desk(world):

@@ -10,6 +10,8 @@ from apps.assessments.services import assess_again
 from tests.apps.support import at_once
 from tests.cases import case, finding, generator, inverter, transformer
 
+pytestmark = pytest.mark.usefixtures("without_typesetting")
+
 
 def hydro(world, kva=450, token="a"):
     return world.assessed(case(transformer(generator(kva), kva=630)), token=token)

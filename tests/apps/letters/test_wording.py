@@ -17,6 +17,8 @@ from tests import cases
 from tests.apps.support import letter_text
 from tests.studies import overhead, section, study, table_3_1
 
+pytestmark = pytest.mark.usefixtures("without_typesetting")
+
 HOUSE = cases.case(cases.inverter(12), cases.load(11), cases.motor(4), kva=22, kv=0.4, emissions=[])
 PLANTS = {
     "passes": ({}, {"document": cases.figure_4_1(14)}),

@@ -42,7 +42,14 @@ def test_each_thing_goes_after_its_time_and_applications_stay(world):
 
 def test_the_fingerprint_of_a_body_goes_once_its_customer_is_erased(world):
     world.submit()
-    LastPut.objects.create(record="customer 1", side=0, fingerprint="a", customer=Customer.objects.get())
+    LastPut.objects.create(
+        record="customer 1",
+        user=world.engineer,
+        is_from_get=False,
+        at=timezone.now(),
+        fingerprint="a",
+        customer=Customer.objects.get(),
+    )
     tidy(now=timezone.now())
     assert LastPut.objects.exists()
     Customer.objects.update(erased_at=timezone.now())

@@ -9,6 +9,8 @@ from engine import __version__
 from tests.apps.support import at_once
 from tests.cases import figure_4_1
 
+pytestmark = pytest.mark.usefixtures("without_typesetting")
+
 CASES = {"pass": figure_4_1(14), "fail": figure_4_1(7), "review": figure_4_1(14, many_motors=True)}
 
 

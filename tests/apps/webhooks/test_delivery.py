@@ -20,6 +20,8 @@ from apps.webhooks.models import KINDS, Delivery, Target
 from tests.certificates import pem_file
 from tests.receiver import receiving
 
+pytestmark = pytest.mark.usefixtures("without_typesetting")
+
 
 @pytest.fixture(autouse=True)
 def _loopback_is_listed(settings):

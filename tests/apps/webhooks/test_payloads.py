@@ -1,10 +1,13 @@
 import json
 
 import jsonschema
+import pytest
 
 from apps.jobs.services import JobError
 from apps.webhooks.models import KINDS, Delivery, Target
 from tests.apps.support import form_values
+
+pytestmark = pytest.mark.usefixtures("without_typesetting")
 
 
 def payloads(world):
