@@ -16,3 +16,5 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # A file, since a database in memory has no locks for threads to wait on.
     DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3"}
+# Otherwise each test client would list all static files anew.
+WHITENOISE_AUTOREFRESH = True
