@@ -7,10 +7,11 @@ from rest_framework import serializers as s
 
 from apps.api import output
 from apps.api.fields import document, engine_ref
-from apps.api.reach import knows_id_of, reads_record
+from apps.api.reach import knows_id_of
 from apps.applications import models
 from apps.applications.models import Application, Status
 from apps.applications.parties import DETAILS, part_of
+from apps.applications.selectors import reads_record
 from apps.applications.workflow import actions_for
 from apps.assessments.disclosure import corrections_for
 from apps.core.language import Language

@@ -9,10 +9,10 @@ from apps.accounts.models import User
 from apps.api.keys import external_id_of, key_filter
 from apps.api.parties import named, store
 from apps.api.problems import ProblemError, invalid
-from apps.api.reach import knows_id_of, reads_record
+from apps.api.reach import knows_id_of
 from apps.applications.models import Application
 from apps.applications.parties import DETAILS, Details, Parties, details_of, part_of, parties_of
-from apps.applications.selectors import may_correct
+from apps.applications.selectors import may_correct, reads_record
 from apps.customers.models import Customer
 from apps.customers.selectors import customers_for
 from apps.customers.services import customer_of
@@ -52,24 +52,19 @@ class Renaming:
         """The site's record, and the names and addresses, that the application is to have."""
         site = self.application.installation
         if values.get("installation_id") == site.pk and knows_id_of(self.user, site):
-            return site, self._parties
+            return site, self.application.current_parties
         if "installation_id" in values or not self._keeps_customer(values):
             if "installation" in self.echoed:
                 raise ProblemError(409, "other_customer", "This installation belongs to another customer.")
             other = site_in(values, self.user, self.application.company_id)
             return other, parties_of(other)
-        customer = self._parties["customer"]
+        customer = self.application.current_parties["customer"]
         if "customer" in values:
             customer = self._corrected(site.customer, values, "customer")
         if self._keeps_site(values):
             return site, {"customer": customer, "site": self._corrected(site, values, "installation")}
         other = _site_of(site.customer, values["installation"], self.user, self.application.company_id)
         return other, {"customer": customer, "site": details_of(other)}
-
-    @property
-    def _parties(self) -> Parties:
-        parties: Parties = self.application.corrected_parties or self.application.parties
-        return parties
 
     def _keeps_customer(self, values: dict[str, Any]) -> bool:
         site = self.application.installation
@@ -120,11 +115,11 @@ class Renaming:
             self.corrections.append((row, typed | contact))
             return typed
         # A GET shows the latest revision's details, even where a correction waits for the next revision.
-        seen = (self.application.parties if name in self.echoed else self._parties)[part]
+        seen = (self.application.parties if name in self.echoed else self.application.current_parties)[part]
         retyped = {each: value for each, value in typed.items() if value != seen[each]}
         self.needs_revision |= bool(retyped)
         self.corrections.append((row, (retyped if may_correct(self.user, row) else {}) | contact))
-        return self._parties[part] | retyped
+        return self.application.current_parties[part] | retyped
 
 
 def _customer_in(values: dict[str, Any], user: User) -> Customer:

@@ -7,13 +7,8 @@ then sees the name and address in the application, and nothing else of the recor
 from django.db.models import Q
 
 from apps.accounts.models import User
-from apps.applications.selectors import is_record_of
 from apps.customers.models import Customer
 from apps.installations.models import Installation
-
-
-def reads_record(user: User, row: Customer | Installation) -> bool:
-    return user.is_engineer or is_record_of(user.company_id, row)
 
 
 def knows_id_of(user: User, row: Customer | Installation) -> bool:

@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Company, User
+from apps.applications.parties import Parties
 from apps.core.language import Language
 from apps.core.models import Keyed, Record
 from apps.customers.models import Customer
@@ -81,6 +82,12 @@ class Application(Keyed):
 
     def get_absolute_url(self) -> str:
         return reverse("application", args=[self.pk])
+
+    @property
+    def current_parties(self) -> Parties:
+        """The names and addresses that the next revision would have, with any corrections that wait."""
+        parties: Parties = self.corrected_parties or self.parties
+        return parties
 
     @property
     def is_open(self) -> bool:

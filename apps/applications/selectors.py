@@ -33,6 +33,11 @@ def is_record_of(company_id: int | None, record: Customer | Installation) -> boo
     return company_id is not None and record.company_id == company_id
 
 
+def reads_record(user: User, record: Customer | Installation) -> bool:
+    """Whether the user may read the record itself, beyond the name and address in an application."""
+    return user.is_engineer or is_record_of(user.company_id, record)
+
+
 def may_correct(user: User, record: Customer | Installation) -> bool:
     """A company corrects its own records, unless an application of somebody else stands on them."""
     if user.is_engineer:

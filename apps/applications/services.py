@@ -49,7 +49,7 @@ class Content:
     def current(cls, application: Application) -> "Content":
         """The latest revision with the corrections that wait for the next one. A change starts from this."""
         latest = cls.of(latest_revision(application))
-        return replace(latest, parties=application.corrected_parties or latest.parties)
+        return replace(latest, parties=application.current_parties)
 
 
 @dataclass(frozen=True)

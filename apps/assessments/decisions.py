@@ -163,7 +163,7 @@ def _corrected_customer(application: Application, approved: Revision) -> Details
     """A revocation must reach the customer where they are now, although it concerns an older revision."""
     if application.installation.customer_id != approved.installation.customer_id:
         return None
-    current: Details = (application.corrected_parties or application.parties)["customer"]
+    current = application.current_parties["customer"]
     return None if current == approved.parties["customer"] else current
 
 

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.applications.models import Application
 from apps.applications.parties import Parties
-from apps.applications.selectors import is_record_of
+from apps.applications.selectors import reads_record
 from apps.assessments.models import Wording
 from apps.core.language import language, number, say, speaking
 from apps.jobs.models import Job
@@ -60,7 +60,7 @@ def internal_reason_for(user: User, decision: Wording) -> str:
 
 def corrections_for(user: User, application: Application) -> Parties | None:
     """The names and addresses as they were corrected since the signature, if the records are the user's."""
-    if user.is_engineer or is_record_of(user.company_id, application.installation):
+    if reads_record(user, application.installation):
         return application.corrected_parties
     return None
 

@@ -79,8 +79,9 @@ def _of_studies(decision: Decision) -> dict[str, Any]:
 
 
 def _attachments(decision: Decision) -> dict[str, bytes]:
-    concerned = _previous(decision) if decision.outcome == Outcome.REVOKED else None
-    basis, plant = (concerned or decision).basis, (concerned or decision).changed_plant
+    revoked = _previous(decision) if decision.outcome == Outcome.REVOKED else None
+    concerned = revoked or decision  # a revocation attaches the plant that had been approved
+    basis, plant = concerned.basis, concerned.changed_plant
     head = {
         "format": 1,
         "reference": decision.application.reference,

@@ -83,7 +83,7 @@ def blank_data(token: str | None = None) -> QueryDict:
 def data_of(application: Application) -> QueryDict:
     """Its latest revision, as a browser would post it."""
     data, revision = blank_data(), latest_revision(application)
-    for prefix, details in (application.corrected_parties or revision.parties).items():
+    for prefix, details in application.current_parties.items():
         data.update({f"{prefix}-{name}": value for name, value in details.items()})
     data["subject"] = (
         "interference" if not revision.description else "both" if revision.interference else "ripple"

@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.applications.models import UNDECIDED, Application
 from apps.applications.parties import DETAILS, Details, Parties, details_of, in_one_line, part_of
-from apps.applications.selectors import applications_on, is_record_of, may_correct
+from apps.applications.selectors import applications_on, is_record_of, may_correct, reads_record
 from apps.applications.services import Content, search_text, store_revision
 from apps.applications.timeline import Kind, record, record_change_of, tell_engineer
 from apps.applications.workflow import move
@@ -89,7 +89,7 @@ def site_for_revision(application: Application, typed: Parties, *, user: User, n
         return installation_of(customer_of(user.company, typed["customer"]), typed["site"])
     _correct_from_revision(site.customer, typed["customer"], application, user, now)
     if means_another(typed["site"], site, application, user):
-        if not (user.is_engineer or is_record_of(user.company_id, site.customer)):
+        if not reads_record(user, site.customer):
             return site
         return installation_of(site.customer, typed["site"], hidden=site.is_hidden_from_company)
     _correct_from_revision(site, typed["site"], application, user, now)
@@ -123,7 +123,7 @@ def _records_beside(row: Customer | Installation, user: User) -> QuerySet[Custom
 def _correct_from_revision(
     row: Customer | Installation, typed: Details, application: Application, user: User, now: datetime
 ) -> None:
-    before = Content.current(application).parties[part_of(row)]
+    before = application.current_parties[part_of(row)]
     retyped = {name: typed[name] for name in DETAILS if typed[name] != before[name]}
     if retyped and may_correct(user, row):
         correct(row, retyped, user=user, now=now, revising=application)
@@ -132,7 +132,7 @@ def _correct_from_revision(
 def _pass_on(
     application: Application, row: Customer | Installation, printed: Details, user: User, now: datetime
 ) -> None:
-    part, before = part_of(row), application.corrected_parties or application.parties
+    part, before = part_of(row), application.current_parties
     after = {**before, part: before[part] | printed}
     if after == before:
         return
