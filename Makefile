@@ -3,7 +3,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILE := uv pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header
 
-.PHONY: run test lint format benchmark messages schema lock
+.PHONY: run test lint format benchmark messages schema docs screenshots lock
 
 run: .venv/installed
 	$(BIN)/gridreview serve --demo $(ARGS)
@@ -36,6 +36,13 @@ messages: .venv/installed-dev
 
 schema: .venv/installed-dev
 	GRIDREVIEW_DATA_DIR=.venv/lint-data $(BIN)/gridreview manage spectacular --validate --fail-on-warn --file docs/openapi.yaml
+
+docs: .venv/installed-dev
+	$(BIN)/python -m tools.reference_tables
+
+# Needs Chromium on the PATH.
+screenshots: .venv/installed-dev
+	$(BIN)/python -m tools.screenshots
 
 # Needs uv on the PATH. The tests run on the product's numpy, whatever upper bound pandapower declares.
 lock:

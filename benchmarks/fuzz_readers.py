@@ -25,30 +25,30 @@ def _case(data):
 
 
 def _table(data):
-    from engine.readers.cells import day_readings
-    from engine.readers.table import read_sheets
+    from engine.readers.tables.cells import day_readings
+    from engine.readers.tables.table import read_sheets
 
     return [(cells, day_readings(cells)) for sheet in read_sheets(data) for _, cells in sheet]
 
 
 def _recording(data):
-    from engine.readers.recording import read_recording
-    from engine.ripple.measured_level import weekly_minimum
+    from engine.readers.recordings.file import read_recording
+    from engine.readers.recordings.weekly_minimum import weekly_minimum
 
     return weekly_minimum(read_recording(data, nominal_kv=110)).model_dump()
 
 
 def _route(data):
-    from engine.readers.route_formats import read_route_file
+    from engine.readers.routes.formats import read_route_file
 
     return [(each.name, [piece.tolist() for piece in each.pieces]) for each in read_route_file(data).features]
 
 
 def _located(data):
     from engine.case.faults import FieldError
-    from engine.readers.route_formats import read_route_file
-    from engine.readers.route_joining import choices_of
-    from engine.readers.route_location import readings_of
+    from engine.readers.routes.formats import read_route_file
+    from engine.readers.routes.joining import choices_of
+    from engine.readers.routes.location import readings_of
 
     file = read_route_file(data)
     try:
@@ -125,9 +125,9 @@ def _export():
 
 
 def samples(reader):
-    from tests import cases, networks, recordings, studies
-    from tests import route_files as routes
     from tests.engine.readers.workbooks import xlsx
+    from tests.support import cases, networks, recordings, studies
+    from tests.support import route_files as routes
 
     hours, route = recordings.week()[:30:6], routes.ROUTE
     pieces = routes.geojson(

@@ -11,7 +11,7 @@ from engine import assess, parse_case
 from engine.interference.emf_rules import emf_findings
 from engine.interference.exposure import exposures_of
 from engine.interference.study import Study
-from tests.studies import MAST, diagram, fault, overhead, study, winding
+from tests.support.studies import MAST, diagram, fault, overhead, study, winding
 
 DEGREES_PER_METRE = 1 / 74_500, 1 / 111_200  # at 48° north
 

@@ -12,7 +12,7 @@ from dss import dss
 from engine.propagation.equations import Equations
 from engine.propagation.sweeps import signal
 from engine.propagation.topology import Topology
-from tests.networks import LINE, LOAD, network_of, rows
+from tests.support.networks import LINE, LOAD, network_of, rows
 
 HZ = np.linspace(110, 2100, 200)
 FEEDER = 100  # buses

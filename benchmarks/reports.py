@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.cases import case, figure_4_1, line, power_station, six_transformers
+from tests.support.cases import case, figure_4_1, line, power_station, six_transformers
 
 COMMAND = Path(sys.executable).with_name("gridreview")
 KNOWN_GRID = {"short_circuit_mva": 250}

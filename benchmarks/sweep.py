@@ -17,8 +17,8 @@ import numpy as np
 from engine.circuit.envelope import envelope
 from engine.circuit.switching import settings_of
 from engine.circuit.tree import admittance_table, state_at
-from tests.cases import bank, load, transformer
 from tests.engine.plants import circuit_of
+from tests.support.cases import bank, load, transformer
 
 # No two subsets give the same output, so no states merge.
 STEPS_KVAR = [round(10 + 4 * step + 2**step / 10_000, 4) for step in range(12)]

@@ -6333,63 +6333,6 @@ components:
       - wording
       title: Assumption
       type: object
-    EngineAttachment:
-      additionalProperties: false
-      properties:
-        transmitter_bus:
-          description: Its id in the network's file.
-          title: Transmitter's bus
-          type: string
-        injection:
-          default: parallel
-          enum:
-          - parallel
-          - series
-          title: Injection
-          type: string
-        light_load_pct:
-          default: 25
-          description: As a share of the loads in the file.
-          maximum: 100
-          minimum: 0
-          title: Light load
-          type: number
-        states:
-          default: []
-          items:
-            $ref: '#/components/schemas/EngineSwitchingState'
-          maxItems: 20
-          title: States
-          type: array
-        connected:
-          default: []
-          items:
-            $ref: '#/components/schemas/EngineConnected'
-          title: Connected
-          type: array
-        unplaced:
-          anyOf:
-          - maximum: 1000000
-            minimum: 0
-            type: integer
-          - type: 'null'
-          default: null
-          title: Unplaced
-        version:
-          anyOf:
-          - type: string
-          - type: 'null'
-          default: null
-          title: Version
-        bus:
-          description: Its id in the network's file.
-          title: Bus
-          type: string
-      required:
-      - transmitter_bus
-      - bus
-      title: Attachment
-      type: object
     EngineBlockingCircuit:
       additionalProperties: false
       properties:
@@ -6976,94 +6919,6 @@ components:
       - frequency_hz
       title: Emission
       type: object
-    EngineFault:
-      additionalProperties: false
-      properties:
-        current_ka:
-          anyOf:
-          - maximum: 200
-            minimum: 0.0001
-            type: number
-          - type: 'null'
-          default: null
-          description: Along the whole route. Or give diagrams.
-          title: Current
-        from_start:
-          anyOf:
-          - items:
-              $ref: '#/components/schemas/EngineDiagramPoint'
-            maxItems: 500
-            minItems: 1
-            type: array
-          - type: 'null'
-          default: null
-          description: 'One row for each place: km from the route''s start, then kA.'
-          title: Fed from the route's start
-        from_end:
-          anyOf:
-          - items:
-              $ref: '#/components/schemas/EngineDiagramPoint'
-            maxItems: 500
-            minItems: 1
-            type: array
-          - type: 'null'
-          default: null
-          description: The same, also in km from the route's start.
-          title: Fed from the route's end
-        measured_v:
-          anyOf:
-          - maximum: 1000000.0
-            minimum: 0
-            type: number
-          - type: 'null'
-          default: null
-          description: It replaces the calculated one.
-          title: Measured voltage
-        measured_at_a:
-          anyOf:
-          - maximum: 200000
-            minimum: 0.01
-            type: number
-          - type: 'null'
-          default: null
-          title: Current during the measurement
-        duration_s:
-          description: Until it is cleared. 150 ms is 0.15 s.
-          maximum: 86400
-          minimum: 0.005
-          title: Duration
-          type: number
-        three_phase_ka:
-          anyOf:
-          - maximum: 200
-            minimum: 0.0001
-            type: number
-          - type: 'null'
-          default: null
-          description: To estimate the current, as 0.7 of this.
-          title: Three-phase current I″k3
-        earth_potential_rise_v:
-          anyOf:
-          - maximum: 1000000.0
-            minimum: 0
-            type: number
-          - type: 'null'
-          default: null
-          description: What the target picks up at a station or mast.
-          title: Earth potential rise
-        potential_angle_deg:
-          anyOf:
-          - maximum: 180
-            minimum: -180
-            type: number
-          - type: 'null'
-          default: null
-          description: Against the induced voltage. Without it, the two add.
-          title: Angle of that rise
-      required:
-      - duration_s
-      title: Fault
-      type: object
     EngineFaultProfile:
       properties:
         km:
@@ -7338,7 +7193,7 @@ components:
           type: array
         network:
           anyOf:
-          - $ref: '#/components/schemas/EngineAttachment'
+          - $ref: '#/components/schemas/EngineNetworkConnection'
           - type: 'null'
           default: null
         shared_mv_load_kw:
@@ -7936,6 +7791,63 @@ components:
       - subtransient_pct
       - type
       title: Motor
+      type: object
+    EngineNetworkConnection:
+      additionalProperties: false
+      properties:
+        transmitter_bus:
+          description: Its id in the network's file.
+          title: Transmitter's bus
+          type: string
+        injection:
+          default: parallel
+          enum:
+          - parallel
+          - series
+          title: Injection
+          type: string
+        light_load_pct:
+          default: 25
+          description: As a share of the loads in the file.
+          maximum: 100
+          minimum: 0
+          title: Light load
+          type: number
+        states:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineSwitchingState'
+          maxItems: 20
+          title: States
+          type: array
+        connected:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineConnected'
+          title: Connected
+          type: array
+        unplaced:
+          anyOf:
+          - maximum: 1000000
+            minimum: 0
+            type: integer
+          - type: 'null'
+          default: null
+          title: Unplaced
+        version:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          title: Version
+        bus:
+          description: Its id in the network's file.
+          title: Bus
+          type: string
+      required:
+      - transmitter_bus
+      - bus
+      title: NetworkConnection
       type: object
     EngineNetworkLevels:
       properties:
@@ -8577,9 +8489,6 @@ components:
           title: Format
           type: integer
         kind:
-          enum:
-          - ripple
-          - interference
           title: Kind
           type: string
         verdict:
@@ -8941,6 +8850,94 @@ components:
       - factor
       title: SheathPoint
       type: object
+    EngineShortCircuit:
+      additionalProperties: false
+      properties:
+        current_ka:
+          anyOf:
+          - maximum: 200
+            minimum: 0.0001
+            type: number
+          - type: 'null'
+          default: null
+          description: Along the whole route. Or give diagrams.
+          title: Current
+        from_start:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineDiagramPoint'
+            maxItems: 500
+            minItems: 1
+            type: array
+          - type: 'null'
+          default: null
+          description: 'One row for each place: km from the route''s start, then kA.'
+          title: Fed from the route's start
+        from_end:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineDiagramPoint'
+            maxItems: 500
+            minItems: 1
+            type: array
+          - type: 'null'
+          default: null
+          description: The same, also in km from the route's start.
+          title: Fed from the route's end
+        measured_v:
+          anyOf:
+          - maximum: 1000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: It replaces the calculated one.
+          title: Measured voltage
+        measured_at_a:
+          anyOf:
+          - maximum: 200000
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          title: Current during the measurement
+        duration_s:
+          description: Until it is cleared. 150 ms is 0.15 s.
+          maximum: 86400
+          minimum: 0.005
+          title: Duration
+          type: number
+        three_phase_ka:
+          anyOf:
+          - maximum: 200
+            minimum: 0.0001
+            type: number
+          - type: 'null'
+          default: null
+          description: To estimate the current, as 0.7 of this.
+          title: Three-phase current I″k3
+        earth_potential_rise_v:
+          anyOf:
+          - maximum: 1000000.0
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: What the target picks up at a station or mast.
+          title: Earth potential rise
+        potential_angle_deg:
+          anyOf:
+          - maximum: 180
+            minimum: -180
+            type: number
+          - type: 'null'
+          default: null
+          description: Against the induced voltage. Without it, the two add.
+          title: Angle of that rise
+      required:
+      - duration_s
+      title: ShortCircuit
+      type: object
     EngineSituation:
       properties:
         state:
@@ -9189,7 +9186,7 @@ components:
           default: null
         fault:
           anyOf:
-          - $ref: '#/components/schemas/EngineFault'
+          - $ref: '#/components/schemas/EngineShortCircuit'
           - type: 'null'
           default: null
         double_earth_fault:

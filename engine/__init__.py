@@ -1,13 +1,12 @@
 """The calculations of gridreview. The names exported here are its whole public surface."""
 
-from engine.assessment import assess
+from engine.assessment import assess, parse_case, read_case
 from engine.case.faults import CaseError, Fault
 from engine.case.interference.case import InterferenceCase
 from engine.case.network import Network
 from engine.case.ripple import RippleCase
-from engine.readers.case_file import parse_case, read_case
-from engine.readers.network_file import read_network
-from engine.report import Finding, Report
+from engine.readers.networks.file import read_network
+from engine.report.document import Finding, Report
 from engine.version import __version__
 
 __all__ = [

@@ -1,24 +1,41 @@
-from engine.case.faults import CaseError, Fault
-from engine.case.interference.case import InterferenceCase
+"""From a document to a case, and from a case to its report, for any study in the table."""
+
+from engine.case.faults import CaseError, Fault, quoted
+from engine.case.fields import Case
 from engine.case.network import Network
-from engine.case.ripple import RippleCase
-from engine.report import Report
-from engine.wording import phrase
+from engine.readers.json_text import parse_json
+from engine.readers.text import decode
+from engine.report.document import Report
+from engine.studies import STUDIES, engine_of
+from engine.wording import Phrase, phrase
 
 
-def assess(case: RippleCase | InterferenceCase, network: Network | None = None) -> Report:
-    """The report on a case. Raises `CaseError` if `grid.network` does not fit the network.
+def read_case(data: bytes) -> Case:
+    """The case in the bytes of a JSON file. Raises `CaseError` with every fault."""
+    return parse_case(parse_json(decode(data)))
 
-    Each kind is imported when it is needed, which keeps the command line quick.
-    """
-    if network and not (isinstance(case, RippleCase) and case.grid.network):
-        raise CaseError(
-            [Fault(("grid", "network"), phrase("With a network, the case must name its bus here."))]
-        )
-    if isinstance(case, RippleCase):
-        from engine.ripple.assessment import assess as assess_ripple
 
-        return assess_ripple(case, network)
-    from engine.interference.assessment import assess as assess_interference
+def parse_case(document: object) -> Case:
+    """The case in a document of dicts and lists. Raises `CaseError` with every fault."""
+    # A document that is no object names no kind. Any study's model refuses it, and says why.
+    kind = document.get("kind") if isinstance(document, dict) else next(iter(STUDIES))
+    if not isinstance(kind, str) or kind not in STUDIES:
+        raise CaseError([Fault(("kind",), _why_unknown(kind))])
+    case: Case = engine_of(kind).case_model.model_validate(document)
+    return case
 
-    return assess_interference(case)
+
+def assess(case: Case, network: Network | None = None) -> Report:
+    """The report on a case. Raises `CaseError` if `grid.network` does not fit the network."""
+    study = engine_of(case.kind)
+    if network and not study.is_in_a_network(case):
+        wording = phrase("With a network, the case must name its bus here.")
+        raise CaseError([Fault(("grid", "network"), wording)])
+    return study.assess(case, network)
+
+
+def _why_unknown(kind: object) -> Phrase:
+    if kind is None:
+        return phrase("This value is required.")
+    accepted = ", ".join(f"'{each}'" for each in STUDIES)
+    return phrase("{given} is not known. Accepted: {accepted}.", given=quoted(kind), accepted=accepted)

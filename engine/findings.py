@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from engine.case.fields import unit_of
-from engine.report import Finding, Quantity, Status, Verdict
+from engine.report.document import Finding, Quantity, Status, Verdict
 from engine.wording import Phrase, distinct, joined
 
 URGENCY = ("fail", "review", "pass", "info", "not_applicable")

@@ -35,9 +35,9 @@ from apps.applications.workflow import begin, lock, move
 from apps.assessments.services import revise
 from apps.core.language import language
 from apps.customers.services import hold_records
-from apps.interference.forms import OPERATORS_LIMITS
 from apps.reviews import services
 from apps.reviews.corrections import correct, lock_applications_on
+from apps.studies.interference.forms import OPERATORS_LIMITS
 
 
 class ApplicationQuery(KeyedQuery):

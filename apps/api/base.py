@@ -23,11 +23,10 @@ from apps.accounts.models import User
 from apps.api.models import Scope, StoredAnswer
 from apps.api.problems import ProblemError, problem_of
 from apps.api.tokens import check_second_factor, count_call, live_token, scopes_for
-from apps.core.language import say_faults
+from apps.case_forms.fault_places import say_faults
 from apps.core.locks import hold
 from engine import CaseError
-from engine.readers.case_file import parse_json
-from engine.readers.text import decode
+from engine.readers.face import decode, parse_json
 
 IDEMPOTENCY_KEY = r"^[!-~]{1,255}$"
 

@@ -11,9 +11,9 @@ from apps.api.problems import Path, invalid
 from apps.applications.services import Content, with_limits_of
 from apps.core.language import say
 from apps.grid.selectors import case_of, open_points
-from apps.interference.forms import OPERATORS_LIMITS
+from apps.studies.interference.forms import OPERATORS_LIMITS
 from engine import CaseError, InterferenceCase, parse_case
-from engine.case.interference.projection import DEGREES, routes_doubt, system_of, to_degrees
+from engine.case.face import DEGREES, routes_doubt, system_of, to_degrees
 
 Faults = list[tuple[Path, str, str]]
 

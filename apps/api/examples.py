@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from apps.portal.plants import PLANTS
+from apps.pages.apply.plants import PLANTS
 
 _ADDRESS = {"street": "1 Demo Street", "postcode": "1000", "city": "Demo Town"}
 _CUSTOMER, _SITE = {"name": "Demo Timber Ltd", **_ADDRESS}, {"name": "Demo sawmill", **_ADDRESS}

@@ -29,9 +29,8 @@ from apps.networks import services
 from apps.networks.models import NetworkVersion
 from apps.networks.selectors import VERSIONS
 from engine import CaseError
-from engine.case.attachment import Operation
-from engine.case.faults import faults_of
-from engine.readers.text import MAX_FILE_BYTES
+from engine.case.face import Operation, faults_of
+from engine.readers.face import MAX_FILE_BYTES
 
 _ROOM_FOR_THE_FORM_BYTES = 100_000
 _SENTENCES = {"type": "array", "items": {"type": "string"}}

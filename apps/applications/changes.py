@@ -10,14 +10,14 @@ from pydantic import BaseModel
 
 from apps.applications.models import Revision
 from apps.applications.parties import in_one_line
-from apps.core.case_forms import CHOICE_LABELS, labelled_fields
-from apps.core.documents import Fields, Layout, value_at
-from apps.core.equipment import KINDS
+from apps.case_forms.documents import Fields, Layout, value_at
+from apps.case_forms.equipment import KINDS
+from apps.case_forms.fields import CHOICE_LABELS, labelled_fields
 from apps.core.language import say
 from apps.installations.forms import DESCRIPTION
 from apps.installations.ratings import written
-from apps.interference.forms import ENGINEERS_STUDY
-from engine.case.elements import ELEMENT_TYPES
+from apps.studies.interference.forms import ENGINEERS_STUDY
+from engine.case.face import ELEMENT_TYPES
 
 Value = tuple[str, tuple[str, object]]  # a label; the text to show, and what to compare
 

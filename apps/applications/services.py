@@ -21,8 +21,8 @@ from apps.customers.services import customer_of
 from apps.grid.models import ConnectionPoint
 from apps.installations.models import Installation
 from apps.installations.services import installation_of
-from apps.interference.forms import OPERATORS_LIMITS
-from engine.readers.text import folded
+from apps.studies.interference.forms import OPERATORS_LIMITS
+from engine.readers.face import folded
 
 
 @dataclass(frozen=True)

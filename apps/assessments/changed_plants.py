@@ -18,7 +18,7 @@ from apps.assessments.models import Assessment, ChangedPlant
 from apps.assessments.selectors import chosen_plant, chosen_plants, current_assessment, lapsed_plant
 from apps.core.language import say
 from apps.jobs import services as jobs
-from engine.report import Remedy
+from engine.report.face import Remedy
 
 
 @transaction.atomic

@@ -11,8 +11,8 @@ from apps.assessments.state_chart import ranking_chart
 from apps.core import svg
 from apps.core.charts import Chart, Part, axis, figure, packed, scatter
 from apps.core.language import number
-from engine.report import Report
-from engine.report_curves import DetuningRegion, Sweep
+from engine import Report
+from engine.report.face import DetuningRegion, Sweep
 
 
 def main_charts(report: Report) -> Iterator[Chart]:

@@ -9,11 +9,9 @@ from pydantic import BaseModel
 
 from apps.core.language import say
 from apps.installations.ratings import written
-from engine import Finding, Report
-from engine.case.limits import LIMITS
-from engine.case.places import walk
-from engine.case.ripple import RippleCase, Transmitter
-from engine.ripple.findings import studies_of
+from engine import Finding, Report, RippleCase
+from engine.case.face import LIMITS, Transmitter, walk
+from engine.ripple.face import at_each_frequency
 
 
 @dataclass(frozen=True)
@@ -51,7 +49,7 @@ def changed_values(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[
 
 
 def _values(document: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    study = studies_of(RippleCase.model_validate(document))[0]
+    study = at_each_frequency(RippleCase.model_validate(document))[0]
     site, grid = study.site, study.site.grid
     yield _("Rulebook"), study.rulebook.edition
     for model in (grid, grid.transmitter or Transmitter(), site.installation):

@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy
 from apps.core import svg
 from apps.core.charts import LINE_COLOURS
 from apps.core.language import number
-from engine.report import Report
-from engine.report_curves import Sweep, Trace
+from engine import Report
+from engine.report.face import Sweep, Trace
 
 BAND, PASSING = "#cfe1f2", "#2e7d52"
 REMEDY_NAMES = {

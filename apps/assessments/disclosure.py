@@ -6,7 +6,7 @@ by name, so a new field, working or curve stays out until it is listed. docs/dis
 """
 
 from collections.abc import Mapping
-from typing import Any, assert_never
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -18,8 +18,7 @@ from apps.assessments.models import Wording
 from apps.core.language import language, number, say, speaking
 from apps.jobs.models import Job
 from engine import Finding, Report
-from engine.report import Assumption, Remedy
-from engine.report_curves import Curves
+from engine.report.face import Assumption, Curves, Remedy
 from engine.wording import Phrase
 
 _OF_A_RIPPLE_CASE = ("kind", "rulebook", "installation")
@@ -79,7 +78,7 @@ def applicants_view(report: Report) -> Report:
         case "interference":
             return report.in_language(language())
         case _:
-            assert_never(report.kind)
+            raise KeyError(report.kind)
 
 
 def applicants_report(report: Report, code: str) -> dict[str, Any]:

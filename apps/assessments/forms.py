@@ -4,7 +4,7 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.documents import DocumentForm
+from apps.case_forms.documents import DocumentForm
 from apps.core.forms import Form
 from apps.grid.forms import WHOLE_GRID
 from apps.grid.models import rulebook_choices

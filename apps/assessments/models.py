@@ -13,7 +13,7 @@ from apps.grid.models import Reservation
 from apps.jobs.models import Job, Queue
 from engine import Report
 from engine.findings import URGENCY
-from engine.report import Remedy
+from engine.report.face import Remedy
 
 _MOST_QUICK_ELEMENTS = 40
 _MOST_QUICK_ROUTE_POINTS = 20_000

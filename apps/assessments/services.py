@@ -16,11 +16,11 @@ from apps.applications.timeline import Kind, record
 from apps.applications.workflow import ConflictError, begin, lock
 from apps.assessments.models import Assessment, Calculation, Trial
 from apps.assessments.selectors import current_case, is_stale, latest_assessment
-from apps.core.language import say_faults
+from apps.case_forms.fault_places import say_faults
 from apps.jobs import services as jobs
 from apps.networks.selectors import network_for
 from engine import CaseError, Report, __version__, assess, parse_case
-from engine.report import Remedy, verdict_of
+from engine.report.face import Remedy, verdict_of
 
 
 def queue_assessment(application: Application, *, now: datetime) -> Assessment:

@@ -7,7 +7,7 @@ from apps.assessments import curves
 from apps.core import svg
 from apps.core.charts import Chart, axis, bars, figure, scatter
 from apps.core.language import number, say
-from engine.report_curves import StateRanking, describe_state
+from engine.report.face import StateRanking, describe_state
 from engine.wording import rounded
 
 _LONGEST_LABEL = 44

@@ -12,7 +12,7 @@ from django.utils.safestring import SafeString
 
 from apps.core import svg
 from apps.core.language import language
-from engine.report_curves import Resonance
+from engine.report.face import Resonance
 
 LINE_COLOURS = ("#0b5fa5", "#7a3e9d", "#0a7d6c", "#a35c00")
 

@@ -10,9 +10,8 @@ from django.utils.translation import gettext as _
 from apps.core.language import say
 from apps.core.numbers import parse_number, parse_numbers, type_number
 from apps.core.text import has_control_characters
-from engine.case.faults import FieldError
-from engine.case.fields import Span
-from engine.readers.text import MAX_FILE_BYTES
+from engine.case.face import FieldError, Span
+from engine.readers.face import MAX_FILE_BYTES
 
 if TYPE_CHECKING:
     _ModelForm = forms.ModelForm[Any]

@@ -1,6 +1,6 @@
 import unicodedata
 
-from engine.readers.text import folded, one_line
+from engine.readers.face import folded, one_line
 
 
 def has_control_characters(text: str, *, several_lines: bool = False) -> bool:

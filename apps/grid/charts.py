@@ -2,7 +2,7 @@ from django.utils.translation import gettext as _
 
 from apps.core import svg
 from apps.core.charts import LINE_COLOURS, Chart, axis, figure, scatter
-from engine.ripple.measured_level import MeasuredLevel
+from engine.readers.recordings.face import MeasuredLevel
 
 
 def recording_chart(measured: MeasuredLevel) -> Chart:

@@ -5,17 +5,16 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.documents import DocumentForm, Entries, Fields, Layout
-from apps.core.equipment import SERIES
+from apps.case_forms.documents import DocumentForm, Entries, Fields, Layout
+from apps.case_forms.equipment import SERIES
 from apps.core.forms import FileField, Form, ModelForm, NumberField
 from apps.core.language import say
 from apps.grid.models import IN_DOUBT, ConnectionPoint, SupplyArea
 from apps.grid.recordings import is_same_level
 from apps.grid.selectors import case_of
 from engine import CaseError, parse_case
-from engine.case.fields import Span
-from engine.case.ripple import Grid, Transmitter
-from engine.ripple.measured_level import QUIET_BELOW_PCT
+from engine.case.face import Grid, Span, Transmitter
+from engine.readers.recordings.face import QUIET_BELOW_PCT
 
 _GRID, _TRANSMITTER = ("grid",), ("grid", "transmitter")
 

@@ -7,8 +7,8 @@ from apps.accounts.models import User
 from apps.core.language import number
 from apps.core.models import Record
 from apps.jobs.models import Job, Queue
-from engine.ripple.measured_level import MeasuredLevel
-from engine.ripple.rulebooks import RULEBOOKS
+from engine.readers.recordings.face import MeasuredLevel
+from engine.ripple.face import RULEBOOKS
 from engine.wording import Phrase
 
 # In a point's `grid`, while its measured level comes from a recording that may have been misread.

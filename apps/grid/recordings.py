@@ -6,8 +6,13 @@ Migrations call these with their own models, so they use no more of a row than i
 from typing import Any
 
 from engine import CaseError
-from engine.readers.recording import read_recording
-from engine.ripple.measured_level import QUIET_BELOW_PCT, MeasuredLevel, other_level, weekly_minimum
+from engine.readers.recordings.face import (
+    QUIET_BELOW_PCT,
+    MeasuredLevel,
+    other_level,
+    read_recording,
+    weekly_minimum,
+)
 from engine.wording import Phrase
 
 # A page shows three decimals, and an engineer may have copied a level from there.

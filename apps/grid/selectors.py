@@ -4,7 +4,7 @@ from typing import Any
 from django.db.models import Q, QuerySet, Sum
 
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
-from engine.case.ripple import voltage_level
+from engine.case.face import voltage_level
 
 _LEVELS = ("LV", "MV", "HV")
 

@@ -6,12 +6,12 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.core.language import say_faults
+from apps.case_forms.fault_places import say_faults
 from apps.grid.models import IN_DOUBT, ConnectionPoint, Recording, Reservation, SupplyArea
 from apps.grid.recordings import measure
 from apps.jobs import services as jobs
 from engine import CaseError
-from engine.report import Contribution
+from engine.report.face import Contribution
 
 
 def lock_area(area_id: int) -> SupplyArea:

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from apps.core import svg
 from apps.core.language import number, say
 from apps.installations.ratings import ratings
-from engine.case.elements import ELEMENT_TYPES
+from engine.case.face import ELEMENT_TYPES
 
 _LEFT, _INDENT, _LABEL_WIDTH, _LABEL_CHARACTERS = 16, 66, 270, 38
 _FIRST_ROW, _ROW, _TEXT_LINE = 66, 50, 15

@@ -1,13 +1,13 @@
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.documents import Entries, Fields, Layout
-from apps.core.equipment import EQUIPMENT
+from apps.case_forms.documents import Entries, Fields, Layout
+from apps.case_forms.equipment import EQUIPMENT
 from apps.core.forms import ModelForm
 from apps.installations.models import Installation
-from engine.case import ripple
+from engine.case.face import Installation as Description
 
 DESCRIPTION: Layout = {
-    "installation": Fields(("installation",), ripple.Installation),
+    "installation": Fields(("installation",), Description),
     "equipment": Entries(("installation", "equipment"), EQUIPMENT),
     "emissions": Entries(
         ("installation", "emissions"),

@@ -7,13 +7,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.core.case_forms import CHOICE_LABELS, labelled_fields
+from apps.case_forms.fields import CHOICE_LABELS, labelled_fields
 from apps.core.language import Language, language, number, say
 from engine import CaseError, Report, parse_case
-from engine.case.elements import ELEMENT_TYPES
-from engine.case.faults import Path
-from engine.case.fields import unit_of
-from engine.case.ripple import Installation
+from engine.case.face import ELEMENT_TYPES, Installation, Path, unit_of
 from engine.statements import contradicted_statements, used_statements
 
 _SYMBOLS = {

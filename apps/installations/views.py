@@ -7,8 +7,8 @@ from django.views.decorators.http import require_GET, require_POST
 
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
-from apps.core.documents import DocumentForm
-from apps.core.equipment import KEY, KINDS, Node
+from apps.case_forms.documents import DocumentForm
+from apps.case_forms.equipment import KEY, KINDS, Node
 from apps.grid.selectors import open_points
 from apps.installations.diagram import diagram
 from apps.installations.forms import DESCRIPTION
@@ -19,7 +19,7 @@ from apps.installations.forms import DESCRIPTION
 def new_element(request: SignedInRequest, kind: str, parent: str, depth: int) -> HttpResponse:
     if kind not in KINDS or not KEY.fullmatch(parent):
         raise BadRequest
-    return render(request, "equipment/node.html", {"node": Node.blank(kind, parent, depth), "new": True})
+    return render(request, "case_forms/node.html", {"node": Node.blank(kind, parent, depth), "new": True})
 
 
 @allow(Role.INSTALLER, Role.ENGINEER)

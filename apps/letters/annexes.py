@@ -8,13 +8,13 @@ from apps.assessments.curves import REMEDY_NAMES, remedy_lines
 from apps.core.language import say
 from apps.installations.diagram import diagram_pages
 from apps.installations.ratings import emissions
-from apps.interference.drawing import plan_svg
-from apps.interference.summary import source_views, target_facts, without_statements
 from apps.letters.chart import overlay_svg, sweep_svg
 from apps.letters.first_page import name_of_alternative
 from apps.letters.sentences import Sentences
+from apps.studies.interference.drawing import plan_svg
+from apps.studies.interference.summary import source_views, target_facts, without_statements
 from engine import Report
-from engine.report import Remedy
+from engine.report.face import Remedy
 
 _DIAGRAM_PAGE_HEIGHT = 800
 _MOST_SECTION_ROWS = 40

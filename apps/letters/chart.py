@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from apps.assessments import curves
 from apps.core import svg
 from apps.core.language import number
-from engine.report_curves import Sweep
+from engine.report.face import Sweep
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 640, 56, 630, 8, 236
 _LEGEND_TOP, _LEGEND_ROW, _LEGEND_COLUMNS = 290, 16, 2

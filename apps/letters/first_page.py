@@ -11,7 +11,7 @@ from apps.core.language import say
 from apps.letters.sentences import Sentences
 from apps.letters.terms import MEANINGS, explanations_for
 from engine import Finding, Report
-from engine.report import Remedy
+from engine.report.face import Remedy
 from engine.wording import Phrase
 
 

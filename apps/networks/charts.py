@@ -11,7 +11,7 @@ from apps.core import svg
 from apps.core.charts import LINE_COLOURS, Chart, Part, axis, figure, scatter
 from apps.core.language import number
 from engine.arrays import Floats, Indices
-from engine.propagation.survey import Levels, Survey
+from engine.propagation.face import Levels, Survey
 
 MOST_DRAWN = 5000
 _SHADES = ("#440154", "#3b528b", "#21918c", "#5ec962", "#d9c21a")

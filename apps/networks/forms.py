@@ -6,11 +6,12 @@ from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from apps.case_forms.fault_places import say_fault
 from apps.core.forms import FileField, Form, NumberField
-from apps.core.language import say, say_fault
+from apps.core.language import say
 from apps.grid.models import ConnectionPoint, SupplyArea
 from engine import CaseError
-from engine.case.fields import Span
+from engine.case.face import Span
 
 _MOST_STATES = 20
 

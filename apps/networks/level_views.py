@@ -18,11 +18,9 @@ from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.networks import charts, services, workbooks
 from apps.networks.forms import AttachForm
 from apps.networks.selectors import VERSIONS, Running, basis_of
-from engine.case.faults import FieldError
-from engine.circuit.elements import UnsolvableError
-from engine.propagation.connectable import connectable_kvar
-from engine.propagation.survey import Levels, Survey
-from engine.propagation.sweeps import impedance
+from engine.case.face import FieldError
+from engine.circuit.face import UnsolvableError
+from engine.propagation.face import Levels, Survey, connectable_kvar, impedance
 
 _LISTED = 25
 _SWEEP_HZ = np.linspace(50, 2500, 197)

@@ -10,8 +10,8 @@ from apps.accounts.models import User
 from apps.grid.models import SupplyArea
 from apps.jobs.models import Job, Queue
 from engine import CaseError, Network, read_network
-from engine.propagation.survey import Survey as SurveyResult
-from engine.readers.network_file import READING, REFUSED_LATER
+from engine.propagation.face import Survey as SurveyResult
+from engine.readers.networks.face import READING, REFUSED_LATER
 from engine.wording import Phrase
 
 

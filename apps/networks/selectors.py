@@ -7,12 +7,9 @@ from apps.grid.selectors import operation_of, transmitter_of
 from apps.networks.models import NetworkVersion
 from engine import Network
 from engine.arrays import Floats
-from engine.case.attachment import Operation
-from engine.case.ripple import Transmitter
-from engine.propagation.band import Band
-from engine.propagation.situations import OperatedNetwork
-from engine.ripple.network_limits import band_for_banks
-from engine.ripple.rulebooks import RULEBOOKS
+from engine.case.face import Operation, Transmitter
+from engine.propagation.face import Band, OperatedNetwork
+from engine.ripple.face import RULEBOOKS, band_for_banks
 
 VERSIONS = NetworkVersion.objects.defer("content", "model").select_related("area", "uploaded_by")
 

@@ -7,17 +7,18 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.core.language import say, say_faults
+from apps.case_forms.fault_places import say_faults
+from apps.core.language import say
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.grid.services import lock_area
 from apps.jobs import services as jobs
 from apps.networks.models import NetworkVersion, Survey
 from apps.networks.selectors import Running, basis_of, network_of
 from engine import CaseError, Network
-from engine.case.faults import FieldError
-from engine.circuit.elements import UnsolvableError
-from engine.propagation.survey import survey
-from engine.readers.network_file import READING
+from engine.case.face import FieldError
+from engine.circuit.face import UnsolvableError
+from engine.propagation.face import survey
+from engine.readers.networks.face import READING
 from engine.wording import Phrase
 
 

@@ -11,7 +11,7 @@ from apps.core.charts import Chart
 from apps.networks.charts import map_chart
 from apps.networks.models import Survey
 from engine import Report
-from engine.report_network import NetworkLevels
+from engine.report.face import NetworkLevels
 
 _LISTED = 50
 

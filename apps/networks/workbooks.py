@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from apps.core.language import say
 from apps.core.spreadsheets import Rows, xlsx_file
-from engine.propagation.survey import DETUNINGS_PCT, Survey
-from engine.readers.network_tables import COLUMNS
-from engine.report_network import NetworkLevels
+from engine.propagation.face import DETUNINGS_PCT, Survey
+from engine.readers.networks.face import COLUMNS
+from engine.report.face import NetworkLevels
 
 _EXAMPLE: dict[str, Rows] = {
     "buses": [

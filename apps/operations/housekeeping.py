@@ -8,8 +8,8 @@ from apps.accounts.services import forget_unconfirmed
 from apps.api.feed import give_positions
 from apps.api.models import LastPut, LoneCalculation, StoredAnswer
 from apps.applications.models import Draft
+from apps.customer_records.models import Upload
 from apps.mails.models import Mail
-from apps.registry.models import Upload
 from apps.webhooks.models import Delivery
 
 

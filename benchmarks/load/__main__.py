@@ -17,10 +17,10 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.load.seed import FIRST, WITH_REPORT, WORDS, multiply
-from tests import cases
 from tests.apps.api.bodies import ADDRESS
 from tests.live.instance import running, wait_for
 from tests.live.visitor import Crm, Visitor, session
+from tests.support import cases
 
 USERS = 20
 PAGE_TARGET_MS, RESULT_TARGET_MS = 200, 1000

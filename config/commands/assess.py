@@ -7,8 +7,7 @@ from pathlib import Path
 
 from config.commands.files import REFUSED, explain, read_or_explain, write_lines
 from engine import CaseError, Finding, Report, assess, read_case, read_network
-from engine.report import STATUS_LABELS
-from engine.report_curves import describe_state
+from engine.report.face import STATUS_LABELS, describe_state
 from engine.wording import joined, phrase, translate
 from engine.wording import mark as _
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from engine import CaseError
-from engine.readers.text import MAX_FILE_BYTES
+from engine.readers.face import MAX_FILE_BYTES
 
 REFUSED = 2
 Content = TypeVar("Content")

@@ -10,11 +10,8 @@ import numpy as np
 
 from config.commands.files import REFUSED, read_or_explain, write_lines
 from engine import Network, read_network
-from engine.case.attachment import Injection
-from engine.case.faults import FieldError
-from engine.propagation.equations import Equations
-from engine.propagation.sweeps import amperes, signal
-from engine.propagation.topology import Topology
+from engine.case.face import FieldError, Injection
+from engine.propagation.face import Equations, Topology, amperes, signal
 
 
 def print_levels(

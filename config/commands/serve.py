@@ -48,9 +48,9 @@ def serve(*, port: int, demo: bool) -> int:
 def _prepare(demo: bool) -> list[str]:
     django.setup()
     from apps.accounts.models import User
+    from apps.demo.data import set_up_demo
     from apps.jobs.messages import stop_waiting_for_the_broker
     from apps.letters.pdf import check_libraries
-    from apps.reviews.demo import set_up_demo
 
     check_libraries()
     stop_waiting_for_the_broker()

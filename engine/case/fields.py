@@ -162,3 +162,9 @@ class CaseModel(BaseModel):
     def to_document(self) -> dict[str, Any]:
         """As JSON data. Defaults stay unset, so that the report can still list them as assumptions."""
         return self.model_dump(mode="json", exclude_unset=True)
+
+
+class Case(CaseModel):
+    """The whole input of one study. Each study's model narrows `kind` to its own name."""
+
+    kind: str

@@ -3,179 +3,19 @@
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
-    AfterValidator,
-    Field,
     ModelWrapValidatorHandler,
     ValidationError,
     model_validator,
 )
 
-from engine.case.attachment import Attachment
-from engine.case.elements import Element, FeedElement
 from engine.case.faults import CaseError, FieldError, faults_of
-from engine.case.fields import CaseModel, Flag, Kilovolts, Power, Span, Text, about
-from engine.case.limits import LimitOverride
+from engine.case.fields import Case, CaseModel, Span
+from engine.case.grid import Grid
+from engine.case.installation import Installation
 from engine.case.structure import size_faults, tree_faults
-from engine.wording import mark as _
 from engine.wording import phrase
 
 RulebookId = Literal["tor-d3", "pne-33-3430-6"]
-VoltageLevel = Literal["LV", "MV", "HV"]
-
-Level = Annotated[float, Span(0.05, 30, percent=True)]
-Amperes = Annotated[float, Span(0, 100_000)]
-Feed = list[FeedElement]
-
-
-def voltage_level(nominal_kv: float) -> VoltageLevel:
-    return "LV" if nominal_kv <= 1 else "MV" if nominal_kv <= 52 else "HV"
-
-
-def _distinct(frequencies: list[float]) -> list[float]:
-    if len(set(frequencies)) < len(frequencies):
-        raise FieldError(phrase("Give each frequency once."))
-    return frequencies
-
-
-def _each_limit_once(overrides: list[LimitOverride]) -> list[LimitOverride]:
-    if len({override.limit for override in overrides}) < len(overrides):
-        raise FieldError(phrase("Override each limit once."))
-    return overrides
-
-
-class Transmitter(CaseModel):
-    level_pct: Annotated[
-        Level | None, about(_("Transmitted level"), _("At the transmitter's busbar, in % of Un."))
-    ] = None
-    nominal_kv: Annotated[
-        Kilovolts | None,
-        about(_("Injection voltage"), _("Of the transmitter's busbar. Without it, the connection point's.")),
-    ] = None
-    current_a: Annotated[
-        Amperes | None, about(_("Transmitter current"), _("What the transmitter carries today."))
-    ] = None
-    max_current_a: Annotated[
-        Annotated[float, Span(0.1, 100_000)] | None,
-        about(_("Greatest transmitter current"), _("What the transmitter is rated for.")),
-    ] = None
-
-
-class Emission(CaseModel):
-    frequency_hz: Annotated[
-        float, Span(1, 10_000), about(_("Frequency"), _("From the converter's test report."))
-    ]
-    voltage_pct: Annotated[
-        Annotated[float, Span(0, 100)] | None,
-        about(_("Voltage"), _("At the connection point, in % of Un. Or give the current.")),
-    ] = None
-    current_a: Annotated[
-        Amperes | None, about(_("Current"), _("At the voltage of the connection point."))
-    ] = None
-
-    @model_validator(mode="after")
-    def _voltage_or_current(self) -> Self:
-        if (self.voltage_pct is None) == (self.current_a is None):
-            raise FieldError(phrase("Give either the voltage or the current."), "voltage_pct")
-        return self
-
-
-class AbnormalFeed(CaseModel):
-    name: Annotated[Text, about(_("Name"), _("Such as “Line 12 out of service”."))]
-    measured_level_pct: Annotated[
-        Level | None,
-        about(_("Measured level"), _("In this state. Without it, it is calculated from the normal state's.")),
-    ] = None
-    feed: Feed
-
-
-class Grid(CaseModel):
-    nominal_kv: Annotated[Kilovolts, about(_("Nominal voltage"), _("At the connection point."))]
-    ripple_hz: Annotated[
-        list[Annotated[float, Span(100, 5000)]],
-        Field(min_length=1, max_length=16),
-        AfterValidator(_distinct),
-        about(_("Ripple frequencies"), _("One or more, such as 183.33; 283.33. Each is assessed.")),
-    ]
-    operate_level_pct: Annotated[
-        Level | None, about(_("Operate level"), _("At which the receivers respond, in % of Un."))
-    ] = None
-    measured_level_pct: Annotated[
-        Annotated[float, Span(0, 30)] | None,
-        about(_("Measured level"), _("Weekly minimum at the connection point, in % of Un.")),
-    ] = None
-    # The level came from a recording that may have been misread, and no engineer has settled it.
-    measured_level_in_doubt: Flag = False
-    short_circuit_mva: Annotated[
-        Annotated[float, Span(0.01, 100_000)] | None,
-        about(_("Short-circuit power"), _("At the connection point.")),
-    ] = None
-    area_generation_kva: Annotated[
-        Annotated[float, Span(0, 1e8)] | None,
-        about(_("Generation in the area"), _("Rotating generators already connected. Empty is unknown.")),
-    ] = None
-    transmitter: Transmitter | None = None
-    feed: Feed | None = None
-    abnormal_feeds: Annotated[list[AbnormalFeed], Field(max_length=20)] = []
-    network: Attachment | None = None
-    shared_mv_load_kw: Annotated[
-        Power | None,
-        about(
-            _("Operator's MV network"),
-            _("Its greatest load, if it hangs behind the customer's high-voltage transformer."),
-        ),
-    ] = None
-    area_emissions: list[Emission] = []
-    transformer_as_base: Annotated[
-        Flag,
-        about(
-            _("Transformer as base"),
-            _("The share of capacitors may be taken of the transformer's rating, not the contracted power."),
-        ),
-    ] = False
-    tolerance_needs_review: Annotated[
-        Flag,
-        about(
-            _("Tolerances need review"),
-            _("An engineer decides where a plant holds as rated, but not within its parts' tolerances."),
-        ),
-    ] = False
-    limit_overrides: Annotated[list[LimitOverride], AfterValidator(_each_limit_once)] = []
-
-    @model_validator(mode="after")
-    def _network_or_feed(self) -> Self:
-        for name in ("feed", "short_circuit_mva", "shared_mv_load_kw") if self.network else ():
-            if getattr(self, name) is not None:
-                raise FieldError(phrase("At a bus of a network, this comes from the network."), name)
-        return self
-
-    @property
-    def level(self) -> VoltageLevel:
-        return voltage_level(self.nominal_kv)
-
-    @property
-    def transmitter_kv(self) -> float:
-        return (self.transmitter and self.transmitter.nominal_kv) or self.nominal_kv
-
-
-class Installation(CaseModel):
-    contracted_kva: Annotated[
-        Power,
-        about(
-            _("Contracted power"),
-            _("As in the connection contract. Under PNE 33 3430-6, the contracted active power in kW."),
-        ),
-    ]
-    equipment: Annotated[list[Element], Field(min_length=1)]
-    emissions: list[Emission] | None = None
-    many_motors: Annotated[
-        Flag, about(_("Many motors"), _("Directly connected motors are a large share of the load."))
-    ] = False
-    extension_planned: Annotated[
-        Flag, about(_("Extension planned"), _("The capacitor bank will be extended later."))
-    ] = False
-    generation_only: Annotated[
-        Flag, about(_("Generation only"), _("The plant feeds in and has no consumption of its own."))
-    ] = False
 
 
 class SweepRange(CaseModel):
@@ -189,7 +29,7 @@ class SweepRange(CaseModel):
         return self
 
 
-class RippleCase(CaseModel):
+class RippleCase(Case):
     """Everything a ripple-control review needs. However it is built, faulty data raises `CaseError`."""
 
     kind: Literal["ripple"]

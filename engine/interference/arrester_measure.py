@@ -11,7 +11,7 @@ from engine.interference.measures import Outcome, measure
 from engine.interference.reduction import Screening
 from engine.interference.study import Study
 from engine.interference.voltages import Voltage, with_potential_rise
-from engine.report import Measure
+from engine.report.document import Measure
 from engine.wording import Phrase, phrase, rounded
 
 _SURCHARGE, _SURCHARGE_WITH_TERMINATIONS = 0.32, 0.16

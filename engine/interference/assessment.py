@@ -11,8 +11,8 @@ from engine.interference.exposure import exposures_of
 from engine.interference.limits import TE_1, TE_3
 from engine.interference.protection import measures_for, payer
 from engine.interference.study import Study
-from engine.report import Finding, Measure, Remedy, Report, verdict_of
-from engine.report_curves import Curves
+from engine.report.curves import Curves
+from engine.report.document import Finding, Measure, Remedy, Report, verdict_of
 from engine.version import __version__
 
 

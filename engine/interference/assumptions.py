@@ -7,7 +7,7 @@ from engine.interference import clearance, diagrams, limits
 from engine.interference.exposure import Exposure, middle_degrees
 from engine.interference.study import Study
 from engine.interference.trials import TRIAL_HEIGHT_M, needs_height_trial
-from engine.report import Assumption
+from engine.report.document import Assumption
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 

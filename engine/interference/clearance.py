@@ -12,7 +12,7 @@ from engine.findings import URGENCY, at_least, quantity
 from engine.interference.exposure import Exposure
 from engine.interference.geometry import distances_to_pieces
 from engine.interference.study import Study, finding
-from engine.report import Finding
+from engine.report.document import Finding
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 

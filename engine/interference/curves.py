@@ -8,13 +8,13 @@ import shapely
 from engine.arrays import Complexes, Floats
 from engine.interference import limits
 from engine.interference.exposure import Exposure
-from engine.interference.faults import fault_cells
 from engine.interference.geometry import Polyline, crossings, xy_of
 from engine.interference.pipe_emf import EmfAlong, furthest_pair
 from engine.interference.reduction import Screening, combined
+from engine.interference.short_circuits import fault_cells
 from engine.interference.study import Study
 from engine.interference.voltages import Voltage, expectation, normal_cells
-from engine.report_curves import Along, FaultProfile, Plan, SectionTable, SourceCurves
+from engine.report.curves import Along, FaultProfile, Plan, SectionTable, SourceCurves
 
 _PIECES, _PROFILE_POINTS, _MOST_CROSSINGS = 400, 600, 200
 

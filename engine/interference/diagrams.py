@@ -6,13 +6,13 @@ from typing import TypeVar
 
 import numpy as np
 
-from engine.case.interference.currents import DiagramPoint, Fault, NormalOperation
+from engine.case.interference.currents import DiagramPoint, NormalOperation, ShortCircuit
 from engine.case.interference.lines import Source
 from engine.interference import limits
 from engine.interference.exposure import Exposure
 from engine.interference.reduction import NEAR_KM
 
-Currents = TypeVar("Currents", Fault, NormalOperation)
+Currents = TypeVar("Currents", ShortCircuit, NormalOperation)
 
 # Kilometres rise away from the infeed at the start, and fall away from the one at the end.
 DIRECTIONS = {"from_start": 1, "from_end": -1}
@@ -22,7 +22,7 @@ _SAME_PLACE_KM = 0.005
 _LEVEL_WITHIN = 0.03  # of the greatest current
 
 
-def directed_diagrams(currents: Fault | NormalOperation) -> dict[str, list[DiagramPoint]]:
+def directed_diagrams(currents: ShortCircuit | NormalOperation) -> dict[str, list[DiagramPoint]]:
     """Those that are given, by the names of their fields."""
     return {name: diagram for name in DIRECTIONS if (diagram := getattr(currents, name))}
 
@@ -51,7 +51,9 @@ def sole_stations_km(source: Source) -> list[float]:
     return [km for km in found if km is not None]
 
 
-def uncovered_stretch_km(exposure: Exposure, currents: Fault | NormalOperation) -> tuple[float, float] | None:
+def uncovered_stretch_km(
+    exposure: Exposure, currents: ShortCircuit | NormalOperation
+) -> tuple[float, float] | None:
     """The stretch, if the diagrams do not cover it.
 
     Each fault diagram must cover it alone, unless both begin at one substation. Traction diagrams that
@@ -61,7 +63,7 @@ def uncovered_stretch_km(exposure: Exposure, currents: Fault | NormalOperation) 
     if not currents.diagrams or stretch is None:
         return None
     spans = sorted((diagram[0].at_km, diagram[-1].at_km) for diagram in currents.diagrams)
-    if isinstance(currents, Fault):
+    if isinstance(currents, ShortCircuit):
         stations = sole_stations_km(exposure.source)
         shared = len(stations) == 2 and np.ptp(stations) <= 2 * _SAME_PLACE_KM
     else:
@@ -81,14 +83,14 @@ def fitted(exposure: Exposure, currents: Currents) -> Currents:
     changed: dict[str, list[DiagramPoint]] = {}
     for name, diagram in directed_diagrams(currents).items():
         # A fault's current also flows before its diagram's first point, so only the far end matters.
-        for direction in [DIRECTIONS[name]] if isinstance(currents, Fault) else DIRECTIONS.values():
+        for direction in [DIRECTIONS[name]] if isinstance(currents, ShortCircuit) else DIRECTIONS.values():
             end_km = stretch[::direction][-1]
             if 0 < _shortfall_km(diagram, direction, end_km) <= _slack_km(exposure):
                 changed[name] = _continued(changed.get(name, diagram), direction, end_km)
     return currents.model_copy(update=changed)
 
 
-def past_the_stretch(exposure: Exposure, fault: Fault) -> Fault | None:
+def past_the_stretch(exposure: Exposure, fault: ShortCircuit) -> ShortCircuit | None:
     """A railway's fault with its last currents continued to 3 km past the stretch, if a diagram ends sooner.
 
     There the better rail factor has ceased to hold, so the worst fault may lie there (2.2.2.2 (a)).
@@ -107,7 +109,7 @@ def along_the_target(exposure: Exposure, currents: Currents) -> Currents | None:
     whole = exposure.stretch_km(np.inf)
     if whole is None or whole == stretch_km(exposure) or not currents.diagrams:
         return None
-    if isinstance(currents, Fault):
+    if isinstance(currents, ShortCircuit):
         return _past(currents, whole, NEAR_KM if exposure.source.type == "railway" else 0)
     changed: dict[str, list[DiagramPoint]] = {}
     for direction, end_km in zip((-1, 1), whole, strict=True):
@@ -119,7 +121,7 @@ def along_the_target(exposure: Exposure, currents: Currents) -> Currents | None:
     return currents.model_copy(update=changed) if changed else None
 
 
-def rising_outward(currents: Fault | NormalOperation) -> list[str]:
+def rising_outward(currents: ShortCircuit | NormalOperation) -> list[str]:
     """The names of the diagrams whose current, apart from its steps, rises away from the infeed.
 
     Such a diagram was probably counted from the wrong end, or swapped with the other.
@@ -133,7 +135,7 @@ def rising_outward(currents: Fault | NormalOperation) -> list[str]:
     return names
 
 
-def _past(fault: Fault, span_km: tuple[float, float], further_km: float) -> Fault | None:
+def _past(fault: ShortCircuit, span_km: tuple[float, float], further_km: float) -> ShortCircuit | None:
     """The fault with each diagram continued so far past the span, unless all of them reach there."""
     changed = {}
     for name, diagram in directed_diagrams(fault).items():

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from engine.case.fields import CaseModel
-from engine.case.interference.currents import Fault, NormalOperation
+from engine.case.interference.currents import NormalOperation, ShortCircuit
 from engine.case.interference.guide_values import standard_soil_ohm_m
 from engine.case.interference.lines import Source
 from engine.findings import at_most
@@ -79,7 +79,7 @@ def if_without_limits(study: Study, path: str) -> Iterator[Doubt]:
         yield from of_limit(study, 0, None, path)
 
 
-def of_inputs(voltage: Voltage, currents: Fault | NormalOperation) -> Iterator[Doubt]:
+def of_inputs(voltage: Voltage, currents: ShortCircuit | NormalOperation) -> Iterator[Doubt]:
     """What is missing or suspect in the data from which this voltage was calculated."""
     exposure, sheath = voltage.exposure, voltage.sheath
     if sheath.is_off_its_curve:
@@ -97,7 +97,7 @@ def of_inputs(voltage: Voltage, currents: Fault | NormalOperation) -> Iterator[D
             "An environment factor already holds the real soil, so an engineer must decide on using both."
         )
         yield Doubt(wording, "soil_ohm_m")
-    state = "fault" if isinstance(currents, Fault) else "normal"
+    state = "fault" if isinstance(currents, ShortCircuit) else "normal"
     yield from _of_heights(exposure, currents)
     yield from _of_measurement(voltage, exposure.path(f"{state}.measured_v"))
     for name in diagrams.rising_outward(currents):
@@ -128,7 +128,7 @@ def _of_measurement(voltage: Voltage, path: str) -> Iterator[Doubt]:
         yield Doubt.about(path, template, source=voltage.exposure.designator, value=value)
 
 
-def _of_heights(exposure: Exposure, currents: Fault | NormalOperation) -> Iterator[Doubt]:
+def _of_heights(exposure: Exposure, currents: ShortCircuit | NormalOperation) -> Iterator[Doubt]:
     """A conductor that is far too high, or an overhead one in the ground, can lower the voltage."""
     template = _("Heights count from the ground, so an engineer must confirm {height} m ({field}).")
     target_m = exposure.case.target.height_m
@@ -140,7 +140,7 @@ def _of_heights(exposure: Exposure, currents: Fault | NormalOperation) -> Iterat
 
 
 def _suspect_heights(
-    source: Source, currents: Fault | NormalOperation
+    source: Source, currents: ShortCircuit | NormalOperation
 ) -> Iterator[tuple[str, Phrase, float]]:
     """Each field of the source that holds one, with its label and the first such height."""
     if source.height_m and abs(source.height_m) > USUAL_HEIGHT_M:

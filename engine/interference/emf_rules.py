@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from engine.case.interference.currents import Fault
+from engine.case.interference.currents import ShortCircuit
 from engine.findings import at_most, quantity
 from engine.interference import doubts, limits, trials
 from engine.interference.assumptions import no_feeding_through
@@ -13,7 +13,7 @@ from engine.interference.exposure import Exposure
 from engine.interference.study import Study, finding
 from engine.interference.trials import Trial
 from engine.interference.voltages import Voltage, end_to_end_normal_v, total_normal_v
-from engine.report import Finding, Quantity, Status
+from engine.report.document import Finding, Quantity, Status
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
@@ -128,7 +128,7 @@ def _if_fault_is_needed(exposure: Exposure) -> Iterator[Doubt]:
         yield Doubt.about(exposure.path("fault"), template, source=exposure.designator)
 
 
-def _fault_sentences(voltage: Voltage, fault: Fault, limit: float | None) -> Iterator[Phrase]:
+def _fault_sentences(voltage: Voltage, fault: ShortCircuit, limit: float | None) -> Iterator[Phrase]:
     exposure, worst = voltage.exposure, voltage.fault
     figures: dict[str, float | str] = {
         "source": exposure.designator,

@@ -11,7 +11,7 @@ import numpy as np
 from engine.arrays import Complexes, Floats, Indices
 from engine.case.interference.case import InterferenceCase
 from engine.case.interference.lines import Source, SourceStretch, TargetStretch
-from engine.case.interference.projection import LOCAL, system_of, to_degrees, to_metres
+from engine.case.projection import LOCAL, system_of, to_degrees, to_metres
 from engine.interference.coupling import mean_v_per_ka_km
 from engine.interference.earth_return import line_ohm_per_km
 from engine.interference.geometry import REACH_M, Polyline, Sections, project

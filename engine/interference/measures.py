@@ -9,7 +9,7 @@ from engine.interference import limits
 from engine.interference.exposure import Exposure
 from engine.interference.study import Study
 from engine.interference.voltages import total_normal_v
-from engine.report import Measure
+from engine.report.document import Measure
 from engine.wording import Phrase
 
 

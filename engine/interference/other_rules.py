@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.case.interference import guide_values as guide
 from engine.case.interference.currents import DoubleEarthFault
-from engine.case.interference.projection import routes_doubt
+from engine.case.projection import routes_doubt
 from engine.findings import at_most, quantity, status_of
 from engine.interference import limits
 from engine.interference.exposure import Exposure
@@ -17,7 +17,7 @@ from engine.interference.reduction import Screening
 from engine.interference.soil import extrapolated_ohm_m, measured_ohm_m
 from engine.interference.study import Study, finding, worst
 from engine.interference.voltages import total_normal_v
-from engine.report import Finding
+from engine.report.document import Finding
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 

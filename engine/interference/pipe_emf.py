@@ -10,11 +10,11 @@ from functools import cache
 import numpy as np
 
 from engine.arrays import Complexes, Floats
-from engine.case.interference.currents import Fault
+from engine.case.interference.currents import ShortCircuit
 from engine.interference.exposure import Accumulated, Exposure, Method, binned
-from engine.interference.faults import FaultResult, Flow, Infeeds, fault_cells, worst_fault
 from engine.interference.integral import Cells
 from engine.interference.reduction import Regime, Screening
+from engine.interference.short_circuits import FaultResult, Flow, Infeeds, fault_cells, worst_fault
 
 # Complex voltages are compared by their shadows in these directions, which fall short by at most 0.5 %.
 _DIRECTIONS = np.exp(-1j * np.pi * np.arange(16) / 16)
@@ -74,7 +74,7 @@ class EmfAlong:
 
 
 def worst_fault_on_pipe(
-    exposure: Exposure, fault: Fault, whole: FaultResult, method: Method, screening: Screening
+    exposure: Exposure, fault: ShortCircuit, whole: FaultResult, method: Method, screening: Screening
 ) -> FaultResult:
     """The worst fault for the part of the pipe that it affects most. `whole` is that from end to end.
 

@@ -14,7 +14,7 @@ from engine.interference.doubts import resonance
 from engine.interference.measures import Outcome, measure
 from engine.interference.reduction import Screening
 from engine.interference.study import Study
-from engine.report import Measure
+from engine.report.document import Measure
 from engine.wording import Phrase, phrase, rounded
 
 _FURTHER_M = (5, 10, 20, 30, 50, 75, 100, 150, 200, 300, 400, 500, 750, 1000, 1500, 2000, 3000, 5000)

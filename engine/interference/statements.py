@@ -8,7 +8,7 @@ from engine.case.interference.guide_values import ENVIRONMENTS, is_railway_frequ
 from engine.case.interference.lines import Source, SourceReduction
 from engine.interference.clearance import against_nothing_near, are_examined
 from engine.interference.limits import open_country
-from engine.report import Report
+from engine.report.document import Report
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 

@@ -11,7 +11,7 @@ from engine.interference.exposure import Exposure, Method
 from engine.interference.limits import LONG_PIPE_SHARE, SHORT_PIPE_KM, TE_1, TE_3
 from engine.interference.reduction import Screening
 from engine.interference.voltages import Voltage, fault_voltage, normal_voltages
-from engine.report import Finding, Status
+from engine.report.document import Finding, Status
 from engine.wording import Phrase
 from engine.wording import mark as _
 

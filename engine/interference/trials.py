@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from engine.case.interference.currents import Fault
+from engine.case.interference.currents import ShortCircuit
 from engine.findings import at_most
 from engine.interference import diagrams, limits
 from engine.interference.doubts import Doubt
@@ -51,13 +51,13 @@ def needs_height_trial(exposure: Exposure) -> bool:
     return exposure.case.method == "integral" and is_unknown
 
 
-def of_fault(study: Study, exposure: Exposure, fault: Fault) -> Iterator[Trial]:
+def of_fault(study: Study, exposure: Exposure, fault: ShortCircuit) -> Iterator[Trial]:
     """Of the faults beyond a diagram, and of the heights that the integral lacks.
 
     A fault that keeps not even the limit for persons, which is the higher one, needs no trial.
     """
 
-    def volts(tried: Exposure, currents: Fault) -> float:
+    def volts(tried: Exposure, currents: ShortCircuit) -> float:
         return fault_voltage(tried, currents, study.method, study.screening).volts
 
     limit_v = limits.fault_limit_v(limits.PERSONS_V, fault.duration_s, study.case.target)

@@ -8,15 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats
-from engine.case.interference.currents import Fault, NormalOperation
+from engine.case.interference.currents import NormalOperation, ShortCircuit
 from engine.case.interference.guide_values import is_railway_frequency
 from engine.interference.diagrams import fitted
 from engine.interference.exposure import Exposure, Method
-from engine.interference.faults import FaultResult, worst_fault
 from engine.interference.integral import Cells
 from engine.interference.pipe_emf import EmfAlong, worst_fault_on_pipe
 from engine.interference.reduction import Screening
 from engine.interference.sheath import Sheath, has_steel, steel_sheath, without_steel
+from engine.interference.short_circuits import FaultResult, worst_fault
 from engine.interference.three_phase import three_phase_cells
 from engine.interference.traction import traction_cells, traction_of
 
@@ -45,7 +45,7 @@ def expectation(exposure: Exposure) -> float:
     return EXPECTATION if applies else 1
 
 
-def fault_voltage(exposure: Exposure, fault: Fault, method: Method, screening: Screening) -> Voltage:
+def fault_voltage(exposure: Exposure, fault: ShortCircuit, method: Method, screening: Screening) -> Voltage:
     """The voltage of the source's worst fault, with its earth potential rise."""
     fault, weight, sheath = fitted(exposure, fault), expectation(exposure), Sheath(screening)
     if has_steel(exposure, screening):
@@ -72,7 +72,7 @@ def fault_voltage(exposure: Exposure, fault: Fault, method: Method, screening: S
     )
 
 
-def with_potential_rise(induced_v: float, fault: Fault) -> float:
+def with_potential_rise(induced_v: float, fault: ShortCircuit) -> float:
     """The greatest of the geometric sum (SfB TE 3 (2005), 6.1.1) and of each part alone.
 
     The sum holds only where the rise is felt, so an opposed rise must not hide the induced voltage.
@@ -187,7 +187,7 @@ def _added(volts: Mapping[Exposure, Floats | float]) -> Floats:
     return np.asarray(np.sqrt(squared))
 
 
-def _measured_v(currents: Fault | NormalOperation, current_ka: float) -> float | None:
+def _measured_v(currents: ShortCircuit | NormalOperation, current_ka: float) -> float | None:
     """Scaled to the real current (SfB TE 3 (2005), 6.1.1), or to the greatest where none couples."""
     if currents.measured_v is None or currents.measured_at_a is None:
         return None

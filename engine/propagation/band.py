@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from engine.arrays import Floats
-from engine.case.ripple import voltage_level
+from engine.case.grid import voltage_level
 
 # Ours: the Meister curve falls at high frequencies, and our text of PNE 33 3430-6 lacks its figure.
 _FULL_CEILING_HZ, _LOWER_CEILING_PCT = 500, 5

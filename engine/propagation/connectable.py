@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.arrays import Complexes, Floats, Indices
 from engine.case.banks import QUALITY_FACTOR
-from engine.case.ripple import voltage_level
+from engine.case.grid import voltage_level
 from engine.circuit.elements import UnsolvableError, step_admittance_per_kvar
 from engine.circuit.outline import UnboundedError
 from engine.propagation.band import ROUNDING, TOLERANCE, Band, LowVoltageBand, TransmitterRoom

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Floats, Indices
-from engine.case.attachment import Operation
+from engine.case.connection import Operation
 from engine.case.faults import CaseError, Fault, FieldError
 from engine.case.network import Flags, Network
 from engine.case.places import place_feed
@@ -26,7 +26,7 @@ from engine.propagation.solution import Solution
 from engine.propagation.switching import idle_entries
 from engine.propagation.topology import HIGHER, Topology
 from engine.propagation.variation import Ports, Variation
-from engine.report_network import StateEffect
+from engine.report.network import StateEffect
 from engine.wording import Phrase, phrase
 
 MOST_COMBINATIONS, MOST_CELLS = 1024, 64

@@ -16,8 +16,8 @@ from engine.propagation.connectable import connectable_kvar as connectable_kvar
 from engine.propagation.situations import OperatedNetwork, SolvedState
 from engine.propagation.sweeps import amperes
 from engine.propagation.variation import Variation, Voltages
-from engine.report_curves import ReportModel
-from engine.report_network import StateEffect
+from engine.report.curves import ReportModel
+from engine.report.network import StateEffect
 from engine.wording import Phrase
 
 # Each bus is held against every other, so the work grows with the square.

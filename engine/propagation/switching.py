@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Indices
-from engine.case.attachment import SwitchingState
+from engine.case.connection import SwitchingState
 from engine.case.faults import FieldError, quoted
 from engine.case.network import Flags, Network
 from engine.wording import phrase

@@ -9,7 +9,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from engine.arrays import Floats, Indices
-from engine.case.attachment import SwitchingState
+from engine.case.connection import SwitchingState
 from engine.case.network import Flags, Network, ShuntKind
 from engine.propagation.switching import open_ends, switched
 

@@ -3,16 +3,16 @@
 from engine.case.network import Network
 from engine.case.ripple import RippleCase
 from engine.findings import leading_finding
-from engine.report import Contribution, Report, verdict_of
+from engine.report.document import Contribution, Report, verdict_of
 from engine.ripple.assumptions import assumptions_of
 from engine.ripple.curves import curves_of
-from engine.ripple.findings import findings_of, studies_of
+from engine.ripple.findings import at_each_frequency, findings_of
 from engine.ripple.generation import allowances
 from engine.ripple.remedies.search import remedies_for
 from engine.ripple.rulebooks import RULEBOOKS
 from engine.ripple.rules.disturbance import voltage_pct
 from engine.ripple.rules.network import levels_of
-from engine.ripple.study import Study
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.version import __version__
 from engine.wording import phrase
 
@@ -31,37 +31,37 @@ def assess(case: RippleCase, network: Network | None) -> Report:
         attached = Attached(
             network, case.grid.network, case.grid, RULEBOOKS[case.rulebook].motor_reactance_factor
         )
-    studies = studies_of(case, attached)
-    findings = findings_of(studies)
-    verdict, rulebook = verdict_of(findings), studies[0].rulebook
+    subjects = at_each_frequency(case, attached)
+    findings = findings_of(subjects)
+    verdict, rulebook = verdict_of(findings), subjects[0].rulebook
     reason = leading_finding(findings, verdict).wording
-    remedies = remedies_for(studies[0], findings) if verdict == "fail" else []
+    remedies = remedies_for(subjects[0], findings) if verdict == "fail" else []
     return Report(
         kind="ripple",
         verdict=verdict,
         message=reason.render(),
         wording=reason,
         findings=findings,
-        assumptions=assumptions_of(studies),
+        assumptions=assumptions_of(subjects),
         remedies=remedies,
         no_remedy=_NO_REMEDY if verdict == "fail" and not remedies else None,
-        contribution=_contribution(studies[0]),
-        network=list(filter(None, map(levels_of, studies))) or None,
-        curves=curves_of(studies),
+        contribution=_contribution(subjects[0]),
+        network=list(filter(None, map(levels_of, subjects))) or None,
+        curves=curves_of(subjects),
         engine_version=__version__,
         rulebook=rulebook.id,
         edition=rulebook.edition,
     )
 
 
-def _contribution(study: Study) -> Contribution:
+def _contribution(subject: SiteAtFrequency) -> Contribution:
     emissions = []
-    for emission in study.site.installation.emissions or ():
-        voltage = voltage_pct(emission, study.site.grid)
+    for emission in subject.site.installation.emissions or ():
+        voltage = voltage_pct(emission, subject.site.grid)
         amount = (
             {"current_a": emission.current_a or 0} if voltage is None else {"voltage_pct": min(voltage, 100)}
         )
         emissions.append({"frequency_hz": emission.frequency_hz, **amount})
     return Contribution(
-        generation_kva=max((each.kva for each in allowances(study)), default=0), emissions=emissions
+        generation_kva=max((each.kva for each in allowances(subject)), default=0), emissions=emissions
     )

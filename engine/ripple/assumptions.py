@@ -11,11 +11,11 @@ from engine.case.loads import Lighting, MeasuredImpedance, PhaseLoad, RectifierL
 from engine.case.machines import Converter, Inverter, Machine
 from engine.case.places import Place, walk
 from engine.circuit.switching import LOAD_STEPS
-from engine.report import Assumption
+from engine.report.document import Assumption
 from engine.ripple.doubts.site import operators_doubts
 from engine.ripple.limits import LimitsInForce
 from engine.ripple.site import Site, consumes
-from engine.ripple.study import Study
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase
 
 _IN_WORDS = {
@@ -31,12 +31,12 @@ _IN_WORDS = {
 }
 
 
-def assumptions_of(studies: Sequence[Study]) -> list[Assumption]:
-    site = studies[0].site
+def assumptions_of(subjects: Sequence[SiteAtFrequency]) -> list[Assumption]:
+    site = subjects[0].site
     stated = (
         *_general(site),
         *_absent(site),
-        *(each for study in studies for each in study.assumptions),
+        *(each for subject in subjects for each in subject.assumptions),
         *_limits(site.limits),
     )
     general = {wording.render(): wording for wording in stated}

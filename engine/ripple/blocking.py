@@ -13,7 +13,7 @@ from engine.circuit.elements import blocking_capacitance_uf, blocking_port
 from engine.circuit.tree import admittance_in, fully_on
 from engine.findings import at_least, at_most
 from engine.ripple.site import rated_kva
-from engine.ripple.study import Study
+from engine.ripple.site_at_frequency import SiteAtFrequency
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,9 @@ class Rating:
         )
 
 
-def through_kva(behind: Sequence[Place], study: Study) -> float:
+def through_kva(behind: Sequence[Place], subject: SiteAtFrequency) -> float:
     """What flows to this equipment: its ratings, but no more than a transformer above it carries."""
-    site = study.site
+    site = subject.site
     above = (
         rated_kva(place)
         for place in site.places
@@ -53,37 +53,40 @@ def through_kva(behind: Sequence[Place], study: Study) -> float:
     return min([sum(map(rated_kva, behind)) or site.installation.contracted_kva, *above])
 
 
-def rating_of(study: Study, place: Place, circuit: BlockingCircuit) -> Rating:
-    return Rating(circuit, place.kv, through_kva(place.below, study))
+def rating_of(subject: SiteAtFrequency, place: Place, circuit: BlockingCircuit) -> Rating:
+    return Rating(circuit, place.kv, through_kva(place.below, subject))
 
 
-def greatest_drop_pct(study: Study, places: Sequence[Place]) -> float:
+def greatest_drop_pct(subject: SiteAtFrequency, places: Sequence[Place]) -> float:
     """At 50 Hz, on the way to any equipment. The drops of circuits in series add."""
 
     def drop_pct(place: Place) -> float:
         own = (
-            rating_of(study, place, place.element).drop_pct
+            rating_of(subject, place, place.element).drop_pct
             if isinstance(place.element, BlockingCircuit)
             else 0
         )
-        return own + greatest_drop_pct(study, place.below)
+        return own + greatest_drop_pct(subject, place.below)
 
     return max(map(drop_pct, places), default=0)
 
 
-def blocks(study: Study, place: Place, circuit: BlockingCircuit) -> bool:
+def blocks(subject: SiteAtFrequency, place: Place, circuit: BlockingCircuit) -> bool:
     """Tuned near this ripple frequency, and there at least as high in impedance as what is behind it."""
     if not at_most(
-        100 * abs(circuit.tuned_hz / study.frequency_hz - 1), study.limit("blocking_tolerance_pct")
+        100 * abs(circuit.tuned_hz / subject.frequency_hz - 1), subject.limit("blocking_tolerance_pct")
     ):
         return False
-    branch, frequency = study.site.branch_at[place], np.array([study.frequency_hz])
+    branch, frequency = subject.site.branch_at[place], np.array([subject.frequency_hz])
     behind = admittance_in(branch.below, [fully_on(branch.below)], frequency)[0, 0]
     return at_least(abs(branch.port(frequency).shorted[0] * behind), 1)
 
 
-def blocked_places(study: Study) -> set[Place]:
-    circuits = study.site.placed(BlockingCircuit)
+def blocked_places(subject: SiteAtFrequency) -> set[Place]:
+    circuits = subject.site.placed(BlockingCircuit)
     return {
-        behind for place, circuit in circuits if blocks(study, place, circuit) for behind in walk(place.below)
+        behind
+        for place, circuit in circuits
+        if blocks(subject, place, circuit)
+        for behind in walk(place.below)
     }

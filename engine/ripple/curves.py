@@ -13,11 +13,11 @@ from engine.circuit.elements import UnsolvableError
 from engine.circuit.envelope import OPEN_CIRCUIT, envelope
 from engine.circuit.switching import settings_of
 from engine.circuit.tree import Bus, State, admittance_in, admittance_table, fully_on, state_at
-from engine.report_curves import Curve, Curves, StateRanking, StateValue, Sweep, Trace
+from engine.report.curves import Curve, Curves, StateRanking, StateValue, Sweep, Trace
 from engine.ripple.factors import Factor, deciding_factor, exemption, full_factor
 from engine.ripple.rules.detuning_range import detuning_region
 from engine.ripple.site import Site
-from engine.ripple.study import Study
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.sweep import refined_envelope, resonances, sweep_frequencies
 
 MOST_RANKED_STATES = 40
@@ -26,15 +26,18 @@ _POINTS, _REMEDY_POINTS = 400, 100
 _AROUND_PCT = (-4, -2, -1, 0, 1, 2, 4)  # a blocking circuit is narrower than the steps of a sweep
 
 
-def curves_of(studies: Sequence[Study]) -> Curves:
+def curves_of(subjects: Sequence[SiteAtFrequency]) -> Curves:
     """Without sweeps where the circuit cannot be solved, which the findings explain."""
-    site = studies[0].site
+    site = subjects[0].site
     applies, frequency_hz = exemption(site) is None, _frequencies(site, _POINTS)
     full: dict[float, Factor] = {}
     shown: dict[float, Factor] = {}
-    for study in studies:
+    for subject in subjects:
         with suppress(UnsolvableError):
-            full[study.frequency_hz], shown[study.frequency_hz] = full_factor(study), _shown_factor(study)
+            full[subject.frequency_hz], shown[subject.frequency_hz] = (
+                full_factor(subject),
+                _shown_factor(subject),
+            )
     sweeps: list[Sweep] = []
     if shown and len(frequency_hz) > 2:
         views = [shown, full] if any(factor.view == "simplified" for factor in shown.values()) else [full]
@@ -44,26 +47,26 @@ def curves_of(studies: Sequence[Study]) -> Curves:
         ripple_hz=site.grid.ripple_hz,
         sweeps=sweeps,
         rankings=[_ranking(factor, frequency, applies) for frequency, factor in shown.items()],
-        detuning_regions=[region for study in studies if (region := detuning_region(study))],
+        detuning_regions=[region for subject in subjects if (region := detuning_region(subject))],
     )
 
 
-def remedy_curve(studies: Sequence[Study]) -> Curve | None:
+def remedy_curve(subjects: Sequence[SiteAtFrequency]) -> Curve | None:
     """An octave to either side of the signal."""
-    site = studies[0].site
+    site = subjects[0].site
     ripple_hz = site.grid.ripple_hz
     frequency_hz = _frequencies(site, _REMEDY_POINTS, min(ripple_hz) / 2, 2 * max(ripple_hz))
     with suppress(UnsolvableError):
         if len(frequency_hz) > 2:
-            least = envelope(_shown_factor(studies[0]).circuit, frequency_hz).least
+            least = envelope(_shown_factor(subjects[0]).circuit, frequency_hz).least
             return Curve(
                 frequency_hz=frequency_hz.tolist(), least_ohm=_short(least * site.grid.nominal_kv**2)
             )
     return None
 
 
-def _shown_factor(study: Study) -> Factor:
-    return full_factor(study) if exemption(study.site) else deciding_factor(study)
+def _shown_factor(subject: SiteAtFrequency) -> Factor:
+    return full_factor(subject) if exemption(subject.site) else deciding_factor(subject)
 
 
 def _frequencies(site: Site, points: int, low_hz: float = 0, high_hz: float = np.inf) -> Floats:

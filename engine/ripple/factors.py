@@ -7,13 +7,13 @@ from typing import Literal
 
 from engine.case.banks import Bank
 from engine.case.elements import Transformer
+from engine.case.grid import voltage_level
 from engine.case.machines import ActiveFilter, Inverter
-from engine.case.ripple import voltage_level
 from engine.circuit.tree import Bus
 from engine.circuit.worst_case import WorstCase
 from engine.findings import at_least
 from engine.ripple.site import Site
-from engine.ripple.study import Study
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase
 
 
@@ -65,54 +65,54 @@ def exemption(site: Site) -> Phrase | None:
     return None
 
 
-def phase_factors(study: Study) -> list[Factor]:
+def phase_factors(subject: SiteAtFrequency) -> list[Factor]:
     """ε or α (TOR D3 V2.1, 3.1, 3.2 and 10.1; PNE 33 3430-6:2011, 3.1.1, 3.1.2 and 11)."""
-    site = study.site
+    site = subject.site
     limit_name = "impedance_factor_hv" if site.grid.level == "HV" else "impedance_factor_mv"
     return [
         Factor(
             "connection_point",
-            study.rulebook.factor_symbol,
+            subject.rulebook.factor_symbol,
             circuit,
-            site.worst(circuit, study.frequency_hz),
+            site.worst(circuit, subject.frequency_hz),
             site.grid.nominal_kv,
             site.installation.contracted_kva,
             limit_name,
-            study.limit(limit_name),
+            subject.limit(limit_name),
             phase,
         )
         for phase, circuit in site.phase_circuits.items()
     ]
 
 
-def full_factor(study: Study) -> Factor:
-    return max(phase_factors(study), key=lambda factor: factor.worst.ceiling)
+def full_factor(subject: SiteAtFrequency) -> Factor:
+    return max(phase_factors(subject), key=lambda factor: factor.worst.ceiling)
 
 
-def simplified_factor(study: Study, with_lines: bool = False) -> Factor | None:
+def simplified_factor(subject: SiteAtFrequency, with_lines: bool = False) -> Factor | None:
     """ε* or α*, where it is defined (TOR D3 V2.1, 3.2; PNE 33 3430-6:2011, 3.1.2, eq. 4)."""
-    site = study.site
+    site = subject.site
     if site.grid.level != "MV" or site.only_transformer is None or not site.all(Bank):
         return None
     circuit = site.simplified_circuit_with_lines if with_lines else site.simplified_circuit
     return Factor(
         "simplified",
-        study.rulebook.factor_symbol + "*",
+        subject.rulebook.factor_symbol + "*",
         circuit,
-        site.worst(circuit, study.frequency_hz),
+        site.worst(circuit, subject.frequency_hz),
         site.grid.nominal_kv,
         site.only_transformer.rated_kva,
         "simplified_impedance_factor",
-        study.limit("simplified_impedance_factor"),
+        subject.limit("simplified_impedance_factor"),
     )
 
 
-def obstacles_to_simplifying(study: Study) -> list[Phrase]:
+def obstacles_to_simplifying(subject: SiteAtFrequency) -> list[Phrase]:
     """Why the simplified factor may not stand in for missing loads (TOR D3 V2.1, 3.2 and 4.2.2.1)."""
-    site, installation = study.site, study.site.installation
+    site, installation = subject.site, subject.site.installation
     transformer = site.only_transformer
     little_used = transformer is not None and not at_least(
-        100 * installation.contracted_kva / transformer.rated_kva, study.limit("transformer_use_pct")
+        100 * installation.contracted_kva / transformer.rated_kva, subject.limit("transformer_use_pct")
     )
     left_out = [*site.tuned_equipment, *(place for place, _filter in site.placed(ActiveFilter))]
     others = any(not isinstance(place.element, Bank | Inverter) for place in left_out)
@@ -130,8 +130,8 @@ def obstacles_to_simplifying(study: Study) -> list[Phrase]:
     return [reason for applies, reason in obstacles if applies]
 
 
-def deciding_factor(study: Study) -> Factor:
+def deciding_factor(subject: SiteAtFrequency) -> Factor:
     """The full factor, unless loads are missing and the simplified one may stand in."""
-    if study.site.has_loads or obstacles_to_simplifying(study):
-        return full_factor(study)
-    return simplified_factor(study) or full_factor(study)
+    if subject.site.has_loads or obstacles_to_simplifying(subject):
+        return full_factor(subject)
+    return simplified_factor(subject) or full_factor(subject)

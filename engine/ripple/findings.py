@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 from engine.case.ripple import RippleCase
 from engine.findings import URGENCY
-from engine.report import Finding
+from engine.report.document import Finding
 from engine.ripple.limits import LimitsInForce
 from engine.ripple.rulebooks import RULEBOOKS
 from engine.ripple.rules.plausibility import plausibility
 from engine.ripple.site import Site
-from engine.ripple.study import TITLES, Study
+from engine.ripple.site_at_frequency import TITLES, SiteAtFrequency
 from engine.ripple.trials import ruled
 
 if TYPE_CHECKING:
@@ -18,22 +18,22 @@ if TYPE_CHECKING:
 _ORDER = list(TITLES)
 
 
-def studies_of(case: RippleCase, attached: "Attached | None" = None) -> list[Study]:
+def at_each_frequency(case: RippleCase, attached: "Attached | None" = None) -> list[SiteAtFrequency]:
     """One for each ripple frequency."""
     rulebook = RULEBOOKS[case.rulebook]
     limits = LimitsInForce(rulebook.limits, case.grid.limit_overrides)
     site = Site(case, limits, rulebook.motor_reactance_factor, attached)
-    return [Study(site, rulebook, frequency_hz) for frequency_hz in case.grid.ripple_hz]
+    return [SiteAtFrequency(site, rulebook, frequency_hz) for frequency_hz in case.grid.ripple_hz]
 
 
-def findings_of(studies: list[Study]) -> list[Finding]:
+def findings_of(subjects: list[SiteAtFrequency]) -> list[Finding]:
     """By frequency, and at each with the most urgent first."""
     findings = []
-    for study in studies:
-        findings += study.once(ruled)
-        findings += [finding for rule in study.rulebook.advice for finding in rule(study)]
-    findings += plausibility(studies)
-    frequencies = [study.frequency_hz for study in studies]
+    for subject in subjects:
+        findings += subject.once(ruled)
+        findings += [finding for rule in subject.rulebook.advice for finding in rule(subject)]
+    findings += plausibility(subjects)
+    frequencies = [subject.frequency_hz for subject in subjects]
     return sorted(
         findings,
         key=lambda each: (

@@ -11,7 +11,7 @@ from engine.case.places import Place, walk
 from engine.circuit.elements import UnsolvableError
 from engine.findings import at_most
 from engine.ripple.site import rated_kva
-from engine.ripple.study import Study
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase
 
 _LEAST_SUBTRANSIENT = 0.1  # of the machines in TOR D3 V2.1, 8
@@ -25,20 +25,20 @@ class Allowance:
     area_limit: float
 
 
-def allowances(study: Study) -> list[Allowance]:
+def allowances(subject: SiteAtFrequency) -> list[Allowance]:
     """For rotating generators, and for photovoltaics in LV where the rulebook counts them."""
-    site, level = study.site, study.site.grid.level.lower()
+    site, level = subject.site, subject.site.grid.level.lower()
     rotating = _rotating_kva(site.places)
     photovoltaic = sum(inverter.rated_kva for inverter in site.all(Inverter) if inverter.photovoltaic)
     counted = {level: rotating} if rotating else {}
-    if photovoltaic and level == "lv" and "generation_pv_kva" in study.rulebook.limits:
+    if photovoltaic and level == "lv" and "generation_pv_kva" in subject.rulebook.limits:
         counted["pv"] = rotating + photovoltaic
     # Beside the operator's own MV network, a generator stands among MV receivers.
     if shared := max((_rotating_kva(walk(place.below)) for place in site.sharing_transformers), default=0):
         counted["mv"] = shared
     return [
         Allowance(
-            kind, kva, study.limit(f"generation_{kind}_kva"), study.limit(f"area_generation_{kind}_kva")
+            kind, kva, subject.limit(f"generation_{kind}_kva"), subject.limit(f"area_generation_{kind}_kva")
         )
         for kind, kva in counted.items()
     ]
@@ -48,13 +48,13 @@ def _rotating_kva(places: Iterable[Place]) -> float:
     return sum(rated_kva(place) for place in places if isinstance(place.element, Generator))
 
 
-def bar_to_exemption(study: Study) -> Phrase | None:
+def bar_to_exemption(subject: SiteAtFrequency) -> Phrase | None:
     """Why the site's generation needs a study whatever its size, if it does.
 
     TOR D3 V2.1, 9.1, and PNE 33 3430-6:2011, 3.2.1, free only converters without filter circuits. Where no
     loads are given, nothing else would judge the capacitors beside the generation.
     """
-    site = study.site
+    site = subject.site
     inverters = site.all(Inverter)
     if any(inverter.filter_kvar for inverter in inverters):
         return phrase("An inverter with a filter is not exempt.")
@@ -67,46 +67,46 @@ def bar_to_exemption(study: Study) -> Phrase | None:
             "In a plant without loads, {elements} counts as a filter circuit, so it is not exempt.",
             elements=elements,
         )
-    if elements and _draws_more(study, beside_generators_kva=0):
+    if elements and _draws_more(subject, beside_generators_kva=0):
         return phrase(
             "With {elements}, the plant draws more signal current than its generators alone can, so it is "
             "not exempt.",
             elements=elements,
         )
     if site.grid.level != "LV" and any(line.c_nf_per_km for line in site.all(Line)):
-        consumer_kva = site.installation.contracted_kva / study.limit("impedance_factor_mv")
-        if _draws_more(study, beside_generators_kva=consumer_kva):
+        consumer_kva = site.installation.contracted_kva / subject.limit("impedance_factor_mv")
+        if _draws_more(subject, beside_generators_kva=consumer_kva):
             return phrase(
                 "The plant's cables draw more signal current than a consumer may, so it is not exempt."
             )
     return None
 
 
-def _draws_more(study: Study, beside_generators_kva: float) -> bool:
+def _draws_more(subject: SiteAtFrequency, beside_generators_kva: float) -> bool:
     """Whether it draws more than its generators at the least reactance can, with this much beside them.
 
     This reading is ours. It leaves a plant its compensation and its cables, unless they resonate.
     """
-    site = study.site
-    generators_kva = _rotating_kva(site.places) / (_LEAST_SUBTRANSIENT * study.frequency_hz / MAINS_HZ)
+    site = subject.site
+    generators_kva = _rotating_kva(site.places) / (_LEAST_SUBTRANSIENT * subject.frequency_hz / MAINS_HZ)
     try:
         admittance = max(
-            site.worst(each, study.frequency_hz).ceiling for each in site.phase_circuits.values()
+            site.worst(each, subject.frequency_hz).ceiling for each in site.phase_circuits.values()
         )
     except UnsolvableError:
         return True
     return not at_most(1000 * admittance, generators_kva + beside_generators_kva)
 
 
-def needs_study(study: Study) -> bool:
+def needs_study(subject: SiteAtFrequency) -> bool:
     """Whether the site has generation that is not exempt. An unknown area total exempts nothing."""
-    area = study.site.grid.area_generation_kva
-    return bar_to_exemption(study) is not None or not all(
+    area = subject.site.grid.area_generation_kva
+    return bar_to_exemption(subject) is not None or not all(
         area is not None and at_most(each.kva, each.limit) and at_most(area + each.kva, each.area_limit)
-        for each in allowances(study)
+        for each in allowances(subject)
     )
 
 
-def is_exempt(study: Study) -> bool:
+def is_exempt(subject: SiteAtFrequency) -> bool:
     """A plant that only generates, and may be connected without a study."""
-    return study.site.only_generates and not needs_study(study)
+    return subject.site.only_generates and not needs_study(subject)

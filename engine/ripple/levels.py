@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from engine.case.grid import VoltageLevel
 from engine.case.loads import Load
 from engine.case.places import place_feed
-from engine.case.ripple import VoltageLevel
 from engine.circuit.build import build_bus
 from engine.circuit.elements import UnsolvableError
 from engine.circuit.feed import Extreme, Feed
 from engine.circuit.tree import Branch, Bus, route_to
 from engine.findings import quantity
-from engine.report import Quantity
-from engine.ripple.study import Study
+from engine.report.document import Quantity
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 
@@ -42,38 +42,38 @@ class Situation:
         return self.measured_pct * self.extreme(least)[0]
 
 
-def normal_feed(study: Study) -> Feed:
-    study.need("grid.feed")
-    if study.site.attached:
-        return study.site.attached.feeds(study.site.circuit, study.frequency_hz)[0]
-    return Feed(study.site.stages(study.site.feed or ()), study.site.circuit, study.frequency_hz)
+def normal_feed(subject: SiteAtFrequency) -> Feed:
+    subject.need("grid.feed")
+    if subject.site.attached:
+        return subject.site.attached.feeds(subject.site.circuit, subject.frequency_hz)[0]
+    return Feed(subject.site.stages(subject.site.feed or ()), subject.site.circuit, subject.frequency_hz)
 
 
-def abnormal_feeds(study: Study) -> list[Feed]:
+def abnormal_feeds(subject: SiteAtFrequency) -> list[Feed]:
     """Those that the operator has typed, in the order of the case."""
-    site = study.site
-    return [Feed(site.stages(places), site.circuit, study.frequency_hz) for places in site.abnormal_feeds]
+    site = subject.site
+    return [Feed(site.stages(places), site.circuit, subject.frequency_hz) for places in site.abnormal_feeds]
 
 
 def in_state(name: str) -> Phrase:
     return phrase("in the switching state “{name}”", name=name)
 
 
-def situations(study: Study) -> list[Situation]:
+def situations(subject: SiteAtFrequency) -> list[Situation]:
     """Each place and state whose level must hold (PNE 33 3430-6:2011, 3, 3.1.1 and 3.2)."""
-    return [*study.once(own_situations), *study.once(other_situations)]
+    return [*subject.once(own_situations), *subject.once(other_situations)]
 
 
-def own_situations(study: Study) -> list[Situation]:
+def own_situations(subject: SiteAtFrequency) -> list[Situation]:
     """The connection point in the normal state and in a network's other states, if its level was measured."""
-    site, grid = study.site, study.site.grid
+    site, grid = subject.site, subject.site.grid
     if grid.measured_level_pct is None:
         return []
-    normal = study.once(normal_feed)
+    normal = subject.once(normal_feed)
     found = [
         Situation(phrase("at the connection point"), grid.level, grid.measured_level_pct, normal, normal)
     ]
-    in_network = site.attached.feeds(site.circuit, study.frequency_hz) if site.attached else {}
+    in_network = site.attached.feeds(site.circuit, subject.frequency_hz) if site.attached else {}
     for number, feed in in_network.items():
         if number:
             where = phrase("in abnormal switching state {number}", number=number)
@@ -81,37 +81,37 @@ def own_situations(study: Study) -> list[Situation]:
     return found
 
 
-def other_situations(study: Study) -> list[Situation]:
+def other_situations(subject: SiteAtFrequency) -> list[Situation]:
     """The typed abnormal feeds, and the operator's MV network behind the customer's transformer."""
-    grid = study.site.grid
+    grid = subject.site.grid
     found = []
-    for state, feed in zip(grid.abnormal_feeds, study.once(abnormal_feeds), strict=True):
+    for state, feed in zip(grid.abnormal_feeds, subject.once(abnormal_feeds), strict=True):
         if state.measured_level_pct is None:
-            found.append(_from_known_level(study, in_state(state.name), feed))
+            found.append(_from_known_level(subject, in_state(state.name), feed))
         else:
             found.append(Situation(in_state(state.name), grid.level, state.measured_level_pct, feed, feed))
     if not grid.shared_mv_load_kw:
         return found
-    check_shared_network(study)
-    normal = _from_known_level(study, phrase("at the connection point"), study.once(normal_feed))
-    return found + [behind for above in (normal, *found) for behind in _in_shared_network(study, above)]
+    check_shared_network(subject)
+    normal = _from_known_level(subject, phrase("at the connection point"), subject.once(normal_feed))
+    return found + [behind for above in (normal, *found) for behind in _in_shared_network(subject, above)]
 
 
-def _from_known_level(study: Study, where: Phrase, feed: Feed) -> Situation:
+def _from_known_level(subject: SiteAtFrequency, where: Phrase, feed: Feed) -> Situation:
     """From the measurement in the normal state or, without one, from the transmitted level."""
-    grid = study.site.grid
+    grid = subject.site.grid
     if grid.measured_level_pct is not None:
-        return Situation(where, grid.level, grid.measured_level_pct, feed, study.once(normal_feed))
-    study.need("grid.transmitter.level_pct")
-    at_transmitter = Feed((), Bus(()), study.frequency_hz)
+        return Situation(where, grid.level, grid.measured_level_pct, feed, subject.once(normal_feed))
+    subject.need("grid.transmitter.level_pct")
+    at_transmitter = Feed((), Bus(()), subject.frequency_hz)
     return Situation(
         where, grid.level, (grid.transmitter and grid.transmitter.level_pct) or 0, feed, at_transmitter
     )
 
 
-def check_shared_network(study: Study) -> None:
+def check_shared_network(subject: SiteAtFrequency) -> None:
     """Raises `UnsolvableError` if the operator's MV network has no place in the site's tree."""
-    if study.site.grid.shared_mv_load_kw and not study.site.sharing_transformers:
+    if subject.site.grid.shared_mv_load_kw and not subject.site.sharing_transformers:
         wording = phrase(
             "The operator's MV network hangs behind a transformer from high to medium voltage, but the "
             "installation lists none. Its level is unknown, so an engineer must decide."
@@ -119,9 +119,9 @@ def check_shared_network(study: Study) -> None:
         raise UnsolvableError(wording, "installation.equipment")
 
 
-def _in_shared_network(study: Study, above: Situation) -> Iterator[Situation]:
+def _in_shared_network(subject: SiteAtFrequency, above: Situation) -> Iterator[Situation]:
     """The feed goes on through the customer's transformer, to the operator's network on its lower busbar."""
-    site = study.site
+    site = subject.site
     load = Load(type="load", power_kw=site.grid.shared_mv_load_kw or 0)
     for place in site.sharing_transformers:
         network = place_feed([load], place.kv_below, ("grid", "shared_mv_load_kw"))
@@ -130,11 +130,11 @@ def _in_shared_network(study: Study, above: Situation) -> Iterator[Situation]:
             stages[-1:] = [_with(stage, beside) for stage in stages[-1:]]
             stages.append(Branch(branch.place, branch.port, Bus(())))
         stages[-1] = _with(stages[-1], build_bus(network, site.modelling))
-        feed = Feed(stages, site.branch_at[place].below, study.frequency_hz)
+        feed = Feed(stages, site.branch_at[place].below, subject.frequency_hz)
         where = phrase("in the operator's network behind {element}", element=place.designator)
-        if above.feed is not study.once(normal_feed):
+        if above.feed is not subject.once(normal_feed):
             where = phrase("{place}, {state},", place=where, state=above.where)
-        study.assumptions.append(
+        subject.assumptions.append(
             phrase("The operator's MV network is taken as a resistive load, from a quarter to full.")
         )
         yield Situation(where, "MV", above.measured_pct, feed, above.measured_on)

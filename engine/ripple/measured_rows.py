@@ -6,8 +6,8 @@ from engine.case.elements import Element, SeriesElement
 from engine.case.faults import format_path
 from engine.case.loads import MeasuredImpedance
 from engine.findings import at_most
-from engine.report import Finding
-from engine.ripple.study import Study
+from engine.report.document import Finding
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase
 
 _LIMITS = ("measured_gap_pct", "measured_match_pct")
@@ -25,39 +25,39 @@ _LEVELS = {
 }
 
 
-def doubted(study: Study, finding: Finding) -> Finding:
+def doubted(subject: SiteAtFrequency, finding: Finding) -> Finding:
     """The finding, as `review` if it rests on a table that does not settle the impedance at the signal."""
     if finding.status not in ("pass", "fail"):
         return finding
     rests_on_grid = finding.id in _LEVELS
     rests_on_site = rests_on_grid or finding.id == "impedance_factor"
-    doubt = (rests_on_site and study.once(_in_installation)) or (rests_on_grid and study.once(_in_grid))
+    doubt = (rests_on_site and subject.once(_in_installation)) or (rests_on_grid and subject.once(_in_grid))
     if not doubt:
         return finding
     request, path = doubt
-    notes = [finding.wording, *finding.notes, *study.site.limits.notes_on(_LIMITS)]
+    notes = [finding.wording, *finding.notes, *subject.site.limits.notes_on(_LIMITS)]
     changes = {"status": "review", "wording": request, "notes": notes, "missing": [path]}
     return finding.model_copy(update=changes).in_language("en")
 
 
-def _in_installation(study: Study) -> tuple[Phrase, str] | None:
-    for place, table in study.site.placed(MeasuredImpedance):
-        if not _has_rows_near(study, table):
+def _in_installation(subject: SiteAtFrequency) -> tuple[Phrase, str] | None:
+    for place, table in subject.site.placed(MeasuredImpedance):
+        if not _has_rows_near(subject, table):
             request = phrase(
                 "{element} was not measured near {frequency} Hz. The installer must give a row within "
                 "{match} % of it, or one within {gap} % on either side.",
                 element=place.designator,
-                frequency=study.frequency_hz,
-                match=study.limit("measured_match_pct"),
-                gap=study.limit("measured_gap_pct"),
+                frequency=subject.frequency_hz,
+                match=subject.limit("measured_match_pct"),
+                gap=subject.limit("measured_gap_pct"),
             )
             return request, format_path((*place.path, "frequency_hz"))
     return None
 
 
-def _in_grid(study: Study) -> tuple[Phrase, str] | None:
+def _in_grid(subject: SiteAtFrequency) -> tuple[Phrase, str] | None:
     """It names no element, since that would tell an applicant of another customer's plant."""
-    grid = study.site.grid
+    grid = subject.site.grid
     approved = grid.network.connected if grid.network else []
     trees: dict[str, Iterable[Element]] = {
         "grid.feed": grid.feed or [],
@@ -65,11 +65,11 @@ def _in_grid(study: Study) -> tuple[Phrase, str] | None:
         "grid.network.connected": [element for plant in approved for element in plant.equipment],
     }
     for path, equipment in trees.items():
-        if not all(_has_rows_near(study, table) for table in _tables_in(equipment)):
+        if not all(_has_rows_near(subject, table) for table in _tables_in(equipment)):
             request = phrase(
                 "An impedance in the operator's grid was not measured near {frequency} Hz, so an engineer "
                 "must decide.",
-                frequency=study.frequency_hz,
+                frequency=subject.frequency_hz,
             )
             return request, path
     return None
@@ -83,9 +83,9 @@ def _tables_in(equipment: Iterable[Element]) -> Iterator[MeasuredImpedance]:
             yield from _tables_in(element.equipment)
 
 
-def _has_rows_near(study: Study, table: MeasuredImpedance) -> bool:
-    offsets_pct = [100 * (row_hz / study.frequency_hz - 1) for row_hz in table.frequency_hz]
-    if any(at_most(abs(offset), study.limit("measured_match_pct")) for offset in offsets_pct):
+def _has_rows_near(subject: SiteAtFrequency, table: MeasuredImpedance) -> bool:
+    offsets_pct = [100 * (row_hz / subject.frequency_hz - 1) for row_hz in table.frequency_hz]
+    if any(at_most(abs(offset), subject.limit("measured_match_pct")) for offset in offsets_pct):
         return True
-    near = [offset for offset in offsets_pct if at_most(abs(offset), study.limit("measured_gap_pct"))]
+    near = [offset for offset in offsets_pct if at_most(abs(offset), subject.limit("measured_gap_pct"))]
     return bool(near) and min(near) < 0 < max(near)

@@ -7,10 +7,10 @@ from typing import Self
 
 import numpy as np
 
-from engine.case.attachment import Attachment
+from engine.case.connection import NetworkConnection
 from engine.case.faults import FieldError
+from engine.case.grid import Grid, Transmitter
 from engine.case.network import Network
-from engine.case.ripple import Grid, Transmitter
 from engine.circuit.elements import UnsolvableError
 from engine.circuit.feed import Feed
 from engine.circuit.tree import Bus
@@ -37,7 +37,7 @@ class Attached:
     """It does not depend on the installation, so the search for remedies solves the network only once."""
 
     def __init__(
-        self, network: Network, attachment: Attachment, grid: Grid, motor_reactance_factor: float
+        self, network: Network, attachment: NetworkConnection, grid: Grid, motor_reactance_factor: float
     ) -> None:
         self.operated = OperatedNetwork(network, attachment, motor_reactance_factor)
         self.buses = network.buses

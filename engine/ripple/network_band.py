@@ -14,7 +14,7 @@ from engine.propagation.band import ROUNDING, TOLERANCE, Band
 from engine.propagation.equivalent import Equivalent, Reach
 from engine.propagation.plant import Plant
 from engine.propagation.viewpoint import Viewpoint
-from engine.report_network import Situation
+from engine.report.network import Situation
 from engine.ripple.network import Attached
 
 Side = Literal["low", "high"]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from engine.arrays import Floats
-from engine.case.ripple import Transmitter, voltage_level
+from engine.case.grid import Transmitter, voltage_level
 from engine.findings import at_least, at_most
 from engine.propagation.band import VICINITY_M, Band, LowVoltageBand, TransmitterRoom
 from engine.ripple.rules.capacitors import TOP_GROUP_HZ, UPPER_GROUP_HZ

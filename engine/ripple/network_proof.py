@@ -4,9 +4,9 @@ A rule that takes its feed from such a network can say no more than `review`. It
 the combinations of states that were calculated exactly. What fails there does fail.
 """
 
-from engine.report import Finding
+from engine.report.document import Finding
 from engine.ripple.site import Site
-from engine.ripple.study import Rule, Study
+from engine.ripple.site_at_frequency import Rule, SiteAtFrequency
 from engine.wording import Phrase, phrase, rounded
 
 NOT_ALL_TRIED = phrase("Not every state could be tried, so there may be worse ones.")
@@ -21,12 +21,12 @@ def proven_value(value: float, limit: float | None, unit: str) -> Phrase:
     )
 
 
-def with_proven_failures(rule: Rule, study: Study) -> list[Finding]:
+def with_proven_failures(rule: Rule, subject: SiteAtFrequency) -> list[Finding]:
     """The rule's findings. One that a network leaves open is `fail` if a state of that network fails."""
-    findings, attached = list(rule(study)), study.site.attached
+    findings, attached = list(rule(subject)), subject.site.attached
     if attached is None or attached.is_for_proof or not any(map(_is_open, findings)):
         return findings
-    failures = {each.id: each for each in rule(study.once(_for_proof)) if each.status == "fail"}
+    failures = {each.id: each for each in rule(subject.once(_for_proof)) if each.status == "fail"}
     return [
         _as_failure(each, failures[each.id]) if _is_open(each) and each.id in failures else each
         for each in findings
@@ -37,11 +37,11 @@ def _is_open(finding: Finding) -> bool:
     return finding.status == "review" and (finding.bound or finding.value is None)
 
 
-def _for_proof(study: Study) -> Study:
-    site, factor = study.site, study.rulebook.motor_reactance_factor
+def _for_proof(subject: SiteAtFrequency) -> SiteAtFrequency:
+    site, factor = subject.site, subject.rulebook.motor_reactance_factor
     attached = site.attached and site.attached.for_proof
-    return Study(
-        Site(site.case, site.limits, factor, attached, site.deviation), study.rulebook, study.frequency_hz
+    return SiteAtFrequency(
+        Site(site.case, site.limits, factor, attached, site.deviation), subject.rulebook, subject.frequency_hz
     )
 
 

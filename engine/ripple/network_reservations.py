@@ -7,7 +7,7 @@ from engine.findings import at_least, at_most
 from engine.ripple.network import IN_DOUBT, Attached, not_served_in
 from engine.ripple.network_band import Outcome, Side
 from engine.ripple.network_limits import low_voltage_band
-from engine.ripple.study import Study
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase, rounded
 
 
@@ -18,16 +18,16 @@ def of_the_place(attached: Attached, hz: float) -> list[Phrase]:
     return [*unserved, *([IN_DOUBT] if doubts else []), *doubts]
 
 
-def of_the_measurement(study: Study, outcome: Outcome, side: Side) -> Iterator[Phrase]:
+def of_the_measurement(subject: SiteAtFrequency, outcome: Outcome, side: Side) -> Iterator[Phrase]:
     """The model may give more signal than was measured, and approved plants may not have run at the time.
 
     So the model's level at the site's own bus is scaled to the measurement, and held against the band again.
     """
-    measured = study.site.grid.measured_level_pct
+    measured = subject.site.grid.measured_level_pct
     if measured is None:
         return
     own = outcome.own_level(side)
-    normal = [each for each in outcome.attached.viewpoints(study.frequency_hz) if not each.solved.state]
+    normal = [each for each in outcome.attached.viewpoints(subject.frequency_hz) if not each.solved.state]
     # The weekly minimum is taken to belong to the weaker of the two loads.
     modelled = outcome.sent_pct * min(float(each.as_filed.lowest[0, -1]) for each in normal)
     level = own.after_pct * measured / modelled
@@ -40,15 +40,15 @@ def of_the_measurement(study: Study, outcome: Outcome, side: Side) -> Iterator[P
         )
 
 
-def of_low_voltage(study: Study, outcome: Outcome, side: Side) -> Iterator[Phrase]:
+def of_low_voltage(subject: SiteAtFrequency, outcome: Outcome, side: Side) -> Iterator[Phrase]:
     """The drop or rise of TOR D3 V2.1, 3.3, in each abnormal switching state.
 
     It names no such states, so they are left to an engineer, as typed abnormal feeds are.
     """
-    site, hz, attached = study.site, study.frequency_hz, outcome.attached
-    if site.grid.level != "LV" or "lv_level_rise_pct" not in study.rulebook.limits:
+    site, hz, attached = subject.site, subject.frequency_hz, outcome.attached
+    if site.grid.level != "LV" or "lv_level_rise_pct" not in subject.rulebook.limits:
         return
-    band = low_voltage_band(study.limit, site.grid.operate_level_pct or 0, hz)
+    band = low_voltage_band(subject.limit, site.grid.operate_level_pct or 0, hz)
     for state in range(1, len(attached.operated.served)):
         if state in attached.unserved_states:
             continue

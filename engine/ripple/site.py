@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, TypeVar
 
 from engine.case.banks import Bank
 from engine.case.elements import SeriesElement, Transformer
+from engine.case.grid import voltage_level
 from engine.case.loads import Lighting, MeasuredImpedance, VaryingLoad
 from engine.case.machines import Converter, Generator, Inverter, Machine, Motor
 from engine.case.places import Place, place_equipment, place_feed, walk
-from engine.case.ripple import RippleCase, voltage_level
+from engine.case.ripple import RippleCase
 from engine.circuit.build import Modelling, build_bus, grid_bus
 from engine.circuit.deviation import AS_RATED, Deviation
 from engine.circuit.tree import Branch, Bus, branches, looking_up, route_to

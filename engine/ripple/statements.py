@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from engine.case.banks import Bank
 from engine.case.faults import Fault
+from engine.case.grid import voltage_level
 from engine.case.loads import MeasuredImpedance
 from engine.case.machines import Generator, Inverter, Motor
 from engine.case.places import Place, place_equipment, walk
-from engine.case.ripple import RippleCase, voltage_level
-from engine.report import Report
-from engine.ripple.findings import studies_of
+from engine.case.ripple import RippleCase
+from engine.report.document import Report
+from engine.ripple.findings import at_each_frequency
 from engine.ripple.generation import is_exempt
 from engine.ripple.site import consumes
 from engine.wording import Phrase, phrase
@@ -70,7 +71,7 @@ def _was_exempt_in_silence(case: RippleCase, report: Report) -> bool:
     if grid.level == "LV":
         return all(finding.id != "lv_level_drop" for finding in report.findings)
     is_injected_below = grid.level == "HV" and voltage_level(grid.transmitter_kv) != "HV"
-    return is_injected_below and is_exempt(studies_of(case)[0])
+    return is_injected_below and is_exempt(at_each_frequency(case)[0])
 
 
 def _templates_in(value: object) -> Iterator[str]:

@@ -6,32 +6,32 @@ from itertools import product
 from engine.case.elements import BlockingCircuit
 from engine.circuit.deviation import Deviation
 from engine.findings import URGENCY
-from engine.report import Finding
+from engine.report.document import Finding
 from engine.ripple.measured_rows import doubted
 from engine.ripple.network_proof import with_proven_failures
 from engine.ripple.site import Site
-from engine.ripple.study import Study
+from engine.ripple.site_at_frequency import SiteAtFrequency
 
 TOLERANCES = ("capacitance_below_pct", "capacitance_above_pct", "inductance_tolerance_pct")
 _MOST_CIRCUITS_MISTUNED_APART = 3
 
 
-def ruled(study: Study) -> list[Finding]:
+def ruled(subject: SiteAtFrequency) -> list[Finding]:
     """The findings of the rules that can fail a case."""
-    return list(each_ruled(study))
+    return list(each_ruled(subject))
 
 
-def each_ruled(study: Study) -> Iterator[Finding]:
+def each_ruled(subject: SiteAtFrequency) -> Iterator[Finding]:
     """The same one by one, for a caller that stops at the first failure."""
-    for rule in study.rulebook.rules:
-        for finding in with_proven_failures(rule, study):
-            yield doubted(study, finding)
+    for rule in subject.rulebook.rules:
+        for finding in with_proven_failures(rule, subject):
+            yield doubted(subject, finding)
 
 
-def worsened(study: Study, trial: Study) -> list[Finding]:
+def worsened(subject: SiteAtFrequency, trial: SiteAtFrequency) -> list[Finding]:
     """The trial's findings that fail or need review, where the study's own do better."""
     own_urgency: dict[str, int] = {}
-    for finding in study.once(ruled):
+    for finding in subject.once(ruled):
         own_urgency[finding.id] = min(
             URGENCY.index(finding.status), own_urgency.get(finding.id, len(URGENCY))
         )

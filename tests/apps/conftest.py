@@ -16,8 +16,8 @@ from apps.letters.models import Letterhead
 from apps.networks import services as networks
 from apps.reviews import services
 from tests.apps.support import Caller
-from tests.cases import figure_4_1
-from tests.networks import as_csv, town
+from tests.support.cases import figure_4_1
+from tests.support.networks import as_csv, town
 
 ADDRESS = {"street": "1 Demo Street", "postcode": "1000", "city": "Demo Town"}
 

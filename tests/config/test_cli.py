@@ -7,9 +7,9 @@ import sys
 import pytest
 
 from engine import Report
-from tests.cases import case, figure_4_1, load, transformer
 from tests.live.instance import COMMAND, free_port
-from tests.networks import as_csv, town
+from tests.support.cases import case, figure_4_1, load, transformer
+from tests.support.networks import as_csv, town
 
 
 def run(folder, *command, **environment):

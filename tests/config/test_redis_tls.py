@@ -6,9 +6,9 @@ from contextlib import contextmanager
 
 import pytest
 
-from tests import needs
-from tests.certificates import pem_file
 from tests.live.instance import COMMAND, free_port, wait_for
+from tests.support import needs
+from tests.support.certificates import pem_file
 
 pytestmark = pytest.mark.live
 

@@ -6,8 +6,8 @@ from itertools import product
 from engine import parse_case
 from engine.case.places import place_equipment
 from engine.circuit.build import Modelling, build_bus
-from tests import cases
 from tests.engine import oracle
+from tests.support import cases
 
 
 def circuit_of(equipment, kv=20):

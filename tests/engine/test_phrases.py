@@ -4,12 +4,12 @@ import pytest
 from babel.messages import pofile
 
 from engine import Finding
-from engine.report_curves import Setting
+from engine.report.curves import Setting
 from engine.wording import LANGUAGES, phrase
-from tests.cases import case, finding, load, report_of
 from tests.engine.test_wording import ENGINE, placeholders
 from tests.properties.wording import code_in
-from tests.studies import MAST, fault, overhead, section, study
+from tests.support.cases import case, finding, load, report_of
+from tests.support.studies import MAST, fault, overhead, section, study
 
 STORED_REQUEST = phrase(
     "The operator must supply {fields}.",

@@ -7,10 +7,10 @@ import pytest
 
 from engine import assess, parse_case
 from engine.statements import contradicted_statements, used_statements
-from tests.cases import PNE, bank, case, generator, inverter, load, motor, report_of, transformer
 from tests.properties.random_plants import random_case
 from tests.properties.random_studies import Dice, random_study
-from tests.studies import MAST, fault, overhead, railway, section, study
+from tests.support.cases import PNE, bank, case, generator, inverter, load, motor, report_of, transformer
+from tests.support.studies import MAST, fault, overhead, railway, section, study
 
 MEASURED = {"type": "measured_impedance", "frequency_hz": [183.33], "r_ohm": [2], "x_ohm": [4]}
 NEAR_A_MAST = [{"to": "mast", "part": "earthed", "distance_m": 12}]

@@ -9,8 +9,8 @@ from babel.messages import extract, pofile
 import engine
 from engine.plurals import PLURALS
 from engine.wording import LANGUAGES
-from tests.cases import figure_4_1, finding, report_of
-from tests.studies import table_3_1
+from tests.support.cases import figure_4_1, finding, report_of
+from tests.support.studies import table_3_1
 
 ENGINE = Path(engine.__file__).parent
 TEXTS = {

@@ -1,9 +1,9 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests import needs
 from tests.live.instance import running
 from tests.live.people import Person
+from tests.support import needs
 
 
 @pytest.fixture(scope="module")

@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from tests.live.instance import free_port, running, wait_for
 from tests.live.people import fill
 from tests.live.visitor import Crm, Visitor
-from tests.receiver import receiving
+from tests.support.receiver import receiving
 
 pytestmark = pytest.mark.live
 

@@ -17,10 +17,10 @@ import yaml
 from prometheus_client.parser import text_string_to_metric_families
 
 from apps.core.keys import hashed
-from tests import needs
 from tests.live.instance import free_port, own_database, wait_for
 from tests.live.test_backup import STORED
 from tests.live.visitor import Crm, session
+from tests.support import needs
 
 pytestmark = pytest.mark.live
 

@@ -11,9 +11,9 @@ from types import SimpleNamespace
 import pytest
 from aiosmtpd.controller import Controller
 
-from tests import needs
 from tests.live.instance import children_of, free_port, running, wait_for
 from tests.live.visitor import Crm, Visitor, session
+from tests.support import needs
 
 pytestmark = pytest.mark.live
 

@@ -9,9 +9,9 @@ from pyhanko.sign.validation import validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 
 from tests.apps.support import pdf_text
-from tests.certificates import pkcs12_file
 from tests.live.instance import running
 from tests.live.visitor import Crm, Visitor, session
+from tests.support.certificates import pkcs12_file
 
 pytestmark = pytest.mark.live
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.cases import finding, report_of
 from tests.live.people import add, fill
-from tests.route_files import feature, geojson, projected, shape_zip
-from tests.studies import diagram, fault, overhead, study, winding
+from tests.support.cases import finding, report_of
+from tests.support.route_files import feature, geojson, projected, shape_zip
+from tests.support.studies import diagram, fault, overhead, study, winding
 
 pytestmark = pytest.mark.live
 

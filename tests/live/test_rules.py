@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.live.people import add, fill
-from tests.recordings import as_csv, week
+from tests.support.recordings import as_csv, week
 
 pytestmark = pytest.mark.live
 

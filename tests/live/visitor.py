@@ -4,9 +4,9 @@ import re
 
 import requests
 
-from tests import cases
 from tests.apps.api.bodies import ADDRESS
 from tests.live.instance import wait_for
+from tests.support import cases
 
 
 def session():

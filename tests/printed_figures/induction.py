@@ -9,10 +9,10 @@ from scipy.optimize import brentq
 from engine.interference.arresters import LOOP_H_PER_KM
 from engine.interference.coupling import mean_v_per_ka_km
 from engine.interference.three_phase import three_phase_v_per_ka_km
-from tests.cases import report_of
 from tests.printed_figures.row import Row
 from tests.printed_figures.te_1_tables import A4_1, A4_2, A4_3, DISTANCES_M, SPACINGS_CM
-from tests.studies import table_3_1
+from tests.support.cases import report_of
+from tests.support.studies import table_3_1
 
 
 @cache

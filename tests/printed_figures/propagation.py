@@ -8,8 +8,8 @@ import numpy as np
 from engine.propagation.equations import Equations
 from engine.propagation.sweeps import impedance, signal
 from engine.propagation.topology import Topology
-from tests.networks import LINE, LOAD, TRANSFORMER, network_of, rows
 from tests.printed_figures.row import Row
+from tests.support.networks import LINE, LOAD, TRANSFORMER, network_of, rows
 
 MAINS_OMEGA = 100 * math.pi
 # Table II: mm², mH/km and µF/km.

@@ -6,7 +6,9 @@ import numpy as np
 
 from engine.circuit.elements import resonance_hz
 from engine.circuit.tree import admittance_in, fully_on
-from tests.cases import (
+from tests.engine.plants import circuit_of
+from tests.printed_figures.row import Row
+from tests.support.cases import (
     PNE,
     bank,
     case,
@@ -18,8 +20,6 @@ from tests.cases import (
     power_station,
     transformer,
 )
-from tests.engine.plants import circuit_of
-from tests.printed_figures.row import Row
 
 
 def least_detuning(uk, **options):

@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine import parse_case
-from engine.report import verdict_of
-from engine.ripple.findings import findings_of, studies_of
+from engine.report.document import verdict_of
+from engine.ripple.findings import at_each_frequency, findings_of
 from engine.ripple.network import Attached
 from engine.ripple.rulebooks import RULEBOOKS
 from engine.ripple.rules.network import levels_of
 from engine.wording import phrase
-from tests import cases, every_combination
-from tests.networks import LINE, LOAD, TRANSFORMER, network_of, rows, with_steps
+from tests.support import cases, every_combination
+from tests.support.networks import LINE, LOAD, TRANSFORMER, network_of, rows, with_steps
 
 SIDES = {"low": "network_lowest_level", "high": "network_highest_level"}
 ON_THE_FEED = (
@@ -54,7 +54,7 @@ class Assessed:
         attached = (
             Attached(sample.network(), case.grid.network, case.grid, factor) if sample.has_file else None
         )
-        (self.study,) = studies_of(case, attached)
+        (self.study,) = at_each_frequency(case, attached)
         findings = findings_of([self.study])
         self.verdict = verdict_of(findings)
         self.findings = {each.id: each for each in findings if each.id in (*SIDES.values(), *ON_THE_FEED)}

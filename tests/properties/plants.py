@@ -5,11 +5,11 @@ import math
 import random
 
 from engine import CaseError, parse_case
-from engine.report import verdict_of
+from engine.report.document import verdict_of
 from engine.ripple.assumptions import assumptions_of
-from engine.ripple.findings import findings_of, studies_of
-from tests import cases
+from engine.ripple.findings import at_each_frequency, findings_of
 from tests.properties.random_plants import as_components, detunings_of, random_case
+from tests.support import cases
 
 CLEAR = 0.03  # a value this far from its limit is not tipped by a metre of cable or a token
 _OF_A_METRE = 0.02  # the most that a metre of cable changes a value, which it does only at a resonance
@@ -195,7 +195,7 @@ def _with_data_left_out(case, findings):
         return
     for name, less in _without_data(case):
         try:
-            studies = studies_of(parse_case(less))
+            studies = at_each_frequency(parse_case(less))
         except CaseError:
             continue
         if verdict_of(findings_of(studies)) != "pass":

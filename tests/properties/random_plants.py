@@ -2,7 +2,7 @@
 
 import math
 
-from tests import cases
+from tests.support import cases
 
 PNE_HZ, TOR_HZ = (183.33, 216.67, 283.33), (168, 183.33, 216.67, 283.33, 383.33, 1050)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tests.studies import MAST, diagram, fault, section, study
+from tests.support.studies import MAST, diagram, fault, section, study
 
 STACKED = [[0, 20], [0, 29], [0, 38]]
 FLAT_CABLE = [[-0.2, -1.2], [0, -1.2], [0.2, -1.2]]

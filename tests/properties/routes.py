@@ -19,7 +19,7 @@ from engine.interference.exposure import exposures_of
 from engine.interference.study import Study
 from tests.properties import same_study
 from tests.properties.random_studies import Dice, random_source, random_study
-from tests.studies import v_per_ka_km
+from tests.support.studies import v_per_ka_km
 
 SEVERITY = {"fail": 2, "review": 1}
 VOLTAGES = ("fault_emf_equipment", "fault_emf_persons", "normal_emf")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tests.properties.random_studies import length_km
-from tests.studies import section
+from tests.support.studies import section
 
 TAIL_M, TAIL_KM = 4000, 0.5
 

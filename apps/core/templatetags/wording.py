@@ -5,7 +5,8 @@ from django.utils.dates import MONTHS_3
 from django.utils.translation import gettext as _
 
 from apps.core import language
-from engine.report import STATUS_LABELS, Finding, Quantity
+from engine import Finding
+from engine.report.face import STATUS_LABELS, Quantity
 from engine.wording import rounded
 
 register = template.Library()

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
 
 from engine.case.faults import CaseError, Fault, Path, faults_of
-from engine.case.fields import CaseModel, Flag, Span, Text, about
+from engine.case.fields import Case, CaseModel, Flag, Span, Text, about
 from engine.case.interference.fields import Named, Volts
 from engine.case.interference.guide_values import (
     LINE_END_EFFECTS,
@@ -15,7 +15,7 @@ from engine.case.interference.guide_values import (
     standard_soil_ohm_m,
 )
 from engine.case.interference.lines import Source, SourceReduction, Target, TargetReduction
-from engine.case.interference.projection import route_faults
+from engine.case.projection import route_faults
 from engine.case.structure import overlong_faults
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
@@ -84,7 +84,7 @@ class Protection(CaseModel):
     ] = None
 
 
-class InterferenceCase(CaseModel):
+class InterferenceCase(Case):
     """Everything a study of induced voltages needs. However it is built, faulty data raises `CaseError`."""
 
     kind: Literal["interference"]

@@ -68,7 +68,7 @@ class _Currents(CaseModel):
             raise FieldError(phrase("Give the measured voltage together with its current."), "measured_at_a")
 
 
-class Fault(_Currents):
+class ShortCircuit(_Currents):
     duration_s: Annotated[
         float, Span(0.005, 86_400), about(_("Duration"), _("Until it is cleared. 150 ms is 0.15 s."))
     ]

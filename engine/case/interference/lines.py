@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from engine.case.faults import FieldError
 from engine.case.fields import CaseModel, Flag, Kilovolts, Span, Text, about
-from engine.case.interference.currents import DoubleEarthFault, Fault, NormalOperation
+from engine.case.interference.currents import DoubleEarthFault, NormalOperation, ShortCircuit
 from engine.case.interference.fields import Factor, Kilometre, Metres, Named, Route, Volts
 from engine.case.interference.guide_values import EARTH_WIRES, ENVIRONMENTS, RAILS, SHEATHS
 from engine.wording import mark as _
@@ -201,7 +201,7 @@ class Source(CaseModel):
     reduction: SourceReduction | None = None
     stretches: Annotated[list[SourceStretch], Field(max_length=100), AfterValidator(_apart)] = []
     second_line: SecondLine | None = None
-    fault: Fault | None = None
+    fault: ShortCircuit | None = None
     double_earth_fault: DoubleEarthFault | None = None
     normal: NormalOperation | None = None
     clearances: list[Clearance] | None = None

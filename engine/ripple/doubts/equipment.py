@@ -6,10 +6,10 @@ from typing import assert_never
 
 from engine.case.banks import CapacitorBank, ComponentBank
 from engine.case.elements import BlockingCircuit, Line, Transformer
+from engine.case.grid import voltage_level
 from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, RectifierLoad
 from engine.case.machines import ActiveFilter, Converter, Generator, Inverter, Machine, Motor
 from engine.case.places import Place
-from engine.case.ripple import voltage_level
 from engine.circuit.elements import resonance_hz
 from engine.ripple.doubts.doubt import THOUSAND, Doubt, Holder, outside, too_small
 from engine.wording import phrase

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from engine.case.banks import CapacitorBank
 from engine.case.elements import SeriesElement, Transformer
 from engine.case.faults import Path
+from engine.case.grid import voltage_level
+from engine.case.installation import Emission
 from engine.case.loads import Lighting, MeasuredImpedance, VaryingLoad
 from engine.case.machines import Inverter, Machine, Motor
 from engine.case.places import Place, walk
-from engine.case.ripple import Emission, voltage_level
 from engine.ripple.doubts.doubt import THOUSAND, Doubt, Holder, outside, too_large, too_small
 from engine.ripple.doubts.equipment import LEAST_KVA, LOWEST_FREQUENCY_HZ, doubts_on, holder_of
 from engine.ripple.site import Site, kvar_of, measured_kva, power_kva, rated_kva

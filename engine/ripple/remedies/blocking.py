@@ -12,7 +12,7 @@ from engine.case.machines import Converter, Motor
 from engine.case.places import Place, walk
 from engine.ripple.blocking import Rating, through_kva
 from engine.ripple.remedies.changes import Change, Proposal
-from engine.ripple.study import Study
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase, rounded
 
 # Shares of the greatest permitted 50 Hz drop.
@@ -31,20 +31,20 @@ class _Position:
     where: Phrase
 
 
-def blocking_circuits(study: Study, failing_hz: list[float]) -> Iterator[Proposal]:
+def blocking_circuits(subject: SiteAtFrequency, failing_hz: list[float]) -> Iterator[Proposal]:
     """One circuit for each frequency that fails, or failing that for each frequency."""
-    all_hz, most_drop = study.site.grid.ripple_hz, study.limit("blocking_drop_pct")
-    for positions in _placements(study):
+    all_hz, most_drop = subject.site.grid.ripple_hz, subject.limit("blocking_drop_pct")
+    for positions in _placements(subject):
         for frequencies in [failing_hz] if len(failing_hz) == len(all_hz) else [failing_hz, all_hz]:
             for size in _SIZES:
                 drop_pct = size * most_drop / len(frequencies)
-                changes = [_blocked(study, each, frequencies, drop_pct) for each in positions]
+                changes = [_blocked(subject, each, frequencies, drop_pct) for each in positions]
                 if None not in changes:
                     yield list(filter(None, changes))
 
 
-def _placements(study: Study) -> Iterator[list[_Position]]:
-    site = study.site
+def _placements(subject: SiteAtFrequency) -> Iterator[list[_Position]]:
+    site = subject.site
     single = [
         _Position(place.path, [place], phrase("before {element}", element=place.designator))
         for place in site.places
@@ -65,9 +65,11 @@ def _placements(study: Study) -> Iterator[list[_Position]]:
     yield [_Position(("installation", "equipment"), site.top, phrase("before the whole installation"))]
 
 
-def _blocked(study: Study, position: _Position, frequencies: list[float], drop_pct: float) -> Change | None:
+def _blocked(
+    subject: SiteAtFrequency, position: _Position, frequencies: list[float], drop_pct: float
+) -> Change | None:
     """None if so small a reactor needs a capacitor that cannot be built."""
-    kv, kva = position.behind[0].kv, through_kva(position.behind, study)
+    kv, kva = position.behind[0].kv, through_kva(position.behind, subject)
     ratings = [_sized(frequency_hz, kv, kva, drop_pct) for frequency_hz in frequencies]
     if any(rating.capacitance_uf > _COUPLED_UF * _RATIOS[-1] ** 2 for rating in ratings):
         return None

@@ -9,17 +9,17 @@ from engine.case.faults import CaseError
 from engine.case.ripple import RippleCase
 from engine.circuit.deviation import Deviation
 from engine.findings import at_least, at_most
-from engine.report import Finding, Remedy, verdict_of
+from engine.report.document import Finding, Remedy, verdict_of
 from engine.ripple.blocking import greatest_drop_pct
 from engine.ripple.curves import remedy_curve
 from engine.ripple.documents import Document
-from engine.ripple.findings import findings_of, studies_of
+from engine.ripple.findings import at_each_frequency, findings_of
 from engine.ripple.remedies.blocking import blocking_circuits
 from engine.ripple.remedies.changes import Proposal, changed
 from engine.ripple.remedies.detuning import combined_detunings, other_detunings
 from engine.ripple.remedies.smaller import smaller_banks
 from engine.ripple.site import Site
-from engine.ripple.study import Study
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.trials import corners, each_ruled, mistunings, worsened
 from engine.wording import Phrase, joined, phrase
 
@@ -30,19 +30,19 @@ _SMALL_LOSS = 0.25  # of a bank's output
 Kind = Literal["detuning", "combined_detuning", "blocking_circuit", "smaller_bank"]
 
 
-def remedies_for(study: Study, findings: list[Finding]) -> list[Remedy]:
+def remedies_for(subject: SiteAtFrequency, findings: list[Finding]) -> list[Remedy]:
     """At most one of each kind, with the one that an engineer would choose first."""
-    site, failed = study.site, [finding for finding in findings if finding.status == "fail"]
+    site, failed = subject.site, [finding for finding in findings if finding.status == "fail"]
     failing_hz = [hz for hz in site.grid.ripple_hz if any(finding.frequency_hz == hz for finding in failed)]
     kinds: dict[Kind, Iterable[Proposal]] = {
         "detuning": other_detunings(site),
         "combined_detuning": combined_detunings(site),
-        "blocking_circuit": blocking_circuits(study, failing_hz),
+        "blocking_circuit": blocking_circuits(subject, failing_hz),
         "smaller_bank": smaller_banks(site),
     }
     document, found = site.case.to_document(), []
     for kind, proposals in kinds.items():
-        if proposal := _Search(study, document).mildest(proposals):
+        if proposal := _Search(subject, document).mildest(proposals):
             remedy = _remedy(kind, site, changed(document, proposal), proposal, failed)
             found.append(((remedy.verdict != "pass", _rank(kind, proposal)), remedy))
     ranked = [remedy for _order, remedy in sorted(found, key=lambda each: each[0])]
@@ -57,10 +57,10 @@ def _rank(kind: Kind, proposal: Proposal) -> int:
 
 
 class _Search:
-    def __init__(self, study: Study, document: Document) -> None:
-        self.study, self.document = study, document
-        self.trials = max(_LEAST_TRIALS, _EFFORT // len(study.site.places))
-        self.drop_before_pct = greatest_drop_pct(study, study.site.top)
+    def __init__(self, subject: SiteAtFrequency, document: Document) -> None:
+        self.subject, self.document = subject, document
+        self.trials = max(_LEAST_TRIALS, _EFFORT // len(subject.site.places))
+        self.drop_before_pct = greatest_drop_pct(subject, subject.site.top)
 
     def mildest(self, proposals: Iterable[Proposal]) -> Proposal | None:
         """The first that holds, without its needless changes. A quick trial comes before the full one."""
@@ -87,16 +87,16 @@ class _Search:
             case = RippleCase.model_validate(changed(self.document, proposal))
         except CaseError:  # past a limit of size or depth
             return False
-        studies = studies_of(case, self.study.site.attached)
-        most_drop_pct = max(self.study.limit("blocking_drop_pct"), self.drop_before_pct)
-        if not at_most(greatest_drop_pct(studies[0], studies[0].site.top), most_drop_pct):
+        subjects = at_each_frequency(case, self.subject.site.attached)
+        most_drop_pct = max(self.subject.limit("blocking_drop_pct"), self.drop_before_pct)
+        if not at_most(greatest_drop_pct(subjects[0], subjects[0].site.top), most_drop_pct):
             return False
         self.trials -= 1
-        if any(_fails(finding) for study in studies for finding in each_ruled(study)):
+        if any(_fails(finding) for subject in subjects for finding in each_ruled(subject)):
             return False
-        for deviation in _deviations(studies[0].site, quickly):
+        for deviation in _deviations(subjects[0].site, quickly):
             self.trials -= 1
-            if any(worsened(study, study.varied(deviation=deviation)) for study in studies):
+            if any(worsened(subject, subject.varied(deviation=deviation)) for subject in subjects):
                 return False
         return True
 
@@ -131,8 +131,8 @@ def _deviations(site: Site, quickly: bool) -> list[Deviation]:
 
 
 def _remedy(kind: Kind, site: Site, case: Document, proposal: Proposal, failed: list[Finding]) -> Remedy:
-    studies = studies_of(RippleCase.model_validate(case), site.attached)
-    findings = findings_of(studies)
+    subjects = at_each_frequency(RippleCase.model_validate(case), site.attached)
+    findings = findings_of(subjects)
     mended = {(finding.id, finding.frequency_hz) for finding in failed}
     wording = joined([change.summary for change in proposal])
     return Remedy(
@@ -141,13 +141,13 @@ def _remedy(kind: Kind, site: Site, case: Document, proposal: Proposal, failed: 
         wording=wording,
         details=[
             *(detail for change in proposal for detail in change.details),
-            *_cautions(kind, studies[0].site, findings),
+            *_cautions(kind, subjects[0].site, findings),
         ],
         verdict=verdict_of(findings),
         findings=[
             each for each in findings if each.status == "review" or (each.id, each.frequency_hz) in mended
         ],
-        curve=remedy_curve(studies),
+        curve=remedy_curve(subjects),
         case=case,
     )
 

@@ -8,7 +8,7 @@ from engine.ripple.rules.filters import filters_absorb
 from engine.ripple.rules.generation import generation
 from engine.ripple.rules.levels import highest_level, level_drop, lowest_level
 from engine.ripple.rules.transmitter import transmitter_load
-from engine.ripple.study import Rulebook
+from engine.ripple.site_at_frequency import Rulebook
 from engine.wording import phrase
 
 PNE_33_3430_6 = Rulebook(

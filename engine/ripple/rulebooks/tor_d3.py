@@ -6,7 +6,7 @@ from engine.ripple.rules.generation import generation
 from engine.ripple.rules.levels import level_drop
 from engine.ripple.rules.low_voltage import lv_level_drop, lv_level_rise
 from engine.ripple.rules.operator_data import abnormal_level, receivers_respond
-from engine.ripple.study import Rulebook
+from engine.ripple.site_at_frequency import Rulebook
 from engine.wording import phrase
 
 TOR_D3 = Rulebook(
@@ -70,5 +70,5 @@ TOR_D3 = Rulebook(
         filters_do_not_overcompensate,
         generation("review", phrase("An engineer must decide whether it needs measures.")),
     ),
-    advice=(*SHARED_ADVICE, level_drop(is_limited=lambda study: False)),
+    advice=(*SHARED_ADVICE, level_drop(is_limited=lambda subject: False)),
 )

@@ -4,36 +4,36 @@ from collections.abc import Iterator
 
 from engine.case.elements import BlockingCircuit
 from engine.findings import at_most, quantity
-from engine.report import Finding, Quantity
+from engine.report.document import Finding, Quantity
 from engine.ripple.blocking import Rating, blocks, greatest_drop_pct, rating_of
-from engine.ripple.study import Study, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency, answers
 from engine.ripple.trials import mistunings, worsened
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
 
 @answers("blocking_circuit")
-def blocking_circuits(study: Study) -> Iterator[Finding]:
+def blocking_circuits(subject: SiteAtFrequency) -> Iterator[Finding]:
     """A circuit must carry the 50 Hz current, and the plant must hold when it is a little mistuned."""
-    circuits = study.site.placed(BlockingCircuit)
+    circuits = subject.site.placed(BlockingCircuit)
     if not circuits:
         return
-    drop, limit = greatest_drop_pct(study, study.site.top), study.limit("blocking_drop_pct")
+    drop, limit = greatest_drop_pct(subject, subject.site.top), subject.limit("blocking_drop_pct")
     result = phrase(
         "A blocking circuit drops up to {drop} % of the voltage at 50 Hz.", drop=rounded(drop, limit)
     )
     sentences = [result]
     if not at_most(drop, limit):
         sentences.append(phrase("Above {limit} % an engineer must decide whether it can work.", limit=limit))
-    mistuned = _when_mistuned(study)
+    mistuned = _when_mistuned(subject)
     sentences = [*mistuned, *sentences]
     working = []
     for place, circuit in circuits:
-        working += _working(place.designator, rating_of(study, place, circuit))
-        if not blocks(study, place, circuit):
+        working += _working(place.designator, rating_of(subject, place, circuit))
+        if not blocks(subject, place, circuit):
             template = _("At {frequency} Hz, {element} is mistuned or too small, and exempts nothing.")
-            sentences.append(phrase(template, frequency=study.frequency_hz, element=place.designator))
-    yield study.finding(
+            sentences.append(phrase(template, frequency=subject.frequency_hz, element=place.designator))
+    yield subject.finding(
         "blocking_circuit",
         "info" if at_most(drop, limit) and not mistuned else "review",
         *sentences,
@@ -45,14 +45,14 @@ def blocking_circuits(study: Study) -> Iterator[Finding]:
     )
 
 
-def _when_mistuned(study: Study) -> list[Phrase]:
+def _when_mistuned(subject: SiteAtFrequency) -> list[Phrase]:
     """What then breaks, if anything does."""
-    for mistuning in mistunings(study.site):
-        for broken in worsened(study, study.varied(deviation=mistuning)):
+    for mistuning in mistunings(subject.site):
+        for broken in worsened(subject, subject.varied(deviation=mistuning)):
             request = phrase(
                 "The plant does not hold with a blocking circuit mistuned by {tolerance} %, so an engineer "
                 "must decide.",
-                tolerance=study.limit("blocking_tolerance_pct"),
+                tolerance=subject.limit("blocking_tolerance_pct"),
             )
             return [request, phrase("When mistuned: {result}", result=broken.wording)]
     return []

@@ -8,11 +8,11 @@ from engine.case.loads import Lighting, RectifierLoad
 from engine.case.machines import Inverter
 from engine.case.places import Place, walk
 from engine.findings import at_least, at_most, quantity, status_of
-from engine.report import Finding, Quantity, Status
+from engine.report.document import Finding, Quantity, Status
 from engine.ripple.blocking import blocked_places
 from engine.ripple.compensation import Capacitor, controllers_of, lamp_capacitors, total_kvar
 from engine.ripple.site import Site
-from engine.ripple.study import Study, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency, answers
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
@@ -48,44 +48,48 @@ class _Share:
 
 
 @answers("plain_capacitors")
-def plain_capacitors(study: Study) -> Iterator[Finding]:
+def plain_capacitors(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Capacitors without reactors are allowed only while the compensation is small."""
-    site, lamps = study.site, lamp_capacitors(study.site.places)
+    site, lamps = subject.site, lamp_capacitors(subject.site.places)
     if not lamps and not any(capacitor.is_plain for capacitor in site.capacitors):
         return
-    finding = _judge_plain(study, site.capacitors)
+    finding = _judge_plain(subject, site.capacitors)
     if lamps and finding.status != "fail":
-        with_lamps = _judge_plain(study, [*site.capacitors, *lamps], counts_lamps=True)
+        with_lamps = _judge_plain(subject, [*site.capacitors, *lamps], counts_lamps=True)
         finding = finding if finding.status == "review" else with_lamps
     yield finding
 
 
-def _judge_plain(study: Study, compensation: Sequence[Capacitor], counts_lamps: bool = False) -> Finding:
-    blocked = blocked_places(study)
+def _judge_plain(
+    subject: SiteAtFrequency, compensation: Sequence[Capacitor], counts_lamps: bool = False
+) -> Finding:
+    blocked = blocked_places(subject)
     plain = [each for each in compensation if each.is_plain and each.place not in blocked]
     if not plain:
         wording = phrase("The capacitors without reactors are behind a blocking circuit.")
-        return study.finding("plain_capacitors", "not_applicable", wording, limits=["blocking_tolerance_pct"])
+        return subject.finding(
+            "plain_capacitors", "not_applicable", wording, limits=["blocking_tolerance_pct"]
+        )
     working = [quantity("plain_kvar", _("Capacitors without reactors"), total_kvar(plain))]
     notes = []
-    if study.frequency_hz >= UPPER_GROUP_HZ:
+    if subject.frequency_hz >= UPPER_GROUP_HZ:
         value, limits, unit = total_kvar(plain), ["plain_capacitors_kvar"], "kvar"
         template = _(
             "Capacitors without reactors total {value} kvar, and from 250 Hz {limit} kvar are allowed."
         )
     else:
-        share = _share(study, plain, compensation)
+        share = _share(subject, plain, compensation)
         value, limits, unit = share.pct, ["plain_capacitors_pct"], "%"
         working += share.working
         template = _(
             "All compensation makes up {value} % of the power, and capacitors without reactors are allowed "
             "up to {limit} %."
         )
-        notes += _hint_at_transformer(study, plain, compensation, share)
-    limit = study.limit(limits[0])
+        notes += _hint_at_transformer(subject, plain, compensation, share)
+    limit = subject.limit(limits[0])
     wording = phrase(template, value=rounded(value, limit), limit=limit)
     status = status_of(at_most(value, limit))
-    if harmonics := _harmonics(study):
+    if harmonics := _harmonics(subject):
         working.append(harmonics.share)
         limits.append("harmonic_sources_pct")
         if status == "pass" and harmonics.status != "pass":
@@ -94,7 +98,7 @@ def _judge_plain(study: Study, compensation: Sequence[Capacitor], counts_lamps: 
         # Lamps have a clause of their own, which leaves them to the operator (TOR D3 V2.1, 4.4).
         status = "review"
         notes.append(phrase("That is so only with the lamps' capacitors, so an engineer must decide."))
-    return study.finding(
+    return subject.finding(
         "plain_capacitors",
         status,
         wording,
@@ -108,11 +112,11 @@ def _judge_plain(study: Study, compensation: Sequence[Capacitor], counts_lamps: 
 
 
 def _hint_at_transformer(
-    study: Study, plain: Sequence[Capacitor], compensation: Sequence[Capacitor], share: _Share
+    subject: SiteAtFrequency, plain: Sequence[Capacitor], compensation: Sequence[Capacitor], share: _Share
 ) -> list[Phrase]:
     limit, rating = (
-        study.limit("plain_capacitors_pct"),
-        _sole_transformer_kva(study.site, plain, compensation),
+        subject.limit("plain_capacitors_pct"),
+        _sole_transformer_kva(subject.site, plain, compensation),
     )
     if at_most(share.pct, limit) or not rating or not at_most(100 * total_kvar(plain) / rating, limit):
         return []
@@ -120,23 +124,23 @@ def _hint_at_transformer(
 
 
 @answers("detuning")
-def detuning(study: Study) -> Iterator[Finding]:
+def detuning(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Where reactors are needed, they must be large enough."""
-    site, frequency = study.site, study.frequency_hz
+    site, frequency = subject.site, subject.frequency_hz
     if frequency < UPPER_GROUP_HZ and site.grid.level != "LV":
         return
     if all(capacitor.is_plain for capacitor in site.capacitors):
         return
-    least = _least_detunings(study)
+    least = _least_detunings(subject)
     if not least:
         wording = phrase(
             "Filters, combined banks and blocked banks are judged by impedance or level instead."
         )
         limits = ["filter_from_hz", "combined_share_pct", "blocking_tolerance_pct"]
-        yield study.finding("detuning", "not_applicable", wording, limits=limits)
+        yield subject.finding("detuning", "not_applicable", wording, limits=limits)
         return
     value = min(least.values())
-    need = _need_from_250_hz(study) if frequency >= UPPER_GROUP_HZ else _need_in_low_voltage(study)
+    need = _need_from_250_hz(subject) if frequency >= UPPER_GROUP_HZ else _need_in_low_voltage(subject)
     working = [
         *(
             quantity("detuning_pct", phrase("Detuning of {element}", element=place.designator), p, "p")
@@ -145,7 +149,7 @@ def detuning(study: Study) -> Iterator[Finding]:
         *need.working,
     ]
     if need.limit_name is None:
-        yield study.finding(
+        yield subject.finding(
             "detuning",
             "not_applicable",
             *need.reasons,
@@ -155,14 +159,14 @@ def detuning(study: Study) -> Iterator[Finding]:
             limits=need.limits,
         )
         return
-    limit = study.limit(need.limit_name)
+    limit = subject.limit(need.limit_name)
     wording = phrase(
         "The least detuning is {value} %, and at {frequency} Hz {limit} % are required.",
         value=rounded(value, limit),
         frequency=frequency,
         limit=limit,
     )
-    yield study.finding(
+    yield subject.finding(
         "detuning",
         "pass" if at_least(value, limit) else need.if_unmet,
         wording,
@@ -175,12 +179,12 @@ def detuning(study: Study) -> Iterator[Finding]:
     )
 
 
-def _least_detunings(study: Study) -> dict[Place, float]:
+def _least_detunings(subject: SiteAtFrequency) -> dict[Place, float]:
     """Of each element that is no filter, not combined and not blocked."""
-    blocked = blocked_places(study)
+    blocked = blocked_places(subject)
     least: dict[Place, float] = {}
-    for controller in study.site.controllers:
-        if controller.is_combined(study.frequency_hz, study.limit("combined_share_pct")):
+    for controller in subject.site.controllers:
+        if controller.is_combined(subject.frequency_hz, subject.limit("combined_share_pct")):
             continue
         for capacitor in controller.capacitors:
             if capacitor.is_detuned and capacitor.place not in blocked:
@@ -199,18 +203,18 @@ class _Need:
     if_unmet: Status = "fail"
 
 
-def _need_from_250_hz(study: Study) -> _Need:
-    most = study.limit("plain_capacitors_kvar")
-    if at_most(total_kvar(study.site.capacitors), most):
+def _need_from_250_hz(subject: SiteAtFrequency) -> _Need:
+    most = subject.limit("plain_capacitors_kvar")
+    if at_most(total_kvar(subject.site.capacitors), most):
         reason = phrase("Up to {most} kvar in all need no particular detuning.", most=most)
         return _Need(None, [reason], limits=["plain_capacitors_kvar"])
-    is_top_group = study.frequency_hz > TOP_GROUP_HZ
+    is_top_group = subject.frequency_hz > TOP_GROUP_HZ
     return _Need("detuning_above_350_hz_pct" if is_top_group else "detuning_from_250_hz_pct")
 
 
-def _need_in_low_voltage(study: Study) -> _Need:
-    share, harmonics = _share(study, study.site.capacitors, study.site.capacitors), _harmonics(study)
-    most = study.limit("plain_capacitors_pct")
+def _need_in_low_voltage(subject: SiteAtFrequency) -> _Need:
+    share, harmonics = _share(subject, subject.site.capacitors, subject.site.capacitors), _harmonics(subject)
+    most = subject.limit("plain_capacitors_pct")
     working = share.working + ([harmonics.share] if harmonics else [])
     if not at_most(share.pct, most):
         reason = phrase("The banks exceed {most} % of the power.", most=most)
@@ -222,14 +226,14 @@ def _need_in_low_voltage(study: Study) -> _Need:
     return _Need(None, [reason], working, limits)
 
 
-def _harmonics(study: Study) -> _Harmonics | None:
-    site = study.site
+def _harmonics(subject: SiteAtFrequency) -> _Harmonics | None:
+    site = subject.site
     sources = sum(load.power_kw for load in site.all(RectifierLoad))
     sources += sum(lamps.power_kw for lamps in site.all(Lighting) if lamps.ballast == "electronic")
     inverters = sum(inverter.rated_kva for inverter in site.all(Inverter))
     if not sources and not inverters:
         return None
-    limit = study.limit("harmonic_sources_pct")
+    limit = subject.limit("harmonic_sources_pct")
     share = 100 * sources / site.installed_kw if sources else 0
     with_inverters = 100 * (sources + inverters) / (site.installed_kw + inverters)
     status: Status = "pass" if at_most(share, limit) else "fail"
@@ -248,14 +252,16 @@ def _harmonics(study: Study) -> _Harmonics | None:
     )
 
 
-def _share(study: Study, judged: Sequence[Capacitor], compensation: Sequence[Capacitor]) -> _Share:
+def _share(
+    subject: SiteAtFrequency, judged: Sequence[Capacitor], compensation: Sequence[Capacitor]
+) -> _Share:
     """All compensation against the contracted power, or the judged capacitors against their transformer."""
-    site = study.site
+    site = subject.site
     if site.grid.transformer_as_base:
         if rating := _sole_transformer_kva(site, judged, compensation):
             base = quantity("base_kva", _("Rating of the transformer, as the engineer allowed"), rating, "S")
             return _Share(total_kvar(judged), base)
-        study.assumptions.append(
+        subject.assumptions.append(
             phrase(
                 "The transformer's rating is not the base, since these banks are not alone on one "
                 "transformer."

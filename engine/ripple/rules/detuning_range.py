@@ -6,11 +6,11 @@ from itertools import accumulate
 from engine.case.banks import Bank
 from engine.case.base_element import MAINS_HZ
 from engine.findings import quantity
-from engine.report import Finding
-from engine.report_curves import DetuningRegion
+from engine.report.curves import DetuningRegion
+from engine.report.document import Finding
 from engine.ripple.factors import exemption, simplified_factor
 from engine.ripple.site import kvar_of
-from engine.ripple.study import Study
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
@@ -33,24 +33,24 @@ def _detuning_pct(order: float, t: float) -> float | None:
     return 100 * numerator / (1 + t) if numerator > 0 else None
 
 
-def detuning_region(study: Study) -> DetuningRegion | None:
+def detuning_region(subject: SiteAtFrequency) -> DetuningRegion | None:
     """TOR D3 V2.1, annex B; PNE 33 3430-6:2011, figure 12."""
-    site, transformer = study.site, study.site.only_transformer
-    if transformer is None or exemption(site) or simplified_factor(study) is None:
+    site, transformer = subject.site, subject.site.only_transformer
+    if transformer is None or exemption(site) or simplified_factor(subject) is None:
         return None
     plant_ratio = kvar_of(site.places) / transformer.rated_kva
     ratios = [max(0.6, 1.2 * plant_ratio) * step / 60 for step in range(61)]
-    order, uk = study.frequency_hz / MAINS_HZ, transformer.uk_pct / 100
+    order, uk = subject.frequency_hz / MAINS_HZ, transformer.uk_pct / 100
     least, greatest = (
-        [formula(order, ratio, uk, study.limit("simplified_impedance_factor")) or 0 for ratio in ratios]
+        [formula(order, ratio, uk, subject.limit("simplified_impedance_factor")) or 0 for ratio in ratios]
         for formula in (least_detuning_pct, greatest_detuning_pct)
     )
     return DetuningRegion(
-        frequency_hz=study.frequency_hz,
+        frequency_hz=subject.frequency_hz,
         compensation_ratio=ratios,
         # A bank passes through every smaller output as it switches.
         least_pct=list(accumulate(least, max)),
-        greatest_pct=greatest if study.frequency_hz < TUNING_ABOVE_SIGNAL_HZ else None,
+        greatest_pct=greatest if subject.frequency_hz < TUNING_ABOVE_SIGNAL_HZ else None,
         plant_ratio=plant_ratio,
         plant_detunings_pct=sorted(
             {section.detuning_pct for place, bank in site.placed(Bank) for section in bank.sections(place.kv)}
@@ -58,14 +58,14 @@ def detuning_region(study: Study) -> DetuningRegion | None:
     )
 
 
-def detuning_range(study: Study) -> Iterator[Finding]:
-    transformer = study.site.only_transformer
-    if transformer is None or exemption(study.site) or simplified_factor(study) is None:
+def detuning_range(subject: SiteAtFrequency) -> Iterator[Finding]:
+    transformer = subject.site.only_transformer
+    if transformer is None or exemption(subject.site) or simplified_factor(subject) is None:
         return
-    kvar = kvar_of(study.site.places)
-    order, ratio, uk = study.frequency_hz / MAINS_HZ, kvar / transformer.rated_kva, transformer.uk_pct / 100
-    factor = study.limit("simplified_impedance_factor")
-    symbol = study.rulebook.factor_symbol + "*"
+    kvar = kvar_of(subject.site.places)
+    order, ratio, uk = subject.frequency_hz / MAINS_HZ, kvar / transformer.rated_kva, transformer.uk_pct / 100
+    factor = subject.limit("simplified_impedance_factor")
+    symbol = subject.rulebook.factor_symbol + "*"
     inputs = [
         quantity("order", _("Ripple frequency over 50 Hz"), order, "n"),
         quantity("banks_kvar", _("Output of all banks"), kvar, "Q"),
@@ -77,7 +77,7 @@ def detuning_range(study: Study) -> Iterator[Finding]:
         t = ratio * (factor / order - uk)
         wording = phrase(
             "Tuned below {frequency} Hz, the whole bank needs a detuning of at least {detuning} %.",
-            frequency=study.frequency_hz,
+            frequency=subject.frequency_hz,
             detuning=rounded(least),
         )
         notes = [phrase("A part-switched bank needs more here.")] if t < 0 else []
@@ -86,14 +86,14 @@ def detuning_range(study: Study) -> Iterator[Finding]:
             quantity("t", _("Auxiliary term"), t, f"t = k ({symbol}/n − uk)"),
             quantity("detuning_pct", _("Least detuning"), least, "p = (1/n² + t) / (1 + t)"),
         ]
-        yield study.finding(
+        yield subject.finding(
             "least_detuning", "info", wording, *notes, value=least, unit="%", working=working, limits=_LIMITS
         )
     greatest = greatest_detuning_pct(order, ratio, uk, factor)
-    if greatest and study.frequency_hz < TUNING_ABOVE_SIGNAL_HZ:
+    if greatest and subject.frequency_hz < TUNING_ABOVE_SIGNAL_HZ:
         wording = phrase(
             "Tuned above {frequency} Hz, the whole bank may have a detuning of at most {detuning} %.",
-            frequency=study.frequency_hz,
+            frequency=subject.frequency_hz,
             detuning=rounded(greatest),
         )
         working = [
@@ -101,6 +101,6 @@ def detuning_range(study: Study) -> Iterator[Finding]:
             quantity("t", _("Auxiliary term"), ratio * (factor / order + uk), f"t = k ({symbol}/n + uk)"),
             quantity("detuning_pct", _("Greatest detuning"), greatest, "p = (1/n² − t) / (1 − t)"),
         ]
-        yield study.finding(
+        yield subject.finding(
             "greatest_detuning", "info", wording, value=greatest, unit="%", working=working, limits=_LIMITS
         )

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.case.faults import format_path
+from engine.case.grid import Grid
+from engine.case.installation import Emission
 from engine.case.loads import RectifierLoad
 from engine.case.machines import ActiveFilter, Converter
-from engine.case.ripple import Emission, Grid
 from engine.circuit.elements import UnsolvableError, grid_impedance
 from engine.findings import at_most, quantity
-from engine.report import Finding, Quantity, Status
-from engine.ripple.study import Study, answers
+from engine.report.document import Finding, Quantity, Status
+from engine.ripple.site_at_frequency import SiteAtFrequency, answers
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
@@ -45,21 +46,23 @@ def voltage_pct(emission: Emission, grid: Grid) -> float | None:
 
 
 @answers("disturbance_at_ripple")
-def disturbance_at_ripple(study: Study) -> Iterator[Finding]:
-    filters = study.site.placed(ActiveFilter)
+def disturbance_at_ripple(subject: SiteAtFrequency) -> Iterator[Finding]:
+    filters = subject.site.placed(ActiveFilter)
     for place, each in filters:
-        if each.broadband or any(_within(study, hz, study.frequency_hz) for hz in each.injected_hz or ()):
+        if each.broadband or any(_within(subject, hz, subject.frequency_hz) for hz in each.injected_hz or ()):
             wording = phrase(
                 "The active filter {element} injects current at the signal's {frequency} Hz, which is not "
                 "allowed.",
                 element=place.designator,
-                frequency=study.frequency_hz,
+                frequency=subject.frequency_hz,
             )
-            yield study.finding("disturbance_at_ripple", "fail", wording, limits=["receiver_bandwidth_hz"])
+            yield subject.finding("disturbance_at_ripple", "fail", wording, limits=["receiver_bandwidth_hz"])
             return
-    if not _emits(study):
+    if not _emits(subject):
         return
-    finding = _judged(study, "disturbance_at_ripple", [_band(study, study.frequency_hz)], "disturbance_pct")
+    finding = _judged(
+        subject, "disturbance_at_ripple", [_band(subject, subject.frequency_hz)], "disturbance_pct"
+    )
     for place, each in filters:
         if not each.injected_hz and finding.status == "pass":
             path = format_path((*place.path, "injected_hz"))
@@ -69,35 +72,35 @@ def disturbance_at_ripple(study: Study) -> Iterator[Finding]:
 
 
 @answers("disturbance_at_sidebands")
-def disturbance_at_sidebands(study: Study) -> Iterator[Finding]:
-    if _emits(study):
-        bands = [_band(study, study.frequency_hz + offset) for offset in (-SIDEBAND_HZ, SIDEBAND_HZ)]
-        yield _judged(study, "disturbance_at_sidebands", bands, "sideband_disturbance_pct")
+def disturbance_at_sidebands(subject: SiteAtFrequency) -> Iterator[Finding]:
+    if _emits(subject):
+        bands = [_band(subject, subject.frequency_hz + offset) for offset in (-SIDEBAND_HZ, SIDEBAND_HZ)]
+        yield _judged(subject, "disturbance_at_sidebands", bands, "sideband_disturbance_pct")
 
 
-def _emits(study: Study) -> bool:
-    emissions = study.site.installation.emissions
-    converters = [*study.site.all(Converter), *study.site.all(RectifierLoad)]
+def _emits(subject: SiteAtFrequency) -> bool:
+    emissions = subject.site.installation.emissions
+    converters = [*subject.site.all(Converter), *subject.site.all(RectifierLoad)]
     if emissions is None and converters:
         wording = phrase("The installer must give the converters' emissions, or declare none.")
         raise UnsolvableError(wording, "installation.emissions")
     return bool(emissions or converters)
 
 
-def _within(study: Study, frequency_hz: float, centre_hz: float) -> bool:
-    return at_most(abs(frequency_hz - centre_hz), study.limit("receiver_bandwidth_hz"))
+def _within(subject: SiteAtFrequency, frequency_hz: float, centre_hz: float) -> bool:
+    return at_most(abs(frequency_hz - centre_hz), subject.limit("receiver_bandwidth_hz"))
 
 
-def _band(study: Study, centre_hz: float) -> _Band:
-    grid = study.site.grid
+def _band(subject: SiteAtFrequency, centre_hz: float) -> _Band:
+    grid = subject.site.grid
     own = [
         each
-        for each in study.site.installation.emissions or ()
-        if _within(study, each.frequency_hz, centre_hz)
+        for each in subject.site.installation.emissions or ()
+        if _within(subject, each.frequency_hz, centre_hz)
     ]
     # A site that adds nothing in this band does not answer for what others emit.
     adds = any(each.voltage_pct or each.current_a for each in own)
-    others = [each for each in grid.area_emissions if adds and _within(study, each.frequency_hz, centre_hz)]
+    others = [each for each in grid.area_emissions if adds and _within(subject, each.frequency_hz, centre_hz)]
     working: list[Quantity] = []
     for each in own:
         if (voltage := voltage_pct(each, grid)) is None:
@@ -124,19 +127,19 @@ def _band(study: Study, centre_hz: float) -> _Band:
     voltages = [voltage_pct(each, grid) for each in own + others]
     total = math.hypot(*(voltage or 0 for voltage in voltages))
     if len(voltages) > 1:
-        study.assumptions.append(
+        subject.assumptions.append(
             phrase("Several emissions add as the root of their squares. This rule is ours.")
         )
     working.append(quantity("total_pct", _("Together"), total, "√Σu²"))
     return _Band(centre_hz, total, None not in voltages, working)
 
 
-def _judged(study: Study, finding_id: str, bands: list[_Band], limit_name: str) -> Finding:
-    limit = study.limit(limit_name)
+def _judged(subject: SiteAtFrequency, finding_id: str, bands: list[_Band], limit_name: str) -> Finding:
+    limit = subject.limit(limit_name)
     worst = max(bands, key=lambda band: band.voltage_pct)
     status: Status = "pass" if at_most(worst.voltage_pct, limit) else "fail"
     if status == "pass" and not all(band.complete for band in bands):
-        study.need("grid.short_circuit_mva")
+        subject.need("grid.short_circuit_mva")
     wording = phrase(
         "Near {frequency} Hz the disturbance is {value} % of Un, and {limit} % are allowed.",
         frequency=worst.centre_hz,
@@ -147,7 +150,7 @@ def _judged(study: Study, finding_id: str, bands: list[_Band], limit_name: str) 
     if status == "pass" and not at_most(math.hypot(*(band.voltage_pct for band in bands)), limit):
         status, notes = "review", [wording]
         wording = phrase("Each sideband holds alone, but not both together, so an engineer must decide.")
-    return study.finding(
+    return subject.finding(
         finding_id,
         status,
         wording,

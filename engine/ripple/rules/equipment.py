@@ -7,17 +7,17 @@ from engine.case.faults import format_path
 from engine.case.loads import Lighting, RectifierLoad
 from engine.case.places import walk
 from engine.findings import at_most, quantity, status_of
-from engine.report import Finding
+from engine.report.document import Finding
 from engine.ripple.factors import exemption
 from engine.ripple.site import is_load
-from engine.ripple.study import Study
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
 
-def description(study: Study) -> Iterator[Finding]:
+def description(subject: SiteAtFrequency) -> Iterator[Finding]:
     """A plant, or a part of one, that is not described cannot be judged. This rule is ours."""
-    site = study.site
+    site = subject.site
     ends = {place for place in site.places if not isinstance(place.element, SeriesElement)}
     unloaded = [
         place for place, _transformer in site.placed(Transformer) if ends.isdisjoint(walk(place.below))
@@ -30,7 +30,7 @@ def description(study: Study) -> Iterator[Finding]:
         wording = phrase(
             "The listed loads are under {share} % of the contracted power, so the installer must add "
             "the rest.",
-            share=study.limit("given_loads_pct"),
+            share=subject.limit("given_loads_pct"),
         )
     elif unloaded:
         wording = phrase(
@@ -44,25 +44,25 @@ def description(study: Study) -> Iterator[Finding]:
     else:
         return
     limits = ["given_loads_pct"] if ends and not unloaded else []
-    yield study.finding("description", "review", wording, missing=missing, limits=limits)
+    yield subject.finding("description", "review", wording, missing=missing, limits=limits)
 
 
-def lighting(study: Study) -> Iterator[Finding]:
+def lighting(subject: SiteAtFrequency) -> Iterator[Finding]:
     """TOR D3 V2.1, 4.4; PNE 33 3430-6:2011, 13."""
-    lamps = study.site.all(Lighting)
+    lamps = subject.site.all(Lighting)
     if not lamps:
         return
     parallel_kw, above = (
         sum(each.power_kw for each in lamps if each.ballast == "parallel"),
-        study.limit("lighting_hz"),
+        subject.limit("lighting_hz"),
     )
-    needs_consent = parallel_kw > 0 and study.frequency_hz > above
+    needs_consent = parallel_kw > 0 and subject.frequency_hz > above
     if needs_consent:
         template = _("Above {above} Hz, lamps with parallel compensation need the operator's consent.")
     else:
         template = _("Only lamps with parallel compensation need consent, and only above {above} Hz.")
     working = [quantity("parallel_kw", _("Lamps with parallel compensation"), parallel_kw)]
-    yield study.finding(
+    yield subject.finding(
         "lighting",
         status_of(not needs_consent, exact=False),
         phrase(template, above=above),
@@ -71,15 +71,15 @@ def lighting(study: Study) -> Iterator[Finding]:
     )
 
 
-def rectifier_load(study: Study) -> Iterator[Finding]:
+def rectifier_load(subject: SiteAtFrequency) -> Iterator[Finding]:
     """TOR D3 V2.1, 10.2; PNE 33 3430-6:2011, 12."""
     smoothed_kw = sum(
-        each.power_kw for each in study.site.all(RectifierLoad) if each.smoothing == "capacitor"
+        each.power_kw for each in subject.site.all(RectifierLoad) if each.smoothing == "capacitor"
     )
-    if not smoothed_kw or study.frequency_hz <= study.limit("rectifier_hz"):
+    if not smoothed_kw or subject.frequency_hz <= subject.limit("rectifier_hz"):
         return
-    share = 100 * smoothed_kw / study.site.installed_kw
-    if not at_most(share, study.limit("rectifier_share_pct")):
+    share = 100 * smoothed_kw / subject.site.installed_kw
+    if not at_most(share, subject.limit("rectifier_share_pct")):
         wording = phrase(
             "Rectifiers with smoothing capacitors make up {share} % of the installed power, and may dip the "
             "signal briefly in each half-wave.",
@@ -87,9 +87,9 @@ def rectifier_load(study: Study) -> Iterator[Finding]:
         )
         working = [
             quantity("smoothed_kw", _("Rectifiers with smoothing capacitors"), smoothed_kw, "P"),
-            quantity("installed_kw", _("Installed power"), study.site.installed_kw, "Σ P"),
+            quantity("installed_kw", _("Installed power"), subject.site.installed_kw, "Σ P"),
         ]
-        yield study.finding(
+        yield subject.finding(
             "rectifier_load",
             "info",
             wording,
@@ -100,21 +100,21 @@ def rectifier_load(study: Study) -> Iterator[Finding]:
         )
 
 
-def scope(study: Study) -> Iterator[Finding]:
+def scope(subject: SiteAtFrequency) -> Iterator[Finding]:
     """PNE 33 3430-6:2011, 2.3. It prints its frequencies to one decimal, so 283.33 Hz is within."""
-    low, high = study.limit("scope_from_hz"), study.limit("scope_to_hz")
-    if not low <= round(study.frequency_hz, 1) <= high:
+    low, high = subject.limit("scope_from_hz"), subject.limit("scope_to_hz")
+    if not low <= round(subject.frequency_hz, 1) <= high:
         wording = phrase(
             "The rulebook covers {low} to {high} Hz only, so at {frequency} Hz an engineer must decide.",
             low=low,
             high=high,
-            frequency=study.frequency_hz,
+            frequency=subject.frequency_hz,
         )
-        yield study.finding(
+        yield subject.finding(
             "scope",
             "review",
             wording,
-            value=study.frequency_hz,
+            value=subject.frequency_hz,
             unit="Hz",
             limits=["scope_from_hz", "scope_to_hz"],
         )

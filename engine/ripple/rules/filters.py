@@ -12,10 +12,10 @@ from engine.case.loads import VaryingLoad
 from engine.case.places import Place, walk
 from engine.circuit.elements import grid_impedance, resonance_hz, step_admittance_per_kvar
 from engine.findings import at_most, quantity, status_of
-from engine.report import Finding, Quantity
+from engine.report.document import Finding, Quantity
 from engine.ripple.compensation import Capacitor, Controller, total_kvar
 from engine.ripple.site import Site, power_kva
-from engine.ripple.study import Study, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency, answers
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
@@ -24,26 +24,26 @@ _ABOVE_ITS_HARMONIC = 0.02
 
 
 @answers("filter_absorption")
-def filters_absorb(study: Study) -> Iterator[Finding]:
+def filters_absorb(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Each filter's impedance at its harmonic against the grid's at its busbar (PNE 33 3430-6:2011, 6)."""
-    site = study.site
+    site = subject.site
     if not any(capacitor.is_filter for capacitor in site.capacitors):
         return
-    study.need("grid.short_circuit_mva")
+    subject.need("grid.short_circuit_mva")
     ratios = [
         _absorption(site, controller.above, parts)
         for controller in site.controllers
         for parts in _filters(controller)
     ]
     working = max(ratios, key=lambda steps: steps[-1].value)
-    value, limit = working[-1].value, study.limit("filter_ratio")
+    value, limit = working[-1].value, subject.limit("filter_ratio")
     wording = phrase(
         "At {harmonic} Hz a filter has {value} times the grid's impedance, and at most {limit} is allowed.",
         harmonic=working[0].value,
         value=rounded(value, limit),
         limit=limit,
     )
-    yield study.finding(
+    yield subject.finding(
         "filter_absorption",
         status_of(at_most(value, limit)),
         wording,
@@ -54,9 +54,9 @@ def filters_absorb(study: Study) -> Iterator[Finding]:
     )
 
 
-def filters_do_not_overcompensate(study: Study) -> Iterator[Finding]:
+def filters_do_not_overcompensate(subject: SiteAtFrequency) -> Iterator[Finding]:
     """TOR D3 V2.1, 6."""
-    site, loads = study.site, study.site.all(VaryingLoad)
+    site, loads = subject.site, subject.site.all(VaryingLoad)
     filters = [capacitor for capacitor in site.capacitors if capacitor.is_filter]
     if not filters:
         return
@@ -67,7 +67,7 @@ def filters_do_not_overcompensate(study: Study) -> Iterator[Finding]:
     at_full = total_kvar(filters), sum(load.power_kw * load.tan_phi for load in loads)
     at_lowest = total_kvar(fixed), sum(load.lowest_kw * load.tan_phi for load in loads)
     value, limit = at_full if at_most(*at_lowest) else at_lowest
-    study.assumptions.append(
+    subject.assumptions.append(
         phrase(
             "Filters overcompensate if they exceed the loads' reactive power at full load, or fixed ones "
             "at the lowest load. Motors do not count. This reading is ours."
@@ -89,7 +89,7 @@ def filters_do_not_overcompensate(study: Study) -> Iterator[Finding]:
         quantity("loads_kvar", _("Reactive power of the loads"), limit, "Σ P tan φ"),
     ]
     status = status_of(holds, exact=False)
-    yield study.finding(
+    yield subject.finding(
         "filter_absorption",
         status,
         wording,

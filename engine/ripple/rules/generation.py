@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from engine.findings import at_most, quantity
-from engine.report import Finding, Status
+from engine.report.document import Finding, Status
 from engine.ripple.generation import Allowance, allowances, bar_to_exemption
-from engine.ripple.study import Rule, Study
+from engine.ripple.site_at_frequency import Rule, SiteAtFrequency
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
@@ -13,26 +13,26 @@ from engine.wording import mark as _
 def generation(beyond: Status, consequence: Phrase) -> Rule:
     """`beyond` is the status of generation that is not exempt, and `consequence` says what follows."""
 
-    def rule(study: Study) -> Iterator[Finding]:
-        counted = allowances(study)
+    def rule(subject: SiteAtFrequency) -> Iterator[Finding]:
+        counted = allowances(subject)
         if counted:
-            yield _at_connection(study, min(counted, key=lambda each: each.limit - each.kva))
-            yield _in_area(study, min(counted, key=lambda each: each.area_limit - each.kva), counted)
-        elif bar := bar_to_exemption(study):
-            yield study.finding("generation_at_connection", beyond, bar, consequence)
-        elif study.site.generates:
+            yield _at_connection(subject, min(counted, key=lambda each: each.limit - each.kva))
+            yield _in_area(subject, min(counted, key=lambda each: each.area_limit - each.kva), counted)
+        elif bar := bar_to_exemption(subject):
+            yield subject.finding("generation_at_connection", beyond, bar, consequence)
+        elif subject.site.generates:
             wording = phrase("An inverter without a filter is exempt, provided that its emissions hold.")
-            yield study.finding("generation_at_connection", "pass", wording)
+            yield subject.finding("generation_at_connection", "pass", wording)
 
-    def _at_connection(study: Study, own: Allowance) -> Finding:
-        bar = bar_to_exemption(study)
+    def _at_connection(subject: SiteAtFrequency, own: Allowance) -> Finding:
+        bar = bar_to_exemption(subject)
         exempt = at_most(own.kva, own.limit) and not bar
         size = phrase(
             "The site generates {value} kVA, and {limit} kVA may be connected without a study.",
             value=rounded(own.kva, own.limit),
             limit=own.limit,
         )
-        return study.finding(
+        return subject.finding(
             "generation_at_connection",
             "pass" if exempt else beyond,
             *([bar] if bar else []),
@@ -45,13 +45,13 @@ def generation(beyond: Status, consequence: Phrase) -> Rule:
             limits=[f"generation_{own.kind}_kva"],
         )
 
-    def _in_area(study: Study, own: Allowance, counted: list[Allowance]) -> Finding:
-        area = study.site.grid.area_generation_kva
-        if request := study.lacking("grid.area_generation_kva"):
+    def _in_area(subject: SiteAtFrequency, own: Allowance, counted: list[Allowance]) -> Finding:
+        area = subject.site.grid.area_generation_kva
+        if request := subject.lacking("grid.area_generation_kva"):
             # The total cannot matter once the site alone is beyond its threshold.
-            matters = all(at_most(each.kva, each.limit) for each in counted) and not bar_to_exemption(study)
+            matters = all(at_most(each.kva, each.limit) for each in counted) and not bar_to_exemption(subject)
             status = "review" if matters else beyond
-            return study.finding(
+            return subject.finding(
                 "generation_in_area",
                 status,
                 request.wording,
@@ -72,7 +72,7 @@ def generation(beyond: Status, consequence: Phrase) -> Rule:
             quantity("generation_kva", _("Generation of this site"), own.kva, "S"),
             quantity("total_kva", _("Together"), total, "Sa + S"),
         ]
-        return study.finding(
+        return subject.finding(
             "generation_in_area",
             "pass" if exempt else beyond,
             wording,

@@ -15,22 +15,22 @@ from engine.circuit.elements import UnsolvableError
 from engine.circuit.envelope import MOST_EXACT_STATES, envelope
 from engine.circuit.tree import Bus, admittance_table
 from engine.findings import quantity
-from engine.report import Finding, Quantity
-from engine.ripple.study import Study
+from engine.report.document import Finding, Quantity
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase
 
 HARMONICS = (5, 7, 11, 13)
 _POINTS_IN_BAND = 9
 
 
-def harmonic_resonance(study: Study) -> Iterator[Finding]:
+def harmonic_resonance(subject: SiteAtFrequency) -> Iterator[Finding]:
     """TOR D3 V2.1, 4.3.2; PNE 33 3430-6:2011, 4.3.3."""
-    site = study.site
+    site = subject.site
     tunable = Bank | BlockingCircuit | Lighting | PhaseLoad
     filtered = any(converter.filter_kvar for converter in site.all(Converter))
     if not filtered and not any(isinstance(place.element, tunable) for place in site.places):
         return
-    band = study.limit("harmonic_band_pct") / 100
+    band = subject.limit("harmonic_band_pct") / 100
     views = [(phrase("series resonance at the connection point"), site.circuit, -1)]
     for place, circuit in site.busbar_circuits():
         busbar = place.designator if place else "V"
@@ -53,7 +53,7 @@ def harmonic_resonance(study: Study) -> Iterator[Finding]:
         )
     else:
         wording = phrase("No resonance was found near the 5th, 7th, 11th or 13th harmonic.")
-    yield study.finding(
+    yield subject.finding(
         "harmonic_resonance", "info", wording, *warnings, working=working, limits=["harmonic_band_pct"]
     )
 

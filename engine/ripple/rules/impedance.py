@@ -6,7 +6,7 @@ from engine.case.elements import Line, Transformer
 from engine.case.ripple import RippleCase
 from engine.circuit.switching import settings_of
 from engine.findings import quantity
-from engine.report import Finding, Quantity, Status
+from engine.report.document import Finding, Quantity, Status
 from engine.ripple.documents import with_values
 from engine.ripple.factors import (
     Factor,
@@ -17,7 +17,7 @@ from engine.ripple.factors import (
     phase_factors,
     simplified_factor,
 )
-from engine.ripple.study import Study, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency, answers
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
@@ -25,35 +25,35 @@ _IDS = {"connection_point": "impedance_factor", "simplified": "simplified_impeda
 
 
 @answers("impedance_factor")
-def impedance_factors(study: Study) -> Iterator[Finding]:
-    if reason := exemption(study.site):
+def impedance_factors(subject: SiteAtFrequency) -> Iterator[Finding]:
+    if reason := exemption(subject.site):
         for finding_id in _IDS.values():
-            yield study.finding(finding_id, "not_applicable", reason)
-    elif study.site.has_loads:
-        yield from _with_loads(study)
+            yield subject.finding(finding_id, "not_applicable", reason)
+    elif subject.site.has_loads:
+        yield from _with_loads(subject)
     else:
-        yield from _without_loads(study)
+        yield from _without_loads(subject)
 
 
 @answers()
-def required_impedance(study: Study) -> Iterator[Finding]:
-    if exemption(study.site):
+def required_impedance(subject: SiteAtFrequency) -> Iterator[Finding]:
+    if exemption(subject.site):
         return
-    factor = deciding_factor(study)
+    factor = deciding_factor(subject)
     ohm = factor.limit * factor.base_ohm
     shown = rounded(ohm, digits=4)
     if factor.view == "simplified":
         wording = phrase(
             "At {frequency} Hz, transformer and capacitors together must have an impedance of at least "
             "{ohm} Ω per phase at the connection point, in every operating state.",
-            frequency=study.frequency_hz,
+            frequency=subject.frequency_hz,
             ohm=shown,
         )
     else:
         wording = phrase(
             "At {frequency} Hz, the installation must have an impedance of at least "
             "{ohm} Ω per phase at the connection point, in every operating state.",
-            frequency=study.frequency_hz,
+            frequency=subject.frequency_hz,
             ohm=shown,
         )
     working = [
@@ -61,7 +61,7 @@ def required_impedance(study: Study) -> Iterator[Finding]:
         quantity("limit", _("Least factor"), factor.limit, f"{factor.symbol} min"),
         quantity("required_ohm", _("Required impedance"), ohm, f"{factor.symbol} min · Zb"),
     ]
-    yield study.finding(
+    yield subject.finding(
         "required_impedance",
         "info",
         wording,
@@ -73,9 +73,9 @@ def required_impedance(study: Study) -> Iterator[Finding]:
 
 
 @answers()
-def one_transformer_out(study: Study) -> Iterator[Finding]:
+def one_transformer_out(subject: SiteAtFrequency) -> Iterator[Finding]:
     """The factor while one of several transformers side by side is out of service. This finding is ours."""
-    site = study.site
+    site = subject.site
     if exemption(site):
         return
     trials = []
@@ -85,7 +85,7 @@ def one_transformer_out(study: Study) -> Iterator[Finding]:
         if transformer.count > 1 and is_new:
             seen += [transformer] if place in site.top else []
             fewer = with_values(site.case.to_document(), {(*place.path, "count"): transformer.count - 1})
-            trials.append((place, full_factor(study.varied(RippleCase.model_validate(fewer)))))
+            trials.append((place, full_factor(subject.varied(RippleCase.model_validate(fewer)))))
     if not trials:
         return
     place, factor = max(trials, key=lambda trial: trial[1].worst.ceiling)
@@ -97,9 +97,9 @@ def one_transformer_out(study: Study) -> Iterator[Finding]:
         symbol=factor.symbol,
         value=rounded(factor.value, factor.limit),
     )
-    only_then_fails = not factor.holds and full_factor(study).holds
+    only_then_fails = not factor.holds and full_factor(subject).holds
     notes = [phrase("That is below the required {limit}.", limit=factor.limit)] if not factor.holds else []
-    yield study.finding(
+    yield subject.finding(
         "one_transformer_out",
         "info",
         wording,
@@ -113,41 +113,41 @@ def one_transformer_out(study: Study) -> Iterator[Finding]:
     )
 
 
-def _with_loads(study: Study) -> Iterator[Finding]:
+def _with_loads(subject: SiteAtFrequency) -> Iterator[Finding]:
     doubt = None
-    if study.site.lacks_stated_motors:
+    if subject.site.lacks_stated_motors:
         doubt = phrase("The installer states that there are many motors but lists none, and must add them.")
-    yield _judged(study, full_factor(study), doubt)
-    if simplified := simplified_factor(study):
+    yield _judged(subject, full_factor(subject), doubt)
+    if simplified := simplified_factor(subject):
         note = phrase("The loads are known, so this factor does not decide.")
-        yield _finding(study, simplified, "info", _comparison(study, simplified), note)
+        yield _finding(subject, simplified, "info", _comparison(subject, simplified), note)
 
 
-def _without_loads(study: Study) -> Iterator[Finding]:
-    full, simplified = full_factor(study), simplified_factor(study)
-    obstacles = obstacles_to_simplifying(study)
+def _without_loads(subject: SiteAtFrequency) -> Iterator[Finding]:
+    full, simplified = full_factor(subject), simplified_factor(subject)
+    obstacles = obstacles_to_simplifying(subject)
     if simplified and not obstacles:
         note = phrase("No loads are given, so the simplified factor decides.")
-        yield _finding(study, full, "info", _comparison(study, full), note)
-        yield _judged(study, simplified, _doubt_from_lines(study))
+        yield _finding(subject, full, "info", _comparison(subject, full), note)
+        yield _judged(subject, simplified, _doubt_from_lines(subject))
         return
-    if study.site.installed_kw:
+    if subject.site.installed_kw:
         obstacles.append(phrase("the listed loads are too small beside the contracted power"))
     request = phrase(
         "The installer must add the loads and motors, since the simplified factor may not decide: {reasons}.",
         reasons=obstacles,
     )
-    overridden = study.site.limits.notes_on(["transformer_use_pct", "given_loads_pct"])
-    yield _finding(study, full, "review", request, *overridden)
+    overridden = subject.site.limits.notes_on(["transformer_use_pct", "given_loads_pct"])
+    yield _finding(subject, full, "review", request, *overridden)
     if simplified:
-        yield _finding(study, simplified, "review", request)
-    elif study.site.grid.level == "MV":
-        yield study.finding(_IDS["simplified"], "review", request)
+        yield _finding(subject, simplified, "review", request)
+    elif subject.site.grid.level == "MV":
+        yield subject.finding(_IDS["simplified"], "review", request)
 
 
-def _doubt_from_lines(study: Study) -> Phrase | None:
+def _doubt_from_lines(subject: SiteAtFrequency) -> Phrase | None:
     """The simplified factor leaves cables out, but their reactance can tune a bank onto the signal."""
-    cabled = simplified_factor(study, with_lines=True) if study.site.all(Line) else None
+    cabled = simplified_factor(subject, with_lines=True) if subject.site.all(Line) else None
     if cabled is None or cabled.value is None or cabled.holds:
         return None
     return phrase(
@@ -156,22 +156,22 @@ def _doubt_from_lines(study: Study) -> Phrase | None:
     )
 
 
-def _judged(study: Study, factor: Factor, doubt: Phrase | None) -> Finding:
-    comparison = _comparison(study, factor)
+def _judged(subject: SiteAtFrequency, factor: Factor, doubt: Phrase | None) -> Finding:
+    comparison = _comparison(subject, factor)
     if factor.proven_to_fail:
-        return _finding(study, factor, "fail", comparison)
+        return _finding(subject, factor, "fail", comparison)
     if not factor.holds:
         doubt = phrase("No state below the limit was found, but none is ruled out: an engineer must decide.")
     if doubt:
-        return _finding(study, factor, "review", doubt, comparison)
-    stricter = study.rulebook.factor_in_figure if study.site.grid.level == "MV" else None
+        return _finding(subject, factor, "review", doubt, comparison)
+    stricter = subject.rulebook.factor_in_figure if subject.site.grid.level == "MV" else None
     if stricter and factor.view == "connection_point" and factor.value and factor.value < stricter:
         note = phrase("Figure 10 asks for {stricter} here; the clause is followed.", stricter=stricter)
-        return _finding(study, factor, "pass", comparison, note)
-    return _finding(study, factor, "pass", comparison)
+        return _finding(subject, factor, "pass", comparison, note)
+    return _finding(subject, factor, "pass", comparison)
 
 
-def _comparison(study: Study, factor: Factor) -> Phrase:
+def _comparison(subject: SiteAtFrequency, factor: Factor) -> Phrase:
     if factor.value is None:
         return phrase("The installation draws no signal current.")
     if factor.holds:
@@ -180,14 +180,16 @@ def _comparison(study: Study, factor: Factor) -> Phrase:
         template = _("At {frequency} Hz the factor {symbol} falls to {value}, below the required {limit}.")
     return phrase(
         template,
-        frequency=study.frequency_hz,
+        frequency=subject.frequency_hz,
         symbol=factor.symbol,
         value=rounded(factor.value, factor.limit),
         limit=factor.limit,
     )
 
 
-def _finding(study: Study, factor: Factor, status: Status, wording: Phrase, *notes: Phrase) -> Finding:
+def _finding(
+    subject: SiteAtFrequency, factor: Factor, status: Status, wording: Phrase, *notes: Phrase
+) -> Finding:
     working = _base_working(factor)
     if factor.value is not None:
         working += [
@@ -199,10 +201,10 @@ def _finding(study: Study, factor: Factor, status: Status, wording: Phrase, *not
         notes += (phrase("Phase {phase} decides.", phase=factor.phase),)
         working += [
             quantity("phase_factor", phrase("Factor of phase {phase}", phase=each.phase or ""), each.value)
-            for each in phase_factors(study)
+            for each in phase_factors(subject)
             if each.value is not None
         ]
-    return study.finding(
+    return subject.finding(
         _IDS[factor.view],
         status,
         wording,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from engine.circuit.switching import settings_of
 from engine.findings import at_least, at_most, quantity, status_of
-from engine.report import Finding, Quantity, Status
+from engine.report.document import Finding, Quantity, Status
 from engine.ripple.generation import is_exempt, needs_study
 from engine.ripple.levels import (
     Situation,
@@ -14,7 +14,7 @@ from engine.ripple.levels import (
     normal_feed,
     situations,
 )
-from engine.ripple.study import Rule, Study, answers
+from engine.ripple.site_at_frequency import Rule, SiteAtFrequency, answers
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
@@ -24,13 +24,13 @@ _RISES = _("The signal {where} may rise to {value} % of Un, and at most {limit} 
 _LEFT_TO_ENGINEER = phrase("An engineer must decide.")
 
 
-def level_drop(is_limited: Callable[[Study], bool]) -> Rule:
+def level_drop(is_limited: Callable[[SiteAtFrequency], bool]) -> Rule:
     @answers("level_drop")
-    def rule(study: Study) -> Iterator[Finding]:
-        limit = study.limit("level_drop_pct") if is_limited(study) else None
-        if limit is None and not study.site.has_feed:
+    def rule(subject: SiteAtFrequency) -> Iterator[Finding]:
+        limit = subject.limit("level_drop_pct") if is_limited(subject) else None
+        if limit is None and not subject.site.has_feed:
             return
-        ratio = study.once(normal_feed).least_ratio
+        ratio = subject.once(normal_feed).least_ratio
         drop = 100 * (1 - ratio.value)
         if limit is None:
             wording = phrase(
@@ -39,7 +39,7 @@ def level_drop(is_limited: Callable[[Study], bool]) -> Rule:
         else:
             template = _("The plant lowers the signal by up to {value} %, and {limit} % are allowed.")
             wording = phrase(template, value=rounded(max(drop, 0), limit), limit=limit)
-        yield study.finding(
+        yield subject.finding(
             "level_drop",
             "info" if limit is None else status_of(at_most(drop, limit), ratio.exact),
             wording,
@@ -49,7 +49,7 @@ def level_drop(is_limited: Callable[[Study], bool]) -> Rule:
             bound=not ratio.exact,
             state=settings_of(ratio.state),
             working=[
-                *divider_working(ratio, study.site.grid.nominal_kv),
+                *divider_working(ratio, subject.site.grid.nominal_kv),
                 quantity("ratio", _("Level with the installation over that without"), ratio.value, _RATIO),
                 quantity("drop_pct", _("Drop"), drop, "100 (1 − r)"),
             ],
@@ -60,55 +60,57 @@ def level_drop(is_limited: Callable[[Study], bool]) -> Rule:
 
 
 @answers("lowest_level")
-def lowest_level(study: Study) -> Iterator[Finding]:
-    site, grid = study.site, study.site.grid
-    check_shared_network(study)
-    if is_exempt(study):
-        yield study.finding(
+def lowest_level(subject: SiteAtFrequency) -> Iterator[Finding]:
+    site, grid = subject.site, subject.site.grid
+    check_shared_network(subject)
+    if is_exempt(subject):
+        yield subject.finding(
             "lowest_level", "not_applicable", phrase("Exempt generation needs no study of the level.")
         )
         return
     if site.attached:  # the network gives the level, and a measurement adds to that
         if grid.measured_level_pct is None and not grid.abnormal_feeds:
             return
-        study.need("grid.operate_level_pct")
+        subject.need("grid.operate_level_pct")
     else:
-        may_do_without_feed = grid.level != "LV" and not needs_study(study) and not grid.shared_mv_load_kw
-        study.need(
+        may_do_without_feed = grid.level != "LV" and not needs_study(subject) and not grid.shared_mv_load_kw
+        subject.need(
             "grid.measured_level_pct",
             "grid.operate_level_pct",
             *([] if may_do_without_feed else ["grid.feed"]),
         )
-    yield lowest_among(study, "lowest_level", situations(study)) if site.has_feed else _by_reserve(study)
+    yield (
+        lowest_among(subject, "lowest_level", situations(subject)) if site.has_feed else _by_reserve(subject)
+    )
 
 
 @answers("highest_level")
-def highest_level(study: Study) -> Iterator[Finding]:
-    site, measured = study.site, study.site.grid.measured_level_pct
-    if is_exempt(study) or (measured is None and not (site.attached and site.grid.abnormal_feeds)):
+def highest_level(subject: SiteAtFrequency) -> Iterator[Finding]:
+    site, measured = subject.site, subject.site.grid.measured_level_pct
+    if is_exempt(subject) or (measured is None and not (site.attached and site.grid.abnormal_feeds)):
         return
     if site.has_feed:
-        yield highest_among(study, "highest_level", situations(study))
-    elif not at_most(measured or 0, study.limit("highest_level_pct")):
-        study.need("grid.feed")
+        yield highest_among(subject, "highest_level", situations(subject))
+    elif not at_most(measured or 0, subject.limit("highest_level_pct")):
+        subject.need("grid.feed")
 
 
 def lowest_among(
-    study: Study, finding_id: str, found: Sequence[Situation], if_broken: Status = "fail"
+    subject: SiteAtFrequency, finding_id: str, found: Sequence[Situation], if_broken: Status = "fail"
 ) -> Finding:
     """On the situation that is lowest against its own minimum."""
-    worst = min(found, key=lambda each: each.level_pct(least=True) / _minimum(study, each.level)[-1].value)
-    minimum = _minimum(study, worst.level)
+    worst = min(found, key=lambda each: each.level_pct(least=True) / _minimum(subject, each.level)[-1].value)
+    minimum = _minimum(subject, worst.level)
     bound = LevelLimit(minimum[-1].value, is_least=True, names=[_factor_name(worst.level)], working=minimum)
-    return judge_level(study, finding_id, worst, bound, if_broken)
+    return judge_level(subject, finding_id, worst, bound, if_broken)
 
 
 def highest_among(
-    study: Study, finding_id: str, found: Sequence[Situation], if_broken: Status = "fail"
+    subject: SiteAtFrequency, finding_id: str, found: Sequence[Situation], if_broken: Status = "fail"
 ) -> Finding:
     worst = max(found, key=lambda each: each.level_pct(least=False))
-    bound = LevelLimit(study.limit("highest_level_pct"), is_least=False, names=["highest_level_pct"])
-    return judge_level(study, finding_id, worst, bound, if_broken)
+    bound = LevelLimit(subject.limit("highest_level_pct"), is_least=False, names=["highest_level_pct"])
+    return judge_level(subject, finding_id, worst, bound, if_broken)
 
 
 @dataclass(frozen=True)
@@ -120,13 +122,13 @@ class LevelLimit:
 
 
 def judge_level(
-    study: Study, finding_id: str, worst: Situation, bound: LevelLimit, if_broken: Status
+    subject: SiteAtFrequency, finding_id: str, worst: Situation, bound: LevelLimit, if_broken: Status
 ) -> Finding:
     least, limit = bound.is_least, bound.pct
     ratio, exact, extreme = worst.extreme(least)
     value = worst.measured_pct * ratio
     working = [quantity("measured_pct", _("Measured level"), worst.measured_pct, "um")]
-    working += divider_working(extreme, study.site.grid.nominal_kv)
+    working += divider_working(extreme, subject.site.grid.nominal_kv)
     formula = _RATIO
     if worst.feed is not worst.measured_on:
         idle = worst.measured_on.idle_level(upper_bound=least).value
@@ -137,7 +139,7 @@ def judge_level(
         quantity("level_pct", _("Level with the installation"), value, "um · r"),
     ]
     holds = at_least(value, limit) if least else at_most(value, limit)
-    return study.finding(
+    return subject.finding(
         finding_id,
         "pass" if holds else if_broken if exact else "review",
         phrase(
@@ -157,10 +159,10 @@ def judge_level(
     )
 
 
-def _by_reserve(study: Study) -> Finding:
+def _by_reserve(subject: SiteAtFrequency) -> Finding:
     """The impedance factor may stand alone where the signal is strong (PNE 33 3430-6:2011, figure 5)."""
-    minimum, reserve = _minimum(study, study.site.grid.level), study.limit("level_reserve_pct")
-    value, limit = study.site.grid.measured_level_pct or 0, minimum[-1].value
+    minimum, reserve = _minimum(subject, subject.site.grid.level), subject.limit("level_reserve_pct")
+    value, limit = subject.site.grid.measured_level_pct or 0, minimum[-1].value
     working = [
         quantity("measured_pct", _("Measured level"), value, "um"),
         *minimum,
@@ -171,14 +173,14 @@ def _by_reserve(study: Study) -> Finding:
             "umin (1 + reserve)",
         ),
     ]
-    limits = [_factor_name(study.site.grid.level), "level_reserve_pct"]
+    limits = [_factor_name(subject.site.grid.level), "level_reserve_pct"]
     figures = {"value": rounded(value, limit), "reserve": reserve, "limit": rounded(limit, digits=4)}
     if at_least(value, working[-1].value):
         wording = phrase(
             "The measured level of {value} % of Un is at least {reserve} % above the required {limit} %.",
             **figures,
         )
-        return study.finding(
+        return subject.finding(
             "lowest_level",
             "pass",
             wording,
@@ -193,7 +195,7 @@ def _by_reserve(study: Study) -> Finding:
         "operator must supply the feed from the transmitter.",
         **figures,
     )
-    return study.finding(
+    return subject.finding(
         "lowest_level",
         "review",
         wording,
@@ -210,8 +212,8 @@ def _factor_name(level: str) -> str:
     return f"level_factor_{level.lower()}"
 
 
-def _minimum(study: Study, level: str) -> list[Quantity]:
-    operate, factor = study.site.grid.operate_level_pct or 0, study.limit(_factor_name(level))
+def _minimum(subject: SiteAtFrequency, level: str) -> list[Quantity]:
+    operate, factor = subject.site.grid.operate_level_pct or 0, subject.limit(_factor_name(level))
     return [
         quantity("operate_pct", _("Operate level"), operate, "uf"),
         quantity("level_factor", _("Required multiple"), factor, "k"),

@@ -4,18 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from engine.case.elements import Transformer
+from engine.case.grid import Transmitter, voltage_level
 from engine.case.places import Place
-from engine.case.ripple import Transmitter, voltage_level
 from engine.circuit.elements import UnsolvableError
 from engine.circuit.feed import Extreme, Feed
 from engine.circuit.switching import settings_of
 from engine.circuit.tree import Bus
 from engine.findings import at_most, quantity, status_of
-from engine.report import Finding, Quantity
+from engine.report.document import Finding, Quantity
 from engine.ripple.generation import is_exempt
 from engine.ripple.levels import divider_working
 from engine.ripple.rules.capacitors import UPPER_GROUP_HZ
-from engine.ripple.study import Study, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency, answers
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
@@ -29,66 +29,68 @@ class _Station:
 
 
 @answers("lv_level_drop")
-def lv_level_drop(study: Study) -> Iterator[Finding]:
-    if _applies(study):
-        _need_data_for_sigma(study)
-        yield _drop(study, study.once(_normal_station))
+def lv_level_drop(subject: SiteAtFrequency) -> Iterator[Finding]:
+    if _applies(subject):
+        _need_data_for_sigma(subject)
+        yield _drop(subject, subject.once(_normal_station))
 
 
 @answers("lv_level_rise")
-def lv_level_rise(study: Study) -> Iterator[Finding]:
-    if _applies(study):
-        yield _rise(study, study.once(_normal_station))
+def lv_level_rise(subject: SiteAtFrequency) -> Iterator[Finding]:
+    if _applies(subject):
+        yield _rise(subject, subject.once(_normal_station))
 
 
-def drop_and_rise(study: Study, feed: Sequence[Place]) -> list[Finding]:
+def drop_and_rise(subject: SiteAtFrequency, feed: Sequence[Place]) -> list[Finding]:
     """The two findings, were this the normal feed."""
-    _need_data_for_sigma(study)
-    station = _station(study, feed)
-    return [_drop(study, station), _rise(study, station)]
+    _need_data_for_sigma(subject)
+    station = _station(subject, feed)
+    return [_drop(subject, station), _rise(subject, station)]
 
 
-def _drop(study: Study, station: _Station) -> Finding:
-    working, extreme = _sigma(study, station.upper_level), station.below.least_level
-    limit = 100 * (1 - study.limit("level_factor_lv") / working[-1].value)
+def _drop(subject: SiteAtFrequency, station: _Station) -> Finding:
+    working, extreme = _sigma(subject, station.upper_level), station.below.least_level
+    limit = 100 * (1 - subject.limit("level_factor_lv") / working[-1].value)
     working += [
-        quantity("limit_pct", _("Permitted drop"), limit, f"100 (1 − {study.limit('level_factor_lv'):g}/σ)"),
+        quantity(
+            "limit_pct", _("Permitted drop"), limit, f"100 (1 − {subject.limit('level_factor_lv'):g}/σ)"
+        ),
         quantity("drop_pct", _("Drop"), 100 * (1 - extreme.value), "100 (1 − r)"),
     ]
     template = _("Against medium voltage the signal drops by up to {value} %, and {limit} % are allowed.")
-    limits = ["level_factor_lv", *(["sigma_below_250_hz"] if study.frequency_hz < UPPER_GROUP_HZ else [])]
-    return _judged(study, "lv_level_drop", template, extreme, limit, working, limits)
+    limits = ["level_factor_lv", *(["sigma_below_250_hz"] if subject.frequency_hz < UPPER_GROUP_HZ else [])]
+    return _judged(subject, "lv_level_drop", template, extreme, limit, working, limits)
 
 
-def _rise(study: Study, station: _Station) -> Finding:
-    extreme, limit = station.below.greatest_level, study.limit("lv_level_rise_pct")
+def _rise(subject: SiteAtFrequency, station: _Station) -> Finding:
+    extreme, limit = station.below.greatest_level, subject.limit("lv_level_rise_pct")
     working = [quantity("rise_pct", _("Rise"), 100 * (extreme.value - 1), "100 (r − 1)")]
     template = _("Against medium voltage the signal rises by up to {value} %, and {limit} % are allowed.")
-    return _judged(study, "lv_level_rise", template, extreme, limit, working, ["lv_level_rise_pct"])
+    return _judged(subject, "lv_level_rise", template, extreme, limit, working, ["lv_level_rise_pct"])
 
 
-def _applies(study: Study) -> bool:
+def _applies(subject: SiteAtFrequency) -> bool:
     """A plant that only generates is judged by clauses 9 and 3.4 (3 b), unless it is too large for them."""
-    return study.site.grid.level == "LV" and not is_exempt(study)
+    return subject.site.grid.level == "LV" and not is_exempt(subject)
 
 
-def _need_data_for_sigma(study: Study) -> None:
-    if study.frequency_hz >= UPPER_GROUP_HZ:
-        study.need("grid.feed", "grid.transmitter.level_pct", "grid.operate_level_pct")
+def _need_data_for_sigma(subject: SiteAtFrequency) -> None:
+    if subject.frequency_hz >= UPPER_GROUP_HZ:
+        subject.need("grid.feed", "grid.transmitter.level_pct", "grid.operate_level_pct")
 
 
-def _normal_station(study: Study) -> _Station:
-    study.need("grid.feed")
-    site = study.site
+def _normal_station(subject: SiteAtFrequency) -> _Station:
+    subject.need("grid.feed")
+    site = subject.site
     if site.attached:
-        level, below = site.attached.below_medium_voltage(site.circuit, study.frequency_hz)
+        level, below = site.attached.below_medium_voltage(site.circuit, subject.frequency_hz)
         return _Station(lambda: level, below)
-    return _station(study, site.feed or ())
+    return _station(subject, site.feed or ())
 
 
-def _station(study: Study, places: Sequence[Place]) -> _Station:
-    site = study.site
-    unstated = study.lacking("grid.transmitter.nominal_kv") is not None
+def _station(subject: SiteAtFrequency, places: Sequence[Place]) -> _Station:
+    site = subject.site
+    unstated = subject.lacking("grid.transmitter.nominal_kv") is not None
     cuts = [
         index
         for index, place in enumerate(places)
@@ -102,15 +104,15 @@ def _station(study: Study, places: Sequence[Place]) -> _Station:
             "transmitter's voltage."
         )
         raise UnsolvableError(wording, "grid.feed", "grid.transmitter.nominal_kv")
-    above = Feed(site.stages(places[: cuts[-1]]), Bus(()), study.frequency_hz)
-    below = Feed(site.stages(places[cuts[-1] :]), site.circuit, study.frequency_hz)
+    above = Feed(site.stages(places[: cuts[-1]]), Bus(()), subject.frequency_hz)
+    below = Feed(site.stages(places[cuts[-1] :]), site.circuit, subject.frequency_hz)
     return _Station(lambda: above.idle_level(upper_bound=False).value, below)
 
 
-def _sigma(study: Study, medium: Callable[[], float]) -> list[Quantity]:
-    if study.frequency_hz < UPPER_GROUP_HZ:
-        return [quantity("sigma", _("Level factor"), study.limit("sigma_below_250_hz"), "σ")]
-    grid = study.site.grid
+def _sigma(subject: SiteAtFrequency, medium: Callable[[], float]) -> list[Quantity]:
+    if subject.frequency_hz < UPPER_GROUP_HZ:
+        return [quantity("sigma", _("Level factor"), subject.limit("sigma_below_250_hz"), "σ")]
+    grid = subject.site.grid
     sent = (grid.transmitter or Transmitter()).level_pct or 0
     level = sent * medium()
     operate = grid.operate_level_pct or 1
@@ -122,7 +124,7 @@ def _sigma(study: Study, medium: Callable[[], float]) -> list[Quantity]:
 
 
 def _judged(
-    study: Study,
+    subject: SiteAtFrequency,
     finding_id: str,
     template: str,
     extreme: Extreme,
@@ -132,7 +134,7 @@ def _judged(
 ) -> Finding:
     value = working[-1].value
     ratio = quantity("ratio", _("Level over that in medium voltage"), extreme.value, "r = g |Z / (Z + Zf)|")
-    return study.finding(
+    return subject.finding(
         finding_id,
         status_of(at_most(value, limit), extreme.exact),
         phrase(template, value=rounded(max(value, 0), limit), limit=rounded(limit, value)),
@@ -141,6 +143,6 @@ def _judged(
         unit="%",
         bound=not extreme.exact,
         state=settings_of(extreme.state),
-        working=[*divider_working(extreme, study.site.grid.nominal_kv), ratio, *working],
+        working=[*divider_working(extreme, subject.site.grid.nominal_kv), ratio, *working],
         limits=limits,
     )

@@ -13,11 +13,11 @@ from engine.circuit.switching import settings_of
 from engine.circuit.unbalanced import is_unbalanced
 from engine.findings import quantity
 from engine.propagation.band import ROUNDING, Band, factor_name
-from engine.report import Finding, Status
-from engine.report_network import AffectedBus, NetworkLevels, SituationLevels
+from engine.report.document import Finding, Status
+from engine.report.network import AffectedBus, NetworkLevels, SituationLevels
 from engine.ripple.generation import is_exempt
 from engine.ripple.network_proof import NOT_ALL_TRIED, proven_value
-from engine.ripple.study import Study, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency, answers
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
@@ -39,30 +39,30 @@ _RESULTS = {
 
 
 @answers(*_IDS.values())
-def network_levels(study: Study) -> Iterator[Finding]:
+def network_levels(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Every bus that the transmitter serves keeps its band, in every situation."""
-    site, attached = study.site, study.site.attached
+    site, attached = subject.site, subject.site.attached
     if site.grid.network is None or (attached and attached.is_for_proof):
         return
     if attached is None:
         raise UnsolvableError(phrase("The operator must supply the network's file."), "grid.network")
     from engine.ripple.network_reservations import of_low_voltage, of_the_measurement, of_the_place
 
-    study.assumptions += [*attached.operated.doubts(study.frequency_hz), *_assumptions(attached)]
-    outcome = study.once(_outcome)
+    subject.assumptions += [*attached.operated.doubts(subject.frequency_hz), *_assumptions(attached)]
+    outcome = subject.once(_outcome)
     for side in _IDS:
         reservations = [
-            *of_the_place(attached, study.frequency_hz),
-            *of_the_measurement(study, outcome, side),
+            *of_the_place(attached, subject.frequency_hz),
+            *of_the_measurement(subject, outcome, side),
         ]
-        if is_exempt(study):
-            yield from _for_exempt_generation(study, outcome, side, reservations)
+        if is_exempt(subject):
+            yield from _for_exempt_generation(subject, outcome, side, reservations)
         else:
-            yield _finding(study, outcome, side, [*reservations, *of_low_voltage(study, outcome, side)])
+            yield _finding(subject, outcome, side, [*reservations, *of_low_voltage(subject, outcome, side)])
 
 
 def _for_exempt_generation(
-    study: Study, outcome: "Outcome", side: "Side", reservations: list[Phrase]
+    subject: SiteAtFrequency, outcome: "Outcome", side: "Side", reservations: list[Phrase]
 ) -> Iterator[Finding]:
     """It answers for no other bus and fails nothing, but its own bus must have a signal within the band."""
     from engine.ripple.network_feeds import TOO_MANY_STATES
@@ -75,7 +75,7 @@ def _for_exempt_generation(
             value=rounded(own.after_pct, own.limit_pct),
             limit=rounded(own.limit_pct, own.after_pct, digits=4),
         )
-        yield study.finding(
+        yield subject.finding(
             _IDS[side],
             "review",
             wording,
@@ -84,12 +84,12 @@ def _for_exempt_generation(
             limit=own.limit_pct,
             unit="%",
             bound=not outcome.is_exact,
-            limits=[factor_name(study.site.grid.nominal_kv) if side == "low" else "highest_level_pct"],
+            limits=[factor_name(subject.site.grid.nominal_kv) if side == "low" else "highest_level_pct"],
         )
     elif not outcome.is_bounded:
-        yield study.finding(_IDS[side], "review", TOO_MANY_STATES, *reservations)
+        yield subject.finding(_IDS[side], "review", TOO_MANY_STATES, *reservations)
     elif reservations:
-        yield study.finding(_IDS[side], "review", *reservations)
+        yield subject.finding(_IDS[side], "review", *reservations)
 
 
 def _assumptions(attached: "Attached") -> Iterator[Phrase]:
@@ -115,35 +115,37 @@ def _assumptions(attached: "Attached") -> Iterator[Phrase]:
             yield phrase(template, number=number, count=len(effect.idle))
 
 
-def _outcome(study: Study) -> "Outcome":
+def _outcome(subject: SiteAtFrequency) -> "Outcome":
     from engine.ripple.network_band import Judge, Outcome
     from engine.ripple.network_feeds import TOO_MANY_STATES
 
-    site, hz, attached = study.site, study.frequency_hz, study.site.attached
-    study.need("grid.transmitter.level_pct", "grid.operate_level_pct")
+    site, hz, attached = subject.site, subject.frequency_hz, subject.site.attached
+    subject.need("grid.transmitter.level_pct", "grid.operate_level_pct")
     if attached is None or is_unbalanced(site.circuit):
         raise UnsolvableError(TOO_MANY_STATES)
     viewpoints = attached.viewpoints(hz)
     served = np.concatenate(attached.operated.served)
-    of_served = Band.of(study.limit, site.grid.operate_level_pct or 0, hz, attached.buses.kv[served])
+    of_served = Band.of(subject.limit, site.grid.operate_level_pct or 0, hz, attached.buses.kv[served])
     least = np.zeros(len(attached.buses.kv))
     least[served] = of_served.least
-    judge = Judge(attached.plant(site.circuit, hz), _sent_pct(study), Band(least, of_served.most))
+    judge = Judge(attached.plant(site.circuit, hz), _sent_pct(subject), Band(least, of_served.most))
     judged = [each for viewpoint in viewpoints for each in judge.situations(viewpoint)]
     return Outcome(attached, judge.sent_pct, [each for each in judged if each], is_bounded=all(judged))
 
 
-def _sent_pct(study: Study) -> float:
-    return (study.site.grid.transmitter and study.site.grid.transmitter.level_pct) or 0
+def _sent_pct(subject: SiteAtFrequency) -> float:
+    return (subject.site.grid.transmitter and subject.site.grid.transmitter.level_pct) or 0
 
 
-def _finding(study: Study, outcome: "Outcome", side: "Side", reservations: list[Phrase]) -> Finding:
+def _finding(
+    subject: SiteAtFrequency, outcome: "Outcome", side: "Side", reservations: list[Phrase]
+) -> Finding:
     from engine.ripple.network_feeds import TOO_MANY_STATES
 
     judged = outcome.of(side)
     status, reasons = _status(outcome, judged)
     if status != "fail" and not outcome.is_bounded:
-        return study.finding(_IDS[side], "review", TOO_MANY_STATES, *reservations, bound=True)
+        return subject.finding(_IDS[side], "review", TOO_MANY_STATES, *reservations, bound=True)
     exact = [each for each in judged if each.is_exact]
     worst, column = _deciding(judged if outcome.is_bounded else exact)
     before, value, limit = (
@@ -164,7 +166,7 @@ def _finding(study: Study, outcome: "Outcome", side: "Side", reservations: list[
         proof, place = _deciding(exact)
         sentences.append(proven_value(float(proof.after_pct[place]), float(proof.limit_pct[place]), "%"))
     factors = {factor_name(kv) for each in judged for kv in np.unique(outcome.attached.buses.kv[each.buses])}
-    return study.finding(
+    return subject.finding(
         _IDS[side],
         status,
         *sentences,
@@ -221,41 +223,41 @@ def _deciding(judged: list["JudgedSide"]) -> tuple["JudgedSide", int]:
     return judged[worst], int(excesses[worst].argmax())
 
 
-def network_current(study: Study) -> Iterator[Finding]:
+def network_current(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Informs of the greatest change of the transmitter's current."""
-    outcome = _outcome_if_any(study)
+    outcome = _outcome_if_any(subject)
     if outcome and outcome.is_bounded:
-        value = max(_change_a(study, outcome, each) for each in outcome.situations if each.covers_all)
+        value = max(_change_a(subject, outcome, each) for each in outcome.situations if each.covers_all)
         wording = phrase("The transmitter's current changes by up to {value} A.", value=rounded(value))
-        yield study.finding(
+        yield subject.finding(
             "network_current", "info", wording, value=value, unit="A", bound=not outcome.is_exact
         )
 
 
-def levels_of(study: Study) -> NetworkLevels | None:
+def levels_of(subject: SiteAtFrequency) -> NetworkLevels | None:
     """What the report tells the operator of each bus. None where the levels cannot be calculated."""
-    outcome = _outcome_if_any(study)
+    outcome = _outcome_if_any(subject)
     if outcome is None:
         return None
     operated = outcome.attached.operated
-    situations = [_levels(study, outcome, each) for each in outcome.situations if each.covers_all]
+    situations = [_levels(subject, outcome, each) for each in outcome.situations if each.covers_all]
     if not any(each.situation.state == 0 for each in situations):
         return None
     return NetworkLevels(
-        frequency_hz=study.frequency_hz,
+        frequency_hz=subject.frequency_hz,
         exact=outcome.is_exact,
         affected=_affected_buses(outcome),
         situations=situations,
         is_settled=outcome.is_bounded,
         states=operated.state_effects,
         unserved_in=[operated.operation.states[state - 1].name for state in outcome.attached.unserved_states],
-        doubts=operated.doubts(study.frequency_hz),
+        doubts=operated.doubts(subject.frequency_hz),
     )
 
 
-def _outcome_if_any(study: Study) -> "Outcome | None":
+def _outcome_if_any(subject: SiteAtFrequency) -> "Outcome | None":
     try:
-        return study.once(_outcome) if study.site.attached else None
+        return subject.once(_outcome) if subject.site.attached else None
     except UnsolvableError:
         return None
 
@@ -283,8 +285,8 @@ def _affected_buses(outcome: "Outcome") -> list[AffectedBus]:
     return list(found.values())
 
 
-def _levels(study: Study, outcome: "Outcome", judged: "Judged") -> SituationLevels:
-    equivalent, reach, sent_pct = judged.low.equivalent, judged.low.reach, _sent_pct(study)
+def _levels(subject: SiteAtFrequency, outcome: "Outcome", judged: "Judged") -> SituationLevels:
+    equivalent, reach, sent_pct = judged.low.equivalent, judged.low.reach, _sent_pct(subject)
     lowest, highest = sent_pct * equivalent.lowest[:, :-1], sent_pct * equivalent.highest[:, :-1]
     return SituationLevels(
         situation=judged.low.situation,
@@ -292,18 +294,18 @@ def _levels(study: Study, outcome: "Outcome", judged: "Judged") -> SituationLeve
         before_pct=lowest.min(axis=0).round(4).tolist(),
         least_pct=(lowest * reach.least[:, :-1]).min(axis=0).round(4).tolist(),
         greatest_pct=(highest * reach.greatest[:, :-1]).max(axis=0).round(4).tolist(),
-        current_a=None if equivalent.admittance is None else _amperes(study, equivalent.admittance),
-        change_a=_change_a(study, outcome, judged),
+        current_a=None if equivalent.admittance is None else _amperes(subject, equivalent.admittance),
+        change_a=_change_a(subject, outcome, judged),
     )
 
 
-def _change_a(study: Study, outcome: "Outcome", judged: "Judged") -> float:
+def _change_a(subject: SiteAtFrequency, outcome: "Outcome", judged: "Judged") -> float:
     equivalent = judged.low.equivalent
-    drawn = equivalent.own_reach(outcome.attached.plant(study.site.circuit, study.frequency_hz)).drawn
-    return _amperes(study, float((equivalent.highest[:, -1] ** 2 * drawn).max()))
+    drawn = equivalent.own_reach(outcome.attached.plant(subject.site.circuit, subject.frequency_hz)).drawn
+    return _amperes(subject, float((equivalent.highest[:, -1] ** 2 * drawn).max()))
 
 
-def _amperes(study: Study, admittance: float) -> float:
+def _amperes(subject: SiteAtFrequency, admittance: float) -> float:
     from engine.propagation.sweeps import amperes
 
-    return amperes(admittance, _sent_pct(study), study.site.grid.transmitter_kv)
+    return amperes(admittance, _sent_pct(subject), subject.site.grid.transmitter_kv)

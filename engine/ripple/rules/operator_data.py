@@ -7,31 +7,31 @@ or too high there is left to an engineer, and fails nothing.
 from collections.abc import Iterator
 
 from engine.findings import at_least
-from engine.report import Finding
+from engine.report.document import Finding
 from engine.ripple.generation import is_exempt
 from engine.ripple.levels import check_shared_network, in_state, other_situations, own_situations
 from engine.ripple.rules.levels import LevelLimit, highest_among, judge_level, lowest_among
 from engine.ripple.rules.low_voltage import drop_and_rise
-from engine.ripple.study import Study, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency, answers
 from engine.wording import phrase, rounded
 
 
-def measured_level_is_settled(study: Study) -> Iterator[Finding]:
-    if study.site.grid.measured_level_in_doubt:
+def measured_level_is_settled(subject: SiteAtFrequency) -> Iterator[Finding]:
+    if subject.site.grid.measured_level_in_doubt:
         wording = phrase(
             "The measured level comes from a recording that may have been misread. An engineer must read it "
             "again or enter the level."
         )
-        yield study.finding("measured_level", "review", wording, missing=["grid.measured_level_pct"])
+        yield subject.finding("measured_level", "review", wording, missing=["grid.measured_level_pct"])
 
 
 @answers("lowest_level")
-def receivers_respond(study: Study) -> Iterator[Finding]:
+def receivers_respond(subject: SiteAtFrequency) -> Iterator[Finding]:
     """A measured level must reach the operate level, with the installation too where the feed is known."""
-    site, measured = study.site, study.site.grid.measured_level_pct
+    site, measured = subject.site, subject.site.grid.measured_level_pct
     if measured is None:
         return
-    study.need("grid.operate_level_pct")
+    subject.need("grid.operate_level_pct")
     operate = site.grid.operate_level_pct or 0
     figures = {"value": rounded(measured, operate), "limit": operate}
     if not at_least(measured, operate):
@@ -40,67 +40,67 @@ def receivers_respond(study: Study) -> Iterator[Finding]:
             "engineer must decide.",
             **figures,
         )
-        yield study.finding("lowest_level", "review", wording, value=measured, limit=operate, unit="%")
-    elif site.has_feed and not is_exempt(study):
-        worst = min(study.once(own_situations), key=lambda each: each.level_pct(least=True))
-        yield judge_level(study, "lowest_level", worst, LevelLimit(operate, is_least=True), "review")
+        yield subject.finding("lowest_level", "review", wording, value=measured, limit=operate, unit="%")
+    elif site.has_feed and not is_exempt(subject):
+        worst = min(subject.once(own_situations), key=lambda each: each.level_pct(least=True))
+        yield judge_level(subject, "lowest_level", worst, LevelLimit(operate, is_least=True), "review")
     else:
         wording = phrase(
             "The measured level of {value} % of Un reaches the operate level of {limit} %.", **figures
         )
-        yield study.finding("lowest_level", "info", wording, value=measured, limit=operate, unit="%")
+        yield subject.finding("lowest_level", "info", wording, value=measured, limit=operate, unit="%")
 
 
 @answers("abnormal_level")
-def abnormal_level(study: Study) -> Iterator[Finding]:
+def abnormal_level(subject: SiteAtFrequency) -> Iterator[Finding]:
     """The level on each abnormal feed, and in the operator's MV network behind the customer's transformer."""
-    grid = study.site.grid
-    check_shared_network(study)
+    grid = subject.site.grid
+    check_shared_network(subject)
     if not grid.abnormal_feeds and not grid.shared_mv_load_kw:
         return
-    if is_exempt(study):
+    if is_exempt(subject):
         wording = phrase("Exempt generation needs no study of the level.")
-        yield study.finding("abnormal_level", "not_applicable", wording)
+        yield subject.finding("abnormal_level", "not_applicable", wording)
         return
-    findings = _in_low_voltage(study) if grid.level == "LV" else _in_band(study)
+    findings = _in_low_voltage(subject) if grid.level == "LV" else _in_band(subject)
     yield next((each for each in findings if each.status != "pass"), findings[0])
 
 
-def _in_band(study: Study) -> list[Finding]:
+def _in_band(subject: SiteAtFrequency) -> list[Finding]:
     """As for the buses of a network."""
-    study.need("grid.operate_level_pct")
-    found = study.once(other_situations)
+    subject.need("grid.operate_level_pct")
+    found = subject.once(other_situations)
     return [
-        lowest_among(study, "abnormal_level", found, "review"),
-        highest_among(study, "abnormal_level", found, "review"),
+        lowest_among(subject, "abnormal_level", found, "review"),
+        highest_among(subject, "abnormal_level", found, "review"),
     ]
 
 
-def _in_low_voltage(study: Study) -> list[Finding]:
+def _in_low_voltage(subject: SiteAtFrequency) -> list[Finding]:
     """As for the normal feed. The drop that comes nearest to its limit is first."""
-    site = study.site
+    site = subject.site
     drops, others = [], []
     for state, places in zip(site.grid.abnormal_feeds, site.abnormal_feeds, strict=True):
-        drop, rise = (_for_state(study, state.name, each) for each in drop_and_rise(study, places))
+        drop, rise = (_for_state(subject, state.name, each) for each in drop_and_rise(subject, places))
         drops.append(drop)
         others.append(rise)
     drops.sort(key=lambda each: (each.limit or 0) - (each.value or 0))
     states = site.grid.abnormal_feeds
     if site.grid.measured_level_pct is not None or any(state.measured_level_pct for state in states):
-        study.need("grid.operate_level_pct")
-        worst = min(study.once(other_situations), key=lambda each: each.level_pct(least=True))
+        subject.need("grid.operate_level_pct")
+        worst = min(subject.once(other_situations), key=lambda each: each.level_pct(least=True))
         operate = LevelLimit(site.grid.operate_level_pct or 0, is_least=True)
-        others.append(judge_level(study, "abnormal_level", worst, operate, "review"))
+        others.append(judge_level(subject, "abnormal_level", worst, operate, "review"))
     return drops + others
 
 
-def _for_state(study: Study, name: str, finding: Finding) -> Finding:
+def _for_state(subject: SiteAtFrequency, name: str, finding: Finding) -> Finding:
     holds = finding.status == "pass"
     if holds:
         wording = phrase("The level holds {where}.", where=in_state(name))
     else:
         wording = phrase("The level does not hold {where}, so an engineer must decide.", where=in_state(name))
-    return study.finding(
+    return subject.finding(
         "abnormal_level",
         "pass" if holds else "review",
         wording,

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from engine.circuit.deviation import Deviation
 from engine.findings import quantity
-from engine.report import Finding
+from engine.report.document import Finding
 from engine.ripple.factors import deciding_factor, exemption
-from engine.ripple.study import Study, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency, answers
 from engine.ripple.trials import TOLERANCES, corners, ruled, worsened
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -35,24 +35,24 @@ class _Result:
 
 
 @answers()
-def tolerance(study: Study) -> Iterator[Finding]:
+def tolerance(subject: SiteAtFrequency) -> Iterator[Finding]:
     """The deciding factor or level at its worst, over the rated values and the corners of the tolerances."""
-    trials = [study.varied(deviation=corner) for corner in corners(study.site)]
+    trials = [subject.varied(deviation=corner) for corner in corners(subject.site)]
     if not trials:
         return
-    broken = [_Result(trial.site.deviation, each) for trial in trials for each in worsened(study, trial)]
-    worst = _worst_deciding(study, trials, {each.finding.id for each in broken})
+    broken = [_Result(trial.site.deviation, each) for trial in trials for each in worsened(subject, trial)]
+    worst = _worst_deciding(subject, trials, {each.finding.id for each in broken})
     if worst is None and not broken:
         return
     worst = worst or broken[0]
-    only_a_corner_fails = bool(broken) and not any(each.status == "fail" for each in study.once(ruled))
-    needs_review = only_a_corner_fails and study.site.grid.tolerance_needs_review
+    only_a_corner_fails = bool(broken) and not any(each.status == "fail" for each in subject.once(ruled))
+    needs_review = only_a_corner_fails and subject.site.grid.tolerance_needs_review
     sentences = [_told(worst)]
     if only_a_corner_fails:
         sentences.insert(0, _warning(needs_review))
         if worst.finding.id not in {each.finding.id for each in broken}:
             sentences.insert(1, _told(broken[0]))
-    yield study.finding(
+    yield subject.finding(
         "tolerance",
         "review" if needs_review else "info",
         *sentences,
@@ -67,20 +67,22 @@ def tolerance(study: Study) -> Iterator[Finding]:
             quantity("inductance_pct", _("Inductance over its rating"), 100 * worst.deviation.inductance),
             *worst.finding.working,
         ],
-        limits=[*TOLERANCES, *([] if exemption(study.site) else [deciding_factor(study).limit_name])],
+        limits=[*TOLERANCES, *([] if exemption(subject.site) else [deciding_factor(subject).limit_name])],
     )
 
 
-def _worst_deciding(study: Study, trials: Sequence[Study], broken_ids: set[str]) -> _Result | None:
+def _worst_deciding(
+    subject: SiteAtFrequency, trials: Sequence[SiteAtFrequency], broken_ids: set[str]
+) -> _Result | None:
     """None where no factor or level could be calculated."""
-    if exemption(study.site):
+    if exemption(subject.site):
         candidates = sorted(_LEVELS, key=lambda finding_id: finding_id not in broken_ids)
     else:
-        candidates = [_FACTORS[deciding_factor(study).view]]
+        candidates = [_FACTORS[deciding_factor(subject).view]]
     for finding_id in candidates:
         results = [
             _Result(each.site.deviation, finding)
-            for each in (study, *trials)
+            for each in (subject, *trials)
             for finding in each.once(ruled)
             if finding.id == finding_id and finding.value is not None and finding.limit is not None
             if finding.status != "info"

@@ -4,51 +4,53 @@ import math
 from collections.abc import Iterator, Sequence
 
 from engine.case.elements import Line, SeriesElement
+from engine.case.grid import Transmitter, voltage_level
 from engine.case.machines import Generator, Inverter
 from engine.case.places import Place
-from engine.case.ripple import Transmitter, voltage_level
 from engine.circuit.feed import Feed
 from engine.circuit.switching import settings_of
 from engine.findings import at_least, at_most, quantity
-from engine.report import Finding, Status
+from engine.report.document import Finding, Status
 from engine.ripple.blocking import blocked_places
 from engine.ripple.generation import needs_study
 from engine.ripple.levels import abnormal_feeds, divider_working, normal_feed
 from engine.ripple.site import measured_kva, rated_kva
-from engine.ripple.study import Study, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency, answers
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
 
 @answers("transmitter_load")
-def transmitter_load(study: Study) -> Iterator[Finding]:
-    grid = study.site.grid
+def transmitter_load(subject: SiteAtFrequency) -> Iterator[Finding]:
+    grid = subject.site.grid
     transmitter, kv = grid.transmitter or Transmitter(), grid.transmitter_kv
-    applies = needs_study(study) or _is_near(study)
-    unprotected = applies and not _has_measures(study)
-    overload = _overload(study, transmitter) if unprotected else None
-    if request := study.lacking("grid.feed", "grid.transmitter.level_pct"):
+    applies = needs_study(subject) or _is_near(subject)
+    unprotected = applies and not _has_measures(subject)
+    overload = _overload(subject, transmitter) if unprotected else None
+    if request := subject.lacking("grid.feed", "grid.transmitter.level_pct"):
         if overload:
-            yield study.finding("transmitter_load", "fail", overload, limits=["transmitter_use_pct"])
+            yield subject.finding("transmitter_load", "fail", overload, limits=["transmitter_use_pct"])
         elif applies:
             raise request
-        elif not study.site.has_feed:
-            _check_unknown_feed(study, transmitter)
+        elif not subject.site.has_feed:
+            _check_unknown_feed(subject, transmitter)
         return
     added = max(
-        (feed.greatest_added_admittance for feed in _judged_feeds(study)), key=lambda each: each.value
+        (feed.greatest_added_admittance for feed in _judged_feeds(subject)), key=lambda each: each.value
     )
     volts = (transmitter.level_pct or 0) / 100 * kv * 1000 / math.sqrt(3)
     amperes = volts * added.value / kv**2
     limit_name = "transmitter_hv_a" if voltage_level(kv) == "HV" else "transmitter_mv_a"
-    limit = study.limit(limit_name)
+    limit = subject.limit(limit_name)
     result = phrase(
         "The transmitter's current changes by up to {value} A; more than {limit} A needs consent.",
         value=rounded(amperes, limit),
         limit=limit,
     )
     unknown = (
-        study.lacking("grid.transmitter.current_a", "grid.transmitter.max_current_a") if unprotected else None
+        subject.lacking("grid.transmitter.current_a", "grid.transmitter.max_current_a")
+        if unprotected
+        else None
     )
     status: Status
     if not applies:
@@ -67,7 +69,7 @@ def transmitter_load(study: Study) -> Iterator[Finding]:
         *divider_working(added, kv),
         quantity("added_a", _("Change of current"), amperes, "ΔI = U g² / |Z + Zf|"),
     ]
-    yield study.finding(
+    yield subject.finding(
         "transmitter_load",
         status,
         *sentences,
@@ -86,46 +88,46 @@ def transmitter_load(study: Study) -> Iterator[Finding]:
     )
 
 
-def _is_near(study: Study) -> bool:
+def _is_near(subject: SiteAtFrequency) -> bool:
     """At the transmitter's busbar or in its immediate vicinity, in any state that the operator gives."""
-    site = study.site
+    site = subject.site
     if site.attached and site.attached.is_at_the_transmitter:
         return True
-    return any(_is_short(study, feed) for feed in (site.feed, *site.abnormal_feeds) if feed is not None)
+    return any(_is_short(subject, feed) for feed in (site.feed, *site.abnormal_feeds) if feed is not None)
 
 
-def _is_short(study: Study, feed: Sequence[Place]) -> bool:
+def _is_short(subject: SiteAtFrequency, feed: Sequence[Place]) -> bool:
     lines = [place.element for place in feed if isinstance(place.element, Line)]
     length_m = 1000 * sum(line.length_km for line in lines)
-    return len(lines) == len(feed) and at_most(length_m, study.limit("transmitter_vicinity_m"))
+    return len(lines) == len(feed) and at_most(length_m, subject.limit("transmitter_vicinity_m"))
 
 
-def _judged_feeds(study: Study) -> list[Feed]:
+def _judged_feeds(subject: SiteAtFrequency) -> list[Feed]:
     """The normal one, and the abnormal ones of a site that one of them puts next to the transmitter."""
-    site = study.site
-    feeds = [study.once(normal_feed)]
+    site = subject.site
+    feeds = [subject.once(normal_feed)]
     if site.attached and site.attached.is_at_the_transmitter:
-        feeds = list(site.attached.feeds(site.circuit, study.frequency_hz).values())
-    abnormal = zip(study.once(abnormal_feeds), study.site.abnormal_feeds, strict=True)
-    return [*feeds, *(feed for feed, places in abnormal if _is_short(study, places))]
+        feeds = list(site.attached.feeds(site.circuit, subject.frequency_hz).values())
+    abnormal = zip(subject.once(abnormal_feeds), subject.site.abnormal_feeds, strict=True)
+    return [*feeds, *(feed for feed, places in abnormal if _is_short(subject, places))]
 
 
-def _check_unknown_feed(study: Study, transmitter: Transmitter) -> None:
+def _check_unknown_feed(subject: SiteAtFrequency, transmitter: Transmitter) -> None:
     """Without the feed, the site may be next to the transmitter. That is asked if it would then fail."""
-    grid = study.site.grid
+    grid = subject.site.grid
     if voltage_level(grid.transmitter_kv) != grid.level:
         return
-    if _overload(study, transmitter) and not _has_measures(study):
-        study.need("grid.feed")
-    study.assumptions.append(
+    if _overload(subject, transmitter) and not _has_measures(subject):
+        subject.need("grid.feed")
+    subject.assumptions.append(
         phrase("The feed is not given, so the site is taken not to be next to the transmitter.")
     )
 
 
-def _overload(study: Study, transmitter: Transmitter) -> Phrase | None:
+def _overload(subject: SiteAtFrequency, transmitter: Transmitter) -> Phrase | None:
     if transmitter.current_a is None or transmitter.max_current_a is None:
         return None
-    use, limit = 100 * transmitter.current_a / transmitter.max_current_a, study.limit("transmitter_use_pct")
+    use, limit = 100 * transmitter.current_a / transmitter.max_current_a, subject.limit("transmitter_use_pct")
     if at_most(use, limit):
         return None
     return phrase(
@@ -136,19 +138,19 @@ def _overload(study: Study, transmitter: Transmitter) -> Phrase | None:
     )
 
 
-def _has_measures(study: Study) -> bool:
+def _has_measures(subject: SiteAtFrequency) -> bool:
     """All of its generation and all of its capacitors are blocked; with neither, everything is.
 
     A token generator or bank does not stand for the plant.
     """
-    site = study.site
+    site = subject.site
     drawing = {place for place in site.places if _draws_signal(place)}
     main = {place for place in drawing if isinstance(place.element, Generator)} | set(site.tuned_equipment)
     main_kva = sum(rated_kva(place) + measured_kva(place) for place in main)
     is_token = not at_least(
-        100 * main_kva / site.installation.contracted_kva, study.limit("token_measures_pct")
+        100 * main_kva / site.installation.contracted_kva, subject.limit("token_measures_pct")
     )
-    return (drawing if is_token else main) <= blocked_places(study)
+    return (drawing if is_token else main) <= blocked_places(subject)
 
 
 def _draws_signal(place: Place) -> bool:

@@ -16,13 +16,13 @@ from apps.api.models import LoneCalculation
 from apps.assessments.models import ConditionText
 from apps.assessments.services import assess_again, queue_trial
 from apps.core.keys import hashed
+from apps.customer_records.models import Upload
 from apps.grid.services import queue_recording
-from apps.registry.models import Upload
 from apps.webhooks.models import Target
 from tests.apps.support import posted
-from tests.cases import figure_4_1
-from tests.recordings import as_csv
-from tests.studies import table_3_1
+from tests.support.cases import figure_4_1
+from tests.support.recordings import as_csv
+from tests.support.studies import table_3_1
 
 OK, MOVED, LOGIN, UNKNOWN, NO, HIDDEN = 200, 302, "sign in", 401, 403, 404
 ROLES = ("anonymous", "installer", "colleague", "rival", "engineer", "administrator")

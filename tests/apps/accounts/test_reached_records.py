@@ -9,7 +9,7 @@ from apps.customers.models import Customer
 from apps.reviews import services
 from tests.apps.conftest import ADDRESS
 from tests.apps.support import form_values
-from tests.cases import figure_4_1
+from tests.support.cases import figure_4_1
 
 OK, NO, HIDDEN = 200, 403, 404
 

@@ -14,7 +14,7 @@ from allauth.socialaccount.models import SocialAccount
 from django.db.migrations.loader import MigrationLoader
 
 from apps.accounts.models import Policy, User
-from tests.receiver import receiving
+from tests.support.receiver import receiving
 
 
 @pytest.fixture

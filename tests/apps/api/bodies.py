@@ -1,4 +1,4 @@
-from tests.cases import figure_4_1
+from tests.support.cases import figure_4_1
 
 ADDRESS = {"name": "Demo Name", "street": "1 Demo Street", "postcode": "1000", "city": "Demo Town"}
 

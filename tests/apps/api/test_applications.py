@@ -8,9 +8,9 @@ from django.test.utils import CaptureQueriesContext
 from apps.applications.models import Application, Revision
 from apps.customers.models import Customer
 from apps.letters.models import Letter
-from tests import cases, studies
 from tests.apps.api.bodies import ADDRESS, application, pointers, problem
 from tests.apps.support import form_values
+from tests.support import cases, studies
 
 
 def test_from_one_call_to_the_letter(world):

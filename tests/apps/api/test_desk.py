@@ -11,8 +11,8 @@ from apps.applications.models import Application
 from apps.assessments.models import Assessment
 from apps.assessments.selectors import is_stale, latest_assessment
 from tests.apps.api.bodies import ADDRESS, pointers, problem
-from tests.cases import case, figure_4_1, generator, transformer
-from tests.studies import table_3_1
+from tests.support.cases import case, figure_4_1, generator, transformer
+from tests.support.studies import table_3_1
 
 pytestmark = pytest.mark.usefixtures("without_typesetting")
 

@@ -3,7 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.networks.models import NetworkVersion
 from tests.apps.api.bodies import pointers, problem
-from tests.networks import as_csv, town
+from tests.support.networks import as_csv, town
 
 
 def upload(world, crm, content=None, **fields):

@@ -10,8 +10,8 @@ from apps.applications.models import Application
 from apps.customers.models import Customer
 from apps.installations.models import Installation
 from tests.apps.api.bodies import ADDRESS, application, pointers, problem
-from tests.cases import figure_4_1
-from tests.studies import overhead, section, study, table_3_1
+from tests.support.cases import figure_4_1
+from tests.support.studies import overhead, section, study, table_3_1
 
 pytestmark = pytest.mark.usefixtures("without_typesetting")
 

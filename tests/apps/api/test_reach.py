@@ -5,7 +5,7 @@ import pytest
 from apps.customers.models import Customer
 from apps.installations.models import Installation
 from tests.apps.api.bodies import ADDRESS, application, pointers, problem
-from tests.cases import figure_4_1
+from tests.support.cases import figure_4_1
 
 CONTACT = {"contact_name": "Demo Secret", "email": "secret@demo.example", "phone": "0-secret"}
 OWN_KEY = "applications/external/mine/"

@@ -6,8 +6,8 @@ import pytest
 from django.core.management import call_command
 
 from apps.api.examples import EXAMPLES
-from tests.cases import figure_4_1
-from tests.studies import table_3_1
+from tests.support.cases import figure_4_1
+from tests.support.studies import table_3_1
 
 COMMITTED = Path(__file__).parents[3] / "docs" / "openapi.yaml"
 

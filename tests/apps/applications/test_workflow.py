@@ -12,8 +12,8 @@ from apps.assessments.selectors import latest_assessment
 from apps.grid.models import Reservation
 from apps.letters.models import Letter
 from apps.letters.selectors import issued_letters, standing_of
+from apps.pages.application.steps import STEPS
 from apps.reviews import services
-from apps.reviews.steps import STEPS
 from tests.apps.support import form_values
 
 

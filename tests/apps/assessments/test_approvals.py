@@ -12,8 +12,8 @@ from apps.assessments.models import ConditionText, Decision
 from apps.assessments.selectors import is_stale, latest_assessment
 from apps.grid.selectors import areas_with_totals
 from apps.letters.models import Letter
-from tests import cases
 from tests.apps.support import pdf_text
+from tests.support import cases
 
 PLANT = cases.case(cases.transformer(cases.generator(400)))
 IMPEDANCE = "required_impedance@183.33"

@@ -15,9 +15,9 @@ from apps.grid.models import Reservation
 from apps.letters.models import Letter
 from apps.reviews import services
 from apps.reviews.corrections import correct
-from tests import cases
 from tests.apps.support import form_values, letter_text, pdf_text
-from tests.studies import table_3_1
+from tests.support import cases
+from tests.support.studies import table_3_1
 
 WITH_CONDITIONS = "approved_with_conditions"
 

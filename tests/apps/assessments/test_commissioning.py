@@ -13,7 +13,7 @@ from apps.assessments.models import Decision, Measurement
 from apps.assessments.services import revise
 from apps.grid.models import Reservation
 from apps.grid.selectors import areas_with_totals
-from tests import cases
+from tests.support import cases
 
 pytestmark = pytest.mark.usefixtures("without_typesetting")
 

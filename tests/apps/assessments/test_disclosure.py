@@ -8,11 +8,11 @@ from pypdf import PdfReader
 from apps.assessments.disclosure import applicants_view
 from apps.assessments.selectors import latest_assessment
 from apps.letters.models import Letter
-from engine.report import Assumption
+from engine.report.document import Assumption
 from engine.wording import phrase
-from tests import cases
 from tests.apps.support import form_values, pdf_text
-from tests.networks import town
+from tests.support import cases
+from tests.support.networks import town
 
 EMITTING = cases.case(
     cases.transformer(cases.load(400, cos_phi=0.75), cases.bank([40] * 4, 7), cases.inverter(20)),

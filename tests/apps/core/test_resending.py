@@ -13,7 +13,7 @@ from django.test import Client
 
 from apps.applications.models import Application
 from apps.core.kept_form import is_secret
-from apps.portal.drafts import Slot
+from apps.pages.apply.drafts import Slot
 from tests.apps.support import at_once, form_values, posted
 
 TEXT = 'Two lines,\r\n"quoted" & <script>alert(1)</script>'

@@ -4,8 +4,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from apps.assessments.selectors import is_stale, latest_assessment
 from apps.grid.forms import ConnectionPointForm, SupplyAreaForm
 from apps.grid.models import Recording
-from tests.cases import line, load, transformer
-from tests.recordings import LOWEST_PCT, as_csv
+from tests.support.cases import line, load, transformer
+from tests.support.recordings import LOWEST_PCT, as_csv
 
 LINE = {"node": "w:line:feed", "w-length_km": "2", "w-r_ohm_per_km": "0,2", "w-x_ohm_per_km": "0,1"}
 OVERRIDE = {

@@ -11,10 +11,10 @@ from django.utils import timezone
 from apps.assessments.selectors import is_stale, latest_assessment
 from apps.grid.models import Recording
 from apps.grid.selectors import case_at
-from engine.readers.recording import read_recording
-from engine.ripple.measured_level import weekly_minimum
+from engine.readers.recordings.file import read_recording
+from engine.readers.recordings.weekly_minimum import weekly_minimum
 from tests.apps.support import form_values
-from tests.recordings import LOWEST_PCT, as_csv
+from tests.support.recordings import LOWEST_PCT, as_csv
 
 BETWEEN_PHASES = "Time,Vsignal_AB [V],Vsignal_BC [V],Vsignal_CA [V]"
 THD = "Time,THD U1 [%],THD U2 [%],THD U3 [%]"

@@ -8,7 +8,7 @@ from apps.assessments.models import Decision
 from apps.assessments.selectors import is_stale, latest_assessment
 from apps.assessments.services import assess_again
 from tests.apps.support import at_once
-from tests.cases import case, finding, generator, inverter, transformer
+from tests.support.cases import case, finding, generator, inverter, transformer
 
 pytestmark = pytest.mark.usefixtures("without_typesetting")
 

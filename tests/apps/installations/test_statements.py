@@ -8,14 +8,14 @@ import pytest
 from django.http import QueryDict
 
 from apps.applications.models import Application
-from apps.core.documents import DocumentForm
+from apps.case_forms.documents import DocumentForm
 from apps.core.language import speaking
 from apps.installations.ratings import emissions, ratings, statements_used
-from apps.interference.forms import STUDY, study_case
+from apps.studies.interference.forms import STUDY, study_case
 from engine import Report
 from tests.apps.support import posted
-from tests.cases import bank, case, inverter, load, report_of
-from tests.studies import overhead, section, study
+from tests.support.cases import bank, case, inverter, load, report_of
+from tests.support.studies import overhead, section, study
 
 NO_CONSUMPTION = "The plant feeds in and has no consumption of its own."
 

@@ -18,7 +18,7 @@ from pypdf.generic import ContentStream
 from apps.letters.pdf import render_pdf
 from apps.letters.signing import signed
 from tests.apps.support import pdf_text
-from tests.certificates import pkcs12_file
+from tests.support.certificates import pkcs12_file
 
 # Unicode has not assigned this code point, so no machine has a font for it.
 NO_GLYPH, STAND_IN = "\u0378", "[U+0378]"

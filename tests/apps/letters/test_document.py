@@ -18,9 +18,9 @@ from apps.jobs.services import sweep
 from apps.letters.models import Letter
 from apps.letters.signing import load_signer
 from apps.reviews import services
-from tests import cases, needs
 from tests.apps.support import pdf_text
-from tests.certificates import pkcs12_file
+from tests.support import cases, needs
+from tests.support.certificates import pkcs12_file
 
 
 def issued(world, *arguments, **options):

@@ -12,8 +12,8 @@ from pypdf import PdfReader
 from apps.jobs.services import sweep
 from apps.letters.models import Letter, Letterhead, Mailing
 from apps.letters.pdf import render_pdf
-from tests import cases
 from tests.apps.support import pdf_text
+from tests.support import cases
 
 HEAD = {"name": "Demo Operator", "street": "1 Demo Street", "postcode": "1000", "city": "Demo Town"}
 

@@ -12,10 +12,10 @@ from apps.assessments.selectors import latest_assessment
 from apps.letters.sentences import Passage, Sentences
 from apps.letters.terms import MEANINGS
 from engine.interference.study import RULES
-from engine.ripple.study import TITLES
-from tests import cases
+from engine.ripple.site_at_frequency import TITLES
 from tests.apps.support import letter_text
-from tests.studies import overhead, section, study, table_3_1
+from tests.support import cases
+from tests.support.studies import overhead, section, study, table_3_1
 
 pytestmark = pytest.mark.usefixtures("without_typesetting")
 

@@ -9,8 +9,8 @@ from apps.assessments.models import Trial
 from apps.assessments.selectors import is_stale, latest_assessment
 from apps.networks.models import NetworkVersion
 from tests.apps.support import form_values, pdf_text
-from tests.cases import bank, case, finding, inverter, line, transformer
-from tests.networks import as_csv, town
+from tests.support.cases import bank, case, finding, inverter, line, transformer
+from tests.support.networks import as_csv, town
 
 SETTINGS = {"transmitter_bus": "MV", "injection": "parallel", "light_load_pct": "25"}
 SETTINGS |= {"state-TOTAL_FORMS": "2", "state-INITIAL_FORMS": "0"}

@@ -4,13 +4,13 @@ from django.utils import timezone
 
 from apps.api.models import LastPut, LoneCalculation, StoredAnswer
 from apps.applications.models import Application, Draft, Event
+from apps.customer_records.models import Upload
 from apps.customers.models import Customer
 from apps.mails.models import Mail
 from apps.operations.housekeeping import tidy
-from apps.registry.models import Upload
 from apps.webhooks.models import Delivery, Target
 from tests.apps.support import posted
-from tests.cases import figure_4_1
+from tests.support.cases import figure_4_1
 
 
 def test_each_thing_goes_after_its_time_and_applications_stay(world):

@@ -9,11 +9,11 @@ from django.utils import timezone
 from apps.accounts.models import Company, Policy, User
 from apps.applications.models import Application, Revision
 from apps.assessments.selectors import latest_assessment
+from apps.customer_records.privacy import erase
 from apps.customers.models import Customer
 from apps.grid.models import ConnectionPoint
 from apps.installations.models import Installation
 from apps.letters.models import Letter, Letterhead
-from apps.registry.privacy import erase
 from apps.reviews import services
 from apps.reviews.corrections import correct
 from tests.apps.support import at_once, form_values, letter_text, pdf_text

@@ -7,7 +7,7 @@ from apps.assessments.selectors import latest_assessment
 from apps.letters.models import Letter
 from engine import __version__
 from tests.apps.support import at_once
-from tests.cases import figure_4_1
+from tests.support.cases import figure_4_1
 
 pytestmark = pytest.mark.usefixtures("without_typesetting")
 

@@ -3,7 +3,7 @@ from apps.assessments.models import Assessment, Trial
 from apps.assessments.selectors import latest_assessment
 from apps.letters.models import Letter
 from tests.apps.support import pdf_text, posted
-from tests.cases import bank, case, figure_4_1, line, load, motor, transformer
+from tests.support.cases import bank, case, figure_4_1, line, load, motor, transformer
 
 
 def apply(world, application, assessment, kind="detuning"):

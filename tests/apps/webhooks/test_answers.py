@@ -10,7 +10,7 @@ from standardwebhooks import Webhook
 from apps.jobs.services import sweep
 from apps.webhooks.models import Delivery, Target
 from apps.webhooks.pauses import wait_of
-from tests.receiver import receiving
+from tests.support.receiver import receiving
 
 
 @pytest.fixture(autouse=True)

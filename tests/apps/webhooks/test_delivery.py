@@ -17,8 +17,8 @@ from apps.jobs.services import sweep
 from apps.webhooks import sending
 from apps.webhooks.addresses import Destination
 from apps.webhooks.models import KINDS, Delivery, Target
-from tests.certificates import pem_file
-from tests.receiver import receiving
+from tests.support.certificates import pem_file
+from tests.support.receiver import receiving
 
 pytestmark = pytest.mark.usefixtures("without_typesetting")
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from engine import CaseError, RippleCase, parse_case
 from engine.case.elements import Transformer
-from tests.cases import bank, case, figure_4_1, line, load, motor, transformer
+from tests.support.cases import bank, case, figure_4_1, line, load, motor, transformer
 
 FIRST = "installation.equipment[0]"
 COMPONENTS = {"type": "component_bank", "steps_uf": [308], "reactors_mh": [77], "connection": "delta"}

@@ -7,8 +7,8 @@ import pytest
 
 from engine.circuit.elements import resonance_hz
 from engine.circuit.tree import admittance_in, fully_on
-from tests.cases import bank, blocking, generator, inverter, line, load, transformer
 from tests.engine.plants import circuit_of
+from tests.support.cases import bank, blocking, generator, inverter, line, load, transformer
 
 
 def ohm(equipment, kv, hz):

@@ -3,9 +3,9 @@ import pytest
 
 from engine.circuit.envelope import envelope
 from engine.circuit.tree import admittance_table
-from tests.cases import six_transformers
 from tests.engine import oracle
 from tests.engine.plants import circuit_of, random_plant
+from tests.support.cases import six_transformers
 
 FREQUENCIES = np.geomspace(50, 2500, 13)
 

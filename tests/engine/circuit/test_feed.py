@@ -5,11 +5,11 @@ import pytest
 
 from engine import parse_case
 from engine.circuit import clouds, feed
-from engine.ripple.findings import studies_of
+from engine.ripple.findings import at_each_frequency
 from engine.ripple.levels import normal_feed
-from tests.cases import case
 from tests.engine import oracle
 from tests.engine.plants import random_feed, random_plant
+from tests.support.cases import case
 
 LEAST = ("least_ratio", "least_level")
 
@@ -18,7 +18,7 @@ def compared(seed):
     """Each extreme beside the value found by trying every state."""
     (equipment, hz), elements = random_plant(seed), random_feed(seed)
     grid = {"feed": elements, "transmitter": {"nominal_kv": 110}}
-    ours = normal_feed(studies_of(parse_case(case(*equipment, hz=hz, grid=grid)))[0])
+    ours = normal_feed(at_each_frequency(parse_case(case(*equipment, hz=hz, grid=grid)))[0])
     idle, idle_admittance, level, admittance = np.array(
         list(oracle.feed_states(elements, 110, hz, equipment))
     ).swapaxes(0, 1)

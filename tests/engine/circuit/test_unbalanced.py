@@ -10,9 +10,9 @@ import pytest
 
 from engine.circuit.tree import admittance_in, fully_on
 from engine.circuit.unbalanced import one_phase
-from tests import needs
-from tests.cases import PNE, bank, case, finding, line, load, report_of, six_transformers, transformer
 from tests.engine.plants import circuit_of
+from tests.support import needs
+from tests.support.cases import PNE, bank, case, finding, line, load, report_of, six_transformers, transformer
 
 HZ, KV, LOW_KV = 216.67, 20, 0.69
 N, OMEGA = HZ / 50, 2 * math.pi * HZ

@@ -5,9 +5,9 @@ from engine.circuit.outline import hull_indices
 from engine.circuit.switching import settings_of
 from engine.circuit.tree import admittance_in
 from engine.circuit.worst_case import greatest_admittance
-from tests.cases import bank, line, load, motor, six_transformers, transformer
 from tests.engine import oracle
 from tests.engine.plants import circuit_of, random_plant
+from tests.support.cases import bank, line, load, motor, six_transformers, transformer
 
 
 @pytest.mark.parametrize("most_points", [1, 1 << 16], ids=["searched", "multiplied out"])

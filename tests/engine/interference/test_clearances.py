@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.cases import finding, report_of
-from tests.studies import overhead, railway, section, study
+from tests.support.cases import finding, report_of
+from tests.support.studies import overhead, railway, section, study
 
 LINE = [[0, 0], [4000, 0]]
 UNDER_THE_LINE, AT_ITS_END = [[1500, 3], [2000, 3]], [[0, 60], [500, 60]]

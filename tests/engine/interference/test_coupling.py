@@ -8,8 +8,18 @@ from scipy.integrate import quad
 
 from engine.interference.coupling import element_coupling
 from engine.interference.earth_return import line_ohm_per_km
-from tests.cases import finding, report_of
-from tests.studies import MAST, cable, fault, overhead, railway, section, study, table_3_1, v_per_ka_km
+from tests.support.cases import finding, report_of
+from tests.support.studies import (
+    MAST,
+    cable,
+    fault,
+    overhead,
+    railway,
+    section,
+    study,
+    table_3_1,
+    v_per_ka_km,
+)
 
 
 def volts(*sources, finding_id="fault_emf_equipment", **fields):

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from tests.cases import finding, report_of
-from tests.studies import MAST, diagram, fault, overhead, railway, section, study, v_per_ka_km
+from tests.support.cases import finding, report_of
+from tests.support.studies import MAST, diagram, fault, overhead, railway, section, study, v_per_ka_km
 
 LINE, RAIL = v_per_ka_km(100), v_per_ka_km(100, 16.7)
 # After TE 1, annex 5. Its text lacks the currents at the far ends, so 2.5 and 5.1 kA are ours.

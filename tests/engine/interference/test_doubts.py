@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.cases import finding, report_of
-from tests.studies import (
+from tests.support.cases import finding, report_of
+from tests.support.studies import (
     MAST,
     carson_v_per_ka_km,
     diagram,

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from tests.cases import finding, ids, report_of
-from tests.studies import cable, fault, overhead, railway, section, study, table_3_1, v_per_ka_km
+from tests.support.cases import finding, ids, report_of
+from tests.support.studies import cable, fault, overhead, railway, section, study, table_3_1, v_per_ka_km
 
 FAR = section(900)
 

@@ -9,8 +9,8 @@ from scipy.special import kv
 
 from engine.interference.coupling import element_coupling
 from engine.interference.earth_return import element_ohm_per_m2, line_ohm_per_km
-from tests.cases import finding, report_of
-from tests.studies import (
+from tests.support.cases import finding, report_of
+from tests.support.studies import (
     MAST,
     cable,
     carson_v_per_ka_km,

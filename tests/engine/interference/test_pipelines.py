@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from tests.cases import finding, report_of
-from tests.studies import MAST, diagram, fault, overhead, railway, section, study, v_per_ka_km
+from tests.support.cases import finding, report_of
+from tests.support.studies import MAST, diagram, fault, overhead, railway, section, study, v_per_ka_km
 
 LINE = [[0, 0], [10_000, 0]]
 OUT_AND_BACK = [[4000, 50], [6000, 50], [6000, -50], [4000, -50]]

@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 
 from engine.case.interference.case import Electrode
 from engine.interference.arresters import MainCable, core_ohm_per_km, electrode_ohm
-from tests.cases import finding, report_of
-from tests.studies import fault, overhead, railway, section, study, table_3_1, v_per_ka_km, winding
+from tests.support.cases import finding, report_of
+from tests.support.studies import fault, overhead, railway, section, study, table_3_1, v_per_ka_km, winding
 
 # E_H 900 V, E_V 100 V, R_A 90 Ω, R_M 3 Ω and X 0.942 Ω against 650 V
 KNOWN = {"cores": 400, "core_diameter_mm": 0.6, "sheath_ohm_per_km": 2, "distribution_emf_v": 100}

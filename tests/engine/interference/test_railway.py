@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.cases import finding, report_of
-from tests.studies import diagram, fault, railway, section, study, v_per_ka_km
+from tests.support.cases import finding, report_of
+from tests.support.studies import diagram, fault, railway, section, study, v_per_ka_km
 
 TRACK = [[0, 0], [20_000, 0]]
 AT_30_M, AT_50_M = v_per_ka_km(30, 16.7), v_per_ka_km(50, 16.7)

@@ -5,8 +5,8 @@ import math
 import pytest
 
 from engine import CaseError
-from tests.cases import finding, report_of
-from tests.studies import MAST, cable, fault, overhead, railway, section, study, v_per_ka_km
+from tests.support.cases import finding, report_of
+from tests.support.studies import MAST, cable, fault, overhead, railway, section, study, v_per_ka_km
 
 BARE = v_per_ka_km(100)
 HERE = section(100)

@@ -9,8 +9,8 @@ from pyproj import Geod, Transformer
 from scipy.integrate import quad
 
 from engine import CaseError
-from tests.cases import finding, report_of
-from tests.studies import MAST, cable, diagram, fault, overhead, study, v_per_ka_km, winding
+from tests.support.cases import finding, report_of
+from tests.support.studies import MAST, cable, diagram, fault, overhead, study, v_per_ka_km, winding
 
 STRAIGHT = [[-5000, 0], [5000, 0]]
 

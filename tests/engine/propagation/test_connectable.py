@@ -13,10 +13,10 @@ from engine.propagation.situations import OperatedNetwork
 from engine.propagation.survey import survey
 from engine.ripple.network_limits import band_for_banks
 from engine.ripple.rulebooks import RULEBOOKS
-from tests.cases import PNE, bank, case, generator, load
-from tests.every_combination import solve_all
-from tests.networks import town
 from tests.properties.networks import Assessed, Sample, random_sample
+from tests.support.cases import PNE, bank, case, generator, load
+from tests.support.every_combination import solve_all
+from tests.support.networks import town
 
 
 def operated_and_band(sample):

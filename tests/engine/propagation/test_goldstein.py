@@ -8,7 +8,7 @@ import pytest
 from engine.propagation.equations import Equations
 from engine.propagation.sweeps import signal
 from engine.propagation.topology import Topology
-from tests.networks import LINE, LOAD, TRANSFORMER, network_of, rows
+from tests.support.networks import LINE, LOAD, TRANSFORMER, network_of, rows
 
 MAINS_OMEGA = 100 * math.pi
 

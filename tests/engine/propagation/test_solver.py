@@ -5,13 +5,22 @@ import math
 import numpy as np
 import pytest
 
-from engine.case.attachment import Operation
+from engine.case.connection import Operation
 from engine.propagation.equations import Equations
 from engine.propagation.situations import Band, OperatedNetwork
 from engine.propagation.survey import DETUNINGS_PCT, MOST_KVAR, connectable_kvar, survey
 from engine.propagation.sweeps import amperes, impedance, signal
 from engine.propagation.topology import Topology
-from tests.networks import LINE, LOAD, dense_matrix, dense_solution, network_of, random_tables, rows, town
+from tests.support.networks import (
+    LINE,
+    LOAD,
+    dense_matrix,
+    dense_solution,
+    network_of,
+    random_tables,
+    rows,
+    town,
+)
 
 HZ = np.array([110, 216.67, 420, 1050, 2500, 6000])
 

@@ -13,12 +13,12 @@ import zipfile
 import zlib
 
 from engine import CaseError, read_case, read_network
-from engine.readers.recording import read_recording
-from engine.readers.route_formats import read_route_file as read_route
-from engine.readers.table import read_sheets
-from tests.cases import case, line, load
+from engine.readers.recordings.file import read_recording
+from engine.readers.routes.formats import read_route_file as read_route
+from engine.readers.tables.table import read_sheets
 from tests.engine.readers.workbooks import packed, raw_xlsx
-from tests.studies import table_3_1
+from tests.support.cases import case, line, load
+from tests.support.studies import table_3_1
 
 CAP_BYTES = 1 << 30
 MB = 1_000_000

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from engine import CaseError, parse_case, read_case
-from tests.cases import case, load
+from tests.support.cases import case, load
 
 DOCUMENT = case(load(100, name="Mühle Süd"))
 TEXT = json.dumps(DOCUMENT, indent=1, ensure_ascii=False)

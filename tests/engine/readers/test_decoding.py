@@ -9,8 +9,8 @@ import pytest
 from openpyxl.utils.datetime import MAC_EPOCH
 
 from engine import CaseError
-from engine.readers.cells import day_readings, read_number, read_stamp, resolve_times, split_number
-from engine.readers.table import read_sheets
+from engine.readers.tables.cells import day_readings, read_number, read_stamp, resolve_times, split_number
+from engine.readers.tables.table import read_sheets
 from engine.readers.text import decode, header_key
 from tests.engine.readers.workbooks import raw_xlsx, xlsx
 

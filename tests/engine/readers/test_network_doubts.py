@@ -11,7 +11,7 @@ from config.cli import main
 from engine import read_network
 from tests.engine.readers.exports import COUPLER, LINE, REACTOR, TRAFO, export, frame, last_level, said, table
 from tests.engine.readers.workbooks import xlsx
-from tests.networks import as_csv, town
+from tests.support.networks import as_csv, town
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning", "ignore::FutureWarning")
 CLEAN = as_csv(town())

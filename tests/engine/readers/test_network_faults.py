@@ -9,7 +9,7 @@ import pytest
 from pandapower.io_utils import to_dict_of_dfs
 
 from engine import CaseError, read_network
-from engine.readers import network_remarks
+from engine.readers.networks import remarks as network_remarks
 from tests.engine.readers.exports import (
     COUPLER,
     LINE,
@@ -22,7 +22,7 @@ from tests.engine.readers.exports import (
     saved,
 )
 from tests.engine.readers.workbooks import xlsx
-from tests.networks import as_csv, town
+from tests.support.networks import as_csv, town
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning", "ignore::FutureWarning")
 CLEAN = as_csv(town())

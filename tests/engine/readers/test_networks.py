@@ -11,7 +11,7 @@ from pandapower.networks import mv_oberrhein
 from config.cli import main
 from engine import CaseError, Network, read_network
 from tests.engine.readers.workbooks import xlsx
-from tests.networks import as_csv, town
+from tests.support.networks import as_csv, town
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning", "ignore::FutureWarning")
 CLEAN = as_csv(town())

@@ -6,10 +6,10 @@ import openpyxl
 import pytest
 
 from engine import CaseError
-from engine.readers.recording import read_recording
-from engine.ripple.measured_level import weekly_minimum
+from engine.readers.recordings.file import read_recording
+from engine.readers.recordings.weekly_minimum import weekly_minimum
 from tests.engine.readers.workbooks import xlsx
-from tests.recordings import LOWEST_AT, LOWEST_PCT, as_csv, week
+from tests.support.recordings import LOWEST_AT, LOWEST_PCT, as_csv, week
 
 PHASE_VOLTS = 110_000 / math.sqrt(3) / 100
 

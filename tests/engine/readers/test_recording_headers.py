@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from engine import CaseError
-from engine.readers.recording import read_recording
-from engine.ripple.measured_level import weekly_minimum
+from engine.readers.recordings.file import read_recording
+from engine.readers.recordings.weekly_minimum import weekly_minimum
 
 TIMES = ["2026-03-13 23:40:00", "2026-03-13 23:50:00", "2026-03-14 00:00:00", "2026-03-14 00:10:00"]
 VOLTS, PERCENT, MAINS = "3,1;3,2;3,3", "0,8;0,9;0,9", "230;231;232"

@@ -7,11 +7,21 @@ import pytest
 from pyproj import CRS
 
 from engine import CaseError, parse_case
-from engine.case.interference.projection import routes_doubt
-from engine.readers.route_formats import read_route_file
-from engine.readers.route_location import readings_of, system_doubt
-from tests.route_files import ROUTE, choices, csv, feature, geojson, projected, shape_zip, shapes_with, zipped
-from tests.studies import fault, overhead, study
+from engine.case.projection import routes_doubt
+from engine.readers.routes.formats import read_route_file
+from engine.readers.routes.location import readings_of, system_doubt
+from tests.support.route_files import (
+    ROUTE,
+    choices,
+    csv,
+    feature,
+    geojson,
+    projected,
+    shape_zip,
+    shapes_with,
+    zipped,
+)
+from tests.support.studies import fault, overhead, study
 
 PRAGUE = [(14.4, 50.08), (14.42, 50.09)]
 MUNICH = [(11.5, 48.1), (11.52, 48.11)]

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from engine import CaseError
-from engine.readers.route_formats import read_route_file
-from engine.readers.route_location import readings_of
+from engine.readers.routes.formats import read_route_file
+from engine.readers.routes.location import readings_of
 from tests.engine.readers.workbooks import xlsx
-from tests.route_files import ROUTE, choices, csv, projected, zipped
+from tests.support.route_files import ROUTE, choices, csv, projected, zipped
 
 BESIDE = [(east + 0.01, north - 0.005) for east, north in ROUTE]
 JTSK = [(744100.25, 1043200.5), (743900.75, 1043050.25), (743500.5, 1042900.75)]

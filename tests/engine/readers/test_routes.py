@@ -10,11 +10,22 @@ import shapefile
 from pyproj import Geod
 
 from engine import CaseError
-from engine.readers.route_formats import read_route_file
-from engine.readers.route_joining import choices_of
-from engine.readers.route_location import readings_of
+from engine.readers.routes.formats import read_route_file
+from engine.readers.routes.joining import choices_of
+from engine.readers.routes.location import readings_of
 from tests.engine.readers.workbooks import xlsx
-from tests.route_files import ROUTE, choices, csv, feature, geojson, gpx, kml, projected, shape_zip, zipped
+from tests.support.route_files import (
+    ROUTE,
+    choices,
+    csv,
+    feature,
+    geojson,
+    gpx,
+    kml,
+    projected,
+    shape_zip,
+    zipped,
+)
 
 SWISS = [(8.3, 47.05), (8.31, 47.06)]
 LATITUDE_FIRST = [point[::-1] for point in ROUTE]

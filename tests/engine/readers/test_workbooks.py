@@ -3,8 +3,8 @@
 import pytest
 
 from engine import CaseError, read_network
-from engine.readers.cells import cell_label, is_stored_number, read_number, split_number
-from engine.readers.table import read_sheets
+from engine.readers.tables.cells import cell_label, is_stored_number, read_number, split_number
+from engine.readers.tables.table import read_sheets
 from tests.engine.readers.workbooks import raw_xlsx, xlsx
 
 ON_LOAD = '<calcPr fullCalcOnLoad="1"/>'

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.cases import (
+from tests.support.cases import (
     PNE,
     bank,
     blocking,

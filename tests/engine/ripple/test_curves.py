@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 
 from engine import Report
-from tests.cases import (
+from tests.engine import oracle
+from tests.engine.plants import random_plant
+from tests.support.cases import (
     bank,
     case,
     figure_4_1,
@@ -17,8 +19,6 @@ from tests.cases import (
     six_transformers,
     transformer,
 )
-from tests.engine import oracle
-from tests.engine.plants import random_plant
 
 
 def sweep(report, view):

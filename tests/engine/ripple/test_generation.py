@@ -1,7 +1,17 @@
 import pytest
 
-from engine.report import verdict_of
-from tests.cases import PNE, case, finding, findings_of, generator, inverter, load, report_of, transformer
+from engine.report.document import verdict_of
+from tests.support.cases import (
+    PNE,
+    case,
+    finding,
+    findings_of,
+    generator,
+    inverter,
+    load,
+    report_of,
+    transformer,
+)
 
 TOR = "tor-d3"
 THRESHOLDS = [(0.4, 5, 10), (20, 500, 1000), (110, 5000, 10_000)]

@@ -3,7 +3,8 @@ import functools
 import pytest
 
 from engine.circuit.worst_case import greatest_admittance
-from tests.cases import (
+from tests.engine import oracle
+from tests.support.cases import (
     PNE,
     bank,
     blocking,
@@ -19,7 +20,6 @@ from tests.cases import (
     report_of,
     transformer,
 )
-from tests.engine import oracle
 
 
 def simplified(kvar, detuning, kva, uk, hz):

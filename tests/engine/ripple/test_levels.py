@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
-from engine.report import verdict_of
-from tests.cases import (
+from engine.report.document import verdict_of
+from tests.engine import oracle
+from tests.support.cases import (
     PNE,
     bank,
     blocking,
@@ -19,7 +20,6 @@ from tests.cases import (
     report_of,
     transformer,
 )
-from tests.engine import oracle
 
 LEVELS = {"measured_level_pct": 2, "operate_level_pct": 0.8}
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from engine import CaseError, assess, parse_case
-from tests.cases import (
+from tests.support.cases import (
     PNE,
     bank,
     case,
@@ -18,7 +18,7 @@ from tests.cases import (
     six_transformers,
     transformer,
 )
-from tests.networks import LINE, dense_solution, network_of, rows, town
+from tests.support.networks import LINE, dense_solution, network_of, rows, town
 
 HZ = 216.67
 DETOUR = {"name": "Detour", "open": ["line 1"], "close": ["line 4"]}

@@ -3,11 +3,11 @@
 import pytest
 
 from engine import assess, parse_case
-from tests.cases import PNE, bank, finding, generator, inverter, load, transformer
 from tests.engine.propagation.test_connectable import in_town, kvar_of, not_passing
 from tests.engine.ripple.test_network_situations import HYDRO, LOWEST, OVER_THE_TIE, WORKS, at, report, sample
-from tests.every_combination import solve_all
-from tests.networks import LINE, TRANSFORMER, rows
+from tests.support.cases import PNE, bank, finding, generator, inverter, load, transformer
+from tests.support.every_combination import solve_all
+from tests.support.networks import LINE, TRANSFORMER, rows
 
 EXEMPT = pytest.mark.parametrize("plant", [inverter(400), generator(400)], ids=["inverter", "generator"])
 RULEBOOKS = pytest.mark.parametrize("rulebook", [PNE, "tor-d3"])

@@ -9,7 +9,8 @@ from pandapower.networks import create_cigre_network_mv
 
 from engine import Report, assess, parse_case, read_network
 from engine.ripple.network_proof import with_proven_failures
-from tests.cases import (
+from tests.properties.networks import Assessed, Sample
+from tests.support.cases import (
     PNE,
     bank,
     case,
@@ -21,9 +22,8 @@ from tests.cases import (
     six_transformers,
     transformer,
 )
-from tests.every_combination import judged, solve_all
-from tests.networks import LINE, rows, two_stations
-from tests.properties.networks import Assessed, Sample
+from tests.support.every_combination import judged, solve_all
+from tests.support.networks import LINE, rows, two_stations
 
 LOWEST = "network_lowest_level"
 WORKS = transformer(load(1200, cos_phi=0.9), bank([300], 14), kva=1600, uk=6)

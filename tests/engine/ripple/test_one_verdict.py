@@ -5,8 +5,9 @@ Values are from complex voltage division or the closed form of the circuit.
 
 import pytest
 
-from engine.report import verdict_of
-from tests.cases import (
+from engine.report.document import verdict_of
+from tests.engine import oracle
+from tests.support.cases import (
     PNE,
     bank,
     blocking,
@@ -23,7 +24,6 @@ from tests.cases import (
     report_of,
     transformer,
 )
-from tests.engine import oracle
 
 LEVELS = {"operate_level_pct": 0.78, "measured_level_pct": 1.8, "short_circuit_mva": 200}
 OVERLOADED = {"level_pct": 2, "current_a": 95, "max_current_a": 100}

@@ -4,8 +4,8 @@ import copy
 
 import pytest
 
-from engine.report import verdict_of
-from tests.cases import (
+from engine.report.document import verdict_of
+from tests.support.cases import (
     PNE,
     bank,
     case,

@@ -6,10 +6,12 @@ from pathlib import Path
 import pytest
 
 from engine.case.limits import LIMITS
-from engine.report import verdict_of
+from engine.report.document import verdict_of
 from engine.ripple.rulebooks import RULEBOOKS
-from engine.ripple.study import TITLES
-from tests.cases import (
+from engine.ripple.site_at_frequency import TITLES
+from tests.engine import oracle
+from tests.engine.plants import at_corners, random_feed, random_plant
+from tests.support.cases import (
     PNE,
     bank,
     case,
@@ -21,8 +23,6 @@ from tests.cases import (
     report_of,
     transformer,
 )
-from tests.engine import oracle
-from tests.engine.plants import at_corners, random_feed, random_plant
 
 
 def remedy(document, kind):

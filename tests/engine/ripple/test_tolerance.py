@@ -2,10 +2,10 @@
 
 import pytest
 
-from engine.report import verdict_of
-from tests.cases import PNE, bank, blocking, case, finding, findings_of, ids, line, load, transformer
+from engine.report.document import verdict_of
 from tests.engine import oracle
 from tests.engine.plants import at_corners
+from tests.support.cases import PNE, bank, blocking, case, finding, findings_of, ids, line, load, transformer
 
 FEED = [transformer(kva=400, uk=4), line(km=0.2, x=0.08)]
 

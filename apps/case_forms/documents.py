@@ -1,0 +1,151 @@
+"""A form for parts of a case. Its content is a document, and the engine's faults land at their fields."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+from pydantic import BaseModel
+
+from apps.case_forms.equipment import Tree, type_tree
+from apps.case_forms.fault_places import say_fault
+from apps.case_forms.fields import CaseForm, case_form
+from engine import CaseError, Fault, parse_case
+from engine.case.face import Path
+from engine.statements import contradicted_statements
+
+Document = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Fields:
+    """Single values of one model; without `names`, all that have a label."""
+
+    path: tuple[str, ...]
+    model: type[BaseModel]
+    names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Entries:
+    """A list or tree. With `none_label`, a tick box tells an empty list from an unknown one."""
+
+    path: tuple[str, ...]
+    kinds: tuple[str, ...]
+    none_label: object = ""
+
+
+Layout = Mapping[str, Fields | Entries]
+
+
+class DocumentForm:
+    def __init__(self, layout: Layout, data: QueryDict | None) -> None:
+        self.layout, self.errors = layout, list[str]()
+        posted = data or QueryDict()
+        self.fields = {
+            name: case_form(part.model, part.names)(data, prefix=name)
+            for name, part in layout.items()
+            if isinstance(part, Fields)
+        }
+        self.trees = {
+            name: Tree(name, part.kinds, posted) for name, part in layout.items() if isinstance(part, Entries)
+        }
+        self.declared_empty = {name: f"{name}-none" in posted for name in self.trees}
+
+    @classmethod
+    def showing(cls, layout: Layout, document: Mapping[str, Any] | None) -> Self:
+        """Filled with a stored document, or blank."""
+        return cls(layout, None if document is None else cls.retyped(layout, QueryDict(), document))
+
+    @classmethod
+    def retyped(cls, layout: Layout, data: QueryDict, document: Mapping[str, Any]) -> QueryDict:
+        """What a browser would post after typing the document over this layout's part of `data`."""
+        keys = {key for tree in cls(layout, data).trees.values() for key in tree.by_key}
+        typed = QueryDict(mutable=True)
+        for name, values in data.lists():
+            if name.partition("-")[0] not in keys | layout.keys():
+                typed.setlist(name, [v for v in values if name != "node" or v.partition(":")[0] not in keys])
+        for name, part in layout.items():
+            value = value_at(document, part.path)
+            if isinstance(part, Fields):
+                typed.update(case_form(part.model, part.names).typed(value or {}, name))
+            elif value == []:
+                typed[f"{name}-none"] = "on"
+            else:
+                type_tree(typed, value or (), name, part.kinds)
+        return typed
+
+    def forms(self) -> list[CaseForm]:
+        return [
+            *self.fields.values(),
+            *(n.form for tree in self.trees.values() for n in tree.by_key.values()),
+        ]
+
+    @property
+    def lists(self) -> dict[str, dict[str, Any]]:
+        """What the template of each list needs."""
+        return {
+            name: {"name": name, "tree": tree, "part": self.layout[name], "none": self.declared_empty[name]}
+            for name, tree in self.trees.items()
+        }
+
+    def document(self) -> Document:
+        document: Document = {}
+        for name, form in self.fields.items():
+            for field, value in form.document().items():
+                _put(document, (*self.layout[name].path, field), value)
+        for name, tree in self.trees.items():
+            if tree.nodes or self.declared_empty[name]:
+                _put(document, self.layout[name].path, tree.document())
+        return document
+
+    def check(self, case: Mapping[str, Any]) -> bool:
+        """Whether the engine accepts `case`, which holds this form's document, and its statements fit it."""
+        for name, tree in self.trees.items():
+            if tree.nodes and self.declared_empty[name]:
+                tree.errors.append(_("Remove either the tick or the entries below it."))
+        try:
+            parsed = parse_case(case)
+        except CaseError as error:
+            self._add_faults(error.faults, case)
+        else:
+            # A statement that this form does not show cannot be corrected in it.
+            for fault in contradicted_statements(parsed):
+                self._place(fault)
+        valid = [form.is_valid() for form in self.fields.values()] + [
+            tree.is_valid() for tree in self.trees.values()
+        ]
+        return all(valid) and not self.errors
+
+    def _add_faults(self, faults: Iterable[Fault], case: Mapping[str, Any]) -> None:
+        for fault in faults:
+            if not self._place(fault):
+                self.errors.append(say_fault(fault, case))
+
+    def _place(self, fault: Fault) -> bool:
+        for name, tree in self.trees.items():
+            if (rest := _after(fault.path, self.layout[name].path)) is not None:
+                tree.add_fault(fault, rest)
+                return True
+        for name, form in self.fields.items():
+            if (rest := _after(fault.path, self.layout[name].path)) and rest[0] in form.fields:
+                form.add_fault(fault, rest)
+                return True
+        return False
+
+
+def _after(path: Path, start: Sequence[str]) -> Path | None:
+    return path[len(start) :] if path[: len(start)] == tuple(start) else None
+
+
+def value_at(document: Any, path: Sequence[str]) -> Any:
+    for key in path:
+        document = (document or {}).get(key)
+    return document
+
+
+def _put(document: Document, path: Sequence[str], value: object) -> None:
+    for key in path[:-1]:
+        document = document.setdefault(key, {})
+    document[path[-1]] = value

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class CustomerRecordsConfig(AppConfig):
+    name = "apps.customer_records"
+    label = "registry"  # databases and backups hold its table and its migrations under this label

@@ -1,0 +1,13 @@
+from django.urls import path
+
+from apps.customer_records import views
+
+urlpatterns = [
+    path("customers/", views.customers, name="customers"),
+    path("customers/<int:pk>/", views.customer, name="customer"),
+    path("customers/<int:pk>/export/", views.export, name="export-customer"),
+    path("customers/<int:pk>/erase/", views.erase, name="erase-customer"),
+    path("customers/import/", views.upload, name="import-customers"),
+    path("customers/import/<int:pk>/", views.preview, name="import-preview"),
+    path("customers/import/template.xlsx", views.template, name="import-template"),
+]

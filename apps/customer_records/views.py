@@ -1,0 +1,135 @@
+"""The operator's list of customers."""
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.db.models import Q
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_GET, require_POST
+
+from apps.accounts.access import SignedInRequest, allow
+from apps.accounts.models import Role
+from apps.core.forms import FileField, Form
+from apps.core.paging import page_of
+from apps.core.spreadsheets import xlsx_file
+from apps.customer_records import importing, privacy
+from apps.customer_records.models import Upload
+from apps.customer_records.reading import COLUMNS, heading
+from apps.customers.selectors import customers_for
+from engine.readers.face import one_line
+
+_SHOWN_ROWS = 100
+
+
+class UploadForm(Form):
+    file = FileField(label=gettext_lazy("CSV or XLSX file"))
+    code_page = forms.ChoiceField(
+        label=gettext_lazy("Encoding of a CSV file"),
+        required=False,
+        help_text=gettext_lazy("Choose one if the file's encoding cannot be told."),
+        choices=[
+            ("", gettext_lazy("As the file says")),
+            ("cp1252", gettext_lazy("Western European (Windows-1252)")),
+            ("cp1250", gettext_lazy("Central European (Windows-1250)")),
+        ],
+    )
+
+
+@allow(Role.ENGINEER)
+@require_GET
+def customers(request: SignedInRequest) -> HttpResponse:
+    due = request.GET.get("show") == "erasable"
+    found = privacy.erasable(timezone.now()) if due else customers_for(request.user).filter(erased_at=None)
+    for word in one_line(request.GET.get("q", "")).split()[:8]:
+        found = found.filter(Q(name__icontains=word) | Q(city__icontains=word) | Q(operator_key=word))
+    page = page_of(found.select_related("company").order_by("name", "pk"), request)
+    return render(request, "customer_records/customers.html", {"page": page, "due": due})
+
+
+@allow(Role.ENGINEER)
+@require_GET
+def customer(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(customers_for(request.user), pk=pk)
+    context = {
+        "customer": found,
+        "sites": found.installations.select_related("point"),
+        "applications": privacy.applications_of(found),
+        "erasable": privacy.erasable(timezone.now()).filter(pk=pk).exists(),
+    }
+    return render(request, "customer_records/customer.html", context)
+
+
+@allow(Role.ENGINEER)
+@require_GET
+def export(request: SignedInRequest, pk: int) -> FileResponse:
+    archive = privacy.export(get_object_or_404(customers_for(request.user), pk=pk))
+    return FileResponse(archive, as_attachment=True, filename=f"customer-{pk}.zip")
+
+
+@allow(Role.ENGINEER)
+@require_POST
+def erase(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(customers_for(request.user), pk=pk)
+    try:
+        if "confirmed" not in request.POST:
+            raise ValidationError(_("Tick the box to confirm."))
+        privacy.erase(found, user=request.user, now=timezone.now())
+    except ValidationError as error:
+        messages.error(request, error.message)
+    return redirect(found)
+
+
+@allow(Role.ENGINEER)
+def upload(request: SignedInRequest) -> HttpResponse:
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    if form.is_valid():
+        file, code_page = form.cleaned_data["file"], form.cleaned_data["code_page"]
+        stored = Upload(
+            user=request.user,
+            file_name=file.name,
+            content=file.read(),
+            code_page=code_page,
+            uploaded_at=timezone.now(),
+        )
+        try:
+            importing.plan_of(stored)
+        except ValidationError as error:
+            form.add_error("file", error)
+        else:
+            stored.save()
+            return redirect("import-preview", stored.pk)
+    return render(request, "customer_records/upload.html", {"form": form})
+
+
+@allow(Role.ENGINEER)
+def preview(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Posting imports it."""
+    stored = get_object_or_404(Upload, pk=pk, user=request.user)
+    if request.method == "POST":
+        try:
+            importing.carry_out(stored, stamp=request.POST.get("stamp", ""))
+        except ValidationError as error:
+            messages.error(request, error.message)
+        else:
+            messages.success(request, _("The file is imported."))
+            return redirect("customers")
+    plan = importing.plan_of(stored)
+    shown = sorted(plan.shown, key=lambda row: all(not each or each.effect == "same" for each in row[1:]))
+    context = {
+        "upload": stored,
+        "plan": plan,
+        "faulty": plan.faulty[:_SHOWN_ROWS],
+        "shown": shown[:_SHOWN_ROWS],
+    }
+    return render(request, "customer_records/preview.html", context)
+
+
+@allow(Role.ENGINEER)
+@require_GET
+def template(request: SignedInRequest) -> FileResponse:
+    file = xlsx_file([(_("Customers"), [list(map(heading, COLUMNS))])])
+    return FileResponse(file, as_attachment=True, filename="customers.xlsx")

@@ -1,5 +1,0 @@
-from django.urls import path
-
-from apps.interference import views
-
-urlpatterns = [path("routes/<slug:field>/", views.read_route, name="read-route")]

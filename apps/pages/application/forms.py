@@ -1,0 +1,181 @@
+"""One form for each step on an application's page. Its fields are the arguments of the step's service."""
+
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import Role
+from apps.accounts.selectors import active
+from apps.applications.attachments import TYPES, CheckedFile
+from apps.applications.models import Application
+from apps.assessments.commissioning import requirements
+from apps.assessments.decisions import usual_validity
+from apps.assessments.models import Outcome
+from apps.assessments.selectors import standing_approval
+from apps.core.forms import DateField, FileField, Form, LongTextField, NumberField
+from engine.case.face import Span
+
+
+class StepForm(Form):
+    def __init__(self, *args: Any, application: Application, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.application = application
+        self.prepare()
+
+    def prepare(self) -> None:
+        pass
+
+    def refer_to(self, **seen: int | None) -> None:
+        """Keep what was typed, but for the state that the page now shows."""
+        self.initial.update(seen)
+        if self.is_bound:
+            self.is_valid()
+            self.data = {**dict(self.data.items()), **seen}
+
+
+class GuardedForm(StepForm):
+    version = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+
+class MessageForm(StepForm):
+    text = LongTextField(label=_("Message"), help_text=_("The other side reads it, and gets a mail."))
+
+
+class NoteForm(StepForm):
+    text = LongTextField(label=_("Internal note"), help_text=_("Only engineers read it."))
+
+
+class AttachmentField(FileField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(
+            label=_("Data sheet or plan"),
+            help_text=_(
+                "PDF, PNG, JPEG, DWG, DXF, XLSX, DOCX, CSV or text, up to 20 MB. Both sides can open it."
+            ),
+            widget=forms.FileInput({"accept": ",".join(TYPES)}),
+            **options,
+        )
+
+    def clean(self, data: Any, initial: Any = None) -> CheckedFile:
+        return CheckedFile.of(super().clean(data, initial))
+
+
+class AttachForm(StepForm):
+    file = AttachmentField()
+
+
+class RequestForm(GuardedForm):
+    text = LongTextField(label=_("What is missing"), help_text=_("The due date pauses until the answer."))
+
+
+class AnswerForm(GuardedForm):
+    text = LongTextField(label=_("Answer"))
+
+
+class ReasonForm(GuardedForm):
+    text = LongTextField(label=_("Reason"))
+
+
+class WithdrawalForm(GuardedForm):
+    text = LongTextField(
+        label=_("Reason"), required=False, help_text=_("This cannot be undone. An approval ends with it.")
+    )
+
+
+class ReopeningForm(GuardedForm):
+    text = LongTextField(
+        label=_("Reason"),
+        help_text=_(
+            "The case goes back into review. An approval stays valid until a new letter replaces it."
+        ),
+    )
+
+
+class AssignmentForm(GuardedForm):
+    assignee = forms.ModelChoiceField(
+        active(Role.ENGINEER), label=_("Engineer"), required=False, empty_label=_("Nobody")
+    )
+    due_on = DateField(label=_("Due"), required=False)
+
+    def prepare(self) -> None:
+        self.initial.update(assignee=self.application.assignee_id, due_on=self.application.due_on)
+        if not self.application.is_open:
+            del self.fields["due_on"]
+
+
+class DecisionForm(GuardedForm):
+    assessment_id = forms.IntegerField(widget=forms.HiddenInput)
+    changed_plant_id = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    outcome = forms.ChoiceField(label=_("Decision"), choices=Outcome.choices[:3], widget=forms.RadioSelect)
+    conditions = LongTextField(
+        label=_("Conditions"),
+        help_text=_(
+            "One on each line. The letter adds those that the rules prescribe. To order a change to the "
+            "plant, use “Make this a condition” at its remedy."
+        ),
+        required=False,
+    )
+    reason = LongTextField(
+        label=_("Reasons in the letter"),
+        help_text=_("The applicant reads them. Needed unless you follow a pass or a fail."),
+        required=False,
+    )
+    internal_reason = LongTextField(
+        label=_("Internal reason"),
+        help_text=_("Only engineers read it. For an approval, it can stand in for reasons in the letter."),
+        required=False,
+    )
+    valid_until = DateField(
+        label=_("Commission by"), required=False, initial=lambda: usual_validity(timezone.localdate())
+    )
+    second_signature = forms.BooleanField(label=_("Ask a second engineer to sign"), required=False)
+
+    def prepare(self) -> None:
+        self.fields["conditions"].widget.attrs["placeholder"] = " "  # lets the style sheet tell an empty one
+
+    def refer_to(self, **seen: int | None) -> None:
+        chosen = seen.get("changed_plant_id")
+        was_sent_with = self.data.get("changed_plant_id") or ""
+        super().refer_to(**seen)
+        if self.is_bound and was_sent_with != str(chosen or ""):
+            # What was typed is kept, but it was meant for another plant, so it must not go by one click.
+            self.data = {**self.data, "outcome": ""}
+            self.add_error(
+                None, _("The required change is not the one that you saw. Choose your decision anew.")
+            )
+        if chosen:
+            self.initial["outcome"] = Outcome.APPROVED_WITH_CONDITIONS
+
+
+class RevocationForm(GuardedForm):
+    reason = LongTextField(label=_("Reason"), help_text=_("It is printed in the letter."))
+    second_signature = forms.BooleanField(label=_("Ask a second engineer to sign"), required=False)
+
+
+class MeasurementForm(GuardedForm):
+    requirement = forms.ChoiceField(label=_("Prescribed value"))
+    value = NumberField(label=_("Measured value"), span=Span(0, 1e7), help_text=_("In the same unit."))
+    confirmed = forms.BooleanField(label=_("I have checked it: this unusual value is right"), required=False)
+    measured_on = DateField(label=_("Measured on"), initial=timezone.localdate)
+    text = LongTextField(label=_("Remark"), required=False)
+
+    def prepare(self) -> None:
+        approval = standing_approval(self.application)
+        choices = (
+            [(each.key, f"{each.label}: {each.bound}") for each in requirements(approval)] if approval else []
+        )
+        self.fields["requirement"].choices = choices  # type: ignore[attr-defined]
+        if not self.is_bound:  # it is asked only once a value has been doubted
+            del self.fields["confirmed"]
+
+
+class ClosingForm(GuardedForm):
+    commissioned_on = DateField(label=_("Commissioned on"))
+    text = LongTextField(
+        label=_("Remark"), required=False, help_text=_("Needed if a value is missed or was not measured.")
+    )
+
+    def prepare(self) -> None:
+        self.initial["commissioned_on"] = self.application.commissioned_on or timezone.localdate()

@@ -1,0 +1,139 @@
+"""What people do on an application's page."""
+
+from io import BytesIO
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.http import FileResponse, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_GET, require_POST
+
+from apps.accounts.access import SignedInRequest, allow
+from apps.accounts.models import Role
+from apps.applications.selectors import applications_for
+from apps.applications.workflow import RULES, ConflictError
+from apps.assessments import changed_plants, decisions
+from apps.assessments import services as assessments
+from apps.assessments.models import Decision, Proposal
+from apps.letters.content import letter_pdf
+from apps.letters.selectors import required_letterhead
+from apps.pages.application.context import review_context
+from apps.pages.application.forms import StepForm
+from apps.pages.application.steps import STEPS, form_of
+from apps.pages.application.views import visible
+from apps.reviews import services
+
+
+@allow(Role.INSTALLER, Role.ENGINEER)
+@require_POST
+def take_step(request: SignedInRequest, pk: int, name: str) -> HttpResponse:
+    if request.user.role not in RULES[name].roles:
+        raise PermissionDenied
+    found = visible(request, pk)
+    form = form_of(name, found, request.POST, request.FILES)
+    if form.is_valid():
+        try:
+            STEPS[name].service(found, **form.cleaned_data, user=request.user, now=timezone.now())
+        except ValidationError as error:
+            _place(error, form)
+        else:
+            return redirect(found.get_absolute_url() + ("#timeline" if name in ("message", "note") else ""))
+    return _refused(request, pk, name, form)
+
+
+@allow(Role.ENGINEER)
+@require_POST
+def preview(request: SignedInRequest, pk: int) -> HttpResponseBase:
+    found = visible(request, pk)
+    form = form_of("decide", found, request.POST)
+    if form.is_valid():
+        wording = {name: form.cleaned_data[name] for name in decisions.Ruling.__dataclass_fields__}
+        try:
+            ruling = decisions.Ruling(**wording)
+            return _preview(decisions.checked(found, ruling, user=request.user, now=timezone.now()))
+        except ValidationError as error:
+            _place(error, form)
+    return _refused(request, pk, "decide", form)
+
+
+@allow(Role.ENGINEER)
+@require_GET
+def preview_proposal(request: SignedInRequest, pk: int) -> HttpResponseBase:
+    proposal = get_object_or_404(Proposal, application=pk, application__in=applications_for(request.user))
+    try:
+        return _preview(decisions.checked_again(proposal, user=request.user, now=timezone.now()))
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+        return redirect(proposal.application)
+
+
+@allow(Role.ENGINEER)
+@require_POST
+def assess_again(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = visible(request, pk)
+    allowance = {"allow": True, "withdraw": False}.get(request.POST.get("transformer_as_base", ""))
+    try:
+        assessments.assess_again(found, transformer_as_base=allowance, user=request.user, now=timezone.now())
+    except ConflictError as error:
+        messages.info(request, error.message)
+    return redirect(found)
+
+
+@allow(Role.INSTALLER, Role.ENGINEER)
+@require_POST
+def apply_remedy(request: SignedInRequest, pk: int, assessment_id: int, kind: str) -> HttpResponse:
+    found, user = visible(request, pk), request.user
+    try:
+        assessments.apply_remedy(found, assessment_id=assessment_id, kind=kind, user=user, now=timezone.now())
+    except ConflictError as error:
+        messages.info(request, error.message)
+    return redirect(found)
+
+
+@allow(Role.ENGINEER)
+@require_POST
+def make_condition(request: SignedInRequest, pk: int, assessment_id: int, kind: str) -> HttpResponse:
+    found, user = visible(request, pk), request.user
+    try:
+        changed_plants.make_condition(
+            found, assessment_id=assessment_id, kind=kind, user=user, now=timezone.now()
+        )
+    except ValidationError as error:
+        messages.info(request, " ".join(error.messages))
+    return redirect(found)
+
+
+@allow(Role.ENGINEER)
+@require_POST
+def drop_condition(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = visible(request, pk)
+    try:
+        changed_plants.drop_condition(found, user=request.user, now=timezone.now())
+    except ConflictError as error:
+        messages.info(request, error.message)
+    return redirect(found)
+
+
+@allow(Role.INSTALLER, Role.ENGINEER)
+@require_POST
+def retry(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = visible(request, pk)
+    services.retry_failed(found, now=timezone.now())
+    return redirect(found)
+
+
+def _preview(decision: Decision) -> FileResponse:
+    pdf = letter_pdf(decision, required_letterhead(), None)
+    return FileResponse(BytesIO(pdf), as_attachment=True, filename=f"{decision.application}-preview.pdf")
+
+
+def _place(error: ValidationError, form: StepForm) -> None:
+    for field, faults in getattr(error, "error_dict", {None: [error]}).items():
+        form.add_error(field if field in form.fields else None, faults)
+
+
+def _refused(request: SignedInRequest, pk: int, name: str, form: StepForm) -> HttpResponse:
+    context = review_context(visible(request, pk), request.user, refused=(name, form))
+    return render(request, "pages/application/application.html", context)

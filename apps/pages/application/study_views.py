@@ -1,0 +1,73 @@
+"""An engineer completes a study of induced voltages, and those entitled take an assessment's tables."""
+
+from django.core.exceptions import ValidationError
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_GET
+
+from apps.accounts.access import SignedInRequest, allow
+from apps.accounts.models import Role
+from apps.applications.models import Revision
+from apps.applications.selectors import applications_for, latest_revision
+from apps.assessments.selectors import latest_assessment
+from apps.assessments.services import revise
+from apps.case_forms.documents import DocumentForm
+from apps.networks.workbooks import assessment_table
+from apps.reviews.selectors import shown_calculation
+from apps.studies.interference.forms import ENGINEERS_STUDY, study_case
+from apps.studies.interference.tables import workbook
+
+
+@allow(Role.ENGINEER)
+def edit_study(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Starts from a revision, and adds the next."""
+    revision = get_object_or_404(Revision, pk=pk, application__in=applications_for(request.user))
+    application, overtaken = revision.application, False
+    if request.method != "POST":
+        form = DocumentForm.showing(ENGINEERS_STUDY, revision.interference)
+    elif (form := DocumentForm(ENGINEERS_STUDY, request.POST)).check(study_case(form)):
+        try:
+            revise(
+                application,
+                interference=study_case(form),
+                after=revision.number,
+                user=request.user,
+                now=timezone.now(),
+            )
+        except ValidationError as error:
+            form.errors += error.messages
+            overtaken = True
+        else:
+            return redirect(application)
+    context = {
+        "application": application,
+        "latest": latest_revision(application) if overtaken else revision,
+        "study": form,
+        "refused": request.method == "POST",
+    }
+    return render(request, "pages/application/edit_study.html", context)
+
+
+@allow(Role.INSTALLER, Role.ENGINEER)
+@require_GET
+def section_table(request: SignedInRequest, pk: int) -> FileResponse:
+    application = get_object_or_404(applications_for(request.user), pk=pk)
+    report = shown_calculation(application, latest_assessment(application)).interference_result
+    if report is None:
+        raise Http404
+    return FileResponse(
+        workbook(report.curves.sources), as_attachment=True, filename=f"{application}-sections.xlsx"
+    )
+
+
+@allow(Role.ENGINEER)
+@require_GET
+def bus_table(request: SignedInRequest, pk: int) -> FileResponse:
+    application = get_object_or_404(applications_for(request.user), pk=pk)
+    report = shown_calculation(application, latest_assessment(application)).result
+    if report is None or not report.network:
+        raise Http404
+    return FileResponse(
+        assessment_table(report.network), as_attachment=True, filename=f"{application}-buses.xlsx"
+    )

@@ -1,0 +1,37 @@
+"""An application's timeline, as its page shows it."""
+
+from dataclasses import dataclass, field
+
+from apps.accounts.models import User
+from apps.applications.changes import changes
+from apps.applications.models import Application, Event
+from apps.applications.selectors import events_for
+from apps.core.language import say
+from engine.ripple.face import TITLES
+
+
+@dataclass(frozen=True)
+class Entry:
+    event: Event
+    changes: list[tuple[str, str, str]] = field(default_factory=list)
+
+    @property
+    def measured(self) -> str:
+        return say(TITLES[self.event.data["finding"]])
+
+
+def timeline_of(application: Application, user: User) -> list[Entry]:
+    """Newest first."""
+    events = list(events_for(user).filter(application=application).select_related("user", "mail").reverse())
+    rows = application.revisions.select_related("point") if any(map(_made_a_revision, events)) else ()
+    revisions = {each.number: each for each in rows}
+    return [
+        Entry(each, changes(revisions[each.data["revision"] - 1], revisions[each.data["revision"]]))
+        if _made_a_revision(each)
+        else Entry(each)
+        for each in events
+    ]
+
+
+def _made_a_revision(event: Event) -> bool:
+    return event.kind in (Event.Kind.REVISED, Event.Kind.CORRECTED) and "revision" in event.data

@@ -1,0 +1,56 @@
+"""An application's page, and what can be downloaded from it."""
+
+from django.http import FileResponse, Http404, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_GET
+
+from apps.accounts.access import SignedInRequest, allow
+from apps.accounts.models import Role
+from apps.applications.attachments import download
+from apps.applications.models import Application
+from apps.applications.selectors import applications_for, attachments_for
+from apps.assessments.selectors import latest_assessment
+from apps.pages.application.context import review_context
+from apps.reviews.selectors import progress_of, shown_calculation
+
+
+@allow(Role.INSTALLER, Role.ENGINEER)
+@require_GET
+def application(request: SignedInRequest, pk: int) -> HttpResponse:
+    return render(
+        request, "pages/application/application.html", review_context(visible(request, pk), request.user)
+    )
+
+
+@allow(Role.INSTALLER, Role.ENGINEER)
+@require_GET
+def progress(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Polled while a job is under way. Answers with the new content once something has changed."""
+    found = visible(request, pk)
+    if progress_of(found).stamp == request.GET.get("seen"):
+        return HttpResponse(status=204)
+    # Read again: the job that has just ended may have changed it.
+    return render(
+        request, "pages/application/review.html", review_context(visible(request, pk), request.user)
+    )
+
+
+@allow(Role.ENGINEER)
+@require_GET
+def document(request: SignedInRequest, pk: int, name: str) -> HttpResponse:
+    found = visible(request, pk)
+    content = getattr(shown_calculation(found, latest_assessment(found)), name)
+    if content is None:
+        raise Http404
+    disposition = f'attachment; filename="{found.reference}-{name}.json"'
+    return JsonResponse(content, headers={"Content-Disposition": disposition})
+
+
+@allow(Role.INSTALLER, Role.ENGINEER)
+@require_GET
+def attachment(request: SignedInRequest, pk: int) -> FileResponse:
+    return download(get_object_or_404(attachments_for(request.user), pk=pk))
+
+
+def visible(request: SignedInRequest, pk: int) -> Application:
+    return get_object_or_404(applications_for(request.user), pk=pk)

@@ -1,0 +1,164 @@
+"""Keeping what an installer types, checking it, and handing it in."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from django.core import signing
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.http import QueryDict
+from django.utils.crypto import constant_time_compare, salted_hmac
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from apps.accounts.backends import may_sign_in
+from apps.accounts.models import User
+from apps.accounts.selectors import second_factor_mark
+from apps.applications import correspondence
+from apps.applications.attachments import hand_in
+from apps.applications.models import Application, Draft, Status
+from apps.applications.selectors import last_study
+from apps.applications.services import Content, Submission, lock_applicant, with_limits_of
+from apps.applications.workflow import begin
+from apps.assessments.models import Precheck
+from apps.assessments.selectors import case_for
+from apps.assessments.services import revise
+from apps.grid.models import ConnectionPoint
+from apps.jobs import services as jobs
+from apps.pages.apply.forms import Document
+from apps.reviews.corrections import lock_applications_on, site_for_revision
+from apps.reviews.services import submit
+from engine.readers.face import one_line
+
+MOST_DRAFTS, MOST_DRAFTS_UNADMITTED = 100, 5
+_KEY_LIFE = timedelta(days=7)
+_NOT_KEPT = ("csrfmiddlewaretoken", "key", "plant", "remedy", "precheck", "file")
+
+Technical = tuple[ConnectionPoint | None, Document | None, Document | None]
+
+
+@dataclass(frozen=True)
+class Slot:
+    """Where one draft is kept. Its key lets a page whose session has ended write there, and nothing else."""
+
+    user: User
+    token: str
+    revises_id: int | None
+
+    @property
+    def key(self) -> str:
+        return signing.dumps([self.user.pk, _mark(self.user), self.token, self.revises_id], salt="draft")
+
+    @classmethod
+    def opened_by(cls, key: str) -> "Slot":
+        try:
+            user_id, mark, token, revises_id = signing.loads(key, salt="draft", max_age=_KEY_LIFE)
+        except signing.BadSignature:
+            raise PermissionDenied from None
+        user = User.objects.filter(pk=user_id).first()
+        if user is None or not (user.is_installer and may_sign_in(user)):
+            raise PermissionDenied
+        if not constant_time_compare(mark, _mark(user)):
+            raise PermissionDenied
+        return cls(user, token, revises_id)
+
+    def stored(self) -> Draft | None:
+        return self.user.drafts.filter(token=self.token, revises=self.revises_id).first()
+
+    def draft(self, now: datetime) -> Draft:
+        if found := self.stored():
+            return found
+        most = MOST_DRAFTS if self.user.is_admitted else MOST_DRAFTS_UNADMITTED
+        if self.user.drafts.count() >= most:
+            raise ValidationError(
+                ngettext(
+                    "You have %(count)d draft. Delete it first.",
+                    "You have %(count)d drafts. Delete some first.",
+                    most,
+                )
+                % {"count": most}
+            )
+        details = {"revises_id": self.revises_id, "saved_at": now}
+        return self.user.drafts.get_or_create(token=self.token, defaults=details)[0]
+
+    def save(self, data: QueryDict, *, now: datetime) -> Draft:
+        draft, kept = self.draft(now), data.copy()
+        for name in _NOT_KEPT:
+            kept.pop(name, None)
+        title = ", ".join(filter(None, (data.get("site-name"), data.get("customer-name"))))
+        Draft.objects.filter(pk=draft.pk).update(
+            data=kept.urlencode(), title=one_line(title, 200), saved_at=now
+        )
+        return draft
+
+
+def _mark(user: User) -> str:
+    """Changes with the password, and when a second factor is set up."""
+    return salted_hmac("draft", user.password + second_factor_mark(user), algorithm="sha256").hexdigest()[:16]
+
+
+@transaction.atomic
+def queue_precheck(draft: Draft, technical: Technical, *, now: datetime) -> None:
+    lock_applicant(draft.user)
+    if latest := current_precheck(draft, technical):
+        jobs.retry(latest, now=now)
+        return
+    others = Precheck.objects.filter(draft__user=draft.user, due_at__isnull=False)
+    if others.count() >= 3:
+        raise ValidationError(_("Your earlier checks are still running. Try again in a moment."))
+    draft.prechecks.filter(due_at=None).delete()
+    jobs.enqueue(Precheck(draft=draft, **_cases(draft, technical)), now=now)
+
+
+def current_precheck(draft: Draft, technical: Technical) -> Precheck | None:
+    """The latest, if neither the draft nor the grid has changed since."""
+    latest, cases = draft.prechecks.order_by("pk").last(), _cases(draft, technical)
+    return latest if latest and all(getattr(latest, name) == case for name, case in cases.items()) else None
+
+
+def _cases(draft: Draft, technical: Technical) -> dict[str, Document | None]:
+    point, description, study = technical
+    earlier = last_study(draft.revises) if draft.revises else None
+    return {
+        "case": case_for(point, description, draft.revises),
+        "interference_case": with_limits_of(earlier, study),
+    }
+
+
+@transaction.atomic
+def submit_draft(slot: Slot, submission: Submission, *, now: datetime) -> Application:
+    application = submit(submission, user=slot.user, now=now)
+    _spend(slot, application, now)
+    return application
+
+
+@transaction.atomic
+def submit_revision(
+    slot: Slot, application: Application, submission: Submission, *, after: int, text: str, now: datetime
+) -> None:
+    user = slot.user
+    lock_applicant(user)
+    lock_applications_on(application.installation.customer)
+    application = begin(application, "revise", user=user, version=None)
+    typed = {"customer": submission.customer, "site": submission.site}
+    site = site_for_revision(application, typed, user=user, now=now)
+    content = Content(site, typed, submission.point, submission.description, submission.interference)
+    if not revise(application, text=text, after=after, user=user, now=now, **vars(content)):
+        application.refresh_from_db()
+        if application.status == Status.INFORMATION_REQUESTED:
+            draft = slot.stored()
+            if not text and not (draft and draft.attachments.exists()):
+                raise ValidationError(
+                    _("Nothing has changed. Change a value, attach a file or write a message.")
+                )
+            correspondence.answer(application, text=text, user=user, now=now)
+        elif text and application.events.filter(user=user, text=text.strip()).count() == 0:
+            correspondence.send_message(application, text=text, user=user, now=now)
+    Application.objects.filter(pk=application.pk).update(language=submission.language)
+    _spend(slot, application, now)
+
+
+def _spend(slot: Slot, application: Application, now: datetime) -> None:
+    if draft := slot.stored():
+        hand_in(draft, application, now=now)
+        draft.delete()

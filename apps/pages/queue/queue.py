@@ -1,0 +1,93 @@
+"""The list of applications, and the filters in its address."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.db.models import F, Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import Role, User
+from apps.applications.models import APPROVED, OPEN, Application, Status
+from apps.applications.selectors import applications_for, matching
+from apps.core.language import say_lazily
+from apps.grid.models import SupplyArea
+from engine.report.face import STATUS_LABELS
+
+_ANY = ("", _("All"))
+VIEWS = {
+    "all": _("All"),
+    "open": _("Open"),
+    "mine": _("Mine"),
+    "unassigned": _("Unassigned"),
+    "overdue": _("Overdue"),
+    "approved": _("To be commissioned"),
+    "expired": _("Expired"),
+    "decided": _("Decided"),
+}
+_INSTALLERS_VIEWS = ("all", "open", "approved", "decided")
+SHOWN_COLUMNS = (
+    *("reference", "status", "verdict", "submitted_at", "due_on", "paused_on"),
+    *("approval_stands", "valid_until", "commissioned_on", "parties"),
+    *(f"{each}__name" for each in ("point", "point__area", "company", "assignee")),
+)
+
+
+def condition_of(view: str, user: User, today: date) -> Q:
+    is_open = Q(status__in=OPEN)
+    return {
+        "open": is_open,
+        "mine": is_open & Q(assignee=user),
+        "unassigned": is_open & Q(assignee=None),
+        "overdue": Q(due_on__lt=today, paused_on=None),
+        "approved": Q(status__in=APPROVED),
+        "expired": Q(status__in=APPROVED, valid_until__lt=today, commissioned_on=None),
+        "decided": ~is_open,
+    }.get(view, Q())
+
+
+class QueueForm(forms.Form):
+    q = forms.CharField(label=_("Search"), required=False)
+    status = forms.ChoiceField(label=_("Status"), required=False, choices=[_ANY, *Status.choices])
+    verdict = forms.ChoiceField(
+        label=_("Assessment"),
+        required=False,
+        choices=[_ANY, *((each, say_lazily(STATUS_LABELS[each])) for each in ("pass", "review", "fail"))],
+    )
+    area = forms.ChoiceField(label=_("Supply area"), required=False)
+    assignee = forms.ChoiceField(label=_("Engineer"), required=False)
+    order = forms.ChoiceField(
+        label=_("Order"),
+        required=False,
+        choices=[("", _("Newest first")), ("oldest", _("Oldest first")), ("due", _("By due date"))],
+    )
+
+    def __init__(self, data: dict[str, str], *, user: User) -> None:
+        super().__init__(data)
+        self.user = user
+        self.views = {name: VIEWS[name] for name in (VIEWS if user.is_engineer else _INSTALLERS_VIEWS)}
+        self.view = data["show"] if data.get("show") in self.views else "all"
+        if user.is_engineer:
+            for name, rows in (
+                ("area", SupplyArea.objects.all()),
+                ("assignee", User.objects.filter(role=Role.ENGINEER)),
+            ):
+                field: Any = self.fields[name]
+                field.choices = [_ANY, *((str(pk), label) for pk, label in rows.values_list("pk", "name"))]
+        else:
+            self.fields = {name: self.fields[name] for name in ("q", "status")}
+
+    def applications(self, today: date) -> QuerySet[Application]:
+        """A filter that cannot be read matches nothing, so that nobody takes the list for a filtered one."""
+        if not self.is_valid():
+            return Application.objects.none()
+        chosen = self.cleaned_data
+        columns = {"status": "status", "verdict": "verdict", "area": "point__area", "assignee": "assignee"}
+        found = applications_for(self.user).filter(
+            condition_of(self.view, self.user, today),
+            matching(chosen["q"], self.user),
+            **{column: chosen[name] for name, column in columns.items() if chosen.get(name)},
+        )
+        if chosen.get("order") == "due":
+            return found.order_by(F("due_on").asc(nulls_last=True), "pk")
+        return found.order_by("pk" if chosen.get("order") == "oldest" else "-pk")

@@ -1,0 +1,188 @@
+"""The form fields that only a study of induced voltages needs."""
+
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from apps.case_forms.table_field import Row, Table, TableField, named_columns
+from apps.core.forms import NumberField
+from apps.core.language import language, number, say
+from apps.studies.interference.drawing import sketch
+from engine.case.face import DEGREES, FieldError, Span, length_km, system_of, to_degrees
+from engine.interference.face import FACTOR, Named, check_route
+from engine.wording import format_number, rounded
+
+_DISTANCE, _KM, _METRES = Span(0, 20_000), Span(-500, 500), Span(-500, 500)
+_FACTORS = ("earth_wire", "sheath", "environment")
+
+
+def _section(row: Row) -> dict[str, Any]:
+    start, end, length, *factors = row
+    reduction = {name: factor for name, factor in zip(_FACTORS, factors, strict=True) if factor is not None}
+    section: dict[str, Any] = {
+        "start_distance_m": start,
+        "end_distance_m": end,
+        "length_km": abs(length or 0),
+    }
+    return (
+        section
+        | ({"reversed": True} if (length or 0) < 0 else {})
+        | ({"reduction": reduction} if reduction else {})
+    )
+
+
+def _section_row(section: Mapping[str, Any]) -> Row:
+    length = section["length_km"] * (-1 if section.get("reversed") else 1)
+    factors = [(section.get("reduction") or {}).get(name) for name in _FACTORS]
+    return [section["start_distance_m"], section["end_distance_m"], length, *factors]
+
+
+def _of_table_3_1(cells: list[str]) -> list[str] | None:
+    """Its rows start with a label such as `1 - 2`, and hold results too, which are calculated anew."""
+    if not re.fullmatch(r"\d+ ?[-–] ?\d+", cells[0]):
+        return cells
+    is_total = len(cells) < 2 or not cells[1][:1].isdigit()
+    return None if is_total else cells[1:3] + cells[4:8] if len(cells) >= 8 else cells[1:]
+
+
+_DIAGRAM = named_columns("0; 11.6\n22; 2.5", at_km=_KM, current_ka=Span(0, 200))
+TABLES = {
+    "sections": Table(
+        [_DISTANCE, _DISTANCE, _KM, *[FACTOR] * 3],
+        3,
+        _section,
+        _section_row,
+        "10; 40; 0.4\n40; 50; 1.0",
+        ("m", "m", "km", "", "", ""),
+        _of_table_3_1,
+    ),
+    "from_start": _DIAGRAM,
+    "from_end": _DIAGRAM,
+    "phases_m": Table([_METRES] * 2, 2, list, list, "7.75; 20\n14.25; 20\n11; 31", ("m", "m")),
+    "earth_wires": Table(
+        [_METRES, _METRES, Span(0, 50), Span(0, 500)],
+        4,
+        lambda row: {"position_m": row[:2], "r_ohm_per_km": row[2], "gmr_mm": row[3]},
+        lambda wire: [*wire["position_m"], wire["r_ohm_per_km"], wire["gmr_mm"]],
+        "0; 45; 0.12; 8.5",
+        ("m", "m", "Ω/km", "mm"),
+    ),
+    "sheath_curve": named_columns("0; 0.5\n200; 0.2", v_per_km=Span(0, 100_000), factor=FACTOR),
+    "soil_measurements": named_columns(
+        "400; 100; 1; 1; 0.6",
+        frequency_hz=Span(10, 10_000),
+        distance_m=Span(1, 5000),
+        length_km=Span(0, 20),
+        current_a=Span(0, 100),
+        voltage_v=Span(0, 100),
+    ),
+}
+
+
+class GuideWidget(forms.Widget):
+    """A list of guide values, beside a box for a number of one's own."""
+
+    template_name = "studies/interference/guide.html"
+
+    def __init__(self, named: Named) -> None:
+        super().__init__()
+        self.named = named
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        chosen, _separator, typed = str(value or "").rpartition("|") if "|" in str(value) else (value, "", "")
+        if chosen and chosen not in self.named.table:
+            chosen, typed = "", chosen
+        options = [
+            (key, say(label) + (f" ({number(figure)})" if isinstance(figure, int | float) else ""))
+            for key, (label, figure, *_rest) in self.named.table.items()
+        ]
+        more = {
+            "options": options,
+            "chosen": chosen,
+            "typed": typed,
+            "takes_number": self.named.span is not None,
+        }
+        return super().get_context(name, value, attrs) | more
+
+    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> str:
+        return "|".join(filter(None, (str(data.get(key) or "").strip() for key in (name, f"{name}-number"))))
+
+
+class GuideField(NumberField):
+    def __init__(self, named: Named, **options: Any) -> None:
+        self.named = named
+        super().__init__(span=named.span or FACTOR, widget=GuideWidget(named), **options)
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {}
+
+    def _read(self, text: str) -> Any:
+        if "|" in text:
+            raise ValidationError(_("Choose a guide value or give a number, not both."))
+        return text if text in self.named.table else super()._read(text)
+
+
+def route_summary(degrees: Any) -> dict[str, Any]:
+    """What a person needs to recognise a route: its length, its ends and its shape."""
+    points = np.array(degrees)
+    return {
+        "json": json.dumps(points.round(7).tolist(), separators=(",", ":")),
+        "length_km": rounded(length_km(points), digits=4),
+        "start": place(*points[0]),
+        "end": place(*points[-1]),
+        "sketch": sketch(points),
+    }
+
+
+def place(longitude: float, latitude: float) -> str:
+    north, east = (format_number(round(abs(value), 4), language()) for value in (latitude, longitude))
+    return f"{north}° {_('N') if latitude >= 0 else _('S')}, {east}° {_('E') if longitude >= 0 else _('W')}"
+
+
+class RouteWidget(forms.Widget):
+    """The chosen route travels with the form, in degrees. The file itself is never stored."""
+
+    template_name = "studies/interference/route.html"
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        try:
+            route = route_summary(_degrees(value)) if value else None
+        except ValidationError:
+            route = None
+        return super().get_context(name, value, attrs) | {"field": name, "route": route}
+
+
+class RouteField(forms.Field):
+    widget = RouteWidget
+
+    def prepare_value(self, value: Any) -> Any:
+        return json.dumps(value) if isinstance(value, list) else value
+
+    def to_python(self, value: Any) -> Any:
+        return _degrees(value) if value else None
+
+
+def _degrees(text: str) -> list[list[float]]:
+    try:
+        route = check_route(json.loads(text))
+        to_degrees(np.array(route), system_of(DEGREES))
+    except FieldError as error:
+        raise ValidationError(say(error.wording)) from None
+    except (ValueError, RecursionError):
+        raise ValidationError(_("Upload the route again.")) from None
+    return route
+
+
+def special_field(name: str, parts: list[Any], options: dict[str, Any]) -> forms.Field | None:
+    if name == "route":
+        return RouteField(**options)
+    if name in TABLES:
+        return TableField(TABLES[name], **options)
+    named = next((part for part in parts if isinstance(part, Named)), None)
+    return GuideField(named, **options) if named else None

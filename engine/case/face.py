@@ -1,0 +1,41 @@
+"""What the apps may use of `engine.case`. None of it is part of the public surface."""
+
+from engine.case.connection import Injection, Operation
+from engine.case.elements import ELEMENT_TYPES, Series
+from engine.case.faults import FieldError, Path, faults_of
+from engine.case.fields import MAX_NAME_LENGTH, Span, unit_of
+from engine.case.grid import AbnormalFeed, Grid, Transmitter, voltage_level
+from engine.case.installation import Emission, Installation
+from engine.case.limits import LIMITS, LimitOverride
+from engine.case.places import walk
+from engine.case.projection import DEGREES, length_km, routes_doubt, system_of, to_degrees
+from engine.case.structure import MAX_DEPTH, MAX_ELEMENTS
+
+__all__ = [
+    "DEGREES",
+    "ELEMENT_TYPES",
+    "LIMITS",
+    "MAX_DEPTH",
+    "MAX_ELEMENTS",
+    "MAX_NAME_LENGTH",
+    "AbnormalFeed",
+    "Emission",
+    "FieldError",
+    "Grid",
+    "Injection",
+    "Installation",
+    "LimitOverride",
+    "Operation",
+    "Path",
+    "Series",
+    "Span",
+    "Transmitter",
+    "faults_of",
+    "length_km",
+    "routes_doubt",
+    "system_of",
+    "to_degrees",
+    "unit_of",
+    "voltage_level",
+    "walk",
+]

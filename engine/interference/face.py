@@ -1,0 +1,34 @@
+"""What the apps may use of `engine.interference`. None of it is part of the public surface."""
+
+from engine.case.interference.case import Electrode, Protection
+from engine.case.interference.currents import DoubleEarthFault, NormalOperation, ShortCircuit
+from engine.case.interference.fields import FACTOR, Named, check_route
+from engine.case.interference.lines import (
+    Clearance,
+    SecondLine,
+    Source,
+    SourceReduction,
+    SourceStretch,
+    Target,
+    TargetReduction,
+    TargetStretch,
+)
+
+__all__ = [
+    "FACTOR",
+    "Clearance",
+    "DoubleEarthFault",
+    "Electrode",
+    "Named",
+    "NormalOperation",
+    "Protection",
+    "SecondLine",
+    "ShortCircuit",
+    "Source",
+    "SourceReduction",
+    "SourceStretch",
+    "Target",
+    "TargetReduction",
+    "TargetStretch",
+    "check_route",
+]

@@ -1,0 +1,24 @@
+"""What the apps may use of `engine.propagation`. None of it is part of the public surface."""
+
+from engine.propagation.band import Band
+from engine.propagation.connectable import connectable_kvar
+from engine.propagation.equations import Equations
+from engine.propagation.situations import OperatedNetwork
+from engine.propagation.survey import DETUNINGS_PCT, Levels, Survey, survey
+from engine.propagation.sweeps import amperes, impedance, signal
+from engine.propagation.topology import Topology
+
+__all__ = [
+    "DETUNINGS_PCT",
+    "Band",
+    "Equations",
+    "Levels",
+    "OperatedNetwork",
+    "Survey",
+    "Topology",
+    "amperes",
+    "connectable_kvar",
+    "impedance",
+    "signal",
+    "survey",
+]

@@ -1,0 +1,197 @@
+"""The report: what the engine answers to a case."""
+
+from collections.abc import Iterable
+from typing import Any, Literal, Self
+
+from pydantic import ValidationInfo, field_validator
+
+from engine.report.curves import Curve, Curves, ReportModel, Setting
+from engine.report.network import NetworkLevels
+from engine.wording import Phrase, distinct, format_number, joined, phrase, rounded
+from engine.wording import mark as _
+
+Verdict = Literal["pass", "review", "fail"]
+Status = Literal["pass", "fail", "review", "info", "not_applicable"]
+
+REPORT_FORMAT = 1
+STATUS_LABELS = {
+    "pass": _("Pass"),
+    "fail": _("Fail"),
+    "review": _("Review"),
+    "info": _("Info"),
+    "not_applicable": _("Not applicable"),
+}
+
+
+class Quantity(ReportModel):
+    """One line of a finding's working."""
+
+    name: str
+    label: Phrase
+    value: float
+    unit: str
+    formula: str | None = None
+
+    def shown_value(self, language: str) -> str:
+        return _with_unit(rounded(self.value, digits=5), self.unit, language)
+
+
+class Finding(ReportModel):
+    id: str
+    status: Status
+    clause: str
+    value: float | None = None
+    limit: float | None = None
+    unit: str = ""
+    frequency_hz: float | None = None
+    bound: bool = False  # the value is a bound on the safe side, not that of a state
+    warns: bool = False  # an `info` that the engineer must not overlook
+    title: Phrase
+    message: str
+    wording: Phrase  # the finding in one sentence
+    notes: list[Phrase] = []
+    working: list[Quantity] = []
+    state: list[Setting] | None = None
+    missing: list[str] = []  # paths of the fields that the rule lacks
+    conditions: list[Phrase] = []  # for the letter
+
+    @field_validator("notes")
+    @classmethod
+    def _each_sentence_once(cls, notes: list[Phrase], info: ValidationInfo) -> list[Phrase]:
+        """As a validator, this also holds for a stored report."""
+        if notes and "wording" in info.data:
+            return distinct([info.data["wording"], *notes])[1:]
+        return notes
+
+    def in_language(self, language: str) -> Self:
+        return self.model_copy(update={"message": joined([self.wording, *self.notes]).render(language)})
+
+    def shown_value(self, language: str) -> str:
+        if self.value is None:
+            return ""
+        return _with_unit(
+            rounded(self.value, self.limit, digits=4 if self.unit == "Ω" else 3), self.unit, language
+        )
+
+    def shown_limit(self, language: str) -> str:
+        return (
+            ""
+            if self.limit is None
+            else _with_unit(rounded(self.limit, self.value, digits=4), self.unit, language)
+        )
+
+    def shown_frequency(self, language: str) -> str:
+        return "" if self.frequency_hz is None else format_number(self.frequency_hz, language)
+
+
+class Assumption(ReportModel):
+    message: str
+    wording: Phrase
+    paths: list[str] = []
+
+    def in_language(self, language: str) -> Self:
+        return self.model_copy(update={"message": self.wording.render(language)})
+
+
+class Remedy(ReportModel):
+    """A changed case that was assessed in full and does not fail."""
+
+    kind: str
+    summary: str
+    wording: Phrase
+    details: list[Phrase]
+    verdict: Verdict
+    recommended: bool = False  # the one that an engineer would choose first
+    findings: list[Finding]  # those that failed before, and those that need review
+    curve: Curve | None = None
+    case: dict[str, Any]
+
+    def in_language(self, language: str) -> Self:
+        findings = [finding.in_language(language) for finding in self.findings]
+        return self.model_copy(update={"summary": self.wording.render(language), "findings": findings})
+
+
+class Measure(ReportModel):
+    """A protection against induced voltage, with the voltages that remain."""
+
+    kind: str
+    wording: Phrase
+    details: list[Phrase]
+    suffices: bool
+    fault_v: float | None = None
+    normal_v: float | None = None
+    cost_eur: float | None = None
+    setting: float | None = None  # the metres or the factor that it asks for
+    greatest_earth_ohm: float | None = None  # of the cabinet, for arresters
+
+    def outcome(self) -> list[Phrase]:
+        sentences = []
+        if self.fault_v is not None:
+            sentences.append(phrase("In a fault {volts} V remain.", volts=rounded(self.fault_v)))
+        if self.normal_v is not None:
+            sentences.append(phrase("In normal operation {volts} V remain.", volts=rounded(self.normal_v)))
+        if sentences and not self.suffices:
+            sentences.append(phrase("That alone is not enough."))
+        if self.cost_eur is not None:
+            sentences.append(phrase("The estimated cost is {cost} €.", cost=round(self.cost_eur)))
+        return sentences
+
+
+class Contribution(ReportModel):
+    """What the area's totals grow by if the installation is approved."""
+
+    generation_kva: float
+    emissions: list[dict[str, float]]  # in the form of `grid.area_emissions`
+
+
+class Report(ReportModel):
+    format: int = REPORT_FORMAT
+    kind: str  # of the case, as in the table of studies
+    verdict: Verdict
+    message: str
+    wording: Phrase
+    findings: list[Finding]
+    assumptions: list[Assumption]
+    remedies: list[Remedy] = []
+    no_remedy: Phrase | None = None  # why a failing case has none
+    protection: list[Measure] = []
+    payer: Phrase | None = None
+    contribution: Contribution | None = None
+    network: list[NetworkLevels] | None = None
+    curves: Curves
+    engine_version: str
+    rulebook: str
+    edition: str
+
+    @property
+    def warnings(self) -> list[Phrase]:
+        return [
+            each for finding in self.findings if finding.warns for each in (finding.wording, *finding.notes)
+        ]
+
+    def to_document(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_none=True)
+
+    def in_language(self, language: str) -> Self:
+        """A copy whose `message` and `summary` fields are in that language."""
+        return self.model_copy(
+            update={
+                "message": self.wording.render(language),
+                "findings": [finding.in_language(language) for finding in self.findings],
+                "assumptions": [assumption.in_language(language) for assumption in self.assumptions],
+                "remedies": [remedy.in_language(language) for remedy in self.remedies],
+            }
+        )
+
+
+def verdict_of(findings: Iterable[Finding]) -> Verdict:
+    statuses = {finding.status for finding in findings}
+    return "fail" if "fail" in statuses else "review" if "review" in statuses else "pass"
+
+
+def _with_unit(value: float, unit: str, language: str) -> str:
+    return (
+        f"{format_number(value, language)}\N{NO-BREAK SPACE}{unit}"
+        if unit
+        else format_number(value, language)
+    )

@@ -1,0 +1,40 @@
+"""What the apps may use of `engine.report`. None of it is part of the public surface."""
+
+from engine.report.curves import (
+    Along,
+    Curves,
+    DetuningRegion,
+    FaultProfile,
+    Plan,
+    Resonance,
+    SectionTable,
+    SourceCurves,
+    StateRanking,
+    Sweep,
+    Trace,
+    describe_state,
+)
+from engine.report.document import STATUS_LABELS, Assumption, Contribution, Quantity, Remedy, verdict_of
+from engine.report.network import NetworkLevels
+
+__all__ = [
+    "STATUS_LABELS",
+    "Along",
+    "Assumption",
+    "Contribution",
+    "Curves",
+    "DetuningRegion",
+    "FaultProfile",
+    "NetworkLevels",
+    "Plan",
+    "Quantity",
+    "Remedy",
+    "Resonance",
+    "SectionTable",
+    "SourceCurves",
+    "StateRanking",
+    "Sweep",
+    "Trace",
+    "describe_state",
+    "verdict_of",
+]

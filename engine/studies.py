@@ -1,0 +1,20 @@
+"""The engine's table of studies. A study is one question that the product answers."""
+
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+from engine.study import StudyEngine
+
+# Each kind of case, with the package whose module `entry` holds its `ENTRY`.
+STUDIES = {
+    "ripple": "engine.ripple",
+    "interference": "engine.interference",
+}
+
+
+@cache
+def engine_of(kind: str) -> StudyEngine[Any]:
+    """The entry of this kind of study. A kind that the table lacks raises `KeyError`."""
+    entry: StudyEngine[Any] = import_module(f"{STUDIES[kind]}.entry").ENTRY
+    return entry

@@ -1,0 +1,40 @@
+"""All that a study must give the rest of the engine."""
+
+from abc import ABC, abstractmethod
+from typing import Generic, TypeVar
+
+from engine.case.faults import Fault, Path
+from engine.case.fields import Case
+from engine.case.network import Network
+from engine.report.document import Report
+
+OwnCase = TypeVar("OwnCase", bound=Case)
+
+
+class StudyEngine(ABC, Generic[OwnCase]):
+    """The engine's half of a study. The table in `engine.studies` has one for each kind of case.
+
+    An entry is loaded to parse a case, so its methods import the calculations only when they are called.
+    """
+
+    case_model: type[OwnCase]
+
+    @abstractmethod
+    def assess(self, case: OwnCase, network: Network | None) -> Report:
+        """The report on the case. A network is passed only if the case names its place in one."""
+
+    def is_in_a_network(self, case: OwnCase) -> bool:
+        """Whether the case names its place in a network."""
+        return False
+
+    def contradicted_statements(self, case: OwnCase) -> list[Fault]:
+        """A fault at each statement that the rest of the case contradicts.
+
+        A statement is a box that the applicant ticks, for what the rest of a case cannot show. A form
+        refuses a contradicted one. The engine accepts it, but lets no `pass` rest on it.
+        """
+        return []
+
+    def used_statements(self, case: OwnCase, report: Report) -> list[Path]:
+        """The paths of the statements on which this report of the case rests."""
+        return []
