@@ -16,14 +16,14 @@ QUALITY_FACTOR = 30
 _OMEGA = 2 * math.pi * MAINS_HZ
 
 
-class Section(NamedTuple):
+class BankSection(NamedTuple):
     """A capacitor behind its reactor."""
 
     kvar: float  # at the busbar
     detuning_pct: float
 
 
-Step = tuple[Section, ...]
+Step = tuple[BankSection, ...]
 
 
 def _one_for_each_step(values: object, steps: list[float] | None) -> object:
@@ -49,7 +49,7 @@ class Bank(BaseElement):
     def steps(self, kv: float) -> list[Step]:
         raise NotImplementedError
 
-    def sections(self, kv: float) -> list[Section]:
+    def sections(self, kv: float) -> list[BankSection]:
         return [section for step in self.steps(kv) for section in step]
 
     def total_kvar(self, kv: float) -> float:
@@ -117,11 +117,11 @@ class CapacitorBank(Bank):
             second, self.second_detuning_pct, kv
         )
 
-    def _section(self, kvar: float, detuning_pct: float, kv: float) -> Section:
+    def _section(self, kvar: float, detuning_pct: float, kv: float) -> BankSection:
         """A reactor raises the output above the bare capacitor's (PNE 33 3430-6:2011, 4.2.2, eq. 19)."""
         if self.capacitor_rated_kv:
             kvar *= (kv / self.capacitor_rated_kv) ** 2 / (1 - detuning_pct / 100)
-        return Section(kvar, detuning_pct)
+        return BankSection(kvar, detuning_pct)
 
 
 class ComponentBank(Bank):
@@ -162,7 +162,8 @@ class ComponentBank(Bank):
 
     def steps(self, kv: float) -> list[Step]:
         return [
-            (Section(_OMEGA * farad * kv**2 * 1000 / (1 - p / 100), p),) for farad, p in self._components()
+            (BankSection(_OMEGA * farad * kv**2 * 1000 / (1 - p / 100), p),)
+            for farad, p in self._components()
         ]
 
     def _components(self) -> list[tuple[float, float]]:

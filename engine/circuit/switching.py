@@ -15,7 +15,7 @@ from engine.case.places import Place
 from engine.circuit import elements
 from engine.circuit.deviation import Deviation
 from engine.circuit.tree import State, Switch, state_at
-from engine.report.curves import Setting
+from engine.report.operating_state import Setting
 
 LOAD_STEPS = 5
 # A bank with more distinct outputs than this becomes several switches.

@@ -14,7 +14,7 @@ from engine.interference.reduction import Screening, combined
 from engine.interference.short_circuits import fault_cells
 from engine.interference.study import Study
 from engine.interference.voltages import Voltage, expectation, normal_cells
-from engine.report.curves import Along, FaultProfile, Plan, SectionTable, SourceCurves
+from engine.report.interference import Along, FaultProfile, Plan, SectionTable, SourceCurves
 
 _PIECES, _PROFILE_POINTS, _MOST_CROSSINGS = 400, 600, 200
 

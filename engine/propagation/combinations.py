@@ -18,7 +18,7 @@ _DIRECTIONS = np.exp(2j * np.pi * (np.arange(16) + 0.123) / 16)
 
 
 @dataclass(frozen=True)
-class Cells:
+class CombinationCells:
     """The tables are cells × neighbours."""
 
     centres: Complexes
@@ -28,7 +28,7 @@ class Cells:
     choices: Indices = field(default_factory=lambda: np.zeros((0, 0), dtype=np.intp))
 
     @classmethod
-    def single(cls, admittances: Complexes) -> "Cells":
+    def single(cls, admittances: Complexes) -> "CombinationCells":
         """Each row is one combination."""
         return cls(admittances, np.zeros(admittances.shape))
 
@@ -38,17 +38,17 @@ def combination_count(neighbours: Sequence[Neighbour]) -> float:
     return math.prod(math.inf if each.region.is_solid else float(len(each.states)) for each in neighbours)
 
 
-def first_combinations(neighbours: Sequence[Neighbour], most: int) -> Cells:
+def first_combinations(neighbours: Sequence[Neighbour], most: int) -> CombinationCells:
     """Up to this many. The first neighbour changes fastest, so one more at the end displaces none of them."""
     count = min(most, math.prod(len(each.states) for each in neighbours))
     choices = _choices([len(each.states) for each in neighbours], count)
     admittances = np.zeros(choices.shape, dtype=np.complex128)
     for column, neighbour in enumerate(neighbours):
         admittances[:, column] = neighbour.states[choices[:, column]]
-    return Cells.single(admittances)
+    return CombinationCells.single(admittances)
 
 
-def covering_cells(neighbours: Sequence[Neighbour], impedances: Complexes, most: int) -> Cells:
+def covering_cells(neighbours: Sequence[Neighbour], impedances: Complexes, most: int) -> CombinationCells:
     """Up to this many, which hold every combination. `impedances` are those of the network at each neighbour.
 
     The region that moves its own bus most is halved first.
@@ -73,10 +73,12 @@ def covering_cells(neighbours: Sequence[Neighbour], impedances: Complexes, most:
     for column, own in enumerate(regions):
         centres[:, column] = np.array([region.centre for region in own])[choices[:, column]]
         radii[:, column] = np.array([region.radius for region in own])[choices[:, column]]
-    return Cells(centres, radii, regions, choices)
+    return CombinationCells(centres, radii, regions, choices)
 
 
-def telling_combinations(neighbours: Sequence[Neighbour], impedances: Complexes, first: int) -> Cells:
+def telling_combinations(
+    neighbours: Sequence[Neighbour], impedances: Complexes, first: int
+) -> CombinationCells:
     """Those that are likely to show a fault.
 
     They are the `first` ones in order, and for each direction in which a neighbour can push the signal: each
@@ -93,7 +95,7 @@ def telling_combinations(neighbours: Sequence[Neighbour], impedances: Complexes,
     between = _between(neighbours, impedances, pushing, first)
     tried = np.vstack([first_combinations(neighbours, first).centres, extremes + 0j, between])
     distinct = {row.tobytes(): row for row in tried}
-    return Cells.single(np.array(list(distinct.values())))
+    return CombinationCells.single(np.array(list(distinct.values())))
 
 
 def _between(

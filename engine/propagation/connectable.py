@@ -40,7 +40,7 @@ def connectable_kvar(
     per_kvar = np.array(
         [step_admittance_per_kvar(each, QUALITY_FACTOR, np.array([hz]))[0] for each in DETUNINGS_PCT]
     )
-    search = _Search(operated, hz, sent_pct, band, per_kvar)
+    search = _KvarSearch(operated, hz, sent_pct, band, per_kvar)
     is_served = np.isin(buses, reduce(np.intersect1d, operated.served))
     kvar = np.zeros((len(buses), len(per_kvar)))
     try:
@@ -51,7 +51,7 @@ def connectable_kvar(
 
 
 @dataclass(frozen=True)
-class _Search:
+class _KvarSearch:
     operated: OperatedNetwork
     hz: float
     sent_pct: float

@@ -16,7 +16,7 @@ from engine.arrays import Complexes, Floats, Indices
 from engine.circuit.clouds import Cloud
 from engine.circuit.outline import UnboundedError
 from engine.circuit.tree import State
-from engine.propagation.plant import Plant
+from engine.propagation.plant import PlantAdmittances
 from engine.propagation.variation import Transfer, Variation
 
 # Of an installation's state, a cell and a bus. With more, only the outline of the states is taken.
@@ -85,7 +85,7 @@ class Equivalent:
             variation.transmitter_admittance,
         )
 
-    def reach(self, plant: Plant) -> Reach:
+    def reach(self, plant: PlantAdmittances) -> Reach:
         """Over all its states. Raises `UnboundedError` where a bound would enclose a resonance."""
         if cloud := self._affordable(plant):
             return Reach(*self._ratios(cloud.points), cloud)
@@ -97,12 +97,12 @@ class Equivalent:
         least[_vanishes_within(plant.outline, impedance - transfer)] = 0
         return Reach(least, greatest + slack, None)
 
-    def tried_reach(self, plant: Plant) -> Reach:
+    def tried_reach(self, plant: PlantAdmittances) -> Reach:
         """Over as many of its states as can be afforded."""
         cloud = self._affordable(plant, _MOST_TRIED_TRIPLES) or plant.outermost_states
         return Reach(*self._ratios(cloud.points), cloud)
 
-    def own_reach(self, plant: Plant) -> OwnReach:
+    def own_reach(self, plant: PlantAdmittances) -> OwnReach:
         """Over all its states. Raises `UnboundedError` where a bound would enclose a resonance."""
         cloud = self._affordable(plant)
         points, gap = (cloud.points, 0.0) if cloud else plant.rim
@@ -124,7 +124,7 @@ class Equivalent:
         ratios = np.abs(1 - self.transfer.transfer[cell, column] * drawn)
         return cloud.state(int(ratios.argmin() if least else ratios.argmax()))
 
-    def _affordable(self, plant: Plant, most: int = _MOST_TRIPLES) -> Cloud | None:
+    def _affordable(self, plant: PlantAdmittances, most: int = _MOST_TRIPLES) -> Cloud | None:
         cloud, pairs = plant.every_state, len(self.lowest) * len(self._alike[0])
         return cloud if cloud and len(cloud.points) * pairs <= most else None
 
@@ -181,7 +181,7 @@ class Equivalent:
         group = self._alike[1]
         return np.sqrt(np.maximum(1 + least, 0))[:, group], np.sqrt(np.maximum(1 + greatest, 0))[:, group]
 
-    def _clearance(self, plant: Plant) -> Floats:
+    def _clearance(self, plant: PlantAdmittances) -> Floats:
         """The least |D| within the plant's outline, as a column. The extremes then lie on its rim."""
         points, gap = plant.rim
         least = self._divisors(points)[0].min(axis=0) - self._most_impedance * gap

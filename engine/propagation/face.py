@@ -1,10 +1,11 @@
 """What the apps may use of `engine.propagation`. None of it is part of the public surface."""
 
 from engine.propagation.band import Band
-from engine.propagation.connectable import connectable_kvar
+from engine.propagation.connectable import DETUNINGS_PCT, connectable_kvar
 from engine.propagation.equations import Equations
 from engine.propagation.situations import OperatedNetwork
-from engine.propagation.survey import DETUNINGS_PCT, Levels, Survey, survey
+from engine.propagation.survey import Levels, survey
+from engine.propagation.survey import NetworkSurvey as Survey
 from engine.propagation.sweeps import amperes, impedance, signal
 from engine.propagation.topology import Topology
 

@@ -10,7 +10,7 @@ from engine.arrays import Complexes
 from engine.case.network import ShuntKind, Shunts
 from engine.circuit.outline import hull_indices
 from engine.propagation.equations import unit_admittance
-from engine.propagation.plant import Plant
+from engine.propagation.plant import PlantAdmittances
 
 # A little past the middle, so that rounding cannot decide on which side an evenly spaced state falls.
 _CUT = 0.500123
@@ -77,7 +77,7 @@ class Neighbour:
         return cls(bus, states, Region(np.append(0j, outline), is_solid=True))
 
 
-def approved_plant(bus: int, plant: Plant) -> Neighbour:
+def approved_plant(bus: int, plant: PlantAdmittances) -> Neighbour:
     """It may also be off altogether, or not built yet. Raises `UnboundedError` as `Plant.outline` does."""
     if plant.every_state:
         return Neighbour.of(bus, plant.every_state.points)

@@ -14,7 +14,7 @@ from engine.circuit.worst_case import enclosure
 _RIM_POINTS = 1024
 
 
-class Plant:
+class PlantAdmittances:
     """Raises `UnsolvableError` where its equipment is not known at this frequency."""
 
     def __init__(self, circuit: Bus, frequency_hz: float) -> None:

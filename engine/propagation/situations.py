@@ -18,10 +18,9 @@ from engine.circuit.outline import UnboundedError
 from engine.circuit.tree import Bus
 from engine.circuit.unbalanced import is_unbalanced
 from engine.propagation import combinations
-from engine.propagation.band import Band as Band
 from engine.propagation.equations import Equations
 from engine.propagation.neighbours import Neighbour, approved_plant, stepped_shunts
-from engine.propagation.plant import Plant
+from engine.propagation.plant import PlantAdmittances
 from engine.propagation.solution import Solution
 from engine.propagation.switching import idle_entries
 from engine.propagation.topology import HIGHER, Topology
@@ -221,7 +220,7 @@ class OperatedNetwork:
                 doubts.append(_UNBALANCED)
             for bus, circuit in self._connected:
                 try:
-                    neighbours.append(approved_plant(bus, Plant(circuit, hz)))
+                    neighbours.append(approved_plant(bus, PlantAdmittances(circuit, hz)))
                 except (UnsolvableError, UnboundedError):
                     doubts += [] if _NOT_KNOWN in doubts else [_NOT_KNOWN]
             self._neighbours[hz] = neighbours, doubts

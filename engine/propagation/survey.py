@@ -9,14 +9,11 @@ from engine.arrays import Floats, Indices
 from engine.circuit.elements import UnsolvableError
 from engine.circuit.outline import UnboundedError
 from engine.propagation.band import Band
-from engine.propagation.connectable import DETUNINGS_PCT as DETUNINGS_PCT
-from engine.propagation.connectable import MOST_KVAR as MOST_KVAR
-from engine.propagation.connectable import NO_BOUND
-from engine.propagation.connectable import connectable_kvar as connectable_kvar
+from engine.propagation.connectable import NO_BOUND, connectable_kvar
 from engine.propagation.situations import OperatedNetwork, SolvedState
 from engine.propagation.sweeps import amperes
 from engine.propagation.variation import Variation, Voltages
-from engine.report.curves import ReportModel
+from engine.report.model import ReportModel
 from engine.report.network import StateEffect
 from engine.wording import Phrase
 
@@ -40,7 +37,7 @@ class Levels(ReportModel):
     outside_in_states: list[int] = []  # how many buses are out of their band in each abnormal state
 
 
-class Survey(ReportModel):
+class NetworkSurvey(ReportModel):
     """The buses that the transmitter serves in the normal state."""
 
     ids: list[str]
@@ -60,7 +57,7 @@ def survey(
     ripple_hz: Sequence[float],
     sent_pct: float,
     band_at: Callable[[float, Floats], Band],
-) -> Survey:
+) -> NetworkSurvey:
     """`band_at` gives the limits at a frequency, for buses of the given voltages."""
     equations, buses, table = operated.equations[0], operated.served[0], operated.network.buses
     topology = equations.topology
@@ -75,7 +72,7 @@ def survey(
     is_laid_out = 3 * sum(map(bool, given)) < len(buses)
     order = np.argsort(km)[: np.isfinite(km).sum()]
     places = _tree(order, before, nodes) if is_laid_out else _completed(order, before, nodes, given)
-    return Survey(
+    return NetworkSurvey(
         ids=[table.id[bus] for bus in buses],
         names=[table.name[bus] for bus in buses],
         kv=table.kv[buses].tolist(),

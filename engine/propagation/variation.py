@@ -13,7 +13,7 @@ import numpy as np
 
 from engine.arrays import Complexes, Floats, Indices
 from engine.circuit.outline import UnboundedError
-from engine.propagation.combinations import Cells
+from engine.propagation.combinations import CombinationCells
 from engine.propagation.neighbours import Neighbour
 from engine.propagation.solution import Solution
 
@@ -74,7 +74,7 @@ class Transfer:
 class Variation:
     """Its methods raise `UnboundedError` where a cell is so wide that it may hold a resonance."""
 
-    def __init__(self, ports: Ports, cells: Cells) -> None:
+    def __init__(self, ports: Ports, cells: CombinationCells) -> None:
         self.ports, self.cells = ports, cells
         self.is_exact = not cells.radii.any()
         self._admittances = cells.centres @ ports.gathering

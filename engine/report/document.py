@@ -5,8 +5,10 @@ from typing import Any, Literal, Self
 
 from pydantic import ValidationInfo, field_validator
 
-from engine.report.curves import Curve, Curves, ReportModel, Setting
+from engine.report.curves import Curve, Curves
+from engine.report.model import ReportModel
 from engine.report.network import NetworkLevels
+from engine.report.operating_state import Setting
 from engine.wording import Phrase, distinct, format_number, joined, phrase, rounded
 from engine.wording import mark as _
 

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from engine.report.curves import ReportModel
+from engine.report.model import ReportModel
 from engine.wording import Phrase, phrase, rounded
 
 

@@ -13,7 +13,8 @@ from engine.circuit.elements import UnsolvableError
 from engine.circuit.envelope import OPEN_CIRCUIT, envelope
 from engine.circuit.switching import settings_of
 from engine.circuit.tree import Bus, State, admittance_in, admittance_table, fully_on, state_at
-from engine.report.curves import Curve, Curves, StateRanking, StateValue, Sweep, Trace
+from engine.report.curves import Curve, Curves
+from engine.report.ripple import StateRanking, StateValue, Sweep, Trace
 from engine.ripple.factors import Factor, deciding_factor, exemption, full_factor
 from engine.ripple.rules.detuning_range import detuning_region
 from engine.ripple.site import Site

@@ -15,7 +15,7 @@ from engine.circuit.elements import UnsolvableError
 from engine.circuit.feed import Feed
 from engine.circuit.tree import Bus
 from engine.propagation.band import VICINITY_M
-from engine.propagation.plant import Plant
+from engine.propagation.plant import PlantAdmittances
 from engine.propagation.situations import OperatedNetwork, refusing
 from engine.propagation.viewpoint import Viewpoint
 from engine.ripple.network_feeds import TOO_MANY_STATES, UnsettledFeed, feed_over, tried_feed
@@ -46,7 +46,7 @@ class Attached:
         self._vicinity_m = overridden.get("transmitter_vicinity_m", VICINITY_M)
         self._viewpoints: dict[float, list[Viewpoint]] = {}
         self._stations: dict[tuple[float, int], tuple[int, list[Viewpoint]]] = {}
-        self._last_plants: dict[float, tuple[Bus, Plant]] = {}
+        self._last_plants: dict[float, tuple[Bus, PlantAdmittances]] = {}
         with refusing("bus"):
             self.bus = network.bus(attachment.bus)
             if abs(self.buses.kv[self.bus] / grid.nominal_kv - 1) > 1e-3:
@@ -90,10 +90,10 @@ class Attached:
         mva = None if is_doubtful else self.short_circuit_mva
         return grid.model_copy(update={"transmitter": transmitter, "short_circuit_mva": mva})
 
-    def plant(self, installation: Bus, hz: float) -> Plant:
+    def plant(self, installation: Bus, hz: float) -> PlantAdmittances:
         """The installation as the network sees it. Several rules ask for the same one in a row."""
         if hz not in self._last_plants or self._last_plants[hz][0] is not installation:
-            self._last_plants[hz] = installation, Plant(installation, hz)
+            self._last_plants[hz] = installation, PlantAdmittances(installation, hz)
         return self._last_plants[hz][1]
 
     def viewpoints(self, hz: float) -> list[Viewpoint]:

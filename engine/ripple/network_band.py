@@ -12,7 +12,7 @@ from engine.circuit.outline import UnboundedError
 from engine.circuit.tree import State
 from engine.propagation.band import ROUNDING, TOLERANCE, Band
 from engine.propagation.equivalent import Equivalent, Reach
-from engine.propagation.plant import Plant
+from engine.propagation.plant import PlantAdmittances
 from engine.propagation.viewpoint import Viewpoint
 from engine.report.network import Situation
 from engine.ripple.network import Attached
@@ -100,7 +100,7 @@ class Outcome:
 class Judge:
     """Holds one installation against the band of each bus of the network."""
 
-    plant: Plant
+    plant: PlantAdmittances
     sent_pct: float
     band: Band
 

@@ -13,7 +13,7 @@ from engine.circuit.outline import UnboundedError
 from engine.circuit.tree import Bus, Switch
 from engine.circuit.unbalanced import is_unbalanced
 from engine.propagation.equivalent import Equivalent, OwnReach
-from engine.propagation.plant import Plant
+from engine.propagation.plant import PlantAdmittances
 from engine.propagation.viewpoint import Viewpoint
 from engine.wording import Phrase, phrase
 
@@ -24,7 +24,7 @@ _MOST_SEARCHES = 16  # for a site whose own states cannot be multiplied out
 
 
 def feed_over(
-    viewpoints: Sequence[Viewpoint], installation: Bus, plant: Plant, hz: float, may_be_exact: bool
+    viewpoints: Sequence[Viewpoint], installation: Bus, plant: PlantAdmittances, hz: float, may_be_exact: bool
 ) -> Feed:
     """Over every combination: exact where they are few, else a bound on the safe side.
 
@@ -41,14 +41,16 @@ def feed_over(
     return _BoundedFeed(viewpoints, equivalents, installation, hz, plant)
 
 
-def tried_feed(viewpoints: Sequence[Viewpoint], installation: Bus, plant: Plant, hz: float) -> Feed:
+def tried_feed(
+    viewpoints: Sequence[Viewpoint], installation: Bus, plant: PlantAdmittances, hz: float
+) -> Feed:
     """Over single combinations. They prove what breaks a limit, but not that it holds in all."""
     equivalents = [each.tried for each in viewpoints]
     terms = plant.terms if _is_affordable(equivalents, plant) else [plant.outermost_states]
     return _ListedFeed(viewpoints, equivalents, installation, hz, terms)
 
 
-def _is_affordable(equivalents: Sequence[Equivalent], plant: Plant) -> bool:
+def _is_affordable(equivalents: Sequence[Equivalent], plant: PlantAdmittances) -> bool:
     count = sum(len(each.lowest) for each in equivalents)
     return (
         count * len(plant.every_state.points) <= MOST_PAIRS if plant.every_state else count <= _MOST_SEARCHES
@@ -106,7 +108,7 @@ class _BoundedFeed(_NetworkFeed):
         equivalents: Sequence[Equivalent],
         installation: Bus,
         hz: float,
-        plant: Plant,
+        plant: PlantAdmittances,
     ) -> None:
         super().__init__(viewpoints, equivalents, installation, hz)
         self._plant = plant

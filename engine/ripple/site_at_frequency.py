@@ -9,8 +9,8 @@ from engine.case.ripple import RippleCase
 from engine.circuit.deviation import AS_RATED, Deviation
 from engine.circuit.elements import UnsolvableError
 from engine.findings import new_finding
-from engine.report.curves import Setting
 from engine.report.document import Finding, Quantity, Status
+from engine.report.operating_state import Setting
 from engine.ripple.limits import LimitsInForce
 from engine.ripple.site import Site
 from engine.wording import Phrase, phrase

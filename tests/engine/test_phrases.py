@@ -4,7 +4,7 @@ import pytest
 from babel.messages import pofile
 
 from engine import Finding
-from engine.report.curves import Setting
+from engine.report.operating_state import Setting
 from engine.wording import LANGUAGES, phrase
 from tests.engine.test_wording import ENGINE, placeholders
 from tests.properties.wording import code_in

@@ -9,7 +9,7 @@ from engine.readers.recordings.file import Recording
 from engine.readers.recordings.names import Quantity
 from engine.readers.recordings.phases import Connection
 from engine.readers.text import refuse_file
-from engine.report.curves import ReportModel
+from engine.report.model import ReportModel
 from engine.wording import Phrase, phrase, rounded
 
 # Ours: twice the disturbance that both rulebooks allow at the ripple frequency.

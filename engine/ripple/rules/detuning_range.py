@@ -6,8 +6,8 @@ from itertools import accumulate
 from engine.case.banks import Bank
 from engine.case.base_element import MAINS_HZ
 from engine.findings import quantity
-from engine.report.curves import DetuningRegion
 from engine.report.document import Finding
+from engine.report.ripple import DetuningRegion
 from engine.ripple.factors import exemption, simplified_factor
 from engine.ripple.site import kvar_of
 from engine.ripple.site_at_frequency import SiteAtFrequency

@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 from engine.case.connection import Operation
+from engine.propagation.band import Band
+from engine.propagation.connectable import DETUNINGS_PCT, MOST_KVAR, connectable_kvar
 from engine.propagation.equations import Equations
-from engine.propagation.situations import Band, OperatedNetwork
-from engine.propagation.survey import DETUNINGS_PCT, MOST_KVAR, connectable_kvar, survey
+from engine.propagation.situations import OperatedNetwork
+from engine.propagation.survey import survey
 from engine.propagation.sweeps import amperes, impedance, signal
 from engine.propagation.topology import Topology
 from tests.support.networks import (
