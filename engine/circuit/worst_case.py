@@ -50,12 +50,12 @@ class _Part:
 def greatest_admittance(
     bus: Bus, frequency_hz: float, most_points: int = MOST_POINTS, effort: int = EFFORT
 ) -> WorstCase:
-    return _Search(terms_of(bus, frequency_hz, most_points)).run(effort)
+    return _BranchAndBound(terms_of(bus, frequency_hz, most_points)).run(effort)
 
 
 def greatest_through(mapping: TwoPort, terms: Terms, effort: int = EFFORT) -> WorstCase:
     """The greatest magnitude of any Möbius map of a busbar's admittance, such as a ratio of voltages."""
-    return _Search([through(mapping, terms)]).run(effort)
+    return _BranchAndBound([through(mapping, terms)]).run(effort)
 
 
 def enclosure(terms: Terms) -> Complexes:
@@ -64,7 +64,7 @@ def enclosure(terms: Terms) -> Complexes:
     return _outline(terms, (part.outline for part in parts)).corners
 
 
-class _Search:
+class _BranchAndBound:
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
         self.clouds = list(clouds_in(terms))

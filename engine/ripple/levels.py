@@ -18,7 +18,7 @@ from engine.wording import mark as _
 
 
 @dataclass(frozen=True)
-class Situation:
+class LevelCheck:
     """A place and switching state whose level follows from a measurement."""
 
     where: Phrase
@@ -59,29 +59,29 @@ def in_state(name: str) -> Phrase:
     return phrase("in the switching state “{name}”", name=name)
 
 
-def situations(subject: SiteAtFrequency) -> list[Situation]:
+def level_checks(subject: SiteAtFrequency) -> list[LevelCheck]:
     """Each place and state whose level must hold (PNE 33 3430-6:2011, 3, 3.1.1 and 3.2)."""
-    return [*subject.once(own_situations), *subject.once(other_situations)]
+    return [*subject.once(own_checks), *subject.once(other_checks)]
 
 
-def own_situations(subject: SiteAtFrequency) -> list[Situation]:
+def own_checks(subject: SiteAtFrequency) -> list[LevelCheck]:
     """The connection point in the normal state and in a network's other states, if its level was measured."""
     site, grid = subject.site, subject.site.grid
     if grid.measured_level_pct is None:
         return []
     normal = subject.once(normal_feed)
     found = [
-        Situation(phrase("at the connection point"), grid.level, grid.measured_level_pct, normal, normal)
+        LevelCheck(phrase("at the connection point"), grid.level, grid.measured_level_pct, normal, normal)
     ]
     in_network = site.attached.feeds(site.circuit, subject.frequency_hz) if site.attached else {}
     for number, feed in in_network.items():
         if number:
             where = phrase("in abnormal switching state {number}", number=number)
-            found.append(Situation(where, grid.level, grid.measured_level_pct, feed, normal))
+            found.append(LevelCheck(where, grid.level, grid.measured_level_pct, feed, normal))
     return found
 
 
-def other_situations(subject: SiteAtFrequency) -> list[Situation]:
+def other_checks(subject: SiteAtFrequency) -> list[LevelCheck]:
     """The typed abnormal feeds, and the operator's MV network behind the customer's transformer."""
     grid = subject.site.grid
     found = []
@@ -89,7 +89,7 @@ def other_situations(subject: SiteAtFrequency) -> list[Situation]:
         if state.measured_level_pct is None:
             found.append(_from_known_level(subject, in_state(state.name), feed))
         else:
-            found.append(Situation(in_state(state.name), grid.level, state.measured_level_pct, feed, feed))
+            found.append(LevelCheck(in_state(state.name), grid.level, state.measured_level_pct, feed, feed))
     if not grid.shared_mv_load_kw:
         return found
     check_shared_network(subject)
@@ -97,14 +97,14 @@ def other_situations(subject: SiteAtFrequency) -> list[Situation]:
     return found + [behind for above in (normal, *found) for behind in _in_shared_network(subject, above)]
 
 
-def _from_known_level(subject: SiteAtFrequency, where: Phrase, feed: Feed) -> Situation:
+def _from_known_level(subject: SiteAtFrequency, where: Phrase, feed: Feed) -> LevelCheck:
     """From the measurement in the normal state or, without one, from the transmitted level."""
     grid = subject.site.grid
     if grid.measured_level_pct is not None:
-        return Situation(where, grid.level, grid.measured_level_pct, feed, subject.once(normal_feed))
+        return LevelCheck(where, grid.level, grid.measured_level_pct, feed, subject.once(normal_feed))
     subject.need("grid.transmitter.level_pct")
     at_transmitter = Feed((), Bus(()), subject.frequency_hz)
-    return Situation(
+    return LevelCheck(
         where, grid.level, (grid.transmitter and grid.transmitter.level_pct) or 0, feed, at_transmitter
     )
 
@@ -119,7 +119,7 @@ def check_shared_network(subject: SiteAtFrequency) -> None:
         raise UnsolvableError(wording, "installation.equipment")
 
 
-def _in_shared_network(subject: SiteAtFrequency, above: Situation) -> Iterator[Situation]:
+def _in_shared_network(subject: SiteAtFrequency, above: LevelCheck) -> Iterator[LevelCheck]:
     """The feed goes on through the customer's transformer, to the operator's network on its lower busbar."""
     site = subject.site
     load = Load(type="load", power_kw=site.grid.shared_mv_load_kw or 0)
@@ -137,7 +137,7 @@ def _in_shared_network(subject: SiteAtFrequency, above: Situation) -> Iterator[S
         subject.assumptions.append(
             phrase("The operator's MV network is taken as a resistive load, from a quarter to full.")
         )
-        yield Situation(where, "MV", above.measured_pct, feed, above.measured_on)
+        yield LevelCheck(where, "MV", above.measured_pct, feed, above.measured_on)
 
 
 def _with(stage: Branch, more: Bus) -> Branch:

@@ -50,7 +50,7 @@ class JudgedSide:
 
 
 @dataclass(frozen=True)
-class Judged:
+class JudgedSituation:
     """One situation."""
 
     low: JudgedSide
@@ -72,12 +72,12 @@ class OwnLevel(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class JudgedNetwork:
     """All situations."""
 
     attached: Attached
     sent_pct: float
-    situations: list[Judged]
+    situations: list[JudgedSituation]
     is_bounded: bool  # else some situation has only the combinations that were tried
 
     def of(self, side: Side) -> list[JudgedSide]:
@@ -104,7 +104,7 @@ class Judge:
     sent_pct: float
     band: Band
 
-    def situations(self, viewpoint: Viewpoint) -> Iterator[Judged | None]:
+    def situations(self, viewpoint: Viewpoint) -> Iterator[JudgedSituation | None]:
         """The file as it is, then with the neighbours. None stands for one on which no bound can be found."""
         state, heavy_load = viewpoint.solved.state, viewpoint.solved.heavy_load
         for connected in (False, True) if viewpoint.has_neighbours else (False,):
@@ -115,7 +115,7 @@ class Judge:
                 tried = viewpoint.tried if connected else viewpoint.as_filed
                 yield self._judged(situation, tried, tried.tried_reach(self.plant), covers_all=False)
 
-    def _over_all(self, situation: Situation, equivalent: Equivalent | None) -> Judged | None:
+    def _over_all(self, situation: Situation, equivalent: Equivalent | None) -> JudgedSituation | None:
         if equivalent is None:
             return None
         try:
@@ -123,10 +123,12 @@ class Judge:
         except UnboundedError:
             return None
 
-    def _judged(self, situation: Situation, equivalent: Equivalent, reach: Reach, covers_all: bool) -> Judged:
+    def _judged(
+        self, situation: Situation, equivalent: Equivalent, reach: Reach, covers_all: bool
+    ) -> JudgedSituation:
         low = self._side("low", situation, equivalent, reach)
         high = self._side("high", situation, equivalent, reach)
-        return Judged(low, high, covers_all)
+        return JudgedSituation(low, high, covers_all)
 
     def _side(self, side: Side, situation: Situation, equivalent: Equivalent, reach: Reach) -> JudgedSide:
         buses, own_bus = equivalent.buses[:-1], equivalent.buses[-1]

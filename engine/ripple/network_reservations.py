@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from engine.circuit.elements import UnsolvableError
 from engine.findings import at_least, at_most
 from engine.ripple.network import IN_DOUBT, Attached, not_served_in
-from engine.ripple.network_band import Outcome, Side
+from engine.ripple.network_band import JudgedNetwork, Side
 from engine.ripple.network_limits import low_voltage_band
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase, rounded
@@ -18,7 +18,7 @@ def of_the_place(attached: Attached, hz: float) -> list[Phrase]:
     return [*unserved, *([IN_DOUBT] if doubts else []), *doubts]
 
 
-def of_the_measurement(subject: SiteAtFrequency, outcome: Outcome, side: Side) -> Iterator[Phrase]:
+def of_the_measurement(subject: SiteAtFrequency, outcome: JudgedNetwork, side: Side) -> Iterator[Phrase]:
     """The model may give more signal than was measured, and approved plants may not have run at the time.
 
     So the model's level at the site's own bus is scaled to the measurement, and held against the band again.
@@ -40,7 +40,7 @@ def of_the_measurement(subject: SiteAtFrequency, outcome: Outcome, side: Side) -
         )
 
 
-def of_low_voltage(subject: SiteAtFrequency, outcome: Outcome, side: Side) -> Iterator[Phrase]:
+def of_low_voltage(subject: SiteAtFrequency, outcome: JudgedNetwork, side: Side) -> Iterator[Phrase]:
     """The drop or rise of TOR D3 V2.1, 3.3, in each abnormal switching state.
 
     It names no such states, so they are left to an engineer, as typed abnormal feeds are.

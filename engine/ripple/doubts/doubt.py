@@ -25,7 +25,7 @@ class Holder:
 
 
 @dataclass(frozen=True)
-class Doubt:
+class UnusualValue:
     holder: Holder
     field: str
     value: float
@@ -42,7 +42,7 @@ class Doubt:
         """The same slip is often made in each element of a kind."""
         return type(self.holder.model).__name__, self.field
 
-    def label(self, alike: Sequence["Doubt"] = ()) -> Phrase:
+    def label(self, alike: Sequence["UnusualValue"] = ()) -> Phrase:
         """The field as a form calls it, with its element and those of the doubts that are alike."""
         title = Phrase(template=type(self.holder.model).model_fields[self.field].title or self.field)
         if not self.holder.designator:
@@ -53,7 +53,7 @@ class Doubt:
             element=", ".join(each.holder.designator for each in (self, *alike)),
         )
 
-    def told(self, alike: Sequence["Doubt"] = ()) -> Phrase:
+    def told(self, alike: Sequence["UnusualValue"] = ()) -> Phrase:
         """The field, its value and the usual one."""
         usual = self.usual if isinstance(self.usual, Phrase) else self._amount(self.usual)
         is_given = self.field in self.holder.model.model_fields_set
@@ -67,21 +67,21 @@ class Doubt:
 
 def outside(
     holder: Holder, field: str, *, usual: float, least: float = 0, most: float = math.inf
-) -> Iterator[Doubt]:
+) -> Iterator[UnusualValue]:
     """A doubt, if the field has a value outside this range."""
     value = getattr(holder.model, field)
     if value is not None and not least <= value <= most:
-        yield Doubt(holder, field, value, usual, {field: usual})
+        yield UnusualValue(holder, field, value, usual, {field: usual})
 
 
-def too_small(holder: Holder, field: str, least: float) -> Iterator[Doubt]:
+def too_small(holder: Holder, field: str, least: float) -> Iterator[UnusualValue]:
     """A doubt, if the field has a value that seems to be in the next larger unit."""
     value = getattr(holder.model, field)
     if value and value < least:
         yield from outside(holder, field, least=least, usual=THOUSAND * value)
 
 
-def too_large(holder: Holder, field: str, most: float, usual_most: float) -> Iterator[Doubt]:
+def too_large(holder: Holder, field: str, most: float, usual_most: float) -> Iterator[UnusualValue]:
     """A doubt, if the field has a value with zeros too many. They are dropped down to `usual_most`."""
     value = getattr(holder.model, field)
     if value is not None and value > most:
@@ -89,7 +89,7 @@ def too_large(holder: Holder, field: str, most: float, usual_most: float) -> Ite
         yield from outside(holder, field, most=most, usual=value / 10**zeros)
 
 
-def with_usual_values(document: Document, doubts: Iterable[Doubt]) -> Document:
+def with_usual_values(document: Document, doubts: Iterable[UnusualValue]) -> Document:
     doubts = list(doubts)
     values = {(*each.holder.path, name): value for each in doubts for name, value in each.changes.items()}
     result = with_values(document, values)

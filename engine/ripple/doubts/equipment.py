@@ -11,7 +11,7 @@ from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, Rect
 from engine.case.machines import ActiveFilter, Converter, Generator, Inverter, Machine, Motor
 from engine.case.places import Place
 from engine.circuit.elements import resonance_hz
-from engine.ripple.doubts.doubt import THOUSAND, Doubt, Holder, outside, too_small
+from engine.ripple.doubts.doubt import THOUSAND, Holder, UnusualValue, outside, too_small
 from engine.wording import phrase
 
 LOWEST_FREQUENCY_HZ = 40  # below it, a harmonic's order was probably given
@@ -28,7 +28,7 @@ def holder_of(place: Place) -> Holder:
     return Holder(place.element, place.path, place.designator)
 
 
-def doubts_on(place: Place, supply_kva: float = math.inf) -> Iterator[Doubt]:
+def doubts_on(place: Place, supply_kva: float = math.inf) -> Iterator[UnusualValue]:
     """`supply_kva` is the most that can be meant at that place, where it is known."""
     holder = holder_of(place)
     match element := place.element:
@@ -75,15 +75,15 @@ def _default(holder: Holder, field: str) -> float:
     return float(type(holder.model).model_fields[field].default)
 
 
-def _loss_ratio(holder: Holder) -> Iterator[Doubt]:
+def _loss_ratio(holder: Holder) -> Iterator[UnusualValue]:
     return outside(holder, "r_over_x", most=0.5, usual=_default(holder, "r_over_x"))
 
 
-def _quality_factor(holder: Holder) -> Iterator[Doubt]:
+def _quality_factor(holder: Holder) -> Iterator[UnusualValue]:
     return outside(holder, "quality_factor", least=5, most=300, usual=_default(holder, "quality_factor"))
 
 
-def _line(holder: Holder, line: Line, kv: float) -> Iterator[Doubt]:
+def _line(holder: Holder, line: Line, kv: float) -> Iterator[UnusualValue]:
     level = voltage_level(kv)
     yield from outside(holder, "length_km", most=_MOST_LINE_KM[level], usual=line.length_km / THOUSAND)
     yield from outside(holder, "r_ohm_per_km", most=13 if level == "LV" else 3, usual=0.2)
@@ -93,32 +93,34 @@ def _line(holder: Holder, line: Line, kv: float) -> Iterator[Doubt]:
     yield from outside(holder, "c_nf_per_km", least=5 if needs_capacitance else 0, most=1500, usual=300)
 
 
-def _machine(holder: Holder, machine: Machine) -> Iterator[Doubt]:
+def _machine(holder: Holder, machine: Machine) -> Iterator[UnusualValue]:
     yield from _loss_ratio(holder)
     yield from outside(holder, "subtransient_pct", least=8, most=40, usual=20)
     if machine.reactance_factor and not 0.5 <= machine.reactance_factor <= 1:
         usual = phrase("the rulebook's")
-        yield Doubt(holder, "reactance_factor", machine.reactance_factor, usual, {"reactance_factor": None})
+        yield UnusualValue(
+            holder, "reactance_factor", machine.reactance_factor, usual, {"reactance_factor": None}
+        )
 
 
-def _filter(holder: Holder, converter: Converter) -> Iterator[Doubt]:
+def _filter(holder: Holder, converter: Converter) -> Iterator[UnusualValue]:
     """So large a capacitor is a bank, to which the rules on plain capacitors apply."""
     if converter.filter_kvar > _MOST_FILTER_SHARE * converter.rated_kva and converter.filter_kvar >= 1:
         bank = {"type": "capacitor_bank", "steps_kvar": [converter.filter_kvar]}
         usual = phrase("a capacitor bank of its own")
-        yield Doubt(holder, "filter_kvar", converter.filter_kvar, usual, {"filter_kvar": 0}, [bank])
+        yield UnusualValue(holder, "filter_kvar", converter.filter_kvar, usual, {"filter_kvar": 0}, [bank])
 
 
-def _orders(holder: Holder, active_filter: ActiveFilter) -> Iterator[Doubt]:
+def _orders(holder: Holder, active_filter: ActiveFilter) -> Iterator[UnusualValue]:
     given = active_filter.injected_hz or []
     if given and min(given) < LOWEST_FREQUENCY_HZ:
         usual = [50 * hz if hz < LOWEST_FREQUENCY_HZ else hz for hz in given]
-        yield Doubt(holder, "injected_hz", min(given), min(given) * 50, {"injected_hz": usual})
+        yield UnusualValue(holder, "injected_hz", min(given), min(given) * 50, {"injected_hz": usual})
 
 
 def _tiny_steps(
     holder: Holder, field: str, bank: CapacitorBank | ComponentBank, kv: float, supply_kva: float
-) -> Iterator[Doubt]:
+) -> Iterator[UnusualValue]:
     if isinstance(bank, ComponentBank) and any(bank.reactors_mh or ()):
         return  # a slip of unit would give a detuning that is refused
     sizes = getattr(bank, field)
@@ -127,7 +129,7 @@ def _tiny_steps(
     if any(are_tiny):
         usual = [size * (THOUSAND if is_tiny else 1) for size, is_tiny in zip(sizes, are_tiny, strict=True)]
         first = are_tiny.index(True)
-        yield Doubt(holder, field, sizes[first], usual[first], {field: usual})
+        yield UnusualValue(holder, field, sizes[first], usual[first], {field: usual})
 
 
 def _usual_detuning(detuning_pct: float) -> float:
@@ -136,29 +138,31 @@ def _usual_detuning(detuning_pct: float) -> float:
     return _USUAL_DETUNING_PCT if detuning_pct > _MOST_DETUNING_PCT else detuning_pct
 
 
-def _detuning(holder: Holder, field: str) -> Iterator[Doubt]:
+def _detuning(holder: Holder, field: str) -> Iterator[UnusualValue]:
     given = getattr(holder.model, field)
     detunings = given if isinstance(given, list) else [given]
     usual = [_usual_detuning(each) for each in detunings]
     for value, usual_value in zip(detunings, usual, strict=True):
         if value != usual_value:
             changes = {field: usual if isinstance(given, list) else usual_value}
-            yield Doubt(holder, field, value, usual_value or _NO_REACTOR, changes)
+            yield UnusualValue(holder, field, value, usual_value or _NO_REACTOR, changes)
             return
 
 
-def _reactors(holder: Holder, bank: ComponentBank, kv: float) -> Iterator[Doubt]:
+def _reactors(holder: Holder, bank: ComponentBank, kv: float) -> Iterator[UnusualValue]:
     """The inductance is in proportion to the detuning."""
     given = bank.reactors_mh or []
     detunings = [section.detuning_pct for section in bank.sections(kv)]
     usual = [mh * _usual_detuning(p) / p if mh else 0 for mh, p in zip(given, detunings, strict=False)]
     for value, usual_value in zip(given, usual, strict=True):
         if not math.isclose(value, usual_value):
-            yield Doubt(holder, "reactors_mh", value, usual_value or _NO_REACTOR, {"reactors_mh": usual})
+            yield UnusualValue(
+                holder, "reactors_mh", value, usual_value or _NO_REACTOR, {"reactors_mh": usual}
+            )
             return
 
 
-def _tuning(holder: Holder, bank: CapacitorBank) -> Iterator[Doubt]:
+def _tuning(holder: Holder, bank: CapacitorBank) -> Iterator[UnusualValue]:
     if bank.tuned_hz is None:
         return
     least_hz, usual_hz = resonance_hz(_MOST_DETUNING_PCT), resonance_hz(_USUAL_DETUNING_PCT)
@@ -167,10 +171,10 @@ def _tuning(holder: Holder, bank: CapacitorBank) -> Iterator[Doubt]:
     tuned = [(kvar, usual_hz if hz < least_hz else hz) for kvar, hz in steps if hz <= _MOST_TUNED_HZ]
     changes = {"steps_kvar": [kvar for kvar, _hz in tuned], "tuned_hz": [hz for _kvar, hz in tuned]}
     if not tuned:
-        yield Doubt(holder, "tuned_hz", max(bank.tuned_hz), _NO_REACTOR, {"tuned_hz": None})
+        yield UnusualValue(holder, "tuned_hz", max(bank.tuned_hz), _NO_REACTOR, {"tuned_hz": None})
     elif plain_kvar:
         # One bank cannot hold filters and plain steps, so the plain ones become a bank of their own.
         plain_bank = bank.to_document() | {"steps_kvar": plain_kvar, "tuned_hz": None}
-        yield Doubt(holder, "tuned_hz", max(bank.tuned_hz), _NO_REACTOR, changes, [plain_bank])
+        yield UnusualValue(holder, "tuned_hz", max(bank.tuned_hz), _NO_REACTOR, changes, [plain_bank])
     elif min(bank.tuned_hz) < least_hz:
-        yield Doubt(holder, "tuned_hz", min(bank.tuned_hz), usual_hz, changes)
+        yield UnusualValue(holder, "tuned_hz", min(bank.tuned_hz), usual_hz, changes)

@@ -10,7 +10,7 @@ from engine.case.installation import Emission
 from engine.case.loads import Lighting, MeasuredImpedance, VaryingLoad
 from engine.case.machines import Inverter, Machine, Motor
 from engine.case.places import Place, walk
-from engine.ripple.doubts.doubt import THOUSAND, Doubt, Holder, outside, too_large, too_small
+from engine.ripple.doubts.doubt import THOUSAND, Holder, UnusualValue, outside, too_large, too_small
 from engine.ripple.doubts.equipment import LEAST_KVA, LOWEST_FREQUENCY_HZ, doubts_on, holder_of
 from engine.ripple.site import Site, kvar_of, measured_kva, power_kva, rated_kva
 
@@ -20,7 +20,7 @@ _MOST_LV_TRANSFORMER_KVA = 5000
 _SHORT_CIRCUIT_MVA = {"LV": (0.2, 5, 100), "MV": (10, 150, 1500), "HV": (200, 3000, 50_000)}
 
 
-def installers_doubts(site: Site) -> list[Doubt]:
+def installers_doubts(site: Site) -> list[UnusualValue]:
     """On the installation."""
     installation = Holder(site.installation, ("installation",))
     doubts = list(_contracted_power(site, installation))
@@ -29,7 +29,7 @@ def installers_doubts(site: Site) -> list[Doubt]:
     return list({doubt.path: doubt for doubt in doubts}.values())  # two ranges may doubt one value
 
 
-def operators_doubts(site: Site) -> list[Doubt]:
+def operators_doubts(site: Site) -> list[UnusualValue]:
     """On the grid."""
     grid, transmitter = site.case.grid, site.case.grid.transmitter
     holder = Holder(grid, ("grid",))
@@ -57,14 +57,14 @@ def operators_doubts(site: Site) -> list[Doubt]:
     return doubts
 
 
-def _of_emissions(emissions: Sequence[Emission], path: Path) -> Iterator[Doubt]:
+def _of_emissions(emissions: Sequence[Emission], path: Path) -> Iterator[UnusualValue]:
     """A harmonic's order may have been given in place of its frequency."""
     for index, emission in enumerate(emissions):
         holder, usual_hz = Holder(emission, (*path, index)), 50 * emission.frequency_hz
         yield from outside(holder, "frequency_hz", least=LOWEST_FREQUENCY_HZ, usual=usual_hz)
 
 
-def _contracted_power(site: Site, installation: Holder) -> Iterator[Doubt]:
+def _contracted_power(site: Site, installation: Holder) -> Iterator[UnusualValue]:
     """The limits grow with it, so a zero too many turns a failing plant into one that holds."""
     first_level = _first_level(site.top)
     transformers = [place for place in first_level if isinstance(place.element, Transformer)]
@@ -112,7 +112,7 @@ def _first_level(places: Sequence[Place]) -> list[Place]:
     ]
 
 
-def _of_elements(site: Site, places: Sequence[Place], supply_kva: float) -> Iterator[Doubt]:
+def _of_elements(site: Site, places: Sequence[Place], supply_kva: float) -> Iterator[UnusualValue]:
     """Each element against what supplies it: the nearest transformer, or else the contracted power."""
     # Where all loads are that small, they count as not given, and so decide nothing.
     least_load_kva = supply_kva / THOUSAND if site.has_loads else 0
@@ -132,29 +132,29 @@ def _of_elements(site: Site, places: Sequence[Place], supply_kva: float) -> Iter
         elif isinstance(element, CapacitorBank) and max(element.steps_kvar) > 10 * supply_kva:
             usual = [kvar / THOUSAND if kvar > 10 * supply_kva else kvar for kvar in element.steps_kvar]
             largest = max(element.steps_kvar)
-            yield Doubt(holder, "steps_kvar", largest, largest / THOUSAND, {"steps_kvar": usual})
+            yield UnusualValue(holder, "steps_kvar", largest, largest / THOUSAND, {"steps_kvar": usual})
         elif isinstance(element, MeasuredImpedance) and measured_kva(place) < supply_kva / 100:
             changes = {
                 name: [ohm / THOUSAND for ohm in getattr(element, name)] for name in ("r_ohm", "x_ohm")
             }
-            yield Doubt(holder, "r_ohm", element.r_ohm[0], changes["r_ohm"][0], changes)
+            yield UnusualValue(holder, "r_ohm", element.r_ohm[0], changes["r_ohm"][0], changes)
         yield from doubts_on(place, supply_kva)
         yield from _of_elements(
             site, place.below, rated_kva(place) if isinstance(element, Transformer) else supply_kva
         )
 
 
-def _transformer_size(site: Site, place: Place, transformer: Transformer) -> Iterator[Doubt]:
+def _transformer_size(site: Site, place: Place, transformer: Transformer) -> Iterator[UnusualValue]:
     holder, behind_kva = holder_of(place), power_kva(place.below) / transformer.count
     needed_kva = max(behind_kva, site.installation.contracted_kva)
     yield from too_large(holder, "rated_kva", 6 * needed_kva, 3 * needed_kva)
     yield from too_small(holder, "rated_kva", behind_kva / 100)
 
 
-def _load_size(holder: Holder, load: VaryingLoad | Lighting, supply_kva: float) -> Iterator[Doubt]:
+def _load_size(holder: Holder, load: VaryingLoad | Lighting, supply_kva: float) -> Iterator[UnusualValue]:
     for doubt in too_large(holder, "power_kw", 3 * supply_kva, 1.5 * supply_kva):
         without_lowest = {"min_power_kw": None} if isinstance(load, VaryingLoad) else {}
-        yield Doubt(holder, doubt.field, doubt.value, doubt.usual, {**doubt.changes, **without_lowest})
+        yield UnusualValue(holder, doubt.field, doubt.value, doubt.usual, {**doubt.changes, **without_lowest})
         return
     if isinstance(load, VaryingLoad):
         # A load that never falls would damp every resonance at all times.

@@ -42,7 +42,7 @@ def remedies_for(subject: SiteAtFrequency, findings: list[Finding]) -> list[Reme
     }
     document, found = site.case.to_document(), []
     for kind, proposals in kinds.items():
-        if proposal := _Search(subject, document).mildest(proposals):
+        if proposal := _RemedySearch(subject, document).mildest(proposals):
             remedy = _remedy(kind, site, changed(document, proposal), proposal, failed)
             found.append(((remedy.verdict != "pass", _rank(kind, proposal)), remedy))
     ranked = [remedy for _order, remedy in sorted(found, key=lambda each: each[0])]
@@ -56,7 +56,7 @@ def _rank(kind: Kind, proposal: Proposal) -> int:
     return {"detuning": 0, "combined_detuning": 2, "blocking_circuit": 3}[kind]
 
 
-class _Search:
+class _RemedySearch:
     def __init__(self, subject: SiteAtFrequency, document: Document) -> None:
         self.subject, self.document = subject, document
         self.trials = max(_LEAST_TRIALS, _EFFORT // len(subject.site.places))

@@ -8,11 +8,11 @@ from engine.findings import at_least, at_most, quantity, status_of
 from engine.report.document import Finding, Quantity, Status
 from engine.ripple.generation import is_exempt, needs_study
 from engine.ripple.levels import (
-    Situation,
+    LevelCheck,
     check_shared_network,
     divider_working,
+    level_checks,
     normal_feed,
-    situations,
 )
 from engine.ripple.site_at_frequency import Rule, SiteAtFrequency, answers
 from engine.wording import mark as _
@@ -80,7 +80,9 @@ def lowest_level(subject: SiteAtFrequency) -> Iterator[Finding]:
             *([] if may_do_without_feed else ["grid.feed"]),
         )
     yield (
-        lowest_among(subject, "lowest_level", situations(subject)) if site.has_feed else _by_reserve(subject)
+        lowest_among(subject, "lowest_level", level_checks(subject))
+        if site.has_feed
+        else _by_reserve(subject)
     )
 
 
@@ -90,13 +92,13 @@ def highest_level(subject: SiteAtFrequency) -> Iterator[Finding]:
     if is_exempt(subject) or (measured is None and not (site.attached and site.grid.abnormal_feeds)):
         return
     if site.has_feed:
-        yield highest_among(subject, "highest_level", situations(subject))
+        yield highest_among(subject, "highest_level", level_checks(subject))
     elif not at_most(measured or 0, subject.limit("highest_level_pct")):
         subject.need("grid.feed")
 
 
 def lowest_among(
-    subject: SiteAtFrequency, finding_id: str, found: Sequence[Situation], if_broken: Status = "fail"
+    subject: SiteAtFrequency, finding_id: str, found: Sequence[LevelCheck], if_broken: Status = "fail"
 ) -> Finding:
     """On the situation that is lowest against its own minimum."""
     worst = min(found, key=lambda each: each.level_pct(least=True) / _minimum(subject, each.level)[-1].value)
@@ -106,7 +108,7 @@ def lowest_among(
 
 
 def highest_among(
-    subject: SiteAtFrequency, finding_id: str, found: Sequence[Situation], if_broken: Status = "fail"
+    subject: SiteAtFrequency, finding_id: str, found: Sequence[LevelCheck], if_broken: Status = "fail"
 ) -> Finding:
     worst = max(found, key=lambda each: each.level_pct(least=False))
     bound = LevelLimit(subject.limit("highest_level_pct"), is_least=False, names=["highest_level_pct"])
@@ -122,7 +124,7 @@ class LevelLimit:
 
 
 def judge_level(
-    subject: SiteAtFrequency, finding_id: str, worst: Situation, bound: LevelLimit, if_broken: Status
+    subject: SiteAtFrequency, finding_id: str, worst: LevelCheck, bound: LevelLimit, if_broken: Status
 ) -> Finding:
     least, limit = bound.is_least, bound.pct
     ratio, exact, extreme = worst.extreme(least)

@@ -23,7 +23,7 @@ from engine.wording import mark as _
 
 if TYPE_CHECKING:
     from engine.ripple.network import Attached
-    from engine.ripple.network_band import Judged, JudgedSide, Outcome, Side
+    from engine.ripple.network_band import JudgedNetwork, JudgedSide, JudgedSituation, Side
 
 _IDS: dict["Side", str] = {"low": "network_lowest_level", "high": "network_highest_level"}
 _RESULTS = {
@@ -62,7 +62,7 @@ def network_levels(subject: SiteAtFrequency) -> Iterator[Finding]:
 
 
 def _for_exempt_generation(
-    subject: SiteAtFrequency, outcome: "Outcome", side: "Side", reservations: list[Phrase]
+    subject: SiteAtFrequency, outcome: "JudgedNetwork", side: "Side", reservations: list[Phrase]
 ) -> Iterator[Finding]:
     """It answers for no other bus and fails nothing, but its own bus must have a signal within the band."""
     from engine.ripple.network_feeds import TOO_MANY_STATES
@@ -115,8 +115,8 @@ def _assumptions(attached: "Attached") -> Iterator[Phrase]:
             yield phrase(template, number=number, count=len(effect.idle))
 
 
-def _outcome(subject: SiteAtFrequency) -> "Outcome":
-    from engine.ripple.network_band import Judge, Outcome
+def _outcome(subject: SiteAtFrequency) -> "JudgedNetwork":
+    from engine.ripple.network_band import Judge, JudgedNetwork
     from engine.ripple.network_feeds import TOO_MANY_STATES
 
     site, hz, attached = subject.site, subject.frequency_hz, subject.site.attached
@@ -130,7 +130,7 @@ def _outcome(subject: SiteAtFrequency) -> "Outcome":
     least[served] = of_served.least
     judge = Judge(attached.plant(site.circuit, hz), _sent_pct(subject), Band(least, of_served.most))
     judged = [each for viewpoint in viewpoints for each in judge.situations(viewpoint)]
-    return Outcome(attached, judge.sent_pct, [each for each in judged if each], is_bounded=all(judged))
+    return JudgedNetwork(attached, judge.sent_pct, [each for each in judged if each], is_bounded=all(judged))
 
 
 def _sent_pct(subject: SiteAtFrequency) -> float:
@@ -138,7 +138,7 @@ def _sent_pct(subject: SiteAtFrequency) -> float:
 
 
 def _finding(
-    subject: SiteAtFrequency, outcome: "Outcome", side: "Side", reservations: list[Phrase]
+    subject: SiteAtFrequency, outcome: "JudgedNetwork", side: "Side", reservations: list[Phrase]
 ) -> Finding:
     from engine.ripple.network_feeds import TOO_MANY_STATES
 
@@ -183,7 +183,7 @@ def _finding(
     )
 
 
-def _status(outcome: "Outcome", judged: list["JudgedSide"]) -> tuple[Status, list[Phrase]]:
+def _status(outcome: "JudgedNetwork", judged: list["JudgedSide"]) -> tuple[Status, list[Phrase]]:
     taken_out = {bus for each in judged for bus in each.buses[each.is_taken_out].tolist()}
     affected = {bus for each in judged for bus in each.buses[each.is_affected].tolist()}
     proven = {bus for each in judged if each.is_exact for bus in each.buses[each.is_affected].tolist()}
@@ -255,14 +255,14 @@ def levels_of(subject: SiteAtFrequency) -> NetworkLevels | None:
     )
 
 
-def _outcome_if_any(subject: SiteAtFrequency) -> "Outcome | None":
+def _outcome_if_any(subject: SiteAtFrequency) -> "JudgedNetwork | None":
     try:
         return subject.once(_outcome) if subject.site.attached else None
     except UnsolvableError:
         return None
 
 
-def _affected_buses(outcome: "Outcome") -> list[AffectedBus]:
+def _affected_buses(outcome: "JudgedNetwork") -> list[AffectedBus]:
     """Each once for each side of its band, the worst first."""
     judged = [*outcome.of("low"), *outcome.of("high")]
     taken_out = {(each.side, bus) for each in judged for bus in each.buses[each.is_taken_out].tolist()}
@@ -285,7 +285,7 @@ def _affected_buses(outcome: "Outcome") -> list[AffectedBus]:
     return list(found.values())
 
 
-def _levels(subject: SiteAtFrequency, outcome: "Outcome", judged: "Judged") -> SituationLevels:
+def _levels(subject: SiteAtFrequency, outcome: "JudgedNetwork", judged: "JudgedSituation") -> SituationLevels:
     equivalent, reach, sent_pct = judged.low.equivalent, judged.low.reach, _sent_pct(subject)
     lowest, highest = sent_pct * equivalent.lowest[:, :-1], sent_pct * equivalent.highest[:, :-1]
     return SituationLevels(
@@ -299,7 +299,7 @@ def _levels(subject: SiteAtFrequency, outcome: "Outcome", judged: "Judged") -> S
     )
 
 
-def _change_a(subject: SiteAtFrequency, outcome: "Outcome", judged: "Judged") -> float:
+def _change_a(subject: SiteAtFrequency, outcome: "JudgedNetwork", judged: "JudgedSituation") -> float:
     equivalent = judged.low.equivalent
     drawn = equivalent.own_reach(outcome.attached.plant(subject.site.circuit, subject.frequency_hz)).drawn
     return _amperes(subject, float((equivalent.highest[:, -1] ** 2 * drawn).max()))

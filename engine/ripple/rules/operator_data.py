@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from engine.findings import at_least
 from engine.report.document import Finding
 from engine.ripple.generation import is_exempt
-from engine.ripple.levels import check_shared_network, in_state, other_situations, own_situations
+from engine.ripple.levels import check_shared_network, in_state, other_checks, own_checks
 from engine.ripple.rules.levels import LevelLimit, highest_among, judge_level, lowest_among
 from engine.ripple.rules.low_voltage import drop_and_rise
 from engine.ripple.site_at_frequency import SiteAtFrequency, answers
@@ -42,7 +42,7 @@ def receivers_respond(subject: SiteAtFrequency) -> Iterator[Finding]:
         )
         yield subject.finding("lowest_level", "review", wording, value=measured, limit=operate, unit="%")
     elif site.has_feed and not is_exempt(subject):
-        worst = min(subject.once(own_situations), key=lambda each: each.level_pct(least=True))
+        worst = min(subject.once(own_checks), key=lambda each: each.level_pct(least=True))
         yield judge_level(subject, "lowest_level", worst, LevelLimit(operate, is_least=True), "review")
     else:
         wording = phrase(
@@ -69,7 +69,7 @@ def abnormal_level(subject: SiteAtFrequency) -> Iterator[Finding]:
 def _in_band(subject: SiteAtFrequency) -> list[Finding]:
     """As for the buses of a network."""
     subject.need("grid.operate_level_pct")
-    found = subject.once(other_situations)
+    found = subject.once(other_checks)
     return [
         lowest_among(subject, "abnormal_level", found, "review"),
         highest_among(subject, "abnormal_level", found, "review"),
@@ -88,7 +88,7 @@ def _in_low_voltage(subject: SiteAtFrequency) -> list[Finding]:
     states = site.grid.abnormal_feeds
     if site.grid.measured_level_pct is not None or any(state.measured_level_pct for state in states):
         subject.need("grid.operate_level_pct")
-        worst = min(subject.once(other_situations), key=lambda each: each.level_pct(least=True))
+        worst = min(subject.once(other_checks), key=lambda each: each.level_pct(least=True))
         operate = LevelLimit(site.grid.operate_level_pct or 0, is_least=True)
         others.append(judge_level(subject, "abnormal_level", worst, operate, "review"))
     return drops + others

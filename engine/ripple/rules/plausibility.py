@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from engine.case.faults import CaseError, format_path
 from engine.case.ripple import RippleCase
 from engine.report.document import Finding
-from engine.ripple.doubts.doubt import Doubt, with_usual_values
+from engine.ripple.doubts.doubt import UnusualValue, with_usual_values
 from engine.ripple.doubts.site import installers_doubts, operators_doubts
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.trials import ruled, worsened
@@ -39,9 +39,9 @@ def plausibility(subjects: Sequence[SiteAtFrequency]) -> Iterator[Finding]:
     yield subjects[0].finding("plausibility", "info", wording, *sentences, warns=True)
 
 
-def _named(doubts: Sequence[Doubt]) -> Iterator[Phrase]:
+def _named(doubts: Sequence[UnusualValue]) -> Iterator[Phrase]:
     """Elements with the same doubt share a sentence."""
-    alike: dict[object, list[Doubt]] = defaultdict(list)
+    alike: dict[object, list[UnusualValue]] = defaultdict(list)
     for doubt in doubts:
         alike[doubt.kind, doubt.value, str(doubt.usual)].append(doubt)
     for first, *others in alike.values():
@@ -49,10 +49,10 @@ def _named(doubts: Sequence[Doubt]) -> Iterator[Phrase]:
 
 
 def _failures(
-    subjects: Sequence[SiteAtFrequency], doubts: Sequence[Doubt]
+    subjects: Sequence[SiteAtFrequency], doubts: Sequence[UnusualValue]
 ) -> Iterator[tuple[SiteAtFrequency, Phrase]]:
     """Each kind of slip is tried alone, since two may hide each other, and then all of them together."""
-    by_kind: dict[object, list[Doubt]] = defaultdict(list)
+    by_kind: dict[object, list[UnusualValue]] = defaultdict(list)
     for doubt in doubts:
         by_kind[doubt.kind].append(doubt)
     document = subjects[0].site.case.to_document()
