@@ -8,9 +8,9 @@ import time
 import numpy as np
 
 from engine import assess, parse_case
-from engine.interference.emf_rules import emf_findings
 from engine.interference.exposure import exposures_of
-from engine.interference.study import Study
+from engine.interference.findings import emf_findings
+from engine.interference.induction import Induction
 from tests.support.studies import MAST, diagram, fault, overhead, study, winding
 
 DEGREES_PER_METRE = 1 / 74_500, 1 / 111_200  # at 48° north
@@ -29,7 +29,7 @@ def document(km, method):
 
 def one_method(given):
     case = parse_case(given)
-    emf_findings(Study(case, exposures_of(case), case.method))
+    emf_findings(Induction(case, exposures_of(case), case.method))
 
 
 def whole_report(given):

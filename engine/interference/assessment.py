@@ -2,26 +2,26 @@
 
 from engine.case.interference.case import InterferenceCase
 from engine.findings import URGENCY, leading_finding
-from engine.interference import other_rules
 from engine.interference.assumptions import assumptions_of
-from engine.interference.clearance import clearance
 from engine.interference.curves import source_curves
-from engine.interference.emf_rules import emf_findings
 from engine.interference.exposure import exposures_of
+from engine.interference.induction import Induction
 from engine.interference.limits import TE_1, TE_3
-from engine.interference.protection import measures_for, payer
-from engine.interference.study import Study
+from engine.interference.remedies.protection import measures_for, payer
+from engine.interference.rules import other_rules
+from engine.interference.rules.clearance import clearance
+from engine.interference.rules.emf import emf_findings
 from engine.report.curves import Curves
 from engine.report.document import Finding, Measure, Remedy, Report, verdict_of
 from engine.version import __version__
 
 
 def assess(case: InterferenceCase) -> Report:
-    study = Study(case, exposures_of(case), case.method)
+    study = Induction(case, exposures_of(case), case.method)
     own = emf_findings(study)
     findings, other = with_the_rest(study, own), None
     if any(each.route and not each.is_remote for each in study.exposures):
-        other = Study(case, study.exposures, "integral" if case.method == "te1" else "te1")
+        other = Induction(case, study.exposures, "integral" if case.method == "te1" else "te1")
         findings += other_rules.cross_check(own, emf_findings(other))
     findings.sort(key=lambda each: URGENCY.index(each.status))
     verdict, measures = verdict_of(findings), measures_for(study)
@@ -43,7 +43,7 @@ def assess(case: InterferenceCase) -> Report:
     )
 
 
-def with_the_rest(study: Study, emf: list[Finding]) -> list[Finding]:
+def with_the_rest(study: Induction, emf: list[Finding]) -> list[Finding]:
     """The findings on induced voltages, followed by those of the other rules."""
     return [
         *emf,
@@ -78,7 +78,7 @@ def _remedy(case: InterferenceCase, measure: Measure) -> Remedy | None:
             for end in ("start_distance_m", "end_distance_m"):
                 section[end] = min(section[end] + measure.setting, 20_000)
     changed = InterferenceCase.model_validate(document)
-    study = Study(changed, exposures_of(changed), case.method)
+    study = Induction(changed, exposures_of(changed), case.method)
     findings = with_the_rest(study, emf_findings(study))
     if (verdict := verdict_of(findings)) == "fail":
         return None

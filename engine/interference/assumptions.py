@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from engine.interference import clearance, diagrams, limits
+from engine.interference import diagrams, limits
 from engine.interference.exposure import Exposure, middle_degrees
-from engine.interference.study import Study
-from engine.interference.trials import TRIAL_HEIGHT_M, needs_height_trial
+from engine.interference.induction import Induction
+from engine.interference.rules import clearance
+from engine.interference.worst_guesses import TRIAL_HEIGHT_M, needs_height_trial
 from engine.report.document import Assumption
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -14,13 +15,13 @@ from engine.wording import mark as _
 _Assumed = tuple[Phrase, list[str]]
 
 
-def assumptions_of(study: Study) -> Iterator[Assumption]:
+def assumptions_of(study: Induction) -> Iterator[Assumption]:
     """Those about the whole case, then those about the sources."""
     for wording, paths in (*_of_target(study), *_of_case(study), *_of_sources(study)):
         yield Assumption(message=wording.render(), wording=wording, paths=paths)
 
 
-def _of_sources(study: Study) -> Iterator[_Assumed]:
+def _of_sources(study: Induction) -> Iterator[_Assumed]:
     """Sources of which the same is assumed share a sentence."""
     wordings: dict[str, Phrase] = {}
     designators: dict[str, list[str]] = defaultdict(list)
@@ -42,7 +43,7 @@ def no_feeding_through(exposure: Exposure) -> Iterator[Phrase]:
         yield phrase("No other substation is taken to feed a fault through the one at km {km}.", km=km)
 
 
-def _of_target(study: Study) -> Iterator[_Assumed]:
+def _of_target(study: Induction) -> Iterator[_Assumed]:
     target = study.case.target
     if (route := study.exposures[0].target_route) and (middle := middle_degrees(study.case)) is not None:
         wording = phrase(
@@ -77,7 +78,7 @@ def _of_target(study: Study) -> Iterator[_Assumed]:
         yield phrase("The pipe is taken to be no longer than its sections."), ["target.length_km"]
 
 
-def _of_case(study: Study) -> Iterator[_Assumed]:
+def _of_case(study: Induction) -> Iterator[_Assumed]:
     case = study.case
     if "method" not in case.model_fields_set and any(each.route for each in study.exposures):
         yield phrase("The verdict rests on sections, as in TE 1."), ["method"]
@@ -113,7 +114,7 @@ def _of_case(study: Study) -> Iterator[_Assumed]:
         yield wording, ["squares_add"]
 
 
-def _of_factors(study: Study) -> Iterator[_Assumed]:
+def _of_factors(study: Induction) -> Iterator[_Assumed]:
     target = study.case.target
     typed = [each.reduction for source in study.case.sources for each in source.sections or ()]
     given = [each for each in (target.reduction, *target.stretches, *typed) if each]
@@ -159,7 +160,7 @@ def _of_coupling(exposure: Exposure) -> Iterator[_Assumed]:
         yield phrase("No earth wire, rails or sheath are taken to reduce its field."), ["reduction"]
 
 
-def _of_currents(study: Study, exposure: Exposure) -> Iterator[_Assumed]:
+def _of_currents(study: Induction, exposure: Exposure) -> Iterator[_Assumed]:
     source, fault, normal = exposure.source, exposure.source.fault, exposure.source.normal
     if fault is None and not limits.fault_must_be_examined(exposure):
         yield phrase("No fault is given, and TE 3 asks for none to be examined."), ["fault"]

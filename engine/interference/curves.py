@@ -9,17 +9,17 @@ from engine.arrays import Complexes, Floats
 from engine.interference import limits
 from engine.interference.exposure import Exposure
 from engine.interference.geometry import Polyline, crossings, xy_of
+from engine.interference.induction import Induction
 from engine.interference.pipe_emf import EmfAlong, furthest_pair
 from engine.interference.reduction import Screening, combined
 from engine.interference.short_circuits import fault_cells
-from engine.interference.study import Study
 from engine.interference.voltages import Voltage, expectation, normal_cells
 from engine.report.interference import Along, FaultProfile, Plan, SectionTable, SourceCurves
 
 _PIECES, _PROFILE_POINTS, _MOST_CROSSINGS = 400, 600, 200
 
 
-def source_curves(study: Study, other: Study | None, exposure: Exposure) -> SourceCurves:
+def source_curves(study: Induction, other: Induction | None, exposure: Exposure) -> SourceCurves:
     fault, normal = study.faults.get(exposure), study.normals.get(exposure)
     by_method = [
         (each.method, each.faults.get(exposure), each.normals.get(exposure))
@@ -42,7 +42,7 @@ def source_curves(study: Study, other: Study | None, exposure: Exposure) -> Sour
     )
 
 
-def _along_target(study: Study, voltage: Voltage) -> Along:
+def _along_target(study: Induction, voltage: Voltage) -> Along:
     """In the worst fault, or without one in normal operation."""
     exposure, normal = voltage.exposure, voltage.exposure.source.normal
     screening = voltage.sheath.screening

@@ -10,7 +10,7 @@ from engine.case.interference.lines import Source
 from engine.findings import at_most
 from engine.interference import diagrams, limits
 from engine.interference.exposure import Exposure
-from engine.interference.study import Study
+from engine.interference.induction import Induction
 from engine.interference.voltages import Voltage
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -25,7 +25,7 @@ _PIPE_DATA = phrase(
 )
 
 
-class Doubt(NamedTuple):
+class VoltageDoubt(NamedTuple):
     wording: Phrase
     path: str  # of the field that would settle it
 
@@ -34,7 +34,7 @@ class Doubt(NamedTuple):
         return cls(phrase(template, **values), path)
 
 
-def if_remote(exposure: Exposure) -> Iterator[Doubt]:
+def if_remote(exposure: Exposure) -> Iterator[VoltageDoubt]:
     """Routes that lie far apart were probably read in different coordinate systems."""
     if exposure.is_remote:
         wording = phrase(
@@ -43,26 +43,26 @@ def if_remote(exposure: Exposure) -> Iterator[Doubt]:
             source=exposure.designator,
             km=rounded(exposure.nearest_m / 1000),
         )
-        yield Doubt(wording, exposure.path("route"))
+        yield VoltageDoubt(wording, exposure.path("route"))
 
 
-def of_limit(study: Study, volts: float, limit_v: float | None, path: str) -> Iterator[Doubt]:
+def of_limit(study: Induction, volts: float, limit_v: float | None, path: str) -> Iterator[VoltageDoubt]:
     """A pipeline needs the operator's limit, and passes only where its EMF bounds its voltage to soil."""
     if limit_v is None:
         template = _("A pipeline's limits are in TE 7, so the operator must supply the limit.")
-        yield Doubt.about(path, template)
+        yield VoltageDoubt.about(path, template)
     elif study.case.target.type != "pipeline":
         return
     elif not at_most(volts, limit_v):
         wording = phrase(
             "The EMF on a part of the pipe exceeds the limit, so an engineer must find its voltage to soil."
         )
-        yield from (Doubt(each, "target.pipe") for each in (wording, _PIPE_DATA))
+        yield from (VoltageDoubt(each, "target.pipe") for each in (wording, _PIPE_DATA))
     elif not at_most(volts, study.passing_v(limit_v)):
-        yield from (Doubt(each, "target.pipe") for each in (resonance(study, limit_v), _PIPE_DATA))
+        yield from (VoltageDoubt(each, "target.pipe") for each in (resonance(study, limit_v), _PIPE_DATA))
 
 
-def resonance(study: Study, limit_v: float) -> Phrase:
+def resonance(study: Induction, limit_v: float) -> Phrase:
     """Why a long pipe does not pass, although it keeps this limit."""
     return phrase(
         "A pipe longer than {km} km can resonate, so above {volts} V an engineer must find its voltage "
@@ -72,14 +72,14 @@ def resonance(study: Study, limit_v: float) -> Phrase:
     )
 
 
-def if_without_limits(study: Study, path: str) -> Iterator[Doubt]:
+def if_without_limits(study: Induction, path: str) -> Iterator[VoltageDoubt]:
     """A pipeline for which the operator has set no limit at all never passes, even with nothing to judge."""
     target = study.case.target
     if target.type == "pipeline" and target.fault_limit_v is None and target.normal_limit_v is None:
         yield from of_limit(study, 0, None, path)
 
 
-def of_inputs(voltage: Voltage, currents: ShortCircuit | NormalOperation) -> Iterator[Doubt]:
+def of_inputs(voltage: Voltage, currents: ShortCircuit | NormalOperation) -> Iterator[VoltageDoubt]:
     """What is missing or suspect in the data from which this voltage was calculated."""
     exposure, sheath = voltage.exposure, voltage.sheath
     if sheath.is_off_its_curve:
@@ -87,16 +87,16 @@ def of_inputs(voltage: Voltage, currents: ShortCircuit | NormalOperation) -> Ite
             "The sheath's curve does not reach {value} V/km, so the applicant must extend it.",
             value=rounded(sheath.v_per_km or 0),
         )
-        yield Doubt(wording, SHEATH_CURVE)
+        yield VoltageDoubt(wording, SHEATH_CURVE)
     _source, of_sheath, environment = exposure.layers(exposure.fine).factors("far", sheath.screening)
     if exposure.case.target.type == "pipeline" and (of_sheath < 1).any():
         wording = phrase("A pipe has no sheath that screens it, so an engineer must confirm that factor.")
-        yield Doubt(wording, "target.reduction.sheath")
+        yield VoltageDoubt(wording, "target.reduction.sheath")
     if exposure.soil_ohm_m < standard_soil_ohm_m(exposure.source.frequency_hz) and (environment < 1).any():
         wording = phrase(
             "An environment factor already holds the real soil, so an engineer must decide on using both."
         )
-        yield Doubt(wording, "soil_ohm_m")
+        yield VoltageDoubt(wording, "soil_ohm_m")
     state = "fault" if isinstance(currents, ShortCircuit) else "normal"
     yield from _of_heights(exposure, currents)
     yield from _of_measurement(voltage, exposure.path(f"{state}.measured_v"))
@@ -106,9 +106,9 @@ def of_inputs(voltage: Voltage, currents: ShortCircuit | NormalOperation) -> Ite
             "must check that its kilometres count from the route's start."
         )
         path, label = exposure.path(f"{state}.{name}"), _label(type(currents), name)
-        yield Doubt.about(path, template, source=exposure.designator, diagram=label)
+        yield VoltageDoubt.about(path, template, source=exposure.designator, diagram=label)
     if stretch := diagrams.uncovered_stretch_km(exposure, currents):
-        yield Doubt.about(
+        yield VoltageDoubt.about(
             exposure.path(state),
             _("The operator of {source} must supply diagrams that cover km {start} to {end}."),
             source=exposure.designator,
@@ -117,7 +117,7 @@ def of_inputs(voltage: Voltage, currents: ShortCircuit | NormalOperation) -> Ite
         )
 
 
-def _of_measurement(voltage: Voltage, path: str) -> Iterator[Doubt]:
+def _of_measurement(voltage: Voltage, path: str) -> Iterator[VoltageDoubt]:
     """A measurement replaces the calculation, so a slip in it would pass anything."""
     if voltage.measured_v is not None and voltage.measured_v < LEAST_MEASURED_SHARE * voltage.replaced_v:
         template = _(
@@ -125,18 +125,20 @@ def _of_measurement(voltage: Voltage, path: str) -> Iterator[Doubt]:
             "engineer must confirm it."
         )
         value = rounded(voltage.replaced_v)
-        yield Doubt.about(path, template, source=voltage.exposure.designator, value=value)
+        yield VoltageDoubt.about(path, template, source=voltage.exposure.designator, value=value)
 
 
-def _of_heights(exposure: Exposure, currents: ShortCircuit | NormalOperation) -> Iterator[Doubt]:
+def _of_heights(exposure: Exposure, currents: ShortCircuit | NormalOperation) -> Iterator[VoltageDoubt]:
     """A conductor that is far too high, or an overhead one in the ground, can lower the voltage."""
     template = _("Heights count from the ground, so an engineer must confirm {height} m ({field}).")
     target_m = exposure.case.target.height_m
     if abs(target_m) > USUAL_HEIGHT_M:
-        yield Doubt.about("target.height_m", template, height=target_m, field=phrase("Height of the target"))
+        yield VoltageDoubt.about(
+            "target.height_m", template, height=target_m, field=phrase("Height of the target")
+        )
     for name, label, height_m in _suspect_heights(exposure.source, currents):
         field = phrase("{field} of {element}", field=label, element=exposure.designator)
-        yield Doubt.about(exposure.path(name), template, height=height_m, field=field)
+        yield VoltageDoubt.about(exposure.path(name), template, height=height_m, field=field)
 
 
 def _suspect_heights(

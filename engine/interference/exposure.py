@@ -15,7 +15,7 @@ from engine.case.projection import LOCAL, system_of, to_degrees, to_metres
 from engine.interference.coupling import mean_v_per_ka_km
 from engine.interference.earth_return import line_ohm_per_km
 from engine.interference.geometry import REACH_M, Polyline, Sections, project
-from engine.interference.integral import Cells, integrate
+from engine.interference.integral import CouplingCells, integrate
 from engine.interference.reduction import Layers, Regime, Screening
 from engine.interference.soil import soil_ohm_m
 
@@ -41,7 +41,7 @@ class Accumulated:
     volts: Complexes
 
     @classmethod
-    def of(cls, cells: Cells, grid_km: Floats, part: Indices | None = None) -> "Accumulated":
+    def of(cls, cells: CouplingCells, grid_km: Floats, part: Indices | None = None) -> "Accumulated":
         """Each cell is spread evenly: a ramp that starts at one of its ends and is cancelled at the other."""
         low, high = cells.source_span_km
         rising = np.asarray(cells.v_per_ka / (high - low), dtype=np.complex128)
@@ -191,13 +191,13 @@ class Exposure:
         return Layers(self.source, self.case.target, *middles, typed)
 
     @cached_property
-    def _te1(self) -> tuple[Cells, Layers]:
+    def _te1(self) -> tuple[CouplingCells, Layers]:
         fine, layers = self.fine, self.layers(self.fine)
         volts = (self.v_per_ka_km(fine) * fine.length_km).astype(np.complex128)
-        return Cells(fine.source_start_km, fine.source_end_km, layers.target_km, volts), layers
+        return CouplingCells(fine.source_start_km, fine.source_end_km, layers.target_km, volts), layers
 
     @cached_property
-    def _integral(self) -> tuple[Cells, Layers]:
+    def _integral(self) -> tuple[CouplingCells, Layers]:
         assert self.route and self.target_route  # noqa: S101, PT018
         cuts = _ends(self.source.stretches)
         heights_m = None if self.height_m is None else (self.height_m, self.case.target.height_m)
@@ -207,7 +207,7 @@ class Exposure:
                 self.route, self.target_route, cuts, self.least_m, heights_m, frequency_hz, self.soil_ohm_m
             )
         )
-        cells = Cells(
+        cells = CouplingCells(
             *(
                 np.concatenate(column)
                 for column in zip(*(vars(each).values() for each in blocks), strict=True)
@@ -216,7 +216,7 @@ class Exposure:
         middle = (cells.source_start_km + cells.source_end_km) / 2
         return cells, Layers(self.source, self.case.target, middle, cells.target_km)
 
-    def _typed_at(self, height_m: float) -> tuple[Cells, Layers]:
+    def _typed_at(self, height_m: float) -> tuple[CouplingCells, Layers]:
         """Each short section as a part of two long lines, by Carson's integral."""
         cells, layers = self._te1
         apart_m = np.maximum(self.fine.middle_m, self.least_m)
@@ -224,7 +224,7 @@ class Exposure:
         ohm_per_km = line_ohm_per_km(apart_m, heights_m, self.source.frequency_hz, self.soil_ohm_m)
         return replace(cells, v_per_ka=1000 * ohm_per_km * self.fine.length_km), layers
 
-    def cells(self, method: Method, regime: Regime, screening: Screening) -> Cells:
+    def cells(self, method: Method, regime: Regime, screening: Screening) -> CouplingCells:
         """With their reduction. Typed sections have no shape to integrate over."""
         if method == "integral" and self.route:
             cells, layers = self._integral

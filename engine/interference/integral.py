@@ -27,7 +27,7 @@ _BLOCK = 1000  # points of the target at a time
 
 
 @dataclass(frozen=True)
-class Cells:
+class CouplingCells:
     """Shares of the coupling, each between a part of the source and a place on the target."""
 
     source_start_km: Floats
@@ -55,7 +55,7 @@ def integrate(
     heights_m: tuple[float, float] | None,
     frequency_hz: float,
     soil_ohm_m: float,
-) -> Iterator[Cells]:
+) -> Iterator[CouplingCells]:
     """No cell reaches across one of the cuts on the source. Without heights, both lie at ground level."""
 
     def coupling(distance_m: Floats) -> Complexes:
@@ -76,7 +76,7 @@ def integrate(
             * ((corners[half + 1] - corners[half]) * weight[point].conj()).real
             for half, gauss in enumerate(_GAUSS)
         )
-        yield Cells(start / 1000, end / 1000, along[first + point] / 1000, np.asarray(1000 * ohm))
+        yield CouplingCells(start / 1000, end / 1000, along[first + point] / 1000, np.asarray(1000 * ohm))
 
 
 def _target_points(source: Polyline, target: Polyline, least_m: float) -> tuple[Floats, Complexes]:

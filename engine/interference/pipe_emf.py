@@ -12,9 +12,9 @@ import numpy as np
 from engine.arrays import Complexes, Floats
 from engine.case.interference.currents import ShortCircuit
 from engine.interference.exposure import Accumulated, Exposure, Method, binned
-from engine.interference.integral import Cells
+from engine.interference.integral import CouplingCells
 from engine.interference.reduction import Regime, Screening
-from engine.interference.short_circuits import FaultResult, Flow, Infeeds, fault_cells, worst_fault
+from engine.interference.short_circuits import Flow, Infeeds, WorstShortCircuit, fault_cells, worst_fault
 
 # Complex voltages are compared by their shadows in these directions, which fall short by at most 0.5 %.
 _DIRECTIONS = np.exp(-1j * np.pi * np.arange(16) / 16)
@@ -41,7 +41,7 @@ class EmfAlong:
     volts: Complexes
 
     @classmethod
-    def of(cls, cells: Cells, length_km: float) -> "EmfAlong":
+    def of(cls, cells: CouplingCells, length_km: float) -> "EmfAlong":
         """The places lie between the cells, so that each cell is wholly before or after one."""
         middles, place = np.unique(cells.target_km, return_inverse=True)
         if not len(middles):
@@ -74,8 +74,8 @@ class EmfAlong:
 
 
 def worst_fault_on_pipe(
-    exposure: Exposure, fault: ShortCircuit, whole: FaultResult, method: Method, screening: Screening
-) -> FaultResult:
+    exposure: Exposure, fault: ShortCircuit, whole: WorstShortCircuit, method: Method, screening: Screening
+) -> WorstShortCircuit:
     """The worst fault for the part of the pipe that it affects most. `whole` is that from end to end.
 
     A rough search over all faults and all pairs of places finds where to start. From there the fault is moved

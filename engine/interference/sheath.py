@@ -10,7 +10,7 @@ from engine.interference.exposure import Exposure
 from engine.interference.reduction import Screening
 
 
-class Sheath(NamedTuple):
+class SheathState(NamedTuple):
     screening: Screening
     v_per_km: float | None = None
     is_off_its_curve: bool = False
@@ -30,7 +30,7 @@ def without_steel(screening: Screening) -> Screening:
     return replace(screening, steel_counts=False)
 
 
-def steel_sheath(exposure: Exposure, screening: Screening, own: float, of_all: float) -> Sheath:
+def steel_sheath(exposure: Exposure, screening: Screening, own: float, of_all: float) -> SheathState:
     """The screening at the V/km of this source alone, of all that act at once, and anywhere between.
 
     Where the factor is not known, the steel is left out.
@@ -38,13 +38,15 @@ def steel_sheath(exposure: Exposure, screening: Screening, own: float, of_all: f
     curve = exposure.case.target.sheath_curve
     if not curve:
         holds = of_all <= CORRUGATED_STEEL_V_PER_KM
-        return Sheath(screening if holds else without_steel(screening), of_all)
+        return SheathState(screening if holds else without_steel(screening), of_all)
     along, factors = np.array([(point.v_per_km, point.factor) for point in curve]).T
     for v_per_km in (own, of_all):
         if not along[0] <= v_per_km <= along[-1]:
-            return Sheath(without_steel(screening), v_per_km, is_off_its_curve=True)
+            return SheathState(without_steel(screening), v_per_km, is_off_its_curve=True)
     # Where the factor falls steeply, a smaller current induces more.
     lower = np.linspace(along[0], own, 200)
     alone = (lower * np.interp(lower, along, factors)).max() / own if own else factors[0]
     together = np.interp(along.clip(own, of_all), along, factors).max()
-    return Sheath(replace(screening, sheath=min(float(max(alone, together)), screening.sheath or 1)), of_all)
+    return SheathState(
+        replace(screening, sheath=min(float(max(alone, together)), screening.sheath or 1)), of_all
+    )

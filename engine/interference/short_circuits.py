@@ -10,7 +10,7 @@ from engine.arrays import Complexes, Floats
 from engine.case.interference.currents import DiagramPoint, ShortCircuit
 from engine.interference.diagrams import DIRECTIONS, directed_diagrams, sole_station_km
 from engine.interference.exposure import Accumulated, Exposure, Method
-from engine.interference.integral import Cells
+from engine.interference.integral import CouplingCells
 from engine.interference.reduction import NEAR_KM, Regime, Screening
 
 _BESIDE_KM = 1e-6  # either side of a step
@@ -29,7 +29,7 @@ class Flow:
 
 
 @dataclass(frozen=True)
-class FaultResult:
+class WorstShortCircuit:
     volts: float
     current_ka: float  # the greater infeed
     flows: list[Flow]
@@ -167,7 +167,7 @@ def worst_fault(
     method: Method,
     screening: Screening,
     part_km: tuple[float, float] | None = None,
-) -> FaultResult:
+) -> WorstShortCircuit:
     """The fault that induces most along the whole target, or between two of its kilometres."""
 
     def coupling(regime: Regime) -> Accumulated:
@@ -176,13 +176,13 @@ def worst_fault(
     if not fault.diagrams:
         current = fault.greatest_ka
         volts = current * abs(coupling("far").volts[-1])
-        return FaultResult(volts, current, [Flow(-_FAR_KM, _FAR_KM, current)], part_km=part_km)
+        return WorstShortCircuit(volts, current, [Flow(-_FAR_KM, _FAR_KM, current)], part_km=part_km)
     infeeds = Infeeds.of(exposure, fault)
     positions = infeeds.positions_km(exposure.grid_km)
     profiles = {name: np.abs(volts) for name, volts in infeeds.volts(positions, coupling).items()}
     fed_from = max(profiles, key=lambda name: round(profiles[name].max(), 6))
     at_km = float(positions[profiles[fed_from].argmax()])
-    return FaultResult(
+    return WorstShortCircuit(
         volts=float(profiles[fed_from].max()),
         current_ka=infeeds.current_ka(at_km, fed_from),
         flows=infeeds.flows(at_km, fed_from),
@@ -194,7 +194,9 @@ def worst_fault(
     )
 
 
-def fault_cells(exposure: Exposure, flows: Sequence[Flow], method: Method, screening: Screening) -> Cells:
+def fault_cells(
+    exposure: Exposure, flows: Sequence[Flow], method: Method, screening: Screening
+) -> CouplingCells:
     """The exposure's cells, each with the volts that these currents induce in it."""
     far = exposure.cells(method, "far", screening)
     near = exposure.cells(method, "near", screening) if any(flow.near for flow in flows) else far

@@ -6,8 +6,8 @@ from engine.case.faults import Fault, Path
 from engine.case.interference.case import InterferenceCase
 from engine.case.interference.guide_values import ENVIRONMENTS, is_railway_frequency
 from engine.case.interference.lines import Source, SourceReduction
-from engine.interference.clearance import against_nothing_near, are_examined
 from engine.interference.limits import open_country
+from engine.interference.rules.clearance import against_nothing_near, are_examined
 from engine.report.document import Report
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _

@@ -8,7 +8,7 @@ from engine.arrays import Complexes, Floats
 from engine.case.interference.currents import EarthWire, NormalOperation
 from engine.interference.earth_return import MU_0, line_ohm_per_km, soil_term
 from engine.interference.exposure import Exposure
-from engine.interference.integral import Cells
+from engine.interference.integral import CouplingCells
 from engine.interference.reduction import Screening
 
 _PHASE_CURRENTS = np.exp(-2j * np.pi / 3) ** np.arange(3)
@@ -17,7 +17,7 @@ _GAUSS_WEIGHTS = np.array([5, 8, 5]) / 18
 _LEAST_M = 0.001
 
 
-def three_phase_cells(exposure: Exposure, normal: NormalOperation, screening: Screening) -> Cells:
+def three_phase_cells(exposure: Exposure, normal: NormalOperation, screening: Screening) -> CouplingCells:
     """Volts for each kA, by sections under either method, since this field stays close to the line."""
     fine = exposure.fine
     coupling = three_phase_v_per_ka_km(
@@ -31,7 +31,7 @@ def three_phase_cells(exposure: Exposure, normal: NormalOperation, screening: Sc
     )
     layers = exposure.layers(fine)
     volts = coupling * fine.length_km * layers.used("balanced", screening)
-    return Cells(fine.source_start_km, fine.source_end_km, layers.target_km, volts)
+    return CouplingCells(fine.source_start_km, fine.source_end_km, layers.target_km, volts)
 
 
 def three_phase_v_per_ka_km(

@@ -11,7 +11,7 @@ from engine.arrays import Complexes, Floats
 from engine.case.interference.currents import DiagramPoint, NormalOperation
 from engine.interference import limits
 from engine.interference.exposure import Exposure, Method
-from engine.interference.integral import Cells
+from engine.interference.integral import CouplingCells
 from engine.interference.reduction import NEAR_KM, Screening
 
 COMPENSATION = 0.25  # of the smaller current at a feed boundary, eq. 9
@@ -64,7 +64,7 @@ def traction_of(
 
 def traction_cells(
     exposure: Exposure, traction: Traction, current_ka: Floats, method: Method, screening: Screening
-) -> Cells:
+) -> CouplingCells:
     """The exposure's cells, each with the volts that this current induces in it."""
     far, near = exposure.cells(method, "far", screening), exposure.cells(method, "near", screening)
     low, high = far.source_span_km

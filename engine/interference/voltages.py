@@ -12,11 +12,11 @@ from engine.case.interference.currents import NormalOperation, ShortCircuit
 from engine.case.interference.guide_values import is_railway_frequency
 from engine.interference.diagrams import fitted
 from engine.interference.exposure import Exposure, Method
-from engine.interference.integral import Cells
+from engine.interference.integral import CouplingCells
 from engine.interference.pipe_emf import EmfAlong, worst_fault_on_pipe
 from engine.interference.reduction import Screening
-from engine.interference.sheath import Sheath, has_steel, steel_sheath, without_steel
-from engine.interference.short_circuits import FaultResult, worst_fault
+from engine.interference.sheath import SheathState, has_steel, steel_sheath, without_steel
+from engine.interference.short_circuits import WorstShortCircuit, worst_fault
 from engine.interference.three_phase import three_phase_cells
 from engine.interference.traction import traction_cells, traction_of
 
@@ -30,8 +30,8 @@ class Voltage:
     end_to_end_v: float  # on a telecom line, the same
     calculated_v: float  # induced, before a measurement or an earth potential rise
     current_ka: float
-    sheath: Sheath
-    fault: FaultResult | None = None
+    sheath: SheathState
+    fault: WorstShortCircuit | None = None
     measured_v: float | None = None  # scaled to the real current
     replaced_v: float = 0  # calculated from end to end, which a measurement replaces
     along_pipe: Sequence[EmfAlong] = ()  # in normal operation, for each way in which the current may flow
@@ -47,7 +47,7 @@ def expectation(exposure: Exposure) -> float:
 
 def fault_voltage(exposure: Exposure, fault: ShortCircuit, method: Method, screening: Screening) -> Voltage:
     """The voltage of the source's worst fault, with its earth potential rise."""
-    fault, weight, sheath = fitted(exposure, fault), expectation(exposure), Sheath(screening)
+    fault, weight, sheath = fitted(exposure, fault), expectation(exposure), SheathState(screening)
     if has_steel(exposure, screening):
         bare_v = weight * worst_fault(exposure, fault, method, without_steel(screening)).volts
         v_per_km = bare_v / exposure.target_length_km
@@ -98,10 +98,10 @@ def normal_voltages(
         if (normal := (instead or {}).get(each, each.source.normal))
         if each.source.type == "railway" or normal.phases_m or normal.measured_v is not None
     }
-    sheaths = dict.fromkeys(known, Sheath(screening))
+    sheaths = dict.fromkeys(known, SheathState(screening))
     if steel := [each for each in known if has_steel(each, screening)]:
         # All sources act on the sheath at once.
-        bare = Sheath(without_steel(screening))
+        bare = SheathState(without_steel(screening))
         shares = {
             each: _normal_voltage(each, normal, method, bare).calculated_v / each.target_length_km
             for each, normal in known.items()
@@ -127,7 +127,9 @@ def end_to_end_normal_v(voltages: Sequence[Voltage]) -> float:
     return float(_added({each.exposure: each.end_to_end_v for each in voltages}))
 
 
-def normal_cells(exposure: Exposure, normal: NormalOperation, method: Method, screening: Screening) -> Cells:
+def normal_cells(
+    exposure: Exposure, normal: NormalOperation, method: Method, screening: Screening
+) -> CouplingCells:
     """The exposure's cells, each with the volts that normal operation induces in it."""
     if exposure.source.type == "railway":
         traction = traction_of(exposure, fitted(exposure, normal), method, screening)
@@ -137,7 +139,9 @@ def normal_cells(exposure: Exposure, normal: NormalOperation, method: Method, sc
     return exposure.cells("te1", "far", screening).times(0)
 
 
-def _normal_voltage(exposure: Exposure, normal: NormalOperation, method: Method, sheath: Sheath) -> Voltage:
+def _normal_voltage(
+    exposure: Exposure, normal: NormalOperation, method: Method, sheath: SheathState
+) -> Voltage:
     on_pipe, screening = exposure.case.target.type == "pipeline", sheath.screening
     if exposure.source.type == "railway":
         traction = traction_of(exposure, normal, method, screening)

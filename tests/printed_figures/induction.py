@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 from scipy.optimize import brentq
 
-from engine.interference.arresters import LOOP_H_PER_KM
 from engine.interference.coupling import mean_v_per_ka_km
+from engine.interference.remedies.main_cable import LOOP_H_PER_KM
 from engine.interference.three_phase import three_phase_v_per_ka_km
 from tests.printed_figures.row import Row
 from tests.printed_figures.te_1_tables import A4_1, A4_2, A4_3, DISTANCES_M, SPACINGS_CM

@@ -14,9 +14,9 @@ import shapely
 from engine import CaseError, parse_case
 from engine.interference.assessment import with_the_rest
 from engine.interference.assumptions import assumptions_of
-from engine.interference.emf_rules import emf_findings
 from engine.interference.exposure import exposures_of
-from engine.interference.study import Study
+from engine.interference.findings import emf_findings
+from engine.interference.induction import Induction
 from tests.properties import same_study
 from tests.properties.random_studies import Dice, random_source, random_study
 from tests.support.studies import v_per_ka_km
@@ -63,7 +63,7 @@ def copied(document):
 def result_of(document):
     """Without the cross-check, the curves and the protection, which take most of the time."""
     case = parse_case(document)
-    study = Study(case, exposures_of(case), case.method)
+    study = Induction(case, exposures_of(case), case.method)
     findings = {each.id: each for each in with_the_rest(study, emf_findings(study))}
     return Result(findings, {path for each in assumptions_of(study) for path in each.paths})
 

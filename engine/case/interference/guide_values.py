@@ -10,13 +10,13 @@ class Guide(NamedTuple):
     value: float  # at 50 Hz, where that matters
 
 
-class Sheath(NamedTuple):
+class SheathGuide(NamedTuple):
     label: str
     value: float
     at_16_7_hz: float
 
 
-class Rails(NamedTuple):
+class RailsGuide(NamedTuple):
     label: str
     value: float
     near: float  # within 3 km of the feeding substation or of the fault
@@ -45,11 +45,11 @@ ENVIRONMENTS = {
 }
 # Table 2-5
 RAILS = {
-    "unelectrified": Rails(_("Not electrified, 1 to 6 bonded tracks"), 0.8, 0.8, None),
-    "unelectrified_station": Rails(_("Not electrified, large station"), 0.6, 0.6, None),
-    "tracks_1_2": Rails(_("Electrified, 1 or 2 tracks"), 0.5, 0.25, 0.7),
-    "tracks_3_6": Rails(_("Electrified, 3 to 6 tracks"), 0.35, 0.15, 0.8),
-    "tracks_7_plus": Rails(_("Electrified, 7 or more tracks"), 0.2, 0.15, 1),
+    "unelectrified": RailsGuide(_("Not electrified, 1 to 6 bonded tracks"), 0.8, 0.8, None),
+    "unelectrified_station": RailsGuide(_("Not electrified, large station"), 0.6, 0.6, None),
+    "tracks_1_2": RailsGuide(_("Electrified, 1 or 2 tracks"), 0.5, 0.25, 0.7),
+    "tracks_3_6": RailsGuide(_("Electrified, 3 to 6 tracks"), 0.35, 0.15, 0.8),
+    "tracks_7_plus": RailsGuide(_("Electrified, 7 or more tracks"), 0.2, 0.15, 1),
 }
 # Table 2-6
 EARTH_WIRES = {
@@ -65,11 +65,11 @@ EARTH_WIRES = {
 }
 # Table 2-9, for a cable of 30 mm
 SHEATHS = {
-    "laminated": Sheath(_("Laminated sheath"), 0.92, 1),
-    "lead": Sheath(_("Lead sheath"), 0.62, 1),
-    "corrugated_steel": Sheath(_("Corrugated steel, up to 30 V/km"), 0.97, 1),
-    "aluminium_smooth": Sheath(_("Smooth aluminium sheath"), 0.41, 0.77),
-    "aluminium_corrugated": Sheath(_("Corrugated aluminium sheath"), 0.5, 0.86),
+    "laminated": SheathGuide(_("Laminated sheath"), 0.92, 1),
+    "lead": SheathGuide(_("Lead sheath"), 0.62, 1),
+    "corrugated_steel": SheathGuide(_("Corrugated steel, up to 30 V/km"), 0.97, 1),
+    "aluminium_smooth": SheathGuide(_("Smooth aluminium sheath"), 0.41, 0.77),
+    "aluminium_corrugated": SheathGuide(_("Corrugated aluminium sheath"), 0.5, 0.86),
 }
 CORRUGATED_STEEL_V_PER_KM = 30
 # Table 2-7, up to 5 km between the faults

@@ -11,7 +11,7 @@ from apps.assessments.changed_plants import make_condition
 from apps.assessments.selectors import latest_assessment
 from apps.letters.sentences import Passage, Sentences
 from apps.letters.terms import MEANINGS
-from engine.interference.study import RULES
+from engine.interference.findings import RULES
 from engine.ripple.site_at_frequency import TITLES
 from tests.apps.support import letter_text
 from tests.support import cases

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import brentq
 
 from engine.case.interference.case import Electrode
-from engine.interference.arresters import MainCable, core_ohm_per_km, electrode_ohm
+from engine.interference.remedies.main_cable import MainCable, core_ohm_per_km, electrode_ohm
 from tests.support.cases import finding, report_of
 from tests.support.studies import fault, overhead, railway, section, study, table_3_1, v_per_ka_km, winding
 

@@ -7,13 +7,13 @@ from dataclasses import replace
 
 from engine.case.interference.guide_values import is_railway_frequency
 from engine.findings import at_most
-from engine.interference import arresters
-from engine.interference.arrester_measure import arrester_measure
 from engine.interference.coupling import near_ohm_per_km
 from engine.interference.doubts import resonance
-from engine.interference.measures import Outcome, measure
+from engine.interference.induction import Induction
 from engine.interference.reduction import Screening
-from engine.interference.study import Study
+from engine.interference.remedies import main_cable as arresters
+from engine.interference.remedies.arresters import arrester_measure
+from engine.interference.remedies.measure import Stresses, measure
 from engine.report.document import Measure
 from engine.wording import Phrase, phrase, rounded
 
@@ -27,8 +27,8 @@ _UNITS = (("PRS 1", 1, 90, 270), ("PRS 6", 6, 90, 270), ("PRS 12", 12, 100, 300)
 _PILOT_PAIR_EUR = 500
 
 
-def measures_for(study: Study) -> list[Measure]:
-    now = Outcome.of(study)
+def measures_for(study: Induction) -> list[Measure]:
+    now = Stresses.of(study)
     if now.holds:
         return []
     length_km = max(each.target_length_km for each in study.exposures)
@@ -46,7 +46,7 @@ def measures_for(study: Study) -> list[Measure]:
     return sorted(measures, key=lambda each: not each.suffices)
 
 
-def _with_resonance(study: Study, offered: Measure) -> Measure:
+def _with_resonance(study: Induction, offered: Measure) -> Measure:
     """A measure that keeps the limit may still leave a long pipe too much to pass."""
     target = study.case.target
     remaining = (offered.fault_v, target.fault_limit_v), (offered.normal_v, target.normal_limit_v)
@@ -58,7 +58,7 @@ def _with_resonance(study: Study, offered: Measure) -> Measure:
     return offered.model_copy(update={"details": [*offered.details, *notes]})
 
 
-def payer(study: Study) -> Phrase:
+def payer(study: Induction) -> Phrase:
     """TE 3, 7.1."""
     match study.case.protection.built_later:
         case "source":
@@ -71,21 +71,21 @@ def payer(study: Study) -> Phrase:
     )
 
 
-def _mildest(options: Sequence[float], variant: Callable[[float], Study]) -> tuple[float, Outcome]:
+def _mildest(options: Sequence[float], variant: Callable[[float], Induction]) -> tuple[float, Stresses]:
     """The first option that holds, or else the last."""
     index = bisect.bisect_left(
-        options, True, hi=len(options) - 1, key=lambda each: Outcome.of(variant(each)).holds
+        options, True, hi=len(options) - 1, key=lambda each: Stresses.of(variant(each)).holds
     )
-    return options[index], Outcome.of(variant(options[index]))
+    return options[index], Stresses.of(variant(options[index]))
 
 
 def _priced(per_km: float | None, km: float) -> float | None:
     return None if per_km is None else per_km * km
 
 
-def _distance(study: Study) -> Iterator[Measure]:
+def _distance(study: Induction) -> Iterator[Measure]:
     metres, outcome = _mildest(
-        _FURTHER_M, lambda m: Study(study.case, [each.moved_away(m) for each in study.exposures], "te1")
+        _FURTHER_M, lambda m: Induction(study.case, [each.moved_away(m) for each in study.exposures], "te1")
     )
     if outcome.holds:
         wording = phrase("Keep {metres} m more distance all along.", metres=metres)
@@ -97,7 +97,7 @@ def _distance(study: Study) -> Iterator[Measure]:
         yield measure("distance", outcome, wording, *notes, setting=metres)
 
 
-def _sheath(study: Study, length_km: float) -> Iterator[Measure]:
+def _sheath(study: Induction, length_km: float) -> Iterator[Measure]:
     factor, outcome = _mildest(_SHEATHS, lambda each: replace(study, screening=Screening(sheath=each)))
     if outcome.holds:
         wording = phrase(
@@ -114,7 +114,9 @@ def _sheath(study: Study, length_km: float) -> Iterator[Measure]:
         )
 
 
-def _loop_factor(study: Study, ohm_per_km: float, radius_m: float, apart_m: float, length_km: float) -> float:
+def _loop_factor(
+    study: Induction, ohm_per_km: float, radius_m: float, apart_m: float, length_km: float
+) -> float:
     """1 − Z_mutual/Z_own of a conductor earthed at both ends, at the frequency at which it does least."""
     earths = 2 * study.case.protection.exchange_earth_ohm / length_km
     factors = []
@@ -127,7 +129,7 @@ def _loop_factor(study: Study, ohm_per_km: float, radius_m: float, apart_m: floa
     return max(factors)
 
 
-def _conductor(study: Study, length_km: float) -> Iterator[Measure]:
+def _conductor(study: Induction, length_km: float) -> Iterator[Measure]:
     def factor(mm2: float) -> float:
         radius_m = 0.779 * math.sqrt(mm2 / math.pi) / 1000
         return _loop_factor(study, _COPPER_OHM_MM2_PER_KM / mm2, radius_m, _CONDUCTOR_APART_M, length_km)
@@ -153,7 +155,7 @@ def _conductor(study: Study, length_km: float) -> Iterator[Measure]:
     )
 
 
-def _spare_cores(study: Study, length_km: float) -> Iterator[Measure]:
+def _spare_cores(study: Induction, length_km: float) -> Iterator[Measure]:
     known, temporary = study.case.protection, phrase("This is a temporary measure only.")
     if known.spare_cores and known.core_diameter_mm:
         factor = _loop_factor(
@@ -170,7 +172,7 @@ def _spare_cores(study: Study, length_km: float) -> Iterator[Measure]:
         )
         yield measure(
             "spare_cores",
-            Outcome.of(replace(study, screening=Screening(conductor=factor))),
+            Stresses.of(replace(study, screening=Screening(conductor=factor))),
             wording,
             temporary,
         )
@@ -180,7 +182,7 @@ def _spare_cores(study: Study, length_km: float) -> Iterator[Measure]:
         yield Measure(kind="spare_cores", wording=wording, details=details, suffices=False)
 
 
-def _reduction_unit(study: Study, now: Outcome) -> Iterator[Measure]:
+def _reduction_unit(study: Induction, now: Stresses) -> Iterator[Measure]:
     if now.normal is None or now.normal.holds:
         return
     known = study.case.protection
@@ -202,7 +204,7 @@ def _reduction_unit(study: Study, now: Outcome) -> Iterator[Measure]:
     yield measure("reduction_unit", now.without_normal(), wording, *notes, cost_eur=cost)
 
 
-def _fibre(study: Study, now: Outcome, length_km: float) -> Measure:
+def _fibre(study: Induction, now: Stresses, length_km: float) -> Measure:
     outcome = now.with_faults(dict.fromkeys(now.faults, 0)).without_normal()
     cost = _priced(study.case.protection.fibre_eur_per_km, length_km)
     return measure("fibre", outcome, phrase("Use a fibre cable without any metal."), cost_eur=cost)

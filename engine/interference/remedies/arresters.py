@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from engine.interference import arresters, limits
-from engine.interference.arresters import MainCable
+from engine.interference import limits
 from engine.interference.exposure import Exposure
-from engine.interference.measures import Outcome, measure
+from engine.interference.induction import Induction
 from engine.interference.reduction import Screening
-from engine.interference.study import Study
+from engine.interference.remedies import main_cable as arresters
+from engine.interference.remedies.main_cable import MainCable
+from engine.interference.remedies.measure import Stresses, measure
 from engine.interference.voltages import Voltage, with_potential_rise
 from engine.report.document import Measure
 from engine.wording import Phrase, phrase, rounded
@@ -17,7 +18,7 @@ from engine.wording import Phrase, phrase, rounded
 _SURCHARGE, _SURCHARGE_WITH_TERMINATIONS = 0.32, 0.16
 
 
-def arrester_measure(study: Study, now: Outcome, length_km: float) -> Iterator[Measure]:
+def arrester_measure(study: Induction, now: Stresses, length_km: float) -> Iterator[Measure]:
     """Arresters at the cabinet, sized for the fault of every source, or else at each termination."""
     if now.faults_hold:
         return
@@ -43,7 +44,7 @@ def arrester_measure(study: Study, now: Outcome, length_km: float) -> Iterator[M
         yield _at_cabinet(study, now, cables, min(each for each in allowed_ohm if each is not None))
 
 
-def _main_cables(study: Study, length_km: float) -> dict[Exposure, MainCable]:
+def _main_cables(study: Induction, length_km: float) -> dict[Exposure, MainCable]:
     """The cable's circuit in each source's fault, if the case describes the cable.
 
     The sheath is R_M in that circuit, which gives its screening. So the EMF is that without its factor.
@@ -80,7 +81,7 @@ def _without_sheath_v(screened: Voltage, bare: Voltage) -> float:
     return max(bare.volts, screened.volts)
 
 
-def _at_terminations(study: Study, now: Outcome, reason: Phrase) -> Measure:
+def _at_terminations(study: Induction, now: Stresses, reason: Phrase) -> Measure:
     clamped = {each: min(stress.volts, arresters.FIRING_V) for each, stress in now.faults.items()}
     return measure(
         "arresters",
@@ -92,7 +93,9 @@ def _at_terminations(study: Study, now: Outcome, reason: Phrase) -> Measure:
     )
 
 
-def _at_cabinet(study: Study, now: Outcome, cables: dict[Exposure, MainCable], most_ohm: float) -> Measure:
+def _at_cabinet(
+    study: Induction, now: Stresses, cables: dict[Exposure, MainCable], most_ohm: float
+) -> Measure:
     known = study.case.protection
     conductance = sum(1 / arresters.electrode_ohm(each) for each in known.cabinet_electrodes)
     real_ohm = known.cabinet_earth_ohm or (1 / conductance if conductance else None)
@@ -126,12 +129,12 @@ def _at_cabinet(study: Study, now: Outcome, cables: dict[Exposure, MainCable], m
     )
 
 
-def _if_normal_is_unknown(study: Study) -> Iterator[Phrase]:
+def _if_normal_is_unknown(study: Induction) -> Iterator[Phrase]:
     if any(each not in study.normals and limits.normal_must_be_examined(each) for each in study.exposures):
         yield phrase("They may be used only up to 130 V in normal operation, which is still to be examined.")
 
 
-def _cost_eur(study: Study, cores: int | None) -> float | None:
+def _cost_eur(study: Induction, cores: int | None) -> float | None:
     """Both ends, with the one-off surcharge for upkeep (7.3.2)."""
     known = study.case.protection
     if known.arrester_eur is None or cores is None:

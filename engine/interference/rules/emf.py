@@ -5,14 +5,15 @@ from dataclasses import dataclass, field
 
 from engine.case.interference.currents import ShortCircuit
 from engine.findings import at_most, quantity
-from engine.interference import doubts, limits, trials
+from engine.interference import doubts, limits
+from engine.interference import worst_guesses as trials
 from engine.interference.assumptions import no_feeding_through
-from engine.interference.doubts import Doubt
-from engine.interference.emf_working import fault_working, normal_working
+from engine.interference.doubts import VoltageDoubt
 from engine.interference.exposure import Exposure
-from engine.interference.study import Study, finding
-from engine.interference.trials import Trial
+from engine.interference.induction import Induction, finding
+from engine.interference.rules.emf_working import fault_working, normal_working
 from engine.interference.voltages import Voltage, end_to_end_normal_v, total_normal_v
+from engine.interference.worst_guesses import WorstGuess
 from engine.report.document import Finding, Quantity, Status
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -27,7 +28,7 @@ _FED_FROM = {"start": _("from the start"), "end": _("from the end"), "both": _("
 class _Judged:
     """One source's fault, or the normal operation of all. Without a value, nothing could be calculated."""
 
-    doubts: list[Doubt]
+    doubts: list[VoltageDoubt]
     sentences: list[Phrase] = field(default_factory=list)
     working: list[Quantity] = field(default_factory=list)
     value: float | None = None
@@ -47,7 +48,7 @@ class _Judged:
         return -1 if self.value is None else self.value / (self.limit or 1)
 
 
-def emf_findings(study: Study) -> list[Finding]:
+def emf_findings(study: Induction) -> list[Finding]:
     """The two findings on faults, and the one on normal operation."""
     tried = {
         each: list(trials.of_fault(study, each, each.source.fault))
@@ -100,7 +101,7 @@ def _finding(finding_id: str, judged: Sequence[_Judged], if_not_applicable: Phra
     )
 
 
-def _fault(study: Study, exposure: Exposure, finding_id: str, tried: Sequence[Trial]) -> _Judged:
+def _fault(study: Induction, exposure: Exposure, finding_id: str, tried: Sequence[WorstGuess]) -> _Judged:
     fault, voltage = exposure.source.fault, study.faults.get(exposure)
     if fault is None or voltage is None:
         lacking = list(doubts.if_remote(exposure)) or list(_if_fault_is_needed(exposure))
@@ -122,10 +123,10 @@ def _fault(study: Study, exposure: Exposure, finding_id: str, tried: Sequence[Tr
     )
 
 
-def _if_fault_is_needed(exposure: Exposure) -> Iterator[Doubt]:
+def _if_fault_is_needed(exposure: Exposure) -> Iterator[VoltageDoubt]:
     if limits.fault_must_be_examined(exposure):
         template = _("A fault of {source} must be examined, so its operator must supply the current.")
-        yield Doubt.about(exposure.path("fault"), template, source=exposure.designator)
+        yield VoltageDoubt.about(exposure.path("fault"), template, source=exposure.designator)
 
 
 def _fault_sentences(voltage: Voltage, fault: ShortCircuit, limit: float | None) -> Iterator[Phrase]:
@@ -160,7 +161,7 @@ def _if_less_from_end_to_end(volts: float, end_to_end_v: float, limit: float | N
         yield phrase("From one end of the pipe to the other it is {value} V.", value=value)
 
 
-def _normal(study: Study) -> _Judged:
+def _normal(study: Induction) -> _Judged:
     found = [doubt for exposure in study.exposures for doubt in _normal_doubts(study, exposure)]
     working = [step for each in study.exposures for step in normal_working(each, study.normals.get(each))]
     if not study.normals:
@@ -185,7 +186,7 @@ def _normal(study: Study) -> _Judged:
     return _Judged(found, sentences, working, value, end_to_end_v, limit, frequency_hz)
 
 
-def _normal_doubts(study: Study, exposure: Exposure) -> Iterator[Doubt]:
+def _normal_doubts(study: Induction, exposure: Exposure) -> Iterator[VoltageDoubt]:
     normal, voltage = exposure.source.normal, study.normals.get(exposure)
     yield from doubts.if_remote(exposure)
     if voltage and normal:
@@ -195,7 +196,7 @@ def _normal_doubts(study: Study, exposure: Exposure) -> Iterator[Doubt]:
             "Normal operation of {source} must be examined, so its operator must supply the places of the "
             "phase conductors."
         )
-        yield Doubt.about(exposure.path("normal.phases_m"), template, source=exposure.designator)
+        yield VoltageDoubt.about(exposure.path("normal.phases_m"), template, source=exposure.designator)
     elif limits.normal_must_be_examined(exposure):
         template = _("Normal operation of {source} must be examined, so its operator must supply the data.")
-        yield Doubt.about(exposure.path("normal"), template, source=exposure.designator)
+        yield VoltageDoubt.about(exposure.path("normal"), template, source=exposure.designator)

@@ -11,7 +11,7 @@ from engine.case.interference.lines import Clearance, Source, Target
 from engine.findings import URGENCY, at_least, quantity
 from engine.interference.exposure import Exposure
 from engine.interference.geometry import distances_to_pieces
-from engine.interference.study import Study, finding
+from engine.interference.induction import Induction, finding
 from engine.report.document import Finding
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
@@ -42,25 +42,27 @@ _STATIONS = ("substation", "transformer_station")
 _ALONG_THE_AXIS = {"overhead_line": ("mast",), "railway": ("rail", "mast"), "cable": tuple(_OBJECTS)}
 
 
-class Rule(NamedTuple):
+class ClearanceRow(NamedTuple):
     distance_m: float
     measure: str | None
     measure_above_m: float = LEAST_M
 
 
-def rule_for(source: Source, to: str, earthed: bool) -> Rule:
+def rule_for(source: Source, to: str, earthed: bool) -> ClearanceRow:
     """The row of table 4. The stations of a 16.7 Hz line are railway plant, and its masts have a row."""
     feeds_railway = is_railway_frequency(source.frequency_hz)
     if source.type == "railway" or to == "rail" or (feeds_railway and to in _STATIONS):
-        return Rule(5, "E4", -1) if earthed else Rule(1.2, "E4" if to in _STATIONS else "E5", -1)
+        return (
+            ClearanceRow(5, "E4", -1) if earthed else ClearanceRow(1.2, "E4" if to in _STATIONS else "E5", -1)
+        )
     if to == "substation" and source.neutral in ("low_impedance", "temporary_low_impedance"):
-        return Rule(150, "E1") if earthed else Rule(2, "E3")
+        return ClearanceRow(150, "E1") if earthed else ClearanceRow(2, "E3")
     if to == "mast" and source.neutral == "low_impedance" and not feeds_railway:
-        return Rule(20, "E2") if earthed else Rule(2, "E3")
-    return Rule(2, "E1") if earthed else Rule(LEAST_M, None)
+        return ClearanceRow(20, "E2") if earthed else ClearanceRow(2, "E3")
+    return ClearanceRow(2, "E1") if earthed else ClearanceRow(LEAST_M, None)
 
 
-def clearance(study: Study) -> list[Finding]:
+def clearance(study: Induction) -> list[Finding]:
     """The worst of the clearances that are given, and of those that the target's course calls for."""
     found = []
     for exposure in study.exposures:

@@ -12,10 +12,10 @@ from engine.case.projection import routes_doubt
 from engine.findings import at_most, quantity, status_of
 from engine.interference import limits
 from engine.interference.exposure import Exposure
+from engine.interference.induction import Induction, finding, worst
 from engine.interference.pipe_emf import furthest_pair
 from engine.interference.reduction import Screening
 from engine.interference.soil import extrapolated_ohm_m, measured_ohm_m
-from engine.interference.study import Study, finding, worst
 from engine.interference.voltages import total_normal_v
 from engine.report.document import Finding
 from engine.wording import Phrase, phrase, rounded
@@ -35,14 +35,14 @@ _ENTRY_CONDITIONS = {
 }
 
 
-def route_place(study: Study) -> Iterator[Finding]:
+def route_place(study: Induction) -> Iterator[Finding]:
     """Routes with no datum shift, or outside their system's area, may lie elsewhere than calculated."""
     case = study.case
     if doubt := routes_doubt(case.crs, [case.target.route, *(each.route for each in case.sources)]):
         yield finding("route_place", "review", doubt)
 
 
-def noise(study: Study) -> Iterator[Finding]:
+def noise(study: Induction) -> Iterator[Finding]:
     target = study.case.target
     if target.noise_mv is not None:
         value, limit = target.noise_mv, limits.NOISE_MV
@@ -56,7 +56,7 @@ def noise(study: Study) -> Iterator[Finding]:
     yield finding("noise", status_of(at_most(value, limit)), wording, value=value, limit=limit, unit="mV")
 
 
-def cable_entry(study: Study) -> list[Finding]:
+def cable_entry(study: Induction) -> list[Finding]:
     found = [
         _entry(study, each, each.source.cable_entry) for each in study.exposures if each.source.cable_entry
     ]
@@ -64,7 +64,7 @@ def cable_entry(study: Study) -> list[Finding]:
     return [each.model_copy(update={"conditions": conditions}) for each in worst(found)]
 
 
-def _entry(study: Study, exposure: Exposure, entered: str) -> Finding:
+def _entry(study: Induction, exposure: Exposure, entered: str) -> Finding:
     fault, voltage, conditions = exposure.source.fault, study.faults.get(exposure), _ENTRY_CONDITIONS[entered]
     if not fault or not voltage or fault.earth_potential_rise_v is None:
         path = exposure.path("fault.earth_potential_rise_v")
@@ -103,7 +103,7 @@ def _entry(study: Study, exposure: Exposure, entered: str) -> Finding:
     )
 
 
-def marking(study: Study, findings: list[Finding]) -> Iterator[Finding]:
+def marking(study: Induction, findings: list[Finding]) -> Iterator[Finding]:
     """Table 3 decides, not the lower limits of unbalanced signalling."""
     exceeded = any(each.status == "fail" and each.id.startswith("fault_emf") for each in findings)
     exceeded |= not at_most(total_normal_v(list(study.normals.values())), limits.NORMAL_V)
@@ -140,7 +140,7 @@ def _exceeds(found: Finding) -> bool:
     return found.limit is not None and not at_most(found.value or 0, found.limit)
 
 
-def double_earth_fault(study: Study) -> list[Finding]:
+def double_earth_fault(study: Induction) -> list[Finding]:
     return worst(
         _double(study, each, each.source.double_earth_fault)
         for each in study.exposures
@@ -148,7 +148,7 @@ def double_earth_fault(study: Study) -> list[Finding]:
     )
 
 
-def _double(study: Study, exposure: Exposure, double: DoubleEarthFault) -> Finding:
+def _double(study: Induction, exposure: Exposure, double: DoubleEarthFault) -> Finding:
     """Between the two faults both infeeds flow the same way (eq. 6 for the estimate)."""
     current = (double.from_start_ka or 0) + (double.from_end_ka or 0) or math.sqrt(3) / 2 * (
         double.three_phase_ka or 0
@@ -187,7 +187,7 @@ def _end_effect(exposure: Exposure, name: str | None, apart_km: float) -> float:
     return (*guide.CABLE_END_EFFECTS[name][1], 1)[column]
 
 
-def soil_resistivity(study: Study) -> Iterator[Finding]:
+def soil_resistivity(study: Induction) -> Iterator[Finding]:
     if measurements := study.case.soil_measurements:
         low, mains = (extrapolated_ohm_m(measurements, hz) for hz in (16.7, 50))
         wording = phrase(

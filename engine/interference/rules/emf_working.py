@@ -6,14 +6,14 @@ from engine.case.interference.currents import ShortCircuit
 from engine.findings import quantity
 from engine.interference import limits
 from engine.interference.exposure import Exposure
-from engine.interference.trials import Trial
 from engine.interference.voltages import Voltage, expectation
+from engine.interference.worst_guesses import WorstGuess
 from engine.report.document import Quantity
 from engine.wording import mark as _
 from engine.wording import phrase
 
 
-def fault_working(voltage: Voltage, fault: ShortCircuit, trials: Sequence[Trial]) -> Iterator[Quantity]:
+def fault_working(voltage: Voltage, fault: ShortCircuit, trials: Sequence[WorstGuess]) -> Iterator[Quantity]:
     """From the soil and the current to the voltage that is judged."""
     exposure, weight = voltage.exposure, expectation(voltage.exposure)
     yield quantity("soil_ohm_m", _("Soil resistivity"), exposure.soil_ohm_m, "ρ")

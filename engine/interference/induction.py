@@ -43,7 +43,7 @@ def worst(findings: Iterable[Finding]) -> list[Finding]:
 
 
 @dataclass(frozen=True)
-class Study:
+class Induction:
     case: InterferenceCase
     exposures: Sequence[Exposure]
     method: Method

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from engine.case.interference.currents import ShortCircuit
 from engine.findings import at_most
 from engine.interference import diagrams, limits
-from engine.interference.doubts import Doubt
+from engine.interference.doubts import VoltageDoubt
 from engine.interference.exposure import Exposure
-from engine.interference.study import Study
+from engine.interference.induction import Induction
 from engine.interference.voltages import fault_voltage, normal_voltages, total_normal_v
 from engine.wording import mark as _
 from engine.wording import rounded
@@ -35,7 +35,7 @@ _WITHOUT_ROUTE = _(
 _CONTINUED = _("Tried with diagrams along the whole target")
 
 
-class Trial(NamedTuple):
+class WorstGuess(NamedTuple):
     """A voltage, with the source whose field is missing."""
 
     volts: float
@@ -51,7 +51,7 @@ def needs_height_trial(exposure: Exposure) -> bool:
     return exposure.case.method == "integral" and is_unknown
 
 
-def of_fault(study: Study, exposure: Exposure, fault: ShortCircuit) -> Iterator[Trial]:
+def of_fault(study: Induction, exposure: Exposure, fault: ShortCircuit) -> Iterator[WorstGuess]:
     """Of the faults beyond a diagram, and of the heights that the integral lacks.
 
     A fault that keeps not even the limit for persons, which is the higher one, needs no trial.
@@ -65,20 +65,22 @@ def of_fault(study: Study, exposure: Exposure, fault: ShortCircuit) -> Iterator[
         return
     if past := diagrams.past_the_stretch(exposure, fault):
         label = _("Tried up to 3 km past the stretch")
-        yield Trial(volts(exposure, past), label, exposure, "fault", _PAST_THE_STRETCH)
+        yield WorstGuess(volts(exposure, past), label, exposure, "fault", _PAST_THE_STRETCH)
     if continued := diagrams.along_the_target(exposure, fault):
-        yield Trial(volts(exposure, continued), _CONTINUED, exposure, "fault", _ALONG_THE_TARGET)
+        yield WorstGuess(volts(exposure, continued), _CONTINUED, exposure, "fault", _ALONG_THE_TARGET)
     if study.method != "integral":
         return
     if needs_height_trial(exposure):
         raised_v = volts(replace(exposure, trial_height_m=TRIAL_HEIGHT_M), fault)
-        yield Trial(raised_v, _("Tried with conductors 30 m high"), exposure, "height_m", _WITHOUT_HEIGHT)
+        yield WorstGuess(
+            raised_v, _("Tried with conductors 30 m high"), exposure, "height_m", _WITHOUT_HEIGHT
+        )
     elif exposure.route is None and exposure.height_m is not None:
         raised_v = volts(replace(exposure, trial_height_m=exposure.height_m), fault)
-        yield Trial(raised_v, _("Tried with the heights"), exposure, "route", _WITHOUT_ROUTE)
+        yield WorstGuess(raised_v, _("Tried with the heights"), exposure, "route", _WITHOUT_ROUTE)
 
 
-def of_normal(study: Study) -> list[Trial]:
+def of_normal(study: Induction) -> list[WorstGuess]:
     """Of all sources together, with each traction diagram continued along the whole target."""
     continued = {
         each: longer
@@ -89,12 +91,12 @@ def of_normal(study: Study) -> list[Trial]:
         return []
     voltages = normal_voltages(list(study.normals), study.method, study.screening, continued)
     volts = total_normal_v(list(voltages.values()))
-    return [Trial(volts, _CONTINUED, each, "normal", _ALONG_THE_TARGET) for each in continued]
+    return [WorstGuess(volts, _CONTINUED, each, "normal", _ALONG_THE_TARGET) for each in continued]
 
 
-def doubts_of(trials: Iterable[Trial], passing_v: float) -> Iterator[Doubt]:
+def doubts_of(trials: Iterable[WorstGuess], passing_v: float) -> Iterator[VoltageDoubt]:
     """Those trials that would not pass."""
     for trial in trials:
         if not at_most(trial.volts, passing_v):
             path, value = trial.exposure.path(trial.field), rounded(trial.volts, passing_v)
-            yield Doubt.about(path, trial.template, source=trial.exposure.designator, value=value)
+            yield VoltageDoubt.about(path, trial.template, source=trial.exposure.designator, value=value)

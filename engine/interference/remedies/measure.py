@@ -7,7 +7,7 @@ from typing import NamedTuple
 from engine.findings import at_most
 from engine.interference import limits
 from engine.interference.exposure import Exposure
-from engine.interference.study import Study
+from engine.interference.induction import Induction
 from engine.interference.voltages import total_normal_v
 from engine.report.document import Measure
 from engine.wording import Phrase
@@ -26,14 +26,14 @@ class Stress(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Stresses:
     """Each source's fault, and normal operation."""
 
     faults: dict[Exposure, Stress]
     normal: Stress | None
 
     @classmethod
-    def of(cls, study: Study) -> "Outcome":
+    def of(cls, study: Induction) -> "Outcome":
         """Faults are held against the limits for equipment, which are the lower ones."""
         target, faults, normal = study.case.target, {}, None
         for exposure, voltage in study.faults.items():
@@ -58,16 +58,16 @@ class Outcome:
     def with_faults(self, volts: dict[Exposure, float]) -> "Outcome":
         """The same limits, with these voltages in the faults."""
         faults = {each: Stress(volts[each], stress.limit_v) for each, stress in self.faults.items()}
-        return Outcome(faults, self.normal)
+        return Stresses(faults, self.normal)
 
     def without_normal(self) -> "Outcome":
         """With no voltage left in normal operation."""
-        return Outcome(self.faults, self.normal and Stress(0, self.normal.limit_v))
+        return Stresses(self.faults, self.normal and Stress(0, self.normal.limit_v))
 
 
 def measure(
     kind: str,
-    outcome: Outcome,
+    outcome: Stresses,
     *sentences: Phrase,
     cost_eur: float | None = None,
     setting: float | None = None,
