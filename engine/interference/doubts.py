@@ -30,7 +30,7 @@ class VoltageDoubt(NamedTuple):
     path: str  # of the field that would settle it
 
     @classmethod
-    def about(cls, path: str, template: str, **values: float | str | Phrase) -> "Doubt":
+    def about(cls, path: str, template: str, **values: float | str | Phrase) -> "VoltageDoubt":
         return cls(phrase(template, **values), path)
 
 

@@ -42,7 +42,7 @@ class CouplingCells:
         high = np.maximum(self.source_start_km, self.source_end_km)
         return low, np.maximum(high, low + 1e-6)
 
-    def times(self, factor: Floats | float) -> "Cells":
+    def times(self, factor: Floats | float) -> "CouplingCells":
         """The same cells with their coupling scaled."""
         return replace(self, v_per_ka=self.v_per_ka * factor)
 

@@ -33,7 +33,7 @@ class Stresses:
     normal: Stress | None
 
     @classmethod
-    def of(cls, study: Induction) -> "Outcome":
+    def of(cls, study: Induction) -> "Stresses":
         """Faults are held against the limits for equipment, which are the lower ones."""
         target, faults, normal = study.case.target, {}, None
         for exposure, voltage in study.faults.items():
@@ -55,12 +55,12 @@ class Stresses:
         """Whether every limit is kept."""
         return self.faults_hold and (self.normal is None or self.normal.holds)
 
-    def with_faults(self, volts: dict[Exposure, float]) -> "Outcome":
+    def with_faults(self, volts: dict[Exposure, float]) -> "Stresses":
         """The same limits, with these voltages in the faults."""
         faults = {each: Stress(volts[each], stress.limit_v) for each, stress in self.faults.items()}
         return Stresses(faults, self.normal)
 
-    def without_normal(self) -> "Outcome":
+    def without_normal(self) -> "Stresses":
         """With no voltage left in normal operation."""
         return Stresses(self.faults, self.normal and Stress(0, self.normal.limit_v))
 
