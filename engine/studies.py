@@ -4,7 +4,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from engine.study import StudyEngine
+from engine.study import AreaRulebook, StudyEngine
 
 # Each kind of case, with the package whose module `entry` holds its `ENTRY`.
 STUDIES = {
@@ -18,3 +18,8 @@ def engine_of(kind: str) -> StudyEngine[Any]:
     """The entry of this kind of study. A kind that the table lacks raises `KeyError`."""
     entry: StudyEngine[Any] = import_module(f"{STUDIES[kind]}.entry").ENTRY
     return entry
+
+
+def area_rulebooks() -> dict[str, AreaRulebook]:
+    """Every rulebook that a supply area can have, by its id."""
+    return {name: book for kind in STUDIES for name, book in engine_of(kind).area_rulebooks().items()}

@@ -1,7 +1,8 @@
 """All that a study must give the rest of the engine."""
 
 from abc import ABC, abstractmethod
-from typing import Generic, TypeVar
+from collections.abc import Mapping
+from typing import Generic, Protocol, TypeVar
 
 from engine.case.faults import Fault, Path
 from engine.case.fields import Case
@@ -9,6 +10,16 @@ from engine.case.network import Network
 from engine.report.document import Report
 
 OwnCase = TypeVar("OwnCase", bound=Case)
+
+
+class AreaRulebook(Protocol):
+    """What an operator sees of a rulebook that can be chosen for a supply area."""
+
+    @property
+    def edition(self) -> str: ...
+
+    @property
+    def limits(self) -> Mapping[str, float]: ...
 
 
 class StudyEngine(ABC, Generic[OwnCase]):
@@ -26,6 +37,10 @@ class StudyEngine(ABC, Generic[OwnCase]):
     def is_in_a_network(self, case: OwnCase) -> bool:
         """Whether the case names its place in a network."""
         return False
+
+    def area_rulebooks(self) -> Mapping[str, AreaRulebook]:
+        """The rulebooks, by their ids, among which an operator chooses for each supply area."""
+        return {}
 
     def contradicted_statements(self, case: OwnCase) -> list[Fault]:
         """A fault at each statement that the rest of the case contradicts.

@@ -4,15 +4,14 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     ModelWrapValidatorHandler,
-    ValidationError,
     model_validator,
 )
 
-from engine.case.faults import CaseError, FieldError, faults_of
+from engine.case.faults import FieldError
 from engine.case.fields import Case, CaseModel, Span
 from engine.case.grid import Grid
 from engine.case.installation import Installation
-from engine.case.structure import size_faults, tree_faults
+from engine.case.plant_in_grid import validated_with_its_trees
 from engine.wording import phrase
 
 RulebookId = Literal["tor-d3", "pne-33-3430-6"]
@@ -41,12 +40,4 @@ class RippleCase(Case):
     @model_validator(mode="wrap")
     @classmethod
     def _all_faults_together(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
-        if too_large := size_faults(data):
-            raise CaseError(too_large)
-        try:
-            case = handler(data)
-        except ValidationError as error:
-            raise CaseError(faults_of(error) + tree_faults(data)) from None
-        if faults := tree_faults(case):
-            raise CaseError(faults)
-        return case
+        return validated_with_its_trees(data, handler)

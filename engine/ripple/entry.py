@@ -1,10 +1,12 @@
 """The entry of ripple control in the engine's table of studies."""
 
+from collections.abc import Mapping
+
 from engine.case.faults import Fault, Path
 from engine.case.network import Network
 from engine.case.ripple import RippleCase
 from engine.report.document import Report
-from engine.study import StudyEngine
+from engine.study import AreaRulebook, StudyEngine
 
 
 class RippleEngine(StudyEngine[RippleCase]):
@@ -19,6 +21,11 @@ class RippleEngine(StudyEngine[RippleCase]):
 
     def is_in_a_network(self, case: RippleCase) -> bool:
         return case.grid.network is not None
+
+    def area_rulebooks(self) -> Mapping[str, AreaRulebook]:
+        from engine.ripple.rulebooks import RULEBOOKS
+
+        return RULEBOOKS
 
     def contradicted_statements(self, case: RippleCase) -> list[Fault]:
         from engine.ripple.statements import contradictions
