@@ -3,6 +3,6 @@
 from engine.ripple.findings import at_each_frequency
 from engine.ripple.network_limits import band_for_banks
 from engine.ripple.rulebooks import RULEBOOKS
-from engine.ripple.site_at_frequency import TITLES
+from engine.ripple.titles import TITLES
 
 __all__ = ["RULEBOOKS", "TITLES", "at_each_frequency", "band_for_banks"]

@@ -7,9 +7,9 @@ from engine.findings import URGENCY
 from engine.report.document import Finding
 from engine.ripple.limits import LimitsInForce
 from engine.ripple.rulebooks import RULEBOOKS
-from engine.ripple.rules.plausibility import plausibility
 from engine.ripple.site import Site
-from engine.ripple.site_at_frequency import TITLES, SiteAtFrequency
+from engine.ripple.site_at_frequency import SiteAtFrequency
+from engine.ripple.titles import TITLES
 from engine.ripple.trials import ruled
 
 if TYPE_CHECKING:
@@ -32,7 +32,8 @@ def findings_of(subjects: list[SiteAtFrequency]) -> list[Finding]:
     for subject in subjects:
         findings += subject.once(ruled)
         findings += [finding for rule in subject.rulebook.advice for finding in rule(subject)]
-    findings += plausibility(subjects)
+    for case_rule in subjects[0].rulebook.case_rules:
+        findings += case_rule(subjects)
     frequencies = [subject.frequency_hz for subject in subjects]
     return sorted(
         findings,

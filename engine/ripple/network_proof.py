@@ -5,8 +5,9 @@ the combinations of states that were calculated exactly. What fails there does f
 """
 
 from engine.report.document import Finding
+from engine.ripple.rule import Rule
 from engine.ripple.site import Site
-from engine.ripple.site_at_frequency import Rule, SiteAtFrequency
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase, rounded
 
 NOT_ALL_TRIED = phrase("Not every state could be tried, so there may be worse ones.")

@@ -1,7 +1,6 @@
 """A rulebook, and the study of one site under it at one ripple frequency."""
 
-import functools
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -12,48 +11,13 @@ from engine.findings import new_finding
 from engine.report.document import Finding, Quantity, Status
 from engine.report.operating_state import Setting
 from engine.ripple.limits import LimitsInForce
+from engine.ripple.rulebook import Rulebook
 from engine.ripple.site import Site
+from engine.ripple.titles import TITLES
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 
-Rule = Callable[["SiteAtFrequency"], Iterable[Finding]]
 Fact = TypeVar("Fact")
-
-# In the order in which findings of one status are reported.
-TITLES = {
-    "impedance_factor": _("Impedance factor"),
-    "simplified_impedance_factor": _("Simplified impedance factor"),
-    "level_drop": _("Drop of the signal"),
-    "lowest_level": _("Lowest signal level"),
-    "highest_level": _("Highest signal level"),
-    "lv_level_drop": _("Drop of the signal in low voltage"),
-    "lv_level_rise": _("Rise of the signal in low voltage"),
-    "abnormal_level": _("Level in other states and places"),
-    "network_lowest_level": _("Lowest level in the network"),
-    "network_highest_level": _("Highest level in the network"),
-    "network_current": _("Transmitter current"),
-    "transmitter_load": _("Load on the transmitter"),
-    "plain_capacitors": _("Capacitors without reactors"),
-    "detuning": _("Detuning"),
-    "filter_absorption": _("Harmonic filters"),
-    "generation_at_connection": _("Generation at the connection point"),
-    "generation_in_area": _("Generation in the area"),
-    "disturbance_at_ripple": _("Disturbance at the ripple frequency"),
-    "disturbance_at_sidebands": _("Disturbance at the sidebands"),
-    "lighting": _("Lighting"),
-    "description": _("Description of the installation"),
-    "measured_level": _("Measured level"),
-    "plausibility": _("Unusual values"),
-    "tolerance": _("Tolerances of the parts"),
-    "scope": _("Scope of the rulebook"),
-    "required_impedance": _("Required impedance"),
-    "one_transformer_out": _("Impedance factor with a transformer out"),
-    "least_detuning": _("Least detuning"),
-    "greatest_detuning": _("Greatest detuning"),
-    "blocking_circuit": _("Blocking circuits"),
-    "harmonic_resonance": _("Resonance near harmonics"),
-    "rectifier_load": _("Rectifier loads"),
-}
 
 _GRID_FIELDS = {
     "grid.feed": _("the feed from the transmitter"),
@@ -66,19 +30,6 @@ _GRID_FIELDS = {
     "grid.transmitter.current_a": _("the transmitter's current"),
     "grid.transmitter.max_current_a": _("the transmitter's greatest current"),
 }
-
-
-@dataclass(frozen=True)
-class Rulebook:
-    id: str
-    edition: str
-    factor_symbol: str
-    motor_reactance_factor: float
-    limits: Mapping[str, float]
-    clauses: Mapping[str, str]  # by finding; `id.HV` and the like take precedence at that voltage level
-    rules: Sequence[Rule]
-    advice: Sequence[Rule]  # these never fail a case, so trials of a changed installation skip them
-    factor_in_figure: float | None = None  # where a figure asks for more than its clause
 
 
 @dataclass
@@ -143,8 +94,6 @@ class SiteAtFrequency:
         limits: Sequence[str] = (),
     ) -> Finding:
         """`limits` names those that this finding rests on, so that it can say which the operator set."""
-        clauses = self.rulebook.clauses
-        clause = clauses.get(f"{finding_id}.{self.site.grid.level}") or clauses[finding_id]
         if bound:
             notes += (
                 phrase("The value is a bound on the safe side: there are too many states to settle it."),
@@ -154,7 +103,7 @@ class SiteAtFrequency:
             finding_id,
             status,
             TITLES[finding_id],
-            f"{self.rulebook.edition}, {clause}",
+            self.rulebook.citation(finding_id, self.site.grid.level),
             (wording, *notes),
             value=value,
             limit=limit,
@@ -166,25 +115,6 @@ class SiteAtFrequency:
             state=state or None,
             missing=list(missing),
         )
-
-
-def answers(*finding_ids: str) -> Callable[[Rule], Rule]:
-    """Where the rule lacks data or cannot calculate, these findings are `review` and say why."""
-
-    def guard(rule: Rule) -> Rule:
-        @functools.wraps(rule)
-        def guarded(subject: SiteAtFrequency) -> list[Finding]:
-            try:
-                return list(rule(subject))
-            except UnsolvableError as error:
-                return [
-                    subject.finding(each, "review", error.wording, missing=error.missing)
-                    for each in finding_ids
-                ]
-
-        return guarded
-
-    return guard
 
 
 def _value_at(holder: object, path: str) -> object:

@@ -9,6 +9,7 @@ from engine.ripple.rules.harmonics import harmonic_resonance
 from engine.ripple.rules.impedance import impedance_factors, one_transformer_out, required_impedance
 from engine.ripple.rules.network import network_current, network_levels
 from engine.ripple.rules.operator_data import measured_level_is_settled
+from engine.ripple.rules.plausibility import plausibility
 from engine.ripple.rules.tolerance import tolerance
 
 SHARED_LIMITS = {
@@ -67,3 +68,4 @@ SHARED_ADVICE = (
     rectifier_load,
     network_current,
 )
+SHARED_CASE_RULES = (plausibility,)

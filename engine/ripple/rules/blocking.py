@@ -6,13 +6,14 @@ from engine.case.elements import BlockingCircuit
 from engine.findings import at_most, quantity
 from engine.report.document import Finding, Quantity
 from engine.ripple.blocking import Rating, blocks, greatest_drop_pct, rating_of
-from engine.ripple.site_at_frequency import SiteAtFrequency, answers
+from engine.ripple.rule import rule
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.trials import mistunings, worsened
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
 
-@answers("blocking_circuit")
+@rule("blocking_circuit", tor_d3="5", pne="5")
 def blocking_circuits(subject: SiteAtFrequency) -> Iterator[Finding]:
     """A circuit must carry the 50 Hz current, and the plant must hold when it is a little mistuned."""
     circuits = subject.site.placed(BlockingCircuit)

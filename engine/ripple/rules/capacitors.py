@@ -11,8 +11,9 @@ from engine.findings import at_least, at_most, quantity, status_of
 from engine.report.document import Finding, Quantity, Status
 from engine.ripple.blocking import blocked_places
 from engine.ripple.compensation import Capacitor, controllers_of, lamp_capacitors, total_kvar
+from engine.ripple.rule import rule
 from engine.ripple.site import Site
-from engine.ripple.site_at_frequency import SiteAtFrequency, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
@@ -47,7 +48,7 @@ class _Share:
         ]
 
 
-@answers("plain_capacitors")
+@rule("plain_capacitors", tor_d3="4.1", pne="4.1")
 def plain_capacitors(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Capacitors without reactors are allowed only while the compensation is small."""
     site, lamps = subject.site, lamp_capacitors(subject.site.places)
@@ -123,7 +124,7 @@ def _hint_at_transformer(
     return [phrase("It would hold against the transformer's rating, which an engineer may allow.")]
 
 
-@answers("detuning")
+@rule("detuning", tor_d3={"LV": "4.2.1, 4.2.2.2", "MV": "4.2.1", "HV": "4.2.1"}, pne="4.2.1, figure 10")
 def detuning(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Where reactors are needed, they must be large enough."""
     site, frequency = subject.site, subject.frequency_hz

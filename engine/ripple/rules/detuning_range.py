@@ -9,6 +9,7 @@ from engine.findings import quantity
 from engine.report.document import Finding
 from engine.report.ripple import DetuningRegion
 from engine.ripple.factors import exemption, simplified_factor
+from engine.ripple.rule import rule
 from engine.ripple.site import kvar_of
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import mark as _
@@ -58,6 +59,8 @@ def detuning_region(subject: SiteAtFrequency) -> DetuningRegion | None:
     )
 
 
+@rule("least_detuning", tor_d3="4.2.2.1 (4.1)", pne="4.2.2 (24)", if_unsolvable="omit")
+@rule("greatest_detuning", tor_d3="4.2.2.1 (4.2)", pne="4.2.2 (26)", if_unsolvable="omit")
 def detuning_range(subject: SiteAtFrequency) -> Iterator[Finding]:
     transformer = subject.site.only_transformer
     if transformer is None or exemption(subject.site) or simplified_factor(subject) is None:

@@ -14,7 +14,8 @@ from engine.case.machines import ActiveFilter, Converter
 from engine.circuit.elements import UnsolvableError, grid_impedance
 from engine.findings import at_most, quantity
 from engine.report.document import Finding, Quantity, Status
-from engine.ripple.site_at_frequency import SiteAtFrequency, answers
+from engine.ripple.rule import rule
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
@@ -45,7 +46,7 @@ def voltage_pct(emission: Emission, grid: Grid) -> float | None:
     return None if ohm is None else 100 * emission.current_a * ohm / (grid.nominal_kv * 1000 / math.sqrt(3))
 
 
-@answers("disturbance_at_ripple")
+@rule("disturbance_at_ripple", tor_d3="3.4, 7", pne="7, 8")
 def disturbance_at_ripple(subject: SiteAtFrequency) -> Iterator[Finding]:
     filters = subject.site.placed(ActiveFilter)
     for place, each in filters:
@@ -71,7 +72,7 @@ def disturbance_at_ripple(subject: SiteAtFrequency) -> Iterator[Finding]:
     yield finding
 
 
-@answers("disturbance_at_sidebands")
+@rule("disturbance_at_sidebands", tor_d3="3.4", pne="8")
 def disturbance_at_sidebands(subject: SiteAtFrequency) -> Iterator[Finding]:
     if _emits(subject):
         bands = [_band(subject, subject.frequency_hz + offset) for offset in (-SIDEBAND_HZ, SIDEBAND_HZ)]

@@ -9,12 +9,14 @@ from engine.case.places import walk
 from engine.findings import at_most, quantity, status_of
 from engine.report.document import Finding
 from engine.ripple.factors import exemption
+from engine.ripple.rule import rule
 from engine.ripple.site import is_load
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
 
+@rule("description", tor_d3="3, our addition", pne="3, our addition")
 def description(subject: SiteAtFrequency) -> Iterator[Finding]:
     """A plant, or a part of one, that is not described cannot be judged. This rule is ours."""
     site = subject.site
@@ -47,6 +49,7 @@ def description(subject: SiteAtFrequency) -> Iterator[Finding]:
     yield subject.finding("description", "review", wording, missing=missing, limits=limits)
 
 
+@rule("lighting", tor_d3="4.4", pne="13")
 def lighting(subject: SiteAtFrequency) -> Iterator[Finding]:
     """TOR D3 V2.1, 4.4; PNE 33 3430-6:2011, 13."""
     lamps = subject.site.all(Lighting)
@@ -71,6 +74,7 @@ def lighting(subject: SiteAtFrequency) -> Iterator[Finding]:
     )
 
 
+@rule("rectifier_load", tor_d3="10.2", pne="12")
 def rectifier_load(subject: SiteAtFrequency) -> Iterator[Finding]:
     """TOR D3 V2.1, 10.2; PNE 33 3430-6:2011, 12."""
     smoothed_kw = sum(
@@ -100,6 +104,7 @@ def rectifier_load(subject: SiteAtFrequency) -> Iterator[Finding]:
         )
 
 
+@rule("scope", pne="2.3")
 def scope(subject: SiteAtFrequency) -> Iterator[Finding]:
     """PNE 33 3430-6:2011, 2.3. It prints its frequencies to one decimal, so 283.33 Hz is within."""
     low, high = subject.limit("scope_from_hz"), subject.limit("scope_to_hz")

@@ -14,8 +14,9 @@ from engine.circuit.elements import grid_impedance, resonance_hz, step_admittanc
 from engine.findings import at_most, quantity, status_of
 from engine.report.document import Finding, Quantity
 from engine.ripple.compensation import Capacitor, Controller, total_kvar
+from engine.ripple.rule import rule
 from engine.ripple.site import Site, power_kva
-from engine.ripple.site_at_frequency import SiteAtFrequency, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
@@ -23,7 +24,7 @@ from engine.wording import phrase, rounded
 _ABOVE_ITS_HARMONIC = 0.02
 
 
-@answers("filter_absorption")
+@rule("filter_absorption", pne="6")
 def filters_absorb(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Each filter's impedance at its harmonic against the grid's at its busbar (PNE 33 3430-6:2011, 6)."""
     site = subject.site
@@ -54,6 +55,7 @@ def filters_absorb(subject: SiteAtFrequency) -> Iterator[Finding]:
     )
 
 
+@rule("filter_absorption", tor_d3="6")
 def filters_do_not_overcompensate(subject: SiteAtFrequency) -> Iterator[Finding]:
     """TOR D3 V2.1, 6."""
     site, loads = subject.site, subject.site.all(VaryingLoad)

@@ -16,6 +16,7 @@ from engine.circuit.envelope import MOST_EXACT_STATES, envelope
 from engine.circuit.tree import Bus, admittance_table
 from engine.findings import quantity
 from engine.report.document import Finding, Quantity
+from engine.ripple.rule import rule
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase
 
@@ -23,6 +24,7 @@ HARMONICS = (5, 7, 11, 13)
 _POINTS_IN_BAND = 9
 
 
+@rule("harmonic_resonance", tor_d3="4.3.2", pne="4.3.3")
 def harmonic_resonance(subject: SiteAtFrequency) -> Iterator[Finding]:
     """TOR D3 V2.1, 4.3.2; PNE 33 3430-6:2011, 4.3.3."""
     site = subject.site

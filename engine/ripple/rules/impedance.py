@@ -17,14 +17,20 @@ from engine.ripple.factors import (
     phase_factors,
     simplified_factor,
 )
-from engine.ripple.site_at_frequency import SiteAtFrequency, answers
+from engine.ripple.rule import rule
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
 _IDS = {"connection_point": "impedance_factor", "simplified": "simplified_impedance_factor"}
 
 
-@answers("impedance_factor")
+@rule(
+    "impedance_factor",
+    tor_d3={"LV": "3.3", "MV": "3.2", "HV": "3.1"},
+    pne={"LV": "3.1.3", "MV": "3.1.2", "HV": "3.1.1"},
+)
+@rule("simplified_impedance_factor", tor_d3="3.2", pne="3.1.2 (4)", if_unsolvable="omit")
 def impedance_factors(subject: SiteAtFrequency) -> Iterator[Finding]:
     if reason := exemption(subject.site):
         for finding_id in _IDS.values():
@@ -35,7 +41,12 @@ def impedance_factors(subject: SiteAtFrequency) -> Iterator[Finding]:
         yield from _without_loads(subject)
 
 
-@answers()
+@rule(
+    "required_impedance",
+    tor_d3={"LV": "3.2", "MV": "3.2", "HV": "3.1"},
+    pne={"LV": "3.1.2", "MV": "3.1.2", "HV": "3.1.1"},
+    if_unsolvable="omit",
+)
 def required_impedance(subject: SiteAtFrequency) -> Iterator[Finding]:
     if exemption(subject.site):
         return
@@ -72,7 +83,7 @@ def required_impedance(subject: SiteAtFrequency) -> Iterator[Finding]:
     )
 
 
-@answers()
+@rule("one_transformer_out", tor_d3="3.2, our addition", pne="3.1.2, our addition", if_unsolvable="omit")
 def one_transformer_out(subject: SiteAtFrequency) -> Iterator[Finding]:
     """The factor while one of several transformers side by side is out of service. This finding is ours."""
     site = subject.site

@@ -1,6 +1,6 @@
 """The signal level along the feed, in % of Un (PNE 33 3430-6:2011, 3, table 1, 3.1.3 and 3.2)."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from engine.circuit.switching import settings_of
@@ -14,7 +14,8 @@ from engine.ripple.levels import (
     level_checks,
     normal_feed,
 )
-from engine.ripple.site_at_frequency import Rule, SiteAtFrequency, answers
+from engine.ripple.rule import rule
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
@@ -24,42 +25,48 @@ _RISES = _("The signal {where} may rise to {value} % of Un, and at most {limit} 
 _LEFT_TO_ENGINEER = phrase("An engineer must decide.")
 
 
-def level_drop(is_limited: Callable[[SiteAtFrequency], bool]) -> Rule:
-    @answers("level_drop")
-    def rule(subject: SiteAtFrequency) -> Iterator[Finding]:
-        limit = subject.limit("level_drop_pct") if is_limited(subject) else None
-        if limit is None and not subject.site.has_feed:
-            return
-        ratio = subject.once(normal_feed).least_ratio
-        drop = 100 * (1 - ratio.value)
-        if limit is None:
-            wording = phrase(
-                "The installation lowers the signal by up to {value} %.", value=rounded(max(drop, 0))
-            )
-        else:
-            template = _("The plant lowers the signal by up to {value} %, and {limit} % are allowed.")
-            wording = phrase(template, value=rounded(max(drop, 0), limit), limit=limit)
-        yield subject.finding(
-            "level_drop",
-            "info" if limit is None else status_of(at_most(drop, limit), ratio.exact),
-            wording,
-            value=drop,
-            limit=limit,
-            unit="%",
-            bound=not ratio.exact,
-            state=settings_of(ratio.state),
-            working=[
-                *divider_working(ratio, subject.site.grid.nominal_kv),
-                quantity("ratio", _("Level with the installation over that without"), ratio.value, _RATIO),
-                quantity("drop_pct", _("Drop"), drop, "100 (1 − r)"),
-            ],
-            limits=[] if limit is None else ["level_drop_pct"],
+@rule("level_drop", pne="3.2")
+def level_drop_of_generation(subject: SiteAtFrequency) -> Iterator[Finding]:
+    limit = subject.limit("level_drop_pct") if needs_study(subject) else None
+    return _level_drop(subject, limit)
+
+
+@rule("level_drop", tor_d3="3")
+def level_drop_for_information(subject: SiteAtFrequency) -> Iterator[Finding]:
+    return _level_drop(subject, limit=None)
+
+
+def _level_drop(subject: SiteAtFrequency, limit: float | None) -> Iterator[Finding]:
+    if limit is None and not subject.site.has_feed:
+        return
+    ratio = subject.once(normal_feed).least_ratio
+    drop = 100 * (1 - ratio.value)
+    if limit is None:
+        wording = phrase(
+            "The installation lowers the signal by up to {value} %.", value=rounded(max(drop, 0))
         )
+    else:
+        template = _("The plant lowers the signal by up to {value} %, and {limit} % are allowed.")
+        wording = phrase(template, value=rounded(max(drop, 0), limit), limit=limit)
+    yield subject.finding(
+        "level_drop",
+        "info" if limit is None else status_of(at_most(drop, limit), ratio.exact),
+        wording,
+        value=drop,
+        limit=limit,
+        unit="%",
+        bound=not ratio.exact,
+        state=settings_of(ratio.state),
+        working=[
+            *divider_working(ratio, subject.site.grid.nominal_kv),
+            quantity("ratio", _("Level with the installation over that without"), ratio.value, _RATIO),
+            quantity("drop_pct", _("Drop"), drop, "100 (1 − r)"),
+        ],
+        limits=[] if limit is None else ["level_drop_pct"],
+    )
 
-    return rule
 
-
-@answers("lowest_level")
+@rule("lowest_level", pne="3, table 1")
 def lowest_level(subject: SiteAtFrequency) -> Iterator[Finding]:
     site, grid = subject.site, subject.site.grid
     check_shared_network(subject)
@@ -86,7 +93,7 @@ def lowest_level(subject: SiteAtFrequency) -> Iterator[Finding]:
     )
 
 
-@answers("highest_level")
+@rule("highest_level", pne="3, figure 1")
 def highest_level(subject: SiteAtFrequency) -> Iterator[Finding]:
     site, measured = subject.site, subject.site.grid.measured_level_pct
     if is_exempt(subject) or (measured is None and not (site.attached and site.grid.abnormal_feeds)):

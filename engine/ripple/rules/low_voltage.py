@@ -14,8 +14,9 @@ from engine.findings import at_most, quantity, status_of
 from engine.report.document import Finding, Quantity
 from engine.ripple.generation import is_exempt
 from engine.ripple.levels import divider_working
+from engine.ripple.rule import rule
 from engine.ripple.rules.capacitors import UPPER_GROUP_HZ
-from engine.ripple.site_at_frequency import SiteAtFrequency, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
@@ -28,14 +29,14 @@ class _Station:
     below: Feed
 
 
-@answers("lv_level_drop")
+@rule("lv_level_drop", tor_d3="3.3, annex C")
 def lv_level_drop(subject: SiteAtFrequency) -> Iterator[Finding]:
     if _applies(subject):
         _need_data_for_sigma(subject)
         yield _drop(subject, subject.once(_normal_station))
 
 
-@answers("lv_level_rise")
+@rule("lv_level_rise", tor_d3="3.3")
 def lv_level_rise(subject: SiteAtFrequency) -> Iterator[Finding]:
     if _applies(subject):
         yield _rise(subject, subject.once(_normal_station))

@@ -17,7 +17,8 @@ from engine.report.document import Finding, Status
 from engine.report.network import AffectedBus, NetworkLevels, SituationLevels
 from engine.ripple.generation import is_exempt
 from engine.ripple.network_proof import NOT_ALL_TRIED, proven_value
-from engine.ripple.site_at_frequency import SiteAtFrequency, answers
+from engine.ripple.rule import rule
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
@@ -38,7 +39,8 @@ _RESULTS = {
 }
 
 
-@answers(*_IDS.values())
+@rule("network_lowest_level", tor_d3="3, annex C", pne="3, table 1, 10")
+@rule("network_highest_level", tor_d3="3", pne="3, figure 1, 10")
 def network_levels(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Every bus that the transmitter serves keeps its band, in every situation."""
     site, attached = subject.site, subject.site.attached
@@ -223,6 +225,7 @@ def _deciding(judged: list["JudgedSide"]) -> tuple["JudgedSide", int]:
     return judged[worst], int(excesses[worst].argmax())
 
 
+@rule("network_current", tor_d3="3", pne="3.3", if_unsolvable="omit")
 def network_current(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Informs of the greatest change of the transmitter's current."""
     outcome = _outcome_if_any(subject)

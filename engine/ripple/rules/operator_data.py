@@ -10,12 +10,14 @@ from engine.findings import at_least
 from engine.report.document import Finding
 from engine.ripple.generation import is_exempt
 from engine.ripple.levels import check_shared_network, in_state, other_checks, own_checks
+from engine.ripple.rule import rule
 from engine.ripple.rules.levels import LevelLimit, highest_among, judge_level, lowest_among
 from engine.ripple.rules.low_voltage import drop_and_rise
-from engine.ripple.site_at_frequency import SiteAtFrequency, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import phrase, rounded
 
 
+@rule("measured_level", tor_d3="3, our addition", pne="3, our addition")
 def measured_level_is_settled(subject: SiteAtFrequency) -> Iterator[Finding]:
     if subject.site.grid.measured_level_in_doubt:
         wording = phrase(
@@ -25,7 +27,7 @@ def measured_level_is_settled(subject: SiteAtFrequency) -> Iterator[Finding]:
         yield subject.finding("measured_level", "review", wording, missing=["grid.measured_level_pct"])
 
 
-@answers("lowest_level")
+@rule("lowest_level", tor_d3="3, our addition")
 def receivers_respond(subject: SiteAtFrequency) -> Iterator[Finding]:
     """A measured level must reach the operate level, with the installation too where the feed is known."""
     site, measured = subject.site, subject.site.grid.measured_level_pct
@@ -51,7 +53,10 @@ def receivers_respond(subject: SiteAtFrequency) -> Iterator[Finding]:
         yield subject.finding("lowest_level", "info", wording, value=measured, limit=operate, unit="%")
 
 
-@answers("abnormal_level")
+@rule(
+    "abnormal_level",
+    tor_d3={"LV": "3.3, annex C, our addition", "MV": "3, our addition", "HV": "3, our addition"},
+)
 def abnormal_level(subject: SiteAtFrequency) -> Iterator[Finding]:
     """The level on each abnormal feed, and in the operator's MV network behind the customer's transformer."""
     grid = subject.site.grid

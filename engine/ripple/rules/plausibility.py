@@ -8,6 +8,7 @@ from engine.case.ripple import RippleCase
 from engine.report.document import Finding
 from engine.ripple.doubts.doubt import UnusualValue, with_usual_values
 from engine.ripple.doubts.site import installers_doubts, operators_doubts
+from engine.ripple.rule import case_rule
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.trials import ruled, worsened
 from engine.wording import Phrase, phrase
@@ -15,6 +16,7 @@ from engine.wording import Phrase, phrase
 _UNSOLVED = phrase("The plant cannot be calculated with the usual values.")
 
 
+@case_rule("plausibility", tor_d3="3, our addition", pne="3, our addition")
 def plausibility(subjects: Sequence[SiteAtFrequency]) -> Iterator[Finding]:
     """One finding for all frequencies: `review` if the plant does not hold with the usual values."""
     site = subjects[0].site

@@ -7,7 +7,8 @@ from engine.circuit.deviation import Deviation
 from engine.findings import quantity
 from engine.report.document import Finding
 from engine.ripple.factors import deciding_factor, exemption
-from engine.ripple.site_at_frequency import SiteAtFrequency, answers
+from engine.ripple.rule import rule
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.trials import TOLERANCES, corners, ruled, worsened
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -34,7 +35,7 @@ class _Result:
     finding: Finding
 
 
-@answers()
+@rule("tolerance", tor_d3="3, our addition", pne="3, our addition", if_unsolvable="omit")
 def tolerance(subject: SiteAtFrequency) -> Iterator[Finding]:
     """The deciding factor or level at its worst, over the rated values and the corners of the tolerances."""
     trials = [subject.varied(deviation=corner) for corner in corners(subject.site)]

@@ -14,13 +14,14 @@ from engine.report.document import Finding, Status
 from engine.ripple.blocking import blocked_places
 from engine.ripple.generation import needs_study
 from engine.ripple.levels import abnormal_feeds, divider_working, normal_feed
+from engine.ripple.rule import rule
 from engine.ripple.site import measured_kva, rated_kva
-from engine.ripple.site_at_frequency import SiteAtFrequency, answers
+from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
 
-@answers("transmitter_load")
+@rule("transmitter_load", pne="3.3")
 def transmitter_load(subject: SiteAtFrequency) -> Iterator[Finding]:
     grid = subject.site.grid
     transmitter, kv = grid.transmitter or Transmitter(), grid.transmitter_kv

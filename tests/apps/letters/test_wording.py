@@ -12,7 +12,7 @@ from apps.assessments.selectors import latest_assessment
 from apps.letters.sentences import Passage, Sentences
 from apps.letters.terms import MEANINGS
 from engine.interference.findings import RULES
-from engine.ripple.site_at_frequency import TITLES
+from engine.ripple.titles import TITLES
 from tests.apps.support import letter_text
 from tests.support import cases
 from tests.support.studies import overhead, section, study, table_3_1

@@ -8,7 +8,7 @@ import pytest
 from engine.case.limits import LIMITS
 from engine.report.document import verdict_of
 from engine.ripple.rulebooks import RULEBOOKS
-from engine.ripple.site_at_frequency import TITLES
+from engine.ripple.titles import TITLES
 from tests.engine import oracle
 from tests.engine.plants import at_corners, random_feed, random_plant
 from tests.support.cases import (
