@@ -25,34 +25,34 @@ def _case(data):
 
 
 def _table(data):
-    from engine.readers.tables.cells import day_readings
-    from engine.readers.tables.table import read_sheets
+    from engine.readers.tables.sheets import read_sheets
+    from engine.readers.tables.times import day_readings
 
     return [(cells, day_readings(cells)) for sheet in read_sheets(data) for _, cells in sheet]
 
 
 def _recording(data):
-    from engine.readers.recordings.file import read_recording
+    from engine.readers.recordings.recording_file import read_recording
     from engine.readers.recordings.weekly_minimum import weekly_minimum
 
     return weekly_minimum(read_recording(data, nominal_kv=110)).model_dump()
 
 
 def _route(data):
-    from engine.readers.routes.formats import read_route_file
+    from engine.readers.routes.route_file import read_route_file
 
     return [(each.name, [piece.tolist() for piece in each.pieces]) for each in read_route_file(data).features]
 
 
 def _located(data):
     from engine.case.faults import FieldError
-    from engine.readers.routes.formats import read_route_file
     from engine.readers.routes.joining import choices_of
-    from engine.readers.routes.location import readings_of
+    from engine.readers.routes.placement import placements_of
+    from engine.readers.routes.route_file import read_route_file
 
     file = read_route_file(data)
     try:
-        features = [reading.located(file.features) for reading in readings_of(file)[0][:1]]
+        features = [reading.located(file.features) for reading in placements_of(file)[0][:1]]
     except FieldError:  # the form shows it
         return []
     return [(each.length_km, each.degrees.tolist()) for lines in features for each in choices_of(lines, 50)]
@@ -125,7 +125,7 @@ def _export():
 
 
 def samples(reader):
-    from tests.engine.readers.workbooks import xlsx
+    from tests.engine.readers.tables.workbooks import xlsx
     from tests.support import cases, networks, recordings, studies
     from tests.support import route_files as routes
 

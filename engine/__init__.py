@@ -5,7 +5,7 @@ from engine.case.faults import CaseError, Fault
 from engine.case.interference.case import InterferenceCase
 from engine.case.network import Network
 from engine.case.ripple import RippleCase
-from engine.readers.networks.file import read_network
+from engine.readers.networks.network_file import read_network
 from engine.report.document import Finding, Report
 from engine.version import __version__
 

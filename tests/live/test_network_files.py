@@ -7,7 +7,7 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 
-from tests.engine.readers.exports import COUPLER, LINE, TRAFO, export
+from tests.engine.readers.networks.exports import COUPLER, LINE, TRAFO, export
 from tests.live.instance import running
 from tests.live.test_backup import STORED
 from tests.live.visitor import Visitor

@@ -12,10 +12,10 @@ import pytest
 from apps.customer_records.reading import read_table
 from config.cli import main
 from engine import CaseError, assess, parse_case, read_network
-from engine.readers.recordings.file import read_recording
+from engine.readers.recordings.recording_file import read_recording
 from engine.readers.recordings.weekly_minimum import weekly_minimum
-from engine.readers.routes.formats import read_route_file
-from engine.readers.routes.location import readings_of, system_doubt
+from engine.readers.routes.placement import placements_of, system_doubt
+from engine.readers.routes.route_file import read_route_file
 from tests.support.route_files import choices
 
 FILES = Path(__file__).parent / "files"
@@ -39,7 +39,7 @@ def first_point(file):
 
 
 def asks_for_the_system(file):
-    _, is_sure = readings_of(file)
+    _, is_sure = placements_of(file)
     return not is_sure
 
 

@@ -7,9 +7,9 @@ import zipfile
 import shapefile
 from pyproj import CRS, Transformer
 
-from engine.readers.routes.formats import read_route_file
 from engine.readers.routes.joining import choices_of
-from engine.readers.routes.location import readings_of
+from engine.readers.routes.placement import placements_of
+from engine.readers.routes.route_file import read_route_file
 
 # Straight north and then east, in open country.
 ROUTE = [(15.9, 48.7), (15.9, 48.71), (15.9, 48.72), (15.92, 48.72)]
@@ -18,7 +18,7 @@ ROUTE = [(15.9, 48.7), (15.9, 48.71), (15.9, 48.72), (15.92, 48.72)]
 def choices(data, bridge_m=0):
     """The lines on offer, from a file that needs no question about its system."""
     file = read_route_file(data)
-    readings, is_sure = readings_of(file)
+    readings, is_sure = placements_of(file)
     assert is_sure
     return choices_of(readings[0].located(file.features), bridge_m)
 

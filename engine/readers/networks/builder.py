@@ -8,8 +8,8 @@ from typing import Any
 from engine.case.faults import quoted
 from engine.case.fields import Span
 from engine.case.network import MAX_BUSES, NOT_STEPPED, TABLES, Network, ShuntKind
-from engine.readers.networks import usual
-from engine.readers.networks.remarks import Remarks, Row, listed
+from engine.readers.networks import usual_ranges as usual
+from engine.readers.networks.remarks import NetworkRow, Remarks, listed
 from engine.readers.text import one_line, refuse_file
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
@@ -31,7 +31,7 @@ def check_buses(count: int) -> None:
         raise refuse_file(phrase("A network may have at most {most} buses.", most=MAX_BUSES))
 
 
-class Builder:
+class NetworkBuilder:
     """Each `add_…` notes its faults in `remarks` and goes on, so that all of them are found."""
 
     def __init__(self) -> None:
@@ -61,7 +61,7 @@ class Builder:
         """Its number, or `NO_BUS`."""
         return self._buses.get(bus_id, NO_BUS)
 
-    def bus(self, bus_id: str, row: Row) -> int:
+    def bus(self, bus_id: str, row: NetworkRow) -> int:
         """The number of a bus that the row needs."""
         if bus_id not in self._buses:
             row.refuse(phrase("There is no bus {bus}.", bus=quoted(bus_id)))
@@ -141,7 +141,7 @@ class Builder:
         """A machine or a supply, by its short-circuit power."""
         self.rows["shunts"].append((bus, kind, mva, False, 0, *_NOT_STEPPED))
 
-    def add_supply(self, label: str, bus: int, row: Row, column: str, given: object) -> None:
+    def add_supply(self, label: str, bus: int, row: NetworkRow, column: str, given: object) -> None:
         """A short circuit where the short-circuit power `given` in the column is None, or too large."""
         meant, mva = usual.short_circuit_mva(self.kv(bus)), 0.0
         if given is None:

@@ -67,7 +67,7 @@ class Remarks:
             wordings[-1] = _with_further_rows(wordings[-1], self._unlisted[kind])
             yield from wordings
 
-    def add_slip(self, row: "Row", column: str, value: float, usual: Span) -> None:
+    def add_slip(self, row: "NetworkRow", column: str, value: float, usual: Span) -> None:
         """Of each column the first slip is spelled out, and the others are counted."""
         kind = (row.table, column)
         if kind in self._slips:
@@ -88,7 +88,7 @@ class Remarks:
         return [_with_further_rows(first, self._further_slips[kind]) for kind, first in self._slips.items()]
 
 
-class Row(ABC):
+class NetworkRow(ABC):
     """A row of a network's file. A faulty number is noted and read as NaN, which fails no later check."""
 
     __slots__ = ("remarks", "table")

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from itertools import chain, islice
 
 from engine.readers.recordings import words
-from engine.readers.recordings.header import Column, columns_of, split_header
-from engine.readers.tables.cells import is_clock, read_stamp, split_number
-from engine.readers.tables.limits import MAX_COLUMNS, Row
-from engine.readers.tables.table import cell_at, read_sheets
+from engine.readers.recordings.header_rows import RecorderColumn, columns_of, split_header
+from engine.readers.tables.limits import MAX_COLUMNS, TextRow
+from engine.readers.tables.numbers import split_number
+from engine.readers.tables.sheets import cell_at, read_sheets
+from engine.readers.tables.times import is_clock, read_stamp
 from engine.readers.text import folded, refuse_file
 from engine.wording import phrase
 
@@ -24,16 +25,16 @@ class Layout:
 
     time: int
     clock: int | None  # where the time of day stands apart from the date
-    columns: list[Column]  # those that may hold readings
+    columns: list[RecorderColumn]  # those that may hold readings
     remarks: str  # the text above the header, in lower case
     width: int  # of the header
     sample: list[list[str]]  # the first rows of readings
 
 
-def find_table(data: bytes) -> tuple[Layout, Iterator[Row]]:
+def find_table(data: bytes) -> tuple[Layout, Iterator[TextRow]]:
     """The layout and the rows of readings. The first row with a time and three numbers is one of them."""
     for sheet in read_sheets(data, spread_titles=True):
-        top: list[Row] = []
+        top: list[TextRow] = []
         for row in islice(sheet, _ROWS_TO_SEARCH):
             top.append(row)
             time = _time_column(row[1])
@@ -104,7 +105,7 @@ def _varying_time(first: int, sample: list[list[str]]) -> int:
     return first
 
 
-def _may_hold_readings(column: Column, sample: list[list[str]]) -> bool:
+def _may_hold_readings(column: RecorderColumn, sample: list[list[str]]) -> bool:
     """A named column may be blank until the first telegram. One of times, such as a maximum's, holds none."""
     cells = [cell_at(row, column.index) for row in sample]
     if any(map(_is_number, cells)):

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from engine.case.faults import quoted
 from engine.readers.recordings import words
-from engine.readers.recordings.columns import Phases
 from engine.readers.recordings.phases import Connection
-from engine.readers.tables.cells import read_number
+from engine.readers.recordings.signal_columns import PhaseColumns
+from engine.readers.tables.numbers import read_number
 from engine.readers.text import refuse_file
 from engine.wording import phrase, rounded
 
@@ -38,7 +38,7 @@ class Scale:
         return 100 * _VOLTS[self.unit] / self.reference_v if self.reference_v else 1
 
 
-def stated_unit(phases: Phases, in_cells: set[str], chosen: Unit | None) -> str:
+def stated_unit(phases: PhaseColumns, in_cells: set[str], chosen: Unit | None) -> str:
     """The unit on which names, cells and the user agree. The user also settles a header that gives two."""
     in_names = {unit for meaning in phases.meanings for unit in meaning.units}
     if foreign := in_names - _SYMBOLS.keys():
@@ -56,12 +56,12 @@ def stated_unit(phases: Phases, in_cells: set[str], chosen: Unit | None) -> str:
     return fitting.pop()
 
 
-def _differs_between_readings(phases: Phases, in_cells: set[str]) -> bool:
+def _differs_between_readings(phases: PhaseColumns, in_cells: set[str]) -> bool:
     """No choice can mend that."""
     return len(in_cells) > 1 or len({each.units for each in phases.meanings if each.units}) > 1
 
 
-def stated_connection(phases: Phases, remarks: str) -> Connection:
+def stated_connection(phases: PhaseColumns, remarks: str) -> Connection:
     """Wired in delta, some recorders still call their channels L1, L2 and L3, and say so only in a remark."""
     remarks = words.NOMINAL_VOLTAGE.sub("", remarks)
     is_delta = bool(words.BETWEEN_PHASES.search(remarks) or words.THREE_WIRES.search(remarks))
@@ -124,7 +124,7 @@ def _table(cells: list[str], mark: str, factor: float) -> NDArray[np.float64]:
     return np.array([-1 if (value := values[digits]) is None else value * factor for digits in cells])
 
 
-def check_not_mains(levels_pct: NDArray[np.float64], scale: Scale, phases: Phases) -> None:
+def check_not_mains(levels_pct: NDArray[np.float64], scale: Scale, phases: PhaseColumns) -> None:
     """Refuses steady mains voltage. At a 20 kV point, 230 V would pass for a signal of 2 %."""
     if scale.reference_v is None:
         return

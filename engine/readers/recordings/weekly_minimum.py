@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.readers.recordings.file import Recording
-from engine.readers.recordings.names import Quantity
+from engine.readers.recordings.column_names import ColumnQuantity
 from engine.readers.recordings.phases import Connection
+from engine.readers.recordings.recording_file import RecordedLevels
 from engine.readers.text import refuse_file
 from engine.report.model import ReportModel
 from engine.wording import Phrase, phrase, rounded
@@ -41,11 +41,11 @@ class SampleRow(ReportModel):
         return list(zip(self.values, self.levels_pct, strict=True))
 
 
-class Reading(ReportModel):
+class Interpretation(ReportModel):
     """How the file was understood."""
 
     column_numbers: list[int]
-    quantity: Quantity
+    quantity: ColumnQuantity
     is_chosen: bool
     unit: str
     connection: Connection | None
@@ -70,7 +70,7 @@ class MeasuredLevel(ReportModel):
     skipped_count: int
     warnings: list[Phrase]
     plot: Plot
-    reading: Reading | None = None  # a stored result may lack it
+    reading: Interpretation | None = None  # a stored result may lack it
 
     @property
     def phase_names(self) -> tuple[str, str, str]:
@@ -85,7 +85,7 @@ class MeasuredLevel(ReportModel):
         return self.phase_names[self.phase - 1]
 
 
-def weekly_minimum(recording: Recording, quiet_below_pct: float = QUIET_BELOW_PCT) -> MeasuredLevel:
+def weekly_minimum(recording: RecordedLevels, quiet_below_pct: float = QUIET_BELOW_PCT) -> MeasuredLevel:
     """A row is a telegram if any phase carries the signal. So one dead phase does count as the minimum."""
     levels, seconds = recording.levels_pct, recording.seconds
     strongest = np.fmax.reduce(levels, axis=1)
@@ -131,7 +131,7 @@ def other_level(level_pct: float) -> Phrase:
     return phrase("A check of the file gives {level} % of Un.", level=round(level_pct, 3))
 
 
-def _reading(recording: Recording, rows: list[int]) -> Reading:
+def _reading(recording: RecordedLevels, rows: list[int]) -> Interpretation:
     scale = recording.scale
     sample = [
         SampleRow(
@@ -142,7 +142,7 @@ def _reading(recording: Recording, rows: list[int]) -> Reading:
         )
         for row in rows
     ]
-    return Reading(
+    return Interpretation(
         column_numbers=recording.column_numbers,
         quantity=recording.quantity,
         is_chosen=recording.is_chosen,

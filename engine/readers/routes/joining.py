@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 
 from engine.arrays import Floats
 from engine.case.projection import to_metres
-from engine.readers.routes.file import Feature, turns_back
+from engine.readers.routes.features import Feature, turns_back
 from engine.wording import Phrase, phrase, rounded
 
 SAME_POINT_M = 0.5
@@ -21,7 +21,7 @@ _NEIGHBOURS = 8
 
 
 @dataclass(frozen=True)
-class Choice:
+class RouteChoice:
     name: str  # empty for a line joined from several features
     degrees: Floats
     length_km: float
@@ -38,7 +38,7 @@ class _Piece:
     step_back_m: float  # see `_step_back_m`
 
 
-def choices_of(features: Sequence[Feature], bridge_m: float = 0) -> list[Choice]:
+def choices_of(features: Sequence[Feature], bridge_m: float = 0) -> list[RouteChoice]:
     """Lines joined across features come first, then each feature; within each kind, the longest first."""
     lines = [(number, piece) for number, feature in enumerate(features) for piece in feature.pieces]
     everything = np.vstack([piece for _, piece in lines])
@@ -66,10 +66,10 @@ def choices_of(features: Sequence[Feature], bridge_m: float = 0) -> list[Choice]
     )[:MOST_CHOICES]
 
 
-def _joined(pieces: list[_Piece], bridge_m: float, name: str) -> list[tuple[Choice, int]]:
+def _joined(pieces: list[_Piece], bridge_m: float, name: str) -> list[tuple[RouteChoice, int]]:
     """The longest way through each connected part, with the number of features that it uses."""
     if len(pieces) == 1:
-        return [(Choice(name, pieces[0].degrees, pieces[0].length_m / 1000, 1, _turn_notes(pieces)), 1)]
+        return [(RouteChoice(name, pieces[0].degrees, pieces[0].length_m / 1000, 1, _turn_notes(pieces)), 1)]
     ends = np.vstack([piece.ends for piece in pieces])  # piece n has the ends 2n and 2n + 1
     distances, neighbours = map(np.asarray, KDTree(ends).query(ends, k=min(_NEIGHBOURS, len(ends))))
     nodes, parts, gaps = DisjointSet(range(len(ends))), DisjointSet(range(len(pieces))), []
@@ -95,7 +95,7 @@ def _joined(pieces: list[_Piece], bridge_m: float, name: str) -> list[tuple[Choi
         distinct = np.concatenate([[True], (points[1:] != points[:-1]).any(axis=1)])
         found.append(
             (
-                Choice(name, points[distinct], length_m / 1000, len(way), notes),
+                RouteChoice(name, points[distinct], length_m / 1000, len(way), notes),
                 len({pieces[n].feature for n in used}),
             )
         )

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from engine.case.faults import FieldError
 from engine.case.projection import DEGREES
-from engine.readers.routes.file import RouteFile, check_points, name_of, named_system
-from engine.readers.tables.limits import Row
-from engine.readers.tables.table import cell_at
+from engine.readers.routes.features import RouteFile, check_points, name_of, named_system
+from engine.readers.tables.limits import TextRow
+from engine.readers.tables.sheets import cell_at
 from engine.readers.text import refuse_file
 from engine.wording import phrase
 
@@ -20,7 +20,7 @@ def geometry_column(cells: Sequence[str]) -> int | None:
     return next((n for n, cell in enumerate(cells) if _LINE.match(cell) or _CURVE.match(cell)), None)
 
 
-def route_wkt(header: Sequence[str], column: int, rows: Iterable[Row]) -> RouteFile:
+def route_wkt(header: Sequence[str], column: int, rows: Iterable[TextRow]) -> RouteFile:
     """The lines in this column, named by the other cells of their rows."""
     found, codes, count = RouteFile(), set(), 0
     for number, cells in rows:

@@ -9,7 +9,7 @@ MAX_COLUMNS = 3000  # a recorder's full export has up to 2500
 MAX_CELLS = 10_000_000
 MAX_ROW_CHARACTERS = 300_000
 
-Row = tuple[int, list[str]]  # its line in the file, and its cells
+TextRow = tuple[int, list[str]]  # its line in the file, and its cells
 
 
 def too_large() -> CaseError:

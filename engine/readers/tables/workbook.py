@@ -13,19 +13,19 @@ from itertools import islice
 
 from engine.case.faults import CaseError
 from engine.readers.archive import Archive
-from engine.readers.markup import Element, elements
 from engine.readers.tables.limits import (
     MAX_CELLS,
     MAX_COLUMNS,
     MAX_ROW_CHARACTERS,
     MAX_ROWS,
-    Row,
+    TextRow,
     too_large,
     too_long,
     too_many_cells,
 )
 from engine.readers.tables.workbook_cells import CellContent, number_writer
 from engine.readers.text import MAX_FILE_BYTES, refuse_file
+from engine.readers.xml_stream import Element, elements
 from engine.wording import phrase
 
 MAX_UNPACKED_BYTES = 300_000_000
@@ -39,7 +39,7 @@ _TITLE = re.compile(r"[^\W\d]|%")
 _ESCAPE = re.compile("_x(00[0-7][0-9A-Fa-f])_")
 
 
-def workbook_sheets(data: bytes, *, spread_titles: bool = False) -> Iterator[Iterator[Row]]:
+def workbook_sheets(data: bytes, *, spread_titles: bool = False) -> Iterator[Iterator[TextRow]]:
     """The rows of each sheet. With `spread_titles`, a merged cell's words stand in each of its columns."""
     archive = Archive(data, _damaged)
     if archive.unpacked_bytes > MAX_UNPACKED_BYTES:
@@ -142,13 +142,13 @@ class _Book:
             if parent == "cellxfs"
         ]
 
-    def rows(self, sheet: str) -> Iterator[Row]:
+    def rows(self, sheet: str) -> Iterator[TextRow]:
         try:
             yield from self._read_rows(sheet)
         except (LookupError, ValueError) as error:
             raise _damaged(error) from None
 
-    def _read_rows(self, sheet: str) -> Iterator[Row]:
+    def _read_rows(self, sheet: str) -> Iterator[TextRow]:
         line = column = characters = 0
         cells: list[str] = []
         content = CellContent()

@@ -1,7 +1,7 @@
 import pytest
 
 from apps.customer_records.reading import read_table
-from tests.engine.readers.workbooks import xlsx
+from tests.engine.readers.tables.workbooks import xlsx
 
 HEADINGS = ["Customer", "Street", "Postcode", "Town", "Site", "EAN"]
 SITE = ["Demo Mill", "Demo 1", "11000", "Demo Town", "Hall"]

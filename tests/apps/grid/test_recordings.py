@@ -11,7 +11,7 @@ from django.utils import timezone
 from apps.assessments.selectors import is_stale, latest_assessment
 from apps.grid.models import Recording
 from apps.grid.selectors import case_at
-from engine.readers.recordings.file import read_recording
+from engine.readers.recordings.recording_file import read_recording
 from engine.readers.recordings.weekly_minimum import weekly_minimum
 from tests.apps.support import form_values
 from tests.support.recordings import LOWEST_PCT, as_csv

@@ -7,7 +7,7 @@ from django.utils import timezone
 from apps.assessments.selectors import latest_assessment
 from apps.networks import services
 from apps.networks.models import NetworkVersion, Survey
-from tests.engine.readers.exports import COUPLER, REACTOR, TRAFO, export
+from tests.engine.readers.networks.exports import COUPLER, REACTOR, TRAFO, export
 from tests.support.cases import case, finding, load, transformer
 
 PLANT = case(transformer(load(2000), kva=2000, uk=6), kva=2000)

@@ -13,10 +13,10 @@ import zipfile
 import zlib
 
 from engine import CaseError, read_case, read_network
-from engine.readers.recordings.file import read_recording
-from engine.readers.routes.formats import read_route_file as read_route
-from engine.readers.tables.table import read_sheets
-from tests.engine.readers.workbooks import packed, raw_xlsx
+from engine.readers.recordings.recording_file import read_recording
+from engine.readers.routes.route_file import read_route_file as read_route
+from engine.readers.tables.sheets import read_sheets
+from tests.engine.readers.tables.workbooks import packed, raw_xlsx
 from tests.support.cases import case, line, load
 from tests.support.studies import table_3_1
 

@@ -11,14 +11,14 @@ from typing import Any
 from engine.case.faults import CaseError
 from engine.case.fields import Span
 from engine.readers.json_text import parse_json
-from engine.readers.networks.builder import POSITIVE, Builder, check_buses
-from engine.readers.networks.remarks import Place, Remarks, Row, at
+from engine.readers.networks.builder import POSITIVE, NetworkBuilder, check_buses
+from engine.readers.networks.remarks import NetworkRow, Place, Remarks, at
 from engine.readers.tables.limits import MAX_COLUMNS, MAX_ROWS, too_large
 from engine.readers.text import one_line, refuse_file
 from engine.wording import Phrase, joined, phrase
 
 
-class ExportRow(Row):
+class ExportRow(NetworkRow):
     """Its label is its table and its index, such as `line 7`."""
 
     __slots__ = ("id", "label", "values")
@@ -70,7 +70,7 @@ class ExportRow(Row):
 class Export:
     """Raises `CaseError` for JSON that is no export."""
 
-    def __init__(self, document: Any, builder: Builder) -> None:
+    def __init__(self, document: Any, builder: NetworkBuilder) -> None:
         net = document.get("_object", document) if isinstance(document, dict) else None
         if isinstance(net, str):  # up to pandapower 2.0.1
             net = parse_json(net)

@@ -2,10 +2,10 @@
 
 from engine.case.fields import Span
 from engine.case.network import ShuntKind
-from engine.readers.networks import usual
-from engine.readers.networks.builder import KILOVOLTS, NOT_NEGATIVE, PERCENT, SIGNED, Builder
+from engine.readers.networks import usual_ranges as usual
+from engine.readers.networks.builder import KILOVOLTS, NOT_NEGATIVE, PERCENT, SIGNED, NetworkBuilder
 from engine.readers.networks.pandapower.export import Export, ExportRow
-from engine.readers.networks.pandapower.unread import Unread
+from engine.readers.networks.pandapower.unread import UnreadParts
 from engine.wording import mark as _
 
 GENERATOR_REACTANCE, MOTOR_STARTING_CURRENT, COS_PHI = 0.15, 5, 0.85
@@ -19,7 +19,7 @@ _NEGLIGIBLE = 1e-7
 class ShuntReader:
     """Adds each row in service to the builder."""
 
-    def __init__(self, export: Export, builder: Builder, unread: Unread) -> None:
+    def __init__(self, export: Export, builder: NetworkBuilder, unread: UnreadParts) -> None:
         self.export, self.builder, self.unread = export, builder, unread
 
     def read_all(self) -> None:

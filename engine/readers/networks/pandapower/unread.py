@@ -4,8 +4,8 @@ import math
 import re
 from collections import defaultdict
 
-from engine.readers.networks import usual
-from engine.readers.networks.builder import SIGNED, Builder
+from engine.readers.networks import usual_ranges as usual
+from engine.readers.networks.builder import SIGNED, NetworkBuilder
 from engine.readers.networks.pandapower.export import Export, ExportRow
 from engine.readers.networks.remarks import listed
 from engine.readers.text import one_line
@@ -35,10 +35,10 @@ _MODELLED_R_OVER_X = 0.1
 _LEAST_REACTANCE = 1e-9
 
 
-class Unread:
+class UnreadParts:
     """Names what is left out. What is electrical becomes a doubt."""
 
-    def __init__(self, export: Export, builder: Builder) -> None:
+    def __init__(self, export: Export, builder: NetworkBuilder) -> None:
         self.export, self.builder = export, builder
         # The rows, by a note's template, its column, and whether it is a doubt.
         self._rows: defaultdict[tuple[str, str, bool], list[str]] = defaultdict(list)

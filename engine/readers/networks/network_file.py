@@ -1,0 +1,36 @@
+"""A network from a file in any of the accepted formats."""
+
+from engine.case.network import Network
+from engine.readers.json_text import parse_json
+from engine.readers.networks.own_tables.elements import read_tables
+from engine.readers.networks.pandapower.branches import read_pandapower
+from engine.readers.tables.sheets import is_workbook
+from engine.readers.text import decode, likely_code_page, refuse_file
+from engine.wording import phrase
+
+# Raise this whenever a file may be read differently. Stored files are then read again.
+READING = 2
+# The doubt of a stored file that is then refused. Its faults may name buses, so they are no part of it.
+REFUSED_LATER = phrase(
+    "The network's stored file has faults that were not found when it was imported, so its model may be "
+    "wrong. An engineer must correct the file and import it again."
+)
+
+
+def read_network(data: bytes) -> Network:
+    """From the bytes of a pandapower export, or of tables in XLSX or CSV. Raises `CaseError`."""
+    if is_workbook(data):
+        return read_tables(data)
+    text = decode(data, "likely")
+    if not text.strip():
+        raise refuse_file(phrase("The file is empty."))
+    # An export with a comment above it is no table, and the JSON parser says what is wrong with it.
+    is_json = text.lstrip()[0] in "{[" or '"pandapower.auxiliary"' in text[:1000]
+    network = read_pandapower(parse_json(text)) if is_json else read_tables(data)
+    if code_page := likely_code_page(data):
+        network.assumed.append(
+            phrase("The file's encoding is not marked, so names are read as Windows-1250.")
+            if code_page == "cp1250"
+            else phrase("The file's encoding is not marked, so names are read as Windows-1252.")
+        )
+    return network
