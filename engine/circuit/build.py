@@ -1,13 +1,18 @@
-"""From the equipment of a case to a circuit."""
+"""From the equipment of a case to a circuit.
+
+Each `match` here names the concrete element types and ends in `assert_never`. An element without a model
+is therefore an error, for mypy and at run time. Left out in silence, it would let its case pass.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import assert_never
 
-from engine.case.banks import Bank
+from engine.case.banks import CapacitorBank, ComponentBank
 from engine.case.elements import BlockingCircuit, Line, Transformer
-from engine.case.loads import Lighting, MeasuredImpedance, PhaseLoad, VaryingLoad
-from engine.case.machines import Converter, Machine, Motor
+from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, RectifierLoad
+from engine.case.machines import ActiveFilter, Generator, Inverter, Motor
 from engine.case.places import Place
 from engine.circuit import elements, switching
 from engine.circuit.deviation import AS_RATED, Deviation
@@ -16,53 +21,76 @@ from engine.circuit.tree import Branch, Bus, Switch
 
 @dataclass(frozen=True)
 class Modelling:
-    motor_reactance_factor: float = 1
-    simplified: bool = False  # transformers and capacitors alone, without losses
-    with_lines: bool = True
+    """The choices with which equipment becomes a circuit."""
+
+    motor_reactance_factor: float = 1  # the rulebook's K, for a motor that gives none
+    simplified: bool = False  # series elements and banks alone, with lossless transformers, lines and banks
+    with_lines: bool = True  # if not, what is behind a line hangs on the busbar before it
     deviation: Deviation = AS_RATED
 
-    def reactance_factor(self, machine: Machine) -> float:
-        return machine.reactance_factor or (self.motor_reactance_factor if isinstance(machine, Motor) else 1)
+    def reactance_factor(self, machine: Motor | Generator) -> float:
+        """The factor K on a machine's subtransient reactance: its own, or else the default for its type."""
+        if machine.reactance_factor:
+            return machine.reactance_factor
+        match machine:
+            case Motor():
+                return self.motor_reactance_factor
+            case Generator():
+                return 1
+            case _:
+                assert_never(machine)
 
 
 def build_bus(places: Iterable[Place], modelling: Modelling) -> Bus:
+    """The circuit of the elements that hang on one busbar, with all that is behind them."""
     return Bus(tuple(member for place in places for member in _members(place, modelling)))
 
 
 def grid_bus(short_circuit_mva: float) -> Bus:
+    """The upstream grid as a circuit with one state: the impedance of its short-circuit power."""
     return Bus((Switch.fixed(lambda hz: 1 / elements.grid_impedance(short_circuit_mva, hz)),))
 
 
 def _members(place: Place, modelling: Modelling) -> Iterator[Switch | Branch]:
+    """What one element adds to its busbar. Only series elements and banks are in a simplified circuit."""
+    is_full = not modelling.simplified
     lossless = modelling.simplified
-    match element := place.element:
-        case Line() if not modelling.with_lines:
-            yield from build_bus(place.below, modelling).members
+    element = place.element
+    match element:
         case Transformer():
             port = partial(elements.transformer_port, element, lossless=lossless)
             yield Branch(place, port, build_bus(place.below, modelling))
         case Line():
-            port = partial(elements.line_port, element, place.kv, lossless=lossless)
-            yield Branch(place, port, build_bus(place.below, modelling))
+            below = build_bus(place.below, modelling)
+            if modelling.with_lines:
+                port = partial(elements.line_port, element, place.kv, lossless=lossless)
+                yield Branch(place, port, below)
+            else:
+                yield from below.members
         case BlockingCircuit():
             tuned_hz = element.tuned_hz * modelling.deviation.tunings.get(place.path, 1)
-            port = partial(
-                elements.blocking_port, element.model_copy(update={"tuned_hz": tuned_hz}), place.kv
-            )
+            as_tuned = element.model_copy(update={"tuned_hz": tuned_hz})
+            port = partial(elements.blocking_port, as_tuned, place.kv)
             yield Branch(place, port, build_bus(place.below, modelling))
-        case Bank():
+        case CapacitorBank() | ComponentBank():
             yield from switching.bank_switches(place, element, lossless, modelling.deviation)
-        case _ if modelling.simplified:
-            return
+        case Load() | RectifierLoad():
+            if is_full:
+                yield switching.load_switch(place, element)
+        case Motor() | Generator():
+            if is_full:
+                yield switching.machine_switch(place, element, modelling.reactance_factor(element))
+        case Inverter() | ActiveFilter():
+            if is_full:
+                yield from switching.converter_switches(place, element)
         case PhaseLoad():
-            yield from switching.phase_load_switches(place, element, modelling.deviation)
-        case VaryingLoad():
-            yield switching.load_switch(place, element)
+            if is_full:
+                yield from switching.phase_load_switches(place, element, modelling.deviation)
         case Lighting():
-            yield switching.lighting_switch(place, element)
+            if is_full:
+                yield switching.lighting_switch(place, element)
         case MeasuredImpedance():
-            yield switching.measured_switch(place, element)
-        case Machine():
-            yield switching.machine_switch(place, element, modelling.reactance_factor(element))
-        case Converter():
-            yield from switching.converter_switches(place, element)
+            if is_full:
+                yield switching.measured_switch(place, element)
+        case _:
+            assert_never(element)

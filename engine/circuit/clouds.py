@@ -1,7 +1,12 @@
-"""A circuit at one frequency, with every part that is small enough multiplied out into a cloud of states."""
+"""A circuit at one frequency, with every part that is small enough multiplied out into a cloud of states.
+
+The admittance of a busbar is a sum of terms. A term is a `Cloud`, which lists its possible admittances as
+points, or a `Through`, whose points would be too many to list.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import assert_never
 
 import numpy as np
 
@@ -10,21 +15,25 @@ from engine.circuit.elements import TwoPort
 from engine.circuit.tree import Branch, Bus, State, Switch
 
 MOST_POINTS = 1 << 16
+_DIGITS_OF_EQUAL_POINTS = 14  # points that agree to this many digits of the largest are one point
 
 
 @dataclass(frozen=True, eq=False)
 class Cloud:
+    """The admittances that a group of switches can have together, each with a state that gives it."""
+
     points: Complexes
     switches: tuple[Switch, ...]
     positions: Indices  # points × switches
 
     def state(self, index: int) -> State:
+        """The positions of the cloud's switches at one of its points."""
         return dict(zip(self.switches, self.positions[index].tolist(), strict=True))
 
 
 @dataclass(frozen=True, eq=False)
 class Through:
-    """A two-port before several terms in parallel, too many states to multiply out."""
+    """A two-port before several terms in parallel, which have too many states to multiply out."""
 
     port: TwoPort
     terms: "Terms"
@@ -34,46 +43,72 @@ Terms = list[Cloud | Through]
 
 
 def terms_of(bus: Bus, frequency_hz: float, most_points: int = MOST_POINTS) -> Terms:
-    """The admittance of the busbar is the sum of one point from each term."""
+    """One term for each member of a busbar. Its admittance is the sum of one point from each term."""
+    if not bus.members:
+        return [_open_circuit()]
     frequency = np.array([frequency_hz])
     terms: Terms = []
     for member in bus.members:
-        if isinstance(member, Branch):
-            below = merged(terms_of(member.below, frequency_hz, most_points), most_points)
-            terms.append(through(member.port(frequency), below))
-        else:
-            terms.append(Cloud(member.admittances(frequency)[0], (member,), np.c_[: member.state_count]))
-    return terms or [Cloud(np.zeros(1, dtype=np.complex128), (), np.zeros((1, 0), dtype=np.intp))]
+        match member:
+            case Switch():
+                positions = np.arange(member.state_count)[:, None]
+                terms.append(Cloud(member.admittances(frequency)[0], (member,), positions))
+            case Branch():
+                below = merged(terms_of(member.below, frequency_hz, most_points), most_points)
+                terms.append(through(member.port(frequency), below))
+            case _:
+                assert_never(member)
+    return terms
 
 
 def clouds_in(terms: Terms) -> Iterator[Cloud]:
+    """Every cloud of the terms, also those behind two-ports, depth first."""
     for term in terms:
-        if isinstance(term, Cloud):
-            yield term
-        else:
-            yield from clouds_in(term.terms)
+        match term:
+            case Cloud():
+                yield term
+            case Through():
+                yield from clouds_in(term.terms)
+            case _:
+                assert_never(term)
+
+
+def only_cloud(terms: Terms) -> Cloud | None:
+    """The cloud that holds every state of the terms, if they are multiplied out that far."""
+    first = terms[0]
+    return first if len(terms) == 1 and isinstance(first, Cloud) else None
 
 
 def through(port: TwoPort, terms: Terms) -> Cloud | Through:
-    if len(terms) == 1 and isinstance(only := terms[0], Cloud):
-        return Cloud(port.input_admittance(only.points[None])[0], only.switches, only.positions)
-    return Through(port, terms)
+    """The terms as they are seen through a two-port. A single cloud stays a cloud."""
+    cloud = only_cloud(terms)
+    if cloud is None:
+        return Through(port, terms)
+    return Cloud(port.input_admittance(cloud.points[None])[0], cloud.switches, cloud.positions)
 
 
 def merged(terms: Terms, most_points: int = MOST_POINTS) -> Terms:
-    """With as many clouds multiplied out as stay within that size."""
+    """The same terms with their clouds multiplied out, the smallest first, up to `most_points` in each."""
+    given = [term for term in terms if isinstance(term, Cloud)]
+    others = [term for term in terms if not isinstance(term, Cloud)]
     clouds: list[Cloud] = []
-    for cloud in sorted((term for term in terms if isinstance(term, Cloud)), key=lambda c: len(c.points)):
+    for cloud in sorted(given, key=lambda each: len(each.points)):
         if clouds and len(clouds[-1].points) * len(cloud.points) <= most_points:
-            clouds[-1] = _product(clouds[-1], cloud)
+            clouds[-1] = _in_parallel(clouds[-1], cloud)
         else:
             clouds.append(cloud)
-    return [*clouds, *(term for term in terms if isinstance(term, Through))]
+    return [*clouds, *others]
 
 
-def _product(one: Cloud, other: Cloud) -> Cloud:
+def _open_circuit() -> Cloud:
+    return Cloud(np.zeros(1, dtype=np.complex128), (), np.zeros((1, 0), dtype=np.intp))
+
+
+def _in_parallel(one: Cloud, other: Cloud) -> Cloud:
+    """The cloud of the distinct sums of a point from each."""
     sums = (one.points[:, None] + other.points).ravel()
-    _, distinct = np.unique(np.round(sums / (np.abs(sums).max() or 1), 14), return_index=True)
-    rows, columns = np.divmod(distinct, len(other.points))
-    positions = np.hstack([one.positions[rows], other.positions[columns]])
+    largest = np.abs(sums).max() or 1
+    _, distinct = np.unique(np.round(sums / largest, _DIGITS_OF_EQUAL_POINTS), return_index=True)
+    in_one, in_other = np.divmod(distinct, len(other.points))
+    positions = np.hstack([one.positions[in_one], other.positions[in_other]])
     return Cloud(sums[distinct], one.switches + other.switches, positions)

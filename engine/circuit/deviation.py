@@ -8,7 +8,7 @@ from engine.case.faults import Path
 
 @dataclass(frozen=True)
 class Deviation:
-    """Each number is a factor on the rated value."""
+    """One way in which a site's parts are off their ratings. Each number is a factor on the rated value."""
 
     capacitance: float = 1  # of all capacitor steps together
     inductance: float = 1  # of their reactors

@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import assert_never
 
 import numpy as np
 
 from engine.arrays import Complexes, Floats
-from engine.case.banks import Bank
+from engine.case.banks import Bank, CapacitorBank, ComponentBank, Step
+from engine.case.elements import BlockingCircuit, Line, Transformer
 from engine.case.faults import format_path
-from engine.case.loads import Lighting, MeasuredImpedance, PhaseLoad, VaryingLoad
-from engine.case.machines import Converter, Machine
+from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, RectifierLoad, VaryingLoad
+from engine.case.machines import ActiveFilter, Converter, Generator, Inverter, Machine, Motor
 from engine.case.places import Place
 from engine.circuit import elements
 from engine.circuit.deviation import Deviation
@@ -21,125 +23,141 @@ LOAD_STEPS = 5
 # A bank with more distinct outputs than this becomes several switches.
 _MOST_POSITIONS = 4096
 _PAIRS = ("L1-L2", "L2-L3", "L3-L1")
+_OFF_OR_ON = (0, 1)
+# The level of a balancing circuit that is on. It is negative, so that it cannot be taken for the load's kW.
+_BALANCING_ON = -1
 
-Admittance = Callable[[Floats], Complexes]
-_Shape = tuple[tuple[float, float], ...]  # a step's sections: share of its output, and detuning
+Admittance = Callable[[Floats], Complexes]  # at the given frequencies
+# For each section of a step, its share of the output and its detuning. Steps of one shape differ only in
+# size, so their admittances are multiples of one another.
+_Shape = tuple[tuple[float, float], ...]
 
 
 def load_switch(place: Place, load: VaryingLoad) -> Switch:
-    powers = _even_steps(load.lowest_kw, load.power_kw)
-    return _scaled(place, partial(elements.load_admittance_per_kw, load.cos_phi), powers, powers)
+    """A load in even steps from its lowest to its full power. The levels are kW."""
+    powers_kw = _even_steps(load.lowest_kw, load.power_kw)
+    per_kw = partial(elements.load_admittance_per_kw, load.cos_phi)
+    return _scaled(place, per_kw, amounts=powers_kw, levels=powers_kw)
 
 
 def lighting_switch(place: Place, lighting: Lighting) -> Switch:
-    powers = _even_steps(0, lighting.power_kw)
-    return _scaled(place, partial(elements.lighting_admittance_per_kw, lighting), powers, powers)
+    """Lamps in even steps from off to all. The levels are kW."""
+    powers_kw = _even_steps(0, lighting.power_kw)
+    per_kw = partial(elements.lighting_admittance_per_kw, lighting)
+    return _scaled(place, per_kw, amounts=powers_kw, levels=powers_kw)
 
 
 def machine_switch(place: Place, machine: Machine, reactance_factor: float) -> Switch:
+    """Equal machines, from none running to all. The levels are the number that run."""
     running = range(machine.count + 1)
-    return _scaled(place, partial(elements.machine_admittance, machine, reactance_factor), running, running)
+    per_machine = partial(elements.machine_admittance, machine, reactance_factor)
+    return _scaled(place, per_machine, amounts=running, levels=running)
 
 
 def converter_switches(place: Place, converter: Converter) -> Iterator[Switch]:
+    """A converter's filter capacitors, off or on. Without any, it is an open circuit and has no switch."""
     if converter.filter_kvar:
-        capacitor = partial(elements.step_admittance_per_kvar, 0, np.inf)
-        yield _scaled(place, capacitor, [0, converter.filter_kvar], [0, 1])
+        # A step with a detuning of 0 and an infinite quality factor is a plain capacitor.
+        per_kvar = partial(elements.step_admittance_per_kvar, 0, np.inf)
+        yield _scaled(place, per_kvar, amounts=[0, converter.filter_kvar], levels=_OFF_OR_ON)
 
 
 def measured_switch(place: Place, table: MeasuredImpedance) -> Switch:
-    return _scaled(place, partial(elements.measured_admittance, table, place), [0, 1], [0, 1])
+    """A measured impedance, off or on."""
+    admittance = partial(elements.measured_admittance, table, place)
+    return _scaled(place, admittance, amounts=_OFF_OR_ON, levels=_OFF_OR_ON)
 
 
 def phase_load_switches(place: Place, load: PhaseLoad, deviation: Deviation) -> Iterator[Switch]:
-    """A second switch, whose levels are negative, holds a balancing circuit that is switched on its own."""
-    parts = _stacked(
-        partial(elements.load_admittance_per_kw, load.cos_phi),
-        partial(
-            elements.step_admittance_per_kvar, load.detuning_pct, load.quality_factor, deviation=deviation
-        ),
-        partial(elements.reactor_admittance_per_kvar, load.quality_factor),
+    """A load between two phases, and a second switch if its balancing circuit is switched on its own.
+
+    Both have three parts, each across the next pair of phases: the load, the capacitor and the reactor.
+    """
+    load_per_kw = partial(elements.load_admittance_per_kw, load.cos_phi)
+    capacitor_per_kvar = partial(
+        elements.step_admittance_per_kvar, load.detuning_pct, load.quality_factor, deviation=deviation
     )
+    reactor_per_kvar = partial(elements.reactor_admittance_per_kvar, load.quality_factor)
+    parts = _stacked(load_per_kw, capacitor_per_kvar, reactor_per_kvar)
     pairs = [(_PAIRS.index(load.phases) + offset) % 3 for offset in range(3)]
-    powers, balancing = (
-        _even_steps(load.lowest_kw, load.power_kw),
-        [0, load.capacitor_kvar, load.reactor_kvar],
-    )
-    follows = load.balancing == "follows_load"
-    per_kw = np.array([1, 0, 0]) + follows * np.array(balancing) / load.power_kw
-    yield Switch(place, parts, np.outer(powers, per_kw), powers, pairs)
-    if any(balancing) and not follows:
-        yield Switch(place, parts, np.array([[0.0, 0, 0], balancing]), [0, -1], pairs)
+    powers_kw = _even_steps(load.lowest_kw, load.power_kw)
+    load_alone = np.array([1.0, 0, 0])
+    balancing_kvar = np.array([0.0, load.capacitor_kvar, load.reactor_kvar])
+    match load.balancing:
+        case "follows_load":
+            weights_per_kw = load_alone + balancing_kvar / load.power_kw
+            yield Switch(place, parts, np.outer(powers_kw, weights_per_kw), powers_kw, pairs)
+        case "switched":
+            yield Switch(place, parts, np.outer(powers_kw, load_alone), powers_kw, pairs)
+            if balancing_kvar.any():
+                yield Switch(place, parts, np.outer(_OFF_OR_ON, balancing_kvar), [0, _BALANCING_ON], pairs)
+        case _:
+            assert_never(load.balancing)
 
 
 def bank_switches(place: Place, bank: Bank, lossless: bool, deviation: Deviation) -> Iterator[Switch]:
+    """The switches of a bank. A level has one bit for each step that is on, the first step's lowest."""
     quality_factor = np.inf if lossless else bank.quality_factor
     steps_kvar = []
-    steps_by_shape: dict[_Shape, list[int]] = defaultdict(list)
+    numbers_by_shape: dict[_Shape, list[int]] = defaultdict(list)
     for number, step in enumerate(bank.steps(place.kv)):
-        steps_kvar.append(sum(section.kvar for section in step))
-        shape = tuple((round(section.kvar / steps_kvar[-1], 12), section.detuning_pct) for section in step)
-        steps_by_shape[shape].append(number)
+        kvar = _output_kvar(step)
+        steps_kvar.append(kvar)
+        shape = tuple((round(section.kvar / kvar, 12), section.detuning_pct) for section in step)
+        numbers_by_shape[shape].append(number)
     groups = [
-        (partial(_step_per_kvar, shape, quality_factor, deviation), steps)
-        for shape, steps in steps_by_shape.items()
+        (partial(_step_per_kvar, shape, quality_factor, deviation), numbers)
+        for shape, numbers in numbers_by_shape.items()
     ]
-    if bank.switching == "any":
-        for per_kvar, steps in groups:
-            for outputs in _subset_outputs(steps_kvar, steps):
-                yield _scaled(place, per_kvar, list(outputs), list(outputs.values()))
-        return
-    counts = range(len(steps_kvar) + 1) if bank.switching == "sequential" else [len(steps_kvar)]
-    weights = [[sum(steps_kvar[n] for n in steps if n < count) for _, steps in groups] for count in counts]
-    parts = _stacked(*(per_kvar for per_kvar, _ in groups))
-    yield Switch(place, parts, np.array(weights, dtype=float), [(1 << count) - 1 for count in counts])
+    match bank.switching:
+        case "any":
+            for per_kvar, numbers in groups:
+                for bits_by_kvar in _subset_outputs(steps_kvar, numbers):
+                    yield _scaled(place, per_kvar, list(bits_by_kvar), list(bits_by_kvar.values()))
+        case "sequential":
+            yield _first_steps_switch(place, groups, steps_kvar, counts=range(len(steps_kvar) + 1))
+        case "fixed":
+            yield _first_steps_switch(place, groups, steps_kvar, counts=[len(steps_kvar)])
+        case _:
+            assert_never(bank.switching)
 
 
-def settings_of(state: State) -> list[Setting]:
-    """A state as the report gives it, in the order of the case."""
-    levels: dict[Place, list[float]] = defaultdict(list)
-    for switch, position in _unfolded(state):
-        if switch.place is not None:
-            levels[switch.place].append(switch.levels[position])
-    return [_setting(place, levels[place]) for place in sorted(levels, key=lambda place: place.path)]
+def _first_steps_switch(
+    place: Place,
+    groups: Sequence[tuple[Admittance, list[int]]],
+    steps_kvar: list[float],
+    counts: Sequence[int],
+) -> Switch:
+    """A switch with a position for each count, in which that many of the bank's first steps are on.
+
+    Each group is one part: the admittance per kvar of a shape, and the numbers of the steps that have it.
+    """
+
+    def kvar_on(numbers: list[int], count: int) -> float:
+        return sum(steps_kvar[number] for number in numbers if number < count)
+
+    parts = _stacked(*(per_kvar for per_kvar, _numbers in groups))
+    weights = [[kvar_on(numbers, count) for _per_kvar, numbers in groups] for count in counts]
+    bits = [(1 << count) - 1 for count in counts]
+    return Switch(place, parts, np.array(weights, dtype=float), bits)
 
 
-def _unfolded(state: State) -> Iterator[tuple[Switch, int]]:
-    for switch, position in state.items():
-        if switch.stands_for:
-            yield from state_at(switch.stands_for, position).items()
-        else:
-            yield switch, position
+def _subset_outputs(steps_kvar: list[float], numbers: list[int]) -> Iterator[dict[float, int]]:
+    """Each distinct total of these steps, ascending, with the bits of one subset that gives it.
 
-
-def _setting(place: Place, levels: list[float]) -> Setting:
-    setting, element = (
-        partial(Setting, path=format_path(place.path), designator=place.designator),
-        place.element,
-    )
-    if isinstance(element, Bank):
-        steps = {
-            n: step
-            for n, step in enumerate(element.steps(place.kv), start=1)
-            if int(sum(levels)) >> n - 1 & 1
-        }
-        return setting(steps_on=list(steps), output_kvar=sum(s.kvar for step in steps.values() for s in step))
-    if isinstance(element, VaryingLoad | Lighting):
-        return setting(power_kw=max(levels), balancing=min(levels) < 0 if len(levels) > 1 else None)
-    return setting(running=int(levels[0]))
-
-
-def _even_steps(lowest: float, highest: float) -> list[float]:
-    return sorted(set(np.linspace(lowest, highest, LOAD_STEPS).tolist()))
-
-
-def _stacked(*parts: Admittance) -> Admittance:
-    return lambda frequency_hz: np.stack([part(frequency_hz) for part in parts], axis=1)
-
-
-def _scaled(place: Place, unit: Admittance, amounts: Sequence[float], levels: Sequence[float]) -> Switch:
-    weights = np.array(amounts, dtype=float)[:, None]
-    return Switch(place, lambda frequency_hz: unit(frequency_hz)[:, None], weights, levels)
+    Where the totals become too many for one switch, the remaining steps begin another table.
+    """
+    bits_by_kvar = {0.0: 0}
+    for number in numbers:
+        step_kvar = steps_kvar[number]
+        step_bit = 1 << number
+        with_step = {round(kvar + step_kvar, 9): bits | step_bit for kvar, bits in bits_by_kvar.items()}
+        grown = with_step | bits_by_kvar  # a total that the earlier steps give already keeps their bits
+        if len(grown) > _MOST_POSITIONS:
+            yield dict(sorted(bits_by_kvar.items()))
+            grown = {0.0: 0, step_kvar: step_bit}
+        bits_by_kvar = grown
+    yield dict(sorted(bits_by_kvar.items()))
 
 
 def _step_per_kvar(
@@ -152,14 +170,61 @@ def _step_per_kvar(
     return sum(others, first)
 
 
-def _subset_outputs(steps_kvar: list[float], steps: list[int]) -> Iterator[dict[float, int]]:
-    """Each distinct total of the steps, ascending, with the bits of one subset that gives it."""
-    outputs = {0.0: 0}
-    for step in steps:
-        grown = {round(kvar + steps_kvar[step], 9): bits | 1 << step for kvar, bits in outputs.items()}
-        grown |= outputs
-        if len(grown) > _MOST_POSITIONS:
-            yield dict(sorted(outputs.items()))
-            grown = {0.0: 0, steps_kvar[step]: 1 << step}
-        outputs = grown
-    yield dict(sorted(outputs.items()))
+def _output_kvar(step: Step) -> float:
+    return sum(section.kvar for section in step)
+
+
+def _even_steps(lowest: float, highest: float) -> list[float]:
+    return sorted(set(np.linspace(lowest, highest, LOAD_STEPS).tolist()))
+
+
+def _stacked(*parts: Admittance) -> Admittance:
+    """The parts side by side: frequencies × parts."""
+    return lambda frequency_hz: np.stack([part(frequency_hz) for part in parts], axis=1)
+
+
+def _scaled(place: Place, unit: Admittance, amounts: Sequence[float], levels: Sequence[float]) -> Switch:
+    """A switch whose positions are these multiples of one admittance."""
+    weights = np.array(amounts, dtype=float)[:, None]
+    return Switch(place, lambda frequency_hz: unit(frequency_hz)[:, None], weights, levels)
+
+
+def settings_of(state: State) -> list[Setting]:
+    """A state as the report gives it: one setting for each element, in the order of the case."""
+    levels: dict[Place, list[float]] = defaultdict(list)
+    for switch, position in _unfolded(state):
+        if switch.place is not None:
+            levels[switch.place].append(switch.levels[position])
+    return [_setting(place, levels[place]) for place in sorted(levels, key=lambda place: place.path)]
+
+
+def _unfolded(state: State) -> Iterator[tuple[Switch, int]]:
+    """The positions of a state, with a switch that stands for a subtree replaced by that subtree's own."""
+    for switch, position in state.items():
+        if switch.stands_for:
+            yield from state_at(switch.stands_for, position).items()
+        else:
+            yield switch, position
+
+
+def _setting(place: Place, levels: list[float]) -> Setting:
+    """An element's setting, from the level of each of its switches."""
+    setting = partial(Setting, path=format_path(place.path), designator=place.designator)
+    element = place.element
+    match element:
+        case CapacitorBank() | ComponentBank():
+            bits = int(sum(levels))
+            steps = element.steps(place.kv)
+            on = [number for number in range(len(steps)) if bits & (1 << number)]
+            output_kvar = sum(section.kvar for number in on for section in steps[number])
+            return setting(steps_on=[number + 1 for number in on], output_kvar=output_kvar)
+        case Load() | RectifierLoad() | Lighting() | PhaseLoad():
+            has_balancing_switch = len(levels) > 1
+            balancing = _BALANCING_ON in levels if has_balancing_switch else None
+            return setting(power_kw=max(levels), balancing=balancing)
+        case Motor() | Generator() | Inverter() | ActiveFilter() | MeasuredImpedance():
+            return setting(running=int(levels[0]))
+        case Transformer() | Line() | BlockingCircuit():
+            raise TypeError(f"{place.designator} is a series element, which has no switch.")
+        case _:
+            assert_never(element)

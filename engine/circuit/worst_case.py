@@ -1,7 +1,8 @@
 """The state of greatest admittance, found without multiplying out the states of a large site.
 
 Clouds in parallel need only their convex hulls. Where a two-port stands before them, the hulls give an upper
-bound, and branch and bound closes the gap by splitting clouds.
+bound, and branch and bound closes the gap by splitting clouds. Throughout, a choice is an array that names
+one point in each cloud, and so one state of the circuit.
 """
 
 import heapq
@@ -9,47 +10,40 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple, assert_never
 
 import numpy as np
 
 from engine.arrays import Complexes, Indices
-from engine.circuit.clouds import MOST_POINTS, Cloud, Terms, clouds_in, terms_of, through
+from engine.circuit.clouds import MOST_POINTS, Cloud, Terms, Through, clouds_in, terms_of, through
 from engine.circuit.elements import TwoPort
 from engine.circuit.outline import Outline, UnboundedError, hull_indices, outline_sum, outline_through
-from engine.circuit.tree import Bus, State
+from engine.circuit.tree import Bus, State, Switch
 
-TOLERANCE = 1e-5
+TOLERANCE = 1e-5  # the relative gap between the bound and the best state at which a result is exact
 # The search stops after this many splits times clouds. A count, not a time, so that a case has one answer.
 EFFORT = 8000
+_CLIMBING_ROUNDS = 2
 
 
 @dataclass(frozen=True)
 class WorstCase:
+    """The state of the greatest admittance that was found, and a bound on all states."""
+
     state: State
     admittance: complex  # in that state
     ceiling: float  # no state's magnitude exceeds it
 
     @property
     def exact(self) -> bool:
+        """Whether the search closed the gap, so that this state is the worst."""
         return self.ceiling <= abs(self.admittance) * (1 + TOLERANCE)
-
-
-@dataclass(frozen=True)
-class _Part:
-    """Some of a cloud's points."""
-
-    members: Indices
-    outline: Outline
-
-    @classmethod
-    def of(cls, cloud: Cloud, members: Indices) -> "_Part":
-        corners = members[hull_indices(cloud.points[members])]
-        return cls(members, Outline(cloud.points[corners], corners[:, None], corners[:, None]))
 
 
 def greatest_admittance(
     bus: Bus, frequency_hz: float, most_points: int = MOST_POINTS, effort: int = EFFORT
 ) -> WorstCase:
+    """The state in which the busbar draws the most current at this frequency."""
     return _BranchAndBound(terms_of(bus, frequency_hz, most_points)).run(effort)
 
 
@@ -60,41 +54,69 @@ def greatest_through(mapping: TwoPort, terms: Terms, effort: int = EFFORT) -> Wo
 
 def enclosure(terms: Terms) -> Complexes:
     """The corners of a convex polygon around every state. Raises `UnboundedError` at a resonance."""
-    parts = (_Part.of(cloud, np.arange(len(cloud.points))) for cloud in clouds_in(terms))
-    return _outline(terms, (part.outline for part in parts)).corners
+    outlines = (_Part.whole(cloud).outline for cloud in clouds_in(terms))
+    return _outline(terms, outlines).corners
+
+
+@dataclass(frozen=True)
+class _Part:
+    """Some of a cloud's points, with their convex hull."""
+
+    members: Indices
+    outline: Outline
+
+    @classmethod
+    def of(cls, cloud: Cloud, members: Indices) -> "_Part":
+        corners = members[hull_indices(cloud.points[members])]
+        return cls(members, Outline(cloud.points[corners], corners[:, None], corners[:, None]))
+
+    @classmethod
+    def whole(cls, cloud: Cloud) -> "_Part":
+        return cls.of(cloud, np.arange(len(cloud.points)))
+
+
+class _Region(NamedTuple):
+    """The states that take their points from one part of each cloud. The first two fields order the queue."""
+
+    minus_ceiling: float  # the highest bound comes first
+    minus_serial: int  # among equal bounds the newest comes first, which reaches single states soonest
+    parts: list[_Part]
+    first: Indices  # the bound lies between these two choices
+    second: Indices
 
 
 class _BranchAndBound:
+    """Splits the region with the highest bound, until no bound is above the best state that it has seen."""
+
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
         self.clouds = list(clouds_in(terms))
         self.best = np.zeros(len(self.clouds), dtype=np.intp)
         self.best_magnitude = -1.0
-        self.queue: list[tuple[float, int, list[_Part], Indices, Indices]] = []
+        self.queue: list[_Region] = []
         self.serial = itertools.count()
 
     def run(self, effort: int) -> WorstCase:
-        self._bound([_Part.of(cloud, np.arange(len(cloud.points))) for cloud in self.clouds])
+        """The result once the gap is closed or the effort is spent."""
+        self._queue([_Part.whole(cloud) for cloud in self.clouds])
         for split in range(effort // len(self.clouds)):
             if self._ceiling() <= self.best_magnitude * (1 + TOLERANCE):
                 break
-            _, _, parts, first, second = heapq.heappop(self.queue)
+            region = heapq.heappop(self.queue)
             # Climbing is dear, so only splits 0, 1, 2, 4, 8, … do it.
-            if split & (split - 1) == 0:
-                self._climb(first.copy())
-            for narrower in self._split(parts, first, second):
-                self._bound(narrower)
-        state = {
-            switch: position
-            for cloud, index in zip(self.clouds, self.best, strict=True)
-            for switch, position in cloud.state(int(index)).items()
-        }
-        return WorstCase(state, complex(self._admittances(self.best)[0]), self._ceiling())
+            if split.bit_count() <= 1:
+                self._climb(region.first.copy())
+            for half in self._halves(region):
+                self._queue(half)
+        admittance = complex(self._admittances(self.best)[0])
+        return WorstCase(self._state(self.best), admittance, self._ceiling())
 
     def _ceiling(self) -> float:
-        return max(self.best_magnitude, -self.queue[0][0] if self.queue else 0)
+        highest_bound = -self.queue[0].minus_ceiling if self.queue else 0
+        return max(self.best_magnitude, highest_bound)
 
-    def _bound(self, parts: list[_Part]) -> None:
+    def _queue(self, parts: list[_Part]) -> None:
+        """Bound the states of these parts, and queue them if they may hold one that beats the best."""
         try:
             outline = _outline(self.terms, (part.outline for part in parts))
         except UnboundedError:
@@ -104,67 +126,86 @@ class _BranchAndBound:
             top = int(np.argmax(np.abs(outline.corners)))
             ceiling = float(np.abs(outline.corners[top]))
             first, second = outline.first[top].copy(), outline.second[top].copy()
-        self._offer(first)
-        self._offer(second)
+        self._keep_if_best(first)
+        self._keep_if_best(second)
         if ceiling > self.best_magnitude and any(len(part.outline.corners) > 1 for part in parts):
-            # Among equal bounds the newest comes first, which reaches single states soonest.
-            heapq.heappush(self.queue, (-ceiling, -next(self.serial), parts, first, second))
+            heapq.heappush(self.queue, _Region(-ceiling, -next(self.serial), parts, first, second))
 
-    def _split(self, parts: list[_Part], first: Indices, second: Indices) -> Iterator[list[_Part]]:
+    def _halves(self, region: _Region) -> Iterator[list[_Part]]:
         """Cut a cloud between the two points that the bound lies between, or else the widest cloud."""
-        ends = [(c.points[a], c.points[b]) for c, a, b in zip(self.clouds, first, second, strict=True)]
+        parts = region.parts
+        ends = [
+            (cloud.points[first], cloud.points[second])
+            for cloud, first, second in zip(self.clouds, region.first, region.second, strict=True)
+        ]
         if all(one == other for one, other in ends):
             ends = [_far_apart(part.outline.corners) for part in parts]
         chosen = int(np.argmax([abs(one - other) for one, other in ends]))
         one, other = ends[chosen]
-        cloud, members = self.clouds[chosen], parts[chosen].members
-        nearer = ((cloud.points[members] - one) / (other - one)).real < 0.5
-        for half in (members[nearer], members[~nearer]):
+        cloud = self.clouds[chosen]
+        members = parts[chosen].members
+        is_nearer_to_one = ((cloud.points[members] - one) / (other - one)).real < 0.5
+        for half in (members[is_nearer_to_one], members[~is_nearer_to_one]):
             yield [*parts[:chosen], _Part.of(cloud, half), *parts[chosen + 1 :]]
 
     def _climb(self, choice: Indices) -> None:
         """Improve one cloud at a time. A good state found early spares most of the splitting."""
-        for _ in range(2):
+        for _ in range(_CLIMBING_ROUNDS):
             for free in range(len(self.clouds)):
                 choice[free] = np.argmax(np.abs(self._admittances(choice, free)))
-        self._offer(choice)
+        self._keep_if_best(choice)
 
-    def _offer(self, choice: Indices) -> None:
+    def _keep_if_best(self, choice: Indices) -> None:
         magnitude = float(np.abs(self._admittances(choice)[0]))
         if magnitude > self.best_magnitude:
-            self.best, self.best_magnitude = choice, magnitude
+            self.best = choice
+            self.best_magnitude = magnitude
 
     def _admittances(self, choice: Indices, free: int | None = None) -> Complexes:
-        """Of the chosen state, or of all points of the `free` cloud with the others as chosen."""
+        """The admittance of the choice, or one for each point of the `free` cloud with the rest as chosen."""
         points = (
             cloud.points if number == free else cloud.points[index : index + 1]
             for number, (cloud, index) in enumerate(zip(self.clouds, choice, strict=True))
         )
         return _total(self.terms, points)
 
+    def _state(self, choice: Indices) -> State:
+        state: dict[Switch, int] = {}
+        for cloud, index in zip(self.clouds, choice, strict=True):
+            state.update(cloud.state(int(index)))
+        return state
+
 
 def _outline(terms: Terms, outlines: Iterator[Outline]) -> Outline:
-    return outline_sum(
-        [
-            next(outlines)
-            if isinstance(term, Cloud)
-            else outline_through(term.port, _outline(term.terms, outlines))
-            for term in terms
-        ]
-    )
+    """The outline of the terms' sum. `outlines` has one for each cloud, in the order of `clouds_in`."""
+    summands = []
+    for term in terms:
+        match term:
+            case Cloud():
+                summands.append(next(outlines))
+            case Through():
+                summands.append(outline_through(term.port, _outline(term.terms, outlines)))
+            case _:
+                assert_never(term)
+    return outline_sum(summands)
 
 
 def _total(terms: Terms, points: Iterator[Complexes]) -> Complexes:
-    values = [
-        next(points)
-        if isinstance(term, Cloud)
-        else term.port.input_admittance(_total(term.terms, points)[None])[0]
-        for term in terms
-    ]
-    values.sort(key=len)
-    return sum(values[1:], values[0])
+    """The sum of the terms. `points` has an array for each cloud, in the order of `clouds_in`."""
+    summands = []
+    for term in terms:
+        match term:
+            case Cloud():
+                summands.append(next(points))
+            case Through():
+                summands.append(term.port.input_admittance(_total(term.terms, points)[None])[0])
+            case _:
+                assert_never(term)
+    summands.sort(key=len)  # the single values first, so that the one long array is added only once
+    return sum(summands[1:], summands[0])
 
 
 def _far_apart(corners: Complexes) -> tuple[complex, complex]:
+    """Two corners that are about as far apart as any."""
     one = corners[np.argmax(np.abs(corners - corners[0]))]
     return one, corners[np.argmax(np.abs(corners - one))]
