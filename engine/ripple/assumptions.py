@@ -14,8 +14,9 @@ from engine.circuit.switching import LOAD_STEPS
 from engine.report.document import Assumption
 from engine.ripple.doubts.site import operators_doubts
 from engine.ripple.limits import LimitsInForce
-from engine.ripple.site import Site, consumes
+from engine.ripple.site import Site
 from engine.ripple.site_at_frequency import SiteAtFrequency
+from engine.ripple.traits import consumes
 from engine.wording import Phrase, phrase
 
 _IN_WORDS = {

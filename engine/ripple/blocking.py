@@ -12,8 +12,8 @@ from engine.case.places import Place, walk
 from engine.circuit.elements import blocking_capacitance_uf, blocking_port
 from engine.circuit.tree import admittance_in, fully_on
 from engine.findings import at_least, at_most
-from engine.ripple.site import rated_kva
 from engine.ripple.site_at_frequency import SiteAtFrequency
+from engine.ripple.traits import rated_kva
 
 
 @dataclass(frozen=True)

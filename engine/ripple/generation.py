@@ -10,8 +10,8 @@ from engine.case.machines import Generator, Inverter
 from engine.case.places import Place, walk
 from engine.circuit.elements import UnsolvableError
 from engine.findings import at_most
-from engine.ripple.site import rated_kva
 from engine.ripple.site_at_frequency import SiteAtFrequency
+from engine.ripple.traits import rated_kva
 from engine.wording import Phrase, phrase
 
 _LEAST_SUBTRANSIENT = 0.1  # of the machines in TOR D3 V2.1, 8

@@ -1,16 +1,14 @@
 """What the rules ask about an installation, worked out once."""
 
-import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
-from engine.case.banks import Bank
 from engine.case.elements import SeriesElement, Transformer
 from engine.case.grid import voltage_level
 from engine.case.loads import Lighting, MeasuredImpedance, VaryingLoad
-from engine.case.machines import Converter, Generator, Inverter, Machine, Motor
+from engine.case.machines import Converter, Generator, Inverter, Motor
 from engine.case.places import Place, place_equipment, place_feed, walk
 from engine.case.ripple import RippleCase
 from engine.circuit.build import Modelling, build_bus, grid_bus
@@ -21,6 +19,7 @@ from engine.circuit.worst_case import WorstCase, greatest_admittance
 from engine.findings import at_least
 from engine.ripple.compensation import Capacitor, Controller, controllers_of
 from engine.ripple.limits import LimitsInForce
+from engine.ripple.traits import consumes, is_load, kvar_of, measured_kva, rated_kva
 
 if TYPE_CHECKING:
     from engine.ripple.network import Attached
@@ -28,48 +27,6 @@ if TYPE_CHECKING:
 Kind = TypeVar("Kind")
 
 MOST_BUSBARS = 8
-
-
-def kvar_of(places: Iterable[Place]) -> float:
-    return sum(place.element.total_kvar(place.kv) for place in places if isinstance(place.element, Bank))
-
-
-def rated_kva(place: Place) -> float:
-    """The apparent power that it may draw or feed in. Summed without regard to phase, which overstates it."""
-    match element := place.element:
-        case Bank():
-            return element.total_kvar(place.kv)
-        case Machine():
-            return element.count * element.rated_kva
-        case Converter():
-            return element.rated_kva
-        case VaryingLoad() | Lighting():
-            return element.power_kw / element.cos_phi
-        case Transformer():
-            return element.count * element.rated_kva
-    return sum(map(rated_kva, place.below))
-
-
-def is_load(place: Place) -> bool:
-    return isinstance(place.element, VaryingLoad | Lighting | Motor)
-
-
-def consumes(place: Place) -> bool:
-    """Whether it is a load, or a measurement that includes loads."""
-    return is_load(place) or (isinstance(place.element, MeasuredImpedance) and place.element.includes_loads)
-
-
-def measured_kva(place: Place) -> float:
-    """The most that a measured impedance draws in any of its rows, at the nominal voltage."""
-    if not isinstance(table := place.element, MeasuredImpedance):
-        return 0
-    return 1000 * place.kv**2 / min(map(math.hypot, table.r_ohm, table.x_ohm))
-
-
-def power_kva(places: Iterable[Place]) -> float:
-    """Of what consumes or generates at these places and behind them."""
-    ends = [place for place in walk(places) if not isinstance(place.element, SeriesElement | Bank)]
-    return sum(rated_kva(place) + measured_kva(place) for place in ends)
 
 
 class Site:

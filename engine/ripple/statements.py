@@ -12,7 +12,7 @@ from engine.case.ripple import RippleCase
 from engine.report.document import Report
 from engine.ripple.findings import at_each_frequency
 from engine.ripple.generation import is_exempt
-from engine.ripple.site import consumes
+from engine.ripple.traits import consumes
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 

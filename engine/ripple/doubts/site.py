@@ -12,7 +12,8 @@ from engine.case.machines import Inverter, Machine, Motor
 from engine.case.places import Place, walk
 from engine.ripple.doubts.doubt import THOUSAND, Holder, UnusualValue, outside, too_large, too_small
 from engine.ripple.doubts.equipment import LEAST_KVA, LOWEST_FREQUENCY_HZ, doubts_on, holder_of
-from engine.ripple.site import Site, kvar_of, measured_kva, power_kva, rated_kva
+from engine.ripple.site import Site
+from engine.ripple.traits import kvar_of, measured_kva, power_kva, rated_kva
 
 _MOST_LV_KVA = 2000  # of a connection to a public low-voltage network
 _MOST_LV_TRANSFORMER_KVA = 5000

@@ -10,8 +10,8 @@ from engine.report.document import Finding
 from engine.report.ripple import DetuningRegion
 from engine.ripple.factors import exemption, simplified_factor
 from engine.ripple.rule import rule
-from engine.ripple.site import kvar_of
 from engine.ripple.site_at_frequency import SiteAtFrequency
+from engine.ripple.traits import kvar_of
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 

@@ -10,8 +10,8 @@ from engine.findings import at_most, quantity, status_of
 from engine.report.document import Finding
 from engine.ripple.factors import exemption
 from engine.ripple.rule import rule
-from engine.ripple.site import is_load
 from engine.ripple.site_at_frequency import SiteAtFrequency
+from engine.ripple.traits import is_load
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 

@@ -15,8 +15,9 @@ from engine.findings import at_most, quantity, status_of
 from engine.report.document import Finding, Quantity
 from engine.ripple.compensation import Capacitor, Controller, total_kvar
 from engine.ripple.rule import rule
-from engine.ripple.site import Site, power_kva
+from engine.ripple.site import Site
 from engine.ripple.site_at_frequency import SiteAtFrequency
+from engine.ripple.traits import power_kva
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 

@@ -15,8 +15,8 @@ from engine.ripple.blocking import blocked_places
 from engine.ripple.generation import needs_study
 from engine.ripple.levels import abnormal_feeds, divider_working, normal_feed
 from engine.ripple.rule import rule
-from engine.ripple.site import measured_kva, rated_kva
 from engine.ripple.site_at_frequency import SiteAtFrequency
+from engine.ripple.traits import measured_kva, rated_kva
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
