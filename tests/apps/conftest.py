@@ -129,9 +129,26 @@ class World:
         return application
 
 
-@pytest.fixture
-def world(transactional_db, monkeypatch):
+@pytest.fixture(scope="session")
+def _celery_tasks():
+    """Registers the tasks only once, since Celery runs all of Django's system checks each time."""
     current_app.loader.import_default_modules()
+
+
+@pytest.fixture(scope="session")
+def _quick_flush():
+    """Empties the tables after a test with DELETE. On PostgreSQL, TRUNCATE takes longer than many tests."""
+
+    def delete_all(operations, style, tables, **options):
+        return [f"DELETE FROM {operations.quote_name(table)}" for table in tables]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("django.db.backends.postgresql.operations.DatabaseOperations.sql_flush", delete_all)
+        yield
+
+
+@pytest.fixture
+def world(_celery_tasks, _quick_flush, transactional_db, monkeypatch):
     cache.clear()
     made = World()
     monkeypatch.setattr(
