@@ -1,9 +1,20 @@
+import os
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.live.instance import running
 from tests.live.people import Person
 from tests.support import needs
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _quick_start():
+    """Has each Python process that a test starts run quick_start/sitecustomize.py first."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(Path(__file__).with_name("quick_start")), prepend=os.pathsep)
+        yield
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import time
 import uuid
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -73,8 +73,20 @@ class Instance:
         return result
 
     def stop(self):
+        """Presses Ctrl+C, and gives the exit status. The workers take some seconds to shut down."""
         self.process.send_signal(signal.SIGINT)
         return self.process.wait(30)
+
+    def kill(self):
+        """Ends the server and all its processes at once, if it is still running."""
+        if self.process.poll() is not None:
+            return
+        self.process.send_signal(signal.SIGSTOP)  # or it would start its children again
+        for child in children_of(self.process.pid):
+            with suppress(ProcessLookupError):
+                os.killpg(child, signal.SIGKILL)
+        self.process.kill()
+        self.process.wait()
 
     def child(self, name):
         """The process id of the web server, the worker or the scheduler."""
@@ -107,6 +119,7 @@ class Instance:
 
 @contextmanager
 def running(folder, backup=None, **environment):
+    """Gives a started instance, with demo data or from a backup, and kills it afterwards."""
     with own_database() as database_url:
         instance = Instance(folder, database_url, **environment)
         if backup:
@@ -117,22 +130,19 @@ def running(folder, backup=None, **environment):
             instance.start()
             yield instance
         finally:
-            instance.stop()
+            instance.kill()
             print(instance.log.read_text())
 
 
 def _copy_migrated_database(instance):
-    """Migrating takes half of a start, so each test process does it once."""
-    database, kept = (
-        instance.folder / "data" / "gridreview.sqlite3",
-        instance.folder.parent / "migrated.sqlite3",
-    )
+    """Migrating and compiling the catalogues take half of a start, so each test process does them once."""
+    data = instance.folder / "data"
+    kept = instance.folder.parent / "migrated"
     if kept.exists():
-        database.parent.mkdir()
-        shutil.copy(kept, database)
+        shutil.copytree(kept, data)
     else:
         instance.run("manage", "migrate", "--skip-checks")
-        shutil.copy(database, kept)
+        shutil.copytree(data, kept, ignore=shutil.ignore_patterns("secret-key"))
 
 
 @contextmanager

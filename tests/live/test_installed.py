@@ -17,6 +17,11 @@ pytestmark = pytest.mark.live
 
 
 @pytest.fixture(scope="module")
+def _quick_start():
+    """Replaces the fixture of conftest.py, so that here the product runs exactly as it is shipped."""
+
+
+@pytest.fixture(scope="module")
 def instance(tmp_path_factory):
     folder = tmp_path_factory.mktemp("installed")
     with running(
