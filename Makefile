@@ -8,8 +8,9 @@ COMPILE := uv pip compile --quiet --universal --generate-hashes --python-version
 run: .venv/installed
 	$(BIN)/gridreview serve --demo $(ARGS)
 
+# tests/conftest.py puts the files in order.
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,7 +1,16 @@
+"""The product's settings, with a data folder of their own and with what makes tests quicker."""
+
 import atexit
+import gc
 import os
 import shutil
 import tempfile
+
+# These two stand here since pytest loads this module before Django, numpy and any conftest.py.
+# Test processes run side by side, so threads within each would only fight over the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# With Python's default, collecting garbage takes an eighth of the tests' time.
+gc.set_threshold(50_000, 20, 100)
 
 _folder = tempfile.mkdtemp(prefix="gridreview-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
