@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Company, User
-from apps.accounts.token_offer import offer_to_revoke_tokens, revoke_tokens_if_asked
+from apps.accounts.token_revocation import add_box_to_revoke_tokens, revoke_tokens_if_asked
 from apps.core.forms import Form, PlainTextMixin
 
 _PASSWORD_HELP = _("At least 10 characters.")
@@ -51,7 +51,7 @@ class _NewPassword(forms.BaseForm):
         del self.fields["password2"]
         self.fields["password1"].help_text = _PASSWORD_HELP
         _without_placeholders(self)
-        offer_to_revoke_tokens(self, self.user)
+        add_box_to_revoke_tokens(self, self.user)
 
     def save(self) -> None:
         with transaction.atomic():

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Company, Policy, Role, User
 from apps.accounts.selectors import has_second_factor
 from apps.accounts.services import admit
-from apps.accounts.token_offer import offer_to_revoke_tokens, revoke_tokens_if_asked
+from apps.accounts.token_revocation import add_box_to_revoke_tokens, revoke_tokens_if_asked
 from apps.core.forms import Form, ModelForm
 
 
@@ -66,7 +66,7 @@ class UserForm(ModelForm):
         super().__init__(*args, **kwargs)
         if not self.instance.pk or not has_second_factor(self.instance):
             del self.fields["reset_second_factor"]
-        offer_to_revoke_tokens(self, self.instance if self.instance.pk else None)
+        add_box_to_revoke_tokens(self, self.instance if self.instance.pk else None)
         # So that the last administrator cannot lock everyone out.
         for name in ("role", "is_active"):
             self.fields[name].disabled = self.instance == editor

@@ -27,7 +27,7 @@ _REPEAT_SECONDS = 3600
 
 class Cause(StrEnum):
     OUTAGE = "outage"
-    FAULT = "fault"
+    SERVER_ERROR = "server_error"
     SIGNED_OUT = "signed_out"
     SENT_BEFORE = "sent_before"
 

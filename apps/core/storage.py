@@ -15,7 +15,7 @@ from apps.core.uploads import PatientUploadHandler
 
 logger = logging.getLogger(__name__)
 
-_CAUSES = {500: Cause.FAULT, 503: Cause.OUTAGE}
+_CAUSES = {500: Cause.SERVER_ERROR, 503: Cause.OUTAGE}
 
 
 def is_unavailable(error: Exception) -> bool:

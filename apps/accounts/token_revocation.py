@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 
 
-def offer_to_revoke_tokens(form: forms.BaseForm, user: User | None) -> None:
+def add_box_to_revoke_tokens(form: forms.BaseForm, user: User | None) -> None:
     """Adds a box if the user has tokens. It starts empty, since a forgotten password should stop no CRM."""
     names = list(_live_tokens(user).values_list("name", flat=True)) if user else []
     if not names:
