@@ -1,77 +1,87 @@
 """A network, in columns, since it may have 200,000 buses. Values are per unit of 1 MVA, at 50 Hz."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
 from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.arrays import Floats, Indices
+from engine.arrays import Flags, Floats, Indices
 from engine.case.faults import FieldError, quoted
 from engine.wording import Phrase, phrase
 
 NETWORK_FORMAT = 2
 MAX_BUSES = 200_000
 
-Flags = NDArray[np.bool_]
-
 
 class ShuntKind(IntEnum):
-    RESISTANCE = 0
-    INDUCTANCE = 1
-    CAPACITANCE = 2
+    """How a shunt's admittance depends on the frequency. Stored networks hold these numbers."""
+
+    RESISTANCE = 0  # its amount is its active power
+    INDUCTANCE = 1  # its amount is its reactive power
+    CAPACITANCE = 2  # its amount is its reactive power
     MACHINE = 3  # its amount is one over its reactance
     SUPPLY = 4  # its amount is the short-circuit power; 0 is a short circuit
 
 
 @dataclass(frozen=True)
 class Buses:
+    """The table of buses. The other tables name a bus by its row here."""
+
     id: list[str]  # empty for the star point of a three-winding transformer
     name: list[str]
     kv: Floats
     in_service: Flags
-    place: list[list[float] | None]
+    place: list[list[float] | None]  # its coordinates, east and north
+
+    def is_star_point(self) -> Flags:
+        """For each bus, whether it is the inner node of a three-winding transformer."""
+        return np.array([not bus_id for bus_id in self.id], dtype=np.bool_)
 
 
 @dataclass(frozen=True)
 class Branches:
-    """An ideal ratio at the start, then the impedance. A transformer starts at its upper side."""
+    """The table of lines and transformers.
 
-    label: list[str]
-    start: Indices
+    A branch has an ideal ratio at its start, and then its impedance. A transformer starts at its upper side.
+    """
+
+    label: list[str]  # by which a switching state names it, such as "line 12"
+    start: Indices  # a bus
     end: Indices
     in_service: Flags
     is_line: Flags
     ratio: Floats
     km: Floats
-    r: Floats
-    x: Floats
-    b: Floats
-    g: Floats
+    r: Floats  # the resistance in series
+    x: Floats  # the reactance in series
+    b: Floats  # the susceptance to earth
+    g: Floats  # the conductance to earth
     load: Floats  # spread evenly along a line
     skin_hz: Floats  # at which the skin depth equals the conductor's diameter; 0 for no skin effect
 
 
 @dataclass(frozen=True)
 class Switches:
+    """The table of switches. Each joins its bus to another bus, or to the end of a branch."""
+
     label: list[str]
     bus: Indices
-    other: Indices  # a bus, or else a branch
+    other: Indices  # a bus where `joins_buses` is set, and else a branch
     joins_buses: Flags
     closed: Flags
 
 
 @dataclass(frozen=True)
 class Shunts:
-    """What lies between a bus and earth. A shunt with losses has two rows, one for each kind."""
+    """The table of what lies between a bus and earth. A shunt with losses has a row for each kind."""
 
     bus: Indices
     kind: Indices
     amount: Floats  # at the file's step, so it may be 0 for a shunt that is switched in steps
-    is_load: Flags
+    is_load: Flags  # so it is scaled down at light load
     detuning_pct: Floats
     step: Indices  # as in the file
     max_step: Indices  # the shunt can stand at each step from 0 to this one
@@ -82,15 +92,16 @@ class Shunts:
 # The last four columns of a shunt that is not switched in steps.
 NOT_STEPPED = {"step": 0, "max_step": 0, "amount_per_step": 0.0, "unit": -1}
 _NOTES = ("assumed", "left_out", "doubts")
-
-
-_ARRAYS: dict[Any, Any] = {Floats: np.float64, Indices: np.intp, Flags: np.bool_}
+_DTYPES: dict[Any, Any] = {Floats: np.float64, Indices: np.intp, Flags: np.bool_}
 TABLES: dict[str, Any] = {"buses": Buses, "branches": Branches, "switches": Switches, "shunts": Shunts}
 
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """An operator's grid model, as `read_network` gives it."""
+    """An operator's grid model, as `read_network` gives it. Pass it to `assess` with a case that names a bus.
+
+    `assumed`, `left_out` and `doubts` say what the reader made of the file.
+    """
 
     buses: Buses
     branches: Branches
@@ -105,43 +116,59 @@ class Network:
 
     @classmethod
     def from_document(cls, document: Mapping[str, Any]) -> Self:
-        """From what `to_document` gave, also in an earlier format that has no steps and no doubts."""
+        """The network that `to_document` stored, also in the earlier format without steps and doubts."""
         shunt_count = len(document["shunts"]["bus"])
         not_stepped = {name: [value] * shunt_count for name, value in NOT_STEPPED.items()}
-        document = {"doubts": [], **document, "shunts": not_stepped | document["shunts"]}
-
-        def column(table: str, name: str, kind: Any) -> Any:
-            values = document[table][name]
-            return np.array(values, dtype=_ARRAYS[kind]) if kind in _ARRAYS else list(values)
-
-        tables = {
-            name: table(*(column(name, each.name, each.type) for each in fields(table)))
-            for name, table in TABLES.items()
-        }
-        notes: dict[str, Any] = {name: list(map(Phrase.model_validate, document[name])) for name in _NOTES}
-        return cls(**tables, read=dict(document["read"]), **notes)
+        return cls(
+            buses=_table(Buses, document["buses"]),
+            branches=_table(Branches, document["branches"]),
+            switches=_table(Switches, document["switches"]),
+            shunts=_table(Shunts, not_stepped | document["shunts"]),
+            read=dict(document["read"]),
+            assumed=_phrases(document["assumed"]),
+            left_out=_phrases(document["left_out"]),
+            doubts=_phrases(document.get("doubts", [])),
+        )
 
     def to_document(self) -> dict[str, Any]:
-        tables = {
-            name: {
-                column: values.tolist() if isinstance(values, np.ndarray) else values
-                for column, values in vars(getattr(self, name)).items()
-            }
-            for name in TABLES
-        }
+        """The whole network as JSON data."""
+        tables = {name: _columns(getattr(self, name)) for name in TABLES}
         return {"format": NETWORK_FORMAT, **tables, **self.report()}
 
     def report(self) -> dict[str, Any]:
+        """What the reader read, assumed, left out and doubted, as JSON data."""
         notes = {name: [each.model_dump() for each in getattr(self, name)] for name in _NOTES}
         return {"read": self.read, **notes}
 
     @cached_property
-    def _numbers(self) -> dict[str, int]:
-        return {bus_id: number for number, bus_id in enumerate(self.buses.id) if bus_id}
+    def _rows_by_id(self) -> dict[str, int]:
+        return {bus_id: row for row, bus_id in enumerate(self.buses.id) if bus_id}
 
     def bus(self, bus_id: str) -> int:
-        """Its row. Raises `FieldError`."""
-        number = self._numbers.get(bus_id)
-        if number is None or not self.buses.in_service[number]:
+        """The row of the bus with this id. Raises `FieldError` if there is none in service."""
+        row = self._rows_by_id.get(bus_id)
+        if row is None or not self.buses.in_service[row]:
             raise FieldError(phrase("The network has no bus {bus} in service.", bus=quoted(bus_id)))
-        return number
+        return row
+
+
+def _table(table_class: Any, columns: Mapping[str, Any]) -> Any:
+    """A table from its columns as lists. A column becomes an array where the class declares one."""
+    converted: dict[str, Any] = {}
+    for column in fields(table_class):
+        values = columns[column.name]
+        is_array = column.type in _DTYPES
+        converted[column.name] = np.array(values, dtype=_DTYPES[column.type]) if is_array else list(values)
+    return table_class(**converted)
+
+
+def _columns(table: object) -> dict[str, Any]:
+    """A table's columns as lists."""
+    return {
+        name: values.tolist() if isinstance(values, np.ndarray) else values
+        for name, values in vars(table).items()
+    }
+
+
+def _phrases(documents: Iterable[object]) -> list[Phrase]:
+    return [Phrase.model_validate(each) for each in documents]

@@ -1,193 +1,196 @@
 """Solves the nodal equations of a network that is nearly a tree, at many frequencies together.
 
-Each round removes leaves, and every other node or so of each chain. The meshed core that remains goes to a
-pivoting solver. The rounds do not pivot. After a small pivot the residual is checked, and a frequency that
-fails is solved again.
+No current enters a node k that a round removes, so its equation is Yₖₖ·Vₖ + Σ Yₖₙ·Vₙ = 0 over its one or two
+neighbours n. Its voltage is thus Vₖ = Σ sₙ·Vₙ, with the *shares* sₙ = −Yₖₙ/Yₖₖ. Putting that into the
+neighbours' equations adds sₙ·Yₖₙ to each one's diagonal, and s₁·Yₖ₂ to the bridge between them.
+
+The meshed core that remains goes to a solver that pivots. The rounds do not pivot, so after a large share the
+residual is checked, and a frequency that fails is solved again.
+
+Every table has a row for each node or edge and a column for each frequency. The time goes into moving these
+tables through memory, which is why they are changed in place wherever that is possible.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array
+from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
-from engine.arrays import Complexes, Indices
-from engine.propagation.equations import Equations, Values, summed, summing
+from engine.arrays import Complexes, Flags, Floats, Indices
+from engine.propagation.elimination_order import Round, elimination_order
+from engine.propagation.equations import Coefficients, Equations, real_times_complex, summing_matrix
 
-_DENSE_UP_TO = 25
-_TAME = 10  # with no larger multiplier, a solver with threshold pivoting would take the same pivots
-_RESIDUAL = 1e-12
+_DENSE_UP_TO_NODES = 25
+# With no larger share, a solver with threshold pivoting would take the same pivots.
+_GREATEST_SAFE_SHARE = 10
+_GREATEST_RELATIVE_RESIDUAL = 1e-12
 
 
-@dataclass(frozen=True)
-class _Round:
-    """Nodes with two neighbours come first, so the arrays for the second neighbour are shorter."""
+class _Shares(NamedTuple):
+    """How much of each neighbour's voltage the nodes of one round take."""
 
-    nodes: Indices
-    first: Indices
-    first_edge: Indices
-    second: Indices
-    second_edge: Indices
-    touched: Indices
-    onto_touched: csr_array
-    bridges: Indices  # the edge between a node's two neighbours
-    onto_bridges: csr_array
+    of_first: Complexes
+    of_second: Complexes  # for the chain nodes only
+
+    def are_safe(self) -> bool:
+        """Whether they are so small that rounding errors cannot have grown. NaN is not safe."""
+        return _is_within(self.of_first, _GREATEST_SAFE_SHARE) and _is_within(
+            self.of_second, _GREATEST_SAFE_SHARE
+        )
 
 
 class Elimination:
-    """The order of the work, which depends on the topology alone. Current enters only at the `kept` nodes."""
+    """A solver for these equations, for currents that enter only at the unknowns `fed`."""
 
-    def __init__(self, equations: Equations, kept: Indices) -> None:
-        self.equations, self.kept, self.rounds = equations, kept, list[_Round]()
-        size, (low, high) = equations.size, equations.pairs
-        self._alive, self._free = np.ones(size, dtype=bool), np.ones(size, dtype=bool)
-        self._free[kept] = False
-        self._ends, self._edges, self._edge_count = equations.pairs, np.arange(len(low)), len(low)
-        self._rank = np.random.default_rng(0).permutation(size)
-        while len(nodes := self._removable()):
-            self.rounds.append(self._remove(nodes))
-        self._core = np.flatnonzero(self._alive)
-        self._core_ends = np.searchsorted(self._core, self._ends)
-        self._onto_low, self._onto_high = summing(low, size), summing(high, size)
+    def __init__(self, equations: Equations, fed: Indices) -> None:
+        self._equations = equations
+        self._fed = fed
+        self._order = elimination_order(equations.size, equations.pairs, kept=fed)
+        low, high = equations.pairs
+        self._onto_low = summing_matrix(low, equations.size)
+        self._onto_high = summing_matrix(high, equations.size)
 
-    def _removable(self) -> Indices:
-        """No two of them are neighbours. Leaves go first, then the lot decides."""
-        degree = np.bincount(self._ends.ravel(), minlength=self.equations.size)
-        chosen = self._free & (degree >= 1) & (degree <= 2)
-        rank = self._rank + degree * self.equations.size
-        one, other = self._ends[:, chosen[self._ends].all(axis=0)]
-        chosen[np.where(rank[one] > rank[other], one, other)] = False
-        return np.concatenate([np.flatnonzero(chosen & (degree == count)) for count in (2, 1)])
-
-    def _remove(self, nodes: Indices) -> _Round:
-        size = self.equations.size
-        position = np.full(size, -1)
-        position[nodes] = np.arange(len(nodes))
-        side, leaving = np.nonzero(position[self._ends] >= 0)
-        owner = position[self._ends[side, leaving]]
-        order = np.argsort(owner, kind="stable")
-        neighbour, edge = self._ends[1 - side, leaving][order], self._edges[leaving][order]
-        chained = len(owner) - len(nodes)
-        firsts, seconds = np.r_[0 : 2 * chained : 2, 2 * chained : len(owner)], np.arange(1, 2 * chained, 2)
-        first, second = neighbour[firsts], neighbour[seconds]
-        self._ends, self._edges = np.delete(self._ends, leaving, axis=1), np.delete(self._edges, leaving)
-        self._alive[nodes] = False
-        bridges, bridge = np.unique(self._edges_between(first[:chained], second), return_inverse=True)
-        touched, target = np.unique(np.concatenate([first, second]), return_inverse=True)
-        onto = summing(target, len(touched)), summing(bridge, len(bridges))
-        return _Round(nodes, first, edge[firsts], second, edge[seconds], touched, onto[0], bridges, onto[1])
-
-    def _edges_between(self, one: Indices, other: Indices) -> Indices:
-        """Those that do not exist yet are added."""
-        size, known = self.equations.size, len(self._edges)
-        wanted = np.minimum(one, other) * size + np.maximum(one, other)
-        keys, first, entry = np.unique(
-            np.concatenate([self._ends[0] * size + self._ends[1], wanted]),
-            return_index=True,
-            return_inverse=True,
-        )
-        edges = np.empty(len(keys), dtype=np.intp)
-        is_new = first >= known
-        edges[~is_new] = self._edges[first[~is_new]]
-        edges[is_new] = self._edge_count + np.arange(is_new.sum())
-        self._ends, self._edges = np.array(np.divmod(keys, size)), edges
-        self._edge_count += int(is_new.sum())
-        return edges[entry[known:]]
-
-    def solve(self, values: Values, currents: Complexes) -> Complexes:
-        """Nodes × frequencies, for the currents into the kept nodes."""
-        if not self.equations.size:
-            return values.diagonal
+    def solve(self, coefficients: Coefficients, currents: Complexes) -> Complexes:
+        """The voltages, as unknowns × frequencies. `currents` has a row for each fed unknown."""
+        if not self._equations.size:
+            return np.zeros_like(coefficients.diagonal)
+        # A pivot of 0 gives infinities, which the check of the residual finds.
         with np.errstate(all="ignore"):
-            volts, is_tame = self._eliminated(values, currents)
-            if is_tame:
+            volts, is_safe = self._solve_in_rounds(coefficients, currents)
+            if is_safe:
                 return volts
-            doubtful = np.flatnonzero(~self._holds(values, currents, volts))
-        for column in doubtful.tolist():
-            right = np.zeros(self.equations.size, dtype=np.complex128)
-            right[self.kept] = currents[:, column]
-            volts[:, column] = self.equations.factorised(values, column).solve(right)
+            is_accurate = self._has_small_residual(coefficients, currents, volts)
+        for column in np.flatnonzero(~is_accurate).tolist():
+            right_side = np.zeros(self._equations.size, dtype=np.complex128)
+            right_side[self._fed] = currents[:, column]
+            volts[:, column] = self._equations.factorised(coefficients, column).solve(right_side)
         return volts
 
-    def _eliminated(self, values: Values, currents: Complexes) -> tuple[Complexes, bool]:
-        diagonal, shares, is_tame = values.diagonal.copy(), [], True
-        added = self._edge_count - len(values.mutual)
-        mutual = np.concatenate([values.mutual, np.zeros((added, diagonal.shape[1]), dtype=np.complex128)])
-        for step in self.rounds:
-            chained, count = len(step.second), len(step.nodes)
-            inverse = _rows(diagonal, step.nodes)
-            np.divide(-1, inverse, out=inverse)
-            edges = _rows(mutual, np.concatenate([step.first_edge, step.second_edge]))
-            second = edges[count:] * inverse[:chained]
-            first = np.multiply(edges[:count], inverse, out=inverse)
-            _add(mutual, step.bridges, summed(step.onto_bridges, first[:chained] * edges[count:]))
-            edges[:count] *= first
-            edges[count:] *= second
-            _add(diagonal, step.touched, summed(step.onto_touched, edges))
-            shares.append((first, second))
-            is_tame = is_tame and _is_within(first, _TAME) and _is_within(second, _TAME)
-        volts = diagonal
-        volts[self._core] = self._of_core(diagonal[self._core], mutual[self._edges], currents)
-        for step, (first, second) in zip(self.rounds[::-1], shares[::-1], strict=True):
-            first *= _rows(volts, step.first)
-            second *= _rows(volts, step.second)
-            first[: len(second)] += second
-            _set(volts, step.nodes, first)
-        return volts, is_tame and bool(np.isfinite(volts[self._core]).all())
+    def _solve_in_rounds(self, coefficients: Coefficients, currents: Complexes) -> tuple[Complexes, bool]:
+        """The voltages, and whether they can be trusted without a look at the residual."""
+        order = self._order
+        diagonal = coefficients.diagonal.copy()
+        added_count = order.edge_count - len(coefficients.mutual)
+        added_bridges = np.zeros((added_count, diagonal.shape[1]), dtype=np.complex128)
+        mutual = np.concatenate([coefficients.mutual, added_bridges])
 
-    def _of_core(self, diagonal: Complexes, mutual: Complexes, currents: Complexes) -> Complexes:
-        (size, count), (low, high) = diagonal.shape, self._core_ends
-        rows, columns = (
-            np.concatenate([np.arange(size), low, high]),
-            np.concatenate([np.arange(size), high, low]),
-        )
-        data, right = np.vstack([diagonal, mutual, mutual]).T, np.zeros((count, size), dtype=np.complex128)
-        right[:, np.searchsorted(self._core, self.kept)] = currents.T
+        shares_by_round = []
+        is_safe = True
+        for each_round in order.rounds:
+            shares = _eliminate(each_round, diagonal, mutual)
+            shares_by_round.append(shares)
+            is_safe = is_safe and shares.are_safe()
+
+        core_volts = self._core_volts(diagonal[order.core_nodes], mutual[order.core_edges], currents)
+        volts = diagonal  # the diagonal is no longer needed, and its memory is in the cache
+        volts[order.core_nodes] = core_volts
+        for each_round, shares in zip(reversed(order.rounds), reversed(shares_by_round), strict=True):
+            _substitute_back(each_round, shares, volts)
+        return volts, is_safe and bool(np.isfinite(core_volts).all())
+
+    def _core_volts(self, diagonal: Complexes, mutual: Complexes, currents: Complexes) -> Complexes:
+        """The voltages of the core. They are all NaN if its matrix is singular at any frequency."""
+        size, frequency_count = diagonal.shape
+        low, high = self._order.core_ends
+        rows = np.concatenate([np.arange(size), low, high])
+        columns = np.concatenate([np.arange(size), high, low])
+        entries = np.vstack([diagonal, mutual, mutual]).T
+        right_sides = np.zeros((frequency_count, size), dtype=np.complex128)
+        right_sides[:, np.searchsorted(self._order.core_nodes, self._fed)] = currents.T
+        solve = _solve_dense if size <= _DENSE_UP_TO_NODES else _solve_sparse
         try:
-            if size <= _DENSE_UP_TO:
-                matrices = np.zeros((count, size, size), dtype=np.complex128)
-                matrices[:, rows, columns] = data
-                return np.asarray(np.linalg.solve(matrices, right[..., None])[..., 0].T)
-            # All frequencies as blocks of one matrix, which spares a call for each.
-            shift = size * np.arange(count)[:, None]
-            blocks = csc_array((data.ravel(), ((rows + shift).ravel(), (columns + shift).ravel())))
-            solver = splu(blocks, permc_spec="MMD_AT_PLUS_A", panel_size=1, relax=1)
-            return np.asarray(solver.solve(right.ravel()).reshape(count, size).T)
+            return solve(rows, columns, entries, right_sides).T
         except (np.linalg.LinAlgError, RuntimeError):
             return np.full_like(diagonal, np.nan)
 
-    def _holds(self, values: Values, currents: Complexes, volts: Complexes) -> np.ndarray:
-        low, high = self.equations.pairs
-        residual = values.diagonal * volts
-        scale = _squared_norms(residual)
-        for onto, other in ((self._onto_low, high), (self._onto_high, low)):
-            flowing = _rows(volts, other)
-            flowing *= values.mutual
-            residual += summed(onto, flowing)
-        residual[self.kept] -= currents
-        return np.asarray(np.isfinite(scale) & (_squared_norms(residual) <= _RESIDUAL**2 * scale))
+    def _has_small_residual(self, coefficients: Coefficients, currents: Complexes, volts: Complexes) -> Flags:
+        """For each frequency, whether Y·V − I is negligible beside the diagonal's part of Y·V."""
+        low, high = self._equations.pairs
+        residual = coefficients.diagonal * volts
+        squared_scale = _squared_norms(residual)
+        for onto_near_end, far_ends in ((self._onto_low, high), (self._onto_high, low)):
+            flowing = _rows(volts, far_ends)
+            flowing *= coefficients.mutual
+            residual += real_times_complex(onto_near_end, flowing)
+        residual[self._fed] -= currents
+        is_small = _squared_norms(residual) <= _GREATEST_RELATIVE_RESIDUAL**2 * squared_scale
+        return np.asarray(np.isfinite(squared_scale) & is_small)
+
+
+def _eliminate(this_round: Round, diagonal: Complexes, mutual: Complexes) -> _Shares:
+    """Remove a round's nodes from `diagonal` and `mutual`, in place, and return their shares."""
+    node_count = len(this_round.nodes)
+    chain_count = len(this_round.second_neighbours)
+    edges = _rows(mutual, this_round.edges)
+    to_first, to_second = edges[:node_count], edges[node_count:]  # views of `edges`
+
+    minus_inverse = _rows(diagonal, this_round.nodes)
+    np.divide(-1, minus_inverse, out=minus_inverse)
+    of_second = to_second * minus_inverse[:chain_count]
+    of_first = np.multiply(to_first, minus_inverse, out=minus_inverse)
+
+    across = of_first[:chain_count] * to_second
+    _add_to_rows(mutual, this_round.bridges, real_times_complex(this_round.onto_bridges, across))
+
+    # This turns `edges` into what each of them adds to its neighbour's diagonal.
+    to_first *= of_first
+    to_second *= of_second
+    _add_to_rows(diagonal, this_round.touched, real_times_complex(this_round.onto_touched, edges))
+    return _Shares(of_first, of_second)
+
+
+def _substitute_back(this_round: Round, shares: _Shares, volts: Complexes) -> None:
+    """Write the voltages of a round's nodes into `volts`, from their neighbours'. Overwrites the shares."""
+    from_first, from_second = shares
+    from_first *= _rows(volts, this_round.first_neighbours)
+    from_second *= _rows(volts, this_round.second_neighbours)
+    from_first[: len(from_second)] += from_second
+    _set_rows(volts, this_round.nodes, from_first)
+
+
+def _solve_dense(rows: Indices, columns: Indices, entries: Complexes, right_sides: Complexes) -> Complexes:
+    """Frequencies × nodes. Each row of `entries` is one frequency's matrix, at `rows` and `columns`."""
+    frequency_count, size = right_sides.shape
+    matrices = np.zeros((frequency_count, size, size), dtype=np.complex128)
+    matrices[:, rows, columns] = entries
+    return np.asarray(np.linalg.solve(matrices, right_sides[..., None])[..., 0])
+
+
+def _solve_sparse(rows: Indices, columns: Indices, entries: Complexes, right_sides: Complexes) -> Complexes:
+    """As `_solve_dense`. The frequencies are blocks of one matrix, which spares a call for each."""
+    frequency_count, size = right_sides.shape
+    block_starts = size * np.arange(frequency_count)[:, None]
+    places = (rows + block_starts).ravel(), (columns + block_starts).ravel()
+    factors = splu(csc_array((entries.ravel(), places)), permc_spec="MMD_AT_PLUS_A", panel_size=1, relax=1)
+    return np.asarray(factors.solve(right_sides.ravel()).reshape(frequency_count, size))
 
 
 def _is_within(values: Complexes, bound: float) -> bool:
+    """Whether every real and imaginary part lies between −bound and bound."""
     parts = values.view(np.float64)
     return bool(parts.max(initial=0) < bound and parts.min(initial=0) > -bound)
 
 
 def _rows(table: Complexes, rows: Indices) -> Complexes:
+    """A copy of `table[rows]`, made more quickly."""
     return table.take(rows, axis=0)
 
 
-def _set(table: Complexes, rows: Indices, values: Complexes) -> None:
-    """Each row is moved as one item, which is several times as fast as NumPy's own indexing."""
-    row = np.dtype((np.void, table.strides[0]))
-    table.view(row).ravel()[rows] = values.view(row).ravel()
+def _set_rows(table: Complexes, rows: Indices, values: Complexes) -> None:
+    """Do `table[rows] = values`. Each row is moved as one item, which is several times as fast."""
+    whole_row = np.dtype((np.void, table.strides[0]))
+    table.view(whole_row).ravel()[rows] = values.view(whole_row).ravel()
 
 
-def _add(table: Complexes, rows: Indices, values: Complexes) -> None:
+def _add_to_rows(table: Complexes, rows: Indices, values: Complexes) -> None:
+    """Do `table[rows] += values`, for distinct rows. Overwrites `values`."""
     values += _rows(table, rows)
-    _set(table, rows, values)
+    _set_rows(table, rows, values)
 
 
-def _squared_norms(columns: Complexes) -> np.ndarray:
-    parts = columns.view(np.float64)
-    return np.asarray(np.einsum("ij,ij->j", parts, parts).reshape(-1, 2).sum(axis=1))
+def _squared_norms(table: Complexes) -> Floats:
+    """Σ |value|² of each column, without a temporary table."""
+    parts = table.view(np.float64)
+    real_and_imaginary = np.einsum("ij,ij->j", parts, parts).reshape(-1, 2)
+    return np.asarray(real_and_imaginary.sum(axis=1))

@@ -2,11 +2,12 @@
 
 import sys
 from functools import cached_property
+from typing import NamedTuple, assert_never
 
 import numpy as np
 
 from engine.arrays import Complexes, runs
-from engine.circuit.clouds import Cloud, Terms, merged, terms_of, through
+from engine.circuit.clouds import Cloud, Terms, Through, merged, terms_of, through
 from engine.circuit.outline import hull_indices
 from engine.circuit.tree import Bus
 from engine.circuit.worst_case import enclosure
@@ -14,8 +15,18 @@ from engine.circuit.worst_case import enclosure
 _RIM_POINTS = 1024
 
 
+class Rim(NamedTuple):
+    """Samples along an outline."""
+
+    points: Complexes
+    gap: float  # the greatest distance from anywhere on the outline to the nearest sample
+
+
 class PlantAdmittances:
-    """Raises `UnsolvableError` where its equipment is not known at this frequency."""
+    """The admittances, in per unit, that an installation takes in its operating states at one frequency.
+
+    Raises `UnsolvableError` where its equipment is not known at this frequency.
+    """
 
     def __init__(self, circuit: Bus, frequency_hz: float) -> None:
         self.terms = merged(terms_of(circuit, frequency_hz))
@@ -34,26 +45,38 @@ class PlantAdmittances:
         return enclosure(self.terms)
 
     @cached_property
-    def rim(self) -> tuple[Complexes, float]:
-        """Points along the outline, and the greatest distance from anywhere on it to the nearest of them."""
-        edges = np.roll(self.outline, -1) - self.outline
-        spacing = float(np.abs(edges).sum()) / _RIM_POINTS
+    def rim(self) -> Rim:
+        """About a thousand samples along the outline, among them its corners."""
+        sides = np.roll(self.outline, -1) - self.outline
+        spacing = float(np.abs(sides).sum()) / _RIM_POINTS
         if not spacing:
-            return self.outline, 0.0
-        counts = np.ceil(np.abs(edges) / spacing).astype(np.intp)
-        edge, step = runs(counts)
-        return self.outline[edge] + edges[edge] * step / counts[edge], spacing / 2
+            return Rim(self.outline, gap=0.0)
+        counts = np.ceil(np.abs(sides) / spacing).astype(np.intp)
+        side, step = runs(counts)
+        return Rim(self.outline[side] + sides[side] * step / counts[side], gap=spacing / 2)
 
 
 def _outermost(terms: Terms) -> Cloud:
-    clouds = (
-        term if isinstance(term, Cloud) else through(term.port, [_outermost(term.terms)]) for term in terms
-    )
-    total, *others = (_on_the_hull(cloud) for cloud in clouds if isinstance(cloud, Cloud))
+    """The states on the convex hull of these terms in parallel.
+
+    Only hulls are ever multiplied out, so the states stay few.
+    """
+    total, *others = (_on_the_hull(_as_cloud(term)) for term in terms)
     for other in others:
-        (both,) = (each for each in merged([total, other], sys.maxsize) if isinstance(each, Cloud))
-        total = _on_the_hull(both)
+        (product,) = merged([total, other], sys.maxsize)
+        total = _on_the_hull(_as_cloud(product))
     return total
+
+
+def _as_cloud(term: Cloud | Through) -> Cloud:
+    """A cloud itself, or the outermost states behind a two-port as they appear before it."""
+    match term:
+        case Cloud():
+            return term
+        case Through():
+            return _as_cloud(through(term.port, [_outermost(term.terms)]))
+        case _:
+            assert_never(term)
 
 
 def _on_the_hull(cloud: Cloud) -> Cloud:

@@ -8,36 +8,42 @@ from scipy.sparse.linalg import SuperLU
 
 from engine.arrays import Complexes, Indices
 from engine.propagation.equations import Equations
-from engine.propagation.sweeps import sits_on_a_short
 
 
 @dataclass(frozen=True)
 class Solution:
-    """For a transmitted level of 1."""
+    """The voltages for a transmitted level of 1, with the factors that give any impedance cheaply."""
 
     equations: Equations
-    factors: SuperLU[np.complex128] | None
+    factors: SuperLU[np.complex128] | None  # None where there is no unknown
     volts: Complexes  # at each node
-    admittance: complex | None  # that the transmitter sees
+    admittance: complex | None  # that the transmitter sees; None where it sits on a short circuit
 
     @classmethod
     def of(cls, equations: Equations, frequency_hz: float, load: float) -> Self:
-        """`load` scales the loads."""
-        values = equations.values(np.array([frequency_hz]), load)
+        """The solution at this frequency, with the file's loads multiplied by `load`."""
+        coefficients = equations.coefficients(np.array([frequency_hz]), load)
         currents = np.zeros(equations.size, dtype=np.complex128)
-        currents[equations.driven] = values.currents[:, 0]
-        factors = equations.factorised(values) if equations.size else None
+        currents[equations.driven] = coefficients.currents[:, 0]
+        factors = equations.factorised(coefficients) if equations.size else None
         volts = factors.solve(currents) if factors else currents
-        admittance = None if sits_on_a_short(equations) else complex(values.own_current[0] - currents @ volts)
-        return cls(equations, factors, equations.at_nodes(volts, 1), admittance)
+        admittance = None
+        if not equations.sits_on_a_short:
+            admittance = complex(coefficients.own_current[0] - currents @ volts)
+        return cls(equations, factors, equations.at_nodes(volts, held=1), admittance)
 
     def at(self, buses: Indices) -> Complexes:
+        """The voltage at each of these buses, in per unit of the transmitted one."""
         return self.volts[self.equations.topology.node_of[buses]]
 
     def impedances(self, buses: Indices, into: Indices) -> Complexes:
-        """The voltage at each of `buses` for a current of 1 into each of `into`."""
-        equations, node_of = self.equations, self.equations.topology.node_of
-        enters = np.arange(equations.size)[:, None] == equations.index[node_of[into]]
-        currents = enters.astype(np.complex128)
+        """The voltage at each of `buses` (rows) for a current of 1 into each of `into` (columns).
+
+        The transmitter counts as a short circuit.
+        """
+        equations = self.equations
+        node_of = equations.topology.node_of
+        is_fed = np.arange(equations.size)[:, None] == equations.index[node_of[into]]
+        currents = is_fed.astype(np.complex128)
         volts = self.factors.solve(currents) if self.factors and len(into) else currents
-        return equations.at_nodes(volts, 0)[node_of[buses]]
+        return equations.at_nodes(volts, held=0)[node_of[buses]]

@@ -1,7 +1,7 @@
 """A network as it stands: the level at each bus, where to draw it, and the kvar that it could still take."""
 
-import math
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from engine.circuit.elements import UnsolvableError
 from engine.circuit.outline import UnboundedError
 from engine.propagation.band import Band
 from engine.propagation.connectable import NO_BOUND, connectable_kvar
-from engine.propagation.situations import OperatedNetwork, SolvedState
+from engine.propagation.layout import layout
+from engine.propagation.situations import NORMAL_STATE, OperatedNetwork, SolvedState
 from engine.propagation.sweeps import amperes
-from engine.propagation.variation import Variation, Voltages
 from engine.report.model import ReportModel
 from engine.report.network import StateEffect
 from engine.wording import Phrase
@@ -22,15 +22,18 @@ KVAR_UP_TO_BUSES = 2000
 
 
 class Levels(ReportModel):
-    """The lists have an entry for each bus, in the normal state and over all states of the neighbours."""
+    """The signal at one frequency, in % of Un, in the normal state and over all states of the neighbours.
+
+    The lists of levels and of kvar have an entry for each bus of the survey.
+    """
 
     frequency_hz: float
     light_pct: list[float]  # the least at light load
-    heavy_pct: list[float]
+    heavy_pct: list[float]  # the least at heavy load
     greatest_pct: list[float] | None = None  # at either load; a stored survey may lack it
-    least_pct: list[float]
-    most_pct: float
-    current_a: float | None
+    least_pct: list[float]  # the lower limit of the band
+    most_pct: float  # its upper limit
+    current_a: float | None  # the transmitter's greatest; None where it sits on a short circuit
     kvar: list[list[float]] | None  # for each bus, by detuning; they pass at every ripple frequency
     exact: bool = True  # else the levels are bounds on the safe side
     doubts: list[Phrase] = []
@@ -38,18 +41,30 @@ class Levels(ReportModel):
 
 
 class NetworkSurvey(ReportModel):
-    """The buses that the transmitter serves in the normal state."""
+    """The buses that the transmitter serves in the normal state, with their levels at each frequency."""
 
     ids: list[str]
     names: list[str]
     kv: list[float]
-    km: list[float]
-    places: list[list[float]]
-    is_laid_out: bool
-    links: list[list[int]]
-    transmitter: int
+    km: list[float]  # from the transmitter, along the shortest way
+    places: list[list[float]]  # where to draw each bus
+    is_laid_out: bool  # the places are those of a tree, since the file has too few coordinates
+    links: list[list[int]]  # the branches, as pairs of positions in these lists
+    transmitter: int  # the position of its bus
     levels: list[Levels]
-    states: list[StateEffect] = []
+    states: list[StateEffect] = []  # the abnormal ones, in their order
+
+
+class _LevelRange(NamedTuple):
+    """The extremes over the neighbours' states at each served bus, in one switching state at one load."""
+
+    state: int
+    buses: Indices
+    lowest_pct: Floats
+    highest_pct: Floats
+    transmitter_admittance: float | None
+    is_exact: bool
+    covers_all: bool  # else it holds only for the combinations that were tried
 
 
 def survey(
@@ -58,112 +73,102 @@ def survey(
     sent_pct: float,
     band_at: Callable[[float, Floats], Band],
 ) -> NetworkSurvey:
-    """`band_at` gives the limits at a frequency, for buses of the given voltages."""
-    equations, buses, table = operated.equations[0], operated.served[0], operated.network.buses
-    topology = equations.topology
-    km, before = topology.distances_km(equations.node)
-    nodes = topology.node_of[buses]
-    row_of = np.full(len(topology), -1)
-    row_of[nodes] = np.arange(len(buses))
-    stars = topology.node_of[[not bus_id for bus_id in table.id]]
-    row_of[stars] = np.where(before[stars] >= 0, row_of[before[stars].clip(0)], -1)
-    links = np.column_stack([row_of[topology.start], row_of[topology.end]])
-    given = [table.place[bus] for bus in buses]
-    is_laid_out = 3 * sum(map(bool, given)) < len(buses)
-    order = np.argsort(km)[: np.isfinite(km).sum()]
-    places = _tree(order, before, nodes) if is_laid_out else _completed(order, before, nodes, given)
+    """The survey of a network whose transmitter sends `sent_pct` of Un at each of these frequencies.
+
+    `band_at` gives the limits at a frequency, for buses of the given voltages.
+    """
+    equations = operated.equations[NORMAL_STATE]
+    buses = operated.served[NORMAL_STATE]
+    table = operated.network.buses
+    ways = equations.topology.shortest_ways(equations.node)
+    drawing = layout(equations.topology, buses, ways)
+    levels = [_levels(operated, hz, sent_pct, band_at(hz, table.kv)) for hz in ripple_hz]
     return NetworkSurvey(
         ids=[table.id[bus] for bus in buses],
         names=[table.name[bus] for bus in buses],
         kv=table.kv[buses].tolist(),
-        km=km[nodes].round(3).tolist(),
-        places=places.round(6).tolist(),
-        is_laid_out=is_laid_out,
-        links=links[(links >= 0).all(axis=1)].tolist(),
+        km=ways.km[equations.topology.node_of[buses]].round(3).tolist(),
+        places=drawing.places.round(6).tolist(),
+        is_laid_out=drawing.is_tree,
+        links=drawing.links.tolist(),
         transmitter=int(np.searchsorted(buses, operated.transmitter)),
-        levels=_with_common_kvar(
-            [_levels(operated, hz, sent_pct, band_at(hz, table.kv)) for hz in ripple_hz]
-        ),
+        levels=_with_common_kvar(levels),
         states=operated.state_effects,
     )
 
 
 def _levels(operated: OperatedNetwork, hz: float, sent_pct: float, band: Band) -> Levels:
-    buses, doubts = operated.served[0], operated.doubts(hz)
-    outside = [set[int]() for _ in operated.served]
-    normal: list[tuple[Voltages, float | None]] = []
-    is_exact = True
-    for solved in operated.solved_states(hz):
-        variation, voltages = _varied(solved)
-        is_exact &= variation.is_exact
-        if variation is not solved.varied and NO_BOUND not in doubts:
-            doubts.append(NO_BOUND)
-        is_low = sent_pct * voltages.lowest < band.least[solved.buses]
-        is_high = sent_pct * voltages.highest > band.most
-        outside[solved.state].update(solved.buses[(is_low | is_high).any(axis=0)].tolist())
-        if not solved.state:
-            normal.append((voltages, variation.transmitter_admittance))
-    (light, _), (heavy, _) = normal
-    admittances = [admittance for _voltages, admittance in normal if admittance is not None]
-    kv = operated.network.buses.kv[operated.transmitter]
+    buses = operated.served[NORMAL_STATE]
+    ranges = [_level_range(solved, sent_pct) for solved in operated.solved_states(hz)]
+    light, heavy = (each for each in ranges if each.state == NORMAL_STATE)
+
+    doubts = operated.doubts(hz)
+    if not all(each.covers_all for each in ranges) and NO_BOUND not in doubts:
+        doubts.append(NO_BOUND)
     kvar = None
     if len(buses) <= KVAR_UP_TO_BUSES and not doubts:
         try:
             kvar = connectable_kvar(operated, buses, hz, sent_pct, band).tolist()
         except UnsolvableError as error:
             doubts.append(error.wording)
+
+    abnormal_states = range(1, len(operated.served))
     return Levels(
         frequency_hz=hz,
-        light_pct=(sent_pct * light.lowest.min(axis=0)).round(4).tolist(),
-        heavy_pct=(sent_pct * heavy.lowest.min(axis=0)).round(4).tolist(),
-        greatest_pct=(sent_pct * np.vstack([light.highest, heavy.highest]).max(axis=0)).round(4).tolist(),
+        light_pct=light.lowest_pct.round(4).tolist(),
+        heavy_pct=heavy.lowest_pct.round(4).tolist(),
+        greatest_pct=np.maximum(light.highest_pct, heavy.highest_pct).round(4).tolist(),
         least_pct=band.least[buses].round(4).tolist(),
         most_pct=band.most,
-        current_a=amperes(max(admittances), sent_pct, kv) if admittances else None,
+        current_a=_greatest_current_a(operated, [light, heavy], sent_pct),
         kvar=kvar,
-        exact=is_exact,
+        exact=all(each.is_exact for each in ranges),
         doubts=doubts,
-        outside_in_states=[len(each) for each in outside[1:]],
+        outside_in_states=[_count_outside(band, ranges, state) for state in abnormal_states],
     )
 
 
+def _level_range(solved: SolvedState, sent_pct: float) -> _LevelRange:
+    """The range over all combinations or, where no bound can be found, over those that were tried."""
+    variation = solved.varied
+    try:
+        voltages = variation.voltages(solved.buses)
+    except UnboundedError:
+        variation = solved.tried
+        voltages = variation.voltages(solved.buses)
+    return _LevelRange(
+        state=solved.state,
+        buses=solved.buses,
+        lowest_pct=sent_pct * voltages.lowest.min(axis=0),
+        highest_pct=sent_pct * voltages.highest.max(axis=0),
+        transmitter_admittance=variation.transmitter_admittance,
+        is_exact=variation.is_exact,
+        covers_all=variation is solved.varied,
+    )
+
+
+def _greatest_current_a(
+    operated: OperatedNetwork, ranges: list[_LevelRange], sent_pct: float
+) -> float | None:
+    """The transmitter's greatest current in these ranges. None where it sits on a short circuit."""
+    admittances = [each.transmitter_admittance for each in ranges if each.transmitter_admittance is not None]
+    if not admittances:
+        return None
+    return amperes(max(admittances), sent_pct, operated.network.buses.kv[operated.transmitter])
+
+
+def _count_outside(band: Band, ranges: list[_LevelRange], state: int) -> int:
+    """How many buses are outside their band in this switching state, at either load."""
+    outside: set[int] = set()
+    for each in ranges:
+        if each.state == state:
+            is_outside = (each.lowest_pct < band.least[each.buses]) | (each.highest_pct > band.most)
+            outside.update(each.buses[is_outside].tolist())
+    return len(outside)
+
+
 def _with_common_kvar(levels: list[Levels]) -> list[Levels]:
-    """A bank is assessed at every ripple frequency, so the least room counts at each."""
+    """The levels, each with the least kvar of any frequency, since a bank is assessed at all of them."""
     tables = [each.kvar for each in levels if each.kvar is not None]
     kvar = np.min(tables, axis=0).tolist() if len(tables) == len(levels) else None
     return [each.model_copy(update={"kvar": kvar}) for each in levels]
-
-
-def _varied(solved: SolvedState) -> tuple[Variation, Voltages]:
-    """Where no bound can be found, only the combinations that were tried."""
-    try:
-        return solved.varied, solved.varied.voltages(solved.buses)
-    except UnboundedError:
-        return solved.tried, solved.tried.voltages(solved.buses)
-
-
-def _tree(order: Indices, before: Indices, nodes: Indices) -> Floats:
-    """Steps from the transmitter to the right, and a row for each end of a branch."""
-    parents, width = before.tolist(), [0.0] * len(before)
-    for node in order[:0:-1].tolist():
-        width[node] = width[node] or 1
-        width[parents[node]] += width[node]
-    places, taken = np.zeros((len(before), 2)), [0.0] * len(before)
-    for node in order[1:].tolist():
-        parent = parents[node]
-        taken[node] = taken[parent]
-        taken[parent] += width[node]
-        places[node] = places[parent, 0] + 1, taken[node] + (width[node] - width[order[0]]) / 2
-    return places[nodes]
-
-
-def _completed(order: Indices, before: Indices, nodes: Indices, given: list[list[float] | None]) -> Floats:
-    """A bus without a place takes its neighbour's. Degrees are scaled so that the map keeps its shape."""
-    known = {node: place for node, place in zip(nodes.tolist(), given, strict=True) if place}
-    known.setdefault(int(order[0]), next(known[node] for node in order.tolist() if node in known))
-    for node in order[1:].tolist():
-        known.setdefault(node, known[before[node]])
-    places = np.array([known[node] for node in nodes.tolist()])
-    if np.ptp(places, axis=0).max() < 3 and 30 < places[0, 1] < 72:
-        places[:, 0] *= math.cos(math.radians(places[0, 1]))
-    return places

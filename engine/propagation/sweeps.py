@@ -11,61 +11,78 @@ from engine.propagation.elimination import Elimination
 from engine.propagation.equations import Equations
 
 # Narrower blocks of frequencies cost more in overhead, and wider ones leave the processor's cache.
-_BLOCK_ENTRIES, _LEAST_BLOCK = 1 << 16, 16
-_TRANSPOSED_ROWS = 2048
+_BLOCK_ENTRIES = 1 << 16
+_LEAST_BLOCK_WIDTH = 16
+# A table is transposed in pieces of this many buses, for the cache's sake too.
+_TRANSPOSED_BUSES = 2048
+# The two rows that follow the unknowns in a table of levels. −1 is also what `Equations.index` gives.
+_HELD_ROW = -2
+_UNREACHED_ROW = -1
 
 
 @dataclass(frozen=True)
 class Signal:
-    """For a transmitted level of 1."""
+    """The magnitudes in a network, in per unit, for a transmitted level of 1."""
 
-    ratio: Floats  # buses × frequencies
+    ratio: Floats  # buses × frequencies: the level over the transmitted one
     admittance: Floats | None  # that the transmitter sees; None where it sits on a short circuit
 
 
 def signal(equations: Equations, frequency_hz: Floats, load: float = 1) -> Signal:
-    elimination, topology = Elimination(equations, equations.driven), equations.topology
-    ratio, admittance = np.empty((len(frequency_hz), len(topology.node_of))), np.empty(len(frequency_hz))
-    # After the unknowns come the transmitter's own bus, and all that the signal does not reach.
-    is_held = (topology.node_of == equations.node) & (equations.drive == "parallel")
-    rows = np.where(is_held, -2, equations.index[topology.node_of])
-    for block in _blocks(equations, frequency_hz):
-        values = equations.values(frequency_hz[block], load)
-        volts = elimination.solve(values, values.currents)
-        admittance[block] = np.abs(
-            values.own_current - (values.currents * volts[equations.driven]).sum(axis=0)
-        )
-        levels = np.empty((equations.size + 2, volts.shape[1]))
-        np.abs(volts, out=levels[:-2])
-        levels[-2:] = [[1], [0]]
-        for first in range(0, len(rows), _TRANSPOSED_ROWS):
-            part = slice(first, first + _TRANSPOSED_ROWS)
-            ratio[block, part] = levels.take(rows[part], axis=0).T
-    return Signal(ratio.T, None if sits_on_a_short(equations) else admittance)
+    """The signal at every bus and each frequency, with the file's loads multiplied by `load`."""
+    elimination = Elimination(equations, equations.driven)
+    node_of = equations.topology.node_of
+    row_of_bus = equations.index[node_of]
+    if equations.holds_node:
+        row_of_bus[node_of == equations.node] = _HELD_ROW
+
+    # The frequencies are its rows, so that each block of them is written to one stretch of memory.
+    ratio = np.empty((len(frequency_hz), len(node_of)))
+    admittance = np.empty(len(frequency_hz))
+    for block in _frequency_blocks(equations, frequency_hz):
+        coefficients = equations.coefficients(frequency_hz[block], load)
+        volts = elimination.solve(coefficients, coefficients.currents)
+        held_back = (coefficients.currents * volts[equations.driven]).sum(axis=0)
+        admittance[block] = np.abs(coefficients.own_current - held_back)
+        levels = _levels(volts)
+        for first in range(0, len(row_of_bus), _TRANSPOSED_BUSES):
+            buses = slice(first, first + _TRANSPOSED_BUSES)
+            ratio[block, buses] = levels.take(row_of_bus[buses], axis=0).T
+    return Signal(ratio.T, None if equations.sits_on_a_short else admittance)
 
 
 def impedance(equations: Equations, bus: int, frequency_hz: Floats, load: float = 1) -> Complexes:
-    """In ohms, with the transmitter as a short circuit. The signal must reach the bus."""
-    row, ohm = (
-        equations.index[equations.topology.node_of[[bus]]],
-        np.zeros(len(frequency_hz), dtype=np.complex128),
-    )
-    if row[0] >= 0:
-        elimination = Elimination(equations, row)
-        for block in _blocks(equations, frequency_hz):
-            values = equations.values(frequency_hz[block], load)
-            ohm[block] = elimination.solve(values, np.ones_like(values.own_current)[None])[row[0]]
-    return np.asarray(ohm * equations.topology.network.buses.kv[bus] ** 2)
+    """The network's impedance at a bus, in ohms, with the transmitter as a short circuit.
 
-
-def sits_on_a_short(equations: Equations) -> bool:
-    return equations.drive == "parallel" and bool(equations.topology.shorted[equations.node])
+    It is 0 at a bus that is held or shorted. The signal must reach the bus.
+    """
+    topology = equations.topology
+    unknown = equations.index[topology.node_of[bus]]
+    per_unit = np.zeros(len(frequency_hz), dtype=np.complex128)
+    if unknown >= 0:
+        elimination = Elimination(equations, np.array([unknown]))
+        for block in _frequency_blocks(equations, frequency_hz):
+            coefficients = equations.coefficients(frequency_hz[block], load)
+            unit_current = np.ones((1, len(frequency_hz[block])), dtype=np.complex128)
+            per_unit[block] = elimination.solve(coefficients, unit_current)[unknown]
+    return np.asarray(per_unit * topology.network.buses.kv[bus] ** 2)
 
 
 def amperes(admittance: float, level_pct: float, kv: float) -> float:
+    """The current, in A, that an admittance in per unit of 1 MVA draws at this level and nominal voltage."""
     return admittance * level_pct / 100 * 1000 / math.sqrt(3) / kv
 
 
-def _blocks(equations: Equations, frequency_hz: Floats) -> Iterator[slice]:
-    width = max(_LEAST_BLOCK, _BLOCK_ENTRIES // (equations.size + 1))
+def _levels(volts: Complexes) -> Floats:
+    """The magnitudes of the unknowns, followed by the rows for held and for unreached buses."""
+    unknown_count, frequency_count = volts.shape
+    levels = np.empty((unknown_count + 2, frequency_count))
+    np.abs(volts, out=levels[:unknown_count])
+    levels[_HELD_ROW] = 1
+    levels[_UNREACHED_ROW] = 0
+    return levels
+
+
+def _frequency_blocks(equations: Equations, frequency_hz: Floats) -> Iterator[slice]:
+    width = max(_LEAST_BLOCK_WIDTH, _BLOCK_ENTRIES // (equations.size + 1))
     return (slice(first, first + width) for first in range(0, len(frequency_hz), width))

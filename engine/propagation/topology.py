@@ -2,90 +2,131 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from engine.arrays import Floats, Indices
+from engine.arrays import Flags, Floats, Indices
 from engine.case.connection import SwitchingState
-from engine.case.network import Flags, Network, ShuntKind
+from engine.case.network import Network, ShuntKind
 from engine.propagation.switching import open_ends, switched
 
-HIGHER = 1.3  # times a voltage, the next level of the grid begins
+# A voltage of more than this times another belongs to a higher level of the grid.
+HIGHER_LEVEL_RATIO = 1.3
+# Added to each branch, so that a transformer is an edge of the graph and lies beyond its upper side.
+_LEAST_KM = 1e-9
 
 
-def components(size: int, start: Indices, end: Indices) -> Indices:
-    graph = coo_array((np.ones(len(start)), (start, end)), shape=(size, size))
-    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.intp)
+class ShortestWays(NamedTuple):
+    """The shortest way from one node to each of the others."""
+
+    km: Floats  # infinite where there is none
+    previous: Indices  # the node before the last; negative at the start, and where there is no way
 
 
 @dataclass(frozen=True, eq=False)
 class Topology:
-    """Closed switches make one node of several buses. A branch's open end is a node of its own."""
+    """The graph of a network in one switching state. Its length is the number of its nodes.
+
+    Closed switches make one node of several buses. A branch's open end is a node of its own.
+    """
 
     network: Network
     node_of: Indices  # for each bus
     kv: Floats  # for each node
-    branches: Indices  # rows of those in service
-    start: Indices
+    branches: Indices  # the rows of those in service
+    start: Indices  # the node, for each of `branches`
     end: Indices
 
     @classmethod
     def of(cls, network: Network, state: SwitchingState | None = None) -> Self:
-        buses, branches, switches = network.buses, network.branches, network.switches
-        in_service, closed = switched(network, state)
-        joining = switches.joins_buses & closed
-        one, other = switches.bus[joining], switches.other[joining]
-        live = buses.in_service[one] & buses.in_service[other]
-        node_of = components(len(buses.kv), one[live], other[live])
-        at = np.array([branches.start, branches.end])
-        is_open = open_ends(network, closed)
-        kv, ends = np.zeros(node_of.max() + 1), node_of[at]
-        kv[node_of] = buses.kv
-        ends[is_open] = len(kv) + np.arange(is_open.sum())
-        kept = np.flatnonzero(in_service)
-        return cls(network, node_of, np.concatenate([kv, buses.kv[at[is_open]]]), kept, *ends[:, kept])
+        """The topology in this state, or else in the normal one. Raises `FieldError` for a faulty state."""
+        buses, branches = network.buses, network.branches
+        in_service, is_closed = switched(network, state)
+        node_of = _nodes_of_buses(network, is_closed)
+        node_kv = np.zeros(node_of.max() + 1)
+        node_kv[node_of] = buses.kv
+
+        end_buses = np.array([branches.start, branches.end])
+        end_nodes = node_of[end_buses]
+        is_open = open_ends(network, is_closed)
+        end_nodes[is_open] = len(node_kv) + np.arange(is_open.sum())
+        open_end_kv = buses.kv[end_buses[is_open]]
+
+        rows = np.flatnonzero(in_service)
+        start, end = end_nodes[:, rows]
+        return cls(network, node_of, np.concatenate([node_kv, open_end_kv]), rows, start, end)
 
     def __len__(self) -> int:
         return len(self.kv)
 
     @cached_property
     def shorted(self) -> Flags:
-        shunts, shorted = self.network.shunts, np.zeros(len(self), dtype=np.bool_)
-        shorted[self.node_of[shunts.bus[(shunts.kind == ShuntKind.SUPPLY) & (shunts.amount == 0)]]] = True
+        """For each node, whether it has a supply that counts as a short circuit for the signal."""
+        shunts = self.network.shunts
+        is_short_circuit = (shunts.kind == ShuntKind.SUPPLY) & (shunts.amount == 0)
+        shorted = np.zeros(len(self), dtype=np.bool_)
+        shorted[self.node_of[shunts.bus[is_short_circuit]]] = True
         return shorted
-
-    def reached(self, node: int, barred: Flags) -> Flags:
-        """The nodes that can be reached from this one without entering a barred one."""
-        free = ~barred
-        free[node] = True
-        passable = free[self.start] & free[self.end]
-        part = components(len(self), self.start[passable], self.end[passable])
-        return np.asarray(part == part[node])
 
     @cached_property
     def supplied(self) -> Flags:
-        """The nodes that are joined to a supply, and so are live."""
-        shunts, part = self.network.shunts, components(len(self), self.start, self.end)
-        return np.isin(part, part[self.node_of[shunts.bus[shunts.kind == ShuntKind.SUPPLY]]])
+        """For each node, whether it is joined to a supply, and so is live."""
+        shunts = self.network.shunts
+        supply_nodes = self.node_of[shunts.bus[shunts.kind == ShuntKind.SUPPLY]]
+        island_of = _islands(len(self), self.start, self.end)
+        return np.isin(island_of, island_of[supply_nodes])
+
+    def reached(self, node: int, barred: Flags) -> Flags:
+        """For each node, whether it can be reached from this one without entering a barred one."""
+        is_free = ~barred
+        is_free[node] = True
+        is_passable = is_free[self.start] & is_free[self.end]
+        island_of = _islands(len(self), self.start[is_passable], self.end[is_passable])
+        return np.asarray(island_of == island_of[node])
 
     def served(self, node: int) -> Flags:
-        """What a transmitter is for: the nodes that it reaches without passing a higher voltage."""
-        is_star = np.zeros(len(self), dtype=np.bool_)
-        is_star[self.node_of] = [not bus_id for bus_id in self.network.buses.id]
-        return self.reached(node, self.shorted | ((self.kv > HIGHER * self.kv[node]) & ~is_star))
+        """For each node, whether a transmitter at this one reaches it without passing a higher voltage."""
+        is_star_point = np.zeros(len(self), dtype=np.bool_)
+        is_star_point[self.node_of] = self.network.buses.is_star_point()
+        # The way between the two lower sides of a three-winding transformer leads over its star point.
+        is_higher = (self.kv > HIGHER_LEVEL_RATIO * self.kv[node]) & ~is_star_point
+        return self.reached(node, barred=self.shorted | is_higher)
 
-    def distances_km(self, node: int, lines_alone: bool = False) -> tuple[Floats, Indices]:
-        """Along the shortest way, with each node's neighbour on it. Infinite where there is none."""
-        km = self.network.branches.km[self.branches] + 1e-9
+    def shortest_ways(self, node: int, lines_alone: bool = False) -> ShortestWays:
+        """The shortest ways from this node. With `lines_alone`, none leads through a transformer."""
+        table = self.network.branches
+        km = table.km[self.branches] + _LEAST_KM
         if lines_alone:
-            km[~self.network.branches.is_line[self.branches]] = np.inf
-        pairs = np.sort([self.start, self.end], axis=0)
-        order = np.argsort(km)
-        # Of parallel branches the shortest, since a sparse matrix would add them.
-        first = order[np.unique(pairs[0, order] * len(self) + pairs[1, order], return_index=True)[1]]
-        graph = coo_array((km[first], (pairs[0, first], pairs[1, first])), shape=(len(self), len(self)))
-        distances, before = dijkstra(graph.tocsr(), False, np.array([node]), True)
-        return np.asarray(distances[0]), np.asarray(before[0], dtype=np.intp)
+            km[~table.is_line[self.branches]] = np.inf
+
+        # Of parallel branches only the shortest is kept, since a sparse matrix would add them.
+        low, high = np.sort([self.start, self.end], axis=0)
+        by_length = np.argsort(km)
+        pair_keys = low[by_length] * len(self) + high[by_length]
+        _keys, first_of_pair = np.unique(pair_keys, return_index=True)
+        kept = by_length[first_of_pair]
+
+        graph = coo_array((km[kept], (low[kept], high[kept])), shape=(len(self), len(self))).tocsr()
+        distances, previous = dijkstra(
+            graph, directed=False, indices=np.array([node]), return_predecessors=True
+        )
+        return ShortestWays(np.asarray(distances[0]), np.asarray(previous[0], dtype=np.intp))
+
+
+def _nodes_of_buses(network: Network, is_closed: Flags) -> Indices:
+    """Each bus's node. Buses in service share one if closed switches join them."""
+    switches, in_service = network.switches, network.buses.in_service
+    joins = switches.joins_buses & is_closed
+    one, other = switches.bus[joins], switches.other[joins]
+    is_live = in_service[one] & in_service[other]
+    return _islands(len(in_service), one[is_live], other[is_live])
+
+
+def _islands(size: int, start: Indices, end: Indices) -> Indices:
+    """For each of `size` vertices, the number of the connected part of the graph that holds it."""
+    graph = coo_array((np.ones(len(start)), (start, end)), shape=(size, size))
+    _count, island_of = connected_components(graph, directed=False)
+    return np.asarray(island_of, dtype=np.intp)
