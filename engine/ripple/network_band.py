@@ -6,8 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Indices
-from engine.case.network import Flags
+from engine.arrays import Flags, Floats, Indices
 from engine.circuit.outline import UnboundedError
 from engine.circuit.tree import State
 from engine.propagation.band import ROUNDING, TOLERANCE, Band
