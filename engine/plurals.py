@@ -10,6 +10,8 @@ _ANY_FRACTION = 5  # each of the languages has its last form for this count
 
 
 class Plural(NamedTuple):
+    """The two English forms of a template. The catalogues hold the forms of the other languages."""
+
     counted: str  # the name of the value that decides
     one: str
     more: str
@@ -56,11 +58,16 @@ _PLURALS = (
         "The record has {count} gaps, together {hours} h, the longest {longest} h.",
     ),
 )
+# Either form of a template leads to its entry.
 PLURALS = {template: plural for plural in _PLURALS for template in (plural.one, plural.more)}
 
 
 def count_of(value: object) -> int:
-    """A number counts as itself, and a text such as “1+2” or “C1, C2” as the number of its items."""
+    """The count that decides a template's form.
+
+    A whole number counts as itself, and a text such as “1+2” or “C1, C2” as the number of its items. Anything
+    else takes the form for fractions.
+    """
     if isinstance(value, str):
         return len(re.split("[+,]", value))
     if isinstance(value, int | float) and value == int(value):

@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import cache
 from importlib.resources import files
 from io import BytesIO
+from typing import assert_never
 
 from pydantic import BaseModel, ConfigDict
 
@@ -15,18 +16,22 @@ from engine.plurals import PLURALS, count_of
 LANGUAGES = ("en", "de", "cs")
 _DECIMAL_COMMA = ("de", "cs")
 # The templates in reports of earlier versions name a field's path in brackets. People are not shown it.
-_PATH = re.compile(r" \((?:\{path\}|(?:grid|installation|target)\.[a-z_.]+)\)")
+_PATH_IN_BRACKETS = re.compile(r" \((?:\{path\}|(?:grid|installation|target)\.[a-z_.]+)\)")
+_MOST_DIGITS = 10
 
 
 class Phrase(BaseModel):
+    """A text that can be shown in any language: an English template, and the values for its braces."""
+
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
     template: str
     values: "dict[str, float | str | Phrase | list[Phrase]]" = {}
 
     def render(self, language: str = "en") -> str:
+        """The text in this language, with its values filled in. An unknown language gives English."""
         filled = {key: _render_value(value, language) for key, value in self.values.items()}
-        return _PATH.sub("", self._translated(language)).format_map(filled)
+        return _PATH_IN_BRACKETS.sub("", self._translated(language)).format_map(filled)
 
     def _translated(self, language: str) -> str:
         if plural := PLURALS.get(self.template):
@@ -36,15 +41,17 @@ class Phrase(BaseModel):
 
 
 def phrase(template: str, /, **values: float | str | Phrase | list[Phrase]) -> Phrase:
+    """A phrase of this template and its values. Templates are found for translation by this call."""
     return Phrase(template=template, values=values)
 
 
 def mark(text: str) -> str:
-    """Mark text for extraction. It is translated where it is shown."""
+    """The text itself. The call marks it for the catalogues, and it is translated where it is shown."""
     return text
 
 
 def joined(parts: list[Phrase], separator: str = " ") -> Phrase:
+    """One phrase that shows these in their order, with the separator between them."""
     if len(parts) == 1:
         return parts[0]
     template = separator.join(f"{{p{index}}}" for index in range(len(parts)))
@@ -52,7 +59,7 @@ def joined(parts: list[Phrase], separator: str = " ") -> Phrase:
 
 
 def distinct(phrases: Iterable[Phrase]) -> list[Phrase]:
-    """Without those that read the same as an earlier one."""
+    """These phrases, without those that read the same as an earlier one."""
     by_text: dict[str, Phrase] = {}
     for each in phrases:
         by_text.setdefault(each.render(), each)
@@ -60,38 +67,55 @@ def distinct(phrases: Iterable[Phrase]) -> list[Phrase]:
 
 
 def translate(text: str, language: str) -> str:
+    """The catalogue's translation of a text, or the text itself if there is none."""
     return _catalogue(language).gettext(text) if text else text
 
 
 def format_number(value: float, language: str = "en") -> str:
-    text = format(Decimal(f"{value + 0.0:.12g}"), "f" if abs(value) < 1e15 else "g")
+    """A number as text with the language's decimal sign, and below 10¹⁵ without an exponent."""
+    # Twelve digits drop the noise of arithmetic, and adding 0.0 makes 0 of −0.
+    number = Decimal(f"{value + 0.0:.12g}")
+    text = format(number, "f" if abs(value) < 1e15 else "g")
     return text.replace(".", ",") if language in _DECIMAL_COMMA else text
 
 
 def rounded(value: float, limit: float | None = None, digits: int = 3) -> float:
-    """Round for display: never whole units away, and never onto or across the limit."""
-    for precision in range(max(digits, len(f"{abs(value):.0f}")), 11):
+    """The value for display, with this many significant digits.
+
+    It keeps more where whole units would be lost, or where it would be rounded onto or across the limit.
+    """
+    whole_digits = len(f"{abs(value):.0f}")
+    for precision in range(max(digits, whole_digits), _MOST_DIGITS + 1):
         shown = float(f"{value:.{precision}g}")
-        if limit is None or (shown - limit) * (value - limit) > 0:
+        if limit is None:
             return shown
-    return float(f"{value:.10g}")
+        is_on_the_same_side = (shown - limit) * (value - limit) > 0
+        if is_on_the_same_side:
+            return shown
+    return float(f"{value:.{_MOST_DIGITS}g}")
 
 
 def _render_value(value: float | str | Phrase | list[Phrase], language: str) -> str:
-    if isinstance(value, str):
-        return value
-    if isinstance(value, Phrase):
-        return value.render(language)
-    if isinstance(value, list):
-        return ", ".join(item.render(language) for item in value)
-    return format_number(value, language)
+    match value:
+        case str():
+            return value
+        case Phrase():
+            return value.render(language)
+        case list():
+            return ", ".join(item.render(language) for item in value)
+        case float() | int():
+            return format_number(value, language)
+        case _:
+            assert_never(value)
 
 
 @cache
 def _catalogue(language: str) -> gettext.NullTranslations:
+    """The language's translations, compiled from its .po file on first use."""
     source = files("engine") / "locale" / f"{language}.po"
     if language not in LANGUAGES or not source.is_file():
         return gettext.NullTranslations()
+    # Imported late, since English needs no catalogue.
     from babel.messages import mofile, pofile
 
     compiled = BytesIO()

@@ -14,10 +14,12 @@ from engine.wording import phrase, rounded
 MAX_STEPS = 32
 QUALITY_FACTOR = 30
 _OMEGA = 2 * math.pi * MAINS_HZ
+# Three capacitors in delta act as three times their capacitance in star.
+_STAR_EQUIVALENT = {"delta": 3, "star": 1}
 
 
 class BankSection(NamedTuple):
-    """A capacitor behind its reactor."""
+    """A capacitor behind its reactor. A step has one, or two with combined detuning."""
 
     kvar: float  # at the busbar
     detuning_pct: float
@@ -27,6 +29,7 @@ Step = tuple[BankSection, ...]
 
 
 def _one_for_each_step(values: object, steps: list[float] | None) -> object:
+    """The values, unless they are a list of another length than the steps. None stands for faulty steps."""
     if isinstance(values, list) and steps is not None and len(values) != len(steps):
         wording = phrase(
             "Give one value for each step. Steps: {steps}, values: {values}.",
@@ -38,6 +41,8 @@ def _one_for_each_step(values: object, steps: list[float] | None) -> object:
 
 
 class Bank(BaseElement):
+    """Capacitors that a controller switches in steps. The subclasses differ in how a step is given."""
+
     letter = "C"
 
     switching: Annotated[
@@ -47,16 +52,21 @@ class Bank(BaseElement):
     quality_factor: QualityFactor = QUALITY_FACTOR
 
     def steps(self, kv: float) -> list[Step]:
+        """The sections of each step, at a busbar of this voltage."""
         raise NotImplementedError
 
     def sections(self, kv: float) -> list[BankSection]:
+        """The sections of all steps, at a busbar of this voltage."""
         return [section for step in self.steps(kv) for section in step]
 
     def total_kvar(self, kv: float) -> float:
+        """The output at 50 Hz with all steps on, at a busbar of this voltage."""
         return sum(section.kvar for section in self.sections(kv))
 
 
 class CapacitorBank(Bank):
+    """A capacitor bank or harmonic filter, given by the output of each step in kvar."""
+
     label = _("Capacitor bank")
 
     type: Literal["capacitor_bank"]
@@ -101,30 +111,40 @@ class CapacitorBank(Bank):
         return self
 
     def steps(self, kv: float) -> list[Step]:
+        """The sections of each step, at a busbar of this voltage."""
+        pairs = zip(self.steps_kvar, self._detunings_pct(), strict=True)
+        return [self._step(kvar, detuning_pct, kv) for kvar, detuning_pct in pairs]
+
+    def _detunings_pct(self) -> list[float]:
+        """The detuning of each step. A filter that is tuned to f has p = (50 Hz / f)²."""
         if self.tuned_hz is not None:
-            detunings = [100 * (MAINS_HZ / tuned) ** 2 for tuned in self.tuned_hz]
-        elif isinstance(self.detuning_pct, list):
-            detunings = self.detuning_pct
-        else:
-            detunings = [self.detuning_pct] * len(self.steps_kvar)
-        return [self._step(kvar, p, kv) for kvar, p in zip(self.steps_kvar, detunings, strict=True)]
+            return [100 * (MAINS_HZ / tuned) ** 2 for tuned in self.tuned_hz]
+        if isinstance(self.detuning_pct, list):
+            return self.detuning_pct
+        return [self.detuning_pct] * len(self.steps_kvar)
 
     def _step(self, kvar: float, detuning_pct: float, kv: float) -> Step:
         if self.second_detuning_pct is None:
             return (self._section(kvar, detuning_pct, kv),)
-        second = kvar * self.second_share_pct / 100
-        return self._section(kvar - second, detuning_pct, kv), self._section(
-            second, self.second_detuning_pct, kv
-        )
+        second_kvar = kvar * self.second_share_pct / 100
+        first = self._section(kvar - second_kvar, detuning_pct, kv)
+        second = self._section(second_kvar, self.second_detuning_pct, kv)
+        return first, second
 
     def _section(self, kvar: float, detuning_pct: float, kv: float) -> BankSection:
-        """A reactor raises the output above the bare capacitor's (PNE 33 3430-6:2011, 4.2.2, eq. 19)."""
+        """A section, with its output at the busbar.
+
+        The given kvar may be the bare capacitor's, at its rated voltage. A reactor raises the output above
+        that (PNE 33 3430-6:2011, 4.2.2, eq. 19).
+        """
         if self.capacitor_rated_kv:
             kvar *= (kv / self.capacitor_rated_kv) ** 2 / (1 - detuning_pct / 100)
         return BankSection(kvar, detuning_pct)
 
 
 class ComponentBank(Bank):
+    """A capacitor bank, given by the capacitance and the inductance of each step."""
+
     label = _("Bank in µF and mH")
 
     type: Literal["component_bank"]
@@ -161,13 +181,18 @@ class ComponentBank(Bank):
         return self
 
     def steps(self, kv: float) -> list[Step]:
-        return [
-            (BankSection(_OMEGA * farad * kv**2 * 1000 / (1 - p / 100), p),)
-            for farad, p in self._components()
-        ]
+        """The one section of each step. Its output is ω·C·U²/(1 − p), with C in star."""
+        steps: list[Step] = []
+        for farad, detuning_pct in self._components():
+            kvar = _OMEGA * farad * kv**2 * 1000 / (1 - detuning_pct / 100)
+            steps.append((BankSection(kvar, detuning_pct),))
+        return steps
 
     def _components(self) -> list[tuple[float, float]]:
-        """Each step's capacitance in star, and its detuning."""
-        farads = [uf * 1e-6 * (3 if self.connection == "delta" else 1) for uf in self.steps_uf]
-        reactors = self.reactors_mh or [0] * len(farads)
-        return [(c, 100 * _OMEGA**2 * c * mh / 1000) for c, mh in zip(farads, reactors, strict=True)]
+        """Each step's capacitance C in star, in F, and its detuning p = ω²·L·C, in %."""
+        reactors_mh = self.reactors_mh or [0] * len(self.steps_uf)
+        components = []
+        for uf, mh in zip(self.steps_uf, reactors_mh, strict=True):
+            farad = uf * 1e-6 * _STAR_EQUIVALENT[self.connection]
+            components.append((farad, 100 * _OMEGA**2 * farad * mh / 1000))
+        return components

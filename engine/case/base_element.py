@@ -14,13 +14,13 @@ LossRatio = Annotated[
 QualityFactor = Annotated[
     float, Span(1, 1e9), about(_("Quality factor"), _("Reactance of the reactor over its resistance."))
 ]
-
-
 Reactive = Annotated[float, Span(0, 5_000_000)]
 
 
 class BaseElement(CaseModel):
-    label: ClassVar[str]
+    """A piece of equipment. Each subclass narrows the field `type` to its own name."""
+
+    label: ClassVar[str]  # what forms and reports call this type
     letter: ClassVar[str]  # of its designator in diagrams and states: T1, C2
 
     name: Annotated[Text | None, about(_("Name"), _("As on your drawings."))] = None

@@ -13,19 +13,23 @@ Labels = Annotated[list[Text], Field(max_length=200)]
 
 
 class SwitchingState(CaseModel):
+    """An abnormal switching state of a network: what it opens and closes, such as "line 12"."""
+
     name: Text
     open: Labels = []
     close: Labels = []
 
 
 class Connected(CaseModel):
-    """An installation that the network's file does not hold yet."""
+    """An approved installation that the network's file does not hold yet."""
 
     bus: Text
     equipment: list[Element]
 
 
 class Operation(CaseModel):
+    """How a network is run: its transmitter, light load, switching states and approved installations."""
+
     transmitter_bus: Annotated[Text, about(_("Transmitter's bus"), _("Its id in the network's file."))]
     injection: Injection = "parallel"
     light_load_pct: Annotated[
@@ -39,4 +43,6 @@ class Operation(CaseModel):
 
 
 class NetworkConnection(Operation):
+    """The bus of a network at which an installation is connected, and how that network is run."""
+
     bus: Annotated[Text, about(_("Bus"), _("Its id in the network's file."))]

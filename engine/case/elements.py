@@ -13,10 +13,14 @@ from engine.wording import mark as _
 
 
 class SeriesElement(BaseElement):
+    """An element that the current passes through. Its `equipment` hangs at its lower end."""
+
     equipment: "list[Element]" = []
 
 
 class Transformer(SeriesElement):
+    """A transformer. Its `equipment` hangs at its secondary side."""
+
     label = _("Transformer")
     letter = "T"
 
@@ -37,6 +41,8 @@ class Transformer(SeriesElement):
 
 
 class Line(SeriesElement):
+    """A cable or an overhead line. Its `equipment` hangs at its far end."""
+
     label = _("Cable or line")
     letter = "W"
 
@@ -51,6 +57,8 @@ class Line(SeriesElement):
 
 
 class BlockingCircuit(SeriesElement):
+    """A parallel resonant circuit that keeps one frequency away from the `equipment` behind it."""
+
     label = _("Blocking circuit")
     letter = "B"
 
@@ -81,9 +89,11 @@ Shunt = (
 Element = Annotated[Series | Shunt, Field(discriminator="type")]
 FeedElement = Annotated[Series, Field(discriminator="type")]
 
+# Each model, by the value of its field `type`.
 ELEMENT_TYPES: dict[str, type[BaseElement]] = {
     get_args(model.model_fields["type"].annotation)[0]: model for model in get_args(Series | Shunt)
 }
 
+# These models refer to `Element`, which did not exist yet when they were defined.
 for _model in get_args(Series):
     _model.model_rebuild()

@@ -1,4 +1,4 @@
-"""Refusals: each names its field and what would be accepted."""
+"""Faults in the input. Each names its field, and says what would be accepted."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -11,21 +11,27 @@ from engine.wording import Phrase, phrase
 Path = tuple[str | int, ...]
 
 # Pydantic puts the chosen member of a union into the location. These tags are no fields.
-ONE_VALUE, PER_STEP = "<one>", "<per step>"
+ONE_VALUE = "<one>"
+PER_STEP = "<per step>"
 _ELEMENT_LISTS = ("equipment", "feed")
+_LONGEST_QUOTE = 40
 
 
 def format_path(path: Path) -> str:
+    """The path as text, such as `installation.equipment[0].uk_pct`."""
     parts = (f"[{part}]" if isinstance(part, int) else f".{part}" for part in path)
     return "".join(parts).removeprefix(".")
 
 
 @dataclass(frozen=True)
 class Fault:
+    """One thing that is wrong with the input, and where it is."""
+
     path: Path
     wording: Phrase
 
     def render(self, language: str = "en") -> str:
+        """The fault as text in this language (`en`, `de` or `cs`), after its path if it has one."""
         message = self.wording.render(language)
         return f"{format_path(self.path)}: {message}" if self.path else message
 
@@ -39,7 +45,7 @@ class Fault:
 
 
 class CaseError(Exception):
-    """A refused case, with all of its faults."""
+    """The input was refused. It holds all faults that were found, and its text has a line for each."""
 
     def __init__(self, faults: Iterable[Fault]) -> None:
         self.faults = list(faults)
@@ -50,7 +56,10 @@ class CaseError(Exception):
 
 
 class FieldError(ValueError):
-    """Raised inside a validator. `field` names the culprit where a whole model is being checked."""
+    """A fault whose path is not known yet. Whoever catches it makes a `Fault` of it.
+
+    Validators raise it. One that checks a whole model names the culprit in `field`.
+    """
 
     def __init__(self, wording: Phrase, field: str | None = None) -> None:
         super().__init__(wording.render())
@@ -59,36 +68,37 @@ class FieldError(ValueError):
 
 
 def faults_of(error: ValidationError) -> list[Fault]:
+    """A fault for each of pydantic's errors, in our own words."""
     return [_fault(detail) for detail in error.errors(include_url=False)]
 
 
 def quoted(value: object) -> str:
+    """A value from the input as a message shows it: as Python writes it, and cut short if it is long."""
     text = repr(value)
-    return text if len(text) <= 40 else text[:39] + "…"
+    return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 1] + "…"
 
 
 def _fault(detail: Mapping[str, Any]) -> Fault:
-    path = _without_tags(detail["loc"])
+    path = tuple(part for index, part in enumerate(detail["loc"]) if not _is_tag(detail["loc"], index))
     context = detail.get("ctx", {})
-    if isinstance(cause := context.get("error"), FieldError):
+    cause = context.get("error")
+    if isinstance(cause, FieldError):
         return Fault((*path, cause.field) if cause.field else path, cause.wording)
     if detail["type"].startswith("union_tag"):
         path = (*path, "type")
     return Fault(path, _wording(detail, context))
 
 
-def _without_tags(location: Path) -> Path:
-    return tuple(
-        part
-        for index, part in enumerate(location)
-        if part not in (ONE_VALUE, PER_STEP)
-        and not (
-            index >= 2 and location[index - 2] in _ELEMENT_LISTS and isinstance(location[index - 1], int)
-        )
-    )
+def _is_tag(location: Path, index: int) -> bool:
+    """Whether this part of one of pydantic's locations names a member of a union, and not a field."""
+    if location[index] in (ONE_VALUE, PER_STEP):
+        return True
+    # An element's tag is its type, as "load" is in ("equipment", 0, "load", "power_kw").
+    return index >= 2 and location[index - 2] in _ELEMENT_LISTS and isinstance(location[index - 1], int)
 
 
 def _wording(detail: Mapping[str, Any], context: Mapping[str, Any]) -> Phrase:
+    """Our words for one of pydantic's errors. Its types are an open set, so the rest keep its words."""
     match detail["type"]:
         case "missing" | "union_tag_not_found":
             return phrase("This value is required.")

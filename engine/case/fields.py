@@ -18,14 +18,18 @@ from pydantic import (
     ValidationError,
     model_validator,
 )
-from pydantic_core import CoreSchema, InitErrorDetails, core_schema
+from pydantic_core import CoreSchema, ErrorDetails, InitErrorDetails, core_schema
 
 from engine.case.faults import FieldError, quoted
 from engine.wording import Phrase, joined, phrase
 
 MAX_NAME_LENGTH = 200
 MAX_FAULTS = 1000
+_LONGEST_COMPARED_NAME = 80
+# Control characters, and halves of surrogate pairs, which no encoding can store.
+_REFUSED_CATEGORIES = ("Cc", "Cs")
 
+# By the end of a field's name. The first that fits counts, so a longer ending stands before its own end.
 _UNITS = {
     "_ohm_per_km": "Ω/km",
     "_eur_per_km": "€/km",
@@ -57,24 +61,28 @@ _UNITS = {
 
 
 def unit_of(field_name: str) -> str:
+    """The unit in which a field's name ends, or an empty text."""
     if "_factor_" in field_name:  # there, `_mv` is medium voltage
         return ""
     return next((unit for suffix, unit in _UNITS.items() if field_name.endswith(suffix)), "")
 
 
 def about(title: str, help_text: str | None = None) -> Any:
-    """The label and help of a field. Forms and the report's assumptions are made from them."""
+    """An annotation that gives a field its label and help.
+
+    Forms and the report's assumptions are made from them. A form shows only the fields that have a label.
+    """
     return Field(title=title, description=help_text)
 
 
 @dataclass(frozen=True)
 class Span:
-    """The numbers that a field accepts."""
+    """The numbers that a field accepts, both ends included. As an annotation, it validates the field."""
 
     low: float
     high: float
-    or_zero: bool = False
-    percent: bool = False
+    or_zero: bool = False  # 0 is accepted too, and means that there is none
+    percent: bool = False  # a refusal of 0.07 then suggests 7
     whole: bool = False
 
     def __contains__(self, value: float) -> bool:
@@ -82,14 +90,15 @@ class Span:
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         low = 0 if self.or_zero else self.low
-        number = (
-            core_schema.int_schema(ge=int(low), le=int(self.high))
-            if self.whole
-            else core_schema.float_schema(ge=low, le=self.high)
-        )
+        number: CoreSchema
+        if self.whole:
+            number = core_schema.int_schema(ge=int(low), le=int(self.high))
+        else:
+            number = core_schema.float_schema(ge=low, le=self.high)
         return core_schema.no_info_before_validator_function(self.check, number)
 
     def check(self, value: object) -> float:
+        """The value as a float. Raises `FieldError`, with what is accepted, unless it is in the span."""
         if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
             problem = phrase(
                 "{given} is not a number: write it without quotes or unit, with a decimal point.",
@@ -97,17 +106,21 @@ class Span:
             )
             raise FieldError(joined([problem, self._accepted()]))
         # Compared before it is converted, since a long integer overflows a float.
-        number = math.nan if isinstance(value, int) and abs(value) > 1e300 else float(value)
-        if not math.isfinite(number):
+        is_huge = isinstance(value, int) and abs(value) > 1e300
+        if is_huge or not math.isfinite(float(value)):
             raise FieldError(joined([phrase("This is not a finite number."), self._accepted()]))
+        number = float(value)
         if number not in self:
-            parts = [phrase("{given} is out of range.", given=number), self._accepted()]
-            if self.percent and 0 < number < 1 and number * 100 in self:
-                parts.append(phrase("If {meant} % is meant, write {meant}.", meant=number * 100))
-            raise FieldError(joined(parts))
+            raise FieldError(self._why_out_of_range(number))
         if self.whole and not number.is_integer():
             raise FieldError(joined([phrase("Give a whole number."), self._accepted()]))
         return number
+
+    def _why_out_of_range(self, number: float) -> Phrase:
+        sentences = [phrase("{given} is out of range.", given=number), self._accepted()]
+        if self.percent and 0 < number < 1 and number * 100 in self:
+            sentences.append(phrase("If {meant} % is meant, write {meant}.", meant=number * 100))
+        return joined(sentences)
 
     def _accepted(self) -> Phrase:
         if self.or_zero:
@@ -119,7 +132,7 @@ def _check_text(value: object) -> str:
     if (
         not isinstance(value, str)
         or len(value) > MAX_NAME_LENGTH
-        or any(unicodedata.category(character) in ("Cc", "Cs") for character in value)
+        or any(unicodedata.category(character) in _REFUSED_CATEGORIES for character in value)
     ):
         raise FieldError(phrase("Give one line of text, of at most {most} characters.", most=MAX_NAME_LENGTH))
     return value
@@ -133,6 +146,8 @@ Count = Annotated[int, Span(1, 1000, whole=True)]
 
 
 class CaseModel(BaseModel):
+    """A part of a case. It cannot be changed, and it refuses fields that it does not know."""
+
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     @model_validator(mode="wrap")
@@ -141,16 +156,20 @@ class CaseModel(BaseModel):
         try:
             return handler(data)
         except ValidationError as error:
-            details: list[InitErrorDetails] = []
-            for found in error.errors(include_url=False)[:MAX_FAULTS]:
-                detail = InitErrorDetails(
-                    type=found["type"], loc=found["loc"], input=found["input"], ctx=found.get("ctx", {})
-                )
-                if found["type"] == "extra_forbidden":
-                    detail["type"] = "value_error"
-                    detail["ctx"] = {"error": FieldError(cls._unknown_field(str(found["loc"][-1])[:80]))}
-                details.append(detail)
+            details = [cls._explained(each) for each in error.errors(include_url=False)[:MAX_FAULTS]]
             raise ValidationError.from_exception_data(error.title, details) from None
+
+    @classmethod
+    def _explained(cls, error: ErrorDetails) -> InitErrorDetails:
+        """The error, to be raised again. One about an unknown field then says what may have been meant."""
+        detail = InitErrorDetails(
+            type=error["type"], loc=error["loc"], input=error["input"], ctx=error.get("ctx", {})
+        )
+        if error["type"] == "extra_forbidden":
+            name = str(error["loc"][-1])[:_LONGEST_COMPARED_NAME]
+            detail["type"] = "value_error"
+            detail["ctx"] = {"error": FieldError(cls._unknown_field(name))}
+        return detail
 
     @classmethod
     @lru_cache(maxsize=4096)
@@ -160,7 +179,7 @@ class CaseModel(BaseModel):
         return phrase("This field is not known. Accepted: {fields}.", fields=", ".join(cls.model_fields))
 
     def to_document(self) -> dict[str, Any]:
-        """As JSON data. Defaults stay unset, so that the report can still list them as assumptions."""
+        """The model as JSON data. Defaults stay unset, so that a report can list them as assumptions."""
         return self.model_dump(mode="json", exclude_unset=True)
 
 

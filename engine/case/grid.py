@@ -2,11 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import (
-    AfterValidator,
-    Field,
-    model_validator,
-)
+from pydantic import AfterValidator, Field, model_validator
 
 from engine.case.connection import NetworkConnection
 from engine.case.elements import FeedElement
@@ -18,13 +14,20 @@ from engine.wording import mark as _
 from engine.wording import phrase
 
 VoltageLevel = Literal["LV", "MV", "HV"]
+_LV_UP_TO_KV = 1
+_MV_UP_TO_KV = 52
 
 Level = Annotated[float, Span(0.05, 30, percent=True)]
 Feed = list[FeedElement]
 
 
 def voltage_level(nominal_kv: float) -> VoltageLevel:
-    return "LV" if nominal_kv <= 1 else "MV" if nominal_kv <= 52 else "HV"
+    """Whether this voltage is low, medium or high."""
+    if nominal_kv <= _LV_UP_TO_KV:
+        return "LV"
+    if nominal_kv <= _MV_UP_TO_KV:
+        return "MV"
+    return "HV"
 
 
 def _distinct(frequencies: list[float]) -> list[float]:
@@ -40,6 +43,8 @@ def _each_limit_once(overrides: list[LimitOverride]) -> list[LimitOverride]:
 
 
 class Transmitter(CaseModel):
+    """The transmitter that sends the ripple signal into the grid."""
+
     level_pct: Annotated[
         Level | None, about(_("Transmitted level"), _("At the transmitter's busbar, in % of Un."))
     ] = None
@@ -57,6 +62,8 @@ class Transmitter(CaseModel):
 
 
 class AbnormalFeed(CaseModel):
+    """The way from the transmitter to the connection point in an abnormal switching state."""
+
     name: Annotated[Text, about(_("Name"), _("Such as “Line 12 out of service”."))]
     measured_level_pct: Annotated[
         Level | None,
@@ -66,6 +73,8 @@ class AbnormalFeed(CaseModel):
 
 
 class Grid(CaseModel):
+    """What the operator knows about the grid at the connection point."""
+
     nominal_kv: Annotated[Kilovolts, about(_("Nominal voltage"), _("At the connection point."))]
     ripple_hz: Annotated[
         list[Annotated[float, Span(100, 5000)]],
@@ -120,15 +129,21 @@ class Grid(CaseModel):
 
     @model_validator(mode="after")
     def _network_or_feed(self) -> Self:
-        for name in ("feed", "short_circuit_mva", "shared_mv_load_kw") if self.network else ():
+        if self.network is None:
+            return self
+        for name in ("feed", "short_circuit_mva", "shared_mv_load_kw"):
             if getattr(self, name) is not None:
                 raise FieldError(phrase("At a bus of a network, this comes from the network."), name)
         return self
 
     @property
     def level(self) -> VoltageLevel:
+        """The voltage level of the connection point."""
         return voltage_level(self.nominal_kv)
 
     @property
     def transmitter_kv(self) -> float:
-        return (self.transmitter and self.transmitter.nominal_kv) or self.nominal_kv
+        """The voltage of the transmitter's busbar as given, or else that of the connection point."""
+        if self.transmitter and self.transmitter.nominal_kv:
+            return self.transmitter.nominal_kv
+        return self.nominal_kv

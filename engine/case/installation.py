@@ -2,10 +2,7 @@
 
 from typing import Annotated, Self
 
-from pydantic import (
-    Field,
-    model_validator,
-)
+from pydantic import Field, model_validator
 
 from engine.case.elements import Element
 from engine.case.faults import FieldError
@@ -17,6 +14,8 @@ Amperes = Annotated[float, Span(0, 100_000)]
 
 
 class Emission(CaseModel):
+    """A voltage or a current that equipment emits at one frequency. Give exactly one of the two."""
+
     frequency_hz: Annotated[
         float, Span(1, 10_000), about(_("Frequency"), _("From the converter's test report."))
     ]
@@ -36,6 +35,8 @@ class Emission(CaseModel):
 
 
 class Installation(CaseModel):
+    """What the installer knows of a site: its contracted power, its equipment and its emissions."""
+
     contracted_kva: Annotated[
         Power,
         about(

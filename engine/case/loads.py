@@ -14,6 +14,8 @@ from engine.wording import phrase
 
 
 class VaryingLoad(BaseElement):
+    """A load that takes any power between its lowest and its full load."""
+
     letter = "P"  # L1 to L3 are the phases
 
     power_kw: Annotated[
@@ -35,20 +37,26 @@ class VaryingLoad(BaseElement):
 
     @property
     def lowest_kw(self) -> float:
+        """The lowest load as given, or else a quarter of the full load."""
         return self.power_kw / 4 if self.min_power_kw is None else self.min_power_kw
 
     @property
     def tan_phi(self) -> float:
+        """The reactive power over the active power, before compensation."""
         return math.tan(math.acos(self.cos_phi))
 
 
 class Load(VaryingLoad):
+    """General consumption, without directly connected motors."""
+
     label = _("Load")
 
     type: Literal["load"]
 
 
 class RectifierLoad(VaryingLoad):
+    """A load behind a rectifier, such as a drive or a power supply."""
+
     label = _("Rectifier or drive")
 
     type: Literal["rectifier_load"]
@@ -59,8 +67,10 @@ class RectifierLoad(VaryingLoad):
 
 
 class PhaseLoad(VaryingLoad):
-    """Between two phases, with an optional Steinmetz circuit: a capacitor across the next pair of phases,
-    and a reactor across the third."""
+    """A load between two phases, which a Steinmetz circuit may balance.
+
+    That circuit has a capacitor across the next pair of phases, and a reactor across the third.
+    """
 
     label = _("Phase-to-phase load")
 
@@ -82,6 +92,8 @@ class PhaseLoad(VaryingLoad):
 
 
 class Lighting(BaseElement):
+    """Discharge lamps with their ballasts."""
+
     label = _("Discharge lighting")
     letter = "E"
 
@@ -97,6 +109,8 @@ class Lighting(BaseElement):
 
 
 class MeasuredImpedance(BaseElement):
+    """Equipment that is known by its measured impedance at one or more frequencies."""
+
     label = _("Measured impedance")
     letter = "Z"
 

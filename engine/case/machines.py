@@ -8,6 +8,8 @@ from engine.wording import mark as _
 
 
 class Machine(BaseElement):
+    """A rotating machine, which the signal sees as its subtransient reactance."""
+
     rated_kva: Annotated[Power, about(_("Rated apparent power"), _("Of one machine."))]
     subtransient_pct: Annotated[
         float,
@@ -26,6 +28,8 @@ class Machine(BaseElement):
 
 
 class Motor(Machine):
+    """A motor that is connected directly, without a converter."""
+
     label = _("Motor")
     letter = "M"
 
@@ -33,6 +37,8 @@ class Motor(Machine):
 
 
 class Generator(Machine):
+    """A rotating generator that is connected directly, without a converter."""
+
     label = _("Generator")
     letter = "G"
 
@@ -40,6 +46,8 @@ class Generator(Machine):
 
 
 class Converter(BaseElement):
+    """Power electronics, of which the signal sees only the capacitors in the output filter."""
+
     rated_kva: Annotated[Power, about(_("Rated apparent power"), _("From the rating plate."))]
     filter_kvar: Annotated[
         Reactive, about(_("Filter capacitors"), _("Reactive power of the output filter at 50 Hz."))
@@ -47,6 +55,8 @@ class Converter(BaseElement):
 
 
 class Inverter(Converter):
+    """An inverter that feeds the grid, such as that of a photovoltaic plant or a battery."""
+
     label = _("Inverter")
     letter = "U"
 
@@ -57,6 +67,8 @@ class Inverter(Converter):
 
 
 class ActiveFilter(Converter):
+    """An active harmonic filter or a static var compensator (SVC)."""
+
     label = _("Active filter or SVC")
     letter = "A"
 

@@ -3,55 +3,76 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import assert_never
 
-from engine.case.elements import Element, SeriesElement, Transformer
+from engine.case.elements import BlockingCircuit, Element, Line, SeriesElement, Transformer
 from engine.case.faults import Path
 
 
 @dataclass(frozen=True, eq=False)
 class Place:
+    """An element, with where it sits in its tree."""
+
     element: Element
-    path: Path
-    designator: str
+    path: Path  # in the case
+    designator: str  # such as T1 or C2
     kv: float  # at its upper terminal
     below: tuple["Place", ...]
 
     @property
     def kv_below(self) -> float:
+        """The voltage at its lower terminal, where the equipment `below` hangs."""
         return _kv_below(self.element, self.kv)
 
 
 def place_equipment(
     equipment: Sequence[Element], kv: float, path: Path = ("installation", "equipment")
 ) -> tuple[Place, ...]:
+    """The places of elements that all hang at one busbar of this voltage. `path` leads to their list."""
     seen: Counter[str] = Counter()
     return tuple(_place(element, kv, (*path, index), "", seen) for index, element in enumerate(equipment))
 
 
 def place_feed(feed: Sequence[Element], kv: float, path: Path) -> tuple[Place, ...]:
-    """A chain: each element starts where the one before it ends. N marks the network's designators."""
+    """The places of a chain that begins at this voltage. `path` leads to its list.
+
+    Each element starts where the one before it ends. Their designators begin with N, for the network.
+    """
     places: list[Place] = []
     seen: Counter[str] = Counter()
     for index, element in enumerate(feed):
-        places.append(_place(element, places[-1].kv_below if places else kv, (*path, index), "N", seen))
+        place = _place(element, kv, (*path, index), "N", seen)
+        places.append(place)
+        kv = place.kv_below
     return tuple(places)
 
 
 def walk(places: Iterable[Place]) -> Iterator[Place]:
+    """These places and all below them, each before its own equipment."""
     for place in places:
         yield place
         yield from walk(place.below)
 
 
 def _place(element: Element, kv: float, path: Path, prefix: str, seen: Counter[str]) -> Place:
+    """The place of an element with all below it. It counts their designators' letters in `seen`."""
     seen[element.letter] += 1
     designator = f"{prefix}{element.letter}{seen[element.letter]}"
+    equipment = element.equipment if isinstance(element, SeriesElement) else []
     below = tuple(
         _place(child, _kv_below(element, kv), (*path, "equipment", index), prefix, seen)
-        for index, child in enumerate(element.equipment if isinstance(element, SeriesElement) else [])
+        for index, child in enumerate(equipment)
     )
     return Place(element, path, designator, kv, below)
 
 
 def _kv_below(element: Element, kv: float) -> float:
-    return element.secondary_kv if isinstance(element, Transformer) else kv
+    if not isinstance(element, SeriesElement):
+        return kv
+    match element:
+        case Transformer():
+            return element.secondary_kv
+        case Line() | BlockingCircuit():
+            return kv
+        case _:
+            assert_never(element)

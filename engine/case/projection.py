@@ -1,4 +1,4 @@
-"""Coordinate systems. pyproj is imported late, since a ripple case does not need it."""
+"""Coordinate systems. pyproj is imported late, since a case without routes does not need it."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 Points = NDArray[np.float64]
 
-LOCAL, DEGREES = "local", "EPSG:4326"
+LOCAL = "local"  # plain metres, with no place on the earth
+DEGREES = "EPSG:4326"
+# Degrees that are read as metres make a route of a few centimetres.
+_LEAST_ROUTE_KM = 0.001
 MAX_ROUTE_KM = 2000
 # Routes cross borders, so a system's area counts this much wider.
 BORDER_MARGIN_DEG = 0.5
@@ -31,20 +34,27 @@ _WGS_84_RADIUS_M = 6_378_137
 
 
 class _Area(NamedTuple):
+    """Where a coordinate system may be used, in degrees."""
+
     west: float
     south: float
     east: float
     north: float
 
     def holds(self, degrees: Points, margin_deg: float) -> bool:
+        """Whether all these points lie in the area, once it is widened by the margin."""
         crosses_date_line = self.west >= self.east
         west, east = (-180, 180) if crosses_date_line else (self.west, self.east)
-        low, high = np.subtract((west, self.south), margin_deg), np.add((east, self.north), margin_deg)
-        return bool(((degrees >= low) & (degrees <= high)).all())
+        south_west = np.subtract((west, self.south), margin_deg)
+        north_east = np.add((east, self.north), margin_deg)
+        return bool(((degrees >= south_west) & (degrees <= north_east)).all())
 
 
 def system_of(code: str) -> "CRS":
-    """Only EPSG codes: other notations of PROJ can name files."""
+    """The coordinate system with this EPSG code, such as "EPSG:31287" or "31287". Raises `FieldError`.
+
+    Only EPSG codes are accepted, since other notations of PROJ can name files.
+    """
     from pyproj import CRS
     from pyproj.exceptions import CRSError
 
@@ -59,7 +69,7 @@ def system_of(code: str) -> "CRS":
 
 
 def to_degrees(points: Points, system: "CRS") -> Points:
-    """Longitude and latitude. Raises `FieldError` where the points cannot belong to that system.
+    """The points as longitude and latitude. Raises `FieldError` if they cannot belong to that system.
 
     The result can be trusted only if `placement_doubt` finds nothing.
     """
@@ -106,7 +116,7 @@ def has_known_area(system: "CRS") -> bool:
 
 @lru_cache(maxsize=64)
 def _with_datum_shift(system: "CRS") -> "Transformer | None":
-    """None where no shift from the system's datum to WGS 84 is known."""
+    """The transformation to degrees, or None if no shift from the system's datum to WGS 84 is known."""
     from pyproj import Transformer
     from pyproj.exceptions import ProjError
 
@@ -120,7 +130,10 @@ def _with_datum_shift(system: "CRS") -> "Transformer | None":
 
 @lru_cache(maxsize=64)
 def _without_datum_shift(system: "CRS") -> "Transformer":
-    """Often more than 100 m off. It serves only for a case that `routes_doubt` keeps from passing."""
+    """A transformation to degrees that is often more than 100 m off.
+
+    It serves only for a case that `routes_doubt` keeps from passing.
+    """
     from pyproj import Transformer
     from pyproj.exceptions import ProjError
 
@@ -131,7 +144,10 @@ def _without_datum_shift(system: "CRS") -> "Transformer":
 
 
 def _states_empty_shift(system: "CRS") -> bool:
-    """Programs write TOWGS84[0,0,0] where they know no shift. It is true only on the ellipsoid of WGS 84."""
+    """Whether the system states a datum shift of 0 that cannot be true.
+
+    Programs write TOWGS84[0,0,0] where they know no shift. It is true only on the ellipsoid of WGS 84.
+    """
     if not (system.is_bound and system.coordinate_operation and system.ellipsoid):
         return False
     shift = system.coordinate_operation.towgs84
@@ -140,7 +156,11 @@ def _states_empty_shift(system: "CRS") -> bool:
 
 @lru_cache(maxsize=64)
 def _registered_as(system: "CRS") -> "tuple[CRS, ...]":
-    """The system if it has an area of use. A .prj seldom has one, and gets the EPSG systems most like it."""
+    """The systems whose areas of use count for this one.
+
+    That is the system itself if it has an area. A .prj seldom has one, and gets the EPSG systems that are
+    most like it.
+    """
     from pyproj import CRS
 
     if system.sub_crs_list:  # a map's system, then one of heights
@@ -156,10 +176,11 @@ def _registered_as(system: "CRS") -> "tuple[CRS, ...]":
 
 
 def _serves(system: "CRS", degrees: Points, margin_deg: float) -> bool:
-    """Within its area. A zone also serves beside its strip, as far as its datum reaches."""
+    """Whether the points lie in the system's area, or for a zone beside it where its datum reaches."""
     if _area_of(system).holds(degrees, margin_deg):
         return True
-    projection, datum = system.coordinate_operation, system.geodetic_crs
+    projection = system.coordinate_operation
+    datum = system.geodetic_crs
     if not (projection and datum and projection.method_name == "Transverse Mercator"):
         return False
     return _area_of(system).holds(degrees, _ZONE_MARGIN_DEG) and _area_of(datum).holds(degrees, margin_deg)
@@ -182,13 +203,17 @@ def _no_shift(system: "CRS") -> Phrase:
 
 
 def length_km(degrees: Points) -> float:
+    """The length of a route in longitude and latitude, along the ellipsoid of WGS 84."""
     from pyproj import Geod
 
     return Geod(ellps="WGS84").line_length(degrees[:, 0], degrees[:, 1]) / 1000
 
 
 def to_metres(degrees: Sequence[Points], centre: Points) -> list[Points]:
-    """East and north of the centre, in a projection that is within 0.1 % of true out to 500 km."""
+    """These routes in metres east and north of the centre.
+
+    The projection is azimuthal equidistant, and within 0.1 % of true out to 500 km.
+    """
     from pyproj import Proj
 
     project = Proj(proj="aeqd", lon_0=float(centre[0]), lat_0=float(centre[1]), ellps="WGS84")
@@ -196,6 +221,7 @@ def to_metres(degrees: Sequence[Points], centre: Points) -> list[Points]:
 
 
 def route_faults(code: str, routes: Mapping[Path, Sequence[Sequence[float]]]) -> list[Fault]:
+    """The faults of a case's `crs`, which is `code`, and of its routes, which are given by their paths."""
     if not routes and code == DEGREES:
         return []
     try:
@@ -204,22 +230,25 @@ def route_faults(code: str, routes: Mapping[Path, Sequence[Sequence[float]]]) ->
         return [Fault(("crs",), error.wording)]
     faults = []
     for path, route in routes.items():
-        points = np.array(route, dtype=float)
         try:
-            km = (
-                length_km(to_degrees(points, system))
-                if system
-                else np.hypot(*np.diff(points, axis=0).T).sum() / 1000
-            )
+            _check_length(np.array(route, dtype=float), system)
         except FieldError as error:
             faults.append(Fault(path, error.wording))
-            continue
-        # Degrees that are read as metres make a route of a few centimetres.
-        if not 0.001 <= km <= MAX_ROUTE_KM:
-            wording = phrase(
+    return faults
+
+
+def _check_length(points: Points, system: "CRS | None") -> None:
+    """Raise `FieldError` unless these points make a route of a plausible length. None is plain metres."""
+    if system:
+        km = length_km(to_degrees(points, system))
+    else:
+        east_steps, north_steps = np.diff(points, axis=0).T
+        km = np.hypot(east_steps, north_steps).sum() / 1000
+    if not _LEAST_ROUTE_KM <= km <= MAX_ROUTE_KM:
+        raise FieldError(
+            phrase(
                 "This route would be {km} km long. Accepted: 0.001 to {most}. Check the coordinate system.",
                 km=rounded(km),
                 most=MAX_ROUTE_KM,
             )
-            faults.append(Fault(path, wording))
-    return faults
+        )

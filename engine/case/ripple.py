@@ -2,10 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import (
-    ModelWrapValidatorHandler,
-    model_validator,
-)
+from pydantic import ModelWrapValidatorHandler, model_validator
 
 from engine.case.faults import FieldError
 from engine.case.fields import Case, CaseModel, Span
@@ -18,6 +15,8 @@ RulebookId = Literal["tor-d3", "pne-33-3430-6"]
 
 
 class SweepRange(CaseModel):
+    """The frequencies that the report's curves cover. They are widened to hold each ripple frequency."""
+
     start_hz: Annotated[float, Span(10, 10_000)] = 50
     stop_hz: Annotated[float, Span(10, 10_000)] = 2500
 

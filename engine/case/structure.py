@@ -1,4 +1,8 @@
-"""Checks that span the tree of a case. They read raw data, so that they run beside any faults in fields."""
+"""Checks that span the tree of a case.
+
+They read raw data as well as models, so that their faults can be reported together with those of single
+fields. They pass over any value that is missing or of the wrong type, since its own field reports it.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -13,61 +17,34 @@ MAX_ENTRIES = 300_000
 MAX_FIELD_NAMES = 1000
 # A rated voltage such as 10.5 kV serves a grid of 10 kV.
 _SAME_VOLTAGE = 0.1
+# An element's nesting adds two parts to a path, so nothing that is accepted lies this deep.
+_LONGEST_PATH = 4 * MAX_DEPTH
 _EQUIPMENT: Path = ("installation", "equipment")
 
 
 def size_faults(case: object) -> list[Fault]:
-    """Input past a limit, found before any of it is validated."""
-    trees = [(_EQUIPMENT, _get(_get(case, "installation"), "equipment")), *_feeds(_get(case, "grid"))]
-    pending: list[tuple[Path, Any, int]] = [(path, elements, 1) for path, elements in trees]
-    count = 0
-    while pending:
-        path, elements, depth = pending.pop()
-        if not _items(elements):
-            continue
-        count += len(elements)
-        if count > MAX_ELEMENTS:
-            return [Fault(path[:2], phrase("A case may hold at most {most} elements.", most=MAX_ELEMENTS))]
-        if depth > MAX_DEPTH:
-            return [
-                Fault(path, phrase("Equipment may be nested at most {most} levels deep.", most=MAX_DEPTH))
-            ]
-        pending += [
-            ((*path, index, "equipment"), _get(element, "equipment"), depth + 1)
-            for index, element in enumerate(elements)
-        ]
-    return overlong_faults(case)
-
-
-def tree_faults(case: object) -> list[Fault]:
-    grid = _get(case, "grid")
-    grid_kv = _kilovolts(_get(grid, "nominal_kv"))
-    stated_kv = _get(_get(grid, "transmitter"), "nominal_kv")
-    source_kv = grid_kv if stated_kv is None else _kilovolts(stated_kv)
-    faults = [fault for path, feed in _feeds(grid) for fault in _feed_faults(feed, path, source_kv, grid_kv)]
-    if _get(grid, "abnormal_feeds") and _get(grid, "feed") is None and _get(grid, "network") is None:
-        faults.append(Fault(("grid", "feed"), phrase("Abnormal switching states need the normal feed too.")))
-    return [*faults, *_busbar_faults(_get(_get(case, "installation"), "equipment"), _EQUIPMENT, grid_kv)]
-
-
-def _feeds(grid: object) -> Iterator[tuple[Path, object]]:
-    yield ("grid", "feed"), _get(grid, "feed")
-    for index, state in enumerate(_items(_get(grid, "abnormal_feeds"))[:MAX_LIST_LENGTH]):
-        yield ("grid", "abnormal_feeds", index, "feed"), _get(state, "feed")
+    """A fault if the case is past a limit on its size. It is found before any of the case is validated."""
+    return _oversized_trees(case) or overlong_faults(case)
 
 
 def overlong_faults(case: object, except_field: str = "") -> list[Fault]:
+    """A fault if the document has too many entries, in one place or in all.
+
+    Fields with the name `except_field` are not counted, since they have a limit of their own.
+    """
     pending: list[tuple[Path, object]] = [((), case)]
-    count, names = 0, set[object]()
+    count = 0
+    names: set[object] = set()
     while pending:
         path, value = pending.pop()
-        if not isinstance(value, dict | list) or len(path) > 4 * MAX_DEPTH:
+        if not isinstance(value, dict | list) or len(path) > _LONGEST_PATH:
             continue
         if len(value) > MAX_LIST_LENGTH:
             return [Fault(path, phrase("There are too many entries here: {count}.", count=len(value)))]
         # Each entry may become a fault, and each unknown name is compared with the known ones.
         count += len(value)
-        names.update(value if isinstance(value, dict) else ())
+        if isinstance(value, dict):
+            names.update(value)
         if count > MAX_ENTRIES or len(names) > MAX_FIELD_NAMES:
             wording = phrase(
                 "Beside its routes, a case may hold {entries} entries under {names} different names.",
@@ -84,7 +61,56 @@ def overlong_faults(case: object, except_field: str = "") -> list[Fault]:
     return []
 
 
+def _oversized_trees(case: object) -> list[Fault]:
+    """A fault if the installation and the feeds have too many elements, or are nested too deeply."""
+    trees = [(_EQUIPMENT, _equipment(case)), *_feeds(_get(case, "grid"))]
+    pending: list[tuple[Path, Any, int]] = [(path, elements, 1) for path, elements in trees]
+    count = 0
+    while pending:
+        path, elements, depth = pending.pop()
+        if not _items(elements):
+            continue
+        count += len(elements)
+        if count > MAX_ELEMENTS:
+            whole_tree = path[:2]
+            return [Fault(whole_tree, phrase("A case may hold at most {most} elements.", most=MAX_ELEMENTS))]
+        if depth > MAX_DEPTH:
+            wording = phrase("Equipment may be nested at most {most} levels deep.", most=MAX_DEPTH)
+            return [Fault(path, wording)]
+        for index, element in enumerate(elements):
+            pending.append(((*path, index, "equipment"), _get(element, "equipment"), depth + 1))
+    return []
+
+
+def tree_faults(case: object) -> list[Fault]:
+    """The faults that no single field shows, such as voltages that do not fit each other."""
+    grid = _get(case, "grid")
+    grid_kv = _kilovolts(_get(grid, "nominal_kv"))
+    stated_kv = _get(_get(grid, "transmitter"), "nominal_kv")
+    source_kv = grid_kv if stated_kv is None else _kilovolts(stated_kv)
+    faults: list[Fault] = []
+    for path, feed in _feeds(grid):
+        faults += _feed_faults(feed, path, source_kv, grid_kv)
+    has_normal_state = _get(grid, "feed") is not None or _get(grid, "network") is not None
+    if _get(grid, "abnormal_feeds") and not has_normal_state:
+        faults.append(Fault(("grid", "feed"), phrase("Abnormal switching states need the normal feed too.")))
+    faults += _busbar_faults(_equipment(case), _EQUIPMENT, grid_kv)
+    return faults
+
+
+def _equipment(case: object) -> object:
+    return _get(_get(case, "installation"), "equipment")
+
+
+def _feeds(grid: object) -> Iterator[tuple[Path, object]]:
+    """The normal feed and each abnormal one, with its path."""
+    yield ("grid", "feed"), _get(grid, "feed")
+    for index, state in enumerate(_items(_get(grid, "abnormal_feeds"))[:MAX_LIST_LENGTH]):
+        yield ("grid", "abnormal_feeds", index, "feed"), _get(state, "feed")
+
+
 def _feed_faults(feed: object, path: Path, kv: float | None, grid_kv: float | None) -> Iterator[Fault]:
+    """The faults of a feed that begins at `kv`, and must end at `grid_kv`."""
     if not isinstance(feed, list | tuple):
         return
     for index, element in enumerate(feed):
@@ -106,6 +132,7 @@ def _busbar_faults(elements: object, path: Path, kv: float | None) -> Iterator[F
 
 
 def _element_faults(element: object, path: Path, kv: float | None) -> Iterator[Fault]:
+    """The faults of an element at this voltage, and of all below it."""
     below = _kv_below(element, kv)
     if kv and below and below > kv:
         wording = phrase("The secondary voltage must not exceed the primary voltage of {kv} kV.", kv=kv)
@@ -126,12 +153,15 @@ def _kv_below(element: object, kv: float | None) -> float | None:
 
 
 def _kilovolts(value: object) -> float | None:
+    """The voltage, or None for anything that the type `Kilovolts` would refuse."""
     return float(value) if isinstance(value, int | float) and 0.1 <= value <= 420 else None
 
 
 def _items(value: object) -> list[Any] | tuple[Any, ...]:
+    """The entries of a list, and none for anything else."""
     return value if isinstance(value, list | tuple) else ()
 
 
 def _get(holder: object, key: str) -> Any:
+    """A field of a dict or a model, or None."""
     return holder.get(key) if isinstance(holder, dict) else getattr(holder, key, None)

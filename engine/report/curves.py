@@ -9,14 +9,18 @@ from engine.report.ripple import DetuningRegion, StateRanking, Sweep
 
 
 class Curve(ReportModel):
-    """The least impedance over all states, in the view of the report's first sweep."""
+    """The least impedance of a changed installation over all its states, in the view of the first sweep."""
 
     frequency_hz: list[float]
     least_ohm: list[float]
 
 
 class Curves(ReportModel):
+    """The data of the report's charts. Each study fills its own fields and leaves the others empty."""
+
+    # Induced voltages
     sources: list[SourceCurves] = []
+    # Ripple control
     ripple_hz: list[float] = []
     sweeps: list[Sweep] = []
     rankings: list[StateRanking] = []

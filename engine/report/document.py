@@ -1,7 +1,7 @@
 """The report: what the engine answers to a case."""
 
 from collections.abc import Iterable
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, assert_never
 
 from pydantic import ValidationInfo, field_validator
 
@@ -26,7 +26,7 @@ STATUS_LABELS = {
 
 
 class Quantity(ReportModel):
-    """One line of a finding's working."""
+    """One line of a finding's working: an input, an intermediate value or the result."""
 
     name: str
     label: Phrase
@@ -35,10 +35,13 @@ class Quantity(ReportModel):
     formula: str | None = None
 
     def shown_value(self, language: str) -> str:
+        """The value as text with its unit, to five digits."""
         return _with_unit(rounded(self.value, digits=5), self.unit, language)
 
 
 class Finding(ReportModel):
+    """What one rule says about a case, with the figures and the clause behind it."""
+
     id: str
     status: Status
     clause: str
@@ -49,54 +52,58 @@ class Finding(ReportModel):
     bound: bool = False  # the value is a bound on the safe side, not that of a state
     warns: bool = False  # an `info` that the engineer must not overlook
     title: Phrase
-    message: str
+    message: str  # the wording and the notes, in one language
     wording: Phrase  # the finding in one sentence
     notes: list[Phrase] = []
     working: list[Quantity] = []
-    state: list[Setting] | None = None
+    state: list[Setting] | None = None  # the operating state that decides
     missing: list[str] = []  # paths of the fields that the rule lacks
     conditions: list[Phrase] = []  # for the letter
 
     @field_validator("notes")
     @classmethod
     def _each_sentence_once(cls, notes: list[Phrase], info: ValidationInfo) -> list[Phrase]:
-        """As a validator, this also holds for a stored report."""
+        """The notes, without repetitions. As a validator, this also holds for a stored report."""
         if notes and "wording" in info.data:
             return distinct([info.data["wording"], *notes])[1:]
         return notes
 
     def in_language(self, language: str) -> Self:
+        """A copy whose `message` is in this language (`en`, `de` or `cs`)."""
         return self.model_copy(update={"message": joined([self.wording, *self.notes]).render(language)})
 
     def shown_value(self, language: str) -> str:
+        """The value as text with its unit, or an empty text. It is never rounded across the limit."""
         if self.value is None:
             return ""
-        return _with_unit(
-            rounded(self.value, self.limit, digits=4 if self.unit == "Ω" else 3), self.unit, language
-        )
+        digits = 4 if self.unit == "Ω" else 3
+        return _with_unit(rounded(self.value, self.limit, digits), self.unit, language)
 
     def shown_limit(self, language: str) -> str:
-        return (
-            ""
-            if self.limit is None
-            else _with_unit(rounded(self.limit, self.value, digits=4), self.unit, language)
-        )
+        """The limit as text with its unit, or an empty text. It is never rounded across the value."""
+        if self.limit is None:
+            return ""
+        return _with_unit(rounded(self.limit, self.value, digits=4), self.unit, language)
 
     def shown_frequency(self, language: str) -> str:
+        """The frequency in Hz as text without its unit, or an empty text."""
         return "" if self.frequency_hz is None else format_number(self.frequency_hz, language)
 
 
 class Assumption(ReportModel):
+    """A default or a threshold that the result rests on, with the paths of the fields that it concerns."""
+
     message: str
     wording: Phrase
     paths: list[str] = []
 
     def in_language(self, language: str) -> Self:
+        """A copy whose `message` is in this language."""
         return self.model_copy(update={"message": self.wording.render(language)})
 
 
 class Remedy(ReportModel):
-    """A changed case that was assessed in full and does not fail."""
+    """A change that makes a failing case acceptable. The changed case was assessed, and does not fail."""
 
     kind: str
     summary: str
@@ -109,6 +116,7 @@ class Remedy(ReportModel):
     case: dict[str, Any]
 
     def in_language(self, language: str) -> Self:
+        """A copy whose `summary` and findings are in this language."""
         findings = [finding.in_language(language) for finding in self.findings]
         return self.model_copy(update={"summary": self.wording.render(language), "findings": findings})
 
@@ -127,6 +135,7 @@ class Measure(ReportModel):
     greatest_earth_ohm: float | None = None  # of the cabinet, for arresters
 
     def outcome(self) -> list[Phrase]:
+        """Sentences on the voltages that remain, on whether that is enough, and on the cost."""
         sentences = []
         if self.fault_v is not None:
             sentences.append(phrase("In a fault {volts} V remain.", volts=rounded(self.fault_v)))
@@ -140,13 +149,15 @@ class Measure(ReportModel):
 
 
 class Contribution(ReportModel):
-    """What the area's totals grow by if the installation is approved."""
+    """What the supply area's totals grow by if the installation is approved."""
 
     generation_kva: float
     emissions: list[dict[str, float]]  # in the form of `grid.area_emissions`
 
 
 class Report(ReportModel):
+    """The engine's answer to a case: a verdict, the findings behind it, and what they rest on."""
+
     format: int = REPORT_FORMAT
     kind: str  # of the case, as in the table of studies
     verdict: Verdict
@@ -157,7 +168,7 @@ class Report(ReportModel):
     remedies: list[Remedy] = []
     no_remedy: Phrase | None = None  # why a failing case has none
     protection: list[Measure] = []
-    payer: Phrase | None = None
+    payer: Phrase | None = None  # who pays for that protection
     contribution: Contribution | None = None
     network: list[NetworkLevels] | None = None
     curves: Curves
@@ -167,15 +178,19 @@ class Report(ReportModel):
 
     @property
     def warnings(self) -> list[Phrase]:
-        return [
-            each for finding in self.findings if finding.warns for each in (finding.wording, *finding.notes)
-        ]
+        """The sentences of the findings that change no verdict, but that an engineer must not overlook."""
+        sentences = []
+        for finding in self.findings:
+            if finding.warns:
+                sentences += [finding.wording, *finding.notes]
+        return sentences
 
     def to_document(self) -> dict[str, Any]:
+        """The report as JSON data, without the fields that have no value."""
         return self.model_dump(mode="json", exclude_none=True)
 
     def in_language(self, language: str) -> Self:
-        """A copy whose `message` and `summary` fields are in that language."""
+        """A copy whose `message` and `summary` fields are in this language (`en`, `de` or `cs`)."""
         return self.model_copy(
             update={
                 "message": self.wording.render(language),
@@ -187,13 +202,28 @@ class Report(ReportModel):
 
 
 def verdict_of(findings: Iterable[Finding]) -> Verdict:
-    statuses = {finding.status for finding in findings}
-    return "fail" if "fail" in statuses else "review" if "review" in statuses else "pass"
+    """`fail` if any finding fails, else `review` if any needs a review, and else `pass`."""
+    verdicts = {_verdict_for(finding.status) for finding in findings}
+    if "fail" in verdicts:
+        return "fail"
+    if "review" in verdicts:
+        return "review"
+    return "pass"
+
+
+def _verdict_for(status: Status) -> Verdict:
+    """The best verdict that a finding of this status allows."""
+    match status:
+        case "fail":
+            return "fail"
+        case "review":
+            return "review"
+        case "pass" | "info" | "not_applicable":
+            return "pass"
+        case _:
+            assert_never(status)
 
 
 def _with_unit(value: float, unit: str, language: str) -> str:
-    return (
-        f"{format_number(value, language)}\N{NO-BREAK SPACE}{unit}"
-        if unit
-        else format_number(value, language)
-    )
+    number = format_number(value, language)
+    return f"{number}\N{NO-BREAK SPACE}{unit}" if unit else number

@@ -6,7 +6,7 @@ from engine.report.model import ReportModel
 
 
 class Along(ReportModel):
-    """The induced voltage, accumulated along the target."""
+    """The induced voltage, added up along the target, in the worst short circuit or in normal operation."""
 
     state: Literal["fault", "normal"]
     km: list[float]
@@ -14,6 +14,8 @@ class Along(ReportModel):
 
 
 class FaultProfile(ReportModel):
+    """The induced voltage for each place along the source at which a short circuit may occur."""
+
     km: list[float]
     volts: dict[str, list[float]]  # by where the fault is fed from: start, end or both
     worst_km: float
@@ -22,38 +24,40 @@ class FaultProfile(ReportModel):
 
 
 class Plan(ReportModel):
-    """Points are km east and north of the target's middle."""
+    """A map of one source and the target. Its points are km east and north of the target's middle."""
 
     source: list[list[float]]
     source_length_km: float
     target_pieces: list[list[list[float]]]
-    target_v_per_km: list[float]
+    target_v_per_km: list[float]  # for each piece
     crossings: list[list[float]]
-    fault: list[float] | None = None
+    fault: list[float] | None = None  # the place of the worst short circuit
 
 
 class SectionTable(ReportModel):
-    """The columns of TE 1's table 3-1."""
+    """The sections of one source, in the columns of TE 1's table 3-1. Each list has an entry for each."""
 
-    at_km: list[float]
-    start_m: list[float]
+    at_km: list[float]  # where the section begins along the target
+    start_m: list[float]  # the distance between the lines at its start
     end_m: list[float]
     crosses: list[bool]
-    v_per_ka_km: list[float]
-    length_km: list[float]
-    source_factor: list[float]
+    v_per_ka_km: list[float]  # the coupling
+    length_km: list[float]  # negative where the target runs backwards
+    source_factor: list[float]  # this and the next two are the reduction factors
     sheath: list[float]
     environment: list[float]
-    product: list[float]
-    reciprocal: list[float]
-    used: list[float]
+    product: list[float]  # of those three
+    reciprocal: list[float]  # one over the sum of their reciprocals
+    used: list[float]  # the greater of the product and the reciprocal
     v_per_ka: list[float]
     total_v_per_ka: float
-    within_m: float  # TE 1's table 2-1
-    within_v_per_ka: float
+    within_m: float  # the distance of TE 1's table 2-1
+    within_v_per_ka: float  # the part of the total that is induced within that distance
 
 
 class SourceCurves(ReportModel):
+    """The charts and the table for one source of induced voltage."""
+
     designator: str
     method: str
     nearest_m: float

@@ -7,11 +7,14 @@ from engine.wording import Phrase, phrase, rounded
 
 
 class Situation(ReportModel):
+    """One way in which the network is run: a switching state, a load, and whether other plants act."""
+
     state: int = 0  # the normal one; the abnormal ones count from 1
     heavy_load: bool = False
     connected: bool = False  # whether approved installations and stepped shunts take their states
 
     def wording(self) -> Phrase:
+        """The load and the switching state, as words to put into a sentence."""
         load = phrase("heavy load") if self.heavy_load else phrase("light load")
         if self.state:
             return phrase("at {load} in abnormal switching state {number}", load=load, number=self.state)
@@ -19,6 +22,8 @@ class Situation(ReportModel):
 
 
 class AffectedBus(ReportModel):
+    """A bus whose level is outside its band, where the installation has a part in that."""
+
     bus: str
     name: str
     side: Literal["low", "high"]
@@ -29,6 +34,7 @@ class AffectedBus(ReportModel):
     situation: Situation
 
     def wording(self, frequency_hz: float) -> Phrase:
+        """A sentence that gives its level without and with the installation."""
         return phrase(
             "Bus {bus}, at {frequency} Hz {situation}: from {before} to {after} % of Un.",
             bus=self.bus,
@@ -48,16 +54,23 @@ class StateEffect(ReportModel):
 
 
 class SituationLevels(ReportModel):
+    """The level at each served bus in one situation, in % of the nominal voltage.
+
+    `least_pct` and `greatest_pct` are the extremes over the installation's operating states.
+    """
+
     situation: Situation
     buses: list[str]
     before_pct: list[float]  # the least without the installation
     least_pct: list[float]
     greatest_pct: list[float]
     current_a: float | None  # the transmitter's, without the installation
-    change_a: float
+    change_a: float  # the most by which the installation changes it
 
 
 class NetworkLevels(ReportModel):
+    """What the installation does to the signal in the whole network, at one ripple frequency."""
+
     frequency_hz: float
     exact: bool  # else the least and greatest levels are bounds
     affected: list[AffectedBus]

@@ -5,17 +5,18 @@ from engine.wording import Phrase, joined, phrase, rounded
 
 
 class Setting(ReportModel):
-    """How one element stands in an operating state."""
+    """How one element stands in an operating state. It has only the fields that suit the element."""
 
-    path: str
-    designator: str
+    path: str  # of the element in the case
+    designator: str  # such as C1
     steps_on: list[int] | None = None  # counted from 1
     output_kvar: float | None = None
     power_kw: float | None = None
-    running: int | None = None
-    balancing: bool | None = None
+    running: int | None = None  # how many of its units are on
+    balancing: bool | None = None  # whether its Steinmetz circuit is on
 
     def wording(self, brief: bool = False) -> Phrase:
+        """The setting in words, such as “C1 80 kvar (steps 1+2)”. A brief one leaves out the steps."""
         element = self.designator
         if self.steps_on and self.output_kvar:
             kvar = rounded(self.output_kvar, digits=5)
@@ -36,4 +37,5 @@ class Setting(ReportModel):
 
 
 def describe_state(state: list[Setting], brief: bool = False) -> Phrase:
+    """An operating state in words: the settings of its elements, parted by semicolons."""
     return joined([setting.wording(brief) for setting in state], "; ")

@@ -7,6 +7,8 @@ from engine.report.operating_state import Setting
 
 
 class Resonance(ReportModel):
+    """A dip (`series`) or a peak (`parallel`) of the impedance over the frequency."""
+
     kind: Literal["series", "parallel"]
     frequency_hz: float
     impedance_ohm: float
@@ -22,12 +24,17 @@ class Trace(ReportModel):
 
 
 class Sweep(ReportModel):
+    """The installation's impedance over the frequency, with its least and greatest over all states.
+
+    The lists of numbers have an entry for each of `frequency_hz`.
+    """
+
     view: Literal["connection_point", "simplified", "busbar"]
     designator: str | None = None  # of the transformer that feeds the busbar
     phase: str | None = None  # the phase conductor shown, where they differ
     nominal_kv: float
     base_ohm: float | None = None  # impedance over this is the factor
-    limit: float | None = None
+    limit: float | None = None  # on that factor
     bound: bool  # the envelope encloses all states, but need not touch them
     frequency_hz: list[float]
     least_ohm: list[float]
@@ -39,13 +46,19 @@ class Sweep(ReportModel):
 
 
 class StateValue(ReportModel):
+    """One operating state, with the installation's impedance in it."""
+
     impedance_ohm: float
     phase_deg: float
     state: list[Setting]
 
 
 class StateRanking(ReportModel):
-    """The states of lowest impedance at one ripple frequency, lowest first."""
+    """The operating states of lowest impedance at one ripple frequency, lowest first.
+
+    `scope` says whether they are all states, the lowest ones, or the worst and those that differ from it by
+    one position of one switch.
+    """
 
     view: Literal["connection_point", "simplified"]
     frequency_hz: float
@@ -57,7 +70,11 @@ class StateRanking(ReportModel):
 
 
 class DetuningRegion(ReportModel):
-    """Where a whole bank meets the simplified factor: above `least_pct`, or below `greatest_pct`."""
+    """The detunings at which a whole bank keeps the simplified impedance factor.
+
+    They lie above `least_pct`, or below `greatest_pct`. Both have an entry for each `compensation_ratio`,
+    which is the bank's output over the transformer's rating.
+    """
 
     frequency_hz: float
     compensation_ratio: list[float]
