@@ -1,5 +1,7 @@
 """From a ripple case to its report."""
 
+from typing import TYPE_CHECKING
+
 from engine.case.network import Network
 from engine.case.ripple import RippleCase
 from engine.findings import leading_finding
@@ -16,6 +18,9 @@ from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.version import __version__
 from engine.wording import phrase
 
+if TYPE_CHECKING:
+    from engine.ripple.network import Attached
+
 _NO_REMEDY = phrase(
     "No detuning, blocking circuit or smaller bank that was tried makes this installation hold. "
     "It needs a design of its own, agreed with the operator."
@@ -24,16 +29,10 @@ _NO_REMEDY = phrase(
 
 def assess(case: RippleCase, network: Network | None) -> Report:
     """Apply the case's rulebook at each of its ripple frequencies, and seek remedies if it fails."""
-    attached = None
-    if network and case.grid.network:
-        from engine.ripple.network import Attached  # SciPy would slow every other case
-
-        attached = Attached(
-            network, case.grid.network, case.grid, RULEBOOKS[case.rulebook].motor_reactance_factor
-        )
-    subjects = at_each_frequency(case, attached)
+    subjects = at_each_frequency(case, _attached(case, network))
     findings = findings_of(subjects)
-    verdict, rulebook = verdict_of(findings), subjects[0].rulebook
+    verdict = verdict_of(findings)
+    rulebook = subjects[0].rulebook
     reason = leading_finding(findings, verdict).wording
     remedies = remedies_for(subjects[0], findings) if verdict == "fail" else []
     return Report(
@@ -54,14 +53,23 @@ def assess(case: RippleCase, network: Network | None) -> Report:
     )
 
 
+def _attached(case: RippleCase, network: Network | None) -> "Attached | None":
+    """The site's place in the network, if the case names one."""
+    if not (network and case.grid.network):
+        return None
+    from engine.ripple.network import Attached  # SciPy would slow every other case
+
+    return Attached(network, case.grid.network, case.grid, RULEBOOKS[case.rulebook].motor_reactance_factor)
+
+
 def _contribution(subject: SiteAtFrequency) -> Contribution:
+    """What the installation adds to its supply area's generation and emissions, once it is approved."""
     emissions = []
     for emission in subject.site.installation.emissions or ():
         voltage = voltage_pct(emission, subject.site.grid)
-        amount = (
-            {"current_a": emission.current_a or 0} if voltage is None else {"voltage_pct": min(voltage, 100)}
-        )
-        emissions.append({"frequency_hz": emission.frequency_hz, **amount})
-    return Contribution(
-        generation_kva=max((each.kva for each in allowances(subject)), default=0), emissions=emissions
-    )
+        if voltage is None:
+            emissions.append({"frequency_hz": emission.frequency_hz, "current_a": emission.current_a or 0})
+        else:
+            emissions.append({"frequency_hz": emission.frequency_hz, "voltage_pct": min(voltage, 100)})
+    generation_kva = max((allowance.kva for allowance in allowances(subject)), default=0)
+    return Contribution(generation_kva=generation_kva, emissions=emissions)

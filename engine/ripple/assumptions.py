@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from engine.case.banks import CapacitorBank
 from engine.case.faults import format_path
 from engine.case.fields import unit_of
+from engine.case.grid import voltage_level
 from engine.case.limits import LIMITS, describe_limit
 from engine.case.loads import Lighting, MeasuredImpedance, PhaseLoad, RectifierLoad, VaryingLoad
-from engine.case.machines import Converter, Inverter, Machine
+from engine.case.machines import Generator, Inverter, Motor
 from engine.case.places import Place, walk
 from engine.circuit.switching import LOAD_STEPS
 from engine.report.document import Assumption
@@ -19,6 +20,7 @@ from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.traits import consumes
 from engine.wording import Phrase, phrase
 
+# The defaults that a sentence tells better than a number, by the name of their field.
 _IN_WORDS = {
     "min_power_kw": phrase("The lowest load is taken as a quarter of the full load."),
     "switching": phrase("The steps are taken to switch in any combination."),
@@ -33,20 +35,26 @@ _IN_WORDS = {
 
 
 def assumptions_of(subjects: Sequence[SiteAtFrequency]) -> list[Assumption]:
+    """All that the assessment of a site took for granted, with each sentence once.
+
+    Call it after the rules, which add to `subject.assumptions` and mark the limits that they use.
+    """
     site = subjects[0].site
-    stated = (
+    general = [
+        *_models(site),
         *_general(site),
         *_absent(site),
         *(each for subject in subjects for each in subject.assumptions),
         *_limits(site.limits),
-    )
-    general = {wording.render(): wording for wording in stated}
-    in_feeds = (each for feed in (site.feed or (), *site.abnormal_feeds) for each in walk(feed))
+    ]
+    general_by_text = {wording.render(): wording for wording in general}
+    feeds = [site.feed or (), *site.abnormal_feeds]
+    in_feeds = [place for feed in feeds for place in walk(feed)]
     return [
         *_defaults(site, site.places),
         *_defaults(site, in_feeds),
         *_doubted(site),
-        *(Assumption(message=text, wording=each) for text, each in general.items()),
+        *(Assumption(message=text, wording=wording) for text, wording in general_by_text.items()),
     ]
 
 
@@ -58,6 +66,7 @@ def _doubted(site: Site) -> Iterator[Assumption]:
 
 
 def _limits(limits: LimitsInForce) -> Iterator[Phrase]:
+    """The limits in use that the operator set or that are ours, and the overrides without effect."""
     yield from limits.notes_on(limits.used)
     for name, value in limits.used.items():
         if LIMITS[name].ours and name not in limits.overrides:
@@ -71,12 +80,14 @@ def _limits(limits: LimitsInForce) -> Iterator[Phrase]:
 
 
 def _defaults(site: Site, placed: Iterable[Place]) -> Iterator[Assumption]:
+    """One assumption for each default that these elements use, naming all the elements that use it."""
     users: dict[str, list[Place]] = defaultdict(list)
     defaults: dict[str, Phrase] = {}
     for place in placed:
         for default in _defaults_of(place, site):
-            defaults[default.render()] = default
-            users[default.render()].append(place)
+            text = default.render()
+            defaults[text] = default
+            users[text].append(place)
     for text, places in users.items():
         designators = ", ".join(dict.fromkeys(place.designator for place in places))
         wording = phrase("{elements}: {default}", elements=designators, default=defaults[text])
@@ -85,23 +96,26 @@ def _defaults(site: Site, placed: Iterable[Place]) -> Iterator[Assumption]:
 
 
 def _defaults_of(place: Place, site: Site) -> Iterator[Phrase]:
+    """A sentence for each field that the element leaves out and whose default matters."""
     element = place.element
     for name, field in type(element).model_fields.items():
         value = getattr(element, name)
         if name in element.model_fields_set and value is not None:
             continue
-        if isinstance(element, Machine) and name == "reactance_factor":
+        if isinstance(element, Motor | Generator) and name == "reactance_factor":
             value = site.modelling.reactance_factor(element)
         if not _matters(place, name):
             continue
         if name in _IN_WORDS:
             yield _IN_WORDS[name]
         elif isinstance(value, int | float) and not isinstance(value, bool):
-            unit, title = f" {unit_of(name)}".rstrip(), Phrase(template=field.title or name)
+            title = Phrase(template=field.title or name)
+            unit = f" {unit_of(name)}".rstrip()
             yield phrase("{field} is taken as {value}{unit}.", field=title, value=value, unit=unit)
 
 
 def _matters(place: Place, name: str) -> bool:
+    """Whether this field of the element has any effect, given its other fields."""
     element = place.element
     if name == "second_share_pct":
         return getattr(element, "second_detuning_pct", None) is not None
@@ -109,13 +123,15 @@ def _matters(place: Place, name: str) -> bool:
         return element.tuned_hz is None
     if isinstance(element, PhaseLoad) and name in ("balancing", "detuning_pct", "quality_factor"):
         return bool(element.capacitor_kvar or element.reactor_kvar)
-    return not (isinstance(element, Inverter) and name == "photovoltaic" and place.kv > 1)
+    if isinstance(element, Inverter) and name == "photovoltaic":
+        return voltage_level(place.kv) == "LV"
+    return True
 
 
 def _absent(site: Site) -> Iterator[Phrase]:
     """What was left out, where that means that there is none."""
     grid, emissions = site.grid, site.installation.emissions
-    if emissions is None and not site.all(Converter) and not site.all(RectifierLoad):
+    if emissions is None and not site.has_emitters:
         yield phrase("No converter or drive is listed, so the installation is taken to emit nothing.")
     if emissions and not grid.area_emissions:
         yield phrase("No emissions are given for the area, so it is taken to have none.")
@@ -127,8 +143,8 @@ def _absent(site: Site) -> Iterator[Phrase]:
         yield phrase("No measured level is given, so the signal is taken to be strong enough today.")
 
 
-def _general(site: Site) -> Iterator[Phrase]:
-    grid = site.grid
+def _models(site: Site) -> Iterator[Phrase]:
+    """How the site's equipment is modelled, where the sources leave that open."""
     if site.all(VaryingLoad):
         yield phrase(
             "A load is a resistance beside an inductance, in {steps} even steps from its lowest to its full "
@@ -148,9 +164,14 @@ def _general(site: Site) -> Iterator[Phrase]:
             "The signal is taken to have the phase sequence of the mains. Views from the customer's busbars "
             "show the positive sequence only."
         )
-    if (grid.level == "HV" or grid.feed is not None) and not (
-        grid.transmitter and grid.transmitter.nominal_kv
-    ):
+
+
+def _general(site: Site) -> Iterator[Phrase]:
+    """What stands in for data on the grid or on the plant as a whole."""
+    grid = site.grid
+    needs_transmitter_kv = grid.level == "HV" or grid.feed is not None
+    has_transmitter_kv = grid.transmitter and grid.transmitter.nominal_kv
+    if needs_transmitter_kv and not has_transmitter_kv:
         yield phrase("The signal is taken to be injected at the voltage of the connection point.")
     if site.only_generates and any(map(consumes, site.places)):
         yield phrase("The listed loads are too small to count, so the plant is taken to generate only.")

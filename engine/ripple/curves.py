@@ -1,7 +1,6 @@
 """The curves of a report, from which the charts are drawn."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from typing import Literal
 
 import numpy as np
@@ -22,27 +21,34 @@ from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.sweep import refined_envelope, resonances, sweep_frequencies
 
 MOST_RANKED_STATES = 40
-_MOST_RANKED_EXACTLY = 1 << 18
-_POINTS, _REMEDY_POINTS = 400, 100
+_MOST_RANKED_EXACTLY = 1 << 18  # with more states, only the worst and its neighbours are ranked
+_MOST_COUNTED = 2**53  # a reader of JSON may round a greater number
+_POINTS = 400
+_REMEDY_POINTS = 100
+_LEAST_POINTS = 3  # with fewer there is no curve
 _AROUND_PCT = (-4, -2, -1, 0, 1, 2, 4)  # a blocking circuit is narrower than the steps of a sweep
 
 
 def curves_of(subjects: Sequence[SiteAtFrequency]) -> Curves:
-    """Without sweeps where the circuit cannot be solved, which the findings explain."""
+    """The curves of a site. It has no sweeps if its circuit cannot be solved, which the findings explain."""
     site = subjects[0].site
-    applies, frequency_hz = exemption(site) is None, _frequencies(site, _POINTS)
-    full: dict[float, Factor] = {}
+    applies = exemption(site) is None
+    frequency_hz = _frequencies(site, _POINTS)
+    full: dict[float, Factor] = {}  # by ripple frequency
     shown: dict[float, Factor] = {}
     for subject in subjects:
-        with suppress(UnsolvableError):
-            full[subject.frequency_hz], shown[subject.frequency_hz] = (
-                full_factor(subject),
-                _shown_factor(subject),
-            )
+        try:
+            whole = full_factor(subject)
+            deciding = _shown_factor(subject)
+        except UnsolvableError:
+            continue
+        full[subject.frequency_hz] = whole
+        shown[subject.frequency_hz] = deciding
     sweeps: list[Sweep] = []
-    if shown and len(frequency_hz) > 2:
-        views = [shown, full] if any(factor.view == "simplified" for factor in shown.values()) else [full]
-        sweeps += [_factor_sweep(factors, frequency_hz, applies) for factors in views]
+    if shown and len(frequency_hz) >= _LEAST_POINTS:
+        if any(factor.view == "simplified" for factor in shown.values()):
+            sweeps.append(_factor_sweep(shown, frequency_hz, applies))
+        sweeps.append(_factor_sweep(full, frequency_hz, applies))
         sweeps += _busbar_sweeps(site, frequency_hz)
     return Curves(
         ripple_hz=site.grid.ripple_hz,
@@ -53,28 +59,35 @@ def curves_of(subjects: Sequence[SiteAtFrequency]) -> Curves:
 
 
 def remedy_curve(subjects: Sequence[SiteAtFrequency]) -> Curve | None:
-    """An octave to either side of the signal."""
+    """The least impedance of a changed site over an octave to either side of the signal, if it is known."""
     site = subjects[0].site
     ripple_hz = site.grid.ripple_hz
     frequency_hz = _frequencies(site, _REMEDY_POINTS, min(ripple_hz) / 2, 2 * max(ripple_hz))
-    with suppress(UnsolvableError):
-        if len(frequency_hz) > 2:
-            least = envelope(_shown_factor(subjects[0]).circuit, frequency_hz).least
-            return Curve(
-                frequency_hz=frequency_hz.tolist(), least_ohm=_short(least * site.grid.nominal_kv**2)
-            )
-    return None
+    if len(frequency_hz) < _LEAST_POINTS:
+        return None
+    try:
+        least = envelope(_shown_factor(subjects[0]).circuit, frequency_hz).least
+    except UnsolvableError:
+        return None
+    return Curve(frequency_hz=frequency_hz.tolist(), least_ohm=_short(least * site.grid.nominal_kv**2))
 
 
 def _shown_factor(subject: SiteAtFrequency) -> Factor:
+    """The factor that decides, or the full one where neither applies."""
     return full_factor(subject) if exemption(subject.site) else deciding_factor(subject)
 
 
 def _frequencies(site: Site, points: int, low_hz: float = 0, high_hz: float = np.inf) -> Floats:
-    """The case's range, widened to the signal, and narrowed to what every measured impedance covers."""
-    ripple_hz, tables = site.grid.ripple_hz, [table.frequency_hz for table in site.all(MeasuredImpedance)]
-    start = max([low_hz, min(site.case.sweep.start_hz, *ripple_hz), *(table[0] for table in tables)])
-    stop = min([high_hz, max(site.case.sweep.stop_hz, *ripple_hz), *(table[-1] for table in tables)])
+    """The frequencies of a sweep, between `low_hz` and `high_hz` at most.
+
+    They cover the case's range, widened to the signal and narrowed to what every measured impedance covers.
+    """
+    ripple_hz = site.grid.ripple_hz
+    start = max(low_hz, min(site.case.sweep.start_hz, *ripple_hz))
+    stop = min(high_hz, max(site.case.sweep.stop_hz, *ripple_hz))
+    for table in site.all(MeasuredImpedance):
+        start = max(start, table.frequency_hz[0])
+        stop = min(stop, table.frequency_hz[-1])
     blocked = (
         circuit.tuned_hz * (1 + offset / 100)
         for circuit in site.all(BlockingCircuit)
@@ -84,7 +97,10 @@ def _frequencies(site: Site, points: int, low_hz: float = 0, high_hz: float = np
 
 
 def _factor_sweep(factors: Mapping[float, Factor], frequency_hz: Floats, applies: bool) -> Sweep:
-    """Where the phase conductors differ, of the one that is worst."""
+    """The sweep of a factor's circuit, with the worst state at each ripple frequency as a trace.
+
+    Where the phase conductors differ, it shows the one that is worst.
+    """
     factor = max(factors.values(), key=lambda each: each.worst.ceiling)
     worst: dict[float | None, State] = {
         ripple: each.worst.state for ripple, each in factors.items() if each.circuit is factor.circuit
@@ -96,7 +112,8 @@ def _factor_sweep(factors: Mapping[float, Factor], frequency_hz: Floats, applies
 
 def _busbar_sweeps(site: Site, frequency_hz: Floats) -> Iterator[Sweep]:
     for place, circuit in site.busbar_circuits():
-        sweep = _sweep("busbar", circuit, place.kv_below if place else site.grid.nominal_kv, frequency_hz, {})
+        kv = place.kv_below if place else site.grid.nominal_kv
+        sweep = _sweep("busbar", circuit, kv, frequency_hz, worst={})
         yield sweep.model_copy(update={"designator": place.designator if place else None})
 
 
@@ -107,6 +124,7 @@ def _sweep(
     frequency_hz: Floats,
     worst: Mapping[float | None, State],
 ) -> Sweep:
+    """A circuit's envelope, with a trace for each ripple frequency's `worst` state and one for fully on."""
     frequency_hz, curves = refined_envelope(circuit, frequency_hz)
     states = {**worst, None: fully_on(circuit)}
     ohm, phase = _polar(admittance_in(circuit, list(states.values()), frequency_hz), nominal_kv)
@@ -133,7 +151,9 @@ def _sweep(
 
 
 def _ranking(factor: Factor, ripple_hz: float, applies: bool) -> StateRanking:
-    circuit, frequency = factor.circuit, np.array([ripple_hz])
+    """The states with the lowest impedance at this frequency, without those that draw nothing."""
+    circuit = factor.circuit
+    frequency = np.array([ripple_hz])
     count = circuit.state_count
     scope: Literal["all", "lowest", "neighbours"]
     if count <= _MOST_RANKED_EXACTLY:
@@ -141,7 +161,8 @@ def _ranking(factor: Factor, ripple_hz: float, applies: bool) -> StateRanking:
         columns = np.argsort(-np.abs(admittance_table(circuit, frequency)[0]), kind="stable")
         states = [state_at(circuit, int(column)) for column in columns[:MOST_RANKED_STATES]]
     else:
-        scope, states = "neighbours", _with_neighbours(factor.worst.state)
+        scope = "neighbours"
+        states = _with_neighbours(factor.worst.state)
     admittances = admittance_in(circuit, states, frequency)[0]
     ohm, phase = _polar(admittances, factor.nominal_kv)
     return StateRanking(
@@ -149,7 +170,7 @@ def _ranking(factor: Factor, ripple_hz: float, applies: bool) -> StateRanking:
         frequency_hz=ripple_hz,
         base_ohm=factor.base_ohm,
         limit=factor.limit if applies else None,
-        state_count=count if count <= 2**53 else None,
+        state_count=count if count <= _MOST_COUNTED else None,
         scope=scope,
         states=[
             StateValue(impedance_ohm=ohm[index], phase_deg=phase[index], state=settings_of(states[index]))
@@ -170,9 +191,11 @@ def _with_neighbours(state: State) -> list[State]:
 
 
 def _polar(admittances: Complexes, nominal_kv: float) -> tuple[Floats, Floats]:
+    """The impedances of these admittances, as their magnitudes in ohms and their angles in degrees."""
     ohm = nominal_kv**2 / np.maximum(np.abs(admittances), 1 / OPEN_CIRCUIT)
     return ohm, -np.degrees(np.angle(admittances))
 
 
 def _short(values: Floats) -> list[float]:
+    """The values to six significant digits, which keeps a report small."""
     return [float(f"{value:.6g}") for value in values.tolist()]

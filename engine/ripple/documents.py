@@ -10,6 +10,7 @@ Document = dict[str, Any]
 
 
 def value_at(document: Document, path: Path) -> Any:
+    """The part of the document at this path. It is no copy."""
     value: Any = document
     for key in path:
         value = value[key]

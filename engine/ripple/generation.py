@@ -6,46 +6,55 @@ from dataclasses import dataclass
 from engine.case.base_element import MAINS_HZ
 from engine.case.elements import Line
 from engine.case.loads import MeasuredImpedance
-from engine.case.machines import Generator, Inverter
+from engine.case.machines import Inverter
 from engine.case.places import Place, walk
 from engine.circuit.elements import UnsolvableError
 from engine.findings import at_most
 from engine.ripple.site_at_frequency import SiteAtFrequency
-from engine.ripple.traits import rated_kva
+from engine.ripple.traits import Role, rated_kva, role_of, traits_of
 from engine.wording import Phrase, phrase
 
-_LEAST_SUBTRANSIENT = 0.1  # of the machines in TOR D3 V2.1, 8
+_LEAST_SUBTRANSIENT = 0.1  # the least x″ of the machines in TOR D3 V2.1, 8
 
 
 @dataclass(frozen=True)
 class Allowance:
+    """One kind of a site's generation, with how much of that kind may be connected without a study."""
+
     kind: str  # a voltage level, or "pv", as in the names of the limits
-    kva: float
-    limit: float
-    area_limit: float
+    kva: float  # what the site has
+    limit: float  # in kVA at one connection point
+    area_limit: float  # in kVA in the whole supply area
 
 
 def allowances(subject: SiteAtFrequency) -> list[Allowance]:
-    """For rotating generators, and for photovoltaics in LV where the rulebook counts them."""
-    site, level = subject.site, subject.site.grid.level.lower()
-    rotating = _rotating_kva(site.places)
-    photovoltaic = sum(inverter.rated_kva for inverter in site.all(Inverter) if inverter.photovoltaic)
-    counted = {level: rotating} if rotating else {}
-    if photovoltaic and level == "lv" and "generation_pv_kva" in subject.rulebook.limits:
-        counted["pv"] = rotating + photovoltaic
+    """The allowances for rotating generators, and for photovoltaics in LV where the rulebook counts them."""
+    site = subject.site
+    level = site.grid.level.lower()
+    kva_by_kind = {}
+    rotating_kva = _rotating_kva(site.places)
+    if rotating_kva:
+        kva_by_kind[level] = rotating_kva
+    photovoltaic_kva = sum(inverter.rated_kva for inverter in site.all(Inverter) if inverter.photovoltaic)
+    if photovoltaic_kva and level == "lv" and "generation_pv_kva" in subject.rulebook.limits:
+        kva_by_kind["pv"] = rotating_kva + photovoltaic_kva
     # Beside the operator's own MV network, a generator stands among MV receivers.
-    if shared := max((_rotating_kva(walk(place.below)) for place in site.sharing_transformers), default=0):
-        counted["mv"] = shared
+    shared_kva = max((_rotating_kva(walk(place.below)) for place in site.sharing_transformers), default=0)
+    if shared_kva:
+        kva_by_kind["mv"] = shared_kva
     return [
         Allowance(
-            kind, kva, subject.limit(f"generation_{kind}_kva"), subject.limit(f"area_generation_{kind}_kva")
+            kind,
+            kva,
+            limit=subject.limit(f"generation_{kind}_kva"),
+            area_limit=subject.limit(f"area_generation_{kind}_kva"),
         )
-        for kind, kva in counted.items()
+        for kind, kva in kva_by_kind.items()
     ]
 
 
 def _rotating_kva(places: Iterable[Place]) -> float:
-    return sum(rated_kva(place) for place in places if isinstance(place.element, Generator))
+    return sum(rated_kva(place) for place in places if role_of(place) is Role.ROTATING_GENERATION)
 
 
 def bar_to_exemption(subject: SiteAtFrequency) -> Phrase | None:
@@ -55,8 +64,8 @@ def bar_to_exemption(subject: SiteAtFrequency) -> Phrase | None:
     loads are given, nothing else would judge the capacitors beside the generation.
     """
     site = subject.site
-    inverters = site.all(Inverter)
-    if any(inverter.filter_kvar for inverter in inverters):
+    inverters = site.with_role(Role.STATIC_GENERATION)
+    if any(traits_of(place.element).hides_capacitors for place in inverters):
         return phrase("An inverter with a filter is not exempt.")
     if not site.generates or site.has_loads:
         return None
@@ -83,7 +92,7 @@ def bar_to_exemption(subject: SiteAtFrequency) -> Phrase | None:
 
 
 def _draws_more(subject: SiteAtFrequency, beside_generators_kva: float) -> bool:
-    """Whether it draws more than its generators at the least reactance can, with this much beside them.
+    """Whether the site draws more than its generators at the least reactance can, plus this many kVA.
 
     This reading is ours. It leaves a plant its compensation and its cables, unless they resonate.
     """
@@ -100,13 +109,19 @@ def _draws_more(subject: SiteAtFrequency, beside_generators_kva: float) -> bool:
 
 def needs_study(subject: SiteAtFrequency) -> bool:
     """Whether the site has generation that is not exempt. An unknown area total exempts nothing."""
-    area = subject.site.grid.area_generation_kva
-    return bar_to_exemption(subject) is not None or not all(
-        area is not None and at_most(each.kva, each.limit) and at_most(area + each.kva, each.area_limit)
-        for each in allowances(subject)
-    )
+    if bar_to_exemption(subject) is not None:
+        return True
+    area_kva = subject.site.grid.area_generation_kva
+
+    def is_within(allowance: Allowance) -> bool:
+        if area_kva is None:
+            return False
+        fits_in_area = at_most(area_kva + allowance.kva, allowance.area_limit)
+        return fits_in_area and at_most(allowance.kva, allowance.limit)
+
+    return not all(map(is_within, allowances(subject)))
 
 
 def is_exempt(subject: SiteAtFrequency) -> bool:
-    """A plant that only generates, and may be connected without a study."""
+    """Whether the plant only generates, and may be connected without a study."""
     return subject.site.only_generates and not needs_study(subject)

@@ -16,19 +16,22 @@ from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 
+_NORMAL_STATE = 0  # among a network's switching states
+_ROUNDING = 1e-9
+
 
 @dataclass(frozen=True)
 class LevelCheck:
-    """A place and switching state whose level follows from a measurement."""
+    """A place and a switching state in which the level must hold. It is scaled from a known level."""
 
     where: Phrase
     level: VoltageLevel
-    measured_pct: float
+    measured_pct: float  # the known level, in % of Un
     feed: Feed
     measured_on: Feed  # the feed as it was during the measurement
 
     def extreme(self, least: bool) -> tuple[float, bool, Extreme]:
-        """The level over the measured one, whether that is exact, and the state."""
+        """The least or greatest level over the measured one, whether that is exact, and its state."""
         if self.feed is self.measured_on:
             found = self.feed.least_ratio if least else self.feed.greatest_ratio
             return found.value, found.exact, found
@@ -38,24 +41,28 @@ class LevelCheck:
         return found.value / idle.value, found.exact and idle.exact, found
 
     def level_pct(self, least: bool) -> float:
-        """With the installation, in % of Un."""
-        return self.measured_pct * self.extreme(least)[0]
+        """The least or greatest level with the installation, in % of Un."""
+        ratio, _is_exact, _found = self.extreme(least)
+        return self.measured_pct * ratio
 
 
 def normal_feed(subject: SiteAtFrequency) -> Feed:
+    """The feed in the normal switching state. Raises `UnsolvableError` if the operator has given none."""
     subject.need("grid.feed")
-    if subject.site.attached:
-        return subject.site.attached.feeds(subject.site.circuit, subject.frequency_hz)[0]
-    return Feed(subject.site.stages(subject.site.feed or ()), subject.site.circuit, subject.frequency_hz)
+    site = subject.site
+    if site.attached:
+        return site.attached.feeds(site.circuit, subject.frequency_hz)[_NORMAL_STATE]
+    return Feed(site.stages(site.feed or ()), site.circuit, subject.frequency_hz)
 
 
 def abnormal_feeds(subject: SiteAtFrequency) -> list[Feed]:
-    """Those that the operator has typed, in the order of the case."""
+    """The feeds of the abnormal switching states that the operator has typed, in the order of the case."""
     site = subject.site
     return [Feed(site.stages(places), site.circuit, subject.frequency_hz) for places in site.abnormal_feeds]
 
 
 def in_state(name: str) -> Phrase:
+    """The words that name a typed switching state within a sentence."""
     return phrase("in the switching state “{name}”", name=name)
 
 
@@ -66,47 +73,48 @@ def level_checks(subject: SiteAtFrequency) -> list[LevelCheck]:
 
 def own_checks(subject: SiteAtFrequency) -> list[LevelCheck]:
     """The connection point in the normal state and in a network's other states, if its level was measured."""
-    site, grid = subject.site, subject.site.grid
+    site = subject.site
+    grid = site.grid
     if grid.measured_level_pct is None:
         return []
     normal = subject.once(normal_feed)
-    found = [
-        LevelCheck(phrase("at the connection point"), grid.level, grid.measured_level_pct, normal, normal)
-    ]
+    where = phrase("at the connection point")
+    checks = [LevelCheck(where, grid.level, grid.measured_level_pct, normal, measured_on=normal)]
     in_network = site.attached.feeds(site.circuit, subject.frequency_hz) if site.attached else {}
     for number, feed in in_network.items():
-        if number:
+        if number != _NORMAL_STATE:
             where = phrase("in abnormal switching state {number}", number=number)
-            found.append(LevelCheck(where, grid.level, grid.measured_level_pct, feed, normal))
-    return found
+            checks.append(LevelCheck(where, grid.level, grid.measured_level_pct, feed, measured_on=normal))
+    return checks
 
 
 def other_checks(subject: SiteAtFrequency) -> list[LevelCheck]:
     """The typed abnormal feeds, and the operator's MV network behind the customer's transformer."""
     grid = subject.site.grid
-    found = []
+    abnormal = []
     for state, feed in zip(grid.abnormal_feeds, subject.once(abnormal_feeds), strict=True):
+        where = in_state(state.name)
         if state.measured_level_pct is None:
-            found.append(_from_known_level(subject, in_state(state.name), feed))
+            abnormal.append(_from_known_level(subject, where, feed))
         else:
-            found.append(LevelCheck(in_state(state.name), grid.level, state.measured_level_pct, feed, feed))
+            abnormal.append(LevelCheck(where, grid.level, state.measured_level_pct, feed, measured_on=feed))
     if not grid.shared_mv_load_kw:
-        return found
+        return abnormal
     check_shared_network(subject)
     normal = _from_known_level(subject, phrase("at the connection point"), subject.once(normal_feed))
-    return found + [behind for above in (normal, *found) for behind in _in_shared_network(subject, above)]
+    shared = [check for above in (normal, *abnormal) for check in _in_shared_network(subject, above)]
+    return abnormal + shared
 
 
 def _from_known_level(subject: SiteAtFrequency, where: Phrase, feed: Feed) -> LevelCheck:
-    """From the measurement in the normal state or, without one, from the transmitted level."""
+    """A check that starts from the level measured in the normal state, or else from the transmitted one."""
     grid = subject.site.grid
     if grid.measured_level_pct is not None:
         return LevelCheck(where, grid.level, grid.measured_level_pct, feed, subject.once(normal_feed))
     subject.need("grid.transmitter.level_pct")
+    sent_pct = (grid.transmitter and grid.transmitter.level_pct) or 0
     at_transmitter = Feed((), Bus(()), subject.frequency_hz)
-    return LevelCheck(
-        where, grid.level, (grid.transmitter and grid.transmitter.level_pct) or 0, feed, at_transmitter
-    )
+    return LevelCheck(where, grid.level, sent_pct, feed, measured_on=at_transmitter)
 
 
 def check_shared_network(subject: SiteAtFrequency) -> None:
@@ -120,14 +128,19 @@ def check_shared_network(subject: SiteAtFrequency) -> None:
 
 
 def _in_shared_network(subject: SiteAtFrequency, above: LevelCheck) -> Iterator[LevelCheck]:
-    """The feed goes on through the customer's transformer, to the operator's network on its lower busbar."""
+    """A check of the operator's MV network behind each transformer that may feed it.
+
+    The feed of `above` goes on through that transformer, and the operator's network is a load on its lower
+    busbar.
+    """
     site = subject.site
     load = Load(type="load", power_kw=site.grid.shared_mv_load_kw or 0)
     for place in site.sharing_transformers:
         network = place_feed([load], place.kv_below, ("grid", "shared_mv_load_kw"))
         stages = list(above.feed.stages)
         for branch, beside in route_to(site.circuit, site.branch_at[place]):
-            stages[-1:] = [_with(stage, beside) for stage in stages[-1:]]
+            if stages:  # else it hangs on the transmitter's busbar, whose level it cannot change
+                stages[-1] = _with(stages[-1], beside)
             stages.append(Branch(branch.place, branch.port, Bus(())))
         stages[-1] = _with(stages[-1], build_bus(network, site.modelling))
         feed = Feed(stages, site.branch_at[place].below, subject.frequency_hz)
@@ -141,11 +154,12 @@ def _in_shared_network(subject: SiteAtFrequency, above: LevelCheck) -> Iterator[
 
 
 def _with(stage: Branch, more: Bus) -> Branch:
+    """The stage with more equipment at its lower end."""
     return Branch(stage.place, stage.port, Bus(stage.below.members + more.members))
 
 
 def divider_working(extreme: Extreme, nominal_kv: float) -> list[Quantity]:
-    """The two impedances of the voltage divider, in the deciding state."""
+    """The figures that a finding shows of the voltage divider in the deciding state, with ohms per phase."""
     working = []
     if extreme.feed_impedance is not None:
         feed = extreme.feed_impedance * nominal_kv**2
@@ -155,13 +169,7 @@ def divider_working(extreme: Extreme, nominal_kv: float) -> list[Quantity]:
         own = nominal_kv**2 / extreme.admittance
         working.append(quantity("installation_r_ohm", _("Resistance of the installation"), own.real, "Re Z"))
         working.append(quantity("installation_x_ohm", _("Reactance of the installation"), own.imag, "Im Z"))
-    if extreme.feed_gain is not None and abs(extreme.feed_gain - 1) > 1e-9:
-        working.append(
-            quantity(
-                "feed_gain",
-                _("Level without the installation over that at the start"),
-                extreme.feed_gain,
-                "g",
-            )
-        )
+    if extreme.feed_gain is not None and abs(extreme.feed_gain - 1) > _ROUNDING:
+        label = _("Level without the installation over that at the start")
+        working.append(quantity("feed_gain", label, extreme.feed_gain, "g"))
     return working

@@ -1,6 +1,7 @@
 """Whether a measured impedance has rows near enough to the signal. A wide gap may hide a resonance."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from engine.case.elements import Element, SeriesElement
 from engine.case.faults import format_path
@@ -25,22 +26,35 @@ _LEVELS = {
 }
 
 
+class _Gap(NamedTuple):
+    """A table that has no rows near the signal."""
+
+    request: Phrase
+    path: str  # of the field that must be completed
+
+
 def doubted(subject: SiteAtFrequency, finding: Finding) -> Finding:
     """The finding, as `review` if it rests on a table that does not settle the impedance at the signal."""
     if finding.status not in ("pass", "fail"):
         return finding
-    rests_on_grid = finding.id in _LEVELS
-    rests_on_site = rests_on_grid or finding.id == "impedance_factor"
-    doubt = (rests_on_site and subject.once(_in_installation)) or (rests_on_grid and subject.once(_in_grid))
-    if not doubt:
+    gap = _gap_under(subject, finding)
+    if gap is None:
         return finding
-    request, path = doubt
     notes = [finding.wording, *finding.notes, *subject.site.limits.notes_on(_LIMITS)]
-    changes = {"status": "review", "wording": request, "notes": notes, "missing": [path]}
+    changes = {"status": "review", "wording": gap.request, "notes": notes, "missing": [gap.path]}
     return finding.model_copy(update=changes).in_language("en")
 
 
-def _in_installation(subject: SiteAtFrequency) -> tuple[Phrase, str] | None:
+def _gap_under(subject: SiteAtFrequency, finding: Finding) -> _Gap | None:
+    """The first gap in the tables on which this finding rests."""
+    if finding.id == "impedance_factor":
+        return subject.once(_in_installation)
+    if finding.id in _LEVELS:
+        return subject.once(_in_installation) or subject.once(_in_grid)
+    return None
+
+
+def _in_installation(subject: SiteAtFrequency) -> _Gap | None:
     for place, table in subject.site.placed(MeasuredImpedance):
         if not _has_rows_near(subject, table):
             request = phrase(
@@ -51,12 +65,12 @@ def _in_installation(subject: SiteAtFrequency) -> tuple[Phrase, str] | None:
                 match=subject.limit("measured_match_pct"),
                 gap=subject.limit("measured_gap_pct"),
             )
-            return request, format_path((*place.path, "frequency_hz"))
+            return _Gap(request, format_path((*place.path, "frequency_hz")))
     return None
 
 
-def _in_grid(subject: SiteAtFrequency) -> tuple[Phrase, str] | None:
-    """It names no element, since that would tell an applicant of another customer's plant."""
+def _in_grid(subject: SiteAtFrequency) -> _Gap | None:
+    """The first gap in the grid's tables. It names no element, since that may be another customer's."""
     grid = subject.site.grid
     approved = grid.network.connected if grid.network else []
     trees: dict[str, Iterable[Element]] = {
@@ -71,7 +85,7 @@ def _in_grid(subject: SiteAtFrequency) -> tuple[Phrase, str] | None:
                 "must decide.",
                 frequency=subject.frequency_hz,
             )
-            return request, path
+            return _Gap(request, path)
     return None
 
 
@@ -84,6 +98,7 @@ def _tables_in(equipment: Iterable[Element]) -> Iterator[MeasuredImpedance]:
 
 
 def _has_rows_near(subject: SiteAtFrequency, table: MeasuredImpedance) -> bool:
+    """Whether one row all but matches the signal, or two rows enclose it closely."""
     offsets_pct = [100 * (row_hz / subject.frequency_hz - 1) for row_hz in table.frequency_hz]
     if any(at_most(abs(offset), subject.limit("measured_match_pct")) for offset in offsets_pct):
         return True

@@ -21,11 +21,14 @@ from engine.propagation.viewpoint import Viewpoint
 from engine.ripple.network_feeds import TOO_MANY_STATES, UnsettledFeed, feed_over, tried_feed
 from engine.wording import Phrase, phrase
 
+_NORMAL_STATE = 0
+_SAME_VOLTAGE = 1e-3  # the share by which the bus and the connection point may differ
+
 IN_DOUBT = phrase("The operator's model of the network is in doubt, so an engineer must decide.")
 
 
 def not_served_in(state: int) -> Phrase:
-    """The state goes by its number, since applicants read this."""
+    """Why an abnormal switching state cannot be judged. It goes by its number, since applicants read this."""
     return phrase(
         "In abnormal switching state {number} this connection point is dead, or fed from where the "
         "transmitter does not serve it, so an engineer must decide.",
@@ -34,12 +37,16 @@ def not_served_in(state: int) -> Phrase:
 
 
 class Attached:
-    """It does not depend on the installation, so the search for remedies solves the network only once."""
+    """A connection point at its bus of a network, which gives the site its feeds.
+
+    It does not depend on the installation, so the search for remedies solves the network only once. The
+    switching states go by their numbers, and 0 is the normal one.
+    """
 
     def __init__(
-        self, network: Network, attachment: NetworkConnection, grid: Grid, motor_reactance_factor: float
+        self, network: Network, connection: NetworkConnection, grid: Grid, motor_reactance_factor: float
     ) -> None:
-        self.operated = OperatedNetwork(network, attachment, motor_reactance_factor)
+        self.operated = OperatedNetwork(network, connection, motor_reactance_factor)
         self.buses = network.buses
         self.is_for_proof = False
         overridden = {each.limit: each.value for each in grid.limit_overrides}
@@ -48,8 +55,8 @@ class Attached:
         self._stations: dict[tuple[float, int], tuple[int, list[Viewpoint]]] = {}
         self._last_plants: dict[float, tuple[Bus, PlantAdmittances]] = {}
         with refusing("bus"):
-            self.bus = network.bus(attachment.bus)
-            if abs(self.buses.kv[self.bus] / grid.nominal_kv - 1) > 1e-3:
+            self.bus = network.bus(connection.bus)
+            if abs(self.buses.kv[self.bus] / grid.nominal_kv - 1) > _SAME_VOLTAGE:
                 raise FieldError(
                     phrase(
                         "This bus has {bus} kV, but the connection point has {grid} kV.",
@@ -70,11 +77,12 @@ class Attached:
 
     @cached_property
     def short_circuit_mva(self) -> float | None:
+        """The short-circuit power at the bus, if the network has the data for it."""
         return self.operated.short_circuit_mva(self.bus)
 
     @property
     def is_at_the_transmitter(self) -> bool:
-        """At its busbar, or in its immediate vicinity, in any switching state."""
+        """Whether the bus is the transmitter's or lies in its immediate vicinity, in any switching state."""
         return bool(self.operated.line_m[self.bus] <= self._vicinity_m)
 
     @cached_property
@@ -83,7 +91,10 @@ class Attached:
         return [state for state, served in enumerate(self.operated.served) if self.bus not in served]
 
     def completed(self, grid: Grid) -> Grid:
-        """With what the network knows. The short-circuit power of a file that is in doubt stays unknown."""
+        """The grid with the transmitter's voltage and the short-circuit power from the network.
+
+        The short-circuit power stays unknown if the network's file is in doubt.
+        """
         kv = float(self.buses.kv[self.operated.transmitter])
         transmitter = (grid.transmitter or Transmitter()).model_copy(update={"nominal_kv": kv})
         is_doubtful = self.operated.network.doubts and not self.is_for_proof
@@ -92,13 +103,18 @@ class Attached:
 
     def plant(self, installation: Bus, hz: float) -> PlantAdmittances:
         """The installation as the network sees it. Several rules ask for the same one in a row."""
-        if hz not in self._last_plants or self._last_plants[hz][0] is not installation:
-            self._last_plants[hz] = installation, PlantAdmittances(installation, hz)
-        return self._last_plants[hz][1]
+        last_installation, plant = self._last_plants.get(hz, (None, None))
+        if plant is None or last_installation is not installation:
+            plant = PlantAdmittances(installation, hz)
+            self._last_plants[hz] = installation, plant
+        return plant
 
     def viewpoints(self, hz: float) -> list[Viewpoint]:
-        """For each switching state and load. Raises `UnsolvableError` if the bus is not served normally."""
-        if 0 in self.unserved_states:
+        """The network as the bus sees it, in each switching state at light and at heavy load.
+
+        Raises `UnsolvableError` if the transmitter does not serve the bus in the normal state.
+        """
+        if _NORMAL_STATE in self.unserved_states:
             wording = phrase(
                 "In the operator's network the signal does not reach this bus, so an engineer must decide."
             )
@@ -108,8 +124,12 @@ class Attached:
         return self._viewpoints[hz]
 
     def feeds(self, installation: Bus, hz: float) -> dict[int, Feed]:
-        """By switching state. One whose levels cannot be trusted raises `UnsolvableError` when it is used."""
-        viewpoints, feeds = self.viewpoints(hz), dict[int, Feed]()
+        """The feed in each switching state, by the state's number.
+
+        A feed whose levels cannot be trusted raises `UnsolvableError` when it is used.
+        """
+        viewpoints = self.viewpoints(hz)
+        feeds: dict[int, Feed] = {}
         for state in range(len(self.operated.served)):
             if state not in self.unserved_states:
                 own = [each for each in viewpoints if each.solved.state == state]
@@ -118,16 +138,22 @@ class Attached:
                 feeds[state] = UnsettledFeed(not_served_in(state), installation, hz)
         return feeds
 
-    def below_medium_voltage(self, installation: Bus, hz: float, state: int = 0) -> tuple[float, Feed]:
-        """The least level on the upper side of the distribution transformer, and the feed from there."""
-        whole = [each for each in self.viewpoints(hz) if each.solved.state == state]
+    def below_medium_voltage(
+        self, installation: Bus, hz: float, state: int = _NORMAL_STATE
+    ) -> tuple[float, Feed]:
+        """The least level on the upper side of the distribution transformer, and the feed from there.
+
+        The level is a share of the transmitted one.
+        """
+        in_whole_network = [each for each in self.viewpoints(hz) if each.solved.state == state]
         if (hz, state) not in self._stations:
             self._stations[hz, state] = self._station(hz, state)
         above, below = self._stations[hz, state]
-        level = min(self._least_level(each, above) for each in whole)
-        return level, self._feed(below, installation, hz, self._is_exact(whole))
+        level = min(self._least_level(each, above) for each in in_whole_network)
+        return level, self._feed(below, installation, hz, self._is_exact(in_whole_network))
 
     def _station(self, hz: float, state: int) -> tuple[int, list[Viewpoint]]:
+        """The bus above the distribution transformer, and the network below it as the site sees it."""
         above = self.operated.nearest_higher_bus(self.bus, state)
         if above is None:
             wording = phrase(
@@ -147,6 +173,7 @@ class Attached:
         return feed_over(viewpoints, installation, self.plant(installation, hz), hz, may_be_exact)
 
     def _least_level(self, viewpoint: Viewpoint, bus: int) -> float:
+        """The least level at a bus without the installation, as a share of the transmitted one."""
         if self.is_for_proof:
             return float(viewpoint.solved.tried.voltages(np.array([bus])).lowest.min())
         if viewpoint.varied is None:

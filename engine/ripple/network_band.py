@@ -1,8 +1,13 @@
-"""Each bus of a network against its band, with and without an installation."""
+"""Each bus of a network against its band, with and without an installation.
+
+A bus's band runs from the least to the greatest level that it may have. A situation is one switching state at
+one load, with or without the neighbours. A cell is a combination of the neighbours' states, or a group of
+them.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, assert_never
 
 import numpy as np
 
@@ -21,7 +26,11 @@ Side = Literal["low", "high"]
 
 @dataclass(frozen=True)
 class JudgedSide:
-    """One side of the band. Each array has an entry for each bus, in the cell that decides for it."""
+    """One side of the band in one situation.
+
+    Each array has an entry for each bus, from the cell that decides for that bus. The levels are in % of Un,
+    before and after the installation is added.
+    """
 
     side: Side
     situation: Situation
@@ -39,6 +48,7 @@ class JudgedSide:
 
     @property
     def is_exact(self) -> bool:
+        """Whether the levels are those of real states, and no bounds."""
         return self.equivalent.is_exact and self.reach.cloud is not None
 
     def state_for(self, column: int) -> State:
@@ -50,7 +60,7 @@ class JudgedSide:
 
 @dataclass(frozen=True)
 class JudgedSituation:
-    """One situation."""
+    """Both sides of the band in one situation."""
 
     low: JudgedSide
     high: JudgedSide
@@ -63,7 +73,7 @@ class JudgedSituation:
 
 
 class OwnLevel(NamedTuple):
-    """At the installation's own bus, against one side of its band."""
+    """The level at the installation's own bus against one side of its band. The greater is the worse."""
 
     excess: float
     after_pct: float
@@ -72,22 +82,30 @@ class OwnLevel(NamedTuple):
 
 @dataclass(frozen=True)
 class JudgedNetwork:
-    """All situations."""
+    """The network with the installation, judged in all its situations."""
 
     attached: Attached
-    sent_pct: float
+    sent_pct: float  # the transmitted level
     situations: list[JudgedSituation]
     is_bounded: bool  # else some situation has only the combinations that were tried
 
     def of(self, side: Side) -> list[JudgedSide]:
-        return [each.low if side == "low" else each.high for each in self.situations]
+        """This side of the band in each situation."""
+        match side:
+            case "low":
+                return [each.low for each in self.situations]
+            case "high":
+                return [each.high for each in self.situations]
+            case _:
+                assert_never(side)
 
     @property
     def is_exact(self) -> bool:
+        """Whether every situation was calculated exactly."""
         return self.is_bounded and all(each.low.is_exact for each in self.situations)
 
     def own_level(self, side: Side) -> OwnLevel:
-        """The worst over the situations in which the transmitter serves that bus."""
+        """The worst level at the site's own bus, over the situations in which the transmitter serves it."""
         return max(
             OwnLevel(float(each.excess[column]), float(each.after_pct[column]), float(each.limit_pct[column]))
             for each in self.of(side)
@@ -104,10 +122,15 @@ class Judge:
     band: Band
 
     def situations(self, viewpoint: Viewpoint) -> Iterator[JudgedSituation | None]:
-        """The file as it is, then with the neighbours. None stands for one on which no bound can be found."""
-        state, heavy_load = viewpoint.solved.state, viewpoint.solved.heavy_load
-        for connected in (False, True) if viewpoint.has_neighbours else (False,):
-            situation = Situation(state=state, heavy_load=heavy_load, connected=connected)
+        """The judgements of one viewpoint: with the network as it is filed, and then with the neighbours.
+
+        None stands for one on which no bound can be found. After that, and after a bound that breaks a limit,
+        comes a judgement of single combinations, which may prove a failure.
+        """
+        solved = viewpoint.solved
+        with_neighbours = (False, True) if viewpoint.has_neighbours else (False,)
+        for connected in with_neighbours:
+            situation = Situation(state=solved.state, heavy_load=solved.heavy_load, connected=connected)
             judged = self._over_all(situation, viewpoint.varied if connected else viewpoint.as_filed)
             yield judged
             if judged is None or judged.is_doubtful:
@@ -130,23 +153,35 @@ class Judge:
         return JudgedSituation(low, high, covers_all)
 
     def _side(self, side: Side, situation: Situation, equivalent: Equivalent, reach: Reach) -> JudgedSide:
+        """One side of the band at each bus. The tables are cells × buses."""
+        # The equivalent repeats the installation's own bus in a last column.
         buses, own_bus = equivalent.buses[:-1], equivalent.buses[-1]
-        lowest, highest = (
-            self.sent_pct * equivalent.lowest[:, :-1],
-            self.sent_pct * equivalent.highest[:, :-1],
-        )
-        if side == "low":
-            outward, limit = -1, self.band.least[buses]
-            before, before_at_best, ratio = lowest, highest, reach.least[:, :-1]
-        else:
-            outward, limit = 1, np.full(len(buses), self.band.most)
-            before, before_at_best, ratio = highest, lowest, reach.greatest[:, :-1]
+        lowest = self.sent_pct * equivalent.lowest[:, :-1]
+        highest = self.sent_pct * equivalent.highest[:, :-1]
+        match side:
+            case "low":
+                outward = -1
+                limit = self.band.least[buses]
+                before, before_at_best = lowest, highest
+                ratio = reach.least[:, :-1]
+            case "high":
+                outward = 1
+                limit = np.full(len(buses), self.band.most)
+                before, before_at_best = highest, lowest
+                ratio = reach.greatest[:, :-1]
+            case _:
+                assert_never(side)
         after = before * ratio
         excess = outward * (after / limit - 1)
+
+        # The installation answers for a bus that it moves outward, and always for its own. A bus that was
+        # outside its band anyway must move by more than a tolerance.
         was_out = outward * (before_at_best / limit - 1) > ROUNDING
         is_worse = outward * (ratio - 1) > np.where(was_out, TOLERANCE, ROUNDING)
         is_affected = (excess > ROUNDING) & (is_worse | (buses == own_bus))
         is_proven = equivalent.is_exact and reach.cloud is not None
+
+        # The cell with the greatest excess decides for a bus: among its affected cells, if it has any.
         has_affected = is_affected.any(axis=0)
         cells = np.where(is_affected | ~has_affected, excess, -np.inf).argmax(axis=0)
         deciding = cells, np.arange(len(buses))

@@ -1,4 +1,9 @@
-"""Feeds that stand for a network. Their states are its loads with each combination of its neighbours."""
+"""Feeds that stand for a network.
+
+The neighbours are the approved plants and the stepped shunts, whose states vary. A combination gives each of
+them one state, and a cell of an equivalent holds one combination or a group of them. The states of such a
+feed are the network's light and heavy load with each combination.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -26,7 +31,7 @@ _MOST_SEARCHES = 16  # for a site whose own states cannot be multiplied out
 def feed_over(
     viewpoints: Sequence[Viewpoint], installation: Bus, plant: PlantAdmittances, hz: float, may_be_exact: bool
 ) -> Feed:
-    """Over every combination: exact where they are few, else a bound on the safe side.
+    """The feed over every combination: exact where they are few, and else a bound on the safe side.
 
     `may_be_exact` is false where its levels are held against a limit that is itself a bound.
     """
@@ -44,37 +49,48 @@ def feed_over(
 def tried_feed(
     viewpoints: Sequence[Viewpoint], installation: Bus, plant: PlantAdmittances, hz: float
 ) -> Feed:
-    """Over single combinations. They prove what breaks a limit, but not that it holds in all."""
+    """The feed over some single combinations. It can prove that a limit breaks, but not that it holds."""
     equivalents = [each.tried for each in viewpoints]
     terms = plant.terms if _is_affordable(equivalents, plant) else [plant.outermost_states]
     return _ListedFeed(viewpoints, equivalents, installation, hz, terms)
 
 
 def _is_affordable(equivalents: Sequence[Equivalent], plant: PlantAdmittances) -> bool:
+    """Whether `Feed` can settle every combination with every state of the installation."""
     count = sum(len(each.lowest) for each in equivalents)
-    return (
-        count * len(plant.every_state.points) <= MOST_PAIRS if plant.every_state else count <= _MOST_SEARCHES
-    )
+    if plant.every_state:
+        return count * len(plant.every_state.points) <= MOST_PAIRS
+    return count <= _MOST_SEARCHES
 
 
 class _NetworkFeed(Feed):
+    """A feed without stages, whose values come from a network's equivalents at the site's bus."""
+
     def __init__(
         self, viewpoints: Sequence[Viewpoint], equivalents: Sequence[Equivalent], installation: Bus, hz: float
     ) -> None:
         super().__init__((), installation, hz)
-        self._viewpoints, self._equivalents = viewpoints, equivalents
+        self._viewpoints = viewpoints
+        self._equivalents = equivalents
+        # For each cell, the level at the site's own bus without the installation. That bus is the last.
         self._lowest = np.concatenate([each.lowest[:, -1] for each in equivalents])
         self._highest = np.concatenate([each.highest[:, -1] for each in equivalents])
 
     def idle_level(self, upper_bound: bool) -> Extreme:
-        """An approved plant may not have run yet when the level was measured, so the upper bound has none."""
+        """The least level without the installation.
+
+        An approved plant may not have run yet when the level was measured, so the upper bound leaves them all
+        out.
+        """
         if upper_bound:
-            return Extreme(min(float(each.as_filed.lowest[0, -1]) for each in self._viewpoints), True, {})
-        return Extreme(float(self._lowest.min()), all(each.is_exact for each in self._equivalents), {})
+            as_filed = min(float(each.as_filed.lowest[0, -1]) for each in self._viewpoints)
+            return Extreme(as_filed, exact=True, state={})
+        is_exact = all(each.is_exact for each in self._equivalents)
+        return Extreme(float(self._lowest.min()), exact=is_exact, state={})
 
 
 class _ListedFeed(_NetworkFeed):
-    """Each cell of its equivalents is one combination, and so one state of the feed."""
+    """A feed in which each cell of the equivalents is one combination, and so one of its states."""
 
     def __init__(
         self,
@@ -86,8 +102,10 @@ class _ListedFeed(_NetworkFeed):
     ) -> None:
         super().__init__(viewpoints, equivalents, installation, hz)
         count = len(self._lowest)
+        # `Feed` counts its states by what hangs on it. This switch draws nothing, but has that many.
         states = Switch(None, lambda hz: np.zeros((len(hz), count), np.complex128), None, range(count))
-        self._existing, self._terms = Bus((states,)), terms
+        self._existing = Bus((states,))
+        self._terms = terms
 
     @cached_property
     def _sources(self) -> tuple[Floats, Complexes]:
@@ -102,6 +120,8 @@ class _ListedFeed(_NetworkFeed):
 
 
 class _BoundedFeed(_NetworkFeed):
+    """A feed whose combinations or whose installation's states are too many, so that it gives bounds."""
+
     def __init__(
         self,
         viewpoints: Sequence[Viewpoint],
@@ -127,27 +147,27 @@ class _BoundedFeed(_NetworkFeed):
 
     @cached_property
     def least_ratio(self) -> Extreme:
-        return _bound(self._reach.least.min())
+        return Extreme.bound(self._reach.least.min())
 
     @cached_property
     def greatest_ratio(self) -> Extreme:
-        return _bound(self._reach.greatest.max())
+        return Extreme.bound(self._reach.greatest.max())
 
     @cached_property
     def least_level(self) -> Extreme:
-        return _bound((self._lowest * self._reach.least).min())
+        return Extreme.bound((self._lowest * self._reach.least).min())
 
     @cached_property
     def greatest_level(self) -> Extreme:
-        return _bound((self._highest * self._reach.greatest).max())
+        return Extreme.bound((self._highest * self._reach.greatest).max())
 
     @cached_property
     def greatest_added_admittance(self) -> Extreme:
-        return _bound((self._highest**2 * self._reach.drawn).max())
+        return Extreme.bound((self._highest**2 * self._reach.drawn).max())
 
 
 class UnsettledFeed(Feed):
-    """Whatever is asked of it raises `UnsolvableError`, so only the findings that need it become `review`."""
+    """A feed that raises `UnsolvableError` when it is used, so that only its findings become `review`."""
 
     def __init__(self, reason: Phrase, installation: Bus, hz: float) -> None:
         super().__init__((), installation, hz)
@@ -156,7 +176,3 @@ class UnsettledFeed(Feed):
     @cached_property
     def _sources(self) -> tuple[Floats, Complexes]:
         raise UnsolvableError(self._reason)
-
-
-def _bound(value: float) -> Extreme:
-    return Extreme(float(value), False, {})

@@ -24,7 +24,8 @@ def proven_value(value: float, limit: float | None, unit: str) -> Phrase:
 
 def with_proven_failures(rule: Rule, subject: SiteAtFrequency) -> list[Finding]:
     """The rule's findings. One that a network leaves open is `fail` if a state of that network fails."""
-    findings, attached = list(rule(subject)), subject.site.attached
+    findings = list(rule(subject))
+    attached = subject.site.attached
     if attached is None or attached.is_for_proof or not any(map(_is_open, findings)):
         return findings
     failures = {each.id: each for each in rule(subject.once(_for_proof)) if each.status == "fail"}
@@ -35,19 +36,20 @@ def with_proven_failures(rule: Rule, subject: SiteAtFrequency) -> list[Finding]:
 
 
 def _is_open(finding: Finding) -> bool:
+    """Whether the finding needs review because it has only a bound, or no value at all."""
     return finding.status == "review" and (finding.bound or finding.value is None)
 
 
 def _for_proof(subject: SiteAtFrequency) -> SiteAtFrequency:
-    site, factor = subject.site, subject.rulebook.motor_reactance_factor
+    """The same site, in a network that has only the combinations that were calculated exactly."""
+    site = subject.site
     attached = site.attached and site.attached.for_proof
-    return SiteAtFrequency(
-        Site(site.case, site.limits, factor, attached, site.deviation), subject.rulebook, subject.frequency_hz
-    )
+    proving = Site(site.case, site.limits, subject.rulebook.motor_reactance_factor, attached, site.deviation)
+    return SiteAtFrequency(proving, subject.rulebook, subject.frequency_hz)
 
 
 def _as_failure(finding: Finding, proof: Finding) -> Finding:
-    """A bound keeps its value, since no state is worse. Without one, the proof gives the value."""
+    """The finding as a `fail`. A bound keeps its value, since no state is worse. Else the proof gives it."""
     if finding.value is None or proof.value is None:
         base, note = proof, NOT_ALL_TRIED
     else:

@@ -1,6 +1,7 @@
-"""Why a site cannot pass in a network, even where the calculated levels keep their band."""
+"""The reservations on a site in a network: why it cannot pass, even where the levels keep their band."""
 
 from collections.abc import Iterator
+from typing import assert_never
 
 from engine.circuit.elements import UnsolvableError
 from engine.findings import at_least, at_most
@@ -12,26 +13,34 @@ from engine.wording import Phrase, phrase, rounded
 
 
 def of_the_place(attached: Attached, hz: float) -> list[Phrase]:
-    """Those that hold for any installation at this bus."""
+    """The reservations that hold for any installation at this bus."""
     unserved = [not_served_in(state) for state in attached.unserved_states if state]
     doubts = attached.operated.doubts(hz)
     return [*unserved, *([IN_DOUBT] if doubts else []), *doubts]
 
 
-def of_the_measurement(subject: SiteAtFrequency, outcome: JudgedNetwork, side: Side) -> Iterator[Phrase]:
-    """The model may give more signal than was measured, and approved plants may not have run at the time.
+def of_the_measurement(subject: SiteAtFrequency, judged: JudgedNetwork, side: Side) -> Iterator[Phrase]:
+    """A reservation if the site's own level leaves this side of the band, going by its measurement.
 
-    So the model's level at the site's own bus is scaled to the measurement, and held against the band again.
+    The model may give more signal than was measured, and approved plants may not have run at the time. So the
+    model's level at the site's own bus is scaled to the measurement, and held against the band again.
     """
     measured = subject.site.grid.measured_level_pct
     if measured is None:
         return
-    own = outcome.own_level(side)
-    normal = [each for each in outcome.attached.viewpoints(subject.frequency_hz) if not each.solved.state]
+    own = judged.own_level(side)
+    normal = [each for each in judged.attached.viewpoints(subject.frequency_hz) if not each.solved.state]
     # The weekly minimum is taken to belong to the weaker of the two loads.
-    modelled = outcome.sent_pct * min(float(each.as_filed.lowest[0, -1]) for each in normal)
+    modelled = judged.sent_pct * min(float(each.as_filed.lowest[0, -1]) for each in normal)
     level = own.after_pct * measured / modelled
-    if not (at_least if side == "low" else at_most)(level, own.limit_pct):
+    match side:
+        case "low":
+            holds = at_least(level, own.limit_pct)
+        case "high":
+            holds = at_most(level, own.limit_pct)
+        case _:
+            assert_never(side)
+    if not holds:
         yield phrase(
             "Going by its measured level, the connection point may have {value} % of Un, against the limit "
             "of {limit} %, so an engineer must decide.",
@@ -40,12 +49,14 @@ def of_the_measurement(subject: SiteAtFrequency, outcome: JudgedNetwork, side: S
         )
 
 
-def of_low_voltage(subject: SiteAtFrequency, outcome: JudgedNetwork, side: Side) -> Iterator[Phrase]:
-    """The drop or rise of TOR D3 V2.1, 3.3, in each abnormal switching state.
+def of_low_voltage(subject: SiteAtFrequency, judged: JudgedNetwork, side: Side) -> Iterator[Phrase]:
+    """A reservation for each abnormal switching state with more drop or rise than TOR D3 V2.1, 3.3, allows.
 
-    It names no such states, so they are left to an engineer, as typed abnormal feeds are.
+    That clause names no such states, so they are left to an engineer, as typed abnormal feeds are.
     """
-    site, hz, attached = subject.site, subject.frequency_hz, outcome.attached
+    site = subject.site
+    hz = subject.frequency_hz
+    attached = judged.attached
     if site.grid.level != "LV" or "lv_level_rise_pct" not in subject.rulebook.limits:
         return
     band = low_voltage_band(subject.limit, site.grid.operate_level_pct or 0, hz)
@@ -53,11 +64,14 @@ def of_low_voltage(subject: SiteAtFrequency, outcome: JudgedNetwork, side: Side)
         if state in attached.unserved_states:
             continue
         try:
-            above, below = attached.below_medium_voltage(site.circuit, hz, state)
-            if side == "low":
-                holds = at_least(below.least_level.value, band.least(outcome.sent_pct * above))
-            else:
-                holds = at_most(below.greatest_level.value, band.most)
+            level_above, feed = attached.below_medium_voltage(site.circuit, hz, state)
+            match side:
+                case "low":
+                    holds = at_least(feed.least_level.value, band.least(judged.sent_pct * level_above))
+                case "high":
+                    holds = at_most(feed.greatest_level.value, band.most)
+                case _:
+                    assert_never(side)
         except UnsolvableError:
             holds = False
         if not holds:

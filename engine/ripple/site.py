@@ -5,10 +5,9 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
-from engine.case.elements import SeriesElement, Transformer
+from engine.case.elements import Transformer
 from engine.case.grid import voltage_level
-from engine.case.loads import Lighting, MeasuredImpedance, VaryingLoad
-from engine.case.machines import Converter, Generator, Inverter, Motor
+from engine.case.loads import MeasuredImpedance
 from engine.case.places import Place, place_equipment, place_feed, walk
 from engine.case.ripple import RippleCase
 from engine.circuit.build import Modelling, build_bus, grid_bus
@@ -19,18 +18,33 @@ from engine.circuit.worst_case import WorstCase, greatest_admittance
 from engine.findings import at_least
 from engine.ripple.compensation import Capacitor, Controller, controllers_of
 from engine.ripple.limits import LimitsInForce
-from engine.ripple.traits import consumes, is_load, kvar_of, measured_kva, rated_kva
+from engine.ripple.traits import (
+    GENERATION,
+    Role,
+    consumes,
+    is_load,
+    kvar_of,
+    load_kw,
+    measured_kva,
+    rated_kva,
+    traits_of,
+)
 
 if TYPE_CHECKING:
     from engine.ripple.network import Attached
 
 Kind = TypeVar("Kind")
 
-MOST_BUSBARS = 8
+MOST_BUSBARS = 8  # of the customer, from which the circuit is looked at
 
 
 class Site:
-    """The `deviation` changes its circuits alone. Rules on ratings still see the rated values."""
+    """An installation at its connection point, with its circuits and its totals.
+
+    `top` holds the places of the elements at the connection point, and `places` those of all elements.
+    `attached` is its place in a network, if it has one. A `deviation` changes the circuits alone, so rules on
+    ratings still see the rated values.
+    """
 
     def __init__(
         self,
@@ -49,111 +63,142 @@ class Site:
         self.modelling = Modelling(motor_reactance_factor)
         self.top = place_equipment(case.installation.equipment, case.grid.nominal_kv)
         self.places = list(walk(self.top))
+        self._traits = {place: traits_of(place.element) for place in self.places}
         self._worst: dict[tuple[Bus, float], WorstCase] = {}
 
     def all(self, kind: type[Kind]) -> list[Kind]:
+        """The installation's elements of this class, at any depth, in the order of the case."""
         return [place.element for place in self.places if isinstance(place.element, kind)]
 
     def placed(self, kind: type[Kind]) -> list[tuple[Place, Kind]]:
+        """The installation's elements of this class, each with its place."""
         return [(place, place.element) for place in self.places if isinstance(place.element, kind)]
 
+    def with_role(self, *roles: Role) -> list[Place]:
+        """The places of the elements that have one of these roles."""
+        return [place for place, traits in self._traits.items() if traits.role in roles]
+
     def worst(self, circuit: Bus, frequency_hz: float) -> WorstCase:
-        if (circuit, frequency_hz) not in self._worst:
-            self._worst[circuit, frequency_hz] = greatest_admittance(circuit, frequency_hz)
-        return self._worst[circuit, frequency_hz]
+        """The state in which one of the site's circuits has the greatest admittance. It is sought once."""
+        key = circuit, frequency_hz
+        if key not in self._worst:
+            self._worst[key] = greatest_admittance(circuit, frequency_hz)
+        return self._worst[key]
 
     @cached_property
     def circuit(self) -> Bus:
-        """With unbalanced equipment, only its positive sequence: see `phase_circuits`."""
+        """The whole installation. With unbalanced equipment it is only the positive sequence."""
         return build_bus(self.top, replace(self.modelling, deviation=self.deviation))
 
     @cached_property
     def phase_circuits(self) -> dict[str | None, Bus]:
+        """The circuit that each phase conductor sees, by name. A balanced site has one, under None."""
         if not is_unbalanced(self.circuit):
             return {None: self.circuit}
         return {name: one_phase(self.circuit, phase) for phase, name in enumerate(PHASES)}
 
     @cached_property
     def simplified_circuit(self) -> Bus:
+        """The circuit of the simplified impedance factor, which has no loads, machines or lines."""
         return build_bus(self.top, Modelling(simplified=True, with_lines=False, deviation=self.deviation))
 
     @cached_property
     def simplified_circuit_with_lines(self) -> Bus:
+        """The simplified circuit with the site's lines left in."""
         return build_bus(self.top, Modelling(simplified=True, deviation=self.deviation))
 
     @cached_property
     def branch_at(self) -> dict[Place | None, Branch]:
+        """The branch of `circuit` that each series element became."""
         return {branch.place: branch for branch in branches(self.circuit)}
 
     def busbar_circuits(self) -> Iterator[tuple[Place | None, Bus]]:
-        """From the customer's own busbars, with the grid behind them (TOR D3 V2.1, figure 4-1 c)."""
+        """The circuit seen from each of the customer's busbars, with the grid (TOR D3 V2.1, figure 4-1 c).
+
+        Each comes with the transformer that feeds that busbar, or with None if the site has none.
+        Of many transformers, only those with the most capacitors behind them are taken.
+        """
         grid = grid_bus(self.grid.short_circuit_mva) if self.grid.short_circuit_mva else None
-        transformers = [place for place, _ in self.placed(Transformer)]
+        transformers = [place for place, _transformer in self.placed(Transformer)]
         if grid and not transformers:
             yield None, Bus(self.circuit.members + grid.members)
-        shown = sorted(transformers, key=lambda place: kvar_of(walk(place.below)), reverse=True)[
-            :MOST_BUSBARS
-        ]
+        by_capacitors = sorted(transformers, key=lambda place: kvar_of(walk(place.below)), reverse=True)
+        shown = by_capacitors[:MOST_BUSBARS]
         for place in transformers:
+            if place not in shown:
+                continue
             branch = self.branch_at[place]
-            if place in shown and (above := looking_up(route_to(self.circuit, branch), grid)):
+            if above := looking_up(route_to(self.circuit, branch), grid):
                 yield place, Bus(branch.below.members + above.members)
 
     @cached_property
     def feed(self) -> tuple[Place, ...] | None:
+        """The series elements from the transmitter to the site, if the operator has typed them."""
         feed = self.grid.feed
         return None if feed is None else place_feed(feed, self.grid.transmitter_kv, ("grid", "feed"))
 
     @property
     def has_feed(self) -> bool:
+        """Whether the way from the transmitter is known, as a typed feed or from a network."""
         return self.grid.feed is not None or self.attached is not None
 
     @cached_property
     def abnormal_feeds(self) -> list[tuple[Place, ...]]:
-        """They start at the voltage for which they were typed, even where a network has another."""
+        """The typed feed of each abnormal switching state.
+
+        They start at the voltage for which they were typed, even where a network has another.
+        """
         return [
             place_feed(state.feed, self.case.grid.transmitter_kv, ("grid", "abnormal_feeds", index, "feed"))
             for index, state in enumerate(self.grid.abnormal_feeds)
         ]
 
     def stages(self, feed: Iterable[Place]) -> list[Branch]:
+        """The circuit of each series element of a feed, with what already hangs at its lower end."""
         return [member for member in build_bus(feed, self.modelling).members if isinstance(member, Branch)]
 
     @cached_property
     def only_transformer(self) -> Transformer | None:
+        """The site's transformer, if it has exactly one. Units in parallel count as several."""
         transformers = self.all(Transformer)
-        return transformers[0] if sum(transformer.count for transformer in transformers) == 1 else None
+        unit_count = sum(transformer.count for transformer in transformers)
+        return transformers[0] if unit_count == 1 else None
 
     @cached_property
     def sharing_transformers(self) -> list[Place]:
-        """Those from HV to MV, behind any of which the operator's own MV network may hang."""
+        """The transformers from HV to MV, if the operator has an MV network that may hang behind them."""
+        if not self.grid.shared_mv_load_kw:
+            return []
         return [
             place
             for place, transformer in self.placed(Transformer)
-            if self.grid.shared_mv_load_kw
-            if (voltage_level(place.kv), voltage_level(transformer.secondary_kv)) == ("HV", "MV")
+            if voltage_level(place.kv) == "HV" and voltage_level(transformer.secondary_kv) == "MV"
         ]
 
     @cached_property
     def controllers(self) -> list[Controller]:
+        """The site's compensation, in groups of steps that are switched as one bank."""
         return controllers_of(self.top, self.limits)
 
     @cached_property
     def capacitors(self) -> list[Capacitor]:
-        """All compensation, wherever it was entered."""
+        """Every capacitor of the site's compensation, wherever it was entered."""
         return [capacitor for controller in self.controllers for capacitor in controller.capacitors]
 
     @cached_property
     def tuned_equipment(self) -> list[Place]:
-        """What may resonate with the signal: capacitors, and measured impedances, which may hold some."""
+        """What may resonate with the signal: compensation, converters' filters and measured impedances."""
         with_capacitors = {capacitor.place for capacitor in self.capacitors}
         return [
             place
-            for place in self.places
-            if place in with_capacitors
-            or isinstance(place.element, MeasuredImpedance)
-            or (isinstance(place.element, Converter) and place.element.filter_kvar)
+            for place, traits in self._traits.items()
+            if place in with_capacitors or traits.hides_capacitors
         ]
+
+    @property
+    def has_emitters(self) -> bool:
+        """Whether it lists converters or drives, whose emissions the installer must declare."""
+        return any(traits.emits for traits in self._traits.values())
 
     def counts(self, kva: float) -> bool:
         """Whether equipment of this power is more than a token beside the contracted power."""
@@ -161,34 +206,35 @@ class Site:
 
     @cached_property
     def installed_kw(self) -> float:
-        """Of loads, lamps and motors."""
-        loads = sum(load.power_kw for load in self.all(VaryingLoad))
-        return loads + sum(lamps.power_kw for lamps in self.all(Lighting)) + self.motors_kva
+        """The full power of all loads, lamps and motors. A motor's kVA count as kW."""
+        return sum(load_kw(place.element) for place in self.with_role(Role.LOAD)) + self.motors_kva
 
     @cached_property
     def motors_kva(self) -> float:
-        return sum(motor.count * motor.rated_kva for motor in self.all(Motor))
+        """The rated power of all directly connected motors."""
+        return sum(map(rated_kva, self.with_role(Role.MOTOR)))
 
     @cached_property
     def measured_loads_kva(self) -> float:
+        """The most that the measured impedances draw which are said to include loads."""
         return sum(
             measured_kva(place) for place, table in self.placed(MeasuredImpedance) if table.includes_loads
         )
 
     @cached_property
     def generation_kva(self) -> float:
-        return sum(
-            rated_kva(place) for place in self.places if isinstance(place.element, Generator | Inverter)
-        )
+        """The rated power of all generators and inverters."""
+        return sum(map(rated_kva, self.with_role(*GENERATION)))
 
     @cached_property
     def has_loads(self) -> bool:
+        """Whether loads are listed or measured that are more than a token."""
         listed_kva = self.installed_kw + self.measured_loads_kva
         return listed_kva > 0 and self.counts(listed_kva)
 
     @property
     def lacks_stated_motors(self) -> bool:
-        """The installer states that there are many motors, and neither lists nor measures them."""
+        """Whether the installer states that there are many motors, but neither lists nor measures them."""
         return self.installation.many_motors and not self.counts(self.motors_kva + self.measured_loads_kva)
 
     @property
@@ -197,13 +243,15 @@ class Site:
 
     @cached_property
     def only_generates(self) -> bool:
-        """Capacitors and filters may serve loads that were left out, unless the installer denies any."""
+        """Whether the site generates and can be taken to have no consumption.
+
+        Capacitors and filters beside the generation may serve loads that were left out. A site with any
+        therefore only counts if the installer denies such loads.
+        """
         if not self.generates or self.has_loads or self.installation.many_motors:
             return False
         others = [
-            place
-            for place in self.places
-            if not isinstance(place.element, SeriesElement | Generator | Inverter)
+            place for place, traits in self._traits.items() if traits.role not in (Role.SERIES, *GENERATION)
         ]
         if not others:
             return True
@@ -212,5 +260,5 @@ class Site:
 
     @property
     def denies_loads(self) -> bool:
-        """The installer states that the plant has no consumption, and no listed load contradicts that."""
+        """Whether the installer states that there is no consumption, and no listed load contradicts that."""
         return self.installation.generation_only and not any(map(consumes, self.places))

@@ -1,18 +1,19 @@
-"""The installer's statements: those that the equipment contradicts, and those on which a report rests."""
+"""The installer's statements: those that the equipment contradicts, and those on which a report rests.
+
+A statement is a box that the installer ticks, such as "many motors".
+"""
 
 from collections.abc import Iterator, Sequence
 
-from engine.case.banks import Bank
 from engine.case.faults import Fault
 from engine.case.grid import voltage_level
 from engine.case.loads import MeasuredImpedance
-from engine.case.machines import Generator, Inverter, Motor
 from engine.case.places import Place, place_equipment, walk
 from engine.case.ripple import RippleCase
 from engine.report.document import Report
 from engine.ripple.findings import at_each_frequency
 from engine.ripple.generation import is_exempt
-from engine.ripple.traits import consumes
+from engine.ripple.traits import Role, consumes, is_generation, role_of
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 
@@ -64,7 +65,11 @@ def used(case: RippleCase, report: Report) -> list[str]:
 
 
 def _was_exempt_in_silence(case: RippleCase, report: Report) -> bool:
-    """Under TOR D3, where the impedance factor never applies, exempt generation only has fewer findings."""
+    """Whether the report treated the plant as exempt generation without a sentence that says so.
+
+    That happens under TOR D3 where the impedance factor never applies. Exempt generation then only has fewer
+    findings.
+    """
     grid = case.grid
     if case.rulebook != "tor-d3":
         return False
@@ -75,6 +80,7 @@ def _was_exempt_in_silence(case: RippleCase, report: Report) -> bool:
 
 
 def _templates_in(value: object) -> Iterator[str]:
+    """The templates of a phrase and of all the phrases among its values."""
     if isinstance(value, Phrase):
         yield value.template
         yield from _templates_in(list(value.values.values()))
@@ -84,12 +90,13 @@ def _templates_in(value: object) -> Iterator[str]:
 
 
 def _against_generation_only(places: Sequence[Place], many_motors: bool) -> Phrase | None:
+    """Why the plant cannot be one that only generates, if it cannot."""
     if consumers := [place for place in places if consumes(place)]:
         template = _(
             "The equipment includes consumption: {elements}. Remove this tick, or correct the equipment."
         )
         return phrase(template, elements=_named(consumers))
-    if not _has(places, Generator, Inverter):
+    if not any(map(is_generation, places)):
         return phrase("The equipment includes no generator or inverter. Add it, or remove this tick.")
     if many_motors:
         return phrase("A plant with many motors has consumption of its own. Remove one of the two ticks.")
@@ -97,9 +104,12 @@ def _against_generation_only(places: Sequence[Place], many_motors: bool) -> Phra
 
 
 def _against_many_motors(places: Sequence[Place]) -> Phrase | None:
-    """Where no load is listed at all, the statement tells of loads that were left out."""
+    """The objection if loads are listed but no motor.
+
+    Where no load is listed at all, the statement tells of loads that were left out.
+    """
     consumers = [place for place in places if consumes(place)]
-    if not consumers or _has(consumers, Motor, MeasuredImpedance):
+    if not consumers or _may_have(consumers, Role.MOTOR):
         return None
     template = _(
         "The equipment includes loads ({elements}), but no motor. Add the motors, or remove this tick."
@@ -108,14 +118,15 @@ def _against_many_motors(places: Sequence[Place]) -> Phrase | None:
 
 
 def _against_an_extension(places: Sequence[Place]) -> Phrase | None:
-    """A measured impedance may hold the bank."""
-    if _has(places, Bank, MeasuredImpedance):
+    """The objection if there is no bank that could be extended."""
+    if _may_have(places, Role.BANK):
         return None
     return phrase("The equipment includes no capacitor bank. Add it, or remove this tick.")
 
 
-def _has(places: Sequence[Place], *kinds: type) -> bool:
-    return any(isinstance(place.element, kinds) for place in places)
+def _may_have(places: Sequence[Place], role: Role) -> bool:
+    """Whether an element has this role, or is a measured impedance, which may hold such an element."""
+    return any(role_of(place) is role or isinstance(place.element, MeasuredImpedance) for place in places)
 
 
 def _named(places: Sequence[Place]) -> list[Phrase]:

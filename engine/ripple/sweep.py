@@ -11,41 +11,55 @@ from engine.report.ripple import Resonance
 
 _MOST_RESONANCES = 16  # of each kind
 _REFINEMENTS = 3
-_LEAST_DEPTH = 1.25  # the curve rises this much on both sides, or it is a mere ripple
-_CURVES = ("least", "greatest", "least_phase_deg", "greatest_phase_deg")
+_LEAST_DEPTH = 1.25  # the curve rises this much on both sides, or the dip is no resonance
 # Fractions of the distance to either neighbour. Each round narrows a resonance down fourfold.
 _BETWEEN = np.array([0.25, 0.5, 0.75])
 
 
 def sweep_frequencies(start_hz: float, stop_hz: float, points: int, marked_hz: Iterable[float]) -> Floats:
-    """Empty where the range is."""
-    all_hz = np.concatenate(
-        [np.geomspace(start_hz, stop_hz, points).round(2), [start_hz, stop_hz, *marked_hz]]
-    )
+    """Logarithmic steps from start to stop, with the marked frequencies. Empty if start is above stop."""
+    steps_hz = np.geomspace(start_hz, stop_hz, points).round(2)
+    all_hz = np.concatenate([steps_hz, [start_hz, stop_hz, *marked_hz]])
     return np.unique(all_hz[(start_hz <= all_hz) & (all_hz <= stop_hz)])
 
 
 def refined_envelope(bus: Bus, frequency_hz: Floats) -> tuple[Floats, Envelope]:
+    """The given frequencies with more of them around each resonance, and the busbar's envelope at all."""
     curves = envelope(bus, frequency_hz)
     for _ in range(_REFINEMENTS):
-        turns = np.concatenate([_dips(curves), _peaks(curves)])
-        centres = frequency_hz[turns, None]
-        around = [centres + (frequency_hz[turns + side, None] - centres) * _BETWEEN for side in (-1, 1)]
-        added = np.setdiff1d(np.round(around, 4), frequency_hz)
-        if not len(added):
+        added_hz = _around_resonances(frequency_hz, curves)
+        if not len(added_hz):
             break
-        more = envelope(bus, added)
-        order = np.argsort(np.append(frequency_hz, added))
-        frequency_hz = np.append(frequency_hz, added)[order]
-        least, greatest, least_phase, greatest_phase = (
-            np.append(getattr(curves, name), getattr(more, name))[order] for name in _CURVES
-        )
-        curves = Envelope(least, greatest, least_phase, greatest_phase, curves.bound)
+        all_hz = np.append(frequency_hz, added_hz)
+        order = np.argsort(all_hz)
+        frequency_hz = all_hz[order]
+        curves = _joined(curves, envelope(bus, added_hz), order)
     return frequency_hz, curves
 
 
+def _around_resonances(frequency_hz: Floats, curves: Envelope) -> Floats:
+    """New frequencies between each dip or peak and its two neighbours."""
+    turns = np.concatenate([_dips(curves), _peaks(curves)])
+    centres = frequency_hz[turns, None]
+    around = [centres + (frequency_hz[turns + side, None] - centres) * _BETWEEN for side in (-1, 1)]
+    return np.setdiff1d(np.round(around, 4), frequency_hz)
+
+
+def _joined(one: Envelope, other: Envelope, order: Indices) -> Envelope:
+    return Envelope(
+        least=np.append(one.least, other.least)[order],
+        greatest=np.append(one.greatest, other.greatest)[order],
+        least_phase_deg=np.append(one.least_phase_deg, other.least_phase_deg)[order],
+        greatest_phase_deg=np.append(one.greatest_phase_deg, other.greatest_phase_deg)[order],
+        bound=one.bound,
+    )
+
+
 def resonances(frequency_hz: Floats, curves: Envelope, nominal_kv: float) -> list[Resonance]:
-    """A dip of the lower envelope is a series resonance, and a peak of the upper one a parallel resonance."""
+    """The resonances of an envelope, in the order of their frequencies.
+
+    A dip of the lower envelope is a series resonance, and a peak of the upper one a parallel resonance.
+    """
     found = [
         Resonance(
             kind="series", frequency_hz=frequency_hz[at], impedance_ohm=curves.least[at] * nominal_kv**2
@@ -71,7 +85,11 @@ def _peaks(curves: Envelope) -> Indices:
 
 
 def _lowest_minima(values: Floats) -> Indices:
+    """The indices of the local minima from which the curve rises far enough on both sides, lowest first."""
     inner = values[1:-1]
-    rim = np.minimum(np.maximum.accumulate(values), np.maximum.accumulate(values[::-1])[::-1])[1:-1]
-    minima = 1 + np.flatnonzero((inner < values[:-2]) & (inner < values[2:]) & (rim > _LEAST_DEPTH * inner))
+    highest_to_the_left = np.maximum.accumulate(values)
+    highest_to_the_right = np.maximum.accumulate(values[::-1])[::-1]
+    rim = np.minimum(highest_to_the_left, highest_to_the_right)[1:-1]
+    is_minimum = (inner < values[:-2]) & (inner < values[2:])
+    minima = 1 + np.flatnonzero(is_minimum & (rim > _LEAST_DEPTH * inner))
     return minima[np.argsort(values[minima])[:_MOST_RESONANCES]]

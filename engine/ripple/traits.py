@@ -28,6 +28,9 @@ class Role(Enum):
     OTHER = auto()  # it is in no total, and the simplified impedance factor may not leave it out
 
 
+GENERATION = (Role.ROTATING_GENERATION, Role.STATIC_GENERATION)
+
+
 class Traits(NamedTuple):
     """The answers that the rules need about an element."""
 
@@ -111,7 +114,7 @@ def is_load(place: Place) -> bool:
 
 def is_generation(place: Place) -> bool:
     """Whether the element feeds in power."""
-    return role_of(place) in (Role.ROTATING_GENERATION, Role.STATIC_GENERATION)
+    return role_of(place) in GENERATION
 
 
 def consumes(place: Place) -> bool:

@@ -26,20 +26,23 @@ class Holder:
 
 @dataclass(frozen=True)
 class UnusualValue:
+    """A doubt on one field, with the changes to the case that would put the usual value in its place."""
+
     holder: Holder
     field: str
     value: float
-    usual: float | Phrase
+    usual: float | Phrase  # the value that was probably meant, or words for it
     changes: Mapping[str, Any]  # the holder's fields, as they are with the usual value
     beside: Sequence[Document] = ()  # elements that then stand on the holder's busbar
 
     @property
     def path(self) -> Path:
+        """The path of the field in the case."""
         return (*self.holder.path, self.field)
 
     @property
     def kind(self) -> tuple[str, str]:
-        """The same slip is often made in each element of a kind."""
+        """The class and the field. The same slip is often made in each element of a class."""
         return type(self.holder.model).__name__, self.field
 
     def label(self, alike: Sequence["UnusualValue"] = ()) -> Phrase:
@@ -54,7 +57,7 @@ class UnusualValue:
         )
 
     def told(self, alike: Sequence["UnusualValue"] = ()) -> Phrase:
-        """The field, its value and the usual one."""
+        """A sentence with the field, its value and the usual one."""
         usual = self.usual if isinstance(self.usual, Phrase) else self._amount(self.usual)
         is_given = self.field in self.holder.model.model_fields_set
         value = self._amount(self.value) if is_given else phrase("not given")
@@ -90,10 +93,15 @@ def too_large(holder: Holder, field: str, most: float, usual_most: float) -> Ite
 
 
 def with_usual_values(document: Document, doubts: Iterable[UnusualValue]) -> Document:
+    """A copy of a case's document as it would be if each of these values had been the usual one."""
     doubts = list(doubts)
-    values = {(*each.holder.path, name): value for each in doubts for name, value in each.changes.items()}
+    values: dict[Path, Any] = {}
+    for doubt in doubts:
+        for name, value in doubt.changes.items():
+            values[(*doubt.holder.path, name)] = value
     result = with_values(document, values)
     for doubt in doubts:
         if doubt.beside:
-            value_at(result, doubt.holder.path[:-1]).extend(doubt.beside)
+            busbar = value_at(result, doubt.holder.path[:-1])
+            busbar.extend(doubt.beside)
     return result

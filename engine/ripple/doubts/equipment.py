@@ -16,7 +16,9 @@ from engine.wording import phrase
 
 LOWEST_FREQUENCY_HZ = 40  # below it, a harmonic's order was probably given
 _MOST_TUNED_HZ = 700
-_LEAST_DETUNING_PCT, _USUAL_DETUNING_PCT, _MOST_DETUNING_PCT = 2, 7, 20
+_LEAST_DETUNING_PCT = 2
+_USUAL_DETUNING_PCT = 7
+_MOST_DETUNING_PCT = 20
 _LEAST_STEP_KVAR = {"LV": 0.5, "MV": 10, "HV": 100}
 LEAST_KVA = {"LV": 0, "MV": 10, "HV": 200}  # of a transformer, a machine or a connection at that voltage
 _MOST_FILTER_SHARE = 0.25  # of a converter's rating
@@ -25,11 +27,15 @@ _NO_REACTOR = phrase("no reactor")
 
 
 def holder_of(place: Place) -> Holder:
+    """The element at this place, as the holder of its fields."""
     return Holder(place.element, place.path, place.designator)
 
 
 def doubts_on(place: Place, supply_kva: float = math.inf) -> Iterator[UnusualValue]:
-    """`supply_kva` is the most that can be meant at that place, where it is known."""
+    """The unusual values among an element's own fields.
+
+    `supply_kva` is the power of what supplies that place, where it is known.
+    """
     holder = holder_of(place)
     match element := place.element:
         case Transformer():
@@ -104,7 +110,7 @@ def _machine(holder: Holder, machine: Machine) -> Iterator[UnusualValue]:
 
 
 def _filter(holder: Holder, converter: Converter) -> Iterator[UnusualValue]:
-    """So large a capacitor is a bank, to which the rules on plain capacitors apply."""
+    """A doubt on filter capacitors so large that they are a bank, to which the rules on banks apply."""
     if converter.filter_kvar > _MOST_FILTER_SHARE * converter.rated_kva and converter.filter_kvar >= 1:
         bank = {"type": "capacitor_bank", "steps_kvar": [converter.filter_kvar]}
         usual = phrase("a capacitor bank of its own")
@@ -112,6 +118,7 @@ def _filter(holder: Holder, converter: Converter) -> Iterator[UnusualValue]:
 
 
 def _orders(holder: Holder, active_filter: ActiveFilter) -> Iterator[UnusualValue]:
+    """A doubt on frequencies so low that they are probably the orders of harmonics."""
     given = active_filter.injected_hz or []
     if given and min(given) < LOWEST_FREQUENCY_HZ:
         usual = [50 * hz if hz < LOWEST_FREQUENCY_HZ else hz for hz in given]
@@ -121,6 +128,7 @@ def _orders(holder: Holder, active_filter: ActiveFilter) -> Iterator[UnusualValu
 def _tiny_steps(
     holder: Holder, field: str, bank: CapacitorBank | ComponentBank, kv: float, supply_kva: float
 ) -> Iterator[UnusualValue]:
+    """A doubt on steps so small that they were probably given in the next larger unit."""
     if isinstance(bank, ComponentBank) and any(bank.reactors_mh or ()):
         return  # a slip of unit would give a detuning that is refused
     sizes = getattr(bank, field)
@@ -133,12 +141,14 @@ def _tiny_steps(
 
 
 def _usual_detuning(detuning_pct: float) -> float:
+    """The detuning itself if it is usual, 0 if it is too small, and the usual one if it is too large."""
     if detuning_pct < _LEAST_DETUNING_PCT:
         return 0
     return _USUAL_DETUNING_PCT if detuning_pct > _MOST_DETUNING_PCT else detuning_pct
 
 
 def _detuning(holder: Holder, field: str) -> Iterator[UnusualValue]:
+    """A doubt on the first unusual detuning of a field that holds one, or one for each step."""
     given = getattr(holder.model, field)
     detunings = given if isinstance(given, list) else [given]
     usual = [_usual_detuning(each) for each in detunings]
@@ -150,7 +160,7 @@ def _detuning(holder: Holder, field: str) -> Iterator[UnusualValue]:
 
 
 def _reactors(holder: Holder, bank: ComponentBank, kv: float) -> Iterator[UnusualValue]:
-    """The inductance is in proportion to the detuning."""
+    """A doubt on the first reactor that gives an unusual detuning, which is in proportion to it."""
     given = bank.reactors_mh or []
     detunings = [section.detuning_pct for section in bank.sections(kv)]
     usual = [mh * _usual_detuning(p) / p if mh else 0 for mh, p in zip(given, detunings, strict=False)]
@@ -163,9 +173,11 @@ def _reactors(holder: Holder, bank: ComponentBank, kv: float) -> Iterator[Unusua
 
 
 def _tuning(holder: Holder, bank: CapacitorBank) -> Iterator[UnusualValue]:
+    """A doubt on filter steps that are tuned so high that they are plain capacitors, or unusually low."""
     if bank.tuned_hz is None:
         return
-    least_hz, usual_hz = resonance_hz(_MOST_DETUNING_PCT), resonance_hz(_USUAL_DETUNING_PCT)
+    least_hz = resonance_hz(_MOST_DETUNING_PCT)
+    usual_hz = resonance_hz(_USUAL_DETUNING_PCT)
     steps = list(zip(bank.steps_kvar, bank.tuned_hz, strict=True))
     plain_kvar = [kvar for kvar, hz in steps if hz > _MOST_TUNED_HZ]
     tuned = [(kvar, usual_hz if hz < least_hz else hz) for kvar, hz in steps if hz <= _MOST_TUNED_HZ]

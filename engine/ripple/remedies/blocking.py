@@ -3,21 +3,26 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, assert_never
 
-from engine.case.elements import BlockingCircuit, SeriesElement, Transformer
+from engine.case.banks import CapacitorBank, ComponentBank
+from engine.case.elements import BlockingCircuit, Element, Line, Transformer
 from engine.case.faults import Path
-from engine.case.loads import Load, RectifierLoad
-from engine.case.machines import Converter, Motor
+from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, RectifierLoad
+from engine.case.machines import ActiveFilter, Generator, Inverter, Motor
 from engine.case.places import Place, walk
 from engine.ripple.blocking import Rating, through_kva
 from engine.ripple.remedies.changes import Change, Proposal
 from engine.ripple.site_at_frequency import SiteAtFrequency
+from engine.ripple.traits import Role, role_of
 from engine.wording import Phrase, phrase, rounded
 
 # Shares of the greatest permitted 50 Hz drop.
 _SIZES = (0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1)
-_INDUCTANCE_MH = (0.0001, 100_000)
+# What a case accepts.
+_LEAST_INDUCTANCE_MH = 0.0001
+_MOST_INDUCTANCE_MH = 100_000
+_QUALITY_FACTOR = 50
 # A larger capacitor cannot be bought, so the reactor is built as a transformer (TOR D3 V2.1, 5, figure 5-1).
 _MOST_DIRECT_UF = 10_000
 _COUPLED_UF = 2000  # what the ratio is chosen for
@@ -25,51 +30,85 @@ _RATIOS = (3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50)
 
 
 @dataclass(frozen=True)
-class _Position:
-    path: Path
+class _Spot:
+    """Where a blocking circuit can go."""
+
+    path: Path  # of the element, or the list of equipment, that moves behind it
     behind: Sequence[Place]
     where: Phrase
 
 
 def blocking_circuits(subject: SiteAtFrequency, failing_hz: list[float]) -> Iterator[Proposal]:
-    """One circuit for each frequency that fails, or failing that for each frequency."""
-    all_hz, most_drop = subject.site.grid.ripple_hz, subject.limit("blocking_drop_pct")
-    for positions in _placements(subject):
-        for frequencies in [failing_hz] if len(failing_hz) == len(all_hz) else [failing_hz, all_hz]:
+    """Proposals for each placement, with circuits for the failing frequencies and then for all of them.
+
+    The circuits for several frequencies stand in series, so they share the permitted 50 Hz drop.
+    """
+    all_hz = subject.site.grid.ripple_hz
+    most_drop_pct = subject.limit("blocking_drop_pct")
+    choices_hz = [failing_hz] if len(failing_hz) == len(all_hz) else [failing_hz, all_hz]
+    for spots in _placements(subject):
+        for frequencies in choices_hz:
             for size in _SIZES:
-                drop_pct = size * most_drop / len(frequencies)
-                changes = [_blocked(subject, each, frequencies, drop_pct) for each in positions]
+                drop_pct = size * most_drop_pct / len(frequencies)
+                changes = [_blocked(subject, spot, frequencies, drop_pct) for spot in spots]
                 if None not in changes:
                     yield list(filter(None, changes))
 
 
-def _placements(subject: SiteAtFrequency) -> Iterator[list[_Position]]:
+def _placements(subject: SiteAtFrequency) -> Iterator[list[_Spot]]:
+    """Sets of spots, from the lowest in the tree upward.
+
+    They are before single elements without the motors, the same with the motors, right below the lowest
+    transformers, and before the whole installation.
+    """
     site = subject.site
-    single = [
-        _Position(place.path, [place], phrase("before {element}", element=place.designator))
-        for place in site.places
-        if not isinstance(element := place.element, SeriesElement | Load | RectifierLoad)
-        if not isinstance(element, Converter) or element.filter_kvar
-    ]
-    without_motors = [each for each in single if not isinstance(each.behind[0].element, Motor)]
-    yield without_motors
+    single = [place for place in site.places if _is_worth_blocking_alone(place.element)]
+    without_motors = [place for place in single if role_of(place) is not Role.MOTOR]
+    yield [_before(place) for place in without_motors]
     if len(single) > len(without_motors):
-        yield single
-    yield [
-        _Position(
-            (*place.path, "equipment"), place.below, phrase("right below {element}", element=place.designator)
-        )
-        for place, _ in site.placed(Transformer)
-        if place.below and not any(isinstance(each.element, Transformer) for each in walk(place.below))
-    ]
-    yield [_Position(("installation", "equipment"), site.top, phrase("before the whole installation"))]
+        yield [_before(place) for place in single]
+    transformers = [place for place, _transformer in site.placed(Transformer)]
+    yield [_right_below(place) for place in transformers if place.below and not _feeds_a_transformer(place)]
+    yield [_Spot(("installation", "equipment"), site.top, phrase("before the whole installation"))]
+
+
+def _is_worth_blocking_alone(element: Element) -> bool:
+    """Whether the element may draw so much signal current that a circuit of its own could help."""
+    match element:
+        case CapacitorBank() | ComponentBank() | PhaseLoad() | Lighting() | MeasuredImpedance():
+            return True
+        case Motor() | Generator():
+            return True
+        case Inverter() | ActiveFilter():
+            return element.filter_kvar > 0
+        case Load() | RectifierLoad() | Transformer() | Line() | BlockingCircuit():
+            return False
+        case _:
+            assert_never(element)
+
+
+def _feeds_a_transformer(place: Place) -> bool:
+    return any(isinstance(each.element, Transformer) for each in walk(place.below))
+
+
+def _before(place: Place) -> _Spot:
+    return _Spot(place.path, [place], phrase("before {element}", element=place.designator))
+
+
+def _right_below(place: Place) -> _Spot:
+    where = phrase("right below {element}", element=place.designator)
+    return _Spot((*place.path, "equipment"), place.below, where)
 
 
 def _blocked(
-    subject: SiteAtFrequency, position: _Position, frequencies: list[float], drop_pct: float
+    subject: SiteAtFrequency, spot: _Spot, frequencies: list[float], drop_pct: float
 ) -> Change | None:
-    """None if so small a reactor needs a capacitor that cannot be built."""
-    kv, kva = position.behind[0].kv, through_kva(position.behind, subject)
+    """The change that puts a circuit for each frequency at this spot, each with this 50 Hz drop.
+
+    It is None if so small a reactor needs a capacitor that cannot be built.
+    """
+    kv = spot.behind[0].kv
+    kva = through_kva(spot.behind, subject)
     ratings = [_sized(frequency_hz, kv, kva, drop_pct) for frequency_hz in frequencies]
     if any(rating.capacitance_uf > _COUPLED_UF * _RATIOS[-1] ** 2 for rating in ratings):
         return None
@@ -80,12 +119,12 @@ def _blocked(
             equipment = [rating.circuit.to_document() | {"equipment": equipment}]
         return equipment if isinstance(old, list) else equipment[0]
 
-    summary = phrase("Add a blocking circuit {where}.", where=position.where)
-    return Change(position.path, replace, summary, [_build(rating, position.where) for rating in ratings])
+    summary = phrase("Add a blocking circuit {where}.", where=spot.where)
+    return Change(spot.path, replace, summary, [_to_order(rating, spot.where) for rating in ratings])
 
 
-def _build(rating: Rating, where: Phrase) -> Phrase:
-    """What to order."""
+def _to_order(rating: Rating, where: Phrase) -> Phrase:
+    """A sentence with the values by which the circuit can be ordered."""
     circuit = rating.circuit
     duty: dict[str, Any] = {
         "frequency": circuit.tuned_hz,
@@ -118,14 +157,19 @@ def _build(rating: Rating, where: Phrase) -> Phrase:
 
 
 def _sized(frequency_hz: float, kv: float, kva: float, drop_pct: float) -> Rating:
+    """The circuit for this frequency with the largest reactor that keeps to this 50 Hz drop."""
+
     def rating(inductance_mh: float) -> Rating:
         circuit = BlockingCircuit(
-            type="blocking_circuit", tuned_hz=frequency_hz, inductance_mh=inductance_mh, quality_factor=50
+            type="blocking_circuit",
+            tuned_hz=frequency_hz,
+            inductance_mh=inductance_mh,
+            quality_factor=_QUALITY_FACTOR,
         )
         return Rating(circuit, kv, kva)
 
     # The drop grows in proportion to L. Two digits, rounded down, stay within it.
     inductance = drop_pct / rating(1).drop_pct
-    unit = 10 ** (math.floor(math.log10(inductance)) - 1)
-    inductance = rounded(math.floor(inductance / unit) * unit, digits=2)
-    return rating(min(max(inductance, _INDUCTANCE_MH[0]), _INDUCTANCE_MH[1]))
+    second_digit = 10 ** (math.floor(math.log10(inductance)) - 1)
+    inductance = rounded(math.floor(inductance / second_digit) * second_digit, digits=2)
+    return rating(min(max(inductance, _LEAST_INDUCTANCE_MH), _MOST_INDUCTANCE_MH))

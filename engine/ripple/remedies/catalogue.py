@@ -15,18 +15,18 @@ LV_CAPACITOR_VOLTS = (440, 480, 525, 690, 800, 1000)
 
 
 def changeable_banks(site: Site) -> list[tuple[Place, Bank]]:
-    """A harmonic filter's tuning and size are its purpose, so it is left alone."""
+    """The banks that a remedy may change. A harmonic filter is none: its tuning and size are its purpose."""
     filters = {capacitor.place for capacitor in site.capacitors if capacitor.is_filter}
     return [(place, bank) for place, bank in site.placed(Bank) if place not in filters]
 
 
 def outputs_kvar(place: Place, bank: Bank) -> list[float]:
-    """Of each step, at the busbar."""
+    """The output of each of the bank's steps at its busbar."""
     return [rounded(sum(section.kvar for section in step), digits=6) for step in bank.steps(place.kv)]
 
 
 def steps_told(place: Place, steps_kvar: Sequence[float]) -> Phrase:
-    """Such as “4 × 50 kvar, 25 kvar”."""
+    """A sentence that lists a bank's steps, such as “Steps of C1: 4 × 50 kvar, 25 kvar.”"""
     sizes = []
     for kvar, equal in groupby(map(rounded, steps_kvar)):
         count = len(list(equal))

@@ -15,8 +15,8 @@ class Change:
 
     path: Path
     replace: Callable[[Any], Any]  # from the old part to the new one
-    summary: Phrase
-    details: Sequence[Phrase] = ()
+    summary: Phrase  # what to do, in one sentence
+    details: Sequence[Phrase] = ()  # what to order
     lost_share: float = 0  # of the element's compensation
 
 
@@ -24,6 +24,6 @@ Proposal = Sequence[Change]
 
 
 def changed(document: Document, proposal: Proposal) -> Document:
-    return with_values(
-        document, {each.path: each.replace(value_at(document, each.path)) for each in proposal}
-    )
+    """A copy of a case's document with the proposal carried out."""
+    new_parts = {change.path: change.replace(value_at(document, change.path)) for change in proposal}
+    return with_values(document, new_parts)

@@ -14,12 +14,15 @@ from engine.ripple.site import Site
 from engine.wording import Phrase, joined, phrase, rounded
 from engine.wording import mark as _
 
-_SECOND_SHARES_PCT = (50, 60, 40, 65, 35)
-_SAME_SIZE = 0.05
+_SECOND_SHARES_PCT = (50, 60, 40, 65, 35)  # of a combined step's output, in the order in which they are tried
+_SAME_SIZE = 0.05  # a step within this share of a catalogue size is ordered as that size
 
 
 def other_detunings(site: Site) -> Iterator[Proposal]:
-    """The catalogue's values before the further ones, each upward from what is there and then downward."""
+    """Proposals that give every capacitor one detuning, the usual values before the further ones.
+
+    Within each group of values, the capacitors are first detuned more than they are now, and then less.
+    """
     places = [place for place, _bank in catalogue.changeable_banks(site)]
     places += [place for place, load in site.placed(PhaseLoad) if load.capacitor_kvar]
     present = {
@@ -33,10 +36,12 @@ def other_detunings(site: Site) -> Iterator[Proposal]:
 
 
 def combined_detunings(site: Site) -> Iterator[Proposal]:
-    """One branch tuned above every ripple frequency and one below (TOR D3 V2.1, 4.3.1)."""
-    ripple_hz, detunings = site.grid.ripple_hz, catalogue.DETUNINGS_PCT + catalogue.FURTHER_DETUNINGS_PCT
+    """Proposals with one branch tuned above all ripple frequencies and one below (TOR D3 V2.1, 4.3.1)."""
+    ripple_hz = site.grid.ripple_hz
+    detunings = catalogue.DETUNINGS_PCT + catalogue.FURTHER_DETUNINGS_PCT
     above = [p for p in detunings if resonance_hz(p) > max(ripple_hz)]
     below = [p for p in detunings if resonance_hz(p) < min(ripple_hz)]
+    # Pairs of the usual detunings come before those that need one of the further ones.
     pairs = sorted(product(above, below), key=lambda pair: len(set(pair) - set(catalogue.DETUNINGS_PCT)))
     for (first, second), share in product(pairs, _SECOND_SHARES_PCT):
         yield [_combined(place, first, second, share) for place, _bank in catalogue.changeable_banks(site)]
@@ -62,8 +67,10 @@ def _combined(place: Place, first: float, second: float, share: float) -> Change
 
 
 def _rebuilt(place: Place, fields: Document, summary: Phrase, greatest_detuning: float) -> Change:
+    """The change that gives an element these fields. Any kind of bank becomes a `capacitor_bank`."""
     details = _capacitor_voltage(place, greatest_detuning)
-    if not isinstance(bank := place.element, Bank):
+    bank = place.element
+    if not isinstance(bank, Bank):  # the balancing capacitor of a phase-to-phase load
         return Change(place.path, lambda old: old | fields, summary, details)
     steps_kvar = _steps_to_order(place, bank)
 
@@ -78,6 +85,7 @@ def _rebuilt(place: Place, fields: Document, summary: Phrase, greatest_detuning:
 
 
 def _branches(kvar: float, second_share_pct: float, fields: Document) -> Phrase:
+    """A sentence that says how a combined step's output is split between its two branches."""
     second_kvar = kvar * second_share_pct / 100
     return phrase(
         "A step of {kvar} kvar has {first_kvar} kvar at {first} % and {second_kvar} kvar at {second} %.",
@@ -90,7 +98,11 @@ def _branches(kvar: float, second_share_pct: float, fields: Document) -> Phrase:
 
 
 def _steps_to_order(place: Place, bank: Bank) -> list[float]:
-    """As they were entered, or for a bank entered by its parts, the catalogue's sizes where they are near."""
+    """The kvar of each new step.
+
+    Steps that were entered by their output at the busbar stay as they are. Others take a catalogue size where
+    one is near.
+    """
     if isinstance(bank, CapacitorBank) and not bank.capacitor_rated_kv:
         return bank.steps_kvar
     ordered = []
@@ -101,6 +113,7 @@ def _steps_to_order(place: Place, bank: Bank) -> list[float]:
 
 
 def _capacitor_voltage(place: Place, detuning: float) -> list[Phrase]:
+    """What the capacitors carry behind reactors of this detuning, U / (1 − p), and the rating to order."""
     volts = 1000 * place.kv / (1 - detuning / 100)
     sentences = [
         phrase(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import product
-from typing import Literal
+from typing import Literal, assert_never
 
 from engine.case.faults import CaseError
 from engine.case.ripple import RippleCase
@@ -24,15 +24,17 @@ from engine.ripple.trials import corners, each_ruled, mistunings, worsened
 from engine.wording import Phrase, joined, phrase
 
 # Assessments for each kind, times elements. A count, not a time, so that a case has one answer.
-_EFFORT, _LEAST_TRIALS = 2500, 20
+_EFFORT = 2500
+_LEAST_ATTEMPTS = 20
 _SMALL_LOSS = 0.25  # of a bank's output
 
 Kind = Literal["detuning", "combined_detuning", "blocking_circuit", "smaller_bank"]
 
 
 def remedies_for(subject: SiteAtFrequency, findings: list[Finding]) -> list[Remedy]:
-    """At most one of each kind, with the one that an engineer would choose first."""
-    site, failed = subject.site, [finding for finding in findings if finding.status == "fail"]
+    """At most one remedy of each kind for a failing site. The first is the one to recommend."""
+    site = subject.site
+    failed = [finding for finding in findings if finding.status == "fail"]
     failing_hz = [hz for hz in site.grid.ripple_hz if any(finding.frequency_hz == hz for finding in failed)]
     kinds: dict[Kind, Iterable[Proposal]] = {
         "detuning": other_detunings(site),
@@ -40,32 +42,48 @@ def remedies_for(subject: SiteAtFrequency, findings: list[Finding]) -> list[Reme
         "blocking_circuit": blocking_circuits(subject, failing_hz),
         "smaller_bank": smaller_banks(site),
     }
-    document, found = site.case.to_document(), []
+    document = site.case.to_document()
+    found = []
     for kind, proposals in kinds.items():
-        if proposal := _RemedySearch(subject, document).mildest(proposals):
+        proposal = _RemedySearch(subject, document).mildest(proposals)
+        if proposal:
             remedy = _remedy(kind, site, changed(document, proposal), proposal, failed)
-            found.append(((remedy.verdict != "pass", _rank(kind, proposal)), remedy))
+            needs_review = remedy.verdict != "pass"
+            order = needs_review, _rank(kind, proposal)
+            found.append((order, remedy))
     ranked = [remedy for _order, remedy in sorted(found, key=lambda each: each[0])]
     return [remedy.model_copy(update={"recommended": remedy is ranked[0]}) for remedy in ranked]
 
 
 def _rank(kind: Kind, proposal: Proposal) -> int:
-    """Stock parts come before parts made to order, and losing much compensation comes last."""
-    if kind == "smaller_bank":
-        return 1 if all(at_most(change.lost_share, _SMALL_LOSS) for change in proposal) else 4
-    return {"detuning": 0, "combined_detuning": 2, "blocking_circuit": 3}[kind]
+    """The lower, the better. Stock parts come before parts made to order, and losing much output is last."""
+    match kind:
+        case "detuning":
+            return 0
+        case "smaller_bank":
+            loses_little = all(at_most(change.lost_share, _SMALL_LOSS) for change in proposal)
+            return 1 if loses_little else 4
+        case "combined_detuning":
+            return 2
+        case "blocking_circuit":
+            return 3
+        case _:
+            assert_never(kind)
 
 
 class _RemedySearch:
+    """The search among the proposals of one kind, with a limited number of assessments to spend."""
+
     def __init__(self, subject: SiteAtFrequency, document: Document) -> None:
-        self.subject, self.document = subject, document
-        self.trials = max(_LEAST_TRIALS, _EFFORT // len(subject.site.places))
+        self.subject = subject
+        self.document = document
+        self.attempts_left = max(_LEAST_ATTEMPTS, _EFFORT // len(subject.site.places))
         self.drop_before_pct = greatest_drop_pct(subject, subject.site.top)
 
     def mildest(self, proposals: Iterable[Proposal]) -> Proposal | None:
-        """The first that holds, without its needless changes. A quick trial comes before the full one."""
+        """The first proposal that holds, without its needless changes. A quick check comes first."""
         for proposal in proposals:
-            if self.trials <= 0:
+            if self.attempts_left <= 0:
                 return None
             if proposal and self._holds(proposal, quickly=True):
                 for shortened in reversed(self._ever_shorter(proposal)):
@@ -78,11 +96,12 @@ class _RemedySearch:
         steps = [proposal]
         for change in reversed(proposal):
             fewer = [other for other in steps[-1] if other is not change]
-            if fewer and self.trials > 0 and self._holds(fewer, quickly=True):
+            if fewer and self.attempts_left > 0 and self._holds(fewer, quickly=True):
                 steps.append(fewer)
         return steps
 
     def _holds(self, proposal: Proposal, quickly: bool = False) -> bool:
+        """Whether no rule fails the changed case, and no finding gets worse within the parts' tolerances."""
         try:
             case = RippleCase.model_validate(changed(self.document, proposal))
         except CaseError:  # past a limit of size or depth
@@ -91,24 +110,24 @@ class _RemedySearch:
         most_drop_pct = max(self.subject.limit("blocking_drop_pct"), self.drop_before_pct)
         if not at_most(greatest_drop_pct(subjects[0], subjects[0].site.top), most_drop_pct):
             return False
-        self.trials -= 1
+        self.attempts_left -= 1
         if any(_fails(finding) for subject in subjects for finding in each_ruled(subject)):
             return False
         for deviation in _deviations(subjects[0].site, quickly):
-            self.trials -= 1
+            self.attempts_left -= 1
             if any(worsened(subject, subject.varied(deviation=deviation)) for subject in subjects):
                 return False
         return True
 
 
 def _fails(finding: Finding) -> bool:
-    """Even if only as a bound."""
+    """Whether the finding fails, or is a bound that may hide a failure."""
     is_open_bound = finding.status == "review" and finding.bound
     return finding.status == "fail" or (is_open_bound and not _cannot_fail(finding))
 
 
 def _cannot_fail(bound: Finding) -> bool:
-    """It needs review for another reason, such as a switching state that cuts the bus off."""
+    """Whether a bound needs review only for another reason, such as a state that cuts the bus off."""
     if bound.value is None or bound.limit is None:
         return False
     if bound.id == "network_lowest_level":
@@ -119,18 +138,26 @@ def _cannot_fail(bound: Finding) -> bool:
 
 
 def _deviations(site: Site, quickly: bool) -> list[Deviation]:
-    """The corners with all blocking circuits mistuned alike, and then each corner and mistuning alone.
+    """The deviations of the parts with which a remedy must still hold.
 
-    A quick trial takes only the two with which the most proposals fail.
+    They are the corners of the capacitors' tolerances with all blocking circuits mistuned alike, and then
+    each mistuning and each corner alone. A quick check takes only the two with which most proposals fail.
     """
-    alike = mistunings(site)[:2]
-    both = [replace(corner, tunings=mistuning.tunings) for corner, mistuning in product(corners(site), alike)]
-    if quickly:
-        return (both or alike)[:2] if alike else [*corners(site)[:1], *corners(site)[-1:]]
-    return [*both, *mistunings(site), *corners(site)]
+    all_mistunings = mistunings(site)
+    all_corners = corners(site)
+    alike = all_mistunings[:2]  # all too low, and all too high
+    both = [replace(corner, tunings=mistuning.tunings) for corner, mistuning in product(all_corners, alike)]
+    if not quickly:
+        return [*both, *all_mistunings, *all_corners]
+    if both:
+        return both[:2]
+    if alike:
+        return alike
+    return [*all_corners[:1], *all_corners[-1:]]
 
 
 def _remedy(kind: Kind, site: Site, case: Document, proposal: Proposal, failed: list[Finding]) -> Remedy:
+    """The proposal as the report gives it, with the findings that it mends and those left to review."""
     subjects = at_each_frequency(RippleCase.model_validate(case), site.attached)
     findings = findings_of(subjects)
     mended = {(finding.id, finding.frequency_hz) for finding in failed}
@@ -153,16 +180,23 @@ def _remedy(kind: Kind, site: Site, case: Document, proposal: Proposal, failed: 
 
 
 def _cautions(kind: Kind, site: Site, findings: Sequence[Finding]) -> list[Phrase]:
+    """What the installer should know beside the changes themselves."""
     sentences = []
-    if kind in ("detuning", "combined_detuning"):
-        sentences.append(
-            phrase("Reactors usually cannot be added to existing capacitors, since their voltage rises.")
-        )
-    if kind == "blocking_circuit":
-        mistuning = site.limits["blocking_tolerance_pct"]
-        sentences.append(phrase("It still holds when mistuned by ±{mistuning} %.", mistuning=mistuning))
+    match kind:
+        case "detuning" | "combined_detuning":
+            sentences.append(
+                phrase("Reactors usually cannot be added to existing capacitors, since their voltage rises.")
+            )
+        case "blocking_circuit":
+            mistuning = site.limits["blocking_tolerance_pct"]
+            sentences.append(phrase("It still holds when mistuned by ±{mistuning} %.", mistuning=mistuning))
+        case "smaller_bank":
+            pass  # its summary already says how much compensation is lost
+        case _:
+            assert_never(kind)
     if site.capacitors:
         sentences.append(phrase("It holds within the tolerances of the capacitors and reactors."))
-    for finding in [each for each in findings if each.id == "harmonic_resonance" and each.working][:1]:
-        sentences.append(joined([finding.wording, *finding.notes]))
+    resonances = [each for each in findings if each.id == "harmonic_resonance" and each.working]
+    if resonances:
+        sentences.append(joined([resonances[0].wording, *resonances[0].notes]))
     return sentences

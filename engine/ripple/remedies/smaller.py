@@ -13,24 +13,33 @@ from engine.wording import phrase, rounded
 
 _MOST_LOST = 0.5  # of each bank's output
 _LOSSES_OF_SEVERAL_BANKS = (0.125, 0.25, 0.375, _MOST_LOST)
+# The fields of a bank that may have a value for each step.
 _PER_STEP = ("steps_kvar", "steps_uf", "reactors_mh", "detuning_pct", "tuned_hz")
 
 _Steps = dict[int, float]  # the output of each step that is kept, by its position in the bank
 
 
 def smaller_banks(site: Site) -> Iterator[Proposal]:
-    """One bank goes through all its smaller sizes. Several shrink together, by ever larger shares."""
-    choices = [_reductions(place, bank) for place, bank in catalogue.changeable_banks(site)]
-    if len(choices) == 1:
-        yield from ([change] for change in choices[0])
+    """Proposals with less compensation.
+
+    A single bank goes through all its smaller sizes. Several banks shrink together, by ever larger shares.
+    """
+    reductions_by_bank = [_reductions(place, bank) for place, bank in catalogue.changeable_banks(site)]
+    if len(reductions_by_bank) == 1:
+        for change in reductions_by_bank[0]:
+            yield [change]
         return
     for most_lost in _LOSSES_OF_SEVERAL_BANKS:
-        allowed = ([each for each in changes if at_most(each.lost_share, most_lost)] for changes in choices)
-        yield [changes[-1] for changes in allowed if changes]
+        proposal = []
+        for reductions in reductions_by_bank:
+            allowed = [change for change in reductions if at_most(change.lost_share, most_lost)]
+            if allowed:
+                proposal.append(allowed[-1])  # the one that loses most
+        yield proposal
 
 
 def _reductions(place: Place, bank: Bank) -> list[Change]:
-    """Each smaller total once, the largest first."""
+    """One change for each smaller total output that the bank can be given, the largest total first."""
     outputs = catalogue.outputs_kvar(place, bank)
     by_total: dict[float, _Steps] = {}
     for steps in _smaller_steps(outputs):
@@ -41,7 +50,7 @@ def _reductions(place: Place, bank: Bank) -> list[Change]:
 
 
 def _smaller_steps(outputs: Sequence[float]) -> Iterator[_Steps]:
-    """Without the last steps, without any one step, or with the largest steps of a smaller size."""
+    """The ways to shrink a bank: drop its last steps, drop any one, or cap all at a catalogue size."""
     for count in range(1, len(outputs)):
         yield dict(enumerate(outputs[:count]))
     for dropped in reversed(range(len(outputs))):
@@ -51,12 +60,13 @@ def _smaller_steps(outputs: Sequence[float]) -> Iterator[_Steps]:
 
 
 def _reduced(place: Place, outputs: Sequence[float], steps: _Steps) -> Change:
+    """The change that leaves a bank only these steps. `outputs` are those that it has now, in kvar."""
+
     def scaled(name: str, value: float, number: int) -> float:
         # A step's capacitor shrinks with it, and its reactor grows, which keeps the tuning.
         ratio = steps[number] / outputs[number]
-        return rounded(
-            value * {"steps_kvar": ratio, "steps_uf": ratio, "reactors_mh": 1 / ratio}.get(name, 1), digits=6
-        )
+        factors = {"steps_kvar": ratio, "steps_uf": ratio, "reactors_mh": 1 / ratio}
+        return rounded(value * factors.get(name, 1), digits=6)
 
     def replace(old: Document) -> Document:
         return old | {
@@ -65,7 +75,8 @@ def _reduced(place: Place, outputs: Sequence[float], steps: _Steps) -> Change:
             if isinstance(old.get(name), list)
         }
 
-    kept, lost = sum(steps.values()), sum(outputs) - sum(steps.values())
+    kept = sum(steps.values())
+    lost = sum(outputs) - kept
     summary = phrase(
         "Reduce {element} to {kvar} kvar, which loses {lost} kvar of compensation.",
         element=place.designator,
