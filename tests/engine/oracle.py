@@ -16,18 +16,21 @@ def admittances(equipment, kv, hz):
 
 
 def least_ohm(equipment, kv, hz):
+    """The least impedance of a busbar over all its states."""
     return 1 / np.abs(admittances(equipment, kv, hz)).max()
 
 
 def chain_matrix(element, kv, hz):
     """A, B, C, D of a series element, and the voltage below it."""
-    n, count = hz / 50, element.get("count", 1)
+    n = hz / 50
+    count = element.get("count", 1)
     if element["type"] == "transformer":
         x = n * element["uk_pct"] / 100 * kv**2 * 1000 / element["rated_kva"] / count
         ratio = kv / element["secondary_kv"]
         return (ratio, complex(element.get("r_over_x", 0.1) * x, x) / ratio, 0, 1 / ratio), kv / ratio
     if element["type"] == "blocking_circuit":
-        henry, omega = element["inductance_mh"] / 1000, 2 * math.pi * hz
+        henry = element["inductance_mh"] / 1000
+        omega = 2 * math.pi * hz
         coil = complex(omega * henry / element.get("quality_factor", 50), omega * henry)
         capacitor = (2 * math.pi * element["tuned_hz"]) ** 2 * henry / (1j * omega)
         return (1, coil * capacitor / (coil + capacitor), 0, 1), kv
@@ -35,12 +38,15 @@ def chain_matrix(element, kv, hz):
     y = 2j * math.pi * hz * element.get("c_nf_per_km", 0) * 1e-9 * count
     if not y:
         return (1, z * element["length_km"], 0, 1), kv
-    angle, surge = cmath.sqrt(z * y) * element["length_km"], cmath.sqrt(z / y)
+    angle = cmath.sqrt(z * y) * element["length_km"]
+    surge = cmath.sqrt(z / y)
     return (cmath.cosh(angle), surge * cmath.sinh(angle), cmath.sinh(angle) / surge, cmath.cosh(angle)), kv
 
 
 def _element(element, kv, hz):
-    n, volts = hz / 50, kv * 1000
+    """The admittance in siemens of every state of one element."""
+    n = hz / 50
+    volts = kv * 1000
     match element["type"]:
         case "load":
             full = element["power_kw"]
@@ -61,6 +67,7 @@ def _element(element, kv, hz):
 
 
 def _bank(bank, volts, n):
+    """The admittance in siemens of every state of a bank, at the order n = f / 50 Hz."""
     detunings = bank.get("detuning_pct", 0)
     if not isinstance(detunings, list):
         detunings = [detunings] * len(bank["steps_kvar"])
@@ -78,8 +85,12 @@ def _bank(bank, volts, n):
 
 
 def feed_states(feed, kv, hz, installation):
-    """For each state of feed and installation: the level at the end over that at the start, and the
-    admittance that the transmitter sees, both without and with the installation. Walks up from the end."""
+    """For each state of the feed, four arrays over the states of the installation.
+
+    The first two are without the installation: the level at the end over that at the start, and the
+    admittance that the transmitter sees. The other two are the same with it. It walks up the feed from its
+    end.
+    """
     stages = []
     for element in feed:
         matrix, kv_below = chain_matrix(element, kv, hz)
@@ -89,9 +100,12 @@ def feed_states(feed, kv, hz, installation):
     for existing in itertools.product(*(stage[2] for stage in stages)):
         results = []
         for end in (np.zeros_like(own), own):
-            volts, amperes, nominal = np.ones_like(own), end, 1
+            volts = np.ones_like(own)
+            amperes = end
+            nominal = 1
             for ((a, b, c, d), ratio, _), admittance in zip(stages[::-1], existing[::-1], strict=True):
                 amperes = amperes + admittance * volts
-                volts, amperes, nominal = a * volts + b * amperes, c * volts + d * amperes, nominal * ratio
+                volts, amperes = a * volts + b * amperes, c * volts + d * amperes
+                nominal *= ratio
             results += [np.abs(1 / volts / nominal), amperes / volts]
         yield results

@@ -11,6 +11,7 @@ from tests.support import cases
 
 
 def circuit_of(equipment, kv=20):
+    """The engine's circuit of this equipment."""
     checked = parse_case(cases.case(*equipment, kv=kv)).installation.equipment
     return build_bus(place_equipment(checked, kv), Modelling())
 
@@ -70,7 +71,7 @@ def _shunt(chance):
 
 
 def random_feed(seed):
-    """From 110 kV down to 20 kV, with few states."""
+    """A feed from 110 kV down to 20 kV, with few states."""
     chance = random.Random(seed)
     existing = (
         [cases.load(chance.uniform(500, 9000), cos_phi=0.9)],
@@ -84,13 +85,14 @@ def random_feed(seed):
 
 
 def at_corners(equipment):
-    """As rated, and with C at 95 or 110 % and L at 97 or 103 %, each as banks of other ratings."""
+    """The equipment as rated, and with C at 95 or 110 % and L at 97 or 103 %, as banks of other ratings."""
     return [
         _deviated(equipment, c, inductance) for c, inductance in [(1, 1), *product((0.95, 1.1), (0.97, 1.03))]
     ]
 
 
 def _deviated(equipment, capacitance, inductance):
+    """The equipment with each bank rated as it would be with these factors on its C and its L."""
     result = []
     for element in equipment:
         if "equipment" in element:

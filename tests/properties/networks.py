@@ -32,6 +32,8 @@ ADDED_BUS = "Added"
 
 @dataclass
 class Sample:
+    """A network's tables and its stepped shunts, with the document of a case at one of its buses."""
+
     tables: dict
     shunts: list
     case: dict
@@ -48,6 +50,8 @@ class Sample:
 
 
 class Assessed:
+    """A sample's verdict, and its findings on levels by their ids."""
+
     def __init__(self, sample):
         case = parse_case(sample.case)
         factor = RULEBOOKS[case.rulebook].motor_reactance_factor
@@ -86,7 +90,8 @@ def random_sample(chance):
     }
     if chance.random() < 0.4:
         grid["measured_level_pct"] = round(chance.uniform(1.5, 2.2), 3)
-    hz, rulebook = chance.choice([183.33, 216.67, 283.33, 283.33, 1050]), chance.choice(list(RULEBOOKS))
+    hz = chance.choice([183.33, 216.67, 283.33, 283.33, 1050])
+    rulebook = chance.choice(list(RULEBOOKS))
     equipment = _random_plant(chance, kv[bus])
     case = cases.case(
         *equipment, kva=2000 if kv[bus] > 1 else 100, kv=kv[bus], hz=hz, rulebook=rulebook, grid=grid
@@ -114,7 +119,10 @@ def random_sample(chance):
 
 
 def _greatest_operate_level(sample, kv):
-    """At which every bus is still in its band without the applicant. Just below it, the verdict is close."""
+    """The greatest operate level at which every bus is in its band without the applicant.
+
+    Just below it, the verdict is close.
+    """
     factors = every_combination.FACTORS[sample.case["rulebook"]]
     return min(
         float((2 * each.before / [factors[kv.get(bus, 20)] for bus in each.buses]).min())
@@ -197,17 +205,20 @@ def _against_brute_force(sample, assessed):
         if is_exact and not math.isclose(found.value, value, rel_tol=1e-5):
             yield f"{name} has {found.value}, but {value} by brute force"
     yield from _each_bus_against(solved, levels)
-    for name, value in _on_the_feed(
-        sample, solved, assessed.study.site.attached.is_at_the_transmitter
-    ).items():
+    is_at_the_transmitter = assessed.study.site.attached.is_at_the_transmitter
+    for name, value in _on_the_feed(sample, solved, is_at_the_transmitter).items():
         found = assessed.findings.get(name)
         if found and found.value is not None and not _agrees(found.value, value, found.bound, 1e-5):
             yield f"{name} has {found.value}, but {value} by brute force"
 
 
 def _breaks_low_voltage_in_a_state(sample, solved, side):
-    """Under TOR D3. No state switches the street, so only the level above its transformer differs."""
-    grid, bus = sample.case["grid"], sample.attachment["bus"]
+    """Whether an abnormal state breaks the drop or rise that TOR D3 allows in low voltage.
+
+    No state switches the street, so only the level above its transformer differs.
+    """
+    grid = sample.case["grid"]
+    bus = sample.attachment["bus"]
     if sample.case["rulebook"] != "tor-d3" or grid["nominal_kv"] > 1 or not sample.attachment["states"]:
         return False
     upper_side, ratios = _below_the_transformer(sample, bus)
@@ -218,7 +229,7 @@ def _breaks_low_voltage_in_a_state(sample, solved, side):
 
 
 def _below_the_transformer(sample, bus):
-    """Its upper side, and each level at this bus over the level there."""
+    """The upper bus of the street's transformer, and each level at this bus over the level there."""
     upper_side = sample.tables["transformers"][-1]["hv_bus"]
     below = every_combination.solve_all(sample.tables, sample.shunts, sample.case, held=upper_side)
     return upper_side, np.concatenate([each.after[..., each.buses.index(bus)].ravel() for each in below])
@@ -239,7 +250,8 @@ def _each_bus_against(solved, levels):
 
 def _on_the_feed(sample, solved, is_at_the_transmitter):
     """The values of the findings for which more is worse."""
-    bus, normal = sample.attachment["bus"], solved[:2]
+    bus = sample.attachment["bus"]
+    normal = solved[:2]  # at light and at heavy load
     column = normal[0].buses.index(bus)
     ratio = min((each.after / each.before)[..., column].min() for each in normal)
     loading = [each for each in solved if bus in each.buses] if is_at_the_transmitter else normal
@@ -252,7 +264,7 @@ def _on_the_feed(sample, solved, is_at_the_transmitter):
 
 
 def _agrees(found, true, is_bound, tolerance):
-    """For a value of which more is worse."""
+    """Whether a value of which more is worse equals the true one or, as a bound, is not below it."""
     margin = tolerance * max(1, abs(true))
     return found >= true - margin and (is_bound or found <= true + margin)
 
@@ -300,7 +312,7 @@ def _insert_a_metre(chance, sample):
 
 
 def _split_a_line(chance, sample, first_km):
-    """One that no state switches, since half a line that stays in service is another network."""
+    """Put a bus into a line that no state switches. Half a line left in service is another network."""
     switched = {label for state in sample.attachment["states"] for label in (*state["open"], *state["close"])}
     lines = [each for each in sample.tables["lines"] if each["in_service"] == "yes"]
     lines = [each for each in lines if f"line {each['line']}" not in switched]
@@ -337,7 +349,8 @@ def _with_data_left_out(chance, sample, assessed):
         del grid["transmitter"][left_out]
     elif left_out == "bus":
         changed.attachment.update(connected=sample.attachment["connected"][1:], unplaced=1)
-    changed.has_file, changed.is_in_doubt = left_out != "file", left_out == "table"
+    changed.has_file = left_out != "file"
+    changed.is_in_doubt = left_out == "table"
     other = Assessed(changed)
     if other.verdict == "pass" and assessed.verdict != "pass":
         yield f"without its {left_out}, {assessed.verdict} becomes pass"

@@ -1,4 +1,9 @@
-"""What must hold for any ripple case. `violations` checks one random case."""
+"""What must hold for any ripple case. `violations` checks one random case for three properties.
+
+1. Another description of the same plant has the same findings.
+2. Leaving out data makes no `pass`, unless the report lists that as an assumption.
+3. Adding a token, which is an element too small to matter, turns no `fail` into a `pass`.
+"""
 
 import copy
 import math
@@ -31,6 +36,7 @@ def violations(seed):
 
 
 def _busbars(equipment, kv):
+    """Each list of equipment in the tree, with its voltage."""
     yield equipment, kv
     for element in equipment:
         if "equipment" in element:
@@ -42,7 +48,7 @@ def _busbars_of(case):
 
 
 def _rewritten(case, rewrite):
-    """`rewrite` gives the elements that stand for one element, or None to leave it."""
+    """A copy in which each element is replaced by those that `rewrite` gives, unless that gives None."""
     case = copy.deepcopy(case)
     for equipment, kv in _busbars_of(case):
         equipment[:] = [new for old in equipment for new in rewrite(old, kv) or [old]]
@@ -104,7 +110,7 @@ def _metre(*equipment):
 
 
 def _other_descriptions(case, chance):
-    """Each with its name and the relative difference that it may make."""
+    """Other descriptions of the same plant, each with its name and the relative difference it may make."""
     for rewrite in (
         _split_bank,
         _halved_fixed_steps,
@@ -136,17 +142,23 @@ def _described_another_way(case, findings, chance):
         others = cases.findings_of(other)
         if any("at most 20000 operating states" in each.message for each in others):
             # Separate banks have more states than one, and past that limit the answer is `review`.
-            yield from [f"{name} passes unsolved"] if verdict_of(others) == "pass" else []
+            if verdict_of(others) == "pass":
+                yield f"{name} passes unsolved"
             continue
         is_exact = tolerance < _OF_A_METRE
         if verdict_of(others) != verdict_of(findings) and (is_exact or not _is_marginal(findings)):
             yield f"{name} turns {verdict_of(findings)} into {verdict_of(others)}"
-        before, after = ({f.id: f for f in each if f.id not in _DESCRIPTIVE} for each in (findings, others))
+        before = _by_id(findings)
+        after = _by_id(others)
         for finding_id in before.keys() | after.keys():
             one, other_one = before.get(finding_id), after.get(finding_id)
             if not (one and other_one and _agree(one, other_one, tolerance)):
                 messages = [each and each.message for each in (one, other_one)]
                 yield f"{name} changes {finding_id}: {messages}"
+
+
+def _by_id(findings):
+    return {each.id: each for each in findings if each.id not in _DESCRIPTIVE}
 
 
 def _agree(one, other, tolerance):
@@ -158,6 +170,7 @@ def _agree(one, other, tolerance):
 
 
 def _is_marginal(findings):
+    """Whether a value is so near its limit that a negligible change may tip it."""
     return any(f.value and f.limit and abs(f.value / f.limit - 1) < CLEAR for f in findings)
 
 
@@ -173,6 +186,7 @@ _MEANS_NONE = {
 
 
 def _without_data(case):
+    """Copies of the case that each lack one piece of data, with the name of that piece."""
     for name in case["grid"].keys() - {"nominal_kv", "ripple_hz"}:
         less = copy.deepcopy(case)
         del less["grid"][name]
@@ -195,12 +209,12 @@ def _with_data_left_out(case, findings):
         return
     for name, less in _without_data(case):
         try:
-            studies = at_each_frequency(parse_case(less))
+            subjects = at_each_frequency(parse_case(less))
         except CaseError:
             continue
-        if verdict_of(findings_of(studies)) != "pass":
+        if verdict_of(findings_of(subjects)) != "pass":
             continue
-        assumed = " ".join(each.message for each in assumptions_of(studies))
+        assumed = " ".join(each.message for each in assumptions_of(subjects))
         if name not in _MEANS_NONE or _MEANS_NONE[name] not in assumed:
             yield f"leaving out {name} turns {verdict_of(findings)} into pass"
 

@@ -4,10 +4,12 @@ import math
 
 from tests.support import cases
 
-PNE_HZ, TOR_HZ = (183.33, 216.67, 283.33), (168, 183.33, 216.67, 283.33, 383.33, 1050)
+PNE_HZ = (183.33, 216.67, 283.33)
+TOR_HZ = (168, 183.33, 216.67, 283.33, 383.33, 1050)
 
 
 def random_case(chance):
+    """The document of a ripple case, drawn from the random generator `chance`."""
     rulebook = chance.choice(["tor-d3", cases.PNE])
     hz = chance.choice(PNE_HZ if rulebook == cases.PNE else TOR_HZ)
     kv, kva = chance.choice([(0.4, 100), (0.4, 30), (20, 630), (20, 630), (20, 1600), (110, 10_000)])
@@ -25,7 +27,8 @@ def random_case(chance):
 def _site(chance, kv, kva, hz, role):
     if kv < 1:
         return _busbar(chance, kv, kva, hz, role)
-    below, parts = 22 if kv > 52 else 0.4, chance.choice([1, 1, 1, 2])
+    below = 22 if kv > 52 else 0.4
+    parts = chance.choice([1, 1, 1, 2])
     count = chance.choice([1, 1, 1, 2])
     rating = {"kva": kva / parts / count, "uk": 11 if kv > 52 else chance.choice([4, 6]), "kv": below}
     units = [
@@ -55,7 +58,8 @@ def _busbar(chance, kv, kva, hz, role):
 
 
 def _consumer(chance, kv, kva, hz):
-    kw, ohm = kva * chance.uniform(0.05, 0.3), 1000 * kv**2 / kva * chance.uniform(1, 5)
+    kw = kva * chance.uniform(0.05, 0.3)
+    ohm = 1000 * kv**2 / kva * chance.uniform(1, 5)
     ballast = chance.choice(["uncompensated", "series", "parallel", "duo", "electronic"])
     balancing = {
         "capacitor_kvar": kw / 3**0.5,
@@ -88,7 +92,8 @@ def _generator(chance, kva):
 def _bank(chance, kv, kva):
     size = round(kva * chance.uniform(0.02, 0.15), 1)
     steps = [size * chance.choice([1, 1, 2]) for _ in range(chance.randint(1, 3))]
-    switching, form = chance.choice(["any", "any", "sequential", "fixed"]), chance.random()
+    switching = chance.choice(["any", "any", "sequential", "fixed"])
+    form = chance.random()
     detunings = [chance.choice([0, 5.67, 7, 8, 14, 14]) for _ in steps]
     if form < 0.15:
         tunings = [chance.choice([189, 210, 243, 340])] * len(steps)
@@ -102,13 +107,15 @@ def _bank(chance, kv, kva):
 
 
 def detunings_of(bank):
+    """The detuning of each step of a bank's document."""
     given = bank.get("detuning_pct", 0)
     return given if isinstance(given, list) else [given] * len(bank["steps_kvar"])
 
 
 def as_components(bank, kv):
-    """The same steps in µF and mH."""
-    omega, detunings = 100 * math.pi, detunings_of(bank)
+    """The same bank as a `component_bank`, in µF and mH."""
+    omega = 100 * math.pi
+    detunings = detunings_of(bank)
     farads = [
         kvar * (1 - p / 100) / (omega * kv**2 * 1000)
         for kvar, p in zip(bank["steps_kvar"], detunings, strict=True)

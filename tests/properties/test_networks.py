@@ -1,3 +1,5 @@
+"""Random networks against brute force, and against other descriptions of themselves."""
+
 import pytest
 
 from tests.properties.networks import violations

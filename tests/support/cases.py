@@ -42,6 +42,7 @@ def inverter(kva, **fields):
 
 
 def case(*equipment, kva=400, kv=20, hz=183.33, rulebook="tor-d3", grid=None, **installation):
+    """The document of a ripple case. `kva` is the contracted power, and `grid` adds to the grid's fields."""
     return {
         "kind": "ripple",
         "rulebook": rulebook,
@@ -50,6 +51,7 @@ def case(*equipment, kva=400, kv=20, hz=183.33, rulebook="tor-d3", grid=None, **
     }
 
 
+# The types and forms of element that have no short way above.
 FURTHER_ELEMENTS = [
     bank([80], 7, capacitor_rated_kv=0.525, second_detuning_pct=14, second_share_pct=60),
     {"type": "component_bank", "steps_uf": [308], "reactors_mh": [0.77], "connection": "delta"},
@@ -90,16 +92,17 @@ def six_transformers():
 
 
 def report_of(document):
+    """The whole report on a case's document."""
     return assess(parse_case(document))
 
 
 def findings_of(document):
-    """Without curves and remedies, which take most of the time."""
+    """The findings on a case's document, without the curves and remedies that take most of the time."""
     return findings.findings_of(findings.at_each_frequency(parse_case(document)))
 
 
 def finding(report, finding_id, hz=None):
-    """From a report or a list of findings."""
+    """The one finding with this id, from a report or a list of findings."""
     (found,) = [
         f for f in getattr(report, "findings", report) if f.id == finding_id and hz in (None, f.frequency_hz)
     ]
@@ -107,4 +110,5 @@ def finding(report, finding_id, hz=None):
 
 
 def ids(report):
+    """The ids of the findings in a report or a list of findings."""
     return {found.id for found in getattr(report, "findings", report)}

@@ -12,6 +12,7 @@ from tests.support.cases import bank, blocking, generator, inverter, line, load,
 
 
 def ohm(equipment, kv, hz):
+    """The impedance of the equipment when all of it is on."""
     circuit = circuit_of(equipment, kv)
     return kv**2 / admittance_in(circuit, [fully_on(circuit)], np.array([float(hz)]))[0, 0]
 
@@ -94,7 +95,8 @@ def test_lamps_draw_their_power_at_50_hz(ballast, phase_deg):
 
 def test_only_parallel_compensation_makes_lamps_a_sink():
     """TOR D3 V2.1, figure 4-6."""
-    assert abs(ohm(lamps("parallel"), 0.4, 1050)) < 1 < 10 < abs(ohm(lamps("series"), 0.4, 1050))
+    assert abs(ohm(lamps("parallel"), 0.4, 1050)) < 1
+    assert abs(ohm(lamps("series"), 0.4, 1050)) > 10
 
 
 def test_a_measured_impedance_runs_straight_between_its_rows():

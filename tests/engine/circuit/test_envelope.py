@@ -1,3 +1,5 @@
+"""The envelope of a sweep, against the second solver's result for every state."""
+
 import numpy as np
 import pytest
 
@@ -11,6 +13,7 @@ FREQUENCIES = np.geomspace(50, 2500, 13)
 
 
 def _brute_force(equipment):
+    """The least and greatest impedance per unit, and the least and greatest phase, at each frequency."""
     rows = []
     for hz in FREQUENCIES:
         admittances = oracle.admittances(equipment, 20, hz)

@@ -1,3 +1,5 @@
+"""The levels at the end of a feed, against the second solver's result for every state."""
+
 import functools
 
 import numpy as np
@@ -16,12 +18,12 @@ LEAST = ("least_ratio", "least_level")
 
 def compared(seed):
     """Each extreme beside the value found by trying every state."""
-    (equipment, hz), elements = random_plant(seed), random_feed(seed)
+    equipment, hz = random_plant(seed)
+    elements = random_feed(seed)
     grid = {"feed": elements, "transmitter": {"nominal_kv": 110}}
     ours = normal_feed(at_each_frequency(parse_case(case(*equipment, hz=hz, grid=grid)))[0])
-    idle, idle_admittance, level, admittance = np.array(
-        list(oracle.feed_states(elements, 110, hz, equipment))
-    ).swapaxes(0, 1)
+    states = np.array(list(oracle.feed_states(elements, 110, hz, equipment)))
+    idle, idle_admittance, level, admittance = states.swapaxes(0, 1)
     truth = {
         "least_ratio": (level / idle).real.min(),
         "greatest_ratio": (level / idle).real.max(),
@@ -48,6 +50,7 @@ def test_a_feed_with_too_many_states_gives_bounds_on_the_safe_side(seed, monkeyp
     monkeypatch.setattr(feed, "MOST_FEED_STATES", 0)
     for name, extreme, truth in compared(seed):
         assert not extreme.exact
-        assert (
-            extreme.value <= truth * (1 + 1e-6) if name in LEAST else extreme.value >= truth * (1 - 1e-6)
-        ), name
+        if name in LEAST:
+            assert extreme.value <= truth * (1 + 1e-6), name
+        else:
+            assert extreme.value >= truth * (1 - 1e-6), name

@@ -14,17 +14,22 @@ from tests.engine.plants import circuit_of
 from tests.support import needs
 from tests.support.cases import PNE, bank, case, finding, line, load, report_of, six_transformers, transformer
 
-HZ, KV, LOW_KV = 216.67, 20, 0.69
-N, OMEGA = HZ / 50, 2 * math.pi * HZ
+HZ = 216.67
+KV = 20
+LOW_KV = 0.69
+N = HZ / 50
+OMEGA = 2 * math.pi * HZ
 FEED = {"km": 12, "r": 0.3, "x": 0.4}
 
 
 def furnace(kw=600, **fields):
+    """A load between two phases, with the Steinmetz circuit that balances it at full power."""
     balancing = {"capacitor_kvar": kw / math.sqrt(3), "reactor_kvar": kw / math.sqrt(3)}
     return {"type": "phase_load", "power_kw": kw, **balancing, **fields}
 
 
 def impedance(name, a, b, r, x):
+    """The lines of a netlist for r + jx ohms between the nodes a and b."""
     if not x:
         return [f"R{name} {a} {b} {r}"]
     reactive = f"L{name} m{name} {b} {x / OMEGA}" if x > 0 else f"C{name} m{name} {b} {-1 / (x * OMEGA)}"
@@ -37,7 +42,8 @@ def ngspice(folder, clock, kw, balanced, feed_ohm=0j):
     The transformer is three ideal windings, Yy0 or Dy, behind its leakage. Below it hang the furnace between
     L1 and L2, a second phase-to-phase load between L2 and L3, and a bank in star.
     """
-    deck, square = ["furnace"], LOW_KV**2 * 1000
+    deck = ["furnace"]
+    square = LOW_KV**2 * 1000  # over kW or kvar, it gives ohms
     for k in range(3):
         deck += [
             f"V{k} s{k} 0 AC 1 {-120 * k}",
@@ -46,10 +52,8 @@ def ngspice(folder, clock, kw, balanced, feed_ohm=0j):
         leakage = N * 0.06 * KV**2
         deck += impedance(f"t{k}", f"p{k}", f"h{k}", 0.1 * leakage, leakage)
         # Dy1 takes L1 from L1−L3, and Dy11 from L1−L2.
-        other, ratio = (
-            {0: "0", 1: f"h{(k + 2) % 3}", 11: f"h{(k + 1) % 3}"}[clock],
-            LOW_KV / KV / (math.sqrt(3) if clock else 1),
-        )
+        other = {0: "0", 1: f"h{(k + 2) % 3}", 11: f"h{(k + 1) % 3}"}[clock]
+        ratio = LOW_KV / KV / (math.sqrt(3) if clock else 1)
         deck += [
             f"E{k} e{k} 0 h{k} {other} {ratio}",
             f"Vw{k} e{k} b{k} 0",
@@ -144,7 +148,8 @@ def test_a_steinmetz_circuit_is_a_symmetrical_resistance_at_50_hz(phases):
 
 def test_a_missing_clock_number_is_asked_for():
     factor = finding(report_of(case(transformer(furnace()))), "impedance_factor")
-    assert (factor.status, factor.missing) == ("review", ["installation.equipment[0].clock_number"])
+    assert factor.status == "review"
+    assert factor.missing == ["installation.equipment[0].clock_number"]
 
 
 def test_a_furnace_beside_a_large_site_is_exact_but_within_it_is_for_the_engineer():
@@ -152,4 +157,6 @@ def test_a_furnace_beside_a_large_site_is_exact_but_within_it_is_for_the_enginee
     within = finding(
         report_of(case(line(plant(1), *six_transformers(), load(1)), kva=60_000, hz=HZ)), "impedance_factor"
     )
-    assert (beside.status, beside.bound, within.status) == ("pass", False, "review")
+    assert beside.status == "pass"
+    assert not beside.bound
+    assert within.status == "review"

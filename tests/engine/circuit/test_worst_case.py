@@ -1,3 +1,5 @@
+"""The search for the worst state, against the second solver and closed forms. The plants are at 20 kV."""
+
 import numpy as np
 import pytest
 

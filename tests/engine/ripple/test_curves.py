@@ -1,3 +1,5 @@
+"""The sweeps and the rankings of states in a report."""
+
 import json
 import math
 
@@ -33,7 +35,8 @@ def test_each_step_has_a_series_resonance_from_the_grid_and_a_parallel_one_from_
     """Without losses they lie at 50 √(S/Q) Hz, with S the short-circuit power that the capacitors see."""
     plant = transformer(bank([40] * 4, 0), r_over_x=0.001)
     report = report_of(case(plant, grid={"short_circuit_mva": 100}))
-    behind_transformer, with_grid = 400 / 0.045, 1 / (0.045 / 400 + 1 / 100_000)
+    behind_transformer = 400 / 0.045
+    with_grid = 1 / (0.045 / 400 + 1 / 100_000)
     for view, kind, kva in [
         ("connection_point", "series", behind_transformer),
         ("busbar", "parallel", with_grid),
@@ -43,10 +46,8 @@ def test_each_step_has_a_series_resonance_from_the_grid_and_a_parallel_one_from_
 
 
 def test_the_busbar_sees_its_neighbour_through_both_transformers():
-    own, neighbour = (
-        bank([100], 7, switching="fixed"),
-        transformer(bank([200], 0, switching="fixed"), kva=630),
-    )
+    own = bank([100], 7, switching="fixed")
+    neighbour = transformer(bank([200], 0, switching="fixed"), kva=630)
     curve = sweep(report_of(case(transformer(own), neighbour, grid={"short_circuit_mva": 20})), "busbar")
     for hz, ohm in list(zip(curve.frequency_hz, curve.least_ohm, strict=True))[::40]:
         grid = (0.1 + 1j) * hz / 50 * 20**2 / 20
@@ -58,7 +59,8 @@ def test_the_busbar_sees_its_neighbour_through_both_transformers():
 
 def test_the_sweep_covers_its_range_and_meets_the_finding():
     report = report_of(figure_4_1(7))
-    curve, value = sweep(report, "connection_point"), finding(report, "impedance_factor").value
+    curve = sweep(report, "connection_point")
+    value = finding(report, "impedance_factor").value
     at = curve.frequency_hz.index(183.33)
     assert (curve.frequency_hz[0], curve.frequency_hz[-1]) == (50, 2500)
     assert curve.least_ohm[at] / curve.base_ohm == pytest.approx(value, rel=1e-5)
@@ -76,20 +78,23 @@ def test_states_are_ranked_lowest_first():
     document = figure_4_1(7)
     (ranking,) = report_of(document).curves.rankings
     expected = np.sort(1 / abs(oracle.admittances(document["installation"]["equipment"], 20, 183.33)))
-    assert (ranking.scope, ranking.state_count) == ("all", 25)
+    assert ranking.scope == "all"
+    assert ranking.state_count == 25
     assert [state.impedance_ohm for state in ranking.states] == pytest.approx(expected)
 
 
 def test_the_chart_follows_the_deciding_factor():
     report = report_of(case(transformer(bank([40] * 4))))
-    assert (report.curves.sweeps[0].view, report.curves.sweeps[0].limit) == ("simplified", 0.5)
+    assert report.curves.sweeps[0].view == "simplified"
+    assert report.curves.sweeps[0].limit == 0.5
     assert report.curves.rankings[0].view == "simplified"
 
 
 def test_a_large_site_starts_its_ranking_with_the_deciding_state():
     report = report_of(case(*six_transformers(), kva=5236, hz=216.67))
     (ranking,) = report.curves.rankings
-    assert (ranking.scope, ranking.state_count) == ("neighbours", 400**6)
+    assert ranking.scope == "neighbours"
+    assert ranking.state_count == 400**6
     assert ranking.states[0].state == finding(report, "impedance_factor").state
     assert sweep(report, "connection_point").bound
 

@@ -31,10 +31,12 @@ def document(*equipment, bus="A", kv=20, rulebook=PNE, grid=None, **operation):
 
 
 def report(*equipment, tables=None, **options):
+    """The report on this equipment at a bus of the town, or of other `tables`."""
     return assess(parse_case(document(*equipment, **options)), network_of(**(tables or town())))
 
 
 def siemens(kvar, detuning):
+    """The admittance of a detuned step at 20 kV, with a quality factor of 30."""
     capacitor = 400_000 / (1 - detuning / 100)
     return kvar / (capacitor * (HZ / 50 * detuning / 100 * (1 / 30 + 1j) - 50j / HZ))
 
@@ -42,10 +44,12 @@ def siemens(kvar, detuning):
 def test_every_bus_in_every_situation():
     (levels,) = report(bank([500, 1000, 2000], 5.5), states=[DETOUR]).network
     detour = town()
-    detour["lines"][0]["in_service"], detour["lines"][3]["in_service"] = "no", "yes"
+    detour["lines"][0]["in_service"] = "no"
+    detour["lines"][3]["in_service"] = "yes"
     assert len(levels.situations) == 4
     for each in levels.situations:
-        tables, share = detour if each.situation.state else town(), 1 if each.situation.heavy_load else 0.25
+        tables = detour if each.situation.state else town()
+        share = 1 if each.situation.heavy_load else 0.25
         solved = [
             dense_solution(tables, HZ, "MV", share, {"A": siemens(kvar, 5.5)}) for kvar in range(0, 4000, 500)
         ]
@@ -53,9 +57,8 @@ def test_every_bus_in_every_situation():
         assert each.before_pct == pytest.approx(every[0, 1:], abs=1e-4)
         assert each.least_pct == pytest.approx(every.min(axis=0)[1:], abs=1e-4)
         assert each.greatest_pct == pytest.approx(every.max(axis=0)[1:], abs=1e-4)
-        assert (each.current_a, each.change_a) == pytest.approx(
-            (abs(currents[0]), abs(currents - currents[0]).max())
-        )
+        assert each.current_a == pytest.approx(abs(currents[0]))
+        assert each.change_a == pytest.approx(abs(currents - currents[0]).max())
 
 
 def test_the_buses_that_fall_are_named_and_a_remedy_mends_them():
@@ -64,11 +67,13 @@ def test_the_buses_that_fall_are_named_and_a_remedy_mends_them():
     levels = np.min(
         [2 * dense_solution(town(), HZ, "MV", s, {"A": siemens(600, 5.67)})[0] for s in (0.25, 1)], axis=0
     )
-    assert (lowest.status, lowest.limit, lowest.state[0].output_kvar) == ("fail", pytest.approx(1.52), 600)
+    assert lowest.status == "fail"
+    assert lowest.limit == pytest.approx(1.52)
+    assert lowest.state[0].output_kvar == 600
     assert lowest.value == pytest.approx(levels[3])
-    assert (levels[1:] < [1.52] * 4 + [1.2] * 2).tolist() == [
-        each in {a.bus for a in found.network[0].affected} for each in ("MV", *"ABCLS")
-    ]
+    is_too_low = levels[1:] < [1.52] * 4 + [1.2] * 2  # four buses in MV and two in LV
+    named = {each.bus for each in found.network[0].affected}
+    assert [bus in named for bus in ("MV", *"ABCLS")] == is_too_low.tolist()
     assert found.remedies
     for remedy in found.remedies:
         assert assess(parse_case(remedy.case), network_of(**town())).network[0].affected == []
@@ -108,10 +113,9 @@ def test_an_approved_installation_uses_up_the_room():
     earlier = [{"bus": "B", "equipment": [bank([400], 7)]}]
     lowest = finding(report(bank([400], 7), connected=earlier), "network_lowest_level")
     both = dict.fromkeys("AB", siemens(400, 7))
-    assert (lowest.status, lowest.value) == (
-        "fail",
-        pytest.approx(min(2 * dense_solution(town(), HZ, "MV", s, both)[0][3] for s in (0.25, 1))),
-    )
+    expected = min(2 * dense_solution(town(), HZ, "MV", share, both)[0][3] for share in (0.25, 1))
+    assert lowest.status == "fail"
+    assert lowest.value == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("bus", "operate", "status"), [("A", 1.1, "review"), ("C", 1.03, "pass")])
@@ -131,7 +135,8 @@ def test_the_network_gives_what_the_typed_feed_gives(rulebook):
         transformer(kva=400, uk=4),
         line(km=0.2, r=0.2, x=0.08),
     ]
-    plant, measured = [generator(60), load(50)], {"measured_level_pct": 1.7}
+    plant = [generator(60), load(50)]
+    measured = {"measured_level_pct": 1.7}
     grid = {**SIGNAL, **measured, "feed": feed, "transmitter": {"level_pct": 2, "nominal_kv": 20}}
     typed = assess(parse_case(case(*plant, kva=5000, kv=0.4, hz=HZ, rulebook=rulebook, grid=grid)))
     found = report(*plant, tables=tables, bus="S", kv=0.4, rulebook=rulebook, grid=measured)

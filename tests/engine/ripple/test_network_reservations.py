@@ -14,11 +14,12 @@ RULEBOOKS = pytest.mark.parametrize("rulebook", [PNE, "tor-d3"])
 
 
 def exempt(plant, grid=None, **settings):
+    """A sample in which this plant is exempt, since its area has no other generation."""
     return sample(transformer(plant), grid={"area_generation_kva": 0, **(grid or {})}, **settings)
 
 
 def least_gains_at_b(of):
-    """Without and with the installation, by a dense solve."""
+    """The least level at bus B over the transmitted one, without and with the installation."""
     solved = solve_all(of.tables, of.shunts, of.case)
     before = min(each.before[..., each.buses.index("B")].min() for each in solved)
     return before, min(each.after[..., each.buses.index("B")].min() for each in solved)
@@ -81,8 +82,9 @@ def test_an_approved_plant_may_lower_a_level_that_was_measured_before_it_ran():
     beside = sample(WORKS, sent=2.6, grid={"measured_level_pct": 1.7}, connected=[at("A", HYDRO)])
     level = 1.7 * least_gains_at_b(beside)[1] / least_gains_at_b(alone)[0]
     assert report(alone).verdict == "pass"
-    assert report(beside).verdict == "review"
-    assert f"may have {level:.3g} % of Un" in finding(report(beside), LOWEST).message
+    found = report(beside)
+    assert found.verdict == "review"
+    assert f"may have {level:.3g} % of Un" in finding(found, LOWEST).message
 
 
 def fed_from_a_small_station():
@@ -100,7 +102,8 @@ def test_the_drop_in_low_voltage_counts_in_an_abnormal_state():
     street = fed_from_a_small_station()
     street.case["installation"] |= {"contracted_kva": 200, "equipment": [load(20), bank([20], 7)]}
     found = report(street)
-    street.tables["lines"][-2]["in_service"], street.tables["lines"][-1]["in_service"] = "no", "yes"
+    street.tables["lines"][-2]["in_service"] = "no"
+    street.tables["lines"][-1]["in_service"] = "yes"
     in_that_state = solve_all(street.tables, [], street.case, held="A")
     assert min(each.after[..., each.buses.index("S")].min() for each in in_that_state) < 0.75
     assert finding(found, "lv_level_drop").status == "pass"

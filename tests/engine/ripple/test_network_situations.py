@@ -32,6 +32,7 @@ OVER_THE_TIE = {"name": "Over the tie", "open": ["line 2"], "close": ["line 3"]}
 
 
 def sample(*equipment, sent=2, bus="B", shunts=(), grid=None, rulebook=PNE, **operation):
+    """This equipment at a bus of the network with two stations. `sent` is the transmitted level in %."""
     network = {"bus": bus, "transmitter_bus": "MV", **operation}
     grid = {"operate_level_pct": 0.8, "transmitter": {"level_pct": sent}, "network": network, **(grid or {})}
     document = case(*equipment, kva=1500, hz=216.67, rulebook=rulebook, grid=grid, emissions=[])
@@ -42,16 +43,19 @@ def report(of):
     return assess(parse_case(of.case), of.network())
 
 
-def by_brute_force(of):
+def assert_agrees_with_brute_force(found, of):
     status, value = judged(of.tables, of.case, solve_all(of.tables, of.shunts, of.case), "low")
-    return status, pytest.approx(value)
+    assert found.status == status
+    assert found.value == pytest.approx(value)
 
 
 def lowest(of):
+    """The finding on the lowest level in the network."""
     return Assessed(of).findings[LOWEST]
 
 
 def at(bus, *equipment):
+    """An approved plant at this bus."""
     return {"bus": bus, "equipment": list(equipment)}
 
 
@@ -64,6 +68,7 @@ def small_approvals(count):
 
 
 def proven(of, finding_id):
+    """A finding of the rules, after single combinations were tried for a failure."""
     study = Assessed(of).study
     return finding(
         [each for rule in study.rulebook.rules for each in with_proven_failures(rule, study)], finding_id
@@ -74,7 +79,7 @@ def test_two_approved_plants_do_not_cancel_each_other():
     both = sample(WORKS, sent=1.9, connected=[at("A", HYDRO), at("A", bank([600], 0))])
     alone = sample(WORKS, sent=1.9, connected=[at("A", HYDRO)])
     found = lowest(both)
-    assert (found.status, found.value) == by_brute_force(both)
+    assert_agrees_with_brute_force(found, both)
     assert found.status == "fail"
     assert found.value == pytest.approx(lowest(alone).value)
 
@@ -83,14 +88,14 @@ def test_an_approved_plant_is_not_at_its_worst_at_its_lowest_impedance():
     """Its plain bank has the lowest impedance and raises the level. Its motor lowers it."""
     mixed = sample(WORKS, connected=[at("A", bank([900], 0), motor(800, reactance_factor=1))])
     found = lowest(mixed)
-    assert (found.status, found.value) == by_brute_force(mixed)
+    assert_agrees_with_brute_force(found, mixed)
     assert found.value < lowest(sample(WORKS)).value - 0.05
 
 
 def test_a_stepped_shunt_is_also_taken_at_its_other_steps():
     stepped = sample(WORKS, sent=1.62, shunts=[{"bus": "A", "kvar": 300, "step": 3, "max_step": 3}])
     found = lowest(stepped)
-    assert (found.status, found.value) == by_brute_force(stepped)
+    assert_agrees_with_brute_force(found, stepped)
     assert found.value == pytest.approx(lowest(sample(WORKS, sent=1.62)).value)
     assert found.status == "fail"
 
@@ -131,7 +136,8 @@ def test_approvals_that_may_resonate_are_never_a_pass():
 def test_a_drop_that_fails_in_one_combination_fails_under_a_bound():
     crowded = sample(HYDRO, sent=4, connected=small_approvals(12))
     found = proven(crowded, "level_drop")
-    assert (found.status, found.bound) == ("fail", True)
+    assert found.status == "fail"
+    assert found.bound
     assert found.value >= Assessed(sample(HYDRO, sent=4)).findings["level_drop"].value
 
 
@@ -281,7 +287,8 @@ def test_a_report_without_states_and_doubts_still_loads():
 def test_a_state_that_cuts_the_bus_off_does_not_hide_a_remedy_under_a_bound():
     resonant = transformer(load(1200), bank([200] * 3, 5.67), kva=1600, uk=6)
     found = report(sample(resonant, states=[OVER_THE_TIE], connected=small_approvals(3)))
-    assert (found.remedies[0].kind, found.remedies[0].verdict) == ("detuning", "review")
+    assert found.remedies[0].kind == "detuning"
+    assert found.remedies[0].verdict == "review"
 
 
 def test_the_load_on_the_transmitter_counts_in_the_state_that_puts_the_bus_next_to_it():

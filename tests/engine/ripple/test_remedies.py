@@ -1,3 +1,5 @@
+"""The remedies that a failing case is offered, and that each of them really holds."""
+
 import copy
 import math
 import re
@@ -78,7 +80,8 @@ def test_a_huge_capacitor_is_ordered_behind_a_coupling_transformer():
     ratio, mh, uf = map(
         float, re.search(r"1 : (\d+), with ([\d.]+) mH and ([\d.]+) µF", text(found)).groups()
     )
-    assert uf * ratio**2 > 10_000 > uf
+    assert uf * ratio**2 > 10_000
+    assert uf < 10_000
     assert mh == pytest.approx(circuit["inductance_mh"] * ratio**2, rel=1e-3)
     assert 1 / (2 * math.pi * math.sqrt(mh * uf * 1e-9)) == pytest.approx(183.33, rel=1e-3)
 
@@ -90,7 +93,8 @@ def test_no_bank_is_offered_that_keeps_less_than_half():
 
 
 def test_only_the_bank_at_fault_is_changed():
-    harmless, at_fault = transformer(load(100), bank([10], 8)), transformer(load(300), bank([40] * 4, 7))
+    harmless = transformer(load(100), bank([10], 8))
+    at_fault = transformer(load(300), bank([40] * 4, 7))
     found = remedy(case(harmless, at_fault, kva=1000), "detuning")
     assert found.case["installation"]["equipment"][0] == harmless
 
@@ -121,7 +125,8 @@ def test_each_failing_frequency_gets_its_circuit():
 
 def test_if_nothing_helps_the_report_says_so():
     report = report_of(figure_4_1(14, emissions=[{"frequency_hz": 183, "voltage_pct": 1}]))
-    assert (report.verdict, report.remedies) == ("fail", [])
+    assert report.verdict == "fail"
+    assert report.remedies == []
     assert "No detuning, blocking circuit or smaller bank" in report.no_remedy.render()
     assert report_of(figure_4_1(14)).no_remedy is None
 
@@ -139,30 +144,50 @@ def in_single_branches(equipment):
     return not any("second_detuning_pct" in each for each in elements(equipment))
 
 
+def random_case_with_a_feed(seed):
+    equipment, hz = random_plant(seed)
+    grid = {"feed": random_feed(seed), "transmitter": {"nominal_kv": 110, "level_pct": 2}}
+    grid |= {"measured_level_pct": 1.8, "operate_level_pct": 0.8}
+    return case(*equipment, kva=800, hz=hz, rulebook=[PNE, "tor-d3"][seed % 2], grid=grid)
+
+
+def assert_holds_at_the_corners(document, found):
+    findings = findings_of(found.case)
+    assert verdict_of(findings) == found.verdict
+    assert found.verdict != "fail"
+    assert not any(each.warns for each in findings if each.id == "tolerance")
+    mended = found.case["installation"]["equipment"]
+    if finding(findings, "impedance_factor").status == "pass" and in_single_branches(mended):
+        (hz,) = document["grid"]["ripple_hz"]
+        least_ohm = 0.4 * 500  # the limit times the base impedance of 800 kVA at 20 kV
+        assert min(oracle.least_ohm(each, 20, hz) for each in at_corners(mended)) >= least_ohm
+
+
+def assert_keeps_half_of_each_bank(document, found):
+    for before, after in zip(kvar_of(document), kvar_of(found.case), strict=True):
+        assert 2 * after >= before
+
+
+def assert_holds_with_its_new_circuits_mistuned(document, found):
+    old_hz = {circuit["tuned_hz"] for circuit in circuits(document)}
+    for factor in (0.98, 1.02):
+        mistuned = copy.deepcopy(found.case)
+        for circuit in circuits(mistuned):
+            if circuit["tuned_hz"] not in old_hz:
+                circuit["tuned_hz"] *= factor
+        assert verdict_of(findings_of(mistuned)) != "fail"
+
+
 def test_an_offered_remedy_holds_when_mistuned_and_at_the_corners():
     kinds = []
     for seed in range(48):
-        equipment, hz = random_plant(seed)
-        grid = {"feed": random_feed(seed), "transmitter": {"nominal_kv": 110, "level_pct": 2}}
-        grid |= {"measured_level_pct": 1.8, "operate_level_pct": 0.8}
-        document = case(*equipment, kva=800, hz=hz, rulebook=[PNE, "tor-d3"][seed % 2], grid=grid)
-        old = {circuit["tuned_hz"] for circuit in circuits(document)}
+        document = random_case_with_a_feed(seed)
         for found in report_of(document).remedies:
             kinds.append(found.kind)
-            findings, mended = findings_of(found.case), found.case["installation"]["equipment"]
-            assert verdict_of(findings) == found.verdict != "fail"
-            assert not any(each.warns for each in findings if each.id == "tolerance")
-            assert all(
-                2 * after >= before
-                for before, after in zip(kvar_of(document), kvar_of(found.case), strict=True)
-            )
-            if finding(findings, "impedance_factor").status == "pass" and in_single_branches(mended):
-                assert min(oracle.least_ohm(each, 20, hz) for each in at_corners(mended)) >= 0.4 * 500
-            for factor in (0.98, 1.02) if found.kind == "blocking_circuit" else ():
-                mistuned = copy.deepcopy(found.case)
-                for circuit in circuits(mistuned):
-                    circuit["tuned_hz"] *= 1 if circuit["tuned_hz"] in old else factor
-                assert verdict_of(findings_of(mistuned)) != "fail"
+            assert_holds_at_the_corners(document, found)
+            assert_keeps_half_of_each_bank(document, found)
+            if found.kind == "blocking_circuit":
+                assert_holds_with_its_new_circuits_mistuned(document, found)
     assert len(kinds) > 40
     assert set(kinds) == {"detuning", "combined_detuning", "blocking_circuit", "smaller_bank"}
 
