@@ -41,7 +41,7 @@ class Sample:
     has_file: bool = True
 
     @property
-    def attachment(self):
+    def connection(self):
         return self.case["grid"]["network"]
 
     def network(self):
@@ -58,8 +58,8 @@ class Assessed:
         attached = (
             Attached(sample.network(), case.grid.network, case.grid, factor) if sample.has_file else None
         )
-        (self.study,) = at_each_frequency(case, attached)
-        findings = findings_of([self.study])
+        (self.subject,) = at_each_frequency(case, attached)
+        findings = findings_of([self.subject])
         self.verdict = verdict_of(findings)
         self.findings = {each.id: each for each in findings if each.id in (*SIDES.values(), *ON_THE_FEED)}
 
@@ -112,9 +112,9 @@ def random_sample(chance):
             0.05, chance.uniform(0.95, 1.002) * _greatest_operate_level(sample, kv)
         )
     for _ in range(chance.choice([0, 1, 2, 3, 6, 6])):
-        sample.attachment["connected"].append(_random_approval(chance, sample))
+        sample.connection["connected"].append(_random_approval(chance, sample))
         if every_combination.combination_count(tables, shunts, case) > MOST_COMBINATIONS:
-            sample.attachment["connected"].pop()
+            sample.connection["connected"].pop()
     return sample
 
 
@@ -193,7 +193,7 @@ def _random_approval(chance, sample):
 def _against_brute_force(sample, assessed):
     """An exact result is that of trying every combination, and a bound lies on its safe side."""
     solved = every_combination.solve_all(sample.tables, sample.shunts, sample.case)
-    levels = levels_of(assessed.study)
+    levels = levels_of(assessed.subject)
     for side, name in SIDES.items():
         status, value = every_combination.judged(sample.tables, sample.case, solved, side)
         if status == "pass" and _breaks_low_voltage_in_a_state(sample, solved, side):
@@ -205,7 +205,7 @@ def _against_brute_force(sample, assessed):
         if is_exact and not math.isclose(found.value, value, rel_tol=1e-5):
             yield f"{name} has {found.value}, but {value} by brute force"
     yield from _each_bus_against(solved, levels)
-    is_at_the_transmitter = assessed.study.site.attached.is_at_the_transmitter
+    is_at_the_transmitter = assessed.subject.site.attached.is_at_the_transmitter
     for name, value in _on_the_feed(sample, solved, is_at_the_transmitter).items():
         found = assessed.findings.get(name)
         if found and found.value is not None and not _agrees(found.value, value, found.bound, 1e-5):
@@ -218,8 +218,8 @@ def _breaks_low_voltage_in_a_state(sample, solved, side):
     No state switches the street, so only the level above its transformer differs.
     """
     grid = sample.case["grid"]
-    bus = sample.attachment["bus"]
-    if sample.case["rulebook"] != "tor-d3" or grid["nominal_kv"] > 1 or not sample.attachment["states"]:
+    bus = sample.connection["bus"]
+    if sample.case["rulebook"] != "tor-d3" or grid["nominal_kv"] > 1 or not sample.connection["states"]:
         return False
     upper_side, ratios = _below_the_transformer(sample, bus)
     if side == "high":
@@ -250,7 +250,7 @@ def _each_bus_against(solved, levels):
 
 def _on_the_feed(sample, solved, is_at_the_transmitter):
     """The values of the findings for which more is worse."""
-    bus = sample.attachment["bus"]
+    bus = sample.connection["bus"]
     normal = solved[:2]  # at light and at heavy load
     column = normal[0].buses.index(bus)
     ratio = min((each.after / each.before)[..., column].min() for each in normal)
@@ -274,7 +274,7 @@ def _described_another_way(chance, sample, assessed):
     changed = copy.deepcopy(sample)
     change(chance, changed)
     other = Assessed(changed)
-    levels = levels_of(other.study)
+    levels = levels_of(other.subject)
     # Every bus is judged, and the middle of a line may be the only place that leaves its band.
     taken_out = [{each.bus for each in levels.affected if each.newly and each.side == side} for side in SIDES]
     if {ADDED_BUS} in taken_out:
@@ -313,7 +313,7 @@ def _insert_a_metre(chance, sample):
 
 def _split_a_line(chance, sample, first_km):
     """Put a bus into a line that no state switches. Half a line left in service is another network."""
-    switched = {label for state in sample.attachment["states"] for label in (*state["open"], *state["close"])}
+    switched = {label for state in sample.connection["states"] for label in (*state["open"], *state["close"])}
     lines = [each for each in sample.tables["lines"] if each["in_service"] == "yes"]
     lines = [each for each in lines if f"line {each['line']}" not in switched]
     for line in chance.sample(lines, min(1, len(lines))):
@@ -328,8 +328,8 @@ def _shuffle_the_rows(chance, sample):
     for table in (
         *sample.tables.values(),
         sample.shunts,
-        sample.attachment["connected"],
-        sample.attachment["states"],
+        sample.connection["connected"],
+        sample.connection["states"],
     ):
         chance.shuffle(table)
     for line in sample.tables["lines"][::2]:
@@ -348,7 +348,7 @@ def _with_data_left_out(chance, sample, assessed):
     elif left_out in ("level_pct", "current_a"):
         del grid["transmitter"][left_out]
     elif left_out == "bus":
-        changed.attachment.update(connected=sample.attachment["connected"][1:], unplaced=1)
+        changed.connection.update(connected=sample.connection["connected"][1:], unplaced=1)
     changed.has_file = left_out != "file"
     changed.is_in_doubt = left_out == "table"
     other = Assessed(changed)
@@ -363,12 +363,12 @@ def _with_something_added(chance, sample, assessed):
     changed = copy.deepcopy(sample)
     added = chance.choice(["approvals", "approvals", "a token approval", "a token element"])
     if added == "approvals":
-        changed.attachment["connected"] += [
+        changed.connection["connected"] += [
             _random_approval(chance, sample) for _ in range(chance.randint(1, 3))
         ]
     elif added == "a token approval":
-        changed.attachment["connected"].insert(
-            0, {"bus": sample.attachment["bus"], "equipment": [cases.load(0.1)]}
+        changed.connection["connected"].insert(
+            0, {"bus": sample.connection["bus"], "equipment": [cases.load(0.1)]}
         )
     else:
         changed.case["installation"]["equipment"].append(

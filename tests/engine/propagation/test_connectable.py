@@ -30,7 +30,7 @@ def operated_and_band(sample):
 
 def kvar_of(sample):
     (operated, band_at), (hz,) = operated_and_band(sample), sample.case["grid"]["ripple_hz"]
-    bus = np.array([operated.network.bus(sample.attachment["bus"])])
+    bus = np.array([operated.network.bus(sample.connection["bus"])])
     return connectable_kvar(operated, bus, hz, 2, band_at(hz, operated.network.buses.kv))[0].tolist()
 
 
@@ -52,7 +52,7 @@ def in_town(bus, kv=20, rulebook=PNE, operate=0.8, hz=216.67, transmitter=None, 
 def test_in_a_random_network(seed):
     sample = random_sample(random.Random(seed))
     sample.case["grid"]["operate_level_pct"] = 0.5
-    sample.attachment["states"] = sample.attachment["states"][1:]
+    sample.connection["states"] = sample.connection["states"][1:]
     try:
         found = kvar_of(sample)
     except UnsolvableError:
@@ -62,7 +62,7 @@ def test_in_a_random_network(seed):
     for kvar, detuning in zip(found, DETUNINGS_PCT, strict=True):
         if kvar:
             assert not_passing(sample, kvar, detuning) == set()
-        if kvar < (MOST_KVAR if detuning else most_plain) and not sample.attachment["connected"]:
+        if kvar < (MOST_KVAR if detuning else most_plain) and not sample.connection["connected"]:
             assert not_passing(sample, kvar + 1, detuning)
 
 

@@ -69,9 +69,9 @@ def small_approvals(count):
 
 def proven(of, finding_id):
     """A finding of the rules, after single combinations were tried for a failure."""
-    study = Assessed(of).study
+    subject = Assessed(of).subject
     return finding(
-        [each for rule in study.rulebook.rules for each in with_proven_failures(rule, study)], finding_id
+        [each for rule in subject.rulebook.rules for each in with_proven_failures(rule, subject)], finding_id
     )
 
 
