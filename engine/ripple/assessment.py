@@ -10,10 +10,10 @@ from engine.ripple.assumptions import assumptions_of
 from engine.ripple.curves import curves_of
 from engine.ripple.findings import at_each_frequency, findings_of
 from engine.ripple.generation import allowances
+from engine.ripple.network_report import levels_of
 from engine.ripple.remedies.search import remedies_for
 from engine.ripple.rulebooks import RULEBOOKS
 from engine.ripple.rules.disturbance import voltage_pct
-from engine.ripple.rules.network import levels_of
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.version import __version__
 from engine.wording import phrase

@@ -10,7 +10,10 @@ from engine.study import AreaRulebook, StudyEngine
 
 
 class RippleEngine(StudyEngine[RippleCase]):
-    """Does an installation absorb or disturb the ripple-control signal?"""
+    """The study of whether an installation absorbs or disturbs the ripple-control signal.
+
+    `StudyEngine` describes the methods, and says why they import only when they are called.
+    """
 
     case_model = RippleCase
 

@@ -15,11 +15,11 @@ from engine.ripple.trials import ruled
 if TYPE_CHECKING:
     from engine.ripple.network import Attached
 
-_ORDER = list(TITLES)
+_FINDING_ORDER = list(TITLES)
 
 
 def at_each_frequency(case: RippleCase, attached: "Attached | None" = None) -> list[SiteAtFrequency]:
-    """One for each ripple frequency."""
+    """Returns the case's site at each of its ripple frequencies. `attached` is its place in a network."""
     rulebook = RULEBOOKS[case.rulebook]
     limits = LimitsInForce(rulebook.limits, case.grid.limit_overrides)
     site = Site(case, limits, rulebook.motor_reactance_factor, attached)
@@ -27,19 +27,22 @@ def at_each_frequency(case: RippleCase, attached: "Attached | None" = None) -> l
 
 
 def findings_of(subjects: list[SiteAtFrequency]) -> list[Finding]:
-    """By frequency, and at each with the most urgent first."""
+    """Returns the findings of all rules, by frequency, then by urgency, and then in the order of `TITLES`."""
+    rulebook = subjects[0].rulebook
     findings = []
     for subject in subjects:
         findings += subject.once(ruled)
-        findings += [finding for rule in subject.rulebook.advice for finding in rule(subject)]
-    for case_rule in subjects[0].rulebook.case_rules:
+        for advice in rulebook.advice:
+            findings += advice(subject)
+    for case_rule in rulebook.case_rules:
         findings += case_rule(subjects)
+
     frequencies = [subject.frequency_hz for subject in subjects]
     return sorted(
         findings,
-        key=lambda each: (
-            frequencies.index(each.frequency_hz or 0),
-            URGENCY.index(each.status),
-            _ORDER.index(each.id),
+        key=lambda finding: (
+            frequencies.index(finding.frequency_hz or 0),
+            URGENCY.index(finding.status),
+            _FINDING_ORDER.index(finding.id),
         ),
     )

@@ -7,7 +7,10 @@ from engine.wording import Phrase, phrase
 
 
 class LimitsInForce:
-    """A rulebook's limits with the operator's overrides. It remembers which of them were used."""
+    """A rulebook's limits with the operator's overrides.
+
+    `used` records each limit that was read, in that order, so that the report can list those it rests on.
+    """
 
     def __init__(self, usual: Mapping[str, float], overrides: Iterable[LimitOverride]) -> None:
         self.usual = usual
@@ -15,11 +18,12 @@ class LimitsInForce:
         self.used: dict[str, float] = {}
 
     def __getitem__(self, name: str) -> float:
+        """Returns the operator's value of a limit, or else the rulebook's, and records it as used."""
         self.used[name] = self.overrides[name].value if name in self.overrides else self.usual[name]
         return self.used[name]
 
     def notes_on(self, names: Iterable[str]) -> list[Phrase]:
-        """A sentence for each of these limits that the operator has set."""
+        """Returns a sentence, with the reason, for each of these limits that the operator has set."""
         wanted = set(names)
         return [
             phrase(

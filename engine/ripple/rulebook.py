@@ -24,8 +24,8 @@ class Rulebook:
     factor_symbol: str  # of the impedance factor
     motor_reactance_factor: float  # K, for a motor that does not give its own
     limits: Mapping[str, float]  # by the names in `engine.case.limits.LIMITS`
-    rules: Sequence[Rule]  # these can fail a case, and are applied again in each trial of a changed site
-    advice: Sequence[Rule]  # these never fail a case, so trials skip them
+    rules: Sequence[Rule]  # these can fail a case, and are applied again to each varied site
+    advice: Sequence[Rule]  # these never fail a case, so they are applied only to the site as it is
     case_rules: Sequence[CaseRule]  # these come last, once for all ripple frequencies
     factor_in_figure: float | None = None  # the least impedance factor in MV, where a figure asks for more
     clauses: dict[str, Clause] = field(init=False)  # by finding id

@@ -1,4 +1,4 @@
-"""A rulebook, and the study of one site under it at one ripple frequency."""
+"""What a rule is given to judge: one site under one rulebook, at one ripple frequency."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -19,6 +19,7 @@ from engine.wording import mark as _
 
 Fact = TypeVar("Fact")
 
+# The fields that a rule may ask the operator for, as the request names them.
 _GRID_FIELDS = {
     "grid.feed": _("the feed from the transmitter"),
     "grid.measured_level_pct": _("the measured level"),
@@ -34,48 +35,55 @@ _GRID_FIELDS = {
 
 @dataclass
 class SiteAtFrequency:
+    """The subject of a rule. It gives the rule its limits, and makes the rule's findings."""
+
     site: Site
     rulebook: Rulebook
     frequency_hz: float
-    assumptions: list[Phrase] = field(default_factory=list)
+    assumptions: list[Phrase] = field(default_factory=list)  # rules add to these, and the report lists them
     _facts: dict[object, Any] = field(default_factory=dict)
 
     def limit(self, name: str) -> float:
-        """The rulebook's value, or the operator's."""
+        """Returns the operator's value of a limit, or else the rulebook's."""
         return self.site.limits[name]
 
     def varied(self, case: RippleCase | None = None, deviation: Deviation = AS_RATED) -> "SiteAtFrequency":
-        """The study of a changed case, or of parts that differ from their ratings, at the same place."""
+        """Returns the subject for a changed case, or for parts that differ from their ratings.
+
+        It has the same frequency and place in a network. What its rules assume stays out of the report.
+        """
         case = case or self.site.case
         limits = LimitsInForce(self.rulebook.limits, case.grid.limit_overrides)
         site = Site(case, limits, self.rulebook.motor_reactance_factor, self.site.attached, deviation)
         return SiteAtFrequency(site, self.rulebook, self.frequency_hz)
 
     def once(self, work: Callable[["SiteAtFrequency"], Fact]) -> Fact:
-        """For what is dear and several rules need."""
+        """Returns `work(self)`, and keeps the result for the next rule that asks for it."""
         if work not in self._facts:
             self._facts[work] = work(self)
         fact: Fact = self._facts[work]
         return fact
 
     def lacking(self, *paths: str) -> UnsolvableError | None:
-        """A request to the operator for those of these fields that the case does not have."""
-        site = self.site
-        absent = [
-            path
-            for path in paths
-            if (not site.has_feed if path == "grid.feed" else _value_at(site, path) is None)
-        ]
-        named = [Phrase(template=_GRID_FIELDS[path]) for path in absent]
-        return (
-            UnsolvableError(phrase("The operator must supply {fields}.", fields=named), *absent)
-            if absent
-            else None
-        )
+        """Returns a request to the operator for those of these grid fields that the case lacks, if any."""
+        absent = [path for path in paths if not self._has(path)]
+        if not absent:
+            return None
+        names = [Phrase(template=_GRID_FIELDS[path]) for path in absent]
+        return UnsolvableError(phrase("The operator must supply {fields}.", fields=names), *absent)
 
     def need(self, *paths: str) -> None:
+        """Raises the request of `lacking`, if there is one. The rule's finding then becomes `review`."""
         if request := self.lacking(*paths):
             raise request
+
+    def _has(self, path: str) -> bool:
+        if path == "grid.feed":  # a network gives a feed too
+            return self.site.has_feed
+        value: object = self.site
+        for name in path.split("."):
+            value = getattr(value, name, None)
+        return value is not None
 
     def finding(
         self,
@@ -93,7 +101,18 @@ class SiteAtFrequency:
         missing: Sequence[str] = (),
         limits: Sequence[str] = (),
     ) -> Finding:
-        """`limits` names those that this finding rests on, so that it can say which the operator set."""
+        """Returns a finding at this frequency, with its title and the rulebook's clause.
+
+        Args:
+            finding_id: One that the rule declares with `@rule`.
+            wording: The finding in one sentence. The `notes` follow it.
+            bound: The value is a bound on the safe side, and not that of an operating state.
+            working: The steps by which an engineer can check the value.
+            state: The operating state that gives the value.
+            warns: The finding is an `info` that must not be overlooked.
+            missing: The paths of the fields that must be supplied or corrected.
+            limits: The names of the limits that it rests on. It notes those that the operator has set.
+        """
         if bound:
             notes += (
                 phrase("The value is a bound on the safe side: there are too many states to settle it."),
@@ -115,9 +134,3 @@ class SiteAtFrequency:
             state=state or None,
             missing=list(missing),
         )
-
-
-def _value_at(holder: object, path: str) -> object:
-    for name in path.split("."):
-        holder = getattr(holder, name, None)
-    return holder

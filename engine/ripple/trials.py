@@ -1,4 +1,4 @@
-"""Applying the rules, to a site as it is rated and as its real parts may be."""
+"""Applying the rules that can fail a case: to a site as it is rated, and as its real parts may be."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -12,55 +12,71 @@ from engine.ripple.network_proof import with_proven_failures
 from engine.ripple.site import Site
 from engine.ripple.site_at_frequency import SiteAtFrequency
 
+# The names of the limits that set the corners.
 TOLERANCES = ("capacitance_below_pct", "capacitance_above_pct", "inductance_tolerance_pct")
 _MOST_CIRCUITS_MISTUNED_APART = 3
 
 
 def ruled(subject: SiteAtFrequency) -> list[Finding]:
-    """The findings of the rules that can fail a case."""
+    """Returns the findings of the rules that can fail a case. Call it through `subject.once`."""
     return list(each_ruled(subject))
 
 
 def each_ruled(subject: SiteAtFrequency) -> Iterator[Finding]:
-    """The same one by one, for a caller that stops at the first failure."""
+    """Yields the findings of `ruled` one by one, for a caller that stops at the first failure."""
     for rule in subject.rulebook.rules:
         for finding in with_proven_failures(rule, subject):
             yield doubted(subject, finding)
 
 
-def worsened(subject: SiteAtFrequency, trial: SiteAtFrequency) -> list[Finding]:
-    """The trial's findings that fail or need review, where the study's own do better."""
-    own_urgency: dict[str, int] = {}
-    for finding in subject.once(ruled):
-        own_urgency[finding.id] = min(
-            URGENCY.index(finding.status), own_urgency.get(finding.id, len(URGENCY))
-        )
+def worsened(subject: SiteAtFrequency, varied: SiteAtFrequency) -> list[Finding]:
+    """Returns the findings of a varied site that fail or need review, where the site itself does better."""
+    own_findings = subject.once(ruled)
     return [
         finding
-        for finding in trial.once(ruled)
-        if finding.status in ("fail", "review")
-        if URGENCY.index(finding.status) < own_urgency.get(finding.id, len(URGENCY))
+        for finding in varied.once(ruled)
+        if finding.status in ("fail", "review") and _is_more_urgent(finding, than=own_findings)
     ]
 
 
+def _is_more_urgent(finding: Finding, than: list[Finding]) -> bool:
+    """Whether it is more urgent than each of those that have its id. It is if there are none."""
+    urgency = URGENCY.index(finding.status)
+    return all(urgency < URGENCY.index(other.status) for other in than if other.id == finding.id)
+
+
 def corners(site: Site) -> list[Deviation]:
-    """The ends of the capacitors' and reactors' tolerances, in each combination. None without capacitors."""
+    """Returns each combination of the ends of the capacitors' and the reactors' tolerances.
+
+    There are four, or two without reactors, or none without capacitors. The first has the largest parts, and
+    the last has the smallest.
+    """
     if not site.capacitors:
         return []
-    below, above, reactor = (site.limits[name] / 100 for name in TOLERANCES)
+    capacitance_below = site.limits["capacitance_below_pct"] / 100
+    capacitance_above = site.limits["capacitance_above_pct"] / 100
+    inductance_tolerance = site.limits["inductance_tolerance_pct"] / 100
+    capacitances = [1 + capacitance_above, 1 - capacitance_below]
     has_reactors = any(not capacitor.is_plain for capacitor in site.capacitors)
-    inductances = (1 + reactor, 1 - reactor) if has_reactors else (1,)
-    return [Deviation(*corner) for corner in product((1 + above, 1 - below), inductances)]
+    inductances = [1 + inductance_tolerance, 1 - inductance_tolerance] if has_reactors else [1]
+    return [
+        Deviation(capacitance, inductance) for capacitance, inductance in product(capacitances, inductances)
+    ]
 
 
 def mistunings(site: Site) -> list[Deviation]:
-    """The blocking circuits tuned too low or too high: all alike, and then a few in each combination."""
+    """Returns the ways in which the site's blocking circuits are tried mistuned.
+
+    In the first all are tuned too low, and in the second all too high. If the circuits are few, every mixed
+    combination follows.
+    """
     paths = [place.path for place, _circuit in site.placed(BlockingCircuit)]
     if not paths:
         return []
     tolerance = site.limits["blocking_tolerance_pct"] / 100
-    sides = 1 - tolerance, 1 + tolerance
-    patterns = [(side,) * len(paths) for side in sides]
+    too_low_and_high = (1 - tolerance, 1 + tolerance)
+    patterns = [(tuning,) * len(paths) for tuning in too_low_and_high]
     if len(paths) <= _MOST_CIRCUITS_MISTUNED_APART:
-        patterns += [pattern for pattern in product(sides, repeat=len(paths)) if len(set(pattern)) > 1]
+        combinations = product(too_low_and_high, repeat=len(paths))
+        patterns += [pattern for pattern in combinations if len(set(pattern)) > 1]
     return [Deviation(tunings=dict(zip(paths, pattern, strict=True))) for pattern in patterns]

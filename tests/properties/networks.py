@@ -11,8 +11,8 @@ from engine import parse_case
 from engine.report.document import verdict_of
 from engine.ripple.findings import at_each_frequency, findings_of
 from engine.ripple.network import Attached
+from engine.ripple.network_report import levels_of
 from engine.ripple.rulebooks import RULEBOOKS
-from engine.ripple.rules.network import levels_of
 from engine.wording import phrase
 from tests.support import cases, every_combination
 from tests.support.networks import LINE, LOAD, TRANSFORMER, network_of, rows, with_steps

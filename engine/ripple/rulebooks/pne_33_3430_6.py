@@ -3,10 +3,10 @@
 from engine.propagation.band import VICINITY_M
 from engine.ripple.rulebook import Rulebook
 from engine.ripple.rulebooks.shared import SHARED_ADVICE, SHARED_CASE_RULES, SHARED_LIMITS, SHARED_RULES
-from engine.ripple.rules.equipment import scope
 from engine.ripple.rules.filters import filters_absorb
 from engine.ripple.rules.generation import generation_left_to_levels
 from engine.ripple.rules.levels import highest_level, level_drop_of_generation, lowest_level
+from engine.ripple.rules.scope import scope
 from engine.ripple.rules.transmitter import transmitter_load
 
 PNE_33_3430_6 = Rulebook(

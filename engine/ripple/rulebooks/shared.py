@@ -1,17 +1,20 @@
 """What both rulebooks take over from the same recommendation, and the thresholds that we add to both."""
 
 from engine.ripple.rules.blocking import blocking_circuits
-from engine.ripple.rules.capacitors import detuning, plain_capacitors
+from engine.ripple.rules.description import description
+from engine.ripple.rules.detuning import detuning
 from engine.ripple.rules.detuning_range import detuning_range
 from engine.ripple.rules.disturbance import disturbance_at_ripple, disturbance_at_sidebands
-from engine.ripple.rules.equipment import description, lighting, rectifier_load
+from engine.ripple.rules.equipment import lighting, rectifier_load
 from engine.ripple.rules.harmonics import harmonic_resonance
 from engine.ripple.rules.impedance import impedance_factors, one_transformer_out, required_impedance
 from engine.ripple.rules.network import network_current, network_levels
 from engine.ripple.rules.operator_data import measured_level_is_settled
+from engine.ripple.rules.plain_capacitors import plain_capacitors
 from engine.ripple.rules.plausibility import plausibility
 from engine.ripple.rules.tolerance import tolerance
 
+# `engine.case.limits` describes each limit, and marks those that are ours.
 SHARED_LIMITS = {
     "impedance_factor_mv": 0.4,
     "impedance_factor_hv": 1.0,
@@ -47,6 +50,7 @@ SHARED_LIMITS = {
     "rectifier_hz": 300,
     "rectifier_share_pct": 20,
 }
+# `Rulebook` says how these three lists differ.
 SHARED_RULES = (
     plain_capacitors,
     detuning,

@@ -1,4 +1,4 @@
-"""Whether the site's blocking circuits can work (TOR D3 V2.1, 5; PNE 33 3430-6:2011, 5)."""
+"""The rule on blocking circuits, which keep the signal away from the equipment behind them."""
 
 from collections.abc import Iterator
 
@@ -15,19 +15,23 @@ from engine.wording import mark as _
 
 @rule("blocking_circuit", tor_d3="5", pne="5")
 def blocking_circuits(subject: SiteAtFrequency) -> Iterator[Finding]:
-    """A circuit must carry the 50 Hz current, and the plant must hold when it is a little mistuned."""
+    """It gives each blocking circuit's capacitance, current and voltage drop at 50 Hz. It is `review` if the
+    drop exceeds `blocking_drop_pct`, or if the plant does not hold with a circuit mistuned by
+    `blocking_tolerance_pct`.
+    """
     circuits = subject.site.placed(BlockingCircuit)
     if not circuits:
         return
-    drop, limit = greatest_drop_pct(subject, subject.site.top), subject.limit("blocking_drop_pct")
+    drop_pct = greatest_drop_pct(subject, subject.site.top)
+    limit = subject.limit("blocking_drop_pct")
+    drop_holds = at_most(drop_pct, limit)
+    trouble_when_mistuned = _trouble_when_mistuned(subject)
     result = phrase(
-        "A blocking circuit drops up to {drop} % of the voltage at 50 Hz.", drop=rounded(drop, limit)
+        "A blocking circuit drops up to {drop} % of the voltage at 50 Hz.", drop=rounded(drop_pct, limit)
     )
-    sentences = [result]
-    if not at_most(drop, limit):
+    sentences = [*trouble_when_mistuned, result]
+    if not drop_holds:
         sentences.append(phrase("Above {limit} % an engineer must decide whether it can work.", limit=limit))
-    mistuned = _when_mistuned(subject)
-    sentences = [*mistuned, *sentences]
     working = []
     for place, circuit in circuits:
         working += _working(place.designator, rating_of(subject, place, circuit))
@@ -36,9 +40,9 @@ def blocking_circuits(subject: SiteAtFrequency) -> Iterator[Finding]:
             sentences.append(phrase(template, frequency=subject.frequency_hz, element=place.designator))
     yield subject.finding(
         "blocking_circuit",
-        "info" if at_most(drop, limit) and not mistuned else "review",
+        "info" if drop_holds and not trouble_when_mistuned else "review",
         *sentences,
-        value=drop,
+        value=drop_pct,
         limit=limit,
         unit="%",
         working=working,
@@ -46,34 +50,25 @@ def blocking_circuits(subject: SiteAtFrequency) -> Iterator[Finding]:
     )
 
 
-def _when_mistuned(subject: SiteAtFrequency) -> list[Phrase]:
-    """What then breaks, if anything does."""
+def _trouble_when_mistuned(subject: SiteAtFrequency) -> list[Phrase]:
+    """The sentences on the first finding that a mistuning makes worse. Empty if the plant always holds."""
     for mistuning in mistunings(subject.site):
-        for broken in worsened(subject, subject.varied(deviation=mistuning)):
+        if broken := worsened(subject, subject.varied(deviation=mistuning)):
             request = phrase(
                 "The plant does not hold with a blocking circuit mistuned by {tolerance} %, so an engineer "
                 "must decide.",
                 tolerance=subject.limit("blocking_tolerance_pct"),
             )
-            return [request, phrase("When mistuned: {result}", result=broken.wording)]
+            return [request, phrase("When mistuned: {result}", result=broken[0].wording)]
     return []
 
 
-def _working(name: str, rating: Rating) -> list[Quantity]:
+def _working(designator: str, rating: Rating) -> list[Quantity]:
+    capacitance = phrase("Capacitance of {element}", element=designator)
+    current = phrase("Current through {element}", element=designator)
+    drop = phrase("50 Hz drop across {element}", element=designator)
     return [
-        quantity(
-            "capacitance_uf",
-            phrase("Capacitance of {element}", element=name),
-            rating.capacitance_uf,
-            "C = 1 / (ω² L)",
-        ),
-        quantity(
-            "current_a", phrase("Current through {element}", element=name), rating.current_a, "I = S / (√3 U)"
-        ),
-        quantity(
-            "drop_pct",
-            phrase("50 Hz drop across {element}", element=name),
-            rating.drop_pct,
-            "100 I |Z| / (U/√3)",
-        ),
+        quantity("capacitance_uf", capacitance, rating.capacitance_uf, "C = 1 / (ω² L)"),
+        quantity("current_a", current, rating.current_a, "I = S / (√3 U)"),
+        quantity("drop_pct", drop, rating.drop_pct, "100 I |Z| / (U/√3)"),
     ]

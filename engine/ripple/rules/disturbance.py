@@ -1,7 +1,7 @@
-"""Emissions near the signal (TOR D3 V2.1, 3.4 and 7; PNE 33 3430-6:2011, 7 and 8)."""
+"""The rules on what a site emits at frequencies that a receiver may take for the signal."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,48 +9,37 @@ import numpy as np
 from engine.case.faults import format_path
 from engine.case.grid import Grid
 from engine.case.installation import Emission
-from engine.case.loads import RectifierLoad
-from engine.case.machines import ActiveFilter, Converter
+from engine.case.machines import ActiveFilter
 from engine.circuit.elements import UnsolvableError, grid_impedance
-from engine.findings import at_most, quantity
-from engine.report.document import Finding, Quantity, Status
+from engine.findings import at_most, quantity, status_of
+from engine.report.document import Finding, Quantity
 from engine.ripple.rule import rule
 from engine.ripple.site_at_frequency import SiteAtFrequency
-from engine.wording import Phrase, phrase, rounded
+from engine.ripple.traits import traits_of
 from engine.wording import mark as _
+from engine.wording import phrase, rounded
 
-SIDEBAND_HZ = 100
+_SIDEBAND_HZ = 100  # to either side of the ripple frequency
 
 
 @dataclass(frozen=True)
-class _Band:
+class _Disturbance:
+    """All emissions within the receivers' bandwidth of one frequency."""
+
     centre_hz: float
-    voltage_pct: float  # of the emissions that could be converted
-    complete: bool
+    voltage_pct: float  # of Un
+    is_complete: bool  # else it lacks currents, which need the short-circuit power to become voltages
     working: list[Quantity]
-
-
-def grid_ohm(grid: Grid, frequency_hz: float) -> float | None:
-    if grid.short_circuit_mva is None:
-        return None
-    return (
-        float(abs(grid_impedance(grid.short_circuit_mva, np.array([frequency_hz]))[0])) * grid.nominal_kv**2
-    )
-
-
-def voltage_pct(emission: Emission, grid: Grid) -> float | None:
-    """A current becomes a voltage across the upstream grid. None without the short-circuit power."""
-    if emission.current_a is None:
-        return emission.voltage_pct
-    ohm = grid_ohm(grid, emission.frequency_hz)
-    return None if ohm is None else 100 * emission.current_a * ohm / (grid.nominal_kv * 1000 / math.sqrt(3))
 
 
 @rule("disturbance_at_ripple", tor_d3="3.4, 7", pne="7, 8")
 def disturbance_at_ripple(subject: SiteAtFrequency) -> Iterator[Finding]:
-    filters = subject.site.placed(ActiveFilter)
-    for place, each in filters:
-        if each.broadband or any(_within(subject, hz, subject.frequency_hz) for hz in each.injected_hz or ()):
+    """Emissions within `receiver_bandwidth_hz` of the signal may be at most `disturbance_pct` of Un, and no
+    active filter may inject there. Inverters, active filters and rectifier loads need declared emissions.
+    """
+    active_filters = subject.site.placed(ActiveFilter)
+    for place, active_filter in active_filters:
+        if _injects_at_signal(subject, active_filter):
             wording = phrase(
                 "The active filter {element} injects current at the signal's {frequency} Hz, which is not "
                 "allowed.",
@@ -59,103 +48,141 @@ def disturbance_at_ripple(subject: SiteAtFrequency) -> Iterator[Finding]:
             )
             yield subject.finding("disturbance_at_ripple", "fail", wording, limits=["receiver_bandwidth_hz"])
             return
-    if not _emits(subject):
+    if not _may_emit(subject):
         return
-    finding = _judged(
-        subject, "disturbance_at_ripple", [_band(subject, subject.frequency_hz)], "disturbance_pct"
-    )
-    for place, each in filters:
-        if not each.injected_hz and finding.status == "pass":
-            path = format_path((*place.path, "injected_hz"))
-            template = _("The installer must give the frequencies that {element} corrects.")
-            raise UnsolvableError(phrase(template, element=place.designator), path)
+    disturbance = _disturbance_near(subject, subject.frequency_hz)
+    finding = _judge(subject, "disturbance_at_ripple", [disturbance], "disturbance_pct")
+    undescribed = [place for place, active_filter in active_filters if not active_filter.injected_hz]
+    if undescribed and finding.status == "pass":
+        place = undescribed[0]
+        template = _("The installer must give the frequencies that {element} corrects.")
+        path = format_path((*place.path, "injected_hz"))
+        raise UnsolvableError(phrase(template, element=place.designator), path)
     yield finding
 
 
 @rule("disturbance_at_sidebands", tor_d3="3.4", pne="8")
 def disturbance_at_sidebands(subject: SiteAtFrequency) -> Iterator[Finding]:
-    if _emits(subject):
-        bands = [_band(subject, subject.frequency_hz + offset) for offset in (-SIDEBAND_HZ, SIDEBAND_HZ)]
-        yield _judged(subject, "disturbance_at_sidebands", bands, "sideband_disturbance_pct")
+    """Emissions 100 Hz below and above the signal may be at most `sideband_disturbance_pct` of Un."""
+    if not _may_emit(subject):
+        return
+    below = _disturbance_near(subject, subject.frequency_hz - _SIDEBAND_HZ)
+    above = _disturbance_near(subject, subject.frequency_hz + _SIDEBAND_HZ)
+    yield _judge(subject, "disturbance_at_sidebands", [below, above], "sideband_disturbance_pct")
 
 
-def _emits(subject: SiteAtFrequency) -> bool:
+def voltage_pct(emission: Emission, grid: Grid) -> float | None:
+    """Returns an emission's voltage in % of Un.
+
+    One that is given as a current causes that voltage across the upstream grid. For such an emission, the
+    result is None if the grid's short-circuit power is unknown.
+    """
+    if emission.current_a is None:
+        return emission.voltage_pct
+    grid_ohm = _grid_ohm(grid, emission.frequency_hz)
+    if grid_ohm is None:
+        return None
+    phase_volts = grid.nominal_kv * 1000 / math.sqrt(3)
+    return 100 * emission.current_a * grid_ohm / phase_volts
+
+
+def _grid_ohm(grid: Grid, frequency_hz: float) -> float | None:
+    if grid.short_circuit_mva is None:
+        return None
+    per_unit = grid_impedance(grid.short_circuit_mva, np.array([frequency_hz]))[0]
+    return float(abs(per_unit)) * grid.nominal_kv**2
+
+
+def _injects_at_signal(subject: SiteAtFrequency, active_filter: ActiveFilter) -> bool:
+    if active_filter.broadband:
+        return True
+    return any(_is_near(subject, hz, subject.frequency_hz) for hz in active_filter.injected_hz or ())
+
+
+def _may_emit(subject: SiteAtFrequency) -> bool:
+    """Whether the site has emissions or converters. Raises `UnsolvableError` if theirs are not declared."""
     emissions = subject.site.installation.emissions
-    converters = [*subject.site.all(Converter), *subject.site.all(RectifierLoad)]
-    if emissions is None and converters:
+    has_converters = any(traits_of(place.element).emits for place in subject.site.places)
+    if emissions is None and has_converters:
         wording = phrase("The installer must give the converters' emissions, or declare none.")
         raise UnsolvableError(wording, "installation.emissions")
-    return bool(emissions or converters)
+    return bool(emissions) or has_converters
 
 
-def _within(subject: SiteAtFrequency, frequency_hz: float, centre_hz: float) -> bool:
+def _is_near(subject: SiteAtFrequency, frequency_hz: float, centre_hz: float) -> bool:
     return at_most(abs(frequency_hz - centre_hz), subject.limit("receiver_bandwidth_hz"))
 
 
-def _band(subject: SiteAtFrequency, centre_hz: float) -> _Band:
+def _emissions_near(
+    subject: SiteAtFrequency, emissions: Iterable[Emission], centre_hz: float
+) -> list[Emission]:
+    return [emission for emission in emissions if _is_near(subject, emission.frequency_hz, centre_hz)]
+
+
+def _disturbance_near(subject: SiteAtFrequency, centre_hz: float) -> _Disturbance:
+    """The site's own emissions and those of the area, added as the root of their squares."""
     grid = subject.site.grid
-    own = [
-        each
-        for each in subject.site.installation.emissions or ()
-        if _within(subject, each.frequency_hz, centre_hz)
-    ]
+    own = _emissions_near(subject, subject.site.installation.emissions or (), centre_hz)
     # A site that adds nothing in this band does not answer for what others emit.
-    adds = any(each.voltage_pct or each.current_a for each in own)
-    others = [each for each in grid.area_emissions if adds and _within(subject, each.frequency_hz, centre_hz)]
-    working: list[Quantity] = []
-    for each in own:
-        if (voltage := voltage_pct(each, grid)) is None:
-            continue
-        label = phrase("Emission at {frequency} Hz", frequency=each.frequency_hz)
-        if each.current_a is not None:
-            working.append(quantity("current_a", label, each.current_a, "I"))
-            working.append(
-                quantity(
-                    "grid_ohm",
-                    _("Impedance of the grid"),
-                    grid_ohm(grid, each.frequency_hz) or 0,
-                    "|Z| = |0.1 + j| n Un² / Sk",
-                )
-            )
-        working.append(
-            quantity(
-                "voltage_pct", label, voltage, "u" if each.current_a is None else "u = 100 I |Z| / (Un/√3)"
-            )
-        )
-    if others:
-        existing = math.hypot(*(voltage_pct(each, grid) or 0 for each in others))
-        working.append(quantity("area_pct", _("Already in the area"), existing, "u"))
-    voltages = [voltage_pct(each, grid) for each in own + others]
-    total = math.hypot(*(voltage or 0 for voltage in voltages))
-    if len(voltages) > 1:
+    adds_anything = any(emission.voltage_pct or emission.current_a for emission in own)
+    in_area = _emissions_near(subject, grid.area_emissions, centre_hz) if adds_anything else []
+
+    working = [step for emission in own for step in _working(emission, grid)]
+    if in_area:
+        area_pct = math.hypot(*(voltage_pct(emission, grid) or 0 for emission in in_area))
+        working.append(quantity("area_pct", _("Already in the area"), area_pct, "u"))
+    voltages_pct = [voltage_pct(emission, grid) for emission in own + in_area]
+    total_pct = math.hypot(*(voltage or 0 for voltage in voltages_pct))
+    working.append(quantity("total_pct", _("Together"), total_pct, "√Σu²"))
+    if len(voltages_pct) > 1:
         subject.assumptions.append(
             phrase("Several emissions add as the root of their squares. This rule is ours.")
         )
-    working.append(quantity("total_pct", _("Together"), total, "√Σu²"))
-    return _Band(centre_hz, total, None not in voltages, working)
+    return _Disturbance(centre_hz, total_pct, is_complete=None not in voltages_pct, working=working)
 
 
-def _judged(subject: SiteAtFrequency, finding_id: str, bands: list[_Band], limit_name: str) -> Finding:
+def _working(emission: Emission, grid: Grid) -> list[Quantity]:
+    """The steps from one emission to its voltage. There are none if that voltage is unknown."""
+    voltage = voltage_pct(emission, grid)
+    if voltage is None:
+        return []
+    label = phrase("Emission at {frequency} Hz", frequency=emission.frequency_hz)
+    if emission.current_a is None:
+        return [quantity("voltage_pct", label, voltage, "u")]
+    grid_ohm = _grid_ohm(grid, emission.frequency_hz) or 0
+    return [
+        quantity("current_a", label, emission.current_a, "I"),
+        quantity("grid_ohm", _("Impedance of the grid"), grid_ohm, "|Z| = |0.1 + j| n Un² / Sk"),
+        quantity("voltage_pct", label, voltage, "u = 100 I |Z| / (Un/√3)"),
+    ]
+
+
+def _judge(
+    subject: SiteAtFrequency, finding_id: str, disturbances: list[_Disturbance], limit_name: str
+) -> Finding:
+    """The finding on the worst of the disturbances. An incomplete one can fail, but cannot pass."""
     limit = subject.limit(limit_name)
-    worst = max(bands, key=lambda band: band.voltage_pct)
-    status: Status = "pass" if at_most(worst.voltage_pct, limit) else "fail"
-    if status == "pass" and not all(band.complete for band in bands):
+    worst = max(disturbances, key=lambda each: each.voltage_pct)
+    each_holds = at_most(worst.voltage_pct, limit)
+    if each_holds and not all(each.is_complete for each in disturbances):
         subject.need("grid.short_circuit_mva")
-    wording = phrase(
+    status = status_of(each_holds)
+    result = phrase(
         "Near {frequency} Hz the disturbance is {value} % of Un, and {limit} % are allowed.",
         frequency=worst.centre_hz,
         value=rounded(worst.voltage_pct, limit),
         limit=limit,
     )
-    notes: list[Phrase] = []
-    if status == "pass" and not at_most(math.hypot(*(band.voltage_pct for band in bands)), limit):
-        status, notes = "review", [wording]
-        wording = phrase("Each sideband holds alone, but not both together, so an engineer must decide.")
+    sentences = [result]
+    together_pct = math.hypot(*(each.voltage_pct for each in disturbances))
+    if each_holds and not at_most(together_pct, limit):
+        status = "review"
+        request = phrase("Each sideband holds alone, but not both together, so an engineer must decide.")
+        sentences = [request, result]
     return subject.finding(
         finding_id,
         status,
-        wording,
-        *notes,
+        *sentences,
         value=worst.voltage_pct,
         limit=limit,
         unit="%",

@@ -1,8 +1,9 @@
-"""Harmonic filters (TOR D3 V2.1, 6; PNE 33 3430-6:2011, 6)."""
+"""The rules on harmonic filters. The two rulebooks ask different things of them."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -23,90 +24,122 @@ from engine.wording import phrase, rounded
 
 # Filters are tuned a little below their harmonic. Ours: one that is this far above it still serves it.
 _ABOVE_ITS_HARMONIC = 0.02
+# Arithmetic must not push a whole order up to the next.
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class _Absorption:
+    """A filter and the grid at its busbar, both at the filter's harmonic."""
+
+    designator: str
+    harmonic_hz: float
+    filter_ohm: float
+    grid_ohm: float
+
+    @property
+    def ratio(self) -> float:
+        return self.filter_ohm / self.grid_ohm
+
+    @property
+    def working(self) -> list[Quantity]:
+        harmonic = phrase("Harmonic of {element}", element=self.designator)
+        return [
+            quantity("harmonic_hz", harmonic, self.harmonic_hz, "ν · 50 Hz"),
+            quantity("filter_ohm", _("Impedance of the filter"), self.filter_ohm, "Zs"),
+            quantity("grid_ohm", _("Short-circuit impedance at its busbar"), self.grid_ohm, "Zk"),
+            quantity("ratio", _("Ratio"), self.ratio, "Zs / Zk"),
+        ]
 
 
 @rule("filter_absorption", pne="6")
 def filters_absorb(subject: SiteAtFrequency) -> Iterator[Finding]:
-    """Each filter's impedance at its harmonic against the grid's at its busbar (PNE 33 3430-6:2011, 6)."""
+    """At its harmonic, each filter's impedance may be at most `filter_ratio` times the grid's at its busbar.
+    Its harmonic is the next odd one, counted from 2 % under its tuning.
+    """
     site = subject.site
     if not any(capacitor.is_filter for capacitor in site.capacitors):
         return
     subject.need("grid.short_circuit_mva")
-    ratios = [
+    absorptions = [
         _absorption(site, controller.above, parts)
         for controller in site.controllers
-        for parts in _filters(controller)
+        for parts in _filters_of(controller)
     ]
-    working = max(ratios, key=lambda steps: steps[-1].value)
-    value, limit = working[-1].value, subject.limit("filter_ratio")
+    worst = max(absorptions, key=lambda absorption: absorption.ratio)
+    limit = subject.limit("filter_ratio")
     wording = phrase(
         "At {harmonic} Hz a filter has {value} times the grid's impedance, and at most {limit} is allowed.",
-        harmonic=working[0].value,
-        value=rounded(value, limit),
+        harmonic=worst.harmonic_hz,
+        value=rounded(worst.ratio, limit),
         limit=limit,
     )
     yield subject.finding(
         "filter_absorption",
-        status_of(at_most(value, limit)),
+        status_of(at_most(worst.ratio, limit)),
         wording,
-        value=value,
+        value=worst.ratio,
         limit=limit,
-        working=working,
+        working=worst.working,
         limits=["filter_ratio", "filter_from_hz"],
     )
 
 
 @rule("filter_absorption", tor_d3="6")
 def filters_do_not_overcompensate(subject: SiteAtFrequency) -> Iterator[Finding]:
-    """TOR D3 V2.1, 6."""
-    site, loads = subject.site, subject.site.all(VaryingLoad)
-    filters = [capacitor for capacitor in site.capacitors if capacitor.is_filter]
-    if not filters:
+    """It is `review` if the filters give more reactive power than the loads draw at full load, or if the
+    fixed filters do so at the lowest load.
+    """
+    site = subject.site
+    if not any(capacitor.is_filter for capacitor in site.capacitors):
         return
-    always_on = [each for each in site.controllers if each.switching == "fixed"]
-    fixed = [
-        capacitor for controller in always_on for capacitor in controller.capacitors if capacitor.is_filter
-    ]
-    at_full = total_kvar(filters), sum(load.power_kw * load.tan_phi for load in loads)
-    at_lowest = total_kvar(fixed), sum(load.lowest_kw * load.tan_phi for load in loads)
-    value, limit = at_full if at_most(*at_lowest) else at_lowest
     subject.assumptions.append(
         phrase(
             "Filters overcompensate if they exceed the loads' reactive power at full load, or fixed ones "
             "at the lowest load. Motors do not count. This reading is ours."
         )
     )
-    holds = at_most(value, limit)
-    wording = phrase(
+    filters_kvar, loads_kvar = _reactive_powers_kvar(site)
+    holds = at_most(filters_kvar, loads_kvar)
+    result = phrase(
         "The filters give {value} kvar, and the loads draw {limit} kvar.",
-        value=rounded(value, limit),
-        limit=rounded(limit, value),
+        value=rounded(filters_kvar, loads_kvar),
+        limit=rounded(loads_kvar, filters_kvar),
     )
-    notes = (
-        []
-        if holds
-        else [phrase("Overcompensation needs the operator's consent, so an engineer must decide.")]
-    )
-    working = [
-        quantity("filters_kvar", _("Output of the filters"), value, "Q"),
-        quantity("loads_kvar", _("Reactive power of the loads"), limit, "Σ P tan φ"),
-    ]
-    status = status_of(holds, exact=False)
+    sentences = [result]
+    if not holds:
+        sentences.append(phrase("Overcompensation needs the operator's consent, so an engineer must decide."))
     yield subject.finding(
         "filter_absorption",
-        status,
-        wording,
-        *notes,
-        value=value,
-        limit=limit,
+        "pass" if holds else "review",
+        *sentences,
+        value=filters_kvar,
+        limit=loads_kvar,
         unit="kvar",
-        working=working,
+        working=[
+            quantity("filters_kvar", _("Output of the filters"), filters_kvar, "Q"),
+            quantity("loads_kvar", _("Reactive power of the loads"), loads_kvar, "Σ P tan φ"),
+        ],
         limits=["filter_from_hz"],
     )
 
 
-def _filters(controller: Controller) -> Iterator[list[Capacitor]]:
-    """What has one tuning and is always on together is one filter."""
+def _reactive_powers_kvar(site: Site) -> tuple[float, float]:
+    """Of the filters and of the loads: at the lowest load if that is overcompensated, else at full load."""
+    loads = site.all(VaryingLoad)
+    fixed = [controller for controller in site.controllers if controller.switching == "fixed"]
+    always_on = [capacitor for controller in fixed for capacitor in controller.capacitors]
+    fixed_filters_kvar = total_kvar(capacitor for capacitor in always_on if capacitor.is_filter)
+    lowest_load_kvar = sum(load.lowest_kw * load.tan_phi for load in loads)
+    if not at_most(fixed_filters_kvar, lowest_load_kvar):
+        return fixed_filters_kvar, lowest_load_kvar
+    all_filters_kvar = total_kvar(capacitor for capacitor in site.capacitors if capacitor.is_filter)
+    full_load_kvar = sum(load.power_kw * load.tan_phi for load in loads)
+    return all_filters_kvar, full_load_kvar
+
+
+def _filters_of(controller: Controller) -> Iterator[list[Capacitor]]:
+    """The parts of each filter. Capacitors that have one tuning and are always on together are one filter."""
     for step in controller.steps:
         by_tuning = defaultdict(list)
         for capacitor in step:
@@ -117,40 +150,41 @@ def _filters(controller: Controller) -> Iterator[list[Capacitor]]:
 
 def _harmonic_hz(tuned_hz: float) -> float:
     """The next odd harmonic, from just under the tuning upward."""
-    order = math.ceil((1 - _ABOVE_ITS_HARMONIC) * tuned_hz / MAINS_HZ - 1e-9)
-    return MAINS_HZ * (order if order % 2 else order + 1)
+    order = math.ceil((1 - _ABOVE_ITS_HARMONIC) * tuned_hz / MAINS_HZ - _ROUNDING)
+    odd_order = order if order % 2 else order + 1
+    return MAINS_HZ * odd_order
 
 
 def _carries_harmonics(site: Site, series: Place) -> bool:
-    """Whether it lies between their sources and the grid, unlike a filter's own cable or circuit."""
-    if any(isinstance(each.element, Transformer) for each in walk([series])):
+    """Whether a series element lies between the harmonics' sources and the grid.
+
+    A cable or a blocking circuit that feeds only the filter does not.
+    """
+    if any(isinstance(place.element, Transformer) for place in walk([series])):
         return True
     return site.counts(power_kva(series.below))
 
 
-def _absorption(site: Site, above: Sequence[Place], parts: Sequence[Capacitor]) -> list[Quantity]:
-    """The working for one filter, which ends in its ratio."""
+def _absorption(site: Site, above: Sequence[Place], parts: Sequence[Capacitor]) -> _Absorption:
+    """Each series element `above` the filter adds either to the grid's impedance or to the filter's."""
     place = parts[0].place
-    harmonic = np.array([_harmonic_hz(resonance_hz(parts[0].detuning_pct))])
-    grid = grid_impedance(site.grid.short_circuit_mva or np.inf, harmonic)[0]
-    admittance = sum(
-        part.kvar * step_admittance_per_kvar(part.detuning_pct, part.quality_factor, harmonic)[0]
+    harmonic_hz = _harmonic_hz(resonance_hz(parts[0].detuning_pct))
+    at_harmonic = np.array([harmonic_hz])
+    grid_per_unit = grid_impedance(site.grid.short_circuit_mva or np.inf, at_harmonic)[0]
+    filter_admittance = sum(
+        part.kvar * step_admittance_per_kvar(part.detuning_pct, part.quality_factor, at_harmonic)[0]
         for part in parts
     )
-    own = 1 / admittance
+    filter_per_unit = 1 / filter_admittance
     for series in above:
-        impedance = site.branch_at[series].port(harmonic).shorted[0]
+        impedance = site.branch_at[series].port(at_harmonic).shorted[0]
         if _carries_harmonics(site, series):
-            grid += impedance
+            grid_per_unit += impedance
         else:
-            own += impedance
-    own_ohm = place.kv**2 * abs(own)
-    grid_ohm = place.kv**2 * abs(grid)
-    return [
-        quantity(
-            "harmonic_hz", phrase("Harmonic of {element}", element=place.designator), harmonic[0], "ν · 50 Hz"
-        ),
-        quantity("filter_ohm", _("Impedance of the filter"), own_ohm, "Zs"),
-        quantity("grid_ohm", _("Short-circuit impedance at its busbar"), grid_ohm, "Zk"),
-        quantity("ratio", _("Ratio"), own_ohm / grid_ohm, "Zs / Zk"),
-    ]
+            filter_per_unit += impedance
+    return _Absorption(
+        place.designator,
+        harmonic_hz,
+        filter_ohm=float(place.kv**2 * abs(filter_per_unit)),
+        grid_ohm=float(place.kv**2 * abs(grid_per_unit)),
+    )

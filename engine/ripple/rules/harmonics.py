@@ -1,7 +1,7 @@
-"""Resonances near harmonics."""
+"""The rule that warns of resonances near the harmonics of the mains."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,38 +17,44 @@ from engine.circuit.tree import Bus, admittance_table
 from engine.findings import quantity
 from engine.report.document import Finding, Quantity
 from engine.ripple.rule import rule
+from engine.ripple.site import Site
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import Phrase, phrase
 
-HARMONICS = (5, 7, 11, 13)
+_ORDERS = (5, 7, 11, 13)
 _POINTS_IN_BAND = 9
+# As the frequency rises through a resonance, the susceptance passes zero in this direction.
+_FALLS_AT_SERIES_RESONANCE = -1
+_RISES_AT_PARALLEL_RESONANCE = 1
+
+
+@dataclass(frozen=True)
+class _Resonance:
+    """A kind of resonance to look for, and the circuit in which it would show."""
+
+    wording: Phrase
+    circuit: Bus
+    direction: int
 
 
 @rule("harmonic_resonance", tor_d3="4.3.2", pne="4.3.3")
 def harmonic_resonance(subject: SiteAtFrequency) -> Iterator[Finding]:
-    """TOR D3 V2.1, 4.3.2; PNE 33 3430-6:2011, 4.3.3."""
-    site = subject.site
-    tunable = Bank | BlockingCircuit | Lighting | PhaseLoad
-    filtered = any(converter.filter_kvar for converter in site.all(Converter))
-    if not filtered and not any(isinstance(place.element, tunable) for place in site.places):
+    """It informs whether an operating state resonates within `harmonic_band_pct` of the 5th, 7th, 11th or
+    13th harmonic.
+    """
+    if not _may_have_capacitors(subject.site):
         return
     band = subject.limit("harmonic_band_pct") / 100
-    views = [(phrase("series resonance at the connection point"), site.circuit, -1)]
-    for place, circuit in site.busbar_circuits():
-        busbar = place.designator if place else "V"
-        views.append((phrase("parallel resonance at the busbar of {element}", element=busbar), circuit, 1))
+    possible = _possible_resonances(subject.site)
     working: list[Quantity] = []
     warnings: list[Phrase] = []
-    for order in HARMONICS:
-        frequency_hz = order * MAINS_HZ * np.linspace(1 - band, 1 + band, _POINTS_IN_BAND)
-        with suppress(UnsolvableError):
-            if kinds := [kind for kind, circuit, turn in views if _resonates(circuit, frequency_hz, turn)]:
-                warnings.append(phrase("Harmonic {order}: {kinds}.", order=order, kinds=kinds))
-                working.append(
-                    quantity(
-                        "harmonic_hz", phrase("Harmonic {order}", order=order), order * MAINS_HZ, "ν · 50 Hz"
-                    )
-                )
+    for order in _ORDERS:
+        harmonic_hz = order * MAINS_HZ
+        band_hz = harmonic_hz * np.linspace(1 - band, 1 + band, _POINTS_IN_BAND)
+        if found := _found_within(possible, band_hz):
+            warnings.append(phrase("Harmonic {order}: {kinds}.", order=order, kinds=found))
+            label = phrase("Harmonic {order}", order=order)
+            working.append(quantity("harmonic_hz", label, harmonic_hz, "ν · 50 Hz"))
     if warnings:
         wording = phrase(
             "Warning: an operating state may resonate near a harmonic and overload capacitors or reactors."
@@ -60,10 +66,40 @@ def harmonic_resonance(subject: SiteAtFrequency) -> Iterator[Finding]:
     )
 
 
-def _resonates(circuit: Bus, frequency_hz: Floats, turn: int) -> bool:
-    """Whether a state's susceptance changes sign: up at a parallel resonance, down at a series one."""
-    if circuit.state_count > MOST_EXACT_STATES:
-        curves = envelope(circuit, frequency_hz)
+def _may_have_capacitors(site: Site) -> bool:
+    if any(converter.filter_kvar for converter in site.all(Converter)):
+        return True
+    with_capacitors = Bank | BlockingCircuit | Lighting | PhaseLoad
+    return any(isinstance(place.element, with_capacitors) for place in site.places)
+
+
+def _possible_resonances(site: Site) -> list[_Resonance]:
+    """A series resonance as the grid sees the site, and a parallel one at each of the customer's busbars."""
+    series = phrase("series resonance at the connection point")
+    possible = [_Resonance(series, site.circuit, _FALLS_AT_SERIES_RESONANCE)]
+    for transformer, circuit in site.busbar_circuits():
+        busbar = transformer.designator if transformer else "V"  # V designates the connection point
+        parallel = phrase("parallel resonance at the busbar of {element}", element=busbar)
+        possible.append(_Resonance(parallel, circuit, _RISES_AT_PARALLEL_RESONANCE))
+    return possible
+
+
+def _found_within(possible: Sequence[_Resonance], band_hz: Floats) -> list[Phrase]:
+    """The wording of each resonance in this band. Empty if a circuit cannot be calculated there."""
+    try:
+        return [resonance.wording for resonance in possible if _occurs(resonance, band_hz)]
+    except UnsolvableError:
+        return []
+
+
+def _occurs(resonance: _Resonance, band_hz: Floats) -> bool:
+    """Whether the susceptance of any operating state passes zero in the band, in the resonance's direction.
+
+    With too many states to try each, it is enough that the phase can have either sign there.
+    """
+    if resonance.circuit.state_count > MOST_EXACT_STATES:
+        curves = envelope(resonance.circuit, band_hz)
         return bool(curves.least_phase_deg.min() < 0 < curves.greatest_phase_deg.max())
-    susceptance = turn * admittance_table(circuit, frequency_hz).imag
-    return bool(((susceptance[:-1] < 0) & (susceptance[1:] >= 0)).any())
+    rising = resonance.direction * admittance_table(resonance.circuit, band_hz).imag  # frequencies × states
+    passes_zero = (rising[:-1] < 0) & (rising[1:] >= 0)
+    return bool(passes_zero.any())

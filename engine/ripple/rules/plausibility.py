@@ -1,7 +1,8 @@
-"""A slip must not become a pass. This rule is ours."""
+"""Our rule that a mistyped value must not become a pass. `engine.ripple.doubts` has the usual ranges."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from engine.case.faults import CaseError, format_path
 from engine.case.ripple import RippleCase
@@ -13,59 +14,84 @@ from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.trials import ruled, worsened
 from engine.wording import Phrase, phrase
 
-_UNSOLVED = phrase("The plant cannot be calculated with the usual values.")
+
+@dataclass(frozen=True)
+class _Failure:
+    """What goes wrong with the usual values, and at which ripple frequency."""
+
+    subject: SiteAtFrequency
+    wording: Phrase
 
 
 @case_rule("plausibility", tor_d3="3, our addition", pne="3, our addition")
 def plausibility(subjects: Sequence[SiteAtFrequency]) -> Iterator[Finding]:
-    """One finding for all frequencies: `review` if the plant does not hold with the usual values."""
-    site = subjects[0].site
-    installers, operators = installers_doubts(site), operators_doubts(site)
-    doubts = installers + operators
-    if not doubts:
+    """It is `review` if the case has unusual values and the plant does not hold with the usual ones.
+    Otherwise an unusual value gives a warning.
+    """
+    first = subjects[0]
+    installers = installers_doubts(first.site)
+    operators = operators_doubts(first.site)
+    unusual = installers + operators
+    if not unusual:
         return
-    subjects[0].assumptions.append(phrase("The ranges outside which a value is unusual are ours."))
-    sentences = list(_named(installers))
+    first.assumptions.append(phrase("The ranges outside which a value is unusual are ours."))
+    sentences = list(_told_with_values(installers))
     if operators:
-        # Applicants read findings, so the grid's values stand among the assumptions that they do not see.
-        labels = list({each.label().render(): each.label() for each in operators}.values())
-        sentences.append(phrase("In the operator's data: {fields}.", fields=labels))
-    paths = [format_path(each.path) for each in doubts]
-    for subject, outcome in _failures(subjects, doubts):
-        wording = phrase("Some values are unusual, and with the usual ones the plant does not hold.")
-        outcome = phrase("With the usual values: {result}", result=outcome)
-        request = phrase("They must be corrected, or confirmed to an engineer.")
-        yield subject.finding("plausibility", "review", wording, *sentences, outcome, request, missing=paths)
+        sentences.append(_told_without_values(operators))
+
+    failure = _first_failure(subjects, unusual)
+    if failure is None:
+        wording = phrase("Warning: some values are unusual. The usual ones would break no limit.")
+        yield first.finding("plausibility", "info", wording, *sentences, warns=True)
         return
-    wording = phrase("Warning: some values are unusual. The usual ones would break no limit.")
-    yield subjects[0].finding("plausibility", "info", wording, *sentences, warns=True)
+    yield failure.subject.finding(
+        "plausibility",
+        "review",
+        phrase("Some values are unusual, and with the usual ones the plant does not hold."),
+        *sentences,
+        phrase("With the usual values: {result}", result=failure.wording),
+        phrase("They must be corrected, or confirmed to an engineer."),
+        missing=[format_path(value.path) for value in unusual],
+    )
 
 
-def _named(doubts: Sequence[UnusualValue]) -> Iterator[Phrase]:
-    """Elements with the same doubt share a sentence."""
+def _told_with_values(unusual: Sequence[UnusualValue]) -> Iterator[Phrase]:
+    """A sentence for each value. Elements that have the same unusual value share one."""
     alike: dict[object, list[UnusualValue]] = defaultdict(list)
-    for doubt in doubts:
-        alike[doubt.kind, doubt.value, str(doubt.usual)].append(doubt)
+    for each in unusual:
+        alike[each.kind, each.value, str(each.usual)].append(each)
     for first, *others in alike.values():
         yield first.told(others)
 
 
-def _failures(
-    subjects: Sequence[SiteAtFrequency], doubts: Sequence[UnusualValue]
-) -> Iterator[tuple[SiteAtFrequency, Phrase]]:
-    """Each kind of slip is tried alone, since two may hide each other, and then all of them together."""
-    by_kind: dict[object, list[UnusualValue]] = defaultdict(list)
-    for doubt in doubts:
-        by_kind[doubt.kind].append(doubt)
+def _told_without_values(unusual: Sequence[UnusualValue]) -> Phrase:
+    """Applicants read findings, so the grid's values stand only in assumptions that they do not see."""
+    labels = [each.label() for each in unusual]
+    by_text = {label.render(): label for label in labels}
+    return phrase("In the operator's data: {fields}.", fields=list(by_text.values()))
+
+
+def _first_failure(subjects: Sequence[SiteAtFrequency], unusual: Sequence[UnusualValue]) -> _Failure | None:
+    """Assesses the case with usual values, until a finding fails or newly needs review."""
     document = subjects[0].site.case.to_document()
-    for tried in [*by_kind.values(), *([doubts] if len(by_kind) > 1 else [])]:
+    for replaced in _groups_to_try(unusual):
         try:
-            case = RippleCase.model_validate(with_usual_values(document, tried))
+            case = RippleCase.model_validate(with_usual_values(document, replaced))
         except CaseError:
-            yield subjects[0], _UNSOLVED
-            continue
+            return _Failure(subjects[0], phrase("The plant cannot be calculated with the usual values."))
         for subject in subjects:
-            trial = subject.varied(case)
-            failed = [finding for finding in trial.once(ruled) if finding.status == "fail"]
-            for finding in failed + worsened(subject, trial):
-                yield subject, finding.wording
+            varied = subject.varied(case)
+            failed = [finding for finding in varied.once(ruled) if finding.status == "fail"]
+            if broken := failed or worsened(subject, varied):
+                return _Failure(subject, broken[0].wording)
+    return None
+
+
+def _groups_to_try(unusual: Sequence[UnusualValue]) -> list[Sequence[UnusualValue]]:
+    """Each kind of slip alone, since two may hide each other, and then all of them together."""
+    by_kind: dict[object, list[UnusualValue]] = defaultdict(list)
+    for each in unusual:
+        by_kind[each.kind].append(each)
+    if len(by_kind) == 1:
+        return [unusual]
+    return [*by_kind.values(), unusual]
