@@ -1,3 +1,5 @@
+"""The rules on capacitors, blocking circuits, filters, lamps and rectifiers, on both sides of each limit."""
+
 import pytest
 
 from tests.support.cases import (
@@ -18,6 +20,7 @@ TOR = "tor-d3"
 
 
 def plant(*equipment, kva=1000, **options):
+    """The findings on a load of 800 kW and this equipment, behind a transformer of 1000 kVA."""
     return findings_of(case(transformer(load(800), *equipment, kva=1000, uk=6), kva=kva, **options))
 
 
@@ -45,7 +48,9 @@ def test_plain_capacitors(rulebook, hz, kvar, value, limit, status):
     """Below 250 Hz all compensation counts, and from there only the capacitors without reactors."""
     steps = [kvar - 100, 100] if hz < 250 else [kvar, 500]
     found = finding(plant(bank(steps, [0, 14]), rulebook=rulebook, hz=hz), "plain_capacitors")
-    assert (found.value, found.limit, found.status) == (pytest.approx(value), limit, status)
+    assert found.value == pytest.approx(value)
+    assert found.limit == limit
+    assert found.status == status
 
 
 @pytest.mark.parametrize(
@@ -76,10 +81,8 @@ def test_in_low_voltage_that_base_is_the_distribution_transformer(existing, shar
         "transmitter": {"nominal_kv": 20},
         "feed": [transformer(), line(*existing)],
     }
-    assert (
-        finding(findings_of(case(bank([40], 0), kva=100, kv=0.4, grid=grid)), "plain_capacitors").value
-        == share
-    )
+    findings = findings_of(case(bank([40], 0), kva=100, kv=0.4, grid=grid))
+    assert finding(findings, "plain_capacitors").value == share
 
 
 @pytest.mark.parametrize(
@@ -103,7 +106,9 @@ def test_what_counts_as_blocked(tuned, mh, blocked):
 
 def test_a_blocking_circuit_reports_its_drop():
     """144 A through 0.1 mH, raised by the capacitor beside it."""
-    drop = 100 * (100 / 0.4 / 3**0.5) * (314.159e-4 / (1 - (50 / 400) ** 2)) / (400 / 3**0.5)
+    current_a = 100 / 0.4 / 3**0.5
+    reactance_ohm = 314.159e-4 / (1 - (50 / 400) ** 2)
+    drop = 100 * current_a * reactance_ohm / (400 / 3**0.5)
     found = plant(blocking(bank([100], 0), hz=400, mh=0.1), hz=400)
     assert finding(found, "blocking_circuit").value == pytest.approx(drop, rel=1e-3)
 
@@ -121,7 +126,9 @@ def test_a_blocking_circuit_reports_its_drop():
 )
 def test_detuning_from_250_hz(rulebook, hz, detuning, limit, status):
     found = finding(plant(bank([50, 50], [14, detuning]), hz=hz, rulebook=rulebook), "detuning")
-    assert (found.value, found.limit, found.status) == (detuning, limit, status)
+    assert found.value == detuning
+    assert found.limit == limit
+    assert found.status == status
 
 
 @pytest.mark.parametrize(
@@ -148,12 +155,8 @@ def test_detuning_from_250_hz(rulebook, hz, detuning, limit, status):
     ],
 )
 def test_detuning_in_low_voltage_below_250_hz(rulebook, equipment, status):
-    assert (
-        finding(
-            findings_of(case(load(80), *equipment, kva=100, kv=0.4, rulebook=rulebook)), "detuning"
-        ).status
-        == status
-    )
+    findings = findings_of(case(load(80), *equipment, kva=100, kv=0.4, rulebook=rulebook))
+    assert finding(findings, "detuning").status == status
 
 
 def test_in_medium_voltage_below_250_hz_the_impedance_decides_instead():
@@ -165,32 +168,29 @@ def test_in_medium_voltage_below_250_hz_the_impedance_decides_instead():
 )
 def test_a_resonance_near_a_harmonic_is_warned_of(order, warned):
     """A bank Q behind S/uk resonates at the order √(S / (uk Q))."""
-    found = finding(
-        findings_of(case(transformer(bank([1000 / 0.06 / order**2], 0), kva=1000, uk=6, r_over_x=0.01))),
-        "harmonic_resonance",
-    )
+    kvar = 1000 / 0.06 / order**2
+    station = transformer(bank([kvar], 0), kva=1000, uk=6, r_over_x=0.01)
+    found = finding(findings_of(case(station)), "harmonic_resonance")
     assert found.status == "info"
-    assert (f"Harmonic {round(order)}: series" in found.message, "Warning" in found.message) == (
-        warned,
-        warned,
-    )
+    assert (f"Harmonic {round(order)}: series" in found.message) == warned
+    assert ("Warning" in found.message) == warned
 
 
 @pytest.mark.parametrize(("margin", "status"), [(1.01, "pass"), (0.99, "fail")])
 def test_a_filter_must_have_half_the_grids_impedance_under_pne(margin, status):
     """Tuned to the harmonic, it has the resistance n X_L / 30. The grid includes the transformer."""
-    grid = abs(0.1 + 1j) * 5 * (1 / 100_000 + 0.06 / 1000)
-    kvar = margin * (5 * 0.04 / 0.96 / 30) / (0.5 * grid)
-    found = finding(
-        plant(harmonic_filter(kvar, 250), rulebook=PNE, grid={"short_circuit_mva": 100}), "filter_absorption"
-    )
-    assert (found.value, found.status) == (pytest.approx(0.5 / margin), status)
+    grid_impedance = abs(0.1 + 1j) * 5 * (1 / 100_000 + 0.06 / 1000)
+    resistance_of_1_kvar = 5 * 0.04 / 0.96 / 30
+    kvar = margin * resistance_of_1_kvar / (0.5 * grid_impedance)
+    findings = plant(harmonic_filter(kvar, 250), rulebook=PNE, grid={"short_circuit_mva": 100})
+    found = finding(findings, "filter_absorption")
+    assert found.value == pytest.approx(0.5 / margin)
+    assert found.status == status
 
 
 def test_without_the_short_circuit_power_the_filter_is_for_review():
-    assert finding(plant(harmonic_filter(100), rulebook=PNE), "filter_absorption").missing == [
-        "grid.short_circuit_mva"
-    ]
+    found = finding(plant(harmonic_filter(100), rulebook=PNE), "filter_absorption")
+    assert found.missing == ["grid.short_circuit_mva"]
 
 
 @pytest.mark.parametrize(
@@ -207,10 +207,8 @@ def test_filters_that_overcompensate_need_consent_under_tor(kvar, switching, sta
     [("parallel", 300, "pass"), ("parallel", 316.67, "review"), ("duo", 1050, "pass")],
 )
 def test_lighting(ballast, hz, status):
-    assert (
-        finding(plant({"type": "lighting", "power_kw": 5, "ballast": ballast}, hz=hz), "lighting").status
-        == status
-    )
+    lamps = {"type": "lighting", "power_kw": 5, "ballast": ballast}
+    assert finding(plant(lamps, hz=hz), "lighting").status == status
 
 
 @pytest.mark.parametrize(
@@ -223,10 +221,12 @@ def test_lighting(ballast, hz, status):
     ],
 )
 def test_many_smoothed_rectifiers_at_a_high_frequency_are_noted(source, hz, noted):
-    assert [each.status for each in plant(source, hz=hz) if each.id == "rectifier_load"] == ["info"] * noted
+    statuses = [each.status for each in plant(source, hz=hz) if each.id == "rectifier_load"]
+    assert statuses == (["info"] if noted else [])
 
 
 @pytest.mark.parametrize(("hz", "outside"), [(175, True), (183.3, False), (283.33, False), (283.4, True)])
 def test_the_scope_of_pne(hz, outside):
-    assert [each.status for each in plant(hz=hz, rulebook=PNE) if each.id == "scope"] == ["review"] * outside
+    statuses = [each.status for each in plant(hz=hz, rulebook=PNE) if each.id == "scope"]
+    assert statuses == (["review"] if outside else [])
     assert "scope" not in ids(plant(hz=hz))

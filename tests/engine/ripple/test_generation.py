@@ -1,3 +1,5 @@
+"""The rules on generation and on emissions, on both sides of each limit."""
+
 import pytest
 
 from engine.report.document import verdict_of
@@ -14,6 +16,7 @@ from tests.support.cases import (
 )
 
 TOR = "tor-d3"
+# The voltage in kV, and the exempt kVA at a connection point and in the area.
 THRESHOLDS = [(0.4, 5, 10), (20, 500, 1000), (110, 5000, 10_000)]
 
 
@@ -24,15 +27,23 @@ def plant(*equipment, area=0, **options):
 @pytest.mark.parametrize(("rulebook", "beyond"), [(TOR, "review"), (PNE, "info")])
 @pytest.mark.parametrize(("kv", "own", "area"), THRESHOLDS)
 def test_both_sides_of_both_thresholds(rulebook, beyond, kv, own, area):
-    def statuses(kva, already):
-        found = plant(generator(kva / 2, count=2), area=already, kv=kv, rulebook=rulebook)
-        return [
-            finding(found, name).status for name in ("generation_at_connection", "generation_in_area")
-        ], verdict_of(found)
+    def generating(kva, already):
+        return plant(generator(kva / 2, count=2), area=already, kv=kv, rulebook=rulebook)
 
-    assert statuses(own, area - own) == (["pass", "pass"], "pass")
-    assert statuses(own * 1.01, 0) == ([beyond, "pass"], "review")
-    assert statuses(own, area - own + 0.1) == (["pass", beyond], "review")
+    at_both_thresholds = generating(own, already=area - own)
+    assert finding(at_both_thresholds, "generation_at_connection").status == "pass"
+    assert finding(at_both_thresholds, "generation_in_area").status == "pass"
+    assert verdict_of(at_both_thresholds) == "pass"
+
+    too_large = generating(own * 1.01, already=0)
+    assert finding(too_large, "generation_at_connection").status == beyond
+    assert finding(too_large, "generation_in_area").status == "pass"
+    assert verdict_of(too_large) == "review"
+
+    in_a_full_area = generating(own, already=area - own + 0.1)
+    assert finding(in_a_full_area, "generation_at_connection").status == "pass"
+    assert finding(in_a_full_area, "generation_in_area").status == beyond
+    assert verdict_of(in_a_full_area) == "review"
 
 
 @pytest.mark.parametrize(
@@ -40,10 +51,8 @@ def test_both_sides_of_both_thresholds(rulebook, beyond, kv, own, area):
 )
 def test_pne_allows_more_photovoltaics_in_low_voltage(kva, area, verdict):
     found = plant(inverter(kva, photovoltaic=True), area=area, kv=0.4, rulebook=PNE, emissions=[])
-    assert (finding(found, "generation_at_connection").limit, finding(found, "generation_in_area").limit) == (
-        20,
-        40,
-    )
+    assert finding(found, "generation_at_connection").limit == 20
+    assert finding(found, "generation_in_area").limit == 40
     assert verdict_of(found) == verdict
 
 
@@ -52,21 +61,24 @@ def test_pne_allows_more_photovoltaics_in_low_voltage(kva, area, verdict):
 )
 def test_an_unknown_area_total_is_review_where_it_could_matter(rulebook, kva, status):
     found = finding(plant(generator(kva), area=None, rulebook=rulebook), "generation_in_area")
-    assert (found.status, found.missing) == (status, ["grid.area_generation_kva"])
+    assert found.status == status
+    assert found.missing == ["grid.area_generation_kva"]
     assert "The operator must supply" in found.message
 
 
 @pytest.mark.parametrize("rulebook", [TOR, PNE])
 def test_an_inverter_is_exempt_without_a_filter_and_with_its_emissions_declared(rulebook):
     def verdict(emissions, **fields):
-        return verdict_of(
-            plant(transformer(inverter(5000, **fields)), area=None, rulebook=rulebook, emissions=emissions)
-        )
+        station = transformer(inverter(5000, **fields))
+        return verdict_of(plant(station, area=None, rulebook=rulebook, emissions=emissions))
 
-    assert (verdict([]), verdict(None), verdict([], filter_kvar=20)) == ("pass", "review", "review")
+    assert verdict([]) == "pass"
+    assert verdict(None) == "review"
+    assert verdict([], filter_kvar=20) == "review"
 
 
 def emitting(*emissions, grid=None, equipment=()):
+    """Each emission is its frequency with a voltage in % of Un, or with its further fields."""
     listed = [
         {"frequency_hz": hz, **({"voltage_pct": amount} if isinstance(amount, float) else amount)}
         for hz, amount in emissions
@@ -100,9 +112,8 @@ def test_a_current_becomes_a_voltage_across_the_grid():
 
 def test_emitters_add_with_those_in_the_area_but_a_quiet_site_does_not_answer_for_them():
     area = {"area_emissions": [{"frequency_hz": 218, "voltage_pct": 0.12}]}
-    assert finding(
-        emitting((215, 0.03), (217, 0.04), grid=area), "disturbance_at_ripple"
-    ).value == pytest.approx(0.13)
+    loud = emitting((215, 0.03), (217, 0.04), grid=area)
+    assert finding(loud, "disturbance_at_ripple").value == pytest.approx(0.13)
     assert finding(emitting((550, 1.0), grid=area), "disturbance_at_ripple").status == "pass"
 
 

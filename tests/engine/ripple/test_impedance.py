@@ -1,3 +1,5 @@
+"""The impedance factors, against the rulebooks' examples, closed forms and a solver of the tests' own."""
+
 import functools
 
 import pytest
@@ -11,6 +13,7 @@ from tests.support.cases import (
     case,
     figure_4_1,
     finding,
+    findings_of,
     generator,
     ids,
     inverter,
@@ -23,8 +26,9 @@ from tests.support.cases import (
 
 
 def simplified(kvar, detuning, kva, uk, hz):
-    """TOR D3 V2.1, annex B."""
-    n, p = hz / 50, detuning / 100
+    """The simplified factor in the closed form of TOR D3 V2.1, annex B."""
+    n = hz / 50
+    p = detuning / 100
     return abs(uk / 100 * n + kva / (kvar * (1 - p)) * (p * n - 1 / n))
 
 
@@ -34,7 +38,9 @@ def test_tor_figure_4_1(detuning, verdict):
     report = report_of(document)
     factor = finding(report, "impedance_factor")
     expected = oracle.least_ohm(document["installation"]["equipment"], 20, 183.33) / 1000
-    assert (report.verdict, factor.status, factor.limit) == (verdict, verdict, 0.4)
+    assert report.verdict == verdict
+    assert factor.status == verdict
+    assert factor.limit == 0.4
     assert factor.value == pytest.approx(expected, rel=1e-7)
     assert factor.clause == "TOR D3 V2.1 (2006), 3.2"
     assert finding(report, "simplified_impedance_factor").status == "info"
@@ -42,7 +48,7 @@ def test_tor_figure_4_1(detuning, verdict):
 
 
 def test_the_deciding_state_gives_the_value():
-    factor = finding(report_of(figure_4_1(7)), "impedance_factor")
+    factor = finding(findings_of(figure_4_1(7)), "impedance_factor")
     of_load, of_bank = factor.state
     steady = load(of_load.power_kw, min_power_kw=of_load.power_kw, cos_phi=0.75)
     alone = transformer(steady, bank([40] * len(of_bank.steps_on), switching="fixed"))
@@ -52,7 +58,8 @@ def test_the_deciding_state_gives_the_value():
 
 def test_each_frequency_is_assessed_and_the_failing_one_leads():
     report = report_of(figure_4_1(7, hz=[283.33, 183.33]))
-    assert [finding(report, "impedance_factor", hz).status for hz in (283.33, 183.33)] == ["pass", "fail"]
+    assert finding(report, "impedance_factor", 283.33).status == "pass"
+    assert finding(report, "impedance_factor", 183.33).status == "fail"
     assert report.message == "At 183.33 Hz the factor ε falls to 0.103, below the required 0.4."
 
 
@@ -60,12 +67,13 @@ def test_each_frequency_is_assessed_and_the_failing_one_leads():
 @pytest.mark.parametrize(("margin", "status"), [(1.0001, "pass"), (1, "pass"), (0.9999, "fail")])
 def test_both_sides_of_the_limit(kv, limit, margin, status):
     """A resistive load P has the factor S/P."""
-    factor = finding(report_of(case(load(1000), kva=1000 * limit * margin, kv=kv)), "impedance_factor")
-    assert (factor.limit, factor.status) == (limit, status)
+    factor = finding(findings_of(case(load(1000), kva=1000 * limit * margin, kv=kv)), "impedance_factor")
+    assert factor.limit == limit
+    assert factor.status == status
 
 
 def test_a_near_miss_is_not_shown_as_the_limit():
-    factor = finding(report_of(case(load(1000), kva=399.96)), "impedance_factor")
+    factor = finding(findings_of(case(load(1000), kva=399.96)), "impedance_factor")
     assert factor.shown_value("en") == "0.39996"
     assert "0.39996" in factor.message
 
@@ -91,14 +99,14 @@ def test_pne_prescribes_242_and_968_ohm():
     """PNE 33 3430-6:2011, the examples of 3.1.2 and 3.1.1."""
     medium = case(transformer(bank([100] * 4), kva=1000, uk=6), kva=1000, kv=22, hz=216.6, rulebook=PNE)
     high = case(transformer(load(10_000), kva=12_500, uk=11, kv=27), kva=12_500, kv=110, rulebook=PNE)
-    assert finding(report_of(medium), "required_impedance").value == pytest.approx(242)
-    assert finding(report_of(high), "required_impedance").value == pytest.approx(968)
+    assert finding(findings_of(medium), "required_impedance").value == pytest.approx(242)
+    assert finding(findings_of(high), "required_impedance").value == pytest.approx(968)
 
 
 @pytest.mark.parametrize("finding_id", ["least_detuning", "greatest_detuning"])
 def test_the_detuning_limits_give_a_factor_of_one_half(finding_id):
-    report = report_of(case(transformer(bank([50, 50]), kva=630, uk=4), kva=630, hz=167))
-    assert simplified(100, finding(report, finding_id).value, 630, 4, 167) == pytest.approx(0.5)
+    findings = findings_of(case(transformer(bank([50, 50]), kva=630, uk=4), kva=630, hz=167))
+    assert simplified(100, finding(findings, finding_id).value, 630, 4, 167) == pytest.approx(0.5)
 
 
 @pytest.mark.parametrize(("kvar", "hz"), [(100, 200), (600, 167), (6000, 167)])
@@ -115,9 +123,9 @@ def test_an_exact_lossless_resonance_is_a_finite_failure():
 
 def test_a_blocking_circuit_keeps_its_losses_in_the_simplified_factor():
     blocked = blocking(bank([160], 0), hz=383.33, mh=0.15)
-    report = report_of(case(transformer(blocked), hz=383.33))
+    findings = findings_of(case(transformer(blocked), hz=383.33))
     expected = oracle.least_ohm([transformer(blocked, r_over_x=0)], 20, 383.33) / 1000
-    assert finding(report, "simplified_impedance_factor").value == pytest.approx(expected)
+    assert finding(findings, "simplified_impedance_factor").value == pytest.approx(expected)
 
 
 SAFE_BANK = bank([40], 14)
@@ -140,7 +148,8 @@ SAFE_BANK = bank([40], 14)
 )
 def test_missing_loads_are_asked_for_where_the_simplified_factor_may_not_decide(document, reason):
     report = report_of(document)
-    assert (report.verdict, finding(report, "impedance_factor").status) == ("review", "review")
+    assert report.verdict == "review"
+    assert finding(report, "impedance_factor").status == "review"
     assert reason in report.message
     assert "installer must add the loads" in report.message
 
@@ -182,14 +191,14 @@ def test_where_the_factors_do_not_apply(document):
 def test_reactance_factor_of_a_motor(rulebook, given, used):
     report = report_of(case(motor(400, 20, r_over_x=0, reactance_factor=given), hz=200, rulebook=rulebook))
     assert finding(report, "impedance_factor").value == pytest.approx(4 * 0.2 * used)
-    assert (f"M1: Reactance factor K is taken as {used}." in [a.message for a in report.assumptions]) == (
-        not given
-    )
+    assumed = [each.message for each in report.assumptions]
+    is_assumed = f"M1: Reactance factor K is taken as {used}." in assumed
+    assert is_assumed == (given is None)
 
 
 @pytest.mark.parametrize(("kva", "noted"), [(450, True), (550, False)])
 def test_pne_notes_a_factor_between_clause_and_figure(kva, noted):
-    factor = finding(report_of(case(load(1000), kva=kva, rulebook=PNE)), "impedance_factor")
+    factor = finding(findings_of(case(load(1000), kva=kva, rulebook=PNE)), "impedance_factor")
     assert factor.status == "pass"
     assert ("Figure 10" in factor.message) == noted
 
@@ -201,7 +210,8 @@ def test_a_bound_below_the_limit_is_for_the_engineer(monkeypatch):
     cut_short = functools.partial(greatest_admittance, most_points=1, effort=0)
     monkeypatch.setattr("engine.ripple.site.greatest_admittance", cut_short)
     factor = finding(report_of(document), "impedance_factor")
-    assert (factor.status, factor.bound) == ("review", True)
+    assert factor.status == "review"
+    assert factor.bound
 
 
 def test_only_defaults_that_were_used_are_listed():

@@ -25,14 +25,17 @@ LEVELS = {"measured_level_pct": 2, "operate_level_pct": 0.8}
 
 
 def resistor(ohm, *equipment):
+    """A line that is a pure resistance."""
     return line(*equipment, km=ohm, r=1, x=0)
 
 
 def steady(kw):
+    """A resistive load that never varies."""
     return load(kw, min_power_kw=kw)
 
 
 def pne(*equipment, kv=20, **grid):
+    """The findings under PNE at 200 Hz, with so much contracted power that the impedance factor holds."""
     return findings_of(case(*equipment, kv=kv, kva=100_000, hz=200, rulebook=PNE, grid=grid))
 
 
@@ -40,10 +43,8 @@ def test_pne_example_1():
     found = findings_of(power_station(km=20))
     assert finding(found, "level_drop").value == pytest.approx(29, abs=0.15)
     assert finding(found, "transmitter_load").value == pytest.approx(10.4, abs=0.05)
-    assert (finding(found, "level_drop").status, finding(found, "lowest_level").limit) == (
-        "fail",
-        pytest.approx(1.56),
-    )
+    assert finding(found, "level_drop").status == "fail"
+    assert finding(found, "lowest_level").limit == pytest.approx(1.56)
 
 
 def test_pne_example_2_without_its_rounding():
@@ -58,8 +59,10 @@ def test_pne_example_2_without_its_rounding():
 def test_the_working_can_be_followed_with_a_pocket_calculator():
     drop = finding(findings_of(power_station(km=20)), "level_drop")
     step = {each.name: each.value for each in drop.working}
-    feed, own = (complex(step[f"{part}_r_ohm"], step[f"{part}_x_ohm"]) for part in ("feed", "installation"))
-    assert (feed, own) == (pytest.approx(6.9 + 34.7j, abs=0.06), pytest.approx(8.6 + 86.1j, abs=0.05))
+    feed = complex(step["feed_r_ohm"], step["feed_x_ohm"])
+    own = complex(step["installation_r_ohm"], step["installation_x_ohm"])
+    assert feed == pytest.approx(6.9 + 34.7j, abs=0.06)
+    assert own == pytest.approx(8.6 + 86.1j, abs=0.05)
     assert drop.value == pytest.approx(100 * (1 - abs(own / (own + feed))))
 
 
@@ -68,7 +71,8 @@ def test_level_drop_of_generation(drop, status):
     """A generator of 320 Ω behind a reactance."""
     feed = [line(km=320 * drop / (100 - drop) / 4, r=0, x=1)]
     found = finding(pne(generator(1000, 20, r_over_x=0), feed=feed, **LEVELS), "level_drop")
-    assert (found.value, found.status) == (pytest.approx(drop), status)
+    assert found.value == pytest.approx(drop)
+    assert found.status == status
 
 
 def test_level_drop_only_informs_for_a_consumer_and_under_tor():
@@ -88,7 +92,9 @@ def test_lowest_level(kv, factor, margin, status):
         measured_level_pct=2 * factor * margin,
     )
     level = finding(found, "lowest_level")
-    assert (level.value, level.limit, level.status) == (pytest.approx(factor * margin), factor, status)
+    assert level.value == pytest.approx(factor * margin)
+    assert level.limit == factor
+    assert level.status == status
 
 
 @pytest.mark.parametrize(
@@ -97,7 +103,8 @@ def test_lowest_level(kv, factor, margin, status):
 )
 def test_without_a_feed_a_consumer_needs_a_reserve(kv, measured, status):
     found = finding(pne(load(100), kv=kv, measured_level_pct=measured, operate_level_pct=1), "lowest_level")
-    assert (found.status, found.missing) == (status, [] if status == "pass" else ["grid.feed"])
+    assert found.status == status
+    assert found.missing == ([] if status == "pass" else ["grid.feed"])
 
 
 def test_missing_data_names_the_field_and_who_supplies_it():
@@ -117,7 +124,8 @@ def test_the_minimum_must_hold_in_each_abnormal_state(own_measurement, value, st
     found = finding(
         pne(steady(4000), feed=[resistor(1)], abnormal_feeds=[abnormal], **LEVELS), "lowest_level"
     )
-    assert (found.value, found.status) == (pytest.approx(value), status)
+    assert found.value == pytest.approx(value)
+    assert found.status == status
     assert "“Line out”" in found.message
 
 
@@ -132,10 +140,8 @@ def test_the_minimum_must_hold_in_the_operators_network_behind_the_transformer(k
     """The transformer has j0.048 per unit of 1 MVA, and the loads add to one resistance."""
     plant = transformer(steady(4000), kva=10_000, uk=12, kv=22, r_over_x=0)
     found = finding(pne(plant, kv=110, feed=[], shared_mv_load_kw=kw, **LEVELS), "lowest_level")
-    assert (found.value, found.limit) == (
-        pytest.approx(2 / abs(1 + 0.048j * (4 + kw / 1000))),
-        pytest.approx(1.52),
-    )
+    assert found.value == pytest.approx(2 / abs(1 + 0.048j * (4 + kw / 1000)))
+    assert found.limit == pytest.approx(1.52)
     assert found.status == status
 
 
@@ -145,10 +151,13 @@ def test_highest_level(measured, status):
     found = finding(
         pne(bank([1000], 0), feed=[line(km=12.5, r=0, x=1)], measured_level_pct=measured), "highest_level"
     )
-    assert (found.value, found.limit, found.status) == (pytest.approx(2 * measured), 9, status)
+    assert found.value == pytest.approx(2 * measured)
+    assert found.limit == 9
+    assert found.status == status
 
 
 def at_busbar(*equipment, kv=20, **transmitter):
+    """The finding `transmitter_load` on a site at the transmitter's own busbar."""
     return finding(
         pne(*equipment, kv=kv, feed=[], transmitter={"level_pct": 2, **transmitter}), "transmitter_load"
     )
@@ -159,11 +168,14 @@ def at_busbar(*equipment, kv=20, **transmitter):
 def test_transmitter_load(kv, limit, margin, status):
     """A resistive load draws 2 % of its 50 Hz current."""
     found = at_busbar(steady(margin * limit / 0.02 * 3**0.5 * kv), kv=kv, current_a=10, max_current_a=100)
-    assert (found.value, found.limit, found.status) == (pytest.approx(margin * limit), limit, status)
+    assert found.value == pytest.approx(margin * limit)
+    assert found.limit == limit
+    assert found.status == status
 
 
 def test_a_transmitter_near_its_maximum_takes_only_plants_with_measures():
-    small, blocked = generator(10), blocking(generator(10), hz=200, mh=1000)
+    small = generator(10)
+    blocked = blocking(generator(10), hz=200, mh=1000)
     assert at_busbar(small, current_a=80, max_current_a=100).status == "pass"
     assert at_busbar(small, current_a=81, max_current_a=100).status == "fail"
     assert at_busbar(blocked, current_a=81, max_current_a=100).status == "pass"
@@ -197,16 +209,24 @@ def tor_lv(*equipment, hz=200, feed=None, **grid):
 @pytest.mark.parametrize(("excess", "status"), [(-0.1, "pass"), (0.1, "fail")])
 def test_lv_level_drop(hz, limit, excess, status):
     """From 250 Hz, σ is 3 % over 1 %."""
-    kw = 160 / (0.064 * hz / 200) * (1 / (1 - (limit + excess) / 100) ** 2 - 1) ** 0.5
+    reactance_ohm = 0.064 * hz / 200
+    ratio = 1 - (limit + excess) / 100
+    kw = 160 / reactance_ohm * (1 / ratio**2 - 1) ** 0.5
     found = finding(tor_lv(steady(kw), hz=hz, operate_level_pct=1), "lv_level_drop")
-    assert (found.value, found.limit, found.status) == (pytest.approx(limit + excess), limit, status)
+    assert found.value == pytest.approx(limit + excess)
+    assert found.limit == limit
+    assert found.status == status
 
 
 @pytest.mark.parametrize(("rise", "status"), [(49.9, "pass"), (50.1, "fail")])
 def test_lv_level_rise(rise, status):
-    kvar = (1 - 1 / (1 + rise / 100)) / 0.064 * 160 / 4
+    """A capacitor with the susceptance B behind a reactance X raises the level by 1 / (1 − B X)."""
+    susceptance = (1 - 1 / (1 + rise / 100)) / 0.064
+    kvar = susceptance * 160 / 4
     found = finding(tor_lv(bank([kvar], 0)), "lv_level_rise")
-    assert (found.value, found.limit, found.status) == (pytest.approx(rise), 50, status)
+    assert found.value == pytest.approx(rise)
+    assert found.limit == 50
+    assert found.status == status
 
 
 def test_lv_levels_count_existing_equipment_and_start_at_the_transformer():
@@ -221,7 +241,8 @@ def test_lv_levels_count_existing_equipment_and_start_at_the_transformer():
 @pytest.mark.parametrize("grid", [{}, {"feed": [line()]}])
 def test_lv_levels_need_a_feed_through_the_transformer(grid):
     found = findings_of(case(load(10), kv=0.4, grid=grid))
-    assert [finding(found, name).status for name in ("lv_level_drop", "lv_level_rise")] == ["review"] * 2
+    assert finding(found, "lv_level_drop").status == "review"
+    assert finding(found, "lv_level_rise").status == "review"
     assert "lv_level_drop" not in ids(findings_of(case(load(10), kv=0.4, grid=grid, rulebook=PNE)))
 
 
@@ -232,25 +253,30 @@ def measured(*hz):
 
 def test_a_measured_impedance_is_never_extrapolated():
     report = report_of(case(measured(170, 200), hz=[183.33, 216.67]))
-    inside, outside = (finding(report, "impedance_factor", hz) for hz in (183.33, 216.67))
-    assert (inside.value, inside.status) == (pytest.approx(0.5), "pass")
-    assert (outside.status, outside.missing) == ("review", ["installation.equipment[0].frequency_hz"])
-    assert report.curves.sweeps[0].frequency_hz[:: len(report.curves.sweeps[0].frequency_hz) - 1] == [
-        170,
-        200,
-    ]
+    inside = finding(report, "impedance_factor", 183.33)
+    outside = finding(report, "impedance_factor", 216.67)
+    assert inside.value == pytest.approx(0.5)
+    assert inside.status == "pass"
+    assert outside.status == "review"
+    assert outside.missing == ["installation.equipment[0].frequency_hz"]
+    swept_hz = report.curves.sweeps[0].frequency_hz
+    assert swept_hz[0] == 170
+    assert swept_hz[-1] == 200
 
 
 def test_one_measured_frequency_gives_a_verdict_without_a_sweep():
     report = report_of(case(measured(183.33)))
-    assert (report.verdict, report.curves.sweeps) == ("pass", [])
+    assert report.verdict == "pass"
+    assert report.curves.sweeps == []
 
 
 def test_an_override_decides_and_shows_its_reason():
     override = {"limit": "impedance_factor_mv", "value": 0.6, "reason": "Few loads here."}
     report = report_of(case(measured(183.33), grid={"limit_overrides": [override]}))
     factor = finding(report, "impedance_factor")
-    assert (factor.limit, factor.status, finding(report, "required_impedance").value) == (0.6, "fail", 600)
+    assert factor.limit == 0.6
+    assert factor.status == "fail"
+    assert finding(report, "required_impedance").value == 600
     assert "in place of 0.4" in factor.message
     assert "Few loads here." in factor.message
     assert any("Few loads here." in each.message for each in report.assumptions)

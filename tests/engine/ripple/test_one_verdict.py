@@ -1,6 +1,6 @@
-"""Rules look at the circuit, and what is unknown is never harmless.
+"""One plant gets one verdict however it is entered, and what is unknown never counts as harmless.
 
-Values are from complex voltage division or the closed form of the circuit.
+The expected values are from complex voltage division or the closed form of the circuit.
 """
 
 import pytest
@@ -39,19 +39,23 @@ def verdict(document):
 
 
 def tuned(steps, hz, **fields):
+    """A bank that is entered by its tuning, as a filter is."""
     return {"type": "capacitor_bank", "steps_kvar": steps, "tuned_hz": [hz] * len(steps), **fields}
 
 
 def table(*hz, r=1, x=1, **fields):
+    """A measured impedance that is the same at each of these frequencies."""
     rows = {"frequency_hz": list(hz), "r_ohm": [r] * len(hz), "x_ohm": [x] * len(hz)}
     return {"type": "measured_impedance", **rows, **fields}
 
 
 def workshop(*more, kw=400, kva=500, **options):
+    """A consumer in MV, with this equipment beside its load."""
     return case(transformer(load(kw, cos_phi=0.85), *more, kva=630, uk=6), kva=kva, **options)
 
 
 def in_village(*equipment, kva=100, hz=216.67, grid=None, **options):
+    """A site in LV, 50 m from its distribution transformer."""
     return case(*equipment, kva=kva, kv=0.4, hz=hz, grid=VILLAGE | (grid or {}), **options)
 
 
@@ -111,7 +115,8 @@ def test_cables_that_resonate_end_the_exemption(hz, expected):
 def test_a_filters_own_cable_or_blocking_circuit_is_not_part_of_the_grid(fed):
     station = transformer(load(800, cos_phi=0.7), fed, kva=1600, uk=6)
     findings = findings_of(case(station, kva=1400, hz=216.67, rulebook=PNE, grid=LEVELS))
-    grid_ohm = finding(findings, "filter_absorption").working[2].value
+    working = {step.name: step.value for step in finding(findings, "filter_absorption").working}
+    grid_ohm = working["grid_ohm"]
     assert grid_ohm == pytest.approx(11 * 0.16 * (0.06 / 1.6 + 1 / 200) * 1.01**0.5)
 
 
@@ -178,6 +183,7 @@ def test_parts_that_are_always_on_together_are_one_filter(parts):
 
 
 def at_transmitter(*equipment, feed, **grid):
+    """The findings on a consumer whose transmitter already carries 95 % of its greatest current."""
     station = transformer(load(1000, cos_phi=0.85), *equipment, kva=1600, uk=6)
     grid = {**LEVELS, "transmitter": OVERLOADED, "area_generation_kva": 0, "feed": feed, **grid}
     return findings_of(case(station, kva=1500, hz=216.67, rulebook=PNE, grid=grid))
@@ -269,6 +275,7 @@ def test_with_transformers_side_by_side_the_factor_with_one_out_is_reported():
 
 
 def behind_110_kv(*equipment, rulebook=PNE, kva=4900, **grid):
+    """The findings on a site in HV whose transformer also feeds an MV network of the operator."""
     grid = {
         **LEVELS,
         "area_generation_kva": 0,

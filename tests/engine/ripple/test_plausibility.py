@@ -1,4 +1,4 @@
-"""A slip does not become a pass."""
+"""A mistyped value does not become a pass."""
 
 import copy
 
@@ -28,6 +28,7 @@ VILLAGE = {
 
 
 def works(*more, kva=630, hz=183.33, **fields):
+    """A consumer in MV with this equipment beside its load. `fields` are those of its transformer."""
     return case(
         transformer(load(400, cos_phi=0.85), *more, **{"kva": 630, "uk": 6, **fields}), kva=kva, hz=hz
     )
@@ -46,6 +47,7 @@ def cabled(**fields):
 RESONANT = bank([50] * 4, 7)
 ACTIVE = {"type": "active_filter", "rated_kva": 30, "injected_hz": [250]}
 EMITTING = {"emissions": [{"frequency_hz": 183.33 / 50, "voltage_pct": 0.5}]}
+# For each field, plants that hold only because its value is unusual.
 SLIPS = {
     "installation.contracted_kva": [
         works(RESONANT, kva=6300),
@@ -113,6 +115,5 @@ def test_an_unusual_value_that_changes_nothing_is_a_warning():
 def test_the_grids_unusual_values_stay_out_of_the_finding_that_applicants_read():
     report = report_of(figure_4_1(14, grid={"short_circuit_mva": 98_765}))
     assert "98765" not in finding(report, "plausibility").message
-    assert [each.paths for each in report.assumptions if "98765" in each.message] == [
-        ["grid.short_circuit_mva"]
-    ]
+    paths = [each.paths for each in report.assumptions if "98765" in each.message]
+    assert paths == [["grid.short_circuit_mva"]]

@@ -50,7 +50,8 @@ def test_a_plant_that_holds_at_each_corner_gets_no_warning():
 
 
 def test_a_corner_does_not_change_the_rated_detuning():
-    assert not finding(findings_of(case(transformer(load(300), bank([40], 7)), hz=283.33)), "tolerance").warns
+    findings = findings_of(case(transformer(load(300), bank([40], 7)), hz=283.33))
+    assert not finding(findings, "tolerance").warns
 
 
 def test_without_capacitors_there_is_no_such_finding():
@@ -72,12 +73,13 @@ def test_in_low_voltage_the_deciding_level_is_taken(rulebook):
         for each in at_corners(equipment)
         for state in oracle.feed_states(FEED, 20, 216.67, each)
     )
-    assert finding(findings, "tolerance").value == pytest.approx(
-        1.8 * ratio if rulebook == PNE else 100 * (1 - ratio)
-    )
+    # PNE judges the lowest level, and TOR the drop against medium voltage.
+    expected = 1.8 * ratio if rulebook == PNE else 100 * (1 - ratio)
+    assert finding(findings, "tolerance").value == pytest.approx(expected)
 
 
 def blocked(*circuits_mh, hz=183.33):
+    """The findings on a resonant bank behind blocking circuits of these inductances, in series."""
     behind = bank([50] * 4, 7)
     for mh in circuits_mh:
         behind = blocking(behind, hz=hz, mh=mh)
@@ -85,9 +87,10 @@ def blocked(*circuits_mh, hz=183.33):
 
 
 def test_a_blocking_circuit_that_holds_only_when_tuned_exactly_needs_review():
-    assert finding(blocked(0.004), "impedance_factor").status == "pass"
-    assert finding(blocked(0.004), "blocking_circuit").status == "review"
-    assert "0.233" in finding(blocked(0.004), "blocking_circuit").message
+    findings = blocked(0.004)
+    assert finding(findings, "impedance_factor").status == "pass"
+    assert finding(findings, "blocking_circuit").status == "review"
+    assert "0.233" in finding(findings, "blocking_circuit").message
 
 
 @pytest.mark.parametrize(
