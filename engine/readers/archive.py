@@ -14,12 +14,20 @@ _DIRECTORY_ENTRY = b"PK\x01\x02"
 
 
 def is_zip(data: bytes) -> bool:
-    """Two letters are not enough: a CSV file may begin with a column `PK`."""
+    """Whether the file is a ZIP archive. `PK` alone does not tell, since a CSV file may begin with it."""
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08"))
 
 
 class Archive:
+    """A ZIP file in memory.
+
+    `members` holds its files by their paths in lower case. `unpacked_bytes` is the size that the archive
+    states, which the caller must compare with its own limit. `damaged` makes the error that is raised when
+    the archive or one of its files cannot be read.
+    """
+
     def __init__(self, data: bytes, damaged: Callable[[Exception], CaseError]) -> None:
+        # Counted in the raw bytes, since zipfile would first build an object for each entry.
         if data.count(_DIRECTORY_ENTRY) > MAX_MEMBERS:
             raise refuse_file(phrase("The archive holds more than {most} files.", most=MAX_MEMBERS))
         self._damaged = damaged
@@ -35,6 +43,7 @@ class Archive:
         self.unpacked_bytes = sum(member.file_size for member in self.members.values())
 
     def chunks(self, name: str) -> Iterator[bytes]:
+        """Yields the content of one member in pieces of 64 KiB, and never more than its stated size."""
         try:
             member = self.members[name]
             # zipfile puts no bound on what one piece of bzip2 or LZMA unpacks to.
@@ -47,4 +56,5 @@ class Archive:
             raise self._damaged(error) from None
 
     def read(self, name: str) -> bytes:
+        """Returns the whole content of one member."""
         return b"".join(self.chunks(name))

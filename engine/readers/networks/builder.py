@@ -1,4 +1,8 @@
-"""Collects a network row by row, for both readers."""
+"""Collects a network row by row, for both readers.
+
+Impedances and admittances are stored per unit of 1 MVA and the bus's nominal voltage, at 50 Hz. So one ohm
+is 1 / kV² per unit, and an admittance equals its power in MVA.
+"""
 
 import math
 from collections import Counter, defaultdict
@@ -14,66 +18,106 @@ from engine.readers.text import one_line, refuse_file
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 
-KILOVOLTS, POSITIVE, NOT_NEGATIVE, SIGNED = Span(0.05, 1200), Span(1e-9, 1e9), Span(0, 1e9), Span(-1e9, 1e9)
+# The values that a cell may have at all. Those that it usually has are in `usual_ranges`.
+KILOVOLTS = Span(0.05, 1200)
+POSITIVE = Span(1e-9, 1e9)
+NOT_NEGATIVE = Span(0, 1e9)
+SIGNED = Span(-1e9, 1e9)
 PERCENT = Span(0.1, 100, percent=True)
-MAX_NOTES = 1000
+
+MAX_NOTES = 1000  # on what is left out
 NO_BUS = -1  # stands for a bus that a faulty row names
-_SAME_LEVEL = 1.25
+_SAME_LEVEL = 1.25  # voltages whose ratio is below this belong to one voltage level
 _MAINS_OMEGA = 100 * math.pi
 _NOT_STEPPED = tuple(NOT_STEPPED.values())
 
 _Assumption = tuple[str, tuple[tuple[str, float], ...]]  # a template and its values
 
 
-def check_buses(count: int) -> None:
+def check_bus_count(count: int) -> None:
     """Raises `CaseError` for more buses than a network may have."""
     if count > MAX_BUSES:
         raise refuse_file(phrase("A network may have at most {most} buses.", most=MAX_BUSES))
 
 
 class NetworkBuilder:
-    """Each `add_…` notes its faults in `remarks` and goes on, so that all of them are found."""
+    """A network in the making. Buses and branches are known by their numbers, which count from 0.
+
+    Each `add_…` notes its faults in `remarks` and goes on, so that all of them are found. A `label` is the
+    name by which messages and switching states know an element, such as `line 7`.
+    """
 
     def __init__(self) -> None:
-        self.rows: dict[str, list[tuple[Any, ...]]] = {name: [] for name in TABLES}
-        self.read: Counter[str] = Counter()
         self.remarks = Remarks()
+        self.row_counts: Counter[str] = Counter()  # by the file's tables that were read
         self.assumed: list[Phrase] = []
-        self.left_out: list[Phrase] = []
-        self.doubts: list[Phrase] = []
-        self.branches: dict[str, list[int]] = {}
-        self._buses: dict[str, int] = {}
+        self._left_out: list[Phrase] = []
+        self._doubts: list[Phrase] = []
+        # A row holds the fields of its table in `engine.case.network`, in their order. Plain tuples are
+        # the quickest and smallest form for 200,000 buses, and no other class sees them.
+        self._rows: dict[str, list[tuple[Any, ...]]] = {name: [] for name in TABLES}
+        self._bus_numbers: dict[str, int] = {}  # by id
+        self._branch_numbers: dict[str, list[int]] = {}  # by label
         self._assumed_of: defaultdict[_Assumption, list[str]] = defaultdict(list)
 
     def add_bus(
         self, bus_id: str, name: str, kv: float, in_service: bool = True, place: list[float] | None = None
     ) -> int:
-        """Gives its number. A bus without an id lies inside an element."""
-        if bus_id in self._buses:
-            self._refuse(f"bus {bus_id}", phrase("This id is used twice."))
+        """Adds a bus and returns its number. A bus without an id lies inside an element."""
+        if bus_id in self._bus_numbers:
+            self._note_fault(f"bus {bus_id}", phrase("This id is used twice."))
         elif bus_id:
-            self._buses[bus_id] = len(self.rows["buses"])
-        check_buses(len(self._buses))
-        self.rows["buses"].append((bus_id, one_line(name), kv, in_service, place))
-        return len(self.rows["buses"]) - 1
+            self._bus_numbers[bus_id] = len(self._rows["buses"])
+        check_bus_count(len(self._bus_numbers))
+        self._rows["buses"].append((bus_id, one_line(name), kv, in_service, place))
+        return len(self._rows["buses"]) - 1
 
     def find_bus(self, bus_id: str) -> int:
-        """Its number, or `NO_BUS`."""
-        return self._buses.get(bus_id, NO_BUS)
+        """Returns the number of the bus with this id, or `NO_BUS`."""
+        return self._bus_numbers.get(bus_id, NO_BUS)
 
-    def bus(self, bus_id: str, row: NetworkRow) -> int:
-        """The number of a bus that the row needs."""
-        if bus_id not in self._buses:
-            row.refuse(phrase("There is no bus {bus}.", bus=quoted(bus_id)))
+    def required_bus(self, bus_id: str, row: NetworkRow) -> int:
+        """Returns the number of a bus that the row names. If there is none, that is a fault of the row."""
+        if bus_id not in self._bus_numbers:
+            row.note_fault(phrase("There is no bus {bus}.", bus=quoted(bus_id)))
         return self.find_bus(bus_id)
 
+    def bus_id(self, bus: int) -> str:
+        """Returns the id that the file gives the bus."""
+        bus_id, _name, _kv, _in_service, _place = self._rows["buses"][bus]
+        return str(bus_id)
+
     def kv(self, bus: int) -> float:
-        """Its nominal voltage."""
-        return math.nan if bus == NO_BUS else float(self.rows["buses"][bus][2])
+        """Returns the bus's nominal voltage, which is NaN for `NO_BUS`."""
+        if bus == NO_BUS:
+            return math.nan
+        _id, _name, kv, _in_service, _place = self._rows["buses"][bus]
+        return float(kv)
 
     def is_out_of_service(self, bus: int) -> bool:
-        """No switching state can bring such a bus into service."""
-        return bus != NO_BUS and not self.rows["buses"][bus][3]
+        """Whether the bus exists and is out of service. No switching state can change that."""
+        if bus == NO_BUS:
+            return False
+        _id, _name, _kv, in_service, _place = self._rows["buses"][bus]
+        return not in_service
+
+    def branches_called(self, label: str) -> list[int]:
+        """Returns the numbers of an element's branches. A transformer with three windings has three."""
+        return self._branch_numbers.get(label, [])
+
+    def ends_of(self, branch: int) -> tuple[int, int]:
+        """Returns the numbers of the buses at the branch's start and end."""
+        _label, start, end = self._rows["branches"][branch][:3]
+        return start, end
+
+    def ends_of_all(self, *, lines: bool) -> list[tuple[int, int]]:
+        """Returns start and end of all lines, or else of all transformers, whose start is the upper side."""
+        heads = (row[:5] for row in self._rows["branches"])
+        return [(start, end) for _label, start, end, _in_service, is_line in heads if is_line == lines]
+
+    def has_supply(self) -> bool:
+        """Whether a supply has been added."""
+        return any(kind == ShuntKind.SUPPLY for _bus, kind, *_ in self._rows["shunts"])
 
     def add_line(
         self,
@@ -89,20 +133,37 @@ class NetworkBuilder:
         load_mw: float = 0,
         skin_hz: float = 0,
     ) -> None:
-        """Its constants are those of one of `count` lines side by side, at 50 Hz."""
+        """Adds `count` like lines side by side as one branch. The constants are those of one, at 50 Hz.
+
+        `load_mw` is spread evenly along the line. `skin_hz` is the frequency at which the skin depth equals
+        the conductor's diameter, and 0 leaves the skin effect out.
+        """
         if not ohm_per_km:
-            self._refuse(label, phrase("Its impedance is zero."))
-        kv, ratio = self.kv(ends[1]), self.kv(ends[1]) / self.kv(ends[0])
+            self._note_fault(label, phrase("Its impedance is zero."))
+        start, end = ends
+        kv = self.kv(end)
+        ratio = kv / self.kv(start)
         self._check_ratios(label, ratio)
-        series, scale = ohm_per_km * km / count / kv**2, km * count * kv**2
-        shunt = _MAINS_OMEGA * nf_per_km * 1e-9 * scale, siemens_per_km * scale
+        series = ohm_per_km * km / count / kv**2
+        shunt_scale = km * count * kv**2  # from siemens per km to per unit
         self._add_branch(
-            label, *ends, in_service, True, ratio, km, series.real, series.imag, *shunt, load_mw, skin_hz
+            label,
+            ends,
+            in_service,
+            is_line=True,
+            ratio=ratio,
+            km=km,
+            r=series.real,
+            x=series.imag,
+            b=_MAINS_OMEGA * nf_per_km * 1e-9 * shunt_scale,
+            g=siemens_per_km * shunt_scale,
+            load=load_mw,
+            skin_hz=skin_hz,
         )
 
     def add_impedance(self, label: str, ends: tuple[int, int], in_service: bool, per_unit: complex) -> None:
-        """A resistance and an inductance in series: a line without length or capacitance."""
-        self._add_branch(label, *ends, in_service, True, 1, 0, per_unit.real, per_unit.imag, 0, 0, 0, 0)
+        """Adds a resistance and an inductance in series, as a line without length or capacitance."""
+        self._add_branch(label, ends, in_service, is_line=True, ratio=1, r=per_unit.real, x=per_unit.imag)
 
     def add_transformer(
         self,
@@ -114,92 +175,129 @@ class NetworkBuilder:
         reactance: float,
         r_over_x: float = 0.1,
     ) -> None:
-        """`reactance` is at the rated voltages."""
-        upper, lower = (rated / self.kv(bus) for rated, bus in zip(rated_kv, ends, strict=True))
-        self._check_ratios(label, upper, lower)
-        x = reactance * lower**2
-        self._add_branch(label, *ends, in_service, False, upper / lower, 0, r_over_x * x, x, 0, 0, 0, 0)
+        """Adds a transformer. `ends` and `rated_kv` give its upper side first.
+
+        `reactance` is per unit of 1 MVA and of the rated voltages, which may differ from those of the buses.
+        """
+        upper_ratio = rated_kv[0] / self.kv(ends[0])
+        lower_ratio = rated_kv[1] / self.kv(ends[1])
+        self._check_ratios(label, upper_ratio, lower_ratio)
+        x = reactance * lower_ratio**2
+        self._add_branch(
+            label, ends, in_service, is_line=False, ratio=upper_ratio / lower_ratio, r=r_over_x * x, x=x
+        )
 
     def add_switch(self, label: str, bus: int, other: int, *, joins_buses: bool, closed: bool) -> None:
-        """`other` is a bus if it joins buses, and else a branch."""
+        """Adds a switch between a bus and `other`, which is a bus if it joins buses, and else a branch."""
         if joins_buses:
             self._check_ratios(label, self.kv(bus) / self.kv(other))
-        self.rows["switches"].append((label, bus, other, joins_buses, closed))
+        self._rows["switches"].append((label, bus, other, joins_buses, closed))
 
     def add_power(self, bus: int, mw: float, mvar: float, *, is_load: bool, detuning_pct: float = 0) -> None:
-        """Positive reactive power is an inductance."""
-        for kind, amount in _parts(mw, mvar):
-            self.rows["shunts"].append((bus, kind, amount, is_load, detuning_pct, *_NOT_STEPPED))
+        """Adds the shunts that draw these powers at 50 Hz. Light load scales them if `is_load` is set."""
+        for kind, amount in _shunts_drawing(mw, mvar):
+            self._rows["shunts"].append((bus, kind, amount, is_load, detuning_pct, *_NOT_STEPPED))
 
     def add_steps(self, bus: int, mw: float, mvar: float, *, step: int, max_step: int) -> None:
-        """A shunt that is switched in equal steps, each of these powers."""
-        unit = len(self.rows["shunts"])
-        for kind, per_step in _parts(mw, mvar):
-            self.rows["shunts"].append((bus, kind, step * per_step, False, 0, step, max_step, per_step, unit))
+        """Adds a shunt that is switched in equal steps, each of these powers, and now stands at `step`."""
+        unit = len(self._rows["shunts"])  # a number that its rows share, and no others have
+        for kind, per_step in _shunts_drawing(mw, mvar):
+            steps = (step, max_step, per_step, unit)
+            self._rows["shunts"].append((bus, kind, step * per_step, False, 0, *steps))
 
     def add_source(self, bus: int, kind: ShuntKind, mva: float) -> None:
-        """A machine or a supply, by its short-circuit power."""
-        self.rows["shunts"].append((bus, kind, mva, False, 0, *_NOT_STEPPED))
+        """Adds a machine or a supply by its short-circuit power. A supply of 0 MVA is a short circuit."""
+        self._rows["shunts"].append((bus, kind, mva, False, 0, *_NOT_STEPPED))
 
     def add_supply(self, label: str, bus: int, row: NetworkRow, column: str, given: object) -> None:
-        """A short circuit where the short-circuit power `given` in the column is None, or too large."""
-        meant, mva = usual.short_circuit_mva(self.kv(bus)), 0.0
+        """Adds a supply whose short-circuit power in MVA is `given` in this column of the row.
+
+        If that is None, or too large to be meant, the supply is a short circuit.
+        """
+        meant = usual.short_circuit_mva(self.kv(bus))
+        mva = 0.0
         if given is None:
             self.assume(_("Without a short-circuit power, the supply is a short circuit: {rows}."), label)
         elif isinstance(given, int | float) and given > meant.high:
             self.assume(_("A short-circuit power this large is taken as an ideal supply: {rows}."), label)
         else:
             mva = row.checked(given, POSITIVE, column)
-            row.expect(column, mva, meant)
+            row.check_usual(column, mva, meant)
         self.add_source(bus, ShuntKind.SUPPLY, mva)
 
     def assume(self, template: str, label: str, **values: float) -> None:
-        """Rows of which the same is assumed share one note, where they fill `{rows}`."""
+        """Notes an assumption about a row. Rows with the same one share a note, where they fill `{rows}`."""
         self._assumed_of[template, tuple(values.items())].append(label)
 
     def leave_out(self, wording: Phrase, *, is_electrical: bool = False) -> None:
-        """Something electrical is also a doubt, and so stops a pass."""
-        self.left_out.append(wording)
+        """Notes something that is not read. If it is electrical, it is also a doubt, and so stops a pass."""
+        self._left_out.append(wording)
         if is_electrical:
-            self.doubts.append(wording)
-        if len(self.left_out) > MAX_NOTES:
+            self._doubts.append(wording)
+        if len(self._left_out) > MAX_NOTES:
             raise refuse_file(phrase("More than {most} tables and columns are not known.", most=MAX_NOTES))
 
     def network(self) -> Network:
-        """Only for a file without faults."""
-        if not self._buses:
+        """Returns the finished network. Call it only if no fault was noted."""
+        if not self._bus_numbers:
             raise refuse_file(phrase("The file holds no bus."))
-        tables: dict[str, Any] = {
-            name: {each.name: [row[n] for row in self.rows[name]] for n, each in enumerate(fields(table))}
-            for name, table in TABLES.items()
-        }
-        of_rows = [
-            phrase(template, rows=listed(rows), **dict(values))
-            for (template, values), rows in self._assumed_of.items()
+        assumed_of_rows = [
+            phrase(template, rows=listed(labels), **dict(values))
+            for (template, values), labels in self._assumed_of.items()
         ]
-        notes = {
-            "assumed": self.assumed + of_rows,
-            "left_out": self.left_out,
-            "doubts": self.doubts + self.remarks.slips(),
+        document = {
+            **{table: self._columns(table) for table in TABLES},
+            "assumed": self.assumed + assumed_of_rows,
+            "left_out": self._left_out,
+            "doubts": self._doubts + self.remarks.slips(),
+            "read": {table: count for table, count in self.row_counts.items() if count},
         }
-        return Network.from_document(tables | notes | {"read": +self.read})
+        return Network.from_document(document)
 
-    def _add_branch(self, label: str, *values: Any) -> None:
-        if label in self.branches and not label.startswith("trafo3w"):
-            self._refuse(label, phrase("This id is used twice."))
-        self.branches.setdefault(label, []).append(len(self.rows["branches"]))
-        self.rows["branches"].append((label, *values))
+    def _columns(self, table: str) -> dict[str, list[Any]]:
+        rows = self._rows[table]
+        return {field.name: [row[n] for row in rows] for n, field in enumerate(fields(TABLES[table]))}
+
+    def _add_branch(
+        self,
+        label: str,
+        ends: tuple[int, int],
+        in_service: bool,
+        *,
+        is_line: bool,
+        ratio: float,
+        r: float,
+        x: float,
+        km: float = 0,
+        b: float = 0,
+        g: float = 0,
+        load: float = 0,
+        skin_hz: float = 0,
+    ) -> None:
+        # The three windings of one transformer share its label.
+        if label in self._branch_numbers and not label.startswith("trafo3w"):
+            self._note_fault(label, phrase("This id is used twice."))
+        branches = self._rows["branches"]
+        self._branch_numbers.setdefault(label, []).append(len(branches))
+        start, end = ends
+        branches.append((label, start, end, in_service, is_line, ratio, km, r, x, b, g, load, skin_hz))
 
     def _check_ratios(self, label: str, *ratios: float) -> None:
+        """Notes a fault unless each ratio is that of two voltages on the same level."""
         if any(ratio <= 1 / _SAME_LEVEL or ratio >= _SAME_LEVEL for ratio in ratios):
-            self._refuse(label, phrase("Its voltage does not fit that of its buses."))
+            self._note_fault(label, phrase("Its voltage does not fit that of its buses."))
 
-    def _refuse(self, label: str, wording: Phrase) -> None:
+    def _note_fault(self, label: str, wording: Phrase) -> None:
         self.remarks.add_fault(label, wording, table=label.partition(" ")[0])
 
 
-def _parts(mw: float, mvar: float) -> list[tuple[ShuntKind, float]]:
-    reactive = ShuntKind.INDUCTANCE if mvar > 0 else ShuntKind.CAPACITANCE
-    return [
-        (kind, amount) for kind, amount in ((ShuntKind.RESISTANCE, mw), (reactive, abs(mvar))) if amount > 0
-    ]
+def _shunts_drawing(mw: float, mvar: float) -> list[tuple[ShuntKind, float]]:
+    """Returns the kind and the power of each shunt that is needed. A negative active power needs none."""
+    shunts = []
+    if mw > 0:
+        shunts.append((ShuntKind.RESISTANCE, mw))
+    if mvar > 0:
+        shunts.append((ShuntKind.INDUCTANCE, mvar))
+    elif mvar < 0:
+        shunts.append((ShuntKind.CAPACITANCE, -mvar))
+    return shunts

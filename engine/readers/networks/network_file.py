@@ -1,12 +1,14 @@
 """A network from a file in any of the accepted formats."""
 
+from typing import assert_never
+
 from engine.case.network import Network
 from engine.readers.json_text import parse_json
 from engine.readers.networks.own_tables.elements import read_tables
 from engine.readers.networks.pandapower.branches import read_pandapower
 from engine.readers.tables.sheets import is_workbook
-from engine.readers.text import decode, likely_code_page, refuse_file
-from engine.wording import phrase
+from engine.readers.text import CodePage, decode, likely_code_page, refuse_file
+from engine.wording import Phrase, phrase
 
 # Raise this whenever a file may be read differently. Stored files are then read again.
 READING = 2
@@ -18,7 +20,10 @@ REFUSED_LATER = phrase(
 
 
 def read_network(data: bytes) -> Network:
-    """From the bytes of a pandapower export, or of tables in XLSX or CSV. Raises `CaseError`."""
+    """Returns the network in a pandapower export, or in the project's own tables as XLSX or CSV.
+
+    Raises `CaseError` with all faults of the file.
+    """
     if is_workbook(data):
         return read_tables(data)
     text = decode(data, "likely")
@@ -28,9 +33,15 @@ def read_network(data: bytes) -> Network:
     is_json = text.lstrip()[0] in "{[" or '"pandapower.auxiliary"' in text[:1000]
     network = read_pandapower(parse_json(text)) if is_json else read_tables(data)
     if code_page := likely_code_page(data):
-        network.assumed.append(
-            phrase("The file's encoding is not marked, so names are read as Windows-1250.")
-            if code_page == "cp1250"
-            else phrase("The file's encoding is not marked, so names are read as Windows-1252.")
-        )
+        network.assumed.append(_guessed_encoding(code_page))
     return network
+
+
+def _guessed_encoding(code_page: CodePage) -> Phrase:
+    match code_page:
+        case "cp1250":
+            return phrase("The file's encoding is not marked, so names are read as Windows-1250.")
+        case "cp1252":
+            return phrase("The file's encoding is not marked, so names are read as Windows-1252.")
+        case _:
+            assert_never(code_page)

@@ -1,4 +1,7 @@
-"""What a network's readers have to say of a file: its faults, and the probable slips in its rows."""
+"""What a network's readers have to say of a file: its faults, and the probable slips in its rows.
+
+A fault refuses the file. A slip is a possible but unusual value, which is read and becomes a doubt.
+"""
 
 import math
 from abc import ABC, abstractmethod
@@ -11,21 +14,23 @@ from engine.case.fields import Span
 from engine.readers.text import refuse_file
 from engine.wording import Phrase, joined, phrase, rounded
 
-MOST_OF_A_KIND = 20
-MOST_FAULTS = 10_000
+_MOST_OF_A_KIND = 20  # faults that are listed; further ones are counted
+_MOST_NAMED_ROWS = 10
+MAX_FAULTS = 10_000
 
 Place = str | Phrase
-_Kind = tuple[str, ...]
+_Kind = tuple[str, ...]  # what like remarks share: the table, the column and, for a fault, the template
 
 
 def at(place: Place, wording: Phrase) -> Phrase:
-    """The wording, led by the place in the file that it is about."""
+    """Returns the wording, led by the place in the file that it is about."""
     return phrase("{elements}: {default}", elements=place, default=wording)
 
 
 def listed(rows: list[str]) -> str:
-    """The first ten rows, and how many there are if that is not all."""
-    return ", ".join(rows[:10]) + (f" … ({len(rows)})" if len(rows) > 10 else "")
+    """Returns the labels of the first ten rows, and the count of all if there are more."""
+    named = ", ".join(rows[:_MOST_NAMED_ROWS])
+    return f"{named} … ({len(rows)})" if len(rows) > _MOST_NAMED_ROWS else named
 
 
 class Remarks:
@@ -41,11 +46,11 @@ class Remarks:
     def add_fault(self, place: Place, wording: Phrase, table: str = "", column: str = "") -> None:
         """Notes a fault and lets the reading go on, unless there are too many."""
         self.fault_count += 1
-        if self.fault_count > MOST_FAULTS:
-            raise refuse_file(phrase("Reading stopped after {most} faults.", most=MOST_FAULTS))
+        if self.fault_count > MAX_FAULTS:
+            raise refuse_file(phrase("Reading stopped after {most} faults.", most=MAX_FAULTS))
         kind = (table, column, wording.template)
         of_its_kind = self._faults.setdefault(kind, [])
-        if len(of_its_kind) < MOST_OF_A_KIND:
+        if len(of_its_kind) < _MOST_OF_A_KIND:
             of_its_kind.append((place, wording))
         else:
             self._unlisted[kind] += 1
@@ -58,8 +63,9 @@ class Remarks:
             yield
         except CaseError as error:
             stopped_by = error.faults
-        if faults := [*(Fault((), wording) for wording in self._fault_wordings()), *stopped_by]:
-            raise CaseError(faults)
+        noted = [Fault((), wording) for wording in self._fault_wordings()]
+        if noted or stopped_by:
+            raise CaseError([*noted, *stopped_by])
 
     def _fault_wordings(self) -> Iterator[Phrase]:
         for kind, faults in self._faults.items():
@@ -68,7 +74,7 @@ class Remarks:
             yield from wordings
 
     def add_slip(self, row: "NetworkRow", column: str, value: float, usual: Span) -> None:
-        """Of each column the first slip is spelled out, and the others are counted."""
+        """Notes a value outside its usual range. A column's first slip is spelled out, and others counted."""
         kind = (row.table, column)
         if kind in self._slips:
             self._further_slips[kind] += 1
@@ -84,48 +90,53 @@ class Remarks:
         self._slips[kind] = at(_in_column(row.nameless_place, column), wording)
 
     def slips(self) -> list[Phrase]:
-        """One wording for each column that has any."""
+        """Returns one wording for each column that has slips."""
         return [_with_further_rows(first, self._further_slips[kind]) for kind, first in self._slips.items()]
 
 
 class NetworkRow(ABC):
-    """A row of a network's file. A faulty number is noted and read as NaN, which fails no later check."""
+    """A row of a network's file, in either format.
+
+    A faulty number is noted and read as NaN. That fails no later check, so one fault brings no others.
+    """
 
     __slots__ = ("remarks", "table")
 
     def __init__(self, table: str, remarks: Remarks) -> None:
-        self.table, self.remarks = table, remarks
+        self.table = table
+        self.remarks = remarks
 
     @property
     @abstractmethod
     def place(self) -> Place:
-        """Where an engineer finds it in the file."""
+        """Where an engineer finds the row in the file."""
 
     @property
     def nameless_place(self) -> Place:
-        """The same for a doubt, which applicants may read."""
+        """The row's place without any name of a bus or a customer, since applicants may read doubts."""
         return self.place
 
-    def refuse(self, wording: Phrase, column: str = "") -> None:
+    def note_fault(self, wording: Phrase, column: str = "") -> None:
         """Notes a fault of the row, or of one of its cells."""
         place = _in_column(self.place, column) if column else self.place
         self.remarks.add_fault(place, wording, self.table, column)
 
     def checked(self, value: object, span: Span, column: str) -> float:
-        """The value, which must be a number within the span."""
+        """Returns the value if it is a number within the span. Otherwise it notes a fault and returns NaN."""
         if type(value) is float and value in span:
             return value
         if value is None:
-            self.refuse(phrase("This value is required."), column)
+            self.note_fault(phrase("This value is required."), column)
             return math.nan
         try:
             return span.check(value)
         except FieldError as error:
-            self.refuse(error.wording, column)
+            self.note_fault(error.wording, column)
             return math.nan
 
-    def expect(self, column: str, value: float, usual: Span) -> None:
+    def check_usual(self, column: str, value: float, usual: Span) -> None:
         """Notes a value outside its usual range as a probable slip."""
+        # A NaN in the value or in the range comes from a fault that is noted already.
         if value not in usual and not math.isnan(value + usual.low + usual.high):
             self.remarks.add_slip(self, column, value, usual)
 
@@ -135,6 +146,6 @@ def _in_column(place: Place, column: str) -> Phrase:
 
 
 def _with_further_rows(wording: Phrase, count: int) -> Phrase:
-    return (
-        joined([wording, phrase("Further rows like this one: {count}.", count=count)]) if count else wording
-    )
+    if not count:
+        return wording
+    return joined([wording, phrase("Further rows like this one: {count}.", count=count)])

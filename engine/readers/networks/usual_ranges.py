@@ -16,53 +16,71 @@ SCALING = Span(0, 10)
 
 _OHM_PER_KM = Span(0, 25)
 # A line of up to 1 km may stand for a busbar link, with next to no reactance.
-_LINK_KM, _REACTANCE_OF_A_LONGER_LINE = 1, Span(0.01, 25)
-_NF_PER_KM_IN_LV, _NF_PER_KM_ABOVE_LV = Span(0, 5000), Span(1, 5000, or_zero=True)
-_LV_KV, _MV_KV = 1, 52
-_KM_IN_LV, _KM_IN_MV, _KM_IN_HV = Span(0, 5), Span(0, 100), Span(0, 1000)
+_LINK_KM = 1
+_REACTANCE_OF_A_LONGER_LINE = Span(0.01, 25)
+_NF_PER_KM_IN_LV = Span(0, 5000)
+_NF_PER_KM_ABOVE_LV = Span(1, 5000, or_zero=True)
+# The highest voltages that count as low and as medium voltage.
+_LV_KV = 1
+_MV_KV = 52
+_KM_IN_LV = Span(0, 5)
+_KM_IN_MV = Span(0, 100)
+_KM_IN_HV = Span(0, 1000)
 
 
 @lru_cache(maxsize=256)
 def _power(kv: float, least_ka: float, most_ka: float, per_mva: float) -> Span:
-    """A power is judged by its current, so that one range serves every voltage."""
+    """Returns the powers that these currents carry at `kv`, in a unit of which `per_mva` make one MVA.
+
+    A power is judged by its current, so that one range serves every voltage.
+    """
     per_ka = math.sqrt(3) * kv * per_mva
     return Span(least_ka * per_ka, most_ka * per_ka)
 
 
 def transformer_rating(lower_kv: float, per_mva: float = 1) -> Span:
-    """In MVA, or in kVA with `per_mva` = 1000."""
+    """Returns the usual ratings of a transformer in MVA, or in kVA with `per_mva` = 1000."""
     return _power(lower_kv, 0.005, 50, per_mva)
 
 
 def machine_rating(kv: float) -> Span:
-    """In MVA."""
+    """Returns the usual ratings of a motor or a generator in MVA."""
     return _power(kv, 0, 50, 1)
 
 
 def drawn_power(kv: float, per_mva: float = 1) -> Span:
-    """Of one load or shunt, with either sign."""
+    """Returns the usual powers of a load or shunt, of either sign, in MW, or in kW with `per_mva` = 1000."""
     return _power(kv, -6.3, 6.3, per_mva)
 
 
 def capacitor_kvar(kv: float) -> Span:
-    """Of one bank, or 0 for none."""
-    return Span(1 if kv <= _LV_KV else 10, drawn_power(kv, 1000).high, or_zero=True)
+    """Returns the usual sizes of one capacitor bank in kvar. They include 0, which means none."""
+    least = 1 if kv <= _LV_KV else 10
+    return Span(least, drawn_power(kv, per_mva=1000).high, or_zero=True)
 
 
 def rated_kv(bus_kv: float) -> Span:
-    """Of a shunt or a machine."""
+    """Returns the usual rated voltages, in kV, of a shunt or a machine at a bus of this voltage."""
     return Span(bus_kv / 1.5, bus_kv * 1.5)
 
 
 def short_circuit_mva(kv: float) -> Span:
-    """Above this range a supply is meant to be ideal."""
+    """Returns the usual short-circuit powers in MVA. A supply above them is meant to be ideal."""
     by_current = _power(kv, 0.2, 1000, 1)
     return Span(by_current.low, min(by_current.high, 200_000))
 
 
-def expect_line(row: NetworkRow, kv: float, km: float, ohm_per_km: complex, nf_per_km: float) -> None:
+def check_line(row: NetworkRow, kv: float, km: float, ohm_per_km: complex, nf_per_km: float) -> None:
     """Notes the slips in a line, whose columns have the same names in both formats."""
-    row.expect("length_km", km, _KM_IN_LV if kv <= _LV_KV else _KM_IN_MV if kv <= _MV_KV else _KM_IN_HV)
-    row.expect("r_ohm_per_km", ohm_per_km.real, _OHM_PER_KM)
-    row.expect("x_ohm_per_km", ohm_per_km.imag, _REACTANCE_OF_A_LONGER_LINE if km > _LINK_KM else _OHM_PER_KM)
-    row.expect("c_nf_per_km", nf_per_km, _NF_PER_KM_IN_LV if kv <= _LV_KV else _NF_PER_KM_ABOVE_LV)
+    usual_reactance = _REACTANCE_OF_A_LONGER_LINE if km > _LINK_KM else _OHM_PER_KM
+    usual_capacitance = _NF_PER_KM_IN_LV if kv <= _LV_KV else _NF_PER_KM_ABOVE_LV
+    row.check_usual("length_km", km, _line_km(kv))
+    row.check_usual("r_ohm_per_km", ohm_per_km.real, _OHM_PER_KM)
+    row.check_usual("x_ohm_per_km", ohm_per_km.imag, usual_reactance)
+    row.check_usual("c_nf_per_km", nf_per_km, usual_capacitance)
+
+
+def _line_km(kv: float) -> Span:
+    if kv <= _LV_KV:
+        return _KM_IN_LV
+    return _KM_IN_MV if kv <= _MV_KV else _KM_IN_HV

@@ -16,12 +16,14 @@ _MAINS_HZ = 50
 _FREQUENCY_TOLERANCE = 0.01  # so that 216 and 217 both stand for 216.67
 
 _STATISTIC = "[Mm]ax|[Mm]in|[Aa]vg|rms|eff|mean"
+# The places where words are written together, as in `SignalAB`, `U12max` and `Signal99%`.
 _GLUED = re.compile(
     rf"(?:(?<=[a-z]{{2}})|(?<=MSV|HDO))(?=[A-Z])|(?:(?<=\d)|(?<=[A-Z]{{2}}))(?={_STATISTIC})"
     r"|(?<=[A-Za-z]{2})(?=9\d(?:[.,]\d+)? ?%)"
 )
 _DASHES = str.maketrans("‐‑‒–—―→↔", "--------")
 _HERTZ = re.compile(r"(?<!\d)(?:(\d{2,4}(?:[.,_]\d{1,3})?)[ _]?hz|(\d(?:[.,]\d+)?) ?khz)")
+# The interval of a reading, whose `s` would pass for a phase.
 _SECONDS = re.compile(r"(?<![a-z0-9])\d+[- ]?(?:s|sec|sek|ms)(?![a-z])")
 _PERCENT = r"%|(?<![a-z])(?:percent(?!il)|prozent(?!il)|pct|procent)[a-z]*"
 # What a level is a percentage of. After a mere space, U1 is a phase.
@@ -39,20 +41,21 @@ _VOLT = r"[mk]?v|(?:milli|kilo)?volt(?:s|y|ech)?"
 _AMPERE = r"[mk]?a(?: ?(?:rms|eff))?"
 _NO_VOLTAGE = r"[km]?(?:w|var?)h?|k?hz|°c?|deg|grad|ms|s|ω|ohm"
 _UNREADABLE = r"‰|db[a-zμ]{0,2}|p\.?u\.?|[μu]v"
-_BRACKETED = re.compile(
+# A unit in brackets, such as `[V]` or `(in %)`.
+_BRACKETED_UNIT = re.compile(
     rf"[\[(] ?(?:in |v )?(?:(?P<percent>{_PERCENT})|(?P<volt>{_VOLT})[ _]?(?:rms|eff?|ac)?"
     rf"|(?P<other>{_AMPERE}|{_NO_VOLTAGE}|{_UNREADABLE})) ?[\])]"
 )
 # Without brackets, V is also the symbol of a voltage and the Czech "in", so it counts only at the end.
 _AT_THE_END = r"(?=[\W_]*(?:(?:max|min|avg|rms|eff)[\W_]*)?(?:\||$))"
-_LOOSE = re.compile(
+_LOOSE_UNIT = re.compile(
     rf"(?P<percent>{_PERCENT})|(?<![a-z0-9])(?:(?P<volt>(?!v(?![a-z]))(?:{_VOLT})(?![a-z])|v{_AT_THE_END}"
     rf"|(?<=\| )v(?:rms|eff)(?= \||$))|(?P<other>(?:{_AMPERE}|{_NO_VOLTAGE}|{_UNREADABLE}){_AT_THE_END}))"
 )
 
 
 class ColumnQuantity(StrEnum):
-    """What a name says that its column holds."""
+    """What a name says that its column holds. The members stand in order of their likeness to the signal."""
 
     SIGNAL = "signal"
     UNNAMED = "unnamed"  # it gives no more than phase, unit and the like
@@ -62,7 +65,7 @@ class ColumnQuantity(StrEnum):
 
 
 @dataclass(frozen=True)
-class Meaning:
+class ColumnMeaning:
     """One way to read a column's name."""
 
     quantity: ColumnQuantity
@@ -73,50 +76,57 @@ class Meaning:
 
 
 def plain_name(name: str) -> str:
-    """In lower case and without accents, with words such as `SignalAB` and `U12max` parted."""
+    """Returns the name in lower case and without accents, with words such as `SignalAB` parted."""
     return folded(_GLUED.sub(" ", name)).translate(_DASHES)
 
 
-def meanings_of(cells: Sequence[str], ripple_hz: Sequence[float] = ()) -> list[Meaning]:
-    """Every way to read a column's header cells. The last one holds without regard to other columns."""
+def meanings_of(cells: Sequence[str], ripple_hz: Sequence[float] = ()) -> list[ColumnMeaning]:
+    """Returns every way to read a column's header cells. The last holds without regard to other columns.
+
+    Each part that has been understood is cut out of the name, so that its letters and digits cannot be taken
+    for something else. What remains tells the quantity.
+    """
     name = _BASE.sub("", " | ".join(plain_name(cell) for cell in cells if cell))
     frequencies = tuple(_hertz(each) for each in _HERTZ.finditer(name))
-    bracketed = {_unit(each) for each in _BRACKETED.finditer(name)}
+    bracketed_units = {_unit(each) for each in _BRACKETED_UNIT.finditer(name)}
     stated = _stated_connections(name)
-    for pattern in (_HERTZ, _BRACKETED, _SECONDS, words.BETWEEN_PHASES, words.TO_NEUTRAL):
+    for pattern in (_HERTZ, _BRACKETED_UNIT, _SECONDS, words.BETWEEN_PHASES, words.TO_NEUTRAL):
         name = pattern.sub(" ", name)
     meanings = []
     for mark in phase_marks(name):
         rest = _AMOUNTS.sub(" ", mark.rest)
-        units = _units(bracketed, {_unit(each) for each in _LOOSE.finditer(rest)})
+        loose_units = {_unit(each) for each in _LOOSE_UNIT.finditer(rest)}
+        units = _units(bracketed_units, loose_units)
         quantity = _quantity(rest, units, frequencies, ripple_hz)
         # `US` beside `UR` and `UT` is a phase, so it is looked for in the rest alone.
         is_either = words.EITHER_CONNECTION.search(mark.rest)
         connection = _connection(mark, {"phase_to_phase", "phase_to_neutral"} if is_either else stated)
         # Units stay out of it, since a merged cell gives them for one column only.
         series = (_words(mark.rest), frequencies, mark.signs, connection, quantity)
-        meanings.append(Meaning(quantity, mark.phase, connection, units, series))
+        meanings.append(ColumnMeaning(quantity, mark.phase, connection, units, series))
     return meanings
 
 
 def _words(text: str) -> tuple[str, ...]:
-    """All but the units."""
-    return tuple(re.findall(r"[^\W_]+", _LOOSE.sub(" ", text)))
+    """Returns the words of the text that are no units."""
+    return tuple(re.findall(r"[^\W_]+", _LOOSE_UNIT.sub(" ", text)))
 
 
 def _hertz(match: re.Match[str]) -> float:
-    number = float(re.sub("[,_]", ".", match[1] or match[2]))
-    return number if match[1] else 1000 * number
+    in_hz, in_khz = match.groups()
+    number = float(re.sub("[,_]", ".", in_hz or in_khz))
+    return number if in_hz else 1000 * number
 
 
 def _unit(match: re.Match[str]) -> str:
     if match["volt"]:
-        return {"m": "mv", "k": "kv"}.get(match["volt"][0], "v")
+        initial = match["volt"][0]
+        return f"{initial}v" if initial in "mk" else "v"
     return "%" if match["percent"] else match["other"]
 
 
 def _units(bracketed: set[str], loose: set[str]) -> frozenset[str]:
-    """A lone V gives way to any other unit, as in `V L1 %`."""
+    """Returns the units that count. A V without brackets gives way to any other unit, as in `V L1 %`."""
     others = bracketed | (loose - {"v"})
     return frozenset(others or loose)
 
@@ -131,7 +141,10 @@ def _stated_connections(name: str) -> set[Connection]:
 
 
 def _connection(mark: PhaseMark, stated: set[Connection]) -> Connection | None:
-    """`L1` alone is measured to neutral, but words such as `ph-ph` beside it go first. None if they clash."""
+    """Returns the connection on which the mark and the `stated` words agree, or None if they clash.
+
+    `L1` alone is measured to neutral, but words such as `ph-ph` beside it go first.
+    """
     is_explicit = mark.names_neutral or mark.connection == "phase_to_phase"
     if not stated or (is_explicit and mark.connection in stated):
         return mark.connection
@@ -143,6 +156,7 @@ def _connection(mark: PhaseMark, stated: set[Connection]) -> Connection | None:
 def _quantity(
     rest: str, units: frozenset[str], frequencies: Sequence[float], ripple_hz: Sequence[float]
 ) -> ColumnQuantity:
+    """Returns what the `rest` of a name says that the column holds. Signs of another quantity go first."""
     if words.CURRENT.search(rest) or any(re.fullmatch(_AMPERE, unit) for unit in units):
         return ColumnQuantity.CURRENT
     if frequencies and words.INTERHARMONIC.search(rest):
@@ -176,4 +190,5 @@ def _is_one_of(hertz: float, ripple_hz: Sequence[float]) -> bool:
 
 
 def _can_be_signal(hertz: float) -> bool:
+    """Whether a frequency may be a ripple frequency, where those of the area are not known."""
     return hertz in _SIGNALS_ON_HARMONICS_HZ or (hertz > 2 * _MAINS_HZ and hertz % _MAINS_HZ != 0)

@@ -1,4 +1,8 @@
-"""The phase, or the pair of phases, in the name of a recorder's column."""
+"""The phase, or the pair of phases, in the name of a recorder's column.
+
+The part of a name that gives the phase is its mark. A mark such as `L1` or `U12` is sure. A mark such as `A`
+or `1` is only possible, since it may mean something else.
+"""
 
 import re
 from collections.abc import Iterator
@@ -8,21 +12,23 @@ from typing import Literal
 
 Connection = Literal["phase_to_neutral", "phase_to_phase"]
 
-_START, _END = r"(?<![a-z0-9])", r"(?![a-z0-9])"
+# The pieces of which the patterns are made.
+_START = r"(?<![a-z0-9])"
+_END = r"(?![a-z0-9])"
 _VOLTAGE = r"[uv][-_ ]?"
 _CONDUCTOR = r"(?:l|ph|phase|faze|leiter|line)[-_. ]?"
-_PREFIX = rf"(?:(?:{_VOLTAGE})?{_CONDUCTOR}|{_VOLTAGE})"
-_DASH = r"(?: ?[-/>] ?|[_.:])?"
-_LINK = r"(?:[-/_>,.:+&\\|~ ]{0,3}| (?:to|and|gegen|zu|und|proti|vs\.?) )"
+_PREFIX = rf"(?:(?:{_VOLTAGE})?{_CONDUCTOR}|{_VOLTAGE})"  # UL, L or U
+_DASH = r"(?: ?[-/>] ?|[_.:])?"  # between two bare digits
+_LINK = r"(?:[-/_>,.:+&\\|~ ]{0,3}| (?:to|and|gegen|zu|und|proti|vs\.?) )"  # between two conductors
 _NEUTRAL = rf"(?:{_LINK}(?P<neutral>pen?|[neg]|gnd)|-?(?P<zero>0))?"
 
 # A digit after L, U or the like is a phase, whatever else the name holds.
 _SURE_PAIRS = [
     re.compile(rf"{_START}{first}(?P<one>[123]){second}(?!(?P=one))(?P<other>[123]){_END}")
     for first, second in (
-        (rf"(?:{_VOLTAGE})?{_CONDUCTOR}", rf"{_LINK}(?:{_VOLTAGE})?{_CONDUCTOR}"),
-        (_VOLTAGE, _LINK + _VOLTAGE),
-        (_PREFIX, _DASH),
+        (rf"(?:{_VOLTAGE})?{_CONDUCTOR}", rf"{_LINK}(?:{_VOLTAGE})?{_CONDUCTOR}"),  # L1-L2
+        (_VOLTAGE, _LINK + _VOLTAGE),  # U1-U2
+        (_PREFIX, _DASH),  # U12
     )
 ]
 _SURE_PHASE = re.compile(rf"{_START}{_PREFIX}(?P<one>[123]){_NEUTRAL}{_END}")
@@ -31,7 +37,7 @@ _CHANNEL = re.compile(rf"{_START}(?:ch|channel|kanal)[-_. ]?[123]{_END}")
 
 
 def _possible(signs: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
-    """The patterns of a pair and of one phase, where the phases are called by these three signs."""
+    """Returns the patterns of a pair and of one phase, where the phases are called by these three signs."""
     start = r"(?<![0-9.,])" if signs.isdigit() else rf"{_START}{_PREFIX}?"
     link = _DASH if signs.isdigit() else rf"{_LINK}{_PREFIX}?"
     one = rf"{start}(?P<one>[{signs}])"
@@ -47,24 +53,24 @@ _PHASE_OF_PAIR = {frozenset({0, 1}): 0, frozenset({1, 2}): 1, frozenset({2, 0}):
 
 @dataclass(frozen=True)
 class PhaseMark:
-    """One way to read a name."""
+    """One way to read the phase from a name. Without a `phase`, the name is taken to have none."""
 
     rest: str  # the name without the mark
     phase: int | None = None  # from 0. The pairs count L1–L2, L2–L3, L3–L1
     signs: str = ""  # what the three phases are called
     connection: Connection | None = None
-    names_neutral: bool = False
+    names_neutral: bool = False  # as `L1-N` does and `L1` does not
 
 
 def phase_marks(name: str) -> list[PhaseMark]:
-    """Every way to read a name in lower case. The last is the one that holds without the other columns."""
+    """Returns every way to read a name in lower case. The last one holds without regard to other columns."""
     if sure := _sure_mark(name):
         return [sure]
     return [*islice(_possible_marks(name), _MOST_MARKS), PhaseMark(name)]
 
 
 def _sure_mark(name: str) -> PhaseMark | None:
-    """A name may give its phase twice, as in `U1 (L1-L2)`. A pair then says more than one phase."""
+    """Returns the name's sure mark, if it has one. Of two, as in `U1 (L1-L2)`, the pair says more."""
     for pattern in _SURE_PAIRS:
         if match := pattern.search(name):
             rest = name
@@ -89,6 +95,7 @@ def _possible_marks(name: str) -> Iterator[PhaseMark]:
 
 
 def _mark(match: re.Match[str], signs: str, rest: str, *, is_bare_digit: bool = False) -> PhaseMark:
+    """Returns the mark that a pattern has found, with the connection that it implies."""
     found = match.groupdict()
     phase = signs.index(found["one"])
     if "other" in found:

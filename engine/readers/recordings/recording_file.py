@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from engine.case.faults import quoted
 from engine.readers.recordings import words
 from engine.readers.recordings.column_names import ColumnQuantity, plain_name
-from engine.readers.recordings.layout import Layout, find_table
+from engine.readers.recordings.layout import TableLayout, find_table
 from engine.readers.recordings.phases import Connection
 from engine.readers.recordings.scale import (
     Scale,
@@ -38,7 +38,7 @@ class RecordedLevels:
     seconds: NDArray[np.int64]  # since 1970, ascending
     levels_pct: NDArray[np.float64]  # rows × three phases; NaN where a cell is blank
     lines: NDArray[np.int64]  # of each row, in the file
-    columns: list[str]
+    columns: list[str]  # their names
     column_numbers: list[int]  # counted from 1
     quantity: ColumnQuantity  # as the columns' names give it
     is_chosen: bool  # the user has said that these columns hold the signal
@@ -54,7 +54,9 @@ class RecordedLevels:
 
 
 @dataclass
-class _Readings:
+class _RawReadings:
+    """The rows of the three columns, before the decimal mark and the order of day and month are settled."""
+
     lines: list[int] = field(default_factory=list)
     stamps: list[Stamp] = field(default_factory=list)
     digits: list[str] = field(default_factory=list)  # three for each line
@@ -72,7 +74,7 @@ def read_recording(
     connection: Connection | None = None,
     ripple_hz: Sequence[float] = (),
 ) -> RecordedLevels:
-    """The readings in a CSV or XLSX file, in percent of the nominal voltage.
+    """Returns the readings in a CSV or XLSX file, in percent of the nominal voltage.
 
     What the file leaves open raises a `CaseError` that asks for one of the options, and so does any fault.
     `columns` is words that the wanted columns' names hold, or their three numbers. `connection` says
@@ -112,12 +114,15 @@ def read_recording(
     )
 
 
-def _read_rows(rows: Iterator[TextRow], layout: Layout, picked: list[int]) -> _Readings:
-    found = _Readings()
+def _read_rows(rows: Iterator[TextRow], layout: TableLayout, picked: list[int]) -> _RawReadings:
+    """Collects the times and the `picked` columns of all rows. This loop may run a million times."""
+    found = _RawReadings()
     # Readings and dates repeat, and a million rows of copies would take 700 MB.
-    split, dates = lru_cache(maxsize=65_536)(split_number), dict[object, Any]()
+    split = lru_cache(maxsize=65_536)(split_number)
+    known_dates: dict[object, Any] = {}
     for line, cells in rows:
-        when, readings = cell_at(cells, layout.time), [cell_at(cells, column) for column in picked]
+        when = cell_at(cells, layout.time)
+        readings = [cell_at(cells, column) for column in picked]
         stamp = read_stamp(when, "" if layout.clock is None else cell_at(cells, layout.clock))
         if stamp is None:
             if _has_lost_its_time(when, cells, readings):
@@ -136,10 +141,12 @@ def _read_rows(rows: Iterator[TextRow], layout: Layout, picked: list[int]) -> _R
                     "Line {line} holds {text}, which is not a number.", line=line, text=quoted(reading)
                 )
                 raise refuse_file(wording)
-            found.digits.append(number[0])
-            found.units.add(number[1])
+            digits, unit = number
+            found.digits.append(digits)
+            found.units.add(unit)
         found.lines.append(line)
-        found.stamps.append(Stamp(dates.setdefault(stamp.date, stamp.date), stamp.seconds, stamp.has_clock))
+        date = known_dates.setdefault(stamp.date, stamp.date)
+        found.stamps.append(Stamp(date, stamp.seconds, stamp.has_clock))
     return found
 
 
@@ -151,8 +158,11 @@ def _has_lost_its_time(when: str, cells: list[str], readings: list[str]) -> bool
     return any(readings) and not has_label
 
 
-def _sample_numbers(layout: Layout) -> Iterator[str]:
-    """The digits of typed numbers. One that a workbook stores says nothing of the decimal mark."""
+def _sample_numbers(layout: TableLayout) -> Iterator[str]:
+    """Yields the digits of the typed numbers in the first rows, in all columns.
+
+    A number that a workbook stores says nothing of the decimal mark.
+    """
     for row in layout.sample:
         for column in layout.columns:
             cell = cell_at(row, column.index)

@@ -1,6 +1,10 @@
-"""The weekly minimum of a recording (PNE 33 3430-6:2011, 3)."""
+"""The weekly minimum of a recording (PNE 33 3430-6:2011, 3).
+
+A row of readings is a telegram if the signal was being sent, and quiet if it holds only noise.
+"""
 
 from collections.abc import Iterator
+from typing import assert_never
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,13 +18,22 @@ from engine.wording import Phrase, phrase, rounded
 
 # Ours: twice the disturbance that both rulebooks allow at the ripple frequency.
 QUIET_BELOW_PCT = 0.2
-_HOUR, _DAY = 3600, 86_400
+_HOUR = 3600  # seconds
+_DAY = 86_400
+# Ours. A step of more than so many intervals is a gap, and the other two are the most that get no warning.
+_GAP_INTERVALS = 2.5
+_MOST_GAP_SECONDS = 1.25 * _HOUR
+_LONGEST_SILENCE_SECONDS = 1.25 * _DAY
+_LISTED_SKIPPED_LINES = 20
 _PLOTTED_ROWS = 1500
 _FIRST_TELEGRAMS = 4
 
 
 class Plot(ReportModel):
-    """A long record is thinned out, keeping each stretch's lowest telegram and highest quiet reading."""
+    """The points of the chart.
+
+    A long record is thinned out, keeping each stretch's lowest telegram and highest quiet reading.
+    """
 
     times: list[str]
     phases_pct: list[list[float | None]]
@@ -75,9 +88,14 @@ class MeasuredLevel(ReportModel):
     @property
     def phase_names(self) -> tuple[str, str, str]:
         """What the three columns were measured at."""
-        if self.reading and self.reading.connection == "phase_to_phase":
-            return "L1–L2", "L2–L3", "L3–L1"
-        return "L1", "L2", "L3"
+        connection = self.reading.connection if self.reading else None
+        match connection:
+            case "phase_to_phase":
+                return "L1–L2", "L2–L3", "L3–L1"
+            case "phase_to_neutral" | None:
+                return "L1", "L2", "L3"
+            case _:
+                assert_never(connection)
 
     @property
     def phase_name(self) -> str:
@@ -86,22 +104,28 @@ class MeasuredLevel(ReportModel):
 
 
 def weekly_minimum(recording: RecordedLevels, quiet_below_pct: float = QUIET_BELOW_PCT) -> MeasuredLevel:
-    """A row is a telegram if any phase carries the signal. So one dead phase does count as the minimum."""
-    levels, seconds = recording.levels_pct, recording.seconds
-    strongest = np.fmax.reduce(levels, axis=1)
-    sent, quiet = strongest >= quiet_below_pct, strongest < quiet_below_pct
+    """Returns the lowest level of any phase in any telegram, in percent of the nominal voltage.
+
+    A row is a telegram if any phase reaches `quiet_below_pct`, so one dead phase does count as the minimum.
+    Raises `CaseError` if there is no telegram.
+    """
+    levels = recording.levels_pct
+    seconds = recording.seconds
+    strongest = np.fmax.reduce(levels, axis=1)  # NaN for a blank row, which is neither sent nor quiet
+    sent = strongest >= quiet_below_pct
+    quiet = strongest < quiet_below_pct
     if not sent.any():
         raise refuse_file(
             phrase(
                 "No reading reaches {threshold} % of Un; the greatest is {greatest} %. Check the unit, and "
-                "give the "
-                "reference voltage if it was measured through voltage transformers.",
+                "give the reference voltage if it was measured through voltage transformers.",
                 threshold=quiet_below_pct,
                 greatest=rounded(float(np.nan_to_num(strongest).max())),
             )
         )
     telegrams = np.where(sent[:, None], levels, np.nan)
     row, phase = divmod(int(np.nanargmin(telegrams)), 3)
+    first_telegrams = np.flatnonzero(sent)[:_FIRST_TELEGRAMS].tolist()
     return MeasuredLevel(
         level_pct=round(levels[row, phase], 6),
         at=_iso(seconds[row]),
@@ -114,7 +138,7 @@ def weekly_minimum(recording: RecordedLevels, quiet_below_pct: float = QUIET_BEL
         telegram_rows=int(sent.sum()),
         quiet_rows=int(quiet.sum()),
         blank_rows=int(np.isnan(strongest).sum()),
-        skipped_lines=recording.skipped_lines[:20],
+        skipped_lines=recording.skipped_lines[:_LISTED_SKIPPED_LINES],
         skipped_count=len(recording.skipped_lines),
         warnings=[
             *recording.warnings,
@@ -122,16 +146,16 @@ def weekly_minimum(recording: RecordedLevels, quiet_below_pct: float = QUIET_BEL
             *_level_warnings(levels[sent], strongest[quiet], quiet_below_pct),
         ],
         plot=_plot(seconds, telegrams, np.where(quiet, strongest, np.nan)),
-        reading=_reading(recording, sorted({*np.flatnonzero(sent)[:_FIRST_TELEGRAMS].tolist(), row})),
+        reading=_interpretation(recording, sorted({*first_telegrams, row})),
     )
 
 
 def other_level(level_pct: float) -> Phrase:
-    """What to say of a stored result whose file gives this level instead."""
+    """Returns what to say of a stored result whose file, read again, gives this level instead."""
     return phrase("A check of the file gives {level} % of Un.", level=round(level_pct, 3))
 
 
-def _reading(recording: RecordedLevels, rows: list[int]) -> Interpretation:
+def _interpretation(recording: RecordedLevels, rows: list[int]) -> Interpretation:
     scale = recording.scale
     sample = [
         SampleRow(
@@ -153,6 +177,7 @@ def _reading(recording: RecordedLevels, rows: list[int]) -> Interpretation:
 
 
 def _coverage_warnings(seconds: NDArray[np.int64], sent: NDArray[np.bool_]) -> Iterator[Phrase]:
+    """Yields a warning for a record that is too short, has gaps, or has no telegram for a long time."""
     steps = np.diff(np.unique(seconds))
     interval = float(np.median(steps)) if len(steps) else 0
     covered = seconds[-1] - seconds[0] + interval
@@ -162,8 +187,8 @@ def _coverage_warnings(seconds: NDArray[np.int64], sent: NDArray[np.bool_]) -> I
             "The record covers {days} days, and a week is required.",
             days=rounded(covered / _DAY, 7, digits=2),
         )
-    gaps = steps[steps > int(2.5 * interval)]
-    if gaps.sum() > 1.25 * _HOUR:
+    gaps = steps[steps > int(_GAP_INTERVALS * interval)]
+    if gaps.sum() > _MOST_GAP_SECONDS:
         yield phrase(
             "The record has {count} gaps, together {hours} h, the longest {longest} h.",
             count=len(gaps),
@@ -171,7 +196,7 @@ def _coverage_warnings(seconds: NDArray[np.int64], sent: NDArray[np.bool_]) -> I
             longest=rounded(gaps.max() / _HOUR),
         )
     silence = np.diff(np.concatenate([seconds[:1], seconds[sent], seconds[-1:]])).max()
-    if silence > 1.25 * _DAY:
+    if silence > _LONGEST_SILENCE_SECONDS:
         yield phrase(
             "No telegram was found for {hours} hours. The signal may have been too weak to count as one.",
             hours=rounded(silence / _HOUR),
@@ -181,6 +206,7 @@ def _coverage_warnings(seconds: NDArray[np.int64], sent: NDArray[np.bool_]) -> I
 def _level_warnings(
     telegrams: NDArray[np.float64], quiet: NDArray[np.float64], threshold: float
 ) -> Iterator[Phrase]:
+    """Yields a warning for each sign that the minimum is not that of whole, true telegrams."""
     if incomplete := int(np.isnan(telegrams).any(axis=1).sum()):
         yield phrase("Telegrams that lack a phase: {count}. Their other phases count.", count=incomplete)
     if doubtful := int((quiet > threshold / 2).sum()):
@@ -196,7 +222,7 @@ def _level_warnings(
 
 def _plot(seconds: NDArray[np.int64], telegrams: NDArray[np.float64], quiet: NDArray[np.float64]) -> Plot:
     stretch = (seconds - seconds[0]) * _PLOTTED_ROWS // (seconds[-1] - seconds[0] + 1)
-    starts = np.unique(stretch, return_index=True)[1]
+    _, starts = np.unique(stretch, return_index=True)  # the first row of each stretch of time
     return Plot(
         times=[_iso(each) for each in seconds[starts]],
         phases_pct=[_listed(np.fmin.reduceat(phase, starts)) for phase in telegrams.T],
@@ -205,6 +231,7 @@ def _plot(seconds: NDArray[np.int64], telegrams: NDArray[np.float64], quiet: NDA
 
 
 def _listed(values: NDArray[np.float64], decimals: int = 4) -> list[float | None]:
+    """Returns the values rounded and with None for NaN, as JSON needs them."""
     return [None if np.isnan(value) else round(value, decimals) for value in values.tolist()]
 
 

@@ -4,11 +4,15 @@ import re
 
 
 def _any_of(parts: str = "", words: str = "") -> re.Pattern[str]:
-    """Finds one of `parts` anywhere, as in a German compound, or one of `words` on its own."""
+    """Returns a pattern that finds one of `parts` anywhere, as in a compound, or one of `words` on its own.
+
+    Each is a list of patterns with spaces between them.
+    """
     patterns = [*parts.split(), *(rf"(?<![a-z]){word}(?![a-z])" for word in words.split())]
     return re.compile("|".join(patterns))
 
 
+# What a column holds.
 SIGNAL = _any_of(
     parts="hdo ripple rundsteuer signal tonfrequen telegram hromadn steuerspannung steuerpegel "
     "empfangspegel ovladaci",
@@ -40,7 +44,9 @@ TELEGRAM_LABEL = re.compile(r"(cislo )?telegram[mu]?\W*(nr|no|nummer|number|id|c
 FREQUENCY = _any_of(parts="frequen frekven kmitoc", words="freq f")
 AVERAGE = _any_of(parts="average mittel durchschn prumer stredni", words="[uv]?avg mean mw prum")
 
-_CONDUCTOR, _TO = "(phase|line|(aussen)?leiter|faze)", r"[-_/\s](to[-_\s])?"
+# Between which conductors a voltage was measured.
+_CONDUCTOR = "(phase|line|(aussen)?leiter|faze)"
+_TO = r"[-_/\s](to[-_\s])?"
 BETWEEN_PHASES = _any_of(
     parts=r"verkettet\w* aussenleiterspannung dreieck\w* sdruzen\w* mezifaz\w* trojuhelnik\w*",
     words=rf"[uv]?l[-_/]?l [uv]?ph?[-_/]?ph? delta [uv]?δ {_CONDUCTOR}{_TO}{_CONDUCTOR} "
@@ -52,6 +58,7 @@ TO_NEUTRAL = _any_of(
 )
 # Engineers use these for either voltage.
 EITHER_CONNECTION = _any_of(words=r"us leiterspannung line[-_\s]voltage")
+# A recorder that is wired without a neutral measures between phases.
 THREE_WIRES = _any_of(
     words=r"(3|three|drei|tri)[-\s]?(wire|leiter|vodic)\w* 3p3w aron\w* u?l1[-/]?l?2(?!\W*l?3) u12(?!\d)"
 )
@@ -73,7 +80,9 @@ ROW_LABEL = re.compile(
     "and|und|a|utc|local|no|nr|quantity|parameter|channel|phase|units?|(mess)?gro(ss|ess)e|kanal|einheit|"
     "velicina|faze|jednotk[ay]"
 )
+# A column that looks like a time of day and is none.
 DURATION = _any_of(
     parts="interval dauer duration trvani delka period offset zone elapsed laufzeit length lange uplynul"
 )
+# What a row of statistics under the header begins with.
 SUMMARY = _any_of(parts="minim maxim average mittel prumer nominal nenn jmenovit", words="min max avg mean")

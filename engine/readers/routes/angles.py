@@ -17,6 +17,7 @@ _ANGLE = re.compile(
     re.ASCII,
 )
 _MARKS = str.maketrans({"′": "'", "’": "'", "´": "'", "″": '"', "”": '"', "“": '"', "º": "°", "˚": "°"})
+# A degree sign, a number with N or E, or two decimal numbers in one cell.
 _LIKE_ANGLE = re.compile(
     r"\d ?°|\d[.,]\d+ ?[NE]\b|\b[NE] ?\d+[.,]\d|\d{2}[.,]\d{4,}[,; ]+\d+[.,]\d{4}|^\d\d\.\d+, ?\d\d?\.\d+$"
 )
@@ -25,16 +26,22 @@ _CZECH = ("v", "z", "vd")
 
 
 class Angle(NamedTuple):
+    """A longitude or a latitude as a cell gives it."""
+
     degrees: float  # negative only by a sign
     side: str  # the letter of the hemisphere, if there is one
 
     @property
     def runs_east(self) -> bool | None:
+        """Whether its letter makes it a longitude, or None if it has no letter."""
         return self.side in _EAST_WEST if self.side else None
 
 
 def read_angle(cell: str) -> Angle | None:
-    """None unless the cell has a degree sign, colons or a hemisphere, and is a possible angle."""
+    """Returns the cell's angle, or None if it holds no possible one.
+
+    A bare number does not count: the cell needs a degree sign, two colons or the letter of a hemisphere.
+    """
     if len(cell) > _LONGEST:
         return None
     # The reader of tables has turned the ordinal º, which is often typed for °, into an o.
@@ -43,19 +50,25 @@ def read_angle(cell: str) -> Angle | None:
     if not match or (match["before"] and match["after"]):
         return None
     side = re.sub(r"\W", "", match["before"] or match["after"] or "")
-    if not (side or "°" in text or text.count(":") == 2) or (side and match["sign"]):
+    is_marked = side or "°" in text or text.count(":") == 2
+    if not is_marked or (side and match["sign"]):
         return None
     parts = [
         float(match[name].replace(",", ".")) for name in ("degrees", "minutes", "seconds") if match[name]
     ]
-    if parts[0] > 180 or any(part >= 60 for part in parts[1:]) or any(part % 1 for part in parts[:-1]):
+    is_out_of_range = parts[0] > 180 or any(part >= 60 for part in parts[1:])
+    has_inner_fraction = any(part % 1 for part in parts[:-1])
+    if is_out_of_range or has_inner_fraction:
         return None
     degrees = sum(part / 60**place for place, part in enumerate(parts))
     return Angle(-degrees if match["sign"] == "-" else degrees, side)
 
 
 def signed_degrees(pair: Sequence[Angle]) -> list[float] | None:
-    """A point's two angles, negative to the west and the south. None if the letters leave that open."""
+    """Returns a point's two angles, negative to the west and the south, or None if that stays open.
+
+    "s" is north beside a Czech letter and south beside any other, so it cannot stand alone.
+    """
     sides = [angle.side for angle in pair]
     if pair[0].runs_east is not None and pair[0].runs_east == pair[1].runs_east:
         return None

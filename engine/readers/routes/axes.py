@@ -17,75 +17,98 @@ from engine.wording import Phrase, phrase
 # From the start of a word, since "vzdálenost" ends in "ost" and "Platz" holds "lat".
 _START = r"(?<![a-z])(?:gps|geo|utm|[xy])?"
 _END = r"(?![a-z])"
+# What a title may say of its unit.
 _METRES = re.compile(r"(?<![a-z])(?:[ck]?m|mm|met(?:er|re|r)[suy]?)(?![a-z\d])")
 _GEOGRAPHIC = re.compile(r"°|grad|deg|stup|geo|zem|gps|wgs|etrs")
 # No height, length or chainage in a list of points is as large as a map's coordinate.
 _LEAST_GRID_M = 100_000
 # A degree is 111 km to the north and about 74 km to the east in Central Europe. Web maps stretch both.
 _METRES_PER_DEGREE = (30_000, 250_000)
+_WIDEST_SPREAD_DEG = 2  # of the first points of a route
+
+_Titles = dict[int, str]  # of each column with numbers, folded
+_Values = dict[int, list[float]]  # of each column with numbers, in the first rows
 
 
 @dataclass(frozen=True)
-class _Titles:
-    """One way to name the two axes."""
+class _AxisTitles:
+    """One way to name the two axes, as a pattern for each title."""
 
     first: str
     second: str
     east_first: bool = True
-    may_be_sizes: bool = False
+    may_be_sizes: bool = False  # the same words also mean a length and a width
 
-    def find(self, titles: dict[int, str]) -> tuple[list[int], list[int]]:
-        one, other = ([n for n in titles if re.search(each, titles[n])] for each in (self.first, self.second))
-        return one, other
+    def find(self, titles: _Titles) -> tuple[list[int], list[int]]:
+        """Returns the columns whose titles fit the first axis, and those that fit the second."""
+        first = [column for column, title in titles.items() if re.search(self.first, title)]
+        second = [column for column, title in titles.items() if re.search(self.second, title)]
+        return first, second
 
 
 # Of those whose values can be coordinates, the first is taken.
 _NAMINGS = (
-    _Titles(rf"longitude|{_START}(?:long?|lng){_END}", rf"latitude|{_START}lat{_END}"),
+    _AxisTitles(rf"longitude|{_START}(?:long?|lng){_END}", rf"latitude|{_START}lat{_END}"),
     # In German and Czech, longitude and latitude are also the words for length and width.
-    _Titles(rf"{_START}(?:lae?nge|delka)", rf"{_START}(?:breite|sirka)", may_be_sizes=True),
-    _Titles(
+    _AxisTitles(rf"{_START}(?:lae?nge|delka)", rf"{_START}(?:breite|sirka)", may_be_sizes=True),
+    _AxisTitles(
         rf"{_START}(?:east|ost|rechts|vychod)|^rw{_END}", rf"{_START}(?:north|nord|hoch|sever)|^hw{_END}"
     ),
     # Surveyors call north x.
-    _Titles(rf"(?<![a-z])x(?:coord|koord|{_END})", rf"(?<![a-z])y(?:coord|koord|{_END})", east_first=False),
-    _Titles(r"^[eo](?:$| ?[\[(])", r"^n(?:$| ?[\[(])"),
+    _AxisTitles(
+        rf"(?<![a-z])x(?:coord|koord|{_END})", rf"(?<![a-z])y(?:coord|koord|{_END})", east_first=False
+    ),
+    _AxisTitles(r"^[eo](?:$| ?[\[(])", r"^n(?:$| ?[\[(])"),
 )
 
 
 @dataclass(frozen=True)
 class Axes:
+    """The two columns that hold the coordinates, counted from 0."""
+
     columns: tuple[int, int]
     east_first: bool  # whether the first is known to run east
     may_be_degrees: bool = True
 
 
 def digits_of(cell: str) -> str:
-    """Of a plain number, which may have the sign for degrees or metres. Empty for any other cell."""
+    """Returns the digits of a plain number, which may end in ° or m, and nothing for any other cell."""
     number = split_number(cell.removesuffix("m").rstrip("° "))
-    return number[0] if number and not number[1] else ""
+    if number is None:
+        return ""
+    digits, unit = number
+    return "" if unit else digits
 
 
 def numeric_columns(cells: Sequence[str]) -> list[int]:
-    """Those that could hold a coordinate."""
+    """Returns the columns in which this row holds something that could be a coordinate."""
     return [n for n, cell in enumerate(cells) if _value(cell) is not None]
 
 
 def names_axes(cells: Sequence[str]) -> bool:
     """Whether this row has titles for both axes."""
     titles = {n: folded(cell[:200]) for n, cell in enumerate(cells) if cell and not cell[0].isdigit()}
-    return any(one and other and one != other for one, other in (each.find(titles) for each in _NAMINGS))
+    for naming in _NAMINGS:
+        first, second = naming.find(titles)
+        if first and second and first != second:
+            return True
+    return False
 
 
 def axes_of(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Axes:
-    """By their titles, else by the letters of the hemispheres, else by their values in these first rows."""
-    numeric = max(map(numeric_columns, rows), key=len)
-    values = {n: [each for row in rows if (each := _value(cell_at(row, n))) is not None] for n in numeric}
+    """Returns the columns of the coordinates, judged from the first rows. Raises `CaseError` if unclear.
+
+    Titles that say which axis runs east go first. Then come the letters of the hemispheres, the titles x
+    and y, and at last the values alone.
+    """
+    fullest_row = max(rows, key=lambda cells: len(numeric_columns(cells)))
+    numeric = numeric_columns(fullest_row)
+    values = {n: _values_in(rows, n) for n in numeric}
     titles = {n: folded(cell_at(header, n)[:200]) for n in numeric}
     titled = _by_titles(titles, values)
     if titled and titled.east_first:
         return titled
-    if axes := _by_hemispheres(max(rows, key=lambda cells: len(numeric_columns(cells)))) or titled:
+    if axes := _by_hemispheres(fullest_row) or titled:
         return axes
     if any(looks_like_angles(cell) and _value(cell) is None for cell in rows[0]):
         raise refuse_file(notation_advice())
@@ -101,39 +124,53 @@ def axes_of(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Axes:
 
 
 def notation_advice() -> Phrase:
-    """For degrees that cannot be read."""
+    """Returns the advice for degrees that cannot be read."""
     return phrase("Write longitude and latitude as decimal degrees, such as 15.62, each in its own column.")
 
 
+def _values_in(rows: Sequence[Sequence[str]], column: int) -> list[float]:
+    values = (_value(cell_at(row, column)) for row in rows)
+    return [value for value in values if value is not None]
+
+
 def _value(cell: str) -> float | None:
-    """Good enough to tell columns apart. The decimal mark is settled later, from all rows."""
+    """Returns the cell's number, well enough to tell columns apart. The decimal mark is settled later."""
     if digits := digits_of(cell):
-        readings = [value for mark in ".," if (value := read_number(digits, mark)) is not None]
-        return min(readings, key=abs, default=None)
+        readings = [read_number(digits, mark) for mark in ".,"]
+        return min((each for each in readings if each is not None), key=abs, default=None)
     angle = _clear_angle(cell)
     return angle.degrees if angle else None
 
 
 def _clear_angle(cell: str) -> Angle | None:
-    """A mast may be called "N1" or "12V", so a whole number with a letter does not count."""
+    """Returns the cell's angle, unless it is a whole number with a letter. A mast may be called "N1"."""
     return None if cell.isalnum() else read_angle(cell)
 
 
-def _by_titles(titles: dict[int, str], values: dict[int, list[float]]) -> Axes | None:
-    """A title such as `Abstand rechts` or `Long span` only sounds like an axis, so the values have a say."""
-    titled = [(each, axes) for each in _NAMINGS if (axes := _titled_pair(each, titles, values))]
-    pairs = [[values[n] for n in axes.columns] for _, axes in titled]
-    grid = next(filter(_is_grid, pairs), None)
-    for (naming, axes), pair in zip(titled, pairs, strict=True):
-        is_in_europe = _are_degrees(*pair) or _are_degrees(*pair[::-1])
+def _by_titles(titles: _Titles, values: _Values) -> Axes | None:
+    """Returns the first titled pair whose values can be coordinates, or else the first titled pair.
+
+    The values have a say because a title such as `Abstand rechts` or `Long span` only sounds like an axis.
+    """
+    candidates = []
+    for naming in _NAMINGS:
+        if axes := _titled_pair(naming, titles, values):
+            candidates.append((naming, axes, [values[n] for n in axes.columns]))
+    if not candidates:
+        return None
+    grid = next((pair for _, _, pair in candidates if _is_grid(pair)), None)
+    for naming, axes, pair in candidates:
         if _is_grid(pair) or (grid and _have_same_extent(pair, grid)):
             return axes
-        if is_in_europe and not (grid and naming.may_be_sizes):
+        # Beside a map's metres, a length and a width may lie in Europe by chance.
+        if _are_degrees_in_any_order(*pair) and not (grid and naming.may_be_sizes):
             return axes
-    return titled[0][1] if titled else None
+    _, first_axes, _ = candidates[0]
+    return first_axes
 
 
-def _titled_pair(naming: _Titles, titles: dict[int, str], values: dict[int, list[float]]) -> Axes | None:
+def _titled_pair(naming: _AxisTitles, titles: _Titles, values: _Values) -> Axes | None:
+    """Returns the axes if exactly one column has each of these two titles."""
     one, other = naming.find(titles)
     if naming.may_be_sizes:
         one, other = (_without_sizes(columns, titles) for columns in (one, other))
@@ -148,19 +185,23 @@ def _titled_pair(naming: _Titles, titles: dict[int, str], values: dict[int, list
 
 
 def _is_grid(pair: list[list[float]]) -> bool:
+    """Whether the values of two columns are as large as the metres of a map's grid."""
     return any(min(map(abs, each)) >= _LEAST_GRID_M for each in pair)
 
 
 def _have_same_extent(degrees: list[list[float]], metres: list[list[float]]) -> bool:
     """Whether both pairs of columns can describe the same points."""
-    in_degrees, in_metres = (
-        math.hypot(*(max(each) - min(each) for each in pair)) for pair in (degrees, metres)
-    )
     least, most = _METRES_PER_DEGREE
-    return least * in_degrees < in_metres < most * in_degrees
+    return least * _extent(degrees) < _extent(metres) < most * _extent(degrees)
 
 
-def _without_sizes(columns: list[int], titles: dict[int, str]) -> list[int]:
+def _extent(pair: list[list[float]]) -> float:
+    """Returns the diagonal of the rectangle around the points."""
+    return math.hypot(*(max(each) - min(each) for each in pair))
+
+
+def _without_sizes(columns: list[int], titles: _Titles) -> list[int]:
+    """Returns the columns whose titles say that they are geographic, or else those that are not in metres."""
     geographic = [n for n in columns if _GEOGRAPHIC.search(titles[n])]
     return geographic or [n for n in columns if not _METRES.search(titles[n])]
 
@@ -172,8 +213,8 @@ def _by_hemispheres(cells: Sequence[str]) -> Axes | None:
     return Axes((east[0], north[0]), east_first=True) if len(east) == len(north) == 1 else None
 
 
-def _by_values(values: dict[int, list[float]]) -> list[tuple[int, int]]:
-    """Neighbouring columns that look like coordinates, as in a surveyor's list: number, Y, X, height."""
+def _by_values(values: _Values) -> list[tuple[int, int]]:
+    """Returns the pairs of neighbouring columns that look like coordinates, as in number, Y, X, height."""
     neighbours = [(one, other) for one, other in pairwise(values) if other == one + 1]
     measured = {n for n in values if _has_fractions(values[n])}
     large = {n for n in values if min(map(abs, values[n])) >= _LEAST_GRID_M}
@@ -187,14 +228,17 @@ def _by_values(values: dict[int, list[float]]) -> list[tuple[int, int]]:
     return [
         (one, other)
         for one, other in neighbours
-        if {one, other} <= measured
-        and (_are_degrees(values[one], values[other]) or _are_degrees(values[other], values[one]))
+        if {one, other} <= measured and _are_degrees_in_any_order(values[one], values[other])
     ]
+
+
+def _are_degrees_in_any_order(one: list[float], other: list[float]) -> bool:
+    return _are_degrees(one, other) or _are_degrees(other, one)
 
 
 def _are_degrees(east: list[float], north: list[float]) -> bool:
     """Whether they lie in Europe, and as close together as the first points of a route."""
-    are_close = all(max(each) - min(each) < 2 for each in (east, north))
+    are_close = all(max(each) - min(each) < _WIDEST_SPREAD_DEG for each in (east, north))
     return are_close and _has_fractions(east + north) and in_europe(median(east), median(north))
 
 

@@ -16,70 +16,94 @@ from engine.readers.xml_stream import elements
 from engine.wording import phrase
 
 _CHUNK_CHARACTERS = 1 << 16
-_NAMED = {"placemark", "trk", "rte"}
-_NO_LINES = {"wpt", "point", "polygon"}
-_TAGS = {"name", "coordinates", "coord", "trkpt", "rtept", "track", "trkseg", *_NAMED, *_NO_LINES}
+# KML has a Placemark with a list of `coordinates`, or with a Track of `coord`. GPX has a track (`trk`) with
+# segments of points, or a route (`rte`) of points.
+_FEATURE_TAGS = {"placemark", "trk", "rte"}
+_POINT_TAGS = {"coord", "trkpt", "rtept"}
+_PIECE_TAGS = {"track", "trkseg", *_FEATURE_TAGS}  # where a run of points ends
+_IGNORED_TAGS = {"wpt", "point", "polygon"}
+_TAGS = {"name", "coordinates", *_POINT_TAGS, *_PIECE_TAGS, *_IGNORED_TAGS}
 # No line gets this far from one point to the next, but numbers that are grouped wrongly do.
 _LONGEST_STEP_DEG = 5
 
 
-def route_markup(text: str) -> RouteFile:
-    """Both formats are in degrees of WGS 84."""
+def read_kml_or_gpx(text: str) -> RouteFile:
+    """Returns the file's lines. Both formats are in degrees of WGS 84."""
     # These tags count the points of a track far sooner than parsing does.
     check_points(sum(map(text.count, ("<trkpt", "<rtept", "<gx:coord>"))))
     text = re.sub(r"^<\?xml[^>]*>", "", text.lstrip())  # its encoding is settled
-    chunks = (text[n : n + _CHUNK_CHARACTERS].encode() for n in range(0, len(text), _CHUNK_CHARACTERS))
-    found, features = RouteFile(system=system_of(DEGREES)), []
-    name, lines, points, count = "", list[Any](), list[Any](), 0
-    for tag, parent, attributes, content in elements(chunks, _TAGS):
-        if tag in ("trkpt", "rtept", "coord"):
-            points.append(
-                content.split(maxsplit=3)
-                if tag == "coord"
-                else (attributes.get("lon"), attributes.get("lat"))
-            )
-            count += 1
-        elif tag == "coordinates" and parent == "linestring":
-            check_points(count + content.count(",") // 3)
-            lines.append(content)
-            count += len(_words(content)) or 1
-        elif tag == "name" and parent in _NAMED:
-            name = content
-        found.ignored += tag in _NO_LINES
-        check_points(count)
-        if points and tag in ("track", "trkseg", *_NAMED):
-            lines.append(points)
-            points = []
-        if tag in _NAMED:
-            features += [(name, lines)] if lines else []
-            name, lines = "", []
+    features, ignored = _parse(text)
     if not features:
         check_root(text)
+    found = RouteFile(system=system_of(DEGREES), ignored=ignored)
     for name, lines in features:
         found.add(name, [_kml_points(line, name) if isinstance(line, str) else line for line in lines])
     check_points(found.count_points())
     return found
 
 
+def _parse(text: str) -> tuple[list[tuple[str, list[Any]]], int]:
+    """Returns the name and the lines of each feature, and the count of single points and areas.
+
+    A line is a list of points, or the text of KML's `coordinates`. No number is converted yet, so that a
+    file with too many points is refused before that takes time.
+    """
+    chunks = (text[n : n + _CHUNK_CHARACTERS].encode() for n in range(0, len(text), _CHUNK_CHARACTERS))
+    features = []
+    point_count = ignored = 0
+    # These three belong to the feature that is open.
+    name = ""
+    lines: list[Any] = []
+    points: list[Any] = []
+    for tag, parent, attributes, content in elements(chunks, _TAGS):
+        if tag in _POINT_TAGS:
+            if tag == "coord":
+                points.append(content.split(maxsplit=3))
+            else:
+                points.append((attributes.get("lon"), attributes.get("lat")))
+            point_count += 1
+        elif tag == "coordinates" and parent == "linestring":
+            check_points(point_count + content.count(",") // 3)  # a low estimate, before it is split
+            lines.append(content)
+            point_count += len(_words(content)) or 1
+        elif tag == "name" and parent in _FEATURE_TAGS:
+            name = content
+        elif tag in _IGNORED_TAGS:
+            ignored += 1
+        check_points(point_count)
+        if points and tag in _PIECE_TAGS:
+            lines.append(points)
+            points = []
+        if tag in _FEATURE_TAGS:
+            if lines:
+                features.append((name, lines))
+            name = ""
+            lines = []
+    return features, ignored
+
+
 def _words(text: str) -> list[str]:
-    """One for each point, if the file keeps to KML. Some programs put spaces beside the commas."""
+    """Returns one word for each point, if the text keeps to KML. Some programs put spaces beside commas."""
     if re.search(r"\s,|,\s", text):
         text = ",".join(part.strip() for part in text.split(","))
     return text.split(maxsplit=MAX_POINTS)
 
 
 def _kml_points(text: str, name: str) -> Floats | Sequence[Any]:
-    """KML wants commas within a point and spaces between points. Other lists are read if one way fits."""
+    """Returns the points in the text of `coordinates`.
+
+    KML wants commas within a point and spaces between points. Another list is read if only one way fits.
+    """
     words = _words(text)
     has_decimal_points = "." in text
     if all(word.rstrip(",").count(",") in (1, 2) for word in words):
         points = [word.split(",") for word in words]
         if has_decimal_points or len(points) < 2 or _is_line(_floats([point[:2] for point in points])):
             return points
-    elif (
-        has_decimal_points and (regrouped := _regrouped(_floats(text.replace(",", " ").split()))) is not None
-    ):
-        return regrouped
+    elif has_decimal_points:
+        regrouped = _regrouped(_floats(text.replace(",", " ").split()))
+        if regrouped is not None:
+            return regrouped
     wording = phrase(
         "The line {name} has a point that is not two numbers and a height. Write decimal points, commas "
         "within a point, and spaces between points.",
@@ -89,7 +113,10 @@ def _kml_points(text: str, name: str) -> Floats | Sequence[Any]:
 
 
 def _regrouped(numbers: Floats) -> Floats | None:
-    """Points of two numbers, of three with a height, or of four with a measure. None unless one way fits."""
+    """Returns the points in a flat list of numbers, or None unless exactly one grouping makes a line.
+
+    A point has two numbers, or three with a height, or four with a measure.
+    """
     groupings = {width: numbers.reshape(-1, width)[:, :2] for width in (2, 3, 4) if len(numbers) % width == 0}
     fitting = {width: points for width, points in groupings.items() if len(points) > 1 and _is_line(points)}
     if 2 in fitting:
@@ -102,7 +129,7 @@ def _regrouped(numbers: Floats) -> Floats | None:
 
 
 def _floats(words: Sequence[Any]) -> Floats:
-    """One NaN, if any word is no number."""
+    """Returns the words as numbers, or a single NaN if any word is no number."""
     try:
         return np.array(words, dtype=float)
     except ValueError:

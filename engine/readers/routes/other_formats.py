@@ -27,6 +27,7 @@ _BINARY = {
     "RAR": rb"Rar!\x1a",
     "gzip": rb"\x1f\x8b",
 }
+# By how a text begins.
 _TEXT = {
     "DXF": r"(?:999[ \r]*\n[^\n]*\n *)*0\s+SECTION\b",
     "VFK": r"&HVERZE;",
@@ -62,13 +63,14 @@ _MEMBERS = {
     "Word": r"^word/document\.xml$",
     "XML": r"\.xml$",
 }
+# How the parts of a shapefile begin.
 _SHAPES_OR_INDEX = rb"\0\0\x27\x0a"
 _DBASE = rb"\x03.[\x01-\x0c][\x01-\x1f].{8}\0\0"
 _PRJ = r"(?:PROJ|GEOG|COMPD_|COMPOUND)CR?S\["
 
 
 def formats_read() -> Phrase:
-    """The sentence that follows the refusal of a format."""
+    """Returns the sentence that lists the formats that are read. It follows each refusal of a format."""
     return phrase(
         "Export the route as GeoJSON, KML, KMZ, GPX, a zipped shapefile, or a list of points as CSV, TXT "
         "or XLSX."
@@ -101,7 +103,8 @@ def check_root(text: str) -> None:
     """Refuses XML that is neither KML nor GPX."""
     head = text[:_HEAD_LENGTH]
     if not re.search(r"(?i)<(?:\w+:)?(?:kml|gpx|placemark)[\s>/]", head):
-        raise _not_read(next((name for name, pattern in _MARKUP.items() if re.search(pattern, head)), "XML"))
+        fitting = (name for name, pattern in _MARKUP.items() if re.search(pattern, head))
+        raise _not_read(next(fitting, "XML"))
 
 
 def check_members(names: Iterable[str]) -> None:

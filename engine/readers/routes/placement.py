@@ -33,56 +33,80 @@ _USUAL_SYSTEMS = (
 )
 # Narrower than for a system that is named, to keep the list short.
 _OFFER_MARGIN_DEG = 0.2
+_SHORTEST_KM = 0.001  # a route that comes out shorter has been read in the wrong unit
 
 
 @dataclass(frozen=True)
 class Placement:
-    """One way to read the file's numbers, with what it would mean."""
+    """One way to put the file's numbers on earth, with the place and the length that the route then has."""
 
-    key: str
+    key: str  # by which a form chooses it: `file` or the system's code, then `/1`, or `/-1` if swapped
     system: "CRS"
-    swapped: bool
-    longitude: float
+    swapped: bool  # the file's second coordinate is taken as the system's first
+    longitude: float  # in the middle of the longest piece
     latitude: float
     length_km: float  # of the longest piece
 
     @property
     def in_europe(self) -> bool:
+        """Whether the route would lie roughly in Europe."""
         return in_europe(self.longitude, self.latitude)
 
     def degrees(self, points: Floats) -> Floats:
-        return to_degrees(points[:, ::-1] if self.swapped else points, self.system)
+        """Returns the file's points as longitude and latitude of WGS 84."""
+        return to_degrees(self._in_order(points), self.system)
 
     def fits(self, feature: Feature) -> bool:
         """Whether a further line can be placed in the same way."""
-        points = np.vstack(feature.pieces)
-        return placement_doubt(points[:, ::-1] if self.swapped else points, self.system) is None
+        return placement_doubt(self._in_order(np.vstack(feature.pieces)), self.system) is None
 
     def located(self, features: list[Feature]) -> list[Feature]:
+        """Returns the features in degrees of WGS 84. All are converted in one call, which is far quicker."""
         pieces = [piece for feature in features for piece in feature.pieces]
-        moved = iter(np.split(self.degrees(np.vstack(pieces)), np.cumsum([len(piece) for piece in pieces])))
-        return [Feature(feature.name, [next(moved) for _ in feature.pieces]) for feature in features]
+        degrees = self.degrees(np.vstack(pieces))
+        converted = iter(np.split(degrees, np.cumsum([len(piece) for piece in pieces])))
+        return [Feature(feature.name, [next(converted) for _ in feature.pieces]) for feature in features]
+
+    def _in_order(self, points: Floats) -> Floats:
+        return points[:, ::-1] if self.swapped else points
 
 
 def placements_of(file: RouteFile, code: str = "") -> tuple[list[Placement], bool]:
-    """The readings that fit, and whether the first is beyond doubt. `code` is the user's own EPSG code."""
+    """Returns the placements that fit the file, and whether the first is beyond doubt.
+
+    `code` is the user's own EPSG code, which goes before the file's system. If the user gives none and the
+    file's does not fit, the usual systems are tried. Raises `FieldError` for a code that is not known.
+    """
     system = named_system(code) if code else file.system
     own = _fitting(file, system, code or "file", BORDER_MARGIN_DEG) if system else []
     if own:
-        as_given = not own[0].swapped and (len(own) == 1 or own[0].in_europe or not own[1].in_europe)
-        has_clear_order = file.east_first or len(own) == 1
-        return own, as_given and has_clear_order and has_known_area(own[0].system)
+        return own, _is_beyond_doubt(own, file)
     if code:
         return [], False
-    codes = (DEGREES, *(f"EPSG:{number}" for number in _USUAL_SYSTEMS))
-    fitting = [
-        reading for each in codes for reading in _fitting(file, system_of(each), each, _OFFER_MARGIN_DEG)
-    ]
-    return [each for each in fitting if each.in_europe or each.system.is_geographic], False
+    return _in_usual_systems(file), False
+
+
+def _is_beyond_doubt(own: list[Placement], file: RouteFile) -> bool:
+    """Whether the named system may be used unasked. `own` has a placement for each order that fits."""
+    first, *others = own
+    if first.swapped:
+        return False
+    if others:
+        is_in_europe_only_if_swapped = others[0].in_europe and not first.in_europe
+        if is_in_europe_only_if_swapped or not file.east_first:
+            return False
+    return has_known_area(first.system)
+
+
+def _in_usual_systems(file: RouteFile) -> list[Placement]:
+    fitting = []
+    for code in (DEGREES, *(f"EPSG:{number}" for number in _USUAL_SYSTEMS)):
+        fitting += _fitting(file, system_of(code), code, _OFFER_MARGIN_DEG)
+    return [each for each in fitting if each.in_europe or each.system.is_geographic]
 
 
 def system_doubt(file: RouteFile, code: str = "") -> Phrase | None:
-    """What speaks against the system that the user or else the file names, with the axes as written."""
+    """Returns what speaks against the system that the user or else the file names, with the axes as given."""
     system = named_system(code) if code else file.system
     if system is None:
         return None
@@ -94,22 +118,24 @@ def system_doubt(file: RouteFile, code: str = "") -> Phrase | None:
 
 
 def _fitting(file: RouteFile, system: "CRS", key: str, margin_deg: float) -> list[Placement]:
+    """Returns the placements in this system that fit: with the axes as written, swapped, both or none."""
     pieces = [piece for feature in file.features for piece in feature.pieces]
     longest = max(pieces, key=lambda piece: float(np.abs(np.diff(piece, axis=0)).sum()))
     extremes = _extremes(file)
-    readings = []
+    placements = []
     for order in (1, -1):
         if placement_doubt(extremes[:, ::order], system, margin_deg):
             continue
         degrees = to_degrees(longest[:, ::order], system)
         longitude, latitude = np.median(degrees, axis=0).tolist()
-        if (km := length_km(degrees)) > 0.001:
-            readings.append(Placement(f"{key}/{order}", system, order < 0, longitude, latitude, km))
-    return readings
+        km = length_km(degrees)
+        if km > _SHORTEST_KM:
+            placements.append(Placement(f"{key}/{order}", system, order < 0, longitude, latitude, km))
+    return placements
 
 
 def _extremes(file: RouteFile) -> Floats:
-    """The outermost points along both axes and both diagonals. They stand for all, which may be a million."""
+    """Returns the outermost points along both axes and both diagonals. They stand for up to a million."""
     points = file.points()
     reach = points @ np.array([(1, 0), (0, 1), (1, 1), (1, -1)]).T
     return points[[*reach.argmin(axis=0), *reach.argmax(axis=0)]]

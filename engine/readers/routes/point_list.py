@@ -1,4 +1,4 @@
-"""A route as a table, with one point a row."""
+"""A route as a table with one point in each row."""
 
 import re
 import sys
@@ -15,8 +15,8 @@ from engine.readers.routes.angles import Angle, looks_like_angles, read_angle, s
 from engine.readers.routes.axes import Axes, axes_of, digits_of, names_axes, notation_advice, numeric_columns
 from engine.readers.routes.features import Feature, RouteFile, check_points
 from engine.readers.routes.other_formats import formats_read
-from engine.readers.routes.splitting import label_columns, lines_of
-from engine.readers.routes.wkt import geometry_column, route_wkt
+from engine.readers.routes.splitting import label_columns, split_into_lines
+from engine.readers.routes.wkt import geometry_column, read_wkt
 from engine.readers.tables.limits import TextRow
 from engine.readers.tables.numbers import read_number
 from engine.readers.tables.sheets import cell_at, check_width, read_sheets
@@ -33,41 +33,62 @@ _OTHER_DATUM = re.compile(
 
 
 @dataclass(frozen=True)
-class _Table:
+class _PointTable:
+    """A list of points in one sheet, whose rows are still to be read."""
+
     above: str  # all text above the header
     header: list[str]
     rows: Iterator[TextRow]
 
 
-def route_table(data: bytes) -> RouteFile:
-    """From the first sheet that names its coordinates, or else the first that has pairs of numbers."""
-    unnamed, advice = None, None
+@dataclass(frozen=True)
+class _RawPoints:
+    """The rows of a list, before the decimal mark is settled."""
+
+    row_numbers: list[int]
+    digits: list[str]  # two for each row
+    labels: dict[int, list[str]]  # the cells of each column that may tell lines apart
+
+
+def read_table_of_lines(data: bytes) -> RouteFile:
+    """Returns the lines in a CSV or XLSX file, which holds a list of points or well-known text.
+
+    It takes the first sheet that names its coordinates, or else the first that has pairs of numbers.
+    """
+    unnamed = None
+    advice = None
     sheets = read_sheets(data)
     for sheet in sheets:
         top = list(islice(sheet, _ROWS_TO_SEARCH))
         if found := _geometries(top, sheet):
             return found
-        table = _table(top, sheet)
+        table = _find_table(top, sheet)
         if table and names_axes(table.header):
-            return _with_further_sheets(_route(table), table.header, sheets)
-        unnamed, advice = unnamed or table, advice or _advice(top)
+            return _with_further_sheets(_read_points(table), table.header, sheets)
+        unnamed = unnamed or table
+        advice = advice or _advice(top)
     if unnamed is None:
         raise refuse_file(
             joined([phrase("The file holds no table of coordinates."), advice or formats_read()])
         )
-    return _route(unnamed)
+    return _read_points(unnamed)
 
 
 def _geometries(top: list[TextRow], rest: Iterator[TextRow]) -> RouteFile | None:
+    """Returns the sheet's lines if a row holds well-known text. A first row without any is the header."""
     for position, (_, cells) in enumerate(top):
-        if (column := geometry_column(cells)) is not None:
-            header = top[0][1] if position else []
-            return route_wkt(header, column, chain(top[1 if position else 0 :], rest))
+        column = geometry_column(cells)
+        if column is None:
+            continue
+        if position == 0:
+            return read_wkt([], column, chain(top, rest))
+        _, header = top[0]
+        return read_wkt(header, column, chain(top[1:], rest))
     return None
 
 
 def _advice(top: list[TextRow]) -> Phrase | None:
-    """What keeps rows that seem to hold points from being read."""
+    """Returns what keeps rows that seem to hold points from being read, if that can be told."""
     cells = [cell[:200] for _, row in top[:_ROWS_TO_JUDGE] for cell in row]
     has_titles = any(names_axes(row) for _, row in top[:-1][:_ROWS_TO_JUDGE])
     if any(map(looks_like_angles, cells)):
@@ -80,12 +101,12 @@ def _advice(top: list[TextRow]) -> Phrase | None:
 def _with_further_sheets(
     found: RouteFile, header: list[str], sheets: Iterator[Iterator[TextRow]]
 ) -> RouteFile:
-    """Sheets with the same header add their lines. Others may be in another system, so are only counted."""
+    """Adds the lines of sheets with the same header. Others may be in another system, and are counted."""
     left_out = 0
     try:
         for sheet in sheets:
-            table = _table(list(islice(sheet, _ROWS_TO_SEARCH)), sheet)
-            further = _route(table) if table and table.header == header else None
+            table = _find_table(list(islice(sheet, _ROWS_TO_SEARCH)), sheet)
+            further = _read_points(table) if table and table.header == header else None
             if further and further.system == found.system:
                 found.features += further.features
                 found.ignored += further.ignored
@@ -99,22 +120,31 @@ def _with_further_sheets(
     return found
 
 
-def _table(top: list[TextRow], rest: Iterator[TextRow]) -> _Table | None:
-    """Finds the header among titles and units. A faulty first point is no header."""
-    named = (n for n, (_, cells) in enumerate(top) if names_axes(cells) and not _has_number(cells))
-    start = next(named, -1)
-    first = next((n for n in range(start + 1, len(top)) if len(numeric_columns(top[n][1])) >= 2), None)
+def _find_table(top: list[TextRow], rest: Iterator[TextRow]) -> _PointTable | None:
+    """Returns the sheet's list of points, or None if no row at its top has two numbers.
+
+    The header is the last row before the points that names the axes, or else the row just above them. Rows
+    between the two may give units.
+    """
+    rows = [cells for _, cells in top]
+    naming_axes = (n for n, cells in enumerate(rows) if names_axes(cells) and not _has_number(cells))
+    header_at = next(naming_axes, -1)
+    with_numbers = (n for n in range(header_at + 1, len(rows)) if len(numeric_columns(rows[n])) >= 2)
+    first = next(with_numbers, None)
     if first is None:
         return None
-    start = max((n for n in named if n < first), default=start)  # a title may hold north and east too
-    while first > start + 1 and _may_be_point(top[first - 1][1]):
+    # The page's title may hold "north" and "east" too.
+    header_at = max((n for n in naming_axes if n < first), default=header_at)
+    # A faulty first point must be refused, and not be taken for a header.
+    while first > header_at + 1 and _may_be_point(rows[first - 1]):
         first -= 1
-    start = start if start >= 0 else first - 1
-    header = top[start][1] if first else []
-    for _, units in top[start + 1 : first]:
+    if header_at < 0:
+        header_at = first - 1
+    header = rows[header_at] if first else []
+    for units in rows[header_at + 1 : first]:
         header = [f"{title} {_unit(cell_at(units, n))}".strip() for n, title in enumerate(header)]
-    above = " ".join(cell for _, cells in top[: max(start, 0)] for cell in cells)
-    return _Table(above, header, chain(top[first:], rest))
+    above = " ".join(cell for cells in rows[: max(header_at, 0)] for cell in cells)
+    return _PointTable(above, header, chain(top[first:], rest))
 
 
 def _has_number(cells: list[str]) -> bool:
@@ -130,41 +160,52 @@ def _is_in_degrees(cell: str) -> bool:
 
 
 def _unit(cell: str) -> str:
-    return f"[{cell.strip('[]()')}]" if cell.strip("[]()") in ("m", "km", "°") else ""
+    unit = cell.strip("[]()")
+    return f"[{unit}]" if unit in ("m", "km", "°") else ""
 
 
-def _route(table: _Table) -> RouteFile:
+def _read_points(table: _PointTable) -> RouteFile:
+    """Reads all rows of the list, and splits them into lines."""
     top = list(islice(table.rows, _ROWS_TO_JUDGE))
+    first_line, first_cells = top[0]
     axes = axes_of(table.header, [cells for _, cells in top])
     width = max(len(cells) for _, cells in top)
-    labels = {column: list[str]() for column in label_columns(table.header, width, axes.columns)}
-    row_numbers, digits = list[int](), list[str]()
-    for row in chain(top, table.rows):
-        number, cells = row
-        if cells[0][:1].isalpha() and _SUMMARY.fullmatch(folded(cells[0][:20])):
-            continue
-        pair = _pair(row, axes)
-        if len(table.header) > 1:
-            check_width(row, len(table.header), pair)
-        for column, so_far in labels.items():
-            so_far.append(sys.intern(cell_at(cells, column)))  # labels repeat a million times
-        row_numbers.append(number)
-        digits += pair
-    if not digits:
-        raise _no_point(top[0][0])
-    points = _points(digits, row_numbers)
+    labelled = label_columns(table.header, width, axes.columns)
+    collected = _collect(chain(top, table.rows), axes, labelled, len(table.header))
+    if not collected.digits:
+        raise _no_point(first_line)
+    points = _points(collected.digits, collected.row_numbers)
     found = RouteFile(east_first=axes.east_first)
-    for name, positions in lines_of(points, table.header, labels, row_numbers):
+    for name, positions in split_into_lines(points, table.header, collected.labels, collected.row_numbers):
         found.add(name, [points[positions]])
-    if found.features and _may_be_wgs_84(table, top[0][1], axes, found.points()):
+    if found.features and _may_be_wgs_84(table, first_cells, axes, found.points()):
         found.system = system_of(DEGREES)
     if len(found.features) > 1:
         found.unsplit = Feature("", [points])
     return found
 
 
-def _pair(row: TextRow, axes: Axes) -> list[str]:
-    """The digits of the row's two coordinates, with any notation of degrees turned into decimals."""
+def _collect(rows: Iterable[TextRow], axes: Axes, labelled: list[int], header_width: int) -> _RawPoints:
+    """Keeps what is needed of each row but those of totals. This loop may run a million times."""
+    row_numbers: list[int] = []
+    digits: list[str] = []
+    labels: dict[int, list[str]] = {column: [] for column in labelled}
+    for row in rows:
+        number, cells = row
+        if cells[0][:1].isalpha() and _SUMMARY.fullmatch(folded(cells[0][:20])):
+            continue
+        pair = _digits_of_point(row, axes)
+        if header_width > 1:
+            check_width(row, header_width, pair)
+        for column, so_far in labels.items():
+            so_far.append(sys.intern(cell_at(cells, column)))  # labels repeat
+        row_numbers.append(number)
+        digits += pair
+    return _RawPoints(row_numbers, digits, labels)
+
+
+def _digits_of_point(row: TextRow, axes: Axes) -> list[str]:
+    """Returns the digits of the row's two coordinates, with any notation of degrees turned into decimals."""
     number, cells = row
     written = [cell_at(cells, column) for column in axes.columns]
     pair = [digits_of(cell) for cell in written]
@@ -182,16 +223,22 @@ def _pair(row: TextRow, axes: Axes) -> list[str]:
 
 
 def _contradicts(axes: Axes, angles: list[Angle]) -> bool:
+    """Whether the letters of the hemispheres say the opposite of the columns' titles."""
     return axes.east_first and (angles[0].runs_east is False or angles[1].runs_east is True)
 
 
 def _points(digits: list[str], row_numbers: list[int]) -> Floats:
-    # Where both readings fit, the separator is a decimal mark, which gives the smaller numbers.
-    points = min(
-        (_numbers(digits, mark) for mark in ".,"),
-        key=lambda each: (np.isnan(each).sum(), np.nansum(np.abs(each))),
-    )
-    if len(faulty := np.flatnonzero(np.isnan(points).any(axis=1))):
+    """Returns the points, read with the decimal mark that fits more of them.
+
+    Where both fit, as in 15.620, the mark that gives the smaller numbers is taken.
+    """
+
+    def faults_then_size(points: Floats) -> tuple[int, float]:
+        return int(np.isnan(points).sum()), float(np.nansum(np.abs(points)))
+
+    points = min((_numbers(digits, mark) for mark in ".,"), key=faults_then_size)
+    faulty = np.flatnonzero(np.isnan(points).any(axis=1))
+    if len(faulty):
         raise _no_point(row_numbers[faulty[0]])
     return points
 
@@ -200,8 +247,8 @@ def _numbers(digits: Iterable[str], mark: str) -> Floats:
     return np.array([read_number(each, mark) for each in digits], dtype=float).reshape(-1, 2)
 
 
-def _may_be_wgs_84(table: _Table, first_row: list[str], axes: Axes, points: Floats) -> bool:
-    """A table names no system. Its numbers count as WGS 84 unless something speaks against it."""
+def _may_be_wgs_84(table: _PointTable, first_row: list[str], axes: Axes, points: Floats) -> bool:
+    """Whether the points count as degrees of WGS 84, as they do unless something speaks against it."""
     titles = folded(" ".join(cell_at(table.header, column) for column in axes.columns))
     is_titled_wgs_84 = "wgs" in titles or "etrs" in titles
     said = [folded(table.above), titles, *_systems_in_cells(table.header, first_row)]
@@ -212,7 +259,7 @@ def _may_be_wgs_84(table: _Table, first_row: list[str], axes: Axes, points: Floa
 
 
 def _systems_in_cells(header: list[str], cells: list[str]) -> Iterator[str]:
-    """What columns such as `Datum` or `EPSG` hold. Elsewhere, `Potsdam` is a town and 4312 a number."""
+    """Yields what columns such as `Datum` or `EPSG` hold. Elsewhere, `Potsdam` is a town, 4312 a number."""
     for title, cell in zip(map(folded, header), cells, strict=False):
         if re.search(r"epsg|srid|\b[cs]rs\b", title):
             yield f"epsg {folded(cell)}"

@@ -1,4 +1,9 @@
-"""The lines of the shapefiles in an archive."""
+"""The lines of the shapefiles in an archive.
+
+A shapefile is several files with one stem: the shapes (.shp), their index (.shx), their names and other
+properties (.dbf), the coordinate system (.prj), and the encoding of the names (.cpg). The shapes are unpacked
+here and not by pyshp, so that their points can be counted before any is read.
+"""
 
 import io
 import struct
@@ -18,22 +23,27 @@ from engine.wording import phrase
 if TYPE_CHECKING:
     from pyproj import CRS
 
-_LINES = (3, 13, 23)  # plain, with heights, with measures
-_HEADER_BYTES = 100
+_ENDINGS = ("shp", "shx", "dbf", "prj", "cpg")
+_FILE_CODE = 9994  # with which a .shp file begins
+_HEADER_BYTES = 100  # of a .shp or .shx file
+_RECORD_HEADER_BYTES = 8  # before each shape: its number and its length
+_WORD_BYTES = 2  # the format counts lengths and offsets in such words
+_LINE_TYPES = (3, 13, 23)  # plain, with heights, with measures
+# A line has its type and bounding box, its counts of pieces and points, each piece's start, and the points.
+_COUNTS_AT = 36
+_STARTS_AT = 44
 _MOST_SYSTEM_CHARACTERS = 100_000
 
 
-def route_shapes(archive: Archive, stems: list[str]) -> RouteFile:
-    """`stems` are the paths of the .shp files, up to and with the dot."""
-    found, systems, points = RouteFile(), set(), 0
+def read_shapefiles(archive: Archive, stems: list[str]) -> RouteFile:
+    """Returns the lines of all shapefiles. `stems` are their paths, up to and with the dot before `shp`."""
+    found = RouteFile()
+    systems = set()
+    point_count = 0
     try:
         for stem in stems:
-            parts = {
-                part: archive.read(stem + part)
-                for part in ("shp", "shx", "dbf", "prj", "cpg")
-                if stem + part in archive.members
-            }
-            points = _count_points(parts, points)
+            parts = {each: archive.read(stem + each) for each in _ENDINGS if stem + each in archive.members}
+            point_count = _count_points(parts, point_count)
             before = len(found.features)
             with warnings.catch_warnings(action="ignore"):
                 _add_lines(parts, found)
@@ -54,7 +64,7 @@ def route_shapes(archive: Archive, stems: list[str]) -> RouteFile:
 
 
 def system_of_prj(data: bytes) -> "CRS | None":
-    """None if the file is empty or names no map's system, so that the user is asked."""
+    """Returns the system in a .prj file, or None if it names no map's system, so that the user is asked."""
     from pyproj import CRS
     from pyproj.exceptions import CRSError
 
@@ -66,24 +76,26 @@ def system_of_prj(data: bytes) -> "CRS | None":
 
 
 def _offsets(parts: dict[str, bytes]) -> Iterator[int]:
-    """Where each shape begins. An editor may leave old shapes in the file, which only the index skips."""
+    """Yields where each shape begins. An editor may leave old shapes behind, which only the index skips."""
     if "shx" in parts:
-        yield from (2 * words + 8 for words, _ in struct.iter_unpack(">II", parts["shx"][_HEADER_BYTES:]))
+        for offset_words, _ in struct.iter_unpack(">II", parts["shx"][_HEADER_BYTES:]):
+            yield _WORD_BYTES * offset_words + _RECORD_HEADER_BYTES
         return
     offset = _HEADER_BYTES
     while offset < len(parts["shp"]):
-        yield offset + 8
-        offset += 8 + 2 * struct.unpack_from(">I", parts["shp"], offset + 4)[0]
+        yield offset + _RECORD_HEADER_BYTES
+        _, length_words = struct.unpack_from(">II", parts["shp"], offset)
+        offset += _RECORD_HEADER_BYTES + _WORD_BYTES * length_words
 
 
 def _count_points(parts: dict[str, bytes], count: int) -> int:
-    """From the shapes' headers, before any point is read."""
+    """Returns `count` with the points that the shapes state added, and refuses too many on the way."""
     shp = parts["shp"]
-    if struct.unpack_from(">i96x", shp)[0] != 9994:
+    if struct.unpack_from(">i96x", shp)[0] != _FILE_CODE:
         raise ValueError
     for offset in _offsets(parts):
         (kind,) = struct.unpack_from("<i", shp, offset)
-        stated = struct.unpack_from("<II", shp, offset + 36) if kind in _LINES else ()
+        stated = struct.unpack_from("<II", shp, offset + _COUNTS_AT) if kind in _LINE_TYPES else ()
         if max(stated, default=0) > len(shp):
             raise ValueError
         count += max((1, *stated))
@@ -92,24 +104,26 @@ def _count_points(parts: dict[str, bytes], count: int) -> int:
 
 
 def _add_lines(parts: dict[str, bytes], found: RouteFile) -> None:
-    shp, names = parts["shp"], _names(parts)
+    """Adds each shape that is a line to `found`. Raises any error for a damaged file."""
+    shp = parts["shp"]
+    names = _names(parts)
     for offset in _offsets(parts):
         name = next(names, "")
-        if name is None:
+        if name is None:  # the shape is deleted
             continue
-        if struct.unpack_from("<i", shp, offset)[0] not in _LINES:
+        if struct.unpack_from("<i", shp, offset)[0] not in _LINE_TYPES:
             found.ignored += 1
             continue
-        pieces, count = struct.unpack_from("<II", shp, offset + 36)
-        starts = [*struct.unpack_from(f"<{pieces}I", shp, offset + 44), count]
+        pieces, count = struct.unpack_from("<II", shp, offset + _COUNTS_AT)
+        starts = [*struct.unpack_from(f"<{pieces}I", shp, offset + _STARTS_AT), count]
         if starts[0] or starts != sorted(starts):
             raise ValueError
-        points = np.frombuffer(shp, "<f8", 2 * count, offset + 44 + 4 * pieces).reshape(-1, 2)
+        points = np.frombuffer(shp, "<f8", 2 * count, offset + _STARTS_AT + 4 * pieces).reshape(-1, 2)
         found.add(name, [points[start:end] for start, end in pairwise(starts)])
 
 
 def _names(parts: dict[str, bytes]) -> Iterator[str | None]:
-    """One for each shape, and None for a shape that is marked as deleted."""
+    """Yields a name for each shape, and None for a shape that is marked as deleted."""
     import shapefile
 
     if "dbf" not in parts:
@@ -127,8 +141,9 @@ def _names(parts: dict[str, bytes]) -> Iterator[str | None]:
 
     # Latin-1 keeps the bytes, for `decode`.
     table = shapefile.Reader(dbf=io.BytesIO(parts["dbf"]), encoding="latin-1")
-    fields = [each[0] for each in table.fields[1:]]
-    keys = {field: key for field in fields if (key := header_key(text(field))) in NAME_KEYS}
+    fields = [each[0] for each in table.fields[1:]]  # the first is the mark of deletion
+    all_keys = {field: header_key(text(field)) for field in fields}
+    keys = {field: key for field, key in all_keys.items() if key in NAME_KEYS}
     for number in range(len(table)):
         record = table.record(number, fields=list(keys))
         if record is None:

@@ -16,17 +16,20 @@ _CURVE = re.compile(r"CIRCULARSTRING|COMPOUNDCURVE|MULTICURVE", re.IGNORECASE)
 
 
 def geometry_column(cells: Sequence[str]) -> int | None:
-    """The one that holds a line, if any does."""
+    """Returns the first column in which the row holds a line as well-known text, or None."""
     return next((n for n, cell in enumerate(cells) if _LINE.match(cell) or _CURVE.match(cell)), None)
 
 
-def route_wkt(header: Sequence[str], column: int, rows: Iterable[TextRow]) -> RouteFile:
-    """The lines in this column, named by the other cells of their rows."""
-    found, codes, count = RouteFile(), set(), 0
+def read_wkt(header: Sequence[str], column: int, rows: Iterable[TextRow]) -> RouteFile:
+    """Returns the lines in this column, named by the other cells of their rows. One row must hold a line."""
+    found = RouteFile()
+    codes = set()
+    count = 0
     for number, cells in rows:
         geometry = cell_at(cells, column)
         line = _LINE.match(geometry)
-        if _CURVE.search(geometry) or (line and geometry.count("(") != geometry.count(")")):
+        is_cut_off = line and geometry.count("(") != geometry.count(")")
+        if is_cut_off or _CURVE.search(geometry):
             wording = phrase(
                 "Line {line} holds a geometry with arcs, or one that is cut off. Export straight pieces, "
                 "with each geometry in quotation marks.",

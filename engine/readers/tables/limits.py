@@ -13,16 +13,19 @@ TextRow = tuple[int, list[str]]  # its line in the file, and its cells
 
 
 def too_large() -> CaseError:
+    """Returns the refusal of a table with too many rows or columns."""
     return refuse_file(
         phrase("A table may have {rows} rows and {columns} columns.", rows=MAX_ROWS, columns=MAX_COLUMNS)
     )
 
 
 def too_many_cells() -> CaseError:
+    """Returns the refusal of a file with too many cells."""
     return refuse_file(phrase("A file may have {most} cells, empty ones included.", most=MAX_CELLS))
 
 
 def too_long(line: int) -> CaseError:
+    """Returns the refusal of a row with too many characters."""
     return refuse_file(
         phrase("Line {line} is longer than {most} characters.", line=line, most=MAX_ROW_CHARACTERS)
     )

@@ -1,4 +1,8 @@
-"""Numbers and times in a table. How they are spelled is decided from whole columns, never from one cell."""
+"""Numbers in the cells of a table, and names or ids that a spreadsheet has stored as numbers.
+
+One cell cannot tell whether `1.600` has decimals or thousands. So a reader first takes the digits of all
+cells with `split_number`, settles the decimal mark from them together, and then calls `read_number`.
+"""
 
 import re
 
@@ -24,19 +28,25 @@ _BLANKS = {
     "null",
     "none",
 }
+# For each decimal mark, a number whose thousands may be parted by the other mark, an apostrophe or a space.
 _GROUPED = {
     ".": re.compile(r"[+-]?(\d*|[1-9]\d{0,2}([,' ]\d{3})+)(\.\d*)?(e[+-]?\d+)?"),
     ",": re.compile(r"[+-]?(\d*|[1-9]\d{0,2}([.' ]\d{3})+)(,\d*)?(e[+-]?\d+)?"),
 }
 
+# The forms in which `workbook_cells` writes a number.
 _STORED_NUMBER = re.compile(r"-?(?:\d+\.\d{9}|0\.00[01]\d{7,12}|\d\.\d{14}E\+\d+)(?: %)?", re.ASCII)
 # From twelve digits on, a spreadsheet shows a number with an exponent, and saves it so in CSV.
 _SHORTENED = re.compile(r"-?\d(?:[.,]\d{1,17})?e\+0?(?:1[1-9]|[2-9]\d)", re.ASCII | re.IGNORECASE)
-_LONGEST = 80  # of a number or a time. It also bounds the patterns' backtracking
+_LONGEST = 80  # characters of a number. It also bounds the patterns' backtracking
+_GREATEST = 1e100  # so that no sum overflows
 
 
 def split_number(cell: str) -> tuple[str, str] | None:
-    """Digits and unit. Both are empty for a blank, and None is returned for what is no number."""
+    """Returns a cell's digits and its unit in lower case: `%`, `v`, `mv`, `kv` or none.
+
+    Both are empty for a blank, such as `-` or `n/a`. For a cell that is no number, the result is None.
+    """
     text = cell.lower().replace("’", "'")
     if text in _BLANKS:
         return "", ""
@@ -44,17 +54,25 @@ def split_number(cell: str) -> tuple[str, str] | None:
     return (match[1].strip(), match[2] or "") if match else None
 
 
+def is_number(cell: str) -> bool:
+    """Whether the cell holds a number, and neither a blank nor other text."""
+    parts = split_number(cell)
+    return bool(parts and parts[0])
+
+
 def read_number(digits: str, decimal_mark: str) -> float | None:
+    """Returns the value of digits from `split_number`: NaN for a blank, and None if the mark does not fit."""
     if not digits:
         return np.nan
     if not _GROUPED[decimal_mark].fullmatch(digits):
         return None
-    plain = digits.replace("," if decimal_mark == "." else ".", "").replace("'", "").replace(" ", "")
+    thousands_mark = "," if decimal_mark == "." else "."
+    plain = digits.replace(thousands_mark, "").replace("'", "").replace(" ", "")
     try:
         value = float(plain.replace(",", "."))
     except ValueError:  # a sign or a mark alone
         return None
-    return value if abs(value) < 1e100 else None  # so that no sum overflows
+    return value if abs(value) < _GREATEST else None
 
 
 def is_stored_number(cell: str) -> bool:
@@ -63,7 +81,7 @@ def is_stored_number(cell: str) -> bool:
 
 
 def lost_digits(cell: str) -> Phrase | None:
-    """The fault of a long key, such as an EAN, that a spreadsheet took for a number and rounded."""
+    """Returns the fault if the cell is a long key, such as an EAN, that a spreadsheet has rounded."""
     if not _SHORTENED.fullmatch(cell):
         return None
     return phrase(
@@ -74,7 +92,10 @@ def lost_digits(cell: str) -> Phrase | None:
 
 
 def cell_label(cell: str) -> str:
-    """A name or an id, with a workbook's number as it was typed. One that has lost digits is refused."""
+    """Returns the cell as a name or an id, with a workbook's number as it was typed.
+
+    Raises `CaseError` for a number that has lost digits.
+    """
     if "+" in cell and (fault := lost_digits(cell)):
         raise refuse_file(fault)
     if "." in cell and is_stored_number(cell):

@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-_DAYS_TO_1904 = 1462
+_DAYS_TO_1904 = 1462  # from Excel's usual day 0 to that of workbooks from old Macs
 _LEAST_WITH_16_DIGITS = 1e15
 _GREATEST_EXACT = 2**53
 
 
 @dataclass(slots=True)
 class CellContent:
-    """The children of a cell. Some programs write both a value and an inline text."""
+    """What the children of a cell's XML hold. Some programs write both a value and an inline text."""
 
     value: str | None = None
     inline: str = ""
@@ -29,7 +29,11 @@ class CellContent:
 
 
 def number_writer(code: str, *, from_1904: bool) -> Callable[[float], str]:
-    """The function that turns a stored number into text, for cells with the format `code`."""
+    """Returns the function that turns a stored number into text, for cells with the number format `code`.
+
+    The format tells a date, a key with leading zeros and a percentage from a plain number. `from_1904` says
+    that the workbook counts its days from that year.
+    """
     from openpyxl.styles.numbers import is_date_format, is_timedelta_format
     from openpyxl.utils.datetime import from_excel
 
@@ -57,17 +61,20 @@ def number_writer(code: str, *, from_1904: bool) -> Callable[[float], str]:
 
 
 def _decimal(value: float) -> str:
-    """With nine decimals, so that the point cannot be taken for a separator of thousands."""
+    """Writes the number with nine decimals or more, so that the point cannot be taken to part thousands."""
     if _is_rounded(value):
         return f"{value:.14E}"  # written out, it would show digits that nobody typed
     if abs(value) < 0.001:
-        text = f"{value:.15f}"
+        text = f"{value:.15f}"  # of which the last six are kept as far as they are needed
         return text[:-6] + text[-6:].rstrip("0")
     return f"{value:.9f}"
 
 
 def _is_rounded(value: float) -> bool:
-    """A spreadsheet keeps 15 digits and puts zeros for the rest. Another program may store a 16th."""
+    """Whether a number is so long that it may have lost digits.
+
+    A spreadsheet keeps 15 digits and puts zeros for the rest. Another program may store a 16th.
+    """
     if abs(value) < _LEAST_WITH_16_DIGITS:
         return False
     return abs(value) >= _GREATEST_EXACT or value % 10 == 0

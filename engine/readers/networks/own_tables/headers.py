@@ -2,6 +2,7 @@
 
 from engine.case.faults import quoted
 from engine.readers.networks.remarks import Remarks
+from engine.readers.tables.sheets import cell_at
 from engine.readers.text import header_key
 from engine.wording import phrase
 
@@ -24,7 +25,8 @@ COLUMNS = {
     ),
     "loads": ("bus", "power_kw", "cos_phi", "capacitor_kvar", "detuning_pct"),
 }
-# A quantity is known only with its unit, so that metres are never read as kilometres.
+# For each column, its unit and its other names. A quantity is known only with its unit, so that metres are
+# never read as kilometres.
 _NAMES = {
     "bus": ("", "node, Knoten, Sammelschiene, uzel, přípojnice"),
     "kv": ("kV", "voltage, Un, Spannung, Nennspannung, napětí, jmenovité napětí"),
@@ -61,58 +63,63 @@ _NAMES = {
     "capacitor_kvar": ("kvar", "capacitor, Kondensator, Kompensation, kondenzátor, kompenzace"),
     "detuning_pct": ("%", "detuning, Verdrosselung, Verdrosselungsgrad, reaktanční činitel"),
 }
-_UNITS = {
-    header_key(unit)
-    for unit in (
-        *(unit for unit, _ in _NAMES.values()),
-        "V",
-        "m",
-        "W",
-        "MW",
-        "Mvar",
-        "Ω",
-        "Ω/m",
-        "µF/km",
-        "pu",
-    )
-}
+_UNIT_OF = {column: unit for column, (unit, _) in _NAMES.items()}
+# No column has these, but a row of units is still known as one if it holds them.
+_WRONG_UNITS = ("V", "m", "W", "MW", "Mvar", "Ω", "Ω/m", "µF/km", "pu")
+_UNIT_KEYS = {header_key(unit) for unit in (*_UNIT_OF.values(), *_WRONG_UNITS)}
+
+
+def names_of(column: str) -> list[str]:
+    """Returns what people call the column, without its unit."""
+    _, other_names = _NAMES[column]
+    return [column, *other_names.split(", ")]
 
 
 def _spellings(column: str) -> list[str]:
-    unit, names = _NAMES[column]
-    return [column, f"{column} {unit}", *(f"{name} {unit}" for name in names.split(", "))]
+    return [column, *(f"{name} {_UNIT_OF[column]}" for name in names_of(column))]
 
 
+# For each table, the column that the key of a header stands for.
 _KNOWN = {
     table: {header_key(spelling): column for column in columns for spelling in _spellings(column)}
     for table, columns in COLUMNS.items()
 }
 
 
-def names_of(column: str) -> list[str]:
-    """What people call the column, without its unit."""
-    return [column, *_NAMES[column][1].split(", ")]
-
-
 def is_units(cells: list[str]) -> bool:
-    return not any(cell[:1].isdigit() for cell in cells) and all(header_key(cell) in _UNITS for cell in cells)
+    """Whether the row holds nothing but units and empty cells."""
+    return not _has_a_number(cells) and all(header_key(cell) in _UNIT_KEYS for cell in cells)
 
 
 def read_header(cells: list[str], below: list[str], remarks: Remarks) -> tuple[str, list[str]] | None:
-    """The table and its columns, if this row is a header. The row `below` may hold the units."""
-    if any(cell[:1].isdigit() for cell in cells) or sum(cell[:1].isalpha() for cell in cells) < 2:
+    """Returns the table and the names of its columns, or None if the row is no header of a known table.
+
+    The row `below` may hold the units. A column that is not known keeps the name that the file gives it.
+    """
+    if _has_a_number(cells) or sum(cell[:1].isalpha() for cell in cells) < 2:
         return None
-    units = [*(below if is_units(below) else []), *[""] * len(cells)]
-    keys = [(header_key(cell), header_key(unit)) for cell, unit in zip(cells, units, strict=False)]
+    unit_row = below if is_units(below) else []
+    units = [cell_at(unit_row, column) for column in range(len(cells))]
+    keys = [(header_key(cell), header_key(unit)) for cell, unit in zip(cells, units, strict=True)]
     for table, known in _KNOWN.items():
-        names = [known.get(key + unit) or known.get(key) for key, unit in keys]
+        names = [known.get(key + unit_key) or known.get(key) for key, unit_key in keys]
         if not set(COLUMNS[table][:2]) <= set(names):
             continue
-        for name, cell, unit in zip(names, cells, units, strict=False):
-            if name and _NAMES[name][0] and header_key(unit) not in ("", header_key(_NAMES[name][0])):
+        columns = []
+        for name, cell, unit in zip(names, cells, units, strict=True):
+            if name and _is_another_unit(name, unit):
                 both = f"{quoted(cell)}, {quoted(unit)}"
                 remarks.add_fault(table, phrase("The units do not agree: {units}.", units=both))
-        return table, [
-            name or f"{cell} {unit}".strip() for name, cell, unit in zip(names, cells, units, strict=False)
-        ]
+            columns.append(name or f"{cell} {unit}".strip())
+        return table, columns
     return None
+
+
+def _has_a_number(cells: list[str]) -> bool:
+    return any(cell[:1].isdigit() for cell in cells)
+
+
+def _is_another_unit(column: str, unit: str) -> bool:
+    """Whether the unit under a header contradicts that of its column, as `m` does under `length_km`."""
+    own_unit = _UNIT_OF[column]
+    return bool(own_unit) and header_key(unit) not in ("", header_key(own_unit))

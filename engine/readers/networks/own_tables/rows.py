@@ -11,13 +11,13 @@ from engine.readers.networks.builder import POSITIVE, NetworkBuilder
 from engine.readers.networks.own_tables.headers import COLUMNS, is_units, read_header
 from engine.readers.networks.own_tables.unknown import UnknownParts
 from engine.readers.networks.remarks import NetworkRow, Remarks
-from engine.readers.tables import sheets as tables
 from engine.readers.tables.limits import TextRow
 from engine.readers.tables.numbers import cell_label, is_stored_number, read_number, split_number
+from engine.readers.tables.sheets import is_workbook, read_sheets
 from engine.readers.text import folded
 from engine.wording import Phrase, phrase
 
-_TEXTS = {
+_TEXT_COLUMNS = {
     "bus",
     "name",
     "supply",
@@ -29,15 +29,13 @@ _TEXTS = {
     "hv_bus",
     "lv_bus",
 }
-_YES, _NO = (
-    {"yes", "y", "true", "1", "x", "ja", "wahr", "ano", "pravda"},
-    {"no", "n", "false", "0", "nein", "falsch", "ne", "nepravda"},
-)
-_MOST_TITLES = 20
+_YES = {"yes", "y", "true", "1", "x", "ja", "wahr", "ano", "pravda"}
+_NO = {"no", "n", "false", "0", "nein", "falsch", "ne", "nepravda"}
+_MOST_TITLES = 20  # rows between two tables
 
 
 class TableRow(NetworkRow):
-    """Its cells are those of the known columns that are not empty."""
+    """A row of one of the four tables. `cells` holds those of its known columns that are not empty."""
 
     __slots__ = ("cells", "decimal_mark", "in_workbook", "line")
 
@@ -45,60 +43,74 @@ class TableRow(NetworkRow):
         self, table: str, line: int, cells: dict[str, str], in_workbook: bool, remarks: Remarks
     ) -> None:
         super().__init__(table, remarks)
-        self.line, self.cells, self.in_workbook = line, cells, in_workbook
-        self.decimal_mark = "."
+        self.line = line
+        self.cells = cells
+        self.in_workbook = in_workbook
+        self.decimal_mark = "."  # until `settle_decimal_mark` has seen all rows
 
     @property
     def place(self) -> Phrase:
+        """The row's table and its line in the file."""
         return phrase("{table}, row {line}", table=self.table, line=self.line)
 
     def text(self, column: str) -> str:
-        """Empty for an empty cell."""
+        """Returns the cell as a name, which is empty for an empty cell."""
         return cell_label(self.cells.get(column, ""))
 
     def id(self, column: str) -> str:
-        """Text that is required."""
-        if not (text := self.text(column)):
-            self.refuse(phrase("This value is required."), column)
+        """Returns the cell as a name, and notes a fault if it is empty."""
+        text = self.text(column)
+        if not text:
+            self.note_fault(phrase("This value is required."), column)
         return text
 
     def is_typed(self, column: str) -> bool:
-        """A number that a workbook stores says nothing of the decimal mark in its cells of text."""
+        """Whether the cell is text as the user typed it. A workbook's number always has a decimal point."""
         return not (self.in_workbook and is_stored_number(self.cells[column]))
 
     def digits(self, column: str) -> str | None:
-        """Empty for a blank, and None for what is no number."""
+        """Returns the cell's digits: none for a blank, and None if it is no number in the column's unit."""
         parts = split_number(self.cells.get(column, ""))
-        unit = "%" if column.endswith("_pct") else "kv" if column == "kv" else ""
-        return parts[0] if parts and parts[1] in ("", unit) else None
+        if parts is None:
+            return None
+        digits, unit = parts
+        return digits if not unit or unit == _unit_in_cells(column) else None
 
     def has(self, column: str) -> bool:
         """Whether a column of numbers holds anything but a blank."""
         return self.digits(column) != ""
 
     def number(self, column: str, span: Span = POSITIVE, default: float | None = None) -> float:
-        """Without a default, the cell is required."""
+        """Returns the cell's number, or NaN after noting a fault. Without a default, the cell is required."""
         digits = self.digits(column)
         if digits == "":
             return self.checked(None, span, column) if default is None else default
-        value = read_number(digits, self.decimal_mark if self.is_typed(column) else ".") if digits else None
+        decimal_mark = self.decimal_mark if self.is_typed(column) else "."
+        value = read_number(digits, decimal_mark) if digits else None
         if value is None:
-            self.refuse(phrase("{given} is not a number.", given=quoted(self.cells[column])), column)
+            self.note_fault(phrase("{given} is not a number.", given=quoted(self.cells[column])), column)
             return math.nan
         return self.checked(value, span, column)
 
     def flag(self, column: str, default: bool) -> bool:
-        """Yes or no, in any of the three languages."""
+        """Returns the cell's yes or no, which may be in English, German or Czech."""
         word = folded(self.text(column))
         if word and word not in _YES | _NO:
-            self.refuse(phrase("Give yes or no."), column)
+            self.note_fault(phrase("Give yes or no."), column)
         return word in _YES if word else default
 
 
+def _unit_in_cells(column: str) -> str:
+    """Returns the unit that may follow a number in this column, as in `12 %` or `20 kV`."""
+    if column.endswith("_pct"):
+        return "%"
+    return "kv" if column == "kv" else ""
+
+
 def table_rows(data: bytes, builder: NetworkBuilder, unknown: UnknownParts) -> Iterator[TableRow]:
-    """The rows under known headers. All else goes to `unknown`."""
-    in_workbook = tables.is_workbook(data)
-    for number, sheet in enumerate(tables.read_sheets(data), start=1):
+    """Yields the rows that stand under known headers. All else goes to `unknown`."""
+    in_workbook = is_workbook(data)
+    for number, sheet in enumerate(read_sheets(data), start=1):
         for table, columns, (line, cells) in _sheet_rows(sheet, number, builder.remarks, unknown):
             filled = {name: cell for name, cell in zip(columns, cells, strict=False) if name and cell}
             known = {name: cell for name, cell in filled.items() if name in COLUMNS[table]}
@@ -106,7 +118,7 @@ def table_rows(data: bytes, builder: NetworkBuilder, unknown: UnknownParts) -> I
                 unknown.add_cells(table, filled)
             row = TableRow(table, line, known, in_workbook, builder.remarks)
             if any(cells[len(columns) :]):
-                row.refuse(phrase("This row has more cells than its header."))
+                row.note_fault(phrase("This row has more cells than its header."))
                 row.remarks = Remarks()  # its cells have slipped, so their own faults would mislead
             yield row
 
@@ -114,24 +126,27 @@ def table_rows(data: bytes, builder: NetworkBuilder, unknown: UnknownParts) -> I
 def _sheet_rows(
     sheet: Iterator[TextRow], number: int, remarks: Remarks, unknown: UnknownParts
 ) -> Iterator[tuple[str, list[str], TextRow]]:
-    """Each with its table and the names of its columns."""
-    table, columns, titles = "", list[str](), list[TextRow]()
-    under_header = False
+    """Yields the rows under the known headers of sheet `number`, each with its table and its columns."""
+    table = ""
+    columns: list[str] = []
+    # A row with a lone cell may be the next table's title. It waits here, and is dropped if a header follows.
+    waiting: list[TextRow] = []
+    follows_a_header = False
     for (line, cells), (_line, below) in pairwise(chain(sheet, [(0, [])])):
         header = read_header(cells, below, remarks)
         if header:
-            (table, columns), titles = header, []
+            table, columns = header
+            waiting = []
             _check_columns(table, columns, remarks)
             unknown.add_header(number, table, columns)
         elif not table:
             unknown.add_row(number, line, cells)
-        elif not (under_header and is_units(cells)):
-            titles.append((line, cells))
-            # A lone cell may be the next table's title.
-            if any(cells[1:]) or not below or len(titles) > _MOST_TITLES:
-                yield from ((table, columns, row) for row in titles)
-                titles = []
-        under_header = header is not None
+        elif not (follows_a_header and is_units(cells)):
+            waiting.append((line, cells))
+            if any(cells[1:]) or not below or len(waiting) > _MOST_TITLES:
+                yield from ((table, columns, row) for row in waiting)
+                waiting = []
+        follows_a_header = header is not None
 
 
 def _check_columns(table: str, columns: list[str], remarks: Remarks) -> None:
@@ -141,27 +156,35 @@ def _check_columns(table: str, columns: list[str], remarks: Remarks) -> None:
 
 
 def settle_decimal_mark(rows: list[TableRow]) -> None:
-    """From all cells together. 1.600 alone could be either."""
-    votes, doubtful = {".": 0, ",": 0}, None
-    for row in rows:
-        for column, cell in row.cells.items():
-            if (
-                ("." in cell or "," in cell)
-                and column not in _TEXTS
-                and row.is_typed(column)
-                and (digits := row.digits(column))
-            ):
-                fitting = [mark for mark in votes if read_number(digits, mark) is not None]
-                if len(fitting) == 1:
-                    votes[fitting[0]] += 1
-                elif fitting:
-                    doubtful = doubtful or (row, column)
-    if doubtful and not any(votes.values()):
-        row, column = doubtful
+    """Sets the decimal mark of all rows to the one that more cells demand.
+
+    A cell such as 1.600 fits either mark. If the file has such a cell and no other, that is a fault.
+    """
+    votes = {".": 0, ",": 0}
+    first_ambiguous = None
+    for row, column, digits in _typed_numbers_with_a_mark(rows):
+        fitting = [mark for mark in votes if read_number(digits, mark) is not None]
+        if len(fitting) == 1:
+            votes[fitting[0]] += 1
+        elif fitting and not first_ambiguous:
+            first_ambiguous = (row, column)
+    if first_ambiguous and not any(votes.values()):
+        row, column = first_ambiguous
         wording = phrase(
             "{given} may have decimals or thousands. Write it with more digits, or none.",
             given=quoted(row.cells[column]),
         )
-        row.refuse(wording, column)
+        row.note_fault(wording, column)
+    decimal_mark = "," if votes[","] > votes["."] else "."
     for row in rows:
-        row.decimal_mark = "," if votes[","] > votes["."] else "."
+        row.decimal_mark = decimal_mark
+
+
+def _typed_numbers_with_a_mark(rows: list[TableRow]) -> Iterator[tuple[TableRow, str, str]]:
+    """Yields row, column and digits of each typed number that holds a point or a comma."""
+    for row in rows:
+        for column, cell in row.cells.items():
+            if ("." in cell or "," in cell) and column not in _TEXT_COLUMNS and row.is_typed(column):
+                digits = row.digits(column)
+                if digits:
+                    yield row, column, digits

@@ -11,7 +11,7 @@ from typing import Any
 from engine.case.faults import CaseError
 from engine.case.fields import Span
 from engine.readers.json_text import parse_json
-from engine.readers.networks.builder import POSITIVE, NetworkBuilder, check_buses
+from engine.readers.networks.builder import POSITIVE, NetworkBuilder, check_bus_count
 from engine.readers.networks.remarks import NetworkRow, Place, Remarks, at
 from engine.readers.tables.limits import MAX_COLUMNS, MAX_ROWS, too_large
 from engine.readers.text import one_line, refuse_file
@@ -19,73 +19,70 @@ from engine.wording import Phrase, joined, phrase
 
 
 class ExportRow(NetworkRow):
-    """Its label is its table and its index, such as `line 7`."""
+    """A row of one of pandapower's tables. Its label is its table and its index, such as `line 7`."""
 
     __slots__ = ("id", "label", "values")
 
     def __init__(self, table: str, index: object, values: dict[str, Any], remarks: Remarks) -> None:
         super().__init__(table, remarks)
-        self.id, self.values = _id(index), values
+        self.id = _id(index)
+        self.values = values
         self.label = f"{table} {self.id}"
 
     @property
     def place(self) -> Place:
+        """The row's label."""
         return self.label
 
     @property
     def nameless_place(self) -> str:
-        """An index that is no number may be a customer's name."""
+        """The row's label, or only its table if the index is no number and so may be a customer's name."""
         return self.label if self.id.isdecimal() else self.table
 
     def value(self, column: str) -> Any:
-        """None for an absent column and for NaN."""
+        """Returns the cell as it is, or None if the column is absent or the cell is empty or NaN."""
         value = _unwrapped(self.values.get(column))
-        return value if value == value else None
+        return value if value == value else None  # only NaN differs from itself
 
     def has(self, column: str) -> bool:
         """Whether the cell holds anything."""
         return self.value(column) is not None
 
     def id_in(self, column: str) -> str:
-        """The index of the row that the cell refers to."""
+        """Returns the index of the row that the cell refers to."""
         return _id(self.value(column))
 
     def word(self, column: str) -> str:
-        """The cell as text in lower case."""
+        """Returns the cell as text in lower case."""
         return str(self.value(column) or "").strip().lower()
 
     def number(self, column: str, span: Span = POSITIVE, default: float | None = None) -> float:
-        """Without a default, the cell is required."""
+        """Returns the cell's number, or NaN after noting a fault. Without a default, the cell is required."""
         value = self.value(column)
         return default if value is None and default is not None else self.checked(value, span, column)
 
     def flag(self, column: str = "in_service") -> bool:
-        """True where the table has no such column."""
+        """Returns the cell's truth value, which is true if the table has no such column."""
         value = _unwrapped(self.values.get(column, True))
         if value not in (True, False):
-            self.refuse(phrase("Give true or false."), column)
+            self.note_fault(phrase("Give true or false."), column)
         return bool(value)
 
 
 class Export:
-    """Raises `CaseError` for JSON that is no export."""
+    """The tables and settings of one export. Raises `CaseError` for JSON that is no export."""
 
     def __init__(self, document: Any, builder: NetworkBuilder) -> None:
-        net = document.get("_object", document) if isinstance(document, dict) else None
-        if isinstance(net, str):  # up to pandapower 2.0.1
-            net = parse_json(net)
-        if not isinstance(net, dict) or "bus" not in net or (net is document and not _is_bare_export(net)):
-            raise refuse_file(phrase("This is JSON, but not an export of pandapower's to_json."))
-        self.net: dict[str, Any] = net
-        self.unreadable: set[str] = set()
+        self.net = _net_of(document)  # the tables and settings, by name
+        self.unreadable: set[str] = set()  # the modelled tables that turned out to be damaged
         self._builder = builder
 
     def setting(self, name: str, default: object = None) -> Any:
-        """A single value, such as `f_hz`."""
+        """Returns a single value of the network, such as `f_hz`."""
         return _unwrapped(self.net.get(name, default))
 
     def too_old(self) -> Phrase | None:
-        """Says so if it is from before 2.0, when powers were in kW and columns had other names."""
+        """Returns the refusal for an export from before 2.0, which has powers in kW, and else None."""
         version = self.setting("version")
         is_old = "parameters" in self.net if version is None else re.match(r"[01]\.\d", str(version))
         if not is_old:
@@ -94,8 +91,8 @@ class Export:
         return joined([cause, use_to_json()])
 
     def rows(self, name: str) -> Iterator[ExportRow]:
-        """The rows of a table that is modelled. One that cannot be read is a fault."""
-        self._builder.read[name] = 0
+        """Yields the rows of a modelled table, and counts it as read. One that cannot be read is a fault."""
+        self._builder.row_counts[name] = 0
         if name not in self.net:
             return
         try:
@@ -104,37 +101,38 @@ class Export:
             self.unreadable.add(name)
             self._builder.remarks.add_fault(name, error.faults[0].wording, name)
             return
-        self._builder.read[name] = len(data)
+        self._builder.row_counts[name] = len(data)
         if name == "bus":
-            check_buses(len(data))
-        if self._builder.read.total() > MAX_ROWS or len(columns) > MAX_COLUMNS:
+            check_bus_count(len(data))
+        if self._builder.row_counts.total() > MAX_ROWS or len(columns) > MAX_COLUMNS:
             raise refuse_file(at(name, too_large().faults[0].wording))
         for key, values in zip(index, data, strict=True):
             yield ExportRow(name, key, dict(zip(columns, values, strict=True)), self._builder.remarks)
 
     def rows_in_service(self, name: str) -> Iterator[tuple[ExportRow, int]]:
-        """Each with its bus."""
+        """Yields the rows of a modelled table that are in service, each with the number of its bus."""
         for row in self.rows(name):
             if row.flag():
                 yield row, self.bus_of(row)
 
     def bus_of(self, row: ExportRow, column: str = "bus") -> int:
-        """The number of the bus that the row names in this column."""
-        return self._builder.bus(row.id_in(column), row)
+        """Returns the number of the bus that the row names in this column. A missing bus is a fault."""
+        return self._builder.required_bus(row.id_in(column), row)
 
     def unused_rows(self, name: str) -> Iterator[ExportRow] | None:
-        """The rows of a table that is not modelled. None if it has another shape, which is no fault."""
+        """Returns the rows of a table that is not modelled, or None for another shape, which is no fault."""
         try:
             columns, index, data = self._split(name)
         except CaseError:
             return None
-        unheard = Remarks()
+        unheard = Remarks()  # nobody reads these, so no row of such a table can refuse the file
         return (
             ExportRow(one_line(name), key, dict(zip(columns, values, strict=True)), unheard)
             for key, values in zip(index, data, strict=True)
         )
 
     def _split(self, name: str) -> tuple[list[Any], list[Any], list[list[Any]]]:
+        """Returns a table's columns, index and data, which pandas keeps as JSON within a string."""
         with suppress(AttributeError, KeyError, TypeError):
             table = parse_json(self.net[name]["_object"] or "{}")
             columns, index, data = table["columns"], table["index"], table["data"]
@@ -149,21 +147,34 @@ class Export:
 
 
 def use_to_json() -> Phrase:
-    """What to do with a pandapower file that is not read."""
+    """Returns the advice for a pandapower file that is not read."""
     return phrase("Open it in a current pandapower, save it with to_json, and import that file.")
 
 
+def _net_of(document: Any) -> dict[str, Any]:
+    """Returns the object that holds the tables, wherever this version of pandapower has put it."""
+    net = document.get("_object", document) if isinstance(document, dict) else None
+    if isinstance(net, str):  # up to pandapower 2.0.1
+        net = parse_json(net)
+    if not isinstance(net, dict) or "bus" not in net or (net is document and not _is_bare_export(net)):
+        raise refuse_file(phrase("This is JSON, but not an export of pandapower's to_json."))
+    return net
+
+
 def _is_bare_export(net: dict[str, Any]) -> bool:
-    """Early versions wrote the tables without an object around them."""
+    """Whether it is from an early version, which wrote the tables without an object around them."""
     return "parameters" in net or (isinstance(net["bus"], dict) and "_object" in net["bus"])
 
 
 def _id(value: object) -> str:
-    return one_line(str(int(value) if isinstance(value, float) and value.is_integer() else value))
+    """Returns an index as text. pandas may write the index 7 as 7.0."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return one_line(str(value))
 
 
 def _unwrapped(value: Any) -> Any:
-    """A numpy value is written as an object that holds a number, or a number or truth value as text."""
+    """Returns the plain value of a numpy value, which is written as an object that may hold it as text."""
     if not isinstance(value, dict) or value.get("_module") != "numpy":
         return value
     content = value.get("_object")

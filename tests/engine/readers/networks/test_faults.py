@@ -169,7 +169,7 @@ def test_a_fault_in_every_row_does_not_bury_the_others():
 
 
 def test_reading_stops_after_too_many_faults(monkeypatch):
-    monkeypatch.setattr(network_remarks, "MOST_FAULTS", 3)
+    monkeypatch.setattr(network_remarks, "MAX_FAULTS", 3)
     assert faults(export(load=[{"bus": 4}] * 9))[3:] == ["Reading stopped after 3 faults."]
 
 
