@@ -18,6 +18,7 @@ from pathlib import Path
 _NEXT_MEMBER = b"\n=====\n"
 
 
+# The engine is imported within functions, since Atheris can only instrument what is imported after it.
 def _case(data):
     from engine import read_case
 
@@ -52,10 +53,13 @@ def _located(data):
 
     file = read_route_file(data)
     try:
-        features = [reading.located(file.features) for reading in placements_of(file)[0][:1]]
+        placements, _ = placements_of(file)
+        if not placements:
+            return []
+        features = placements[0].located(file.features)
     except FieldError:  # the form shows it
         return []
-    return [(each.length_km, each.degrees.tolist()) for lines in features for each in choices_of(lines, 50)]
+    return [(each.length_km, each.degrees.tolist()) for each in choices_of(features, bridge_m=50)]
 
 
 def _network(data):
@@ -77,26 +81,30 @@ READERS = {
 
 
 def _unpacked(data):
-    """A checksum would stop every mutation, so an archive is mutated as its members, end to end."""
+    """Returns an archive's members end to end. Mutated as an archive, it would only fail its checksums."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = [name for name in archive.namelist() if "theme" not in name and "docProps" not in name]
         return b"".join(_NEXT_MEMBER + name.encode() + b"\n" + archive.read(name) for name in names)
 
 
 def _packed(data):
+    """Returns the archive of members that `_unpacked` has put end to end."""
+    members = {}
+    for member in data.split(_NEXT_MEMBER)[1:]:
+        name, _, content = member.partition(b"\n")
+        members[name] = content
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
-        for name, content in dict(
-            each.partition(b"\n")[::2] for each in data.split(_NEXT_MEMBER)[1:]
-        ).items():
-            archive.writestr(
-                zipfile.ZipInfo(name[:200].hex() if b"\0" in name else name[:200].decode("latin-1")), content
-            )
+        for name, content in members.items():
+            path = name[:200].hex() if b"\0" in name else name[:200].decode("latin-1")
+            archive.writestr(zipfile.ZipInfo(path), content)
     return file.getvalue()
 
 
 def _export():
-    ends, windings = {"hv_bus": 0, "lv_bus": 1}, {"hv": 110, "mv": 20, "lv": 20}
+    """Returns a small pandapower export with a row in most of the modelled tables."""
+    ends = {"hv_bus": 0, "lv_bus": 1}
+    windings = {"hv": 110, "mv": 20, "lv": 20}
     three = {f"sn_{side}_mva": 40 for side in windings} | {f"vk_{side}_percent": 9 for side in windings}
     tables = {
         "bus": [{"name": "Süd", "vn_kv": kv, "geo": '{"coordinates":[1,2]}'} for kv in (110, 20, 20)],
@@ -125,11 +133,13 @@ def _export():
 
 
 def samples(reader):
+    """Returns the sound files from which the mutations for this reader start."""
     from tests.engine.readers.tables.workbooks import xlsx
     from tests.support import cases, networks, recordings, studies
     from tests.support import route_files as routes
 
-    hours, route = recordings.week()[:30:6], routes.ROUTE
+    hours = recordings.week()[:30:6]
+    route = routes.ROUTE
     pieces = routes.geojson(
         routes.feature(route[:3]), routes.feature([route[2:], route[1:3]], kind="MultiLineString")
     )
@@ -165,7 +175,7 @@ def samples(reader):
 
 
 def check(reader, data):
-    """Whether it was read. A find raises."""
+    """Returns whether the file was read, and not refused. Anything else is a find, and raises."""
     from engine import CaseError
 
     data = _packed(data) if data.startswith(_NEXT_MEMBER) else data

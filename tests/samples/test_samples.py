@@ -14,9 +14,9 @@ from config.cli import main
 from engine import CaseError, assess, parse_case, read_network
 from engine.readers.recordings.recording_file import read_recording
 from engine.readers.recordings.weekly_minimum import weekly_minimum
-from engine.readers.routes.placement import placements_of, system_doubt
+from engine.readers.routes.placement import system_doubt
 from engine.readers.routes.route_file import read_route_file
-from tests.support.route_files import choices
+from tests.support.route_files import choices, is_placed_without_a_question
 
 FILES = Path(__file__).parent / "files"
 # The recordings are from a 400 V grid, and the least reading of those in volts is 3.1 V.
@@ -36,11 +36,6 @@ def measured(name, **options):
 
 def first_point(file):
     return file.features[0].pieces[0][0].tolist()
-
-
-def asks_for_the_system(file):
-    _, is_sure = placements_of(file)
-    return not is_sure
 
 
 def run_levels(name, transmitter_bus, frequency_hz):
@@ -185,26 +180,26 @@ def test_a_length_and_a_width_in_metres_are_not_longitude_and_latitude():
     """In German, `Länge` and `Breite` mean either."""
     file = read_route_file(sample("route-length-column.csv"))
     assert first_point(file) == [544583.95, 5338703.81]
-    assert asks_for_the_system(file)
+    assert not is_placed_without_a_question(file)
 
 
 def test_a_list_with_spaces_between_its_columns_and_no_header_is_read():
     file = read_route_file(sample("route-spaces.txt"))
     assert first_point(file) == [744429.73, 1043627.83]
-    assert asks_for_the_system(file)
+    assert not is_placed_without_a_question(file)
 
 
 def test_points_outside_the_area_of_the_files_own_system_are_asked_about():
     """The numbers are positive, and the .prj file names the form of S-JTSK in which they are negative."""
     file = read_route_file(sample("route-outside-system.zip"))
-    assert asks_for_the_system(file)
+    assert not is_placed_without_a_question(file)
     assert "outside the area" in system_doubt(file).render()
 
 
 def test_a_system_without_a_datum_shift_is_asked_about():
     """Converted without a shift, the route would lie about 100 m from its true place."""
     file = read_route_file(sample("route-unnamed-datum.zip"))
-    assert asks_for_the_system(file)
+    assert not is_placed_without_a_question(file)
     assert "No datum shift" in system_doubt(file).render()
 
 

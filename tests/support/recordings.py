@@ -3,15 +3,22 @@
 from datetime import datetime, timedelta
 
 START = datetime.fromisoformat("2026-03-02 00:00")
-LOWEST_PCT, LOWEST_AT = 1.62, "2026-03-05 08:00:00"
+LOWEST_PCT = 1.62
+LOWEST_AT = "2026-03-05 08:00:00"
 
 
 def week():
+    """Returns the rows, each with its time and the levels of three phases in percent."""
     rows = []
     for step in range(7 * 144):
         when = START + timedelta(minutes=10 * step)
-        levels = [1.8 + step % 7 / 100, 1.85, 1.9] if step % 6 == 0 else [0.02, 0.03, 0.01]
-        rows.append([when, *([1.8, LOWEST_PCT, 1.9] if str(when) == LOWEST_AT else levels)])
+        if str(when) == LOWEST_AT:
+            levels = [1.8, LOWEST_PCT, 1.9]
+        elif when.minute == 0:
+            levels = [1.8 + step % 7 / 100, 1.85, 1.9]
+        else:
+            levels = [0.02, 0.03, 0.01]
+        rows.append([when, *levels])
     return rows
 
 
@@ -22,5 +29,6 @@ def as_csv(
     number="{:.2f}".format,
     separator=",",
 ):
+    """Returns the rows, or else the `week`, as CSV text with these forms of dates and numbers."""
     lines = [separator.join([when.strftime(date), *map(number, levels)]) for when, *levels in rows or week()]
     return "\n".join([header, *lines, ""])

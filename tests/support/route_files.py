@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from functools import cache
 
 import shapefile
 from pyproj import CRS, Transformer
@@ -18,14 +19,24 @@ ROUTE = [(15.9, 48.7), (15.9, 48.71), (15.9, 48.72), (15.92, 48.72)]
 def choices(data, bridge_m=0):
     """The lines on offer, from a file that needs no question about its system."""
     file = read_route_file(data)
-    readings, is_sure = placements_of(file)
+    placements, is_sure = placements_of(file)
     assert is_sure
-    return choices_of(readings[0].located(file.features), bridge_m)
+    return choices_of(placements[0].located(file.features), bridge_m)
+
+
+def is_placed_without_a_question(file):
+    _, is_sure = placements_of(file)
+    return is_sure
 
 
 def projected(points, code):
-    into = Transformer.from_crs(4326, code, always_xy=True)
-    return [into.transform(*point) for point in points]
+    """Returns points in degrees of WGS 84 in the coordinates of another system."""
+    return [_transformer_to(code).transform(*point) for point in points]
+
+
+@cache
+def _transformer_to(code):
+    return Transformer.from_crs(4326, code, always_xy=True)
 
 
 def feature(points, name="Line", kind="LineString"):
@@ -71,10 +82,12 @@ def zipped(members):
 
 
 def shape_zip(points, code, with_prj=True):
+    """Returns a zipped shapefile of points in degrees, converted to the system of this code."""
     return shapes_with(projected(points, code), CRS(code).to_wkt("WKT1_ESRI") if with_prj else None)
 
 
 def shapes_with(coordinates, prj):
+    """Returns a zipped shapefile with these coordinates as they are, and this text as its .prj file."""
     parts = {name: io.BytesIO() for name in ("shp", "shx", "dbf")}
     with shapefile.Writer(**parts) as writer:
         writer.field("NAME", "C")

@@ -77,7 +77,7 @@ def polyline(points):
 
 
 def understated():
-    """2 GB, of which its directory states 100 bytes."""
+    """Returns an archive that unpacks to 2 GB, of which its directory states 100 bytes."""
     packer = zlib.compressobj(wbits=-15)
     block = packer.compress(bytes(MB)) + packer.flush(zlib.Z_FULL_FLUSH)
     data = bytearray(packed({"doc.kml": block * 2000}, zipfile.ZIP_STORED))
@@ -93,8 +93,11 @@ def kml(coordinates):
     )
 
 
-ROWS, CELLS, POINTS = "1000000 rows and 3000 columns", "10000000 cells", "more than 1000000 points"
-VALUES, COMPLEX = "more than 5000000 names and values", "1000 sheets, 200000 styles and 25000000 XML tags"
+ROWS = "1000000 rows and 3000 columns"
+CELLS = "10000000 cells"
+POINTS = "more than 1000000 points"
+VALUES = "more than 5000000 names and values"
+COMPLEX = "1000 sheets, 200000 styles and 25000000 XML tags"
 # The reader, what it must say, and the file.
 FILES = {
     **{
@@ -226,6 +229,7 @@ FILES = {
 
 
 def refusal(name):
+    """Builds and reads one of `FILES`, and returns a line with the seconds of reading and what came of it."""
     reader, _, make = FILES[name]
     data = make()
     data = json.dumps(data) if isinstance(data, dict) else data

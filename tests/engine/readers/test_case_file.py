@@ -1,3 +1,5 @@
+"""A case from the bytes of a JSON file."""
+
 import json
 
 import pytest

@@ -1,3 +1,5 @@
+"""Each file of `oversized` is refused with its cause, by a process whose memory is capped."""
+
 import os
 import subprocess
 import sys
@@ -30,4 +32,5 @@ def test_a_file_past_a_limit_is_refused_within_the_memory_cap(capped, name):
     print(name, file=capped.stdin, flush=True)
     outcome = capped.stdout.readline()
     assert f"{name}: 'refused: " in outcome.replace('"', "'")
-    assert oversized.FILES[name][1] in outcome
+    _reader, cause, _make = oversized.FILES[name]
+    assert cause in outcome

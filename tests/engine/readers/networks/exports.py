@@ -16,17 +16,22 @@ COUPLER = {"bus": 2, "element": 3, "et": "b", "closed": True}
 
 
 def frame(content, **more):
+    """Returns any content, wrapped as pandapower wraps a table."""
     return {"_module": "pandas.core.frame", "_class": "DataFrame", "_object": json.dumps(content), **more}
 
 
 def table(rows, index=None):
+    """Returns a table with these rows. A cell that a row lacks is empty, or true for `in_service`."""
     columns = list({name: None for row in rows for name in row})
     data = [[row.get(name, True if name == "in_service" else None) for name in columns] for row in rows]
     return frame({"columns": columns, "index": index or list(range(len(rows))), "data": data}, orient="split")
 
 
 def feeder(**changes):
-    """Supply 0, busbar 1, a line to 2, a coupler to 3, and a line to the load at 4. Lists are tables."""
+    """Returns the tables of a feeder, with `changes` in place of its own. A list of rows becomes a table.
+
+    It has the supply at bus 0, the busbar 1, a line to 2, a coupler to 3, and a line to the load at 4.
+    """
     net = {
         "bus": [{"vn_kv": kv, "name": f"Demo place {n}"} for n, kv in enumerate((110, 20, 20, 20, 20))],
         "ext_grid": [{"bus": 0, "s_sc_max_mva": 2000}],
@@ -44,14 +49,21 @@ def saved(net):
 
 
 def export(**changes):
+    """Returns the file of the `feeder`."""
     return saved(feeder(**changes))
 
 
 def last_level(network, hz=216.67, load=1):
-    """At bus 4, for 2 % at bus 1."""
+    """Returns the level in percent at bus 4, for 2 % at bus 1."""
     equations = Equations(Topology.of(network), network.bus("1"), "parallel")
     return 2 * signal(equations, np.array([hz]), load).ratio[network.bus("4"), 0]
 
 
 def said(notes):
     return "\n".join(each.render() for each in notes)
+
+
+def only(notes):
+    """Returns the text of the one note, and fails if there are more or none."""
+    (note,) = notes
+    return note.render()

@@ -17,9 +17,11 @@ from tests.engine.readers.networks.exports import (
     export,
     frame,
     last_level,
+    only,
     said,
     table,
 )
+from tests.engine.readers.networks.pandapower_nets import empty_net
 from tests.engine.readers.tables.workbooks import xlsx
 from tests.support.networks import as_csv, town
 
@@ -70,7 +72,7 @@ def with_cell(name, column, value):
 )
 def test_something_electrical_that_is_left_out_is_a_doubt(tables, named):
     network = read_network(export(**tables))
-    assert [named in each.render() for each in network.doubts] == [True]
+    assert named in only(network.doubts)
     assert network.left_out == network.doubts
 
 
@@ -91,7 +93,7 @@ def test_something_electrical_that_is_left_out_is_a_doubt(tables, named):
 )
 def test_what_is_harmless_is_named_and_changes_no_level(tables, named):
     network = read_network(export(**tables))
-    assert [named in each.render() for each in network.left_out] == [True]
+    assert named in only(network.left_out)
     assert network.doubts == []
     assert last_level(network) == pytest.approx(1.75422, rel=1e-5)
 
@@ -107,10 +109,12 @@ def test_an_element_at_a_bus_out_of_service_is_no_doubt():
 
 def test_each_of_pandapowers_tables_is_modelled_or_judged():
     """This fails when a release of pandapower brings a table that nobody has looked at."""
-    modelled, doubted, harmless = read_network(export()).read.keys(), set(), set()
+    doubted = set()
+    harmless = set()
+    modelled = set(read_network(export()).read)
     modelled |= {"trafo3w", "impedance", "asymmetric_load", "ward", "xward", "shunt"}
     modelled |= {"sgen", "storage", "gen", "motor"}
-    for name, empty in pp.create_empty_network().items():
+    for name, empty in empty_net().items():
         if isinstance(empty, pd.DataFrame) and not name.startswith(("res_", "_")) and name not in modelled:
             network = read_network(export(**{name: [dict.fromkeys(empty.columns, 1)]}))
             (doubted if network.doubts else harmless).add(name)
@@ -157,7 +161,7 @@ def test_results_costs_measurements_and_tap_controllers_hold_no_network_back(bui
     ],
 )
 def test_a_slip_in_an_export_is_a_doubt(tables, named):
-    assert [named in each.render() for each in read_network(export(**tables)).doubts] == [True]
+    assert named in only(read_network(export(**tables)).doubts)
 
 
 @pytest.mark.parametrize(
@@ -177,7 +181,7 @@ def test_a_slip_in_an_export_is_a_doubt(tables, named):
 )
 def test_a_slip_in_the_projects_own_tables_is_a_doubt(name, column, value):
     doubts = with_cell(name, column, value).doubts
-    assert [f"{column}: {value} is probably a slip" in each.render() for each in doubts] == [True]
+    assert f"{column}: {value} is probably a slip" in only(doubts)
 
 
 def test_a_slip_in_every_row_is_one_doubt():
@@ -189,10 +193,8 @@ def test_doubts_name_no_bus_or_customer():
     slipped = CLEAN.replace("1,HV,MV,40000,12", "Demo mill,HV,MV,40000,0.12").replace("B,1500,", "B,1500000,")
     named_rows = table([COUPLER | {"z_ohm": 1, "name": "Demo mill"}], index=["Demo mill"])
     doubts = read_network(slipped.encode()).doubts + read_network(export(switch=named_rows)).doubts
-    assert [each.render().split(":")[0] for each in doubts[:2]] == [
-        "transformers, row 16, uk_pct",
-        "loads, row 19, power_kw",
-    ]
+    assert doubts[0].render().startswith("transformers, row 16, uk_pct:")
+    assert doubts[1].render().startswith("loads, row 19, power_kw:")
     assert doubts[2].render().endswith("is not read: switch.")
 
 

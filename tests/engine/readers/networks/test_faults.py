@@ -34,6 +34,11 @@ def faults(data):
     return [fault.render() for fault in refusal.value.faults]
 
 
+def only_fault(data):
+    (fault,) = faults(data)
+    return fault
+
+
 def places(data):
     return [fault.partition(":")[0] for fault in faults(data)]
 
@@ -78,7 +83,7 @@ def test_a_wrapped_frequency_must_be_50_hz_too(f_hz):
     ],
 )
 def test_an_export_from_before_2_0_is_refused_for_its_version(data):
-    assert ["older than 2.0" in each for each in faults(data)] == [True]
+    assert "older than 2.0" in only_fault(data)
 
 
 @pytest.mark.parametrize(
@@ -91,7 +96,7 @@ def test_an_export_from_before_2_0_is_refused_for_its_version(data):
     ids=["empty", "comment", "empty table"],
 )
 def test_a_refusal_names_its_cause(data, cause):
-    assert [cause in each for each in faults(data)] == [True]
+    assert cause in only_fault(data)
 
 
 def test_other_json_with_buses_is_no_export():
@@ -108,7 +113,7 @@ def test_a_workbook_of_to_excel_is_told_to_use_to_json():
         [[None, *each.columns], *([str(cell) for cell in row] for row in each.itertuples())]
         for each in to_dict_of_dfs(net, include_empty_tables=False).values()
     ]
-    assert ["save it with to_json" in each for each in faults(xlsx(*sheets))] == [True]
+    assert "save it with to_json" in only_fault(xlsx(*sheets))
 
 
 def test_all_faults_of_an_export_come_together():
@@ -191,7 +196,8 @@ def test_any_value_in_any_cell_is_read_or_refused():
         "svc": at_4,
     }
     values = [None, 0, -1, 1e-300, 1e300, float("inf"), "x", True, [1], {"a": 1}, numpy_value([1]), 10**30]
-    rng, refused = random.Random(1), 0
+    rng = random.Random(1)
+    refused = 0
     for _ in range(600):
         name = rng.choice(list(tables))
         changes = {

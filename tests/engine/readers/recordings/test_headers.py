@@ -8,30 +8,23 @@ import openpyxl
 import pytest
 
 from engine import CaseError
-from engine.readers.recordings.recording_file import read_recording
 from engine.readers.recordings.weekly_minimum import weekly_minimum
+from tests.engine.readers.recordings.short_files import (
+    BETWEEN_PHASES_PCT,
+    MAINS,
+    PERCENT,
+    TIMES,
+    TO_NEUTRAL_PCT,
+    VOLTS,
+    level,
+    names,
+    read,
+    table,
+)
 
-TIMES = ["2026-03-13 23:40:00", "2026-03-13 23:50:00", "2026-03-14 00:00:00", "2026-03-14 00:10:00"]
-VOLTS, PERCENT, MAINS = "3,1;3,2;3,3", "0,8;0,9;0,9", "230;231;232"
-# 3.1 V in a 400 V grid.
-BETWEEN_PHASES_PCT, TO_NEUTRAL_PCT = 3.1 / 4, 3.1 * math.sqrt(3) / 4
-WHICH, REFERENCE = "not clear which", "between phases or from phase to neutral"
-
-
-def table(header, *values):
-    return "\n".join([header, *(";".join([time, *values]) for time in TIMES)]).encode()
-
-
-def names(pattern, phases="L1,L2,L3"):
-    return ";".join(pattern.format(each) for each in phases.split(","))
-
-
-def read(data, **options):
-    return read_recording(data, **{"nominal_kv": 0.4, **options})
-
-
-def level(data, **options):
-    return weekly_minimum(read(data, **options)).level_pct
+# Words of the two questions that the reader asks.
+WHICH = "not clear which"
+REFERENCE = "between phases or from phase to neutral"
 
 
 def workbook(header, values, merged):
@@ -330,7 +323,8 @@ def test_a_full_export_of_2500_columns():
 def test_an_interval_or_a_constant_stamp_is_not_the_time_of_a_reading(header, row):
     rows = [row.format(date=time[:10], clock=time[11:], n=n) + f";{PERCENT}" for n, time in enumerate(TIMES)]
     found = weekly_minimum(read("\n".join([f"{header};{names('{} %')}", *rows]).encode()))
-    assert (found.start, found.end) == (TIMES[0], TIMES[-1])
+    assert found.start == TIMES[0]
+    assert found.end == TIMES[-1]
 
 
 def test_averages_are_warned_of():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.engine.readers.recordings.test_headers import PERCENT, TO_NEUTRAL_PCT, VOLTS, level, names, table
+from tests.engine.readers.recordings.short_files import PERCENT, TO_NEUTRAL_PCT, VOLTS, level, names, table
 
 
 @pytest.mark.parametrize(

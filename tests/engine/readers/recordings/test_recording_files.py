@@ -1,3 +1,5 @@
+"""A week of readings as people save it, its faults, and the warnings about it."""
+
 import io
 import math
 import random
@@ -98,8 +100,11 @@ SAME_WEEK = {
 def test_a_week_as_people_save_it(name):
     found = level(SAME_WEEK[name])
     assert found.level_pct == pytest.approx(LOWEST_PCT, abs=0.001)
-    assert (found.at, found.phase, found.warnings) == (LOWEST_AT, 2, [])
-    assert (found.telegram_rows, found.quiet_rows + found.blank_rows) == (168, 840)
+    assert found.at == LOWEST_AT
+    assert found.phase == 2
+    assert found.warnings == []
+    assert found.telegram_rows == 168
+    assert found.quiet_rows + found.blank_rows == 840
     assert min(filter(None, found.plot.phases_pct[1])) == pytest.approx(LOWEST_PCT, abs=0.001)
 
 
@@ -133,7 +138,7 @@ FAULTY = {
     "No readings": lambda: "t,L1 %\n2026-03-02 00:00,1.8\n",
     "No readings were": lambda: "",
     "old or encrypted": lambda: b"\xd0\xcf\x11\xe0....",
-    "cannot be read": lambda: workbook()[:5000],
+    "cannot be read": lambda: SAME_WEEK["XLSX"][:5000],
     "neither": lambda: b"%PDF\0\0",
 }
 
@@ -145,7 +150,8 @@ def test_what_cannot_be_read_is_refused_with_its_cause(message):
 
 
 def test_a_damaged_file_is_read_or_refused():
-    chance, outcomes = random.Random(1), set()
+    chance = random.Random(1)
+    outcomes = set()
     original = as_csv(week()[:30]).encode()
     for _ in range(400):
         data = bytearray(original)

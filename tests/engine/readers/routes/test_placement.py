@@ -16,6 +16,7 @@ from tests.support.route_files import (
     csv,
     feature,
     geojson,
+    is_placed_without_a_question,
     projected,
     shape_zip,
     shapes_with,
@@ -75,7 +76,7 @@ DOUBTFUL = {
 def test_a_doubtful_system_is_asked_for_with_the_cause(name):
     data, cause, _ = DOUBTFUL[name]
     file = read_route_file(data)
-    assert not placements_of(file)[1]
+    assert not is_placed_without_a_question(file)
     assert cause in system_doubt(file).render()
 
 
@@ -126,22 +127,24 @@ def test_a_sound_system_needs_no_question(data, truth):
     ("points", "code"), [(ROUTE, "4004"), (POSITIVE_JTSK, "5514"), (IN_GK_EAST, "31287")]
 )
 def test_a_typed_code_is_held_to_the_same_rules(points, code):
-    assert placements_of(read_route_file(geojson(feature(points))), code) == ([], False)
+    placements, is_sure = placements_of(read_route_file(geojson(feature(points))), code)
+    assert placements == []
+    assert not is_sure
 
 
 def test_a_system_with_no_known_area_is_offered_but_not_taken():
     own = "+proj=sterea +lat_0=48 +lon_0=16 +datum=WGS84"
     file = read_route_file(shapes_with(projected(ROUTE, own), esri(own)))
-    readings, is_sure = placements_of(file)
+    placements, is_sure = placements_of(file)
     assert not is_sure
-    assert readings[0].located(file.features)[0].pieces[0] == pytest.approx(np.array(ROUTE))
+    assert placements[0].located(file.features)[0].pieces[0] == pytest.approx(np.array(ROUTE))
     assert "no known area" in system_doubt(file).render()
 
 
 def test_a_prj_that_cannot_be_read_leads_to_the_question():
-    readings, is_sure = placements_of(read_route_file(shapes_with(IN_GK_EAST, "Projection TRANSVERSE")))
+    placements, is_sure = placements_of(read_route_file(shapes_with(IN_GK_EAST, "Projection TRANSVERSE")))
     assert not is_sure
-    assert "EPSG:31256/1" in [each.key for each in readings]
+    assert "EPSG:31256/1" in [each.key for each in placements]
 
 
 def in_mgi():

@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 
 from engine import CaseError
-from engine.readers.routes.placement import placements_of
 from engine.readers.routes.route_file import read_route_file
 from tests.engine.readers.tables.workbooks import xlsx
-from tests.support.route_files import ROUTE, choices, csv, projected, zipped
+from tests.support.route_files import ROUTE, choices, csv, is_placed_without_a_question, projected, zipped
 
 BESIDE = [(east + 0.01, north - 0.005) for east, north in ROUTE]
 JTSK = [(744100.25, 1043200.5), (743900.75, 1043050.25), (743500.5, 1042900.75)]
@@ -29,6 +28,7 @@ def listed(*routes):
 
 
 def table(header, row, points):
+    """Returns a list with a row for each point. In the pattern `row`, `{n}` is the point's number."""
     rows = (row.format(*point, n=number) for number, point in enumerate(points, start=1))
     return "\r\n".join([header, *rows])
 
@@ -139,7 +139,7 @@ def test_degrees_are_found_beside_lengths_and_metres(header, row):
     ],
 )
 def test_numbers_that_may_not_be_degrees_of_wgs_84_are_asked_about(text):
-    assert not placements_of(read(text))[1]
+    assert not is_placed_without_a_question(read(text))
 
 
 @pytest.mark.parametrize("points", [JTSK, GAUSS_KRUEGER, ROUTE], ids=["S-JTSK", "Gauss-Krüger", "degrees"])
@@ -161,7 +161,7 @@ def test_numbers_that_may_not_be_degrees_of_wgs_84_are_asked_about(text):
 def test_a_surveyors_list_is_read_and_its_system_asked(header, row, decimal, points):
     text = table(header, row, points).replace(".", decimal)
     assert lines(text) == listed(points)
-    assert not placements_of(read(text))[1]
+    assert not is_placed_without_a_question(read(text))
 
 
 def test_digits_may_be_grouped_where_wider_gaps_part_the_columns():
@@ -179,6 +179,7 @@ def test_a_faulty_line_of_a_list_is_named():
 
 
 def two(header, row, second=BESIDE, between=""):
+    """Returns a list of two lines, where `@` in the pattern `row` is A in the first and B in the second."""
     return table(header, row.replace("@", "A"), ROUTE) + table(between, row.replace("@", "B"), second)
 
 
@@ -289,7 +290,7 @@ def test_degrees_are_taken_where_the_metres_beside_them_describe_the_same_line()
 
 @pytest.mark.parametrize(("title", "cell"), [("EPSG", "4326"), ("Datum", "2026-03-01"), ("Ort", "Potsdam")])
 def test_a_column_that_names_no_other_datum_raises_no_question(title, cell):
-    assert placements_of(read(table(f"lon;lat;{title}", "{};{};" + cell, ROUTE)))[1]
+    assert is_placed_without_a_question(read(table(f"lon;lat;{title}", "{};{};" + cell, ROUTE)))
 
 
 @pytest.mark.parametrize("title", ["circuit", "Abschnitt", "úsek"])

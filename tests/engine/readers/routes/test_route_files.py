@@ -1,8 +1,8 @@
-import contextlib
+"""Each format of a route file, as the usual programs export it, and what is refused."""
+
 import io
 import random
 import zipfile
-from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -29,7 +29,6 @@ from tests.support.route_files import (
 
 SWISS = [(8.3, 47.05), (8.31, 47.06)]
 LATITUDE_FIRST = [point[::-1] for point in ROUTE]
-LONG = [(round(15.9 + 0.001 * step, 3), 48.7) for step in range(301)]
 
 FILES = {
     "GeoJSON": geojson(feature(ROUTE)),
@@ -68,10 +67,6 @@ FILES = {
 }
 
 
-def notes(choice):
-    return " ".join(each.render() for each in choice.notes)
-
-
 @pytest.mark.parametrize("name", FILES)
 def test_every_export_gives_the_same_route(name):
     (choice,) = choices(FILES[name])
@@ -98,49 +93,17 @@ def test_swiss_lv95():
 )
 def test_what_a_file_leaves_open_is_asked_and_the_truth_is_on_offer(data, key):
     file = read_route_file(data)
-    readings, is_sure = placements_of(file)
-    (right,) = (each for each in readings if each.key == key)
+    placements, is_sure = placements_of(file)
+    (right,) = (each for each in placements if each.key == key)
     assert not is_sure
     assert right.length_km == pytest.approx(3.696, abs=0.002)
     assert right.located(file.features)[0].pieces[0] == pytest.approx(np.array(ROUTE), abs=1e-4)
 
 
 def test_the_users_code_settles_it():
-    readings, is_sure = placements_of(read_route_file(shape_zip(ROUTE, 25833, with_prj=False)), "25833")
+    placements, is_sure = placements_of(read_route_file(shape_zip(ROUTE, 25833, with_prj=False)), "25833")
     assert is_sure
-    assert (readings[0].longitude, readings[0].latitude) == pytest.approx((15.9, 48.715))
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_hundreds_of_shuffled_and_reversed_pieces_are_joined(seed):
-    rng = random.Random(seed)
-    pieces = [piece[:: rng.choice((1, -1))] for piece in pairwise(LONG)]
-    rng.shuffle(pieces)
-    joined = choices(geojson(*map(feature, pieces)))[0]
-    assert (joined.pieces, joined.notes) == (300, [])
-    assert [tuple(point) for point in joined.degrees.round(3)] in (LONG, LONG[::-1])
-
-
-def test_a_branch_is_reported_and_the_longest_way_taken():
-    spur = [LONG[100], (LONG[100][0], 48.71)]
-    joined = choices(geojson(*map(feature, (LONG[:101], spur, LONG[100:]))))[0]
-    assert len(joined.degrees) == len(LONG)
-    assert "leaves out 1.11 km" in notes(joined)
-
-
-def test_a_gap_is_reported_and_bridged_only_on_request():
-    data = geojson(feature([LONG[:200], LONG[200:]], kind="MultiLineString"))
-    assert [notes(each) for each in choices(data)] == ["A gap of 73.6 m parts it from the next piece."] * 2
-    (bridged,) = choices(data, bridge_m=80)
-    assert len(bridged.degrees) == len(LONG)
-    assert "the widest 73.6 m" in notes(bridged)
-
-
-def test_several_lines_are_offered_by_name():
-    assert [each.name for each in choices(geojson(feature(ROUTE[2:], "Short"), feature(LONG, "Long")))] == [
-        "Long",
-        "Short",
-    ]
+    assert (placements[0].longitude, placements[0].latitude) == pytest.approx((15.9, 48.715))
 
 
 @pytest.mark.parametrize(
@@ -182,17 +145,20 @@ def test_refusals_name_their_cause(data, message):
 
 @pytest.mark.parametrize("name", ["GeoJSON", "KML", "KMZ", "GPX", "German CSV", "shapefile in 25833"])
 def test_a_damaged_file_is_read_or_refused(name):
-    rng, refused = random.Random(name), 0
+    rng = random.Random(name)
+    refused = 0
     for _ in range(60):
         data = bytearray(FILES[name])
         for _ in range(2):
             data[rng.randrange(len(data))] = rng.choice(b'0-.,;"<[]e \xff')
-        refused += 1
-        with contextlib.suppress(CaseError):
+        try:
             file = read_route_file(bytes(data))
-            refused -= 1
-            for reading in placements_of(file)[0][:1]:
-                assert choices_of(reading.located(file.features))
+        except CaseError:
+            refused += 1
+            continue
+        placements, _ = placements_of(file)
+        if placements:
+            assert choices_of(placements[0].located(file.features))
     assert refused
 
 
@@ -253,9 +219,8 @@ def test_a_point_that_a_mistyped_name_splits_off_is_counted():
 
 
 def test_a_declared_encoding_is_used():
-    assert names(
-        kml(ROUTE).decode().replace("UTF-8", "ISO-8859-2").replace(">Line<", ">Aš<").encode("l2")
-    ) == ["Aš"]
+    text = kml(ROUTE).decode().replace("UTF-8", "ISO-8859-2").replace(">Line<", ">Aš<")
+    assert names(text.encode("iso-8859-2")) == ["Aš"]
 
 
 def test_a_name_can_be_stored():

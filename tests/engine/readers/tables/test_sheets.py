@@ -1,51 +1,20 @@
-"""What all readers share: encodings, tables, numbers and dates."""
+"""CSV and XLSX files become rows of text."""
 
 import io
 from datetime import date, datetime, time
 
-import numpy as np
 import openpyxl
 import pytest
 from openpyxl.utils.datetime import MAC_EPOCH
 
 from engine import CaseError
-from engine.readers.tables.numbers import read_number, split_number
 from engine.readers.tables.sheets import read_sheets
-from engine.readers.tables.times import day_readings, read_stamp, resolve_times
-from engine.readers.text import decode, header_key
 from tests.engine.readers.tables.workbooks import raw_xlsx, xlsx
 
 
 def rows(data, *code_page):
     sheets = read_sheets(data.encode() if isinstance(data, str) else data, *code_page)
     return [row for sheet in sheets for row in sheet]
-
-
-@pytest.mark.parametrize(
-    ("text", "code_page"),
-    [
-        *((text, "cp1250") for text in ("Přístav", "Řevnice", "Děčín", "Telč", "Plzeň", "Třebíč, Müller")),
-        *(
-            (text, "cp1252")
-            for text in ("Genève", "Città", "Ø 20", "95 mm²", "Mühle Süd à la Forêt", "España")
-        ),
-    ],
-)
-def test_the_likelier_code_page_is_taken_only_on_request(text, code_page):
-    data = text.encode(code_page)
-    assert decode(data, "likely") == decode(data, code_page) == text
-    with pytest.raises(CaseError, match="encoding cannot be told"):
-        rows(data, None)
-
-
-@pytest.mark.parametrize("code_page", [None, "likely", "cp1250"])
-def test_a_stray_byte_does_not_turn_utf_8_into_a_code_page(code_page):
-    with pytest.raises(CaseError, match=r"Line 2 .* UTF-8"):
-        decode("Süd\n".encode() + b"\xe9", code_page)
-
-
-def test_headers_that_are_spelled_differently_have_one_key():
-    assert len({header_key(each) for each in ("Länge [km]", "laenge_km", " LANGE IN KM ", "Länge (km)")}) == 1
 
 
 @pytest.mark.parametrize(
@@ -96,43 +65,3 @@ def test_cells_as_other_programs_write_them():
 def test_a_formula_without_a_result_is_no_empty_cell():
     with pytest.raises(CaseError, match="formula in cell B1 has no result"):
         rows(xlsx([[1, "=A1*2"]]))
-
-
-@pytest.mark.parametrize(
-    ("cell", "mark", "value"),
-    [
-        ("1’500.5", ".", 1500.5),
-        ("1 500,5", ",", 1500.5),
-        ("1.500", ",", 1500),
-        ("1.5", ",", None),
-        ("1e999", ".", None),
-    ],
-)
-def test_numbers(cell, mark, value):
-    assert read_number(split_number(cell)[0], mark) == value
-
-
-@pytest.mark.parametrize(
-    "cell",
-    [
-        *("2. března 2026 8:10", "2. BŘEZEN 2026 8:10 hod.", "po 2. 3. 2026 8:10", "2-bře-26 08:10"),
-        *("Montag, 2. März 2026 08:10 Uhr", "Mo 02.03.2026 09:10 MEZ", "2. Maerz 2026, 08:10"),
-        *("Mon, March 2nd, 2026 8:10 a.m.", "2026-03-02 09:10 UTC+1", "20260302T081000Z", "202603020810"),
-    ],
-)
-def test_dates(cell):
-    assert resolve_times([read_stamp(cell)], [1]).astype("datetime64[s]") == np.datetime64("2026-03-02T08:10")
-
-
-@pytest.mark.parametrize(
-    ("cell", "day"),
-    [
-        ("1. června 2026", "2026-06-01"),
-        ("1. července 2026", "2026-07-01"),
-        ("1. září 2026", "2026-09-01"),
-        ("01.05.98", "1998-05-01"),
-        *((cell, None) for cell in ("1. čer 2026", "1 marker 2026", "02.03.202", "1.2.3", "2.3.2026 24:30")),
-    ],
-)
-def test_days(cell, day):
-    assert day_readings([cell]) == [[day and np.datetime64(day).astype(int)]]
