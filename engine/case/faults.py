@@ -47,6 +47,8 @@ class Fault:
 class CaseError(Exception):
     """The input was refused. It holds all faults that were found, and its text has a line for each."""
 
+    faults: list[Fault]
+
     def __init__(self, faults: Iterable[Fault]) -> None:
         self.faults = list(faults)
         super().__init__(self.faults)
