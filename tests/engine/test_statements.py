@@ -27,10 +27,12 @@ def house(*equipment, **options):
 
 
 def objections(document):
+    """Why each contradicted statement is refused, by its name."""
     return {each.path[-1]: each.wording.render() for each in contradicted_statements(parse_case(document))}
 
 
 def used(document):
+    """The names of the statements that the report rests on."""
     return [path[-1] for path in used_statements(parse_case(document), report_of(document))]
 
 
@@ -135,6 +137,7 @@ def test_the_statements_that_a_report_rests_on(document, expected):
 
 
 def ticked_plant(seed):
+    """A random plant with some statements ticked, and their paths."""
     chance = random.Random(seed)
     document = random_case(chance)
     names = [
@@ -145,6 +148,7 @@ def ticked_plant(seed):
 
 
 def ticked_study(seed):
+    """A random study of induced voltages, and the paths of the statements that it may hold."""
     dice = Dice(seed)
     document = random_study(dice)
     names = dice.some(0.5, urban=True, beside_rails=True, serves_pipeline=True, unbalanced_signalling=True)
@@ -154,6 +158,7 @@ def ticked_study(seed):
 
 
 def without(document, paths):
+    """A copy of the document without the fields at these paths."""
     changed = copy.deepcopy(document)
     for path in paths:
         holder = changed
@@ -170,5 +175,6 @@ def test_a_statement_that_was_not_used_changes_no_finding(ticked, seed):
     report = assess(parse_case(document))
     unused = set(paths) - set(used_statements(parse_case(document), report))
     bare = report_of(without(document, unused))
-    assert [(each.id, each.status) for each in bare.findings] == [(e.id, e.status) for e in report.findings]
+    assert [each.id for each in bare.findings] == [each.id for each in report.findings]
+    assert [each.status for each in bare.findings] == [each.status for each in report.findings]
     assert [each.value for each in bare.findings] == pytest.approx([each.value for each in report.findings])

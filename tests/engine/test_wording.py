@@ -1,6 +1,7 @@
 """Every text of the engine is in every catalogue."""
 
 import re
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -14,9 +15,11 @@ from tests.support.studies import table_3_1
 
 ENGINE = Path(engine.__file__).parent
 TEXTS = {
-    found[2]
+    text
     for folder in (ENGINE, ENGINE.parent / "config/commands")
-    for found in extract.extract_from_dir(folder, keywords=dict.fromkeys(("phrase", "_")))
+    for _file, _line, text, *_rest in extract.extract_from_dir(
+        folder, keywords=dict.fromkeys(("phrase", "_"))
+    )
 }
 pytestmark = pytest.mark.parametrize("language", LANGUAGES[1:])
 
@@ -25,6 +28,7 @@ def placeholders(text):
     return set(re.findall(r"{[^}]*}", text))
 
 
+@cache
 def translations(language):
     """Each English text with its translations. A Czech plural has two."""
     with (ENGINE / "locale" / f"{language}.po").open("rb") as file:
@@ -42,12 +46,9 @@ def test_each_text_is_translated_with_its_placeholders(language):
     catalogue = translations(language)
     assert len(TEXTS) > 500
     assert sorted((TEXTS | PLURALS.keys()) - set(catalogue)) == []
-    assert [
-        text
-        for text, forms in catalogue.items()
-        for form in forms
-        if placeholders(text) != placeholders(form)
-    ] == []
+    for text, forms in catalogue.items():
+        for form in forms:
+            assert placeholders(form) == placeholders(text), text
 
 
 def test_each_plural_belongs_to_a_text_and_has_the_forms_of_its_language(language):
@@ -62,7 +63,7 @@ def test_a_report_is_in_the_language_and_has_its_decimal_comma(language):
         english = report_of(document)
         other = english.in_language(language)
         for name in ("findings", "assumptions"):
-            assert not {each.message for each in getattr(english, name)} & {
-                e.message for e in getattr(other, name)
-            }
+            in_english = {each.message for each in getattr(english, name)}
+            translated = {each.message for each in getattr(other, name)}
+            assert in_english & translated == set()
     assert "0,5 s" in finding(other, "fault_emf_persons").message

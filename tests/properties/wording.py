@@ -22,6 +22,7 @@ _OPTIONAL = (
     *("feed", "transmitter", "operate_level_pct", "measured_level_pct", "area_generation_kva"),
     *("short_circuit_mva", "emissions", "clock_number", "injected_hz", "fault", "normal", "phases_m"),
 )
+# The factor by which a value is mistyped.
 _SLIPS = {"rated_kva": 1000, "inductance_mh": 0.001, "short_circuit_mva": 0.01, "height_m": 20}
 
 
@@ -31,18 +32,29 @@ def code_in(text):
 
 
 def violations(report):
+    """Each code name and each repeated sentence in the report, in any language."""
+    phrases = list(phrases_of(report))
+    passages = _passages(report)
     found = []
     for language in LANGUAGES:
-        texts = [each.render(language) for each in phrases_of(report)]
-        found += [f"{word} in “{text}”" for text in texts for word in code_in(text)]
-        passages = [[each.wording, *each.notes] for each in report.findings]
-        passages += [[each.wording, *each.details] for each in report.remedies]
-        passages.append([each.wording for each in report.assumptions])
-        found += [f"twice: {each}" for passage in passages for each in _repeated(passage, language)]
+        for each in phrases:
+            text = each.render(language)
+            found += [f"{word} in “{text}”" for word in code_in(text)]
+        for passage in passages:
+            found += [f"twice: {sentence}" for sentence in _repeated(passage, language)]
     return found
 
 
+def _passages(report):
+    """The lists of phrases that a person reads in one go."""
+    findings = [[each.wording, *each.notes] for each in report.findings]
+    remedies = [[each.wording, *each.details] for each in report.remedies]
+    assumptions = [each.wording for each in report.assumptions]
+    return [*findings, *remedies, assumptions]
+
+
 def phrases_of(value):
+    """The phrases in a model or a list, at any depth."""
     if isinstance(value, Phrase):
         yield value
     elif isinstance(value, BaseModel):
@@ -69,7 +81,10 @@ def study_report(seed):
 
 
 def _with_gaps_and_slips(case, chance):
-    """Most sentences that could name a field ask for one that is missing, or doubt its value."""
+    """The case with some fields left out and some values mistyped, as far as it is still accepted.
+
+    Most sentences that could name a field ask for one that is missing, or doubt its value.
+    """
     for _attempt in range(20):
         changed = _spoiled(case, chance)
         try:
@@ -101,7 +116,7 @@ def _repeated(phrases, language):
 
 @cache
 def _bracketed_names():
-    """A field at the top of a case has a path of one word."""
+    """Each field's name in brackets. That is the whole path of a field at the top of a case."""
     return {f"({name})" for model in _subclasses(CaseModel) for name in model.model_fields}
 
 

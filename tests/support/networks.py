@@ -14,10 +14,12 @@ LOAD = ("bus", "power_kw", "cos_phi", "capacitor_kvar")
 
 
 def rows(columns, *values):
+    """A table as a list of dicts. A row that is shorter than `columns` leaves the last ones out."""
     return [dict(zip(columns, row, strict=False)) for row in values]
 
 
 def as_csv(tables, separator=",", decimal="."):
+    """The tables as the text of one network file, each under its own header."""
     lines = []
     for table in filter(None, tables.values()):
         columns = list({name: None for row in table for name in row})
@@ -31,11 +33,12 @@ def as_csv(tables, separator=",", decimal="."):
 
 
 def network_of(**tables):
+    """The network that the engine reads from these tables."""
     return read_network(as_csv(tables).encode())
 
 
 def with_steps(network, *shunts):
-    """With capacitors that are switched in steps. Each has `bus`, `kvar` a step, `step` and `max_step`."""
+    """The network with stepped capacitors added. Each has `bus`, `kvar` a step, `step` and `max_step`."""
     document = network.to_document()
     for unit, each in enumerate(shunts):
         mvar = each["kvar"] / 1000
@@ -112,46 +115,53 @@ def random_tables(seed, size=40, ties=4, chained=0.5):
 
 
 def dense_matrix(tables, hz, load=1):
-    """In siemens, with each bus's row."""
-    kv = {str(each["bus"]): each["kv"] for each in tables["buses"]}
-    row, order = {bus: n for n, bus in enumerate(kv)}, hz / 50
-    matrix = np.zeros((len(kv), len(kv)), dtype=complex)
+    """The nodal admittance matrix in siemens, each bus's row in it, and each row's kV."""
+    kv_of = {str(each["bus"]): each["kv"] for each in tables["buses"]}
+    row_of = {bus: row for row, bus in enumerate(kv_of)}
+    order = hz / 50
+    matrix = np.zeros((len(kv_of), len(kv_of)), dtype=complex)
 
-    def stamp(buses, block):
-        at = [row[str(bus)] for bus in buses]
+    def add(buses, block):
+        at = [row_of[str(bus)] for bus in buses]
         matrix[np.ix_(at, at)] += block
 
-    for each in tables["buses"]:
-        stamp([each["bus"]], each.get("short_circuit_mva", 0) / each["kv"] ** 2 / (order * (0.1 + 1j)))
-    for each in (line for line in tables["lines"] if line.get("in_service") != "no"):
-        z, y = (
-            complex(each["r_ohm_per_km"], each["x_ohm_per_km"] * order),
-            2e-9j * math.pi * hz * (each["c_nf_per_km"] or 1e-9),
-        )
-        angle, surge = cmath.sqrt(z * y) * each["length_km"], z / cmath.sqrt(z * y)
-        stamp(
-            [each["from_bus"], each["to_bus"]],
-            np.array([[cmath.cosh(angle), -1], [-1, cmath.cosh(angle)]]) / surge / cmath.sinh(angle),
-        )
-    for each in tables["transformers"]:
-        upper, lower = kv[str(each["hv_bus"])], kv[str(each["lv_bus"])]
-        ohm = each["uk_pct"] * 10 * lower**2 / each["rated_kva"] * order * (0.1 + 1j)
-        stamp([each["hv_bus"], each["lv_bus"]], np.outer(*[(lower / upper, -1)] * 2) / ohm)
+    for bus in tables["buses"]:
+        add([bus["bus"]], bus.get("short_circuit_mva", 0) / bus["kv"] ** 2 / (order * (0.1 + 1j)))
+    for line in tables["lines"]:
+        if line.get("in_service") != "no":
+            add([line["from_bus"], line["to_bus"]], _line_block(line, hz))
+    for transformer in tables["transformers"]:
+        buses = transformer["hv_bus"], transformer["lv_bus"]
+        upper_kv, lower_kv = (kv_of[str(bus)] for bus in buses)
+        ohm = transformer["uk_pct"] * 10 * lower_kv**2 / transformer["rated_kva"] * order * (0.1 + 1j)
+        turns = (lower_kv / upper_kv, -1)
+        add(buses, np.outer(turns, turns) / ohm)
     for each in tables["loads"]:
         kva = load * each["power_kw"] * (1 - 1j * math.tan(math.acos(each["cos_phi"])) / order)
-        stamp(
-            [each["bus"]],
-            (kva + 1j * each.get("capacitor_kvar", 0) * order) / 1000 / kv[str(each["bus"])] ** 2,
-        )
-    return matrix, row, np.array(list(kv.values()))
+        kva += 1j * each.get("capacitor_kvar", 0) * order
+        add([each["bus"]], kva / 1000 / kv_of[str(each["bus"])] ** 2)
+    return matrix, row_of, np.array(list(kv_of.values()))
+
+
+def _line_block(line, hz):
+    """A line's nodal admittances, from the telegrapher's equations."""
+    ohm_per_km = complex(line["r_ohm_per_km"], line["x_ohm_per_km"] * (hz / 50))
+    # A trace of capacitance keeps the surge impedance finite.
+    siemens_per_km = 2e-9j * math.pi * hz * (line["c_nf_per_km"] or 1e-9)
+    propagation = cmath.sqrt(ohm_per_km * siemens_per_km)
+    surge_ohm = ohm_per_km / propagation
+    angle = propagation * line["length_km"]
+    return np.array([[cmath.cosh(angle), -1], [-1, cmath.cosh(angle)]]) / surge_ohm / cmath.sinh(angle)
 
 
 def dense_solution(tables, hz, transmitter, load=1, siemens=None):
     """Each bus's level over the transmitter's, and the current for 1 %. `siemens` adds admittances by bus."""
-    matrix, row, kv = dense_matrix(tables, hz, load)
+    matrix, row_of, kv = dense_matrix(tables, hz, load)
     for bus, added in (siemens or {}).items():
-        matrix[row[bus], row[bus]] += added
-    held, system = row[transmitter], matrix.copy()
+        matrix[row_of[bus], row_of[bus]] += added
+    # The transmitter's own equation is replaced by one that holds its bus at 1 %.
+    held = row_of[transmitter]
+    system = matrix.copy()
     system[held] = np.eye(len(kv))[held]
     volts = np.linalg.solve(system, system[held] * 10 * kv[held] / math.sqrt(3))
     return abs(volts) * math.sqrt(3) / 10 / kv, matrix[held] @ volts

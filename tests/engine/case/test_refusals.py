@@ -1,3 +1,5 @@
+"""A faulty case is refused with all its faults, each of which names its field."""
+
 import copy
 
 import pytest
@@ -112,6 +114,7 @@ def test_a_case_built_from_models_is_checked_too():
 
 
 def _slots(value):
+    """Each dict or list in a document, with each of its keys."""
     for key in value if isinstance(value, dict) else range(len(value)):
         yield value, key
         if isinstance(value[key], dict | list):
@@ -135,7 +138,10 @@ def test_any_value_anywhere_is_accepted_or_refused_with_a_message(where, value):
     holder, key = slots[where % len(slots)]
     holder[key] = value
     try:
-        outcome = parse_case(document).kind
+        accepted = parse_case(document)
     except CaseError as refusal:
-        outcome = str(refusal)
-    assert outcome == "ripple" or ": " in outcome
+        message = str(refusal)
+    else:
+        assert accepted.kind == "ripple"
+        return
+    assert ": " in message

@@ -2,6 +2,7 @@
 
 import copy
 import random
+from functools import partial
 
 import numpy as np
 import pytest
@@ -20,16 +21,18 @@ from tests.support.networks import town
 
 
 def operated_and_band(sample):
+    """The sample's network, and the function that gives its limits at a frequency."""
     parsed = parse_case(sample.case)
-    grid, rulebook = parsed.grid, RULEBOOKS[parsed.rulebook]
+    grid = parsed.grid
+    rulebook = RULEBOOKS[parsed.rulebook]
     operated = OperatedNetwork(sample.network(), grid.network, rulebook.motor_reactance_factor)
-    return operated, lambda hz, kv: band_for_banks(
-        rulebook.limits, grid.transmitter, grid.operate_level_pct, hz, kv
-    )
+    return operated, partial(band_for_banks, rulebook.limits, grid.transmitter, grid.operate_level_pct)
 
 
 def kvar_of(sample):
-    (operated, band_at), (hz,) = operated_and_band(sample), sample.case["grid"]["ripple_hz"]
+    """The kvar that could be connected at the sample's bus, for each of `DETUNINGS_PCT`."""
+    operated, band_at = operated_and_band(sample)
+    (hz,) = sample.case["grid"]["ripple_hz"]
     bus = np.array([operated.network.bus(sample.connection["bus"])])
     return connectable_kvar(operated, bus, hz, 2, band_at(hz, operated.network.buses.kv))[0].tolist()
 
@@ -43,6 +46,7 @@ def not_passing(sample, kvar, detuning):
 
 
 def in_town(bus, kv=20, rulebook=PNE, operate=0.8, hz=216.67, transmitter=None, **operation):
+    """A token load at this bus of the town's network, whose transmitter sends 2 %."""
     grid = {"operate_level_pct": operate, "transmitter": {"level_pct": 2, **(transmitter or {})}}
     grid["network"] = {"bus": bus, "transmitter_bus": "MV", **operation}
     return Sample(town(), [], case(load(1), kv=kv, hz=hz, rulebook=rulebook, grid=grid))
@@ -62,7 +66,9 @@ def test_in_a_random_network(seed):
     for kvar, detuning in zip(found, DETUNINGS_PCT, strict=True):
         if kvar:
             assert not_passing(sample, kvar, detuning) == set()
-        if kvar < (MOST_KVAR if detuning else most_plain) and not sample.connection["connected"]:
+        # With approved plants the kvar may come from a bound, and then need not be the greatest.
+        is_limited_by_the_network = kvar < (MOST_KVAR if detuning else most_plain)
+        if is_limited_by_the_network and not sample.connection["connected"]:
             assert not_passing(sample, kvar + 1, detuning)
 
 

@@ -1,4 +1,4 @@
-"""Against a plain dense solve."""
+"""The network solver agrees with a plain dense solve."""
 
 import math
 
@@ -34,28 +34,33 @@ def equations_of(tables, bus, drive="parallel"):
 
 @pytest.fixture
 def without_fall_back(monkeypatch):
+    """The rounds must get it right themselves, without the solver that pivots."""
     monkeypatch.delattr(Equations, "factorised")
 
 
 @pytest.mark.usefixtures("without_fall_back")
-@pytest.mark.parametrize(
-    ("seed", "ties", "chained"), [(n, t, c) for n in range(3) for t in (0, 4, 40) for c in (0.2, 0.95)]
-)
+@pytest.mark.parametrize("chained", [0.2, 0.95])
+@pytest.mark.parametrize("ties", [0, 4, 40])
+@pytest.mark.parametrize("seed", range(3))
 def test_random_meshed_networks(seed, ties, chained):
     tables = random_tables(seed, 60, ties, chained)
     equations = equations_of(tables, "0")
-    found, ohm = signal(equations, HZ, 0.25), impedance(equations, 17, HZ, 0.25)
+    found = signal(equations, HZ, 0.25)
+    ohm = impedance(equations, 17, HZ, 0.25)
     for column, hz in enumerate(HZ):
         levels, current = dense_solution(tables, hz, "0", 0.25)
         assert found.ratio[:, column] == pytest.approx(levels, rel=1e-6)
         assert amperes(found.admittance[column], 1, 20) == pytest.approx(abs(current), rel=1e-6)
-        others = np.delete(np.delete(dense_matrix(tables, hz, 0.25)[0], 1, 0), 1, 1)
+        # The transmitter shorts row 1. Without that row, row 17 becomes row 16.
+        matrix, _row_of, _kv = dense_matrix(tables, hz, 0.25)
+        others = np.delete(np.delete(matrix, 1, axis=0), 1, axis=1)
         assert ohm[column] == pytest.approx(np.linalg.inv(others)[16, 16], rel=1e-6)
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_at_the_sharpest_resonance(seed):
-    tables, sweep = random_tables(seed, 40, 5), np.linspace(200, 3000, 3000)
+    tables = random_tables(seed, 40, 5)
+    sweep = np.linspace(200, 3000, 3000)
     tables["lines"] = [line | {"r_ohm_per_km": 0.0001} for line in tables["lines"]]
     found = signal(equations_of(tables, "0"), sweep, 0)
     column = found.ratio.max(axis=0).argmax()
@@ -77,10 +82,16 @@ def test_a_vanishing_pivot_is_caught_and_solved_again(monkeypatch):
         "transformers": [],
         "loads": rows(LOAD, ("B", 0, 1, 8000)),
     }
-    calls, factorised = [], Equations.factorised
-    monkeypatch.setattr(Equations, "factorised", lambda *given: calls.append(given[2]) or factorised(*given))
+    solved_again = []
+    factorised = Equations.factorised
+
+    def recording(equations, coefficients, column):
+        solved_again.append(column)
+        return factorised(equations, coefficients, column)
+
+    monkeypatch.setattr(Equations, "factorised", recording)
     found = signal(equations_of(tables, "T"), np.array([200.0, 250]))
-    assert calls == [1]
+    assert solved_again == [1]
     assert found.ratio[:, 1] == pytest.approx(dense_solution(tables, 250, "T")[0], abs=1e-6)
 
 
@@ -90,6 +101,7 @@ def test_series_injection_equals_a_source_behind_the_supply():
     for column, hz in enumerate(HZ):
         supply = (400 / 2000 + 0.12 * 400 / 40) * hz / 50 * (0.1 + 1j)
         levels, current = dense_solution(tables, hz, "MV")
+        # The admittance of the network without its supply, from the current for 1 % of 20 kV.
         rest = current / (200 / math.sqrt(3)) - 1 / supply
         assert found.ratio[1:, column] == pytest.approx(levels[1:] / abs(1 + supply * rest), rel=1e-6)
         assert found.admittance[column] / 400 == pytest.approx(abs(rest / (1 + supply * rest)), rel=1e-6)
@@ -107,7 +119,8 @@ def test_the_short_circuit_power_follows_from_the_supply():
 @pytest.mark.parametrize("hz", [216.67, 1050])
 @pytest.mark.parametrize("bus", ["A", "B", "S"])
 def test_the_connectable_kvar_are_where_the_first_bus_leaves_its_band(bus, hz):
-    network, least, most = operated(), 0.6, 4
+    network = operated()
+    least, most = 0.6, 4
     row = network.network.bus(bus)
     (found,) = connectable_kvar(network, np.array([row]), hz, 2, Band(np.full(7, least), most))
 
