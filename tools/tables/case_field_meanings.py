@@ -87,6 +87,10 @@ MEANINGS = {
         "The controller can switch on `any` set of steps, or only the first few in their order "
         "(`sequential`), or the steps are always on together (`fixed`)."
     ),
+    "PhaseLoad.balancing": (
+        "The circuit is off or on whatever the load (`switched`), or grows in proportion to the load "
+        "(`follows_load`)."
+    ),
     "Lighting.ballast": "The kind of ballast, and how it is compensated.",
     "ActiveFilter.injected_hz": (
         "Those at which it injects current. For an SVC give 50, and give its passive filters as banks."
