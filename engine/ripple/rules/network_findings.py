@@ -10,7 +10,7 @@ from typing import assert_never
 
 import numpy as np
 
-from engine.case.network import Flags
+from engine.arrays import Flags
 from engine.circuit.switching import settings_of
 from engine.findings import quantity
 from engine.propagation.band import ROUNDING, factor_name
