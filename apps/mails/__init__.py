@@ -1,0 +1,1 @@
+"""The mails that the product sends as notices, each as a job."""

@@ -7,4 +7,5 @@ from apps.mails.services import send_mail
 
 @shared_task(name=Mail.task_name)
 def send(*, job_id: int) -> None:
+    """Run the job that sends one mail."""
     run(Mail, job_id, send_mail)

@@ -1,0 +1,1 @@
+"""The signed messages that tell other programs of events, with their targets and their delivery."""

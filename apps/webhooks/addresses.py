@@ -5,22 +5,26 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import SplitResult, urlsplit
 
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-_NAT64 = ip_network("64:ff9b::/96")
+_USUAL_PORTS = {"http": 80, "https": 443}
+_NAT64 = ip_network("64:ff9b::/96")  # its last 32 bits are an IPv4 address
 _GLOBAL_UNICAST = ip_network("2000::/3")
+# Ranges for special purposes, of which Python takes some addresses for global.
 _NOT_PUBLIC = tuple(map(ip_network, ("192.0.0.0/24", "192.88.99.0/24", "2001::/23")))
 
 
 class RefusedError(Exception):
-    pass
+    """No webhook may go to this address. The message tells the administrator why."""
 
 
 @dataclass(frozen=True)
 class Destination:
+    """A target's URL in its parts, with the IP addresses that were checked."""
+
     host: str
     port: int
     path: str
@@ -29,45 +33,68 @@ class Destination:
 
 
 def destination_of(url: str, resolve: Callable[..., list[Any]] | None = None) -> Destination:
-    """Raises `RefusedError`, or `OSError` if the name cannot be looked up."""
+    """Look the URL's host up, and return the destination if every one of its addresses is allowed.
+
+    Raises `RefusedError`, or `OSError` if the name cannot be looked up. `resolve` stands in for
+    `socket.getaddrinfo`.
+    """
     try:
         parts = urlsplit(url)
-        port = parts.port or (443 if parts.scheme == "https" else 80)
-        host = (parts.hostname or "").encode("idna").decode()
-        is_plain = url.isascii() and url.isprintable() and " " not in url and "@" not in parts.netloc
-        if parts.scheme not in ("http", "https") or not host or not is_plain:
-            raise ValueError
+        host, port = _host_and_port(url, parts)
     except ValueError:
         raise RefusedError(
             _("Give an http or https address without spaces, accents or a password.")
         ) from None
-    found = (resolve or socket.getaddrinfo)(host, port, type=socket.SOCK_STREAM)
-    addresses = list(dict.fromkeys(str(each[4][0]) for each in found))
-    for each in addresses:
-        _check(_unwrapped(ip_address(each)), parts.scheme)
-    path = (parts.path or "/") + (f"?{parts.query}" if parts.query else "")
-    return Destination(host, port, path, parts.scheme == "https", addresses)
+    is_tls = parts.scheme == "https"
+    addresses = _look_up(host, port, resolve or socket.getaddrinfo)
+    for address in addresses:
+        _check(_unwrapped(ip_address(address)), is_tls=is_tls)
+    path = parts.path or "/"
+    if parts.query:
+        path += f"?{parts.query}"
+    return Destination(host, port, path, is_tls, addresses)
 
 
-def _check(address: IPv4Address | IPv6Address, scheme: str) -> None:
+def _host_and_port(url: str, parts: SplitResult) -> tuple[str, int]:
+    """Return the host and port of a plain http or https URL. Raises `ValueError` for any other."""
+    is_plain = url.isascii() and url.isprintable() and " " not in url and "@" not in parts.netloc
+    host = (parts.hostname or "").encode("idna").decode()
+    if parts.scheme not in _USUAL_PORTS or not host or not is_plain:
+        raise ValueError
+    return host, parts.port or _USUAL_PORTS[parts.scheme]
+
+
+def _look_up(host: str, port: int, resolve: Callable[..., list[Any]]) -> list[str]:
+    """Return the host's IP addresses, each once and in the resolver's order."""
+    found = resolve(host, port, type=socket.SOCK_STREAM)
+    addresses = [str(socket_address[0]) for *_kind, socket_address in found]
+    return list(dict.fromkeys(addresses))
+
+
+def _check(address: IPv4Address | IPv6Address, *, is_tls: bool) -> None:
+    """Raise `RefusedError` unless the operator has listed the address, or it is public and gets https."""
     if any(address in network for network in settings.WEBHOOK_NETWORKS):
         return
-    if (
-        not address.is_global
-        or address.is_multicast
-        or any(address in network for network in _NOT_PUBLIC)
-        or (address.version == 6 and address not in _GLOBAL_UNICAST)
-    ):
+    if _is_internal(address):
         message = _(
             "%(address)s is an internal address. To allow it, list it in GRIDREVIEW_WEBHOOK_NETWORKS."
         )
         raise RefusedError(message % {"address": address})
-    if scheme != "https":
+    if not is_tls:
         raise RefusedError(_("A public address needs https."))
 
 
+def _is_internal(address: IPv4Address | IPv6Address) -> bool:
+    return (
+        not address.is_global
+        or address.is_multicast
+        or any(address in network for network in _NOT_PUBLIC)
+        or (address.version == 6 and address not in _GLOBAL_UNICAST)
+    )
+
+
 def _unwrapped(address: IPv4Address | IPv6Address) -> IPv4Address | IPv6Address:
-    """Some IPv6 addresses lead to an IPv4 address that they hold."""
+    """Return the IPv4 address that an IPv6 address holds and leads to, or else the address itself."""
     if isinstance(address, IPv4Address):
         return address
     if address in _NAT64:

@@ -2,6 +2,8 @@ from django.apps import AppConfig
 
 
 class WebhooksConfig(AppConfig):
+    """Connects the outbox to the events of applications, whose app does not know of webhooks."""
+
     name = "apps.webhooks"
 
     def ready(self) -> None:

@@ -10,6 +10,8 @@ from apps.webhooks.models import KINDS, USUAL_KINDS, Target
 
 
 class TargetForm(ModelForm):
+    """Adds or changes a target."""
+
     kinds = forms.MultipleChoiceField(
         label=_("Events"),
         choices=[(each.value, each.label) for each in KINDS],
@@ -32,6 +34,7 @@ class TargetForm(ModelForm):
             del self.fields["renew_secret"]
 
     def clean_url(self) -> str:
+        """Refuse a new address to which no webhook may go."""
         url = str(self.cleaned_data["url"])
         try:
             if "url" in self.changed_data:  # one that has gone bad must still be switched off
@@ -43,8 +46,10 @@ class TargetForm(ModelForm):
         return url
 
     def save(self, commit: bool = True) -> Any:
+        """Store the target. A new address, or switching it on or off, ends a pause and the mark as gone."""
         if self.cleaned_data.get("renew_secret"):
             self.instance.renew_secret(now=timezone.now())
-        if {"url", "is_active"} & set(self.changed_data):  # what the receiver has answered no longer counts
-            self.instance.gone_at = self.instance.paused_until = None
+        if "url" in self.changed_data or "is_active" in self.changed_data:
+            self.instance.gone_at = None
+            self.instance.paused_until = None
         return super().save(commit)

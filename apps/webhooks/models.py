@@ -23,10 +23,13 @@ OLD_SECRET_LASTS = timedelta(days=1)
 
 
 def new_secret() -> str:
+    """Return a random signing secret in the Standard Webhooks format."""
     return "whsec_" + base64.b64encode(secrets.token_bytes(32)).decode()
 
 
 class Target(models.Model):
+    """An address that gets a message for each event of the chosen kinds."""
+
     url = models.CharField(
         _("Address"), max_length=500, help_text=_("Such as https://crm.example.org/hooks.")
     )
@@ -44,12 +47,16 @@ class Target(models.Model):
         return self.url
 
     def renew_secret(self, *, now: datetime) -> None:
-        """The old one signs too for a day, so that the receiver can change over without losing a message."""
+        """Give the target a new secret, without saving it.
+
+        The old one signs too for a day, so that the receiver can change over without losing a message.
+        """
         lasting = {secret: self.old_secrets[secret] for secret in self._lasting_secrets(now)}
         self.old_secrets = lasting | {self.secret: (now + OLD_SECRET_LASTS).isoformat()}
         self.secret = new_secret()
 
     def signing_secrets(self, *, now: datetime) -> list[str]:
+        """Return the secrets that sign a message now: the current one, then the old ones that still last."""
         return [self.secret, *self._lasting_secrets(now)]
 
     def _lasting_secrets(self, now: datetime) -> list[str]:
@@ -57,16 +64,15 @@ class Target(models.Model):
 
 
 class Delivery(Job):
-    """A row of the outbox."""
+    """A row of the outbox: the job that brings one event to one target."""
 
     task_name = "webhooks.deliver"
     usual_queue = Queue.OUTGOING
 
     target = models.ForeignKey(Target, models.CASCADE, related_name="deliveries")
     event = models.ForeignKey(Event, models.PROTECT, related_name="+")
-    message_id = models.CharField(
-        max_length=40
-    )  # the same in every attempt, and when it is sent again by hand
+    # The same in every attempt, and when it is sent again by hand.
+    message_id = models.CharField(max_length=40)
     payload = models.TextField()
 
     def __str__(self) -> str:
@@ -74,6 +80,8 @@ class Delivery(Job):
 
 
 class Attempt(Record):
+    """One try to send a delivery, as the administrator's log shows it."""
+
     delivery = models.ForeignKey(Delivery, models.CASCADE, related_name="log")
     at = models.DateTimeField()
     milliseconds = models.PositiveIntegerField()

@@ -7,7 +7,10 @@ from apps.jobs.services import LONGEST_WAIT
 
 
 def wait_of(retry_after: str, *, now: datetime) -> timedelta:
-    """The wait in a `Retry-After` header, which holds seconds or a date. Anything else asks for none."""
+    """Return the wait that a `Retry-After` header asks for, up to `LONGEST_WAIT`.
+
+    The header holds seconds or a date. Anything else asks for no wait.
+    """
     text = retry_after.strip()
     if text.isascii() and text.isdigit():
         return timedelta(seconds=min(float(text), LONGEST_WAIT.total_seconds()))

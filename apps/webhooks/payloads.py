@@ -25,15 +25,17 @@ _SENT = {
 
 
 def type_of(kind: str) -> str:
+    """Return the `type` that messages have for this kind of event."""
     return "customer.changed" if kind == Event.Kind.CUSTOMER_CHANGED else f"application.{kind}"
 
 
 def payload_of(event: Event) -> dict[str, Any]:
+    """Return the body of the message about an event."""
     data: dict[str, Any] = {"event": event.pk}
-    if application := event.application:
-        data["application"] = application.pk
-        data["reference"] = application.reference
-        data["external_id"] = application.operator_key
+    if event.application:
+        data["application"] = event.application.pk
+        data["reference"] = event.application.reference
+        data["external_id"] = event.application.operator_key
     elif event.customer:
         data["external_id"] = event.customer.operator_key
     data |= {name: value for name, value in event.data.items() if name in _SENT}

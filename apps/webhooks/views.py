@@ -16,6 +16,7 @@ from apps.webhooks.models import Delivery, Target
 @allow(Role.ADMINISTRATOR)
 @require_GET
 def webhooks(request: SignedInRequest) -> HttpResponse:
+    """Show the targets, and the log of deliveries with the newest first."""
     deliveries = Delivery.objects.select_related("target", "event").prefetch_related("log").order_by("-pk")
     if "undelivered" in request.GET:
         deliveries = deliveries.exclude(state=Delivery.State.DONE)
@@ -25,6 +26,7 @@ def webhooks(request: SignedInRequest) -> HttpResponse:
 
 @allow(Role.ADMINISTRATOR)
 def edit_target(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
+    """Show and save the form that adds or changes a target."""
     target = None if pk is None else get_object_or_404(Target, pk=pk)
     return edit_page(request, TargetForm, target, title=_("Webhook target"), back="webhooks")
 
@@ -32,5 +34,6 @@ def edit_target(request: SignedInRequest, pk: int | None = None) -> HttpResponse
 @allow(Role.ADMINISTRATOR)
 @require_POST
 def send_again(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Have a delivery's message sent at once."""
     services.send_again(get_object_or_404(Delivery, pk=pk), now=timezone.now())
     return redirect("webhooks")
