@@ -3,5 +3,5 @@ from django.urls import reverse
 
 
 def absolute_url(name: str, *arguments: object) -> str:
-    """At the configured address, whichever host a request has named."""
+    """Return the URL of a named route at the configured address, whichever host a request has named."""
     return f"{settings.BASE_URL}{reverse(name, args=arguments)}"

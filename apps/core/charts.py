@@ -16,12 +16,15 @@ from engine.report.face import Resonance
 
 LINE_COLOURS = ("#0b5fa5", "#7a3e9d", "#0a7d6c", "#a35c00")
 
-Part = dict[str, Any]
-_CHECKED: set[object] = set()
+Part = dict[str, Any]  # of a figure: a trace, the layout, or something within them
+_TRACE_CLASSES = {"scatter": go.Scatter, "bar": go.Bar}
+_CHECKED: set[object] = set()  # the outlines of the parts that Plotly has accepted
 
 
 @dataclass(frozen=True)
 class Chart:
+    """A Plotly figure with the words that a page shows around it."""
+
     title: str
     caption: str
     figure: dict[str, Any]
@@ -29,34 +32,36 @@ class Chart:
 
     @property
     def script(self) -> SafeString:
-        """As Django's `json_script`, which takes milliseconds to escape a long text."""
+        """The figure as a JSON script element. Django's `json_script` takes milliseconds to escape one."""
         text = json.dumps(self.figure, separators=(",", ":")).replace("<", "\\u003c")
         return SafeString(f'<script type="application/json">{text}</script>')
 
 
 def axis(title: str, **options: Any) -> dict[str, Any]:
+    """Return the layout of an axis in the common style, with any further options of Plotly."""
     plain = {"gridcolor": "#e3e8ee", "zeroline": False, "automargin": True}
     return {"title": {"text": title, "standoff": 6}, **plain, **options}
 
 
 def scatter(**options: Any) -> Part:
+    """Return a trace of lines or points. Options that are None are left out."""
     return {"type": "scatter", **{name: value for name, value in options.items() if value is not None}}
 
 
 def packed(values: Sequence[float], divisor: float = 1) -> Part:
-    """A long curve as a typed array, which is far quicker to write than numbers in JSON."""
-    return {
-        "dtype": "f4",
-        "bdata": base64.b64encode((np.array(values) / divisor).astype("<f4").tobytes()).decode(),
-    }
+    """Return `values / divisor` as Plotly's typed array, which is far quicker to write than JSON numbers."""
+    scaled = np.array(values) / divisor
+    as_bytes = scaled.astype("<f4").tobytes()
+    return {"dtype": "f4", "bdata": base64.b64encode(as_bytes).decode()}
 
 
 def bars(**options: Any) -> Part:
+    """Return a trace of bars."""
     return {"type": "bar", **options}
 
 
 def figure(data: list[Part], layout: Part) -> Part:
-    """Plotly checks each kind of part once. Checking every point took over half of a page's time."""
+    """Return a figure of these traces, in the common style and with the numbers of the current language."""
     layout = layout | {
         "font": {"family": svg.FONT, "color": svg.INK, "size": 12},
         "margin": {"l": 8, "r": 8, "t": 36, "b": 8},
@@ -64,13 +69,23 @@ def figure(data: list[Part], layout: Part) -> Part:
         "separators": ". " if language() == "en" else ", ",
     }
     for part in (*data, layout):
-        if (outline := _outline(part)) not in _CHECKED:
-            {"scatter": go.Scatter, "bar": go.Bar, "": go.Layout}[part.get("type", "")](part)
-            _CHECKED.add(outline)
+        _check_once(part)
     return {"data": data, "layout": layout}
 
 
+def _check_once(part: Part) -> None:
+    """Have Plotly check each kind of part once. Checking every point took over half of a page's time."""
+    outline = _outline(part)
+    if outline not in _CHECKED:
+        plotly_class = _TRACE_CLASSES[part["type"]] if "type" in part else go.Layout
+        plotly_class(part)  # raises if Plotly does not know an option
+        _CHECKED.add(outline)
+
+
 def _outline(value: Any) -> object:
+    """Return the keys and types within a value, which is all that tells one kind of part from another."""
     if isinstance(value, dict):
         return tuple((name, _outline(each)) for name, each in value.items())
-    return _outline(value[0]) if isinstance(value, list) and value else type(value)
+    if isinstance(value, list) and value:
+        return _outline(value[0])
+    return type(value)

@@ -13,6 +13,7 @@ from apps.core.text import has_control_characters
 from engine.case.face import FieldError, Span
 from engine.readers.face import MAX_FILE_BYTES
 
+# Django's class is generic only in its type stubs.
 if TYPE_CHECKING:
     _ModelForm = forms.ModelForm[Any]
 else:
@@ -20,9 +21,12 @@ else:
 
 
 MAX_TEXT_LENGTH = 10_000
+_MAX_NUMBERS_LENGTH = 40_000
 
 
 class Renderer(TemplatesSetting):
+    """Draws every form and field with the project's own templates."""
+
     form_template_name = "forms/form.html"
     field_template_name = "forms/field.html"
 
@@ -31,6 +35,7 @@ class PlainTextMixin(forms.BaseForm):
     """Refuses control characters, which have no place in a letter or a mail header."""
 
     def clean(self) -> dict[str, Any]:
+        """Add an error to each text field that holds a control character."""
         super().clean()
         for name, value in list(self.cleaned_data.items()):
             several_lines = isinstance(self.fields[name].widget, forms.Textarea)
@@ -42,53 +47,67 @@ class PlainTextMixin(forms.BaseForm):
 
 
 class Form(PlainTextMixin, forms.Form):
-    pass
+    """The base of the project's forms."""
 
 
 class ModelForm(PlainTextMixin, _ModelForm):
-    pass
+    """The base of the project's forms for a row."""
 
 
 class DateField(forms.DateField):
+    """A date, chosen with the browser's own picker."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"), **options)
 
 
 class LongTextField(forms.CharField):
+    """A text of several lines."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(max_length=MAX_TEXT_LENGTH, widget=forms.Textarea({"rows": 3}), **options)
 
 
 class FileField(forms.FileField):
+    """An upload of no more than the size that the engine's readers take."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(max_length=255, **options)
 
     def validate(self, value: Any) -> None:
+        """Refuse a file that is too large."""
         super().validate(value)
         if value and value.size > MAX_FILE_BYTES:
             raise ValidationError(_("The file is larger than 50 MB."))
 
 
 class NumberField(forms.CharField):
-    """A text input, since browsers drop a decimal comma from a number input without a word."""
+    """A number within `span`, typed with a decimal point or comma and perhaps with its `unit`.
+
+    It is a text input, since browsers drop a decimal comma from a number input without a word.
+    """
 
     def __init__(self, *, span: Span, unit: str = "", **options: Any) -> None:
-        self.span, self.unit = span, unit
+        self.span = span
+        self.unit = unit
         super().__init__(**options)
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        """Ask a phone for its keyboard of digits."""
         return {"inputmode": "numeric" if self.span.whole else "decimal", "autocomplete": "off"}
 
     def prepare_value(self, value: Any) -> Any:
+        """Return a stored number or list as the text to show. What a person has typed stays as it is."""
         if isinstance(value, list):
             return "; ".join(type_number(entry, self.span) for entry in value)
         return type_number(value, self.span) if isinstance(value, int | float) else value
 
     def to_python(self, value: Any) -> Any:
+        """Return what the text means, or None if it is empty."""
         text = super().to_python(value)
         if not text:
             return None
-        if len(text) > 40_000:
+        if len(text) > _MAX_NUMBERS_LENGTH:
             raise ValidationError(_("This is too long."))
         return self._read(text)
 
@@ -96,6 +115,7 @@ class NumberField(forms.CharField):
         return self._checked(parse_number(text, self.span, self.unit))
 
     def _checked(self, value: float) -> float:
+        """Return the value if it lies within the span, and as an `int` if it is whole."""
         try:
             self.span.check(value)
         except FieldError as error:
@@ -104,11 +124,14 @@ class NumberField(forms.CharField):
 
 
 class NumberListField(NumberField):
+    """Several numbers in one input. With `single_as_number`, a list of one is given as that number."""
+
     def __init__(self, *, single_as_number: bool = False, **options: Any) -> None:
         self.single_as_number = single_as_number
         super().__init__(**options)
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        """Leave a phone its full keyboard, which has the separators."""
         return {"autocomplete": "off"}
 
     def _read(self, text: str) -> Any:

@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.uploads import patient_handler
 
-CSRF_FIELD = "csrfmiddlewaretoken"
+_CSRF_FIELD = "csrfmiddlewaretoken"
 # A draft's key is a secret too, but its form is taken without it.
-_LEFT_OUT = (CSRF_FIELD, "key")
+_LEFT_OUT = (_CSRF_FIELD, "key")
 _SECRET_LABELS = {
     "code": _("Code"),
     "oldpassword": _("Current password"),
@@ -23,11 +23,12 @@ _SECRET_LABELS = {
 
 
 def is_secret(name: str) -> bool:
+    """Return whether a field of this name holds a password or a code."""
     return "password" in name or name in _SECRET_LABELS
 
 
 def kept_fields(request: HttpRequest) -> list[tuple[str, str]]:
-    """The name and value of each field that may be written into a page."""
+    """Return the name and value of each field that may be written into a page."""
     return [
         (name, value)
         for name, values in request.POST.lists()
@@ -37,22 +38,25 @@ def kept_fields(request: HttpRequest) -> list[tuple[str, str]]:
 
 
 def typed_secrets(request: HttpRequest) -> list[str]:
-    """The names of the secret fields that were filled in."""
+    """Return the names of the secret fields that were filled in."""
     return [name for name in request.POST if is_secret(name) and request.POST[name]]
 
 
 def chosen_files(request: HttpRequest) -> list[tuple[str, str]]:
-    """The field and the name of each file that was sent, whether or not the disk took it."""
+    """Return the field and the name of each file that was sent, whether or not the disk took it."""
     taken = [(field, file.name or "") for field, files in request.FILES.lists() for file in files]
     handler = patient_handler(request)
     return taken + (handler.lost_files if handler else [])
 
 
 def kept_form_page(request: HttpRequest, **details: Any) -> str:
-    """Only for a request that has passed the CSRF check, or another site could have its fields sent."""
+    """Return the HTML of the page that holds the request's form.
+
+    Call it only for a request that has passed the CSRF check, or another site could have its fields sent.
+    """
     context = {
         # The token that came with the form. This page never hands out one of its own.
-        "sent_token": request.POST.get(CSRF_FIELD, ""),
+        "sent_token": request.POST.get(_CSRF_FIELD, ""),
         "fields": kept_fields(request),
         "secrets": [(name, _SECRET_LABELS.get(name, _("Password"))) for name in typed_secrets(request)],
         "files": chosen_files(request),

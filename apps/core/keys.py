@@ -2,5 +2,5 @@ import hashlib
 
 
 def hashed(key: str) -> str:
-    """For keys that are long and random, and so need neither salt nor a slow hash."""
+    """Return the SHA-256 of a key in hex. Our keys are long and random, so they need no salt or slow hash."""
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()

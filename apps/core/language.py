@@ -8,20 +8,25 @@ from engine.wording import Phrase, format_number, translate
 
 
 class Language(models.TextChoices):
+    """The languages of the product, each under its own name."""
+
     ENGLISH = "en", "English"
     GERMAN = "de", "Deutsch"
     CZECH = "cs", "Čeština"
 
 
 def language() -> str:
+    """Return the code of the current language, as `Language` and the engine have it."""
     return (translation.get_language() or "en").partition("-")[0]
 
 
 def say(wording: Phrase | str) -> str:
+    """Return a phrase or a marked text of the engine in the current language."""
     return wording.render(language()) if isinstance(wording, Phrase) else translate(wording, language())
 
 
 def number(value: float) -> str:
+    """Return a number as the current language writes it."""
     return format_number(value, language())
 
 
@@ -29,9 +34,10 @@ say_lazily = lazy(say, str)
 
 
 def speaking(code: str) -> translation.override:
-    """Within it, text, numbers and dates are in one of `Language`'s languages."""
+    """Return a context within which text, numbers and dates are in the language with this code."""
     return translation.override(django_code(code))
 
 
 def django_code(code: str) -> str:
+    """Return Django's code for one of our languages. Our English is British."""
     return "en-gb" if code == Language.ENGLISH else code

@@ -4,7 +4,10 @@ from django.db import connection
 
 
 def hold(name: str) -> None:
-    """Until the transaction ends, nobody else holds this name. For things that have no row to lock yet."""
+    """Lock a name until the transaction ends, waiting for whoever holds it now.
+
+    This is for things that have no row to lock yet.
+    """
     if not connection.in_atomic_block:
         raise RuntimeError("A lock needs a transaction.")
     if connection.vendor == "postgresql":  # on SQLite, a transaction holds the whole database

@@ -13,16 +13,19 @@ logger = logging.getLogger(__name__)
 
 REQUEST_ID = ContextVar("request_id", default="")
 Handler = Callable[[HttpRequest], HttpResponse]
+_PLAIN_ID = re.compile(r"[\w.-]{8,64}", re.ASCII)
 
 
 def request_log(handle: Handler) -> Handler:
+    """Return the middleware that gives each request its id, and logs its route, status and time."""
+
     def middleware(request: HttpRequest) -> HttpResponse:
-        given = request.headers.get("X-Request-ID", "")
-        REQUEST_ID.set(given if re.fullmatch(r"[\w.-]{8,64}", given, re.ASCII) else uuid.uuid4().hex)
+        REQUEST_ID.set(_id_of(request))
         began = time.monotonic()
         response = handle(request)
         response["X-Request-ID"] = REQUEST_ID.get()
-        if match := request.resolver_match:
+        match = request.resolver_match
+        if match:
             # The route and not the path, since some paths hold a key.
             details = {
                 "method": request.method,
@@ -35,3 +38,9 @@ def request_log(handle: Handler) -> Handler:
         return response
 
     return middleware
+
+
+def _id_of(request: HttpRequest) -> str:
+    """Return the id that the caller or a proxy has sent if it is safe in a log, and otherwise a new one."""
+    given = request.headers.get("X-Request-ID", "")
+    return given if _PLAIN_ID.fullmatch(given) else uuid.uuid4().hex

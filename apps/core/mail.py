@@ -12,6 +12,7 @@ class FolderBackend(BaseEmailBackend):
     """Writes each mail as an .eml file, which mail programs open. Django's own backend writes logs."""
 
     def send_messages(self, email_messages: Sequence[EmailMessage]) -> int:
+        """Write the mails, each under its final name only once it is whole, and return their number."""
         folder = Path(settings.EMAIL_FILE_PATH)
         folder.mkdir(exist_ok=True)
         for message in email_messages:

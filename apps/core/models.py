@@ -5,6 +5,8 @@ from django.utils.translation import gettext_lazy as _
 
 
 class Address(models.Model):
+    """The fields of a postal address."""
+
     street = models.CharField(_("Street and number"), max_length=200)
     postcode = models.CharField(_("Postcode"), max_length=20)
     city = models.CharField(_("Town"), max_length=100)
@@ -31,9 +33,11 @@ class Record(models.Model):
         abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
+        """Store a new row. Saving a stored one is a programming error."""
         if not self._state.adding:
             raise TypeError(f"A stored {self._meta.verbose_name} never changes.")
         super().save(*args, **kwargs)
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        """Refuse, since a record is never deleted by itself."""
         raise TypeError(f"A stored {self._meta.verbose_name} is never deleted.")

@@ -1,3 +1,5 @@
+"""Two kinds of page that several apps have."""
+
 from collections.abc import Callable
 from contextlib import nullcontext
 from typing import Any, Protocol
@@ -19,7 +21,7 @@ class _Job(Protocol):
 
 
 def job_page(request: HttpRequest, job: _Job, template: str, context: dict[str, Any]) -> HttpResponse:
-    """A page that polls itself until its job has ended."""
+    """Render a page that polls itself. While its job is pending, a poll gets 204 and changes nothing."""
     if job.pending and "HX-Request" in request.headers:
         return HttpResponse(status=204)
     return render(request, template, context)
@@ -34,22 +36,26 @@ def edit_page(
     back: str,
     template: str = "forms/page.html",
 ) -> HttpResponse:
-    """A page that adds or changes one row of master data. It refuses once to save over another's change."""
-    posted = (request.POST, request.FILES) if request.method == "POST" else ()
-    with transaction.atomic() if posted else nullcontext():
-        if posted and instance:
+    """Show and save a form that adds or changes one row of master data, then lead to the route `back`.
+
+    The form carries a fingerprint of the row as the user saw it. If someone else has changed the row since,
+    saving is refused once.
+    """
+    is_posted = request.method == "POST"
+    form_data = (request.POST, request.FILES) if is_posted else ()
+    with transaction.atomic() if is_posted else nullcontext():
+        if is_posted and instance:
             instance = type(instance).objects.select_for_update(no_key=True).get(pk=instance.pk)
         current = _fingerprint(instance) if instance else ""
         seen = request.POST.get("seen", current)
-        form = make_form(*posted, instance=instance)
+        form = make_form(*form_data, instance=instance)
         if form.is_valid() and seen != current:
-            seen = current
+            seen = current  # so that saving again goes through
             form.add_error(
                 None,
                 _(
-                    "Someone else has changed this since you opened it, so nothing was saved. Look "
-                    "at it in a "
-                    "new tab. Saving again replaces their change with what you see here."
+                    "Someone else has changed this since you opened it, so nothing was saved. Look at it "
+                    "in a new tab. Saving again replaces their change with what you see here."
                 ),
             )
         if form.is_valid():
@@ -60,6 +66,7 @@ def edit_page(
 
 
 def _fingerprint(row: Model) -> str:
+    """Return a hash of the row's values. It leaves the last sign-in out, which is nobody's change."""
     values = [getattr(row, field.attname) for field in row._meta.fields if field.name != "last_login"]
     plain = [bytes(value) if isinstance(value, memoryview) else value for value in values]
     return salted_hmac("seen", repr(plain), algorithm="sha256").hexdigest()[:24]

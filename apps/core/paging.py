@@ -5,19 +5,33 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 PAGE_SIZE = 25
+_MOST_DIGITS = 7  # of a page's number
 
 
 @dataclass(frozen=True)
 class Page:
+    """One page of a list. The first has the number 1."""
+
     rows: list[Any]
     number: int
     has_next: bool
 
 
 def page_of(rows: QuerySet[Any], request: HttpRequest) -> Page:
-    """Counts nothing, since a count reads every match while a page needs only its own."""
-    wanted = request.GET.get("page", "")
-    number = max(int(wanted), 1) if wanted.isdecimal() and len(wanted) < 8 else 1
+    """Return the page of the rows that `?page=` asks for.
+
+    It counts nothing, since a count reads every match. One key more than it shows tells whether more follow.
+    """
+    number = _wanted_number(request)
+    start = (number - 1) * PAGE_SIZE
     # Found first and joined second, so that the database joins only the rows that are shown.
-    keys = list(rows.values_list("pk", flat=True)[(number - 1) * PAGE_SIZE : number * PAGE_SIZE + 1])
-    return Page(list(rows.filter(pk__in=keys[:PAGE_SIZE])), number, len(keys) > PAGE_SIZE)
+    keys = list(rows.values_list("pk", flat=True)[start : start + PAGE_SIZE + 1])
+    shown = list(rows.filter(pk__in=keys[:PAGE_SIZE]))
+    return Page(shown, number, has_next=len(keys) > PAGE_SIZE)
+
+
+def _wanted_number(request: HttpRequest) -> int:
+    wanted = request.GET.get("page", "")
+    if not wanted.isdecimal() or len(wanted) > _MOST_DIGITS:
+        return 1
+    return max(int(wanted), 1)

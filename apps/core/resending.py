@@ -20,12 +20,15 @@ from django.utils.crypto import salted_hmac
 from apps.core.kept_form import chosen_files, kept_fields, kept_form_page, typed_secrets
 from apps.core.writes import WriteWatch
 
-TICKET_FIELD, CHECKED_FIELD = "resend-ticket", "resend-checked"
+TICKET_FIELD = "resend-ticket"
+CHECKED_FIELD = "resend-checked"  # the user has made sure that the form was not carried out
 _TICKET_SECONDS = 30 * 86_400  # longer than a session lasts
 _REPEAT_SECONDS = 3600
 
 
 class Cause(StrEnum):
+    """Why a form comes back to its user. `kept_form.html` has a text for each."""
+
     OUTAGE = "outage"
     SERVER_ERROR = "server_error"
     SIGNED_OUT = "signed_out"
@@ -33,19 +36,23 @@ class Cause(StrEnum):
 
 
 class Sending:
-    """One arrival of a form that a browser has sent as a whole page."""
+    """One arrival of a form that a browser has sent as a whole page.
+
+    `StorageMiddleware` begins and closes it. In between, `AccessMiddleware` opens it and asks whether it is a
+    repeat.
+    """
 
     def __init__(self, request: HttpRequest) -> None:
         self.request = request
         self.writes = WriteWatch()
-        self.is_genuine = False
+        self.is_genuine = False  # whether it has passed the CSRF check
         self.ticket = ""
         self._was_checked = False
         self._has_spent_ticket = False
         self._fingerprint = ""
 
     def open(self) -> None:
-        """Takes the kept page's own fields out of the form. Call it once the CSRF check has passed."""
+        """Take the kept page's own fields out of the form. Call this once the CSRF check has passed."""
         self.is_genuine = True
         if TICKET_FIELD not in self.request.POST:
             return
@@ -56,21 +63,24 @@ class Sending:
         self.request.POST = fields  # type: ignore[assignment]
 
     def refuse_repeat(self) -> HttpResponse | None:
-        """Gives the warning if this form was carried out before, and otherwise spends its ticket."""
+        """Return the warning if this form was carried out before. Otherwise spend its ticket, if any."""
         self._fingerprint = _fingerprint(self.request)
         is_repeat = bool(self._fingerprint) and not self._was_checked and cache.has_key(self._fingerprint)
-        if not is_repeat and (not self.ticket or self._spend_ticket()):
+        if not is_repeat and self.ticket:
+            is_repeat = not self._spend_ticket()
+        if not is_repeat:
             return None
         return HttpResponse(self._page(Cause.SENT_BEFORE, _new_ticket(), must_check=True), status=409)
 
     def page(self, cause: Cause) -> str:
+        """Return the HTML of the page that keeps this form, so that it can be sent again."""
         # Until it is spent, a ticket stays with its form, however often the form comes back.
         is_unspent = self.ticket and not self._has_spent_ticket
         ticket = self.ticket if is_unspent else _new_ticket()
         return self._page(cause, ticket, must_check=self.writes.may_have_written)
 
     def close(self) -> None:
-        """Remembers a form that was sent again, or returns its ticket if it changed nothing."""
+        """Remember a form that was sent again, or give its ticket back if it changed nothing."""
         if not self._has_spent_ticket:
             return
         with suppress(DatabaseError):  # the answer stands, and so does the spent ticket
@@ -84,6 +94,7 @@ class Sending:
         return f"resend-ticket:{self.ticket}"
 
     def _spend_ticket(self) -> bool:
+        """Store the ticket as spent, and return False if it was so already."""
         self._has_spent_ticket = cache.add(self._ticket_key, True, _TICKET_SECONDS)
         # Django's cache answers alike to a key that is taken and to a write that has failed.
         if not self._has_spent_ticket and not cache.has_key(self._ticket_key):
@@ -97,13 +108,17 @@ class Sending:
 
 
 def begin_sending(request: HttpRequest) -> Sending | None:
-    """htmx leaves its page as it is when a request fails, so its requests need nothing kept."""
+    """Attach a `Sending` to a request that posts a whole page, and return it.
+
+    htmx leaves its page as it is when a request fails, so its requests need nothing kept.
+    """
     if request.method == "POST" and "HX-Request" not in request.headers:
         vars(request)["sending"] = Sending(request)
     return sending_of(request)
 
 
 def sending_of(request: HttpRequest) -> Sending | None:
+    """Return the `Sending` that `begin_sending` has attached to the request, if any."""
     return getattr(request, "sending", None)
 
 
@@ -112,7 +127,10 @@ def _new_ticket() -> str:
 
 
 def _fingerprint(request: HttpRequest) -> str:
-    """The same for the same form from the same user. Empty where the kept fields do not tell forms apart."""
+    """Return a key that is the same for the same form from the same user.
+
+    It is empty where the kept fields do not tell forms apart.
+    """
     if not request.user.is_authenticated or typed_secrets(request):
         return ""
     content = [request.user.pk, request.get_full_path(), kept_fields(request), chosen_files(request)]

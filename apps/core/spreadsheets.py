@@ -4,39 +4,49 @@ import csv
 import re
 from collections.abc import Iterable, Sequence
 from io import BytesIO, StringIO
+from typing import Any
 
 from apps.core.language import language, number
 
 Rows = Iterable[Sequence[object]]
 
+_COLUMN_WIDTH = 18  # in characters
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def xlsx_file(sheets: Iterable[tuple[str, Rows]]) -> BytesIO:
+    """Return a workbook with a sheet for each title and its rows. The first row of each stays in view."""
     import openpyxl
+
+    book = openpyxl.Workbook(write_only=True)
+    for title, rows in sheets:
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        sheet.sheet_format.defaultColWidth = _COLUMN_WIDTH
+        _append_rows(sheet, rows)
+    file = BytesIO()
+    book.save(file)
+    file.seek(0)
+    return file
+
+
+def _append_rows(sheet: Any, rows: Rows) -> None:
     from openpyxl.cell import WriteOnlyCell
 
     def cell(value: object) -> object:
         if not isinstance(value, str):
             return value
         text = WriteOnlyCell(sheet, _NOT_IN_XML.sub("", value))
-        text.data_type = "s"
+        text.data_type = "s"  # or openpyxl would take a text that starts with = for a formula
         return text
 
-    book, file = openpyxl.Workbook(write_only=True), BytesIO()
-    for title, rows in sheets:
-        sheet = book.create_sheet(title)
-        sheet.freeze_panes, sheet.sheet_format.defaultColWidth = "A2", 18
-        for row in rows:
-            sheet.append(list(map(cell, row)))
-    book.save(file)
-    file.seek(0)
-    return file
+    for row in rows:
+        sheet.append([cell(value) for value in row])
 
 
 def csv_file(rows: Rows) -> BytesIO:
-    """With the byte-order mark and the separator that a spreadsheet in this language expects."""
+    """Return a CSV file with the byte-order mark and separator that spreadsheets in this language expect."""
     text = StringIO()
     # Quoted throughout, so that a program that expects the other separator finds no new cell in a name.
     writer = csv.writer(text, delimiter="," if language() == "en" else ";", quoting=csv.QUOTE_ALL)

@@ -15,15 +15,18 @@ from apps.core.uploads import PatientUploadHandler
 
 logger = logging.getLogger(__name__)
 
+# The statuses with which a form is kept.
 _CAUSES = {500: Cause.SERVER_ERROR, 503: Cause.OUTAGE}
 
 
 def is_unavailable(error: Exception) -> bool:
+    """Return whether an error means that the database does not answer or the disk is full."""
     is_full = isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
     return is_full or isinstance(error, OperationalError | InterfaceError)
 
 
 def unavailable(error: Exception) -> HttpResponse:
+    """Log an outage, and return the page that tells of it with the status 503."""
     logger.error("The database does not answer, or the disk is full", exc_info=error)
     # Without the request, so that the page needs no database.
     return HttpResponse(render_to_string("503.html"), status=503, headers={"Retry-After": "30"})
@@ -53,9 +56,10 @@ class StorageMiddleware:
         return response
 
     def process_view(self, request: HttpRequest, view: object, *_: object) -> None:
-        """Comes before the CSRF check, which reads the upload and would fail on a full disk."""
+        """Have uploads taken in patiently, before the CSRF check reads them and fails on a full disk."""
         if request.content_type == "multipart/form-data" and not getattr(view, "csrf_exempt", False):
             request.upload_handlers = [MemoryFileUploadHandler(request), PatientUploadHandler(request)]
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        """Answer an outage with its page, and leave any other error to Django."""
         return unavailable(error) if is_unavailable(error) else None

@@ -1,4 +1,4 @@
-"""Whether a request that failed may have changed the database all the same."""
+"""Finds out whether a request that failed may have changed the database all the same."""
 
 import re
 from collections.abc import Callable
@@ -12,7 +12,7 @@ _BOOKKEEPING = re.compile(r'(INSERT INTO|UPDATE|DELETE FROM) "(cache|django_sess
 
 
 class WriteWatch:
-    """A wrapper for `connection.execute_wrapper`. It errs on the side of a write having lasted."""
+    """Watches a request's SQL through `connection.execute_wrapper`. In doubt, a write counts as lasting."""
 
     def __init__(self) -> None:
         self.may_have_written = False

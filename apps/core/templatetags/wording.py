@@ -1,3 +1,5 @@
+"""Filters and tags that put the engine's texts and numbers into the current language."""
+
 import re
 
 from django import template
@@ -17,7 +19,7 @@ register.filter("number", language.number)
 
 @register.simple_tag
 def plotly_locale() -> dict[str, object]:
-    """Plotly's own words and dates, under its own keys."""
+    """Return our translations of Plotly's own words and dates, under Plotly's keys."""
     words = {
         "Download plot as a PNG": _("Download the chart as a picture"),
         "Zoom": _("Zoom"),
@@ -39,11 +41,13 @@ def plotly_locale() -> dict[str, object]:
 
 @register.filter
 def status_label(status: str) -> str:
+    """Return the word for a finding's status or a verdict."""
     return language.say(STATUS_LABELS[status])
 
 
 @register.filter
 def cited(clause: str) -> str:
+    """Return a clause with its English words, such as "table", translated."""
     words = {
         "table": _("table"),
         "figure": _("figure"),
@@ -55,14 +59,17 @@ def cited(clause: str) -> str:
 
 @register.filter
 def shown_value(item: Finding | Quantity) -> str:
+    """Return the value of a finding or a quantity as people read it."""
     return item.shown_value(language.language())
 
 
 @register.filter
 def shown_limit(finding: Finding) -> str:
+    """Return the limit of a finding as people read it."""
     return finding.shown_limit(language.language())
 
 
 @register.filter
 def figure(value: float | str) -> str:
+    """Return a number rounded for display, or a dash where the template has a text in its place."""
     return "–" if isinstance(value, str) else language.number(rounded(value))
