@@ -1,0 +1,1 @@
+"""The settings of an instance, its Celery app, and the `gridreview` command."""

@@ -5,9 +5,12 @@ from django.conf import settings
 
 
 class ProjectConfig(AppConfig):
+    """Makes `config` an app, so that Django sets up what the whole project needs."""
+
     name = "config"
 
     def ready(self) -> None:
+        """Send warnings to the JSON log if there is one, and create the Celery app."""
         if settings.JSON_LOGS:
             logging.captureWarnings(True)
         # Not in the package's __init__, since `gridreview assess` must load neither Celery nor Django.

@@ -10,6 +10,8 @@ from kombu.utils.json import dumps
 
 
 class Channel(filesystem.Channel):
+    """Keeps each message as a file, which gets its final name only once it is whole."""
+
     def _put(self, queue: str, payload: dict[str, Any], **kwargs: Any) -> None:  # type: ignore[override]
         # Kombu writes in place, so a worker can read half a message and die of it.
         stem = Path(self.data_folder_out) / f"{time.time_ns()}_{uuid.uuid4()}"
@@ -17,8 +19,8 @@ class Channel(filesystem.Channel):
         draft.write_text(dumps(payload), encoding="utf-8")
         draft.rename(stem.with_suffix(f".{queue}.msg"))
 
-    # Tasks go straight to their queue. Without a routing table on disk there is none to read half-written.
     def get_table(self, exchange: str) -> list[filesystem.exchange_queue_t]:  # type: ignore[override]
+        """Route each task straight to its queue, so that there is no table on disk to read half-written."""
         return [filesystem.exchange_queue_t(exchange, "", exchange)]
 
     def _queue_bind(self, *args: Any, **kwargs: Any) -> None:
@@ -26,4 +28,6 @@ class Channel(filesystem.Channel):
 
 
 class Transport(filesystem.Transport):
+    """What the Celery app names as its `broker_transport` when there is no Redis."""
+
     Channel = Channel

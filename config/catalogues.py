@@ -7,9 +7,13 @@ from pathlib import Path
 
 
 def compiled_catalogues(sources: Path, cache: Path) -> Path:
-    """The folder for LOCALE_PATHS. Its name follows the sources' content, so it is never out of date."""
+    """Compile the .po files of `sources` into `cache` if need be, and return the folder for LOCALE_PATHS.
+
+    The folder's name follows the sources' content, so it is never out of date.
+    """
     files = sorted(sources.glob("*.po"))
-    folder = cache / hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]
+    content = b"".join(file.read_bytes() for file in files)
+    folder = cache / hashlib.sha256(content).hexdigest()[:16]
     for file in files:
         target = folder / file.stem / "LC_MESSAGES" / "django.mo"
         if not target.exists():

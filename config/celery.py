@@ -10,20 +10,22 @@ from apps.core.logs import REQUEST_ID
 from config.servers import redis_without_tls
 
 
-def _broker() -> dict[str, Any]:
-    if settings.REDIS_URL:
-        return {
-            "broker_url": redis_without_tls(settings.REDIS_URL),
-            "broker_use_ssl": settings.REDIS_TLS or False,
-            "broker_transport_options": {
-                # Instances that share a Redis must not take each other's messages.
-                "global_keyprefix": f"gridreview:{settings.DATABASES['default']['NAME']}:",
-                "socket_connect_timeout": 2,
-                "socket_timeout": 5,
-                "max_retries": 0,
-            },
-            "worker_prefetch_multiplier": 1,
-        }
+def _redis_broker() -> dict[str, Any]:
+    return {
+        "broker_url": redis_without_tls(settings.REDIS_URL),
+        "broker_use_ssl": settings.REDIS_TLS or False,
+        "broker_transport_options": {
+            # Instances that share a Redis must not take each other's messages.
+            "global_keyprefix": f"gridreview:{settings.DATABASES['default']['NAME']}:",
+            "socket_connect_timeout": 2,
+            "socket_timeout": 5,
+            "max_retries": 0,
+        },
+        "worker_prefetch_multiplier": 1,
+    }
+
+
+def _embedded_broker() -> dict[str, Any]:
     folder = settings.DATA_DIR / "queue"
     folder.mkdir(exist_ok=True)
     return {
@@ -39,10 +41,11 @@ def _broker() -> dict[str, Any]:
     }
 
 
-app = Celery("gridreview")
-app.add_defaults(
-    lambda: {
-        **_broker(),
+def _options() -> dict[str, Any]:
+    """Return Celery's settings. Celery calls this on first use, when Django's settings can be read."""
+    broker = _redis_broker() if settings.REDIS_URL else _embedded_broker()
+    return {
+        **broker,
         "broker_connection_max_retries": None,
         "task_default_queue": "quick",
         "task_ignore_result": True,
@@ -50,11 +53,15 @@ app.add_defaults(
         "worker_enable_remote_control": False,
         "worker_redirect_stdouts": False,
     }
-)
+
+
+app = Celery("gridreview")
+app.add_defaults(_options)
 app.set_default()
 app.autodiscover_tasks()
 
 
 @task_prerun.connect
 def _carry_request_id(task: Any, **_: Any) -> None:
+    """Give a job's log lines the id of the request that queued it."""
     REQUEST_ID.set(getattr(task.request, "request_id", None) or "")

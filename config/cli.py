@@ -6,15 +6,20 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Literal
 
+from config.commands.names import QUEUES, InstanceCommand
 from engine.version import __version__
 from engine.wording import LANGUAGES
 
 # What a shell reports for a program that a closed pipe has ended.
 _PIPE_CLOSED = 141
+_STANDARD_OUTPUT = 1
+_STANDARD_ERROR = 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the subcommand that the arguments name, and return the exit status."""
     try:
         try:
             return _run(sys.argv[1:] if arguments is None else arguments)
@@ -22,11 +27,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
             if sys.stdout:
                 sys.stdout.flush()  # at exit, its error could not be caught
     except BrokenPipeError:
-        # The reader has all that it wants. What is still buffered must go somewhere at exit.
-        nowhere = os.open(os.devnull, os.O_WRONLY)
-        for descriptor in (1, 2):
-            os.dup2(nowhere, descriptor)
+        _discard_further_output()  # the reader has all that it wants
         return _PIPE_CLOSED
+
+
+def use_own_settings() -> None:
+    """Set the environment up for an instance. Call this before Django or numpy is imported."""
+    # Jobs run side by side as processes. Threads within each would only fight over the cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+
+
+def _discard_further_output() -> None:
+    """Give what is still buffered somewhere to go at exit."""
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    for descriptor in (_STANDARD_OUTPUT, _STANDARD_ERROR):
+        os.dup2(nowhere, descriptor)
 
 
 def _run(arguments: Sequence[str]) -> int:
@@ -34,31 +50,46 @@ def _run(arguments: Sequence[str]) -> int:
     if arguments[:1] == ["manage"]:
         return _manage(arguments[1:])
     options = _parser().parse_args(arguments)
-    if options.command == "assess":
-        # A short run that allocates much while it imports, and leaves little garbage.
-        gc.set_threshold(100_000)
-        from config.commands.assess import assess_file
+    command: Literal["assess", "levels"] | InstanceCommand = options.command
+    match command:
+        case "assess":
+            return _assess(options)
+        case "levels":
+            return _levels(options)
+        case _:
+            return _on_instance(command, options)
 
-        return assess_file(
-            options.case, network_path=options.network, as_json=options.json, language=options.language
-        )
-    if options.command == "levels":
-        from config.commands.levels import print_levels
 
-        names = ("transmitter_bus", "frequency_hz", "level_pct", "injection", "load_pct", "language")
-        return print_levels(
-            options.network, as_json=options.json, **{name: getattr(options, name) for name in names}
-        )
+def _assess(options: argparse.Namespace) -> int:
+    # A short run that allocates much while it imports, and leaves little garbage.
+    gc.set_threshold(100_000)
+    from config.commands.assess import assess_file
+
+    return assess_file(
+        options.case, network_path=options.network, as_json=options.json, language=options.language
+    )
+
+
+def _levels(options: argparse.Namespace) -> int:
+    from config.commands.levels import print_levels
+
+    return print_levels(
+        options.network,
+        transmitter_bus=options.transmitter_bus,
+        frequency_hz=options.frequency_hz,
+        level_pct=options.level_pct,
+        injection=options.injection,
+        load_pct=options.load_pct,
+        as_json=options.json,
+        language=options.language,
+    )
+
+
+def _on_instance(command: InstanceCommand, options: argparse.Namespace) -> int:
     use_own_settings()
     from config.commands.instance import run
 
-    return run(options)
-
-
-def use_own_settings() -> None:
-    # Jobs run side by side as processes. Threads within each would only fight over the cores.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    return run(command, options)
 
 
 def _manage(arguments: Sequence[str]) -> int:
@@ -75,13 +106,17 @@ def _port(text: str) -> int:
 
 
 def _bind(text: str) -> str:
-    _host, colon, port = text.removeprefix("tcp://").rpartition("]")[2].partition(":")
+    """Return an address for gunicorn as it is, after checking its port if it has one."""
+    after_ipv6_host = text.removeprefix("tcp://").rpartition("]")[2]
+    _host, colon, port = after_ipv6_host.partition(":")
     if colon and not text.startswith(("unix:", "fd://")):
         _port(port)
     return text
 
 
 def _between(low: float, high: float) -> Callable[[str], float]:
+    """Return an argument type for a number from `low` to `high`."""
+
     def number(text: str) -> float:
         if not low <= float(text) <= high:
             raise argparse.ArgumentTypeError(f"give a number from {low} to {high}")
@@ -122,15 +157,13 @@ def _parser() -> argparse.ArgumentParser:
     web = commands.add_parser("web", help="the web server alone")
     web.add_argument("--bind", type=_bind, default="127.0.0.1:8000", metavar="ADDRESS:PORT")
     worker = commands.add_parser("worker", help="workers alone")
-    worker.add_argument(
-        "--queue", action="append", choices=("quick", "long", "outgoing"), help="default: all"
-    )
+    worker.add_argument("--queue", action="append", choices=QUEUES, help="default: all")
     commands.add_parser("scheduler", help="sends lost jobs again, and tidies up")
 
-    commands.add_parser("backup", help="write all data to one file").add_argument("file", metavar="FILE")
-    commands.add_parser("restore", help="read a backup into an empty instance").add_argument(
-        "file", metavar="FILE"
-    )
+    backup = commands.add_parser("backup", help="write all data to one file")
+    backup.add_argument("file", metavar="FILE")
+    restore = commands.add_parser("restore", help="read a backup into an empty instance")
+    restore.add_argument("file", metavar="FILE")
 
     commands.add_parser("manage", help="Django's management commands")
     return parser

@@ -13,7 +13,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 @contextmanager
 def using(folder: Path) -> Iterator[None]:
-    """Turns the system's refusal to read or write in the data folder into a message."""
+    """Turn the system's refusal to read or write in the data folder into `ImproperlyConfigured`."""
     try:
         yield
     except OSError as error:
@@ -22,6 +22,7 @@ def using(folder: Path) -> Iterator[None]:
 
 
 def data_dir() -> Path:
+    """Return the data folder, which is created for its owner alone if it does not exist."""
     folder = Path(os.environ.get("GRIDREVIEW_DATA_DIR") or platformdirs.user_data_dir("gridreview"))
     try:
         folder = folder.expanduser().resolve()
@@ -34,7 +35,10 @@ def data_dir() -> Path:
 
 
 def stored_secret(folder: Path) -> str:
-    """Made on first use. Linking a finished file gives processes that start together the same secret."""
+    """Return the instance's secret key from its file, which is written on first use.
+
+    Linking a finished file to that name gives processes that start together the same secret.
+    """
     path = folder / "secret-key"
     with using(folder):
         if not path.exists():

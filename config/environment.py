@@ -16,11 +16,12 @@ _MOST = 1_000_000_000
 
 
 def refusal(name: str, demand: str) -> ImproperlyConfigured:
+    """Return the error that says what a setting must be. `demand` completes the sentence "NAME must …"."""
     return ImproperlyConfigured(f"{name} must {demand}.")
 
 
 def text(name: str, default: str = "") -> str:
-    """The value exactly as it is given. An empty one counts as not given."""
+    """Return a setting exactly as it is given. An empty one counts as not given."""
     value = os.environ.get(name) or default
     try:
         value.encode()
@@ -30,6 +31,7 @@ def text(name: str, default: str = "") -> str:
 
 
 def flag(name: str, default: bool) -> bool:
+    """Return a setting that is true or false, in any of the usual spellings."""
     value = text(name, str(default)).strip().lower()
     if value.isdecimal():
         return int(value) != 0
@@ -39,6 +41,7 @@ def flag(name: str, default: bool) -> bool:
 
 
 def whole_number(name: str, default: int, *, least: int = 1) -> int:
+    """Return a setting that is a whole number, from `least` to a thousand million."""
     problem = refusal(name, f"be a whole number from {least} to {_MOST}")
     try:
         number = int(text(name, str(default)))
@@ -50,6 +53,7 @@ def whole_number(name: str, default: int, *, least: int = 1) -> int:
 
 
 def seconds(name: str, default: float) -> float:
+    """Return a setting that is a time in seconds, of up to a day. It may have a decimal comma or an "s"."""
     try:
         number = float(text(name, str(default)).replace(",", ".").removesuffix("s"))
     except ValueError:
@@ -60,7 +64,7 @@ def seconds(name: str, default: float) -> float:
 
 
 def address(name: str, value: str, schemes: tuple[str, ...], example: str) -> SplitResult:
-    """The parts of a URL that has one of the schemes, a host, and no bad port."""
+    """Return the parts of a setting's URL, which must have one of the schemes, a host and no bad port."""
     problem = refusal(name, f"look like {example}")
     try:
         parts = urlsplit(value)
@@ -74,6 +78,7 @@ def address(name: str, value: str, schemes: tuple[str, ...], example: str) -> Sp
 
 
 def networks(name: str) -> list[IPv4Network | IPv6Network]:
+    """Return a setting that lists IP networks or single addresses, with commas between them."""
     try:
         return [ip_network(each.strip()) for each in text(name).split(",") if each]
     except ValueError:
@@ -81,6 +86,7 @@ def networks(name: str) -> list[IPv4Network | IPv6Network]:
 
 
 def time_zone(name: str, default: str) -> str:
+    """Return a setting that names a time zone which this machine knows."""
     value = text(name, default)
     try:
         ZoneInfo(value)
@@ -90,6 +96,7 @@ def time_zone(name: str, default: str) -> str:
 
 
 def sender(name: str, default: str) -> str:
+    """Return a setting that is one mail address, with or without a name."""
     value = text(name, default)
     try:
         sanitize_address(value, "utf-8")

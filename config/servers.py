@@ -31,6 +31,7 @@ _TLS_OPTIONS = (
 
 
 def database(url: str) -> dict[str, Any]:
+    """Return Django's settings for the database at DATABASE_URL, which is PostgreSQL or SQLite."""
     problem = refusal("DATABASE_URL", f"look like postgres://user:password@host/database{_ENCODED}")
     try:
         with warnings.catch_warnings(action="ignore"):  # they quote the password
@@ -61,6 +62,7 @@ def _check_postgresql_options(options: dict[str, Any]) -> None:
 
 
 def mail_server(name: str, url: str) -> dict[str, Any]:
+    """Return Django's EMAIL_ settings for the URL that the setting `name` holds."""
     example = "smtp+tls://user:password@host:587, or start with smtp:// or smtp+ssl://"
     _address_with_password(name, url, ("smtp", "smtp+tls", "smtp+ssl"), example)
     found: dict[str, Any] = environ.Env.email_url_config(url)
@@ -68,24 +70,30 @@ def mail_server(name: str, url: str) -> dict[str, Any]:
 
 
 def check_redis(url: str) -> None:
+    """Raise `ImproperlyConfigured` unless REDIS_URL is well formed and its files for TLS can be read."""
     if url.startswith(REDIS_SOCKET):
         return
     example = "redis://:password@host:6379/0, or start with rediss://"
-    number = _address_with_password("REDIS_URL", url, ("redis", "rediss"), example).path.removeprefix("/")
+    parts = _address_with_password("REDIS_URL", url, ("redis", "rediss"), example)
+    number = parts.path.removeprefix("/")
     if number and not number.isdecimal():
         raise refusal("REDIS_URL", "have the number of a database after the host, such as /0")
     _check_tls_files(redis_tls(url))
 
 
 def redis_tls(url: str) -> dict[str, Any]:
-    """The options of redis-py for TLS, or none for a plain connection. Kombu's default checks nothing."""
+    """Return the options of redis-py for TLS, or none for a plain connection.
+
+    The certificate and its name are checked unless the URL says otherwise. Kombu's default checks nothing.
+    """
     parts = urlsplit(url)
     options: dict[str, Any] = {key: value for key, value in parse_qsl(parts.query) if key.startswith("ssl_")}
     if parts.scheme != "rediss" and not options:
         return {}
     if not options.keys() <= set(_TLS_OPTIONS):
         raise refusal("REDIS_URL", f"have no other options for TLS than {', '.join(_TLS_OPTIONS)}")
-    demand = _DEMANDS.get(options.get("ssl_cert_reqs", "required").lower().removeprefix("cert_"))
+    demand_name = options.get("ssl_cert_reqs", "required").lower().removeprefix("cert_")
+    demand = _DEMANDS.get(demand_name)
     if demand is None:
         raise refusal("REDIS_URL", "have required, optional or none as its ssl_cert_reqs")
     checks_name = demand != ssl.CERT_NONE and options.get("ssl_check_hostname", "").lower() != "false"
@@ -93,7 +101,7 @@ def redis_tls(url: str) -> dict[str, Any]:
 
 
 def redis_without_tls(url: str) -> str:
-    """Kombu would let the options for TLS in a URL replace all that it is given beside the URL."""
+    """Return the URL without its options for TLS, which kombu would let replace those of `redis_tls`."""
     place, _mark, query = url.partition("?")
     others = [(key, value) for key, value in parse_qsl(query) if not key.startswith("ssl_")]
     return f"{place}?{urlencode(others)}" if others else place

@@ -24,17 +24,23 @@ from apps.core.uploads import check_uploads
 
 View = TypeVar("View", bound=Callable[..., Any])
 
-EVERYONE = "everyone"
+EVERYONE = "everyone"  # signed in or not
 PROGRAMS = "programs"  # no session is read: the view is public, or checks a token itself
 
 
 class SignedInRequest(HttpRequest):
-    """What a view gets once the middleware has let a role through."""
+    """The request that a view gets once the middleware has let a signed-in user through."""
 
     user: User
 
 
 def allow(*roles: str, without_second_factor: bool = False) -> Callable[[View], View]:
+    """Return a decorator that names who may use a view: some roles, `EVERYONE` or `PROGRAMS`.
+
+    `without_second_factor` also lets staff in who still have to set up the two-factor login that the operator
+    requires.
+    """
+
     def mark(view: View) -> View:
         vars(view).update(allowed_roles=frozenset(roles), without_second_factor=without_second_factor)
         return view
@@ -43,7 +49,10 @@ def allow(*roles: str, without_second_factor: bool = False) -> Callable[[View], 
 
 
 class AccessMiddleware(MiddlewareMixin):
+    """Lets a request reach its view only if `allow` has named the user's role."""
+
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> HttpResponse | None:
+        """Return the answer that refuses the request, or None to let the view run."""
         if PROGRAMS in getattr(view, "allowed_roles", ()):
             return None
         sending = sending_of(request)
@@ -53,7 +62,8 @@ class AccessMiddleware(MiddlewareMixin):
         try:
             _speak_the_users_language(request)
             _end_session_without_second_factor(request)
-            if refusal := _refusal(request, view):
+            refusal = _refusal(request, view)
+            if refusal:
                 return refusal
             check_uploads(request)
             return sending.refuse_repeat() if sending else None
@@ -61,6 +71,7 @@ class AccessMiddleware(MiddlewareMixin):
             return unavailable(error)
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        """Keep shared caches from storing the answer, since it may be meant for one user."""
         patch_cache_control(response, private=True, no_cache=True)
         return response
 
@@ -71,13 +82,20 @@ def _speak_the_users_language(request: HttpRequest) -> None:
 
 
 def _end_session_without_second_factor(request: HttpRequest) -> None:
-    """Runs before public pages too, so that no view ever takes such a session for its user."""
+    """Sign out a session that has given no code although its user has a second factor.
+
+    This runs before public pages too, so that no view ever takes such a session for its user.
+    """
     if isinstance(request.user, User) and skipped_second_factor(request, request.user):
         logout(request)
         messages.info(request, translation.gettext("Your account uses two-factor login. Sign in again."))
 
 
 def _refusal(request: HttpRequest, view: Callable[..., Any]) -> HttpResponse | None:
+    """Return the answer for someone who must first sign in or set up a second factor, or else None.
+
+    Raises `PermissionDenied` for a user whose role is not allowed.
+    """
     allowed = getattr(view, "allowed_roles", ())
     if EVERYONE in allowed:
         return None
@@ -96,7 +114,7 @@ def _refusal(request: HttpRequest, view: Callable[..., Any]) -> HttpResponse | N
 
 
 def _ask_to_sign_in(request: HttpRequest) -> HttpResponse:
-    """A form that has waited out an outage is not lost to a session that ended meanwhile."""
+    """Lead to the sign-in page, or keep a form that has waited out an outage while its session ended."""
     sending = sending_of(request)
     if sending and sending.ticket:
         return HttpResponse(sending.page(Cause.SIGNED_OUT), status=403)

@@ -1,4 +1,4 @@
-"""What django-allauth asks of this project."""
+"""The adapters through which django-allauth asks this project how to behave."""
 
 import json
 from pathlib import PurePath
@@ -20,11 +20,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.accounts.models import Company, Policy, Role, User
-from apps.accounts.services import announce_company
+from apps.accounts.services import mail_administrators_about_company
 from apps.core.keys import hashed
 from apps.core.language import language
 from apps.mails.services import queue_mail
 
+# Our template for each of the library's.
 _MAILS = {
     "email_confirmation": "confirm_address",
     "email_confirmation_signup": "confirm_address",
@@ -43,6 +44,8 @@ _TOO_MANY = gettext_lazy("Too many attempts. Try again in a few minutes.")
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
+    """Registration with a company, and our own mails and notices in place of the library's."""
+
     error_messages = DefaultAccountAdapter.error_messages | {
         "too_many_login_attempts": _TOO_MANY,
         "rate_limited": _TOO_MANY,
@@ -50,60 +53,81 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     }
 
     def is_open_for_signup(self, request: HttpRequest) -> bool:
+        """Return whether the operator's rules let companies register themselves."""
         return Policy.current().registration_open
 
     @transaction.atomic
     def save_user(self, request: HttpRequest, user: User, form: Any, commit: bool = True) -> Any:
-        user.name, user.role, user.language = form.cleaned_data["name"], Role.INSTALLER, language()
+        """Store whoever registers as the first installer of a new company, which is not admitted yet."""
+        user.name = form.cleaned_data["name"]
+        user.role = Role.INSTALLER
+        user.language = language()
         user.company = Company.objects.create(
             name=form.cleaned_data["company"], admitted=False, registered_at=timezone.now()
         )
         return super().save_user(request, user, form)
 
     def confirm_email(self, request: HttpRequest, email_address: Any) -> bool:
-        if confirmed := bool(super().confirm_email(request, email_address)):
-            announce_company(email_address.user)
+        """Confirm an address, and tell the administrators if its company waits to be admitted."""
+        confirmed = bool(super().confirm_email(request, email_address))
+        if confirmed:
+            mail_administrators_about_company(email_address.user)
         return confirmed
 
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
-        """Through the worker. Links are made from the configured address, never from the request's host."""
+        """Queue our own mail in place of the library's.
+
+        Only the path of the library's link is used, since its host is whatever the request has named. The
+        mail's template puts the configured address before it.
+        """
         url = context.get("activate_url") or context.get("password_reset_url") or ""
         details = {"path": urlsplit(url).path, "code": context.get("code")}
-        queue_mail(email, _MAILS[template_prefix.rpartition("/")[2]], details, language=language())
+        template = _MAILS[PurePath(template_prefix).name]
+        queue_mail(email, template, details, language=language())
 
     def add_message(
-        self, request: HttpRequest, level: int, message_template: str = "", *a: Any, **k: Any
+        self, request: HttpRequest, level: int, message_template: str = "", *args: Any, **kwargs: Any
     ) -> None:
+        """Show our own notice in place of the library's, where there is one."""
         own = _NOTICES.get(PurePath(message_template).stem)
         if own is None:
-            super().add_message(request, level, message_template, *a, **k)
+            super().add_message(request, level, message_template, *args, **kwargs)
         elif own:
             messages.add_message(request, level, own)
 
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
+        """Return the account page, to which a change of password leads back."""
         return reverse("account")
 
     def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
-        """Counts by the address alone. The library adds the request's host, which has many spellings."""
+        """Count attempts by the address alone. The library adds the host, which has many spellings."""
         return "login:" + str(credentials.get("email", "")).strip().lower()
 
 
 class SecondFactorAdapter(DefaultMFAAdapter):  # type: ignore[misc]
+    """Two-factor login with an authenticator app."""
+
     def can_delete_authenticator(self, authenticator: Any) -> bool:
+        """Let staff switch their second factor off only if the operator does not require one."""
         return bool(authenticator.user.is_installer or not Policy.current().staff_need_two_factors)
 
     def get_totp_label(self, user: User) -> str:
+        """Return the name under which the authenticator app lists the account."""
         return user.email
 
 
 class SingleSignOnAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
-    """For staff whom an administrator has entered. It makes no accounts."""
+    """Single sign-on for staff whom an administrator has entered. It makes no accounts."""
 
     def is_open_for_signup(self, request: HttpRequest, sociallogin: Any) -> bool:
+        """Never let single sign-on create a user."""
         return False
 
     def populate_user(self, request: HttpRequest, sociallogin: Any, data: dict[str, Any]) -> Any:
-        """Ties the link to its issuer. This is the library's last call before it looks for a stored link."""
+        """Make the issuer part of the id under which the provider's account is linked to a user.
+
+        This is the library's last call before it looks for a stored link.
+        """
         account = sociallogin.account
         stated_issuer = account.extra_data.get("id_token", {}).get("iss", "")
         # A subject (`sub`) is unique within one issuer only. The hash fits the column at any length.
@@ -111,20 +135,25 @@ class SingleSignOnAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
         return super().populate_user(request, sociallogin, data)
 
     def authenticate_by_email(self, sociallogin: Any) -> tuple[User, str] | None:
+        """Return the member of staff whose address the provider has confirmed, with that address."""
         claims: dict[str, Any] = {}
         for part in ("id_token", "userinfo"):
             claims |= sociallogin.account.extra_data.get(part, {})
         # Entra ID leaves this claim out, so the operator may vouch for its provider's addresses.
         verified = claims.get("email_verified", settings.OIDC_TRUST_EMAIL) in (True, "true")
         user = User.objects.filter(email=str(claims.get("email", "")).lower()).first()
-        return (user, user.email) if user and verified and not user.is_installer else None
+        if user is None or not verified or user.is_installer:
+            return None
+        return user, user.email
 
     def pre_social_login(self, request: HttpRequest, sociallogin: Any) -> None:
+        """Refuse the sign-in unless it belongs to an existing engineer or administrator."""
         if not sociallogin.is_existing or sociallogin.user.is_installer:
             message = _("No engineer or administrator has this confirmed address. Ask an administrator.")
             raise ImmediateHttpResponse(_refusal(request, message))
 
     def on_authentication_error(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
+        """Lead back to the sign-in page with a message, in place of the library's error page."""
         raise ImmediateHttpResponse(_refusal(request, _("Single sign-on was cancelled or has failed.")))
 
 

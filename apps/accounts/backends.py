@@ -7,9 +7,14 @@ DEMO_DOMAIN = "demo.example"
 
 
 class Backend(AuthenticationBackend):  # type: ignore[misc]
+    """Checks an address and a password, and applies `may_sign_in`."""
+
     def user_can_authenticate(self, user: User) -> bool:
+        """Return whether the user may sign in, or go on with a session."""
         return may_sign_in(user)
 
 
 def may_sign_in(user: User) -> bool:
-    return user.is_active and not (settings.PRODUCTION and user.email.endswith(f"@{DEMO_DOMAIN}"))
+    """Return whether the user is active and, in production, is no demo login."""
+    is_demo = user.email.endswith(f"@{DEMO_DOMAIN}")
+    return user.is_active and not (settings.PRODUCTION and is_demo)

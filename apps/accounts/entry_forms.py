@@ -1,4 +1,4 @@
-"""The forms of people who are not signed in yet."""
+"""The forms for signing in, registering, accepting an invitation and choosing a password."""
 
 from typing import Any
 
@@ -16,23 +16,30 @@ _PASSWORD_HELP = _("At least 10 characters.")
 
 
 class SignInForm(allauth.LoginForm):  # type: ignore[misc]
+    """The library's sign-in form, with our label and without placeholders."""
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["login"].label, self.fields["password"].help_text = _("Email address"), ""
-        _without_placeholders(self)
+        self.fields["login"].label = _("Email address")
+        self.fields["password"].help_text = ""
+        _remove_placeholders(self)
 
 
 class RegistrationForm(PlainTextMixin, allauth.SignupForm):  # type: ignore[misc]
+    """Registers a company together with its first installer."""
+
     company = forms.CharField(label=_("Company"), max_length=200)
     name = forms.CharField(label=_("Your name"), max_length=200)
     field_order = ["company", "name", "email", "password1"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["email"].label, self.fields["password1"].help_text = _("Email address"), _PASSWORD_HELP
-        _without_placeholders(self)
+        self.fields["email"].label = _("Email address")
+        self.fields["password1"].help_text = _PASSWORD_HELP
+        _remove_placeholders(self)
 
     def clean_company(self) -> str:
+        """Refuse a name that another company has, in whatever case."""
         name = str(self.cleaned_data["company"])
         if Company.objects.filter(name__iexact=name).exists():
             raise forms.ValidationError(
@@ -42,7 +49,7 @@ class RegistrationForm(PlainTextMixin, allauth.SignupForm):  # type: ignore[misc
 
 
 class _NewPassword(forms.BaseForm):
-    """Typed once, as at registration: a slip is mended by another link."""
+    """What both forms for a new password share. It is typed only once, since another link mends a slip."""
 
     user: User | None  # None on the page of a link that has expired
 
@@ -50,24 +57,27 @@ class _NewPassword(forms.BaseForm):
         super().__init__(*args, **kwargs)
         del self.fields["password2"]
         self.fields["password1"].help_text = _PASSWORD_HELP
-        _without_placeholders(self)
+        _remove_placeholders(self)
         add_box_to_revoke_tokens(self, self.user)
 
     def save(self) -> None:
+        """Store the password, and revoke the user's API tokens if that was asked for."""
         with transaction.atomic():
             super().save()  # type: ignore[misc]
             revoke_tokens_if_asked(self, self.user)
 
 
 class PasswordChangeForm(_NewPassword, allauth.ChangePasswordForm):  # type: ignore[misc]
-    pass
+    """Replaces the password of a user who knows the current one."""
 
 
 class PasswordResetForm(_NewPassword, allauth.ResetPasswordKeyForm):  # type: ignore[misc]
-    pass
+    """Replaces the password of a user who has followed a link from a mail."""
 
 
 class AcceptanceForm(Form):
+    """What an invited colleague fills in to get an account."""
+
     name = forms.CharField(label=_("Your name"), max_length=200)
     password = forms.CharField(
         label=_("Password"),
@@ -78,6 +88,6 @@ class AcceptanceForm(Form):
     )
 
 
-def _without_placeholders(form: forms.BaseForm) -> None:
+def _remove_placeholders(form: forms.BaseForm) -> None:
     for field in form.fields.values():
         field.widget.attrs.pop("placeholder", None)

@@ -10,7 +10,9 @@ from apps.accounts import own_views
 from apps.accounts.access import EVERYONE, allow
 from apps.accounts.models import Role
 
-public, signed_in, setting_up = allow(EVERYONE), allow(*Role), allow(*Role, without_second_factor=True)
+public = allow(EVERYONE)
+signed_in = allow(*Role)
+setting_up = allow(*Role, without_second_factor=True)  # the way to a second factor that is required
 
 urlpatterns = [
     path("sign-in/", public(account.login), name="account_login"),

@@ -8,23 +8,28 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Company, Policy, Role, User
 from apps.accounts.selectors import has_second_factor
-from apps.accounts.services import admit
+from apps.accounts.services import admit_company
 from apps.accounts.token_revocation import add_box_to_revoke_tokens, revoke_tokens_if_asked
 from apps.core.forms import Form, ModelForm
 
 
 class CompanyForm(ModelForm):
+    """An administrator's form for a company."""
+
     class Meta:
         model = Company
         fields = ["name", "admitted"]
 
     def save(self, commit: bool = True) -> Any:
+        """Store the company, and tell its users if this admits it."""
         if self.instance.pk and self.instance.admitted:
-            admit(self.instance)
+            admit_company(self.instance)
         return super().save(commit)
 
 
 class PolicyForm(ModelForm):
+    """An administrator's form for the operator's rules."""
+
     class Meta:
         model = Policy
         fields = [
@@ -38,10 +43,14 @@ class PolicyForm(ModelForm):
 
 
 class InvitationForm(Form):
+    """An installer's form for inviting a colleague."""
+
     email = forms.EmailField(label=_("Email address"), max_length=254)
 
 
 class UserForm(ModelForm):
+    """An administrator's form for a user. `editor` is that administrator."""
+
     new_password = forms.CharField(
         label=_("New password"),
         help_text=_(
@@ -64,25 +73,30 @@ class UserForm(ModelForm):
 
     def __init__(self, *args: Any, editor: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if not self.instance.pk or not has_second_factor(self.instance):
+        stored_user = self.instance if self.instance.pk else None
+        if stored_user is None or not has_second_factor(stored_user):
             del self.fields["reset_second_factor"]
-        add_box_to_revoke_tokens(self, self.instance if self.instance.pk else None)
+        add_box_to_revoke_tokens(self, stored_user)
         # So that the last administrator cannot lock everyone out.
         for name in ("role", "is_active"):
             self.fields[name].disabled = self.instance == editor
 
     def clean_email(self) -> str:
+        """Return the address in lower case, as all addresses are stored."""
         return str(self.cleaned_data["email"]).lower()
 
     def clean(self) -> dict[str, Any]:
+        """Check that installers, and only they, belong to a company."""
         values = super().clean()
-        if values.get("role") == Role.INSTALLER and not values.get("company"):
+        is_installer = values.get("role") == Role.INSTALLER
+        if is_installer and not values.get("company"):
             self.add_error("company", _("An installer needs a company."))
-        elif values.get("role") != Role.INSTALLER and values.get("company"):
+        elif not is_installer and values.get("company"):
             self.add_error("company", _("Only installers belong to a company."))
         return values
 
     def save(self, commit: bool = True) -> Any:
+        """Store the user, and then change the sign-in data that depend on the form's answers."""
         if self.cleaned_data["new_password"]:
             self.instance.set_password(self.cleaned_data["new_password"])
         elif not self.instance.password:

@@ -12,12 +12,16 @@ from apps.core.language import Language
 
 
 class Role(models.TextChoices):
+    """What a user is there for. Installers apply; engineers and administrators are the operator's staff."""
+
     INSTALLER = "installer", _("Installer")
     ENGINEER = "engineer", _("Engineer")
     ADMINISTRATOR = "administrator", _("Administrator")
 
 
 class Company(models.Model):
+    """An installing company. Its installers share its applications."""
+
     name = models.CharField(_("Name"), max_length=200, unique=True)
     admitted = models.BooleanField(_("May submit applications"), default=True)
     registered_at = models.DateTimeField(null=True, editable=False)  # if it registered itself
@@ -31,10 +35,14 @@ class Company(models.Model):
 
 
 class UserManager(BaseUserManager["User"]):
+    """Creates and finds users by their address, which is stored in lower case."""
+
     def get_by_natural_key(self, username: str | None) -> "User":
+        """Return the user with this address, in whatever case it was typed."""
         return self.get(email=(username or "").strip().lower())
 
     def create_user(self, email: str, password: str | None = None, **fields: Any) -> "User":
+        """Store a new user whose address counts as confirmed."""
         user = self.model(email=email.lower(), **fields)
         user.set_password(password)
         user.save()
@@ -42,10 +50,13 @@ class UserManager(BaseUserManager["User"]):
         return user
 
     def create_superuser(self, email: str, password: str | None = None, **fields: Any) -> "User":
+        """Store a new administrator. `gridreview manage createsuperuser` calls this."""
         return self.create_user(email, password, role=Role.ADMINISTRATOR, **fields)
 
 
 class User(AbstractBaseUser):
+    """A person who signs in with an address, and has exactly one role."""
+
     email = models.EmailField(_("Email address"), unique=True)
     name = models.CharField(_("Full name"), max_length=200)
     role = models.CharField(_("Role"), max_length=20, choices=Role)
@@ -96,15 +107,19 @@ class User(AbstractBaseUser):
 
     @property
     def is_admitted(self) -> bool:
-        """An installer whose company may submit."""
+        """Whether the user is an installer whose company may submit applications."""
         return bool(self.company and self.company.admitted)
 
     @property
     def speaks(self) -> str:
+        """The language of mails to this user: their own choice, or else the instance's default."""
         return self.language or settings.DEFAULT_LANGUAGE
 
     def confirm_address(self) -> None:
-        """For an address that an administrator has entered, or that an invitation has reached."""
+        """Store the user's address as confirmed, and delete other people's unconfirmed claims to it.
+
+        This is for an address that an administrator has entered, or that an invitation has reached.
+        """
         EmailAddress.objects.filter(Q(user=self) | Q(email=self.email, verified=False)).delete()
         EmailAddress.objects.create(user=self, email=self.email, verified=True, primary=True)
 
@@ -125,6 +140,8 @@ class Policy(models.Model):
     """The operator's rules. There is one row at most."""
 
     class SecondSignature(models.TextChoices):
+        """When a second engineer must countersign a decision."""
+
         OPTIONAL = "optional", _("When the deciding engineer asks for it")
         WITHOUT_PASS = "without_pass", _("For every approval without a pass")
         ALWAYS = "always", _("For every letter")
@@ -164,4 +181,5 @@ class Policy(models.Model):
 
     @classmethod
     def current(cls) -> "Policy":
+        """Return the stored rules, or the defaults if no administrator has saved any."""
         return cls.objects.first() or cls()

@@ -26,13 +26,15 @@ from apps.core.language import Language
 @allow(*Role)
 @require_GET
 def account(request: SignedInRequest) -> HttpResponse:
+    """Show the user's own account."""
     return render(request, "accounts/account.html", {"has_second_factor": has_second_factor(request.user)})
 
 
 @allow(EVERYONE)
 @require_POST
 def set_language(request: HttpRequest) -> HttpResponse:
-    chosen = request.POST.get("language", "")[:2]
+    """Switch the language in this browser, and store it with a user who is signed in."""
+    chosen = request.POST.get("language", "")[:2]  # "en-gb" is stored as "en"
     if isinstance(request.user, User) and chosen in Language.values:
         User.objects.filter(pk=request.user.pk).update(language=chosen)
     return i18n.set_language(request)
@@ -40,10 +42,11 @@ def set_language(request: HttpRequest) -> HttpResponse:
 
 @allow(Role.INSTALLER)
 def team(request: SignedInRequest) -> HttpResponse:
+    """Show the company's installers and open invitations, and invite another colleague."""
     form = InvitationForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
-            services.invite(form.cleaned_data["email"], user=request.user, now=timezone.now())
+            services.invite_colleague(form.cleaned_data["email"], user=request.user, now=timezone.now())
         except ValidationError as error:
             form.add_error("email", error)
         else:
@@ -56,21 +59,26 @@ def team(request: SignedInRequest) -> HttpResponse:
 @allow(Role.INSTALLER)
 @require_POST
 def cancel_invitation(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Delete an invitation of the user's own company."""
     get_object_or_404(Invitation, pk=pk, company=request.user.company).delete()
     return redirect("team")
 
 
 @allow(EVERYONE)
 def accept_invitation(request: HttpRequest, key: str) -> Any:
+    """Show the page behind an invitation's link, then create the user and sign them in."""
     invitation = open_invitation(key, now=timezone.now())
     form = AcceptanceForm(request.POST if request.method == "POST" else None)
     if invitation and form.is_valid():
-        return perform_login(request, services.accept(invitation, **form.cleaned_data))
+        user = services.accept_invitation(invitation, **form.cleaned_data)
+        return perform_login(request, user)
     context = {"invitation": invitation, "form": form}
     return render(request, "accounts/invitation.html", context, status=200 if invitation else 404)
 
 
 def _asking_the_provider(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Return the library's view as a public one that says so if the provider cannot be reached."""
+
     def ask(request: HttpRequest, provider_id: str) -> HttpResponse:
         try:
             return view(request, provider_id)
@@ -81,4 +89,5 @@ def _asking_the_provider(view: Callable[..., HttpResponse]) -> Callable[..., Htt
     return allow(EVERYONE)(ask)
 
 
-single_sign_on, signed_on = _asking_the_provider(openid.login), _asking_the_provider(openid.callback)
+single_sign_on = _asking_the_provider(openid.login)
+signed_on = _asking_the_provider(openid.callback)

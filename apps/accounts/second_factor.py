@@ -15,7 +15,7 @@ _SET_UP_AT = "second_factor_set_up_at"
 
 
 def skipped_second_factor(request: HttpRequest, user: User) -> bool:
-    """Whether the user has a second factor for which this session has given no code.
+    """Return whether the user has a second factor for which this session has given no code.
 
     A code from before the factor was set up came from an earlier device, and does not count.
     """
@@ -30,7 +30,7 @@ def skipped_second_factor(request: HttpRequest, user: User) -> bool:
 
 @receiver(authenticator_added)
 def _note_the_first_code(request: HttpRequest, authenticator: Any, **details: Any) -> None:
-    """Setting the app up takes a code, of which the library keeps no record."""
+    """Note in the session that it gave a code to set the app up. The library keeps no record of that."""
     if authenticator.type == authenticator.Type.TOTP:
         request.session.cycle_key()  # so that a copy of the earlier cookie gains nothing
         request.session[_SET_UP_AT] = time.time()

@@ -8,30 +8,36 @@ from apps.core.keys import hashed
 
 
 def second_factor_since(user: User) -> datetime | None:
-    """When the user set up the authenticator app that they use, or None if they use none."""
+    """Return when the user set up the authenticator app that they use, or None if they use none."""
     authenticators = Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP)
     since: datetime | None = authenticators.values_list("created_at", flat=True).first()
     return since
 
 
 def has_second_factor(user: User) -> bool:
+    """Return whether the user has set up an authenticator app."""
     return second_factor_since(user) is not None
 
 
 def second_factor_mark(user: User) -> str:
-    """A text that changes with the user's second factor, for keys that must not outlast such a change."""
+    """Return a text that changes with the user's second factor, for keys that must not outlast that."""
     since = second_factor_since(user)
     return since.isoformat() if since else ""
 
 
 def lacks_second_factor(user: User) -> bool:
+    """Return whether the operator requires a second factor of this user, who has none yet."""
     return not user.is_installer and Policy.current().staff_need_two_factors and not has_second_factor(user)
 
 
 def active(role: Role) -> QuerySet[User]:
+    """Return the users of a role who are not switched off."""
     return User.objects.filter(role=role, is_active=True)
 
 
 def open_invitation(key: str, *, now: datetime) -> Invitation | None:
+    """Return the invitation with this key, or None if it has expired or its address has an account."""
     invitation = Invitation.objects.filter(key_hash=hashed(key), expires_at__gt=now).first()
-    return None if invitation is None or User.objects.filter(email=invitation.email).exists() else invitation
+    if invitation is None or User.objects.filter(email=invitation.email).exists():
+        return None
+    return invitation

@@ -1,3 +1,5 @@
+"""What changes companies, invitations and users."""
+
 import secrets
 from contextlib import suppress
 from datetime import datetime, timedelta
@@ -17,44 +19,59 @@ from apps.core.keys import hashed
 from apps.core.language import language
 from apps.mails.services import queue_mail
 
-INVITATION_DAYS = 14
-_MOST_INVITATIONS = 20
+_INVITATION_DAYS = 14
+_MOST_INVITATIONS = 20  # that one company may have open
 _UNCONFIRMED_DAYS = 14
 
 
-def announce_company(user: User) -> None:
-    """Once its founder's address is confirmed, the administrators hear of a new company."""
-    if user.company and not user.company.admitted:
-        for each in active(Role.ADMINISTRATOR):
-            queue_mail(each.email, "company_registered", {"company": user.company}, language=each.speaks)
+def mail_administrators_about_company(founder: User) -> None:
+    """Tell the administrators of a company that waits to be admitted, once its founder is confirmed."""
+    company = founder.company
+    if company is None or company.admitted:
+        return
+    for administrator in active(Role.ADMINISTRATOR):
+        queue_mail(
+            administrator.email, "company_registered", {"company": company}, language=administrator.speaks
+        )
 
 
 @transaction.atomic
-def admit(company: Company) -> None:
-    if Company.objects.filter(pk=company.pk, admitted=False).update(admitted=True):
-        for each in company.users.filter(is_active=True):
-            queue_mail(each.email, "company_admitted", {"company": company}, language=each.speaks)
+def admit_company(company: Company) -> None:
+    """Let a company submit applications, and tell its users. Admitting it again does nothing."""
+    was_waiting = Company.objects.filter(pk=company.pk, admitted=False).update(admitted=True)
+    if not was_waiting:
+        return
+    for user in company.users.filter(is_active=True):
+        queue_mail(user.email, "company_admitted", {"company": company}, language=user.speaks)
 
 
 @transaction.atomic
-def invite(email: str, *, user: User, now: datetime) -> None:
-    """Says nothing of whether the address has an account; the invited person is told when they accept."""
+def invite_colleague(email: str, *, user: User, now: datetime) -> None:
+    """Store and mail an invitation into the user's company, in place of an earlier one to that address.
+
+    The user does not learn whether the address has an account. The invited person is told on accepting.
+    """
     if not user.company or not user.company.admitted:
         raise PermissionDenied
-    email, key = email.lower(), secrets.token_urlsafe(32)
-    user.company.invitations.filter(email=email).delete()
-    if user.company.invitations.filter(expires_at__gt=now).count() >= _MOST_INVITATIONS:
+    email = email.lower()
+    invitations = user.company.invitations
+
+    invitations.filter(email=email).delete()
+    if invitations.filter(expires_at__gt=now).count() >= _MOST_INVITATIONS:
         raise ValidationError(_("Too many invitations are open. Cancel one first."))
-    user.company.invitations.create(
-        email=email, key_hash=hashed(key), expires_at=now + timedelta(days=INVITATION_DAYS)
-    )
-    context = {"host": user, "path": reverse("accept-invitation", args=[key]), "days": INVITATION_DAYS}
+
+    key = secrets.token_urlsafe(32)
+    invitations.create(email=email, key_hash=hashed(key), expires_at=now + timedelta(days=_INVITATION_DAYS))
+
+    context = {"host": user, "path": reverse("accept-invitation", args=[key]), "days": _INVITATION_DAYS}
     queue_mail(email, "invitation", context, language=language())
 
 
 @transaction.atomic
-def accept(invitation: Invitation, *, name: str, password: str) -> User:
-    if not Invitation.objects.filter(pk=invitation.pk).delete()[0]:
+def accept_invitation(invitation: Invitation, *, name: str, password: str) -> User:
+    """Use the invitation up, and create the installer whom it invites."""
+    deleted_count, _by_model = Invitation.objects.filter(pk=invitation.pk).delete()
+    if not deleted_count:  # another request has accepted or cancelled it meanwhile
         raise PermissionDenied
     return User.objects.create_user(
         invitation.email,
@@ -67,19 +84,23 @@ def accept(invitation: Invitation, *, name: str, password: str) -> User:
 
 
 @transaction.atomic
-def forget_unconfirmed(*, now: datetime) -> None:
-    """So that nobody holds a company's name or another's address by merely typing it."""
+def delete_unconfirmed(*, now: datetime) -> None:
+    """Delete expired invitations, and the registrations whose address nobody has confirmed in time.
+
+    Otherwise anyone could hold a company's name or another person's address by merely typing it.
+    """
     Invitation.objects.filter(expires_at__lt=now).delete()
-    confirmed = EmailAddress.objects.filter(verified=True).values("user")
+
+    confirmed_users = EmailAddress.objects.filter(verified=True).values("user")
     stale = Company.objects.filter(admitted=False, registered_at__lt=now - timedelta(days=_UNCONFIRMED_DAYS))
-    for company in stale.exclude(users__in=confirmed):
-        with suppress(ProtectedError), transaction.atomic():  # an administrator has put it to use
+    for company in stale.exclude(users__in=confirmed_users):
+        # A company that an administrator has put to use is protected, and stays with its users.
+        with suppress(ProtectedError), transaction.atomic():
             company.users.all().delete()
             company.delete()
 
 
 def block_demo_logins() -> None:
-    """For a database that began as a demo."""
-    User.objects.filter(email__endswith=f"@{DEMO_DOMAIN}").update(
-        is_active=False, password=make_password(None)
-    )
+    """Switch the demo users off and void their passwords, for a database that began as a demo."""
+    demo_users = User.objects.filter(email__endswith=f"@{DEMO_DOMAIN}")
+    demo_users.update(is_active=False, password=make_password(None))

@@ -1,4 +1,4 @@
-"""API tokens outlast a password, so each form that replaces a password offers to revoke them."""
+"""API tokens outlast a password, so each form that replaces a password can revoke them too."""
 
 from typing import Any
 
@@ -12,7 +12,10 @@ from apps.accounts.models import User
 
 
 def add_box_to_revoke_tokens(form: forms.BaseForm, user: User | None) -> None:
-    """Adds a box if the user has tokens. It starts empty, since a forgotten password should stop no CRM."""
+    """Add a box to the form if the user has tokens in use.
+
+    The box starts empty, since a forgotten password should stop no other program.
+    """
     names = list(_live_tokens(user).values_list("name", flat=True)) if user else []
     if not names:
         return
@@ -28,6 +31,7 @@ def add_box_to_revoke_tokens(form: forms.BaseForm, user: User | None) -> None:
 
 
 def revoke_tokens_if_asked(form: forms.BaseForm, user: User | None) -> None:
+    """Revoke all the user's tokens if the form's box was ticked."""
     if user and form.cleaned_data.get("revoke_tokens"):
         _live_tokens(user).update(revoked_at=timezone.now())
 

@@ -19,6 +19,7 @@ from apps.core.pages import edit_page
 @allow(Role.ADMINISTRATOR)
 @require_GET
 def users(request: SignedInRequest) -> HttpResponse:
+    """List the users, the companies, and those companies that wait to be admitted."""
     waiting = Company.objects.filter(
         admitted=False, users__is_active=True, users__emailaddress__verified=True
     )
@@ -32,6 +33,7 @@ def users(request: SignedInRequest) -> HttpResponse:
 
 @allow(Role.ADMINISTRATOR)
 def edit_user(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
+    """Show and save the form that adds or changes a user."""
     user = None if pk is None else get_object_or_404(User, pk=pk)
     title = user.name if user else _("New user")
     return edit_page(request, partial(UserForm, editor=request.user), user, title=title, back="users")
@@ -39,6 +41,7 @@ def edit_user(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
 
 @allow(Role.ADMINISTRATOR)
 def edit_company(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
+    """Show and save the form that adds or changes a company."""
     company = None if pk is None else get_object_or_404(Company, pk=pk)
     title = company.name if company else _("New company")
     return edit_page(request, CompanyForm, company, title=title, back="users")
@@ -47,12 +50,14 @@ def edit_company(request: SignedInRequest, pk: int | None = None) -> HttpRespons
 @allow(Role.ADMINISTRATOR)
 @require_POST
 def admit(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Let a company that has registered itself submit applications."""
     company = get_object_or_404(Company, pk=pk)
-    services.admit(company)
+    services.admit_company(company)
     messages.success(request, _("%(company)s may now submit applications.") % {"company": company})
     return redirect("users")
 
 
 @allow(Role.ADMINISTRATOR)
 def policy(request: SignedInRequest) -> HttpResponse:
+    """Show and save the operator's rules."""
     return edit_page(request, PolicyForm, Policy.objects.first(), title=_("Rules"), back="policy")

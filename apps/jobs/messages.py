@@ -16,13 +16,13 @@ _courier: ThreadPoolExecutor | None = None
 
 
 def stop_waiting_for_the_broker() -> None:
-    """From now on `post` leaves its messages to a thread. For a process on which people wait."""
+    """Make `post` leave its messages to a thread from now on. This is for processes on which people wait."""
     global _courier
     _courier = ThreadPoolExecutor(max_workers=1, thread_name_prefix="courier")
 
 
 def post(task_name: str, job_id: int, queue: str) -> None:
-    """Send a message whose fate the caller need not know."""
+    """Send a message for a job, without telling the caller whether the broker took it."""
     if _courier is None:
         send(task_name, job_id, queue)
         return
@@ -37,7 +37,7 @@ def post(task_name: str, job_id: int, queue: str) -> None:
 
 
 def send(task_name: str, job_id: int, queue: str) -> bool:
-    """Whether the broker took the message."""
+    """Send a message for a job now, and return whether the broker took it."""
     try:
         current_app.send_task(
             task_name, kwargs={"job_id": job_id}, queue=queue, headers={"request_id": REQUEST_ID.get()}
@@ -49,6 +49,6 @@ def send(task_name: str, job_id: int, queue: str) -> bool:
 
 
 def queue_of_current_message() -> str | None:
-    """The queue through which the running task came, or None if it was called without a broker."""
+    """Return the queue through which the running task came, or None if it was called without a broker."""
     delivery = current_task.request.delivery_info if current_task else None
     return delivery.get("routing_key") if delivery else None

@@ -8,7 +8,7 @@ from apps.core.models import Record
 
 
 class Queue(models.TextChoices):
-    """Each has workers of its own, so that nothing waits behind slower work."""
+    """The queues of jobs. Each has workers of its own, so that nothing waits behind slower work."""
 
     QUICK = "quick"
     LONG = "long"
@@ -24,7 +24,7 @@ class Job(Record):
         DONE = "done", _("Done")
         FAILED = "failed", _("Failed")
 
-    task_name: ClassVar[str]
+    task_name: ClassVar[str]  # of the Celery task that runs this kind of job
     usual_queue: ClassVar[Queue] = Queue.QUICK
 
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
@@ -37,7 +37,7 @@ class Job(Record):
     # Names the run that holds the job. A waiting job that still has one pauses until `due_at`.
     claim = models.UUIDField(null=True)
     attempts = models.PositiveIntegerField(default=0)
-    losses = models.PositiveIntegerField(default=0)
+    losses = models.PositiveIntegerField(default=0)  # the attempts during which the worker stopped
     error = models.TextField(blank=True)
 
     class Meta:
@@ -45,14 +45,19 @@ class Job(Record):
 
     @property
     def pending(self) -> bool:
+        """Whether the job is still waiting or running."""
         return self.state in (self.State.QUEUED, self.State.RUNNING)
 
     def first_queue(self) -> Queue:
+        """Return the queue that a new job starts in. A kind of job that knows its size overrides this."""
         return self.usual_queue
 
 
 class RunCount(models.Model):
-    """How many runs of a task took up to a time. Kept in the database, since workers are many."""
+    """One bucket of the metrics: the runs of a task that ended alike and took up to a certain time.
+
+    The counts are kept in the database, since there are many worker processes.
+    """
 
     BOUNDS_SECONDS = (0.1, 0.25, 0.5, 1, 2.5, 10, 60, 600, 86_400)
 
@@ -72,7 +77,7 @@ class RunCount(models.Model):
 
 
 class Heartbeat(models.Model):
-    """When the scheduler, or any worker of a queue, was last known to run."""
+    """The moment at which the scheduler, or any worker of a queue, was last known to run."""
 
     name = models.CharField(max_length=20, primary_key=True)
     seen_at = models.DateTimeField()

@@ -1,4 +1,9 @@
-"""The life of a job. Every step is a conditional update, so a message may come twice or not at all."""
+"""The life of a job.
+
+A job is queued, then claimed by one run, and ends as done or failed. A claim is a lease: it lasts until the
+job's `due_at`, and the run renews it while it works. The scheduler's `sweep` queues a job again whose lease
+has run out. Every step is a conditional update of the row, so a message may come twice or not at all.
+"""
 
 import logging
 import threading
@@ -7,7 +12,7 @@ import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from celery.exceptions import SoftTimeLimitExceeded
 from django.apps import apps
@@ -25,9 +30,12 @@ from apps.jobs.models import Heartbeat, Job, Queue, RunCount
 
 logger = logging.getLogger(__name__)
 
-MOST_LOSSES = 3
-PATIENCE = timedelta(days=3)
-LONGEST_WAIT = timedelta(days=1)
+MOST_LOSSES = 3  # a job fails once its worker has stopped this many times during it
+PATIENCE = timedelta(days=3)  # after this age, a passing error fails a job too
+LONGEST_WAIT = timedelta(days=1)  # of a pause that another server asks for
+_LONGEST_OWN_PAUSE = timedelta(hours=1)
+_MOST_DOUBLINGS = 16  # keeps the doubled pause within what a timedelta can hold
+_RENEWALS_PER_LEASE = 4
 
 # Both are sent in the transaction that changes the job. The sender is the job's model, and the argument `job`
 # has its new `state` and `error`.
@@ -35,6 +43,7 @@ failed = Signal()
 postponed = Signal()
 
 AnyJob = TypeVar("AnyJob", bound=Job)
+_Ending = Literal["done", "postponed", "failed"]  # of one run
 
 
 class JobError(Exception):
@@ -42,7 +51,7 @@ class JobError(Exception):
 
 
 class PassingJobError(JobError):
-    """Worth trying again later, without anyone stepping in.
+    """The job cannot be done now, but is worth trying again later without anyone stepping in.
 
     The next try comes no sooner than `wait`, of which at most `LONGEST_WAIT` counts.
     """
@@ -54,7 +63,10 @@ class PassingJobError(JobError):
 
 def enqueue(job: AnyJob, *, now: datetime) -> AnyJob:
     """Store a new job, and wake a worker once the transaction has committed."""
-    job.created_at, job.due_at, job.queue, job.language = now, now + _lease(), job.first_queue(), language()
+    job.created_at = now
+    job.due_at = now + _lease()
+    job.queue = job.first_queue()
+    job.language = language()
     job.save()
     _post_after_commit(job, job.queue)
     return job
@@ -62,8 +74,10 @@ def enqueue(job: AnyJob, *, now: datetime) -> AnyJob:
 
 @transaction.atomic
 def retry(job: Job, *, now: datetime) -> None:
-    ended = _rows(type(job)).filter(pk=job.pk, state=Job.State.FAILED)
-    if ended.update(state=Job.State.QUEUED, finished_at=None, losses=0, error=""):
+    """Queue a failed job again. A job in any other state is left as it is."""
+    if_failed = _rows(type(job)).filter(pk=job.pk, state=Job.State.FAILED)
+    was_queued = if_failed.update(state=Job.State.QUEUED, finished_at=None, losses=0, error="")
+    if was_queued:
         _release(job, now)
 
 
@@ -78,63 +92,110 @@ def run(
     work: Callable[[AnyJob], dict[str, Any]],
     then: Callable[[AnyJob], object] | None = None,
 ) -> None:
-    """Claim the job, do `work` and store the fields that it returns. `then` shares that transaction."""
-    claim = uuid.uuid4()
-    started = {"claim": claim, "due_at": timezone.now() + _lease(), "attempts": F("attempts") + 1}
-    if not _takeable(model).filter(pk=job_id).update(state=Job.State.RUNNING, **started):
+    """Claim a job, do its `work`, and store the fields that `work` returns. Each Celery task calls this.
+
+    `then` gets the finished job, in the transaction that stores the result. Nothing happens if the job
+    cannot be claimed, for example because another worker has it.
+    """
+    claim = _claim(model, job_id)
+    if claim is None:
         return
-    mine = _rows(model).filter(pk=job_id, state=Job.State.RUNNING, claim=claim)
-    job, began = _rows(model).get(pk=job_id), time.monotonic()
+    # Matches no row once the sweep has taken the job away, so that a late run writes nothing.
+    claimed = _rows(model).filter(pk=job_id, state=Job.State.RUNNING, claim=claim)
+    job = _rows(model).get(pk=job_id)
+    began = time.monotonic()
+    ending: _Ending
     with speaking(job.language):
         try:
-            with _heartbeat(mine):
+            with _renewing_lease(claimed):
                 result = work(job)
-            with transaction.atomic():
-                ended = {"state": Job.State.DONE, "due_at": None, "finished_at": timezone.now(), "error": ""}
-                if mine.update(**ended, **result) and then:
-                    vars(job).update(ended | result)
-                    then(job)
-            outcome = "done"
+            _store_result(job, claimed, result, then)
+            ending = "done"
         except DatabaseError:
             raise  # the lease runs out, and the sweep queues the job again
         except Exception as error:
-            outcome = _record_failure(job, mine, error, timezone.now())
-    _count_run(job, outcome, time.monotonic() - began)
+            ending = _record_failure(job, claimed, error, timezone.now())
+    _count_run(job, ending, time.monotonic() - began)
 
 
 def job_models() -> list[type[Job]]:
+    """Return the model of each kind of job, from all apps."""
     return [model for model in apps.get_models() if issubclass(model, Job)]
 
 
 def sweep(*, now: datetime) -> None:
-    """Queue again what a worker or the broker lost, and what has paused long enough."""
+    """Queue again what a worker or the broker has lost, and what has paused long enough."""
     broker_answers = True
     for model in job_models():
         overdue = _rows(model).filter(due_at__lte=now)
-        silent = overdue.filter(state=Job.State.RUNNING)
-        for job_id, code in list(silent.filter(losses__gte=MOST_LOSSES - 1).values_list("pk", "language")):
-            with speaking(code):
-                reason = _("The worker stopped %(count)d times during this job.") % {"count": MOST_LOSSES}
-                _fail(silent, job_id, reason, now)
-        silent.update(state=Job.State.QUEUED, claim=None, losses=F("losses") + 1)
-        waiting = overdue.filter(state=Job.State.QUEUED)
-        for job_id, queue in list(waiting.order_by("pk").values_list("pk", "queue")):
-            if broker_answers and waiting.filter(pk=job_id).update(claim=None, due_at=now + _lease()):
-                broker_answers = messages.send(model.task_name, job_id, queue)
+        _take_from_silent_workers(overdue, now)
+        if broker_answers:  # otherwise each further message would wait for its timeout too
+            broker_answers = _send_again(overdue, now)
 
 
-def beat(name: str, *, now: datetime) -> None:
+def record_heartbeat(name: str, *, now: datetime) -> None:
+    """Store that the scheduler, or a worker of the queue with this name, is running."""
     Heartbeat.objects.update_or_create(name=name, defaults={"seen_at": now})
     with suppress(OSError):
         (settings.DATA_DIR / f"alive-{name}").touch()  # for a container's health check
 
 
+def _claim(model: type[Job], job_id: int) -> uuid.UUID | None:
+    """Mark the job as running, and return the claim of this run, or None if it may not start."""
+    claim = uuid.uuid4()
+    lease_end = timezone.now() + _lease()
+    if_takeable = _takeable(model).filter(pk=job_id)
+    was_taken = if_takeable.update(
+        state=Job.State.RUNNING, claim=claim, due_at=lease_end, attempts=F("attempts") + 1
+    )
+    return claim if was_taken else None
+
+
 def _takeable(model: type[AnyJob]) -> QuerySet[AnyJob]:
-    """The jobs that the current message may start. It may be old, and the job postponed or moved since."""
+    """Return the jobs that the current message may start.
+
+    The message may be old, and its job may have been postponed or moved to another queue since.
+    """
     is_due = Q(claim=None) | Q(due_at__lte=timezone.now())
     jobs = _rows(model).filter(is_due, state=Job.State.QUEUED)
     queue = messages.queue_of_current_message()
     return jobs.filter(queue=queue) if queue else jobs
+
+
+@transaction.atomic
+def _store_result(
+    job: AnyJob, claimed: QuerySet[AnyJob], result: dict[str, Any], then: Callable[[AnyJob], object] | None
+) -> None:
+    """Mark the job as done with its result, and call `then`, unless the run has lost its claim."""
+    done = {"state": Job.State.DONE, "due_at": None, "finished_at": timezone.now(), "error": ""}
+    was_stored = claimed.update(**done, **result)
+    if was_stored and then:
+        vars(job).update(done | result)
+        then(job)
+
+
+def _take_from_silent_workers(overdue: QuerySet[Job], now: datetime) -> None:
+    """Queue the running jobs whose lease has run out, or fail those that have been lost too often."""
+    silent = overdue.filter(state=Job.State.RUNNING)
+    lost_too_often = silent.filter(losses__gte=MOST_LOSSES - 1)  # this loss is not counted yet
+    for job_id, job_language in list(lost_too_often.values_list("pk", "language")):
+        with speaking(job_language):
+            reason = _("The worker stopped %(count)d times during this job.") % {"count": MOST_LOSSES}
+            _fail(silent, job_id, reason, now)
+    silent.update(state=Job.State.QUEUED, claim=None, losses=F("losses") + 1)
+
+
+def _send_again(overdue: QuerySet[Job], now: datetime) -> bool:
+    """Send a new message for each overdue job that waits. Stop and return False if the broker takes none."""
+    waiting = overdue.filter(state=Job.State.QUEUED)
+    for job_id, queue in list(waiting.order_by("pk").values_list("pk", "queue")):
+        is_still_waiting = waiting.filter(pk=job_id).update(claim=None, due_at=now + _lease())
+        if not is_still_waiting:
+            continue
+        was_sent = messages.send(overdue.model.task_name, job_id, queue)
+        if not was_sent:
+            return False
+    return True
 
 
 @transaction.atomic
@@ -145,22 +206,35 @@ def _release(job: Job, now: datetime) -> None:
         _post_after_commit(job, waiting.get().queue)
 
 
-def _record_failure(job: Job, mine: QuerySet[Any], error: Exception, now: datetime) -> str:
+def _record_failure(job: Job, claimed: QuerySet[Any], error: Exception, now: datetime) -> _Ending:
+    """Postpone the job, move it to the long queue or fail it, whichever the error calls for."""
     if isinstance(error, PassingJobError) and now - job.created_at < PATIENCE:
-        pause = min(_lease() * 2 ** min(job.attempts - 1, 16), timedelta(hours=1))
-        due_at = now + max(pause, error.wait)
-        # It keeps its claim, which marks the pause.
-        _announce(postponed, mine, job.pk, state=Job.State.QUEUED, due_at=due_at, error=str(error))
+        _postpone(job, claimed, error, now)
         return "postponed"
     if isinstance(error, SoftTimeLimitExceeded | MemoryError) and job.queue == Queue.QUICK:
-        if mine.update(state=Job.State.QUEUED, claim=None, due_at=now + _lease(), queue=Queue.LONG):
-            messages.post(job.task_name, job.pk, Queue.LONG)
+        _move_to_long_queue(job, claimed, now)
         return "postponed"
-    _fail(mine, job.pk, _reason(job, error), now)
+    _fail(claimed, job.pk, _reason(job, error), now)
     return "failed"
 
 
+def _postpone(job: Job, claimed: QuerySet[Any], error: PassingJobError, now: datetime) -> None:
+    """Let the job wait for a pause that doubles with each attempt, or for as long as the error asks."""
+    doublings = min(job.attempts - 1, _MOST_DOUBLINGS)
+    pause = min(_lease() * 2**doublings, _LONGEST_OWN_PAUSE)
+    due_at = now + max(pause, error.wait)
+    # It keeps its claim, which marks the pause.
+    _change_and_announce(postponed, claimed, job.pk, state=Job.State.QUEUED, due_at=due_at, error=str(error))
+
+
+def _move_to_long_queue(job: Job, claimed: QuerySet[Any], now: datetime) -> None:
+    was_moved = claimed.update(state=Job.State.QUEUED, claim=None, due_at=now + _lease(), queue=Queue.LONG)
+    if was_moved:
+        messages.post(job.task_name, job.pk, Queue.LONG)
+
+
 def _reason(job: Job, error: Exception) -> str:
+    """Return what users read about a failure. An unexpected error is logged, and only its kind is told."""
     if isinstance(error, JobError):
         return str(error)
     if isinstance(error, SoftTimeLimitExceeded):
@@ -172,20 +246,25 @@ def _reason(job: Job, error: Exception) -> str:
     return reason % {"kind": type(error).__name__}
 
 
-def _count_run(job: Job, outcome: str, seconds: float) -> None:
-    logger.info("%s %s %s in %.3f s", job.task_name, job.pk, outcome, seconds)
-    bound = next((each for each in RunCount.BOUNDS_SECONDS if seconds <= each), RunCount.BOUNDS_SECONDS[-1])
-    bucket: dict[str, Any] = {"task": job.task_name, "outcome": outcome, "up_to_seconds": bound}
+def _count_run(job: Job, ending: _Ending, seconds: float) -> None:
+    """Log a run, and add it to the bucket of the metrics that its time falls into."""
+    logger.info("%s %s %s in %.3f s", job.task_name, job.pk, ending, seconds)
+    bounds = RunCount.BOUNDS_SECONDS
+    bound = next((each for each in bounds if seconds <= each), bounds[-1])
+    bucket: dict[str, Any] = {"task": job.task_name, "outcome": ending, "up_to_seconds": bound}
+    # The first run of a bucket finds no row to update, makes one, and tries again.
     while not RunCount.objects.filter(**bucket).update(runs=F("runs") + 1, seconds=F("seconds") + seconds):
         RunCount.objects.get_or_create(**bucket)
 
 
 def _fail(jobs: QuerySet[Any], job_id: int, reason: str, now: datetime) -> None:
-    _announce(failed, jobs, job_id, state=Job.State.FAILED, due_at=None, finished_at=now, error=reason)
+    _change_and_announce(
+        failed, jobs, job_id, state=Job.State.FAILED, due_at=None, finished_at=now, error=reason
+    )
 
 
 @transaction.atomic
-def _announce(signal: Signal, jobs: QuerySet[Any], job_id: int, **changes: Any) -> None:
+def _change_and_announce(signal: Signal, jobs: QuerySet[Any], job_id: int, **changes: Any) -> None:
     """Change the job if it is still among `jobs`, and send the signal."""
     if not jobs.filter(pk=job_id).update(**changes):
         return
@@ -195,18 +274,19 @@ def _announce(signal: Signal, jobs: QuerySet[Any], job_id: int, **changes: Any) 
             signal.send(jobs.model, job=job)
     except (InterfaceError, OperationalError):
         raise  # an outage undoes the change too, so both are made again later
-    except Exception:  # a receiver's fault would come back each time, and the job would never end
+    except Exception:  # a receiver's error would come back each time, and the job would never end
         logger.exception("The new state of %s %s could not be announced", job.task_name, job_id)
 
 
 @contextmanager
-def _heartbeat(mine: QuerySet[Any]) -> Iterator[None]:
+def _renewing_lease(claimed: QuerySet[Any]) -> Iterator[None]:
+    """Renew the lease of the claimed job from a thread, for as long as the block runs."""
     finished = threading.Event()
 
     def renew() -> None:
-        while not finished.wait(settings.JOB_LEASE_SECONDS / 4):
+        while not finished.wait(settings.JOB_LEASE_SECONDS / _RENEWALS_PER_LEASE):
             try:
-                mine.all().update(due_at=timezone.now() + _lease())
+                claimed.all().update(due_at=timezone.now() + _lease())
             except DatabaseError:
                 logger.exception("A job's lease could not be renewed")
             finally:

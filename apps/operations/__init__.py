@@ -1,0 +1,1 @@
+"""What running an instance needs: health checks, metrics, backups, housekeeping and whole request bodies."""

@@ -26,16 +26,20 @@ FORMAT = 1
 # Made anew by every instance, or of no use in another.
 _LEFT_OUT = ("contenttypes.", "auth.", "sessions.", "jobs.", "api.restore")
 _BATCH_BYTES = 5_000_000
+_ROWS_PER_INSERT = 500
 
 Node = tuple[str, str]
 
 
 class BackupError(Exception):
-    pass
+    """A backup cannot be written or restored. The message tells the operator why."""
 
 
 def write_backup(file: IO[bytes]) -> int:
-    """One consistent moment, while the instance goes on running. Gives the number of rows."""
+    """Write all tables as they are at one moment, and return the number of rows.
+
+    The instance may go on running meanwhile.
+    """
     with _snapshot(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         applied = _applied()
         if not applied:
@@ -47,7 +51,7 @@ def write_backup(file: IO[bytes]) -> int:
 
 
 def restore_backup(file: IO[bytes]) -> int:
-    """Into an instance without data. All rows arrive, or none."""
+    """Read a backup into an instance without data, and return the number of rows. All arrive, or none."""
     try:
         with zipfile.ZipFile(file) as archive:
             manifest = json.loads(archive.read("manifest.json"))
@@ -58,15 +62,7 @@ def restore_backup(file: IO[bytes]) -> int:
             if any(model._base_manager.exists() for model in _tables(_applied()).values()):
                 raise BackupError("This instance holds data. Restore into an empty database or data folder.")
             _migrate_to(nodes)
-            with transaction.atomic(), connection.cursor() as cursor:
-                if {label: _read_table(archive, label, model) for label, model in tables.items()} != manifest[
-                    "rows"
-                ]:
-                    raise BackupError(
-                        "This backup is damaged: its tables do not have the rows that it lists."
-                    )
-                for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
-                    cursor.execute(statement)
+            _read_tables(archive, tables, manifest["rows"])
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError) as error:
         raise BackupError(f"This is no backup of gridreview, or a damaged one ({error}).") from None
     call_command("migrate", interactive=False, verbosity=0)
@@ -76,6 +72,7 @@ def restore_backup(file: IO[bytes]) -> int:
 
 @contextmanager
 def _snapshot() -> Iterator[None]:
+    """Let all queries within the block see the database as it was at the first of them."""
     if connection.vendor == "postgresql":
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
@@ -116,10 +113,12 @@ def _migrate_to(nodes: list[Node]) -> None:
 
 
 def _write_table(archive: zipfile.ZipFile, label: str, model: Any) -> int:
+    """Write each row of a table as a line of JSON, and return the number of rows."""
     is_heavy = any(isinstance(field, models.BinaryField | models.JSONField) for field in model._meta.fields)
+    rows_in_memory = 10 if is_heavy else 1000
     count = 0
     with archive.open(f"{label}.jsonl", "w", force_zip64=True) as lines:
-        for row in model._base_manager.order_by("pk").values().iterator(10 if is_heavy else 1000):
+        for row in model._base_manager.order_by("pk").values().iterator(rows_in_memory):
             lines.write(json.dumps(row, default=_as_text).encode() + b"\n")
             count += 1
     return count
@@ -129,17 +128,35 @@ def _as_text(value: object) -> str:
     return base64.b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)
 
 
+@transaction.atomic
+def _read_tables(archive: zipfile.ZipFile, tables: dict[str, Any], listed_counts: dict[str, int]) -> None:
+    """Store the rows of all tables, and let the ids of new rows go on from theirs."""
+    counts = {label: _read_table(archive, label, model) for label, model in tables.items()}
+    if counts != listed_counts:
+        raise BackupError("This backup is damaged: its tables do not have the rows that it lists.")
+    with connection.cursor() as cursor:
+        for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
+            cursor.execute(statement)
+
+
 def _read_table(archive: zipfile.ZipFile, label: str, model: Any) -> int:
-    fields, batch, size, count = model._meta.concrete_fields, [], 0, 0
+    """Store the rows of a table from their lines of JSON, and return their number."""
+    fields = model._meta.concrete_fields
     for field in fields:
         field.auto_now = field.auto_now_add = False  # these are copies of the models, for this one use
+    batch = []
+    batch_bytes = 0
+    count = 0
     with archive.open(f"{label}.jsonl") as lines:
         for line in lines:
             row = json.loads(line)
-            batch.append(model(**{field.attname: field.to_python(row[field.attname]) for field in fields}))
-            size, count = size + len(line), count + 1
-            if size > _BATCH_BYTES:
-                model._base_manager.bulk_create(batch, batch_size=500)
-                batch, size = [], 0
-    model._base_manager.bulk_create(batch, batch_size=500)
+            values = {field.attname: field.to_python(row[field.attname]) for field in fields}
+            batch.append(model(**values))
+            batch_bytes += len(line)
+            count += 1
+            if batch_bytes > _BATCH_BYTES:
+                model._base_manager.bulk_create(batch, batch_size=_ROWS_PER_INSERT)
+                batch = []
+                batch_bytes = 0
+    model._base_manager.bulk_create(batch, batch_size=_ROWS_PER_INSERT)
     return count

@@ -19,6 +19,8 @@ _PIECE_BYTES = 65_536
 
 
 def whole_body(handle: Handler) -> Handler:
+    """Return the middleware that reads each body before the view does, and refuses a broken or large one."""
+
     def middleware(request: HttpRequest) -> HttpResponse:
         if not request.META.get("CONTENT_LENGTH") and not _transfer_encoding(request):
             return handle(request)
@@ -36,13 +38,15 @@ def whole_body(handle: Handler) -> Handler:
 
 
 def _received(request: HttpRequest) -> BytesIO:
-    """The body, positioned at its end. It stays in memory, so that a full disk loses no typed text."""
+    """Return the body, positioned at its end. It stays in memory, so that a full disk loses no typed text."""
+    pieces = _chunked_pieces(request) if _transfer_encoding(request) else _announced_pieces(request)
     body = BytesIO()
-    body.writelines(_chunked_pieces(request) if _transfer_encoding(request) else _announced_pieces(request))
+    body.writelines(pieces)
     return body
 
 
 def _announced_pieces(request: HttpRequest) -> Iterator[bytes]:
+    """Yield a body that has a `Content-Length`, which is checked before anything is read."""
     announced = str(request.META["CONTENT_LENGTH"])
     if not announced.isdecimal():
         raise _broken()
@@ -57,6 +61,7 @@ def _announced_pieces(request: HttpRequest) -> Iterator[bytes]:
 
 
 def _chunked_pieces(request: HttpRequest) -> Iterator[bytes]:
+    """Yield a chunked body, whose size shows only as it is read."""
     # Gunicorn joins the chunks but unpacks nothing. Django's development server does neither.
     if _transfer_encoding(request) != "chunked" or not request.META.get("wsgi.input_terminated"):
         detail = "This transfer encoding cannot be read. Send the body with a Content-Length."

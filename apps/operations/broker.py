@@ -1,4 +1,4 @@
-"""Whether the broker would take a message."""
+"""Finds out whether the broker would take a message."""
 
 import os
 from concurrent.futures import ThreadPoolExecutor
@@ -13,7 +13,10 @@ PING_SECONDS = 0.7
 
 
 def ping_broker() -> None:
-    """Raises `OSError` or `redis.RedisError` unless the broker answers in time."""
+    """Raise `OSError` or `redis.RedisError` unless the broker answers in time.
+
+    The embedded broker is a folder, so it only has to be writable.
+    """
     if not settings.REDIS_URL:
         if not os.access(settings.DATA_DIR, os.W_OK):
             raise PermissionError(settings.DATA_DIR)

@@ -1,4 +1,4 @@
-"""For whatever watches the instance."""
+"""The health checks, for whatever watches the instance."""
 
 import logging
 from collections.abc import Callable
@@ -16,27 +16,33 @@ from apps.operations.broker import ping_broker
 
 logger = logging.getLogger(__name__)
 
-SILENCE = timedelta(seconds=20)
+_LONGEST_SILENCE = timedelta(seconds=20)  # of a process that counts as running
 
 
 @allow(PROGRAMS)
 @require_safe
 def alive(request: HttpRequest) -> JsonResponse:
+    """Answer 200 as long as the web server runs, whatever else is down."""
     return JsonResponse({"status": "ok"})
 
 
 @allow(PROGRAMS)
 @require_safe
 def ready(request: HttpRequest) -> JsonResponse:
-    """Says which part is down. Why is in the log, since anyone may ask."""
-    heard: list[str] = []
-    recent = Heartbeat.objects.filter(seen_at__gt=timezone.now() - SILENCE)
-    checks = {
-        "database": _works(lambda: heard.extend(recent.values_list("name", flat=True))),
-        "broker": _works(ping_broker),
-        **{f"worker_{queue}": queue in heard for queue in Queue},
-        "scheduler": "scheduler" in heard,
-    }
+    """Say for each part of the instance whether it works, with the status 503 if one does not.
+
+    The cause is only in the log, since anyone may ask.
+    """
+    running: list[str] = []
+
+    def read_heartbeats() -> None:
+        recent = Heartbeat.objects.filter(seen_at__gt=timezone.now() - _LONGEST_SILENCE)
+        running.extend(recent.values_list("name", flat=True))
+
+    checks = {"database": _works(read_heartbeats), "broker": _works(ping_broker)}
+    for queue in Queue:
+        checks[f"worker_{queue}"] = queue in running
+    checks["scheduler"] = "scheduler" in running
     return JsonResponse(checks, status=200 if all(checks.values()) else 503)
 
 

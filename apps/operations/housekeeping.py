@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 from django.contrib.sessions.models import Session
 
-from apps.accounts.services import forget_unconfirmed
+from apps.accounts.services import delete_unconfirmed
 from apps.api.feed import give_positions
 from apps.api.models import LastPut, LoneCalculation, StoredAnswer
 from apps.applications.models import Draft
@@ -14,7 +14,8 @@ from apps.webhooks.models import Delivery
 
 
 def tidy(*, now: datetime) -> None:
-    forget_unconfirmed(now=now)
+    """Delete each kind of passing row once it is old enough. The scheduler calls this every hour."""
+    delete_unconfirmed(now=now)
     Session.objects.filter(expire_date__lt=now).delete()
     Upload.objects.filter(uploaded_at__lt=now - timedelta(days=1)).delete()
     Draft.objects.filter(saved_at__lt=now - timedelta(days=730)).delete()

@@ -18,56 +18,78 @@ from apps.jobs.models import Heartbeat, Job, Queue, RunCount
 from apps.jobs.services import job_models
 
 
-class Jobs(Collector):
+class JobCollector(Collector):
+    """Gives Prometheus the metrics of the jobs and of the processes that run them."""
+
     def collect(self) -> Iterator[Metric]:
-        yield from _queues()
-        yield _times()
-        silence = GaugeMetricFamily(
-            "gridreview_silence_seconds", "Since the last sign of life.", labels=["process"]
-        )
-        for each in Heartbeat.objects.all():
-            silence.add_metric([each.name], (timezone.now() - each.seen_at).total_seconds())
-        yield silence
+        """Read all metrics from the database."""
+        yield from _queue_metrics()
+        yield _run_times()
+        yield _silences()
 
 
-def _queues() -> Iterator[Metric]:
-    now, counts, oldest = timezone.now(), Counter[tuple[str, str]](), dict.fromkeys(Queue.values, 0.0)
+def _queue_metrics() -> Iterator[Metric]:
+    """Yield the number of unfinished jobs in each queue, and the age of its oldest one in seconds."""
+    now = timezone.now()
+    counts = Counter[tuple[str, str]]()
+    oldest_seconds = dict.fromkeys(Queue.values, 0.0)
     for model in job_models():
-        unfinished = model._default_manager.filter(due_at__isnull=False).values_list("queue", "state")
-        for queue, state, count, first in unfinished.annotate(Count("pk"), Min("created_at")).order_by():
+        unfinished = model._default_manager.filter(due_at__isnull=False)
+        groups = unfinished.values_list("queue", "state").annotate(Count("pk"), Min("created_at")).order_by()
+        for queue, state, count, first_created_at in groups:
             counts[queue, state] += count
-            oldest[queue] = max(oldest[queue], (now - first).total_seconds())
+            oldest_seconds[queue] = max(oldest_seconds[queue], (now - first_created_at).total_seconds())
+
     depth = GaugeMetricFamily("gridreview_queue_depth", "Unfinished jobs.", labels=["queue", "state"])
     age = GaugeMetricFamily(
         "gridreview_oldest_job_seconds", "Age of the oldest unfinished job.", labels=["queue"]
     )
     for queue in Queue.values:
-        age.add_metric([queue], oldest[queue])
+        age.add_metric([queue], oldest_seconds[queue])
         for state in (Job.State.QUEUED.value, Job.State.RUNNING.value):
             depth.add_metric([queue, state], counts[queue, state])
-    yield from (depth, age)
+    yield depth
+    yield age
 
 
-def _times() -> Metric:
+def _run_times() -> Metric:
+    """Return a histogram of the runs' times, for each task and each way in which a run ends."""
     times = HistogramMetricFamily("gridreview_job_seconds", "Time of each run.", labels=["task", "outcome"])
-    groups = defaultdict(list)
-    for each in RunCount.objects.order_by("task", "outcome"):
-        groups[each.task, each.outcome].append(each)
-    for labels, rows in groups.items():
-        buckets = [
-            (str(float(bound)), sum(each.runs for each in rows if each.up_to_seconds <= bound))
-            for bound in RunCount.BOUNDS_SECONDS[:-1]
-        ]
-        everything = ("+Inf", sum(each.runs for each in rows))
-        times.add_metric(labels, [*buckets, everything], sum(each.seconds for each in rows))
+    counts_by_labels = defaultdict(list)
+    for count in RunCount.objects.order_by("task", "outcome"):
+        counts_by_labels[count.task, count.outcome].append(count)
+    for labels, counts in counts_by_labels.items():
+        total_seconds = sum(count.seconds for count in counts)
+        times.add_metric(labels, _cumulative_buckets(counts), total_seconds)
     return times
+
+
+def _cumulative_buckets(counts: list[RunCount]) -> list[tuple[str, int]]:
+    """Return each bound with the number of all runs up to it. The last bound stands for infinity."""
+    buckets = []
+    for bound in RunCount.BOUNDS_SECONDS[:-1]:
+        runs = sum(count.runs for count in counts if count.up_to_seconds <= bound)
+        buckets.append((str(float(bound)), runs))
+    buckets.append(("+Inf", sum(count.runs for count in counts)))
+    return buckets
+
+
+def _silences() -> Metric:
+    """Return the seconds since each process's last heartbeat."""
+    silence = GaugeMetricFamily(
+        "gridreview_silence_seconds", "Since the last sign of life.", labels=["process"]
+    )
+    for heartbeat in Heartbeat.objects.all():
+        silence.add_metric([heartbeat.name], (timezone.now() - heartbeat.seen_at).total_seconds())
+    return silence
 
 
 @allow(PROGRAMS)
 @require_safe
 def metrics(request: HttpRequest) -> HttpResponse:
-    """Closed until the operator sets a token."""
-    token, given = settings.METRICS_TOKEN, request.headers.get("Authorization", "")
+    """Give the metrics to whoever has their token. Until the operator sets one, nobody has."""
+    token = settings.METRICS_TOKEN
+    given = request.headers.get("Authorization", "")
     if not token or not constant_time_compare(given, f"Bearer {token}"):
         return HttpResponse(status=401, headers={"WWW-Authenticate": "Bearer"})
-    return HttpResponse(generate_latest(Jobs()), content_type=CONTENT_TYPE_PLAIN_0_0_4)
+    return HttpResponse(generate_latest(JobCollector()), content_type=CONTENT_TYPE_PLAIN_0_0_4)

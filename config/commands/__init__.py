@@ -1,0 +1,1 @@
+"""The subcommands of `gridreview`, and the processes that they start."""

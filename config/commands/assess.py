@@ -2,7 +2,7 @@
 
 import json
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from config.commands.files import REFUSED, explain, read_or_explain, write_lines
@@ -11,8 +11,11 @@ from engine.report.face import STATUS_LABELS, describe_state
 from engine.wording import joined, phrase, translate
 from engine.wording import mark as _
 
+_LINE_WIDTH = 100
+
 
 def assess_file(path: Path, *, network_path: Path | None, as_json: bool, language: str) -> int:
+    """Print the report on a case file. Return the exit status, which is 0 whatever the verdict."""
     case = read_or_explain(path, read_case, language)
     network = read_or_explain(network_path, read_network, language) if network_path else None
     if case is None or (network_path and network is None):
@@ -27,44 +30,73 @@ def assess_file(path: Path, *, network_path: Path | None, as_json: bool, languag
 
 
 def _lines(report: Report, language: str) -> Iterator[str]:
-    yield f"{translate(STATUS_LABELS[report.verdict], language).upper()}: {report.message}"
+    """Yield the report as text for a terminal."""
+    verdict = translate(STATUS_LABELS[report.verdict], language)
+    yield f"{verdict.upper()}: {report.message}"
     yield ""
-    headings = [_("Finding"), "Hz", _("Value"), _("Limit"), _("Status"), _("Clause")]
-    rows = [[translate(heading, language) for heading in headings]]
-    rows += [_row(finding, language) for finding in report.findings]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        yield "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+    yield from _table(report.findings, language)
     yield ""
     for finding in report.findings:
-        yield _bullet(f"{finding.title.render(language)}: {finding.message}")
-        if finding.missing:
-            yield _bullet(f"{translate(_('Fields concerned'), language)}: {', '.join(finding.missing)}", "  ")
-        if finding.state:
-            state = describe_state(finding.state).render(language)
-            yield _bullet(f"{translate(_('Deciding state'), language)}: {state}", "  ")
-    for levels in report.network or ():
-        yield from (
-            _bullet(each.wording(levels.frequency_hz).render(language), "  * ") for each in levels.affected
-        )
-    for levels in (report.network or ())[:1]:
-        for name in levels.unserved_in:
-            cut_off = phrase(
-                "The switching state “{name}” cuts this bus off from the transmitter.", name=name
-            )
-            yield _bullet(cut_off.render(language), "  * ")
+        yield from _explanation(finding, language)
+    yield from _network_notes(report, language)
     if report.protection:
-        yield f"\n{translate(_('Protection'), language)}"
-        for measure in report.protection:
-            yield _bullet(joined([measure.wording, *measure.details, *measure.outcome()]).render(language))
+        yield from _protection(report, language)
     elif report.remedies or report.no_remedy:
-        yield f"\n{translate(_('Remedies'), language)}"
-        for remedy in report.remedies:
-            yield _bullet(" ".join([remedy.summary, *(detail.render(language) for detail in remedy.details)]))
-        yield from [_bullet(report.no_remedy.render(language))] if report.no_remedy else []
+        yield from _remedies(report, language)
     if report.assumptions:
-        yield f"\n{translate(_('Assumptions'), language)}"
-        yield from (_bullet(assumption.message) for assumption in report.assumptions)
+        yield _heading(_("Assumptions"), language)
+        for assumption in report.assumptions:
+            yield _bullet(assumption.message)
+
+
+def _table(findings: Sequence[Finding], language: str) -> Iterator[str]:
+    headings = [_("Finding"), "Hz", _("Value"), _("Limit"), _("Status"), _("Clause")]
+    rows = [[translate(heading, language) for heading in headings]]
+    rows += [_row(finding, language) for finding in findings]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = [cell.ljust(width) for cell, width in zip(row, widths, strict=True)]
+        yield "  ".join(cells).rstrip()
+
+
+def _explanation(finding: Finding, language: str) -> Iterator[str]:
+    yield _bullet(f"{finding.title.render(language)}: {finding.message}")
+    if finding.missing:
+        yield _bullet(f"{translate(_('Fields concerned'), language)}: {', '.join(finding.missing)}", "  ")
+    if finding.state:
+        state = describe_state(finding.state).render(language)
+        yield _bullet(f"{translate(_('Deciding state'), language)}: {state}", "  ")
+
+
+def _network_notes(report: Report, language: str) -> Iterator[str]:
+    """Yield the affected buses at each frequency, and then the switching states that cut the plant off."""
+    if not report.network:
+        return
+    for levels in report.network:
+        for bus in levels.affected:
+            yield _bullet(bus.wording(levels.frequency_hz).render(language), "  * ")
+    for name in report.network[0].unserved_in:  # these are the same at every frequency
+        cut_off = phrase("The switching state “{name}” cuts this bus off from the transmitter.", name=name)
+        yield _bullet(cut_off.render(language), "  * ")
+
+
+def _protection(report: Report, language: str) -> Iterator[str]:
+    yield _heading(_("Protection"), language)
+    for measure in report.protection or ():
+        yield _bullet(joined([measure.wording, *measure.details, *measure.outcome()]).render(language))
+
+
+def _remedies(report: Report, language: str) -> Iterator[str]:
+    yield _heading(_("Remedies"), language)
+    for remedy in report.remedies:
+        details = [detail.render(language) for detail in remedy.details]
+        yield _bullet(" ".join([remedy.summary, *details]))
+    if report.no_remedy:
+        yield _bullet(report.no_remedy.render(language))
+
+
+def _heading(text: str, language: str) -> str:
+    return f"\n{translate(text, language)}"
 
 
 def _row(finding: Finding, language: str) -> list[str]:
@@ -79,4 +111,4 @@ def _row(finding: Finding, language: str) -> list[str]:
 
 
 def _bullet(text: str, mark: str = "- ") -> str:
-    return textwrap.fill(text, 100, initial_indent=mark, subsequent_indent="  ")
+    return textwrap.fill(text, _LINE_WIDTH, initial_indent=mark, subsequent_indent="  ")

@@ -9,11 +9,12 @@ from typing import TypeVar
 from engine import CaseError
 from engine.readers.face import MAX_FILE_BYTES
 
-REFUSED = 2
+REFUSED = 2  # the exit status for input that cannot be used
 Content = TypeVar("Content")
 
 
 def read_or_explain(path: Path, reader: Callable[[bytes], Content], language: str = "en") -> Content | None:
+    """Return what `reader` makes of a file. If that fails, print why and return None."""
     try:
         with path.open("rb") as file:
             return reader(file.read(MAX_FILE_BYTES + 1))
@@ -25,11 +26,13 @@ def read_or_explain(path: Path, reader: Callable[[bytes], Content], language: st
 
 
 def explain(path: Path, error: CaseError, language: str) -> None:
+    """Print each fault of a file's content on standard error."""
     for fault in error.faults:
         print(f"{path}: {fault.render(language)}", file=sys.stderr)
 
 
 def write_lines(lines: Iterable[str]) -> None:
+    """Print the lines, with a question mark for each sign that the terminal cannot show."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     print("\n".join(lines))

@@ -4,18 +4,24 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Sequence
+from typing import assert_never
 
 import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 from django.db import OperationalError
 
+from config.commands.names import QUEUES, InstanceCommand
 
-def run(options: argparse.Namespace) -> int:
-    return _explained(lambda: _start(options))
+
+def run(command: InstanceCommand, options: argparse.Namespace) -> int:
+    """Run one of our own subcommands, and return its exit status."""
+    return _explained(lambda: _start(command, options))
 
 
 def manage(arguments: Sequence[str]) -> int:
+    """Run one of Django's management commands, and return its exit status."""
+
     def execute() -> int:
         # Django would hold a bad setting back, and stumble over it later.
         import config.settings  # noqa: F401
@@ -27,48 +33,62 @@ def manage(arguments: Sequence[str]) -> int:
 
 
 def _explained(command: Callable[[], int]) -> int:
+    """Run a command, and turn a bad setting or a database that does not answer into one sentence."""
     try:
         return command()
     except ImproperlyConfigured as error:
         return _refuse(str(error))
     except OperationalError as error:
         setting = "DATABASE_URL" if os.environ.get("DATABASE_URL") else "GRIDREVIEW_DATA_DIR"
-        return _refuse(f"The database cannot be used: {' '.join(str(error).split())} (see {setting})")
+        cause = " ".join(str(error).split())
+        return _refuse(f"The database cannot be used: {cause} (see {setting})")
 
 
-def _start(options: argparse.Namespace) -> int:
-    if options.command == "serve":
-        from config.commands.serve import serve
+def _start(command: InstanceCommand, options: argparse.Namespace) -> int:
+    if command != "serve":  # which must put its port into the settings first
+        django.setup()
+    match command:
+        case "serve":
+            from config.commands.serve import serve
 
-        return serve(port=options.port, demo=options.demo)
-    django.setup()
-    return _transfer(options) if options.command in ("backup", "restore") else _process(options)
+            return serve(port=options.port, demo=options.demo)
+        case "web":
+            from config.commands.web import run_web_server
+
+            run_web_server(options.bind)
+            return 0
+        case "worker":
+            from config.commands.workers import run_workers
+
+            each_queue_once = list(dict.fromkeys(options.queue or QUEUES))
+            return run_workers(each_queue_once)
+        case "scheduler":
+            from config.commands.scheduler import run_scheduler
+
+            run_scheduler()
+            return 0
+        case "backup":
+            from config.commands.backup import back_up
+
+            return _transfer(back_up, options.file)
+        case "restore":
+            from config.commands.backup import restore
+
+            return _transfer(restore, options.file)
+        case _:
+            assert_never(command)
 
 
-def _process(options: argparse.Namespace) -> int:
-    from config.commands import processes
-
-    if options.command == "worker":
-        return processes.workers(list(dict.fromkeys(options.queue or processes.QUEUES)))
-    if options.command == "web":
-        processes.web(options.bind)
-    else:
-        from config.commands.scheduler import scheduler
-
-        scheduler()
-    return 0
-
-
-def _transfer(options: argparse.Namespace) -> int:
+def _transfer(action: Callable[[str], None], path: str) -> int:
+    """Back up or restore, and say in one sentence what stops that."""
     from apps.operations.backup import BackupError
-    from config.commands.backup import back_up, restore
 
     try:
-        (back_up if options.command == "backup" else restore)(options.file)
+        action(path)
     except BackupError as error:
         return _refuse(str(error))
     except OSError as error:
-        return _refuse(f"{options.file}: {error.strerror}")
+        return _refuse(f"{path}: {error.strerror}")
     return 0
 
 

@@ -25,7 +25,11 @@ def print_levels(
     as_json: bool,
     language: str = "en",
 ) -> int:
-    """Gives the exit status. `language` is that of the file's faults and notes."""
+    """Print the signal level at each bus of a network file, and return the exit status.
+
+    Levels are in percent of each bus's nominal voltage. `load_pct` scales the file's loads, and `language` is
+    that of the file's faults and notes.
+    """
     network = read_or_explain(path, read_network, language)
     if network is None:
         return REFUSED
@@ -35,18 +39,19 @@ def print_levels(
         print(f"--transmitter-bus: {error.wording.render(language)}", file=sys.stderr)
         return REFUSED
     found = signal(equations, np.array([frequency_hz]), load_pct / 100)
-    kv = float(equations.topology.kv[equations.node])
+    levels_pct = (level_pct * found.ratio[:, 0]).tolist()
     # A slip leaves nothing out: its value is taken as it stands.
     slips = [each for each in network.doubts if each not in network.left_out]
     notes = [each.render(language) for each in (*network.assumed, *slips)]
     if found.admittance is None:
+        current_a = None
         notes.append("The transmitter sits on a short circuit, so its current is unknown.")
+    else:
+        transmitter_kv = float(equations.topology.kv[equations.node])
+        current_a = amperes(found.admittance[0], level_pct, transmitter_kv)
     document = {
-        "buses": list(_buses(network, (level_pct * found.ratio[:, 0]).tolist())),
-        "transmitter": {
-            "bus": _as_in_file(transmitter_bus),
-            "current_a": None if found.admittance is None else amperes(found.admittance[0], level_pct, kv),
-        },
+        "buses": list(_buses(network, levels_pct)),
+        "transmitter": {"bus": _as_in_file(transmitter_bus), "current_a": current_a},
         "frequency_hz": frequency_hz,
         "assumptions": notes,
         "left_out": [each.render(language) for each in network.left_out],
@@ -57,7 +62,7 @@ def print_levels(
 
 
 def _as_in_file(bus_id: str) -> int | str:
-    """pandapower's ids are numbers."""
+    """Return a bus's id as a number if it is one, since pandapower's ids are numbers."""
     return int(bus_id) if bus_id.isdecimal() and str(int(bus_id)) == bus_id else bus_id
 
 
@@ -75,7 +80,9 @@ def _buses(network: Network, levels: list[float]) -> Iterator[dict[str, Any]]:
 
 
 def _lines(document: dict[str, Any]) -> Iterator[str]:
-    buses, current = document["buses"], document["transmitter"]["current_a"]
+    """Yield the result as text for a terminal, with the lowest level first and the buses not reached last."""
+    buses = document["buses"]
+    current = document["transmitter"]["current_a"]
     yield f"The signal reaches {sum(bus['reached'] for bus in buses)} of {len(buses)} buses."
     yield "The transmitter's current is " + ("unknown." if current is None else f"{current:.5g} A.")
     yield f"\n{'Bus':>10}  {'kV':>6}  {'Level':>11}  Name"
@@ -84,9 +91,9 @@ def _lines(document: dict[str, Any]) -> Iterator[str]:
         yield f"{bus['id']:>10}  {bus['nominal_kv']:>6g}  {level:>11}  {bus['name']}".rstrip()
     yield ""
     doubts = document["doubts"]
-    yield from (
-        f"- {note}" for note in (*document["assumptions"], *document["left_out"]) if note not in doubts
-    )
+    for note in (*document["assumptions"], *document["left_out"]):
+        if note not in doubts:
+            yield f"- {note}"
     if doubts:
         yield "\nThese levels may be wrong, and no application can pass in this network:"
         yield from (f"- {doubt}" for doubt in doubts)

@@ -11,7 +11,7 @@ from django.conf import settings
 from django.db import close_old_connections
 from django.utils import timezone
 
-from apps.jobs.services import beat, sweep
+from apps.jobs.services import record_heartbeat, sweep
 from apps.operations.housekeeping import tidy
 from apps.reviews.failures import retry_failures
 
@@ -22,20 +22,23 @@ _SWEEP_SECONDS = 5
 CHORES: dict[Callable[..., object], float] = {retry_failures: 60, tidy: 3600}
 
 
-def scheduler() -> None:
+def run_scheduler() -> None:
+    """Schedule until a signal ends the process."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # a container's first process has no default
     schedule(until=threading.Event())
 
 
 def schedule(*, until: threading.Event) -> None:
+    """Sweep in this thread and do each chore in a thread of its own, until the event is set."""
     for chore, seconds in CHORES.items():
         threading.Thread(target=_repeat, args=[chore, seconds, until], daemon=True).start()
-    _repeat(_sweep_and_beat, min(_SWEEP_SECONDS, settings.JOB_LEASE_SECONDS / 3), until)
+    sweep_seconds = min(_SWEEP_SECONDS, settings.JOB_LEASE_SECONDS / 3)  # often enough for a short lease too
+    _repeat(_sweep_and_beat, sweep_seconds, until)
 
 
 def _sweep_and_beat(*, now: datetime) -> None:
     sweep(now=now)
-    beat("scheduler", now=timezone.now())
+    record_heartbeat("scheduler", now=timezone.now())
 
 
 def _repeat(chore: Callable[..., object], seconds: float, until: threading.Event) -> None:

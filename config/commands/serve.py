@@ -16,15 +16,13 @@ from django.db import connections
 from config.commands.supervisor import Child, stop
 
 HOST = "127.0.0.1"
+_WATCH_SECONDS = 0.2  # between two looks at the child processes
 
 
 def serve(*, port: int, demo: bool) -> int:
-    try:
-        listener = socket.create_server((HOST, port), backlog=512)
-    except OSError as error:
-        cause = os.strerror(error.errno or 0)
-        raise ImproperlyConfigured(f"Port {port} cannot be used ({cause}). Choose one with --port.") from None
-    port = listener.getsockname()[1]
+    """Run a whole instance on this machine until a signal comes, and return the exit status."""
+    listener = _listen(port)
+    port = listener.getsockname()[1]  # the system has chosen one if it was 0
     os.environ["GRIDREVIEW_BASE_URL"] = os.environ.get("GRIDREVIEW_BASE_URL") or f"http://{HOST}:{port}"
     notes = _prepare(demo)
 
@@ -34,18 +32,29 @@ def serve(*, port: int, demo: bool) -> int:
     children = [Child("web", [listener.fileno()]), Child("worker"), Child("scheduler")]
     announced = False
     try:
-        while not stopping.wait(0.2):
+        while not stopping.wait(_WATCH_SECONDS):
             if not all(child.keep_running() for child in children):
                 return 1
-            if not announced and (announced := _answers(port)):
+            if not announced and _answers(port):
                 print(f"\ngridreview is running at http://{HOST}:{port}/", *notes, sep="\n")
                 print("\nPress Ctrl+C to stop.", flush=True)
+                announced = True
     finally:
         stop(children)
     return 0
 
 
+def _listen(port: int) -> socket.socket:
+    """Open the port here and not in the web server, so that it outlasts a restart of that process."""
+    try:
+        return socket.create_server((HOST, port), backlog=512)
+    except OSError as error:
+        cause = os.strerror(error.errno or 0)
+        raise ImproperlyConfigured(f"Port {port} cannot be used ({cause}). Choose one with --port.") from None
+
+
 def _prepare(demo: bool) -> list[str]:
+    """Check the machine, migrate, and add the demo data if asked. Return the lines to print at the start."""
     django.setup()
     from apps.accounts.models import User
     from apps.demo.data import set_up_demo
@@ -66,6 +75,7 @@ def _prepare(demo: bool) -> list[str]:
 
 
 def _broker_warning() -> list[str]:
+    """Return a line if Redis does not answer. An embedded broker that cannot work stops the start."""
     import redis
 
     from apps.operations.broker import ping_broker

@@ -14,6 +14,8 @@ _MOST_QUICK_DEATHS = 5
 
 
 class Child:
+    """A running process of `config.commands.processes`, which inherits the given file descriptors."""
+
     def __init__(self, name: str, descriptors: Sequence[int] = ()) -> None:
         self.name = name
         self.descriptors = descriptors
@@ -32,7 +34,7 @@ class Child:
         self.started = time.monotonic()
 
     def keep_running(self) -> bool:
-        """Start it again if it has ended. False once it has ended at once several times in a row."""
+        """Start it again if it has ended. Return False once it has died quickly several times in a row."""
         if self.process.poll() is None:
             return True
         self.kill()
@@ -46,13 +48,14 @@ class Child:
         return True
 
     def kill(self) -> None:
-        """With everything that it started."""
+        """Kill it, with everything that it has started."""
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self.process.pid, signal.SIGKILL)
         self.process.communicate()
 
 
 def stop(children: Sequence[Child]) -> None:
+    """Ask all children to end, and kill those that take too long."""
     for child in children:
         child.process.terminate()
     deadline = time.monotonic() + _STOP_SECONDS

@@ -47,7 +47,8 @@ def test_the_report_needs_neither_django_nor_a_data_folder(tmp_path):
 
 def test_refused_input_lists_every_fault(tmp_path):
     result = assess(tmp_path, case(transformer(load(-1), uk=0)))
-    assert (result.returncode, result.stdout) == (2, "")
+    assert result.returncode == 2
+    assert result.stdout == ""
     assert [line.split(": ")[1].rpartition(".")[2] for line in result.stderr.splitlines()] == [
         "power_kw",
         "uk_pct",
@@ -56,7 +57,8 @@ def test_refused_input_lists_every_fault(tmp_path):
 
 def test_a_missing_file_is_refused(tmp_path):
     result = run(tmp_path, COMMAND, "assess", "nothing.json")
-    assert (result.returncode, result.stderr) == (2, "nothing.json: No such file or directory\n")
+    assert result.returncode == 2
+    assert result.stderr == "nothing.json: No such file or directory\n"
 
 
 def test_a_port_in_use_is_named(tmp_path):
@@ -68,7 +70,8 @@ def test_a_port_in_use_is_named(tmp_path):
 
 def test_a_faulty_setting_is_named(tmp_path):
     result = run(tmp_path, COMMAND, "serve", "--port", "0", GRIDREVIEW_BASE_URL="example.org")
-    assert (result.returncode, result.stderr.split()[0]) == (1, "GRIDREVIEW_BASE_URL")
+    assert result.returncode == 1
+    assert result.stderr.split()[0] == "GRIDREVIEW_BASE_URL"
 
 
 def test_missing_system_libraries_are_named(tmp_path):
@@ -128,7 +131,11 @@ def test_a_database_that_does_not_answer_is_named_without_its_password(tmp_path)
 
 
 def test_a_worker_that_cannot_open_the_signing_certificate_names_the_setting(tmp_path):
-    start = "from config.commands import processes as p; p._worker = lambda queue: 0; p.workers(['quick'])"
+    start = (
+        "from config.commands import workers\n"
+        "workers._run_worker = lambda queue: 0\n"
+        "workers.run_workers(['quick'])"
+    )
     signing = {"GRIDREVIEW_SIGNING_CERTIFICATE": "missing.p12", "GRIDREVIEW_SIGNING_PASSPHRASE": "hunter2"}
     result = run(tmp_path, COMMAND, "manage", "shell", "--command", start, **signing)
     assert result.returncode == 0

@@ -6,7 +6,7 @@ import pytest
 from django.utils import timezone
 
 from apps.accounts.models import Company, Invitation, Policy, User
-from apps.accounts.services import forget_unconfirmed
+from apps.accounts.services import delete_unconfirmed
 from apps.applications.models import Application
 from apps.mails.models import Mail
 from tests.apps.accounts.entering import link, sign_in
@@ -28,15 +28,20 @@ def test_a_company_registers_confirms_and_is_admitted_before_it_submits(world, m
 
     client.post(link(world, mailoutbox))
     user = User.objects.get(email="new@demo.example")
-    assert (user.role, user.language, user.company.admitted) == ("installer", "de", False)
-    assert (link(world, mailoutbox), mailoutbox[-1].to) == ("/users/", [world.administrator.email])
+    assert user.role == "installer"
+    assert user.language == "de"
+    assert not user.company.admitted
+    assert link(world, mailoutbox) == "/users/"
+    assert mailoutbox[-1].to == [world.administrator.email]
     for button in ({}, {"precheck": ""}):
         assert client.post("/applications/new/", posted(world, **button)).context["problems"]
-    assert (Application.objects.count(), world.messages) == (0, [])
+    assert Application.objects.count() == 0
+    assert world.messages == []
     assert client.post("/team/", {"email": "other@demo.example"}).status_code == 403
 
     world.client(world.administrator).post(f"/companies/{user.company_id}/admit/")
-    assert (link(world, mailoutbox), mailoutbox[-1].to) == ("/", ["new@demo.example"])
+    assert link(world, mailoutbox) == "/"
+    assert mailoutbox[-1].to == ["new@demo.example"]
     client.post("/applications/new/", posted(world))
     assert Application.objects.get().company == user.company
     assert set(Mail.objects.values_list("body", flat=True)) == {""}
@@ -63,7 +68,7 @@ def test_the_operator_can_close_registration(world):
 def test_a_registration_that_is_never_confirmed_frees_its_name(world):
     world.client(None).post("/register/", NEW)
     for days, companies in ((13, 3), (15, 2)):
-        forget_unconfirmed(now=timezone.now() + timedelta(days=days))
+        delete_unconfirmed(now=timezone.now() + timedelta(days=days))
         assert Company.objects.count() == companies
 
 
@@ -80,17 +85,11 @@ def test_a_password_is_reset_once_by_a_link_to_the_configured_address(world, mai
 
 def test_a_password_changes_only_with_the_old_one_and_to_a_good_one(world):
     def change(old, new):
-        return (
-            world.client(world.installer)
-            .post("/password/", {"oldpassword": old, "password1": new})
-            .status_code
-        )
+        return world.client(world.installer).post("/password/", {"oldpassword": old, "password1": new})
 
-    assert [change("y", "another one 18"), change("x", "short"), change("x", "another one 18")] == [
-        200,
-        200,
-        302,
-    ]
+    assert change("y", "another one 18").status_code == 200
+    assert change("x", "short").status_code == 200
+    assert change("x", "another one 18").status_code == 302
 
 
 def test_a_colleague_joins_by_invitation_once(world, mailoutbox):
@@ -111,7 +110,8 @@ def test_an_invitation_that_no_longer_holds_makes_no_user(world, mailoutbox, cau
     if cause == "cancelled":
         client.post(f"/team/invitations/{Invitation.objects.get().pk}/cancel/")
     answer = world.client(None).post(link(world, mailoutbox), {"name": "Demo", "password": "long enough 17"})
-    assert (answer.status_code, User.objects.count()) == (404, count)
+    assert answer.status_code == 404
+    assert User.objects.count() == count
 
 
 def test_five_wrong_passwords_stop_even_the_right_one(world):
