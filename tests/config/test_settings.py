@@ -38,7 +38,9 @@ def test_a_faulty_setting_stops_the_start_with_one_sentence(values, message):
     result = subprocess.run(
         [COMMAND, "scheduler"], env=environment, capture_output=True, text=True, timeout=60
     )
-    assert (result.returncode, message in result.stderr, result.stderr.count("\n")) == (1, True, 1)
+    assert result.returncode == 1
+    assert message in result.stderr
+    assert result.stderr.count("\n") == 1
 
 
 @pytest.mark.parametrize(

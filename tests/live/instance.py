@@ -21,6 +21,7 @@ COMMAND = os.environ.get("TESTED_COMMAND") or str(Path(sys.executable).with_name
 
 
 def wait_for(condition, seconds=60):
+    """Gives the first true result of `condition`, which it asks again and again."""
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "gave up waiting"
@@ -40,6 +41,8 @@ def children_of(pid):
 
 
 class Instance:
+    """The `gridreview` command on one data folder. An empty `database_url` stands for SQLite."""
+
     def __init__(self, folder, database_url, **environment):
         self.folder, self.database_url = folder, database_url
         self.log = folder / "output.txt"
@@ -53,6 +56,7 @@ class Instance:
         (folder / "config.py").write_text("raise SystemExit('the wrong config')")
 
     def start(self):
+        """Starts the server on a free port, and notes its address and the demo logins that it prints."""
         with self.log.open("w") as log:
             command = [COMMAND, "serve", "--demo", "--port", "0"]
             self.process = subprocess.Popen(
@@ -67,6 +71,7 @@ class Instance:
         }
 
     def run(self, *arguments, check=True):
+        """Runs another subcommand to its end."""
         options = {"cwd": self.folder, "env": self.environment, "capture_output": True, "text": True}
         result = subprocess.run([COMMAND, *arguments], **options)
         assert not (check and result.returncode), result.stderr
@@ -97,6 +102,7 @@ class Instance:
         )
 
     def query(self, sql):
+        """Runs one SQL statement on the instance's database, and gives its rows."""
         database = self.folder / "data" / "gridreview.sqlite3"
         connection = psycopg.connect(self.database_url) if self.database_url else sqlite3.connect(database)
         with closing(connection):
@@ -147,6 +153,7 @@ def _copy_migrated_database(instance):
 
 @contextmanager
 def own_database():
+    """Gives the URL of a new PostgreSQL database, or an empty one if the tests run on SQLite."""
     server = os.environ.get("DATABASE_URL", "")
     if not server.startswith("postgres"):
         yield ""

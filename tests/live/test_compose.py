@@ -49,7 +49,8 @@ def resolved(folder, **values):
 @pytest.mark.parametrize("missing", SECRETS)
 def test_no_secret_has_a_default(tmp_path, missing):
     result = resolved(tmp_path, **{name: value for name, value in SECRETS.items() if name != missing})
-    assert (result.returncode, missing in result.stderr) == (1, True)
+    assert result.returncode == 1
+    assert missing in result.stderr
 
 
 def test_the_workers_can_read_the_certificate_that_the_example_names(tmp_path):
@@ -162,10 +163,8 @@ def test_the_services_run_an_application_through_in_production(tmp_path):
         crm.decide(small)
         assert crm.letter(small).startswith(b"%PDF")
         readiness = stack.get("/readyz")
-        assert (readiness.status_code, [name for name, up in readiness.json().items() if not up]) == (
-            503,
-            ["worker_long"],
-        )
+        assert readiness.status_code == 503
+        assert [name for name, up in readiness.json().items() if not up] == ["worker_long"]
         families = text_string_to_metric_families(stack.get("/metrics", Authorization="Bearer m").text)
         samples = {
             (each.name, *each.labels.values()): each.value for family in families for each in family.samples

@@ -51,7 +51,8 @@ def utility(tmp_path_factory):
         yield made
 
 
-def check_outcome(utility, number):
+def check_one_result_each(utility, number):
+    """The application has one assessment, one letter and one mail, whatever happened on the way."""
     crm = utility.crm
     assert crm.letter(number).startswith(b"%PDF")
     wait_for(lambda: not utility.instance.query("SELECT 1 FROM letters_mailing WHERE state != 'done'"))
@@ -62,23 +63,26 @@ def check_outcome(utility, number):
     assert sum(reference in mail for mail in utility.post.mails) == 1
 
 
-def latest(instance, table, columns):
-    return instance.query(f"SELECT {columns} FROM {table} ORDER BY id DESC LIMIT 1")[0]
+def latest(instance, table, column):
+    """Gives one value of the table's newest row."""
+    ((value,),) = instance.query(f"SELECT {column} FROM {table} ORDER BY id DESC LIMIT 1")
+    return value
 
 
 def test_the_worker_is_killed_during_an_assessment_and_during_a_letter(utility):
     def kill_during(table, start):
         worker, result = instance.child("worker"), start()
-        wait_for(lambda: latest(instance, table, "state") == ("running",))
+        wait_for(lambda: latest(instance, table, "state") == "running")
         os.killpg(worker, signal.SIGKILL)
-        wait_for(lambda: latest(instance, table, "state") == ("done",))
-        assert latest(instance, table, "attempts, losses") == (2, 1)
+        wait_for(lambda: latest(instance, table, "state") == "done")
+        assert latest(instance, table, "attempts") == 2
+        assert latest(instance, table, "losses") == 1
         return result
 
     instance = utility.instance
     number = kill_during("assessments_assessment", lambda: utility.crm.apply(13))
     kill_during("letters_letter", lambda: utility.crm.decide(number))
-    check_outcome(utility, number)
+    check_one_result_each(utility, number)
 
 
 def test_a_task_is_delivered_several_times(utility):
@@ -90,14 +94,14 @@ def test_a_task_is_delivered_several_times(utility):
             wait_for(lambda: sendings.add(latest(instance, table, "due_at")) or len(sendings) > 1)
         finally:
             os.killpg(worker, signal.SIGCONT)
-        wait_for(lambda: latest(instance, table, "state") == ("done",))
-        assert latest(instance, table, "attempts") == (1,)
+        wait_for(lambda: latest(instance, table, "state") == "done")
+        assert latest(instance, table, "attempts") == 1
         return result
 
     instance = utility.instance
     number = pile_up("assessments_assessment", utility.crm.apply)
     pile_up("letters_letter", lambda: utility.crm.decide(number))
-    check_outcome(utility, number)
+    check_one_result_each(utility, number)
 
 
 def test_a_quick_worker_leaves_a_job_that_has_moved_to_the_long_queue(utility):
@@ -112,11 +116,11 @@ def test_a_quick_worker_leaves_a_job_that_has_moved_to_the_long_queue(utility):
     finally:
         os.killpg(worker, signal.SIGCONT)
     utility.crm.decide(behind)
-    check_outcome(utility, behind)
+    check_one_result_each(utility, behind)
     assert instance.query("SELECT attempts FROM assessments_assessment WHERE state = 'queued'") == [(0,)]
     instance.query(move.format("2000-01-01 00:00:00"))
     utility.crm.decide(moved)
-    check_outcome(utility, moved)
+    check_one_result_each(utility, moved)
 
 
 def test_the_mail_server_is_down(utility):
@@ -124,12 +128,10 @@ def test_the_mail_server_is_down(utility):
     try:
         utility.crm.decide(number := utility.crm.apply())
         assert utility.crm.letter(number)
-        wait_for(
-            lambda: "could not be handed over" in latest(utility.instance, "letters_mailing", "error")[0]
-        )
+        wait_for(lambda: "could not be handed over" in latest(utility.instance, "letters_mailing", "error"))
     finally:
         utility.post.start()
-    check_outcome(utility, number)
+    check_one_result_each(utility, number)
 
 
 @pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="needs Linux")
@@ -146,7 +148,7 @@ def test_the_disk_is_full_at_an_upload(utility):
 
     instance, installer = utility.instance, Visitor(utility.instance, "installer")
     utility.crm.decide(number := utility.crm.apply())
-    check_outcome(utility, number)
+    check_one_result_each(utility, number)
     # A large upload fails in its temporary file, and a small one in the embedded database.
     sizes = [5] if instance.database_url else [5, 2]
     limit(1_000_000)
@@ -154,7 +156,9 @@ def test_the_disk_is_full_at_an_upload(utility):
         refusals = [upload(each) for each in sizes]
     finally:
         limit(resource.RLIM_INFINITY)
-    assert {(each.status_code, "disk is full" in each.text) for each in refusals} == {(503, True)}
+    for refusal in refusals:
+        assert refusal.status_code == 503
+        assert "disk is full" in refusal.text
     assert utility.crm(f"applications/{number}/attachments/")["results"] == []
     assert {upload(each).status_code for each in sizes} == {200}
     assert len(utility.crm(f"applications/{number}/attachments/")["results"]) == len(sizes)
@@ -165,7 +169,7 @@ def test_a_long_calculation_has_its_own_queue_and_limits(utility):
     instance = utility.instance
     large = utility.crm.apply(160)
     utility.crm.decide(small := utility.crm.apply())
-    check_outcome(utility, small)
+    check_one_result_each(utility, small)
     (failed,) = wait_for(lambda: utility.crm(f"assessments/?application_id={large}&state=failed")["results"])
     assert failed["error"] == "It took longer than 2 seconds."
     pool = [pid for worker in children_of(instance.child("worker")) for pid in children_of(worker)]
@@ -190,9 +194,9 @@ def test_the_whole_server_is_killed_and_started_again(utility):
     instance.start()
     assert instance.logins == logins
     utility.crm = Crm(instance.url, utility.key)
-    check_outcome(utility, decided)
+    check_one_result_each(utility, decided)
     utility.crm.decide(waiting)
-    check_outcome(utility, waiting)
+    check_one_result_each(utility, waiting)
 
 
 @contextmanager
@@ -221,21 +225,21 @@ def test_redis_is_down_at_submission_comes_back_empty_and_hangs(tmp_path):
         assert not readiness()["broker"]
         with redis():
             utility.crm.decide(first)
-            check_outcome(utility, first)
+            check_one_result_each(utility, first)
             wait_for(lambda: all(readiness().values()))
             worker = utility.instance.freeze_workers()
             second = utility.crm.apply()  # its message is in the Redis that now dies
         os.killpg(worker, signal.SIGCONT)
         with redis() as server:
             utility.crm.decide(second)
-            check_outcome(utility, second)
+            check_one_result_each(utility, second)
             server.send_signal(signal.SIGSTOP)
             third = utility.crm.apply()
             # A request that had waited for Redis would have logged this before it answered.
-            (job,) = latest(utility.instance, "assessments_assessment", "id")
+            job = latest(utility.instance, "assessments_assessment", "id")
             assert f"did not take assessments.assess {job}:" not in utility.instance.log.read_text()
             assert not readiness()["broker"]
             assert "no answer within" in utility.instance.log.read_text()
             server.send_signal(signal.SIGCONT)
             utility.crm.decide(third)
-            check_outcome(utility, third)
+            check_one_result_each(utility, third)

@@ -54,7 +54,8 @@ def test_templates_static_files_catalogues_and_the_worker_are_all_there(instance
     assert "Sehr geehrte Damen und Herren" in pdf_text(crm.letter(number))
     engineer.session.headers["Accept-Language"] = "cs"
     pages = engineer.get(f"/applications/{number}/").text + engineer.get("/api/v1/docs/").text
-    assert ["Vyhovuje" in pages, "Odhlásit se" in pages] == [True, True]
+    assert "Vyhovuje" in pages
+    assert "Odhlásit se" in pages
     files = set(re.findall(r'"(/static/[^"]+)"', pages))
     assert len(files) >= 10
     assert all(engineer.get(each).content for each in files)

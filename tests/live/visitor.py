@@ -23,7 +23,8 @@ class Visitor:
 
     def get(self, path):
         response = self.session.get(self.url + path)
-        assert (response.status_code, response.history) == (200, []), path
+        assert response.status_code == 200, path
+        assert response.history == [], path
         return response
 
     def post(self, path, fields, **options):

@@ -87,7 +87,8 @@ def test_an_engineer_signs_on(world, sign_on):
 def test_anyone_else_is_refused_and_gets_no_account(world, sign_on, claims):
     count = User.objects.count()
     page = sign_on(**{"email": world.engineer.email, "email_verified": True, **claims})
-    assert (page.context["user"].is_authenticated, User.objects.count()) == (False, count)
+    assert not page.context["user"].is_authenticated
+    assert User.objects.count() == count
     assert 'class="notice fail"' in page.text
 
 

@@ -12,7 +12,8 @@ def test_no_text_ends_a_charts_script():
     inner = (
         Chart("", "", data).script.removeprefix('<script type="application/json">').removesuffix("</script>")
     )
-    assert ("<" in inner, json.loads(inner)) == (False, data)
+    assert "<" not in inner
+    assert json.loads(inner) == data
 
 
 def test_a_packed_curve_is_little_endian_singles():

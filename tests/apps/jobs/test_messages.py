@@ -11,6 +11,8 @@ from apps.assessments.models import Assessment
 from apps.core.logs import REQUEST_ID
 from apps.jobs import messages
 from apps.jobs import services as jobs
+from apps.jobs.models import Queue
+from config.commands.names import QUEUES
 
 
 @pytest.fixture
@@ -122,3 +124,7 @@ def test_messages_that_the_sweep_has_taken_over_are_dropped(broker, settings):
     messages.post("task", 2, "quick")
     broker.recover()
     assert broker.taken == [(1, "demo")]
+
+
+def test_the_command_line_knows_every_queue():
+    assert list(QUEUES) == Queue.values

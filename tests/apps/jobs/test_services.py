@@ -1,4 +1,5 @@
 import time
+from collections import namedtuple
 from datetime import timedelta
 
 import pytest
@@ -34,7 +35,9 @@ def test_a_message_that_comes_twice_is_worked_once(world):
     world.submit()
     world.messages *= 2
     world.work()
-    assert Assessment.objects.values_list("state", "attempts").get() == ("done", 1)
+    job = Assessment.objects.get()
+    assert job.state == "done"
+    assert job.attempts == 1
 
 
 def test_a_message_that_the_broker_refused_is_sent_by_the_sweep(world, monkeypatch):
@@ -64,7 +67,9 @@ def test_a_job_that_keeps_killing_its_worker_fails_and_can_be_retried(world):
     world.messages.clear()
     client.post(f"/applications/{application.pk}/retry/")
     world.work()
-    assert Assessment.objects.values_list("state", "error").get() == ("done", "")
+    job = Assessment.objects.get()
+    assert job.state == "done"
+    assert job.error == ""
 
 
 def test_a_worker_that_was_given_up_cannot_overwrite_the_result(world):
@@ -121,7 +126,10 @@ def test_a_job_at_a_limit_moves_to_the_long_queue_and_fails_there(world, monkeyp
     monkeypatch.setattr("apps.assessments.services.assess", too_much)
     world.assessed()
     job = Assessment.objects.get()
-    assert (job.queue, job.attempts, job.state, cause in job.error) == ("long", 2, "failed", True)
+    assert job.queue == "long"
+    assert job.attempts == 2
+    assert job.state == "failed"
+    assert cause in job.error
 
 
 def raising(error):
@@ -131,6 +139,9 @@ def raising(error):
     return work
 
 
+Announcement = namedtuple("Announcement", "signal sender state error in_transaction")
+
+
 @pytest.fixture
 def heard():
     """What the two signals said, and whether in a transaction."""
@@ -138,7 +149,8 @@ def heard():
 
     def listen(signal, sender, job, **_):
         name = "failed" if signal is jobs.failed else "postponed"
-        calls.append((name, sender, job.state, job.error, transaction.get_connection().in_atomic_block))
+        in_transaction = transaction.get_connection().in_atomic_block
+        calls.append(Announcement(name, sender, job.state, job.error, in_transaction))
 
     jobs.failed.connect(listen)
     jobs.postponed.connect(listen)
@@ -154,7 +166,7 @@ def heard():
 def test_a_failure_and_a_postponement_are_announced(world, heard, error, signal, state):
     world.submit()
     jobs.run(Assessment, Assessment.objects.get().pk, raising(error))
-    assert heard == [(signal, Assessment, state, "No.", True)]
+    assert heard == [Announcement(signal, Assessment, state, "No.", in_transaction=True)]
 
 
 def test_a_job_that_the_sweep_gives_up_is_announced_once(world, heard):
@@ -162,7 +174,8 @@ def test_a_job_that_the_sweep_gives_up_is_announced_once(world, heard):
     Assessment.objects.update(state="running", losses=2)
     jobs.sweep(now=later())
     jobs.sweep(now=later(62))
-    assert heard == [("failed", Assessment, "failed", "The worker stopped 3 times during this job.", True)]
+    reason = "The worker stopped 3 times during this job."
+    assert heard == [Announcement("failed", Assessment, "failed", reason, in_transaction=True)]
 
 
 def test_a_faulty_receiver_does_not_keep_a_job_running(world, caplog):

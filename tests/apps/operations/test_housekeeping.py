@@ -23,20 +23,16 @@ def test_each_thing_goes_after_its_time_and_applications_stay(world):
     world.client(None).post("/password/reset/", {"email": world.installer.email})
     Upload.objects.create(user=world.engineer, content=b"", uploaded_at=timezone.now())
     world.work()
-    models, events = (
-        (Upload, StoredAnswer, LoneCalculation, Delivery, Draft, Mail, Application),
-        Event.objects.count(),
-    )
-    for days, counts in {
-        0: "1111121",
-        2: "0111121",
-        8: "0011121",
-        31: "0001111",
-        91: "0000111",
-        731: "0000011",
-    }.items():
+    events = Event.objects.count()
+    models = (Upload, StoredAnswer, LoneCalculation, Delivery, Draft, Mail, Application)
+    left = dict.fromkeys(models, 1) | {Mail: 2}
+    # After so many days, one row of each of these goes. The mail of the application's timeline stays.
+    going = {0: [], 2: [Upload], 8: [StoredAnswer], 31: [LoneCalculation, Mail], 91: [Delivery], 731: [Draft]}
+    for days, gone in going.items():
         tidy(now=timezone.now() + timedelta(days=days))
-        assert "".join(str(model.objects.count()) for model in models) == counts
+        for model in gone:
+            left[model] -= 1
+        assert {model: model.objects.count() for model in models} == left
     assert Event.objects.count() == events
 
 

@@ -34,7 +34,9 @@ def test_a_listed_network_is_allowed_and_no_other(settings):
 def test_a_public_address_needs_https():
     public = resolving_to("93.184.215.14", "2606:2800::1")
     found = destination_of("https://crm.demo.example/a?b=c#d", public)
-    assert (found.port, found.path, len(found.addresses)) == (443, "/a?b=c", 2)
+    assert found.port == 443
+    assert found.path == "/a?b=c"
+    assert len(found.addresses) == 2
     with pytest.raises(RefusedError, match="needs https"):
         destination_of("http://crm.demo.example/", public)
 

@@ -46,10 +46,8 @@ def test_a_cases_events_arrive_signed_and_without_personal_data(world):
     payloads = [Webhook(secret).verify(each.body, each.headers) for each in crm.requests]
     kinds = ["submitted", "assessed", "information_requested", "answered", "decided", "letter_issued"]
     assert sorted(each["type"] for each in payloads) == sorted(f"application.{kind}" for kind in kinds)
-    assert {
-        (each["data"]["reference"], request.path)
-        for each, request in zip(payloads, crm.requests, strict=True)
-    } == {(application.reference, "/hooks?a=1")}
+    assert {each["data"]["reference"] for each in payloads} == {application.reference}
+    assert {each.path for each in crm.requests} == {"/hooks?a=1"}
     assert not any(b"Private" in each.body for each in crm.requests)
 
 
@@ -59,7 +57,8 @@ def test_the_outbox_shares_the_transaction(world):
         world.submit()
         assert Delivery.objects.count() == 1
         transaction.set_rollback(True)
-    assert (Delivery.objects.count(), world.messages) == (0, [])
+    assert Delivery.objects.count() == 0
+    assert world.messages == []
 
 
 def test_it_is_tried_with_growing_pauses_for_three_days_and_can_be_sent_again(world, monkeypatch):
@@ -75,18 +74,11 @@ def test_it_is_tried_with_growing_pauses_for_three_days_and_can_be_sent_again(wo
                 world.work()
                 delivery.refresh_from_db()
         times = [each.at for each in delivery.log.all()]
-        assert [round((b - a).total_seconds() / 30) for a, b in pairwise(times[:9])] == [
-            1,
-            2,
-            4,
-            8,
-            16,
-            32,
-            64,
-            120,
-        ]
+        half_minutes = [round((after - before).total_seconds() / 30) for before, after in pairwise(times[:9])]
+        assert half_minutes == [1, 2, 4, 8, 16, 32, 64, 120]
         assert timedelta(hours=72) <= times[-1] - began < timedelta(hours=73, minutes=1)
-        administrator, status[0] = world.client(world.administrator), 200
+        status[0] = 200
+        administrator = world.client(world.administrator)
         assert "HTTP 500" in administrator.get("/webhooks/?undelivered").text
         administrator.post(f"/webhooks/deliveries/{delivery.pk}/again/")
         world.work()
@@ -98,7 +90,8 @@ def test_a_redirect_is_not_followed(world):
     with receiving() as elsewhere, receiving(lambda request: (307, {"Location": elsewhere.url}, b"")) as crm:
         target(world, crm.url, ["submitted"])
         world.assessed()
-    assert (Delivery.objects.get().error, elsewhere.requests) == ("HTTP 307", [])
+    assert Delivery.objects.get().error == "HTTP 307"
+    assert elsewhere.requests == []
 
 
 def test_the_guard_holds_in_the_form_and_again_at_each_delivery(world, settings):
@@ -107,7 +100,8 @@ def test_the_guard_holds_in_the_form_and_again_at_each_delivery(world, settings)
         settings.WEBHOOK_NETWORKS = []
         assert "internal address" in target(world, crm.url)["url"][0]
         world.assessed()
-    assert ("internal address" in Delivery.objects.get().error, crm.requests) == (True, [])
+    assert "internal address" in Delivery.objects.get().error
+    assert crm.requests == []
 
 
 def test_an_answer_that_never_ends_is_cut_off(monkeypatch):
@@ -131,12 +125,8 @@ def test_tls_goes_to_the_checked_address_and_checks_the_name(tmp_path, monkeypat
     tls.load_cert_chain(pem)
     monkeypatch.setenv("SSL_CERT_FILE", pem)
     with receiving(tls=tls) as crm:
-        assert (
-            sending.post(
-                Destination("crm.demo.example", crm.port, "/", True, ["127.0.0.1"]), b"{}", {}
-            ).status
-            == 204
-        )
+        destination = Destination("crm.demo.example", crm.port, "/", True, ["127.0.0.1"])
+        assert sending.post(destination, b"{}", {}).status == 204
         with pytest.raises(ssl.SSLCertVerificationError):
             sending.post(Destination("other.demo.example", crm.port, "/", True, ["127.0.0.1"]), b"{}", {})
     assert [each.headers["Host"] for each in crm.requests] == [f"crm.demo.example:{crm.port}"]

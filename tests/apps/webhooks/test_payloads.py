@@ -46,8 +46,10 @@ def test_a_changed_site_names_its_customer_by_the_operators_key(world):
     assert not Delivery.objects.exists()
     crm.patch(f"installations/{site.pk}/", {"city": "Demo Village"}, If_Match="*")
     data = payloads(world)["customer.changed"]["data"]
-    assert (data["customer"], data["external_id"]) == (site.customer_id, "K-17")
-    assert (data["installation"], data["fields"]) == (site.pk, ["city"])
+    assert data["customer"] == site.customer_id
+    assert data["external_id"] == "K-17"
+    assert data["installation"] == site.pk
+    assert data["fields"] == ["city"]
     assert "Customer changed" in world.client(world.administrator).get("/webhooks/").text
 
 
