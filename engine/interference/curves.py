@@ -1,153 +1,205 @@
-"""The plan, the curves and the section table of a report."""
+"""The curves, the plan and the table of sections that a report has for each source."""
 
 from itertools import pairwise
+from typing import Literal, assert_never
 
 import numpy as np
 import shapely
 
 from engine.arrays import Complexes, Floats
-from engine.interference import limits
+from engine.case.interference.case import Method
+from engine.interference import limits, scope
+from engine.interference.cells import CouplingCells
 from engine.interference.exposure import Exposure
 from engine.interference.geometry import Polyline, crossings, xy_of
 from engine.interference.induction import Induction
 from engine.interference.pipe_emf import EmfAlong, furthest_pair
-from engine.interference.reduction import Screening, combined
-from engine.interference.short_circuits import fault_cells
-from engine.interference.voltages import Voltage, expectation, normal_cells
+from engine.interference.reduction import Screening
+from engine.interference.short_circuits import short_circuit_cells
+from engine.interference.voltages import ShortCircuitVoltage, expectation, normal_cells
+from engine.report.curves import Curves
 from engine.report.interference import Along, FaultProfile, Plan, SectionTable, SourceCurves
 
-_PIECES, _PROFILE_POINTS, _MOST_CROSSINGS = 400, 600, 200
+# These keep a report small, however long the routes are.
+_MOST_PIECES = 400
+_PROFILE_POINTS = 600
+_MOST_CROSSINGS = 200
+_MOST_OUTLINE_POINTS = 3000
+_OUTLINE_WITHIN_M = 2
 
 
-def source_curves(study: Induction, other: Induction | None, exposure: Exposure) -> SourceCurves:
-    fault, normal = study.faults.get(exposure), study.normals.get(exposure)
-    by_method = [
-        (each.method, each.faults.get(exposure), each.normals.get(exposure))
-        for each in (study, other)
-        if each
-    ]
-    has_integral = exposure.route and exposure.source.type == "railway"  # in normal operation
-    shown = fault or normal
-    along = _along_target(study, shown) if shown else None
+def curves_of(induction: Induction, by_other_method: Induction | None) -> Curves:
+    """Returns the curves of each source. They show the case's own method, and only totals of the other."""
+    by_each_method = [induction, by_other_method] if by_other_method else [induction]
+    return Curves(
+        sources=[_of_source(induction, by_each_method, exposure) for exposure in induction.exposures]
+    )
+
+
+def _of_source(induction: Induction, by_each_method: list[Induction], exposure: Exposure) -> SourceCurves:
+    short_circuit = induction.in_short_circuit.get(exposure)
+    shown = short_circuit or induction.in_normal_operation.get(exposure)
+    along = _along_target(induction, exposure)
     return SourceCurves(
         designator=exposure.designator,
-        method=study.method if exposure.route else "te1",
+        method=induction.method if exposure.route else "te1",
         nearest_m=exposure.nearest_m,
-        fault_v={method: each.volts for method, each, _ in by_method if each},
-        normal_v={method if has_integral else "te1": each.volts for method, _, each in by_method if each},
+        fault_v=_short_circuit_v_by_method(by_each_method, exposure),
+        normal_v=_normal_v_by_method(by_each_method, exposure),
         along=along,
-        fault_profile=_profile(fault) if fault else None,
-        plan=_plan(exposure, fault, along),
+        fault_profile=_profile(short_circuit) if short_circuit else None,
+        plan=_plan(exposure, short_circuit, along),
         table=_table(exposure, shown.sheath.screening if shown else Screening()),
     )
 
 
-def _along_target(study: Induction, voltage: Voltage) -> Along:
-    """In the worst fault, or without one in normal operation."""
-    exposure, normal = voltage.exposure, voltage.exposure.source.normal
-    screening = voltage.sheath.screening
-    if voltage.fault or not normal:
-        flows = voltage.fault.flows if voltage.fault else []
-        cells = fault_cells(exposure, flows, study.method, screening).times(expectation(exposure))
-    else:
-        cells = normal_cells(exposure, normal, study.method, screening)
-    along = EmfAlong.of(cells, exposure.drawn_length_km)
-    # Each piece is longer than the cells, or the curve would show their steps.
-    piece_km = 0.2 if study.method == "integral" else 0.075
-    edges = np.linspace(0, along.km[-1], 1 + int(np.clip(along.km[-1] / piece_km, 1, _PIECES)))
-    # The curve is the part in phase with the voltage that is judged.
-    start, end = furthest_pair(along.volts) if exposure.case.target.type == "pipeline" else (0, -1)
-    in_phase = (along.volts * np.exp(-1j * np.angle(along.volts[end] - along.volts[start]))).real
-    summed = np.interp(edges, along.km, in_phase)
-    return Along(state="fault" if voltage.fault else "normal", km=_listed(edges, 4), volts=_listed(summed, 3))
+def _short_circuit_v_by_method(by_each_method: list[Induction], exposure: Exposure) -> dict[str, float]:
+    volts: dict[str, float] = {}
+    for induction in by_each_method:
+        if voltage := induction.in_short_circuit.get(exposure):
+            volts[induction.method] = voltage.volts
+    return volts
 
 
-def _profile(voltage: Voltage) -> FaultProfile | None:
-    found, exposure, fault = voltage.fault, voltage.exposure, voltage.exposure.source.fault
-    if not (
-        found and fault and found.profiles and found.positions_km is not None and found.at_km is not None
-    ):
+def _normal_v_by_method(by_each_method: list[Induction], exposure: Exposure) -> dict[str, float]:
+    # In normal operation, only the route of a railway is ever integrated.
+    methods_differ = exposure.route and exposure.source.is_railway
+    volts: dict[str, float] = {}
+    for induction in by_each_method:
+        if voltage := induction.in_normal_operation.get(exposure):
+            volts[induction.method if methods_differ else "te1"] = voltage.volts
+    return volts
+
+
+def _along_target(induction: Induction, exposure: Exposure) -> Along | None:
+    """Returns how the voltage builds up in the worst short circuit or, without one, in normal operation."""
+    method = induction.method
+    if short_circuit := induction.in_short_circuit.get(exposure):
+        cells = short_circuit_cells(
+            exposure, short_circuit.worst.flows, method, short_circuit.sheath.screening
+        )
+        return _along("fault", exposure, cells.times(expectation(exposure)), method)
+    if normal := induction.in_normal_operation.get(exposure):
+        return _along("normal", exposure, normal_cells(normal, method), method)
+    return None
+
+
+def _along(
+    state: Literal["fault", "normal"], exposure: Exposure, cells: CouplingCells, method: Method
+) -> Along:
+    """The curve is the part of the complex EMF that is in phase with the voltage that is judged."""
+    emf = EmfAlong.of(cells, exposure.drawn_length_km)
+    start, end = furthest_pair(emf.volts) if exposure.case.target.is_pipeline else (0, -1)
+    judged_angle = np.angle(emf.volts[end] - emf.volts[start])
+    in_phase_v = (emf.volts * np.exp(-1j * judged_angle)).real
+    length_km = emf.km[-1]
+    pieces = int(np.clip(length_km / _shortest_piece_km(method), 1, _MOST_PIECES))
+    edges_km = np.linspace(0, length_km, pieces + 1)
+    volts = np.interp(edges_km, emf.km, in_phase_v)
+    return Along(state=state, km=_listed(edges_km, 4), volts=_listed(volts, 3))
+
+
+def _shortest_piece_km(method: Method) -> float:
+    """Returns a length beyond that of the method's cells, so that the curve does not show their steps."""
+    match method:
+        case "te1":
+            return 0.075
+        case "integral":
+            return 0.2
+        case _:
+            assert_never(method)
+
+
+def _profile(voltage: ShortCircuitVoltage) -> FaultProfile | None:
+    """Returns the voltage by the place of the short circuit, if diagrams give its current."""
+    place = voltage.worst.place
+    if place is None:
         return None
-    wanted = np.append(
-        np.linspace(found.positions_km[0], found.positions_km[-1], _PROFILE_POINTS), found.at_km
-    )
-    rows = np.unique(np.searchsorted(found.positions_km, wanted).clip(max=len(found.positions_km) - 1))
+    exposure = voltage.exposure
+    positions_km = place.positions_km
+    even_km = np.linspace(positions_km[0], positions_km[-1], _PROFILE_POINTS)
+    wanted_km = np.append(even_km, place.at_km)
+    kept = np.unique(np.searchsorted(positions_km, wanted_km).clip(max=len(positions_km) - 1))
+    w = expectation(exposure)
+    duration_s = voltage.short_circuit.duration_s
     return FaultProfile(
-        km=_listed(found.positions_km[rows], 4),
-        volts={
-            name: _listed(expectation(exposure) * values[rows], 2) for name, values in found.profiles.items()
-        },
-        worst_km=found.at_km,
+        km=_listed(positions_km[kept], 4),
+        volts={fed_from: _listed(w * volts[kept], 2) for fed_from, volts in place.profiles.items()},
+        worst_km=place.at_km,
         worst_v=voltage.calculated_v,
-        limit_v=limits.fault_limit_v(limits.EQUIPMENT_V, fault.duration_s, exposure.case.target),
+        limit_v=limits.short_circuit_limit_v(limits.EQUIPMENT, duration_s, exposure.case.target),
     )
 
 
-def _plan(exposure: Exposure, fault: Voltage | None, along: Along | None) -> Plan | None:
+def _plan(exposure: Exposure, short_circuit: ShortCircuitVoltage | None, along: Along | None) -> Plan | None:
+    """Returns both routes for a map, with the target cut into the pieces of `along`. None without routes."""
     source, target = exposure.route, exposure.target_route
     if not source or not target:
         return None
     origin = target.points.mean()
-    edges = 1000 * np.array(along.km if along else [0, target.length_m / 1000])
-    outline = _thinned(target)
-    pieces = [
-        target.at(np.concatenate([[start], outline[(start < outline) & (outline < end)], [end]]))
-        for start, end in pairwise(edges)
-    ]
-    at_km = fault.fault.at_km if fault and fault.fault else None
+
+    def on_plan(points: Complexes) -> list[list[float]]:
+        return list((xy_of(points - origin) / 1000).round(4).tolist())
+
+    edges_m = 1000 * np.array(along.km if along else [0, target.length_km])
+    outline_m = _outline_m(target)
+    pieces = []
+    for start_m, end_m in pairwise(edges_m):
+        bends_m = outline_m[(start_m < outline_m) & (outline_m < end_m)]
+        pieces.append(target.at(np.concatenate([[start_m], bends_m, [end_m]])))
+    worst_point = None
+    if short_circuit and short_circuit.worst.place:
+        (worst_point,) = on_plan(source.at(np.array([1000 * short_circuit.worst.place.at_km])))
     return Plan(
-        source=_km(source.at(_thinned(source)) - origin),
-        source_length_km=source.length_m / 1000,
-        target_pieces=[_km(piece - origin) for piece in pieces],
-        target_v_per_km=_listed(1000 * np.diff(along.volts) / np.diff(edges), 2) if along else [0],
-        crossings=_km(crossings(source, target)[:_MOST_CROSSINGS] - origin),
-        fault=None if at_km is None else _km(source.at(np.array([1000 * at_km])) - origin)[0],
+        source=on_plan(source.at(_outline_m(source))),
+        source_length_km=source.length_km,
+        target_pieces=[on_plan(piece) for piece in pieces],
+        target_v_per_km=_listed(1000 * np.diff(along.volts) / np.diff(edges_m), 2) if along else [0],
+        crossings=on_plan(crossings(source, target)[:_MOST_CROSSINGS]),
+        fault=worst_point,
     )
 
 
-def _thinned(line: Polyline) -> Floats:
-    """The places along it that keep its shape to within 2 m."""
-    kept = shapely.simplify(
-        shapely.linestrings(np.column_stack([xy_of(line.points), line.along])), 2, preserve_topology=False
-    )
-    along = shapely.get_coordinates(kept, include_z=True)[:, 2]
-    return np.unique([0, *along[:: 1 + len(along) // 3000], line.length_m])
+def _outline_m(line: Polyline) -> Floats:
+    """Returns the places along the route that keep its shape, in metres from its start."""
+    # Shapely carries a third coordinate along without using it.
+    with_metres = shapely.linestrings(np.column_stack([xy_of(line.points), line.along]))
+    simplified = shapely.simplify(with_metres, _OUTLINE_WITHIN_M, preserve_topology=False)
+    along_m = shapely.get_coordinates(simplified, include_z=True)[:, 2]
+    step = 1 + len(along_m) // _MOST_OUTLINE_POINTS
+    return np.unique([0, *along_m[::step], line.length_m])
 
 
 def _table(exposure: Exposure, screening: Screening) -> SectionTable:
-    """TE 1's table 3-1, for a current along the whole source."""
+    """Returns the columns of TE 1's table 3-1, for one current along the whole source."""
     sections = exposure.sections
-    source, sheath, environment = exposure.layers(sections).factors("far", screening)
-    product, reciprocal = combined(source, sheath, environment)
-    coupling, used = exposure.v_per_ka_km(sections), np.maximum(product, reciprocal)
-    volts = coupling * sections.length_km * used
-    within_m = limits.examined_within_m(exposure.case)
-    near = exposure.cells("te1", "far", screening).v_per_ka.real[exposure.fine.middle_m <= within_m].sum()
+    factors = exposure.section_places.factors("far", screening)
+    v_per_ka_km = exposure.v_per_ka_km(sections)
+    v_per_ka = v_per_ka_km * sections.length_km * factors.used
+    within_m = scope.examined_within_m(exposure.case)
+    fine_v_per_ka = exposure.cells("te1", "far", screening).v_per_ka.real
+    within_v_per_ka = fine_v_per_ka[exposure.fine.middle_m <= within_m].sum()
     # Routes may be drawn against each other, which changes no voltage.
-    sign = -1 if exposure.route and volts.sum() < 0 else 1
+    sign = -1 if exposure.route and v_per_ka.sum() < 0 else 1
     return SectionTable(
         at_km=_listed(sections.target_start_km, 4),
         start_m=_listed(np.abs(sections.start_m), 2),
         end_m=_listed(np.abs(sections.end_m), 2),
         crosses=(sections.start_m * sections.end_m < 0).tolist(),
-        v_per_ka_km=_listed(coupling, 2),
+        v_per_ka_km=_listed(v_per_ka_km, 2),
         length_km=_listed(sign * sections.length_km, 5),
-        source_factor=_listed(source, 4),
-        sheath=_listed(sheath, 4),
-        environment=_listed(environment, 4),
-        product=_listed(product, 4),
-        reciprocal=_listed(reciprocal, 4),
-        used=_listed(used, 4),
-        v_per_ka=_listed(sign * volts, 4),
-        total_v_per_ka=sign * float(volts.sum()),
+        source_factor=_listed(factors.source, 4),
+        sheath=_listed(factors.sheath, 4),
+        environment=_listed(factors.environment, 4),
+        product=_listed(factors.product, 4),
+        reciprocal=_listed(factors.reciprocal, 4),
+        used=_listed(factors.used, 4),
+        v_per_ka=_listed(sign * v_per_ka, 4),
+        total_v_per_ka=sign * float(v_per_ka.sum()),
         within_m=within_m,
-        within_v_per_ka=sign * float(near),
+        within_v_per_ka=sign * float(within_v_per_ka),
     )
 
 
-def _listed(values: Floats, digits: int) -> list[float]:
-    return list(np.round(values, digits).tolist())
-
-
-def _km(points: Complexes) -> list[list[float]]:
-    return list((xy_of(points) / 1000).round(4).tolist())
+def _listed(values: Floats, decimals: int) -> list[float]:
+    return list(np.round(values, decimals).tolist())

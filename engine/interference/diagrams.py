@@ -1,159 +1,238 @@
-"""How far a source's current diagrams reach, against the stretch beside the target."""
+"""How far a source's current diagrams reach, and how they are continued where they end too soon.
+
+A diagram gives a current by the place along the source. The stretch is the part of the source beside which
+the target lies near enough to be examined. The diagrams must cover it.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import TypeVar
+from typing import Literal, NamedTuple, TypeVar, assert_never
 
 import numpy as np
 
 from engine.case.interference.currents import DiagramPoint, NormalOperation, ShortCircuit
 from engine.case.interference.lines import Source
-from engine.interference import limits
-from engine.interference.exposure import Exposure
+from engine.interference import scope
+from engine.interference.exposure import Exposure, KmRange
 from engine.interference.reduction import NEAR_KM
 
 Currents = TypeVar("Currents", ShortCircuit, NormalOperation)
+End = Literal["start", "end"]
 
-# Kilometres rise away from the infeed at the start, and fall away from the one at the end.
-DIRECTIONS = {"from_start": 1, "from_end": -1}
+FORWARD = 1  # toward the end of the source's route
+BACKWARD = -1
 # A diagram may end short by this share of the source's length, which may have been measured another way.
 _COVERED_WITHIN = 0.003
 _SAME_PLACE_KM = 0.005
+_REACHED_WITHIN_KM = 1e-6
 _LEVEL_WITHIN = 0.03  # of the greatest current
 
 
-def directed_diagrams(currents: ShortCircuit | NormalOperation) -> dict[str, list[DiagramPoint]]:
-    """Those that are given, by the names of their fields."""
-    return {name: diagram for name in DIRECTIONS if (diagram := getattr(currents, name))}
+class FedDiagram(NamedTuple):
+    """A diagram, and the end of the route from which its current is fed."""
+
+    fed_from: End
+    points: list[DiagramPoint]  # by rising kilometres
+
+    @property
+    def field(self) -> str:
+        """The name of the field that holds it."""
+        return f"from_{self.fed_from}"
+
+    @property
+    def direction(self) -> int:
+        """The direction that leads away from the infeed."""
+        match self.fed_from:
+            case "start":
+                return FORWARD
+            case "end":
+                return BACKWARD
+            case _:
+                assert_never(self.fed_from)
+
+    @property
+    def outward(self) -> list[DiagramPoint]:
+        """The points, beginning at the infeed."""
+        return self.points[:: self.direction]
 
 
-def stretch_km(exposure: Exposure) -> tuple[float, float] | None:
-    """The part of the source beside the target, within the distances of SfB TE 1 (2024), table 2-1."""
-    return exposure.stretch_km(limits.examined_within_m(exposure.case))
+def diagrams_of(currents: ShortCircuit | NormalOperation) -> list[FedDiagram]:
+    """Returns the diagrams that are given: none, one or both."""
+    diagrams = []
+    if currents.from_start:
+        diagrams.append(FedDiagram("start", currents.from_start))
+    if currents.from_end:
+        diagrams.append(FedDiagram("end", currents.from_end))
+    return diagrams
 
 
-def sole_station_km(source: Source, diagram: Sequence[DiagramPoint], direction: int) -> float | None:
-    """The railway's substation at which a fault diagram begins, so that nothing flows behind it.
+def stretch_km(exposure: Exposure) -> KmRange | None:
+    """Returns the part of the source beside the target, within the distances of TE 1, table 2-1."""
+    return exposure.stretch_km(scope.examined_within_m(exposure.case))
 
-    A diagram that opens with a step gives the current from behind, and has no such substation.
+
+def sole_station_km(source: Source, diagram: FedDiagram) -> float | None:
+    """Returns the railway's substation at which a short-circuit diagram begins, if it begins at one.
+
+    That substation is taken to be the only one that feeds, so nothing flows behind it. A diagram that opens
+    with a step gives the current from behind, and has no such substation.
     """
-    first, second = diagram[::direction][:2]
-    if source.type != "railway" or first.at_km == second.at_km:
+    first, second = diagram.outward[:2]
+    opens_with_a_step = first.at_km == second.at_km
+    if not source.is_railway or opens_with_a_step:
         return None
     is_at_station = any(abs(km - first.at_km) <= _SAME_PLACE_KM for km in source.stations_km or ())
     return first.at_km if is_at_station else None
 
 
 def sole_stations_km(source: Source) -> list[float]:
-    """One for each of the source's fault diagrams that begins at a substation."""
-    diagrams = directed_diagrams(source.fault) if source.fault else {}
-    found = (sole_station_km(source, diagram, DIRECTIONS[name]) for name, diagram in diagrams.items())
-    return [km for km in found if km is not None]
+    """Returns the substation of each of the source's short-circuit diagrams that begins at one."""
+    if source.fault is None:
+        return []
+    stations_km = [sole_station_km(source, diagram) for diagram in diagrams_of(source.fault)]
+    return [km for km in stations_km if km is not None]
 
 
-def uncovered_stretch_km(
-    exposure: Exposure, currents: ShortCircuit | NormalOperation
-) -> tuple[float, float] | None:
-    """The stretch, if the diagrams do not cover it.
-
-    Each fault diagram must cover it alone, unless both begin at one substation. Traction diagrams that
-    touch may share it between them.
-    """
+def uncovered_stretch_km(exposure: Exposure, currents: ShortCircuit | NormalOperation) -> KmRange | None:
+    """Returns the stretch if there are diagrams and they do not cover it, and otherwise None."""
     stretch = stretch_km(exposure)
     if not currents.diagrams or stretch is None:
         return None
-    spans = sorted((diagram[0].at_km, diagram[-1].at_km) for diagram in currents.diagrams)
-    if isinstance(currents, ShortCircuit):
-        stations = sole_stations_km(exposure.source)
-        shared = len(stations) == 2 and np.ptp(stations) <= 2 * _SAME_PLACE_KM
-    else:
-        shared = spans[-1][0] <= spans[0][1]
-    if shared:
-        spans = [(spans[0][0], max(end for _start, end in spans))]
-    slack = _slack_km(exposure)
-    is_short = any(start > stretch[0] + slack or end < stretch[1] - slack for start, end in spans)
-    return stretch if is_short else None
+    start_km, end_km = stretch
+    slack_km = _slack_km(exposure)
+    for first_km, last_km in _ranges_that_must_cover(exposure.source, currents):
+        if first_km > start_km + slack_km or last_km < end_km - slack_km:
+            return stretch
+    return None
+
+
+def _ranges_that_must_cover(source: Source, currents: ShortCircuit | NormalOperation) -> list[KmRange]:
+    """Returns the range of each diagram, or one range for both if they may share the stretch.
+
+    Short-circuit diagrams may share it if both begin at one substation, and traction diagrams if they touch.
+    """
+    starts_km = [points[0].at_km for points in currents.diagrams]
+    ends_km = [points[-1].at_km for points in currents.diagrams]
+    match currents:
+        case ShortCircuit():
+            stations_km = sole_stations_km(source)
+            may_share = len(stations_km) == 2 and np.ptp(stations_km) <= 2 * _SAME_PLACE_KM
+        case NormalOperation():
+            may_share = max(starts_km) <= min(ends_km)
+        case _:
+            assert_never(currents)
+    if may_share:
+        return [(min(starts_km), max(ends_km))]
+    return list(zip(starts_km, ends_km, strict=True))
 
 
 def fitted(exposure: Exposure, currents: Currents) -> Currents:
-    """The currents, with each diagram that ends just short of the stretch continued to its end."""
+    """Returns the currents, with each diagram that ends just short of the stretch continued to its end."""
     stretch = stretch_km(exposure)
     if stretch is None:
         return currents
     changed: dict[str, list[DiagramPoint]] = {}
-    for name, diagram in directed_diagrams(currents).items():
-        # A fault's current also flows before its diagram's first point, so only the far end matters.
-        for direction in [DIRECTIONS[name]] if isinstance(currents, ShortCircuit) else DIRECTIONS.values():
-            end_km = stretch[::direction][-1]
-            if 0 < _shortfall_km(diagram, direction, end_km) <= _slack_km(exposure):
-                changed[name] = _continued(changed.get(name, diagram), direction, end_km)
+    for diagram in diagrams_of(currents):
+        # A short circuit's current also flows before its diagram's first point, so only the far end matters.
+        directions = [diagram.direction] if isinstance(currents, ShortCircuit) else [FORWARD, BACKWARD]
+        for direction in directions:
+            end_km = _end_km(stretch, direction)
+            if 0 < _shortfall_km(diagram.points, direction, end_km) <= _slack_km(exposure):
+                points = changed.get(diagram.field, diagram.points)
+                changed[diagram.field] = _continued(points, direction, end_km)
     return currents.model_copy(update=changed)
 
 
-def past_the_stretch(exposure: Exposure, fault: ShortCircuit) -> ShortCircuit | None:
-    """A railway's fault with its last currents continued to 3 km past the stretch, if a diagram ends sooner.
+def past_the_stretch(exposure: Exposure, short_circuit: ShortCircuit) -> ShortCircuit | None:
+    """Returns a railway's short circuit continued to 3 km past the stretch, or None if it reaches there.
 
-    There the better rail factor has ceased to hold, so the worst fault may lie there (2.2.2.2 (a)).
+    So far out the better factor of the rails has ceased to hold, and the worst place may be there
+    (2.2.2.2 (a)).
     """
     stretch = stretch_km(exposure)
-    if exposure.source.type != "railway" or stretch is None:
+    if not exposure.source.is_railway or stretch is None:
         return None
-    return _past(fault, stretch, NEAR_KM)
+    return _short_circuit_continued(short_circuit, stretch, NEAR_KM)
 
 
 def along_the_target(exposure: Exposure, currents: Currents) -> Currents | None:
-    """The diagrams continued with their last currents, if the target goes on beyond them and the stretch.
+    """Returns the currents continued along the whole target, or None if nothing needs to be continued.
 
-    Far parts of a target add to its voltage, and where no diagram reaches they would count as nothing.
+    Parts of the target beyond the stretch add to its voltage, and would count as nothing where no diagram
+    reaches.
     """
     whole = exposure.stretch_km(np.inf)
     if whole is None or whole == stretch_km(exposure) or not currents.diagrams:
         return None
-    if isinstance(currents, ShortCircuit):
-        return _past(currents, whole, NEAR_KM if exposure.source.type == "railway" else 0)
-    changed: dict[str, list[DiagramPoint]] = {}
-    for direction, end_km in zip((-1, 1), whole, strict=True):
-        # Traction diagrams share the target between them, so only the one that reaches furthest goes on.
-        short_km = min(_shortfall_km(each, direction, end_km) for each in currents.diagrams)
-        for name, diagram in directed_diagrams(currents).items():
-            if _shortfall_km(diagram, direction, end_km) == short_km > 1e-6:
-                changed[name] = _continued(changed.get(name, diagram), direction, end_km)
-    return currents.model_copy(update=changed) if changed else None
+    match currents:
+        case ShortCircuit():
+            return _short_circuit_continued(currents, whole, NEAR_KM if exposure.source.is_railway else 0)
+        case NormalOperation():
+            return _traction_continued(currents, whole)
+        case _:
+            assert_never(currents)
 
 
-def rising_outward(currents: ShortCircuit | NormalOperation) -> list[str]:
-    """The names of the diagrams whose current, apart from its steps, rises away from the infeed.
+def rising_outward(currents: ShortCircuit | NormalOperation) -> list[FedDiagram]:
+    """Returns the diagrams whose current, apart from its steps, rises away from the infeed.
 
     Such a diagram was probably counted from the wrong end, or swapped with the other.
     """
-    names = []
-    for name, diagram in directed_diagrams(currents).items():
-        outward = pairwise(diagram[:: DIRECTIONS[name]])
-        rise_ka = sum(far.current_ka - near.current_ka for near, far in outward if far.at_km != near.at_km)
-        if rise_ka > _LEVEL_WITHIN * max(point.current_ka for point in diagram):
-            names.append(name)
-    return names
+    return [diagram for diagram in diagrams_of(currents) if _rises_outward(diagram)]
 
 
-def _past(fault: ShortCircuit, span_km: tuple[float, float], further_km: float) -> ShortCircuit | None:
-    """The fault with each diagram continued so far past the span, unless all of them reach there."""
+def _rises_outward(diagram: FedDiagram) -> bool:
+    slopes = [(near, far) for near, far in pairwise(diagram.outward) if far.at_km != near.at_km]
+    rise_ka = sum(far.current_ka - near.current_ka for near, far in slopes)
+    return rise_ka > _LEVEL_WITHIN * max(point.current_ka for point in diagram.points)
+
+
+def _short_circuit_continued(
+    short_circuit: ShortCircuit, covered: KmRange, further_km: float
+) -> ShortCircuit | None:
+    """Continues each diagram away from its infeed to so far past the range. None if all reach there."""
     changed = {}
-    for name, diagram in directed_diagrams(fault).items():
-        direction = DIRECTIONS[name]
-        past_km = span_km[::direction][-1] + direction * further_km
-        if _shortfall_km(diagram, direction, past_km) > 1e-6:
-            changed[name] = _continued(diagram, direction, past_km)
-    return fault.model_copy(update=changed) if changed else None
+    for diagram in diagrams_of(short_circuit):
+        direction = diagram.direction
+        wanted_km = _end_km(covered, direction) + direction * further_km
+        if _shortfall_km(diagram.points, direction, wanted_km) > _REACHED_WITHIN_KM:
+            changed[diagram.field] = _continued(diagram.points, direction, wanted_km)
+    return short_circuit.model_copy(update=changed) if changed else None
+
+
+def _traction_continued(normal: NormalOperation, covered: KmRange) -> NormalOperation | None:
+    """Continues the diagrams to both ends of the range. None if they reach there."""
+    changed: dict[str, list[DiagramPoint]] = {}
+    for direction in (BACKWARD, FORWARD):
+        end_km = _end_km(covered, direction)
+        least_shortfall_km = min(_shortfall_km(points, direction, end_km) for points in normal.diagrams)
+        if least_shortfall_km <= _REACHED_WITHIN_KM:
+            continue
+        # Traction diagrams share the target between them, so only the one that reaches furthest goes on.
+        for diagram in diagrams_of(normal):
+            if _shortfall_km(diagram.points, direction, end_km) == least_shortfall_km:
+                points = changed.get(diagram.field, diagram.points)
+                changed[diagram.field] = _continued(points, direction, end_km)
+    return normal.model_copy(update=changed) if changed else None
 
 
 def _slack_km(exposure: Exposure) -> float:
     return _COVERED_WITHIN * float(np.ptp(exposure.grid_km))
 
 
-def _shortfall_km(diagram: Sequence[DiagramPoint], direction: int, km: float) -> float:
-    return direction * (km - diagram[::direction][-1].at_km)
+def _end_km(covered: KmRange, direction: int) -> float:
+    start_km, end_km = covered
+    return end_km if direction == FORWARD else start_km
 
 
-def _continued(diagram: Sequence[DiagramPoint], direction: int, km: float) -> list[DiagramPoint]:
-    outward = diagram[::direction]
-    return [*outward, outward[-1].model_copy(update={"at_km": km})][::direction]
+def _shortfall_km(points: Sequence[DiagramPoint], direction: int, km: float) -> float:
+    """Returns by how much a diagram ends before this place, in that direction. Negative if it goes beyond."""
+    last = points[::direction][-1]
+    return direction * (km - last.at_km)
+
+
+def _continued(points: Sequence[DiagramPoint], direction: int, km: float) -> list[DiagramPoint]:
+    """Returns a diagram whose last current in that direction goes on up to this place."""
+    if direction == FORWARD:
+        return [*points, points[-1].model_copy(update={"at_km": km})]
+    return [points[0].model_copy(update={"at_km": km}), *points]

@@ -1,7 +1,7 @@
-"""What keeps an induced voltage within its limit from passing."""
+"""The doubts that keep a voltage from passing although it keeps its limit. Each makes a finding `review`."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from engine.case.fields import CaseModel
 from engine.case.interference.currents import NormalOperation, ShortCircuit
@@ -18,24 +18,24 @@ from engine.wording import mark as _
 USUAL_HEIGHT_M = 100  # ours: beyond it, a height above sea level was probably typed
 LEAST_MEASURED_SHARE = 0.1  # ours: of the calculated voltage
 SHEATH_CURVE = "target.sheath_curve"
+_PIPE = "target.pipe"  # stands for the data of a pipe, for which a case has no field
 
 _PIPE_DATA = phrase(
     "That needs the pipe's diameter, coating, ends, earths and insulating joints. A study cannot hold them, "
     "so the engineer calculates it separately and decides."
 )
+_CONFIRM_HEIGHT = _("Heights count from the ground, so an engineer must confirm {height} m ({field}).")
 
 
 class VoltageDoubt(NamedTuple):
-    wording: Phrase
-    path: str  # of the field that would settle it
+    """A sentence that says what is missing or suspect, and who must settle it."""
 
-    @classmethod
-    def about(cls, path: str, template: str, **values: float | str | Phrase) -> "VoltageDoubt":
-        return cls(phrase(template, **values), path)
+    path: str  # of the field that would settle it
+    wording: Phrase
 
 
 def if_remote(exposure: Exposure) -> Iterator[VoltageDoubt]:
-    """Routes that lie far apart were probably read in different coordinate systems."""
+    """Yields a doubt if the routes lie far apart, as when they were read in different coordinate systems."""
     if exposure.is_remote:
         wording = phrase(
             "{source} comes no nearer to the target than {km} km, so the applicant must check both routes "
@@ -43,117 +43,161 @@ def if_remote(exposure: Exposure) -> Iterator[VoltageDoubt]:
             source=exposure.designator,
             km=rounded(exposure.nearest_m / 1000),
         )
-        yield VoltageDoubt(wording, exposure.path("route"))
+        yield VoltageDoubt(exposure.path("route"), wording)
 
 
-def of_limit(study: Induction, volts: float, limit_v: float | None, path: str) -> Iterator[VoltageDoubt]:
-    """A pipeline needs the operator's limit, and passes only where its EMF bounds its voltage to soil."""
-    if limit_v is None:
-        template = _("A pipeline's limits are in TE 7, so the operator must supply the limit.")
-        yield VoltageDoubt.about(path, template)
-    elif study.case.target.type != "pipeline":
+def missing_limit(path: str) -> VoltageDoubt:
+    """Returns the doubt about a pipeline whose operator has not set the limit in this field."""
+    return VoltageDoubt(
+        path, phrase("A pipeline's limits are in TE 7, so the operator must supply the limit.")
+    )
+
+
+def if_without_limits(induction: Induction, path: str) -> Iterator[VoltageDoubt]:
+    """Yields a doubt for a pipeline with no limit at all. That never passes, even with nothing to judge."""
+    target = induction.case.target
+    if target.is_pipeline and target.fault_limit_v is None and target.normal_limit_v is None:
+        yield missing_limit(path)
+
+
+def of_pipe(induction: Induction, volts: float, limit_v: float) -> Iterator[VoltageDoubt]:
+    """Yields doubts for a pipeline whose greatest EMF does not prove its voltage to soil low enough."""
+    if not induction.case.target.is_pipeline:
         return
-    elif not at_most(volts, limit_v):
-        wording = phrase(
+    if not at_most(volts, limit_v):
+        reason = phrase(
             "The EMF on a part of the pipe exceeds the limit, so an engineer must find its voltage to soil."
         )
-        yield from (VoltageDoubt(each, "target.pipe") for each in (wording, _PIPE_DATA))
-    elif not at_most(volts, study.passing_v(limit_v)):
-        yield from (VoltageDoubt(each, "target.pipe") for each in (resonance(study, limit_v), _PIPE_DATA))
+    elif not at_most(volts, induction.passing_v(limit_v)):
+        reason = resonance(induction, limit_v)
+    else:
+        return
+    yield VoltageDoubt(_PIPE, reason)
+    yield VoltageDoubt(_PIPE, _PIPE_DATA)
 
 
-def resonance(study: Induction, limit_v: float) -> Phrase:
-    """Why a long pipe does not pass, although it keeps this limit."""
+def resonance(induction: Induction, limit_v: float) -> Phrase:
+    """Returns why a long pipe does not pass, although it keeps this limit."""
     return phrase(
         "A pipe longer than {km} km can resonate, so above {volts} V an engineer must find its voltage "
         "to soil.",
         km=limits.SHORT_PIPE_KM,
-        volts=rounded(study.passing_v(limit_v)),
+        volts=rounded(induction.passing_v(limit_v)),
     )
 
 
-def if_without_limits(study: Induction, path: str) -> Iterator[VoltageDoubt]:
-    """A pipeline for which the operator has set no limit at all never passes, even with nothing to judge."""
-    target = study.case.target
-    if target.type == "pipeline" and target.fault_limit_v is None and target.normal_limit_v is None:
-        yield from of_limit(study, 0, None, path)
-
-
 def of_inputs(voltage: Voltage, currents: ShortCircuit | NormalOperation) -> Iterator[VoltageDoubt]:
-    """What is missing or suspect in the data from which this voltage was calculated."""
-    exposure, sheath = voltage.exposure, voltage.sheath
-    if sheath.is_off_its_curve:
+    """Yields what is missing or suspect in the data from which this voltage was calculated."""
+    exposure = voltage.exposure
+    yield from _of_factors(voltage)
+    yield from _of_heights(exposure)
+    match currents:
+        case ShortCircuit():
+            path = exposure.path("fault")
+        case NormalOperation():
+            path = exposure.path("normal")
+            yield from _of_conductor_heights(exposure, currents)
+        case _:
+            assert_never(currents)
+    yield from _of_measurement(voltage, path)
+    yield from _of_diagrams(exposure, currents, path)
+
+
+def _of_factors(voltage: Voltage) -> Iterator[VoltageDoubt]:
+    exposure = voltage.exposure
+    if voltage.sheath.is_off_its_curve:
         wording = phrase(
             "The sheath's curve does not reach {value} V/km, so the applicant must extend it.",
-            value=rounded(sheath.v_per_km or 0),
+            value=rounded(voltage.sheath.v_per_km or 0),
         )
-        yield VoltageDoubt(wording, SHEATH_CURVE)
-    _source, of_sheath, environment = exposure.layers(exposure.fine).factors("far", sheath.screening)
-    if exposure.case.target.type == "pipeline" and (of_sheath < 1).any():
+        yield VoltageDoubt(SHEATH_CURVE, wording)
+    factors = exposure.fine_places.factors("far", voltage.sheath.screening)
+    if exposure.case.target.is_pipeline and (factors.sheath < 1).any():
         wording = phrase("A pipe has no sheath that screens it, so an engineer must confirm that factor.")
-        yield VoltageDoubt(wording, "target.reduction.sheath")
-    if exposure.soil_ohm_m < standard_soil_ohm_m(exposure.source.frequency_hz) and (environment < 1).any():
+        yield VoltageDoubt("target.reduction.sheath", wording)
+    soil_lowers_the_voltage = exposure.soil_ohm_m < standard_soil_ohm_m(exposure.source.frequency_hz)
+    if soil_lowers_the_voltage and (factors.environment < 1).any():
         wording = phrase(
             "An environment factor already holds the real soil, so an engineer must decide on using both."
         )
-        yield VoltageDoubt(wording, "soil_ohm_m")
-    state = "fault" if isinstance(currents, ShortCircuit) else "normal"
-    yield from _of_heights(exposure, currents)
-    yield from _of_measurement(voltage, exposure.path(f"{state}.measured_v"))
-    for name in diagrams.rising_outward(currents):
-        template = _(
-            "In the diagram “{diagram}” of {source} the current rises away from its infeed, so an engineer "
-            "must check that its kilometres count from the route's start."
-        )
-        path, label = exposure.path(f"{state}.{name}"), _label(type(currents), name)
-        yield VoltageDoubt.about(path, template, source=exposure.designator, diagram=label)
-    if stretch := diagrams.uncovered_stretch_km(exposure, currents):
-        yield VoltageDoubt.about(
-            exposure.path(state),
-            _("The operator of {source} must supply diagrams that cover km {start} to {end}."),
-            source=exposure.designator,
-            start=round(stretch[0], 2),
-            end=round(stretch[1], 2),
-        )
+        yield VoltageDoubt("soil_ohm_m", wording)
 
 
-def _of_measurement(voltage: Voltage, path: str) -> Iterator[VoltageDoubt]:
-    """A measurement replaces the calculation, so a slip in it would pass anything."""
-    if voltage.measured_v is not None and voltage.measured_v < LEAST_MEASURED_SHARE * voltage.replaced_v:
-        template = _(
-            "The measurement for {source} comes to less than a tenth of the calculated {value} V, so an "
-            "engineer must confirm it."
-        )
-        value = rounded(voltage.replaced_v)
-        yield VoltageDoubt.about(path, template, source=voltage.exposure.designator, value=value)
-
-
-def _of_heights(exposure: Exposure, currents: ShortCircuit | NormalOperation) -> Iterator[VoltageDoubt]:
-    """A conductor that is far too high, or an overhead one in the ground, can lower the voltage."""
-    template = _("Heights count from the ground, so an engineer must confirm {height} m ({field}).")
+def _of_heights(exposure: Exposure) -> Iterator[VoltageDoubt]:
+    """A line that is given as far too high lies further from the other, which lowers the voltage."""
     target_m = exposure.case.target.height_m
     if abs(target_m) > USUAL_HEIGHT_M:
-        yield VoltageDoubt.about(
-            "target.height_m", template, height=target_m, field=phrase("Height of the target")
+        wording = phrase(_CONFIRM_HEIGHT, height=target_m, field=phrase("Height of the target"))
+        yield VoltageDoubt("target.height_m", wording)
+    source_m = exposure.source.height_m
+    if source_m and abs(source_m) > USUAL_HEIGHT_M:
+        yield _height_doubt(exposure, "height_m", _label(Source, "height_m"), source_m)
+
+
+def _of_conductor_heights(exposure: Exposure, normal: NormalOperation) -> Iterator[VoltageDoubt]:
+    """An overhead conductor in the ground is suspect too: its two coordinates were probably swapped."""
+    if not normal.phases_m:
+        return
+    lowest_m = _lowest_conductor_m(exposure.source)
+    positions_by_field = {
+        "phases_m": normal.phases_m,
+        "earth_wires": [wire.position_m for wire in normal.earth_wires],
+    }
+    for name, positions in positions_by_field.items():
+        heights_m = [height_m for _right_m, height_m in positions]
+        suspect_m = [height_m for height_m in heights_m if not lowest_m < height_m <= USUAL_HEIGHT_M]
+        if suspect_m:
+            yield _height_doubt(exposure, f"normal.{name}", _label(NormalOperation, name), suspect_m[0])
+
+
+def _lowest_conductor_m(source: Source) -> float:
+    match source.type:
+        case "overhead_line" | "railway":
+            return 0
+        case "cable":
+            return -USUAL_HEIGHT_M
+        case _:
+            assert_never(source.type)
+
+
+def _height_doubt(exposure: Exposure, name: str, label: Phrase, height_m: float) -> VoltageDoubt:
+    field = phrase("{field} of {element}", field=label, element=exposure.designator)
+    return VoltageDoubt(exposure.path(name), phrase(_CONFIRM_HEIGHT, height=height_m, field=field))
+
+
+def _of_measurement(voltage: Voltage, currents_path: str) -> Iterator[VoltageDoubt]:
+    """A measurement replaces the calculation, so a slip in it would pass anything."""
+    least_v = LEAST_MEASURED_SHARE * voltage.calculated_end_to_end_v
+    if voltage.measured_v is not None and voltage.measured_v < least_v:
+        wording = phrase(
+            "The measurement for {source} comes to less than a tenth of the calculated {value} V, so an "
+            "engineer must confirm it.",
+            source=voltage.exposure.designator,
+            value=rounded(voltage.calculated_end_to_end_v),
         )
-    for name, label, height_m in _suspect_heights(exposure.source, currents):
-        field = phrase("{field} of {element}", field=label, element=exposure.designator)
-        yield VoltageDoubt.about(exposure.path(name), template, height=height_m, field=field)
+        yield VoltageDoubt(f"{currents_path}.measured_v", wording)
 
 
-def _suspect_heights(
-    source: Source, currents: ShortCircuit | NormalOperation
-) -> Iterator[tuple[str, Phrase, float]]:
-    """Each field of the source that holds one, with its label and the first such height."""
-    if source.height_m and abs(source.height_m) > USUAL_HEIGHT_M:
-        yield "height_m", _label(Source, "height_m"), source.height_m
-    if isinstance(currents, NormalOperation) and currents.phases_m:
-        lowest_m = 0 if source.type == "overhead_line" else -USUAL_HEIGHT_M
-        wires = [each.position_m for each in currents.earth_wires]
-        for name, places in (("phases_m", currents.phases_m), ("earth_wires", wires)):
-            suspect = [height_m for _right_m, height_m in places if not lowest_m < height_m <= USUAL_HEIGHT_M]
-            if suspect:
-                yield f"normal.{name}", _label(NormalOperation, name), suspect[0]
+def _of_diagrams(
+    exposure: Exposure, currents: ShortCircuit | NormalOperation, currents_path: str
+) -> Iterator[VoltageDoubt]:
+    for diagram in diagrams.rising_outward(currents):
+        wording = phrase(
+            "In the diagram “{diagram}” of {source} the current rises away from its infeed, so an engineer "
+            "must check that its kilometres count from the route's start.",
+            source=exposure.designator,
+            diagram=_label(type(currents), diagram.field),
+        )
+        yield VoltageDoubt(f"{currents_path}.{diagram.field}", wording)
+    if stretch := diagrams.uncovered_stretch_km(exposure, currents):
+        start_km, end_km = stretch
+        wording = phrase(
+            "The operator of {source} must supply diagrams that cover km {start} to {end}.",
+            source=exposure.designator,
+            start=round(start_km, 2),
+            end=round(end_km, 2),
+        )
+        yield VoltageDoubt(currents_path, wording)
 
 
 def _label(model: type[CaseModel], name: str) -> Phrase:

@@ -3,6 +3,8 @@
 Its integrals over λ swing too much to be summed along the real axis. So the cosine or Bessel function is
 split into two waves, and each is summed along a ray of the complex plane on which it dies away. The results
 are tabulated over the logarithm of the distance.
+
+In the formulas, H = |h₁ + h₂| is the depth of one conductor's image under the other, and u = √(λ² + γ²).
 """
 
 import math
@@ -16,25 +18,26 @@ from engine.arrays import Complexes, Floats
 
 MU_0 = 4e-7 * math.pi
 
+# Whether an integral is that of two long lines, or that of two short elements of line.
 Shape = Literal["line", "element"]
 
-_STEP = 0.05
+_STEP = 0.05  # of the logarithms of both the distance and λ
 _NEAREST_M, _FURTHEST_M = 1e-4, 1e7
 _LOG_DISTANCE = np.arange(math.log(_NEAREST_M), math.log(_FURTHEST_M) + _STEP, _STEP)
 _LOG_LAMBDA = np.arange(math.log(1e-14), math.log(1e7), _STEP)
 _RAY = np.exp(1j * np.pi / 8)  # half-way to the branch point of u, which lies at −45°
-_DIED_AWAY = 500
+_DIED_AWAY = 500  # the product of λ and distance beyond which a wave is as good as zero
 
 
 def x_per_metre(frequency_hz: float, soil_ohm_m: float) -> float:
-    """|γ| in 1/m, which turns a distance into the x of SfB TE 1 (2024), 4, eq. 16c."""
+    """Returns |γ| = √(ωµ₀/ρ) in 1/m, which turns a distance into the x of eq. 16c."""
     return math.sqrt(MU_0 * 2 * math.pi * frequency_hz / soil_ohm_m)
 
 
 def line_ohm_per_km(
     distance_m: Floats, heights_m: tuple[float, float], frequency_hz: float, soil_ohm_m: float
 ) -> Complexes:
-    """The coupling of two long conductors that lie this far apart horizontally.
+    """Returns the coupling in Ω/km of two long conductors that lie this far apart horizontally.
 
     Z′ = jωµ₀/2π · [ln(√(a² + H²)/√(a² + (h₁ − h₂)²)) + 2 ∫ e^(−λH) cos(λa)/(λ + u) dλ]
     """
@@ -46,7 +49,7 @@ def line_ohm_per_km(
 def soil_term(
     distance_m: Floats, heights_m: tuple[float, float], frequency_hz: float, soil_ohm_m: float
 ) -> Complexes:
-    """The bracket of `line_ohm_per_km` without the direct distance. It stays smooth close to a conductor."""
+    """Returns the bracket of `line_ohm_per_km` without the direct distance, which is smooth everywhere."""
     image_m = abs(sum(heights_m))
     horizontal_m = np.clip(np.abs(distance_m), _NEAREST_M, _FURTHEST_M)
     integral = _table("line", image_m, x_per_metre(frequency_hz, soil_ohm_m))
@@ -56,7 +59,7 @@ def soil_term(
 def element_ohm_per_m2(
     distance_m: Floats, heights_m: tuple[float, float], least_m: float, frequency_hz: float, soil_ohm_m: float
 ) -> Complexes:
-    """The coupling of two parallel elements of line, whose direct distance counts as at least `least_m`.
+    """Returns the coupling in Ω/m² of two parallel elements of line, taken to be at least `least_m` apart.
 
     jωµ₀/4π · [1/√(r² + (h₁ − h₂)²) − 1/√(r² + H²) + ∫ 2λ/(λ + u) · e^(−λH) J₀(λr) dλ]
     """
@@ -70,26 +73,32 @@ def element_ohm_per_m2(
 
 @lru_cache(maxsize=256)
 def _table(shape: Shape, image_m: float, gamma_per_m: float) -> Callable[[Floats], Complexes]:
-    """The integral by the logarithm of the distance. An element's is times √(r² + H²), to keep it finite."""
+    """Returns the integral over λ as a function of the logarithm of the horizontal distance."""
     from scipy.interpolate import CubicSpline
+
+    match shape:
+        case "line":
+            lambda_power = 0
+            scale = np.ones(len(_LOG_DISTANCE))
+        case "element":
+            lambda_power = 1
+            scale = np.hypot(np.exp(_LOG_DISTANCE), image_m)  # √(r² + H²) keeps it finite at r = 0
+        case _:
+            assert_never(shape)
 
     integral = np.zeros(len(_LOG_DISTANCE), dtype=np.complex128)
     for ray, wave in ((_RAY, _wave(shape)), (_RAY.conjugate(), _wave(shape).conj())):
         lambdas = ray * np.exp(_LOG_LAMBDA)
         u = np.sqrt(lambdas**2 + 1j * gamma_per_m**2)
-        weights = _STEP * lambdas * np.exp(-lambdas * image_m) / (lambdas + u)
-        if shape == "element":
-            weights *= lambdas
+        weights = _STEP * lambdas * np.exp(-lambdas * image_m) / (lambdas + u) * lambdas**lambda_power
         # Both axes have the same logarithmic step, so the sums for all distances are one convolution.
         integral += np.convolve(wave, weights[::-1], "valid")
-    if shape == "element":
-        integral *= np.hypot(np.exp(_LOG_DISTANCE), image_m)
-    return CubicSpline(_LOG_DISTANCE, integral)
+    return CubicSpline(_LOG_DISTANCE, integral * scale)
 
 
 @cache
 def _wave(shape: Shape) -> Complexes:
-    """The wave that dies away on the upper ray, at each product of a λ and a distance."""
+    """Returns the wave that dies away on the upper ray, at each product of a λ and a distance."""
     from scipy.special import hankel1
 
     steps = np.arange(len(_LOG_LAMBDA) + len(_LOG_DISTANCE) - 1)

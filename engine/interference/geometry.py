@@ -1,95 +1,133 @@
 """Routes in metres, and their sections by projection (SfB TE 1 (2024), 2.1.1 and 2.1.2)."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from engine.arrays import Complexes, Floats, Indices, runs
 
 if TYPE_CHECKING:
     from scipy.spatial import KDTree
 
-REACH_M = 5000
+REACH_M = 5000  # to either side of the source; what lies further gives no section
+_SAME_POINT_M = 1e-6
 _SAMPLE_M = 25
 _BLOCK = 1000  # pieces of the source at a time, which bounds the memory
+# Along a fine section, the distance changes by at most this share of itself plus these metres.
+_EVEN_SHARE = 0.25
+_EVEN_M = 5
+_MOST_PARTS_BY_DISTANCE = 200
 
 
 @dataclass(frozen=True)
 class Polyline:
-    points: Complexes  # east + j north
-    along: Floats  # metres from the start
+    """A route of straight pieces. A place is a complex number in metres: east + j north."""
+
+    points: Complexes
+    along: Floats  # metres from the start to each point
 
     @classmethod
     def through(cls, xy: Floats) -> Self:
+        """Returns the route through rows of [east, north], without the points that repeat."""
         points = xy[:, 0] + 1j * xy[:, 1]
         along = np.concatenate([[0], np.cumsum(np.abs(np.diff(points)))])
-        distinct = np.concatenate([[True], np.diff(along) > 1e-6])
-        return cls(points[distinct], along[distinct])
+        is_new = _moves_on(along)
+        return cls(points[is_new], along[is_new])
 
     @property
     def length_m(self) -> float:
         return float(self.along[-1])
 
+    @property
+    def length_km(self) -> float:
+        return self.length_m / 1000
+
     def at(self, metres: Floats) -> Complexes:
+        """Returns the places that lie so many metres from the start."""
         return np.asarray(np.interp(metres, self.along, self.points), dtype=np.complex128)
 
     def cut_at(self, metres: Iterable[float]) -> "Polyline":
-        along = np.unique(np.concatenate([self.along, np.clip(np.fromiter(metres, float), 0, self.length_m)]))
-        along = along[np.concatenate([[True], np.diff(along) > 1e-6])]
+        """Returns the same route with a further point at each of these distances from the start."""
+        cuts = np.clip(np.fromiter(metres, float), 0, self.length_m)
+        along = np.unique(np.concatenate([self.along, cuts]))
+        along = along[_moves_on(along)]
         return Polyline(self.at(along), along)
 
     @cached_property
     def pieces(self) -> shapely.STRtree:
+        """The straight pieces, in a spatial index."""
         ends = xy_of(np.column_stack([self.points[:-1], self.points[1:]]))
         return shapely.STRtree(np.asarray(shapely.linestrings(ends)))
 
     @cached_property
     def _samples(self) -> tuple[Complexes, "KDTree"]:
-        from scipy.spatial import KDTree
+        from scipy.spatial import KDTree  # SciPy would slow a case without routes
 
         points = self.cut_at(np.arange(0, self.length_m, _SAMPLE_M)).points
         return points, KDTree(xy_of(points))
 
-    def distances_m(self, places: Complexes) -> Floats:
-        """To the pieces beside the nearest sample: a quick estimate that is never too small."""
+    def rough_distances_m(self, places: Complexes) -> Floats:
+        """Returns a quick estimate of each place's distance from the route, which is never too small.
+
+        It measures only to the two pieces beside the nearest of the samples along the route.
+        """
         points, tree = self._samples
-        nearest = np.asarray(tree.query(xy_of(places))[1])
-        first = np.clip([nearest - 1, nearest], 0, len(points) - 2)
-        piece, offset = points[first + 1] - points[first], places - points[first]
+        _distances, nearest_sample = tree.query(xy_of(places))
+        nearest = np.asarray(nearest_sample)
+        piece_starts = np.clip([nearest - 1, nearest], 0, len(points) - 2)
+        piece = points[piece_starts + 1] - points[piece_starts]
+        offset = places - points[piece_starts]
         return np.asarray(distances_to_pieces(offset, piece).min(axis=0))
 
     def gap_m(self, other: "Polyline") -> float:
-        """The least distance between the two. Only pairs of pieces within an estimate of it are measured."""
-        estimate = self.distances_m(other.points).min() + 1e-3
-        theirs, ours = self.pieces.query(other.pieces.geometries, predicate="dwithin", distance=estimate)
+        """Returns the least distance between the two routes.
+
+        Only the pairs of pieces that lie within an estimate of it are measured.
+        """
+        estimate_m = self.rough_distances_m(other.points).min() + 1e-3
+        theirs, ours = self.pieces.query(other.pieces.geometries, predicate="dwithin", distance=estimate_m)
         return float(shapely.distance(other.pieces.geometries[theirs], self.pieces.geometries[ours]).min())
 
     def nearest_m(self, places: Complexes) -> float:
-        return float(self.pieces.query_nearest(shapely.points(xy_of(places)), return_distance=True)[1].min())
+        """Returns the exact distance from the route to the nearest of these places."""
+        _pairs, distances_m = self.pieces.query_nearest(shapely.points(xy_of(places)), return_distance=True)
+        return float(distances_m.min())
+
+
+def _moves_on(along: Floats) -> NDArray[np.bool_]:
+    """Returns for each point whether it lies beyond the one before it."""
+    return np.concatenate([[True], np.diff(along) > _SAME_POINT_M])
 
 
 def distances_to_pieces(offset: Complexes, piece: Complexes) -> Floats:
-    """From places to straight pieces. Both are given from the start of the piece."""
-    return np.asarray(np.abs(offset - piece * (offset / piece).real.clip(0, 1)))
+    """Returns the distances from places to straight pieces. Both are vectors from the start of the piece."""
+    share_at_foot = (offset / piece).real.clip(0, 1)
+    return np.asarray(np.abs(offset - piece * share_at_foot))
 
 
 def xy_of(points: Complexes) -> Floats:
+    """Returns complex places as [east, north] along a new last axis."""
     return np.stack([points.real, points.imag], axis=-1)
 
 
 @dataclass(frozen=True)
 class Sections:
-    """In order along the target. Where it runs backwards, a section's source position falls."""
+    """Straight pieces of the target, each beside a straight piece of the source, in order along the target.
+
+    Each array has one entry for each section. Where the target runs backwards, a section's end lies before
+    its start on the source.
+    """
 
     source_start_km: Floats
     source_end_km: Floats
     target_start_km: Floats
     target_end_km: Floats
-    start_m: Floats  # to the right of the source
+    start_m: Floats  # the target's distance to the right of the source, negative to its left
     end_m: Floats
 
     def __len__(self) -> int:
@@ -97,72 +135,116 @@ class Sections:
 
     @property
     def length_km(self) -> Floats:
+        """The lengths along the source, negative where the target runs backwards."""
         return self.source_end_km - self.source_start_km
 
     @property
+    def total_km(self) -> float:
+        """The length of all sections, whichever way they run."""
+        return float(np.abs(self.length_km).sum())
+
+    @property
     def middle_m(self) -> Floats:
+        """The distance between the lines in the middle of each section, without a sign."""
         return np.abs(self.start_m + self.end_m) / 2
 
     def divided(self, longest_km: float) -> tuple["Sections", Indices]:
-        """Cut so short that coupling is nearly even within each, with the section that each came from."""
-        nearest = np.where(
-            self.start_m * self.end_m > 0, np.minimum(np.abs(self.start_m), np.abs(self.end_m)), 0
+        """Returns sections so short that the coupling is nearly even in each, and the index of its origin."""
+        counts = self._part_counts(longest_km)
+        origin, part = runs(counts)
+        start_share = part / counts[origin]
+        end_share = (part + 1) / counts[origin]
+
+        def ends_of_parts(starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
+            start, end = starts[origin], ends[origin]
+            return start + (end - start) * start_share, start + (end - start) * end_share
+
+        parts = Sections(
+            *ends_of_parts(self.source_start_km, self.source_end_km),
+            *ends_of_parts(self.target_start_km, self.target_end_km),
+            *ends_of_parts(self.start_m, self.end_m),
         )
-        by_distance = np.minimum(np.abs(self.end_m - self.start_m) / (0.25 * nearest + 5), 200)
-        counts = np.maximum(np.ceil(np.maximum(np.abs(self.length_km) / longest_km, by_distance)), 1).astype(
-            np.intp
-        )
-        origin, piece = runs(counts)
-        columns = [getattr(self, each.name)[origin] for each in fields(self)]
-        shares = piece / counts[origin], (piece + 1) / counts[origin]
-        pairs = zip(columns[::2], columns[1::2], strict=True)
-        return Sections(*(start + (end - start) * share for start, end in pairs for share in shares)), origin
+        return parts, origin
+
+    def _part_counts(self, longest_km: float) -> Indices:
+        stays_on_one_side = self.start_m * self.end_m > 0
+        nearest_m = np.where(stays_on_one_side, np.minimum(np.abs(self.start_m), np.abs(self.end_m)), 0)
+        by_distance = np.abs(self.end_m - self.start_m) / (_EVEN_SHARE * nearest_m + _EVEN_M)
+        by_length = np.abs(self.length_km) / longest_km
+        counts = np.ceil(np.maximum(by_length, np.minimum(by_distance, _MOST_PARTS_BY_DISTANCE)))
+        return np.maximum(counts, 1).astype(np.intp)
 
 
 def project(source: Polyline, target: Polyline) -> Sections:
-    """Each straight piece of the source takes the part of the target that lies square to it."""
-    blocks = [
-        _project(source, target, np.arange(n, min(n + _BLOCK, len(source.along) - 1)))
-        for n in range(0, len(source.along) - 1, _BLOCK)
-    ]
-    columns = np.hstack(blocks)
-    return Sections(*columns[:, np.lexsort((columns[0], columns[2]))])
+    """Returns the sections of two routes (2.1.1).
+
+    Each straight piece of the source takes the parts of the target that lie square to it, within `REACH_M`.
+    """
+    count = len(source.points) - 1
+    blocks = [np.arange(first, min(first + _BLOCK, count)) for first in range(0, count, _BLOCK)]
+    rows = np.hstack([_project_onto(source, target, pieces) for pieces in blocks])
+    unsorted = Sections(*rows)
+    along_the_target = np.lexsort((unsorted.source_start_km, unsorted.target_start_km))
+    return Sections(*rows[:, along_the_target])
 
 
-def _project(source: Polyline, target: Polyline, pieces: Indices) -> Floats:
+def _project_onto(source: Polyline, target: Polyline, pieces: Indices) -> Floats:
+    """Returns the sections of these pieces of the source, with a row for each field of `Sections`."""
+    source_piece, target_piece = _facing_pairs(source, target, pieces)
+    origin = source.points[source_piece]
+    direction = source.points[source_piece + 1] - origin
+    length_m = np.abs(direction)
+    # As seen from the source's piece, a place's real part runs along it, and its imaginary part to its right.
+    turn = direction.conj() / length_m
+    first = ((target.points[target_piece] - origin) * turn).conj()
+    last = ((target.points[target_piece + 1] - origin) * turn).conj()
+
+    enters_along, leaves_along = _shares_within(first.real, last.real, 0, length_m)
+    enters_aside, leaves_aside = _shares_within(first.imag, last.imag, -REACH_M, REACH_M)
+    enters = np.maximum(enters_along, enters_aside)
+    leaves = np.minimum(leaves_along, leaves_aside)
+
+    start = first + (last - first) * enters
+    end = first + (last - first) * leaves
+    target_length_m = np.diff(target.along)[target_piece]
+    rows = np.array(
+        [
+            (source.along[source_piece] + start.real) / 1000,
+            (source.along[source_piece] + end.real) / 1000,
+            (target.along[target_piece] + target_length_m * enters) / 1000,
+            (target.along[target_piece] + target_length_m * leaves) / 1000,
+            start.imag,
+            end.imag,
+        ]
+    )
+    has_length = (leaves - enters) * np.abs(last.real - first.real) > _SAME_POINT_M
+    return np.asarray(rows[:, has_length])
+
+
+def _facing_pairs(source: Polyline, target: Polyline, pieces: Indices) -> tuple[Indices, Indices]:
+    """Returns the pairs of a source's and a target's piece that may lie square to each other."""
     start, end = source.points[pieces], source.points[pieces + 1]
     sideways = 1j * REACH_M * (end - start) / np.abs(end - start)
     strips = np.column_stack([start + sideways, end + sideways, end - sideways, start - sideways])
-    own, other = target.pieces.query(shapely.polygons(xy_of(strips)))
-    length = np.abs(end - start)[own]
-    # Real part along the piece, imaginary part to its right.
-    turn = (end - start)[own].conj() / length
-    first, last = (((target.points[other + n] - start[own]) * turn).conj() for n in (0, 1))
-    low, high = _within(first.real, last.real, 0, length)
-    low_side, high_side = _within(first.imag, last.imag, -REACH_M, REACH_M)
-    low, high = np.maximum(low, low_side), np.minimum(high, high_side)
-    kept = (high - low) * np.abs(last.real - first.real) > 1e-6
-    first, last, own, other = first[kept], last[kept], own[kept], other[kept]
-    shares = low[kept], high[kept]
-    ends = [first + (last - first) * share for share in shares]
-    return np.array(
-        [
-            *((source.along[pieces[own]] + each.real) / 1000 for each in ends),
-            *((target.along[other] + np.diff(target.along)[other] * share) / 1000 for share in shares),
-            *(each.imag for each in ends),
-        ]
-    )
+    strip, target_piece = target.pieces.query(shapely.polygons(xy_of(strips)))
+    return pieces[strip], target_piece
 
 
-def _within(first: Floats, last: Floats, low: float, high: Floats | float) -> tuple[Floats, Floats]:
-    """The shares of the way from `first` to `last` between which the value lies within the bounds."""
+def _shares_within(first: Floats, last: Floats, low: float, high: Floats | float) -> tuple[Floats, Floats]:
+    """Returns the shares of the way from `first` to `last` between which a value lies within the bounds."""
+    # A value that stays the same meets each bound far outside of 0 to 1.
     change = np.where(last == first, 1e-200, last - first)
-    enter, leave = (low - first) / change, (high - first) / change
-    return np.clip(np.minimum(enter, leave), 0, 1), np.clip(np.maximum(enter, leave), 0, 1)
+    at_low = (low - first) / change
+    at_high = (high - first) / change
+    return np.clip(np.minimum(at_low, at_high), 0, 1), np.clip(np.maximum(at_low, at_high), 0, 1)
 
 
 def crossings(source: Polyline, target: Polyline) -> Complexes:
-    own, other = target.pieces.query(source.pieces.geometries, predicate="intersects")
-    meetings = shapely.intersection(source.pieces.geometries[own], target.pieces.geometries[other])
-    xy = shapely.get_coordinates(meetings[shapely.get_type_id(meetings) == 0])
+    """Returns the places at which the routes cross, to 0.1 m. A stretch that they share is no crossing."""
+    source_piece, target_piece = target.pieces.query(source.pieces.geometries, predicate="intersects")
+    meetings = shapely.intersection(
+        source.pieces.geometries[source_piece], target.pieces.geometries[target_piece]
+    )
+    is_point = shapely.get_type_id(meetings) == shapely.GeometryType.POINT
+    xy = shapely.get_coordinates(meetings[is_point])
     return np.asarray(np.unique((xy[:, 0] + 1j * xy[:, 1]).round(1)))

@@ -1,74 +1,88 @@
-"""The voltages of a case by one method, and the way its findings are put together."""
+"""The voltages of a whole case, which the rules judge and the remedies lower."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
-from engine.case.interference.case import InterferenceCase
-from engine.findings import URGENCY, at_most, new_finding
-from engine.interference.exposure import Exposure, Method
-from engine.interference.limits import LONG_PIPE_SHARE, SHORT_PIPE_KM, TE_1, TE_3
+from engine.case.interference.case import InterferenceCase, Method
+from engine.findings import at_most
+from engine.interference import limits
+from engine.interference.exposure import Exposure
 from engine.interference.reduction import Screening
-from engine.interference.voltages import Voltage, fault_voltage, normal_voltages
-from engine.report.document import Finding, Status
-from engine.wording import Phrase
-from engine.wording import mark as _
-
-RULES = {
-    "fault_emf_equipment": (_("Fault voltage: equipment"), f"{TE_3}, 3.1, table 3"),
-    "fault_emf_persons": (_("Fault voltage: persons"), f"{TE_3}, 3.1, table 3"),
-    "normal_emf": (_("Voltage in normal operation"), f"{TE_3}, 3.1, 3.2"),
-    "noise": (_("Noise"), f"{TE_3}, 3.3"),
-    "clearance": (_("Clearances"), f"{TE_3}, 3.4, table 4"),
-    "cable_entry": (_("Entry into a station"), f"{TE_3}, 4.2.2, 4.2.3"),
-    "marking": (_("Marking"), f"{TE_3}, 5"),
-    "route_place": (_("Place of the routes"), f"{TE_1}, 2.1.1, our addition"),
-    "cross_check": (_("Cross-check"), f"{TE_1}, 4"),
-    "double_earth_fault": (_("Double earth fault"), f"{TE_1}, 2.2.1.2.2"),
-    "soil_resistivity": (_("Soil resistivity"), f"{TE_1}, annex 7"),
-}
-
-
-def finding(finding_id: str, status: Status, *sentences: Phrase, **figures: Any) -> Finding:
-    return new_finding(finding_id, status, *RULES[finding_id], sentences, **figures)
-
-
-def worst(findings: Iterable[Finding]) -> list[Finding]:
-    """A finding appears once, for the source that is worst against its limit."""
-    ranked = sorted(
-        findings, key=lambda each: (URGENCY.index(each.status), -(each.value or 0) / (each.limit or 1))
-    )
-    return ranked[:1]
+from engine.interference.voltages import (
+    NormalVoltage,
+    ShortCircuitVoltage,
+    has_normal_voltage,
+    normal_voltages,
+    short_circuit_voltage,
+    total_normal_v,
+)
 
 
 @dataclass(frozen=True)
 class Induction:
+    """What the sources of a case induce, by one method. Each voltage is calculated when it is first read.
+
+    `dataclasses.replace` gives the same case by another method or with a protective measure. It shares the
+    exposures, so their coupling is not calculated again.
+    """
+
     case: InterferenceCase
     exposures: Sequence[Exposure]
     method: Method
     screening: Screening = field(default_factory=Screening)
 
     @cached_property
-    def faults(self) -> dict[Exposure, Voltage]:
+    def in_short_circuit(self) -> dict[Exposure, ShortCircuitVoltage]:
+        """The voltage of each source that has a short circuit and is not remote."""
         return {
-            each: fault_voltage(each, each.source.fault, self.method, self.screening)
-            for each in self.exposures
-            if each.source.fault and not each.is_remote
+            exposure: short_circuit_voltage(exposure, exposure.source.fault, self.method, self.screening)
+            for exposure in self.exposures
+            if exposure.source.fault and not exposure.is_remote
         }
 
     @cached_property
-    def normals(self) -> dict[Exposure, Voltage]:
-        near = [each for each in self.exposures if not each.is_remote]
-        return normal_voltages(near, self.method, self.screening)
+    def in_normal_operation(self) -> dict[Exposure, NormalVoltage]:
+        """The voltage of each source that has the data for it and is not remote."""
+        currents = {
+            exposure: exposure.source.normal
+            for exposure in self.exposures
+            if exposure.source.normal and has_normal_voltage(exposure.source) and not exposure.is_remote
+        }
+        return normal_voltages(currents, self.method, self.screening)
+
+    @cached_property
+    def normal_v(self) -> float:
+        """The voltage of all sources together in normal operation, which is 0 if none has one."""
+        return total_normal_v(self.in_normal_operation.values())
+
+    @property
+    def normal_frequencies_hz(self) -> set[float]:
+        """The frequencies of the sources that have a voltage in normal operation."""
+        return {exposure.source.frequency_hz for exposure in self.in_normal_operation}
+
+    @property
+    def normal_limit_v(self) -> float | None:
+        """The limit on `normal_v`, or None for a pipeline whose operator has set none."""
+        return limits.normal_limit_v(self.case.target, self.normal_frequencies_hz)
+
+    @property
+    def target_length_km(self) -> float:
+        """The length of the target's sheath. Where the sources' sections differ, the greatest counts."""
+        return max(exposure.target_length_km for exposure in self.exposures)
 
     @property
     def is_long_pipe(self) -> bool:
         """Whether the target is a pipeline that can resonate, by any of the lengths that the case shows."""
-        lengths_km = [max(each.drawn_length_km, each.target_length_km) for each in self.exposures]
-        lengths_km += [each.target_route.length_m / 1000 for each in self.exposures if each.target_route]
-        return self.case.target.type == "pipeline" and not at_most(max(lengths_km), SHORT_PIPE_KM)
+        if not self.case.target.is_pipeline:
+            return False
+        lengths_km = [self.target_length_km]
+        for exposure in self.exposures:
+            lengths_km.append(exposure.drawn_length_km)
+            if exposure.target_route:
+                lengths_km.append(exposure.target_route.length_km)
+        return not at_most(max(lengths_km), limits.SHORT_PIPE_KM)
 
     def passing_v(self, limit_v: float) -> float:
-        """The greatest EMF that passes under this limit."""
-        return LONG_PIPE_SHARE * limit_v if self.is_long_pipe else limit_v
+        """Returns the greatest voltage that passes under this limit: all of it, or less on a long pipe."""
+        return limits.LONG_PIPE_SHARE * limit_v if self.is_long_pipe else limit_v

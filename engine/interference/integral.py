@@ -4,47 +4,33 @@ For each point of the target, the source is halved until each part is short agai
 grows with the length, and only with the logarithm of how near the routes come.
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from engine.arrays import Complexes, Floats, Indices, runs
+from engine.interference.cells import CouplingCells
 from engine.interference.coupling import element_coupling
 from engine.interference.earth_return import element_ohm_per_m2, x_per_metre
 from engine.interference.geometry import Polyline
 
+# The two points of Gauss's rule, from the middle of a piece and as shares of its length.
 _GAUSS = np.array([-1, 1]) / (2 * np.sqrt(3))
+_BLOCK = 1000  # points of the target at a time, which bounds the memory
+
 # The longest part of the source against its distance: where it is straight, and where it holds a bend.
-_STRAIGHT, _BENT = 0.6, 0.15
+_STRAIGHT_SHARE = 0.6
+_BENT_SHARE = 0.15
+_STRAIGHT_CHORD = 0.9999  # a part is straight if its ends lie this share of its length apart
 # So many times beyond the nearest point and the soil's depth, the field is too weak for bends to matter.
 _FAR = 5
-_BEYOND_FAR = 20  # all that lies further adds less than 0.01 %
+_BEYOND_FAR = 20  # all that lies so many times further still adds less than 0.01 %
+
 _LONGEST_PIECE_M = 200
+_EVEN_RATIO = 1.6  # of the greatest to the least distance along a piece of the target
 # Close by, a step in the source's current is felt sharply. So pieces there are this short, or this many.
-_CLOSE_PIECE_M, _MOST_CLOSE_PIECES = 10, 500
-_BLOCK = 1000  # points of the target at a time
-
-
-@dataclass(frozen=True)
-class CouplingCells:
-    """Shares of the coupling, each between a part of the source and a place on the target."""
-
-    source_start_km: Floats
-    source_end_km: Floats
-    target_km: Floats
-    v_per_ka: Complexes  # or volts, once the current is in them
-
-    @property
-    def source_span_km(self) -> tuple[Floats, Floats]:
-        """The lower and the upper end of each on the source, at least 1 mm apart."""
-        low = np.minimum(self.source_start_km, self.source_end_km)
-        high = np.maximum(self.source_start_km, self.source_end_km)
-        return low, np.maximum(high, low + 1e-6)
-
-    def times(self, factor: Floats | float) -> "CouplingCells":
-        """The same cells with their coupling scaled."""
-        return replace(self, v_per_ka=self.v_per_ka * factor)
+_CLOSE_PIECE_M = 10
+_MOST_CLOSE_PIECES = 500
 
 
 def integrate(
@@ -55,68 +41,118 @@ def integrate(
     heights_m: tuple[float, float] | None,
     frequency_hz: float,
     soil_ohm_m: float,
-) -> Iterator[CouplingCells]:
-    """No cell reaches across one of the cuts on the source. Without heights, both lie at ground level."""
+) -> CouplingCells:
+    """Returns the coupling of the two routes in V/kA, without any reduction.
 
-    def coupling(distance_m: Floats) -> Complexes:
+    No cell reaches across one of `cuts_km` on the source, and no distance counts as less than `least_m`.
+    Without heights, both routes lie at ground level.
+    """
+
+    def ohm_per_m2(distance_m: Floats) -> Complexes:
         if heights_m is None:
             return element_coupling(np.maximum(distance_m, least_m), frequency_hz, soil_ohm_m)
         return element_ohm_per_m2(distance_m, heights_m, least_m, frequency_hz, soil_ohm_m)
 
-    along, tangent = _target_points(source, target, least_m)
-    edges = np.unique(np.clip([0, source.length_m, *(1000 * km for km in cuts_km)], 0, source.length_m))
-    for first in range(0, len(along), _BLOCK):
-        place, weight = target.at(along[first : first + _BLOCK]), tangent[first : first + _BLOCK]
-        far_m = _FAR * np.maximum(source.distances_m(place), 1 / x_per_metre(frequency_hz, soil_ohm_m))
-        point, start, end = _parts(source, place, edges, least_m, far_m)
-        middle, size = (start + end) / 2, end - start
-        corners = source.at(start), source.at(middle), source.at(end)
-        ohm = sum(
-            coupling(np.abs(source.at(middle + gauss * size) - place[point]))
-            * ((corners[half + 1] - corners[half]) * weight[point].conj()).real
-            for half, gauss in enumerate(_GAUSS)
-        )
-        yield CouplingCells(start / 1000, end / 1000, along[first + point] / 1000, np.asarray(1000 * ohm))
+    along_m, elements = _target_elements(source, target, least_m)
+    cuts_m = [1000 * km for km in cuts_km]
+    edges_m = np.unique(np.clip([0, source.length_m, *cuts_m], 0, source.length_m))
+    soil_depth_m = 1 / x_per_metre(frequency_hz, soil_ohm_m)
+    blocks = []
+    for first in range(0, len(along_m), _BLOCK):
+        block = slice(first, first + _BLOCK)
+        places = target.at(along_m[block])
+        far_m = _FAR * np.maximum(source.rough_distances_m(places), soil_depth_m)
+        point, start_m, end_m = _source_parts(source, places, edges_m, least_m, far_m)
+        ohm = _coupling_ohm(source, start_m, end_m, places[point], elements[block][point], ohm_per_m2)
+        blocks.append(CouplingCells(start_m / 1000, end_m / 1000, along_m[block][point] / 1000, 1000 * ohm))
+    return CouplingCells.joined(blocks)
 
 
-def _target_points(source: Polyline, target: Polyline, least_m: float) -> tuple[Floats, Complexes]:
-    """Gauss points with their share of the route as a vector. Pieces are short where the distance changes."""
-    counts = np.ceil(np.diff(target.along) / _LONGEST_PIECE_M).astype(np.intp)
+def _coupling_ohm(
+    source: Polyline,
+    start_m: Floats,
+    end_m: Floats,
+    places: Complexes,
+    elements: Complexes,
+    ohm_per_m2: Callable[[Floats], Complexes],
+) -> Complexes:
+    """Returns the coupling of each part of the source with one element of the target, by Gauss's rule."""
+    middle_m = (start_m + end_m) / 2
+    middle = source.at(middle_m)
+    halves = middle - source.at(start_m), source.at(end_m) - middle
+    ohm = np.zeros(len(places), dtype=np.complex128)
+    for half, share in zip(halves, _GAUSS, strict=True):
+        distance_m = np.abs(source.at(middle_m + share * (end_m - start_m)) - places)
+        scalar_product_m2 = (half * elements.conj()).real
+        ohm += ohm_per_m2(distance_m) * scalar_product_m2
+    return ohm
+
+
+def _target_elements(source: Polyline, target: Polyline, least_m: float) -> tuple[Floats, Complexes]:
+    """Returns the Gauss points on the target in metres, and each one's share of the route as a vector."""
+    start_m, end_m = _target_pieces(source, target, least_m)
+    along_m = (start_m + end_m)[:, None] / 2 + (end_m - start_m)[:, None] * _GAUSS
+    halves = (target.at(end_m) - target.at(start_m)) / 2
+    return along_m.ravel(), np.repeat(halves, len(_GAUSS))
+
+
+def _target_pieces(source: Polyline, target: Polyline, least_m: float) -> tuple[Floats, Floats]:
+    """Returns the starts and ends of pieces of the target, halved until their distance is nearly even."""
+    lengths_m = np.diff(target.along)
+    counts = np.ceil(lengths_m / _LONGEST_PIECE_M).astype(np.intp)
     piece, step = runs(counts)
-    edges = np.append(
-        target.along[piece] + np.diff(target.along)[piece] * step / counts[piece], target.length_m
-    )
+    start = target.along[piece] + lengths_m[piece] * step / counts[piece]
+    end = np.append(start[1:], target.length_m)
     close_m = max(_CLOSE_PIECE_M, target.length_m / _MOST_CLOSE_PIECES)
-    start, end, done = edges[:-1], edges[1:], []
+    starts, ends = [], []
     while len(start):
-        places = target.at(np.concatenate([start, (start + end) / 2, end]))
-        distances = np.maximum(source.distances_m(places).reshape(3, -1), least_m)
-        even = (distances.max(axis=0) < 1.6 * distances.min(axis=0)) | (end - start < least_m)
-        even &= end - start <= np.maximum(distances.min(axis=0), close_m)
-        done.append((start[even], end[even]))
-        middle = (start + end)[~even] / 2
-        start, end = np.concatenate([start[~even], middle]), np.concatenate([middle, end[~even]])
-    start, end = (np.concatenate(each) for each in zip(*done, strict=True))
-    along = ((start + end)[:, None] / 2 + (end - start)[:, None] * _GAUSS).ravel()
-    return along, np.repeat((target.at(end) - target.at(start)) / 2, 2)
+        middle = (start + end) / 2
+        places = target.at(np.concatenate([start, middle, end]))
+        distances_m = np.maximum(source.rough_distances_m(places).reshape(3, -1), least_m)
+        nearest_m = distances_m.min(axis=0)
+        is_even = (distances_m.max(axis=0) < _EVEN_RATIO * nearest_m) | (end - start < least_m)
+        is_short = end - start <= np.maximum(nearest_m, close_m)
+        is_done = is_even & is_short
+        starts.append(start[is_done])
+        ends.append(end[is_done])
+        start, end = _halves(start[~is_done], end[~is_done])
+    return np.concatenate(starts), np.concatenate(ends)
 
 
-def _parts(
-    source: Polyline, places: Complexes, edges: Floats, least_m: float, far_m: Floats
+def _source_parts(
+    source: Polyline, places: Complexes, edges_m: Floats, least_m: float, far_m: Floats
 ) -> tuple[Indices, Floats, Floats]:
-    point = np.repeat(np.arange(len(places)), len(edges) - 1)
-    start, end, done = np.tile(edges[:-1], len(places)), np.tile(edges[1:], len(places)), []
+    """Returns parts of the source that are short as seen from a place: its index, their starts and ends.
+
+    Each place starts with the whole source, cut at `edges_m`. `far_m` has a distance for each place, beyond
+    which bends do not matter.
+    """
+    point = np.repeat(np.arange(len(places)), len(edges_m) - 1)
+    start = np.tile(edges_m[:-1], len(places))
+    end = np.tile(edges_m[1:], len(places))
+    points, starts, ends = [], [], []
     while len(point):
-        middle, size = (start + end) / 2, end - start
-        distance = np.maximum(np.abs(source.at(middle) - places[point]), least_m)
-        share = size / distance
-        fine = share < np.where(distance > far_m[point], _STRAIGHT, _BENT)
-        doubt = np.flatnonzero(~fine & (share < _STRAIGHT))
-        fine[doubt] = np.abs(source.at(end[doubt]) - source.at(start[doubt])) > 0.9999 * size[doubt]
-        fine |= (negligible := distance - size / 2 > _BEYOND_FAR * far_m[point])
-        counts = fine & ~negligible
-        done.append((point[counts], start[counts], end[counts]))
-        point, start, middle, end = point[~fine], start[~fine], middle[~fine], end[~fine]
-        point, start, end = np.tile(point, 2), np.concatenate([start, middle]), np.concatenate([middle, end])
-    points, starts, ends = zip(*done, strict=True)
+        length_m = end - start
+        distance_m = np.maximum(np.abs(source.at((start + end) / 2) - places[point]), least_m)
+        share = length_m / distance_m
+        is_short = share < np.where(distance_m > far_m[point], _STRAIGHT_SHARE, _BENT_SHARE)
+        short_if_straight = np.flatnonzero(~is_short & (share < _STRAIGHT_SHARE))
+        chord_m = np.abs(source.at(end[short_if_straight]) - source.at(start[short_if_straight]))
+        is_short[short_if_straight] = chord_m > _STRAIGHT_CHORD * length_m[short_if_straight]
+        is_negligible = distance_m - length_m / 2 > _BEYOND_FAR * far_m[point]
+
+        is_kept = is_short & ~is_negligible
+        points.append(point[is_kept])
+        starts.append(start[is_kept])
+        ends.append(end[is_kept])
+
+        is_halved = ~is_short & ~is_negligible
+        point = np.tile(point[is_halved], 2)
+        start, end = _halves(start[is_halved], end[is_halved])
     return np.concatenate(points), np.concatenate(starts), np.concatenate(ends)
+
+
+def _halves(start: Floats, end: Floats) -> tuple[Floats, Floats]:
+    """Returns the starts and ends of all first halves, followed by those of all second halves."""
+    middle = (start + end) / 2
+    return np.concatenate([start, middle]), np.concatenate([middle, end])

@@ -10,8 +10,15 @@ from engine.case.interference.guide_values import SOILS, standard_soil_ohm_m
 from engine.interference.coupling import mutual_uh_per_km
 from engine.interference.earth_return import MU_0
 
+# The range of the scaled distance x in which eq. 16 is inverted.
+_LEAST_X = 1e-8
+_GREATEST_X = 1e6
+_BISECTIONS = 60
+_ONE_FREQUENCY_WITHIN = 0.05  # frequencies whose logarithms lie this close show no slope
+
 
 def soil_ohm_m(case: InterferenceCase, frequency_hz: float) -> float:
+    """Returns the resistivity in Ω·m with which a source of this frequency is calculated."""
     if case.soil_measurements:
         return extrapolated_ohm_m(case.soil_measurements, frequency_hz)
     if isinstance(case.soil_ohm_m, str):
@@ -20,20 +27,33 @@ def soil_ohm_m(case: InterferenceCase, frequency_hz: float) -> float:
 
 
 def measured_ohm_m(measurement: SoilMeasurement) -> float:
-    """Inverts eq. 16. Annex 7 prints its eq. 4 upside down: it is ρ = a²ωµ₀/x²."""
+    """Returns the resistivity in Ω·m at which eq. 16 gives the measured voltage (annex 7).
+
+    Bisection finds the x of the measured inductance, and then ρ = a²ωµ₀/x². Annex 7 prints that equation,
+    its eq. 4, upside down.
+    """
     omega = 2 * math.pi * measurement.frequency_hz
-    mutual = 1e6 * measurement.voltage_v / (omega * measurement.current_a * measurement.length_km)
-    low, high = 1e-8, 1e6
-    for _ in range(60):
+    uh_per_km = 1e6 * measurement.voltage_v / (omega * measurement.current_a * measurement.length_km)
+    low, high = _LEAST_X, _GREATEST_X
+    for _ in range(_BISECTIONS):
         x = math.sqrt(low * high)
-        low, high = (x, high) if mutual_uh_per_km(np.array(x)) > mutual else (low, x)
-    return measurement.distance_m**2 * omega * MU_0 / (low * high)
+        if mutual_uh_per_km(np.array(x)) > uh_per_km:
+            low = x
+        else:
+            high = x
+    x_squared = low * high
+    return measurement.distance_m**2 * omega * MU_0 / x_squared
 
 
 def extrapolated_ohm_m(measurements: Sequence[SoilMeasurement], frequency_hz: float) -> float:
-    """Along the straight line that fits best on logarithmic axes, which is our choice."""
-    hz, ohm_m = np.log([(each.frequency_hz, measured_ohm_m(each)) for each in measurements]).T
-    line = np.polyfit(hz, ohm_m, 1) if np.ptp(hz) > 0.05 else [ohm_m.mean()]
-    return math.exp(
-        np.clip(np.polyval(line, math.log(frequency_hz)), math.log(SOIL.low), math.log(SOIL.high))
-    )
+    """Returns the resistivity in Ω·m at this frequency, within the range that a case accepts.
+
+    It lies on the straight line that fits the measurements best on logarithmic axes, which is our choice.
+    """
+    log_hz = np.log([each.frequency_hz for each in measurements])
+    log_ohm_m = np.log([measured_ohm_m(each) for each in measurements])
+    if np.ptp(log_hz) > _ONE_FREQUENCY_WITHIN:
+        fitted = np.polyval(np.polyfit(log_hz, log_ohm_m, 1), math.log(frequency_hz))
+    else:
+        fitted = log_ohm_m.mean()
+    return math.exp(np.clip(fitted, math.log(SOIL.low), math.log(SOIL.high)))

@@ -1,20 +1,29 @@
-"""The voltages under the worst that a missing input could bring. One that would not pass is a doubt."""
+"""The voltages under the worst that a missing input could bring. One that would not pass is a doubt.
+
+So a short diagram or an unknown height is asked for only where it could change the verdict.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
+from engine.case.interference.case import Method
 from engine.case.interference.currents import ShortCircuit
 from engine.findings import at_most
 from engine.interference import diagrams, limits
 from engine.interference.doubts import VoltageDoubt
 from engine.interference.exposure import Exposure
 from engine.interference.induction import Induction
-from engine.interference.voltages import fault_voltage, normal_voltages, total_normal_v
+from engine.interference.voltages import (
+    ShortCircuitVoltage,
+    normal_voltages,
+    short_circuit_voltage,
+    total_normal_v,
+)
 from engine.wording import mark as _
-from engine.wording import rounded
+from engine.wording import phrase, rounded
 
-TRIAL_HEIGHT_M = 30
+GUESSED_HEIGHT_M = 30  # ours
 
 _PAST_THE_STRETCH = _(
     "With the diagram's last current, a fault of {source} up to 3 km past the stretch gives {value} V, so "
@@ -36,67 +45,89 @@ _CONTINUED = _("Tried with diagrams along the whole target")
 
 
 class WorstGuess(NamedTuple):
-    """A voltage, with the source whose field is missing."""
+    """A voltage that was calculated with a guess in place of one of a source's fields."""
 
     volts: float
-    label: str
+    label: str  # in the finding's working
     exposure: Exposure
     field: str
-    template: str  # of the doubt
+    request: str  # the template of the sentence that asks for the field
 
 
-def needs_height_trial(exposure: Exposure) -> bool:
-    """At ground level the integral reads too low for a high conductor, by 24 % in soil of 1 Ω·m."""
-    is_unknown = exposure.source.type == "overhead_line" and exposure.height_m is None
-    return exposure.case.method == "integral" and is_unknown
+def needs_guessed_height(exposure: Exposure) -> bool:
+    """Whether the verdict rests on the integral, and the source is an overhead line of unknown height.
 
-
-def of_fault(study: Induction, exposure: Exposure, fault: ShortCircuit) -> Iterator[WorstGuess]:
-    """Of the faults beyond a diagram, and of the heights that the integral lacks.
-
-    A fault that keeps not even the limit for persons, which is the higher one, needs no trial.
+    At ground level the integral reads too low for a high conductor, by 24 % in soil of 1 Ω·m.
     """
+    is_unknown = exposure.source.type == "overhead_line" and exposure.height_m is None
+    return _counts_heights(exposure.case.method) and is_unknown
 
-    def volts(tried: Exposure, currents: ShortCircuit) -> float:
-        return fault_voltage(tried, currents, study.method, study.screening).volts
 
-    limit_v = limits.fault_limit_v(limits.PERSONS_V, fault.duration_s, study.case.target)
-    if limit_v is None or not at_most(study.faults[exposure].volts, study.passing_v(limit_v)):
+def _counts_heights(method: Method) -> bool:
+    match method:
+        case "integral":
+            return True
+        case "te1":
+            return False
+        case _:
+            assert_never(method)
+
+
+def in_short_circuit(induction: Induction, voltage: ShortCircuitVoltage) -> Iterator[WorstGuess]:
+    """Yields the voltages with continued diagrams, and with the heights that the integral lacks.
+
+    A short circuit that does not pass even for persons, whose limit is the higher one, needs no guess.
+    """
+    exposure = voltage.exposure
+    given = voltage.short_circuit
+    limit_v = limits.short_circuit_limit_v(limits.PERSONS, given.duration_s, induction.case.target)
+    if limit_v is None or not at_most(voltage.volts, induction.passing_v(limit_v)):
         return
-    if past := diagrams.past_the_stretch(exposure, fault):
+
+    def volts_with(currents: ShortCircuit) -> float:
+        return short_circuit_voltage(exposure, currents, induction.method, induction.screening).volts
+
+    def volts_at(height_m: float) -> float:
+        raised = replace(exposure, guessed_height_m=height_m)
+        return short_circuit_voltage(raised, given, induction.method, induction.screening).volts
+
+    if past := diagrams.past_the_stretch(exposure, given):
         label = _("Tried up to 3 km past the stretch")
-        yield WorstGuess(volts(exposure, past), label, exposure, "fault", _PAST_THE_STRETCH)
-    if continued := diagrams.along_the_target(exposure, fault):
-        yield WorstGuess(volts(exposure, continued), _CONTINUED, exposure, "fault", _ALONG_THE_TARGET)
-    if study.method != "integral":
+        yield WorstGuess(volts_with(past), label, exposure, "fault", _PAST_THE_STRETCH)
+    if continued := diagrams.along_the_target(exposure, given):
+        yield WorstGuess(volts_with(continued), _CONTINUED, exposure, "fault", _ALONG_THE_TARGET)
+    if not _counts_heights(induction.method):
         return
-    if needs_height_trial(exposure):
-        raised_v = volts(replace(exposure, trial_height_m=TRIAL_HEIGHT_M), fault)
-        yield WorstGuess(
-            raised_v, _("Tried with conductors 30 m high"), exposure, "height_m", _WITHOUT_HEIGHT
-        )
+    if needs_guessed_height(exposure):
+        label = _("Tried with conductors 30 m high")
+        yield WorstGuess(volts_at(GUESSED_HEIGHT_M), label, exposure, "height_m", _WITHOUT_HEIGHT)
     elif exposure.route is None and exposure.height_m is not None:
-        raised_v = volts(replace(exposure, trial_height_m=exposure.height_m), fault)
-        yield WorstGuess(raised_v, _("Tried with the heights"), exposure, "route", _WITHOUT_ROUTE)
+        label = _("Tried with the heights")
+        yield WorstGuess(volts_at(exposure.height_m), label, exposure, "route", _WITHOUT_ROUTE)
 
 
-def of_normal(study: Induction) -> list[WorstGuess]:
-    """Of all sources together, with each traction diagram continued along the whole target."""
-    continued = {
-        each: longer
-        for each in study.normals
-        if each.source.normal and (longer := diagrams.along_the_target(each, each.source.normal))
-    }
+def in_normal_operation(induction: Induction) -> list[WorstGuess]:
+    """Returns a guess for each source whose traction diagrams end before the target does.
+
+    Each has the same voltage: that of all sources together, with all such diagrams continued.
+    """
+    operating = induction.in_normal_operation
+    given = {exposure: exposure.source.normal for exposure in operating if exposure.source.normal}
+    continued = {}
+    for exposure, normal in given.items():
+        if longer := diagrams.along_the_target(exposure, normal):
+            continued[exposure] = longer
     if not continued:
         return []
-    voltages = normal_voltages(list(study.normals), study.method, study.screening, continued)
-    volts = total_normal_v(list(voltages.values()))
-    return [WorstGuess(volts, _CONTINUED, each, "normal", _ALONG_THE_TARGET) for each in continued]
+    voltages = normal_voltages(given | continued, induction.method, induction.screening)
+    volts = total_normal_v(voltages.values())
+    return [WorstGuess(volts, _CONTINUED, exposure, "normal", _ALONG_THE_TARGET) for exposure in continued]
 
 
-def doubts_of(trials: Iterable[WorstGuess], passing_v: float) -> Iterator[VoltageDoubt]:
-    """Those trials that would not pass."""
-    for trial in trials:
-        if not at_most(trial.volts, passing_v):
-            path, value = trial.exposure.path(trial.field), rounded(trial.volts, passing_v)
-            yield VoltageDoubt.about(path, trial.template, source=trial.exposure.designator, value=value)
+def doubts_of(guesses: Iterable[WorstGuess], passing_v: float) -> Iterator[VoltageDoubt]:
+    """Yields a request for the missing field of each guess whose voltage would not pass."""
+    for guess in guesses:
+        if not at_most(guess.volts, passing_v):
+            value = rounded(guess.volts, passing_v)
+            wording = phrase(guess.request, source=guess.exposure.designator, value=value)
+            yield VoltageDoubt(guess.exposure.path(guess.field), wording)

@@ -12,10 +12,9 @@ from typing import NamedTuple
 import shapely
 
 from engine import CaseError, parse_case
-from engine.interference.assessment import with_the_rest
 from engine.interference.assumptions import assumptions_of
 from engine.interference.exposure import exposures_of
-from engine.interference.findings import emf_findings
+from engine.interference.findings import findings_of
 from engine.interference.induction import Induction
 from tests.properties import same_study
 from tests.properties.random_studies import Dice, random_source, random_study
@@ -63,9 +62,9 @@ def copied(document):
 def result_of(document):
     """Without the cross-check, the curves and the protection, which take most of the time."""
     case = parse_case(document)
-    study = Induction(case, exposures_of(case), case.method)
-    findings = {each.id: each for each in with_the_rest(study, emf_findings(study))}
-    return Result(findings, {path for each in assumptions_of(study) for path in each.paths})
+    induction = Induction(case, exposures_of(case), case.method)
+    findings = {each.id: each for each in findings_of(induction)}
+    return Result(findings, {path for each in assumptions_of(induction) for path in each.paths})
 
 
 def described_otherwise(document, result, dice):

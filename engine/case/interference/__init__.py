@@ -1,0 +1,1 @@
+"""The input document of a study of induced voltages."""

@@ -1,4 +1,7 @@
-"""The guide values of SfB TE 1 (2024), by the names under which a case asks for them."""
+"""The guide values of SfB TE 1 (2024), by the names under which a case asks for them.
+
+A guide value is a typical figure that TE 1 offers where nothing better is known.
+"""
 
 from typing import NamedTuple
 
@@ -6,21 +9,38 @@ from engine.wording import mark as _
 
 
 class Guide(NamedTuple):
+    """A guide value, with the label under which a form offers it."""
+
     label: str
     value: float  # at 50 Hz, where that matters
 
 
 class SheathGuide(NamedTuple):
+    """The reduction factor of a kind of sheath, at 50 Hz and at 16.7 Hz."""
+
     label: str
     value: float
     at_16_7_hz: float
 
 
 class RailsGuide(NamedTuple):
+    """The reduction factors of a railway's rails."""
+
     label: str
     value: float
     near: float  # within 3 km of the feeding substation or of the fault
     return_conductor: float | None  # table 2-8; None where the line is not electrified
+
+    @property
+    def is_electrified(self) -> bool:
+        return self.return_conductor is not None
+
+
+class CableEndEffect(NamedTuple):
+    """The reduction factors of a kind of power cable in a double earth fault."""
+
+    label: str
+    by_length: tuple[float, ...]  # one for each of `CABLE_END_EFFECT_KM`
 
 
 # Table 2-2 gives ranges. The upper end couples most.
@@ -71,7 +91,7 @@ SHEATHS = {
     "aluminium_smooth": SheathGuide(_("Smooth aluminium sheath"), 0.41, 0.77),
     "aluminium_corrugated": SheathGuide(_("Corrugated aluminium sheath"), 0.5, 0.86),
 }
-CORRUGATED_STEEL_V_PER_KM = 30
+CORRUGATED_STEEL_V_PER_KM = 30  # the greatest voltage along that sheath at which its factor holds
 # Table 2-7, up to 5 km between the faults
 LINE_END_EFFECTS = {
     "one_wire_5_ohm": Guide(_("One earth wire, masts of 5 Ω"), 0.74),
@@ -82,17 +102,22 @@ LINE_END_EFFECT_KM = 5
 # Table 2-10, by the distance between the faults
 CABLE_END_EFFECT_KM = (1, 2, 3, 5, 10)
 CABLE_END_EFFECTS = {
-    "pipe_bitumen": (_("110 kV cable in a steel pipe, bitumen coating"), (0.12, 0.22, 0.31, 0.45, 0.68)),
-    "pipe_polyethylene": (_("110 kV cable in a steel pipe, PE coating"), (0.02, 0.04, 0.07, 0.11, 0.21)),
-    "mv_nakba": (_("MV cable NAKBA"), (0.06, 0.11, 0.16, 0.25, 0.43)),
-    "mv_plastic": (_("MV plastic cable"), (0.03, 0.06, 0.11, 0.16, 0.3)),
+    "pipe_bitumen": CableEndEffect(
+        _("110 kV cable in a steel pipe, bitumen coating"), (0.12, 0.22, 0.31, 0.45, 0.68)
+    ),
+    "pipe_polyethylene": CableEndEffect(
+        _("110 kV cable in a steel pipe, PE coating"), (0.02, 0.04, 0.07, 0.11, 0.21)
+    ),
+    "mv_nakba": CableEndEffect(_("MV cable NAKBA"), (0.06, 0.11, 0.16, 0.25, 0.43)),
+    "mv_plastic": CableEndEffect(_("MV plastic cable"), (0.03, 0.06, 0.11, 0.16, 0.3)),
 }
 
 
 def is_railway_frequency(frequency_hz: float) -> bool:
+    """Whether TE 1's figures for 16.7 Hz apply, and not those for 50 Hz."""
     return frequency_hz < 20
 
 
 def standard_soil_ohm_m(frequency_hz: float) -> float:
-    """TE 1, 2.1.5."""
+    """Returns the resistivity in Ω·m that holds where the soil is not known (TE 1, 2.1.5)."""
     return 30 if is_railway_frequency(frequency_hz) else 50

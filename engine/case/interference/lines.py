@@ -1,7 +1,10 @@
-"""The line that induces, and the line in which it does."""
+"""The source, which is the line that induces a voltage, and the target, in which it is induced.
+
+A reduction factor is the share of the voltage that remains when an earthed conductor lies nearby.
+"""
 
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, assert_never
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -13,11 +16,17 @@ from engine.case.interference.guide_values import EARTH_WIRES, ENVIRONMENTS, RAI
 from engine.wording import mark as _
 from engine.wording import phrase
 
-Distance = Annotated[float, Span(0, 20_000)]
+CableEntry = Literal["substation", "transformer_station", "railway_earth"]
+ClearanceObject = Literal["substation", "transformer_station", "mast", "rail"]
+
+GREATEST_DISTANCE_M = 20_000
+Distance = Annotated[float, Span(0, GREATEST_DISTANCE_M)]
 _NAME = about(_("Name"), _("As on your drawings."))
 
 
 class TargetReduction(CaseModel):
+    """The reduction factors on the target's side. Each is a number or the name of a guide value."""
+
     sheath: Annotated[Annotated[float | str, Named(SHEATHS)] | None, about(_("Sheath"))] = None
     environment: Annotated[
         Annotated[float | str, Named(ENVIRONMENTS)] | None,
@@ -26,13 +35,15 @@ class TargetReduction(CaseModel):
 
 
 class SourceReduction(CaseModel):
+    """The reduction factors on the source's side. They multiply."""
+
     earth_wire: Annotated[Annotated[float | str, Named(EARTH_WIRES)] | None, about(_("Earth wire"))] = None
     rails: Annotated[Annotated[float | str, Named(RAILS)] | None, about(_("Rails"))] = None
     power_sheath: Annotated[Factor | None, about(_("Sheath of the power cable"), _("From its maker."))] = None
 
 
 class Reduction(SourceReduction, TargetReduction):
-    pass
+    """The factors of one section, on the side of both lines."""
 
 
 class _Stretch(CaseModel):
@@ -47,20 +58,23 @@ class _Stretch(CaseModel):
 
 
 class TargetStretch(TargetReduction, _Stretch):
-    pass
+    """A part of the target that has reduction factors of its own."""
 
 
 class SourceStretch(SourceReduction, _Stretch):
-    pass
+    """A part of the source that has reduction factors of its own."""
 
 
-def _apart(stretches: list[_Stretch]) -> list[_Stretch]:
-    if any(b.from_km < a.to_km for a, b in pairwise(sorted(stretches, key=lambda each: each.from_km))):
+def _without_overlap(stretches: list[_Stretch]) -> list[_Stretch]:
+    in_order = sorted(stretches, key=lambda stretch: stretch.from_km)
+    if any(later.from_km < earlier.to_km for earlier, later in pairwise(in_order)):
         raise FieldError(phrase("Stretches must not overlap."))
     return stretches
 
 
 class Section(CaseModel):
+    """A straight piece of the target: its distances from the source, and its length along the source."""
+
     start_distance_m: Distance
     end_distance_m: Distance
     length_km: Annotated[float, Span(0.0001, 500)]
@@ -69,23 +83,28 @@ class Section(CaseModel):
 
 
 class SheathPoint(CaseModel):
+    """The factor of a steel sheath at one voltage along it."""
+
     v_per_km: Annotated[float, Span(0, 100_000)]
     factor: Factor
 
 
 def _rising(points: list[SheathPoint]) -> list[SheathPoint]:
-    if len(points) < 2 or any(b.v_per_km <= a.v_per_km for a, b in pairwise(points)):
+    rises = all(later.v_per_km > earlier.v_per_km for earlier, later in pairwise(points))
+    if len(points) < 2 or not rises:
         raise FieldError(phrase("Give at least two points, by ascending voltage."))
     return points
 
 
 class Target(CaseModel):
+    """The telecom line or pipeline in which the voltage is induced."""
+
     type: Annotated[Literal["telecom", "pipeline"], about(_("Kind of line"))]
     name: Annotated[Text | None, _NAME] = None
     route: Annotated[Route | None, about(_("Route"), _("Needed unless every source has sections."))] = None
     height_m: Annotated[Metres, about(_("Height"), _("Above the ground; negative if buried."))] = 0
     reduction: TargetReduction | None = None
-    stretches: Annotated[list[TargetStretch], Field(max_length=100), AfterValidator(_apart)] = []
+    stretches: Annotated[list[TargetStretch], Field(max_length=100), AfterValidator(_without_overlap)] = []
     sheath_curve: Annotated[
         Annotated[list[SheathPoint], Field(max_length=200), AfterValidator(_rising)] | None,
         about(_("Curve of a steel sheath"), _("The maker's, one row for each point: V/km, then the factor.")),
@@ -120,8 +139,21 @@ class Target(CaseModel):
         about(_("Pipeline's limit in normal operation"), _("Set by the operator.")),
     ] = None
 
+    @property
+    def is_pipeline(self) -> bool:
+        """Whether the target touches the soil all along, so that the EMF on any part of it counts."""
+        match self.type:
+            case "pipeline":
+                return True
+            case "telecom":
+                return False
+            case _:
+                assert_never(self.type)
+
 
 class SecondLine(CaseModel):
+    """Another overhead line beside the source, whose earth wire screens too (TE 1, eq. 13)."""
+
     earth_wire: Annotated[float | str, Named(EARTH_WIRES), about(_("Earth wire"))]
     distance_m: Annotated[
         float, Span(0, 50), about(_("Distance"), _("From the first line; it counts up to 50 m."))
@@ -140,7 +172,9 @@ class SecondLine(CaseModel):
 
 
 class Clearance(CaseModel):
-    to: Annotated[Literal["substation", "transformer_station", "mast", "rail"], about(_("Clearance to"))]
+    """The distance from a part of the telecom plant to a mast, a rail or a station of the source."""
+
+    to: Annotated[ClearanceObject, about(_("Clearance to"))]
     part: Annotated[Literal["earthed", "insulated"], about(_("Part of the telecom plant"))]
     distance_m: Annotated[
         Distance, about(_("Clear distance"), _("Between the outer edges, earthing included."))
@@ -148,6 +182,8 @@ class Clearance(CaseModel):
 
 
 class Source(CaseModel):
+    """The overhead line, power cable or railway that induces the voltage. It has a route or sections."""
+
     type: Annotated[Literal["overhead_line", "cable", "railway"], about(_("Kind of line"))]
     frequency_hz: Annotated[float, Span(16, 60), about(_("Frequency"), _("50, or 16.7 for most railways."))]
     neutral: Annotated[
@@ -162,9 +198,8 @@ class Source(CaseModel):
             _("Sections"),
             _(
                 "One row each: distance at the start and at the end in m, length in km, and if wanted the "
-                "factors of "
-                "earth wire, sheath and environment. A negative length runs backwards. Table 3-1 of TE 1 "
-                "can be pasted."
+                "factors of earth wire, sheath and environment. A negative length runs backwards. Table 3-1 "
+                "of TE 1 can be pasted."
             ),
         ),
     ] = None
@@ -188,7 +223,7 @@ class Source(CaseModel):
     ] = None
     screen: Annotated[Literal["metal", "steel_pipe"] | None, about(_("Screen of a cable"))] = None
     cable_entry: Annotated[
-        Literal["substation", "transformer_station", "railway_earth"] | None,
+        CableEntry | None,
         about(_("The target enters"), _("Its earth potential rise goes with the fault.")),
     ] = None
     return_conductor: Annotated[
@@ -199,7 +234,7 @@ class Source(CaseModel):
         about(_("End effect at stations"), _("The earth wire does better in faults within 3 km of one.")),
     ] = False
     reduction: SourceReduction | None = None
-    stretches: Annotated[list[SourceStretch], Field(max_length=100), AfterValidator(_apart)] = []
+    stretches: Annotated[list[SourceStretch], Field(max_length=100), AfterValidator(_without_overlap)] = []
     second_line: SecondLine | None = None
     fault: ShortCircuit | None = None
     double_earth_fault: DoubleEarthFault | None = None
@@ -211,3 +246,20 @@ class Source(CaseModel):
             _("Clearances are kept"), _("No mast, rail or station is within the distances of TE 3 table 4.")
         ),
     ] = False
+
+    @property
+    def is_railway(self) -> bool:
+        """Whether the source is a catenary whose current returns through rails, and not a power line."""
+        match self.type:
+            case "railway":
+                return True
+            case "overhead_line" | "cable":
+                return False
+            case _:
+                assert_never(self.type)
+
+    @property
+    def reductions(self) -> list[SourceReduction]:
+        """Every set of factors that is given for the source: its own, its stretches' and its sections'."""
+        of_sections = [section.reduction for section in self.sections or ()]
+        return [each for each in (self.reduction, *self.stretches, *of_sections) if each]

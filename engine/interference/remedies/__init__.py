@@ -1,0 +1,1 @@
+"""The protective measures against too high a voltage. `protection` collects them."""

@@ -1,0 +1,1 @@
+"""The rules on induced voltages. Each carries its clause, as `engine.interference.rule` describes."""
