@@ -1,6 +1,11 @@
+"""The figures in docs/validation.md are met, and the page shows what is calculated now."""
+
+import numpy as np
 import pytest
 
+from engine.interference.coupling import mean_v_per_ka_km
 from tests.printed_figures.page import PAGE, SOURCES, rewritten
+from tests.printed_figures.te_1_tables import A4_2_PARALLEL
 
 
 @pytest.mark.parametrize(
@@ -22,3 +27,12 @@ def test_a_printed_figure_is_met_within_its_tolerance(row):
 def test_the_page_shows_what_is_calculated_now():
     page = PAGE.read_text(encoding="utf-8")
     assert page == rewritten(page), "Run `python -m tests.printed_figures`."
+
+
+def test_the_engine_lies_above_the_parallel_cells_of_table_a4_2_as_the_page_says():
+    far_m = [metres for metres in A4_2_PARALLEL if metres >= 400 and metres != 1200]
+    printed = np.array([A4_2_PARALLEL[metres] for metres in far_m], dtype=float)
+    ours = mean_v_per_ka_km(np.array(far_m, dtype=float), np.array(far_m, dtype=float), 1, 16.7, 30)
+    excess_pct = 100 * (ours / printed - 1)
+    assert round(excess_pct.min()) == 2
+    assert round(excess_pct.max()) == 7

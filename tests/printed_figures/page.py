@@ -4,6 +4,7 @@ from pathlib import Path
 
 from tests.printed_figures import induction, propagation, ripple
 from tests.printed_figures.row import decimals
+from tools.tables import markdown_table
 
 PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
 SOURCES = {
@@ -14,33 +15,52 @@ SOURCES = {
     "Goldstein (1954)": propagation.GOLDSTEIN_ROWS,
 }
 HEAD = ("Place", "Figure", "Unit", "Printed", "Ours", "Deviation", "Tolerance", "Remark")
-MOST_LISTED, CLOSE_PCT = 5, 2
+# A row with more figures only counts those that come close.
+MOST_LISTED = 5
+CLOSE_PCT = 2
+
+
+def printed_and_ours(row):
+    """Returns the two columns of figures. Ours have one more decimal than the printed ones."""
+    if len(row.cells) > MOST_LISTED:
+        close = (abs(row.deviations_pct) <= CLOSE_PCT).sum()
+        return f"{len(row.cells)} cells", f"{close} within {CLOSE_PCT} %"
+    ours = [f"{value:.{decimals(cell) + 1}f}" for value, cell in zip(row.ours, row.cells, strict=True)]
+    return ", ".join(row.cells), ", ".join(ours)
+
+
+def greatest_deviation(row):
+    greatest_pct = max(row.deviations_pct, key=abs)
+    if not greatest_pct:
+        return "None"
+    shown_decimals = 1 if abs(greatest_pct) >= 0.1 else 2
+    return f"{greatest_pct:+.{shown_decimals}f} %".replace("-", "−")
 
 
 def columns(row):
-    if len(row.cells) <= MOST_LISTED:
-        printed = ", ".join(row.cells)
-        pairs = zip(row.ours, row.cells, strict=True)
-        ours = ", ".join(f"{value:.{decimals(cell) + 1}f}" for value, cell in pairs)
-    else:
-        printed = f"{len(row.cells)} cells"
-        close = (abs(row.deviations_pct) <= CLOSE_PCT).sum()
-        ours = f"{close} within {CLOSE_PCT} %"
-    greatest = max(row.deviations_pct, key=abs)
-    deviation = (
-        f"{greatest:+.{1 if abs(greatest) >= 0.1 else 2}f} %".replace("-", "−") if greatest else "None"
-    )
     tolerance = "Rounding" if row.tolerance_pct is None else f"{row.tolerance_pct:g} %"
-    return row.place, row.what, row.unit, printed, ours, deviation, tolerance, row.remark
+    return (
+        row.place,
+        row.what,
+        row.unit,
+        *printed_and_ours(row),
+        greatest_deviation(row),
+        tolerance,
+        row.remark,
+    )
 
 
 def table(rows):
-    head, *body = (f"| {' | '.join(each)} |".replace("  ", " ") for each in (HEAD, *map(columns, rows)))
-    return "\n".join([head, "|---" * len(HEAD) + "|", *body])
+    # An empty cell has one space, not two.
+    return markdown_table(HEAD, map(columns, rows)).replace("  ", " ")
 
 
 def rewritten(page):
+    """Returns the page with each of its tables calculated again."""
     for source, rows in SOURCES.items():
-        start, end = f"<!-- calculated: {source} -->", f"<!-- end: {source} -->"
-        page = f"{page[: page.index(start)]}{start}\n\n{table(rows)}\n\n{page[page.index(end) :]}"
+        start = f"<!-- calculated: {source} -->"
+        end = f"<!-- end: {source} -->"
+        before = page[: page.index(start)]
+        after = page[page.index(end) :]
+        page = f"{before}{start}\n\n{table(rows)}\n\n{after}"
     return page

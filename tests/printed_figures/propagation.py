@@ -19,7 +19,7 @@ COPPER = 0.016
 
 
 def equations_of(buses, **tables):
-    """With the transmitter at the first bus."""
+    """Returns the equations of a network whose transmitter is at the first bus."""
     return Equations(Topology.of(network_of(buses=rows(("bus", "kv"), *buses), **tables)), 0, "parallel")
 
 
@@ -35,7 +35,7 @@ def solved(hz, kv, lines, **tables):
 
 
 def transformed(hz, kv, far_kv, unit, **tables):
-    """With a transformer without losses between A and B."""
+    """Returns the signal in a network that has a transformer without losses between A and B."""
     units = rows((*TRANSFORMER, "r_over_x"), (1, *unit, 0))
     equations = equations_of([("A", kv), ("B", far_kv)], lines=(), transformers=units, **tables)
     return signal(equations, np.array([float(hz)]))

@@ -46,20 +46,23 @@ def consumer(finding_id, kv):
 
 @cache
 def station(finding_id, km):
+    """Returns a finding on the power station of PNE 3.2, behind a line of this length."""
     return finding(findings_of(power_station(km)), finding_id)
 
 
 def parts(ohm):
+    """Returns R, X and the magnitude Z."""
     return ohm.real, ohm.imag, abs(ohm)
 
 
 def worked_ohm(part, km):
-    """From the working that the report shows."""
+    """Returns the impedance of the feed or of the installation, from the working that the report shows."""
     step = {each.name: each.value for each in station("level_drop", km).working}
     return complex(step[f"{part}_r_ohm"], step[f"{part}_x_ohm"])
 
 
 def ohm_at_110_kv(*equipment):
+    """Returns the impedance of this equipment at 216.6 Hz, with all of it switched on."""
     circuit = circuit_of(list(equipment), 110)
     return 110**2 / admittance_in(circuit, [fully_on(circuit)], np.array([216.6]))[0, 0]
 
@@ -87,7 +90,8 @@ TOR_ROWS = [
     Row("Annex C", "Permitted drop below 250 Hz", "25", "%", permitted_drop),
 ]
 
-FIRST, SECOND = "3.2, example 1", "3.2, example 2"
+FIRST = "3.2, example 1"
+SECOND = "3.2, example 2"
 ROUNDED = "From rounded parts"
 PNE_ROWS = [
     Row("3.1.1", "Least level at 110 kV", "1.56", "% of Un", lambda: consumer("lowest_level", 110).limit),

@@ -1,3 +1,5 @@
+"""One row of a table in docs/validation.md."""
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,6 +8,7 @@ import numpy as np
 
 
 def decimals(figure):
+    """Returns how many digits a printed figure has after its point."""
     return len(figure.partition(".")[2])
 
 
@@ -34,7 +37,7 @@ class Row:
 
     @property
     def deviations_pct(self):
-        """Zero where our value rounds to the printed one."""
+        """How far each of our values lies above the printed one, which is 0 where it rounds to that."""
         printed = np.array(self.cells, dtype=float)
         half_digits = np.array([0.5 * 10.0 ** -decimals(cell) for cell in self.cells])
         rounds = abs(self.ours - printed) <= half_digits * (1 + 1e-9)

@@ -69,6 +69,9 @@ A4_2 = {
     "3.4 3.0 2.6",
 }
 
+# The cells of A4-2 whose two distances are the same.
+A4_2_PARALLEL = {metres: A4_2[metres].split()[column] for column, metres in enumerate(DISTANCES_M)}
+
 # A row is the distance from the middle core in metres. The cores cannot be 10 cm apart in the first.
 SPACINGS_CM = (2, 5, 7, 10)
 A4_3 = {

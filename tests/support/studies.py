@@ -1,4 +1,4 @@
-"""Builders for interference cases."""
+"""Builders for the documents of interference cases, and two couplings that share no code with the engine."""
 
 import math
 from itertools import pairwise
@@ -6,19 +6,25 @@ from itertools import pairwise
 import numpy as np
 from scipy.integrate import quad
 
+# The places of three phases: metres to the right of the axis, and above the ground.
 MAST = [[7.75, 20], [14.25, 20], [11, 31]]
+STACKED = [[0, 20], [0, 29], [0, 38]]
+PHASE_CURRENTS = np.exp(-2j * np.pi / 3) ** np.arange(3)
 
 
 def section(start, end=None, km=1, backwards=False, **reduction):
+    """Returns a typed section between two distances in metres. Without `end` it is parallel."""
     ends = {"start_distance_m": start, "end_distance_m": start if end is None else end}
     return {**ends, "length_km": km, "reversed": backwards, "reduction": reduction or None}
 
 
 def fault(ka=1, seconds=0.2, **fields):
+    """Returns a short circuit. With `ka=None` the fields must give its current another way."""
     return {"duration_s": seconds, **({"current_ka": ka} if ka else {}), **fields}
 
 
 def diagram(*points):
+    """Returns a current diagram from pairs of km and kA."""
     return [{"at_km": km, "current_ka": ka} for km, ka in points]
 
 
@@ -27,6 +33,7 @@ def _source(sections, fields):
 
 
 def overhead(*sections, **fields):
+    """Returns a 50 Hz overhead line with a low-impedance neutral."""
     usual = {"type": "overhead_line", "frequency_hz": 50, "neutral": "low_impedance"}
     return _source(sections, usual | fields)
 
@@ -40,6 +47,7 @@ def railway(*sections, **fields):
 
 
 def study(*sources, target=None, **fields):
+    """Returns a case. Its target is a telecom line, and routes are in local metres by default."""
     system = {"crs": "local"} if any("route" in source for source in sources) else {}
     target = {"type": "telecom", **(target or {})}
     return {"kind": "interference", **system, "target": target, "sources": list(sources), **fields}
@@ -47,14 +55,13 @@ def study(*sources, target=None, **fields):
 
 def table_3_1(seconds=0.2, **fields):
     """The worked example of SfB TE 1 (2024), at 10 kA."""
-    rows = [
-        (10, 40, 0.4, 0.5, 0.3),
-        (40, 50, 1, 0.5, 0.5),
-        (50, 90, 0.35, 0.5, 0.5),
-        (90, 150, 0.115, 0.25, 0.4),
-        (150, 60, 0.4, 0.25, 0.7),
+    sections = [
+        section(10, 40, km=0.4, earth_wire=0.5, sheath=0.9, environment=0.3),
+        section(40, 50, km=1, earth_wire=0.5, sheath=0.9, environment=0.5),
+        section(50, 90, km=0.35, earth_wire=0.5, sheath=0.9, environment=0.5),
+        section(90, 150, km=0.115, earth_wire=0.25, sheath=0.9, environment=0.4),
+        section(150, 60, km=0.4, earth_wire=0.25, sheath=0.9, environment=0.7),
     ]
-    sections = [section(*row[:3], earth_wire=row[3], sheath=0.9, environment=row[4]) for row in rows]
     return study(overhead(*sections, fault=fault(10, seconds)), **fields)
 
 
@@ -70,8 +77,9 @@ def winding(km, vertices, seed, aside_m=0):
 
 
 def v_per_ka_km(metres, hz=50, soil=None):
-    """TE 1, eq. 16, written out again for the tests."""
-    x = metres * math.sqrt(8e-7 * math.pi**2 * hz / (soil or (50 if hz > 20 else 30)))
+    """Returns the coupling of parallel lines by TE 1, eq. 16, written out again for the tests."""
+    standard_soil = 50 if hz > 20 else 30
+    x = metres * math.sqrt(8e-7 * math.pi**2 * hz / (soil or standard_soil))
     mutual = 142.5 + 45.96 * x - 1.413 * x * x - 198.4 * math.log(x) if x <= 10 else 400 / x**2
     return 2 * math.pi * hz * mutual / 1000
 
