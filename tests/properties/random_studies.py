@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from tests.support.studies import MAST, diagram, fault, section, study
+from tests.support.studies import MAST, STACKED, diagram, fault, section, study
 
-STACKED = [[0, 20], [0, 29], [0, 38]]
 FLAT_CABLE = [[-0.2, -1.2], [0, -1.2], [0.2, -1.2]]
 EARTH_WIRE = {"position_m": [1, 45], "r_ohm_per_km": 0.12, "gmr_mm": 8.5}
 
@@ -25,22 +24,23 @@ class Dice:
         return float(self.rng.uniform(low, high))
 
     def scale(self, low, high):
-        """Evenly over the orders of magnitude."""
+        """Returns a number that is spread evenly over the orders of magnitude."""
         return float(np.exp(self.rng.uniform(np.log(low), np.log(high))))
 
     def some(self, share, **fields):
-        """Each of the fields with that chance."""
+        """Returns some of the fields, each with that chance."""
         return {name: value for name, value in fields.items() if self.chance(share)}
 
 
 def length_km(source):
-    """Of a route, or of the diagrams along which typed sections lie."""
+    """Returns the length of a line's route, or of the diagrams along which typed sections lie."""
     if "route" not in source:
         return 20.0
     return float(np.hypot(*np.diff(source["route"], axis=0).T).sum() / 1000)
 
 
 def random_study(dice):
+    """Returns the document of a valid case with one to three sources."""
     has_routes = dice.chance(0.6)
     sources = [random_source(dice, has_routes and dice.chance(0.9)) for _ in range(dice.pick(1, 1, 2, 3))]
     fields = dice.some(0.3, soil_ohm_m=dice.scale(1, 2000), squares_add=True)
@@ -70,6 +70,7 @@ def _target(dice, has_route):
 
 
 def random_source(dice, has_route):
+    """Returns a source that runs east, with a route or with typed sections."""
     kind = dice.pick("overhead_line", "overhead_line", "railway", "railway", "cable")
     source = {"type": kind, "frequency_hz": 16.7 if kind == "railway" else dice.pick(50, 50, 50, 16.7)}
     if kind != "railway":
@@ -124,7 +125,8 @@ def _clearances(dice, kind):
 def _fault(dice, end_km, station_km):
     ka = dice.scale(1, 30)
     reach_km = dice.pick(end_km, end_km, dice.between(6, 12))
-    start, end = diagram((0, ka), (reach_km, ka / 3)), diagram((0, ka / 4), (end_km, 1.2 * ka))
+    start = diagram((0, ka), (reach_km, ka / 3))
+    end = diagram((0, ka / 4), (end_km, 1.2 * ka))
     ways = [{"current_ka": ka}, {"from_start": start}, {"from_start": start, "from_end": end}]
     if station_km:
         outward = diagram((station_km, ka), (end_km, ka / 3))
@@ -141,8 +143,10 @@ def _fault(dice, end_km, station_km):
 
 def _traction(dice, end_km, station_km):
     ka = dice.scale(0.1, 2)
-    falling, rising = diagram((0, ka), (end_km, ka / 3)), diagram((0, ka / 2), (end_km, 1.3 * ka))
-    before, after = diagram((0, ka / 2), (station_km, ka)), diagram((station_km, 0.8 * ka), (end_km, ka / 2))
+    falling = diagram((0, ka), (end_km, ka / 3))
+    rising = diagram((0, ka / 2), (end_km, 1.3 * ka))
+    before = diagram((0, ka / 2), (station_km, ka))
+    after = diagram((station_km, 0.8 * ka), (end_km, ka / 2))
     return dice.pick(
         {"current_ka": ka},
         {"from_start": falling},

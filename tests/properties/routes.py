@@ -23,7 +23,8 @@ from tests.support.studies import v_per_ka_km
 SEVERITY = {"fail": 2, "review": 1}
 VOLTAGES = ("fault_emf_equipment", "fault_emf_persons", "normal_emf")
 # Routes are cut into cells, which fall otherwise in another description. Volts count where parts cancel.
-SAME_SHARE, SAME_V = 0.005, 0.05
+SAME_SHARE = 0.005
+SAME_V = 0.05
 OMISSIONS_TRIED = 5
 # These have a default, or their absence means that there is none.
 MAY_BE_ABSENT = {
@@ -32,9 +33,12 @@ MAY_BE_ABSENT = {
     *("from_start", "from_end", "earth_wires", "earth_potential_rise_v", "measured_v", "cable_entry"),
 }
 REQUIRED = {"kind", "crs", "target", "sources", "type", "frequency_hz", "neutral", "route", "sections"}
+REQUIRED |= {"duration_s", "current_ka", "three_phase_ka", "measured_at_a"}
 
 
 class Result(NamedTuple):
+    """A case's findings by their ids, and the fields that its assumptions name."""
+
     findings: dict
     assumed_paths: set
 
@@ -46,7 +50,7 @@ class Result(NamedTuple):
 
 
 def violations(seed: int) -> list[str]:
-    """A description of each property that the study of this seed breaks."""
+    """Returns a description of each property that the study of this seed breaks."""
     dice = Dice(seed)
     document = copied(random_study(dice))
     result = result_of(document)
@@ -55,12 +59,12 @@ def violations(seed: int) -> list[str]:
 
 
 def copied(document):
-    """A copy in which no two parts are the same object."""
+    """Returns a copy in which no two parts are the same object."""
     return json.loads(json.dumps(document))
 
 
 def result_of(document):
-    """Without the cross-check, the curves and the protection, which take most of the time."""
+    """Assesses the case without the cross-check, the curves and the protection, which take most time."""
     case = parse_case(document)
     induction = Induction(case, exposures_of(case), case.method)
     findings = {each.id: each for each in findings_of(induction)}
@@ -68,6 +72,7 @@ def result_of(document):
 
 
 def described_otherwise(document, result, dice):
+    """Yields where the case breaks property 1."""
     for rewrite in same_study.REWRITES:
         other = copied(document)
         rewrite(other, dice)
@@ -76,8 +81,10 @@ def described_otherwise(document, result, dice):
 
 
 def differences(before, after, further_v=None):
+    """Yields each finding whose value or status differs. `further_v` widens the tolerance of some."""
     for name in sorted({*before.findings, *after.findings} - {"marking"}):
-        old, new = before.value(name), after.value(name)
+        old = before.value(name)
+        new = after.value(name)
         allowed = SAME_SHARE * old + SAME_V + (further_v or {}).get(name, 0)
         if abs(new - old) > allowed:
             yield f"{name} goes from {old:.5g} to {new:.5g}"
@@ -103,8 +110,12 @@ def is_on_the_edge(found, allowed):
 
 
 def with_a_far_tail(document, result, dice):
-    """It adds no more than it could induce, unless the length counts, as of a pipe or a steel sheath."""
-    target, sources = document["target"], document["sources"]
+    """Yields where a far tail adds more than it could induce.
+
+    Cases in which the target's length counts, as that of a pipe or a steel sheath, are not tried.
+    """
+    target = document["target"]
+    sources = document["sources"]
     counts_length = target["type"] == "pipeline" or "sheath_curve" in target or "corrugated" in str(target)
     is_measured = "measured_v" in str(sources)
     if counts_length or is_measured or not all(is_near(target, each, margin_m=50) for each in sources):
@@ -121,7 +132,7 @@ def with_a_far_tail(document, result, dice):
 
 
 def tail_v(document, source, state):
-    """Twice what the source's greatest current induces in the tail by TE 1's eq. 16, as bends count twice."""
+    """Returns twice what the greatest current induces in the tail by TE 1's eq. 16, as bends count twice."""
     currents = source.get(state, {})
     points = [currents, *currents.get("from_start", ()), *currents.get("from_end", ())]
     ka = max(each.get("current_ka") or each.get("three_phase_ka", 0) for each in points)
@@ -136,12 +147,13 @@ def nearest_m(target, source):
 
 
 def is_near(target, source, margin_m=0):
-    """By TE 1, table 2-1."""
+    """Whether the source comes within the distance of TE 1, table 2-1."""
     within_m = (250 if target.get("urban") else 1000) * (2 if target.get("long_distance") else 1)
     return nearest_m(target, source) <= within_m - margin_m
 
 
 def with_less_data(document, result, dice):
+    """Yields where the case breaks property 2. A few of its optional fields are left out, one at a time."""
     count = len(list(optional_fields(document)))
     for index in dice.rng.permutation(count)[:OMISSIONS_TRIED]:
         less = copied(document)
@@ -164,7 +176,7 @@ def with_less_data(document, result, dice):
 
 
 def optional_fields(document):
-    """Each with its path, the object that holds it, its name, and the source that it belongs to."""
+    """Yields each optional field's path, the object that holds it, its name, and its source if any."""
     holders = [("", document, None), ("target.", document["target"], None)]
     for number, source in enumerate(document["sources"]):
         place = f"sources[{number}]."
@@ -174,15 +186,19 @@ def optional_fields(document):
         ]
     for place, holder, source in holders:
         for name in holder:
-            if name not in {*REQUIRED, "duration_s", "current_ka", "three_phase_ka", "measured_at_a"}:
+            if name not in REQUIRED:
                 yield place + name, holder, name, source
 
 
 def may_be_absent(name, target, source):
-    """Currents and clearances may be, unless tables 1 and 2 of TE 3 plainly ask for them."""
+    """Whether leaving this field out has a meaning.
+
+    Currents and clearances may be left out, unless tables 1 and 2 of TE 3 plainly ask for them.
+    """
     if name not in ("fault", "normal", "phases_m", "clearances"):
         return name in MAY_BE_ABSENT
-    is_railway, is_earthed = source["type"] == "railway", source.get("neutral") == "low_impedance"
+    is_railway = source["type"] == "railway"
+    is_earthed = source.get("neutral") == "low_impedance"
     if name == "clearances":
         has_masts = is_railway or (is_earthed and source["type"] == "overhead_line")
         is_asked_for = has_masts and target["type"] == "telecom" and not source.get("nothing_near")
@@ -191,6 +207,7 @@ def may_be_absent(name, target, source):
 
 
 def with_another_source(document, result, dice):
+    """Yields where the case breaks property 3, with a real source or a token one of almost no current."""
     for is_token in (False, True):
         source = copied(random_source(dice, has_route="route" in document["target"]))
         if is_token:
@@ -208,6 +225,6 @@ def with_another_source(document, result, dice):
 
 
 def load(result, name):
-    """Faults differ in their limits, so they are compared as shares of them."""
+    """Returns a finding's voltage. Short circuits differ in their limits, so theirs is a share of that."""
     limit = result.findings[name].limit
     return result.value(name) / limit if limit and name != "normal_emf" else result.value(name)

@@ -5,7 +5,9 @@ import numpy as np
 from tests.properties.random_studies import length_km
 from tests.support.studies import section
 
-TAIL_M, TAIL_KM = 4000, 0.5
+# A far tail is a last piece of the target, this far from the sources and this long.
+TAIL_M = 4000
+TAIL_KM = 0.5
 
 
 def halve_the_sections(document, dice):
@@ -21,6 +23,7 @@ def _halves(whole):
 
 
 def insert_vertices(document, dice):
+    """Each route gets a further point on one of its straight pieces."""
     for line in (document["target"], *document["sources"]):
         if route := line.get("route"):
             at = dice.pick(*range(1, len(route)))
@@ -103,6 +106,7 @@ def lead_away(document):
 
 
 def add_a_far_tail(document, dice):
+    """The target goes on parallel to the sources, too far away to induce much."""
     if route := document["target"].get("route"):
         route.append([route[-1][0] + 1000 * TAIL_KM, TAIL_M])
     for source in document["sources"]:

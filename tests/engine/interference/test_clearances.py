@@ -6,7 +6,8 @@ from tests.support.cases import finding, report_of
 from tests.support.studies import overhead, railway, section, study
 
 LINE = [[0, 0], [4000, 0]]
-UNDER_THE_LINE, AT_ITS_END = [[1500, 3], [2000, 3]], [[0, 60], [500, 60]]
+UNDER_THE_LINE = [[1500, 3], [2000, 3]]
+AT_ITS_END = [[0, 60], [500, 60]]
 
 
 def clear(to, metres, part="earthed"):
@@ -64,23 +65,26 @@ def test_a_station_counts_beside_sections_as_beside_a_route(station_km, given, s
 )
 def test_the_substations_of_a_16_7_hz_line_are_railway_plant(given, status, limit):
     found = judged(overhead(section(40), frequency_hz=16.7, neutral="compensated", clearances=[given]))
-    assert (found.status, found.limit) == (status, limit)
+    assert found.status == status
+    assert found.limit == limit
     assert ("Measure E4" in found.message) == (status == "review")
 
 
 @pytest.mark.parametrize(
-    ("given", "reported"),
+    ("given", "given_m", "required_m"),
     [
-        ([clear("mast", 18), clear("substation", 10)], (10, 150)),
-        ([clear("mast", 22), clear("substation", 900)], (22, 20)),
+        ([clear("mast", 18), clear("substation", 10)], 10, 150),
+        ([clear("mast", 22), clear("substation", 900)], 22, 20),
     ],
 )
-def test_the_smallest_share_of_its_distance_is_reported(given, reported):
+def test_the_smallest_share_of_its_distance_is_reported(given, given_m, required_m):
     found = judged(overhead(section(40), clearances=given))
-    assert (found.value, found.limit) == reported
+    assert found.value == given_m
+    assert found.limit == required_m
 
 
 def test_a_shortfall_does_not_hide_what_another_source_lacks():
     found = judged(overhead(section(40), clearances=[clear("mast", 18)]), railway(section(4)))
-    assert (found.value, found.missing) == (18, ["sources[1].clearances"])
+    assert found.value == 18
+    assert found.missing == ["sources[1].clearances"]
     assert "For S2, the clearance to a rail is missing" in found.message

@@ -11,6 +11,7 @@ from engine.interference.earth_return import line_ohm_per_km
 from tests.support.cases import finding, report_of
 from tests.support.studies import (
     MAST,
+    PHASE_CURRENTS,
     cable,
     fault,
     overhead,
@@ -40,11 +41,13 @@ def test_table_a4_2_and_the_expectation_factor_of_a_railway_fault():
 def test_table_3_1_with_its_first_row_corrected():
     table = report_of(table_3_1()).curves.sources[0].table
     assert table.total_v_per_ka == pytest.approx(74.2, rel=0.005)
-    assert (table.v_per_ka_km[0], table.total_v_per_ka) == pytest.approx((215.5, 74.5), abs=0.06)
-    assert (table.product[0], table.reciprocal[0], table.used[0]) == pytest.approx(
-        (0.135, 0.1552, 0.1552), abs=1e-4
-    )
-    assert table.used[1] == table.product[1] == 0.225
+    assert table.v_per_ka_km[0] == pytest.approx(215.5, abs=0.06)
+    assert table.total_v_per_ka == pytest.approx(74.5, abs=0.06)
+    assert table.product[0] == pytest.approx(0.135, abs=1e-4)
+    assert table.reciprocal[0] == pytest.approx(0.1552, abs=1e-4)
+    assert table.used[0] == pytest.approx(0.1552, abs=1e-4)
+    assert table.product[1] == 0.225
+    assert table.used[1] == table.product[1]
 
 
 @pytest.mark.parametrize(("start", "end", "excess"), [(10, 40, 0.04), (100, 400, 0.10)])
@@ -69,9 +72,8 @@ def test_long_parallel_lines_in_closed_form():
 def test_the_polynomial_is_18_percent_off_near_8_4():
     metres = np.array(8.4 / math.sqrt(8e-7 * math.pi**2))
     exact = 1000 * abs(line_ohm_per_km(metres, (0, 0), 50, 50))
-    assert abs(volts(overhead(section(float(metres)), fault=fault())) / exact - 1) == pytest.approx(
-        0.18, abs=0.01
-    )
+    by_polynomial = volts(overhead(section(float(metres)), fault=fault()))
+    assert abs(by_polynomial / exact - 1) == pytest.approx(0.18, abs=0.01)
 
 
 def test_table_a4_3_for_a_flat_cable():
@@ -87,14 +89,15 @@ def shallow_v_per_ka_km(target):
     """The mast with an earth wire at 45 m, by ωµ₀/8 + jωµ₀/2π · ln(658/d), which leaves the heights out."""
 
     def coupling(a, b):
-        depth, apart = 658, math.dist(a, b) or 0.0085
-        return math.pi**2 * 50e-4 + 1j * 2 * math.pi * 50 * 2e-4 * math.log(depth / apart)
+        apart_m = math.dist(a, b) or 0.0085  # to itself, a wire counts its geometric mean radius
+        return math.pi**2 * 50e-4 + 1j * 2 * math.pi * 50 * 2e-4 * math.log(658 / apart_m)
 
-    wire, phases = (0, 45), np.exp(-2j * np.pi / 3) ** np.arange(3)
-    bare, into_wire = (
-        np.array([coupling(place, each) for each in MAST]) @ phases for place in (target, wire)
-    )
-    return 1000 * abs(bare - coupling(target, wire) * into_wire / (coupling(wire, wire) + 0.12))
+    def from_the_phases(place):
+        return np.array([coupling(place, phase) for phase in MAST]) @ PHASE_CURRENTS
+
+    wire = (0, 45)
+    wire_current = -from_the_phases(wire) / (coupling(wire, wire) + 0.12)
+    return 1000 * abs(from_the_phases(target) + coupling(target, wire) * wire_current)
 
 
 @pytest.mark.parametrize("metres", [0, 5, 10, 20, 30, 50, 100])

@@ -8,12 +8,15 @@ import pytest
 from tests.support.cases import finding, report_of
 from tests.support.studies import MAST, diagram, fault, overhead, railway, section, study, v_per_ka_km
 
-LINE, RAIL = v_per_ka_km(100), v_per_ka_km(100, 16.7)
+# The coupling at 100 m, in V/(kA·km).
+LINE = v_per_ka_km(100)
+RAIL = v_per_ka_km(100, 16.7)
 # After TE 1, annex 5. Its text lacks the currents at the far ends, so 2.5 and 5.1 kA are ours.
 FED = {"from_start": diagram((0, 11.6), (22, 2.5)), "from_end": diagram((0, 5.1), (22, 20.8))}
 
 
 def beside(kind, start_km, end_km, **fields):
+    """Returns a source that has the target 100 m beside it, between two of its kilometres."""
     return kind(section(100, km=end_km - start_km), start_km=start_km, **fields)
 
 
@@ -26,6 +29,7 @@ def working(found):
 
 
 def traction(start_km, end_km, source=None, **normal):
+    """Returns the finding on normal operation, for a railway with these currents."""
     return judged(beside(railway, start_km, end_km, normal=normal, **(source or {})), finding_id="normal_emf")
 
 
@@ -42,15 +46,23 @@ def test_the_reciprocal_of_the_current_runs_straight(side, stretch, printed_ka):
 def test_the_worst_place_equals_a_plain_search(seed):
     rng = np.random.default_rng(seed)
     metres = rng.choice([10, 30, 100, 900, 3000], 20)
-    near, far = rng.uniform(10, 40, 2), rng.uniform(0.5, 5, 2)
-    fed = {"from_start": diagram((0, near[0]), (20, far[0])), "from_end": diagram((0, far[1]), (20, near[1]))}
+    start_near_ka, end_near_ka = rng.uniform(10, 40, 2)
+    start_far_ka, end_far_ka = rng.uniform(0.5, 5, 2)
+    fed = {
+        "from_start": diagram((0, start_near_ka), (20, start_far_ka)),
+        "from_end": diagram((0, end_far_ka), (20, end_near_ka)),
+    }
+    # A short circuit at every metre. Each end's current flows only up to it.
     km = np.linspace(0, 20, 20_001)
-    before = np.interp(km, range(21), np.cumsum([0, *map(v_per_ka_km, metres)]))
-    start = before / np.interp(km, (0, 20), (1 / near[0], 1 / far[0]))
-    end = (before[-1] - before) / np.interp(km, (0, 20), (1 / far[1], 1 / near[1]))
+    v_per_ka_before = np.interp(km, range(21), np.cumsum([0, *map(v_per_ka_km, metres)]))
+    v_per_ka_after = v_per_ka_before[-1] - v_per_ka_before
+    from_start_v = v_per_ka_before / np.interp(km, (0, 20), (1 / start_near_ka, 1 / start_far_ka))
+    from_end_v = v_per_ka_after / np.interp(km, (0, 20), (1 / end_far_ka, 1 / end_near_ka))
+    searched_v = np.maximum(from_start_v, from_end_v)
+
     found = judged(overhead(*(section(float(each)) for each in metres), fault=fault(None, **fed)))
-    assert found.value == pytest.approx(max(start.max(), end.max()), rel=1e-5)
-    assert working(found)["at_km"] == pytest.approx(km[np.maximum(start, end).argmax()], abs=0.02)
+    assert found.value == pytest.approx(searched_v.max(), rel=1e-5)
+    assert working(found)["at_km"] == pytest.approx(km[searched_v.argmax()], abs=0.02)
 
 
 def test_both_infeeds_add_where_the_target_turns_back():
@@ -81,7 +93,8 @@ def test_a_double_earth_fault_adds_its_infeeds_and_only_informs(km, effect):
     double = {"from_start_ka": 8, "from_end_ka": 5, "end_effect": "one_wire_10_ohm"}
     source = beside(overhead, 0, km, neutral="compensated", double_earth_fault=double)
     found = judged(source, finding_id="double_earth_fault")
-    assert (found.status, found.value) == ("info", pytest.approx(13 * km * LINE * effect))
+    assert found.status == "info"
+    assert found.value == pytest.approx(13 * km * LINE * effect)
 
 
 @pytest.mark.parametrize(("km", "effect"), [(1, 0.06), (1.5, 0.11), (10, 0.43), (11, 1)])
@@ -146,28 +159,39 @@ def test_behind_a_substation_flows_only_the_share_of_the_one_before():
     assert judged(beside(railway, 9, 12, fault=fed)).value == pytest.approx(0.7 * (2 * 8 + 0.2 * 8) * RAIL)
 
 
-def test_several_sources():
-    def total(*sources, **fields):
-        return judged(*sources, finding_id="normal_emf", **fields).value
+def normal_v(*sources, **fields):
+    return judged(*sources, finding_id="normal_emf", **fields).value
 
-    lines = [beside(railway, 0, 1, normal={"current_ka": ka}) for ka in (1, 0.05)]
-    assert total(*lines) == pytest.approx(math.hypot(1, 0.05) * RAIL)
-    circuits = [
-        beside(overhead, 0, 1, normal={"current_ka": ka, "phases_m": MAST}, fault=fault(ka)) for ka in (3, 4)
-    ]
-    one = total(circuits[0]) / 3
-    assert (total(*circuits), total(*circuits, squares_add=True)) == pytest.approx((7 * one, 5 * one))
-    assert judged(*circuits).value == pytest.approx(4 * LINE)
+
+def circuit(ka):
+    return beside(overhead, 0, 1, normal={"current_ka": ka, "phases_m": MAST}, fault=fault(ka))
+
+
+def test_railways_add_as_squares_and_a_small_one_is_not_dropped():
+    railways = [beside(railway, 0, 1, normal={"current_ka": ka}) for ka in (1, 0.05)]
+    assert normal_v(*railways) == pytest.approx(math.hypot(1, 0.05) * RAIL)
+
+
+def test_circuits_add_by_magnitude_unless_they_are_independent():
+    v_per_ka = normal_v(circuit(3)) / 3
+    assert normal_v(circuit(3), circuit(4)) == pytest.approx(7 * v_per_ka)
+    assert normal_v(circuit(3), circuit(4), squares_add=True) == pytest.approx(5 * v_per_ka)
+
+
+def test_short_circuits_come_one_at_a_time():
+    assert judged(circuit(3), circuit(4)).value == pytest.approx(4 * LINE)
 
 
 def test_each_fault_is_judged_by_its_own_duration():
     found = judged(beside(overhead, 0, 1, fault=fault(7, 0.1)), beside(overhead, 0, 1, fault=fault(2, 2)))
-    assert (found.status, found.limit) == ("fail", 150)
+    assert found.status == "fail"
+    assert found.limit == 150
 
 
 def test_a_measured_voltage_is_scaled_to_the_real_current():
     found = judged(beside(overhead, 0, 1, fault=fault(10, measured_v=12, measured_at_a=100)))
-    assert (found.value, found.status) == (pytest.approx(1200), "fail")
+    assert found.value == pytest.approx(1200)
+    assert found.status == "fail"
 
 
 def test_a_measured_voltage_counts_where_no_section_couples():
@@ -187,12 +211,13 @@ def test_an_earth_potential_rise_adds_and_never_hides_a_part(rise_v, angle, tota
     assert judged(beside(overhead, 0, 1, fault=rise)).value == pytest.approx(total)
 
 
-def test_a_source_that_lacks_data_hides_neither_the_greatest_voltage_nor_the_request():
+@pytest.mark.parametrize(("ka", "status"), [(5, "review"), (10, "fail")])
+def test_a_source_that_lacks_data_hides_neither_the_greatest_voltage_nor_the_request(ka, status):
     short = beside(overhead, 20, 24, fault=fault(None, from_start=diagram((0, 0.1), (21, 0.1))))
-    for ka, status in ((5, "review"), (10, "fail")):
-        found = judged(short, beside(overhead, 0, 1, fault=fault(ka)))
-        assert (found.status, found.value) == (status, pytest.approx(ka * LINE))
-        assert found.missing == ["sources[0].fault"]
+    found = judged(short, beside(overhead, 0, 1, fault=fault(ka)))
+    assert found.status == status
+    assert found.value == pytest.approx(ka * LINE)
+    assert found.missing == ["sources[0].fault"]
 
 
 def test_a_diagram_may_fall_no_shorter_at_a_high_kilometre():
@@ -204,4 +229,5 @@ def test_a_diagram_that_ends_just_short_of_a_long_route_is_continued():
     fed = fault(None, from_start=diagram((0, 10), (99.8, 10)))
     source = overhead(route=[[0, 0], [100_000, 0]], fault=fed)
     found = judged(source, target={"route": [[99_700, 100], [100_000, 100]]})
-    assert (found.status, found.value) == ("pass", pytest.approx(10 * 0.3 * LINE, rel=1e-4))
+    assert found.status == "pass"
+    assert found.value == pytest.approx(10 * 0.3 * LINE, rel=1e-4)

@@ -21,6 +21,7 @@ def judged(finding_id, *sources, **fields):
 
 
 def tried_v(found):
+    """Returns the greatest voltage that the finding tried with a guess for missing data."""
     return max(each.value for each in found.working if each.name == "trial_v")
 
 
@@ -36,6 +37,7 @@ def near_then_far(kind, side, has_route=False, **fields):
 
 
 def first_km(side, ka):
+    """Returns a diagram that covers only the first kilometre from this infeed."""
     return {side: diagram((0, ka), (1, ka)) if side == "from_start" else diagram((19.5, ka), (20.5, ka))}
 
 
@@ -66,11 +68,13 @@ def test_short_traction_diagrams_are_tried_together():
 @pytest.mark.parametrize("side", ["from_start", "from_end"])
 @pytest.mark.parametrize(("state", "finding_id"), [("fault", "fault_emf_persons"), ("normal", "normal_emf")])
 def test_a_current_that_rises_away_from_its_infeed(state, finding_id, side):
-    falling, rising = diagram((0, 1), (20, 0.4)), diagram((0, 0.4), (20, 1))
+    falling = diagram((0, 1), (20, 0.4))
+    rising = diagram((0, 0.4), (20, 1))
     currents = {side: rising if side == "from_start" else falling}
     given = fault(None, **currents) if state == "fault" else currents
     found = judged(finding_id, railway(section(500), start_km=9, **{state: given}))
-    assert (found.status, found.missing) == ("review", [f"sources[0].{state}.{side}"])
+    assert found.status == "review"
+    assert found.missing == [f"sources[0].{state}.{side}"]
 
 
 @pytest.mark.parametrize(("share", "status"), [(0, "review"), (0.09, "review"), (0.11, "pass")])
@@ -93,7 +97,8 @@ def test_an_overhead_conductor_in_the_ground_or_far_too_high(conductors, field):
     found = judged(
         "normal_emf", overhead(section(400), normal={"current_ka": 1, "phases_m": MAST} | conductors)
     )
-    assert (found.status, found.missing) == ("review", [f"sources[0].normal.{field}"])
+    assert found.status == "review"
+    assert found.missing == [f"sources[0].normal.{field}"]
 
 
 @pytest.mark.parametrize(("height_m", "field"), [(20, "route"), (None, "height_m")])
@@ -101,6 +106,7 @@ def test_sections_do_not_escape_the_heights_of_the_integral(height_m, field):
     source = overhead(section(500, km=8), fault=fault(40, 0.6), height_m=height_m)
     found = judged("fault_emf_equipment", source, method="integral", soil_ohm_m=1)
     expected = 40 * 8 * abs(carson_v_per_ka_km(500, height_m or 30, 0, soil=1))
-    assert (found.status, found.missing) == ("review", [f"sources[0].{field}"])
+    assert found.status == "review"
+    assert found.missing == [f"sources[0].{field}"]
     assert tried_v(found) == pytest.approx(expected, rel=1e-3)
     assert judged("fault_emf_equipment", source, method="te1", soil_ohm_m=1).status == "pass"

@@ -35,10 +35,12 @@ def judged(finding_id, source, **target):
 )
 def test_table_3(seconds, persons, equipment):
     for finding_id, limit in (("fault_emf_persons", persons), ("fault_emf_equipment", equipment)):
-        found = [
-            judged(finding_id, overhead(FAR, fault=at(v, duration_s=seconds))) for v in (limit, limit + 0.1)
-        ]
-        assert [(each.limit, each.status) for each in found] == [(limit, "pass"), (limit, "fail")]
+        at_the_limit = judged(finding_id, overhead(FAR, fault=at(limit, duration_s=seconds)))
+        just_above = judged(finding_id, overhead(FAR, fault=at(limit + 0.1, duration_s=seconds)))
+        assert at_the_limit.limit == limit
+        assert at_the_limit.status == "pass"
+        assert just_above.limit == limit
+        assert just_above.status == "fail"
 
 
 @pytest.mark.parametrize(
@@ -46,11 +48,11 @@ def test_table_3(seconds, persons, equipment):
     [(overhead, False, 60), (railway, False, 60), (overhead, True, 20), (railway, True, 15)],
 )
 def test_normal_operation(kind, unbalanced, limit):
-    found = [
-        judged("normal_emf", kind(FAR, normal=at(volts)), unbalanced_signalling=unbalanced).status
-        for volts in (limit, limit + 0.1)
-    ]
-    assert found == ["pass", "fail"]
+    def status_at(volts):
+        return judged("normal_emf", kind(FAR, normal=at(volts)), unbalanced_signalling=unbalanced).status
+
+    assert status_at(limit) == "pass"
+    assert status_at(limit + 0.1) == "fail"
 
 
 def test_a_complete_study_passes():
@@ -60,12 +62,14 @@ def test_a_complete_study_passes():
 @pytest.mark.parametrize(("metres", "status"), [(28, "review"), (29, "not_applicable")])
 def test_criterion_1_asks_for_normal_operation(metres, status):
     found = judged("normal_emf", overhead(section(metres), fault=fault()))
-    assert (found.status, found.working[0].value) == (status, pytest.approx(1000 / metres))
+    assert found.status == status
+    assert found.working[0].value == pytest.approx(1000 / metres)
 
 
 def test_a_current_without_the_conductors_is_not_enough():
     found = judged("normal_emf", overhead(section(20), normal={"current_ka": 1}))
-    assert (found.status, found.missing) == ("review", ["sources[0].normal.phases_m"])
+    assert found.status == "review"
+    assert found.missing == ["sources[0].normal.phases_m"]
 
 
 @pytest.mark.parametrize(
@@ -126,7 +130,8 @@ def test_one_complete_source_does_not_hide_an_incomplete_one():
 def test_a_pipeline_needs_the_operators_limit(limit, status):
     source = overhead(section(100), fault=fault())
     found = judged("fault_emf_persons", source, type="pipeline", fault_limit_v=limit)
-    assert (found.status, found.value) == (status, pytest.approx(0.7 * v_per_ka_km(100)))
+    assert found.status == status
+    assert found.value == pytest.approx(0.7 * v_per_ka_km(100))
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,8 @@ from engine.interference.earth_return import element_ohm_per_m2, line_ohm_per_km
 from tests.support.cases import finding, report_of
 from tests.support.studies import (
     MAST,
+    PHASE_CURRENTS,
+    STACKED,
     cable,
     carson_v_per_ka_km,
     fault,
@@ -22,8 +24,6 @@ from tests.support.studies import (
     v_per_ka_km,
 )
 
-PHASES = np.exp(-2j * np.pi / 3) ** np.arange(3)
-STACKED = [[0, 20], [0, 29], [0, 38]]
 LINE = [[0, 0], [16_000, 0]]
 BESIDE = {"route": [[4000, 500], [12_000, 500]]}
 
@@ -47,7 +47,8 @@ def test_a_conductor_20_m_high():
 def test_the_table_equals_a_plain_quadrature(seed):
     rng = np.random.default_rng(seed)
     apart, soil = np.exp(rng.uniform(np.log((0.01, 0.1)), np.log((5000, 100_000))))
-    heights, hz = (rng.uniform(2, 60), rng.choice([-1, 0, 6])), rng.choice([16.7, 50])
+    heights = rng.uniform(2, 60), rng.choice([-1, 0, 6])
+    hz = rng.choice([16.7, 50])
     found = 1000 * line_ohm_per_km(np.array(apart), heights, hz, soil)
     assert found == pytest.approx(carson_v_per_ka_km(apart, *heights, hz, soil), rel=1e-5)
 
@@ -83,22 +84,26 @@ def test_the_earth_wire_raises_the_voltage_in_normal_operation():
     def coupling(a, b):
         return carson_v_per_ka_km(abs(a[0] - b[0]) if a != b else 0.0085, a[1], b[1])
 
-    wire, target = (0, 45), (20, 0)
-    bare, into_wire = (
-        np.array([coupling(place, each) for each in MAST]) @ PHASES for place in (target, wire)
-    )
-    closed = 2 * abs(bare - coupling(target, wire) * into_wire / (coupling(wire, wire) + 120))
+    def from_the_phases(place):
+        return np.array([coupling(place, phase) for phase in MAST]) @ PHASE_CURRENTS
+
+    wire = (0, 45)
+    target = (20, 0)
+    bare = from_the_phases(target)
+    wire_current = -from_the_phases(wire) / (coupling(wire, wire) + 120)
+    closed = 2 * abs(bare + coupling(target, wire) * wire_current)
     wires = [{"position_m": wire, "r_ohm_per_km": 0.12, "gmr_mm": 8.5}]
     source = overhead(section(20, km=2), normal={"current_ka": 1, "phases_m": MAST, "earth_wires": wires})
     assert normal_v(source) == pytest.approx(closed, rel=1e-5)
-    assert closed > 60 > 2 * abs(bare)
+    assert closed > 60
+    assert 2 * abs(bare) < 60
 
 
 def test_a_section_that_runs_up_to_a_cable_takes_the_mean_of_its_sharp_field():
     cores = [[-0.1, -1], [0, -1], [0.1, -1]]
 
     def near_field(metres):
-        return -62.832 * np.log(np.hypot(metres - np.array([-0.1, 0, 0.1]), 0.2)) @ PHASES
+        return -62.832 * np.log(np.hypot(metres - np.array([-0.1, 0, 0.1]), 0.2)) @ PHASE_CURRENTS
 
     mean = quad(near_field, 0, 4, complex_func=True)[0] / 4
     source = cable(section(0, 4), normal={"current_ka": 1, "phases_m": cores})
@@ -137,4 +142,5 @@ def test_a_line_that_fails_at_ground_level_fails():
 def test_a_height_above_sea_level_does_not_pass():
     source = overhead(section(20), normal={"current_ka": 3, "phases_m": MAST})
     found = finding(report_of(study(source, target={"height_m": 420})), "normal_emf")
-    assert (found.status, found.missing) == ("review", ["target.height_m"])
+    assert found.status == "review"
+    assert found.missing == ["target.height_m"]

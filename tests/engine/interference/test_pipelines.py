@@ -10,7 +10,9 @@ from tests.support.studies import MAST, diagram, fault, overhead, railway, secti
 
 LINE = [[0, 0], [10_000, 0]]
 OUT_AND_BACK = [[4000, 50], [6000, 50], [6000, -50], [4000, -50]]
-FAULT_V, TRACTION_V = 0.7 * v_per_ka_km(50), v_per_ka_km(50, 16.7)
+# For each kA and km at 50 m. A short circuit has the expectation factor.
+FAULT_V = 0.7 * v_per_ka_km(50)
+TRACTION_V = v_per_ka_km(50, 16.7)
 
 
 def judged(*sources, finding_id="fault_emf_persons", method="te1", **target):
@@ -22,7 +24,8 @@ def judged(*sources, finding_id="fault_emf_persons", method="te1", **target):
 def test_a_pipe_that_runs_out_and_back(method, tolerance):
     found = judged(overhead(route=LINE, fault=fault(10)), route=OUT_AND_BACK, method=method)
     assert found.value == pytest.approx(10 * 2 * FAULT_V, rel=tolerance)
-    assert (found.status, found.missing) == ("review", ["target.pipe"])
+    assert found.status == "review"
+    assert found.missing == ["target.pipe"]
     assert "From one end of the pipe to the other it is 0 V" in found.message
 
 
@@ -37,51 +40,65 @@ def test_a_pipe_longer_than_5_km_passes_only_up_to_a_fifth(volts, km, status):
 def test_a_far_part_makes_a_pipe_long():
     found = judged(overhead(section(200, km=4), section(3000, km=22), fault=fault(3)))
     expected = 0.7 * 3 * (4 * v_per_ka_km(200) + 22 * v_per_ka_km(3000))
-    assert (found.status, found.value) == ("review", pytest.approx(expected))
+    assert found.status == "review"
+    assert found.value == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("length", [{"route": [[4000, 50], [5000, 50], [5000, 4500]]}, {"length_km": 30}])
 def test_so_does_a_part_without_any_emf(length):
     found = judged(overhead(route=LINE, fault=fault(5)), **{"route": [[4000, 50], [5000, 50]]} | length)
-    assert (found.status, found.value) == ("review", pytest.approx(5 * FAULT_V))
+    assert found.status == "review"
+    assert found.value == pytest.approx(5 * FAULT_V)
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_the_greatest_emf_equals_a_search_of_all_faults_and_places(seed):
     rng = np.random.default_rng(seed)
     metres = rng.choice([10, 30, 100, 900], 7)
+    # Each section's length in cells of 10 m, negative where it runs backwards.
     steps = rng.choice([-1, 1, 1], 7) * rng.integers(10, 120, 7)
-    near, far = rng.uniform(10, 40, 2), rng.uniform(2, 8, 2)
-    fed = {"from_start": diagram((0, near[0]), (20, far[0])), "from_end": diagram((0, far[1]), (20, near[1]))}
-    # The pipe in cells of 10 m, and a fault at every 10 m.
+    start_near_ka, end_near_ka = rng.uniform(10, 40, 2)
+    start_far_ka, end_far_ka = rng.uniform(2, 8, 2)
+
+    # A row for a short circuit at every 10 m, and a column for each cell.
     signs = np.repeat(np.sign(steps), abs(steps))
-    middles_km = 10 + 0.01 * (signs.cumsum() - signs / 2)
-    cells = 0.7 * 0.01 * signs * np.repeat([v_per_ka_km(each) for each in metres], abs(steps))
-    faults_km = np.linspace(0, 20, 2001)[:, None]
-    start = cells * (middles_km < faults_km) / np.interp(faults_km, (0, 20), (1 / near[0], 1 / far[0]))
-    end = -cells * (middles_km > faults_km) / np.interp(faults_km, (0, 20), (1 / far[1], 1 / near[1]))
-    along = np.pad(np.cumsum([start, end, start + end], axis=2), ((0, 0), (0, 0), (1, 0)))
+    cells_km = 10 + 0.01 * (signs.cumsum() - signs / 2)
+    v_per_ka = 0.7 * 0.01 * signs * np.repeat([v_per_ka_km(each) for each in metres], abs(steps))
+    at_km = np.linspace(0, 20, 2001)[:, None]
+    from_start_ka = 1 / np.interp(at_km, (0, 20), (1 / start_near_ka, 1 / start_far_ka))
+    from_end_ka = 1 / np.interp(at_km, (0, 20), (1 / end_far_ka, 1 / end_near_ka))
+    from_start_v = from_start_ka * v_per_ka * (cells_km < at_km)
+    from_end_v = -from_end_ka * v_per_ka * (cells_km > at_km)
+    summed_v = np.cumsum([from_start_v, from_end_v, from_start_v + from_end_v], axis=2)
+    from_the_pipes_start_v = np.pad(summed_v, ((0, 0), (0, 0), (1, 0)))
+    searched_v = np.ptp(from_the_pipes_start_v, axis=2).max()
+
     sections = [
-        section(float(m), km=abs(int(n)) / 100, backwards=bool(n < 0))
-        for m, n in zip(metres, steps, strict=True)
+        section(float(distance_m), km=abs(int(cells)) / 100, backwards=bool(cells < 0))
+        for distance_m, cells in zip(metres, steps, strict=True)
     ]
-    found = judged(overhead(*sections, start_km=10, fault=fault(None, **fed)))
-    assert found.value == pytest.approx(np.ptp(along, axis=2).max(), rel=1e-3)
+    fed = fault(
+        None,
+        from_start=diagram((0, start_near_ka), (20, start_far_ka)),
+        from_end=diagram((0, end_far_ka), (20, end_near_ka)),
+    )
+    assert judged(overhead(*sections, start_km=10, fault=fed)).value == pytest.approx(searched_v, rel=1e-3)
 
 
 def test_normal_operation_does_not_cancel_on_the_way_back():
     source = railway(route=LINE, normal={"current_ka": 1})
     found = judged(source, finding_id="normal_emf", route=OUT_AND_BACK)
-    assert (found.status, found.value) == ("review", pytest.approx(2 * TRACTION_V))
+    assert found.status == "review"
+    assert found.value == pytest.approx(2 * TRACTION_V)
 
 
 def test_three_phase_operation_does_not_cancel_on_the_way_back():
     normal = {"current_ka": 1, "phases_m": MAST}
-    there, back = section(50, km=2), section(50, km=2, backwards=True)
-    one_way = judged(overhead(there, normal=normal), finding_id="normal_emf").value
-    assert judged(overhead(there, back, normal=normal), finding_id="normal_emf").value == pytest.approx(
-        one_way
-    )
+    there = section(50, km=2)
+    back = section(50, km=2, backwards=True)
+    one_way = judged(overhead(there, normal=normal), finding_id="normal_emf")
+    out_and_back = judged(overhead(there, back, normal=normal), finding_id="normal_emf")
+    assert out_and_back.value == pytest.approx(one_way.value)
 
 
 def test_nothing_compensates_on_one_side_of_a_feed_boundary():
@@ -112,10 +129,12 @@ def test_a_pipe_without_any_limit_never_passes():
 
 
 @pytest.mark.parametrize(
-    "sections", [[section(50, km=6)], [section(50, km=2), section(50, km=2, backwards=True)]]
+    ("sections", "ka"),
+    [([section(50, km=6)], 1), ([section(50, km=2), section(50, km=2, backwards=True)], 10)],
+    ids=["a long pipe", "a part above the limit"],
 )
-def test_the_finding_says_what_an_engineer_needs_and_names_no_field(sections):
-    found = judged(overhead(*sections, fault=fault(10 if len(sections) > 1 else 1)))
+def test_the_finding_says_what_an_engineer_needs_and_names_no_field(sections, ka):
+    found = judged(overhead(*sections, fault=fault(ka)))
     assert "diameter, coating, ends, earths and insulating joints" in found.message
     assert "target.pipe" not in found.message
 
@@ -137,7 +156,8 @@ def test_the_cross_check_warns_of_a_part_that_exceeds_the_limit():
 @pytest.mark.parametrize("sheath", ["aluminium_smooth", 0.4])
 def test_a_cable_sheath_does_not_pass_a_pipe(sheath):
     found = judged(overhead(section(100, km=2), fault=fault(10)), reduction={"sheath": sheath})
-    assert (found.status, found.missing) == ("review", ["target.reduction.sheath"])
+    assert found.status == "review"
+    assert found.missing == ["target.reduction.sheath"]
 
 
 def test_the_operators_limit_is_not_cited_as_one_of_te_3():

@@ -20,6 +20,7 @@ def measures(document):
 
 
 def at_1000_v(**protection):
+    """Returns the measures by their kinds, for 1000 V along 1.5 km against a limit of 650 V."""
     source = overhead(section(100, km=1.5), fault=fault(1000 / 1.5 / v_per_ka_km(100), 0.5))
     return measures(study(source, protection=KNOWN | protection))
 
@@ -29,9 +30,12 @@ def text(measure):
 
 
 def test_the_arrester_equations_in_closed_form():
-    cable = MainCable(900, 100, 90, 3, 0.942, 400)
+    cable = MainCable(
+        main_v=900, distribution_v=100, core_ohm=90, sheath_ohm=3, reactance_ohm=0.942, cores=400
+    )
     assert cable.greatest_earth_ohm(650) == pytest.approx(0.826, abs=0.001)
-    assert (math.ceil(cable.firing(0.5)), round(cable.remaining_v(0.5))) == (282, 545)
+    assert math.ceil(cable.firing(0.5)) == 282
+    assert round(cable.remaining_v(0.5)) == 545
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -43,7 +47,10 @@ def test_arresters_fire_one_by_one_until_163_v(seed):
         return main * parallel / abs(complex(parallel + 0.5 + earth, 1))
 
     fired = next((n for n in range(200) if across(n) <= 163), 200)
-    assert math.ceil(MainCable(main, 0, core, sheath, 1, 200).firing(earth)) == fired
+    cable = MainCable(
+        main_v=main, distribution_v=0, core_ohm=core, sheath_ohm=sheath, reactance_ohm=1, cores=200
+    )
+    assert math.ceil(cable.firing(earth)) == fired
 
 
 def test_arresters_at_the_cabinet_with_their_cost():
@@ -51,7 +58,8 @@ def test_arresters_at_the_cabinet_with_their_cost():
     assert "311 of the 400 cores" in text(found)
     assert "at most 0.826 Ω" in text(found)
     assert found.greatest_earth_ohm == pytest.approx(0.826, abs=0.001)
-    assert (round(found.fault_v), found.suffices) == (545, True)
+    assert round(found.fault_v) == 545
+    assert found.suffices is True
     assert found.cost_eur == pytest.approx(2 * 311 * 10 * 1.32)
     dearer = at_1000_v(cabinet_earth_ohm=0.5, arrester_eur=10, terminations_eur=780)["arresters"]
     assert dearer.cost_eur == pytest.approx(7000 * 1.16)
@@ -73,8 +81,9 @@ def test_electrodes_of_20_m_in_100_ohm_metres(shape, ohm):
     assert electrode_ohm(Electrode(shape=shape, size_m=20, soil_ohm_m=100)) == pytest.approx(ohm, rel=0.002)
 
 
-def test_table_a1_11():
-    assert [core_ohm_per_km(mm) for mm in (0.4, 0.6, 0.9)] == pytest.approx([134, 60, 26])
+@pytest.mark.parametrize(("diameter_mm", "printed"), [(0.4, 134), (0.6, 60), (0.9, 26)])
+def test_table_a1_11(diameter_mm, printed):
+    assert core_ohm_per_km(diameter_mm) == pytest.approx(printed)
 
 
 @pytest.mark.parametrize(("volts", "unit", "arresters"), [(80, "2 × PRS 25", True), (140, None, False)])
@@ -87,12 +96,14 @@ def test_normal_operation_limits_reduction_units_and_arresters(volts, unit, arre
     assert ("reduction_unit" in found) == bool(unit)
     if unit:
         assert unit in text(found["reduction_unit"])
-        assert (found["reduction_unit"].cost_eur, found["reduction_unit"].suffices) == (5000, False)
+        assert found["reduction_unit"].cost_eur == 5000
+        assert found["reduction_unit"].suffices is False
 
 
 def test_the_sheath_factor_is_the_greatest_that_holds():
     found = at_1000_v()["sheath"]
-    assert (found.setting, found.fault_v) == pytest.approx((0.65, 650))
+    assert found.setting == pytest.approx(0.65)
+    assert found.fault_v == pytest.approx(650)
 
 
 def test_a_compensation_conductor_against_its_loop():
@@ -109,7 +120,8 @@ def test_spare_cores_are_temporary_and_fibre_leaves_nothing():
     found = at_1000_v(spare_cores=100, fibre_eur_per_km=20_000)
     assert "temporary" in text(found["spare_cores"])
     assert 0 < found["spare_cores"].fault_v < 1000
-    assert (found["fibre"].fault_v, found["fibre"].cost_eur) == (0, 30_000)
+    assert found["fibre"].fault_v == 0
+    assert found["fibre"].cost_eur == 30_000
 
 
 @pytest.mark.parametrize(("later", "words"), [("source", "railway comes later"), ("target", "own operator")])
@@ -139,7 +151,7 @@ def test_an_offered_remedy_keeps_the_limit(seed):
 
 
 def allowed_ohm(emf_v, hz, limit_v, km, cores, core_ohm_per_km, sheath_ohm_per_km):
-    """Annex 5, eq. 1 to 3, by two searches for a root."""
+    """Returns the cabinet's greatest earthing resistance by annex 5, eq. 1 to 3, searching for two roots."""
 
     def parallel(fired):
         return 1 / (1 / (sheath_ohm_per_km * km) + fired / (core_ohm_per_km * km))
@@ -151,7 +163,12 @@ def allowed_ohm(emf_v, hz, limit_v, km, cores, core_ohm_per_km, sheath_ohm_per_k
         def excess(fired):
             return amperes(fired, earth) * parallel(fired) - 163
 
-        fired = 0 if excess(0) < 0 else cores if excess(cores) > 0 else brentq(excess, 0, cores)
+        if excess(0) < 0:
+            fired = 0
+        elif excess(cores) > 0:
+            fired = cores
+        else:
+            fired = brentq(excess, 0, cores)
         return amperes(fired, earth) * (earth + parallel(fired))
 
     return brentq(lambda earth: remaining(earth) - limit_v, 0, 100)
@@ -167,7 +184,8 @@ def test_the_cabinet_is_earthed_for_the_most_demanding_source():
     known = {"cores": 400, "core_diameter_mm": 0.6, "sheath_ohm_per_km": 1}
     by_line = allowed_ohm(3.2 * 3 * v_per_ka_km(50), 50, 1030, 3, 400, 60, 1)
     by_track = allowed_ohm(0.7 * 10.3 * 3 * v_per_ka_km(30, 16.7), 16.7, 1030, 3, 400, 60, 1)
-    assert (by_line, by_track) == pytest.approx((1.581, 0.770), abs=0.001)
+    assert by_line == pytest.approx(1.581, abs=0.001)
+    assert by_track == pytest.approx(0.770, abs=0.001)
     for sources in ((line, track), (track, line)):
         found = measures(study(*sources, protection=known))["arresters"]
         assert asks_for(by_track) in text(found)
@@ -186,9 +204,12 @@ def test_as_many_arresters_are_fitted_as_fire_in_any_fault():
         known = {"cores": 2000, "core_diameter_mm": 0.6, "sheath_ohm_per_km": 2, "cabinet_earth_ohm": 0.05}
         return measures(study(*sources, protection=known))["arresters"].wording.values["count"]
 
-    slow, strong = (overhead(section(100), fault=each) for each in (fault(4, 1), fault(7, 0.1)))
+    slow = overhead(section(100), fault=fault(4, 1))
+    strong = overhead(section(100), fault=fault(7, 0.1))
     strong_and_slow = overhead(section(100), fault=fault(7, 0.5))
-    assert fitted(slow) < fitted(slow, strong) == fitted(strong_and_slow)
+    for_both = fitted(slow, strong)
+    assert for_both > fitted(slow)
+    assert for_both == fitted(strong_and_slow)
 
 
 @pytest.mark.parametrize("measured", [{}, {"measured_v": 0.41 * 3 * v_per_ka_km(50), "measured_at_a": 1000}])
@@ -202,7 +223,8 @@ def test_the_sheath_counts_once(measured):
 
 
 def test_arresters_at_the_terminations_do_not_keep_the_limit_of_a_slow_fault():
-    fast, slow = (overhead(section(100), fault=each) for each in (fault(20, 0.1), fault(1.3, 2)))
+    fast = overhead(section(100), fault=fault(20, 0.1))
+    slow = overhead(section(100), fault=fault(1.3, 2))
     assert not measures(study(fast, slow))["arresters"].suffices
 
 

@@ -6,7 +6,8 @@ from tests.support.cases import finding, report_of
 from tests.support.studies import diagram, fault, railway, section, study, v_per_ka_km
 
 TRACK = [[0, 0], [20_000, 0]]
-AT_30_M, AT_50_M = v_per_ka_km(30, 16.7), v_per_ka_km(50, 16.7)
+AT_30_M = v_per_ka_km(30, 16.7)
+AT_50_M = v_per_ka_km(50, 16.7)
 TWO_SIDED = {"from_start": diagram((0, 1), (20, 0.4)), "from_end": diagram((0, 0.4), (20, 1))}
 OUTWARD = {"from_start": diagram((10, 30), (20, 8)), "from_end": diagram((0, 8), (10, 30))}
 
@@ -14,7 +15,9 @@ OUTWARD = {"from_start": diagram((10, 30), (20, 8)), "from_end": diagram((0, 8),
 def past_km_13(points, side, has_route):
     """A stretch from km 10 to 13, or its mirror image, beside which the route or the sections end."""
     mirrored = side == "from_end"
-    fed = fault(None, 0.06, **{side: diagram(*((13 - km if mirrored else km, ka) for km, ka in points))})
+    if mirrored:
+        points = [(13 - km, ka) for km, ka in points]
+    fed = fault(None, 0.06, **{side: diagram(*points)})
     start_km = 0 if mirrored else 10
     fields = {"fault": fed, "reduction": {"rails": "tracks_1_2"}}
     if has_route:
@@ -49,7 +52,8 @@ def traction_v(route, **target):
 
 
 def test_a_far_tail_beside_the_feed_boundary_compensates_nothing():
-    cable, alone_v = [[6200, 50], [9000, 50]], 2.8 * 0.772 * 0.5 * AT_50_M
+    cable = [[6200, 50], [9000, 50]]
+    alone_v = 2.8 * 0.772 * 0.5 * AT_50_M  # km × mean kA × rails
     tail_v = 0.715 * 0.5 * v_per_ka_km(4000, 16.7)
     assert traction_v(cable) == pytest.approx(alone_v)
     assert traction_v([*cable, [9000, 4000], [10_500, 4000]]) == pytest.approx(alone_v + tail_v)
@@ -89,7 +93,8 @@ AT_KM_12_KA = 1 / (0.8 / 30 + 0.2 / 8)
 def test_nothing_flows_behind_the_substation_at_which_a_diagram_begins():
     report = around_km_10(OUTWARD)
     found = finding(report, "fault_emf_equipment")
-    assert (found.status, found.value) == ("pass", pytest.approx(0.7 * AT_KM_12_KA * 2 * 0.35 * AT_50_M))
+    assert found.status == "pass"
+    assert found.value == pytest.approx(0.7 * AT_KM_12_KA * 2 * 0.35 * AT_50_M)
     assert "No other substation" in found.message
     assert any("No other substation" in each.message for each in report.assumptions)
 

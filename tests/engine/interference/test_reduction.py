@@ -40,12 +40,13 @@ def test_a_sheath_screens_less_at_16_7_hz():
 
 
 def test_the_earth_wire_factor_does_not_lower_normal_operation():
-    normal = {"current_ka": 1, "phases_m": MAST}
-    values = [
-        finding(report_of(study(overhead(HERE, normal=normal, reduction=each))), "normal_emf").value
-        for each in (None, {"earth_wire": 0.6})
-    ]
-    assert values[0] == values[1] > 0
+    def normal_v(reduction):
+        source = overhead(HERE, normal={"current_ka": 1, "phases_m": MAST}, reduction=reduction)
+        return finding(report_of(study(source)), "normal_emf").value
+
+    without_factor = normal_v(None)
+    assert without_factor > 0
+    assert normal_v({"earth_wire": 0.6}) == without_factor
 
 
 @pytest.mark.parametrize(("ka", "factor"), [(0.2, 0.97), (1, 1)])
@@ -58,7 +59,8 @@ def test_a_steel_sheath_follows_the_makers_curve_and_no_further():
     target = {"sheath_curve": [{"v_per_km": 0, "factor": 0.2}, {"v_per_km": 1000, "factor": 0.7}]}
     assert judged(overhead(HERE), target=target).value == pytest.approx((0.2 + BARE / 2000) * BARE)
     beyond = judged(overhead(HERE, fault=fault(20)), target=target)
-    assert (beyond.status, beyond.missing) == ("review", ["target.sheath_curve"])
+    assert beyond.status == "review"
+    assert beyond.missing == ["target.sheath_curve"]
 
 
 def test_a_named_soil_takes_the_end_of_its_range_that_couples_most():

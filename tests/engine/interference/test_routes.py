@@ -21,22 +21,27 @@ def report_for(source, target, kind=overhead, case=None, **fields):
 
 
 def both(*routes, **fields):
+    """Returns the voltage in a short circuit by each method."""
     return report_for(*routes, **fields).curves.sources[0].fault_v
 
 
-def double_sum(source, target, step_m=10):
-    def elements(route):
-        points = np.array(route) @ [1, 1j]
-        steps = [np.linspace(a, b, 2 + int(abs(b - a) / step_m)) for a, b in pairwise(points)]
-        return np.concatenate([(s[1:] + s[:-1]) / 2 for s in steps]), np.concatenate(
-            [np.diff(s) for s in steps]
-        )
+def elements_of(route, step_m):
+    """Returns the middles of short pieces of the route, and each piece as a vector. Both are complex."""
+    points = np.array(route) @ [1, 1j]
+    cuts = [np.linspace(a, b, 2 + int(abs(b - a) / step_m)) for a, b in pairwise(points)]
+    middles = np.concatenate([(each[1:] + each[:-1]) / 2 for each in cuts])
+    return middles, np.concatenate([np.diff(each) for each in cuts])
 
-    (here, along), (there, across) = elements(source), elements(target)
-    r = np.maximum(abs(here[:, None] - there), 6)
+
+def double_sum(source, target, step_m=10):
+    """Returns the coupling in V/kA at 50 Hz and 50 Ω·m, summed over every pair of short pieces."""
+    source_places, source_vectors = elements_of(source, step_m)
+    target_places, target_vectors = elements_of(target, step_m)
+    r = np.maximum(abs(source_places[:, None] - target_places), 6)
     gamma = np.sqrt(8e-7j * np.pi**2)
     kernel = 50 / (2 * np.pi * r**3) * (1 - (1 + gamma * r) * np.exp(-gamma * r))
-    return 1000 * abs((kernel * (along[:, None] * across.conj()).real).sum())
+    scalar_products = (source_vectors[:, None] * target_vectors.conj()).real
+    return 1000 * abs((kernel * scalar_products).sum())
 
 
 def test_a_crossing_counts_no_distance_under_6_m():
@@ -69,7 +74,8 @@ def test_a_target_that_turns_back_subtracts():
 def test_both_methods_agree_for_long_parallel_lines(metres):
     found = both([[-40_000, 0], [40_000, 0]], [[-2000, metres], [2000, metres]])
     assert found["integral"] == pytest.approx(found["te1"], rel=0.02)
-    assert metres != 200 or found["integral"] == pytest.approx(4 * math.hypot(44.505, 76.780), rel=1e-3)
+    if metres == 200:
+        assert found["integral"] == pytest.approx(4 * math.hypot(44.505, 76.780), rel=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -82,24 +88,31 @@ def test_the_integral_equals_a_plain_double_sum(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_moving_turning_reversing_and_splitting_change_nothing(seed):
     rng = np.random.default_rng(seed)
-    source, target = np.array(winding(8, 25, seed)), np.array(winding(6, 30, 100 + seed, aside_m=120))
-    length = np.hypot(*np.diff(source, axis=0).T).sum() / 1000
-    start, end = [(0, 12), (length, 3)], [(0, 4), (length, 15)]
+    source = np.array(winding(8, 25, seed))
+    target = np.array(winding(6, 30, 100 + seed, aside_m=120))
+    end_km = np.hypot(*np.diff(source, axis=0).T).sum() / 1000
 
     def results(source, target, reverse=False):
-        side = -1 if reverse else 1
-        sides = ([(length - km, ka) for km, ka in each] for each in (end, start)) if reverse else (start, end)
-        fed = dict(zip(("from_start", "from_end"), (diagram(*each) for each in sides), strict=True))
-        normal = {"current_ka": 1, "phases_m": [[side * x, y] for x, y in MAST]}
-        (curves,) = report_for(source, target, fault=fault(None, **fed), normal=normal).curves.sources
+        """Returns three voltages. On a reversed source, the infeeds and the mast's sides are swapped."""
+        from_start = [(0, 12), (end_km, 3)]
+        from_end = [(0, 4), (end_km, 15)]
+        phases_m = MAST
+        if reverse:
+            from_start, from_end = ([(end_km - km, ka) for km, ka in each] for each in (from_end, from_start))
+            phases_m = [[-right_m, height_m] for right_m, height_m in MAST]
+        fed = fault(None, from_start=diagram(*from_start), from_end=diagram(*from_end))
+        normal = {"current_ka": 1, "phases_m": phases_m}
+        (curves,) = report_for(source, target, fault=fed, normal=normal).curves.sources
         return [curves.fault_v["te1"], curves.fault_v["integral"], curves.normal_v["te1"]]
 
     def split(route):
-        at = rng.integers(1, len(route), 10)
-        at = np.unique(at)
-        return np.insert(route, at, route[at - 1] + rng.random((len(at), 1)) * (route[at] - route[at - 1]), 0)
+        """Returns the same route with further points on some of its pieces."""
+        at = np.unique(rng.integers(1, len(route), 10))
+        shares = rng.random((len(at), 1))
+        return np.insert(route, at, route[at - 1] + shares * (route[at] - route[at - 1]), axis=0)
 
-    angle, shift = rng.uniform(0, 7), rng.uniform(-1e6, 1e6, 2)
+    angle = rng.uniform(0, 7)
+    shift = rng.uniform(-1e6, 1e6, 2)
     turn = np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
     expected = results(source, target)
     assert min(expected) > 1
@@ -111,7 +124,8 @@ def test_moving_turning_reversing_and_splitting_change_nothing(seed):
 
 @pytest.mark.parametrize("code", [4326, 3857, 31287, 25833, 31256, 5514])
 def test_lengths_are_true_in_every_coordinate_system(code):
-    earth, into = Geod(ellps="WGS84"), Transformer.from_crs(4326, code, always_xy=True)
+    earth = Geod(ellps="WGS84")
+    into = Transformer.from_crs(4326, code, always_xy=True)
     aside = earth.fwd(16, 48.7, 90, 100)[:2]
     routes = [[(16, 48.65), (16, 48.8)], [aside, earth.fwd(*aside, 0, 2000)[:2]]]
     source, target = ([[*into.transform(*point), 215] for point in route] for route in routes)
@@ -156,7 +170,8 @@ def test_the_cross_check_warns_where_projection_misses_the_outside_of_a_bend():
 def test_the_curves_end_at_the_judged_voltage(method):
     fed = fault(None, from_start=diagram((0, 12), (12, 3)), from_end=diagram((0, 4), (12, 15)))
     report = report_for(winding(10, 40, 1), winding(6, 30, 2, 150), case={"method": method}, fault=fed)
-    (curves,), value = report.curves.sources, finding(report, "fault_emf_persons").value
+    (curves,) = report.curves.sources
+    value = finding(report, "fault_emf_persons").value
     assert curves.along.volts[-1] == pytest.approx(value, rel=1e-3)
     assert max(map(max, curves.fault_profile.volts.values())) == pytest.approx(value, rel=1e-4)
     assert np.diff(curves.along.km) @ curves.plan.target_v_per_km == pytest.approx(value, rel=1e-3)
