@@ -17,8 +17,8 @@ _EQUIPMENT = ("installation.equipment",)
 
 @rule("description", tor_d3="3, our addition", pne="3, our addition")
 def description(subject: SiteAtFrequency) -> Iterator[Finding]:
-    """It is `review` if the installation, or a transformer of it, has no equipment. So it is if nothing but
-    loads under `given_loads_pct` of the contracted power is listed, or if stated motors are not listed.
+    """It is `review` if the installation, or a transformer of it, has no equipment. The same holds if it
+    lists only loads under `given_loads_pct` of the contracted power, or lacks the motors that were stated.
     """
     site = subject.site
     # What draws or feeds in power stands at the ends of the tree.

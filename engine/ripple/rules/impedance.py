@@ -70,7 +70,7 @@ def impedance_factors(subject: SiteAtFrequency) -> Iterator[Finding]:
     if_unsolvable="omit",
 )
 def required_impedance(subject: SiteAtFrequency) -> Iterator[Finding]:
-    """It informs of the deciding factor's limit as an impedance in Ω, which the letter prescribes."""
+    """Where a factor applies, it informs of its limit as an impedance in Ω, which the letter prescribes."""
     if exemption(subject.site):
         return
     factor = deciding_factor(subject)
