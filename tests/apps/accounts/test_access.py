@@ -1,5 +1,6 @@
 """Every URL against every role."""
 
+import copy
 import gettext
 from datetime import timedelta
 
@@ -311,18 +312,33 @@ def one_of_everything(world):
     }
 
 
+def asking_as(client):
+    """Gives a function that sends a request from the client's present session, and undoes all its effects."""
+    cookies = copy.deepcopy(client.cookies)
+
+    def ask(method, url, **options):
+        client.cookies = copy.deepcopy(cookies)
+        with transaction.atomic():
+            response = getattr(client, method)(url, **options)
+            transaction.set_rollback(True)
+        return response
+
+    return ask
+
+
 def test_each_role_gets_what_the_table_says(world):
     arguments = one_of_everything(world)
     keys = {role: world.api(getattr(world, role)).key for role in ROLES[1:5]}
+    ask_as = {role: asking_as(world.client(getattr(world, role, None))) for role in ROLES}
 
     def answer(role, name, method, subject):
-        with transaction.atomic():  # so that each finds things as they were
-            client, options = world.client(getattr(world, role, None)), {}
-            if name.startswith("api-") and role in keys:
-                client, options = world.client(None), {"headers": {"Authorization": f"Bearer {keys[role]}"}}
-                options |= {"data": {}, "content_type": "application/json"} if method == "post" else {}
-            response = getattr(client, method)(reverse(name, args=arguments[subject]), **options)
-            transaction.set_rollback(True)
+        url = reverse(name, args=arguments[subject])
+        if name.startswith("api-") and role in keys:
+            body = {"data": {}, "content_type": "application/json"} if method == "post" else {}
+            token = {"Authorization": f"Bearer {keys[role]}"}
+            response = ask_as["anonymous"](method, url, headers=token, **body)
+        else:
+            response = ask_as[role](method, url)
         assert "default-src 'self'" in response["Content-Security-Policy"]
         assert "unsafe" not in response["Content-Security-Policy"]
         return LOGIN if response.get("Location", "").startswith("/sign-in/?next") else response.status_code
@@ -331,6 +347,7 @@ def test_each_role_gets_what_the_table_says(world):
     assert {name: answers for name, answers in found.items() if answers != TABLE[name][2]} == {}
 
 
+@pytest.mark.usefixtures("without_typesetting")
 @pytest.mark.parametrize("language", ["de", "cs"])
 def test_no_page_shows_a_text_that_its_catalogues_lack(world, monkeypatch, language):
     """The libraries' texts too, which our own catalogues' test does not see."""
