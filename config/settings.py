@@ -6,6 +6,7 @@ from typing import Any
 
 from django.core.exceptions import ImproperlyConfigured
 
+from apps.studies.table import STUDIES
 from config import environment, servers
 from config.catalogues import compiled_catalogues
 from config.data_dir import data_dir, stored_secret, using
@@ -64,7 +65,8 @@ INSTALLED_APPS = [
     "apps.grid",
     "apps.networks",
     "apps.installations",
-    "apps.studies.interference",
+    "apps.studies",
+    *STUDIES.values(),
     "apps.applications",
     "apps.assessments",
     "apps.letters",

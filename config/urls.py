@@ -4,7 +4,7 @@ urlpatterns = [
     path("", include("apps.accounts.urls")),
     path("", include("apps.grid.urls")),
     path("", include("apps.installations.urls")),
-    path("", include("apps.studies.interference.urls")),
+    path("", include("apps.studies.urls")),
     path("", include("apps.networks.urls")),
     path("", include("apps.letters.urls")),
     path("", include("apps.pages.application.urls")),

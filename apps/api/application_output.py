@@ -6,7 +6,7 @@ from drf_spectacular.utils import extend_schema_field, extend_schema_serializer
 from rest_framework import serializers as s
 
 from apps.api import output
-from apps.api.fields import document, engine_ref
+from apps.api.fields import part_fields
 from apps.api.reach import knows_id_of
 from apps.applications import models
 from apps.applications.models import Application, Status
@@ -137,8 +137,8 @@ class ApplicationBrief(output.Keyed):
 
 @extend_schema_serializer(component_name="Application")
 class ApplicationOutput(ApplicationBrief):
-    description = document(engine_ref("Installation"), source="latest.description", allow_null=True)
-    interference = document(engine_ref("InterferenceCase"), source="latest.interference", allow_null=True)
+    def get_fields(self) -> dict[str, Any]:
+        return super().get_fields() | part_fields("latest.parts")
 
 
 class Revision(output.Output):
@@ -148,8 +148,9 @@ class Revision(output.Output):
     customer = Details(source="parties.customer")
     installation = Details(source="parties.site")
     connection_point_id = s.IntegerField(source="point_id", allow_null=True)
-    description = document(engine_ref("Installation"), allow_null=True)
-    interference = document(engine_ref("InterferenceCase"), allow_null=True)
+
+    def get_fields(self) -> dict[str, Any]:
+        return super().get_fields() | part_fields("parts")
 
     def get_installation_id(self, row: models.Revision) -> int | None:
         return row.installation_id if knows_id_of(self.context["user"], row.installation) else None

@@ -25,7 +25,6 @@ from apps.api.models import Scope
 from apps.api.parties import named
 from apps.api.problems import invalid
 from apps.api.resources import ListedResource
-from apps.api.staleness import stale_among
 from apps.applications import correspondence
 from apps.applications.attachments import CheckedFile, attach
 from apps.applications.models import Application
@@ -36,6 +35,7 @@ from apps.assessments.models import Assessment, ChangedPlant, Outcome
 from apps.assessments.models import Measurement as MeasurementRow
 from apps.assessments.selectors import standing_approval
 from apps.assessments.services import assess_again
+from apps.assessments.staleness import stale_among
 from apps.core.addresses import absolute_url
 from apps.reviews import services
 
@@ -201,12 +201,12 @@ class ApplicationSteps(ListedResource):
         events = events_for(self.user).filter(application=self.found()).select_related("user")
         return self.listed(events, output.EventOutput)
 
-    @extend_schema(parameters=[ListQuery], responses=output.Attachment(many=True))
+    @extend_schema(parameters=[ListQuery], responses=output.AttachmentOutput(many=True))
     @action(detail=True, parser_classes=[parsers.MultiPartParser])
     def attachments(self, request: Request, pk: str) -> Response:
-        return self.listed(self.found().attachments.defer("content"), output.Attachment)
+        return self.listed(self.found().attachments.defer("content"), output.AttachmentOutput)
 
-    @extend_schema(request=inputs.FileInput, responses={201: output.Attachment})
+    @extend_schema(request=inputs.FileInput, responses={201: output.AttachmentOutput})
     @attachments.mapping.post
     def attach(self, request: Request, pk: str) -> Response:
         application, upload = self.unchanged(self.found()), inputs.FileInput.read(request.data)["file"]
@@ -215,5 +215,8 @@ class ApplicationSteps(ListedResource):
         except ValidationError as error:
             raise invalid([(("file",), "invalid", error.messages[0])]) from None
         return Response(
-            self.shown(attach(application, file, user=self.user, now=timezone.now()), output.Attachment), 201
+            self.shown(
+                attach(application, file, user=self.user, now=timezone.now()), output.AttachmentOutput
+            ),
+            201,
         )

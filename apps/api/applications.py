@@ -33,11 +33,13 @@ from apps.applications.selectors import matching
 from apps.applications.services import Content, lock_applicant, search_text
 from apps.applications.workflow import begin, lock, move
 from apps.assessments.services import revise
+from apps.case_forms.paths import value_at
 from apps.core.language import language
 from apps.customers.services import hold_records
 from apps.reviews import services
 from apps.reviews.corrections import correct, lock_applications_on
-from apps.studies.interference.forms import OPERATORS_LIMITS
+from apps.studies.lookup import all_parts
+from apps.studies.parts import PLANT
 
 
 class ApplicationQuery(KeyedQuery):
@@ -73,7 +75,7 @@ class Applications(ApplicationSteps):
 
     @extend_schema(responses=ApplicationBrief(many=True))
     def list(self, request: Request) -> Response:
-        """The entries lack `description` and `interference`, which can be large."""
+        """The entries lack the documents for the studies, such as `description`, which can be large."""
         return self.listed(self.rows(), ApplicationBrief, self.query)
 
     @extend_schema(request=inputs.KeyedApplicationInput, responses={201: ApplicationOutput})
@@ -138,9 +140,7 @@ class Applications(ApplicationSteps):
         """From an installer, a revision answers an open request for information."""
         application, values = self.unchanged(self.found()), inputs.RevisionInput.read(request.data)
         content = content_in(values, Content.current(application), self.user)
-        if not revise(
-            application, text=values.get("text", ""), user=self.user, now=timezone.now(), **vars(content)
-        ):
+        if not revise(application, content, text=values.get("text", ""), user=self.user, now=timezone.now()):
             raise ProblemError(409, "unchanged", "Nothing differs from the latest revision.")
         return self.answer(application)
 
@@ -151,10 +151,10 @@ class Applications(ApplicationSteps):
         return taken.read(self.writable(body, taken, row))
 
     def _technical_content(self, body: Any, values: dict[str, Any], application: Application) -> Content:
-        """A PUT drops the study that it leaves out. An entry of the list lacks both, so it keeps them."""
+        """A PUT drops the part that it leaves out. An entry of the list lacks them all, so it keeps them."""
         current = Content.current(application)
         if "id" not in body:
-            return content_in({"description": None, "interference": None, **values}, current, self.user)
+            return content_in(dict.fromkeys(all_parts()) | values, current, self.user)
         _check_point_is_used(values, current)
         content = content_in(values, current, self.user)
         _check_limits_came_back(values, content)
@@ -176,7 +176,7 @@ class Applications(ApplicationSteps):
 
     def _revise(self, application: Application, content: Content) -> None:
         if content != Content.current(application):
-            revise(application, user=self.user, now=timezone.now(), **vars(content))
+            revise(application, content, user=self.user, now=timezone.now())
 
     def _open(self, values: dict[str, Any], external_id: str | None) -> Response:
         user, company = self.user, lock_applicant(self.user)
@@ -186,7 +186,7 @@ class Applications(ApplicationSteps):
         set_external_id(Application(), user, external_id)
         site = site_in(values, user, company.pk if company else None)
         application = services.open_case(
-            content_in(values, Content(site, parties_of(site), None, None, None), user),
+            content_in(values, Content(site, parties_of(site), point=None, parts={}), user),
             key=secrets.token_hex(32),
             company=company,
             language=values.get("language", language()),
@@ -217,15 +217,18 @@ def _was_read_while_assessed(body: dict[str, Any], row: Any) -> bool:
 
 def _check_point_is_used(values: dict[str, Any], current: Content) -> None:
     is_new_point = values.get("connection_point_id") not in (None, current.point and current.point.pk)
-    if is_new_point and values.get("description", current.description) is None:
+    if is_new_point and values.get(PLANT.name, current.parts.get(PLANT.name)) is None:
         raise invalid([(("connection_point_id",), "invalid", "Only a description has a connection point.")])
 
 
 def _check_limits_came_back(values: dict[str, Any], content: Content) -> None:
     """The operator's limits stay in a company's study, so taking one out of a body from GET is refused."""
-    if not values.get("interference") or content.interference is None:
-        return
-    sent, kept = values["interference"]["target"], content.interference["target"]
-    if lifted := [name for name in OPERATORS_LIMITS if sent.get(name) is None and kept.get(name) is not None]:
-        detail = "Only the operator lifts this limit."
-        raise invalid([(("interference", "target", name), "forbidden", detail) for name in lifted])
+    lifted = [
+        (name, *path)
+        for name, kept in content.parts.items()
+        if values.get(name)
+        for path in all_parts()[name].operators_fields
+        if value_at(values[name], path) is None and value_at(kept, path) is not None
+    ]
+    if lifted:
+        raise invalid([(path, "forbidden", "Only the operator lifts this limit.") for path in lifted])

@@ -1,83 +1,110 @@
 """From a request's body to what a revision holds."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
+from pydantic import BaseModel
 
 from apps.accounts.models import User
 from apps.api.parties import named
 from apps.api.problems import Path, invalid
-from apps.applications.services import Content, with_limits_of
+from apps.applications.services import Content
+from apps.case_forms.paths import Document, value_at
 from apps.core.language import say
-from apps.grid.selectors import case_of, open_points
-from apps.studies.interference.forms import OPERATORS_LIMITS
-from engine import CaseError, InterferenceCase, parse_case
-from engine.case.face import DEGREES, routes_doubt, system_of, to_degrees
+from apps.grid.models import ConnectionPoint
+from apps.grid.selectors import open_points
+from apps.studies.lookup import all_parts, studies_on
+from apps.studies.parts import PLANT, Documents, Part
+from engine import CaseError, parse_case
+from engine.studies import engine_of
 
-Faults = list[tuple[Path, str, str]]
+Faults = list[tuple[Path, str, str]]  # each with its place in the body, its code and its sentence
 
 
 def content_in(values: dict[str, Any], start: Content, user: User) -> Content:
-    """What the body leaves out stays as in `start`. Raises a problem with all of the engine's faults.
-
-    A document that comes back as it is stored is not read anew, so it cannot make a revision.
-    """
-    description, study = (values.get(name, getattr(start, name)) for name in ("description", "interference"))
-    point, faults = start.point, Faults()
-    if values.get("connection_point_id"):
-        point = named(open_points(or_id=point.pk if point else None), values, "connection_point_id")
-    if description is None and study is None:
-        faults.append((("description",), "required", "Give description, interference or both."))
-    if description is not None and (point is None or values.get("connection_point_id", True) is None):
+    """What the body leaves out stays as in `start`. Raises a problem with all of the engine's faults."""
+    documents = {name: values.get(name, start.parts.get(name)) for name in all_parts()}
+    given = {name: document for name, document in documents.items() if document is not None}
+    point, faults = _point_in(values, start), Faults()
+    if not given:
+        several = "both" if len(all_parts()) == 2 else "several"
+        faults.append(((PLANT.name,), "required", f"Give {', '.join(all_parts())} or {several}."))
+    if PLANT.name not in given:
+        point = None
+    elif point is None:
         faults.append((("connection_point_id",), "required", "A description needs a connection point."))
-    elif point and description is not None and (point, description) != (start.point, start.description):
-        case = case_of(point.area.rulebook, point.area.grid, point.grid, description)
-        description = checked_case(case, faults, ("description",), within=("installation",)).get(
-            "installation"
-        )
-    if study is not None and study != start.interference:
-        study = _study(study, start.interference, user, faults)
+        del given[PLANT.name]  # it cannot be checked without one
+    parts: Documents = {}
+    for name, document in given.items():
+        part, earlier = all_parts()[name], start.parts.get(name)
+        # A document that comes back as it is stored is not read anew, so it cannot make a revision.
+        is_unchanged = document == earlier and (part is not PLANT or point == start.point)
+        parts[name] = document if is_unchanged else _read(part, document, point, earlier, user, faults)
     if faults:
         raise invalid(faults)
     if user.is_installer:
-        study = with_limits_of(start.interference, study)
-    return replace(
-        start, point=None if description is None else point, description=description, interference=study
-    )
+        parts = {
+            name: all_parts()[name].with_operators_values(each, start.parts.get(name))
+            for name, each in parts.items()
+        }
+    return replace(start, point=point, parts=parts)
 
 
-def checked_case(case: Any, faults: Faults, at: Path = (), within: Path = (), parse: Any = parse_case) -> Any:
-    """The case without its nulls. A fault `within` the case is put `at` that place in the body."""
+def checked_case(
+    case: Any,
+    faults: Faults,
+    at: Path = (),
+    within: Path = (),
+    parse: Callable[[Any], BaseModel] = parse_case,
+) -> Document:
+    """The case without its nulls, or {} if it has faults. One `within` the case is put `at` that place."""
     try:
         return parse(case).model_dump(mode="json", exclude_unset=True, exclude_none=True)
     except CaseError as error:
-        for each in error.faults:
-            rest = each.path[len(within) :] if each.path[: len(within)] == within else ()
-            faults.append(((*at, *rest), "invalid", say(each.wording)))
+        _add_faults(error, faults, at, within)
         return {}
 
 
-def _study(given: Any, earlier: dict[str, Any] | None, user: User, faults: Faults) -> Any:
-    study = checked_case(given, faults, ("interference",), parse=InterferenceCase.model_validate)
-    if not study:
-        return study
-    for name in OPERATORS_LIMITS if user.is_installer else ():
-        if study["target"].get(name) not in (None, (earlier or {}).get("target", {}).get(name)):
-            faults.append(
-                (("interference", "target", name), "forbidden", "Only the operator sets this limit.")
-            )
-    system, lines = (
-        study.pop("crs", DEGREES),
-        [each for each in (study["target"], *study["sources"]) if "route" in each],
+def _point_in(values: dict[str, Any], start: Content) -> ConnectionPoint | None:
+    """The point that the body names. A revision may keep one that has been closed since."""
+    if "connection_point_id" not in values:
+        return start.point
+    if values["connection_point_id"] is None:
+        return None
+    point: ConnectionPoint = named(
+        open_points(or_id=start.point.pk if start.point else None), values, "connection_point_id"
     )
-    if lines and system == "local":
-        faults.append(
-            (("interference", "crs"), "invalid", "An application's routes need a place on the map.")
-        )
-    elif routes_doubt(system, [line["route"] for line in lines]):
-        study["crs"] = system  # in degrees, the assessment could not tell that the routes may be misplaced
-    elif system != DEGREES:
-        for line in lines:  # the pages show and edit routes in degrees
-            line["route"] = to_degrees(np.array(line["route"]), system_of(system)).round(8).tolist()
-    return study
+    return point
+
+
+def _read(
+    part: Part,
+    document: Any,
+    point: ConnectionPoint | None,
+    earlier: Document | None,
+    user: User,
+    faults: Faults,
+) -> Document:
+    """The document as it is to be stored, once each of its studies has accepted it. Else adds to `faults`."""
+    for study in studies_on(part):
+        if (case := study.case_to_check(document, point)) is not None:
+            parse = engine_of(study.kind).case_model.model_validate
+            if not (checked := checked_case(case, faults, (part.name,), part.path, parse)):
+                return {}
+            document = part.taken_from(checked)
+    for path in part.operators_fields if user.is_installer else ():
+        if value_at(document, path) not in (None, value_at(earlier, path)):
+            faults.append(((part.name, *path), "forbidden", "Only the operator sets this limit."))
+    try:
+        return part.for_storing(document)
+    except CaseError as error:
+        _add_faults(error, faults, (part.name,), within=())
+        return {}
+
+
+def _add_faults(error: CaseError, faults: Faults, at: Path, within: Path) -> None:
+    for fault in error.faults:
+        is_within = fault.path[: len(within)] == within
+        rest = fault.path[len(within) :] if is_within else ()
+        faults.append(((*at, *rest), "invalid", say(fault.wording)))

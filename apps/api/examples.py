@@ -2,7 +2,10 @@
 
 from typing import Any
 
-from apps.pages.apply.plants import PLANTS
+from apps.core.language import speaking
+from apps.installations.plants import PLANTS
+from apps.studies.lookup import all_studies
+from apps.studies.parts import PLANT
 
 _ADDRESS = {"street": "1 Demo Street", "postcode": "1000", "city": "Demo Town"}
 _CUSTOMER, _SITE = {"name": "Demo Timber Ltd", **_ADDRESS}, {"name": "Demo sawmill", **_ADDRESS}
@@ -13,18 +16,16 @@ _APPLICATION = {
     "description": PLANTS["workshop"].description,
     "language": "de",
 }
-_STUDY = {
-    "kind": "interference",
-    "target": {"type": "telecom"},
-    "sources": [
-        {
-            "type": "overhead_line",
-            "frequency_hz": 50,
-            "neutral": "low_impedance",
-            "sections": [{"start_distance_m": 100, "end_distance_m": 250, "length_km": 1.2}],
-            "fault": {"current_ka": 8, "duration_s": 0.2},
-        }
-    ],
+
+with speaking("en"):
+    _BY_TITLE = {str(study.title): study for study in all_studies()}
+_WITHOUT_A_PLANT = {
+    f"{title} at a known site": {
+        "installation_id": 1,
+        study.part.name: study.part.taken_from(study.example_case),
+    }
+    for title, study in _BY_TITLE.items()
+    if study.part is not PLANT
 }
 
 # By operation: the name of each example, and its body.
@@ -36,7 +37,7 @@ EXAMPLES: dict[str, dict[str, Any]] = {
     "installations_upsert": {"A site": {"customer_id": 1, **_SITE}},
     "applications_create": {
         "Customer, site and application in one call": {"external_id": "V-17", **_APPLICATION},
-        "Induced voltages at a known site": {"installation_id": 1, "interference": _STUDY},
+        **_WITHOUT_A_PLANT,
     },
     "applications_upsert": {"A workshop": _APPLICATION},
     "applications_submit": {
@@ -53,13 +54,5 @@ EXAMPLES: dict[str, dict[str, Any]] = {
             "reason": "The measured level has a wide reserve.",
         }
     },
-    "calculations_create": {
-        "Ripple control": {
-            "kind": "ripple",
-            "rulebook": "tor-d3",
-            "grid": {"nominal_kv": 20, "ripple_hz": [183.33]},
-            "installation": PLANTS["workshop"].description,
-        },
-        "Induced voltages": _STUDY,
-    },
+    "calculations_create": {title: study.example_case for title, study in _BY_TITLE.items()},
 }

@@ -11,6 +11,9 @@ from rest_framework.exceptions import ErrorDetail
 
 from apps.core.forms import MAX_TEXT_LENGTH
 from apps.core.text import has_control_characters
+from apps.studies.lookup import all_parts
+from apps.studies.table import STUDIES
+from engine.studies import engine_of
 
 GREATEST_ID = 2**53 - 1
 
@@ -112,6 +115,11 @@ def engine_ref(model: str) -> dict[str, Any]:
     return {"$ref": f"#/components/schemas/Engine{model}"}
 
 
+def case_refs() -> list[dict[str, Any]]:
+    """A reference to the schema of each study's case."""
+    return [engine_ref(engine_of(kind).case_model.__name__) for kind in STUDIES]
+
+
 def document(schema: dict[str, Any], **options: Any) -> serializers.Field[Any, Any, Any, Any]:
     """JSON that passes through unchanged. Where it comes in, the engine checks it."""
 
@@ -124,3 +132,16 @@ def document(schema: dict[str, Any], **options: Any) -> serializers.Field[Any, A
             return value
 
     return Document(**options)
+
+
+def part_fields(held_in: str = "", **options: Any) -> dict[str, serializers.Field[Any, Any, Any, Any]]:
+    """A field for each part of an application, null where it has none. `held_in` is their source."""
+    return {
+        name: document(
+            engine_ref(part.model.__name__),
+            source=f"{held_in}.{name}" if held_in else None,
+            allow_null=True,
+            **options,
+        )
+        for name, part in all_parts().items()
+    }

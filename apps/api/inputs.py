@@ -5,7 +5,7 @@ from typing import Any
 from django.core.validators import EmailValidator
 from rest_framework import serializers as s
 
-from apps.api.fields import Contact, Day, Flag, Id, LongText, Strict, Text, document, engine_ref
+from apps.api.fields import Contact, Day, Flag, Id, LongText, Strict, Text, part_fields
 from apps.assessments.models import Outcome
 from apps.core.language import Language
 
@@ -51,8 +51,15 @@ class KeyedSiteInput(SiteInput):
 
 class TechnicalInput(Strict):
     connection_point_id = Id(required=False, allow_null=True, help_text="Needed with `description`.")
-    description = document(engine_ref("Installation"), required=False, allow_null=True)
-    interference = document(engine_ref("InterferenceCase"), required=False, allow_null=True)
+
+    def get_fields(self) -> dict[str, Any]:
+        """The parts follow the connection point."""
+        fields = super().get_fields()
+        return {
+            "connection_point_id": fields.pop("connection_point_id"),
+            **part_fields(required=False),
+            **fields,
+        }
 
 
 class RevisionInput(TechnicalInput):

@@ -15,10 +15,10 @@ from apps.applications.parties import DETAILS, Details, Parties, details_of, par
 from apps.applications.selectors import may_correct, reads_record
 from apps.customers.models import Customer
 from apps.customers.selectors import customers_for
-from apps.customers.services import customer_of
+from apps.customers.services import find_or_add_customer
 from apps.installations.models import Installation
 from apps.installations.selectors import installations_for
-from apps.installations.services import installation_of
+from apps.installations.services import find_or_add_site
 from apps.reviews.corrections import has_new_name_and_street, means_another
 
 Block = dict[str, Any]  # the `customer` or the `installation` of a body
@@ -134,7 +134,7 @@ def _customer_in(values: dict[str, Any], user: User) -> Customer:
         store(customer, block, user)
         return customer
     contact = _contact_in(block)
-    customer = customer_of(user.company, _details_in(block))
+    customer = find_or_add_customer(user.company, _details_in(block))
     store(customer, contact, user)
     return customer
 
@@ -147,7 +147,7 @@ def _site_of(customer: Customer, block: Block, user: User, company_id: int | Non
         site = known or Installation(is_hidden_from_company=hidden)
         store(site, block | {"customer_id": customer.pk}, user)
         return site
-    return installation_of(customer, _details_in(block), hidden=hidden)
+    return find_or_add_site(customer, _details_in(block), hidden=hidden)
 
 
 def _details_in(block: Block) -> Details:

@@ -15,6 +15,7 @@ from apps.core.language import language
 from apps.jobs.models import Job
 from apps.letters.models import Letter
 from apps.letters.selectors import Standing, standing_of
+from apps.studies.lookup import all_studies
 
 VERDICTS = ["pass", "review", "fail"]
 
@@ -91,7 +92,8 @@ class ConnectionPoint(OfTheGrid):
     is_open = s.BooleanField()
 
 
-class Attachment(Output):
+@extend_schema_serializer(component_name="Attachment")
+class AttachmentOutput(Output):
     application_id = s.IntegerField()
     name = s.CharField()
     media_type = s.CharField()
@@ -131,7 +133,7 @@ class CalculationOutput(CalculationBrief):
 
     @extend_schema_field({"oneOf": [engine_ref("Report"), {"type": "null"}]})
     def get_report(self, row: Calculation) -> dict[str, Any] | None:
-        return next((each.in_language(language()).to_document() for each in row.results), None)
+        return next((each.in_language(language()).to_document() for each in row.reports_worst_first), None)
 
 
 class OfAnApplication(CalculationBrief):
@@ -142,24 +144,26 @@ class OfAnApplication(CalculationBrief):
         return error_for(self.context["user"], row)
 
 
-class Studies(s.Serializer[Any]):
-    ripple = s.SerializerMethodField()
-    interference = s.SerializerMethodField()
+@extend_schema_field({"oneOf": [{"$ref": "#/components/schemas/Study"}, {"type": "null"}]})
+class ResultField(s.Field[Any, Any, Any, Any]):
+    """The case and report of the study that the field is named for, as far as the token may see them."""
 
-    @extend_schema_field({"oneOf": [{"$ref": "#/components/schemas/Study"}, {"type": "null"}]})
-    def get_ripple(self, row: Calculation) -> dict[str, Any] | None:
-        return self._study(row.case, row.result)
+    def __init__(self) -> None:
+        super().__init__(source="*", read_only=True)
 
-    @extend_schema_field({"oneOf": [{"$ref": "#/components/schemas/Study"}, {"type": "null"}]})
-    def get_interference(self, row: Calculation) -> dict[str, Any] | None:
-        return self._study(row.interference_case, row.interference_result)
-
-    def _study(self, case: dict[str, Any] | None, report: Any) -> dict[str, Any] | None:
+    def to_representation(self, row: Calculation) -> dict[str, Any] | None:
+        kind = str(self.field_name)
+        case, report = row.cases.get(kind), row.report_of(kind)
         if case is None:
             return None
         if self.context["user"].is_engineer:
             return {"case": case, "report": report and report.in_language(language()).to_document()}
         return {"case": applicants_case(case), "report": report and applicants_report(report, language())}
+
+
+class Studies(s.Serializer[Any]):
+    def get_fields(self) -> dict[str, Any]:
+        return {study.kind: ResultField() for study in all_studies()} | super().get_fields()
 
 
 class AssessmentBrief(OfAnApplication):

@@ -116,9 +116,7 @@ def _was_changed_by_its_sender(last: LastPut, row: Row) -> bool:
 
 def _describes(body: Mapping[str, Any], asked: Content, stored: Content) -> bool:
     """Whether the body, whose plant is `asked`, has the plant, the customer and the site of `stored`."""
-    same_plant = all(
-        getattr(asked, name) == getattr(stored, name) for name in ("point", "description", "interference")
-    )
+    same_plant = asked.point == stored.point and asked.parts == stored.parts
     ids = {"installation_id": stored.installation.pk, "customer_id": stored.installation.customer_id}
     blocks = {"customer": stored.parties["customer"], "installation": stored.parties["site"]}
     same_ids = all(body.get(name, pk) == pk for name, pk in ids.items())

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 
 from apps.api import output
 from apps.api.contents import Faults, checked_case
-from apps.api.fields import engine_ref
+from apps.api.fields import case_refs
 from apps.api.listing import AnyOf, ListQuery, id_filter
 from apps.api.models import LoneCalculation, Scope
 from apps.api.problems import ProblemError, invalid
@@ -60,7 +60,7 @@ class Assessments(Polled):
         visible = Assessment.objects.filter(
             revision__application__in=applications_for(self.user).values("pk")
         )
-        return visible.select_related("revision").defer("revision__description", "revision__interference")
+        return visible.select_related("revision").defer("revision__parts")
 
     @extend_schema(responses=output.AssessmentBrief(many=True))
     def list(self, request: Request) -> Response:
@@ -89,7 +89,7 @@ class Calculations(Polled):
         return LoneCalculation.objects.filter(created_by=self.user)
 
     @extend_schema(
-        request={"application/json": {"oneOf": [engine_ref("RippleCase"), engine_ref("InterferenceCase")]}},
+        request={"application/json": {"oneOf": case_refs()}},
         responses={202: output.CalculationOutput},
     )
     def create(self, request: Request) -> Response:
@@ -104,8 +104,8 @@ class Calculations(Polled):
         if self.rows().filter(due_at__isnull=False).count() >= _MOST_WAITING:
             detail = f"{_MOST_WAITING} of your cases are still waiting."
             raise ProblemError(429, "throttled", detail, headers={"Retry-After": "5"})
-        field = "case" if case["kind"] == "ripple" else "interference_case"
-        job = jobs.enqueue(LoneCalculation(created_by=self.user, **{field: case}), now=timezone.now())
+        calculation = LoneCalculation(created_by=self.user, cases={case["kind"]: case})
+        job = jobs.enqueue(calculation, now=timezone.now())
         return self.accepted(job)
 
 
@@ -132,7 +132,7 @@ class Letters(ListedResource):
 class Attachments(Resource):
     """Add and list them at their application."""
 
-    serializer_class = output.Attachment
+    serializer_class = output.AttachmentOutput
 
     def rows(self) -> QuerySet[Attachment]:
         return attachments_for(self.user).filter(draft=None)

@@ -4,17 +4,20 @@ from typing import Any
 
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
+from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from apps.api.base import IDEMPOTENCY_KEY
 from apps.api.examples import EXAMPLES
-from apps.api.fields import Strict, engine_ref
+from apps.api.fields import Strict, case_refs, engine_ref
 from apps.api.problems import MEDIA_TYPE
 from apps.api.summaries import SUMMARIES
 from apps.applications.models import Event
+from apps.studies.table import STUDIES
 from apps.webhooks.models import KINDS
 from apps.webhooks.payloads import type_of
-from engine import InterferenceCase, Report, RippleCase
+from engine import Report
+from engine.studies import engine_of
 
 _TEXT, _NUMBER, _ID = {"type": "string"}, {"type": "number"}, {"type": "integer"}
 _TEXT_OR_NULL, _ID_OR_NULL = {"type": ["string", "null"]}, {"type": ["integer", "null"]}
@@ -91,10 +94,12 @@ class Schema(AutoSchema):
 
 def complete(result: dict[str, Any], **_: object) -> dict[str, Any]:
     components = result["components"]
+    models: list[type[BaseModel]] = [*(engine_of(kind).case_model for kind in STUDIES), Report]
     _roots, engine = models_json_schema(
-        [(model, "validation") for model in (RippleCase, InterferenceCase, Report)],
+        [(model, "validation") for model in models],
         ref_template=engine_ref("{model}")["$ref"],
     )
+    engine["$defs"]["Report"]["properties"]["kind"]["enum"] = list(STUDIES)
     components["schemas"] |= {
         f"Engine{name}": schema for name, schema in engine["$defs"].items()
     } | _own_schemas()
@@ -133,7 +138,7 @@ def _own_schemas() -> dict[str, Any]:
     figures = dict.fromkeys(("value", "limit", "frequency_hz"), _NUMBER)
     texts = dict.fromkeys(("id", "status", "clause", "unit", "title", "message"), _TEXT)
     facts = dict.fromkeys(("kind", "verdict", "message", "rulebook", "edition", "engine_version"), _TEXT)
-    cases = [engine_ref("InterferenceCase"), _ref("ApplicantsCase")]
+    cases = [*case_refs(), _ref("ApplicantsCase")]
     return {
         "Problem": _object(
             **dict.fromkeys(("type", "title", "code", "detail"), _TEXT),
@@ -141,10 +146,12 @@ def _own_schemas() -> dict[str, Any]:
             errors=_list(_object(places, code=_TEXT, detail=_TEXT)),
         ),
         "Study": _object(
-            case={"anyOf": [engine_ref("RippleCase"), *cases]},
+            case={"anyOf": cases},
             report={"anyOf": [engine_ref("Report"), _ref("ApplicantsReport"), {"type": "null"}]},
         ),
-        "ApplicantsCase": _object(kind=_TEXT, rulebook=_TEXT, installation=engine_ref("Installation")),
+        "ApplicantsCase": _object(
+            {"rulebook": _TEXT, "installation": engine_ref("Installation")}, kind=_TEXT
+        ),
         "ApplicantsReport": _object(
             format=_ID,
             **facts,

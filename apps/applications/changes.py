@@ -10,13 +10,13 @@ from pydantic import BaseModel
 
 from apps.applications.models import Revision
 from apps.applications.parties import in_one_line
-from apps.case_forms.documents import Fields, Layout, value_at
-from apps.case_forms.equipment import KINDS
-from apps.case_forms.fields import CHOICE_LABELS, labelled_fields
+from apps.case_forms.documents import Fields, Layout
+from apps.case_forms.fields import labelled_fields
+from apps.case_forms.paths import value_at
+from apps.case_forms.vocabulary import Vocabulary
 from apps.core.language import say
-from apps.installations.forms import DESCRIPTION
 from apps.installations.ratings import written
-from apps.studies.interference.forms import ENGINEERS_STUDY
+from apps.studies.lookup import all_parts
 from engine.case.face import ELEMENT_TYPES
 
 Value = tuple[str, tuple[str, object]]  # a label; the text to show, and what to compare
@@ -33,62 +33,67 @@ def changes(before: Revision, after: Revision) -> list[tuple[str, str, str]]:
 
 
 def _values(revision: Revision) -> Iterator[Value]:
-    for label, part in ((_("Customer"), "customer"), (_("Site"), "site")):
-        details = revision.parties[part]
+    for label, party in ((_("Customer"), "customer"), (_("Site"), "site")):
+        details = revision.parties[party]
         yield label, (in_one_line(details), details)
     if revision.point:
         yield _("Connection point"), (revision.point.name, revision.point.pk)
-    if revision.description:
-        yield from _of_layout(DESCRIPTION, {"installation": revision.description})
-    if revision.interference:
-        yield from _of_layout(ENGINEERS_STUDY, revision.interference)
+    for name, part in all_parts().items():
+        if name in revision.parts:
+            yield from _of_layout(part.engineers_layout, part.put_into({}, revision.parts[name]))
 
 
-def _of_layout(layout: Layout, document: Mapping[str, Any]) -> Iterator[Value]:
-    for part in layout.values():
-        value = value_at(document, part.path)
-        if isinstance(part, Fields):
-            prefix = _("Target") + ": " if part.path[:1] == ("target",) else ""
-            yield from _of_fields(part.model, part.names, value or {}, prefix)
-        elif value == [] and part.none_label:
-            yield str(part.none_label), (_("yes"), True)
+def _of_layout(layout: Layout, case: Mapping[str, Any]) -> Iterator[Value]:
+    for block in layout.blocks.values():
+        value = value_at(case, block.path)
+        if isinstance(block, Fields):
+            prefix = f"{block.owner}: " if block.owner else ""
+            yield from _of_fields(block.model, block.names, value or {}, prefix, layout.vocabulary)
+        elif value == [] and block.none_label:
+            yield str(block.none_label), (_("yes"), True)
         else:
-            yield from _of_entries(value or (), part.kinds[0], "", Counter())
+            yield from _of_entries(value or (), block.kinds[0], "", Counter(), layout.vocabulary)
 
 
 def _of_entries(
-    entries: Sequence[Mapping[str, Any]], usual: str, parent: str, seen: Counter[str]
+    entries: Sequence[Mapping[str, Any]], usual: str, parent: str, seen: Counter[str], vocabulary: Vocabulary
 ) -> Iterator[Value]:
     for entry in entries:
         is_element = usual in ELEMENT_TYPES
-        kind = KINDS[entry["type"] if is_element else usual]
+        kind = vocabulary.kinds[entry["type"] if is_element else usual]
         stem = kind.letter or f"{parent} {kind.label} ".lstrip()
         seen[stem] += 1
         name = stem.strip() if kind.single else f"{stem}{seen[stem]}"
         if is_element:
             place = _("below %(parent)s") % {"parent": parent} if parent else _("at the connection point")
             yield name, (f"{kind.label}, {place}", (entry["type"], parent))
-        yield from _of_fields(kind.model, (), entry, f"{name}: ")
+        yield from _of_fields(kind.model, (), entry, f"{name}: ", vocabulary)
         if kind.child_list:
-            yield from _of_entries(entry.get(kind.child_list, ()), usual, name, seen)
+            yield from _of_entries(entry.get(kind.child_list, ()), usual, name, seen, vocabulary)
         for child in kind.children:
-            if held := entry.get(KINDS[child].slot):
-                yield from _of_entries([held] if KINDS[child].single else held, child, name, seen)
+            if held := entry.get(vocabulary.kinds[child].slot):
+                yield from _of_entries(
+                    [held] if vocabulary.kinds[child].single else held, child, name, seen, vocabulary
+                )
 
 
 def _of_fields(
-    model: type[BaseModel], names: Sequence[str], values: Mapping[str, Any], prefix: str
+    model: type[BaseModel],
+    names: Sequence[str],
+    values: Mapping[str, Any],
+    prefix: str,
+    vocabulary: Vocabulary,
 ) -> Iterator[Value]:
     for name in names or labelled_fields(model):
         if (value := values.get(name)) is not None and value is not False:
-            yield prefix + say(model.model_fields[name].title or ""), (_text(name, value), value)
+            yield prefix + say(model.model_fields[name].title or ""), (_text(name, value, vocabulary), value)
 
 
-def _text(name: str, value: Any) -> str:
+def _text(name: str, value: Any, vocabulary: Vocabulary) -> str:
     if isinstance(value, list) and value and isinstance(value[0], list | dict):
         return ngettext("a table of %(count)d row", "a table of %(count)d rows", len(value)) % {
             "count": len(value)
         }
-    if isinstance(value, dict) or (isinstance(value, str) and value not in CHOICE_LABELS):
+    if isinstance(value, dict) or (isinstance(value, str) and value not in vocabulary.choice_labels):
         return str(value)
-    return written(name, value)
+    return written(name, value, vocabulary)

@@ -105,15 +105,14 @@ class Application(Keyed):
 
 
 class Revision(Record):
-    """What is applied for: a connection, a study of induced voltages, or both."""
+    """What is applied for, as it stood at one time. A change makes a new revision."""
 
     application = models.ForeignKey(Application, models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()
     installation = models.ForeignKey(Installation, models.PROTECT, related_name="revisions")
     parties = models.JSONField(default=dict)  # see `apps.applications.parties`
     point = models.ForeignKey(ConnectionPoint, models.PROTECT, null=True, related_name="+")
-    description = models.JSONField(null=True)  # the `installation` part of a ripple case
-    interference = models.JSONField(null=True)  # a whole interference case
+    parts = models.JSONField(default=dict)  # a document for each part: see `apps.studies.parts`
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField()
 

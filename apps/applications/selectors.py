@@ -1,14 +1,15 @@
-from typing import Any
-
 from django.db.models import Q, QuerySet, TextField, Value
 from django.db.models.functions import Concat, Lower, Replace
 from django.db.models.lookups import Contains
 
 from apps.accounts.models import User
 from apps.applications.models import Application, Attachment, Event, Revision
+from apps.case_forms.paths import Document
 from apps.core.text import search_words
 from apps.customers.models import Customer
 from apps.installations.models import Installation
+from apps.studies.lookup import all_parts
+from apps.studies.parts import Documents, Part
 
 
 def applications_for(user: User) -> QuerySet[Application]:
@@ -51,10 +52,22 @@ def latest_revision(application: Application) -> Revision:
     return application.revisions.latest("number")
 
 
-def last_study(application: Application) -> dict[str, Any] | None:
-    """Its latest study of induced voltages, even if a later revision has left that out."""
-    studies = application.revisions.order_by("-number").values_list("interference", flat=True)
-    return next(filter(None, studies.iterator(5)), None)
+def with_operators_values(application: Application | None, parts: Documents) -> Documents:
+    """An applicant's documents, with the operator's fields as the application had them last.
+
+    An applicant can neither set nor lift them, not even by leaving the part out of one revision.
+    """
+    kept = {}
+    for name, document in parts.items():
+        part = all_parts()[name]
+        earlier = _last_document(application, part) if application and part.operators_fields else None
+        kept[name] = part.with_operators_values(document, earlier)
+    return kept
+
+
+def _last_document(application: Application, part: Part) -> Document | None:
+    last = application.revisions.filter(parts__has_key=part.name).order_by("number").last()
+    return last.parts[part.name] if last else None
 
 
 def events_for(user: User) -> QuerySet[Event]:

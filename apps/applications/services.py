@@ -4,7 +4,6 @@ import hashlib
 import json
 from dataclasses import dataclass, replace
 from datetime import datetime
-from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -14,14 +13,15 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Company, User
 from apps.applications.models import Application, Revision, Status
 from apps.applications.parties import DETAILS, Parties, parties_of
-from apps.applications.selectors import is_record_of, last_study, latest_revision
+from apps.applications.selectors import is_record_of, latest_revision, with_operators_values
 from apps.applications.timeline import Kind, record, tell_other_side
 from apps.applications.workflow import move
-from apps.customers.services import customer_of
+from apps.customers.services import find_or_add_customer
 from apps.grid.models import ConnectionPoint
 from apps.installations.models import Installation
-from apps.installations.services import installation_of
-from apps.studies.interference.forms import OPERATORS_LIMITS
+from apps.installations.services import find_or_add_site
+from apps.studies.lookup import all_parts
+from apps.studies.parts import Documents
 from engine.readers.face import folded
 
 
@@ -32,18 +32,11 @@ class Content:
     installation: Installation
     parties: Parties
     point: ConnectionPoint | None
-    description: dict[str, Any] | None
-    interference: dict[str, Any] | None
+    parts: Documents
 
     @classmethod
     def of(cls, revision: Revision) -> "Content":
-        return cls(
-            revision.installation,
-            revision.parties,
-            revision.point,
-            revision.description,
-            revision.interference,
-        )
+        return cls(revision.installation, revision.parties, revision.point, revision.parts)
 
     @classmethod
     def current(cls, application: Application) -> "Content":
@@ -58,18 +51,26 @@ class Submission:
     customer: dict[str, str]
     site: dict[str, str]
     point: ConnectionPoint | None
-    description: dict[str, Any] | None
-    interference: dict[str, Any] | None = None
+    parts: Documents
     language: str = "en"
 
     def key(self, company: Company | None) -> str:
-        content = {**vars(self), "point": self.point and self.point.pk, "company": company and company.pk}
+        """A digest that is the same when the same form is sent twice with the same content."""
+        content = {
+            "token": self.token,
+            "customer": self.customer,
+            "site": self.site,
+            "point": self.point and self.point.pk,
+            "language": self.language,
+            "company": company and company.pk,
+            **{name: self.parts.get(name) for name in all_parts()},
+        }
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
-    def content(self, company: Company | None) -> Content:
-        """For a new application. Adds the customer and the site, unless the company knows them."""
-        site = installation_of(customer_of(company, self.customer), self.site)
-        return Content(site, parties_of(site), self.point, self.description, self.interference)
+    def add_parties(self, company: Company | None) -> Content:
+        """Adds the customer and the site unless the company knows them, and gives the first content."""
+        site = find_or_add_site(find_or_add_customer(company, self.customer), self.site)
+        return Content(site, parties_of(site), self.point, self.parts)
 
 
 def lock_applicant(user: User) -> Company | None:
@@ -119,7 +120,7 @@ def add_revision(application: Application, content: Content, *, text: str, user:
     """For a locked application; False if nothing differs. An installer's revision answers an open request."""
     last = latest_revision(application)
     if user.is_installer:
-        content = replace(content, interference=with_limits_of(last_study(application), content.interference))
+        content = replace(content, parts=with_operators_values(application, content.parts))
     if content == Content.of(last):
         return False
     number = store_revision(application, content, user=user, now=now)
@@ -150,12 +151,3 @@ def search_text(application: Application) -> str:
     for parties in filter(None, (application.parties, is_readable and application.corrected_parties)):
         parts += [*(parties["site"][name] for name in DETAILS), parties["customer"]["name"]]
     return folded(" ".join(filter(None, parts)))
-
-
-def with_limits_of(earlier: dict[str, Any] | None, study: dict[str, Any] | None) -> dict[str, Any] | None:
-    """An applicant neither sets nor lifts the limits by which their own pipeline is judged."""
-    if study is None:
-        return None
-    before = earlier["target"] if earlier and earlier["target"]["type"] == study["target"]["type"] else {}
-    own = {name: value for name, value in study["target"].items() if name not in OPERATORS_LIMITS}
-    return {**study, "target": own | {name: before[name] for name in OPERATORS_LIMITS if name in before}}

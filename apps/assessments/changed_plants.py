@@ -16,8 +16,10 @@ from apps.applications.timeline import Kind, record
 from apps.applications.workflow import ConflictError, begin, move
 from apps.assessments.models import Assessment, ChangedPlant
 from apps.assessments.selectors import chosen_plant, chosen_plants, current_assessment, lapsed_plant
+from apps.assessments.services import changed_by
 from apps.core.language import say
 from apps.jobs import services as jobs
+from apps.studies.lookup import studies_on
 from engine.report.face import Remedy
 
 
@@ -25,7 +27,7 @@ from engine.report.face import Remedy
 def make_condition(
     application: Application, *, assessment_id: int, kind: str, user: User, now: datetime
 ) -> ChangedPlant:
-    """Queue the assessment of the plant with this remedy. It replaces one chosen for the same study."""
+    """Queue the assessment of the plant with this remedy. It replaces one chosen for the same part."""
     application = begin(application, "make_condition", user=user, version=None)
     assessment = current_assessment(application, assessment_id)
     remedy = assessment.remedy(kind)
@@ -35,7 +37,8 @@ def make_condition(
     if earlier and kind in earlier.remedy_kinds:
         jobs.retry(earlier, now=now)
         return earlier
-    kept = [each for each in earlier.remedies if each.case["kind"] != remedy.case["kind"]] if earlier else []
+    part, _document = changed_by(remedy)
+    kept = [each for each in earlier.remedies if changed_by(each)[0] is not part] if earlier else []
     chosen_plants(application).update(is_chosen=False)
     move(application, application.status, now=now)
     record(application, Kind.CONDITION_CHOSEN, user=user, now=now, text=say(remedy.wording), remedy=kind)
@@ -84,16 +87,12 @@ def finished_plant(assessment: Assessment, seen_id: int) -> ChangedPlant:
 
 
 def _with_remedies(assessment: Assessment, remedies: list[Remedy], user: User) -> ChangedPlant:
-    plant = ChangedPlant(
-        assessment=assessment,
-        remedy_kinds=[each.kind for each in remedies],
-        case=assessment.case,
-        interference_case=assessment.interference_case,
-        created_by=user,
-    )
+    """Each study of a changed part gets the change, whichever of them has proposed it."""
+    cases = dict(assessment.cases)
     for remedy in remedies:
-        if remedy.case["kind"] == "ripple":
-            plant.case = {**(plant.case or {}), "installation": remedy.case["installation"]}
-        else:
-            plant.interference_case = remedy.case
-    return plant
+        part, document = changed_by(remedy)
+        for study in studies_on(part):
+            if study.kind in cases:
+                cases[study.kind] = part.put_into(cases[study.kind], document)
+    kinds = [each.kind for each in remedies]
+    return ChangedPlant(assessment=assessment, remedy_kinds=kinds, cases=cases, created_by=user)

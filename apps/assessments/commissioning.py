@@ -16,26 +16,25 @@ from apps.applications.workflow import ConflictError, begin, move
 from apps.assessments.models import Decision, Measurement
 from apps.assessments.reservations import lock_area_of, mark_as_built
 from apps.core.language import number, say
+from apps.studies.base import Prescription
 from engine import Finding
 from engine.findings import at_least, at_most
 
-# Each with the field of its finding that holds the prescribed value, and whether that is a least value.
-_PRESCRIBING = {
-    "required_impedance": ("value", True),
-    "lowest_level": ("limit", True),
-    "highest_level": ("limit", False),
-}
 _HIGHEST_LEVEL_PCT = 30  # a greater figure was read in volts
-# By unit: a measurement this many times above or below its prescribed value is more likely a slip.
-_BELIEVABLE_FACTOR = {"Ω": 20, "%": 10}
 
 
 @dataclass(frozen=True)
 class Requirement:
+    """A value that an approval prescribes, with its latest measurement."""
+
     finding: Finding
+    prescription: Prescription
     value: float
-    is_least: bool
     latest: Measurement | None
+
+    @property
+    def is_least(self) -> bool:
+        return self.prescription.is_least
 
     @property
     def key(self) -> str:
@@ -60,19 +59,23 @@ class Requirement:
         return (at_least if self.is_least else at_most)(measured, self.value)
 
     def is_believable(self, measured: float) -> bool:
-        factor = _BELIEVABLE_FACTOR[self.finding.unit]
+        factor = self.prescription.believable_factor
         return self.value / factor < measured < self.value * factor
 
 
 def requirements(approval: Decision) -> list[Requirement]:
+    """What is to be measured on the installation that this approval covers."""
     latest = {each.requirement: each for each in approval.measurements.order_by("measured_on", "pk")}
-    report = approval.basis.result
-    return [
-        Requirement(finding, value, rule[1], latest.get(_key(finding)))
-        for finding in (report.findings if report else ())
-        if (rule := _PRESCRIBING.get(finding.id)) and (value := getattr(finding, rule[0])) is not None
-        if finding.working  # without any, it only compares two of the operator's figures
-    ]
+    found = []
+    for result in approval.basis.results:
+        for finding in result.report.findings if result.report else ():
+            prescription = result.study.prescriptions.get(finding.id)
+            # A finding without any working only compares two of the operator's figures.
+            if prescription and finding.working:
+                value = getattr(finding, prescription.figure)
+                if value is not None:
+                    found.append(Requirement(finding, prescription, value, latest.get(_key(finding))))
+    return found
 
 
 @transaction.atomic
@@ -148,17 +151,15 @@ def close(
             raise ValidationError(
                 {"text": _("A measurement misses its value. Write down why you close the case.")}
             )
-        if each.latest is None and each.finding.id == "required_impedance":
-            raise ValidationError(
-                {"text": _("The impedance is not measured. Write down why you close the case.")}
-            )
+        if each.latest is None and each.prescription.if_unmeasured:
+            raise ValidationError({"text": str(each.prescription.if_unmeasured)})
     move(application, Status.CLOSED, now=now)
     day = commissioned_on.isoformat()
     tell_other_side(record(application, Kind.CLOSED, user=user, now=now, text=text, commissioned_on=day))
 
 
 def _key(finding: Finding) -> str:
-    return f"{finding.id}@{finding.frequency_hz:g}"
+    return f"{finding.id}@{finding.frequency_hz or 0:g}"
 
 
 def _commission(application: Application, approval: Decision, day: date) -> None:

@@ -1,5 +1,5 @@
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from django.db import models
 from django.db.models import Q
@@ -7,25 +7,34 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
 from apps.applications.models import Application, Draft, Revision
+from apps.case_forms.paths import Document
 from apps.core.language import Language, language
 from apps.core.models import Record
 from apps.grid.models import Reservation
 from apps.jobs.models import Job, Queue
+from apps.studies.base import Study
+from apps.studies.lookup import all_studies, study_of
 from engine import Report
 from engine.findings import URGENCY
 from engine.report.face import Remedy
 
-_MOST_QUICK_ELEMENTS = 40
-_MOST_QUICK_ROUTE_POINTS = 20_000
+
+@dataclass(frozen=True)
+class Result:
+    """One study's share of a calculation."""
+
+    study: Study
+    case: Document
+    report: Report | None  # None until the calculation is done
 
 
 class Calculation(Job):
-    """The exact cases, and once it is done the engine's reports and the worst of their verdicts."""
+    """The exact case of each study, and once it is done their reports and the worst of their verdicts."""
 
-    case = models.JSONField(null=True)  # on ripple control
-    report = models.JSONField(null=True)
-    interference_case = models.JSONField(null=True)
-    interference_report = models.JSONField(null=True)
+    cases = models.JSONField(default=dict)  # by the kind of study
+    reports = models.JSONField(
+        default=dict
+    )  # likewise; a column apart, since they are large and often not needed
     verdict = models.CharField(max_length=10, blank=True)
     engine_version = models.CharField(max_length=40, blank=True)
 
@@ -34,36 +43,29 @@ class Calculation(Job):
 
     def first_queue(self) -> Queue:
         """A guess. What turns out slow in the quick queue moves to the long one."""
-        case, study = self.case or {}, self.interference_case or {}
-        lines = [study.get("target", {}), *study.get("sources", ())]
-        is_long = (
-            case.get("grid", {}).get("network")
-            or _elements(case.get("installation", {})) > _MOST_QUICK_ELEMENTS
-            or sum(len(line.get("route") or ()) for line in lines) > _MOST_QUICK_ROUTE_POINTS
-        )
-        return Queue.LONG if is_long else Queue.QUICK
+        is_large = any(study_of(kind).is_large(case) for kind, case in self.cases.items())
+        return Queue.LONG if is_large else Queue.QUICK
 
     @cached_property
-    def result(self) -> Report | None:
-        return Report.model_validate(self.report) if self.report else None
-
-    @cached_property
-    def interference_result(self) -> Report | None:
-        return Report.model_validate(self.interference_report) if self.interference_report else None
+    def results(self) -> list[Result]:
+        """One for each study that was made, in the order of the table of studies."""
+        studies = sorted(map(study_of, self.cases), key=all_studies().index)
+        reports = {kind: Report.model_validate(document) for kind, document in self.reports.items()}
+        return [Result(study, self.cases[study.kind], reports.get(study.kind)) for study in studies]
 
     @property
-    def results(self) -> list[Report]:
-        """The worst verdict first."""
-        reports = filter(None, (self.result, self.interference_result))
+    def reports_worst_first(self) -> list[Report]:
+        reports = [result.report for result in self.results if result.report]
         return sorted(reports, key=lambda report: URGENCY.index(report.verdict))
 
+    def report_of(self, kind: str) -> Report | None:
+        """None if this study was not made, or is not done yet."""
+        return next((result.report for result in self.results if result.study is study_of(kind)), None)
+
     def remedy(self, kind: str) -> Remedy | None:
-        remedies = (each for report in self.results for each in report.remedies)
+        """The remedy of this kind, whichever study offers it."""
+        remedies = (each for report in self.reports_worst_first for each in report.remedies)
         return next((each for each in remedies if each.kind == kind), None)
-
-
-def _elements(holder: dict[str, Any]) -> int:
-    return sum(1 + _elements(each) for each in holder.get("equipment", ()))
 
 
 class Assessment(Calculation):
@@ -101,7 +103,7 @@ class ChangedPlant(Calculation):
     task_name = "assessments.assess_changed_plant"
 
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="changed_plants")
-    remedy_kinds = models.JSONField()  # of that assessment's remedies, at most one for each study
+    remedy_kinds = models.JSONField()  # of that assessment's remedies, at most one for each part
     is_chosen = models.BooleanField(default=True)  # false once an engineer has dropped or replaced it
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
 

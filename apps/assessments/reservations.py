@@ -6,10 +6,11 @@ which its caller saves.
 """
 
 from apps.applications.models import Application
+from apps.assessments.cases import own_reservations
 from apps.assessments.models import Decision
-from apps.assessments.selectors import own_reservations
 from apps.grid.models import Reservation
 from apps.grid.services import lock_area, release, reserve
+from apps.studies.parts import PLANT
 
 
 def lock_area_of(application: Application) -> None:
@@ -18,11 +19,17 @@ def lock_area_of(application: Application) -> None:
 
 
 def reserve_for(approval: Decision, application: Application) -> Reservation | None:
-    """Count the approved plant, unless the application only has induced voltages studied."""
-    point, case, report = approval.assessment.revision.point, approval.basis.case, approval.basis.result
-    if not (point and case and report and report.contribution):
+    """Count the approved plant. None if the application has no connection point, and so no plant."""
+    point = approval.assessment.revision.point
+    shares = [
+        (result.report.contribution, PLANT.taken_from(result.case))
+        for result in approval.basis.results
+        if result.report and result.report.contribution
+    ]
+    if point is None or not shares:
         return None
-    reservation = reserve(point, report.contribution, case["installation"]["equipment"])
+    ((contribution, plant),) = shares  # only one study may keep the area's totals
+    reservation = reserve(point, contribution, plant["equipment"])
     built = application.built_reservation
     if built and _is_same_plant(built, reservation):  # only the letter is new, so it counts once
         release([built.pk])

@@ -14,11 +14,16 @@ from apps.applications.selectors import latest_revision
 from apps.applications.services import Content, add_revision
 from apps.applications.timeline import Kind, record
 from apps.applications.workflow import ConflictError, begin, lock
+from apps.assessments.cases import current_cases
 from apps.assessments.models import Assessment, Calculation, Trial
-from apps.assessments.selectors import current_case, is_stale, latest_assessment
+from apps.assessments.selectors import latest_assessment
+from apps.assessments.staleness import is_stale
 from apps.case_forms.fault_places import say_faults
+from apps.case_forms.paths import Document
 from apps.jobs import services as jobs
 from apps.networks.selectors import network_for
+from apps.studies.lookup import study_of
+from apps.studies.parts import Part
 from engine import CaseError, Report, __version__, assess, parse_case
 from engine.report.face import Remedy, verdict_of
 
@@ -26,10 +31,7 @@ from engine.report.face import Remedy, verdict_of
 def queue_assessment(application: Application, *, now: datetime) -> Assessment:
     revision = latest_revision(application)
     Application.objects.filter(pk=application.pk).update(verdict="")
-    return jobs.enqueue(
-        Assessment(revision=revision, case=current_case(revision), interference_case=revision.interference),
-        now=now,
-    )
+    return jobs.enqueue(Assessment(revision=revision, cases=current_cases(revision)), now=now)
 
 
 def announce(assessment: Assessment) -> None:
@@ -67,17 +69,19 @@ def assess_again(
 @transaction.atomic
 def revise(
     application: Application,
+    content: Content,
     *,
     text: str = "",
     after: int | None = None,
     user: User,
     now: datetime,
-    **changed: Any,
 ) -> bool:
-    """`changed` holds fields of `Content`; `after` is the revision that was seen. False if none differs."""
+    """Add a revision with this content and queue its assessment. False if nothing differs from the latest.
+
+    `after` is the number of the revision that the user saw. If there is a later one, nothing is saved.
+    """
     application = begin(application, "revise", user=user, version=None)
     latest = latest_revision(application)
-    content = replace(Content.current(application), **changed)
     if after not in (None, latest.number) and content != Content.of(latest):
         message = _(
             "Someone else has revised this application meanwhile, so nothing was saved. Read the "
@@ -91,6 +95,22 @@ def revise(
 
 
 @transaction.atomic
+def revise_part(
+    application: Application,
+    part: Part,
+    document: Document,
+    *,
+    after: int | None = None,
+    user: User,
+    now: datetime,
+) -> bool:
+    """Like `revise`, with a new document for one part and all the rest as it stands."""
+    current = Content.current(lock(application))
+    content = replace(current, parts={**current.parts, part.name: document})
+    return revise(application, content, after=after, user=user, now=now)
+
+
+@transaction.atomic
 def apply_remedy(
     application: Application, *, assessment_id: int, kind: str, user: User, now: datetime
 ) -> None:
@@ -98,28 +118,35 @@ def apply_remedy(
     remedy = assessment.remedy(kind) if assessment.pk == assessment_id else None
     if remedy is None:
         raise ConflictError(_("The application had already moved on. This is how it stands now."), "changed")
-    revise(application, user=user, now=now, **changed_by(remedy))
+    revise_part(application, *changed_by(remedy), user=user, now=now)
 
 
-def changed_by(remedy: Remedy) -> dict[str, Any]:
-    is_ripple = remedy.case["kind"] == "ripple"
-    return {"description": remedy.case["installation"]} if is_ripple else {"interference": remedy.case}
+def changed_by(remedy: Remedy) -> tuple[Part, Document]:
+    """The part of an application that a remedy changes, and that part's document with the change."""
+    part = study_of(remedy.case["kind"]).part
+    return part, part.taken_from(remedy.case)
 
 
-def queue_trial(assessment: Assessment, case: dict[str, Any], *, user: User, now: datetime) -> Trial:
-    return jobs.enqueue(Trial(assessment=assessment, case=case, created_by=user), now=now)
+def queue_trial(assessment: Assessment, case: Document, *, user: User, now: datetime) -> Trial:
+    """Queue an engineer's variant of one of the assessment's cases."""
+    return jobs.enqueue(Trial(assessment=assessment, cases={case["kind"]: case}, created_by=user), now=now)
 
 
-def calculate(assessment: Calculation) -> dict[str, Any]:
-    cases = {"report": assessment.case, "interference_report": assessment.interference_case}
-    reports = {field: _report_on(case) for field, case in cases.items() if case}
-    verdict = verdict_of(finding for report in reports.values() for finding in report.findings)
-    documents = {field: report.to_document() for field, report in reports.items()}
-    return {**documents, "verdict": verdict, "engine_version": __version__}
+def calculate(calculation: Calculation) -> dict[str, Any]:
+    """Assess each of its cases, and give the fields that the job stores."""
+    if not calculation.cases:  # no finding at all would count as a pass
+        raise ValueError("No study is made of this application.")
+    reports = {kind: _report_on(case) for kind, case in calculation.cases.items()}
+    return {
+        "reports": {kind: report.to_document() for kind, report in reports.items()},
+        "verdict": verdict_of(finding for report in reports.values() for finding in report.findings),
+        "engine_version": __version__,
+    }
 
 
-def _report_on(case: dict[str, Any]) -> Report:
+def _report_on(case: Document) -> Report:
     try:
         return assess(parse_case(case), network_for(case))
     except CaseError as error:
-        raise jobs.JobError(say_faults(error, case)) from None
+        vocabulary = study_of(case["kind"]).part.layout.vocabulary
+        raise jobs.JobError(say_faults(error, case, vocabulary)) from None

@@ -1,6 +1,6 @@
 """A form for parts of a case. Its content is a document, and the engine's faults land at their fields."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -8,14 +8,15 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
-from apps.case_forms.equipment import Tree, type_tree
 from apps.case_forms.fault_places import say_fault
 from apps.case_forms.fields import CaseForm, case_form
+from apps.case_forms.paths import Document, value_at, with_value
+from apps.case_forms.plant_vocabulary import PLANT_VOCABULARY
+from apps.case_forms.trees import Tree, type_tree
+from apps.case_forms.vocabulary import Vocabulary
 from engine import CaseError, Fault, parse_case
-from engine.case.face import Path
+from engine.case.face import Case, Path
 from engine.statements import contradicted_statements
-
-Document = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Fields:
     path: tuple[str, ...]
     model: type[BaseModel]
     names: tuple[str, ...] = ()
+    owner: object = ""  # whose values they are, where a list of changes would not tell otherwise
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,16 @@ class Entries:
     none_label: object = ""
 
 
-Layout = Mapping[str, Fields | Entries]
+@dataclass(frozen=True)
+class Layout:
+    """The blocks of a form by their names, which are also the prefixes of their inputs."""
+
+    blocks: Mapping[str, Fields | Entries]
+    vocabulary: Vocabulary = PLANT_VOCABULARY
+
+    def with_blocks(self, blocks: Mapping[str, Fields | Entries]) -> "Layout":
+        """This layout with further blocks. One of the same name is replaced."""
+        return Layout({**self.blocks, **blocks}, self.vocabulary)
 
 
 class DocumentForm:
@@ -44,12 +55,14 @@ class DocumentForm:
         self.layout, self.errors = layout, list[str]()
         posted = data or QueryDict()
         self.fields = {
-            name: case_form(part.model, part.names)(data, prefix=name)
-            for name, part in layout.items()
-            if isinstance(part, Fields)
+            name: case_form(block.model, layout.vocabulary, block.names)(data, prefix=name)
+            for name, block in layout.blocks.items()
+            if isinstance(block, Fields)
         }
         self.trees = {
-            name: Tree(name, part.kinds, posted) for name, part in layout.items() if isinstance(part, Entries)
+            name: Tree(name, block.kinds, posted, layout.vocabulary)
+            for name, block in layout.blocks.items()
+            if isinstance(block, Entries)
         }
         self.declared_empty = {name: f"{name}-none" in posted for name in self.trees}
 
@@ -64,16 +77,16 @@ class DocumentForm:
         keys = {key for tree in cls(layout, data).trees.values() for key in tree.by_key}
         typed = QueryDict(mutable=True)
         for name, values in data.lists():
-            if name.partition("-")[0] not in keys | layout.keys():
+            if name.partition("-")[0] not in keys | layout.blocks.keys():
                 typed.setlist(name, [v for v in values if name != "node" or v.partition(":")[0] not in keys])
-        for name, part in layout.items():
-            value = value_at(document, part.path)
-            if isinstance(part, Fields):
-                typed.update(case_form(part.model, part.names).typed(value or {}, name))
+        for name, block in layout.blocks.items():
+            value = value_at(document, block.path)
+            if isinstance(block, Fields):
+                typed.update(case_form(block.model, layout.vocabulary, block.names).typed(value or {}, name))
             elif value == []:
                 typed[f"{name}-none"] = "on"
             else:
-                type_tree(typed, value or (), name, part.kinds)
+                type_tree(typed, value or (), name, block.kinds, layout.vocabulary)
         return typed
 
     def forms(self) -> list[CaseForm]:
@@ -86,7 +99,12 @@ class DocumentForm:
     def lists(self) -> dict[str, dict[str, Any]]:
         """What the template of each list needs."""
         return {
-            name: {"name": name, "tree": tree, "part": self.layout[name], "none": self.declared_empty[name]}
+            name: {
+                "name": name,
+                "tree": tree,
+                "entries": self.layout.blocks[name],
+                "none": self.declared_empty[name],
+            }
             for name, tree in self.trees.items()
         }
 
@@ -94,24 +112,24 @@ class DocumentForm:
         document: Document = {}
         for name, form in self.fields.items():
             for field, value in form.document().items():
-                _put(document, (*self.layout[name].path, field), value)
+                document = with_value(document, (*self.layout.blocks[name].path, field), value)
         for name, tree in self.trees.items():
             if tree.nodes or self.declared_empty[name]:
-                _put(document, self.layout[name].path, tree.document())
+                document = with_value(document, self.layout.blocks[name].path, tree.document())
         return document
 
-    def check(self, case: Mapping[str, Any]) -> bool:
+    def check(self, case: Mapping[str, Any], parse: Callable[[Any], BaseModel] = parse_case) -> bool:
         """Whether the engine accepts `case`, which holds this form's document, and its statements fit it."""
         for name, tree in self.trees.items():
             if tree.nodes and self.declared_empty[name]:
                 tree.errors.append(_("Remove either the tick or the entries below it."))
         try:
-            parsed = parse_case(case)
+            parsed = parse(case)
         except CaseError as error:
             self._add_faults(error.faults, case)
         else:
             # A statement that this form does not show cannot be corrected in it.
-            for fault in contradicted_statements(parsed):
+            for fault in contradicted_statements(parsed) if isinstance(parsed, Case) else ():
                 self._place(fault)
         valid = [form.is_valid() for form in self.fields.values()] + [
             tree.is_valid() for tree in self.trees.values()
@@ -121,15 +139,15 @@ class DocumentForm:
     def _add_faults(self, faults: Iterable[Fault], case: Mapping[str, Any]) -> None:
         for fault in faults:
             if not self._place(fault):
-                self.errors.append(say_fault(fault, case))
+                self.errors.append(say_fault(fault, case, self.layout.vocabulary))
 
     def _place(self, fault: Fault) -> bool:
         for name, tree in self.trees.items():
-            if (rest := _after(fault.path, self.layout[name].path)) is not None:
+            if (rest := _after(fault.path, self.layout.blocks[name].path)) is not None:
                 tree.add_fault(fault, rest)
                 return True
         for name, form in self.fields.items():
-            if (rest := _after(fault.path, self.layout[name].path)) and rest[0] in form.fields:
+            if (rest := _after(fault.path, self.layout.blocks[name].path)) and rest[0] in form.fields:
                 form.add_fault(fault, rest)
                 return True
         return False
@@ -137,15 +155,3 @@ class DocumentForm:
 
 def _after(path: Path, start: Sequence[str]) -> Path | None:
     return path[len(start) :] if path[: len(start)] == tuple(start) else None
-
-
-def value_at(document: Any, path: Sequence[str]) -> Any:
-    for key in path:
-        document = (document or {}).get(key)
-    return document
-
-
-def _put(document: Document, path: Sequence[str], value: object) -> None:
-    for key in path[:-1]:
-        document = document.setdefault(key, {})
-    document[path[-1]] = value

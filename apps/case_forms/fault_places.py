@@ -4,85 +4,61 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, get_args
 
-from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel
 
-from apps.core.language import language, say
-from engine import CaseError, Fault, InterferenceCase, RippleCase
+from apps.case_forms.plant_vocabulary import PLANT_VOCABULARY
+from apps.case_forms.vocabulary import Vocabulary
+from apps.core.language import say
+from engine import CaseError, Fault
 from engine.case.face import ELEMENT_TYPES, Path
-from engine.wording import translate
 
 Models = list[type[BaseModel]]
 
-# The parts of a case that hold fields, and so have no label in the engine's models.
-_PARTS = {
-    "grid": _("Grid"),
-    "installation": _("Installation"),
-    "rulebook": _("Rulebook"),
-    "equipment": _("Equipment"),
-    "emissions": _("Emission"),
-    "area_emissions": _("Emissions in the area"),
-    "feed": _("Feed"),
-    "abnormal_feeds": _("Abnormal switching state"),
-    "states": _("Abnormal switching state"),
-    "transmitter": _("Transmitter"),
-    "network": _("Network"),
-    "connected": _("Approved installations"),
-    "limit_overrides": _("Override of a limit"),
-    "crs": _("Coordinates"),
-    "target": _("Target"),
-    "sources": _("Power line or railway"),
-    "fault": _("Fault"),
-    "normal": _("Normal operation"),
-    "reduction": _("Reduction factors"),
-    "stretches": _("Stretch with other factors"),
-    "clearances": _("Clearance"),
-    "double_earth_fault": _("Double earth fault"),
-    "second_line": _("Second line beside it"),
-    "protection": _("Protection"),
-    "cabinet_electrodes": _("Earth electrode"),
-}
 
-
-def say_fault(fault: Fault, case: Mapping[str, Any] | None = None) -> str:
-    """With its place in words. Given the refused case, elements are named by their designators."""
-    place = place_in_words(fault.path, case or {}, language())
+def say_fault(
+    fault: Fault, case: Mapping[str, Any] | None = None, vocabulary: Vocabulary = PLANT_VOCABULARY
+) -> str:
+    """The fault's place and cause in words. Given the refused case, elements get their designators."""
+    place = place_in_words(fault.path, case or {}, vocabulary)
     cause = say(fault.without_code_names())
     return f"{place}: {cause}" if place else cause
 
 
-def say_faults(error: CaseError, case: Mapping[str, Any] | None = None) -> str:
-    return "\n".join(dict.fromkeys(say_fault(fault, case) for fault in error.faults))
+def say_faults(
+    error: CaseError, case: Mapping[str, Any] | None = None, vocabulary: Vocabulary = PLANT_VOCABULARY
+) -> str:
+    """A line for each fault of a refusal."""
+    return "\n".join(dict.fromkeys(say_fault(fault, case, vocabulary) for fault in error.faults))
 
 
-def place_in_words(path: Path, case: Mapping[str, Any], language: str) -> str:
+def place_in_words(path: Path, case: Mapping[str, Any], vocabulary: Vocabulary) -> str:
     """Such as “Installation, C1 Capacitor bank, Detuning p”. A part without a label is left out.
 
     Where `case` does not hold an element, it is named by its number in its list.
     """
     words: list[str] = []
-    models: Models = [RippleCase, InterferenceCase]
+    models: Models = [vocabulary.root]
     tree, tree_starts_at = None, 0
     for depth, part in enumerate(path):
         if isinstance(part, str):
             if tree is None and part in ("equipment", "feed"):
                 tree, tree_starts_at = path[: depth + 1], len(words)
-            words.append(_label(models, part, language))
+            words.append(_label(models, part, vocabulary))
             models = [held for model in models for held in _held_by(model, part)]
         elif tree and (model := _model_of(_at(case, path[: depth + 1]))):
             models = [model]
             designator = _designator(case, tree, path[: depth + 1])
-            words[tree_starts_at:] = [f"{designator} {translate(model.label, language)}"]
+            words[tree_starts_at:] = [f"{designator} {say(model.label)}"]
         elif words and words[-1]:
-            letter = "S" if path[depth - 1] == "sources" else ""
+            letter = vocabulary.list_letters.get(str(path[depth - 1]), "")
             words[-1] += f" {letter}{part + 1}"
     return ", ".join(filter(None, words))
 
 
-def _label(models: Models, name: str, language: str) -> str:
+def _label(models: Models, name: str, vocabulary: Vocabulary) -> str:
     titles = [model.model_fields[name].title for model in models if name in model.model_fields]
     title = next(filter(None, titles), None)
-    return translate(title, language) if title else str(_PARTS.get(name, ""))
+    return say(title) if title else str(vocabulary.place_labels.get(name, ""))
 
 
 def _held_by(model: type[BaseModel], name: str) -> Iterator[type[BaseModel]]:

@@ -1,6 +1,6 @@
 """Form fields made from the engine's models, so that label, help, unit and range are written once."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any, Literal, get_args, get_origin
 
@@ -10,49 +10,27 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from apps.case_forms.table_field import TableField
+from apps.case_forms.vocabulary import Vocabulary
 from apps.core.forms import Form, NumberField, NumberListField
-from apps.core.language import number, say, say_lazily
+from apps.core.language import say, say_lazily
 from engine import Fault
-from engine.case.face import LIMITS, MAX_NAME_LENGTH, LimitOverride, Path, Span, unit_of
-from engine.ripple.face import RULEBOOKS
+from engine.case.face import MAX_NAME_LENGTH, Path, Span, unit_of
 
-# Later apps add what their own models need: here, to the labels below, and to `equipment.KINDS`.
-FIELD_MAKERS: list[Callable[[str, list[Any], dict[str, Any]], forms.Field | None]] = []
-
-_CHOOSE = ("", _("Choose…"))
+CHOOSE = ("", _("Choose…"))
 _NOTHING = ("", _("None"))
-CHOICE_LABELS: dict[str, Any] = {
-    "any": _("Any combination"),
-    "sequential": _("One after another"),
-    "fixed": _("Always on"),
-    "delta": _("Delta"),
-    "star": _("Star"),
-    "capacitor": _("Smoothing capacitors"),
-    "reactor": _("Smoothing reactor"),
-    "L1-L2": "L1–L2",
-    "L2-L3": "L2–L3",
-    "L3-L1": "L3–L1",
-    "switched": _("Switched on and off"),
-    "follows_load": _("Follows the load"),
-    "uncompensated": _("Choke, uncompensated"),
-    "series": _("Choke, series capacitor"),
-    "parallel": _("Choke, parallel capacitor"),
-    "duo": _("Duo circuit"),
-    "electronic": _("Electronic ballast"),
-}
 
 
-def case_field(model: type[BaseModel], name: str) -> forms.Field:
+def case_field(model: type[BaseModel], name: str, vocabulary: Vocabulary) -> forms.Field:
+    """The form field for one field of a model, with the model's label, help, unit and range."""
     info = model.model_fields[name]
     options: dict[str, Any] = {
         "label": say_lazily(info.title or name),
         "help_text": say_lazily(info.description or ""),
         "required": info.is_required(),
     }
+    if special := vocabulary.special_field(model, name, options):
+        return special
     parts = annotation_parts(info)
-    for make in FIELD_MAKERS:
-        if field := make(name, parts, options):
-            return field
     span = next((part for part in parts if isinstance(part, Span)), None)
     if span:
         default = {"placeholder": info.default} if isinstance(info.default, int | float) else {}
@@ -61,22 +39,12 @@ def case_field(model: type[BaseModel], name: str) -> forms.Field:
             return NumberListField(single_as_number=bool(default), **options)
         return NumberField(**options)
     if literal := next((part for part in parts if get_origin(part) is Literal), None):
-        choices = [(value, CHOICE_LABELS[value]) for value in get_args(literal)]
-        blank = [_CHOOSE] if info.is_required() else [_NOTHING] if info.default is None else []
+        choices = [(value, vocabulary.choice_labels[value]) for value in get_args(literal)]
+        blank = [CHOOSE] if info.is_required() else [_NOTHING] if info.default is None else []
         return forms.ChoiceField(choices=[*blank, *choices], **options)
-    if model is LimitOverride and name == "limit":
-        return forms.ChoiceField(choices=_limit_choices, **options)
     if info.annotation is bool:
         return forms.BooleanField(**options)
     return forms.CharField(max_length=MAX_NAME_LENGTH, **options)
-
-
-def _limit_choices() -> list[tuple[str, Any]]:
-    def usual(name: str) -> str:
-        values = dict.fromkeys(book.limits[name] for book in RULEBOOKS.values() if name in book.limits)
-        return f"{' / '.join(map(number, values))} {unit_of(name)}".strip()
-
-    return [_CHOOSE, *((name, f"{say(limit.label)} ({usual(name)})") for name, limit in LIMITS.items())]
 
 
 def annotation_parts(info: FieldInfo) -> list[Any]:
@@ -146,6 +114,7 @@ def labelled_fields(model: type[BaseModel]) -> list[str]:
 
 
 @cache
-def case_form(model: type[BaseModel], names: tuple[str, ...] = ()) -> type[CaseForm]:
-    fields = {name: case_field(model, name) for name in names or labelled_fields(model)}
+def case_form(model: type[BaseModel], vocabulary: Vocabulary, names: tuple[str, ...] = ()) -> type[CaseForm]:
+    """The form for these fields of a model. Without `names`, it has all that have a label."""
+    fields = {name: case_field(model, name, vocabulary) for name in names or labelled_fields(model)}
     return type(f"{model.__name__}Form", (CaseForm,), fields)

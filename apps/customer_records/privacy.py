@@ -25,6 +25,7 @@ from apps.assessments.models import Decision
 from apps.customers.models import Customer
 from apps.letters.models import Letter, Mailing
 from apps.mails.models import Mail
+from apps.studies.lookup import all_parts
 
 ERASED = "—"
 _CONTACT = ("contact_name", "email", "phone")
@@ -81,13 +82,16 @@ def _exported(application: Application) -> dict[str, Any]:
             for name in ("reference", "status", "submitted_at", "valid_until")
         },
         "installer": application.company and application.company.name,
-        "revisions": list(
-            application.revisions.values("number", "created_at", "parties", "description", "interference")
-        ),
+        "revisions": [_exported_revision(each) for each in application.revisions.order_by("number")],
         "timeline": list(
             application.events.exclude(kind=Kind.MAIL).values("kind", "at", "internal", "text", "data")
         ),
     }
+
+
+def _exported_revision(revision: Revision) -> dict[str, Any]:
+    head = {"number": revision.number, "created_at": revision.created_at, "parties": revision.parties}
+    return head | dict.fromkeys(all_parts()) | dict(revision.parts)
 
 
 @transaction.atomic

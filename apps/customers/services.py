@@ -5,7 +5,7 @@ from apps.core.locks import hold
 from apps.customers.models import Customer
 
 
-def customer_of(company: Company | None, details: Mapping[str, str]) -> Customer:
+def find_or_add_customer(company: Company | None, details: Mapping[str, str]) -> Customer:
     """The company's customer with exactly these details, added if there is none."""
     found = Customer.objects.filter(company=company, erased_at=None, **details).first()
     return found or Customer.objects.create(company=company, **details)

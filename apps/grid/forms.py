@@ -6,39 +6,47 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from apps.case_forms.documents import DocumentForm, Entries, Fields, Layout
-from apps.case_forms.equipment import SERIES
+from apps.case_forms.plant_vocabulary import SERIES
 from apps.core.forms import FileField, Form, ModelForm, NumberField
 from apps.core.language import say
 from apps.grid.models import IN_DOUBT, ConnectionPoint, SupplyArea
 from apps.grid.recordings import is_same_level
-from apps.grid.selectors import case_of
-from engine import CaseError, parse_case
-from engine.case.face import Grid, Span, Transmitter
+from apps.grid.selectors import typed_grid
+from engine import CaseError
+from engine.case.face import Grid, PlantInGrid, Span, Transmitter
 from engine.readers.recordings.face import QUIET_BELOW_PCT
 
 _GRID, _TRANSMITTER = ("grid",), ("grid", "transmitter")
 
-AREA: Layout = {
-    "grid": Fields(
-        _GRID, Grid, ("ripple_hz", "operate_level_pct", "area_generation_kva", "tolerance_needs_review")
-    ),
-    "transmitter": Fields(_TRANSMITTER, Transmitter, ("level_pct", "nominal_kv")),
-    "existing": Entries(("grid", "area_emissions"), ("emission",)),
-    "overrides": Entries(("grid", "limit_overrides"), ("limit_override",)),
-}
-POINT: Layout = {
-    "grid": Fields(
-        _GRID, Grid, ("nominal_kv", "short_circuit_mva", "measured_level_pct", "shared_mv_load_kw")
-    ),
-    "transmitter": Fields(_TRANSMITTER, Transmitter),
-    "feed": Entries(("grid", "feed"), SERIES, _("The connection is at the transmitter's own busbar")),
-    "abnormal": Entries(("grid", "abnormal_feeds"), ("abnormal_feed",)),
-}
-WHOLE_GRID: Layout = {**AREA, **POINT, "grid": Fields(_GRID, Grid)}
+AREA = Layout(
+    {
+        "grid": Fields(
+            _GRID, Grid, ("ripple_hz", "operate_level_pct", "area_generation_kva", "tolerance_needs_review")
+        ),
+        "transmitter": Fields(_TRANSMITTER, Transmitter, ("level_pct", "nominal_kv")),
+        "existing": Entries(("grid", "area_emissions"), ("emission",)),
+        "overrides": Entries(("grid", "limit_overrides"), ("limit_override",)),
+    }
+)
+POINT = Layout(
+    {
+        "grid": Fields(
+            _GRID, Grid, ("nominal_kv", "short_circuit_mva", "measured_level_pct", "shared_mv_load_kw")
+        ),
+        "transmitter": Fields(_TRANSMITTER, Transmitter),
+        "feed": Entries(("grid", "feed"), SERIES, _("The connection is at the transmitter's own busbar")),
+        "abnormal": Entries(("grid", "abnormal_feeds"), ("abnormal_feed",)),
+    }
+)
+WHOLE_GRID = AREA.with_blocks({**POINT.blocks, "grid": Fields(_GRID, Grid)})
 
 # The engine checks whole cases, so these stand in for the parts that a form does not hold.
 ANY_AREA, ANY_POINT = {"ripple_hz": [200]}, {"nominal_kv": 420}
 _ANY_INSTALLATION = {"contracted_kva": 1, "equipment": [{"type": "load", "power_kw": 1}]}
+
+
+def _with_any_plant(area: dict[str, Any], point: dict[str, Any]) -> dict[str, Any]:
+    return {"grid": typed_grid(area, point), "installation": _ANY_INSTALLATION}
 
 
 class _GridForm(ModelForm):
@@ -56,7 +64,7 @@ class _GridForm(ModelForm):
     def clean(self) -> dict[str, Any]:
         values = super().clean()
         grid = self.parts.document().get("grid", {})
-        if not self.parts.check(self._case_with(grid)):
+        if not self.parts.check(self._case_with(grid), PlantInGrid.model_validate):
             raise ValidationError(_("Nothing was saved yet. Correct the marked fields."))
         self.instance.grid = grid
         return values
@@ -73,13 +81,13 @@ class SupplyAreaForm(_GridForm):
         fields = ["name", "rulebook"]
 
     def _case_with(self, grid: dict[str, Any]) -> dict[str, Any]:
-        return case_of("tor-d3", grid, ANY_POINT, _ANY_INSTALLATION)
+        return _with_any_plant(grid, ANY_POINT)
 
     def clean(self) -> dict[str, Any]:
         values = super().clean()
         for point in self.instance.points.all() if self.instance.pk else ():
             try:
-                parse_case(case_of("tor-d3", self.instance.grid, point.grid, _ANY_INSTALLATION))
+                PlantInGrid.model_validate(_with_any_plant(self.instance.grid, point.grid))
             except CaseError as error:
                 message = _("This does not fit the connection point %(point)s. %(fault)s")
                 self.add_error(None, message % {"point": point, "fault": say(error.faults[0].wording)})
@@ -118,7 +126,7 @@ class ConnectionPointForm(_GridForm):
         )
         if self.instance.bus and (moves or "shared_mv_load_kw" in grid):
             self.add_error(None, _("For this change, first detach the point from its bus."))
-        return case_of("tor-d3", area.grid if area else ANY_AREA, grid, _ANY_INSTALLATION)
+        return _with_any_plant(area.grid if area else ANY_AREA, grid)
 
 
 class ReadingOptionsForm(Form):

@@ -8,7 +8,7 @@ from apps.core.language import number
 from apps.core.models import Record
 from apps.jobs.models import Job, Queue
 from engine.readers.recordings.face import MeasuredLevel
-from engine.ripple.face import RULEBOOKS
+from engine.studies import area_rulebooks
 from engine.wording import Phrase
 
 # In a point's `grid`, while its measured level comes from a recording that may have been misread.
@@ -16,7 +16,7 @@ IN_DOUBT = "measured_level_in_doubt"
 
 
 def rulebook_choices() -> list[tuple[str, str]]:
-    return [(rulebook.id, rulebook.edition) for rulebook in RULEBOOKS.values()]
+    return [(name, rulebook.edition) for name, rulebook in area_rulebooks().items()]
 
 
 class SupplyArea(models.Model):

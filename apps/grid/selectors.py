@@ -26,13 +26,10 @@ def transmitter_of(area: Mapping[str, Any], point: Mapping[str, Any]) -> dict[st
     return {**area.get("transmitter", {}), **point.get("transmitter", {})}
 
 
-def case_of(
-    rulebook: str, area: Mapping[str, Any], point: Mapping[str, Any], installation: object
-) -> dict[str, Any]:
-    """The case at a point with a typed feed, without the area's approvals."""
+def typed_grid(area: Mapping[str, Any], point: Mapping[str, Any]) -> dict[str, Any]:
+    """A case's `grid` from what was typed for an area and a point. It has no network and no approvals."""
     transmitter = transmitter_of(area, point)
-    grid = {**area, **point, **({"transmitter": transmitter} if transmitter else {})}
-    return {"kind": "ripple", "rulebook": rulebook, "grid": grid, "installation": installation}
+    return {**area, **point, **({"transmitter": transmitter} if transmitter else {})}
 
 
 def _approved(area: SupplyArea, without: Iterable[int]) -> QuerySet[Reservation]:
@@ -52,15 +49,15 @@ def operation_of(area: SupplyArea, without: Sequence[int] = ()) -> dict[str, Any
     return {**(area.network or {}), "connected": connected, **({"unplaced": unplaced} if unplaced else {})}
 
 
-def case_at(
+def grid_with_approvals(
     point: ConnectionPoint, installation: Mapping[str, Any], without: Sequence[int] = ()
 ) -> dict[str, Any]:
-    """The installer's description with what the operator knows, the area's approvals included.
+    """A case's `grid` for this installation at this point, with the network and the area's approvals.
 
+    `without` names the reservations that do not count.
     A total that cannot touch this installation is left out, so that a change to it makes nothing stale.
     """
-    case = case_of(point.area.rulebook, point.area.grid, point.grid, installation)
-    grid = case["grid"]
+    grid = typed_grid(point.area.grid, point.grid)
     if point.bus:
         for typed in ("feed", "short_circuit_mva"):
             grid.pop(typed, None)
@@ -81,7 +78,7 @@ def case_at(
             for kv, emissions in approved.values_list("nominal_kv", "emissions")
             for emission in emissions
         ]
-    return case
+    return grid
 
 
 def _take_the_areas_level(grid: dict[str, Any], point: ConnectionPoint) -> None:

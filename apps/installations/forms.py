@@ -1,20 +1,22 @@
 from django.utils.translation import gettext_lazy as _
 
 from apps.case_forms.documents import Entries, Fields, Layout
-from apps.case_forms.equipment import EQUIPMENT
+from apps.case_forms.plant_vocabulary import EQUIPMENT
 from apps.core.forms import ModelForm
 from apps.installations.models import Installation
 from engine.case.face import Installation as Description
 
-DESCRIPTION: Layout = {
-    "installation": Fields(("installation",), Description),
-    "equipment": Entries(("installation", "equipment"), EQUIPMENT),
-    "emissions": Entries(
-        ("installation", "emissions"),
-        ("emission",),
-        _("The converters emit nothing near the ripple frequencies"),
-    ),
-}
+DESCRIPTION = Layout(
+    {
+        "installation": Fields(("installation",), Description),
+        "equipment": Entries(("installation", "equipment"), EQUIPMENT),
+        "emissions": Entries(
+            ("installation", "emissions"),
+            ("emission",),
+            _("The converters emit nothing near the ripple frequencies"),
+        ),
+    }
+)
 
 
 class SiteForm(ModelForm):

@@ -1,17 +1,16 @@
-"""A case in a few words: its elements' ratings, as on a drawing, and its statements."""
+"""An installation in a few words: its elements' ratings, as on a drawing, and its emissions."""
 
 from collections.abc import Mapping
 from itertools import groupby
 from typing import Any
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
-from apps.case_forms.fields import CHOICE_LABELS, labelled_fields
+from apps.case_forms.fields import labelled_fields
+from apps.case_forms.plant_vocabulary import PLANT_VOCABULARY
+from apps.case_forms.vocabulary import Vocabulary
 from apps.core.language import Language, language, number, say
-from engine import CaseError, Report, parse_case
-from engine.case.face import ELEMENT_TYPES, Installation, Path, unit_of
-from engine.statements import contradicted_statements, used_statements
+from engine.case.face import ELEMENT_TYPES, unit_of
 
 _SYMBOLS = {
     "uk_pct": "uk",
@@ -35,25 +34,6 @@ _SYMBOLS = {
     "reactor_kvar": "L",
     "filter_kvar": "C",
 }
-# In the form, a study's statements have a label and a hint, which do not read as sentences.
-_OF_A_STUDY = {
-    "urban": gettext_lazy("The affected line lies in a densely built area."),
-    "long_distance": gettext_lazy("The affected line is a long-distance line or a railway signalling line."),
-    "beside_rails": gettext_lazy("The affected line runs about 6 m from a railway's rails."),
-    "serves_pipeline": gettext_lazy("The affected line is a pipeline's own telecom line."),
-    "unbalanced_signalling": gettext_lazy("The affected line has equipment that signals against earth."),
-    "squares_add": gettext_lazy(
-        "The three-phase circuits are not in parallel, and their flows are unrelated."
-    ),
-    "nothing_near": gettext_lazy(
-        "No mast, rail or station of %(source)s is within the distances of TE 3, table 4."
-    ),
-    "return_conductor": gettext_lazy("%(source)s has a return conductor."),
-    "station_end_effect": gettext_lazy(
-        "The earth wire of %(source)s screens better in faults within 3 km of a station."
-    ),
-    "second_line": gettext_lazy("%(source)s and the line beside it run between the same stations."),
-}
 
 
 def ratings(element: Mapping[str, Any]) -> list[str]:
@@ -70,12 +50,12 @@ def ratings(element: Mapping[str, Any]) -> list[str]:
     ]
 
 
-def written(name: str, value: Any) -> str:
+def written(name: str, value: Any, vocabulary: Vocabulary = PLANT_VOCABULARY) -> str:
     """A field's value with its unit."""
     if value is True:
         return _("yes")
     if isinstance(value, str):
-        label = value if name == "name" else str(CHOICE_LABELS[value])
+        label = value if name == "name" else str(vocabulary.choice_labels[value])
         return label if name in ("name", "phases") else _within_a_line(label)
     if name in ("steps_kvar", "steps_uf"):
         runs = [(len(list(run)), number(size)) for size, run in groupby(value)]
@@ -99,31 +79,3 @@ def emissions(description: Mapping[str, Any]) -> list[str]:
         for name in ("voltage_pct", "current_a")
         if name in each
     ]
-
-
-def statements(case: Mapping[str, Any]) -> list[str]:
-    """The boxes that the installer ticked in a ripple case, each marked if the equipment contradicts it."""
-    ticked = [name for name, value in case["installation"].items() if value is True]
-    try:
-        contradicted = (
-            {each.path[-1] for each in contradicted_statements(parse_case(case))} if ticked else set()
-        )
-    except CaseError:  # the assessment says what is wrong with the case
-        contradicted = set()
-    mark = " " + _("The equipment contradicts this.")
-    return [_statement(("installation", name)) + (mark if name in contradicted else "") for name in ticked]
-
-
-def statements_used(case: Mapping[str, Any], report: Report) -> list[str]:
-    """A sentence for each ticked box on which the report rests, in a ripple case or in a study."""
-    return [_statement(path) for path in used_statements(parse_case(case), report)]
-
-
-def _statement(path: Path) -> str:
-    match path:
-        case ("installation", str(name)):
-            return say(Installation.model_fields[name].description or "")
-        case ("sources", int(index), str(name)):
-            return _OF_A_STUDY[name] % {"source": f"S{index + 1}"}
-        case _:
-            return str(_OF_A_STUDY[str(path[-1])])

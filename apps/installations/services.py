@@ -4,7 +4,7 @@ from apps.customers.models import Customer
 from apps.installations.models import Installation
 
 
-def installation_of(customer: Customer, details: Mapping[str, str], *, hidden: bool = False) -> Installation:
+def find_or_add_site(customer: Customer, details: Mapping[str, str], *, hidden: bool = False) -> Installation:
     """The customer's site with exactly these details, added if there is none.
 
     `hidden` is for an application that the customer's own company must not learn of. Only then is a

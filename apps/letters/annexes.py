@@ -4,60 +4,34 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.assessments.curves import REMEDY_NAMES, remedy_lines
+from apps.assessments.models import Result
 from apps.core.language import say
-from apps.installations.diagram import diagram_pages
-from apps.installations.ratings import emissions
-from apps.letters.chart import overlay_svg, sweep_svg
-from apps.letters.first_page import name_of_alternative
 from apps.letters.sentences import Sentences
-from apps.studies.interference.drawing import plan_svg
-from apps.studies.interference.summary import source_views, target_facts, without_statements
-from engine import Report
+from engine import Report, parse_case
 from engine.report.face import Remedy
-
-_DIAGRAM_PAGE_HEIGHT = 800
-_MOST_SECTION_ROWS = 40
+from engine.statements import used_statements
 
 
-def ripple_annex(
-    case: dict[str, Any], report: Report, *, change: Remedy | None, approves: bool, sentences: Sentences
+def annex_of(
+    result: Result, shown: Report, *, change: Remedy | None, approves: bool, sentences: Sentences
 ) -> dict[str, Any]:
-    installation = case["installation"]
-    annex = {
-        "change": _details_of(change, sentences),
-        "emissions": emissions(installation),
-        "diagram": diagram_pages(installation["equipment"], case["grid"]["nominal_kv"], _DIAGRAM_PAGE_HEIGHT),
-        **_findings(report, sentences),
-        **({} if approves else _alternatives(report.remedies, sentences)),
-        "assumptions": _assumptions(report, sentences),
-    }
-    for sweep in report.curves.sweeps[:1]:
-        annex["chart"] = sweep_svg(sweep, report.curves.ripple_hz)
-        if not approves and (lines := remedy_lines(report)):
-            annex["remedy_chart"] = overlay_svg(sweep, report.curves.ripple_hz, lines)
-    return annex
+    """What every study's annex holds. `shown` is its report as the applicant may see it.
 
-
-def interference_annex(
-    study: dict[str, Any], report: Report, *, change: Remedy | None, sentences: Sentences
-) -> dict[str, Any]:
-    study = without_statements(study)
-    views = source_views(study, report, _MOST_SECTION_ROWS)
+    The entries are made in reading order, since `sentences` leaves out what the letter has said already.
+    """
     return {
-        "change": _details_of(change, sentences),
-        "target_facts": target_facts(study),
-        **_findings(report, sentences),
-        **_protection(report, sentences),
-        "sources": [
-            (view, view.curves.plan and plan_svg(view.curves.plan, view.curves.designator)) for view in views
-        ],
-        "assumptions": _assumptions(report, sentences),
+        "change": sentences.new(map(say, change.details)) if change else None,
+        "statements": statements_used(result),
+        **_findings(shown, sentences),
+        **_options(result.study.options(shown, approves=approves), sentences),
+        "assumptions": _assumptions(shown, sentences),
     }
 
 
-def _details_of(change: Remedy | None, sentences: Sentences) -> list[str] | None:
-    return sentences.new(map(say, change.details)) if change else None
+def statements_used(result: Result) -> list[str]:
+    """A sentence for each box that the applicant ticked and on which the report rests."""
+    paths = used_statements(parse_case(result.case), result.report) if result.report else []
+    return [result.study.part.statement(path) for path in paths]
 
 
 def _findings(report: Report, sentences: Sentences) -> dict[str, Any]:
@@ -66,19 +40,9 @@ def _findings(report: Report, sentences: Sentences) -> dict[str, Any]:
     return {"findings": list(zip(report.findings, passages, strict=True)), "finding_notes": notes}
 
 
-def _alternatives(remedies: list[Remedy], sentences: Sentences) -> dict[str, Any]:
-    texts = [[say(detail) for detail in each.details] for each in remedies]
-    passages, notes = sentences.with_notes(texts)
-    names = [str(REMEDY_NAMES[each.kind]) for each in remedies]
-    if len(remedies) > 1:
-        names = [f"{name_of_alternative(index)} ({name})" for index, name in enumerate(names)]
-    return {"options": list(zip(names, passages, strict=True)), "option_notes": notes}
-
-
-def _protection(report: Report, sentences: Sentences) -> dict[str, Any]:
-    texts = [[say(each) for each in (*measure.details, *measure.outcome())] for measure in report.protection]
-    passages, notes = sentences.with_notes(texts)
-    names = [say(measure.wording) for measure in report.protection]
+def _options(options: list[tuple[str, list[str]]], sentences: Sentences) -> dict[str, Any]:
+    names = [name for name, _text in options]
+    passages, notes = sentences.with_notes([text for _name, text in options])
     return {"options": list(zip(names, passages, strict=True)), "option_notes": notes}
 
 

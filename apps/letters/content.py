@@ -7,16 +7,17 @@ from django.template.loader import render_to_string
 
 from apps.applications.models import Status
 from apps.assessments.disclosure import applicants_case, applicants_report, applicants_view
-from apps.assessments.models import Decision, Outcome
+from apps.assessments.models import Calculation, Decision, Outcome
 from apps.core.addresses import absolute_url
 from apps.core.language import language, say, speaking
-from apps.installations.ratings import statements_used
-from apps.letters.annexes import interference_annex, ripple_annex
-from apps.letters.first_page import first_page
+from apps.letters.annexes import annex_of
+from apps.letters.first_page import first_page, subject_of
 from apps.letters.models import OperatorDetails
 from apps.letters.pdf import render_pdf
 from apps.letters.qr import qr_svg
 from apps.letters.sentences import Sentences
+from apps.studies.sections import Section
+from engine import Report
 
 
 def letter_pdf(decision: Decision, letterhead: OperatorDetails, code: str | None) -> bytes:
@@ -50,32 +51,30 @@ def _previous(decision: Decision) -> Decision | None:
 
 
 def _of_studies(decision: Decision) -> dict[str, Any]:
+    """What page 1 says of all studies together, and a section for each of them."""
     basis, sentences = decision.basis, Sentences()
-    reports = [applicants_view(each) for each in basis.results]
+    shown = _applicants_reports(basis)
     changes = decision.changed_plant.remedies if decision.changed_plant else []
-    applied_for = [applicants_view(each) for each in decision.assessment.results] if changes else reports
+    applied_for = _applicants_reports(decision.assessment) if changes else shown
     context = first_page(
-        decision, applied_for=applied_for, decided_on=reports, changes=changes, sentences=sentences
+        decision, applied_for=applied_for, decided_on=shown, changes=changes, sentences=sentences
     )
-    report_of = {each.kind: each for each in reports}
+    report_of = {each.kind: each for each in shown}
     change_of = {each.case["kind"]: each for each in changes}
-    if basis.case and basis.result:
-        report = report_of["ripple"]
-        annex = ripple_annex(
-            basis.case,
-            report,
-            change=change_of.get("ripple"),
-            approves=decision.approves,
-            sentences=sentences,
+    sections = []
+    for result in basis.results:
+        study, report = result.study, report_of[result.study.kind]
+        annex = annex_of(
+            result, report, change=change_of.get(study.kind), approves=decision.approves, sentences=sentences
         )
-        annex["statements"] = statements_used(basis.case, basis.result)
-        context |= {"case": basis.case, "report": report, "ripple_annex": annex}
-    if basis.interference_case and basis.interference_result:
-        induced, change = report_of["interference"], change_of.get("interference")
-        annex = interference_annex(basis.interference_case, induced, change=change, sentences=sentences)
-        annex["statements"] = statements_used(basis.interference_case, basis.interference_result)
-        context |= {"induced": induced, "interference_annex": annex}
-    return context
+        own = study.letter_context(result.case, report, approves=decision.approves)
+        alternatives = context["alternatives_of"].get(study.kind, [])
+        sections.append(Section(study, report, {"annex": annex, "alternatives": alternatives, **own}))
+    return context | {"sections": sections} | subject_of([result.study for result in basis.results])
+
+
+def _applicants_reports(calculation: Calculation) -> list[Report]:
+    return [applicants_view(report) for report in calculation.reports_worst_first]
 
 
 def _attachments(decision: Decision) -> dict[str, bytes]:
@@ -87,15 +86,14 @@ def _attachments(decision: Decision) -> dict[str, bytes]:
         "reference": decision.application.reference,
         "revision": decision.assessment.revision.number,
     }
-    cases = filter(None, (basis.case, basis.interference_case))
     documents = {
-        "installation.json": {**head, "cases": [applicants_case(case) for case in cases]},
+        "installation.json": {**head, "cases": [applicants_case(each.case) for each in basis.results]},
         "findings.json": {
             **head,
             "outcome": decision.outcome,
             "valid_until": decision.valid_until and decision.valid_until.isoformat(),
             "required_changes": [say(each.wording) for each in plant.remedies] if plant else [],
-            "reports": [applicants_report(report, language()) for report in basis.results],
+            "reports": [applicants_report(report, language()) for report in basis.reports_worst_first],
         },
     }
     return {name: json.dumps(each, ensure_ascii=False, indent=1).encode() for name, each in documents.items()}

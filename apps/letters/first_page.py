@@ -9,7 +9,10 @@ from django.utils.translation import gettext as _
 from apps.assessments.models import Decision
 from apps.core.language import say
 from apps.letters.sentences import Sentences
-from apps.letters.terms import MEANINGS, explanations_for
+from apps.letters.terms import explanations_for
+from apps.studies.base import Study
+from apps.studies.lookup import study_of
+from apps.studies.parts import PLANT
 from engine import Finding, Report
 from engine.report.face import Remedy
 from engine.wording import Phrase
@@ -34,13 +37,38 @@ class _Page:
         self.printed += phrases
         return self.sentences.new(map(say, phrases))
 
-    def objections(self, findings: Iterable[Finding]) -> list[Objection]:
+    def objections(self, reports: Iterable[Report]) -> list[Objection]:
+        """One for each failed finding whose sentence has not been said yet."""
         found = []
-        for finding in findings:
-            if finding.status == "fail" and (sentence := self.new([finding.wording])):
-                meaning = self.sentences.new([str(MEANINGS.get(finding.id, ""))])
-                found.append(Objection("".join(meaning), sentence[0], finding.clause))
+        for report in reports:
+            meanings = study_of(report.kind).letter_words.meanings
+            for finding in report.findings:
+                if finding.status == "fail" and (sentence := self.new([finding.wording])):
+                    meaning = self.sentences.new([str(meanings.get(finding.id, ""))])
+                    found.append(Objection("".join(meaning), sentence[0], finding.clause))
         return found
+
+
+def subject_of(studies: list[Study]) -> dict[str, Any]:
+    """The subject line of a letter about these studies, and the words with which its decision names them."""
+    is_connection = any(study.part is PLANT for study in studies)
+    words = [study.letter_words for study in studies]
+    if len(words) == 1:
+        subject = str(words[0].subject)
+    else:
+        template = _("Grid connection: review of %(topics)s") if is_connection else _("Review of %(topics)s")
+        subject = template % {"topics": _listed([each.in_a_subject for each in words])}
+    return {
+        "subject": subject,
+        "topics": _listed([each.topic for each in words]),
+        "is_connection": is_connection,
+    }
+
+
+def _listed(topics: list[object]) -> str:
+    """Such as “a, b and c”."""
+    *others, last = map(str, topics)
+    return _("%(others)s and %(last)s") % {"others": ", ".join(others), "last": last} if others else last
 
 
 def first_page(
@@ -54,39 +82,54 @@ def first_page(
     """The two lists of reports differ only where `changes` are a condition."""
     page, findings = _Page(sentences), _findings(decided_on)
     context: dict[str, Any] = {
-        "objections_before": page.objections(_findings(applied_for)) if changes else [],
-        "objections": page.objections(findings),
+        "objections_before": page.objections(applied_for) if changes else [],
+        "objections": page.objections(decided_on),
         "breaks_limits": any(each.status == "fail" for each in findings),
         "open_points": list(dict.fromkeys(say(each.title) for each in findings if each.status == "review")),
         "warnings": page.new(each for report in decided_on for each in report.warnings),
     }
-    prescribed = [each.wording for each in findings if each.id == "required_impedance"]
     if decision.approves:
         context |= {
             "changes": page.new(each.wording for each in changes),
-            "prescribed": page.new(prescribed),
+            "prescribed": page.new(_prescribed(decided_on)),
+            "alternatives_of": {},
             "conditions": [
                 *page.new(condition for each in findings for condition in each.conditions),
                 *sentences.new(decision.condition_list),
             ],
         }
     else:
-        context |= _ways_forward(page, decided_on, prescribed)
+        context |= _ways_forward(page, decided_on)
     return context | {"terms": explanations_for(page.printed)}
 
 
-def _ways_forward(page: _Page, reports: list[Report], prescribed: list[Phrase]) -> dict[str, Any]:
-    ripple = next((each for each in reports if each.kind == "ripple"), None)
-    if ripple is None or ripple.verdict != "fail":
-        return {}
+def _prescribed(reports: list[Report]) -> list[Phrase]:
+    """The sentences with the values that must be measured after commissioning."""
+    sentences = []
+    for report in reports:
+        prescriptions = study_of(report.kind).prescriptions
+        for finding in report.findings:
+            if finding.id in prescriptions and prescriptions[finding.id].if_unmeasured:
+                sentences.append(finding.wording)
+    return sentences
+
+
+def _ways_forward(page: _Page, reports: list[Report]) -> dict[str, Any]:
+    """What a changed design must keep, and the remedies of each failed study that lists them here."""
+    failed = [report for report in reports if report.verdict == "fail"]
+    listing = [report for report in failed if study_of(report.kind).letter_words.lists_remedies]
     return {
-        "prescribed": page.new(prescribed),
-        "alternatives": [
-            (name_of_alternative(index), " ".join(page.new([remedy.wording])), remedy)
-            for index, remedy in enumerate(ripple.remedies)
-        ],
-        "no_remedy": page.new([ripple.no_remedy] if ripple.no_remedy else []),
+        "prescribed": page.new(_prescribed(failed)),
+        "alternatives_of": {report.kind: _alternatives(page, report.remedies) for report in listing},
+        "no_remedy": page.new(report.no_remedy for report in listing if report.no_remedy),
     }
+
+
+def _alternatives(page: _Page, remedies: list[Remedy]) -> list[tuple[str, str, Remedy]]:
+    return [
+        (name_of_alternative(index), " ".join(page.new([remedy.wording])), remedy)
+        for index, remedy in enumerate(remedies)
+    ]
 
 
 def name_of_alternative(index: int) -> str:

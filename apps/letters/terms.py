@@ -1,72 +1,24 @@
-"""Plain words for page 1, whose reader is the customer and no engineer."""
+"""Explains on page 1 the terms that it uses, since its reader is the customer and no engineer."""
 
 import re
 from collections.abc import Iterable
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.studies.lookup import all_studies
 from engine.wording import Phrase
 
-# Each explanation, after what calls for it in the English text of the engine's sentences.
-_TERMS = {
-    r"mpedance|Ω|[εα]": _("Impedance, in ohms (Ω), is how strongly an installation resists the signal."),
-    r"[εα](?!\*)": _(
-        "The factor %(term)s is that impedance in relation to the contracted power: the lower it is, the "
-        "more signal the installation draws."
-    ),
-    r"[εα]\*": _(
-        "The factor %(term)s is the impedance of transformer and capacitors alone, in relation to the "
-        "transformer."
-    ),
-    r"operating state": _("An operating state is one combination of equipment that is switched on or off."),
-    r"% of Un": _("Un is the grid's nominal voltage, and a signal's strength is given in per cent of it."),
-    r"[Dd]etun|reactors": _(
-        "Detuning puts a coil (a reactor) before a capacitor, sized in per cent of that capacitor."
-    ),
-    r"[Bb]locking circuit": _("A blocking circuit is a filter that keeps the signal out of an installation."),
-    r"kvar|compensation": _("Compensation, in kvar, is the reactive power that capacitors supply."),
-    r"disturbance|emission": _(
-        "A disturbance is a voltage from the installation that a receiver could take for the signal."
-    ),
-    r"harmonic": _("Harmonics are multiples of the mains frequency, and a resonance amplifies them."),
-    r"\b[Ff]ault": _("A fault is a short circuit to earth in the power line or railway."),
-    r"EMF": _("The EMF is the voltage that is induced along a line."),
-    r"reduction factor": _(
-        "A reduction factor is the share of the voltage that remains behind an earthed screen."
-    ),
-    r"\b[A-Z]{1,2}\d+\b": _("Short names with a number stand for the parts that the annex shows."),
-}
-
-_DRAWS_SIGNAL = _("The installation draws too much of the signal.")
-_WEAKENS_SIGNAL = _("The signal would become too weak for the receivers nearby.")
-_LOWERS_SIGNAL = _("The installation would lower the signal by more than is allowed.")
-_RAISES_SIGNAL = _("The installation would raise the signal by more than is allowed.")
-_DISTURBS = _("The installation could disturb the receivers.")
-_INDUCES = _("The induced voltage would be higher than is allowed.")
-# What it means when a finding fails. Each says no more than its rule has found.
-MEANINGS = {
-    "impedance_factor": _DRAWS_SIGNAL,
-    "simplified_impedance_factor": _DRAWS_SIGNAL,
-    "plain_capacitors": _("The capacitors need reactors."),
-    "detuning": _("The capacitors' reactors do not meet the rules."),
-    "transmitter_load": _("The signal's transmitter has no reserve for this installation."),
-    "level_drop": _LOWERS_SIGNAL,
-    "lv_level_drop": _LOWERS_SIGNAL,
-    "lowest_level": _WEAKENS_SIGNAL,
-    "network_lowest_level": _WEAKENS_SIGNAL,
-    "highest_level": _("The signal would become too strong."),
-    "network_highest_level": _("The signal would become too strong."),
-    "lv_level_rise": _RAISES_SIGNAL,
-    "disturbance_at_ripple": _DISTURBS,
-    "disturbance_at_sidebands": _DISTURBS,
-    "fault_emf_persons": _INDUCES,
-    "fault_emf_equipment": _INDUCES,
-    "normal_emf": _INDUCES,
+_OF_EVERY_STUDY = {
+    r"\b[A-Z]{1,2}\d+\b": _("Short names with a number stand for the parts that the annex shows.")
 }
 
 
 def explanations_for(printed: Iterable[Phrase]) -> list[str]:
-    """One for each term that these sentences use."""
+    """An explanation of each term that these sentences use."""
     english = " ".join(each.render("en") for each in printed)
-    found = ((re.search(pattern, english), explanation) for pattern, explanation in _TERMS.items())
-    return [str(explanation) % {"term": term[0]} for term, explanation in found if term]
+    terms = [term for study in all_studies() for term in study.letter_words.terms.items()]
+    explanations = []
+    for pattern, explanation in (*terms, *_OF_EVERY_STUDY.items()):
+        if found := re.search(pattern, english):
+            explanations.append(str(explanation) % {"term": found[0]})
+    return explanations

@@ -1,15 +1,10 @@
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from apps.grid.models import SupplyArea
 from apps.grid.selectors import operation_of, transmitter_of
 from apps.networks.models import NetworkVersion
 from engine import Network
-from engine.arrays import Floats
-from engine.case.face import Operation, Transmitter
-from engine.propagation.face import Band, OperatedNetwork
-from engine.ripple.face import RULEBOOKS, band_for_banks
 
 VERSIONS = NetworkVersion.objects.defer("content", "model").select_related("area", "uploaded_by")
 
@@ -49,26 +44,3 @@ def _transmitter_load(area: SupplyArea) -> dict[str, float]:
         if "current_a" in each and "max_current_a" in each
     ]
     return max(loads, key=lambda each: each["current_a"] / each["max_current_a"], default={})
-
-
-@dataclass(frozen=True)
-class Running:
-    """A network with the area's signal and limits."""
-
-    basis: Mapping[str, Any]
-    operated: OperatedNetwork
-
-    @classmethod
-    def on(cls, basis: Mapping[str, Any]) -> "Running":
-        operation, factor = basis["operation"], RULEBOOKS[basis["rulebook"]].motor_reactance_factor
-        return cls(basis, OperatedNetwork(network_of(operation), Operation.model_validate(operation), factor))
-
-    def band(self, hz: float, kv: Floats) -> Band:
-        """The limits at this frequency, for buses of these voltages."""
-        limits = {**RULEBOOKS[self.basis["rulebook"]].limits, **self.basis["limits"]}
-        transmitter_kv = float(self.operated.network.buses.kv[self.operated.transmitter])
-        # A survey that was queued by an earlier release has no entry for the transmitter.
-        transmitter = Transmitter(**self.basis.get("transmitter", {})).model_copy(
-            update={"nominal_kv": transmitter_kv}
-        )
-        return band_for_banks(limits, transmitter, self.basis["operate_pct"], hz, kv)

@@ -7,18 +7,16 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.case_forms.fault_places import say_faults
 from apps.core.language import say
 from apps.grid.models import ConnectionPoint, SupplyArea
+from apps.grid.selectors import operation_of
 from apps.grid.services import lock_area
 from apps.jobs import services as jobs
 from apps.networks.models import NetworkVersion, Survey
-from apps.networks.selectors import Running, basis_of, network_of
-from engine import CaseError, Network
-from engine.case.face import FieldError
-from engine.circuit.face import UnsolvableError
-from engine.propagation.face import survey
-from engine.readers.networks.face import READING
+from apps.networks.selectors import basis_of, network_of
+from engine import Network
+from engine.case.face import FieldError, Operation
+from engine.propagation.face import OperatedNetwork
 from engine.wording import Phrase
 
 
@@ -49,7 +47,8 @@ def use_version(version: NetworkVersion, settings: dict[str, Any], *, now: datet
     area.network = {**settings, "version": str(version.pk)}
     for point in area.points.exclude(bus=""):
         _check_bus(version.network, point.bus, point)
-    Running.on(basis_of(area))
+    # Building it refuses a bus or a switch that the network lacks. The motors' factor plays no part in that.
+    OperatedNetwork(version.network, Operation.model_validate(operation_of(area)), motor_reactance_factor=1)
     area.save(update_fields=["network"])
     queue_survey(area, now=now)
 
@@ -80,17 +79,3 @@ def _check_bus(network: Network, bus: str, point: ConnectionPoint) -> None:
 def queue_survey(area: SupplyArea, *, now: datetime) -> Survey:
     basis = basis_of(area)
     return jobs.enqueue(Survey(area=area, version_id=basis["operation"]["version"], basis=basis), now=now)
-
-
-def calculate_survey(job: Survey) -> dict[str, Any]:
-    basis = job.basis
-    if not basis["sent_pct"] or not basis["operate_pct"]:
-        raise jobs.JobError(_("An administrator must give the area's transmitted level and operate level."))
-    try:
-        running = Running.on(basis)
-        found = survey(running.operated, basis["ripple_hz"], basis["sent_pct"], running.band)
-    except CaseError as error:
-        raise jobs.JobError(say_faults(error)) from None
-    except UnsolvableError as error:
-        raise jobs.JobError(say(error.wording)) from None
-    return {"result": found.model_dump(mode="json"), "reading": READING}

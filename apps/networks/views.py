@@ -6,11 +6,11 @@ from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_GET
+from django.views.decorators.http import require_GET, require_POST
 
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
-from apps.grid.models import SupplyArea
+from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.networks import services, workbooks
 from apps.networks.forms import OperationForm, UploadForm
 from apps.networks.selectors import VERSIONS
@@ -52,3 +52,11 @@ def version(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_GET
 def template(request: SignedInRequest) -> FileResponse:
     return FileResponse(workbooks.template(), as_attachment=True, filename="network.xlsx")
+
+
+@allow(Role.ADMINISTRATOR, Role.ENGINEER)
+@require_POST
+def detach(request: SignedInRequest, pk: int) -> HttpResponse:
+    point = get_object_or_404(ConnectionPoint, pk=pk)
+    services.attach(point, "")
+    return redirect("network", point.area_id)

@@ -22,10 +22,10 @@ from apps.applications.timeline import Kind, record, record_change_of, tell_engi
 from apps.applications.workflow import move
 from apps.assessments.services import queue_assessment
 from apps.customers.models import Customer
-from apps.customers.services import customer_of
+from apps.customers.services import find_or_add_customer
 from apps.installations.models import Installation
 from apps.installations.selectors import installations_for
-from apps.installations.services import installation_of
+from apps.installations.services import find_or_add_site
 
 
 @transaction.atomic
@@ -86,12 +86,12 @@ def site_for_revision(application: Application, typed: Parties, *, user: User, n
     """
     site = application.installation
     if means_another(typed["customer"], site.customer, application, user):
-        return installation_of(customer_of(user.company, typed["customer"]), typed["site"])
+        return find_or_add_site(find_or_add_customer(user.company, typed["customer"]), typed["site"])
     _correct_from_revision(site.customer, typed["customer"], application, user, now)
     if means_another(typed["site"], site, application, user):
         if not reads_record(user, site.customer):
             return site
-        return installation_of(site.customer, typed["site"], hidden=site.is_hidden_from_company)
+        return find_or_add_site(site.customer, typed["site"], hidden=site.is_hidden_from_company)
     _correct_from_revision(site, typed["site"], application, user, now)
     return site
 

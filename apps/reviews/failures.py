@@ -12,8 +12,9 @@ from apps.applications.models import UNDECIDED, Application
 from apps.applications.timeline import Kind, record, tell
 from apps.applications.workflow import lock
 from apps.assessments.models import Assessment
-from apps.assessments.selectors import is_stale, latest_assessment
+from apps.assessments.selectors import latest_assessment
 from apps.assessments.services import queue_assessment
+from apps.assessments.staleness import is_stale
 from apps.jobs import services as jobs
 from apps.jobs.models import Job
 from apps.letters.models import Letter, Letterhead, Mailing

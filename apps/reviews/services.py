@@ -26,7 +26,7 @@ def submit(submission: Submission, *, user: User, now: datetime) -> Application:
     company = lock_applicant(user)
     key = submission.key(company)
     return Application.objects.filter(submission_key=key).first() or open_case(
-        submission.content(company),
+        submission.add_parties(company),
         key=key,
         company=company,
         language=submission.language,

@@ -49,7 +49,7 @@ def multiply(database_url, count):
         "applications_revision": {"application_id": "n", "installation_id": "n"},
         "assessments_assessment": {
             "revision_id": "n",
-            "report": f"CASE WHEN n % {WITH_REPORT} = 0 THEN report END",
+            "reports": f"CASE WHEN n % {WITH_REPORT} = 0 THEN reports ELSE '{{}}' END",
         },
     }
     with psycopg.connect(database_url) as database:

@@ -3,11 +3,12 @@
 from engine.case.connection import Injection, Operation
 from engine.case.elements import ELEMENT_TYPES, Series
 from engine.case.faults import FieldError, Path, faults_of
-from engine.case.fields import MAX_NAME_LENGTH, Span, unit_of
+from engine.case.fields import MAX_NAME_LENGTH, Case, Span, unit_of
 from engine.case.grid import AbnormalFeed, Grid, Transmitter, voltage_level
 from engine.case.installation import Emission, Installation
 from engine.case.limits import LIMITS, LimitOverride
 from engine.case.places import walk
+from engine.case.plant_in_grid import PlantInGrid
 from engine.case.projection import DEGREES, length_km, routes_doubt, system_of, to_degrees
 from engine.case.structure import MAX_DEPTH, MAX_ELEMENTS
 
@@ -19,6 +20,7 @@ __all__ = [
     "MAX_ELEMENTS",
     "MAX_NAME_LENGTH",
     "AbnormalFeed",
+    "Case",
     "Emission",
     "FieldError",
     "Grid",
@@ -27,6 +29,7 @@ __all__ = [
     "LimitOverride",
     "Operation",
     "Path",
+    "PlantInGrid",
     "Series",
     "Span",
     "Transmitter",

@@ -28,7 +28,7 @@ class RippleEngine(StudyEngine[RippleCase]):
     def area_rulebooks(self) -> Mapping[str, AreaRulebook]:
         from engine.ripple.rulebooks import RULEBOOKS
 
-        return RULEBOOKS
+        return {str(name): rulebook for name, rulebook in RULEBOOKS.items()}
 
     def contradicted_statements(self, case: RippleCase) -> list[Fault]:
         from engine.ripple.statements import contradictions

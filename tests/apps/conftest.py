@@ -91,9 +91,9 @@ class World:
         """A study stands alone, unless a ripple case comes with it."""
         document = document or (None if study else figure_4_1(14))
         parties = {"name": customer, **ADDRESS}, {"name": site, **ADDRESS}
-        return Submission(
-            token, *parties, document and self.point, document and document["installation"], study
-        )
+        parts = {"description": document and document["installation"], "interference": study}
+        given = {name: each for name, each in parts.items() if each}
+        return Submission(token, *parties, document and self.point, given)
 
     def submit(self, document=None, **options):
         return services.submit(self.submission(document, **options), user=self.installer, now=timezone.now())

@@ -8,7 +8,8 @@ from apps.applications.workflow import actions_for
 from apps.assessments import disclosure
 from apps.assessments.commissioning import requirements
 from apps.assessments.models import ConditionText, Proposal
-from apps.assessments.selectors import is_stale, lapsed_plant
+from apps.assessments.selectors import lapsed_plant
+from apps.assessments.staleness import is_stale
 from apps.letters.models import Letterhead
 from apps.pages.application.forms import StepForm
 from apps.pages.application.results import results_context

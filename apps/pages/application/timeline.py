@@ -7,7 +7,7 @@ from apps.applications.changes import changes
 from apps.applications.models import Application, Event
 from apps.applications.selectors import events_for
 from apps.core.language import say
-from engine.ripple.face import TITLES
+from apps.studies.lookup import all_studies
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,9 @@ class Entry:
 
     @property
     def measured(self) -> str:
-        return say(TITLES[self.event.data["finding"]])
+        """The title of the finding that a measurement belongs to."""
+        known = {name: each for study in all_studies() for name, each in study.prescriptions.items()}
+        return say(known[self.event.data["finding"]].title)
 
 
 def timeline_of(application: Application, user: User) -> list[Entry]:

@@ -1,7 +1,8 @@
 from django.urls import path
 
-from apps.pages.application import step_views, study_views, views, what_if_views
+from apps.pages.application import step_views, views
 from apps.pages.application.steps import STEPS
+from apps.studies.lookup import all_studies
 
 urlpatterns = [
     path("applications/<int:pk>/", views.application, name="application"),
@@ -31,24 +32,14 @@ urlpatterns = [
     ),
     path("applications/<int:pk>/condition/drop/", step_views.drop_condition, name="drop-condition"),
     path("attachments/<int:pk>/", views.attachment, name="attachment"),
-    path("assessments/<int:pk>/what-if/", what_if_views.what_if, name="what-if"),
-    path("assessments/<int:pk>/what-if/<int:trial_pk>/", what_if_views.what_if, name="what-if-further"),
-    path("trials/<int:pk>/", what_if_views.trial, name="trial"),
-    path("applications/<int:pk>/case.json", views.document, {"name": "case"}, name="case"),
-    path("applications/<int:pk>/report.json", views.document, {"name": "report"}, name="report"),
-    path(
-        "applications/<int:pk>/interference-case.json",
-        views.document,
-        {"name": "interference_case"},
-        name="interference-case",
+    *(
+        path(
+            f"applications/<int:pk>/{study.download_prefix}{name}.json",
+            views.document,
+            {"kind": study.kind, "name": name},
+            name=f"{study.download_prefix}{name}",
+        )
+        for study in all_studies()
+        for name in ("case", "report")
     ),
-    path(
-        "applications/<int:pk>/interference-report.json",
-        views.document,
-        {"name": "interference_report"},
-        name="interference-report",
-    ),
-    path("applications/<int:pk>/sections.xlsx", study_views.section_table, name="section-table"),
-    path("applications/<int:pk>/buses.xlsx", study_views.bus_table, name="bus-table"),
-    path("revisions/<int:pk>/study/", study_views.edit_study, name="edit-study"),
 ]

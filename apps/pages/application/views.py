@@ -1,5 +1,7 @@
 """An application's page, and what can be downloaded from it."""
 
+from typing import Literal
+
 from django.http import FileResponse, Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_GET
@@ -12,6 +14,7 @@ from apps.applications.selectors import applications_for, attachments_for
 from apps.assessments.selectors import latest_assessment
 from apps.pages.application.context import review_context
 from apps.reviews.selectors import progress_of, shown_calculation
+from apps.studies.lookup import study_of
 
 
 @allow(Role.INSTALLER, Role.ENGINEER)
@@ -37,12 +40,15 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(Role.ENGINEER)
 @require_GET
-def document(request: SignedInRequest, pk: int, name: str) -> HttpResponse:
+def document(request: SignedInRequest, pk: int, kind: str, name: Literal["case", "report"]) -> HttpResponse:
+    """One study's case or report as a file, exactly as it is stored."""
     found = visible(request, pk)
-    content = getattr(shown_calculation(found, latest_assessment(found)), name)
+    calculation = shown_calculation(found, latest_assessment(found))
+    content = {"case": calculation.cases, "report": calculation.reports}[name].get(kind)
     if content is None:
         raise Http404
-    disposition = f'attachment; filename="{found.reference}-{name}.json"'
+    prefix = study_of(kind).download_prefix.replace("-", "_")
+    disposition = f'attachment; filename="{found.reference}-{prefix}{name}.json"'
     return JsonResponse(content, headers={"Content-Disposition": disposition})
 
 

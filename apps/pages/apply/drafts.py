@@ -17,15 +17,14 @@ from apps.accounts.selectors import second_factor_mark
 from apps.applications import correspondence
 from apps.applications.attachments import hand_in
 from apps.applications.models import Application, Draft, Status
-from apps.applications.selectors import last_study
-from apps.applications.services import Content, Submission, lock_applicant, with_limits_of
+from apps.applications.selectors import with_operators_values
+from apps.applications.services import Content, Submission, lock_applicant
 from apps.applications.workflow import begin
+from apps.assessments.cases import Cases, build_cases, surroundings_of
 from apps.assessments.models import Precheck
-from apps.assessments.selectors import case_for
 from apps.assessments.services import revise
-from apps.grid.models import ConnectionPoint
 from apps.jobs import services as jobs
-from apps.pages.apply.forms import Document
+from apps.pages.apply.forms import Technical
 from apps.reviews.corrections import lock_applications_on, site_for_revision
 from apps.reviews.services import submit
 from engine.readers.face import one_line
@@ -33,8 +32,6 @@ from engine.readers.face import one_line
 MOST_DRAFTS, MOST_DRAFTS_UNADMITTED = 100, 5
 _KEY_LIFE = timedelta(days=7)
 _NOT_KEPT = ("csrfmiddlewaretoken", "key", "plant", "remedy", "precheck", "file")
-
-Technical = tuple[ConnectionPoint | None, Document | None, Document | None]
 
 
 @dataclass(frozen=True)
@@ -107,22 +104,19 @@ def queue_precheck(draft: Draft, technical: Technical, *, now: datetime) -> None
     if others.count() >= 3:
         raise ValidationError(_("Your earlier checks are still running. Try again in a moment."))
     draft.prechecks.filter(due_at=None).delete()
-    jobs.enqueue(Precheck(draft=draft, **_cases(draft, technical)), now=now)
+    jobs.enqueue(Precheck(draft=draft, cases=_cases(draft, technical)), now=now)
 
 
 def current_precheck(draft: Draft, technical: Technical) -> Precheck | None:
     """The latest, if neither the draft nor the grid has changed since."""
-    latest, cases = draft.prechecks.order_by("pk").last(), _cases(draft, technical)
-    return latest if latest and all(getattr(latest, name) == case for name, case in cases.items()) else None
+    latest = draft.prechecks.order_by("pk").last()
+    return latest if latest and latest.cases == _cases(draft, technical) else None
 
 
-def _cases(draft: Draft, technical: Technical) -> dict[str, Document | None]:
-    point, description, study = technical
-    earlier = last_study(draft.revises) if draft.revises else None
-    return {
-        "case": case_for(point, description, draft.revises),
-        "interference_case": with_limits_of(earlier, study),
-    }
+def _cases(draft: Draft, technical: Technical) -> Cases:
+    """The cases that a submission of the draft would give."""
+    parts = with_operators_values(draft.revises, technical.parts)
+    return build_cases(parts, surroundings_of(draft.revises, technical.point))
 
 
 @transaction.atomic
@@ -142,8 +136,8 @@ def submit_revision(
     application = begin(application, "revise", user=user, version=None)
     typed = {"customer": submission.customer, "site": submission.site}
     site = site_for_revision(application, typed, user=user, now=now)
-    content = Content(site, typed, submission.point, submission.description, submission.interference)
-    if not revise(application, text=text, after=after, user=user, now=now, **vars(content)):
+    content = Content(site, typed, submission.point, submission.parts)
+    if not revise(application, content, text=text, after=after, user=user, now=now):
         application.refresh_from_db()
         if application.status == Status.INFORMATION_REQUESTED:
             draft = slot.stored()

@@ -1,4 +1,5 @@
 import secrets
+from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
@@ -10,18 +11,19 @@ from apps.applications.models import Application
 from apps.applications.selectors import latest_revision
 from apps.applications.services import Submission
 from apps.case_forms.documents import DocumentForm
+from apps.case_forms.paths import Document
 from apps.core.forms import Form, LongTextField
 from apps.core.language import Language, language
 from apps.customers.forms import CustomerForm
-from apps.grid.forms import ANY_AREA, ANY_POINT
 from apps.grid.models import ConnectionPoint
-from apps.grid.selectors import case_of, open_points
-from apps.installations.forms import DESCRIPTION, SiteForm
+from apps.grid.selectors import open_points
+from apps.installations.forms import SiteForm
 from apps.pages.application.forms import AttachmentField
-from apps.studies.interference.forms import STUDY, study_case
+from apps.pages.apply.subjects import SubjectRadios, all_subjects, number_of, subject_with
+from apps.studies.lookup import all_parts, studies_on
+from apps.studies.parts import PLANT, Documents, Part
 
 DRAFT_NAME = r"\w{1,64}"
-Document = dict[str, Any]
 
 
 def new_token() -> str:
@@ -32,12 +34,8 @@ class SubjectForm(Form):
     token = forms.RegexField(f"^{DRAFT_NAME}\\Z", widget=forms.HiddenInput)
     subject = forms.ChoiceField(
         label=_("What is to be reviewed"),
-        choices=[
-            ("ripple", _("A connection, for its effect on ripple control")),
-            ("interference", _("A cable or pipeline near a power line or railway, for induced voltages")),
-            ("both", _("Both: a connection whose new line passes such a cable")),
-        ],
-        widget=forms.RadioSelect,
+        choices=lambda: [(name, subject.label) for name, subject in all_subjects().items()],
+        widget=SubjectRadios,
     )
 
 
@@ -76,7 +74,9 @@ class DraftFileForm(Form):
 
 def blank_data(token: str | None = None) -> QueryDict:
     data = QueryDict(mutable=True)
-    data.update({"token": token or new_token(), "subject": "ripple", "language": language()})
+    data.update(
+        {"token": token or new_token(), "subject": next(iter(all_subjects())), "language": language()}
+    )
     return data
 
 
@@ -85,20 +85,47 @@ def data_of(application: Application) -> QueryDict:
     data, revision = blank_data(), latest_revision(application)
     for prefix, details in application.current_parties.items():
         data.update({f"{prefix}-{name}": value for name, value in details.items()})
-    data["subject"] = (
-        "interference" if not revision.description else "both" if revision.interference else "ripple"
-    )
+    data["subject"] = subject_with(set(revision.parts))
     data["language"], data["after"] = application.language, str(revision.number)
     data["point"] = str(revision.point_id or "")
-    return with_documents(data, description=revision.description, interference=revision.interference)
+    for name, document in revision.parts.items():
+        data = with_document(data, all_parts()[name], document)
+    return data
 
 
-def with_documents(
-    data: QueryDict, *, description: Document | None = None, interference: Document | None = None
-) -> QueryDict:
-    if description:
-        data = DocumentForm.retyped(DESCRIPTION, data, {"installation": description})
-    return DocumentForm.retyped(STUDY, data, interference) if interference else data
+def with_document(data: QueryDict, part: Part, document: Document) -> QueryDict:
+    """What the browser would post after this document was typed over that part of the form."""
+    return DocumentForm.retyped(part.layout, data, part.put_into({}, document))
+
+
+@dataclass(frozen=True)
+class Technical:
+    """All that the form holds for the studies."""
+
+    point: ConnectionPoint | None
+    parts: Documents
+
+
+@dataclass(frozen=True)
+class PartForm:
+    """The inputs of one part."""
+
+    part: Part
+    form: DocumentForm
+
+    @property
+    def number(self) -> int:
+        return number_of(self.part)
+
+    @property
+    def title(self) -> object:
+        return studies_on(self.part)[0].title
+
+    def is_valid_at(self, point: ConnectionPoint | None) -> bool:
+        """Whether every study of this part accepts what was typed. The form then shows any faults."""
+        document = self.part.typed_in(self.form)
+        cases = (study.case_to_check(document, point) for study in studies_on(self.part))
+        return all(self.form.check(case) for case in cases if case is not None)
 
 
 class ApplicationForm:
@@ -110,8 +137,10 @@ class ApplicationForm:
         self.customer = CustomerForm(data, prefix="customer")
         self.site = SiteForm(data, prefix="site")
         self.connection = ConnectionForm(data, kept=revises.point if revises else None)
-        self.description = DocumentForm(DESCRIPTION, data)
-        self.study = DocumentForm(STUDY, data)
+        self.parts = {
+            name: PartForm(part, DocumentForm(part.layout, data)) for name, part in all_parts().items()
+        }
+        self.plant = self.parts[PLANT.name]
         self.revision = RevisionForm(data) if revises else None
 
     @property
@@ -119,40 +148,42 @@ class ApplicationForm:
         self.connection.is_valid()
         return self.connection.cleaned_data.get("point")
 
-    def technical_part(self) -> tuple[ConnectionPoint | None, Document | None, Document | None] | None:
-        """Point, description and study. None if anything is wrong; each part then shows its own faults."""
+    def technical(self) -> Technical | None:
+        """The point and the chosen parts. None if anything is wrong; each part then shows its own faults."""
         valid = [self.subject.is_valid()]
-        subject, point, description, study = self.subject.cleaned_data.get("subject"), None, None, None
-        if subject != "interference":
+        subject = self.subject.cleaned_data.get("subject")
+        chosen = all_subjects()[subject].parts if subject else tuple(all_parts().values())
+        point = None
+        if PLANT in chosen:
             point = self.point
-            description = {"equipment": [], **self.description.document().get("installation", {})}
-            case = (
-                case_of(point.area.rulebook, point.area.grid, point.grid, description)
-                if point
-                else case_of("tor-d3", ANY_AREA, ANY_POINT, description)
-            )
-            valid += [self.description.check(case), point is not None]
-        if subject != "ripple":
-            study = study_case(self.study)
-            valid.append(self.study.check(study))
-        return (point, description, study) if all(valid) else None
+            valid.append(point is not None)
+        valid += [self.parts[part.name].is_valid_at(point) for part in chosen]
+        if not all(valid):
+            return None
+        return Technical(point, {part.name: part.typed_in(self.parts[part.name].form) for part in chosen})
 
     def submission(self) -> Submission | None:
-        technical, others = self.technical_part(), (self.customer, self.site, self.language, self.revision)
+        technical, others = self.technical(), (self.customer, self.site, self.language, self.revision)
         if not all(form.is_valid() for form in others if form) or technical is None:
             return None
         return Submission(
             self.subject.cleaned_data["token"],
             self.customer.cleaned_data,
             self.site.cleaned_data,
-            *technical,
+            technical.point,
+            technical.parts,
             self.language.cleaned_data["language"] or language(),
         )
 
     def excuse_gaps(self, *, technical: bool) -> None:
         """A draft is not told off for what has not been typed yet."""
-        parts = [self.connection, *self.description.forms(), *self.study.forms()] if technical else []
-        for form in (self.customer, self.site, *parts):
+        excused: list[forms.BaseForm] = [self.customer, self.site]
+        if technical:
+            excused += [
+                self.connection,
+                *(form for each in self.parts.values() for form in each.form.forms()),
+            ]
+        for form in excused:
             for name, faults in form.errors.as_data().items():
                 if all(fault.code == "required" for fault in faults):
                     del form.errors[name]

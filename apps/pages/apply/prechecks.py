@@ -11,5 +11,5 @@ def precheck_context(precheck: Precheck | None, user: User) -> dict[str, Any]:
         return {}
     return {
         "precheck": precheck,
-        "precheck_reports": [disclosure.report_for(user, each) for each in precheck.results],
+        "precheck_reports": [disclosure.report_for(user, each) for each in precheck.reports_worst_first],
     }

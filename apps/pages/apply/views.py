@@ -17,6 +17,7 @@ from apps.applications.workflow import ConflictError
 from apps.assessments.models import Precheck
 from apps.assessments.services import changed_by
 from apps.installations.diagram import diagram
+from apps.installations.plants import PLANTS
 from apps.pages.application.views import visible
 from apps.pages.apply import drafts
 from apps.pages.apply.forms import (
@@ -25,10 +26,10 @@ from apps.pages.apply.forms import (
     DraftFileForm,
     blank_data,
     data_of,
-    with_documents,
+    with_document,
 )
-from apps.pages.apply.plants import PLANTS
 from apps.pages.apply.prechecks import precheck_context
+from apps.studies.parts import PLANT
 
 
 @allow(Role.INSTALLER)
@@ -74,7 +75,7 @@ def _posted(request: SignedInRequest, revises: Application | None) -> HttpRespon
     try:
         if plant := PLANTS.get(data.get("plant", "")):
             return redirect(
-                _at(slot.save(with_documents(data, description=plant.description), now=now), "connection")
+                _at(slot.save(with_document(data, PLANT, plant.description), now=now), "connection")
             )
         if "precheck" in data or "remedy" in data:
             if checked := _check(slot, form, revises):
@@ -103,15 +104,15 @@ def _check(slot: drafts.Slot, form: ApplicationForm, revises: Application | None
     draft = slot.save(data, now=now)
     earlier = _precheck(draft, data, revises) if "remedy" in data else None
     if remedy := earlier and earlier.remedy(str(data["remedy"])):
-        form = ApplicationForm(with_documents(data, **changed_by(remedy)), revises)
+        form = ApplicationForm(with_document(data, *changed_by(remedy)), revises)
         slot.save(form.data, now=now)
-    if technical := form.technical_part():
+    if technical := form.technical():
         drafts.queue_precheck(draft, technical, now=now)
     return draft if technical else None
 
 
 def _precheck(draft: Draft | None, data: QueryDict, revises: Application | None) -> Precheck | None:
-    if draft and draft.prechecks.exists() and (technical := ApplicationForm(data, revises).technical_part()):
+    if draft and draft.prechecks.exists() and (technical := ApplicationForm(data, revises).technical()):
         return drafts.current_precheck(draft, technical)
     return None
 
@@ -125,7 +126,7 @@ def _render(
     request: SignedInRequest, form: ApplicationForm, revises: Application | None, **more: Any
 ) -> HttpResponse:
     slot = drafts.Slot(request.user, str(form.data["token"]), revises.pk if revises else None)
-    draft, equipment = slot.stored(), form.description.trees["equipment"].document()
+    draft, equipment = slot.stored(), form.plant.form.trees["equipment"].document()
     context = {
         "form": form,
         "revises": revises,

@@ -9,7 +9,9 @@ import numpy as np
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
+from pydantic import BaseModel
 
+from apps.case_forms.fields import annotation_parts
 from apps.case_forms.table_field import Row, Table, TableField, named_columns
 from apps.core.forms import NumberField
 from apps.core.language import language, number, say
@@ -179,10 +181,17 @@ def _degrees(text: str) -> list[list[float]]:
     return route
 
 
-def special_field(name: str, parts: list[Any], options: dict[str, Any]) -> forms.Field | None:
+def special_field(model: type[BaseModel], name: str, options: dict[str, Any]) -> forms.Field | None:
+    """The field for a route, a table or a guide value. None for any other."""
     if name == "route":
         return RouteField(**options)
     if name in TABLES:
         return TableField(TABLES[name], **options)
-    named = next((part for part in parts if isinstance(part, Named)), None)
+    named = guide_values_of(model, name)
     return GuideField(named, **options) if named else None
+
+
+def guide_values_of(model: type[BaseModel], name: str) -> Named | None:
+    """The guide values that this field takes by name, if it takes any."""
+    annotations = annotation_parts(model.model_fields[name])
+    return next((each for each in annotations if isinstance(each, Named)), None)

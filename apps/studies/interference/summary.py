@@ -7,14 +7,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
-from apps.case_forms.equipment import KINDS
-from apps.case_forms.fields import CHOICE_LABELS, annotation_parts, labelled_fields
+from apps.case_forms.fields import labelled_fields
 from apps.core.language import number, say
-from apps.studies.interference.fields import TABLES
+from apps.studies.interference.fields import TABLES, guide_values_of
 from apps.studies.interference.tables import Excerpt, excerpt
+from apps.studies.interference.vocabulary import CHOICE_LABELS, KINDS
 from engine import InterferenceCase, Report
 from engine.case.face import unit_of
-from engine.interference.face import Named, Source, Target, TargetReduction, TargetStretch
+from engine.interference.face import Source, Target, TargetReduction, TargetStretch
 from engine.report.face import SourceCurves
 
 
@@ -81,9 +81,7 @@ def _value(model: type[BaseModel], name: str, value: Any) -> str:
             ", ".join(f"{number(cell or 0)} {unit}".strip() for cell, unit in row) for row in rows
         )
     if isinstance(value, str):
-        named = next(
-            (part for part in annotation_parts(model.model_fields[name]) if isinstance(part, Named)), None
-        )
+        named = guide_values_of(model, name)
         return say(named.table[value][0]) if named else value if name == "name" else str(CHOICE_LABELS[value])
     return f"{'; '.join(map(number, value if isinstance(value, list) else [value]))} {unit_of(name)}".strip()
 

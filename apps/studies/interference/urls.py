@@ -1,5 +1,9 @@
 from django.urls import path
 
-from apps.studies.interference import views
+from apps.studies.interference import route_views, views
 
-urlpatterns = [path("routes/<slug:field>/", views.read_route, name="read-route")]
+urlpatterns = [
+    path("routes/<slug:field>/", route_views.read_route, name="read-route"),
+    path("applications/<int:pk>/sections.xlsx", views.section_table, name="section-table"),
+    path("revisions/<int:pk>/study/", views.edit_study, name="edit-study"),
+]

@@ -256,7 +256,7 @@ def one_of_everything(world):
     decision = world.decide(application, reason="Demo reason")
     Target.objects.update(is_active=False)
     assessment, site = decision.assessment, application.installation
-    trial = queue_trial(assessment, assessment.case, user=world.engineer, now=now)
+    trial = queue_trial(assessment, assessment.cases["ripple"], user=world.engineer, now=now)
     recording = queue_recording(
         world.point, file_name="a.csv", content=as_csv().encode(), options={}, user=world.engineer, now=now
     )

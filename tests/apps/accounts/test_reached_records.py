@@ -28,7 +28,7 @@ def submitted_by_the_operator(world, keeper, applicant):
         company=getattr(world, keeper).company, name="Demo Customer", phone="0123 456", **ADDRESS
     )
     site = customer.installations.create(name="Demo Site", **ADDRESS)
-    content = Content(site, parties_of(site), world.point, figure_4_1(14)["installation"], None)
+    content = Content(site, parties_of(site), world.point, {"description": figure_4_1(14)["installation"]})
     company = getattr(world, applicant).company
     return services.open_case(
         content,

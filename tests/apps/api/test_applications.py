@@ -204,7 +204,7 @@ def test_documents_with_nulls_and_projected_routes_work_on_every_page(world):
     made = crm.post("applications/", body).json()
     world.work()
     # The central meridian of UTM zone 33 is 15° east.
-    assert Revision.objects.get().interference["target"]["route"][0][0] == pytest.approx(15)
+    assert Revision.objects.get().parts["interference"]["target"]["route"][0][0] == pytest.approx(15)
     client, url = world.client(world.installer), f"/applications/{made['id']}/"
     assert client.post(url + "revise/", form_values(client.get(url + "revise/").text)).status_code == 302
     world.work()

@@ -9,7 +9,8 @@ from django.utils import timezone
 
 from apps.applications.models import Application
 from apps.assessments.models import Assessment
-from apps.assessments.selectors import is_stale, latest_assessment
+from apps.assessments.selectors import latest_assessment
+from apps.assessments.staleness import is_stale
 from tests.apps.api.bodies import ADDRESS, pointers, problem
 from tests.support.cases import case, figure_4_1, generator, transformer
 from tests.support.studies import table_3_1
@@ -135,7 +136,7 @@ def test_a_remedy_becomes_a_condition_and_the_letter_names_the_changed_plant(wor
 def test_a_condition_can_be_dropped(world, operator):
     made = world.assessed(figure_4_1(7))
     assessment, url = latest_assessment(made), url_of(made)
-    condition = {"assessment_id": assessment.pk, "kind": assessment.result.remedies[0].kind}
+    condition = {"assessment_id": assessment.pk, "kind": assessment.report_of("ripple").remedies[0].kind}
     plant = operator.post(url + "make-condition/", condition).json()
     assert operator.get(url).json()["changed_plant_id"] == plant["id"]
     assert world.api(world.installer).get(url).json()["changed_plant_id"] is None

@@ -9,7 +9,8 @@ from apps.accounts.models import Policy
 from apps.applications.models import Application
 from apps.assessments.decisions import usual_validity
 from apps.assessments.models import ConditionText, Decision
-from apps.assessments.selectors import is_stale, latest_assessment
+from apps.assessments.selectors import latest_assessment
+from apps.assessments.staleness import is_stale
 from apps.grid.selectors import areas_with_totals
 from apps.letters.models import Letter
 from tests.apps.support import pdf_text

@@ -55,7 +55,7 @@ def test_the_area_counts_the_changed_plant_and_the_application_stays_as_applied_
     world.work()
     world.decide(failing, WITH_CONDITIONS, changed_plant_id=plant.pk)
     assert Reservation.objects.get().equipment[0]["equipment"][1]["detuning_pct"] == 14
-    assert failing.revisions.get().description == cases.figure_4_1(7)["installation"]
+    assert failing.revisions.get().parts["description"] == cases.figure_4_1(7)["installation"]
 
 
 def test_the_applicant_sees_the_change_only_once_it_is_decided(world, failing):

@@ -10,9 +10,10 @@ from django.utils import timezone
 from apps.applications.models import Application
 from apps.assessments.commissioning import requirements
 from apps.assessments.models import Decision, Measurement
-from apps.assessments.services import revise
+from apps.assessments.services import revise_part
 from apps.grid.models import Reservation
 from apps.grid.selectors import areas_with_totals
+from apps.studies.parts import PLANT
 from tests.support import cases
 
 pytestmark = pytest.mark.usefixtures("without_typesetting")
@@ -29,7 +30,7 @@ def measure(world, application, value=500, day=None, **more):
 def approve_again(world, application, document=None):
     world.step(world.engineer, application, "reopen", text="Demo")
     if document:
-        revise(application, description=document["installation"], user=world.installer, now=timezone.now())
+        revise_part(application, PLANT, document["installation"], user=world.installer, now=timezone.now())
         world.work()
     world.decide(application, reason="Demo")
     application.refresh_from_db()

@@ -90,7 +90,7 @@ def test_a_doubt_about_the_networks_file_is_not_quoted_in_a_finding(world, monke
     network["lines"][1]["x_ohm_per_km"] = 38
     monkeypatch.setattr("tests.apps.conftest.town", lambda: network)
     world.attach()
-    report = latest_assessment(world.assessed(cases.figure_4_1(7))).result
+    report = latest_assessment(world.assessed(cases.figure_4_1(7))).report_of("ripple")
     assert "x_ohm_per_km" in cases.finding(report, "network_lowest_level").message
     assert "x_ohm_per_km" not in applicants_view(report).model_dump_json()
 

@@ -7,6 +7,7 @@ import pytest
 
 from apps.case_forms.fault_places import say_faults
 from apps.core.language import speaking
+from apps.studies.lookup import study_of
 from engine import CaseError, parse_case
 from engine.case.faults import format_path
 from engine.case.places import place_equipment, walk
@@ -23,6 +24,10 @@ def refusal(document):
     with pytest.raises(CaseError) as caught:
         parse_case(document)
     return caught.value
+
+
+def in_words(error, document):
+    return say_faults(error, document, study_of(document["kind"]).part.layout.vocabulary)
 
 
 def places_of_numbers(value, path=()):
@@ -57,7 +62,7 @@ def with_value(document, path, value):
 )
 def test_a_fault_is_placed_by_labels_and_designators(document, language, place):
     with speaking(language):
-        assert say_faults(refusal(document), document).partition(": ")[0] == place
+        assert in_words(refusal(document), document).partition(": ")[0] == place
 
 
 def test_without_its_case_an_element_is_placed_by_its_number():
@@ -67,7 +72,7 @@ def test_without_its_case_an_element_is_placed_by_its_number():
 def test_an_unknown_field_lists_no_code_names():
     document = case(load(1, power_kv=3))
     expected = "Installation, P1 Load: This holds a field that is not known."
-    assert say_faults(refusal(document), document) == expected
+    assert in_words(refusal(document), document) == expected
 
 
 @pytest.mark.parametrize("seed", range(10))

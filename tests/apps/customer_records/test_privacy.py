@@ -76,11 +76,11 @@ def test_erasing_leaves_the_name_in_no_table_and_keeps_the_technical_record(worl
 
     world.step(world.engineer, case, "close", commissioned_on=timezone.localdate(), text="With Zyxwvuts.")
     world.work()
-    report = latest_assessment(case).report
+    report = latest_assessment(case).reports
     assert len(tables_with_the_name()) >= 6
     erase(case.installation.customer, user=world.engineer, now=in_years(10))
     assert tables_with_the_name() == []
-    assert (latest_assessment(case).report, areas_with_totals().get().approved_kva) == (report, 400)
+    assert (latest_assessment(case).reports, areas_with_totals().get().approved_kva) == (report, 400)
     letter, client = Letter.objects.get(), world.client(world.engineer)
     assert (letter.decision.conditions, bytes(letter.pdf)) == ("Seal —.", b"")
     assert client.get(f"/letters/{letter.pk}/").status_code == 404

@@ -1,7 +1,8 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from apps.assessments.selectors import is_stale, latest_assessment
+from apps.assessments.selectors import latest_assessment
+from apps.assessments.staleness import is_stale
 from apps.grid.forms import ConnectionPointForm, SupplyAreaForm
 from apps.grid.models import Recording
 from tests.support.cases import line, load, transformer

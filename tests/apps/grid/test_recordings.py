@@ -8,9 +8,10 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
-from apps.assessments.selectors import is_stale, latest_assessment
+from apps.assessments.selectors import latest_assessment
+from apps.assessments.staleness import is_stale
 from apps.grid.models import Recording
-from apps.grid.selectors import case_at
+from apps.grid.selectors import grid_with_approvals
 from engine.readers.recordings.recording_file import read_recording
 from engine.readers.recordings.weekly_minimum import weekly_minimum
 from tests.apps.support import form_values
@@ -126,7 +127,7 @@ def test_a_misread_recording_opens_and_puts_its_level_in_doubt(world, content, s
     assert reason in shown
     assert "Use as the measured level" not in shown
     assert "In doubt" in page(world, "/areas/")
-    assert case_at(world.point, {})["grid"]["measured_level_in_doubt"] is True
+    assert grid_with_approvals(world.point, {})["measured_level_in_doubt"] is True
     assert is_stale(latest_assessment(application))
 
 

@@ -5,8 +5,9 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from apps.assessments.models import Decision
-from apps.assessments.selectors import is_stale, latest_assessment
+from apps.assessments.selectors import latest_assessment
 from apps.assessments.services import assess_again
+from apps.assessments.staleness import is_stale
 from tests.apps.support import at_once
 from tests.support.cases import case, finding, generator, inverter, transformer
 
@@ -22,7 +23,7 @@ def solar(world, token, **emission):
 
 
 def found(application, finding_id):
-    return finding(latest_assessment(application).result, finding_id)
+    return finding(latest_assessment(application).report_of("ripple"), finding_id)
 
 
 def test_an_approval_counts_and_makes_the_next_assessment_stale(world):

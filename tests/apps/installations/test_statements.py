@@ -8,10 +8,13 @@ import pytest
 from django.http import QueryDict
 
 from apps.applications.models import Application
+from apps.assessments.models import Result
 from apps.case_forms.documents import DocumentForm
 from apps.core.language import speaking
-from apps.installations.ratings import emissions, ratings, statements_used
-from apps.studies.interference.forms import STUDY, study_case
+from apps.installations.ratings import emissions, ratings
+from apps.letters.annexes import statements_used
+from apps.studies.interference.part import LINES
+from apps.studies.lookup import study_of
 from engine import Report
 from tests.apps.support import posted
 from tests.support.cases import bank, case, inverter, load, report_of
@@ -36,8 +39,8 @@ def test_a_study_is_refused_at_the_box_of_the_source_that_contradicts_it():
     near = [{"to": "mast", "part": "earthed", "distance_m": 12}]
     clear = overhead(section(50, sheath=1), nothing_near=True)
     sources = clear, clear | {"clearances": near}
-    form = DocumentForm(STUDY, DocumentForm.retyped(STUDY, QueryDict(), study(*sources)))
-    assert not form.check(study_case(form))
+    form = DocumentForm(LINES.layout, DocumentForm.retyped(LINES.layout, QueryDict(), study(*sources)))
+    assert not form.check(LINES.typed_in(form))
     assert [list(node.form.errors) for node in form.trees["sources"].nodes] == [[], ["nothing_near"]]
 
 
@@ -56,7 +59,7 @@ def test_a_study_is_refused_at_the_box_of_the_source_that_contradicts_it():
     ],
 )
 def test_each_statement_that_was_used_is_a_sentence(document, expected):
-    assert statements_used(document, report_of(document)) == expected
+    assert statements_used(Result(study_of(document["kind"]), document, report_of(document))) == expected
 
 
 def test_a_report_of_the_first_release_rests_on_no_statement_beside_its_loads():
@@ -64,7 +67,8 @@ def test_a_report_of_the_first_release_rests_on_no_statement_beside_its_loads():
     rows = [json.loads(line) for line in backup.read("assessments.assessment.jsonl").splitlines()]
     row = next(each for each in rows if each["report"])
     row["case"]["installation"] |= {"generation_only": True, "extension_planned": True}
-    assert statements_used(row["case"], Report.model_validate(row["report"])) == []
+    stored = Result(study_of("ripple"), row["case"], Report.model_validate(row["report"]))
+    assert statements_used(stored) == []
 
 
 @pytest.mark.parametrize(

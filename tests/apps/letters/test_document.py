@@ -111,7 +111,7 @@ def test_it_is_in_the_applicants_language_whoever_decides(world, mailoutbox, lan
 def test_long_names_and_fifty_findings_stay_on_the_page(world, tmp_path):
     world.change(world.area, ripple_hz=[110 + 37 * n for n in range(12)])
     letter = issued(world, customer="Demo " + "Genossenschaft " * 13, site="W" * 200)
-    findings = letter.decision.assessment.result.findings
+    findings = letter.decision.assessment.report_of("ripple").findings
     assert len(findings) >= 50
     assert pdf_text(letter.pdf).count(" TOR D3 V2.1 (2006),") >= len(findings)
     boxes = subprocess.check_output(

@@ -10,7 +10,7 @@ from apps.applications.models import Application
 from apps.assessments.changed_plants import make_condition
 from apps.assessments.selectors import latest_assessment
 from apps.letters.sentences import Passage, Sentences
-from apps.letters.terms import MEANINGS
+from apps.studies.lookup import study_of
 from engine.interference.findings import RULES
 from engine.ripple.titles import TITLES
 from tests.apps.support import letter_text
@@ -112,7 +112,8 @@ def test_a_statement_that_the_equipment_contradicts_is_not_printed(world):
 
 
 def test_each_meaning_belongs_to_a_finding():
-    assert MEANINGS.keys() <= {*TITLES, *RULES}
+    assert study_of("ripple").letter_words.meanings.keys() <= set(TITLES)
+    assert study_of("interference").letter_words.meanings.keys() <= set(RULES)
 
 
 def test_a_sentence_that_entries_share_becomes_a_note():

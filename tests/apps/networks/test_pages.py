@@ -6,7 +6,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.assessments.models import Trial
-from apps.assessments.selectors import is_stale, latest_assessment
+from apps.assessments.selectors import latest_assessment
+from apps.assessments.staleness import is_stale
 from apps.networks.models import NetworkVersion
 from tests.apps.support import form_values, pdf_text
 from tests.support.cases import bank, case, finding, inverter, line, transformer
@@ -31,7 +32,7 @@ def sheet(response):
 
 
 def found(application):
-    return finding(latest_assessment(application).result, "network_lowest_level")
+    return finding(latest_assessment(application).report_of("ripple"), "network_lowest_level")
 
 
 def test_the_template_is_a_network_whose_levels_can_be_shown(world):
@@ -118,8 +119,8 @@ def test_what_if_keeps_the_bus(world):
     client, address = world.client(world.engineer), f"/assessments/{assessment.pk}/what-if/"
     page = client.post(address, form_values(client.get(address).text) | {"transmitter-level_pct": "4"}).url
     world.work()
-    doubled = finding(Trial.objects.get().result, "network_lowest_level").value
-    assert doubled == pytest.approx(2 * finding(assessment.result, "network_lowest_level").value)
+    doubled = finding(Trial.objects.get().report_of("ripple"), "network_lowest_level").value
+    assert doubled == pytest.approx(2 * finding(assessment.report_of("ripple"), "network_lowest_level").value)
     assert "Lowest level in the network" in client.get(page).text
 
 
@@ -136,7 +137,7 @@ def test_names_stay_text_in_the_spreadsheet(world):
 def test_a_point_keeps_its_typed_feed_for_when_it_is_detached(world):
     world.change(world.point, short_circuit_mva=120, feed=[])
     world.attach()
-    assert "feed" not in latest_assessment(world.assessed()).case["grid"]
+    assert "feed" not in latest_assessment(world.assessed()).cases["ripple"]["grid"]
     client = world.client(world.engineer)
     assert (
         "does not have the voltage"
@@ -144,7 +145,7 @@ def test_a_point_keeps_its_typed_feed_for_when_it_is_detached(world):
     )
     client.post(f"/points/{world.point.pk}/detach/")
     world.point.refresh_from_db()
-    assert latest_assessment(world.assessed(token="b")).case["grid"]["short_circuit_mva"] == 120
+    assert latest_assessment(world.assessed(token="b")).cases["ripple"]["grid"]["short_circuit_mva"] == 120
 
 
 def test_the_pages_show_what_each_state_cuts_off_and_which_entries_change_nothing(world):
@@ -168,7 +169,7 @@ def test_measured_abnormal_feeds_still_count_at_a_bus(world):
     weak = {"name": "Demo backup", "measured_level_pct": 0.9, "feed": [line(km=20)]}
     world.change(world.point, feed=[line(km=9)], abnormal_feeds=[weak])
     world.attach()
-    report = latest_assessment(world.assessed(case(bank([100])))).result
+    report = latest_assessment(world.assessed(case(bank([100])))).report_of("ripple")
     assert finding(report, "network_lowest_level").status == "pass"
     assert finding(report, "abnormal_level").status == "review"
 
@@ -192,4 +193,4 @@ def test_an_approval_at_a_point_without_a_bus_stops_a_pass_if_it_draws_the_signa
 def test_a_level_typed_for_another_busbar_is_not_taken_for_the_networks(world):
     world.change(world.point, transmitter={"nominal_kv": 110, "level_pct": 4})
     world.attach()
-    assert latest_assessment(world.assessed()).case["grid"]["transmitter"]["level_pct"] == 2
+    assert latest_assessment(world.assessed()).cases["ripple"]["grid"]["transmitter"]["level_pct"] == 2

@@ -36,7 +36,9 @@ def stored_by_the_first_release(world, **tables):
 
 
 def lowest_level(world, token="after"):
-    return finding(latest_assessment(world.assessed(PLANT, token=token)).result, "network_lowest_level")
+    return finding(
+        latest_assessment(world.assessed(PLANT, token=token)).report_of("ripple"), "network_lowest_level"
+    )
 
 
 def test_a_stored_version_is_assessed_as_it_is_read_today(world):

@@ -17,7 +17,7 @@ def test_a_remedy_becomes_one_revision_however_often_it_is_clicked(world):
     failing = latest_assessment(application)
     apply(world, application, failing)
     apply(world, application, failing)
-    descriptions = [revision.description for revision in Revision.objects.order_by("number")]
+    descriptions = [revision.parts["description"] for revision in Revision.objects.order_by("number")]
     assert descriptions == [figure_4_1(7)["installation"], figure_4_1(14)["installation"]]
     assert list(Assessment.objects.order_by("pk").values_list("verdict", flat=True)) == ["fail", "pass"]
 
@@ -66,7 +66,10 @@ def test_what_if_compares_without_touching_the_application(world):
     context = engineer.get(trial).context
     assert context["changes"] == [("C1: Detuning p", "7 %", "14 %")]
     assert (context["before"].verdict, context["report"].verdict) == ("fail", "pass")
-    assert (Trial.objects.get().case, Assessment.objects.get().case) == (figure_4_1(14), figure_4_1(7))
+    assert (Trial.objects.get().cases["ripple"], Assessment.objects.get().cases["ripple"]) == (
+        figure_4_1(14),
+        figure_4_1(7),
+    )
 
 
 def test_an_applicant_is_not_told_of_other_customers_equipment(world):

@@ -5,9 +5,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from apps.assessments.services import revise
+from apps.assessments.services import revise_part
 from apps.demo.data import set_up_demo
 from apps.reviews.selectors import progress_of
+from apps.studies.parts import PLANT
 from tests.support import cases
 
 MARKUP = '<img src=x onerror="alert(1)">'
@@ -33,7 +34,7 @@ def test_an_applications_page_needs_no_more_queries_as_its_timeline_grows(world)
     counts = []
     for detuning in (8, 9, 10):
         description = cases.figure_4_1(detuning)["installation"]
-        revise(application, description=description, user=world.engineer, now=timezone.now())
+        revise_part(application, PLANT, description, user=world.engineer, now=timezone.now())
         world.work()
         world.step(world.installer, application, "attach", file=SimpleUploadedFile(f"{detuning}.txt", b"a"))
         world.step(world.engineer, application, "message", text="Demo")

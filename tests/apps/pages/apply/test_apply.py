@@ -15,7 +15,7 @@ def send(world, **changes):
 
 def test_the_form_becomes_the_case(world):
     assert send(world).status_code == 302
-    assert Assessment.objects.get().case == cases.figure_4_1(7)
+    assert Assessment.objects.get().cases["ripple"] == cases.figure_4_1(7)
 
 
 @pytest.mark.parametrize(
@@ -38,7 +38,7 @@ def test_the_form_becomes_the_case(world):
 def test_one_error_appears_at_its_field(world, change, message):
     page = send(world, **change).text
     (name,) = (name.replace("__", "-") for name in change)
-    assert page.partition("for-interference")[0].count('class="errorlist"') == 1
+    assert page.partition('data-part="2"')[0].count('class="errorlist"') == 1
     assert message in page.split(f'id="id_{name}_error"')[1].split("</ul>")[0]
     assert 'value="0,75"' in page or name == "l-cos_phi"
     assert not Application.objects.exists()
@@ -96,5 +96,6 @@ def test_a_copy_holds_every_type_of_element_unchanged(world):
         cases.case(cases.line(cases.transformer(*below)), many_motors=True, emissions=[])
     )
     assert (
-        ApplicationForm(data_of(application)).submission().description == Revision.objects.get().description
+        ApplicationForm(data_of(application)).submission().parts["description"]
+        == Revision.objects.get().parts["description"]
     )

@@ -4,7 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from apps.accounts.models import User
 from apps.applications.models import Application, Draft
 from apps.assessments.models import Precheck
-from apps.pages.apply.plants import PLANTS
+from apps.installations.plants import PLANTS
 from tests.apps.support import form_values, posted
 
 NEW = "/applications/new/"
@@ -42,7 +42,7 @@ def test_a_typical_plant_keeps_what_was_typed_and_can_be_submitted(world, name):
     client.post(NEW, values)
     world.work()
     application = Application.objects.get()
-    assert application.revisions.get().description == PLANTS[name].description
+    assert application.revisions.get().parts["description"] == PLANTS[name].description
     assert application.verdict
     assert not Draft.objects.exists()
 

@@ -1,8 +1,10 @@
 from django.utils import timezone
 
 from apps.applications.selectors import latest_revision
-from apps.assessments.services import revise
+from apps.assessments.services import revise_part
 from apps.pages.application.timeline import timeline_of
+from apps.studies.interference.part import LINES
+from apps.studies.parts import PLANT
 from tests.apps.support import form_values
 from tests.support import cases, studies
 
@@ -53,14 +55,14 @@ def test_an_unchanged_revision_answers_only_with_a_message(world):
 def test_a_revision_over_a_colleagues_is_refused_once_and_keeps_what_was_typed(world):
     application = world.assessed()
     values = changed(form_of(world, application), "-detuning_pct", "12,5")
-    revise(
-        application, description=cases.figure_4_1(8)["installation"], user=world.colleague, now=timezone.now()
+    revise_part(
+        application, PLANT, cases.figure_4_1(8)["installation"], user=world.colleague, now=timezone.now()
     )
     page = send(world, application, values).text
     assert "Someone else has revised" in page
     assert application.revisions.count() == 2
     send(world, application, form_values(page))
-    assert latest_revision(application).description == cases.figure_4_1(12.5)["installation"]
+    assert latest_revision(application).parts["description"] == cases.figure_4_1(12.5)["installation"]
 
 
 def test_an_approved_application_cannot_be_revised(world):
@@ -78,12 +80,10 @@ def test_an_installers_revision_keeps_the_engineers_limit(world):
         return studies.study(source, target={"type": "pipeline", **limits})
 
     application = world.assessed(study=pipeline(100))
-    revise(
-        application, interference=pipeline(100, fault_limit_v=300), user=world.engineer, now=timezone.now()
+    revise_part(application, LINES, pipeline(100, fault_limit_v=300), user=world.engineer, now=timezone.now())
+    revise_part(
+        application, LINES, pipeline(50, normal_limit_v=999), user=world.installer, now=timezone.now()
     )
-    revise(
-        application, interference=pipeline(50, normal_limit_v=999), user=world.installer, now=timezone.now()
-    )
-    assert latest_revision(application).interference == pipeline(50, fault_limit_v=300)
+    assert latest_revision(application).parts["interference"] == pipeline(50, fault_limit_v=300)
     changes = [each.changes for each in timeline_of(application, world.engineer) if each.changes]
     assert [[row[1:] for row in rows] for rows in changes] == [[("a table of 1 row",) * 2], [("", "300 V")]]

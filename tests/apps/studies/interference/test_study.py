@@ -51,8 +51,9 @@ def letter(world, application, outcome="rejected"):
 @pytest.mark.parametrize("text", [TYPED, PASTED], ids=["typed", "pasted"])
 def test_sections_become_the_case(world, text):
     assessment = assessed(world, s__sections=text)
-    assert parse_case(assessment.interference_case) == parse_case(table_3_1())
-    assert (assessment.case, assessment.revision.application.point) == (None, None)
+    assert parse_case(assessment.cases["interference"]) == parse_case(table_3_1())
+    assert list(assessment.cases) == ["interference"]
+    assert assessment.revision.application.point is None
 
 
 @pytest.mark.parametrize(
@@ -98,13 +99,13 @@ def test_a_study_survives_being_shown_and_sent_again(world):
         world.client(world.engineer),
     )
     assert client.post(address, form_values(client.get(address).text)).status_code == 302
-    assert parse_case(latest_assessment(application).interference_case) == parse_case(document)
+    assert parse_case(latest_assessment(application).cases["interference"]) == parse_case(document)
 
 
 def test_one_application_carries_both_and_takes_the_worse_verdict(world):
     application = world.assessed(figure_4_1(14), study=table_3_1(0.5))
     assessment = latest_assessment(application)
-    assert (assessment.result.verdict != "fail", assessment.verdict) == (True, "fail")
+    assert (assessment.report_of("ripple").verdict != "fail", assessment.verdict) == (True, "fail")
     page, text = (
         world.client(world.engineer).get(application.get_absolute_url()).text,
         letter(world, application),
@@ -116,7 +117,7 @@ def test_one_application_carries_both_and_takes_the_worse_verdict(world):
 
 def test_only_an_engineer_sets_a_pipelines_limit(world):
     first = assessed(world, target__type="pipeline", limits__fault_limit_v="1000")
-    assert finding(first.interference_result, "fault_emf_persons").missing == ["target.fault_limit_v"]
+    assert finding(first.report_of("interference"), "fault_emf_persons").missing == ["target.fault_limit_v"]
     posted = {name.replace("__", "-"): value for name, value in STUDY.items()}
     posted |= {"target-type": "pipeline", "limits-fault_limit_v": "1000"}
     address, engineer = f"/revisions/{first.revision_id}/study/", world.client(world.engineer)
@@ -133,7 +134,10 @@ def test_a_remedy_becomes_a_revision(world):
     address = f"{application.get_absolute_url()}remedy/{latest_assessment(application).pk}/sheath/"
     world.client(world.installer).post(address)
     world.work()
-    assert finding(latest_assessment(application).interference_result, "fault_emf_persons").status == "pass"
+    assert (
+        finding(latest_assessment(application).report_of("interference"), "fault_emf_persons").status
+        == "pass"
+    )
 
 
 def test_the_spreadsheet_adds_up_and_names_stay_text(world):
@@ -143,7 +147,7 @@ def test_the_spreadsheet_adds_up_and_names_stay_text(world):
     client = world.client(world.installer)
     data = b"".join(client.get(f"{application.get_absolute_url()}sections.xlsx").streaming_content)
     rows = list(openpyxl.load_workbook(io.BytesIO(data))["S1"].values)
-    judged = finding(latest_assessment(application).interference_result, "fault_emf_persons").value
+    judged = finding(latest_assessment(application).report_of("interference"), "fault_emf_persons").value
     assert (sum(row[11] for row in rows[1:]), rows[-1][12]) == pytest.approx((judged, judged), rel=1e-4)
     assert "<i>" not in client.get(application.get_absolute_url()).text
     assert name in letter(world, application)
@@ -159,7 +163,7 @@ def test_routes_without_a_section_still_get_a_page_and_a_letter(world, north):
 
 def test_the_height_of_the_conductors_goes_from_the_form_to_the_letter(world):
     assessment = assessed(world, s__height_m="22,5")
-    assert parse_case(assessment.interference_case).sources[0].height_m == 22.5
+    assert parse_case(assessment.cases["interference"]).sources[0].height_m == 22.5
     assert "Conductor height: 22.5 m" in letter(world, assessment.revision.application)
 
 

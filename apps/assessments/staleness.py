@@ -1,0 +1,73 @@
+"""An assessment is stale once it would come out differently, and then no decision can rest on it."""
+
+from collections.abc import Hashable, Sequence
+
+from django.db.models.fields.json import KeyTransform
+
+from apps.applications.models import Revision
+from apps.assessments.cases import current_cases, surroundings_of
+from apps.assessments.models import Assessment
+from apps.case_forms.paths import Document
+from apps.studies.base import Study
+from apps.studies.lookup import all_studies
+from engine import __version__
+
+
+def is_stale(assessment: Assessment) -> bool:
+    """Whether the grid's data, the area's totals or the engine's rules have changed since it was made."""
+    return _is_of_another_engine(assessment) or bool(assessment.cases != current_cases(assessment.revision))
+
+
+def stale_among(assessment_ids: Sequence[int]) -> set[int]:
+    """The ids of those for which `is_stale` holds, at about the cost of one.
+
+    Only the documents of studies with the operator's data are read, since the others can be very large.
+    """
+    studies = [study for study in all_studies() if study.has_operators_data]
+    assessments = (
+        Assessment.objects.filter(pk__in=assessment_ids)
+        .select_related("revision__application", "revision__point__area")
+        .defer("cases", "reports", "revision__parts")
+        .annotate(**{f"{each.kind}_case": KeyTransform(each.kind, "cases") for each in studies})
+        .annotate(
+            **{f"{each.kind}_part": KeyTransform(each.part.name, "revision__parts") for each in studies}
+        )
+    )
+    shared, stale = _SharedCases(), set()
+    for assessment in assessments.iterator(20):
+        has_changed = any(
+            getattr(assessment, f"{study.kind}_case")
+            != shared.current_case(study, assessment.revision, getattr(assessment, f"{study.kind}_part"))
+            for study in studies
+        )
+        if has_changed or _is_of_another_engine(assessment):
+            stale.add(assessment.pk)
+    return stale
+
+
+def _is_of_another_engine(assessment: Assessment) -> bool:
+    return assessment.engine_version not in ("", __version__)
+
+
+class _SharedCases:
+    """Building a case sums up the area's approvals, so revisions that get the same data share that work."""
+
+    def __init__(self) -> None:
+        self._built: dict[Hashable, Document | None] = {}
+
+    def current_case(self, study: Study, revision: Revision, document: Document | None) -> Document | None:
+        """The case that the study would build now from this document of the revision."""
+        if document is None:
+            return None
+        application = revision.application
+        key = (
+            study.kind,
+            revision.point_id,
+            application.transformer_as_base,
+            application.pk if application.decided_on else None,  # its own approval does not count against it
+            study.what_operators_data_depend_on(document),
+        )
+        if key not in self._built:
+            self._built[key] = study.build_case(document, surroundings_of(application, revision.point))
+        similar = self._built[key]
+        return similar and study.part.put_into(similar, document)

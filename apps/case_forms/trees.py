@@ -1,0 +1,184 @@
+"""A list or tree of a case in a form: equipment, feeds, emissions and the like.
+
+The browser posts it flat: one `node` value of the form `key:kind:parent` for each entry, parents first, and
+each entry's fields under its key. A top entry's parent is the name of its tree.
+"""
+
+import re
+import secrets
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.core.exceptions import BadRequest
+from django.forms import BoundField
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+
+from apps.case_forms.fields import CaseForm, case_form, is_filled
+from apps.case_forms.vocabulary import Kind, Vocabulary
+from apps.core.language import say
+from engine import Fault
+from engine.case.face import (
+    ELEMENT_TYPES,
+    MAX_DEPTH,
+    MAX_ELEMENTS,
+    Path,
+)
+
+KEY = re.compile(r"[a-z0-9]{1,20}")
+
+_OFFERED_AT_ONCE = 8
+
+
+@dataclass(frozen=True)
+class AddButtons:
+    """The buttons that add something below `parent`."""
+
+    parent: str
+    depth: int
+    kinds: Sequence[str]
+    vocabulary: Vocabulary
+
+    @property
+    def usual(self) -> list[tuple[str, object]]:
+        return self._fitting(self.kinds[:_OFFERED_AT_ONCE])
+
+    @property
+    def further(self) -> list[tuple[str, object]]:
+        return self._fitting(self.kinds[_OFFERED_AT_ONCE:])
+
+    def _fitting(self, kinds: Sequence[str]) -> list[tuple[str, object]]:
+        """Names and labels. At the greatest depth, nothing is offered that could have more below it."""
+        known = self.vocabulary.kinds
+        has_room = self.depth < MAX_DEPTH
+        return [(name, known[name].label) for name in kinds if has_room or not known[name].children]
+
+
+@dataclass
+class Node:
+    key: str
+    type: str
+    parent: str
+    depth: int
+    form: CaseForm
+    vocabulary: Vocabulary
+    children: list["Node"] = field(default_factory=list)
+
+    @classmethod
+    def blank(cls, kind: str, parent: str, depth: int, vocabulary: Vocabulary) -> "Node":
+        key = _new_key()
+        form = case_form(vocabulary.kinds[kind].model, vocabulary)(prefix=key)
+        return cls(key, kind, parent, depth, form, vocabulary)
+
+    @property
+    def kind(self) -> Kind:
+        return self.vocabulary.kinds[self.type]
+
+    @property
+    def buttons(self) -> AddButtons:
+        depth = self.depth + 1 if self.type in ELEMENT_TYPES else self.depth
+        return AddButtons(self.key, depth, self.kind.children, self.vocabulary)
+
+    @property
+    def main_fields(self) -> list[BoundField]:
+        return [each for each in self.form if not self._is_further(each)]
+
+    @property
+    def further_fields(self) -> list[BoundField]:
+        return [each for each in self.form if self._is_further(each)]
+
+    @property
+    def shows_further_fields(self) -> bool:
+        return any(map(is_filled, self.further_fields))
+
+    def _is_further(self, bound: BoundField) -> bool:
+        return bound.name in self.kind.further and not bound.field.required
+
+    def document(self) -> dict[str, Any]:
+        document: dict[str, Any] = {"type": self.type} if self.type in ELEMENT_TYPES else {}
+        document |= self.form.document() | ({self.kind.child_list: []} if self.kind.child_list else {})
+        for child in self.children:
+            if child.kind.single:
+                document[child.kind.slot] = child.document()
+            else:
+                document.setdefault(child.kind.slot or self.kind.child_list, []).append(child.document())
+        return document
+
+    def add_fault(self, fault: Fault, path: Path) -> None:
+        held = [child for child in self.children if (child.kind.slot or self.kind.child_list,) == path[:1]]
+        if held and held[-1].kind.single:
+            held[-1].add_fault(fault, path[1:])
+        elif held and len(path) > 1 and isinstance(index := path[1], int):
+            held[index].add_fault(fault, path[2:])
+        else:
+            self.form.add_fault(fault, path)
+
+
+class Tree:
+    def __init__(self, root: str, kinds: Sequence[str], data: QueryDict, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
+        self.buttons = AddButtons(root, 1, kinds, vocabulary)
+        self.nodes: list[Node] = []
+        self.errors: list[str] = []
+        self.by_key: dict[str, Node] = {}
+        entries = data.getlist("node")
+        if len(entries) > 2 * MAX_ELEMENTS:
+            raise BadRequest("Too many elements.")
+        for entry in entries:
+            self._read(entry, data)
+
+    def _read(self, entry: str, data: QueryDict) -> None:
+        key, kind, parent_key = [*entry.split(":", 2), "", ""][:3]
+        parent = self.by_key.get(parent_key)
+        if parent is None and parent_key != self.buttons.parent:
+            return
+        buttons = parent.buttons if parent else self.buttons
+        if (
+            buttons.depth > MAX_DEPTH
+            or kind not in buttons.kinds
+            or key in self.by_key
+            or not KEY.fullmatch(key)
+        ):
+            raise BadRequest("The tree of equipment is malformed.")
+        form = case_form(self.vocabulary.kinds[kind].model, self.vocabulary)(data, prefix=key)
+        self.by_key[key] = node = Node(key, kind, parent_key, buttons.depth, form, self.vocabulary)
+        if parent and node.kind.single and any(each.type == kind for each in parent.children):
+            form.add_error(None, _("This is given twice. Remove one."))
+        (parent.children if parent else self.nodes).append(node)
+
+    def document(self) -> list[dict[str, Any]]:
+        return [node.document() for node in self.nodes]
+
+    def is_valid(self) -> bool:
+        return not self.errors and all(node.form.is_valid() for node in self.by_key.values())
+
+    def add_fault(self, fault: Fault, path: Path) -> None:
+        """`path` leads from this tree's list to the faulty field."""
+        if path and isinstance(index := path[0], int):
+            self.nodes[index].add_fault(fault, path[1:])
+        else:
+            self.errors.append(say(fault.wording))
+
+
+def type_tree(
+    data: QueryDict,
+    entries: Sequence[Mapping[str, Any]],
+    parent: str,
+    kinds: Sequence[str],
+    vocabulary: Vocabulary,
+) -> None:
+    """Write stored entries into `data` as a browser would post them."""
+    for entry in entries:
+        key, name = _new_key(), entry["type"] if kinds[0] in ELEMENT_TYPES else kinds[0]
+        kind = vocabulary.kinds[name]
+        data.appendlist("node", f"{key}:{name}:{parent}")
+        data.update(case_form(kind.model, vocabulary).typed(entry, key))
+        type_tree(data, entry.get(kind.child_list, ()), key, kind.children, vocabulary)
+        for child in kind.children:
+            if held := entry.get(vocabulary.kinds[child].slot):
+                type_tree(data, [held] if vocabulary.kinds[child].single else held, key, (child,), vocabulary)
+
+
+def _new_key() -> str:
+    return "e" + secrets.token_hex(6)

@@ -1,0 +1,112 @@
+"""All that a study must give the web application. docs/how-to/add-a-study.md walks through it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Literal
+
+from apps.case_forms.paths import Document
+from apps.grid.models import ConnectionPoint
+from apps.studies.disclosure import outline_of
+from apps.studies.parts import Part
+from engine import Report
+
+Context = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """What a case depends on beside the applicant's document."""
+
+    point: ConnectionPoint | None = None
+    own_reservations: Sequence[int] = ()  # the application's own approvals, which must not count against it
+    transformer_as_base: bool = False  # an engineer's allowance
+
+
+@dataclass(frozen=True)
+class Prescription:
+    """A finding whose figure is measured on the built installation."""
+
+    title: str  # of the finding, in the engine's English
+    figure: Literal["value", "limit"]  # the field of the finding that holds it
+    is_least: bool  # else it is a greatest value
+    believable_factor: float  # a measurement this many times above or below it is more likely a slip
+    # Given for one that the letter prescribes. Without its measurement, a case closes only with a reason.
+    if_unmeasured: object = None
+
+
+@dataclass(frozen=True)
+class LetterWords:
+    """How page 1 of a letter speaks of a study. Its reader is the customer, who is no engineer."""
+
+    subject: object  # of a letter about this study alone
+    in_a_subject: object  # after "review of", in a letter about several
+    topic: object  # after "As regards"
+    meanings: Mapping[str, object] = field(default_factory=dict)  # of each finding that can fail
+    # Explanations of terms, each under a pattern that calls for it in the English text of the sentences.
+    terms: Mapping[str, object] = field(default_factory=dict)
+    lists_remedies: bool = False  # whether a rejection names them on page 1, and not only in the annex
+
+
+class Study(ABC):
+    """The web application's half of a study.
+
+    Its templates are in `studies/<kind>/`. For each that it lacks, the one in `studies/default/` is taken.
+    """
+
+    kind: str  # as in both tables
+    title: object
+    choice_label: object  # in the application form, under "What is to be reviewed"
+    part: Part
+    letter_words: LetterWords
+    example_case: ClassVar[Document]  # for the API's documentation
+    prescriptions: ClassVar[Mapping[str, Prescription]] = {}  # by the ids of their findings
+    urls: str | None = None  # the module with its own pages
+    has_operators_data = True  # whether its case holds more than the applicant's document, and can go stale
+
+    @property
+    def download_prefix(self) -> str:
+        """What stands before `case.json` and `report.json` in their addresses."""
+        return f"{self.kind}-"
+
+    # Its case
+
+    @abstractmethod
+    def build_case(self, document: Document, surroundings: Surroundings) -> Document | None:
+        """The case to assess for the applicant's document, or None if this study is not made here."""
+
+    def case_to_check(self, document: Document, point: ConnectionPoint | None) -> Document | None:
+        """A case in which the engine can find the faults of a document that is being typed or sent."""
+        return self.build_case(document, Surroundings(point))
+
+    def what_operators_data_depend_on(self, document: Document) -> Hashable:
+        """Documents that give the same value get the same data, so a list builds their case only once."""
+        return repr(document)
+
+    def is_large(self, case: Document) -> bool:
+        """A guess at whether it takes long. What turns out slow in the quick queue moves to the long one."""
+        return False
+
+    # What an applicant sees. By default that is each finding's result, without any figure or sentence.
+
+    def applicants_case(self, case: Mapping[str, Any]) -> Document:
+        """The case with only what an applicant may see."""
+        return {"kind": self.kind}
+
+    def applicants_report(self, report: Report) -> Report:
+        """The report with only what an applicant may see."""
+        return outline_of(report)
+
+    # Page and letter. The report is what the reader may see, but the case is whole: pick from it with care.
+
+    def page_context(self, case: Document, report: Report | None) -> Context:
+        """What its templates on an application's page need. There is no report while it is calculated."""
+        return {}
+
+    def letter_context(self, case: Document, report: Report, *, approves: bool) -> Context:
+        """What its templates in a letter need."""
+        return {}
+
+    def options(self, report: Report, *, approves: bool) -> list[tuple[str, list[str]]]:
+        """The ways out that its annex lists, each with its name and its sentences."""
+        return []

@@ -1,0 +1,85 @@
+"""The entry of induced voltages in the table of studies."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.case_forms.paths import Document
+from apps.core.language import say
+from apps.studies.base import Context, Study, Surroundings
+from apps.studies.interference.charts import charts_of
+from apps.studies.interference.drawing import plan_svg
+from apps.studies.interference.letter_words import LETTER_WORDS
+from apps.studies.interference.part import LINES
+from apps.studies.interference.summary import source_views, target_facts, without_statements
+from engine import Report
+
+_MOST_QUICK_ROUTE_POINTS = 20_000
+_SECTION_ROWS_ON_THE_PAGE, _SECTION_ROWS_IN_A_LETTER = 60, 40
+_EXAMPLE = {
+    "kind": "interference",
+    "target": {"type": "telecom"},
+    "sources": [
+        {
+            "type": "overhead_line",
+            "frequency_hz": 50,
+            "neutral": "low_impedance",
+            "sections": [{"start_distance_m": 100, "end_distance_m": 250, "length_km": 1.2}],
+            "fault": {"current_ka": 8, "duration_s": 0.2},
+        }
+    ],
+}
+
+
+class InducedVoltages(Study):
+    """What voltage does a power line or a railway induce in a cable or a pipeline?
+
+    The case is the applicant's own document throughout, so they see all of it and all of its report.
+    """
+
+    kind = "interference"
+    title = _("Induced voltages")
+    choice_label = _("A cable or pipeline near a power line or railway, for induced voltages")
+    part = LINES
+    letter_words = LETTER_WORDS
+    example_case = _EXAMPLE
+    urls = "apps.studies.interference.urls"
+    has_operators_data = False
+
+    def build_case(self, document: Document, surroundings: Surroundings) -> Document:
+        return document
+
+    def is_large(self, case: Document) -> bool:
+        lines = (case["target"], *case["sources"])
+        return sum(len(line.get("route") or ()) for line in lines) > _MOST_QUICK_ROUTE_POINTS
+
+    def applicants_case(self, case: Mapping[str, Any]) -> Document:
+        return dict(case)
+
+    def applicants_report(self, report: Report) -> Report:
+        return report
+
+    def page_context(self, case: Document, report: Report | None) -> Context:
+        if report is None:
+            return {}
+        views = source_views(case, report, _SECTION_ROWS_ON_THE_PAGE)
+        return {
+            "target_facts": target_facts(case),
+            "sources": [(view, list(charts_of(view.curves))) for view in views],
+        }
+
+    def letter_context(self, case: Document, report: Report, *, approves: bool) -> Context:
+        case = without_statements(case)
+        views = source_views(case, report, _SECTION_ROWS_IN_A_LETTER)
+        plans = [view.curves.plan and plan_svg(view.curves.plan, view.curves.designator) for view in views]
+        return {"target_facts": target_facts(case), "sources": list(zip(views, plans, strict=True))}
+
+    def options(self, report: Report, *, approves: bool) -> list[tuple[str, list[str]]]:
+        return [
+            (say(measure.wording), [say(each) for each in (*measure.details, *measure.outcome())])
+            for measure in report.protection
+        ]
+
+
+ENTRY = InducedVoltages()

@@ -1,0 +1,23 @@
+"""How page 1 of a letter speaks of induced voltages."""
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from apps.studies.base import LetterWords
+
+_TERMS = {
+    r"\b[Ff]ault": _("A fault is a short circuit to earth in the power line or railway."),
+    r"EMF": _("The EMF is the voltage that is induced along a line."),
+    r"reduction factor": _(
+        "A reduction factor is the share of the voltage that remains behind an earthed screen."
+    ),
+}
+_INDUCES = _("The induced voltage would be higher than is allowed.")
+
+LETTER_WORDS = LetterWords(
+    subject=_("Review of induced voltages"),
+    in_a_subject=pgettext_lazy("after 'review of'", "induced voltages"),
+    topic=pgettext_lazy("after 'As regards'", "induced voltages"),
+    meanings=dict.fromkeys(("fault_emf_persons", "fault_emf_equipment", "normal_emf"), _INDUCES),
+    terms=_TERMS,
+)

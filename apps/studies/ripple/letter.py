@@ -1,0 +1,41 @@
+"""What a letter shows of ripple control."""
+
+from apps.case_forms.paths import Document
+from apps.core.language import say
+from apps.installations.diagram import diagram_pages
+from apps.installations.ratings import emissions
+from apps.letters.first_page import name_of_alternative
+from apps.studies.base import Context
+from apps.studies.ripple.curves import REMEDY_NAMES, remedy_lines
+from apps.studies.ripple.disclosure import applicants_case
+from apps.studies.ripple.drawing import overlay_svg, sweep_svg
+from engine import Report
+from engine.report.face import Remedy
+
+_DIAGRAM_PAGE_HEIGHT = 800
+
+
+def annex_context(case: Document, report: Report, *, approves: bool) -> Context:
+    """The diagram and the chart. A letter that does not approve also draws the remedies."""
+    installation, nominal_kv = case["installation"], case["grid"]["nominal_kv"]
+    context = {
+        "case": applicants_case(case),
+        "nominal_kv": nominal_kv,
+        "emissions": emissions(installation),
+        "diagram": diagram_pages(installation["equipment"], nominal_kv, _DIAGRAM_PAGE_HEIGHT),
+    }
+    if report.curves.sweeps:
+        sweep = report.curves.sweeps[0]
+        context["chart"] = sweep_svg(sweep, report.curves.ripple_hz)
+        if not approves and (lines := remedy_lines(report)):
+            context["remedy_chart"] = overlay_svg(sweep, report.curves.ripple_hz, lines)
+    return context
+
+
+def alternatives(remedies: list[Remedy]) -> list[tuple[str, list[str]]]:
+    """Each remedy's name and details. Where there are several, they are named as on page 1."""
+    names = [str(REMEDY_NAMES[each.kind]) for each in remedies]
+    if len(remedies) > 1:
+        names = [f"{name_of_alternative(index)} ({name})" for index, name in enumerate(names)]
+    details = [[say(detail) for detail in each.details] for each in remedies]
+    return list(zip(names, details, strict=True))

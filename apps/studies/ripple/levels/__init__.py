@@ -1,0 +1,1 @@
+"""The signal's level at every bus of an area's network."""

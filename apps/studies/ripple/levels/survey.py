@@ -1,0 +1,58 @@
+"""Calculating the levels in an area's network, under the limits of its rulebook."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.case_forms.fault_places import say_faults
+from apps.core.language import say
+from apps.jobs import services as jobs
+from apps.networks.models import Survey
+from apps.networks.selectors import network_of
+from engine import CaseError
+from engine.arrays import Floats
+from engine.case.face import Operation, Transmitter
+from engine.circuit.face import UnsolvableError
+from engine.propagation.face import Band, OperatedNetwork, survey
+from engine.readers.networks.face import READING
+from engine.ripple.face import RULEBOOKS, band_for_banks
+
+
+@dataclass(frozen=True)
+class Running:
+    """A network with the area's signal and limits."""
+
+    basis: Mapping[str, Any]
+    operated: OperatedNetwork
+
+    @classmethod
+    def on(cls, basis: Mapping[str, Any]) -> "Running":
+        operation, factor = basis["operation"], RULEBOOKS[basis["rulebook"]].motor_reactance_factor
+        return cls(basis, OperatedNetwork(network_of(operation), Operation.model_validate(operation), factor))
+
+    def band(self, hz: float, kv: Floats) -> Band:
+        """The limits at this frequency, for buses of these voltages."""
+        limits = {**RULEBOOKS[self.basis["rulebook"]].limits, **self.basis["limits"]}
+        transmitter_kv = float(self.operated.network.buses.kv[self.operated.transmitter])
+        # A survey that was queued by an earlier release has no entry for the transmitter.
+        transmitter = Transmitter(**self.basis.get("transmitter", {})).model_copy(
+            update={"nominal_kv": transmitter_kv}
+        )
+        return band_for_banks(limits, transmitter, self.basis["operate_pct"], hz, kv)
+
+
+def calculate_survey(job: Survey) -> dict[str, Any]:
+    """The fields that the job stores. Raises `JobError` if the area's data do not allow a calculation."""
+    basis = job.basis
+    if not basis["sent_pct"] or not basis["operate_pct"]:
+        raise jobs.JobError(_("An administrator must give the area's transmitted level and operate level."))
+    try:
+        running = Running.on(basis)
+        found = survey(running.operated, basis["ripple_hz"], basis["sent_pct"], running.band)
+    except CaseError as error:
+        raise jobs.JobError(say_faults(error)) from None
+    except UnsolvableError as error:
+        raise jobs.JobError(say(error.wording)) from None
+    return {"result": found.model_dump(mode="json"), "reading": READING}

@@ -1,0 +1,66 @@
+"""The levels at the buses of a network, as workbooks to download."""
+
+from collections.abc import Iterator, Sequence
+from io import BytesIO
+
+from django.utils.translation import gettext as _
+
+from apps.core.language import say
+from apps.core.spreadsheets import xlsx_file
+from engine.propagation.face import DETUNINGS_PCT, Survey
+from engine.report.face import NetworkLevels
+
+
+def kvar_headings() -> list[str]:
+    return [
+        _("kvar at %(detuning)d %%") % {"detuning": each} if each else _("Plain kvar")
+        for each in DETUNINGS_PCT
+    ]
+
+
+def survey_table(survey: Survey) -> BytesIO:
+    def rows(index: int) -> Iterator[Sequence[object]]:
+        levels = survey.levels[index]
+        yield [
+            _("Bus"),
+            _("Name"),
+            "kV",
+            "km",
+            _("Light load"),
+            _("Heavy load"),
+            _("Least level"),
+            *kvar_headings(),
+        ]
+        columns = (
+            survey.ids,
+            survey.names,
+            survey.kv,
+            survey.km,
+            levels.light_pct,
+            levels.heavy_pct,
+            levels.least_pct,
+        )
+        for n, row in enumerate(zip(*columns, strict=True)):
+            yield [*row, *(levels.kvar[n] if levels.kvar else ())]
+
+    return xlsx_file((f"{each.frequency_hz:g} Hz", rows(n)) for n, each in enumerate(survey.levels))
+
+
+def assessment_table(results: Sequence[NetworkLevels]) -> BytesIO:
+    def rows(levels: NetworkLevels) -> Iterator[Sequence[object]]:
+        yield [
+            _("Bus"),
+            _("Situation"),
+            _("Approved installations"),
+            _("Without"),
+            _("Least with"),
+            _("Greatest with"),
+        ]
+        for each in levels.situations:
+            where = say(each.situation.wording()), _("on") if each.situation.connected else _("off")
+            for bus, *values in zip(
+                each.buses, each.before_pct, each.least_pct, each.greatest_pct, strict=True
+            ):
+                yield [bus, *where, *values]
+
+    return xlsx_file((f"{each.frequency_hz:g} Hz", rows(each)) for each in results)

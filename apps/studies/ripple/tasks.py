@@ -1,0 +1,10 @@
+from celery import shared_task
+
+from apps.jobs.services import run
+from apps.networks.models import Survey
+from apps.studies.ripple.levels.survey import calculate_survey
+
+
+@shared_task(name=Survey.task_name)
+def survey(*, job_id: int) -> None:
+    run(Survey, job_id, calculate_survey)

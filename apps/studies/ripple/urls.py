@@ -1,0 +1,14 @@
+from django.urls import path
+
+from apps.studies.ripple.levels import views as levels
+from apps.studies.ripple.what_if import views as what_if
+
+urlpatterns = [
+    path("assessments/<int:pk>/what-if/", what_if.what_if, name="what-if"),
+    path("assessments/<int:pk>/what-if/<int:trial_pk>/", what_if.what_if, name="what-if-further"),
+    path("trials/<int:pk>/", what_if.trial, name="trial"),
+    path("areas/<int:pk>/network/", levels.network, name="network"),
+    path("areas/<int:pk>/network/bus/", levels.bus, name="network-bus"),
+    path("areas/<int:pk>/network/levels.xlsx", levels.level_table, name="network-levels"),
+    path("applications/<int:pk>/buses.xlsx", levels.bus_table, name="bus-table"),
+]

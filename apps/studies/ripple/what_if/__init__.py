@@ -1,0 +1,1 @@
+"""An engineer changes any value of a case and compares the results."""

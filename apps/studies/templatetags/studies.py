@@ -1,0 +1,16 @@
+from django import template
+from django.utils.safestring import SafeString
+
+from apps.studies.sections import Section
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def study_template(context: template.Context, section: Section, name: str) -> SafeString:
+    """Renders the study's template of this name, or the default one if it has none."""
+    assert context.template is not None  # noqa: S101  # a tag only runs inside a template
+    folders = (section.study.kind, "default")
+    chosen = context.template.engine.select_template([f"studies/{each}/{name}.html" for each in folders])
+    with context.push(section.context, study=section.study, report=section.report):
+        return chosen.render(context)
