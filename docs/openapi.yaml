@@ -9,8 +9,8 @@ paths:
   /api/v1/applications/:
     get:
       operationId: applications_list
-      description: The entries lack `description` and `interference`, which can be
-        large.
+      description: The entries lack the documents for the studies, such as `description`,
+        which can be large.
       summary: List applications
       parameters:
       - in: query
@@ -6168,6 +6168,8 @@ components:
       additionalProperties: false
     EngineAbnormalFeed:
       additionalProperties: false
+      description: The way from the transmitter to the connection point in an abnormal
+        switching state.
       properties:
         name:
           description: Such as “Line 12 out of service”.
@@ -6204,6 +6206,7 @@ components:
       type: object
     EngineActiveFilter:
       additionalProperties: false
+      description: An active harmonic filter or a static var compensator (SVC).
       properties:
         name:
           anyOf:
@@ -6252,6 +6255,8 @@ components:
       title: ActiveFilter
       type: object
     EngineAffectedBus:
+      description: A bus whose level is outside its band, where the installation has
+        a part in that.
       properties:
         bus:
           title: Bus
@@ -6291,7 +6296,8 @@ components:
       title: AffectedBus
       type: object
     EngineAlong:
-      description: The induced voltage, accumulated along the target.
+      description: The induced voltage, added up along the target, in the worst short
+        circuit or in normal operation.
       properties:
         state:
           enum:
@@ -6316,6 +6322,8 @@ components:
       title: Along
       type: object
     EngineAssumption:
+      description: A default or a threshold that the result rests on, with the paths
+        of the fields that it concerns.
       properties:
         message:
           title: Message
@@ -6335,6 +6343,8 @@ components:
       type: object
     EngineBlockingCircuit:
       additionalProperties: false
+      description: A parallel resonant circuit that keeps one frequency away from
+        the `equipment` behind it.
       properties:
         name:
           anyOf:
@@ -6411,6 +6421,8 @@ components:
       type: object
     EngineCapacitorBank:
       additionalProperties: false
+      description: A capacitor bank or harmonic filter, given by the output of each
+        step in kvar.
       properties:
         name:
           anyOf:
@@ -6538,6 +6550,8 @@ components:
       type: object
     EngineComponentBank:
       additionalProperties: false
+      description: A capacitor bank, given by the capacitance and the inductance of
+        each step.
       properties:
         name:
           anyOf:
@@ -6603,7 +6617,8 @@ components:
       type: object
     EngineConnected:
       additionalProperties: false
-      description: An installation that the network's file does not hold yet.
+      description: An approved installation that the network's file does not hold
+        yet.
       properties:
         bus:
           title: Bus
@@ -6650,7 +6665,7 @@ components:
       title: Connected
       type: object
     EngineContribution:
-      description: What the area's totals grow by if the installation is approved.
+      description: What the supply area's totals grow by if the installation is approved.
       properties:
         generation_kva:
           title: Generation Kva
@@ -6668,8 +6683,8 @@ components:
       title: Contribution
       type: object
     EngineCurve:
-      description: The least impedance over all states, in the view of the report's
-        first sweep.
+      description: The least impedance of a changed installation over all its states,
+        in the view of the first sweep.
       properties:
         frequency_hz:
           items:
@@ -6687,6 +6702,8 @@ components:
       title: Curve
       type: object
     EngineCurves:
+      description: The data of the report's charts. Each study fills its own fields
+        and leaves the others empty.
       properties:
         sources:
           default: []
@@ -6721,8 +6738,11 @@ components:
       title: Curves
       type: object
     EngineDetuningRegion:
-      description: 'Where a whole bank meets the simplified factor: above `least_pct`,
-        or below `greatest_pct`.'
+      description: |-
+        The detunings at which a whole bank keeps the simplified impedance factor.
+
+        They lie above `least_pct`, or below `greatest_pct`. Both have an entry for each `compensation_ratio`,
+        which is the bank's output over the transformer's rating.
       properties:
         frequency_hz:
           title: Frequency Hz
@@ -6890,6 +6910,8 @@ components:
       type: object
     EngineEmission:
       additionalProperties: false
+      description: A voltage or a current that equipment emits at one frequency. Give
+        exactly one of the two.
       properties:
         frequency_hz:
           description: From the converter's test report.
@@ -6920,6 +6942,8 @@ components:
       title: Emission
       type: object
     EngineFaultProfile:
+      description: The induced voltage for each place along the source at which a
+        short circuit may occur.
       properties:
         km:
           items:
@@ -6953,6 +6977,8 @@ components:
       title: FaultProfile
       type: object
     EngineFinding:
+      description: What one rule says about a case, with the figures and the clause
+        behind it.
       properties:
         id:
           title: Id
@@ -7049,6 +7075,7 @@ components:
       type: object
     EngineGenerator:
       additionalProperties: false
+      description: A rotating generator that is connected directly, without a converter.
       properties:
         name:
           anyOf:
@@ -7105,6 +7132,7 @@ components:
       type: object
     EngineGrid:
       additionalProperties: false
+      description: What the operator knows about the grid at the connection point.
       properties:
         nominal_kv:
           description: At the connection point.
@@ -7237,6 +7265,8 @@ components:
       type: object
     EngineInstallation:
       additionalProperties: false
+      description: 'What the installer knows of a site: its contracted power, its
+        equipment and its emissions.'
       properties:
         contracted_kva:
           description: As in the connection contract. Under PNE 33 3430-6, the contracted
@@ -7399,6 +7429,8 @@ components:
       type: object
     EngineInverter:
       additionalProperties: false
+      description: An inverter that feeds the grid, such as that of a photovoltaic
+        plant or a battery.
       properties:
         name:
           anyOf:
@@ -7436,6 +7468,7 @@ components:
       type: object
     EngineLighting:
       additionalProperties: false
+      description: Discharge lamps with their ballasts.
       properties:
         name:
           anyOf:
@@ -7479,6 +7512,8 @@ components:
       type: object
     EngineLimitOverride:
       additionalProperties: false
+      description: The operator's own value for one of the rulebook's limits, with
+        the reason for it.
       properties:
         limit:
           title: Limit
@@ -7501,6 +7536,7 @@ components:
       type: object
     EngineLine:
       additionalProperties: false
+      description: A cable or an overhead line. Its `equipment` hangs at its far end.
       properties:
         name:
           anyOf:
@@ -7591,6 +7627,7 @@ components:
       type: object
     EngineLoad:
       additionalProperties: false
+      description: General consumption, without directly connected motors.
       properties:
         name:
           anyOf:
@@ -7686,6 +7723,8 @@ components:
       type: object
     EngineMeasuredImpedance:
       additionalProperties: false
+      description: Equipment that is known by its measured impedance at one or more
+        frequencies.
       properties:
         name:
           anyOf:
@@ -7738,6 +7777,7 @@ components:
       type: object
     EngineMotor:
       additionalProperties: false
+      description: A motor that is connected directly, without a converter.
       properties:
         name:
           anyOf:
@@ -7794,6 +7834,8 @@ components:
       type: object
     EngineNetworkConnection:
       additionalProperties: false
+      description: The bus of a network at which an installation is connected, and
+        how that network is run.
       properties:
         transmitter_bus:
           description: Its id in the network's file.
@@ -7850,6 +7892,8 @@ components:
       title: NetworkConnection
       type: object
     EngineNetworkLevels:
+      description: What the installation does to the signal in the whole network,
+        at one ripple frequency.
       properties:
         frequency_hz:
           title: Frequency Hz
@@ -7979,8 +8023,9 @@ components:
     EnginePhaseLoad:
       additionalProperties: false
       description: |-
-        Between two phases, with an optional Steinmetz circuit: a capacitor across the next pair of phases,
-        and a reactor across the third.
+        A load between two phases, which a Steinmetz circuit may balance.
+
+        That circuit has a capacitor across the next pair of phases, and a reactor across the third.
       properties:
         name:
           anyOf:
@@ -8067,6 +8112,8 @@ components:
       title: PhaseLoad
       type: object
     EnginePhrase:
+      description: 'A text that can be shown in any language: an English template,
+        and the values for its braces.'
       properties:
         template:
           title: Template
@@ -8088,7 +8135,8 @@ components:
       title: Phrase
       type: object
     EnginePlan:
-      description: Points are km east and north of the target's middle.
+      description: A map of one source and the target. Its points are km east and
+        north of the target's middle.
       properties:
         source:
           items:
@@ -8280,7 +8328,8 @@ components:
       title: Protection
       type: object
     EngineQuantity:
-      description: One line of a finding's working.
+      description: 'One line of a finding''s working: an input, an intermediate value
+        or the result.'
       properties:
         name:
           title: Name
@@ -8308,6 +8357,7 @@ components:
       type: object
     EngineRectifierLoad:
       additionalProperties: false
+      description: A load behind a rectifier, such as a drive or a power supply.
       properties:
         name:
           anyOf:
@@ -8432,7 +8482,8 @@ components:
       title: Reduction
       type: object
     EngineRemedy:
-      description: A changed case that was assessed in full and does not fail.
+      description: A change that makes a failing case acceptable. The changed case
+        was assessed, and does not fail.
       properties:
         kind:
           title: Kind
@@ -8483,6 +8534,8 @@ components:
       title: Remedy
       type: object
     EngineReport:
+      description: 'The engine''s answer to a case: a verdict, the findings behind
+        it, and what they rest on.'
       properties:
         format:
           default: 1
@@ -8491,6 +8544,9 @@ components:
         kind:
           title: Kind
           type: string
+          enum:
+          - ripple
+          - interference
         verdict:
           enum:
           - pass
@@ -8573,6 +8629,8 @@ components:
       title: Report
       type: object
     EngineResonance:
+      description: A dip (`series`) or a peak (`parallel`) of the impedance over the
+        frequency.
       properties:
         kind:
           enum:
@@ -8691,7 +8749,8 @@ components:
       title: Section
       type: object
     EngineSectionTable:
-      description: The columns of TE 1's table 3-1.
+      description: The sections of one source, in the columns of TE 1's table 3-1.
+        Each list has an entry for each.
       properties:
         at_km:
           items:
@@ -8787,7 +8846,8 @@ components:
       title: SectionTable
       type: object
     EngineSetting:
-      description: How one element stands in an operating state.
+      description: How one element stands in an operating state. It has only the fields
+        that suit the element.
       properties:
         path:
           title: Path
@@ -8939,6 +8999,8 @@ components:
       title: ShortCircuit
       type: object
     EngineSituation:
+      description: 'One way in which the network is run: a switching state, a load,
+        and whether other plants act.'
       properties:
         state:
           default: 0
@@ -8955,6 +9017,10 @@ components:
       title: Situation
       type: object
     EngineSituationLevels:
+      description: |-
+        The level at each served bus in one situation, in % of the nominal voltage.
+
+        `least_pct` and `greatest_pct` are the extremes over the installation's operating states.
       properties:
         situation:
           $ref: '#/components/schemas/EngineSituation'
@@ -9219,6 +9285,7 @@ components:
       title: Source
       type: object
     EngineSourceCurves:
+      description: The charts and the table for one source of induced voltage.
       properties:
         designator:
           title: Designator
@@ -9390,8 +9457,11 @@ components:
       title: StateEffect
       type: object
     EngineStateRanking:
-      description: The states of lowest impedance at one ripple frequency, lowest
-        first.
+      description: |-
+        The operating states of lowest impedance at one ripple frequency, lowest first.
+
+        `scope` says whether they are all states, the lowest ones, or the worst and those that differ from it by
+        one position of one switch.
       properties:
         view:
           enum:
@@ -9438,6 +9508,7 @@ components:
       title: StateRanking
       type: object
     EngineStateValue:
+      description: One operating state, with the installation's impedance in it.
       properties:
         impedance_ohm:
           title: Impedance Ohm
@@ -9457,6 +9528,10 @@ components:
       title: StateValue
       type: object
     EngineSweep:
+      description: |-
+        The installation's impedance over the frequency, with its least and greatest over all states.
+
+        The lists of numbers have an entry for each of `frequency_hz`.
       properties:
         view:
           enum:
@@ -9545,6 +9620,8 @@ components:
       type: object
     EngineSweepRange:
       additionalProperties: false
+      description: The frequencies that the report's curves cover. They are widened
+        to hold each ripple frequency.
       properties:
         start_hz:
           default: 50
@@ -9562,6 +9639,8 @@ components:
       type: object
     EngineSwitchingState:
       additionalProperties: false
+      description: 'An abnormal switching state of a network: what it opens and closes,
+        such as "line 12".'
       properties:
         name:
           title: Name
@@ -9833,6 +9912,7 @@ components:
       type: object
     EngineTransformer:
       additionalProperties: false
+      description: A transformer. Its `equipment` hangs at its secondary side.
       properties:
         name:
           anyOf:
@@ -9932,6 +10012,7 @@ components:
       type: object
     EngineTransmitter:
       additionalProperties: false
+      description: The transmitter that sends the ripple signal into the grid.
       properties:
         level_pct:
           anyOf:
@@ -10028,8 +10109,6 @@ components:
       type: object
       required:
       - kind
-      - rulebook
-      - installation
       properties:
         kind:
           type: string
@@ -10125,6 +10204,7 @@ components:
                 type: string
               case:
                 anyOf:
+                - $ref: '#/components/schemas/EngineRippleCase'
                 - $ref: '#/components/schemas/EngineInterferenceCase'
                 - $ref: '#/components/schemas/ApplicantsCase'
     Webhook:

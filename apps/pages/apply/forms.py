@@ -19,7 +19,7 @@ from apps.grid.models import ConnectionPoint
 from apps.grid.selectors import open_points
 from apps.installations.forms import SiteForm
 from apps.pages.application.forms import AttachmentField
-from apps.pages.apply.subjects import SubjectRadios, all_subjects, number_of, subject_with
+from apps.pages.apply.subjects import RadioSelect, all_subjects, number_of, subject_with
 from apps.studies.lookup import all_parts, studies_on
 from apps.studies.parts import PLANT, Documents, Part
 
@@ -35,7 +35,7 @@ class SubjectForm(Form):
     subject = forms.ChoiceField(
         label=_("What is to be reviewed"),
         choices=lambda: [(name, subject.label) for name, subject in all_subjects().items()],
-        widget=SubjectRadios,
+        widget=RadioSelect,
     )
 
 

@@ -49,8 +49,8 @@ def number_of(part: Part) -> int:
     return list(all_parts()).index(part.name) + 1
 
 
-class SubjectRadios(forms.RadioSelect):
-    """Each radio button lists the numbers of its parts."""
+class RadioSelect(forms.RadioSelect):
+    """Each button lists the numbers of its parts. The class keeps Django's name, by which it is styled."""
 
     def create_option(self, name: str, value: Any, *args: Any, **kwargs: Any) -> dict[str, Any]:
         option = super().create_option(name, value, *args, **kwargs)

@@ -91,5 +91,5 @@ def test_no_fault_of_a_random_case_shows_a_path(seed, language):
         for path in places_of_numbers(document):
             spoiled = with_value(document, path, "x")
             with speaking(language):
-                text = say_faults(refusal(spoiled), spoiled)
+                text = in_words(refusal(spoiled), spoiled)
             assert code_in(text) == [], format_path(path)
