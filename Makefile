@@ -40,8 +40,9 @@ schema: .venv/installed-dev
 
 docs: .venv/installed-dev
 	$(BIN)/python -m tools.reference_tables
+	$(BIN)/python -m tools.pictures
 
-# Needs Chromium on the PATH.
+# Needs Chromium and pdftoppm on the PATH.
 screenshots: .venv/installed-dev
 	$(BIN)/python -m tools.screenshots
 

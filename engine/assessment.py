@@ -21,7 +21,7 @@ def parse_case(document: object) -> Case:
     kind = document.get("kind") if isinstance(document, dict) else next(iter(STUDIES))
     if not isinstance(kind, str) or kind not in STUDIES:
         raise CaseError([Fault(("kind",), _why_unknown(kind))])
-    case: Case = engine_of(kind).case_model.model_validate(document)
+    case: Case = engine_of(kind).parse(document)
     return case
 
 

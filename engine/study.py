@@ -4,7 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Generic, Protocol, TypeVar
 
-from engine.case.faults import Fault, Path
+from pydantic import ValidationError
+
+from engine.case.faults import CaseError, Fault, Path, faults_of
 from engine.case.fields import Case
 from engine.case.network import Network
 from engine.report.document import Report
@@ -29,6 +31,13 @@ class StudyEngine(ABC, Generic[OwnCase]):
     """
 
     case_model: type[OwnCase]
+
+    def parse(self, document: object) -> OwnCase:
+        """The case in a document of dicts and lists. Raises `CaseError` with every fault."""
+        try:
+            return self.case_model.model_validate(document)
+        except ValidationError as error:
+            raise CaseError(faults_of(error)) from None
 
     @abstractmethod
     def assess(self, case: OwnCase, network: Network | None) -> Report:

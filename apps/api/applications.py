@@ -69,7 +69,7 @@ class ApplicationQuery(KeyedQuery):
 
 
 class Applications(ApplicationSteps):
-    """A request to connect an installation, to have induced voltages studied, or both."""
+    """A request for one or more studies. With `description`, it asks to connect an installation."""
 
     query = ApplicationQuery
 

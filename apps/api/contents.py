@@ -89,7 +89,7 @@ def _read(
     """The document as it is to be stored, once each of its studies has accepted it. Else adds to `faults`."""
     for study in studies_on(part):
         if (case := study.case_to_check(document, point)) is not None:
-            parse = engine_of(study.kind).case_model.model_validate
+            parse = engine_of(study.kind).parse
             if not (checked := checked_case(case, faults, (part.name,), part.path, parse)):
                 return {}
             document = part.taken_from(checked)

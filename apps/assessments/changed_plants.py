@@ -14,6 +14,7 @@ from apps.accounts.models import User
 from apps.applications.models import Application
 from apps.applications.timeline import Kind, record
 from apps.applications.workflow import ConflictError, begin, move
+from apps.assessments.disclosure import disclosed_remedy
 from apps.assessments.models import Assessment, ChangedPlant
 from apps.assessments.selectors import chosen_plant, chosen_plants, current_assessment, lapsed_plant
 from apps.assessments.services import changed_by
@@ -30,7 +31,7 @@ def make_condition(
     """Queue the assessment of the plant with this remedy. It replaces one chosen for the same part."""
     application = begin(application, "make_condition", user=user, version=None)
     assessment = current_assessment(application, assessment_id)
-    remedy = assessment.remedy(kind)
+    remedy = disclosed_remedy(assessment, kind)
     if remedy is None:
         raise ValidationError({"kind": _("The assessment offers no such remedy.")})
     earlier = chosen_plant(assessment)

@@ -14,12 +14,13 @@ from apps.accounts.models import User
 from apps.applications.models import Application
 from apps.applications.parties import Parties
 from apps.applications.selectors import reads_record
-from apps.assessments.models import Wording
+from apps.assessments.models import Calculation, Wording
 from apps.core.language import language, say, speaking
 from apps.jobs.models import Job
 from apps.studies.disclosure import FINDING_FIGURES, REPORT_HEAD
 from apps.studies.lookup import study_of
 from engine import Finding, Report
+from engine.report.face import Remedy
 
 
 def report_for(user: User, report: Report) -> Report:
@@ -52,6 +53,16 @@ def applicants_case(case: Mapping[str, Any]) -> dict[str, Any]:
 def applicants_view(report: Report) -> Report:
     """The report with only what an applicant may see, in the active language."""
     return study_of(report.kind).applicants_report(report).in_language(language())
+
+
+def disclosed_remedy(calculation: Calculation, kind: str) -> Remedy | None:
+    """The whole remedy of this kind, if an applicant may see it.
+
+    No other can be carried out, since a revision, a form or a letter would show it to them.
+    """
+    views = map(applicants_view, calculation.reports_worst_first)
+    is_disclosed = any(remedy.kind == kind for view in views for remedy in view.remedies)
+    return calculation.remedy(kind) if is_disclosed else None
 
 
 def applicants_report(report: Report, code: str) -> dict[str, Any]:

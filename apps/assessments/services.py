@@ -15,6 +15,7 @@ from apps.applications.services import Content, add_revision
 from apps.applications.timeline import Kind, record
 from apps.applications.workflow import ConflictError, begin, lock
 from apps.assessments.cases import current_cases
+from apps.assessments.disclosure import disclosed_remedy
 from apps.assessments.models import Assessment, Calculation, Trial
 from apps.assessments.selectors import latest_assessment
 from apps.assessments.staleness import is_stale
@@ -115,7 +116,7 @@ def apply_remedy(
     application: Application, *, assessment_id: int, kind: str, user: User, now: datetime
 ) -> None:
     assessment = latest_assessment(lock(application))
-    remedy = assessment.remedy(kind) if assessment.pk == assessment_id else None
+    remedy = disclosed_remedy(assessment, kind) if assessment.pk == assessment_id else None
     if remedy is None:
         raise ConflictError(_("The application had already moved on. This is how it stands now."), "changed")
     revise_part(application, *changed_by(remedy), user=user, now=now)

@@ -17,7 +17,7 @@ from apps.core.text import has_control_characters
 from engine import CaseError
 from engine.case.face import Span
 from engine.readers.face import header_key
-from engine.readers.tables.face import Row, day_readings, lost_digits, read_sheets
+from engine.readers.tables.face import TextRow, day_readings, lost_digits, read_sheets
 
 MOST_ROWS = 20_000
 _POWER = Span(0.01, 5_000_000)
@@ -118,7 +118,7 @@ def _of_sheet(sheet: Any) -> Table | None:
     return Table(lines, [each for each, name in zip(headings, names, strict=True) if each and not name])
 
 
-def _line_of(row: Row, names: list[str | None], titles: dict[str, str]) -> Line:
+def _line_of(row: TextRow, names: list[str | None], titles: dict[str, str]) -> Line:
     # A workbook gives every number with decimals, a postcode too.
     cells = (re.sub(r"^(\d+)\.0{9}$", r"\1", " ".join(cell.split())) for cell in row[1])
     line = Line(row[0], {name: cell for name, cell in zip(names, cells, strict=False) if name and cell})

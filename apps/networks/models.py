@@ -10,7 +10,7 @@ from apps.accounts.models import User
 from apps.grid.models import SupplyArea
 from apps.jobs.models import Job, Queue
 from engine import CaseError, Network, read_network
-from engine.propagation.face import Survey as SurveyResult
+from engine.propagation.face import NetworkSurvey
 from engine.readers.networks.face import READING, REFUSED_LATER
 from engine.wording import Phrase
 
@@ -106,11 +106,11 @@ class Survey(Job):
         return self.result is not None and self.reading != READING
 
     @property
-    def found(self) -> SurveyResult | None:
+    def found(self) -> NetworkSurvey | None:
         """None while there are no levels that still hold."""
         return None if self.is_outdated else self.stored
 
     @cached_property
-    def stored(self) -> SurveyResult | None:
+    def stored(self) -> NetworkSurvey | None:
         """Outdated or not. The places of its buses hold either way."""
-        return SurveyResult.model_validate(self.result) if self.result else None
+        return NetworkSurvey.model_validate(self.result) if self.result else None

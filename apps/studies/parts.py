@@ -26,6 +26,7 @@ class Part:
     path: tuple[str, ...] = ()  # where its document stands in a case; empty if it is the whole case
     layout: Layout  # of the applicant's form; its paths start at the case
     form_template = "studies/default/form.html"
+    label_alone: object = ""  # in lists, where an application of this part alone has no connection point
     blank: ClassVar[Mapping[str, object]] = {}  # what its document holds before anything is typed
     # The paths in its document that only the operator may set, lift or change.
     operators_fields: tuple[tuple[str, ...], ...] = ()

@@ -13,18 +13,24 @@ from engine.case.interference.lines import (
     TargetReduction,
     TargetStretch,
 )
+from engine.report.interference import Along, FaultProfile, Plan, SectionTable, SourceCurves
 
 __all__ = [
     "FACTOR",
+    "Along",
     "Clearance",
     "DoubleEarthFault",
     "Electrode",
+    "FaultProfile",
     "Named",
     "NormalOperation",
+    "Plan",
     "Protection",
     "SecondLine",
+    "SectionTable",
     "ShortCircuit",
     "Source",
+    "SourceCurves",
     "SourceReduction",
     "SourceStretch",
     "Target",

@@ -4,8 +4,7 @@ from engine.propagation.band import Band
 from engine.propagation.connectable import DETUNINGS_PCT, connectable_kvar
 from engine.propagation.equations import Equations
 from engine.propagation.situations import OperatedNetwork
-from engine.propagation.survey import Levels, survey
-from engine.propagation.survey import NetworkSurvey as Survey
+from engine.propagation.survey import Levels, NetworkSurvey, survey
 from engine.propagation.sweeps import amperes, impedance, signal
 from engine.propagation.topology import Topology
 
@@ -14,8 +13,8 @@ __all__ = [
     "Band",
     "Equations",
     "Levels",
+    "NetworkSurvey",
     "OperatedNetwork",
-    "Survey",
     "Topology",
     "amperes",
     "connectable_kvar",

@@ -4,14 +4,7 @@ from typing import Literal
 
 from engine.report.model import ReportModel
 from engine.report.operating_state import Setting
-
-
-class Resonance(ReportModel):
-    """A dip (`series`) or a peak (`parallel`) of the impedance over the frequency."""
-
-    kind: Literal["series", "parallel"]
-    frequency_hz: float
-    impedance_ohm: float
+from engine.report.resonance import Resonance
 
 
 class Trace(ReportModel):

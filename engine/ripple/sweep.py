@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Floats, Indices
 from engine.circuit.envelope import OPEN_CIRCUIT, Envelope, envelope
 from engine.circuit.tree import Bus
-from engine.report.ripple import Resonance
+from engine.report.resonance import Resonance
 
 _MOST_RESONANCES = 16  # of each kind
 _REFINEMENTS = 3

@@ -22,6 +22,27 @@ def tables(backup):
         return {name.removesuffix(".jsonl"): list(map(json.loads, archive.open(name))) for name in names}
 
 
+def in_todays_columns(row):
+    """A row of an earlier release, with its documents where they are kept today."""
+    row = dict(row)
+    if "interference_case" in row:
+        row["cases"] = taken_out(row, ripple="case", interference="interference_case")
+        row["reports"] = taken_out(row, ripple="report", interference="interference_report")
+    if "interference" in row:
+        row["parts"] = taken_out(row, description="description", interference="interference")
+    return row
+
+
+def taken_out(row, **columns):
+    documents = {key: row.pop(column) for key, column in columns.items()}
+    return {key: document for key, document in documents.items() if document is not None}
+
+
+def assert_kept(old_rows, new_rows):
+    for old, new in zip(old_rows, new_rows, strict=True):
+        assert in_todays_columns(old).items() <= new.items()
+
+
 @pytest.mark.parametrize("backup", STORED, ids=lambda path: path.stem)
 def test_a_stored_instance_is_migrated_and_opens_whole(tmp_path, backup):
     stored = tables(backup)
@@ -57,7 +78,9 @@ def test_a_stored_instance_is_migrated_and_opens_whole(tmp_path, backup):
         instance.run("backup", "running.zip")
     now = tables(tmp_path / "running.zip")
     for name in ("applications.revision", "assessments.assessment", "assessments.decision", "letters.letter"):
-        assert all(old.items() <= new.items() for old, new in zip(stored[name], now[name][:-1], strict=True))
+        assert_kept(stored[name], now[name][:-1])
+    for name in ("assessments.changedplant", "assessments.trial", "assessments.precheck"):
+        assert_kept(stored.get(name, []), now[name])
 
 
 def test_a_backup_restores_into_an_empty_instance_byte_for_byte_and_nowhere_else(tmp_path):
@@ -76,5 +99,5 @@ def test_a_backup_restores_into_an_empty_instance_byte_for_byte_and_nowhere_else
         assert "exists" in instance.run("backup", "again.zip", check=False).stderr
     before, after = tables(STORED[-1]), tables(tmp_path / "again.zip")
     for name, rows in before.items():
-        assert all(old.items() <= new.items() for old, new in zip(rows, after[name], strict=True))
+        assert_kept(rows, after[name])
     assert (tmp_path / "again.zip").stat().st_mode & 0o777 == 0o600

@@ -14,6 +14,7 @@ from apps.accounts.models import Role
 from apps.applications.models import Application, Draft
 from apps.applications.selectors import latest_revision
 from apps.applications.workflow import ConflictError
+from apps.assessments.disclosure import disclosed_remedy
 from apps.assessments.models import Precheck
 from apps.assessments.services import changed_by
 from apps.installations.diagram import diagram
@@ -103,7 +104,7 @@ def _check(slot: drafts.Slot, form: ApplicationForm, revises: Application | None
     now, data = timezone.now(), form.data
     draft = slot.save(data, now=now)
     earlier = _precheck(draft, data, revises) if "remedy" in data else None
-    if remedy := earlier and earlier.remedy(str(data["remedy"])):
+    if remedy := earlier and disclosed_remedy(earlier, str(data["remedy"])):
         form = ApplicationForm(with_document(data, *changed_by(remedy)), revises)
         slot.save(form.data, now=now)
     if technical := form.technical():

@@ -8,7 +8,7 @@ from apps.core import svg
 from apps.core.charts import LINE_COLOURS, Chart, Part, axis, figure, scatter
 from apps.core.language import number
 from apps.studies.interference.plan import shades, window
-from engine.report.face import Along, FaultProfile, Plan, SourceCurves
+from engine.interference.face import Along, FaultProfile, Plan, SourceCurves
 
 
 def charts_of(curves: SourceCurves) -> Iterator[Chart]:

@@ -12,7 +12,7 @@ from apps.core import svg
 from apps.core.language import number
 from apps.studies.interference.plan import shades, window
 from engine.arrays import Floats
-from engine.report.face import Plan
+from engine.interference.face import Plan
 
 _WIDTH, _HEIGHT, _LEGEND_ROW = 640, 340, 16
 

@@ -40,6 +40,7 @@ class Lines(Part):
     layout = LAYOUT
     engineers_layout = ENGINEERS_LAYOUT
     form_template = "studies/interference/form.html"
+    label_alone = gettext_lazy("Induced voltages only")
     blank = {"kind": "interference", "target": {}, "sources": []}
     operators_fields = tuple(("target", name) for name in OPERATORS_LIMITS)
 

@@ -7,7 +7,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from apps.core.language import number
-from engine.report.face import Plan
+from engine.interference.face import Plan
 from engine.wording import rounded
 
 _COLOURS = ("#8fb4d9", "#e5c04a", "#ef8a2c", "#d2451e", "#7f1010")

@@ -21,7 +21,7 @@ from engine import CaseError
 from engine.case.face import FieldError
 from engine.interference.face import check_route
 from engine.readers.face import MAX_FILE_BYTES
-from engine.readers.routes.face import Reading, read_route_file, readings_of, system_doubt
+from engine.readers.routes.face import Placement, choices_of, placements_of, read_route_file, system_doubt
 from engine.wording import rounded
 
 
@@ -54,12 +54,11 @@ def read_route(request: SignedInRequest, field: str) -> HttpResponse:
 
 def _read(data: bytes, options: dict[str, Any], context: dict[str, Any]) -> None:
     """Fills the context as far as the user's answers reach."""
-    from engine.readers.routes.face import choices_of  # SciPy would slow every start of the server
 
     file = read_route_file(data)
     context |= {"was_read": True, "ignored": file.ignored}
     code = options.get("code", "")
-    readings, is_sure = readings_of(file, code)
+    readings, is_sure = placements_of(file, code)
     reading = next(
         (each for each in readings if each.key == options.get("reading")), readings[0] if is_sure else None
     )
@@ -100,7 +99,7 @@ def _read(data: bytes, options: dict[str, Any], context: dict[str, Any]) -> None
         )
 
 
-def _describe(reading: Reading) -> str:
+def _describe(reading: Placement) -> str:
     order = _("second axis first") if reading.swapped else _("as written")
     where = place(reading.longitude, reading.latitude) + (
         "" if reading.in_europe else f" ({_('outside Europe')})"

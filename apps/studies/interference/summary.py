@@ -14,8 +14,7 @@ from apps.studies.interference.tables import Excerpt, excerpt
 from apps.studies.interference.vocabulary import CHOICE_LABELS, KINDS
 from engine import InterferenceCase, Report
 from engine.case.face import unit_of
-from engine.interference.face import Source, Target, TargetReduction, TargetStretch
-from engine.report.face import SourceCurves
+from engine.interference.face import Source, SourceCurves, Target, TargetReduction, TargetStretch
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.language import number
 from apps.core.spreadsheets import Rows, xlsx_file
-from engine.report.face import SectionTable, SourceCurves
+from engine.interference.face import SectionTable, SourceCurves
 
 _COLUMNS = (
     ("at_km", 2),

@@ -12,7 +12,7 @@ from apps.core.language import number
 from apps.studies.ripple import curves
 from apps.studies.ripple.state_chart import ranking_chart
 from engine import Report
-from engine.report.face import DetuningRegion, Sweep
+from engine.ripple.face import DetuningRegion, Sweep
 
 
 def main_charts(report: Report) -> Iterator[Chart]:

@@ -11,7 +11,7 @@ from apps.core import svg
 from apps.core.charts import LINE_COLOURS
 from apps.core.language import number
 from engine import Report
-from engine.report.face import Sweep, Trace
+from engine.ripple.face import Sweep, Trace
 
 BAND, PASSING = "#cfe1f2", "#2e7d52"
 REMEDY_NAMES = {

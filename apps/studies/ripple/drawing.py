@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from apps.core import svg
 from apps.core.language import number
 from apps.studies.ripple import curves
-from engine.report.face import Sweep
+from engine.ripple.face import Sweep
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 640, 56, 630, 8, 236
 _LEGEND_TOP, _LEGEND_ROW, _LEGEND_COLUMNS = 290, 16, 2

@@ -7,7 +7,8 @@ from apps.core import svg
 from apps.core.charts import Chart, axis, bars, figure, scatter
 from apps.core.language import number, say
 from apps.studies.ripple import curves
-from engine.report.face import StateRanking, describe_state
+from engine.report.face import describe_state
+from engine.ripple.face import StateRanking
 from engine.wording import rounded
 
 _LONGEST_LABEL = 44

@@ -1,6 +1,7 @@
 from django import template
 from django.utils.safestring import SafeString
 
+from apps.studies.lookup import all_parts
 from apps.studies.sections import Section
 
 register = template.Library()
@@ -14,3 +15,9 @@ def study_template(context: template.Context, section: Section, name: str) -> Sa
     chosen = context.template.engine.select_template([f"studies/{each}/{name}.html" for each in folders])
     with context.push(section.context, study=section.study, report=section.report):
         return chosen.render(context)
+
+
+@register.simple_tag
+def in_place_of_a_point() -> str:
+    """What a list says of an application that has no connection point."""
+    return " / ".join(str(part.label_alone) for part in all_parts().values() if part.label_alone)

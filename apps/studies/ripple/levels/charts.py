@@ -11,7 +11,7 @@ from apps.core import svg
 from apps.core.charts import LINE_COLOURS, Chart, Part, axis, figure, scatter
 from apps.core.language import number
 from engine.arrays import Floats, Indices
-from engine.propagation.face import Levels, Survey
+from engine.propagation.face import Levels, NetworkSurvey
 
 MOST_DRAWN = 5000
 _SHADES = ("#440154", "#3b528b", "#21918c", "#5ec962", "#d9c21a")
@@ -24,7 +24,7 @@ def _drawn(levels: Floats, marked: Sequence[int] = ()) -> Indices:
     return np.unique(np.concatenate([order[:500], order[-500:], sample, marked[:MOST_DRAWN]]).astype(np.intp))
 
 
-def _hover(survey: Survey, rows: Indices, levels: Floats) -> dict[str, Any]:
+def _hover(survey: NetworkSurvey, rows: Indices, levels: Floats) -> dict[str, Any]:
     texts = [
         escape(f"{survey.ids[n]} {survey.names[n]}", quote=False) + f": {number(round(levels[n], 3))} %"
         for n in rows
@@ -41,11 +41,13 @@ def _shades(levels: Floats, rows: Indices) -> Iterator[tuple[str, str, Indices]]
         yield f"{low}–{high} %", _SHADES[step], rows[steps == step]
 
 
-def _sampled(survey: Survey) -> str:
+def _sampled(survey: NetworkSurvey) -> str:
     return " " + _("Only a sample of the buses is drawn.") if len(survey.ids) > MOST_DRAWN else ""
 
 
-def map_chart(survey: Survey, levels: Floats, caption: str, marked: Mapping[str, Collection[str]]) -> Chart:
+def map_chart(
+    survey: NetworkSurvey, levels: Floats, caption: str, marked: Mapping[str, Collection[str]]
+) -> Chart:
     """`marked` gives up to two sets of buses to ring, by their label."""
     places = np.array(survey.places)
     ringed = {label: [n for n, each in enumerate(survey.ids) if each in ids] for label, ids in marked.items()}
@@ -89,7 +91,7 @@ def map_chart(survey: Survey, levels: Floats, caption: str, marked: Mapping[str,
     return Chart(_("Network"), caption + note + _sampled(survey), figure(data, layout))
 
 
-def distance_chart(survey: Survey, levels: Levels) -> Chart:
+def distance_chart(survey: NetworkSurvey, levels: Levels) -> Chart:
     km, data = np.array(survey.km), []
     curves = {_("Heavy load"): np.array(levels.heavy_pct), _("Light load"): np.array(levels.light_pct)}
     for (name, values), colour in zip(curves.items(), LINE_COLOURS, strict=False):

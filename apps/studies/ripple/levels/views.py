@@ -25,7 +25,7 @@ from apps.studies.ripple.levels import charts, workbooks
 from apps.studies.ripple.levels.survey import Running
 from engine.case.face import FieldError
 from engine.circuit.face import UnsolvableError
-from engine.propagation.face import Levels, Survey, connectable_kvar, impedance
+from engine.propagation.face import Levels, NetworkSurvey, connectable_kvar, impedance
 
 _LISTED = 25
 _SWEEP_HZ = np.linspace(50, 2500, 197)
@@ -54,7 +54,7 @@ def network(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(request, "studies/ripple/levels/network.html", context)
 
 
-def _of_levels(survey: Survey, levels: Levels) -> dict[str, Any]:
+def _of_levels(survey: NetworkSurvey, levels: Levels) -> dict[str, Any]:
     lowest = np.minimum(levels.light_pct, levels.heavy_pct)
     highest = np.array(levels.greatest_pct or np.maximum(levels.light_pct, levels.heavy_pct))
     margin = np.minimum(lowest / levels.least_pct, levels.most_pct / np.maximum(highest, 1e-9))

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.language import say
 from apps.core.spreadsheets import xlsx_file
-from engine.propagation.face import DETUNINGS_PCT, Survey
+from engine.propagation.face import DETUNINGS_PCT, NetworkSurvey
 from engine.report.face import NetworkLevels
 
 
@@ -18,7 +18,7 @@ def kvar_headings() -> list[str]:
     ]
 
 
-def survey_table(survey: Survey) -> BytesIO:
+def survey_table(survey: NetworkSurvey) -> BytesIO:
     def rows(index: int) -> Iterator[Sequence[object]]:
         levels = survey.levels[index]
         yield [

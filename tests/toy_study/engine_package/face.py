@@ -1,0 +1,3 @@
+from engine.toy.entry import Demand, ToyCase
+
+__all__ = ["Demand", "ToyCase"]
