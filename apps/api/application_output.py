@@ -10,7 +10,7 @@ from apps.api.fields import part_fields
 from apps.api.reach import knows_id_of
 from apps.applications import models
 from apps.applications.models import Application, Status
-from apps.applications.parties import DETAILS, part_of
+from apps.applications.parties import DETAILS, party_of
 from apps.applications.selectors import reads_record
 from apps.applications.workflow import actions_for
 from apps.assessments.disclosure import corrections_for
@@ -62,7 +62,7 @@ class InApplication(output.Addressed):
         if not reads_record(user, record):
             kept = ("erased_at", *_IDS) if knows_id_of(user, record) else ("erased_at",)
             shown = {name: value if name in kept else None for name, value in shown.items()}
-        return {**shown, **application.parties[part_of(record)]}
+        return {**shown, **application.parties[party_of(record)]}
 
 
 class ApplicationCustomer(InApplication, output.Customer):

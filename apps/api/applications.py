@@ -185,7 +185,7 @@ class Applications(ApplicationSteps):
             company = named(allowed, values, "company_id")
         set_external_id(Application(), user, external_id)
         site = site_in(values, user, company.pk if company else None)
-        application = services.open_case(
+        application = services.open_application(
             content_in(values, Content(site, parties_of(site), point=None, parts={}), user),
             key=secrets.token_hex(32),
             company=company,

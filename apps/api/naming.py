@@ -11,7 +11,7 @@ from apps.api.parties import named, store
 from apps.api.problems import ProblemError, invalid
 from apps.api.reach import knows_id_of
 from apps.applications.models import Application
-from apps.applications.parties import DETAILS, Details, Parties, details_of, part_of, parties_of
+from apps.applications.parties import DETAILS, Details, Parties, details_of, parties_of, party_of
 from apps.applications.selectors import may_correct, reads_record
 from apps.customers.models import Customer
 from apps.customers.selectors import customers_for
@@ -100,7 +100,7 @@ class Renaming:
 
     def _corrected(self, row: Customer | Installation, values: dict[str, Any], name: str) -> Details:
         """Notes what the block corrects in the record, and gives the details for the application."""
-        block, part = values[name], part_of(row)
+        block, part = values[name], party_of(row)
         typed, contact = _details_in(block), _contact_in(block)
         if not reads_record(self.user, row):
             if block.get("external_id") or any(contact.values()):

@@ -24,7 +24,7 @@ def parties_of(site: Installation) -> Parties:
     return {"customer": details_of(site.customer), "site": details_of(site)}
 
 
-def part_of(record: Customer | Installation) -> str:
+def party_of(record: Customer | Installation) -> str:
     """The record's key in `Parties`."""
     return "customer" if isinstance(record, Customer) else "site"
 

@@ -16,7 +16,7 @@ class ConflictError(ValidationError):
 
 
 @dataclass(frozen=True)
-class Rule:
+class StepRule:
     statuses: tuple[Status, ...]
     roles: tuple[Role, ...] = (Role.ENGINEER,)
     needs_approval: bool = False
@@ -24,25 +24,25 @@ class Rule:
 
 _BOTH = (Role.INSTALLER, Role.ENGINEER)
 RULES = {
-    "revise": Rule((*UNDECIDED, Status.REJECTED), _BOTH),
-    "answer": Rule((Status.INFORMATION_REQUESTED,), _BOTH),
-    "withdraw": Rule((*OPEN, *APPROVED), _BOTH),
-    "message": Rule(tuple(Status), _BOTH),
-    "attach": Rule(tuple(Status), _BOTH),
-    "relabel": Rule(tuple(Status), _BOTH),
-    "note": Rule(tuple(Status)),
-    "assign": Rule((*OPEN, *APPROVED)),
-    "assess": Rule(UNDECIDED),
-    "request_information": Rule((Status.SUBMITTED,)),
-    "decide": Rule(UNDECIDED),
-    "make_condition": Rule(UNDECIDED),
-    "drop_condition": Rule(UNDECIDED),
-    "countersign": Rule((Status.AWAITING_SIGNATURE,)),
-    "send_back": Rule((Status.AWAITING_SIGNATURE,)),
-    "revoke": Rule((*UNDECIDED, *APPROVED, Status.CLOSED), needs_approval=True),
-    "measure": Rule(APPROVED),
-    "close": Rule(APPROVED),
-    "reopen": Rule((*APPROVED, Status.CLOSED, Status.REJECTED, Status.REVOKED)),
+    "revise": StepRule((*UNDECIDED, Status.REJECTED), _BOTH),
+    "answer": StepRule((Status.INFORMATION_REQUESTED,), _BOTH),
+    "withdraw": StepRule((*OPEN, *APPROVED), _BOTH),
+    "message": StepRule(tuple(Status), _BOTH),
+    "attach": StepRule(tuple(Status), _BOTH),
+    "relabel": StepRule(tuple(Status), _BOTH),
+    "note": StepRule(tuple(Status)),
+    "assign": StepRule((*OPEN, *APPROVED)),
+    "assess": StepRule(UNDECIDED),
+    "request_information": StepRule((Status.SUBMITTED,)),
+    "decide": StepRule(UNDECIDED),
+    "make_condition": StepRule(UNDECIDED),
+    "drop_condition": StepRule(UNDECIDED),
+    "countersign": StepRule((Status.AWAITING_SIGNATURE,)),
+    "send_back": StepRule((Status.AWAITING_SIGNATURE,)),
+    "revoke": StepRule((*UNDECIDED, *APPROVED, Status.CLOSED), needs_approval=True),
+    "measure": StepRule(APPROVED),
+    "close": StepRule(APPROVED),
+    "reopen": StepRule((*APPROVED, Status.CLOSED, Status.REJECTED, Status.REVOKED)),
 }
 
 
@@ -100,5 +100,5 @@ def move(application: Application, status: str, *, now: datetime) -> None:
     application.save()
 
 
-def _allows(rule: Rule, application: Application) -> bool:
+def _allows(rule: StepRule, application: Application) -> bool:
     return application.status in rule.statuses and (application.approval_stands or not rule.needs_approval)

@@ -15,11 +15,11 @@ from apps.applications.parties import Details
 from apps.applications.timeline import Kind, record, tell_engineer, tell_other_side
 from apps.applications.workflow import ConflictError, begin, move
 from apps.assessments.changed_plants import finished_plant, refuse_if_a_change_is_chosen
-from apps.assessments.models import Decision, Outcome, Proposal, Wording
+from apps.assessments.models import Decision, Outcome, Proposal, SignedTerms
 from apps.assessments.reservations import lock_area_of, release_unbuilt, reserve_for
 from apps.assessments.selectors import chosen_plants, current_assessment
 
-_SIGNED_FIELDS = [field.name for field in Wording._meta.fields]
+_SIGNED_FIELDS = [field.name for field in SignedTerms._meta.fields]
 _LONGEST_VALIDITY_DAYS = 3660
 
 
@@ -55,7 +55,7 @@ def decide(
     action = "revoke" if ruling.outcome == Outcome.REVOKED else "decide"
     application = begin(application, action, user=user, version=version)
     lock_area_of(application)
-    decision = checked(application, ruling, user=user, now=now)
+    decision = checked_decision(application, ruling, user=user, now=now)
     if not (second_signature or _needs_second_signature(decision)):
         _put_into_effect(application, decision, user, now)
         _record_internal_reason(application, decision, now)
@@ -81,7 +81,7 @@ def countersign(
     if proposal.decided_by == user:
         raise ConflictError(_("The second signature must be another engineer's."), "same_engineer")
     lock_area_of(application)
-    decision = checked_again(proposal, user=user, now=now)
+    decision = checked_proposal(proposal, user=user, now=now)
     proposal.delete()
     _put_into_effect(application, decision, user, now)
     return decision
@@ -111,7 +111,7 @@ def withdraw(
     tell_other_side(record(application, Kind.WITHDRAWN, user=user, now=now, text=text))
 
 
-def checked(application: Application, ruling: Ruling, *, user: User, now: datetime) -> Decision:
+def checked_decision(application: Application, ruling: Ruling, *, user: User, now: datetime) -> Decision:
     """The decision, not yet stored. Raises `ValidationError` if it may not be made."""
     if ruling.outcome == Outcome.REVOKED:
         assessment = application.decisions.latest("pk").assessment
@@ -148,10 +148,10 @@ def checked(application: Application, ruling: Ruling, *, user: User, now: dateti
     return decision
 
 
-def checked_again(proposal: Proposal, *, user: User, now: datetime) -> Decision:
+def checked_proposal(proposal: Proposal, *, user: User, now: datetime) -> Decision:
     """A proposal word for word, with `user` as its second signer. The grid may have changed meanwhile."""
     ruling = Ruling(**{name: getattr(proposal, name) for name in Ruling.__dataclass_fields__})
-    decision = checked(proposal.application, ruling, user=proposal.decided_by, now=now)
+    decision = checked_decision(proposal.application, ruling, user=proposal.decided_by, now=now)
     for name in _SIGNED_FIELDS:
         setattr(decision, name, getattr(proposal, name))
     if user != proposal.decided_by:

@@ -14,7 +14,7 @@ from apps.accounts.models import User
 from apps.applications.models import Application
 from apps.applications.parties import Parties
 from apps.applications.selectors import reads_record
-from apps.assessments.models import Calculation, Wording
+from apps.assessments.models import Calculation, SignedTerms
 from apps.core.language import language, say, speaking
 from apps.jobs.models import Job
 from apps.studies.disclosure import FINDING_FIGURES, REPORT_HEAD
@@ -34,7 +34,7 @@ def error_for(user: User, job: Job) -> str:
     return _("You need not do anything: the operator can see the cause.")
 
 
-def internal_reason_for(user: User, decision: Wording) -> str:
+def internal_reason_for(user: User, decision: SignedTerms) -> str:
     return decision.internal_reason if user.is_engineer else ""
 
 

@@ -133,7 +133,7 @@ class Outcome(models.TextChoices):
     REVOKED = "revoked", _("Revoke the approval")
 
 
-class Wording(models.Model):
+class SignedTerms(models.Model):
     """What an engineer has signed. Names are copies, since a letter must not follow later changes."""
 
     outcome = models.CharField(max_length=30, choices=Outcome)
@@ -161,7 +161,7 @@ class Wording(models.Model):
         return [line.strip() for line in self.conditions.splitlines() if line.strip()]
 
 
-class Decision(Wording, Record):
+class Decision(SignedTerms, Record):
     """An application's later decision supersedes its earlier ones."""
 
     application = models.ForeignKey(Application, models.PROTECT, related_name="decisions")
@@ -180,7 +180,7 @@ class Decision(Wording, Record):
         return self.changed_plant or self.assessment
 
 
-class Proposal(Wording):
+class Proposal(SignedTerms):
     """A decision that waits for a second signature. The timeline keeps it once it is gone."""
 
     application = models.OneToOneField(Application, models.PROTECT, related_name="proposal")

@@ -35,7 +35,7 @@ def queue_assessment(application: Application, *, now: datetime) -> Assessment:
     return jobs.enqueue(Assessment(revision=revision, cases=current_cases(revision)), now=now)
 
 
-def announce(assessment: Assessment) -> None:
+def record_assessment(assessment: Assessment) -> None:
     application = lock(assessment.revision.application)
     if latest_assessment(application, brief=True) == assessment:
         Application.objects.filter(pk=application.pk).update(verdict=assessment.verdict)

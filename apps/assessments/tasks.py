@@ -1,13 +1,13 @@
 from celery import shared_task
 
 from apps.assessments.models import Assessment, ChangedPlant, Precheck, Trial
-from apps.assessments.services import announce, calculate
+from apps.assessments.services import calculate, record_assessment
 from apps.jobs.services import run
 
 
 @shared_task(name=Assessment.task_name)
 def assess(*, job_id: int) -> None:
-    run(Assessment, job_id, calculate, then=announce)
+    run(Assessment, job_id, calculate, then=record_assessment)
 
 
 @shared_task(name=ChangedPlant.task_name)

@@ -27,10 +27,12 @@ _CODE_SIGNS = "abcdefghjkmnpqrstuvwxyz23456789"
 
 def queue_letter(decision: Decision, *, now: datetime) -> Letter:
     code = "-".join("".join(secrets.choice(_CODE_SIGNS) for _sign in range(5)) for _group in range(4))
-    return jobs.enqueue(Letter(decision=decision, letterhead=copy_of_letterhead(), code=code), now=now)
+    return jobs.enqueue(
+        Letter(decision=decision, letterhead=find_or_add_letterhead_copy(), code=code), now=now
+    )
 
 
-def copy_of_letterhead() -> LetterheadCopy:
+def find_or_add_letterhead_copy() -> LetterheadCopy:
     letterhead = required_letterhead()
     details = {field.name: getattr(letterhead, field.name) for field in OperatorDetails._meta.fields}
     return LetterheadCopy.objects.filter(**details).first() or LetterheadCopy.objects.create(**details)
@@ -38,14 +40,14 @@ def copy_of_letterhead() -> LetterheadCopy:
 
 def render_letter(letter: Letter) -> dict[str, Any]:
     try:
-        letterhead = letter.letterhead or copy_of_letterhead()
+        letterhead = letter.letterhead or find_or_add_letterhead_copy()
     except ConflictError as error:
         raise jobs.JobError(error.message) from None
     pdf = signed(letter_pdf(letter.decision, letterhead, letter.code))
     return {"letterhead_id": letterhead.pk, "pdf": pdf, "sha256": hashlib.sha256(pdf).hexdigest()}
 
 
-def issue(letter: Letter) -> None:
+def issue_letter(letter: Letter) -> None:
     application, now = letter.decision.application, timezone.now()
     record(
         application, Kind.LETTER_ISSUED, user=None, now=now, letter=letter.pk, outcome=letter.decision.outcome

@@ -2,12 +2,12 @@ from celery import shared_task
 
 from apps.jobs.services import run
 from apps.letters.models import Letter, Mailing
-from apps.letters.services import issue, note_mailing, render_letter, send_mailing
+from apps.letters.services import issue_letter, note_mailing, render_letter, send_mailing
 
 
 @shared_task(name=Letter.task_name)
 def render(*, job_id: int) -> None:
-    run(Letter, job_id, render_letter, then=issue)
+    run(Letter, job_id, render_letter, then=issue_letter)
 
 
 @shared_task(name=Mailing.task_name)

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.applications.models import UNDECIDED, Application
-from apps.applications.parties import DETAILS, Details, Parties, details_of, in_one_line, part_of
+from apps.applications.parties import DETAILS, Details, Parties, details_of, in_one_line, party_of
 from apps.applications.selectors import applications_on, is_record_of, may_correct, reads_record
 from apps.applications.services import Content, search_text, store_revision
 from apps.applications.timeline import Kind, record, record_change_of, tell_engineer
@@ -78,7 +78,9 @@ def take_up_corrections(application: Application, *, user: User, now: datetime) 
     queue_assessment(application, now=now)
 
 
-def site_for_revision(application: Application, typed: Parties, *, user: User, now: datetime) -> Installation:
+def store_typed_parties(
+    application: Application, typed: Parties, *, user: User, now: datetime
+) -> Installation:
     """The site's record for a revision that gives these names and addresses.
 
     They correct the records that the application already names, which so keep their ids and keys. A record
@@ -98,7 +100,7 @@ def site_for_revision(application: Application, typed: Parties, *, user: User, n
 
 def means_another(typed: Details, row: Customer | Installation, application: Application, user: User) -> bool:
     """Whether these details name another customer or site, and so must not overwrite this one."""
-    if typed in (application.parties[part_of(row)], details_of(row)):
+    if typed in (application.parties[party_of(row)], details_of(row)):
         return False
     if _records_beside(row, user).filter(**typed).exists():
         return True
@@ -107,7 +109,7 @@ def means_another(typed: Details, row: Customer | Installation, application: App
 
 
 def has_new_name_and_street(typed: Details, row: Customer | Installation, application: Application) -> bool:
-    before = application.parties[part_of(row)]
+    before = application.parties[party_of(row)]
     return all(typed[name] not in (before[name], getattr(row, name)) for name in ("name", "street"))
 
 
@@ -123,7 +125,7 @@ def _records_beside(row: Customer | Installation, user: User) -> QuerySet[Custom
 def _correct_from_revision(
     row: Customer | Installation, typed: Details, application: Application, user: User, now: datetime
 ) -> None:
-    before = application.current_parties[part_of(row)]
+    before = application.current_parties[party_of(row)]
     retyped = {name: typed[name] for name in DETAILS if typed[name] != before[name]}
     if retyped and may_correct(user, row):
         correct(row, retyped, user=user, now=now, revising=application)
@@ -132,7 +134,7 @@ def _correct_from_revision(
 def _pass_on(
     application: Application, row: Customer | Installation, printed: Details, user: User, now: datetime
 ) -> None:
-    part, before = part_of(row), application.current_parties
+    part, before = party_of(row), application.current_parties
     after = {**before, part: before[part] | printed}
     if after == before:
         return

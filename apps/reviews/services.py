@@ -25,7 +25,7 @@ def submit(submission: Submission, *, user: User, now: datetime) -> Application:
     """The same submission a second time gives the first one's application."""
     company = lock_applicant(user)
     key = submission.key(company)
-    return Application.objects.filter(submission_key=key).first() or open_case(
+    return Application.objects.filter(submission_key=key).first() or open_application(
         submission.add_parties(company),
         key=key,
         company=company,
@@ -36,7 +36,7 @@ def submit(submission: Submission, *, user: User, now: datetime) -> Application:
 
 
 @transaction.atomic
-def open_case(
+def open_application(
     content: Content,
     *,
     key: str,

@@ -2,7 +2,7 @@ from django import template
 
 from apps.accounts.models import User
 from apps.assessments import disclosure
-from apps.assessments.models import Wording
+from apps.assessments.models import SignedTerms
 from apps.jobs.models import Job
 
 register = template.Library()
@@ -14,5 +14,5 @@ def error_for(job: Job, user: User) -> str:
 
 
 @register.filter
-def internal_reason_for(decision: Wording, user: User) -> str:
+def internal_reason_for(decision: SignedTerms, user: User) -> str:
     return disclosure.internal_reason_for(user, decision)

@@ -22,7 +22,7 @@ from apps.letters.selectors import required_letterhead
 from apps.pages.application.context import review_context
 from apps.pages.application.forms import StepForm
 from apps.pages.application.steps import STEPS, form_of
-from apps.pages.application.views import visible
+from apps.pages.application.views import visible_application
 from apps.reviews import services
 
 
@@ -31,7 +31,7 @@ from apps.reviews import services
 def take_step(request: SignedInRequest, pk: int, name: str) -> HttpResponse:
     if request.user.role not in RULES[name].roles:
         raise PermissionDenied
-    found = visible(request, pk)
+    found = visible_application(request, pk)
     form = form_of(name, found, request.POST, request.FILES)
     if form.is_valid():
         try:
@@ -46,13 +46,13 @@ def take_step(request: SignedInRequest, pk: int, name: str) -> HttpResponse:
 @allow(Role.ENGINEER)
 @require_POST
 def preview(request: SignedInRequest, pk: int) -> HttpResponseBase:
-    found = visible(request, pk)
+    found = visible_application(request, pk)
     form = form_of("decide", found, request.POST)
     if form.is_valid():
         wording = {name: form.cleaned_data[name] for name in decisions.Ruling.__dataclass_fields__}
         try:
             ruling = decisions.Ruling(**wording)
-            return _preview(decisions.checked(found, ruling, user=request.user, now=timezone.now()))
+            return _preview(decisions.checked_decision(found, ruling, user=request.user, now=timezone.now()))
         except ValidationError as error:
             _place(error, form)
     return _refused(request, pk, "decide", form)
@@ -63,7 +63,7 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponseBase:
 def preview_proposal(request: SignedInRequest, pk: int) -> HttpResponseBase:
     proposal = get_object_or_404(Proposal, application=pk, application__in=applications_for(request.user))
     try:
-        return _preview(decisions.checked_again(proposal, user=request.user, now=timezone.now()))
+        return _preview(decisions.checked_proposal(proposal, user=request.user, now=timezone.now()))
     except ValidationError as error:
         messages.error(request, " ".join(error.messages))
         return redirect(proposal.application)
@@ -72,7 +72,7 @@ def preview_proposal(request: SignedInRequest, pk: int) -> HttpResponseBase:
 @allow(Role.ENGINEER)
 @require_POST
 def assess_again(request: SignedInRequest, pk: int) -> HttpResponse:
-    found = visible(request, pk)
+    found = visible_application(request, pk)
     allowance = {"allow": True, "withdraw": False}.get(request.POST.get("transformer_as_base", ""))
     try:
         assessments.assess_again(found, transformer_as_base=allowance, user=request.user, now=timezone.now())
@@ -84,7 +84,7 @@ def assess_again(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_POST
 def apply_remedy(request: SignedInRequest, pk: int, assessment_id: int, kind: str) -> HttpResponse:
-    found, user = visible(request, pk), request.user
+    found, user = visible_application(request, pk), request.user
     try:
         assessments.apply_remedy(found, assessment_id=assessment_id, kind=kind, user=user, now=timezone.now())
     except ConflictError as error:
@@ -95,7 +95,7 @@ def apply_remedy(request: SignedInRequest, pk: int, assessment_id: int, kind: st
 @allow(Role.ENGINEER)
 @require_POST
 def make_condition(request: SignedInRequest, pk: int, assessment_id: int, kind: str) -> HttpResponse:
-    found, user = visible(request, pk), request.user
+    found, user = visible_application(request, pk), request.user
     try:
         changed_plants.make_condition(
             found, assessment_id=assessment_id, kind=kind, user=user, now=timezone.now()
@@ -108,7 +108,7 @@ def make_condition(request: SignedInRequest, pk: int, assessment_id: int, kind: 
 @allow(Role.ENGINEER)
 @require_POST
 def drop_condition(request: SignedInRequest, pk: int) -> HttpResponse:
-    found = visible(request, pk)
+    found = visible_application(request, pk)
     try:
         changed_plants.drop_condition(found, user=request.user, now=timezone.now())
     except ConflictError as error:
@@ -119,7 +119,7 @@ def drop_condition(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_POST
 def retry(request: SignedInRequest, pk: int) -> HttpResponse:
-    found = visible(request, pk)
+    found = visible_application(request, pk)
     services.retry_failed(found, now=timezone.now())
     return redirect(found)
 
@@ -135,5 +135,5 @@ def _place(error: ValidationError, form: StepForm) -> None:
 
 
 def _refused(request: SignedInRequest, pk: int, name: str, form: StepForm) -> HttpResponse:
-    context = review_context(visible(request, pk), request.user, refused=(name, form))
+    context = review_context(visible_application(request, pk), request.user, refused=(name, form))
     return render(request, "pages/application/application.html", context)

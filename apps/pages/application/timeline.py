@@ -11,7 +11,7 @@ from apps.studies.lookup import all_studies
 
 
 @dataclass(frozen=True)
-class Entry:
+class TimelineEntry:
     event: Event
     changes: list[tuple[str, str, str]] = field(default_factory=list)
 
@@ -22,15 +22,15 @@ class Entry:
         return say(known[self.event.data["finding"]].title)
 
 
-def timeline_of(application: Application, user: User) -> list[Entry]:
+def timeline_of(application: Application, user: User) -> list[TimelineEntry]:
     """Newest first."""
     events = list(events_for(user).filter(application=application).select_related("user", "mail").reverse())
     rows = application.revisions.select_related("point") if any(map(_made_a_revision, events)) else ()
     revisions = {each.number: each for each in rows}
     return [
-        Entry(each, changes(revisions[each.data["revision"] - 1], revisions[each.data["revision"]]))
+        TimelineEntry(each, changes(revisions[each.data["revision"] - 1], revisions[each.data["revision"]]))
         if _made_a_revision(each)
-        else Entry(each)
+        else TimelineEntry(each)
         for each in events
     ]
 

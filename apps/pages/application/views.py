@@ -21,7 +21,9 @@ from apps.studies.lookup import study_of
 @require_GET
 def application(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(
-        request, "pages/application/application.html", review_context(visible(request, pk), request.user)
+        request,
+        "pages/application/application.html",
+        review_context(visible_application(request, pk), request.user),
     )
 
 
@@ -29,12 +31,14 @@ def application(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_GET
 def progress(request: SignedInRequest, pk: int) -> HttpResponse:
     """Polled while a job is under way. Answers with the new content once something has changed."""
-    found = visible(request, pk)
+    found = visible_application(request, pk)
     if progress_of(found).stamp == request.GET.get("seen"):
         return HttpResponse(status=204)
     # Read again: the job that has just ended may have changed it.
     return render(
-        request, "pages/application/review.html", review_context(visible(request, pk), request.user)
+        request,
+        "pages/application/review.html",
+        review_context(visible_application(request, pk), request.user),
     )
 
 
@@ -42,7 +46,7 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_GET
 def document(request: SignedInRequest, pk: int, kind: str, name: Literal["case", "report"]) -> HttpResponse:
     """One study's case or report as a file, exactly as it is stored."""
-    found = visible(request, pk)
+    found = visible_application(request, pk)
     calculation = shown_calculation(found, latest_assessment(found))
     content = {"case": calculation.cases, "report": calculation.reports}[name].get(kind)
     if content is None:
@@ -58,5 +62,5 @@ def attachment(request: SignedInRequest, pk: int) -> FileResponse:
     return download(get_object_or_404(attachments_for(request.user), pk=pk))
 
 
-def visible(request: SignedInRequest, pk: int) -> Application:
+def visible_application(request: SignedInRequest, pk: int) -> Application:
     return get_object_or_404(applications_for(request.user), pk=pk)

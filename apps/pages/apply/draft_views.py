@@ -13,7 +13,7 @@ from apps.accounts.models import Role
 from apps.applications.attachments import attach_to_draft
 from apps.assessments.models import Precheck
 from apps.core.pages import job_page
-from apps.pages.apply.drafts import Slot
+from apps.pages.apply.drafts import DraftSlot
 from apps.pages.apply.forms import DraftFileForm
 from apps.pages.apply.prechecks import precheck_context
 
@@ -22,7 +22,7 @@ from apps.pages.apply.prechecks import precheck_context
 @require_POST
 def save(request: HttpRequest) -> HttpResponse:
     """The draft's key stands in for the session, which may have ended while someone types."""
-    slot, now = Slot.opened_by(request.POST.get("key", "")), timezone.now()
+    slot, now = DraftSlot.opened_by(request.POST.get("key", "")), timezone.now()
     try:
         slot.save(request.POST, now=now)
     except ValidationError as error:
@@ -34,7 +34,7 @@ def save(request: HttpRequest) -> HttpResponse:
 @allow(Role.INSTALLER)
 @require_POST
 def files(request: SignedInRequest) -> HttpResponse:
-    slot, form, now = Slot.opened_by(request.POST.get("key", "")), DraftFileForm(), timezone.now()
+    slot, form, now = DraftSlot.opened_by(request.POST.get("key", "")), DraftFileForm(), timezone.now()
     if slot.user != request.user or not request.user.is_admitted:
         raise PermissionDenied
     try:

@@ -24,8 +24,8 @@ from apps.assessments.cases import Cases, build_cases, surroundings_of
 from apps.assessments.models import Precheck
 from apps.assessments.services import revise
 from apps.jobs import services as jobs
-from apps.pages.apply.forms import Technical
-from apps.reviews.corrections import lock_applications_on, site_for_revision
+from apps.pages.apply.forms import TechnicalData
+from apps.reviews.corrections import lock_applications_on, store_typed_parties
 from apps.reviews.services import submit
 from engine.readers.face import one_line
 
@@ -35,7 +35,7 @@ _NOT_KEPT = ("csrfmiddlewaretoken", "key", "plant", "remedy", "precheck", "file"
 
 
 @dataclass(frozen=True)
-class Slot:
+class DraftSlot:
     """Where one draft is kept. Its key lets a page whose session has ended write there, and nothing else."""
 
     user: User
@@ -47,7 +47,7 @@ class Slot:
         return signing.dumps([self.user.pk, _mark(self.user), self.token, self.revises_id], salt="draft")
 
     @classmethod
-    def opened_by(cls, key: str) -> "Slot":
+    def opened_by(cls, key: str) -> "DraftSlot":
         try:
             user_id, mark, token, revises_id = signing.loads(key, salt="draft", max_age=_KEY_LIFE)
         except signing.BadSignature:
@@ -95,7 +95,7 @@ def _mark(user: User) -> str:
 
 
 @transaction.atomic
-def queue_precheck(draft: Draft, technical: Technical, *, now: datetime) -> None:
+def queue_precheck(draft: Draft, technical: TechnicalData, *, now: datetime) -> None:
     lock_applicant(draft.user)
     if latest := current_precheck(draft, technical):
         jobs.retry(latest, now=now)
@@ -107,20 +107,20 @@ def queue_precheck(draft: Draft, technical: Technical, *, now: datetime) -> None
     jobs.enqueue(Precheck(draft=draft, cases=_cases(draft, technical)), now=now)
 
 
-def current_precheck(draft: Draft, technical: Technical) -> Precheck | None:
+def current_precheck(draft: Draft, technical: TechnicalData) -> Precheck | None:
     """The latest, if neither the draft nor the grid has changed since."""
     latest = draft.prechecks.order_by("pk").last()
     return latest if latest and latest.cases == _cases(draft, technical) else None
 
 
-def _cases(draft: Draft, technical: Technical) -> Cases:
+def _cases(draft: Draft, technical: TechnicalData) -> Cases:
     """The cases that a submission of the draft would give."""
     parts = with_operators_values(draft.revises, technical.parts)
     return build_cases(parts, surroundings_of(draft.revises, technical.point))
 
 
 @transaction.atomic
-def submit_draft(slot: Slot, submission: Submission, *, now: datetime) -> Application:
+def submit_draft(slot: DraftSlot, submission: Submission, *, now: datetime) -> Application:
     application = submit(submission, user=slot.user, now=now)
     _spend(slot, application, now)
     return application
@@ -128,14 +128,14 @@ def submit_draft(slot: Slot, submission: Submission, *, now: datetime) -> Applic
 
 @transaction.atomic
 def submit_revision(
-    slot: Slot, application: Application, submission: Submission, *, after: int, text: str, now: datetime
+    slot: DraftSlot, application: Application, submission: Submission, *, after: int, text: str, now: datetime
 ) -> None:
     user = slot.user
     lock_applicant(user)
     lock_applications_on(application.installation.customer)
     application = begin(application, "revise", user=user, version=None)
     typed = {"customer": submission.customer, "site": submission.site}
-    site = site_for_revision(application, typed, user=user, now=now)
+    site = store_typed_parties(application, typed, user=user, now=now)
     content = Content(site, typed, submission.point, submission.parts)
     if not revise(application, content, text=text, after=after, user=user, now=now):
         application.refresh_from_db()
@@ -152,7 +152,7 @@ def submit_revision(
     _spend(slot, application, now)
 
 
-def _spend(slot: Slot, application: Application, now: datetime) -> None:
+def _spend(slot: DraftSlot, application: Application, now: datetime) -> None:
     if draft := slot.stored():
         hand_in(draft, application, now=now)
         draft.delete()

@@ -99,7 +99,7 @@ def with_document(data: QueryDict, part: Part, document: Document) -> QueryDict:
 
 
 @dataclass(frozen=True)
-class Technical:
+class TechnicalData:
     """All that the form holds for the studies."""
 
     point: ConnectionPoint | None
@@ -148,7 +148,7 @@ class ApplicationForm:
         self.connection.is_valid()
         return self.connection.cleaned_data.get("point")
 
-    def technical(self) -> Technical | None:
+    def technical(self) -> TechnicalData | None:
         """The point and the chosen parts. None if anything is wrong; each part then shows its own faults."""
         valid = [self.subject.is_valid()]
         subject = self.subject.cleaned_data.get("subject")
@@ -160,7 +160,7 @@ class ApplicationForm:
         valid += [self.parts[part.name].is_valid_at(point) for part in chosen]
         if not all(valid):
             return None
-        return Technical(point, {part.name: part.typed_in(self.parts[part.name].form) for part in chosen})
+        return TechnicalData(point, {part.name: part.typed_in(self.parts[part.name].form) for part in chosen})
 
     def submission(self) -> Submission | None:
         technical, others = self.technical(), (self.customer, self.site, self.language, self.revision)

@@ -19,7 +19,7 @@ from apps.assessments.models import Precheck
 from apps.assessments.services import changed_by
 from apps.installations.diagram import diagram
 from apps.installations.plants import PLANTS
-from apps.pages.application.views import visible
+from apps.pages.application.views import visible_application
 from apps.pages.apply import drafts
 from apps.pages.apply.forms import (
     DRAFT_NAME,
@@ -36,12 +36,12 @@ from apps.studies.parts import PLANT
 @allow(Role.INSTALLER)
 def apply(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
     """With `pk`, it starts from a copy of that application."""
-    return _page(request, None if pk is None else visible(request, pk), None)
+    return _page(request, None if pk is None else visible_application(request, pk), None)
 
 
 @allow(Role.INSTALLER)
 def revise(request: SignedInRequest, pk: int) -> HttpResponse:
-    application = visible(request, pk)
+    application = visible_application(request, pk)
     return _page(request, application, application)
 
 
@@ -70,7 +70,7 @@ def _posted(request: SignedInRequest, revises: Application | None) -> HttpRespon
     data, now = request.POST, timezone.now()
     if not re.fullmatch(DRAFT_NAME, data.get("token", "")):
         raise BadRequest
-    slot = drafts.Slot(request.user, str(data["token"]), revises.pk if revises else None)
+    slot = drafts.DraftSlot(request.user, str(data["token"]), revises.pk if revises else None)
     form = ApplicationForm(data, revises)
     problems = [_("Nothing was sent yet. Correct the marked fields and submit again.")]
     try:
@@ -99,7 +99,7 @@ def _posted(request: SignedInRequest, revises: Application | None) -> HttpRespon
     return _render(request, form, revises, problems=problems)
 
 
-def _check(slot: drafts.Slot, form: ApplicationForm, revises: Application | None) -> Draft | None:
+def _check(slot: drafts.DraftSlot, form: ApplicationForm, revises: Application | None) -> Draft | None:
     """With the remedy that was chosen, if the check that offered it is still current."""
     now, data = timezone.now(), form.data
     draft = slot.save(data, now=now)
@@ -126,7 +126,7 @@ def _at(draft: Draft, anchor: str) -> str:
 def _render(
     request: SignedInRequest, form: ApplicationForm, revises: Application | None, **more: Any
 ) -> HttpResponse:
-    slot = drafts.Slot(request.user, str(form.data["token"]), revises.pk if revises else None)
+    slot = drafts.DraftSlot(request.user, str(form.data["token"]), revises.pk if revises else None)
     draft, equipment = slot.stored(), form.plant.form.trees["equipment"].document()
     context = {
         "form": form,

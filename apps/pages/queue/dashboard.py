@@ -14,7 +14,7 @@ from apps.accounts.models import User
 from apps.applications.models import OPEN, Application, Status
 from apps.applications.selectors import applications_for
 from apps.core.charts import LINE_COLOURS, Chart, axis, bars, figure
-from apps.pages.queue.queue import condition_of
+from apps.pages.queue.queue import filter_of_view
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Times:
 
 
 def dashboard_of(user: User, today: date) -> dict[str, Any]:
-    is_overdue = condition_of("overdue", user, today)
+    is_overdue = filter_of_view("overdue", user, today)
     counts = {
         "open": Count("pk"),
         "overdue": Count("pk", filter=is_overdue),
@@ -46,7 +46,7 @@ def dashboard_of(user: User, today: date) -> dict[str, Any]:
     return {
         "load": load,
         "totals": {name: sum(row[name] for row in load) for name in counts},
-        "expired": Application.objects.filter(condition_of("expired", user, today)).count(),
+        "expired": Application.objects.filter(filter_of_view("expired", user, today)).count(),
         "overdue": applications_for(user).filter(is_overdue).order_by("due_on", "pk")[:10],
         "year": Times.of(None, [day for days in months.values() for day in days]) if months else None,
         "chart": _chart(times) if times else None,

@@ -33,7 +33,7 @@ SHOWN_COLUMNS = (
 )
 
 
-def condition_of(view: str, user: User, today: date) -> Q:
+def filter_of_view(view: str, user: User, today: date) -> Q:
     is_open = Q(status__in=OPEN)
     return {
         "open": is_open,
@@ -84,7 +84,7 @@ class QueueForm(forms.Form):
         chosen = self.cleaned_data
         columns = {"status": "status", "verdict": "verdict", "area": "point__area", "assignee": "assignee"}
         found = applications_for(self.user).filter(
-            condition_of(self.view, self.user, today),
+            filter_of_view(self.view, self.user, today),
             matching(chosen["q"], self.user),
             **{column: chosen[name] for name, column in columns.items() if chosen.get(name)},
         )

@@ -30,7 +30,7 @@ def submitted_by_the_operator(world, keeper, applicant):
     site = customer.installations.create(name="Demo Site", **ADDRESS)
     content = Content(site, parties_of(site), world.point, {"description": figure_4_1(14)["installation"]})
     company = getattr(world, applicant).company
-    return services.open_case(
+    return services.open_application(
         content,
         key="key",
         operator_key="Secret-7",

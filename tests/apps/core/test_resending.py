@@ -13,7 +13,7 @@ from django.test import Client
 
 from apps.applications.models import Application
 from apps.core.kept_form import is_secret
-from apps.pages.apply.drafts import Slot
+from apps.pages.apply.drafts import DraftSlot
 from tests.apps.support import at_once, form_values, posted
 
 TEXT = 'Two lines,\r\n"quoted" & <script>alert(1)</script>'
@@ -100,7 +100,7 @@ def test_it_stays_kept_while_the_outage_lasts(application, browser, kept, at):
 
 
 def test_a_whole_application_is_kept_without_its_drafts_key(world):
-    browser, key = Browser(world.installer), Slot(world.installer, "once", None).key
+    browser, key = Browser(world.installer), DraftSlot(world.installer, "once", None).key
     with outage():
         page = browser.send("/applications/new/", posted(world, key=key))
     assert key not in page.text
