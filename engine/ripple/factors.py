@@ -13,7 +13,7 @@ from engine.circuit.worst_case import WorstCase
 from engine.findings import at_least
 from engine.ripple.site import Site
 from engine.ripple.site_at_frequency import SiteAtFrequency
-from engine.ripple.traits import Role, role_of
+from engine.ripple.traits import ElementRole, role_of
 from engine.wording import Phrase, phrase
 
 
@@ -129,9 +129,9 @@ def obstacles_to_simplifying(subject: SiteAtFrequency) -> list[Phrase]:
         use_pct = 100 * installation.contracted_kva / transformer.rated_kva
         is_little_used = not at_least(use_pct, subject.limit("transformer_use_pct"))
     # Banks are in the simplified circuit, and an inverter is an obstacle of its own.
-    covered = (Role.BANK, Role.STATIC_GENERATION)
+    covered = (ElementRole.BANK, ElementRole.STATIC_GENERATION)
     left_out = [place for place in site.tuned_equipment if role_of(place) not in covered]
-    left_out += site.with_role(Role.OTHER)
+    left_out += site.with_role(ElementRole.OTHER)
     obstacles = [
         (site.grid.level == "HV", phrase("the connection is in high voltage")),
         (not has_transformer, phrase("there is no transformer")),

@@ -11,7 +11,7 @@ from engine.case.places import Place, walk
 from engine.circuit.elements import UnsolvableError
 from engine.findings import at_most
 from engine.ripple.site_at_frequency import SiteAtFrequency
-from engine.ripple.traits import Role, rated_kva, role_of, traits_of
+from engine.ripple.traits import ElementRole, rated_kva, role_of, traits_of
 from engine.wording import Phrase, phrase
 
 _LEAST_SUBTRANSIENT = 0.1  # the least x″ of the machines in TOR D3 V2.1, 8
@@ -54,7 +54,7 @@ def allowances(subject: SiteAtFrequency) -> list[Allowance]:
 
 
 def _rotating_kva(places: Iterable[Place]) -> float:
-    return sum(rated_kva(place) for place in places if role_of(place) is Role.ROTATING_GENERATION)
+    return sum(rated_kva(place) for place in places if role_of(place) is ElementRole.ROTATING_GENERATION)
 
 
 def bar_to_exemption(subject: SiteAtFrequency) -> Phrase | None:
@@ -64,7 +64,7 @@ def bar_to_exemption(subject: SiteAtFrequency) -> Phrase | None:
     loads are given, nothing else would judge the capacitors beside the generation.
     """
     site = subject.site
-    inverters = site.with_role(Role.STATIC_GENERATION)
+    inverters = site.with_role(ElementRole.STATIC_GENERATION)
     if any(traits_of(place.element).hides_capacitors for place in inverters):
         return phrase("An inverter with a filter is not exempt.")
     if not site.generates or site.has_loads:

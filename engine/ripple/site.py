@@ -20,7 +20,7 @@ from engine.ripple.compensation import Capacitor, Controller, controllers_of
 from engine.ripple.limits import LimitsInForce
 from engine.ripple.traits import (
     GENERATION,
-    Role,
+    ElementRole,
     consumes,
     is_load,
     kvar_of,
@@ -74,7 +74,7 @@ class Site:
         """The installation's elements of this class, each with its place."""
         return [(place, place.element) for place in self.places if isinstance(place.element, kind)]
 
-    def with_role(self, *roles: Role) -> list[Place]:
+    def with_role(self, *roles: ElementRole) -> list[Place]:
         """The places of the elements that have one of these roles."""
         return [place for place, traits in self._traits.items() if traits.role in roles]
 
@@ -207,12 +207,12 @@ class Site:
     @cached_property
     def installed_kw(self) -> float:
         """The full power of all loads, lamps and motors. A motor's kVA count as kW."""
-        return sum(load_kw(place.element) for place in self.with_role(Role.LOAD)) + self.motors_kva
+        return sum(load_kw(place.element) for place in self.with_role(ElementRole.LOAD)) + self.motors_kva
 
     @cached_property
     def motors_kva(self) -> float:
         """The rated power of all directly connected motors."""
-        return sum(map(rated_kva, self.with_role(Role.MOTOR)))
+        return sum(map(rated_kva, self.with_role(ElementRole.MOTOR)))
 
     @cached_property
     def measured_loads_kva(self) -> float:
@@ -251,7 +251,9 @@ class Site:
         if not self.generates or self.has_loads or self.installation.many_motors:
             return False
         others = [
-            place for place, traits in self._traits.items() if traits.role not in (Role.SERIES, *GENERATION)
+            place
+            for place, traits in self._traits.items()
+            if traits.role not in (ElementRole.SERIES, *GENERATION)
         ]
         if not others:
             return True

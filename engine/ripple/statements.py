@@ -13,7 +13,7 @@ from engine.case.ripple import RippleCase
 from engine.report.document import Report
 from engine.ripple.findings import at_each_frequency
 from engine.ripple.generation import is_exempt
-from engine.ripple.traits import Role, consumes, is_generation, role_of
+from engine.ripple.traits import ElementRole, consumes, is_generation, role_of
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 
@@ -109,7 +109,7 @@ def _against_many_motors(places: Sequence[Place]) -> Phrase | None:
     Where no load is listed at all, the statement tells of loads that were left out.
     """
     consumers = [place for place in places if consumes(place)]
-    if not consumers or _may_have(consumers, Role.MOTOR):
+    if not consumers or _may_have(consumers, ElementRole.MOTOR):
         return None
     template = _(
         "The equipment includes loads ({elements}), but no motor. Add the motors, or remove this tick."
@@ -119,12 +119,12 @@ def _against_many_motors(places: Sequence[Place]) -> Phrase | None:
 
 def _against_an_extension(places: Sequence[Place]) -> Phrase | None:
     """The objection if there is no bank that could be extended."""
-    if _may_have(places, Role.BANK):
+    if _may_have(places, ElementRole.BANK):
         return None
     return phrase("The equipment includes no capacitor bank. Add it, or remove this tick.")
 
 
-def _may_have(places: Sequence[Place], role: Role) -> bool:
+def _may_have(places: Sequence[Place], role: ElementRole) -> bool:
     """Whether an element has this role, or is a measured impedance, which may hold such an element."""
     return any(role_of(place) is role or isinstance(place.element, MeasuredImpedance) for place in places)
 

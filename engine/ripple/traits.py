@@ -16,7 +16,7 @@ from engine.case.machines import ActiveFilter, Generator, Inverter, Motor
 from engine.case.places import Place, walk
 
 
-class Role(Enum):
+class ElementRole(Enum):
     """What an element is there for. The role says in which of a site's totals its power counts."""
 
     SERIES = auto()  # it carries power to other equipment
@@ -28,13 +28,13 @@ class Role(Enum):
     OTHER = auto()  # it is in no total, and the simplified impedance factor may not leave it out
 
 
-GENERATION = (Role.ROTATING_GENERATION, Role.STATIC_GENERATION)
+GENERATION = (ElementRole.ROTATING_GENERATION, ElementRole.STATIC_GENERATION)
 
 
 class Traits(NamedTuple):
     """The answers that the rules need about an element."""
 
-    role: Role
+    role: ElementRole
     emits: bool  # it has power electronics, so the installer must declare the site's emissions
     hides_capacitors: bool  # it may resonate through capacitors that `compensation.py` does not list
 
@@ -43,24 +43,24 @@ def traits_of(element: Element) -> Traits:
     """What this element is to the rules."""
     match element:
         case Transformer() | Line() | BlockingCircuit():
-            return Traits(Role.SERIES, emits=False, hides_capacitors=False)
+            return Traits(ElementRole.SERIES, emits=False, hides_capacitors=False)
         case CapacitorBank() | ComponentBank():
-            return Traits(Role.BANK, emits=False, hides_capacitors=False)
+            return Traits(ElementRole.BANK, emits=False, hides_capacitors=False)
         case Load() | PhaseLoad() | Lighting():
             # The capacitors of a balancing circuit and of lamps are known, and have rules of their own.
-            return Traits(Role.LOAD, emits=False, hides_capacitors=False)
+            return Traits(ElementRole.LOAD, emits=False, hides_capacitors=False)
         case RectifierLoad():
-            return Traits(Role.LOAD, emits=True, hides_capacitors=False)
+            return Traits(ElementRole.LOAD, emits=True, hides_capacitors=False)
         case Motor():
-            return Traits(Role.MOTOR, emits=False, hides_capacitors=False)
+            return Traits(ElementRole.MOTOR, emits=False, hides_capacitors=False)
         case Generator():
-            return Traits(Role.ROTATING_GENERATION, emits=False, hides_capacitors=False)
+            return Traits(ElementRole.ROTATING_GENERATION, emits=False, hides_capacitors=False)
         case Inverter():
-            return Traits(Role.STATIC_GENERATION, emits=True, hides_capacitors=element.filter_kvar > 0)
+            return Traits(ElementRole.STATIC_GENERATION, emits=True, hides_capacitors=element.filter_kvar > 0)
         case ActiveFilter():
-            return Traits(Role.OTHER, emits=True, hides_capacitors=element.filter_kvar > 0)
+            return Traits(ElementRole.OTHER, emits=True, hides_capacitors=element.filter_kvar > 0)
         case MeasuredImpedance():
-            return Traits(Role.OTHER, emits=False, hides_capacitors=True)
+            return Traits(ElementRole.OTHER, emits=False, hides_capacitors=True)
         case _:
             assert_never(element)
 
@@ -102,14 +102,14 @@ def load_kw(element: Element) -> float:
             assert_never(element)
 
 
-def role_of(place: Place) -> Role:
+def role_of(place: Place) -> ElementRole:
     """The role of the element at this place."""
     return traits_of(place.element).role
 
 
 def is_load(place: Place) -> bool:
     """Whether the element is a load of any kind, lamps and motors included."""
-    return role_of(place) in (Role.LOAD, Role.MOTOR)
+    return role_of(place) in (ElementRole.LOAD, ElementRole.MOTOR)
 
 
 def is_generation(place: Place) -> bool:
@@ -134,10 +134,10 @@ def measured_kva(place: Place) -> float:
 
 def power_kva(places: Iterable[Place]) -> float:
     """The apparent power of all equipment at these places and behind them, without the banks."""
-    ends = [place for place in walk(places) if role_of(place) not in (Role.SERIES, Role.BANK)]
+    ends = [place for place in walk(places) if role_of(place) not in (ElementRole.SERIES, ElementRole.BANK)]
     return sum(rated_kva(place) + measured_kva(place) for place in ends)
 
 
 def kvar_of(places: Iterable[Place]) -> float:
     """The output of the banks among these places. It does not look behind them."""
-    return sum(rated_kva(place) for place in places if role_of(place) is Role.BANK)
+    return sum(rated_kva(place) for place in places if role_of(place) is ElementRole.BANK)

@@ -4,18 +4,15 @@ The state machine says who may take a step, and in which statuses. The status th
 step's service, so `STEPS` states it here. A step of the state machine that `STEPS` lacks is an error.
 """
 
-import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-import django
 from django.utils import translation
 
 from tools.tables import markdown_table
+from tools.tables.django_setup import set_up_django
 
-# The tests' settings use a temporary data folder, so that making the docs leaves the developer's own alone.
-os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tests.settings")
-django.setup()
+set_up_django()
 
 from apps.api.application_output import ACTIONS  # noqa: E402
 from apps.applications.models import APPROVED, UNDECIDED, Status  # noqa: E402

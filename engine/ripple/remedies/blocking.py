@@ -14,7 +14,7 @@ from engine.case.places import Place, walk
 from engine.ripple.blocking import Rating, through_kva
 from engine.ripple.remedies.changes import Change, Proposal
 from engine.ripple.site_at_frequency import SiteAtFrequency
-from engine.ripple.traits import Role, role_of
+from engine.ripple.traits import ElementRole, role_of
 from engine.wording import Phrase, phrase, rounded
 
 # Shares of the greatest permitted 50 Hz drop.
@@ -63,7 +63,7 @@ def _placements(subject: SiteAtFrequency) -> Iterator[list[_Spot]]:
     """
     site = subject.site
     single = [place for place in site.places if _is_worth_blocking_alone(place.element)]
-    without_motors = [place for place in single if role_of(place) is not Role.MOTOR]
+    without_motors = [place for place in single if role_of(place) is not ElementRole.MOTOR]
     yield [_before(place) for place in without_motors]
     if len(single) > len(without_motors):
         yield [_before(place) for place in single]

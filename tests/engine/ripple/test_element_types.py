@@ -15,7 +15,7 @@ from engine.circuit.tree import fully_on
 from engine.ripple.compensation import controllers_of
 from engine.ripple.doubts.equipment import doubts_on
 from engine.ripple.findings import at_each_frequency
-from engine.ripple.traits import Role, load_kw, rated_kva, role_of, traits_of
+from engine.ripple.traits import ElementRole, load_kw, rated_kva, role_of, traits_of
 from tests.support import cases
 
 # One example of each type, each of which draws signal current.
@@ -81,7 +81,7 @@ def test_each_type_has_a_state_that_a_report_can_tell(name):
 @EACH_TYPE
 def test_each_type_has_an_active_power_just_if_it_is_a_load(name):
     (place,) = site_with(name).top
-    assert (load_kw(place.element) > 0) == (role_of(place) is Role.LOAD)
+    assert (load_kw(place.element) > 0) == (role_of(place) is ElementRole.LOAD)
 
 
 @EACH_TYPE
