@@ -30,7 +30,7 @@ def case_field(model: type[BaseModel], name: str, vocabulary: Vocabulary) -> for
     }
     if special := vocabulary.special_field(model, name, options):
         return special
-    parts = annotation_parts(info)
+    parts = annotations_of(info)
     span = next((part for part in parts if isinstance(part, Span)), None)
     if span:
         default = {"placeholder": info.default} if isinstance(info.default, int | float) else {}
@@ -47,7 +47,7 @@ def case_field(model: type[BaseModel], name: str, vocabulary: Vocabulary) -> for
     return forms.CharField(max_length=MAX_NAME_LENGTH, **options)
 
 
-def annotation_parts(info: FieldInfo) -> list[Any]:
+def annotations_of(info: FieldInfo) -> list[Any]:
     return [*info.metadata, *_parts(info.annotation)]
 
 

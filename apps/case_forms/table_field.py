@@ -12,24 +12,24 @@ from django.utils.translation import gettext as _
 from apps.core.numbers import parse_number, type_number
 from engine.case.face import Span, unit_of
 
-Row = list[float | None]
+Numbers = list[float | None]
 _MOST_ROWS = 2000
 _HAS_DIGIT_FIRST = re.compile(r"[-+−]?[.,]?\d")
 
 
 @dataclass(frozen=True)
-class Table:
+class TableFormat:
     spans: Sequence[Span]  # these settle what 1.200 means; the engine checks the values
     required: int
-    to_entry: Callable[[Row], Any]
-    to_row: Callable[[Any], Row]
+    to_entry: Callable[[Numbers], Any]
+    to_row: Callable[[Any], Numbers]
     example: str
     units: Sequence[str]
     select: Callable[[list[str]], list[str] | None] = lambda cells: cells
 
 
-def named_columns(example: str, **spans: Span) -> Table:
-    return Table(
+def named_columns(example: str, **spans: Span) -> TableFormat:
+    return TableFormat(
         list(spans.values()),
         len(spans),
         lambda row: dict(zip(spans, row, strict=True)),
@@ -40,7 +40,7 @@ def named_columns(example: str, **spans: Span) -> Table:
 
 
 class TableField(forms.CharField):
-    def __init__(self, table: Table, **options: Any) -> None:
+    def __init__(self, table: TableFormat, **options: Any) -> None:
         self.table = table
         attributes = {"rows": 3, "placeholder": table.example, "spellcheck": "false", "class": "rows"}
         super().__init__(widget=forms.Textarea(attributes), strip=False, **options)
@@ -77,7 +77,7 @@ class TableField(forms.CharField):
             raise ValidationError(_("No row of numbers was found."))
         return entries or None
 
-    def _row(self, cells: list[str]) -> Row:
+    def _row(self, cells: list[str]) -> Numbers:
         table = self.table
         if any(cells[len(table.spans) :]) or sum(map(bool, cells[: table.required])) < table.required:
             raise ValidationError(

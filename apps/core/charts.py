@@ -16,9 +16,9 @@ from engine.report.face import Resonance
 
 LINE_COLOURS = ("#0b5fa5", "#7a3e9d", "#0a7d6c", "#a35c00")
 
-Part = dict[str, Any]  # of a figure: a trace, the layout, or something within them
+PlotlyDict = dict[str, Any]  # a figure, a trace, the layout, or something within them
 _TRACE_CLASSES = {"scatter": go.Scatter, "bar": go.Bar}
-_CHECKED: set[object] = set()  # the outlines of the parts that Plotly has accepted
+_CHECKED: set[object] = set()  # the outlines of the pieces that Plotly has accepted
 
 
 @dataclass(frozen=True)
@@ -43,24 +43,24 @@ def axis(title: str, **options: Any) -> dict[str, Any]:
     return {"title": {"text": title, "standoff": 6}, **plain, **options}
 
 
-def scatter(**options: Any) -> Part:
+def scatter(**options: Any) -> PlotlyDict:
     """Return a trace of lines or points. Options that are None are left out."""
     return {"type": "scatter", **{name: value for name, value in options.items() if value is not None}}
 
 
-def packed(values: Sequence[float], divisor: float = 1) -> Part:
+def packed(values: Sequence[float], divisor: float = 1) -> PlotlyDict:
     """Return `values / divisor` as Plotly's typed array, which is far quicker to write than JSON numbers."""
     scaled = np.array(values) / divisor
     as_bytes = scaled.astype("<f4").tobytes()
     return {"dtype": "f4", "bdata": base64.b64encode(as_bytes).decode()}
 
 
-def bars(**options: Any) -> Part:
+def bars(**options: Any) -> PlotlyDict:
     """Return a trace of bars."""
     return {"type": "bar", **options}
 
 
-def figure(data: list[Part], layout: Part) -> Part:
+def figure(data: list[PlotlyDict], layout: PlotlyDict) -> PlotlyDict:
     """Return a figure of these traces, in the common style and with the numbers of the current language."""
     layout = layout | {
         "font": {"family": svg.FONT, "color": svg.INK, "size": 12},
@@ -68,22 +68,22 @@ def figure(data: list[Part], layout: Part) -> Part:
         "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", **layout.get("legend", {})},
         "separators": ". " if language() == "en" else ", ",
     }
-    for part in (*data, layout):
-        _check_once(part)
+    for piece in (*data, layout):
+        _check_once(piece)
     return {"data": data, "layout": layout}
 
 
-def _check_once(part: Part) -> None:
-    """Have Plotly check each kind of part once. Checking every point took over half of a page's time."""
-    outline = _outline(part)
+def _check_once(piece: PlotlyDict) -> None:
+    """Have Plotly check each kind of piece once. Checking every point took over half of a page's time."""
+    outline = _outline(piece)
     if outline not in _CHECKED:
-        plotly_class = _TRACE_CLASSES[part["type"]] if "type" in part else go.Layout
-        plotly_class(part)  # raises if Plotly does not know an option
+        plotly_class = _TRACE_CLASSES[piece["type"]] if "type" in piece else go.Layout
+        plotly_class(piece)  # raises if Plotly does not know an option
         _CHECKED.add(outline)
 
 
 def _outline(value: Any) -> object:
-    """Return the keys and types within a value, which is all that tells one kind of part from another."""
+    """Return the keys and types within a value, which is all that tells one kind of piece from another."""
     if isinstance(value, dict):
         return tuple((name, _outline(each)) for name, each in value.items())
     if isinstance(value, list) and value:

@@ -25,7 +25,7 @@ from engine.readers.face import one_line
 _SHOWN_ROWS = 100
 
 
-class UploadForm(Form):
+class CustomerFileForm(Form):
     file = FileField(label=gettext_lazy("CSV or XLSX file"))
     code_page = forms.ChoiceField(
         label=gettext_lazy("Encoding of a CSV file"),
@@ -85,7 +85,7 @@ def erase(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(Role.ENGINEER)
 def upload(request: SignedInRequest) -> HttpResponse:
-    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    form = CustomerFileForm(request.POST, request.FILES) if request.method == "POST" else CustomerFileForm()
     if form.is_valid():
         file, code_page = form.cleaned_data["file"], form.cleaned_data["code_page"]
         stored = Upload(

@@ -57,14 +57,14 @@ class _GridForm(ModelForm):
     def __init__(self, data: QueryDict | None = None, *args: Any, **kwargs: Any) -> None:
         super().__init__(data, *args, **kwargs)
         stored = {"grid": self.instance.grid} if self.instance.pk else None
-        self.parts = (
+        self.document_form = (
             DocumentForm.showing(self.layout, stored) if data is None else DocumentForm(self.layout, data)
         )
 
     def clean(self) -> dict[str, Any]:
         values = super().clean()
-        grid = self.parts.document().get("grid", {})
-        if not self.parts.check(self._case_with(grid), PlantInGrid.model_validate):
+        grid = self.document_form.document().get("grid", {})
+        if not self.document_form.check(self._case_with(grid), PlantInGrid.model_validate):
             raise ValidationError(_("Nothing was saved yet. Correct the marked fields."))
         self.instance.grid = grid
         return values

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 
 @dataclass(frozen=True)
-class Plant:
+class TypicalPlant:
     title: object
     summary: object
     description: dict[str, Any]
@@ -32,22 +32,22 @@ _HEAT_PUMPS = [
 ]
 
 PLANTS = {
-    "workshop": Plant(
+    "workshop": TypicalPlant(
         _("Workshop with compensation"),
         _("Its own transformer, loads and a detuned bank"),
         {"contracted_kva": 400, "equipment": [_WORKSHOP]},
     ),
-    "photovoltaics": Plant(
+    "photovoltaics": TypicalPlant(
         _("Photovoltaics"),
         _("An inverter in low voltage"),
         {"contracted_kva": 30, "equipment": [_SOLAR], "generation_only": True},
     ),
-    "hydro": Plant(
+    "hydro": TypicalPlant(
         _("Small hydro"),
         _("A generator behind its transformer"),
         {"contracted_kva": 500, "equipment": [_HYDRO], "generation_only": True},
     ),
-    "heat_pumps": Plant(
+    "heat_pumps": TypicalPlant(
         _("Heat pumps"),
         _("Compressors and a backup heater in low voltage"),
         {"contracted_kva": 55, "equipment": _HEAT_PUMPS},

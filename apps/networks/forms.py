@@ -16,7 +16,7 @@ from engine.case.face import Span
 _MOST_STATES = 20
 
 
-class UploadForm(Form):
+class NetworkFileForm(Form):
     file = FileField(
         label=_("Network file"),
         help_text=_("A pandapower export, or XLSX or CSV as in the template. Up to 50 MB."),
@@ -101,7 +101,7 @@ class OperationForm(Form):
                     self.add_error(None, say_fault(fault))
 
 
-class AttachForm(Form):
+class PointAtBusForm(Form):
     point = forms.ModelChoiceField(
         ConnectionPoint.objects.none(), label=_("An existing connection point"), required=False
     )

@@ -54,7 +54,7 @@ def use_version(version: NetworkVersion, settings: dict[str, Any], *, now: datet
 
 
 @transaction.atomic
-def attach(point: ConnectionPoint, bus: str) -> None:
+def attach_point(point: ConnectionPoint, bus: str) -> None:
     """An empty bus detaches the point, whose typed feed then holds again."""
     area = lock_area(point.area_id)
     if bus:

@@ -12,7 +12,7 @@ from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.networks import services, workbooks
-from apps.networks.forms import OperationForm, UploadForm
+from apps.networks.forms import NetworkFileForm, OperationForm
 from apps.networks.selectors import VERSIONS
 from engine import CaseError
 
@@ -20,7 +20,7 @@ from engine import CaseError
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 def versions(request: SignedInRequest, pk: int) -> HttpResponse:
     area = get_object_or_404(SupplyArea, pk=pk)
-    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    form = NetworkFileForm(request.POST, request.FILES) if request.method == "POST" else NetworkFileForm()
     if form.is_valid():
         file = form.cleaned_data["file"]
         queued = services.queue_version(
@@ -58,5 +58,5 @@ def template(request: SignedInRequest) -> FileResponse:
 @require_POST
 def detach(request: SignedInRequest, pk: int) -> HttpResponse:
     point = get_object_or_404(ConnectionPoint, pk=pk)
-    services.attach(point, "")
+    services.attach_point(point, "")
     return redirect("network", point.area_id)

@@ -77,7 +77,7 @@ class World:
         networks.use_version(version, {"transmitter_bus": "MV", **settings}, now=now)
         self.work()
         self.area.refresh_from_db()
-        networks.attach(self.point, "A")
+        networks.attach_point(self.point, "A")
         return version
 
     def work(self):

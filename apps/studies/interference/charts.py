@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from apps.core import svg
-from apps.core.charts import LINE_COLOURS, Chart, Part, axis, figure, scatter
+from apps.core.charts import LINE_COLOURS, Chart, PlotlyDict, axis, figure, scatter
 from apps.core.language import number
 from apps.studies.interference.plan import shades, window
 from engine.interference.face import Along, FaultProfile, Plan, SourceCurves
@@ -20,14 +20,14 @@ def charts_of(curves: SourceCurves) -> Iterator[Chart]:
         yield _profile(curves.fault_profile)
 
 
-def _line(pieces: list[list[list[float]]], name: str, colour: str, width: float) -> Part:
+def _line(pieces: list[list[list[float]]], name: str, colour: str, width: float) -> PlotlyDict:
     x, y = ([value for piece in pieces for value in (*(point[n] for point in piece), None)] for n in (0, 1))
     return scatter(
         x=x, y=y, name=name, mode="lines", line={"color": colour, "width": width}, hoverinfo="name"
     )
 
 
-def _marks(points: list[list[float]], name: str, symbol: str, colour: str) -> Part:
+def _marks(points: list[list[float]], name: str, symbol: str, colour: str) -> PlotlyDict:
     x, y = ([point[n] for point in points] for n in (0, 1))
     return scatter(
         x=x, y=y, name=name, mode="markers", marker={"symbol": symbol, "size": 13, "color": colour}

@@ -11,8 +11,8 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
-from apps.case_forms.fields import annotation_parts
-from apps.case_forms.table_field import Row, Table, TableField, named_columns
+from apps.case_forms.fields import annotations_of
+from apps.case_forms.table_field import Numbers, TableField, TableFormat, named_columns
 from apps.core.forms import NumberField
 from apps.core.language import language, number, say
 from apps.studies.interference.drawing import sketch
@@ -24,7 +24,7 @@ _DISTANCE, _KM, _METRES = Span(0, 20_000), Span(-500, 500), Span(-500, 500)
 _FACTORS = ("earth_wire", "sheath", "environment")
 
 
-def _section(row: Row) -> dict[str, Any]:
+def _section(row: Numbers) -> dict[str, Any]:
     start, end, length, *factors = row
     reduction = {name: factor for name, factor in zip(_FACTORS, factors, strict=True) if factor is not None}
     section: dict[str, Any] = {
@@ -39,7 +39,7 @@ def _section(row: Row) -> dict[str, Any]:
     )
 
 
-def _section_row(section: Mapping[str, Any]) -> Row:
+def _section_row(section: Mapping[str, Any]) -> Numbers:
     length = section["length_km"] * (-1 if section.get("reversed") else 1)
     factors = [(section.get("reduction") or {}).get(name) for name in _FACTORS]
     return [section["start_distance_m"], section["end_distance_m"], length, *factors]
@@ -55,7 +55,7 @@ def _of_table_3_1(cells: list[str]) -> list[str] | None:
 
 _DIAGRAM = named_columns("0; 11.6\n22; 2.5", at_km=_KM, current_ka=Span(0, 200))
 TABLES = {
-    "sections": Table(
+    "sections": TableFormat(
         [_DISTANCE, _DISTANCE, _KM, *[FACTOR] * 3],
         3,
         _section,
@@ -66,8 +66,8 @@ TABLES = {
     ),
     "from_start": _DIAGRAM,
     "from_end": _DIAGRAM,
-    "phases_m": Table([_METRES] * 2, 2, list, list, "7.75; 20\n14.25; 20\n11; 31", ("m", "m")),
-    "earth_wires": Table(
+    "phases_m": TableFormat([_METRES] * 2, 2, list, list, "7.75; 20\n14.25; 20\n11; 31", ("m", "m")),
+    "earth_wires": TableFormat(
         [_METRES, _METRES, Span(0, 50), Span(0, 500)],
         4,
         lambda row: {"position_m": row[:2], "r_ohm_per_km": row[2], "gmr_mm": row[3]},
@@ -193,5 +193,5 @@ def special_field(model: type[BaseModel], name: str, options: dict[str, Any]) ->
 
 def guide_values_of(model: type[BaseModel], name: str) -> Named | None:
     """The guide values that this field takes by name, if it takes any."""
-    annotations = annotation_parts(model.model_fields[name])
+    annotations = annotations_of(model.model_fields[name])
     return next((each for each in annotations if isinstance(each, Named)), None)

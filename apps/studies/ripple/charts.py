@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.core import svg
-from apps.core.charts import Chart, Part, axis, figure, packed, scatter
+from apps.core.charts import Chart, PlotlyDict, axis, figure, packed, scatter
 from apps.core.language import number
 from apps.studies.ripple import curves
 from apps.studies.ripple.state_chart import ranking_chart
@@ -26,11 +26,11 @@ def further_charts(report: Report) -> list[Chart]:
 
 
 def remedy_chart(report: Report) -> Chart | None:
-    lines = curves.remedy_lines(report)
+    lines = curves.remedy_curves(report)
     if not lines or not report.curves.sweeps:
         return None
     sweep = curves.narrowed(report.curves.sweeps[0], lines[0])
-    before = curves.least_line(sweep, _("As applied for"), svg.DANGER)
+    before = curves.least_curve(sweep, _("As applied for"), svg.DANGER)
     return _overlay(sweep, report.curves.ripple_hz, [before, *lines], _("Remedies"))
 
 
@@ -43,8 +43,8 @@ def comparison_chart(before: Report, after: Report) -> Chart | None:
     if view is None:
         return None
     lines = [
-        curves.least_line(old[view], _("Before"), svg.MUTED),
-        curves.least_line(new[view], _("After"), svg.ACCENT),
+        curves.least_curve(old[view], _("Before"), svg.MUTED),
+        curves.least_curve(new[view], _("After"), svg.ACCENT),
     ]
     ripple_hz = sorted({*before.curves.ripple_hz, *after.curves.ripple_hz})
     return _overlay(new[view], ripple_hz, lines, _("Before and after"))
@@ -80,7 +80,7 @@ def sweep_chart(sweep: Sweep, ripple_hz: list[float]) -> Chart:
     return Chart(title, caption, figure([*data, *_limit_line(sweep)], layout), sweep.resonances)
 
 
-def _overlay(sweep: Sweep, ripple_hz: list[float], lines: Sequence[curves.Line], title: str) -> Chart:
+def _overlay(sweep: Sweep, ripple_hz: list[float], lines: Sequence[curves.Curve], title: str) -> Chart:
     data = [
         scatter(
             x=packed(line.frequency_hz),
@@ -100,7 +100,7 @@ def _overlay(sweep: Sweep, ripple_hz: list[float], lines: Sequence[curves.Line],
     )
 
 
-def _sweep_layout(sweep: Sweep, ripple_hz: list[float], value_range: tuple[float, float]) -> Part:
+def _sweep_layout(sweep: Sweep, ripple_hz: list[float], value_range: tuple[float, float]) -> PlotlyDict:
     ticks = curves.value_ticks(*value_range)
     marked = {"y0": 0, "y1": 1, "yref": "paper", "line": {"dash": "dot", "width": 1.5}}
     label = {
@@ -135,7 +135,7 @@ def _sweep_layout(sweep: Sweep, ripple_hz: list[float], value_range: tuple[float
     }
 
 
-def _limit_line(sweep: Sweep) -> list[Part]:
+def _limit_line(sweep: Sweep) -> list[PlotlyDict]:
     if not sweep.limit:
         return []
     ends, line = (
@@ -165,7 +165,9 @@ def _sweep_heading(sweep: Sweep) -> tuple[str, str]:
     return f"{sweep.designator}: {title}" if sweep.designator else title, caption
 
 
-def _band(sweep: Sweep, hz: Part, least: Part, greatest: Part, on_axis: str) -> list[Part]:
+def _band(
+    sweep: Sweep, hz: PlotlyDict, least: PlotlyDict, greatest: PlotlyDict, on_axis: str
+) -> list[PlotlyDict]:
     line = {"color": "#8fb4d9", "width": 0.75}
     common = {"x": hz, "yaxis": on_axis, "mode": "lines", "line": line, "legendgroup": "band"}
     return [

@@ -24,18 +24,18 @@ _MOST_DECADES = 4
 
 
 @dataclass(frozen=True)
-class Line:
+class Curve:
     name: str
     colour: str
     frequency_hz: list[float]
     values: list[float]
 
 
-def least_line(sweep: Sweep, name: str, colour: str) -> Line:
-    return Line(name, colour, sweep.frequency_hz, scaled(sweep, sweep.least_ohm))
+def least_curve(sweep: Sweep, name: str, colour: str) -> Curve:
+    return Curve(name, colour, sweep.frequency_hz, scaled(sweep, sweep.least_ohm))
 
 
-def narrowed(sweep: Sweep, line: Line) -> Sweep:
+def narrowed(sweep: Sweep, line: Curve) -> Sweep:
     """Its envelope within the line's range of frequencies."""
     kept = [
         n for n, hz in enumerate(sweep.frequency_hz) if line.frequency_hz[0] <= hz <= line.frequency_hz[-1]
@@ -44,9 +44,9 @@ def narrowed(sweep: Sweep, line: Line) -> Sweep:
     return sweep.model_copy(update={name: [getattr(sweep, name)[n] for n in kept] for name in names})
 
 
-def remedy_lines(report: Report) -> list[Line]:
+def remedy_curves(report: Report) -> list[Curve]:
     return [
-        Line(
+        Curve(
             str(REMEDY_NAMES[remedy.kind]),
             colour,
             remedy.curve.frequency_hz,
@@ -63,7 +63,7 @@ def scaled(sweep: Sweep, ohms: list[float]) -> list[float]:
     return [ohm / (sweep.base_ohm or 1) for ohm in ohms]
 
 
-def value_range(sweep: Sweep, lines: Sequence[Line] = ()) -> tuple[float, float]:
+def value_range(sweep: Sweep, lines: Sequence[Curve] = ()) -> tuple[float, float]:
     """Of the logarithmic axis. Lossless dips and open circuits would otherwise flatten everything else."""
     least, greatest = scaled(sweep, sweep.least_ohm), scaled(sweep, sweep.greatest_ohm)
     if lines:

@@ -33,7 +33,7 @@ class _Plot:
 
 def sweep_svg(sweep: Sweep, ripple_hz: list[float]) -> SafeString:
     lines = [
-        curves.Line(
+        curves.Curve(
             curves.trace_name(trace),
             curves.trace_colour(trace, index),
             sweep.frequency_hz,
@@ -45,17 +45,17 @@ def sweep_svg(sweep: Sweep, ripple_hz: list[float]) -> SafeString:
     return _draw(sweep, ripple_hz, lines, with_band=True)
 
 
-def overlay_svg(sweep: Sweep, ripple_hz: list[float], others: list[curves.Line]) -> SafeString:
+def overlay_svg(sweep: Sweep, ripple_hz: list[float], others: list[curves.Curve]) -> SafeString:
     sweep = curves.narrowed(sweep, others[0])
     return _draw(
         sweep,
         ripple_hz,
-        [curves.least_line(sweep, _("As applied for"), svg.DANGER), *others],
+        [curves.least_curve(sweep, _("As applied for"), svg.DANGER), *others],
         with_band=False,
     )
 
 
-def _draw(sweep: Sweep, ripple_hz: list[float], lines: list[curves.Line], with_band: bool) -> SafeString:
+def _draw(sweep: Sweep, ripple_hz: list[float], lines: list[curves.Curve], with_band: bool) -> SafeString:
     plot, title = (
         _Plot(sweep, curves.value_range(sweep, () if with_band else lines)),
         curves.value_title(sweep),

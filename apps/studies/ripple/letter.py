@@ -6,7 +6,7 @@ from apps.installations.diagram import diagram_pages
 from apps.installations.ratings import emissions
 from apps.letters.first_page import name_of_alternative
 from apps.studies.base import Context
-from apps.studies.ripple.curves import REMEDY_NAMES, remedy_lines
+from apps.studies.ripple.curves import REMEDY_NAMES, remedy_curves
 from apps.studies.ripple.disclosure import applicants_case
 from apps.studies.ripple.drawing import overlay_svg, sweep_svg
 from engine import Report
@@ -27,7 +27,7 @@ def annex_context(case: Document, report: Report, *, approves: bool) -> Context:
     if report.curves.sweeps:
         sweep = report.curves.sweeps[0]
         context["chart"] = sweep_svg(sweep, report.curves.ripple_hz)
-        if not approves and (lines := remedy_lines(report)):
+        if not approves and (lines := remedy_curves(report)):
             context["remedy_chart"] = overlay_svg(sweep, report.curves.ripple_hz, lines)
     return context
 

@@ -56,8 +56,8 @@ def test_a_stored_point_is_shown_as_it_is(world):
     feed = [transformer(load(900), kva=16_000, uk=12, kv=20), line()]
     states = [{"name": "Detour", "measured_level_pct": 1.5, "feed": feed}]
     world.change(world.point, feed=feed, abnormal_feeds=states, transmitter={"nominal_kv": 110})
-    assert ConnectionPointForm(instance=world.point).parts.document() == {"grid": world.point.grid}
-    assert SupplyAreaForm(instance=world.area).parts.document() == {"grid": world.area.grid}
+    assert ConnectionPointForm(instance=world.point).document_form.document() == {"grid": world.point.grid}
+    assert SupplyAreaForm(instance=world.area).document_form.document() == {"grid": world.area.grid}
 
 
 def test_an_area_cannot_be_changed_so_that_a_feed_no_longer_fits(world):

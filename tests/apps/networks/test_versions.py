@@ -27,7 +27,7 @@ def stored_by_the_first_release(world, **tables):
     client, address = imported(world, export(switch=[]))
     services.use_version(NetworkVersion.objects.get(), {"transmitter_bus": "1"}, now=timezone.now())
     world.work()
-    services.attach(world.point, "2")
+    services.attach_point(world.point, "2")
     world.area.refresh_from_db()
     assert lowest_level(world, "before").status == "pass"
     NetworkVersion.objects.update(content=export(**{"switch": []} | tables), reading=1)

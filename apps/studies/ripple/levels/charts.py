@@ -8,7 +8,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from apps.core import svg
-from apps.core.charts import LINE_COLOURS, Chart, Part, axis, figure, scatter
+from apps.core.charts import LINE_COLOURS, Chart, PlotlyDict, axis, figure, scatter
 from apps.core.language import number
 from engine.arrays import Floats, Indices
 from engine.propagation.face import Levels, NetworkSurvey
@@ -55,7 +55,7 @@ def map_chart(
     links = survey.links if len(survey.ids) <= MOST_DRAWN else []
     x, y = ([value for link in links for value in (*places[link, n].tolist(), None)] for n in (0, 1))
 
-    def points(rows: Sequence[int] | Indices, **options: Any) -> Part:
+    def points(rows: Sequence[int] | Indices, **options: Any) -> PlotlyDict:
         return scatter(x=places[rows, 0].tolist(), y=places[rows, 1].tolist(), mode="markers", **options)
 
     data = [

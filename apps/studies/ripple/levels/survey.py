@@ -21,14 +21,14 @@ from engine.ripple.face import RULEBOOKS, band_for_banks
 
 
 @dataclass(frozen=True)
-class Running:
+class NetworkWithLimits:
     """A network with the area's signal and limits."""
 
     basis: Mapping[str, Any]
     operated: OperatedNetwork
 
     @classmethod
-    def on(cls, basis: Mapping[str, Any]) -> "Running":
+    def on(cls, basis: Mapping[str, Any]) -> "NetworkWithLimits":
         operation, factor = basis["operation"], RULEBOOKS[basis["rulebook"]].motor_reactance_factor
         return cls(basis, OperatedNetwork(network_of(operation), Operation.model_validate(operation), factor))
 
@@ -49,7 +49,7 @@ def calculate_survey(job: Survey) -> dict[str, Any]:
     if not basis["sent_pct"] or not basis["operate_pct"]:
         raise jobs.JobError(_("An administrator must give the area's transmitted level and operate level."))
     try:
-        running = Running.on(basis)
+        running = NetworkWithLimits.on(basis)
         found = survey(running.operated, basis["ripple_hz"], basis["sent_pct"], running.band)
     except CaseError as error:
         raise jobs.JobError(say_faults(error)) from None

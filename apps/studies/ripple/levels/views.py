@@ -18,11 +18,11 @@ from apps.assessments.selectors import latest_assessment
 from apps.core.language import say
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.networks import services
-from apps.networks.forms import AttachForm
+from apps.networks.forms import PointAtBusForm
 from apps.networks.selectors import VERSIONS, basis_of
 from apps.reviews.selectors import shown_calculation
 from apps.studies.ripple.levels import charts, workbooks
-from apps.studies.ripple.levels.survey import Running
+from apps.studies.ripple.levels.survey import NetworkWithLimits
 from engine.case.face import FieldError
 from engine.circuit.face import UnsolvableError
 from engine.propagation.face import Levels, NetworkSurvey, connectable_kvar, impedance
@@ -107,20 +107,20 @@ def bus(request: SignedInRequest, pk: int) -> HttpResponse:
         get_object_or_404(SupplyArea, pk=pk, network__isnull=False),
         request.GET.get("id", "").strip(),
     )
-    running = Running.on(basis_of(area))
+    running = NetworkWithLimits.on(basis_of(area))
     buses = running.operated.network.buses
     try:
         row = running.operated.network.bus(bus_id)
     except FieldError as error:
         messages.error(request, say(error.wording))
         return redirect("network", pk)
-    form = AttachForm(request.POST if request.method == "POST" else None, area)
+    form = PointAtBusForm(request.POST if request.method == "POST" else None, area)
     if form.is_valid():
         new = ConnectionPoint(
             area=area, name=form.cleaned_data["name"], grid={"nominal_kv": buses.kv[row].item()}
         )
         try:
-            services.attach(form.cleaned_data["point"] or new, bus_id)
+            services.attach_point(form.cleaned_data["point"] or new, bus_id)
         except ValidationError as error:
             form.add_error(None, error)
         else:
@@ -131,7 +131,7 @@ def bus(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(request, "studies/ripple/levels/bus.html", context | served)
 
 
-def _of_bus(running: Running, row: int) -> dict[str, Any]:
+def _of_bus(running: NetworkWithLimits, row: int) -> dict[str, Any]:
     operated, basis = running.operated, running.basis
     loads = {_("Heavy load"): 1, _("Light load"): operated.operation.light_load_pct / 100}
     curves = {

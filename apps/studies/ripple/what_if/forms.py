@@ -22,10 +22,12 @@ class TrialForm(Form):
         super().__init__(data, initial={"rulebook": case["rulebook"]})
         self._kept = {name: case["grid"][name] for name in _NOT_IN_THE_FORM if name in case["grid"]}
         layout = WHOLE_GRID.with_blocks(DESCRIPTION.blocks)
-        self.parts = DocumentForm.showing(layout, case) if data is None else DocumentForm(layout, data)
+        self.document_form = (
+            DocumentForm.showing(layout, case) if data is None else DocumentForm(layout, data)
+        )
 
     def case(self) -> dict[str, Any]:
-        given = self.parts.document()
+        given = self.document_form.document()
         installation = {"equipment": [], **given.get("installation", {})}
         rulebook = self.cleaned_data.get("rulebook")
         return {
@@ -37,6 +39,6 @@ class TrialForm(Form):
 
     def clean(self) -> dict[str, Any]:
         values = super().clean()
-        if not self.parts.check(self.case()):
+        if not self.document_form.check(self.case()):
             self.add_error(None, _("Correct the marked fields."))
         return values

@@ -28,7 +28,7 @@ def what_if(request: SignedInRequest, pk: int, trial_pk: int | None = None) -> H
     context = {
         "application": assessment.revision.application,
         "form": form,
-        "diagram": diagram(form.parts.trees["equipment"].document(), None),
+        "diagram": diagram(form.document_form.trees["equipment"].document(), None),
     }
     return render(request, "studies/ripple/what_if/form.html", context)
 
