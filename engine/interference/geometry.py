@@ -190,24 +190,32 @@ def project(source: Polyline, target: Polyline) -> Sections:
 
 def _project_onto(source: Polyline, target: Polyline, pieces: Indices) -> Floats:
     """Returns the sections of these pieces of the source, with a row for each field of `Sections`."""
-    source_piece, target_piece = _facing_pairs(source, target, pieces)
-    origin = source.points[source_piece]
-    direction = source.points[source_piece + 1] - origin
-    length_m = np.abs(direction)
+    origins = source.points[pieces]
+    directions = source.points[pieces + 1] - origins
+    lengths_m = np.abs(directions)
+    own, target_piece = _facing_pairs(origins, source.points[pieces + 1], target)
+    length_m = lengths_m[own]
     # As seen from the source's piece, a place's real part runs along it, and its imaginary part to its right.
-    turn = direction.conj() / length_m
-    first = ((target.points[target_piece] - origin) * turn).conj()
-    last = ((target.points[target_piece + 1] - origin) * turn).conj()
+    turn = (directions.conj() / lengths_m)[own]
+    first = ((target.points[target_piece] - origins[own]) * turn).conj()
+    last = ((target.points[target_piece + 1] - origins[own]) * turn).conj()
 
     enters_along, leaves_along = _shares_within(first.real, last.real, 0, length_m)
     enters_aside, leaves_aside = _shares_within(first.imag, last.imag, -REACH_M, REACH_M)
     enters = np.maximum(enters_along, enters_aside)
     leaves = np.minimum(leaves_along, leaves_aside)
 
+    # Most pairs only come near each other, so they are dropped before any more is calculated.
+    kept = np.flatnonzero((leaves - enters) * np.abs(last.real - first.real) > _SAME_POINT_M)
+    enters, leaves = enters[kept], leaves[kept]
+    first, last = first[kept], last[kept]
+    source_piece = pieces[own[kept]]
+    target_piece = target_piece[kept]
+
     start = first + (last - first) * enters
     end = first + (last - first) * leaves
     target_length_m = np.diff(target.along)[target_piece]
-    rows = np.array(
+    return np.array(
         [
             (source.along[source_piece] + start.real) / 1000,
             (source.along[source_piece] + end.real) / 1000,
@@ -217,17 +225,14 @@ def _project_onto(source: Polyline, target: Polyline, pieces: Indices) -> Floats
             end.imag,
         ]
     )
-    has_length = (leaves - enters) * np.abs(last.real - first.real) > _SAME_POINT_M
-    return np.asarray(rows[:, has_length])
 
 
-def _facing_pairs(source: Polyline, target: Polyline, pieces: Indices) -> tuple[Indices, Indices]:
-    """Returns the pairs of a source's and a target's piece that may lie square to each other."""
-    start, end = source.points[pieces], source.points[pieces + 1]
+def _facing_pairs(start: Complexes, end: Complexes, target: Polyline) -> tuple[Indices, Indices]:
+    """Returns pairs of indices: one of these straight pieces, and a piece of the target that may face it."""
     sideways = 1j * REACH_M * (end - start) / np.abs(end - start)
     strips = np.column_stack([start + sideways, end + sideways, end - sideways, start - sideways])
     strip, target_piece = target.pieces.query(shapely.polygons(xy_of(strips)))
-    return pieces[strip], target_piece
+    return strip, target_piece
 
 
 def _shares_within(first: Floats, last: Floats, low: float, high: Floats | float) -> tuple[Floats, Floats]:
