@@ -16,7 +16,7 @@ from apps.letters.models import OperatorDetails
 from apps.letters.pdf import render_pdf
 from apps.letters.qr import qr_svg
 from apps.letters.sentences import Sentences
-from apps.studies.sections import Section
+from apps.studies.sections import StudySection
 from engine import Report
 
 
@@ -69,7 +69,7 @@ def _of_studies(decision: Decision) -> dict[str, Any]:
         )
         own = study.letter_context(result.case, report, approves=decision.approves)
         alternatives = context["alternatives_of"].get(study.kind, [])
-        sections.append(Section(study, report, {"annex": annex, "alternatives": alternatives, **own}))
+        sections.append(StudySection(study, report, {"annex": annex, "alternatives": alternatives, **own}))
     return context | {"sections": sections} | subject_of([result.study for result in basis.results])
 
 

@@ -7,7 +7,7 @@ from engine import Report
 
 
 @dataclass(frozen=True)
-class Section:
+class StudySection:
     """What the templates of one study are given. The tag `study_template` renders them."""
 
     study: Study

@@ -5,7 +5,7 @@ from typing import Any
 from apps.accounts.models import User
 from apps.assessments import disclosure
 from apps.assessments.models import Calculation
-from apps.studies.sections import Section
+from apps.studies.sections import StudySection
 
 
 def results_context(calculation: Calculation, user: User) -> dict[str, Any]:
@@ -15,5 +15,5 @@ def results_context(calculation: Calculation, user: User) -> dict[str, Any]:
     sections = []
     for result in calculation.results:
         report = report_of.get(result.study.kind)
-        sections.append(Section(result.study, report, result.study.page_context(result.case, report)))
+        sections.append(StudySection(result.study, report, result.study.page_context(result.case, report)))
     return {"sections": sections, "reports": reports, "verdict": calculation.verdict}

@@ -2,13 +2,13 @@ from django import template
 from django.utils.safestring import SafeString
 
 from apps.studies.lookup import all_parts
-from apps.studies.sections import Section
+from apps.studies.sections import StudySection
 
 register = template.Library()
 
 
 @register.simple_tag(takes_context=True)
-def study_template(context: template.Context, section: Section, name: str) -> SafeString:
+def study_template(context: template.Context, section: StudySection, name: str) -> SafeString:
     """Renders the study's template of this name, or the default one if it has none."""
     assert context.template is not None  # noqa: S101  # a tag only runs inside a template
     folders = (section.study.kind, "default")
