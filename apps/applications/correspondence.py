@@ -1,4 +1,4 @@
-"""Steps that need no assessment: asking, answering, writing, assigning."""
+"""The steps that need no assessment: asking, answering, writing, assigning and reopening."""
 
 from datetime import date, datetime
 
@@ -14,6 +14,7 @@ from apps.applications.workflow import begin, move
 def request_information(
     application: Application, *, text: str, version: int | None = None, user: User, now: datetime
 ) -> None:
+    """Ask the applicant a question, and pause the due date until they answer."""
     application = begin(application, "request_information", user=user, version=version)
     application.assignee = application.assignee or user  # so that the answer reaches someone
     move(application, Status.INFORMATION_REQUESTED, now=now)
@@ -24,7 +25,10 @@ def request_information(
 def answer(
     application: Application, *, text: str, version: int | None = None, user: User, now: datetime
 ) -> None:
-    """In words alone. A revision answers too."""
+    """Answer a request for information in words alone, which puts the application back into review.
+
+    An installer's revision answers a request too: see `services.add_revision`.
+    """
     application = begin(application, "answer", user=user, version=version)
     move(application, Status.SUBMITTED, now=now)
     tell_engineer(record(application, Kind.ANSWERED, user=user, now=now, text=text), application.assignee)
@@ -32,6 +36,7 @@ def answer(
 
 @transaction.atomic
 def send_message(application: Application, *, text: str, user: User, now: datetime) -> None:
+    """Add a message to the timeline, and mail it to the other side."""
     application = begin(application, "message", user=user, version=None)
     if user.is_installer:
         move(application, application.status, now=now)  # an engineer must have seen it before deciding
@@ -40,7 +45,9 @@ def send_message(application: Application, *, text: str, user: User, now: dateti
 
 @transaction.atomic
 def add_note(application: Application, *, text: str, user: User, now: datetime) -> None:
-    record(begin(application, "note", user=user, version=None), Kind.NOTE, user=user, now=now, text=text)
+    """Add a note to the timeline that only engineers can read."""
+    application = begin(application, "note", user=user, version=None)
+    record(application, Kind.NOTE, user=user, now=now, text=text)
 
 
 @transaction.atomic
@@ -53,22 +60,36 @@ def assign(
     user: User,
     now: datetime,
 ) -> None:
+    """Set the engineer in charge and the due date, and mail an engineer who is newly in charge.
+
+    The due date stays as it is if none is given, or if the application is no longer open.
+    """
     application = begin(application, "assign", user=user, version=version)
-    due_on = (due_on if application.is_open else None) or application.due_on
-    if (assignee, due_on) == (application.assignee, application.due_on):
+    if due_on is None or not application.is_open:
+        due_on = application.due_on
+    has_new_assignee = assignee != application.assignee
+    if not has_new_assignee and due_on == application.due_on:
         return
-    newcomer = assignee if assignee != application.assignee else None
-    application.assignee, application.due_on = assignee, due_on
+    application.assignee = assignee
+    application.due_on = due_on
     move(application, application.status, now=now)
-    details = {"assignee": assignee and assignee.name, "due_on": due_on and due_on.isoformat()}
-    tell_engineer(record(application, Kind.ASSIGNED, user=user, now=now, **details), newcomer)  # type: ignore[arg-type]
+    event = record(
+        application,
+        Kind.ASSIGNED,
+        user=user,
+        now=now,
+        assignee=assignee.name if assignee else None,
+        due_on=due_on.isoformat() if due_on else None,
+    )
+    if has_new_assignee:
+        tell_engineer(event, assignee)
 
 
 @transaction.atomic
 def reopen(
     application: Application, *, text: str, version: int | None = None, user: User, now: datetime
 ) -> None:
-    """An approval stands until the next decision supersedes it."""
+    """Put a decided application back into review. An approval stands until the next decision replaces it."""
     application = begin(application, "reopen", user=user, version=version)
     move(application, Status.SUBMITTED, now=now)
     tell_other_side(record(application, Kind.REOPENED, user=user, now=now, text=text))

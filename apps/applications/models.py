@@ -1,3 +1,5 @@
+"""The tables of applications, their revisions and timeline, drafts and attachments."""
+
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
@@ -15,6 +17,8 @@ from apps.mails.models import Mail
 
 
 class Status(models.TextChoices):
+    """Where an application stands. docs/states.md shows the steps between the statuses."""
+
     SUBMITTED = "submitted", _("In review")
     INFORMATION_REQUESTED = "information_requested", _("Information requested")
     AWAITING_SIGNATURE = "awaiting_signature", _("Awaiting a second signature")
@@ -32,6 +36,12 @@ APPROVED = (Status.APPROVED, Status.APPROVED_WITH_CONDITIONS)
 
 
 class Application(Keyed):
+    """A request for the operator's review, from its submission to the commissioning.
+
+    The row holds its present state. What is applied for is in its revisions, and what has happened is in its
+    events.
+    """
+
     reference = models.CharField(max_length=64, unique=True)
     # Without a company, the operator has entered it itself.
     company = models.ForeignKey(Company, models.PROTECT, null=True, related_name="applications")
@@ -91,15 +101,17 @@ class Application(Keyed):
 
     @property
     def is_open(self) -> bool:
+        """Whether the application still waits for a decision or its second signature."""
         return self.status in OPEN
 
     @property
     def is_overdue(self) -> bool:
+        """Whether the due date has passed. That does not count while the applicant owes an answer."""
         return bool(self.due_on and not self.paused_on and self.due_on < timezone.localdate())
 
     @property
     def has_expired(self) -> bool:
-        """The approval ran out before the installation was commissioned."""
+        """Whether the standing approval ran out before the installation was commissioned."""
         day = self.commissioned_on or timezone.localdate()
         return bool(self.approval_stands and self.valid_until and self.valid_until < day)
 
@@ -129,6 +141,8 @@ class Event(Record):
     """One entry of an application's timeline or, without an application, a change to a customer's records."""
 
     class Kind(models.TextChoices):
+        """What has happened. `apps.applications.timeline` says which kinds only engineers see."""
+
         SUBMITTED = "submitted", _("Submitted")
         REVISED = "revised", _("Revised")
         ASSESSED = "assessed", _("Assessed")
@@ -199,7 +213,10 @@ class Draft(models.Model):
 
 
 class Attachment(models.Model):
-    """The file is in the row, so that it commits with it and one backup holds both."""
+    """An uploaded file, which belongs to either an application or a draft.
+
+    The content is in the row, so that it commits with the row and one backup holds both.
+    """
 
     application = models.ForeignKey(Application, models.PROTECT, null=True, related_name="attachments")
     draft = models.ForeignKey(Draft, models.CASCADE, null=True, related_name="attachments")

@@ -5,6 +5,7 @@ what they said, and pages, mails and letters show that copy.
 """
 
 from collections.abc import Mapping
+from typing import assert_never
 
 from apps.customers.models import Customer
 from apps.installations.models import Installation
@@ -16,19 +17,27 @@ Parties = dict[str, Details]  # with the keys "customer" and "site"
 
 
 def details_of(record: Customer | Installation) -> Details:
+    """The name and address in a customer's or site's record."""
     return {name: getattr(record, name) for name in DETAILS}
 
 
 def parties_of(site: Installation) -> Parties:
-    """What the records say at this moment."""
+    """The names and addresses that the records of a site and its customer hold at this moment."""
     return {"customer": details_of(site.customer), "site": details_of(site)}
 
 
 def party_of(record: Customer | Installation) -> str:
     """The record's key in `Parties`."""
-    return "customer" if isinstance(record, Customer) else "site"
+    match record:
+        case Customer():
+            return "customer"
+        case Installation():
+            return "site"
+        case _:
+            assert_never(record)
 
 
 def in_one_line(details: Mapping[str, str]) -> str:
+    """A name and address as “name, street, postcode town”, without the pieces that are empty."""
     town = f"{details['postcode']} {details['city']}".strip()
     return ", ".join(filter(None, [details["name"], details["street"], town]))

@@ -1,3 +1,7 @@
+"""Queries about applications, and who may read or correct what. Nothing here writes."""
+
+from typing import assert_never
+
 from django.db.models import Q, QuerySet, TextField, Value
 from django.db.models.functions import Concat, Lower, Replace
 from django.db.models.lookups import Contains
@@ -13,6 +17,7 @@ from apps.studies.parts import Documents, Part
 
 
 def applications_for(user: User) -> QuerySet[Application]:
+    """The applications that a user may see: all for an engineer, and their company's for an installer."""
     applications = Application.objects.select_related(
         "company", "installation__customer", "point__area", "assignee"
     )
@@ -22,16 +27,25 @@ def applications_for(user: User) -> QuerySet[Application]:
 
 
 def applications_on(record: Customer | Installation) -> QuerySet[Application]:
-    """Those whose latest revision names this customer or site."""
-    column = "installation__customer" if isinstance(record, Customer) else "installation"
-    return Application.objects.filter(**{column: record}).order_by("pk")
+    """The applications whose latest revision names this customer or site, oldest first."""
+    match record:
+        case Customer():
+            return Application.objects.filter(installation__customer=record).order_by("pk")
+        case Installation():
+            return Application.objects.filter(installation=record).order_by("pk")
+        case _:
+            assert_never(record)
 
 
 def is_record_of(company_id: int | None, record: Customer | Installation) -> bool:
     """Whether a company keeps this record, and does not merely meet it in one of its applications."""
-    if isinstance(record, Installation):
-        return not record.is_hidden_from_company and is_record_of(company_id, record.customer)
-    return company_id is not None and record.company_id == company_id
+    match record:
+        case Customer():
+            return company_id is not None and record.company_id == company_id
+        case Installation():
+            return not record.is_hidden_from_company and is_record_of(company_id, record.customer)
+        case _:
+            assert_never(record)
 
 
 def reads_record(user: User, record: Customer | Installation) -> bool:
@@ -40,7 +54,11 @@ def reads_record(user: User, record: Customer | Installation) -> bool:
 
 
 def may_correct(user: User, record: Customer | Installation) -> bool:
-    """A company corrects its own records, unless an application of somebody else stands on them."""
+    """Whether the user may change a customer's or site's record.
+
+    An engineer always may. A company corrects its own records, unless somebody else's application stands on
+    them.
+    """
     if user.is_engineer:
         return True
     if not is_record_of(user.company_id, record):
@@ -49,6 +67,7 @@ def may_correct(user: User, record: Customer | Installation) -> bool:
 
 
 def latest_revision(application: Application) -> Revision:
+    """The revision that is applied for now."""
     return application.revisions.latest("number")
 
 
@@ -66,11 +85,13 @@ def with_operators_values(application: Application | None, parts: Documents) -> 
 
 
 def _last_document(application: Application, part: Part) -> Document | None:
+    """The part's document in the latest revision that has this part."""
     last = application.revisions.filter(parts__has_key=part.name).order_by("number").last()
     return last.parts[part.name] if last else None
 
 
 def events_for(user: User) -> QuerySet[Event]:
+    """The events that a user may see. An installer sees their company's, without the internal ones."""
     if user.is_engineer:
         return Event.objects.all()
     if user.is_installer:
@@ -80,11 +101,13 @@ def events_for(user: User) -> QuerySet[Event]:
 
 
 def attachments_for(user: User) -> QuerySet[Attachment]:
+    """The attachments of the user's drafts and of the applications that they may see, without content."""
     submitted = Q(application__in=applications_for(user).values("pk"))
     return Attachment.objects.filter(submitted | Q(draft__user=user)).defer("content")
 
 
 def matching(search: str, user: User) -> Q:
+    """The filter for the applications whose search text holds every word of the search."""
     if user.is_engineer:
         return Q(*(Q(search_text__contains=word) for word in search_words(search)))
     # A company could otherwise spell out the operator's key by searching for it.

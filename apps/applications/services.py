@@ -1,4 +1,8 @@
-"""Submitting and revising."""
+"""Storing a new application and its revisions.
+
+Each revision needs an assessment, which this app cannot queue. So pages and API call these functions through
+`apps.reviews.services` and `apps.assessments.services`.
+"""
 
 import hashlib
 import json
@@ -36,6 +40,7 @@ class Content:
 
     @classmethod
     def of(cls, revision: Revision) -> "Content":
+        """The content of a stored revision."""
         return cls(revision.installation, revision.parties, revision.point, revision.parts)
 
     @classmethod
@@ -47,6 +52,8 @@ class Content:
 
 @dataclass(frozen=True)
 class Submission:
+    """A valid application form, as an installer has sent it."""
+
     token: str  # new each time the form is opened
     customer: dict[str, str]
     site: dict[str, str]
@@ -68,13 +75,16 @@ class Submission:
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
     def add_parties(self, company: Company | None) -> Content:
-        """Adds the customer and the site unless the company knows them, and gives the first content."""
+        """Add the customer and site unless the company has them, and return the first content."""
         site = find_or_add_site(find_or_add_customer(company, self.customer), self.site)
         return Content(site, parties_of(site), self.point, self.parts)
 
 
 def lock_applicant(user: User) -> Company | None:
-    """The second of two simultaneous submissions waits here, and then finds what the first has added."""
+    """Lock and return the user's company, or None for an engineer. Refuses a company that is not admitted.
+
+    The second of two simultaneous submissions waits here, and then finds what the first has added.
+    """
     if user.is_engineer:
         return None
     company = Company.objects.select_for_update(no_key=True).filter(pk=user.company_id or 0).first()
@@ -94,6 +104,11 @@ def create_application(
     now: datetime,
     **keys: str | None,
 ) -> Application:
+    """Store a new application with its reference, its due date and its first revision.
+
+    `key` is the digest by which a repeated submission is recognised. `keys` are the fields of `Keyed`: the
+    names that other systems have for the application.
+    """
     application = Application.objects.create(
         reference=key,  # until the row has its number
         company=company,
@@ -117,15 +132,20 @@ def create_application(
 
 
 def add_revision(application: Application, content: Content, *, text: str, user: User, now: datetime) -> bool:
-    """For a locked application; False if nothing differs. An installer's revision answers an open request."""
-    last = latest_revision(application)
+    """Add a revision to a locked application and tell the other side. Returns False if nothing differs.
+
+    The application goes back into review. If information was requested, an installer's revision is the
+    answer, while an engineer's leaves the request open.
+    """
+    latest = latest_revision(application)
     if user.is_installer:
         content = replace(content, parts=with_operators_values(application, content.parts))
-    if content == Content.of(last):
+    if content == Content.of(latest):
         return False
     number = store_revision(application, content, user=user, now=now)
     was_asked = application.status == Status.INFORMATION_REQUESTED
-    move(application, application.status if was_asked and user.is_engineer else Status.SUBMITTED, now=now)
+    is_still_asked = was_asked and user.is_engineer
+    move(application, Status.INFORMATION_REQUESTED if is_still_asked else Status.SUBMITTED, now=now)
     tell_other_side(record(application, Kind.REVISED, user=user, now=now, text=text, revision=number))
     if was_asked and user.is_installer:
         record(application, Kind.ANSWERED, user=user, now=now)
@@ -136,18 +156,25 @@ def store_revision(application: Application, content: Content, *, user: User, no
     """Store the next revision of a locked application and return its number. `move` must follow."""
     number = latest_revision(application).number + 1
     application.revisions.create(number=number, created_by=user, created_at=now, **vars(content))
-    application.installation, application.point = content.installation, content.point
-    application.parties, application.corrected_parties = content.parties, None
+    application.installation = content.installation
+    application.point = content.point
+    application.parties = content.parties
+    application.corrected_parties = None
     application.search_text = search_text(application)
     return number
 
 
 def search_text(application: Application) -> str:
-    """It is found by the names in its letter, and by corrections that all who see it may read."""
-    parts = [application.reference, application.operator_key]
-    is_readable = application.company_id is None or is_record_of(
-        application.company_id, application.installation
-    )
-    for parties in filter(None, (application.parties, is_readable and application.corrected_parties)):
-        parts += [*(parties["site"][name] for name in DETAILS), parties["customer"]["name"]]
-    return folded(" ".join(filter(None, parts)))
+    """The text by which a search finds the application: its keys, its site's details and customer's name.
+
+    Corrections that wait are included only if everybody who sees the application may read them.
+    """
+    company_id = application.company_id
+    may_all_read = company_id is None or is_record_of(company_id, application.installation)
+    corrections = application.corrected_parties if may_all_read else None
+    texts = [application.reference, application.operator_key]
+    for parties in (application.parties, corrections):
+        if parties:
+            texts += [parties["site"][name] for name in DETAILS]
+            texts.append(parties["customer"]["name"])
+    return folded(" ".join(filter(None, texts)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from typing import Any
+from typing import Any, assert_never
 
 from django.dispatch import Signal
 
@@ -13,6 +13,7 @@ from apps.installations.models import Installation
 from apps.mails.services import queue_mail
 
 Kind = Event.Kind
+# Applicants never see events of these kinds.
 _INTERNAL = (
     Kind.NOTE,
     Kind.ASSIGNED,
@@ -50,8 +51,15 @@ def record_change_of(
     changed: Customer | Installation, fields: Iterable[str], *, user: User, now: datetime
 ) -> Event:
     """Note which fields of a customer, or of one of their sites, have changed. The values stay out."""
-    site = changed if isinstance(changed, Installation) else None
-    customer = changed.customer if isinstance(changed, Installation) else changed
+    site: Installation | None = None
+    match changed:
+        case Customer():
+            customer = changed
+        case Installation():
+            customer = changed.customer
+            site = changed
+        case _:
+            assert_never(changed)
     return _store(
         user,
         now,
@@ -69,7 +77,7 @@ def _store(user: User | None, now: datetime, **fields: Any) -> Event:
 
 
 def applicants_of(application: Application) -> list[User]:
-    """Who submitted it or, once they have left, their colleagues."""
+    """The users who get the applicant's mails: who submitted it or, once they have left, their colleagues."""
     author = application.submitted_by
     if author.is_active and author.company_id and author.company_id == application.company_id:
         return [author]
@@ -77,17 +85,20 @@ def applicants_of(application: Application) -> list[User]:
 
 
 def tell_applicant(event: Event, **context: Any) -> None:
+    """Mail the applicants about an event, each in their own language or else in that of the letter."""
     application = _application_of(event)
     for each in applicants_of(application):
         tell(each, event, each.language or application.language, **context)
 
 
 def tell_engineer(event: Event, engineer: User | None) -> None:
+    """Mail an engineer about an event, unless they have caused it or no longer work as one."""
     if engineer and engineer.is_active and engineer.is_engineer and engineer != event.user:
         tell(engineer, event, engineer.speaks)
 
 
 def tell_other_side(event: Event) -> None:
+    """Mail the engineer in charge about an installer's event, and the applicants about any other."""
     if event.user and event.user.is_installer:
         tell_engineer(event, _application_of(event).assignee)
     else:

@@ -1,7 +1,12 @@
-"""The state machine. Pages and API change an application only through `begin` and `move`."""
+"""The state machine: who may take which step in which status. docs/states.md draws it.
+
+Pages and API change an application only through `begin` and `move`. A step runs in one transaction: `begin`
+locks the application and checks that the step is allowed, the step makes its changes, `move` saves them, and
+`timeline.record` notes what has happened.
+"""
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
@@ -17,15 +22,18 @@ class ConflictError(ValidationError):
 
 @dataclass(frozen=True)
 class StepRule:
+    """In which statuses a step is possible, and who may take it."""
+
     statuses: tuple[Status, ...]
     roles: tuple[Role, ...] = (Role.ENGINEER,)
-    needs_approval: bool = False
+    needs_approval: bool = False  # whether an approval must stand
+    needs_admission: bool = False  # whether the operator must have admitted an installer's company
 
 
 _BOTH = (Role.INSTALLER, Role.ENGINEER)
 RULES = {
-    "revise": StepRule((*UNDECIDED, Status.REJECTED), _BOTH),
-    "answer": StepRule((Status.INFORMATION_REQUESTED,), _BOTH),
+    "revise": StepRule((*UNDECIDED, Status.REJECTED), _BOTH, needs_admission=True),
+    "answer": StepRule((Status.INFORMATION_REQUESTED,), _BOTH, needs_admission=True),
     "withdraw": StepRule((*OPEN, *APPROVED), _BOTH),
     "message": StepRule(tuple(Status), _BOTH),
     "attach": StepRule(tuple(Status), _BOTH),
@@ -47,15 +55,22 @@ RULES = {
 
 
 def actions_for(application: Application, user: User) -> list[str]:
+    """The names of the steps that the user's role may take in the application's present status."""
     return [name for name, rule in RULES.items() if user.role in rule.roles and _allows(rule, application)]
 
 
 def begin(application: Application, action: str, *, user: User, version: int | None) -> Application:
-    """The application as it stands, locked until the transaction ends. `version` is the one that was seen."""
+    """Lock the application for a step, check that the user may take it now, and return the fresh row.
+
+    `version` is the one that the user saw, or None if the step does not depend on that. Raises
+    `PermissionDenied` if the step is not the user's to take, and `ConflictError` if the application's state
+    forbids it.
+    """
     rule = RULES[action]
-    if user.role not in rule.roles or (user.is_installer and user.company_id != application.company_id):
+    is_of_another_company = user.is_installer and user.company_id != application.company_id
+    if user.role not in rule.roles or is_of_another_company:
         raise PermissionDenied
-    if user.is_installer and not user.is_admitted and action in ("revise", "answer"):
+    if rule.needs_admission and user.is_installer and not user.is_admitted:
         raise PermissionDenied(_("The operator has not admitted your company."))
     application = lock(application)
     if application.installation.customer.erased_at:
@@ -75,29 +90,49 @@ def begin(application: Application, action: str, *, user: User, version: int | N
 
 
 def lock(application: Application) -> Application:
+    """Lock the application until the transaction ends, and return it as it stands now."""
     return Application.objects.select_for_update(no_key=True).get(pk=application.pk)
 
 
 def move(application: Application, status: str, *, now: datetime) -> None:
-    """Save a locked application with its new status. The clock runs while it is with the operator."""
+    """Save a locked application with this status and its next version, and keep its dates in step.
+
+    A step that changes no status passes the present one. The new version then makes those who have the page
+    open read it again before they act.
+    """
     today = timezone.localdate(now)
-    if application.paused_on and status != Status.INFORMATION_REQUESTED:
-        pause, application.paused_on = max(today - application.paused_on, timedelta()), None
-        application.paused_days += pause.days
-        application.due_on = (application.due_on or today) + pause
+    _pause_or_resume(application, status, today)
+    _set_due_date(application, status, today)
+    _note_first_decision(application, status, today)
+    application.status = status
+    application.changed_at = now
+    application.version += 1
+    application.save()
+
+
+def _pause_or_resume(application: Application, status: str, today: date) -> None:
+    """Stop the clock while the applicant owes an answer, and afterwards put off the due date by that time."""
     if status == Status.INFORMATION_REQUESTED:
         application.paused_on = application.paused_on or today
+    elif application.paused_on:
+        pause = max(today - application.paused_on, timedelta())
+        application.paused_on = None
+        application.paused_days += pause.days
+        application.due_on = (application.due_on or today) + pause
+
+
+def _set_due_date(application: Application, status: str, today: date) -> None:
     if status not in OPEN:
         application.due_on = None
     elif application.due_on is None:
         application.due_on = today + timedelta(days=Policy.current().days_to_decide)
+
+
+def _note_first_decision(application: Application, status: str, today: date) -> None:
     if status in (*APPROVED, Status.REJECTED) and application.decided_on is None:
-        elapsed = (today - timezone.localdate(application.submitted_at)).days
+        elapsed_days = (today - timezone.localdate(application.submitted_at)).days
         application.decided_on = today
-        application.days_to_decision = max(elapsed - application.paused_days, 0)
-    application.status, application.changed_at = status, now
-    application.version += 1
-    application.save()
+        application.days_to_decision = max(elapsed_days - application.paused_days, 0)
 
 
 def _allows(rule: StepRule, application: Application) -> bool:

@@ -17,7 +17,7 @@ from apps.applications.workflow import ConflictError, begin, move
 from apps.assessments.disclosure import disclosed_remedy
 from apps.assessments.models import Assessment, ChangedPlant
 from apps.assessments.selectors import chosen_plant, chosen_plants, current_assessment, lapsed_plant
-from apps.assessments.services import changed_by
+from apps.assessments.services import changed_by, part_changed_by
 from apps.core.language import say
 from apps.jobs import services as jobs
 from apps.studies.lookup import studies_on
@@ -28,7 +28,11 @@ from engine.report.face import Remedy
 def make_condition(
     application: Application, *, assessment_id: int, kind: str, user: User, now: datetime
 ) -> ChangedPlant:
-    """Queue the assessment of the plant with this remedy. It replaces one chosen for the same part."""
+    """Choose a remedy as the condition of an approval, and queue the assessment of the plant with it.
+
+    It replaces a remedy that was chosen for the same part, and joins those for other parts. Choosing the same
+    one again only retries its assessment, if that has failed.
+    """
     application = begin(application, "make_condition", user=user, version=None)
     assessment = current_assessment(application, assessment_id)
     remedy = disclosed_remedy(assessment, kind)
@@ -38,8 +42,8 @@ def make_condition(
     if earlier and kind in earlier.remedy_kinds:
         jobs.retry(earlier, now=now)
         return earlier
-    part, _document = changed_by(remedy)
-    kept = [each for each in earlier.remedies if changed_by(each)[0] is not part] if earlier else []
+    earlier_remedies = earlier.remedies if earlier else []
+    kept = [each for each in earlier_remedies if part_changed_by(each) is not part_changed_by(remedy)]
     chosen_plants(application).update(is_chosen=False)
     move(application, application.status, now=now)
     record(application, Kind.CONDITION_CHOSEN, user=user, now=now, text=say(remedy.wording), remedy=kind)
@@ -48,6 +52,7 @@ def make_condition(
 
 @transaction.atomic
 def drop_condition(application: Application, *, user: User, now: datetime) -> None:
+    """Take back the choice of remedies as a condition, if there is one."""
     application = begin(application, "drop_condition", user=user, version=None)
     if chosen_plants(application).update(is_chosen=False):
         move(application, application.status, now=now)
@@ -55,7 +60,10 @@ def drop_condition(application: Application, *, user: User, now: datetime) -> No
 
 
 def refuse_if_a_change_is_chosen(assessment: Assessment) -> None:
-    """For an approval that names no change. Whoever chose one means to approve only the changed plant."""
+    """Raise `ConflictError` if a change is chosen, for this assessment or an earlier one.
+
+    This guards an approval that names no change. Whoever chose one means to approve only the changed plant.
+    """
     if chosen_plant(assessment, brief=True):
         message = _(
             "A change is chosen as a condition, but this approval leaves it out. Include it or drop it."
@@ -88,7 +96,10 @@ def finished_plant(assessment: Assessment, seen_id: int) -> ChangedPlant:
 
 
 def _with_remedies(assessment: Assessment, remedies: list[Remedy], user: User) -> ChangedPlant:
-    """Each study of a changed part gets the change, whichever of them has proposed it."""
+    """The assessed plant with these remedies carried out, not yet stored.
+
+    Each study of a changed part gets the change, whichever of them has proposed it.
+    """
     cases = dict(assessment.cases)
     for remedy in remedies:
         part, document = changed_by(remedy)

@@ -21,6 +21,7 @@ from engine import Finding
 from engine.findings import at_least, at_most
 
 _HIGHEST_LEVEL_PCT = 30  # a greater figure was read in volts
+_SHOWN_DIGITS = 5  # significant ones, of a prescribed value
 
 
 @dataclass(frozen=True)
@@ -34,31 +35,39 @@ class Requirement:
 
     @property
     def is_least(self) -> bool:
+        """Whether a measurement must reach the value. Otherwise it must not exceed it."""
         return self.prescription.is_least
 
     @property
     def key(self) -> str:
+        """The name by which forms, the API and stored measurements refer to it: `<finding id>@<hertz>`."""
         return _key(self.finding)
 
     @property
     def label(self) -> str:
+        """The finding's title and frequency, in the active language."""
         return f"{say(self.finding.title)}, {number(self.finding.frequency_hz or 0)} Hz"
 
     @property
     def bound(self) -> str:
+        """The prescribed value in words, such as “at least 400 Ω”."""
         template = _("at least %(value)s") if self.is_least else _("at most %(value)s")
-        return template % {
-            "value": f"{number(float(f'{self.value:.5g}'))}\N{NO-BREAK SPACE}{self.finding.unit}"
-        }
+        rounded = float(f"{self.value:.{_SHOWN_DIGITS}g}")
+        return template % {"value": f"{number(rounded)}\N{NO-BREAK SPACE}{self.finding.unit}"}
 
     @property
     def is_missed(self) -> bool:
+        """Whether it has been measured, and the latest measurement does not hold."""
         return self.latest is not None and not self.latest.holds
 
     def holds(self, measured: float) -> bool:
-        return (at_least if self.is_least else at_most)(measured, self.value)
+        """Whether a measured value, in the finding's unit, keeps to the prescribed one."""
+        if self.is_least:
+            return at_least(measured, self.value)
+        return at_most(measured, self.value)
 
     def is_believable(self, measured: float) -> bool:
+        """Whether a measured value is near enough to the prescribed one not to suggest a slip."""
         factor = self.prescription.believable_factor
         return self.value / factor < measured < self.value * factor
 
@@ -71,10 +80,11 @@ def requirements(approval: Decision) -> list[Requirement]:
         for finding in result.report.findings if result.report else ():
             prescription = result.study.prescriptions.get(finding.id)
             # A finding without any working only compares two of the operator's figures.
-            if prescription and finding.working:
-                value = getattr(finding, prescription.figure)
-                if value is not None:
-                    found.append(Requirement(finding, prescription, value, latest.get(_key(finding))))
+            if prescription is None or not finding.working:
+                continue
+            value = getattr(finding, prescription.figure)
+            if value is not None:
+                found.append(Requirement(finding, prescription, value, latest.get(_key(finding))))
     return found
 
 
@@ -91,24 +101,25 @@ def record_measurement(
     user: User,
     now: datetime,
 ) -> None:
-    """`confirmed` says that a value far from the prescribed one is no slip."""
+    """Store a measurement of a prescribed value, and mail the applicant if it misses that value.
+
+    The plant counts as commissioned from its earliest measurement on. `requirement` is the key of a
+    `Requirement`, and `value` is in its finding's unit. `confirmed` says that a value far from the prescribed
+    one is no slip.
+    """
     application = begin(application, "measure", user=user, version=version)
     approval = application.decisions.latest("pk")
     wanted = next((each for each in requirements(approval) if each.key == requirement), None)
     if wanted is None:
         raise ValidationError({"requirement": _("The approval prescribes no such value.")})
-    if wanted.finding.unit == "%" and value > _HIGHEST_LEVEL_PCT:
-        raise ValidationError({"value": _("Give the level in % of Un, not in volts.")})
+    _check_unit(wanted, value)
     _check_day(approval, "measured_on", measured_on, now)
-    if not (confirmed or wanted.is_believable(value)):
-        question = _(
-            "This is far from the prescribed value, which is %(bound)s. Check the figure and its unit. "
-            "If it is right, confirm it and send it again."
-        )
-        raise ValidationError({"value": ValidationError(question % {"bound": wanted.bound}, "unconfirmed")})
+    if not confirmed:
+        _check_is_believable(wanted, value)
     holds = wanted.holds(value)
     approval.measurements.create(requirement=requirement, value=value, holds=holds, measured_on=measured_on)
-    _commission(application, approval, min(application.commissioned_on or measured_on, measured_on))
+    earliest_day = min(application.commissioned_on or measured_on, measured_on)
+    _commission(application, approval, earliest_day)
     move(application, application.status, now=now)
     event = record(
         application,
@@ -138,6 +149,11 @@ def close(
     user: User,
     now: datetime,
 ) -> None:
+    """Close an approved application, since its plant was commissioned on this day.
+
+    `text` must give a reason if a measurement misses its value, or if one that the letter asks for is
+    lacking.
+    """
     application = begin(application, "close", user=user, version=version)
     approval = application.decisions.latest("pk")
     _check_day(approval, "commissioned_on", commissioned_on, now)
@@ -146,13 +162,8 @@ def close(
         raise ConflictError(
             _("The approval had expired by then. Reopen the case and decide anew."), "expired"
         )
-    for each in [] if text.strip() else requirements(approval):
-        if each.is_missed:
-            raise ValidationError(
-                {"text": _("A measurement misses its value. Write down why you close the case.")}
-            )
-        if each.latest is None and each.prescription.if_unmeasured:
-            raise ValidationError({"text": str(each.prescription.if_unmeasured)})
+    if not text.strip():
+        _check_needs_no_reason(approval)
     move(application, Status.CLOSED, now=now)
     day = commissioned_on.isoformat()
     tell_other_side(record(application, Kind.CLOSED, user=user, now=now, text=text, commissioned_on=day))
@@ -163,9 +174,36 @@ def _key(finding: Finding) -> str:
 
 
 def _commission(application: Application, approval: Decision, day: date) -> None:
+    """Note on a locked application that the approved plant went into service. `move` must follow."""
     lock_area_of(application)
     application.commissioned_on = day
     mark_as_built(approval, application)
+
+
+def _check_unit(requirement: Requirement, value: float) -> None:
+    if requirement.finding.unit == "%" and value > _HIGHEST_LEVEL_PCT:
+        raise ValidationError({"value": _("Give the level in % of Un, not in volts.")})
+
+
+def _check_is_believable(requirement: Requirement, value: float) -> None:
+    if not requirement.is_believable(value):
+        question = _(
+            "This is far from the prescribed value, which is %(bound)s. Check the figure and its unit. "
+            "If it is right, confirm it and send it again."
+        )
+        doubt = ValidationError(question % {"bound": requirement.bound}, "unconfirmed")
+        raise ValidationError({"value": doubt})
+
+
+def _check_needs_no_reason(approval: Decision) -> None:
+    """Ask for a reason if a measurement misses its value, or if one that the letter asks for is lacking."""
+    for requirement in requirements(approval):
+        if requirement.is_missed:
+            raise ValidationError(
+                {"text": _("A measurement misses its value. Write down why you close the case.")}
+            )
+        if requirement.latest is None and requirement.prescription.if_unmeasured:
+            raise ValidationError({"text": str(requirement.prescription.if_unmeasured)})
 
 
 def _check_day(approval: Decision, field: str, day: date, now: datetime) -> None:

@@ -1,8 +1,12 @@
-"""Deciding, with a second signature where one is wanted."""
+"""Deciding, with a second signature where one is wanted, and withdrawing.
+
+A decision needs its letter, so pages and API decide through `apps.reviews.services`.
+"""
 
 import calendar
 from dataclasses import dataclass
 from datetime import date, datetime
+from typing import assert_never
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -37,8 +41,12 @@ class Ruling:
 
 
 def usual_validity(today: date) -> date:
-    year, month = divmod(12 * today.year + today.month - 1 + Policy.current().valid_months, 12)
-    return date(year, month + 1, min(today.day, calendar.monthrange(year, month + 1)[1]))
+    """The last day of an approval that is given today and lasts the policy's number of months."""
+    months_since_january = today.month - 1 + Policy.current().valid_months
+    year = today.year + months_since_january // 12
+    month = months_since_january % 12 + 1
+    _first_weekday, days_in_month = calendar.monthrange(year, month)
+    return date(year, month, min(today.day, days_in_month))
 
 
 @transaction.atomic
@@ -51,31 +59,29 @@ def decide(
     user: User,
     now: datetime,
 ) -> Decision | None:
-    """None while it waits for a second signature."""
+    """Check an engineer's ruling, put it into effect, and return the decision.
+
+    If the engineer or the policy wants a second signature, it is stored as a proposal instead, and None is
+    returned.
+    """
     action = "revoke" if ruling.outcome == Outcome.REVOKED else "decide"
     application = begin(application, action, user=user, version=version)
     lock_area_of(application)
     decision = checked_decision(application, ruling, user=user, now=now)
-    if not (second_signature or _needs_second_signature(decision)):
+    must_wait = second_signature or _needs_second_signature(decision)
+    if must_wait:
+        _propose(application, decision, user, now)
+    else:
         _put_into_effect(application, decision, user, now)
-        _record_internal_reason(application, decision, now)
-        return decision
-    Proposal.objects.create(
-        application=application,
-        assessment=decision.assessment,
-        status_before=application.status,
-        **{name: getattr(decision, name) for name in _SIGNED_FIELDS},
-    )
-    move(application, Status.AWAITING_SIGNATURE, now=now)
-    _record(application, Kind.PROPOSED, decision, user, now)
     _record_internal_reason(application, decision, now)
-    return None
+    return None if must_wait else decision
 
 
 @transaction.atomic
 def countersign(
     application: Application, *, version: int | None = None, user: User, now: datetime
 ) -> Decision:
+    """Give a proposal its second signature, put it into effect, and return the decision."""
     application = begin(application, "countersign", user=user, version=version)
     proposal = application.proposal
     if proposal.decided_by == user:
@@ -91,6 +97,7 @@ def countersign(
 def send_back(
     application: Application, *, text: str, version: int | None = None, user: User, now: datetime
 ) -> None:
+    """Refuse the second signature: delete the proposal, restore the earlier status and mail its author."""
     application = begin(application, "send_back", user=user, version=version)
     proposal = application.proposal
     proposal.delete()
@@ -102,7 +109,7 @@ def send_back(
 def withdraw(
     application: Application, *, text: str = "", version: int | None = None, user: User, now: datetime
 ) -> None:
-    """That gives up an approval too."""
+    """Withdraw an application. That ends its approval, and deletes a proposal that waits for a signature."""
     application = begin(application, "withdraw", user=user, version=version)
     Proposal.objects.filter(application=application).delete()
     lock_area_of(application)
@@ -112,7 +119,7 @@ def withdraw(
 
 
 def checked_decision(application: Application, ruling: Ruling, *, user: User, now: datetime) -> Decision:
-    """The decision, not yet stored. Raises `ValidationError` if it may not be made."""
+    """The decision that a ruling makes, not yet stored. Raises `ValidationError` if it may not be made."""
     if ruling.outcome == Outcome.REVOKED:
         assessment = application.decisions.latest("pk").assessment
     else:
@@ -149,7 +156,10 @@ def checked_decision(application: Application, ruling: Ruling, *, user: User, no
 
 
 def checked_proposal(proposal: Proposal, *, user: User, now: datetime) -> Decision:
-    """A proposal word for word, with `user` as its second signer. The grid may have changed meanwhile."""
+    """The decision that a proposal makes word for word, with `user` as its second signer, not yet stored.
+
+    It is checked again, since the grid may have changed after the first signature.
+    """
     ruling = Ruling(**{name: getattr(proposal, name) for name in Ruling.__dataclass_fields__})
     decision = checked_decision(proposal.application, ruling, user=proposal.decided_by, now=now)
     for name in _SIGNED_FIELDS:
@@ -160,7 +170,10 @@ def checked_proposal(proposal: Proposal, *, user: User, now: datetime) -> Decisi
 
 
 def _corrected_customer(application: Application, approved: Revision) -> Details | None:
-    """A revocation must reach the customer where they are now, although it concerns an older revision."""
+    """The customer's name and address if they were corrected after this revision, and otherwise None.
+
+    A revocation must reach the customer where they are now, although it concerns an older revision.
+    """
     if application.installation.customer_id != approved.installation.customer_id:
         return None
     current = application.current_parties["customer"]
@@ -168,6 +181,7 @@ def _corrected_customer(application: Application, approved: Revision) -> Details
 
 
 def _faults_of_conditions(decision: Decision) -> dict[str, str]:
+    """The fault, by its field, if the outcome and the conditions do not fit each other."""
     if decision.outcome == Outcome.APPROVED_WITH_CONDITIONS:
         has_any = decision.conditions or decision.changed_plant
         return {} if has_any else {"conditions": _("Write the conditions, one on each line.")}
@@ -185,13 +199,18 @@ def _faults_of_validity(decision: Decision, today: date) -> dict[str, str]:
 
 
 def _missing_reason(decision: Decision) -> dict[str, str]:
-    """Whoever departs from the calculation says why. A refusal must say so to the applicant."""
-    verdict = decision.basis.verdict
-    if decision.outcome == Outcome.REVOKED:
-        return {} if decision.reason else {"reason": _("Write down why the approval is revoked.")}
-    if decision.approves and (verdict == "pass" or decision.internal_reason):
+    """The fault, by its field, if the decision needs a reason and has none.
+
+    Whoever departs from the calculation says why. For an approval an internal reason will do, but a refusal
+    must give its reason to the applicant.
+    """
+    if decision.reason:
         return {}
-    if decision.reason or (not decision.approves and verdict == "fail"):
+    if decision.outcome == Outcome.REVOKED:
+        return {"reason": _("Write down why the approval is revoked.")}
+    verdict = decision.basis.verdict
+    follows_the_verdict = verdict == ("pass" if decision.approves else "fail")
+    if follows_the_verdict or (decision.approves and decision.internal_reason):
         return {}
     if verdict == "review":
         return {"reason": _("The assessment leaves this case to you. Write down why you decide this way.")}
@@ -199,17 +218,38 @@ def _missing_reason(decision: Decision) -> dict[str, str]:
 
 
 def _needs_second_signature(decision: Decision) -> bool:
-    rule = Policy.current().second_signature
-    if rule == Policy.SecondSignature.WITHOUT_PASS:
-        return decision.approves and decision.basis.verdict != "pass"
-    return rule == Policy.SecondSignature.ALWAYS
+    """Whether the operator's policy demands a second signature for this decision."""
+    demand = Policy.SecondSignature(Policy.current().second_signature)
+    match demand:
+        case Policy.SecondSignature.OPTIONAL:
+            return False
+        case Policy.SecondSignature.WITHOUT_PASS:
+            return decision.approves and decision.basis.verdict != "pass"
+        case Policy.SecondSignature.ALWAYS:
+            return True
+        case _:
+            assert_never(demand)
+
+
+def _propose(application: Application, decision: Decision, user: User, now: datetime) -> None:
+    """Store the decision as a proposal, and let the application wait for the second signature."""
+    Proposal.objects.create(
+        application=application,
+        assessment=decision.assessment,
+        status_before=application.status,
+        **{name: getattr(decision, name) for name in _SIGNED_FIELDS},
+    )
+    move(application, Status.AWAITING_SIGNATURE, now=now)
+    _record(application, Kind.PROPOSED, decision, user, now)
 
 
 def _put_into_effect(application: Application, decision: Decision, user: User, now: datetime) -> None:
+    """Store the decision in place of any earlier approval, and give the application its outcome as status."""
     _end_approval(application)
     if decision.approves:
         decision.reservation = reserve_for(decision, application)
-        application.approval_stands, application.valid_until = True, decision.valid_until
+        application.approval_stands = True
+        application.valid_until = decision.valid_until
         application.commissioned_on = None  # each approval has a commissioning of its own
     if decision.outcome != Outcome.REVOKED and not decision.changed_plant:
         chosen_plants(application).update(is_chosen=False)
@@ -220,10 +260,12 @@ def _put_into_effect(application: Application, decision: Decision, user: User, n
 
 def _end_approval(application: Application) -> None:
     release_unbuilt(application)
-    application.approval_stands, application.valid_until = False, None
+    application.approval_stands = False
+    application.valid_until = None
 
 
 def _record(application: Application, kind: Kind, decision: Decision, user: User, now: datetime) -> None:
+    """Note a decision or a proposal in the timeline, with its reason and conditions as the text."""
     plant = decision.changed_plant
     changes = [each.wording.render(decision.language) for each in plant.remedies] if plant else []
     conditions = [f"– {each}" for each in (*changes, *decision.condition_list)]

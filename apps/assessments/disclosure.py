@@ -24,17 +24,22 @@ from engine.report.face import Remedy
 
 
 def report_for(user: User, report: Report) -> Report:
+    """The report as the user may see it: whole for an engineer, and the applicant's view for anybody else."""
     return report if user.is_engineer else applicants_view(report)
 
 
 def error_for(user: User, job: Job) -> str:
-    """Why a job failed. The cause can name the grid's data or the server's inner workings."""
+    """Why a job failed, as far as the user may know it.
+
+    Only engineers get the cause, since it can name the grid's data or the server's inner workings.
+    """
     if user.is_engineer or not job.error:
         return job.error
     return _("You need not do anything: the operator can see the cause.")
 
 
 def internal_reason_for(user: User, decision: SignedTerms) -> str:
+    """The internal reason of a decision for an engineer, and an empty text for anybody else."""
     return decision.internal_reason if user.is_engineer else ""
 
 
@@ -66,7 +71,7 @@ def disclosed_remedy(calculation: Calculation, kind: str) -> Remedy | None:
 
 
 def applicants_report(report: Report, code: str) -> dict[str, Any]:
-    """The applicant's view as a document, for the API and the letter's attachment."""
+    """The applicant's view as a document in the language `code`, for the API and the letter's attachment."""
     with speaking(code):
         view = applicants_view(report)
         return {

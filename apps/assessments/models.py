@@ -1,3 +1,9 @@
+"""The tables of calculations, decisions and measurements.
+
+A calculation is a job that runs the engine. There are four kinds: the assessment of a revision, the changed
+plant of a condition, an engineer's trial, and the pre-check of a draft.
+"""
+
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -32,9 +38,8 @@ class Calculation(Job):
     """The exact case of each study, and once it is done their reports and the worst of their verdicts."""
 
     cases = models.JSONField(default=dict)  # by the kind of study
-    reports = models.JSONField(
-        default=dict
-    )  # likewise; a column apart, since they are large and often not needed
+    # Also by the kind of study. They have a column of their own, since they are large and often not needed.
+    reports = models.JSONField(default=dict)
     verdict = models.CharField(max_length=10, blank=True)
     engine_version = models.CharField(max_length=40, blank=True)
 
@@ -42,24 +47,28 @@ class Calculation(Job):
         abstract = True
 
     def first_queue(self) -> Queue:
-        """A guess. What turns out slow in the quick queue moves to the long one."""
+        """The long queue if any study guesses that its case is large, and otherwise the quick one.
+
+        What turns out slow in the quick queue moves to the long one.
+        """
         is_large = any(study_of(kind).is_large(case) for kind, case in self.cases.items())
         return Queue.LONG if is_large else Queue.QUICK
 
     @cached_property
     def results(self) -> list[Result]:
-        """One for each study that was made, in the order of the table of studies."""
+        """The case and report of each study that was made, in the order of the table of studies."""
         studies = sorted(map(study_of, self.cases), key=all_studies().index)
         reports = {kind: Report.model_validate(document) for kind, document in self.reports.items()}
         return [Result(study, self.cases[study.kind], reports.get(study.kind)) for study in studies]
 
     @property
     def reports_worst_first(self) -> list[Report]:
+        """The reports, with the most urgent verdict first. There are none until the calculation is done."""
         reports = [result.report for result in self.results if result.report]
         return sorted(reports, key=lambda report: URGENCY.index(report.verdict))
 
     def report_of(self, kind: str) -> Report | None:
-        """None if this study was not made, or is not done yet."""
+        """The report of this kind of study, or None if that was not made or is not done yet."""
         return next((result.report for result in self.results if result.study is study_of(kind)), None)
 
     def remedy(self, kind: str) -> Remedy | None:
@@ -69,6 +78,8 @@ class Calculation(Job):
 
 
 class Assessment(Calculation):
+    """The calculation of a revision with the operator's data of that moment. Decisions rest on it."""
+
     task_name = "assessments.assess"
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="assessments")
@@ -112,11 +123,12 @@ class ChangedPlant(Calculation):
 
     @property
     def remedies(self) -> list[Remedy]:
+        """The remedies that are carried out, as the assessment's reports give them."""
         return [remedy for kind in self.remedy_kinds if (remedy := self.assessment.remedy(kind))]
 
 
 class Precheck(Calculation):
-    """Of a draft. No decision can rest on it."""
+    """The calculation of a draft, which an installer runs before submitting. No decision can rest on it."""
 
     task_name = "assessments.precheck"
 
@@ -127,6 +139,8 @@ class Precheck(Calculation):
 
 
 class Outcome(models.TextChoices):
+    """What a decision says. Each value is also that of the status which the application then gets."""
+
     APPROVED = "approved", _("Approve")
     APPROVED_WITH_CONDITIONS = "approved_with_conditions", _("Approve with conditions")
     REJECTED = "rejected", _("Reject")
@@ -154,15 +168,17 @@ class SignedTerms(models.Model):
 
     @property
     def approves(self) -> bool:
+        """Whether the outcome is an approval, with or without conditions."""
         return self.outcome in (Outcome.APPROVED, Outcome.APPROVED_WITH_CONDITIONS)
 
     @property
     def condition_list(self) -> list[str]:
+        """The conditions that the engineer has written, without empty lines."""
         return [line.strip() for line in self.conditions.splitlines() if line.strip()]
 
 
 class Decision(SignedTerms, Record):
-    """An application's later decision supersedes its earlier ones."""
+    """A decision that has taken effect. It never changes, but the application's next one supersedes it."""
 
     application = models.ForeignKey(Application, models.PROTECT, related_name="decisions")
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="decisions")
@@ -192,6 +208,8 @@ class Proposal(SignedTerms):
 
 
 class Measurement(Record):
+    """A value measured on the built installation, and whether it keeps to what the approval prescribes."""
+
     decision = models.ForeignKey(Decision, models.PROTECT, related_name="measurements")
     requirement = models.CharField(max_length=60)
     value = models.FloatField()
@@ -203,7 +221,7 @@ class Measurement(Record):
 
 
 class ConditionText(models.Model):
-    """Engineers put it into a decision with a click. The decision keeps its own copy."""
+    """A standard condition that engineers put into a decision with a click. The decision keeps a copy."""
 
     title = models.CharField(_("Title"), max_length=60)
     language = models.CharField(_("Language"), max_length=2, choices=Language, default=language)

@@ -14,12 +14,16 @@ from apps.studies.parts import PLANT
 
 
 def lock_area_of(application: Application) -> None:
+    """Lock the application's supply area, if it has one, so that two approvals cannot share its headroom."""
     if application.point:
         lock_area(application.point.area_id)
 
 
 def reserve_for(approval: Decision, application: Application) -> Reservation | None:
-    """Count the approved plant. None if the application has no connection point, and so no plant."""
+    """Add the approved plant to its area's totals, and return that reservation.
+
+    Returns None if the application has no connection point, and so no plant.
+    """
     point = approval.assessment.revision.point
     shares = [
         (result.report.contribution, PLANT.taken_from(result.case))
@@ -38,11 +42,12 @@ def reserve_for(approval: Decision, application: Application) -> Reservation | N
 
 
 def release_unbuilt(application: Application) -> None:
+    """Take the application's approved plants out of the area's totals, except the one that is built."""
     release([each for each in own_reservations(application) if each != application.built_reservation_id])
 
 
 def mark_as_built(approval: Decision, application: Application) -> None:
-    """The approved plant is in service, in place of the one that was built before."""
+    """Note that the approved plant is in service, and release the one that was built before it."""
     if approval.reservation:
         application.built_reservation = approval.reservation
         release_unbuilt(application)

@@ -1,3 +1,5 @@
+"""Queries about an application's assessments, changed plants and approval. Nothing here writes."""
+
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
@@ -6,10 +8,11 @@ from apps.applications.workflow import ConflictError
 from apps.assessments.models import Assessment, ChangedPlant, Decision
 from apps.assessments.staleness import is_stale
 
-DOCUMENTS = ("cases", "reports")
+DOCUMENTS = ("cases", "reports")  # the large columns of a calculation, which a `brief` query leaves unread
 
 
 def latest_assessment(application: Application, *, brief: bool = False) -> Assessment:
+    """The application's newest assessment, whether it is done or not."""
     assessments = Assessment.objects.filter(revision__application=application)
     if brief:
         return assessments.defer(*DOCUMENTS).latest("pk")
@@ -23,7 +26,10 @@ def chosen_plant(assessment: Assessment, *, brief: bool = False) -> ChangedPlant
 
 
 def chosen_plants(application: Application) -> QuerySet[ChangedPlant]:
-    """At most one. It may belong to an earlier assessment, and then no decision can rest on it."""
+    """The application's chosen changed plant, as a query with at most one row.
+
+    It may belong to an earlier assessment, and then no decision can rest on it.
+    """
     return ChangedPlant.objects.filter(assessment__revision__application=application, is_chosen=True)
 
 
@@ -60,4 +66,5 @@ def current_assessment(application: Application, seen_id: int | None) -> Assessm
 
 
 def standing_approval(application: Application) -> Decision | None:
+    """The approval that is in force or has merely expired, or None if there is none."""
     return application.decisions.latest("pk") if application.approval_stands else None

@@ -1,4 +1,4 @@
-"""Revisions and their assessments."""
+"""Revising an application, queueing its assessments, and the work of the jobs that calculate them."""
 
 from dataclasses import replace
 from datetime import datetime
@@ -30,12 +30,17 @@ from engine.report.face import Remedy, verdict_of
 
 
 def queue_assessment(application: Application, *, now: datetime) -> Assessment:
+    """Queue an assessment of the latest revision, with the operator's data as they stand now."""
     revision = latest_revision(application)
     Application.objects.filter(pk=application.pk).update(verdict="")
     return jobs.enqueue(Assessment(revision=revision, cases=current_cases(revision)), now=now)
 
 
 def record_assessment(assessment: Assessment) -> None:
+    """Note a finished assessment in the timeline.
+
+    If it is the latest, the list of applications gets its verdict.
+    """
     application = lock(assessment.revision.application)
     if latest_assessment(application, brief=True) == assessment:
         Application.objects.filter(pk=application.pk).update(verdict=assessment.verdict)
@@ -54,7 +59,11 @@ def record_assessment(assessment: Assessment) -> None:
 def assess_again(
     application: Application, *, transformer_as_base: bool | None = None, user: User, now: datetime
 ) -> None:
-    """With the grid's data as it stands now. Does nothing where that would change nothing."""
+    """Queue a new assessment if the latest is stale, or else retry that one if it has failed.
+
+    `transformer_as_base` first gives or withdraws the engineer's allowance of that name. None leaves it as it
+    is.
+    """
     application = begin(application, "assess", user=user, version=None)
     if transformer_as_base is not None and transformer_as_base != application.transformer_as_base:
         application.transformer_as_base = transformer_as_base
@@ -83,14 +92,15 @@ def revise(
     """
     application = begin(application, "revise", user=user, version=None)
     latest = latest_revision(application)
-    if after not in (None, latest.number) and content != Content.of(latest):
+    has_missed_a_revision = after is not None and after != latest.number
+    if has_missed_a_revision and content != Content.of(latest):
         message = _(
             "Someone else has revised this application meanwhile, so nothing was saved. Read the "
-            "timeline in a "
-            "new tab. Sending this again replaces their changes."
+            "timeline in a new tab. Sending this again replaces their changes."
         )
         raise ConflictError(message, "changed")
-    if is_new := add_revision(application, content, text=text, user=user, now=now):
+    is_new = add_revision(application, content, text=text, user=user, now=now)
+    if is_new:
         queue_assessment(application, now=now)
     return is_new
 
@@ -105,7 +115,7 @@ def revise_part(
     user: User,
     now: datetime,
 ) -> bool:
-    """Like `revise`, with a new document for one part and all the rest as it stands."""
+    """Add a revision with a new document for one part and all the rest as it stands. See `revise`."""
     current = Content.current(lock(application))
     content = replace(current, parts={**current.parts, part.name: document})
     return revise(application, content, after=after, user=user, now=now)
@@ -115,16 +125,26 @@ def revise_part(
 def apply_remedy(
     application: Application, *, assessment_id: int, kind: str, user: User, now: datetime
 ) -> None:
+    """Add a revision that carries out a remedy.
+
+    Raises `ConflictError` unless the latest assessment offers it.
+    """
     assessment = latest_assessment(lock(application))
     remedy = disclosed_remedy(assessment, kind) if assessment.pk == assessment_id else None
     if remedy is None:
         raise ConflictError(_("The application had already moved on. This is how it stands now."), "changed")
-    revise_part(application, *changed_by(remedy), user=user, now=now)
+    part, document = changed_by(remedy)
+    revise_part(application, part, document, user=user, now=now)
+
+
+def part_changed_by(remedy: Remedy) -> Part:
+    """The part of an application that a remedy changes."""
+    return study_of(remedy.case["kind"]).part
 
 
 def changed_by(remedy: Remedy) -> tuple[Part, Document]:
     """The part of an application that a remedy changes, and that part's document with the change."""
-    part = study_of(remedy.case["kind"]).part
+    part = part_changed_by(remedy)
     return part, part.taken_from(remedy.case)
 
 
@@ -134,7 +154,7 @@ def queue_trial(assessment: Assessment, case: Document, *, user: User, now: date
 
 
 def calculate(calculation: Calculation) -> dict[str, Any]:
-    """Assess each of its cases, and give the fields that the job stores."""
+    """Run the engine on each case of a calculation, and return the fields that its job stores."""
     if not calculation.cases:  # no finding at all would count as a pass
         raise ValueError("No study is made of this application.")
     reports = {kind: _report_on(case) for kind, case in calculation.cases.items()}
@@ -146,6 +166,7 @@ def calculate(calculation: Calculation) -> dict[str, Any]:
 
 
 def _report_on(case: Document) -> Report:
+    """The engine's report. Faults in the case fail the job, with a message in the words of the form."""
     try:
         return assess(parse_case(case), network_for(case))
     except CaseError as error:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 
+from django.db.models import QuerySet
 from django.db.models.fields.json import KeyTransform
 
 from apps.applications.models import Revision
@@ -12,6 +13,8 @@ from apps.studies.base import Study
 from apps.studies.lookup import all_studies
 from engine import __version__
 
+_ROWS_AT_A_TIME = 20
+
 
 def is_stale(assessment: Assessment) -> bool:
     """Whether the grid's data, the area's totals or the engine's rules have changed since it was made."""
@@ -19,38 +22,49 @@ def is_stale(assessment: Assessment) -> bool:
 
 
 def stale_among(assessment_ids: Sequence[int]) -> set[int]:
-    """The ids of those for which `is_stale` holds, at about the cost of one.
+    """The ids of those assessments for which `is_stale` holds, at about the cost of asking for one.
 
     Only the documents of studies with the operator's data are read, since the others can be very large.
     """
     studies = [study for study in all_studies() if study.has_operators_data]
-    assessments = (
-        Assessment.objects.filter(pk__in=assessment_ids)
-        .select_related("revision__application", "revision__point__area")
-        .defer("cases", "reports", "revision__parts")
-        .annotate(**{f"{each.kind}_case": KeyTransform(each.kind, "cases") for each in studies})
-        .annotate(
-            **{f"{each.kind}_part": KeyTransform(each.part.name, "revision__parts") for each in studies}
-        )
-    )
-    shared, stale = _SharedCases(), set()
-    for assessment in assessments.iterator(20):
-        has_changed = any(
-            getattr(assessment, f"{study.kind}_case")
-            != shared.current_case(study, assessment.revision, getattr(assessment, f"{study.kind}_part"))
-            for study in studies
-        )
+    shared = _SharedCases()
+    stale = set()
+    for assessment in _with_documents_of(studies, assessment_ids).iterator(_ROWS_AT_A_TIME):
+        has_changed = any(_has_case_changed(assessment, study, shared) for study in studies)
         if has_changed or _is_of_another_engine(assessment):
             stale.add(assessment.pk)
     return stale
 
 
+def _with_documents_of(studies: list[Study], assessment_ids: Sequence[int]) -> QuerySet[Assessment]:
+    """The assessments, each with `<kind>_case` and `<kind>_part` for these studies and no other document."""
+    documents = {}
+    for study in studies:
+        documents[f"{study.kind}_case"] = KeyTransform(study.kind, "cases")
+        documents[f"{study.kind}_part"] = KeyTransform(study.part.name, "revision__parts")
+    assessments: QuerySet[Assessment] = (
+        Assessment.objects.filter(pk__in=assessment_ids)
+        .select_related("revision__application", "revision__point__area")
+        .defer("cases", "reports", "revision__parts")
+        .annotate(**documents)
+    )
+    return assessments
+
+
+def _has_case_changed(assessment: Assessment, study: Study, shared: "_SharedCases") -> bool:
+    """Whether the study would now build another case for an assessment from `_with_documents_of`."""
+    assessed_case: Document | None = getattr(assessment, f"{study.kind}_case")
+    document: Document | None = getattr(assessment, f"{study.kind}_part")
+    return assessed_case != shared.current_case(study, assessment.revision, document)
+
+
 def _is_of_another_engine(assessment: Assessment) -> bool:
+    """Whether another version of the engine has calculated it. One that is not done has no version yet."""
     return assessment.engine_version not in ("", __version__)
 
 
 class _SharedCases:
-    """Building a case sums up the area's approvals, so revisions that get the same data share that work."""
+    """Builds a case once for all revisions that get the same data, since building sums up a whole area."""
 
     def __init__(self) -> None:
         self._built: dict[Hashable, Document | None] = {}

@@ -1,7 +1,11 @@
+"""The app's configuration for Django."""
+
 from django.apps import AppConfig
 
 
 class ReviewsConfig(AppConfig):
+    """Connects the signals of failed jobs to `apps.reviews.failures` when Django starts."""
+
     name = "apps.reviews"
 
     def ready(self) -> None:

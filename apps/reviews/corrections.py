@@ -6,7 +6,7 @@ the engineer has not seen. Any other gets a timeline entry, and keeps the correc
 
 from collections.abc import Mapping
 from datetime import datetime
-from typing import Any
+from typing import Any, assert_never
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -62,7 +62,10 @@ def correct(
 
 
 def lock_applications_on(row: Customer | Installation) -> list[Application]:
-    """Whoever may correct a record locks these first. Any other order could end in a deadlock."""
+    """Lock and return the applications that name this customer or site.
+
+    Whoever may correct a record locks these before the record. Any other order could end in a deadlock.
+    """
     return list(applications_on(row).select_for_update(no_key=True, of=["self"]))
 
 
@@ -72,23 +75,24 @@ def take_up_corrections(application: Application, *, user: User, now: datetime) 
         return
     number = store_revision(application, Content.current(application), user=user, now=now)
     move(application, application.status, now=now)
-    tell_engineer(
-        record(application, Kind.CORRECTED, user=user, now=now, revision=number), application.assignee
-    )
+    event = record(application, Kind.CORRECTED, user=user, now=now, revision=number)
+    tell_engineer(event, application.assignee)
     queue_assessment(application, now=now)
 
 
 def store_typed_parties(
     application: Application, typed: Parties, *, user: User, now: datetime
 ) -> Installation:
-    """The site's record for a revision that gives these names and addresses.
+    """Store the names and addresses typed into a revision, and return the record of that revision's site.
 
-    They correct the records that the application already names, which so keep their ids and keys. A record
-    that the user may not change stays as it is, and only the revision holds the new details.
+    Details that mean another customer or site find or add its record. Any others correct the records that the
+    application already names, which so keep their ids and keys. A record that the user may not change stays
+    as it is, and only the revision holds the new details.
     """
     site = application.installation
     if means_another(typed["customer"], site.customer, application, user):
-        return find_or_add_site(find_or_add_customer(user.company, typed["customer"]), typed["site"])
+        customer = find_or_add_customer(user.company, typed["customer"])
+        return find_or_add_site(customer, typed["site"])
     _correct_from_revision(site.customer, typed["customer"], application, user, now)
     if means_another(typed["site"], site, application, user):
         if not reads_record(user, site.customer):
@@ -99,7 +103,11 @@ def store_typed_parties(
 
 
 def means_another(typed: Details, row: Customer | Installation, application: Application, user: User) -> bool:
-    """Whether these details name another customer or site, and so must not overwrite this one."""
+    """Whether these details name another customer or site, and so must not overwrite this one.
+
+    They do if another record has exactly these details, or if both name and street are new while other
+    applications use this record too.
+    """
     if typed in (application.parties[party_of(row)], details_of(row)):
         return False
     if _records_beside(row, user).filter(**typed).exists():
@@ -109,22 +117,28 @@ def means_another(typed: Details, row: Customer | Installation, application: App
 
 
 def has_new_name_and_street(typed: Details, row: Customer | Installation, application: Application) -> bool:
+    """Whether both name and street differ from those in the record and those in the application."""
     before = application.parties[party_of(row)]
     return all(typed[name] not in (before[name], getattr(row, name)) for name in ("name", "street"))
 
 
 def _records_beside(row: Customer | Installation, user: User) -> QuerySet[Customer] | QuerySet[Installation]:
-    """Those among which the user's revision can choose."""
-    if isinstance(row, Customer):
-        return Customer.objects.filter(company=user.company, erased_at=None)
-    return installations_for(user).filter(
-        customer=row.customer_id, is_hidden_from_company=row.is_hidden_from_company
-    )
+    """The records that the user's revision could name in place of this one."""
+    match row:
+        case Customer():
+            return Customer.objects.filter(company=user.company, erased_at=None)
+        case Installation():
+            return installations_for(user).filter(
+                customer=row.customer_id, is_hidden_from_company=row.is_hidden_from_company
+            )
+        case _:
+            assert_never(row)
 
 
 def _correct_from_revision(
     row: Customer | Installation, typed: Details, application: Application, user: User, now: datetime
 ) -> None:
+    """Write into the record those details that the user has retyped, if they may correct it."""
     before = application.current_parties[party_of(row)]
     retyped = {name: typed[name] for name in DETAILS if typed[name] != before[name]}
     if retyped and may_correct(user, row):
@@ -134,8 +148,10 @@ def _correct_from_revision(
 def _pass_on(
     application: Application, row: Customer | Installation, printed: Details, user: User, now: datetime
 ) -> None:
-    part, before = party_of(row), application.current_parties
-    after = {**before, part: before[part] | printed}
+    """Give a locked application the corrected details: as a revision if it is undecided, or else to keep."""
+    party = party_of(row)
+    before = application.current_parties
+    after = {**before, party: before[party] | printed}
     if after == before:
         return
     application.corrected_parties = None if after == application.parties else after
@@ -149,7 +165,7 @@ def _pass_on(
         Kind.CORRECTED,
         user=user,
         now=now,
-        text=f"{in_one_line(before[part])} → {in_one_line(after[part])}",
+        text=f"{in_one_line(before[party])} → {in_one_line(after[party])}",
         internal=not is_record_of(application.company_id, row),
-        part=part,
+        part=party,  # stored events have it under this key
     )

@@ -24,6 +24,7 @@ _PAUSES = (timedelta(minutes=2), timedelta(minutes=15), timedelta(hours=2), time
 
 
 def announce_assessment(job: Assessment, **_signal: object) -> None:
+    """Note in the timeline that an assessment has failed, and mail the engineer in charge."""
     application = lock(job.revision.application)
     engineers = _in_charge(application.assignee)
     _announce(
@@ -32,23 +33,28 @@ def announce_assessment(job: Assessment, **_signal: object) -> None:
 
 
 def announce_letter(job: Letter, **_signal: object) -> None:
-    """Administrators hear of it too, since letterhead and certificate are theirs to mend."""
+    """Note in the timeline that a letter could not be written, and mail the engineer who decided.
+
+    Administrators hear of it too, since letterhead and certificate are theirs to mend.
+    """
     recipients = [*_in_charge(job.decision.decided_by), *active(Role.ADMINISTRATOR)]
-    _announce(
-        lock(job.decision.application), Kind.LETTER_FAILED, job, recipients, letter=job.pk, step="writing"
-    )
+    application = lock(job.decision.application)
+    _announce(application, Kind.LETTER_FAILED, job, recipients, letter=job.pk, step="writing")
 
 
 def announce_mailing(job: Mailing, **_signal: object) -> None:
+    """Note in the timeline that a letter could not be mailed, and mail the engineer who decided."""
     decision = job.letter.decision
     recipients = _in_charge(decision.decided_by)
-    _announce(
-        lock(decision.application), Kind.LETTER_FAILED, job, recipients, letter=job.letter_id, step="mailing"
-    )
+    application = lock(decision.application)
+    _announce(application, Kind.LETTER_FAILED, job, recipients, letter=job.letter_id, step="mailing")
 
 
 def retry_failures(*, now: datetime) -> None:
-    """Try again at once where the cause is known to be gone, and otherwise after ever longer pauses."""
+    """Queue the failed assessments of undecided applications again, and the letters that were not written.
+
+    That happens at once where the cause is known to be gone, and otherwise after ever longer pauses.
+    """
     unassessed = Application.objects.filter(status__in=UNDECIDED, verdict="")
     for application in unassessed.filter(revisions__assessments__state=Job.State.FAILED).distinct():
         _retry_assessment(application, now)
@@ -73,15 +79,16 @@ def _retry_assessment(application: Application, now: datetime) -> None:
 
 @transaction.atomic
 def _retry_letter(letter: Letter, now: datetime) -> None:
-    if letter.letterhead_id:
-        if _has_paused(letter, now):
-            jobs.retry(letter, now=now)
-    elif Letterhead.objects.exists():
+    # A letter that lacks a letterhead can succeed as soon as there is one, and not before.
+    is_worth_trying = _has_paused(letter, now) if letter.letterhead_id else Letterhead.objects.exists()
+    if is_worth_trying:
         jobs.retry(letter, now=now)
 
 
 def _has_paused(job: Job, now: datetime) -> bool:
-    pause = _PAUSES[min(max(job.attempts, 1), len(_PAUSES)) - 1]
+    """Whether the pause after the job's latest try is over."""
+    tries = max(job.attempts, 1)
+    pause = _PAUSES[min(tries, len(_PAUSES)) - 1]
     return job.finished_at is None or job.finished_at + pause <= now
 
 
@@ -93,7 +100,10 @@ def _in_charge(engineer: User | None) -> list[User]:
 
 
 def _announce(application: Application, kind: Kind, job: Job, recipients: list[User], **data: Any) -> None:
-    """The cause goes into the mails alone, since the applicant reads the timeline."""
+    """Note a failure in the timeline and mail the recipients, unless it has been noted before.
+
+    The cause goes into the mails alone, since the applicant reads the timeline.
+    """
     if any(each.data == data for each in application.events.filter(kind=kind)):
         return
     event = record(application, kind, user=None, now=timezone.now(), **data)

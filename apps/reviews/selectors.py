@@ -1,3 +1,5 @@
+"""Queries that span an application's assessments and letters. Nothing here writes."""
+
 from dataclasses import dataclass
 
 from apps.applications.models import Application
@@ -10,38 +12,48 @@ from apps.letters.selectors import letters_of
 
 @dataclass(frozen=True)
 class Progress:
-    """The jobs of an application."""
+    """The background jobs of an application, which its page watches until they are done."""
 
     assessment: Assessment
     changed_plant: ChangedPlant | None  # the one that is chosen for the next decision
-    letter: Letter | None
-    mailing: Mailing | None
+    letter: Letter | None  # the latest, unless the application is open again without a standing approval
+    mailing: Mailing | None  # the latest of that letter
     earlier_letters: list[Letter]
 
     @property
     def jobs(self) -> list[Job]:
+        """All of these jobs in one list."""
         jobs = (self.assessment, self.changed_plant, self.letter, self.mailing, *self.earlier_letters)
         return [job for job in jobs if job]
 
     @property
     def pending(self) -> bool:
+        """Whether any of the jobs is still under way."""
         return any(job.pending for job in self.jobs)
 
     @property
     def stamp(self) -> str:
-        """Changes whenever a page that shows these jobs would."""
+        """A text that changes whenever a page that shows these jobs would."""
         return "-".join(f"{job.pk}.{job.state}.{job.attempts}" for job in self.jobs)
 
 
 def shown_calculation(application: Application, assessment: Assessment) -> Calculation:
-    """Once a change is a condition, the page shows the plant that is approved, as the letter's annex does."""
+    """The calculation that the application's page shows, which is usually the assessment.
+
+    Once an approval has made a change its condition, it is that changed plant, as in the letter's annex.
+    """
     approval = None if application.is_open else standing_approval(application)
-    return (approval and approval.changed_plant) or assessment
+    if approval and approval.changed_plant:
+        return approval.changed_plant
+    return assessment
 
 
 def progress_of(application: Application, *, brief: bool = True) -> Progress:
-    assessment, letters = latest_assessment(application, brief=brief), letters_of(application)
-    letter = letters.pop() if letters and (application.approval_stands or not application.is_open) else None
+    """The application's jobs as they stand. With `brief`, their cases and reports are left unread."""
+    assessment = latest_assessment(application, brief=brief)
+    letters = letters_of(application)
+    is_last_letter_current = application.approval_stands or not application.is_open
+    letter = letters.pop() if letters and is_last_letter_current else None
     mailing = letter.mailings.order_by("pk").last() if letter else None
     plant = chosen_plant(assessment, brief=brief) if application.is_open else None
-    return Progress(assessment, plant, letter, mailing, letters)
+    return Progress(assessment, plant, letter, mailing, earlier_letters=letters)

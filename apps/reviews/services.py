@@ -22,16 +22,14 @@ from apps.reviews.selectors import progress_of
 
 @transaction.atomic
 def submit(submission: Submission, *, user: User, now: datetime) -> Application:
-    """The same submission a second time gives the first one's application."""
+    """Open an application for a submitted form. The same submission a second time gives the first one's."""
     company = lock_applicant(user)
     key = submission.key(company)
-    return Application.objects.filter(submission_key=key).first() or open_application(
-        submission.add_parties(company),
-        key=key,
-        company=company,
-        language=submission.language,
-        user=user,
-        now=now,
+    if earlier := Application.objects.filter(submission_key=key).first():
+        return earlier
+    content = submission.add_parties(company)
+    return open_application(
+        content, key=key, company=company, language=submission.language, user=user, now=now
     )
 
 
@@ -46,6 +44,7 @@ def open_application(
     now: datetime,
     **keys: str | None,
 ) -> Application:
+    """Store a new application and queue its first assessment. `create_application` explains the keys."""
     application = create_application(
         content, key=key, company=company, language=language, user=user, now=now, **keys
     )
@@ -69,14 +68,24 @@ def decide(
     user: User,
     now: datetime,
 ) -> Decision | None:
-    """None while it waits for a second signature."""
+    """Make a decision, queue its letter and return it.
+
+    Returns None if it must wait for a second signature.
+    """
     ruling = decisions.Ruling(
-        outcome, assessment_id, conditions, reason, valid_until, internal_reason, changed_plant_id
+        outcome=outcome,
+        assessment_id=assessment_id,
+        conditions=conditions,
+        reason=reason,
+        valid_until=valid_until,
+        internal_reason=internal_reason,
+        changed_plant_id=changed_plant_id,
     )
     decision = decisions.decide(
         application, ruling, second_signature=second_signature, version=version, user=user, now=now
     )
-    required_letterhead()  # also for a first signature, whose second could not be given
+    # Without a letterhead this undoes even a first signature, since the second could not be given.
+    required_letterhead()
     if decision:
         queue_letter(decision, now=now)
     return decision
@@ -84,16 +93,19 @@ def decide(
 
 @transaction.atomic
 def countersign(application: Application, *, version: int | None = None, user: User, now: datetime) -> None:
-    queue_letter(decisions.countersign(application, version=version, user=user, now=now), now=now)
+    """Give the second signature, which puts the decision into effect, and queue its letter."""
+    decision = decisions.countersign(application, version=version, user=user, now=now)
+    queue_letter(decision, now=now)
 
 
 @transaction.atomic
 def send_back(
     application: Application, *, text: str, version: int | None = None, user: User, now: datetime
 ) -> None:
+    """Refuse the second signature, and take up the names and addresses that were corrected meanwhile."""
     decisions.send_back(application, text=text, version=version, user=user, now=now)
     application = lock(application)
-    if application.status in UNDECIDED:  # a revocation that is sent back leaves the case decided
+    if application.status in UNDECIDED:  # a revocation that is sent back leaves the application decided
         take_up_corrections(application, user=user, now=now)
 
 
@@ -101,12 +113,13 @@ def send_back(
 def reopen(
     application: Application, *, text: str, version: int | None = None, user: User, now: datetime
 ) -> None:
-    """The next letter has the names and addresses as they were corrected since the last."""
+    """Put a decided application back into review, with the names and addresses corrected since its letter."""
     correspondence.reopen(application, text=text, version=version, user=user, now=now)
     take_up_corrections(lock(application), user=user, now=now)
 
 
 def retry_failed(application: Application, *, now: datetime) -> None:
+    """Queue each failed job of the application again, including the mails about its events."""
     notices = Mail.objects.filter(events__application=application, state=Mail.State.FAILED)
     for job in [*progress_of(application).jobs, *notices]:
         jobs.retry(job, now=now)
