@@ -1,0 +1,1 @@
+"""The invented data with which `--demo` fills an empty instance."""

@@ -22,6 +22,8 @@ _CONDITIONS = [
 
 @dataclass(frozen=True)
 class Login:
+    """What somebody types to sign in as a demo user of this role."""
+
     role: str
     email: str
     password: str
@@ -29,7 +31,11 @@ class Login:
 
 @transaction.atomic
 def set_up_demo() -> list[Login]:
-    """The passwords follow from the instance's secret, so each start prints the same ones."""
+    """Add the demo data unless they are there, and return a login for each role.
+
+    The passwords follow from the instance's secret, so each start prints the same ones. Raises
+    `ImproperlyConfigured` in production, and on an instance with real users.
+    """
     if settings.PRODUCTION:
         raise ImproperlyConfigured("Production has no demo logins. Start without --demo.")
     if not User.objects.filter(email__endswith=f"@{DOMAIN}").exists():
@@ -38,15 +44,20 @@ def set_up_demo() -> list[Login]:
                 "This instance has real users, so it gets no demo logins. "
                 "Start without --demo, or set GRIDREVIEW_DATA_DIR to another folder."
             )
-        _add_grid()
-    return [_login(role) for role in Role]
+        _add_operator()
+        _add_valley()
+        _add_uplands()
+    return [_set_up_login(role) for role in Role]
 
 
-def _login(role: Role) -> Login:
+def _set_up_login(role: Role) -> Login:
+    """Add the demo user of this role, or restore them if they have been changed."""
     email = f"{role.value}@{DOMAIN}"
     password = salted_hmac("demo login", email, algorithm="sha256").hexdigest()[:16]
-    company = Company.objects.get_or_create(name="Demo Electrical Ltd")[0] if role == Role.INSTALLER else None
-    user, _ = User.objects.update_or_create(
+    company = None
+    if role == Role.INSTALLER:
+        company, _is_new = Company.objects.get_or_create(name="Demo Electrical Ltd")
+    user, _is_new = User.objects.update_or_create(
         email=email,
         defaults={"name": f"Demo {role.label}", "role": role, "company": company, "is_active": True},
     )
@@ -57,7 +68,8 @@ def _login(role: Role) -> Login:
     return Login(role.value, email, password)
 
 
-def _add_grid() -> None:
+def _add_operator() -> None:
+    """Add the letterhead, and a standard condition in each language."""
     Letterhead.objects.create(
         name="Demo Grid Operator",
         department="Grid connections",
@@ -70,14 +82,17 @@ def _add_grid() -> None:
     ConditionText.objects.bulk_create(
         ConditionText(language=language, title=title, text=text) for language, title, text in _CONDITIONS
     )
-    levels = {
+
+
+def _add_valley() -> None:
+    """Add a supply area under the Austrian rules, with one point at medium and one at low voltage."""
+    grid = {
+        "ripple_hz": [183.33],
         "operate_level_pct": 1,
         "area_generation_kva": 0,
         "transmitter": {"level_pct": 2, "nominal_kv": 20},
     }
-    valley = SupplyArea.objects.create(
-        name="Demo Valley", rulebook="tor-d3", grid={"ripple_hz": [183.33], **levels}
-    )
+    valley = SupplyArea.objects.create(name="Demo Valley", rulebook="tor-d3", grid=grid)
     valley.points.create(name="Industrial estate", grid={"nominal_kv": 20, "short_circuit_mva": 150})
     village = [
         {
@@ -91,10 +106,16 @@ def _add_grid() -> None:
     ]
     valley.points.create(name="Village", grid={"nominal_kv": 0.4, "short_circuit_mva": 5, "feed": village})
 
-    levels |= {"operate_level_pct": 0.78, "transmitter": {"level_pct": 2, "nominal_kv": 110}}
-    uplands = SupplyArea.objects.create(
-        name="Demo Uplands", rulebook="pne-33-3430-6", grid={"ripple_hz": [216.6], **levels}
-    )
+
+def _add_uplands() -> None:
+    """Add a supply area under the Czech rules, with one point at medium and one at high voltage."""
+    grid = {
+        "ripple_hz": [216.6],
+        "operate_level_pct": 0.78,
+        "area_generation_kva": 0,
+        "transmitter": {"level_pct": 2, "nominal_kv": 110},
+    }
+    uplands = SupplyArea.objects.create(name="Demo Uplands", rulebook="pne-33-3430-6", grid=grid)
     uplands.points.create(
         name="Quarry feeder", grid={"nominal_kv": 22, "short_circuit_mva": 200, "measured_level_pct": 1.7}
     )

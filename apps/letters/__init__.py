@@ -1,0 +1,1 @@
+"""The letter of each decision: its text, its PDF and seal, its mailing, and the page that verifies it."""

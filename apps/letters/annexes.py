@@ -35,12 +35,14 @@ def statements_used(result: Result) -> list[str]:
 
 
 def _findings(report: Report, sentences: Sentences) -> dict[str, Any]:
+    """Each finding with its passage, and the notes that several of them share."""
     texts = [[say(each) for each in (finding.wording, *finding.notes)] for finding in report.findings]
     passages, notes = sentences.with_notes(texts)
     return {"findings": list(zip(report.findings, passages, strict=True)), "finding_notes": notes}
 
 
 def _options(options: list[tuple[str, list[str]]], sentences: Sentences) -> dict[str, Any]:
+    """Each way out with its passage, and the notes that several of them share."""
     names = [name for name, _text in options]
     passages, notes = sentences.with_notes([text for _name, text in options])
     return {"options": list(zip(names, passages, strict=True)), "option_notes": notes}

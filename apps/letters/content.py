@@ -21,12 +21,16 @@ from engine import Report
 
 
 def letter_pdf(decision: Decision, letterhead: OperatorDetails, code: str | None) -> bytes:
-    """In the applicant's language. Without a code it is marked as a preview."""
+    """The letter as a PDF in the applicant's language, not yet sealed.
+
+    `code` is that of the page which verifies the letter. Without one, the letter is marked as a preview.
+    """
     with speaking(decision.language):
         return render_pdf(letter_html(decision, letterhead, code), _attachments(decision))
 
 
 def letter_html(decision: Decision, letterhead: OperatorDetails, code: str | None) -> str:
+    """The letter as the HTML from which its PDF is drawn, in the active language."""
     application = decision.application
     context = {
         "letterhead": letterhead,
@@ -46,13 +50,16 @@ def letter_html(decision: Decision, letterhead: OperatorDetails, code: str | Non
 
 def _previous(decision: Decision) -> Decision | None:
     """The decision that this one replaces or revokes. A preview's decision has no number yet."""
-    others = decision.application.decisions.order_by("pk")
-    return (others.filter(pk__lt=decision.pk) if decision.pk else others).last()
+    earlier = decision.application.decisions.order_by("pk")
+    if decision.pk:
+        earlier = earlier.filter(pk__lt=decision.pk)
+    return earlier.last()
 
 
 def _of_studies(decision: Decision) -> dict[str, Any]:
     """What page 1 says of all studies together, and a section for each of them."""
-    basis, sentences = decision.basis, Sentences()
+    basis = decision.basis
+    sentences = Sentences()
     shown = _applicants_reports(basis)
     changes = decision.changed_plant.remedies if decision.changed_plant else []
     applied_for = _applicants_reports(decision.assessment) if changes else shown
@@ -63,7 +70,8 @@ def _of_studies(decision: Decision) -> dict[str, Any]:
     change_of = {each.case["kind"]: each for each in changes}
     sections = []
     for result in basis.results:
-        study, report = result.study, report_of[result.study.kind]
+        study = result.study
+        report = report_of[study.kind]
         annex = annex_of(
             result, report, change=change_of.get(study.kind), approves=decision.approves, sentences=sentences
         )
@@ -78,9 +86,11 @@ def _applicants_reports(calculation: Calculation) -> list[Report]:
 
 
 def _attachments(decision: Decision) -> dict[str, bytes]:
+    """The JSON files that the PDF carries, by their names. They hold only what the applicant may see."""
     revoked = _previous(decision) if decision.outcome == Outcome.REVOKED else None
     concerned = revoked or decision  # a revocation attaches the plant that had been approved
-    basis, plant = concerned.basis, concerned.changed_plant
+    basis = concerned.basis
+    plant = concerned.changed_plant
     head = {
         "format": 1,
         "reference": decision.application.reference,

@@ -13,7 +13,7 @@ from apps.letters.terms import explanations_for
 from apps.studies.base import Study
 from apps.studies.lookup import study_of
 from apps.studies.parts import PLANT
-from engine import Finding, Report
+from engine import Report
 from engine.report.face import Remedy
 from engine.wording import Phrase
 
@@ -29,23 +29,30 @@ class Objection:
 
 @dataclass
 class _Page:
+    """Page 1 while it is written.
+
+    It keeps the phrases that it prints, so that their terms can be explained.
+    """
+
     sentences: Sentences
     printed: list[Phrase] = field(default_factory=list)
 
     def new(self, phrases: Iterable[Phrase]) -> list[str]:
+        """Print these phrases, and return those of their sentences that the letter has not said yet."""
         phrases = list(phrases)
         self.printed += phrases
         return self.sentences.new(map(say, phrases))
 
     def objections(self, reports: Iterable[Report]) -> list[Objection]:
-        """One for each failed finding whose sentence has not been said yet."""
+        """An objection for each failed finding whose sentence has not been said yet."""
         found = []
         for report in reports:
             meanings = study_of(report.kind).letter_words.meanings
-            for finding in report.findings:
-                if finding.status == "fail" and (sentence := self.new([finding.wording])):
-                    meaning = self.sentences.new([str(meanings.get(finding.id, ""))])
-                    found.append(Objection("".join(meaning), sentence[0], finding.clause))
+            failed = [finding for finding in report.findings if finding.status == "fail"]
+            for finding in failed:
+                if unsaid := self.new([finding.wording]):
+                    unsaid_meaning = self.sentences.new([str(meanings.get(finding.id, ""))])
+                    found.append(Objection("".join(unsaid_meaning), unsaid[0], finding.clause))
         return found
 
 
@@ -66,7 +73,7 @@ def subject_of(studies: list[Study]) -> dict[str, Any]:
 
 
 def _listed(topics: list[object]) -> str:
-    """Such as “a, b and c”."""
+    """The topics as a list in a sentence, such as “a, b and c”."""
     *others, last = map(str, topics)
     return _("%(others)s and %(last)s") % {"others": ", ".join(others), "last": last} if others else last
 
@@ -79,8 +86,13 @@ def first_page(
     changes: list[Remedy],
     sentences: Sentences,
 ) -> dict[str, Any]:
-    """The two lists of reports differ only where `changes` are a condition."""
-    page, findings = _Page(sentences), _findings(decided_on)
+    """What the template of page 1 needs. Its entries are made in reading order, as `sentences` requires.
+
+    `applied_for` holds the reports on the plant as it was submitted, and `decided_on` those on the plant that
+    the decision is about. They differ only where `changes` are a condition.
+    """
+    page = _Page(sentences)
+    findings = [finding for report in decided_on for finding in report.findings]
     context: dict[str, Any] = {
         "objections_before": page.objections(applied_for) if changes else [],
         "objections": page.objections(decided_on),
@@ -89,18 +101,26 @@ def first_page(
         "warnings": page.new(each for report in decided_on for each in report.warnings),
     }
     if decision.approves:
-        context |= {
-            "changes": page.new(each.wording for each in changes),
-            "prescribed": page.new(_prescribed(decided_on)),
-            "alternatives_of": {},
-            "conditions": [
-                *page.new(condition for each in findings for condition in each.conditions),
-                *sentences.new(decision.condition_list),
-            ],
-        }
+        context |= _terms_of_approval(page, decision, decided_on, changes)
     else:
         context |= _ways_forward(page, decided_on)
     return context | {"terms": explanations_for(page.printed)}
+
+
+def _terms_of_approval(
+    page: _Page, decision: Decision, reports: list[Report], changes: list[Remedy]
+) -> dict[str, Any]:
+    """What an approval demands: changes, values to measure, the rules' conditions and the engineer's own."""
+    findings = [finding for report in reports for finding in report.findings]
+    return {
+        "changes": page.new(each.wording for each in changes),
+        "prescribed": page.new(_prescribed(reports)),
+        "alternatives_of": {},
+        "conditions": [
+            *page.new(condition for each in findings for condition in each.conditions),
+            *page.sentences.new(decision.condition_list),
+        ],
+    }
 
 
 def _prescribed(reports: list[Report]) -> list[Phrase]:
@@ -126,6 +146,7 @@ def _ways_forward(page: _Page, reports: list[Report]) -> dict[str, Any]:
 
 
 def _alternatives(page: _Page, remedies: list[Remedy]) -> list[tuple[str, str, Remedy]]:
+    """Each remedy with its name and its sentence before it."""
     return [
         (name_of_alternative(index), " ".join(page.new([remedy.wording])), remedy)
         for index, remedy in enumerate(remedies)
@@ -133,9 +154,5 @@ def _alternatives(page: _Page, remedies: list[Remedy]) -> list[tuple[str, str, R
 
 
 def name_of_alternative(index: int) -> str:
-    """Alternatives are named, and not numbered, so that nobody takes them for steps."""
+    """“Alternative A” for index 0, and so on. They have letters so that nobody takes them for steps."""
     return _("Alternative %(letter)s") % {"letter": chr(ord("A") + index)}
-
-
-def _findings(reports: list[Report]) -> list[Finding]:
-    return [finding for report in reports for finding in report.findings]

@@ -1,3 +1,5 @@
+"""The form in which an administrator enters the letterhead."""
+
 from io import BytesIO
 from typing import Any
 
@@ -12,10 +14,12 @@ from apps.letters.models import Letterhead
 _MOST_LOGO_BYTES = 2_000_000
 _MOST_LOGO_PIXELS = 25_000_000
 _FORMATS = ["PNG", "JPEG"]
-_LOGO_SIZE = (1200, 400)
+_LOGO_SIZE = (1200, 400)  # the greatest width and height that are stored, in pixels
 
 
 class LetterheadForm(ModelForm):
+    """The operator's name, address and logo."""
+
     logo = forms.FileField(
         label=_("Logo"),
         help_text=_("PNG or JPEG, up to 2 MB."),
@@ -34,7 +38,7 @@ class LetterheadForm(ModelForm):
             del self.fields["remove_logo"]
 
     def clean_logo(self) -> bytes | None:
-        """Drawn anew as a PNG, so that nothing else in the file reaches a letter."""
+        """The uploaded logo drawn anew as a PNG, so that nothing else in the file reaches a letter."""
         upload = self.cleaned_data["logo"]
         if not upload:
             return None
@@ -56,6 +60,7 @@ class LetterheadForm(ModelForm):
         return png.getvalue()
 
     def save(self, commit: bool = True) -> Any:
+        """Store the letterhead. Its logo stays unless another is uploaded or its removal is asked for."""
         if self.cleaned_data["logo"] or self.cleaned_data.get("remove_logo"):
             self.instance.logo_png = self.cleaned_data["logo"] or b""
         return super().save(commit)

@@ -24,7 +24,7 @@ def unprintable(fonts: Iterable[Any]) -> set[str]:
 
 
 def write_stand_ins(page: Element, texts: Collection[str]) -> None:
-    """Replaces each of the texts by its code points, such as [U+6F22], wherever the page shows it."""
+    """Replace each of the texts by its code points, such as [U+6F22], wherever the page shows it."""
     longest_first = sorted(texts, key=len, reverse=True)
     pattern = re.compile("|".join(map(re.escape, longest_first)))
     for element in page.iter():
@@ -40,7 +40,10 @@ def write_stand_ins(page: Element, texts: Collection[str]) -> None:
 
 
 def _unescaped(found: re.Match[str]) -> str:
-    """An escaped ASCII character stays escaped, since it may be part of the style sheet's syntax."""
+    """The character that a CSS escape stands for.
+
+    An ASCII character stays escaped, since it may belong to the style sheet's syntax.
+    """
     code_point = int(found[1], 16)
     return chr(code_point) if 0x7F < code_point <= sys.maxunicode else found[0]
 

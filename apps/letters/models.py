@@ -1,3 +1,5 @@
+"""The tables of the letterhead, the letters and their mailings."""
+
 import base64
 
 from django.db import models
@@ -10,6 +12,8 @@ from apps.jobs.models import Job, Queue
 
 
 class OperatorDetails(Address):
+    """The fields that the letterhead and its copies share."""
+
     name = models.CharField(_("Name of the operator"), max_length=100)
     department = models.CharField(_("Department"), max_length=100, blank=True)
     phone = models.CharField(_("Telephone"), max_length=40, blank=True)
@@ -27,6 +31,7 @@ class OperatorDetails(Address):
 
     @property
     def logo_url(self) -> str:
+        """The logo as a `data:` URL, or an empty text if there is none."""
         return "data:image/png;base64," + base64.b64encode(self.logo_png).decode() if self.logo_png else ""
 
 
@@ -44,7 +49,10 @@ class LetterheadCopy(OperatorDetails, Record):
 
 
 class Letter(Job):
-    """Rendered once from a decision. The PDF is in the row, so that it commits with the job's state."""
+    """The job that renders a decision's letter once, and then its PDF.
+
+    The PDF is in the row, so that it commits with the job's state.
+    """
 
     task_name = "letters.render"
 
@@ -63,13 +71,17 @@ class Letter(Job):
 
     @property
     def file_name(self) -> str:
+        """The application's reference, with a number from its second letter on: GR-2026-00001-2.pdf."""
         application = self.decision.application
         number = sum(each.pk <= self.decision_id for each in application.decisions.all())
         return application.reference + (f"-{number}" if number > 1 else "") + ".pdf"
 
 
 class Mailing(Job):
-    """A job of its own, so that a mail server that is down does not hold back the download."""
+    """The job that mails a letter to one recipient.
+
+    It is a job of its own, so that a mail server that is down does not hold back the download.
+    """
 
     task_name = "letters.mail"
     usual_queue = Queue.OUTGOING

@@ -20,6 +20,7 @@ _WHAT_TO_INSTALL = """Letters need Pango and HarfBuzz, which were not found. Ins
 
 
 def check_libraries() -> None:
+    """Raise `ImproperlyConfigured`, with what to install, if WeasyPrint lacks its system libraries."""
     try:
         # WeasyPrint prints advice of its own before it raises.
         with contextlib.redirect_stdout(io.StringIO()):
@@ -29,7 +30,10 @@ def check_libraries() -> None:
 
 
 def render_pdf(html: str, json_files: Mapping[str, bytes]) -> bytes:
-    """As PDF/A-3b. A character that no font can show is printed as its code point, such as [U+6F22]."""
+    """The HTML as a PDF/A-3b file, with the JSON files attached under their names.
+
+    A character that no font can show is printed as its code point, such as [U+6F22].
+    """
     from weasyprint import HTML
 
     replaced: set[str] = set()
@@ -49,7 +53,7 @@ def render_pdf(html: str, json_files: Mapping[str, bytes]) -> bytes:
 
 
 def _fetcher(replaced: set[str]) -> Any:
-    """It reads `data:` URLs only, and writes the stand-ins for `replaced` into SVG pictures."""
+    """A URL fetcher that reads only `data:` URLs, and writes stand-ins for `replaced` into SVG pictures."""
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
     class Fetcher(URLFetcher):  # type: ignore[misc]
@@ -86,13 +90,13 @@ def _drawn(page: Any, json_files: Mapping[str, bytes]) -> tuple[bytes, set[str]]
 
 
 def _list_files_once(pdf: Any) -> None:
-    """WeasyPrint names each attachment twice among the document's associated files."""
+    """Remove the repeats among the document's associated files, where WeasyPrint names each twice."""
     files = pdf.catalog.get("AF", [])
     files[:] = dict.fromkeys(files)
 
 
 def _forbid_interpolation(pdf: Any) -> None:
-    """WeasyPrint asks the viewer to smooth each picture and its mask, which PDF/A does not allow."""
+    """Take back WeasyPrint's request to smooth each picture and its mask, which PDF/A does not allow."""
     for each in pdf.objects:
         entries = getattr(each, "extra", {})
         if "Interpolate" in entries:

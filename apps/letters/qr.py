@@ -1,3 +1,5 @@
+"""The QR code that leads from a printed letter to the page which verifies it."""
+
 import qrcode
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
@@ -6,6 +8,7 @@ from apps.core import svg
 
 
 def qr_svg(text: str) -> SafeString:
+    """The text as a QR code in SVG, one unit to a square and without a border."""
     code = qrcode.QRCode(border=0)
     code.add_data(text)
     rows = code.get_matrix()

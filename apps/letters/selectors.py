@@ -1,3 +1,5 @@
+"""Queries about letters and the letterhead. Nothing here writes."""
+
 from django.db.models import QuerySet, TextChoices
 from django.utils.translation import gettext_lazy as _
 
@@ -10,6 +12,8 @@ from apps.letters.models import Letter, Letterhead
 
 
 class Standing(TextChoices):
+    """What a letter is worth today, as the page that verifies it says."""
+
     VALID = "valid", _("The approval is valid.")
     EXPIRED = "expired", _("The approval has expired.")
     SUPERSEDED = "superseded", _("A later letter has replaced it.")
@@ -19,7 +23,7 @@ class Standing(TextChoices):
 
 
 def required_letterhead() -> Letterhead:
-    """Raises `ConflictError` if there is none, since a decision without its letter reaches nobody."""
+    """The letterhead. Raises `ConflictError` if there is none, since no letter can be written without it."""
     letterhead = Letterhead.objects.first()
     if letterhead is None:
         raise ConflictError(
@@ -29,11 +33,13 @@ def required_letterhead() -> Letterhead:
 
 
 def letters_of(application: Application) -> list[Letter]:
+    """An application's letters, written or not, oldest first and without their PDFs."""
     letters = Letter.objects.filter(decision__application=application)
     return list(letters.select_related("decision").defer("pdf").order_by("pk"))
 
 
 def issued_letters() -> QuerySet[Letter]:
+    """All letters that have been written, with what `standing_of` needs and without their PDFs."""
     letters = Letter.objects.filter(state=Letter.State.DONE).defer("pdf")
     return letters.select_related("decision__application").prefetch_related(
         "decision__application__decisions"
@@ -41,16 +47,19 @@ def issued_letters() -> QuerySet[Letter]:
 
 
 def letters_for(user: User) -> QuerySet[Letter]:
+    """The issued letters that a user may download."""
     return issued_letters().filter(decision__application__in=applications_for(user).values("pk"))
 
 
 def standing_of(letter: Letter) -> Standing:
-    decision, application = letter.decision, letter.decision.application
-    later = sorted(
-        (each for each in application.decisions.all() if each.pk > decision.pk), key=lambda d: d.pk
-    )
+    """Whether the letter is a valid approval today and, if it is not, why."""
+    decision = letter.decision
+    application = decision.application
+    # Filtered here and not in the database, since `issued_letters` has fetched the decisions.
+    later = [each for each in application.decisions.all() if each.pk > decision.pk]
     if later:
-        return Standing.REVOKED if later[0].outcome == Outcome.REVOKED else Standing.SUPERSEDED
+        successor = min(later, key=lambda each: each.pk)
+        return Standing.REVOKED if successor.outcome == Outcome.REVOKED else Standing.SUPERSEDED
     if not decision.approves:
         return Standing.NO_APPROVAL
     if not application.approval_stands:

@@ -1,4 +1,4 @@
-"""A letter says each sentence once."""
+"""Keeps a letter from saying any sentence twice."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -15,13 +15,13 @@ class Passage:
 
 @dataclass
 class Sentences:
-    """Remembers what the letter has said so far, so its parts must be written in reading order."""
+    """Remembers what the letter has said so far, so its sections must be written in reading order."""
 
     said: set[str] = field(default_factory=set)
     note_count: int = 0
 
     def new(self, sentences: Iterable[str]) -> list[str]:
-        """Those that have not been said yet. From now on they count as said."""
+        """Return the sentences that have not been said yet, and count them as said from now on."""
         fresh = [each for each in dict.fromkeys(sentences) if each not in self.said]
         self.said.update(fresh)
         return fresh
@@ -38,11 +38,10 @@ class Sentences:
         numbers = {each: number for number, each in enumerate(shared, start=self.note_count + 1)}
         self.note_count += len(numbers)
         self.said.update(counts)
-        passages = [
-            Passage(
-                [each for each in entry if each not in numbers],
-                [numbers[each] for each in entry if each in numbers],
-            )
-            for entry in unsaid
-        ]
-        return passages, {number: each for each, number in numbers.items()}
+        passages = []
+        for entry in unsaid:
+            own = [each for each in entry if each not in numbers]
+            note_numbers = [numbers[each] for each in entry if each in numbers]
+            passages.append(Passage(own, note_numbers))
+        notes = {number: each for each, number in numbers.items()}
+        return passages, notes

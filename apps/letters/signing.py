@@ -15,7 +15,10 @@ if TYPE_CHECKING:
 
 
 def load_signer() -> "SimpleSigner":
-    """Its errors are passing ones, so that waiting letters follow once the file is mended."""
+    """Open the operator's signing certificate, and check that it is valid now.
+
+    Its errors are passing ones, so that waiting letters follow once the file is mended.
+    """
     from pyhanko.sign.signers import SimpleSigner
 
     try:
@@ -36,10 +39,13 @@ def load_signer() -> "SimpleSigner":
 
 
 def signed(pdf: bytes) -> bytes:
+    """The PDF with the operator's seal, or as it is if no certificate is set up."""
     if not settings.SIGNING_CERTIFICATE:
         return pdf
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
     from pyhanko.sign import fields, signers
 
     details = signers.PdfSignatureMetadata(field_name="Operator", subfilter=fields.SigSeedSubFilter.PADES)
-    return bytes(signers.sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), details, load_signer()).getvalue())
+    writer = IncrementalPdfFileWriter(BytesIO(pdf))
+    sealed = signers.sign_pdf(writer, details, load_signer())
+    return bytes(sealed.getvalue())

@@ -1,3 +1,5 @@
+"""The addresses of the letterhead, of a letter's PDF, and of the page that verifies a letter."""
+
 from django.urls import path
 
 from apps.letters import views

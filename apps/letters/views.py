@@ -1,3 +1,5 @@
+"""The pages of letters: editing the letterhead, downloading a letter, and verifying one."""
+
 from io import BytesIO
 
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
@@ -15,19 +17,26 @@ from apps.letters.selectors import issued_letters, letters_for, standing_of
 
 @allow(Role.ADMINISTRATOR)
 def letterhead(request: SignedInRequest) -> HttpResponse:
-    current, template = Letterhead.objects.first(), "letters/letterhead.html"
+    """The page on which an administrator enters or changes the letterhead."""
     return edit_page(
-        request, LetterheadForm, current, title=_("Letterhead"), back="letterhead", template=template
+        request,
+        LetterheadForm,
+        Letterhead.objects.first(),
+        title=_("Letterhead"),
+        back="letterhead",
+        template="letters/letterhead.html",
     )
 
 
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_GET
 def download(request: SignedInRequest, pk: int) -> FileResponse:
+    """The PDF of a letter that the user may see."""
     return letter_file(get_object_or_404(letters_for(request.user), pk=pk))
 
 
 def letter_file(letter: Letter) -> FileResponse:
+    """The response that downloads a letter. It is a 404 once the customer's data has been erased."""
     if not letter.pdf:
         raise Http404
     return FileResponse(BytesIO(letter.pdf), as_attachment=True, filename=letter.file_name)
@@ -36,7 +45,7 @@ def letter_file(letter: Letter) -> FileResponse:
 @allow(EVERYONE)
 @require_GET
 def verify(request: HttpRequest, code: str) -> HttpResponse:
-    """For whoever holds the letter. It shows nothing about a person or a site."""
+    """The page that tells whoever holds a letter what it is worth. It shows nothing of a person or a site."""
     letter = issued_letters().filter(code=code.lower()).first()
     if letter is None:
         return render(request, "letters/verify.html", status=404)

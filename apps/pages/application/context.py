@@ -1,62 +1,60 @@
 """What an application's page shows."""
 
+from dataclasses import replace
 from typing import Any
 
 from apps.accounts.models import User
-from apps.applications.models import Application, Status
+from apps.applications.models import Application, Event, Status
 from apps.applications.workflow import actions_for
 from apps.assessments import disclosure
-from apps.assessments.commissioning import requirements
-from apps.assessments.models import ConditionText, Proposal
+from apps.assessments.commissioning import Requirement, requirements
+from apps.assessments.models import Assessment, ConditionText, Decision, Proposal
 from apps.assessments.selectors import lapsed_plant
 from apps.assessments.staleness import is_stale
 from apps.letters.models import Letterhead
-from apps.pages.application.forms import StepForm
 from apps.pages.application.results import results_context
 from apps.pages.application.steps import STEPS, Offer, form_of
-from apps.pages.application.timeline import timeline_of
+from apps.pages.application.timeline import TimelineEntry, timeline_of
 from apps.reviews.selectors import Progress, progress_of, shown_calculation
 
+# The templates put these steps where they belong. All others are listed together as further steps.
 _STEPS_WITH_A_PLACE = ("decide", "countersign", "send_back", "measure", "close", "message", "note", "attach")
 
 
-def review_context(
-    application: Application, user: User, refused: tuple[str, StepForm] | None = None
-) -> dict[str, Any]:
+def review_context(application: Application, user: User, refused: Offer | None = None) -> dict[str, Any]:
+    """All that the templates of an application's page need for this user.
+
+    `refused` is a step that the user has just sent in vain. It is shown again, with its faults.
+    """
     progress = progress_of(application, brief=False)
-    assessment, timeline = progress.assessment, timeline_of(application, user)
-    assessment.revision.application = application  # for showing only: a decision reads them afresh
-    if assessment.revision.point_id == application.point_id:
-        assessment.revision.point = application.point
+    assessment = progress.assessment
+    _share_loaded_rows(application, assessment)
+    timeline = timeline_of(application, user)
     erased = application.installation.customer.erased_at
     actions = [] if erased else actions_for(application, user)
     stale = application.is_open and is_stale(assessment)
-    approval = progress.letter.decision if progress.letter and application.approval_stands else None
-    if approval and approval.assessment_id == assessment.pk:
-        approval.assessment = assessment  # its report is read once
+    approval = _approval(application, progress)
     prescribed = requirements(approval) if approval else []
-    unsigned = user.is_engineer and application.status == Status.AWAITING_SIGNATURE
-    proposal = Proposal.objects.filter(application=application).first() if unsigned else None
+    proposal = _proposal(application, user)
     # Until it is decided, an engineer's choice of a condition is the operator's own business.
     chosen_plant = progress.changed_plant if user.is_engineer else None
-    barred = {
-        "decide": stale or not assessment.verdict,
-        "measure": not prescribed,
-        "countersign": proposal and proposal.decided_by == user,
-    }
-    offers = {
-        name: Offer(name, step, form_of(name, application))
-        for name, step in STEPS.items()
-        if name in actions and not barred.get(name)
-    }
-    if refused:
-        offers[refused[0]] = Offer(refused[0], STEPS[refused[0]], refused[1], refused[0] in offers)
+
+    # The state machine allows these steps, but there is nothing that the user could take them on.
+    barred = set()
+    if stale or not assessment.verdict:
+        barred.add("decide")
+    if not prescribed:
+        barred.add("measure")
+    if proposal and proposal.decided_by == user:
+        barred.add("countersign")
+    offers = _offers(application, set(actions) - barred, refused)
     for offer in offers.values():
         offer.form.refer_to(
             version=application.version,
             assessment_id=assessment.pk,
             changed_plant_id=chosen_plant.pk if chosen_plant else None,
         )
+
     shown = shown_calculation(application, assessment)
     return {
         "application": application,
@@ -76,21 +74,65 @@ def review_context(
         "further_steps": [offer for name, offer in offers.items() if name not in _STEPS_WITH_A_PLACE],
         "proposal": proposal,
         "prescribed": prescribed,
-        "missed": []
-        if application.status == Status.CLOSED
-        else [each for each in prescribed if each.is_missed],
+        "missed": _missed(application, prescribed),
         "condition_texts": ConditionText.objects.filter(language=application.language),
         "attachments": application.attachments.defer("content"),
         "timeline": timeline,
-        "question": next(
-            (each.event for each in timeline if each.event.kind == "information_requested"), None
-        ),
+        "question": _latest_question(timeline),
         **results_context(shown, user),
     }
 
 
+def _share_loaded_rows(application: Application, assessment: Assessment) -> None:
+    """Save queries by giving the revision the rows that the page has. A decision reads them afresh."""
+    assessment.revision.application = application
+    if assessment.revision.point_id == application.point_id:
+        assessment.revision.point = application.point
+
+
+def _approval(application: Application, progress: Progress) -> Decision | None:
+    """The approval that stands, if any."""
+    if progress.letter is None or not application.approval_stands:
+        return None
+    approval = progress.letter.decision
+    if approval.assessment_id == progress.assessment.pk:
+        approval.assessment = progress.assessment  # so that its reports are read only once
+    return approval
+
+
+def _proposal(application: Application, user: User) -> Proposal | None:
+    """The decision that waits for a second signature, which only engineers see."""
+    if user.is_engineer and application.status == Status.AWAITING_SIGNATURE:
+        return Proposal.objects.filter(application=application).first()
+    return None
+
+
+def _offers(application: Application, possible: set[str], refused: Offer | None) -> dict[str, Offer]:
+    """The possible steps by their names, each with an empty form, and the refused one with what was typed."""
+    offers = {
+        name: Offer(name, step, form_of(name, application))
+        for name, step in STEPS.items()
+        if name in possible
+    }
+    if refused:
+        offers[refused.name] = replace(refused, possible=refused.name in possible)
+    return offers
+
+
+def _missed(application: Application, prescribed: list[Requirement]) -> list[Requirement]:
+    """The prescribed values whose measurement misses them. Closing the application settles those."""
+    if application.status == Status.CLOSED:
+        return []
+    return [requirement for requirement in prescribed if requirement.is_missed]
+
+
+def _latest_question(timeline: list[TimelineEntry]) -> Event | None:
+    events = (entry.event for entry in timeline)  # newest first
+    return next((event for event in events if event.kind == Event.Kind.INFORMATION_REQUESTED), None)
+
+
 def _point_name(application: Application, progress: Progress) -> str:
-    """A decided case keeps the name that its letter prints."""
+    """The name of the connection point. A decided application keeps the one that its letter prints."""
     decision = progress.letter.decision if progress.letter and not application.is_open else None
     if decision and decision.assessment_id == progress.assessment.pk:
         return decision.point_name

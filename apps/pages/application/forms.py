@@ -19,35 +19,45 @@ from engine.case.face import Span
 
 
 class StepForm(Form):
+    """The form of a step on one application."""
+
     def __init__(self, *args: Any, application: Application, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.application = application
         self.prepare()
 
     def prepare(self) -> None:
-        pass
+        """Fit the fields and their initial values to the application. Most forms need nothing."""
 
     def refer_to(self, **seen: int | None) -> None:
-        """Keep what was typed, but for the state that the page now shows."""
+        """Fill the hidden fields with the state that the page now shows, and keep all that was typed."""
         self.initial.update(seen)
         if self.is_bound:
-            self.is_valid()
+            self.is_valid()  # its faults must be those of what was sent, so find them before that changes
             self.data = {**dict(self.data.items()), **seen}
 
 
 class GuardedForm(StepForm):
+    """The form of a step that is refused if the application has changed since the page was shown."""
+
     version = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
 
 class MessageForm(StepForm):
+    """A message between the applicant and the operator."""
+
     text = LongTextField(label=_("Message"), help_text=_("The other side reads it, and gets a mail."))
 
 
 class NoteForm(StepForm):
+    """A note among engineers."""
+
     text = LongTextField(label=_("Internal note"), help_text=_("Only engineers read it."))
 
 
 class AttachmentField(FileField):
+    """An upload whose cleaned value is a `CheckedFile`."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(
             label=_("Data sheet or plan"),
@@ -63,28 +73,40 @@ class AttachmentField(FileField):
 
 
 class AttachForm(StepForm):
+    """A file to attach to the application."""
+
     file = AttachmentField()
 
 
 class RequestForm(GuardedForm):
+    """An engineer's request for information."""
+
     text = LongTextField(label=_("What is missing"), help_text=_("The due date pauses until the answer."))
 
 
 class AnswerForm(GuardedForm):
+    """The answer in words to a request for information."""
+
     text = LongTextField(label=_("Answer"))
 
 
 class ReasonForm(GuardedForm):
+    """Why an engineer refuses the second signature."""
+
     text = LongTextField(label=_("Reason"))
 
 
 class WithdrawalForm(GuardedForm):
+    """The withdrawal of an application, for which a reason is optional."""
+
     text = LongTextField(
         label=_("Reason"), required=False, help_text=_("This cannot be undone. An approval ends with it.")
     )
 
 
 class ReopeningForm(GuardedForm):
+    """Why a decided application goes back into review."""
+
     text = LongTextField(
         label=_("Reason"),
         help_text=_(
@@ -94,6 +116,8 @@ class ReopeningForm(GuardedForm):
 
 
 class AssignmentForm(GuardedForm):
+    """The engineer in charge and, while the application is open, its due date."""
+
     assignee = forms.ModelChoiceField(
         active(Role.ENGINEER), label=_("Engineer"), required=False, empty_label=_("Nobody")
     )
@@ -106,9 +130,15 @@ class AssignmentForm(GuardedForm):
 
 
 class DecisionForm(GuardedForm):
+    """An approval or a rejection. Its hidden fields name the calculations that the engineer has seen."""
+
     assessment_id = forms.IntegerField(widget=forms.HiddenInput)
     changed_plant_id = forms.IntegerField(widget=forms.HiddenInput, required=False)
-    outcome = forms.ChoiceField(label=_("Decision"), choices=Outcome.choices[:3], widget=forms.RadioSelect)
+    outcome = forms.ChoiceField(
+        label=_("Decision"),
+        choices=[(each.value, each.label) for each in Outcome if each != Outcome.REVOKED],
+        widget=forms.RadioSelect,
+    )
     conditions = LongTextField(
         label=_("Conditions"),
         help_text=_(
@@ -136,6 +166,7 @@ class DecisionForm(GuardedForm):
         self.fields["conditions"].widget.attrs["placeholder"] = " "  # lets the style sheet tell an empty one
 
     def refer_to(self, **seen: int | None) -> None:
+        """Also preselect the outcome for a chosen change, and clear one that was meant for another plant."""
         chosen = seen.get("changed_plant_id")
         was_sent_with = self.data.get("changed_plant_id") or ""
         super().refer_to(**seen)
@@ -150,11 +181,15 @@ class DecisionForm(GuardedForm):
 
 
 class RevocationForm(GuardedForm):
+    """The revocation of an approval."""
+
     reason = LongTextField(label=_("Reason"), help_text=_("It is printed in the letter."))
     second_signature = forms.BooleanField(label=_("Ask a second engineer to sign"), required=False)
 
 
 class MeasurementForm(GuardedForm):
+    """A measurement of one of the values that the standing approval prescribes."""
+
     requirement = forms.ChoiceField(label=_("Prescribed value"))
     value = NumberField(label=_("Measured value"), span=Span(0, 1e7), help_text=_("In the same unit."))
     confirmed = forms.BooleanField(label=_("I have checked it: this unusual value is right"), required=False)
@@ -163,15 +198,16 @@ class MeasurementForm(GuardedForm):
 
     def prepare(self) -> None:
         approval = standing_approval(self.application)
-        choices = (
-            [(each.key, f"{each.label}: {each.bound}") for each in requirements(approval)] if approval else []
-        )
+        prescribed = requirements(approval) if approval else []
+        choices = [(each.key, f"{each.label}: {each.bound}") for each in prescribed]
         self.fields["requirement"].choices = choices  # type: ignore[attr-defined]
         if not self.is_bound:  # it is asked only once a value has been doubted
             del self.fields["confirmed"]
 
 
 class ClosingForm(GuardedForm):
+    """The day of commissioning, with which an application is closed."""
+
     commissioned_on = DateField(label=_("Commissioned on"))
     text = LongTextField(
         label=_("Remark"), required=False, help_text=_("Needed if a value is missed or was not measured.")

@@ -21,14 +21,18 @@ from apps.letters.content import letter_pdf
 from apps.letters.selectors import required_letterhead
 from apps.pages.application.context import review_context
 from apps.pages.application.forms import StepForm
-from apps.pages.application.steps import STEPS, form_of
+from apps.pages.application.steps import STEPS, Offer, form_of
 from apps.pages.application.views import visible_application
 from apps.reviews import services
+
+_STEPS_IN_THE_TIMELINE = ("message", "note")  # after these, the page opens where their forms are
+_ALLOWANCE_BUTTONS = {"allow": True, "withdraw": False}
 
 
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_POST
 def take_step(request: SignedInRequest, pk: int, name: str) -> HttpResponse:
+    """Take the step of this name with what its form holds, or show the page again with why it was refused."""
     if request.user.role not in RULES[name].roles:
         raise PermissionDenied
     found = visible_application(request, pk)
@@ -39,19 +43,21 @@ def take_step(request: SignedInRequest, pk: int, name: str) -> HttpResponse:
         except ValidationError as error:
             _place(error, form)
         else:
-            return redirect(found.get_absolute_url() + ("#timeline" if name in ("message", "note") else ""))
+            anchor = "#timeline" if name in _STEPS_IN_THE_TIMELINE else ""
+            return redirect(found.get_absolute_url() + anchor)
     return _refused(request, pk, name, form)
 
 
 @allow(Role.ENGINEER)
 @require_POST
 def preview(request: SignedInRequest, pk: int) -> HttpResponseBase:
+    """The letter that the decision in the form would give, as a PDF. Nothing is stored."""
     found = visible_application(request, pk)
     form = form_of("decide", found, request.POST)
     if form.is_valid():
-        wording = {name: form.cleaned_data[name] for name in decisions.Ruling.__dataclass_fields__}
+        typed = {name: form.cleaned_data[name] for name in decisions.Ruling.__dataclass_fields__}
+        ruling = decisions.Ruling(**typed)
         try:
-            ruling = decisions.Ruling(**wording)
             return _preview(decisions.checked_decision(found, ruling, user=request.user, now=timezone.now()))
         except ValidationError as error:
             _place(error, form)
@@ -61,6 +67,7 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponseBase:
 @allow(Role.ENGINEER)
 @require_GET
 def preview_proposal(request: SignedInRequest, pk: int) -> HttpResponseBase:
+    """The letter of the decision that waits for a second signature, as a PDF. Nothing is stored."""
     proposal = get_object_or_404(Proposal, application=pk, application__in=applications_for(request.user))
     try:
         return _preview(decisions.checked_proposal(proposal, user=request.user, now=timezone.now()))
@@ -72,8 +79,10 @@ def preview_proposal(request: SignedInRequest, pk: int) -> HttpResponseBase:
 @allow(Role.ENGINEER)
 @require_POST
 def assess_again(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Assess the application with today's data. The button may also give or withdraw the allowance."""
     found = visible_application(request, pk)
-    allowance = {"allow": True, "withdraw": False}.get(request.POST.get("transformer_as_base", ""))
+    # The plain button sends no value, which leaves the allowance as it is.
+    allowance = _ALLOWANCE_BUTTONS.get(request.POST.get("transformer_as_base", ""))
     try:
         assessments.assess_again(found, transformer_as_base=allowance, user=request.user, now=timezone.now())
     except ConflictError as error:
@@ -84,9 +93,12 @@ def assess_again(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_POST
 def apply_remedy(request: SignedInRequest, pk: int, assessment_id: int, kind: str) -> HttpResponse:
-    found, user = visible_application(request, pk), request.user
+    """Revise the application so that it carries out one of the assessment's remedies."""
+    found = visible_application(request, pk)
     try:
-        assessments.apply_remedy(found, assessment_id=assessment_id, kind=kind, user=user, now=timezone.now())
+        assessments.apply_remedy(
+            found, assessment_id=assessment_id, kind=kind, user=request.user, now=timezone.now()
+        )
     except ConflictError as error:
         messages.info(request, error.message)
     return redirect(found)
@@ -95,10 +107,11 @@ def apply_remedy(request: SignedInRequest, pk: int, assessment_id: int, kind: st
 @allow(Role.ENGINEER)
 @require_POST
 def make_condition(request: SignedInRequest, pk: int, assessment_id: int, kind: str) -> HttpResponse:
-    found, user = visible_application(request, pk), request.user
+    """Choose one of the assessment's remedies as the condition of an approval."""
+    found = visible_application(request, pk)
     try:
         changed_plants.make_condition(
-            found, assessment_id=assessment_id, kind=kind, user=user, now=timezone.now()
+            found, assessment_id=assessment_id, kind=kind, user=request.user, now=timezone.now()
         )
     except ValidationError as error:
         messages.info(request, " ".join(error.messages))
@@ -108,6 +121,7 @@ def make_condition(request: SignedInRequest, pk: int, assessment_id: int, kind: 
 @allow(Role.ENGINEER)
 @require_POST
 def drop_condition(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Take back the choice of remedies as a condition."""
     found = visible_application(request, pk)
     try:
         changed_plants.drop_condition(found, user=request.user, now=timezone.now())
@@ -119,6 +133,7 @@ def drop_condition(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_POST
 def retry(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Queue the application's failed jobs again."""
     found = visible_application(request, pk)
     services.retry_failed(found, now=timezone.now())
     return redirect(found)
@@ -130,10 +145,13 @@ def _preview(decision: Decision) -> FileResponse:
 
 
 def _place(error: ValidationError, form: StepForm) -> None:
+    """Show a service's faults at their fields, or above the form where it has no such field."""
     for field, faults in getattr(error, "error_dict", {None: [error]}).items():
         form.add_error(field if field in form.fields else None, faults)
 
 
 def _refused(request: SignedInRequest, pk: int, name: str, form: StepForm) -> HttpResponse:
-    context = review_context(visible_application(request, pk), request.user, refused=(name, form))
+    """The application's page as it stands now, with the form of the refused step and its faults."""
+    refused = Offer(name, STEPS[name], form)
+    context = review_context(visible_application(request, pk), request.user, refused)
     return render(request, "pages/application/application.html", context)

@@ -18,6 +18,8 @@ from apps.reviews import services
 
 @dataclass(frozen=True)
 class Step:
+    """A form, the service that gets its cleaned fields as arguments, and the words that the page shows."""
+
     form: type[forms.StepForm]
     service: Callable[..., object]
     title: object
@@ -64,4 +66,5 @@ class Offer:
 
 
 def form_of(name: str, application: Application, *posted: Any) -> forms.StepForm:
+    """The form of a step, bound to the posted data and files if they are given."""
     return STEPS[name].form(*posted, application=application, auto_id=f"{name}_%s")

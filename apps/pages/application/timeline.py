@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from apps.accounts.models import User
-from apps.applications.changes import changes
+from apps.applications.changes import Change, changes
 from apps.applications.models import Application, Event
 from apps.applications.selectors import events_for
 from apps.core.language import say
@@ -12,8 +12,10 @@ from apps.studies.lookup import all_studies
 
 @dataclass(frozen=True)
 class TimelineEntry:
+    """An event and, if it made a revision, what that revision changed."""
+
     event: Event
-    changes: list[tuple[str, str, str]] = field(default_factory=list)
+    changes: list[Change] = field(default_factory=list)
 
     @property
     def measured(self) -> str:
@@ -23,16 +25,19 @@ class TimelineEntry:
 
 
 def timeline_of(application: Application, user: User) -> list[TimelineEntry]:
-    """Newest first."""
+    """The entries that the user may see, newest first."""
     events = list(events_for(user).filter(application=application).select_related("user", "mail").reverse())
-    rows = application.revisions.select_related("point") if any(map(_made_a_revision, events)) else ()
-    revisions = {each.number: each for each in rows}
-    return [
-        TimelineEntry(each, changes(revisions[each.data["revision"] - 1], revisions[each.data["revision"]]))
-        if _made_a_revision(each)
-        else TimelineEntry(each)
-        for each in events
-    ]
+    revisions = {}
+    if any(map(_made_a_revision, events)):  # they can be large, so they are read only to be compared
+        revisions = {each.number: each for each in application.revisions.select_related("point")}
+    entries = []
+    for event in events:
+        if _made_a_revision(event):
+            number = event.data["revision"]
+            entries.append(TimelineEntry(event, changes(revisions[number - 1], revisions[number])))
+        else:
+            entries.append(TimelineEntry(event))
+    return entries
 
 
 def _made_a_revision(event: Event) -> bool:

@@ -1,3 +1,5 @@
+"""The addresses of an application's page, of each step on it, and of its downloads."""
+
 from django.urls import path
 
 from apps.pages.application import step_views, views

@@ -1,6 +1,6 @@
 """An application's page, and what can be downloaded from it."""
 
-from typing import Literal
+from typing import Literal, assert_never
 
 from django.http import FileResponse, Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
@@ -20,26 +20,21 @@ from apps.studies.lookup import study_of
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_GET
 def application(request: SignedInRequest, pk: int) -> HttpResponse:
-    return render(
-        request,
-        "pages/application/application.html",
-        review_context(visible_application(request, pk), request.user),
-    )
+    """The page of an application."""
+    context = review_context(visible_application(request, pk), request.user)
+    return render(request, "pages/application/application.html", context)
 
 
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_GET
 def progress(request: SignedInRequest, pk: int) -> HttpResponse:
-    """Polled while a job is under way. Answers with the new content once something has changed."""
+    """The page's new content if a job has moved on, or else a 204. The page polls this while jobs run."""
     found = visible_application(request, pk)
     if progress_of(found).stamp == request.GET.get("seen"):
         return HttpResponse(status=204)
     # Read again: the job that has just ended may have changed it.
-    return render(
-        request,
-        "pages/application/review.html",
-        review_context(visible_application(request, pk), request.user),
-    )
+    context = review_context(visible_application(request, pk), request.user)
+    return render(request, "pages/application/review.html", context)
 
 
 @allow(Role.ENGINEER)
@@ -48,7 +43,13 @@ def document(request: SignedInRequest, pk: int, kind: str, name: Literal["case",
     """One study's case or report as a file, exactly as it is stored."""
     found = visible_application(request, pk)
     calculation = shown_calculation(found, latest_assessment(found))
-    content = {"case": calculation.cases, "report": calculation.reports}[name].get(kind)
+    match name:
+        case "case":
+            content = calculation.cases.get(kind)
+        case "report":
+            content = calculation.reports.get(kind)
+        case _:
+            assert_never(name)
     if content is None:
         raise Http404
     prefix = study_of(kind).download_prefix.replace("-", "_")
@@ -59,8 +60,10 @@ def document(request: SignedInRequest, pk: int, kind: str, name: Literal["case",
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_GET
 def attachment(request: SignedInRequest, pk: int) -> FileResponse:
+    """An attached file that the user may see, as a download."""
     return download(get_object_or_404(attachments_for(request.user), pk=pk))
 
 
 def visible_application(request: SignedInRequest, pk: int) -> Application:
+    """The application with this id. Raises `Http404` if the user may not see it."""
     return get_object_or_404(applications_for(request.user), pk=pk)

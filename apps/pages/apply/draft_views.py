@@ -1,4 +1,4 @@
-"""What the application form asks for while it is being filled in."""
+"""The requests that the application form makes while it is being filled in, and deleting a draft."""
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -17,12 +17,18 @@ from apps.pages.apply.drafts import DraftSlot
 from apps.pages.apply.forms import DraftFileForm
 from apps.pages.apply.prechecks import precheck_context
 
+_MOST_ID_DIGITS = 18  # a longer number may not fit the database's integers
+
 
 @allow(EVERYONE)
 @require_POST
 def save(request: HttpRequest) -> HttpResponse:
-    """The draft's key stands in for the session, which may have ended while someone types."""
-    slot, now = DraftSlot.opened_by(request.POST.get("key", "")), timezone.now()
+    """Store the form as it is typed so far, and answer with the words that the page shows about that.
+
+    The draft's key stands in for the session, which may have ended while someone types.
+    """
+    slot = DraftSlot.opened_by(request.POST.get("key", ""))
+    now = timezone.now()
     try:
         slot.save(request.POST, now=now)
     except ValidationError as error:
@@ -34,15 +40,12 @@ def save(request: HttpRequest) -> HttpResponse:
 @allow(Role.INSTALLER)
 @require_POST
 def files(request: SignedInRequest) -> HttpResponse:
-    slot, form, now = DraftSlot.opened_by(request.POST.get("key", "")), DraftFileForm(), timezone.now()
+    """Attach a file to the draft or remove one, and answer with the new list of its files."""
+    slot = DraftSlot.opened_by(request.POST.get("key", ""))
     if slot.user != request.user or not request.user.is_admitted:
         raise PermissionDenied
     try:
-        draft = slot.draft(now)
-        if (unwanted := request.POST.get("remove", "")).isdecimal():
-            draft.attachments.filter(pk=int(unwanted[:18])).delete()
-        elif (form := DraftFileForm(request.POST, request.FILES)).is_valid():
-            attach_to_draft(draft, form.cleaned_data["file"], now=now)
+        form = _attach_or_remove(request, slot)
     except ValidationError as error:
         form = DraftFileForm({})
         form.errors["file"] = form.error_class(error.messages)
@@ -51,9 +54,24 @@ def files(request: SignedInRequest) -> HttpResponse:
     return render(request, "pages/apply/files.html", context)
 
 
+def _attach_or_remove(request: SignedInRequest, slot: DraftSlot) -> DraftFileForm:
+    """Do what the request asks for, and return the upload form with any faults."""
+    now = timezone.now()
+    draft = slot.find_or_add_draft(now)
+    unwanted_id = request.POST.get("remove", "")
+    if unwanted_id.isdecimal():
+        draft.attachments.filter(pk=int(unwanted_id[:_MOST_ID_DIGITS])).delete()
+        return DraftFileForm()
+    form = DraftFileForm(request.POST, request.FILES)
+    if form.is_valid():
+        attach_to_draft(draft, form.cleaned_data["file"], now=now)
+    return form
+
+
 @allow(Role.INSTALLER)
 @require_GET
 def precheck(request: SignedInRequest, pk: int) -> HttpResponse:
+    """The state or the result of one of the user's pre-checks, which the form polls."""
     found = get_object_or_404(Precheck, pk=pk, draft__user=request.user)
     return job_page(request, found, "pages/apply/precheck.html", precheck_context(found, request.user))
 
@@ -61,5 +79,6 @@ def precheck(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(Role.INSTALLER)
 @require_POST
 def delete(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Delete one of the user's drafts, with its files and pre-checks."""
     get_object_or_404(request.user.drafts, pk=pk).delete()
     return redirect("home")

@@ -29,8 +29,12 @@ from apps.reviews.corrections import lock_applications_on, store_typed_parties
 from apps.reviews.services import submit
 from engine.readers.face import one_line
 
-MOST_DRAFTS, MOST_DRAFTS_UNADMITTED = 100, 5
+MOST_DRAFTS = 100  # of one user
+MOST_DRAFTS_UNADMITTED = 5  # while the operator has not admitted their company
+_MOST_RUNNING_PRECHECKS = 3  # of one user
+_LONGEST_TITLE = 200
 _KEY_LIFE = timedelta(days=7)
+# Posted values that are not the form's content: its credentials, the button that was pressed, an upload.
 _NOT_KEPT = ("csrfmiddlewaretoken", "key", "plant", "remedy", "precheck", "file")
 
 
@@ -44,10 +48,15 @@ class DraftSlot:
 
     @property
     def key(self) -> str:
+        """The signed text that opens this slot for a week, or until the user's credentials change."""
         return signing.dumps([self.user.pk, _mark(self.user), self.token, self.revises_id], salt="draft")
 
     @classmethod
     def opened_by(cls, key: str) -> "DraftSlot":
+        """The slot of a key.
+
+        Raises `PermissionDenied` if the key is forged, too old or no longer the user's.
+        """
         try:
             user_id, mark, token, revises_id = signing.loads(key, salt="draft", max_age=_KEY_LIFE)
         except signing.BadSignature:
@@ -60,55 +69,62 @@ class DraftSlot:
         return cls(user, token, revises_id)
 
     def stored(self) -> Draft | None:
+        """The draft in this slot, or None if nothing has been saved yet."""
         return self.user.drafts.filter(token=self.token, revises=self.revises_id).first()
 
-    def draft(self, now: datetime) -> Draft:
+    def find_or_add_draft(self, now: datetime) -> Draft:
+        """The draft in this slot, added if need be. Raises `ValidationError` if the user has too many."""
         if found := self.stored():
             return found
         most = MOST_DRAFTS if self.user.is_admitted else MOST_DRAFTS_UNADMITTED
         if self.user.drafts.count() >= most:
-            raise ValidationError(
-                ngettext(
-                    "You have %(count)d draft. Delete it first.",
-                    "You have %(count)d drafts. Delete some first.",
-                    most,
-                )
-                % {"count": most}
+            message = ngettext(
+                "You have %(count)d draft. Delete it first.",
+                "You have %(count)d drafts. Delete some first.",
+                most,
             )
+            raise ValidationError(message % {"count": most})
         details = {"revises_id": self.revises_id, "saved_at": now}
-        return self.user.drafts.get_or_create(token=self.token, defaults=details)[0]
+        draft, _is_new = self.user.drafts.get_or_create(token=self.token, defaults=details)
+        return draft
 
     def save(self, data: QueryDict, *, now: datetime) -> Draft:
-        draft, kept = self.draft(now), data.copy()
+        """Store the posted form in this slot, valid or not, and return its draft."""
+        draft = self.find_or_add_draft(now)
+        kept = data.copy()
         for name in _NOT_KEPT:
             kept.pop(name, None)
         title = ", ".join(filter(None, (data.get("site-name"), data.get("customer-name"))))
         Draft.objects.filter(pk=draft.pk).update(
-            data=kept.urlencode(), title=one_line(title, 200), saved_at=now
+            data=kept.urlencode(), title=one_line(title, _LONGEST_TITLE), saved_at=now
         )
         return draft
 
 
 def _mark(user: User) -> str:
-    """Changes with the password, and when a second factor is set up."""
+    """A digest that changes with the user's password, and when they set up a second factor."""
     return salted_hmac("draft", user.password + second_factor_mark(user), algorithm="sha256").hexdigest()[:16]
 
 
 @transaction.atomic
 def queue_precheck(draft: Draft, technical: TechnicalData, *, now: datetime) -> None:
+    """Queue a pre-check of the draft in place of its finished ones.
+
+    If the latest is still current, no new one is made, and that one is retried if it has failed.
+    """
     lock_applicant(draft.user)
     if latest := current_precheck(draft, technical):
         jobs.retry(latest, now=now)
         return
-    others = Precheck.objects.filter(draft__user=draft.user, due_at__isnull=False)
-    if others.count() >= 3:
+    running = Precheck.objects.filter(draft__user=draft.user, due_at__isnull=False)
+    if running.count() >= _MOST_RUNNING_PRECHECKS:
         raise ValidationError(_("Your earlier checks are still running. Try again in a moment."))
     draft.prechecks.filter(due_at=None).delete()
     jobs.enqueue(Precheck(draft=draft, cases=_cases(draft, technical)), now=now)
 
 
 def current_precheck(draft: Draft, technical: TechnicalData) -> Precheck | None:
-    """The latest, if neither the draft nor the grid has changed since."""
+    """The draft's latest pre-check, if neither the draft nor the grid has changed since."""
     latest = draft.prechecks.order_by("pk").last()
     return latest if latest and latest.cases == _cases(draft, technical) else None
 
@@ -121,8 +137,9 @@ def _cases(draft: Draft, technical: TechnicalData) -> Cases:
 
 @transaction.atomic
 def submit_draft(slot: DraftSlot, submission: Submission, *, now: datetime) -> Application:
+    """Open the application that the form describes, give it the draft's files, and delete the draft."""
     application = submit(submission, user=slot.user, now=now)
-    _spend(slot, application, now)
+    _hand_in_and_delete(slot, application, now)
     return application
 
 
@@ -130,6 +147,10 @@ def submit_draft(slot: DraftSlot, submission: Submission, *, now: datetime) -> A
 def submit_revision(
     slot: DraftSlot, application: Application, submission: Submission, *, after: int, text: str, now: datetime
 ) -> None:
+    """Revise the application to what the form holds, give it the draft's files, and delete the draft.
+
+    `after` is the number of the revision that the form started from, and `text` a message to the engineer.
+    """
     user = slot.user
     lock_applicant(user)
     lock_applications_on(application.installation.customer)
@@ -137,22 +158,28 @@ def submit_revision(
     typed = {"customer": submission.customer, "site": submission.site}
     site = store_typed_parties(application, typed, user=user, now=now)
     content = Content(site, typed, submission.point, submission.parts)
-    if not revise(application, content, text=text, after=after, user=user, now=now):
-        application.refresh_from_db()
-        if application.status == Status.INFORMATION_REQUESTED:
-            draft = slot.stored()
-            if not text and not (draft and draft.attachments.exists()):
-                raise ValidationError(
-                    _("Nothing has changed. Change a value, attach a file or write a message.")
-                )
-            correspondence.answer(application, text=text, user=user, now=now)
-        elif text and application.events.filter(user=user, text=text.strip()).count() == 0:
-            correspondence.send_message(application, text=text, user=user, now=now)
+    is_new = revise(application, content, text=text, after=after, user=user, now=now)
+    if not is_new:
+        _send_without_revision(slot, application, text, now)
     Application.objects.filter(pk=application.pk).update(language=submission.language)
-    _spend(slot, application, now)
+    _hand_in_and_delete(slot, application, now)
 
 
-def _spend(slot: DraftSlot, application: Application, now: datetime) -> None:
+def _send_without_revision(slot: DraftSlot, application: Application, text: str, now: datetime) -> None:
+    """Take a form in which no value has changed as the answer to an open request, or else as a message."""
+    application.refresh_from_db()
+    if application.status == Status.INFORMATION_REQUESTED:
+        draft = slot.stored()
+        if not text and not (draft and draft.attachments.exists()):
+            raise ValidationError(_("Nothing has changed. Change a value, attach a file or write a message."))
+        correspondence.answer(application, text=text, user=slot.user, now=now)
+    elif text:
+        was_sent_before = application.events.filter(user=slot.user, text=text.strip()).exists()
+        if not was_sent_before:
+            correspondence.send_message(application, text=text, user=slot.user, now=now)
+
+
+def _hand_in_and_delete(slot: DraftSlot, application: Application, now: datetime) -> None:
     if draft := slot.stored():
         hand_in(draft, application, now=now)
         draft.delete()

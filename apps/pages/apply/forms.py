@@ -1,3 +1,5 @@
+"""The application form, which is several Django forms on one page, and the data that fill it."""
+
 import secrets
 from dataclasses import dataclass
 from itertools import groupby
@@ -23,14 +25,12 @@ from apps.pages.apply.subjects import RadioSelect, all_subjects, number_of, subj
 from apps.studies.lookup import all_parts, studies_on
 from apps.studies.parts import PLANT, Documents, Part
 
-DRAFT_NAME = r"\w{1,64}"
-
-
-def new_token() -> str:
-    return secrets.token_hex(16)
+DRAFT_NAME = r"\w{1,64}"  # the pattern of the token that names a draft
 
 
 class SubjectForm(Form):
+    """Which parts the application has, and the token of its draft."""
+
     token = forms.RegexField(f"^{DRAFT_NAME}\\Z", widget=forms.HiddenInput)
     subject = forms.ChoiceField(
         label=_("What is to be reviewed"),
@@ -40,53 +40,62 @@ class SubjectForm(Form):
 
 
 class LanguageForm(Form):
+    """The language in which the applicant wants the letter."""
+
     language = forms.ChoiceField(label=_("Language of the letter"), choices=Language, required=False)
 
 
 class ConnectionForm(Form):
+    """The connection point, chosen among the open ones, which are grouped by their supply areas."""
+
     point = forms.TypedChoiceField(
         label=_("Connection point"), help_text=_("As named in the operator's offer.")
     )
 
     def __init__(self, data: QueryDict, *, kept: ConnectionPoint | None) -> None:
-        """A revision may keep a point that has been closed since."""
+        """`kept` is the point of the application that is revised. It is offered even if it is closed now."""
         super().__init__(data)
         points = {str(each.pk): each for each in open_points(or_id=kept.pk if kept else None)}
         field: Any = self.fields["point"]
         field.coerce = points.__getitem__
-        field.choices = [("", _("Choose…"))] + [
-            (
-                f"{area.name}: {area.get_rulebook_display()}, {area.frequencies} Hz",
-                [(p.pk, str(p)) for p in group],
-            )
-            for area, group in groupby(points.values(), key=lambda point: point.area)
-        ]
+        groups = []
+        for area, its_points in groupby(points.values(), key=lambda point: point.area):
+            heading = f"{area.name}: {area.get_rulebook_display()}, {area.frequencies} Hz"
+            groups.append((heading, [(point.pk, str(point)) for point in its_points]))
+        field.choices = [("", _("Choose…")), *groups]
 
 
 class RevisionForm(Form):
+    """What only a revision has: the number of the revision that it started from, and a message."""
+
     after = forms.IntegerField(widget=forms.HiddenInput)
     text = LongTextField(label=_("Message to the engineer"), required=False)
 
 
 class DraftFileForm(Form):
+    """A file to attach to the draft."""
+
     file = AttachmentField()
 
 
-def blank_data(token: str | None = None) -> QueryDict:
+def blank_data() -> QueryDict:
+    """What a browser would post for an empty form, with the token of a new draft."""
     data = QueryDict(mutable=True)
-    data.update(
-        {"token": token or new_token(), "subject": next(iter(all_subjects())), "language": language()}
-    )
+    data["token"] = secrets.token_hex(16)
+    data["subject"] = next(iter(all_subjects()))
+    data["language"] = language()
     return data
 
 
 def data_of(application: Application) -> QueryDict:
-    """Its latest revision, as a browser would post it."""
-    data, revision = blank_data(), latest_revision(application)
+    """What a browser would post for the application's latest revision, with any corrections that wait."""
+    data = blank_data()
+    revision = latest_revision(application)
     for prefix, details in application.current_parties.items():
         data.update({f"{prefix}-{name}": value for name, value in details.items()})
     data["subject"] = subject_with(set(revision.parts))
-    data["language"], data["after"] = application.language, str(revision.number)
+    data["language"] = application.language
+    data["after"] = str(revision.number)
     data["point"] = str(revision.point_id or "")
     for name, document in revision.parts.items():
         data = with_document(data, all_parts()[name], document)
@@ -115,10 +124,12 @@ class PartForm:
 
     @property
     def number(self) -> int:
+        """The part's number on the page: see `number_of`."""
         return number_of(self.part)
 
     @property
     def title(self) -> object:
+        """The title of the part's first study."""
         return studies_on(self.part)[0].title
 
     def is_valid_at(self, point: ConnectionPoint | None) -> bool:
@@ -129,11 +140,12 @@ class PartForm:
 
 
 class ApplicationForm:
-    """The parts of the page on which an installer applies, or revises an application."""
+    """All the forms of the page on which an installer applies, or revises an application."""
 
     def __init__(self, data: QueryDict, revises: Application | None = None) -> None:
         self.data = data
-        self.subject, self.language = SubjectForm(data), LanguageForm(data)
+        self.subject = SubjectForm(data)
+        self.language = LanguageForm(data)
         self.customer = CustomerForm(data, prefix="customer")
         self.site = SiteForm(data, prefix="site")
         self.connection = ConnectionForm(data, kept=revises.point if revises else None)
@@ -145,12 +157,13 @@ class ApplicationForm:
 
     @property
     def point(self) -> ConnectionPoint | None:
+        """The connection point, or None if no valid one is chosen."""
         self.connection.is_valid()
         return self.connection.cleaned_data.get("point")
 
     def technical(self) -> TechnicalData | None:
         """The point and the chosen parts. None if anything is wrong; each part then shows its own faults."""
-        valid = [self.subject.is_valid()]
+        valid = [self.subject.is_valid()]  # nothing returns early, so that all faults are shown together
         subject = self.subject.cleaned_data.get("subject")
         chosen = all_subjects()[subject].parts if subject else tuple(all_parts().values())
         point = None
@@ -163,26 +176,30 @@ class ApplicationForm:
         return TechnicalData(point, {part.name: part.typed_in(self.parts[part.name].form) for part in chosen})
 
     def submission(self) -> Submission | None:
-        technical, others = self.technical(), (self.customer, self.site, self.language, self.revision)
+        """All that the form holds, or None if anything is wrong."""
+        technical = self.technical()
+        others = (self.customer, self.site, self.language, self.revision)
         if not all(form.is_valid() for form in others if form) or technical is None:
             return None
         return Submission(
-            self.subject.cleaned_data["token"],
-            self.customer.cleaned_data,
-            self.site.cleaned_data,
-            technical.point,
-            technical.parts,
-            self.language.cleaned_data["language"] or language(),
+            token=self.subject.cleaned_data["token"],
+            customer=self.customer.cleaned_data,
+            site=self.site.cleaned_data,
+            point=technical.point,
+            parts=technical.parts,
+            language=self.language.cleaned_data["language"] or language(),
         )
 
     def excuse_gaps(self, *, technical: bool) -> None:
-        """A draft is not told off for what has not been typed yet."""
+        """Remove the faults that only say that a field is empty, since a draft need not be complete.
+
+        That is done for the customer and the site, and with `technical` for the point and the parts too.
+        """
         excused: list[forms.BaseForm] = [self.customer, self.site]
         if technical:
-            excused += [
-                self.connection,
-                *(form for each in self.parts.values() for form in each.form.forms()),
-            ]
+            excused.append(self.connection)
+            for part_form in self.parts.values():
+                excused += part_form.form.forms()
         for form in excused:
             for name, faults in form.errors.as_data().items():
                 if all(fault.code == "required" for fault in faults):

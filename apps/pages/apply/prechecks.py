@@ -1,3 +1,5 @@
+"""The result of a pre-check, as the application form and its polling request both show it."""
+
 from typing import Any
 
 from apps.accounts.models import User

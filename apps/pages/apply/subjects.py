@@ -20,7 +20,10 @@ class Subject:
 
 
 def all_subjects() -> dict[str, Subject]:
-    """By the values that the form posts. Single parts come first, and the very first is preselected."""
+    """Every combination of parts, by the value that the form posts for it.
+
+    Single parts come first, and the very first is preselected.
+    """
     parts = list(all_parts().values())
     subjects = {}
     for count in range(1, len(parts) + 1):
@@ -31,11 +34,12 @@ def all_subjects() -> dict[str, Subject]:
 
 
 def _name_and_label(parts: tuple[Part, ...]) -> tuple[str, object]:
-    """A part is offered in the words of its first study."""
+    """The posted value and the label of a combination. A part is offered in the words of its first study."""
     studies = [studies_on(part)[0] for part in parts]
     kinds = tuple(study.kind for study in studies)
-    joined = "+".join(kinds), "; ".join(str(study.choice_label) for study in studies)
-    return NAMED_COMBINATIONS.get(kinds, joined)
+    if kinds in NAMED_COMBINATIONS:
+        return NAMED_COMBINATIONS[kinds]
+    return "+".join(kinds), "; ".join(str(study.choice_label) for study in studies)
 
 
 def subject_with(part_names: set[str]) -> str:

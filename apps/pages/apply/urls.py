@@ -1,3 +1,5 @@
+"""The addresses of the application form, its drafts and its pre-checks."""
+
 from django.urls import path
 
 from apps.pages.apply import draft_views, views

@@ -1,0 +1,1 @@
+"""The list of applications with its filters and export, the dashboard, and the standard conditions."""

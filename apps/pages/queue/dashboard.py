@@ -1,4 +1,4 @@
-"""Load, overdue cases and time to decision."""
+"""The engineers' dashboard: their load, the overdue applications, and the time to a decision."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -16,22 +16,29 @@ from apps.applications.selectors import applications_for
 from apps.core.charts import LINE_COLOURS, Chart, axis, bars, figure
 from apps.pages.queue.queue import filter_of_view
 
+_MONTHS_SHOWN = 12  # including the present one
+_MOST_OVERDUE_SHOWN = 10
+
 
 @dataclass(frozen=True)
-class Times:
-    month: date | None
+class DecisionTimes:
+    """How many days the decisions of a period took."""
+
+    month: date | None  # its first day; None for all months together
     count: int
     median: float
-    nine_in_ten: int
+    nine_in_ten: int  # nine in ten decisions took no longer
 
     @classmethod
-    def of(cls, month: date | None, days: list[int]) -> "Times":
-        return cls(
-            month, len(days), float(np.median(days)), int(np.percentile(days, 90, method="inverted_cdf"))
-        )
+    def of(cls, month: date | None, days: list[int]) -> "DecisionTimes":
+        """The figures for decisions that took these numbers of days."""
+        median = float(np.median(days))
+        nine_in_ten = int(np.percentile(days, 90, method="inverted_cdf"))
+        return cls(month, len(days), median, nine_in_ten)
 
 
 def dashboard_of(user: User, today: date) -> dict[str, Any]:
+    """What the dashboard's template needs. `load` has a row for each engineer with open applications."""
     is_overdue = filter_of_view("overdue", user, today)
     counts = {
         "open": Count("pk"),
@@ -42,20 +49,23 @@ def dashboard_of(user: User, today: date) -> dict[str, Any]:
     running = Application.objects.filter(status__in=OPEN)
     load = list(running.values("assignee", "assignee__name").annotate(**counts).order_by("-open"))
     months = _days_by_month(today)
-    times = [Times.of(month, days) for month, days in sorted(months.items())]
+    times = [DecisionTimes.of(month, days) for month, days in sorted(months.items())]
+    days_of_all_months = [count for days in months.values() for count in days]
     return {
         "load": load,
         "totals": {name: sum(row[name] for row in load) for name in counts},
         "expired": Application.objects.filter(filter_of_view("expired", user, today)).count(),
-        "overdue": applications_for(user).filter(is_overdue).order_by("due_on", "pk")[:10],
-        "year": Times.of(None, [day for days in months.values() for day in days]) if months else None,
+        "overdue": applications_for(user).filter(is_overdue).order_by("due_on", "pk")[:_MOST_OVERDUE_SHOWN],
+        "year": DecisionTimes.of(None, days_of_all_months) if months else None,
         "chart": _chart(times) if times else None,
     }
 
 
 def _days_by_month(today: date) -> dict[date, list[int]]:
-    year, month = divmod(12 * today.year + today.month - 12, 12)
-    decided = Application.objects.filter(decided_on__gte=date(year, month + 1, 1))
+    """The days that each first decision of the last twelve months took, by the first day of its month."""
+    year, months_since_january = divmod(12 * today.year + today.month - _MONTHS_SHOWN, 12)
+    first_day = date(year, months_since_january + 1, 1)
+    decided = Application.objects.filter(decided_on__gte=first_day)
     months = defaultdict(list)
     for day, days in decided.values_list("decided_on", "days_to_decision"):
         if day and days is not None:
@@ -63,7 +73,7 @@ def _days_by_month(today: date) -> dict[date, list[int]]:
     return months
 
 
-def _chart(times: list[Times]) -> Chart:
+def _chart(times: list[DecisionTimes]) -> Chart:
     months = [f"{date_format(each.month or date.min, 'M Y')} ({each.count})" for each in times]
     series = {
         _("Median"): [each.median for each in times],

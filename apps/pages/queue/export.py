@@ -1,3 +1,5 @@
+"""The list of applications as the rows of a spreadsheet."""
+
 from collections.abc import Iterator, Sequence
 
 from django.db.models import QuerySet
@@ -12,6 +14,7 @@ MOST_ROWS = 50_000
 
 
 def rows_of(applications: QuerySet[Application]) -> Iterator[Sequence[object]]:
+    """The headings and then a row for each application, in the active language."""
     columns = {
         "reference": _("Reference"),
         "status": _("Status"),
@@ -37,4 +40,4 @@ def rows_of(applications: QuerySet[Application]) -> Iterator[Sequence[object]]:
     yield list(columns.values())
     found = applications.annotate(submitted_on=TruncDate("submitted_at")).values_list(*columns)
     for reference, status, verdict, *rest in found:
-        yield [reference, statuses[status], verdicts.get(verdict), *rest]
+        yield [reference, statuses[status], verdicts[verdict] if verdict else None, *rest]

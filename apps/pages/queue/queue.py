@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, OrderBy, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Role, User
@@ -15,6 +15,7 @@ from apps.grid.models import SupplyArea
 from engine.report.face import STATUS_LABELS
 
 _ANY = ("", _("All"))
+# The tabs above the list, by their values for `show` in the address. `filter_of_view` says what each holds.
 VIEWS = {
     "all": _("All"),
     "open": _("Open"),
@@ -26,6 +27,13 @@ VIEWS = {
     "decided": _("Decided"),
 }
 _INSTALLERS_VIEWS = ("all", "open", "approved", "decided")
+_FILTERED_COLUMNS = {"status": "status", "verdict": "verdict", "area": "point__area", "assignee": "assignee"}
+_ORDERINGS: dict[str, tuple[str | OrderBy, ...]] = {
+    "": ("-pk",),
+    "oldest": ("pk",),
+    "due": (F("due_on").asc(nulls_last=True), "pk"),
+}
+# All that the list's template reads. Nothing else is loaded for it.
 SHOWN_COLUMNS = (
     *("reference", "status", "verdict", "submitted_at", "due_on", "paused_on"),
     *("approval_stands", "valid_until", "commissioned_on", "parties"),
@@ -34,8 +42,10 @@ SHOWN_COLUMNS = (
 
 
 def filter_of_view(view: str, user: User, today: date) -> Q:
+    """The filter for the applications in one of `VIEWS`."""
     is_open = Q(status__in=OPEN)
-    return {
+    filters = {
+        "all": Q(),
         "open": is_open,
         "mine": is_open & Q(assignee=user),
         "unassigned": is_open & Q(assignee=None),
@@ -43,10 +53,13 @@ def filter_of_view(view: str, user: User, today: date) -> Q:
         "approved": Q(status__in=APPROVED),
         "expired": Q(status__in=APPROVED, valid_until__lt=today, commissioned_on=None),
         "decided": ~is_open,
-    }.get(view, Q())
+    }
+    return filters[view]
 
 
 class QueueForm(forms.Form):
+    """The filters and the order of the list. An installer gets only the search and the status."""
+
     q = forms.CharField(label=_("Search"), required=False)
     status = forms.ChoiceField(label=_("Status"), required=False, choices=[_ANY, *Status.choices])
     verdict = forms.ChoiceField(
@@ -68,26 +81,28 @@ class QueueForm(forms.Form):
         self.views = {name: VIEWS[name] for name in (VIEWS if user.is_engineer else _INSTALLERS_VIEWS)}
         self.view = data["show"] if data.get("show") in self.views else "all"
         if user.is_engineer:
-            for name, rows in (
-                ("area", SupplyArea.objects.all()),
-                ("assignee", User.objects.filter(role=Role.ENGINEER)),
-            ):
-                field: Any = self.fields[name]
-                field.choices = [_ANY, *((str(pk), label) for pk, label in rows.values_list("pk", "name"))]
+            self._offer("area", SupplyArea.objects.all())
+            self._offer("assignee", User.objects.filter(role=Role.ENGINEER))
         else:
             self.fields = {name: self.fields[name] for name in ("q", "status")}
 
+    def _offer(self, name: str, rows: QuerySet[Any]) -> None:
+        """Make these rows, by their names, the choices of a field."""
+        field: Any = self.fields[name]
+        field.choices = [_ANY, *((str(pk), label) for pk, label in rows.values_list("pk", "name"))]
+
     def applications(self, today: date) -> QuerySet[Application]:
-        """A filter that cannot be read matches nothing, so that nobody takes the list for a filtered one."""
+        """The applications that the user may see and the filters match, in the chosen order.
+
+        A filter that cannot be read matches nothing, so that nobody takes the whole list for a filtered one.
+        """
         if not self.is_valid():
             return Application.objects.none()
         chosen = self.cleaned_data
-        columns = {"status": "status", "verdict": "verdict", "area": "point__area", "assignee": "assignee"}
         found = applications_for(self.user).filter(
             filter_of_view(self.view, self.user, today),
             matching(chosen["q"], self.user),
-            **{column: chosen[name] for name, column in columns.items() if chosen.get(name)},
+            **{column: chosen[name] for name, column in _FILTERED_COLUMNS.items() if chosen.get(name)},
         )
-        if chosen.get("order") == "due":
-            return found.order_by(F("due_on").asc(nulls_last=True), "pk")
-        return found.order_by("pk" if chosen.get("order") == "oldest" else "-pk")
+        order = chosen.get("order", "")  # an installer's form lacks the field
+        return found.order_by(*_ORDERINGS[order])

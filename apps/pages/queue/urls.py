@@ -1,3 +1,5 @@
+"""The addresses of the list of applications, its exports, the dashboard and the standard conditions."""
+
 from django.urls import path
 
 from apps.pages.queue import views

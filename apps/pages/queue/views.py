@@ -1,3 +1,8 @@
+"""The list of applications and its export, the dashboard, and the pages of the standard conditions."""
+
+from collections.abc import Iterable
+from typing import Literal, assert_never
+
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse
 from django.http.response import HttpResponseBase
@@ -10,6 +15,7 @@ from django.views.decorators.http import require_GET, require_POST
 
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
+from apps.applications.models import Application
 from apps.assessments.models import Assessment, ConditionText
 from apps.core.forms import ModelForm
 from apps.core.pages import edit_page
@@ -21,6 +27,8 @@ from apps.pages.queue.queue import SHOWN_COLUMNS, QueueForm
 
 
 class ConditionTextForm(ModelForm):
+    """A standard condition in one language."""
+
     class Meta:
         model = ConditionText
         fields = ["title", "language", "text"]
@@ -29,60 +37,74 @@ class ConditionTextForm(ModelForm):
 @allow(*Role)
 @require_GET
 def home(request: SignedInRequest) -> HttpResponse:
-    if request.user.is_administrator:
+    """The list of applications, with an installer's drafts. Administrators go on to the supply areas."""
+    user = request.user
+    if user.is_administrator:
         return redirect("areas")
-    form = QueueForm(request.GET.dict(), user=request.user)
-    found = form.applications(timezone.localdate()).select_related(None)
-    page = page_of(found.select_related("company", "point__area", "assignee").only(*SHOWN_COLUMNS), request)
-    unassessed = Assessment.objects.filter(
-        revision__application__in=[each.pk for each in page.rows if not each.verdict]
-    )
-    states = dict(unassessed.order_by("pk").values_list("revision__application", "state"))
+    form = QueueForm(request.GET.dict(), user=user)
+    found = form.applications(timezone.localdate())
+    shown = found.select_related(None).select_related("company", "point__area", "assignee")
+    page = page_of(shown.only(*SHOWN_COLUMNS), request)
+    drafts = user.drafts.defer("data").select_related("revises").order_by("-saved_at")
     context = {
         "form": form,
         "page": page,
-        "failed": [pk for pk, state in states.items() if state == Assessment.State.FAILED],
-        "drafts": request.user.drafts.defer("data").select_related("revises").order_by("-saved_at")
-        if request.user.is_installer
-        else (),
+        "failed": _with_failed_assessment(page.rows),
+        "drafts": drafts if user.is_installer else (),
     }
     return render(request, "pages/queue/queue.html", context)
 
 
+def _with_failed_assessment(applications: Iterable[Application]) -> list[int]:
+    """The ids of those applications whose latest assessment could not run."""
+    without_verdict = [each.pk for each in applications if not each.verdict]
+    assessments = Assessment.objects.filter(revision__application__in=without_verdict)
+    # A later assessment overwrites an earlier one of the same application.
+    latest_states = dict(assessments.order_by("pk").values_list("revision__application", "state"))
+    return [pk for pk, state in latest_states.items() if state == Assessment.State.FAILED]
+
+
 @allow(Role.ENGINEER)
 @require_GET
-def export(request: SignedInRequest, kind: str) -> HttpResponseBase:
+def export(request: SignedInRequest, kind: Literal["csv", "xlsx"]) -> HttpResponseBase:
+    """The filtered list as a spreadsheet. If it is too long, the list is shown again with a message."""
     applications = QueueForm(request.GET.dict(), user=request.user).applications(timezone.localdate())
     if applications.count() > MOST_ROWS:
-        messages.error(
-            request,
-            ngettext(
-                "An export holds up to %(count)d row. Narrow the filters.",
-                "An export holds up to %(count)d rows. Narrow the filters.",
-                MOST_ROWS,
-            )
-            % {"count": MOST_ROWS},
+        message = ngettext(
+            "An export holds up to %(count)d row. Narrow the filters.",
+            "An export holds up to %(count)d rows. Narrow the filters.",
+            MOST_ROWS,
         )
+        messages.error(request, message % {"count": MOST_ROWS})
         return redirect(reverse("home", query=request.GET))
     rows = rows_of(applications)
-    file = csv_file(rows) if kind == "csv" else xlsx_file([(_("Applications"), rows)])
+    match kind:
+        case "csv":
+            file = csv_file(rows)
+        case "xlsx":
+            file = xlsx_file([(_("Applications"), rows)])
+        case _:
+            assert_never(kind)
     return FileResponse(file, as_attachment=True, filename=f"applications-{timezone.localdate()}.{kind}")
 
 
 @allow(Role.ENGINEER)
 @require_GET
 def dashboard(request: SignedInRequest) -> HttpResponse:
+    """The page with the engineers' load, the overdue applications and the time to a decision."""
     return render(request, "pages/queue/dashboard.html", dashboard_of(request.user, timezone.localdate()))
 
 
 @allow(Role.ENGINEER)
 @require_GET
 def condition_texts(request: SignedInRequest) -> HttpResponse:
+    """The list of standard conditions."""
     return render(request, "pages/queue/condition_texts.html", {"texts": ConditionText.objects.all()})
 
 
 @allow(Role.ENGINEER)
 def edit_condition_text(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
+    """The page that edits a standard condition or, without `pk`, adds one."""
     text = None if pk is None else get_object_or_404(ConditionText, pk=pk)
     title = text.title if text else _("New condition text")
     return edit_page(request, ConditionTextForm, text, title=title, back="condition-texts")
@@ -91,5 +113,6 @@ def edit_condition_text(request: SignedInRequest, pk: int | None = None) -> Http
 @allow(Role.ENGINEER)
 @require_POST
 def delete_condition_text(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Delete a standard condition. Decisions that have used it keep their copy."""
     ConditionText.objects.filter(pk=pk).delete()
     return redirect("condition-texts")
