@@ -35,9 +35,11 @@ def test_usual_files_come_back_whole_as_downloads(world):
         assert attach(world, application, name, content) == {}
     for each, (name, content) in zip(application.attachments.all(), files.items(), strict=True):
         response = world.client(world.engineer).get(f"/attachments/{each.pk}/")
-        assert (each.name, response.getvalue()) == (name, content)
+        assert each.name == name
+        assert response.getvalue() == content
         assert response["Content-Disposition"].startswith("attachment;")
-        assert (response["X-Content-Type-Options"], "html" in response["Content-Type"]) == ("nosniff", False)
+        assert response["X-Content-Type-Options"] == "nosniff"
+        assert "html" not in response["Content-Type"]
 
 
 def test_other_files_are_refused_with_the_cause(world):

@@ -24,7 +24,8 @@ def march(day):
 def test_the_due_date_and_the_time_to_decision_pause_while_the_applicant_is_asked(world):
     application = services.submit(world.submission(), user=world.installer, now=march(1))
     world.work()
-    assert (application.due_on, application.is_overdue) == (date(2026, 3, 29), True)
+    assert application.due_on == date(2026, 3, 29)
+    assert application.is_overdue is True
     correspondence.request_information(application, text="Why?", user=world.engineer, now=march(5))
     application.refresh_from_db()
     assert not application.is_overdue
@@ -35,7 +36,8 @@ def test_the_due_date_and_the_time_to_decision_pause_while_the_applicant_is_aske
     seen = latest_assessment(application).pk
     services.decide(application, outcome="approved", assessment_id=seen, user=world.engineer, now=march(18))
     application.refresh_from_db()
-    assert (application.due_on, application.days_to_decision) == (None, 7)
+    assert application.due_on is None
+    assert application.days_to_decision == 7
     assert application.valid_until == date(2027, 3, 18)
 
 
@@ -61,7 +63,8 @@ def test_master_data_is_not_saved_over_someone_elses_change(world):
     world.change(world.point, measured_level_pct=1.2)
     page = client.post(url, mine).text
     world.point.refresh_from_db()
-    assert (world.point.name, "Someone else has changed" in page) == ("Demo Point", True)
+    assert world.point.name == "Demo Point"
+    assert "Someone else has changed" in page
     client.post(url, form_values(page))
     world.point.refresh_from_db()
     assert world.point.name == "Demo Mine"

@@ -40,7 +40,8 @@ def decide(world, application, **fields):
 def test_no_letter_goes_out_before_another_engineer_has_signed(world):
     application = world.assessed()
     decide(world, application, second_signature="on")
-    assert (application.status, Letter.objects.count()) == ("awaiting_signature", 0)
+    assert application.status == "awaiting_signature"
+    assert Letter.objects.count() == 0
     assert "Approve" not in world.client(world.installer).get(application.get_absolute_url()).text
     assert "another engineer's" in world.step(world.engineer, application, "countersign")["__all__"][0]
     world.step(world.second, application, "countersign", version=application.version)
@@ -54,7 +55,8 @@ def test_the_second_signature_is_refused_once_the_grid_has_changed(world):
     world.change(world.area, ripple_hz=[135])
     assert "Run the assessment again" in world.step(world.second, application, "countersign")["__all__"][0]
     world.step(world.second, application, "send_back", text="Stale.")
-    assert (application.status, Decision.objects.count()) == ("submitted", 0)
+    assert application.status == "submitted"
+    assert Decision.objects.count() == 0
 
 
 @pytest.mark.parametrize(
@@ -83,8 +85,11 @@ def test_the_preview_is_marked_and_stores_nothing(world):
     text = pdf_text(
         client.post(url + "preview/", typed | {"assessment_id": latest_assessment(application).pk}).getvalue()
     )
-    assert ["This letter is not valid" in text, "Seal it." in text, "/verify/" in text] == [True, True, False]
-    assert (Decision.objects.count(), world.messages) == (0, [])
+    assert "This letter is not valid" in text
+    assert "Seal it." in text
+    assert "/verify/" not in text
+    assert Decision.objects.count() == 0
+    assert world.messages == []
 
 
 def test_a_new_letter_supersedes_the_old_and_the_plant_counts_once(world):
@@ -92,16 +97,16 @@ def test_a_new_letter_supersedes_the_old_and_the_plant_counts_once(world):
     application = world.approved(PLANT)
     first = bytes(Letter.objects.get().pdf)
     world.step(world.engineer, application, "reopen", text="Needs more time.")
-    assert (standings(world), is_stale(latest_assessment(application))) == (["valid"], False)
+    assert standings(world) == ["valid"]
+    assert is_stale(latest_assessment(application)) is False
     later = timezone.localdate() + timedelta(days=900)
     assert decide(world, application, reason="Extended.", valid_until=later) == {}
-    assert (standings(world), approved_kva(), application.valid_until) == (
-        ["superseded", "valid"],
-        400,
-        later,
-    )
+    assert standings(world) == ["superseded", "valid"]
+    assert approved_kva() == 400
+    assert application.valid_until == later
     old, new = Letter.objects.order_by("pk")
-    assert (bytes(old.pdf), new.file_name) == (first, f"{application}-2.pdf")
+    assert bytes(old.pdf) == first
+    assert new.file_name == f"{application}-2.pdf"
     assert "It replaces our letter" in pdf_text(new.pdf)
 
 
@@ -112,13 +117,15 @@ def test_a_revocation_frees_the_headroom_unless_the_plant_is_built(world, built,
         world.step(world.engineer, application, "close", commissioned_on=timezone.localdate(), text="Demo")
     assert list(world.step(world.engineer, application, "revoke")) == ["reason"]
     world.step(world.engineer, application, "revoke", reason="Wrong data.")
-    assert (standings(world), approved_kva()) == (["revoked", "no_approval"], kva)
+    assert standings(world) == ["revoked", "no_approval"]
+    assert approved_kva() == kva
     assert "We revoke our approval" in pdf_text(Letter.objects.latest("pk").pdf)
 
 
 def test_withdrawing_gives_up_the_approval(world):
     world.step(world.installer, world.approved(PLANT), "withdraw")
-    assert (standings(world), approved_kva()) == (["withdrawn"], None)
+    assert standings(world) == ["withdrawn"]
+    assert approved_kva() is None
 
 
 def test_an_approval_expires_after_its_last_day_and_cannot_then_be_closed(world):
@@ -156,11 +163,15 @@ def test_a_case_closes_without_a_remark_only_once_the_prescribed_impedance_is_me
 
     assert close() == ["text"]
     assert "can mean two things" in measure("1.000")["value"][0]
-    assert (measure("399,9"), close()) == ({}, ["text"])
-    assert (measure("400"), close(), application.status) == ({}, [], "closed")
+    assert measure("399,9") == {}
+    assert close() == ["text"]
+    assert measure("400") == {}
+    assert close() == []
+    assert application.status == "closed"
     assert [each.data["holds"] for each in application.events.filter(kind="measured")] == [False, True]
     world.step(world.engineer, application, "reopen", text="Complaints.")
-    assert (application.status, standings(world)) == ("submitted", ["valid"])
+    assert application.status == "submitted"
+    assert standings(world) == ["valid"]
 
 
 def test_a_level_is_held_against_both_of_its_limits(world):

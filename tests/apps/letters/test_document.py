@@ -75,7 +75,8 @@ def test_its_qr_code_leads_to_a_page_without_personal_data(world, tmp_path):
 def test_with_a_certificate_it_is_signed_and_never_goes_out_unsigned(world, settings, tmp_path):
     settings.SIGNING_CERTIFICATE, settings.SIGNING_PASSPHRASE = pkcs12_file(tmp_path, b"right"), "wrong"
     letter = issued(world)
-    assert (letter.state, bytes(letter.pdf)) == ("queued", b"")
+    assert letter.state == "queued"
+    assert bytes(letter.pdf) == b""
     assert "Check its file and passphrase" in letter.error
     settings.SIGNING_PASSPHRASE = "right"
     sweep(now=timezone.now() + timedelta(minutes=1))
@@ -83,7 +84,8 @@ def test_with_a_certificate_it_is_signed_and_never_goes_out_unsigned(world, sett
     pdf = bytes(Letter.objects.get().pdf)
     trust = ValidationContext(trust_roots=[load_signer().signing_cert])
     status = validate_pdf_signature(PdfFileReader(io.BytesIO(pdf)).embedded_signatures[0], trust)
-    assert (status.bottom_line, status.coverage.name) == (True, "ENTIRE_FILE")
+    assert status.bottom_line is True
+    assert status.coverage.name == "ENTIRE_FILE"
     assert len(PdfReader(io.BytesIO(pdf)).attachments) == 2
 
 
@@ -105,7 +107,9 @@ def test_it_is_in_the_applicants_language_whoever_decides(world, mailoutbox, lan
     text = pdf_text(Letter.objects.get().pdf)
     assert words in text
     assert words in mailoutbox[0].body
-    assert ["0,653" in text, f"{timezone.localdate().day}. " in text, " the " in text] == [True, True, False]
+    assert "0,653" in text
+    assert f"{timezone.localdate().day}. " in text
+    assert " the " not in text
 
 
 def test_long_names_and_fifty_findings_stay_on_the_page(world, tmp_path):

@@ -39,7 +39,8 @@ def test_a_rejection_names_the_remedies_and_one_of_them_reopens_the_application(
 def test_an_approved_application_cannot_be_revised(world):
     application = world.assessed(figure_4_1(7))
     apply(world, application, world.decide(application, reason="Demo.").assessment)
-    assert (application.status, Revision.objects.count()) == ("approved", 1)
+    assert application.status == "approved"
+    assert Revision.objects.count() == 1
 
 
 def test_the_engineer_allows_the_transformer_as_base_and_withdraws_it(world):
@@ -65,11 +66,10 @@ def test_what_if_compares_without_touching_the_application(world):
     world.work()
     context = engineer.get(trial).context
     assert context["changes"] == [("C1: Detuning p", "7 %", "14 %")]
-    assert (context["before"].verdict, context["report"].verdict) == ("fail", "pass")
-    assert (Trial.objects.get().cases["ripple"], Assessment.objects.get().cases["ripple"]) == (
-        figure_4_1(14),
-        figure_4_1(7),
-    )
+    assert context["before"].verdict == "fail"
+    assert context["report"].verdict == "pass"
+    assert Trial.objects.get().cases["ripple"] == figure_4_1(14)
+    assert Assessment.objects.get().cases["ripple"] == figure_4_1(7)
 
 
 def test_an_applicant_is_not_told_of_other_customers_equipment(world):

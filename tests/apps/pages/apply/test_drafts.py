@@ -20,7 +20,9 @@ def test_a_faulty_draft_is_saved_after_the_session_has_ended_and_comes_back_as_t
     assert world.client(None).post("/drafts/save/", typed).json()["signedIn"] is False
     page = world.client(world.installer).get(Draft.objects.get().get_absolute_url()).text
     values = form_values(page)
-    assert (values["t-uk_pct"], values["c-steps_kvar"], values["node"]) == (["4,5x"], ["4x40"], typed["node"])
+    assert values["t-uk_pct"] == ["4,5x"]
+    assert values["c-steps_kvar"] == ["4x40"]
+    assert values["node"] == typed["node"]
     assert page.count('class="errorlist"') == 1
     assert "4,5x" not in world.client(world.colleague).get(Draft.objects.get().get_absolute_url()).text
 

@@ -31,7 +31,8 @@ def test_a_revision_answers_a_request_and_the_timeline_says_what_changed(world, 
     send(world, application, values | {"text": "Now 14 %."})
     world.work()
     application.refresh_from_db()
-    assert (application.status, application.verdict) == ("submitted", "pass")
+    assert application.status == "submitted"
+    assert application.verdict == "pass"
     (entry,) = [each for each in timeline_of(application, world.installer) if each.changes]
     assert entry.changes == [
         ("Site", "Demo Site, 1 Demo Street, 1000 Demo Town", "Demo Site, 1 Demo Street, 1000 Demo Village"),
@@ -49,7 +50,8 @@ def test_an_unchanged_revision_answers_only_with_a_message(world):
     world.step(world.engineer, application, "request_information", text="Sure?")
     assert "Nothing has changed" in send(world, application, form_of(world, application)).text
     send(world, application, form_of(world, application) | {"text": "Sure."})
-    assert (application.status, application.revisions.count()) == ("submitted", 1)
+    assert application.status == "submitted"
+    assert application.revisions.count() == 1
 
 
 def test_a_revision_over_a_colleagues_is_refused_once_and_keeps_what_was_typed(world):

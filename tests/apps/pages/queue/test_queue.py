@@ -41,7 +41,8 @@ def test_search_views_and_filters(desk):
     assert sites(q="%") == sites(q="zdar") == sites(verdict="fail") == sites(show="overdue") == "100%"
     assert sites(show="unassigned", area=desk.area.pk) == "100%"
     assert sites(assignee=desk.second.pk) == sites(status="information_requested") == "Asked"
-    assert (sites(show="mine"), sites(order="due")) == ("Mine", "100% Asked Mine Sägewerk")
+    assert sites(show="mine") == "Mine"
+    assert sites(order="due") == "100% Asked Mine Sägewerk"
     assert sites(area="x") == sites(q="\0") == sites(page="9999") == ""
 
 
@@ -82,4 +83,5 @@ def test_an_export_follows_the_filters_and_holds_no_formula(world):
 def test_pages_follow_each_other_without_a_gap(world):
     wanted = [world.submit(token=str(number)) for number in range(26)][::-1]
     pages = [world.client(world.engineer).get("/", {"page": number}).context["page"] for number in (1, 2)]
-    assert ([page.has_next for page in pages], pages[0].rows + pages[1].rows) == ([True, False], wanted)
+    assert [page.has_next for page in pages] == [True, False]
+    assert pages[0].rows + pages[1].rows == wanted
