@@ -1,8 +1,8 @@
-"""A form for parts of a case. Its content is a document, and the engine's faults land at their fields."""
+"""A form for some or all of a case. It holds a document, and the engine's faults land at their fields."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Self, assert_never
 
 from django.http import QueryDict
 from django.utils.translation import gettext as _
@@ -21,7 +21,7 @@ from engine.statements import contradicted_statements
 
 @dataclass(frozen=True)
 class Fields:
-    """Single values of one model; without `names`, all that have a label."""
+    """A block with single values of one model. Without `names`, it has all that have a label."""
 
     path: tuple[str, ...]
     model: type[BaseModel]
@@ -31,7 +31,7 @@ class Fields:
 
 @dataclass(frozen=True)
 class Entries:
-    """A list or tree. With `none_label`, a tick box tells an empty list from an unknown one."""
+    """A block with a list or tree. With `none_label`, a tick box tells an empty list from an unknown one."""
 
     path: tuple[str, ...]
     kinds: tuple[str, ...]
@@ -51,49 +51,66 @@ class Layout:
 
 
 class DocumentForm:
+    """The inputs of a layout: a Django form for each block of fields, and a tree for each of entries."""
+
     def __init__(self, layout: Layout, data: QueryDict | None) -> None:
-        self.layout, self.errors = layout, list[str]()
+        self.layout = layout
+        self.errors: list[str] = []  # those that belong to no input
+        self.fields: dict[str, CaseForm] = {}
+        self.trees: dict[str, Tree] = {}
         posted = data or QueryDict()
-        self.fields = {
-            name: case_form(block.model, layout.vocabulary, block.names)(data, prefix=name)
-            for name, block in layout.blocks.items()
-            if isinstance(block, Fields)
-        }
-        self.trees = {
-            name: Tree(name, block.kinds, posted, layout.vocabulary)
-            for name, block in layout.blocks.items()
-            if isinstance(block, Entries)
-        }
+        for name, block in layout.blocks.items():
+            match block:
+                case Fields():
+                    self.fields[name] = case_form(block.model, layout.vocabulary, block.names)(
+                        data, prefix=name
+                    )
+                case Entries():
+                    self.trees[name] = Tree(name, block.kinds, posted, layout.vocabulary)
+                case _:
+                    assert_never(block)
         self.declared_empty = {name: f"{name}-none" in posted for name in self.trees}
 
     @classmethod
     def showing(cls, layout: Layout, document: Mapping[str, Any] | None) -> Self:
-        """Filled with a stored document, or blank."""
+        """A form that is filled with a stored document, or a blank one for None."""
         return cls(layout, None if document is None else cls.retyped(layout, QueryDict(), document))
 
     @classmethod
     def retyped(cls, layout: Layout, data: QueryDict, document: Mapping[str, Any]) -> QueryDict:
-        """What a browser would post after typing the document over this layout's part of `data`."""
-        keys = {key for tree in cls(layout, data).trees.values() for key in tree.by_key}
-        typed = QueryDict(mutable=True)
-        for name, values in data.lists():
-            if name.partition("-")[0] not in keys | layout.blocks.keys():
-                typed.setlist(name, [v for v in values if name != "node" or v.partition(":")[0] not in keys])
+        """What a browser would post after typing the document over this layout's inputs in `data`."""
+        typed = cls(layout, data)._other_inputs(data)
         for name, block in layout.blocks.items():
             value = value_at(document, block.path)
-            if isinstance(block, Fields):
-                typed.update(case_form(block.model, layout.vocabulary, block.names).typed(value or {}, name))
-            elif value == []:
-                typed[f"{name}-none"] = "on"
-            else:
-                type_tree(typed, value or (), name, block.kinds, layout.vocabulary)
+            match block:
+                case Fields():
+                    form = case_form(block.model, layout.vocabulary, block.names)
+                    typed.update(form.typed(value or {}, name))
+                case Entries() if value == []:
+                    typed[f"{name}-none"] = "on"
+                case Entries():
+                    type_tree(typed, value or (), name, block.kinds, layout.vocabulary)
+                case _:
+                    assert_never(block)
         return typed
 
+    def _other_inputs(self, data: QueryDict) -> QueryDict:
+        """A mutable copy of the posted data, without what belongs to this form."""
+        own_keys = {key for tree in self.trees.values() for key in tree.by_key}
+        own_prefixes = own_keys | self.layout.blocks.keys()
+        others = QueryDict(mutable=True)
+        for name, values in data.lists():
+            if name.partition("-")[0] in own_prefixes:
+                continue
+            if name == "node":
+                values = [node for node in values if node.partition(":")[0] not in own_keys]
+            others.setlist(name, values)
+        return others
+
     def forms(self) -> list[CaseForm]:
-        return [
-            *self.fields.values(),
-            *(n.form for tree in self.trees.values() for n in tree.by_key.values()),
-        ]
+        """The Django forms of all blocks of fields, and of all entries."""
+        of_entries = [node.form for tree in self.trees.values() for node in tree.by_key.values()]
+        return [*self.fields.values(), *of_entries]
 
     @property
     def lists(self) -> dict[str, dict[str, Any]]:
@@ -109,6 +126,7 @@ class DocumentForm:
         }
 
     def document(self) -> Document:
+        """What was typed and could be read, with each block's values at its path."""
         document: Document = {}
         for name, form in self.fields.items():
             for field, value in form.document().items():
@@ -119,7 +137,10 @@ class DocumentForm:
         return document
 
     def check(self, case: Mapping[str, Any], parse: Callable[[Any], BaseModel] = parse_case) -> bool:
-        """Whether the engine accepts `case`, which holds this form's document, and its statements fit it."""
+        """Have the engine check `case`, which holds this form's document, and show each fault at its input.
+
+        Returns whether all inputs could be read, the engine accepts the case, and its statements fit it.
+        """
         for name, tree in self.trees.items():
             if tree.nodes and self.declared_empty[name]:
                 tree.errors.append(_("Remove either the tick or the entries below it."))
@@ -131,9 +152,8 @@ class DocumentForm:
             # A statement that this form does not show cannot be corrected in it.
             for fault in contradicted_statements(parsed) if isinstance(parsed, Case) else ():
                 self._place(fault)
-        valid = [form.is_valid() for form in self.fields.values()] + [
-            tree.is_valid() for tree in self.trees.values()
-        ]
+        valid = [form.is_valid() for form in self.fields.values()]
+        valid += [tree.is_valid() for tree in self.trees.values()]
         return all(valid) and not self.errors
 
     def _add_faults(self, faults: Iterable[Fault], case: Mapping[str, Any]) -> None:
@@ -142,16 +162,20 @@ class DocumentForm:
                 self.errors.append(say_fault(fault, case, self.layout.vocabulary))
 
     def _place(self, fault: Fault) -> bool:
+        """Show the fault at its input, and return whether this form has that input."""
         for name, tree in self.trees.items():
-            if (rest := _after(fault.path, self.layout.blocks[name].path)) is not None:
+            rest = _after(fault.path, self.layout.blocks[name].path)
+            if rest is not None:
                 tree.add_fault(fault, rest)
                 return True
         for name, form in self.fields.items():
-            if (rest := _after(fault.path, self.layout.blocks[name].path)) and rest[0] in form.fields:
+            rest = _after(fault.path, self.layout.blocks[name].path)
+            if rest and rest[0] in form.fields:
                 form.add_fault(fault, rest)
                 return True
         return False
 
 
 def _after(path: Path, start: Sequence[str]) -> Path | None:
+    """The rest of the path after `start`, or None if it does not begin with that."""
     return path[len(start) :] if path[: len(start)] == tuple(start) else None

@@ -32,36 +32,41 @@ def say_faults(
 
 
 def place_in_words(path: Path, case: Mapping[str, Any], vocabulary: Vocabulary) -> str:
-    """Such as “Installation, C1 Capacitor bank, Detuning p”. A part without a label is left out.
+    """The place of a path, such as “Installation, C1 Capacitor bank, Detuning p”.
 
-    Where `case` does not hold an element, it is named by its number in its list.
+    A step of the path that has no label is left out. Where `case` does not hold an element, it is named by
+    its number in its list.
     """
     words: list[str] = []
-    models: Models = [vocabulary.root]
-    tree, tree_starts_at = None, 0
-    for depth, part in enumerate(path):
-        if isinstance(part, str):
-            if tree is None and part in ("equipment", "feed"):
-                tree, tree_starts_at = path[: depth + 1], len(words)
-            words.append(_label(models, part, vocabulary))
-            models = [held for model in models for held in _held_by(model, part)]
+    models: Models = [vocabulary.root]  # those that the next step can be a field of
+    tree: Path | None = None  # the path of the outermost list of elements, once it is reached
+    tree_starts_at = 0  # an element's designator replaces all the words from here on
+    for depth, step in enumerate(path):
+        if isinstance(step, str):
+            if tree is None and step in ("equipment", "feed"):
+                tree = path[: depth + 1]
+                tree_starts_at = len(words)
+            words.append(_label(models, step, vocabulary))
+            models = [held for model in models for held in _held_by(model, step)]
         elif tree and (model := _model_of(_at(case, path[: depth + 1]))):
             models = [model]
             designator = _designator(case, tree, path[: depth + 1])
             words[tree_starts_at:] = [f"{designator} {say(model.label)}"]
         elif words and words[-1]:
             letter = vocabulary.list_letters.get(str(path[depth - 1]), "")
-            words[-1] += f" {letter}{part + 1}"
+            words[-1] += f" {letter}{step + 1}"
     return ", ".join(filter(None, words))
 
 
 def _label(models: Models, name: str, vocabulary: Vocabulary) -> str:
+    """The label of a field in any of these models, else the vocabulary's word for it, else nothing."""
     titles = [model.model_fields[name].title for model in models if name in model.model_fields]
     title = next(filter(None, titles), None)
     return say(title) if title else str(vocabulary.place_labels.get(name, ""))
 
 
 def _held_by(model: type[BaseModel], name: str) -> Iterator[type[BaseModel]]:
+    """The models that this field of a model can hold."""
     if name in model.model_fields:
         yield from _models_in(model.model_fields[name].annotation)
 
@@ -74,21 +79,25 @@ def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
 
 
 def _at(document: Any, path: Path) -> Any:
-    """None where the document, which was refused and may have any shape, does not reach."""
+    """The value at the path, or None where the document, which may have any shape, does not reach."""
     try:
-        for part in path:
-            document = document[part]
+        for step in path:
+            document = document[step]
     except (LookupError, TypeError):
         return None
     return document
 
 
 def _model_of(element: Any) -> Any:
+    """The model of an element, or None if this is no element of a known type."""
     return ELEMENT_TYPES.get(str(_at(element, ("type",))))
 
 
 def _designator(case: Mapping[str, Any], tree: Path, path: Path) -> str:
-    """Elements are counted by letter, in the order of the tree. N marks those of the operator's grid."""
+    """An element's designator, such as C2. N marks those of the operator's grid.
+
+    Elements are counted by letter, in the order of the tree.
+    """
     seen: Counter[str] = Counter()
     for each in _element_paths(case, tree):
         letter = _model_of(_at(case, each)).letter
@@ -99,6 +108,7 @@ def _designator(case: Mapping[str, Any], tree: Path, path: Path) -> str:
 
 
 def _element_paths(case: Mapping[str, Any], held_at: Path) -> Iterator[Path]:
+    """The path of each element in the list at `held_at`, each followed by those behind it."""
     elements = _at(case, held_at)
     for index, element in enumerate(elements if isinstance(elements, list) else ()):
         if _model_of(element):

@@ -30,36 +30,43 @@ def case_field(model: type[BaseModel], name: str, vocabulary: Vocabulary) -> for
     }
     if special := vocabulary.special_field(model, name, options):
         return special
-    parts = annotations_of(info)
-    span = next((part for part in parts if isinstance(part, Span)), None)
-    if span:
+    annotations = annotations_of(info)
+    if span := next((each for each in annotations if isinstance(each, Span)), None):
         default = {"placeholder": info.default} if isinstance(info.default, int | float) else {}
         options |= {"span": span, "unit": unit_of(name), "widget": forms.TextInput(default)}
-        if any(get_origin(part) is list for part in parts):
+        if any(get_origin(each) is list for each in annotations):
             return NumberListField(single_as_number=bool(default), **options)
         return NumberField(**options)
-    if literal := next((part for part in parts if get_origin(part) is Literal), None):
+    if literal := next((each for each in annotations if get_origin(each) is Literal), None):
         choices = [(value, vocabulary.choice_labels[value]) for value in get_args(literal)]
-        blank = [CHOOSE] if info.is_required() else [_NOTHING] if info.default is None else []
-        return forms.ChoiceField(choices=[*blank, *choices], **options)
+        return forms.ChoiceField(choices=[*_blank_choices(info), *choices], **options)
     if info.annotation is bool:
         return forms.BooleanField(**options)
     return forms.CharField(max_length=MAX_NAME_LENGTH, **options)
 
 
+def _blank_choices(info: FieldInfo) -> list[tuple[str, Any]]:
+    """The choice that leaves the field empty. A field with a default value has none."""
+    if info.is_required():
+        return [CHOOSE]
+    return [_NOTHING] if info.default is None else []
+
+
 def annotations_of(info: FieldInfo) -> list[Any]:
-    return [*info.metadata, *_parts(info.annotation)]
+    """A field's type and all that is nested in it or annotated to it, such as its `Span`."""
+    return [*info.metadata, *_with_arguments(info.annotation)]
 
 
-def _parts(annotation: Any) -> Iterator[Any]:
+def _with_arguments(annotation: Any) -> Iterator[Any]:
     yield annotation
     for argument in get_args(annotation):
-        yield from _parts(argument)
+        yield from _with_arguments(argument)
 
 
 def is_filled(bound: forms.BoundField) -> bool:
     """Whether it must be on show: it has a fault, or a value that the user chose."""
-    preset = next(iter(getattr(bound.field, "choices", ())), ("",))[0]
+    first_choice = next(iter(getattr(bound.field, "choices", ())), None)
+    preset = first_choice[0] if first_choice else ""
     return bool(bound.errors or (bound.value() and bound.value() != preset))
 
 
@@ -77,18 +84,22 @@ class CaseForm(Form):
 
     @property
     def is_filled(self) -> bool:
+        """Whether any of its fields must be on show."""
         return any(is_filled(each) for each in self)
 
     def add_fault(self, fault: Fault, path: Path) -> None:
-        """`path` leads from this form's model to the faulty value."""
-        field, *within = path or (None,)
-        name = field if isinstance(field, str) and field in self.fields else None
-        # A value that could not be read is missing from the document, and has its message already.
-        if name is None or name not in self.errors:
-            message = say(fault.wording)
-            if name and isinstance(self.fields[name], TableField) and within and isinstance(within[0], int):
-                message = _("Row %(row)d: %(fault)s") % {"row": within[0] + 1, "fault": message}
-            self.add_error(name, message)
+        """Show a fault at its field, or else above the form. `path` leads there from this form's model."""
+        message = say(fault.wording)
+        name = path[0] if path else None
+        if not isinstance(name, str) or name not in self.fields:
+            self.add_error(None, message)
+            return
+        if name in self.errors:
+            return  # a value that could not be read is missing from the document, and has its message already
+        row = path[1] if len(path) > 1 else None
+        if isinstance(self.fields[name], TableField) and isinstance(row, int):
+            message = _("Row %(row)d: %(fault)s") % {"row": row + 1, "fault": message}
+        self.add_error(name, message)
 
     @classmethod
     def typed(cls, document: Mapping[str, Any], prefix: str) -> dict[str, Any]:
@@ -101,7 +112,7 @@ class CaseForm(Form):
 
 
 def labelled_fields(model: type[BaseModel]) -> list[str]:
-    """What is required comes first, then numbers, then choices."""
+    """The names of the fields that have a label: required ones first, then numbers, choices and the name."""
     fields = {name: info for name, info in model.model_fields.items() if info.title}
     return sorted(
         fields,

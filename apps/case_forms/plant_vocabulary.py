@@ -70,6 +70,7 @@ def _element_kind(name: str) -> Kind:
 
 
 def _special_field(model: type[BaseModel], name: str, options: dict[str, Any]) -> forms.Field | None:
+    """A list to choose from for the limit of an override. None for any other field."""
     if model is LimitOverride and name == "limit":
         return forms.ChoiceField(choices=_limit_choices, **options)
     return None

@@ -42,10 +42,12 @@ class AddButtons:
 
     @property
     def usual(self) -> list[tuple[str, object]]:
+        """The name and label of each kind that is offered at once."""
         return self._fitting(self.kinds[:_OFFERED_AT_ONCE])
 
     @property
     def further(self) -> list[tuple[str, object]]:
+        """The name and label of each kind that is folded away."""
         return self._fitting(self.kinds[_OFFERED_AT_ONCE:])
 
     def _fitting(self, kinds: Sequence[str]) -> list[tuple[str, object]]:
@@ -57,9 +59,11 @@ class AddButtons:
 
 @dataclass
 class Node:
-    key: str
-    type: str
-    parent: str
+    """One entry of a tree, with its form and the entries below it."""
+
+    key: str  # the prefix of its inputs
+    type: str  # the name of its kind
+    parent: str  # the key of the entry above it, or the name of the tree
     depth: int
     form: CaseForm
     vocabulary: Vocabulary
@@ -67,6 +71,7 @@ class Node:
 
     @classmethod
     def blank(cls, kind: str, parent: str, depth: int, vocabulary: Vocabulary) -> "Node":
+        """A new entry with an empty form, as an add button gives it."""
         key = _new_key()
         form = case_form(vocabulary.kinds[kind].model, vocabulary)(prefix=key)
         return cls(key, kind, parent, depth, form, vocabulary)
@@ -77,6 +82,7 @@ class Node:
 
     @property
     def buttons(self) -> AddButtons:
+        """The buttons that add an entry below this one. Only elements count toward the depth."""
         depth = self.depth + 1 if self.type in ELEMENT_TYPES else self.depth
         return AddButtons(self.key, depth, self.kind.children, self.vocabulary)
 
@@ -86,6 +92,7 @@ class Node:
 
     @property
     def further_fields(self) -> list[BoundField]:
+        """The optional fields that are folded away until one of them is filled."""
         return [each for each in self.form if self._is_further(each)]
 
     @property
@@ -96,17 +103,24 @@ class Node:
         return bound.name in self.kind.further and not bound.field.required
 
     def document(self) -> dict[str, Any]:
+        """What was typed for this entry and for all below it."""
         document: dict[str, Any] = {"type": self.type} if self.type in ELEMENT_TYPES else {}
-        document |= self.form.document() | ({self.kind.child_list: []} if self.kind.child_list else {})
+        document |= self.form.document()
+        if self.kind.child_list:
+            document[self.kind.child_list] = []
         for child in self.children:
             if child.kind.single:
                 document[child.kind.slot] = child.document()
             else:
-                document.setdefault(child.kind.slot or self.kind.child_list, []).append(child.document())
+                document.setdefault(self._field_holding(child), []).append(child.document())
         return document
 
+    def _field_holding(self, child: "Node") -> str:
+        return child.kind.slot or self.kind.child_list
+
     def add_fault(self, fault: Fault, path: Path) -> None:
-        held = [child for child in self.children if (child.kind.slot or self.kind.child_list,) == path[:1]]
+        """Show a fault at this entry or at one below it. `path` leads there from this entry."""
+        held = [child for child in self.children if path and path[0] == self._field_holding(child)]
         if held and held[-1].kind.single:
             held[-1].add_fault(fault, path[1:])
         elif held and len(path) > 1 and isinstance(index := path[1], int):
@@ -116,12 +130,14 @@ class Node:
 
 
 class Tree:
+    """The entries that were posted for one list or tree. Raises `BadRequest` for what no page would post."""
+
     def __init__(self, root: str, kinds: Sequence[str], data: QueryDict, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
         self.buttons = AddButtons(root, 1, kinds, vocabulary)
-        self.nodes: list[Node] = []
+        self.nodes: list[Node] = []  # the top entries
         self.errors: list[str] = []
-        self.by_key: dict[str, Node] = {}
+        self.by_key: dict[str, Node] = {}  # all entries
         entries = data.getlist("node")
         if len(entries) > 2 * MAX_ELEMENTS:
             raise BadRequest("Too many elements.")
@@ -129,6 +145,7 @@ class Tree:
             self._read(entry, data)
 
     def _read(self, entry: str, data: QueryDict) -> None:
+        """Add the entry that a `node` value describes, unless it belongs to another tree of the page."""
         key, kind, parent_key = [*entry.split(":", 2), "", ""][:3]
         parent = self.by_key.get(parent_key)
         if parent is None and parent_key != self.buttons.parent:
@@ -142,19 +159,22 @@ class Tree:
         ):
             raise BadRequest("The tree of equipment is malformed.")
         form = case_form(self.vocabulary.kinds[kind].model, self.vocabulary)(data, prefix=key)
-        self.by_key[key] = node = Node(key, kind, parent_key, buttons.depth, form, self.vocabulary)
+        node = Node(key, kind, parent_key, buttons.depth, form, self.vocabulary)
+        self.by_key[key] = node
         if parent and node.kind.single and any(each.type == kind for each in parent.children):
             form.add_error(None, _("This is given twice. Remove one."))
-        (parent.children if parent else self.nodes).append(node)
+        siblings = parent.children if parent else self.nodes
+        siblings.append(node)
 
     def document(self) -> list[dict[str, Any]]:
+        """What was typed for each top entry, with all that is below it."""
         return [node.document() for node in self.nodes]
 
     def is_valid(self) -> bool:
         return not self.errors and all(node.form.is_valid() for node in self.by_key.values())
 
     def add_fault(self, fault: Fault, path: Path) -> None:
-        """`path` leads from this tree's list to the faulty field."""
+        """Show a fault at its entry, or else above the list. `path` leads there from this tree's list."""
         if path and isinstance(index := path[0], int):
             self.nodes[index].add_fault(fault, path[1:])
         else:
@@ -170,14 +190,15 @@ def type_tree(
 ) -> None:
     """Write stored entries into `data` as a browser would post them."""
     for entry in entries:
-        key, name = _new_key(), entry["type"] if kinds[0] in ELEMENT_TYPES else kinds[0]
+        key = _new_key()
+        # Elements say what they are. Any other list holds one kind only.
+        name = entry["type"] if kinds[0] in ELEMENT_TYPES else kinds[0]
         kind = vocabulary.kinds[name]
         data.appendlist("node", f"{key}:{name}:{parent}")
         data.update(case_form(kind.model, vocabulary).typed(entry, key))
         type_tree(data, entry.get(kind.child_list, ()), key, kind.children, vocabulary)
         for child in kind.children:
-            if held := entry.get(vocabulary.kinds[child].slot):
-                type_tree(data, [held] if vocabulary.kinds[child].single else held, key, (child,), vocabulary)
+            type_tree(data, vocabulary.kinds[child].entries_in(entry), key, (child,), vocabulary)
 
 
 def _new_key() -> str:

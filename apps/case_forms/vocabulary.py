@@ -36,6 +36,13 @@ class Kind:
     single: bool = False  # its parent holds at most one
     further: tuple[str, ...] = _SELDOM_NEEDED  # the fields that are folded away until they are filled
 
+    def entries_in(self, parent: Mapping[str, Any]) -> list[Any]:
+        """The entries that a parent's document holds in this kind's `slot`."""
+        held = parent.get(self.slot)
+        if not held:
+            return []
+        return [held] if self.single else list(held)
+
 
 def _no_special_field(model: type[BaseModel], name: str, options: dict[str, Any]) -> None:
     return None

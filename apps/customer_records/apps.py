@@ -1,3 +1,5 @@
+"""The app's label, which differs from the name of its package."""
+
 from django.apps import AppConfig
 
 

@@ -1,9 +1,9 @@
-"""What an import would add and change, and doing all of it at once."""
+"""What an import of customers would add and change, and doing all of it at once."""
 
 import hashlib
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -11,8 +11,9 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.models import User
 from apps.customer_records.models import Upload
-from apps.customer_records.reading import Line, Table, read_table
+from apps.customer_records.reading import CustomerList, ListLine, read_table
 from apps.customers.models import Customer
 from apps.customers.services import hold_records
 from apps.grid.models import ConnectionPoint
@@ -23,152 +24,227 @@ from engine.readers.face import folded
 _ADDRESS = ("street", "postcode", "city")
 _DETAILS = ("name", *_ADDRESS)
 
+Effect = Literal["new", "changed", "same"]
+PointsByName = dict[str, list[ConnectionPoint]]
+
 
 @dataclass
-class Entry:
+class PlannedRecord:
     """A customer or site, with what the file does to it."""
 
-    row: Any
-    effect: str  # new, changed or same
-    line: int
+    row: Any  # it has the file's values already, but is not saved
+    effect: Effect
+    line: int  # the first that names it
     given: dict[str, Any]
 
 
-@dataclass
-class Plan:
-    table: Table
-    customers: list[Entry] = field(default_factory=list)
-    sites: list[Entry] = field(default_factory=list)
-    shown: list[tuple[Line, Entry, Entry | None]] = field(default_factory=list)
+class PlannedLine(NamedTuple):
+    """A line of the file, with the customer and the site that it names."""
+
+    line: ListLine
+    customer: PlannedRecord
+    site: PlannedRecord | None
 
     @property
-    def faulty(self) -> list[Line]:
+    def changes_nothing(self) -> bool:
+        return self.customer.effect == "same" and (self.site is None or self.site.effect == "same")
+
+
+@dataclass
+class ImportPlan:
+    """All that an import would do. Each customer and site is in it once, however many lines name it."""
+
+    table: CustomerList
+    customers: list[PlannedRecord] = field(default_factory=list)
+    sites: list[PlannedRecord] = field(default_factory=list)
+    lines: list[PlannedLine] = field(default_factory=list)
+
+    @property
+    def faulty(self) -> list[ListLine]:
+        """The lines with a fault. While there is one, nothing is imported."""
         return [line for line in self.table.lines if line.faults]
 
     @property
-    def counts(self) -> dict[str, dict[str, int]]:
+    def counts(self) -> dict[str, dict[Effect, int]]:
+        """How many customers, and how many sites, have each effect."""
         groups = {"customers": self.customers, "sites": self.sites}
-        return {name: dict(Counter(each.effect for each in entries)) for name, entries in groups.items()}
+        return {name: dict(Counter(each.effect for each in records)) for name, records in groups.items()}
 
     @property
     def stamp(self) -> str:
+        """A hash of the effects, which tells whether the import still does what its preview showed."""
         effects = [(each.line, each.effect, each.row.pk) for each in (*self.customers, *self.sites)]
         return hashlib.sha256(repr(effects).encode()).hexdigest()
 
 
-class _Matcher:
-    """A row is known by its number or, where one of the two has none, by its name and address."""
-
-    def __init__(self, model: Any, stored: Any, entries: list[Entry]) -> None:
-        self.model, self.entries = model, entries
-        self.by_key: dict[str, Any] = {}
-        self.by_details: dict[tuple[object, ...], list[Any]] = defaultdict(list)
-        self.met: dict[int, Entry] = {}
-        for row in stored:
-            self._index(row, getattr(row, "customer_id", None))
-
-    def _index(self, row: Any, owner: object) -> None:
-        if row.operator_key:
-            self.by_key[row.operator_key] = row
-        self.by_details[(owner, *(folded(getattr(row, name)) for name in _DETAILS))].append(row)
-
-    def entry(self, line: Line, key: str | None, given: dict[str, Any], owner: object = None) -> Entry:
-        alike = self.by_details[(owner, *(folded(given[name]) for name in _DETAILS))]
-        row = self.by_key.get(key or "") or next(
-            (each for each in alike if not (key and each.operator_key)), None
-        )
-        if row is not None and (earlier := self.met.get(id(row))):
-            if any(_differs(earlier.given.get(name), value) for name, value in given.items()):
-                line.faults.append(
-                    _("Row %(row)d gives other details for the same entry.") % {"row": earlier.line}
-                )
-            row.operator_key = row.operator_key or key
-            self._index(row, owner)
-            return earlier
-        wanted = given | ({"operator_key": key} if key else {})
-        if row is None:
-            row, effect = self.model(), "new"
-        else:
-            effect = (
-                "changed" if any(getattr(row, name) != value for name, value in wanted.items()) else "same"
-            )
-        for name, value in wanted.items():
-            setattr(row, name, value)
-        self._index(row, owner)
-        self.met[id(row)] = entry = Entry(row, effect, line.number, given)
-        self.entries.append(entry)
-        return entry
-
-
-def _differs(first: object, second: object) -> bool:
-    return (
-        folded(first) != folded(second)
-        if isinstance(first, str) and isinstance(second, str)
-        else first != second
-    )
-
-
-def plan_of(upload: Upload) -> Plan:
-    plan = Plan(read_table(bytes(upload.content), upload.code_page))
+def plan_of(upload: Upload) -> ImportPlan:
+    """What importing this file would do. Raises `ValidationError` if the whole file is refused."""
+    plan = ImportPlan(read_table(bytes(upload.content), upload.code_page))
     known = Customer.objects.filter(Q(company=None) | Q(operator_key__isnull=False), erased_at=None)
-    customers = _Matcher(Customer, known, plan.customers)
     their_sites = Installation.objects.filter(Q(customer__in=known) | Q(operator_key__isnull=False))
-    sites, points = _Matcher(Installation, their_sites, plan.sites), defaultdict(list)
-    for point in ConnectionPoint.objects.select_related("area"):
-        points[folded(point.name)].append(point)
+    customers = _Matcher(Customer, known, plan.customers)
+    sites = _Matcher(Installation, their_sites, plan.sites)
+    points = _points_by_name()
     for line in plan.table.lines:
         if line.faults:
             continue
-        values, site = line.values, None
-        customer = customers.entry(line, values.get("key"), {name: values[name] for name in _DETAILS})
-        if "site_name" in values:
-            owner = customer.row.pk or f"line {customer.line}"
-            site = sites.entry(line, values.get("site_key"), _site_details(line, points), owner)
-            if site.effect == "new" and site.line == line.number:
-                site.row.customer = customer.row
-            elif site.row.customer_id != customer.row.pk or (
-                not customer.row.pk and site.row.customer is not customer.row
-            ):
-                line.faults.append(_("This site number belongs to another customer."))
-        plan.shown.append((line, customer, site))
+        details = {name: line.values[name] for name in _DETAILS}
+        customer = customers.match(line, line.values.get("key"), details)
+        site = _match_site(line, customer, sites, points) if "site_name" in line.values else None
+        plan.lines.append(PlannedLine(line, customer, site))
     return plan
 
 
-def _site_details(line: Line, points: dict[str, list[ConnectionPoint]]) -> dict[str, Any]:
-    values = line.values
-    details = {
-        "name": values["site_name"],
-        **{each: values.get(f"site_{each}", values[each]) for each in _ADDRESS},
-    }
-    details |= {name: values[name] for name in ("contracted_kva", "connected_on") if name in values}
-    if name := values.get("point"):
-        area = folded(values.get("area", ""))
-        found = [each for each in points.get(folded(name), ()) if area in ("", folded(each.area.name))]
-        if len(found) == 1:
-            details["point_id"] = found[0].pk
-        elif found:
-            line.faults.append(
-                _("Several areas have a point %(name)s. Give the supply area.") % {"name": name}
-            )
-        else:
-            line.faults.append(_("There is no connection point %(name)s there.") % {"name": name})
-    return details
-
-
 @transaction.atomic
-def carry_out(upload: Upload, *, stamp: str) -> Plan:
-    """`stamp` is that of the preview. Raises `ValidationError`, and then changes nothing."""
+def import_customers(upload: Upload, *, stamp: str) -> None:
+    """Add and correct the customers and sites of an uploaded list, and delete the upload.
+
+    `stamp` is that of the preview. If the import would now do anything else, or a line is faulty, this
+    raises `ValidationError` and changes nothing.
+    """
     hold_records(upload.user)
     plan = plan_of(upload)
     if plan.faulty or plan.stamp != stamp:
         raise ValidationError(
             _("Nothing was imported, since the stored data has changed. This is the new preview.")
         )
-    for model, entries in ((Customer, plan.customers), (Installation, plan.sites)):
-        model.objects.bulk_create([each.row for each in entries if each.effect == "new"], batch_size=500)
-        for each in entries:
-            if each.effect == "changed":
-                each.row.save(update_fields=["operator_key"])
-                correct(each.row, each.given, user=upload.user, now=timezone.now())
+    _store(Customer, plan.customers, upload.user)
+    _store(Installation, plan.sites, upload.user)
     upload.delete()
-    return plan
+
+
+def _store(model: Any, records: list[PlannedRecord], user: User) -> None:
+    """Add the new records, and correct the changed ones."""
+    model.objects.bulk_create([each.row for each in records if each.effect == "new"], batch_size=500)
+    for each in records:
+        if each.effect == "changed":
+            each.row.save(update_fields=["operator_key"])
+            correct(each.row, each.given, user=user, now=timezone.now())
+
+
+class _Matcher:
+    """Finds the customer or site that a line means, among the stored ones and those of earlier lines.
+
+    A row is known by its number or, where the row or the line has none, by its name and address.
+    The `owner` of a site stands for its customer. A customer has none.
+    """
+
+    def __init__(self, model: Any, stored: Any, planned: list[PlannedRecord]) -> None:
+        self.model = model
+        self.planned = planned
+        self.by_key: dict[str, Any] = {}
+        self.by_details: dict[tuple[object, ...], list[Any]] = defaultdict(list)
+        self.planned_by_identity: dict[int, PlannedRecord] = {}  # a new row has no primary key yet
+        for row in stored:
+            self._index(row, getattr(row, "customer_id", None))
+
+    def match(
+        self, line: ListLine, key: str | None, given: dict[str, Any], owner: object = None
+    ) -> PlannedRecord:
+        """The record that the line means. It is added to the plan unless an earlier line has named it."""
+        row = self._find(key, given, owner)
+        record = None if row is None else self.planned_by_identity.get(id(row))
+        if record is None:
+            record = self._plan(row, line, key, given)
+        else:
+            _check_agrees(line, given, record)
+            record.row.operator_key = record.row.operator_key or key
+        self._index(record.row, owner)
+        return record
+
+    def _find(self, key: str | None, given: dict[str, Any], owner: object) -> Any:
+        if key and key in self.by_key:
+            return self.by_key[key]
+        alike = self.by_details[(owner, *(folded(given[name]) for name in _DETAILS))]
+        # One with another number is somebody else, however alike.
+        return next((row for row in alike if not (key and row.operator_key)), None)
+
+    def _plan(self, row: Any, line: ListLine, key: str | None, given: dict[str, Any]) -> PlannedRecord:
+        """Give the row, or a new one if it is None, the line's values, and add it to the plan."""
+        wanted = given | ({"operator_key": key} if key else {})
+        effect = _effect_on(row, wanted)
+        if row is None:
+            row = self.model()
+        for name, value in wanted.items():
+            setattr(row, name, value)
+        record = PlannedRecord(row, effect, line.number, given)
+        self.planned_by_identity[id(row)] = record
+        self.planned.append(record)
+        return record
+
+    def _index(self, row: Any, owner: object) -> None:
+        if row.operator_key:
+            self.by_key[row.operator_key] = row
+        self.by_details[(owner, *(folded(getattr(row, name)) for name in _DETAILS))].append(row)
+
+
+def _effect_on(row: Any, wanted: dict[str, Any]) -> Effect:
+    if row is None:
+        return "new"
+    return "changed" if any(getattr(row, name) != value for name, value in wanted.items()) else "same"
+
+
+def _check_agrees(line: ListLine, given: dict[str, Any], earlier: PlannedRecord) -> None:
+    """Give the line a fault if an earlier line has other details for the same record."""
+    if any(_differs(earlier.given.get(name), value) for name, value in given.items()):
+        line.faults.append(_("Row %(row)d gives other details for the same entry.") % {"row": earlier.line})
+
+
+def _differs(first: object, second: object) -> bool:
+    if isinstance(first, str) and isinstance(second, str):
+        return folded(first) != folded(second)
+    return first != second
+
+
+def _match_site(
+    line: ListLine, customer: PlannedRecord, sites: _Matcher, points: PointsByName
+) -> PlannedRecord:
+    """The site that the line means. The line gets a fault if that is another customer's."""
+    owner = customer.row.pk or f"line {customer.line}"
+    site = sites.match(line, line.values.get("site_key"), _site_details(line, points), owner)
+    if site.effect == "new" and site.line == line.number:
+        site.row.customer = customer.row
+    elif not _belongs_to(site.row, customer.row):
+        line.faults.append(_("This site number belongs to another customer."))
+    return site
+
+
+def _belongs_to(site: Installation, customer: Customer) -> bool:
+    if site.customer_id != customer.pk:
+        return False
+    # New customers all lack a primary key, so only the object tells them apart.
+    return bool(customer.pk) or site.customer is customer
+
+
+def _site_details(line: ListLine, points: PointsByName) -> dict[str, Any]:
+    """The fields of the line's site. Without an address of its own, it has the customer's."""
+    values = line.values
+    details = {"name": values["site_name"]}
+    details |= {name: values.get(f"site_{name}", values[name]) for name in _ADDRESS}
+    details |= {name: values[name] for name in ("contracted_kva", "connected_on") if name in values}
+    if point := _point_of(line, points):
+        details["point_id"] = point.pk
+    return details
+
+
+def _points_by_name() -> PointsByName:
+    points: PointsByName = defaultdict(list)
+    for point in ConnectionPoint.objects.select_related("area"):
+        points[folded(point.name)].append(point)
+    return points
+
+
+def _point_of(line: ListLine, points: PointsByName) -> ConnectionPoint | None:
+    """The connection point that the line names. The line gets a fault unless exactly one fits."""
+    name = line.values.get("point")
+    if not name:
+        return None
+    area = folded(line.values.get("area", ""))
+    found = [each for each in points.get(folded(name), ()) if area in ("", folded(each.area.name))]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        line.faults.append(_("Several areas have a point %(name)s. Give the supply area.") % {"name": name})
+    else:
+        line.faults.append(_("There is no connection point %(name)s there.") % {"name": name})
+    return None

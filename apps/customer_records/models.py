@@ -1,3 +1,5 @@
+"""The uploaded file that waits for its import."""
+
 from django.db import models
 
 from apps.accounts.models import User

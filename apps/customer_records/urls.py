@@ -1,3 +1,5 @@
+"""The addresses of the list of customers, and of its import."""
+
 from django.urls import path
 
 from apps.customer_records import views

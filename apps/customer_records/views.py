@@ -23,9 +23,12 @@ from apps.customers.selectors import customers_for
 from engine.readers.face import one_line
 
 _SHOWN_ROWS = 100
+_MOST_SEARCH_WORDS = 8
 
 
 class CustomerFileForm(Form):
+    """A file with a list of customers."""
+
     file = FileField(label=gettext_lazy("CSV or XLSX file"))
     code_page = forms.ChoiceField(
         label=gettext_lazy("Encoding of a CSV file"),
@@ -42,9 +45,10 @@ class CustomerFileForm(Form):
 @allow(Role.ENGINEER)
 @require_GET
 def customers(request: SignedInRequest) -> HttpResponse:
+    """List and search the customers, or only those whose data may be erased."""
     due = request.GET.get("show") == "erasable"
     found = privacy.erasable(timezone.now()) if due else customers_for(request.user).filter(erased_at=None)
-    for word in one_line(request.GET.get("q", "")).split()[:8]:
+    for word in one_line(request.GET.get("q", "")).split()[:_MOST_SEARCH_WORDS]:
         found = found.filter(Q(name__icontains=word) | Q(city__icontains=word) | Q(operator_key=word))
     page = page_of(found.select_related("company").order_by("name", "pk"), request)
     return render(request, "customer_records/customers.html", {"page": page, "due": due})
@@ -53,6 +57,7 @@ def customers(request: SignedInRequest) -> HttpResponse:
 @allow(Role.ENGINEER)
 @require_GET
 def customer(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Show a customer with their sites and applications."""
     found = get_object_or_404(customers_for(request.user), pk=pk)
     context = {
         "customer": found,
@@ -66,6 +71,7 @@ def customer(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(Role.ENGINEER)
 @require_GET
 def export(request: SignedInRequest, pk: int) -> FileResponse:
+    """Download all that is stored about a customer."""
     archive = privacy.export(get_object_or_404(customers_for(request.user), pk=pk))
     return FileResponse(archive, as_attachment=True, filename=f"customer-{pk}.zip")
 
@@ -73,6 +79,7 @@ def export(request: SignedInRequest, pk: int) -> FileResponse:
 @allow(Role.ENGINEER)
 @require_POST
 def erase(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Erase a customer's personal data, if the engineer has confirmed it and it need not be kept."""
     found = get_object_or_404(customers_for(request.user), pk=pk)
     try:
         if "confirmed" not in request.POST:
@@ -85,6 +92,7 @@ def erase(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(Role.ENGINEER)
 def upload(request: SignedInRequest) -> HttpResponse:
+    """Take a list of customers. If it can be read, keep it and go on to its preview."""
     form = CustomerFileForm(request.POST, request.FILES) if request.method == "POST" else CustomerFileForm()
     if form.is_valid():
         file, code_page = form.cleaned_data["file"], form.cleaned_data["code_page"]
@@ -107,23 +115,23 @@ def upload(request: SignedInRequest) -> HttpResponse:
 
 @allow(Role.ENGINEER)
 def preview(request: SignedInRequest, pk: int) -> HttpResponse:
-    """Posting imports it."""
+    """Show what an uploaded list would add and change. Posting imports it."""
     stored = get_object_or_404(Upload, pk=pk, user=request.user)
     if request.method == "POST":
         try:
-            importing.carry_out(stored, stamp=request.POST.get("stamp", ""))
+            importing.import_customers(stored, stamp=request.POST.get("stamp", ""))
         except ValidationError as error:
             messages.error(request, error.message)
         else:
             messages.success(request, _("The file is imported."))
             return redirect("customers")
     plan = importing.plan_of(stored)
-    shown = sorted(plan.shown, key=lambda row: all(not each or each.effect == "same" for each in row[1:]))
+    changes_first = sorted(plan.lines, key=lambda line: line.changes_nothing)
     context = {
         "upload": stored,
         "plan": plan,
         "faulty": plan.faulty[:_SHOWN_ROWS],
-        "shown": shown[:_SHOWN_ROWS],
+        "shown": changes_first[:_SHOWN_ROWS],
     }
     return render(request, "customer_records/preview.html", context)
 
@@ -131,5 +139,6 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(Role.ENGINEER)
 @require_GET
 def template(request: SignedInRequest) -> FileResponse:
+    """Download an empty list with the headings in the user's language."""
     file = xlsx_file([(_("Customers"), [list(map(heading, COLUMNS))])])
     return FileResponse(file, as_attachment=True, filename="customers.xlsx")

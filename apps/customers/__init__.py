@@ -1,0 +1,1 @@
+"""Customers: the people and firms whose installations are reviewed."""

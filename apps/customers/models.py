@@ -1,3 +1,5 @@
+"""The record of a customer."""
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone

@@ -1,3 +1,5 @@
+"""Which customers a user may see."""
+
 from django.db.models import QuerySet
 
 from apps.accounts.models import User
@@ -5,6 +7,9 @@ from apps.customers.models import Customer
 
 
 def customers_for(user: User) -> QuerySet[Customer]:
+    """All customers for an engineer, their own company's for an installer, and none for anybody else."""
     if user.is_engineer:
         return Customer.objects.all()
-    return Customer.objects.filter(company=user.company_id) if user.is_installer else Customer.objects.none()
+    if user.is_installer:
+        return Customer.objects.filter(company=user.company_id)
+    return Customer.objects.none()

@@ -1,3 +1,5 @@
+"""Adding customers without adding anybody twice."""
+
 from collections.abc import Mapping
 
 from apps.accounts.models import Company, User
@@ -12,5 +14,8 @@ def find_or_add_customer(company: Company | None, details: Mapping[str, str]) ->
 
 
 def hold_records(user: User) -> None:
-    """Look-ups by key and the writes that follow them take turns, in the API and in imports."""
+    """Lock the customers and sites of the user's side (the operator or a company) until the commit.
+
+    So look-ups by key and the writes that follow them take turns, in the API and in imports.
+    """
     hold("records of the operator" if user.is_engineer else f"records of company {user.company_id}")

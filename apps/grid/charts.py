@@ -1,3 +1,5 @@
+"""The Plotly figure of a recording."""
+
 from django.utils.translation import gettext as _
 
 from apps.core import svg
@@ -6,6 +8,7 @@ from engine.readers.recordings.face import MeasuredLevel
 
 
 def recording_chart(measured: MeasuredLevel) -> Chart:
+    """The level of each phase over time, with the rows that were left out and a ring at the minimum."""
     plot = measured.plot
     data = [
         scatter(x=plot.times, y=levels, name=phase, mode="markers", marker={"size": 5, "color": colour})

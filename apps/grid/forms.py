@@ -1,3 +1,5 @@
+"""The forms for supply areas, connection points and recordings."""
+
 from typing import Any
 
 from django import forms
@@ -16,7 +18,8 @@ from engine import CaseError
 from engine.case.face import Grid, PlantInGrid, Span, Transmitter
 from engine.readers.recordings.face import QUIET_BELOW_PCT
 
-_GRID, _TRANSMITTER = ("grid",), ("grid", "transmitter")
+_GRID = ("grid",)
+_TRANSMITTER = ("grid", "transmitter")
 
 AREA = Layout(
     {
@@ -40,8 +43,9 @@ POINT = Layout(
 )
 WHOLE_GRID = AREA.with_blocks({**POINT.blocks, "grid": Fields(_GRID, Grid)})
 
-# The engine checks whole cases, so these stand in for the parts that a form does not hold.
-ANY_AREA, ANY_POINT = {"ripple_hz": [200]}, {"nominal_kv": 420}
+# The engine checks whole cases, so these stand in for what a form does not hold.
+ANY_AREA = {"ripple_hz": [200]}
+ANY_POINT = {"nominal_kv": 420}
 _ANY_INSTALLATION = {"contracted_kva": 1, "equipment": [{"type": "load", "power_kw": 1}]}
 
 
@@ -50,18 +54,20 @@ def _with_any_plant(area: dict[str, Any], point: dict[str, Any]) -> dict[str, An
 
 
 class _GridForm(ModelForm):
-    """A row with its part of a case's `grid`."""
+    """The form of an area or a point: the row's own fields, and a `document_form` for its field `grid`."""
 
     layout: Layout
 
     def __init__(self, data: QueryDict | None = None, *args: Any, **kwargs: Any) -> None:
         super().__init__(data, *args, **kwargs)
-        stored = {"grid": self.instance.grid} if self.instance.pk else None
-        self.document_form = (
-            DocumentForm.showing(self.layout, stored) if data is None else DocumentForm(self.layout, data)
-        )
+        if data is None:
+            stored = {"grid": self.instance.grid} if self.instance.pk else None
+            self.document_form = DocumentForm.showing(self.layout, stored)
+        else:
+            self.document_form = DocumentForm(self.layout, data)
 
     def clean(self) -> dict[str, Any]:
+        """Have the engine check the typed `grid`, and put it into the row if it is accepted."""
         values = super().clean()
         grid = self.document_form.document().get("grid", {})
         if not self.document_form.check(self._case_with(grid), PlantInGrid.model_validate):
@@ -70,10 +76,13 @@ class _GridForm(ModelForm):
         return values
 
     def _case_with(self, grid: dict[str, Any]) -> dict[str, Any]:
+        """A whole case around the typed `grid`, for the engine to check."""
         raise NotImplementedError
 
 
 class SupplyAreaForm(_GridForm):
+    """A supply area, with the grid data that hold at all of its points."""
+
     layout = AREA
 
     class Meta:
@@ -84,6 +93,7 @@ class SupplyAreaForm(_GridForm):
         return _with_any_plant(grid, ANY_POINT)
 
     def clean(self) -> dict[str, Any]:
+        """Also refuse data that do not fit one of the area's points."""
         values = super().clean()
         for point in self.instance.points.all() if self.instance.pk else ():
             try:
@@ -95,6 +105,8 @@ class SupplyAreaForm(_GridForm):
 
 
 class ConnectionPointForm(_GridForm):
+    """A connection point, with its own grid data. A level in doubt adds a box to confirm it."""
+
     layout = POINT
     level_is_checked = forms.BooleanField(label=_("I have checked the measured level"), required=False)
 
@@ -111,7 +123,10 @@ class ConnectionPointForm(_GridForm):
             del self.fields["level_is_checked"]
 
     def clean(self) -> dict[str, Any]:
-        """The form posts the stored level again, so saving another field must not settle a doubt."""
+        """Also keep a doubt about the measured level, unless that level was changed or confirmed.
+
+        The form posts the stored level again, so saving another field must not settle a doubt.
+        """
         values = super().clean()
         if self._doubted_pct is not None and not values.get("level_is_checked"):
             level_pct = self.instance.grid.get("measured_level_pct")
@@ -120,13 +135,17 @@ class ConnectionPointForm(_GridForm):
         return values
 
     def _case_with(self, grid: dict[str, Any]) -> dict[str, Any]:
-        area = self.cleaned_data.get("area")
-        moves = "area" in self.changed_data or grid.get("nominal_kv") != (self.instance.grid or {}).get(
-            "nominal_kv"
-        )
-        if self.instance.bus and (moves or "shared_mv_load_kw" in grid):
+        if self.instance.bus and self._no_longer_fits_its_bus(grid):
             self.add_error(None, _("For this change, first detach the point from its bus."))
+        area = self.cleaned_data.get("area")
         return _with_any_plant(area.grid if area else ANY_AREA, grid)
+
+    def _no_longer_fits_its_bus(self, grid: dict[str, Any]) -> bool:
+        """Whether the point gets another area, another voltage, or an MV network behind the customer."""
+        stored_kv = (self.instance.grid or {}).get("nominal_kv")
+        return (
+            "area" in self.changed_data or grid.get("nominal_kv") != stored_kv or "shared_mv_load_kw" in grid
+        )
 
 
 class ReadingOptionsForm(Form):
@@ -174,6 +193,7 @@ class ReadingOptionsForm(Form):
     )
 
     def options(self) -> dict[str, Any]:
+        """The answers that were given, as a recording stores them."""
         return {
             name: self.cleaned_data[name]
             for name in ReadingOptionsForm.base_fields
@@ -182,6 +202,8 @@ class ReadingOptionsForm(Form):
 
 
 class RecordingForm(ReadingOptionsForm):
+    """A recorder's file, with the options for reading it."""
+
     file = FileField(
         label=_("Recorder's file"),
         help_text=_("CSV or XLSX, up to 50 MB: date, time and the signal in three phases."),

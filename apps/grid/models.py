@@ -1,3 +1,5 @@
+"""Supply areas, their connection points, and what is reserved and recorded at a point."""
+
 from functools import cached_property
 
 from django.db import models
@@ -16,6 +18,7 @@ IN_DOUBT = "measured_level_in_doubt"
 
 
 def rulebook_choices() -> list[tuple[str, str]]:
+    """The name and edition of each rulebook that an area can follow. Migrations import this function."""
     return [(name, rulebook.edition) for name, rulebook in area_rulebooks().items()]
 
 
@@ -36,10 +39,13 @@ class SupplyArea(models.Model):
 
     @property
     def frequencies(self) -> str:
+        """Its ripple frequencies in Hz, as text for a page."""
         return "; ".join(map(number, self.grid["ripple_hz"]))
 
 
 class ConnectionPoint(models.Model):
+    """A place in the grid for which installers can apply."""
+
     area = models.ForeignKey(SupplyArea, models.PROTECT, related_name="points", verbose_name=_("Supply area"))
     name = models.CharField(_("Name"), max_length=200, help_text=_("Installers choose it by this name."))
     is_open = models.BooleanField(_("Open for applications"), default=True)
@@ -60,6 +66,7 @@ class ConnectionPoint(models.Model):
 
     @property
     def level_is_in_doubt(self) -> bool:
+        """Whether its measured level comes from a recording that may have been misread."""
         return bool((self.grid or {}).get(IN_DOUBT))
 
 
@@ -97,8 +104,10 @@ class Recording(Job):
 
     @cached_property
     def measured(self) -> MeasuredLevel | None:
+        """The stored result, or None until the file is read."""
         return MeasuredLevel.model_validate(self.result) if self.result else None
 
     @property
     def why_in_doubt(self) -> Phrase | None:
+        """Why the result cannot be trusted, or None if it can."""
         return Phrase.model_validate(self.doubt) if self.doubt else None

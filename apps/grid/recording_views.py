@@ -1,3 +1,5 @@
+"""The pages that take a recorder's file and make its minimum the measured level of a point."""
+
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
@@ -14,27 +16,31 @@ from apps.grid.charts import recording_chart
 from apps.grid.forms import ReadingOptionsForm, RecordingForm
 from apps.grid.models import ConnectionPoint, Recording
 
-_LIGHT = Recording.objects.defer("content").select_related("point", "uploaded_by")
+_LISTED_RECORDINGS = 20
+_RECORDINGS_WITHOUT_FILES = Recording.objects.defer("content").select_related("point", "uploaded_by")
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 def upload(request: SignedInRequest, pk: int) -> HttpResponse:
+    """List a point's recordings. Posting uploads another."""
     point = get_object_or_404(ConnectionPoint, pk=pk)
     form = RecordingForm(request.POST, request.FILES) if request.method == "POST" else RecordingForm()
     if form.is_valid():
         file = form.cleaned_data["file"]
-        return _read(request, point, file.name, file.read(), form)
-    earlier = _LIGHT.filter(point=point).defer("result").order_by("-pk")[:20]
+        return _queue_and_show(request, point, file.name, file.read(), form)
+    earlier = (
+        _RECORDINGS_WITHOUT_FILES.filter(point=point).defer("result").order_by("-pk")[:_LISTED_RECORDINGS]
+    )
     return render(request, "grid/upload.html", {"point": point, "form": form, "recordings": earlier})
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 def recording(request: SignedInRequest, pk: int) -> HttpResponse:
-    """Posting reads the same file again with other options."""
-    found = get_object_or_404(_LIGHT, pk=pk)
+    """Show what was read from a recording. Posting reads the same file again with other options."""
+    found = get_object_or_404(_RECORDINGS_WITHOUT_FILES, pk=pk)
     form = ReadingOptionsForm(request.POST if request.method == "POST" else None, initial=found.options)
     if form.is_valid():
-        return _read(request, found.point, found.file_name, bytes(found.content), form)
+        return _queue_and_show(request, found.point, found.file_name, bytes(found.content), form)
     context = {"recording": found, "form": form, "chart": found.measured and recording_chart(found.measured)}
     return job_page(request, found, "grid/recording.html", context)
 
@@ -42,8 +48,9 @@ def recording(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 @require_POST
 def adopt(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Make a recording's minimum the measured level of its point."""
     try:
-        services.adopt_level(get_object_or_404(_LIGHT, pk=pk, state=Recording.State.DONE))
+        services.adopt_level(get_object_or_404(_RECORDINGS_WITHOUT_FILES, pk=pk, state=Recording.State.DONE))
     except ValidationError as error:
         messages.error(request, error.messages[0])
         return redirect("recording", pk)
@@ -51,7 +58,7 @@ def adopt(request: SignedInRequest, pk: int) -> HttpResponse:
     return redirect("areas")
 
 
-def _read(
+def _queue_and_show(
     request: SignedInRequest, point: ConnectionPoint, name: str, content: bytes, form: ReadingOptionsForm
 ) -> HttpResponse:
     queued = services.queue_recording(

@@ -1,3 +1,5 @@
+"""Writing grid data: reservations of approved installations, and levels from recordings."""
+
 from datetime import datetime
 from typing import Any
 
@@ -15,17 +17,22 @@ from engine.report.face import Contribution
 
 
 def lock_area(area_id: int) -> SupplyArea:
-    """Until the transaction ends, nobody else can use up the area's headroom or change its network."""
+    """Lock the area until the transaction ends, and return it as it is stored now.
+
+    Meanwhile nobody else can use up its headroom or change its network.
+    """
     return SupplyArea.objects.select_for_update(no_key=True).get(pk=area_id)
 
 
 def reserve(point: ConnectionPoint, contribution: Contribution, equipment: list[Any]) -> Reservation:
+    """Store what an approved installation adds to its area, so that it counts toward the next one."""
     return Reservation.objects.create(
         point=point, nominal_kv=point.nominal_kv, equipment=equipment, **contribution.model_dump()
     )
 
 
 def release(reservation_ids: list[int]) -> None:
+    """Mark reservations as released, so that they count no longer."""
     Reservation.objects.filter(pk__in=reservation_ids).update(is_released=True)
 
 
@@ -38,6 +45,7 @@ def queue_recording(
     user: User,
     now: datetime,
 ) -> Recording:
+    """Store a recorder's file, and queue it to be read with these options."""
     recording = Recording(
         point=point, file_name=file_name, content=content, options=options, uploaded_by=user
     )
@@ -45,7 +53,10 @@ def queue_recording(
 
 
 def evaluate_recording(recording: Recording) -> dict[str, Any]:
-    """The fields that the job stores. A file that is refused fails it with the reader's question."""
+    """Read a recording, and return the fields that its job stores.
+
+    Raises `JobError` with the reader's question if the file is refused.
+    """
     try:
         measured = measure(recording)
     except CaseError as error:

@@ -1,3 +1,5 @@
+"""The worker's task that reads a recording."""
+
 from celery import shared_task
 
 from apps.grid.models import Recording
@@ -7,4 +9,5 @@ from apps.jobs.services import run
 
 @shared_task(name=Recording.task_name)
 def read_recording(*, job_id: int) -> None:
+    """Read an uploaded recording, and store the level that it shows."""
     run(Recording, job_id, evaluate_recording)

@@ -1,3 +1,5 @@
+"""The addresses of supply areas, connection points and recordings."""
+
 from django.urls import path
 
 from apps.grid import recording_views, views

@@ -1,3 +1,5 @@
+"""The pages on which the operator keeps supply areas and connection points."""
+
 from functools import partial
 
 from django.http import HttpResponse
@@ -14,11 +16,13 @@ from apps.grid.selectors import areas_with_totals
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 def areas(request: SignedInRequest) -> HttpResponse:
+    """List the areas with their points and the generation that is approved in each."""
     return render(request, "grid/areas.html", {"areas": areas_with_totals()})
 
 
 @allow(Role.ADMINISTRATOR)
 def edit_area(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
+    """Edit a supply area, or add one if there is no `pk`."""
     area = None if pk is None else get_object_or_404(SupplyArea, pk=pk)
     title = area.name if area else _("New supply area")
     return edit_page(request, SupplyAreaForm, area, title=title, back="areas", template="grid/area.html")
@@ -26,6 +30,7 @@ def edit_area(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 def edit_point(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
+    """Edit a connection point, or add one if there is no `pk`."""
     point = None if pk is None else get_object_or_404(ConnectionPoint, pk=pk)
     form = partial(ConnectionPointForm, initial={} if point else {"area": request.GET.get("area")})
     title = point.name if point else _("New connection point")

@@ -15,8 +15,15 @@ from apps.core.language import number, say
 from apps.installations.ratings import ratings
 from engine.case.face import ELEMENT_TYPES
 
-_LEFT, _INDENT, _LABEL_WIDTH, _LABEL_CHARACTERS = 16, 66, 270, 38
-_FIRST_ROW, _ROW, _TEXT_LINE = 66, 50, 15
+# Lengths are in the units of the SVG.
+_LEFT = 16  # where the first busbar runs
+_INDENT = 66  # from one busbar to the next, which is the length of a symbol
+_LABEL_WIDTH = 270
+_FIRST_ROW = 66  # below the symbol of the public grid
+_ROW = 50  # the height of a row with up to two lines of text
+_TEXT_LINE = 15
+_LABEL_CHARACTERS = 38
+_UNBROKEN_CHARACTERS = 25  # a shorter rating stays on one line
 
 # Each symbol runs from the busbar at x = 0 to the right.
 _CIRCLE = "a11 11 0 1 0 22 0a11 11 0 1 0 -22 0"
@@ -41,41 +48,41 @@ _SYMBOLS = {
 
 
 @dataclass
-class _Row:
+class _PlacedElement:
+    """An element with its row in the diagram and the lines of its label."""
+
     element: Mapping[str, Any]
     depth: int
     top: float
     heading: list[str]
     details: list[str]
-    children: list["_Row"] = field(default_factory=list)
+    children: list["_PlacedElement"] = field(default_factory=list)
 
     @property
     def y(self) -> float:
+        """The height of its symbol."""
         return self.top + _ROW / 2
 
     @property
     def bottom(self) -> float:
+        """Where the next row begins. A long label makes a row higher."""
         return self.top + _ROW + _TEXT_LINE * max(0, len(self.heading) + len(self.details) - 2)
 
 
 def diagram(equipment: Sequence[Mapping[str, Any]], nominal_kv: float | None) -> SafeString:
+    """The whole diagram as one SVG."""
     return diagram_pages(equipment, nominal_kv, float("inf"))[0]
 
 
 def diagram_pages(
     equipment: Sequence[Mapping[str, Any]], nominal_kv: float | None, page_height: float
 ) -> list[SafeString]:
-    """Cut between rows into pieces of at most that height."""
-    rows: list[_Row] = []
+    """The diagram as one SVG for each page. It is cut between rows, so that none exceeds `page_height`."""
+    rows: list[_PlacedElement] = []
     top_rows = _lay_out(equipment, 0, rows, Counter())
     width = _LEFT + _INDENT * (1 + max((row.depth for row in rows), default=0)) + _LABEL_WIDTH
-    cuts = [0.0]
-    for row in rows:
-        if row.bottom - cuts[-1] > page_height:
-            cuts.append(row.top)
-    cuts.append(rows[-1].bottom if rows else _FIRST_ROW + 20)
     pages = []
-    for top, bottom in pairwise(cuts):
+    for top, bottom in pairwise(_page_edges(rows, page_height)):
         page = svg.canvas(width, bottom - top, _("Single-line diagram"), top)
         if top == 0:
             _draw_grid(page, nominal_kv)
@@ -89,18 +96,33 @@ def diagram_pages(
     return pages
 
 
+def _page_edges(rows: list[_PlacedElement], page_height: float) -> list[float]:
+    """The height at which each page begins, and that at which the last one ends."""
+    edges = [0.0]
+    for row in rows:
+        if row.bottom - edges[-1] > page_height:
+            edges.append(row.top)
+    edges.append(rows[-1].bottom if rows else _FIRST_ROW + 20)
+    return edges
+
+
 def _lay_out(
-    equipment: Sequence[Mapping[str, Any]], depth: int, rows: list[_Row], seen: Counter[str]
-) -> list[_Row]:
+    equipment: Sequence[Mapping[str, Any]], depth: int, rows: list[_PlacedElement], seen: Counter[str]
+) -> list[_PlacedElement]:
+    """Append the elements and all below them to `rows`, and return the rows of these elements alone.
+
+    `seen` counts the elements by their letter, which gives the designators T1, T2 and so on.
+    """
     placed = []
     for element in equipment:
         model = ELEMENT_TYPES[element["type"]]
         seen[model.letter] += 1
         heading = f"{model.letter}{seen[model.letter]} {element.get('name') or say(model.label)}"
         details = ", ".join(
-            rating.replace(" ", "\xa0") if len(rating) < 25 else rating for rating in ratings(element)
+            rating.replace(" ", "\xa0") if len(rating) < _UNBROKEN_CHARACTERS else rating
+            for rating in ratings(element)
         )
-        row = _Row(
+        row = _PlacedElement(
             element,
             depth,
             rows[-1].bottom if rows else _FIRST_ROW,
@@ -114,6 +136,7 @@ def _lay_out(
 
 
 def _draw_grid(page: svg.Node, nominal_kv: float | None) -> None:
+    """Draw the public grid and the connection point, above the first row."""
     hatching = "M4 4h24v20h-24zM4 4l24 20M28 4L4 24M16 4l12 10l-12 10L4 14z"
     svg.path(page, f"{hatching}M{_LEFT} 24V{_FIRST_ROW}", width=1.2)
     svg.add(page, "circle", cx=_LEFT, cy=44, r=4.5, fill="#fff", stroke=svg.INK, stroke_width=1.5)
@@ -122,27 +145,40 @@ def _draw_grid(page: svg.Node, nominal_kv: float | None) -> None:
     svg.text(page, 38, 48, _("Connection point") + voltage, 13, font_weight="bold")
 
 
-def _draw_busbar(page: svg.Node, x: float, start: float, rows: list[_Row], top: float, bottom: float) -> None:
+def _draw_busbar(
+    page: svg.Node, x: float, start: float, rows: list[_PlacedElement], top: float, bottom: float
+) -> None:
+    """Draw a busbar from `start` to the last of its rows, as far as it lies between `top` and `bottom`."""
     end = min(rows[-1].y + 8 if rows else start + 16, bottom)
     if end > max(start, top):
         svg.path(page, f"M{x} {max(start - 0.75, top):g}V{end:g}", svg.ACCENT, 4)
 
 
-def _draw_row(page: svg.Node, row: _Row) -> None:
-    element, x = row.element, _LEFT + _INDENT * row.depth
-    kind = element["type"]
-    if kind.endswith("_bank"):
-        reactors = element.get("detuning_pct") or element.get("tuned_hz") or element.get("reactors_mh")
-        kind = "detuned_bank" if reactors else "capacitor_bank"
-    svg.path(page, _SYMBOLS[kind], transform=f"translate({x} {row.y:g})", stroke_linejoin="round")
+def _draw_row(page: svg.Node, row: _PlacedElement) -> None:
+    """Draw an element's symbol at its busbar, and its label beside it."""
+    x = _LEFT + _INDENT * row.depth
+    symbol = _symbol_of(row.element)
+    svg.path(page, symbol, transform=f"translate({x} {row.y:g})", stroke_linejoin="round")
     svg.add(page, "circle", cx=x, cy=row.y, r=3.5, fill=svg.INK)
-    if _SYMBOLS[kind] == _MACHINE:
-        svg.text(page, x + 37, row.y + 4.5, ELEMENT_TYPES[kind].letter, 13, text_anchor="middle")
-    baseline = row.y - 3 if row.details else row.y + 4
+    if symbol == _MACHINE:
+        letter = ELEMENT_TYPES[row.element["type"]].letter
+        svg.text(page, x + 37, row.y + 4.5, letter, 13, text_anchor="middle")
+    _draw_label(page, row, x + _INDENT + 12)
+
+
+def _symbol_of(element: Mapping[str, Any]) -> str:
+    """The element's SVG path. That of a bank shows whether it has reactors."""
+    if element["type"].endswith("_bank"):
+        has_reactors = element.get("detuning_pct") or element.get("tuned_hz") or element.get("reactors_mh")
+        return _SYMBOLS["detuned_bank" if has_reactors else "capacitor_bank"]
+    return _SYMBOLS[element["type"]]
+
+
+def _draw_label(page: svg.Node, row: _PlacedElement, x: float) -> None:
+    first_baseline = row.y - 3 if row.details else row.y + 4
     for index, line in enumerate(row.heading + row.details):
-        size, weight, colour = (
-            (13, "bold", svg.INK) if index < len(row.heading) else (12, "normal", svg.MUTED)
-        )
-        svg.text(
-            page, x + _INDENT + 12, baseline + _TEXT_LINE * index, line, size, font_weight=weight, fill=colour
-        )
+        y = first_baseline + _TEXT_LINE * index
+        if index < len(row.heading):
+            svg.text(page, x, y, line, 13, font_weight="bold", fill=svg.INK)
+        else:
+            svg.text(page, x, y, line, 12, font_weight="normal", fill=svg.MUTED)

@@ -1,3 +1,5 @@
+"""The form for a site's address, and the layout of the form that describes its equipment."""
+
 from django.utils.translation import gettext_lazy as _
 
 from apps.case_forms.documents import Entries, Fields, Layout
@@ -20,6 +22,8 @@ DESCRIPTION = Layout(
 
 
 class SiteForm(ModelForm):
+    """A site's name and address."""
+
     class Meta:
         model = Installation
         fields = ["name", "street", "postcode", "city"]

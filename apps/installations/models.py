@@ -1,3 +1,5 @@
+"""The record of a site."""
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _

@@ -8,12 +8,15 @@ from django.utils.translation import gettext_lazy as _
 
 @dataclass(frozen=True)
 class TypicalPlant:
+    """An example that an installer can choose to fill the form."""
+
     title: object
     summary: object
     description: dict[str, Any]
 
 
 def _station(kva: float, uk_pct: float, *equipment: dict[str, Any]) -> dict[str, Any]:
+    """A transformer to low voltage, with this equipment behind it."""
     rating = {"rated_kva": kva, "uk_pct": uk_pct, "secondary_kv": 0.4}
     return {"type": "transformer", **rating, "equipment": list(equipment)}
 

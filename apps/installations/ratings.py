@@ -12,6 +12,7 @@ from apps.case_forms.vocabulary import Vocabulary
 from apps.core.language import Language, language, number, say
 from engine.case.face import ELEMENT_TYPES, unit_of
 
+# What stands before the value of a field, where its unit alone would not tell what it is.
 _SYMBOLS = {
     "uk_pct": "uk",
     "cos_phi": "cos φ",
@@ -37,17 +38,20 @@ _SYMBOLS = {
 
 
 def ratings(element: Mapping[str, Any]) -> list[str]:
-    """Values that are still missing are left out."""
+    """An element's values as short texts, such as “630 kVA” and “uk 6 %”. Missing ones are left out."""
     model = ELEMENT_TYPES[element["type"]]
     if element["type"] == "measured_impedance" and (frequencies := element.get("frequency_hz")):
         return [f"{number(frequencies[0])} … {number(frequencies[-1])} Hz"]
-    return [
-        _within_a_line(say(model.model_fields[name].title or ""))
-        if value is True
-        else f"{_SYMBOLS.get(name, '')} {written(name, value)}".strip()
-        for name in labelled_fields(model)
-        if name != "name" and (value := element.get(name)) is not None and value is not False
-    ]
+    texts = []
+    for name in labelled_fields(model):
+        value = element.get(name)
+        if name == "name" or value is None or value is False:
+            continue
+        if value is True:
+            texts.append(_within_a_line(say(model.model_fields[name].title or "")))
+        else:
+            texts.append(f"{_SYMBOLS.get(name, '')} {written(name, value)}".strip())
+    return texts
 
 
 def written(name: str, value: Any, vocabulary: Vocabulary = PLANT_VOCABULARY) -> str:
@@ -58,19 +62,25 @@ def written(name: str, value: Any, vocabulary: Vocabulary = PLANT_VOCABULARY) ->
         label = value if name == "name" else str(vocabulary.choice_labels[value])
         return label if name in ("name", "phases") else _within_a_line(label)
     if name in ("steps_kvar", "steps_uf"):
-        runs = [(len(list(run)), number(size)) for size, run in groupby(value)]
-        text = " + ".join(f"{count} × {size}" if count > 1 else size for count, size in runs)
+        text = _steps_in_runs(value)
     else:
         text = " / ".join(map(number, value if isinstance(value, list) else [value]))
     return f"{text} {unit_of(name)}".strip()
 
 
+def _steps_in_runs(sizes: list[float]) -> str:
+    """A bank's steps with equal neighbours counted, such as “20 + 3 × 40”."""
+    runs = [(len(list(run)), number(size)) for size, run in groupby(sizes)]
+    return " + ".join(f"{count} × {size}" if count > 1 else size for count, size in runs)
+
+
 def _within_a_line(label: str) -> str:
-    """A German label keeps its capital, since most of them begin with a noun."""
+    """The label with a small first letter. A German one keeps its capital, since most begin with a noun."""
     return label if language() == Language.GERMAN else label[:1].lower() + label[1:]
 
 
 def emissions(description: Mapping[str, Any]) -> list[str]:
+    """A text for each emission of an installation. There is none if the installer has not stated any."""
     if description.get("emissions") == []:
         return [_("none, as the installer declares")]
     return [

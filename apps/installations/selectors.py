@@ -1,3 +1,5 @@
+"""Which sites a user may see."""
+
 from django.db.models import QuerySet
 
 from apps.accounts.models import User
@@ -5,6 +7,7 @@ from apps.installations.models import Installation
 
 
 def installations_for(user: User) -> QuerySet[Installation]:
+    """All sites for an engineer. An installer gets those of their company's customers that are not hidden."""
     sites = Installation.objects.select_related("customer")
     if user.is_engineer:
         return sites

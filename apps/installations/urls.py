@@ -1,3 +1,5 @@
+"""The address that draws the single-line diagram."""
+
 from django.urls import path
 
 from apps.installations import views

@@ -14,7 +14,9 @@ from apps.installations.forms import DESCRIPTION
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_POST
 def draw(request: SignedInRequest) -> HttpResponse:
+    """Answer a posted form with the SVG of its equipment, however incomplete that still is."""
     chosen = request.POST.get("point", "")
-    point = open_points().filter(pk=chosen).first() if chosen.isascii() and chosen.isdecimal() else None
+    is_an_id = chosen.isascii() and chosen.isdecimal()
+    point = open_points().filter(pk=chosen).first() if is_an_id else None
     equipment = DocumentForm(DESCRIPTION, request.POST).trees["equipment"].document()
     return HttpResponse(diagram(equipment, point.nominal_kv if point else None))

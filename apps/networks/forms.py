@@ -1,3 +1,5 @@
+"""The forms for uploading a network, for how it is run, and for putting a point at a bus."""
+
 import re
 from typing import Any
 
@@ -14,9 +16,13 @@ from engine import CaseError
 from engine.case.face import Span
 
 _MOST_STATES = 20
+_MOST_LABELS = 200  # in one field
+_LONGEST_LABEL = 100
 
 
 class NetworkFileForm(Form):
+    """The file of a new version."""
+
     file = FileField(
         label=_("Network file"),
         help_text=_("A pandapower export, or XLSX or CSV as in the template. Up to 50 MB."),
@@ -24,6 +30,8 @@ class NetworkFileForm(Form):
 
 
 class LabelsField(forms.CharField):
+    """A list of a network's lines and switches, typed as “line 12, switch 7”."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(required=False, max_length=3000, **options)
 
@@ -31,16 +39,23 @@ class LabelsField(forms.CharField):
         return ", ".join(value) if isinstance(value, list) else value
 
     def clean(self, value: Any) -> list[str]:
-        parts = (
-            part.strip().partition(" ") for part in re.split("[,;]", super().clean(value)) if part.strip()
-        )
-        labels = [f"{kind.lower()} {name.strip()}".strip() for kind, _space, name in parts]
-        if len(labels) > 200 or any(len(label) > 100 or not label.isprintable() for label in labels):
+        typed = re.split("[,;]", super().clean(value))
+        labels = [_tidy_label(each) for each in typed if each.strip()]
+        is_unusable = any(len(label) > _LONGEST_LABEL or not label.isprintable() for label in labels)
+        if len(labels) > _MOST_LABELS or is_unusable:
             raise ValidationError(_("This is too long."))
         return labels
 
 
+def _tidy_label(typed: str) -> str:
+    """The label as the engine spells it: “ Line  A1” gives “line A1”."""
+    kind, _space, name = typed.strip().partition(" ")
+    return f"{kind.lower()} {name.strip()}".strip()
+
+
 class StateForm(Form):
+    """An abnormal switching state, by what differs from the normal one."""
+
     name = forms.CharField(label=_("Name"), max_length=200)
     open = LabelsField(label=_("Switched off"), widget=forms.TextInput({"placeholder": "line 12, switch 7"}))
     close = LabelsField(label=_("Switched on"))
@@ -58,6 +73,8 @@ _States = forms.formset_factory(
 
 
 class OperationForm(Form):
+    """How a network is run: its transmitter, its light load and its abnormal switching states."""
+
     transmitter_bus = forms.CharField(
         label=_("Transmitter's bus"), help_text=_("Its id in the file."), max_length=80
     )
@@ -78,19 +95,23 @@ class OperationForm(Form):
         self.states = _States(data, initial=(area.network or {}).get("states"), prefix="state")
 
     def is_valid(self) -> bool:
+        """Check the form and its states. Both are always checked, so that all faults show at once."""
         return all([super().is_valid(), self.states.is_valid()])
 
     @property
     def _named_states(self) -> list[StateForm]:
+        """The forms of the states that were filled in and not deleted."""
         return [each for each in self.states if each.cleaned_data and not each.cleaned_data.get("DELETE")]
 
     def settings(self) -> dict[str, Any]:
+        """What was typed, as `use_version` takes it."""
         states = [
             {name: each.cleaned_data[name] for name in StateForm.base_fields} for each in self._named_states
         ]
         return {**self.cleaned_data, "states": states}
 
     def add_faults(self, error: CaseError) -> None:
+        """Show each of the engine's faults at its field. Their paths begin with `grid.network`."""
         for fault in error.faults:
             match fault.path[2:]:
                 case ("states", int(number)):
@@ -102,6 +123,8 @@ class OperationForm(Form):
 
 
 class PointAtBusForm(Form):
+    """Which connection point is to be at a bus: one that the area has, or a new one."""
+
     point = forms.ModelChoiceField(
         ConnectionPoint.objects.none(), label=_("An existing connection point"), required=False
     )

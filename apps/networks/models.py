@@ -1,3 +1,5 @@
+"""The versions of an area's network, and the surveys of its levels."""
+
 from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
@@ -41,7 +43,7 @@ class NetworkVersion(Job):
 
     @cached_property
     def network(self) -> Network:
-        """As today's readers give it. If they refuse the file, it is the earlier model, with a doubt."""
+        """The network as today's readers give it. If they refuse the file, the earlier model with a doubt."""
         self.renew_reading()
         network = Network.from_document(self.model or {})
         return replace(network, doubts=[*network.doubts, REFUSED_LATER]) if self.faults else network
@@ -67,7 +69,7 @@ class NetworkVersion(Job):
         return {"reading": READING, "faults": [], "model": network.to_document(), "report": network.report()}
 
     def renew_reading(self) -> None:
-        """Reads the file again, once, if earlier readers made the model.
+        """Read the file again and store the result, if earlier readers made the model.
 
         This happens on first use and not in a migration, so it holds however the row came here.
         """
@@ -94,7 +96,10 @@ class Survey(Job):
 
     @classmethod
     def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
-        """An outdated survey is like a failed one: it has no levels, and its `error` says why."""
+        """Load a row, and give it an error if it is outdated.
+
+        An outdated survey is like a failed one: it has no levels, and its `error` says why.
+        """
         survey = super().from_db(db, field_names, values)
         if not survey.get_deferred_fields() and survey.is_outdated:
             survey.error = _("The network's file is read differently since these levels were calculated.")
@@ -107,10 +112,10 @@ class Survey(Job):
 
     @property
     def found(self) -> NetworkSurvey | None:
-        """None while there are no levels that still hold."""
+        """The calculated levels, or None while there are none that still hold."""
         return None if self.is_outdated else self.stored
 
     @cached_property
     def stored(self) -> NetworkSurvey | None:
-        """Outdated or not. The places of its buses hold either way."""
+        """The calculated levels, even if they are outdated. The places of the buses hold either way."""
         return NetworkSurvey.model_validate(self.result) if self.result else None

@@ -1,3 +1,5 @@
+"""Finding the network of a case, and what the levels in an area's network depend on."""
+
 from collections.abc import Mapping
 from typing import Any
 
@@ -6,20 +8,23 @@ from apps.grid.selectors import operation_of, transmitter_of
 from apps.networks.models import NetworkVersion
 from engine import Network
 
+# Without the file and the model, which can be many megabytes each.
 VERSIONS = NetworkVersion.objects.defer("content", "model").select_related("area", "uploaded_by")
 
 
 def network_of(operation: Mapping[str, Any]) -> Network:
+    """The network of the version that this operation names."""
     return NetworkVersion.objects.defer("content").get(pk=operation["version"]).network
 
 
 def network_for(case: Mapping[str, Any]) -> Network | None:
+    """The network in which a case is assessed, or None if it has none."""
     operation = case.get("grid", {}).get("network")
     return network_of(operation) if operation else None
 
 
 def basis_of(area: SupplyArea) -> dict[str, Any]:
-    """All that the levels in its network depend on."""
+    """All that the levels in an area's network depend on. A survey with another basis is stale."""
     overrides = {each["limit"]: each["value"] for each in area.grid.get("limit_overrides", ())}
     return {
         "rulebook": area.rulebook,
@@ -33,14 +38,15 @@ def basis_of(area: SupplyArea) -> dict[str, Any]:
 
 
 def _transmitter_load(area: SupplyArea) -> dict[str, float]:
-    """Its current and its maximum, which the attached points state. The most heavily loaded entry counts."""
-    stated = (
-        transmitter_of(area.grid, grid)
-        for grid in area.points.exclude(bus="").order_by("pk").values_list("grid", flat=True)
-    )
+    """The transmitter's current and maximum, or {} if neither the area nor an attached point states both.
+
+    Where several state them, the most heavily loaded entry counts.
+    """
+    attached_grids = area.points.exclude(bus="").order_by("pk").values_list("grid", flat=True)
+    of_points = [transmitter_of(area.grid, grid) for grid in attached_grids]
     loads = [
         {"current_a": each["current_a"], "max_current_a": each["max_current_a"]}
-        for each in (area.grid.get("transmitter", {}), *stated)
+        for each in (area.grid.get("transmitter", {}), *of_points)
         if "current_a" in each and "max_current_a" in each
     ]
     return max(loads, key=lambda each: each["current_a"] / each["max_current_a"], default={})

@@ -1,3 +1,5 @@
+"""Importing a network, putting it to use, and attaching connection points to its buses."""
+
 from datetime import datetime
 from typing import Any
 
@@ -19,11 +21,14 @@ from engine.case.face import FieldError, Operation
 from engine.propagation.face import OperatedNetwork
 from engine.wording import Phrase
 
+_VOLTAGE_TOLERANCE = 1e-3  # the share by which a point's nominal voltage may differ from that of its bus
+
 
 @transaction.atomic
 def queue_version(
     area: SupplyArea, *, file_name: str, content: bytes, user: User, now: datetime
 ) -> NetworkVersion:
+    """Store a file as the next version of the area's network, and queue it to be read."""
     last = lock_area(area.pk).network_versions.aggregate(last=Max("number"))["last"] or 0
     version = NetworkVersion(
         area=area, number=last + 1, file_name=file_name, content=content, uploaded_by=user
@@ -32,7 +37,11 @@ def queue_version(
 
 
 def read_version(version: NetworkVersion) -> dict[str, Any]:
-    """The job fails if the file is refused. Its faults are kept, to be shown in each reader's language."""
+    """Read a version's file, and return the fields that its job stores.
+
+    Raises `JobError` if the file is refused. Its faults are stored first, to be shown in each user's
+    language.
+    """
     fields = version.read_content()
     if fields["faults"]:
         NetworkVersion.objects.filter(pk=version.pk).update(**fields)
@@ -42,12 +51,15 @@ def read_version(version: NetworkVersion) -> dict[str, Any]:
 
 @transaction.atomic
 def use_version(version: NetworkVersion, settings: dict[str, Any], *, now: datetime) -> None:
-    """Raises `CaseError` if the settings do not fit the network, or `ValidationError` if a point does not."""
+    """Make this version the area's network, run with these settings, and queue a survey of its levels.
+
+    Raises `CaseError` if the settings do not fit the network, or `ValidationError` if a point does not.
+    """
     area = lock_area(version.area_id)
     area.network = {**settings, "version": str(version.pk)}
     for point in area.points.exclude(bus=""):
         _check_bus(version.network, point.bus, point)
-    # Building it refuses a bus or a switch that the network lacks. The motors' factor plays no part in that.
+    # Building it refuses a bus or a switch that the network lacks. The motors' factor is of no account here.
     OperatedNetwork(version.network, Operation.model_validate(operation_of(area)), motor_reactance_factor=1)
     area.save(update_fields=["network"])
     queue_survey(area, now=now)
@@ -55,7 +67,10 @@ def use_version(version: NetworkVersion, settings: dict[str, Any], *, now: datet
 
 @transaction.atomic
 def attach_point(point: ConnectionPoint, bus: str) -> None:
-    """An empty bus detaches the point, whose typed feed then holds again."""
+    """Put a point at a bus of its area's network, which then takes the place of its typed feed.
+
+    A new point is stored with this. Raises `ValidationError` if the point does not fit the bus.
+    """
     area = lock_area(point.area_id)
     if bus:
         _check_bus(network_of(area.network or {}), bus, point)
@@ -63,12 +78,18 @@ def attach_point(point: ConnectionPoint, bus: str) -> None:
     point.save(update_fields=["bus"] if point.pk else None)
 
 
+def detach_point(point: ConnectionPoint) -> None:
+    """Take a point off its bus, so that its typed feed holds again."""
+    attach_point(point, bus="")
+
+
 def _check_bus(network: Network, bus: str, point: ConnectionPoint) -> None:
+    """Raise `ValidationError` unless the network has this bus and the point can be attached to it."""
     try:
         kv = network.buses.kv[network.bus(bus)]
     except FieldError as error:
         raise ValidationError(f"{point}: {say(error.wording)}") from None
-    if abs(kv / point.nominal_kv - 1) > 1e-3:
+    if abs(kv / point.nominal_kv - 1) > _VOLTAGE_TOLERANCE:
         raise ValidationError(_("%(point)s does not have the voltage of its bus.") % {"point": point})
     if "shared_mv_load_kw" in point.grid:
         raise ValidationError(
@@ -77,5 +98,7 @@ def _check_bus(network: Network, bus: str, point: ConnectionPoint) -> None:
 
 
 def queue_survey(area: SupplyArea, *, now: datetime) -> Survey:
+    """Queue a calculation of the levels in the area's network, from its data as they are now."""
     basis = basis_of(area)
-    return jobs.enqueue(Survey(area=area, version_id=basis["operation"]["version"], basis=basis), now=now)
+    survey = Survey(area=area, version_id=basis["operation"]["version"], basis=basis)
+    return jobs.enqueue(survey, now=now)

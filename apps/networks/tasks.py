@@ -1,3 +1,5 @@
+"""The worker's task that reads a network file."""
+
 from celery import shared_task
 
 from apps.jobs.services import run
@@ -7,4 +9,5 @@ from apps.networks.services import read_version
 
 @shared_task(name=NetworkVersion.task_name)
 def read(*, job_id: int) -> None:
+    """Read an uploaded file, and store the network in it or its faults."""
     run(NetworkVersion, job_id, read_version)

@@ -1,3 +1,5 @@
+"""The addresses for importing a network. The pages of its levels belong to the study of ripple control."""
+
 from django.urls import path
 
 from apps.networks import views

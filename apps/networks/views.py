@@ -16,9 +16,12 @@ from apps.networks.forms import NetworkFileForm, OperationForm
 from apps.networks.selectors import VERSIONS
 from engine import CaseError
 
+_LISTED_VERSIONS = 50
+
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 def versions(request: SignedInRequest, pk: int) -> HttpResponse:
+    """List the versions of an area's network. Posting uploads another."""
     area = get_object_or_404(SupplyArea, pk=pk)
     form = NetworkFileForm(request.POST, request.FILES) if request.method == "POST" else NetworkFileForm()
     if form.is_valid():
@@ -27,12 +30,14 @@ def versions(request: SignedInRequest, pk: int) -> HttpResponse:
             area, file_name=file.name, content=file.read(), user=request.user, now=timezone.now()
         )
         return redirect("network-version", queued.pk)
-    context = {"area": area, "form": form, "versions": VERSIONS.filter(area=area).order_by("-number")[:50]}
+    latest = VERSIONS.filter(area=area).order_by("-number")[:_LISTED_VERSIONS]
+    context = {"area": area, "form": form, "versions": latest}
     return render(request, "networks/versions.html", context)
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 def version(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Show what was read from a file. Posting puts this version to use, if a network was read from it."""
     found = get_object_or_404(VERSIONS, pk=pk)
     form = OperationForm(request.POST if request.method == "POST" and found.report else None, found.area)
     if form.is_valid():
@@ -51,12 +56,14 @@ def version(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 @require_GET
 def template(request: SignedInRequest) -> FileResponse:
+    """Download the workbook that shows how to type a network."""
     return FileResponse(workbooks.template(), as_attachment=True, filename="network.xlsx")
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 @require_POST
 def detach(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Take a connection point off its bus."""
     point = get_object_or_404(ConnectionPoint, pk=pk)
-    services.attach_point(point, "")
+    services.detach_point(point)
     return redirect("network", point.area_id)

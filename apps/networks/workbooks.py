@@ -19,4 +19,5 @@ _EXAMPLE: dict[str, Rows] = {
 
 
 def template() -> BytesIO:
+    """An XLSX file with the reader's sheets and columns, filled with a small network."""
     return xlsx_file((name, [columns, *_EXAMPLE[name]]) for name, columns in COLUMNS.items())

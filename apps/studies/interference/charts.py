@@ -1,6 +1,7 @@
 """The Plotly figures of a study of induced voltages."""
 
 from collections.abc import Iterator
+from typing import assert_never
 
 from django.utils.translation import gettext as _
 
@@ -12,6 +13,7 @@ from engine.interference.face import Along, FaultProfile, Plan, SourceCurves
 
 
 def charts_of(curves: SourceCurves) -> Iterator[Chart]:
+    """The charts of one source, as far as its report has curves for them."""
     if curves.plan:
         yield _plan(curves.plan, curves.designator)
     if curves.along:
@@ -21,26 +23,31 @@ def charts_of(curves: SourceCurves) -> Iterator[Chart]:
 
 
 def _line(pieces: list[list[list[float]]], name: str, colour: str, width: float) -> PlotlyDict:
-    x, y = ([value for piece in pieces for value in (*(point[n] for point in piece), None)] for n in (0, 1))
-    return scatter(
-        x=x, y=y, name=name, mode="lines", line={"color": colour, "width": width}, hoverinfo="name"
-    )
+    """One trace for several pieces of a line. Plotly leaves a gap at each None."""
+    x: list[float | None] = []
+    y: list[float | None] = []
+    for piece in pieces:
+        x += [*(point[0] for point in piece), None]
+        y += [*(point[1] for point in piece), None]
+    line = {"color": colour, "width": width}
+    return scatter(x=x, y=y, name=name, mode="lines", line=line, hoverinfo="name")
 
 
 def _marks(points: list[list[float]], name: str, symbol: str, colour: str) -> PlotlyDict:
-    x, y = ([point[n] for point in points] for n in (0, 1))
-    return scatter(
-        x=x, y=y, name=name, mode="markers", marker={"symbol": symbol, "size": 13, "color": colour}
-    )
+    x = [point[0] for point in points]
+    y = [point[1] for point in points]
+    marker = {"symbol": symbol, "size": 13, "color": colour}
+    return scatter(x=x, y=y, name=name, mode="markers", marker=marker)
 
 
 def _plan(plan: Plan, designator: str) -> Chart:
-    data = [
-        _line([plan.source], designator, svg.INK, 1.5),
-        *(_line(s.pieces, s.name, s.colour, 5) for s in shades(plan)),
-    ]
-    data += [_marks(plan.crossings, _("Crossing"), "circle-open", svg.INK)] if plan.crossings else []
-    data += [_marks([plan.fault], _("Worst fault"), "diamond", svg.DANGER)] if plan.fault else []
+    """The source and the target from above, with their crossings and the worst fault."""
+    data = [_line([plan.source], designator, svg.INK, 1.5)]
+    data += [_line(shade.pieces, shade.name, shade.colour, 5) for shade in shades(plan)]
+    if plan.crossings:
+        data.append(_marks(plan.crossings, _("Crossing"), "circle-open", svg.INK))
+    if plan.fault:
+        data.append(_marks([plan.fault], _("Worst fault"), "diamond", svg.DANGER))
     west, east, south, north = map(float, window(plan))
     layout = {
         "height": 460,
@@ -60,7 +67,13 @@ def _along(along: Along) -> Chart:
         "xaxis": axis(_("km along the target")),
         "yaxis": axis(_("Induced voltage in V"), rangemode="tozero"),
     }
-    caption = _("In the worst fault.") if along.state == "fault" else _("In normal operation.")
+    match along.state:
+        case "fault":
+            caption = _("In the worst fault.")
+        case "normal":
+            caption = _("In normal operation.")
+        case _:
+            assert_never(along.state)
     return Chart(_("Voltage along the target"), caption, figure(data, layout))
 
 
@@ -73,15 +86,10 @@ def _profile(profile: FaultProfile) -> Chart:
     ]
     data.append(_marks([[profile.worst_km, profile.worst_v]], _("Worst fault"), "diamond", svg.DANGER))
     if profile.limit_v:
-        name, line = (
-            _("Limit %(limit)s V") % {"limit": number(profile.limit_v)},
-            {"color": svg.DANGER, "dash": "dash", "width": 1.5},
-        )
-        data.append(
-            scatter(
-                x=[profile.km[0], profile.km[-1]], y=[profile.limit_v] * 2, name=name, mode="lines", line=line
-            )
-        )
+        name = _("Limit %(limit)s V") % {"limit": number(profile.limit_v)}
+        line = {"color": svg.DANGER, "dash": "dash", "width": 1.5}
+        ends = [profile.km[0], profile.km[-1]]
+        data.append(scatter(x=ends, y=[profile.limit_v] * 2, name=name, mode="lines", line=line))
     layout = {
         "height": 340,
         "xaxis": axis(_("Place of the fault, in km along the source")),

@@ -20,11 +20,14 @@ from engine.case.face import DEGREES, FieldError, Span, length_km, system_of, to
 from engine.interference.face import FACTOR, Named, check_route
 from engine.wording import format_number, rounded
 
-_DISTANCE, _KM, _METRES = Span(0, 20_000), Span(-500, 500), Span(-500, 500)
+_DISTANCE = Span(0, 20_000)
+_KM = Span(-500, 500)
+_METRES = Span(-500, 500)
 _FACTORS = ("earth_wire", "sheath", "environment")
 
 
 def _section(row: Numbers) -> dict[str, Any]:
+    """The section in a row of two distances, a length and three factors. A negative length reverses it."""
     start, end, length, *factors = row
     reduction = {name: factor for name, factor in zip(_FACTORS, factors, strict=True) if factor is not None}
     section: dict[str, Any] = {
@@ -32,48 +35,63 @@ def _section(row: Numbers) -> dict[str, Any]:
         "end_distance_m": end,
         "length_km": abs(length or 0),
     }
-    return (
-        section
-        | ({"reversed": True} if (length or 0) < 0 else {})
-        | ({"reduction": reduction} if reduction else {})
-    )
+    if (length or 0) < 0:
+        section["reversed"] = True
+    if reduction:
+        section["reduction"] = reduction
+    return section
 
 
 def _section_row(section: Mapping[str, Any]) -> Numbers:
+    """The row that `_section` reads as this section."""
     length = section["length_km"] * (-1 if section.get("reversed") else 1)
     factors = [(section.get("reduction") or {}).get(name) for name in _FACTORS]
     return [section["start_distance_m"], section["end_distance_m"], length, *factors]
 
 
 def _of_table_3_1(cells: list[str]) -> list[str] | None:
-    """Its rows start with a label such as `1 - 2`, and hold results too, which are calculated anew."""
+    """The cells that describe a section, also in a row that was pasted from TE 1's table 3.1.
+
+    That table's rows start with a label such as `1 - 2`, and hold results too, which are calculated anew. Its
+    row of totals gives None.
+    """
     if not re.fullmatch(r"\d+ ?[-–] ?\d+", cells[0]):
         return cells
     is_total = len(cells) < 2 or not cells[1][:1].isdigit()
-    return None if is_total else cells[1:3] + cells[4:8] if len(cells) >= 8 else cells[1:]
+    if is_total:
+        return None
+    has_results = len(cells) >= 8
+    return cells[1:3] + cells[4:8] if has_results else cells[1:]
 
 
 _DIAGRAM = named_columns("0; 11.6\n22; 2.5", at_km=_KM, current_ka=Span(0, 200))
 TABLES = {
     "sections": TableFormat(
-        [_DISTANCE, _DISTANCE, _KM, *[FACTOR] * 3],
-        3,
-        _section,
-        _section_row,
-        "10; 40; 0.4\n40; 50; 1.0",
-        ("m", "m", "km", "", "", ""),
-        _of_table_3_1,
+        spans=[_DISTANCE, _DISTANCE, _KM, *[FACTOR] * 3],
+        required=3,
+        to_entry=_section,
+        to_row=_section_row,
+        example="10; 40; 0.4\n40; 50; 1.0",
+        units=("m", "m", "km", "", "", ""),
+        select=_of_table_3_1,
     ),
     "from_start": _DIAGRAM,
     "from_end": _DIAGRAM,
-    "phases_m": TableFormat([_METRES] * 2, 2, list, list, "7.75; 20\n14.25; 20\n11; 31", ("m", "m")),
+    "phases_m": TableFormat(
+        spans=[_METRES] * 2,
+        required=2,
+        to_entry=list,
+        to_row=list,
+        example="7.75; 20\n14.25; 20\n11; 31",
+        units=("m", "m"),
+    ),
     "earth_wires": TableFormat(
-        [_METRES, _METRES, Span(0, 50), Span(0, 500)],
-        4,
-        lambda row: {"position_m": row[:2], "r_ohm_per_km": row[2], "gmr_mm": row[3]},
-        lambda wire: [*wire["position_m"], wire["r_ohm_per_km"], wire["gmr_mm"]],
-        "0; 45; 0.12; 8.5",
-        ("m", "m", "Ω/km", "mm"),
+        spans=[_METRES, _METRES, Span(0, 50), Span(0, 500)],
+        required=4,
+        to_entry=lambda row: {"position_m": row[:2], "r_ohm_per_km": row[2], "gmr_mm": row[3]},
+        to_row=lambda wire: [*wire["position_m"], wire["r_ohm_per_km"], wire["gmr_mm"]],
+        example="0; 45; 0.12; 8.5",
+        units=("m", "m", "Ω/km", "mm"),
     ),
     "sheath_curve": named_columns("0; 0.5\n200; 0.2", v_per_km=Span(0, 100_000), factor=FACTOR),
     "soil_measurements": named_columns(
@@ -97,9 +115,7 @@ class GuideWidget(forms.Widget):
         self.named = named
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
-        chosen, _separator, typed = str(value or "").rpartition("|") if "|" in str(value) else (value, "", "")
-        if chosen and chosen not in self.named.table:
-            chosen, typed = "", chosen
+        chosen, typed = self._choice_and_number(value)
         options = [
             (key, say(label) + (f" ({number(figure)})" if isinstance(figure, int | float) else ""))
             for key, (label, figure, *_rest) in self.named.table.items()
@@ -112,11 +128,23 @@ class GuideWidget(forms.Widget):
         }
         return super().get_context(name, value, attrs) | more
 
+    def _choice_and_number(self, value: Any) -> tuple[Any, Any]:
+        """What the list and the box show for a value."""
+        chosen, typed = value, ""
+        if "|" in str(value):
+            chosen, _separator, typed = str(value).rpartition("|")
+        if chosen and chosen not in self.named.table:
+            return "", chosen
+        return chosen, typed
+
     def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> str:
+        """The chosen name or the typed number. If both are given, they are joined by `|`."""
         return "|".join(filter(None, (str(data.get(key) or "").strip() for key in (name, f"{name}-number"))))
 
 
 class GuideField(NumberField):
+    """A number, or the name of a guide value in its place."""
+
     def __init__(self, named: Named, **options: Any) -> None:
         self.named = named
         super().__init__(span=named.span or FACTOR, widget=GuideWidget(named), **options)
@@ -143,12 +171,13 @@ def route_summary(degrees: Any) -> dict[str, Any]:
 
 
 def place(longitude: float, latitude: float) -> str:
+    """A place on the map in words, such as “48.2082° N, 16.3738° E”."""
     north, east = (format_number(round(abs(value), 4), language()) for value in (latitude, longitude))
     return f"{north}° {_('N') if latitude >= 0 else _('S')}, {east}° {_('E') if longitude >= 0 else _('W')}"
 
 
 class RouteWidget(forms.Widget):
-    """The chosen route travels with the form, in degrees. The file itself is never stored."""
+    """A route's summary and its upload. The route travels with the form, and the file is never stored."""
 
     template_name = "studies/interference/route.html"
 
@@ -161,6 +190,8 @@ class RouteWidget(forms.Widget):
 
 
 class RouteField(forms.Field):
+    """A route as a list of longitudes and latitudes. It is posted as JSON."""
+
     widget = RouteWidget
 
     def prepare_value(self, value: Any) -> Any:
@@ -171,6 +202,7 @@ class RouteField(forms.Field):
 
 
 def _degrees(text: str) -> list[list[float]]:
+    """The route in a posted text. Raises `ValidationError` unless it is one that lies on the map."""
     try:
         route = check_route(json.loads(text))
         to_degrees(np.array(route), system_of(DEGREES))

@@ -66,6 +66,7 @@ class Lines(Part):
         }
 
     def statement(self, path: Path) -> str:
+        """The sentence for a ticked box. That of a source names it by its designator."""
         match path:
             case ("sources", int(index), str(name)):
                 return _STATEMENTS[name] % {"source": f"S{index + 1}"}
@@ -74,6 +75,7 @@ class Lines(Part):
 
 
 def _in_degrees(line: Document, system: str) -> Document:
+    """The target or source with its route, if it has one, converted from this system to degrees."""
     if "route" not in line or system == DEGREES:
         return line
     degrees = to_degrees(np.array(line["route"]), system_of(system))

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
 from apps.case_forms.fields import labelled_fields
+from apps.case_forms.table_field import TableFormat
 from apps.core.language import number, say
 from apps.studies.interference.fields import TABLES, guide_values_of
 from apps.studies.interference.tables import Excerpt, excerpt
@@ -19,6 +20,8 @@ from engine.interference.face import Source, SourceCurves, Target, TargetReducti
 
 @dataclass(frozen=True)
 class SourceView:
+    """What the page and the letter show of one source: its inputs in words, and its results."""
+
     title: str
     facts: list[str]
     curves: SourceCurves
@@ -26,40 +29,40 @@ class SourceView:
 
 
 def source_views(case: Mapping[str, Any], report: Report, most_rows: int) -> list[SourceView]:
+    """A view of each source, whose table has at most this many sections."""
     return [
         SourceView(
-            f"{curves.designator} {source.get('name') or CHOICE_LABELS[source['type']]}",
-            [_line(Source, source), *_parts_of(source)],
-            curves,
-            excerpt(curves.table, most_rows),
+            title=f"{curves.designator} {source.get('name') or CHOICE_LABELS[source['type']]}",
+            facts=[_in_words(Source, source), *_entries_in_words(source)],
+            curves=curves,
+            table=excerpt(curves.table, most_rows),
         )
         for source, curves in zip(case["sources"], report.curves.sources, strict=True)
     ]
 
 
 def target_facts(case: Mapping[str, Any]) -> list[str]:
+    """A line each for the target, its screening, its stretches and the study's own settings, if given."""
     target = case["target"]
-    lines = [_line(Target, target), _line(TargetReduction, target.get("reduction") or {})]
-    return list(
-        filter(
-            None,
-            [
-                *lines,
-                *(_line(TargetStretch, each) for each in target.get("stretches", ())),
-                _line(InterferenceCase, case),
-            ],
-        )
-    )
+    lines = [
+        _in_words(Target, target),
+        _in_words(TargetReduction, target.get("reduction") or {}),
+        *(_in_words(TargetStretch, each) for each in target.get("stretches", ())),
+        _in_words(InterferenceCase, case),
+    ]
+    return [line for line in lines if line]
 
 
-def _parts_of(source: Mapping[str, Any]) -> Iterator[str]:
-    for kind in (KINDS[name] for name in KINDS["source"].children):
-        given = source.get(kind.slot)
-        for entry in ([given] if kind.single else given) if given else ():
-            yield f"{kind.label}. {_line(kind.model, entry)}"
+def _entries_in_words(source: Mapping[str, Any]) -> Iterator[str]:
+    """A line for each entry below a source, such as its fault or a clearance."""
+    for name in KINDS["source"].children:
+        kind = KINDS[name]
+        for entry in kind.entries_in(source):
+            yield f"{kind.label}. {_in_words(kind.model, entry)}"
 
 
-def _line(model: type[BaseModel], document: Mapping[str, Any]) -> str:
+def _in_words(model: type[BaseModel], document: Mapping[str, Any]) -> str:
+    """“Label: value.” for each field that is given, but for routes and sections, which are too long."""
     given = [
         name
         for name in labelled_fields(model)
@@ -72,23 +75,29 @@ def _line(model: type[BaseModel], document: Mapping[str, Any]) -> str:
 
 
 def _value(model: type[BaseModel], name: str, value: Any) -> str:
+    """A field's value in words, with its unit."""
     if isinstance(value, bool):
         return _("yes") if value else _("no")
     if name in TABLES:
-        rows = (zip(TABLES[name].to_row(row), TABLES[name].units, strict=True) for row in value)
-        return "; ".join(
-            ", ".join(f"{number(cell or 0)} {unit}".strip() for cell, unit in row) for row in rows
-        )
+        return "; ".join(_row_in_words(TABLES[name], entry) for entry in value)
     if isinstance(value, str):
-        named = guide_values_of(model, name)
-        return say(named.table[value][0]) if named else value if name == "name" else str(CHOICE_LABELS[value])
-    return f"{'; '.join(map(number, value if isinstance(value, list) else [value]))} {unit_of(name)}".strip()
+        if named := guide_values_of(model, name):
+            label, *_figures = named.table[value]
+            return say(label)
+        return value if name == "name" else str(CHOICE_LABELS[value])
+    numbers = value if isinstance(value, list) else [value]
+    return f"{'; '.join(map(number, numbers))} {unit_of(name)}".strip()
 
 
-def without_statements(part: Any) -> Any:
+def _row_in_words(table: TableFormat, entry: Any) -> str:
+    cells = zip(table.to_row(entry), table.units, strict=True)
+    return ", ".join(f"{number(cell or 0)} {unit}".strip() for cell, unit in cells)
+
+
+def without_statements(document: Any) -> Any:
     """A study without its ticked boxes, for a letter that prints only those on which the result rests."""
-    if isinstance(part, Mapping):
+    if isinstance(document, Mapping):
         return {
-            name: without_statements(value) for name, value in part.items() if not isinstance(value, bool)
+            name: without_statements(value) for name, value in document.items() if not isinstance(value, bool)
         }
-    return [without_statements(each) for each in part] if isinstance(part, list) else part
+    return [without_statements(each) for each in document] if isinstance(document, list) else document

@@ -11,6 +11,7 @@ from apps.core.language import number
 from apps.core.spreadsheets import Rows, xlsx_file
 from engine.interference.face import SectionTable, SourceCurves
 
+# The fields of a `SectionTable`, each with the decimals that are shown.
 _COLUMNS = (
     ("at_km", 2),
     ("start_m", 0),
@@ -29,15 +30,18 @@ _COLUMNS = (
 
 @dataclass(frozen=True)
 class Excerpt:
+    """The rows of a section table that fit a page, and its totals in V/kA, all as text."""
+
     headings: list[str]
     rows: list[tuple[list[str], bool]]  # with whether the section crosses the source
-    left_out: int
+    left_out: int  # how many sections are not shown
     left_out_v_per_ka: str
     total: str
     within: str
 
 
 def headings() -> list[str]:
+    """The headings of `_COLUMNS`, and of the running total after them."""
     return [
         _("At km"),
         "a₁ m",
@@ -57,35 +61,37 @@ def headings() -> list[str]:
 
 def excerpt(table: SectionTable, most_rows: int) -> Excerpt:
     """The sections that contribute most, in their order along the target."""
-    shown = np.sort(np.argsort(-np.abs(table.v_per_ka), kind="stable")[:most_rows]).tolist()
-    running = np.cumsum(table.v_per_ka)
-    rows = [
-        (
-            [
-                *(_fixed(getattr(table, name)[row], digits) for name, digits in _COLUMNS),
-                _fixed(running[row], 1),
-            ],
-            table.crosses[row],
-        )
-        for row in shown
-    ]
+    greatest_first = np.argsort(-np.abs(table.v_per_ka), kind="stable")
+    shown = np.sort(greatest_first[:most_rows]).tolist()
+    running_total = np.cumsum(table.v_per_ka)
+    rows = []
+    for row in shown:
+        cells = [_fixed(getattr(table, name)[row], digits) for name, digits in _COLUMNS]
+        cells.append(_fixed(running_total[row], 1))
+        rows.append((cells, table.crosses[row]))
     rest = table.total_v_per_ka - sum(table.v_per_ka[row] for row in shown)
     return Excerpt(
-        headings(),
-        rows,
-        len(table.v_per_ka) - len(shown),
-        _fixed(rest, 1),
-        _fixed(table.total_v_per_ka, 1),
-        _fixed(table.within_v_per_ka, 1),
+        headings=headings(),
+        rows=rows,
+        left_out=len(table.v_per_ka) - len(shown),
+        left_out_v_per_ka=_fixed(rest, 1),
+        total=_fixed(table.total_v_per_ka, 1),
+        within=_fixed(table.within_v_per_ka, 1),
     )
 
 
 def _fixed(value: float, digits: int) -> str:
-    digits = 1 if digits == 0 and value < 10 else digits
-    return f"{round(value, digits) + 0:.{digits}f}".replace(".", number(0.5)[1])
+    """The value with this many decimals, in the current language. One below 10 has at least one."""
+    if digits == 0 and value < 10:
+        digits = 1
+    decimal_mark = number(0.5)[1]
+    shown = round(value, digits) + 0  # adding nought turns -0.0 into 0.0
+    return f"{shown:.{digits}f}".replace(".", decimal_mark)
 
 
 def workbook(sources: Iterable[SourceCurves]) -> BytesIO:
+    """An XLSX file with the whole section table of each source, on a sheet of its own."""
+
     def rows(table: SectionTable) -> Rows:
         columns = [getattr(table, name) for name, _digits in _COLUMNS]
         running = np.cumsum(table.v_per_ka).round(4).tolist()

@@ -1,3 +1,5 @@
+"""The addresses of the pages and downloads that belong to induced voltages alone."""
+
 from django.urls import path
 
 from apps.studies.interference import route_views, views

@@ -20,12 +20,16 @@ from apps.studies.interference.tables import workbook
 
 @allow(Role.ENGINEER)
 def edit_study(request: SignedInRequest, pk: int) -> HttpResponse:
-    """Starts from a revision, and adds the next."""
+    """Show a revision's lines with the operator's fields too. Posting adds the next revision."""
     revision = get_object_or_404(Revision, pk=pk, application__in=applications_for(request.user))
-    application, overtaken = revision.application, False
-    if request.method != "POST":
+    application = revision.application
+    is_posted = request.method == "POST"
+    if is_posted:
+        form = DocumentForm(LINES.engineers_layout, request.POST)
+    else:
         form = DocumentForm.showing(LINES.engineers_layout, revision.parts.get(LINES.name))
-    elif (form := DocumentForm(LINES.engineers_layout, request.POST)).check(LINES.typed_in(form)):
+    latest = revision
+    if is_posted and form.check(LINES.typed_in(form)):
         try:
             revise_part(
                 application,
@@ -37,21 +41,17 @@ def edit_study(request: SignedInRequest, pk: int) -> HttpResponse:
             )
         except ValidationError as error:
             form.errors += error.messages
-            overtaken = True
+            latest = latest_revision(application)  # somebody may have added one meanwhile
         else:
             return redirect(application)
-    context = {
-        "application": application,
-        "latest": latest_revision(application) if overtaken else revision,
-        "document_form": form,
-        "refused": request.method == "POST",
-    }
+    context = {"application": application, "latest": latest, "document_form": form, "refused": is_posted}
     return render(request, "studies/interference/edit.html", context)
 
 
 @allow(Role.INSTALLER, Role.ENGINEER)
 @require_GET
 def section_table(request: SignedInRequest, pk: int) -> FileResponse:
+    """Download the section tables of the report that the application's page shows."""
     application = get_object_or_404(applications_for(request.user), pk=pk)
     report = shown_calculation(application, latest_assessment(application)).report_of("interference")
     if report is None:

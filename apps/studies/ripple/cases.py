@@ -1,9 +1,10 @@
 """From an installer's description and the operator's grid data to a case of ripple control."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 from apps.case_forms.paths import Document
+from apps.grid.equipment import all_elements
 from apps.grid.forms import ANY_AREA, ANY_POINT
 from apps.grid.models import ConnectionPoint
 from apps.grid.selectors import grid_with_approvals, typed_grid
@@ -32,13 +33,16 @@ def case_to_check(installation: Document, point: ConnectionPoint | None) -> Docu
 
 
 def what_the_totals_depend_on(installation: Document) -> Hashable:
-    """A case holds only those totals of the area that can touch its emissions or its types of equipment."""
+    """Whether the installation has emissions, and which types of equipment it has.
+
+    A case holds only those totals of the area that can touch these.
+    """
     return bool(installation.get("emissions")), frozenset(_element_types(installation))
 
 
 def is_large(case: Document) -> bool:
     """Whether it is in a network or has many elements."""
-    element_count = len(list(_element_types(case["installation"])))
+    element_count = len(_element_types(case["installation"]))
     return bool(case["grid"].get("network")) or element_count > _MOST_QUICK_ELEMENTS
 
 
@@ -46,8 +50,6 @@ def _case(rulebook: str, grid: Document, installation: Document) -> Document:
     return {"kind": "ripple", "rulebook": rulebook, "grid": grid, "installation": installation}
 
 
-def _element_types(holder: Mapping[str, Any]) -> Iterator[str]:
-    """The type of each element below an installation or another element, at any depth."""
-    for element in holder.get("equipment", ()):
-        yield element["type"]
-        yield from _element_types(element)
+def _element_types(installation: Mapping[str, Any]) -> list[str]:
+    """The type of each element, at any depth."""
+    return [element["type"] for element in all_elements(installation.get("equipment", ()))]

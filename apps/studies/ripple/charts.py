@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, assert_never
 
 from django.utils.translation import gettext as _
 
@@ -16,16 +16,19 @@ from engine.ripple.face import DetuningRegion, Sweep
 
 
 def main_charts(report: Report) -> Iterator[Chart]:
+    """The charts that are shown at once: the first sweep, the states and the permitted detunings."""
     yield from (sweep_chart(sweep, report.curves.ripple_hz) for sweep in report.curves.sweeps[:1])
     yield from (ranking_chart(ranking) for ranking in report.curves.rankings if ranking.states)
     yield from (_region_chart(region) for region in report.curves.detuning_regions)
 
 
 def further_charts(report: Report) -> list[Chart]:
+    """The charts of the other sweeps, which are one click away."""
     return [sweep_chart(sweep, report.curves.ripple_hz) for sweep in report.curves.sweeps[1:]]
 
 
 def remedy_chart(report: Report) -> Chart | None:
+    """The installation as applied for beside each remedy, or None if no remedy has a curve."""
     lines = curves.remedy_curves(report)
     if not lines or not report.curves.sweeps:
         return None
@@ -35,10 +38,9 @@ def remedy_chart(report: Report) -> Chart | None:
 
 
 def comparison_chart(before: Report, after: Report) -> Chart | None:
-    """Only where both have the same kind of curve."""
-    old, new = (
-        {str(each.view): each for each in reversed(report.curves.sweeps)} for report in (before, after)
-    )
+    """The least impedance in two reports, or None unless both have the same kind of curve."""
+    old = _first_sweep_of_each_view(before)
+    new = _first_sweep_of_each_view(after)
     view = next((view for view in ("simplified", "connection_point") if view in old and view in new), None)
     if view is None:
         return None
@@ -50,8 +52,14 @@ def comparison_chart(before: Report, after: Report) -> Chart | None:
     return _overlay(new[view], ripple_hz, lines, _("Before and after"))
 
 
+def _first_sweep_of_each_view(report: Report) -> dict[str, Sweep]:
+    return {sweep.view: sweep for sweep in reversed(report.curves.sweeps)}
+
+
 def sweep_chart(sweep: Sweep, ripple_hz: list[float]) -> Chart:
-    hz, base = packed(sweep.frequency_hz), sweep.base_ohm or 1
+    """Impedance and phase against frequency: a band for all states, and a line for each traced state."""
+    hz = packed(sweep.frequency_hz)
+    base = sweep.base_ohm or 1
     data = [
         *_band(sweep, hz, packed(sweep.least_ohm, base), packed(sweep.greatest_ohm, base), "y"),
         *_band(sweep, hz, packed(sweep.least_phase_deg), packed(sweep.greatest_phase_deg), "y2"),
@@ -62,7 +70,8 @@ def sweep_chart(sweep: Sweep, ripple_hz: list[float]) -> Chart:
         common = {"x": hz, "name": name, "legendgroup": name, "mode": "lines", "line": line}
         data.append(scatter(y=packed(trace.impedance_ohm, base), **common))
         data.append(scatter(y=packed(trace.phase_deg), yaxis="y2", showlegend=False, **common))
-    reach = 180 if max(*sweep.greatest_phase_deg, -min(sweep.least_phase_deg)) > 95 else 90
+    widest_phase_deg = max(*sweep.greatest_phase_deg, -min(sweep.least_phase_deg))
+    reach = 180 if widest_phase_deg > 95 else 90
     layout = _sweep_layout(sweep, ripple_hz, curves.value_range(sweep))
     layout.update(
         height=520,
@@ -81,6 +90,7 @@ def sweep_chart(sweep: Sweep, ripple_hz: list[float]) -> Chart:
 
 
 def _overlay(sweep: Sweep, ripple_hz: list[float], lines: Sequence[curves.Curve], title: str) -> Chart:
+    """Several curves on the axes of this sweep, with its limit."""
     data = [
         scatter(
             x=packed(line.frequency_hz),
@@ -101,6 +111,7 @@ def _overlay(sweep: Sweep, ripple_hz: list[float], lines: Sequence[curves.Curve]
 
 
 def _sweep_layout(sweep: Sweep, ripple_hz: list[float], value_range: tuple[float, float]) -> PlotlyDict:
+    """Logarithmic axes, with a dotted line at each ripple frequency."""
     ticks = curves.value_ticks(*value_range)
     marked = {"y0": 0, "y1": 1, "yref": "paper", "line": {"dash": "dot", "width": 1.5}}
     label = {
@@ -138,10 +149,8 @@ def _sweep_layout(sweep: Sweep, ripple_hz: list[float], value_range: tuple[float
 def _limit_line(sweep: Sweep) -> list[PlotlyDict]:
     if not sweep.limit:
         return []
-    ends, line = (
-        [sweep.frequency_hz[0], sweep.frequency_hz[-1]],
-        {"color": svg.DANGER, "dash": "dash", "width": 1.5},
-    )
+    ends = [sweep.frequency_hz[0], sweep.frequency_hz[-1]]
+    line = {"color": svg.DANGER, "dash": "dash", "width": 1.5}
     return [
         scatter(
             x=ends,
@@ -155,19 +164,32 @@ def _limit_line(sweep: Sweep) -> list[PlotlyDict]:
 
 
 def _sweep_heading(sweep: Sweep) -> tuple[str, str]:
-    if sweep.view == "simplified":
-        return _("Transformer and capacitors alone"), _("Seen from the connection point, without losses.")
-    if sweep.view == "connection_point":
-        title = _("Seen from the connection point") + (f", {sweep.phase}" if sweep.phase else "")
-        return title, _("Each dip is a series resonance that absorbs the signal.")
-    title = _("Seen from the %(kv)s kV busbar") % {"kv": number(sweep.nominal_kv)}
-    caption = _("With the grid behind it. Each peak is a parallel resonance that amplifies harmonics.")
-    return f"{sweep.designator}: {title}" if sweep.designator else title, caption
+    """The chart's title and caption."""
+    match sweep.view:
+        case "simplified":
+            title = _("Transformer and capacitors alone")
+            caption = _("Seen from the connection point, without losses.")
+        case "connection_point":
+            title = _("Seen from the connection point")
+            if sweep.phase:
+                title += f", {sweep.phase}"
+            caption = _("Each dip is a series resonance that absorbs the signal.")
+        case "busbar":
+            title = _("Seen from the %(kv)s kV busbar") % {"kv": number(sweep.nominal_kv)}
+            if sweep.designator:
+                title = f"{sweep.designator}: {title}"
+            caption = _(
+                "With the grid behind it. Each peak is a parallel resonance that amplifies harmonics."
+            )
+        case _:
+            assert_never(sweep.view)
+    return title, caption
 
 
 def _band(
     sweep: Sweep, hz: PlotlyDict, least: PlotlyDict, greatest: PlotlyDict, on_axis: str
 ) -> list[PlotlyDict]:
+    """Two traces with the area between them filled."""
     line = {"color": "#8fb4d9", "width": 0.75}
     common = {"x": hz, "yaxis": on_axis, "mode": "lines", "line": line, "legendgroup": "band"}
     return [
@@ -185,7 +207,9 @@ def _band(
 
 
 def _region_chart(region: DetuningRegion) -> Chart:
-    ratios, top = region.compensation_ratio, 1.15 * max(14, *region.least_pct, *region.plant_detunings_pct)
+    """The detunings that are permitted at each compensation ratio, and where this plant lies."""
+    ratios = region.compensation_ratio
+    top = 1.15 * max(14, *region.least_pct, *region.plant_detunings_pct)
     permitted: dict[str, Any] = {
         "mode": "lines",
         "fillcolor": "#d5eddf",
@@ -193,6 +217,7 @@ def _region_chart(region: DetuningRegion) -> Chart:
         "name": _("Permitted"),
     }
     edge = {"color": curves.PASSING, "width": 1.5}
+    # The first trace is invisible. It is the top edge up to which the second is filled.
     data = [
         scatter(
             x=ratios,

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal, assert_never
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -13,7 +14,8 @@ from apps.core.language import number
 from engine import Report
 from engine.ripple.face import Sweep, Trace
 
-BAND, PASSING = "#cfe1f2", "#2e7d52"
+BAND = "#cfe1f2"  # the colour of the area between the least and the greatest value
+PASSING = "#2e7d52"
 REMEDY_NAMES = {
     "detuning": gettext_lazy("Other detuning"),
     "combined_detuning": gettext_lazy("Combined detuning"),
@@ -25,6 +27,8 @@ _MOST_DECADES = 4
 
 @dataclass(frozen=True)
 class Curve:
+    """A line in a chart against frequency. Its values are `scaled` already."""
+
     name: str
     colour: str
     frequency_hz: list[float]
@@ -32,39 +36,46 @@ class Curve:
 
 
 def least_curve(sweep: Sweep, name: str, colour: str) -> Curve:
+    """The sweep's least impedance over all operating states."""
     return Curve(name, colour, sweep.frequency_hz, scaled(sweep, sweep.least_ohm))
 
 
-def narrowed(sweep: Sweep, line: Curve) -> Sweep:
-    """Its envelope within the line's range of frequencies."""
-    kept = [
-        n for n, hz in enumerate(sweep.frequency_hz) if line.frequency_hz[0] <= hz <= line.frequency_hz[-1]
-    ]
+def narrowed(sweep: Sweep, curve: Curve) -> Sweep:
+    """The sweep with its least and greatest impedance cut to the curve's range of frequencies."""
+    low_hz, high_hz = curve.frequency_hz[0], curve.frequency_hz[-1]
+    kept = [index for index, hz in enumerate(sweep.frequency_hz) if low_hz <= hz <= high_hz]
     names = ("frequency_hz", "least_ohm", "greatest_ohm")
-    return sweep.model_copy(update={name: [getattr(sweep, name)[n] for n in kept] for name in names})
+    return sweep.model_copy(update={name: [getattr(sweep, name)[index] for index in kept] for name in names})
 
 
 def remedy_curves(report: Report) -> list[Curve]:
+    """The least impedance with each remedy, on the scale of the report's first sweep."""
+    if not report.curves.sweeps:
+        return []
+    sweep = report.curves.sweeps[0]
     return [
         Curve(
-            str(REMEDY_NAMES[remedy.kind]),
-            colour,
-            remedy.curve.frequency_hz,
-            scaled(sweep, remedy.curve.least_ohm),
+            name=str(REMEDY_NAMES[remedy.kind]),
+            colour=colour,
+            frequency_hz=remedy.curve.frequency_hz,
+            values=scaled(sweep, remedy.curve.least_ohm),
         )
-        for sweep in report.curves.sweeps[:1]
         for remedy, colour in zip(report.remedies, LINE_COLOURS, strict=False)
         if remedy.curve
     ]
 
 
 def scaled(sweep: Sweep, ohms: list[float]) -> list[float]:
-    """As a factor where the sweep has a base, else in ohms."""
+    """Impedances as factors where the sweep has a base, and else in ohms."""
     return [ohm / (sweep.base_ohm or 1) for ohm in ohms]
 
 
 def value_range(sweep: Sweep, lines: Sequence[Curve] = ()) -> tuple[float, float]:
-    """Of the logarithmic axis. Lossless dips and open circuits would otherwise flatten everything else."""
+    """The ends of the logarithmic axis, for these curves or else for the sweep's band.
+
+    It reaches only a few decades from the limit or the median, since lossless dips and open circuits would
+    otherwise flatten everything else.
+    """
     least, greatest = scaled(sweep, sweep.least_ohm), scaled(sweep, sweep.greatest_ohm)
     if lines:
         least = greatest = [value for line in lines for value in line.values]
@@ -76,32 +87,45 @@ def value_range(sweep: Sweep, lines: Sequence[Curve] = ()) -> tuple[float, float
 
 
 def value_title(sweep: Sweep) -> str:
+    """The title of the axis that shows `scaled` values."""
     return _("Impedance in Ω") if sweep.base_ohm is None else factor_title(sweep.view)
 
 
-def factor_title(view: str) -> str:
-    return _("Simplified impedance factor") if view == "simplified" else _("Impedance factor")
+def factor_title(view: Literal["connection_point", "simplified", "busbar"]) -> str:
+    """The name of the factor in this view."""
+    match view:
+        case "simplified":
+            return _("Simplified impedance factor")
+        case "connection_point" | "busbar":
+            return _("Impedance factor")
+        case _:
+            assert_never(view)
 
 
 def band_name(sweep: Sweep) -> str:
+    """The band's name in the legend, which says if it is only a bound on the states."""
     return _("Enclosure of all states") if sweep.bound else _("All states")
 
 
 def trace_name(trace: Trace) -> str:
+    """The name of a traced state in the legend."""
     if trace.ripple_hz is None:
         return _("Everything on")
     return _("Worst state at %(frequency)s Hz") % {"frequency": number(trace.ripple_hz)}
 
 
 def trace_colour(trace: Trace, index: int) -> str:
+    """A colour of its own for each worst state, and grey for the state with everything on."""
     return svg.MUTED if trace.ripple_hz is None else LINE_COLOURS[index % len(LINE_COLOURS)]
 
 
 def limit_name(limit: float) -> str:
+    """The name of the limit's line in the legend."""
     return _("Limit %(limit)s") % {"limit": number(limit)}
 
 
 def frequency_ticks(sweep: Sweep) -> list[int]:
+    """Round frequencies in Hz within the sweep, or its two ends if there are too few."""
     low, high = sweep.frequency_hz[0], sweep.frequency_hz[-1]
     steps = (10, 20, 50) if high / low > 10 else (10, 15, 20, 30, 40, 50, 70)
     within = [step * 10**power for power in range(4) for step in steps if low <= step * 10**power <= high]
@@ -109,6 +133,7 @@ def frequency_ticks(sweep: Sweep) -> list[int]:
 
 
 def value_ticks(low: float, high: float) -> list[float]:
+    """The ticks of a logarithmic axis: 1, 2 and 5 in each decade, or only 1 if there are many decades."""
     steps = (1, 2, 5) if high / low < 2000 else (1,)
     ticks = (float(f"{step}e{power}") for power in range(-12, 16) for step in steps)
     return [tick for tick in ticks if low <= tick <= high]

@@ -60,6 +60,7 @@ def applicants_report(report: Report) -> Report:
 
 
 def _finding(finding: Finding, report: Report) -> Finding:
+    """The finding without the network's names, the operator's figures and the states of other plants."""
     notes = finding.notes
     if finding.id.startswith("network_"):
         notes = [each for each in notes if not _may_quote_the_network(each, report)]
@@ -80,6 +81,7 @@ def _finding(finding: Finding, report: Report) -> Finding:
 
 
 def _remedy(remedy: Remedy, report: Report) -> Remedy:
+    """The remedy with its findings and its case as an applicant may see them."""
     return Remedy(
         **{name: getattr(remedy, name) for name in _OF_A_REMEDY},
         findings=[_finding(each, report) for each in remedy.findings],
@@ -88,7 +90,10 @@ def _remedy(remedy: Remedy, report: Report) -> Remedy:
 
 
 def _assumption(assumption: Assumption, report: Report) -> Assumption | None:
-    """Those about the applicant's equipment, and the general ones that quote nothing of the operator's."""
+    """The assumption as an applicant may see it, or None if they may not.
+
+    They see those about their own equipment, and the general ones that quote nothing of the operator's.
+    """
     if assumption.paths:
         is_shown = all(path.startswith("installation") for path in assumption.paths)
     else:
@@ -97,7 +102,10 @@ def _assumption(assumption: Assumption, report: Report) -> Assumption | None:
 
 
 def _may_quote_the_network(wording: Phrase, report: Report) -> bool:
-    """Doubts about its file do. A report lists them only if it has levels, so any name counts too."""
+    """Whether a sentence may give away something of the operator's network.
+
+    Doubts about its file do. A report lists them only if it has levels, so any name counts too.
+    """
     if _is_override(wording):
         return False
     return _quotes_text(wording) or any(wording in levels.doubts for levels in report.network or ())
@@ -113,11 +121,15 @@ def _quotes_text(value: object) -> bool:
 
 
 def _is_override(wording: Phrase) -> bool:
+    """Whether the sentence says that the operator has changed a limit, and why."""
     return {"usual", "limit", "reason"} <= wording.values.keys()
 
 
 def _names_the_operate_level(wording: Phrase) -> bool:
-    """Such a sentence compares two of the operator's figures, and says nothing about the plant."""
+    """Whether the sentence holds the receivers' operate level.
+
+    Such a sentence compares two of the operator's figures, and says nothing about the plant.
+    """
     return "the operate level of {limit}" in wording.template
 
 
@@ -141,6 +153,7 @@ def _without_secrets(wording: Phrase) -> Phrase:
 
 
 def _cleared(value: object) -> object:
+    """A value of a phrase, with each phrase in it freed of secrets."""
     if isinstance(value, list):
         return [_cleared(each) for each in value]
     return _without_secrets(value) if isinstance(value, Phrase) else value

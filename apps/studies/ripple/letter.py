@@ -17,7 +17,8 @@ _DIAGRAM_PAGE_HEIGHT = 800
 
 def annex_context(case: Document, report: Report, *, approves: bool) -> Context:
     """The diagram and the chart. A letter that does not approve also draws the remedies."""
-    installation, nominal_kv = case["installation"], case["grid"]["nominal_kv"]
+    installation = case["installation"]
+    nominal_kv = case["grid"]["nominal_kv"]
     context = {
         "case": applicants_case(case),
         "nominal_kv": nominal_kv,

@@ -17,7 +17,8 @@ from engine.statements import contradicted_statements
 
 def of_the_plant(case: Document) -> Context:
     """The installation as it was described. This is shown before there is a report too."""
-    installation, nominal_kv = case["installation"], case["grid"]["nominal_kv"]
+    installation = case["installation"]
+    nominal_kv = case["grid"]["nominal_kv"]
     return {
         "case": applicants_case(case),
         "nominal_kv": nominal_kv,
@@ -49,6 +50,7 @@ def _statements(case: Document) -> list[str]:
 
 
 def _contradicted(case: Document) -> set[object]:
+    """The names of the ticked boxes that the equipment contradicts."""
     try:
         return {fault.path[-1] for fault in contradicted_statements(parse_case(case))}
     except CaseError:  # the assessment says what is wrong with the case

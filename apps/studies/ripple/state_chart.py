@@ -1,5 +1,7 @@
 """The factor at a ripple frequency, state by state."""
 
+from typing import assert_never
+
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -12,25 +14,24 @@ from engine.ripple.face import StateRanking
 from engine.wording import rounded
 
 _LONGEST_LABEL = 44
+_MOST_HOVERED_SETTINGS = 12
 
 
 def ranking_chart(ranking: StateRanking) -> Chart:
+    """A bar for the factor in each operating state, the worst first, with a line at the limit."""
     factors = [state.impedance_ohm / ranking.base_ohm for state in ranking.states]
-    rows, limit = list(range(len(factors))), ranking.limit
+    rows = list(range(len(factors)))
+    limit = ranking.limit
     data = [
         bars(
             x=factors,
             y=rows,
             orientation="h",
-            marker={
-                "color": [
-                    svg.ACCENT if not limit else svg.DANGER if f < limit else curves.PASSING for f in factors
-                ]
-            },
+            marker={"color": [_bar_colour(factor, limit) for factor in factors]},
             text=[number(rounded(factor, limit)) for factor in factors],
             textposition="auto",
             insidetextanchor="start",
-            hovertext=[say(describe_state(state.state[:12])) for state in ranking.states],
+            hovertext=[say(describe_state(state.state[:_MOST_HOVERED_SETTINGS])) for state in ranking.states],
             hoverinfo="text",
             showlegend=False,
         )
@@ -47,6 +48,7 @@ def ranking_chart(ranking: StateRanking) -> Chart:
                 hoverinfo="skip",
             )
         )
+    # The axis is cut short where the best states would dwarf the worst.
     reach = min(max(factors), 3 * max(factors[0], limit or 0))
     layout = {
         "height": 130 + 20 * len(rows),
@@ -65,34 +67,48 @@ def ranking_chart(ranking: StateRanking) -> Chart:
     return Chart(title, _caption(ranking), figure(data, layout))
 
 
+def _bar_colour(factor: float, limit: float | None) -> str:
+    if not limit:
+        return svg.ACCENT
+    return svg.DANGER if factor < limit else curves.PASSING
+
+
 def _labels(ranking: StateRanking) -> list[str]:
-    """A large site's states are too long to write out, so each says how it differs from the worst."""
-    worst = ranking.states[0].state
+    """A label for each state. If any is too long to write out, each says how it differs from the worst."""
     labels = [say(describe_state(each.state, brief=True)) for each in ranking.states]
     if max(map(len, labels)) > _LONGEST_LABEL:
-        changes = (
-            [new for new, old in zip(each.state, worst, strict=True) if new != old] for each in ranking.states
-        )
-        labels = [
-            _("with %(change)s") % {"change": say(describe_state(change, brief=True))}
-            if change
-            else _("Worst state")
-            for change in changes
-        ]
+        labels = _differences_from_the_worst(ranking)
     return [label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…" for label in labels]
 
 
+def _differences_from_the_worst(ranking: StateRanking) -> list[str]:
+    worst = ranking.states[0].state
+    labels = []
+    for each in ranking.states:
+        change = [new for new, old in zip(each.state, worst, strict=True) if new != old]
+        if change:
+            labels.append(_("with %(change)s") % {"change": say(describe_state(change, brief=True))})
+        else:
+            labels.append(_("Worst state"))
+    return labels
+
+
 def _caption(ranking: StateRanking) -> str:
-    if ranking.scope == "all":
-        return _("Every operating state that draws signal current, the worst first.")
-    if ranking.scope == "lowest":
-        counts = {"shown": len(ranking.states), "count": ranking.state_count}
-        return (
-            ngettext(
+    """Which of the states are shown."""
+    match ranking.scope:
+        case "all":
+            return _("Every operating state that draws signal current, the worst first.")
+        case "lowest":
+            shown = len(ranking.states)
+            caption = ngettext(
                 "The worst of %(count)d operating states.",
                 "The %(shown)d worst of %(count)d operating states.",
-                len(ranking.states),
+                shown,
             )
-            % counts
-        )
-    return _("There are too many states to list. These are the worst and those one switching step from it.")
+            return caption % {"shown": shown, "count": ranking.state_count}
+        case "neighbours":
+            return _(
+                "There are too many states to list. These are the worst and those one switching step from it."
+            )
+        case _:
+            assert_never(ranking.scope)

@@ -1,3 +1,5 @@
+"""The worker's task that surveys a network."""
+
 from celery import shared_task
 
 from apps.jobs.services import run
@@ -7,4 +9,5 @@ from apps.studies.ripple.levels.survey import calculate_survey
 
 @shared_task(name=Survey.task_name)
 def survey(*, job_id: int) -> None:
+    """Calculate and store the levels in an area's network."""
     run(Survey, job_id, calculate_survey)

@@ -1,3 +1,5 @@
+"""The addresses of the pages and downloads that belong to ripple control alone."""
+
 from django.urls import path
 
 from apps.studies.ripple.levels import views as levels

@@ -13,18 +13,25 @@ from apps.core.language import number
 from engine.arrays import Floats, Indices
 from engine.propagation.face import Levels, NetworkSurvey
 
-MOST_DRAWN = 5000
+_MOST_DRAWN = 5000
+_EXTREMES_DRAWN = 500  # at each end
+_RINGS = (
+    {"symbol": "circle-open", "size": 13, "color": svg.DANGER, "line": {"width": 2}},
+    {"symbol": "diamond-open", "size": 20, "color": svg.ACCENT, "line": {"width": 2}},
+)
 _SHADES = ("#440154", "#3b528b", "#21918c", "#5ec962", "#d9c21a")
 
 
 def _drawn(levels: Floats, marked: Sequence[int] = ()) -> Indices:
-    """Of a large network: both extremes, and an even sample of the rest."""
+    """The buses to draw. Of a large network, these are both extremes, the marked and an even sample."""
     order = np.argsort(levels)
-    sample = order[:: 1 + len(order) // MOST_DRAWN]
-    return np.unique(np.concatenate([order[:500], order[-500:], sample, marked[:MOST_DRAWN]]).astype(np.intp))
+    sample = order[:: 1 + len(order) // _MOST_DRAWN]
+    chosen = np.concatenate([order[:_EXTREMES_DRAWN], order[-_EXTREMES_DRAWN:], sample, marked[:_MOST_DRAWN]])
+    return np.unique(chosen.astype(np.intp))
 
 
 def _hover(survey: NetworkSurvey, rows: Indices, levels: Floats) -> dict[str, Any]:
+    """The options of a trace that show each bus's id, name and level under the pointer."""
     texts = [
         escape(f"{survey.ids[n]} {survey.names[n]}", quote=False) + f": {number(round(levels[n], 3))} %"
         for n in rows
@@ -33,7 +40,10 @@ def _hover(survey: NetworkSurvey, rows: Indices, levels: Floats) -> dict[str, An
 
 
 def _shades(levels: Floats, rows: Indices) -> Iterator[tuple[str, str, Indices]]:
-    """Steps, since Plotly's colour bar needs inline styles, which the Content-Security-Policy forbids."""
+    """The buses in steps of level, the highest first, each step with its name and colour.
+
+    Plotly's colour bar needs inline styles, which the Content-Security-Policy forbids.
+    """
     edges = np.linspace(levels.min(), levels.max(), len(_SHADES) + 1)
     steps = np.digitize(levels[rows], edges[1:-1])
     for step in np.unique(steps)[::-1]:
@@ -42,57 +52,53 @@ def _shades(levels: Floats, rows: Indices) -> Iterator[tuple[str, str, Indices]]
 
 
 def _sampled(survey: NetworkSurvey) -> str:
-    return " " + _("Only a sample of the buses is drawn.") if len(survey.ids) > MOST_DRAWN else ""
+    """A sentence to add to the caption if not all buses are drawn."""
+    return " " + _("Only a sample of the buses is drawn.") if len(survey.ids) > _MOST_DRAWN else ""
 
 
 def map_chart(
     survey: NetworkSurvey, levels: Floats, caption: str, marked: Mapping[str, Collection[str]]
 ) -> Chart:
-    """`marked` gives up to two sets of buses to ring, by their label."""
+    """The network from above, coloured by level. `marked` gives up to two sets of buses to ring, by label."""
     places = np.array(survey.places)
     ringed = {label: [n for n, each in enumerate(survey.ids) if each in ids] for label, ids in marked.items()}
-    rows = _drawn(levels, [n for each in ringed.values() for n in each])
-    links = survey.links if len(survey.ids) <= MOST_DRAWN else []
-    x, y = ([value for link in links for value in (*places[link, n].tolist(), None)] for n in (0, 1))
+    drawn = _drawn(levels, [n for rows in ringed.values() for n in rows])
 
     def points(rows: Sequence[int] | Indices, **options: Any) -> PlotlyDict:
         return scatter(x=places[rows, 0].tolist(), y=places[rows, 1].tolist(), mode="markers", **options)
 
-    data = [
-        scatter(
-            x=x, y=y, mode="lines", line={"color": "#9aa7b4", "width": 1}, hoverinfo="skip", showlegend=False
-        ),
-        *(
-            points(some, name=name, marker={"color": colour, "size": 7}, **_hover(survey, some, levels))
-            for name, colour, some in _shades(levels, rows)
-        ),
-        points(
-            [survey.transmitter],
-            name=_("Transmitter"),
-            hoverinfo="skip",
-            marker={"symbol": "square-open", "size": 16, "color": svg.INK},
-        ),
-    ]
-    for (label, some), symbol, colour in zip(
-        ringed.items(), ("circle-open", "diamond-open"), (svg.DANGER, svg.ACCENT), strict=False
-    ):
-        ring = {
-            "symbol": symbol,
-            "size": 13 if symbol == "circle-open" else 20,
-            "color": colour,
-            "line": {"width": 2},
-        }
-        data += [points(some[:MOST_DRAWN], name=label, hoverinfo="skip", marker=ring)] if some else []
-    shape = {} if survey.is_laid_out else {"scaleanchor": "x"}
-    layout = {"height": 520, "xaxis": {"visible": False}, "yaxis": {"visible": False, **shape}}
-    note = (
-        " " + _("The file has too few coordinates, so the buses are laid out.") if survey.is_laid_out else ""
-    )
-    return Chart(_("Network"), caption + note + _sampled(survey), figure(data, layout))
+    data = [_links(survey, places)]
+    for name, colour, shaded in _shades(levels, drawn):
+        dot = {"color": colour, "size": 7}
+        data.append(points(shaded, name=name, marker=dot, **_hover(survey, shaded, levels)))
+    square = {"symbol": "square-open", "size": 16, "color": svg.INK}
+    data.append(points([survey.transmitter], name=_("Transmitter"), hoverinfo="skip", marker=square))
+    for (label, rows), ring in zip(ringed.items(), _RINGS, strict=False):
+        if rows:
+            data.append(points(rows[:_MOST_DRAWN], name=label, hoverinfo="skip", marker=ring))
+    to_scale = {} if survey.is_laid_out else {"scaleanchor": "x"}
+    layout = {"height": 520, "xaxis": {"visible": False}, "yaxis": {"visible": False, **to_scale}}
+    if survey.is_laid_out:
+        caption += " " + _("The file has too few coordinates, so the buses are laid out.")
+    return Chart(_("Network"), caption + _sampled(survey), figure(data, layout))
+
+
+def _links(survey: NetworkSurvey, places: Floats) -> PlotlyDict:
+    """One trace for all branches, with a gap at each None. It is empty if only a sample is drawn."""
+    x: list[float | None] = []
+    y: list[float | None] = []
+    if len(survey.ids) <= _MOST_DRAWN:
+        for link in survey.links:
+            x += [*places[link, 0].tolist(), None]
+            y += [*places[link, 1].tolist(), None]
+    line = {"color": "#9aa7b4", "width": 1}
+    return scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip", showlegend=False)
 
 
 def distance_chart(survey: NetworkSurvey, levels: Levels) -> Chart:
-    km, data = np.array(survey.km), []
+    """Each bus's level against its distance from the transmitter, at heavy and at light load."""
+    km = np.array(survey.km)
+    data = []
     curves = {_("Heavy load"): np.array(levels.heavy_pct), _("Light load"): np.array(levels.light_pct)}
     for (name, values), colour in zip(curves.items(), LINE_COLOURS, strict=False):
         rows = _drawn(values)
@@ -107,7 +113,9 @@ def distance_chart(survey: NetworkSurvey, levels: Levels) -> Chart:
                 **_hover(survey, rows, values),
             )
         )
-    bounds = sorted(set(levels.least_pct)) + [levels.most_pct] * (max(levels.light_pct) > levels.most_pct / 2)
+    bounds = sorted(set(levels.least_pct))
+    if max(levels.light_pct) > levels.most_pct / 2:  # far above all levels, it would only squeeze the chart
+        bounds.append(levels.most_pct)
     for bound in bounds:
         line = {"dash": "dash", "color": svg.DANGER, "width": 1}
         data.append(
@@ -130,6 +138,7 @@ def distance_chart(survey: NetworkSurvey, levels: Levels) -> Chart:
 
 
 def impedance_chart(frequency_hz: Floats, curves: Mapping[str, Floats], ripple_hz: Sequence[float]) -> Chart:
+    """The impedance at a bus against frequency, with one curve in ohms for each name."""
     data = [
         scatter(x=frequency_hz.tolist(), y=ohm.tolist(), name=name, mode="lines", line={"color": colour})
         for (name, ohm), colour in zip(curves.items(), LINE_COLOURS, strict=False)

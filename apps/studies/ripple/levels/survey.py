@@ -29,28 +29,33 @@ class NetworkWithLimits:
 
     @classmethod
     def on(cls, basis: Mapping[str, Any]) -> "NetworkWithLimits":
-        operation, factor = basis["operation"], RULEBOOKS[basis["rulebook"]].motor_reactance_factor
-        return cls(basis, OperatedNetwork(network_of(operation), Operation.model_validate(operation), factor))
+        """Build the network for a basis, which is what `basis_of` gives for an area."""
+        operation = basis["operation"]
+        motor_factor = RULEBOOKS[basis["rulebook"]].motor_reactance_factor
+        operated = OperatedNetwork(network_of(operation), Operation.model_validate(operation), motor_factor)
+        return cls(basis, operated)
 
     def band(self, hz: float, kv: Floats) -> Band:
         """The limits at this frequency, for buses of these voltages."""
         limits = {**RULEBOOKS[self.basis["rulebook"]].limits, **self.basis["limits"]}
         transmitter_kv = float(self.operated.network.buses.kv[self.operated.transmitter])
         # A survey that was queued by an earlier release has no entry for the transmitter.
-        transmitter = Transmitter(**self.basis.get("transmitter", {})).model_copy(
-            update={"nominal_kv": transmitter_kv}
-        )
+        stated = Transmitter(**self.basis.get("transmitter", {}))
+        transmitter = stated.model_copy(update={"nominal_kv": transmitter_kv})
         return band_for_banks(limits, transmitter, self.basis["operate_pct"], hz, kv)
 
 
 def calculate_survey(job: Survey) -> dict[str, Any]:
-    """The fields that the job stores. Raises `JobError` if the area's data do not allow a calculation."""
+    """Calculate the levels, and return the fields that the job stores.
+
+    Raises `JobError` if the area's data do not allow a calculation.
+    """
     basis = job.basis
     if not basis["sent_pct"] or not basis["operate_pct"]:
         raise jobs.JobError(_("An administrator must give the area's transmitted level and operate level."))
     try:
-        running = NetworkWithLimits.on(basis)
-        found = survey(running.operated, basis["ripple_hz"], basis["sent_pct"], running.band)
+        limited = NetworkWithLimits.on(basis)
+        found = survey(limited.operated, basis["ripple_hz"], basis["sent_pct"], limited.band)
     except CaseError as error:
         raise jobs.JobError(say_faults(error)) from None
     except UnsolvableError as error:

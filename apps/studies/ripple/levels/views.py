@@ -33,7 +33,7 @@ _SWEEP_HZ = np.linspace(50, 2500, 197)
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 def network(request: SignedInRequest, pk: int) -> HttpResponse:
-    """Posting calculates the levels again."""
+    """Show the levels in an area's network at one frequency. Posting calculates them again."""
     area = get_object_or_404(SupplyArea, pk=pk)
     if not area.network:
         return redirect("network-versions", pk)
@@ -49,14 +49,17 @@ def network(request: SignedInRequest, pk: int) -> HttpResponse:
         "points": area.points.exclude(bus=""),
     }
     if job.found:
-        chosen = [each for n, each in enumerate(job.found.levels) if str(n) == request.GET.get("frequency")]
-        context |= _of_levels(job.found, (chosen or job.found.levels)[0])
+        by_number = {str(number): levels for number, levels in enumerate(job.found.levels)}
+        chosen = by_number.get(request.GET.get("frequency", ""), job.found.levels[0])
+        context |= _levels_context(job.found, chosen)
     return render(request, "studies/ripple/levels/network.html", context)
 
 
-def _of_levels(survey: NetworkSurvey, levels: Levels) -> dict[str, Any]:
+def _levels_context(survey: NetworkSurvey, levels: Levels) -> dict[str, Any]:
+    """What the page shows of the levels at one frequency. It lists the buses nearest to a limit."""
     lowest = np.minimum(levels.light_pct, levels.heavy_pct)
     highest = np.array(levels.greatest_pct or np.maximum(levels.light_pct, levels.heavy_pct))
+    # The ratio to the nearer limit, which is below 1 at a bus outside its limits.
     margin = np.minimum(lowest / levels.least_pct, levels.most_pct / np.maximum(highest, 1e-9))
     outside = {survey.ids[n] for n in np.flatnonzero(margin < 1)}
     caption = _("The lower of the levels at light and heavy load, in the normal state.")
@@ -74,26 +77,21 @@ def _of_levels(survey: NetworkSurvey, levels: Levels) -> dict[str, Any]:
             charts.distance_chart(survey, levels),
         ],
         "kvar_headings": workbooks.kvar_headings() if levels.kvar else [],
-        "rows": [
-            {
-                "id": survey.ids[n],
-                "name": survey.names[n],
-                "figures": [
-                    survey.kv[n],
-                    survey.km[n],
-                    levels.light_pct[n],
-                    levels.heavy_pct[n],
-                    *(levels.kvar[n] if levels.kvar else ()),
-                ],
-            }
-            for n in np.argsort(margin, kind="stable")[:_LISTED]
-        ],
+        "rows": [_listed_bus(survey, levels, row) for row in np.argsort(margin, kind="stable")[:_LISTED]],
     }
+
+
+def _listed_bus(survey: NetworkSurvey, levels: Levels, row: int) -> dict[str, Any]:
+    figures = [survey.kv[row], survey.km[row], levels.light_pct[row], levels.heavy_pct[row]]
+    if levels.kvar:
+        figures += levels.kvar[row]
+    return {"id": survey.ids[row], "name": survey.names[row], "figures": figures}
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 @require_GET
 def level_table(request: SignedInRequest, pk: int) -> FileResponse:
+    """Download the levels of the area's latest survey."""
     job = get_object_or_404(SupplyArea, pk=pk).surveys.order_by("pk").last()
     if job is None or job.found is None:
         raise Http404
@@ -102,15 +100,13 @@ def level_table(request: SignedInRequest, pk: int) -> FileResponse:
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
 def bus(request: SignedInRequest, pk: int) -> HttpResponse:
-    """Posting makes it a connection point."""
-    area, bus_id = (
-        get_object_or_404(SupplyArea, pk=pk, network__isnull=False),
-        request.GET.get("id", "").strip(),
-    )
-    running = NetworkWithLimits.on(basis_of(area))
-    buses = running.operated.network.buses
+    """Show the impedance and the connectable kvar at a bus. Posting puts a connection point at it."""
+    area = get_object_or_404(SupplyArea, pk=pk, network__isnull=False)
+    bus_id = request.GET.get("id", "").strip()
+    limited = NetworkWithLimits.on(basis_of(area))
+    buses = limited.operated.network.buses
     try:
-        row = running.operated.network.bus(bus_id)
+        row = limited.operated.network.bus(bus_id)
     except FieldError as error:
         messages.error(request, say(error.wording))
         return redirect("network", pk)
@@ -127,38 +123,52 @@ def bus(request: SignedInRequest, pk: int) -> HttpResponse:
             messages.success(request, _("The connection point now takes its feed from the network."))
             return redirect("network", pk)
     context = {"area": area, "id": bus_id, "name": buses.name[row], "kv": buses.kv[row], "form": form}
-    served = _of_bus(running, row) if row in running.operated.served[0] else {}
+    served = _bus_context(limited, row) if row in limited.operated.served[0] else {}
     return render(request, "studies/ripple/levels/bus.html", context | served)
 
 
-def _of_bus(running: NetworkWithLimits, row: int) -> dict[str, Any]:
-    operated, basis = running.operated, running.basis
+def _bus_context(limited: NetworkWithLimits, row: int) -> dict[str, Any]:
+    """What the page shows of a bus that the signal reaches in the normal state."""
+    operated, basis = limited.operated, limited.basis
     loads = {_("Heavy load"): 1, _("Light load"): operated.operation.light_load_pct / 100}
     curves = {
         name: np.abs(impedance(operated.equations[0], row, _SWEEP_HZ, load)) for name, load in loads.items()
     }
-    kvar, without_kvar = [], None
+    why_no_kvar = None
     try:
-        for hz in basis["ripple_hz"] if basis["sent_pct"] and basis["operate_pct"] else ():
-            band = running.band(hz, operated.network.buses.kv)
-            (found,) = connectable_kvar(operated, np.array([row]), hz, basis["sent_pct"], band)
-            kvar.append(found)
+        kvar = _connectable_kvar(limited, row)
     except UnsolvableError as error:
-        kvar, without_kvar = [], error.wording
+        kvar = []
+        why_no_kvar = error.wording
     bus_id = operated.network.buses.id[row]
     return {
         "chart": charts.impedance_chart(_SWEEP_HZ, curves, basis["ripple_hz"]),
         "short_circuit_mva": operated.short_circuit_mva(row),
         "kvar_headings": workbooks.kvar_headings(),
-        "kvar": np.min(kvar, axis=0).tolist() if kvar else [],
-        "without_kvar": without_kvar,
+        "kvar": kvar,
+        "without_kvar": why_no_kvar,
         "cut_off_in": [each.name for each in operated.state_effects if bus_id in each.cut_off],
     }
+
+
+def _connectable_kvar(limited: NetworkWithLimits, row: int) -> list[float]:
+    """The kvar of each detuning that fit at a bus at all ripple frequencies; none if a level is not given."""
+    operated, basis = limited.operated, limited.basis
+    if not basis["sent_pct"] or not basis["operate_pct"]:
+        return []
+    at_each_frequency = []
+    for hz in basis["ripple_hz"]:
+        band = limited.band(hz, operated.network.buses.kv)
+        (kvar,) = connectable_kvar(operated, np.array([row]), hz, basis["sent_pct"], band)
+        at_each_frequency.append(kvar)
+    least: list[float] = np.min(at_each_frequency, axis=0).tolist()
+    return least
 
 
 @allow(Role.ENGINEER)
 @require_GET
 def bus_table(request: SignedInRequest, pk: int) -> FileResponse:
+    """Download the levels at each bus, without and with the installation of an application."""
     application = get_object_or_404(applications_for(request.user), pk=pk)
     report = shown_calculation(application, latest_assessment(application)).report_of("ripple")
     if report is None or not report.network:

@@ -12,6 +12,7 @@ from engine.report.face import NetworkLevels
 
 
 def kvar_headings() -> list[str]:
+    """The heading of the connectable kvar at each detuning."""
     return [
         _("kvar at %(detuning)d %%") % {"detuning": each} if each else _("Plain kvar")
         for each in DETUNINGS_PCT
@@ -19,6 +20,8 @@ def kvar_headings() -> list[str]:
 
 
 def survey_table(survey: NetworkSurvey) -> BytesIO:
+    """An XLSX file of a survey, with a sheet for each frequency and a row for each bus."""
+
     def rows(index: int) -> Iterator[Sequence[object]]:
         levels = survey.levels[index]
         yield [
@@ -47,6 +50,8 @@ def survey_table(survey: NetworkSurvey) -> BytesIO:
 
 
 def assessment_table(results: Sequence[NetworkLevels]) -> BytesIO:
+    """An XLSX file of an assessment, with a sheet for each frequency and a row for each situation and bus."""
+
     def rows(levels: NetworkLevels) -> Iterator[Sequence[object]]:
         yield [
             _("Bus"),
@@ -57,10 +62,11 @@ def assessment_table(results: Sequence[NetworkLevels]) -> BytesIO:
             _("Greatest with"),
         ]
         for each in levels.situations:
-            where = say(each.situation.wording()), _("on") if each.situation.connected else _("off")
+            situation = say(each.situation.wording())
+            approved = _("on") if each.situation.connected else _("off")
             for bus, *values in zip(
                 each.buses, each.before_pct, each.least_pct, each.greatest_pct, strict=True
             ):
-                yield [bus, *where, *values]
+                yield [bus, situation, approved, *values]
 
     return xlsx_file((f"{each.frequency_hz:g} Hz", rows(each)) for each in results)

@@ -1,3 +1,5 @@
+"""The form in which an engineer changes a case."""
+
 from typing import Any
 
 from django import forms
@@ -14,7 +16,7 @@ _NOT_IN_THE_FORM = ("network", "measured_level_in_doubt")
 
 
 class TrialForm(Form):
-    """A whole case."""
+    """A whole case of ripple control. What the form cannot show is kept from the case that it starts from."""
 
     rulebook = forms.ChoiceField(label=_("Rulebook"), choices=rulebook_choices)
 
@@ -27,6 +29,7 @@ class TrialForm(Form):
         )
 
     def case(self) -> dict[str, Any]:
+        """The case that was typed."""
         given = self.document_form.document()
         installation = {"equipment": [], **given.get("installation", {})}
         rulebook = self.cleaned_data.get("rulebook")

@@ -18,13 +18,13 @@ from apps.studies.ripple.what_if.forms import TrialForm
 
 @allow(Role.ENGINEER)
 def what_if(request: SignedInRequest, pk: int, trial_pk: int | None = None) -> HttpResponse:
+    """Show the case of an assessment, or of an earlier trial, in a form. Posting queues a trial."""
     assessment = get_object_or_404(Assessment, pk=pk, reports__has_key="ripple")
     start = assessment if trial_pk is None else get_object_or_404(Trial, pk=trial_pk, assessment=assessment)
     form = TrialForm(request.POST if request.method == "POST" else None, case=start.cases["ripple"])
     if form.is_valid():
-        return redirect(
-            "trial", queue_trial(assessment, form.case(), user=request.user, now=timezone.now()).pk
-        )
+        queued = queue_trial(assessment, form.case(), user=request.user, now=timezone.now())
+        return redirect("trial", queued.pk)
     context = {
         "application": assessment.revision.application,
         "form": form,
@@ -36,6 +36,7 @@ def what_if(request: SignedInRequest, pk: int, trial_pk: int | None = None) -> H
 @allow(Role.ENGINEER)
 @require_GET
 def trial(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Show a trial beside its assessment, once it is calculated."""
     found = get_object_or_404(Trial, pk=pk)
     assessment = found.assessment
     context: dict[str, object] = {"trial": found, "application": assessment.revision.application}
