@@ -16,6 +16,7 @@ from apps.applications.workflow import actions_for
 from apps.assessments.disclosure import corrections_for
 from apps.core.language import Language
 
+# The route of each action of the workflow that the API offers.
 ACTIONS = {
     "revise": "submit",
     **{
@@ -48,6 +49,7 @@ class InApplication(output.Addressed):
     """A record as an application shows it. The instance is the application."""
 
     def record_in(self, application: Application) -> Any:
+        """The application's customer or site."""
         raise NotImplementedError
 
     def get_fields(self) -> dict[str, Any]:
@@ -57,7 +59,9 @@ class InApplication(output.Addressed):
         return fields
 
     def to_representation(self, application: Application) -> dict[str, Any]:
-        user, record = self.context["user"], self.record_in(application)
+        """The record as far as the user may read it, with the name and address that the application has."""
+        user = self.context["user"]
+        record = self.record_in(application)
         shown = super().to_representation(record)
         if not reads_record(user, record):
             kept = ("erased_at", *_IDS) if knows_id_of(user, record) else ("erased_at",)
@@ -91,7 +95,8 @@ class Corrected(s.Serializer[Any]):
     installation = Details(source="site")
 
 
-class ApplicationBrief(output.Keyed):
+# An application in a list. `ApplicationSteps` adds to the row what the model lacks, such as `stale`.
+class ApplicationBrief(output.KeyedOutput):
     reference = s.CharField()
     status = s.ChoiceField(Status.values)
     version = s.IntegerField()

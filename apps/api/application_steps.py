@@ -22,9 +22,8 @@ from apps.api.commissioning import ClosingInput, Measurement, MeasurementInput, 
 from apps.api.fields import Strict
 from apps.api.listing import ListQuery
 from apps.api.models import Scope
-from apps.api.parties import named
 from apps.api.problems import invalid
-from apps.api.resources import ListedResource
+from apps.api.resources import ListedResource, row_named_in
 from apps.applications import correspondence
 from apps.applications.attachments import CheckedFile, attach
 from apps.applications.models import Application
@@ -43,8 +42,13 @@ from apps.reviews import services
 def _step(
     name: str, body: type[Strict], service: Callable[..., object], description: str, path: str = ""
 ) -> Any:
+    """An action that posts a body to one service, and answers with the application.
+
+    `description` is published. The route is `path`, or else the name with hyphens.
+    """
+
     def step(self: "ApplicationSteps", request: Request, pk: str) -> Response:
-        application = self.unchanged(self.found())
+        application = self.lock_unchanged(self.found())
         service(application, **body.read(request.data), user=self.user, now=timezone.now())
         return self.answer(application)
 
@@ -54,6 +58,7 @@ def _step(
     return extend_schema(request=None if body is inputs.NoInput else body)(routed)
 
 
+# The routes below one application. `Applications` adds those that list, submit and revise.
 class ApplicationSteps(ListedResource):
     serializer_class = ApplicationOutput
     scopes = dict.fromkeys(
@@ -75,6 +80,7 @@ class ApplicationSteps(ListedResource):
     engineers_only = ("note", "assign")
 
     def rows(self) -> QuerySet[Application]:
+        """The token's applications, each with its latest `assessment_id` and chosen `changed_plant_id`."""
         latest = Assessment.objects.filter(revision__application=OuterRef("pk")).order_by("-pk").values("pk")
         chosen = ChangedPlant.objects.filter(assessment=OuterRef("assessment_id"), is_chosen=True)
         rows = applications_for(self.user).select_related(None)
@@ -85,6 +91,7 @@ class ApplicationSteps(ListedResource):
         )
 
     def shown(self, row: Any, serializer: Any = None, many: bool = False) -> Any:
+        """The JSON data of a row or of many. An application first gets what its serializer needs besides."""
         if serializer is None:
             row.latest = latest_revision(row)
         if serializer in (None, ApplicationBrief):
@@ -92,12 +99,14 @@ class ApplicationSteps(ListedResource):
         return super().shown(row, serializer, many)
 
     def _note_staleness(self, rows: list[Any]) -> None:
+        """Set `stale` on each application. It is worked out only for open ones, and only for engineers."""
         waiting = [each.assessment_id for each in rows if each.is_open] if self.user.is_engineer else []
         stale = stale_among(waiting)
         for each in rows:
             each.stale = each.assessment_id in stale
 
-    def unchanged(self, application: Application) -> Application:
+    def lock_unchanged(self, application: Application) -> Application:
+        """Lock the application and return it. Raises a problem if `If-Match` names another state."""
         locked = lock(application)
         check_unchanged(self.request, lambda: self.shown(self.rows().get(pk=locked.pk)))
         return locked
@@ -142,7 +151,7 @@ class ApplicationSteps(ListedResource):
     @action(detail=True, methods=["post"], url_path="make-condition")
     def make_condition(self, request: Request, pk: str) -> Response:
         """Queues the changed plant's assessment. Poll `Location`, then decide with `changed_plant_id`."""
-        application = self.unchanged(self.found())
+        application = self.lock_unchanged(self.found())
         values = inputs.ConditionInput.read(request.data)
         plant = changed_plants.make_condition(application, **values, user=self.user, now=timezone.now())
         plant.refresh_from_db()  # one that had failed is waiting again
@@ -153,13 +162,13 @@ class ApplicationSteps(ListedResource):
     @action(detail=True, methods=["post"])
     def assign(self, request: Request, pk: str) -> Response:
         """An engineer who is newly assigned gets a mail."""
-        application = self.unchanged(self.found())
+        application = self.lock_unchanged(self.found())
         values = inputs.AssignmentInput.read(request.data)
         if "due_on" in values and not application.is_open:
             raise invalid([(("due_on",), "invalid", "Only an undecided application has a due date.")])
         assignee = application.assignee
         if values.get("assignee_id", application.assignee_id) != application.assignee_id:
-            assignee = values["assignee_id"] and named(active(Role.ENGINEER), values, "assignee_id")
+            assignee = values["assignee_id"] and row_named_in(active(Role.ENGINEER), values, "assignee_id")
         correspondence.assign(
             application, assignee=assignee, due_on=values.get("due_on"), user=self.user, now=timezone.now()
         )
@@ -184,7 +193,7 @@ class ApplicationSteps(ListedResource):
     @measurements.mapping.post
     def measure(self, request: Request, pk: str) -> Response:
         """The answer says whether the measured value `holds`."""
-        application = self.unchanged(self.found())
+        application = self.lock_unchanged(self.found())
         values = MeasurementInput.read(request.data)
         commissioning.record_measurement(application, **values, user=self.user, now=timezone.now())
         stored = MeasurementRow.objects.filter(decision__application=application).latest("pk")
@@ -209,14 +218,11 @@ class ApplicationSteps(ListedResource):
     @extend_schema(request=inputs.FileInput, responses={201: output.AttachmentOutput})
     @attachments.mapping.post
     def attach(self, request: Request, pk: str) -> Response:
-        application, upload = self.unchanged(self.found()), inputs.FileInput.read(request.data)["file"]
+        application = self.lock_unchanged(self.found())
+        upload = inputs.FileInput.read(request.data)["file"]
         try:
             file = CheckedFile.of(upload)
         except ValidationError as error:
             raise invalid([(("file",), "invalid", error.messages[0])]) from None
-        return Response(
-            self.shown(
-                attach(application, file, user=self.user, now=timezone.now()), output.AttachmentOutput
-            ),
-            201,
-        )
+        attachment = attach(application, file, user=self.user, now=timezone.now())
+        return Response(self.shown(attachment, output.AttachmentOutput), 201)

@@ -22,11 +22,10 @@ from apps.api.echo import without_own_key
 from apps.api.fields import Strict, Text
 from apps.api.keys import key_filter, set_external_id
 from apps.api.listing import AnyOf, KeyedQuery, Moment, id_filter
-from apps.api.naming import Renaming, site_in
-from apps.api.parties import named
+from apps.api.naming import Renaming, store_site_named_in
 from apps.api.problems import ProblemError, invalid
 from apps.api.reach import with_known_ids
-from apps.api.resources import BY_KEY
+from apps.api.resources import BY_KEY, row_named_in
 from apps.applications.models import Application, Status
 from apps.applications.parties import parties_of
 from apps.applications.selectors import matching
@@ -89,7 +88,7 @@ class Applications(ApplicationSteps):
     def partial_update(self, request: Request, pk: str) -> Response:
         """Correct its customer or site at their own routes, or with a PUT."""
         hold_records(self.user)
-        application = self.unchanged(self.found())
+        application = self.lock_unchanged(self.found())
         values = self._read(request.data, inputs.ApplicationChange, application)
         current = Content.current(application)
         _check_point_is_used(values, current)
@@ -113,12 +112,29 @@ class Applications(ApplicationSteps):
         """
         hold_records(self.user)
         body = without_own_key(request.data, external_id)
-        if (application := self.keyed(external_id)) is None:
-            values = self._read(body, inputs.ApplicationInput, None)
-            check_unchanged(request, None)
-            return self._open(values, external_id)
+        application = self.keyed(external_id)
+        if application is not None:
+            return self._put_over(application, body)
+        values = self._read(body, inputs.ApplicationInput, None)
+        check_unchanged(request, None)
+        return self._open(values, external_id)
+
+    @extend_schema(request=inputs.RevisionInput)
+    @action(detail=True, methods=["post"])
+    def submit(self, request: Request, pk: str) -> Response:
+        """From an installer, a revision answers an open request for information."""
+        application = self.lock_unchanged(self.found())
+        values = inputs.RevisionInput.read(request.data)
+        content = content_in(values, Content.current(application), self.user)
+        if not revise(application, content, text=values.get("text", ""), user=self.user, now=timezone.now()):
+            raise ProblemError(409, "unchanged", "Nothing differs from the latest revision.")
+        return self.answer(application)
+
+    def _put_over(self, application: Application, body: Any) -> Response:
+        """Carry out a PUT to a stored application, unless it only repeats an earlier one."""
+        request = self.request
         lock_applications_on(application.installation.customer)
-        application = self.unchanged(application)
+        application = self.lock_unchanged(application)
         if repeats.is_repeat(request, application, self.user):
             return self.repeated(application)
         values = self._read(body, inputs.ApplicationInput, application)
@@ -134,24 +150,19 @@ class Applications(ApplicationSteps):
             self._relabel(lock(application), values)
         return self.answer(application)
 
-    @extend_schema(request=inputs.RevisionInput)
-    @action(detail=True, methods=["post"])
-    def submit(self, request: Request, pk: str) -> Response:
-        """From an installer, a revision answers an open request for information."""
-        application, values = self.unchanged(self.found()), inputs.RevisionInput.read(request.data)
-        content = content_in(values, Content.current(application), self.user)
-        if not revise(application, content, text=values.get("text", ""), user=self.user, now=timezone.now()):
-            raise ProblemError(409, "unchanged", "Nothing differs from the latest revision.")
-        return self.answer(application)
-
     def _read(self, body: Any, taken: type[Strict], application: Application | None) -> dict[str, Any]:
+        """The checked values of a body, which may have come from a GET of the application."""
         row: Any = application and self.rows().get(pk=application.pk)
         if row and isinstance(body, dict) and _was_read_while_assessed(body, row):
             body = {name: value for name, value in body.items() if name not in ("verdict", "changed_at")}
         return taken.read(self.writable(body, taken, row))
 
     def _technical_content(self, body: Any, values: dict[str, Any], application: Application) -> Content:
-        """A PUT drops the part that it leaves out. An entry of the list lacks them all, so it keeps them."""
+        """The point and the parts that a PUT asks for.
+
+        A PUT drops the part that it leaves out. An entry of the list lacks them all, so a body from GET keeps
+        them.
+        """
         current = Content.current(application)
         if "id" not in body:
             return content_in(dict.fromkeys(all_parts()) | values, current, self.user)
@@ -163,7 +174,7 @@ class Applications(ApplicationSteps):
     def _replace(
         self, application: Application, content: Content, values: dict[str, Any], renaming: Renaming
     ) -> None:
-        """Corrects the records and revises the application, in one revision."""
+        """Correct the records and revise the application, in one revision."""
         current = Content.current(application)
         site, parties = renaming.read(values)
         only_records_change = not renaming.needs_revision and replace(content, installation=site) == current
@@ -175,16 +186,20 @@ class Applications(ApplicationSteps):
         self._revise(lock(application), replace(content, installation=site, parties=parties))
 
     def _revise(self, application: Application, content: Content) -> None:
+        """Add a revision if the content differs from the latest."""
         if content != Content.current(application):
             revise(application, content, user=self.user, now=timezone.now())
 
     def _open(self, values: dict[str, Any], external_id: str | None) -> Response:
-        user, company = self.user, lock_applicant(self.user)
+        """Submit a new application, and store its customer and site."""
+        user = self.user
+        company = lock_applicant(user)
+        # The operator may name any admitted company, and an installer only their own.
         if values.get("company_id") or (company and "company_id" in values):
             allowed = Company.objects.filter(Q(pk=company.pk) if company else Q(), admitted=True)
-            company = named(allowed, values, "company_id")
-        set_external_id(Application(), user, external_id)
-        site = site_in(values, user, company.pk if company else None)
+            company = row_named_in(allowed, values, "company_id")
+        set_external_id(Application(), user, external_id)  # only to refuse a key that is taken
+        site = store_site_named_in(values, user, company.pk if company else None)
         application = services.open_application(
             content_in(values, Content(site, parties_of(site), point=None, parts={}), user),
             key=secrets.token_hex(32),
@@ -198,6 +213,7 @@ class Applications(ApplicationSteps):
         return self.answer(application, is_new=True)
 
     def _relabel(self, application: Application, values: dict[str, Any]) -> None:
+        """Store another language or key, if the body has one. That makes no revision."""
         before = (application.language, application.operator_key, application.company_key)
         application.language = values.get("language", application.language)
         if "external_id" in values:
@@ -216,13 +232,14 @@ def _was_read_while_assessed(body: dict[str, Any], row: Any) -> bool:
 
 
 def _check_point_is_used(values: dict[str, Any], current: Content) -> None:
+    """Raise a problem if the body names another point for an application that describes no plant."""
     is_new_point = values.get("connection_point_id") not in (None, current.point and current.point.pk)
     if is_new_point and values.get(PLANT.name, current.parts.get(PLANT.name)) is None:
         raise invalid([(("connection_point_id",), "invalid", "Only a description has a connection point.")])
 
 
 def _check_limits_came_back(values: dict[str, Any], content: Content) -> None:
-    """The operator's limits stay in a company's study, so taking one out of a body from GET is refused."""
+    """Raise a problem if a body from GET lacks a limit of the operator's, which a company cannot lift."""
     lifted = [
         (name, *path)
         for name, kept in content.parts.items()

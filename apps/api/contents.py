@@ -7,8 +7,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from apps.accounts.models import User
-from apps.api.parties import named
-from apps.api.problems import Path, invalid
+from apps.api.problems import BodyFault, Path, invalid
+from apps.api.resources import row_named_in
 from apps.applications.services import Content
 from apps.case_forms.paths import Document, value_at
 from apps.core.language import say
@@ -19,14 +19,18 @@ from apps.studies.parts import PLANT, Documents, Part
 from engine import CaseError, parse_case
 from engine.studies import engine_of
 
-Faults = list[tuple[Path, str, str]]  # each with its place in the body, its code and its sentence
+Faults = list[BodyFault]
 
 
 def content_in(values: dict[str, Any], start: Content, user: User) -> Content:
-    """What the body leaves out stays as in `start`. Raises a problem with all of the engine's faults."""
+    """The content that a body asks for. What it leaves out stays as in `start`.
+
+    Raises a problem with all of the engine's faults.
+    """
     documents = {name: values.get(name, start.parts.get(name)) for name in all_parts()}
     given = {name: document for name, document in documents.items() if document is not None}
-    point, faults = _point_in(values, start), Faults()
+    point = _point_in(values, start)
+    faults = Faults()
     if not given:
         several = "both" if len(all_parts()) == 2 else "several"
         faults.append(((PLANT.name,), "required", f"Give {', '.join(all_parts())} or {several}."))
@@ -37,10 +41,13 @@ def content_in(values: dict[str, Any], start: Content, user: User) -> Content:
         del given[PLANT.name]  # it cannot be checked without one
     parts: Documents = {}
     for name, document in given.items():
-        part, earlier = all_parts()[name], start.parts.get(name)
+        part = all_parts()[name]
+        earlier = start.parts.get(name)
         # A document that comes back as it is stored is not read anew, so it cannot make a revision.
         is_unchanged = document == earlier and (part is not PLANT or point == start.point)
-        parts[name] = document if is_unchanged else _read(part, document, point, earlier, user, faults)
+        parts[name] = (
+            document if is_unchanged else _checked_document(part, document, point, earlier, user, faults)
+        )
     if faults:
         raise invalid(faults)
     if user.is_installer:
@@ -58,7 +65,10 @@ def checked_case(
     within: Path = (),
     parse: Callable[[Any], BaseModel] = parse_case,
 ) -> Document:
-    """The case without its nulls, or {} if it has faults. One `within` the case is put `at` that place."""
+    """The case as the engine has read it, without nulls. If it is refused, {} with its faults in `faults`.
+
+    The body holds at the path `at` what the case holds at `within`, so the faults' paths are moved there.
+    """
     try:
         return parse(case).model_dump(mode="json", exclude_unset=True, exclude_none=True)
     except CaseError as error:
@@ -72,13 +82,13 @@ def _point_in(values: dict[str, Any], start: Content) -> ConnectionPoint | None:
         return start.point
     if values["connection_point_id"] is None:
         return None
-    point: ConnectionPoint = named(
+    point: ConnectionPoint = row_named_in(
         open_points(or_id=start.point.pk if start.point else None), values, "connection_point_id"
     )
     return point
 
 
-def _read(
+def _checked_document(
     part: Part,
     document: Any,
     point: ConnectionPoint | None,
@@ -88,11 +98,14 @@ def _read(
 ) -> Document:
     """The document as it is to be stored, once each of its studies has accepted it. Else adds to `faults`."""
     for study in studies_on(part):
-        if (case := study.case_to_check(document, point)) is not None:
-            parse = engine_of(study.kind).parse
-            if not (checked := checked_case(case, faults, (part.name,), part.path, parse)):
-                return {}
-            document = part.taken_from(checked)
+        case = study.case_to_check(document, point)
+        if case is None:
+            continue
+        parse = engine_of(study.kind).parse
+        checked = checked_case(case, faults, at=(part.name,), within=part.path, parse=parse)
+        if not checked:
+            return {}
+        document = part.taken_from(checked)
     for path in part.operators_fields if user.is_installer else ():
         if value_at(document, path) not in (None, value_at(earlier, path)):
             faults.append(((part.name, *path), "forbidden", "Only the operator sets this limit."))

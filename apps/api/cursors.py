@@ -17,15 +17,17 @@ _MARKS = 900_000
 
 
 def note_restore(*, now: datetime) -> None:
-    """Ends every cursor that was given out before. The mark is random, as one backup may be used twice."""
+    """Store a new mark, which ends every earlier cursor. It is random, as one backup may be used twice."""
     Restore.objects.create(mark=1 + secrets.randbelow(_MARKS), restored_at=now)
 
 
 def current_mark() -> int:
+    """The mark of the latest restore, or 0."""
     return Restore.objects.order_by("pk").values_list("mark", flat=True).last() or 0
 
 
 def cursor_at(place: int, mark: int) -> str:
+    """The cursor that asks for what follows this place."""
     return str(mark * _PLACES + place) if place else START
 
 

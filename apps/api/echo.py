@@ -38,7 +38,7 @@ def without_read_only(body: Any, taken: type[Strict], shown: Serializer[Any], cu
 
 
 def without_own_key(body: Any, external_id: str) -> Any:
-    """The body of a PUT may repeat the key in its address."""
+    """The body of a PUT without `external_id`. Raises a problem if that is not the key in its address."""
     if not isinstance(body, Mapping):
         return body
     if body.get("external_id", external_id) != external_id:
@@ -55,9 +55,12 @@ def _writable(
     at: Path,
     differing: list[Path],
 ) -> Iterator[tuple[str, Any]]:
+    """The fields of the body that are not read-only. A changed read-only one is added to `differing`."""
     for name, value in body.items():
-        field_in, field_out = taken.fields.get(name), shown.fields.get(name)
-        if field_in is None and field_out is not None:
+        field_in = taken.fields.get(name)
+        field_out = shown.fields.get(name)
+        is_read_only = field_in is None and field_out is not None
+        if is_read_only:
             if name not in current or not _is_same(value, current[name], field_out):
                 differing.append((*at, name))
         elif (

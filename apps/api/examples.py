@@ -8,7 +8,8 @@ from apps.studies.lookup import all_studies
 from apps.studies.parts import PLANT
 
 _ADDRESS = {"street": "1 Demo Street", "postcode": "1000", "city": "Demo Town"}
-_CUSTOMER, _SITE = {"name": "Demo Timber Ltd", **_ADDRESS}, {"name": "Demo sawmill", **_ADDRESS}
+_CUSTOMER = {"name": "Demo Timber Ltd", **_ADDRESS}
+_SITE = {"name": "Demo sawmill", **_ADDRESS}
 _APPLICATION = {
     "customer": {"external_id": "K-17", **_CUSTOMER},
     "installation": {"external_id": "A-17", **_SITE},

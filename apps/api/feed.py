@@ -22,10 +22,12 @@ from apps.core.locks import hold
 
 
 def last_position() -> int:
+    """The greatest position that an event has, or 0."""
     return Event.objects.aggregate(last=Max("position"))["last"] or 0
 
 
 def give_positions() -> None:
+    """Store a position for each committed event that has none, after all that were given before."""
     waiting = Event.objects.filter(position=None)
     if not waiting.exists():
         return
@@ -57,11 +59,14 @@ class EventQuery(ListQuery):
 
 
 class Events(ApiViewSet):
-    serializer_class, pagination_class, query = output.EventOutput, Pages, EventQuery
+    serializer_class = output.EventOutput
+    pagination_class = Pages
+    query = EventQuery
 
     def list(self, request: Request) -> Response:
         """Keep `cursor` and ask with it again: each event then comes exactly once."""
-        asked, pages = self.query.of(request), Pages()
+        asked = self.query.of(request)
+        pages = Pages()
         give_positions()
         events = events_for(self.user).filter(asked.condition(self.user)).select_related("user")
         page = pages.page(events, asked, request, "position", last_position())

@@ -25,9 +25,9 @@ class Strict(serializers.Serializer[Any]):
 
     def to_internal_value(self, data: Any) -> Any:
         known = {name for name, field in self.fields.items() if not field.read_only}
-        names = [name for name in data if name not in known] if isinstance(data, Mapping) else []
+        unknown = [name for name in data if name not in known] if isinstance(data, Mapping) else []
         faults: dict[str, Any] = {
-            name: [ErrorDetail("This field is not known.", "unknown")] for name in names
+            name: [ErrorDetail("This field is not known.", "unknown")] for name in unknown
         }
         try:
             values = super().to_internal_value(data)
@@ -39,12 +39,15 @@ class Strict(serializers.Serializer[Any]):
 
     @classmethod
     def read(cls, data: Any, **options: Any) -> dict[str, Any]:
+        """The checked values of a body. Raises a `ValidationError` with all its faults."""
         reader = cls(data=data, **options)
         reader.is_valid(raise_exception=True)
         return dict(reader.validated_data)
 
 
 class Text(serializers.CharField):
+    """One line of text, of at most `most` characters."""
+
     several_lines = False
 
     def __init__(self, most: int = 200, **options: Any) -> None:
@@ -61,6 +64,8 @@ class Text(serializers.CharField):
 
 
 class LongText(Text):
+    """Text that may have several lines."""
+
     several_lines = True
 
     def __init__(self, **options: Any) -> None:
@@ -68,7 +73,7 @@ class LongText(Text):
 
 
 class Contact(Text):
-    """Left out, it stays as it is. Null empties it."""
+    """A contact field. Left out, it stays as it is, and null empties it."""
 
     def __init__(self, most: int, **options: Any) -> None:
         super().__init__(most, required=False, allow_blank=True, allow_null=True, **options)
@@ -78,6 +83,8 @@ class Contact(Text):
 
 
 class Id(serializers.IntegerField):
+    """The id of a row, as a JSON number."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(min_value=1, max_value=GREATEST_ID, **options)
 
@@ -88,6 +95,8 @@ class Id(serializers.IntegerField):
 
 
 class Number(serializers.FloatField):
+    """A finite JSON number."""
+
     def to_internal_value(self, data: Any) -> float:
         if isinstance(data, bool) or not isinstance(data, int | float):
             self.fail("invalid")
@@ -98,6 +107,8 @@ class Number(serializers.FloatField):
 
 
 class Flag(serializers.BooleanField):
+    """JSON's true or false."""
+
     def to_internal_value(self, data: Any) -> bool:
         if not isinstance(data, bool):
             self.fail("invalid", input=data)
@@ -105,6 +116,8 @@ class Flag(serializers.BooleanField):
 
 
 class Day(serializers.DateField):
+    """A date as YYYY-MM-DD."""
+
     def to_internal_value(self, value: Any) -> Any:
         if not isinstance(value, str) or not re.fullmatch(r"\d{4}-\d\d-\d\d", value, re.ASCII):
             self.fail("invalid", format="YYYY-MM-DD")
@@ -112,6 +125,7 @@ class Day(serializers.DateField):
 
 
 def engine_ref(model: str) -> dict[str, Any]:
+    """A reference to the schema of the engine's model of this name."""
     return {"$ref": f"#/components/schemas/Engine{model}"}
 
 
@@ -121,7 +135,7 @@ def case_refs() -> list[dict[str, Any]]:
 
 
 def document(schema: dict[str, Any], **options: Any) -> serializers.Field[Any, Any, Any, Any]:
-    """JSON that passes through unchanged. Where it comes in, the engine checks it."""
+    """A field for JSON with this schema. It passes through unchanged, and the engine checks what comes in."""
 
     @extend_schema_field(schema)
     class Document(serializers.Field[Any, Any, Any, Any]):

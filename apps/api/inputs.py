@@ -6,12 +6,13 @@ from django.core.validators import EmailValidator
 from rest_framework import serializers as s
 
 from apps.api.fields import Contact, Day, Flag, Id, LongText, Strict, Text, part_fields
+from apps.api.keys import LONGEST_KEY
 from apps.assessments.models import Outcome
 from apps.core.language import Language
 
 
 def _external_id() -> Text:
-    return Text(100, required=False, allow_null=True, help_text="Your own key.")
+    return Text(LONGEST_KEY, required=False, allow_null=True, help_text="Your own key.")
 
 
 class AddressInput(Strict):
@@ -49,6 +50,7 @@ class KeyedSiteInput(SiteInput):
     external_id = _external_id()
 
 
+# What is to be assessed: the connection point, and a document for each part.
 class TechnicalInput(Strict):
     connection_point_id = Id(required=False, allow_null=True, help_text="Needed with `description`.")
 
@@ -131,7 +133,7 @@ class ConditionInput(Strict):
 
 class DecisionInput(Strict):
     assessment_id = Id(help_text="The assessment that the engineer has read.")
-    outcome = s.ChoiceField(Outcome.values[:3])
+    outcome = s.ChoiceField(Outcome.values[:3])  # a revocation has a route of its own
     conditions = s.ListField(child=Text(1000), max_length=50, required=False)
     changed_plant_id = Id(
         required=False, allow_null=True, help_text="From `make-condition/`. The letter requires its changes."
@@ -150,6 +152,7 @@ class DecisionInput(Strict):
     second_signature = Flag(required=False)
 
     def validate_conditions(self, conditions: list[str]) -> str:
+        """The conditions as a decision stores them, one in each line."""
         return "\n".join(conditions)
 
 

@@ -12,18 +12,21 @@ from rest_framework.response import Response
 from apps.accounts.models import User
 from apps.api import cursors
 from apps.api.fields import GREATEST_ID, Strict, Text
-from apps.api.keys import key_filter
+from apps.api.keys import LONGEST_KEY, key_filter
 from apps.api.problems import invalid_parameters
 
 
 def id_filter() -> serializers.IntegerField:
+    """An optional parameter that takes an id."""
     return serializers.IntegerField(min_value=1, max_value=GREATEST_ID, required=False)
 
 
+# A time with its offset.
 class Moment(serializers.DateTimeField):
     def enforce_timezone(self, value: datetime) -> datetime:
         if value.tzinfo is None:
             raise serializers.ValidationError("Give the offset, such as Z or %2B01:00.")
+        # Leap years near both ends of the calendar, so that neither a 29 February nor the offset can fail.
         return value.replace(year=min(max(value.year, 4), 9996)).astimezone(UTC)
 
 
@@ -48,12 +51,14 @@ class ListQuery(Strict):
     limit = serializers.IntegerField(min_value=1, max_value=200, default=50)
 
     def condition(self, user: User) -> Q:
+        """The condition that all given filters make together."""
         given = {
             name: value for name, value in self.validated_data.items() if name not in ("cursor", "limit")
         }
         return Q(*(self.condition_of(name, value, user) for name, value in given.items()))
 
     def condition_of(self, name: str, value: Any, user: User) -> Q:
+        """The condition of one filter."""
         if name == "external_id":
             return Q(**key_filter(user, value))
         column = self.columns.get(name, name)
@@ -61,20 +66,21 @@ class ListQuery(Strict):
 
     @classmethod
     def of(cls, request: Request) -> "ListQuery":
-        query = cls(
-            data={name: values[0] if len(values) == 1 else values for name, values in request.GET.lists()}
-        )
+        """The checked query of a request. Raises a problem if it is faulty."""
+        given = {name: values[0] if len(values) == 1 else values for name, values in request.GET.lists()}
+        query = cls(data=given)
         if not query.is_valid():
             raise invalid_parameters(query.errors)
         return query
 
 
+# The query of rows that can have an `external_id`.
 class KeyedQuery(ListQuery):
-    external_id = Text(100, required=False)
+    external_id = Text(LONGEST_KEY, required=False)
 
 
 class Pages(pagination.BasePagination):
-    """In rising order of a column that never changes, so that new rows shift nothing."""
+    """Pages by cursor, in rising order of a column that never changes, so that new rows shift nothing."""
 
     def page(
         self,
@@ -84,6 +90,7 @@ class Pages(pagination.BasePagination):
         column: str = "pk",
         last_place: int | None = None,
     ) -> list[Any]:
+        """The rows after the query's cursor. This also sets `cursor` and `next` for the response."""
         limit = query.validated_data["limit"]
         self.cursor = query.validated_data.get("cursor", cursors.START)
         mark = cursors.current_mark()
@@ -91,12 +98,14 @@ class Pages(pagination.BasePagination):
         # Found first and joined second, so that the database joins only the rows that are given out.
         later = rows.filter(**{f"{column}__gt": place}).order_by(column)
         found = list(later.values_list(column, flat=True)[: limit + 1])
-        if found:
-            self.cursor = cursors.cursor_at(found[:limit][-1], mark)
+        places = found[:limit]
+        has_more = len(found) > limit
+        if places:
+            self.cursor = cursors.cursor_at(places[-1], mark)
         following = request.GET.copy()
         following["cursor"] = self.cursor
-        self.next = f"{settings.BASE_URL}{request.path}?{following.urlencode()}" if found[limit:] else None
-        return list(rows.filter(**{f"{column}__in": found[:limit]}).order_by(column))
+        self.next = f"{settings.BASE_URL}{request.path}?{following.urlencode()}" if has_more else None
+        return list(rows.filter(**{f"{column}__in": places}).order_by(column))
 
     def get_paginated_response(self, data: Any) -> Response:
         return Response({"results": data, "next": self.next, "cursor": self.cursor})

@@ -20,10 +20,11 @@ class PointQuery(ListQuery):
 class ConnectionPoints(ListedResource):
     """A company's token sees the open ones, and those of its applications."""
 
-    serializer_class, query = output.ConnectionPoint, PointQuery
+    serializer_class = output.ConnectionPoint
+    query = PointQuery
 
     def rows(self) -> QuerySet[ConnectionPoint]:
-        return _points(self)
+        return _points_for(self.user)
 
 
 class SupplyAreas(ListedResource):
@@ -32,9 +33,9 @@ class SupplyAreas(ListedResource):
     serializer_class = output.SupplyArea
 
     def rows(self) -> QuerySet[SupplyArea]:
-        return SupplyArea.objects.filter(
-            Q() if self.user.is_engineer else Q(pk__in=_points(self).values("area"))
-        )
+        if self.user.is_engineer:
+            return SupplyArea.objects.all()
+        return SupplyArea.objects.filter(pk__in=_points_for(self.user).values("area"))
 
 
 class Companies(ListedResource):
@@ -43,7 +44,9 @@ class Companies(ListedResource):
     serializer_class = output.Company
 
     def rows(self) -> QuerySet[Company]:
-        return Company.objects.filter(Q() if self.user.is_engineer else Q(pk=self.user.company_id))
+        if self.user.is_engineer:
+            return Company.objects.all()
+        return Company.objects.filter(Q(pk=self.user.company_id))
 
 
 class Engineers(ListedResource):
@@ -56,9 +59,9 @@ class Engineers(ListedResource):
         return active(Role.ENGINEER)
 
 
-def _points(view: ListedResource) -> QuerySet[ConnectionPoint]:
-    if view.user.is_engineer:
+def _points_for(user: User) -> QuerySet[ConnectionPoint]:
+    """All points for an engineer. A company sees the open ones, and those of its applications."""
+    if user.is_engineer:
         return ConnectionPoint.objects.all()
-    return ConnectionPoint.objects.filter(
-        Q(is_open=True) | Q(pk__in=applications_for(view.user).values("point"))
-    )
+    of_its_applications = applications_for(user).values("point")
+    return ConnectionPoint.objects.filter(Q(is_open=True) | Q(pk__in=of_its_applications))

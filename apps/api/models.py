@@ -1,3 +1,5 @@
+"""What only the API stores: tokens, cases on their own, and what makes a call safe to repeat."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -7,6 +9,8 @@ from apps.customers.models import Customer
 
 
 class Scope(models.TextChoices):
+    """What a token may be used for."""
+
     READ = "read", _("read: everything that you see")
     WRITE = "write", _("write: customers, sites, applications and answers")
     CALCULATE = "calculate", _("calculate: cases on their own")
@@ -14,7 +18,7 @@ class Scope(models.TextChoices):
 
 
 class Token(models.Model):
-    """Acts for its user, within its scopes."""
+    """A program's key, of which only the hash is stored. It acts for its user, within its scopes."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
     name = models.CharField(max_length=100)

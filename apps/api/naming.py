@@ -7,9 +7,10 @@ from django.core.exceptions import PermissionDenied
 
 from apps.accounts.models import User
 from apps.api.keys import external_id_of, key_filter
-from apps.api.parties import named, store
+from apps.api.parties import store_record
 from apps.api.problems import ProblemError, invalid
 from apps.api.reach import knows_id_of
+from apps.api.resources import row_named_in
 from apps.applications.models import Application
 from apps.applications.parties import DETAILS, Details, Parties, details_of, parties_of, party_of
 from apps.applications.selectors import may_correct, reads_record
@@ -24,13 +25,16 @@ from apps.reviews.corrections import has_new_name_and_street, means_another
 Block = dict[str, Any]  # the `customer` or the `installation` of a body
 
 
-def site_in(values: dict[str, Any], user: User, company_id: int | None) -> Installation:
-    """The site for an application of this company. Adds or corrects the records, under `hold_records`."""
+def store_site_named_in(values: dict[str, Any], user: User, company_id: int | None) -> Installation:
+    """Add or correct the customer and site that a body names, and return the site.
+
+    `company_id` is that of the application. The caller has called `hold_records`.
+    """
     if "installation_id" in values:
         usable = installations_for(user).filter(customer__erased_at=None)
-        site: Installation = named(usable, values, "installation_id")
+        site: Installation = row_named_in(usable, values, "installation_id")
         return site
-    return _site_of(_customer_in(values, user), values["installation"], user, company_id)
+    return _store_site(_store_customer(values, user), values["installation"], user, company_id)
 
 
 @dataclass
@@ -49,35 +53,42 @@ class Renaming:
     needs_revision: bool = False
 
     def read(self, values: dict[str, Any]) -> tuple[Installation, Parties]:
-        """The site's record, and the names and addresses, that the application is to have."""
+        """The site's record, and the names and addresses, that the application is to have.
+
+        If the body names another customer or site than the application has, that one is stored here.
+        """
         site = self.application.installation
         if values.get("installation_id") == site.pk and knows_id_of(self.user, site):
             return site, self.application.current_parties
         if "installation_id" in values or not self._keeps_customer(values):
             if "installation" in self.echoed:
                 raise ProblemError(409, "other_customer", "This installation belongs to another customer.")
-            other = site_in(values, self.user, self.application.company_id)
+            other = store_site_named_in(values, self.user, self.application.company_id)
             return other, parties_of(other)
         customer = self.application.current_parties["customer"]
         if "customer" in values:
-            customer = self._corrected(site.customer, values, "customer")
+            customer = self._note_correction(site.customer, values, "customer")
         if self._keeps_site(values):
-            return site, {"customer": customer, "site": self._corrected(site, values, "installation")}
-        other = _site_of(site.customer, values["installation"], self.user, self.application.company_id)
+            return site, {"customer": customer, "site": self._note_correction(site, values, "installation")}
+        other = _store_site(site.customer, values["installation"], self.user, self.application.company_id)
         return other, {"customer": customer, "site": details_of(other)}
 
     def _keeps_customer(self, values: dict[str, Any]) -> bool:
+        """Whether the body means the customer that the application has."""
         site = self.application.installation
         if "customer_id" in values:
             return bool(values["customer_id"] == site.customer_id) and knows_id_of(self.user, site.customer)
-        names_another_site = not self._is_nameless(values, "installation") and not self._keeps_site(values)
-        if names_another_site and self._is_nameless(values, "customer"):
+        names_another_site = not self._is_unidentified(values, "installation") and not self._keeps_site(
+            values
+        )
+        if names_another_site and self._is_unidentified(values, "customer"):
             return reads_record(self.user, site.customer) and self._has_that_site(values)
         return self._describes(site.customer, values, "customer")
 
     def _has_that_site(self, values: dict[str, Any]) -> bool:
         """Whether the site that the body names by its key is, or will be, one of the present customer's."""
-        customer, typed = self.application.installation.customer, _details_in(values["customer"])
+        customer = self.application.installation.customer
+        typed = _details_in(values["customer"])
         key = key_filter(self.user, values["installation"]["external_id"])
         if known := installations_for(self.user).filter(**key).first():
             return known.customer_id == customer.pk
@@ -85,23 +96,27 @@ class Renaming:
         return not (is_another or has_new_name_and_street(typed, customer, self.application))
 
     def _keeps_site(self, values: dict[str, Any]) -> bool:
+        """Whether the body means the site that the application has."""
         site = self.application.installation
-        if self._is_nameless(values, "installation") and not reads_record(self.user, site.customer):
+        if self._is_unidentified(values, "installation") and not reads_record(self.user, site.customer):
             return True  # a company adds no site to a customer who is not its own
         return self._describes(site, values, "installation")
 
-    def _is_nameless(self, values: dict[str, Any], name: str) -> bool:
+    def _is_unidentified(self, values: dict[str, Any], name: str) -> bool:
+        """Whether this block has neither an id nor a key, so that only its details tell whom it means."""
         return name not in self.echoed and not values[name].get("external_id")
 
     def _describes(self, row: Customer | Installation, values: dict[str, Any], name: str) -> bool:
-        if self._is_nameless(values, name):
+        """Whether the block of this name means this record."""
+        if self._is_unidentified(values, name):
             return not means_another(_details_in(values[name]), row, self.application, self.user)
         return name in self.echoed or values[name]["external_id"] == external_id_of(row, self.user)
 
-    def _corrected(self, row: Customer | Installation, values: dict[str, Any], name: str) -> Details:
-        """Notes what the block corrects in the record, and gives the details for the application."""
+    def _note_correction(self, row: Customer | Installation, values: dict[str, Any], name: str) -> Details:
+        """Note what the block corrects in the record, and return the details for the application."""
         block, part = values[name], party_of(row)
-        typed, contact = _details_in(block), _contact_in(block)
+        typed = _details_in(block)
+        contact = _contact_in(block)
         if not reads_record(self.user, row):
             if block.get("external_id") or any(contact.values()):
                 raise PermissionDenied("This record is not your company's, so it takes no key or contact.")
@@ -118,34 +133,37 @@ class Renaming:
         seen = (self.application.parties if name in self.echoed else self.application.current_parties)[part]
         retyped = {each: value for each, value in typed.items() if value != seen[each]}
         self.needs_revision |= bool(retyped)
-        self.corrections.append((row, (retyped if may_correct(self.user, row) else {}) | contact))
+        for_the_record = retyped if may_correct(self.user, row) else {}
+        self.corrections.append((row, for_the_record | contact))
         return self.application.current_parties[part] | retyped
 
 
-def _customer_in(values: dict[str, Any], user: User) -> Customer:
+def _store_customer(values: dict[str, Any], user: User) -> Customer:
+    """The customer that the body names by id, key or details. One in a block is added or corrected."""
     customer: Customer
     if "customer_id" in values:
-        customer = named(customers_for(user).filter(erased_at=None), values, "customer_id")
+        customer = row_named_in(customers_for(user).filter(erased_at=None), values, "customer_id")
         return customer
     block = values["customer"]
     if key := block.get("external_id"):
         known = customers_for(user).filter(**key_filter(user, key)).first()
         customer = known or Customer(company=user.company)
-        store(customer, block, user)
+        store_record(customer, block, user)
         return customer
     contact = _contact_in(block)
     customer = find_or_add_customer(user.company, _details_in(block))
-    store(customer, contact, user)
+    store_record(customer, contact, user)
     return customer
 
 
-def _site_of(customer: Customer, block: Block, user: User, company_id: int | None) -> Installation:
+def _store_site(customer: Customer, block: Block, user: User, company_id: int | None) -> Installation:
+    """The customer's site that the block names by key or details, which is added or corrected."""
     # The customer's own company must not learn of a site through somebody else's application.
     hidden = customer.company_id not in (None, company_id)
     if key := block.get("external_id"):
         known = installations_for(user).filter(**key_filter(user, key)).first()
         site = known or Installation(is_hidden_from_company=hidden)
-        store(site, block | {"customer_id": customer.pk}, user)
+        store_record(site, block | {"customer_id": customer.pk}, user)
         return site
     return find_or_add_site(customer, _details_in(block), hidden=hidden)
 

@@ -18,8 +18,8 @@ from apps.api.fields import GREATEST_ID, Strict, Text, document, engine_ref
 from apps.api.listing import ListQuery, id_filter
 from apps.api.models import Scope
 from apps.api.output import Output
-from apps.api.parties import named
 from apps.api.problems import ProblemError, invalid
+from apps.api.resources import row_named_in
 from apps.api.results import Polled
 from apps.core.language import say
 from apps.grid.models import SupplyArea
@@ -107,12 +107,14 @@ class NetworkQuery(ListQuery):
 class Networks(Polled):
     """The versions of each supply area's network. Only the operator's tokens reach them."""
 
-    serializer_class, query = NetworkOutput, NetworkQuery
+    serializer_class = NetworkOutput
+    query = NetworkQuery
     scopes = {"use": Scope.DECIDE}
     engineers_only = ("list", "create", "retrieve", "use")
     most_bytes = {"create": MAX_FILE_BYTES + _ROOM_FOR_THE_FORM_BYTES}
 
     def get_parsers(self) -> list[Any]:
+        """A file is uploaded as a multipart form. The routes of one version take JSON."""
         return super().get_parsers() if self.detail else [parsers.MultiPartParser()]
 
     def rows(self) -> QuerySet[NetworkVersion]:
@@ -126,7 +128,7 @@ class Networks(Polled):
     def create(self, request: Request) -> Response:
         """Queues the file to be read. Poll the address in `Location`. No assessment uses it before `use/`."""
         values = NetworkInput.read(request.data)
-        area = named(SupplyArea.objects.all(), values, "supply_area_id")
+        area = row_named_in(SupplyArea.objects.all(), values, "supply_area_id")
         file = values["file"]
         version = services.queue_version(
             area, file_name=file.name, content=file.read(), user=self.user, now=timezone.now()
@@ -138,7 +140,7 @@ class Networks(Polled):
     def use(self, request: Request, pk: str) -> Response:
         """The assessments at the area's attached points become stale. An earlier version can be used too."""
         area = lock_area(self.found().area_id)
-        version = self.found()
+        version = self.found()  # read again, since its area may have changed before the lock
         check_unchanged(request, lambda: self.shown(version))
         _check_is_read(version)
         given = _operation_in(area) | OperationInput.read(request.data)
@@ -162,10 +164,12 @@ def _parse_operation(document: dict[str, Any]) -> Operation:
 
 
 def _operation_in(area: SupplyArea) -> dict[str, Any]:
+    """How the area's network is run, without the version that is in use."""
     return {name: value for name, value in (area.network or {}).items() if name != "version"}
 
 
 def _check_is_read(version: NetworkVersion) -> None:
+    """Raise a problem unless a network has been read from the version's file."""
     if version.pending:
         raise ProblemError(409, "calculating", "The file is still being read. Send this again in a moment.")
     if version.state == Job.State.FAILED:

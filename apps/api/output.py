@@ -20,10 +20,12 @@ from apps.studies.lookup import all_studies
 VERDICTS = ["pass", "review", "fail"]
 
 
+# A stored row, with its id.
 class Output(s.Serializer[Any]):
     id = s.IntegerField()
 
 
+# A calculation stores an empty text until it has a verdict. This gives null for that.
 class Verdict(s.ChoiceField):
     def __init__(self) -> None:
         super().__init__(VERDICTS, allow_null=True, help_text="Null until the calculation is done.")
@@ -32,14 +34,15 @@ class Verdict(s.ChoiceField):
         return value or None
 
 
-class Keyed(Output):
+# A row that can have an `external_id`.
+class KeyedOutput(Output):
     external_id = s.SerializerMethodField(help_text="Your own key. The other side has its own.")
 
     def get_external_id(self, row: Any) -> str | None:
         return external_id_of(row, self.context["user"])
 
 
-class Addressed(Keyed):
+class Addressed(KeyedOutput):
     name = s.CharField()
     street = s.CharField()
     postcode = s.CharField()
@@ -73,6 +76,7 @@ class Engineer(Output):
     email = s.CharField()
 
 
+# What supply areas and connection points share.
 class OfTheGrid(Output):
     name = s.CharField()
     grid = s.SerializerMethodField(help_text="Its part of a case's `grid`. Null for a company's token.")
@@ -153,7 +157,8 @@ class ResultField(s.Field[Any, Any, Any, Any]):
 
     def to_representation(self, row: Calculation) -> dict[str, Any] | None:
         kind = str(self.field_name)
-        case, report = row.cases.get(kind), row.report_of(kind)
+        case = row.cases.get(kind)
+        report = row.report_of(kind)
         if case is None:
             return None
         if self.context["user"].is_engineer:
@@ -161,7 +166,8 @@ class ResultField(s.Field[Any, Any, Any, Any]):
         return {"case": applicants_case(case), "report": report and applicants_report(report, language())}
 
 
-class Studies(s.Serializer[Any]):
+# Adds a field for each study, named for its kind.
+class WithResults(s.Serializer[Any]):
     def get_fields(self) -> dict[str, Any]:
         return {study.kind: ResultField() for study in all_studies()} | super().get_fields()
 
@@ -171,11 +177,11 @@ class AssessmentBrief(OfAnApplication):
     revision = s.IntegerField(source="revision.number")
 
 
-class Assessment(Studies, AssessmentBrief):
+class Assessment(WithResults, AssessmentBrief):
     pass
 
 
-class ChangedPlant(Studies, OfAnApplication):
+class ChangedPlant(WithResults, OfAnApplication):
     application_id = s.IntegerField(source="assessment.revision.application_id")
     assessment_id = s.IntegerField(help_text="That of the plant as it was applied for.")
     remedy_kinds = s.ListField(child=s.CharField(), help_text="The remedies that are carried out in it.")

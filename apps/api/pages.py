@@ -13,11 +13,13 @@ from django.views.decorators.http import require_GET, require_POST
 from apps.accounts.access import EVERYONE, SignedInRequest, allow
 from apps.accounts.models import Role, User
 from apps.api.models import Scope
-from apps.api.tokens import MOST_DAYS, USUAL_DAYS, issue_token, scopes_for, tokens_for
+from apps.api.tokens import MOST_DAYS, USUAL_DAYS, issue_token, revoke_token, scopes_for, tokens_for
 from apps.core.forms import Form
 
 
 class TokenForm(Form):
+    """A new token. It offers only the scopes that the user can have."""
+
     name = forms.CharField(label=_("Name"), max_length=100, help_text=_("The timeline shows it."))
     days = forms.IntegerField(
         label=_("Days until it expires"), min_value=1, max_value=MOST_DAYS, initial=USUAL_DAYS
@@ -34,10 +36,13 @@ class TokenForm(Form):
 @allow(*Role)
 @never_cache
 def tokens(request: SignedInRequest) -> HttpResponse:
-    user, key = request.user, None
+    """List the tokens that the user may see. Posting issues one, and shows its key this once."""
+    user = request.user
+    key = None
     form = TokenForm(request.POST if request.method == "POST" else None, user=user)
     if form.is_valid():
-        key, form = issue_token(user, **form.cleaned_data, now=timezone.now()), TokenForm(user=user)
+        key = issue_token(user, **form.cleaned_data, now=timezone.now())
+        form = TokenForm(user=user)
     context = {"tokens": tokens_for(user), "form": form if scopes_for(user) else None, "key": key}
     return render(request, "api/tokens.html", context)
 
@@ -45,13 +50,14 @@ def tokens(request: SignedInRequest) -> HttpResponse:
 @allow(*Role)
 @require_POST
 def revoke(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Revoke a token."""
     token = get_object_or_404(tokens_for(request.user), pk=pk)
-    token.revoked_at = token.revoked_at or timezone.now()
-    token.save(update_fields=["revoked_at"])
+    revoke_token(token, now=timezone.now())
     return redirect("tokens")
 
 
 @allow(EVERYONE)
 @require_GET
 def docs(request: HttpRequest) -> HttpResponse:
+    """Show the API's documentation."""
     return render(request, "api/docs.html")

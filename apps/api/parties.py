@@ -15,8 +15,8 @@ from apps.api.echo import without_own_key
 from apps.api.fields import Strict
 from apps.api.keys import external_id_of, key_filter, set_external_id
 from apps.api.listing import KeyedQuery, Moment, id_filter
-from apps.api.problems import ProblemError, invalid
-from apps.api.resources import BY_KEY, ListedResource
+from apps.api.problems import ProblemError
+from apps.api.resources import BY_KEY, ListedResource, row_named_in
 from apps.customers.models import Customer
 from apps.customers.selectors import customers_for
 from apps.customers.services import hold_records
@@ -25,15 +25,16 @@ from apps.installations.selectors import installations_for
 from apps.reviews.corrections import correct, lock_applications_on
 
 
-def store(row: Customer | Installation, values: dict[str, Any], user: User) -> None:
-    """Adds the record or corrects it, under `hold_records`."""
+def store_record(row: Customer | Installation, values: dict[str, Any], user: User) -> None:
+    """Add a customer or site with a body's values, or correct it. The caller has called `hold_records`."""
     fields = {name: value for name, value in values.items() if name not in ("external_id", "customer_id")}
     if isinstance(row, Installation) and "customer_id" in values:
-        owner = named(customers_for(user), values, "customer_id")
+        owner = row_named_in(customers_for(user), values, "customer_id")
         if row.pk and row.customer_id != owner.pk:
             raise ProblemError(409, "other_customer", "This installation belongs to another customer.")
         row.customer = owner
-    if (row if isinstance(row, Customer) else row.customer).erased_at:
+    customer = row if isinstance(row, Customer) else row.customer
+    if customer.erased_at:
         raise ProblemError(409, "erased", "This customer's data has been erased.")
     if row.pk:
         correct(row, fields, user=user, now=timezone.now())
@@ -45,31 +46,26 @@ def store(row: Customer | Installation, values: dict[str, Any], user: User) -> N
 
 
 def _store_key(row: Customer | Installation, external_id: str | None, user: User) -> None:
-    """A key is its own side's affair, so changing it is no correction, and nobody is told."""
+    """Store the row's key. That is its own side's affair, so it is no correction, and nobody is told."""
     if external_id != external_id_of(row, user):
         set_external_id(row, user, external_id)
         row.save(update_fields=list(key_filter(user, external_id)))
 
 
-def named(rows: QuerySet[Any], values: dict[str, Any], field: str) -> Any:
-    """The row that an id in the body names."""
-    row = rows.filter(pk=values[field]).first()
-    if row is None:
-        raise invalid([((field,), "not_found", "There is none with this id that this token may use.")])
-    return row
-
-
+# The routes that customers and sites share.
 class Party(ListedResource):
-    body: ClassVar[type[Strict]]
-    keyed_body: ClassVar[type[Strict]]
+    body: ClassVar[type[Strict]]  # what a PUT takes
+    keyed_body: ClassVar[type[Strict]]  # what a POST takes
     changes: ClassVar[type[Strict]]  # what a PATCH takes
 
     def blank(self) -> Any:
+        """A new row that is not saved yet."""
         raise NotImplementedError
 
     def create(self, request: Request) -> Response:
         hold_records(self.user)
-        store(row := self.blank(), self.keyed_body.read(request.data), self.user)
+        row = self.blank()
+        store_record(row, self.keyed_body.read(request.data), self.user)
         return self.answer(row, is_new=True)
 
     def partial_update(self, request: Request, pk: str) -> Response:
@@ -77,7 +73,8 @@ class Party(ListedResource):
         hold_records(self.user)
         row = self._locked(self.found())
         check_unchanged(request, lambda: self.shown(row))
-        store(row, self.changes.read(self.writable(request.data, self.changes, row), partial=True), self.user)
+        body = self.writable(request.data, self.changes, row)
+        store_record(row, self.changes.read(body, partial=True), self.user)
         return self.answer(row)
 
     @action(detail=False, url_path=BY_KEY, url_name="external")
@@ -95,14 +92,16 @@ class Party(ListedResource):
         body = self.writable(without_own_key(request.data, external_id), self.body, known)
         values = self.body.read(body) | {"external_id": external_id}
         if known is None:
-            store(row := self.blank(), values, self.user)
+            row = self.blank()
+            store_record(row, values, self.user)
             repeats.remember(request, row, self.user)
             return self.answer(row, is_new=True)
         with repeats.carrying_out(request, known, self.user):
-            store(known, values, self.user)
+            store_record(known, values, self.user)
         return self.answer(known)
 
     def _locked(self, row: Any) -> Any:
+        """Lock the row's applications and then the row, and return it as stored now. None stays None."""
         if row is None:
             return None
         lock_applications_on(row)
@@ -118,8 +117,10 @@ class PartyQuery(KeyedQuery):
 class Customers(Party):
     """Whose installation it is. A company's token sees those that its company has entered."""
 
-    serializer_class, query = output.Customer, PartyQuery
-    body, keyed_body = inputs.CustomerInput, inputs.KeyedCustomerInput
+    serializer_class = output.Customer
+    query = PartyQuery
+    body = inputs.CustomerInput
+    keyed_body = inputs.KeyedCustomerInput
     changes = inputs.KeyedCustomerInput
 
     def rows(self) -> QuerySet[Customer]:
@@ -136,8 +137,10 @@ class InstallationQuery(PartyQuery):
 class Installations(Party):
     """A customer's site. Its equipment is in the revisions of its applications."""
 
-    serializer_class, query = output.Installation, InstallationQuery
-    body, keyed_body = inputs.SiteInput, inputs.KeyedSiteInput
+    serializer_class = output.Installation
+    query = InstallationQuery
+    body = inputs.SiteInput
+    keyed_body = inputs.KeyedSiteInput
     changes = inputs.KeyedAddressInput
 
     def rows(self) -> QuerySet[Installation]:

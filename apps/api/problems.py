@@ -18,12 +18,17 @@ logger = logging.getLogger(__name__)
 
 MEDIA_TYPE = "application/problem+json"
 Path = tuple[str | int, ...]
+BodyFault = tuple[Path, str, str]  # its place in the body, its code and its sentence
+_MOST_LISTED_FAULTS = 200
+_MOST_FAULTS_IN_THE_DETAIL = 3
 
 # Refusals that end without a change to the request, with the seconds after which it is worth sending again.
 _PASSING_CONFLICTS = {"calculating": 2, "assessment_failed": 60, "no_letterhead": 60}
 
 
 class ProblemError(Exception):
+    """A refusal, with all that its problem document and its headers hold."""
+
     def __init__(
         self,
         status: int,
@@ -32,17 +37,22 @@ class ProblemError(Exception):
         errors: list[dict[str, str]] | None = None,
         headers: dict[str, str] | None = None,
     ) -> None:
-        self.status, self.code, self.detail, self.errors, self.headers = status, code, detail, errors, headers
+        self.status = status
+        self.code = code
+        self.detail = detail
+        self.errors = errors
+        self.headers = headers
 
     @property
     def is_temporary(self) -> bool:
         """Whether the same body may succeed later, so that its idempotency key must stay free."""
-        # The body comes again after 412 with another If-Match, and after a chosen change has been dropped.
-        return (
-            self.status >= 429 or self.status == 412 or self.code in (*_PASSING_CONFLICTS, "change_left_out")
-        )
+        if self.status >= HTTPStatus.TOO_MANY_REQUESTS or self.code in _PASSING_CONFLICTS:
+            return True
+        # The body comes again with another If-Match, and after a chosen change has been dropped.
+        return self.status == HTTPStatus.PRECONDITION_FAILED or self.code == "change_left_out"
 
     def response(self) -> JsonResponse:
+        """The problem document, with `Retry-After` where waiting helps."""
         document = {
             "type": "about:blank",
             "title": HTTPStatus(self.status).phrase,
@@ -58,19 +68,22 @@ class ProblemError(Exception):
 
 
 def pointer(path: Path) -> str:
-    """RFC 6901."""
-    return "".join("/" + str(part).replace("~", "~0").replace("/", "~1") for part in path)
+    """The path as a JSON Pointer (RFC 6901)."""
+    return "".join("/" + str(step).replace("~", "~0").replace("/", "~1") for step in path)
 
 
-def invalid(faults: list[tuple[Path, str, str]]) -> ProblemError:
-    """Each fault is a path into the body, a code and a sentence."""
-    errors = [{"pointer": pointer(path), "code": code, "detail": text} for path, code, text in faults[:200]]
-    return ProblemError(
-        422, "invalid", " ".join(f"{e['pointer']}: {e['detail']}" for e in errors[:3]), errors
-    )
+def invalid(faults: list[BodyFault]) -> ProblemError:
+    """The problem for a body with these faults."""
+    errors = [
+        {"pointer": pointer(path), "code": code, "detail": text}
+        for path, code, text in faults[:_MOST_LISTED_FAULTS]
+    ]
+    detail = " ".join(f"{each['pointer']}: {each['detail']}" for each in errors[:_MOST_FAULTS_IN_THE_DETAIL])
+    return ProblemError(422, "invalid", detail, errors)
 
 
 def invalid_parameters(detail: object) -> ProblemError:
+    """The problem for a query, from the errors of its serializer."""
     errors = [
         {"parameter": str(path[0]), "code": code, "detail": text} for path, code, text in _faults(detail)
     ]
@@ -78,6 +91,7 @@ def invalid_parameters(detail: object) -> ProblemError:
 
 
 def problem_of(error: Exception) -> ProblemError:
+    """The problem that answers any exception. One that is not the caller's fault is logged."""
     match error:
         case ProblemError():
             return error
@@ -106,12 +120,14 @@ def problem_of(error: Exception) -> ProblemError:
     return ProblemError(500, "internal_error", "The fault is on our side and has been logged.")
 
 
-def _fault_of(field: str, faults: list[django.ValidationError]) -> tuple[Path, str, str]:
+def _fault_of(field: str, faults: list[django.ValidationError]) -> BodyFault:
     text = " ".join(message for fault in faults for message in fault.messages)
-    return (field,) if field else (), faults[0].code or "invalid", text
+    path = (field,) if field else ()
+    return path, faults[0].code or "invalid", text
 
 
-def _faults(detail: Any, path: Path = ()) -> Iterator[tuple[Path, str, str]]:
+def _faults(detail: Any, path: Path = ()) -> Iterator[BodyFault]:
+    """Each fault in the nested errors of a serializer."""
     if isinstance(detail, dict):
         for name, each in detail.items():
             yield from _faults(each, path if name == "non_field_errors" else (*path, name))
@@ -124,4 +140,5 @@ def _faults(detail: Any, path: Path = ()) -> Iterator[tuple[Path, str, str]]:
 
 @csrf_exempt
 def no_such_route(request: HttpRequest) -> JsonResponse:
+    """Answer an unknown address under /api/ with a problem document, and not with a page."""
     return ProblemError(404, "not_found", "There is no such route. Every route ends with a slash.").response()

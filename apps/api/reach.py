@@ -12,7 +12,10 @@ from apps.installations.models import Installation
 
 
 def knows_id_of(user: User, row: Customer | Installation) -> bool:
-    """An id would tell a company that a competitor's customer is the same in two applications."""
+    """Whether the user may learn the id of this customer or site.
+
+    An id would tell a company that a competitor's customer is the same in two applications.
+    """
     customer = row.customer if isinstance(row, Installation) else row
     return user.is_engineer or customer.company_id in (None, user.company_id)
 

@@ -26,20 +26,21 @@ from apps.applications.services import Content
 from apps.customers.models import Customer
 from apps.installations.models import Installation
 
-Row = Application | Customer | Installation
+KeyedRow = Application | Customer | Installation
 _REVISING = (Event.Kind.SUBMITTED, Event.Kind.REVISED, Event.Kind.CORRECTED)
 
 
-def is_repeat(request: Request, row: Row, user: User) -> bool:
+def is_repeat(request: Request, row: KeyedRow, user: User) -> bool:
     """Whether this PUT was carried out before, and the same program has not changed the row since."""
     last = _same_put(request, row, user)
     return last is not None and not _was_changed_by_its_sender(last, row)
 
 
 @contextmanager
-def carrying_out(request: Request, row: Row, user: User) -> Iterator[None]:
+def carrying_out(request: Request, row: KeyedRow, user: User) -> Iterator[None]:
     """Around the changes of a PUT to a stored row. Refuses a repeat that undoes its sender's later change."""
-    is_known, changes = _same_put(request, row, user) is not None, _changes_to(row)
+    is_known = _same_put(request, row, user) is not None
+    changes = _changes_to(row)
     count_before = changes.count() if is_known else 0
     yield
     if is_known and changes.count() > count_before:
@@ -54,20 +55,15 @@ def repeats_a_revision(request: Request, application: Application, content: Cont
     kept none. If the body asks for something new as well, neither answer would be right, so it is refused.
     """
     body = request.data
-    if (
-        _insists(request)
-        or "id" in body
-        or LastPut.objects.filter(**_key(request, application, user)).exists()
-    ):
+    if _insists(request) or "id" in body:
         return False
-    own = (
-        application.events.filter(kind__in=_REVISING, user=user, data__has_key="revision")
-        .exclude(token_name="")
-        .last()
-    )
-    if own is None:
+    if LastPut.objects.filter(**_key(request, application, user)).exists():
         return False
-    sent = Content.of(application.revisions.get(number=own.data["revision"]))
+    revised_by_user = application.events.filter(kind__in=_REVISING, user=user, data__has_key="revision")
+    last_by_token = revised_by_user.exclude(token_name="").last()
+    if last_by_token is None:
+        return False
+    sent = Content.of(application.revisions.get(number=last_by_token.data["revision"]))
     if not _describes(body, content, sent) or _describes(body, content, Content.current(application)):
         return False
     if _asks_for_more(body, application, user):
@@ -75,7 +71,8 @@ def repeats_a_revision(request: Request, application: Application, content: Cont
     return True
 
 
-def remember(request: Request, row: Row, user: User) -> None:
+def remember(request: Request, row: KeyedRow, user: User) -> None:
+    """Store this PUT as the user's last for the row."""
     site = row.installation if isinstance(row, Application) else row
     customer = site.customer if isinstance(site, Installation) else site
     last = {"fingerprint": _fingerprint(request), "customer": customer, "at": timezone.now()}
@@ -92,13 +89,15 @@ def _insists(request: Request) -> bool:
     return request.headers.get("If-Match", "*").strip() != "*"
 
 
-def _same_put(request: Request, row: Row, user: User) -> LastPut | None:
+def _same_put(request: Request, row: KeyedRow, user: User) -> LastPut | None:
+    """The user's last PUT for the row, if this request is the same and does not insist."""
     if _insists(request):
         return None
     return LastPut.objects.filter(**_key(request, row, user), fingerprint=_fingerprint(request)).first()
 
 
-def _changes_to(row: Row) -> QuerySet[Event]:
+def _changes_to(row: KeyedRow) -> QuerySet[Event]:
+    """The events that record a change to the row."""
     if isinstance(row, Application):
         return Event.objects.filter(
             Q(application=row, kind__in=_REVISING) | Q(customer=row.installation.customer_id)
@@ -108,8 +107,11 @@ def _changes_to(row: Row) -> QuerySet[Event]:
     return Event.objects.filter(customer=row, data__installation=None)
 
 
-def _was_changed_by_its_sender(last: LastPut, row: Row) -> bool:
-    """The same user in a browser counts as somebody else, since their program knows nothing of it."""
+def _was_changed_by_its_sender(last: LastPut, row: KeyedRow) -> bool:
+    """Whether the latest change since this PUT was made with a token of the same user.
+
+    The same user in a browser counts as somebody else, since their program knows nothing of it.
+    """
     latest = _changes_to(row).filter(at__gt=last.at).last()
     return latest is not None and latest.user_id == last.user_id and bool(latest.token_name)
 
@@ -136,8 +138,11 @@ def _asks_for_more(body: Mapping[str, Any], application: Application, user: User
     return bool(body.get("language", application.language) != application.language)
 
 
-def _key(request: Request, row: Row, user: User) -> dict[str, Any]:
-    """An edited body from GET is kept apart, so that it does not displace the program's usual PUT."""
+def _key(request: Request, row: KeyedRow, user: User) -> dict[str, Any]:
+    """The fields that identify a `LastPut`.
+
+    An edited body from GET is kept apart, so that it does not displace the program's usual PUT.
+    """
     is_from_get = isinstance(request.data, Mapping) and "id" in request.data
     return {"record": f"{row._meta.model_name} {row.pk}", "user": user, "is_from_get": is_from_get}
 

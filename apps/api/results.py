@@ -1,7 +1,5 @@
 """Assessments, letters, attachments, and cases on their own."""
 
-from typing import Any
-
 from django.db.models import QuerySet
 from django.http import FileResponse
 from django.utils import timezone
@@ -32,15 +30,18 @@ from apps.letters.views import letter_file
 _MOST_WAITING = 50
 
 
+# A resource whose rows are jobs, so that a program asks until one is done.
 class Polled(Resource):
     def retrieve(self, request: Request, pk: str) -> Response:
         """While `state` is queued or running, ask again after the seconds in `Retry-After`."""
-        response = self.tagged(job := self.found())
+        job = self.found()
+        response = self.tagged(job)
         if job.pending:
             response["Retry-After"] = "1"
         return response
 
     def accepted(self, job: Job) -> Response:
+        """The answer for a job that was queued just now."""
         return Response(self.shown(job), 202, headers={"Location": self.address(job), "Retry-After": "1"})
 
 
@@ -54,7 +55,8 @@ class AssessmentQuery(ListQuery):
 class Assessments(Polled):
     """The exact case and its report. A company's token gets both without the operator's grid data."""
 
-    serializer_class, query = output.Assessment, AssessmentQuery
+    serializer_class = output.Assessment
+    query = AssessmentQuery
 
     def rows(self) -> QuerySet[Assessment]:
         visible = Assessment.objects.filter(
@@ -94,7 +96,8 @@ class Calculations(Polled):
     )
     def create(self, request: Request) -> Response:
         """Queues it. Poll the address in `Location`."""
-        case: dict[str, Any] = checked_case(request.data, faults := Faults())
+        faults = Faults()
+        case = checked_case(request.data, faults)
         if "network" in case.get("grid", {}):
             faults.append(
                 (("grid", "network"), "forbidden", "A stored network is used through an application.")
@@ -118,7 +121,8 @@ class LetterQuery(ListQuery):
 class Letters(ListedResource):
     """Those that have been issued. A letter never changes; only its `standing` does."""
 
-    serializer_class, query = output.LetterOutput, LetterQuery
+    serializer_class = output.LetterOutput
+    query = LetterQuery
 
     def rows(self) -> QuerySet[Letter]:
         return letters_for(self.user).prefetch_related("decision__changed_plant__assessment")

@@ -19,8 +19,11 @@ from apps.webhooks.payloads import type_of
 from engine import Report
 from engine.studies import engine_of
 
-_TEXT, _NUMBER, _ID = {"type": "string"}, {"type": "number"}, {"type": "integer"}
-_TEXT_OR_NULL, _ID_OR_NULL = {"type": ["string", "null"]}, {"type": ["integer", "null"]}
+_TEXT = {"type": "string"}
+_NUMBER = {"type": "number"}
+_ID = {"type": "integer"}
+_TEXT_OR_NULL = {"type": ["string", "null"]}
+_ID_OR_NULL = {"type": ["integer", "null"]}
 _PROBLEMS = {
     "400": "`parse_error`, `invalid_parameter`, `invalid_header`",
     "401": "`not_authenticated`",
@@ -45,6 +48,8 @@ _PROBLEMS_OF_A_CHANGE = {
 
 
 class Schema(AutoSchema):
+    """Describes one operation: its id, summary, scope, body, and the parameters that all routes share."""
+
     view: Any
 
     def get_operation_id(self) -> str:
@@ -64,9 +69,8 @@ class Schema(AutoSchema):
         return {200: usual, 201: usual} if self.view.action == "upsert" else usual
 
     def get_auth(self) -> list[dict[str, Any]]:
-        return [
-            {"token": [self.view.scopes.get(self.view.action, "read" if self.method == "GET" else "write")]}
-        ]
+        usual = "read" if self.method == "GET" else "write"
+        return [{"token": [self.view.scopes.get(self.view.action, usual)]}]
 
     def get_override_parameters(self) -> list[Any]:
         parameters: list[Any] = [self.view.query] if self.view.action == "list" else []
@@ -93,16 +97,9 @@ class Schema(AutoSchema):
 
 
 def complete(result: dict[str, Any], **_: object) -> dict[str, Any]:
+    """Add to the generated document the engine's models, the problems, the examples and the webhooks."""
     components = result["components"]
-    models: list[type[BaseModel]] = [*(engine_of(kind).case_model for kind in STUDIES), Report]
-    _roots, engine = models_json_schema(
-        [(model, "validation") for model in models],
-        ref_template=engine_ref("{model}")["$ref"],
-    )
-    engine["$defs"]["Report"]["properties"]["kind"]["enum"] = list(STUDIES)
-    components["schemas"] |= {
-        f"Engine{name}": schema for name, schema in engine["$defs"].items()
-    } | _own_schemas()
+    components["schemas"] |= _engine_schemas() | _own_schemas()
     components["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
     components["responses"] = {
         f"Problem{status}": {"description": codes, "content": {MEDIA_TYPE: {"schema": _ref("Problem")}}}
@@ -110,15 +107,35 @@ def complete(result: dict[str, Any], **_: object) -> dict[str, Any]:
     }
     for path in result["paths"].values():
         for method, operation in path.items():
-            for status in _PROBLEMS | ({} if method == "get" else _PROBLEMS_OF_A_CHANGE):
-                operation["responses"][status] = {"$ref": f"#/components/responses/Problem{status}"}
-            if not any(each["name"] == "cursor" for each in operation.get("parameters", ())):
-                del operation["responses"]["410"]
-            for name, body in EXAMPLES.get(operation["operationId"], {}).items():
-                content = operation["requestBody"]["content"]["application/json"]
-                content.setdefault("examples", {})[name] = {"value": body}
+            _add_problems(operation, is_a_change=method != "get")
+            _add_examples(operation)
     result["webhooks"] = {type_of(kind): _webhook(kind) for kind in KINDS}
     return result
+
+
+def _engine_schemas() -> dict[str, Any]:
+    """The schemas of all cases and of the report, with `Engine` before each name."""
+    models: list[type[BaseModel]] = [*(engine_of(kind).case_model for kind in STUDIES), Report]
+    _roots, engine = models_json_schema(
+        [(model, "validation") for model in models],
+        ref_template=engine_ref("{model}")["$ref"],
+    )
+    engine["$defs"]["Report"]["properties"]["kind"]["enum"] = list(STUDIES)
+    return {f"Engine{name}": schema for name, schema in engine["$defs"].items()}
+
+
+def _add_problems(operation: dict[str, Any], *, is_a_change: bool) -> None:
+    for status in _PROBLEMS | (_PROBLEMS_OF_A_CHANGE if is_a_change else {}):
+        operation["responses"][status] = {"$ref": f"#/components/responses/Problem{status}"}
+    takes_cursor = any(each["name"] == "cursor" for each in operation.get("parameters", ()))
+    if not takes_cursor:
+        del operation["responses"]["410"]
+
+
+def _add_examples(operation: dict[str, Any]) -> None:
+    for name, body in EXAMPLES.get(operation["operationId"], {}).items():
+        content = operation["requestBody"]["content"]["application/json"]
+        content.setdefault("examples", {})[name] = {"value": body}
 
 
 def _ref(name: str) -> dict[str, str]:
@@ -134,6 +151,7 @@ def _list(items: dict[str, Any]) -> dict[str, Any]:
 
 
 def _own_schemas() -> dict[str, Any]:
+    """The schemas of what no serializer describes."""
     places = {"pointer": {**_TEXT, "description": "Into the body (RFC 6901)."}, "parameter": _TEXT}
     figures = dict.fromkeys(("value", "limit", "frequency_hz"), _NUMBER)
     texts = dict.fromkeys(("id", "status", "clause", "unit", "title", "message"), _TEXT)

@@ -1,3 +1,5 @@
+"""Issuing tokens, and checking the token of a call."""
+
 import secrets
 from collections.abc import Iterable
 from datetime import datetime, timedelta
@@ -19,23 +21,42 @@ MOST_DAYS = 730
 
 
 def scopes_for(user: User) -> list[Scope]:
+    """The scopes that this user's tokens can have. Only engineers decide."""
     if user.is_engineer:
         return list(Scope)
-    return [each for each in Scope if each != Scope.DECIDE] if user.is_admitted else []
+    if user.is_admitted:
+        return [each for each in Scope if each != Scope.DECIDE]
+    return []
 
 
 def issue_token(user: User, *, name: str, scopes: Iterable[str], days: int, now: datetime) -> str:
-    """The key, which is not stored."""
-    if not scopes_for(user) or not set(scopes) <= set(scopes_for(user)):
+    """Store a new token, and return its key. Only the key's hash is kept, so it cannot be shown again."""
+    allowed = scopes_for(user)
+    if not allowed or not set(scopes) <= set(allowed):
         raise PermissionDenied
     key = "grv_" + secrets.token_urlsafe(32)
-    times = {"created_at": now, "expires_at": now + timedelta(days=days)}
-    user.tokens.create(name=name, key_hash=hashed(key), hint=key[:8], scopes=sorted(scopes), **times)
+    user.tokens.create(
+        name=name,
+        key_hash=hashed(key),
+        hint=key[:8],
+        scopes=sorted(scopes),
+        created_at=now,
+        expires_at=now + timedelta(days=days),
+    )
     return key
 
 
+def revoke_token(token: Token, *, now: datetime) -> None:
+    """End a token for good. One that is revoked already keeps that time."""
+    token.revoked_at = token.revoked_at or now
+    token.save(update_fields=["revoked_at"])
+
+
 def tokens_for(user: User) -> QuerySet[Token]:
-    """Colleagues see each other's, so that a company can revoke the token of someone who is away."""
+    """The tokens that a user may see and revoke: an administrator all, and an engineer their own.
+
+    Installers see their colleagues' too, so that a company can revoke the token of someone who is away.
+    """
     tokens = Token.objects.select_related("user__company").order_by("-pk")
     if user.is_installer:
         return tokens.filter(user__company=user.company_id)
@@ -43,6 +64,7 @@ def tokens_for(user: User) -> QuerySet[Token]:
 
 
 def live_token(key: str, *, now: datetime) -> Token | None:
+    """The token with this key, or None if it is unknown, expired or revoked, or its user is blocked."""
     tokens = Token.objects.select_related("user__company").filter(revoked_at=None, expires_at__gt=now)
     token = tokens.filter(key_hash=hashed(key)).first()
     return token if token and may_sign_in(token.user) else None
@@ -62,7 +84,10 @@ def check_second_factor(token: Token, scope: Scope) -> None:
 
 
 def count_call(token: Token, *, now: datetime) -> bool:
-    """False once this minute's calls are used up. One statement, so that parallel calls all count."""
+    """Count a call against the token's rate, and return False if this minute's calls are used up.
+
+    It is one statement, so that parallel calls all count.
+    """
     minute = int(now.timestamp() // 60)
     unspent = Token.objects.filter(
         Q(minute__lt=minute) | Q(calls__lt=settings.API_CALLS_PER_MINUTE), pk=token.pk

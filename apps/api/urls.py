@@ -1,3 +1,5 @@
+"""The API's routes, and the addresses of its pages."""
+
 from django.urls import include, path, re_path
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter

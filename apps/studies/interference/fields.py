@@ -50,7 +50,7 @@ def _section_row(section: Mapping[str, Any]) -> Numbers:
 
 
 def _of_table_3_1(cells: list[str]) -> list[str] | None:
-    """The cells that describe a section, also in a row that was pasted from TE 1's table 3.1.
+    """The cells that describe a section, also in a row that was pasted from TE 1's table 3-1.
 
     That table's rows start with a label such as `1 - 2`, and hold results too, which are calculated anew. Its
     row of totals gives None.

@@ -45,6 +45,7 @@ class Command(BaseCommand):
 
 
 def _user(email: str) -> User:
+    """The user with this address. Raises `CommandError` unless they can have a token."""
     try:
         user = User.objects.get_by_natural_key(email)
     except User.DoesNotExist:
@@ -59,6 +60,7 @@ def _user(email: str) -> User:
 
 
 def _scopes(text: str, user: User) -> list[str]:
+    """The scopes in a list with commas. Raises `CommandError` for one that the user cannot have."""
     scopes = list(dict.fromkeys(each.strip() for each in text.split(",")))
     allowed = scopes_for(user)
     for scope in scopes:
@@ -70,7 +72,7 @@ def _scopes(text: str, user: User) -> list[str]:
 
 
 def _checked(given: dict[str, Any], user: User) -> dict[str, Any]:
-    """Applies the rules of the page that makes tokens, and words its errors in the command's language."""
+    """The token's details as the page's form accepts them. Its errors are raised in English."""
     with translation.override("en-gb"):
         form = TokenForm(given, user=user)
         if not form.is_valid():
