@@ -15,10 +15,8 @@ def application(world, detuning=14, **more):
 
 def problem(response):
     document = response.json()
-    assert (response["Content-Type"], document["status"]) == (
-        "application/problem+json",
-        response.status_code,
-    )
+    assert response["Content-Type"] == "application/problem+json"
+    assert document["status"] == response.status_code
     return response.status_code, document["code"]
 
 

@@ -17,11 +17,9 @@ def test_from_one_call_to_the_letter(world):
     crm, operator = world.api(world.installer), world.api(world.engineer)
     created = crm.post("applications/", application(world, 7, language="cs"))
     url = created["Location"]
-    assert (created.status_code, created.json()["verdict"], crm.get(url)["ETag"]) == (
-        201,
-        None,
-        created["ETag"],
-    )
+    assert created.status_code == 201
+    assert created.json()["verdict"] is None
+    assert crm.get(url)["ETag"] == created["ETag"]
     world.work()
     failed = crm.get(f"assessments/{created.json()['assessment_id']}/").json()
     assert failed["verdict"] == "fail"
@@ -59,7 +57,8 @@ def test_from_one_call_to_the_letter(world):
     assert problem(operator.post(url + "decide/", decision)) == (409, "wrong_status")
     world.work()
     (letter,) = crm.get("letters/", {"application_id": created.json()["id"]}).json()["results"]
-    assert (letter["standing"], letter["conditions"]) == ("valid", ["Seal it."])
+    assert letter["standing"] == "valid"
+    assert letter["conditions"] == ["Seal it."]
     assert crm.get(letter["pdf_url"]).getvalue() == bytes(Letter.objects.get().pdf)
     assert [each["number"] for each in crm.get(url + "revisions/").json()["results"]] == [1, 2]
 
@@ -75,7 +74,8 @@ def test_a_companys_token_gets_no_grid_data_no_notes_and_nothing_of_others(world
         text = "".join(world.api(user).get(path).text for path in paths)
         return [each for each in ("Neighbour", "77777", "4.321", "Demo secret") if each in text]
 
-    assert (secrets_seen_by(world.installer), len(secrets_seen_by(world.engineer))) == ([], 4)
+    assert secrets_seen_by(world.installer) == []
+    assert len(secrets_seen_by(world.engineer)) == 4
     for name in ("applications", "customers", "installations", "assessments", "letters", "events"):
         counts = [
             len(world.api(user).get(f"{name}/").json()["results"]) for user in (world.rival, world.colleague)
@@ -176,10 +176,12 @@ def test_other_faults_are_problem_documents_too(world, settings):
 def test_a_case_on_its_own_is_accepted_and_polled(world):
     crm = world.api(world.installer, ["calculate"])
     accepted = crm.post("calculations/", cases.figure_4_1(7))
-    assert (accepted.status_code, crm.get(accepted["Location"])["Retry-After"]) == (202, "1")
+    assert accepted.status_code == 202
+    assert crm.get(accepted["Location"])["Retry-After"] == "1"
     world.work()
     done = crm.get(accepted["Location"])
-    assert ("Retry-After" in done, done.json()["report"]["verdict"]) == (False, "fail")
+    assert "Retry-After" not in done
+    assert done.json()["report"]["verdict"] == "fail"
     assert "0.103" in done.json()["report"]["message"]
     attached = cases.figure_4_1(7, grid={"network": {"version": "1", "bus": "A", "transmitter_bus": "MV"}})
     assert pointers(crm.post("calculations/", attached)) == ["/grid/network"]

@@ -38,10 +38,13 @@ def test_an_engineer_and_a_due_date_are_set_one_at_a_time_and_no_company_sees_th
     second = operator.get("engineers/").json()["results"][1]
     assert operator.post(url + "assign/", {"assignee_id": second["id"]}).json()["assignee"] == second
     dated = operator.post(url + "assign/", {"due_on": day}).json()
-    assert (dated["assignee"], dated["due_on"]) == (second, day)
+    assert dated["assignee"] == second
+    assert dated["due_on"] == day
     company = world.api(world.installer)
     for seen in (company.get(url).json(), company.get("applications/").json()["results"][0]):
-        assert (seen["assignee"], seen["due_on"], seen["stale"]) == (None, None, None)
+        assert seen["assignee"] is None
+        assert seen["due_on"] is None
+        assert seen["stale"] is None
     assert operator.post(url + "assign/", {"assignee_id": None}).json()["assignee"] is None
 
 
@@ -149,7 +152,8 @@ def test_an_internal_reason_reaches_only_the_operators_tokens(world, operator):
     operator.post(url_of(made) + "decide/", decision | {"internal_reason": "Demo secret"})
     world.work()
     (letter,) = operator.get("letters/").json()["results"]
-    assert (letter["reason"], letter["internal_reason"]) == ("", "Demo secret")
+    assert letter["reason"] == ""
+    assert letter["internal_reason"] == "Demo secret"
     for path in ("letters/", "events/", url_of(made) + "timeline/"):
         assert "Demo secret" not in world.api(world.installer).get(path).text
 
@@ -157,7 +161,9 @@ def test_an_internal_reason_reaches_only_the_operators_tokens(world, operator):
 def test_a_plant_is_measured_and_its_case_closed(world, operator):
     url, today = url_of(world.approved()), str(timezone.localdate())
     (wanted,) = operator.get(url + "requirements/").json()["results"]
-    assert (wanted["unit"], wanted["is_least"], wanted["latest"]) == ("Ω", True, None)
+    assert wanted["unit"] == "Ω"
+    assert wanted["is_least"] is True
+    assert wanted["latest"] is None
 
     def measure(factor, **more):
         body = {"requirement": wanted["key"], "value": factor * wanted["value"], "measured_on": today}

@@ -46,7 +46,8 @@ def test_an_event_that_commits_after_a_later_one_is_not_missed(world):
             was_read.set()
 
     assert at_once(slow, quick) == [None, ["quick"]]
-    assert (read(), read()) == (["slow"], [])
+    assert read() == ["slow"]
+    assert read() == []
     assert [each.text for each in Event.objects.filter(kind="note")] == ["slow", "quick"]
 
 

@@ -205,7 +205,8 @@ def test_a_corrected_address_stays_the_same_record_and_makes_one_revision(world,
         body["customer_id"] = before["customer"]["id"]
         del body["customer"]
     after = crm.put(APPLICATION, body).json()
-    assert (after["customer"]["external_id"], after["installation"]["external_id"]) == ("K", "A")
+    assert after["customer"]["external_id"] == "K"
+    assert after["installation"]["external_id"] == "A"
     assert after["installation"]["street"] == Installation.objects.get().street == "2 Demo Street"
     assert after["customer"]["street"] == Customer.objects.get().street
     listed = crm.get(f"applications/{after['id']}/revisions/").json()["results"]
@@ -215,7 +216,8 @@ def test_a_corrected_address_stays_the_same_record_and_makes_one_revision(world,
 def test_another_key_moves_the_application_to_another_site(world, crm):
     site = ADDRESS | {"external_id": "B", "name": "Demo Other Site"}
     moved = crm.put(APPLICATION, keyed(world, installation=site)).json()
-    assert (moved["installation"]["external_id"], moved["installation"]["name"]) == ("B", "Demo Other Site")
+    assert moved["installation"]["external_id"] == "B"
+    assert moved["installation"]["name"] == "Demo Other Site"
     assert crm.get(SITE).json()["name"] == ADDRESS["name"]
 
 

@@ -20,8 +20,11 @@ def test_a_key_replays_the_first_answer_and_refuses_another_body(world):
     again = world.api(world.installer).post(
         "applications/", dict(reversed(body.items())), Idempotency_Key="a"
     )
-    assert (again.status_code, again.content, again["Location"]) == (201, first.content, first["Location"])
-    assert ("Idempotent-Replayed" in first, "Idempotent-Replayed" in again) == (False, True)
+    assert again.status_code == 201
+    assert again.content == first.content
+    assert again["Location"] == first["Location"]
+    assert "Idempotent-Replayed" not in first
+    assert "Idempotent-Replayed" in again
     for path, other in (("applications/", application(world, 7)), ("customers/", body)):
         assert problem(crm.post(path, other, Idempotency_Key="a")) == (422, "idempotency_key_reused")
     assert problem(crm.post("applications/", body, Idempotency_Key="a b")) == (400, "invalid_header")
@@ -35,7 +38,9 @@ def test_a_key_replays_the_first_answer_and_refuses_another_body(world):
         file = {"file": SimpleUploadedFile("a.txt", content)}
         return crm.post(first["Location"] + "attachments/", file, Idempotency_Key="b").status_code
 
-    assert [attach(b"one"), attach(b"one"), attach(b"two")] == [201, 201, 422]
+    assert attach(b"one") == 201
+    assert attach(b"one") == 201
+    assert attach(b"two") == 422
 
 
 def test_a_refusal_is_replayed_but_an_outage_is_not(world, monkeypatch):
@@ -44,7 +49,8 @@ def test_a_refusal_is_replayed_but_an_outage_is_not(world, monkeypatch):
 
     crm, faulty = world.api(world.installer), application(world, 0.07)
     refusals = [crm.post("applications/", faulty, Idempotency_Key="a") for _ in range(2)]
-    assert (problem(refusals[1]), refusals[0].content) == ((422, "invalid"), refusals[1].content)
+    assert problem(refusals[1]) == (422, "invalid")
+    assert refusals[0].content == refusals[1].content
     with monkeypatch.context() as patch:
         patch.setattr("apps.reviews.services.queue_assessment", away)
         assert problem(crm.post("applications/", application(world), Idempotency_Key="b")) == (
@@ -70,7 +76,8 @@ def test_upserts_at_once_make_one_row(world):
     assert sorted(each.status_code for each in answers) == [200] * 5 + [201]
     assert Application.objects.get().revisions.count() == Customer.objects.count() == 1
     revised = crm.put("applications/external/V/1/", application(world, 7)).json()
-    assert (revised["external_id"], Application.objects.get().revisions.count()) == ("V/1", 2)
+    assert revised["external_id"] == "V/1"
+    assert Application.objects.get().revisions.count() == 2
     assert problem(crm.post("applications/", application(world, external_id="V/1"))) == (
         409,
         "external_id_taken",
@@ -89,7 +96,8 @@ def test_each_side_has_its_own_external_ids(world):
     assert ours.get("customers/", {"external_id": "K1"}).json()["results"] == [made]
     moved = application(world, customer=ADDRESS | {"external_id": "K1", "city": "Demo Village"})
     customer = ours.post("applications/", moved).json()["customer"]
-    assert (customer["id"], customer["city"]) == (made["id"], "Demo Village")
+    assert customer["id"] == made["id"]
+    assert customer["city"] == "Demo Village"
 
 
 def test_an_update_needs_the_current_etag_and_only_one_of_two_wins(world):

@@ -54,7 +54,8 @@ def test_calls_are_limited_also_in_parallel(world, settings, monkeypatch):
     assert sum(at_once(*[lambda: count_call(token, now=now)] * 8)) == 5
     monkeypatch.setattr(timezone, "now", lambda: now)
     refused = crm.get("customers/")
-    assert (problem(refused), refused["Retry-After"]) == ((429, "throttled"), "17")
+    assert problem(refused) == (429, "throttled")
+    assert refused["Retry-After"] == "17"
     assert world.api(world.colleague).get("customers/").status_code == 200
     now += timedelta(seconds=17)
     assert crm.get("customers/").status_code == 200

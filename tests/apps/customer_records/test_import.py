@@ -67,7 +67,8 @@ def stored():
 )
 def test_each_form_of_the_file_gives_the_same_rows_and_a_second_run_adds_none(world, content, code_page):
     page = preview(world, content, code_page=code_page)
-    assert (page.context["plan"].counts, stored()) == ({"customers": {"new": 2}, "sites": {"new": 2}}, [])
+    assert page.context["plan"].counts == {"customers": {"new": 2}, "sites": {"new": 2}}
+    assert stored() == []
     confirm(world, page)
     again = preview(world, CLEAN)
     assert again.context["plan"].counts == {"customers": {"same": 2}, "sites": {"same": 2}}

@@ -45,7 +45,8 @@ def test_the_export_holds_the_customers_data_and_nobody_elses(world, case):
     response = world.client(world.engineer).get(f"/customers/{case.installation.customer_id}/export/")
     archive = zipfile.ZipFile(io.BytesIO(response.getvalue()))
     data, letter, plan = map(archive.read, archive.namelist())
-    assert (letter, plan) == (bytes(Letter.objects.earliest("pk").pdf), b"Zyxwvuts's plan")
+    assert letter == bytes(Letter.objects.earliest("pk").pdf)
+    assert plan == b"Zyxwvuts's plan"
     assert json.loads(data)["customer"]["name"] == "Demo Zyxwvuts"
     assert [word in data for word in (b"Zyxwvuts rang.", b"subtransient_pct", b"Neighbour")] == [
         True,
@@ -80,9 +81,11 @@ def test_erasing_leaves_the_name_in_no_table_and_keeps_the_technical_record(worl
     assert len(tables_with_the_name()) >= 6
     erase(case.installation.customer, user=world.engineer, now=in_years(10))
     assert tables_with_the_name() == []
-    assert (latest_assessment(case).reports, areas_with_totals().get().approved_kva) == (report, 400)
+    assert latest_assessment(case).reports == report
+    assert areas_with_totals().get().approved_kva == 400
     letter, client = Letter.objects.get(), world.client(world.engineer)
-    assert (letter.decision.conditions, bytes(letter.pdf)) == ("Seal —.", b"")
+    assert letter.decision.conditions == "Seal —."
+    assert bytes(letter.pdf) == b""
     assert client.get(f"/letters/{letter.pk}/").status_code == 404
     assert client.get(f"/verify/{letter.code}/").context["standing"] == "valid"
     assert client.get(case.get_absolute_url()).context["offers"] == {}

@@ -1,8 +1,10 @@
 """What a recording's page shows, and what becomes of results that an earlier reader got wrong."""
 
 import html
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
@@ -101,11 +103,17 @@ def upgrade(world):
     world.point.refresh_from_db()
 
 
+def mark_doubts(world):
+    """What the upgrade does to recordings and points, without migrating any table."""
+    import_module("apps.grid.migrations.0004_check_recordings").mark_doubts(apps, None)
+    world.point.refresh_from_db()
+
+
 @pytest.fixture
 def misread(world):
     recording = store(world, volts_at_20_kv(BETWEEN_PHASES), TOO_HIGH_PCT)
     world.change(world.point, measured_level_pct=TOO_HIGH_PCT)
-    upgrade(world)
+    mark_doubts(world)
     return f"/recordings/{recording.pk}/"
 
 
@@ -136,7 +144,7 @@ def test_a_level_from_elsewhere_is_left_as_it_is(world, level_pct):
     sound = store(world, as_csv().encode(), LOWEST_PCT)
     store(world, as_csv(header=THD).encode(), LOWEST_PCT)
     world.change(world.point, measured_level_pct=level_pct)
-    upgrade(world)
+    mark_doubts(world)
     assert world.point.grid == {"nominal_kv": 20, "measured_level_pct": level_pct}
     assert "Use as the measured level" in page(world, f"/recordings/{sound.pk}/")
 

@@ -37,7 +37,8 @@ def test_an_approval_counts_and_makes_the_next_assessment_stale(world):
         world.decide(second)
     assess_again(second, user=world.engineer, now=timezone.now())
     world.work()
-    assert (found(second, "generation_in_area").value, latest_assessment(second).verdict) == (1100, "review")
+    assert found(second, "generation_in_area").value == 1100
+    assert latest_assessment(second).verdict == "review"
 
 
 def test_a_rejection_counts_for_nothing(world):

@@ -105,7 +105,8 @@ def test_a_study_survives_being_shown_and_sent_again(world):
 def test_one_application_carries_both_and_takes_the_worse_verdict(world):
     application = world.assessed(figure_4_1(14), study=table_3_1(0.5))
     assessment = latest_assessment(application)
-    assert (assessment.report_of("ripple").verdict != "fail", assessment.verdict) == (True, "fail")
+    assert assessment.report_of("ripple").verdict != "fail"
+    assert assessment.verdict == "fail"
     page, text = (
         world.client(world.engineer).get(application.get_absolute_url()).text,
         letter(world, application),
@@ -148,7 +149,8 @@ def test_the_spreadsheet_adds_up_and_names_stay_text(world):
     data = b"".join(client.get(f"{application.get_absolute_url()}sections.xlsx").streaming_content)
     rows = list(openpyxl.load_workbook(io.BytesIO(data))["S1"].values)
     judged = finding(latest_assessment(application).report_of("interference"), "fault_emf_persons").value
-    assert (sum(row[11] for row in rows[1:]), rows[-1][12]) == pytest.approx((judged, judged), rel=1e-4)
+    assert sum(row[11] for row in rows[1:]) == pytest.approx(judged, rel=1e-4)
+    assert rows[-1][12] == pytest.approx(judged, rel=1e-4)
     assert "<i>" not in client.get(application.get_absolute_url()).text
     assert name in letter(world, application)
 
