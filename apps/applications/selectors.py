@@ -74,20 +74,24 @@ def latest_revision(application: Application) -> Revision:
 def with_operators_values(application: Application | None, parts: Documents) -> Documents:
     """An applicant's documents, with the operator's fields as the application had them last.
 
-    An applicant can neither set nor lift them, not even by leaving the part out of one revision.
+    An applicant can neither set nor lift them, not even by leaving the part out of one revision, or by
+    describing something else in between.
     """
     kept = {}
     for name, document in parts.items():
         part = all_parts()[name]
-        earlier = _last_document(application, part) if application and part.operators_fields else None
+        earlier = (
+            _last_of_the_same(application, part, document) if application and part.operators_fields else None
+        )
         kept[name] = part.with_operators_values(document, earlier)
     return kept
 
 
-def _last_document(application: Application, part: Part) -> Document | None:
-    """The part's document in the latest revision that has this part."""
-    last = application.revisions.filter(parts__has_key=part.name).order_by("number").last()
-    return last.parts[part.name] if last else None
+def _last_of_the_same(application: Application, part: Part, document: Document) -> Document | None:
+    """The part's document in the latest revision that describes the same thing as this one."""
+    revisions = application.revisions.filter(parts__has_key=part.name).order_by("-number")
+    documents = (each.parts[part.name] for each in revisions.iterator(1))
+    return next((each for each in documents if part.describes_the_same(document, each)), None)
 
 
 def events_for(user: User) -> QuerySet[Event]:

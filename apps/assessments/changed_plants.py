@@ -11,16 +11,16 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.applications.models import Application
+from apps.applications.models import Application, Revision
 from apps.applications.timeline import Kind, record
 from apps.applications.workflow import ConflictError, begin, move
+from apps.assessments.cases import Cases, build_cases, surroundings_of
 from apps.assessments.disclosure import disclosed_remedy
 from apps.assessments.models import Assessment, ChangedPlant
 from apps.assessments.selectors import chosen_plant, chosen_plants, current_assessment, lapsed_plant
 from apps.assessments.services import changed_by, part_changed_by
 from apps.core.language import say
 from apps.jobs import services as jobs
-from apps.studies.lookup import studies_on
 from engine.report.face import Remedy
 
 
@@ -39,7 +39,7 @@ def make_condition(
     if remedy is None:
         raise ValidationError({"kind": _("The assessment offers no such remedy.")})
     earlier = chosen_plant(assessment)
-    if earlier and kind in earlier.remedy_kinds:
+    if earlier and kind in earlier.remedy_kinds and not _is_stale(earlier, assessment):
         jobs.retry(earlier, now=now)
         return earlier
     earlier_remedies = earlier.remedies if earlier else []
@@ -92,19 +92,34 @@ def finished_plant(assessment: Assessment, seen_id: int) -> ChangedPlant:
         raise ConflictError(
             _("The changed plant could not be assessed, so it cannot be approved."), "assessment_failed"
         )
+    if _is_stale(plant, assessment):
+        raise ConflictError(
+            _(
+                "The grid's data have changed since the changed plant was assessed. Drop the change and "
+                "choose it again."
+            ),
+            "stale_assessment",
+        )
     return plant
 
 
-def _with_remedies(assessment: Assessment, remedies: list[Remedy], user: User) -> ChangedPlant:
-    """The assessed plant with these remedies carried out, not yet stored.
+def _is_stale(plant: ChangedPlant, assessment: Assessment) -> bool:
+    """A changed plant can depend on totals of the area that the assessment of the unchanged one left out."""
+    remedies = [remedy for kind in plant.remedy_kinds if (remedy := assessment.remedy(kind))]
+    return bool(plant.cases != _cases_with(remedies, assessment.revision))
 
-    Each study of a changed part gets the change, whichever of them has proposed it.
-    """
-    cases = dict(assessment.cases)
-    for remedy in remedies:
-        part, document = changed_by(remedy)
-        for study in studies_on(part):
-            if study.kind in cases:
-                cases[study.kind] = part.put_into(cases[study.kind], document)
+
+def _with_remedies(assessment: Assessment, remedies: list[Remedy], user: User) -> ChangedPlant:
+    """The assessed plant with these remedies carried out, not yet stored."""
     kinds = [each.kind for each in remedies]
+    cases = _cases_with(remedies, assessment.revision)
     return ChangedPlant(assessment=assessment, remedy_kinds=kinds, cases=cases, created_by=user)
+
+
+def _cases_with(remedies: list[Remedy], revision: Revision) -> Cases:
+    """The cases of all studies, as if the revision had these changes.
+
+    They are built anew, since the operator's data in a case depend on the plant.
+    """
+    changed = {part.name: document for part, document in map(changed_by, remedies)}
+    return build_cases(revision.parts | changed, surroundings_of(revision.application, revision.point))

@@ -20,7 +20,6 @@ from apps.studies.base import Prescription
 from engine import Finding
 from engine.findings import at_least, at_most
 
-_HIGHEST_LEVEL_PCT = 30  # a greater figure was read in volts
 _SHOWN_DIGITS = 5  # significant ones, of a prescribed value
 
 
@@ -46,7 +45,8 @@ class Requirement:
     @property
     def label(self) -> str:
         """The finding's title and frequency, in the active language."""
-        return f"{say(self.finding.title)}, {number(self.finding.frequency_hz or 0)} Hz"
+        title, frequency_hz = say(self.finding.title), self.finding.frequency_hz
+        return f"{title}, {number(frequency_hz)} Hz" if frequency_hz else title
 
     @property
     def bound(self) -> str:
@@ -79,8 +79,7 @@ def requirements(approval: Decision) -> list[Requirement]:
     for result in approval.basis.results:
         for finding in result.report.findings if result.report else ():
             prescription = result.study.prescriptions.get(finding.id)
-            # A finding without any working only compares two of the operator's figures.
-            if prescription is None or not finding.working:
+            if prescription is None or (prescription.only_with_working and not finding.working):
                 continue
             value = getattr(finding, prescription.figure)
             if value is not None:
@@ -181,8 +180,10 @@ def _commission(application: Application, approval: Decision, day: date) -> None
 
 
 def _check_unit(requirement: Requirement, value: float) -> None:
-    if requirement.finding.unit == "%" and value > _HIGHEST_LEVEL_PCT:
-        raise ValidationError({"value": _("Give the level in % of Un, not in volts.")})
+    if requirement.prescription.greatest_reading:
+        greatest, advice = requirement.prescription.greatest_reading
+        if value > greatest:
+            raise ValidationError({"value": str(advice)})
 
 
 def _check_is_believable(requirement: Requirement, value: float) -> None:

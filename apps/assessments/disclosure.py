@@ -57,7 +57,10 @@ def applicants_case(case: Mapping[str, Any]) -> dict[str, Any]:
 
 def applicants_view(report: Report) -> Report:
     """The report with only what an applicant may see, in the active language."""
-    return study_of(report.kind).applicants_report(report).in_language(language())
+    view = study_of(report.kind).applicants_report(report)
+    # A remedy holds a whole case, which must show no more than the study's own does.
+    remedies = [each.model_copy(update={"case": applicants_case(each.case)}) for each in view.remedies]
+    return view.model_copy(update={"remedies": remedies}).in_language(language())
 
 
 def disclosed_remedy(calculation: Calculation, kind: str) -> Remedy | None:

@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 from apps.applications.models import Status
 from apps.assessments.disclosure import applicants_case, applicants_report, applicants_view
 from apps.assessments.models import Calculation, Decision, Outcome
+from apps.assessments.services import part_changed_by
 from apps.core.addresses import absolute_url
 from apps.core.language import language, say, speaking
 from apps.letters.annexes import annex_of
@@ -67,13 +68,13 @@ def _of_studies(decision: Decision) -> dict[str, Any]:
         decision, applied_for=applied_for, decided_on=shown, changes=changes, sentences=sentences
     )
     report_of = {each.kind: each for each in shown}
-    change_of = {each.case["kind"]: each for each in changes}
+    change_of = {part_changed_by(each): each for each in changes}
     sections = []
     for result in basis.results:
         study = result.study
         report = report_of[study.kind]
         annex = annex_of(
-            result, report, change=change_of.get(study.kind), approves=decision.approves, sentences=sentences
+            result, report, change=change_of.get(study.part), approves=decision.approves, sentences=sentences
         )
         own = study.letter_context(result.case, report, approves=decision.approves)
         alternatives = context["alternatives_of"].get(study.kind, [])

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Literal
 from apps.case_forms.paths import Document
 from apps.grid.models import ConnectionPoint
 from apps.studies.disclosure import outline_of
-from apps.studies.parts import Part
+from apps.studies.parts import PLANT, Part
 from engine import Report
 
 Context = dict[str, Any]
@@ -33,6 +33,9 @@ class Prescription:
     believable_factor: float  # a measurement this many times above or below it is more likely a slip
     # Given for one that the letter prescribes. Without its measurement, a case closes only with a reason.
     if_unmeasured: object = None
+    # A measurement above this figure was read in another unit, and is refused with this sentence.
+    greatest_reading: tuple[float, object] | None = None
+    only_with_working: bool = False  # a finding of this id that has no working prescribes nothing
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,9 @@ class Study(ABC):
 
     kind: str  # as in both tables
     title: object
-    choice_label: object  # in the application form, under "What is to be reviewed"
+    choice_label: object = (
+        ""  # under "What is to be reviewed" in the form; only a part's first study needs one
+    )
     part: Part
     letter_words: LetterWords
     example_case: ClassVar[Document]  # for the API's documentation
@@ -76,8 +81,13 @@ class Study(ABC):
         """The case to assess for the applicant's document, or None if this study is not made here."""
 
     def case_to_check(self, document: Document, point: ConnectionPoint | None) -> Document | None:
-        """A case in which the engine can find the faults of a document that is being typed or sent."""
-        return self.build_case(document, Surroundings(point))
+        """A case in which the engine can find the faults of a document that is being typed or sent.
+
+        The document may have any shape, and a point may not be chosen yet. The applicant reads every fault of
+        this case, so by default it is the example with their document, and holds none of the operator's data.
+        None says that there is nothing to check: for the plant, one study's check serves all.
+        """
+        return None if self.part is PLANT else self.part.put_into(self.example_case, document)
 
     def what_operators_data_depend_on(self, document: Document) -> Hashable:
         """Documents that give the same value get the same data, so a list builds their case only once."""

@@ -92,7 +92,10 @@ def test_the_api_gives_the_applicant_only_the_results(people, too_much):
 def test_the_page_shows_the_figures_to_the_engineer_alone(people, too_much):
     address = f"/applications/{too_much['id']}/"
     applicants_page = people.installer.get(address).text
-    assert "The reserve is 47.11 kW." in people.engineer.get(address).text
+    engineers_page = people.engineer.get(address).text
+    assert "The reserve is 47.11 kW." in engineers_page
+    assert "Take only 10 kW." in engineers_page
+    assert "/toy_smaller_demand/" not in engineers_page
     assert people.engineer.get(f"{address}toy-case.json").json()["reserve_kw"] == 47.11
     assert "Toy reserve: Fail." in applicants_page
     assert SECRET not in applicants_page

@@ -8,12 +8,12 @@ from django.utils.translation import gettext_lazy as _
 from apps.case_forms.paths import Document
 from apps.grid.models import ConnectionPoint
 from apps.installations.plants import PLANTS
-from apps.studies.base import Context, Prescription, Study, Surroundings
+from apps.studies.base import Context, Study, Surroundings
 from apps.studies.parts import PLANT
 from apps.studies.ripple import cases, disclosure, letter, page
 from apps.studies.ripple.letter_words import LETTER_WORDS
+from apps.studies.ripple.prescriptions import PRESCRIPTIONS
 from engine import Report
-from engine.ripple.face import TITLES
 
 
 class RippleControl(Study):
@@ -32,21 +32,7 @@ class RippleControl(Study):
         "grid": {"nominal_kv": 20, "ripple_hz": [183.33]},
         "installation": PLANTS["workshop"].description,
     }
-    prescriptions = {
-        "required_impedance": Prescription(
-            TITLES["required_impedance"],
-            figure="value",
-            is_least=True,
-            believable_factor=20,
-            if_unmeasured=_("The impedance is not measured. Write down why you close the case."),
-        ),
-        "lowest_level": Prescription(
-            TITLES["lowest_level"], figure="limit", is_least=True, believable_factor=10
-        ),
-        "highest_level": Prescription(
-            TITLES["highest_level"], figure="limit", is_least=False, believable_factor=10
-        ),
-    }
+    prescriptions = PRESCRIPTIONS
 
     def build_case(self, document: Document, surroundings: Surroundings) -> Document:
         return cases.case_to_assess(document, surroundings)

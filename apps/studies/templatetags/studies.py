@@ -1,8 +1,10 @@
 from django import template
 from django.utils.safestring import SafeString
 
+from apps.studies.base import Study
 from apps.studies.lookup import all_parts
 from apps.studies.sections import StudySection
+from engine import Report
 
 register = template.Library()
 
@@ -21,3 +23,9 @@ def study_template(context: template.Context, section: StudySection, name: str) 
 def in_place_of_a_point() -> str:
     """What a list says of an application that has no connection point."""
     return " / ".join(str(part.label_alone) for part in all_parts().values() if part.label_alone)
+
+
+@register.simple_tag
+def disclosed_remedy_kinds(study: Study, report: Report) -> list[str]:
+    """The kinds of the remedies that an applicant may see. Only those can be carried out."""
+    return [remedy.kind for remedy in study.applicants_report(report).remedies]

@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -10,6 +11,7 @@ from pypdf import PdfReader
 
 from apps.accounts.models import Policy
 from apps.assessments.changed_plants import make_condition
+from apps.assessments.models import Assessment
 from apps.assessments.selectors import latest_assessment
 from apps.grid.models import Reservation
 from apps.letters.models import Letter
@@ -169,3 +171,35 @@ def test_a_revocation_concerns_the_changed_plant(world, failing):
     world.work()
     (attached,) = PdfReader(io.BytesIO(Letter.objects.latest("pk").pdf)).attachments["findings.json"]
     assert json.loads(attached)["required_changes"] == ["Detune C1 to 14 %."]
+
+
+@pytest.fixture
+def with_an_emitting_remedy(world):
+    """The plant emits nothing, but its remedy does. No study offers such a remedy yet."""
+    world.change(world.area, area_emissions=[{"frequency_hz": 183.33, "voltage_pct": 0.09}])
+    application = world.assessed(cases.figure_4_1(7))
+    assessment = latest_assessment(application)
+    (remedy,) = (each for each in assessment.reports["ripple"]["remedies"] if each["kind"] == "detuning")
+    remedy["case"]["installation"]["emissions"] = [{"frequency_hz": 183.33, "voltage_pct": 0.06}]
+    Assessment.objects.filter(pk=assessment.pk).update(reports=assessment.reports)
+    return application
+
+
+def test_a_changed_plant_is_assessed_with_the_totals_that_it_touches(world, with_an_emitting_remedy):
+    plant = choose(world, with_an_emitting_remedy)
+    world.work()
+    plant.refresh_from_db()
+    disturbance = cases.finding(plant.report_of("ripple"), "disturbance_at_ripple")
+    assert disturbance.value == pytest.approx(math.hypot(0.09, 0.06))
+    assert plant.verdict == "fail"
+
+
+def test_no_approval_rests_on_a_changed_plant_whose_totals_have_changed(world, with_an_emitting_remedy):
+    plant = choose(world, with_an_emitting_remedy)
+    world.work()
+    world.change(world.area, area_emissions=[])
+    with pytest.raises(ValidationError, match="since the changed plant was assessed"):
+        world.decide(with_an_emitting_remedy, WITH_CONDITIONS, changed_plant_id=plant.pk, reason="Demo")
+    again = choose(world, with_an_emitting_remedy)
+    world.work()
+    assert world.decide(with_an_emitting_remedy, WITH_CONDITIONS, changed_plant_id=again.pk, reason="Demo")

@@ -9,7 +9,7 @@ from apps.assessments.disclosure import applicants_case, applicants_view
 from apps.assessments.models import Assessment
 from apps.assessments.services import calculate
 from apps.studies.base import Surroundings
-from apps.studies.lookup import all_parts, all_studies
+from apps.studies.lookup import all_parts, all_studies, study_of
 from apps.studies.table import STUDIES
 from engine import assess, parse_case
 from tests.support.cases import figure_4_1, report_of
@@ -57,3 +57,9 @@ def test_an_unknown_part_is_not_skipped():
 def test_a_calculation_without_a_case_does_not_pass():
     with pytest.raises(ValueError, match="No study"):
         calculate(Assessment(cases={}))
+
+
+def test_a_disclosed_remedy_shows_no_more_of_its_case_than_the_study_does(monkeypatch):
+    monkeypatch.setattr(study_of("ripple"), "applicants_report", lambda report: report)
+    remedies = applicants_view(report_of(figure_4_1(7))).remedies
+    assert {name for remedy in remedies for name in remedy.case} == {"kind", "rulebook", "installation"}

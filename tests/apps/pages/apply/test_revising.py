@@ -89,3 +89,16 @@ def test_an_installers_revision_keeps_the_engineers_limit(world):
     assert latest_revision(application).parts["interference"] == pipeline(50, fault_limit_v=300)
     changes = [each.changes for each in timeline_of(application, world.engineer) if each.changes]
     assert [[row[1:] for row in rows] for rows in changes] == [[("a table of 1 row",) * 2], [("", "300 V")]]
+
+
+def test_an_installer_cannot_lift_the_limit_by_describing_another_line_in_between(world):
+    def line(**target):
+        return studies.study(studies.overhead(studies.section(100), fault=studies.fault()), target=target)
+
+    application = world.assessed(study=line(type="pipeline"))
+    limited = line(type="pipeline", fault_limit_v=300)
+    revise_part(application, LINES, limited, user=world.engineer, now=timezone.now())
+    revise_part(application, LINES, line(type="telecom"), user=world.installer, now=timezone.now())
+    assert latest_revision(application).parts["interference"] == line(type="telecom")
+    revise_part(application, LINES, line(type="pipeline"), user=world.installer, now=timezone.now())
+    assert latest_revision(application).parts["interference"] == limited
