@@ -262,8 +262,8 @@ paths:
   /api/v1/applications/{id}/:
     get:
       operationId: applications_retrieve
-      description: A request to connect an installation, to have induced voltages
-        studied, or both.
+      description: A request for one or more studies. With `description`, it asks
+        to connect an installation.
       summary: Get an application
       parameters:
       - in: path
@@ -568,8 +568,8 @@ paths:
   /api/v1/applications/{id}/attachments/:
     get:
       operationId: applications_attachments
-      description: A request to connect an installation, to have induced voltages
-        studied, or both.
+      description: A request for one or more studies. With `description`, it asks
+        to connect an installation.
       summary: List an application's files
       parameters:
       - in: query
@@ -623,8 +623,8 @@ paths:
           $ref: '#/components/responses/Problem503'
     post:
       operationId: applications_attach
-      description: A request to connect an installation, to have induced voltages
-        studied, or both.
+      description: A request for one or more studies. With `description`, it asks
+        to connect an installation.
       summary: Attach a file to an application
       parameters:
       - in: header
@@ -1482,8 +1482,8 @@ paths:
   /api/v1/applications/{id}/revisions/:
     get:
       operationId: applications_revisions
-      description: A request to connect an installation, to have induced voltages
-        studied, or both.
+      description: A request for one or more studies. With `description`, it asks
+        to connect an installation.
       summary: List an application's revisions
       parameters:
       - in: query
@@ -1760,8 +1760,8 @@ paths:
   /api/v1/applications/{id}/timeline/:
     get:
       operationId: applications_timeline
-      description: A request to connect an installation, to have induced voltages
-        studied, or both.
+      description: A request for one or more studies. With `description`, it asks
+        to connect an installation.
       summary: List what has happened to an application
       parameters:
       - in: query
@@ -1884,8 +1884,8 @@ paths:
   /api/v1/applications/external/{external_id}/:
     get:
       operationId: applications_look_up
-      description: A request to connect an installation, to have induced voltages
-        studied, or both.
+      description: A request for one or more studies. With `description`, it asks
+        to connect an installation.
       summary: Find an application by your own key
       parameters:
       - in: path
@@ -6521,6 +6521,8 @@ components:
       type: object
     EngineClearance:
       additionalProperties: false
+      description: The distance from a part of the telecom plant to a mast, a rail
+        or a station of the source.
       properties:
         to:
           enum:
@@ -6783,6 +6785,8 @@ components:
       type: object
     EngineDiagramPoint:
       additionalProperties: false
+      description: One point of a current diagram. Its place counts from the start
+        of the source's route.
       properties:
         at_km:
           maximum: 4000
@@ -6801,6 +6805,8 @@ components:
       type: object
     EngineDoubleEarthFault:
       additionalProperties: false
+      description: Two phases that touch earth at different places. Between those,
+        current flows through the soil.
       properties:
         from_start_ka:
           anyOf:
@@ -6846,6 +6852,8 @@ components:
       type: object
     EngineEarthWire:
       additionalProperties: false
+      description: An earth wire on the mast, with its resistance and its geometric
+        mean radius.
       properties:
         position_m:
           items:
@@ -6874,6 +6882,7 @@ components:
       type: object
     EngineElectrode:
       additionalProperties: false
+      description: An earth electrode of the cabinet (TE 3, annex 1 E).
       properties:
         shape:
           enum:
@@ -7942,6 +7951,8 @@ components:
       type: object
     EngineNormalOperation:
       additionalProperties: false
+      description: A railway's traction current, or a three-phase line's current with
+        the places of its conductors.
       properties:
         current_ka:
           anyOf:
@@ -8408,6 +8419,7 @@ components:
       type: object
     EngineReduction:
       additionalProperties: false
+      description: The factors of one section, on the side of both lines.
       properties:
         sheath:
           anyOf:
@@ -8683,6 +8695,8 @@ components:
       type: object
     EngineSecondLine:
       additionalProperties: false
+      description: Another overhead line beside the source, whose earth wire screens
+        too (TE 1, eq. 13).
       properties:
         earth_wire:
           anyOf:
@@ -8717,6 +8731,8 @@ components:
       type: object
     EngineSection:
       additionalProperties: false
+      description: 'A straight piece of the target: its distances from the source,
+        and its length along the source.'
       properties:
         start_distance_m:
           maximum: 20000
@@ -8894,6 +8910,7 @@ components:
       type: object
     EngineSheathPoint:
       additionalProperties: false
+      description: The factor of a steel sheath at one voltage along it.
       properties:
         v_per_km:
           maximum: 100000
@@ -8912,6 +8929,8 @@ components:
       type: object
     EngineShortCircuit:
       additionalProperties: false
+      description: A short circuit to earth on the source, whose current returns through
+        the soil.
       properties:
         current_ka:
           anyOf:
@@ -9064,6 +9083,8 @@ components:
       type: object
     EngineSoilMeasurement:
       additionalProperties: false
+      description: A current fed into one line, and the voltage that it induces in
+        a parallel one (TE 1, annex 7).
       properties:
         frequency_hz:
           maximum: 10000
@@ -9100,6 +9121,8 @@ components:
       type: object
     EngineSource:
       additionalProperties: false
+      description: The overhead line, power cable or railway that induces the voltage.
+        It has a route or sections.
       properties:
         type:
           enum:
@@ -9334,6 +9357,7 @@ components:
       type: object
     EngineSourceReduction:
       additionalProperties: false
+      description: The reduction factors on the source's side. They multiply.
       properties:
         earth_wire:
           anyOf:
@@ -9378,6 +9402,7 @@ components:
       type: object
     EngineSourceStretch:
       additionalProperties: false
+      description: A part of the source that has reduction factors of its own.
       properties:
         from_km:
           description: Counted from the route's start.
@@ -9665,6 +9690,7 @@ components:
       type: object
     EngineTarget:
       additionalProperties: false
+      description: The telecom line or pipeline in which the voltage is induced.
       properties:
         type:
           enum:
@@ -9795,6 +9821,8 @@ components:
       type: object
     EngineTargetReduction:
       additionalProperties: false
+      description: The reduction factors on the target's side. Each is a number or
+        the name of a guide value.
       properties:
         sheath:
           anyOf:
@@ -9831,6 +9859,7 @@ components:
       type: object
     EngineTargetStretch:
       additionalProperties: false
+      description: A part of the target that has reduction factors of its own.
       properties:
         from_km:
           description: Counted from the route's start.
