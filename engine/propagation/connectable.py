@@ -162,7 +162,10 @@ class _KvarSearch:
         return kvar
 
     def _until_moved(self, of: Transfer, down: Floats, up: Floats) -> Floats:
-        """The kvar at which the first level falls to `down` or rises to `up` times itself."""
+        """The kvar at which the first level falls to `down` or rises to `up` times itself.
+
+        Each is the first root of one of the two quadratics at the top of this module.
+        """
         least_square, greatest_square = square_term(of)
         room_below = 1 - down[:, None] ** 2
         room_above = up[:, None] ** 2 - 1

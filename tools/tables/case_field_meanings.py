@@ -29,8 +29,8 @@ MEANINGS = {
     ),
     "Grid.transmitter": "What is known of the transmitter.",
     "Grid.feed": (
-        "The series elements from the transmitter down to the connection point. Each one's `equipment` is "
-        "what already hangs at its lower end. `[]` means the transmitter's own busbar. If it is left out, "
+        "The series elements from the transmitter down to the connection point. Give the existing load "
+        "behind each in its `equipment`. `[]` means the transmitter's own busbar. If it is left out, "
         "the feed is unknown."
     ),
     "Grid.abnormal_feeds": "The feed in each abnormal switching state. They need `feed` or `network`.",

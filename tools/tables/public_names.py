@@ -24,7 +24,7 @@ MEMBERS: dict[str, dict[str, str | None]] = {
         "value": "The figure that was judged, if there is one.",
         "limit": "The limit that it was held against.",
         "unit": "The unit of both.",
-        "frequency_hz": "The ripple frequency for which the finding holds.",
+        "frequency_hz": "The ripple frequency for which it holds, or the frequency of the inducing line.",
         "bound": "Whether the value is a bound on the safe side, and not that of an operating state.",
         "missing": "The paths of the fields that the rule lacks or doubts.",
         "working": "The steps of the calculation.",

@@ -127,24 +127,31 @@ def _find_table(top: list[TextRow], rest: Iterator[TextRow]) -> _PointTable | No
     between the two may give units.
     """
     rows = [cells for _, cells in top]
-    naming_axes = (n for n, cells in enumerate(rows) if names_axes(cells) and not _has_number(cells))
-    header_at = next(naming_axes, -1)
-    with_numbers = (n for n in range(header_at + 1, len(rows)) if len(numeric_columns(rows[n])) >= 2)
-    first = next(with_numbers, None)
-    if first is None:
+    if (start := _find_start(rows)) is None:
         return None
-    # The page's title may hold "north" and "east" too.
-    header_at = max((n for n in naming_axes if n < first), default=header_at)
-    # A faulty first point must be refused, and not be taken for a header.
-    while first > header_at + 1 and _may_be_point(rows[first - 1]):
-        first -= 1
-    if header_at < 0:
-        header_at = first - 1
+    header_at, first = start
     header = rows[header_at] if first else []
     for units in rows[header_at + 1 : first]:
         header = [f"{title} {_unit(cell_at(units, n))}".strip() for n, title in enumerate(header)]
     above = " ".join(cell for cells in rows[: max(header_at, 0)] for cell in cells)
     return _PointTable(above, header, chain(top[first:], rest))
+
+
+def _find_start(rows: list[list[str]]) -> tuple[int, int] | None:
+    """The indices of the header and of the first point. The header's is -1 if the points start at the top."""
+    naming_axes = [n for n, cells in enumerate(rows) if names_axes(cells) and not _has_number(cells)]
+    search_from = naming_axes[0] + 1 if naming_axes else 0
+    with_numbers = (n for n in range(search_from, len(rows)) if len(numeric_columns(rows[n])) >= 2)
+    first = next(with_numbers, None)
+    if first is None:
+        return None
+    # The page's title may hold "north" and "east" too, so the last such row before the points counts.
+    named_header = max((n for n in naming_axes if n < first), default=None)
+    earliest_point = 0 if named_header is None else named_header + 1
+    # A faulty first point must be refused, and not be taken for a header.
+    while first > earliest_point and _may_be_point(rows[first - 1]):
+        first -= 1
+    return (first - 1 if named_header is None else named_header), first
 
 
 def _has_number(cells: list[str]) -> bool:

@@ -4,6 +4,7 @@ import inspect
 import random
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -38,6 +39,25 @@ def test_a_search_for_a_clause_finds_its_rule(rulebook):
         for declared in used.gives:
             for place in places_of(rulebook.clauses[declared.id]):
                 assert any(f'"{place}"' in line for line in cited), declared.id
+
+
+def modules_found(keyword, clause):
+    """The modules that the search in docs/ripple-rules.md finds for a clause."""
+    root = Path(__file__).parents[3]
+    manual = (root / "docs/ripple-rules.md").read_text(encoding="utf-8")
+    (documented,) = re.findall(rf"git grep -E '(\({keyword}=.*)' engine/ripple", manual)
+    search = re.compile(documented.replace(r"4\.1", re.escape(clause)))
+    lines = {
+        path.stem: path.read_text(encoding="utf-8").splitlines()
+        for path in root.glob("engine/ripple/rules/*.py")
+    }
+    return {module for module, text in lines.items() if any(map(search.search, text))}
+
+
+def test_the_documented_search_tells_the_rulebooks_apart():
+    assert modules_found("tor_d3", "10.1") == {"impedance"}
+    assert "disturbance" in modules_found("pne", "8")
+    assert "disturbance" not in modules_found("tor_d3", "8")
 
 
 @each_rulebook
