@@ -59,9 +59,7 @@ class Study(ABC):
 
     kind: str  # as in both tables
     title: object
-    choice_label: object = (
-        ""  # under "What is to be reviewed" in the form; only a part's first study needs one
-    )
+    choice_label: object = ""  # under "What is to be reviewed"; only a part's first study needs one
     part: Part
     letter_words: LetterWords
     example_case: ClassVar[Document]  # for the API's documentation
