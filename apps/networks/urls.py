@@ -1,4 +1,4 @@
-"""The addresses for importing a network. The pages of its levels belong to the study of ripple control."""
+"""The addresses of the pages on which a network is imported and put to use."""
 
 from django.urls import path
 
