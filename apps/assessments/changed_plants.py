@@ -39,7 +39,7 @@ def make_condition(
     if remedy is None:
         raise ValidationError({"kind": _("The assessment offers no such remedy.")})
     earlier = chosen_plant(assessment)
-    if earlier and kind in earlier.remedy_kinds and not _is_stale(earlier, assessment):
+    if earlier and kind in earlier.remedy_kinds and not _is_stale(earlier):
         jobs.retry(earlier, now=now)
         return earlier
     earlier_remedies = earlier.remedies if earlier else []
@@ -92,7 +92,7 @@ def finished_plant(assessment: Assessment, seen_id: int) -> ChangedPlant:
         raise ConflictError(
             _("The changed plant could not be assessed, so it cannot be approved."), "assessment_failed"
         )
-    if _is_stale(plant, assessment):
+    if _is_stale(plant):
         raise ConflictError(
             _(
                 "The grid's data have changed since the changed plant was assessed. Drop the change and "
@@ -103,10 +103,9 @@ def finished_plant(assessment: Assessment, seen_id: int) -> ChangedPlant:
     return plant
 
 
-def _is_stale(plant: ChangedPlant, assessment: Assessment) -> bool:
+def _is_stale(plant: ChangedPlant) -> bool:
     """A changed plant can depend on totals of the area that the assessment of the unchanged one left out."""
-    remedies = [remedy for kind in plant.remedy_kinds if (remedy := assessment.remedy(kind))]
-    return bool(plant.cases != _cases_with(remedies, assessment.revision))
+    return bool(plant.cases != _cases_with(plant.remedies, plant.assessment.revision))
 
 
 def _with_remedies(assessment: Assessment, remedies: list[Remedy], user: User) -> ChangedPlant:
