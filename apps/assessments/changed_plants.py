@@ -31,7 +31,7 @@ def make_condition(
     """Choose a remedy as the condition of an approval, and queue the assessment of the plant with it.
 
     It replaces a remedy that was chosen for the same part, and joins those for other parts. Choosing the same
-    one again only retries its assessment, if that has failed.
+    one again assesses it anew only if its assessment has failed or is stale.
     """
     application = begin(application, "make_condition", user=user, version=None)
     assessment = current_assessment(application, assessment_id)

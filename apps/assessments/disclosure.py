@@ -68,8 +68,8 @@ def disclosed_remedy(calculation: Calculation, kind: str) -> Remedy | None:
 
     No other can be carried out, since a revision, a form or a letter would show it to them.
     """
-    views = map(applicants_view, calculation.reports_worst_first)
-    is_disclosed = any(remedy.kind == kind for view in views for remedy in view.remedies)
+    reports = calculation.reports_worst_first
+    is_disclosed = any(kind in study_of(each.kind).disclosed_remedy_kinds(each) for each in reports)
     return calculation.remedy(kind) if is_disclosed else None
 
 

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, final
 
 from apps.case_forms.paths import Document
 from apps.grid.models import ConnectionPoint
@@ -16,7 +16,10 @@ Context = dict[str, Any]
 
 @dataclass(frozen=True)
 class Surroundings:
-    """What a case depends on beside the applicant's document."""
+    """What a case depends on beside the applicant's document.
+
+    A new field must also join the key under which `apps.assessments.staleness` shares cases.
+    """
 
     point: ConnectionPoint | None = None
     own_reservations: Sequence[int] = ()  # the application's own approvals, which must not count against it
@@ -104,6 +107,11 @@ class Study(ABC):
     def applicants_report(self, report: Report) -> Report:
         """The report with only what an applicant may see."""
         return outline_of(report)
+
+    @final
+    def disclosed_remedy_kinds(self, report: Report) -> list[str]:
+        """The kinds of the remedies that `applicants_report` keeps. Only those can be carried out."""
+        return [remedy.kind for remedy in self.applicants_report(report).remedies]
 
     # Page and letter. The report is what the reader may see, but the case is whole: pick from it with care.
 

@@ -81,11 +81,11 @@ def _finding(finding: Finding, report: Report) -> Finding:
 
 
 def _remedy(remedy: Remedy, report: Report) -> Remedy:
-    """The remedy with its findings and its case as an applicant may see them."""
+    """The remedy with its findings as an applicant may see them."""
     return Remedy(
         **{name: getattr(remedy, name) for name in _OF_A_REMEDY},
         findings=[_finding(each, report) for each in remedy.findings],
-        case=applicants_case(remedy.case),
+        case=remedy.case,  # `applicants_view` passes it through `applicants_case`, for every study
     )
 
 

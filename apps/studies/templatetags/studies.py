@@ -27,5 +27,5 @@ def in_place_of_a_point() -> str:
 
 @register.simple_tag
 def disclosed_remedy_kinds(study: Study, report: Report) -> list[str]:
-    """The kinds of the remedies that an applicant may see. Only those can be carried out."""
-    return [remedy.kind for remedy in study.applicants_report(report).remedies]
+    """The study's method of this name, which a template cannot call with an argument."""
+    return study.disclosed_remedy_kinds(report)
