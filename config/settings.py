@@ -64,6 +64,7 @@ INSTALLED_APPS = [
     "apps.customers",
     "apps.grid",
     "apps.networks",
+    "apps.devices",
     "apps.installations",
     "apps.studies",
     *STUDIES.values(),

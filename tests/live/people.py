@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 expect.set_options(timeout=30_000)
 
-LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 375, "height": 740}
+LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
 
 
 class Person:
