@@ -19,7 +19,7 @@ REPORT_FORMAT = 1
 STATUS_LABELS = {
     "pass": _("Pass"),
     "fail": _("Fail"),
-    "review": _("Review"),
+    "review": _("Needs judgement"),
     "info": _("Info"),
     "not_applicable": _("Not applicable"),
 }
@@ -108,6 +108,7 @@ class Remedy(ReportModel):
     kind: str
     summary: str
     wording: Phrase
+    order: Phrase | None = None  # the change as one would order it from a supplier
     details: list[Phrase]
     verdict: Verdict
     recommended: bool = False  # the one that an engineer would choose first
@@ -162,7 +163,9 @@ class Report(ReportModel):
     kind: str  # of the case, as in the table of studies
     verdict: Verdict
     message: str
-    wording: Phrase
+    wording: Phrase  # that of the deciding finding
+    cause: Phrase | None = None  # why the verdict is what it is, for a reader who is no specialist
+    gist: Phrase | None = None  # a few words on the case, for a list of many
     findings: list[Finding]
     assumptions: list[Assumption]
     remedies: list[Remedy] = []
@@ -175,6 +178,11 @@ class Report(ReportModel):
     engine_version: str
     rulebook: str
     edition: str
+
+    @property
+    def deciding_finding(self) -> Finding | None:
+        """The finding that `wording` and `cause` speak of, or None if they speak of no single one."""
+        return next((finding for finding in self.findings if finding.wording == self.wording), None)
 
     @property
     def warnings(self) -> list[Phrase]:
