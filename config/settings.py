@@ -267,6 +267,7 @@ with using(DATA_DIR):
     LOCALE_PATHS = [compiled_catalogues(ASSETS_DIR / "locale", DATA_DIR / "locale")]
 TIME_ZONE = environment.time_zone("GRIDREVIEW_TIME_ZONE", "Europe/Vienna")
 USE_TZ = True
+FORMAT_MODULE_PATH = "config.formats"
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]

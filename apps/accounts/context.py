@@ -4,8 +4,17 @@ from django.conf import settings
 from django.http import HttpRequest
 
 from apps.accounts.models import Policy
+from apps.core.mail import mail_leaves_the_machine
 
 
 def entry(request: HttpRequest) -> dict[str, Any]:
-    """Give every template what signing in and choosing a language need. The policy is read only if used."""
-    return {"policy": Policy.current, "single_sign_on": settings.OIDC_ISSUER, "languages": settings.LANGUAGES}
+    """Give every template what it needs to speak of signing in, languages and mail.
+
+    The policy is read only if it is used.
+    """
+    return {
+        "policy": Policy.current,
+        "single_sign_on": settings.OIDC_ISSUER,
+        "languages": settings.LANGUAGES,
+        "mail_leaves_the_machine": mail_leaves_the_machine(),
+    }

@@ -8,6 +8,15 @@ from django.core.mail.backends.base import BaseEmailBackend
 from django.utils import timezone
 
 
+def mail_leaves_the_machine() -> bool:
+    """Return whether mail goes to a mail server. If not, it is only written to a folder, and reaches nobody.
+
+    Ask this before telling anyone that they have been mailed, or will be. Templates get the answer as
+    `mail_leaves_the_machine`.
+    """
+    return settings.EMAIL_BACKEND != f"{FolderBackend.__module__}.{FolderBackend.__name__}"
+
+
 class FolderBackend(BaseEmailBackend):
     """Writes each mail as an .eml file, which mail programs open. Django's own backend writes logs."""
 

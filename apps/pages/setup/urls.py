@@ -1,3 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from apps.pages.setup import views
+
+urlpatterns = [
+    path("setup/", views.setup, name="setup"),
+]
