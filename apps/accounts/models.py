@@ -71,6 +71,12 @@ class User(AbstractBaseUser):
     )
     is_active = models.BooleanField(_("May sign in"), default=True)
     language = models.CharField(_("Language"), max_length=2, choices=Language, blank=True)
+    # The mails that a user may turn off. One that asks for an answer or brings a letter is always sent.
+    wants_receipts = models.BooleanField(_("A receipt for each application that I submit"), default=True)
+    wants_submission_notices = models.BooleanField(_("A notice of each new application"), default=True)
+    wants_signature_notices = models.BooleanField(
+        _("A notice when a decision waits for a second signature"), default=True
+    )
 
     token_name = ""  # while a request acts for this user through the API
 
@@ -125,9 +131,10 @@ class User(AbstractBaseUser):
 
 
 class Invitation(models.Model):
-    """Lets one colleague join a company."""
+    """Lets one person join: an installer their company, or a member of staff the operator."""
 
-    company = models.ForeignKey(Company, models.CASCADE, related_name="invitations")
+    company = models.ForeignKey(Company, models.CASCADE, null=True, related_name="invitations")
+    role = models.CharField(_("Role"), max_length=20, choices=Role, default=Role.INSTALLER)
     email = models.EmailField(_("Email address"))
     key_hash = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()

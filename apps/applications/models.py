@@ -78,6 +78,7 @@ class Application(Keyed):
 
     # Copies, so that the queue filters on one table. No decision rests on them.
     verdict = models.CharField(max_length=10, blank=True)
+    gist = models.JSONField(default=list)  # a phrase for each report. For engineers alone.
     search_text = models.TextField(blank=True)
 
     class Meta:

@@ -6,7 +6,8 @@ from typing import Any, assert_never
 
 from django.dispatch import Signal
 
-from apps.accounts.models import User
+from apps.accounts.models import Role, User
+from apps.accounts.selectors import active
 from apps.applications.models import Application, Event
 from apps.customers.models import Customer
 from apps.installations.models import Installation
@@ -103,6 +104,36 @@ def tell_other_side(event: Event) -> None:
         tell_engineer(event, _application_of(event).assignee)
     else:
         tell_applicant(event)
+
+
+def announce_submission(event: Event) -> None:
+    """Mail a receipt to the installer who has submitted an application, and a notice to the engineers.
+
+    A program that submits through the API has the answer as its receipt, so its token's owner gets none.
+    """
+    application = _application_of(event)
+    author = application.submitted_by
+    is_by_program = bool(event.token_name)
+    if author.is_installer and author.wants_receipts and not is_by_program:
+        tell(author, event, author.language or application.language, template="receipt")
+    engineers = active(Role.ENGINEER).filter(wants_submission_notices=True)
+    _notify(engineers if is_by_program else engineers.exclude(pk=author.pk), event, "submission")
+
+
+def announce_wanted_signature(event: Event) -> None:
+    """Mail the engineers who may give the second signature: all but the one who gave the first."""
+    engineers = active(Role.ENGINEER).filter(wants_signature_notices=True)
+    _notify([each for each in engineers if each != event.user], event, "wanted_signature")
+
+
+def _notify(engineers: Iterable[User], event: Event, template: str) -> None:
+    """Mail each engineer a notice in their own language, and keep that out of the timeline.
+
+    The queue shows the same, so nothing is lost if such a mail fails. Erasure finds mails through the
+    timeline and cannot reach a mailbox at all, so the template must say nothing about customer or site.
+    """
+    for each in engineers:
+        queue_mail(each.email, template, {"event": event}, language=each.speaks)
 
 
 def tell(recipient: User, event: Event, language: str, *, template: str = "event", **context: Any) -> None:

@@ -57,6 +57,24 @@ def filter_of_view(view: str, user: User, today: date) -> Q:
     return filters[view]
 
 
+def next_case(user: User, after: Application) -> Application | None:
+    """The case that this engineer should open next, or None if no other waits for them.
+
+    That is one in review which is theirs or nobody's, or one that they can countersign. It is the first by
+    due date. If `after` is still open, it is the one that follows, so that going on leads through all.
+    """
+    if not user.is_engineer:
+        return None
+    to_review = Q(status=Status.SUBMITTED) & (Q(assignee=user) | Q(assignee=None))
+    to_sign = Q(status=Status.AWAITING_SIGNATURE) & ~Q(proposal__decided_by=user)
+    waiting = Application.objects.filter(to_review | to_sign, due_on__isnull=False)
+    others = waiting.exclude(pk=after.pk).order_by("due_on", "pk")
+    if after.due_on is None:
+        return others.first()
+    is_later = Q(due_on__gt=after.due_on) | Q(due_on=after.due_on, pk__gt=after.pk)
+    return others.filter(is_later).first() or others.first()
+
+
 class QueueForm(forms.Form):
     """The filters and the order of the list. An installer gets only the search and the status."""
 

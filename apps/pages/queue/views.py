@@ -37,10 +37,10 @@ class ConditionTextForm(ModelForm):
 @allow(*Role)
 @require_GET
 def home(request: SignedInRequest) -> HttpResponse:
-    """The list of applications, with an installer's drafts. Administrators go on to the supply areas."""
+    """The list of applications, with an installer's drafts. Administrators go on to the set-up page."""
     user = request.user
     if user.is_administrator:
-        return redirect("areas")
+        return redirect("setup")
     form = QueueForm(request.GET.dict(), user=user)
     found = form.applications(timezone.localdate())
     shown = found.select_related(None).select_related("company", "point__area", "assignee")
