@@ -18,6 +18,11 @@ _DECIMAL_COMMA = ("de", "cs")
 # The templates in reports of earlier versions name a field's path in brackets. People are not shown it.
 _PATH_IN_BRACKETS = re.compile(r" \((?:\{path\}|(?:grid|installation|target)\.[a-z_.]+)\)")
 _MOST_DIGITS = 10
+# A compound unit, such as V/km or Ω·m, is found by its first part.
+_UNIT = r"(?:[kM]?(?:VA|var|W)|[mk]?[VA]|k?Hz|[mk]?Ω|[mk]?m²?|m?s|min|h|[mµ]?H|[nµ]F|[kMG]B|°C|%|€)"
+# The digit of a designator, such as C1, is no number.
+_NUMBER_AND_UNIT = re.compile(rf"(?<![^\W\d])(\d+) (?={_UNIT}(?!\w))")
+_COUNT_TIMES = re.compile(r"(?<=\d) × ")
 
 
 class Phrase(BaseModel):
@@ -69,6 +74,15 @@ def distinct(phrases: Iterable[Phrase]) -> list[Phrase]:
 def translate(text: str, language: str) -> str:
     """The catalogue's translation of a text, or the text itself if there is none."""
     return _catalogue(language).gettext(text) if text else text
+
+
+def unbroken(text: str) -> str:
+    """The text with a no-break space between each number and its unit, and within “8 × 50”.
+
+    It is for what people read. Documents for programs keep their ordinary spaces.
+    """
+    text = _NUMBER_AND_UNIT.sub("\\1\N{NO-BREAK SPACE}", text)
+    return _COUNT_TIMES.sub("\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}", text)
 
 
 def format_number(value: float, language: str = "en") -> str:

@@ -4,7 +4,7 @@ from django.db import models
 from django.utils import translation
 from django.utils.functional import lazy
 
-from engine.wording import Phrase, format_number, translate
+from engine.wording import Phrase, format_number, translate, unbroken
 
 
 class Language(models.TextChoices):
@@ -21,7 +21,15 @@ def language() -> str:
 
 
 def say(wording: Phrase | str) -> str:
-    """Return a phrase or a marked text of the engine in the current language."""
+    """Return a phrase or a marked text of the engine in the current language, for people to read.
+
+    No line breaks between a number and its unit.
+    """
+    return unbroken(say_for_programs(wording))
+
+
+def say_for_programs(wording: Phrase | str) -> str:
+    """Return what `say` does, but with ordinary spaces, as the API and other documents have them."""
     return wording.render(language()) if isinstance(wording, Phrase) else translate(wording, language())
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from config.commands.files import REFUSED, explain, read_or_explain, write_lines
 from engine import CaseError, Finding, Report, assess, read_case, read_network
 from engine.report.face import STATUS_LABELS, describe_state
-from engine.wording import joined, phrase, translate
+from engine.wording import joined, phrase, translate, unbroken
 from engine.wording import mark as _
 
 _LINE_WIDTH = 100
@@ -111,4 +111,6 @@ def _row(finding: Finding, language: str) -> list[str]:
 
 
 def _bullet(text: str, mark: str = "- ") -> str:
-    return textwrap.fill(text, _LINE_WIDTH, initial_indent=mark, subsequent_indent="  ")
+    """The text in lines, none of which ends between a number and its unit."""
+    lines = textwrap.fill(unbroken(text), _LINE_WIDTH, initial_indent=mark, subsequent_indent="  ")
+    return lines.replace("\N{NO-BREAK SPACE}", " ")  # so that a search for “14 %” finds it

@@ -5,7 +5,7 @@ from babel.messages import pofile
 
 from engine import Finding
 from engine.report.operating_state import Setting
-from engine.wording import LANGUAGES, phrase
+from engine.wording import LANGUAGES, phrase, unbroken
 from tests.engine.test_wording import ENGINE, placeholders
 from tests.properties.wording import code_in
 from tests.support.cases import case, finding, load, report_of
@@ -113,3 +113,18 @@ def test_a_count_takes_the_form_of_its_language(fired, language, expected):
 def test_a_fraction_takes_the_plural():
     wording = phrase("The record covers {days} days, and a week is required.", days=1.5)
     assert "1.5 days" in wording.render()
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        "8~×~50~kvar, 14~% reactors, at least 480~V",
+        "Bei 183,33~Hz sind es 1,62~% von Un und 12~Ω·m.",
+        "74.5~V/kA on 2.5~km of 95~mm² for 0.5~s cost 1200~€.",
+        "2~×~M1 on; C1 s tlumivkami; T12 A",
+        "3 Verbraucher, 4 Adern, 2 motors and 5 samples",
+    ],
+)
+def test_no_line_breaks_between_a_number_and_its_unit(expected):
+    """A tilde stands for a no-break space."""
+    assert unbroken(expected.replace("~", " ")) == expected.replace("~", "\N{NO-BREAK SPACE}")
