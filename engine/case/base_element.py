@@ -2,6 +2,7 @@
 
 from typing import Annotated, ClassVar
 
+from engine.case.appliances import APPLIANCE_LABELS
 from engine.case.fields import CaseModel, Span, Text, about
 from engine.wording import mark as _
 
@@ -24,3 +25,8 @@ class BaseElement(CaseModel):
     letter: ClassVar[str]  # of its designator in diagrams and states: T1, C2
 
     name: Annotated[Text | None, about(_("Name"), _("As on your drawings."))] = None
+
+    @property
+    def shown_label(self) -> str:
+        """What people call it, untranslated: the name of its appliance, or else that of its type."""
+        return APPLIANCE_LABELS.get(getattr(self, "appliance", ""), self.label)

@@ -1,6 +1,8 @@
 """What the apps may use of `engine.case`. None of it is part of the public surface."""
 
+from engine.case.appliances import APPLIANCE_LABELS
 from engine.case.connection import Injection, Operation
+from engine.case.device_types import DeviceType
 from engine.case.elements import ELEMENT_TYPES, Series
 from engine.case.faults import FieldError, Path, faults_of
 from engine.case.fields import MAX_NAME_LENGTH, Case, Span, unit_of
@@ -13,6 +15,7 @@ from engine.case.projection import DEGREES, length_km, routes_doubt, system_of, 
 from engine.case.structure import MAX_DEPTH, MAX_ELEMENTS
 
 __all__ = [
+    "APPLIANCE_LABELS",
     "DEGREES",
     "ELEMENT_TYPES",
     "LIMITS",
@@ -21,6 +24,7 @@ __all__ = [
     "MAX_NAME_LENGTH",
     "AbnormalFeed",
     "Case",
+    "DeviceType",
     "Emission",
     "FieldError",
     "Grid",

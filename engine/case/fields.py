@@ -25,6 +25,7 @@ from engine.wording import Phrase, joined, phrase
 
 MAX_NAME_LENGTH = 200
 MAX_FAULTS = 1000
+LV_UP_TO_KV = 1
 _LONGEST_COMPARED_NAME = 80
 # Control characters, and halves of surrogate pairs, which no encoding can store.
 _REFUSED_CATEGORIES = ("Cc", "Cs")

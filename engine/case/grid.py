@@ -5,16 +5,16 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from engine.case.connection import NetworkConnection
+from engine.case.device_types import DeviceType
 from engine.case.elements import FeedElement
 from engine.case.faults import FieldError
-from engine.case.fields import CaseModel, Flag, Kilovolts, Power, Span, Text, about
+from engine.case.fields import LV_UP_TO_KV, CaseModel, Flag, Kilovolts, Power, Span, Text, about
 from engine.case.installation import Amperes, Emission
 from engine.case.limits import LimitOverride
 from engine.wording import mark as _
 from engine.wording import phrase
 
 VoltageLevel = Literal["LV", "MV", "HV"]
-_LV_UP_TO_KV = 1
 _MV_UP_TO_KV = 52
 
 Level = Annotated[float, Span(0.05, 30, percent=True)]
@@ -23,7 +23,7 @@ Feed = list[FeedElement]
 
 def voltage_level(nominal_kv: float) -> VoltageLevel:
     """Whether this voltage is low, medium or high."""
-    if nominal_kv <= _LV_UP_TO_KV:
+    if nominal_kv <= LV_UP_TO_KV:
         return "LV"
     if nominal_kv <= _MV_UP_TO_KV:
         return "MV"
@@ -40,6 +40,12 @@ def _each_limit_once(overrides: list[LimitOverride]) -> list[LimitOverride]:
     if len({override.limit for override in overrides}) < len(overrides):
         raise FieldError(phrase("Override each limit once."))
     return overrides
+
+
+def _each_type_once(types: list[DeviceType]) -> list[DeviceType]:
+    if len({each.name for each in types}) < len(types):
+        raise FieldError(phrase("Give each device type once."))
+    return types
 
 
 class Transmitter(CaseModel):
@@ -126,6 +132,7 @@ class Grid(CaseModel):
         ),
     ] = False
     limit_overrides: Annotated[list[LimitOverride], AfterValidator(_each_limit_once)] = []
+    device_types: Annotated[list[DeviceType], AfterValidator(_each_type_once)] = []
 
     @model_validator(mode="after")
     def _network_or_feed(self) -> Self:

@@ -2,10 +2,11 @@
 
 import math
 from itertools import pairwise
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from engine.case.appliances import ABOUT_APPLIANCE, DeviceTypeName, Phase, StartRatio
 from engine.case.base_element import BaseElement, Detuning, QualityFactor, Reactive
 from engine.case.faults import FieldError
 from engine.case.fields import Flag, Power, Span, about
@@ -52,6 +53,23 @@ class Load(VaryingLoad):
     label = _("Load")
 
     type: Literal["load"]
+    appliance: Annotated[Literal["wallbox", "heat_pump"] | None, ABOUT_APPLIANCE] = None
+    phase: Phase = None
+    device_type: DeviceTypeName = None
+    filter_kvar: Annotated[
+        Reactive, about(_("Filter capacitors"), _("Only of a wallbox or heat pump: reactive power at 50 Hz."))
+    ] = 0
+    start_ratio: StartRatio = None
+
+    @model_validator(mode="after")
+    def _only_what_its_appliance_has(self) -> Self:
+        if self.filter_kvar and not self.appliance:
+            wording = phrase("Only a wallbox or a heat pump has this. Enter capacitors as a bank.")
+            raise FieldError(wording, "filter_kvar")
+        if self.start_ratio and not self.appliance:
+            wording = phrase("Only a wallbox or a heat pump has this. Enter a motor on its own.")
+            raise FieldError(wording, "start_ratio")
+        return self
 
 
 class RectifierLoad(VaryingLoad):

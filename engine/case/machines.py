@@ -1,10 +1,15 @@
 """Rotating machines and converters."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
+from pydantic import model_validator
+
+from engine.case.appliances import ABOUT_APPLIANCE, DeviceTypeName, Phase, StartRatio
 from engine.case.base_element import BaseElement, LossRatio, Reactive
+from engine.case.faults import FieldError
 from engine.case.fields import Count, Flag, Power, Span, about
 from engine.wording import mark as _
+from engine.wording import phrase
 
 
 class Machine(BaseElement):
@@ -25,6 +30,8 @@ class Machine(BaseElement):
         Annotated[float, Span(0.1, 2)] | None,
         about(_("Reactance factor K"), _("Without it 1, or 0.65 for a motor under PNE 33 3430-6.")),
     ] = None
+    start_ratio: StartRatio = None
+    phase: Phase = None
 
 
 class Motor(Machine):
@@ -34,6 +41,8 @@ class Motor(Machine):
     letter = "M"
 
     type: Literal["motor"]
+    appliance: Annotated[Literal["heat_pump"] | None, ABOUT_APPLIANCE] = None
+    device_type: DeviceTypeName = None
 
 
 class Generator(Machine):
@@ -52,6 +61,19 @@ class Converter(BaseElement):
     filter_kvar: Annotated[
         Reactive, about(_("Filter capacitors"), _("Reactive power of the output filter at 50 Hz."))
     ] = 0
+    filter_unknown: Annotated[
+        Flag, about(_("Filter not known"), _("I don't know if it has filter circuits. An engineer decides."))
+    ] = False
+    emissions_unknown: Annotated[
+        Flag, about(_("Emissions not known"), _("I don't know what it emits. An engineer decides."))
+    ] = False
+
+    @model_validator(mode="after")
+    def _filter_known_or_not(self) -> Self:
+        if self.filter_unknown and self.filter_kvar:
+            wording = phrase("Give the filter's reactive power, or say that it is not known, but not both.")
+            raise FieldError(wording, "filter_unknown")
+        return self
 
 
 class Inverter(Converter):
@@ -64,6 +86,29 @@ class Inverter(Converter):
     photovoltaic: Annotated[Flag, about(_("Photovoltaic"), _("The inverter is fed by solar modules."))] = (
         False
     )
+    appliance: Annotated[Literal["photovoltaics", "battery"] | None, ABOUT_APPLIANCE] = None
+    charging_kw: Annotated[
+        float,
+        Span(0, 5_000_000),
+        about(_("Charging power"), _("The most that a battery draws from the grid.")),
+    ] = 0
+    phase: Phase = None
+    device_type: DeviceTypeName = None
+
+    @model_validator(mode="after")
+    def _battery_or_photovoltaic(self) -> Self:
+        if self.appliance == "battery" and self.photovoltaic:
+            wording = phrase(
+                "A battery is not photovoltaic. Enter an inverter that serves both as photovoltaics, with a "
+                "charging power."
+            )
+            raise FieldError(wording, "photovoltaic")
+        return self
+
+    @property
+    def is_photovoltaic(self) -> bool:
+        """Whether solar modules feed it, which either of two fields can say."""
+        return self.photovoltaic or self.appliance == "photovoltaics"
 
 
 class ActiveFilter(Converter):

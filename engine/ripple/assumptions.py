@@ -8,8 +8,8 @@ from engine.case.faults import format_path
 from engine.case.fields import unit_of
 from engine.case.grid import voltage_level
 from engine.case.limits import LIMITS, describe_limit
-from engine.case.loads import Lighting, MeasuredImpedance, PhaseLoad, RectifierLoad, VaryingLoad
-from engine.case.machines import Generator, Inverter, Motor
+from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, RectifierLoad, VaryingLoad
+from engine.case.machines import Converter, Generator, Inverter, Motor
 from engine.case.places import Place, walk
 from engine.circuit.switching import LOAD_STEPS
 from engine.report.document import Assumption
@@ -124,7 +124,13 @@ def _matters(place: Place, name: str) -> bool:
     if isinstance(element, PhaseLoad) and name in ("balancing", "detuning_pct", "quality_factor"):
         return bool(element.capacitor_kvar or element.reactor_kvar)
     if isinstance(element, Inverter) and name == "photovoltaic":
-        return voltage_level(place.kv) == "LV"
+        return voltage_level(place.kv) == "LV" and not element.appliance
+    if isinstance(element, Inverter) and name == "charging_kw":
+        return False
+    if isinstance(element, Load) and name == "filter_kvar":
+        return bool(element.appliance)
+    if isinstance(element, Converter) and name == "filter_kvar":
+        return not element.filter_unknown
     return True
 
 

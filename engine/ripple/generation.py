@@ -35,7 +35,7 @@ def allowances(subject: SiteAtFrequency) -> list[Allowance]:
     rotating_kva = _rotating_kva(site.places)
     if rotating_kva:
         kva_by_kind[level] = rotating_kva
-    photovoltaic_kva = sum(inverter.rated_kva for inverter in site.all(Inverter) if inverter.photovoltaic)
+    photovoltaic_kva = sum(inverter.rated_kva for inverter in site.all(Inverter) if inverter.is_photovoltaic)
     if photovoltaic_kva and level == "lv" and "generation_pv_kva" in subject.rulebook.limits:
         kva_by_kind["pv"] = rotating_kva + photovoltaic_kva
     # Beside the operator's own MV network, a generator stands among MV receivers.

@@ -131,6 +131,6 @@ def _may_have(places: Sequence[Place], role: ElementRole) -> bool:
 
 def _named(places: Sequence[Place]) -> list[Phrase]:
     return [
-        phrase("{element} {kind}", element=place.designator, kind=Phrase(template=place.element.label))
+        phrase("{element} {kind}", element=place.designator, kind=Phrase(template=place.element.shown_label))
         for place in places
     ]

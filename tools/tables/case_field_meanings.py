@@ -44,6 +44,13 @@ MEANINGS = {
         "`review`."
     ),
     "Grid.limit_overrides": "The operator's own limits, each once.",
+    "Grid.device_types": "The operator's data of the device types that the installation names, each once.",
+    "DeviceType.name": "Maker and model.",
+    "DeviceType.accepted": "An engineer has accepted the type. Any other type gives `review`.",
+    "DeviceType.kind": "The appliance that it is.",
+    "DeviceType.rated_kva": "The rating of one unit.",
+    "DeviceType.filter_kvar": "The reactive power of its filter at 50 Hz. If it is left out, there is none.",
+    "DeviceType.emissions": "What one unit emits. If it is left out, the type says nothing of that.",
     "AbnormalFeed.feed": "The feed in this state, in the form of `grid.feed`.",
     "Operation.injection": (
         "The transmitter holds the level at its bus (`parallel`), or lies in series with the transformers "
