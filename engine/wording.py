@@ -21,7 +21,7 @@ _MOST_DIGITS = 10
 # A compound unit, such as V/km or Ω·m, is found by its first part.
 _UNIT = r"(?:[kM]?(?:VA|var|W)|[mk]?[VA]|k?Hz|[mk]?Ω|[mk]?m²?|m?s|min|h|[mµ]?H|[nµ]F|[kMG]B|°C|%|€)"
 # The digit of a designator, such as C1, is no number.
-_NUMBER_AND_UNIT = re.compile(rf"(?<![^\W\d])(\d+) (?={_UNIT}(?!\w))")
+_NUMBER_AND_UNIT = re.compile(rf"\b(\d+) (?={_UNIT}(?!\w))")
 _COUNT_TIMES = re.compile(r"(?<=\d) × ")
 
 
