@@ -93,6 +93,31 @@ document.addEventListener("submit", (event) => {
 });
 document.addEventListener("htmx:confirm", ({ target }) => refreshToken(target.closest("form")));
 
+// A link to an input names its place in the case. If the form lacks that input, the nearest holder is meant.
+function linkedPlace() {
+  const steps = location.hash.slice(1).split("-");
+  if (steps[0] !== "at") return null;
+  for (; steps.length > 1; steps.pop()) {
+    const place = document.getElementById(steps.join("-"));
+    if (place) return place;
+  }
+  return null;
+}
+
+function showLinkedInput() {
+  const place = linkedPlace();
+  if (!place) return;
+  for (let fold = place.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+  document.querySelector(".linked")?.classList.remove("linked");
+  place.classList.add("linked");
+  const controls = [...place.querySelectorAll("input, select, textarea, button.chip")];
+  const control = controls.find((each) => each.checkVisibility());
+  control?.focus({ preventScroll: true });
+  (control ?? place).scrollIntoView({ block: "center" });
+}
+addEventListener("hashchange", showLinkedInput);
+addEventListener("load", () => setTimeout(showLinkedInput)); // after the browser's own jump to the anchor
+
 numberElements();
 document.querySelector("#review form [role=alert]")?.scrollIntoView({ block: "center" });
 [...document.querySelectorAll("[aria-invalid=true]")].find((field) => field.checkVisibility())?.focus();

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 
 from apps.case_forms.fault_places import say_fault
 from apps.case_forms.fields import CaseForm, case_form
-from apps.case_forms.paths import Document, value_at, with_value
+from apps.case_forms.paths import Document, anchor_at, value_at, with_value
 from apps.case_forms.plant_vocabulary import PLANT_VOCABULARY
 from apps.case_forms.trees import Tree, type_tree
 from apps.case_forms.vocabulary import Vocabulary
@@ -65,8 +65,10 @@ class DocumentForm:
                     self.fields[name] = case_form(block.model, layout.vocabulary, block.names)(
                         data, prefix=name
                     )
+                    self.fields[name].anchor = anchor_at(block.path)
                 case Entries():
                     self.trees[name] = Tree(name, block.kinds, posted, layout.vocabulary)
+                    self.trees[name].set_anchors(block.path)
                 case _:
                     assert_never(block)
         self.declared_empty = {name: f"{name}-none" in posted for name in self.trees}

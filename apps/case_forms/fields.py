@@ -73,6 +73,8 @@ def is_filled(bound: forms.BoundField) -> bool:
 class CaseForm(Form):
     """The labelled fields of one engine model."""
 
+    anchor = ""  # that of the model's place in the case, with which those of its inputs begin
+
     def document(self) -> dict[str, Any]:
         """What was filled in and could be read. The rest is left to the engine's defaults."""
         self.is_valid()

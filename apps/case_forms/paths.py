@@ -1,5 +1,6 @@
 """Reading and writing a document, which is a case or a piece of one as JSON data, by a path of keys."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -27,3 +28,16 @@ def without_value(document: Document, path: Sequence[str]) -> Document:
     if rest and key in document:
         return {**document, key: without_value(document[key], rest)}
     return {name: value for name, value in document.items() if name != key}
+
+
+def anchor_of(path: str) -> str:
+    """The anchor of an input in the editor, given its path in a case, such as `sources[0].fault`.
+
+    Where the editor lacks that input, its script goes to the nearest thing that would hold it.
+    """
+    return anchor_at(re.findall(r"\w+", path))
+
+
+def anchor_at(steps: Sequence[str | int]) -> str:
+    """The same anchor as `anchor_of`, given the keys and indices of the path."""
+    return "-".join(["at", *map(str, steps)])

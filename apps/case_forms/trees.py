@@ -6,6 +6,7 @@ each entry's fields under its key. A top entry's parent is the name of its tree.
 
 import re
 import secrets
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,6 +17,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from apps.case_forms.fields import CaseForm, case_form, is_filled
+from apps.case_forms.paths import anchor_at
 from apps.case_forms.vocabulary import Kind, Vocabulary
 from apps.core.language import say
 from engine import Fault
@@ -115,6 +117,15 @@ class Node:
                 document.setdefault(self._field_holding(child), []).append(child.document())
         return document
 
+    def set_anchors(self, path: Path) -> None:
+        """Let links reach this entry, which stands at `path` in the case, and those below it."""
+        self.form.anchor = anchor_at(path)
+        earlier: Counter[str] = Counter()
+        for child in self.children:
+            holder = self._field_holding(child)
+            child.set_anchors((*path, holder) if child.kind.single else (*path, holder, earlier[holder]))
+            earlier[holder] += 1
+
     def _field_holding(self, child: "Node") -> str:
         return child.kind.slot or self.kind.child_list
 
@@ -137,6 +148,7 @@ class Tree:
         self.buttons = AddButtons(root, 1, kinds, vocabulary)
         self.nodes: list[Node] = []  # the top entries
         self.errors: list[str] = []
+        self.anchor = ""
         self.by_key: dict[str, Node] = {}  # all entries
         entries = data.getlist("node")
         if len(entries) > 2 * MAX_ELEMENTS:
@@ -165,6 +177,12 @@ class Tree:
             form.add_error(None, _("This is given twice. Remove one."))
         siblings = parent.children if parent else self.nodes
         siblings.append(node)
+
+    def set_anchors(self, path: Path) -> None:
+        """Let links reach this list, which stands at `path` in the case, and each of its entries."""
+        self.anchor = anchor_at(path)
+        for index, node in enumerate(self.nodes):
+            node.set_anchors((*path, index))
 
     def document(self) -> list[dict[str, Any]]:
         """What was typed for each top entry, with all that is below it."""

@@ -54,6 +54,22 @@ class ModelForm(PlainTextMixin, _ModelForm):
     """The base of the project's forms for a row."""
 
 
+class SearchableSelect(forms.Select):
+    """A list in which one finds a choice by typing a part of its name. Without scripts it is a plain list."""
+
+    template_name = "forms/searchable_select.html"
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        """Hand the script its texts, in the user's language."""
+        texts = {
+            "data-searchable": _("Type a name"),
+            "data-nothing-found": _("Nothing has this name."),
+            "data-more-found": _("There are more. Type more of the name."),
+            "data-not-chosen": _("Several have this name. Choose one from the list."),
+        }
+        return super().get_context(name, value, texts | (attrs or {}))
+
+
 class DateField(forms.DateField):
     """A date, chosen with the browser's own picker."""
 

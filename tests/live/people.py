@@ -67,8 +67,7 @@ class Person:
 
     def name_the_parties(self, site):
         page = self.page
-        page.goto("/")
-        self.press("New application")
+        page.goto("/applications/new/")  # the full editor
         address = {"Street": "Sägewerkstraße 12", "Postcode": "3100", "Town": "Demo Town"}
         fill(page.locator("#customer"), {"Name": "Demo Timber & Sons", **address})
         self.press("Use the customer's address")
@@ -94,6 +93,12 @@ class Person:
 def fill(scope, values):
     for label, value in values.items():
         scope.get_by_label(label).first.fill(value)
+
+
+def choose(scope, label, name):
+    """Search a `SearchableSelect` for a name, and take the first that is found."""
+    scope.get_by_role("combobox", name=label).fill(name)
+    scope.get_by_role("listbox").get_by_role("option").first.click()
 
 
 def add(parent, label, values):

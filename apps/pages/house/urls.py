@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+"""The addresses of the form for a house or small business."""
 
-urlpatterns: list[URLPattern] = []
+from django.urls import path
+
+from apps.pages.apply import views
+
+urlpatterns = [
+    path("applications/new/house/", views.apply, name="apply-house"),
+]
