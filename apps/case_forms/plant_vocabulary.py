@@ -10,6 +10,7 @@ from apps.case_forms.fields import CHOOSE
 from apps.case_forms.vocabulary import Kind, Vocabulary
 from apps.core.language import number, say, say_lazily
 from engine.case.face import (
+    APPLIANCE_LABELS,
     ELEMENT_TYPES,
     LIMITS,
     AbnormalFeed,
@@ -33,6 +34,9 @@ _CHOICE_LABELS = {
     "star": _("Star"),
     "capacitor": _("Smoothing capacitors"),
     "reactor": _("Smoothing reactor"),
+    "L1": "L1",
+    "L2": "L2",
+    "L3": "L3",
     "L1-L2": "L1–L2",
     "L2-L3": "L2–L3",
     "L3-L1": "L3–L1",
@@ -43,6 +47,7 @@ _CHOICE_LABELS = {
     "parallel": _("Choke, parallel capacitor"),
     "duo": _("Duo circuit"),
     "electronic": _("Electronic ballast"),
+    **{name: say_lazily(label) for name, label in APPLIANCE_LABELS.items()},
 }
 _PLACE_LABELS = {
     "grid": _("Grid"),
@@ -57,6 +62,7 @@ _PLACE_LABELS = {
     "transmitter": _("Transmitter"),
     "network": _("Network"),
     "connected": _("Approved installations"),
+    "device_types": _("Device types"),
     "limit_overrides": _("Override of a limit"),
 }
 

@@ -20,6 +20,11 @@ _SELDOM_NEEDED = (
     "second_detuning_pct",
     "second_share_pct",
     "name",
+    "appliance",
+    "phase",
+    "start_ratio",
+    "charging_kw",
+    "device_type",
 )
 
 
