@@ -16,6 +16,8 @@ from engine.report.face import Resonance
 
 LINE_COLOURS = ("#0b5fa5", "#7a3e9d", "#0a7d6c", "#a35c00")
 
+COMPACT_HEIGHT = 290  # in pixels, for a chart that must fit on the first screen
+
 PlotlyDict = dict[str, Any]  # a figure, a trace, the layout, or something within them
 _TRACE_CLASSES = {"scatter": go.Scatter, "bar": go.Bar}
 _CHECKED: set[object] = set()  # the outlines of the pieces that Plotly has accepted
@@ -60,11 +62,17 @@ def bars(**options: Any) -> PlotlyDict:
     return {"type": "bar", **options}
 
 
+def limit_line(name: str, limit: float, ends: Sequence[Any], dash: str = "dash") -> PlotlyDict:
+    """Return a level line at a limit, between these two ends of the horizontal axis."""
+    line = {"color": svg.DANGER, "dash": dash, "width": 1.5}
+    return scatter(x=list(ends), y=[limit, limit], name=name, mode="lines", line=line, hoverinfo="skip")
+
+
 def figure(data: list[PlotlyDict], layout: PlotlyDict) -> PlotlyDict:
     """Return a figure of these traces, in the common style and with the numbers of the current language."""
     layout = layout | {
         "font": {"family": svg.FONT, "color": svg.INK, "size": 12},
-        "margin": {"l": 8, "r": 8, "t": 36, "b": 8},
+        "margin": {"l": 8, "r": 8, "t": 36, "b": 8, **layout.get("margin", {})},
         "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", **layout.get("legend", {})},
         "separators": ". " if language() == "en" else ", ",
     }

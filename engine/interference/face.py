@@ -13,9 +13,11 @@ from engine.case.interference.lines import (
     TargetReduction,
     TargetStretch,
 )
+from engine.interference.limits import EQUIPMENT, short_circuit_limit_v
 from engine.report.interference import Along, FaultProfile, Plan, SectionTable, SourceCurves
 
 __all__ = [
+    "EQUIPMENT",
     "FACTOR",
     "Along",
     "Clearance",
@@ -37,4 +39,5 @@ __all__ = [
     "TargetReduction",
     "TargetStretch",
     "check_route",
+    "short_circuit_limit_v",
 ]

@@ -7,24 +7,134 @@ from typing import Any, assert_never
 from django.utils.translation import gettext as _
 
 from apps.core import svg
-from apps.core.charts import Chart, PlotlyDict, axis, figure, packed, scatter
-from apps.core.language import number
+from apps.core.charts import COMPACT_HEIGHT, Chart, PlotlyDict, axis, figure, limit_line, packed, scatter
+from apps.core.language import language, number
+from apps.studies.limit_chart import (
+    STATUS_COLOURS,
+    Row,
+    Sides,
+    after_remedy,
+    has_figures,
+    limit_chart,
+    recommended_remedy,
+    titled,
+)
 from apps.studies.ripple import curves
 from apps.studies.ripple.state_chart import ranking_chart
-from engine import Report
+from engine import Finding, Report
 from engine.ripple.face import DetuningRegion, Sweep
+
+_FACTOR_VIEWS = {"impedance_factor": "connection_point", "simplified_impedance_factor": "simplified"}
+_SIDES = Sides(
+    least={*_FACTOR_VIEWS, "one_transformer_out", "lowest_level", "network_lowest_level", "detuning"},
+    either={"abnormal_level", "tolerance"},
+)
+_ROOM_AROUND_VALUES = 4  # the axis of the cause reaches this many times above and below what is marked
+
+
+def cause_chart(report: Report) -> Chart | None:
+    """The one compact chart that shows the deciding finding with its limit, or None if it has no figures.
+
+    A factor is drawn against the frequency, and any other finding as a bar. Beside a failure stands the
+    plant with the recommended remedy.
+    """
+    deciding = report.deciding_finding
+    if deciding is None or not has_figures(deciding):
+        return limit_chart(report, _SIDES)
+    sweep = _first_sweep_of_each_view(report).get(_FACTOR_VIEWS.get(deciding.id, ""))
+    if sweep and curves.shows_factor(sweep):
+        return _factor_chart(report, deciding, sweep)
+    return limit_chart(report, _SIDES, before=list(_without_the_installation(deciding)))
+
+
+def _without_the_installation(finding: Finding) -> Iterator[Row]:
+    """The level as it is today, if the finding's working has it. That of an applicant's report has not."""
+    if finding.id.endswith(("lowest_level", "highest_level")):
+        for step in finding.working:
+            if step.name in ("before_pct", "measured_pct"):
+                today = finding.model_copy(update={"value": step.value, "status": "info"})
+                yield Row(_("Without the installation"), today)
+
+
+def _factor_chart(report: Report, deciding: Finding, sweep: Sweep) -> Chart:
+    """The least factor over an octave to either side of the signal, with a dot where it is judged."""
+    ripple_hz = report.curves.ripple_hz
+    sweep = curves.between(sweep, min(ripple_hz) / 2, 2 * max(ripple_hz))
+    applied_for = curves.least_curve(
+        sweep, _("As applied for"), STATUS_COLOURS.get(deciding.status, svg.ACCENT)
+    )
+    judged = [(applied_for, deciding), *_with_the_remedy(report, deciding, sweep)]
+    marked = [each.value for _line, each in judged if each and each.value] + [deciding.limit or 1]
+    value_range = (min(marked) / _ROOM_AROUND_VALUES, max(marked) * _ROOM_AROUND_VALUES)
+    layout = _sweep_layout(sweep, ripple_hz, value_range)
+    layout.update(height=COMPACT_HEIGHT, hovermode="closest")
+    layout["xaxis"]["range"] = [math.log10(sweep.frequency_hz[end]) for end in (0, -1)]
+    layout["yaxis"]["title"]["text"] = curves.factor_title("connection_point")  # the long name does not fit
+    data = [*(_trace(line) for line, _finding in judged), *_limit_line(sweep)]
+    for line, finding in judged:
+        if finding and finding.value and finding.frequency_hz:
+            data.append(_dot(finding, line))
+            layout["annotations"].append(_value_label(finding, line.colour))
+    caption = _("The worst operating state. At the dotted ripple frequency, it must lie above the limit.")
+    return Chart(titled(deciding), caption, figure(data, layout))
+
+
+def _with_the_remedy(
+    report: Report, deciding: Finding, sweep: Sweep
+) -> Iterator[tuple[curves.Curve, Finding | None]]:
+    """The recommended remedy's curve and finding. A remedy has a curve only in the first sweep's view."""
+    remedy = recommended_remedy(report)
+    if remedy and remedy.curve and sweep.view == report.curves.sweeps[0].view:
+        values = curves.scaled(sweep, remedy.curve.least_ohm)
+        line = curves.Curve(_("With the remedy"), curves.PASSING, remedy.curve.frequency_hz, values)
+        yield line, after_remedy(deciding, remedy)
+
+
+def _dot(finding: Finding, line: curves.Curve) -> PlotlyDict:
+    return scatter(
+        x=[finding.frequency_hz],
+        y=[finding.value],
+        name=line.name,
+        legendgroup=line.name,
+        mode="markers",
+        marker={"color": line.colour, "size": 11, "line": {"color": "#fff", "width": 1.5}},
+        showlegend=False,
+    )
+
+
+def _value_label(finding: Finding, colour: str) -> PlotlyDict:
+    """The value beside its dot, on the side that is away from the limit."""
+    is_below = (finding.value or 0) < (finding.limit or 0)
+    return {
+        "x": math.log10(finding.frequency_hz or 1),
+        "y": math.log10(finding.value or 1),
+        "text": finding.shown_value(language()),
+        "xanchor": "left",
+        "xshift": 8,
+        "yshift": -10 if is_below else 10,
+        "showarrow": False,
+        "font": {"color": colour, "size": 14, "weight": 600},
+        "bgcolor": "rgba(255,255,255,0.85)",
+    }
 
 
 def main_charts(report: Report) -> Iterator[Chart]:
-    """The charts that are shown at once: the first sweep, the states and the permitted detunings."""
-    yield from (sweep_chart(sweep, report.curves.ripple_hz) for sweep in report.curves.sweeps[:1])
-    yield from (ranking_chart(ranking) for ranking in report.curves.rankings if ranking.states)
+    """The charts of the factor, where one applies: the first sweep, the states and the detunings."""
+    if _has_a_factor(report):
+        yield sweep_chart(report.curves.sweeps[0], report.curves.ripple_hz)
+    yield from (ranking_chart(each) for each in report.curves.rankings if each.states and each.limit)
     yield from (_region_chart(region) for region in report.curves.detuning_regions)
 
 
 def further_charts(report: Report) -> list[Chart]:
-    """The charts of the other sweeps, which are one click away."""
-    return [sweep_chart(sweep, report.curves.ripple_hz) for sweep in report.curves.sweeps[1:]]
+    """The charts of the other sweeps. Without a factor, only those that show a resonance are of use."""
+    sweeps = report.curves.sweeps
+    further = sweeps[1:] if _has_a_factor(report) else [each for each in sweeps if each.resonances]
+    return [sweep_chart(sweep, report.curves.ripple_hz) for sweep in further]
+
+
+def _has_a_factor(report: Report) -> bool:
+    return any(map(curves.shows_factor, report.curves.sweeps[:1]))
 
 
 def remedy_chart(report: Report) -> Chart | None:
@@ -59,7 +169,7 @@ def _first_sweep_of_each_view(report: Report) -> dict[str, Sweep]:
 def sweep_chart(sweep: Sweep, ripple_hz: list[float]) -> Chart:
     """Impedance and phase against frequency: a band for all states, and a line for each traced state."""
     hz = packed(sweep.frequency_hz)
-    base = sweep.base_ohm or 1
+    base = curves.divisor_ohm(sweep)
     data = [
         *_band(sweep, hz, packed(sweep.least_ohm, base), packed(sweep.greatest_ohm, base), "y"),
         *_band(sweep, hz, packed(sweep.least_phase_deg), packed(sweep.greatest_phase_deg), "y2"),
@@ -91,22 +201,24 @@ def sweep_chart(sweep: Sweep, ripple_hz: list[float]) -> Chart:
 
 def _overlay(sweep: Sweep, ripple_hz: list[float], lines: Sequence[curves.Curve], title: str) -> Chart:
     """Several curves on the axes of this sweep, with its limit."""
-    data = [
-        scatter(
-            x=packed(line.frequency_hz),
-            y=packed(line.values),
-            name=line.name,
-            mode="lines",
-            line={"color": line.colour, "width": 2},
-        )
-        for line in lines
-    ]
+    data = [_trace(line) for line in lines]
     layout = _sweep_layout(sweep, ripple_hz, curves.value_range(sweep, lines))
     layout.update(height=380, hovermode="closest")
     return Chart(
         title,
         _("Each curve is the least value over all operating states."),
         figure([*data, *_limit_line(sweep)], layout),
+    )
+
+
+def _trace(line: curves.Curve) -> PlotlyDict:
+    return scatter(
+        x=packed(line.frequency_hz),
+        y=packed(line.values),
+        name=line.name,
+        legendgroup=line.name,
+        mode="lines",
+        line={"color": line.colour, "width": 2},
     )
 
 
@@ -150,17 +262,7 @@ def _limit_line(sweep: Sweep) -> list[PlotlyDict]:
     if not sweep.limit:
         return []
     ends = [sweep.frequency_hz[0], sweep.frequency_hz[-1]]
-    line = {"color": svg.DANGER, "dash": "dash", "width": 1.5}
-    return [
-        scatter(
-            x=ends,
-            y=[sweep.limit] * 2,
-            name=curves.limit_name(sweep.limit),
-            mode="lines",
-            line=line,
-            hoverinfo="skip",
-        )
-    ]
+    return [limit_line(curves.limit_name(sweep.limit), sweep.limit, ends)]
 
 
 def _sweep_heading(sweep: Sweep) -> tuple[str, str]:

@@ -42,7 +42,11 @@ def least_curve(sweep: Sweep, name: str, colour: str) -> Curve:
 
 def narrowed(sweep: Sweep, curve: Curve) -> Sweep:
     """The sweep with its least and greatest impedance cut to the curve's range of frequencies."""
-    low_hz, high_hz = curve.frequency_hz[0], curve.frequency_hz[-1]
+    return between(sweep, curve.frequency_hz[0], curve.frequency_hz[-1])
+
+
+def between(sweep: Sweep, low_hz: float, high_hz: float) -> Sweep:
+    """The sweep with its least and greatest impedance cut to these frequencies."""
     kept = [index for index, hz in enumerate(sweep.frequency_hz) if low_hz <= hz <= high_hz]
     names = ("frequency_hz", "least_ohm", "greatest_ohm")
     return sweep.model_copy(update={name: [getattr(sweep, name)[index] for index in kept] for name in names})
@@ -66,8 +70,19 @@ def remedy_curves(report: Report) -> list[Curve]:
 
 
 def scaled(sweep: Sweep, ohms: list[float]) -> list[float]:
-    """Impedances as factors where the sweep has a base, and else in ohms."""
-    return [ohm / (sweep.base_ohm or 1) for ohm in ohms]
+    """Impedances as factors where a factor applies, and else in ohms."""
+    divisor = divisor_ohm(sweep)
+    return [ohm / divisor for ohm in ohms]
+
+
+def shows_factor(sweep: Sweep) -> bool:
+    """Whether a factor applies. None does in low voltage, to exempt generation or at a busbar."""
+    return sweep.base_ohm is not None and sweep.limit is not None
+
+
+def divisor_ohm(sweep: Sweep) -> float:
+    """What an impedance is divided by to give the value that is drawn."""
+    return sweep.base_ohm if sweep.base_ohm and shows_factor(sweep) else 1
 
 
 def value_range(sweep: Sweep, lines: Sequence[Curve] = ()) -> tuple[float, float]:
@@ -88,7 +103,7 @@ def value_range(sweep: Sweep, lines: Sequence[Curve] = ()) -> tuple[float, float
 
 def value_title(sweep: Sweep) -> str:
     """The title of the axis that shows `scaled` values."""
-    return _("Impedance in Ω") if sweep.base_ohm is None else factor_title(sweep.view)
+    return factor_title(sweep.view) if shows_factor(sweep) else _("Impedance in Ω")
 
 
 def factor_title(view: Literal["connection_point", "simplified", "busbar"]) -> str:
