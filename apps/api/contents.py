@@ -11,7 +11,7 @@ from apps.api.problems import BodyFault, Path, invalid
 from apps.api.resources import row_named_in
 from apps.applications.services import Content
 from apps.case_forms.paths import Document, value_at
-from apps.core.language import say
+from apps.core.language import say_for_programs
 from apps.grid.models import ConnectionPoint
 from apps.grid.selectors import open_points
 from apps.studies.lookup import all_parts, studies_on
@@ -120,4 +120,4 @@ def _add_faults(error: CaseError, faults: Faults, at: Path, within: Path) -> Non
     for fault in error.faults:
         is_within = fault.path[: len(within)] == within
         rest = fault.path[len(within) :] if is_within else ()
-        faults.append(((*at, *rest), "invalid", say(fault.wording)))
+        faults.append(((*at, *rest), "invalid", say_for_programs(fault.wording)))

@@ -21,7 +21,7 @@ from apps.api.output import Output
 from apps.api.problems import ProblemError, invalid
 from apps.api.resources import row_named_in
 from apps.api.results import Polled
-from apps.core.language import say
+from apps.core.language import say_for_programs
 from apps.grid.models import SupplyArea
 from apps.grid.services import lock_area
 from apps.jobs.models import Job
@@ -94,7 +94,7 @@ class NetworkOutput(NetworkBrief):
     def get_report(self, row: NetworkVersion) -> dict[str, Any] | None:
         if row.pending:
             return None
-        notes = {name: [say(each) for each in phrases] for name, phrases in row.notes.items()}
+        notes = {name: [say_for_programs(each) for each in phrases] for name, phrases in row.notes.items()}
         return {"read": (row.report or {}).get("read", {}), **notes}
 
 
@@ -152,7 +152,9 @@ class Networks(Polled):
             services.use_version(version, operation, now=timezone.now())
         except CaseError as error:
             # The engine places these faults under `grid.network` of a case.
-            raise invalid([(each.path[2:], "invalid", say(each.wording)) for each in error.faults]) from None
+            raise invalid(
+                [(each.path[2:], "invalid", say_for_programs(each.wording)) for each in error.faults]
+            ) from None
         return self.answer(version)
 
 

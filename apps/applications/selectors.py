@@ -2,7 +2,7 @@
 
 from typing import assert_never
 
-from django.db.models import Q, QuerySet, TextField, Value
+from django.db.models import Q, QuerySet, Subquery, TextField, Value
 from django.db.models.functions import Concat, Lower, Replace
 from django.db.models.lookups import Contains
 
@@ -13,7 +13,7 @@ from apps.core.text import search_words
 from apps.customers.models import Customer
 from apps.installations.models import Installation
 from apps.studies.lookup import all_parts
-from apps.studies.parts import Documents, Part
+from apps.studies.parts import PLANT, Documents, Part
 
 
 def applications_for(user: User) -> QuerySet[Application]:
@@ -69,6 +69,14 @@ def may_correct(user: User, record: Customer | Installation) -> bool:
 def latest_revision(application: Application) -> Revision:
     """The revision that is applied for now."""
     return application.revisions.latest("number")
+
+
+def lacks_point(application: Application) -> bool:
+    """Whether a plant is applied for whose connection point is left for an engineer to set."""
+    if application.point_id:
+        return False
+    latest = application.revisions.order_by("-number").values("pk")[:1]
+    return Revision.objects.filter(pk=Subquery(latest), parts__has_key=PLANT.name).exists()
 
 
 def with_operators_values(application: Application | None, parts: Documents) -> Documents:

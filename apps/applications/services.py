@@ -18,7 +18,7 @@ from apps.accounts.models import Company, User
 from apps.applications.models import Application, Revision, Status
 from apps.applications.parties import DETAILS, Parties, parties_of
 from apps.applications.selectors import is_record_of, latest_revision, with_operators_values
-from apps.applications.timeline import Kind, record, tell_other_side
+from apps.applications.timeline import Kind, announce_submission, record, tell_other_side
 from apps.applications.workflow import move
 from apps.customers.services import find_or_add_customer
 from apps.grid.models import ConnectionPoint
@@ -35,7 +35,7 @@ class Content:
 
     installation: Installation
     parties: Parties
-    point: ConnectionPoint | None
+    point: ConnectionPoint | None  # None without a plant, or while it is left for an engineer to set
     parts: Documents
 
     @classmethod
@@ -127,7 +127,7 @@ def create_application(
     application.search_text = search_text(application)
     move(application, Status.SUBMITTED, now=now)
     application.revisions.create(number=1, created_by=user, created_at=now, **vars(content))
-    record(application, Kind.SUBMITTED, user=user, now=now, revision=1)
+    announce_submission(record(application, Kind.SUBMITTED, user=user, now=now, revision=1))
     return application
 
 

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import Policy, Role, User
 from apps.applications.models import APPROVED, OPEN, UNDECIDED, Application, Status
+from apps.applications.selectors import lacks_point
 
 
 class ConflictError(ValidationError):
@@ -28,6 +29,7 @@ class StepRule:
     roles: tuple[Role, ...] = (Role.ENGINEER,)
     needs_approval: bool = False  # whether an approval must stand
     needs_admission: bool = False  # whether the operator must have admitted an installer's company
+    only_without_point: bool = False  # whether the connection point must still be open to choose
 
 
 _BOTH = (Role.INSTALLER, Role.ENGINEER)
@@ -40,6 +42,7 @@ RULES = {
     "relabel": StepRule(tuple(Status), _BOTH),
     "note": StepRule(tuple(Status)),
     "assign": StepRule((*OPEN, *APPROVED)),
+    "set_point": StepRule(UNDECIDED, only_without_point=True),
     "assess": StepRule(UNDECIDED),
     "request_information": StepRule((Status.SUBMITTED,)),
     "decide": StepRule(UNDECIDED),
@@ -75,6 +78,9 @@ def begin(application: Application, action: str, *, user: User, version: int | N
     application = lock(application)
     if application.installation.customer.erased_at:
         raise ConflictError(_("This customer's data has been erased, so the case cannot change."), "erased")
+    if rule.only_without_point and application.point:
+        message = _("The connection point is already set: %(point)s. A revision can change it.")
+        raise ConflictError(message % {"point": application.point}, "changed")
     if not _allows(rule, application):
         message = _("This is not possible now. The application's status is: %(status)s.")
         raise ConflictError(message % {"status": application.get_status_display()}, "wrong_status")
@@ -136,4 +142,8 @@ def _note_first_decision(application: Application, status: str, today: date) -> 
 
 
 def _allows(rule: StepRule, application: Application) -> bool:
-    return application.status in rule.statuses and (application.approval_stands or not rule.needs_approval)
+    if application.status not in rule.statuses:
+        return False
+    if rule.needs_approval and not application.approval_stands:
+        return False
+    return not rule.only_without_point or lacks_point(application)

@@ -1,11 +1,16 @@
 """From the parts of an application to one case for each study."""
 
+from django.utils.translation import gettext as _
+
 from apps.applications.models import Application, Revision
+from apps.case_forms.fault_places import say_faults
 from apps.case_forms.paths import Document
 from apps.grid.models import ConnectionPoint
 from apps.studies.base import Surroundings
 from apps.studies.lookup import all_parts, studies_on
-from apps.studies.parts import Documents
+from apps.studies.parts import PLANT, Documents
+from engine import CaseError, parse_case
+from engine.case.face import voltage_level
 
 Cases = dict[str, Document]  # by the kind of study
 
@@ -16,7 +21,13 @@ def current_cases(revision: Revision) -> Cases:
 
 
 def build_cases(parts: Documents, surroundings: Surroundings) -> Cases:
-    """The case of each study that is made of these parts."""
+    """The case of each study that is made of these parts.
+
+    There is none at all while a plant lacks its connection point, since the verdict of the remaining studies
+    would pass for that of the whole application.
+    """
+    if is_point_missing(parts, surroundings.point):
+        return {}
     cases = {}
     for name, document in parts.items():
         for study in studies_on(all_parts()[name]):
@@ -24,6 +35,27 @@ def build_cases(parts: Documents, surroundings: Surroundings) -> Cases:
             if case is not None:
                 cases[study.kind] = case
     return cases
+
+
+def is_point_missing(parts: Documents, point: ConnectionPoint | None) -> bool:
+    """Whether the parts hold a plant, and it has no connection point."""
+    return point is None and PLANT.name in parts
+
+
+def faults_at(point: ConnectionPoint, plant: Document) -> str:
+    """Why the plant cannot be connected at this point as it is described, or an empty text if it can."""
+    for study in studies_on(PLANT):
+        case = study.case_to_check(plant, point)
+        if case is None:
+            continue
+        try:
+            parse_case(case)
+        except CaseError as error:
+            return say_faults(error, case, PLANT.layout.vocabulary)
+    has_direct_appliances = any(element.get("appliance") for element in plant["equipment"])
+    if has_direct_appliances and voltage_level(point.nominal_kv) != "LV":
+        return _("Its devices are connected without a transformer, so they need a point in low voltage.")
+    return ""
 
 
 def surroundings_of(application: Application | None, point: ConnectionPoint | None) -> Surroundings:

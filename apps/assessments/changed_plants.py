@@ -19,7 +19,7 @@ from apps.assessments.disclosure import disclosed_remedy
 from apps.assessments.models import Assessment, ChangedPlant
 from apps.assessments.selectors import chosen_plant, chosen_plants, current_assessment, lapsed_plant
 from apps.assessments.services import changed_by, part_changed_by
-from apps.core.language import say
+from apps.core.language import say_for_programs
 from apps.jobs import services as jobs
 from engine.report.face import Remedy
 
@@ -46,7 +46,14 @@ def make_condition(
     kept = [each for each in earlier_remedies if part_changed_by(each) is not part_changed_by(remedy)]
     chosen_plants(application).update(is_chosen=False)
     move(application, application.status, now=now)
-    record(application, Kind.CONDITION_CHOSEN, user=user, now=now, text=say(remedy.wording), remedy=kind)
+    record(
+        application,
+        Kind.CONDITION_CHOSEN,
+        user=user,
+        now=now,
+        text=say_for_programs(remedy.wording),
+        remedy=kind,
+    )
     return jobs.enqueue(_with_remedies(assessment, [*kept, remedy], user), now=now)
 
 

@@ -14,9 +14,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Policy, User
-from apps.applications.models import Application, Revision, Status
+from apps.applications.models import Application, Event, Revision, Status
 from apps.applications.parties import Details
-from apps.applications.timeline import Kind, record, tell_engineer, tell_other_side
+from apps.applications.timeline import Kind, announce_wanted_signature, record, tell_engineer, tell_other_side
 from apps.applications.workflow import ConflictError, begin, move
 from apps.assessments.changed_plants import finished_plant, refuse_if_a_change_is_chosen
 from apps.assessments.models import Decision, Outcome, Proposal, SignedTerms
@@ -240,7 +240,7 @@ def _propose(application: Application, decision: Decision, user: User, now: date
         **{name: getattr(decision, name) for name in _SIGNED_FIELDS},
     )
     move(application, Status.AWAITING_SIGNATURE, now=now)
-    _record(application, Kind.PROPOSED, decision, user, now)
+    announce_wanted_signature(_record(application, Kind.PROPOSED, decision, user, now))
 
 
 def _put_into_effect(application: Application, decision: Decision, user: User, now: datetime) -> None:
@@ -264,12 +264,12 @@ def _end_approval(application: Application) -> None:
     application.valid_until = None
 
 
-def _record(application: Application, kind: Kind, decision: Decision, user: User, now: datetime) -> None:
+def _record(application: Application, kind: Kind, decision: Decision, user: User, now: datetime) -> Event:
     """Note a decision or a proposal in the timeline, with its reason and conditions as the text."""
     plant = decision.changed_plant
     changes = [each.wording.render(decision.language) for each in plant.remedies] if plant else []
     conditions = [f"– {each}" for each in (*changes, *decision.condition_list)]
-    record(
+    return record(
         application,
         kind,
         user=user,

@@ -15,7 +15,7 @@ from apps.applications.models import Application
 from apps.applications.parties import Parties
 from apps.applications.selectors import reads_record
 from apps.assessments.models import Calculation, SignedTerms
-from apps.core.language import language, say, speaking
+from apps.core.language import language, say_for_programs, speaking
 from apps.jobs.models import Job
 from apps.studies.disclosure import FINDING_FIGURES, REPORT_HEAD
 from apps.studies.lookup import study_of
@@ -91,6 +91,6 @@ def applicants_report(report: Report, code: str) -> dict[str, Any]:
 def _as_document(finding: Finding) -> dict[str, Any]:
     return {
         **finding.model_dump(include={*FINDING_FIGURES, "message"}, exclude_none=True),
-        "title": say(finding.title),
-        "conditions": [say(each) for each in finding.conditions],
+        "title": say_for_programs(finding.title),
+        "conditions": [say_for_programs(each) for each in finding.conditions],
     }

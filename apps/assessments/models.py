@@ -80,8 +80,17 @@ class Calculation(Job):
 class Assessment(Calculation):
     """The calculation of a revision with the operator's data of that moment. Decisions rest on it."""
 
+    # A further state, of an assessment whose plant has no connection point yet. It has no cases, no worker
+    # takes it, and it never ends: the revision that names the point gets an assessment of its own.
+    HELD = "held"
+
     task_name = "assessments.assess"
 
+    state = models.CharField(
+        max_length=10,
+        choices=[*Job.State.choices, (HELD, _("Needs a connection point"))],
+        default=Job.State.QUEUED,
+    )
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="assessments")
 
     class Meta:
@@ -94,6 +103,11 @@ class Assessment(Calculation):
 
     def __str__(self) -> str:
         return f"Assessment {self.pk}"
+
+    @property
+    def lacks_point(self) -> bool:
+        """Whether nothing can be calculated, since the revision leaves the connection point open."""
+        return self.state == self.HELD
 
 
 class Trial(Calculation):

@@ -44,6 +44,10 @@ def lapsed_plant(assessment: Assessment) -> ChangedPlant | None:
 def current_assessment(application: Application, seen_id: int | None) -> Assessment:
     """The assessment that was seen, if a decision may rest on it. Otherwise raises `ConflictError`."""
     assessment = latest_assessment(application)
+    if assessment.lacks_point:
+        raise ConflictError(
+            _("Set the connection point first. Without it there is no assessment to decide on."), "no_point"
+        )
     if assessment.pending:
         raise ConflictError(
             _("The assessment is still being calculated. Read its result, then decide."), "calculating"

@@ -14,7 +14,7 @@ from apps.applications.selectors import latest_revision
 from apps.applications.services import Content, add_revision
 from apps.applications.timeline import Kind, record
 from apps.applications.workflow import ConflictError, begin, lock
-from apps.assessments.cases import current_cases
+from apps.assessments.cases import current_cases, faults_at, is_point_missing
 from apps.assessments.disclosure import disclosed_remedy
 from apps.assessments.models import Assessment, Calculation, Trial
 from apps.assessments.selectors import latest_assessment
@@ -24,26 +24,32 @@ from apps.case_forms.paths import Document
 from apps.jobs import services as jobs
 from apps.networks.selectors import network_for
 from apps.studies.lookup import study_of
-from apps.studies.parts import Part
+from apps.studies.parts import PLANT, Part
 from engine import CaseError, Report, __version__, assess, parse_case
 from engine.report.face import Remedy, verdict_of
 
 
 def queue_assessment(application: Application, *, now: datetime) -> Assessment:
-    """Queue an assessment of the latest revision, with the operator's data as they stand now."""
+    """Queue an assessment of the latest revision, with the operator's data as they stand now.
+
+    If its plant has no connection point, the assessment is only held, and no worker hears of it.
+    """
     revision = latest_revision(application)
-    Application.objects.filter(pk=application.pk).update(verdict="")
+    Application.objects.filter(pk=application.pk).update(verdict="", gist=[])
+    if is_point_missing(revision.parts, revision.point):
+        return Assessment.objects.create(revision=revision, state=Assessment.HELD, created_at=now)
     return jobs.enqueue(Assessment(revision=revision, cases=current_cases(revision)), now=now)
 
 
 def record_assessment(assessment: Assessment) -> None:
     """Note a finished assessment in the timeline.
 
-    If it is the latest, the list of applications gets its verdict.
+    If it is the latest, the list of applications gets its verdict and the gist of its reports.
     """
     application = lock(assessment.revision.application)
     if latest_assessment(application, brief=True) == assessment:
-        Application.objects.filter(pk=application.pk).update(verdict=assessment.verdict)
+        gist = [each.gist.model_dump(mode="json") for each in assessment.reports_worst_first if each.gist]
+        Application.objects.filter(pk=application.pk).update(verdict=assessment.verdict, gist=gist)
     record(
         application,
         Kind.ASSESSED,
@@ -92,6 +98,7 @@ def revise(
     """
     application = begin(application, "revise", user=user, version=None)
     latest = latest_revision(application)
+    content = _with_known_point(content, application)
     has_missed_a_revision = after is not None and after != latest.number
     if has_missed_a_revision and content != Content.of(latest):
         message = _(
@@ -103,6 +110,21 @@ def revise(
     if is_new:
         queue_assessment(application, now=now)
     return is_new
+
+
+def _with_known_point(content: Content, application: Application) -> Content:
+    """The content with the application's connection point, if it leaves the point open.
+
+    An installer who still does not know the point must not undo an engineer's work. The point is open again
+    only for another site or for a plant that no longer fits it, and the timeline shows that.
+    """
+    point = application.point
+    if point is None or not is_point_missing(content.parts, content.point):
+        return content
+    is_same_site = content.installation.pk == application.installation_id
+    if is_same_site and not faults_at(point, content.parts[PLANT.name]):
+        return replace(content, point=point)
+    return content
 
 
 @transaction.atomic

@@ -44,6 +44,7 @@ def _with_documents_of(studies: list[Study], assessment_ids: Sequence[int]) -> Q
         documents[f"{study.kind}_part"] = KeyTransform(study.part.name, "revision__parts")
     assessments: QuerySet[Assessment] = (
         Assessment.objects.filter(pk__in=assessment_ids)
+        .exclude(state=Assessment.HELD)  # it has no cases, and would get none now
         .select_related("revision__application", "revision__point__area")
         .defer("cases", "reports", "revision__parts")
         .annotate(**documents)

@@ -1,23 +1,30 @@
 """The steps of a review that span several apps, each in one transaction."""
 
+from dataclasses import replace
 from datetime import date, datetime
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from apps.accounts.models import Company, User
 from apps.applications import correspondence
 from apps.applications.models import UNDECIDED, Application
 from apps.applications.services import Content, Submission, create_application, lock_applicant
-from apps.applications.workflow import lock
+from apps.applications.workflow import begin, lock
 from apps.assessments import decisions
+from apps.assessments.cases import faults_at
 from apps.assessments.models import Decision
-from apps.assessments.services import queue_assessment
+from apps.assessments.services import queue_assessment, revise
+from apps.core.language import speaking
+from apps.grid.models import ConnectionPoint
 from apps.jobs import services as jobs
 from apps.letters.selectors import required_letterhead
 from apps.letters.services import queue_letter
 from apps.mails.models import Mail
 from apps.reviews.corrections import take_up_corrections
 from apps.reviews.selectors import progress_of
+from apps.studies.parts import PLANT
 
 
 @transaction.atomic
@@ -50,6 +57,26 @@ def open_application(
     )
     queue_assessment(application, now=now)
     return application
+
+
+@transaction.atomic
+def set_point(
+    application: Application, point: ConnectionPoint, *, version: int | None = None, user: User, now: datetime
+) -> None:
+    """Give a plant the connection point that the installer left open, as a revision with its assessment.
+
+    Raises `ValidationError` for the field `point` if that is closed, or if the plant does not fit it.
+    """
+    application = begin(application, "set_point", user=user, version=version)
+    if not point.is_open:
+        raise ValidationError({"point": _("This connection point is closed for applications.")})
+    content = replace(Content.current(application), point=point)
+    if faults := faults_at(point, content.parts[PLANT.name]):
+        message = _("The installation does not fit %(point)s. %(faults)s")
+        raise ValidationError({"point": message % {"point": point, "faults": faults}})
+    with speaking(application.language):
+        text = _("The operator has set the connection point: %(point)s.") % {"point": point.name}
+    revise(application, content, text=text, user=user, now=now)
 
 
 @transaction.atomic
