@@ -19,9 +19,13 @@ class Kind(models.TextChoices):
     HEAT_PUMP = "heat_pump", _("Heat pump")
 
 
-INVERTERS = (Kind.PHOTOVOLTAICS, Kind.BATTERY)
-# What decides how a device is assessed. An engineer's acceptance holds for exactly these values.
-ASSESSED_FIELDS = ("kind", "rated_kva", "filter_kvar", "emissions", "start_ratio")
+# What an installer would be asked without the type, and the type must therefore answer.
+_NEEDED: dict[str, tuple[str, ...]] = {
+    Kind.PHOTOVOLTAICS: ("filter_kvar", "emissions"),
+    Kind.BATTERY: ("filter_kvar", "emissions"),
+    Kind.WALLBOX: (),
+    Kind.HEAT_PUMP: ("start_ratio",),
+}
 
 
 def name_of(maker: str, model: str) -> str:
@@ -38,12 +42,11 @@ class DeviceType(models.Model):
     # The name without case and accents, so that two spellings cannot make two types.
     key = models.TextField(unique=True, editable=False)
     kind = models.CharField(_("Kind of device"), max_length=20, choices=Kind)
-    rated_kva = models.FloatField()
-    filter_kvar = models.FloatField(null=True, blank=True)  # of an inverter; 0 if it has no filter
+    rated_kva = models.FloatField()  # of a wallbox or a heat pump, the kW that it draws
+    filter_kvar = models.FloatField(null=True, blank=True)  # 0 if it has no filter
     # Each has `frequency_hz` and `current_a`, at the device's terminals. Empty if it emits nothing.
     emissions = models.JSONField(null=True, blank=True)
-    # Of a heat pump: starting over rated current. It is 1 if a converter drives the compressor.
-    start_ratio = models.FloatField(null=True, blank=True)
+    start_ratio = models.FloatField(null=True, blank=True)  # starting over rated current
     note = models.CharField(_("Note"), max_length=500, blank=True)
 
     accepted = models.BooleanField(default=False, editable=False)
@@ -71,34 +74,30 @@ class DeviceType(models.Model):
     @property
     def is_inverter(self) -> bool:
         """Whether it feeds the grid through a converter."""
-        return self.kind in INVERTERS
+        return self.kind in (Kind.PHOTOVOLTAICS, Kind.BATTERY)
 
     @property
-    def element_type(self) -> str:
-        """The type of element that stands for it in a case.
+    def assessed_data(self) -> tuple[Any, ...]:
+        """What an engineer's acceptance holds for. With any other values, the type needs a new one."""
+        return self.name, self.kind, self.rated_kva, self.filter_kvar, self.emissions, self.start_ratio
 
-        The signal sees a heat pump's motor only if that is started directly.
-        """
-        if self.is_inverter:
-            return "inverter"
-        is_started_directly = self.kind == Kind.HEAT_PUMP and self.start_ratio != 1
-        return "motor" if is_started_directly else "load"
+    @property
+    def unknown_data(self) -> list[str]:
+        """The names of the fields that must be known before the type can be accepted, and are not."""
+        return [name for name in _NEEDED[self.kind] if getattr(self, name) is None]
 
     def element_fields(self) -> dict[str, Any]:
         """The fields that an accepted type gives to its element. The emissions belong to the installation."""
-        fields: dict[str, Any] = {"type": self.element_type, "appliance": self.kind, "device_type": self.name}
-        if self.element_type == "load":
-            return fields | {"power_kw": self.rated_kva}
-        fields["rated_kva"] = self.rated_kva
-        if self.is_inverter and self.filter_kvar is not None:
-            fields["filter_kvar"] = self.filter_kvar
-        if self.element_type == "motor" and self.start_ratio is not None:
-            fields["start_ratio"] = self.start_ratio
-            fields["subtransient_pct"] = 100 / self.start_ratio
-        return fields
+        fields: dict[str, Any] = {"appliance": self.kind, "device_type": self.name}
+        if self.is_inverter:
+            fields |= {"type": "inverter", "rated_kva": self.rated_kva}
+        else:
+            fields |= {"type": "load", "power_kw": self.rated_kva, "start_ratio": self.start_ratio}
+        fields["filter_kvar"] = self.filter_kvar
+        return _without_unknown(fields)
 
     def case_document(self) -> dict[str, Any]:
-        """The type as an entry of a case's `grid.device_types`. What is not known is left out."""
+        """The type as an entry of a case's `grid.device_types`."""
         document = {
             "name": self.name,
             "accepted": self.accepted,
@@ -106,6 +105,10 @@ class DeviceType(models.Model):
             "rated_kva": self.rated_kva,
             "filter_kvar": self.filter_kvar,
             "emissions": self.emissions,
-            "start_ratio": self.start_ratio if self.element_type == "motor" else None,
+            "start_ratio": self.start_ratio,
         }
-        return {field: value for field, value in document.items() if value is not None}
+        return _without_unknown(document)
+
+
+def _without_unknown(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value is not None}
