@@ -57,6 +57,32 @@ _PLURALS = (
         "The record has {count} gap of {hours} h.",
         "The record has {count} gaps, together {hours} h, the longest {longest} h.",
     ),
+    Plural("count", "{culprit} absorbs the ripple signal.", "{culprit} absorb the ripple signal."),
+    Plural(
+        "count",
+        "{culprit} weakens the ripple signal too much.",
+        "{culprit} weaken the ripple signal too much.",
+    ),
+    Plural(
+        "count",
+        "{culprit} makes the ripple signal too strong.",
+        "{culprit} make the ripple signal too strong.",
+    ),
+    Plural(
+        "count",
+        "{culprit} has capacitors without reactors, which are not allowed here.",
+        "{culprit} have capacitors without reactors, which are not allowed here.",
+    ),
+    Plural(
+        "count",
+        "{culprit} has reactors that are too small: at least {limit} % are required here.",
+        "{culprit} have reactors that are too small: at least {limit} % are required here.",
+    ),
+    Plural(
+        "count",
+        "{culprit} has filter circuits, whose effect an engineer must judge.",
+        "{culprit} have filter circuits, whose effect an engineer must judge.",
+    ),
 )
 # Either form of a template leads to its entry.
 PLURALS = {template: plural for plural in _PLURALS for template in (plural.one, plural.more)}

@@ -45,7 +45,10 @@ class Phrase(BaseModel):
         return translate(self.template, language)
 
 
-def phrase(template: str, /, **values: float | str | Phrase | list[Phrase]) -> Phrase:
+Value = float | str | Phrase | list[Phrase]  # what can stand for a name in braces
+
+
+def phrase(template: str, /, **values: Value) -> Phrase:
     """A phrase of this template and its values. Templates are found for translation by this call."""
     return Phrase(template=template, values=values)
 
@@ -109,7 +112,7 @@ def rounded(value: float, limit: float | None = None, digits: int = 3) -> float:
     return float(f"{value:.{_MOST_DIGITS}g}")
 
 
-def _render_value(value: float | str | Phrase | list[Phrase], language: str) -> str:
+def _render_value(value: Value, language: str) -> str:
     match value:
         case str():
             return value

@@ -33,6 +33,8 @@ def _lines(report: Report, language: str) -> Iterator[str]:
     """Yield the report as text for a terminal."""
     verdict = translate(STATUS_LABELS[report.verdict], language)
     yield f"{verdict.upper()}: {report.message}"
+    if report.cause and report.cause != report.wording:
+        yield _bullet(report.cause.render(language), mark="")
     yield ""
     yield from _table(report.findings, language)
     yield ""
@@ -91,6 +93,8 @@ def _remedies(report: Report, language: str) -> Iterator[str]:
     for remedy in report.remedies:
         details = [detail.render(language) for detail in remedy.details]
         yield _bullet(" ".join([remedy.summary, *details]))
+        if remedy.order:
+            yield _bullet(phrase("To order: {parts}", parts=remedy.order).render(language), "  ")
     if report.no_remedy:
         yield _bullet(report.no_remedy.render(language))
 

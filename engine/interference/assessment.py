@@ -10,6 +10,7 @@ from engine.interference.curves import curves_of
 from engine.interference.exposure import exposures_of
 from engine.interference.findings import findings_of
 from engine.interference.induction import Induction
+from engine.interference.opening import opening_of
 from engine.interference.remedies.changed_cases import remedies_for
 from engine.interference.remedies.protection import measures_for, payer
 from engine.interference.rule import TE_1, TE_3
@@ -24,16 +25,20 @@ def assess(case: InterferenceCase) -> Report:
     findings = findings_of(induction, by_other_method)
     findings.sort(key=lambda found: URGENCY.index(found.status))
     verdict = verdict_of(findings)
-    reason = leading_finding(findings, verdict).wording
+    deciding = leading_finding(findings, verdict)
     measures = measures_for(induction)
+    remedies = remedies_for(case, measures)
+    opening = opening_of(induction, findings, deciding, remedies, measures)
     return Report(
         kind="interference",
         verdict=verdict,
-        message=reason.render(),
-        wording=reason,
+        message=deciding.wording.render(),
+        wording=deciding.wording,
+        cause=opening.cause,
+        gist=opening.gist,
         findings=findings,
         assumptions=assumptions_of(induction),
-        remedies=remedies_for(case, measures),
+        remedies=remedies,
         protection=measures,
         payer=payer(case) if measures else None,
         curves=curves_of(induction, by_other_method),

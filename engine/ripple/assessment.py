@@ -11,6 +11,7 @@ from engine.ripple.curves import curves_of
 from engine.ripple.findings import at_each_frequency, findings_of
 from engine.ripple.generation import allowances
 from engine.ripple.network_report import levels_of
+from engine.ripple.opening.words import opening_of
 from engine.ripple.remedies.search import remedies_for
 from engine.ripple.rulebooks import RULEBOOKS
 from engine.ripple.rules.disturbance import voltage_pct
@@ -33,13 +34,16 @@ def assess(case: RippleCase, network: Network | None) -> Report:
     findings = findings_of(subjects)
     verdict = verdict_of(findings)
     rulebook = subjects[0].rulebook
-    reason = leading_finding(findings, verdict).wording
+    deciding = leading_finding(findings, verdict)
     remedies = remedies_for(subjects[0], findings) if verdict == "fail" else []
+    opening = opening_of(subjects, findings, deciding, remedies)
     return Report(
         kind="ripple",
         verdict=verdict,
-        message=reason.render(),
-        wording=reason,
+        message=deciding.wording.render(),
+        wording=deciding.wording,
+        cause=opening.cause,
+        gist=opening.gist,
         findings=findings,
         assumptions=assumptions_of(subjects),
         remedies=remedies,

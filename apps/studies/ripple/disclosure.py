@@ -15,7 +15,7 @@ from engine.report.face import Assumption, Curves, Remedy
 from engine.wording import Phrase
 
 _OF_A_CASE = ("kind", "rulebook", "installation")
-_OF_A_REMEDY = ("kind", "summary", "wording", "details", "verdict", "recommended", "curve")
+_OF_A_REMEDY = ("kind", "summary", "wording", "order", "details", "verdict", "recommended", "curve")
 # The working of these findings holds nothing but the applicant's own plant and the rulebook.
 _WITH_OWN_WORKING = {
     "impedance_factor",
@@ -45,6 +45,9 @@ def applicants_report(report: Report) -> Report:
         **{name: getattr(report, name) for name in REPORT_HEAD},
         message="",
         wording=_without_secrets(report.wording),
+        # A rule that has no plain words of its own lends them its sentence.
+        cause=report.cause and _without_secrets(report.cause),
+        gist=report.gist,
         findings=[_finding(each, report) for each in report.findings],
         assumptions=[shown for each in report.assumptions if (shown := _assumption(each, report))],
         remedies=[_remedy(each, report) for each in report.remedies],
@@ -73,11 +76,17 @@ def _finding(finding: Finding, report: Report) -> Finding:
         notes=[_without_secrets(each) for each in notes],
         working=finding.working if finding.id in _WITH_OWN_WORKING else [],
         state=[each for each in finding.state or () if each.path.startswith("installation.")] or None,
+        missing=_own_paths(finding.missing),
         conditions=finding.conditions,
     )
     if _names_the_operate_level(finding.wording):
         return shown.model_copy(update={"value": None, "limit": None})
     return shown
+
+
+def _own_paths(paths: list[str]) -> list[str]:
+    """The paths into the installation. Any other would show how the grid is built, and becomes “grid”."""
+    return list(dict.fromkeys(path if path.startswith("installation") else "grid" for path in paths))
 
 
 def _remedy(remedy: Remedy, report: Report) -> Remedy:

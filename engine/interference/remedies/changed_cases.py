@@ -1,26 +1,46 @@
 """The remedies: those measures that a case can express, assessed again as that changed case."""
 
 from collections.abc import Sequence
-from typing import Any
+from enum import IntEnum
+from typing import Any, NamedTuple
 
 from engine.case.interference.case import InterferenceCase
+from engine.case.interference.guide_values import SHEATHS, is_railway_frequency
 from engine.case.interference.lines import GREATEST_DISTANCE_M
 from engine.interference.exposure import exposures_of
 from engine.interference.findings import findings_of
 from engine.interference.induction import Induction
 from engine.report.document import Measure, Remedy, verdict_of
+from engine.wording import Phrase, phrase
 
 Document = dict[str, Any]
 
 
+class _Rank(IntEnum):
+    """The lower, the better. A cable from stock spares a new route, and one made to order comes last."""
+
+    USUAL_CABLE = 0
+    OTHER_ROUTE = 1
+    SPECIAL_CABLE = 2
+
+
+class _Change(NamedTuple):
+    document: Document  # of the changed case
+    order: Phrase
+    rank: _Rank
+
+
 def remedies_for(case: InterferenceCase, measures: Sequence[Measure]) -> list[Remedy]:
-    """Returns a remedy for each measure that can be written into the case, unless that case still fails."""
-    remedies = []
+    """Returns a remedy for each measure that can be written into the case, unless that case still fails.
+
+    The first is the one to recommend.
+    """
+    found = []
     for offered in measures:
-        document = _changed_document(case, offered)
-        if document is None:
+        change = _change_for(case, offered)
+        if change is None:
             continue
-        changed = InterferenceCase.model_validate(document)
+        changed = InterferenceCase.model_validate(change.document)
         findings = findings_of(Induction(changed, exposures_of(changed), changed.method))
         verdict = verdict_of(findings)
         if verdict == "fail":
@@ -29,25 +49,41 @@ def remedies_for(case: InterferenceCase, measures: Sequence[Measure]) -> list[Re
             kind=offered.kind,
             summary=offered.wording.render(),
             wording=offered.wording,
+            order=change.order,
             details=offered.details,
             verdict=verdict,
-            findings=[found for found in findings if found.status in ("pass", "review")],
-            case=document,
+            findings=[each for each in findings if each.status in ("pass", "review")],
+            case=change.document,
         )
-        remedies.append(remedy)
-    return remedies
+        needs_review = verdict != "pass"
+        found.append(((needs_review, change.rank), remedy))
+    ranked = [remedy for _rank, remedy in sorted(found, key=lambda each: each[0])]
+    return [remedy.model_copy(update={"recommended": remedy is ranked[0]}) for remedy in ranked]
 
 
-def _changed_document(case: InterferenceCase, offered: Measure) -> Document | None:
+def _change_for(case: InterferenceCase, offered: Measure) -> _Change | None:
     """Returns the case with the measure carried out, or None if a case has no fields for that."""
     if offered.setting is None:
         return None
     if offered.kind == "sheath":
-        return _with_sheath(case, offered.setting)
+        order = phrase(
+            "Cable with a sheath reduction factor of at most {factor} all along, earthed at both ends",
+            factor=offered.setting,
+        )
+        rank = _Rank.USUAL_CABLE if offered.setting >= _best_usual_sheath(case) else _Rank.SPECIAL_CABLE
+        return _Change(_with_sheath(case, offered.setting), order, rank)
     # Nobody can say where a route would run instead.
     if offered.kind == "distance" and not any(source.route for source in case.sources):
-        return _with_more_distance(case, offered.setting)
+        order = phrase("A route that keeps {metres} m more distance all along", metres=offered.setting)
+        return _Change(_with_more_distance(case, offered.setting), order, _Rank.OTHER_ROUTE)
     return None
+
+
+def _best_usual_sheath(case: InterferenceCase) -> float:
+    """Returns the least factor among the guide values. Sheaths screen less at a railway's frequency."""
+    if any(is_railway_frequency(source.frequency_hz) for source in case.sources):
+        return min(guide.at_16_7_hz for guide in SHEATHS.values())
+    return min(guide.value for guide in SHEATHS.values())
 
 
 def _with_sheath(case: InterferenceCase, factor: float) -> Document:

@@ -15,7 +15,7 @@ from engine.ripple.blocking import Rating, through_kva
 from engine.ripple.remedies.changes import Change, Proposal
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.traits import ElementRole, role_of
-from engine.wording import Phrase, phrase, rounded
+from engine.wording import Phrase, Value, joined, phrase, rounded
 
 # Shares of the greatest permitted 50 Hz drop.
 _SIZES = (0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1)
@@ -120,13 +120,48 @@ def _blocked(
         return equipment if isinstance(old, list) else equipment[0]
 
     summary = phrase("Add a blocking circuit {where}.", where=spot.where)
-    return Change(spot.path, replace, summary, [_to_order(rating, spot.where) for rating in ratings])
+    details = [_detail(rating, spot.where) for rating in ratings]
+    order = joined([_order(rating, spot.where) for rating in ratings], "; ")
+    return Change(spot.path, replace, summary, details, order)
 
 
-def _to_order(rating: Rating, where: Phrase) -> Phrase:
-    """A sentence with the values by which the circuit can be ordered."""
+def _detail(rating: Rating, where: Phrase) -> Phrase:
+    """A sentence with the circuit's parts, and with what it does at 50 Hz."""
+    values = _values(rating, where)
+    if "ratio" not in values:
+        return phrase(
+            "{frequency} Hz, {where}: {inductance} mH and {capacitance} µF per phase, quality factor "
+            "{quality}, for {current} A at {kv} kV, with a drop of {drop} % at 50 Hz.",
+            **values,
+        )
+    return phrase(
+        "{frequency} Hz, {where}: in each phase a coupling transformer of 1 : {ratio}, with {inductance} mH "
+        "and {capacitance} µF behind it, quality factor {quality}, for {current} A at {kv} kV; in the line "
+        "it acts as {line_inductance} mH, with a drop of {drop} % at 50 Hz.",
+        **values,
+    )
+
+
+def _order(rating: Rating, where: Phrase) -> Phrase:
+    """The circuit as one would order it."""
+    values = _values(rating, where)
+    if "ratio" not in values:
+        return phrase(
+            "Blocking circuit for {frequency} Hz {where}: {inductance} mH and {capacitance} µF per phase, "
+            "quality factor {quality}, for {current} A at {kv} kV",
+            **values,
+        )
+    return phrase(
+        "Blocking circuit for {frequency} Hz {where}: {inductance} mH and {capacitance} µF per phase behind "
+        "a transformer of 1 : {ratio}, quality factor {quality}, for {current} A at {kv} kV",
+        **values,
+    )
+
+
+def _values(rating: Rating, where: Phrase) -> dict[str, Value]:
+    """The circuit's duty and its parts. Only one that needs a coupling transformer has a `ratio`."""
     circuit = rating.circuit
-    duty: dict[str, Any] = {
+    duty: dict[str, Value] = {
         "frequency": circuit.tuned_hz,
         "where": where,
         "quality": circuit.quality_factor,
@@ -135,25 +170,18 @@ def _to_order(rating: Rating, where: Phrase) -> Phrase:
         "drop": rounded(rating.drop_pct),
     }
     if rating.capacitance_uf <= _MOST_DIRECT_UF:
-        return phrase(
-            "{frequency} Hz, {where}: {inductance} mH and {capacitance} µF per phase, quality factor "
-            "{quality}, for {current} A at {kv} kV, with a drop of {drop} % at 50 Hz.",
-            inductance=circuit.inductance_mh,
-            capacitance=rounded(rating.capacitance_uf, digits=4),
-            **duty,
-        )
+        return duty | {
+            "inductance": circuit.inductance_mh,
+            "capacitance": rounded(rating.capacitance_uf, digits=4),
+        }
     # A transformer changes an impedance by the square of its ratio.
     ratio = next(each for each in _RATIOS if rating.capacitance_uf <= _COUPLED_UF * each**2)
-    return phrase(
-        "{frequency} Hz, {where}: in each phase a coupling transformer of 1 : {ratio}, with {inductance} mH "
-        "and {capacitance} µF behind it, quality factor {quality}, for {current} A at {kv} kV; in the line "
-        "it acts as {line_inductance} mH, with a drop of {drop} % at 50 Hz.",
-        ratio=ratio,
-        inductance=rounded(circuit.inductance_mh * ratio**2, digits=4),
-        capacitance=rounded(rating.capacitance_uf / ratio**2, digits=4),
-        line_inductance=circuit.inductance_mh,
-        **duty,
-    )
+    return duty | {
+        "ratio": ratio,
+        "inductance": rounded(circuit.inductance_mh * ratio**2, digits=4),
+        "capacitance": rounded(rating.capacitance_uf / ratio**2, digits=4),
+        "line_inductance": circuit.inductance_mh,
+    }
 
 
 def _sized(frequency_hz: float, kv: float, kva: float, drop_pct: float) -> Rating:

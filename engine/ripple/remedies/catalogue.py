@@ -27,9 +27,24 @@ def outputs_kvar(place: Place, bank: Bank) -> list[float]:
 
 def steps_told(place: Place, steps_kvar: Sequence[float]) -> Phrase:
     """A sentence that lists a bank's steps, such as “Steps of C1: 4 × 50 kvar, 25 kvar.”"""
+    return phrase("Steps of {element}: {steps}.", element=place.designator, steps=step_sizes(steps_kvar))
+
+
+def step_sizes(steps_kvar: Sequence[float], digits: int = 3) -> list[Phrase]:
+    """The steps in their order, with equal neighbours counted: “4 × 50 kvar” and “25 kvar”."""
     sizes = []
-    for kvar, equal in groupby(map(rounded, steps_kvar)):
+    for kvar, equal in groupby(rounded(kvar, digits=digits) for kvar in steps_kvar):
         count = len(list(equal))
         template = "{count} × {kvar} kvar" if count > 1 else "{kvar} kvar"
         sizes.append(Phrase(template=template, values={"count": count, "kvar": kvar}))
-    return phrase("Steps of {element}: {steps}.", element=place.designator, steps=sizes)
+    return sizes
+
+
+def capacitor_volts(place: Place, detuning_pct: float) -> float:
+    """What capacitors carry behind reactors of this detuning: U / (1 − p)."""
+    return 1000 * place.kv / (1 - detuning_pct / 100)
+
+
+def usual_rating_v(volts: float) -> float | None:
+    """The least usual rating of a capacitor that bears this voltage. Above low voltage there is none."""
+    return next((rating for rating in LV_CAPACITOR_VOLTS if rating >= volts), None)

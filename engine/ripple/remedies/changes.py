@@ -16,7 +16,8 @@ class Change:
     path: Path
     replace: Callable[[Any], Any]  # from the old part to the new one
     summary: Phrase  # what to do, in one sentence
-    details: Sequence[Phrase] = ()  # what to order
+    details: Sequence[Phrase] = ()  # the sizes and ratings, in sentences
+    order: Phrase | None = None  # only for new parts, since `orders` reads a changed element from the case
     lost_share: float = 0  # of the element's compensation
 
 

@@ -113,8 +113,8 @@ def _steps_to_order(place: Place, bank: Bank) -> list[float]:
 
 
 def _capacitor_voltage(place: Place, detuning: float) -> list[Phrase]:
-    """What the capacitors carry behind reactors of this detuning, U / (1 − p), and the rating to order."""
-    volts = 1000 * place.kv / (1 - detuning / 100)
+    """What the capacitors carry behind reactors of this detuning, and the rating to order."""
+    volts = catalogue.capacitor_volts(place, detuning)
     sentences = [
         phrase(
             "The capacitors of {element} then carry {volts} V.",
@@ -122,7 +122,7 @@ def _capacitor_voltage(place: Place, detuning: float) -> list[Phrase]:
             volts=rounded(volts),
         )
     ]
-    if ratings := [rating for rating in catalogue.LV_CAPACITOR_VOLTS if rating >= volts]:
+    if rating := catalogue.usual_rating_v(volts):
         template = _("Order those of {element} rated for at least {volts} V.")
-        sentences.append(phrase(template, element=place.designator, volts=ratings[0]))
+        sentences.append(phrase(template, element=place.designator, volts=rating))
     return [joined(sentences)]

@@ -17,6 +17,7 @@ from engine.ripple.findings import at_each_frequency, findings_of
 from engine.ripple.remedies.blocking import blocking_circuits
 from engine.ripple.remedies.changes import Proposal, changed
 from engine.ripple.remedies.detuning import combined_detunings, other_detunings
+from engine.ripple.remedies.orders import order_for
 from engine.ripple.remedies.smaller import smaller_banks
 from engine.ripple.site import Site
 from engine.ripple.site_at_frequency import SiteAtFrequency
@@ -166,6 +167,7 @@ def _remedy(kind: Kind, site: Site, case: Document, proposal: Proposal, failed: 
         kind=kind,
         summary=wording.render(),
         wording=wording,
+        order=order_for(proposal, subjects[0].site),
         details=[
             *(detail for change in proposal for detail in change.details),
             *_cautions(kind, subjects[0].site, findings),
