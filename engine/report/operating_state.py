@@ -9,6 +9,7 @@ class Setting(ReportModel):
 
     path: str  # of the element in the case
     designator: str  # such as C1
+    label: Phrase | None = None  # of an appliance, such as Wallbox
     steps_on: list[int] | None = None  # counted from 1
     output_kvar: float | None = None
     power_kw: float | None = None
@@ -17,7 +18,9 @@ class Setting(ReportModel):
 
     def wording(self, brief: bool = False) -> Phrase:
         """The setting in words, such as “C1 80 kvar (steps 1+2)”. A brief one leaves out the steps."""
-        element = self.designator
+        element: str | Phrase = self.designator
+        if self.label:
+            element = phrase("{element} {kind}", element=self.designator, kind=self.label)
         if self.steps_on and self.output_kvar:
             kvar = rounded(self.output_kvar, digits=5)
             if brief:

@@ -89,8 +89,8 @@ QUESTIONS = {
         phrase("tight tolerances"),
     ),
     "blocking_circuit": Opening(
-        phrase("The blocking circuit must be tuned very exactly, so an engineer must judge it."),
-        phrase("tight tuning"),
+        phrase("An engineer must judge whether the blocking circuit can work reliably."),
+        phrase("blocking circuit in doubt"),
     ),
     "scope": Opening(
         phrase("The rules do not cover this ripple frequency, so an engineer must judge the installation."),
