@@ -7,12 +7,13 @@ from allauth.account.utils import perform_login
 from allauth.socialaccount.providers.openid_connect import views as openid
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.forms import modelform_factory
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views import i18n
-from django.views.decorators.http import require_GET, require_POST
+from django.views.decorators.http import require_http_methods, require_POST
 
 from apps.accounts import services
 from apps.accounts.access import EVERYONE, SignedInRequest, allow
@@ -22,12 +23,29 @@ from apps.accounts.models import Invitation, Role, User
 from apps.accounts.selectors import has_second_factor, open_invitation
 from apps.core.language import Language
 
+# The mails that a user of each role gets and may turn off.
+_OPTIONAL_MAILS: dict[str, list[str]] = {
+    Role.INSTALLER: ["wants_receipts"],
+    Role.ENGINEER: ["wants_submission_notices", "wants_signature_notices"],
+    Role.ADMINISTRATOR: [],
+}
+
 
 @allow(*Role)
-@require_GET
+@require_http_methods(["GET", "POST"])
 def account(request: SignedInRequest) -> HttpResponse:
-    """Show the user's own account."""
-    return render(request, "accounts/account.html", {"has_second_factor": has_second_factor(request.user)})
+    """Show the user's own account, and save which mails they want."""
+    user = request.user
+    names = _OPTIONAL_MAILS[user.role]
+    if request.method == "POST":
+        User.objects.filter(pk=user.pk).update(**{name: name in request.POST for name in names})
+        messages.success(request, _("Saved."))
+        return redirect("account")
+    context = {
+        "has_second_factor": has_second_factor(user),
+        "mails_form": modelform_factory(User, fields=names)(instance=user),
+    }
+    return render(request, "accounts/account.html", context)
 
 
 @allow(EVERYONE)

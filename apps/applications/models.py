@@ -1,4 +1,4 @@
-"""The tables of applications, their revisions and timeline, drafts and attachments."""
+"""The tables of applications, their revisions and timeline, drafts, attachments and batches."""
 
 from django.db import models
 from django.db.models import Q
@@ -13,6 +13,7 @@ from apps.core.models import Keyed, Record
 from apps.customers.models import Customer
 from apps.grid.models import ConnectionPoint, Reservation
 from apps.installations.models import Installation
+from apps.jobs.models import Job, Queue
 from apps.mails.models import Mail
 
 
@@ -170,6 +171,7 @@ class Event(Record):
         CONDITION_DROPPED = "condition_dropped", _("Required change dropped")
         ASSESSMENT_FAILED = "assessment_failed", _("The assessment could not run")
         LETTER_FAILED = "letter_failed", _("The letter is held up")
+        SIGNED_TOGETHER = "signed_together", _("Signed together with other cases")
         CUSTOMER_CHANGED = "customer_changed", _("Customer changed")
 
     application = models.ForeignKey(Application, models.PROTECT, null=True, related_name="events")
@@ -234,3 +236,49 @@ class Attachment(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Batch(Job):
+    """Passing applications that an engineer approves together. `apps.reviews.batch` does the work."""
+
+    task_name = "reviews.approve_batch"
+
+    engineer = models.ForeignKey(User, models.PROTECT, related_name="+")
+    key = models.CharField(max_length=64, unique=True)  # the same form, sent twice, has the same key
+    has_large_case = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"Batch {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("batch", args=[self.pk])
+
+    def first_queue(self) -> Queue:
+        """The long queue if a case is large, since it may have to be calculated again."""
+        return Queue.LONG if self.has_large_case else Queue.QUICK
+
+
+class BatchItem(models.Model):
+    """One application of a batch: what the engineer saw of it, and what has become of it."""
+
+    class Result(models.TextChoices):
+        """How the application's turn has ended."""
+
+        APPROVED = "approved"
+        PROPOSED = "proposed"  # it waits for a second signature
+        LEFT = "left"  # the batch has not decided it
+
+    batch = models.ForeignKey(Batch, models.PROTECT, related_name="items")
+    application = models.ForeignKey(Application, models.PROTECT, related_name="+")
+    seen_version = models.PositiveIntegerField()
+    seen_assessment_id = models.BigIntegerField()  # no foreign key, since assessments build on this app
+    result = models.CharField(max_length=10, choices=Result, blank=True)  # empty until it has had its turn
+    reason = models.TextField(blank=True)  # why it was left, in the language of the batch
+    reservation = models.ForeignKey(Reservation, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["batch", "application"], name="once_in_a_batch")]
+
+    def __str__(self) -> str:
+        return f"Batch item {self.pk}"

@@ -24,6 +24,7 @@ _INTERNAL = (
     Kind.JUSTIFIED,
     Kind.CONDITION_CHOSEN,
     Kind.CONDITION_DROPPED,
+    Kind.SIGNED_TOGETHER,
 )
 
 # Sent inside the event's transaction, with `event`.

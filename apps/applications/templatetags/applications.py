@@ -4,8 +4,10 @@ from datetime import date
 
 from django import template
 
-from apps.applications.models import Event, Status
+from apps.applications.models import Application, Event, Status
 from apps.applications.parties import in_one_line
+from apps.core.language import say
+from engine.wording import Phrase
 
 register = template.Library()
 
@@ -28,3 +30,9 @@ def kind_name(kind: str) -> str:
 def day(text: str) -> date:
     """The date that an event's data hold as ISO text."""
     return date.fromisoformat(text)
+
+
+@register.filter
+def gist(application: Application) -> str:
+    """A few words on the application, such as "400 kvar · needs 14 %". They are for engineers alone."""
+    return "; ".join(say(Phrase.model_validate(each)) for each in application.gist)

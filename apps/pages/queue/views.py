@@ -1,6 +1,5 @@
 """The list of applications and its export, the dashboard, and the pages of the standard conditions."""
 
-from collections.abc import Iterable
 from typing import Literal, assert_never
 
 from django.contrib import messages
@@ -15,15 +14,17 @@ from django.views.decorators.http import require_GET, require_POST
 
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
-from apps.applications.models import Application
-from apps.assessments.models import Assessment, ConditionText
+from apps.applications.models import Status
+from apps.assessments.models import ConditionText
 from apps.core.forms import ModelForm
 from apps.core.pages import edit_page
-from apps.core.paging import page_of
+from apps.core.paging import PAGE_SIZE, page_of
 from apps.core.spreadsheets import csv_file, xlsx_file
 from apps.pages.queue.dashboard import dashboard_of
 from apps.pages.queue.export import MOST_ROWS, rows_of
 from apps.pages.queue.queue import SHOWN_COLUMNS, QueueForm
+from apps.pages.queue.rows import ids_among, rows_for, stale_in_review
+from apps.pages.queue.tabs import tally_of
 
 
 class ConditionTextForm(ModelForm):
@@ -41,34 +42,41 @@ def home(request: SignedInRequest) -> HttpResponse:
     user = request.user
     if user.is_administrator:
         return redirect("setup")
-    form = QueueForm(request.GET.dict(), user=user)
-    found = form.applications(timezone.localdate())
-    shown = found.select_related(None).select_related("company", "point__area", "assignee")
+    today = timezone.localdate()
+    form = QueueForm.for_page(request.GET.dict(), user=user)
+    shown = form.applications(today).select_related(None).select_related("company", "point__area", "assignee")
     page = page_of(shown.only(*SHOWN_COLUMNS), request)
+    rows = rows_for(user, page.rows)
     drafts = user.drafts.defer("data").select_related("revises").order_by("-saved_at")
     context = {
         "form": form,
         "page": page,
-        "failed": _with_failed_assessment(page.rows),
+        "rows": rows,
+        "tally": tally_of(form, today),
+        "offers_batch": user.is_engineer and any(each.can_be_ticked for each in rows),
+        "may_be_stale": [each.pk for each in page.rows if each.status == Status.SUBMITTED and each.verdict],
         "drafts": drafts if user.is_installer else (),
     }
     return render(request, "pages/queue/queue.html", context)
 
 
-def _with_failed_assessment(applications: Iterable[Application]) -> list[int]:
-    """The ids of those applications whose latest assessment could not run."""
-    without_verdict = [each.pk for each in applications if not each.verdict]
-    assessments = Assessment.objects.filter(revision__application__in=without_verdict)
-    # A later assessment overwrites an earlier one of the same application.
-    latest_states = dict(assessments.order_by("pk").values_list("revision__application", "state"))
-    return [pk for pk, state in latest_states.items() if state == Assessment.State.FAILED]
+@allow(Role.ENGINEER)
+@require_GET
+def stale_marks(request: SignedInRequest) -> HttpResponse:
+    """The marks for those rows of a list whose assessment is stale.
+
+    Finding them builds a case for each connection point, so the list asks for them once it is shown.
+    """
+    stale = stale_in_review(ids_among(request.GET.getlist("case"), PAGE_SIZE))
+    return render(request, "pages/queue/stale_marks.html", {"stale": stale})
 
 
 @allow(Role.ENGINEER)
 @require_GET
 def export(request: SignedInRequest, kind: Literal["csv", "xlsx"]) -> HttpResponseBase:
     """The filtered list as a spreadsheet. If it is too long, the list is shown again with a message."""
-    applications = QueueForm(request.GET.dict(), user=request.user).applications(timezone.localdate())
+    form = QueueForm(request.GET.dict(), user=request.user)
+    applications = form.applications(timezone.localdate())
     if applications.count() > MOST_ROWS:
         message = ngettext(
             "An export holds up to %(count)d row. Narrow the filters.",
@@ -76,7 +84,7 @@ def export(request: SignedInRequest, kind: Literal["csv", "xlsx"]) -> HttpRespon
             MOST_ROWS,
         )
         messages.error(request, message % {"count": MOST_ROWS})
-        return redirect(reverse("home", query=request.GET))
+        return redirect(f"{reverse('home')}?{form.query()}")
     rows = rows_of(applications)
     match kind:
         case "csv":
