@@ -82,8 +82,10 @@ def test_the_tabs_count_what_they_list_and_only_another_engineer_may_sign(desk, 
     assert counts_on(client.get("/"))["open"] == "4"
 
 
-def test_a_search_in_the_open_cases_leads_to_the_decided_one(desk):
-    client = desk.client(desk.engineer)
+def test_a_search_in_the_open_cases_leads_to_the_decided_one(world):
+    world.decide(world.assessed(site="Demo Sägewerk"))
+    world.submit(site="Demo Asked")
+    client = world.client(world.engineer)
     page = client.get("/", {"show": "open", "order": "due", "q": "sagewerk"})
     link = re.search(r'id="elsewhere".*?href="(.*?)"', page.text)[1]
     assert list(standings_on(client.get("/" + unescape(link)))) == ["Demo Sägewerk"]
@@ -105,13 +107,14 @@ def test_each_row_says_who_must_do_what(desk):
     assert set(counts_on(desk.client(desk.rival).get("/")).values()) == {"0"}
 
 
-def test_the_list_marks_what_has_gone_stale(desk):
-    client = desk.client(desk.engineer)
+def test_the_list_marks_what_has_gone_stale(world):
+    world.decide(world.assessed(site="Demo Decided"))
+    waiting = world.assessed()
+    client = world.client(world.engineer)
     address = unescape(re.search(r'hx-get="(.*?)"', client.get("/").text)[1])
     assert "Stale" not in client.get(address).text
-    desk.change(desk.area, ripple_hz=[216.67])
-    late = Application.objects.get(verdict="fail")
-    assert re.findall(r'id="standing-(\d+)"', client.get(address).text) == [str(late.pk)]
+    world.change(world.area, ripple_hz=[216.67])
+    assert re.findall(r'id="standing-(\d+)"', client.get(address).text) == [str(waiting.pk)]
 
 
 def test_the_gist_is_for_engineers_and_a_decision_replaces_the_verdict(world):
@@ -126,16 +129,17 @@ def test_the_gist_is_for_engineers_and_a_decision_replaces_the_verdict(world):
         assert "badge fail" not in page.text
 
 
-def test_the_list_takes_a_fixed_number_of_queries_and_reads_no_report(desk):
+def test_the_list_takes_a_fixed_number_of_queries_and_reads_no_report(world):
     def queries():
         with CaptureQueriesContext(connection) as captured:
             client.get("/")
         return [each["sql"] for each in captured]
 
-    client = desk.client(desk.engineer)
+    world.submit()
+    client = world.client(world.engineer)
     before = queries()
     for number in range(3):
-        desk.submit(site=f"Demo {number}")
+        world.submit(site=f"Demo {number}")
     assert len(queries()) == len(before)
     assert not [sql for sql in before if '"reports"' in sql or '"cases"' in sql]
 
@@ -153,11 +157,13 @@ def test_the_next_case_is_one_that_waits_for_this_engineer(desk):
     assert next_case(desk.engineer, late) is None
 
 
-def test_an_export_holds_everything_unless_its_link_names_the_view(desk):
-    client = desk.client(desk.engineer)
+def test_an_export_holds_everything_unless_its_link_names_the_view(world):
+    world.submit()
+    world.step(world.installer, world.submit(token="other"), "withdraw")
+    client = world.client(world.engineer)
     link = unescape(re.search(r'href="(/applications.csv.*?)"', client.get("/").text)[1])
-    assert len(client.get(link).getvalue().splitlines()) == 1 + 3
-    assert len(client.get("/applications.csv").getvalue().splitlines()) == 1 + 4
+    assert len(client.get(link).getvalue().splitlines()) == 1 + 1
+    assert len(client.get("/applications.csv").getvalue().splitlines()) == 1 + 2
 
 
 def test_the_dashboard_counts_load_overdue_cases_and_days(desk):
