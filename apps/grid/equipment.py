@@ -49,8 +49,15 @@ def generates(equipment: Equipment) -> bool:
 
 
 def draws_signal(equipment: Equipment) -> bool:
-    """Whether any element draws the ripple signal."""
+    """Whether any element draws, or may draw, the ripple signal."""
     return any(
-        AREA_EFFECTS[element["type"]].draws_signal or element.get("filter_kvar")
+        AREA_EFFECTS[element["type"]].draws_signal
+        or element.get("filter_kvar")
+        or element.get("filter_unknown")
         for element in all_elements(equipment)
     )
+
+
+def has_unknown_emissions(equipment: Equipment) -> bool:
+    """Whether the installer has said of any element that its emissions are not known."""
+    return any(element.get("emissions_unknown") for element in all_elements(equipment))

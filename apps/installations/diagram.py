@@ -11,8 +11,8 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from apps.core import svg
-from apps.core.language import number, say
-from apps.installations.ratings import ratings
+from apps.core.language import number
+from apps.installations.ratings import label_of, ratings
 from engine.case.face import ELEMENT_TYPES
 
 # Lengths are in the units of the SVG.
@@ -43,6 +43,9 @@ _SYMBOLS = {
     "measured_impedance": "M0 0H22M22 -7h30v14h-30z",
     "motor": _MACHINE,
     "generator": _MACHINE,
+    "battery": "M0 0H26M26 -8h24v16h-24zM50 -3h3v6h-3M30 0h5M41 0h6M44 -3v6",
+    "wallbox": "M0 0H26M26 -12h24v24h-24zM40 -8l-6 9h8l-6 8",
+    "heat_pump": f"{_MACHINE}M31 -9L47.5 -3.5M31 9L47.5 3.5",
     "inverter": "M0 0H26M26 -12h24v24h-24zM26 12L50 -12M29 -5q2 -4 4 0t4 0M40 5h7M40 8h7",
 }
 
@@ -117,7 +120,7 @@ def _lay_out(
     for element in equipment:
         model = ELEMENT_TYPES[element["type"]]
         seen[model.letter] += 1
-        heading = f"{model.letter}{seen[model.letter]} {element.get('name') or say(model.label)}"
+        heading = f"{model.letter}{seen[model.letter]} {element.get('name') or label_of(element)}"
         details = ", ".join(
             rating.replace(" ", "\xa0") if len(rating) < _UNBROKEN_CHARACTERS else rating
             for rating in ratings(element)
@@ -141,7 +144,7 @@ def _draw_grid(page: svg.Node, nominal_kv: float | None) -> None:
     svg.path(page, f"{hatching}M{_LEFT} 24V{_FIRST_ROW}", width=1.2)
     svg.add(page, "circle", cx=_LEFT, cy=44, r=4.5, fill="#fff", stroke=svg.INK, stroke_width=1.5)
     svg.text(page, 38, 19, _("Public grid"), fill=svg.MUTED)
-    voltage = f", {number(nominal_kv)} kV" if nominal_kv else ""
+    voltage = f", {number(nominal_kv)}\N{NO-BREAK SPACE}kV" if nominal_kv else ""
     svg.text(page, 38, 48, _("Connection point") + voltage, 13, font_weight="bold")
 
 
@@ -167,7 +170,9 @@ def _draw_row(page: svg.Node, row: _PlacedElement) -> None:
 
 
 def _symbol_of(element: Mapping[str, Any]) -> str:
-    """The element's SVG path. That of a bank shows whether it has reactors."""
+    """The element's SVG path. Some appliances have their own, and a bank's shows whether it has reactors."""
+    if element.get("appliance") in _SYMBOLS:
+        return _SYMBOLS[element["appliance"]]
     if element["type"].endswith("_bank"):
         has_reactors = element.get("detuning_pct") or element.get("tuned_hz") or element.get("reactors_mh")
         return _SYMBOLS["detuned_bank" if has_reactors else "capacitor_bank"]

@@ -10,7 +10,7 @@ from apps.case_forms.fields import labelled_fields
 from apps.case_forms.plant_vocabulary import PLANT_VOCABULARY
 from apps.case_forms.vocabulary import Vocabulary
 from apps.core.language import Language, language, number, say
-from engine.case.face import ELEMENT_TYPES, unit_of
+from engine.case.face import APPLIANCE_LABELS, ELEMENT_TYPES, unit_of
 
 # What stands before the value of a field, where its unit alone would not tell what it is.
 _SYMBOLS = {
@@ -34,24 +34,59 @@ _SYMBOLS = {
     "capacitor_kvar": "C",
     "reactor_kvar": "L",
     "filter_kvar": "C",
+    "start_ratio": "Ia/In",
 }
+# An appliance's name tells the first two, and its owner would not know the last.
+_NOT_SHOWN_OF_AN_APPLIANCE = ("appliance", "photovoltaic", "subtransient_pct")
+_POWERS = ("rated_kva", "power_kw")
+_NO_BREAK = "\N{NO-BREAK SPACE}"
+
+
+def label_of(element: Mapping[str, Any]) -> str:
+    """What people call this kind of element: the name of its appliance, or else that of its type."""
+    return say(APPLIANCE_LABELS.get(element.get("appliance", ""), ELEMENT_TYPES[element["type"]].label))
 
 
 def ratings(element: Mapping[str, Any]) -> list[str]:
     """An element's values as short texts, such as “630 kVA” and “uk 6 %”. Missing ones are left out."""
-    model = ELEMENT_TYPES[element["type"]]
     if element["type"] == "measured_impedance" and (frequencies := element.get("frequency_hz")):
-        return [f"{number(frequencies[0])} … {number(frequencies[-1])} Hz"]
-    texts = []
-    for name in labelled_fields(model):
-        value = element.get(name)
-        if name == "name" or value is None or value is False:
-            continue
-        if value is True:
-            texts.append(_within_a_line(say(model.model_fields[name].title or "")))
-        else:
-            texts.append(f"{_SYMBOLS.get(name, '')} {written(name, value)}".strip())
-    return texts
+        return [f"{number(frequencies[0])} … {number(frequencies[-1])}{_NO_BREAK}Hz"]
+    if element.get("appliance") in APPLIANCE_LABELS:
+        return _of_an_appliance(element)
+    return [_rating(element, name) for name in _given_fields(element)]
+
+
+def _of_an_appliance(element: Mapping[str, Any]) -> list[str]:
+    """Its power and its phases, and then the rest. If it has a name of its own, its kind comes first."""
+    names = [name for name in _given_fields(element) if name not in _NOT_SHOWN_OF_AN_APPLIANCE]
+    kind = [_within_a_line(label_of(element))] if element.get("name") else []
+    power = [_rating(element, name) for name in names if name in _POWERS]
+    rest = [_rating(element, name) for name in names if name not in (*_POWERS, "phase")]
+    return [*kind, *power, _rating(element, "phase"), *rest]
+
+
+def _given_fields(element: Mapping[str, Any]) -> list[str]:
+    """The names of the element's fields that have a value to show."""
+    given = {name for name, value in element.items() if value is not None and value is not False}
+    if not element.get("charging_kw"):
+        given.discard("charging_kw")
+    names = labelled_fields(ELEMENT_TYPES[element["type"]])
+    return [name for name in names if name in given and name != "name"]
+
+
+def _rating(element: Mapping[str, Any], name: str) -> str:
+    """One field of the element as a short text."""
+    value = element.get(name)
+    if name == "phase":
+        return _("single-phase on %(phase)s") % {"phase": value} if value else _("three-phase")
+    if name == "charging_kw":
+        return _("charges with %(power)s") % {"power": written(name, value)}
+    if name == "filter_kvar" and element.get("appliance"):
+        return _("filter %(power)s") % {"power": written(name, value)} if value else _("no filter")
+    if value is True:
+        return _within_a_line(say(ELEMENT_TYPES[element["type"]].model_fields[name].title or ""))
+    symbol = _SYMBOLS.get(name)
+    return f"{symbol}{_NO_BREAK}{written(name, value)}" if symbol else written(name, value)
 
 
 def written(name: str, value: Any, vocabulary: Vocabulary = PLANT_VOCABULARY) -> str:
@@ -59,13 +94,15 @@ def written(name: str, value: Any, vocabulary: Vocabulary = PLANT_VOCABULARY) ->
     if value is True:
         return _("yes")
     if isinstance(value, str):
-        label = value if name == "name" else str(vocabulary.choice_labels[value])
-        return label if name in ("name", "phases") else _within_a_line(label)
+        if name in ("name", "device_type"):  # somebody's own text
+            return value
+        label = str(vocabulary.choice_labels[value])
+        return label if name in ("phase", "phases", "appliance") else _within_a_line(label)
     if name in ("steps_kvar", "steps_uf"):
         text = _steps_in_runs(value)
     else:
         text = " / ".join(map(number, value if isinstance(value, list) else [value]))
-    return f"{text} {unit_of(name)}".strip()
+    return f"{text}{_NO_BREAK}{unit_of(name)}".strip()
 
 
 def _steps_in_runs(sizes: list[float]) -> str:

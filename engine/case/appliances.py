@@ -2,8 +2,6 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
-
 from engine.case.fields import Span, Text, about
 from engine.wording import mark as _
 
@@ -16,10 +14,10 @@ APPLIANCE_LABELS: dict[str, str] = {
 }
 
 # The annotation for an element's field `appliance`, whose choices depend on the element.
-ABOUT_APPLIANCE = Field(description=_("It then has this name in the diagram and the letter."))
+ABOUT_APPLIANCE = about(_("Appliance"), _("It then has this name in the diagram and the letter."))
 Phase = Annotated[
     Literal["L1", "L2", "L3"] | None,
-    Field(description=_("The phase of a 230 V unit. Leave it empty for a three-phase unit.")),
+    about(_("Phase"), _("The one phase of a 230 V unit. Without it, the unit is three-phase.")),
 ]
 StartRatio = Annotated[
     Annotated[float, Span(0.1, 100)] | None,

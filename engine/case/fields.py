@@ -65,6 +65,8 @@ def unit_of(field_name: str) -> str:
     """The unit in which a field's name ends, or an empty text."""
     if "_factor_" in field_name:  # there, `_mv` is medium voltage
         return ""
+    if field_name == "sigma_below_250_hz":  # it is a factor, and its name ends in where it applies
+        return ""
     return next((unit for suffix, unit in _UNITS.items() if field_name.endswith(suffix)), "")
 
 

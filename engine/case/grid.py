@@ -117,6 +117,8 @@ class Grid(CaseModel):
         ),
     ] = None
     area_emissions: list[Emission] = []
+    # An installation was approved whose emissions nobody knows, so `area_emissions` may be incomplete.
+    area_emissions_unknown: Flag = False
     transformer_as_base: Annotated[
         Flag,
         about(

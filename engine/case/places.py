@@ -7,6 +7,8 @@ from typing import assert_never
 
 from engine.case.elements import BlockingCircuit, Element, Line, SeriesElement, Transformer
 from engine.case.faults import Path
+from engine.case.machines import Converter
+from engine.wording import Phrase, phrase
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +25,28 @@ class Place:
     def kv_below(self) -> float:
         """The voltage at its lower terminal, where the equipment `below` hangs."""
         return _kv_below(self.element, self.kv)
+
+    @property
+    def has_unknown_filter(self) -> bool:
+        """Whether the element is a converter that may or may not have a filter."""
+        return isinstance(self.element, Converter) and self.element.filter_unknown
+
+    @property
+    def is_single_phase(self) -> bool:
+        """Whether the element lies between one phase and the neutral."""
+        return getattr(self.element, "phase", None) is not None
+
+    @property
+    def appliance(self) -> Phrase | None:
+        """The name of the appliance that the element is, if it is one."""
+        return Phrase(template=self.element.shown_label) if getattr(self.element, "appliance", None) else None
+
+    @property
+    def wording(self) -> Phrase:
+        """How a sentence names the element: “C1”, or “P1 Wallbox” for an appliance."""
+        if self.appliance:
+            return phrase("{element} {kind}", element=self.designator, kind=self.appliance)
+        return Phrase(template="{element}", values={"element": self.designator})
 
 
 def place_equipment(

@@ -14,7 +14,7 @@ from engine.case.elements import BlockingCircuit, Line, Transformer
 from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, RectifierLoad
 from engine.case.machines import ActiveFilter, Generator, Inverter, Motor
 from engine.case.places import Place
-from engine.circuit import elements, switching
+from engine.circuit import elements, switching, units
 from engine.circuit.deviation import AS_RATED, Deviation
 from engine.circuit.tree import Branch, Bus, Switch
 
@@ -74,15 +74,18 @@ def _members(place: Place, modelling: Modelling) -> Iterator[Switch | Branch]:
             yield Branch(place, port, build_bus(place.below, modelling))
         case CapacitorBank() | ComponentBank():
             yield from switching.bank_switches(place, element, lossless, modelling.deviation)
-        case Load() | RectifierLoad():
+        case Load():
+            if is_full:
+                yield from units.load_switches(place, element, modelling.motor_reactance_factor)
+        case RectifierLoad():
             if is_full:
                 yield switching.load_switch(place, element)
         case Motor() | Generator():
             if is_full:
-                yield switching.machine_switch(place, element, modelling.reactance_factor(element))
+                yield units.machine_switch(place, element, modelling.reactance_factor(element))
         case Inverter() | ActiveFilter():
             if is_full:
-                yield from switching.converter_switches(place, element)
+                yield from units.converter_switches(place, element)
         case PhaseLoad():
             if is_full:
                 yield from switching.phase_load_switches(place, element, modelling.deviation)

@@ -12,7 +12,7 @@ from engine.case.banks import Bank, CapacitorBank, ComponentBank, Step
 from engine.case.elements import BlockingCircuit, Line, Transformer
 from engine.case.faults import format_path
 from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, RectifierLoad, VaryingLoad
-from engine.case.machines import ActiveFilter, Converter, Generator, Inverter, Machine, Motor
+from engine.case.machines import ActiveFilter, Generator, Inverter, Motor
 from engine.case.places import Place
 from engine.circuit import elements
 from engine.circuit.deviation import Deviation
@@ -37,35 +37,20 @@ def load_switch(place: Place, load: VaryingLoad) -> Switch:
     """A load in even steps from its lowest to its full power. The levels are kW."""
     powers_kw = _even_steps(load.lowest_kw, load.power_kw)
     per_kw = partial(elements.load_admittance_per_kw, load.cos_phi)
-    return _scaled(place, per_kw, amounts=powers_kw, levels=powers_kw)
+    return scaled_switch(place, per_kw, amounts=powers_kw, levels=powers_kw)
 
 
 def lighting_switch(place: Place, lighting: Lighting) -> Switch:
     """Lamps in even steps from off to all. The levels are kW."""
     powers_kw = _even_steps(0, lighting.power_kw)
     per_kw = partial(elements.lighting_admittance_per_kw, lighting)
-    return _scaled(place, per_kw, amounts=powers_kw, levels=powers_kw)
-
-
-def machine_switch(place: Place, machine: Machine, reactance_factor: float) -> Switch:
-    """Equal machines, from none running to all. The levels are the number that run."""
-    running = range(machine.count + 1)
-    per_machine = partial(elements.machine_admittance, machine, reactance_factor)
-    return _scaled(place, per_machine, amounts=running, levels=running)
-
-
-def converter_switches(place: Place, converter: Converter) -> Iterator[Switch]:
-    """A converter's filter capacitors, off or on. Without any, it is an open circuit and has no switch."""
-    if converter.filter_kvar:
-        # A step with a detuning of 0 and an infinite quality factor is a plain capacitor.
-        per_kvar = partial(elements.step_admittance_per_kvar, 0, np.inf)
-        yield _scaled(place, per_kvar, amounts=[0, converter.filter_kvar], levels=_OFF_OR_ON)
+    return scaled_switch(place, per_kw, amounts=powers_kw, levels=powers_kw)
 
 
 def measured_switch(place: Place, table: MeasuredImpedance) -> Switch:
     """A measured impedance, off or on."""
     admittance = partial(elements.measured_admittance, table, place)
-    return _scaled(place, admittance, amounts=_OFF_OR_ON, levels=_OFF_OR_ON)
+    return scaled_switch(place, admittance, amounts=_OFF_OR_ON, levels=_OFF_OR_ON)
 
 
 def phase_load_switches(place: Place, load: PhaseLoad, deviation: Deviation) -> Iterator[Switch]:
@@ -113,7 +98,7 @@ def bank_switches(place: Place, bank: Bank, lossless: bool, deviation: Deviation
         case "any":
             for per_kvar, numbers in groups:
                 for bits_by_kvar in _subset_outputs(steps_kvar, numbers):
-                    yield _scaled(place, per_kvar, list(bits_by_kvar), list(bits_by_kvar.values()))
+                    yield scaled_switch(place, per_kvar, list(bits_by_kvar), list(bits_by_kvar.values()))
         case "sequential":
             yield _first_steps_switch(place, groups, steps_kvar, counts=range(len(steps_kvar) + 1))
         case "fixed":
@@ -183,7 +168,9 @@ def _stacked(*parts: Admittance) -> Admittance:
     return lambda frequency_hz: np.stack([part(frequency_hz) for part in parts], axis=1)
 
 
-def _scaled(place: Place, unit: Admittance, amounts: Sequence[float], levels: Sequence[float]) -> Switch:
+def scaled_switch(
+    place: Place, unit: Admittance, amounts: Sequence[float], levels: Sequence[float]
+) -> Switch:
     """A switch whose positions are these multiples of one admittance."""
     weights = np.array(amounts, dtype=float)[:, None]
     return Switch(place, lambda frequency_hz: unit(frequency_hz)[:, None], weights, levels)
@@ -219,7 +206,7 @@ def _setting(place: Place, levels: list[float]) -> Setting:
             output_kvar = sum(section.kvar for number in on for section in steps[number])
             return setting(steps_on=[number + 1 for number in on], output_kvar=output_kvar)
         case Load() | RectifierLoad() | Lighting() | PhaseLoad():
-            has_balancing_switch = len(levels) > 1
+            has_balancing_switch = isinstance(element, PhaseLoad) and len(levels) > 1
             balancing = _BALANCING_ON in levels if has_balancing_switch else None
             return setting(power_kw=max(levels), balancing=balancing)
         case Motor() | Generator() | Inverter() | ActiveFilter() | MeasuredImpedance():

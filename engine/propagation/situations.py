@@ -13,12 +13,13 @@ from engine.case.base_element import MAINS_HZ
 from engine.case.connection import Connected, Operation, SwitchingState
 from engine.case.faults import CaseError, Fault, FieldError
 from engine.case.network import Network
-from engine.case.places import place_feed
+from engine.case.places import Place, place_feed, walk
 from engine.circuit.build import Modelling, build_bus
 from engine.circuit.elements import UnsolvableError
 from engine.circuit.outline import UnboundedError
 from engine.circuit.tree import Bus
 from engine.circuit.unbalanced import is_unbalanced
+from engine.circuit.units import has_guessed_filter
 from engine.propagation import combinations
 from engine.propagation.equations import Equations
 from engine.propagation.neighbours import Neighbour, approved_plant, stepped_shunts
@@ -43,6 +44,7 @@ _LEAST_SHORT_CIRCUIT_MVA = 0.01
 # Applicants read these, so they say nothing of another customer's plant.
 _NOT_KNOWN = phrase("An approved installation is not known at this frequency, so an engineer must decide.")
 _UNBALANCED = phrase("An approved installation is unbalanced, and the network is calculated as symmetrical.")
+_UNKNOWN_FILTER = phrase("The filter of an approved installation is not known, so the model lacks it.")
 _UNPLACED = phrase("An approved installation has no bus in the network, so the model lacks it.")
 
 
@@ -111,6 +113,7 @@ class SolvedState:
 class _ApprovedPlant(NamedTuple):
     bus: int
     circuit: Bus
+    places: list[Place]
 
 
 class _Neighbourhood(NamedTuple):
@@ -157,7 +160,7 @@ class OperatedNetwork:
         path = ("grid", "network", "connected", number, "equipment")
         # Each element hangs at the bus, so each is a feed of its own and not a link of one chain.
         places = [place_feed([element], self.network.buses.kv[bus], path)[0] for element in plant.equipment]
-        return _ApprovedPlant(bus, build_bus(places, modelling))
+        return _ApprovedPlant(bus, build_bus(places, modelling), list(walk(places)))
 
     @cached_property
     def served(self) -> list[Indices]:
@@ -188,6 +191,11 @@ class OperatedNetwork:
             )
             for state, served in zip(self.operation.states, served_in_states, strict=True)
         ]
+
+    @property
+    def approved_places(self) -> list[Place]:
+        """All elements of the approved installations."""
+        return [place for plant in self._approved for place in plant.places]
 
     def doubts(self, hz: float) -> list[Phrase]:
         """Why the model may differ from the grid at this frequency. While there is one, nothing passes."""
@@ -284,6 +292,8 @@ class OperatedNetwork:
             doubts.append(_UNPLACED)
         if any(is_unbalanced(each.circuit) for each in self._approved):
             doubts.append(_UNBALANCED)
+        if any(place.has_unknown_filter and not has_guessed_filter(place) for place in self.approved_places):
+            doubts.append(_UNKNOWN_FILTER)
         for each in self._approved:
             try:
                 neighbours.append(approved_plant(each.bus, PlantAdmittances(each.circuit, hz)))

@@ -14,11 +14,13 @@ from engine.case.places import Place, walk
 from engine.circuit.switching import LOAD_STEPS
 from engine.report.document import Assumption
 from engine.ripple.doubts.site import operators_doubts
+from engine.ripple.emissions import returns_through_the_neutral
 from engine.ripple.limits import LimitsInForce
 from engine.ripple.site import Site
 from engine.ripple.site_at_frequency import SiteAtFrequency
-from engine.ripple.traits import consumes
-from engine.wording import Phrase, phrase
+from engine.ripple.traits import charges, consumes
+from engine.ripple.unit_assumptions import safe_side_assumptions
+from engine.wording import Phrase, distinct, phrase
 
 # The defaults that a sentence tells better than a number, by the name of their field.
 _IN_WORDS = {
@@ -84,13 +86,13 @@ def _defaults(site: Site, placed: Iterable[Place]) -> Iterator[Assumption]:
     users: dict[str, list[Place]] = defaultdict(list)
     defaults: dict[str, Phrase] = {}
     for place in placed:
-        for default in _defaults_of(place, site):
+        for default in (*_defaults_of(place, site), *safe_side_assumptions(place)):
             text = default.render()
             defaults[text] = default
             users[text].append(place)
     for text, places in users.items():
-        designators = ", ".join(dict.fromkeys(place.designator for place in places))
-        wording = phrase("{elements}: {default}", elements=designators, default=defaults[text])
+        named = distinct(place.wording for place in places)
+        wording = phrase("{elements}: {default}", elements=named, default=defaults[text])
         paths = [format_path(place.path) for place in places]
         yield Assumption(message=wording.render(), wording=wording, paths=paths)
 
@@ -129,6 +131,8 @@ def _matters(place: Place, name: str) -> bool:
         return False
     if isinstance(element, Load) and name == "filter_kvar":
         return bool(element.appliance)
+    if isinstance(element, Load) and name == "min_power_kw":
+        return not (element.appliance or element.phase)  # these may draw nothing at all
     if isinstance(element, Converter) and name == "filter_kvar":
         return not element.filter_unknown
     return True
@@ -139,7 +143,12 @@ def _absent(site: Site) -> Iterator[Phrase]:
     grid, emissions = site.grid, site.installation.emissions
     if emissions is None and not site.has_emitters:
         yield phrase("No converter or drive is listed, so the installation is taken to emit nothing.")
-    if emissions and not grid.area_emissions:
+    if returns_through_the_neutral(site) and any(each.current_a for each in emissions or ()):
+        yield phrase(
+            "Beside a single-phase unit each emitted current counts double, since it may return through the "
+            "neutral (this rule is ours)."
+        )
+    if emissions and not grid.area_emissions and not grid.area_emissions_unknown:
         yield phrase("No emissions are given for the area, so it is taken to have none.")
     if grid.feed is not None and not grid.abnormal_feeds:
         yield phrase("No abnormal switching state is given, so only the normal feed is judged.")
@@ -181,6 +190,11 @@ def _general(site: Site) -> Iterator[Phrase]:
         yield phrase("The signal is taken to be injected at the voltage of the connection point.")
     if site.only_generates and any(map(consumes, site.places)):
         yield phrase("The listed loads are too small to count, so the plant is taken to generate only.")
+    elif site.only_generates and any(map(charges, site.places)):
+        yield phrase(
+            "A battery charges through its inverter, of which the signal sees only the filter. So the "
+            "plant is judged as generation."
+        )
     elif site.only_generates and not site.denies_loads:
         yield phrase("No loads are given, so the plant is taken to generate only.")
     if grid.short_circuit_mva is None:

@@ -9,6 +9,7 @@ from engine.case.loads import MeasuredImpedance
 from engine.case.machines import Inverter
 from engine.case.places import Place, walk
 from engine.circuit.elements import UnsolvableError
+from engine.circuit.safe_side import SINGLE_PHASE_CURRENT
 from engine.findings import at_most
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.traits import ElementRole, rated_kva, role_of, traits_of
@@ -54,7 +55,12 @@ def allowances(subject: SiteAtFrequency) -> list[Allowance]:
 
 
 def _rotating_kva(places: Iterable[Place]) -> float:
-    return sum(rated_kva(place) for place in places if role_of(place) is ElementRole.ROTATING_GENERATION)
+    """The rotating generators' power. A single-phase one counts as the three-phase one of its current."""
+    return sum(
+        rated_kva(place) * (SINGLE_PHASE_CURRENT if place.is_single_phase else 1)
+        for place in places
+        if role_of(place) is ElementRole.ROTATING_GENERATION
+    )
 
 
 def bar_to_exemption(subject: SiteAtFrequency) -> Phrase | None:
@@ -65,7 +71,11 @@ def bar_to_exemption(subject: SiteAtFrequency) -> Phrase | None:
     """
     site = subject.site
     inverters = site.with_role(ElementRole.STATIC_GENERATION)
-    if any(traits_of(place.element).hides_capacitors for place in inverters):
+    filtered = [place for place in inverters if traits_of(place.element).hides_capacitors]
+    if any(place.appliance for place in filtered):
+        named = [place.wording for place in filtered]
+        return phrase("An inverter with a filter is not exempt: {elements}.", elements=named)
+    if filtered:
         return phrase("An inverter with a filter is not exempt.")
     if not site.generates or site.has_loads:
         return None

@@ -21,6 +21,7 @@ from engine.ripple.limits import LimitsInForce
 from engine.ripple.traits import (
     GENERATION,
     ElementRole,
+    charges,
     consumes,
     is_load,
     kvar_of,
@@ -262,5 +263,6 @@ class Site:
 
     @property
     def denies_loads(self) -> bool:
-        """Whether the installer states that there is no consumption, and no listed load contradicts that."""
-        return self.installation.generation_only and not any(map(consumes, self.places))
+        """Whether the installer states that nothing consumes, and no load or battery contradicts that."""
+        draws_power = any(consumes(place) or charges(place) for place in self.places)
+        return self.installation.generation_only and not draws_power

@@ -57,6 +57,12 @@ class SiteAtFrequency:
         site = Site(case, limits, self.rulebook.motor_reactance_factor, self.site.attached, deviation)
         return SiteAtFrequency(site, self.rulebook, self.frequency_hz)
 
+    def moved(self, case: RippleCase) -> "SiteAtFrequency":
+        """Returns the subject for a case at another connection point, which has no place in a network."""
+        limits = LimitsInForce(self.rulebook.limits, case.grid.limit_overrides)
+        site = Site(case, limits, self.rulebook.motor_reactance_factor)
+        return SiteAtFrequency(site, self.rulebook, self.frequency_hz)
+
     def once(self, work: Callable[["SiteAtFrequency"], Fact]) -> Fact:
         """Returns `work(self)`, and keeps the result for the next rule that asks for it."""
         if work not in self._facts:

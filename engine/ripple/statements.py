@@ -13,7 +13,7 @@ from engine.case.ripple import RippleCase
 from engine.report.document import Report
 from engine.ripple.findings import at_each_frequency
 from engine.ripple.generation import is_exempt
-from engine.ripple.traits import ElementRole, consumes, is_generation, role_of
+from engine.ripple.traits import ElementRole, charges, consumes, is_generation, role_of
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 
@@ -91,7 +91,7 @@ def _templates_in(value: object) -> Iterator[str]:
 
 def _against_generation_only(places: Sequence[Place], many_motors: bool) -> Phrase | None:
     """Why the plant cannot be one that only generates, if it cannot."""
-    if consumers := [place for place in places if consumes(place)]:
+    if consumers := [place for place in places if consumes(place) or charges(place)]:
         template = _(
             "The equipment includes consumption: {elements}. Remove this tick, or correct the equipment."
         )

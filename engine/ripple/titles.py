@@ -4,6 +4,7 @@ from engine.wording import mark as _
 
 # The English title of each finding, by its id. Findings of one status are reported in this order.
 TITLES = {
+    "unknown_filter": _("Filter circuits"),
     "impedance_factor": _("Impedance factor"),
     "simplified_impedance_factor": _("Simplified impedance factor"),
     "level_drop": _("Drop of the signal"),
@@ -25,6 +26,7 @@ TITLES = {
     "disturbance_at_sidebands": _("Disturbance at the sidebands"),
     "lighting": _("Lighting"),
     "description": _("Description of the installation"),
+    "device_type": _("Device types"),
     "measured_level": _("Measured level"),
     "plausibility": _("Unusual values"),
     "tolerance": _("Tolerances of the parts"),

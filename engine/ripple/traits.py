@@ -15,6 +15,9 @@ from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, Rect
 from engine.case.machines import ActiveFilter, Generator, Inverter, Motor
 from engine.case.places import Place, walk
 
+# The largest AC wallbox. A wallbox or heat pump above it is a converter plant, and must declare emissions.
+MOST_HOUSEHOLD_KW = 22
+
 
 class ElementRole(Enum):
     """What an element is there for. The role says in which of a site's totals its power counts."""
@@ -46,7 +49,10 @@ def traits_of(element: Element) -> Traits:
             return Traits(ElementRole.SERIES, emits=False, hides_capacitors=False)
         case CapacitorBank() | ComponentBank():
             return Traits(ElementRole.BANK, emits=False, hides_capacitors=False)
-        case Load() | PhaseLoad() | Lighting():
+        case Load():
+            emits = element.appliance is not None and element.power_kw > MOST_HOUSEHOLD_KW
+            return Traits(ElementRole.LOAD, emits=emits, hides_capacitors=element.filter_kvar > 0)
+        case PhaseLoad() | Lighting():
             # The capacitors of a balancing circuit and of lamps are known, and have rules of their own.
             return Traits(ElementRole.LOAD, emits=False, hides_capacitors=False)
         case RectifierLoad():
@@ -121,6 +127,11 @@ def consumes(place: Place) -> bool:
     """Whether the element is a load, or a measurement that includes loads."""
     element = place.element
     return is_load(place) or (isinstance(element, MeasuredImpedance) and element.includes_loads)
+
+
+def charges(place: Place) -> bool:
+    """Whether the element is an inverter that also draws power, for a battery."""
+    return isinstance(place.element, Inverter) and place.element.charging_kw > 0
 
 
 def measured_kva(place: Place) -> float:

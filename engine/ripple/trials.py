@@ -7,8 +7,8 @@ from engine.case.elements import BlockingCircuit
 from engine.circuit.deviation import Deviation
 from engine.findings import URGENCY
 from engine.report.document import Finding
+from engine.ripple.assumed_failures import without_assumed_failures
 from engine.ripple.measured_rows import doubted
-from engine.ripple.network_proof import with_proven_failures
 from engine.ripple.site import Site
 from engine.ripple.site_at_frequency import SiteAtFrequency
 
@@ -25,7 +25,7 @@ def ruled(subject: SiteAtFrequency) -> list[Finding]:
 def each_ruled(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Yields the findings of `ruled` one by one, for a caller that stops at the first failure."""
     for rule in subject.rulebook.rules:
-        for finding in with_proven_failures(rule, subject):
+        for finding in without_assumed_failures(rule, subject):
             yield doubted(subject, finding)
 
 

@@ -39,6 +39,10 @@ MEANINGS = {
         "`shared_mv_load_kw`, which must then be left out."
     ),
     "Grid.area_emissions": "What other installations in the supply area emit already.",
+    "Grid.area_emissions_unknown": (
+        "The emissions of an approved installation are not known. An installation that emits near the signal "
+        "or its sidebands then gets `review`."
+    ),
     "Grid.tolerance_needs_review": (
         "A plant that holds as rated, but not within its parts' [tolerances](doubts.md#tolerances), gets "
         "`review`."

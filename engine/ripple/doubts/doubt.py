@@ -21,7 +21,7 @@ class Holder:
 
     model: BaseModel
     path: Path
-    designator: str = ""
+    wording: Phrase | None = None  # how a sentence names it, if it is an element
 
 
 @dataclass(frozen=True)
@@ -48,12 +48,12 @@ class UnusualValue:
     def label(self, alike: Sequence["UnusualValue"] = ()) -> Phrase:
         """The field as a form calls it, with its element and those of the doubts that are alike."""
         title = Phrase(template=type(self.holder.model).model_fields[self.field].title or self.field)
-        if not self.holder.designator:
+        if not self.holder.wording:
             return title
         return phrase(
             "{field} of {element}",
             field=title,
-            element=", ".join(each.holder.designator for each in (self, *alike)),
+            element=[each.holder.wording for each in (self, *alike) if each.holder.wording],
         )
 
     def told(self, alike: Sequence["UnusualValue"] = ()) -> Phrase:

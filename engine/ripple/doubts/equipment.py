@@ -8,11 +8,12 @@ from engine.case.banks import CapacitorBank, ComponentBank
 from engine.case.elements import BlockingCircuit, Line, Transformer
 from engine.case.grid import voltage_level
 from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, RectifierLoad
-from engine.case.machines import ActiveFilter, Converter, Generator, Inverter, Machine, Motor
+from engine.case.machines import ActiveFilter, Generator, Inverter, Machine, Motor
 from engine.case.places import Place
 from engine.circuit.elements import resonance_hz
+from engine.circuit.safe_side import MOST_FILTER_SHARE
 from engine.ripple.doubts.doubt import THOUSAND, Holder, UnusualValue, outside, too_small
-from engine.wording import phrase
+from engine.wording import phrase, rounded
 
 LOWEST_FREQUENCY_HZ = 40  # below it, a harmonic's order was probably given
 _MOST_TUNED_HZ = 700
@@ -21,14 +22,15 @@ _USUAL_DETUNING_PCT = 7
 _MOST_DETUNING_PCT = 20
 _LEAST_STEP_KVAR = {"LV": 0.5, "MV": 10, "HV": 100}
 LEAST_KVA = {"LV": 0, "MV": 10, "HV": 200}  # of a transformer, a machine or a connection at that voltage
-_MOST_FILTER_SHARE = 0.25  # of a converter's rating
+_USUAL_SUBTRANSIENT_PCT = 20
+_ROUNDING_OF_A_DATA_SHEET = 1.03
 _MOST_LINE_KM = {"LV": 2, "MV": 50, "HV": 400}
 _NO_REACTOR = phrase("no reactor")
 
 
 def holder_of(place: Place) -> Holder:
     """The element at this place, as the holder of its fields."""
-    return Holder(place.element, place.path, place.designator)
+    return Holder(place.element, place.path, place.wording)
 
 
 def doubts_on(place: Place, supply_kva: float = math.inf) -> Iterator[UnusualValue]:
@@ -64,12 +66,15 @@ def doubts_on(place: Place, supply_kva: float = math.inf) -> Iterator[UnusualVal
         case PhaseLoad():
             yield from _quality_factor(holder)
             yield from _detuning(holder, "detuning_pct")
-        case Load() | RectifierLoad():
+        case Load():
+            yield from outside(holder, "cos_phi", least=0.4, usual=0.85)
+            yield from _filter(holder, element.filter_kvar, element.power_kw)
+        case RectifierLoad():
             yield from outside(holder, "cos_phi", least=0.4, usual=0.85)
         case Inverter():
-            yield from _filter(holder, element)
+            yield from _filter(holder, element.filter_kvar, element.rated_kva)
         case ActiveFilter():
-            yield from _filter(holder, element)
+            yield from _filter(holder, element.filter_kvar, element.rated_kva)
             yield from _orders(holder, element)
         case Lighting() | MeasuredImpedance():
             pass  # only their size can be doubted, which needs the whole site
@@ -101,7 +106,9 @@ def _line(holder: Holder, line: Line, kv: float) -> Iterator[UnusualValue]:
 
 def _machine(holder: Holder, machine: Machine) -> Iterator[UnusualValue]:
     yield from _loss_ratio(holder)
-    yield from outside(holder, "subtransient_pct", least=8, most=40, usual=20)
+    # A heat pump is also tried as a compressor on the grid, whatever reactance it is given.
+    if not getattr(machine, "appliance", None):
+        yield from _reactance(holder, machine)
     if machine.reactance_factor and not 0.5 <= machine.reactance_factor <= 1:
         usual = phrase("the rulebook's")
         yield UnusualValue(
@@ -109,12 +116,29 @@ def _machine(holder: Holder, machine: Machine) -> Iterator[UnusualValue]:
         )
 
 
-def _filter(holder: Holder, converter: Converter) -> Iterator[UnusualValue]:
+def _reactance(holder: Holder, machine: Machine) -> Iterator[UnusualValue]:
+    """A doubt on a reactance that is unusual, or too high to let the stated starting current flow.
+
+    A starting current below what the reactance gives is no contradiction, since a starter may limit it.
+    """
+    unusual = list(outside(holder, "subtransient_pct", least=8, most=40, usual=_USUAL_SUBTRANSIENT_PCT))
+    most_pct = 100 / machine.start_ratio if machine.start_ratio else math.inf
+    is_contradicted = machine.subtransient_pct > most_pct * _ROUNDING_OF_A_DATA_SHEET
+    usual_is_stricter = bool(unusual) and most_pct > _USUAL_SUBTRANSIENT_PCT
+    if usual_is_stricter or not is_contradicted:
+        yield from unusual
+        return
+    usual = phrase("{value} %, by its starting current", value=rounded(most_pct))
+    changes = {"subtransient_pct": most_pct}
+    yield UnusualValue(holder, "subtransient_pct", machine.subtransient_pct, usual, changes)
+
+
+def _filter(holder: Holder, filter_kvar: float, rated_kva: float) -> Iterator[UnusualValue]:
     """A doubt on filter capacitors so large that they are a bank, to which the rules on banks apply."""
-    if converter.filter_kvar > _MOST_FILTER_SHARE * converter.rated_kva and converter.filter_kvar >= 1:
-        bank = {"type": "capacitor_bank", "steps_kvar": [converter.filter_kvar]}
+    if filter_kvar > MOST_FILTER_SHARE * rated_kva and filter_kvar >= 1:
+        bank = {"type": "capacitor_bank", "steps_kvar": [filter_kvar]}
         usual = phrase("a capacitor bank of its own")
-        yield UnusualValue(holder, "filter_kvar", converter.filter_kvar, usual, {"filter_kvar": 0}, [bank])
+        yield UnusualValue(holder, "filter_kvar", filter_kvar, usual, {"filter_kvar": 0}, [bank])
 
 
 def _orders(holder: Holder, active_filter: ActiveFilter) -> Iterator[UnusualValue]:

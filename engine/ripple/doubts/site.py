@@ -14,6 +14,7 @@ from engine.case.machines import ActiveFilter, Generator, Inverter, Motor
 from engine.case.places import Place, walk
 from engine.ripple.doubts.doubt import THOUSAND, Holder, UnusualValue, outside, too_large, too_small
 from engine.ripple.doubts.equipment import LEAST_KVA, LOWEST_FREQUENCY_HZ, doubts_on, holder_of
+from engine.ripple.doubts.voltages import equal_voltages
 from engine.ripple.site import Site
 from engine.ripple.traits import kvar_of, measured_kva, power_kva, rated_kva
 
@@ -53,6 +54,9 @@ def operators_doubts(site: Site) -> list[UnusualValue]:
     doubts += _of_emissions(grid.area_emissions, ("grid", "area_emissions"))
     for feed in (site.feed or (), *site.abnormal_feeds):
         doubts += _of_feed(feed)
+        # Without the transmitter's voltage, a feed may begin with a transformer whose primary is not stated.
+        if grid.transmitter and grid.transmitter.nominal_kv:
+            doubts += [doubt for place in walk(feed) for doubt in equal_voltages(place)]
     return doubts
 
 
@@ -91,10 +95,10 @@ def _contracted_power(site: Site, installation: Holder) -> Iterator[UnusualValue
 
     The limits grow with it, so a zero too many turns a failing plant into one that holds.
     """
-    first_level = _first_level(site.top)
-    transformers = [place for place in first_level if isinstance(place.element, Transformer)]
+    outermost = first_level(site.top)
+    transformers = [place for place in outermost if isinstance(place.element, Transformer)]
     transformers_kva = _carried_kva(transformers)
-    others_kva = power_kva([place for place in first_level if place not in transformers])
+    others_kva = power_kva([place for place in outermost if place not in transformers])
     # What is contracted may be well above the loads that are listed, but hardly above the transformers.
     most = 2 * transformers_kva + 8 * others_kva
     if transformers:
@@ -116,7 +120,7 @@ def _carried_kva(transformers: Sequence[Place]) -> float:
     """
 
     def carried_kva(place: Place) -> float:
-        below = _first_level(place.below)
+        below = first_level(place.below)
         if below and all(isinstance(each.element, Transformer) for each in below):
             return min(rated_kva(place), _carried_kva(below))
         return rated_kva(place)
@@ -129,12 +133,12 @@ def _carried_kva(transformers: Sequence[Place]) -> float:
     return sum(map(carried_kva, used or transformers))
 
 
-def _first_level(places: Sequence[Place]) -> list[Place]:
+def first_level(places: Sequence[Place]) -> list[Place]:
     """The first transformers on the way down, and the equipment that no transformer feeds."""
     found = []
     for place in places:
         if isinstance(place.element, SeriesElement) and not isinstance(place.element, Transformer):
-            found += _first_level(place.below)
+            found += first_level(place.below)
         else:
             found.append(place)
     return found
@@ -150,6 +154,7 @@ def _of_elements(site: Site, places: Sequence[Place], supply_kva: float) -> Iter
     for place in places:
         yield from _size(site, place, supply_kva, least_load_kva)
         yield from doubts_on(place, supply_kva)
+        yield from equal_voltages(place)
         supply_below_kva = rated_kva(place) if isinstance(place.element, Transformer) else supply_kva
         yield from _of_elements(site, place.below, supply_below_kva)
 

@@ -4,6 +4,7 @@ from engine.ripple.rules.blocking import blocking_circuits
 from engine.ripple.rules.description import description
 from engine.ripple.rules.detuning import detuning
 from engine.ripple.rules.detuning_range import detuning_range
+from engine.ripple.rules.device_types import device_types
 from engine.ripple.rules.disturbance import disturbance_at_ripple, disturbance_at_sidebands
 from engine.ripple.rules.equipment import lighting, rectifier_load
 from engine.ripple.rules.harmonics import harmonic_resonance
@@ -13,6 +14,7 @@ from engine.ripple.rules.operator_data import measured_level_is_settled
 from engine.ripple.rules.plain_capacitors import plain_capacitors
 from engine.ripple.rules.plausibility import plausibility
 from engine.ripple.rules.tolerance import tolerance
+from engine.ripple.rules.unknowns import unknown_filter
 
 # `engine.case.limits` describes each limit, and marks those that are ours.
 SHARED_LIMITS = {
@@ -59,6 +61,8 @@ SHARED_RULES = (
     disturbance_at_sidebands,
     lighting,
     description,
+    unknown_filter,
+    device_types,
     measured_level_is_settled,
     network_levels,
 )

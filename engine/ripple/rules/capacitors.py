@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine.case.elements import Transformer
-from engine.case.loads import Lighting, RectifierLoad
+from engine.case.loads import Lighting, Load, RectifierLoad
 from engine.case.machines import Inverter
 from engine.case.places import walk
 from engine.findings import at_most, quantity, status_of
@@ -105,23 +105,33 @@ def _distribution_transformer_kva(site: Site) -> float | None:
 def harmonic_sources(subject: SiteAtFrequency) -> HarmonicSources | None:
     """Returns the site's sources of harmonics against their limit, or None if it has none.
 
-    Rectifiers and electronic ballasts count. Whether inverters do is left to an engineer.
+    Rectifiers and electronic ballasts count. Whether inverters, wallboxes and heat pumps do is
+    left to an engineer.
     """
     site = subject.site
     rectifiers_kw = sum(load.power_kw for load in site.all(RectifierLoad))
     ballasts_kw = sum(lamps.power_kw for lamps in site.all(Lighting) if lamps.ballast == "electronic")
     sources_kw = rectifiers_kw + ballasts_kw
     inverters_kva = sum(inverter.rated_kva for inverter in site.all(Inverter))
-    if not sources_kw and not inverters_kva:
+    # Unlike the inverters, these are part of the installed power already.
+    appliances_kw = sum(load.power_kw for load in site.all(Load) if load.appliance)
+    if not sources_kw and not inverters_kva and not appliances_kw:
         return None
     limit = subject.limit("harmonic_sources_pct")
     share_pct = 100 * sources_kw / site.installed_kw if sources_kw else 0
-    with_inverters_pct = 100 * (sources_kw + inverters_kva) / (site.installed_kw + inverters_kva)
+    with_inverters_pct = (
+        100 * (sources_kw + appliances_kw + inverters_kva) / (site.installed_kw + inverters_kva)
+    )
     if at_most(share_pct, limit) and not at_most(with_inverters_pct, limit):
         template = _(
             "With the inverters, harmonic sources make up {share} % of the installed power, above {limit} %: "
             "an engineer must decide whether they count."
         )
+        if appliances_kw:
+            template = _(
+                "With wallboxes, heat pumps and inverters, harmonic sources make up {share} % of the "
+                "installed power, above {limit} %: an engineer must decide whether they count."
+            )
         return _harmonic_sources("review", template, with_inverters_pct, limit)
     template = _(
         "Harmonic sources make up {share} % of the installed power, and above {limit} % reactors are needed."

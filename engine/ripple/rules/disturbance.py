@@ -9,10 +9,11 @@ import numpy as np
 from engine.case.faults import format_path
 from engine.case.grid import Grid
 from engine.case.installation import Emission
-from engine.case.machines import ActiveFilter
+from engine.case.machines import ActiveFilter, Converter
 from engine.circuit.elements import UnsolvableError, grid_impedance
 from engine.findings import at_most, quantity, status_of
 from engine.report.document import Finding, Quantity
+from engine.ripple.emissions import effective_emissions, returns_through_the_neutral
 from engine.ripple.rule import rule
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.traits import traits_of
@@ -30,12 +31,14 @@ class _Disturbance:
     voltage_pct: float  # of Un
     is_complete: bool  # else it lacks currents, which need the short-circuit power to become voltages
     working: list[Quantity]
+    has_own_share: bool  # whether the site adds anything to it
 
 
 @rule("disturbance_at_ripple", tor_d3="3.4, 7", pne="7, 8")
 def disturbance_at_ripple(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Emissions within `receiver_bandwidth_hz` of the signal may be at most `disturbance_pct` of Un, and no
     active filter may inject there. Inverters, active filters and rectifier loads need declared emissions.
+    Emissions that are not known are `review`.
     """
     active_filters = subject.site.placed(ActiveFilter)
     for place, active_filter in active_filters:
@@ -104,9 +107,22 @@ def _may_emit(subject: SiteAtFrequency) -> bool:
     emissions = subject.site.installation.emissions
     has_converters = any(traits_of(place.element).emits for place in subject.site.places)
     if emissions is None and has_converters:
+        _need_known_emissions(subject)
         wording = phrase("The installer must give the converters' emissions, or declare none.")
         raise UnsolvableError(wording, "installation.emissions")
     return bool(emissions) or has_converters
+
+
+def _need_known_emissions(subject: SiteAtFrequency) -> None:
+    """Raises `UnsolvableError` if the installer has said of a converter that its emissions are not known."""
+    unknown = [
+        place.wording for place, converter in subject.site.placed(Converter) if converter.emissions_unknown
+    ]
+    if unknown:
+        wording = phrase(
+            "The emissions of {elements} are not known, so an engineer must decide.", elements=unknown
+        )
+        raise UnsolvableError(wording, "installation.emissions")
 
 
 def _is_near(subject: SiteAtFrequency, frequency_hz: float, centre_hz: float) -> bool:
@@ -122,12 +138,13 @@ def _emissions_near(
 def _disturbance_near(subject: SiteAtFrequency, centre_hz: float) -> _Disturbance:
     """The site's own emissions and those of the area, added as the root of their squares."""
     grid = subject.site.grid
-    own = _emissions_near(subject, subject.site.installation.emissions or (), centre_hz)
+    own = _emissions_near(subject, effective_emissions(subject.site), centre_hz)
     # A site that adds nothing in this band does not answer for what others emit.
     adds_anything = any(emission.voltage_pct or emission.current_a for emission in own)
     in_area = _emissions_near(subject, grid.area_emissions, centre_hz) if adds_anything else []
 
-    working = [step for emission in own for step in _working(emission, grid)]
+    current_formula = "I = 2 I₁" if returns_through_the_neutral(subject.site) else "I"
+    working = [step for emission in own for step in _working(emission, grid, current_formula)]
     if in_area:
         area_pct = math.hypot(*(voltage_pct(emission, grid) or 0 for emission in in_area))
         working.append(quantity("area_pct", _("Already in the area"), area_pct, "u"))
@@ -138,10 +155,11 @@ def _disturbance_near(subject: SiteAtFrequency, centre_hz: float) -> _Disturbanc
         subject.assumptions.append(
             phrase("Several emissions add as the root of their squares. This rule is ours.")
         )
-    return _Disturbance(centre_hz, total_pct, is_complete=None not in voltages_pct, working=working)
+    is_complete = None not in voltages_pct
+    return _Disturbance(centre_hz, total_pct, is_complete, working, has_own_share=adds_anything)
 
 
-def _working(emission: Emission, grid: Grid) -> list[Quantity]:
+def _working(emission: Emission, grid: Grid, current_formula: str) -> list[Quantity]:
     """The steps from one emission to its voltage. There are none if that voltage is unknown."""
     voltage = voltage_pct(emission, grid)
     if voltage is None:
@@ -151,10 +169,23 @@ def _working(emission: Emission, grid: Grid) -> list[Quantity]:
         return [quantity("voltage_pct", label, voltage, "u")]
     grid_ohm = _grid_ohm(grid, emission.frequency_hz) or 0
     return [
-        quantity("current_a", label, emission.current_a, "I"),
+        quantity("current_a", label, emission.current_a, current_formula),
         quantity("grid_ohm", _("Impedance of the grid"), grid_ohm, "|Z| = |0.1 + j| n Un² / Sk"),
         quantity("voltage_pct", label, voltage, "u = 100 I |Z| / (Un/√3)"),
     ]
+
+
+def _need_all_that_adds(subject: SiteAtFrequency, disturbances: list[_Disturbance]) -> None:
+    """Raises `UnsolvableError` if the disturbances may be greater than what is known of them."""
+    _need_known_emissions(subject)
+    if not all(each.is_complete for each in disturbances):
+        subject.need("grid.short_circuit_mva")
+    if subject.site.grid.area_emissions_unknown and any(each.has_own_share for each in disturbances):
+        wording = phrase(
+            "The emissions of an approved installation in the area are not known, and this one adds to them, "
+            "so an engineer must decide."
+        )
+        raise UnsolvableError(wording, "grid.area_emissions")
 
 
 def _judge(
@@ -164,8 +195,8 @@ def _judge(
     limit = subject.limit(limit_name)
     worst = max(disturbances, key=lambda each: each.voltage_pct)
     each_holds = at_most(worst.voltage_pct, limit)
-    if each_holds and not all(each.is_complete for each in disturbances):
-        subject.need("grid.short_circuit_mva")
+    if each_holds:
+        _need_all_that_adds(subject, disturbances)
     status = status_of(each_holds)
     result = phrase(
         "Near {frequency} Hz the disturbance is {value} % of Un, and {limit} % are allowed.",

@@ -7,6 +7,7 @@ for generation that is not exempt.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from engine.case.machines import Generator
 from engine.findings import at_most, quantity
 from engine.report.document import Finding, Status
 from engine.ripple.generation import Allowance, allowances, bar_to_exemption
@@ -55,7 +56,7 @@ def _findings(subject: SiteAtFrequency, if_not_exempt: _Consequence) -> Iterator
         yield _in_area(subject, counted, if_not_exempt)
     elif bar := bar_to_exemption(subject):
         yield subject.finding("generation_at_connection", if_not_exempt.status, bar, if_not_exempt.wording)
-    elif subject.site.generates:
+    elif subject.site.generates and not any(place.has_unknown_filter for place in subject.site.places):
         wording = phrase("An inverter without a filter is exempt, provided that its emissions hold.")
         yield subject.finding("generation_at_connection", "pass", wording)
 
@@ -72,6 +73,8 @@ def _at_connection(
         limit=tightest.limit,
     )
     sentences = [bar, size] if bar else [size]
+    if any(generator.phase for generator in subject.site.all(Generator)):
+        sentences.append(phrase("A single-phase generator counts with three times its power (this is ours)."))
     if not is_exempt:
         sentences.append(if_not_exempt.wording)
     return subject.finding(

@@ -9,7 +9,7 @@ from engine.arrays import Floats
 from engine.case.banks import Bank
 from engine.case.base_element import MAINS_HZ
 from engine.case.elements import BlockingCircuit
-from engine.case.loads import Lighting, PhaseLoad
+from engine.case.loads import Lighting, Load, PhaseLoad
 from engine.case.machines import Converter
 from engine.circuit.elements import UnsolvableError
 from engine.circuit.envelope import MOST_EXACT_STATES, envelope
@@ -67,7 +67,9 @@ def harmonic_resonance(subject: SiteAtFrequency) -> Iterator[Finding]:
 
 
 def _may_have_capacitors(site: Site) -> bool:
-    if any(converter.filter_kvar for converter in site.all(Converter)):
+    if any(unit.filter_kvar for unit in site.all(Converter)) or any(
+        unit.filter_kvar for unit in site.all(Load)
+    ):
         return True
     with_capacitors = Bank | BlockingCircuit | Lighting | PhaseLoad
     return any(isinstance(place.element, with_capacitors) for place in site.places)

@@ -158,8 +158,8 @@ def _with_loads(subject: SiteAtFrequency) -> Iterator[Finding]:
         doubt = phrase("The installer states that there are many motors but lists none, and must add them.")
     yield _judge(subject, full_factor(subject), doubt)
     if simplified := simplified_factor(subject):
-        note = phrase("The loads are known, so this factor does not decide.")
-        yield _finding(subject, simplified, "info", _comparison(subject, simplified), note)
+        note = phrase("This is for information only: the loads are known, so the full factor decides.")
+        yield _finding(subject, simplified, "info", _without_comparison(subject, simplified), note)
 
 
 def _without_loads(subject: SiteAtFrequency) -> Iterator[Finding]:
@@ -168,8 +168,8 @@ def _without_loads(subject: SiteAtFrequency) -> Iterator[Finding]:
     simplified = simplified_factor(subject)
     obstacles = obstacles_to_simplifying(subject)
     if simplified and not obstacles:
-        note = phrase("No loads are given, so the simplified factor decides.")
-        yield _finding(subject, full, "info", _comparison(subject, full), note)
+        note = phrase("This is for information only: no loads are given, so the simplified factor decides.")
+        yield _finding(subject, full, "info", _without_comparison(subject, full), note)
         yield _judge(subject, simplified, _doubt_from_lines(subject))
         return
     if subject.site.installed_kw:
@@ -233,6 +233,18 @@ def _comparison(subject: SiteAtFrequency, factor: Factor) -> Phrase:
         symbol=factor.symbol,
         value=rounded(factor.value, factor.limit),
         limit=factor.limit,
+    )
+
+
+def _without_comparison(subject: SiteAtFrequency, factor: Factor) -> Phrase:
+    """The sentence on a factor that does not decide. It names no limit, since none is required of it."""
+    if factor.value is None:
+        return _comparison(subject, factor)
+    return phrase(
+        "At {frequency} Hz the factor {symbol} is {value} at worst.",
+        frequency=subject.frequency_hz,
+        symbol=factor.symbol,
+        value=rounded(factor.value, factor.limit),
     )
 
 

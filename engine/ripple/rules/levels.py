@@ -8,6 +8,7 @@ from engine.report.document import Finding, Status
 from engine.ripple.generation import is_exempt, needs_study
 from engine.ripple.levels import check_shared_network, divider_working, level_checks, normal_feed
 from engine.ripple.rule import rule
+from engine.ripple.rules.level_changes import is_no_change, stays_higher
 from engine.ripple.rules.level_findings import DIVIDER_FORMULA, highest_among, least_level, lowest_among
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.wording import mark as _
@@ -78,20 +79,22 @@ def _level_drop(subject: SiteAtFrequency, limit: float | None) -> Finding:
     """Without a limit, the finding only informs."""
     ratio = subject.once(normal_feed).least_ratio
     drop_pct = 100 * (1 - ratio.value)
-    told_pct = max(drop_pct, 0)  # a site that raises the signal lowers it by nothing
     status: Status
     if limit is None:
         status = "info"
-        wording = phrase("The installation lowers the signal by up to {value} %.", value=rounded(told_pct))
+        wording = phrase("The installation lowers the signal by up to {value} %.", value=rounded(drop_pct))
     else:
         status = status_of(at_most(drop_pct, limit), ratio.exact)
         template = _("The plant lowers the signal by up to {value} %, and {limit} % are allowed.")
-        wording = phrase(template, value=rounded(told_pct, limit), limit=limit)
+        wording = phrase(template, value=rounded(drop_pct, limit), limit=limit)
+    sentences = [wording]
+    if is_no_change(drop_pct):
+        sentences = [phrase("The installation does not lower the signal."), *stays_higher(drop_pct)]
     ratio_label = _("Level with the installation over that without")
     return subject.finding(
         "level_drop",
         status,
-        wording,
+        *sentences,
         value=drop_pct,
         limit=limit,
         unit="%",

@@ -16,9 +16,10 @@ from engine.ripple.generation import is_exempt
 from engine.ripple.levels import divider_working
 from engine.ripple.rule import rule
 from engine.ripple.rules.capacitors import UPPER_GROUP_HZ
+from engine.ripple.rules.level_changes import is_no_change, stays_higher, stays_lower
 from engine.ripple.site_at_frequency import SiteAtFrequency
+from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
-from engine.wording import phrase, rounded
 
 
 @dataclass(frozen=True)
@@ -111,10 +112,17 @@ def _drop(subject: SiteAtFrequency, station: _Station) -> Finding:
     if subject.frequency_hz < UPPER_GROUP_HZ:
         limit_names.append("sigma_below_250_hz")
     template = _("Against medium voltage the signal drops by up to {value} %, and {limit} % are allowed.")
+    sentences = [_comparison(template, drop_pct, limit)]
+    if limit < 0:
+        sentences.append(
+            phrase("The limit is negative, since the signal is too weak in medium voltage already.")
+        )
+    elif is_no_change(drop_pct):
+        sentences = [phrase("Against medium voltage the signal does not drop."), *stays_higher(drop_pct)]
     return _judge(
         subject,
         "lv_level_drop",
-        template,
+        sentences,
         lowest,
         change_pct=drop_pct,
         limit=limit,
@@ -127,13 +135,17 @@ def _rise(subject: SiteAtFrequency, station: _Station) -> Finding:
     highest = station.below.greatest_level
     rise_pct = 100 * (highest.value - 1)
     template = _("Against medium voltage the signal rises by up to {value} %, and {limit} % are allowed.")
+    limit = subject.limit("lv_level_rise_pct")
+    sentences = [_comparison(template, rise_pct, limit)]
+    if is_no_change(rise_pct):
+        sentences = [phrase("Against medium voltage the signal does not rise."), *stays_lower(rise_pct)]
     return _judge(
         subject,
         "lv_level_rise",
-        template,
+        sentences,
         highest,
         change_pct=rise_pct,
-        limit=subject.limit("lv_level_rise_pct"),
+        limit=limit,
         working=[quantity("rise_pct", _("Rise"), rise_pct, "100 (r − 1)")],
         limit_names=["lv_level_rise_pct"],
     )
@@ -156,10 +168,14 @@ def _sigma_and_working(subject: SiteAtFrequency, station: _Station) -> tuple[flo
     ]
 
 
+def _comparison(template: str, change_pct: float, limit: float) -> Phrase:
+    return phrase(template, value=rounded(change_pct, limit), limit=rounded(limit, change_pct))
+
+
 def _judge(
     subject: SiteAtFrequency,
     finding_id: str,
-    template: str,
+    sentences: Sequence[Phrase],
     extreme: Extreme,
     *,
     change_pct: float,
@@ -172,7 +188,7 @@ def _judge(
     return subject.finding(
         finding_id,
         status_of(at_most(change_pct, limit), extreme.exact),
-        phrase(template, value=rounded(max(change_pct, 0), limit), limit=rounded(limit, change_pct)),
+        *sentences,
         value=change_pct,
         limit=limit,
         unit="%",

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from engine.circuit.elements import UnsolvableError
+from engine.circuit.safe_side import MOST_FILTER_SHARE
+from engine.circuit.units import has_guessed_filter
 from engine.report.document import Finding
 from engine.ripple.rule import rule
 from engine.ripple.rules.network_judging import change_of_current_a, judge_network, judged_network_if_any
@@ -68,6 +70,12 @@ def _assumptions(attached: "Attached") -> Iterator[Phrase]:
         "Above 500 Hz a bus may have at most 5 % of Un. Under TOR D3, all buses take the multiple for low "
         "voltage and the ceiling of PNE 33 3430-6 (this choice is ours)."
     )
+    if any(map(has_guessed_filter, attached.operated.approved_places)):
+        yield phrase(
+            "An approved small converter whose filter is not known is taken with capacitors of up to "
+            "{share} % of its rating (this choice is ours).",
+            share=100 * MOST_FILTER_SHARE,
+        )
     if attached.operated.network.doubts:
         yield phrase("The short-circuit power of a network that is in doubt counts as unknown.")
     for number, effect in enumerate(attached.operated.state_effects, start=1):

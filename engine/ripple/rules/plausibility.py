@@ -5,14 +5,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from engine.case.faults import CaseError, format_path
+from engine.case.grid import Grid
 from engine.case.ripple import RippleCase
 from engine.report.document import Finding
 from engine.ripple.doubts.doubt import UnusualValue, with_usual_values
-from engine.ripple.doubts.site import installers_doubts, operators_doubts
+from engine.ripple.doubts.site import first_level, installers_doubts, operators_doubts
+from engine.ripple.doubts.voltages import USUAL_MV_KV, has_equal_voltages
 from engine.ripple.rule import case_rule
+from engine.ripple.rules.impedance import impedance_factors
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.trials import ruled, worsened
-from engine.wording import Phrase, phrase
+from engine.wording import Phrase, phrase, rounded
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ def plausibility(subjects: Sequence[SiteAtFrequency]) -> Iterator[Finding]:
     if operators:
         sentences.append(_told_without_values(operators))
 
-    failure = _first_failure(subjects, unusual)
+    failure = _first_failure(subjects, unusual) or _failure_in_medium_voltage(subjects)
     if failure is None:
         wording = phrase("Warning: some values are unusual. The usual ones would break no limit.")
         yield first.finding("plausibility", "info", wording, *sentences, warns=True)
@@ -85,6 +88,40 @@ def _first_failure(subjects: Sequence[SiteAtFrequency], unusual: Sequence[Unusua
             if broken := failed or worsened(subject, varied):
                 return _Failure(subject, broken[0].wording)
     return None
+
+
+def _failure_in_medium_voltage(subjects: Sequence[SiteAtFrequency]) -> _Failure | None:
+    """Tries the transformers from LV to LV as if they were in MV, where the impedance factor applies.
+
+    Such a transformer often means that the wrong connection point was chosen.
+    """
+    site = subjects[0].site
+    if site.grid.level != "LV":
+        return None
+    transformers = [place.element for place in first_level(site.top) if has_equal_voltages(place)]
+    if not transformers:
+        return None
+    # Nothing else is known of that grid, and the factor needs nothing else.
+    grid = Grid(
+        nominal_kv=USUAL_MV_KV, ripple_hz=site.grid.ripple_hz, limit_overrides=site.grid.limit_overrides
+    )
+    installation = site.installation.model_copy(update={"equipment": transformers})
+    case = site.case.model_copy(update={"grid": grid, "installation": installation})
+    for subject in subjects:
+        for finding in impedance_factors(subject.moved(case)):
+            if finding.status in ("fail", "review") and _is_below_its_limit(finding):
+                wording = phrase(
+                    "If the plant is connected in medium voltage, its impedance factor falls to {value}, "
+                    "below the required {limit}. Check the connection point.",
+                    value=rounded(finding.value or 0, finding.limit),
+                    limit=finding.limit or 0,
+                )
+                return _Failure(subject, wording)
+    return None
+
+
+def _is_below_its_limit(finding: Finding) -> bool:
+    return finding.value is not None and finding.limit is not None and finding.value < finding.limit
 
 
 def _groups_to_try(unusual: Sequence[UnusualValue]) -> list[Sequence[UnusualValue]]:

@@ -65,9 +65,16 @@ def _on_change_of_current(
         limit_names += ["transmitter_use_pct", "token_measures_pct"]
         request = subject.lacking("grid.transmitter.current_a", "grid.transmitter.max_current_a")
     status: Status = "info"
-    sentences = [result]
     if applies:
         status, sentences = _status_and_sentences(result, at_most(change_a, limit), overload, request)
+    else:
+        sentences = [
+            phrase("The transmitter's current changes by up to {value} A.", value=rounded(change_a, limit)),
+            phrase(
+                "This is for information only: the limit holds next to the transmitter, and for generation "
+                "that is not exempt."
+            ),
+        ]
     return subject.finding(
         "transmitter_load",
         status,
