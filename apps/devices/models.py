@@ -1,5 +1,6 @@
 """The table of device types."""
 
+import hashlib
 from typing import Any
 
 from django.db import models
@@ -80,6 +81,11 @@ class DeviceType(models.Model):
     def assessed_data(self) -> tuple[Any, ...]:
         """What an engineer's acceptance holds for. With any other values, the type needs a new one."""
         return self.name, self.kind, self.rated_kva, self.filter_kvar, self.emissions, self.start_ratio
+
+    @property
+    def fingerprint(self) -> str:
+        """A short text that changes with `assessed_data`, by which a page says what its reader saw."""
+        return hashlib.sha256(repr(self.assessed_data).encode()).hexdigest()[:16]
 
     @property
     def unknown_data(self) -> list[str]:

@@ -1,3 +1,18 @@
-from django.urls import URLPattern
+"""The addresses of the list of device types, and of its import."""
 
-urlpatterns: list[URLPattern] = []
+from django.urls import path
+
+from apps.devices import views
+
+urlpatterns = [
+    path("device-types/", views.device_types, name="device-types"),
+    path("device-types/new/", views.edit, name="new-device-type"),
+    path("device-types/<int:pk>/", views.edit, name="edit-device-type"),
+    path("device-types/<int:pk>/delete/", views.delete, name="delete-device-type"),
+    path("device-types/accept/", views.accept, name="accept-device-types"),
+    path("device-types/withdraw/", views.withdraw, name="withdraw-device-types"),
+    path("device-types/export.xlsx", views.export, name="export-device-types"),
+    path("device-types/import/", views.upload, name="import-device-types"),
+    path("device-types/import/confirm/", views.confirm_import, name="confirm-device-types"),
+    path("device-types/import/template.xlsx", views.template, name="device-types-template"),
+]

@@ -7,7 +7,6 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
@@ -16,27 +15,53 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name='DeviceType',
+            name="DeviceType",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('maker', models.CharField(max_length=79, verbose_name='Maker')),
-                ('model', models.CharField(max_length=120, verbose_name='Model')),
-                ('name', models.CharField(editable=False, max_length=200, unique=True)),
-                ('key', models.TextField(editable=False, unique=True)),
-                ('kind', models.CharField(choices=[('photovoltaics', 'Photovoltaics'), ('battery', 'Battery'), ('wallbox', 'Wallbox'), ('heat_pump', 'Heat pump')], max_length=20, verbose_name='Kind of device')),
-                ('rated_kva', models.FloatField()),
-                ('filter_kvar', models.FloatField(blank=True, null=True)),
-                ('emissions', models.JSONField(blank=True, null=True)),
-                ('start_ratio', models.FloatField(blank=True, null=True)),
-                ('note', models.CharField(blank=True, max_length=500, verbose_name='Note')),
-                ('accepted', models.BooleanField(default=False, editable=False)),
-                ('accepted_at', models.DateTimeField(editable=False, null=True)),
-                ('changed_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ('accepted_by', models.ForeignKey(editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("maker", models.CharField(max_length=79, verbose_name="Maker")),
+                ("model", models.CharField(max_length=120, verbose_name="Model")),
+                ("name", models.CharField(editable=False, max_length=200, unique=True)),
+                ("key", models.TextField(editable=False, unique=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("photovoltaics", "Photovoltaics"),
+                            ("battery", "Battery"),
+                            ("wallbox", "Wallbox"),
+                            ("heat_pump", "Heat pump"),
+                        ],
+                        max_length=20,
+                        verbose_name="Kind of device",
+                    ),
+                ),
+                ("rated_kva", models.FloatField()),
+                ("filter_kvar", models.FloatField(blank=True, null=True)),
+                ("emissions", models.JSONField(blank=True, null=True)),
+                ("start_ratio", models.FloatField(blank=True, null=True)),
+                ("note", models.CharField(blank=True, max_length=500, verbose_name="Note")),
+                ("accepted", models.BooleanField(default=False, editable=False)),
+                ("accepted_at", models.DateTimeField(editable=False, null=True)),
+                ("changed_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                (
+                    "accepted_by",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'device type',
-                'ordering': ['key'],
+                "verbose_name": "device type",
+                "ordering": ["key"],
             },
         ),
     ]

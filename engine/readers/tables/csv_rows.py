@@ -26,8 +26,11 @@ _STATED_SEPARATOR = re.compile(r'"?sep=([^\w\n"])"?[\t;|, ]*', re.IGNORECASE)
 _SAMPLE_CHARACTERS = 2 * MAX_ROW_CHARACTERS
 
 
-def csv_rows(text: str) -> Iterator[TextRow]:
-    """Yields every row, empty ones too. The size of the whole file is checked before the first."""
+def csv_rows(text: str, separator: str = "") -> Iterator[TextRow]:
+    """Yields every row, empty ones too. The size of the whole file is checked before the first.
+
+    A separator that the file states goes before the given one. Without either, the likeliest is taken.
+    """
     text = text.rstrip("\x1a")  # the end-of-file mark of DOS
     if "\0" in text:
         raise refuse_file(phrase("This is neither a CSV nor an XLSX file."))
@@ -40,7 +43,7 @@ def csv_rows(text: str) -> Iterator[TextRow]:
     if stated := _STATED_SEPARATOR.fullmatch(lines[0]):
         separator = stated[1]
         lines[0] = ""  # kept, so that the other lines keep their numbers
-    else:
+    elif not separator:
         separator = _likely_separator(text)
     if text.count(separator) + len(lines) > MAX_CELLS:
         raise too_many_cells()

@@ -23,20 +23,24 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_sheets(
-    data: bytes, code_page: CodePage | Literal["likely"] | None = "likely", *, spread_titles: bool = False
+    data: bytes,
+    code_page: CodePage | Literal["likely"] | None = "likely",
+    *,
+    spread_titles: bool = False,
+    separator: str = "",
 ) -> Iterator[Iterator[TextRow]]:
     """Returns the sheets, each as its rows that are not empty. A CSV file has one sheet.
 
     Rows are read as they are asked for, so a `CaseError` may also come while iterating. `code_page` is for
     a CSV file that is not Unicode. With `spread_titles`, the words of a workbook's merged cell stand in each
-    of its columns.
+    of its columns. `separator` is for a CSV file whose cells mislead the guess at it.
     """
     check_size(data)
     if data.startswith(_OLD_EXCEL):
         raise refuse_file(phrase("This is an old or encrypted Excel file. Save it as XLSX or CSV."))
     if is_zip(data):
         return map(_cleaned, workbook_sheets(data, spread_titles=spread_titles))
-    return map(_cleaned, [csv_rows(decode(data, code_page))])
+    return map(_cleaned, [csv_rows(decode(data, code_page), separator)])
 
 
 def cell_at(cells: Sequence[str], column: int) -> str:
