@@ -11,7 +11,7 @@ from apps.api.reach import knows_id_of
 from apps.applications import models
 from apps.applications.models import Application, Status
 from apps.applications.parties import DETAILS, party_of
-from apps.applications.selectors import reads_record
+from apps.applications.selectors import lacks_point, reads_record
 from apps.applications.workflow import actions_for
 from apps.assessments.disclosure import corrections_for
 from apps.core.language import Language
@@ -107,6 +107,9 @@ class ApplicationBrief(output.KeyedOutput):
     installation = ApplicationInstallation(source="*")
     corrected = s.SerializerMethodField(help_text="Details that were corrected since the signature, or null.")
     connection_point_id = s.IntegerField(source="point_id", allow_null=True)
+    lacks_point = s.SerializerMethodField(
+        help_text="Nothing is assessed until a revision gives `connection_point_id`."
+    )
     assessment_id = s.IntegerField(help_text="The latest. A decision must name it.")
     verdict = output.Verdict()
     stale = s.BooleanField(
@@ -130,6 +133,9 @@ class ApplicationBrief(output.KeyedOutput):
     def get_corrected(self, row: Application) -> Any:
         parties = corrections_for(self.context["user"], row)
         return parties and Corrected(parties).data
+
+    def get_lacks_point(self, row: Application) -> bool:
+        return lacks_point(row)
 
     def get_actions(self, row: Application) -> list[str]:
         allowed = [] if row.installation.customer.erased_at else actions_for(row, self.context["user"])

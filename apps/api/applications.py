@@ -31,7 +31,7 @@ from apps.applications.parties import parties_of
 from apps.applications.selectors import matching
 from apps.applications.services import Content, lock_applicant, search_text
 from apps.applications.workflow import begin, lock, move
-from apps.assessments.services import revise
+from apps.assessments.services import revise, with_known_point
 from apps.case_forms.paths import value_at
 from apps.core.language import language
 from apps.customers.services import hold_records
@@ -177,17 +177,18 @@ class Applications(ApplicationSteps):
         """Correct the records and revise the application, in one revision."""
         current = Content.current(application)
         site, parties = renaming.read(values)
-        only_records_change = not renaming.needs_revision and replace(content, installation=site) == current
+        content = with_known_point(replace(content, installation=site), application)
+        only_records_change = not renaming.needs_revision and content == current
         # A mere correction must not resubmit a rejected case or answer a request, as a revision would.
         is_passed_on = only_records_change and application.status != Status.SUBMITTED
         revising = None if is_passed_on else application
         for record, corrected in renaming.corrections:
             correct(record, corrected, user=self.user, now=timezone.now(), revising=revising)
-        self._revise(lock(application), replace(content, installation=site, parties=parties))
+        self._revise(lock(application), replace(content, parties=parties))
 
     def _revise(self, application: Application, content: Content) -> None:
         """Add a revision if the content differs from the latest."""
-        if content != Content.current(application):
+        if with_known_point(content, application) != Content.current(application):
             revise(application, content, user=self.user, now=timezone.now())
 
     def _open(self, values: dict[str, Any], external_id: str | None) -> Response:

@@ -10,6 +10,7 @@ from apps.accounts.models import User
 from apps.api.problems import BodyFault, Path, invalid
 from apps.api.resources import row_named_in
 from apps.applications.services import Content
+from apps.assessments.cases import faults_at
 from apps.case_forms.paths import Document, value_at
 from apps.core.language import say_for_programs
 from apps.grid.models import ConnectionPoint
@@ -36,18 +37,21 @@ def content_in(values: dict[str, Any], start: Content, user: User) -> Content:
         faults.append(((PLANT.name,), "required", f"Give {', '.join(all_parts())} or {several}."))
     if PLANT.name not in given:
         point = None
-    elif point is None:
-        faults.append((("connection_point_id",), "required", "A description needs a connection point."))
-        del given[PLANT.name]  # it cannot be checked without one
+    elif point is None and "connection_point_id" not in values and PLANT.name not in start.parts:
+        detail = "A description needs a connection point. Give null to leave it to the operator."
+        faults.append((("connection_point_id",), "required", detail))
     parts: Documents = {}
     for name, document in given.items():
         part = all_parts()[name]
         earlier = start.parts.get(name)
         # A document that comes back as it is stored is not read anew, so it cannot make a revision.
-        is_unchanged = document == earlier and (part is not PLANT or point == start.point)
+        is_unchanged = document == earlier and (part is not PLANT or point in (None, start.point))
         parts[name] = (
             document if is_unchanged else _checked_document(part, document, point, earlier, user, faults)
         )
+    is_setting_point = PLANT.name in start.parts and start.point is None
+    if is_setting_point and point and not faults and (misfit := faults_at(point, parts[PLANT.name])):
+        faults.append((("connection_point_id",), "invalid", misfit))
     if faults:
         raise invalid(faults)
     if user.is_installer:

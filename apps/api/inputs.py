@@ -52,7 +52,11 @@ class KeyedSiteInput(SiteInput):
 
 # What is to be assessed: the connection point, and a document for each part.
 class TechnicalInput(Strict):
-    connection_point_id = Id(required=False, allow_null=True, help_text="Needed with `description`.")
+    connection_point_id = Id(
+        required=False,
+        allow_null=True,
+        help_text="Needed with `description`. Null leaves it to the operator, and keeps one that is set.",
+    )
 
     def get_fields(self) -> dict[str, Any]:
         """The parts follow the connection point."""

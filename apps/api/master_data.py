@@ -8,6 +8,7 @@ from apps.api import output
 from apps.api.listing import ListQuery, id_filter
 from apps.api.resources import ListedResource
 from apps.applications.selectors import applications_for
+from apps.devices.models import DeviceType
 from apps.grid.models import ConnectionPoint, SupplyArea
 
 
@@ -36,6 +37,15 @@ class SupplyAreas(ListedResource):
         if self.user.is_engineer:
             return SupplyArea.objects.all()
         return SupplyArea.objects.filter(pk__in=_points_for(self.user).values("area"))
+
+
+class DeviceTypes(ListedResource):
+    """Those that an engineer has accepted. An element of such a type raises no question about its data."""
+
+    serializer_class = output.DeviceTypeOutput
+
+    def rows(self) -> QuerySet[DeviceType]:
+        return DeviceType.objects.filter(accepted=True)
 
 
 class Companies(ListedResource):

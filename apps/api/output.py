@@ -8,6 +8,7 @@ from rest_framework import serializers as s
 from apps.api.fields import engine_ref
 from apps.api.keys import external_id_of
 from apps.applications.models import Event
+from apps.assessments import models
 from apps.assessments.disclosure import applicants_case, applicants_report, error_for, internal_reason_for
 from apps.assessments.models import Calculation, Outcome
 from apps.core.addresses import absolute_url
@@ -96,6 +97,19 @@ class ConnectionPoint(OfTheGrid):
     is_open = s.BooleanField()
 
 
+@extend_schema_serializer(component_name="DeviceType")
+class DeviceTypeOutput(Output):
+    name = s.CharField(help_text="For an element's `device_type`.")
+    maker = s.CharField()
+    model = s.CharField()
+    element = s.DictField(source="element_fields", help_text="One unit of it, for `description.equipment`.")
+    emissions = s.ListField(
+        child=s.DictField(child=s.FloatField()),
+        allow_null=True,
+        help_text="Of one unit, for `description.emissions`. Null if they are not stated.",
+    )
+
+
 @extend_schema_serializer(component_name="Attachment")
 class AttachmentOutput(Output):
     application_id = s.IntegerField()
@@ -172,7 +186,20 @@ class WithResults(s.Serializer[Any]):
         return {study.kind: ResultField() for study in all_studies()} | super().get_fields()
 
 
+# Programs that were written for the states of a job see a held assessment as one that waits.
+class AssessmentState(s.ChoiceField):
+    def __init__(self) -> None:
+        super().__init__(Job.State.values)
+
+    def to_representation(self, state: str) -> str:
+        return Job.State.QUEUED.value if state == models.Assessment.HELD else state
+
+
 class AssessmentBrief(OfAnApplication):
+    state = AssessmentState()
+    lacks_point = s.BooleanField(
+        help_text="It stays queued for good. The revision that sets the point gets an assessment of its own."
+    )
     application_id = s.IntegerField(source="revision.application_id")
     revision = s.IntegerField(source="revision.number")
 

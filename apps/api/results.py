@@ -1,6 +1,8 @@
 """Assessments, letters, attachments, and cases on their own."""
 
-from django.db.models import QuerySet
+from typing import Any
+
+from django.db.models import Q, QuerySet
 from django.http import FileResponse
 from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
@@ -9,6 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts.models import User
 from apps.api import output
 from apps.api.contents import Faults, checked_case
 from apps.api.fields import case_refs
@@ -38,6 +41,8 @@ class Polled(Resource):
         response = self.tagged(job)
         if job.pending:
             response["Retry-After"] = "1"
+        elif job.state == Assessment.HELD:
+            response["Retry-After"] = "3600"  # it waits for a person
         return response
 
     def accepted(self, job: Job) -> Response:
@@ -50,6 +55,11 @@ class AssessmentQuery(ListQuery):
 
     application_id = id_filter()
     state = AnyOf(Job.State.values)
+
+    def condition_of(self, name: str, value: Any, user: User) -> Q:
+        if name == "state" and Job.State.QUEUED in value:  # a held one is shown as queued
+            value = [*value, Assessment.HELD]
+        return super().condition_of(name, value, user)
 
 
 class Assessments(Polled):

@@ -37,8 +37,8 @@ _PROBLEMS = {
 _PROBLEMS_OF_A_CHANGE = {
     "409": "`wrong_status`, `newer_assessment`, `stale_assessment`, `same_engineer`, `unchanged`, "
     "`external_id_taken`, `other_customer`, `erased`, `expired`, `file_refused`, `changed`, "
-    "`change_left_out`. With `Retry-After`, since the same request can succeed later: `calculating`, "
-    "`assessment_failed`, `no_letterhead`.",
+    "`change_left_out`, `no_point`. With `Retry-After`, since the same request can succeed later: "
+    "`calculating`, `assessment_failed`, `no_letterhead`.",
     "411": "`length_required`",
     "412": "`precondition_failed`",
     "415": "`unsupported_media_type`",
@@ -171,11 +171,14 @@ def _own_schemas() -> dict[str, Any]:
             {"rulebook": _TEXT, "installation": engine_ref("Installation")}, kind=_TEXT
         ),
         "ApplicantsReport": _object(
+            {"cause": _TEXT, "gist": _TEXT},
             format=_ID,
             **facts,
             findings=_list(_object(figures, **texts, bound={"type": "boolean"}, conditions=_list(_TEXT))),
             assumptions=_list(_TEXT),
-            remedies=_list(_object(kind=_TEXT, summary=_TEXT, verdict=_TEXT, case={"anyOf": cases})),
+            remedies=_list(
+                _object({"order": _TEXT}, kind=_TEXT, summary=_TEXT, verdict=_TEXT, case={"anyOf": cases})
+            ),
         ),
         "Webhook": _object(
             type=_TEXT,

@@ -47,6 +47,8 @@ SUMMARIES = {
     "customers_partial_update": "Correct some fields of a customer",
     "customers_look_up": "Find a customer by your own key",
     "customers_upsert": "Add or correct a customer under your own key",
+    "device_types_list": "List the accepted device types",
+    "device_types_retrieve": "Get an accepted device type",
     "engineers_list": "List the engineers to whom a case can be assigned",
     "engineers_retrieve": "Get an engineer's name and address",
     "events_list": "Follow the events of all applications and customers",

@@ -17,6 +17,7 @@ for prefix, name, resource in (
     ("companies", "company", master_data.Companies),
     ("connection-points", "point", master_data.ConnectionPoints),
     ("customers", "customer", parties.Customers),
+    ("device-types", "device-type", master_data.DeviceTypes),
     ("engineers", "engineer", master_data.Engineers),
     ("events", "event", feed.Events),
     ("installations", "installation", parties.Installations),

@@ -38,6 +38,10 @@ def party_of(record: Customer | Installation) -> str:
 
 
 def in_one_line(details: Mapping[str, str]) -> str:
-    """A name and address as “name, street, postcode town”, without the pieces that are empty."""
+    """A name and address as “name, street, postcode town”, without the pieces that are empty.
+
+    A house has its street as its name, which is then given once.
+    """
     town = f"{details['postcode']} {details['city']}".strip()
-    return ", ".join(filter(None, [details["name"], details["street"], town]))
+    name = "" if details["name"] == details["street"] else details["name"]
+    return ", ".join(filter(None, [name, details["street"], town]))

@@ -21,6 +21,7 @@ from apps.studies.disclosure import FINDING_FIGURES, REPORT_HEAD
 from apps.studies.lookup import study_of
 from engine import Finding, Report
 from engine.report.face import Remedy
+from engine.wording import Phrase
 
 
 def report_for(user: User, report: Report) -> Report:
@@ -79,13 +80,21 @@ def applicants_report(report: Report, code: str) -> dict[str, Any]:
         view = applicants_view(report)
         return {
             **view.model_dump(include={*REPORT_HEAD, "message"}),
+            **_texts_of(cause=view.cause, gist=view.gist),
             "findings": [_as_document(each) for each in view.findings],
             "assumptions": [each.message for each in view.assumptions],
-            "remedies": [
-                {**each.model_dump(include={"kind", "summary", "verdict"}), "case": each.case}
-                for each in view.remedies
-            ],
+            "remedies": [_remedy_as_document(each) for each in view.remedies],
         }
+
+
+def _remedy_as_document(remedy: Remedy) -> dict[str, Any]:
+    head = remedy.model_dump(include={"kind", "summary", "verdict"})
+    return {**head, **_texts_of(order=remedy.order), "case": remedy.case}
+
+
+def _texts_of(**phrases: Phrase | None) -> dict[str, str]:
+    """Each phrase as a text under its name. One that an older report lacks is left out."""
+    return {name: say_for_programs(phrase) for name, phrase in phrases.items() if phrase}
 
 
 def _as_document(finding: Finding) -> dict[str, Any]:

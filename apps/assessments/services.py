@@ -98,7 +98,7 @@ def revise(
     """
     application = begin(application, "revise", user=user, version=None)
     latest = latest_revision(application)
-    content = _with_known_point(content, application)
+    content = with_known_point(content, application)
     has_missed_a_revision = after is not None and after != latest.number
     if has_missed_a_revision and content != Content.of(latest):
         message = _(
@@ -112,7 +112,7 @@ def revise(
     return is_new
 
 
-def _with_known_point(content: Content, application: Application) -> Content:
+def with_known_point(content: Content, application: Application) -> Content:
     """The content with the application's connection point, if it leaves the point open.
 
     An installer who still does not know the point must not undo an engineer's work. The point is open again
