@@ -7,23 +7,51 @@ const CHART_OPTIONS = {
   showSendToCloud: false,
   modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d"],
 };
+const NARROW_CHART = 520; // in pixels
+const LOW_CHART = 300;
+const WRAPPED_LEGEND = 40;
+const LONGEST_NARROW_TITLE = 36; // in characters
 
-// Each chart is drawn anew whenever its width changes, which includes opening its <details>.
-// Plotly's own resizing leaves a legend that has wrapped on top of the curves.
+// On a phone, the legend takes several rows, and a long title of an axis would be cut off.
+function fitNarrowChart(layout) {
+  if (layout.showlegend !== false) layout.height += WRAPPED_LEGEND;
+  const title = layout.xaxis?.title;
+  if (title?.text.length > LONGEST_NARROW_TITLE) {
+    const space = title.text.lastIndexOf(" ", LONGEST_NARROW_TITLE);
+    title.text = `${title.text.slice(0, space)}<br>${title.text.slice(space + 1)}`;
+  }
+}
+
+function drawChart(chart, { data, layout }, width) {
+  const isTouched = matchMedia("(pointer: coarse), (hover: none)").matches;
+  const isNarrow = width < NARROW_CHART;
+  // A low chart is read at a glance. On any other, the toolbar gets a row of its own where it would cover text.
+  const hasToolbar = layout.height > LOW_CHART;
+  chart.classList.toggle("toolbar-below", hasToolbar && (isTouched || isNarrow));
+  if (isTouched) layout.dragmode = false; // dragging must scroll the page
+  if (isNarrow) fitNarrowChart(layout);
+  const displayModeBar = hasToolbar && (isTouched || "hover");
+  Plotly.newPlot(chart, data, { ...layout, width }, { ...CHART_OPTIONS, displayModeBar });
+}
+
+// Each chart is drawn anew whenever its width changes. Plotly's own resizing leaves a legend that has wrapped
+// on top of the curves. A chart in a closed <details> waits until that is opened.
 function drawCharts() {
   for (const source of document.querySelectorAll(".chart > script")) {
     const chart = source.parentElement;
     let drawnWidth = 0;
     source.remove();
-    new ResizeObserver(() => {
+    const drawIfResized = () => {
+      if (chart.closest("details:not([open])")) return;
       const width = chart.clientWidth;
       if (width === 0 || width === drawnWidth) return;
       drawnWidth = width;
-      const { data, layout } = JSON.parse(source.textContent);
-      // On a touch screen, dragging must scroll the page.
-      if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
-      requestAnimationFrame(() => Plotly.newPlot(chart, data, { ...layout, width }, CHART_OPTIONS));
-    }).observe(chart);
+      requestAnimationFrame(() => drawChart(chart, JSON.parse(source.textContent), width));
+    };
+    new ResizeObserver(drawIfResized).observe(chart);
+    for (let fold = chart.closest("details"); fold; fold = fold.parentElement.closest("details")) {
+      fold.addEventListener("toggle", drawIfResized);
+    }
   }
 }
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
+from django.utils.formats import get_format
 from django.utils.safestring import SafeString
 
 from apps.core import svg
@@ -19,6 +20,9 @@ LINE_COLOURS = ("#0b5fa5", "#7a3e9d", "#0a7d6c", "#a35c00")
 COMPACT_HEIGHT = 290  # in pixels, for a chart that must fit on the first screen
 
 PlotlyDict = dict[str, Any]  # a figure, a trace, the layout, or something within them
+# By the letter of Django's date formats.
+_PLOTLY_DATE_PARTS = {"j": "%-d", "d": "%d", "n": "%-m", "m": "%m", "M": "%b", "Y": "%Y"}
+_DAY_MS = 86_400_000
 _TRACE_CLASSES = {"scatter": go.Scatter, "bar": go.Bar}
 _CHECKED: set[object] = set()  # the outlines of the pieces that Plotly has accepted
 
@@ -43,6 +47,16 @@ def axis(title: str, **options: Any) -> dict[str, Any]:
     """Return the layout of an axis in the common style, with any further options of Plotly."""
     plain = {"gridcolor": "#e3e8ee", "zeroline": False, "automargin": True}
     return {"title": {"text": title, "standoff": 6}, **plain, **options}
+
+
+def date_axis() -> dict[str, Any]:
+    """Return the layout of an axis of time, whose dates read like those of the pages."""
+    day = "".join(_PLOTLY_DATE_PARTS.get(letter, letter) for letter in get_format("DATE_FORMAT"))
+    stops = [
+        {"dtickrange": [None, _DAY_MS - 1], "value": f"%H:%M<br>{day}"},
+        {"dtickrange": [_DAY_MS - 1, None], "value": day},
+    ]
+    return axis("", type="date", tickformatstops=stops, hoverformat=f"{day}, %H:%M")
 
 
 def scatter(**options: Any) -> PlotlyDict:

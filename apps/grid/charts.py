@@ -3,12 +3,16 @@
 from django.utils.translation import gettext as _
 
 from apps.core import svg
-from apps.core.charts import LINE_COLOURS, Chart, axis, figure, scatter
+from apps.core.charts import LINE_COLOURS, Chart, axis, date_axis, figure, limit_line, scatter
+from apps.core.language import number
 from engine.readers.recordings.face import MeasuredLevel
 
 
-def recording_chart(measured: MeasuredLevel) -> Chart:
-    """The level of each phase over time, with the rows that were left out and a ring at the minimum."""
+def recording_chart(measured: MeasuredLevel, operate_pct: float | None) -> Chart:
+    """The level of each phase over time, with the rows that were left out and a ring at the minimum.
+
+    Its limit is the level at which the area's receivers operate, if that is known.
+    """
     plot = measured.plot
     data = [
         scatter(x=plot.times, y=levels, name=phase, mode="markers", marker={"size": 5, "color": colour})
@@ -37,13 +41,15 @@ def recording_chart(measured: MeasuredLevel) -> Chart:
             marker={"size": 14, "symbol": "circle-open", "color": svg.DANGER, "line": {"width": 2}},
         ),
     ]
+    caption = _("Each telegram in its three phases, and the rows between them.")
+    if operate_pct:
+        name = _("Limit: operate level %(level)s") % {"level": f"{number(operate_pct)}\N{NO-BREAK SPACE}%"}
+        data.append(limit_line(name, operate_pct, [measured.start, measured.end]))
+    else:
+        caption += " " + _("No limit is drawn, since the supply area has no operate level.")
     layout = {
         "height": 380,
-        "xaxis": axis("", type="date"),
+        "xaxis": date_axis(),
         "yaxis": axis(_("Level in % of Un"), rangemode="tozero"),
     }
-    return Chart(
-        _("Readings"),
-        _("Each telegram in its three phases, and the rows between them."),
-        figure(data, layout),
-    )
+    return Chart(_("Readings"), caption, figure(data, layout))

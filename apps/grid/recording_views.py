@@ -41,7 +41,12 @@ def recording(request: SignedInRequest, pk: int) -> HttpResponse:
     form = ReadingOptionsForm(request.POST if request.method == "POST" else None, initial=found.options)
     if form.is_valid():
         return _queue_and_show(request, found.point, found.file_name, bytes(found.content), form)
-    context = {"recording": found, "form": form, "chart": found.measured and recording_chart(found.measured)}
+    context: dict[str, object] = {"recording": found, "form": form}
+    if found.measured:
+        operate_pct = found.point.area.grid.get("operate_level_pct")
+        context["chart"] = recording_chart(found.measured, operate_pct)
+        if operate_pct and found.measured.level_pct < operate_pct:
+            context["missed_operate_pct"] = operate_pct
     return job_page(request, found, "grid/recording.html", context)
 
 

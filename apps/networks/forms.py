@@ -6,18 +6,23 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.case_forms.fault_places import say_fault
 from apps.core.forms import FileField, Form, NumberField
 from apps.core.language import say
 from apps.grid.models import ConnectionPoint, SupplyArea
+from apps.networks.buses import BusList, bus_list
+from apps.networks.models import NetworkVersion
 from engine import CaseError
 from engine.case.face import Span
 
 _MOST_STATES = 20
 _MOST_LABELS = 200  # in one field
 _LONGEST_LABEL = 100
+_LONGEST_BUS_ID = 80
+LONGEST_BUS_TEXT = 300
 
 
 class NetworkFileForm(Form):
@@ -27,6 +32,56 @@ class NetworkFileForm(Form):
         label=_("Network file"),
         help_text=_("A pandapower export, or XLSX or CSV as in the template. Up to 50 MB."),
     )
+
+
+class BusInput(forms.TextInput):
+    """A text input with a list of the buses that fit it, which begins with those that are proposed."""
+
+    template_name = "networks/bus_input.html"
+
+    def __init__(self, version: NetworkVersion) -> None:
+        super().__init__({"autocomplete": "off", "spellcheck": "false", "placeholder": _("Type a name")})
+        self.version = version
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        """Add the proposals, and where the script can search for other buses."""
+        return super().get_context(name, value, attrs) | {
+            "found": bus_list(self.version).search(""),
+            "search_url": reverse("network-bus-search", args=[self.version.pk]),
+        }
+
+
+class BusField(forms.CharField):
+    """A bus of a version that has been read, given by its label, its name or its id. It cleans to the id.
+
+    Whoever uses that id must still refuse one that the network lacks.
+    """
+
+    def __init__(self, version: NetworkVersion, **options: Any) -> None:
+        super().__init__(max_length=LONGEST_BUS_TEXT, widget=BusInput(version), **options)
+        self.version = version
+
+    @property
+    def _buses(self) -> BusList:
+        return bus_list(self.version)
+
+    def prepare_value(self, value: Any) -> Any:
+        return self._buses.label(value) if value else value
+
+    def clean(self, value: Any) -> str:
+        bus_id = self._buses.id_of(super().clean(value))
+        if len(bus_id) > _LONGEST_BUS_ID:
+            raise ValidationError(_("No bus in service has this name."))
+        return bus_id
+
+
+class FindBusForm(Form):
+    """The bus whose page is to be opened."""
+
+    def __init__(self, data: QueryDict | None, version: NetworkVersion, typed: str | None = None) -> None:
+        super().__init__(data, initial={"id": typed})
+        help_text = _("To see its impedance, or to make it a connection point.")
+        self.fields["id"] = BusField(version, label=_("Bus"), help_text=help_text)
 
 
 class LabelsField(forms.CharField):
@@ -75,9 +130,6 @@ _States = forms.formset_factory(
 class OperationForm(Form):
     """How a network is run: its transmitter, its light load and its abnormal switching states."""
 
-    transmitter_bus = forms.CharField(
-        label=_("Transmitter's bus"), help_text=_("Its id in the file."), max_length=80
-    )
     injection = forms.ChoiceField(
         label=_("Injection"),
         choices=[("parallel", _("Parallel, at the busbar")), ("series", _("In series with its transformer"))],
@@ -90,9 +142,16 @@ class OperationForm(Form):
         initial=25,
     )
 
-    def __init__(self, data: QueryDict | None, area: SupplyArea) -> None:
-        super().__init__(data, initial=area.network)
-        self.states = _States(data, initial=(area.network or {}).get("states"), prefix="state")
+    def __init__(self, data: QueryDict | None, version: NetworkVersion) -> None:
+        settings = version.area.network or {}
+        super().__init__(data, initial=settings)
+        self.fields["transmitter_bus"] = BusField(
+            version,
+            label=_("Transmitter's bus"),
+            help_text=_("Search by name or id. The lower busbars of the transformers are listed first."),
+        )
+        self.order_fields(["transmitter_bus"])
+        self.states = _States(data, initial=settings.get("states"), prefix="state")
 
     def is_valid(self) -> bool:
         """Check the form and its states. Both are always checked, so that all faults show at once."""
@@ -135,8 +194,8 @@ class PointAtBusForm(Form):
         required=False,
     )
 
-    def __init__(self, data: QueryDict | None, area: SupplyArea) -> None:
-        super().__init__(data)
+    def __init__(self, data: QueryDict | None, area: SupplyArea, point: str | None = None) -> None:
+        super().__init__(data, initial={"point": point})
         self.area = area
         self.fields["point"].queryset = area.points.all()  # type: ignore[attr-defined]
 

@@ -1,5 +1,6 @@
 """The versions of an area's network, and the surveys of its levels."""
 
+import re
 from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
@@ -12,7 +13,7 @@ from apps.accounts.models import User
 from apps.grid.models import SupplyArea
 from apps.jobs.models import Job, Queue
 from engine import CaseError, Network, read_network
-from engine.propagation.face import NetworkSurvey
+from engine.propagation.face import NetworkSurvey, Unserved, unserved_in
 from engine.readers.networks.face import READING, REFUSED_LATER
 from engine.wording import Phrase
 
@@ -40,6 +41,12 @@ class NetworkVersion(Job):
 
     def __str__(self) -> str:
         return self.file_name
+
+    @property
+    def safe_file_name(self) -> str:
+        """The file's name without a folder, and without what a header or a file system may refuse."""
+        base_name = re.split(r"[/\\]", self.file_name)[-1]
+        return re.sub(r"[^\w.() -]", "_", base_name).strip(". ") or "network"
 
     @cached_property
     def network(self) -> Network:
@@ -119,3 +126,16 @@ class Survey(Job):
     def stored(self) -> NetworkSurvey | None:
         """The calculated levels, even if they are outdated. The places of the buses hold either way."""
         return NetworkSurvey.model_validate(self.result) if self.result else None
+
+    @cached_property
+    def unserved(self) -> Unserved | None:
+        """The buses that `found` leaves out, or None without it.
+
+        A survey of an earlier release does not hold them, so they are then taken from the network.
+        """
+        if self.found is None or self.result is None:
+            return None
+        if "unserved" in self.result:
+            return Unserved.model_validate(self.result["unserved"])
+        version = NetworkVersion.objects.defer("content").get(pk=self.version_id)
+        return unserved_in(version.network, self.found)

@@ -9,7 +9,7 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.core.language import say
+from apps.core.language import say, say_for_programs
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.grid.selectors import operation_of
 from apps.grid.services import lock_area
@@ -45,7 +45,9 @@ def read_version(version: NetworkVersion) -> dict[str, Any]:
     fields = version.read_content()
     if fields["faults"]:
         NetworkVersion.objects.filter(pk=version.pk).update(**fields)
-        raise jobs.JobError("\n".join(say(Phrase.model_validate(each)) for each in fields["faults"]))
+        raise jobs.JobError(
+            "\n".join(say_for_programs(Phrase.model_validate(each)) for each in fields["faults"])
+        )
     return fields
 
 

@@ -1,5 +1,7 @@
 """Importing a network, and choosing how it is run. No installer reaches any of these pages."""
 
+from io import BytesIO
+
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import FileResponse, HttpResponse
@@ -12,7 +14,8 @@ from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.networks import services, workbooks
-from apps.networks.forms import NetworkFileForm, OperationForm
+from apps.networks.buses import bus_list
+from apps.networks.forms import LONGEST_BUS_TEXT, NetworkFileForm, OperationForm
 from apps.networks.selectors import VERSIONS
 from engine import CaseError
 
@@ -39,7 +42,7 @@ def versions(request: SignedInRequest, pk: int) -> HttpResponse:
 def version(request: SignedInRequest, pk: int) -> HttpResponse:
     """Show what was read from a file. Posting puts this version to use, if a network was read from it."""
     found = get_object_or_404(VERSIONS, pk=pk)
-    form = OperationForm(request.POST if request.method == "POST" and found.report else None, found.area)
+    form = OperationForm(request.POST if request.method == "POST" and found.report else None, found)
     if form.is_valid():
         try:
             services.use_version(found, form.settings(), now=timezone.now())
@@ -51,6 +54,29 @@ def version(request: SignedInRequest, pk: int) -> HttpResponse:
             messages.success(request, _("This version is in use."))
             return redirect("network", found.area_id)
     return render(request, "networks/version.html", {"version": found, "notes": found.notes, "form": form})
+
+
+@allow(Role.ADMINISTRATOR, Role.ENGINEER)
+@require_GET
+def stored_file(request: SignedInRequest, pk: int) -> FileResponse:
+    """Download a version's file as it was uploaded, even one that was refused."""
+    found = get_object_or_404(VERSIONS, pk=pk)
+    # With a type guessed from the name, a browser might unpack or run the file.
+    return FileResponse(
+        BytesIO(found.content),
+        as_attachment=True,
+        filename=found.safe_file_name,
+        content_type="application/octet-stream",
+    )
+
+
+@allow(Role.ADMINISTRATOR, Role.ENGINEER)
+@require_GET
+def bus_search(request: SignedInRequest, pk: int) -> HttpResponse:
+    """List a version's buses that fit the text `q`, as the rows of a `BusInput`."""
+    read = get_object_or_404(VERSIONS, pk=pk, report__isnull=False)
+    found = bus_list(read).search(request.GET.get("q", "")[:LONGEST_BUS_TEXT])
+    return render(request, "networks/found_buses.html", {"found": found})
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)

@@ -15,6 +15,7 @@ STATUS_COLOURS = {"fail": svg.DANGER, "review": "#a35c00", "pass": "#2e7d52"}
 _MOST_ROWS = 4
 _ROW_HEIGHT = 66  # in pixels
 _LIMIT_AT = 0.7  # of the chart's width, unless a value reaches further
+_LEAST_LABELLED_BAR = 0.22  # of the chart's width
 _HALF_BAR = 0.16  # of a row's height
 _HALF_LIMIT_LINE = 0.24
 _TRACK, _BEYOND_THE_LIMIT = "#eef1f5", "#fbe3e1"
@@ -118,7 +119,9 @@ def _chart(title: str, rows: Sequence[Row], sides: Sides) -> Chart:
     for y, row in enumerate(rows):
         finding = row.finding
         reach = _reach([each.finding for each in rows if _rule_of(each.finding) == _rule_of(finding)])
-        data.append(_bar(row, y, reach))
+        length = max(finding.value or 0, 0) / reach
+        data.append(_bar(row, y, length))
+        annotations.append(_value_label(finding, length, y))
         annotations.append(_label(row.name, 0, y - _HALF_LIMIT_LINE, xanchor="left", yanchor="bottom"))
         shapes.append(_area(0, 1, y, _TRACK))
         if finding.value is None:
@@ -151,23 +154,24 @@ def _reach(findings: Sequence[Finding]) -> float:
     return max(*values, *limits, 0) or 1
 
 
-def _bar(row: Row, y: int, reach: float) -> PlotlyDict:
-    finding = row.finding
+def _bar(row: Row, y: int, length: float) -> PlotlyDict:
     return bars(
-        x=[max(finding.value or 0, 0) / reach],
+        x=[length],
         y=[y],
         name=row.name,
         orientation="h",
         width=2 * _HALF_BAR,
-        marker={"color": STATUS_COLOURS.get(finding.status, svg.MUTED)},
-        text=[finding.shown_value(language()) or _("This limit no longer applies")],
-        textposition="auto",
-        insidetextanchor="start",
-        constraintext="none",
-        textangle=0,
-        textfont={"size": 13, "weight": 600},
+        marker={"color": STATUS_COLOURS.get(row.finding.status, svg.MUTED)},
         hoverinfo="skip",
     )
+
+
+def _value_label(finding: Finding, length: float, y: int) -> PlotlyDict:
+    """The value within its bar, or behind one that is too short. Plotly labels no bar of length 0."""
+    text = finding.shown_value(language()) or _("This limit no longer applies")
+    fits = length > _LEAST_LABELLED_BAR
+    font = {"size": 13, "weight": 600, "color": "#fff" if fits else svg.INK}
+    return _label(text, 0 if fits else length, y, xanchor="left", xshift=6, font=font)
 
 
 def _area(start: float, end: float, y: int, colour: str) -> PlotlyDict:

@@ -7,6 +7,7 @@ from engine.propagation.situations import OperatedNetwork
 from engine.propagation.survey import Levels, NetworkSurvey, survey
 from engine.propagation.sweeps import amperes, impedance, signal
 from engine.propagation.topology import Topology
+from engine.propagation.unserved import Unserved, unserved_in
 
 __all__ = [
     "DETUNINGS_PCT",
@@ -16,9 +17,11 @@ __all__ = [
     "NetworkSurvey",
     "OperatedNetwork",
     "Topology",
+    "Unserved",
     "amperes",
     "connectable_kvar",
     "impedance",
     "signal",
     "survey",
+    "unserved_in",
 ]

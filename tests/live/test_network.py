@@ -1,5 +1,7 @@
 """From an imported network to the buses that an application affects."""
 
+import re
+
 import pandapower
 import pytest
 from pandapower.networks import mv_oberrhein
@@ -19,22 +21,32 @@ def test_an_application_at_a_bus_shows_the_buses_affected(person, tmp_path):
     page.get_by_label("Network file").set_input_files(tmp_path / "grid.json")
     engineer.press("Import")
     expect(page.locator("#report")).to_contain_text("bus 320")
-    fill(page, {"Transmitter's bus": "39"})
+    transmitter = page.get_by_role("combobox", name="Transmitter's bus")
+    transmitter.click()
+    expect(page.get_by_role("listbox").get_by_role("option").first).to_contain_text("lower busbar")
+    transmitter.fill("39")
+    expect(page.get_by_role("listbox").get_by_role("option").first).to_contain_text("(39)")
+    transmitter.press("ArrowDown")
+    transmitter.press("Enter")
+    expect(transmitter).to_have_value(re.compile(r".+ \(39\)"))
     fill(page.locator("#states"), {"Name": "Line 70 out", "Switched off": "line 70", "Switched on": "line 0"})
     engineer.look("network-report")
     engineer.press("Use this version")
     expect(page.locator("#levels")).to_contain_text("serves 126 buses, at 1.9 to")
     expect(page.get_by_role("figure", name="Network")).to_contain_text("Transmitter")
+    expect(page.locator("#levels.review")).to_contain_text("194 of 320 buses are not served")
+    expect(page.get_by_role("figure", name="Network")).to_contain_text("Not served (194)")
     expect(page.locator("#states")).to_contain_text("Buses cut off")
     expect(page.locator("#states")).to_contain_text("These entries change nothing: line 0")
     engineer.look("network")
-    page.locator("aside").get_by_label("Bus").fill("36")
+    page.locator("aside").get_by_role("combobox", name="Bus").fill("36")
+    page.locator("aside").get_by_role("option").filter(has_text="(36)").click()
     engineer.press("Show the bus")
     expect(page.get_by_role("figure", name="Impedance")).to_contain_text("Light load")
     fill(page, {"name of a new one": "Feeder end"})
     engineer.look("bus")
     engineer.press("Attach to this bus")
-    expect(page.locator("#points")).to_contain_text("36: Feeder end")
+    expect(page.locator("#points")).to_contain_text("Feeder end: Bus 36 (36)")
 
     tree = installer.start_application("Demo mill", "Feeder end (20 kV)", "4000")
     add(tree, "Capacitor bank", {"Steps": "3 x 800", "Detuning": "5,67"})

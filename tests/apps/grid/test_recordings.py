@@ -49,13 +49,24 @@ def test_the_page_shows_what_was_read_before_the_level_is_stored(world):
         "Vsignal_AB [V]; Vsignal_BC [V]; Vsignal_CA [V]",
         "The ripple-control signal, as the names say",
         "000 V · Between phases",
-        "2026-03-02 00:00:00 – 2026-03-08 23:50:00",
+        "2 Mar 2026, 00:00 – 8 Mar 2026, 23:50",
         "324 V",
-        "The minimum, in L2–L3 at",
+        "The minimum, in L2–L3 on",
     ):
         assert text in shown
     world.point.refresh_from_db()
     assert "measured_level_pct" not in world.point.grid
+
+
+def test_the_chart_has_the_operate_level_and_a_minimum_below_it_is_not_green(world):
+    path = upload(world, volts_at_20_kv(BETWEEN_PHASES))
+    assert "the supply area has no operate level" in page(world, path)
+    world.change(world.area, operate_level_pct=1.7)
+    shown = page(world, path)
+    assert '"y":[1.7,1.7],"name":"Limit: operate level' in shown
+    assert 'class="verdict review"' in shown
+    assert "That is below the operate level of 1.7 %." in shown
+    assert '"hoverformat":"%-d %b %Y, %H:%M"' in shown
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The charts of a network. Plotly reads hover texts as markup, so ids and names are escaped."""
 
+import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from html import escape
 from typing import Any
@@ -8,10 +9,11 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from apps.core import svg
-from apps.core.charts import LINE_COLOURS, Chart, PlotlyDict, axis, figure, scatter
+from apps.core.charts import LINE_COLOURS, Chart, PlotlyDict, axis, figure, limit_line, scatter
 from apps.core.language import number
+from apps.networks.buses import label_of
 from engine.arrays import Floats, Indices
-from engine.propagation.face import Levels, NetworkSurvey
+from engine.propagation.face import Levels, NetworkSurvey, Unserved
 
 _MOST_DRAWN = 5000
 _EXTREMES_DRAWN = 500  # at each end
@@ -19,6 +21,7 @@ _RINGS = (
     {"symbol": "circle-open", "size": 13, "color": svg.DANGER, "line": {"width": 2}},
     {"symbol": "diamond-open", "size": 20, "color": svg.ACCENT, "line": {"width": 2}},
 )
+_UNSERVED_DOT = {"color": "#a3adb8", "size": 6}
 _SHADES = ("#440154", "#3b528b", "#21918c", "#5ec962", "#d9c21a")
 
 
@@ -30,12 +33,17 @@ def _drawn(levels: Floats, marked: Sequence[int] = ()) -> Indices:
     return np.unique(chosen.astype(np.intp))
 
 
+def _named(buses: NetworkSurvey | Unserved, row: int) -> str:
+    return escape(label_of(buses.ids[row], buses.names[row]), quote=False)
+
+
+def _percent(value: float) -> str:
+    return f"{number(value)}\N{NO-BREAK SPACE}%"
+
+
 def _hover(survey: NetworkSurvey, rows: Indices, levels: Floats) -> dict[str, Any]:
     """The options of a trace that show each bus's id, name and level under the pointer."""
-    texts = [
-        escape(f"{survey.ids[n]} {survey.names[n]}", quote=False) + f": {number(round(levels[n], 3))} %"
-        for n in rows
-    ]
+    texts = [f"{_named(survey, n)}: {_percent(round(levels[n], 3))}" for n in rows]
     return {"hovertext": texts, "hoverinfo": "text"}
 
 
@@ -48,18 +56,26 @@ def _shades(levels: Floats, rows: Indices) -> Iterator[tuple[str, str, Indices]]
     steps = np.digitize(levels[rows], edges[1:-1])
     for step in np.unique(steps)[::-1]:
         low, high = (number(round(each, 3)) for each in edges[step : step + 2])
-        yield f"{low}–{high} %", _SHADES[step], rows[steps == step]
+        yield f"{low}–{high}\N{NO-BREAK SPACE}%", _SHADES[step], rows[steps == step]
 
 
-def _sampled(survey: NetworkSurvey) -> str:
+def _sampled(*parts: NetworkSurvey | Unserved | None) -> str:
     """A sentence to add to the caption if not all buses are drawn."""
-    return " " + _("Only a sample of the buses is drawn.") if len(survey.ids) > _MOST_DRAWN else ""
+    is_sampled = any(part and len(part.ids) > _MOST_DRAWN for part in parts)
+    return " " + _("Only a sample of the buses is drawn.") if is_sampled else ""
 
 
 def map_chart(
-    survey: NetworkSurvey, levels: Floats, caption: str, marked: Mapping[str, Collection[str]]
+    survey: NetworkSurvey,
+    unserved: Unserved | None,
+    levels: Floats,
+    caption: str,
+    marked: Mapping[str, Collection[str]],
 ) -> Chart:
-    """The network from above, coloured by level. `marked` gives up to two sets of buses to ring, by label."""
+    """The network from above, coloured by level. `marked` gives up to two sets of buses to ring, by label.
+
+    The buses that the transmitter does not serve are grey.
+    """
     places = np.array(survey.places)
     ringed = {label: [n for n, each in enumerate(survey.ids) if each in ids] for label, ids in marked.items()}
     drawn = _drawn(levels, [n for rows in ringed.values() for n in rows])
@@ -67,7 +83,7 @@ def map_chart(
     def points(rows: Sequence[int] | Indices, **options: Any) -> PlotlyDict:
         return scatter(x=places[rows, 0].tolist(), y=places[rows, 1].tolist(), mode="markers", **options)
 
-    data = [_links(survey, places)]
+    data = [*_grey_part(survey, unserved), _lines(survey.links, places, "#9aa7b4")]
     for name, colour, shaded in _shades(levels, drawn):
         dot = {"color": colour, "size": 7}
         data.append(points(shaded, name=name, marker=dot, **_hover(survey, shaded, levels)))
@@ -80,18 +96,37 @@ def map_chart(
     layout = {"height": 520, "xaxis": {"visible": False}, "yaxis": {"visible": False, **to_scale}}
     if survey.is_laid_out:
         caption += " " + _("The file has too few coordinates, so the buses are laid out.")
-    return Chart(_("Network"), caption + _sampled(survey), figure(data, layout))
+    return Chart(_("Network"), caption + _sampled(survey, unserved), figure(data, layout))
 
 
-def _links(survey: NetworkSurvey, places: Floats) -> PlotlyDict:
-    """One trace for all branches, with a gap at each None. It is empty if only a sample is drawn."""
+def _grey_part(survey: NetworkSurvey, unserved: Unserved | None) -> Iterator[PlotlyDict]:
+    """The branches and the buses that the transmitter does not serve. Their entry is the legend's last."""
+    if unserved is None or not unserved.ids:
+        return
+    yield _lines(unserved.links, np.array(survey.places + unserved.places), "#cfd6dd")
+    rows = range(0, len(unserved.ids), math.ceil(len(unserved.ids) / _MOST_DRAWN))
+    not_served = _("Not served")
+    yield scatter(
+        x=[unserved.places[row][0] for row in rows],
+        y=[unserved.places[row][1] for row in rows],
+        name=f"{not_served} ({len(unserved.ids)})",
+        mode="markers",
+        marker=_UNSERVED_DOT,
+        hovertext=[f"{_named(unserved, row)}: {not_served}" for row in rows],
+        hoverinfo="text",
+        legendrank=2000,  # Plotly's default is 1000
+    )
+
+
+def _lines(links: list[list[int]], places: Floats, colour: str) -> PlotlyDict:
+    """One trace for these branches, with a gap at each None. It is empty if they are too many to draw."""
     x: list[float | None] = []
     y: list[float | None] = []
-    if len(survey.ids) <= _MOST_DRAWN:
-        for link in survey.links:
+    if len(links) <= 2 * _MOST_DRAWN:
+        for link in links:
             x += [*places[link, 0].tolist(), None]
             y += [*places[link, 1].tolist(), None]
-    line = {"color": "#9aa7b4", "width": 1}
+    line = {"color": colour, "width": 1}
     return scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip", showlegend=False)
 
 
@@ -117,20 +152,12 @@ def distance_chart(survey: NetworkSurvey, levels: Levels) -> Chart:
     if max(levels.light_pct) > levels.most_pct / 2:  # far above all levels, it would only squeeze the chart
         bounds.append(levels.most_pct)
     for bound in bounds:
-        line = {"dash": "dash", "color": svg.DANGER, "width": 1}
-        data.append(
-            scatter(
-                x=[0, float(km.max())],
-                y=[bound] * 2,
-                name=f"{_('Limit')} {number(bound)} %",
-                mode="lines",
-                line=line,
-            )
-        )
+        name = _("Limit %(limit)s") % {"limit": _percent(bound)}
+        data.append(limit_line(name, bound, [0, float(km.max()) or 1]))
     layout = {
         "height": 360,
         "xaxis": axis(_("km from the transmitter")),
-        "yaxis": axis(_("Level in % of Un")),
+        "yaxis": axis(_("Level in % of Un"), rangemode="tozero"),
     }
     return Chart(
         _("Level by distance"), _("Along the shortest way.") + _sampled(survey), figure(data, layout)

@@ -11,7 +11,7 @@ from apps.core.charts import Chart
 from apps.networks.models import Survey
 from apps.studies.ripple.levels.charts import map_chart
 from engine import Report
-from engine.propagation.face import NetworkSurvey
+from engine.propagation.face import NetworkSurvey, Unserved
 from engine.report.face import NetworkLevels
 
 _LISTED = 50
@@ -35,20 +35,37 @@ class LevelsView:
 def levels_views(case: Mapping[str, Any], report: Report) -> Iterator[LevelsView]:
     """A view of the report's levels at each ripple frequency."""
     operation = case["grid"]["network"]
-    # Any survey of this version has the places of its buses.
-    job = Survey.objects.filter(version=operation["version"], result__isnull=False).last()
+    job = survey_behind(case, report)
     states = [each["name"] for each in operation.get("states", ())]
     for levels in report.network or ():
-        chart = _map_of(levels, job.stored, operation["bus"]) if job and job.stored else None
+        chart = _map_of(levels, job.stored, job.unserved, operation["bus"]) if job and job.stored else None
         yield LevelsView(levels, chart, states)
 
 
-def _map_of(levels: NetworkLevels, survey: NetworkSurvey, applicants_bus: str) -> Chart | None:
-    """The map of the least levels in the normal state, or None if the survey has other buses."""
-    normal = [each for each in levels.situations if not each.situation.state]
-    if survey.ids != normal[0].buses:
-        return None
-    least_pct = np.min([each.least_pct for each in normal], axis=0)
+def survey_behind(case: Mapping[str, Any], report: Report) -> Survey | None:
+    """A survey with the buses of this report, which says where to draw them and which others there are."""
+    operation = case["grid"]["network"]
+    surveys = Survey.objects.filter(version=operation["version"], result__isnull=False)
+    # The area's transmitter may have moved since, and would then serve other buses.
+    transmitter = operation["transmitter_bus"]
+    bases = surveys.values_list("pk", "basis")
+    fitting = [pk for pk, basis in bases if basis["operation"]["transmitter_bus"] == transmitter]
+    job = surveys.filter(pk__in=fitting).last()
+    if job and job.stored and all(_normal(each)[0].buses == job.stored.ids for each in report.network or ()):
+        return job
+    return None
+
+
+def _normal(levels: NetworkLevels) -> list[Any]:
+    """The levels in the situations of the normal switching state."""
+    return [each for each in levels.situations if not each.situation.state]
+
+
+def _map_of(
+    levels: NetworkLevels, survey: NetworkSurvey, unserved: Unserved | None, applicants_bus: str
+) -> Chart:
+    """The map of the least levels in the normal state."""
+    least_pct = np.min([each.least_pct for each in _normal(levels)], axis=0)
     marked = {_("Affected"): {each.bus for each in levels.affected}, _("Applicant"): {applicants_bus}}
     caption = _("The least level with the installation, in the normal state.")
-    return map_chart(survey, least_pct, caption, marked)
+    return map_chart(survey, unserved, least_pct, caption, marked)

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.case_forms.fault_places import say_faults
-from apps.core.language import say
+from apps.core.language import say_for_programs
 from apps.jobs import services as jobs
 from apps.networks.models import Survey
 from apps.networks.selectors import network_of
@@ -15,7 +15,7 @@ from engine import CaseError
 from engine.arrays import Floats
 from engine.case.face import Operation, Transmitter
 from engine.circuit.face import UnsolvableError
-from engine.propagation.face import Band, OperatedNetwork, survey
+from engine.propagation.face import Band, OperatedNetwork, survey, unserved_in
 from engine.readers.networks.face import READING
 from engine.ripple.face import RULEBOOKS, band_for_banks
 
@@ -59,5 +59,7 @@ def calculate_survey(job: Survey) -> dict[str, Any]:
     except CaseError as error:
         raise jobs.JobError(say_faults(error)) from None
     except UnsolvableError as error:
-        raise jobs.JobError(say(error.wording)) from None
-    return {"result": found.model_dump(mode="json"), "reading": READING}
+        raise jobs.JobError(say_for_programs(error.wording)) from None
+    unserved = unserved_in(limited.operated.network, found)
+    result = found.model_dump(mode="json") | {"unserved": unserved.model_dump(mode="json")}
+    return {"result": result, "reading": READING}

@@ -6,8 +6,9 @@ from io import BytesIO
 from django.utils.translation import gettext as _
 
 from apps.core.language import say
-from apps.core.spreadsheets import xlsx_file
-from engine.propagation.face import DETUNINGS_PCT, NetworkSurvey
+from apps.core.spreadsheets import Rows, xlsx_file
+from apps.studies.ripple.levels.unserved import unserved_buses
+from engine.propagation.face import DETUNINGS_PCT, NetworkSurvey, Unserved
 from engine.report.face import NetworkLevels
 
 
@@ -19,8 +20,8 @@ def kvar_headings() -> list[str]:
     ]
 
 
-def survey_table(survey: NetworkSurvey) -> BytesIO:
-    """An XLSX file of a survey, with a sheet for each frequency and a row for each bus."""
+def survey_table(survey: NetworkSurvey, unserved: Unserved | None) -> BytesIO:
+    """An XLSX file of a survey, with a sheet for each frequency, and one for the buses not served."""
 
     def rows(index: int) -> Iterator[Sequence[object]]:
         levels = survey.levels[index]
@@ -46,10 +47,16 @@ def survey_table(survey: NetworkSurvey) -> BytesIO:
         for n, row in enumerate(zip(*columns, strict=True)):
             yield [*row, *(levels.kvar[n] if levels.kvar else ())]
 
-    return xlsx_file((f"{each.frequency_hz:g} Hz", rows(n)) for n, each in enumerate(survey.levels))
+    sheets = [(f"{each.frequency_hz:g} Hz", rows(n)) for n, each in enumerate(survey.levels)]
+    return xlsx_file([*sheets, *_sheet_of_the_unserved(unserved)])
 
 
-def assessment_table(results: Sequence[NetworkLevels]) -> BytesIO:
+def _sheet_of_the_unserved(unserved: Unserved | None) -> Iterator[tuple[str, Rows]]:
+    if unserved and unserved.ids:
+        yield _("Not served"), [[_("Bus"), _("Name"), "kV", _("Why")], *unserved_buses(unserved)]
+
+
+def assessment_table(results: Sequence[NetworkLevels], unserved: Unserved | None) -> BytesIO:
     """An XLSX file of an assessment, with a sheet for each frequency and a row for each situation and bus."""
 
     def rows(levels: NetworkLevels) -> Iterator[Sequence[object]]:
@@ -69,4 +76,5 @@ def assessment_table(results: Sequence[NetworkLevels]) -> BytesIO:
             ):
                 yield [bus, situation, approved, *values]
 
-    return xlsx_file((f"{each.frequency_hz:g} Hz", rows(each)) for each in results)
+    sheets = [(f"{each.frequency_hz:g} Hz", rows(each)) for each in results]
+    return xlsx_file([*sheets, *_sheet_of_the_unserved(unserved)])

@@ -94,3 +94,24 @@ def test_an_approval_at_a_point_without_a_bus_stops_a_pass_if_it_draws_the_signa
     client.post(address)
     world.work()
     assert ("has no bus in the network" in client.get(address).text) == (status == "review")
+
+
+def test_buses_that_are_not_served_are_counted_drawn_and_exported_even_in_an_old_survey(world):
+    world.attach()
+    client, address = world.client(world.engineer), f"/areas/{world.area.pk}/network/"
+    assert 'class="verdict pass"' in client.get(address).text  # only the 110 kV bus is left out
+    world.attach(transmitter_bus="L")
+    application = world.assessed(case(bank([100])))
+    survey = world.area.surveys.latest("pk")
+    del survey.result["unserved"]
+    survey.save()
+
+    page = client.get(address).text
+    assert 'class="verdict review"' in page
+    assert "5 of 7 buses are not served." in page
+    assert "Of a higher voltage than the transmitter" in page
+    assert '"name":"Not served (5)"' in page
+    download = client.get(f"{address}levels.xlsx")
+    book = openpyxl.load_workbook(io.BytesIO(b"".join(download.streaming_content)))
+    assert [cell.value for cell in book["Not served"]["A"]] == ["Bus", "HV", "MV", "A", "B", "C"]
+    assert found(application).status == "review"
