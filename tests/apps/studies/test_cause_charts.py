@@ -78,7 +78,7 @@ def test_each_source_is_drawn_against_the_limit_for_its_own_duration():
 
     cause = interference.cause_chart(report)
     assert "S1" in cause.caption
-    assert cause.figure["data"][0]["y"][-1] == pytest.approx(0.7 * 10 * 3 * v_per_ka_km(50), rel=0.01)
+    assert cause.figure["data"][0]["y"][-1] == pytest.approx(10 * 3 * v_per_ka_km(50), rel=0.01)
 
 
 def test_a_voltage_that_no_curve_reaches_is_a_bar():

@@ -22,8 +22,10 @@ def surveyed(network, transmitter="MV"):
 
 def test_each_bus_is_served_or_has_a_reason():
     tables = two_stations()
-    tables["buses"] += rows(("bus", "kv", "in_service"), ("Island", 20), ("Off", 20, "no"))
-    found, unserved = surveyed(network_of(**tables))
+    tables["buses"] += rows(("bus", "kv"), ("Island", 20), ("Off", 20))
+    network = network_of(**tables)
+    network.buses.in_service[network.bus("Off")] = False
+    found, unserved = surveyed(network)
     assert found.ids == ["MV", "A", "B"]
     assert dict(zip(unserved.ids, unserved.reasons, strict=True)) == {
         "HV": "higher_voltage",

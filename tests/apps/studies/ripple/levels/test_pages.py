@@ -104,7 +104,7 @@ def test_buses_that_are_not_served_are_counted_drawn_and_exported_even_in_an_old
     application = world.assessed(case(bank([100])))
     survey = world.area.surveys.latest("pk")
     del survey.result["unserved"]
-    survey.save()
+    world.area.surveys.filter(pk=survey.pk).update(result=survey.result)
 
     page = client.get(address).text
     assert 'class="verdict review"' in page
