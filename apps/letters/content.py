@@ -10,8 +10,9 @@ from apps.assessments.disclosure import applicants_case, applicants_report, appl
 from apps.assessments.models import Calculation, Decision, Outcome
 from apps.assessments.services import part_changed_by
 from apps.core.addresses import absolute_url
-from apps.core.language import language, say, speaking
+from apps.core.language import language, say_for_programs, speaking
 from apps.letters.annexes import annex_of
+from apps.letters.appliances import appliances_in_place_of_annex
 from apps.letters.first_page import first_page, subject_of
 from apps.letters.models import OperatorDetails
 from apps.letters.pdf import render_pdf
@@ -79,7 +80,8 @@ def _of_studies(decision: Decision) -> dict[str, Any]:
         own = study.letter_context(result.case, report, approves=decision.approves)
         alternatives = context["alternatives_of"].get(study.kind, [])
         sections.append(StudySection(study, report, {"annex": annex, "alternatives": alternatives, **own}))
-    return context | {"sections": sections} | subject_of([result.study for result in basis.results])
+    context |= {"sections": sections, "appliances": appliances_in_place_of_annex(decision)}
+    return context | subject_of([result.study for result in basis.results])
 
 
 def _applicants_reports(calculation: Calculation) -> list[Report]:
@@ -103,7 +105,7 @@ def _attachments(decision: Decision) -> dict[str, bytes]:
             **head,
             "outcome": decision.outcome,
             "valid_until": decision.valid_until and decision.valid_until.isoformat(),
-            "required_changes": [say(each.wording) for each in plant.remedies] if plant else [],
+            "required_changes": [say_for_programs(each.wording) for each in plant.remedies] if plant else [],
             "reports": [applicants_report(report, language()) for report in basis.reports_worst_first],
         },
     }

@@ -114,6 +114,7 @@ def _terms_of_approval(
     findings = [finding for report in reports for finding in report.findings]
     return {
         "changes": page.new(each.wording for each in changes),
+        "orders": page.new(each.order for each in changes if each.order),
         "prescribed": page.new(_prescribed(reports)),
         "alternatives_of": {},
         "conditions": [

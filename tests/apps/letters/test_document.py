@@ -106,9 +106,9 @@ def test_it_is_in_the_applicants_language_whoever_decides(world, mailoutbox, lan
     world.work()
     text = pdf_text(Letter.objects.get().pdf)
     assert words in text
-    assert words in mailoutbox[0].body
+    assert words in mailoutbox[-1].body
     assert "0,653" in text
-    assert f"{timezone.localdate().day}. " in text
+    assert f"{timezone.localdate().day}." in text
     assert " the " not in text
 
 

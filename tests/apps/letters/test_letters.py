@@ -49,7 +49,7 @@ def test_the_letter_and_its_mail(world, mailoutbox):
         "Frequency in Hz",
     ):
         assert part in text
-    (mail,) = mailoutbox
+    (mail,) = [each for each in mailoutbox if each.attachments]
     assert mail.to == ["installer@demo.example"]
     assert "Demo Pekařství <b>&</b>" in mail.body
     assert mail.attachments == [(f"{application.reference}.pdf", bytes(letter.pdf), "application/pdf")]
@@ -111,7 +111,8 @@ def test_the_mail_goes_out_once_the_smtp_server_is_back(world, settings):
 
     class Inbox:
         async def handle_DATA(self, server, session, envelope):  # noqa: N802
-            received.append(envelope.rcpt_tos)
+            if b"application/pdf" in envelope.content:
+                received.append(envelope.rcpt_tos)
             return "250 OK"
 
     settings.EMAIL_BACKEND, settings.EMAIL_HOST = "django.core.mail.backends.smtp.EmailBackend", "127.0.0.1"

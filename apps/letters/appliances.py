@@ -1,0 +1,49 @@
+"""The approval of a house, which is one page: it lists the appliances, and has no annex."""
+
+from dataclasses import dataclass
+
+from apps.assessments.models import Decision
+from apps.case_forms.paths import Document
+from apps.core.language import say
+from apps.installations.ratings import emissions, ratings
+from apps.letters.annexes import statements_used
+from apps.studies.parts import PLANT
+from engine.case.face import APPLIANCE_LABELS
+
+_MOST_APPLIANCES = 6  # more do not fit on the page
+
+
+@dataclass(frozen=True)
+class ApplianceList:
+    """All that the applicant has said about a house, and so all that its approval covers."""
+
+    rows: list[tuple[str, list[str]]]  # each appliance's name and ratings
+    emissions: list[str]
+    statements: list[str]
+
+
+def appliances_in_place_of_annex(decision: Decision) -> ApplianceList | None:
+    """The list for page 1, or None if the letter needs its annex.
+
+    It needs it to describe any other equipment, and to show a limit that is broken or a required change.
+    """
+    basis = decision.basis
+    if not decision.approves or decision.changed_plant or basis.verdict == "fail":
+        return None
+    if any(result.study.part is not PLANT for result in basis.results):
+        return None
+    installation = PLANT.taken_from(basis.results[0].case)
+    equipment = installation["equipment"]
+    if len(equipment) > _MOST_APPLIANCES or not all(element.get("appliance") for element in equipment):
+        return None
+    statements = [sentence for result in basis.results for sentence in statements_used(result)]
+    return ApplianceList(
+        rows=[(say(APPLIANCE_LABELS[element["appliance"]]), _described(element)) for element in equipment],
+        emissions=emissions(installation),
+        statements=list(dict.fromkeys(statements)),
+    )
+
+
+def _described(element: Document) -> list[str]:
+    """The element's ratings, after its own name if it has one."""
+    return [element["name"], *ratings(element)] if element.get("name") else ratings(element)
