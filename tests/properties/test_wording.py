@@ -5,5 +5,5 @@ from tests.properties.wording import network_report, plant_report, study_report,
 
 @pytest.mark.parametrize("seed", range(20))
 @pytest.mark.parametrize("report_of", [plant_report, network_report, study_report])
-def test_a_random_report_names_no_field_in_code_and_says_nothing_twice(report_of, seed):
+def test_a_random_report_opens_plainly_names_no_field_in_code_and_says_nothing_twice(report_of, seed):
     assert violations(report_of(seed)) == []

@@ -1,4 +1,7 @@
-"""What a person reads of a report holds no field's path or code name, and says nothing twice."""
+"""What a person reads of a report holds no field's path or code name, and says nothing twice.
+
+The words with which it opens are short and plain.
+"""
 
 import random
 import re
@@ -18,6 +21,12 @@ from tests.properties.random_studies import Dice, random_study
 _CODE = re.compile(r"[a-z]_[a-z0-9]|[a-z]{3}\.[a-z]{3}|\[\d+\]|[{}]")
 # A full stop ends no sentence after an ordinal number.
 _END_OF_SENTENCE = re.compile(r"(?<!\b\d\.)(?<!\b1[13]\.)(?<=\.) (?=[A-ZÀ-Ž])")
+_TERM_OF_THE_STANDARDS = re.compile(
+    r"[εασ]|\b(Un|EMF|impedance factor|detuning|subtransient|TOR|PNE|TE \d)\b"
+)
+_WHO = re.compile("engineer|installer|operator|applicant")
+_LONGEST_CAUSE = 170
+_LONGEST_GIST = 80
 _OPTIONAL = (
     *("feed", "transmitter", "operate_level_pct", "measured_level_pct", "area_generation_kva"),
     *("short_circuit_mva", "emissions", "clock_number", "injected_hz", "fault", "normal", "phases_m"),
@@ -32,7 +41,7 @@ def code_in(text):
 
 
 def violations(report):
-    """Each code name and each repeated sentence in the report, in any language."""
+    """Each code name and each repeated sentence in the report, in any language, and its opening's faults."""
     phrases = list(phrases_of(report))
     passages = _passages(report)
     found = []
@@ -42,7 +51,26 @@ def violations(report):
             found += [f"{word} in “{text}”" for word in code_in(text)]
         for passage in passages:
             found += [f"twice: {sentence}" for sentence in _repeated(passage, language)]
-    return found
+    return found + _faults_of_the_opening(report)
+
+
+def _faults_of_the_opening(report):
+    """What is wrong with the plain words with which the report opens."""
+    if not (report.cause and report.gist and report.deciding_finding):
+        return ["the cause, the gist or the deciding finding is missing"]
+    cause = report.cause.render()
+    recommended = [each for each in report.remedies if each.recommended]
+    checks = {
+        "the cause has a term of the standards": _TERM_OF_THE_STANDARDS.search(cause),
+        "the cause is long": len(cause) > _LONGEST_CAUSE,
+        "the gist is long": len(report.gist.render()) > _LONGEST_GIST,
+        "nobody is named who must act": report.verdict == "review" and not _WHO.search(cause),
+        "the deciding finding has another status": report.verdict != "pass"
+        and report.deciding_finding.status != report.verdict,
+        "a remedy has no order": not all(each.order for each in report.remedies),
+        "not just the first remedy is recommended": recommended != report.remedies[:1],
+    }
+    return [f"{fault}: “{cause}”" for fault, is_found in checks.items() if is_found]
 
 
 def _passages(report):

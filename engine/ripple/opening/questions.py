@@ -1,6 +1,6 @@
 """Why a site needs judgement: what is missing or must be judged, and by whom."""
 
-from engine.case.machines import Inverter
+from engine.case.machines import Converter, Inverter
 from engine.opening import Opening
 from engine.report.document import Finding
 from engine.ripple.opening.names import sentence_about
@@ -74,6 +74,11 @@ QUESTIONS = {
         phrase("The lamps' capacitors may absorb the ripple signal, so they need the operator's consent."),
         phrase("lamps need consent"),
     ),
+    "unknown_filter": _GRID_DATA,  # one of the site's own is named instead
+    "device_type": Opening(
+        phrase("A device is not fully covered by an accepted type, so an engineer must judge it."),
+        phrase("device type to check"),
+    ),
     "measured_level": Opening(
         phrase("An engineer must check the measured signal, since its recording may have been misread."),
         phrase("measurement in doubt"),
@@ -98,7 +103,7 @@ QUESTIONS = {
     ),
 }
 # These list fields that they doubt, and not fields that they lack.
-_WITH_DOUBTED_FIELDS = ("plausibility", "measured_level")
+_WITH_DOUBTED_FIELDS = ("plausibility", "measured_level", "device_type")
 # By the name of an installer's field.
 _REQUESTS = {
     "equipment": _EQUIPMENT,
@@ -123,18 +128,37 @@ _REQUESTS = {
 
 def question_of(site: Site, finding: Finding) -> Opening:
     """What a finding that needs judgement asks for. For a rule that no table has, it is its own sentence."""
+    if about_converters := _about_converters(site, finding):
+        return about_converters
     as_it_stands = Opening(finding.wording, finding.title)
-    if finding.missing and finding.id not in _WITH_DOUBTED_FIELDS:
-        if finding.missing[0].startswith("grid"):
-            return _for_grid_data(finding)
-        field = finding.missing[0].rpartition(".")[2]
-        return _REQUESTS.get(field, as_it_stands)
-    if finding.id == "generation_at_connection":
-        with_filter = [place for place, inverter in site.placed(Inverter) if inverter.filter_kvar]
-        if with_filter:
-            template = _("{culprit} has filter circuits, whose effect an engineer must judge.")
-            return Opening(sentence_about(site, with_filter, template), phrase("has filter circuits"))
-    return QUESTIONS.get(finding.id, as_it_stands)
+    if not finding.missing or finding.id in _WITH_DOUBTED_FIELDS:
+        return QUESTIONS.get(finding.id, as_it_stands)
+    path = finding.missing[0]
+    if path == "grid.area_emissions":  # nobody knows them, so nobody can supply them
+        return _DISTURBANCE
+    if path.startswith("grid"):
+        return _for_grid_data(finding)
+    return _REQUESTS.get(path.rpartition(".")[2], as_it_stands)
+
+
+def _about_converters(site: Site, finding: Finding) -> Opening | None:
+    """The question with the converters' names, if it is about their filters or their unknown emissions."""
+    converters = site.placed(Converter)
+    if finding.id == "unknown_filter":
+        places = [place for place, converter in converters if converter.filter_unknown]
+        template = _("{culprit} may have filter circuits. That is not known, so an engineer must judge.")
+        gist = phrase("filter unknown")
+    elif finding.id.startswith("disturbance") and finding.missing == ["installation.emissions"]:
+        places = [place for place, converter in converters if converter.emissions_unknown]
+        template = _("{culprit} may emit interference. That is not known, so an engineer must judge.")
+        gist = phrase("emissions unknown")
+    elif finding.id == "generation_at_connection":
+        places = [place for place, inverter in site.placed(Inverter) if inverter.filter_kvar]
+        template = _("{culprit} has filter circuits, whose effect an engineer must judge.")
+        gist = phrase("has filter circuits")
+    else:
+        return None
+    return Opening(sentence_about(site, places, template), gist) if places else None
 
 
 def _for_grid_data(finding: Finding) -> Opening:

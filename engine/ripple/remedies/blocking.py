@@ -81,7 +81,9 @@ def _is_worth_blocking_alone(element: Element) -> bool:
             return True
         case Inverter() | ActiveFilter():
             return element.filter_kvar > 0
-        case Load() | RectifierLoad() | Transformer() | Line() | BlockingCircuit():
+        case Load():
+            return element.filter_kvar > 0 or element.appliance == "heat_pump"
+        case RectifierLoad() | Transformer() | Line() | BlockingCircuit():
             return False
         case _:
             assert_never(element)
@@ -92,7 +94,7 @@ def _feeds_a_transformer(place: Place) -> bool:
 
 
 def _before(place: Place) -> _Spot:
-    return _Spot(place.path, [place], phrase("before {element}", element=place.designator))
+    return _Spot(place.path, [place], phrase("before {element}", element=place.wording))
 
 
 def _right_below(place: Place) -> _Spot:

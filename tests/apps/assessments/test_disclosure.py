@@ -8,6 +8,7 @@ from pypdf import PdfReader
 from apps.assessments.disclosure import applicants_view
 from apps.assessments.selectors import latest_assessment
 from apps.letters.models import Letter
+from apps.studies.disclosure import outline_of
 from engine.report.document import Assumption
 from engine.wording import phrase
 from tests.apps.support import form_values, pdf_text
@@ -101,3 +102,43 @@ def test_the_measured_level_stays_out_where_another_finding_quotes_it():
     )
     assert "0.712" in cases.finding(report, "plausibility").message
     assert [each.id for each in applicants_view(report).findings if "0.712" in each.message] == []
+
+
+def test_an_applicant_gets_the_plain_words_of_a_ripple_report():
+    whole = cases.report_of(cases.figure_4_1(7, grid=GRID))
+    shown = applicants_view(whole)
+    assert (shown.cause, shown.gist) == (whole.cause, whole.gist)
+    assert [each.order for each in shown.remedies] == [each.order for each in whole.remedies]
+    assert shown.deciding_finding.id == "impedance_factor"
+
+
+def test_a_study_discloses_no_plain_words_by_default():
+    shown = outline_of(cases.report_of(cases.figure_4_1(7)))
+    assert (shown.cause, shown.gist, shown.remedies) == (None, None, [])
+
+
+def test_a_cause_that_is_a_findings_own_sentence_loses_the_operate_level_too():
+    whole = cases.report_of(cases.figure_4_1(14, grid=GRID | {"measured_level_pct": 0.7}))
+    assert OPERATE_LEVEL in whole.message
+    shown = applicants_view(whole.model_copy(update={"cause": whole.wording}))
+    assert OPERATE_LEVEL not in shown.cause.render() + shown.gist.render()
+    assert shown.deciding_finding.id == "lowest_level"
+
+
+def test_a_path_into_the_grid_does_not_show_how_the_grid_is_built():
+    neighbour = cases.inverter(30, filter_unknown=True)
+    feed = [cases.line(neighbour), cases.line(neighbour)]
+    whole = cases.report_of(cases.case(cases.inverter(9, filter_unknown=True), grid={"feed": feed}))
+    assert "grid.feed[1].equipment[0].filter_kvar" in cases.finding(whole, "unknown_filter").missing
+    shown = cases.finding(applicants_view(whole), "unknown_filter")
+    assert shown.missing == ["installation.equipment[0].filter_kvar", "grid"]
+
+
+def test_the_plain_words_hold_nothing_of_the_feed_that_makes_a_plant_fail():
+    grid = GRID | {"feed": [cases.line(km=31.7, r=0.347, x=0.4, name="Secret line")]}
+    document = cases.power_station(20)
+    document["grid"] |= grid | {"area_emissions": [], "limit_overrides": []}
+    report = applicants_view(cases.report_of(document))
+    assert report.verdict == "fail"
+    words = " ".join(each.render() for each in (report.cause, report.gist, report.remedies[0].order))
+    assert [each for each in ("Secret", "31.7", OPERATE_LEVEL, "1.9") if each in words] == []
