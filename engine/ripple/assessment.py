@@ -8,6 +8,7 @@ from engine.findings import leading_finding
 from engine.report.document import Contribution, Report, verdict_of
 from engine.ripple.assumptions import assumptions_of
 from engine.ripple.curves import curves_of
+from engine.ripple.emissions import effective_emissions
 from engine.ripple.findings import at_each_frequency, findings_of
 from engine.ripple.generation import allowances
 from engine.ripple.network_report import levels_of
@@ -69,7 +70,7 @@ def _attached(case: RippleCase, network: Network | None) -> "Attached | None":
 def _contribution(subject: SiteAtFrequency) -> Contribution:
     """What the installation adds to its supply area's generation and emissions, once it is approved."""
     emissions = []
-    for emission in subject.site.installation.emissions or ():
+    for emission in effective_emissions(subject.site):
         voltage = voltage_pct(emission, subject.site.grid)
         if voltage is None:
             emissions.append({"frequency_hz": emission.frequency_hz, "current_a": emission.current_a or 0})
