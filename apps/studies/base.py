@@ -5,11 +5,23 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal, final
 
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Role
 from apps.case_forms.paths import Document
 from apps.grid.models import ConnectionPoint
+from apps.studies.answers import (
+    Answer,
+    Gap,
+    OutlineLine,
+    applicants_gap,
+    label_in,
+    recommended_remedy,
+)
 from apps.studies.disclosure import outline_of
 from apps.studies.parts import PLANT, Part
 from engine import Report
+from engine.case.face import Path
 
 Context = dict[str, Any]
 
@@ -24,6 +36,14 @@ class Surroundings:
     point: ConnectionPoint | None = None
     own_reservations: Sequence[int] = ()  # the application's own approvals, which must not count against it
     transformer_as_base: bool = False  # an engineer's allowance
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where the inputs of a case were entered, for the links to them."""
+
+    revision_id: int
+    point: ConnectionPoint | None
 
 
 @dataclass(frozen=True)
@@ -94,6 +114,13 @@ class Study(ABC):
         """Documents that give the same value get the same data, so a list builds their case only once."""
         return repr(document)
 
+    def cannot_assess_at(self, point: ConnectionPoint) -> Mapping[object, Sequence[object]]:
+        """What the study cannot assess at this point yet: each sort of plant, with the data that it lacks.
+
+        Both are texts in an operator's words. The set-up page asks this for every point, so it must be quick.
+        """
+        return {}
+
     def is_large(self, case: Document) -> bool:
         """A guess at whether it takes long. What turns out slow in the quick queue moves to the long one."""
         return False
@@ -114,6 +141,25 @@ class Study(ABC):
         return [remedy.kind for remedy in self.applicants_report(report).remedies]
 
     # Page and letter. The report is what the reader may see, but the case is whole: pick from it with care.
+
+    def answer(self, report: Report) -> Answer:
+        """The remedy and the chart with which an application's page opens, if this report is its worst."""
+        return Answer(recommended_remedy(report), report.no_remedy)
+
+    def outline(self, document: Document) -> list[OutlineLine]:
+        """What the applicant's document describes, in a few lines. A part's first study is asked."""
+        return []
+
+    def is_household(self, document: Document) -> bool:
+        """Whether its applicant is no specialist, so that their first screen has no figures and no chart."""
+        return False
+
+    def gap(self, steps: Path, case: Document, origin: Origin) -> Gap | None:
+        """The input at one of the paths in a finding's `missing`, or None if no form has such an input."""
+        is_in_the_part = steps[: len(self.part.path)] == self.part.path
+        if is_in_the_part and steps[len(self.part.path) :] not in self.part.operators_fields:
+            return applicants_gap(label_in(self.part, steps, case), steps)
+        return Gap(_("Data of the grid"), Role.ENGINEER)
 
     def page_context(self, case: Document, report: Report | None) -> Context:
         """What its templates on an application's page need. There is no report while it is calculated."""

@@ -12,7 +12,10 @@ from apps.assessments.models import Assessment, ConditionText, Decision, Proposa
 from apps.assessments.selectors import lapsed_plant
 from apps.assessments.staleness import is_stale
 from apps.letters.models import Letterhead
-from apps.pages.application.results import results_context
+from apps.pages.application.forms import RequestForm
+from apps.pages.application.next_step import Standing, next_step
+from apps.pages.application.questions import proposed_questions
+from apps.pages.application.results import results_of
 from apps.pages.application.steps import STEPS, Offer, form_of
 from apps.pages.application.timeline import TimelineEntry, timeline_of
 from apps.reviews.selectors import Progress, progress_of, shown_calculation
@@ -47,31 +50,52 @@ def review_context(application: Application, user: User, refused: Offer | None =
         barred.add("measure")
     if proposal and proposal.decided_by == user:
         barred.add("countersign")
-    offers = _offers(application, set(actions) - barred, refused)
+    possible = set(actions) - barred
+    offers = _offers(application, possible, refused)
     for offer in offers.values():
         offer.form.refer_to(
             version=application.version,
             assessment_id=assessment.pk,
             changed_plant_id=chosen_plant.pk if chosen_plant else None,
         )
+        if isinstance(offer.form, RequestForm) and not stale:
+            offer.form.propose(proposed_questions(application, assessment))
 
     shown = shown_calculation(application, assessment)
+    standing = Standing(
+        application=application,
+        user=user,
+        assessment=assessment,
+        results=results_of(shown, assessment.revision, user),
+        possible=possible,
+        is_stale=stale,
+        has_missed_a_value=bool(_missed(application, prescribed)),
+        must_measure=bool(prescribed),
+        lacks_letterhead="decide" in offers and not Letterhead.objects.exists(),
+        proposal=proposal,
+        chosen_plant=chosen_plant,
+        lapsed_plant=lapsed_plant(assessment) if "drop_condition" in actions else None,
+    )
+    step = next_step(standing)
+    placed = (*_STEPS_WITH_A_PLACE, step.form)
     return {
         "application": application,
         "progress": progress,
         "assessment": assessment,
         "shows_changed_plant": shown is not assessment,
         "chosen_plant": chosen_plant,
-        "lapsed_plant": lapsed_plant(assessment) if "drop_condition" in actions else None,
+        "lapsed_plant": standing.lapsed_plant,
         "approval": approval,
         "point_name": _point_name(application, progress),
         "corrections": disclosure.corrections_for(user, application),
         "stale": stale,
         "erased": erased,
-        "lacks_letterhead": "decide" in offers and not Letterhead.objects.exists(),
+        "lacks_letterhead": standing.lacks_letterhead,
         "actions": actions,
         "offers": offers,
-        "further_steps": [offer for name, offer in offers.items() if name not in _STEPS_WITH_A_PLACE],
+        "further_steps": [offer for name, offer in offers.items() if name not in placed],
+        "next_step": step,
+        "next_offer": offers.get(step.form),
         "proposal": proposal,
         "prescribed": prescribed,
         "missed": _missed(application, prescribed),
@@ -79,7 +103,24 @@ def review_context(application: Application, user: User, refused: Offer | None =
         "attachments": application.attachments.defer("content"),
         "timeline": timeline,
         "question": _latest_question(timeline),
-        **results_context(shown, user),
+        "verdict": shown.verdict,
+        **_first_screen(standing),
+        **standing.results.as_context(),
+    }
+
+
+def _first_screen(standing: Standing) -> dict[str, Any]:
+    """How much of the calculation the page shows at first sight."""
+    application = standing.application
+    results = standing.results
+    # After any other decision than a rejection, which a revision can still mend, the decision is the answer.
+    opens_on_calculation = application.is_open or application.status == Status.REJECTED
+    is_settled = not opens_on_calculation or (results.is_plain and not results.objects)
+    return {
+        "opens_on_calculation": opens_on_calculation,
+        "folds_calculation": bool(results.lead) and is_settled and not standing.user.is_engineer,
+        "shows_chart": opens_on_calculation and bool(results.answer.chart) and not results.is_plain,
+        "shown_remedy": results.answer.remedy if opens_on_calculation and not standing.chosen_plant else None,
     }
 
 

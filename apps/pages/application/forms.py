@@ -14,8 +14,12 @@ from apps.assessments.commissioning import requirements
 from apps.assessments.decisions import usual_validity
 from apps.assessments.models import Outcome
 from apps.assessments.selectors import standing_approval
-from apps.core.forms import DateField, FileField, Form, LongTextField, NumberField
+from apps.core.dates import DateField
+from apps.core.forms import FileField, Form, LongTextField, NumberField, SearchableSelect
+from apps.grid.selectors import open_points
 from engine.case.face import Span
+
+_ROWS_FOR_QUESTIONS = 8
 
 
 class StepForm(Form):
@@ -46,7 +50,7 @@ class GuardedForm(StepForm):
 class MessageForm(StepForm):
     """A message between the applicant and the operator."""
 
-    text = LongTextField(label=_("Message"), help_text=_("The other side reads it, and gets a mail."))
+    text = LongTextField(label=_("Message"), help_text=_("The other side reads it."))
 
 
 class NoteForm(StepForm):
@@ -82,6 +86,20 @@ class RequestForm(GuardedForm):
     """An engineer's request for information."""
 
     text = LongTextField(label=_("What is missing"), help_text=_("The due date pauses until the answer."))
+
+    def propose(self, questions: str) -> None:
+        """Begin with these questions, in a field that is high enough to show them."""
+        self.initial["text"] = questions
+        if questions:
+            self.fields["text"].widget.attrs["rows"] = _ROWS_FOR_QUESTIONS
+
+
+class PointForm(GuardedForm):
+    """The connection point that the installer has left for an engineer to set."""
+
+    point = forms.ModelChoiceField(
+        open_points(), label=_("Connection point"), empty_label="", widget=SearchableSelect
+    )
 
 
 class AnswerForm(GuardedForm):

@@ -27,6 +27,9 @@ class Step:
 
 
 STEPS = {
+    "set_point": Step(
+        forms.PointForm, services.set_point, _("Set the connection point"), _("Set it and assess")
+    ),
     "decide": Step(forms.DecisionForm, services.decide, _("Decision"), _("Decide and send the letter")),
     "countersign": Step(
         forms.GuardedForm, services.countersign, _("Second signature"), _("Sign and send the letter")

@@ -7,13 +7,16 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.case_forms.paths import Document
 from apps.core.language import say
-from apps.studies.base import Context, Study, Surroundings
-from apps.studies.interference.charts import charts_of
+from apps.studies.answers import Answer, Gap, OutlineLine, recommended_remedy
+from apps.studies.base import Context, Origin, Study, Surroundings
+from apps.studies.interference.charts import cause_chart, charts_of
 from apps.studies.interference.drawing import plan_svg
+from apps.studies.interference.gaps import gap_at
 from apps.studies.interference.letter_words import LETTER_WORDS
 from apps.studies.interference.part import LINES
-from apps.studies.interference.summary import source_views, target_facts, without_statements
+from apps.studies.interference.summary import outline, source_views, target_facts, without_statements
 from engine import Report
+from engine.case.face import Path
 
 _MOST_QUICK_ROUTE_POINTS = 20_000
 _SECTION_ROWS_ON_THE_PAGE, _SECTION_ROWS_IN_A_LETTER = 60, 40
@@ -60,13 +63,26 @@ class InducedVoltages(Study):
     def applicants_report(self, report: Report) -> Report:
         return report
 
+    def answer(self, report: Report) -> Answer:
+        # A measure that a case cannot describe, such as arresters, is no remedy, but it is still the way out.
+        sufficient = (measure.wording for measure in report.protection if measure.suffices)
+        advice = next(sufficient, None) if report.verdict == "fail" else None
+        chart = cause_chart(report)
+        return Answer(recommended_remedy(report), advice, chart, advice_can_be_ordered=advice is not None)
+
+    def outline(self, document: Document) -> list[OutlineLine]:
+        return outline(document)
+
+    def gap(self, steps: Path, case: Document, origin: Origin) -> Gap | None:
+        return gap_at(steps, case, origin.revision_id)
+
     def page_context(self, case: Document, report: Report | None) -> Context:
         if report is None:
             return {}
         views = source_views(case, report, _SECTION_ROWS_ON_THE_PAGE)
         return {
             "target_facts": target_facts(case),
-            "sources": [(view, list(charts_of(view.curves))) for view in views],
+            "sources": [(view, list(charts_of(view.curves, case, report))) for view in views],
         }
 
     def letter_context(self, case: Document, report: Report, *, approves: bool) -> Context:

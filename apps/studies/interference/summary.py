@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from apps.case_forms.fields import labelled_fields
 from apps.case_forms.table_field import TableFormat
 from apps.core.language import number, say
+from apps.studies.answers import OutlineLine
 from apps.studies.interference.fields import TABLES, guide_values_of
 from apps.studies.interference.tables import Excerpt, excerpt
 from apps.studies.interference.vocabulary import CHOICE_LABELS, KINDS
@@ -38,6 +39,16 @@ def source_views(case: Mapping[str, Any], report: Report, most_rows: int) -> lis
             table=excerpt(curves.table, most_rows),
         )
         for source, curves in zip(case["sources"], report.curves.sources, strict=True)
+    ]
+
+
+def outline(case: Mapping[str, Any]) -> list[OutlineLine]:
+    """A line for the target and for each source, with its kind and its name."""
+    lines = [("", case["target"])]
+    lines += [(f"S{index} ", source) for index, source in enumerate(case["sources"], start=1)]
+    return [
+        OutlineLine(f"{designator}{CHOICE_LABELS[line['type']]}", line.get("name") or "")
+        for designator, line in lines
     ]
 
 

@@ -1,6 +1,7 @@
 """The entry of ripple control in the table of studies."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -8,12 +9,15 @@ from django.utils.translation import gettext_lazy as _
 from apps.case_forms.paths import Document
 from apps.grid.models import ConnectionPoint
 from apps.installations.plants import PLANTS
-from apps.studies.base import Context, Study, Surroundings
+from apps.studies.answers import Answer, Gap, OutlineLine
+from apps.studies.base import Context, Origin, Study, Surroundings
 from apps.studies.parts import PLANT
-from apps.studies.ripple import cases, disclosure, letter, page
+from apps.studies.ripple import cases, disclosure, gaps, letter, page, readiness
+from apps.studies.ripple.charts import cause_chart
 from apps.studies.ripple.letter_words import LETTER_WORDS
 from apps.studies.ripple.prescriptions import PRESCRIPTIONS
 from engine import Report
+from engine.case.face import Path
 
 
 class RippleControl(Study):
@@ -43,6 +47,9 @@ class RippleControl(Study):
     def what_operators_data_depend_on(self, document: Document) -> Hashable:
         return cases.what_the_totals_depend_on(document)
 
+    def cannot_assess_at(self, point: ConnectionPoint) -> Mapping[object, Sequence[object]]:
+        return readiness.cannot_assess_at(point)
+
     def is_large(self, case: Document) -> bool:
         return cases.is_large(case)
 
@@ -51,6 +58,20 @@ class RippleControl(Study):
 
     def applicants_report(self, report: Report) -> Report:
         return disclosure.applicants_report(report)
+
+    def answer(self, report: Report) -> Answer:
+        return replace(super().answer(report), chart=cause_chart(report))
+
+    def outline(self, document: Document) -> list[OutlineLine]:
+        return page.outline(document)
+
+    def is_household(self, document: Document) -> bool:
+        return page.is_household(document)
+
+    def gap(self, steps: Path, case: Document, origin: Origin) -> Gap:
+        if steps[0] == "grid" and origin.point:
+            return gaps.of_the_grid(steps, case, origin.point)
+        return gaps.of_the_plant(steps, case)
 
     def page_context(self, case: Document, report: Report | None) -> Context:
         return page.of_the_plant(case) | (page.of_the_report(case, report) if report else {})

@@ -3,8 +3,11 @@
 from django.utils.translation import gettext as _
 
 from apps.case_forms.paths import Document
+from apps.core.language import say
+from apps.grid.equipment import all_elements
 from apps.installations.diagram import diagram
-from apps.installations.ratings import emissions
+from apps.installations.ratings import emissions, written
+from apps.studies.answers import OutlineLine
 from apps.studies.base import Context
 from apps.studies.parts import PLANT
 from apps.studies.ripple.charts import further_charts, main_charts, remedy_chart
@@ -12,7 +15,34 @@ from apps.studies.ripple.curves import REMEDY_NAMES
 from apps.studies.ripple.disclosure import applicants_case
 from apps.studies.ripple.levels.summary import levels_views
 from engine import CaseError, Report, parse_case
+from engine.case.face import APPLIANCE_LABELS, ELEMENT_TYPES
 from engine.statements import contradicted_statements
+
+# The fields by which anybody knows an element. The diagram has the others.
+_MAIN_RATINGS = ("rated_kva", "power_kw", "steps_kvar", "steps_uf", "length_km")
+
+
+def outline(installation: Document) -> list[OutlineLine]:
+    """A line for each element, under its appliance's name if it has one."""
+    return [_outline_line(element) for element in all_elements(installation["equipment"])]
+
+
+def is_household(installation: Document) -> bool:
+    """Whether it is appliances alone, apart from the building's ordinary load."""
+    equipment = installation["equipment"]
+    others = {element["type"] for element in equipment if not element.get("appliance")}
+    return others <= {"load"} and any(element.get("appliance") for element in equipment)
+
+
+def _outline_line(element: Document) -> OutlineLine:
+    label = APPLIANCE_LABELS.get(element.get("appliance", ""), ELEMENT_TYPES[element["type"]].label)
+    details = [written(name, element[name]) for name in _MAIN_RATINGS if element.get(name)]
+    if element.get("count", 1) > 1 and details:
+        details[0] = f"{element['count']} × {details[0]}"
+    if detuning_pct := element.get("detuning_pct"):
+        details.append(_("reactors of %(detuning)s") % {"detuning": written("detuning_pct", detuning_pct)})
+    details += [element[name] for name in ("phase", "device_type", "name") if element.get(name)]
+    return OutlineLine(say(label), ", ".join(details))
 
 
 def of_the_plant(case: Document) -> Context:
@@ -31,10 +61,13 @@ def of_the_plant(case: Document) -> Context:
 def of_the_report(case: Document, report: Report) -> Context:
     """The charts and remedies. An applicant's report has no network, so they get no view of one."""
     failed = [finding for finding in report.findings if finding.status == "fail"]
+    is_network_in_doubt = any(each.doubts or each.unserved_in for each in report.network or ())
+    is_network_affected = any(each.affected for each in report.network or ())
     return {
-        "charts": list(main_charts(report)),
-        "further_charts": further_charts(report),
+        "charts": [*main_charts(report), *further_charts(report)],
         "network_views": list(levels_views(case, report)) if report.network else [],
+        # What speaks against the plant, or against the network's model, is not folded.
+        "network_objects": is_network_affected or is_network_in_doubt,
         "remedies": [(REMEDY_NAMES[remedy.kind], remedy) for remedy in report.remedies],
         "remedy_chart": remedy_chart(report),
         "share_fails": any(step.name == "share_pct" for finding in failed for step in finding.working),

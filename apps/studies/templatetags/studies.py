@@ -1,6 +1,7 @@
 from django import template
 from django.utils.safestring import SafeString
 
+from apps.studies.attention import SortedFindings, sorted_findings
 from apps.studies.base import Study
 from apps.studies.lookup import all_parts
 from apps.studies.sections import StudySection
@@ -29,3 +30,9 @@ def in_place_of_a_point() -> str:
 def disclosed_remedy_kinds(study: Study, report: Report) -> list[str]:
     """The study's method of this name, which a template cannot call with an argument."""
     return study.disclosed_remedy_kinds(report)
+
+
+@register.filter
+def by_attention(report: Report) -> SortedFindings:
+    """The report's findings, parted into those that are always shown and those that are folded."""
+    return sorted_findings(report)
