@@ -86,7 +86,9 @@ def _engineers(standing: Standing) -> NextStep:
         retry = Button(_("Try again"), standing.url("retry"), posts=True)
         return NextStep(_("Remove the cause, so that the assessment can run."), [retry])
     if standing.lacks_letterhead:
-        return NextStep(_("Ask an administrator to enter the letterhead. No decision is possible without."))
+        return NextStep(
+            _("Ask an administrator to enter the letterhead. No decision is possible without it.")
+        )
     if standing.chosen_plant:
         return _with_a_change(standing.chosen_plant)
     if standing.lapsed_plant:
