@@ -19,10 +19,10 @@ _HEADINGS = {
     "Leistung|Nennleistung|Scheinleistung|Výkon|Příkon",
     "filter_kvar": "Filter|Filter|Filtr|Filter capacitors|Filter circuits|Filter power|Filterkondensatoren|"
     "Filterkreise|Filterleistung|Výkon filtru",
-    "emissions": "Emissions|Emissionen|Emise|Emission|Aussendungen|Störaussendungen|Störaussendung",
+    "emissions": "Emissions|Störaussendungen|Emise|Emission|Aussendungen|Emissionen|Störaussendung",
     "start_ratio": "Starting current ratio|Anlaufstromverhältnis|Poměrný záběrový proud|Start ratio|"
     "Starting ratio|Ia/In|Anlaufstromfaktor|Poměr rozběhového proudu",
-    "accepted": "Accepted|Anerkannt|Uznáno|Approved|Akzeptiert|Freigegeben|Zugelassen|Schváleno",
+    "accepted": "Accepted|Anerkannt|Schváleno|Approved|Akzeptiert|Freigegeben|Zugelassen|Uznáno",
     "note": "Note|Notiz|Poznámka|Notes|Comment|Remarks|Bemerkung|Anmerkung",
     "start_current": "Starting current|Anlaufstrom|Záběrový proud|Start current|Rozběhový proud",
     "rated_current": "Rated current|Bemessungsstrom|Jmenovitý proud|Nominal current|Nennstrom",
