@@ -42,6 +42,11 @@ class VaryingLoad(BaseElement):
         return self.power_kw / 4 if self.min_power_kw is None else self.min_power_kw
 
     @property
+    def may_draw_nothing(self) -> bool:
+        """Whether it cannot be relied on to draw its lowest load."""
+        return False
+
+    @property
     def tan_phi(self) -> float:
         """The reactive power over the active power, before compensation."""
         return math.tan(math.acos(self.cos_phi))
@@ -70,6 +75,11 @@ class Load(VaryingLoad):
             wording = phrase("Only a wallbox or a heat pump has this. Enter a motor on its own.")
             raise FieldError(wording, "start_ratio")
         return self
+
+    @property
+    def may_draw_nothing(self) -> bool:
+        """An appliance may be off or behind a converter, and a single-phase load leaves two phases out."""
+        return bool(self.appliance or self.phase)
 
 
 class RectifierLoad(VaryingLoad):

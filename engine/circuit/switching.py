@@ -196,7 +196,9 @@ def _unfolded(state: State) -> Iterator[tuple[Switch, int]]:
 
 def _setting(place: Place, levels: list[float]) -> Setting:
     """An element's setting, from the level of each of its switches."""
-    setting = partial(Setting, path=format_path(place.path), designator=place.designator)
+    setting = partial(
+        Setting, path=format_path(place.path), designator=place.designator, label=place.appliance
+    )
     element = place.element
     match element:
         case CapacitorBank() | ComponentBank():

@@ -39,9 +39,7 @@ def load_switches(place: Place, load: Load, motor_reactance_factor: float) -> It
     if load.appliance == "heat_pump":
         compressor = partial(elements.machine_admittance, compressor_of(load), motor_reactance_factor)
         switch = _widened(switch, compressor, range(1, weight + 1), [load.power_kw] * weight)
-    # An appliance may be off or behind power electronics, and two phases see nothing of a single-phase load.
-    may_draw_nothing = load.appliance or load.phase
-    if may_draw_nothing and load.lowest_kw:
+    if load.may_draw_nothing and load.lowest_kw:
         switch = _widened(switch, _FILTER_PER_KVAR, amounts=[0], levels=[0])
     yield switch
     if load.filter_kvar:

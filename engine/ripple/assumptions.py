@@ -132,7 +132,7 @@ def _matters(place: Place, name: str) -> bool:
     if isinstance(element, Load) and name == "filter_kvar":
         return bool(element.appliance)
     if isinstance(element, Load) and name == "min_power_kw":
-        return not (element.appliance or element.phase)  # these may draw nothing at all
+        return not element.may_draw_nothing
     if isinstance(element, Converter) and name == "filter_kvar":
         return not element.filter_unknown
     return True

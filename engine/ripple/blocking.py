@@ -10,6 +10,7 @@ from engine.case.base_element import MAINS_HZ
 from engine.case.elements import BlockingCircuit, Transformer
 from engine.case.places import Place, walk
 from engine.circuit.elements import blocking_capacitance_uf, blocking_port
+from engine.circuit.safe_side import SINGLE_PHASE_CURRENT
 from engine.circuit.tree import admittance_in, fully_on
 from engine.findings import at_least, at_most
 from engine.ripple.site_at_frequency import SiteAtFrequency
@@ -45,10 +46,12 @@ def through_kva(behind: Sequence[Place], subject: SiteAtFrequency) -> float:
     """The power that flows to this equipment, which hangs on one busbar.
 
     It is the sum of the ratings, or the contracted power where there are none, but no more than any
-    transformer above can carry.
+    transformer above can carry. A single-phase unit counts as the three-phase one of its current.
     """
     site = subject.site
-    own_kva = sum(map(rated_kva, behind)) or site.installation.contracted_kva
+    single_phase_kva = sum(rated_kva(place) for place in walk(behind) if place.is_single_phase)
+    rated_sum_kva = sum(map(rated_kva, behind)) + (SINGLE_PHASE_CURRENT - 1) * single_phase_kva
+    own_kva = rated_sum_kva or site.installation.contracted_kva
     if not behind:
         return own_kva
     transformers_kva = [

@@ -79,7 +79,7 @@ def bar_to_exemption(subject: SiteAtFrequency) -> Phrase | None:
         return phrase("An inverter with a filter is not exempt.")
     if not site.generates or site.has_loads:
         return None
-    elements = ", ".join(place.designator for place in site.tuned_equipment)
+    elements = [place.wording for place in site.tuned_equipment]
     tables = site.all(MeasuredImpedance)
     if elements and (inverters or tables):
         return phrase(

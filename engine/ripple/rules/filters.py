@@ -130,7 +130,7 @@ def _reactive_powers_kvar(site: Site) -> tuple[float, float]:
     fixed = [controller for controller in site.controllers if controller.switching == "fixed"]
     always_on = [capacitor for controller in fixed for capacitor in controller.capacitors]
     fixed_filters_kvar = total_kvar(capacitor for capacitor in always_on if capacitor.is_filter)
-    lowest_load_kvar = sum(load.lowest_kw * load.tan_phi for load in loads)
+    lowest_load_kvar = sum(load.lowest_kw * load.tan_phi for load in loads if not load.may_draw_nothing)
     if not at_most(fixed_filters_kvar, lowest_load_kvar):
         return fixed_filters_kvar, lowest_load_kvar
     all_filters_kvar = total_kvar(capacitor for capacitor in site.capacitors if capacitor.is_filter)
