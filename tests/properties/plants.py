@@ -1,8 +1,9 @@
-"""What must hold for any ripple case. `violations` checks one random case for three properties.
+"""What must hold for any ripple case. `violations` checks one random case for four properties.
 
 1. Another description of the same plant has the same findings.
 2. Leaving out data makes no `pass`, unless the report lists that as an assumption.
 3. Adding a token, which is an element too small to matter, turns no `fail` into a `pass`.
+4. Saying that a unit is single-phase, is an appliance or is not known makes no `pass`.
 """
 
 import copy
@@ -22,15 +23,16 @@ _OF_A_METRE = 0.02  # the most that a metre of cable changes a value, which it d
 _DESCRIPTIVE = {"plausibility", "harmonic_resonance"}
 
 
-def violations(seed):
-    """A sentence for each property that the case of this seed breaks."""
+def violations(seed, draw=random_case):
+    """A sentence for each property that the case of this seed breaks. `draw` makes the case."""
     chance = random.Random(seed)
-    case = random_case(chance)
+    case = draw(chance)
     findings = cases.findings_of(case)
     found = [
         *_described_another_way(case, findings, chance),
         *_with_data_left_out(case, findings),
         *_with_a_token(case, findings, chance),
+        *_with_more_said(case, findings),
     ]
     return [f"plant {seed}: {each}" for each in found]
 
@@ -57,6 +59,20 @@ def _rewritten(case, rewrite):
 
 def _is_simple_bank(element):
     return element["type"] == "capacitor_bank" and not element.keys() & {"tuned_hz", "second_detuning_pct"}
+
+
+def _by_the_older_flag(element, kv):
+    if element.get("appliance") != "photovoltaics":
+        return None
+    return [element | {"appliance": None, "photovoltaic": True}]
+
+
+def _on_the_next_phase(element, kv):
+    return (
+        [element | {"phase": {"L1": "L2", "L2": "L3", "L3": "L1"}[element["phase"]]}]
+        if "phase" in element
+        else None
+    )
 
 
 def _split_bank(element, kv):
@@ -119,6 +135,8 @@ def _other_descriptions(case, chance):
         _by_tuning,
         _from_data_sheet,
         _halved_line,
+        _by_the_older_flag,
+        _on_the_next_phase,
     ):
         yield rewrite.__name__, _rewritten(case, rewrite), 1e-4
     shuffled = copy.deepcopy(case)
@@ -228,6 +246,9 @@ def _tokens(hz):
         generator,
         cases.inverter(0.01),
         cases.inverter(0.01, filter_kvar=0.001),
+        cases.inverter(0.01, appliance="battery", charging_kw=0.01),
+        cases.load(0.01, appliance="wallbox"),
+        cases.load(0.01, appliance="heat_pump"),
         cases.bank([0.01], 14),
         cases.bank([0.01], 5.67, switching="fixed"),
         cases.blocking(generator, hz=hz, mh=5000),
@@ -249,3 +270,47 @@ def _with_a_token(case, findings, chance):
         chance.choice(_busbars_of(more))[0].append(token)
         if verdict_of(cases.findings_of(more)) == "pass":
             yield f"the token {token} turns fail into pass"
+
+
+def _single_phase(element, kv):
+    is_unit = element["type"] in ("load", "motor", "generator", "inverter")
+    return [element | {"phase": "L1"}] if is_unit and kv <= 1 else None
+
+
+def _heat_pump(element, kv):
+    is_plain = element["type"] in ("load", "motor") and "appliance" not in element
+    return [element | {"appliance": "heat_pump"}] if is_plain else None
+
+
+def _harder_start(element, kv):
+    return [element | {"start_ratio": 9}] if element["type"] in ("motor", "generator") else None
+
+
+def _charging(element, kv):
+    return [element | {"charging_kw": element["rated_kva"]}] if element["type"] == "inverter" else None
+
+
+def _unknown_filter(element, kv):
+    return [element | {"filter_kvar": 0, "filter_unknown": True}] if _is_converter(element) else None
+
+
+def _unknown_emissions(element, kv):
+    return [element | {"emissions_unknown": True}] if _is_converter(element) else None
+
+
+def _unlisted_type(element, kv):
+    return [element | {"device_type": "Demo 1"}] if element["type"] in ("inverter", "load", "motor") else None
+
+
+def _is_converter(element):
+    return element["type"] in ("inverter", "active_filter")
+
+
+def _with_more_said(case, findings):
+    rewrites = [_unknown_filter, _unknown_emissions, _unlisted_type]  # nothing passes with these
+    if verdict_of(findings) != "pass":
+        rewrites += [_single_phase, _heat_pump, _harder_start, _charging]
+    for rewrite in rewrites:
+        other = _rewritten(case, rewrite)
+        if other != case and verdict_of(cases.findings_of(other)) == "pass":
+            yield f"{rewrite.__name__} turns {verdict_of(findings)} into pass"

@@ -24,6 +24,31 @@ def random_case(chance):
     )
 
 
+def random_house(chance):
+    """The document of a house or a small business with appliances, at a point of any strength."""
+    rulebook = chance.choice(["tor-d3", cases.PNE])
+    hz = chance.choice(PNE_HZ if rulebook == cases.PNE else TOR_HZ)
+    kva = chance.choice([20, 50, 100])
+    sizes = [round(kva * chance.uniform(0.1, 0.22), 1) for _ in range(5)]
+    appliances = [
+        cases.inverter(sizes[0], appliance="photovoltaics", filter_kvar=chance.choice([0, 0, sizes[0] / 20])),
+        cases.inverter(sizes[1], appliance="battery", charging_kw=sizes[1]),
+        cases.load(sizes[2], appliance="wallbox", filter_kvar=chance.choice([0, sizes[2] / 20])),
+        cases.load(sizes[3], appliance="heat_pump"),
+        cases.motor(sizes[4], 20, appliance="heat_pump", start_ratio=5, count=1),
+    ]
+    equipment = [
+        each | {"phase": chance.choice(["L1", "L2", "L3"])} if chance.random() < 0.3 else each
+        for each in chance.sample(appliances, chance.randint(1, 3))
+    ]
+    if chance.random() < 0.3:
+        equipment.append(_bank(chance, 0.4, 2 * kva))
+    near = {"frequency_hz": hz, "current_a": chance.uniform(0, 1)}
+    emissions = [near] if chance.random() < 0.3 else []
+    grid = _grid(chance, 0.4, hz)
+    return cases.case(*equipment, kva=kva, kv=0.4, hz=hz, rulebook=rulebook, grid=grid, emissions=emissions)
+
+
 def _site(chance, kv, kva, hz, role):
     if kv < 1:
         return _busbar(chance, kv, kva, hz, role)

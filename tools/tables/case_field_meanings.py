@@ -89,6 +89,13 @@ MEANINGS = {
     # Elements
     "BaseElement.type": "The type of element.",
     "SeriesElement.equipment": "The elements at its lower end.",
+    "Load.appliance": "It sets the name and [the model](method.md#appliances-and-single-phase-units).",
+    "Load.start_ratio": "Only of a wallbox or heat pump: starting over rated current.",
+    "Motor.appliance": "It sets the name and [the model](method.md#appliances-and-single-phase-units).",
+    "Inverter.appliance": "It gives the element its name. `photovoltaics` is judged as `photovoltaic` is.",
+    "Converter.filter_kvar": "The reactive power of the output filter at 50 Hz. Left out, there is none.",
+    "Converter.filter_unknown": "It may have a filter. That gives `review`, and needs `filter_kvar` to be 0.",
+    "Converter.emissions_unknown": "What it emits is not known. That gives `review`.",
     "CapacitorBank.steps_kvar": "The output of each step at the busbar.",
     "CapacitorBank.tuned_hz": (
         "Instead of the detuning, the frequency to which each step is tuned. From 225 Hz a step may count "

@@ -37,7 +37,10 @@ MEMBERS: dict[str, dict[str, str | None]] = {
     "Report": {
         "verdict": "The worst status of any finding.",
         "message": "The reason for the verdict.",
+        "cause": "Why the case has its verdict, in one plain sentence. Reports of earlier versions lack it.",
+        "gist": "The same in a few words, for a list.",
         "findings": "What each rule says.",
+        "deciding_finding": None,
         "assumptions": "The defaults and thresholds that the result rests on. Each has a `message`.",
         "remedies": "Changes that cure a failing installation. Each has a `summary` and the changed `case`.",
         "protection": "Measures against an induced voltage that is too high.",

@@ -8,10 +8,11 @@ from hypothesis import strategies as st
 
 from engine import CaseError, RippleCase, parse_case
 from engine.case.elements import Transformer
-from tests.support.cases import bank, case, figure_4_1, line, load, motor, transformer
+from tests.support.cases import bank, case, figure_4_1, inverter, line, load, motor, transformer
 
 FIRST = "installation.equipment[0]"
 COMPONENTS = {"type": "component_bank", "steps_uf": [308], "reactors_mh": [77], "connection": "delta"}
+DEVICE_TYPE = {"name": "Demo 1", "accepted": True, "kind": "battery"}
 MEASURED = {"type": "measured_impedance", "frequency_hz": [100, 200], "r_ohm": [1, 1], "x_ohm": [1, 1]}
 
 
@@ -57,6 +58,13 @@ def nested(depth):
         (case(load(1, name="a\0b")), f"{FIRST}.name", "one line of text"),
         (case(load(1, equipment=[])), f"{FIRST}.equipment", "not known"),
         (case(motor(10, x=0.18)), f"{FIRST}.subtransient_pct", "write 18"),
+        (case(load(1, phase="L1")), f"{FIRST}.phase", "only up to 1 kV, and this one is at 20 kV"),
+        (case(load(1, appliance="battery")), f"{FIRST}.appliance", "'wallbox'"),
+        (case(load(1, filter_kvar=1)), f"{FIRST}.filter_kvar", "Enter capacitors as a bank"),
+        (case(load(1, start_ratio=5)), f"{FIRST}.start_ratio", "Enter a motor"),
+        (case(inverter(5, filter_kvar=1, filter_unknown=True)), f"{FIRST}.filter_unknown", "not both"),
+        (case(inverter(5, appliance="battery", photovoltaic=True)), f"{FIRST}.photovoltaic", "A battery"),
+        (case(load(1), grid={"device_types": [DEVICE_TYPE] * 2}), "grid.device_types", "once"),
         (case({"type": "Trafo"}), f"{FIRST}.type", "'transformer'"),
         (case({}), f"{FIRST}.type", "required"),
         (case(), "installation.equipment", "at least one"),

@@ -87,6 +87,23 @@ def test_an_approved_plant_may_lower_a_level_that_was_measured_before_it_ran():
     assert f"may have {level:.3g} % of Un" in finding(found, LOWEST).message
 
 
+def test_the_unknown_filter_of_a_large_approved_plant_lets_nothing_pass():
+    def beside(**fields):
+        return report(sample(WORKS, sent=2.6, connected=[at("A", transformer(inverter(400, **fields)))]))
+
+    assert finding(beside(), LOWEST).status == "pass"
+    assert finding(beside(filter_unknown=True), LOWEST).status == "review"
+
+
+def test_the_unknown_filter_of_a_small_approved_plant_counts_as_the_largest_usual_one():
+    def highest(**fields):
+        beside = sample(WORKS, sent=2.6, connected=[at("B", transformer(inverter(20, **fields)))])
+        return finding(report(beside), "network_highest_level").value
+
+    assert highest(filter_unknown=True) == pytest.approx(highest(filter_kvar=5))
+    assert highest(filter_unknown=True) > highest()
+
+
 def fed_from_a_small_station():
     """In its one abnormal state, the street hangs on a long line from a transformer of 250 kVA."""
     backup = {"name": "Backup", "open": ["line 5"], "close": ["line 6"]}

@@ -3,8 +3,14 @@
 import pytest
 
 from tests.properties.plants import violations
+from tests.properties.random_plants import random_house
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_a_random_plant_keeps_the_three_properties(seed):
+def test_a_random_plant_keeps_the_properties(seed):
     assert violations(seed) == []
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_random_house_keeps_the_properties(seed):
+    assert violations(seed, random_house) == []
