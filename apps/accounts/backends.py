@@ -16,5 +16,15 @@ class Backend(AuthenticationBackend):  # type: ignore[misc]
 
 def may_sign_in(user: User) -> bool:
     """Return whether the user is active and, in production, is no demo login."""
-    is_demo = user.email.endswith(f"@{DEMO_DOMAIN}")
-    return user.is_active and not (settings.PRODUCTION and is_demo)
+    is_demo_user = user.email.endswith(f"@{DEMO_DOMAIN}")
+    return user.is_active and not (settings.PRODUCTION and is_demo_user)
+
+
+def is_demo() -> bool:
+    """Return whether this web server was started by `gridreview serve --demo`."""
+    return bool(settings.DEMO and not settings.PRODUCTION)
+
+
+def demo_address(name: str) -> str:
+    """Return the address of an invented user. The demo login of a role has the role as its name."""
+    return f"{name}@{DEMO_DOMAIN}"

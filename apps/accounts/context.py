@@ -3,6 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.http import HttpRequest
 
+from apps.accounts.backends import is_demo
 from apps.accounts.models import Policy
 from apps.core.mail import mail_leaves_the_machine
 
@@ -15,6 +16,7 @@ def entry(request: HttpRequest) -> dict[str, Any]:
     return {
         "policy": Policy.current,
         "single_sign_on": settings.OIDC_ISSUER,
+        "is_demo": is_demo(),
         "languages": settings.LANGUAGES,
         "mail_leaves_the_machine": mail_leaves_the_machine(),
     }

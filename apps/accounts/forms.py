@@ -48,6 +48,16 @@ class InvitationForm(Form):
     email = forms.EmailField(label=_("Email address"), max_length=254)
 
 
+class StaffInvitationForm(InvitationForm):
+    """An administrator's form for inviting an engineer or another administrator."""
+
+    role = forms.TypedChoiceField(
+        label=_("Role"),
+        choices=[(role.value, role.label) for role in (Role.ENGINEER, Role.ADMINISTRATOR)],
+        coerce=Role,
+    )
+
+
 class UserForm(ModelForm):
     """An administrator's form for a user. `editor` is that administrator."""
 

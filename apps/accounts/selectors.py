@@ -3,7 +3,7 @@ from datetime import datetime
 from allauth.mfa.models import Authenticator
 from django.db.models import QuerySet
 
-from apps.accounts.models import Invitation, Policy, Role, User
+from apps.accounts.models import Company, Invitation, Policy, Role, User
 from apps.core.keys import hashed
 
 
@@ -41,3 +41,17 @@ def open_invitation(key: str, *, now: datetime) -> Invitation | None:
     if invitation is None or User.objects.filter(email=invitation.email).exists():
         return None
     return invitation
+
+
+def open_staff_invitations(*, now: datetime) -> QuerySet[Invitation]:
+    """Return the invitations of engineers and administrators that can still be accepted."""
+    unexpired = Invitation.objects.filter(company=None, expires_at__gt=now)
+    return unexpired.exclude(email__in=User.objects.values("email")).order_by("email")
+
+
+def waiting_companies() -> QuerySet[Company]:
+    """Return the companies that wait to be admitted, and have a user whose address is confirmed."""
+    waiting = Company.objects.filter(
+        admitted=False, users__is_active=True, users__emailaddress__verified=True
+    )
+    return waiting.distinct().prefetch_related("users")

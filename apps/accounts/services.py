@@ -60,16 +60,41 @@ def invite_colleague(email: str, *, user: User, now: datetime) -> None:
     if invitations.filter(expires_at__gt=now).count() >= _MOST_INVITATIONS:
         raise ValidationError(_("Too many invitations are open. Cancel one first."))
 
-    key = secrets.token_urlsafe(32)
-    invitations.create(email=email, key_hash=hashed(key), expires_at=now + timedelta(days=_INVITATION_DAYS))
+    path = _store_invitation(email, Role.INSTALLER, user.company, now)
+    queue_mail(
+        email, "invitation", {"host": user, "path": path, "days": _INVITATION_DAYS}, language=language()
+    )
 
-    context = {"host": user, "path": reverse("accept-invitation", args=[key]), "days": _INVITATION_DAYS}
-    queue_mail(email, "invitation", context, language=language())
+
+@transaction.atomic
+def invite_staff(email: str, role: Role, *, user: User, now: datetime) -> str:
+    """Store and mail an administrator's invitation, in place of an earlier one. Return its link's path."""
+    if not user.is_administrator or role == Role.INSTALLER:
+        raise PermissionDenied
+    email = email.lower()
+    if User.objects.filter(email=email).exists():
+        raise ValidationError(_("This address has an account already. You can change its role under Users."))
+    Invitation.objects.filter(company=None, email=email).delete()
+
+    path = _store_invitation(email, role, None, now)
+    context = {"host": user, "role": role.label, "path": path, "days": _INVITATION_DAYS}
+    queue_mail(email, "staff_invitation", context, language=language())
+    return path
+
+
+def _store_invitation(email: str, role: Role, company: Company | None, now: datetime) -> str:
+    """Store an invitation with the hash of a new key, and return the path that holds the key itself."""
+    key = secrets.token_urlsafe(32)
+    expires_at = now + timedelta(days=_INVITATION_DAYS)
+    Invitation.objects.create(
+        email=email, role=role, company=company, key_hash=hashed(key), expires_at=expires_at
+    )
+    return reverse("accept-invitation", args=[key])
 
 
 @transaction.atomic
 def accept_invitation(invitation: Invitation, *, name: str, password: str) -> User:
-    """Use the invitation up, and create the installer whom it invites."""
+    """Use the invitation up, and create the user whom it invites."""
     deleted_count, _by_model = Invitation.objects.filter(pk=invitation.pk).delete()
     if not deleted_count:  # another request has accepted or cancelled it meanwhile
         raise PermissionDenied
@@ -77,7 +102,7 @@ def accept_invitation(invitation: Invitation, *, name: str, password: str) -> Us
         invitation.email,
         password,
         name=name,
-        role=Role.INSTALLER,
+        role=invitation.role,
         company=invitation.company,
         language=language(),
     )

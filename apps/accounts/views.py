@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.db.models import Prefetch
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
@@ -13,6 +14,7 @@ from apps.accounts import services
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.forms import CompanyForm, PolicyForm, UserForm
 from apps.accounts.models import Company, Policy, Role, User
+from apps.accounts.selectors import open_staff_invitations, waiting_companies
 from apps.core.pages import edit_page
 
 
@@ -20,13 +22,11 @@ from apps.core.pages import edit_page
 @require_GET
 def users(request: SignedInRequest) -> HttpResponse:
     """List the users, the companies, and those companies that wait to be admitted."""
-    waiting = Company.objects.filter(
-        admitted=False, users__is_active=True, users__emailaddress__verified=True
-    )
     context = {
         "users": User.objects.select_related("company"),
         "companies": Company.objects.prefetch_related(Prefetch("users", User.objects.only("company"))),
-        "waiting": waiting.distinct().prefetch_related("users"),
+        "waiting": waiting_companies(),
+        "invitations": open_staff_invitations(now=timezone.now()),
     }
     return render(request, "accounts/users.html", context)
 
@@ -54,7 +54,7 @@ def admit(request: SignedInRequest, pk: int) -> HttpResponse:
     company = get_object_or_404(Company, pk=pk)
     services.admit_company(company)
     messages.success(request, _("%(company)s may now submit applications.") % {"company": company})
-    return redirect("users")
+    return redirect("setup" if request.POST.get("back") == "setup" else "users")
 
 
 @allow(Role.ADMINISTRATOR)
