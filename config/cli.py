@@ -152,7 +152,9 @@ def _parser() -> argparse.ArgumentParser:
 
     serve = commands.add_parser("serve", help="migrate, then run web server and worker on loopback")
     serve.add_argument("--port", type=_port, default=8000, help="0 takes any free port (default: 8000)")
-    serve.add_argument("--demo", action="store_true", help="add demo data and print its logins")
+    serve.add_argument(
+        "--demo", action="store_true", help="fill an empty instance with invented work, and print its logins"
+    )
 
     web = commands.add_parser("web", help="the web server alone")
     web.add_argument("--bind", type=_bind, default="127.0.0.1:8000", metavar="ADDRESS:PORT")

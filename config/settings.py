@@ -21,6 +21,8 @@ SECRET_KEY = environment.text("GRIDREVIEW_SECRET_KEY") or ("" if PRODUCTION else
 if PRODUCTION and (len(SECRET_KEY) < 50 or len(set(SECRET_KEY)) < 5):
     raise ImproperlyConfigured("Production needs a random GRIDREVIEW_SECRET_KEY of at least 50 characters.")
 DEBUG = False
+# No variable sets this, since it lets anyone sign in. Only `serve --demo` does, for its own web server.
+DEMO = False
 
 BASE_URL = environment.text("GRIDREVIEW_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
 _EXAMPLE_URL = "https://connections.example.org"
@@ -107,6 +109,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "apps.accounts.context.entry",
+                "apps.demo.context.filling",
             ],
             "builtins": [
                 "django.templatetags.i18n",

@@ -25,11 +25,14 @@ def serve(*, port: int, demo: bool) -> int:
     port = listener.getsockname()[1]  # the system has chosen one if it was 0
     os.environ["GRIDREVIEW_BASE_URL"] = os.environ.get("GRIDREVIEW_BASE_URL") or f"http://{HOST}:{port}"
     notes = _prepare(demo)
+    must_fill = demo and _is_demo_unfinished()
+    connections.close_all()
 
     stopping = threading.Event()
     for signal_number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(signal_number, lambda *_: stopping.set())
-    children = [Child("web", [listener.fileno()]), Child("worker"), Child("scheduler")]
+    web = Child("web", [listener.fileno()], options=["demo"] if demo else [])
+    children = [web, Child("worker"), Child("scheduler")]
     announced = False
     try:
         while not stopping.wait(_WATCH_SECONDS):
@@ -39,6 +42,8 @@ def serve(*, port: int, demo: bool) -> int:
                 print(f"\ngridreview is running at http://{HOST}:{port}/", *notes, sep="\n")
                 print("\nPress Ctrl+C to stop.", flush=True)
                 announced = True
+                if must_fill:  # only now, so that it does not slow the start
+                    children.append(Child("filling", may_finish=True))
     finally:
         stop(children)
     return 0
@@ -70,8 +75,13 @@ def _prepare(demo: bool) -> list[str]:
         notes += [f"  {login.role:<14} {login.email:<28} {login.password}" for login in set_up_demo()]
     elif not User.objects.exists():
         notes.append("Add the first administrator with: gridreview manage createsuperuser")
-    connections.close_all()
     return notes
+
+
+def _is_demo_unfinished() -> bool:
+    from apps.demo.filling import is_unfinished
+
+    return is_unfinished()
 
 
 def _broker_warning() -> list[str]:

@@ -14,9 +14,21 @@ _MOST_QUICK_DEATHS = 5
 
 
 class Child:
-    """A running process of `config.commands.processes`, which inherits the given file descriptors."""
+    """A running process of `config.commands.processes`, which inherits the given file descriptors.
 
-    def __init__(self, name: str, descriptors: Sequence[int] = ()) -> None:
+    One that `may_finish` is started again only if it ends with an error.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        descriptors: Sequence[int] = (),
+        *,
+        options: Sequence[str] = (),
+        may_finish: bool = False,
+    ) -> None:
+        self.options = options
+        self.may_finish = may_finish
         self.name = name
         self.descriptors = descriptors
         self.quick_deaths = 0
@@ -26,16 +38,21 @@ class Child:
         # -P keeps a config.py in the current folder from standing in for our package.
         command = [sys.executable, "-P", "-m", "config.commands.processes", self.name]
         self.process = subprocess.Popen(  # noqa: S603
-            [*command, *map(str, self.descriptors)],
+            [*command, *map(str, self.descriptors), *self.options],
             stdin=subprocess.PIPE,
             pass_fds=self.descriptors,
             start_new_session=True,
         )
         self.started = time.monotonic()
 
+    @property
+    def has_finished(self) -> bool:
+        """Whether it has done its work and ended."""
+        return self.may_finish and self.process.poll() == 0
+
     def keep_running(self) -> bool:
         """Start it again if it has ended. Return False once it has died quickly several times in a row."""
-        if self.process.poll() is None:
+        if self.process.poll() is None or self.has_finished:
             return True
         self.kill()
         quick = time.monotonic() - self.started < _QUICK_DEATH_SECONDS
@@ -49,6 +66,8 @@ class Child:
 
     def kill(self) -> None:
         """Kill it, with everything that it has started."""
+        if self.has_finished:  # perhaps long ago, so that its id is another process's by now
+            return
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self.process.pid, signal.SIGKILL)
         self.process.communicate()

@@ -18,6 +18,14 @@ import psycopg
 
 # CI points this at an installed wheel.
 COMMAND = os.environ.get("TESTED_COMMAND") or str(Path(sys.executable).with_name("gridreview"))
+_PREPARE = """
+from datetime import date
+from django.core.management import call_command
+from apps.demo import progress
+
+call_command("migrate", verbosity=0)
+progress.plan([], today=date.today())
+"""
 
 
 def wait_for(condition, seconds=60):
@@ -124,30 +132,37 @@ class Instance:
 
 
 @contextmanager
-def running(folder, backup=None, **environment):
-    """Gives a started instance, with demo data or from a backup, and kills it afterwards."""
+def running(folder, backup=None, with_work=False, **environment):
+    """Gives a started instance, with demo data or from a backup, and kills it afterwards.
+
+    The demo has no applications, unless `with_work` asks for them and waits until they are all there.
+    """
     with own_database() as database_url:
         instance = Instance(folder, database_url, **environment)
         if backup:
             instance.run("restore", backup)
-        elif not database_url:
-            _copy_migrated_database(instance)
+        elif not with_work:
+            _prepare_database(instance)
         try:
             instance.start()
+            if with_work:
+                wait_for(lambda: "The demo is filled" in instance.log.read_text(), seconds=600)
             yield instance
         finally:
             instance.kill()
             print(instance.log.read_text())
 
 
-def _copy_migrated_database(instance):
-    """Migrating and compiling the catalogues take half of a start, so each test process does them once."""
+def _prepare_database(instance):
+    """Migrates, and plans a demo without work. That is half of a start, so on SQLite it is done only once."""
     data = instance.folder / "data"
     kept = instance.folder.parent / "migrated"
-    if kept.exists():
+    if instance.database_url:
+        instance.run("manage", "shell", "--command", _PREPARE)
+    elif kept.exists():
         shutil.copytree(kept, data)
     else:
-        instance.run("manage", "migrate", "--skip-checks")
+        instance.run("manage", "shell", "--command", _PREPARE)
         shutil.copytree(data, kept, ignore=shutil.ignore_patterns("secret-key"))
 
 
