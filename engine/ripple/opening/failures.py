@@ -78,7 +78,7 @@ def _disturbs(subject: SiteAtFrequency, finding: Finding) -> Phrase:
         return sentence_about(subject.site, _designated(subject, [active_filter]), template)
     if any(line.name == "area_pct" for line in finding.working):
         return phrase("Together with others in the area, the installation disturbs the ripple signal.")
-    return phrase("The installation emits interference that disturbs the ripple signal.")
+    return phrase("What the installation emits disturbs the ripple signal.")
 
 
 def _overloads_transmitter(subject: SiteAtFrequency, finding: Finding) -> Phrase:

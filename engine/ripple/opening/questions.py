@@ -108,7 +108,7 @@ _WITH_DOUBTED_FIELDS = ("plausibility", "measured_level", "device_type")
 _REQUESTS = {
     "equipment": _EQUIPMENT,
     "emissions": Opening(
-        phrase("The installer must say what interference the equipment emits, or that it emits none."),
+        phrase("The installer must say which disturbances the equipment emits, or that it emits none."),
         phrase("emissions missing"),
     ),
     "injected_hz": Opening(
@@ -150,7 +150,7 @@ def _about_converters(site: Site, finding: Finding) -> Opening | None:
         gist = phrase("filter unknown")
     elif finding.id.startswith("disturbance") and finding.missing == ["installation.emissions"]:
         places = [place for place, converter in converters if converter.emissions_unknown]
-        template = _("{culprit} may emit interference. That is not known, so an engineer must judge.")
+        template = _("{culprit} may emit disturbances. That is not known, so an engineer must judge.")
         gist = phrase("emissions unknown")
     elif finding.id == "generation_at_connection":
         places = [place for place, inverter in site.placed(Inverter) if inverter.filter_kvar]

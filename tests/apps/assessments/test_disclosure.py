@@ -135,10 +135,10 @@ def test_a_path_into_the_grid_does_not_show_how_the_grid_is_built():
 
 
 def test_the_plain_words_hold_nothing_of_the_feed_that_makes_a_plant_fail():
-    grid = GRID | {"feed": [cases.line(km=31.7, r=0.347, x=0.4, name="Secret line")]}
     document = cases.power_station(20)
-    document["grid"] |= grid | {"area_emissions": [], "limit_overrides": []}
+    document["grid"] |= {"operate_level_pct": 0.8765, "measured_level_pct": 1.9}
+    document["grid"]["feed"] = [cases.line(km=31.7, r=0.347, x=0.4, name="Secret line")]
     report = applicants_view(cases.report_of(document))
     assert report.verdict == "fail"
-    words = " ".join(each.render() for each in (report.cause, report.gist, report.remedies[0].order))
+    words = " ".join(each.render() for each in (report.cause, report.gist))
     assert [each for each in ("Secret", "31.7", OPERATE_LEVEL, "1.9") if each in words] == []

@@ -128,7 +128,7 @@ def test_generators_weaken_the_signal_of_a_long_line():
         ),
         (
             house(inverter(10), emissions=[{"frequency_hz": 183, "voltage_pct": 0.2}]),
-            "The installation emits interference that disturbs the ripple signal.",
+            "What the installation emits disturbs the ripple signal.",
         ),
         (
             case(
@@ -167,11 +167,11 @@ def test_a_pass_does_not_hide_a_warning():
         ),
         (
             house(inverter(10, appliance="photovoltaics", emissions_unknown=True)),
-            "The 10 kVA photovoltaic system may emit interference.",
+            "The 10 kVA photovoltaic system may emit disturbances.",
             "emissions unknown",
         ),
         (house(inverter(10, filter_kvar=0.2)), "The 10 kVA inverter has filter", "has filter circuits"),
-        (house(inverter(10), emissions=None), "The installer must say what", "emissions missing"),
+        (house(inverter(10), emissions=None), "The installer must say which", "emissions missing"),
         (
             house(inverter(10, appliance="battery", device_type="Unlisted")),
             "A device is not fully covered",
