@@ -22,6 +22,9 @@ document.addEventListener("htmx:afterSwap", () => {
   const added = document.querySelector(".node[data-new]");
   if (!added) return;
   delete added.dataset.new;
+  // An entry in a list answers the question above that list.
+  const tree = added.closest(".tree");
+  if (!tree.querySelector(":scope > .field :checked")) tree.querySelector(":scope > .field [value=yes]")?.click();
   added.querySelector(".fields input, .fields select").focus();
   equipmentChanged();
 });
@@ -98,16 +101,18 @@ function linkedPlace() {
   const steps = location.hash.slice(1).split("-");
   if (steps[0] !== "at") return null;
   for (; steps.length > 1; steps.pop()) {
-    const place = document.getElementById(steps.join("-"));
+    const anchor = CSS.escape(steps.join("-"));
+    const place = document.querySelector(`#${anchor}, [data-anchors~=${anchor}]`);
     if (place) return place;
   }
   return null;
 }
 
 function showLinkedInput() {
-  const place = linkedPlace();
+  let place = linkedPlace();
   if (!place) return;
   for (let fold = place.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+  if (!place.checkVisibility()) place = place.previousElementSibling ?? place; // a figure that waits for a Yes
   document.querySelector(".linked")?.classList.remove("linked");
   place.classList.add("linked");
   const controls = [...place.querySelectorAll("input, select, textarea, button.chip")];

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self, assert_never
 
+from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 from pydantic import BaseModel
@@ -12,8 +13,10 @@ from apps.case_forms.fault_places import say_fault
 from apps.case_forms.fields import CaseForm, case_form
 from apps.case_forms.paths import Document, anchor_at, value_at, with_value
 from apps.case_forms.plant_vocabulary import PLANT_VOCABULARY
+from apps.case_forms.questions import ANSWER_IS_MISSING, Answer, AnswerField, ListQuestion
 from apps.case_forms.trees import Tree, type_tree
 from apps.case_forms.vocabulary import Vocabulary
+from apps.core.forms import Form
 from engine import CaseError, Fault, parse_case
 from engine.case.face import Case, Path
 from engine.statements import contradicted_statements
@@ -31,11 +34,15 @@ class Fields:
 
 @dataclass(frozen=True)
 class Entries:
-    """A block with a list or tree. With `none_label`, a tick box tells an empty list from an unknown one."""
+    """A block with a list or tree. With `none_label`, a tick box tells an empty list from an unknown one.
+
+    A `question` takes the place of that box.
+    """
 
     path: tuple[str, ...]
     kinds: tuple[str, ...]
     none_label: object = ""
+    question: ListQuestion | None = None
 
 
 @dataclass(frozen=True)
@@ -50,6 +57,22 @@ class Layout:
         return Layout({**self.blocks, **blocks}, self.vocabulary)
 
 
+class QuestionForm(Form):
+    """The answer to the question above a list."""
+
+    answer = AnswerField()
+
+    def __init__(self, question: ListQuestion, name: str, posted: QueryDict, *, has_entries: bool) -> None:
+        # A draft from before the question was asked has answered it with its entries, or with a tick box.
+        implied = Answer.NO if f"{name}-none" in posted else Answer.YES if has_entries else ""
+        self.given = str(posted.get(f"{name}-answer", implied))
+        self.question = question
+        super().__init__({f"{name}-answer": self.given}, prefix=name)
+        field: Any = self.fields["answer"]
+        field.label = question.label
+        field.help_text = question.help_text
+
+
 class DocumentForm:
     """The inputs of a layout: a Django form for each block of fields, and a tree for each of entries."""
 
@@ -58,6 +81,7 @@ class DocumentForm:
         self.errors: list[str] = []  # those that belong to no input
         self.fields: dict[str, CaseForm] = {}
         self.trees: dict[str, Tree] = {}
+        self.questions: dict[str, QuestionForm] = {}
         posted = data or QueryDict()
         for name, block in layout.blocks.items():
             match block:
@@ -69,9 +93,16 @@ class DocumentForm:
                 case Entries():
                     self.trees[name] = Tree(name, block.kinds, posted, layout.vocabulary)
                     self.trees[name].set_anchors(block.path)
+                    if block.question:
+                        has_entries = bool(self.trees[name].nodes)
+                        self.questions[name] = QuestionForm(
+                            block.question, name, posted, has_entries=has_entries
+                        )
                 case _:
                     assert_never(block)
-        self.declared_empty = {name: f"{name}-none" in posted for name in self.trees}
+        self.declared_empty = {
+            name: f"{name}-none" in posted and name not in self.questions for name in self.trees
+        }
 
     @classmethod
     def showing(cls, layout: Layout, document: Mapping[str, Any] | None) -> Self:
@@ -88,6 +119,9 @@ class DocumentForm:
                 case Fields():
                     form = case_form(block.model, layout.vocabulary, block.names)
                     typed.update(form.typed(value or {}, name))
+                case Entries(question=ListQuestion() as question):
+                    typed[f"{name}-answer"] = question.answer_in(document)
+                    type_tree(typed, value or (), name, block.kinds, layout.vocabulary)
                 case Entries() if value == []:
                     typed[f"{name}-none"] = "on"
                 case Entries():
@@ -123,6 +157,7 @@ class DocumentForm:
                 "tree": tree,
                 "entries": self.layout.blocks[name],
                 "none": self.declared_empty[name],
+                "question": self.questions.get(name),
             }
             for name, tree in self.trees.items()
         }
@@ -136,7 +171,18 @@ class DocumentForm:
         for name, tree in self.trees.items():
             if tree.nodes or self.declared_empty[name]:
                 document = with_value(document, self.layout.blocks[name].path, tree.document())
+        for asked in self.questions.values():
+            document = asked.question.answered(document, asked.given)
         return document
+
+    def require_answers(self) -> None:
+        """Show a fault at each question that is left open, which an applicant may not do. `check` follows."""
+        for form in self.forms():
+            form.require_answers()
+        document = self.document()
+        for asked in self.questions.values():
+            if not asked.given and not asked.errors and asked.question.is_needed(document):
+                asked.add_error("answer", ValidationError(ANSWER_IS_MISSING, code="required"))
 
     def check(self, case: Mapping[str, Any], parse: Callable[[Any], BaseModel] = parse_case) -> bool:
         """Have the engine check `case`, which holds this form's document, and show each fault at its input.
@@ -146,6 +192,9 @@ class DocumentForm:
         for name, tree in self.trees.items():
             if tree.nodes and self.declared_empty[name]:
                 tree.errors.append(_("Remove either the tick or the entries below it."))
+        for asked in self.questions.values():
+            if not asked.errors and (objection := asked.question.objection(self.document(), asked.given)):
+                asked.add_error("answer", objection)
         try:
             parsed = parse(case)
         except CaseError as error:
@@ -154,7 +203,7 @@ class DocumentForm:
             # A statement that this form does not show cannot be corrected in it.
             for fault in contradicted_statements(parsed) if isinstance(parsed, Case) else ():
                 self._place(fault)
-        valid = [form.is_valid() for form in self.fields.values()]
+        valid = [form.is_valid() for form in (*self.fields.values(), *self.questions.values())]
         valid += [tree.is_valid() for tree in self.trees.values()]
         return all(valid) and not self.errors
 

@@ -10,7 +10,7 @@ from apps.case_forms.plant_vocabulary import PLANT_VOCABULARY
 from apps.case_forms.vocabulary import Vocabulary
 from apps.core.language import say
 from engine import CaseError, Fault
-from engine.case.face import ELEMENT_TYPES, Path
+from engine.case.face import APPLIANCE_LABELS, ELEMENT_TYPES, Path
 
 Models = list[type[BaseModel]]
 
@@ -51,7 +51,8 @@ def place_in_words(path: Path, case: Mapping[str, Any], vocabulary: Vocabulary) 
         elif tree and (model := _model_of(_at(case, path[: depth + 1]))):
             models = [model]
             designator = _designator(case, tree, path[: depth + 1])
-            words[tree_starts_at:] = [f"{designator} {say(model.label)}"]
+            appliance = str(_at(case, (*path[: depth + 1], "appliance")))
+            words[tree_starts_at:] = [f"{designator} {say(APPLIANCE_LABELS.get(appliance, model.label))}"]
         elif words and words[-1]:
             letter = vocabulary.list_letters.get(str(path[depth - 1]), "")
             words[-1] += f" {letter}{step + 1}"

@@ -89,6 +89,9 @@ class CaseForm(Form):
         """Whether any of its fields must be on show."""
         return any(is_filled(each) for each in self)
 
+    def require_answers(self) -> None:
+        """Show a fault at each question that is left open, which an applicant may not do. Most have none."""
+
     def add_fault(self, fault: Fault, path: Path) -> None:
         """Show a fault at its field, or else above the form. `path` leads there from this form's model."""
         message = say(fault.wording)
@@ -130,4 +133,5 @@ def labelled_fields(model: type[BaseModel]) -> list[str]:
 def case_form(model: type[BaseModel], vocabulary: Vocabulary, names: tuple[str, ...] = ()) -> type[CaseForm]:
     """The form for these fields of a model. Without `names`, it has all that have a label."""
     fields = {name: case_field(model, name, vocabulary) for name in names or labelled_fields(model)}
-    return type(f"{model.__name__}Form", (CaseForm,), fields)
+    base = vocabulary.form_bases.get(model, CaseForm)
+    return type(f"{model.__name__}Form", (base,), fields)

@@ -6,8 +6,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel
 
+from apps.case_forms.converter_forms import ConverterForm, InverterForm
 from apps.case_forms.fields import CHOOSE
-from apps.case_forms.vocabulary import Kind, Vocabulary
+from apps.case_forms.vocabulary import SELDOM_NEEDED, Kind, Vocabulary
 from apps.core.language import number, say, say_lazily
 from engine.case.face import (
     APPLIANCE_LABELS,
@@ -25,6 +26,7 @@ from engine.studies import area_rulebooks
 EQUIPMENT = tuple(ELEMENT_TYPES)
 # The elements that have others below them. A feed is made of these alone.
 SERIES = tuple(name for name, model in ELEMENT_TYPES.items() if model in get_args(Series))
+PHASES = ("L1", "L2", "L3")
 
 _CHOICE_LABELS = {
     "any": _("Any combination"),
@@ -34,9 +36,7 @@ _CHOICE_LABELS = {
     "star": _("Star"),
     "capacitor": _("Smoothing capacitors"),
     "reactor": _("Smoothing reactor"),
-    "L1": "L1",
-    "L2": "L2",
-    "L3": "L3",
+    **{phase: phase for phase in PHASES},
     "L1-L2": "L1–L2",
     "L2-L3": "L2–L3",
     "L3-L1": "L3–L1",
@@ -66,17 +66,27 @@ _PLACE_LABELS = {
     "limit_overrides": _("Override of a limit"),
 }
 
+# What is folded away beyond the usual. An inverter shows its appliance, which says what the flag does.
+_FURTHER = {
+    "load": (*SELDOM_NEEDED, "filter_kvar"),
+    "inverter": (*(name for name in SELDOM_NEEDED if name != "appliance"), "photovoltaic"),
+    "active_filter": (*SELDOM_NEEDED, "filter_unknown"),
+}
+
 
 def _element_kind(name: str) -> Kind:
     model = ELEMENT_TYPES[name]
     label = say_lazily(model.label)
     if name in SERIES:
         return Kind(model, label, model.letter, child_list="equipment", children=EQUIPMENT)
-    return Kind(model, label, model.letter)
+    return Kind(model, label, model.letter, further=_FURTHER.get(name, SELDOM_NEEDED))
 
 
 def _special_field(model: type[BaseModel], name: str, options: dict[str, Any]) -> forms.Field | None:
-    """A list to choose from for the limit of an override. None for any other field."""
+    """A list to choose from for a phase and for the limit of an override. None for any other field."""
+    if name == "phase":
+        choices = [("", _("Three-phase")), *((phase, phase) for phase in PHASES)]
+        return forms.ChoiceField(choices=choices, **options | {"help_text": ""})
     if model is LimitOverride and name == "limit":
         return forms.ChoiceField(choices=_limit_choices, **options)
     return None
@@ -107,5 +117,6 @@ PLANT_VOCABULARY = Vocabulary(
     },
     choice_labels=_CHOICE_LABELS,
     place_labels=_PLACE_LABELS,
+    form_bases={ELEMENT_TYPES["inverter"]: InverterForm, ELEMENT_TYPES["active_filter"]: ConverterForm},
     special_field=_special_field,
 )

@@ -22,6 +22,7 @@ from apps.case_forms.vocabulary import Kind, Vocabulary
 from apps.core.language import say
 from engine import Fault
 from engine.case.face import (
+    APPLIANCE_LABELS,
     ELEMENT_TYPES,
     MAX_DEPTH,
     MAX_ELEMENTS,
@@ -83,6 +84,12 @@ class Node:
         return self.vocabulary.kinds[self.type]
 
     @property
+    def label(self) -> object:
+        """The name of its appliance, or else that of its kind."""
+        appliance = self.form["appliance"].value() if "appliance" in self.form.fields else None
+        return self.vocabulary.choice_labels[appliance] if appliance in APPLIANCE_LABELS else self.kind.label
+
+    @property
     def buttons(self) -> AddButtons:
         """The buttons that add an entry below this one. Only elements count toward the depth."""
         depth = self.depth + 1 if self.type in ELEMENT_TYPES else self.depth
@@ -90,7 +97,7 @@ class Node:
 
     @property
     def main_fields(self) -> list[BoundField]:
-        return [each for each in self.form if not self._is_further(each)]
+        return [each for each in self.form.visible_fields() if not self._is_further(each)]
 
     @property
     def further_fields(self) -> list[BoundField]:
@@ -99,7 +106,8 @@ class Node:
 
     @property
     def shows_further_fields(self) -> bool:
-        return any(map(is_filled, self.further_fields))
+        """Whether one of them must be on show. The appliance need not, since it is the entry's heading."""
+        return any(is_filled(each) for each in self.further_fields if each.errors or each.name != "appliance")
 
     def _is_further(self, bound: BoundField) -> bool:
         return bound.name in self.kind.further and not bound.field.required

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 # Takes a model, a field's name and the options of a form field, such as its label.
 FieldMaker = Callable[[type[BaseModel], str, dict[str, Any]], forms.Field | None]
 
-_SELDOM_NEEDED = (
+SELDOM_NEEDED = (
     "r_over_x",
     "quality_factor",
     "reactance_factor",
@@ -39,7 +39,7 @@ class Kind:
     children: tuple[str, ...] = ()  # the names of the kinds that can be below it
     slot: str = ""  # the field of its parent that holds it, if the parent has no single list
     single: bool = False  # its parent holds at most one
-    further: tuple[str, ...] = _SELDOM_NEEDED  # the fields that are folded away until they are filled
+    further: tuple[str, ...] = SELDOM_NEEDED  # the fields that are folded away until they are filled
 
     def entries_in(self, parent: Mapping[str, Any]) -> list[Any]:
         """The entries that a parent's document holds in this kind's `slot`."""
@@ -63,4 +63,6 @@ class Vocabulary:
     # For the fields that hold other fields, and so have no label in the engine's models.
     place_labels: Mapping[str, Any] = field(default_factory=dict)
     list_letters: Mapping[str, str] = field(default_factory=dict)  # what designates the entries of a list
+    # For the models whose form does more than show their fields. Each is a subclass of `CaseForm`.
+    form_bases: Mapping[type[BaseModel], type[forms.Form]] = field(default_factory=dict)
     special_field: FieldMaker = _no_special_field  # gives None where the usual field will do

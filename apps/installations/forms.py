@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.case_forms.documents import Entries, Fields, Layout
 from apps.case_forms.plant_vocabulary import EQUIPMENT
 from apps.core.forms import ModelForm
+from apps.installations.emissions import EmissionsQuestion
 from apps.installations.models import Installation
 from engine.case.face import Installation as Description
 
@@ -16,6 +17,7 @@ DESCRIPTION = Layout(
             ("installation", "emissions"),
             ("emission",),
             _("The converters emit nothing near the ripple frequencies"),
+            EmissionsQuestion(),
         ),
     }
 )

@@ -13,6 +13,7 @@ from apps.case_forms.documents import DocumentForm, Layout
 from apps.case_forms.paths import Document, value_at, with_value, without_value
 from apps.core.language import say
 from apps.installations.forms import DESCRIPTION
+from apps.installations.plants import PLANTS, Example
 from engine.case.face import Installation, Path
 
 Documents = dict[str, Document]  # by the names of their parts
@@ -28,6 +29,7 @@ class Part:
     form_template = "studies/default/form.html"
     label_alone: object = ""  # in lists, where an application of this part alone has no connection point
     blank: ClassVar[Mapping[str, object]] = {}  # what its document holds before anything is typed
+    examples: ClassVar[Mapping[str, Example]] = {}  # to start from, by names that no other part uses
     # The paths in its document that only the operator may set, lift or change.
     operators_fields: tuple[tuple[str, ...], ...] = ()
 
@@ -73,7 +75,7 @@ class Part:
 
 
 class Plant(Part):
-    """The installation that is to be connected. A revision has a connection point exactly if it has this."""
+    """The installation that is to be connected. Only a revision with this has a connection point."""
 
     name = "description"
     model = Installation
@@ -81,6 +83,7 @@ class Plant(Part):
     layout = DESCRIPTION
     form_template = "pages/apply/plant.html"
     blank = {"equipment": []}
+    examples = PLANTS
 
 
 PLANT = Plant()

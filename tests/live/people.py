@@ -15,10 +15,10 @@ LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
 class Person:
     """Signed in with a demo login. Notes every script error, CSP violation and request to another host."""
 
-    def __init__(self, browser, instance, role, locale="en-GB", audit=False):
+    def __init__(self, browser, instance, role, locale="en-GB", audit=False, viewport=LAPTOP):
         self.audit = audit or bool(os.environ.get("SCREENSHOTS"))  # axe takes seconds on a page
         self.url, self.complaints = instance.url, []
-        context = browser.new_context(viewport=LAPTOP, base_url=instance.url, locale=locale)
+        context = browser.new_context(viewport=viewport, base_url=instance.url, locale=locale)
         self.page = page = context.new_page()
         page.on("console", self._note)
         page.on("pageerror", lambda error: self.complaints.append(str(error)))
@@ -49,6 +49,7 @@ class Person:
 
     def look(self, name):
         """It must fit a phone, and axe must find no serious fault. SCREENSHOTS names a folder."""
+        own_viewport = self.page.viewport_size
         for device, viewport in (("phone", PHONE), ("laptop", LAPTOP)):
             self.page.set_viewport_size(viewport)
             for _ in range(50):
@@ -59,6 +60,7 @@ class Person:
                 self.page.wait_for_timeout(400)
                 self.page.screenshot(path=Path(folder, f"{name}-{device}.png"), full_page=True)
             assert fits, f"{name} is wider than a {device}"
+        self.page.set_viewport_size(own_viewport)
         if not self.audit:
             return
         found = Axe().run(self.page, options={"resultTypes": ["violations"], "preload": False}).response
@@ -76,9 +78,14 @@ class Person:
     def start_application(self, site, point, contracted):
         page = self.page
         self.name_the_parties(site)
-        page.get_by_label("Connection point").select_option(label=point)
+        choose(page, "Connection point", point)
         fill(page, {"Contracted power": contracted})
         return page.locator("#equipment .tree")
+
+    def submit(self, button="Submit application"):
+        """Submit a new application, and go on from its receipt to its page."""
+        self.press(button)
+        self.page.locator("#to-application").click()
 
     def letter_text(self, name, button="Download the letter"):
         with self.page.expect_download() as download:
@@ -99,6 +106,10 @@ def choose(scope, label, name):
     """Search a `SearchableSelect` for a name, and take the first that is found."""
     scope.get_by_role("combobox", name=label).fill(name)
     scope.get_by_role("listbox").get_by_role("option").first.click()
+
+
+def answer(scope, question, text):
+    scope.get_by_role("group", name=question).get_by_label(text, exact=True).check()
 
 
 def add(parent, label, values):

@@ -59,7 +59,9 @@ def test_two_routes_become_a_letter(person):
     expect(page.locator(".route-summary")).to_have_count(2)
     fill(short, {"Duration": "0,5"})
     installer.look("study-form")
-    installer.press("Submit application")
+    button, last_card = page.get_by_role("button", name="Submit application"), page.locator("#sending")
+    assert button.bounding_box()["y"] > last_card.bounding_box()["y"]
+    installer.submit()
     expect(page.locator("#verdict")).to_contain_text(f"gives {volts} V")
 
     engineer.follow("Applications")

@@ -35,7 +35,7 @@ _MOST_RUNNING_PRECHECKS = 3  # of one user
 _LONGEST_TITLE = 200
 _KEY_LIFE = timedelta(days=7)
 # Posted values that are not the form's content: its credentials, the button that was pressed, an upload.
-_NOT_KEPT = ("csrfmiddlewaretoken", "key", "plant", "remedy", "precheck", "file")
+NOT_KEPT = ("csrfmiddlewaretoken", "key", "plant", "remedy", "precheck", "step", "file")
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ class DraftSlot:
         """Store the posted form in this slot, valid or not, and return its draft."""
         draft = self.find_or_add_draft(now)
         kept = data.copy()
-        for name in _NOT_KEPT:
+        for name in NOT_KEPT:
             kept.pop(name, None)
         title = ", ".join(filter(None, (data.get("site-name"), data.get("customer-name"))))
         Draft.objects.filter(pk=draft.pk).update(
@@ -113,6 +113,8 @@ def queue_precheck(draft: Draft, technical: TechnicalData, *, now: datetime) -> 
     If the latest is still current, no new one is made, and that one is retried if it has failed.
     """
     lock_applicant(draft.user)
+    if technical.lacks_point:
+        raise ValidationError(_("The check needs a connection point. You can submit without one."))
     if latest := current_precheck(draft, technical):
         jobs.retry(latest, now=now)
         return
@@ -125,6 +127,8 @@ def queue_precheck(draft: Draft, technical: TechnicalData, *, now: datetime) -> 
 
 def current_precheck(draft: Draft, technical: TechnicalData) -> Precheck | None:
     """The draft's latest pre-check, if neither the draft nor the grid has changed since."""
+    if technical.lacks_point:
+        return None
     latest = draft.prechecks.order_by("pk").last()
     return latest if latest and latest.cases == _cases(draft, technical) else None
 

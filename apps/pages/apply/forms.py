@@ -1,11 +1,13 @@
 """The application form, which is several Django forms on one page, and the data that fill it."""
 
 import secrets
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
 from django import forms
+from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
@@ -14,10 +16,10 @@ from apps.applications.selectors import latest_revision
 from apps.applications.services import Submission
 from apps.case_forms.documents import DocumentForm
 from apps.case_forms.paths import Document
-from apps.core.forms import Form, LongTextField
+from apps.core.forms import Form, LongTextField, SearchableSelect
 from apps.core.language import Language, language
 from apps.customers.forms import CustomerForm
-from apps.grid.models import ConnectionPoint
+from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.grid.selectors import open_points
 from apps.installations.forms import SiteForm
 from apps.pages.application.forms import AttachmentField
@@ -46,23 +48,54 @@ class LanguageForm(Form):
 
 
 class ConnectionForm(Form):
-    """The connection point, chosen among the open ones, which are grouped by their supply areas."""
+    """The connection point, searched among the open ones, or left for an engineer to set."""
 
     point = forms.TypedChoiceField(
-        label=_("Connection point"), help_text=_("As named in the operator's offer.")
+        label=_("Connection point"),
+        help_text=_("As named in the operator's offer."),
+        widget=SearchableSelect,
+        required=False,
+        empty_value=None,
+    )
+    point_unknown = forms.BooleanField(
+        label=_("I don't know. An engineer will set the connection point."), required=False
     )
 
     def __init__(self, data: QueryDict, *, kept: ConnectionPoint | None) -> None:
         """`kept` is the point of the application that is revised. It is offered even if it is closed now."""
         super().__init__(data)
         points = {str(each.pk): each for each in open_points(or_id=kept.pk if kept else None)}
+        self.offered = list(points.values())
+        if kept:
+            del self.fields["point_unknown"]
         field: Any = self.fields["point"]
         field.coerce = points.__getitem__
         groups = []
         for area, its_points in groupby(points.values(), key=lambda point: point.area):
-            heading = f"{area.name}: {area.get_rulebook_display()}, {area.frequencies} Hz"
-            groups.append((heading, [(point.pk, str(point)) for point in its_points]))
+            groups.append((self.heading_of(area), [(point.pk, str(point)) for point in its_points]))
         field.choices = [("", _("Choose…")), *groups]
+
+    def heading_of(self, area: SupplyArea) -> str:
+        """The words above an area's points in the list."""
+        return f"{area.name}: {area.get_rulebook_display()}, {area.frequencies}\N{NO-BREAK SPACE}Hz"
+
+    def clean(self) -> dict[str, Any]:
+        values = super().clean()
+        if values.get("point_unknown"):
+            self.errors.pop("point", None)  # the tick hides the list
+            return values | {"point": None}
+        if "point" not in self.errors and values["point"] is None:
+            message = _("Choose the connection point, or tick “I don't know”.")
+            if "point_unknown" not in self.fields:
+                message = _("Choose the connection point.")
+            self.add_error("point", ValidationError(message, code="required"))
+        return values
+
+    @property
+    def chosen(self) -> ConnectionPoint | None:
+        """The connection point, or None if it is not known or no valid one is chosen."""
+        self.is_valid()
+        return self.cleaned_data.get("point")
 
 
 class RevisionForm(Form):
@@ -97,6 +130,8 @@ def data_of(application: Application) -> QueryDict:
     data["language"] = application.language
     data["after"] = str(revision.number)
     data["point"] = str(revision.point_id or "")
+    if revision.point_id is None and PLANT.name in revision.parts:
+        data["point_unknown"] = "on"
     for name, document in revision.parts.items():
         data = with_document(data, all_parts()[name], document)
     return data
@@ -113,6 +148,11 @@ class TechnicalData:
 
     point: ConnectionPoint | None
     parts: Documents
+
+    @property
+    def lacks_point(self) -> bool:
+        """Whether there is a plant whose connection point is left to an engineer."""
+        return self.point is None and PLANT.name in self.parts
 
 
 @dataclass(frozen=True)
@@ -135,6 +175,7 @@ class PartForm:
     def is_valid_at(self, point: ConnectionPoint | None) -> bool:
         """Whether every study of this part accepts what was typed. The form then shows any faults."""
         document = self.part.typed_in(self.form)
+        self.form.require_answers()
         cases = (study.case_to_check(document, point) for study in studies_on(self.part))
         return all(self.form.check(case) for case in cases if case is not None)
 
@@ -157,9 +198,8 @@ class ApplicationForm:
 
     @property
     def point(self) -> ConnectionPoint | None:
-        """The connection point, or None if no valid one is chosen."""
-        self.connection.is_valid()
-        return self.connection.cleaned_data.get("point")
+        """The connection point, or None if it is not known or no valid one is chosen."""
+        return self.connection.chosen
 
     def technical(self) -> TechnicalData | None:
         """The point and the chosen parts. None if anything is wrong; each part then shows its own faults."""
@@ -169,7 +209,7 @@ class ApplicationForm:
         point = None
         if PLANT in chosen:
             point = self.point
-            valid.append(point is not None)
+            valid.append(self.connection.is_valid())
         valid += [self.parts[part.name].is_valid_at(point) for part in chosen]
         if not all(valid):
             return None
@@ -200,7 +240,12 @@ class ApplicationForm:
             excused.append(self.connection)
             for part_form in self.parts.values():
                 excused += part_form.form.forms()
-        for form in excused:
-            for name, faults in form.errors.as_data().items():
-                if all(fault.code == "required" for fault in faults):
-                    del form.errors[name]
+        excuse_gaps_in(excused)
+
+
+def excuse_gaps_in(excused: Iterable[forms.BaseForm]) -> None:
+    """Remove the faults of these forms that only say that a field is empty."""
+    for form in excused:
+        for name, faults in form.errors.as_data().items():
+            if all(fault.code == "required" for fault in faults):
+                del form.errors[name]

@@ -4,6 +4,7 @@ import numpy as np
 from django.utils.translation import gettext_lazy
 
 from apps.case_forms.paths import Document
+from apps.studies.interference.examples import EXAMPLES
 from apps.studies.interference.forms import ENGINEERS_LAYOUT, LAYOUT, OPERATORS_LIMITS
 from apps.studies.parts import Part
 from engine import CaseError, Fault, InterferenceCase
@@ -42,6 +43,7 @@ class Lines(Part):
     form_template = "studies/interference/form.html"
     label_alone = gettext_lazy("Induced voltages only")
     blank = {"kind": "interference", "target": {}, "sources": []}
+    examples = EXAMPLES
     operators_fields = tuple(("target", name) for name in OPERATORS_LIMITS)
 
     def describes_the_same(self, document: Document, earlier: Document) -> bool:

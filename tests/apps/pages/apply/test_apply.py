@@ -5,6 +5,7 @@ from apps.applications.models import Application, Revision
 from apps.assessments.models import Assessment
 from apps.pages.apply.forms import ApplicationForm, data_of
 from apps.reviews import services
+from engine.wording import unbroken
 from tests.apps.support import at_once, posted
 from tests.support import cases
 
@@ -32,14 +33,14 @@ def test_the_form_becomes_the_case(world):
         ({"c__tuned_hz": "4 x 245"}, "not both"),
         ({"installation__contracted_kva": "0"}, "out of range"),
         ({"customer__name": "Demo\r\nBcc: other@demo.example"}, "line break"),
-        ({"point": ""}, "required"),
+        ({"point": ""}, "Choose the connection point, or tick"),
     ],
 )
 def test_one_error_appears_at_its_field(world, change, message):
     page = send(world, **change).text
     (name,) = (name.replace("__", "-") for name in change)
     assert page.partition('data-part="2"')[0].count('class="errorlist"') == 1
-    assert message in page.split(f'id="id_{name}_error"')[1].split("</ul>")[0]
+    assert unbroken(message) in unbroken(page.split(f'id="id_{name}_error"')[1].split("</ul>")[0])
     assert 'value="0,75"' in page or name == "l-cos_phi"
     assert not Application.objects.exists()
 
@@ -70,7 +71,8 @@ def test_a_closed_point_takes_no_application(world):
 def test_the_same_form_twice_is_one_application_but_a_changed_one_is_not_lost(world):
     first, again, changed = send(world), send(world), send(world, c__detuning_pct="14")
     assert first["Location"] == again["Location"] != changed["Location"]
-    assert Assessment.objects.count() == len(world.messages) == 2
+    assert Assessment.objects.count() == 2
+    assert [task for task, _arguments in world.messages].count("assessments.assess") == 2
 
 
 def test_simultaneous_submissions_make_one_application(world):
@@ -84,7 +86,11 @@ def test_simultaneous_submissions_make_one_application(world):
 def test_a_copy_holds_every_type_of_element_unchanged(world):
     steps = cases.bank([12.5, 6.125], [7, 14], switching="fixed", name="Hall")
     harmonic_filter = {"type": "capacitor_bank", "steps_kvar": [50], "tuned_hz": [245]}
-    machines = cases.motor(30, count=2), cases.generator(50), cases.inverter(20, photovoltaic=True)
+    machines = (
+        cases.motor(30, count=2),
+        cases.generator(50),
+        cases.inverter(20, photovoltaic=True, filter_kvar=0),
+    )
     below = (
         cases.blocking(steps, hz=183.333, mh=1.125),
         harmonic_filter,

@@ -41,10 +41,14 @@ def test_a_typical_plant_keeps_what_was_typed_and_can_be_submitted(world, name):
     client = world.client(world.installer)
     values = form_values(client.post(NEW, posted(world, plant=name), follow=True).text)
     assert values["customer-name"] == ["Demo Name"]
-    client.post(NEW, values)
+    answers = {name: "no" for name in values if name.endswith("-has_filter")}
+    client.post(NEW, values | answers | ({"emissions-answer": "no"} if answers else {}))
     world.work()
     application = Application.objects.get()
-    assert application.revisions.get().parts["description"] == PLANTS[name].description
+    expected = PLANTS[name].description
+    if answers:
+        expected |= {"equipment": [expected["equipment"][0] | {"filter_kvar": 0}], "emissions": []}
+    assert application.revisions.get().parts["description"] == expected
     assert application.verdict
     assert not Draft.objects.exists()
 

@@ -5,6 +5,7 @@ from apps.assessments.services import revise_part
 from apps.pages.application.timeline import timeline_of
 from apps.studies.interference.part import LINES
 from apps.studies.parts import PLANT
+from engine.wording import unbroken
 from tests.apps.support import form_values
 from tests.support import cases, studies
 
@@ -25,6 +26,7 @@ def changed(values, field, value):
 
 def test_a_revision_answers_a_request_and_the_timeline_says_what_changed(world, mailoutbox):
     application = world.assessed(cases.figure_4_1(7))
+    mailoutbox.clear()  # the receipt, and the notices of the submission
     world.step(world.engineer, application, "request_information", text="Which detuning?")
     world.area.points.update(is_open=False)
     values = changed(form_of(world, application), "-detuning_pct", "14") | {"site-city": "Demo Village"}
@@ -36,7 +38,7 @@ def test_a_revision_answers_a_request_and_the_timeline_says_what_changed(world, 
     (entry,) = [each for each in timeline_of(application, world.installer) if each.changes]
     assert entry.changes == [
         ("Site", "Demo Site, 1 Demo Street, 1000 Demo Town", "Demo Site, 1 Demo Street, 1000 Demo Village"),
-        ("C1: Detuning p", "7 %", "14 %"),
+        ("C1: Detuning p", unbroken("7 %"), unbroken("14 %")),
     ]
     assert [(mail.to, mail.body.splitlines()[3]) for mail in mailoutbox] == [
         ([world.installer.email], "Which detuning?"),
@@ -88,7 +90,10 @@ def test_an_installers_revision_keeps_the_engineers_limit(world):
     )
     assert latest_revision(application).parts["interference"] == pipeline(50, fault_limit_v=300)
     changes = [each.changes for each in timeline_of(application, world.engineer) if each.changes]
-    assert [[row[1:] for row in rows] for rows in changes] == [[("a table of 1 row",) * 2], [("", "300 V")]]
+    assert [[row[1:] for row in rows] for rows in changes] == [
+        [("a table of 1 row",) * 2],
+        [("", unbroken("300 V"))],
+    ]
 
 
 def test_an_installer_cannot_lift_the_limit_by_describing_another_line_in_between(world):
