@@ -18,11 +18,11 @@ if (currentTab) {
   tabs.scrollLeft = currentTab.offsetLeft - (tabs.clientWidth - currentTab.offsetWidth) / 2;
 }
 
-const approve = document.querySelector("[data-needs-ticks]");
-if (approve) {
-  const followTicks = () => (approve.disabled = !approve.form.querySelector(".tick :checked"));
-  approve.form.addEventListener("change", followTicks);
-  // After "Back", the browser has ticked the boxes again by the time that the page is shown.
-  addEventListener("pageshow", followTicks);
-  followTicks();
+function followTicks() {
+  const approve = document.querySelector("[data-needs-ticks]");
+  if (approve) approve.disabled = !approve.form.querySelector(".tick :checked");
 }
+document.addEventListener("change", followTicks);
+// After "Back", the browser has ticked the boxes again by the time that the page is shown.
+addEventListener("pageshow", followTicks);
+followTicks();

@@ -1,8 +1,8 @@
-"""The engineers' dashboard: their load, the overdue applications, and the time to a decision."""
+"""The engineers' dashboard: their load, the most urgent applications, and the time to a decision."""
 
 from collections import defaultdict
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,8 @@ from apps.core.charts import LINE_COLOURS, Chart, axis, bars, figure
 from apps.pages.queue.queue import filter_of_view
 
 _MONTHS_SHOWN = 12  # including the present one
-_MOST_OVERDUE_SHOWN = 10
+_MOST_URGENT_SHOWN = 10
+_SOON = timedelta(days=14)
 
 
 @dataclass(frozen=True)
@@ -51,11 +52,12 @@ def dashboard_of(user: User, today: date) -> dict[str, Any]:
     months = _days_by_month(today)
     times = [DecisionTimes.of(month, days) for month, days in sorted(months.items())]
     days_of_all_months = [count for days in months.values() for count in days]
+    urgent = applications_for(user).filter(due_on__lte=today + _SOON, paused_on=None)
     return {
         "load": load,
         "totals": {name: sum(row[name] for row in load) for name in counts},
         "expired": Application.objects.filter(filter_of_view("expired", user, today)).count(),
-        "overdue": applications_for(user).filter(is_overdue).order_by("due_on", "pk")[:_MOST_OVERDUE_SHOWN],
+        "urgent": urgent.order_by("due_on", "pk")[:_MOST_URGENT_SHOWN],
         "year": DecisionTimes.of(None, days_of_all_months) if months else None,
         "chart": _chart(times) if times else None,
     }

@@ -99,7 +99,7 @@ def export(request: SignedInRequest, kind: Literal["csv", "xlsx"]) -> HttpRespon
 @allow(Role.ENGINEER)
 @require_GET
 def dashboard(request: SignedInRequest) -> HttpResponse:
-    """The page with the engineers' load, the overdue applications and the time to a decision."""
+    """The page with the engineers' load, the most urgent applications and the time to a decision."""
     return render(request, "pages/queue/dashboard.html", dashboard_of(request.user, timezone.localdate()))
 
 

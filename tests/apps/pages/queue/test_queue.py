@@ -177,6 +177,7 @@ def test_the_dashboard_counts_load_overdue_cases_and_days(desk):
         "Demo second": 0,
         "Demo engineer": 0,
     }
+    assert [each.verdict for each in context["urgent"]] == ["fail"]
     assert [list(bars["y"]) for bars in context["chart"].figure["data"]] == [[7], [30]]
 
 
