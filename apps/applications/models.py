@@ -87,6 +87,9 @@ class Application(Keyed):
             models.Index(fields=["status", "-id"], name="applications_by_status"),
             models.Index(fields=["company", "-id"], name="applications_by_company"),
             models.Index(fields=["due_on", "id"], condition=Q(due_on__isnull=False), name="applications_due"),
+            models.Index(
+                fields=["valid_until"], condition=Q(commissioned_on=None), name="applications_expiring"
+            ),
         ]
 
     def __str__(self) -> str:
