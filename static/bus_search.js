@@ -55,6 +55,7 @@ class BusSearch {
     this.rows.forEach((row, index) => (row.id = `${this.list.id}-${index}`));
     this.list.hidden = false;
     this.list.scrollTop = 0;
+    this.list.scrollIntoView({ block: "nearest" });
     this.input.setAttribute("aria-expanded", "true");
     this.mark(-1);
   }

@@ -10,11 +10,13 @@ const CHART_OPTIONS = {
 const NARROW_CHART = 520; // in pixels
 const LOW_CHART = 300;
 const WRAPPED_LEGEND = 40;
+const MOST_NARROW_DATES = 3;
 const LONGEST_NARROW_TITLE = 36; // in characters
 
 // On a phone, the legend takes several rows, and a long title of an axis would be cut off.
 function fitNarrowChart(layout) {
   if (layout.showlegend !== false) layout.height += WRAPPED_LEGEND;
+  if (layout.xaxis?.type === "date") layout.xaxis.nticks = MOST_NARROW_DATES;
   const title = layout.xaxis?.title;
   if (title?.text.length > LONGEST_NARROW_TITLE) {
     const space = title.text.lastIndexOf(" ", LONGEST_NARROW_TITLE);

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.case_forms.fault_places import say_fault
-from apps.core.forms import FileField, Form, NumberField
+from apps.core.forms import FileField, Form, NumberField, SearchableSelect
 from apps.core.language import say
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.networks.buses import BusList, bus_list
@@ -40,7 +40,7 @@ class BusInput(forms.TextInput):
     template_name = "networks/bus_input.html"
 
     def __init__(self, version: NetworkVersion) -> None:
-        super().__init__({"autocomplete": "off", "spellcheck": "false", "placeholder": _("Type a name")})
+        super().__init__({"autocomplete": "off", "spellcheck": "false", "placeholder": _("Name or id")})
         self.version = version
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
@@ -185,7 +185,10 @@ class PointAtBusForm(Form):
     """Which connection point is to be at a bus: one that the area has, or a new one."""
 
     point = forms.ModelChoiceField(
-        ConnectionPoint.objects.none(), label=_("An existing connection point"), required=False
+        ConnectionPoint.objects.none(),
+        label=_("An existing connection point"),
+        required=False,
+        widget=SearchableSelect,
     )
     name = forms.CharField(
         label=_("Or the name of a new one"),

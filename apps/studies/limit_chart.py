@@ -15,7 +15,7 @@ STATUS_COLOURS = {"fail": svg.DANGER, "review": "#a35c00", "pass": "#2e7d52"}
 _MOST_ROWS = 4
 _ROW_HEIGHT = 66  # in pixels
 _LIMIT_AT = 0.7  # of the chart's width, unless a value reaches further
-_LEAST_LABELLED_BAR = 0.22  # of the chart's width
+_VALUE_WIDTH = 0.22  # of the chart's width, on a phone
 _HALF_BAR = 0.16  # of a row's height
 _HALF_LIMIT_LINE = 0.24
 _TRACK, _BEYOND_THE_LIMIT = "#eef1f5", "#fbe3e1"
@@ -121,12 +121,12 @@ def _chart(title: str, rows: Sequence[Row], sides: Sides) -> Chart:
         reach = _reach([each.finding for each in rows if _rule_of(each.finding) == _rule_of(finding)])
         length = max(finding.value or 0, 0) / reach
         data.append(_bar(row, y, length))
-        annotations.append(_value_label(finding, length, y))
+        limit_x = max(finding.limit or 0, 0) / reach
+        annotations.append(_value_label(finding, length, limit_x, y))
         annotations.append(_label(row.name, 0, y - _HALF_LIMIT_LINE, xanchor="left", yanchor="bottom"))
         shapes.append(_area(0, 1, y, _TRACK))
         if finding.value is None:
             continue
-        limit_x = max(finding.limit or 0, 0) / reach
         data.append(_limit_line(finding, limit_x, y))
         annotations.append(_limit_label(finding, limit_x, y, sides))
         if finding.id not in sides.either:
@@ -166,12 +166,15 @@ def _bar(row: Row, y: int, length: float) -> PlotlyDict:
     )
 
 
-def _value_label(finding: Finding, length: float, y: int) -> PlotlyDict:
-    """The value within its bar, or behind one that is too short. Plotly labels no bar of length 0."""
+def _value_label(finding: Finding, length: float, limit_x: float, y: int) -> PlotlyDict:
+    """The value at the first place where neither the bar's end nor the limit's line would cut through it."""
     text = finding.shown_value(language()) or _("This limit no longer applies")
-    fits = length > _LEAST_LABELLED_BAR
-    font = {"size": 13, "weight": 600, "color": "#fff" if fits else svg.INK}
-    return _label(text, 0 if fits else length, y, xanchor="left", xshift=6, font=font)
+    x = 0.0
+    for edge in sorted([length] if finding.value is None else [length, limit_x]):
+        if edge < x + _VALUE_WIDTH:
+            x = edge
+    font = {"size": 13, "weight": 600, "color": "#fff" if x < length else svg.INK}
+    return _label(text, x, y, xanchor="left", xshift=6, font=font)
 
 
 def _area(start: float, end: float, y: int, colour: str) -> PlotlyDict:

@@ -56,6 +56,6 @@ def test_an_application_at_a_bus_shows_the_buses_affected(person, tmp_path):
 
     engineer.follow("Applications")
     engineer.follow("GR-")
-    expect(page.locator(".network-levels table")).to_contain_text("36 Bus 36")
+    expect(page.locator(".network-levels table")).to_contain_text("Bus 36 (36)")
     expect(page.get_by_role("figure", name="Network")).to_contain_text("Affected")
     engineer.look("network-assessment")

@@ -119,15 +119,13 @@ def _with_the_remedy(report: Report, deciding: Finding, ends: list[float]) -> It
         yield scatter(x=ends, y=[after.value] * 2, name=name, mode="lines", line=line, hoverinfo="skip")
 
 
-def charts_of(
-    curves: SourceCurves, case: Mapping[str, Any] | None = None, report: Report | None = None
-) -> Iterator[Chart]:
+def charts_of(curves: SourceCurves, case: Mapping[str, Any], report: Report) -> Iterator[Chart]:
     """The charts of one of the report's sources, as far as it has curves for them."""
     if curves.plan:
         yield _plan(curves.plan, curves.designator)
     if curves.along:
-        source = case["sources"][report.curves.sources.index(curves)] if case and report else None
-        yield _along(curves.along, _limit_v(curves.along, source, case["target"], report) if source else None)
+        source = case["sources"][report.curves.sources.index(curves)]
+        yield _along(curves.along, _limit_v(curves.along, source, case["target"], report))
     if curves.fault_profile:
         yield _profile(curves.fault_profile)
 

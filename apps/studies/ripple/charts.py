@@ -70,6 +70,8 @@ def _factor_chart(report: Report, deciding: Finding, sweep: Sweep) -> Chart:
     layout.update(height=COMPACT_HEIGHT, hovermode="closest")
     layout["xaxis"]["range"] = [math.log10(sweep.frequency_hz[end]) for end in (0, -1)]
     layout["yaxis"]["title"]["text"] = curves.factor_title("connection_point")  # the long name does not fit
+    if len(ripple_hz) == 1:  # several would overlap unless they stand upright
+        layout["annotations"][0].update(textangle=0, xshift=-2)
     data = [*(_trace(line) for line, _finding in judged), *_limit_line(sweep)]
     for line, finding in judged:
         if finding and finding.value and finding.frequency_hz:

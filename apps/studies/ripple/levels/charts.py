@@ -157,7 +157,7 @@ def distance_chart(survey: NetworkSurvey, levels: Levels) -> Chart:
     layout = {
         "height": 360,
         "xaxis": axis(_("km from the transmitter")),
-        "yaxis": axis(_("Level in % of Un"), rangemode="tozero"),
+        "yaxis": axis(_("Level in % of Un")),
     }
     return Chart(
         _("Level by distance"), _("Along the shortest way.") + _sampled(survey), figure(data, layout)

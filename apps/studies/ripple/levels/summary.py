@@ -8,6 +8,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from apps.core.charts import Chart
+from apps.networks.buses import label_of
 from apps.networks.models import Survey
 from apps.studies.ripple.levels.charts import map_chart
 from engine import Report
@@ -24,12 +25,13 @@ class LevelsView:
     levels: NetworkLevels
     chart: Chart | None
     states: list[str]
+    unserved: Unserved | None
     listed: int = _LISTED
 
     @property
-    def shown(self) -> list[Any]:
-        """The affected buses that are listed on the page."""
-        return self.levels.affected[: self.listed]
+    def shown(self) -> list[tuple[str, Any]]:
+        """The affected buses that are listed on the page, each after its label."""
+        return [(label_of(each.bus, each.name), each) for each in self.levels.affected[: self.listed]]
 
 
 def levels_views(case: Mapping[str, Any], report: Report) -> Iterator[LevelsView]:
@@ -39,7 +41,7 @@ def levels_views(case: Mapping[str, Any], report: Report) -> Iterator[LevelsView
     states = [each["name"] for each in operation.get("states", ())]
     for levels in report.network or ():
         chart = _map_of(levels, job.stored, job.unserved, operation["bus"]) if job and job.stored else None
-        yield LevelsView(levels, chart, states)
+        yield LevelsView(levels, chart, states, job.unserved if job else None)
 
 
 def survey_behind(case: Mapping[str, Any], report: Report) -> Survey | None:
