@@ -39,6 +39,7 @@ STEPS = {
     "relabel": Description("Change the language or the `external_id` with a PUT or PATCH"),
     "note": Description("Add an internal note"),
     "assign": Description("Assign, or move the due date"),
+    "set_point": Description("Set the connection point"),
     "assess": Description("Assess again"),
     "request_information": Description("Ask for information", (Status.INFORMATION_REQUESTED,)),
     "decide": Description("Decide", (*_DECIDED, Status.AWAITING_SIGNATURE)),
@@ -113,6 +114,8 @@ def steps() -> str:
         when = "Any status" if set(rule.statuses) == set(Status) else _listed(rule.statuses)
         if rule.needs_approval:
             when += ". An approval must stand"
+        if rule.only_without_point:
+            when += ". The plant must lack one"
         route = f"`{ACTIONS[step]}`" if step in ACTIONS else ""
         rows.append([STEPS[step].title, roles, when, route])
     return markdown_table(["Step", "Who may take it", "Possible in", "In the API"], rows)
