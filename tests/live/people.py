@@ -104,7 +104,8 @@ def fill(scope, values):
 
 def choose(scope, label, name):
     """Search a `SearchableSelect` for a name, and take the first that is found."""
-    scope.get_by_role("combobox", name=label).fill(name)
+    # Until its script has run, the plain list has the same role and name.
+    scope.get_by_role("combobox", name=label).and_(scope.locator("input")).fill(name)
     scope.get_by_role("listbox").get_by_role("option").first.click()
 
 
