@@ -39,8 +39,10 @@ def culprits(subject: SiteAtFrequency, failing: Finding) -> list[Place]:
 
 def fails_without_equipment(subject: SiteAtFrequency, failing: Finding) -> bool:
     """Whether the finding would fail even if the site drew next to no signal current."""
-    everything = {("installation", "equipment"): [_NEXT_TO_NOTHING]}
-    finding = _judged_again(subject, failing, with_values(subject.site.case.to_document(), everything))
+    emptied = with_values(
+        subject.site.case.to_document(), {("installation", "equipment"): [_NEXT_TO_NOTHING]}
+    )
+    finding = _judged_again(subject, failing, emptied)
     return finding is not None and finding.status == "fail"
 
 

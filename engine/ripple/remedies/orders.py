@@ -1,6 +1,7 @@
 """A remedy as one would order it from a supplier. It is read from the changed site that was assessed."""
 
 import math
+from collections import defaultdict
 from itertools import groupby
 
 from engine.case.banks import Bank, Step
@@ -18,19 +19,28 @@ _Branches = tuple[tuple[float, float], ...]  # of a step: each one's detuning an
 
 def order_for(proposal: Proposal, changed: Site) -> Phrase:
     """The parts that the proposal needs. Where the site has several banks, each is named."""
-    place_at = {place.path: place for place in changed.places}
+    new_parts = [change.order for change in proposal if change.order]
+    changed_paths = {change.path for change in proposal if not change.order}
+    rebuilt = [place for place in changed.places if place.path in changed_paths]
     has_several = len({capacitor.place for capacitor in changed.capacitors}) > 1
+    items = _named(rebuilt) if has_several else map(_compensation, rebuilt)
+    return joined([*items, *new_parts], "; ")
+
+
+def _named(places: list[Place]) -> list[Phrase]:
+    """What each element needs, after its designator. Elements that need the same share an item."""
+    alike: dict[str, list[Place]] = defaultdict(list)
+    for place in places:
+        alike[_compensation(place).render()].append(place)
     items = []
-    for change in proposal:
-        if change.order:
-            items.append(change.order)
-            continue
-        place = place_at[change.path]
-        item = _compensation(place)
-        if has_several:
-            item = Phrase(template="{element}: {item}", values={"element": place.designator, "item": item})
-        items.append(item)
-    return joined(items, "; ")
+    for group in alike.values():
+        names = ", ".join(place.designator for place in group)
+        parts = _compensation(group[0])
+        if len(group) > 1:
+            items.append(phrase("For each of {elements}: {parts}", elements=names, parts=parts))
+        else:
+            items.append(Phrase(template="{element}: {parts}", values={"element": names, "parts": parts}))
+    return items
 
 
 def _compensation(place: Place) -> Phrase:

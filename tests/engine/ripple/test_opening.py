@@ -219,6 +219,20 @@ def test_an_order_names_each_of_several_banks_and_keeps_uneven_steps_in_their_or
     ]
 
 
+def test_equal_banks_share_an_item_of_the_order():
+    order = orders(case(transformer(LOADS, bank([80], 7), bank([80], 7))))["detuning"]
+    assert order == "For each of C1, C2: 80 kvar, 14 % reactors, capacitors rated for at least 480 V"
+
+
+def test_the_order_of_combined_detuning_gives_the_share_of_each_branch():
+    remedies = report_of(house(load(25), bank([5, 5, 5], 0))).remedies
+    (remedy,) = [each for each in remedies if each.kind == "combined_detuning"]
+    built = remedy.case["installation"]["equipment"][1]
+    second = f"{built['second_detuning_pct']:g} % reactors for {built['second_share_pct']:g} %"
+    assert remedy.order.render().startswith(f"3 × 5 kvar, {built['detuning_pct']:g} % reactors for ")
+    assert remedy.order.render().endswith(f"{second}, capacitors rated for at least 480 V")
+
+
 def test_the_order_of_a_smaller_bank_keeps_its_reactors():
     assert orders(house(load(25), bank([5, 5, 5], 0)))["smaller_bank"] == "2 × 5 kvar, no reactors"
 
