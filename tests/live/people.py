@@ -10,6 +10,13 @@ from pypdf import PdfReader
 expect.set_options(timeout=30_000)
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
+# These rules take long, and what they find is never serious.
+_MINOR_RULES = ("region", "heading-order", "landmark-unique", "landmark-one-main", "page-has-heading-one")
+AXE_OPTIONS = {
+    "resultTypes": ["violations"],
+    "preload": False,
+    "rules": {name: {"enabled": False} for name in _MINOR_RULES},
+}
 
 
 class Person:
@@ -63,7 +70,7 @@ class Person:
         self.page.set_viewport_size(own_viewport)
         if not self.audit:
             return
-        found = Axe().run(self.page, options={"resultTypes": ["violations"], "preload": False}).response
+        found = Axe().run(self.page, options=AXE_OPTIONS).response
         serious = [each for each in found["violations"] if each["impact"] in ("serious", "critical")]
         assert [(name, each["id"], each["nodes"][0]["html"]) for each in serious] == []
 

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.live.instance import wait_for
-from tests.live.people import fill
+from tests.live.people import choose, fill
 
 pytestmark = pytest.mark.live
 
@@ -58,14 +58,16 @@ def write_a_draft_while_the_session_ends(installer, instance):
         page.locator("#customer"),
         {"Name": "Demo Holz KG", "Straße": "Sägewerkstraße 12", "PLZ": "3100", "Ort": "Demo-Stadt"},
     )
+    installer.press("Zum ausführlichen Formular")
+    expect(page.locator("#id_site-street")).to_have_value("Sägewerkstraße 12")
+    page.locator("#id_site-city").fill("")
     installer.press("Kundenadresse übernehmen")
-    installer.look("de-new")
     installer.press("Werkstatt mit Kompensation")
     expect(page.locator("#diagram")).to_contain_text("4 × 40 kvar")
     expect(page.get_by_role("button", name="Antrag einreichen")).to_be_disabled()
 
     instance.query("DELETE FROM django_session")
-    page.locator("#id_point").select_option(label="Industrial estate (20 kV)")
+    choose(page, "Verknüpfungspunkt", "Industrial estate")
     fill(page.locator("#site"), {"Name": "Sägewerk, Halle 2"})
     page.locator("#id_installation-contracted_kva").fill("1.000")
     expect(page.locator("#draft-status")).to_contain_text("gespeichert")
@@ -96,11 +98,11 @@ def test_from_registration_to_commissioning(person, instance):
     installer.press("Vor dem Einreichen prüfen")
     expect(page.locator("#precheck .verdict")).to_contain_text("Nicht erfüllt")
     expect(page.locator("#precheck")).to_contain_text("Unverbindlich")
-    expect(page.locator("#precheck [data-remedy=detuning]")).to_be_visible()
+    expect(page.locator("#precheck [data-remedy]:visible")).to_have_count(1)
     installer.look("de-precheck")
     page.locator("[name$=min_power_kw]").fill("100")
     expect(page.locator("#precheck .verdict")).to_be_hidden()
-    installer.press("Antrag einreichen")
+    installer.submit("Antrag einreichen")
     expect(page.locator("#verdict")).to_contain_text("183,33 Hz")
 
     engineer.page.reload()

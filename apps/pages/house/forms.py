@@ -244,7 +244,7 @@ class HouseForm:
         yield _("What will be connected?"), self.plant
         for appliance in self.wanted:
             yield appliance.kind.label, appliance
-        yield "", self.connection
+        yield _("Connection point"), self.connection
         yield "", self.language
         if self.revision:
             yield "", self.revision

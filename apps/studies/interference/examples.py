@@ -1,4 +1,4 @@
-"""A study to start from. Its values are invented, and its names say so."""
+"""A study to start from. Its values are invented, and its name says so."""
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -15,7 +15,6 @@ def _cable_beside_an_overhead_line() -> Document:
     ]
     line = {
         "type": "overhead_line",
-        "name": _("Example: 110 kV line"),
         "frequency_hz": 50,
         "neutral": "low_impedance",
         "sections": sections,
