@@ -1,26 +1,19 @@
 """What people do with their own account."""
 
 from collections.abc import Callable
-from typing import Any
 
-from allauth.account.utils import perform_login
 from allauth.socialaccount.providers.openid_connect import views as openid
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.forms import modelform_factory
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views import i18n
 from django.views.decorators.http import require_http_methods, require_POST
 
-from apps.accounts import services
 from apps.accounts.access import EVERYONE, SignedInRequest, allow
-from apps.accounts.entry_forms import AcceptanceForm
-from apps.accounts.forms import InvitationForm
-from apps.accounts.models import Invitation, Role, User
-from apps.accounts.selectors import has_second_factor, open_invitation
+from apps.accounts.models import Role, User
+from apps.accounts.selectors import has_second_factor
 from apps.core.language import Language
 
 # The mails that a user of each role gets and may turn off.
@@ -56,42 +49,6 @@ def set_language(request: HttpRequest) -> HttpResponse:
     if isinstance(request.user, User) and chosen in Language.values:
         User.objects.filter(pk=request.user.pk).update(language=chosen)
     return i18n.set_language(request)
-
-
-@allow(Role.INSTALLER)
-def team(request: SignedInRequest) -> HttpResponse:
-    """Show the company's installers and open invitations, and invite another colleague."""
-    form = InvitationForm(request.POST if request.method == "POST" else None)
-    if form.is_valid():
-        try:
-            services.invite_colleague(form.cleaned_data["email"], user=request.user, now=timezone.now())
-        except ValidationError as error:
-            form.add_error("email", error)
-        else:
-            messages.success(request, _("The invitation is on its way."))
-            return redirect("team")
-    invitations = Invitation.objects.filter(company=request.user.company, expires_at__gt=timezone.now())
-    return render(request, "accounts/team.html", {"form": form, "invitations": invitations})
-
-
-@allow(Role.INSTALLER)
-@require_POST
-def cancel_invitation(request: SignedInRequest, pk: int) -> HttpResponse:
-    """Delete an invitation of the user's own company."""
-    get_object_or_404(Invitation, pk=pk, company=request.user.company).delete()
-    return redirect("team")
-
-
-@allow(EVERYONE)
-def accept_invitation(request: HttpRequest, key: str) -> Any:
-    """Show the page behind an invitation's link, then create the user and sign them in."""
-    invitation = open_invitation(key, now=timezone.now())
-    form = AcceptanceForm(request.POST if request.method == "POST" else None)
-    if invitation and form.is_valid():
-        user = services.accept_invitation(invitation, **form.cleaned_data)
-        return perform_login(request, user)
-    context = {"invitation": invitation, "form": form}
-    return render(request, "accounts/invitation.html", context, status=200 if invitation else 404)
 
 
 def _asking_the_provider(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
