@@ -47,11 +47,12 @@ def test_the_power_station_fails_and_gets_its_blocking_circuit(person, tmp_path)
     for _ in range(2):
         unit = add(tree, "Transformer", {"Rated power": "70000", "Short-circuit": "8", "Secondary": "10,5"})
         add(unit, "Generator", {"Rated apparent": "70000", "Subtransient": "15"})
-    installer.press("Submit application")
+    installer.submit()
     drop = installer.page.locator("[data-finding=level_drop]")
     expect(installer.page.locator("#verdict")).to_contain_text("Fail")
     expect(drop).to_contain_text("28.9 %")
-    expect(installer.page.get_by_role("figure", name="Remedies")).to_contain_text("Blocking circuit")
+    expect(installer.page.locator("#remedy")).to_contain_text("blocking circuit")
+    expect(installer.page.locator("#cause-chart")).to_contain_text("With the remedy")
     expect(drop).not_to_contain_text("Working")  # it holds the impedance of the feed
     installer.look("power-station")
 
@@ -100,7 +101,7 @@ def test_the_further_elements_can_be_entered(person):
     add(unit, "Measured impedance", {"Frequencies": "100; 700", "Resistance": "4; 5", "Reactance": "-2; 6"})
     add(installer.page.locator("#emissions-tree"), "Emission", {"Frequency": "185", "Current": "0,2"})
     installer.look("further-form")
-    installer.press("Submit application")
+    installer.submit()
     expect(installer.page.locator("[data-finding=impedance_factor]")).to_contain_text("decides")
     expect(installer.page.locator("[data-finding=disturbance_at_ripple] .badge")).to_have_text("Pass")
     installer.look("further")

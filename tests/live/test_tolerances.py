@@ -18,7 +18,7 @@ def test_a_narrow_plant_is_warned_of_and_the_area_can_leave_it_to_an_engineer(pe
     bank = add(unit, "Capacitor bank", {"Steps": "3 x 25", "Detuning p": "9"})
     bank.get_by_text("Further data").click()
     fill(bank, {"Quality factor": "400"})
-    installer.press("Submit application")
+    installer.submit()
     expect(installer.page.locator("#verdict strong")).to_have_text("Pass")
     expect(installer.page.get_by_role("alert").filter(has_text=WARNING)).to_be_visible()
     expect(installer.page.locator("[data-finding=plausibility]")).to_contain_text("400 (usual: 30)")
@@ -35,12 +35,12 @@ def test_a_narrow_plant_is_warned_of_and_the_area_can_leave_it_to_an_engineer(pe
     engineer.follow("Applications")
     engineer.follow("GR-")
     engineer.press("Assess again")
-    expect(engineer.page.locator("#verdict strong")).to_have_text("Review")
+    expect(engineer.page.locator("#verdict strong")).to_have_text("Needs judgement")
     expect(engineer.page.locator("#verdict")).to_contain_text(WARNING)
     engineer.look("tolerance-review")
 
     engineer.page.get_by_label("Approve", exact=True).check()
-    engineer.page.get_by_label("Reason").first.fill("The maker confirms a tolerance of 2 %.")
+    engineer.page.get_by_label("Reasons in the letter").fill("The maker confirms a tolerance of 2 %.")
     engineer.press("Decide")
     letter = engineer.letter_text("tolerance")
     assert WARNING in letter

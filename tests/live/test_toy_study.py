@@ -1,12 +1,14 @@
 """A new study needs one engine package, one app package and one line in each table, and nothing else."""
 
 import io
+import re
 import shutil
 from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
 
+from engine.wording import unbroken
 from tests.apps.api.bodies import ADDRESS
 from tests.apps.support import form_values, pdf_text
 from tests.live.instance import running, wait_for
@@ -93,8 +95,8 @@ def test_the_page_shows_the_figures_to_the_engineer_alone(people, too_much):
     address = f"/applications/{too_much['id']}/"
     applicants_page = people.installer.get(address).text
     engineers_page = people.engineer.get(address).text
-    assert "The reserve is 47.11 kW." in engineers_page
-    assert "Take only 10 kW." in engineers_page
+    assert unbroken("The reserve is 47.11 kW.") in engineers_page
+    assert unbroken("Take only 10 kW.") in engineers_page
     assert "/toy_smaller_demand/" not in engineers_page
     assert people.engineer.get(f"{address}toy-case.json").json()["reserve_kw"] == 47.11
     assert "Toy reserve: Fail." in applicants_page
@@ -141,7 +143,7 @@ def test_the_form_offers_it_checks_it_and_submits_it(people):
     typed |= {"subject": "toy", "demand-power_kw": "-1"}
     assert "out of range" in people.installer.post("/applications/new/", typed).text
     sent = people.installer.post("/applications/new/", typed | {"demand-power_kw": "20,5"})
-    application = people.assessed(sent.url.split("/")[-2])
+    application = people.assessed(re.search(r"/applications/(\d+)/", sent.url)[1])
     assert application["demand"] == {"power_kw": 20.5}
     assert application["verdict"] == "pass"
 

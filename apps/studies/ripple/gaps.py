@@ -63,7 +63,8 @@ def of_the_grid(steps: Path, case: Document, point: ConnectionPoint) -> Gap:
     label = place_in_words(steps, case, vocabulary)
     label = label.removeprefix(place_in_words(steps[:1], case, vocabulary) + ", ")
     if steps[1] == "network":
-        return Gap(label, Role.ENGINEER, form_url=reverse("network-versions", args=[point.area_id]))
+        network = reverse("network", args=[point.area_id])
+        return Gap(label, Role.ENGINEER, form_url=f"{network}?point={point.pk}")
     if steps[1] in _grid_fields(AREA) - _grid_fields(POINT):
         return Gap(label, Role.ADMINISTRATOR)
     return Gap(label, Role.ENGINEER, anchor_at(steps), reverse("edit-point", args=[point.pk]))

@@ -3,10 +3,9 @@
 from django.utils.translation import gettext as _
 
 from apps.case_forms.paths import Document
-from apps.core.language import say
 from apps.grid.equipment import all_elements
 from apps.installations.diagram import diagram
-from apps.installations.ratings import emissions, written
+from apps.installations.ratings import emissions, label_of, written
 from apps.studies.answers import OutlineLine
 from apps.studies.base import Context
 from apps.studies.parts import PLANT
@@ -15,7 +14,6 @@ from apps.studies.ripple.curves import REMEDY_NAMES
 from apps.studies.ripple.disclosure import applicants_case
 from apps.studies.ripple.levels.summary import levels_views
 from engine import CaseError, Report, parse_case
-from engine.case.face import APPLIANCE_LABELS, ELEMENT_TYPES
 from engine.statements import contradicted_statements
 
 # The fields by which anybody knows an element. The diagram has the others.
@@ -35,14 +33,13 @@ def is_household(installation: Document) -> bool:
 
 
 def _outline_line(element: Document) -> OutlineLine:
-    label = APPLIANCE_LABELS.get(element.get("appliance", ""), ELEMENT_TYPES[element["type"]].label)
     details = [written(name, element[name]) for name in _MAIN_RATINGS if element.get(name)]
     if element.get("count", 1) > 1 and details:
         details[0] = f"{element['count']} × {details[0]}"
     if detuning_pct := element.get("detuning_pct"):
         details.append(_("reactors of %(detuning)s") % {"detuning": written("detuning_pct", detuning_pct)})
     details += [element[name] for name in ("phase", "device_type", "name") if element.get(name)]
-    return OutlineLine(say(label), ", ".join(details))
+    return OutlineLine(label_of(element), ", ".join(details))
 
 
 def of_the_plant(case: Document) -> Context:
