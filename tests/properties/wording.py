@@ -14,7 +14,7 @@ from engine import CaseError, assess, parse_case
 from engine.case.fields import CaseModel
 from engine.wording import LANGUAGES, Phrase
 from tests.properties import networks
-from tests.properties.random_plants import random_case
+from tests.properties.random_plants import random_case, random_house
 from tests.properties.random_studies import Dice, random_study
 
 # Words of a code name are joined by "_", and parts of a path by "." or an index.
@@ -26,7 +26,7 @@ _TERM_OF_THE_STANDARDS = re.compile(
 )
 _WHO = re.compile("engineer|installer|operator|applicant")
 _LONGEST_CAUSE = 170
-_LONGEST_GIST = 80
+_LONGEST_GIST = 90
 _OPTIONAL = (
     *("feed", "transmitter", "operate_level_pct", "measured_level_pct", "area_generation_kva"),
     *("short_circuit_mva", "emissions", "clock_number", "injected_hz", "fault", "normal", "phases_m"),
@@ -95,6 +95,10 @@ def phrases_of(value):
 def plant_report(seed):
     chance = random.Random(seed)
     return assess(parse_case(_with_gaps_and_slips(random_case(chance), chance)))
+
+
+def house_report(seed):
+    return assess(parse_case(random_house(random.Random(seed))))
 
 
 def network_report(seed):

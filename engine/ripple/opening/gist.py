@@ -24,10 +24,15 @@ _APPLIANCES = (
     ("heat_pump", Load, _("Heat pump {size} kW"), _("heat pump {size} kW")),
     ("heat_pump", Motor, _("Heat pump {size} kVA"), _("heat pump {size} kVA")),
 )
+_MOST_PARTS = 4
+_MOST_PARTS_BESIDE_A_NEED = 2
 
 
-def equipment_in_brief(site: Site) -> Phrase:
-    """The site's compensation, generation and appliances, or else its contracted power."""
+def equipment_in_brief(site: Site, most_parts: int = _MOST_PARTS) -> Phrase:
+    """The site's compensation, generation and appliances, or else its contracted power.
+
+    A list of more than `most_parts` is cut, and ends in an ellipsis.
+    """
     parts = [_compensation(site)] if site.capacitors else []
     named = [place for place in site.places if _appliance(place)]
     generation = [place for place in site.places if is_generation(place)]
@@ -38,16 +43,19 @@ def equipment_in_brief(site: Site) -> Phrase:
         places = [each for each in named if _appliance(each) == name and isinstance(each.element, model)]
         if places:
             parts.append(phrase(within if parts else at_start, size=size_of(places)))
+    if len(parts) > most_parts:
+        parts[most_parts:] = [Phrase(template="…")]
     return joined(parts, ", ") if parts else amount(rounded(site.installation.contracted_kva), "kVA")
 
 
 def gist_of_failure(site: Site, remedies: Sequence[Remedy]) -> Phrase:
     """What the site has and what the recommended remedy asks for, such as “400 kvar · needs 14 %”."""
     remedy = next((each for each in remedies if each.recommended), None)
+    equipment = equipment_in_brief(site, _MOST_PARTS_BESIDE_A_NEED)
     if remedy is None:
-        return gist_line(equipment_in_brief(site), phrase("no standard remedy"))
+        return gist_line(equipment, phrase("no standard remedy"))
     if remedy.kind == "blocking_circuit":
-        return gist_line(equipment_in_brief(site), phrase("needs a blocking circuit"))
+        return gist_line(equipment, phrase("needs a blocking circuit"))
     if remedy.kind == "smaller_bank":
         return gist_line(_compensation(site), phrase("needs a smaller bank"))
     rebuilt = _first_rebuilt(site, remedy)

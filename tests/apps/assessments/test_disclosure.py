@@ -16,7 +16,9 @@ from tests.support import cases
 from tests.support.networks import town
 
 EMITTING = cases.case(
-    cases.transformer(cases.load(400, cos_phi=0.75), cases.bank([40] * 4, 7), cases.inverter(20)),
+    cases.transformer(
+        cases.load(400, cos_phi=0.75), cases.bank([40] * 4, 7), cases.inverter(20, filter_kvar=0)
+    ),
     emissions=[{"frequency_hz": 183.33, "voltage_pct": 0.05}],
 )
 # Each secret with its mark.
