@@ -14,6 +14,7 @@ from apps.accounts.models import User
 from apps.applications.models import OPEN, Application, Status
 from apps.applications.selectors import applications_for
 from apps.core.charts import LINE_COLOURS, Chart, axis, bars, figure
+from apps.core.language import number
 from apps.pages.queue.queue import filter_of_view
 
 _MONTHS_SHOWN = 12  # including the present one
@@ -82,7 +83,7 @@ def _chart(times: list[DecisionTimes]) -> Chart:
         _("Nine in ten"): [each.nine_in_ten for each in times],
     }
     data = [
-        bars(x=months, y=values, name=name, marker={"color": colour}, text=values)
+        bars(x=months, y=values, name=name, marker={"color": colour}, text=list(map(number, values)))
         for (name, values), colour in zip(series.items(), LINE_COLOURS, strict=False)
     ]
     layout = {
