@@ -54,6 +54,7 @@ _UNIT_AT_THE_END = re.compile(
     r"(?P<stem>.+?)[ _,/-]+(?:in |v )?(?P<unit>k?var?|k?w|m?a|[uµμ]f|%)", re.IGNORECASE
 )
 _FREQUENCY = re.compile(r"(?:emis\w*|i)?[ _]?(?:at|bei|při|@)? ?(?P<hz>\d[\d.,]*)[ _]?hz", re.IGNORECASE)
+_UNIT_ALONE = re.compile(r"k?var?|k?w|m?a|[x×-]|", re.IGNORECASE)
 _RATIO_UNITS = {"x", "×", "xin", "×in", "iain", "ratio"}
 
 
@@ -78,7 +79,23 @@ def columns_of(headings: list[str]) -> list[Column]:
     columns = [_column_of(" ".join(each[:_LONGEST_HEADING].split())) for each in headings]
     has_model = any(column.name == "model" for column in columns)
     meaning_of_type = "kind" if has_model else "model"
-    return [replace(each, name=meaning_of_type) if each.name == "type" else each for each in columns]
+    columns = [replace(each, name=meaning_of_type) if each.name == "type" else each for each in columns]
+    further_notes = [index for index, each in enumerate(columns) if each.name == "note"][1:]
+    for index in further_notes:  # they are left out, like any column that is not known
+        columns[index] = Column(columns[index].title)
+    return columns
+
+
+def with_units(headings: list[str], cells: list[str]) -> list[str] | None:
+    """The headings with the units of the row below them, or None if that row holds anything but units."""
+    units = [cell.strip("()[] ") for cell in cells]
+    if not all(_UNIT_ALONE.fullmatch(unit) for unit in units):
+        return None
+    joined = []
+    for title, unit in zip(headings, units + [""] * len(headings), strict=False):
+        has_own_unit = bool(_column_of(title).unit)
+        joined.append(title if has_own_unit or unit in ("", "-") else f"{title} ({unit})")
+    return joined
 
 
 def check_columns(columns: list[Column]) -> None:

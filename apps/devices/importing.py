@@ -36,6 +36,11 @@ class Entry:
         return "same" if _state_of(self.device) == _state_of(self.before) else "changed"
 
     @property
+    def changes_data(self) -> bool:
+        """Whether a listed type gets other data to be assessed with."""
+        return bool(self.before and self.before.assessed_data != self.device.assessed_data)
+
+    @property
     def loses_acceptance(self) -> bool:
         """Whether the type is accepted now, and will not be after the import."""
         return bool(self.before and self.before.accepted and not self.device.accepted)

@@ -13,11 +13,20 @@ from apps.case_forms.fault_places import say_faults
 from apps.core.language import say
 from apps.core.text import has_control_characters
 from apps.devices import values
-from apps.devices.columns import AT_A_FREQUENCY, REQUIRED, TEMPLATE, Column, check_columns, columns_of
+from apps.devices.columns import (
+    AT_A_FREQUENCY,
+    REQUIRED,
+    TEMPLATE,
+    Column,
+    check_columns,
+    columns_of,
+    with_units,
+)
 from apps.devices.models import DeviceType, Kind
 from engine import CaseError
 from engine.readers.face import header_key
 from engine.readers.tables.face import TextRow, is_stored_number, lost_digits, read_sheets
+from engine.wording import unbroken
 
 MOST_ROWS = 5000
 MOST_MEGABYTES = 5
@@ -57,7 +66,7 @@ class ListLine:
         try:
             yield
         except ValidationError as error:
-            self.faults.append(f"{column.title}: {error.messages[0]}")
+            self.faults.append(f"{column.title}: {unbroken(error.messages[0])}")
 
 
 @dataclass(frozen=True)
@@ -101,9 +110,12 @@ def _of_sheet(sheet: Iterator[TextRow]) -> TypeList | None:
     headings = _skip_to_headings(sheet)
     if headings is None:
         return None
-    columns = columns_of(headings)
+    rows = list(islice(sheet, MOST_ROWS + 2))
+    headings_with_units = with_units(headings, rows[0][1]) if rows else None
+    if headings_with_units:
+        del rows[0]
+    columns = columns_of(headings_with_units or headings)
     check_columns(columns)
-    rows = list(islice(sheet, MOST_ROWS + 1))
     if len(rows) > MOST_ROWS:
         raise _too_large()
     lines = [_line_of(number, cells, columns) for number, cells in rows if cells != headings]

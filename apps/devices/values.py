@@ -19,10 +19,13 @@ from engine.readers.face import folded
 Emissions = list[dict[str, float]]
 
 MOST_EMISSIONS = 50
-_SIGNIFICANT_DIGITS = 9  # so that 300 var and 0.3 kvar are the same number
+_SIGNIFICANT_DIGITS = 6  # so that 300 var are exactly 0.3 kvar, and a form shows a figure whole
 _NONE = {"0", "none", "no", "keine", "kein", "keiner", "nein", "ohne", "zadne", "zadny", "ne", "bez"}
 _UNKNOWN = {"", "-", "–", "—", "?", "n/a", "unknown", "not known", "unbekannt", "k.a.", "k. a.", "nezname"}
 _WITH_UNIT = re.compile(r"(?P<digits>.*?[\d.,]) ?(?P<unit>[^\W\d_]+|×|%)?")
+_WITH_EXPONENT = re.compile(
+    r"[0-9](?:[.,][0-9]+)?[eE][+-]?[0-9]{1,2}"
+)  # as a spreadsheet saves small numbers
 _BETWEEN_EMISSIONS = re.compile(r"[;|\n]|, ")
 _FREQUENCY_FIRST = re.compile(r"(?P<frequency>[\d.,]+) ?(?:Hz ?[:=]?|[:=]) ?(?P<current>.+)", re.IGNORECASE)
 _CURRENT_FIRST = re.compile(r"(?P<current>.+?) ?(?:@|at|bei|při) ?(?P<frequency>[\d.,]+) ?Hz", re.IGNORECASE)
@@ -37,7 +40,8 @@ class Measure:
 
     def unit_called(self, text: str) -> str | None:
         """The unit that the text spells in any letter case, or None if this measure has no such unit."""
-        return next((unit for unit in self.factors if unit.lower() == text.lower()), None)
+        spelling = text.replace(" ", "").lower()
+        return next((unit for unit in self.factors if unit.lower() == spelling), None)
 
     def parse(self, text: str, usual_unit: str = "") -> float:
         """The figure in the stored unit. A unit in the text goes before `usual_unit`."""
@@ -45,11 +49,17 @@ class Measure:
         given_unit = written_unit or usual_unit
         unit = self.unit_called(given_unit)
         factor = self.factors[unit] if unit else 1
-        written = parse_number(digits, Span(self.span.low / factor, self.span.high / factor))
+        if _WITH_EXPONENT.fullmatch(digits):
+            written = float(digits.replace(",", "."))
+        else:
+            written = parse_number(digits, Span(self.span.low / factor, self.span.high / factor))
         is_bare_zero = written == 0 and not given_unit
         if unit is None and not is_bare_zero:
             message = _("Give %(text)s with one of these units: %(units)s.")
-            raise ValidationError(message % {"text": text[:40], "units": ", ".join(self.factors)})
+            raise ValidationError(
+                message
+                % {"text": f"{number(written)} {given_unit[:20]}".strip(), "units": ", ".join(self.factors)}
+            )
         return self.checked(written * factor)
 
     def checked(self, value: float) -> float:

@@ -28,6 +28,8 @@ SPELLINGS = {
     ),
     "field names": "maker,model,kind,rated_kva,filter_kvar,175 Hz (mA),Emission at 250 Hz [A],350 Hz (A)\n"
     "Demo Müller,5000,photovoltaics,4.6,0.3,20,0.04,0".encode(),
+    "a row of units": "Maker;Model;Kind;Power;Filter;175 Hz;250 Hz\n;;;[kVA];var;A;mA\n"
+    "Demo Müller;5000;PV;4,6;300;2,0E-02;40".encode(),
     "workbook": xlsx_file(
         [
             ("Cover", [["Our list"]]),
@@ -120,10 +122,12 @@ def test_what_is_doubtful_is_a_fault_of_its_column(headings, cells, fault):
 
 
 def test_all_faults_come_together_with_their_rows():
-    table = read_types(b"Maker;Model;Kind;Power (kVA);Colour\n;A;Toaster;x\n\nDemo;B;PV;5\nDemo;C;PV")
+    table = read_types(
+        b"Maker;Model;Kind;Power (kVA);Colour;Note;Remarks\n;A;Toaster;x\n\nDemo;B;PV;5\nDemo;C;PV"
+    )
     columns = {line.number: [fault.partition(":")[0] for fault in line.faults] for line in table.lines}
     assert columns == {2: ["Maker", "Kind", "Power (kVA)"], 4: [], 5: ["Power (kVA)"]}
-    assert table.ignored == ["Colour"]
+    assert table.ignored == ["Colour", "Remarks"]
 
 
 @pytest.mark.parametrize(
