@@ -100,6 +100,7 @@ def test_the_operator_enters_an_application_of_its_own(world, mailoutbox):
     assert [each["id"] for each in world.api(world.installer).get("applications/").json()["results"]] == [
         shared["id"]
     ]
+    mailoutbox.clear()  # of the notices to engineers
     for each in Application.objects.order_by("pk"):
         world.decide(each)
     world.work()

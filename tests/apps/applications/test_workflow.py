@@ -77,12 +77,12 @@ def test_the_timeline_has_everything_and_installers_see_nothing_internal(world):
     world.step(world.engineer, application, "message", text="An open word")
     world.decide(application)
     world.work()
-    public = ["submitted", "assessed", "message", "mail", "decided", "letter_issued", "mail"]
+    public = ["submitted", "mail", "assessed", "message", "mail", "decided", "letter_issued", "mail"]
     pages = [
         world.client(user).get(application.get_absolute_url()) for user in (world.installer, world.engineer)
     ]
     kinds = [[each.event.kind for each in page.context["timeline"]][::-1] for page in pages]
-    assert kinds == [public, [*public[:2], "assigned", "mail", "note", *public[2:]]]
+    assert kinds == [public, [*public[:3], "assigned", "mail", "note", *public[3:]]]
     assert ["A secret &lt;b&gt;" in page.text for page in pages] == [False, True]
     assert "Demo second" not in pages[0].text
     for change in (Event.save, Event.delete):

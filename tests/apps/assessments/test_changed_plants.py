@@ -17,6 +17,7 @@ from apps.grid.models import Reservation
 from apps.letters.models import Letter
 from apps.reviews import services
 from apps.reviews.corrections import correct
+from engine.wording import unbroken
 from tests.apps.support import form_values, letter_text, pdf_text
 from tests.support import cases
 from tests.support.studies import table_3_1
@@ -68,7 +69,7 @@ def test_the_applicant_sees_the_change_only_once_it_is_decided(world, failing):
     world.decide(failing, WITH_CONDITIONS, changed_plant_id=plant.pk)
     page = installer.get(failing.get_absolute_url())
     assert page.context["report"].verdict == "pass"
-    assert "Detune C1 to 14 %." in page.text.split('id="standing"')[1].split("</section>")[0]
+    assert unbroken("Detune C1 to 14 %.") in page.text.split('id="standing"')[1].split("</section>")[0]
 
 
 def test_a_decision_waits_for_the_changed_plants_own_assessment(world, failing):

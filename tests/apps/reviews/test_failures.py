@@ -58,6 +58,7 @@ def test_a_stored_letter_that_lacked_a_letterhead_follows_once_there_is_one(worl
 
 def test_a_failed_letter_tells_its_signer_and_the_administrators_once(world, monkeypatch, mailoutbox):
     application, broken = world.assessed(), make_fail(monkeypatch, "apps.letters.services.signed")
+    mailoutbox.clear()  # of the mails about the submission
     world.decide(application)
     world.work()
     retry_after(world, minutes=3)
@@ -81,7 +82,7 @@ def test_a_letter_that_waits_for_the_certificate_tells_the_operator(world, setti
     settings.SIGNING_CERTIFICATE = str(tmp_path / "missing.p12")
     world.decide(world.assessed())
     world.work()
-    assert "certificate cannot be opened" in mailoutbox[0].body
+    assert "certificate cannot be opened" in mailoutbox[-1].body
 
 
 def test_a_failed_assessment_tells_the_engineers_and_shows_the_applicant_no_cause(
@@ -89,7 +90,8 @@ def test_a_failed_assessment_tells_the_engineers_and_shows_the_applicant_no_caus
 ):
     make_fail(monkeypatch, "apps.assessments.services.assess")
     application = world.assessed()
-    assert sorted(mail.to[0] for mail in mailoutbox) == ["engineer@demo.example", "second@demo.example"]
+    alarms = [mail for mail in mailoutbox if "ZeroDivisionError" in mail.body]
+    assert sorted(mail.to[0] for mail in alarms) == ["engineer@demo.example", "second@demo.example"]
     client, crm = world.client(world.installer), world.api(world.installer)
     form = client.post("/applications/new/", posted(world, precheck=""))["Location"]
     world.work()
