@@ -6,8 +6,9 @@ and their findings name what they lack.
 
 import json
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import groupby
 
 from django.utils.translation import gettext_lazy as _
 
@@ -35,7 +36,8 @@ _MOST_PLANTS = _("Most plants")
 
 _TRIAL_KVA = {"LV": 100, "MV": 2000, "HV": 20_000}
 _TRIAL_SHORT_CIRCUIT_MVA = {"LV": 5, "MV": 150, "HV": 2000}
-_LEVEL_STEP_PCT = 0.25
+_TRIAL_LEVEL_PCT = 2
+_SHORTEST_LINE_KM = 0.1
 
 
 def cannot_assess_at(point: ConnectionPoint) -> Mapping[object, Sequence[object]]:
@@ -54,13 +56,10 @@ def _outline(point: ConnectionPoint) -> Document:
         grid.pop(name, None)
     if grid.get("short_circuit_mva") is not None:
         grid["short_circuit_mva"] = short_circuit_mva
-    if grid.get("measured_level_pct") is not None:  # a level with little reserve calls for the feed
-        grid["measured_level_pct"] = (
-            math.floor(grid["measured_level_pct"] / _LEVEL_STEP_PCT) * _LEVEL_STEP_PCT
-        )
+    if grid.get("measured_level_pct") is not None:
+        grid["measured_level_pct"] = _outline_of_level(grid["measured_level_pct"], point)
     if grid.get("feed") is not None:
-        transformers = [each for each in grid["feed"] if each["type"] == "transformer"]
-        grid["feed"] = [_transformer_to(each["secondary_kv"]) for each in transformers]
+        grid["feed"] = list(_outline_of_feed(grid["feed"]))
     if point.bus:  # the network takes the place of these two
         grid.pop("feed", None)
         grid.pop("short_circuit_mva", None)
@@ -68,6 +67,26 @@ def _outline(point: ConnectionPoint) -> Document:
         grid["transmitter"] = {name: value for name, value in transmitter.items() if name != "nominal_kv"}
         grid["network"] = {"transmitter_bus": "transmitter", "bus": "point"}
     return grid
+
+
+def _outline_of_level(level_pct: float, point: ConnectionPoint) -> float:
+    """Without a feed, a level with little reserve calls for one. So it is kept, rounded down to a tenth."""
+    has_feed = bool(point.bus) or point.grid.get("feed") is not None
+    return _TRIAL_LEVEL_PCT if has_feed else math.floor(round(10 * level_pct, 6)) / 10
+
+
+def _outline_of_feed(feed: list[Document]) -> Iterator[Document]:
+    """Its transformers, and between them one line that is no longer than the real ones together.
+
+    The length matters, since more is asked near the transmitter. It is rounded down to a power of two.
+    """
+    for is_transformer, elements in groupby(feed, lambda element: element["type"] == "transformer"):
+        if is_transformer:
+            yield from (_transformer_to(each["secondary_kv"]) for each in elements)
+        elif length_km := sum(each.get("length_km", 0) for each in elements):
+            rounded_km = 2.0 ** math.floor(math.log2(length_km))
+            if rounded_km >= _SHORTEST_LINE_KM:
+                yield {"type": "line", "length_km": rounded_km, "r_ohm_per_km": 0.2, "x_ohm_per_km": 0.1}
 
 
 def _transformer_to(secondary_kv: float) -> Document:

@@ -9,10 +9,11 @@ from django.test.utils import CaptureQueriesContext
 
 from apps.accounts.models import Company, User
 from apps.assessments.selectors import latest_assessment
-from apps.grid.models import ConnectionPoint
+from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.studies.ripple import readiness
 
 STATION = {"type": "transformer", "rated_kva": 400, "uk_pct": 4, "secondary_kv": 0.4}
+LINE = {"type": "line", "length_km": 0.05, "r_ohm_per_km": 0.3, "x_ohm_per_km": 0.4}
 
 
 def states(client):
@@ -101,6 +102,24 @@ def test_a_point_is_said_to_lack_what_an_assessment_there_asks_for(world):
         "Small generators": ["the generation already in the area"],
         "Large generators": ["the generation already in the area"],
     }
+
+
+@pytest.mark.parametrize(
+    ("grid", "lacking"),
+    [
+        ({"measured_level_pct": 1.7}, None),
+        ({"measured_level_pct": 1.5}, ["the feed from the transmitter"]),  # too little reserve
+        ({"measured_level_pct": 1.7, "feed": [LINE | {"length_km": 20}]}, None),
+        (
+            {"measured_level_pct": 1.7, "feed": [LINE]},
+            ["the transmitter's current", "the transmitter's greatest current"],
+        ),
+    ],
+)
+def test_the_level_and_the_distance_decide_what_the_czech_rules_ask_for(grid, lacking):
+    known = {"ripple_hz": [216.6], "operate_level_pct": 0.78, "transmitter": {"level_pct": 2}}
+    area = SupplyArea(rulebook="pne-33-3430-6", grid=known)
+    assert gaps(ConnectionPoint(area=area, grid={"nominal_kv": 22, **grid})).get("Most plants") == lacking
 
 
 def test_a_point_at_a_bus_needs_the_areas_levels_and_no_feed(world):
