@@ -27,11 +27,11 @@ def set_up_login(role: Role) -> Login:
     email = demo_address(role.value)
     password = salted_hmac("demo login", email, algorithm="sha256").hexdigest()[:16]
     company = _company_of(email) if role == Role.INSTALLER else None
-    user, _is_new = User.objects.update_or_create(
+    user, is_new = User.objects.update_or_create(
         email=email,
         defaults={"name": f"Demo {role.label}", "role": role, "company": company, "is_active": True},
     )
-    if not user.check_password(password):
+    if is_new or not user.check_password(password):  # each check takes as long as setting a password
         user.set_password(password)
         user.save()
         user.confirm_address()

@@ -119,7 +119,8 @@ class Stack(ExitStack):
             process = self.enter_context(subprocess.Popen(**self.call(name, command), stdout=log, stderr=log))
             self.callback(process.terminate)
         for name in names:
-            wait_for(lambda name=name: self.is_healthy(name))
+            # Each check starts a process, which takes a core from the services that are starting.
+            wait_for(lambda name=name: self.is_healthy(name), pause=0.5)
 
     def is_healthy(self, name):
         kind, *command = self.services[name]["healthcheck"]["test"]

@@ -44,6 +44,7 @@ def test_a_company_registers_confirms_and_is_admitted_before_it_submits(world, m
     assert mailoutbox[-1].to == ["new@demo.example"]
     client.post("/applications/new/", posted(world))
     assert Application.objects.get().company == user.company
+    world.work()
     assert set(Mail.objects.values_list("body", flat=True)) == {""}
 
 
