@@ -11,9 +11,9 @@ from engine.ripple.doubts.equipment import holder_of
 from engine.wording import phrase
 
 USUAL_MV_KV = 20
-_USUAL_SECONDARY_KV = {"MV": 0.4, "HV": USUAL_MV_KV}
+_USUAL_SECONDARY_KV: dict[str, float] = {"MV": 0.4, "HV": USUAL_MV_KV}
 # The stiffest transformer that can be typed, which stands for none at all.
-_NEXT_TO_NO_IMPEDANCE = {"rated_kva": 5_000_000, "uk_pct": 1}
+_NEXT_TO_NO_IMPEDANCE: dict[str, float] = {"rated_kva": 5_000_000, "uk_pct": 1}
 
 
 def has_equal_voltages(place: Place) -> bool:
