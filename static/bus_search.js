@@ -50,14 +50,16 @@ class BusSearch {
     this.note.textContent = rows === null ? this.box.dataset.failed : "";
   }
 
+  // A row that was marked while the search was on its way stays marked, or Enter would send the form.
   open(rows) {
+    const markedLabel = this.rows[this.marked]?.dataset.label;
     this.list.innerHTML = rows;
     this.rows.forEach((row, index) => (row.id = `${this.list.id}-${index}`));
     this.list.hidden = false;
     this.list.scrollTop = 0;
     this.list.scrollIntoView({ block: "nearest" });
     this.input.setAttribute("aria-expanded", "true");
-    this.mark(-1);
+    this.mark(this.rows.findIndex((row) => row.dataset.label === markedLabel));
   }
 
   close() {
