@@ -78,7 +78,7 @@ def _days_by_month(today: date) -> dict[date, list[int]]:
 
 def _chart(times: list[DecisionTimes]) -> Chart:
     months = [f"{date_format(each.month or date.min, 'M Y')} ({each.count})" for each in times]
-    series = {
+    series: dict[str, list[float]] = {
         _("Median"): [each.median for each in times],
         _("Nine in ten"): [each.nine_in_ten for each in times],
     }
