@@ -53,7 +53,7 @@ def test_a_house_goes_from_sign_in_to_its_letter_on_a_phone(person):
     fill(page.locator("#wallbox"), {"Charging power": "11"})
     installer.press("Continue")
 
-    installer.follow("Change: Site")
+    installer.follow("Change Site")
     answer(page, "Where is the site?", "At another address")
     fill(page.locator("#site"), {"Street": "Am Anger 2", "Postcode": "3101", "Town": "Demo Village"})
     assert typed_values(page) <= 12
