@@ -74,7 +74,8 @@ def test_a_house_goes_from_sign_in_to_its_letter_on_a_phone(person):
     engineer = person("engineer", viewport=PHONE)
     engineer.page.goto(application)
     expect(engineer.page.locator("#verdict strong")).to_have_text("Pass")
-    engineer.page.locator("#decide").get_by_role("button", name="send").click()
+    engineer.press("Approve…")
+    engineer.press("Decide and send the letter")
     expect(engineer.page.locator("#decision")).to_be_visible()
 
     page.goto(application)

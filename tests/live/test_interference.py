@@ -67,6 +67,7 @@ def test_two_routes_become_a_letter(person):
     engineer.follow("Applications")
     engineer.follow("GR-")
     expect(engineer.page.locator("#verdict strong")).to_have_text("Fail")
+    engineer.page.locator("#source-1 > summary").click()
     expect(engineer.page.get_by_role("figure", name="Plan")).to_contain_text("Worst fault")
     expect(engineer.page.locator(".source .js-plotly-plot")).to_have_count(3)
     engineer.look("study")
@@ -75,7 +76,7 @@ def test_two_routes_become_a_letter(person):
     add(engineer.page.locator("#sources section").first, "Normal operation", normal)
     engineer.press("Save")
     expect(engineer.page.locator("[data-finding=normal_emf]")).to_contain_text("Normal operation induces")
-    engineer.page.get_by_label("Reject").check()
+    engineer.page.get_by_role("radio", name="Reject").check()
     engineer.press("Decide")
     text = engineer.letter_text("study")
     for words in (
