@@ -51,6 +51,8 @@ def test_an_application_at_a_bus_shows_the_buses_affected(person, tmp_path):
     tree = installer.start_application("Demo mill", "Feeder end (20 kV)", "4000")
     add(tree, "Capacitor bank", {"Steps": "3 x 800", "Detuning": "5,67"})
     installer.press("Submit application")
+    installer.page.wait_for_url("**/receipt/")
+    installer.page.goto(installer.page.url.removesuffix("receipt/"))
     expect(installer.page.locator("[data-finding=network_lowest_level] .badge")).to_have_text("Fail")
     expect(installer.page.locator(".network-levels")).to_have_count(0)
 

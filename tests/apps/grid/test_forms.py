@@ -41,7 +41,7 @@ def test_a_feed_is_unknown_empty_or_given(world, fields, feed):
     ("fields", "message"),
     [
         (LINE | {"feed-none": "on"}, "either the tick or the entries"),
-        (LINE | {"transmitter-nominal_kv": "110"}, "The feed ends at 110 kV"),
+        (LINE | {"transmitter-nominal_kv": "110"}, "The feed ends at 110\N{NO-BREAK SPACE}kV"),
         (LINE | {"w-length_km": ""}, "required"),
         ({"node": "s:abnormal_feed:abnormal", "s-name": "Detour"}, "need the normal feed too"),
         ({"grid-nominal_kv": ""}, "required"),
@@ -90,7 +90,7 @@ def test_a_recording_changes_nothing_until_it_is_adopted(world):
     application = world.assessed()
     client, response = upload(world, as_csv().encode())
     page = client.get(response["Location"]).text
-    assert "1.620 %" in page
+    assert "1.620&nbsp;%" in page
     assert "<b>" not in page
     assert not is_stale(latest_assessment(application))
     client.post(response["Location"] + "adopt/")
