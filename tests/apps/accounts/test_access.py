@@ -13,11 +13,14 @@ from django.urls import get_resolver, path, reverse
 from django.utils import timezone
 from django.utils.translation import trans_real
 
+from apps.accounts.models import Invitation
 from apps.api.models import LoneCalculation
+from apps.applications.models import Batch
 from apps.assessments.models import ConditionText
 from apps.assessments.services import assess_again, queue_trial
 from apps.core.keys import hashed
 from apps.customer_records.models import Upload
+from apps.devices.models import DeviceType
 from apps.grid.services import queue_recording
 from apps.webhooks.models import Target
 from tests.apps.support import posted
@@ -33,6 +36,7 @@ ENGINEERS = (LOGIN, NO, NO, NO, OK, NO)
 INSTALLERS = (LOGIN, OK, OK, OK, NO, NO)
 ENTITLED = (LOGIN, OK, OK, HIDDEN, OK, NO)
 ENGINEERS_ACT, ADMINISTRATORS_ACT = (LOGIN, NO, NO, NO, MOVED, NO), (LOGIN, NO, NO, NO, NO, MOVED)
+STAFF_ACT = (LOGIN, NO, NO, NO, MOVED, MOVED)
 ANYONE, GUESTS = (OK,) * 6, (OK, *(MOVED,) * 5)
 SIGNED_IN, SENT_ON = (LOGIN, *(OK,) * 5), (LOGIN, *(MOVED,) * 5)
 ANY_TOKEN, OWNERS_TOKEN = (UNKNOWN, OK, OK, OK, OK, UNKNOWN), (UNKNOWN, OK, OK, HIDDEN, OK, UNKNOWN)
@@ -72,6 +76,12 @@ TABLE = {
     "accept-invitation": ("get", "key", ANYONE),
     "admit-company": ("post", "company", ADMINISTRATORS_ACT),
     "policy": ("get", None, ADMINISTRATORS),
+    "setup": ("get", None, ADMINISTRATORS),
+    "setup-points": ("get", None, ADMINISTRATORS),
+    "send-test-mail": ("post", None, ADMINISTRATORS_ACT),
+    "invite-staff": ("get", None, ADMINISTRATORS),
+    "cancel-staff-invitation": ("post", "staff invitation", ADMINISTRATORS_ACT),
+    "demo-sign-in": ("post", None, (HIDDEN,) * 6),
     "users": ("get", None, ADMINISTRATORS),
     "new-user": ("get", None, ADMINISTRATORS),
     "edit-user": ("get", "user", ADMINISTRATORS),
@@ -83,10 +93,25 @@ TABLE = {
     "new-point": ("get", None, STAFF),
     "edit-point": ("get", "point", STAFF),
     "new-element": ("get", "element", (LOGIN, *(OK,) * 5)),
+    **dict.fromkeys(
+        (
+            "device-types",
+            "new-device-type",
+            "export-device-types",
+            "device-types-template",
+            "import-device-types",
+        ),
+        ("get", None, STAFF),
+    ),
+    "edit-device-type": ("get", "device", STAFF),
+    "delete-device-type": ("post", "device", STAFF_ACT),
+    "accept-device-types": ("post", None, ENGINEERS_ACT),
+    "withdraw-device-types": ("post", None, STAFF_ACT),
+    "confirm-device-types": ("post", None, (LOGIN, NO, NO, NO, 400, 400)),
     "diagram": ("post", None, (LOGIN, OK, OK, OK, OK, NO)),
     "upload-recording": ("get", "point", STAFF),
     "recording": ("get", "recording", STAFF),
-    "adopt-recording": ("post", "recording", (LOGIN, NO, NO, NO, MOVED, MOVED)),
+    "adopt-recording": ("post", "recording", STAFF_ACT),
     "apply-remedy": ("post", "remedy", (LOGIN, MOVED, MOVED, HIDDEN, MOVED, NO)),
     "make-condition": ("post", "remedy", ENGINEERS_ACT),
     "drop-condition": ("post", "application", ENGINEERS_ACT),
@@ -97,6 +122,15 @@ TABLE = {
     "letter": ("get", "letter", ENTITLED),
     "home": ("get", None, (LOGIN, OK, OK, OK, OK, MOVED)),
     "apply": ("get", None, INSTALLERS),
+    "apply-house": ("get", None, INSTALLERS),
+    "copy-house": ("get", "application", (LOGIN, MOVED, MOVED, HIDDEN, NO, NO)),
+    "revise-house": ("get", "application", (LOGIN, MOVED, MOVED, HIDDEN, NO, NO)),
+    "receipt": ("get", "application", (LOGIN, OK, OK, HIDDEN, NO, NO)),
+    "stale-marks": ("get", None, ENGINEERS),
+    "confirm-batch": ("get", None, ENGINEERS_ACT),
+    "assess-for-batch": ("post", None, ENGINEERS_ACT),
+    "start-batch": ("post", None, ENGINEERS_ACT),
+    "batch": ("get", "batch", ENGINEERS),
     "application": ("get", "application", ENTITLED),
     "copy-application": ("get", "application", (LOGIN, OK, OK, HIDDEN, NO, NO)),
     "progress": ("get", "application", ENTITLED),
@@ -112,6 +146,7 @@ TABLE = {
             "revoke",
             "note",
             "preview",
+            "set_point",
         ),
         ("post", "application", ENGINEERS),
     ),
@@ -170,6 +205,7 @@ TABLE = {
             "installation",
             "letter",
             "area",
+            "device-type",
         )
     },
     **{
@@ -212,6 +248,7 @@ TABLE = {
     "api-network-detail": ("get", "version", OPERATORS_TOKEN),
     "api-network-use": ("post", "version", OPERATORS_TOKEN),
     "api-point-detail": ("get", "point", ANY_TOKEN),
+    "api-device-type-detail": ("get", "device", ANY_TOKEN),
     "api-area-detail": ("get", "area", ANY_TOKEN),
     "api-attachment-content": ("get", "attachment", OWNERS_TOKEN),
     "api-letter-pdf": ("get", "letter", OWNERS_TOKEN),
@@ -229,10 +266,12 @@ TABLE = {
     "network": ("get", "area", STAFF),
     "network-versions": ("get", "area", STAFF),
     "network-version": ("get", "version", STAFF),
+    "network-file": ("get", "version", STAFF),
+    "network-bus-search": ("get", "version", STAFF),
     "network-template": ("get", None, STAFF),
     "network-levels": ("get", "area", STAFF),
-    "network-bus": ("get", "area", (LOGIN, NO, NO, NO, MOVED, MOVED)),
-    "detach-point": ("post", "point", (LOGIN, NO, NO, NO, MOVED, MOVED)),
+    "network-bus": ("get", "area", STAFF_ACT),
+    "detach-point": ("post", "point", STAFF_ACT),
     "read-route": ("post", "route", (LOGIN, OK, OK, OK, OK, NO)),
 }
 
@@ -293,6 +332,13 @@ def one_of_everything(world):
         "invitation": user.company.invitations.create(
             email="a@demo.example", key_hash=hashed("key"), expires_at=later
         ),
+        "staff invitation": Invitation.objects.create(
+            email="b@demo.example", role="engineer", key_hash=hashed("other"), expires_at=later
+        ),
+        "device": DeviceType.objects.create(
+            maker="Demo", model="A", kind="wallbox", rated_kva=11, accepted=True
+        ),
+        "batch": Batch.objects.create(engineer=world.engineer, key="a", created_at=now),
         "condition": ConditionText.objects.create(title="Demo", text="Demo"),
         "upload": Upload.objects.create(user=world.engineer, content=table, uploaded_at=now),
         "target": target,
@@ -326,6 +372,7 @@ def asking_as(client):
     return ask
 
 
+@pytest.mark.usefixtures("without_typesetting")
 def test_each_role_gets_what_the_table_says(world):
     arguments = one_of_everything(world)
     keys = {role: world.api(getattr(world, role)).key for role in ROLES[1:5]}
