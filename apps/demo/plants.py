@@ -29,7 +29,7 @@ def house(*models: str, unlisted: Document | None = None) -> Parts:
             "equipment": devices,
         }
         if any(each.is_inverter for each in types):
-            plant["emissions"] = [emission for each in types for emission in each.emissions]
+            plant["emissions"] = [emission for each in types for emission in each.emissions or ()]
         return {PLANT.name: plant}
 
     return parts

@@ -12,7 +12,8 @@ from apps.assessments.selectors import chosen_plant, latest_assessment
 from apps.assessments.services import apply_remedy
 from apps.demo.cast import ENGINEER, person
 from apps.demo.story import Step, Story
-from apps.grid.models import ConnectionPoint
+from apps.grid.models import ConnectionPoint, SupplyArea
+from apps.networks.services import queue_survey
 from apps.reviews import services as reviews
 
 _MEASURED_OVER_PRESCRIBED = 1.2
@@ -134,6 +135,11 @@ def commission(application: Application) -> None:
             application, requirement=requirement.key, value=value, measured_on=today, user=engineer, now=now
         )
     commissioning.close(application, commissioned_on=today, user=engineer, now=now)
+
+
+def calculate_the_levels(application: Application) -> None:
+    """The engineer calculates the network's levels again, since an approval has put a plant into it."""
+    queue_survey(SupplyArea.objects.get(points__applications=application), now=timezone.now())
 
 
 def _point(area: str, name: str) -> ConnectionPoint:

@@ -19,6 +19,7 @@ from apps.demo.plants import cable_beside_a_line, house, hydro, unknown_inverter
 from apps.demo.steps import (
     answer,
     ask,
+    calculate_the_levels,
     commission,
     countersign,
     decide,
@@ -142,7 +143,7 @@ STORIES = [
         "Cheese plant",
         _DAIRY,
         works(630, steps_kvar=[40] * 4, detuning_pct=14),
-        {2: take(), 11: decide()},
+        {2: take(), 11: decide(), 12: calculate_the_levels},
     ),
     Story(
         81,

@@ -147,6 +147,9 @@ def check_the_pages(invented):
         is_own = application.company == person(INSTALLER).company
         assert engineer.get(application.get_absolute_url()).status_code == 200
         assert installer.get(application.get_absolute_url()).status_code == (200 if is_own else 404)
+    network = engineer.get(f"/areas/{of('Demo Lift Company').point.area_id}/network/").text
+    assert "The signal serves" in network
+    assert "have changed since" not in network
     assert engineer.get("/dashboard/").context["year"].count >= 12
 
 
