@@ -50,14 +50,13 @@ def test_an_application_at_a_bus_shows_the_buses_affected(person, tmp_path):
 
     tree = installer.start_application("Demo mill", "Feeder end (20 kV)", "4000")
     add(tree, "Capacitor bank", {"Steps": "3 x 800", "Detuning": "5,67"})
-    installer.press("Submit application")
-    installer.page.wait_for_url("**/receipt/")
-    installer.page.goto(installer.page.url.removesuffix("receipt/"))
+    installer.submit()
     expect(installer.page.locator("[data-finding=network_lowest_level] .badge")).to_have_text("Fail")
     expect(installer.page.locator(".network-levels")).to_have_count(0)
 
     engineer.follow("Applications")
     engineer.follow("GR-")
     expect(page.locator(".network-levels table")).to_contain_text("Bus 36 (36)")
-    expect(page.get_by_role("figure", name="Network")).to_contain_text("Affected")
+    expect(page.get_by_role("figure", name="Network", exact=True)).to_contain_text("Affected")
+    expect(page.get_by_role("figure", name="Lowest level")).to_contain_text("Without the installation")
     engineer.look("network-assessment")
