@@ -48,10 +48,10 @@ class DeviceTypeForm(ModelForm):
         fields = ["maker", "model", "kind", "rated_kva", "filter_kvar", "emissions", "start_ratio", "note"]
         help_texts = {"note": _("Such as the number of its test report. Installers do not see it.")}
 
-    def __init__(self, *data: Any, instance: DeviceType | None, user: User) -> None:
-        super().__init__(*data, instance=instance)
+    def __init__(self, *data: Any, user: User, **options: Any) -> None:
+        super().__init__(*data, **options)
         self.user = user
-        self.before = copy(instance)
+        self.before = copy(options["instance"])  # as it is stored, or None for a new type
         explanations = explanations_of_columns()
         for name in ("rated_kva", "filter_kvar", "emissions", "start_ratio"):
             self.fields[name].help_text = explanations[name]

@@ -13,7 +13,8 @@ from apps.devices.values import type_emissions
 
 def workbook_of(devices: Iterable[DeviceType]) -> BytesIO:
     """A workbook with a row for each type, and a second sheet that explains the columns."""
-    rows = [[heading(name) for name in TEMPLATE], *map(_row_of, devices)]
+    headings: list[object] = [heading(name) for name in TEMPLATE]
+    rows = [headings, *map(_row_of, devices)]
     explanations = [[heading(name), text] for name, text in explanations_of_columns().items()]
     return xlsx_file([(_("Device types"), rows), (_("Help"), explanations)])
 
