@@ -12,7 +12,7 @@ from apps.grid.forms import WHOLE_GRID
 from apps.grid.models import rulebook_choices
 from apps.installations.forms import DESCRIPTION
 
-_NOT_IN_THE_FORM = ("network", "measured_level_in_doubt")
+_NOT_IN_THE_FORM = ("network", "measured_level_in_doubt", "device_types", "area_emissions_unknown")
 
 
 class TrialForm(Form):
