@@ -122,7 +122,7 @@ def test_from_registration_to_commissioning(person, instance):
     expect(page.locator("#verdict strong")).to_have_text("Erfüllt")
 
     engineer.page.reload()
-    expect(engineer.page.locator("[data-kind=revised] tr")).to_have_text(re.compile("C1.*7 %.*→ 14 %"))
+    expect(engineer.page.locator("[data-kind=revised] tr")).to_have_text(re.compile(r"C1.*7\s%.*→ 14\s%"))
     engineer.page.get_by_label("Mit Auflagen genehmigen").check()
     engineer.press("Inbetriebnahme melden")
     engineer.look("de-deciding")
