@@ -2928,6 +2928,95 @@ paths:
           $ref: '#/components/responses/Problem422'
         '428':
           $ref: '#/components/responses/Problem428'
+  /api/v1/device-types/:
+    get:
+      operationId: device_types_list
+      description: Those that an engineer has accepted. An element of such a type
+        raises no question about its data.
+      summary: List the accepted device types
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          pattern: ^[0-9]{1,18}$
+        description: From the page before.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          default: 50
+      tags:
+      - device-types
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedDeviceTypeList'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '410':
+          $ref: '#/components/responses/Problem410'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/device-types/{id}/:
+    get:
+      operationId: device_types_retrieve
+      description: Those that an engineer has accepted. An element of such a type
+        raises no question about its data.
+      summary: Get an accepted device type
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - device-types
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeviceType'
+          description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
   /api/v1/engineers/:
     get:
       operationId: engineers_list
@@ -3080,9 +3169,10 @@ paths:
             - condition_dropped
             - assessment_failed
             - letter_failed
+            - signed_together
             - customer_changed
             type: string
-            x-spec-enum-id: 0a5060ed42f2327b
+            x-spec-enum-id: 6f315d2e63755a14
         description: Repeat it, or separate values with commas, to get those with
           any of them.
       - in: query
@@ -3974,6 +4064,10 @@ components:
           type:
           - integer
           - 'null'
+        lacks_point:
+          type: boolean
+          readOnly: true
+          description: Nothing is assessed until a revision gives `connection_point_id`.
         assessment_id:
           type: integer
           description: The latest. A decision must name it.
@@ -4065,6 +4159,7 @@ components:
       - id
       - installation
       - interference
+      - lacks_point
       - language
       - reference
       - stale
@@ -4132,6 +4227,10 @@ components:
           type:
           - integer
           - 'null'
+        lacks_point:
+          type: boolean
+          readOnly: true
+          description: Nothing is assessed until a revision gives `connection_point_id`.
         assessment_id:
           type: integer
           description: The latest. A decision must name it.
@@ -4213,6 +4312,7 @@ components:
       - has_expired
       - id
       - installation
+      - lacks_point
       - language
       - reference
       - stale
@@ -4299,7 +4399,8 @@ components:
           maximum: 9007199254740991
           minimum: 1
           format: int64
-          description: Needed with `description`.
+          description: Needed with `description`. Null leaves it to the operator,
+            and keeps one that is set.
         description:
           oneOf:
           - $ref: '#/components/schemas/EngineInstallation'
@@ -4447,6 +4548,10 @@ components:
           - string
           - 'null'
           format: date-time
+        lacks_point:
+          type: boolean
+          description: It stays queued for good. The revision that sets the point
+            gets an assessment of its own.
         application_id:
           type: integer
         revision:
@@ -4459,6 +4564,7 @@ components:
       - finished_at
       - id
       - interference
+      - lacks_point
       - revision
       - ripple
       - state
@@ -4501,6 +4607,10 @@ components:
           - string
           - 'null'
           format: date-time
+        lacks_point:
+          type: boolean
+          description: It stays queued for good. The revision that sets the point
+            gets an assessment of its own.
         application_id:
           type: integer
         revision:
@@ -4512,6 +4622,7 @@ components:
       - error
       - finished_at
       - id
+      - lacks_point
       - revision
       - state
       - verdict
@@ -4933,6 +5044,40 @@ components:
       - name
       - postcode
       - street
+    DeviceType:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+          description: For an element's `device_type`.
+        maker:
+          type: string
+        model:
+          type: string
+        element:
+          type: object
+          additionalProperties: {}
+          description: One unit of it, for `description.equipment`.
+        emissions:
+          type:
+          - array
+          - 'null'
+          items:
+            type: object
+            additionalProperties:
+              type: number
+              format: double
+          description: Of one unit, for `description.emissions`. Null if they are
+            not stated.
+      required:
+      - element
+      - emissions
+      - id
+      - maker
+      - model
+      - name
     Engineer:
       type: object
       properties:
@@ -4962,7 +5107,8 @@ components:
             assigned, allowance, information_requested, answered, proposed, returned,
             decided, letter_issued, mail, withdrawn, measured, closed, reopened, erased,
             corrected, justified, condition_chosen, condition_dropped, assessment_failed,
-            letter_failed, customer_changed. Ignore those that you do not know.
+            letter_failed, signed_together, customer_changed. Ignore those that you
+            do not know.
         at:
           type: string
           format: date-time
@@ -5106,7 +5252,8 @@ components:
           maximum: 9007199254740991
           minimum: 1
           format: int64
-          description: Needed with `description`.
+          description: Needed with `description`. Null leaves it to the operator,
+            and keeps one that is set.
         description:
           oneOf:
           - $ref: '#/components/schemas/EngineInstallation'
@@ -5678,6 +5825,27 @@ components:
           type: string
           description: Asks for what follows this page.
           example: '50'
+    PaginatedDeviceTypeList:
+      type: object
+      required:
+      - results
+      - next
+      - cursor
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/DeviceType'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The next page, if there is one.
+          example: null
+        cursor:
+          type: string
+          description: Asks for what follows this page.
+          example: '50'
     PaginatedEngineerList:
       type: object
       required:
@@ -5858,7 +6026,8 @@ components:
           maximum: 9007199254740991
           minimum: 1
           format: int64
-          description: Needed with `description`.
+          description: Needed with `description`. Null leaves it to the operator,
+            and keeps one that is set.
         description:
           oneOf:
           - $ref: '#/components/schemas/EngineInstallation'
@@ -6059,7 +6228,8 @@ components:
           maximum: 9007199254740991
           minimum: 1
           format: int64
-          description: Needed with `description`.
+          description: Needed with `description`. Null leaves it to the operator,
+            and keeps one that is set.
         description:
           oneOf:
           - $ref: '#/components/schemas/EngineInstallation'
@@ -6228,6 +6398,16 @@ components:
           minimum: 0
           title: Filter capacitors
           type: number
+        filter_unknown:
+          default: false
+          description: I don't know if it has filter circuits. An engineer decides.
+          title: Filter not known
+          type: boolean
+        emissions_unknown:
+          default: false
+          description: I don't know what it emits. An engineer decides.
+          title: Emissions not known
+          type: boolean
         type:
           const: active_filter
           title: Type
@@ -6783,6 +6963,64 @@ components:
       - plant_detunings_pct
       title: DetuningRegion
       type: object
+    EngineDeviceType:
+      additionalProperties: false
+      description: A type in the operator's list, with the data of one unit. An element
+        names it in `device_type`.
+      properties:
+        name:
+          title: Name
+          type: string
+        accepted:
+          title: Accepted
+          type: boolean
+        kind:
+          enum:
+          - photovoltaics
+          - battery
+          - wallbox
+          - heat_pump
+          title: Kind
+          type: string
+        rated_kva:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          title: Rated Kva
+        filter_kvar:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          title: Filter Kvar
+        emissions:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/EngineEmission'
+            type: array
+          - type: 'null'
+          default: null
+          title: Emissions
+        start_ratio:
+          anyOf:
+          - maximum: 100
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: Starting over rated current, with its soft starter if any.
+          title: Starting current ratio
+      required:
+      - name
+      - accepted
+      - kind
+      title: DeviceType
+      type: object
     EngineDiagramPoint:
       additionalProperties: false
       description: One point of a current diagram. Its place counts from the start
@@ -7129,6 +7367,26 @@ components:
           default: null
           description: Without it 1, or 0.65 for a motor under PNE 33 3430-6.
           title: Reactance factor K
+        start_ratio:
+          anyOf:
+          - maximum: 100
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: Starting over rated current, with its soft starter if any.
+          title: Starting current ratio
+        phase:
+          anyOf:
+          - enum:
+            - L1
+            - L2
+            - L3
+            type: string
+          - type: 'null'
+          default: null
+          description: The one phase of a 230 V unit. Without it, the unit is three-phase.
+          title: Phase
         type:
           const: generator
           title: Type
@@ -7249,6 +7507,10 @@ components:
             $ref: '#/components/schemas/EngineEmission'
           title: Area Emissions
           type: array
+        area_emissions_unknown:
+          default: false
+          title: Area Emissions Unknown
+          type: boolean
         transformer_as_base:
           default: false
           description: The share of capacitors may be taken of the transformer's rating,
@@ -7266,6 +7528,12 @@ components:
           items:
             $ref: '#/components/schemas/EngineLimitOverride'
           title: Limit Overrides
+          type: array
+        device_types:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineDeviceType'
+          title: Device Types
           type: array
       required:
       - nominal_kv
@@ -7461,6 +7729,16 @@ components:
           minimum: 0
           title: Filter capacitors
           type: number
+        filter_unknown:
+          default: false
+          description: I don't know if it has filter circuits. An engineer decides.
+          title: Filter not known
+          type: boolean
+        emissions_unknown:
+          default: false
+          description: I don't know what it emits. An engineer decides.
+          title: Emissions not known
+          type: boolean
         type:
           const: inverter
           title: Type
@@ -7470,6 +7748,41 @@ components:
           description: The inverter is fed by solar modules.
           title: Photovoltaic
           type: boolean
+        appliance:
+          anyOf:
+          - enum:
+            - photovoltaics
+            - battery
+            type: string
+          - type: 'null'
+          default: null
+          description: It then has this name in the diagram and the letter.
+          title: Appliance
+        charging_kw:
+          default: 0
+          description: The most that a battery draws from the grid.
+          maximum: 5000000
+          minimum: 0
+          title: Charging power
+          type: number
+        phase:
+          anyOf:
+          - enum:
+            - L1
+            - L2
+            - L3
+            type: string
+          - type: 'null'
+          default: null
+          description: The one phase of a 230 V unit. Without it, the unit is three-phase.
+          title: Phase
+        device_type:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Maker and model, exactly as in the operator's list.
+          title: Device type
       required:
       - rated_kva
       - type
@@ -7672,6 +7985,50 @@ components:
           const: load
           title: Type
           type: string
+        appliance:
+          anyOf:
+          - enum:
+            - wallbox
+            - heat_pump
+            type: string
+          - type: 'null'
+          default: null
+          description: It then has this name in the diagram and the letter.
+          title: Appliance
+        phase:
+          anyOf:
+          - enum:
+            - L1
+            - L2
+            - L3
+            type: string
+          - type: 'null'
+          default: null
+          description: The one phase of a 230 V unit. Without it, the unit is three-phase.
+          title: Phase
+        device_type:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Maker and model, exactly as in the operator's list.
+          title: Device type
+        filter_kvar:
+          default: 0
+          description: 'Only of a wallbox or heat pump: reactive power at 50 Hz.'
+          maximum: 5000000
+          minimum: 0
+          title: Filter capacitors
+          type: number
+        start_ratio:
+          anyOf:
+          - maximum: 100
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: Starting over rated current, with its soft starter if any.
+          title: Starting current ratio
       required:
       - power_kw
       - type
@@ -7831,10 +8188,45 @@ components:
           default: null
           description: Without it 1, or 0.65 for a motor under PNE 33 3430-6.
           title: Reactance factor K
+        start_ratio:
+          anyOf:
+          - maximum: 100
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: Starting over rated current, with its soft starter if any.
+          title: Starting current ratio
+        phase:
+          anyOf:
+          - enum:
+            - L1
+            - L2
+            - L3
+            type: string
+          - type: 'null'
+          default: null
+          description: The one phase of a 230 V unit. Without it, the unit is three-phase.
+          title: Phase
         type:
           const: motor
           title: Type
           type: string
+        appliance:
+          anyOf:
+          - const: heat_pump
+            type: string
+          - type: 'null'
+          default: null
+          description: It then has this name in the diagram and the letter.
+          title: Appliance
+        device_type:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Maker and model, exactly as in the operator's list.
+          title: Device type
       required:
       - rated_kva
       - subtransient_pct
@@ -8505,6 +8897,11 @@ components:
           type: string
         wording:
           $ref: '#/components/schemas/EnginePhrase'
+        order:
+          anyOf:
+          - $ref: '#/components/schemas/EnginePhrase'
+          - type: 'null'
+          default: null
         details:
           items:
             $ref: '#/components/schemas/EnginePhrase'
@@ -8571,6 +8968,16 @@ components:
           type: string
         wording:
           $ref: '#/components/schemas/EnginePhrase'
+        cause:
+          anyOf:
+          - $ref: '#/components/schemas/EnginePhrase'
+          - type: 'null'
+          default: null
+        gist:
+          anyOf:
+          - $ref: '#/components/schemas/EnginePhrase'
+          - type: 'null'
+          default: null
         findings:
           items:
             $ref: '#/components/schemas/EngineFinding'
@@ -8871,6 +9278,11 @@ components:
         designator:
           title: Designator
           type: string
+        label:
+          anyOf:
+          - $ref: '#/components/schemas/EnginePhrase'
+          - type: 'null'
+          default: null
         steps_on:
           anyOf:
           - items:
@@ -10236,6 +10648,12 @@ components:
                 - $ref: '#/components/schemas/EngineRippleCase'
                 - $ref: '#/components/schemas/EngineInterferenceCase'
                 - $ref: '#/components/schemas/ApplicantsCase'
+              order:
+                type: string
+        cause:
+          type: string
+        gist:
+          type: string
     Webhook:
       type: object
       required:
@@ -10393,8 +10811,8 @@ components:
     Problem409:
       description: '`wrong_status`, `newer_assessment`, `stale_assessment`, `same_engineer`,
         `unchanged`, `external_id_taken`, `other_customer`, `erased`, `expired`, `file_refused`,
-        `changed`, `change_left_out`. With `Retry-After`, since the same request can
-        succeed later: `calculating`, `assessment_failed`, `no_letterhead`.'
+        `changed`, `change_left_out`, `no_point`. With `Retry-After`, since the same
+        request can succeed later: `calculating`, `assessment_failed`, `no_letterhead`.'
       content:
         application/problem+json:
           schema:

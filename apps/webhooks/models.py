@@ -9,12 +9,14 @@ from apps.applications.models import Event
 from apps.core.models import Record
 from apps.jobs.models import Job, Queue
 
-# A mail only tells somebody of another event. An internal reason and a condition come with their decision.
+# A mail only tells somebody of another event. An internal reason, a condition and the note that several
+# cases were signed together come with their decision.
 _UNANNOUNCED = (
     Event.Kind.MAIL,
     Event.Kind.JUSTIFIED,
     Event.Kind.CONDITION_CHOSEN,
     Event.Kind.CONDITION_DROPPED,
+    Event.Kind.SIGNED_TOGETHER,
 )
 KINDS = tuple(each for each in Event.Kind if each not in _UNANNOUNCED)
 # A receiver must be ready for a message without an application, so a new target does not start with it.
