@@ -6859,6 +6859,10 @@ components:
             type: object
           title: Emissions
           type: array
+        emissions_unknown:
+          default: false
+          title: Emissions Unknown
+          type: boolean
       required:
       - generation_kva
       - emissions
@@ -7382,6 +7386,7 @@ components:
             - L1
             - L2
             - L3
+            - unknown
             type: string
           - type: 'null'
           default: null
@@ -7597,6 +7602,10 @@ components:
           - type: 'null'
           default: null
           title: Emissions
+        emissions_unknown:
+          default: false
+          title: Emissions Unknown
+          type: boolean
         many_motors:
           default: false
           description: Directly connected motors are a large share of the load.
@@ -7771,6 +7780,7 @@ components:
             - L1
             - L2
             - L3
+            - unknown
             type: string
           - type: 'null'
           default: null
@@ -8001,6 +8011,7 @@ components:
             - L1
             - L2
             - L3
+            - unknown
             type: string
           - type: 'null'
           default: null
@@ -8203,6 +8214,7 @@ components:
             - L1
             - L2
             - L3
+            - unknown
             type: string
           - type: 'null'
           default: null

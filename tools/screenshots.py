@@ -1,4 +1,4 @@
-"""Renews the screenshots of docs/tutorial.md. `make screenshots` runs it.
+"""Renews the screenshots of the README and of docs/tutorial.md. `make screenshots` runs it.
 
 It starts a demo instance in a temporary folder, and takes Chromium through the tutorial. Each function in
 `STEPS` does one of the tutorial's steps and returns a PNG of the result, which is saved under the function's
@@ -17,35 +17,35 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import Page, expect, sync_playwright
 
-from tests.live.instance import Instance, running
-from tests.live.people import Person, fill
+from tests.live.instance import running
+from tests.live.people import LAPTOP, Person, choose, fill
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
-WINDOW = {"width": 1200, "height": 760}
+FIRST_SCREEN = IMAGES / "first-screen.png"
 LETTER_DPI = 96
+CAUSE = "The 160 kvar bank absorbs the ripple signal."
 FAILURE = "At 183.33 Hz the factor ε falls to 0.102, below the required 0.4."
 
 
 @dataclass(frozen=True)
 class Tour:
-    """The one person at the browser, who plays both roles, and the instance that they visit."""
+    """The one person at the browser, who plays both roles."""
 
     person: Person
-    instance: Instance
 
     @property
     def page(self) -> Page:
         return self.person.page
 
     def sign_in_as(self, role: str) -> None:
-        """Sign in with the demo login that the instance has printed for this role."""
-        self.person.sign_in(*self.instance.logins[role])
+        """Press the role's button on the demo's sign-in page."""
+        self.page.locator(f".demo-roles [value={role}]").click()
 
-    def window(self, height: int = WINDOW["height"]) -> bytes:
+    def window(self, height: int = LAPTOP["height"]) -> bytes:
         """A PNG of the top of the page, down to a height in pixels."""
         self.page.evaluate("scrollTo(0, 0)")
         self.page.mouse.move(0, 0)
-        return self.page.screenshot(clip={"x": 0, "y": 0, "width": WINDOW["width"], "height": height})
+        return self.page.screenshot(clip={"x": 0, "y": 0, "width": LAPTOP["width"], "height": height})
 
     def part(self, selector: str) -> bytes:
         """A PNG of one element, which the form's floating row of buttons does not cover."""
@@ -55,18 +55,30 @@ class Tour:
         return element.screenshot()
 
 
+def first_screen(tour: Tour) -> bytes:
+    """The engineer opens the demo's sawmill. This is the README's picture."""
+    tour.sign_in_as("engineer")
+    tour.page.locator("tr", has_text="Demo Sawmill Ltd").get_by_role("link").first.click()
+    expect(tour.page.locator("#cause-chart")).to_contain_text("With the remedy")
+    picture = tour.window()
+    tour.person.press("Sign out")
+    return picture
+
+
 def form(tour: Tour) -> bytes:
     """The installer names the customer and the site."""
     page = tour.page
     tour.sign_in_as("installer")
     tour.person.press("New application")
+    tour.person.press("Use the full editor")
     customer = {"Name": "Demo Timber", "Street": "12 Mill Lane", "Postcode": "1000", "Town": "Demo Town"}
+    expect(page.locator("#diagram")).to_be_attached()
     fill(page.locator("#customer"), customer)
     tour.person.press("Use the customer's address")
-    fill(page.locator("#site"), {"Name": "Sawmill"})
+    fill(page.locator("#site"), {"Name": "Planing shop"})
     tour.person.press("Workshop with compensation")
     expect(page.locator("#diagram")).to_contain_text("C1")
-    page.get_by_label("Connection point").select_option(label="Industrial estate (20 kV)")
+    choose(page, "Connection point", "Industrial estate")
     page.wait_for_load_state("networkidle")
     return tour.window()
 
@@ -74,52 +86,46 @@ def form(tour: Tour) -> bytes:
 def precheck(tour: Tour) -> bytes:
     """The installer checks the plant before submitting it."""
     tour.person.press("Check before submitting")
-    expect(tour.page.locator("#precheck")).to_contain_text(FAILURE)
+    expect(tour.page.locator("#precheck")).to_contain_text(CAUSE)
     return tour.part("#precheck")
 
 
 def queue(tour: Tour) -> bytes:
     """The installer submits, and the engineer finds the application in the queue."""
-    tour.person.press("Submit application")
+    tour.person.submit()
     expect(tour.page.locator("#verdict")).to_contain_text("Fail")
     expect(tour.page.locator("#status")).to_have_text("In review")
     tour.person.press("Sign out")
     tour.sign_in_as("engineer")
-    expect(tour.page.locator("tr", has_text="Sawmill")).to_contain_text("Fail")
-    return tour.window(height=365)
-
-
-def findings(tour: Tour) -> bytes:
-    """The engineer opens the application."""
-    tour.person.follow("GR-")
-    expect(tour.page.locator("#verdict")).to_contain_text(FAILURE)
-    expect(tour.page.locator("[data-finding=impedance_factor]")).to_contain_text("C1 80 kvar (steps 1+2)")
-    expect(tour.page.locator(".chart .main-svg").first).to_be_visible()
+    expect(tour.page.locator("tr", has_text="Demo Timber")).to_contain_text("160 kvar · needs 14 %")
     return tour.window()
 
 
-def remedies(tour: Tour) -> bytes:
-    """The engineer reads the remedies."""
-    expect(tour.page.locator("#remedies")).to_contain_text("Detune C1 to 14 %.")
-    tour.page.locator("#remedies .chart").scroll_into_view_if_needed()
-    expect(tour.page.locator("#remedies .main-svg").first).to_be_visible()
-    return tour.part("#remedies")
+def answer(tour: Tour) -> bytes:
+    """The engineer opens the application."""
+    page = tour.page
+    page.locator("tr", has_text="Demo Timber").get_by_role("link").first.click()
+    expect(page.locator("#cause")).to_have_text(CAUSE)
+    expect(page.locator("#verdict")).to_contain_text(FAILURE)
+    expect(page.locator("#remedy")).to_contain_text("4 × 40 kvar, 14 % reactors")
+    expect(page.locator("[data-finding=impedance_factor]")).to_contain_text("C1 80 kvar (steps 1+2)")
+    expect(page.locator("#cause-chart")).to_contain_text("With the remedy")
+    return tour.window()
 
 
 def condition(tour: Tour) -> bytes:
-    """The engineer makes the other detuning a condition."""
-    remedy = tour.page.locator("[data-remedy=detuning]")
-    remedy.get_by_role("button", name="Make this a condition").click()
+    """The engineer makes the recommended remedy a condition."""
+    tour.person.press("Approve with this remedy…")
     expect(tour.page.locator("#changed-plant")).to_contain_text("With this change: Pass")
-    expect(tour.page.locator("#changed-plant")).to_contain_text("0.714")
     expect(tour.page.get_by_label("Approve with conditions")).to_be_checked()
+    expect(tour.page.locator("#cause-chart .main-svg").first).to_be_visible()
     return tour.window()
 
 
 def letter(tour: Tour) -> bytes:
     """The engineer decides and downloads the letter, whose first page is the picture."""
     tour.person.press("Decide and send the letter")
-    expect(tour.page.locator("#decision")).to_contain_text("Mailed to installer@demo.example")
+    expect(tour.page.locator("#decision")).to_contain_text("Not mailed to installer@demo.example")
     with tour.page.expect_download() as download:
         tour.person.press("Download the letter")
     first_page = ["-png", "-singlefile", "-r", str(LETTER_DPI), download.value.path()]
@@ -127,7 +133,7 @@ def letter(tour: Tour) -> bytes:
 
 
 Step = Callable[[Tour], bytes]
-STEPS: tuple[Step, ...] = (form, precheck, queue, findings, remedies, condition, letter)
+STEPS: tuple[Step, ...] = (form, precheck, queue, answer, condition, letter)
 
 
 def file_of(step: Step) -> Path:
@@ -143,11 +149,11 @@ def write_screenshots() -> None:
         folder = Path(temporary, "instance")
         folder.mkdir()
         # A developer's own Redis and mail server must get nothing from this instance.
-        with running(folder, REDIS_URL="", GRIDREVIEW_EMAIL_URL="") as instance:
+        with running(folder, with_work=True, REDIS_URL="", GRIDREVIEW_EMAIL_URL="") as instance:
             browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-lcd-text"])
-            tour = Tour(Person(browser, instance, role=None), instance)
-            tour.page.set_viewport_size(WINDOW)
-            pictures = {file_of(step): step(tour) for step in STEPS}
+            tour = Tour(Person(browser, instance, role=None))
+            pictures = {FIRST_SCREEN: first_screen(tour)}
+            pictures |= {file_of(step): step(tour) for step in STEPS}
     for path, png in pictures.items():
         _save_with_a_palette(png, path)
 

@@ -135,6 +135,8 @@ class Invitation(models.Model):
 
     company = models.ForeignKey(Company, models.CASCADE, null=True, related_name="invitations")
     role = models.CharField(_("Role"), max_length=20, choices=Role, default=Role.INSTALLER)
+    # The administrator who has invited a member of staff. The invitation holds only while they are one.
+    host = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
     email = models.EmailField(_("Email address"))
     key_hash = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()

@@ -1,7 +1,7 @@
 from datetime import datetime
 
 from allauth.mfa.models import Authenticator
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from apps.accounts.models import Company, Invitation, Policy, Role, User
 from apps.core.keys import hashed
@@ -36,17 +36,20 @@ def active(role: Role) -> QuerySet[User]:
 
 
 def open_invitation(key: str, *, now: datetime) -> Invitation | None:
-    """Return the invitation with this key, or None if it has expired or its address has an account."""
-    invitation = Invitation.objects.filter(key_hash=hashed(key), expires_at__gt=now).first()
-    if invitation is None or User.objects.filter(email=invitation.email).exists():
-        return None
-    return invitation
+    """Return the invitation with this key, or None if it can no longer be accepted."""
+    return _open_invitations(now).filter(key_hash=hashed(key)).first()
 
 
 def open_staff_invitations(*, now: datetime) -> QuerySet[Invitation]:
     """Return the invitations of engineers and administrators that can still be accepted."""
-    unexpired = Invitation.objects.filter(company=None, expires_at__gt=now)
-    return unexpired.exclude(email__in=User.objects.values("email")).order_by("email")
+    return _open_invitations(now).filter(company=None).order_by("email")
+
+
+def _open_invitations(now: datetime) -> QuerySet[Invitation]:
+    """Those that are unexpired and for a new address, and for staff only while their host may invite."""
+    may_invite = Q(company__isnull=False) | Q(host__in=active(Role.ADMINISTRATOR))
+    unexpired = Invitation.objects.filter(may_invite, expires_at__gt=now)
+    return unexpired.exclude(email__in=User.objects.values("email"))
 
 
 def waiting_companies() -> QuerySet[Company]:

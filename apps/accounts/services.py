@@ -60,7 +60,7 @@ def invite_colleague(email: str, *, user: User, now: datetime) -> None:
     if invitations.filter(expires_at__gt=now).count() >= _MOST_INVITATIONS:
         raise ValidationError(_("Too many invitations are open. Cancel one first."))
 
-    path = _store_invitation(email, Role.INSTALLER, user.company, now)
+    path = _store_invitation(Invitation(email=email, company=user.company), now)
     queue_mail(
         email, "invitation", {"host": user, "path": path, "days": _INVITATION_DAYS}, language=language()
     )
@@ -76,19 +76,18 @@ def invite_staff(email: str, role: Role, *, user: User, now: datetime) -> str:
         raise ValidationError(_("This address has an account already. You can change its role under Users."))
     Invitation.objects.filter(company=None, email=email).delete()
 
-    path = _store_invitation(email, role, None, now)
+    path = _store_invitation(Invitation(email=email, role=role, host=user), now)
     context = {"host": user, "role": role.label, "path": path, "days": _INVITATION_DAYS}
     queue_mail(email, "staff_invitation", context, language=language())
     return path
 
 
-def _store_invitation(email: str, role: Role, company: Company | None, now: datetime) -> str:
+def _store_invitation(invitation: Invitation, now: datetime) -> str:
     """Store an invitation with the hash of a new key, and return the path that holds the key itself."""
     key = secrets.token_urlsafe(32)
-    expires_at = now + timedelta(days=_INVITATION_DAYS)
-    Invitation.objects.create(
-        email=email, role=role, company=company, key_hash=hashed(key), expires_at=expires_at
-    )
+    invitation.key_hash = hashed(key)
+    invitation.expires_at = now + timedelta(days=_INVITATION_DAYS)
+    invitation.save()
     return reverse("accept-invitation", args=[key])
 
 

@@ -45,3 +45,8 @@ def in_one_line(details: Mapping[str, str]) -> str:
     town = f"{details['postcode']} {details['city']}".strip()
     name = "" if details["name"] == details["street"] else details["name"]
     return ", ".join(filter(None, [name, details["street"], town]))
+
+
+def site_address(parties: Parties) -> tuple[str, ...]:
+    """Where the site is, in a form that compares equal whatever its letter case."""
+    return tuple(parties["site"][name].casefold() for name in ("street", "postcode", "city"))

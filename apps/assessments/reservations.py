@@ -54,5 +54,5 @@ def mark_as_built(approval: Decision, application: Application) -> None:
 
 
 def _is_same_plant(first: Reservation, second: Reservation) -> bool:
-    compared = ("point_id", "equipment", "emissions")
+    compared = ("point_id", "equipment", "emissions", "emissions_unknown")
     return all(getattr(first, name) == getattr(second, name) for name in compared)

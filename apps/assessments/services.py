@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.applications.models import Application
+from apps.applications.parties import site_address
 from apps.applications.selectors import latest_revision
 from apps.applications.services import Content, add_revision
 from apps.applications.timeline import Kind, record
@@ -116,13 +117,14 @@ def with_known_point(content: Content, application: Application) -> Content:
     """The content with the application's connection point, if it leaves the point open.
 
     An installer who still does not know the point must not undo an engineer's work. The point is open again
-    only for another site or for a plant that no longer fits it, and the timeline shows that.
+    only for another site or address, or for a plant that no longer fits it, and the timeline shows that.
     """
     point = application.point
     if point is None or not is_point_missing(content.parts, content.point):
         return content
     is_same_site = content.installation.pk == application.installation_id
-    if is_same_site and not faults_at(point, content.parts[PLANT.name]):
+    is_same_address = site_address(content.parties) == site_address(application.parties)
+    if is_same_site and is_same_address and not faults_at(point, content.parts[PLANT.name]):
         return replace(content, point=point)
     return content
 

@@ -27,6 +27,7 @@ EQUIPMENT = tuple(ELEMENT_TYPES)
 # The elements that have others below them. A feed is made of these alone.
 SERIES = tuple(name for name, model in ELEMENT_TYPES.items() if model in get_args(Series))
 PHASES = ("L1", "L2", "L3")
+UNKNOWN_PHASE = "unknown"  # of a single-phase unit
 
 _CHOICE_LABELS = {
     "any": _("Any combination"),
@@ -37,6 +38,7 @@ _CHOICE_LABELS = {
     "capacitor": _("Smoothing capacitors"),
     "reactor": _("Smoothing reactor"),
     **{phase: phase for phase in PHASES},
+    UNKNOWN_PHASE: _("One phase, not known which"),
     "L1-L2": "L1–L2",
     "L2-L3": "L2–L3",
     "L3-L1": "L3–L1",
@@ -85,7 +87,8 @@ def _element_kind(name: str) -> Kind:
 def _special_field(model: type[BaseModel], name: str, options: dict[str, Any]) -> forms.Field | None:
     """A list to choose from for a phase and for the limit of an override. None for any other field."""
     if name == "phase":
-        choices = [("", _("Three-phase")), *((phase, phase) for phase in PHASES)]
+        single_phases = [(phase, _CHOICE_LABELS[phase]) for phase in (*PHASES, UNKNOWN_PHASE)]
+        choices = [("", _("Three-phase")), *single_phases]
         return forms.ChoiceField(choices=choices, **options | {"help_text": ""})
     if model is LimitOverride and name == "limit":
         return forms.ChoiceField(choices=_limit_choices, **options)

@@ -14,7 +14,7 @@ def mail_leaves_the_machine() -> bool:
     Ask this before telling anyone that they have been mailed, or will be. Templates get the answer as
     `mail_leaves_the_machine`.
     """
-    return settings.EMAIL_BACKEND != f"{FolderBackend.__module__}.{FolderBackend.__name__}"
+    return f"{FolderBackend.__module__}.{FolderBackend.__name__}" != settings.EMAIL_BACKEND
 
 
 class FolderBackend(BaseEmailBackend):

@@ -31,7 +31,16 @@ def set_up_demo() -> list[Login]:
         )
     if not was_a_demo:
         add_basics()
-    is_in_use = has_real_users or Application.objects.exists()
-    if not is_in_use and progress.stored() is None:
-        progress.plan([story.customer for story in STORIES], today=timezone.localdate())
+    _plan_the_work(has_real_users)
     return [set_up_login(role) for role in Role]
+
+
+def _plan_the_work(has_real_users: bool) -> None:
+    """Plan the stories for an empty demo, and call off those of a demo that has come into use meanwhile."""
+    planned = progress.stored()
+    has_begun = planned is not None and planned.played > 0
+    is_in_use = has_real_users or (Application.objects.exists() and not has_begun)
+    if is_in_use and progress.unfinished():
+        progress.plan([], today=timezone.localdate())
+    elif not is_in_use and planned is None:
+        progress.plan([story.customer for story in STORIES], today=timezone.localdate())

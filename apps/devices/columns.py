@@ -54,6 +54,7 @@ _UNIT_AT_THE_END = re.compile(
     r"(?P<stem>.+?)[ _,/-]+(?:in |v )?(?P<unit>k?var?|k?w|m?a|[uµμ]f|%)", re.IGNORECASE
 )
 _FREQUENCY = re.compile(r"(?:emis\w*|i)?[ _]?(?:at|bei|při|@)? ?(?P<hz>\d[\d.,]*)[ _]?hz", re.IGNORECASE)
+_ANY_FREQUENCY = re.compile(r"\d[ _]?k?hz", re.IGNORECASE)
 _UNIT_ALONE = re.compile(r"k?var?|k?w|m?a|[x×-]|", re.IGNORECASE)
 _RATIO_UNITS = {"x", "×", "xin", "×in", "iain", "ratio"}
 
@@ -105,6 +106,12 @@ def check_columns(columns: list[Column]) -> None:
         _("The column “%(column)s” is missing.") % {"column": heading(name)}
         for name in REQUIRED
         if name not in names
+    ]
+    faults += [
+        _("The column “%(column)s” seems to hold emissions. Head it like “175 Hz (mA)”, or remove it.")
+        % {"column": column.title}
+        for column in columns
+        if not column.name and _ANY_FREQUENCY.search(column.title)
     ]
     rivals = [[column for column in columns if column.name == name] for name in _HEADINGS]
     if "start_ratio" in names and "start_current" in names:

@@ -167,6 +167,8 @@ def _value_of(column: Column, cell: str) -> Any:
     text = " ".join(cell.split())
     if column.name in REQUIRED and values.says_unknown(text):
         raise ValidationError(_("This must be filled in."))
+    if column.name == "note" and values.is_an_emission(text):  # it has slipped out of the cell before it
+        raise ValidationError(_("This looks like an emission. A cell with a separator needs quotes."))
     if column.name in ("maker", "model", "note"):
         return _checked_text(text, column.name)
     if values.says_unknown(text):

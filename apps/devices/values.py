@@ -116,6 +116,14 @@ def parse_emissions(text: str, usual_unit: str = "") -> Emissions:
     return in_order(emissions)
 
 
+def is_an_emission(text: str) -> bool:
+    """Whether the text holds nothing but emissions."""
+    try:
+        return bool(parse_emissions(text, "A"))
+    except ValidationError:
+        return False
+
+
 def in_order(emissions: Emissions) -> Emissions:
     """The emissions by rising frequency. Raises `ValidationError` for too many, or a repeated frequency."""
     frequencies = [each["frequency_hz"] for each in emissions]

@@ -56,8 +56,3 @@ def draws_signal(equipment: Equipment) -> bool:
         or element.get("filter_unknown")
         for element in all_elements(equipment)
     )
-
-
-def has_unknown_emissions(equipment: Equipment) -> bool:
-    """Whether the installer has said of any element that its emissions are not known."""
-    return any(element.get("emissions_unknown") for element in all_elements(equipment))

@@ -77,6 +77,7 @@ class Reservation(Record):
     nominal_kv = models.FloatField()
     generation_kva = models.FloatField()
     emissions = models.JSONField()
+    emissions_unknown = models.BooleanField(default=False)  # it may emit more than those
     equipment = models.JSONField()
     is_released = models.BooleanField(default=False)  # its approval has ended
 

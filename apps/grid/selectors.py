@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import Q, QuerySet, Sum
 
-from apps.grid.equipment import draws_signal, generates, has_unknown_emissions
+from apps.grid.equipment import draws_signal, generates
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
 from engine.case.face import voltage_level
 
@@ -76,7 +76,7 @@ def grid_with_approvals(
         grid["area_generation_kva"] = existing_kva + _approved_generation_kva(approved, point)
     if installation.get("emissions"):
         grid["area_emissions"] = existing_emissions + _approved_emissions(approved, point)
-        if any(map(has_unknown_emissions, approved.values_list("equipment", flat=True))):
+        if approved.filter(emissions_unknown=True).exists():
             grid["area_emissions_unknown"] = True
     return grid
 

@@ -1,5 +1,6 @@
 """The question whether a site's equipment emits anything, and how a case holds each answer."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any
@@ -9,16 +10,18 @@ from django.utils.translation import gettext_lazy as _
 from apps.case_forms.paths import Document, value_at
 from apps.case_forms.questions import Answer, ListQuestion
 from apps.grid.equipment import all_elements
+from engine.case.face import MOST_HOUSEHOLD_KW
 
 _CONVERTERS = ("inverter", "active_filter")  # these can say that their emissions are not known
 _EMITTERS = (*_CONVERTERS, "rectifier_load")
-# Up to this power, the engine does not ask what a wallbox or a heat pump emits.
-MOST_HOUSEHOLD_KW = 22
 _UNKNOWN = "emissions_unknown"
 
 
 class EmissionsQuestion(ListQuestion):
-    """A No is an empty list, a Yes has entries, and "I don't know" is a flag on the converters."""
+    """A No is an empty list, a Yes has entries, and "I don't know" is a flag.
+
+    That stands on the converters or, without any, on the installation.
+    """
 
     label = _("Emissions?")
     help_text = _(
@@ -27,9 +30,7 @@ class EmissionsQuestion(ListQuestion):
     )
 
     def is_needed(self, case: Mapping[str, Any]) -> bool:
-        appliances = [load for load in _elements(case, ("load",)) if "appliance" in load]
-        has_large_one = any(each.get("power_kw", 0) > MOST_HOUSEHOLD_KW for each in appliances)
-        return has_large_one or bool(_elements(case, _EMITTERS))
+        return _has_large_appliances(case) or bool(_elements(case, _EMITTERS))
 
     def answer_in(self, case: Mapping[str, Any]) -> str:
         if _says_unknown(case):
@@ -42,27 +43,42 @@ class EmissionsQuestion(ListQuestion):
     def answered(self, case: Document, answer: str) -> Document:
         case = deepcopy(case)
         converters = _elements(case, _CONVERTERS)
+        installation = case.setdefault("installation", {})
         if answer in (Answer.NO, Answer.YES):
-            for converter in converters:
-                converter.pop(_UNKNOWN, None)
+            for holder in (installation, *converters):
+                holder.pop(_UNKNOWN, None)
         if answer == Answer.NO:
-            case.setdefault("installation", {}).setdefault("emissions", [])
+            installation.setdefault("emissions", [])
         if answer == Answer.UNKNOWN and not _says_unknown(case):
             # The emissions of a listed type are known, so the doubt is about the others if there are any.
             unlisted = [each for each in converters if "device_type" not in each]
-            for converter in unlisted or converters:
-                converter[_UNKNOWN] = True
+            for holder in unlisted or [installation]:
+                holder[_UNKNOWN] = True
         return case
 
     def objection(self, case: Mapping[str, Any], answer: str) -> str:
         has_entries = bool(_emissions(case))
         if answer == Answer.YES and not has_entries:
             return str(_("Add each emission below, or answer “I don't know”."))
-        # Without a converter, a case with entries has no way to say that they may not be all.
-        doubt_is_lost = answer == Answer.UNKNOWN and not _says_unknown(case)
-        if has_entries and (answer == Answer.NO or doubt_is_lost):
+        if answer == Answer.NO and has_entries:
             return str(_("Answer Yes, or remove the entries below."))
         return ""
+
+
+def has_unknown_emissions(installation: Mapping[str, Any]) -> bool:
+    """Whether the installer has said so, of the installation or of any of its converters."""
+    holders = [installation, *all_elements(installation.get("equipment") or ())]
+    return any(holder.get(_UNKNOWN) for holder in holders)
+
+
+def _has_large_appliances(case: Mapping[str, Any]) -> bool:
+    """Whether the engine asks what the wallboxes or the heat pumps emit, as it does above a household's."""
+    kw_of_kind: dict[str, float] = defaultdict(float)
+    for element in _elements(case, ("load", "motor")):
+        if "appliance" in element:
+            kw = element.get("power_kw") or element.get("rated_kva", 0)
+            kw_of_kind[element["appliance"]] += element.get("count", 1) * kw
+    return any(kw > MOST_HOUSEHOLD_KW for kw in kw_of_kind.values())
 
 
 def _emissions(case: Mapping[str, Any]) -> Any:
@@ -75,4 +91,4 @@ def _elements(case: Mapping[str, Any], types: tuple[str, ...]) -> list[Any]:
 
 
 def _says_unknown(case: Mapping[str, Any]) -> bool:
-    return any(converter.get(_UNKNOWN) for converter in _elements(case, _CONVERTERS))
+    return has_unknown_emissions(case.get("installation") or {})

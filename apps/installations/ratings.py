@@ -7,9 +7,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.case_forms.fields import labelled_fields
-from apps.case_forms.plant_vocabulary import PLANT_VOCABULARY
+from apps.case_forms.plant_vocabulary import PLANT_VOCABULARY, UNKNOWN_PHASE
 from apps.case_forms.vocabulary import Vocabulary
 from apps.core.language import Language, language, number, say
+from apps.installations.emissions import has_unknown_emissions
 from engine.case.face import APPLIANCE_LABELS, ELEMENT_TYPES, unit_of
 
 # What stands before the value of a field, where its unit alone would not tell what it is.
@@ -78,7 +79,7 @@ def _rating(element: Mapping[str, Any], name: str) -> str:
     """One field of the element as a short text."""
     value = element.get(name)
     if name == "phase":
-        return _("single-phase on %(phase)s") % {"phase": value} if value else _("three-phase")
+        return phases_of(element)
     if name == "charging_kw":
         return _("charges with %(power)s") % {"power": written(name, value)}
     if name == "filter_kvar" and element.get("appliance"):
@@ -87,6 +88,14 @@ def _rating(element: Mapping[str, Any], name: str) -> str:
         return _within_a_line(say(ELEMENT_TYPES[element["type"]].model_fields[name].title or ""))
     symbol = _SYMBOLS.get(name)
     return f"{symbol}{_NO_BREAK}{written(name, value)}" if symbol else written(name, value)
+
+
+def phases_of(element: Mapping[str, Any]) -> str:
+    """How the element is connected, with its one phase if that is known."""
+    phase = element.get("phase")
+    if phase == UNKNOWN_PHASE:
+        return _("single-phase")
+    return _("single-phase on %(phase)s") % {"phase": phase} if phase else _("three-phase")
 
 
 def written(name: str, value: Any, vocabulary: Vocabulary = PLANT_VOCABULARY) -> str:
@@ -117,12 +126,13 @@ def _within_a_line(label: str) -> str:
 
 
 def emissions(description: Mapping[str, Any]) -> list[str]:
-    """A text for each emission of an installation. There is none if the installer has not stated any."""
-    if description.get("emissions") == []:
-        return [_("none, as the installer declares")]
-    return [
+    """A text for each emission of an installation. There is none if nobody has said a word on them."""
+    texts = [
         f"{written('frequency_hz', each['frequency_hz'])}: {written(name, each[name])}"
         for each in description.get("emissions") or ()
         for name in ("voltage_pct", "current_a")
         if name in each
     ]
+    if has_unknown_emissions(description):
+        return [*texts, _("not all are known") if texts else _("not known")]
+    return [_("none declared")] if description.get("emissions") == [] else texts

@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass
 
+from django.utils.translation import gettext as _
+
 from apps.assessments.models import Decision
 from apps.case_forms.paths import Document
 from apps.core.language import say
 from apps.installations.ratings import emissions, ratings
 from apps.letters.annexes import statements_used
+from apps.studies.disclosure import is_override
 from apps.studies.parts import PLANT
+from engine import Report
 from engine.case.face import APPLIANCE_LABELS
 
 _MOST_APPLIANCES = 6  # more do not fit on the page
@@ -25,23 +29,35 @@ class ApplianceList:
 def appliances_in_place_of_annex(decision: Decision) -> ApplianceList | None:
     """The list for page 1, or None if the letter needs its annex.
 
-    It needs it to describe any other equipment, and to show a limit that is broken or a required change.
+    It needs it to describe any other equipment, and to show a limit that is broken, a limit that the
+    operator has set, or a required change.
     """
     basis = decision.basis
     if not decision.approves or decision.changed_plant or basis.verdict == "fail":
         return None
     if any(result.study.part is not PLANT for result in basis.results):
         return None
+    if any(_rests_on_an_override(report) for report in basis.reports_worst_first):
+        return None
     installation = PLANT.taken_from(basis.results[0].case)
     equipment = installation["equipment"]
     if len(equipment) > _MOST_APPLIANCES or not all(element.get("appliance") for element in equipment):
         return None
     statements = [sentence for result in basis.results for sentence in statements_used(result)]
+    if any(element["type"] != "inverter" for element in equipment):  # nobody is asked about these
+        statements.append(
+            _("We take a wallbox or heat pump to have no filter and no emissions beyond those listed here.")
+        )
     return ApplianceList(
         rows=[(say(APPLIANCE_LABELS[element["appliance"]]), _described(element)) for element in equipment],
         emissions=emissions(installation),
         statements=list(dict.fromkeys(statements)),
     )
+
+
+def _rests_on_an_override(report: Report) -> bool:
+    """Whether a finding uses a limit of the operator's in place of the rulebook's."""
+    return any(is_override(note) for finding in report.findings for note in finding.notes)
 
 
 def _described(element: Document) -> list[str]:

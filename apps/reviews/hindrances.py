@@ -5,7 +5,9 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from apps.accounts.models import Role
 from apps.applications.models import Application, Status
+from apps.applications.parties import site_address
 from apps.applications.timeline import Kind
 from apps.assessments.models import Assessment
 from apps.assessments.selectors import chosen_plants
@@ -34,9 +36,39 @@ def hindrance_of(application: Application, assessment: Assessment) -> str:
         return _("It has been decided before, and a new decision would replace that one.")
     if chosen_plants(application).exists():
         return _("A change is chosen as a condition.")
-    if application.events.filter(_WRITTEN).exists():
+    return _unread_of(application) or _doubt_about_the_point(application) or warning_of(assessment)
+
+
+def _unread_of(application: Application) -> str:
+    """A sentence on what has come in beside the form, or an empty text."""
+    events = application.events
+    if events.filter(_WRITTEN).exists() or _has_a_message_with_a_revision(application):
         return _("Its timeline holds a question, a message or a note. Read that before you decide.")
-    return warning_of(assessment)
+    if events.filter(kind=Kind.ATTACHED, at__gt=application.submitted_at).exists():
+        return _("A file was attached after it was submitted. Read that before you decide.")
+    return ""
+
+
+def _has_a_message_with_a_revision(application: Application) -> bool:
+    """The text of the revision in which an engineer has set the point is the program's own."""
+    after_an_open_point = [
+        each.number + 1 for each in application.revisions.filter(point=None).only("number")
+    ]
+    setting_the_point = Q(user__role=Role.ENGINEER, data__revision__in=after_an_open_point)
+    return application.events.filter(kind=Kind.REVISED).exclude(text="").exclude(setting_the_point).exists()
+
+
+def _doubt_about_the_point(application: Application) -> str:
+    """A sentence on why its connection point may be the wrong one, or an empty text."""
+    point = application.point
+    if point is None:
+        return ""
+    if not point.is_open:
+        return _("Its connection point is closed for applications.")
+    parties_at_the_point = application.revisions.filter(point=point).values_list("parties", flat=True)
+    if len({site_address(parties) for parties in parties_at_the_point}) > 1:
+        return _("The site's address has changed since its connection point was chosen.")
+    return ""
 
 
 def warning_of(assessment: Assessment) -> str:

@@ -36,3 +36,8 @@ def _outline_of_finding(finding: Finding) -> Finding:
         # They are written to the applicant, and an approval without them would grant too much.
         conditions=finding.conditions,
     )
+
+
+def is_override(wording: Phrase) -> bool:
+    """Whether the sentence says that the operator has changed a limit, and why."""
+    return {"usual", "limit", "reason"} <= wording.values.keys()

@@ -12,6 +12,8 @@ from engine.wording import joined, phrase, translate, unbroken
 from engine.wording import mark as _
 
 _LINE_WIDTH = 100
+# Scripts read these words, and a terminal has no status “In review” to confuse this one with.
+_STATUS_WORDS = {**STATUS_LABELS, "review": _("Review")}
 
 
 def assess_file(path: Path, *, network_path: Path | None, as_json: bool, language: str) -> int:
@@ -31,7 +33,7 @@ def assess_file(path: Path, *, network_path: Path | None, as_json: bool, languag
 
 def _lines(report: Report, language: str) -> Iterator[str]:
     """Yield the report as text for a terminal."""
-    verdict = translate(STATUS_LABELS[report.verdict], language)
+    verdict = translate(_STATUS_WORDS[report.verdict], language)
     yield f"{verdict.upper()}: {report.message}"
     if report.cause and report.cause != report.wording:
         yield _bullet(report.cause.render(language), mark="")
@@ -109,7 +111,7 @@ def _row(finding: Finding, language: str) -> list[str]:
         finding.shown_frequency(language),
         finding.shown_value(language),
         finding.shown_limit(language),
-        translate(STATUS_LABELS[finding.status], language),
+        translate(_STATUS_WORDS[finding.status], language),
         finding.clause,
     ]
 

@@ -12,11 +12,13 @@ APPLIANCE_LABELS: dict[str, str] = {
     "wallbox": _("Wallbox"),
     "heat_pump": _("Heat pump"),
 }
+# The largest AC wallbox. Wallboxes or heat pumps above it are a converter plant, and must declare emissions.
+MOST_HOUSEHOLD_KW = 22
 
 # The annotation for an element's field `appliance`, whose choices depend on the element.
 ABOUT_APPLIANCE = about(_("Appliance"), _("It then has this name in the diagram and the letter."))
 Phase = Annotated[
-    Literal["L1", "L2", "L3"] | None,
+    Literal["L1", "L2", "L3", "unknown"] | None,
     about(_("Phase"), _("The one phase of a 230 V unit. Without it, the unit is three-phase.")),
 ]
 StartRatio = Annotated[

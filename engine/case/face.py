@@ -1,6 +1,6 @@
 """What the apps may use of `engine.case`. None of it is part of the public surface."""
 
-from engine.case.appliances import APPLIANCE_LABELS
+from engine.case.appliances import APPLIANCE_LABELS, MOST_HOUSEHOLD_KW
 from engine.case.connection import Injection, Operation
 from engine.case.device_types import DeviceType
 from engine.case.elements import ELEMENT_TYPES, Series
@@ -22,6 +22,7 @@ __all__ = [
     "MAX_DEPTH",
     "MAX_ELEMENTS",
     "MAX_NAME_LENGTH",
+    "MOST_HOUSEHOLD_KW",
     "AbnormalFeed",
     "Case",
     "DeviceType",

@@ -46,6 +46,7 @@ class Installation(CaseModel):
     ]
     equipment: Annotated[list[Element], Field(min_length=1)]
     emissions: list[Emission] | None = None
+    emissions_unknown: Flag = False
     many_motors: Annotated[
         Flag, about(_("Many motors"), _("Directly connected motors are a large share of the load."))
     ] = False

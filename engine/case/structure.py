@@ -142,7 +142,7 @@ def _element_faults(element: object, path: Path, kv: float | None) -> Iterator[F
     if kv and rated and not kv <= rated <= 2 * kv:
         wording = phrase("At {kv} kV, capacitors are rated {kv} to {most} kV.", kv=kv, most=2 * kv)
         yield Fault((*path, "capacitor_rated_kv"), wording)
-    if kv and kv > LV_UP_TO_KV and _get(element, "phase") in ("L1", "L2", "L3"):
+    if kv and kv > LV_UP_TO_KV and _get(element, "phase") in ("L1", "L2", "L3", "unknown"):
         wording = phrase("A unit can be single-phase only up to 1 kV, and this one is at {kv} kV.", kv=kv)
         yield Fault((*path, "phase"), wording)
     if path[0] == "grid" and _get(element, "type") == "phase_load":

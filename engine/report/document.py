@@ -154,6 +154,7 @@ class Contribution(ReportModel):
 
     generation_kva: float
     emissions: list[dict[str, float]]  # in the form of `grid.area_emissions`
+    emissions_unknown: bool = False  # it may emit more than these
 
 
 class Report(ReportModel):

@@ -8,7 +8,7 @@ from engine.findings import leading_finding
 from engine.report.document import Contribution, Report, verdict_of
 from engine.ripple.assumptions import assumptions_of
 from engine.ripple.curves import curves_of
-from engine.ripple.emissions import effective_emissions
+from engine.ripple.emissions import effective_emissions, has_unknown_emissions
 from engine.ripple.findings import at_each_frequency, findings_of
 from engine.ripple.generation import allowances
 from engine.ripple.network_report import levels_of
@@ -77,4 +77,5 @@ def _contribution(subject: SiteAtFrequency) -> Contribution:
         else:
             emissions.append({"frequency_hz": emission.frequency_hz, "voltage_pct": min(voltage, 100)})
     generation_kva = max((allowance.kva for allowance in allowances(subject)), default=0)
-    return Contribution(generation_kva=generation_kva, emissions=emissions)
+    is_in_doubt = has_unknown_emissions(subject.site)
+    return Contribution(generation_kva=generation_kva, emissions=emissions, emissions_unknown=is_in_doubt)

@@ -14,7 +14,7 @@ from engine.case.places import Place, walk
 from engine.circuit.switching import LOAD_STEPS
 from engine.report.document import Assumption
 from engine.ripple.doubts.site import operators_doubts
-from engine.ripple.emissions import returns_through_the_neutral
+from engine.ripple.emissions import has_unknown_emissions, returns_through_the_neutral
 from engine.ripple.limits import LimitsInForce
 from engine.ripple.site import Site
 from engine.ripple.site_at_frequency import SiteAtFrequency
@@ -141,7 +141,7 @@ def _matters(place: Place, name: str) -> bool:
 def _absent(site: Site) -> Iterator[Phrase]:
     """What was left out, where that means that there is none."""
     grid, emissions = site.grid, site.installation.emissions
-    if emissions is None and not site.has_emitters:
+    if emissions is None and not has_unknown_emissions(site):
         yield phrase("No converter or drive is listed, so the installation is taken to emit nothing.")
     if returns_through_the_neutral(site) and any(each.current_a for each in emissions or ()):
         yield phrase(

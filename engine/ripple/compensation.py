@@ -132,6 +132,15 @@ def lamp_capacitors(places: Iterable[Place]) -> list[Capacitor]:
     return capacitors
 
 
+def appliance_filters(places: Iterable[Place]) -> list[Capacitor]:
+    """The filters of wallboxes and heat pumps, as the plain capacitors that they may be."""
+    return [
+        Capacitor(place, place.element.filter_kvar, detuning_pct=0, quality_factor=math.inf)
+        for place in places
+        if isinstance(place.element, Load) and place.element.filter_kvar
+    ]
+
+
 def _on_busbars(
     places: Sequence[Place], above: tuple[Place, ...], run_m: float, limits: LimitsInForce
 ) -> Iterator[tuple[Place, tuple[Place, ...]]]:

@@ -1,6 +1,7 @@
 """What a site emits, as it acts on the grid."""
 
 from engine.case.installation import Emission
+from engine.case.machines import Converter
 from engine.circuit.safe_side import NEUTRAL_LOOP
 from engine.ripple.site import Site
 
@@ -22,3 +23,10 @@ def effective_emissions(site: Site) -> list[Emission]:
         each.model_copy(update={"current_a": NEUTRAL_LOOP * each.current_a}) if each.current_a else each
         for each in declared
     ]
+
+
+def has_unknown_emissions(site: Site) -> bool:
+    """Whether it may emit more than is declared: somebody has said so, or a needed declaration is absent."""
+    installation = site.installation
+    is_said = installation.emissions_unknown or any(each.emissions_unknown for each in site.all(Converter))
+    return is_said or (installation.emissions is None and site.has_emitters)

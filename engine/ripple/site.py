@@ -23,6 +23,7 @@ from engine.ripple.traits import (
     ElementRole,
     charges,
     consumes,
+    has_large_appliances,
     is_load,
     kvar_of,
     load_kw,
@@ -198,8 +199,8 @@ class Site:
 
     @property
     def has_emitters(self) -> bool:
-        """Whether it lists converters or drives, whose emissions the installer must declare."""
-        return any(traits.emits for traits in self._traits.values())
+        """Whether it lists converters, drives or large appliances, whose emissions must be declared."""
+        return has_large_appliances(self.places) or any(traits.emits for traits in self._traits.values())
 
     def counts(self, kva: float) -> bool:
         """Whether equipment of this power is more than a token beside the contracted power."""

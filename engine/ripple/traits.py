@@ -5,18 +5,17 @@ A new type therefore needs an answer to each question, and cannot count as harml
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable
 from enum import Enum, auto
 from typing import NamedTuple, assert_never
 
+from engine.case.appliances import MOST_HOUSEHOLD_KW
 from engine.case.banks import CapacitorBank, ComponentBank
 from engine.case.elements import BlockingCircuit, Element, Line, Transformer
 from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, RectifierLoad
 from engine.case.machines import ActiveFilter, Generator, Inverter, Motor
 from engine.case.places import Place, walk
-
-# The largest AC wallbox. A wallbox or heat pump above it is a converter plant, and must declare emissions.
-MOST_HOUSEHOLD_KW = 22
 
 
 class ElementRole(Enum):
@@ -50,8 +49,7 @@ def traits_of(element: Element) -> Traits:
         case CapacitorBank() | ComponentBank():
             return Traits(ElementRole.BANK, emits=False, hides_capacitors=False)
         case Load():
-            emits = element.appliance is not None and element.power_kw > MOST_HOUSEHOLD_KW
-            return Traits(ElementRole.LOAD, emits=emits, hides_capacitors=element.filter_kvar > 0)
+            return Traits(ElementRole.LOAD, emits=False, hides_capacitors=element.filter_kvar > 0)
         case PhaseLoad() | Lighting():
             # The capacitors of a balancing circuit and of lamps are known, and have rules of their own.
             return Traits(ElementRole.LOAD, emits=False, hides_capacitors=False)
@@ -69,6 +67,16 @@ def traits_of(element: Element) -> Traits:
             return Traits(ElementRole.OTHER, emits=False, hides_capacitors=True)
         case _:
             assert_never(element)
+
+
+def has_large_appliances(places: Iterable[Place]) -> bool:
+    """Whether the wallboxes together, or the heat pumps together, draw more than those of a household."""
+    kw_of_kind: dict[str, float] = defaultdict(float)
+    for place in places:
+        element = place.element
+        if isinstance(element, Load | Motor) and element.appliance:
+            kw_of_kind[element.appliance] += load_kw(element) or rated_kva(place)
+    return any(kw > MOST_HOUSEHOLD_KW for kw in kw_of_kind.values())
 
 
 def rated_kva(place: Place) -> float:

@@ -6,7 +6,6 @@ from engine.case.loads import Load
 from engine.case.machines import Inverter, Motor
 from engine.case.places import Place
 from engine.circuit.safe_side import SINGLE_PHASE_WEIGHT, compressor_of
-from engine.ripple.traits import traits_of
 from engine.wording import Phrase, phrase, rounded
 
 
@@ -30,5 +29,4 @@ def safe_side_assumptions(place: Place) -> Iterator[Phrase]:
         )
     else:
         yield phrase("It is taken as anything from an open circuit to its full load (this model is ours).")
-    if not element.device_type and not traits_of(element).emits:
-        yield phrase("It is taken to emit nothing near the signal, beyond what is declared.")
+    yield phrase("It is taken to emit nothing near the signal, beyond what is declared.")

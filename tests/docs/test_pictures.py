@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tools.pictures.problems import PICTURES
-from tools.screenshots import STEPS, file_of
+from tools.screenshots import FIRST_SCREEN, STEPS, file_of
 
 DOCS = Path(__file__).parents[2] / "docs"
 SCREENSHOTS = [file_of(step) for step in STEPS]
@@ -27,11 +27,11 @@ def test_the_page_of_problems_shows_the_drawn_pictures():
 
 
 def test_there_is_no_image_that_no_command_renews():
-    assert set((DOCS / "images").iterdir()) == {*SCREENSHOTS, *PICTURES}
+    assert set((DOCS / "images").iterdir()) == {FIRST_SCREEN, *SCREENSHOTS, *PICTURES}
 
 
 def test_the_screenshots_are_small():
-    assert [path.name for path in SCREENSHOTS if path.stat().st_size > MOST_BYTES] == []
+    assert [path.name for path in (FIRST_SCREEN, *SCREENSHOTS) if path.stat().st_size > MOST_BYTES] == []
 
 
 @pytest.mark.parametrize("path", PICTURES, ids=lambda path: path.name)

@@ -95,6 +95,9 @@ MEANINGS = {
     "Inverter.appliance": "It gives the element its name. `photovoltaics` is judged as `photovoltaic` is.",
     "Converter.filter_kvar": "The reactive power of the output filter at 50 Hz. Left out, there is none.",
     "Converter.filter_unknown": "It may have a filter. That gives `review`, and needs `filter_kvar` to be 0.",
+    "Installation.emissions_unknown": (
+        "It may emit more than `emissions` lists. That gives `review`. A converter can also say so of itself."
+    ),
     "Converter.emissions_unknown": "What it emits is not known. That gives `review`.",
     "CapacitorBank.steps_kvar": "The output of each step at the busbar.",
     "CapacitorBank.tuned_hz": (

@@ -12,6 +12,13 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AddField(
             model_name="invitation",
+            name="host",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.CASCADE, related_name="+", to="accounts.user"
+            ),
+        ),
+        migrations.AddField(
+            model_name="invitation",
             name="role",
             field=models.CharField(
                 choices=[

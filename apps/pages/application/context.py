@@ -104,19 +104,28 @@ def review_context(application: Application, user: User, refused: Offer | None =
         "timeline": timeline,
         "question": _latest_question(timeline),
         "verdict": shown.verdict,
-        **_first_screen(standing),
+        **_first_screen(standing, approval),
         **standing.results.as_context(),
     }
 
 
-def _first_screen(standing: Standing) -> dict[str, Any]:
+def _first_screen(standing: Standing, approval: Decision | None) -> dict[str, Any]:
     """How much of the calculation the page shows at first sight."""
     application = standing.application
     results = standing.results
+    # While a revocation or an extension waits for its signature, the applicant's answer is still the approval.
+    rests_on_approval = (
+        application.status == Status.AWAITING_SIGNATURE
+        and not standing.user.is_engineer
+        and approval is not None
+        and approval.assessment.revision_id == standing.assessment.revision_id
+    )
+    shows_verdict = application.is_open and not rests_on_approval
     # After any other decision than a rejection, which a revision can still mend, the decision is the answer.
-    opens_on_calculation = application.is_open or application.status == Status.REJECTED
+    opens_on_calculation = shows_verdict or application.status == Status.REJECTED
     is_settled = not opens_on_calculation or (results.is_plain and not results.objects)
     return {
+        "shows_verdict": shows_verdict,
         "opens_on_calculation": opens_on_calculation,
         "folds_calculation": bool(results.lead) and is_settled and not standing.user.is_engineer,
         "shows_chart": opens_on_calculation and bool(results.answer.chart) and not results.is_plain,

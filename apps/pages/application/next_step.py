@@ -90,7 +90,7 @@ def _engineers(standing: Standing) -> NextStep:
             _("Ask an administrator to enter the letterhead. No decision is possible without it.")
         )
     if standing.chosen_plant:
-        return _with_a_change(standing.chosen_plant)
+        return _with_a_change(standing, standing.chosen_plant)
     if standing.lapsed_plant:
         return NextStep(_("Settle the change that was chosen earlier."))
     return _by_the_verdict(standing)
@@ -107,14 +107,17 @@ def _second_signature(standing: Standing, proposal: Proposal) -> NextStep:
     return NextStep(_("Another engineer must sign."), [_onward(standing)])
 
 
-def _with_a_change(plant: ChangedPlant) -> NextStep:
+def _with_a_change(standing: Standing, plant: ChangedPlant) -> NextStep:
     if plant.verdict == "pass":
         approve = Button(_("Approve with conditions…"), "#decide", outcome=Outcome.APPROVED_WITH_CONDITIONS)
         return NextStep(_("Approve the plant on condition that it is changed."), [approve])
     if plant.verdict:
         sentence = _("The changed plant does not pass by itself. Read its findings, then decide.")
         return NextStep(sentence, [Button(_("Read the findings"), "#changed-findings")])
-    return NextStep(_("Wait for the result. It appears here by itself."))
+    if plant.pending:
+        return NextStep(_("Wait for the result. It appears here by itself."))
+    retry = Button(_("Try again"), standing.url("retry"), posts=True)
+    return NextStep(_("Remove the cause, so that the assessment can run."), [retry])
 
 
 def _by_the_verdict(standing: Standing) -> NextStep:
@@ -130,6 +133,12 @@ def _by_the_verdict(standing: Standing) -> NextStep:
         return _for_judgement(standing, ask)
     if results.answer.remedy and results.can_carry_out_remedy:
         url = standing.url("make-condition", standing.assessment.pk, results.answer.remedy.kind)
+        if not results.remedy_settles_all:
+            make_condition = Button(_("Make this a condition"), url, posts=True)
+            sentence = _(
+                "The remedy does not settle everything. Ask the installer, or weigh the rest yourself."
+            )
+            return NextStep(sentence, [ask, make_condition, reject])
         approve = Button(_("Approve with this remedy…"), f"{url}#decide", posts=True)
         return NextStep(
             _("Approve on condition that the remedy is built, or reject."), [approve, ask, reject]

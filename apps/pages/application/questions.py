@@ -36,4 +36,6 @@ def _about_the_remedy(report: Report) -> str:
         "cause": say(report.cause or report.wording),
         "remedy": say(remedy.order or remedy.wording).removesuffix("."),
     }
+    if remedy.verdict != "pass":
+        return _("%(cause)s This change would help: %(remedy)s. Can you build it that way?") % words
     return _("%(cause)s This change would settle it: %(remedy)s. Can you build it that way?") % words

@@ -65,6 +65,13 @@ class Results:
             return False
         return self.answer.remedy.kind in self.lead.study.disclosed_remedy_kinds(self.lead.report)
 
+    @property
+    def remedy_settles_all(self) -> bool:
+        """Whether the whole application passes with the recommended remedy."""
+        others = [each.report for each in self.sections if each.report and each is not self.lead]
+        remedy = self.answer.remedy
+        return remedy is not None and all(each.verdict == "pass" for each in (remedy, *others))
+
     def as_context(self) -> dict[str, Any]:
         """The names under which the templates use them."""
         return {

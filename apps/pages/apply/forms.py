@@ -66,8 +66,6 @@ class ConnectionForm(Form):
         super().__init__(data)
         points = {str(each.pk): each for each in open_points(or_id=kept.pk if kept else None)}
         self.offered = list(points.values())
-        if kept:
-            del self.fields["point_unknown"]
         field: Any = self.fields["point"]
         field.coerce = points.__getitem__
         groups = []
@@ -86,8 +84,6 @@ class ConnectionForm(Form):
             return values | {"point": None}
         if "point" not in self.errors and values["point"] is None:
             message = _("Choose the connection point, or tick “I don't know”.")
-            if "point_unknown" not in self.fields:
-                message = _("Choose the connection point.")
             self.add_error("point", ValidationError(message, code="required"))
         return values
 

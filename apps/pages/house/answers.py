@@ -42,20 +42,18 @@ def point_row(point: ConnectionPoint | None) -> Row:
 
 def plant_rows(form: HouseForm) -> list[Row]:
     """Each appliance, and the power that they add together."""
-    rows = [
-        Row(each.kind.label, list(_about(each, form.fullest_phase)), each.kind.value) for each in form.wanted
-    ]
+    rows = [Row(each.kind.label, list(_about(each)), each.kind.value) for each in form.wanted]
     return [*rows, Row(_("Added power"), [f"{number(form.added_kw)}{_NBSP}kW"])]
 
 
-def _about(appliance: ApplianceForm, unknown_phase: str) -> Iterator[str]:
-    power = {"kw": number(appliance.power_kw or 0), "phase": appliance.known_phase or unknown_phase}
+def _about(appliance: ApplianceForm) -> Iterator[str]:
+    power = {"kw": number(appliance.power_kw or 0), "phase": appliance.known_phase}
     if appliance.value("phases") != ONE_PHASE:
         yield _("%(kw)s\N{NO-BREAK SPACE}kW on three phases") % power
     elif appliance.known_phase:
         yield _("%(kw)s\N{NO-BREAK SPACE}kW on phase %(phase)s") % power
     else:
-        yield _("%(kw)s\N{NO-BREAK SPACE}kW on one phase. To be safe, it counts as %(phase)s.") % power
+        yield _("%(kw)s\N{NO-BREAK SPACE}kW on one phase") % power
     if appliance.listed_type:
         yield appliance.listed_type.name
     if appliance.needs_answers:

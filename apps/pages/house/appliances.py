@@ -11,15 +11,14 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.case_forms.converter_forms import FILTER_HELP, FILTER_IS_MISSING, FILTER_QUESTION, filter_fields
 from apps.case_forms.paths import Document
-from apps.case_forms.plant_vocabulary import PHASES
+from apps.case_forms.plant_vocabulary import PHASES, UNKNOWN_PHASE
 from apps.case_forms.questions import ANSWER_IS_MISSING, Answer, AnswerField
 from apps.core.forms import Form, NumberField, SearchableSelect
 from apps.core.language import number
 from apps.core.numbers import parse_number
 from apps.devices.models import DeviceType, Kind
 from apps.devices.selectors import accepted_types
-from apps.installations.emissions import MOST_HOUSEHOLD_KW
-from engine.case.face import Span
+from engine.case.face import MOST_HOUSEHOLD_KW, Span
 
 MOST_KW = 100  # a larger plant is no house or small business
 _LEAST_KW = 0.1
@@ -104,7 +103,7 @@ class ApplianceForm(Form):
     )
     phase = forms.ChoiceField(
         label=_("Which phase?"),
-        choices=[*((phase, phase) for phase in PHASES), (Answer.UNKNOWN, Answer.UNKNOWN.label)],
+        choices=[*((phase, phase) for phase in PHASES), (UNKNOWN_PHASE, Answer.UNKNOWN.label)],
         widget=forms.RadioSelect,
         required=False,
     )
@@ -280,8 +279,8 @@ class ApplianceForm(Form):
         is_the_types = typed is None or math.isclose(typed, rated, rel_tol=_ROUNDING_OF_A_RATING)
         return rated if is_the_types else typed
 
-    def element(self, unknown_phase: str) -> Document:
-        """Its element in a case. An unknown phase is taken to be `unknown_phase`.
+    def element(self) -> Document:
+        """Its element in a case.
 
         While the form has faults, a number that could not be read stands there as its text.
         """
@@ -293,7 +292,7 @@ class ApplianceForm(Form):
         if self.kind == Kind.BATTERY:
             element["charging_kw"] = power
         if self._typed("phases") == ONE_PHASE:
-            element["phase"] = self.known_phase or unknown_phase
+            element["phase"] = self.known_phase or UNKNOWN_PHASE
         if self.is_inverter:
             element |= self._filter_and_doubts()
         return element

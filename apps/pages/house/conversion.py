@@ -13,12 +13,11 @@ from apps.case_forms.paths import Document
 from apps.case_forms.questions import Answer
 from apps.core.numbers import type_number
 from apps.devices.models import DeviceType, Kind
-from apps.installations.emissions import MOST_HOUSEHOLD_KW
 from apps.pages.apply.forms import blank_data, with_document
 from apps.pages.house.appliances import EMISSION_INPUTS, INVERTERS, ONE_PHASE, THREE_PHASES, ApplianceForm
 from apps.pages.house.forms import ADDRESS, OTHER_ADDRESS, SAME_ADDRESS, HouseForm
 from apps.studies.parts import PLANT
-from engine.case.face import Span
+from engine.case.face import MOST_HOUSEHOLD_KW, Span
 
 _MARK = "house"  # posted as `form`, by which a draft is opened in the form that wrote it
 _ANY_NUMBER = Span(0, 1e9)  # with this span, no number is written so that it could mean two things
@@ -142,7 +141,9 @@ def editor_data(form: HouseForm) -> QueryDict:
     asked = [each for each in form.wanted if each.needs_answers]
     answers = [each.value("has_emissions") for each in asked]
     unasked = [each for each in form.wanted if not each.states_emissions]
-    if not all(answers) or any(_may_be_large(each) for each in unasked):
+    lacks_figures = any(each.value("has_emissions") == Answer.YES and not each.emissions() for each in asked)
+    is_vouched_for_by_others = lacks_figures and bool(document.get("emissions"))
+    if not all(answers) or is_vouched_for_by_others or any(_may_be_large(each) for each in unasked):
         data["emissions-answer"] = ""
     elif Answer.YES in answers and Answer.UNKNOWN not in answers:
         data["emissions-answer"] = Answer.YES

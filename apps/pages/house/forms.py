@@ -1,6 +1,5 @@
 """The form for a house or small business, which is several Django forms on one page."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -15,7 +14,6 @@ from apps.applications.parties import Details
 from apps.applications.services import Submission
 from apps.case_forms.fault_places import say_faults
 from apps.case_forms.paths import Document, anchor_at
-from apps.case_forms.plant_vocabulary import PHASES
 from apps.case_forms.questions import Answer
 from apps.core.forms import Form
 from apps.core.language import language, number
@@ -192,18 +190,12 @@ class HouseForm:
         consumption = sum(each.power_kw or 0 for each in self.wanted if each.kind != Kind.PHOTOVOLTAICS)
         return round(max(generation, consumption), _KW_DECIMALS)
 
-    @property
-    def fullest_phase(self) -> str:
-        """The phase with the most single-phase power. To add an unknown one there is the safe side."""
-        kw_on: dict[str | None, float] = defaultdict(float)
-        for appliance in self.wanted:
-            kw_on[appliance.known_phase] += appliance.power_kw or 0
-        return max(PHASES, key=lambda phase: kw_on[phase])
-
     def document(self) -> Document:
         """The installation as a case describes it. It is only valid if the appliances' forms are."""
-        equipment = [each.element(self.fullest_phase) for each in self.wanted]
-        document: Document = {"contracted_kva": self.added_kw or None, "equipment": equipment}
+        equipment = [each.element() for each in self.wanted]
+        is_sum_known = bool(self.wanted) and all(each.power_kw for each in self.wanted)
+        contracted_kva = self.added_kw if is_sum_known else None
+        document: Document = {"contracted_kva": contracted_kva, "equipment": equipment}
         emissions = [emission for each in self.wanted for emission in each.emissions()]
         is_stated = any(each.states_emissions for each in self.wanted)
         is_in_doubt = any(element.get("emissions_unknown") for element in equipment)

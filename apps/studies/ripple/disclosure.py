@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.core.language import number, say
-from apps.studies.disclosure import FINDING_FIGURES, REPORT_HEAD
+from apps.studies.disclosure import FINDING_FIGURES, REPORT_HEAD, is_override
 from engine import Finding, Report
 from engine.report.face import Assumption, Curves, Remedy
 from engine.wording import Phrase
@@ -115,7 +115,7 @@ def _may_quote_the_network(wording: Phrase, report: Report) -> bool:
 
     Doubts about its file do. A report lists them only if it has levels, so any name counts too.
     """
-    if _is_override(wording):
+    if is_override(wording):
         return False
     return _quotes_text(wording) or any(wording in levels.doubts for levels in report.network or ())
 
@@ -127,11 +127,6 @@ def _quotes_text(value: object) -> bool:
     if isinstance(value, list):
         return any(map(_quotes_text, value))
     return isinstance(value, str)
-
-
-def _is_override(wording: Phrase) -> bool:
-    """Whether the sentence says that the operator has changed a limit, and why."""
-    return {"usual", "limit", "reason"} <= wording.values.keys()
 
 
 def _names_the_operate_level(wording: Phrase) -> bool:
@@ -150,7 +145,7 @@ def _without_secrets(wording: Phrase) -> Phrase:
                 _("The signal is weak here even without the installation, so an engineer must decide.")
             )
         return _as_phrase(_("Without the installation, the signal is strong enough here."))
-    if _is_override(wording):
+    if is_override(wording):
         limit, usual = wording.values["limit"], wording.values["usual"]
         figures = {
             "limit": say(limit) if isinstance(limit, Phrase) else limit,

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from apps.case_forms.paths import Document
 from apps.grid.equipment import all_elements
 from apps.installations.diagram import diagram
-from apps.installations.ratings import emissions, label_of, written
+from apps.installations.ratings import emissions, label_of, phases_of, written
 from apps.studies.answers import OutlineLine
 from apps.studies.base import Context
 from apps.studies.parts import PLANT
@@ -38,7 +38,9 @@ def _outline_line(element: Document) -> OutlineLine:
         details[0] = f"{element['count']} × {details[0]}"
     if detuning_pct := element.get("detuning_pct"):
         details.append(_("reactors of %(detuning)s") % {"detuning": written("detuning_pct", detuning_pct)})
-    details += [element[name] for name in ("phase", "device_type", "name") if element.get(name)]
+    if element.get("phase"):
+        details.append(phases_of(element))
+    details += [element[name] for name in ("device_type", "name") if element.get(name)]
     return OutlineLine(label_of(element), ", ".join(details))
 
 

@@ -1,10 +1,11 @@
 """Why a site fails, in one plain sentence for each finding that can fail."""
 
+import math
 from collections.abc import Callable, Collection
 
 from engine.case.banks import Bank
 from engine.case.places import Place
-from engine.findings import at_least
+from engine.findings import at_least, at_most
 from engine.report.document import Finding
 from engine.ripple.blocking import blocked_places
 from engine.ripple.opening.culprit import culprits, fails_without_equipment
@@ -76,7 +77,8 @@ def _disturbs(subject: SiteAtFrequency, finding: Finding) -> Phrase:
     if active_filter := finding.wording.values.get("element"):
         template = _("{culprit} acts at the frequency of the ripple signal, which is not allowed.")
         return sentence_about(subject.site, _designated(subject, [active_filter]), template)
-    if any(line.name == "area_pct" for line in finding.working):
+    own_pct = math.hypot(*(line.value for line in finding.working if line.name == "voltage_pct"))
+    if at_most(own_pct, finding.limit or 0):
         return phrase("Together with others in the area, the installation disturbs the ripple signal.")
     return phrase("What the installation emits disturbs the ripple signal.")
 

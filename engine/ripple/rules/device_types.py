@@ -88,6 +88,9 @@ def _against(unit: _Unit) -> Iterator[_Objection]:
     if listed.emissions is None and isinstance(unit.element, Inverter):
         template = _("The operator's list gives no emissions for the type “{type}” of {element}.")
         yield _Objection(unit.told(template), ["grid.device_types"])
+    if listed.filter_kvar is None and isinstance(unit.element, Inverter):
+        template = _("The operator's list does not say whether the type “{type}” of {element} has a filter.")
+        yield _Objection(unit.told(template), ["grid.device_types"])
     if names := _differing_fields(unit.element, listed):
         fields = type(unit.element).model_fields
         # A motor has no field for a filter, so only another type or element can mend that.
@@ -111,6 +114,8 @@ def _differing_fields(element: Inverter | Load | Motor, listed: DeviceType) -> l
     for name, figure in figures.items():
         if _comparable(getattr(element, name, None)) != _comparable(figure):
             names.append(name)
+    if isinstance(element, Inverter) and listed.rated_kva and element.charging_kw > listed.rated_kva:
+        names.append("charging_kw")
     return names
 
 

@@ -1,11 +1,12 @@
 """The rules on what a site emits at frequencies that a receiver may take for the signal."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from engine.case.base_element import MAINS_HZ
 from engine.case.faults import format_path
 from engine.case.grid import Grid
 from engine.case.installation import Emission
@@ -16,11 +17,12 @@ from engine.report.document import Finding, Quantity
 from engine.ripple.emissions import effective_emissions, returns_through_the_neutral
 from engine.ripple.rule import rule
 from engine.ripple.site_at_frequency import SiteAtFrequency
-from engine.ripple.traits import traits_of
 from engine.wording import mark as _
 from engine.wording import phrase, rounded
 
 _SIDEBAND_HZ = 100  # to either side of the ripple frequency
+# A test report may sum up all that lies between two harmonics, and list that group under its middle.
+_HALF_A_GROUP_HZ = 20
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class _Disturbance:
 def disturbance_at_ripple(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Emissions within `receiver_bandwidth_hz` of the signal may be at most `disturbance_pct` of Un, and no
     active filter may inject there. Inverters, active filters and rectifier loads need declared emissions.
-    Emissions that are not known are `review`.
+    Emissions that are not known are `review`, and so is a group of interharmonics that may break the limit.
     """
     active_filters = subject.site.placed(ActiveFilter)
     for place, active_filter in active_filters:
@@ -53,8 +55,7 @@ def disturbance_at_ripple(subject: SiteAtFrequency) -> Iterator[Finding]:
             return
     if not _may_emit(subject):
         return
-    disturbance = _disturbance_near(subject, subject.frequency_hz)
-    finding = _judge(subject, "disturbance_at_ripple", [disturbance], "disturbance_pct")
+    finding = _judge_bands(subject, "disturbance_at_ripple", [subject.frequency_hz], "disturbance_pct")
     undescribed = [place for place, active_filter in active_filters if not active_filter.injected_hz]
     if undescribed and finding.status == "pass":
         place = undescribed[0]
@@ -69,9 +70,8 @@ def disturbance_at_sidebands(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Emissions 100 Hz below and above the signal may be at most `sideband_disturbance_pct` of Un."""
     if not _may_emit(subject):
         return
-    below = _disturbance_near(subject, subject.frequency_hz - _SIDEBAND_HZ)
-    above = _disturbance_near(subject, subject.frequency_hz + _SIDEBAND_HZ)
-    yield _judge(subject, "disturbance_at_sidebands", [below, above], "sideband_disturbance_pct")
+    sidebands_hz = [subject.frequency_hz - _SIDEBAND_HZ, subject.frequency_hz + _SIDEBAND_HZ]
+    yield _judge_bands(subject, "disturbance_at_sidebands", sidebands_hz, "sideband_disturbance_pct")
 
 
 def voltage_pct(emission: Emission, grid: Grid) -> float | None:
@@ -104,17 +104,18 @@ def _injects_at_signal(subject: SiteAtFrequency, active_filter: ActiveFilter) ->
 
 def _may_emit(subject: SiteAtFrequency) -> bool:
     """Whether the site has emissions or converters. Raises `UnsolvableError` if theirs are not declared."""
-    emissions = subject.site.installation.emissions
-    has_converters = any(traits_of(place.element).emits for place in subject.site.places)
-    if emissions is None and has_converters:
+    site = subject.site
+    emissions = site.installation.emissions
+    may_emit = site.has_emitters or site.installation.emissions_unknown
+    if emissions is None and may_emit:
         _need_known_emissions(subject)
         wording = phrase("The installer must give the converters' emissions, or declare none.")
         raise UnsolvableError(wording, "installation.emissions")
-    return bool(emissions) or has_converters
+    return bool(emissions) or may_emit
 
 
 def _need_known_emissions(subject: SiteAtFrequency) -> None:
-    """Raises `UnsolvableError` if the installer has said of a converter that its emissions are not known."""
+    """Raises `UnsolvableError` if the installer has said that any emissions are not known."""
     unknown = [
         place.wording for place, converter in subject.site.placed(Converter) if converter.emissions_unknown
     ]
@@ -123,25 +124,42 @@ def _need_known_emissions(subject: SiteAtFrequency) -> None:
             "The emissions of {elements} are not known, so an engineer must decide.", elements=unknown
         )
         raise UnsolvableError(wording, "installation.emissions")
+    if subject.site.installation.emissions_unknown:
+        wording = phrase("The installation's emissions are not known, so an engineer must decide.")
+        raise UnsolvableError(wording, "installation.emissions")
 
 
 def _is_near(subject: SiteAtFrequency, frequency_hz: float, centre_hz: float) -> bool:
     return at_most(abs(frequency_hz - centre_hz), subject.limit("receiver_bandwidth_hz"))
 
 
+def _may_be_a_group_around(subject: SiteAtFrequency, emission: Emission, centre_hz: float) -> bool:
+    """Whether it is listed midway between two harmonics, and what lies between those reaches the band."""
+    is_midway = emission.frequency_hz % MAINS_HZ == MAINS_HZ / 2
+    reach_hz = _HALF_A_GROUP_HZ + subject.limit("receiver_bandwidth_hz")
+    return is_midway and at_most(abs(emission.frequency_hz - centre_hz), reach_hz)
+
+
 def _emissions_near(
-    subject: SiteAtFrequency, emissions: Iterable[Emission], centre_hz: float
+    subject: SiteAtFrequency, emissions: Iterable[Emission], centre_hz: float, with_groups: bool
 ) -> list[Emission]:
-    return [emission for emission in emissions if _is_near(subject, emission.frequency_hz, centre_hz)]
+    """The emissions within the band. `with_groups` adds each possible group, as if all of it lay there."""
+    found = []
+    for emission in emissions:
+        if _is_near(subject, emission.frequency_hz, centre_hz):
+            found.append(emission)
+        elif with_groups and _may_be_a_group_around(subject, emission, centre_hz):
+            found.append(emission.model_copy(update={"frequency_hz": centre_hz}))
+    return found
 
 
-def _disturbance_near(subject: SiteAtFrequency, centre_hz: float) -> _Disturbance:
+def _disturbance_near(subject: SiteAtFrequency, centre_hz: float, *, with_groups: bool) -> _Disturbance:
     """The site's own emissions and those of the area, added as the root of their squares."""
     grid = subject.site.grid
-    own = _emissions_near(subject, effective_emissions(subject.site), centre_hz)
+    own = _emissions_near(subject, effective_emissions(subject.site), centre_hz, with_groups)
     # A site that adds nothing in this band does not answer for what others emit.
     adds_anything = any(emission.voltage_pct or emission.current_a for emission in own)
-    in_area = _emissions_near(subject, grid.area_emissions, centre_hz) if adds_anything else []
+    in_area = _emissions_near(subject, grid.area_emissions, centre_hz, with_groups) if adds_anything else []
 
     current_formula = "I = 2 I₁" if returns_through_the_neutral(subject.site) else "I"
     working = [step for emission in own for step in _working(emission, grid, current_formula)]
@@ -186,6 +204,37 @@ def _need_all_that_adds(subject: SiteAtFrequency, disturbances: list[_Disturbanc
             "so an engineer must decide."
         )
         raise UnsolvableError(wording, "grid.area_emissions")
+
+
+def _judge_bands(
+    subject: SiteAtFrequency, finding_id: str, centres_hz: Sequence[float], limit_name: str
+) -> Finding:
+    """The finding on the bands around these frequencies. It passes only if it would with the groups too."""
+    as_listed = [_disturbance_near(subject, hz, with_groups=False) for hz in centres_hz]
+    finding = _judge(subject, finding_id, as_listed, limit_name)
+    if finding.status != "pass":
+        return finding
+    with_groups = [_disturbance_near(subject, hz, with_groups=True) for hz in centres_hz]
+    at_worst = _judge(subject, finding_id, with_groups, limit_name)
+    if at_worst.status == "pass":
+        return finding
+    worst = max(with_groups, key=lambda each: each.voltage_pct)
+    wording = phrase(
+        "An emission that is listed midway between two harmonics may stand for all that lies between them. "
+        "Near {frequency} Hz the disturbance may then be {value} % of Un, so an engineer must decide.",
+        frequency=worst.centre_hz,
+        value=rounded(worst.voltage_pct, subject.limit(limit_name)),
+    )
+    return subject.finding(
+        finding_id,
+        "review",
+        wording,
+        value=at_worst.value,
+        limit=at_worst.limit,
+        unit="%",
+        working=worst.working,
+        limits=[limit_name, "receiver_bandwidth_hz"],
+    )
 
 
 def _judge(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from engine.findings import at_most, quantity, status_of
 from engine.report.document import Finding, Quantity
 from engine.ripple.blocking import blocked_places
-from engine.ripple.compensation import Capacitor, lamp_capacitors, total_kvar
+from engine.ripple.compensation import Capacitor, appliance_filters, lamp_capacitors, total_kvar
 from engine.ripple.rule import rule
 from engine.ripple.rules.capacitors import (
     UPPER_GROUP_HZ,
@@ -36,32 +36,68 @@ class _Size:
 def plain_capacitors(subject: SiteAtFrequency) -> Iterator[Finding]:
     """Below 250 Hz, capacitors without reactors are allowed while all compensation is at most
     `plain_capacitors_pct` of the contracted power. From 250 Hz, `plain_capacitors_kvar` of them are allowed.
-    None are allowed if harmonic sources exceed `harmonic_sources_pct` of the installed power.
+    None are allowed if harmonic sources exceed `harmonic_sources_pct` of the installed power. A size that is
+    exceeded only with the filters of wallboxes and heat pumps is `review`.
     """
+    finding = _of_banks_and_lamps(subject)
+    if finding is None or finding.status not in ("fail", "review"):
+        finding = _too_large_with_filters(subject) or finding
+    if finding:
+        yield finding
+
+
+def _of_banks_and_lamps(subject: SiteAtFrequency) -> Finding | None:
     site = subject.site
     lamps = lamp_capacitors(site.places)
     if not lamps and not any(capacitor.is_plain for capacitor in site.capacitors):
-        return
+        return None
     without_lamps = _judge(subject, site.capacitors, counts_lamps=False)
     if not lamps or without_lamps.status == "fail":
-        yield without_lamps
-        return
+        return without_lamps
     with_lamps = _judge(subject, [*site.capacitors, *lamps], counts_lamps=True)
-    yield without_lamps if without_lamps.status == "review" else with_lamps
+    return without_lamps if without_lamps.status == "review" else with_lamps
+
+
+def _too_large_with_filters(subject: SiteAtFrequency) -> Finding | None:
+    """A `review` if the limit on the size breaks once the appliances' filters count, and otherwise None."""
+    site = subject.site
+    filters = appliance_filters(site.places)
+    if not filters:
+        return None
+    compensation = [*site.capacitors, *lamp_capacitors(site.places), *filters]
+    plain = _plain_and_unblocked(subject, compensation)
+    if not plain:
+        return None
+    size = _size_of(subject, plain, compensation)
+    limit = subject.limit(size.limit_name)
+    if at_most(size.value, limit):
+        return None
+    return subject.finding(
+        "plain_capacitors",
+        "review",
+        phrase(size.template, value=rounded(size.value, limit), limit=limit),
+        phrase("That counts the filters of wallboxes and heat pumps, so an engineer must decide."),
+        value=size.value,
+        limit=limit,
+        unit=size.unit,
+        working=[quantity("plain_kvar", _("Capacitors without reactors"), total_kvar(plain)), *size.working],
+        limits=[size.limit_name],
+    )
+
+
+def _plain_and_unblocked(subject: SiteAtFrequency, compensation: Sequence[Capacitor]) -> list[Capacitor]:
+    blocked = blocked_places(subject)
+    return [each for each in compensation if each.is_plain and each.place not in blocked]
 
 
 def _judge(subject: SiteAtFrequency, compensation: Sequence[Capacitor], counts_lamps: bool) -> Finding:
-    blocked = blocked_places(subject)
-    plain = [each for each in compensation if each.is_plain and each.place not in blocked]
+    plain = _plain_and_unblocked(subject, compensation)
     if not plain:
         wording = phrase("The capacitors without reactors are behind a blocking circuit.")
         return subject.finding(
             "plain_capacitors", "not_applicable", wording, limits=["blocking_tolerance_pct"]
         )
-    if subject.frequency_hz >= UPPER_GROUP_HZ:
-        size = _size_from_250_hz(plain)
-    else:
-        size = _size_below_250_hz(subject, plain, compensation)
+    size = _size_of(subject, plain, compensation)
     limit = subject.limit(size.limit_name)
     status = status_of(at_most(size.value, limit))
     comparison = phrase(size.template, value=rounded(size.value, limit), limit=limit)
@@ -89,6 +125,14 @@ def _judge(subject: SiteAtFrequency, compensation: Sequence[Capacitor], counts_l
         working=working,
         limits=limit_names,
     )
+
+
+def _size_of(
+    subject: SiteAtFrequency, plain: Sequence[Capacitor], compensation: Sequence[Capacitor]
+) -> _Size:
+    if subject.frequency_hz >= UPPER_GROUP_HZ:
+        return _size_from_250_hz(plain)
+    return _size_below_250_hz(subject, plain, compensation)
 
 
 def _size_from_250_hz(plain: Sequence[Capacitor]) -> _Size:
