@@ -71,7 +71,9 @@ def test_a_stored_instance_is_migrated_and_opens_whole(tmp_path, backup):
             if row["network"]:
                 engineer.get(f"/areas/{row['id']}/network/")
         for row in stored.get("grid.recording", ()):
-            assert f"{row['level_pct']:.3f} %" in engineer.get(f"/recordings/{row['id']}/").text
+            assert (
+                f"{row['level_pct']:.3f}\N{NO-BREAK SPACE}%" in engineer.get(f"/recordings/{row['id']}/").text
+            )
         crm = Crm(instance.url, engineer.token())
         crm.decide(number := crm.apply())
         assert crm.letter(number).startswith(b"%PDF")

@@ -52,7 +52,7 @@ def utility(tmp_path_factory):
 
 
 def check_one_result_each(utility, number):
-    """The application has one assessment, one letter and one mail, whatever happened on the way."""
+    """The application has one assessment, one letter and one mail with it, whatever happened on the way."""
     crm = utility.crm
     assert crm.letter(number).startswith(b"%PDF")
     wait_for(lambda: not utility.instance.query("SELECT 1 FROM letters_mailing WHERE state != 'done'"))
@@ -60,7 +60,7 @@ def check_one_result_each(utility, number):
     assert kinds == ["submitted", "assessed", "decided", "letter_issued", "mail"]
     assert [each["verdict"] for each in crm(f"assessments/?application_id={number}")["results"]] == ["pass"]
     reference = crm(f"applications/{number}/")["reference"].encode()
-    assert sum(reference in mail for mail in utility.post.mails) == 1
+    assert sum(reference in mail and b"application/pdf" in mail for mail in utility.post.mails) == 1
 
 
 def latest(instance, table, column):

@@ -113,7 +113,7 @@ def _first_screen(standing: Standing, approval: Decision | None) -> dict[str, An
     """How much of the calculation the page shows at first sight."""
     application = standing.application
     results = standing.results
-    # While a revocation or an extension waits for its signature, the applicant's answer is still the approval.
+    # While a revocation or an extension waits to be signed, the applicant's answer is still the approval.
     rests_on_approval = (
         application.status == Status.AWAITING_SIGNATURE
         and not standing.user.is_engineer

@@ -70,7 +70,9 @@ class Results:
         """Whether the whole application passes with the recommended remedy."""
         others = [each.report for each in self.sections if each.report and each is not self.lead]
         remedy = self.answer.remedy
-        return remedy is not None and all(each.verdict == "pass" for each in (remedy, *others))
+        if remedy is None or remedy.verdict != "pass":
+            return False
+        return all(report.verdict == "pass" for report in others)
 
     def as_context(self) -> dict[str, Any]:
         """The names under which the templates use them."""

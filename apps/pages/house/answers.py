@@ -64,7 +64,7 @@ def _about(appliance: ApplianceForm) -> Iterator[str]:
 def _filter(appliance: ApplianceForm) -> str:
     answer = Answer(appliance.value("has_filter"))
     if answer != Answer.YES:
-        return answer.label
+        return str(answer.label)
     return f"{number(appliance.value('filter_kvar'))}{_NBSP}kvar"
 
 
@@ -74,4 +74,4 @@ def _emissions(appliance: ApplianceForm) -> str:
         % {"amperes": number(each["current_a"]), "hz": number(each["frequency_hz"])}
         for each in appliance.emissions()
     ]
-    return "; ".join(texts) or Answer(appliance.value("has_emissions")).label
+    return "; ".join(texts) or str(Answer(appliance.value("has_emissions")).label)

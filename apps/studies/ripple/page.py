@@ -1,5 +1,8 @@
 """What an application's page shows of ripple control."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from django.utils.translation import gettext as _
 
 from apps.case_forms.paths import Document
@@ -32,7 +35,7 @@ def is_household(installation: Document) -> bool:
     return others <= {"load"} and any(element.get("appliance") for element in equipment)
 
 
-def _outline_line(element: Document) -> OutlineLine:
+def _outline_line(element: Mapping[str, Any]) -> OutlineLine:
     details = [written(name, element[name]) for name in _MAIN_RATINGS if element.get(name)]
     if element.get("count", 1) > 1 and details:
         details[0] = f"{element['count']} × {details[0]}"

@@ -32,6 +32,14 @@ def test_an_engineer_joins_by_the_mailed_link_once(world, mailoutbox):
     assert world.client(None).get(path).status_code == 404
 
 
+@pytest.mark.parametrize("change", [{"is_active": False}, {"role": "engineer"}])
+def test_an_invitation_ends_with_its_hosts_right_to_invite(world, mailoutbox, change):
+    invite(world)
+    path = link(world, mailoutbox)
+    User.objects.filter(pk=world.administrator.pk).update(**change)
+    assert world.client(None).post(path, ACCEPTANCE).status_code == 404
+
+
 def test_without_mail_the_administrator_gets_the_link_and_a_new_one_voids_it(world, mail_to_a_folder):
     first, second = (re.search(r"8000(/invitations/\S+/)<", invite(world).text)[1] for _ in range(2))
     assert world.client(None).get(first).status_code == 404

@@ -67,7 +67,8 @@ def test_twenty_calls_at_once_with_one_key_make_one_application(world):
     assert {(each.status_code, each.json()["id"]) for each in answers} == {
         (201, Application.objects.get().pk)
     }
-    assert Assessment.objects.count() == len(world.messages) == 1
+    assert Assessment.objects.count() == 1
+    assert [name for name, _job in world.messages].count("assessments.assess") == 1
 
 
 def test_upserts_at_once_make_one_row(world):

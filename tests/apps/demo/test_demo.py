@@ -168,6 +168,17 @@ def test_a_demo_that_has_real_users_gets_no_invented_work(world):
     assert not filling.is_unfinished()
 
 
+@pytest.mark.parametrize("newcomer", ["a real user", "an application"])
+def test_a_filling_that_never_began_is_called_off_once_the_demo_is_in_use(world, newcomer):
+    set_up_demo()
+    if newcomer == "a real user":
+        User.objects.create_superuser("someone@operator.example", name="Demo Administrator")
+    else:
+        world.submit()
+    set_up_demo()
+    assert not filling.is_unfinished()
+
+
 def test_an_earlier_demo_without_applications_is_filled(world):
     set_up_demo()
     assert filling.is_unfinished()

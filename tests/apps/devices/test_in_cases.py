@@ -75,11 +75,14 @@ def test_a_type_that_has_just_ended_stops_the_decision_and_the_pass(world, end):
     assert latest_assessment(application).verdict == "review"
 
 
-def test_an_approved_plant_with_unknown_emissions_counts_against_the_next(world):
+@pytest.mark.parametrize(
+    "unknown", [house(PLAIN | {"emissions_unknown": True}), house(PLAIN, emissions=None)]
+)
+def test_an_approved_plant_with_unknown_emissions_counts_against_the_next(world, unknown):
     emitting = house(PLAIN, emissions=[{"frequency_hz": 183.33, "current_a": 0.01}])
     waiting = world.assessed(emitting, token="waiting")
     assert latest_assessment(waiting).verdict == "pass"
-    world.approved(house(PLAIN | {"emissions_unknown": True}), token="unknown")
+    world.approved(unknown, token="unknown")
     assess_again(waiting, user=world.engineer, now=timezone.now())
     world.work()
     assert latest_assessment(waiting).verdict == "review"

@@ -112,6 +112,7 @@ def test_a_starting_current_becomes_a_ratio(headings, cells):
         ("Emissions", "175 Hz: 1 A, 175 Hz: 2 A", "is given twice"),
         ("Emissions", "175 Hz: 1 A;250 Hz: 2 A", "more cells than there are headings"),
         ("175 Hz (A);250 Hz (A)", "0.1;", "250 Hz (A): Give the current, or 0."),
+        ("Emissions;Note", "175 Hz: 1 A;250 Hz: 2 A", "Note: This looks like an emission."),
         ("Accepted", "perhaps", "Write one of these: yes, no."),
         ("Note", "#REF!", "a spreadsheet's error"),
     ],
@@ -119,6 +120,12 @@ def test_a_starting_current_becomes_a_ratio(headings, cells):
 def test_what_is_doubtful_is_a_fault_of_its_column(headings, cells, fault):
     (found,) = line_of(headings, cells).faults
     assert fault in found.replace("\N{NO-BREAK SPACE}", " ")
+
+
+@pytest.mark.parametrize("heading", ["Strom 225 Hz (mA)", "1,05 kHz (mA)"])
+def test_no_column_of_emissions_is_left_out_unread(heading):
+    with pytest.raises(ValidationError, match="seems to hold emissions"):
+        line_of(f"175 Hz (mA);{heading}", "0;900")
 
 
 def test_all_faults_come_together_with_their_rows():

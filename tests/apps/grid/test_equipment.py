@@ -2,7 +2,7 @@
 
 import pytest
 
-from apps.grid.equipment import AREA_EFFECTS, draws_signal, generates, has_unknown_emissions
+from apps.grid.equipment import AREA_EFFECTS, draws_signal, generates
 from engine.case.elements import ELEMENT_TYPES
 from tests.support.cases import inverter, transformer
 
@@ -33,8 +33,3 @@ def test_an_inverter_with_a_filter_draws_the_signal():
 
 def test_an_inverter_whose_filter_is_not_known_may_draw_the_signal():
     assert draws_signal([transformer(inverter(30, filter_unknown=True))])
-
-
-def test_unknown_emissions_are_found_at_any_depth():
-    assert has_unknown_emissions([transformer(inverter(30, emissions_unknown=True))])
-    assert not has_unknown_emissions([transformer(inverter(30))])

@@ -28,7 +28,7 @@ def test_a_worker_is_woken_only_after_the_commit(world):
     with transaction.atomic():
         world.submit()
         assert world.messages == []
-    assert len(world.messages) == 1
+    assert [name for name, _job in world.messages].count("assessments.assess") == 1
 
 
 def test_a_message_that_comes_twice_is_worked_once(world):

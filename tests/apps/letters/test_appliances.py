@@ -63,3 +63,16 @@ def test_it_speaks_of_no_annex(world, without_typesetting):
 )
 def test_any_other_letter_keeps_its_annex(world, without_typesetting, equipment, outcome):
     assert "Annex to" in letter_text(decided(world, equipment, outcome, reason="Demo reason"))
+
+
+def test_a_limit_that_the_operator_has_set_is_shown_in_the_annex(world, without_typesetting):
+    world.change(world.area, limit_overrides=[{"limit": "disturbance_pct", "value": 0.5, "reason": "Demo"}])
+    assert "which the operator has set in place of 0.1" in letter_text(decided(world, HOUSE))
+
+
+def test_it_states_nothing_that_the_installer_has_not_said(world, without_typesetting):
+    equipment = [PHOTOVOLTAICS | {"emissions_unknown": True}, HEAT_PUMP | {"phase": "unknown"}]
+    text = letter_text(decided(world, equipment, reason="Demo reason"))
+    assert "Emissions: not known." in text
+    assert "single-phase on" not in text
+    assert "We take a wallbox or heat pump to have no filter" in text

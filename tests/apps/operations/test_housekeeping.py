@@ -25,8 +25,10 @@ def test_each_thing_goes_after_its_time_and_applications_stay(world):
     world.work()
     events = Event.objects.count()
     models = (Upload, StoredAnswer, LoneCalculation, Delivery, Draft, Mail, Application)
-    left = dict.fromkeys(models, 1) | {Mail: 2}
-    # After so many days, one row of each of these goes. The mail of the application's timeline stays.
+    left = dict.fromkeys(models, 1) | {
+        Mail: 5
+    }  # a receipt, a notice to each engineer, the message, the reset
+    # After so many days, one row of each of these goes. The mails of the application's timeline stay.
     going = {0: [], 2: [Upload], 8: [StoredAnswer], 31: [LoneCalculation, Mail], 91: [Delivery], 731: [Draft]}
     for days, gone in going.items():
         tidy(now=timezone.now() + timedelta(days=days))

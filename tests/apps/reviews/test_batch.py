@@ -1,17 +1,21 @@
 """Approving several cases together, through its pages and its job."""
 
+from dataclasses import replace
+
 import pytest
 from celery.exceptions import SoftTimeLimitExceeded
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from apps.accounts.models import Policy
 from apps.applications.models import Application, Batch
+from apps.applications.services import Content
 from apps.assessments.models import Assessment, ChangedPlant, Decision
 from apps.assessments.selectors import latest_assessment
-from apps.assessments.services import revise_part
+from apps.assessments.services import revise, revise_part
 from apps.jobs.services import JobError
 from apps.letters.models import Letter, Letterhead
-from apps.reviews import batch
+from apps.reviews import batch, services
 from apps.studies.parts import PLANT
 from tests.apps.support import at_once, form_values
 from tests.support.cases import case, figure_4_1, generator, inverter, load, transformer
@@ -34,6 +38,11 @@ def assessed(world, *documents):
 
 def confirming_page(world, applications):
     return world.client(world.engineer).get("/batches/new/", {"case": [each.pk for each in applications]})
+
+
+def hindrances_of(world, applications):
+    candidates = confirming_page(world, applications).context["candidates"]
+    return {each.application: each.hindrance for each in candidates}
 
 
 def filled_form(world, applications):
@@ -123,6 +132,33 @@ def test_a_change_of_the_grid_during_a_calculation_approves_nothing_more(world, 
     monkeypatch.setattr(batch, "calculate", calculate_while_the_grid_changes)
     send(world, form)
     assert statuses() == ["approved", "submitted"]
+
+
+def test_what_has_come_in_beside_the_form_keeps_a_case_out(world):
+    with_message, with_file, moved, quietly_revised = plants = assessed(world, *[figure_4_1(14)] * 4)
+    smaller = {"description": figure_4_1(14, kva=390)["installation"]}
+    by_installer = {"user": world.installer, "now": timezone.now()}
+    revise(with_message, replace(Content.current(with_message), parts=smaller), text="Wait!", **by_installer)
+    revise(quietly_revised, replace(Content.current(quietly_revised), parts=smaller), **by_installer)
+    world.step(world.installer, with_file, "attach", file=SimpleUploadedFile("a.txt", b"It is 80 kW."))
+    elsewhere = moved.parties | {"site": moved.parties["site"] | {"city": "Demo City"}}
+    revise(moved, replace(Content.current(moved), parties=elsewhere), **by_installer)
+    world.work()
+    hindrances = hindrances_of(world, plants)
+    assert "a message" in hindrances[with_message]
+    assert "A file was attached" in hindrances[with_file]
+    assert "address has changed" in hindrances[moved]
+    assert hindrances[quietly_revised] == ""
+
+
+def test_a_point_that_an_engineer_has_set_is_no_hindrance_until_it_is_closed(world):
+    submission = replace(world.submission(), point=None)
+    application = services.submit(submission, user=world.installer, now=timezone.now())
+    services.set_point(application, world.point, user=world.engineer, now=timezone.now())
+    world.work()
+    assert hindrances_of(world, [application]) == {application: ""}
+    world.area.points.update(is_open=False)
+    assert "closed" in hindrances_of(world, [application])[application]
 
 
 def test_stale_cases_can_be_assessed_again_from_the_confirming_page(world):

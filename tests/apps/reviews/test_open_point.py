@@ -143,6 +143,14 @@ def test_a_later_revision_keeps_the_point_unless_it_no_longer_applies(world):
     assert application.gist == []
 
 
+def test_the_point_is_open_again_for_a_site_whose_address_is_retyped(world):
+    application = without_point(world)
+    set_point(world, application, world.point)
+    moved = application.parties | {"site": application.parties["site"] | {"city": "Demo City"}}
+    revise_without_point(world, application, parties=moved)
+    assert lacks_point(application)
+
+
 def test_a_program_leaves_the_point_open_and_the_operators_sets_it(world):
     company, operator = world.api(world.installer), world.api(world.engineer)
     body = bodies.application(world, connection_point_id=None)

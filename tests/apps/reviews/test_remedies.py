@@ -65,7 +65,7 @@ def test_what_if_compares_without_touching_the_application(world):
     assert engineer.get(trial, headers={"HX-Request": "true"}).status_code == 204
     world.work()
     context = engineer.get(trial).context
-    assert context["changes"] == [("C1: Detuning p", "7 %", "14 %")]
+    assert context["changes"] == [("C1: Detuning p", "7\N{NO-BREAK SPACE}%", "14\N{NO-BREAK SPACE}%")]
     assert context["before"].verdict == "fail"
     assert context["report"].verdict == "pass"
     assert Trial.objects.get().cases["ripple"] == figure_4_1(14)

@@ -136,9 +136,82 @@ def test_unknown_emissions_in_the_area_matter_to_whoever_adds_to_them(emitted_hz
     assert verdict(house(SOLAR, grid={"area_emissions_unknown": True}, emissions=emissions)) == expected
 
 
-@pytest.mark.parametrize(("kw", "expected"), [(22, "pass"), (50, "review")])
-def test_a_charger_beyond_a_households_must_declare_its_emissions(kw, expected):
-    assert verdict(house(load(kw, appliance="wallbox"), emissions=None)) == expected
+@pytest.mark.parametrize(
+    ("equipment", "expected"),
+    [
+        ([load(22, appliance="wallbox"), load(22, appliance="heat_pump")], "pass"),
+        ([load(33, appliance="wallbox")], "review"),
+        ([WALLBOX] * 3, "review"),
+        ([motor(12, appliance="heat_pump", count=2)], "review"),
+    ],
+)
+def test_appliances_beyond_a_households_must_declare_their_emissions(equipment, expected):
+    assert verdict(house(*equipment, emissions=None)) == expected
+
+
+@pytest.mark.parametrize("emissions", [None, []])
+def test_an_installation_without_a_converter_can_say_that_its_emissions_are_not_known(emissions):
+    assert verdict(house(WALLBOX, emissions=emissions, emissions_unknown=True)) == "review"
+
+
+@pytest.mark.parametrize(
+    ("document", "is_unknown"),
+    [
+        (house(SOLAR), False),
+        (house(WALLBOX, emissions=None), False),
+        (house(SOLAR, emissions=None), True),
+        (house(SOLAR | {"emissions_unknown": True}), True),
+        (house(WALLBOX, emissions_unknown=True), True),
+    ],
+)
+def test_the_area_learns_whether_a_plant_may_emit_more_than_is_declared(document, is_unknown):
+    assert report_of(document).contribution.emissions_unknown is is_unknown
+
+
+@pytest.mark.parametrize(
+    ("listed_hz", "voltage_pct", "finding_id", "expected"),
+    [
+        (225, 0.11, "disturbance_at_ripple", "review"),
+        (225, 0.09, "disturbance_at_ripple", "pass"),
+        (175, 0.11, "disturbance_at_ripple", "pass"),  # the group ends below 200 Hz
+        (230, 0.11, "disturbance_at_ripple", "pass"),  # no group is listed there
+        (125, 0.31, "disturbance_at_sidebands", "review"),
+        (325, 0.31, "disturbance_at_sidebands", "review"),
+    ],
+)
+def test_an_emission_midway_between_two_harmonics_may_be_their_whole_group(
+    listed_hz, voltage_pct, finding_id, expected
+):
+    emissions = [{"frequency_hz": listed_hz, "voltage_pct": voltage_pct}]
+    assert finding(findings_of(house(SOLAR, emissions=emissions)), finding_id).status == expected
+
+
+def test_a_group_in_the_area_adds_to_the_sites_own():
+    group = [{"frequency_hz": 225, "voltage_pct": 0.08}]
+    found = finding(
+        findings_of(house(SOLAR, grid={"area_emissions": group}, emissions=group)), "disturbance_at_ripple"
+    )
+    assert found.status == "review"
+    assert found.value == pytest.approx(0.08 * math.sqrt(2))
+
+
+@pytest.mark.parametrize(("own_pct", "blames_others"), [(0.09, True), (0.3, False)])
+def test_the_cause_names_the_area_only_if_the_site_alone_would_pass(own_pct, blames_others):
+    area = {"area_emissions": [{"frequency_hz": HZ, "voltage_pct": 0.09}]}
+    report = report_of(house(SOLAR, grid=area, emissions=[{"frequency_hz": HZ, "voltage_pct": own_pct}]))
+    assert ("others in the area" in report.cause.render("en")) is blames_others
+
+
+@RULEBOOKS
+@pytest.mark.parametrize(("each_kvar", "expected"), [(2.5, []), (2.6, ["review"])])
+def test_filters_of_appliances_count_against_the_10_kvar_of_plain_capacitors(rulebook, each_kvar, expected):
+    wallboxes = [WALLBOX | {"filter_kvar": each_kvar}] * 4
+    findings = findings_of(house(*wallboxes, rulebook=rulebook, grid={"ripple_hz": [283.33]}))
+    assert [each.status for each in findings if each.id == "plain_capacitors"] == expected
+
+
+def test_a_unit_on_an_unknown_phase_is_single_phase():
+    assert drop_pct(load(3, phase="unknown")) == pytest.approx(drop_pct(load(18)))
 
 
 # What is assumed
@@ -266,6 +339,7 @@ def test_a_unit_with_the_data_of_an_accepted_type_passes(element):
         ({"name": "Demo 11"}, "installation.equipment[0].device_type"),
         ({"accepted": False}, "grid.device_types"),
         ({"emissions": None}, "grid.device_types"),
+        ({"filter_kvar": None}, "grid.device_types"),
         ({"kind": "battery"}, "installation.equipment[0].appliance"),
         ({"rated_kva": 5}, "installation.equipment[0].rated_kva"),
         ({"filter_kvar": 0.2}, "installation.equipment[0].filter_kvar"),
@@ -289,3 +363,7 @@ def test_a_heat_pump_has_the_starting_current_of_its_type(start_ratio, expected)
     listed = {"name": "Demo 4", "accepted": True, "kind": "heat_pump", "rated_kva": 4, "start_ratio": 6}
     heat_pump = HEAT_PUMP | {"device_type": "Demo 4", "start_ratio": start_ratio}
     assert type_finding(heat_pump, listed=listed).status == expected
+
+
+def test_a_unit_cannot_charge_with_more_than_its_types_power():
+    assert type_finding(TYPED | {"charging_kw": 500}).missing == ["installation.equipment[0].charging_kw"]

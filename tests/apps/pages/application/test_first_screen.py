@@ -8,7 +8,7 @@ import pytest
 from django.utils import timezone
 from django.utils.html import strip_tags
 
-from apps.assessments.models import Assessment
+from apps.assessments.models import Assessment, ChangedPlant
 from apps.assessments.selectors import latest_assessment
 from apps.reviews import services
 from tests.support import cases, studies
@@ -223,3 +223,50 @@ def test_an_engineer_sets_the_point_of_a_house_whose_installer_reads_plain_words
     assert not re.search(r"Hz|ε|%", page.text("verdict"))
     assert "data-finding" not in page.unfolded
     assert 'class="chart"' not in page.unfolded
+
+
+def with_the_remedy_chosen(world):
+    application = world.assessed(cases.figure_4_1(7))
+    world.client(world.engineer).post(Page(world, world.engineer, application).main_button.url)
+    world.work()
+    return application
+
+
+def test_a_stale_remedy_neither_passes_nor_can_be_applied(world):
+    application = with_the_remedy_chosen(world)
+    assert "Pass" in Page(world, world.engineer, application).text("changed-plant")
+    world.change(world.area, ripple_hz=[140])
+    assert "Pass" not in Page(world, world.engineer, application).text("changed-plant")
+    remedy = Page(world, world.installer, application).text("remedy")
+    assert "Out of date" in remedy
+    assert "Apply" not in remedy
+
+
+def test_no_approval_is_recommended_that_the_remedy_would_not_earn(world):
+    with_a_doubt = cases.figure_4_1(7, emissions=[])
+    with_a_doubt["installation"]["equipment"][0]["equipment"].append(cases.inverter(9, filter_unknown=True))
+    doubtful = Page(world, world.engineer, world.assessed(with_a_doubt))
+    dangerous = Page(world, world.engineer, world.assessed(cases.figure_4_1(7), study=FAILING_LINES))
+    assert doubtful.main_button.label == "Ask the installer…"
+    assert "would settle" not in doubtful.questions
+    assert dangerous.main_button.label == "Ask the installer…"
+
+
+def test_a_changed_plant_that_could_not_be_assessed_is_not_waited_for(world, monkeypatch):
+    application = world.assessed(cases.figure_4_1(7))
+    world.client(world.engineer).post(Page(world, world.engineer, application).main_button.url)
+    monkeypatch.setattr("apps.assessments.services._report_on", lambda case: 1 / 0)
+    world.work()
+    assert Page(world, world.engineer, application).main_button.label == "Try again"
+
+
+def test_an_installer_reads_the_approval_while_its_revocation_is_not_signed(world):
+    application = with_the_remedy_chosen(world)
+    world.decide(application, "approved_with_conditions", changed_plant_id=ChangedPlant.objects.get().pk)
+    world.work()
+    revocation = {"outcome": "revoked", "reason": "Demo reason", "second_signature": True}
+    services.decide(application, **revocation, user=world.engineer, now=timezone.now())
+    page = Page(world, world.installer, application)
+    assert page.markup("verdict") == ""
+    assert "Approved with conditions" in page.text("decision")
+    assert page.html.count('id="decision"') == 1

@@ -30,7 +30,6 @@ def test_an_open_or_contradicted_question_stops_the_submission(world):
     client = world.client(world.installer)
     answered = {"u-has_filter": "no", "emissions-answer": "no"}
     listing = with_inverter(world, "m:emission:emissions", **EMISSION)
-    drive = posted(world, node=["r:rectifier_load:equipment", "m:emission:emissions"], r__power_kw="9")
     forms = [
         (with_inverter(world), ["u-has_filter", "emissions-answer"]),
         (with_inverter(world) | answered | {"u-has_filter": "yes"}, ["u-filter_kvar"]),
@@ -38,7 +37,6 @@ def test_an_open_or_contradicted_question_stops_the_submission(world):
         (with_inverter(world) | answered | {"emissions-answer": "yes"}, ["emissions-answer"]),
         (listing | answered, ["emissions-answer"]),
         (listing | answered | {"emissions-answer": ""}, ["emissions-answer"]),
-        (drive | EMISSION | {"emissions-answer": "unknown"}, ["emissions-answer"]),
     ]
     for data, expected in forms:
         assert faulty_inputs(client.post(NEW, data)) == expected
@@ -70,6 +68,18 @@ def test_each_answer_reaches_the_case_and_comes_back_in_a_copy(world):
         copy = client.get(f"/applications/{Application.objects.latest('pk').pk}/copy/")
         assert client.post(NEW, form_values(copy.text)).status_code == 302
         assert latest_plant() == plant
+
+
+def test_unknown_emissions_are_kept_without_a_converter(world):
+    client = world.client(world.installer)
+    drive = posted(world, node=["r:rectifier_load:equipment", "m:emission:emissions"], r__power_kw="9")
+    client.post(NEW, drive | EMISSION | {"emissions-answer": "unknown"})
+    plant = latest_plant()
+    assert plant["emissions_unknown"] is True
+    assert plant["emissions"] == ENTRY
+    copy = client.get(f"/applications/{Application.objects.get().pk}/copy/")
+    assert client.post(NEW, form_values(copy.text)).status_code == 302
+    assert latest_plant() == plant
 
 
 def test_neither_a_typical_plant_nor_a_silent_document_answers_for_the_installer(world):

@@ -9,8 +9,6 @@ from apps.accounts.models import Company
 from apps.applications.models import Application, Draft
 from apps.applications.selectors import latest_revision
 from apps.devices.models import DeviceType
-from apps.installations.emissions import MOST_HOUSEHOLD_KW
-from engine.ripple import traits
 from tests.apps.support import form_values
 from tests.support import cases
 
@@ -152,11 +150,12 @@ def test_i_dont_know_goes_to_an_engineer(world, client, question, flag):
     assert Application.objects.get().verdict == "review"
 
 
-def test_an_unknown_phase_joins_the_fullest(world, client):
-    known = ticked("battery", "2", **NEITHER, phases="one", phase="L2")
-    fuller = ticked("wallbox", "3,7", phases="one", phase="L3")
-    client.post(HOUSE, house(world, known, fuller, ticked("heat_pump", "3", phases="one", phase="unknown")))
-    assert [each["phase"] for each in stored()["equipment"]] == ["L2", "L3", "L3"]
+def test_an_unknown_phase_stays_unknown(world, client):
+    known = ticked("wallbox", "3,7", phases="one", phase="L3")
+    unknown = ticked("heat_pump", "3", phases="one", phase="unknown")
+    receipt = client.post(HOUSE, house(world, known, unknown), follow=True)
+    assert [each["phase"] for each in stored()["equipment"]] == ["L3", "unknown"]
+    assert "3 kW on one phase" in text_of(receipt.text)
 
 
 def test_an_accepted_type_needs_no_answers_and_brings_its_data(world, client, listed):
@@ -282,4 +281,16 @@ def test_an_inverters_answer_does_not_speak_for_a_large_heat_pump(world, client)
     typed = ticked("photovoltaics", "5", **NEITHER) | ticked("heat_pump", "23")
     editor = client.post(HOUSE, house(world, typed, step="editor"), follow=True)
     assert form_values(editor.text)["emissions-answer"] == [""]
-    assert MOST_HOUSEHOLD_KW == traits.MOST_HOUSEHOLD_KW
+
+
+def test_a_types_emissions_do_not_speak_for_an_inverter_whose_figures_are_missing(world, client, listed):
+    typed = ticked("photovoltaics", "10", device_type=listed.name)
+    typed |= ticked("battery", "5", has_filter="no", has_emissions="yes")
+    editor = client.post(HOUSE, house(world, typed, step="editor"), follow=True)
+    assert form_values(editor.text)["emissions-answer"] == [""]
+
+
+def test_the_editor_gets_no_contracted_power_that_leaves_out_an_appliance(world, client):
+    typed = ticked("wallbox", "50") | ticked("heat_pump", "5")
+    editor = client.post(HOUSE, house(world, typed, step="editor"), follow=True)
+    assert form_values(editor.text)["installation-contracted_kva"] == [""]

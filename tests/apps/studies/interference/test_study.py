@@ -112,7 +112,7 @@ def test_one_application_carries_both_and_takes_the_worse_verdict(world):
         letter(world, application),
     )
     for words in ("Impedance factor", "the limit is 650 V", "reduction factor of at most 0.7", "74.5 V/kA"):
-        assert words in page
+        assert words in page.replace("\N{NO-BREAK SPACE}", " ")
         assert words in text
 
 
