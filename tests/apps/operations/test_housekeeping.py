@@ -29,7 +29,14 @@ def test_each_thing_goes_after_its_time_and_applications_stay(world):
         Mail: 5
     }  # a receipt, a notice to each engineer, the message, the reset
     # After so many days, one row of each of these goes. The mails of the application's timeline stay.
-    going = {0: [], 2: [Upload], 8: [StoredAnswer], 31: [LoneCalculation, Mail], 91: [Delivery], 731: [Draft]}
+    going = {
+        0: [],
+        2: [Upload],
+        8: [StoredAnswer],
+        31: [LoneCalculation, *[Mail] * 3],
+        91: [Delivery],
+        731: [Draft],
+    }
     for days, gone in going.items():
         tidy(now=timezone.now() + timedelta(days=days))
         for model in gone:

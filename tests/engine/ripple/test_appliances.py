@@ -314,6 +314,7 @@ def test_a_battery_that_charges_takes_no_exemption_from_the_statement(charging_k
 
 EMITTED = {"frequency_hz": HZ, "current_a": 0.05}
 LISTED = {
+    "filter_kvar": 0,
     "name": "Demo 10",
     "accepted": True,
     "kind": "photovoltaics",

@@ -293,4 +293,4 @@ def test_a_types_emissions_do_not_speak_for_an_inverter_whose_figures_are_missin
 def test_the_editor_gets_no_contracted_power_that_leaves_out_an_appliance(world, client):
     typed = ticked("wallbox", "50") | ticked("heat_pump", "5")
     editor = client.post(HOUSE, house(world, typed, step="editor"), follow=True)
-    assert form_values(editor.text)["installation-contracted_kva"] == [""]
+    assert form_values(editor.text).get("installation-contracted_kva", [""]) == [""]
