@@ -135,4 +135,4 @@ def emissions(description: Mapping[str, Any]) -> list[str]:
     ]
     if has_unknown_emissions(description):
         return [*texts, _("not all are known") if texts else _("not known")]
-    return [_("none declared")] if description.get("emissions") == [] else texts
+    return [_("none, as declared")] if description.get("emissions") == [] else texts

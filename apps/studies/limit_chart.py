@@ -83,6 +83,7 @@ def _rule_of(finding: Finding) -> tuple[str, float | None]:
 def _of_a_pass(report: Report, deciding: Finding | None, sides: Sides) -> Chart | None:
     """The deciding finding first, then the others that are nearest to their limits."""
     kept = [each for each in report.findings if each.status == "pass" and has_figures(each)]
+    kept = [each for each in kept if (each.value or 0) >= 0]  # a level that only falls has no rise to draw
     kept.sort(key=lambda each: (each != deciding, _margin(each)))
     shown = kept[:_MOST_ROWS]
     if not shown:

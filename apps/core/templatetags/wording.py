@@ -3,18 +3,20 @@
 import re
 
 from django import template
+from django.template.defaultfilters import stringfilter
 from django.utils.dates import MONTHS_3
 from django.utils.translation import gettext as _
 
 from apps.core import language
 from engine import Finding
 from engine.report.face import STATUS_LABELS, Quantity
-from engine.wording import rounded
+from engine.wording import rounded, unbroken
 
 register = template.Library()
 
 register.filter("say", language.say)
 register.filter("number", language.number)
+register.filter("unbroken", stringfilter(unbroken), is_safe=True)
 
 
 @register.simple_tag

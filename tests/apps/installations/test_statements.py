@@ -87,4 +87,4 @@ def test_only_a_german_rating_keeps_its_capital(language, element, expected):
 
 def test_emissions_that_are_declared_absent_do_not_read_as_not_stated():
     with speaking("de"):
-        assert emissions({"emissions": []}) == ["keine angegeben"]
+        assert emissions({"emissions": []}) == ["laut Angabe keine"]

@@ -49,6 +49,7 @@ def test_an_applicant_and_an_old_report_get_the_same_chart(failing):
 def test_a_house_gets_bars_and_no_chart_of_a_factor():
     report = report_of(case(inverter(4), load(11), kva=15, kv=0.4, grid=STREET, emissions=[]))
     assert "Limit: at most 25 %" in labels(ripple.cause_chart(report))
+    assert not any("rise" in label for label in labels(ripple.cause_chart(report)))
     assert list(ripple.main_charts(report)) == []
     assert not any("factor" in chart.script for chart in ripple.further_charts(report))
 
