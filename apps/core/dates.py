@@ -47,5 +47,5 @@ class DateField(forms.DateField):
         except ValidationError:
             example = date_format(timezone.localdate())
             raise ValidationError(
-                _("Write a date like %(example)s."), "invalid", {"example": example}
+                _("Write a day that exists, like %(example)s."), "invalid", {"example": example}
             ) from None

@@ -58,6 +58,12 @@ def operation_of(area: SupplyArea, without: Sequence[int] = ()) -> dict[str, Any
     return operation
 
 
+def points_with_unplaced_approvals(area: SupplyArea) -> QuerySet[ConnectionPoint]:
+    """The points without a bus at which an approved installation draws the signal."""
+    approved = _standing_reservations(area, ()).filter(point__bus="").values_list("point", "equipment")
+    return area.points.filter(pk__in={point for point, equipment in approved if draws_signal(equipment)})
+
+
 def grid_with_approvals(
     point: ConnectionPoint, installation: Mapping[str, Any], without: Sequence[int] = ()
 ) -> dict[str, Any]:

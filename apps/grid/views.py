@@ -32,6 +32,12 @@ def edit_area(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
 def edit_point(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
     """Edit a connection point, or add one if there is no `pk`."""
     point = None if pk is None else get_object_or_404(ConnectionPoint, pk=pk)
-    form = partial(ConnectionPointForm, initial={} if point else {"area": request.GET.get("area")})
+    form = partial(ConnectionPointForm, initial={} if point else {"area": _likely_area(request)})
     title = point.name if point else _("New connection point")
     return edit_page(request, form, point, title=title, back="areas", template="grid/point.html")
+
+
+def _likely_area(request: SignedInRequest) -> object:
+    """The area that the address names, or else the only one that there is."""
+    first_two = list(SupplyArea.objects.values_list("pk", flat=True)[:2])
+    return request.GET.get("area") or (first_two[0] if len(first_two) == 1 else None)

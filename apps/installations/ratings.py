@@ -82,6 +82,8 @@ def _rating(element: Mapping[str, Any], name: str) -> str:
         return phases_of(element)
     if name == "charging_kw":
         return _("charges with %(power)s") % {"power": written(name, value)}
+    if name == "start_ratio" and element.get("appliance"):
+        return _("starting current %(ratio)s\N{NO-BREAK SPACE}×") % {"ratio": number(element[name])}
     if name == "filter_kvar" and element.get("appliance"):
         return _("filter %(power)s") % {"power": written(name, value)} if value else _("no filter")
     if value is True:

@@ -36,7 +36,18 @@ def hindrance_of(application: Application, assessment: Assessment) -> str:
         return _("It has been decided before, and a new decision would replace that one.")
     if chosen_plants(application).exists():
         return _("A change is chosen as a condition.")
+    if title := _study_to_be_opened(assessment):
+        return _("%(study)s: check the data of this study on the case's page.") % {"study": title}
     return _unread_of(application) or _doubt_about_the_point(application) or warning_of(assessment)
+
+
+def _study_to_be_opened(assessment: Assessment) -> object:
+    """The title of the first of its studies that no batch may sign, or None."""
+    stored = Assessment.objects.filter(pk=assessment.pk)
+    for study in all_studies():
+        if not study.may_be_batched and stored.filter(cases__has_key=study.kind).exists():
+            return study.title
+    return None
 
 
 def _unread_of(application: Application) -> str:

@@ -89,6 +89,7 @@ class Study(ABC):
     prescriptions: ClassVar[Mapping[str, Prescription]] = {}  # by the ids of their findings
     urls: str | None = None  # the module with its own pages
     has_operators_data = True  # whether its case holds more than the applicant's document, and can go stale
+    may_be_batched = True  # whether a pass may be signed together with others, without opening its page
 
     @property
     def download_prefix(self) -> str:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from engine.case.network import Network
 from engine.case.ripple import RippleCase
 from engine.findings import leading_finding
-from engine.report.document import Contribution, Report, verdict_of
+from engine.report.document import Contribution, Finding, Report, verdict_of
 from engine.ripple.assumptions import assumptions_of
 from engine.ripple.curves import curves_of
 from engine.ripple.emissions import effective_emissions, has_unknown_emissions
@@ -18,7 +18,7 @@ from engine.ripple.rulebooks import RULEBOOKS
 from engine.ripple.rules.disturbance import voltage_pct
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.version import __version__
-from engine.wording import phrase
+from engine.wording import Phrase, phrase
 
 if TYPE_CHECKING:
     from engine.ripple.network import Attached
@@ -26,6 +26,10 @@ if TYPE_CHECKING:
 _NO_REMEDY = phrase(
     "No detuning, blocking circuit or smaller bank that was tried makes this installation hold. "
     "It needs a design of its own, agreed with the operator."
+)
+_EMIT_LESS = phrase(
+    "The equipment must emit less near the ripple signal. Its maker may be able to change a setting, or "
+    "another type may be needed."
 )
 
 
@@ -48,7 +52,7 @@ def assess(case: RippleCase, network: Network | None) -> Report:
         findings=findings,
         assumptions=assumptions_of(subjects),
         remedies=remedies,
-        no_remedy=_NO_REMEDY if verdict == "fail" and not remedies else None,
+        no_remedy=_advice_on(findings) if verdict == "fail" and not remedies else None,
         contribution=_contribution(subjects[0]),
         network=list(filter(None, map(levels_of, subjects))) or None,
         curves=curves_of(subjects),
@@ -56,6 +60,13 @@ def assess(case: RippleCase, network: Network | None) -> Report:
         rulebook=rulebook.id,
         edition=rulebook.edition,
     )
+
+
+def _advice_on(findings: list[Finding]) -> Phrase:
+    """What to say of a failure that no remedy mends."""
+    failed = [finding for finding in findings if finding.status == "fail"]
+    only_emits = all(finding.id.startswith("disturbance") for finding in failed)
+    return _EMIT_LESS if only_emits else _NO_REMEDY
 
 
 def _attached(case: RippleCase, network: Network | None) -> "Attached | None":

@@ -55,8 +55,11 @@ def test_a_stored_instance_is_migrated_and_opens_whole(tmp_path, backup):
             assert engineer.get(f"/attachments/{row['id']}/").content == base64.b64decode(row["content"])
         for row in stored["applications.application"]:
             page = engineer.get(f"/applications/{row['id']}/").text
-            assert 'id="verdict"' in page or 'id="standing"' in page
-            assert 'data-kind="assessed"' in page
+            if 'id="no-point"' in page:
+                assert row["point_id"] is None
+            else:
+                assert 'id="verdict"' in page or 'id="standing"' in page
+                assert 'data-kind="assessed"' in page
             (site,) = (
                 each for each in stored["installations.installation"] if each["id"] == row["installation_id"]
             )
@@ -71,9 +74,11 @@ def test_a_stored_instance_is_migrated_and_opens_whole(tmp_path, backup):
             if row["network"]:
                 engineer.get(f"/areas/{row['id']}/network/")
         for row in stored.get("grid.recording", ()):
-            assert (
-                f"{row['level_pct']:.3f}\N{NO-BREAK SPACE}%" in engineer.get(f"/recordings/{row['id']}/").text
-            )
+            assert f"{row['level_pct']:.3f}&nbsp;%" in engineer.get(f"/recordings/{row['id']}/").text
+        for row in stored.get("devices.devicetype", ()):
+            assert row["model"] in engineer.get(f"/device-types/{row['id']}/").text
+        for row in stored.get("applications.batch", ()):
+            engineer.get(f"/batches/{row['id']}/")
         crm = Crm(instance.url, engineer.token())
         crm.decide(number := crm.apply())
         assert crm.letter(number).startswith(b"%PDF")

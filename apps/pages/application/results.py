@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from apps.accounts.models import User
+from apps.accounts.models import Role, User
 from apps.applications.models import Revision
 from apps.assessments import disclosure
 from apps.assessments.models import Calculation
@@ -67,12 +67,13 @@ class Results:
 
     @property
     def remedy_settles_all(self) -> bool:
-        """Whether the whole application passes with the recommended remedy."""
+        """Whether the whole application passes with the recommended remedy, and its data are not in doubt."""
         others = [each.report for each in self.sections if each.report and each is not self.lead]
         remedy = self.answer.remedy
         if remedy is None or remedy.verdict != "pass":
             return False
-        return all(report.verdict == "pass" for report in others)
+        is_in_doubt = any(gap.giver == Role.INSTALLER for gap in self.gaps)
+        return not is_in_doubt and all(report.verdict == "pass" for report in others)
 
     def as_context(self) -> dict[str, Any]:
         """The names under which the templates use them."""

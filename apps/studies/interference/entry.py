@@ -49,6 +49,7 @@ class InducedVoltages(Study):
     example_case = _EXAMPLE
     urls = "apps.studies.interference.urls"
     has_operators_data = False
+    may_be_batched = False  # its pass rests on currents and routes that an engineer must have seen
 
     def build_case(self, document: Document, surroundings: Surroundings) -> Document:
         return document

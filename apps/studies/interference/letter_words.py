@@ -12,12 +12,18 @@ _TERMS = {
         "A reduction factor is the share of the voltage that remains behind an earthed screen."
     ),
 }
-_INDUCES = _("The induced voltage would be higher than is allowed.")
+_MEANINGS = {
+    "fault_emf_persons": _("In a fault, the induced voltage would be higher than is allowed for people."),
+    "fault_emf_equipment": _(
+        "In a fault, the induced voltage would be higher than is allowed for equipment."
+    ),
+    "normal_emf": _("The induced voltage would be higher than is allowed."),
+}
 
 LETTER_WORDS = LetterWords(
     subject=_("Review of induced voltages"),
     in_a_subject=pgettext_lazy("after 'review of'", "induced voltages"),
     topic=pgettext_lazy("after 'As regards'", "induced voltages"),
-    meanings=dict.fromkeys(("fault_emf_persons", "fault_emf_equipment", "normal_emf"), _INDUCES),
+    meanings=_MEANINGS,
     terms=_TERMS,
 )

@@ -1,5 +1,7 @@
 """Where each input of a ripple case is entered, by whom, and how an electrician is asked for it."""
 
+from typing import Any
+
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -9,15 +11,20 @@ from apps.case_forms.fault_places import place_in_words
 from apps.case_forms.paths import Document, anchor_at
 from apps.grid.forms import AREA, POINT
 from apps.grid.models import ConnectionPoint
+from apps.installations.ratings import written
 from apps.studies.answers import Gap, applicants_gap, label_in
 from apps.studies.parts import PLANT
 from engine.case.face import Path
+
+_FIGURES_OF_A_TYPE = ("rated_kva", "filter_kvar", "start_ratio")
 
 
 def of_the_plant(steps: Path, case: Document) -> Gap:
     """The gap at this path of the installation."""
     label = label_in(PLANT, steps, case)
     element = label_in(PLANT, steps[:-1], case)
+    if question := _about_its_type(steps, case, element):
+        return applicants_gap(label, steps, question)
     match steps:
         case ("installation", "equipment"):
             question = _(
@@ -51,6 +58,29 @@ def of_the_plant(steps: Path, case: Document) -> Gap:
         case _:
             return applicants_gap(label, steps)
     return applicants_gap(label, steps, question % {"element": element})
+
+
+def _about_its_type(steps: Path, case: Document, element_label: str) -> str:
+    """The question for a figure that differs from that of the element's accepted type, or an empty text."""
+    *to_the_element, field = steps
+    if field not in _FIGURES_OF_A_TYPE:
+        return ""
+    element: Any = case
+    for step in to_the_element:
+        element = element[step]
+    for listed in case["grid"].get("device_types", ()):
+        if listed["accepted"] and listed["name"] == element.get("device_type") and field in listed:
+            question = _(
+                "For the type “%(type)s”, our list now gives %(value)s (%(input)s). Please take that over, "
+                "or correct the type of %(element)s."
+            )
+            return question % {
+                "type": listed["name"],
+                "value": written(str(field), listed[field]),
+                "input": label_in(PLANT, steps, case),
+                "element": element_label,
+            }
+    return ""
 
 
 def of_the_grid(steps: Path, case: Document, point: ConnectionPoint) -> Gap:

@@ -32,7 +32,10 @@ def test_other_plain_spellings_are_read(typed):
 
 @pytest.mark.parametrize("typed", ["4/9/2027", "4.9.27", "31.9.2027"])
 def test_a_doubtful_date_is_refused_with_an_example(typed):
-    with speaking("en"), pytest.raises(ValidationError, match=r"Write a date like \d+ \w{3} \d{4}"):
+    with (
+        speaking("en"),
+        pytest.raises(ValidationError, match=r"Write a day that exists, like \d+ \w{3} \d{4}"),
+    ):
         DateField().clean(typed)
 
 

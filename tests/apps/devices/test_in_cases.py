@@ -1,6 +1,9 @@
 """What the list of device types does to assessments and decisions."""
 
+from importlib import import_module
+
 import pytest
+from django.apps import apps
 from django.utils import timezone
 
 from apps.applications.workflow import ConflictError
@@ -10,6 +13,7 @@ from apps.assessments.services import assess_again
 from apps.assessments.staleness import is_stale, stale_among
 from apps.devices.models import DeviceType
 from apps.devices.services import withdraw_acceptance
+from apps.grid.models import Reservation
 
 pytestmark = pytest.mark.usefixtures("without_typesetting")
 
@@ -86,6 +90,15 @@ def test_an_approved_plant_with_unknown_emissions_counts_against_the_next(world,
     assess_again(waiting, user=world.engineer, now=timezone.now())
     world.work()
     assert latest_assessment(waiting).verdict == "review"
+
+
+def test_an_upgrade_marks_earlier_approvals_without_declared_emissions(world):
+    world.approved(house(PLAIN), token="declared")
+    world.approved(house(PLAIN, emissions=None), token="silent")
+    Reservation.objects.update(emissions_unknown=False)
+    import_module("apps.assessments.migrations.0006_mark_unknown_emissions").mark(apps, None)
+    marks = Reservation.objects.order_by("pk").values_list("emissions_unknown", flat=True)
+    assert list(marks) == [False, True]
 
 
 def test_a_changed_plant_keeps_its_type_and_lapses_with_it(world):

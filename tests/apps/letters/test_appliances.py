@@ -73,6 +73,6 @@ def test_a_limit_that_the_operator_has_set_is_shown_in_the_annex(world, without_
 def test_it_states_nothing_that_the_installer_has_not_said(world, without_typesetting):
     equipment = [PHOTOVOLTAICS | {"emissions_unknown": True}, HEAT_PUMP | {"phase": "unknown"}]
     text = letter_text(decided(world, equipment, reason="Demo reason"))
-    assert "Emissions: not known." in text
+    assert "Emissions of the whole installation: not known." in text
     assert "single-phase on" not in text
     assert "We take a wallbox or heat pump to have no filter" in text

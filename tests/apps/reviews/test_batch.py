@@ -18,6 +18,7 @@ from apps.letters.models import Letter, Letterhead
 from apps.reviews import batch, services
 from apps.studies.parts import PLANT
 from tests.apps.support import at_once, form_values
+from tests.support import studies
 from tests.support.cases import case, figure_4_1, generator, inverter, load, transformer
 
 pytestmark = pytest.mark.usefixtures("without_typesetting")
@@ -159,6 +160,12 @@ def test_a_point_that_an_engineer_has_set_is_no_hindrance_until_it_is_closed(wor
     assert hindrances_of(world, [application]) == {application: ""}
     world.area.points.update(is_open=False)
     assert "closed" in hindrances_of(world, [application])[application]
+
+
+def test_a_passing_study_of_induced_voltages_must_be_opened(world):
+    harmless = studies.overhead(studies.section(500, 500, km=0.1), fault=studies.fault(1, 0.1))
+    application = world.assessed(study=studies.study(harmless))
+    assert "check the data of this study" in hindrances_of(world, [application])[application]
 
 
 def test_stale_cases_can_be_assessed_again_from_the_confirming_page(world):

@@ -118,6 +118,11 @@ def test_known_emissions_still_fail_beside_unknown_ones():
     assert verdict(house(SOLAR | {"emissions_unknown": True}, emissions=loud)) == "fail"
 
 
+def test_a_site_that_only_emits_too_much_is_told_nothing_of_banks():
+    report = report_of(house(SOLAR, emissions=[{"frequency_hz": HZ, "voltage_pct": 0.2}]))
+    assert report.no_remedy.render().startswith("The equipment must emit less")
+
+
 def test_no_remedy_passes_with_an_unknown_filter():
     document = figure_4_1(7, emissions=[])
     document["installation"]["equipment"][0]["equipment"].append(inverter(10, filter_unknown=True))

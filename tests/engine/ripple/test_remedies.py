@@ -124,7 +124,7 @@ def test_each_failing_frequency_gets_its_circuit():
 
 
 def test_if_nothing_helps_the_report_says_so():
-    report = report_of(figure_4_1(14, emissions=[{"frequency_hz": 183, "voltage_pct": 1}]))
+    report = report_of(figure_4_1(7, emissions=[{"frequency_hz": 183, "voltage_pct": 1}]))
     assert report.verdict == "fail"
     assert report.remedies == []
     assert "No detuning, blocking circuit or smaller bank" in report.no_remedy.render()

@@ -18,6 +18,7 @@ from apps.applications.selectors import applications_for
 from apps.assessments.selectors import latest_assessment
 from apps.core.language import say
 from apps.grid.models import ConnectionPoint, SupplyArea
+from apps.grid.selectors import points_with_unplaced_approvals
 from apps.networks import services
 from apps.networks.buses import bus_list, label_of
 from apps.networks.forms import FindBusForm, PointAtBusForm
@@ -56,6 +57,7 @@ def network(request: SignedInRequest, pk: int) -> HttpResponse:
         "transmitter": buses.label(area.network["transmitter_bus"]),
         "stale": job.basis != basis_of(area),
         "points": [(point, buses.label(point.bus)) for point in area.points.exclude(bus="")],
+        "unplaced_points": points_with_unplaced_approvals(area),
         "find_bus": FindBusForm(None, version, typed=request.GET.get("id")),
         "point_to_attach": _point_to_attach(request, area),
     }

@@ -10,6 +10,7 @@ from django.utils.html import strip_tags
 
 from apps.assessments.models import Assessment, ChangedPlant
 from apps.assessments.selectors import latest_assessment
+from apps.devices.models import DeviceType
 from apps.reviews import services
 from tests.support import cases, studies
 
@@ -270,3 +271,27 @@ def test_an_installer_reads_the_approval_while_its_revocation_is_not_signed(worl
     assert page.markup("verdict") == ""
     assert "Approved with conditions" in page.text("decision")
     assert page.html.count('id="decision"') == 1
+
+
+def test_a_remedy_for_a_plant_with_a_doubted_value_is_not_the_next_step(world):
+    world.point = add_village(world)
+    behind_a_transformer_from_lv_to_lv = world.assessed(cases.figure_4_1(7))
+    page = Page(world, world.engineer, behind_a_transformer_from_lv_to_lv)
+    assert "Recommended remedy" in page.text("remedy")
+    assert page.main_button.label == "Ask the installer…"
+
+
+def test_the_timeline_does_not_pass_off_a_mail_in_a_folder_as_sent(world, settings, tmp_path):
+    settings.EMAIL_BACKEND = "apps.core.mail.FolderBackend"
+    settings.EMAIL_FILE_PATH = tmp_path
+    assert "Not mailed" in Page(world, world.engineer, world.assessed()).text("timeline")
+
+
+def test_the_question_about_a_type_whose_data_have_changed_gives_the_new_ones(world):
+    data = {"kind": "photovoltaics", "rated_kva": 9.8, "filter_kvar": 0.3, "emissions": []}
+    DeviceType.objects.create(maker="Demo", model="Sun", accepted=True, **data)
+    world.point = add_village(world)
+    application = world.assessed(house(device_type="Demo Sun", filter_kvar=0))
+    assert (
+        "our list now gives 0.3\N{NO-BREAK SPACE}kvar" in Page(world, world.engineer, application).questions
+    )

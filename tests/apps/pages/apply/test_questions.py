@@ -112,7 +112,7 @@ def test_the_example_of_a_study_is_valid_and_says_that_it_is_one(world):
     world.work()
     application = Application.objects.get()
     assert latest_revision(application).parts["interference"]["target"]["name"].startswith("Example")
-    assert application.verdict == "pass"
+    assert application.verdict == "review"  # the fault current is still to be given
     assert not Draft.objects.exists()
 
 

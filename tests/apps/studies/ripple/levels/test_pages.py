@@ -93,7 +93,9 @@ def test_an_approval_at_a_point_without_a_bus_stops_a_pass_if_it_draws_the_signa
     client, address = world.client(world.engineer), f"/areas/{world.area.pk}/network/"
     client.post(address)
     world.work()
-    assert ("has no bus in the network" in client.get(address).text) == (status == "review")
+    page = client.get(address).text
+    assert ("has no bus in the network" in page) == (status == "review")
+    assert (">Demo Typed</a>" in page) == (status == "review")
 
 
 def test_buses_that_are_not_served_are_counted_drawn_and_exported_even_in_an_old_survey(world):
