@@ -18,7 +18,7 @@ from PIL import Image
 from playwright.sync_api import Page, expect, sync_playwright
 
 from tests.live.instance import running
-from tests.live.people import LAPTOP, Person, choose, fill
+from tests.live.people import Person, choose, fill
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 FIRST_SCREEN = IMAGES / "first-screen.png"
@@ -41,11 +41,11 @@ class Tour:
         """Press the role's button on the demo's sign-in page."""
         self.page.locator(f".demo-roles [value={role}]").click()
 
-    def window(self, height: int = LAPTOP["height"]) -> bytes:
-        """A PNG of the top of the page, down to a height in pixels."""
+    def window(self) -> bytes:
+        """A PNG of the top of the page, as a laptop shows it."""
         self.page.evaluate("scrollTo(0, 0)")
         self.page.mouse.move(0, 0)
-        return self.page.screenshot(clip={"x": 0, "y": 0, "width": LAPTOP["width"], "height": height})
+        return self.page.screenshot()
 
     def part(self, selector: str) -> bytes:
         """A PNG of one element, which the form's floating row of buttons does not cover."""

@@ -10,7 +10,8 @@ from typing import assert_never
 from apps.customers.models import Customer
 from apps.installations.models import Installation
 
-DETAILS = ("name", "street", "postcode", "city")
+ADDRESS = ("street", "postcode", "city")
+DETAILS = ("name", *ADDRESS)
 
 Details = dict[str, str]  # one text for each of DETAILS
 Parties = dict[str, Details]  # with the keys "customer" and "site"
@@ -49,4 +50,4 @@ def in_one_line(details: Mapping[str, str]) -> str:
 
 def site_address(parties: Parties) -> tuple[str, ...]:
     """Where the site is, in a form that compares equal whatever its letter case."""
-    return tuple(parties["site"][name].casefold() for name in ("street", "postcode", "city"))
+    return tuple(parties["site"][name].casefold() for name in ADDRESS)

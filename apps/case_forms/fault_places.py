@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 from pydantic import BaseModel
 
+from apps.case_forms.paths import value_at
 from apps.case_forms.plant_vocabulary import PLANT_VOCABULARY
 from apps.case_forms.vocabulary import Vocabulary
 from apps.core.language import say
@@ -48,10 +49,10 @@ def place_in_words(path: Path, case: Mapping[str, Any], vocabulary: Vocabulary) 
                 tree_starts_at = len(words)
             words.append(_label(models, step, vocabulary))
             models = [held for model in models for held in _held_by(model, step)]
-        elif tree and (model := _model_of(_at(case, path[: depth + 1]))):
+        elif tree and (model := _model_of(value_at(case, path[: depth + 1]))):
             models = [model]
             designator = _designator(case, tree, path[: depth + 1])
-            appliance = str(_at(case, (*path[: depth + 1], "appliance")))
+            appliance = str(value_at(case, (*path[: depth + 1], "appliance")))
             words[tree_starts_at:] = [f"{designator} {say(APPLIANCE_LABELS.get(appliance, model.label))}"]
         elif words and words[-1]:
             letter = vocabulary.list_letters.get(str(path[depth - 1]), "")
@@ -79,19 +80,9 @@ def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
         yield from _models_in(argument)
 
 
-def _at(document: Any, path: Path) -> Any:
-    """The value at the path, or None where the document, which may have any shape, does not reach."""
-    try:
-        for step in path:
-            document = document[step]
-    except (LookupError, TypeError):
-        return None
-    return document
-
-
 def _model_of(element: Any) -> Any:
     """The model of an element, or None if this is no element of a known type."""
-    return ELEMENT_TYPES.get(str(_at(element, ("type",))))
+    return ELEMENT_TYPES.get(str(value_at(element, ("type",))))
 
 
 def _designator(case: Mapping[str, Any], tree: Path, path: Path) -> str:
@@ -101,7 +92,7 @@ def _designator(case: Mapping[str, Any], tree: Path, path: Path) -> str:
     """
     seen: Counter[str] = Counter()
     for each in _element_paths(case, tree):
-        letter = _model_of(_at(case, each)).letter
+        letter = _model_of(value_at(case, each)).letter
         seen[letter] += 1
         if each == path:
             return f"{'N' if tree[0] == 'grid' else ''}{letter}{seen[letter]}"
@@ -110,7 +101,7 @@ def _designator(case: Mapping[str, Any], tree: Path, path: Path) -> str:
 
 def _element_paths(case: Mapping[str, Any], held_at: Path) -> Iterator[Path]:
     """The path of each element in the list at `held_at`, each followed by those behind it."""
-    elements = _at(case, held_at)
+    elements = value_at(case, held_at)
     for index, element in enumerate(elements if isinstance(elements, list) else ()):
         if _model_of(element):
             yield (*held_at, index)

@@ -7,10 +7,13 @@ from typing import Any
 Document = dict[str, Any]
 
 
-def value_at(document: Any, path: Sequence[str]) -> Any:
-    """The value at the path, or None where the document does not reach that far."""
-    for key in path:
-        document = (document or {}).get(key)
+def value_at(document: Any, path: Sequence[str | int]) -> Any:
+    """The value at the path, or None where the document, which may have any shape, does not reach."""
+    try:
+        for step in path:
+            document = document[step]
+    except (LookupError, TypeError):
+        return None
     return document
 
 

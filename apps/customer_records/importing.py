@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.applications.parties import ADDRESS, DETAILS
 from apps.customer_records.models import Upload
 from apps.customer_records.reading import CustomerList, ListLine, read_table
 from apps.customers.models import Customer
@@ -20,9 +21,6 @@ from apps.grid.models import ConnectionPoint
 from apps.installations.models import Installation
 from apps.reviews.corrections import correct
 from engine.readers.face import folded
-
-_ADDRESS = ("street", "postcode", "city")
-_DETAILS = ("name", *_ADDRESS)
 
 Effect = Literal["new", "changed", "same"]
 PointsByName = dict[str, list[ConnectionPoint]]
@@ -88,7 +86,7 @@ def plan_of(upload: Upload) -> ImportPlan:
     for line in plan.table.lines:
         if line.faults:
             continue
-        details = {name: line.values[name] for name in _DETAILS}
+        details = {name: line.values[name] for name in DETAILS}
         customer = customers.match(line, line.values.get("key"), details)
         site = _match_site(line, customer, sites, points) if "site_name" in line.values else None
         plan.lines.append(PlannedLine(line, customer, site))
@@ -155,7 +153,7 @@ class _Matcher:
     def _find(self, key: str | None, given: dict[str, Any], owner: object) -> Any:
         if key and key in self.by_key:
             return self.by_key[key]
-        alike = self.by_details[(owner, *(folded(given[name]) for name in _DETAILS))]
+        alike = self.by_details[(owner, *(folded(given[name]) for name in DETAILS))]
         # One with another number is somebody else, however alike.
         return next((row for row in alike if not (key and row.operator_key)), None)
 
@@ -175,7 +173,7 @@ class _Matcher:
     def _index(self, row: Any, owner: object) -> None:
         if row.operator_key:
             self.by_key[row.operator_key] = row
-        self.by_details[(owner, *(folded(getattr(row, name)) for name in _DETAILS))].append(row)
+        self.by_details[(owner, *(folded(getattr(row, name)) for name in DETAILS))].append(row)
 
 
 def _effect_on(row: Any, wanted: dict[str, Any]) -> Effect:
@@ -220,7 +218,7 @@ def _site_details(line: ListLine, points: PointsByName) -> dict[str, Any]:
     """The fields of the line's site. Without an address of its own, it has the customer's."""
     values = line.values
     details = {"name": values["site_name"]}
-    details |= {name: values.get(f"site_{name}", values[name]) for name in _ADDRESS}
+    details |= {name: values.get(f"site_{name}", values[name]) for name in ADDRESS}
     details |= {name: values[name] for name in ("contracted_kva", "connected_on") if name in values}
     if point := _point_of(line, points):
         details["point_id"] = point.pk

@@ -61,7 +61,10 @@ def _unread_of(application: Application) -> str:
 
 
 def _has_a_message_with_a_revision(application: Application) -> bool:
-    """The text of the revision in which an engineer has set the point is the program's own."""
+    """Whether a person has written a text with any revision.
+
+    That of the revision in which an engineer has set the point does not count, since the program wrote it.
+    """
     after_an_open_point = [
         each.number + 1 for each in application.revisions.filter(point=None).only("number")
     ]

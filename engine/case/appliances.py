@@ -17,8 +17,9 @@ MOST_HOUSEHOLD_KW = 22
 
 # The annotation for an element's field `appliance`, whose choices depend on the element.
 ABOUT_APPLIANCE = about(_("Appliance"), _("It then has this name in the diagram and the letter."))
+SinglePhase = Literal["L1", "L2", "L3", "unknown"]
 Phase = Annotated[
-    Literal["L1", "L2", "L3", "unknown"] | None,
+    SinglePhase | None,
     about(_("Phase"), _("The one phase of a 230 V unit. Without it, the unit is three-phase.")),
 ]
 StartRatio = Annotated[

@@ -5,8 +5,9 @@ fields. They pass over any value that is missing or of the wrong type, since its
 """
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, get_args
 
+from engine.case.appliances import SinglePhase
 from engine.case.faults import Fault, Path
 from engine.case.fields import LV_UP_TO_KV
 from engine.wording import phrase
@@ -142,7 +143,7 @@ def _element_faults(element: object, path: Path, kv: float | None) -> Iterator[F
     if kv and rated and not kv <= rated <= 2 * kv:
         wording = phrase("At {kv} kV, capacitors are rated {kv} to {most} kV.", kv=kv, most=2 * kv)
         yield Fault((*path, "capacitor_rated_kv"), wording)
-    if kv and kv > LV_UP_TO_KV and _get(element, "phase") in ("L1", "L2", "L3", "unknown"):
+    if kv and kv > LV_UP_TO_KV and _get(element, "phase") in get_args(SinglePhase):
         wording = phrase("A unit can be single-phase only up to 1 kV, and this one is at {kv} kV.", kv=kv)
         yield Fault((*path, "phase"), wording)
     if path[0] == "grid" and _get(element, "type") == "phase_load":

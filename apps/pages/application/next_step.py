@@ -83,8 +83,7 @@ def _engineers(standing: Standing) -> NextStep:
     if standing.is_stale:
         return NextStep(_("Assess the case with today's data before you decide."), [assess_again])
     if not assessment.verdict:
-        retry = Button(_("Try again"), standing.url("retry"), posts=True)
-        return NextStep(_("Remove the cause, so that the assessment can run."), [retry])
+        return _after_a_failed_calculation(standing)
     if standing.lacks_letterhead:
         return NextStep(
             _("Ask an administrator to enter the letterhead. No decision is possible without it.")
@@ -116,6 +115,10 @@ def _with_a_change(standing: Standing, plant: ChangedPlant) -> NextStep:
         return NextStep(sentence, [Button(_("Read the findings"), "#changed-findings")])
     if plant.pending:
         return NextStep(_("Wait for the result. It appears here by itself."))
+    return _after_a_failed_calculation(standing)
+
+
+def _after_a_failed_calculation(standing: Standing) -> NextStep:
     retry = Button(_("Try again"), standing.url("retry"), posts=True)
     return NextStep(_("Remove the cause, so that the assessment can run."), [retry])
 

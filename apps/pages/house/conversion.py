@@ -6,7 +6,7 @@ from typing import Any
 from django.http import QueryDict
 
 from apps.applications.models import Application, Revision
-from apps.applications.parties import Parties
+from apps.applications.parties import ADDRESS, Parties
 from apps.applications.selectors import latest_revision
 from apps.case_forms.converter_forms import filter_answer
 from apps.case_forms.paths import Document
@@ -15,7 +15,7 @@ from apps.core.numbers import type_number
 from apps.devices.models import DeviceType, Kind
 from apps.pages.apply.forms import blank_data, with_document
 from apps.pages.house.appliances import EMISSION_INPUTS, INVERTERS, ONE_PHASE, THREE_PHASES, ApplianceForm
-from apps.pages.house.forms import ADDRESS, OTHER_ADDRESS, SAME_ADDRESS, HouseForm
+from apps.pages.house.forms import OTHER_ADDRESS, SAME_ADDRESS, HouseForm
 from apps.studies.parts import PLANT
 from engine.case.face import MOST_HOUSEHOLD_KW, Span
 

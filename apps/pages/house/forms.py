@@ -10,7 +10,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from apps.applications.models import Application
-from apps.applications.parties import Details
+from apps.applications.parties import ADDRESS, Details
 from apps.applications.services import Submission
 from apps.case_forms.fault_places import say_faults
 from apps.case_forms.paths import Document, anchor_at
@@ -28,7 +28,6 @@ from apps.studies.parts import PLANT
 from engine import CaseError, parse_case
 from engine.case.face import voltage_level
 
-ADDRESS = ("street", "postcode", "city")
 SAME_ADDRESS, OTHER_ADDRESS = "same", "other"
 _KW_DECIMALS = 6  # so that a sum has no binary noise
 _MISSING_DETAILS = {

@@ -1,14 +1,12 @@
 """Where each input of a ripple case is entered, by whom, and how an electrician is asked for it."""
 
-from typing import Any
-
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Role
 from apps.case_forms.documents import Fields, Layout
 from apps.case_forms.fault_places import place_in_words
-from apps.case_forms.paths import Document, anchor_at
+from apps.case_forms.paths import Document, anchor_at, value_at
 from apps.grid.forms import AREA, POINT
 from apps.grid.models import ConnectionPoint
 from apps.installations.ratings import written
@@ -23,7 +21,7 @@ def of_the_plant(steps: Path, case: Document) -> Gap:
     """The gap at this path of the installation."""
     label = label_in(PLANT, steps, case)
     element = label_in(PLANT, steps[:-1], case)
-    if question := _about_its_type(steps, case, element):
+    if question := _about_its_type(steps, case, label, element):
         return applicants_gap(label, steps, question)
     match steps:
         case ("installation", "equipment"):
@@ -60,16 +58,14 @@ def of_the_plant(steps: Path, case: Document) -> Gap:
     return applicants_gap(label, steps, question % {"element": element})
 
 
-def _about_its_type(steps: Path, case: Document, element_label: str) -> str:
+def _about_its_type(steps: Path, case: Document, label: str, element_label: str) -> str:
     """The question for a figure that differs from that of the element's accepted type, or an empty text."""
     *to_the_element, field = steps
     if field not in _FIGURES_OF_A_TYPE:
         return ""
-    element: Any = case
-    for step in to_the_element:
-        element = element[step]
+    type_name = value_at(case, (*to_the_element, "device_type"))
     for listed in case["grid"].get("device_types", ()):
-        if listed["accepted"] and listed["name"] == element.get("device_type") and field in listed:
+        if listed["accepted"] and listed["name"] == type_name and field in listed:
             question = _(
                 "For the type “%(type)s”, our list now gives %(value)s (%(input)s). Please take that over, "
                 "or correct the type of %(element)s."
@@ -77,7 +73,7 @@ def _about_its_type(steps: Path, case: Document, element_label: str) -> str:
             return question % {
                 "type": listed["name"],
                 "value": written(str(field), listed[field]),
-                "input": label_in(PLANT, steps, case),
+                "input": label,
                 "element": element_label,
             }
     return ""

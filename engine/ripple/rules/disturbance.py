@@ -133,11 +133,15 @@ def _is_near(subject: SiteAtFrequency, frequency_hz: float, centre_hz: float) ->
     return at_most(abs(frequency_hz - centre_hz), subject.limit("receiver_bandwidth_hz"))
 
 
+def _is_midway(emission: Emission) -> bool:
+    """Whether it is listed midway between two harmonics."""
+    return emission.frequency_hz % MAINS_HZ == MAINS_HZ / 2
+
+
 def _may_be_a_group_around(subject: SiteAtFrequency, emission: Emission, centre_hz: float) -> bool:
     """Whether it is listed midway between two harmonics, and what lies between those reaches the band."""
-    is_midway = emission.frequency_hz % MAINS_HZ == MAINS_HZ / 2
     reach_hz = _HALF_A_GROUP_HZ + subject.limit("receiver_bandwidth_hz")
-    return is_midway and at_most(abs(emission.frequency_hz - centre_hz), reach_hz)
+    return _is_midway(emission) and at_most(abs(emission.frequency_hz - centre_hz), reach_hz)
 
 
 def _emissions_near(
@@ -212,7 +216,9 @@ def _judge_bands(
     """The finding on the bands around these frequencies. It passes only if it would with the groups too."""
     as_listed = [_disturbance_near(subject, hz, with_groups=False) for hz in centres_hz]
     finding = _judge(subject, finding_id, as_listed, limit_name)
-    if finding.status != "pass":
+    site = subject.site
+    may_have_groups = any(map(_is_midway, [*(site.installation.emissions or ()), *site.grid.area_emissions]))
+    if finding.status != "pass" or not may_have_groups:
         return finding
     with_groups = [_disturbance_near(subject, hz, with_groups=True) for hz in centres_hz]
     at_worst = _judge(subject, finding_id, with_groups, limit_name)
