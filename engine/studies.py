@@ -9,6 +9,7 @@ from engine.study import AreaRulebook, StudyEngine
 # Each kind of case, with the package whose module `entry` holds its `ENTRY`.
 STUDIES = {
     "ripple": "engine.ripple",
+    "capacity": "engine.capacity",
     "interference": "engine.interference",
 }
 

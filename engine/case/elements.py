@@ -2,14 +2,18 @@
 
 from typing import Annotated, Literal, get_args
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from engine.case.banks import CapacitorBank, ComponentBank
-from engine.case.base_element import BaseElement, LossRatio, QualityFactor
+from engine.case.base_element import BaseElement, QualityFactor
+from engine.case.faults import FieldError
 from engine.case.fields import Count, Kilovolts, Span, about
 from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, RectifierLoad
 from engine.case.machines import ActiveFilter, Generator, Inverter, Motor
 from engine.wording import mark as _
+from engine.wording import phrase
+
+LEAST_RATING_A = 5  # of a line; a smaller number was meant in kA
 
 
 class SeriesElement(BaseElement):
@@ -33,7 +37,11 @@ class Transformer(SeriesElement):
     ]
     secondary_kv: Annotated[Kilovolts, about(_("Secondary voltage"), _("400 V is 0.4 kV."))]
     count: Annotated[Count, about(_("Number in parallel"), _("Equal units feeding the same busbar."))] = 1
-    r_over_x: LossRatio = 0.1
+    r_over_x: Annotated[
+        float,
+        Span(0, 5),
+        about(_("R/X ratio"), _("Without it 0.1, or 0.35 at 50 Hz for a transformer to low voltage.")),
+    ] = 0.1
     clock_number: Annotated[
         Annotated[int, Span(0, 11, whole=True)] | None,
         about(_("Clock number"), _("5 for Dyn5. Needed only above a phase-to-phase load.")),
@@ -54,6 +62,23 @@ class Line(SeriesElement):
         float, Span(0, 5000), about(_("Capacitance"), _("Operating capacitance. 0.3 µF/km is 300 nF/km."))
     ] = 0
     count: Annotated[Count, about(_("Number in parallel"), _("Equal cables laid side by side."))] = 1
+    max_current_a: Annotated[
+        Annotated[float, Span(LEAST_RATING_A, 100_000)] | None,
+        about(_("Rated current"), _("The most that one cable may carry, as it is laid. 0.27 kA is 270 A.")),
+    ] = None
+
+    @field_validator("max_current_a", mode="before")
+    @classmethod
+    def _not_in_kiloamperes(cls, value: object) -> object:
+        if isinstance(value, int | float) and not isinstance(value, bool) and 0 < value < LEAST_RATING_A:
+            wording = phrase(
+                "Give at least {least} A. If {given} kA is meant, write {meant}.",
+                least=LEAST_RATING_A,
+                given=value,
+                meant=1000 * value,
+            )
+            raise FieldError(wording)
+        return value
 
 
 class BlockingCircuit(SeriesElement):

@@ -1,6 +1,6 @@
 """What the operator knows about the grid at a connection point."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -36,7 +36,8 @@ def _distinct(frequencies: list[float]) -> list[float]:
     return frequencies
 
 
-def _each_limit_once(overrides: list[LimitOverride]) -> list[LimitOverride]:
+def each_limit_once(overrides: list[Any]) -> list[Any]:
+    """The overrides of any study's limits. Raises `FieldError` if two name the same limit."""
     if len({override.limit for override in overrides}) < len(overrides):
         raise FieldError(phrase("Override each limit once."))
     return overrides
@@ -133,7 +134,7 @@ class Grid(CaseModel):
             _("An engineer decides where a plant holds as rated, but not within its parts' tolerances."),
         ),
     ] = False
-    limit_overrides: Annotated[list[LimitOverride], AfterValidator(_each_limit_once)] = []
+    limit_overrides: Annotated[list[LimitOverride], AfterValidator(each_limit_once)] = []
     device_types: Annotated[list[DeviceType], AfterValidator(_each_type_once)] = []
 
     @model_validator(mode="after")

@@ -11,6 +11,7 @@ from engine.wording import mark as _
 from engine.wording import phrase
 
 Amperes = Annotated[float, Span(0, 100_000)]
+PowerLimit = Annotated[float, Span(0, 5_000_000)]
 
 
 class Emission(CaseModel):
@@ -45,6 +46,14 @@ class Installation(CaseModel):
         ),
     ]
     equipment: Annotated[list[Element], Field(min_length=1)]
+    export_limit_kw: Annotated[
+        PowerLimit | None,
+        about(_("Export limit"), _("Only if a controller keeps the power fed into the grid below this.")),
+    ] = None
+    import_limit_kw: Annotated[
+        PowerLimit | None,
+        about(_("Import limit"), _("Only if load management keeps the listed equipment below this.")),
+    ] = None
     emissions: list[Emission] | None = None
     emissions_unknown: Flag = False
     many_motors: Annotated[

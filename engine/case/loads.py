@@ -65,6 +65,20 @@ class Load(VaryingLoad):
         Reactive, about(_("Filter capacitors"), _("Only of a wallbox or heat pump: reactive power at 50 Hz."))
     ] = 0
     start_ratio: StartRatio = None
+    step_kw: Annotated[
+        Power | None,
+        about(
+            _("Largest step"), _("The most that is switched on or off at once. Without it, the full load.")
+        ),
+    ] = None
+
+    @field_validator("step_kw")
+    @classmethod
+    def _step_not_above_full_load(cls, value: float | None, info: ValidationInfo) -> float | None:
+        full = info.data.get("power_kw")
+        if value is not None and full is not None and value > full:
+            raise FieldError(phrase("The step must not exceed the full load of {full} kW.", full=full))
+        return value
 
     @model_validator(mode="after")
     def _only_what_its_appliance_has(self) -> Self:

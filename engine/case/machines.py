@@ -11,6 +11,14 @@ from engine.case.fields import Count, Flag, Power, Span, about
 from engine.wording import mark as _
 from engine.wording import phrase
 
+FeedInPowerFactor = Annotated[
+    float,
+    Span(0.05, 1),
+    about(
+        _("Power factor cos φ"), _("At full output. Below 1 it is under-excited, which lowers the voltage.")
+    ),
+]
+
 
 class Machine(BaseElement):
     """A rotating machine, which the signal sees as its subtransient reactance."""
@@ -31,6 +39,10 @@ class Machine(BaseElement):
         about(_("Reactance factor K"), _("Without it 1, or 0.65 for a motor under PNE 33 3430-6.")),
     ] = None
     start_ratio: StartRatio = None
+    start_cos_phi: Annotated[
+        Annotated[float, Span(0.01, 1)] | None,
+        about(_("Power factor at the start"), _("From the data sheet. Without it, the worst is taken.")),
+    ] = None
     phase: Phase = None
 
 
@@ -41,6 +53,7 @@ class Motor(Machine):
     letter = "M"
 
     type: Literal["motor"]
+    cos_phi: Annotated[float, Span(0.05, 1), about(_("Power factor cos φ"), _("At rated load."))] = 0.85
     appliance: Annotated[Literal["heat_pump"] | None, ABOUT_APPLIANCE] = None
     device_type: DeviceTypeName = None
 
@@ -52,6 +65,7 @@ class Generator(Machine):
     letter = "G"
 
     type: Literal["generator"]
+    cos_phi: FeedInPowerFactor = 1
 
 
 class Converter(BaseElement):
@@ -87,6 +101,7 @@ class Inverter(Converter):
         False
     )
     appliance: Annotated[Literal["photovoltaics", "battery"] | None, ABOUT_APPLIANCE] = None
+    cos_phi: FeedInPowerFactor = 1
     charging_kw: Annotated[
         float,
         Span(0, 5_000_000),

@@ -89,6 +89,54 @@ class Shunts:
     unit: Indices  # the rows of one shunt that is switched in steps share this number
 
 
+@dataclass(frozen=True)
+class MainsBranches:
+    """What a load flow needs of each branch, in the rows of `Branches`.
+
+    The signal's model leaves taps out and gives every transformer R = 0.1 X. These columns do neither.
+    """
+
+    ratio: Floats
+    r: Floats
+    x: Floats
+    # The rated current at either end, per unit of 1 MVA and that bus's nominal voltage. It is 0 if unknown.
+    rated_start: Floats
+    rated_end: Floats
+
+
+@dataclass(frozen=True)
+class Powers:
+    """The table of loads and generation at 50 Hz. Both powers count as drawn, so generation has `mw` < 0."""
+
+    bus: Indices
+    is_generation: Flags
+    mw: Floats
+    mvar: Floats
+
+
+@dataclass(frozen=True)
+class Supplies:
+    """The table of the places where a grid above feeds the network."""
+
+    bus: Indices
+    voltage: Floats  # as a share of the bus's nominal voltage
+    least_mva: Floats  # the least short-circuit power; 0 if it is unknown
+
+
+@dataclass(frozen=True)
+class Mains:
+    """What a load flow at 50 Hz needs beside the buses, branches and switches.
+
+    Its `doubts` hold at 50 Hz alone, in addition to those of the network.
+    """
+
+    branches: MainsBranches
+    powers: Powers
+    supplies: Supplies
+    assumed: list[Phrase]
+    doubts: list[Phrase]
+
+
 # The last four columns of a shunt that is not switched in steps.
 NOT_STEPPED = {"step": 0, "max_step": 0, "amount_per_step": 0.0, "unit": -1}
 _NOTES = ("assumed", "left_out", "doubts")
@@ -113,6 +161,7 @@ class Network:
     # Why the model may differ from the grid: something electrical in service that is left out, a probable
     # slip, or a stored file that cannot be read. They name tables, rows and columns, but no bus or customer.
     doubts: list[Phrase] = field(default_factory=list)
+    mains: Mains | None = None  # a stored model lacks it if its file could not be read again
 
     @classmethod
     def from_document(cls, document: Mapping[str, Any]) -> Self:

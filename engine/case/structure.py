@@ -10,6 +10,7 @@ from typing import Any, get_args
 from engine.case.appliances import SinglePhase
 from engine.case.faults import Fault, Path
 from engine.case.fields import LV_UP_TO_KV
+from engine.wording import mark as _
 from engine.wording import phrase
 
 MAX_ELEMENTS = 500
@@ -22,6 +23,14 @@ _SAME_VOLTAGE = 0.1
 # An element's nesting adds two parts to a path, so nothing that is accepted lies this deep.
 _LONGEST_PATH = 4 * MAX_DEPTH
 _EQUIPMENT: Path = ("installation", "equipment")
+_CHECK_THE_TRANSMITTER = _(
+    "The feed ends at {end} kV, but the connection point has {grid} kV. "
+    "Check the transmitter's voltage and the transformers of the feed."
+)
+_CHECK_THE_SUPPLY = _(
+    "The feed ends at {end} kV, but the connection point has {grid} kV. "
+    "Check the supply's voltage and the transformers of the feed."
+)
 
 
 def size_faults(case: object) -> list[Fault]:
@@ -88,11 +97,14 @@ def tree_faults(case: object) -> list[Fault]:
     """The faults that no single field shows, such as voltages that do not fit each other."""
     grid = _get(case, "grid")
     grid_kv = _kilovolts(_get(grid, "nominal_kv"))
-    stated_kv = _get(_get(grid, "transmitter"), "nominal_kv")
+    # A feed begins at the ripple-control transmitter, or at the supply if there is no signal.
+    transmitter_kv = _get(_get(grid, "transmitter"), "nominal_kv")
+    stated_kv = _get(grid, "supply_kv") if transmitter_kv is None else transmitter_kv
+    if_it_ends_elsewhere = _CHECK_THE_TRANSMITTER if _get(grid, "ripple_hz") else _CHECK_THE_SUPPLY
     source_kv = grid_kv if stated_kv is None else _kilovolts(stated_kv)
     faults: list[Fault] = []
     for path, feed in _feeds(grid):
-        faults += _feed_faults(feed, path, source_kv, grid_kv)
+        faults += _feed_faults(feed, path, source_kv, grid_kv, if_it_ends_elsewhere)
     has_normal_state = _get(grid, "feed") is not None or _get(grid, "network") is not None
     if _get(grid, "abnormal_feeds") and not has_normal_state:
         faults.append(Fault(("grid", "feed"), phrase("Abnormal switching states need the normal feed too.")))
@@ -111,7 +123,9 @@ def _feeds(grid: object) -> Iterator[tuple[Path, object]]:
         yield ("grid", "abnormal_feeds", index, "feed"), _get(state, "feed")
 
 
-def _feed_faults(feed: object, path: Path, kv: float | None, grid_kv: float | None) -> Iterator[Fault]:
+def _feed_faults(
+    feed: object, path: Path, kv: float | None, grid_kv: float | None, if_it_ends_elsewhere: str
+) -> Iterator[Fault]:
     """The faults of a feed that begins at `kv`, and must end at `grid_kv`."""
     if not isinstance(feed, list | tuple):
         return
@@ -119,13 +133,7 @@ def _feed_faults(feed: object, path: Path, kv: float | None, grid_kv: float | No
         yield from _element_faults(element, (*path, index), kv)
         kv = _kv_below(element, kv)
     if kv and grid_kv and abs(kv / grid_kv - 1) > _SAME_VOLTAGE:
-        wording = phrase(
-            "The feed ends at {end} kV, but the connection point has {grid} kV. "
-            "Check the transmitter's voltage and the transformers of the feed.",
-            end=kv,
-            grid=grid_kv,
-        )
-        yield Fault(path, wording)
+        yield Fault(path, phrase(if_it_ends_elsewhere, end=kv, grid=grid_kv))
 
 
 def _busbar_faults(elements: object, path: Path, kv: float | None) -> Iterator[Fault]:

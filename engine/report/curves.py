@@ -3,6 +3,7 @@
 The fields of `Curves` are released, so this module has to name the studies that fill them.
 """
 
+from engine.report.capacity import CapacityCurves
 from engine.report.interference import SourceCurves
 from engine.report.model import ReportModel
 from engine.report.ripple import DetuningRegion, StateRanking, Sweep
@@ -18,6 +19,8 @@ class Curve(ReportModel):
 class Curves(ReportModel):
     """The data of the report's charts. Each study fills its own fields and leaves the others empty."""
 
+    # Capacity
+    capacity: CapacityCurves | None = None
     # Induced voltages
     sources: list[SourceCurves] = []
     # Ripple control

@@ -129,6 +129,8 @@ def _matters(place: Place, name: str) -> bool:
         return voltage_level(place.kv) == "LV" and not element.appliance
     if isinstance(element, Inverter) and name == "charging_kw":
         return False
+    if isinstance(element, Inverter | Motor | Generator) and name == "cos_phi":
+        return False
     if isinstance(element, Load) and name == "filter_kvar":
         return bool(element.appliance)
     if isinstance(element, Load) and name == "min_power_kw":

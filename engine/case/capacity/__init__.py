@@ -1,0 +1,1 @@
+"""The case of a capacity study: whether an installation fits the grid at 50 Hz."""
