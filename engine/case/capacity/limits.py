@@ -13,7 +13,7 @@ from engine.wording import phrase
 
 @dataclass(frozen=True)
 class PlanningLimit:
-    """What a limit is called, its value unless the operator sets another, and the values that they may set."""
+    """What a limit is called, its usual value, and the values to which an operator may set it."""
 
     label: str
     usual: float
