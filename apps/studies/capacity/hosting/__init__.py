@@ -1,0 +1,1 @@
+"""Hosting capacity: what could still be connected, as a map of a network and for one point."""
