@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 # Each kind of case, with the app whose module `entry` holds its `ENTRY`. Pages and letters keep this order.
 STUDIES = {
     "ripple": "apps.studies.ripple",
+    "capacity": "apps.studies.capacity",
     "interference": "apps.studies.interference",
 }
 
