@@ -14,7 +14,7 @@ from apps.grid.models import SupplyArea
 from apps.jobs.models import Job, Queue
 from engine import CaseError, Network, read_network
 from engine.propagation.face import NetworkSurvey, Unserved, unserved_in
-from engine.readers.networks.face import READING, REFUSED_LATER
+from engine.readers.networks.face import READING, REFUSED_LATER, SIGNAL_READING
 from engine.wording import Phrase
 
 
@@ -115,7 +115,7 @@ class Survey(Job):
     @property
     def is_outdated(self) -> bool:
         """Whether its levels come from an earlier reading of the file."""
-        return self.result is not None and self.reading != READING
+        return self.result is not None and not SIGNAL_READING <= self.reading <= READING
 
     @property
     def found(self) -> NetworkSurvey | None:

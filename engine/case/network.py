@@ -136,6 +136,26 @@ class Mains:
     assumed: list[Phrase]
     doubts: list[Phrase]
 
+    @classmethod
+    def from_document(cls, document: Mapping[str, Any]) -> Self:
+        """What `to_document` stored."""
+        return cls(
+            branches=_table(MainsBranches, document["branches"]),
+            powers=_table(Powers, document["powers"]),
+            supplies=_table(Supplies, document["supplies"]),
+            assumed=_phrases(document["assumed"]),
+            doubts=_phrases(document["doubts"]),
+        )
+
+    def to_document(self) -> dict[str, Any]:
+        """All of it as JSON data."""
+        tables = {name: _columns(getattr(self, name)) for name in ("branches", "powers", "supplies")}
+        return tables | self.report()
+
+    def report(self) -> dict[str, Any]:
+        """What the reader assumed and doubted at 50 Hz, as JSON data."""
+        return {name: [each.model_dump() for each in getattr(self, name)] for name in ("assumed", "doubts")}
+
 
 # The last four columns of a shunt that is not switched in steps.
 NOT_STEPPED = {"step": 0, "max_step": 0, "amount_per_step": 0.0, "unit": -1}
@@ -165,7 +185,7 @@ class Network:
 
     @classmethod
     def from_document(cls, document: Mapping[str, Any]) -> Self:
-        """The network that `to_document` stored, also in the earlier format without steps and doubts."""
+        """The network that `to_document` stored, also an earlier one without steps, doubts or mains."""
         shunt_count = len(document["shunts"]["bus"])
         not_stepped = {name: [value] * shunt_count for name, value in NOT_STEPPED.items()}
         return cls(
@@ -177,12 +197,14 @@ class Network:
             assumed=_phrases(document["assumed"]),
             left_out=_phrases(document["left_out"]),
             doubts=_phrases(document.get("doubts", [])),
+            mains=Mains.from_document(document["mains"]) if document.get("mains") else None,
         )
 
     def to_document(self) -> dict[str, Any]:
         """The whole network as JSON data."""
         tables = {name: _columns(getattr(self, name)) for name in TABLES}
-        return {"format": NETWORK_FORMAT, **tables, **self.report()}
+        mains = {"mains": self.mains.to_document()} if self.mains else {}
+        return {"format": NETWORK_FORMAT, **tables, **self.report(), **mains}
 
     def report(self) -> dict[str, Any]:
         """What the reader read, assumed, left out and doubted, as JSON data."""

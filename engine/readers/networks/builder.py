@@ -5,15 +5,15 @@ is 1 / kV² per unit, and an admittance equals its power in MVA.
 """
 
 import math
-from collections import Counter, defaultdict
-from dataclasses import fields
+from collections import Counter
 from typing import Any
 
 from engine.case.faults import quoted
 from engine.case.fields import Span
 from engine.case.network import MAX_BUSES, NOT_STEPPED, TABLES, Network, ShuntKind
 from engine.readers.networks import usual_ranges as usual
-from engine.readers.networks.remarks import NetworkRow, Remarks, listed
+from engine.readers.networks.mains import MainsBranch, MainsBuilder, columns_of
+from engine.readers.networks.remarks import Assumptions, NetworkRow, Remarks
 from engine.readers.text import one_line, refuse_file
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
@@ -31,8 +31,6 @@ _SAME_LEVEL = 1.25  # voltages whose ratio is below this belong to one voltage l
 _MAINS_OMEGA = 100 * math.pi
 _NOT_STEPPED = tuple(NOT_STEPPED.values())
 
-_Assumption = tuple[str, tuple[tuple[str, float], ...]]  # a template and its values
-
 
 def check_bus_count(count: int) -> None:
     """Raises `CaseError` for more buses than a network may have."""
@@ -49,6 +47,7 @@ class NetworkBuilder:
 
     def __init__(self) -> None:
         self.remarks = Remarks()
+        self.mains = MainsBuilder()
         self.row_counts: Counter[str] = Counter()  # by the file's tables that were read
         self.assumed: list[Phrase] = []
         self._left_out: list[Phrase] = []
@@ -58,7 +57,7 @@ class NetworkBuilder:
         self._rows: dict[str, list[tuple[Any, ...]]] = {name: [] for name in TABLES}
         self._bus_numbers: dict[str, int] = {}  # by id
         self._branch_numbers: dict[str, list[int]] = {}  # by label
-        self._assumed_of: defaultdict[_Assumption, list[str]] = defaultdict(list)
+        self._assumed_of_rows = Assumptions()
 
     def add_bus(
         self, bus_id: str, name: str, kv: float, in_service: bool = True, place: list[float] | None = None
@@ -132,11 +131,11 @@ class NetworkBuilder:
         siemens_per_km: float = 0,
         load_mw: float = 0,
         skin_hz: float = 0,
-    ) -> None:
-        """Adds `count` like lines side by side as one branch. The constants are those of one, at 50 Hz.
+    ) -> int:
+        """Adds `count` like lines side by side as one branch, and returns its number.
 
-        `load_mw` is spread evenly along the line. `skin_hz` is the frequency at which the skin depth equals
-        the conductor's diameter, and 0 leaves the skin effect out.
+        The constants are those of one line at 50 Hz. `load_mw` is spread evenly along the line. `skin_hz` is
+        the frequency at which the skin depth equals the conductor's diameter, or 0 for no skin effect.
         """
         if not ohm_per_km:
             self._note_fault(label, phrase("Its impedance is zero."))
@@ -146,7 +145,7 @@ class NetworkBuilder:
         self._check_ratios(label, ratio)
         series = ohm_per_km * km / count / kv**2
         shunt_scale = km * count * kv**2  # from siemens per km to per unit
-        self._add_branch(
+        return self._add_branch(
             label,
             ends,
             in_service,
@@ -174,8 +173,8 @@ class NetworkBuilder:
         rated_kv: tuple[float, float],
         reactance: float,
         r_over_x: float = 0.1,
-    ) -> None:
-        """Adds a transformer. `ends` and `rated_kv` give its upper side first.
+    ) -> int:
+        """Adds a transformer and returns its number. `ends` and `rated_kv` give its upper side first.
 
         `reactance` is per unit of 1 MVA and of the rated voltages, which may differ from those of the buses.
         """
@@ -183,7 +182,7 @@ class NetworkBuilder:
         lower_ratio = rated_kv[1] / self.kv(ends[1])
         self._check_ratios(label, upper_ratio, lower_ratio)
         x = reactance * lower_ratio**2
-        self._add_branch(
+        return self._add_branch(
             label, ends, in_service, is_line=False, ratio=upper_ratio / lower_ratio, r=r_over_x * x, x=x
         )
 
@@ -227,7 +226,7 @@ class NetworkBuilder:
 
     def assume(self, template: str, label: str, **values: float) -> None:
         """Notes an assumption about a row. Rows with the same one share a note, where they fill `{rows}`."""
-        self._assumed_of[template, tuple(values.items())].append(label)
+        self._assumed_of_rows.add(template, label, **values)
 
     def leave_out(self, wording: Phrase, *, is_electrical: bool = False) -> None:
         """Notes something that is not read. If it is electrical, it is also a doubt, and so stops a pass."""
@@ -241,22 +240,15 @@ class NetworkBuilder:
         """Returns the finished network. Call it only if no fault was noted."""
         if not self._bus_numbers:
             raise refuse_file(phrase("The file holds no bus."))
-        assumed_of_rows = [
-            phrase(template, rows=listed(labels), **dict(values))
-            for (template, values), labels in self._assumed_of.items()
-        ]
         document = {
-            **{table: self._columns(table) for table in TABLES},
-            "assumed": self.assumed + assumed_of_rows,
+            **{name: columns_of(table, self._rows[name]) for name, table in TABLES.items()},
+            "mains": self.mains.document(),
+            "assumed": self.assumed + self._assumed_of_rows.wordings(),
             "left_out": self._left_out,
-            "doubts": self._doubts + self.remarks.slips(),
+            "doubts": self._doubts + self.remarks.doubts(),
             "read": {table: count for table, count in self.row_counts.items() if count},
         }
         return Network.from_document(document)
-
-    def _columns(self, table: str) -> dict[str, list[Any]]:
-        rows = self._rows[table]
-        return {field.name: [row[n] for row in rows] for n, field in enumerate(fields(TABLES[table]))}
 
     def _add_branch(
         self,
@@ -273,7 +265,7 @@ class NetworkBuilder:
         g: float = 0,
         load: float = 0,
         skin_hz: float = 0,
-    ) -> None:
+    ) -> int:
         # The three windings of one transformer share its label.
         if label in self._branch_numbers and not label.startswith("trafo3w"):
             self._note_fault(label, phrase("This id is used twice."))
@@ -281,6 +273,8 @@ class NetworkBuilder:
         self._branch_numbers.setdefault(label, []).append(len(branches))
         start, end = ends
         branches.append((label, start, end, in_service, is_line, ratio, km, r, x, b, g, load, skin_hz))
+        self.mains.branches.append(MainsBranch(ratio, r, x))
+        return len(branches) - 1
 
     def _check_ratios(self, label: str, *ratios: float) -> None:
         """Notes a fault unless each ratio is that of two voltages on the same level."""

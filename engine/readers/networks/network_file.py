@@ -11,7 +11,9 @@ from engine.readers.text import CodePage, decode, likely_code_page, refuse_file
 from engine.wording import Phrase, phrase
 
 # Raise this whenever a file may be read differently. Stored files are then read again.
-READING = 2
+READING = 3
+# The earliest reading that gives today's model for the signal. Levels that were calculated since then hold.
+SIGNAL_READING = 2
 # The doubt of a stored file that is then refused. Its faults may name buses, so they are no part of it.
 REFUSED_LATER = phrase(
     "The network's stored file has faults that were not found when it was imported, so its model may be "

@@ -5,7 +5,7 @@ A fault refuses the file. A slip is a possible but unusual value, which is read 
 
 import math
 from abc import ABC, abstractmethod
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -17,9 +17,11 @@ from engine.wording import Phrase, joined, phrase, rounded
 _MOST_OF_A_KIND = 20  # faults that are listed; further ones are counted
 _MOST_NAMED_ROWS = 10
 MAX_FAULTS = 10_000
+LARGEST_NUMBER = 1e100  # a product of two such numbers is still finite
 
 Place = str | Phrase
-_Kind = tuple[str, ...]  # what like remarks share: the table, the column and, for a fault, the template
+_Kind = tuple[str, ...]  # what like remarks share: the table, the column and, except for a slip, the template
+_Assumption = tuple[str, tuple[tuple[str, float], ...]]  # a template and its values
 
 
 def at(place: Place, wording: Phrase) -> Phrase:
@@ -33,15 +35,33 @@ def listed(rows: list[str]) -> str:
     return f"{named} … ({len(rows)})" if len(rows) > _MOST_NAMED_ROWS else named
 
 
+class Assumptions:
+    """Collects what is assumed of rows. Rows with the same assumption share a note."""
+
+    def __init__(self) -> None:
+        self._labels: defaultdict[_Assumption, list[str]] = defaultdict(list)
+
+    def add(self, template: str, label: str, **values: float) -> None:
+        """Notes an assumption about the row with this label, which goes into the template's `{rows}`."""
+        self._labels[template, tuple(values.items())].append(label)
+
+    def wordings(self) -> list[Phrase]:
+        """Returns one wording for each assumption."""
+        return [
+            phrase(template, rows=listed(labels), **dict(values))
+            for (template, values), labels in self._labels.items()
+        ]
+
+
 class Remarks:
-    """Collects faults and slips, so that one that repeats in every row does not bury the others."""
+    """Collects faults and doubts, so that one that repeats in every row does not bury the others."""
 
     def __init__(self) -> None:
         self.fault_count = 0
         self._faults: dict[_Kind, list[tuple[Place, Phrase]]] = {}
         self._unlisted: Counter[_Kind] = Counter()
-        self._slips: dict[_Kind, Phrase] = {}
-        self._further_slips: Counter[_Kind] = Counter()
+        self._doubts: dict[_Kind, Phrase] = {}
+        self._further_doubts: Counter[_Kind] = Counter()
 
     def add_fault(self, place: Place, wording: Phrase, table: str = "", column: str = "") -> None:
         """Notes a fault and lets the reading go on, unless there are too many."""
@@ -76,8 +96,8 @@ class Remarks:
     def add_slip(self, row: "NetworkRow", column: str, value: float, usual: Span) -> None:
         """Notes a value outside its usual range. A column's first slip is spelled out, and others counted."""
         kind = (row.table, column)
-        if kind in self._slips:
-            self._further_slips[kind] += 1
+        if kind in self._doubts:
+            self._further_doubts[kind] += 1
             return
         wording = phrase(
             "{given} is probably a slip, since {low} to {high} is usual here. Check the value and its unit.",
@@ -87,11 +107,20 @@ class Remarks:
         )
         if usual.percent and 100 * value in usual:
             wording = joined([wording, phrase("If {meant} % is meant, write {meant}.", meant=100 * value)])
-        self._slips[kind] = at(_in_column(row.nameless_place, column), wording)
+        self._doubts[kind] = at(_in_column(row.nameless_place, column), wording)
 
-    def slips(self) -> list[Phrase]:
-        """Returns one wording for each column that has slips."""
-        return [_with_further_rows(first, self._further_slips[kind]) for kind, first in self._slips.items()]
+    def add_doubt(self, row: "NetworkRow", column: str, wording: Phrase) -> None:
+        """Notes a doubt on a cell, or without a column on the row. Further ones like it are counted."""
+        kind = (row.table, column, wording.template)
+        if kind in self._doubts:
+            self._further_doubts[kind] += 1
+        else:
+            place = _in_column(row.nameless_place, column) if column else row.nameless_place
+            self._doubts[kind] = at(place, wording)
+
+    def doubts(self) -> list[Phrase]:
+        """Returns one wording for each column that has slips, and for each other kind of doubt."""
+        return [_with_further_rows(first, self._further_doubts[kind]) for kind, first in self._doubts.items()]
 
 
 class NetworkRow(ABC):
@@ -115,6 +144,14 @@ class NetworkRow(ABC):
     def nameless_place(self) -> Place:
         """The row's place without any name of a bus or a customer, since applicants may read doubts."""
         return self.place
+
+    @abstractmethod
+    def has(self, column: str) -> bool:
+        """Whether the cell holds anything."""
+
+    @abstractmethod
+    def plain_number(self, column: str) -> float | None:
+        """Returns the cell's number, or None if it holds none that is finite. It notes no fault."""
 
     def note_fault(self, wording: Phrase, column: str = "") -> None:
         """Notes a fault of the row, or of one of its cells."""

@@ -13,6 +13,12 @@ R_OVER_X = Span(0, 0.5)
 SUBTRANSIENT_PU = Span(0.05, 0.6)
 STARTING_CURRENT_PU = Span(2, 15)
 SCALING = Span(0, 10)
+RATED_KA = Span(0.005, 10)  # of one cable
+SWITCH_KA = Span(0.005, 50, or_zero=True)
+DERATING = Span(0.1, 1.5)
+LOADING_LIMIT_PCT = Span(10, 100, percent=True)
+TAP_STEP_PCT = Span(0.1, 10, percent=True)
+TAP_PCT = Span(-25, 25)  # by which a tap changes its winding's voltage
 
 _OHM_PER_KM = Span(0, 25)
 # A line of up to 1 km may stand for a busbar link, with next to no reactance.
@@ -21,7 +27,7 @@ _REACTANCE_OF_A_LONGER_LINE = Span(0.01, 25)
 _NF_PER_KM_IN_LV = Span(0, 5000)
 _NF_PER_KM_ABOVE_LV = Span(1, 5000, or_zero=True)
 # The highest voltages that count as low and as medium voltage.
-_LV_KV = 1
+LV_KV = 1
 _MV_KV = 52
 _KM_IN_LV = Span(0, 5)
 _KM_IN_MV = Span(0, 100)
@@ -55,7 +61,7 @@ def drawn_power(kv: float, per_mva: float = 1) -> Span:
 
 def capacitor_kvar(kv: float) -> Span:
     """Returns the usual sizes of one capacitor bank in kvar. They include 0, which means none."""
-    least = 1 if kv <= _LV_KV else 10
+    least = 1 if kv <= LV_KV else 10
     return Span(least, drawn_power(kv, per_mva=1000).high, or_zero=True)
 
 
@@ -70,10 +76,15 @@ def short_circuit_mva(kv: float) -> Span:
     return Span(by_current.low, min(by_current.high, 200_000))
 
 
+def supply_voltage(nominal: float) -> Span:
+    """Returns the usual voltages of a supply, in a unit in which `nominal` is the bus's nominal voltage."""
+    return Span(0.9 * nominal, 1.1 * nominal)
+
+
 def check_line(row: NetworkRow, kv: float, km: float, ohm_per_km: complex, nf_per_km: float) -> None:
     """Notes the slips in a line, whose columns have the same names in both formats."""
     usual_reactance = _REACTANCE_OF_A_LONGER_LINE if km > _LINK_KM else _OHM_PER_KM
-    usual_capacitance = _NF_PER_KM_IN_LV if kv <= _LV_KV else _NF_PER_KM_ABOVE_LV
+    usual_capacitance = _NF_PER_KM_IN_LV if kv <= LV_KV else _NF_PER_KM_ABOVE_LV
     row.check_usual("length_km", km, _line_km(kv))
     row.check_usual("r_ohm_per_km", ohm_per_km.real, _OHM_PER_KM)
     row.check_usual("x_ohm_per_km", ohm_per_km.imag, usual_reactance)
@@ -81,6 +92,6 @@ def check_line(row: NetworkRow, kv: float, km: float, ohm_per_km: complex, nf_pe
 
 
 def _line_km(kv: float) -> Span:
-    if kv <= _LV_KV:
+    if kv <= LV_KV:
         return _KM_IN_LV
     return _KM_IN_MV if kv <= _MV_KV else _KM_IN_HV

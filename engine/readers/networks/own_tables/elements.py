@@ -17,6 +17,7 @@ from engine.readers.networks.builder import (
     NetworkBuilder,
     check_bus_count,
 )
+from engine.readers.networks.own_tables import at_50_hz
 from engine.readers.networks.own_tables.headers import COLUMNS
 from engine.readers.networks.own_tables.rows import TableRow, settle_decimal_mark, table_rows
 from engine.readers.networks.own_tables.unknown import UnknownParts
@@ -109,8 +110,10 @@ def _add_bus(row: TableRow, builder: NetworkBuilder) -> None:
         mva = row.number(column, _ANY_SHORT_CIRCUIT_MVA)
         if not math.isnan(mva):
             builder.add_supply(label, bus, row, column, mva)
+            at_50_hz.add_supply(row, builder, label, bus)
     elif row.flag("supply", default=False):
         builder.add_supply(label, bus, row, column, None)
+        at_50_hz.add_supply(row, builder, label, bus)
 
 
 def _add_line(row: TableRow, builder: NetworkBuilder) -> None:
@@ -125,17 +128,20 @@ def _add_line(row: TableRow, builder: NetworkBuilder) -> None:
     kv = builder.kv(ends[1])
     usual.check_line(row, kv, km, ohm_per_km, nf_per_km)
     row.check_usual("load_kw", load_kw, usual.drawn_power(kv, _KVA_PER_MVA))
-    builder.add_line(
+    in_service = row.flag("in_service", default=True)
+    count = row.number("count", default=1)
+    branch = builder.add_line(
         label,
         ends,
-        row.flag("in_service", default=True),
+        in_service,
         km=km,
         ohm_per_km=ohm_per_km,
         nf_per_km=nf_per_km,
-        count=row.number("count", default=1),
+        count=count,
         load_mw=load_kw / 1000,
         skin_hz=_skin_hz(resistance) if row.has("conductor_mm") else 0,
     )
+    at_50_hz.rate_line(row, builder, label, branch, count)
 
 
 def _skin_hz(ohm_per_km: float) -> float:
@@ -186,14 +192,17 @@ def _add_transformer(row: TableRow, builder: NetworkBuilder) -> None:
     row.check_usual("rated_kva", kva, usual.transformer_rating(builder.kv(lower), _KVA_PER_MVA))
     row.check_usual("uk_pct", uk_pct, usual.UK_PCT)
     row.check_usual("r_over_x", r_over_x, usual.R_OVER_X)
-    builder.add_transformer(
+    in_service = row.flag("in_service", default=True)
+    count = row.number("count", default=1)
+    branch = builder.add_transformer(
         label,
         (upper, lower),
-        row.flag("in_service", default=True),
+        in_service,
         rated_kv=(builder.kv(upper), builder.kv(lower)),
-        reactance=10 * uk_pct / kva / row.number("count", default=1),  # uk / 100 over the MVA
+        reactance=10 * uk_pct / kva / count,  # uk / 100 over the MVA
         r_over_x=r_over_x,
     )
+    at_50_hz.add_transformer(row, builder, label, branch, uk_pct=uk_pct, mva=count * kva / _KVA_PER_MVA)
 
 
 def _add_load(row: TableRow, builder: NetworkBuilder) -> None:
@@ -209,6 +218,9 @@ def _add_load(row: TableRow, builder: NetworkBuilder) -> None:
     row.check_usual("detuning_pct", detuning_pct, usual.DETUNING_PCT)
     builder.add_power(bus, kw / 1000, kw / 1000 * tan_phi, is_load=True)
     builder.add_power(bus, 0, -kvar / 1000, is_load=False, detuning_pct=detuning_pct)
+    builder.mains.add_power(bus, kw / 1000, kw / 1000 * tan_phi)
+    if kvar:
+        builder.mains.leave_out(row, "capacitor_kvar")
 
 
 def _assume_supply(builder: NetworkBuilder) -> None:
@@ -227,4 +239,6 @@ def _assume_supply(builder: NetworkBuilder) -> None:
     for bus in sorted(upper_sides - lower_sides - on_lines):
         if builder.kv(bus) == highest_kv:
             builder.add_source(bus, ShuntKind.SUPPLY, 0)
-            builder.assume(template, f"bus {builder.bus_id(bus)}")
+            label = f"bus {builder.bus_id(bus)}"
+            builder.assume(template, label)
+            builder.mains.add_supply(label, bus, voltage=None, least_mva=None)

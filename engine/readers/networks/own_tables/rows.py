@@ -10,7 +10,7 @@ from engine.case.fields import Span
 from engine.readers.networks.builder import POSITIVE, NetworkBuilder
 from engine.readers.networks.own_tables.headers import COLUMNS, is_units, read_header
 from engine.readers.networks.own_tables.unknown import UnknownParts
-from engine.readers.networks.remarks import NetworkRow, Remarks
+from engine.readers.networks.remarks import LARGEST_NUMBER, NetworkRow, Remarks
 from engine.readers.tables.limits import TextRow
 from engine.readers.tables.numbers import cell_label, is_stored_number, read_number, split_number
 from engine.readers.tables.sheets import is_workbook, read_sheets
@@ -82,15 +82,24 @@ class TableRow(NetworkRow):
 
     def number(self, column: str, span: Span = POSITIVE, default: float | None = None) -> float:
         """Returns the cell's number, or NaN after noting a fault. Without a default, the cell is required."""
-        digits = self.digits(column)
-        if digits == "":
+        if not self.has(column):
             return self.checked(None, span, column) if default is None else default
-        decimal_mark = self.decimal_mark if self.is_typed(column) else "."
-        value = read_number(digits, decimal_mark) if digits else None
+        value = self._read_number(column)
         if value is None:
             self.note_fault(phrase("{given} is not a number.", given=quoted(self.cells[column])), column)
             return math.nan
         return self.checked(value, span, column)
+
+    def plain_number(self, column: str) -> float | None:
+        """Returns the cell's number, or None if it holds none that is finite. It notes no fault."""
+        value = self._read_number(column)
+        return value if value is not None and abs(value) <= LARGEST_NUMBER else None
+
+    def _read_number(self, column: str) -> float | None:
+        digits = self.digits(column)
+        if not digits:
+            return None
+        return read_number(digits, self.decimal_mark if self.is_typed(column) else ".")
 
     def flag(self, column: str, default: bool) -> bool:
         """Returns the cell's yes or no, which may be in English, German or Czech."""

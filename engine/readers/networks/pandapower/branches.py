@@ -9,17 +9,15 @@ from engine.readers.json_text import parse_json
 from engine.readers.networks import usual_ranges as usual
 from engine.readers.networks.builder import KILOVOLTS, NO_BUS, NOT_NEGATIVE, PERCENT, NetworkBuilder
 from engine.readers.networks.pandapower.export import Export, ExportRow
+from engine.readers.networks.pandapower.mains_branches import LEAST_ARM, WINDINGS, MainsBranchReader
 from engine.readers.networks.pandapower.shunts import ShuntReader
 from engine.readers.networks.pandapower.unread import UnreadParts
 from engine.readers.networks.remarks import Remarks
 from engine.readers.text import refuse_file
 from engine.wording import phrase
 
-_WINDINGS = ("hv", "mv", "lv")
 # The table of the element that a switch stands at, by its column `et`. A switch between buses has "b".
 _SWITCHED = {"l": "line", "t": "trafo", "t3": "trafo3w"}
-# An arm of a star may come out as 0, so it gets at least this share of the least reactance between windings.
-_LEAST_ARM = 1e-6
 
 
 def read_pandapower(document: Any) -> Network:
@@ -44,6 +42,7 @@ class _BranchReader:
         self.export = export
         self.builder = builder
         self.unread = UnreadParts(export, builder)
+        self.at_50_hz = MainsBranchReader(export, builder)
 
     def read_all(self) -> None:
         """Reads the whole export, each table after those that its rows refer to."""
@@ -90,16 +89,18 @@ class _BranchReader:
         )
         nf_per_km = row.number("c_nf_per_km", NOT_NEGATIVE, default=0)
         usual.check_line(row, self.builder.kv(ends[1]), km, ohm_per_km, nf_per_km)
-        self.builder.add_line(
+        count = row.number("parallel", default=1)
+        branch = self.builder.add_line(
             row.label,
             ends,
             row.flag(),
             km=km,
             ohm_per_km=ohm_per_km,
             nf_per_km=nf_per_km,
-            count=row.number("parallel", default=1),
+            count=count,
             siemens_per_km=row.number("g_us_per_km", NOT_NEGATIVE, default=0) / 1e6,
         )
+        self.at_50_hz.add_line(row, branch, count)
 
     def _add_two_windings(self, row: ExportRow) -> None:
         ends = self._ends(row, "hv_bus", "lv_bus")
@@ -108,8 +109,12 @@ class _BranchReader:
         mva = row.number("sn_mva")
         row.check_usual("vk_percent", uk_pct, usual.UK_PCT)
         row.check_usual("sn_mva", mva, usual.transformer_rating(rated_kv[1]))
-        reactance = uk_pct / 100 / mva / row.number("parallel", default=1)
-        self.builder.add_transformer(row.label, ends, row.flag(), rated_kv=rated_kv, reactance=reactance)
+        count = row.number("parallel", default=1)
+        reactance = uk_pct / 100 / mva / count
+        branch = self.builder.add_transformer(
+            row.label, ends, row.flag(), rated_kv=rated_kv, reactance=reactance
+        )
+        self.at_50_hz.add_two_windings(row, branch, rated_kv, uk_pct, count * mva)
 
     def _add_three_windings(self, row: ExportRow) -> None:
         """Adds the transformer as a star of three branches, around a bus of its own at the upper voltage.
@@ -117,27 +122,30 @@ class _BranchReader:
         Each vk is measured between its winding and the next, on the smaller rating of the two. A winding's
         arm is half the sum of the three reactances, less the one between the other two windings.
         """
-        mva = [row.number(f"sn_{name}_mva") for name in _WINDINGS]
-        kv = [row.number(f"vn_{name}_kv") for name in _WINDINGS]
+        mva = [row.number(f"sn_{name}_mva") for name in WINDINGS]
+        kv = [row.number(f"vn_{name}_kv") for name in WINDINGS]
+        uk_pct = [row.number(f"vk_{name}_percent", PERCENT) for name in WINDINGS]
         between = []
-        for n, name in enumerate(_WINDINGS):
-            uk_pct = row.number(f"vk_{name}_percent", PERCENT)
-            row.check_usual(f"vk_{name}_percent", uk_pct, usual.UK_PCT)
+        for n, name in enumerate(WINDINGS):
+            row.check_usual(f"vk_{name}_percent", uk_pct[n], usual.UK_PCT)
             row.check_usual(f"sn_{name}_mva", mva[n], usual.transformer_rating(kv[n]))
-            between.append(uk_pct / 100 / min(mva[n], mva[(n + 1) % 3]))
+            between.append(uk_pct[n] / 100 / min(mva[n], mva[(n + 1) % 3]))
         star = self.builder.add_bus("", "", kv[0])
         in_service = row.flag()
-        least = _LEAST_ARM * min(between)
-        for n, name in enumerate(_WINDINGS):
+        least = LEAST_ARM * min(between)
+        arms = []
+        for n, name in enumerate(WINDINGS):
             arm = sum(between) / 2 - between[(n + 1) % 3]
             bus = self.export.bus_of(row, f"{name}_bus")
-            self.builder.add_transformer(
+            branch = self.builder.add_transformer(
                 row.label,
                 (bus, star) if name == "hv" else (star, bus),
                 in_service,
                 rated_kv=(kv[0], kv[n]),
                 reactance=arm if abs(arm) > least else least,
             )
+            arms.append(branch)
+        self.at_50_hz.add_three_windings(row, arms, kv, uk_pct, mva)
 
     def _add_impedance(self, row: ExportRow) -> None:
         """Adds a series impedance. It is per unit of its own `sn_mva`, so its buses' voltages may differ."""
@@ -159,12 +167,14 @@ class _BranchReader:
         if kind == "b":
             other = self.export.bus_of(row, "element")
             self.builder.add_switch(row.label, bus, other, joins_buses=True, closed=closed)
+            self.at_50_hz.add_coupler(row)
             return
         table = _SWITCHED.get(kind)  # an unknown kind finds no branch, and ends in the fault below
         for branch in self.builder.branches_called(f"{table} {row.id_in('element')}"):
             ends = self.builder.ends_of(branch)
             if bus in ends or NO_BUS in (bus, *ends):  # a missing bus is a fault already
                 self.builder.add_switch(row.label, bus, branch, joins_buses=False, closed=closed)
+                self.at_50_hz.add_switch_at(row, bus, branch)
                 return
         if table not in self.export.unreadable:
             row.note_fault(phrase("Its element does not exist, or does not end at its bus."))

@@ -12,7 +12,7 @@ from engine.case.faults import CaseError
 from engine.case.fields import Span
 from engine.readers.json_text import parse_json
 from engine.readers.networks.builder import POSITIVE, NetworkBuilder, check_bus_count
-from engine.readers.networks.remarks import NetworkRow, Place, Remarks, at
+from engine.readers.networks.remarks import LARGEST_NUMBER, NetworkRow, Place, Remarks, at
 from engine.readers.tables.limits import MAX_COLUMNS, MAX_ROWS, too_large
 from engine.readers.text import one_line, refuse_file
 from engine.wording import Phrase, joined, phrase
@@ -47,6 +47,12 @@ class ExportRow(NetworkRow):
     def has(self, column: str) -> bool:
         """Whether the cell holds anything."""
         return self.value(column) is not None
+
+    def plain_number(self, column: str) -> float | None:
+        """Returns the cell's number, or None if it holds none that is finite. It notes no fault."""
+        value = self.value(column)
+        is_number = isinstance(value, int | float) and not isinstance(value, bool)
+        return float(value) if is_number and abs(value) <= LARGEST_NUMBER else None
 
     def id_in(self, column: str) -> str:
         """Returns the index of the row that the cell refers to."""

@@ -5,6 +5,7 @@ from engine.case.network import ShuntKind
 from engine.readers.networks import usual_ranges as usual
 from engine.readers.networks.builder import KILOVOLTS, NOT_NEGATIVE, PERCENT, SIGNED, NetworkBuilder
 from engine.readers.networks.pandapower.export import Export, ExportRow
+from engine.readers.networks.pandapower.mains_powers import MainsPowerReader
 from engine.readers.networks.pandapower.unread import UnreadParts
 from engine.wording import mark as _
 
@@ -27,6 +28,7 @@ class ShuntReader:
         self.export = export
         self.builder = builder
         self.unread = unread
+        self.at_50_hz = MainsPowerReader(builder)
 
     def read_all(self) -> None:
         """Reads all their tables. The buses must have been read."""
@@ -44,6 +46,7 @@ class ShuntReader:
         ):
             for row, bus in self.export.rows_in_service(table):
                 read(row, bus)
+                self.at_50_hz.add(row, bus)
                 self.unread.check_columns(row)
 
     def _power(self, row: ExportRow, bus: int, column: str, default: float | None = None) -> float:
