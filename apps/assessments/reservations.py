@@ -9,8 +9,17 @@ from apps.applications.models import Application
 from apps.assessments.cases import own_reservations
 from apps.assessments.models import Decision
 from apps.grid.models import Reservation
-from apps.grid.services import lock_area, release, reserve
+from apps.grid.services import lock_area, new_reservation, release
 from apps.studies.parts import PLANT
+
+_WHAT_MAKES_A_PLANT = (
+    "point_id",
+    "equipment",
+    "export_limit_kw",
+    "import_limit_kw",
+    "emissions",
+    "emissions_unknown",
+)
 
 
 def lock_area_of(application: Application) -> None:
@@ -33,7 +42,9 @@ def reserve_for(approval: Decision, application: Application) -> Reservation | N
     if point is None or not shares:
         return None
     ((contribution, plant),) = shares  # only one study may keep the area's totals
-    reservation = reserve(point, contribution, plant["equipment"])
+    reservation = new_reservation(point, contribution, plant)
+    reservation.original_id = _original_of(reservation, application)
+    reservation.save()
     built = application.built_reservation
     if built and _is_same_plant(built, reservation):  # only the letter is new, so it counts once
         release([built.pk])
@@ -53,6 +64,11 @@ def mark_as_built(approval: Decision, application: Application) -> None:
         release_unbuilt(application)
 
 
+def _original_of(reservation: Reservation, application: Application) -> int | None:
+    """The id of the application's first reservation of the very same plant, or None if this is the first."""
+    earlier = Reservation.objects.filter(pk__in=own_reservations(application)).order_by("pk")
+    return next((each.plant_id for each in earlier if _is_same_plant(each, reservation)), None)
+
+
 def _is_same_plant(first: Reservation, second: Reservation) -> bool:
-    compared = ("point_id", "equipment", "emissions", "emissions_unknown")
-    return all(getattr(first, name) == getattr(second, name) for name in compared)
+    return all(getattr(first, name) == getattr(second, name) for name in _WHAT_MAKES_A_PLANT)

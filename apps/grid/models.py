@@ -71,7 +71,10 @@ class ConnectionPoint(models.Model):
 
 
 class Reservation(Record):
-    """What an approved installation adds to its area, which counts toward the next one."""
+    """What an approved installation adds to its area, which counts toward the next one.
+
+    An existing site that an engineer has placed at a point has one too.
+    """
 
     point = models.ForeignKey(ConnectionPoint, models.PROTECT, related_name="reservations")
     nominal_kv = models.FloatField()
@@ -79,10 +82,35 @@ class Reservation(Record):
     emissions = models.JSONField()
     emissions_unknown = models.BooleanField(default=False)  # it may emit more than those
     equipment = models.JSONField()
-    is_released = models.BooleanField(default=False)  # its approval has ended
+    export_limit_kw = models.FloatField(null=True)
+    import_limit_kw = models.FloatField(null=True)
+    is_released = models.BooleanField(default=False)  # its approval has ended, or its site was taken away
+    is_existing_site = models.BooleanField(default=False)  # only its power is known, and nobody approved it
+    # The first reservation of the very same plant, if only the letter is new.
+    original = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
 
     def __str__(self) -> str:
         return f"Reservation {self.pk}"
+
+    @property
+    def plant_id(self) -> int:
+        """The reservation to which statements about this plant refer, so that they outlast a new letter."""
+        return self.original_id or self.pk
+
+
+class Containment(models.Model):
+    """An engineer's statement that one version of the network holds a plant already, at this bus."""
+
+    plant = models.ForeignKey(Reservation, models.PROTECT, related_name="+")  # see `Reservation.plant_id`
+    version = models.CharField(max_length=20)  # as `SupplyArea.network` names it
+    bus = models.CharField(max_length=80)
+    marked_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    marked_at = models.DateTimeField()
+    undone_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    undone_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"Containment {self.pk}"
 
 
 class Recording(Job):

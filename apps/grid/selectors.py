@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import BigIntegerField, Exists, OuterRef, Q, QuerySet, Sum
+from django.db.models.functions import Coalesce
 
 from apps.grid.equipment import draws_signal, generates
-from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
+from apps.grid.models import ConnectionPoint, Containment, Reservation, SupplyArea
 from engine.case.face import voltage_level
 
 _VOLTAGE_LEVELS = ("LV", "MV", "HV")  # in rising order
@@ -39,17 +40,37 @@ def typed_grid(area: Mapping[str, Any], point: Mapping[str, Any]) -> dict[str, A
     return grid
 
 
-def _standing_reservations(area: SupplyArea, without: Iterable[int]) -> QuerySet[Reservation]:
+def standing_reservations(area: SupplyArea, without: Iterable[int] = ()) -> QuerySet[Reservation]:
+    """The area's approved plants and placed sites that count now, except for those in `without`."""
     standing = Reservation.objects.filter(point__area=area, is_released=False)
     return standing.exclude(pk__in=without).order_by("pk")
+
+
+def _standing_approvals(area: SupplyArea, without: Iterable[int]) -> QuerySet[Reservation]:
+    """The approved plants alone. What a placed site does to the signal is not known from its power."""
+    return standing_reservations(area, without).filter(is_existing_site=False)
+
+
+def version_in_use(area: SupplyArea) -> str:
+    """The name of the version of its network that the area uses, or an empty text if it has none."""
+    return str((area.network or {}).get("version", ""))
+
+
+def is_contained_in(version: str) -> Exists:
+    """For a query of reservations: whether this version of the network holds the plant at its point's bus."""
+    plant_id = Coalesce(OuterRef("original_id"), OuterRef("pk"), output_field=BigIntegerField())
+    marks = Containment.objects.filter(version=version, undone_at=None)
+    return Exists(marks.filter(plant=plant_id, bus=OuterRef("point__bus")))
 
 
 def operation_of(area: SupplyArea, without: Sequence[int] = ()) -> dict[str, Any]:
     """How an area's network is run, with the installations that were approved at its buses.
 
     One at a point without a bus draws the signal too, but has no place in the model: it is unplaced.
+    One that the network's file holds already is left out.
     """
-    approved = _standing_reservations(area, without).values_list("point__bus", "equipment")
+    not_in_the_file = _standing_approvals(area, without).exclude(is_contained_in(version_in_use(area)))
+    approved = not_in_the_file.values_list("point__bus", "equipment")
     connected = [{"bus": bus, "equipment": equipment} for bus, equipment in approved if bus]
     operation = {**(area.network or {}), "connected": connected}
     unplaced = sum(draws_signal(equipment) for bus, equipment in approved if not bus)
@@ -60,7 +81,7 @@ def operation_of(area: SupplyArea, without: Sequence[int] = ()) -> dict[str, Any
 
 def points_with_unplaced_approvals(area: SupplyArea) -> QuerySet[ConnectionPoint]:
     """The points without a bus at which an approved installation draws the signal."""
-    approved = _standing_reservations(area, ()).filter(point__bus="").values_list("point", "equipment")
+    approved = _standing_approvals(area, ()).filter(point__bus="").values_list("point", "equipment")
     return area.points.filter(pk__in={point for point, equipment in approved if draws_signal(equipment)})
 
 
@@ -77,7 +98,7 @@ def grid_with_approvals(
         _put_network_in_place_of_feed(grid, point, without)
     existing_kva = grid.pop("area_generation_kva", None)
     existing_emissions = grid.pop("area_emissions", [])
-    approved = _standing_reservations(point.area, without)
+    approved = _standing_approvals(point.area, without)
     if existing_kva is not None and generates(installation.get("equipment", ())):
         grid["area_generation_kva"] = existing_kva + _approved_generation_kva(approved, point)
     if installation.get("emissions"):

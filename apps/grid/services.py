@@ -1,5 +1,6 @@
 """Writing grid data: reservations of approved installations, and levels from recordings."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
@@ -24,10 +25,17 @@ def lock_area(area_id: int) -> SupplyArea:
     return SupplyArea.objects.select_for_update(no_key=True).get(pk=area_id)
 
 
-def reserve(point: ConnectionPoint, contribution: Contribution, equipment: list[Any]) -> Reservation:
-    """Store what an approved installation adds to its area, so that it counts toward the next one."""
-    return Reservation.objects.create(
-        point=point, nominal_kv=point.nominal_kv, equipment=equipment, **contribution.model_dump()
+def new_reservation(
+    point: ConnectionPoint, contribution: Contribution, installation: Mapping[str, Any]
+) -> Reservation:
+    """What an approved installation adds to its area, not yet stored."""
+    return Reservation(
+        point=point,
+        nominal_kv=point.nominal_kv,
+        equipment=installation["equipment"],
+        export_limit_kw=installation.get("export_limit_kw"),
+        import_limit_kw=installation.get("import_limit_kw"),
+        **contribution.model_dump(),
     )
 
 

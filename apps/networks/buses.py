@@ -62,6 +62,11 @@ class BusList:
         bus = self._by_id.get(bus_id)
         return bus.label if bus else bus_id
 
+    def voltage_kv(self, bus_id: str) -> float | None:
+        """The nominal voltage of this bus, or None if no bus in service has this id."""
+        bus = self._by_id.get(bus_id)
+        return bus.kv if bus else None
+
     def search(self, text: str) -> Found:
         """The buses whose labels hold every word of the text. One that it names exactly comes first."""
         text = text.strip()

@@ -1,0 +1,193 @@
+"""From the operator's data and the area's approvals to the `grid` of a capacity case."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from apps.case_forms.paths import Document
+from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
+from apps.grid.selectors import is_contained_in, transmitter_of, version_in_use
+from apps.networks.buses import bus_list
+from apps.networks.selectors import VERSIONS
+from apps.studies.base import Surroundings
+from apps.studies.capacity import fingerprints
+from apps.studies.capacity.models import AreaSettings, PointSettings
+from apps.studies.capacity.plants import Answers, plants_that_count
+from apps.studies.capacity.selectors import has_feed, open_sites, settings_at, settings_in_force
+from engine.capacity.face import PLANNING_LIMITS
+
+MOST_PLANTS = 2000  # that the engine takes in one list of a case
+ANY_KV = 20  # where a `grid` needs a voltage on which nothing depends
+
+
+class Doubt(Enum):
+    """Why the data of a feed or a network do not count as complete."""
+
+    NO_FEED = auto()
+    FEED_NOT_STATED = auto()  # never, or not for the feeds as they are now
+    NETWORK_NOT_STATED = auto()  # never, or not for the version and the states that are in use
+    TYPED_STATES = auto()  # a point at a bus has abnormal feeds, which a case with a network cannot hold
+    UNSETTLED_PLANTS = auto()
+    PLANTS_WITHOUT_BUS = auto()  # that load the network, or may do so
+    OPEN_SITES = auto()
+    OWN_PLANT_CONTAINED = auto()  # the network holds the applicant's earlier plant, and cannot be rid of it
+    TOO_MANY_PLANTS = auto()
+
+
+@dataclass(frozen=True)
+class KnownGrid:
+    """A case's `grid` without `complete`, and all that speaks against that."""
+
+    fields: Document
+    doubts: list[Doubt]
+
+    @property
+    def document(self) -> Document:
+        """The whole `grid`."""
+        return {**self.fields, "complete": not self.doubts}
+
+
+def is_on(area: SupplyArea) -> bool:
+    """Whether the study is made in this area."""
+    return settings_in_force(area) is not None
+
+
+def case_to_assess(installation: Document, surroundings: Surroundings) -> Document | None:
+    """The installation with all that the operator knows at its point, or None where the study is off."""
+    if surroundings.point is None:
+        raise ValueError("An installation is assessed at a connection point.")
+    grid = grid_at(surroundings.point, surroundings.own_reservations)
+    return grid and {"kind": "capacity", "grid": grid, "installation": installation}
+
+
+def grid_at(point: ConnectionPoint, without: Sequence[int] = ()) -> Document | None:
+    """A case's `grid` at this point with the area's approvals, or None where the study is off.
+
+    `without` names the reservations that do not count.
+    """
+    known = known_at(point, without)
+    return known.document if known else None
+
+
+def grid_of_network(area: SupplyArea) -> Document | None:
+    """A `grid` for the area's whole network, or None if it has none or the study is off.
+
+    A `grid` must name a bus. This one names the transmitter's, which every network in use has.
+    """
+    settings = settings_in_force(area)
+    if settings is None or not area.network:
+        return None
+    bus = area.network["transmitter_bus"]
+    buses = bus_list(VERSIONS.get(pk=version_in_use(area)))
+    known = _in_network(area, settings, bus, without=())
+    return {"nominal_kv": buses.voltage_kv(bus) or ANY_KV, **known.document}
+
+
+def known_at(point: ConnectionPoint, without: Sequence[int] = ()) -> KnownGrid | None:
+    """What `grid_at` is made from."""
+    settings = settings_in_force(point.area)
+    if settings is None:
+        return None
+    known = _at_bus(point, settings, without) if point.bus else _as_typed(point, settings, without)
+    return KnownGrid({"nominal_kv": point.nominal_kv, **known.fields}, known.doubts)
+
+
+def doubts_about_network(area: SupplyArea, settings: AreaSettings) -> list[Doubt]:
+    """Why the data of the area's network do not count as complete, at whichever bus."""
+    return _in_network(area, settings, bus="", without=()).doubts
+
+
+def is_stated_complete(point: ConnectionPoint, stated: PointSettings | None) -> bool:
+    """Whether an engineer has vouched for the point's feeds as they are now."""
+    return stated is not None and stated.complete_for == fingerprints.of_feeds(point)
+
+
+def _of_the_area(settings: AreaSettings) -> Document:
+    """The fields of a `grid` that hold in the whole area."""
+    overrides = [
+        {"limit": name, "value": settings.limits[name]}
+        for name, limit in PLANNING_LIMITS.items()
+        if settings.limits.get(name, limit.usual) != limit.usual
+    ]
+    return {**settings.grid, "limit_overrides": overrides} if overrides else {**settings.grid}
+
+
+def _at_bus(point: ConnectionPoint, settings: AreaSettings, without: Sequence[int]) -> KnownGrid:
+    known = _in_network(point.area, settings, point.bus, without)
+    if point.grid.get("abnormal_feeds") and not is_stated_complete(point, settings_at(point)):
+        return KnownGrid(known.fields, [*known.doubts, Doubt.TYPED_STATES])
+    return known
+
+
+def _in_network(area: SupplyArea, settings: AreaSettings, bus: str, without: Sequence[int]) -> KnownGrid:
+    version = version_in_use(area)
+    plants = plants_that_count(area, without)
+    answers = Answers(area, [None])
+    connected = [each for each in plants if each.point.bus and not each.is_contained]  # type: ignore[attr-defined]
+    without_bus = [each for each in plants if not each.point.bus]
+    own_plants = Reservation.objects.filter(pk__in=without)
+    applies = {
+        Doubt.NETWORK_NOT_STATED: settings.complete_for != fingerprints.of_network(area),
+        Doubt.PLANTS_WITHOUT_BUS: any(answers.loads(each, None) is not False for each in without_bus),
+        Doubt.OPEN_SITES: open_sites(area).exclude(point__bus="").exists(),
+        Doubt.OWN_PLANT_CONTAINED: own_plants.filter(is_contained_in(version)).exists(),
+        Doubt.TOO_MANY_PLANTS: len(connected) > MOST_PLANTS,
+    }
+    network = {
+        "bus": bus,
+        "version": version,
+        "states": (area.network or {}).get("states", []),
+        "connected": [{"bus": each.point.bus, **_plant(each)} for each in connected[:MOST_PLANTS]],
+    }
+    return KnownGrid({**_of_the_area(settings), "network": network}, _those_that_apply(applies))
+
+
+def _as_typed(point: ConnectionPoint, settings: AreaSettings, without: Sequence[int]) -> KnownGrid:
+    """The grid from the point's typed feeds, or from its short-circuit power alone."""
+    stated = settings_at(point)
+    fields = {**_of_the_area(settings), **_of_the_point(point, stated)}
+    plants = plants_that_count(point.area, without)
+    if has_feed(point):
+        answers = Answers(point.area, [point])
+        approved = [each for each in plants if answers.loads(each, point)]
+        fields |= _feeds_of(point)
+        applies = {
+            Doubt.FEED_NOT_STATED: not is_stated_complete(point, stated),
+            Doubt.UNSETTLED_PLANTS: any(answers.loads(each, point) is None for each in plants),
+            Doubt.OPEN_SITES: open_sites(point.area).filter(point=point).exists(),
+            Doubt.TOO_MANY_PLANTS: len(approved) > MOST_PLANTS,
+        }
+    else:
+        approved = [each for each in plants if each.point_id == point.pk]
+        applies = {Doubt.NO_FEED: True}
+    fields["approved"] = [{"nominal_kv": each.nominal_kv, **_plant(each)} for each in approved[:MOST_PLANTS]]
+    return KnownGrid(fields, _those_that_apply(applies))
+
+
+def _of_the_point(point: ConnectionPoint, stated: PointSettings | None) -> Document:
+    """What was stated for the point. Of its two short-circuit powers, the lower one holds."""
+    fields = {**stated.grid} if stated else {}
+    powers = [grid["short_circuit_mva"] for grid in (point.grid, fields) if grid.get("short_circuit_mva")]
+    if powers:
+        fields["short_circuit_mva"] = min(powers)
+    return fields
+
+
+def _feeds_of(point: ConnectionPoint) -> Document:
+    """The point's typed feeds. They begin at the transmitter's busbar, which stands for the supply."""
+    fields = {"feed": point.grid["feed"]}
+    if supply_kv := transmitter_of(point.area.grid, point.grid).get("nominal_kv"):
+        fields["supply_kv"] = supply_kv
+    if states := point.grid.get("abnormal_feeds"):
+        fields["abnormal_feeds"] = [{"name": each["name"], "feed": each["feed"]} for each in states]
+    return fields
+
+
+def _plant(reservation: Reservation) -> Document:
+    limits = {"export_limit_kw": reservation.export_limit_kw, "import_limit_kw": reservation.import_limit_kw}
+    given = {name: kw for name, kw in limits.items() if kw is not None}
+    return {"equipment": reservation.equipment, **given}
+
+
+def _those_that_apply(applies: dict[Doubt, bool]) -> list[Doubt]:
+    return [doubt for doubt, does_apply in applies.items() if does_apply]
