@@ -1,5 +1,6 @@
 """What was measured on the built installation, against what its approval prescribes."""
 
+import math
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -21,6 +22,7 @@ from engine import Finding
 from engine.findings import at_least, at_most
 
 _SHOWN_DIGITS = 5  # significant ones, of a prescribed value
+_EXACT_TO = 0.001  # the share by which an exact value may differ, since devices round what they show
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,16 @@ class Requirement:
         return self.prescription.is_least
 
     @property
+    def is_exact(self) -> bool:
+        """Whether it must be met exactly, so that `is_least` does not count."""
+        return self.prescription.is_exact
+
+    @property
+    def is_setting(self) -> bool:
+        """Whether what is set on a device is recorded, in place of a measurement."""
+        return self.prescription.is_setting
+
+    @property
     def key(self) -> str:
         """The name by which forms, the API and stored measurements refer to it: `<finding id>@<hertz>`."""
         return _key(self.finding)
@@ -51,9 +63,12 @@ class Requirement:
     @property
     def bound(self) -> str:
         """The prescribed value in words, such as “at least 400 Ω”."""
-        template = _("at least %(value)s") if self.is_least else _("at most %(value)s")
+        if self.is_exact:
+            template = _("exactly %(value)s")
+        else:
+            template = _("at least %(value)s") if self.is_least else _("at most %(value)s")
         rounded = float(f"{self.value:.{_SHOWN_DIGITS}g}")
-        return template % {"value": f"{number(rounded)}\N{NO-BREAK SPACE}{self.finding.unit}"}
+        return template % {"value": f"{number(rounded)}\N{NO-BREAK SPACE}{self.finding.unit}".strip()}
 
     @property
     def is_missed(self) -> bool:
@@ -62,6 +77,8 @@ class Requirement:
 
     def holds(self, measured: float) -> bool:
         """Whether a measured value, in the finding's unit, keeps to the prescribed one."""
+        if self.is_exact:
+            return math.isclose(measured, self.value, rel_tol=_EXACT_TO)
         if self.is_least:
             return at_least(measured, self.value)
         return at_most(measured, self.value)
@@ -69,7 +86,8 @@ class Requirement:
     def is_believable(self, measured: float) -> bool:
         """Whether a measured value is near enough to the prescribed one not to suggest a slip."""
         factor = self.prescription.believable_factor
-        return self.value / factor < measured < self.value * factor
+        is_the_value = measured == self.value  # no other is near a value of 0
+        return is_the_value or self.value / factor < measured < self.value * factor
 
 
 def requirements(approval: Decision) -> list[Requirement]:

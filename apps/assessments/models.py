@@ -209,6 +209,12 @@ class Decision(SignedTerms, Record):
         """The calculation of the plant that is decided on: the changed one, if a change is a condition."""
         return self.changed_plant or self.assessment
 
+    @property
+    def changes(self) -> dict[str, Remedy]:
+        """The remedies that are a condition, by the kind of study that has offered each."""
+        remedies = self.changed_plant.remedies if self.changed_plant else []
+        return {remedy.case["kind"]: remedy for remedy in remedies}
+
 
 class Proposal(SignedTerms):
     """A decision that waits for a second signature. The timeline keeps it once it is gone."""

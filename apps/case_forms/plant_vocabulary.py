@@ -71,7 +71,7 @@ _PLACE_LABELS = {
 # What is folded away beyond the usual. An inverter shows its appliance, which says what the flag does.
 _FURTHER = {
     "load": (*SELDOM_NEEDED, "filter_kvar"),
-    "inverter": (*(name for name in SELDOM_NEEDED if name != "appliance"), "photovoltaic"),
+    "inverter": (*(name for name in SELDOM_NEEDED if name != "appliance"), "photovoltaic", "cos_phi"),
     "active_filter": (*SELDOM_NEEDED, "filter_unknown"),
 }
 

@@ -23,6 +23,8 @@ SELDOM_NEEDED = (
     "appliance",
     "phase",
     "start_ratio",
+    "start_cos_phi",
+    "step_kw",
     "charging_kw",
     "device_type",
 )

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from apps.core import svg
 from apps.core.language import number
-from apps.installations.ratings import label_of, ratings
+from apps.installations.ratings import label_of, power_limits, ratings
 from engine.case.face import ELEMENT_TYPES
 
 # Lengths are in the units of the SVG.
@@ -72,23 +72,24 @@ class _PlacedElement:
         return self.top + _ROW + _TEXT_LINE * max(0, len(self.heading) + len(self.details) - 2)
 
 
-def diagram(equipment: Sequence[Mapping[str, Any]], nominal_kv: float | None) -> SafeString:
+def diagram(installation: Mapping[str, Any], nominal_kv: float | None) -> SafeString:
     """The whole diagram as one SVG."""
-    return diagram_pages(equipment, nominal_kv, float("inf"))[0]
+    return diagram_pages(installation, nominal_kv, float("inf"))[0]
 
 
 def diagram_pages(
-    equipment: Sequence[Mapping[str, Any]], nominal_kv: float | None, page_height: float
+    installation: Mapping[str, Any], nominal_kv: float | None, page_height: float
 ) -> list[SafeString]:
     """The diagram as one SVG for each page. It is cut between rows, so that none exceeds `page_height`."""
     rows: list[_PlacedElement] = []
-    top_rows = _lay_out(equipment, 0, rows, Counter())
+    top_rows = _lay_out(installation["equipment"], 0, rows, Counter())
     width = _LEFT + _INDENT * (1 + max((row.depth for row in rows), default=0)) + _LABEL_WIDTH
     pages = []
     for top, bottom in pairwise(_page_edges(rows, page_height)):
         page = svg.canvas(width, bottom - top, _("Single-line diagram"), top)
         if top == 0:
             _draw_grid(page, nominal_kv)
+            _draw_limits(page, installation)
         _draw_busbar(page, _LEFT, _FIRST_ROW - 4, top_rows, top, bottom)
         for row in rows:
             if row.children:
@@ -146,6 +147,13 @@ def _draw_grid(page: svg.Node, nominal_kv: float | None) -> None:
     svg.text(page, 38, 19, _("Public grid"), fill=svg.MUTED)
     voltage = f", {number(nominal_kv)}\N{NO-BREAK SPACE}kV" if nominal_kv else ""
     svg.text(page, 38, 48, _("Connection point") + voltage, 13, font_weight="bold")
+
+
+def _draw_limits(page: svg.Node, installation: Mapping[str, Any]) -> None:
+    """Write the export and import limit below the connection point, which is where they hold."""
+    if limits := power_limits(installation):
+        text = ", ".join(f"{label} {value}" for label, value in limits)
+        svg.text(page, 38, 48 + _TEXT_LINE, text, 12, fill=svg.MUTED)
 
 
 def _draw_busbar(

@@ -2,7 +2,8 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from apps.case_forms.documents import Entries, Fields, Layout
+from apps.case_forms.documents import DocumentForm, Entries, Fields, Layout
+from apps.case_forms.paths import Document
 from apps.case_forms.plant_vocabulary import EQUIPMENT
 from apps.core.forms import ModelForm
 from apps.installations.emissions import EmissionsQuestion
@@ -21,6 +22,11 @@ DESCRIPTION = Layout(
         ),
     }
 )
+
+
+def typed_so_far(form: DocumentForm) -> Document:
+    """The equipment and the site's own fields, as far as they can be read from a form with `DESCRIPTION`."""
+    return {**form.fields["installation"].document(), "equipment": form.trees["equipment"].document()}
 
 
 class SiteForm(ModelForm):

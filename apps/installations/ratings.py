@@ -11,7 +11,7 @@ from apps.case_forms.plant_vocabulary import PLANT_VOCABULARY, UNKNOWN_PHASE
 from apps.case_forms.vocabulary import Vocabulary
 from apps.core.language import Language, language, number, say
 from apps.installations.emissions import has_unknown_emissions
-from engine.case.face import APPLIANCE_LABELS, ELEMENT_TYPES, unit_of
+from engine.case.face import APPLIANCE_LABELS, ELEMENT_TYPES, Installation, unit_of
 
 # What stands before the value of a field, where its unit alone would not tell what it is.
 _SYMBOLS = {
@@ -36,10 +36,12 @@ _SYMBOLS = {
     "reactor_kvar": "L",
     "filter_kvar": "C",
     "start_ratio": "Ia/In",
+    "max_current_a": "Imax",
 }
 # An appliance's name tells the first two, and its owner would not know the last.
 _NOT_SHOWN_OF_AN_APPLIANCE = ("appliance", "photovoltaic", "subtransient_pct")
 _POWERS = ("rated_kva", "power_kw")
+POWER_LIMITS = ("export_limit_kw", "import_limit_kw")  # fields of the whole installation
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
@@ -54,16 +56,16 @@ def ratings(element: Mapping[str, Any]) -> list[str]:
         return [f"{number(frequencies[0])} … {number(frequencies[-1])}{_NO_BREAK}Hz"]
     if element.get("appliance") in APPLIANCE_LABELS:
         return _of_an_appliance(element)
-    return [_rating(element, name) for name in _given_fields(element)]
+    return [rating_of(element, name) for name in _given_fields(element)]
 
 
 def _of_an_appliance(element: Mapping[str, Any]) -> list[str]:
     """Its power and its phases, and then the rest. If it has a name of its own, its kind comes first."""
     names = [name for name in _given_fields(element) if name not in _NOT_SHOWN_OF_AN_APPLIANCE]
     kind = [_within_a_line(label_of(element))] if element.get("name") else []
-    power = [_rating(element, name) for name in names if name in _POWERS]
-    rest = [_rating(element, name) for name in names if name not in (*_POWERS, "phase")]
-    return [*kind, *power, _rating(element, "phase"), *rest]
+    power = [rating_of(element, name) for name in names if name in _POWERS]
+    rest = [rating_of(element, name) for name in names if name not in (*_POWERS, "phase")]
+    return [*kind, *power, rating_of(element, "phase"), *rest]
 
 
 def _given_fields(element: Mapping[str, Any]) -> list[str]:
@@ -75,13 +77,19 @@ def _given_fields(element: Mapping[str, Any]) -> list[str]:
     return [name for name in names if name in given and name != "name"]
 
 
-def _rating(element: Mapping[str, Any], name: str) -> str:
+def rating_of(element: Mapping[str, Any], name: str) -> str:
     """One field of the element as a short text."""
     value = element.get(name)
     if name == "phase":
         return phases_of(element)
     if name == "charging_kw":
         return _("charges with %(power)s") % {"power": written(name, value)}
+    if name == "step_kw":
+        return _("steps of up to %(power)s") % {"power": written(name, value)}
+    if name == "start_cos_phi":
+        return _("starts at cos\N{NO-BREAK SPACE}φ\N{NO-BREAK SPACE}%(factor)s") % {
+            "factor": written(name, value)
+        }
     if name == "start_ratio" and element.get("appliance"):
         return _("starting current %(ratio)s\N{NO-BREAK SPACE}×") % {"ratio": number(element[name])}
     if name == "filter_kvar" and element.get("appliance"):
@@ -125,6 +133,15 @@ def _steps_in_runs(sizes: list[float]) -> str:
 def _within_a_line(label: str) -> str:
     """The label with a small first letter. A German one keeps its capital, since most begin with a noun."""
     return label if language() == Language.GERMAN else label[:1].lower() + label[1:]
+
+
+def power_limits(description: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """The label and the value of an installation's export and import limit, where it has one. 0 kW is one."""
+    return [
+        (say(Installation.model_fields[name].title or ""), written(name, description[name]))
+        for name in POWER_LIMITS
+        if description.get(name) is not None
+    ]
 
 
 def emissions(description: Mapping[str, Any]) -> list[str]:

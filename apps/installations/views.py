@@ -8,7 +8,7 @@ from apps.accounts.models import Role
 from apps.case_forms.documents import DocumentForm
 from apps.grid.selectors import open_points
 from apps.installations.diagram import diagram
-from apps.installations.forms import DESCRIPTION
+from apps.installations.forms import DESCRIPTION, typed_so_far
 
 
 @allow(Role.INSTALLER, Role.ENGINEER)
@@ -18,5 +18,5 @@ def draw(request: SignedInRequest) -> HttpResponse:
     chosen = request.POST.get("point", "")
     is_an_id = chosen.isascii() and chosen.isdecimal()
     point = open_points().filter(pk=chosen).first() if is_an_id else None
-    equipment = DocumentForm(DESCRIPTION, request.POST).trees["equipment"].document()
-    return HttpResponse(diagram(equipment, point.nominal_kv if point else None))
+    installation = typed_so_far(DocumentForm(DESCRIPTION, request.POST))
+    return HttpResponse(diagram(installation, point.nominal_kv if point else None))

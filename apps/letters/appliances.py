@@ -7,11 +7,10 @@ from django.utils.translation import gettext as _
 from apps.assessments.models import Decision
 from apps.case_forms.paths import Document
 from apps.core.language import say
-from apps.installations.ratings import emissions, ratings
+from apps.installations.ratings import emissions, power_limits, ratings
 from apps.letters.annexes import statements_used
-from apps.studies.disclosure import is_override
+from apps.studies.lookup import study_of
 from apps.studies.parts import PLANT
-from engine import Report
 from engine.case.face import APPLIANCE_LABELS
 
 _MOST_APPLIANCES = 6  # more do not fit on the page
@@ -22,6 +21,7 @@ class ApplianceList:
     """All that the applicant has said about a house, and so all that its approval covers."""
 
     rows: list[tuple[str, list[str]]]  # each appliance's name and ratings
+    limits: list[tuple[str, str]]  # of the power, each with its label
     emissions: list[str]
     statements: list[str]
 
@@ -29,15 +29,17 @@ class ApplianceList:
 def appliances_in_place_of_annex(decision: Decision) -> ApplianceList | None:
     """The list for page 1, or None if the letter needs its annex.
 
-    It needs it to describe any other equipment, and to show a limit that is broken, a limit that the
-    operator has set, or a required change.
+    It needs it to describe any other equipment, to show a limit that is broken, and if a study asks for it.
     """
     basis = decision.basis
-    if not decision.approves or decision.changed_plant or basis.verdict == "fail":
+    if not decision.approves or basis.verdict == "fail":
         return None
     if any(result.study.part is not PLANT for result in basis.results):
         return None
-    if any(_rests_on_an_override(report) for report in basis.reports_worst_first):
+    changes = decision.changes
+    if any(
+        study_of(each.kind).needs_annex(each, changes.get(each.kind)) for each in basis.reports_worst_first
+    ):
         return None
     installation = PLANT.taken_from(basis.results[0].case)
     equipment = installation["equipment"]
@@ -50,14 +52,10 @@ def appliances_in_place_of_annex(decision: Decision) -> ApplianceList | None:
         )
     return ApplianceList(
         rows=[(say(APPLIANCE_LABELS[element["appliance"]]), _described(element)) for element in equipment],
+        limits=power_limits(installation),
         emissions=emissions(installation),
         statements=list(dict.fromkeys(statements)),
     )
-
-
-def _rests_on_an_override(report: Report) -> bool:
-    """Whether a finding uses a limit of the operator's in place of the rulebook's."""
-    return any(is_override(note) for finding in report.findings for note in finding.notes)
 
 
 def _described(element: Document) -> list[str]:

@@ -8,7 +8,6 @@ from django.template.loader import render_to_string
 from apps.applications.models import Status
 from apps.assessments.disclosure import applicants_case, applicants_report, applicants_view
 from apps.assessments.models import Calculation, Decision, Outcome
-from apps.assessments.services import part_changed_by
 from apps.core.addresses import absolute_url
 from apps.core.language import language, say_for_programs, speaking
 from apps.letters.annexes import annex_of
@@ -63,19 +62,18 @@ def _of_studies(decision: Decision) -> dict[str, Any]:
     basis = decision.basis
     sentences = Sentences()
     shown = _applicants_reports(basis)
-    changes = decision.changed_plant.remedies if decision.changed_plant else []
+    changes = decision.changes
     applied_for = _applicants_reports(decision.assessment) if changes else shown
     context = first_page(
         decision, applied_for=applied_for, decided_on=shown, changes=changes, sentences=sentences
     )
     report_of = {each.kind: each for each in shown}
-    change_of = {part_changed_by(each): each for each in changes}
     sections = []
     for result in basis.results:
         study = result.study
         report = report_of[study.kind]
         annex = annex_of(
-            result, report, change=change_of.get(study.part), approves=decision.approves, sentences=sentences
+            result, report, changes=changes.values(), approves=decision.approves, sentences=sentences
         )
         own = study.letter_context(result.case, report, approves=decision.approves)
         alternatives = context["alternatives_of"].get(study.kind, [])

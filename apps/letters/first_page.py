@@ -1,7 +1,8 @@
 """The letter itself: why it is decided so, and what follows for the applicant."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -10,10 +11,10 @@ from apps.assessments.models import Decision
 from apps.core.language import say
 from apps.letters.sentences import Sentences
 from apps.letters.terms import explanations_for
-from apps.studies.base import Study
+from apps.studies.base import Prescription, Study
 from apps.studies.lookup import study_of
 from apps.studies.parts import PLANT
-from engine import Report
+from engine import Finding, Report
 from engine.report.face import Remedy
 from engine.wording import Phrase
 
@@ -35,13 +36,16 @@ class _Page:
     """
 
     sentences: Sentences
-    printed: list[Phrase] = field(default_factory=list)
+    printed: dict[str, list[Phrase]] = field(default_factory=dict)  # by the kind of study
 
-    def new(self, phrases: Iterable[Phrase]) -> list[str]:
-        """Print these phrases, and return those of their sentences that the letter has not said yet."""
-        phrases = list(phrases)
-        self.printed += phrases
+    def new(self, kind: str, phrases: list[Phrase]) -> list[str]:
+        """Print these phrases of a study, and return those of their sentences that have not been said yet."""
+        self.printed.setdefault(kind, []).extend(phrases)
         return self.sentences.new(map(say, phrases))
+
+    def new_of(self, reports: Iterable[Report], picked: Callable[[Report], list[Phrase]]) -> list[str]:
+        """Do what `new` does for the phrases that are picked from each of these reports."""
+        return [sentence for report in reports for sentence in self.new(report.kind, picked(report))]
 
     def objections(self, reports: Iterable[Report]) -> list[Objection]:
         """An objection for each failed finding whose sentence has not been said yet."""
@@ -50,7 +54,7 @@ class _Page:
             meanings = study_of(report.kind).letter_words.meanings
             failed = [finding for finding in report.findings if finding.status == "fail"]
             for finding in failed:
-                if unsaid := self.new([finding.wording]):
+                if unsaid := self.new(report.kind, [finding.wording]):
                     unsaid_meaning = self.sentences.new([str(meanings.get(finding.id, ""))])
                     found.append(Objection("".join(unsaid_meaning), unsaid[0], finding.clause))
         return found
@@ -69,6 +73,7 @@ def subject_of(studies: list[Study]) -> dict[str, Any]:
         "subject": subject,
         "topics": _listed([each.topic for each in words]),
         "is_connection": is_connection,
+        "not_assessed": next((each.not_assessed for each in words if each.not_assessed), ""),
     }
 
 
@@ -83,7 +88,7 @@ def first_page(
     *,
     applied_for: list[Report],
     decided_on: list[Report],
-    changes: list[Remedy],
+    changes: Mapping[str, Remedy],
     sentences: Sentences,
 ) -> dict[str, Any]:
     """What the template of page 1 needs. Its entries are made in reading order, as `sentences` requires.
@@ -98,7 +103,7 @@ def first_page(
         "objections": page.objections(decided_on),
         "breaks_limits": any(each.status == "fail" for each in findings),
         "open_points": list(dict.fromkeys(say(each.title) for each in findings if each.status == "review")),
-        "warnings": page.new(each for report in decided_on for each in report.warnings),
+        "warnings": page.new_of(decided_on, lambda report: report.warnings),
     }
     if decision.approves:
         context |= _terms_of_approval(page, decision, decided_on, changes)
@@ -108,31 +113,43 @@ def first_page(
 
 
 def _terms_of_approval(
-    page: _Page, decision: Decision, reports: list[Report], changes: list[Remedy]
+    page: _Page, decision: Decision, reports: list[Report], changes: Mapping[str, Remedy]
 ) -> dict[str, Any]:
     """What an approval demands: changes, values to measure, the rules' conditions and the engineer's own."""
-    findings = [finding for report in reports for finding in report.findings]
+    wordings, orders = [], []
+    for kind, change in changes.items():
+        wordings += page.new(kind, [change.wording])
+        orders += page.new(kind, [change.order] if change.order else [])
     return {
-        "changes": page.new(each.wording for each in changes),
-        "orders": page.new(each.order for each in changes if each.order),
-        "prescribed": page.new(_prescribed(reports)),
+        "changes": wordings,
+        "orders": orders,
+        "prescribed": page.new_of(reports, _to_be_measured),
+        "settings": page.new_of(reports, _to_be_set),
         "alternatives_of": {},
-        "conditions": [
-            *page.new(condition for each in findings for condition in each.conditions),
-            *page.sentences.new(decision.condition_list),
-        ],
+        "conditions": [*page.new_of(reports, _conditions), *page.sentences.new(decision.condition_list)],
     }
 
 
-def _prescribed(reports: list[Report]) -> list[Phrase]:
+def _prescribing(report: Report) -> list[tuple[Finding, Prescription]]:
+    """The findings whose value the letter prescribes."""
+    prescriptions = study_of(report.kind).prescriptions
+    pairs = [(each, prescriptions[each.id]) for each in report.findings if each.id in prescriptions]
+    return [(finding, prescription) for finding, prescription in pairs if prescription.if_unmeasured]
+
+
+def _to_be_measured(report: Report) -> list[Phrase]:
     """The sentences with the values that must be measured after commissioning."""
-    sentences = []
-    for report in reports:
-        prescriptions = study_of(report.kind).prescriptions
-        for finding in report.findings:
-            if finding.id in prescriptions and prescriptions[finding.id].if_unmeasured:
-                sentences.append(finding.wording)
-    return sentences
+    return [finding.wording for finding, prescription in _prescribing(report) if not prescription.is_setting]
+
+
+def _to_be_set(report: Report) -> list[Phrase]:
+    """The sentences with the values that must be set on the plant's devices."""
+    settings = [finding for finding, prescription in _prescribing(report) if prescription.is_setting]
+    return [condition for finding in settings for condition in finding.conditions]
+
+
+def _conditions(report: Report) -> list[Phrase]:
+    return [condition for finding in report.findings for condition in finding.conditions]
 
 
 def _ways_forward(page: _Page, reports: list[Report]) -> dict[str, Any]:
@@ -140,18 +157,27 @@ def _ways_forward(page: _Page, reports: list[Report]) -> dict[str, Any]:
     failed = [report for report in reports if report.verdict == "fail"]
     listing = [report for report in failed if study_of(report.kind).letter_words.lists_remedies]
     return {
-        "prescribed": page.new(_prescribed(failed)),
-        "alternatives_of": {report.kind: _alternatives(page, report.remedies) for report in listing},
-        "no_remedy": page.new(report.no_remedy for report in listing if report.no_remedy),
+        "prescribed": page.new_of(failed, _to_be_measured),
+        "alternatives_of": _alternatives(page, listing),
+        "no_remedy": page.new_of(listing, lambda report: [report.no_remedy] if report.no_remedy else []),
+        "fails_in_several_studies": len(listing) > 1,
     }
 
 
-def _alternatives(page: _Page, remedies: list[Remedy]) -> list[tuple[str, str, Remedy]]:
-    """Each remedy with its name and its sentence before it."""
-    return [
-        (name_of_alternative(index), " ".join(page.new([remedy.wording])), remedy)
-        for index, remedy in enumerate(remedies)
-    ]
+def _alternatives(page: _Page, reports: list[Report]) -> dict[str, list[tuple[str, str, Remedy]]]:
+    """The remedies of each study, each with its name and its sentence before it.
+
+    The letters run on from one study to the next, so that no name stands for two things.
+    """
+    indices = count()
+    alternatives: dict[str, list[tuple[str, str, Remedy]]] = {report.kind: [] for report in reports}
+    for report in reports:
+        is_named = len(report.remedies) > 1  # a single remedy is no alternative
+        for remedy in report.remedies:
+            name = name_of_alternative(next(indices)) if is_named else ""
+            sentence = " ".join(page.new(report.kind, [remedy.wording]))
+            alternatives[report.kind].append((name, sentence, remedy))
+    return alternatives
 
 
 def name_of_alternative(index: int) -> str:

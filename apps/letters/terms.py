@@ -1,7 +1,8 @@
 """Explains on page 1 the terms that it uses, since its reader is the customer and no engineer."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import chain
 
 from django.utils.translation import gettext_lazy as _
 
@@ -13,12 +14,21 @@ _OF_EVERY_STUDY = {
 }
 
 
-def explanations_for(printed: Iterable[Phrase]) -> list[str]:
-    """An explanation of each term that these sentences use."""
-    english = " ".join(each.render("en") for each in printed)
-    terms = [term for study in all_studies() for term in study.letter_words.terms.items()]
+def explanations_for(printed: Mapping[str, list[Phrase]]) -> list[str]:
+    """An explanation of each term that these sentences use, which are given by the kind of their study.
+
+    A study explains only its own sentences, since another may mean something else by the same word.
+    """
     explanations = []
-    for pattern, explanation in (*terms, *_OF_EVERY_STUDY.items()):
+    for study in all_studies():
+        explanations += _explained(study.letter_words.terms, printed.get(study.kind, ()))
+    return explanations + _explained(_OF_EVERY_STUDY, chain.from_iterable(printed.values()))
+
+
+def _explained(terms: Mapping[str, object], sentences: Iterable[Phrase]) -> list[str]:
+    english = " ".join(each.render("en") for each in sentences)
+    explanations = []
+    for pattern, explanation in terms.items():
         if found := re.search(pattern, english):
             explanations.append(str(explanation) % {"term": found[0]})
     return explanations

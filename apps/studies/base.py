@@ -18,10 +18,11 @@ from apps.studies.answers import (
     label_in,
     recommended_remedy,
 )
-from apps.studies.disclosure import outline_of
+from apps.studies.disclosure import is_override, outline_of
 from apps.studies.parts import PLANT, Part
 from engine import Report
 from engine.case.face import Path
+from engine.report.face import Remedy
 
 Context = dict[str, Any]
 
@@ -59,6 +60,9 @@ class Prescription:
     # A measurement above this figure was read in another unit, and is refused with this sentence.
     greatest_reading: tuple[float, object] | None = None
     only_with_working: bool = False  # a finding of this id that has no working prescribes nothing
+    # It is set on a device and not measured. The letter prescribes it in the finding's `conditions`.
+    is_setting: bool = False
+    is_exact: bool = False  # any other value misses it, whether higher or lower
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,8 @@ class LetterWords:
     # Explanations of terms, each under a pattern that calls for it in the English text of the sentences.
     terms: Mapping[str, object] = field(default_factory=dict)
     lists_remedies: bool = False  # whether a rejection names them on page 1, and not only in the annex
+    # For a study of the grid's loading or voltage: what replaces the sentence that these are not assessed.
+    not_assessed: object = ""
 
 
 class Study(ABC):
@@ -165,6 +171,18 @@ class Study(ABC):
     def page_context(self, case: Document, report: Report | None) -> Context:
         """What its templates on an application's page need. There is no report while it is calculated."""
         return {}
+
+    def precheck_context(self, case: Document, report: Report) -> Context:
+        """What its template in a pre-check needs."""
+        return {}
+
+    def needs_annex(self, report: Report, change: Remedy | None) -> bool:
+        """Whether even the approval of a house needs an annex. `change` is its remedy that is a condition.
+
+        By default the annex must show such a change, and a limit that the operator has set for a rulebook's.
+        """
+        has_an_override = any(is_override(note) for finding in report.findings for note in finding.notes)
+        return change is not None or has_an_override
 
     def letter_context(self, case: Document, report: Report, *, approves: bool) -> Context:
         """What its templates in a letter need."""

@@ -49,7 +49,9 @@ def status_label(status: str) -> str:
 
 @register.filter
 def cited(clause: str) -> str:
-    """Return a clause with its English words, such as "table", translated."""
+    """Return a clause translated: whole if the engine's catalogue has it, or else words such as "table"."""
+    if (translated := language.say_for_programs(clause)) != clause:
+        return translated
     words = {
         "table": _("table"),
         "figure": _("figure"),

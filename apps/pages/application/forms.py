@@ -219,6 +219,8 @@ class MeasurementForm(GuardedForm):
         prescribed = requirements(approval) if approval else []
         choices = [(each.key, f"{each.label}: {each.bound}") for each in prescribed]
         self.fields["requirement"].choices = choices  # type: ignore[attr-defined]
+        if any(each.is_setting for each in prescribed):
+            self.fields["value"].label = _("Value that was set or measured")
         if not self.is_bound:  # it is asked only once a value has been doubted
             del self.fields["confirmed"]
 

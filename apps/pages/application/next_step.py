@@ -45,6 +45,7 @@ class Standing:
     is_stale: bool
     has_missed_a_value: bool
     must_measure: bool
+    must_record_settings: bool
     lacks_letterhead: bool
     proposal: Proposal | None
     chosen_plant: ChangedPlant | None
@@ -136,6 +137,13 @@ def _by_the_verdict(standing: Standing) -> NextStep:
         return _for_judgement(standing, ask)
     if results.answer.remedy and results.can_carry_out_remedy:
         url = standing.url("make-condition", standing.assessment.pk, results.answer.remedy.kind)
+        if results.needs_several_changes_to_a_part:
+            revise_url = standing.url("apply-remedy", standing.assessment.pk, results.answer.remedy.kind)
+            sentence = _(
+                "It fails in more than one study, and only one remedy can be a condition. Ask the installer, "
+                "or apply this one as a revision first."
+            )
+            return NextStep(sentence, [ask, Button(_("Apply as a revision"), revise_url, posts=True), reject])
         if not results.remedy_settles_all:
             make_condition = Button(_("Make this a condition"), url, posts=True)
             sentence = _(
@@ -223,8 +231,14 @@ def _installers_once_ended(standing: Standing) -> NextStep:
         return NextStep(sentence, [Button(_("Change the application"), standing.url("revise"))])
     if application.status == Status.CLOSED or not application.approval_stands:
         return NextStep(_("Nothing is left to do in this case."))
-    if standing.must_measure:
+    if standing.must_measure and standing.must_record_settings:
+        sentence = _(
+            "Put it into service by %(date)s, then send us your measurement and the record of the settings."
+        )
+    elif standing.must_measure:
         sentence = _("Put it into service by %(date)s, then send us the record of your measurement.")
+    elif standing.must_record_settings:
+        sentence = _("Put it into service by %(date)s, then send us the record of the settings.")
     else:
         sentence = _("Put it into service by %(date)s, then tell us the day.")
     return NextStep(sentence % {"date": date(application.valid_until)}, [write])

@@ -75,6 +75,12 @@ class Results:
         is_in_doubt = any(gap.giver == Role.INSTALLER for gap in self.gaps)
         return not is_in_doubt and all(report.verdict == "pass" for report in others)
 
+    @property
+    def needs_several_changes_to_a_part(self) -> bool:
+        """Whether several studies of the lead's part fail. An approval takes one remedy for each part."""
+        parts = [each.study.part for each in self.sections if each.report and each.report.verdict == "fail"]
+        return bool(parts) and parts.count(parts[0]) > 1
+
     def as_context(self) -> dict[str, Any]:
         """The names under which the templates use them."""
         return {
@@ -108,7 +114,11 @@ def gaps_in(reports: list[Report], calculation: Calculation, revision: Revision)
         paths = dict.fromkeys(path for finding in report.findings for path in finding.missing)
         case = calculation.cases[report.kind]
         gaps += [study_of(report.kind).gap(steps_of(path), case, origin) for path in paths]
-    return [gap for gap in dict.fromkeys(gaps) if gap]
+    # Two studies of one part may lack the same input, and ask for it in different words.
+    by_input: dict[tuple[str, Role, str], Gap] = {}
+    for gap in filter(None, gaps):
+        by_input.setdefault((gap.label, gap.giver, gap.url), gap)
+    return list(by_input.values())
 
 
 def _section(study: Study, calculation: Calculation, report: Report | None) -> StudySection:

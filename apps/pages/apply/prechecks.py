@@ -5,6 +5,8 @@ from typing import Any
 from apps.accounts.models import User
 from apps.assessments import disclosure
 from apps.assessments.models import Precheck
+from apps.studies.lookup import study_of
+from apps.studies.sections import StudySection
 from engine import Report
 from engine.report.face import Remedy
 
@@ -14,11 +16,14 @@ def precheck_context(precheck: Precheck | None, user: User) -> dict[str, Any]:
     if precheck is None:
         return {}
     reports = [disclosure.report_for(user, each) for each in precheck.reports_worst_first]
-    return {
-        "precheck": precheck,
-        "precheck_reports": reports,
-        "precheck_remedies": [(report, _recommended_first(report)) for report in reports],
-    }
+    sections = [_section(precheck, report) for report in reports]
+    return {"precheck": precheck, "precheck_reports": reports, "precheck_sections": sections}
+
+
+def _section(precheck: Precheck, report: Report) -> StudySection:
+    study = study_of(report.kind)
+    context = study.precheck_context(precheck.cases[study.kind], report)
+    return StudySection(study, report, context | {"remedies": _recommended_first(report)})
 
 
 def _recommended_first(report: Report) -> list[Remedy]:

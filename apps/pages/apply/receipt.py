@@ -37,7 +37,7 @@ def receipt(request: SignedInRequest, pk: int) -> HttpResponse:
     else:
         rows.append(_studies_row(first))
         if plant:
-            context["diagram"] = diagram(plant["equipment"], first.point.nominal_kv if first.point else None)
+            context["diagram"] = diagram(plant, first.point.nominal_kv if first.point else None)
     if plant:
         rows.append(answers.point_row(first.point))
     sent_with_it = application.attachments.filter(uploaded_at__lte=application.submitted_at)
@@ -47,8 +47,13 @@ def receipt(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 def _studies_row(revision: Revision) -> answers.Row:
-    parts = [part for name, part in all_parts().items() if name in revision.parts]
-    titles = [str(study.title) for part in parts for study in studies_on(part)]
+    """The studies that are made of the revision. A part's first always is, but a further one may be off."""
+    made = revision.assessments.order_by("pk").values_list("cases", flat=True).first() or {}
+    titles = []
+    for name, part in all_parts().items():
+        if name in revision.parts:
+            first, *further = studies_on(part)
+            titles += [str(first.title), *(str(study.title) for study in further if study.kind in made)]
     return answers.Row(_("What is to be reviewed"), titles)
 
 

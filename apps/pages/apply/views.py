@@ -15,6 +15,7 @@ from apps.applications.workflow import ConflictError
 from apps.assessments.disclosure import disclosed_remedy
 from apps.assessments.services import changed_by
 from apps.installations.diagram import diagram
+from apps.installations.forms import typed_so_far
 from apps.pages.application.views import visible_application
 from apps.pages.apply import drafts, sending
 from apps.pages.apply.forms import ApplicationForm, blank_data, data_of, with_document
@@ -123,11 +124,10 @@ def _render(
     request: SignedInRequest, form: ApplicationForm, revises: Application | None, **more: Any
 ) -> HttpResponse:
     slot = sending.slot_of(request, form.data, revises)
-    equipment = form.plant.form.trees["equipment"].document()
     context = {
         **sending.page_context(slot, revises),
         "form": form,
         "address": Draft(token=slot.token, revises=revises).get_absolute_url(),
-        "diagram": diagram(equipment, form.point.nominal_kv if form.point else None),
+        "diagram": diagram(typed_so_far(form.plant.form), form.point.nominal_kv if form.point else None),
     }
     return render(request, "pages/apply/apply.html", context | more)

@@ -9,6 +9,7 @@ from apps.applications.parties import Details
 from apps.case_forms.questions import Answer
 from apps.core.language import number
 from apps.grid.models import ConnectionPoint
+from apps.installations.ratings import power_limits
 from apps.pages.house.appliances import ONE_PHASE, ApplianceForm
 from apps.pages.house.forms import HouseForm
 
@@ -41,9 +42,10 @@ def point_row(point: ConnectionPoint | None) -> Row:
 
 
 def plant_rows(form: HouseForm) -> list[Row]:
-    """Each appliance, and the power that they add together."""
+    """Each appliance, the power that they add together, and any limit of that power."""
     rows = [Row(each.kind.label, list(_about(each)), each.kind.value) for each in form.wanted]
-    return [*rows, Row(_("Added power"), [f"{number(form.added_kw)}{_NBSP}kW"])]
+    limits = [Row(label, [value], "limits") for label, value in power_limits(form.limits.given())]
+    return [*rows, Row(_("Added power"), [f"{number(form.added_kw)}{_NBSP}kW"]), *limits]
 
 
 def _about(appliance: ApplianceForm) -> Iterator[str]:

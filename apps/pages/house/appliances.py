@@ -57,8 +57,8 @@ _POWER_WORDS = {
 class PowerField(NumberField):
     """A power in kW, which tells watts and a large plant from other mistakes."""
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(span=Span(_LEAST_KW, MOST_KW), unit="kW", **options)
+    def __init__(self, *, least_kw: float = _LEAST_KW, **options: Any) -> None:
+        super().__init__(span=Span(least_kw, MOST_KW), unit="kW", **options)
 
     def _read(self, text: str) -> Any:
         typed = parse_number(text, self.span, self.unit)

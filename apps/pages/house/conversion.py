@@ -13,9 +13,11 @@ from apps.case_forms.paths import Document
 from apps.case_forms.questions import Answer
 from apps.core.numbers import type_number
 from apps.devices.models import DeviceType, Kind
+from apps.installations.ratings import POWER_LIMITS
 from apps.pages.apply.forms import blank_data, with_document
 from apps.pages.house.appliances import EMISSION_INPUTS, INVERTERS, ONE_PHASE, THREE_PHASES, ApplianceForm
 from apps.pages.house.forms import OTHER_ADDRESS, SAME_ADDRESS, HouseForm
+from apps.pages.house.limits import LimitsForm
 from apps.studies.parts import PLANT
 from engine.case.face import MOST_HOUSEHOLD_KW, Span
 
@@ -46,9 +48,6 @@ def house_in(revision: Revision, parties: Parties) -> QueryDict | None:
     """What a browser would post for this revision, or None if the house form would change it."""
     if set(revision.parts) != {PLANT.name}:
         return None
-    document = revision.parts[PLANT.name]
-    if any(element.get("appliance") not in Kind.values for element in document["equipment"]):
-        return None
     data = blank_house()
     data["language"] = revision.application.language
     data["after"] = str(revision.number)
@@ -57,17 +56,34 @@ def house_in(revision: Revision, parties: Parties) -> QueryDict | None:
     else:
         data["point_unknown"] = "on"
     data.update(_typed_parties(parties))
+    return with_plant(data, revision.parts[PLANT.name], revision.application)
+
+
+def with_plant(typed: QueryDict, document: Document, revises: Application | None) -> QueryDict | None:
+    """What a browser would post with this plant in place of the typed one, or None if that changes it."""
+    if any(element.get("appliance") not in Kind.values for element in document["equipment"]):
+        return None
+    data = typed.copy()
+    for name in POWER_LIMITS:
+        data[f"{LimitsForm.prefix}-{name}"] = _as_text(document.get(name))
+    if _gives(data, document, revises):  # only a limit is new, so the appliances stay as they were typed
+        return data
+    for name in typed:
+        if name.partition("-")[0] in Kind.values:
+            del data[name]
     own_emissions = _without_those_of_types(document)
     if own_emissions and sum(map(_has_own_emissions, document["equipment"])) != 1:
         return None  # a case does not say which inverter emits what
     for element in document["equipment"]:
         for name, value in _typed_appliance(element, own_emissions).items():
             data[f"{element['appliance']}-{name}"] = _as_text(value)
-    # The proof that nothing is lost: the form gives back what it was filled from.
-    form = HouseForm(data, revision.application)
-    is_valid = form.plant.is_valid() and all(each.is_valid() for each in form.wanted)
-    fits_its_point = revision.point_id is None or form.connection.is_valid()
-    return data if is_valid and fits_its_point and form.document() == document else None
+    return data if _gives(data, document, revises) else None
+
+
+def _gives(data: QueryDict, document: Document, revises: Application | None) -> bool:
+    """Whether the house form gives back this very plant, which is the proof that nothing is lost."""
+    form = HouseForm(data, revises)
+    return form.technical() is not None and form.document() == document
 
 
 def _typed_parties(parties: Parties) -> dict[str, str]:

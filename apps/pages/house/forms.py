@@ -23,6 +23,7 @@ from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.installations.forms import SiteForm
 from apps.pages.apply.forms import ConnectionForm, LanguageForm, RevisionForm, TechnicalData, excuse_gaps_in
 from apps.pages.house.appliances import MOST_KW, ApplianceForm, too_large
+from apps.pages.house.limits import LimitsForm
 from apps.studies.lookup import studies_on
 from apps.studies.parts import PLANT
 from engine import CaseError, parse_case
@@ -141,6 +142,7 @@ class HouseForm:
         self.appliances = [ApplianceForm(data, kind, frequencies) for kind in Kind]
         self.wanted = [each for each in self.appliances if each.is_wanted]
         self.plant = PlantForm(data)
+        self.limits = LimitsForm(data, feeds_in=any(each.is_inverter for each in self.wanted))
         self.language = LanguageForm(data)
         self.revision = RevisionForm(data) if revises else None
         self._set_anchors()
@@ -163,7 +165,7 @@ class HouseForm:
             message = _("Tick at least one of them.")
             self.plant.add_error("appliances", ValidationError(message, code="required"))
             return
-        each_is_valid = all(each.is_valid() for each in self.wanted)
+        each_is_valid = all(each.is_valid() for each in (*self.wanted, self.limits))
         if each_is_valid and (fault := self._fault_of_the_whole()):
             self.plant.add_error("appliances", fault)
 
@@ -194,7 +196,7 @@ class HouseForm:
         equipment = [each.element() for each in self.wanted]
         is_sum_known = bool(self.wanted) and all(each.power_kw for each in self.wanted)
         contracted_kva = self.added_kw if is_sum_known else None
-        document: Document = {"contracted_kva": contracted_kva, "equipment": equipment}
+        document: Document = {"contracted_kva": contracted_kva, "equipment": equipment, **self.limits.given()}
         emissions = [emission for each in self.wanted for emission in each.emissions()]
         is_stated = any(each.states_emissions for each in self.wanted)
         is_in_doubt = any(element.get("emissions_unknown") for element in equipment)
@@ -210,7 +212,7 @@ class HouseForm:
 
     def technical(self) -> TechnicalData | None:
         """The point and the installation, or None if anything is wrong with them."""
-        if not all(form.is_valid() for form in (self.connection, self.plant, *self.wanted)):
+        if not all(form.is_valid() for form in (self.connection, self.plant, *self.wanted, self.limits)):
             return None
         return TechnicalData(self.connection.chosen, {PLANT.name: self.document()})
 
@@ -235,6 +237,7 @@ class HouseForm:
         yield _("What will be connected?"), self.plant
         for appliance in self.wanted:
             yield appliance.kind.label, appliance
+        yield _("Limits of the power"), self.limits
         yield _("Connection point"), self.connection
         yield "", self.language
         if self.revision:

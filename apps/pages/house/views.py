@@ -12,6 +12,8 @@ from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
 from apps.applications.models import Application
 from apps.applications.workflow import ConflictError
+from apps.assessments.disclosure import disclosed_remedy
+from apps.assessments.services import changed_by
 from apps.core.language import Language
 from apps.pages.application.views import visible_application
 from apps.pages.apply import drafts, sending
@@ -19,7 +21,7 @@ from apps.pages.apply.forms import ApplicationForm
 from apps.pages.apply.prechecks import precheck_context
 from apps.pages.apply.views import save_and_queue_precheck
 from apps.pages.house import answers
-from apps.pages.house.conversion import blank_house, editor_data, house_of, is_house
+from apps.pages.house.conversion import blank_house, editor_data, house_of, is_house, with_plant
 from apps.pages.house.forms import HouseForm
 
 _CHECK_PAGE = "&page=check"  # what follows a draft's address
@@ -93,7 +95,10 @@ def _take_step(slot: drafts.DraftSlot, form: HouseForm, revises: Application | N
     if step == "editor":
         return slot.save(editor_data(form), now=now).get_absolute_url()
     if "remedy" in form.data:
-        return _remedy_in_the_editor(slot, form, revises)
+        remedied = _with_the_remedy(slot, form, revises)
+        if remedied is None:
+            return _remedy_in_the_editor(slot, form, revises)
+        form, step = remedied, "precheck"
     draft = slot.save(form.data, now=now)
     technical = form.technical()
     if technical is None or form.submission() is None:
@@ -105,8 +110,24 @@ def _take_step(slot: drafts.DraftSlot, form: HouseForm, revises: Application | N
     return check_page
 
 
+def _with_the_remedy(
+    slot: drafts.DraftSlot, form: HouseForm, revises: Application | None
+) -> HouseForm | None:
+    """The form with the chosen remedy, or None if a house form cannot hold that.
+
+    If the check that offered it is no longer current, the form stays as it is, to be checked again.
+    """
+    precheck = sending.current_precheck(slot.stored(), form)
+    remedy = disclosed_remedy(precheck, str(form.data["remedy"])) if precheck else None
+    if remedy is None:
+        return form
+    _part, plant = changed_by(remedy)
+    data = with_plant(form.data, plant, revises)
+    return HouseForm(data, revises) if data else None
+
+
 def _remedy_in_the_editor(slot: drafts.DraftSlot, form: HouseForm, revises: Application | None) -> str | None:
-    """Go on in the full editor with the chosen remedy, since it may add what a house form cannot hold."""
+    """Go on in the full editor with a remedy that adds what a house form cannot hold."""
     data = editor_data(form)
     data["remedy"] = str(form.data["remedy"])
     draft = save_and_queue_precheck(slot, ApplicationForm(data, revises), revises)

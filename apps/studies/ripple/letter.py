@@ -23,7 +23,7 @@ def annex_context(case: Document, report: Report, *, approves: bool) -> Context:
         "case": applicants_case(case),
         "nominal_kv": nominal_kv,
         "emissions": emissions(installation),
-        "diagram": diagram_pages(installation["equipment"], nominal_kv, _DIAGRAM_PAGE_HEIGHT),
+        "diagram": diagram_pages(installation, nominal_kv, _DIAGRAM_PAGE_HEIGHT),
     }
     if report.curves.sweeps and shows_factor(report.curves.sweeps[0]):
         sweep = report.curves.sweeps[0]

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from apps.case_forms.paths import Document
 from apps.grid.equipment import all_elements
 from apps.installations.diagram import diagram
-from apps.installations.ratings import emissions, label_of, phases_of, written
+from apps.installations.ratings import emissions, label_of, phases_of, power_limits, rating_of, written
 from apps.studies.answers import OutlineLine
 from apps.studies.base import Context
 from apps.studies.parts import PLANT
@@ -24,8 +24,12 @@ _MAIN_RATINGS = ("rated_kva", "power_kw", "steps_kvar", "steps_uf", "length_km")
 
 
 def outline(installation: Document) -> list[OutlineLine]:
-    """A line for each element, under its appliance's name if it has one."""
-    return [_outline_line(element) for element in all_elements(installation["equipment"])]
+    """A line for each limit of the power, then for each element, under its appliance's name if it has one.
+
+    The limits come first, since a long outline is cut short.
+    """
+    limits = [OutlineLine(label, value) for label, value in power_limits(installation)]
+    return limits + [_outline_line(element) for element in all_elements(installation["equipment"])]
 
 
 def is_household(installation: Document) -> bool:
@@ -41,6 +45,9 @@ def _outline_line(element: Mapping[str, Any]) -> OutlineLine:
         details[0] = f"{element['count']} × {details[0]}"
     if detuning_pct := element.get("detuning_pct"):
         details.append(_("reactors of %(detuning)s") % {"detuning": written("detuning_pct", detuning_pct)})
+    if element["type"] in ("inverter", "generator") and element.get("cos_phi", 1) < 1:
+        details.append(rating_of(element, "cos_phi"))
+    details += [rating_of(element, name) for name in ("start_ratio", "step_kw") if element.get(name)]
     if element.get("phase"):
         details.append(phases_of(element))
     details += [element[name] for name in ("device_type", "name") if element.get(name)]
@@ -54,7 +61,7 @@ def of_the_plant(case: Document) -> Context:
     return {
         "case": applicants_case(case),
         "nominal_kv": nominal_kv,
-        "diagram": diagram(installation["equipment"], nominal_kv),
+        "diagram": diagram(installation, nominal_kv),
         "statements": _statements(case),
         "emissions": emissions(installation),
     }

@@ -3,7 +3,7 @@ from django.utils.safestring import SafeString
 
 from apps.studies.attention import SortedFindings, sorted_findings
 from apps.studies.base import Study
-from apps.studies.lookup import all_parts
+from apps.studies.lookup import all_parts, study_of
 from apps.studies.sections import StudySection
 from engine import Report
 
@@ -30,6 +30,12 @@ def in_place_of_a_point() -> str:
 def disclosed_remedy_kinds(study: Study, report: Report) -> list[str]:
     """The study's method of this name, which a template cannot call with an argument."""
     return study.disclosed_remedy_kinds(report)
+
+
+@register.filter
+def study_title(report: Report) -> object:
+    """The title of the study that has made the report."""
+    return study_of(report.kind).title
 
 
 @register.filter

@@ -32,7 +32,7 @@ def test_a_german_noun_keeps_its_capital():
 
 
 def test_the_diagram_calls_appliances_by_their_names():
-    drawn = diagram([load(11, appliance="wallbox"), motor(4, appliance="heat_pump")], 0.4)
+    drawn = diagram({"equipment": [load(11, appliance="wallbox"), motor(4, appliance="heat_pump")]}, 0.4)
     assert "P1 Wallbox" in drawn
     assert "M1 Heat pump" in drawn
     assert "x″" not in drawn

@@ -11,6 +11,7 @@ from apps.assessments.models import Assessment, Trial
 from apps.assessments.services import queue_trial
 from apps.core.pages import job_page
 from apps.installations.diagram import diagram
+from apps.installations.forms import typed_so_far
 from apps.studies.ripple.charts import comparison_chart
 from apps.studies.ripple.what_if.comparison import changed_values, paired_findings
 from apps.studies.ripple.what_if.forms import TrialForm
@@ -28,7 +29,7 @@ def what_if(request: SignedInRequest, pk: int, trial_pk: int | None = None) -> H
     context = {
         "application": assessment.revision.application,
         "form": form,
-        "diagram": diagram(form.document_form.trees["equipment"].document(), None),
+        "diagram": diagram(typed_so_far(form.document_form), None),
     }
     return render(request, "studies/ripple/what_if/form.html", context)
 
