@@ -2,6 +2,7 @@
 
 from engine.propagation.band import Band
 from engine.propagation.connectable import DETUNINGS_PCT, connectable_kvar
+from engine.propagation.drawing import Drawing, drawing_of
 from engine.propagation.equations import Equations
 from engine.propagation.situations import OperatedNetwork
 from engine.propagation.survey import Levels, NetworkSurvey, survey
@@ -12,6 +13,7 @@ from engine.propagation.unserved import Unserved, unserved_in
 __all__ = [
     "DETUNINGS_PCT",
     "Band",
+    "Drawing",
     "Equations",
     "Levels",
     "NetworkSurvey",
@@ -20,6 +22,7 @@ __all__ = [
     "Unserved",
     "amperes",
     "connectable_kvar",
+    "drawing_of",
     "impedance",
     "signal",
     "survey",

@@ -72,19 +72,23 @@ class Topology:
         return shorted
 
     @cached_property
+    def island_of(self) -> Indices:
+        """For each node, the number of the connected part of the network that holds it."""
+        return islands(len(self), self.start, self.end)
+
+    @cached_property
     def supplied(self) -> Flags:
         """For each node, whether it is joined to a supply, and so is live."""
         shunts = self.network.shunts
         supply_nodes = self.node_of[shunts.bus[shunts.kind == ShuntKind.SUPPLY]]
-        island_of = _islands(len(self), self.start, self.end)
-        return np.isin(island_of, island_of[supply_nodes])
+        return np.isin(self.island_of, self.island_of[supply_nodes])
 
     def reached(self, node: int, barred: Flags) -> Flags:
         """For each node, whether it can be reached from this one without entering a barred one."""
         is_free = ~barred
         is_free[node] = True
         is_passable = is_free[self.start] & is_free[self.end]
-        island_of = _islands(len(self), self.start[is_passable], self.end[is_passable])
+        island_of = islands(len(self), self.start[is_passable], self.end[is_passable])
         return np.asarray(island_of == island_of[node])
 
     def served(self, node: int) -> Flags:
@@ -97,23 +101,31 @@ class Topology:
 
     def shortest_ways(self, node: int, lines_alone: bool = False) -> ShortestWays:
         """The shortest ways from this node. With `lines_alone`, none leads through a transformer."""
+        return self.shortest_ways_from_any(np.array([node]), lines_alone)
+
+    def shortest_ways_from_any(self, nodes: Indices, lines_alone: bool = False) -> ShortestWays:
+        """The shortest way to each node from whichever of these is nearest to it."""
         table = self.network.branches
-        km = table.km[self.branches] + _LEAST_KM
+        km = table.km[self.branches]
         if lines_alone:
             km[~table.is_line[self.branches]] = np.inf
+        return shortest_ways(len(self), self.start, self.end, km, nodes)
 
-        # Of parallel branches only the shortest is kept, since a sparse matrix would add them.
-        low, high = np.sort([self.start, self.end], axis=0)
-        by_length = np.argsort(km)
-        pair_keys = low[by_length] * len(self) + high[by_length]
-        _keys, first_of_pair = np.unique(pair_keys, return_index=True)
-        kept = by_length[first_of_pair]
 
-        graph = coo_array((km[kept], (low[kept], high[kept])), shape=(len(self), len(self))).tocsr()
-        distances, previous = dijkstra(
-            graph, directed=False, indices=np.array([node]), return_predecessors=True
-        )
-        return ShortestWays(np.asarray(distances[0]), np.asarray(previous[0], dtype=np.intp))
+def shortest_ways(size: int, start: Indices, end: Indices, km: Floats, origins: Indices) -> ShortestWays:
+    """In a graph of `size` vertices, the shortest way to each from whichever origin is nearest to it."""
+    # Of parallel branches only the shortest is kept, since a sparse matrix would add them.
+    low, high = np.sort([start, end], axis=0)
+    by_length = np.argsort(km)
+    pair_keys = low[by_length] * size + high[by_length]
+    _keys, first_of_pair = np.unique(pair_keys, return_index=True)
+    kept = by_length[first_of_pair]
+
+    graph = coo_array((km[kept] + _LEAST_KM, (low[kept], high[kept])), shape=(size, size)).tocsr()
+    distances, previous, _origins = dijkstra(
+        graph, directed=False, indices=origins, return_predecessors=True, min_only=True
+    )
+    return ShortestWays(np.asarray(distances), np.asarray(previous, dtype=np.intp))
 
 
 def _nodes_of_buses(network: Network, is_closed: Flags) -> Indices:
@@ -122,10 +134,10 @@ def _nodes_of_buses(network: Network, is_closed: Flags) -> Indices:
     joins = switches.joins_buses & is_closed
     one, other = switches.bus[joins], switches.other[joins]
     is_live = in_service[one] & in_service[other]
-    return _islands(len(in_service), one[is_live], other[is_live])
+    return islands(len(in_service), one[is_live], other[is_live])
 
 
-def _islands(size: int, start: Indices, end: Indices) -> Indices:
+def islands(size: int, start: Indices, end: Indices) -> Indices:
     """For each of `size` vertices, the number of the connected part of the graph that holds it."""
     graph = coo_array((np.ones(len(start)), (start, end)), shape=(size, size))
     _count, island_of = connected_components(graph, directed=False)

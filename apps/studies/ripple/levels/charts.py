@@ -1,8 +1,7 @@
-"""The charts of a network. Plotly reads hover texts as markup, so ids and names are escaped."""
+"""The charts of a network."""
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from html import escape
 from typing import Any
 
 import numpy as np
@@ -11,30 +10,18 @@ from django.utils.translation import gettext as _
 from apps.core import svg
 from apps.core.charts import LINE_COLOURS, Chart, PlotlyDict, axis, figure, limit_line, scatter
 from apps.core.language import number
-from apps.networks.buses import label_of
+from apps.networks import maps
 from engine.arrays import Floats, Indices
 from engine.propagation.face import Levels, NetworkSurvey, Unserved
 
-_MOST_DRAWN = 5000
-_EXTREMES_DRAWN = 500  # at each end
 _RINGS = (
     {"symbol": "circle-open", "size": 13, "color": svg.DANGER, "line": {"width": 2}},
     {"symbol": "diamond-open", "size": 20, "color": svg.ACCENT, "line": {"width": 2}},
 )
-_UNSERVED_DOT = {"color": "#a3adb8", "size": 6}
-_SHADES = ("#440154", "#3b528b", "#21918c", "#5ec962", "#d9c21a")
-
-
-def _drawn(levels: Floats, marked: Sequence[int] = ()) -> Indices:
-    """The buses to draw. Of a large network, these are both extremes, the marked and an even sample."""
-    order = np.argsort(levels)
-    sample = order[:: 1 + len(order) // _MOST_DRAWN]
-    chosen = np.concatenate([order[:_EXTREMES_DRAWN], order[-_EXTREMES_DRAWN:], sample, marked[:_MOST_DRAWN]])
-    return np.unique(chosen.astype(np.intp))
 
 
 def _named(buses: NetworkSurvey | Unserved, row: int) -> str:
-    return escape(label_of(buses.ids[row], buses.names[row]), quote=False)
+    return maps.hover_label(buses.ids[row], buses.names[row])
 
 
 def _percent(value: float) -> str:
@@ -52,17 +39,11 @@ def _shades(levels: Floats, rows: Indices) -> Iterator[tuple[str, str, Indices]]
 
     Plotly's colour bar needs inline styles, which the Content-Security-Policy forbids.
     """
-    edges = np.linspace(levels.min(), levels.max(), len(_SHADES) + 1)
+    edges = np.linspace(levels.min(), levels.max(), len(maps.SHADES) + 1)
     steps = np.digitize(levels[rows], edges[1:-1])
     for step in np.unique(steps)[::-1]:
         low, high = (number(round(each, 3)) for each in edges[step : step + 2])
-        yield f"{low}–{high}\N{NO-BREAK SPACE}%", _SHADES[step], rows[steps == step]
-
-
-def _sampled(*parts: NetworkSurvey | Unserved | None) -> str:
-    """A sentence to add to the caption if not all buses are drawn."""
-    is_sampled = any(part and len(part.ids) > _MOST_DRAWN for part in parts)
-    return " " + _("Only a sample of the buses is drawn.") if is_sampled else ""
+        yield f"{low}–{high}\N{NO-BREAK SPACE}%", maps.SHADES[step], rows[steps == step]
 
 
 def map_chart(
@@ -78,12 +59,12 @@ def map_chart(
     """
     places = np.array(survey.places)
     ringed = {label: [n for n, each in enumerate(survey.ids) if each in ids] for label, ids in marked.items()}
-    drawn = _drawn(levels, [n for rows in ringed.values() for n in rows])
+    drawn = maps.drawn_buses(levels, [n for rows in ringed.values() for n in rows])
 
     def points(rows: Sequence[int] | Indices, **options: Any) -> PlotlyDict:
         return scatter(x=places[rows, 0].tolist(), y=places[rows, 1].tolist(), mode="markers", **options)
 
-    data = [*_grey_part(survey, unserved), _lines(survey.links, places, "#9aa7b4")]
+    data = [*_grey_part(survey, unserved), maps.branch_lines(survey.links, places)]
     for name, colour, shaded in _shades(levels, drawn):
         dot = {"color": colour, "size": 7}
         data.append(points(shaded, name=name, marker=dot, **_hover(survey, shaded, levels)))
@@ -91,43 +72,28 @@ def map_chart(
     data.append(points([survey.transmitter], name=_("Transmitter"), hoverinfo="skip", marker=square))
     for (label, rows), ring in zip(ringed.items(), _RINGS, strict=False):
         if rows:
-            data.append(points(rows[:_MOST_DRAWN], name=label, hoverinfo="skip", marker=ring))
-    to_scale = {} if survey.is_laid_out else {"scaleanchor": "x"}
-    layout = {"height": 520, "xaxis": {"visible": False}, "yaxis": {"visible": False, **to_scale}}
-    if survey.is_laid_out:
-        caption += " " + _("The file has too few coordinates, so the buses are laid out.")
-    return Chart(_("Network"), caption + _sampled(survey, unserved), figure(data, layout))
+            data.append(points(rows[: maps.MOST_DRAWN], name=label, hoverinfo="skip", marker=ring))
+    caption += maps.sample_note(len(survey.ids), len(unserved.ids) if unserved else 0)
+    return maps.network_map(_("Network"), caption, data, is_laid_out=survey.is_laid_out)
 
 
 def _grey_part(survey: NetworkSurvey, unserved: Unserved | None) -> Iterator[PlotlyDict]:
     """The branches and the buses that the transmitter does not serve. Their entry is the legend's last."""
     if unserved is None or not unserved.ids:
         return
-    yield _lines(unserved.links, np.array(survey.places + unserved.places), "#cfd6dd")
-    rows = range(0, len(unserved.ids), math.ceil(len(unserved.ids) / _MOST_DRAWN))
+    yield maps.branch_lines(unserved.links, np.array(survey.places + unserved.places), "#cfd6dd")
+    rows = range(0, len(unserved.ids), math.ceil(len(unserved.ids) / maps.MOST_DRAWN))
     not_served = _("Not served")
     yield scatter(
         x=[unserved.places[row][0] for row in rows],
         y=[unserved.places[row][1] for row in rows],
         name=f"{not_served} ({len(unserved.ids)})",
         mode="markers",
-        marker=_UNSERVED_DOT,
+        marker=maps.GREY_DOT,
         hovertext=[f"{_named(unserved, row)}: {not_served}" for row in rows],
         hoverinfo="text",
         legendrank=2000,  # Plotly's default is 1000
     )
-
-
-def _lines(links: list[list[int]], places: Floats, colour: str) -> PlotlyDict:
-    """One trace for these branches, with a gap at each None. It is empty if they are too many to draw."""
-    x: list[float | None] = []
-    y: list[float | None] = []
-    if len(links) <= 2 * _MOST_DRAWN:
-        for link in links:
-            x += [*places[link, 0].tolist(), None]
-            y += [*places[link, 1].tolist(), None]
-    line = {"color": colour, "width": 1}
-    return scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip", showlegend=False)
 
 
 def distance_chart(survey: NetworkSurvey, levels: Levels) -> Chart:
@@ -136,7 +102,7 @@ def distance_chart(survey: NetworkSurvey, levels: Levels) -> Chart:
     data = []
     curves = {_("Heavy load"): np.array(levels.heavy_pct), _("Light load"): np.array(levels.light_pct)}
     for (name, values), colour in zip(curves.items(), LINE_COLOURS, strict=False):
-        rows = _drawn(values)
+        rows = maps.drawn_buses(values)
         marker = {"size": 5, "color": colour}
         data.append(
             scatter(
@@ -160,7 +126,9 @@ def distance_chart(survey: NetworkSurvey, levels: Levels) -> Chart:
         "yaxis": axis(_("Level in % of Un")),
     }
     return Chart(
-        _("Level by distance"), _("Along the shortest way.") + _sampled(survey), figure(data, layout)
+        _("Level by distance"),
+        _("Along the shortest way.") + maps.sample_note(len(survey.ids)),
+        figure(data, layout),
     )
 
 
