@@ -50,10 +50,12 @@ def _run(arguments: Sequence[str]) -> int:
     if arguments[:1] == ["manage"]:
         return _manage(arguments[1:])
     options = _parser().parse_args(arguments)
-    command: Literal["assess", "levels"] | InstanceCommand = options.command
+    command: Literal["assess", "hosting", "levels"] | InstanceCommand = options.command
     match command:
         case "assess":
             return _assess(options)
+        case "hosting":
+            return _hosting(options)
         case "levels":
             return _levels(options)
         case _:
@@ -66,6 +68,14 @@ def _assess(options: argparse.Namespace) -> int:
     from config.commands.assess import assess_file
 
     return assess_file(
+        options.case, network_path=options.network, as_json=options.json, language=options.language
+    )
+
+
+def _hosting(options: argparse.Namespace) -> int:
+    from config.commands.hosting import print_hosting
+
+    return print_hosting(
         options.case, network_path=options.network, as_json=options.json, language=options.language
     )
 
@@ -137,6 +147,14 @@ def _parser() -> argparse.ArgumentParser:
     assess.add_argument(
         "--network", type=Path, metavar="FILE", help="the network that grid.network refers to"
     )
+
+    hosting = commands.add_parser("hosting", help="the power that could still be connected at every bus")
+    hosting.add_argument("case", type=Path, metavar="CASE.json", help="only its grid is used")
+    hosting.add_argument(
+        "--network", type=Path, metavar="FILE", help="the network that grid.network refers to"
+    )
+    hosting.add_argument("--json", action="store_true", help="print the result as JSON")
+    hosting.add_argument("--language", choices=LANGUAGES, default="en")
 
     levels = commands.add_parser("levels", help="the signal level at every bus of a network")
     levels.add_argument("network", type=Path, metavar="NETWORK", help="a pandapower export, XLSX or CSV")

@@ -27,11 +27,15 @@ def parse_case(document: object) -> Case:
 
 def assess(case: Case, network: Network | None = None) -> Report:
     """The report on a case. Raises `CaseError` if `grid.network` does not fit the network."""
-    study = engine_of(case.kind)
-    if network and not study.is_in_a_network(case):
+    refuse_a_network_without_a_bus(case, network)
+    return engine_of(case.kind).assess(case, network)
+
+
+def refuse_a_network_without_a_bus(case: Case, network: Network | None) -> None:
+    """Raises `CaseError` if a network is given, and the case does not say where in it the plant is."""
+    if network and not engine_of(case.kind).is_in_a_network(case):
         wording = phrase("With a network, the case must name its bus here.")
         raise CaseError([Fault(("grid", "network"), wording)])
-    return study.assess(case, network)
 
 
 def _why_unknown(kind: object) -> Phrase:

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from config.commands.files import REFUSED, explain, read_or_explain, write_lines
+from config.commands.files import REFUSED, aligned, explain, read_or_explain, write_lines
 from engine import CaseError, Finding, Report, assess, read_case, read_network
 from engine.report.face import STATUS_LABELS, describe_state
 from engine.wording import joined, phrase, translate, unbroken
@@ -57,10 +57,7 @@ def _table(findings: Sequence[Finding], language: str) -> Iterator[str]:
     headings = [_("Finding"), "Hz", _("Value"), _("Limit"), _("Status"), _("Clause")]
     rows = [[translate(heading, language) for heading in headings]]
     rows += [_row(finding, language) for finding in findings]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = [cell.ljust(width) for cell, width in zip(row, widths, strict=True)]
-        yield "  ".join(cells).rstrip()
+    return aligned(rows)
 
 
 def _explanation(finding: Finding, language: str) -> Iterator[str]:
@@ -112,7 +109,7 @@ def _row(finding: Finding, language: str) -> list[str]:
         finding.shown_value(language),
         finding.shown_limit(language),
         translate(_STATUS_WORDS[finding.status], language),
-        finding.clause,
+        translate(finding.clause, language),
     ]
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from config.commands.files import REFUSED, read_or_explain, write_lines
+from config.commands.files import REFUSED, as_in_file, read_or_explain, write_lines
 from engine import Network, read_network
 from engine.case.face import FieldError, Injection
 from engine.propagation.face import Equations, Topology, amperes, signal
@@ -51,7 +51,7 @@ def print_levels(
         current_a = amperes(found.admittance[0], level_pct, transmitter_kv)
     document = {
         "buses": list(_buses(network, levels_pct)),
-        "transmitter": {"bus": _as_in_file(transmitter_bus), "current_a": current_a},
+        "transmitter": {"bus": as_in_file(transmitter_bus), "current_a": current_a},
         "frequency_hz": frequency_hz,
         "assumptions": notes,
         "left_out": [each.render(language) for each in network.left_out],
@@ -61,17 +61,12 @@ def print_levels(
     return 0
 
 
-def _as_in_file(bus_id: str) -> int | str:
-    """Return a bus's id as a number if it is one, since pandapower's ids are numbers."""
-    return int(bus_id) if bus_id.isdecimal() and str(int(bus_id)) == bus_id else bus_id
-
-
 def _buses(network: Network, levels: list[float]) -> Iterator[dict[str, Any]]:
     buses = network.buses
     for bus_id, name, kv, level in zip(buses.id, buses.name, buses.kv.tolist(), levels, strict=True):
         if bus_id:
             yield {
-                "id": _as_in_file(bus_id),
+                "id": as_in_file(bus_id),
                 "name": name,
                 "nominal_kv": kv,
                 "level_pct": level,

@@ -1,6 +1,10 @@
 """What the apps may use of `engine.capacity`. None of it is part of the public surface."""
 
+from engine.capacity.hosting.buses import MOST_HOSTING_BUSES, hosting_capacity
+from engine.capacity.rounding import offered_kw
+from engine.capacity.rules.hosting import binding_limit
 from engine.capacity.titles import CLAUSE, TITLES
+from engine.case.capacity.case import CapacityCase
 from engine.case.capacity.grid import CapacityGrid
 from engine.case.capacity.limits import PLANNING_LIMITS, PlanningLimitOverride
 from engine.report.capacity import (
@@ -15,10 +19,12 @@ from engine.report.capacity import (
 
 __all__ = [
     "CLAUSE",
+    "MOST_HOSTING_BUSES",
     "PLANNING_LIMITS",
     "TITLES",
     "BranchLoading",
     "BusHosting",
+    "CapacityCase",
     "CapacityCurves",
     "CapacityGrid",
     "Headroom",
@@ -26,4 +32,7 @@ __all__ = [
     "PlanningLimitOverride",
     "ProfileStop",
     "VoltageProfile",
+    "binding_limit",
+    "hosting_capacity",
+    "offered_kw",
 ]

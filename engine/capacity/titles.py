@@ -3,7 +3,7 @@
 from engine.wording import mark as _
 
 # We have read no standard for any limit, so this stands where other studies cite a clause.
-CLAUSE = "operator's planning limit"
+CLAUSE = _("operator's planning limit")
 
 # Each finding's title, in the order in which a report lists those of one status.
 TITLES = {
@@ -17,6 +17,7 @@ TITLES = {
     "generation_trip": _("Voltage change when the generation trips"),
     "unbalance": _("Unbalance between the phases"),
     "voltage_drop": _("Voltage drop at the connection point"),
+    "short_circuit_power": _("Short-circuit power"),
     "hosting_feed_in": _("Hosting capacity for feed-in"),
     "hosting_demand": _("Hosting capacity for demand"),
     "export_limit": _("Export limit"),

@@ -19,9 +19,10 @@ MAY_NAME_EVERY_STUDY = (
     "engine/studies.py",
     "apps/studies/table.py",
     "apps/demo/",
-    "engine/__init__.py",  # the released names `RippleCase` and `InterferenceCase`
+    "engine/__init__.py",  # the public names of the cases, such as `RippleCase`
     "engine/report/curves.py",  # the released fields of a report's curves
 )
+OWN_COMMANDS = {"capacity": ["config/commands/hosting.py"]}
 # The signal and its frequencies exist whether or not they are studied. `ripple_hz` is a released field.
 THE_SIGNAL = re.compile(
     r"ripple_hz|ripple(-control)? (signal|frequenc|transmitter)|ripple rundsteuer", re.IGNORECASE
@@ -30,7 +31,10 @@ THE_SIGNAL = re.compile(
 
 def homes_of(kind):
     folders = ("engine", "engine/case", "engine/report", "apps/studies", "templates/studies")
-    return tuple(f"{folder}/{kind}{ending}" for folder in folders for ending in ("/", ".py"))
+    return (
+        *(f"{folder}/{kind}{ending}" for folder in folders for ending in ("/", ".py")),
+        *OWN_COMMANDS.get(kind, ()),
+    )
 
 
 def names(kind, path):

@@ -64,7 +64,7 @@ class CapacityGrid(CaseModel):
     nominal_kv: Annotated[Kilovolts, about(_("Nominal voltage"), _("At the connection point."))]
     short_circuit_mva: Annotated[
         Annotated[float, Span(0.01, 100_000)] | None,
-        about(_("Least short-circuit power"), _("At the connection point, in its weakest switching state.")),
+        about(_("Least short-circuit power"), _("At the connection point, in the normal switching state.")),
     ] = None
     impedance_angle_deg: Annotated[
         Annotated[float, Span(0, 90)] | None,

@@ -7,9 +7,9 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from engine.case.documents import Document, value_at, with_values
 from engine.case.faults import Path
 from engine.case.fields import unit_of
-from engine.ripple.documents import Document, value_at, with_values
 from engine.wording import Phrase, phrase, rounded
 
 THOUSAND = 1000  # between a unit and the next, such as kVA and MVA

@@ -6,10 +6,10 @@ equipment is tried as a whole, and then the members of the kind whose removal he
 
 from collections.abc import Sequence
 
+from engine.case.documents import Document, with_values
 from engine.case.places import Place
 from engine.case.ripple import RippleCase
 from engine.report.document import Finding
-from engine.ripple.documents import Document, with_values
 from engine.ripple.site_at_frequency import SiteAtFrequency
 from engine.ripple.traits import ElementRole
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from engine.case.documents import Document, value_at
 from engine.case.elements import SeriesElement
 from engine.case.loads import Load
 from engine.case.machines import Inverter, Motor
@@ -9,7 +10,6 @@ from engine.case.places import Place
 from engine.opening import amount, gist_line
 from engine.report.document import Remedy
 from engine.ripple.compensation import total_kvar
-from engine.ripple.documents import Document, value_at
 from engine.ripple.opening.names import size_of
 from engine.ripple.site import Site
 from engine.ripple.traits import is_generation

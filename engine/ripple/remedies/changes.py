@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from engine.case.documents import Document, value_at, with_values
 from engine.case.faults import Path
-from engine.ripple.documents import Document, value_at, with_values
 from engine.wording import Phrase
 
 

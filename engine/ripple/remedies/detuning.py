@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import product
 
 from engine.case.banks import Bank, CapacitorBank
+from engine.case.documents import Document
 from engine.case.loads import PhaseLoad
 from engine.case.places import Place
 from engine.circuit.elements import resonance_hz
-from engine.ripple.documents import Document
 from engine.ripple.remedies import catalogue
 from engine.ripple.remedies.changes import Change, Proposal
 from engine.ripple.site import Site

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 from typing import Literal, assert_never
 
+from engine.case.documents import Document
 from engine.case.faults import CaseError
 from engine.case.ripple import RippleCase
 from engine.circuit.deviation import Deviation
@@ -12,7 +13,6 @@ from engine.findings import at_least, at_most
 from engine.report.document import Finding, Remedy, verdict_of
 from engine.ripple.blocking import greatest_drop_pct
 from engine.ripple.curves import remedy_curve
-from engine.ripple.documents import Document
 from engine.ripple.findings import at_each_frequency, findings_of
 from engine.ripple.remedies.blocking import blocking_circuits
 from engine.ripple.remedies.changes import Proposal, changed

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from engine.case.banks import Bank
+from engine.case.documents import Document
 from engine.case.places import Place
 from engine.findings import at_least, at_most
-from engine.ripple.documents import Document
 from engine.ripple.remedies import catalogue
 from engine.ripple.remedies.changes import Change, Proposal
 from engine.ripple.site import Site

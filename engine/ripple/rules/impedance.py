@@ -6,13 +6,13 @@ transformer and the capacitors. `engine.ripple.factors` calculates both.
 
 from collections.abc import Iterator
 
+from engine.case.documents import with_values
 from engine.case.elements import Line, Transformer
 from engine.case.places import Place
 from engine.case.ripple import RippleCase
 from engine.circuit.switching import settings_of
 from engine.findings import quantity
 from engine.report.document import Finding, Quantity, Status
-from engine.ripple.documents import with_values
 from engine.ripple.factors import (
     Factor,
     deciding_factor,

@@ -1,0 +1,113 @@
+"""The room that an island has below its limits, and the share of it that an added power uses."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Complexes, Flags, Floats, Indices
+from engine.capacity.baseline import Baseline
+from engine.capacity.limits import NEGLIGIBLE_AMPERES, ceiling, limit_of
+from engine.report.capacity import BindingLimit, LoadCase
+from engine.wording import Phrase
+
+_LEAST_ROOM = 1e-12  # so that a value exactly at its limit divides nothing by zero
+
+
+class Usage(NamedTuple):
+    """For each load flow, the greatest share of any room that it uses. Above 1, a limit is broken."""
+
+    share: Floats
+    where: Indices  # a node, or past the nodes one of the rated ends of branches
+
+
+class Room:
+    """How far each voltage and current may move, for a power at each of several nodes.
+
+    A share is measured along the straight line from the state before to the state after. So it is nearly
+    proportional to the added power, and a power divided by its share is nearly the greatest that fits.
+    """
+
+    def __init__(self, baseline: Baseline, load_case: LoadCase, nodes: Indices) -> None:
+        self._baseline = baseline
+        self._circuit = baseline.circuit
+        self._load_case = load_case
+        self._nodes = nodes
+        self._before = baseline.voltage(load_case)
+        self._before_pct = 100 * abs(self._before)
+        # Times a node's change in points, this is the share of its room. There is a row for each of `nodes`.
+        self._share_per_point = self._voltage_shares()
+
+        self._rated_ends, most = self._greatest_currents()
+        # These currents are in units of the most that each end may carry.
+        self._to_currents = (
+            self._circuit.to_currents[self._rated_ends].multiply(1 / most[:, np.newaxis]).tocsr()
+        )
+        self._current_before = self._to_currents @ self._before
+        self._current_room = np.maximum(1 - abs(self._current_before) ** 2, _LEAST_ROOM)
+
+    def usage(self, rows: Indices, voltage: Complexes) -> Usage:
+        """Returns what these load flows use. `rows` says to which of the nodes each belongs."""
+        of_voltages = (100 * abs(voltage) - self._before_pct) * self._share_per_point[rows]
+        # A current I + ΔI / share just reaches 1 in size. That is a quadratic equation in the share.
+        change = (self._to_currents @ (voltage - self._before).T).T
+        along = (change * self._current_before.conj()).real
+        squared = change.real**2 + change.imag**2
+        of_currents = (along + np.sqrt(along**2 + squared * self._current_room)) / self._current_room
+        shares = np.concatenate([of_voltages, of_currents], axis=1)
+        where = shares.argmax(axis=1)
+        return Usage(shares[np.arange(len(rows)), where], where)
+
+    def raises_an_unrated_current(self, voltage: Complexes) -> Flags:
+        """Returns for each load flow whether a branch without a rating carries more than before."""
+        unrated = np.flatnonzero(self._circuit.is_unrated)
+        if not len(unrated):
+            return np.zeros(len(voltage), dtype=np.bool_)
+        to_currents = self._circuit.to_currents[unrated]
+        rise = abs(to_currents @ voltage.T).T - abs(to_currents @ self._before)
+        return np.asarray((rise * self._circuit.amperes_per_unit[unrated] > NEGLIGIBLE_AMPERES).any(axis=1))
+
+    def limit_at(self, row: int, where: int) -> tuple[BindingLimit, Phrase]:
+        """Returns the limit and the place that a usage's `where` stands for."""
+        circuit = self._circuit
+        if where >= len(circuit):
+            branch = self._rated_ends[where - len(circuit)] % len(circuit.branches)
+            is_line = circuit.branches["is_line"][branch]
+            return "line_loading" if is_line else "transformer_loading", circuit.branch_in_words(branch)
+        place = circuit.node_in_words(where)
+        if self._load_case == "heavy_load":
+            return "lowest_voltage", place
+        is_the_rise = self._share_per_point[row, where] > self._shares_of_the_highest[where]
+        return "voltage_rise" if is_the_rise else "highest_voltage", place
+
+    def _voltage_shares(self) -> Floats:
+        is_judged = self._circuit.nodes["is_judged"]
+        if self._load_case == "heavy_load":
+            shares = -_shares(-self._before_pct, -limit_of("lowest_voltage", self._baseline.grid), is_judged)
+            return np.broadcast_to(shares, (len(self._nodes), len(shares)))
+        highest = limit_of("highest_voltage", self._baseline.grid)
+        self._shares_of_the_highest = _shares(self._before_pct, highest, is_judged)
+        by_own_network: dict[int, Floats] = {}  # most nodes share theirs
+        rows = []
+        for node in self._nodes:
+            own = self._baseline.own_network(node)
+            if id(own) not in by_own_network:
+                limit = limit_of("voltage_rise", self._baseline.grid, self._circuit.nodes["kv"][node])
+                of_the_rise = _shares(self._before_pct - own.without_generation_pct, limit, own.is_judged)
+                by_own_network[id(own)] = np.maximum(of_the_rise, self._shares_of_the_highest)
+            rows.append(by_own_network[id(own)])
+        return np.array(rows)
+
+    def _greatest_currents(self) -> tuple[Indices, Floats]:
+        """Returns the rated ends of the operator's branches, with the most that each may carry."""
+        circuit, grid = self._circuit, self._baseline.grid
+        limits = np.where(
+            circuit.branches["is_line"], limit_of("line_loading", grid), limit_of("transformer_loading", grid)
+        )
+        most = circuit.ratings * ceiling(circuit.loading_pct(self._before), limits) / 100
+        ends = np.flatnonzero(np.isfinite(most) & circuit.branches["is_judged"])
+        return ends, most.ravel()[ends]
+
+
+def _shares(before: Floats, limit: float, is_judged: Flags) -> Floats:
+    """Returns the share of each value's room that one point uses. It is 0 for a value that is not judged."""
+    return np.where(is_judged, 1 / np.maximum(ceiling(before, limit) - before, _LEAST_ROOM), 0)
