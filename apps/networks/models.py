@@ -67,6 +67,13 @@ class NetworkVersion(Job):
             notes["doubts"].append(REFUSED_LATER)
         return notes
 
+    @property
+    def mains_notes(self) -> dict[str, list[Phrase]]:
+        """What is `assumed` at 50 Hz, and the further `doubts` there. Empty if there is no such model."""
+        self.renew_reading()
+        stored = (self.report or {}).get("mains", {})
+        return {name: [Phrase.model_validate(each) for each in notes] for name, notes in stored.items()}
+
     def read_content(self) -> dict[str, Any]:
         """The fields that reading the file gives. A refused file gives its `faults`, and no model."""
         try:
@@ -114,7 +121,7 @@ class Survey(Job):
 
     @property
     def is_outdated(self) -> bool:
-        """Whether its levels come from an earlier reading of the file."""
+        """Whether its levels come from a reading of the file that gave another model for the signal."""
         return self.result is not None and not SIGNAL_READING <= self.reading <= READING
 
     @property

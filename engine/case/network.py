@@ -209,7 +209,8 @@ class Network:
     def report(self) -> dict[str, Any]:
         """What the reader read, assumed, left out and doubted, as JSON data."""
         notes = {name: [each.model_dump() for each in getattr(self, name)] for name in _NOTES}
-        return {"read": self.read, **notes}
+        mains = {"mains": self.mains.report()} if self.mains else {}
+        return {"read": self.read, **notes, **mains}
 
     @cached_property
     def _rows_by_id(self) -> dict[str, int]:

@@ -114,9 +114,9 @@ class NetworkBuilder:
         heads = (row[:5] for row in self._rows["branches"])
         return [(start, end) for _label, start, end, _in_service, is_line in heads if is_line == lines]
 
-    def has_supply(self) -> bool:
-        """Whether a supply has been added."""
-        return any(kind == ShuntKind.SUPPLY for _bus, kind, *_ in self._rows["shunts"])
+    def supply_buses(self) -> set[int]:
+        """Returns the buses at which a supply has been added."""
+        return {bus for bus, kind, *_ in self._rows["shunts"] if kind == ShuntKind.SUPPLY}
 
     def add_line(
         self,

@@ -72,7 +72,7 @@ class MainsBuilder:
             return None
         value = row.plain_number(column)
         if value is None:
-            self.doubt(row, phrase("This is not a number, so it is not used at 50 Hz."), column)
+            self.doubt(row, phrase("This cannot be read as a number, so it is not used at 50 Hz."), column)
             return None
         return value if usual_span is None or self.is_usual(row, column, value, usual_span) else None
 

@@ -17,7 +17,7 @@ RATED_KA = Span(0.005, 10)  # of one cable
 SWITCH_KA = Span(0.005, 50, or_zero=True)
 DERATING = Span(0.1, 1.5)
 LOADING_LIMIT_PCT = Span(10, 100, percent=True)
-TAP_STEP_PCT = Span(0.1, 10, percent=True)
+TAP_STEP_PCT = Span(0.25, 10, percent=True)
 TAP_PCT = Span(-25, 25)  # by which a tap changes its winding's voltage
 
 _OHM_PER_KM = Span(0, 25)
@@ -78,7 +78,7 @@ def short_circuit_mva(kv: float) -> Span:
 
 def supply_voltage(nominal: float) -> Span:
     """Returns the usual voltages of a supply, in a unit in which `nominal` is the bus's nominal voltage."""
-    return Span(0.9 * nominal, 1.1 * nominal)
+    return Span(0.9 * nominal, 1.1 * nominal, percent=nominal == 100)
 
 
 def check_line(row: NetworkRow, kv: float, km: float, ohm_per_km: complex, nf_per_km: float) -> None:

@@ -7,6 +7,8 @@ from django.utils import timezone
 from apps.assessments.selectors import latest_assessment
 from apps.networks import services
 from apps.networks.models import NetworkVersion, Survey
+from apps.networks.workbooks import template
+from engine import read_network
 from tests.engine.readers.networks.exports import COUPLER, REACTOR, TRAFO, export
 from tests.support.cases import case, finding, load, transformer
 
@@ -110,3 +112,38 @@ def test_a_failed_import_lists_all_faults_in_the_language_of_whoever_looks(world
     page = client.get(address, headers={"accept-language": language}).text
     assert page.count(f"kv: {required}</li>") == 2
     assert "&lt;b&gt;" in page
+
+
+def stored_without_mains(world):
+    """A version in use, with its survey, as the release before the load flow stored them."""
+    client, address = stored_by_the_first_release(world, sgen=[{"bus": 2, "p_mw": 3, "scaling": 0}])
+    version = NetworkVersion.objects.get()
+    del version.model["mains"], version.report["mains"]
+    NetworkVersion.objects.update(model=version.model, report=version.report, reading=2)
+    Survey.objects.update(reading=2)
+    return client, address
+
+
+def test_a_stored_version_gains_its_model_at_50_hz(world):
+    stored_without_mains(world)
+    assert NetworkVersion.objects.get().network.mains.powers.mw.tolist() == [5, -3]
+
+
+def test_levels_hold_while_the_signals_model_is_read_as_before(world):
+    client, address = stored_without_mains(world)
+    assert "whatever their scaling: sgen 0" in client.get(address).text
+    assert "The signal serves" in client.get(f"/areas/{world.area.pk}/network/").text
+
+
+def test_doubts_at_50_hz_stand_under_their_own_heading(world):
+    client, address = imported(world, export(storage=[{"bus": 2, "p_mw": 1}]))
+    above, below = client.get(address).text.split("<h2>At 50")
+    assert 'id="doubts"' not in above
+    assert "storage 0: This is in service" in below
+
+
+def test_the_template_needs_no_correction_for_a_load_flow():
+    mains = read_network(template().getvalue()).mains
+    assert not mains.doubts
+    assert mains.branches.rated_start.all()
+    assert mains.powers.is_generation.any()

@@ -1,17 +1,35 @@
 """What a load flow needs of the project's own tables. Each function adds to what was just made of the row."""
 
+from engine.case.fields import Span
 from engine.readers.networks import usual_ranges as usual
-from engine.readers.networks.builder import NetworkBuilder
+from engine.readers.networks.builder import NO_BUS, NetworkBuilder
 from engine.readers.networks.mains import with_r_over_x
 from engine.readers.networks.own_tables.rows import TableRow
 from engine.wording import mark as _
+from engine.wording import phrase
 
 _AMPERES_PER_KA = 1000
+_KW_PER_MW = 1000
+_SUPPLY_COLUMNS = ("min_short_circuit_mva", "supply_voltage_pct")
 
 
-def add_supply(row: TableRow, builder: NetworkBuilder, label: str, bus: int) -> None:
+def add_supplies(buses: list[TableRow], builder: NetworkBuilder) -> None:
+    """Adds a supply at each bus that the signal's model has as one. `buses` are all rows of that table."""
+    supplied = builder.supply_buses()
+    for bus, row in enumerate(buses):
+        if bus in supplied:
+            _add_supply(row, builder, bus)
+            continue
+        for column in filter(row.has, _SUPPLY_COLUMNS):
+            builder.mains.doubt(
+                row, phrase("This bus is not marked as a supply, so the value is not used."), column
+            )
+
+
+def _add_supply(row: TableRow, builder: NetworkBuilder, bus: int) -> None:
     """Adds the supply at a bus. Its `short_circuit_mva` stands in for a least one that is not given."""
     mains = builder.mains
+    label = f"bus {builder.bus_id(bus)}"
     kv = builder.kv(bus)
     least_mva = mains.least_mva(row, "min_short_circuit_mva", kv, "short_circuit_mva")
     only_mva = None if row.has("min_short_circuit_mva") else row.plain_number("short_circuit_mva")
@@ -41,6 +59,35 @@ def add_transformer(
     if r_over_x is None:
         r_over_x = mains.usual_r_over_x(label, builder.kv(lower))
     tap_pct = mains.number(row, "tap_pct", usual.TAP_PCT) or 0
+    if tap_pct:  # a share such as 0.025 would pass for next to no tap
+        mains.is_usual(
+            row, "tap_pct", abs(tap_pct), Span(usual.TAP_STEP_PCT.low, usual.TAP_PCT.high, percent=True)
+        )
     transformer = mains.branches[branch]
     transformer.set_windings(1 + tap_pct / 100, 1, with_r_over_x(uk_pct / 100 / mva, r_over_x))
     transformer.rated_start = transformer.rated_end = mva
+
+
+def add_load(row: TableRow, builder: NetworkBuilder, bus: int, *, mw: float, tan_phi: float) -> None:
+    """Adds a row of the loads, with its generation. The row's `cos_phi` is that of the load alone."""
+    builder.mains.add_power(bus, mw, mw * tan_phi)
+    if row.plain_number("capacitor_kvar"):
+        builder.mains.leave_out(row, "capacitor_kvar")
+    if tan_phi and not mw and row.plain_number("generation_kw"):
+        wording = phrase("Generation is taken at cos φ = 1, so the value is not used.")
+        builder.mains.doubt(row, wording, "cos_phi")
+    add_generation(row, builder)
+
+
+def add_generation(row: TableRow, builder: NetworkBuilder) -> None:
+    """Adds the row's generation, which feeds through converters at cos φ = 1."""
+    if not row.has("generation_kw"):
+        return
+    bus = builder.find_bus(row.text("bus"))
+    if bus == NO_BUS:
+        builder.mains.doubt(row, phrase("There is no such bus, so the row is left out at 50 Hz."), "bus")
+        return
+    most_kw = usual.drawn_power(builder.kv(bus), _KW_PER_MW).high
+    if kw := builder.mains.number(row, "generation_kw", Span(0, most_kw)):
+        builder.mains.add_power(bus, -kw / _KW_PER_MW, 0)
+        builder.assume(_("Converters are open circuits: {rows}."), f"bus {builder.bus_id(bus)}")

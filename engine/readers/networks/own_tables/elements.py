@@ -49,12 +49,19 @@ def read_tables(data: bytes) -> Network:
         _add_elements(tables, builder)
     unknown.note_all()
     _assume_supply(builder)
+    at_50_hz.add_supplies(tables["buses"], builder)
     return builder.network()
 
 
 def _add_elements(tables: dict[str, list[TableRow]], builder: NetworkBuilder) -> None:
     """Adds the rows in the order of `COLUMNS`, so the buses are there before a row names one."""
-    adders = {"buses": _add_bus, "lines": _add_line, "transformers": _add_transformer, "loads": _add_load}
+    adders = {
+        "buses": _add_bus,
+        "lines": _add_line,
+        "transformers": _add_transformer,
+        "loads": _add_load,
+        "generation": at_50_hz.add_generation,
+    }
     for name, rows in tables.items():
         builder.row_counts[name] = len(rows)
         add = adders[name]
@@ -110,10 +117,8 @@ def _add_bus(row: TableRow, builder: NetworkBuilder) -> None:
         mva = row.number(column, _ANY_SHORT_CIRCUIT_MVA)
         if not math.isnan(mva):
             builder.add_supply(label, bus, row, column, mva)
-            at_50_hz.add_supply(row, builder, label, bus)
     elif row.flag("supply", default=False):
         builder.add_supply(label, bus, row, column, None)
-        at_50_hz.add_supply(row, builder, label, bus)
 
 
 def _add_line(row: TableRow, builder: NetworkBuilder) -> None:
@@ -206,9 +211,10 @@ def _add_transformer(row: TableRow, builder: NetworkBuilder) -> None:
 
 
 def _add_load(row: TableRow, builder: NetworkBuilder) -> None:
-    """Adds the row's load and its capacitor bank. A row with a bank needs no power."""
+    """Adds the row's load, capacitor bank and generation. A row with one of the last two needs no power."""
     bus = _bus_of(row, "bus", builder)
-    kw = row.number("power_kw", NOT_NEGATIVE, default=0 if row.has("capacitor_kvar") else None)
+    needs_power = not row.has("capacitor_kvar") and not row.has("generation_kw")
+    kw = row.number("power_kw", NOT_NEGATIVE, default=None if needs_power else 0)
     cos_phi = row.number("cos_phi", Span(0.01, 1), default=1)
     tan_phi = math.tan(math.acos(cos_phi))
     kvar = row.number("capacitor_kvar", NOT_NEGATIVE, default=0)
@@ -218,9 +224,7 @@ def _add_load(row: TableRow, builder: NetworkBuilder) -> None:
     row.check_usual("detuning_pct", detuning_pct, usual.DETUNING_PCT)
     builder.add_power(bus, kw / 1000, kw / 1000 * tan_phi, is_load=True)
     builder.add_power(bus, 0, -kvar / 1000, is_load=False, detuning_pct=detuning_pct)
-    builder.mains.add_power(bus, kw / 1000, kw / 1000 * tan_phi)
-    if kvar:
-        builder.mains.leave_out(row, "capacitor_kvar")
+    at_50_hz.add_load(row, builder, bus, mw=kw / 1000, tan_phi=tan_phi)
 
 
 def _assume_supply(builder: NetworkBuilder) -> None:
@@ -229,7 +233,7 @@ def _assume_supply(builder: NetworkBuilder) -> None:
     A bus that a line or another transformer may feed is not taken.
     """
     transformers = builder.ends_of_all(lines=False)
-    if not transformers or builder.has_supply():
+    if not transformers or builder.supply_buses():
         return
     upper_sides = {upper for upper, _lower in transformers}
     lower_sides = {lower for _upper, lower in transformers}
@@ -239,6 +243,4 @@ def _assume_supply(builder: NetworkBuilder) -> None:
     for bus in sorted(upper_sides - lower_sides - on_lines):
         if builder.kv(bus) == highest_kv:
             builder.add_source(bus, ShuntKind.SUPPLY, 0)
-            label = f"bus {builder.bus_id(bus)}"
-            builder.assume(template, label)
-            builder.mains.add_supply(label, bus, voltage=None, least_mva=None)
+            builder.assume(template, f"bus {builder.bus_id(bus)}")

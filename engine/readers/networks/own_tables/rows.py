@@ -8,7 +8,7 @@ from itertools import chain, pairwise
 from engine.case.faults import quoted
 from engine.case.fields import Span
 from engine.readers.networks.builder import POSITIVE, NetworkBuilder
-from engine.readers.networks.own_tables.headers import COLUMNS, is_units, read_header
+from engine.readers.networks.own_tables.headers import COLUMNS, MAINS_COLUMNS, is_units, read_header
 from engine.readers.networks.own_tables.unknown import UnknownParts
 from engine.readers.networks.remarks import LARGEST_NUMBER, NetworkRow, Remarks
 from engine.readers.tables.limits import TextRow
@@ -46,7 +46,7 @@ class TableRow(NetworkRow):
         self.line = line
         self.cells = cells
         self.in_workbook = in_workbook
-        self.decimal_mark = "."  # until `settle_decimal_mark` has seen all rows
+        self.decimal_mark: str | None = None  # unless `settle_decimal_mark` finds one
 
     @property
     def place(self) -> Phrase:
@@ -99,7 +99,10 @@ class TableRow(NetworkRow):
         digits = self.digits(column)
         if not digits:
             return None
-        return read_number(digits, self.decimal_mark if self.is_typed(column) else ".")
+        decimal_mark = self.decimal_mark if self.is_typed(column) else "."
+        if decimal_mark is None and column in MAINS_COLUMNS and _has_a_mark(digits):
+            return None
+        return read_number(digits, decimal_mark or ".")
 
     def flag(self, column: str, default: bool) -> bool:
         """Returns the cell's yes or no, which may be in English, German or Czech."""
@@ -167,16 +170,20 @@ def _check_columns(table: str, columns: list[str], remarks: Remarks) -> None:
 def settle_decimal_mark(rows: list[TableRow]) -> None:
     """Sets the decimal mark of all rows to the one that more cells demand.
 
-    A cell such as 1.600 fits either mark. If the file has such a cell and no other, that is a fault.
+    A cell such as 1.600 fits either mark. If the file has such a cell and no other, that is a fault. The
+    columns for 50 Hz have a say only where the others demand nothing, and such a cell of theirs is not read.
     """
     votes = {".": 0, ",": 0}
+    mains_votes = votes.copy()
     first_ambiguous = None
     for row, column, digits in _typed_numbers_with_a_mark(rows):
         fitting = [mark for mark in votes if read_number(digits, mark) is not None]
         if len(fitting) == 1:
-            votes[fitting[0]] += 1
-        elif fitting and not first_ambiguous:
+            (mains_votes if column in MAINS_COLUMNS else votes)[fitting[0]] += 1
+        elif fitting and not first_ambiguous and column not in MAINS_COLUMNS:
             first_ambiguous = (row, column)
+    if not any(votes.values()):
+        votes = mains_votes
     if first_ambiguous and not any(votes.values()):
         row, column = first_ambiguous
         wording = phrase(
@@ -184,16 +191,21 @@ def settle_decimal_mark(rows: list[TableRow]) -> None:
             given=quoted(row.cells[column]),
         )
         row.note_fault(wording, column)
-    decimal_mark = "," if votes[","] > votes["."] else "."
-    for row in rows:
-        row.decimal_mark = decimal_mark
+    if any(votes.values()):
+        decimal_mark = "," if votes[","] > votes["."] else "."
+        for row in rows:
+            row.decimal_mark = decimal_mark
+
+
+def _has_a_mark(text: str) -> bool:
+    return "." in text or "," in text
 
 
 def _typed_numbers_with_a_mark(rows: list[TableRow]) -> Iterator[tuple[TableRow, str, str]]:
     """Yields row, column and digits of each typed number that holds a point or a comma."""
     for row in rows:
         for column, cell in row.cells.items():
-            if ("." in cell or "," in cell) and column not in _TEXT_COLUMNS and row.is_typed(column):
+            if _has_a_mark(cell) and column not in _TEXT_COLUMNS and row.is_typed(column):
                 digits = row.digits(column)
                 if digits:
                     yield row, column, digits

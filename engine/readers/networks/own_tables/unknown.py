@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from engine.case.faults import quoted
 from engine.readers.networks.builder import MAX_NOTES, NO_BUS, NetworkBuilder
-from engine.readers.networks.own_tables.headers import COLUMNS, names_of
+from engine.readers.networks.own_tables.headers import COLUMNS, MAINS_COLUMNS, names_of
 from engine.readers.tables.limits import TextRow
 from engine.readers.tables.numbers import cell_label, is_number, split_number
 from engine.readers.text import folded, header_key
@@ -18,16 +18,22 @@ _ELECTRICAL_WORD = re.compile(
     r"[km]?(?:ohms?|ω|var|va|w)|[uμnp]f|[uμm]h|[uμ]s|pu|hz"
     r"|parallel\w*|paraleln\w*|scaling|status|closed|open|geschlossen|offen|sepnuto|rozepnuto|schaltzustand"
 )
+# A word of a header, folded, that tells of generation, a tap, a supply's voltage or a lower rating.
+_MAINS_WORD = re.compile(
+    r"[km]wp|pv|fve|photovolt\w*|fotovolt\w*|generation|\w*erzeug\w*|einspeise\w+|vyrob\w*"
+    r"|taps?|\w*stufe\w*|anzapf\w*|odboc\w*|setpoint|soll\w*|df|derating|reduktion\w*|redukcni"
+)
 # Zero-sequence data does not touch the signal.
 _ZERO_SEQUENCE = re.compile(r"[rxcgz]_?0|null|nulov")
 # The columns that change no impedance, whatever they are misspelt as.
-_NOT_ELECTRICAL = ("name", "x", "y")
+_NOT_ELECTRICAL = ("name", "x", "y", *MAINS_COLUMNS)
 # Columns of other tables that people add to these too.
 _BORROWED_COLUMNS = {
     "buses": ["in_service"],
     "lines": [],
     "transformers": [],
     "loads": ["in_service", "count"],
+    "generation": ["in_service", "count", "cos_phi"],
 }
 _BUS_HEADERS = {header_key(name) for column in ("bus", "from_bus", "hv_bus") for name in names_of(column)}
 _PANDAPOWER_HEADERS = ({"vn_kv", "in_service"}, {"element", "column", "dtype"})
@@ -77,6 +83,8 @@ class UnknownParts:
             is_electrical = (table, name) in self._filled and _is_electrical_column(table, name, absent)
             wording = phrase("The column {name} of {table} is not known.", name=quoted(name), table=table)
             self._builder.leave_out(wording, is_electrical=is_electrical)
+            if not is_electrical and (table, name) in self._filled and _matters_at_50_hz(table, name):
+                self._builder.mains.doubt_the_file(wording)
 
     def _note_rows(self, sheet: int, rows: list[TextRow]) -> None:
         """Notes a sheet's rows under no known header, unless they are mere titles above a known one."""
@@ -116,11 +124,24 @@ def _is_electrical_column(table: str, header: str, absent: list[str]) -> bool:
         return False
     if _has_an_electrical_word(header):
         return True
-    absent = [*absent, *_BORROWED_COLUMNS[table]]
+    return _resembles(header, [*absent, *_BORROWED_COLUMNS[table]])
+
+
+def _matters_at_50_hz(table: str, header: str) -> bool:
+    """Whether the header has a word of the load flow, or resembles one of the table's columns for it."""
+    has_such_a_word = any(map(_MAINS_WORD.fullmatch, _words(header)))
+    return has_such_a_word or _resembles(header, [name for name in COLUMNS[table] if name in MAINS_COLUMNS])
+
+
+def _resembles(header: str, columns: list[str]) -> bool:
     without_unit = header_key(re.split(r"[\[(]", header)[0])
-    names = [header_key(name) for column in absent for name in names_of(column)]
+    names = [header_key(name) for column in columns for name in names_of(column)]
     return bool(get_close_matches(without_unit, names, n=1, cutoff=0.8))
 
 
 def _has_an_electrical_word(header: str) -> bool:
-    return any(map(_ELECTRICAL_WORD.fullmatch, re.findall(r"[^\W\d_]+", folded(header[:200]))))
+    return any(map(_ELECTRICAL_WORD.fullmatch, _words(header)))
+
+
+def _words(header: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", folded(header[:200]))

@@ -1,13 +1,13 @@
 """What draws and feeds power at 50 Hz in a pandapower export: loads, static generators and supplies."""
 
+from engine.case.fields import Span
 from engine.readers.networks import usual_ranges as usual
 from engine.readers.networks.builder import NetworkBuilder
 from engine.readers.networks.pandapower.export import ExportRow
 from engine.wording import mark as _
 from engine.wording import phrase
 
-# Below this share of its rating, a generator's power looks like that of one moment and not like its peak.
-_LEAST_SHARE_OF_RATING = 0.5
+_SHARE_OF_RATING = Span(0.5, 2)  # what a generator's full power usually is
 
 
 class MainsPowerReader:
@@ -63,12 +63,16 @@ class MainsPowerReader:
         scaling = max(given_scaling or 1, 1)
         if mw < 0:
             self.mains.assumptions.add(_("A generator with a negative power is a load: {rows}."), row.label)
-        elif 0 < scaling * mw < _LEAST_SHARE_OF_RATING * (row.plain_number("sn_mva") or 0):
-            wording = phrase(
-                "This is less than half of the generator's rating, so it may not be its full power."
-            )
-            self.mains.doubt(row, wording, "p_mw")
+        elif mw:
+            self._compare_with_rating(row, scaling * mw)
         self.mains.add_power(bus, -scaling * mw, -scaling * mvar)
+
+    def _compare_with_rating(self, row: ExportRow, mw: float) -> None:
+        """Doubts a generator's power that is far from its `sn_mva`: one moment's, or one in kW."""
+        rated_mva = row.plain_number("sn_mva")
+        if rated_mva and mw / rated_mva not in _SHARE_OF_RATING:
+            wording = phrase("This is far from the generator's rating, so it may not be its full power.")
+            self.mains.doubt(row, wording, "p_mw")
 
     def _add_supply(self, row: ExportRow, bus: int) -> None:
         voltage = self.mains.supply_voltage(row, "vm_pu")

@@ -212,7 +212,7 @@ def test_doubts_name_no_bus_or_customer():
         ("lines", "R0 [Ω/km]", 0.9, False),
         ("lines", "Baujahr", 1987, False),
         ("lines", "Typ", "NA2XS2Y", False),
-        ("lines", "Imax [A]", 360, False),
+        ("lines", "Imax [kA]", 0.36, False),
         ("loads", "customer", "Demo mill", False),
         ("buses", "Straße", "Demo Street", False),
     ],
