@@ -31,10 +31,14 @@ class Measurement(Output):
 class Requirement(s.Serializer[object]):
     key = s.CharField(help_text="A measurement names it.")
     title = s.CharField(source="label")
-    frequency_hz = s.FloatField(source="finding.frequency_hz")
+    frequency_hz = s.FloatField(
+        source="finding.frequency_hz", allow_null=True, help_text="Null for a setting."
+    )
     value = s.FloatField(help_text="What the approval prescribes.")
     unit = s.CharField(source="finding.unit")
     is_least = s.BooleanField(help_text="True if the plant must reach the value, false if it is a maximum.")
+    is_exact = s.BooleanField(help_text="True if any other value misses it. `is_least` then does not count.")
+    is_setting = s.BooleanField(help_text="True if it is set on a device. Record the value that is set.")
     latest = Measurement(allow_null=True)
 
 

@@ -25,7 +25,7 @@ class ConnectionPoints(ListedResource):
     query = PointQuery
 
     def rows(self) -> QuerySet[ConnectionPoint]:
-        return _points_for(self.user)
+        return points_for(self.user)
 
 
 class SupplyAreas(ListedResource):
@@ -36,7 +36,7 @@ class SupplyAreas(ListedResource):
     def rows(self) -> QuerySet[SupplyArea]:
         if self.user.is_engineer:
             return SupplyArea.objects.all()
-        return SupplyArea.objects.filter(pk__in=_points_for(self.user).values("area"))
+        return SupplyArea.objects.filter(pk__in=points_for(self.user).values("area"))
 
 
 class DeviceTypes(ListedResource):
@@ -69,7 +69,7 @@ class Engineers(ListedResource):
         return active(Role.ENGINEER)
 
 
-def _points_for(user: User) -> QuerySet[ConnectionPoint]:
+def points_for(user: User) -> QuerySet[ConnectionPoint]:
     """All points for an engineer. A company sees the open ones, and those of its applications."""
     if user.is_engineer:
         return ConnectionPoint.objects.all()

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +29,13 @@ def page_of(rows: QuerySet[Any], request: HttpRequest) -> Page:
     keys = list(rows.values_list("pk", flat=True)[start : start + PAGE_SIZE + 1])
     shown = list(rows.filter(pk__in=keys[:PAGE_SIZE]))
     return Page(shown, number, has_next=len(keys) > PAGE_SIZE)
+
+
+def page_of_list(rows: Sequence[Any], request: HttpRequest) -> Page:
+    """Return the page that `?page=` asks for, of rows that are not in a table."""
+    number = _wanted_number(request)
+    end = number * PAGE_SIZE
+    return Page(list(rows[end - PAGE_SIZE : end]), number, has_next=len(rows) > end)
 
 
 def _wanted_number(request: HttpRequest) -> int:

@@ -1,0 +1,17 @@
+"""What a finished map stores."""
+
+from pydantic import BaseModel
+
+from engine.capacity.face import HostingCapacity
+from engine.propagation.face import Drawing
+from engine.wording import Phrase
+
+
+class StoredMap(BaseModel):
+    """The hosting capacity in a supply area: at the buses of its network, and at the ends of typed feeds."""
+
+    network: HostingCapacity = HostingCapacity(buses=[])
+    drawing: Drawing | None = None  # of the buses in `network`, if that lists them all
+    refusal: list[Phrase] = []  # why it lists only the buses of the connection points
+    points: dict[int, HostingCapacity] = {}  # those with typed feeds, by their ids
+    refused_points: dict[int, list[Phrase]] = {}  # the faults of those that cannot be calculated

@@ -1,0 +1,70 @@
+"""The map and the table of what could still be connected in a supply area."""
+
+from typing import Any
+
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_GET, require_http_methods
+
+from apps.accounts.access import SignedInRequest, allow
+from apps.accounts.models import Role
+from apps.core.paging import page_of_list
+from apps.grid.models import SupplyArea
+from apps.networks.selectors import VERSIONS
+from apps.studies.capacity import cases
+from apps.studies.capacity.hosting import rows, services
+from apps.studies.capacity.hosting.basis import why_outdated
+from apps.studies.capacity.hosting.charts import map_chart
+from apps.studies.capacity.hosting.results import StoredMap
+from apps.studies.capacity.hosting.workbooks import hosting_table
+from apps.studies.capacity.models import HostingMap
+
+
+@allow(Role.ADMINISTRATOR, Role.ENGINEER)
+@require_http_methods(["GET", "HEAD", "POST"])
+def hosting_map(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Show the area's hosting capacity. Posting calculates it from today's data."""
+    area = get_object_or_404(SupplyArea, pk=pk)
+    is_on = cases.is_on(area)
+    if request.method == "POST":
+        if is_on:
+            services.queue_map(area, now=timezone.now())
+        return redirect(request.get_full_path())
+    job = _map_of(area)
+    context = {"area": area, "is_on": is_on, "job": job, "notes": rows.NOTES}
+    if job and job.result:
+        context |= _values_context(request, job, StoredMap.model_validate(job.result))
+    return render(request, "studies/capacity/hosting/map.html", context)
+
+
+@allow(Role.ADMINISTRATOR, Role.ENGINEER)
+@require_GET
+def table(request: SignedInRequest, pk: int) -> FileResponse:
+    """Download the values of the area's map."""
+    job = _map_of(get_object_or_404(SupplyArea, pk=pk))
+    if job is None or job.result is None:
+        raise Http404
+    file = hosting_table(job, StoredMap.model_validate(job.result))
+    return FileResponse(file, as_attachment=True, filename="hosting-capacity.xlsx")
+
+
+def _map_of(area: SupplyArea) -> HostingMap | None:
+    """The area's map, or None if it has none or the study is off."""
+    return area.hosting_maps.filter(point=None).last() if cases.is_on(area) else None
+
+
+def _values_context(request: SignedInRequest, job: HostingMap, stored: StoredMap) -> dict[str, Any]:
+    direction: rows.Direction = "demand" if request.GET.get("show") == "demand" else "feed_in"
+    with_points = set(job.area.points.values_list("bus", flat=True))
+    buses = stored.network.buses
+    return {
+        "stored": stored,
+        "version": VERSIONS.filter(pk=job.version_id).first() if job.version_id else None,
+        "change": why_outdated(job, stored, job.area),
+        "directions": rows.DIRECTIONS,
+        "direction": direction,
+        "chart": stored.drawing and map_chart(buses, stored.drawing, direction, with_points),
+        "points": list(rows.point_rows(stored, job.area)),
+        "page": page_of_list(rows.bus_rows(stored, direction, request.GET.get("q", "")), request),
+    }
