@@ -5,6 +5,7 @@ from datetime import datetime
 from apps.accounts.backends import demo_address
 from apps.accounts.models import Company, Role, User
 
+ADMINISTRATOR = Role.ADMINISTRATOR.value
 ENGINEER = Role.ENGINEER.value
 INSTALLER = Role.INSTALLER.value
 COLLEAGUE = "colleague"  # a second engineer

@@ -20,12 +20,15 @@ from apps.mails import tasks as mails
 from apps.mails.models import Mail
 from apps.networks import tasks as networks
 from apps.networks.models import NetworkVersion, Survey
+from apps.studies.capacity import tasks as capacity
+from apps.studies.capacity.models import HostingMap
 from apps.studies.ripple import tasks as ripple
 
 # A job may queue those below it, and none above it.
 _TASKS: dict[type[Job], Callable[..., None]] = {
     NetworkVersion: networks.read,
     Survey: ripple.survey,
+    HostingMap: capacity.hosting_map,
     Assessment: assessments.assess,
     ChangedPlant: assessments.assess_changed_plant,
     Letter: letters.render,

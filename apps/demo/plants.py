@@ -54,6 +54,12 @@ def works(kva: float, *, steps_kvar: list[float], detuning_pct: float | None = N
     return lambda: {PLANT.name: {"contracted_kva": kva, "equipment": [_station(kva, load, bank)]}}
 
 
+def charging_park(chargers: int, *, kw_each: float) -> Parts:
+    """Chargers for cars in low voltage, which start one at a time."""
+    load = {"type": "load", "power_kw": chargers * kw_each, "cos_phi": 1, "step_kw": kw_each}
+    return lambda: {PLANT.name: {"contracted_kva": chargers * kw_each, "equipment": [load]}}
+
+
 def hydro(kva: float) -> Parts:
     """A generator behind its transformer."""
     generator = {"type": "generator", "rated_kva": kva, "subtransient_pct": 15}

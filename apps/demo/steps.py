@@ -15,6 +15,7 @@ from apps.demo.story import Step, Story
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.networks.services import queue_survey
 from apps.reviews import services as reviews
+from apps.studies.capacity.hosting.services import queue_map
 
 _MEASURED_OVER_PRESCRIBED = 1.2
 
@@ -140,6 +141,12 @@ def commission(application: Application) -> None:
 def calculate_the_levels(application: Application) -> None:
     """The engineer calculates the network's levels again, since an approval has put a plant into it."""
     queue_survey(SupplyArea.objects.get(points__applications=application), now=timezone.now())
+
+
+def calculate_the_maps(application: Application) -> None:
+    """The engineer calculates both the signal's levels and the hosting capacity after an approval."""
+    calculate_the_levels(application)
+    queue_map(SupplyArea.objects.get(points__applications=application), now=timezone.now())
 
 
 def _point(area: str, name: str) -> ConnectionPoint:

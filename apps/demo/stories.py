@@ -15,11 +15,12 @@ from apps.demo.device_types import (
     SMALL_INVERTER,
     WALLBOX,
 )
-from apps.demo.plants import cable_beside_a_line, house, hydro, unknown_inverter, works
+from apps.demo.plants import cable_beside_a_line, charging_park, house, hydro, unknown_inverter, works
 from apps.demo.steps import (
     answer,
     ask,
     calculate_the_levels,
+    calculate_the_maps,
     commission,
     countersign,
     decide,
@@ -41,6 +42,10 @@ _BUSINESS_PARK = ("Demo Waterside", "Business park")
 _WEIR = ("Demo Waterside", "Weir")
 _DAIRY = ("Demo Woodland", "Dairy")
 _SKI_LIFT = ("Demo Woodland", "Ski lift")
+_BROOK_LANE = ("Demo Meadow", "Brook Lane 16")
+_GREEN = ("Demo Meadow", "Green 4")
+_HILL_ROAD = ("Demo Meadow", "Hill Road 14")
+_MILL_STREET = ("Demo Meadow", "Mill Street 6")
 
 _NOTICE = "Tell us the day of commissioning two weeks ahead."
 _ASK_FOR_REACTORS = "The bank absorbs the ripple signal. Can you order it with the reactors that we propose?"
@@ -202,6 +207,14 @@ STORIES = [
         works(1000, steps_kvar=[50] * 8, detuning_pct=7),
         {1: take()},
     ),
+    Story(
+        23,
+        "Demo Family Ivy",
+        "House and barn",
+        _HILL_ROAD,
+        house(LARGE_INVERTER),
+        {3: take_up_the_remedy, 7: decide(), 10: calculate_the_maps},
+    ),
     Story(21, "Demo Family Juniper", "House", _ORCHARD_ROAD, house(WALLBOX), {3: decide(by=COLLEAGUE)}),
     Story(
         18,
@@ -228,6 +241,9 @@ STORIES = [
         {2: take()},
     ),
     Story(10, "Demo Family Maple", "House", _HARBOUR_STREET, house(SMALL_INVERTER, BATTERY), {2: decide()}),
+    Story(
+        9, "Demo Charging Ltd", "Car park at the inn", _MILL_STREET, charging_park(8, kw_each=22), {1: take()}
+    ),
     Story(8, "Demo Family Oak", "House", _ORCHARD_ROAD, house(INVERTER, BATTERY, WALLBOX)),
     Story(
         6,
@@ -238,6 +254,8 @@ STORIES = [
         installer=SOLAR_FITTER,
     ),
     Story(5, "Demo Family Pine", "House", _CHURCH_LANE, house(HEAT_PUMP), installer=SOLAR_FITTER),
+    Story(4, "Demo Family Poplar", "Farmhouse", _BROOK_LANE, house(LARGE_INVERTER)),
+    Story(4, "Demo Family Quince", "House", _GREEN, house(INVERTER, WALLBOX)),
     Story(3, "Demo Family Rowan", "House", _HARBOUR_STREET, house(INVERTER, WALLBOX)),
     Story(2, "Demo Family Spruce", "New house", None, house(INVERTER, HEAT_PUMP)),
     Story(1, "Demo Family Willow", "House", _CHURCH_LANE, house(SMALL_INVERTER, WALLBOX)),

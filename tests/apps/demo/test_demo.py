@@ -25,6 +25,7 @@ from apps.grid.selectors import grid_with_approvals
 from apps.jobs.services import job_models
 from apps.letters.models import Letter, Letterhead
 from apps.reviews import services as reviews
+from apps.studies.capacity.cases import is_on
 from tests.apps.conftest import ADDRESS
 from tests.support.cases import figure_4_1
 
@@ -91,6 +92,7 @@ def test_the_whole_demo(db, without_typesetting, monkeypatch, mailoutbox, settin
     check_the_range_of_work(invented)
     check_the_dates(invented, started)
     check_the_pages(invented)
+    check_the_capacity_study()
 
     before = everything()
     set_up_demo()
@@ -124,6 +126,26 @@ def check_the_range_of_work(invented):
     remedied = Assessment.objects.filter(revision__application=of("Demo Joinery Ltd")).order_by("pk")
     assert [each.verdict for each in remedied] == ["fail", "pass"]
     assert of("Demo Joinery Ltd").approval_stands
+
+
+def check_the_capacity_study():
+    meadow = SupplyArea.objects.get(name="Demo Meadow")
+    assert [area for area in SupplyArea.objects.all() if is_on(area)] == [meadow]
+    assert of("Demo Family Quince").verdict == "pass"
+    for customer, remedy in {
+        "Demo Family Poplar": "export_limit",
+        "Demo Charging Ltd": "import_limit",
+    }.items():
+        report = latest_assessment(of(customer)).report_of("capacity")
+        assert (report.verdict, report.remedies[0].kind) == ("fail", remedy)
+    assert of("Demo Family Ivy").approval_stands
+    assert (
+        0 < latest_assessment(of("Demo Family Ivy")).cases["capacity"]["installation"]["export_limit_kw"] < 25
+    )
+    hosting = signed_in(ENGINEER).get(f"/areas/{meadow.pk}/hosting/").context
+    assert hosting["chart"]
+    assert not hosting["change"]
+    assert hosting["stored"].network.doubts == []
 
 
 def check_the_dates(invented, started):
