@@ -29,6 +29,11 @@ def drawn_in(load_case: LoadCase, circuit: Circuit) -> Complexes:
     return np.asarray(nodes["light_load"] + nodes["generation"])
 
 
+def in_pct(voltage: Complexes) -> Floats:
+    """Returns the size of these voltages in % of their nominal ones."""
+    return np.asarray(100 * abs(voltage))
+
+
 class OwnNetwork(NamedTuple):
     """What a node reaches without passing a higher voltage, and what its voltage rise counts from."""
 
@@ -79,7 +84,7 @@ class Baseline:
             holds = network_of == network_of[node]
             is_judged = holds & nodes["is_judged"] & self.circuit.is_at_level(kv)
             drawn = nodes["light_load"] + np.where(holds, 0, nodes["generation"])
-            self._own_networks[key] = OwnNetwork(holds, is_judged, 100 * abs(self._solved("feed_in", drawn)))
+            self._own_networks[key] = OwnNetwork(holds, is_judged, in_pct(self._solved("feed_in", drawn)))
         return self._own_networks[key]
 
     @property

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Complexes, Flags, Floats, Indices
-from engine.capacity.baseline import drawn_in
+from engine.capacity.baseline import drawn_in, in_pct
 from engine.capacity.circuit import Circuit
 from engine.capacity.limits import NEGLIGIBLE_AMPERES, counts, limit_of
 from engine.capacity.load_flow import LoadFlow
@@ -75,7 +75,7 @@ class Comparison:
     @cached_property
     def voltages_pct(self) -> tuple[Floats, Floats]:
         """Each node's voltage before and after, in % of its nominal one."""
-        return 100 * abs(self.before), 100 * abs(self.after)
+        return in_pct(self.before), in_pct(self.after)
 
     @cached_property
     def loadings_pct(self) -> tuple[Floats, Floats]:

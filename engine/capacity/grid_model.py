@@ -66,7 +66,8 @@ class GridModel:
 
     def _add_network(self, network: Network, place: PlaceInNetwork) -> None:
         with self._noting_a_fault_at(*_IN_NETWORK, "bus"):
-            self.bus = self._own_bus(network, place.bus)
+            self.bus = network.bus(place.bus)
+            self._check_voltage(float(network.buses.kv[self.bus]))
         approved_at = []
         for index, each in enumerate(place.connected):
             path = (*_IN_NETWORK, "connected", index)
@@ -83,17 +84,14 @@ class GridModel:
         if network.mains:
             self.states = [self._state(*each, network.mains, approved_at) for each in topologies]
 
-    def _own_bus(self, network: Network, bus_id: str) -> int:
-        bus = network.bus(bus_id)
-        kv = float(network.buses.kv[bus])
-        if abs(kv / self.grid.nominal_kv - 1) > _VOLTAGE_TOLERANCE:
+    def _check_voltage(self, bus_kv: float) -> None:
+        if abs(bus_kv / self.grid.nominal_kv - 1) > _VOLTAGE_TOLERANCE:
             wording = phrase(
-                "This bus has {bus_kv} kV, but the connection point's nominal_kv is {kv}.",
-                bus_kv=kv,
+                "The connection point has {kv} kV, but its bus in the network has {bus_kv} kV.",
                 kv=self.grid.nominal_kv,
+                bus_kv=bus_kv,
             )
-            raise FieldError(wording)
-        return bus
+            self._faults.append(Fault(("grid", "nominal_kv"), wording))
 
     def _state(self, name: str, topology: Topology, mains: Mains, approved_at: list[int]) -> GridState:
         self.has_clashing_supplies |= has_clashing_supplies(topology, mains)

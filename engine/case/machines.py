@@ -15,7 +15,7 @@ FeedInPowerFactor = Annotated[
     float,
     Span(0.05, 1),
     about(
-        _("Power factor cos φ"), _("At full output. Below 1 it is under-excited, which lowers the voltage.")
+        _("Power factor cos φ"), _("A fixed value. Below 1 it is under-excited, which lowers the voltage.")
     ),
 ]
 

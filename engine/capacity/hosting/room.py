@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Complexes, Flags, Floats, Indices
-from engine.capacity.baseline import Baseline
+from engine.capacity.baseline import Baseline, in_pct
 from engine.capacity.limits import NEGLIGIBLE_AMPERES, ceiling, limit_of
 from engine.report.capacity import BindingLimit, LoadCase
 from engine.wording import Phrase
@@ -33,7 +33,7 @@ class Room:
         self._load_case = load_case
         self._nodes = nodes
         self._before = baseline.voltage(load_case)
-        self._before_pct = 100 * abs(self._before)
+        self._before_pct = in_pct(self._before)
         # Times a node's change in points, this is the share of its room. There is a row for each of `nodes`.
         self._share_per_point = self._voltage_shares()
 
@@ -42,12 +42,12 @@ class Room:
         self._to_currents = (
             self._circuit.to_currents[self._rated_ends].multiply(1 / most[:, np.newaxis]).tocsr()
         )
-        self._current_before = self._to_currents @ self._before
+        self._current_before: Complexes = self._to_currents @ self._before
         self._current_room = np.maximum(1 - abs(self._current_before) ** 2, _LEAST_ROOM)
 
     def usage(self, rows: Indices, voltage: Complexes) -> Usage:
         """Returns what these load flows use. `rows` says to which of the nodes each belongs."""
-        of_voltages = (100 * abs(voltage) - self._before_pct) * self._share_per_point[rows]
+        of_voltages = (in_pct(voltage) - self._before_pct) * self._share_per_point[rows]
         # A current I + ΔI / share just reaches 1 in size. That is a quadratic equation in the share.
         change = (self._to_currents @ (voltage - self._before).T).T
         along = (change * self._current_before.conj()).real
@@ -63,7 +63,7 @@ class Room:
         if not len(unrated):
             return np.zeros(len(voltage), dtype=np.bool_)
         to_currents = self._circuit.to_currents[unrated]
-        rise = abs(to_currents @ voltage.T).T - abs(to_currents @ self._before)
+        rise = np.abs(to_currents @ voltage.T).T - np.abs(to_currents @ self._before)
         return np.asarray((rise * self._circuit.amperes_per_unit[unrated] > NEGLIGIBLE_AMPERES).any(axis=1))
 
     def limit_at(self, row: int, where: int) -> tuple[BindingLimit, Phrase]:

@@ -132,7 +132,7 @@ def _judged(
     limit = limit_of(finding_id, connection.grid)
     status = change_status(change, limit)
     sentences = [wording, *in_state(change.grid.state)]
-    missing = []
+    missing: list[str] = []
     if not change.is_exact:
         sentences.append(_IS_A_BOUND)
     if not change.is_exact and not at_most(change.pct, limit):

@@ -78,7 +78,7 @@ def conditions_on_phases(single_phase_units: Sequence[Place]) -> Iterator[Phrase
 def _power_factor(plant: Plant) -> Iterator[Finding]:
     conditions = [
         phrase(
-            "At full output, {element} must run under-excited at cos φ = {cos_phi}.",
+            "{element} must run under-excited at a fixed cos φ of {cos_phi}.",
             element=place.wording,
             cos_phi=place.element.cos_phi,
         )
