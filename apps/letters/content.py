@@ -64,8 +64,14 @@ def _of_studies(decision: Decision) -> dict[str, Any]:
     shown = _applicants_reports(basis)
     changes = decision.changes
     applied_for = _applicants_reports(decision.assessment) if changes else shown
+    appliances = appliances_in_place_of_annex(decision)
     context = first_page(
-        decision, applied_for=applied_for, decided_on=shown, changes=changes, sentences=sentences
+        decision,
+        applied_for=applied_for,
+        decided_on=shown,
+        changes=changes,
+        sentences=sentences,
+        has_annex=appliances is None,
     )
     report_of = {each.kind: each for each in shown}
     sections = []
@@ -78,7 +84,7 @@ def _of_studies(decision: Decision) -> dict[str, Any]:
         own = study.letter_context(result.case, report, approves=decision.approves)
         alternatives = context["alternatives_of"].get(study.kind, [])
         sections.append(StudySection(study, report, {"annex": annex, "alternatives": alternatives, **own}))
-    context |= {"sections": sections, "appliances": appliances_in_place_of_annex(decision)}
+    context |= {"sections": sections, "appliances": appliances}
     return context | subject_of([result.study for result in basis.results])
 
 

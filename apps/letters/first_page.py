@@ -90,6 +90,7 @@ def first_page(
     decided_on: list[Report],
     changes: Mapping[str, Remedy],
     sentences: Sentences,
+    has_annex: bool,
 ) -> dict[str, Any]:
     """What the template of page 1 needs. Its entries are made in reading order, as `sentences` requires.
 
@@ -109,7 +110,7 @@ def first_page(
         context |= _terms_of_approval(page, decision, decided_on, changes)
     else:
         context |= _ways_forward(page, decided_on)
-    return context | {"terms": explanations_for(page.printed)}
+    return context | {"terms": explanations_for(page.printed, has_annex=has_annex)}
 
 
 def _terms_of_approval(

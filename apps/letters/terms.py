@@ -9,12 +9,12 @@ from django.utils.translation import gettext_lazy as _
 from apps.studies.lookup import all_studies
 from engine.wording import Phrase
 
-_OF_EVERY_STUDY = {
+_OF_AN_ANNEX = {
     r"\b[A-Z]{1,2}\d+\b": _("Short names with a number stand for the parts that the annex shows.")
 }
 
 
-def explanations_for(printed: Mapping[str, list[Phrase]]) -> list[str]:
+def explanations_for(printed: Mapping[str, list[Phrase]], *, has_annex: bool) -> list[str]:
     """An explanation of each term that these sentences use, which are given by the kind of their study.
 
     A study explains only its own sentences, since another may mean something else by the same word.
@@ -22,7 +22,9 @@ def explanations_for(printed: Mapping[str, list[Phrase]]) -> list[str]:
     explanations = []
     for study in all_studies():
         explanations += _explained(study.letter_words.terms, printed.get(study.kind, ()))
-    return explanations + _explained(_OF_EVERY_STUDY, chain.from_iterable(printed.values()))
+    if has_annex:
+        explanations += _explained(_OF_AN_ANNEX, chain.from_iterable(printed.values()))
+    return explanations
 
 
 def _explained(terms: Mapping[str, object], sentences: Iterable[Phrase]) -> list[str]:

@@ -12,7 +12,7 @@ FINDING_FIGURES = ("id", "status", "clause", "value", "limit", "unit", "frequenc
 
 def outline_of(report: Report) -> Report:
     """The verdict and each finding's result, without any value, sentence, assumption, remedy or curve."""
-    findings = [_outline_of_finding(each) for each in report.findings]
+    findings = [outline_of_finding(each) for each in report.findings]
     return Report(
         **{name: getattr(report, name) for name in REPORT_HEAD},
         message="",
@@ -23,7 +23,8 @@ def outline_of(report: Report) -> Report:
     )
 
 
-def _outline_of_finding(finding: Finding) -> Finding:
+def outline_of_finding(finding: Finding) -> Finding:
+    """The finding's result and its conditions, without any value or sentence of its own."""
     status = Phrase(template=STATUS_LABELS[finding.status])
     return Finding(
         id=finding.id,
@@ -36,6 +37,16 @@ def _outline_of_finding(finding: Finding) -> Finding:
         # They are written to the applicant, and an approval without them would grant too much.
         conditions=finding.conditions,
     )
+
+
+def own_paths(paths: list[str]) -> list[str]:
+    """The paths into the installation. Any other would show how the grid is built, and becomes “grid”."""
+    return list(dict.fromkeys(path if path.startswith("installation") else "grid" for path in paths))
+
+
+def as_phrase(sentence: str) -> Phrase:
+    """A sentence that is translated already, for a place where a report holds a phrase."""
+    return Phrase(template="{sentence}", values={"sentence": sentence})
 
 
 def is_override(wording: Phrase) -> bool:

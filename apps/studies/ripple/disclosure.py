@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.core.language import number, say
-from apps.studies.disclosure import FINDING_FIGURES, REPORT_HEAD, is_override
+from apps.studies.disclosure import FINDING_FIGURES, REPORT_HEAD, as_phrase, is_override, own_paths
 from engine import Finding, Report
 from engine.report.face import Assumption, Curves, Remedy
 from engine.wording import Phrase
@@ -76,17 +76,12 @@ def _finding(finding: Finding, report: Report) -> Finding:
         notes=[_without_secrets(each) for each in notes],
         working=finding.working if finding.id in _WITH_OWN_WORKING else [],
         state=[each for each in finding.state or () if each.path.startswith("installation.")] or None,
-        missing=_own_paths(finding.missing),
+        missing=own_paths(finding.missing),
         conditions=finding.conditions,
     )
     if _names_the_operate_level(finding.wording):
         return shown.model_copy(update={"value": None, "limit": None})
     return shown
-
-
-def _own_paths(paths: list[str]) -> list[str]:
-    """The paths into the installation. Any other would show how the grid is built, and becomes “grid”."""
-    return list(dict.fromkeys(path if path.startswith("installation") else "grid" for path in paths))
 
 
 def _remedy(remedy: Remedy, report: Report) -> Remedy:
@@ -141,17 +136,17 @@ def _without_secrets(wording: Phrase) -> Phrase:
     """The sentence without an override's reason or the operate level, however deep they stand in it."""
     if _names_the_operate_level(wording):
         if "is below" in wording.template:
-            return _as_phrase(
+            return as_phrase(
                 _("The signal is weak here even without the installation, so an engineer must decide.")
             )
-        return _as_phrase(_("Without the installation, the signal is strong enough here."))
+        return as_phrase(_("Without the installation, the signal is strong enough here."))
     if is_override(wording):
         limit, usual = wording.values["limit"], wording.values["usual"]
         figures = {
             "limit": say(limit) if isinstance(limit, Phrase) else limit,
             "usual": number(usual) if isinstance(usual, float | int) else usual,
         }
-        return _as_phrase(_("%(limit)s, which the operator has set in place of %(usual)s.") % figures)
+        return as_phrase(_("%(limit)s, which the operator has set in place of %(usual)s.") % figures)
     values = {name: _cleared(value) for name, value in wording.values.items()}
     return wording.model_copy(update={"values": values})
 
@@ -161,7 +156,3 @@ def _cleared(value: object) -> object:
     if isinstance(value, list):
         return [_cleared(each) for each in value]
     return _without_secrets(value) if isinstance(value, Phrase) else value
-
-
-def _as_phrase(sentence: str) -> Phrase:
-    return Phrase(template="{sentence}", values={"sentence": sentence})
