@@ -10,7 +10,7 @@ from typing import IO, Any
 from django.core.exceptions import ValidationError
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.forms.models import model_to_dict
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -23,6 +23,7 @@ from apps.applications.timeline import Kind, record, record_change_of
 from apps.applications.workflow import lock
 from apps.assessments.models import Decision
 from apps.customers.models import Customer
+from apps.installations.models import Installation
 from apps.letters.models import Letter, Mailing
 from apps.mails.models import Mail
 from apps.studies.lookup import all_parts
@@ -64,10 +65,7 @@ def export(customer: Customer) -> IO[bytes]:
     applications = applications_of(customer)
     data = {
         "customer": model_to_dict(customer, [*DETAILS, *_CONTACT]) | {"number": customer.operator_key},
-        "sites": [
-            model_to_dict(each, [*DETAILS, "contracted_kva", "connected_on"]) | {"number": each.operator_key}
-            for each in customer.installations.all()
-        ],
+        "sites": [_exported_site(each) for each in customer.installations.all()],
         "applications": [_exported(each) for each in applications],
     }
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -79,6 +77,16 @@ def export(customer: Customer) -> IO[bytes]:
             archive.writestr(f"attachments/{each.pk}-{each.name}", bytes(each.content))
     file.seek(0)
     return file
+
+
+def _exported_site(site: Installation) -> dict[str, Any]:
+    """A site for data.json, with the powers that an engineer has entered for it, if there are any."""
+    exported = model_to_dict(site, [*DETAILS, "contracted_kva", "connected_on"]) | {
+        "number": site.operator_key
+    }
+    placements = site.placements.exclude(reservation=None).order_by("pk")
+    powers = list(placements.values("placed_at", "ended_at", equipment=F("reservation__equipment")))
+    return exported | {"placements": powers} if powers else exported
 
 
 def _exported(application: Application) -> dict[str, Any]:

@@ -13,7 +13,8 @@ from django.views.decorators.http import require_GET, require_POST
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
 from apps.grid.models import ConnectionPoint, SupplyArea
-from apps.networks import services, workbooks
+from apps.grid.selectors import version_in_use
+from apps.networks import containment, services, workbooks
 from apps.networks.buses import bus_list
 from apps.networks.forms import LONGEST_BUS_TEXT, NetworkFileForm, OperationForm
 from apps.networks.selectors import VERSIONS
@@ -54,6 +55,33 @@ def version(request: SignedInRequest, pk: int) -> HttpResponse:
             messages.success(request, _("This version is in use."))
             return redirect("network", found.area_id)
     return render(request, "networks/version.html", {"version": found, "notes": found.notes, "form": form})
+
+
+@allow(Role.ENGINEER)
+def plants(request: SignedInRequest, pk: int) -> HttpResponse:
+    """List the plants at the area's buses. Posting marks some as contained in the version, or undoes that."""
+    read = get_object_or_404(VERSIONS, pk=pk, report__isnull=False)
+    if request.method == "POST":
+        change = containment.undo_marks if "undo" in request.POST else containment.mark_as_contained
+        keys = set(request.POST.getlist("plant"))
+        count = change(read, keys, user=request.user, now=timezone.now())
+        if not keys:
+            messages.error(request, _("Tick at least one plant."))
+        elif count < len(keys):
+            messages.error(request, _("Some of these plants had changed meanwhile. Check the lists."))
+        else:
+            messages.success(request, _("Saved."))
+        return redirect("network-plants", read.pk)
+    listed = containment.plants_at_buses(read)
+    context = {
+        "version": read,
+        "is_in_use": version_in_use(read.area) == str(read.pk),
+        "on_top": [each for each in listed if not each.mark],
+        "contained": [each for each in listed if each.mark],
+        "has_marks_elsewhere": any(each.is_in_another_version and not each.mark for each in listed),
+        "ticks_as_before": "as_before" in request.GET,
+    }
+    return render(request, "networks/plants.html", context)
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)

@@ -123,14 +123,15 @@ def _in_network(area: SupplyArea, settings: AreaSettings, bus: str, without: Seq
     version = version_in_use(area)
     plants = plants_that_count(area, without)
     answers = Answers(area, [None])
-    connected = [each for each in plants if each.point.bus and not each.is_contained]  # type: ignore[attr-defined]
+    contained = Reservation.objects.filter(is_contained_in(version), point__area=area)
+    contained_ids = set(contained.values_list("pk", flat=True))
+    connected = [each for each in plants if each.point.bus and each.pk not in contained_ids]
     without_bus = [each for each in plants if not each.point.bus]
-    own_plants = Reservation.objects.filter(pk__in=without)
     applies = {
         Doubt.NETWORK_NOT_STATED: settings.complete_for != fingerprints.of_network(area),
         Doubt.PLANTS_WITHOUT_BUS: any(answers.loads(each, None) is not False for each in without_bus),
         Doubt.OPEN_SITES: open_sites(area).exclude(point__bus="").exists(),
-        Doubt.OWN_PLANT_CONTAINED: own_plants.filter(is_contained_in(version)).exists(),
+        Doubt.OWN_PLANT_CONTAINED: not contained_ids.isdisjoint(without),
         Doubt.TOO_MANY_PLANTS: len(connected) > MOST_PLANTS,
     }
     network = {

@@ -15,14 +15,14 @@ _NO_PART_OF_A_ROUTE = ("equipment", "max_current_a")
 
 def of_network(area: SupplyArea) -> str:
     """The fingerprint of the version in use and its switching states."""
-    return _fingerprint(version_in_use(area), (area.network or {}).get("states", []))
+    return of(version_in_use(area), (area.network or {}).get("states", []))
 
 
 def of_feeds(point: ConnectionPoint) -> str:
     """The fingerprint of a point's typed feeds with all that hangs on them, and of its place in a network."""
     supply_kv = transmitter_of(point.area.grid, point.grid).get("nominal_kv")
     in_network = [point.bus, of_network(point.area)] if point.bus else None
-    return _fingerprint(point.area_id, point.nominal_kv, supply_kv, _feeds(point), in_network)
+    return of(point.area_id, point.nominal_kv, supply_kv, _feeds(point), in_network)
 
 
 def of_routes(source: ConnectionPoint, target: ConnectionPoint | None, area: SupplyArea) -> str:
@@ -30,7 +30,7 @@ def of_routes(source: ConnectionPoint, target: ConnectionPoint | None, area: Sup
 
     Whether one loads the other does not depend on ratings or on what hangs along a feed, so those may change.
     """
-    return _fingerprint(_route(source), _route(target) if target else version_in_use(area))
+    return of(_route(source), _route(target) if target else version_in_use(area))
 
 
 def _feeds(point: ConnectionPoint) -> list[Any]:
@@ -48,7 +48,8 @@ def _route(point: ConnectionPoint) -> object:
     ]
 
 
-def _fingerprint(*data: object) -> str:
+def of(*data: object) -> str:
+    """The fingerprint of any values that JSON can hold."""
     return hashlib.sha256(json.dumps(_plain(list(data)), sort_keys=True).encode()).hexdigest()
 
 

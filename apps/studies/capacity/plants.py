@@ -9,7 +9,7 @@ from functools import cached_property
 from django.db.models import Q
 
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
-from apps.grid.selectors import is_contained_in, standing_reservations, version_in_use
+from apps.grid.selectors import standing_reservations
 from apps.studies.capacity import fingerprints
 from apps.studies.capacity.models import Overlap, Settlement
 from apps.studies.capacity.selectors import has_feed
@@ -18,16 +18,11 @@ Target = ConnectionPoint | None
 
 
 def plants_that_count(area: SupplyArea, without: Sequence[int] = ()) -> list[Reservation]:
-    """The area's standing reservations, but not those in `without`, nor a site that an approval includes.
-
-    Each has its `point`, and says in `is_contained` whether the network in use holds it.
-    """
-    standing = standing_reservations(area).select_related("point")
-    plants = list(standing.annotate(is_contained=is_contained_in(version_in_use(area))))
-    # An approval in `without` is being assessed again, and its application then stands for the site.
+    """The area's standing reservations, but not those in `without`, nor a site that an approval includes."""
+    plants = list(standing_reservations(area, without).prefetch_related("point"))
+    # A site counts again while its approval is in `without`, since a revision may no longer describe it.
     included = _included_sites(area, plants)
-    counting = [each for each in plants if each.pk not in without and each.pk not in included]
-    return sorted(counting, key=lambda each: each.plant_id)
+    return sorted((each for each in plants if each.pk not in included), key=lambda each: each.plant_id)
 
 
 def latest_overlaps(area: SupplyArea) -> dict[tuple[int, int], Overlap]:
@@ -74,8 +69,8 @@ class Answers:
     def answer_for(self, plant: Reservation, target: Target) -> Settlement | None:
         """The answer that holds for this plant: its own, or else the one for all plants at its point."""
         own = self._latest.get((plant.point_id, plant.plant_id, target.pk if target else None))
-        if own and own.loads is not None:
-            return own if self._still_holds(own, plant.point, target) else None
+        if own and self._still_holds(own, plant.point, target):
+            return own
         return self.standing_answer(plant.point, target)
 
     def standing_answer(self, source: ConnectionPoint, target: Target) -> Settlement | None:

@@ -22,6 +22,7 @@ from apps.core.keys import hashed
 from apps.customer_records.models import Upload
 from apps.devices.models import DeviceType
 from apps.grid.services import queue_recording
+from apps.studies.capacity.services import turn_on
 from apps.webhooks.models import Target
 from tests.apps.support import posted
 from tests.support.cases import figure_4_1
@@ -272,6 +273,20 @@ TABLE = {
     "network-levels": ("get", "area", STAFF),
     "network-bus": ("get", "area", STAFF_ACT),
     "detach-point": ("post", "point", STAFF_ACT),
+    "network-plants": ("get", "version", ENGINEERS),
+    "capacity-case": ("get", "application", ENGINEERS),
+    "capacity-report": ("get", "application", ENGINEERS),
+    "capacity-settings": ("get", "area", ADMINISTRATORS),
+    "capacity-off": ("post", "area", ADMINISTRATORS_ACT),
+    "capacity-point": ("get", "point", STAFF),
+    "capacity-plants": ("get", "area", ENGINEERS),
+    "capacity-plant": ("get", "reservation", ENGINEERS),
+    "capacity-take-back": ("post", "point", ENGINEERS_ACT),
+    "capacity-sites": ("get", "area", ENGINEERS),
+    "capacity-site": ("get", "area and site", ENGINEERS),
+    "hosting-map": ("get", "area", STAFF),
+    "hosting-table": ("get", "area", STAFF),
+    "api-point-hosting": ("get", "point", ANY_TOKEN),
     "read-route": ("post", "route", (LOGIN, OK, OK, OK, OK, NO)),
 }
 
@@ -290,6 +305,7 @@ def test_the_table_has_every_url():
 def one_of_everything(world):
     """The arguments of each kind of URL."""
     version, now, user = world.attach(), timezone.now(), world.installer
+    turn_on(world.area, grid={}, user=world.administrator, now=now)
     target = Target.objects.create(url="https://crm.demo.example/", kinds=["decided"], is_active=True)
     application, proposing = world.assessed(figure_4_1(14), study=table_3_1()), world.assessed(token="other")
     decision = world.decide(application, reason="Demo reason")
@@ -311,6 +327,7 @@ def one_of_everything(world):
         "recording": recording,
         "assessment": assessment,
         "trial": trial,
+        "reservation": decision.reservation,
         "revision": assessment.revision,
         "version": version,
         "user": user,
@@ -353,6 +370,7 @@ def one_of_everything(world):
         "code": [decision.letter.code],
         "remedy": [application.pk, assessment.pk, "detuning"],
         "assessment and trial": [assessment.pk, trial.pk],
+        "area and site": [world.area.pk, site.pk],
         "route": ["target-route"],
         "element": ["load", "equipment", 1],
     }
