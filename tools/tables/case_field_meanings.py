@@ -4,6 +4,36 @@ A key is a model or one of its base classes, and a field. An entry takes the pla
 """
 
 MEANINGS = {
+    # Capacity
+    "CapacityCase.kind": "The study that this case is for.",
+    "CapacityCase.grid": "The operator's data.",
+    "CapacityCase.installation": "The installer's data, as in a ripple case.",
+    "CapacityGrid.feed": (
+        "The series elements from the supply down to the connection point. Give what exists behind each in "
+        "its `equipment`. If it is left out, the feed is unknown."
+    ),
+    "CapacityGrid.abnormal_feeds": "The feed in each abnormal switching state. They need `feed`.",
+    "CapacityGrid.supply_kv": "The voltage at which the feeds begin. Without it, `nominal_kv`.",
+    "CapacityGrid.approved": "The approved installations that load the feed and are not in its `equipment`.",
+    "CapacityGrid.network": (
+        "The installation's place in a network. It replaces the feeds, `approved` and `short_circuit_mva`, "
+        "which must then be left out."
+    ),
+    "CapacityGrid.limit_overrides": (
+        "The operator's own planning limits, each once. An object of names and values is accepted too."
+    ),
+    "FeedInAnotherState.name": "The name of the switching state.",
+    "FeedInAnotherState.feed": "Its series elements, as in the normal feed.",
+    "ApprovedPlant.equipment": "Its elements.",
+    "ApprovedPlant.export_limit_kw": "The export limit with which it was approved.",
+    "ApprovedPlant.import_limit_kw": "The import limit with which it was approved.",
+    "PlantOnFeed.nominal_kv": "The voltage of its own connection point. Without it, that of the case.",
+    "PlantAtBus.bus": "The id of its bus in the network's file.",
+    "PlaceInNetwork.version": "The network's version. The engine does not use it.",
+    "PlaceInNetwork.states": "The abnormal switching states.",
+    "PlaceInNetwork.connected": "The installations that were approved after the network's file was made.",
+    "PlanningLimitOverride.limit": "Its name, as [the findings](capacity.md#findings) give it.",
+    "PlanningLimitOverride.value": "In the limit's own unit. Each limit has a narrower range of its own.",
     # Ripple control
     "RippleCase.kind": "The study that this case is for.",
     "RippleCase.rulebook": "The rulebook to apply: the Austrian TOR D3, or the Czech PNE 33 3430-6.",
@@ -64,6 +94,10 @@ MEANINGS = {
     "Operation.connected": "The installations that were approved after the network's file was made.",
     "Operation.unplaced": (
         "How many further approved installations have no known bus. While there is any, nothing passes."
+    ),
+    "Operation.holds_own_plant": (
+        "The network's file already holds an earlier plant of this applicant, which would count twice. No "
+        "finding on the network passes then."
     ),
     "Operation.version": (
         "Which stored version of the network is meant. The server looks the network up by it, and the "

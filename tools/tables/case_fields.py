@@ -13,7 +13,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from engine import InterferenceCase, RippleCase
+from engine import CapacityCase, InterferenceCase, RippleCase
 from engine.case.elements import ELEMENT_TYPES, Series
 from engine.case.fields import Span, unit_of
 from engine.case.interference.fields import Named
@@ -31,6 +31,11 @@ _PLAIN_TYPES = {bool: "`true` or `false`", str: "a text"}
 def ripple_case() -> str:
     """The tables of a ripple case and its parts, without the elements."""
     return _case(RippleCase)
+
+
+def capacity_case() -> str:
+    """The tables of a capacity case, without the parts that it shares with a ripple case."""
+    return _case(CapacityCase, shown_already=models_in(RippleCase))
 
 
 def interference_case() -> str:
@@ -76,8 +81,8 @@ def meaning(model: Model, name: str) -> str:
     return f"**{field.title}.** {explanation}" if field.title else explanation
 
 
-def _case(root: Model) -> str:
-    parts = [model for model in models_in(root)[1:] if model not in _TYPE_OF_ELEMENT]
+def _case(root: Model, shown_already: Sequence[Model] = ()) -> str:
+    parts = [model for model in models_in(root)[1:] if model not in (*_TYPE_OF_ELEMENT, *shown_already)]
     return "\n\n".join([_table(root), *map(_section, parts)])
 
 

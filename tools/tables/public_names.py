@@ -9,6 +9,7 @@ from tools.tables import markdown_table
 
 # The members that callers need. A method or property is explained by its docstring, and so has None here.
 MEMBERS: dict[str, dict[str, str | None]] = {
+    "CapacityCase": {"to_document": None},
     "CaseError": {"faults": "Every fault that was found."},
     "Fault": {
         "path": "The names and list positions that lead to the field. It is empty for a file as a whole.",
