@@ -156,11 +156,6 @@ def per_unit_current(ka: float, kv: float) -> float:
     return math.sqrt(3) * kv * ka
 
 
-def with_r_over_x(magnitude: float, r_over_x: float) -> complex:
-    """Returns the impedance of this magnitude and this R/X."""
-    return complex(r_over_x, 1) * magnitude / math.hypot(r_over_x, 1)
-
-
 def columns_of(table: Any, rows: list[Any]) -> dict[str, list[Any]]:
     """Returns the columns of a table of `engine.case.network`, from tuples in the order of its fields."""
     return {field.name: [row[n] for row in rows] for n, field in enumerate(fields(table))}

@@ -3,7 +3,6 @@
 from engine.case.fields import Span
 from engine.readers.networks import usual_ranges as usual
 from engine.readers.networks.builder import NO_BUS, NetworkBuilder
-from engine.readers.networks.mains import with_r_over_x
 from engine.readers.networks.own_tables.rows import TableRow
 from engine.wording import mark as _
 from engine.wording import phrase
@@ -16,9 +15,11 @@ _SUPPLY_COLUMNS = ("min_short_circuit_mva", "supply_voltage_pct")
 def add_supplies(buses: list[TableRow], builder: NetworkBuilder) -> None:
     """Adds a supply at each bus that the signal's model has as one. `buses` are all rows of that table."""
     supplied = builder.supply_buses()
+    # A file that gives the least power of any supply evidently means the greatest in its other column.
+    tells_both = any(row.has("min_short_circuit_mva") for row in buses)
     for bus, row in enumerate(buses):
         if bus in supplied:
-            _add_supply(row, builder, bus)
+            _add_supply(row, builder, bus, tells_both=tells_both)
             continue
         for column in filter(row.has, _SUPPLY_COLUMNS):
             builder.mains.doubt(
@@ -26,13 +27,13 @@ def add_supplies(buses: list[TableRow], builder: NetworkBuilder) -> None:
             )
 
 
-def _add_supply(row: TableRow, builder: NetworkBuilder, bus: int) -> None:
-    """Adds the supply at a bus. Its `short_circuit_mva` stands in for a least one that is not given."""
+def _add_supply(row: TableRow, builder: NetworkBuilder, bus: int, *, tells_both: bool) -> None:
+    """Adds a bus's supply. `short_circuit_mva` stands in for the least, unless the file tells both."""
     mains = builder.mains
     label = f"bus {builder.bus_id(bus)}"
     kv = builder.kv(bus)
     least_mva = mains.least_mva(row, "min_short_circuit_mva", kv, "short_circuit_mva")
-    only_mva = None if row.has("min_short_circuit_mva") else row.plain_number("short_circuit_mva")
+    only_mva = None if tells_both else row.plain_number("short_circuit_mva")
     if only_mva is not None and only_mva in usual.short_circuit_mva(kv):
         least_mva = only_mva
         mains.assumptions.add(
@@ -52,7 +53,7 @@ def rate_line(row: TableRow, builder: NetworkBuilder, label: str, branch: int, c
 def add_transformer(
     row: TableRow, builder: NetworkBuilder, label: str, branch: int, *, uk_pct: float, mva: float
 ) -> None:
-    """Models a transformer, whose `uk_pct` is the magnitude of its impedance. `mva` is that of all units."""
+    """Models a transformer as a feed does: `uk_pct` gives X, and R comes on top. `mva` is of all units."""
     mains = builder.mains
     _upper, lower = builder.ends_of(branch)
     r_over_x = row.plain_number("r_over_x")
@@ -64,7 +65,7 @@ def add_transformer(
             row, "tap_pct", abs(tap_pct), Span(usual.TAP_STEP_PCT.low, usual.TAP_PCT.high, percent=True)
         )
     transformer = mains.branches[branch]
-    transformer.set_windings(1 + tap_pct / 100, 1, with_r_over_x(uk_pct / 100 / mva, r_over_x))
+    transformer.set_windings(1 + tap_pct / 100, 1, uk_pct / 100 / mva * complex(r_over_x, 1))
     transformer.rated_start = transformer.rated_end = mva
 
 

@@ -8,7 +8,7 @@ import math
 from engine.case.fields import Span
 from engine.readers.networks import usual_ranges as usual
 from engine.readers.networks.builder import NetworkBuilder
-from engine.readers.networks.mains import per_unit_current, with_r_over_x
+from engine.readers.networks.mains import per_unit_current
 from engine.readers.networks.pandapower.export import Export, ExportRow
 from engine.readers.networks.pandapower.taps import TapReader
 from engine.wording import mark as _
@@ -109,7 +109,8 @@ class MainsBranchReader:
         """Returns the impedance of magnitude `uk_pct`, whose real part stands in the column."""
         ukr_pct = self.mains.number(row, column, Span(0, uk_pct))
         if ukr_pct is None:
-            return with_r_over_x(uk_pct, self.mains.usual_r_over_x(row.label, lower_kv))
+            direction = complex(self.mains.usual_r_over_x(row.label, lower_kv), 1)
+            return uk_pct * direction / abs(direction)
         if lower_kv <= usual.LV_KV:  # there the resistance makes most of the voltage's change
             self.mains.is_usual(row, column, ukr_pct, Span(_LEAST_RESISTANCE_TO_LV * uk_pct, uk_pct))
         return complex(ukr_pct, math.sqrt(uk_pct**2 - ukr_pct**2))

@@ -43,7 +43,7 @@ def test_a_lines_current_is_that_of_one_cable():
 def test_a_transformer_to_low_voltage():
     branches = street().mains.branches
     r, x = branches.r[TRANSFORMER_ROW], branches.x[TRANSFORMER_ROW]
-    assert math.hypot(r, x) == pytest.approx(0.04 / 0.4)
+    assert x == pytest.approx(0.04 / 0.4)
     assert r / x == pytest.approx(0.35)
     assert branches.ratio[TRANSFORMER_ROW] == pytest.approx(0.975)
     assert branches.rated_end[TRANSFORMER_ROW] == pytest.approx(0.4)
@@ -80,6 +80,10 @@ def test_the_only_short_circuit_power_is_assumed_to_be_the_least():
     mains = street("100;80", "100;").mains
     assert mains.supplies.least_mva.tolist() == [100]
     assert "is taken as their least: bus MV" in said(mains.assumed)
+
+
+def test_a_gap_among_the_least_powers_is_not_filled_with_the_greatest():
+    assert street("A;0,4", "A;0,4;10").mains.supplies.least_mva.tolist() == [80, 0]
 
 
 def test_a_supply_that_is_only_assumed_has_its_voltage_too():
