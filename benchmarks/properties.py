@@ -5,9 +5,9 @@ import sys
 import time
 from multiprocessing import Pool
 
-from tests.properties import networks, plants, routes
+from tests.properties import capacity, networks, plants, routes
 
-KINDS = {"plants": plants, "networks": networks, "routes": routes}
+KINDS = {"plants": plants, "networks": networks, "routes": routes, "capacity": capacity}
 
 
 def main():
