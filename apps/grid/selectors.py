@@ -67,15 +67,21 @@ def operation_of(area: SupplyArea, without: Sequence[int] = ()) -> dict[str, Any
     """How an area's network is run, with the installations that were approved at its buses.
 
     One at a point without a bus draws the signal too, but has no place in the model: it is unplaced.
-    One that the network's file holds already is left out.
+    One that the network's file holds already is left out. If that is one in `without`, it cannot be taken out
+    of the file, and the operation says so.
     """
-    not_in_the_file = _standing_approvals(area, without).exclude(is_contained_in(version_in_use(area)))
-    approved = not_in_the_file.values_list("point__bus", "equipment")
+    is_in_the_file = is_contained_in(version_in_use(area))
+    approved = (
+        _standing_approvals(area, without).exclude(is_in_the_file).values_list("point__bus", "equipment")
+    )
     connected = [{"bus": bus, "equipment": equipment} for bus, equipment in approved if bus]
     operation = {**(area.network or {}), "connected": connected}
     unplaced = sum(draws_signal(equipment) for bus, equipment in approved if not bus)
     if unplaced:
         operation["unplaced"] = unplaced
+    own_in_the_file = Reservation.objects.filter(is_in_the_file, pk__in=without)
+    if any(map(draws_signal, own_in_the_file.values_list("equipment", flat=True))):
+        operation["holds_own_plant"] = True
     return operation
 
 

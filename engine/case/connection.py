@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from engine.case.elements import Element
-from engine.case.fields import CaseModel, Span, Text, about
+from engine.case.fields import CaseModel, Flag, Span, Text, about
 from engine.wording import mark as _
 
 Injection = Literal["parallel", "series"]
@@ -39,6 +39,8 @@ class Operation(CaseModel):
     connected: list[Connected] = []
     # How many further approved installations draw the signal somewhere in the network, at no known bus.
     unplaced: Annotated[int, Field(ge=0, le=1_000_000, strict=True)] | None = None
+    # The network's file holds the applicant's earlier plant, which then counts beside the one applied for.
+    holds_own_plant: Flag | None = None
     version: Text | None = None
 
 

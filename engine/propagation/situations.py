@@ -45,6 +45,9 @@ _LEAST_SHORT_CIRCUIT_MVA = 0.01
 _NOT_KNOWN = phrase("An approved installation is not known at this frequency, so an engineer must decide.")
 _UNBALANCED = phrase("An approved installation is unbalanced, and the network is calculated as symmetrical.")
 _UNKNOWN_FILTER = phrase("The filter of an approved installation is not known, so the model lacks it.")
+_HOLDS_OWN_PLANT = phrase(
+    "The network holds this installation as it was approved before, so it counts twice."
+)
 _UNPLACED = phrase("An approved installation has no bus in the network, so the model lacks it.")
 
 
@@ -290,6 +293,8 @@ class OperatedNetwork:
         doubts = []
         if self.operation.unplaced:
             doubts.append(_UNPLACED)
+        if self.operation.holds_own_plant:
+            doubts.append(_HOLDS_OWN_PLANT)
         if any(is_unbalanced(each.circuit) for each in self._approved):
             doubts.append(_UNBALANCED)
         if any(place.has_unknown_filter and not has_guessed_filter(place) for place in self.approved_places):

@@ -14,6 +14,14 @@ pytestmark = pytest.mark.live
 
 # Made by earlier states of the project. Never replace one: every later release must open them all.
 STORED = sorted((Path(__file__).parents[1] / "stored").glob("*.zip"))
+STATEMENTS = (
+    "capacity.areasettings",
+    "capacity.pointsettings",
+    "capacity.settlement",
+    "capacity.overlap",
+    "grid.containment",
+    "installations.placement",
+)
 
 
 def tables(backup):
@@ -79,6 +87,9 @@ def test_a_stored_instance_is_migrated_and_opens_whole(tmp_path, backup):
             assert row["model"] in engineer.get(f"/device-types/{row['id']}/").text
         for row in stored.get("applications.batch", ()):
             engineer.get(f"/batches/{row['id']}/")
+        for row in stored.get("capacity.areasettings", ()):
+            engineer.get(f"/areas/{row['area_id']}/capacity/plants/")
+            engineer.get(f"/areas/{row['area_id']}/hosting/")
         crm = Crm(instance.url, engineer.token())
         crm.decide(number := crm.apply())
         assert crm.letter(number).startswith(b"%PDF")
@@ -87,6 +98,8 @@ def test_a_stored_instance_is_migrated_and_opens_whole(tmp_path, backup):
     for name in ("applications.revision", "assessments.assessment", "assessments.decision", "letters.letter"):
         assert_kept(stored[name], now[name][:-1])
     for name in ("assessments.changedplant", "assessments.trial", "assessments.precheck"):
+        assert_kept(stored.get(name, []), now[name])
+    for name in STATEMENTS:  # an upgrade states nothing, so it turns no study on
         assert_kept(stored.get(name, []), now[name])
 
 

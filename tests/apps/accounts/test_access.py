@@ -285,7 +285,7 @@ TABLE = {
     "capacity-sites": ("get", "area", ENGINEERS),
     "capacity-site": ("get", "area and site", ENGINEERS),
     "hosting-map": ("get", "area", STAFF),
-    "hosting-table": ("get", "area", STAFF),
+    "hosting-table": ("get", "area", (LOGIN, NO, NO, NO, HIDDEN, HIDDEN)),  # no map is calculated yet
     "api-point-hosting": ("get", "point", ANY_TOKEN),
     "read-route": ("post", "route", (LOGIN, OK, OK, OK, OK, NO)),
 }

@@ -5,13 +5,15 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.applications.models import Application
-from apps.assessments.cases import own_reservations
+from apps.assessments.cases import current_cases, own_reservations
 from apps.assessments.selectors import latest_assessment
 from apps.assessments.services import assess_again
 from apps.assessments.staleness import is_stale
 from apps.grid.models import Containment, Reservation
 from apps.grid.selectors import operation_of
 from apps.networks import services
+from apps.networks.selectors import network_for
+from engine import assess, parse_case
 from tests.apps.support import form_values
 from tests.support.streets import by, confirm, doubts_at, fresh, plants_at
 
@@ -96,6 +98,15 @@ def test_an_application_cannot_pass_against_its_own_contained_plant(world, versi
     send(world, version)
     assert doubts_at(world.point) == []
     assert doubts_at(world.point, own_reservations(application)) == ["OWN_PLANT_CONTAINED"]
+
+
+@pytest.mark.parametrize(("is_contained", "verdict"), [(False, "pass"), (True, "review")])
+def test_nor_does_ripple_control_pass_it(world, version, is_contained, verdict):
+    application = world.approved()
+    if is_contained:
+        send(world, version)
+    case = current_cases(latest_assessment(application).revision)["ripple"]
+    assert assess(parse_case(case), network_for(case)).verdict == verdict
 
 
 def test_the_mark_outlasts_a_new_letter_for_the_same_plant(world, version):

@@ -87,6 +87,8 @@ def test_an_approval_from_while_the_study_was_off_counts(world):
 
 
 def test_a_limit_that_is_the_condition_is_reserved(world, lane):
+    # These two go by the inverter's rating, so an export limit would not help.
+    confirm(world, limit_overrides={"generation_trip_lv_pct": 5, "rapid_change_lv_pct": 5})
     application = assessed_at(world, lane, house(50))
     assessment = latest_assessment(application)
     changed = make_condition(

@@ -1,0 +1,30 @@
+"""An instance from before the capacity study keeps its approvals, and the study is off in it."""
+
+import pytest
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+
+from apps.assessments.selectors import latest_assessment
+from apps.assessments.staleness import is_stale
+from apps.studies.capacity.cases import is_on
+from tests.support.streets import confirm, plants_at
+
+pytestmark = pytest.mark.usefixtures("without_typesetting")
+
+
+def downgrade_and_upgrade():
+    MigrationExecutor(connection).migrate([("grid", "0005_unknown_emissions")])
+    assert "capacity_areasettings" not in connection.introspection.table_names()
+    executor = MigrationExecutor(connection)
+    executor.migrate(executor.loader.graph.leaf_nodes())
+
+
+def test_an_upgrade_changes_no_case_and_its_approvals_count_once_the_study_is_on(world):
+    world.attach()
+    approved = latest_assessment(world.approved()).cases["ripple"]["installation"]
+    waiting = world.assessed(token="other")
+    downgrade_and_upgrade()
+    assert not is_on(world.area)
+    assert not is_stale(latest_assessment(waiting))
+    confirm(world)
+    assert plants_at(world.point) == [{"bus": "A", "equipment": approved["equipment"]}]
