@@ -44,6 +44,9 @@ class MainsPowerReader:
             self.mains.assumptions.add(
                 _("These loads have a scaling of 0, and draw nothing: {rows}."), row.label
             )
+        if 0 <= mw < -mvar:  # light load would scale away the rise that a fixed capacitor causes
+            wording = phrase("This load is mostly a capacitor, which may stay on at light load.")
+            self.mains.doubt(row, wording, "q_mvar")
         self.mains.add_power(bus, scaling * mw, scaling * mvar)
 
     def _add_static_generator(self, row: ExportRow, bus: int) -> None:

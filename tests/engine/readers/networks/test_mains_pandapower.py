@@ -189,6 +189,12 @@ def test_a_transformer_to_low_voltage_without_resistance_is_a_doubt():
     assert only(network.mains.doubts).startswith("trafo 0, vkr_percent: 0 is probably a slip")
 
 
+@pytest.mark.parametrize(("mw", "is_doubt"), [(0, True), (0.5, True), (3, False)])
+def test_a_capacitor_that_is_entered_as_a_load_is_a_doubt(mw, is_doubt):
+    network = read_network(export(load=[{"bus": 4, "p_mw": mw, "q_mvar": -1}]))
+    assert bool(network.mains.doubts) == is_doubt
+
+
 def test_supplies_of_different_angles_are_a_doubt():
     network = read_network(export(ext_grid=[SUPPLY, {"bus": 4, "va_degree": 5}]))
     assert only(network.mains.doubts).startswith("ext_grid 1, va_degree: ")
