@@ -11,6 +11,7 @@ from engine.capacity.face import CapacityCurves, VoltageProfile
 
 _SIDES = Sides(least={"lowest_voltage"})
 _MOST_FIRST_SCREEN_BRANCHES = 5
+_MOST_DRAWN_BRANCHES = 20
 _INVISIBLE_POINTS = 0.0001  # of a voltage in % of Un
 
 
@@ -34,9 +35,16 @@ def grid_charts(report: Report) -> list[Chart]:
     charts = [
         _of_finding("voltage_rise", curves) if has_a_rise else None,
         *(profile_chart(profile, curves) for profile in curves.profiles if _is_moved(profile)),
-        loading_chart(_("Loading of each branch"), curves.loadings, curves),
+        _each_branch(curves),
     ]
     return [chart for chart in charts if chart]
+
+
+def _each_branch(curves: CapacityCurves) -> Chart | None:
+    """The loading of all branches, or of the most loaded ones if they are many. The page's table has more."""
+    has_all = len(curves.loadings) <= _MOST_DRAWN_BRANCHES
+    title = _("Loading of each branch") if has_all else _("The most loaded branches")
+    return loading_chart(title, curves.loadings[:_MOST_DRAWN_BRANCHES], curves)
 
 
 def _is_moved(profile: VoltageProfile) -> bool:

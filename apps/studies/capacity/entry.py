@@ -1,16 +1,17 @@
 """The entry of the capacity study in the table of studies."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from apps.case_forms.paths import Document
+from apps.grid.models import ConnectionPoint
 from apps.installations.plants import PLANTS
 from apps.studies.answers import Answer, Gap
 from apps.studies.base import Context, Origin, Study, Surroundings
-from apps.studies.capacity import cases, disclosure, gaps, letter, page
+from apps.studies.capacity import cases, disclosure, gaps, letter, page, readiness
 from apps.studies.capacity.charts import cause_chart
 from apps.studies.capacity.letter_words import LETTER_WORDS
 from apps.studies.capacity.prescriptions import PRESCRIPTIONS
@@ -42,6 +43,9 @@ class Capacity(Study):
 
     def what_operators_data_depend_on(self, document: Document) -> Hashable:
         return None
+
+    def cannot_assess_at(self, point: ConnectionPoint) -> Mapping[object, Sequence[object]]:
+        return readiness.cannot_assess_at(point)
 
     def is_large(self, case: Document) -> bool:
         return is_in_a_large_network(case)

@@ -11,7 +11,7 @@ from engine.capacity.face import BranchLoading, CapacityCurves
 from engine.wording import rounded
 
 _BEFORE = "#b8c4d0"
-_LONGEST_LABEL = 24  # in characters, so that a phone keeps room for the bars
+_LONGEST_LABEL = 20  # in characters, so that a phone keeps room for the bars
 _FRAME_HEIGHT, _ROW_HEIGHT = 100, 36  # in pixels
 
 
@@ -44,13 +44,14 @@ def loading_chart(title: str, loadings: list[BranchLoading], curves: CapacityCur
         "height": _FRAME_HEIGHT + _ROW_HEIGHT * len(rows),
         "showlegend": True,
         "bargap": 0.15,
-        "xaxis": axis(_("Current in % of the rating"), range=[0, 1.08 * max(*before, *after, *limits)]),
+        "xaxis": axis(_("Loading in %"), range=[0, 1.08 * max(*before, *after, *limits)]),
         "yaxis": axis(
             "",
             tickvals=rows,
             ticktext=list(map(_label, rated)),
             range=[len(rows) - 0.5, -0.5],
             showgrid=False,
+            ticklabelstandoff=6,
         ),
     }
     return Chart(title, "", figure(data, layout))

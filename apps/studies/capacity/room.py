@@ -33,14 +33,17 @@ def room_for(installation: Document, report: Report) -> Room | None:
     findings = [each for each in report.findings if each.id in needed and each.value is not None]
     if not findings:
         return None
-    notes = [_("It is rounded down, and holds for a steady power on three phases at a power factor of 1.")]
+    notes = [
+        _("It is rounded down, and holds for a steady power on three phases at a power factor of 1."),
+        _("This installation's own power counts towards it."),
+    ]
     if any(each.bound for each in findings):
         notes.insert(0, _("This is an upper bound: some data are missing, so less may fit."))
     if _may_seem_to_contradict(installation, report, findings):
         notes.append(
             _(
-                "The result and any remedy are calculated for the installation as it is described, with its "
-                "phases, its power factor and its sudden changes. Where they differ from this, go by them."
+                "The result and any remedy are calculated for the installation as it is described. Where "
+                "they differ from this, go by them."
             )
         )
     return Room([(_LABELS[each.id], _sentence(each)) for each in findings], notes)

@@ -94,7 +94,7 @@ def test_the_precheck_gives_nothing_away(world, application):
 
 
 def test_the_api_gives_nothing_away(world, application):
-    answer = world.api(world.installer).get(f"assessments/{latest_assessment(application).pk}")
+    answer = world.api(world.installer).get(f"assessments/{latest_assessment(application).pk}/")
     result = answer.json()["capacity"]
     assert set(result["case"]) == {"kind", "installation"}
     assert {tuple(each["case"]) for each in result["report"]["remedies"]} == {("kind", "installation")}

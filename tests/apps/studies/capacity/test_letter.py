@@ -69,7 +69,12 @@ def test_the_approval_of_a_house_with_a_limit_is_one_page(world, language, as_a_
     if as_a_condition:
         approved_with(world, application, "export_limit")
     else:
-        world.decide(application)
+        world.decide(
+            application,
+            "approved_with_conditions",
+            reason="Demo reason. " * 8,
+            conditions="Demo condition. " * 5,
+        )
     world.work()
     (page,) = PdfReader(io.BytesIO(bytes(Letter.objects.get().pdf))).pages
     assert "19 kW" in " ".join(page.extract_text().split())

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from apps.applications.selectors import latest_revision
 from apps.assessments.selectors import chosen_plant, latest_assessment
+from apps.reviews.batch import Seen, queue_batch
 from apps.studies.capacity.services import turn_on
 from tests.apps.studies.capacity.village import (
     GENEROUS_STEPS,
@@ -157,3 +158,17 @@ def test_the_clause_is_in_the_readers_language(world, code, clause):
     page = world.client(world.engineer).get(application.get_absolute_url(), headers={"accept-language": code})
     clauses = re.findall(r'<p class="clause">(.*?)</p>', page.text[page.text.index('id="capacity"') :])
     assert clause in text_of(clauses[0])
+
+
+def test_a_batch_leaves_the_house_for_which_its_first_approval_has_left_no_room(world, without_typesetting):
+    on_a_feed(world)
+    houses = [world.assessed(house(photovoltaics(12)), token=name, site=name) for name in ("first", "second")]
+    for each in houses:
+        each.refresh_from_db()
+    seen = [Seen(each.pk, each.version, latest_assessment(each).pk) for each in houses]
+    batch = queue_batch(seen, token="once", user=world.engineer, now=timezone.now())
+    world.work()
+    first, second = batch.items.order_by("pk")
+    assert first.result == "approved"
+    assert "it no longer passes. The feed-in would raise the voltage" in second.reason
+    assert "12 kW feed-in" in text_of(world.client(world.engineer).get(reverse("home")).text)
