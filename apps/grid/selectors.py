@@ -11,6 +11,8 @@ from apps.grid.models import ConnectionPoint, Containment, Reservation, SupplyAr
 from engine.case.face import voltage_level
 
 _VOLTAGE_LEVELS = ("LV", "MV", "HV")  # in rising order
+# What a query of reservations joins, so that `grid/plant_name.html` can name each.
+NAMES_OF_PLANTS = ("decision__application", "placement__site")
 
 
 def open_points(or_id: int | None = None) -> QuerySet[ConnectionPoint]:

@@ -11,7 +11,7 @@ from django.db import transaction
 
 from apps.accounts.models import User
 from apps.grid.models import Containment, Reservation
-from apps.grid.selectors import standing_reservations
+from apps.grid.selectors import NAMES_OF_PLANTS, standing_reservations
 from apps.grid.services import lock_area
 from apps.networks.models import NetworkVersion
 
@@ -40,7 +40,7 @@ def plants_at_buses(version: NetworkVersion) -> list[PlantAtBus]:
     }
     elsewhere = set(marks.exclude(version=str(version.pk)).values_list("plant", "bus"))
     plants = []
-    for each in at_buses.select_related("point", "decision__application", "placement__site"):
+    for each in at_buses.select_related("point", *NAMES_OF_PLANTS):
         place = (each.plant_id, each.point.bus)
         plants.append(PlantAtBus(each, here.get(place), place in elsewhere))
     return plants

@@ -11,6 +11,7 @@ from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.grid.selectors import transmitter_of, version_in_use
 
 _NO_PART_OF_A_ROUTE = ("equipment", "max_current_a")
+_HALF = 32  # of a fingerprint's characters
 
 
 def of_network(area: SupplyArea) -> str:
@@ -25,12 +26,13 @@ def of_feeds(point: ConnectionPoint) -> str:
     return of(point.area_id, point.nominal_kv, supply_kv, _feeds(point), in_network)
 
 
-def of_routes(source: ConnectionPoint, target: ConnectionPoint | None, area: SupplyArea) -> str:
-    """The fingerprint of how two points are supplied. The target None is the area's network.
+def of_route(point: ConnectionPoint | None, area: SupplyArea) -> str:
+    """The fingerprint of how a point is supplied, or for None of the version of the area's network.
 
-    Whether one loads the other does not depend on ratings or on what hangs along a feed, so those may change.
+    Whether one point loads another does not depend on rated currents or on what hangs along a feed, so those
+    may change. It is half as long as the others, since a settlement stores two.
     """
-    return of(_route(source), _route(target) if target else version_in_use(area))
+    return of(_route(point) if point else version_in_use(area))[:_HALF]
 
 
 def _feeds(point: ConnectionPoint) -> list[Any]:

@@ -9,7 +9,7 @@ from functools import cached_property
 from django.db.models import Q
 
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
-from apps.grid.selectors import standing_reservations
+from apps.grid.selectors import NAMES_OF_PLANTS, standing_reservations
 from apps.studies.capacity import fingerprints
 from apps.studies.capacity.models import Overlap, Settlement
 from apps.studies.capacity.selectors import has_feed
@@ -17,9 +17,19 @@ from apps.studies.capacity.selectors import has_feed
 Target = ConnectionPoint | None
 
 
-def plants_that_count(area: SupplyArea, without: Sequence[int] = ()) -> list[Reservation]:
-    """The area's standing reservations, but not those in `without`, nor a site that an approval includes."""
-    plants = list(standing_reservations(area, without).prefetch_related("point"))
+def plants_that_count(
+    area: SupplyArea, without: Sequence[int] = (), *, with_names: bool = False
+) -> list[Reservation]:
+    """The area's standing reservations, but not those in `without`, nor a site that an approval includes.
+
+    `with_names` also loads the application or the site of each, for a page.
+    """
+    standing = standing_reservations(area, without)
+    plants = list(standing.select_related(*NAMES_OF_PLANTS) if with_names else standing)
+    # A join would repeat a point's feeds for each plant, and SQLite refuses to prefetch a thousand points.
+    points = area.points.filter(pk__in={plant.point_id for plant in plants}).in_bulk()
+    for plant in plants:
+        plant.point = points.get(plant.point_id) or plant.point  # it may just have left the area
     # A site counts again while its approval is in `without`, since a revision may no longer describe it.
     included = _included_sites(area, plants)
     return sorted((each for each in plants if each.pk not in included), key=lambda each: each.plant_id)
@@ -57,7 +67,7 @@ class Answers:
     def __init__(self, area: SupplyArea, targets: Iterable[Target]) -> None:
         self._area = area
         self._target_ids = [target and target.pk for target in targets]
-        self._routes: dict[tuple[int, int | None], str] = {}
+        self._routes: dict[Target, str] = {}
 
     def loads(self, plant: Reservation, target: Target) -> bool | None:
         """Whether the plant loads the target, or None while that is unsettled."""
@@ -80,10 +90,12 @@ class Answers:
 
     def routes(self, source: ConnectionPoint, target: Target) -> str:
         """The fingerprint of how the two are supplied now."""
-        key = (source.pk, target.pk if target else None)
-        if key not in self._routes:
-            self._routes[key] = fingerprints.of_routes(source, target, self._area)
-        return self._routes[key]
+        return self._route_of(source) + self._route_of(target)
+
+    def _route_of(self, point: Target) -> str:
+        if point not in self._routes:
+            self._routes[point] = fingerprints.of_route(point, self._area)
+        return self._routes[point]
 
     def _still_holds(self, answer: Settlement, source: ConnectionPoint, target: Target) -> bool:
         """A no lapses when either route changes. A yes stays, since counting a plant is on the safe side."""

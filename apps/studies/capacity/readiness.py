@@ -5,12 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from django.utils.translation import gettext_lazy as _
 
 from apps.case_forms.paths import Document
-from apps.grid.models import ConnectionPoint
+from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.studies.capacity import fingerprints
 from apps.studies.capacity.cases import is_stated_complete
-from apps.studies.capacity.selectors import has_feed, open_sites, settings_at, settings_in_force
+from apps.studies.capacity.models import PointSettings
+from apps.studies.capacity.selectors import has_feed, open_sites, settings_in_force
 
 _EVERY_PLANT = _("Every plant, at 50 Hz")
+_KEPT_AS = "_stated_for_capacity"
 
 
 def cannot_assess_at(point: ConnectionPoint) -> Mapping[object, Sequence[object]]:
@@ -23,11 +25,32 @@ def cannot_assess_at(point: ConnectionPoint) -> Mapping[object, Sequence[object]
     return {_EVERY_PLANT: lacking} if lacking else {}
 
 
+class _StatedInArea:
+    """What was stated in one area, read once for all its points."""
+
+    def __init__(self, area: SupplyArea) -> None:
+        self.settings = settings_in_force(area)
+        at_points = PointSettings.objects.filter(point__area=area).order_by("pk")
+        self.at_point = {each.point_id: each for each in at_points}
+        buses = dict(open_sites(area).values_list("point", "point__bus").distinct())
+        self.points_with_open_sites = buses.keys()
+        self.network_has_open_sites = any(buses.values())
+
+    @classmethod
+    def of(cls, area: SupplyArea) -> "_StatedInArea":
+        """It is kept on the area's object, which the points of one page share and no later request sees."""
+        if _KEPT_AS not in vars(area):
+            vars(area)[_KEPT_AS] = cls(area)
+        kept: _StatedInArea = vars(area)[_KEPT_AS]
+        return kept
+
+
 def _lacking_at(point: ConnectionPoint) -> Iterator[object]:
-    settings = settings_in_force(point.area)
+    in_area = _StatedInArea.of(point.area)
+    settings = in_area.settings
     if settings is None:
         return
-    stated = settings_at(point)
+    stated = in_area.at_point.get(point.pk)
     typed = stated.grid if stated and not point.bus else {}
     if point.bus:
         if settings.complete_for != fingerprints.of_network(point.area):
@@ -45,8 +68,7 @@ def _lacking_at(point: ConnectionPoint) -> Iterator[object]:
             yield _("the short-circuit power")
     if "supply_swing_pct" not in settings.grid | typed:
         yield _("the swing of the supply's voltage")
-    sites = open_sites(point.area)
-    if (sites.exclude(point__bus="") if point.bus else sites.filter(point=point)).exists():
+    if in_area.network_has_open_sites if point.bus else point.pk in in_area.points_with_open_sites:
         yield _("an engineer's word on the imported sites")
 
 

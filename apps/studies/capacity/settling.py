@@ -56,7 +56,7 @@ def questions_in(area: SupplyArea) -> list[Question]:
     targets = targets_in(area)
     answers = Answers(area, targets)
     open_pairs = defaultdict(list)
-    for plant in plants_that_count(area):
+    for plant in plants_that_count(area, with_names=True):
         for target in targets:
             if answers.loads(plant, target) is None:
                 open_pairs[plant.point].append((plant, target))
@@ -65,8 +65,16 @@ def questions_in(area: SupplyArea) -> list[Question]:
 
 
 def _question(source: ConnectionPoint, pairs: list[tuple[Reservation, Target]], answers: Answers) -> Question:
-    asked = [[plant.pk, target and target.pk, answers.routes(source, target)] for plant, target in pairs]
-    return Question(source, pairs, fingerprints.of(asked))
+    asked = (f"{plant.pk} {target and target.pk} {answers.routes(source, target)}" for plant, target in pairs)
+    return Question(source, pairs, fingerprints.of("\n".join(asked)))
+
+
+def count_unsettled(area: SupplyArea) -> int:
+    """The number of plants about which `questions_in` asks."""
+    targets = targets_in(area)
+    answers = Answers(area, targets)
+    plants = plants_that_count(area)
+    return sum(any(answers.loads(plant, target) is None for target in targets) for plant in plants)
 
 
 def standing_answers(area: SupplyArea) -> dict[ConnectionPoint, Mapping[Target, Settlement]]:
@@ -93,13 +101,14 @@ def points_that_need_a_bus(area: SupplyArea) -> list[ConnectionPoint]:
 def settle(area: SupplyArea, answers: Iterable[Answer], *, user: User, now: datetime) -> None:
     """Store these answers. They are about the points and the network as the given objects have them."""
     lock_area(area.pk)
+    known = Answers(area, targets=())
     Settlement.objects.bulk_create(
         Settlement(
             source=each.source,
             plant_id=each.plant.plant_id if each.plant else None,
             target=each.target,
             loads=each.loads,
-            routes=fingerprints.of_routes(each.source, each.target, area),
+            routes=known.routes(each.source, each.target),
             stated_by=user,
             stated_at=now,
         )

@@ -32,16 +32,16 @@ class QuestionForm(Form):
 
     loaded = forms.MultipleChoiceField(
         label=_("They also load"),
-        help_text=_("Tick each feed that shares a line or a transformer with this point."),
+        help_text=_("Tick each that shares a line or a transformer with this point. They load no other."),
         widget=forms.CheckboxSelectMultiple,
         required=False,
     )
     scope = forms.ChoiceField(
-        label=_("They load nothing else"),
+        label=_("For which plants this holds"),
         choices=[
-            (_NOT_YET, _("Leave this open")),
-            (_THESE, _("Settle these plants")),
-            (_ALL, _("Settle these, and all later plants at this point")),
+            (_NOT_YET, _("None yet: leave it unsettled")),
+            (_THESE, _("These plants")),
+            (_ALL, _("These, and all later plants at this point")),
         ],
         widget=forms.RadioSelect,
         required=False,

@@ -1,9 +1,6 @@
 """The pages on which an engineer settles which feeds the approved plants and placed sites load."""
 
-from collections.abc import Iterable
-
 from django.contrib import messages
-from django.db.models import prefetch_related_objects
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -33,8 +30,7 @@ def plants(request: SignedInRequest, pk: int) -> HttpResponse:
         if answers:
             messages.success(request, _("Saved."))
         return redirect("capacity-plants", area.pk)
-    page = page_of_list(plants_that_count(area)[::-1], request)
-    _load_names([*page.rows, *(plant for form in forms for plant in form.question.plants)])
+    page = page_of_list(plants_that_count(area, with_names=True)[::-1], request)
     context = {
         "area": area,
         "is_on": is_on(area),
@@ -46,11 +42,6 @@ def plants(request: SignedInRequest, pk: int) -> HttpResponse:
         "page": page,
     }
     return render(request, "studies/capacity/operator/plants.html", context)
-
-
-def _load_names(reservations: Iterable[Reservation]) -> None:
-    """Load the application or the site of each, in a few queries for all."""
-    prefetch_related_objects(list(reservations), "decision__application", "placement__site")
 
 
 def _standing_answers(area: SupplyArea) -> list[dict[str, object]]:

@@ -5,7 +5,7 @@ from django import template
 from apps.grid.models import SupplyArea
 from apps.studies.capacity import fingerprints
 from apps.studies.capacity.selectors import open_sites, settings_in_force
-from apps.studies.capacity.settling import questions_in
+from apps.studies.capacity.settling import count_unsettled
 from apps.studies.capacity.sites import sites_that_may_count_twice
 
 register = template.Library()
@@ -17,10 +17,9 @@ def capacity_in(area: SupplyArea) -> dict[str, object] | None:
     settings = settings_in_force(area)
     if settings is None:
         return None
-    unsettled = sum(len(question.plants) for question in questions_in(area))
     return {
         "settings": settings,
         "network_is_unconfirmed": area.network and settings.complete_for != fingerprints.of_network(area),
-        "unsettled": unsettled + len(sites_that_may_count_twice(area)),
+        "unsettled": count_unsettled(area) + len(sites_that_may_count_twice(area)),
         "open_sites": open_sites(area).count(),
     }

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from apps.assessments.selectors import latest_assessment
 from apps.assessments.staleness import is_stale
-from apps.grid.models import Reservation
+from apps.grid.models import ConnectionPoint, Reservation
 from apps.networks import services as networks
 from apps.studies.capacity.cases import MOST_PLANTS, grid_at, grid_of_network, is_on
 from apps.studies.capacity.models import AreaSettings
@@ -16,7 +16,18 @@ from engine import assess, parse_case
 from engine.capacity.face import PLANNING_LIMITS
 from tests.apps.support import form_values
 from tests.support.cases import line, load
-from tests.support.streets import FEED, STREET, assessed_at, by, confirm, doubts_at, fresh, house, street
+from tests.support.streets import (
+    FEED,
+    STREET,
+    assessed_at,
+    by,
+    confirm,
+    doubts_at,
+    fresh,
+    house,
+    imported_site,
+    street,
+)
 
 pytestmark = pytest.mark.usefixtures("without_typesetting")
 
@@ -180,9 +191,20 @@ def test_the_set_up_page_names_what_a_point_lacks(world):
     assert "a feed or a bus, the short-circuit power, the swing" in page
 
 
-def reserve(point, count=1, kv=None):
+def test_the_set_up_page_takes_no_query_for_a_point(world, django_assert_max_num_queries):
+    confirm(world)
+    for number in range(20):
+        imported_site(street(world, f"Demo {number}"))
+    with django_assert_max_num_queries(10):
+        lacking = [
+            cannot_assess_at(point) for point in fresh(world.point).area.points.exclude(pk=world.point.pk)
+        ]
+    assert [list(each.values()) for each in lacking] == [[["an engineer's word on the imported sites"]]] * 20
+
+
+def reserve(*points, kv=None):
     plant = {"generation_kva": 0, "emissions": [], "equipment": [load(0.01)]}
-    rows = [Reservation(point=point, nominal_kv=kv or point.nominal_kv, **plant) for _ in range(count)]
+    rows = [Reservation(point=point, nominal_kv=kv or point.nominal_kv, **plant) for point in points]
     Reservation.objects.bulk_create(rows)
 
 
@@ -204,10 +226,21 @@ def test_any_point_gives_a_case_that_can_be_assessed(world, grid, plant_kv):
     assert assess(case_at(point)).verdict == "review"
 
 
+def test_a_thousand_points_with_plants_can_be_listed(world):
+    confirm(world)
+    points = [
+        ConnectionPoint(area=world.area, name=f"Demo {n}", grid={"nominal_kv": 0.4}) for n in range(1001)
+    ]
+    reserve(*ConnectionPoint.objects.bulk_create(points))
+    street(world, "Demo Lane")
+    page = world.client(world.engineer).get(reverse("areas"))
+    assert "Unsettled: 1001" in page.text
+
+
 def test_more_plants_than_a_case_holds_cost_the_statement(world):
     confirm(world)
     point = street(world, "Demo Lane")
-    reserve(point, MOST_PLANTS)
+    reserve(*[point] * MOST_PLANTS)
     assert case_at(point).grid.complete
     reserve(point)
     assert not case_at(point).grid.complete
