@@ -35,7 +35,7 @@ def _roots(topology: Topology, buses: Indices) -> Indices:
     supply, and then the highest voltage.
     """
     table, shunts = topology.network.buses, topology.network.shunts
-    lacks_place = [not table.place[bus] for bus in buses]
+    lacks_place = np.array([not table.place[bus] for bus in buses])
     is_supply = np.isin(buses, shunts.bus[shunts.kind == ShuntKind.SUPPLY])
     best_first = topology.node_of[buses[np.lexsort((-table.kv[buses], ~is_supply, lacks_place))]]
     _islands, first_of_each = np.unique(topology.island_of[best_first], return_index=True)

@@ -4,7 +4,7 @@ from typing import Any, get_args
 
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
-from drf_spectacular.utils import OpenApiResponse, extend_schema
+from drf_spectacular.utils import OpenApiResponse, extend_schema, extend_schema_serializer
 from rest_framework import serializers as s
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -33,6 +33,7 @@ _CONFLICTS = OpenApiResponse(
 )
 
 
+@extend_schema_serializer(component_name="Headroom")
 class HeadroomOutput(s.Serializer[Any]):
     """The greatest three-phase power at cos φ = 1 that keeps the operator's planning limits."""
 
@@ -52,10 +53,11 @@ class HeadroomOutput(s.Serializer[Any]):
         return headroom.state if self.context["user"].is_engineer and headroom.state else None
 
 
+@extend_schema_serializer(component_name="HostingCapacity")
 class HostingCapacityOutput(s.Serializer[Any]):
     connection_point_id = s.IntegerField()
-    feed_in = HeadroomOutput(allow_null=True, help_text="Null if the grid has no solution even without it.")
-    demand = HeadroomOutput(allow_null=True, help_text="Null if the grid has no solution even without it.")
+    feed_in = HeadroomOutput(allow_null=True, help_text="Null if the load flow gives no value here.")
+    demand = HeadroomOutput(allow_null=True, help_text="Null if the load flow gives no value here.")
     doubts = s.SerializerMethodField(help_text="Why the values are upper bounds. Null for a company's token.")
 
     def get_doubts(self, values: dict[str, Any]) -> list[str] | None:

@@ -10,9 +10,9 @@ from apps.jobs.services import JobError
 from apps.networks.selectors import network_for, network_of
 from apps.studies.capacity.hosting.results import StoredMap
 from apps.studies.capacity.models import HostingMap
-from engine import CaseError
+from engine import CaseError, Network
 from engine.capacity.face import CapacityCase, CapacityGrid, HostingCapacity, hosting_capacity
-from engine.propagation.face import drawing_of
+from engine.propagation.face import Drawing, drawing_of
 from engine.readers.networks.face import READING
 from engine.wording import Phrase
 
@@ -61,8 +61,14 @@ def _map_of_network(job: HostingMap) -> StoredMap:
         # Any fault but the network's size is raised again here.
         found = hosting_capacity(grid, network, buses=attached, progress=progress)
         return StoredMap(network=found, refusal=_faults_of(refusal))
-    bus_ids = [bus.id for bus in found.buses]
-    return StoredMap(network=found, drawing=drawing_of(network, bus_ids) if bus_ids else None)
+    return StoredMap(network=found, drawing=_drawing_with_supplies(network, found) if found.buses else None)
+
+
+def _drawing_with_supplies(network: Network, found: HostingCapacity) -> Drawing:
+    """A supply's own bus has no value, but without it the feeders that begin there would not be joined."""
+    supply_rows = network.mains.supplies.bus if network.mains else ()
+    bus_ids = [*(bus.id for bus in found.buses), *(network.buses.id[row] for row in supply_rows)]
+    return drawing_of(network, list(dict.fromkeys(bus_ids)))
 
 
 def _progress_recorder(job: HostingMap) -> Callable[[int, int], None]:

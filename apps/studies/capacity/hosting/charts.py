@@ -12,7 +12,7 @@ from apps.core.charts import Chart, PlotlyDict, scatter
 from apps.core.language import number
 from apps.networks import maps
 from apps.studies.capacity.hosting.rows import DIRECTIONS, Direction, room_at
-from engine.arrays import Floats, Indices
+from engine.arrays import Flags, Floats, Indices
 from engine.capacity.face import BusHosting, offered_kw
 from engine.propagation.face import Drawing
 
@@ -20,6 +20,7 @@ _KW = "\N{NO-BREAK SPACE}kW"
 _UNKNOWN_KW = -1  # stands for a bus without a value
 _CROSS = {"symbol": "x", "color": svg.DANGER, "size": 9}
 _RING = {"symbol": "circle-open", "color": svg.INK, "size": 17, "line": {"width": 1.5}}
+_SQUARE = {"symbol": "square-open", "color": svg.INK, "size": 12}
 _MOST_LARGE_DOTS = 300  # more of them would cover each other
 
 
@@ -42,11 +43,16 @@ def map_chart(
         return scatter(x=places[rows, 0].tolist(), y=places[rows, 1].tolist(), mode="markers", **options)
 
     data = [maps.branch_lines(drawing.links, places)]
-    for name, marker, is_in_group in _groups(kw):
+    # The least room is drawn last, so that nothing covers it, and stands first in the legend.
+    for rank, (name, marker, is_in_group) in reversed(list(enumerate(_groups(kw)))):
         rows = drawn[is_in_group[drawn]]
         if len(rows):
             texts = [hover_text(row) for row in rows]
-            data.append(dots(rows, name=name, marker=marker, hovertext=texts, hoverinfo="text"))
+            data.append(
+                dots(rows, name=name, marker=marker, legendrank=rank, hovertext=texts, hoverinfo="text")
+            )
+    if supplies := list(range(len(buses), len(places))):
+        data.append(dots(supplies, name=_("Supply"), marker=_SQUARE, hoverinfo="skip"))
     if ringed:
         data.append(dots(ringed, name=_("Connection point"), marker=_RING, hoverinfo="skip"))
     caption = _("Each bus has the colour of the power that could still be connected there.")
@@ -54,7 +60,7 @@ def map_chart(
     return maps.network_map(str(DIRECTIONS[direction]), caption, data, is_laid_out=drawing.is_laid_out)
 
 
-def _groups(kw: Floats) -> Iterator[tuple[str, PlotlyDict, np.ndarray]]:
+def _groups(kw: Floats) -> Iterator[tuple[str, PlotlyDict, Flags]]:
     """The entries of the legend, each with its marker and with whether each bus belongs to it."""
     yield _("Nothing fits"), _CROSS, kw == 0
     size = 10 if len(kw) <= _MOST_LARGE_DOTS else 6

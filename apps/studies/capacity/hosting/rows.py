@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.core.language import number, say
-from apps.grid.models import SupplyArea
+from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.networks.buses import label_of
 from apps.studies.capacity.hosting.results import StoredMap
 from apps.studies.capacity.selectors import has_feed
@@ -22,7 +22,7 @@ DIRECTIONS: dict[Direction, object] = {"feed_in": gettext_lazy("Feed-in"), "dema
 NOTES = (
     gettext_lazy(
         "Each value is the greatest three-phase power at cos φ = 1 that keeps the operator's planning limits "
-        "for voltage and loading in every switching state. These limits are settings, and no standard's."
+        "for voltage and loading in every switching state. These limits rest on no standard."
     ),
     gettext_lazy(
         "Each value holds for its place alone. What is connected at one bus lowers the values of the others, "
@@ -38,7 +38,7 @@ NOTES = (
 
 @dataclass(frozen=True)
 class Room:
-    """What fits at one place in one direction. Without `headroom`, the grid has no solution there today."""
+    """What fits at one place in one direction. Without `headroom`, no load flow could be solved for it."""
 
     headroom: Headroom | None
 
@@ -54,7 +54,7 @@ class Room:
     def limit(self) -> str:
         """The limit that binds."""
         if self.headroom is None:
-            return _("No solution in the load flow even today")
+            return _("The load flow gives no value here")
         if self.headroom.limit == "load_flow":
             return _("More has no solution in the load flow")
         return say(TITLES[self.headroom.limit])
@@ -77,6 +77,7 @@ class Row:
     hosting: BusHosting | None  # None for a point that is not calculated
     detail: str = ""  # of a point: its bus, or that it has a typed feed
     remarks: tuple[str, ...] = ()  # why a point is not calculated, or why its feed gives upper bounds
+    point_id: int | None = None
 
     @property
     def rooms(self) -> list[Room]:
@@ -106,19 +107,29 @@ def point_rows(stored: StoredMap, area: SupplyArea) -> Iterator[Row]:
     bus_of = {bus.id: bus for bus in stored.network.buses}
     for point in area.points.order_by("name"):
         bus = bus_of.get(point.bus)
-        detail = label_of(point.bus, bus.name if bus else "") if point.bus else _("Typed feed")
-        if own := stored.points.get(point.pk):
-            yield Row(point.name, own.buses[0], detail, _said(own.doubts))
-        elif faults := stored.refused_points.get(point.pk):
-            yield Row(point.name, None, detail, _said(faults))
-        elif bus:
-            yield Row(point.name, bus, detail)
-        elif point.bus and stored.drawing:
-            yield Row(point.name, None, detail, (_("No supply feeds its bus."),))
-        elif point.bus or has_feed(point):
-            yield Row(point.name, None, detail, (_("Not calculated yet."),))
+        hosting, remarks = _values_at(point, bus, stored)
+        if point.bus:
+            detail = label_of(point.bus, bus.name if bus else "")
         else:
-            yield Row(point.name, None, remarks=(_("It has neither a feed nor a bus."),))
+            detail = _("Typed feed") if has_feed(point) else ""
+        yield Row(point.name, hosting, detail, remarks, point.pk)
+
+
+def _values_at(
+    point: ConnectionPoint, bus: BusHosting | None, stored: StoredMap
+) -> tuple[BusHosting | None, tuple[str, ...]]:
+    """A point's values with their own doubts, or None with the reason. `bus` is its bus on the map."""
+    if own := stored.points.get(point.pk):
+        return own.buses[0], _said(own.doubts)
+    if faults := stored.refused_points.get(point.pk):
+        return None, _said(faults)
+    if bus:
+        return bus, ()
+    if point.bus and stored.drawing:
+        return None, (_("Its bus is a supply's own, or no supply feeds it."),)
+    if point.bus or has_feed(point):
+        return None, (_("Not calculated yet."),)
+    return None, (_("It has neither a feed nor a bus."),)
 
 
 def _said(phrases: list[Phrase]) -> tuple[str, ...]:

@@ -13,12 +13,14 @@ from apps.core.paging import page_of_list
 from apps.grid.models import SupplyArea
 from apps.networks.selectors import VERSIONS
 from apps.studies.capacity import cases
+from apps.studies.capacity.doubts import Hindrance, explained
 from apps.studies.capacity.hosting import rows, services
 from apps.studies.capacity.hosting.basis import why_outdated
 from apps.studies.capacity.hosting.charts import map_chart
 from apps.studies.capacity.hosting.results import StoredMap
 from apps.studies.capacity.hosting.workbooks import hosting_table
 from apps.studies.capacity.models import HostingMap
+from apps.studies.capacity.selectors import settings_in_force
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
@@ -58,13 +60,22 @@ def _values_context(request: SignedInRequest, job: HostingMap, stored: StoredMap
     direction: rows.Direction = "demand" if request.GET.get("show") == "demand" else "feed_in"
     with_points = set(job.area.points.values_list("bus", flat=True))
     buses = stored.network.buses
+    change = why_outdated(job, stored, job.area)
     return {
         "stored": stored,
         "version": VERSIONS.filter(pk=job.version_id).first() if job.version_id else None,
-        "change": why_outdated(job, stored, job.area),
+        "change": change,
+        "hindrances": [] if change else _hindrances_in(job.area),
         "directions": rows.DIRECTIONS,
         "direction": direction,
         "chart": stored.drawing and map_chart(buses, stored.drawing, direction, with_points),
         "points": list(rows.point_rows(stored, job.area)),
         "page": page_of_list(rows.bus_rows(stored, direction, request.GET.get("q", "")), request),
     }
+
+
+def _hindrances_in(area: SupplyArea) -> list[Hindrance]:
+    """What the operator must do before the network's data count as complete."""
+    settings = settings_in_force(area)
+    doubts = cases.doubts_about_network(area, settings) if settings and area.network else []
+    return [explained(doubt, area) for doubt in doubts]

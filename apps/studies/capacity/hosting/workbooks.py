@@ -8,7 +8,7 @@ from django.utils.timezone import localtime
 from django.utils.translation import gettext as _
 
 from apps.core.language import say
-from apps.core.spreadsheets import xlsx_file
+from apps.core.spreadsheets import Rows, xlsx_file
 from apps.studies.capacity.hosting.basis import why_outdated
 from apps.studies.capacity.hosting.results import StoredMap
 from apps.studies.capacity.hosting.rows import DIRECTIONS, NOTES, point_rows, room_at
@@ -29,7 +29,7 @@ def hosting_table(job: HostingMap, stored: StoredMap) -> BytesIO:
         ]
         for row in point_rows(stored, job.area)
     )
-    sheets = [
+    sheets: list[tuple[str, Rows]] = [
         (_("Buses"), [[_("Bus"), _("Name"), *headings], *buses]),
         (_("Connection points"), [[_("Connection point"), _("Bus"), *headings, _("Remarks")], *points]),
         (_("How to read the values"), [[note] for note in _notes(job, stored)]),
@@ -47,7 +47,7 @@ def _cells(bus: BusHosting) -> Sequence[object]:
     cells: list[object] = [bus.nominal_kv]
     for direction in DIRECTIONS:
         room = room_at(bus, direction)
-        figures = [room.headroom.kw, room.headroom.is_upper_bound] if room.headroom else [None, None]
+        figures = (room.headroom.kw, room.headroom.is_upper_bound) if room.headroom else (None, None)
         cells += [*figures, room.limit, room.where]
     return cells
 

@@ -70,9 +70,17 @@ def test_the_map_lists_both_powers_with_the_limits_that_bind(world):
 def test_the_chart_gives_the_least_power_the_first_shade(world, direction, kw):
     in_the_street(world)
     calculated(world)
-    _branches, least, *_others = page(world, show=direction).context["chart"].figure["data"]
+    traces = page(world, show=direction).context["chart"].figure["data"]
+    least = min(traces, key=lambda trace: trace.get("legendrank", math.inf))
     assert least["name"] == f"{math.floor(kw)}\N{NO-BREAK SPACE}kW"
     assert [text.partition(":")[0] for text in least["hovertext"]] == ["Demo end (E)"]
+
+
+def test_the_feeders_begin_at_their_supply(world):
+    in_the_street(world)
+    branches, *dots = calculated(world).context["chart"].figure["data"]
+    assert branches["x"].count(None) == 2
+    assert "Supply" in [each["name"] for each in dots]
 
 
 def test_a_name_stays_text_in_page_chart_and_workbook(world):
@@ -101,6 +109,7 @@ def test_incomplete_data_give_upper_bounds_with_their_reason(world):
     shown = calculated(world)
     assert shown.context["page"].rows[0].rooms[0].power.startswith("≤")
     assert "are upper bounds" in shown.text
+    assert "No administrator has stated" in shown.text
     assert "has not confirmed" in shown.text.partition('id="bounds"')[2].partition("</ul>")[0]
 
 
