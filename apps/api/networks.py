@@ -31,6 +31,7 @@ from apps.networks.selectors import VERSIONS
 from engine import CaseError
 from engine.case.face import Operation, faults_of
 from engine.readers.face import MAX_FILE_BYTES
+from engine.wording import Phrase
 
 _ROOM_FOR_THE_FORM_BYTES = 100_000
 _SENTENCES = {"type": "array", "items": {"type": "string"}}
@@ -88,14 +89,19 @@ class NetworkOutput(NetworkBrief):
             "properties": {
                 "read": {"type": "object", "additionalProperties": {"type": "integer"}},
                 **dict.fromkeys(("assumed", "left_out", "doubts", "faults"), _SENTENCES),
+                "mains": {
+                    "type": ["object", "null"],
+                    "description": "What holds at 50 Hz alone. No voltage passes while it has `doubts`.",
+                    "properties": dict.fromkeys(("assumed", "doubts"), _SENTENCES),
+                },
             },
         }
     )
     def get_report(self, row: NetworkVersion) -> dict[str, Any] | None:
         if row.pending:
             return None
-        notes = {name: [say_for_programs(each) for each in phrases] for name, phrases in row.notes.items()}
-        return {"read": (row.report or {}).get("read", {}), **notes}
+        notes = _said(row.notes)
+        return {"read": (row.report or {}).get("read", {}), **notes, "mains": _said(row.mains_notes) or None}
 
 
 class NetworkQuery(ListQuery):
@@ -156,6 +162,10 @@ class Networks(Polled):
                 [(each.path[2:], "invalid", say_for_programs(each.wording)) for each in error.faults]
             ) from None
         return self.answer(version)
+
+
+def _said(notes: dict[str, list[Phrase]]) -> dict[str, list[str]]:
+    return {name: [say_for_programs(each) for each in phrases] for name, phrases in notes.items()}
 
 
 def _parse_operation(document: dict[str, Any]) -> Operation:

@@ -29,6 +29,7 @@ def test_a_network_is_uploaded_polled_and_put_to_use(world):
     read = crm.get(url).json()
     assert read["state"] == "done"
     assert read["report"]["read"] == NetworkVersion.objects.get().report["read"]
+    assert "R = 0.35 X" in " ".join(read["report"]["mains"]["assumed"])
     assert not read["in_use"]
     assert crm.post(url + "use/", {"transmitter_bus": "MV"}, Idempotency_Key="a").json()["in_use"]
     world.area.refresh_from_db()
@@ -52,6 +53,7 @@ def test_a_refused_file_says_why_and_cannot_be_used(world):
     refused = crm.get(url).json()
     assert refused["state"] == "failed"
     assert refused["report"]["faults"] == refused["error"].splitlines()
+    assert refused["report"]["mains"] is None
     assert problem(crm.post(url + "use/", {"transmitter_bus": "MV"})) == (409, "file_refused")
 
 
