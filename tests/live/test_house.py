@@ -1,4 +1,4 @@
-"""A house, from signing in to its letter, on a phone. `look` runs axe on each page."""
+"""Houses, from signing in to their letters."""
 
 import re
 
@@ -11,11 +11,20 @@ pytestmark = pytest.mark.live
 
 POWERS = {"Photovoltaics": "8,2", "Battery": "5", "Wallbox": "11000", "Heat pump": "3"}
 TERMS_OF_THE_STANDARDS = re.compile(r"kvar|kVA|x″|cos|reactance|reactive|impedance|TOR|PNE|ripple")
+ADD_THE_VILLAGE = """
+from django.db import transaction
+from django.utils import timezone
+from apps.demo.grid import add_meadow
+
+with transaction.atomic():
+    add_meadow(timezone.now())
+"""
 
 
 def typed_values(page):
-    """How many inputs on show take typing. Each of them must have been filled."""
-    inputs = page.locator("main :is(input[type=text]:not([id*=device_type]), textarea):visible").all()
+    """How many inputs on show take typing. Each that is not optional must have been filled."""
+    optional = "[id*=device_type], [name*=export_limit]"
+    inputs = page.locator(f"main :is(input[type=text]:not({optional}), textarea):visible").all()
     assert all(each.input_value() for each in inputs)
     return len(inputs)
 
@@ -83,3 +92,74 @@ def test_a_house_goes_from_sign_in_to_its_letter_on_a_phone(person):
     for words in (reference, "Demo Family Huber", "Am Anger 2", *POWERS):
         assert words in letter
     installer.look("house-approved")
+
+
+def describe_a_solar_roof(installer, *, kw, point):
+    """Goes on to the page with the answers."""
+    page = installer.page
+    page.goto("/")
+    installer.press("New application")
+    address = {"Street": point, "Postcode": "3101", "Town": "Demo Meadow"}
+    fill(page.locator("#customer"), {"Name": f"Demo Family at {point}", **address})
+    roof = page.locator("#photovoltaics")
+    roof.get_by_role("checkbox").check()
+    roof.get_by_role("textbox", name="kW").fill(kw)
+    answer(roof, "How is it connected?", "Three phases")
+    answer(roof, "Filter circuits?", "No")
+    answer(roof, "Emissions?", "No")
+    choose(page, "Connection point", point)
+    installer.press("Continue")
+
+
+def room_for_feed_in_kw(page):
+    return float(re.search(r"Feed-in: Up to ([\d.]+)\skW", page.locator("#room").text_content())[1])
+
+
+def test_a_house_gets_an_export_limit_and_leaves_less_for_its_neighbour(instance, person):
+    instance.run("manage", "shell", "--command", ADD_THE_VILLAGE)
+    installer, engineer = person("installer"), person("engineer")
+    describe_a_solar_roof(installer, kw="8", point="Brook Lane 14")
+    installer.submit()
+    expect(installer.page.locator("#verdict strong")).to_have_text("Pass")
+    neighbour = installer.page.url
+    neighbours_kw = room_for_feed_in_kw(installer.page)
+
+    describe_a_solar_roof(installer, kw="25", point="Brook Lane 16")
+    installer.press("See the likely result first")
+    offer = installer.page.locator("[data-remedy=export_limit]")
+    expect(offer).to_be_visible()
+    limit_kw = room_for_feed_in_kw(installer.page)
+    assert 0 < limit_kw < 25
+    expect(offer).to_contain_text(f"{limit_kw:g} kW")
+    installer.look("house-does-not-fit")
+    offer.get_by_role("button", name="Put it into the form").click()
+    expect(installer.page.locator(".answers")).to_contain_text(f"{limit_kw:g} kW")
+    installer.submit()
+
+    page = engineer.page
+    page.goto(installer.page.url)
+    expect(page.locator("#verdict strong")).to_have_text("Pass")
+    engineer.follow("Hosting capacity in the area")
+    engineer.press("Calculate")
+    house_on_the_map = page.locator("#points tr", has_text="Brook Lane 16 ").locator("td.number").first
+    expect(house_on_the_map).to_have_text(f"{limit_kw:g}")
+    expect(page.get_by_role("figure", name="Feed-in")).to_contain_text("Connection point")
+    engineer.look("hosting-map")
+    the_map = page.url
+
+    page.goto(installer.page.url)
+    engineer.press("Approve…")
+    engineer.press("Decide and send the letter")
+    letter = engineer.letter_text("house-export-limit")
+    assert f"fed into the grid at or below {limit_kw:g} kW" in letter
+
+    page.goto(neighbour)
+    expect(page.locator("#stale")).to_be_visible()
+    engineer.press("Assess again")
+    expect(page.locator("#verdict strong")).to_have_text("Fail")
+    assert room_for_feed_in_kw(page) < neighbours_kw - limit_kw
+
+    page.goto(the_map)
+    expect(page.locator("#outdated")).to_contain_text("The approved installations have changed.")
+    engineer.press("Calculate again")
+    expect(house_on_the_map).to_have_text(re.compile(r"^0(\.\d+)?$"))
