@@ -22,6 +22,7 @@ NODE = np.dtype(
     [
         ("label", object),  # a network's bus id, or the designator of the element of a feed that ends here
         ("is_in_a_feed", bool),
+        ("is_within_a_line", bool),  # whose label it has, and whose spread load it carries
         ("kv", float),
         ("is_judged", bool),  # a bus of the operator's; not an open end, nor a node within a plant
         ("is_star_point", bool),  # of a transformer with three windings
@@ -146,6 +147,8 @@ class Circuit:
     def node_in_words(self, node: int) -> Phrase:
         """Returns how a sentence names the node."""
         label = self.nodes["label"][node]
+        if self.nodes["is_within_a_line"][node]:
+            return phrase("a point along {element}", element=label)
         if not self.nodes["is_in_a_feed"][node]:
             return phrase("bus {bus}", bus=label)
         return phrase("the end of {element}", element=label) if label else phrase("the supply")

@@ -11,6 +11,7 @@ from engine.capacity.baseline import drawn_in, in_pct
 from engine.capacity.circuit import Circuit
 from engine.capacity.limits import NEGLIGIBLE_AMPERES, counts, limit_of
 from engine.capacity.load_flow import LoadFlow
+from engine.capacity.slips import are_overstrained
 from engine.capacity.states import Seat
 from engine.report.capacity import LoadCase
 from engine.wording import Phrase, phrase
@@ -55,6 +56,7 @@ class Comparison:
         self.before = self.baseline.voltage(load_case)
         drawn = drawn_in(load_case, with_plant)[np.newaxis]
         solved = flow.solve(self.baseline.supply_voltage(load_case), drawn)
+        self._with_plant, self._with_own_nodes = with_plant, solved[0]
         self.after: Complexes = solved[0, : len(self.circuit)]  # the plant's own nodes are not judged
 
     @property
@@ -103,12 +105,23 @@ class Comparison:
         rows = np.flatnonzero(self.circuit.is_unrated & (rise > NEGLIGIBLE_AMPERES))
         return rows[np.argsort(-rise[rows], kind="stable")]
 
+    def overstrained_branches(self) -> tuple[list[str], bool]:
+        """Returns the applicant's own branches that could not run so, and whether another plant has any."""
+        if not self.is_solved:
+            return [], False
+        rows = np.flatnonzero(are_overstrained(self._with_plant, self._with_own_nodes))
+        is_applicants = rows >= len(self.circuit.branches)
+        return list(self._with_plant.branches["label"][rows[is_applicants]]), not is_applicants.all()
+
     def _of_voltages(self) -> Iterator[Reading]:
         before, after = self.voltages_pct
         is_judged = self.circuit.nodes["is_judged"]
+        lowest = self._worst("lowest_voltage", before, after, is_judged, sign=-1)
         if self.load_case == "heavy_load":
-            yield from self._worst("lowest_voltage", before, after, is_judged, sign=-1)
+            yield from lowest
             return
+        # Much feed-in over a reactance lowers the voltage too. That is worth telling only past the limit.
+        yield from (reading for reading in lowest if reading.excess > 0)
         yield from self._worst("highest_voltage", before, after, is_judged)
         own = self.baseline.own_network(self.node)
         base = own.without_generation_pct

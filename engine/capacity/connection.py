@@ -1,6 +1,7 @@
 """A plant at its connection point: all that the rules read."""
 
 from functools import cached_property
+from itertools import product
 
 from engine.capacity.baseline import LOAD_CASES
 from engine.capacity.circuit import Circuit
@@ -66,11 +67,13 @@ class Connection:
 
     def changes_by_all(self, load_case: LoadCase) -> list[VoltageChange]:
         """Returns the changes by all the generation or all the loads, within their limit."""
-        return self.changes(sum(self.plant.counted(load_case).values()))
+        powers = [sum(each.counted(load_case).values()) for each in self.plant.on_each_phase]
+        return [change for kva in powers for change in self.changes(kva)]
 
     def trips(self) -> list[VoltageChange]:
         """Returns the changes if all the generation trips. A limit may not have acted yet, so none counts."""
-        return self.changes(sum(self.plant.weighted("feed_in").values()))
+        powers = [sum(each.weighted("feed_in").values()) for each in self.plant.on_each_phase]
+        return [change for kva in powers for change in self.changes(kva)]
 
     @cached_property
     def steps(self) -> list[Step]:
@@ -83,11 +86,11 @@ class Connection:
 
     @cached_property
     def _with_plant(self) -> list[tuple[Seat, Circuit, LoadFlow]]:
-        """For each seat, its island with the plant and the solver for that."""
+        """For each seat and each phase that counts, the island with the plant and the solver for that."""
         prepared = []
-        for seat in self.seats:
+        for seat, plant in product(self.seats, self.plant.on_each_phase):
             extension = Extension(seat.baseline.circuit, self.grid.nominal_kv)
-            extension.add_plant(self.plant, seat.node)
+            extension.add_plant(plant, seat.node)
             circuit = extension.circuit()
             has_own_branches = len(circuit) > len(seat.baseline.circuit)
             prepared.append((seat, circuit, LoadFlow(circuit) if has_own_branches else seat.baseline.flow))

@@ -45,6 +45,7 @@ def _profile(connection: Connection, load_case: LoadCase) -> VoltageProfile | No
     if not solved:
         return None
     readings = [each for finding_id in _VOLTAGE_FINDINGS[load_case] if (each := connection.worst(finding_id))]
+    readings = [each for each in readings if each.comparison.load_case == load_case]
     comparison = max(readings, key=lambda each: each.excess).comparison if readings else solved[0]
     deciding = [each.row for each in readings if each.comparison is comparison]
     stops = _stops(comparison, [comparison.node, _feeders_end(comparison), *deciding])

@@ -7,6 +7,8 @@ from engine.capacity.baseline import LOAD_CASES
 from engine.capacity.connection import Connection
 from engine.capacity.grid_model import GridModel
 from engine.capacity.plant import Plant, is_left_out
+from engine.capacity.short_circuit import both_powers, is_far_below_the_feeds
+from engine.case.elements import Line
 from engine.case.faults import format_path
 from engine.case.places import Place
 from engine.findings import at_most
@@ -27,6 +29,8 @@ class Doubt:
         return [self.wording, *self.details]
 
 
+_MOST_NAMED = 5
+_UNUSUAL = phrase("A value in the grid's data is far from usual, and may have the wrong unit.")
 NO_SWING = Doubt(
     phrase("The operator has not said how far the supply's voltage swings."),
     missing=["grid.supply_swing_pct"],
@@ -37,6 +41,7 @@ def doubts_of(connection: Connection) -> list[Doubt]:
     """Returns the doubts about the installation and the grid that touch every voltage and loading."""
     return [
         *_of_the_installation(connection),
+        *_of_own_branches(connection),
         *_without_load_flows(connection),
         *doubts_of_the_grid(connection.model),
     ]
@@ -56,6 +61,13 @@ def doubts_of_the_grid(model: GridModel) -> Iterator[Doubt]:
         yield Doubt(
             wording, [phrase("It has no model for: {elements}.", elements=_kinds(left_out))], _paths(left_out)
         )
+    if is_far_below_the_feeds(model):
+        wording = phrase("The grid may be weaker than the load flows take it to be.")
+        yield Doubt(wording, [both_powers(model)], ["grid.short_circuit_mva", "grid.feed"])
+    if labels := model.too_good_branches:
+        named = [Phrase(template="{element}", values={"element": each}) for each in labels[:_MOST_NAMED]]
+        detail = phrase("Check the resistance and the rating of {branches}.", branches=named)
+        yield Doubt(_UNUSUAL, [detail], [model.path])
     network = model.network
     of_the_file = [*network.doubts, *network.mains.doubts] if network and network.mains else []
     if model.has_clashing_supplies:
@@ -85,6 +97,9 @@ def _of_the_installation(connection: Connection) -> Iterator[Doubt]:
             "The load flow has no model for {elements}, so an engineer must judge that.", elements=named
         )
         yield Doubt(wording)
+    if plant.import_limit_kw is not None and not at_most(plant.largest_motor_kw, plant.import_limit_kw):
+        wording = phrase("The import limit cannot be kept, since one motor alone draws more.")
+        yield Doubt(wording, missing=["installation.import_limit_kw"])
     if exceeds_its_equipment(contracted_kva, plant):
         wording = phrase(
             "The contract allows {contracted} kVA, but the listed equipment accounts for only {listed} kVA.",
@@ -94,10 +109,29 @@ def _of_the_installation(connection: Connection) -> Iterator[Doubt]:
         yield Doubt(wording, missing=["installation.contracted_kva"])
 
 
+def _of_own_branches(connection: Connection) -> Iterator[Doubt]:
+    """Yields a doubt if a plant's own branches keep much of its feed-in away from the grid."""
+    found = [each.overstrained_branches() for each in connection.comparisons("feed_in")]
+    labels = {label for own, _of_others in found for label in own}
+    if places := [place for place in connection.plant.all_places if place.designator in labels]:
+        wording = phrase(
+            "As entered, {elements} could not carry the generation. Check the length or the rated power.",
+            elements=[place.wording for place in places],
+        )
+        yield Doubt(wording, missing=[format_path((*place.path, _size_field(place))) for place in places])
+    if any(of_others for _own, of_others in found):
+        detail = phrase("A line or a transformer of an approved installation could not carry its generation.")
+        yield Doubt(_UNUSUAL, [detail])
+
+
+def _size_field(place: Place) -> str:
+    return "length_km" if isinstance(place.element, Line) else "rated_kva"
+
+
 def _without_load_flows(connection: Connection) -> Iterator[Doubt]:
     """Yields why there is no load flow at all, or none that shows what lies above the connection point."""
     model = connection.model
-    path = "grid.network" if model.grid.network else "grid.feed"
+    path = model.path
     if not model.states and model.grid.network:
         wording = phrase("The network is not at hand, or its file must be imported again.")
         yield Doubt(wording, missing=[path])

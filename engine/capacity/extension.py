@@ -43,21 +43,11 @@ class Extension:
 
     def add_plant(self, plant: Plant, node: int) -> None:
         """Adds an applicant's or an approved plant, which draws nothing at light load."""
-        node_of = self.add_tree(plant.places, node, is_judged=False)
+        node_of = self._add_own_branches(plant.places, node)
         self.add_powers("heavy_load", plant.counted("heavy_load"), node_of)
         self.add_powers("generation", plant.counted("feed_in"), node_of)
 
-    def add_tree(self, places: Iterable[Place], node: int, *, is_judged: bool) -> dict[Place, int]:
-        """Adds the lines and transformers at and below these places, and returns where each one hangs."""
-        node_of = {}
-        for place in places:
-            node_of[place] = node
-            node_of |= self.add_tree(
-                place.below, self.add_series(place, node, is_judged), is_judged=is_judged
-            )
-        return node_of
-
-    def add_series(self, place: Place, node: int, is_judged: bool) -> int:
+    def add_series(self, place: Place, node: int, *, is_judged: bool) -> int:
         """Adds a line or a transformer at this node, and returns its lower end. Other elements add none."""
         if isinstance(place.element, Line):
             branch = self._line(place.element, place.kv)
@@ -84,6 +74,14 @@ class Extension:
         if not self._branches:
             return Circuit(nodes, self._circuit.branches)
         return Circuit(nodes, np.concatenate([self._circuit.branches, _table(BRANCH, self._branches)]))
+
+    def _add_own_branches(self, places: Iterable[Place], node: int) -> dict[Place, int]:
+        """Adds a plant's lines and transformers, and returns the node at which each of its elements hangs."""
+        node_of = {}
+        for place in places:
+            node_of[place] = node
+            node_of |= self._add_own_branches(place.below, self.add_series(place, node, is_judged=False))
+        return node_of
 
     def _line(self, line: Line, given_kv: float) -> dict[str, Any]:
         kv = self.nominal(given_kv)

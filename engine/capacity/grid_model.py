@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from engine.capacity.extension import Extension
 from engine.capacity.feed_circuit import feed_circuit
 from engine.capacity.network_circuit import has_clashing_supplies, network_circuit
 from engine.capacity.plant import Plant
+from engine.capacity.slips import are_too_good
 from engine.capacity.states import GridState
 from engine.case.capacity.grid import CapacityGrid, PlaceInNetwork
 from engine.case.faults import CaseError, Fault, FieldError, Path
@@ -46,6 +48,18 @@ class GridModel:
         """All elements that the case describes in the grid: those of its feeds and its approved plants."""
         of_feeds = [place for feed in self.feeds for place in walk(feed)]
         return of_feeds + [place for plant in self.approved for place in plant.all_places]
+
+    @property
+    def path(self) -> str:
+        """The path of the field that describes the grid."""
+        return "grid.network" if self.grid.network else "grid.feed"
+
+    @cached_property
+    def too_good_branches(self) -> list[str]:
+        """The labels of the branches whose data are probably slips, in any state."""
+        circuits = [state.circuit for state in self.states]
+        labels = [label for each in circuits for label in each.branches["label"][are_too_good(each)]]
+        return list(dict.fromkeys(labels))
 
     def _add_feeds(self) -> None:
         grid = self.grid

@@ -70,20 +70,35 @@ def _add_loads(nodes: Table, at: Indices, drawn: Complexes, grid: CapacityGrid) 
 
 
 def _with_spread_loads(circuit: Circuit, mw: Table, grid: CapacityGrid) -> Circuit:
-    """Returns the circuit with each load that is spread along a line in that line's middle.
+    """Returns the circuit with each load that is spread along a line in two halves, at its quarter points.
 
-    To first order, the currents and voltages at both ends are then those of the spread load.
+    To first order, both ends then have the currents and voltages that the spread load gives. So has the
+    middle of a line that is fed from both ends, where the voltage is lowest.
     """
     loaded = np.flatnonzero(mw)
-    if not len(loaded):
+    count = len(loaded)
+    if not count:
         return circuit
-    first_halves = circuit.branches.copy()
+    lines = circuit.branches[loaded]
+    kv = circuit.nodes["kv"][lines["end"]]
+    points = new_table(NODE, count, label=lines["label"], kv=kv, is_judged=True, is_within_a_line=True)
+    _add_loads(points, np.arange(count), mw[loaded] / 2, grid)
+    first_points = len(circuit) + np.arange(count)
+    second_points = first_points + count
+    branches = [
+        np.delete(circuit.branches, loaded),
+        _part_of(lines, 0.25, end=first_points),
+        _part_of(lines, 0.5, start=first_points, end=second_points, ratio=1),
+        _part_of(lines, 0.25, start=second_points, ratio=1),
+    ]
+    return Circuit(np.concatenate([circuit.nodes, points, points]), np.concatenate(branches))
+
+
+def _part_of(lines: Table, share: float, **values: Indices | float) -> Table:
+    """Returns this share of each line's length, with other values in some columns."""
+    part = lines.copy()
     for column in ("km", "impedance", "shunt"):
-        first_halves[column][loaded] /= 2
-    second_halves = first_halves[loaded]
-    middles = new_table(NODE, len(loaded), label="", kv=circuit.nodes["kv"][second_halves["end"]])
-    _add_loads(middles, np.arange(len(loaded)), mw[loaded], grid)
-    first_halves["end"][loaded] = second_halves["start"] = len(circuit) + np.arange(len(loaded))
-    second_halves["ratio"] = 1
-    second_halves["rated_start"] = second_halves["rated_end"]
-    return Circuit(np.concatenate([circuit.nodes, middles]), np.concatenate([first_halves, second_halves]))
+        part[column] *= share
+    for column, value in values.items():
+        part[column] = value
+    return part

@@ -13,7 +13,7 @@ _FAILURES = {
     "load_flow": phrase("The grid cannot carry this much power."),
     "voltage_rise": phrase("The feed-in would raise the voltage in the grid too much."),
     "highest_voltage": phrase("The feed-in would take the voltage in the grid above its upper limit."),
-    "lowest_voltage": phrase("The demand would take the voltage in the grid below its lower limit."),
+    "lowest_voltage": phrase("The installation would take the voltage in the grid below its lower limit."),
     "line_loading": phrase("A line in the grid would be overloaded."),
     "transformer_loading": phrase("A transformer in the grid would be overloaded."),
     "rapid_change": phrase("Starting or switching one unit would change the voltage too abruptly."),

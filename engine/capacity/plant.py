@@ -4,13 +4,14 @@ Every power is complex, in kVA, and counts as drawn. So generation has a negativ
 under-excited generation a positive imaginary one.
 """
 
+import cmath
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, Self, assert_never
 
-from engine.case.banks import Bank, CapacitorBank, ComponentBank
+from engine.case.banks import CapacitorBank, ComponentBank
 from engine.case.capacity.grid import ApprovedPlant
 from engine.case.elements import BlockingCircuit, Element, Line, Transformer
 from engine.case.faults import Path
@@ -96,18 +97,18 @@ def is_left_out(element: Element) -> bool:
             assert_never(element)
 
 
-def with_single_phase_weight(powers: Powers) -> Powers:
-    """Returns the powers as a balanced load flow takes them: the fullest phase sixfold, and no other."""
+def fullest_phase(powers: Powers) -> Phase:
+    """Returns the phase whose single-phase units have the greatest apparent power."""
+    return max(
+        PHASES, key=lambda phase: sum(abs(kva) for place, kva in powers.items() if may_be_on(place, phase))
+    )
 
-    def fullness(phase: Phase) -> tuple[float, float]:
-        on_it = [kva for place, kva in powers.items() if may_be_on(place, phase)]
-        # Of phases with the same apparent power, the one with more active power moves the voltage more.
-        return round(sum(map(abs, on_it)), 9), abs(sum(on_it).real)
 
-    fullest = max(PHASES, key=fullness)
+def with_single_phase_weight(powers: Powers, phase: Phase) -> Powers:
+    """Returns the powers as a balanced load flow takes them: this phase sixfold, and no other."""
     weighted = {place: kva for place, kva in powers.items() if not place.is_single_phase}
     for place, kva in powers.items():
-        if may_be_on(place, fullest):
+        if may_be_on(place, phase):
             weighted[place] = SINGLE_PHASE_WEIGHT * kva
     return weighted
 
@@ -120,6 +121,7 @@ class Plant:
     kv: float
     export_limit_kw: float | None = None
     import_limit_kw: float | None = None
+    phase: Phase | None = None  # whose single-phase units count; without it, the fullest
 
     @classmethod
     def of(cls, described: Installation | ApprovedPlant, kv: float, path: Path = ("installation",)) -> Self:
@@ -138,9 +140,22 @@ class Plant:
         return [place for place in self.all_places if is_left_out(place.element)]
 
     @property
-    def has_banks(self) -> bool:
-        """Whether it has a capacitor bank."""
-        return any(isinstance(place.element, Bank) for place in self.all_places)
+    def largest_motor_kw(self) -> float:
+        """What its largest motor draws, or 0. No import limit below that can be kept."""
+        motors = [place.element for place in self.all_places if isinstance(place.element, Motor)]
+        return max((motor.rated_kva * motor.cos_phi for motor in motors), default=0)
+
+    @cached_property
+    def on_each_phase(self) -> list[Self]:
+        """The plant once for each phase that may be the worst.
+
+        That is the fullest alone, unless the single-phase units differ in their power factors.
+        """
+        for load_case in POWER_IN:
+            powers = [kva for place, kva in self.rated(load_case).items() if place.is_single_phase]
+            if self.is_in_lv and len({round(cmath.phase(kva), 9) for kva in powers}) > 1:
+                return [replace(self, phase=phase) for phase in PHASES]
+        return [self]
 
     @property
     def is_in_lv(self) -> bool:
@@ -172,7 +187,7 @@ class Plant:
     def weighted(self, load_case: LoadCase) -> Powers:
         """Returns the powers without a limit, and with the weight of single-phase units."""
         rated = self.rated(load_case)
-        return with_single_phase_weight(rated) if self.is_in_lv else rated
+        return with_single_phase_weight(rated, self.phase or fullest_phase(rated)) if self.is_in_lv else rated
 
     def counted(self, load_case: LoadCase) -> Powers:
         """Returns the powers that a load flow takes: weighted, and all scaled alike to the limit."""

@@ -7,9 +7,13 @@ from dataclasses import dataclass
 from engine.capacity.baseline import supply_impedance
 from engine.capacity.grid_model import GridModel
 from engine.capacity.states import GridState
+from engine.wording import Phrase, phrase, rounded
 
 # However well the angles cancel, a change is taken to be at least this share of S / Sk.
 _LEAST_COSINE = 0.1
+# The usual range of a given short-circuit power, as a multiple of that of the feed alone. It is ours.
+_LEAST_OF_THE_FEEDS = 1 / 3
+_MOST_OF_THE_FEEDS = 1.5
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,7 @@ class ShortCircuitPower:
     angle_deg: float | None  # ψ, that of the grid's impedance
     is_complete: bool  # else the supply was taken as ideal, so the true power is lower
     state: str = ""
+    is_contradicted: bool = False  # the given power is far above the feed's own, so it tells nothing
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,30 @@ def feed_impedance(state: GridState) -> complex:
     return (seat and seat.baseline.short_circuit_impedance(seat.node)) or 0
 
 
+def is_far_below_the_feeds(model: GridModel) -> bool:
+    """Whether the given short-circuit power shows much more impedance than the feed's load flows have."""
+    return 0 < _given_over_the_feeds(model) < _LEAST_OF_THE_FEEDS
+
+
+def is_far_above_the_feeds(model: GridModel) -> bool:
+    """Whether the given short-circuit power is more than the feed could give from an ideal supply."""
+    return _given_over_the_feeds(model) > _MOST_OF_THE_FEEDS
+
+
+def both_powers(model: GridModel) -> Phrase:
+    """Returns a sentence that sets the given short-circuit power against that of the feed."""
+    return phrase(
+        "The feed alone gives a short-circuit power of {of_feed} MVA, but {given} MVA are entered.",
+        of_feed=rounded(1 / abs(feed_impedance(model.states[0]))),
+        given=model.grid.short_circuit_mva or 0,
+    )
+
+
+def _given_over_the_feeds(model: GridModel) -> float:
+    """Returns the given short-circuit power over that of the normal feed alone, or 0 without either."""
+    return (model.grid.short_circuit_mva or 0) * abs(feed_impedance(model.states[0])) if model.feeds else 0
+
+
 def _in_a_network(state: GridState, bus: int, given_angle: float | None) -> ShortCircuitPower | None:
     impedance: complex | None = None
     is_complete = True
@@ -91,7 +120,9 @@ def _at_the_end_of_feeds(model: GridModel) -> list[ShortCircuitPower]:
         if size := abs(impedance) + of_the_supply:
             # The given angle is that of the normal state.
             angle = _angle(None if state.name else grid.impedance_angle_deg, impedance)
-            powers.append(ShortCircuitPower(1 / size, angle, is_given, state.name))
+            powers.append(
+                ShortCircuitPower(1 / size, angle, is_given, state.name, is_far_above_the_feeds(model))
+            )
     return powers
 
 

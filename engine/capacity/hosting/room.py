@@ -17,7 +17,7 @@ class Usage(NamedTuple):
     """For each load flow, the greatest share of any room that it uses. Above 1, a limit is broken."""
 
     share: Floats
-    where: Indices  # a node, or past the nodes one of the rated ends of branches
+    where: Indices  # a node whose voltage falls; past those one whose voltage rises, and then a rated end
 
 
 class Room:
@@ -34,8 +34,12 @@ class Room:
         self._nodes = nodes
         self._before = baseline.voltage(load_case)
         self._before_pct = in_pct(self._before)
-        # Times a node's change in points, this is the share of its room. There is a row for each of `nodes`.
-        self._share_per_point = self._voltage_shares()
+        # Times a node's change in points, these give the share of its room downwards and upwards.
+        lowest, highest = (limit_of(each, baseline.grid) for each in ("lowest_voltage", "highest_voltage"))
+        is_judged = self._circuit.nodes["is_judged"]
+        self._per_point_down = -_shares(-self._before_pct, -lowest, is_judged)
+        self._per_point_to_highest = _shares(self._before_pct, highest, is_judged)
+        self._per_point_up = self._shares_upwards()  # a row for each of `nodes`
 
         self._rated_ends, most = self._greatest_currents()
         # These currents are in units of the most that each end may carry.
@@ -47,13 +51,13 @@ class Room:
 
     def usage(self, rows: Indices, voltage: Complexes) -> Usage:
         """Returns what these load flows use. `rows` says to which of the nodes each belongs."""
-        of_voltages = (in_pct(voltage) - self._before_pct) * self._share_per_point[rows]
+        points = in_pct(voltage) - self._before_pct
         # A current I + ΔI / share just reaches 1 in size. That is a quadratic equation in the share.
         change = (self._to_currents @ (voltage - self._before).T).T
         along = (change * self._current_before.conj()).real
         squared = change.real**2 + change.imag**2
         of_currents = (along + np.sqrt(along**2 + squared * self._current_room)) / self._current_room
-        shares = np.concatenate([of_voltages, of_currents], axis=1)
+        shares = np.hstack([points * self._per_point_down, points * self._per_point_up[rows], of_currents])
         where = shares.argmax(axis=1)
         return Usage(shares[np.arange(len(rows)), where], where)
 
@@ -69,23 +73,19 @@ class Room:
     def limit_at(self, row: int, where: int) -> tuple[BindingLimit, Phrase]:
         """Returns the limit and the place that a usage's `where` stands for."""
         circuit = self._circuit
-        if where >= len(circuit):
-            branch = self._rated_ends[where - len(circuit)] % len(circuit.branches)
-            is_line = circuit.branches["is_line"][branch]
-            return "line_loading" if is_line else "transformer_loading", circuit.branch_in_words(branch)
-        place = circuit.node_in_words(where)
-        if self._load_case == "heavy_load":
-            return "lowest_voltage", place
-        is_the_rise = self._share_per_point[row, where] > self._shares_of_the_highest[where]
-        return "voltage_rise" if is_the_rise else "highest_voltage", place
+        block, node = divmod(where, len(circuit))
+        if block == 0:
+            return "lowest_voltage", circuit.node_in_words(node)
+        if block == 1:
+            is_the_rise = self._per_point_up[row, node] > self._per_point_to_highest[node]
+            return "voltage_rise" if is_the_rise else "highest_voltage", circuit.node_in_words(node)
+        branch = self._rated_ends[where - 2 * len(circuit)] % len(circuit.branches)
+        is_line = circuit.branches["is_line"][branch]
+        return "line_loading" if is_line else "transformer_loading", circuit.branch_in_words(branch)
 
-    def _voltage_shares(self) -> Floats:
-        is_judged = self._circuit.nodes["is_judged"]
+    def _shares_upwards(self) -> Floats:
         if self._load_case == "heavy_load":
-            shares = -_shares(-self._before_pct, -limit_of("lowest_voltage", self._baseline.grid), is_judged)
-            return np.broadcast_to(shares, (len(self._nodes), len(shares)))
-        highest = limit_of("highest_voltage", self._baseline.grid)
-        self._shares_of_the_highest = _shares(self._before_pct, highest, is_judged)
+            return np.zeros((len(self._nodes), len(self._circuit)))
         by_own_network: dict[int, Floats] = {}  # most nodes share theirs
         rows = []
         for node in self._nodes:
@@ -93,7 +93,7 @@ class Room:
             if id(own) not in by_own_network:
                 limit = limit_of("voltage_rise", self._baseline.grid, self._circuit.nodes["kv"][node])
                 of_the_rise = _shares(self._before_pct - own.without_generation_pct, limit, own.is_judged)
-                by_own_network[id(own)] = np.maximum(of_the_rise, self._shares_of_the_highest)
+                by_own_network[id(own)] = np.maximum(of_the_rise, self._per_point_to_highest)
             rows.append(by_own_network[id(own)])
         return np.array(rows)
 

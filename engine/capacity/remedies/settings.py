@@ -6,19 +6,20 @@ from functools import cache
 
 from engine.capacity.connection import Connection
 from engine.capacity.limits import limit_of
-from engine.capacity.plant import count_of, demand_kva
 from engine.capacity.remedies.proposal import Proposal, greatest_that_holds, with_fields, with_other_units
 from engine.capacity.rounding import offered_kw
 from engine.capacity.rules.changes import change_status
 from engine.capacity.steps import start_ratio
 from engine.case.documents import Document
 from engine.case.loads import Load
-from engine.case.machines import Generator, Inverter, Machine, Motor
+from engine.case.machines import Generator, Inverter, Machine
 from engine.case.places import Place
 from engine.report.capacity import LoadCase
 from engine.wording import Phrase, joined, phrase, rounded
 
 _POWER_FACTORS = (0.95, 0.9)
+_LEAST_IMPORT_LIMIT_KW = 1.4  # 6 A on one phase; with less, no car charges
+_GREATEST_LIMIT_KW = 5_000_000  # that a case accepts
 _LEAST_START_RATIO = 1  # that of a frequency converter
 
 
@@ -49,8 +50,7 @@ def import_limit(connection: Connection) -> Iterator[Proposal]:
     if carries(connection, "heavy_load"):
         return
     kw = _greatest_limit_kw(connection, "heavy_load", "import_limit_kw")
-    motors = [place.element for place in connection.plant.all_places if isinstance(place.element, Motor)]
-    if kw > max((demand_kva(motor).real / count_of(motor) for motor in motors), default=0):
+    if kw >= max(connection.plant.largest_motor_kw, _LEAST_IMPORT_LIMIT_KW):
         wording = phrase("Limit the demand to {kw} kW.", kw=kw)
         detail = phrase("Load management shares that power among the listed equipment.")
         yield Proposal("import_limit", with_fields(connection, import_limit_kw=kw), wording, [detail])
@@ -133,7 +133,7 @@ def _greatest_limit_kw(connection: Connection, load_case: LoadCase, field: str) 
     def holds(kw: float) -> bool:
         return carries(with_fields(connection, **{field: kw}), load_case)
 
-    failing_kw = connection.plant.limited_kw(load_case)
+    failing_kw = min(connection.plant.limited_kw(load_case), _GREATEST_LIMIT_KW)
     return offered_kw(greatest_that_holds(lambda kw: holds(offered_kw(kw)), failing_kw))
 
 

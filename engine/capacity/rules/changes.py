@@ -7,7 +7,7 @@ from engine.capacity.connection import Connection
 from engine.capacity.findings import finding, in_state
 from engine.capacity.limits import limit_of
 from engine.capacity.rules.conditions import conditions_on_steps
-from engine.capacity.short_circuit import VoltageChange, feed_impedance
+from engine.capacity.short_circuit import VoltageChange, both_powers, is_far_above_the_feeds
 from engine.capacity.steps import Step
 from engine.case.faults import format_path
 from engine.case.machines import Machine
@@ -30,14 +30,20 @@ _IS_A_BOUND = phrase(
 )
 _IDEAL_SUPPLY = phrase("The supply's short-circuit power is not known, so the true value is higher.")
 _NO_POWER = phrase("The short-circuit power at the connection point is not known.")
-# A given short-circuit power below this share of the feed's own suggests that the feed lacks something.
-_LEAST_EXPLAINED_SHARE = 0.5
+_CONTRADICTED = phrase("The short-circuit power that is entered does not fit the feed, and is not used.")
+# Without the supply's impedance, a value above this share of its limit may truly be past it.
+_NEAR_THE_LIMIT = 0.8
 
 
 def change_status(change: VoltageChange, limit: float) -> Status:
     """Returns `fail` only for an exact value, and `pass` only if the whole short-circuit power is known."""
     status = status_of(at_most(change.pct, limit), change.is_exact)
-    return "review" if status == "pass" and not change.grid.is_complete else status
+    return "review" if status == "pass" and _may_be_higher(change, limit) else status
+
+
+def _may_be_higher(change: VoltageChange, limit: float) -> bool:
+    is_near = change.pct > _NEAR_THE_LIMIT * limit
+    return not change.grid.is_complete or (change.grid.is_contradicted and is_near)
 
 
 def rapid_change(connection: Connection) -> Iterator[Finding]:
@@ -89,19 +95,12 @@ def estimated_drop(connection: Connection) -> Iterator[Finding]:
         yield finding("voltage_drop", "info", sentences, **_figures(change))
 
 
-def weak_supply(connection: Connection) -> Iterator[Finding]:
-    """Warns if the given short-circuit power shows much more impedance than the feed's load flows have."""
-    given_mva = connection.grid.short_circuit_mva
-    impedance = abs(feed_impedance(connection.model.states[0])) if connection.model.feeds else 0
-    if given_mva and impedance and given_mva * impedance < _LEAST_EXPLAINED_SHARE:
-        wording = phrase("The grid may be weaker than the load flows take it to be.")
-        note = phrase(
-            "The feed alone gives {of_feed} MVA, but {given} MVA are entered. The load flows have only the "
-            "feed, so check that it lacks nothing.",
-            of_feed=rounded(1 / impedance),
-            given=given_mva,
+def contradicted_power(connection: Connection) -> Iterator[Finding]:
+    """Warns if the given short-circuit power is far above what the feed allows."""
+    if is_far_above_the_feeds(connection.model):
+        yield finding(
+            "short_circuit_power", "info", [_CONTRADICTED, both_powers(connection.model)], warns=True
         )
-        yield finding("short_circuit_power", "info", [wording, note], warns=True)
 
 
 def _urgency(change: VoltageChange, limit: float) -> tuple[int, float]:
@@ -137,7 +136,7 @@ def _judged(
         sentences.append(_IS_A_BOUND)
     if not change.is_exact and not at_most(change.pct, limit):
         missing += _unknown_angles(change, step)
-    if status == "review" and not change.grid.is_complete:
+    if status == "review" and _may_be_higher(change, limit):
         sentences.append(_IDEAL_SUPPLY)
         missing.append(_path_of_the_power(connection))
     return finding(finding_id, status, sentences, limit=limit, missing=missing, **_figures(change), **further)

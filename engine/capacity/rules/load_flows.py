@@ -10,7 +10,7 @@ from engine.capacity.limits import limit_of
 from engine.capacity.rules.changes import estimated_drop, estimated_rise
 from engine.findings import quantity
 from engine.report.document import Finding, Status
-from engine.wording import Phrase, phrase, rounded
+from engine.wording import Phrase, distinct, phrase, rounded
 from engine.wording import mark as _
 
 _MOST_NAMED = 5
@@ -31,8 +31,12 @@ def load_flow(connection: Connection, doubts: Sequence[Doubt]) -> Finding:
     missing = list(dict.fromkeys(path for doubt in doubts for path in doubt.missing))
     if collapsed := [each for each in connection.comparisons() if each.collapses]:
         wording = phrase("The grid cannot carry this installation: with it, the load flow has no solution.")
-        where = [situation(each.load_case, each.baseline.state) for each in collapsed]
+        where = distinct(situation(each.load_case, each.baseline.state) for each in collapsed)
         note = phrase("There is none {situations}.", situations=where)
+        if any(place.below for place in connection.plant.places):
+            sentences.insert(
+                0, phrase("The cause may also lie in the installation's own lines and transformers.")
+            )
         return finding("load_flow", "fail", [wording, note, *sentences], missing=missing)
     if doubts:
         return finding("load_flow", "review", sentences, missing=missing)
@@ -123,7 +127,7 @@ def _doubts_of_one(finding_id: str, connection: Connection) -> Iterator[Doubt]:
         if len(unrated) > _MOST_NAMED:
             details.append(phrase("Further ones: {count}.", count=len(unrated) - _MOST_NAMED))
         wording = phrase("The installation raises a current in the grid for which no rating is known.")
-        yield Doubt(wording, details, ["grid.network" if connection.grid.network else "grid.feed"])
+        yield Doubt(wording, details, [connection.model.path])
 
 
 def _unrated(connection: Connection, *, lines: bool) -> list[Phrase]:
@@ -149,7 +153,8 @@ def _unsolved(connection: Connection) -> Iterator[Doubt]:
         wording = phrase("In at least one switching state, no supply feeds the connection point.")
         yield Doubt(wording, details, ["grid.network"])
     if unsolved := [each for each in connection.comparisons() if not each.had_solution]:
-        where = [situation(each.load_case, each.baseline.state) for each in unsolved]
+        where = distinct(situation(each.load_case, each.baseline.state) for each in unsolved)
         wording = phrase("Even without the installation, the load flow has no solution.")
-        path = "grid.network" if connection.grid.network else "grid.feed"
-        yield Doubt(wording, [phrase("There is none {situations}.", situations=where)], [path])
+        yield Doubt(
+            wording, [phrase("There is none {situations}.", situations=where)], [connection.model.path]
+        )

@@ -79,11 +79,11 @@ class CapacityGrid(CaseModel):
         Flag, about(_("The data are complete"), _("All existing and approved plant is listed."))
     ] = False
     supply_swing_pct: Annotated[
-        Annotated[float, Span(0, 15)] | None,
+        Annotated[float, Span(0.2, 15, or_zero=True, percent=True)] | None,
         about(_("Swing of the supply's voltage"), _("How far it moves to either side, in % of Un.")),
     ] = None
     heavy_load_pct: Annotated[
-        float, Span(1, 300, percent=True), about(_("Heavy load"), _("As a share of the existing loads."))
+        float, Span(5, 300, percent=True), about(_("Heavy load"), _("As a share of the existing loads."))
     ] = 100
     light_load_pct: Annotated[
         float,
@@ -92,7 +92,7 @@ class CapacityGrid(CaseModel):
     ] = 10
     generation_pct: Annotated[
         float,
-        Span(1, 200, or_zero=True, percent=True),
+        Span(5, 200, or_zero=True, percent=True),
         about(_("Peak of generation"), _("As a share of the existing generation's rating.")),
     ] = 100
     limit_overrides: Annotated[

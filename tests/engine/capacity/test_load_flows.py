@@ -4,7 +4,17 @@ import math
 
 import pytest
 
-from tests.support.cases import FURTHER_ELEMENTS, bank, blocking, generator, inverter, line, load, transformer
+from tests.support.cases import (
+    FURTHER_ELEMENTS,
+    bank,
+    blocking,
+    generator,
+    inverter,
+    line,
+    load,
+    motor,
+    transformer,
+)
 from tests.support.feeders import amperes_for, assessed, cable, end_voltage_pct, findings, on_cable
 
 
@@ -189,6 +199,53 @@ def test_an_override_sets_the_limit_and_is_listed():
     assert any("Long feeder" in each.message for each in report.assumptions)
 
 
-def test_a_short_circuit_power_far_below_the_feeds_own_is_a_warning():
-    assert assessed(on_cable(load(1), grid={"short_circuit_mva": 0.7})).warnings
-    assert not assessed(on_cable(load(1), grid={"short_circuit_mva": 0.9})).warnings
+@pytest.mark.parametrize(("mva", "verdict"), [(0.5, "review"), (0.6, "pass")])
+def test_a_short_circuit_power_far_below_the_feeds_own_is_a_doubt(mva, verdict):
+    assert assessed(on_cable(load(1), grid={"short_circuit_mva": mva})).verdict == verdict
+
+
+@pytest.mark.parametrize(("kw", "verdict"), [(10, "pass"), (45, "review")])
+def test_one_far_above_it_is_a_warning_and_settles_nothing_near_the_limit(kw, verdict):
+    report = assessed(on_cable(load(kw), grid={"short_circuit_mva": 1600}))
+    assert report.warnings
+    assert report.verdict == verdict
+
+
+@pytest.mark.parametrize("slip", [cable(ohm=0.0002), cable(amperes=99_999), transformer(kva=100_000)])
+def test_a_feed_with_a_slip_of_unit_does_not_pass(slip):
+    grid = {"supply_kv": 20, "feed": [transformer(), slip, cable()]}
+    assert "wrong unit" in assessed(on_cable(load(1), grid=grid)).message
+
+
+@pytest.mark.parametrize(
+    ("own", "field"),
+    [(cable(inverter(45), ohm=5), "length_km"), (transformer(inverter(45), kva=20), "rated_kva")],
+)
+def test_an_own_branch_that_would_swallow_the_feed_in_does_not_pass(own, field):
+    assert findings(on_cable(own))["load_flow"].missing == [f"installation.equipment[0].{field}"]
+    assert assessed(on_cable(load(1), grid={"approved": [{"equipment": [own]}]})).verdict == "review"
+
+
+def test_an_import_limit_that_one_motor_breaks_does_not_pass():
+    found = findings(on_cable(motor(10, start_ratio=1), import_limit_kw=5))
+    assert found["load_flow"].missing == ["installation.import_limit_kw"]
+
+
+def test_a_fuller_phase_elsewhere_hides_no_existing_unit_on_a_side_branch():
+    side_branch = cable(inverter(4.6, phase="L2"), ohm=0.2)
+    found = findings(on_cable(inverter(1), existing=[side_branch, inverter(4.7, phase="L1")]))
+    assert found["voltage_rise"].value > end_voltage_pct(-6 * 4.6, ohm=0.3) - 100
+
+
+def test_a_fuller_phase_with_less_active_power_hides_no_other():
+    found = findings(on_cable(inverter(3.6, phase="L1"), inverter(3.68, phase="L2", cos_phi=0.9)))
+    assert found["highest_voltage"].value == pytest.approx(end_voltage_pct(-6 * 3.6))
+    assert found["generation_trip"].value == pytest.approx(6 * 3.6 / 16)
+
+
+def test_feed_in_that_pulls_the_voltage_below_its_limit_fails():
+    grid = {"feed": [line(r=0.003, x=1, max_current_a=1000)], "short_circuit_mva": 0.16}
+    found = findings(on_cable(inverter(70), grid=grid))
+    assert found["lowest_voltage"].status == "fail"
+    # Over a reactance alone, P = U · √(U₀² − U²) / X.
+    assert found["hosting_feed_in"].value == pytest.approx(160 * 0.9 * math.sqrt(1 - 0.9**2), rel=0.01)

@@ -38,8 +38,17 @@ def test_a_load_that_is_spread_along_a_line_counts_in_full_at_its_start():
     tables = two_streets()
     tables["lines"][3] |= {"load_kw": 40, "max_current_a": 100}
     found = findings(in_network("B1", load(0.1)), network_of(**tables))["line_loading"]
-    middle_pct = end_voltage_pct(40.1, ohm=0.101)
-    assert found.value == pytest.approx(40_100 / (3**0.5 * 4 * middle_pct), rel=1e-4)
+    assert 40_100 / (3**0.5 * 400) < found.value < 40_100 / (3**0.5 * 4 * end_voltage_pct(40.1, ohm=0.101))
+
+
+def test_the_middle_of_such_a_line_is_judged_where_both_ends_feed_it():
+    tables = two_streets()
+    tables["lines"].append(tables["lines"][3] | {"line": "5", "length_km": 0.4, "load_kw": 20})
+    tables["lines"][3]["length_km"] = 0.0001
+    found = findings(in_network("B1", load(20)), network_of(**tables))["lowest_voltage"]
+    # An evenly spread load lowers the middle by P · R / 8, here beside 40 kW over the link of 1 mΩ.
+    assert 100 - found.value == pytest.approx(100 * (20_000 * 0.4 / 8 + 40) / 400**2, rel=0.01)
+    assert "a point along line 5" in found.message
 
 
 def test_the_profile_leads_from_the_supply_to_the_end_of_the_street():

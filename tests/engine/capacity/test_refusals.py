@@ -35,6 +35,8 @@ AT_A_BUS = {"network": {"bus": "1"}}
             "grid.limit_overrides[0].value",
             "write 90",
         ),
+        (on_cable(load(1), grid={"generation_pct": 1}), "grid.generation_pct", "5 to 200"),
+        (on_cable(load(1), grid={"supply_swing_pct": 0.02}), "grid.supply_swing_pct", "write 2"),
         (on_cable(load(1, step_kw=2)), "installation.equipment[0].step_kw", "1 kW"),
         (
             on_cable(inverter(1, phase="L1"), grid={"nominal_kv": 20}),

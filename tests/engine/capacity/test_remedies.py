@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tests.support.cases import inverter, line, load, motor
+from tests.support.cases import generator, inverter, line, load, motor
 from tests.support.feeders import assessed, in_network, kw_for, on_cable, two_streets
 from tests.support.networks import network_of
 
@@ -94,3 +94,12 @@ def test_the_nearest_buses_that_fit_are_offered_but_not_the_supply():
     others = [each for each in report.remedies if each.kind.startswith("other_bus")]
     assert [each.case["grid"]["network"]["bus"] for each in others] == ["Bar", "A1", "A2"]
     assert {assessed(each.case, network).verdict for each in others} == {"pass"}
+
+
+def test_nothing_is_offered_where_next_to_nothing_fits():
+    report = assessed(on_cable(load(11), existing=[load(200)]))
+    assert [each.kind for each in report.remedies if each.kind == "import_limit"] == []
+
+
+def test_the_greatest_plant_that_a_case_accepts_is_assessed():
+    assert assessed(on_cable(generator(4e6, count=3))).verdict == "fail"
