@@ -65,7 +65,8 @@ class MainsPowerReader:
             )
         scaling = max(given_scaling or 1, 1)
         if mw < 0:
-            self.mains.assumptions.add(_("A generator with a negative power is a load: {rows}."), row.label)
+            wording = phrase("A generator with a negative power is taken as a load. Check its sign.")
+            self.mains.doubt(row, wording, "p_mw")
         elif mw:
             self._compare_with_rating(row, scaling * mw)
         self.mains.add_power(bus, -scaling * mw, -scaling * mvar)

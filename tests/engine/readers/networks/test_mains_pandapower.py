@@ -161,7 +161,7 @@ def test_the_greatest_short_circuit_power_does_not_stand_in_for_the_least(mva):
         *(("ext_grid", "vm_pu", value) for value in (103, 20, 0, 1.15, "1.0")),
         *(("ext_grid", "s_sc_min_mva", value) for value in (0, 1.5, 2500)),
         ("ext_grid", "rx_min", 3),
-        *(("sgen", "p_mw", value) for value in (2000, 0, None, "2 MW")),
+        *(("sgen", "p_mw", value) for value in (2000, -2, 0, None, "2 MW")),
         ("sgen", "q_mvar", 500),
         *(("sgen", "scaling", value) for value in (100, -1)),
         *(("switch", "in_ka", value) for value in (0.4, "400 A")),
