@@ -31,18 +31,16 @@ class Assessed:
     """A case's verdict and its findings by their ids, without the search for remedies."""
 
     def __init__(self, document, *, in_a_network):
-        document, self.network = as_a_network(document) if in_a_network else (document, None)
+        document, network = as_a_network(document) if in_a_network else (document, None)
         case = parse_case(document)
-        self.connection = Connection(GridModel(case.grid, self.network), case.installation)
+        self.connection = Connection(GridModel(case.grid, network), case.installation)
         findings = [*findings_of(self.connection), *hosting(self.connection.model)]
         self.verdict = verdict_of(findings)
         self.findings = {each.id: each for each in findings}
 
-    def assumes(self, name):
-        """Whether the report, or the page of the network's version, says that this field was assumed."""
-        if name == "r_over_x" and self.network:
-            return any("R = " in each.template for each in self.network.mains.assumed)
-        return any(name in path for each in assumptions_of(self.connection) for path in each.paths)
+    @property
+    def assumptions(self):
+        return {each.message for each in assumptions_of(self.connection)}
 
 
 def violations(seed: int) -> list[str]:
@@ -152,7 +150,9 @@ def _with_data_left_out(assessed, changed_by):
         return
     for name in _OPTIONAL:
         other = changed_by(_leaving_out(name))
-        if other.verdict == "pass" and (name in _NEVER_ASSUMED or not other.assumes(name)):
+        if other.verdict != "pass":
+            continue
+        if name in _NEVER_ASSUMED or other.assumptions <= assessed.assumptions:
             yield f"without {name}, {assessed.verdict} becomes pass"
 
 

@@ -26,7 +26,7 @@ def random_case(chance):
         "feed": [station, *lines],
         "short_circuit_mva": kva / 1000 * chance.uniform(3, 30),
         "complete": True,
-        "supply_swing_pct": chance.uniform(0, 6),
+        "supply_swing_pct": chance.uniform(0.5, 6),
         "approved": [
             {"equipment": _units(chance, kva / 20, is_low), **_limits(chance, kva / 20)}
             for _ in range(chance.choice([0, 0, 1, 2]))

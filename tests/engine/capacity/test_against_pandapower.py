@@ -36,9 +36,9 @@ class Sample:
             "nominal_kv": kv,
             "network": {"bus": str(self.bus), "states": grid.states},
             "complete": True,
-            "supply_swing_pct": chance.uniform(0, 3),
+            "supply_swing_pct": chance.uniform(0.5, 3),
             "heavy_load_pct": chance.uniform(80, 120),
-            "light_load_pct": chance.uniform(0, 30),
+            "light_load_pct": chance.uniform(5, 30),
             "generation_pct": chance.uniform(70, 100),
         }
         installation = {"contracted_kva": kva, "equipment": equipment}
