@@ -2237,6 +2237,7 @@ paths:
             schema:
               oneOf:
               - $ref: '#/components/schemas/EngineRippleCase'
+              - $ref: '#/components/schemas/EngineCapacityCase'
               - $ref: '#/components/schemas/EngineInterferenceCase'
             examples:
               Ripple control:
@@ -2247,6 +2248,32 @@ paths:
                     nominal_kv: 20
                     ripple_hz:
                     - 183.33
+                  installation:
+                    contracted_kva: 400
+                    equipment:
+                    - type: transformer
+                      rated_kva: 400
+                      uk_pct: 4.5
+                      secondary_kv: 0.4
+                      equipment:
+                      - type: load
+                        power_kw: 300
+                        min_power_kw: 75
+                        cos_phi: 0.8
+                      - type: capacitor_bank
+                        steps_kvar:
+                        - 40
+                        - 40
+                        - 40
+                        - 40
+                        detuning_pct: 7
+                        switching: sequential
+              Grid capacity:
+                value:
+                  kind: capacity
+                  grid:
+                    nominal_kv: 20
+                    short_circuit_mva: 120
                   installation:
                     contracted_kva: 400
                     equipment:
@@ -2566,6 +2593,58 @@ paths:
               schema:
                 $ref: '#/components/schemas/ConnectionPoint'
           description: ''
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /api/v1/connection-points/{id}/hosting-capacity/:
+    get:
+      operationId: connection_points_hosting_capacity
+      description: Every approval so far counts. After a 202, ask again after the
+        seconds in `Retry-After`.
+      summary: Get what could still be connected at a connection point
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+          minimum: 1
+          example: 1
+        required: true
+      tags:
+      - connection-points
+      security:
+      - token:
+        - read
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HostingCapacity'
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HostingCapacityPending'
+          description: ''
+        '409':
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          description: '`study_off`, `no_feed`, `calculation_failed`'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -4508,6 +4587,11 @@ components:
           - $ref: '#/components/schemas/Study'
           - type: 'null'
           readOnly: true
+        capacity:
+          oneOf:
+          - $ref: '#/components/schemas/Study'
+          - type: 'null'
+          readOnly: true
         interference:
           oneOf:
           - $ref: '#/components/schemas/Study'
@@ -4558,6 +4642,7 @@ components:
           type: integer
       required:
       - application_id
+      - capacity
       - created_at
       - engine_version
       - error
@@ -4732,6 +4817,11 @@ components:
           - $ref: '#/components/schemas/Study'
           - type: 'null'
           readOnly: true
+        capacity:
+          oneOf:
+          - $ref: '#/components/schemas/Study'
+          - type: 'null'
+          readOnly: true
         interference:
           oneOf:
           - $ref: '#/components/schemas/Study'
@@ -4785,6 +4875,7 @@ components:
       required:
       - application_id
       - assessment_id
+      - capacity
       - created_at
       - engine_version
       - error
@@ -5151,6 +5242,90 @@ components:
       required:
       - file
       additionalProperties: false
+    Headroom:
+      type: object
+      description: The greatest three-phase power at cos φ = 1 that keeps the operator's
+        planning limits.
+      properties:
+        kw:
+          type: number
+          format: double
+          description: Rounded down. It reserves nothing.
+        is_upper_bound:
+          type: boolean
+          description: The operator's data are incomplete, so less may fit.
+        limit:
+          enum:
+          - voltage_rise
+          - highest_voltage
+          - lowest_voltage
+          - line_loading
+          - transformer_loading
+          - load_flow
+          type: string
+          x-spec-enum-id: 1a3e596aa5585d26
+          description: The id of the finding that more power would fail.
+        place:
+          type:
+          - string
+          - 'null'
+          readOnly: true
+          description: Where that limit is reached. Null for a company's token.
+        switching_state:
+          type:
+          - string
+          - 'null'
+          readOnly: true
+          description: The name of the one in which it is reached. Null for the normal
+            one, and for a company.
+      required:
+      - is_upper_bound
+      - kw
+      - limit
+      - place
+      - switching_state
+    HostingCapacity:
+      type: object
+      properties:
+        connection_point_id:
+          type: integer
+        feed_in:
+          oneOf:
+          - $ref: '#/components/schemas/Headroom'
+          - type: 'null'
+          description: Null if the load flow gives no value here.
+        demand:
+          oneOf:
+          - $ref: '#/components/schemas/Headroom'
+          - type: 'null'
+          description: Null if the load flow gives no value here.
+        doubts:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          readOnly: true
+          description: Why the values are upper bounds. Null for a company's token.
+      required:
+      - connection_point_id
+      - demand
+      - doubts
+      - feed_in
+    HostingCapacityPending:
+      type: object
+      properties:
+        connection_point_id:
+          type: integer
+        state:
+          enum:
+          - queued
+          - running
+          type: string
+          x-spec-enum-id: 7cf6f26f9f1bd57f
+      required:
+      - connection_point_id
+      - state
     Installation:
       type: object
       properties:
@@ -5589,6 +5764,21 @@ components:
               type: array
               items:
                 type: string
+            mains:
+              type:
+              - object
+              - 'null'
+              description: What holds at 50 Hz alone. No voltage passes while it has
+                `doubts`.
+              properties:
+                assumed:
+                  type: array
+                  items:
+                    type: string
+                doubts:
+                  type: array
+                  items:
+                    type: string
           readOnly: true
           description: Null until it is read. No case passes while it has `doubts`.
       required:
@@ -6143,8 +6333,11 @@ components:
         title:
           type: string
         frequency_hz:
-          type: number
+          type:
+          - number
+          - 'null'
           format: double
+          description: Null for a setting.
         value:
           type: number
           format: double
@@ -6154,13 +6347,22 @@ components:
         is_least:
           type: boolean
           description: True if the plant must reach the value, false if it is a maximum.
+        is_exact:
+          type: boolean
+          description: True if any other value misses it. `is_least` then does not
+            count.
+        is_setting:
+          type: boolean
+          description: True if it is set on a device. Record the value that is set.
         latest:
           oneOf:
           - $ref: '#/components/schemas/Measurement'
           - type: 'null'
       required:
       - frequency_hz
+      - is_exact
       - is_least
+      - is_setting
       - key
       - latest
       - title
@@ -6599,6 +6801,51 @@ components:
       - inductance_mh
       title: BlockingCircuit
       type: object
+    EngineBranchLoading:
+      description: The current of a line or a transformer, where the installation
+        leaves it highest.
+      properties:
+        place:
+          $ref: '#/components/schemas/EnginePhrase'
+        is_line:
+          title: Is Line
+          type: boolean
+        load_case:
+          enum:
+          - feed_in
+          - heavy_load
+          title: Load Case
+          type: string
+        state:
+          default: ''
+          title: State
+          type: string
+        before_a:
+          title: Before A
+          type: number
+        after_a:
+          title: After A
+          type: number
+        before_pct:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Before Pct
+        after_pct:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: After Pct
+      required:
+      - place
+      - is_line
+      - load_case
+      - before_a
+      - after_a
+      title: BranchLoading
+      type: object
     EngineCapacitorBank:
       additionalProperties: false
       description: A capacitor bank or harmonic filter, given by the output of each
@@ -6698,6 +6945,186 @@ components:
       - type
       - steps_kvar
       title: CapacitorBank
+      type: object
+    EngineCapacityCase:
+      additionalProperties: false
+      description: Everything a capacity study needs. However it is built, faulty
+        data raises `CaseError`.
+      properties:
+        kind:
+          const: capacity
+          title: Kind
+          type: string
+        grid:
+          $ref: '#/components/schemas/EngineCapacityGrid'
+        installation:
+          $ref: '#/components/schemas/EngineInstallation'
+      required:
+      - kind
+      - grid
+      - installation
+      title: CapacityCase
+      type: object
+    EngineCapacityCurves:
+      description: The data of a capacity study's charts. There are none without load
+        flows.
+      properties:
+        profiles:
+          items:
+            $ref: '#/components/schemas/EngineVoltageProfile'
+          title: Profiles
+          type: array
+        loadings:
+          items:
+            $ref: '#/components/schemas/EngineBranchLoading'
+          title: Loadings
+          type: array
+        branch_count:
+          title: Branch Count
+          type: integer
+        highest_voltage_pct:
+          title: Highest Voltage Pct
+          type: number
+        lowest_voltage_pct:
+          title: Lowest Voltage Pct
+          type: number
+        voltage_rise_pct:
+          title: Voltage Rise Pct
+          type: number
+        line_loading_pct:
+          title: Line Loading Pct
+          type: number
+        transformer_loading_pct:
+          title: Transformer Loading Pct
+          type: number
+      required:
+      - profiles
+      - loadings
+      - branch_count
+      - highest_voltage_pct
+      - lowest_voltage_pct
+      - voltage_rise_pct
+      - line_loading_pct
+      - transformer_loading_pct
+      title: CapacityCurves
+      type: object
+    EngineCapacityGrid:
+      additionalProperties: false
+      description: 'What the operator knows about the grid at 50 Hz: a short-circuit
+        power, a feed, or a network.'
+      properties:
+        nominal_kv:
+          description: At the connection point.
+          maximum: 420
+          minimum: 0.1
+          title: Nominal voltage
+          type: number
+        short_circuit_mva:
+          anyOf:
+          - maximum: 100000
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          description: At the connection point, in the normal switching state.
+          title: Least short-circuit power
+        impedance_angle_deg:
+          anyOf:
+          - maximum: 90
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: At the connection point. Without it, that of the feed.
+          title: Grid impedance angle ψ
+        feed:
+          anyOf:
+          - items:
+              discriminator:
+                mapping:
+                  blocking_circuit: '#/components/schemas/EngineBlockingCircuit'
+                  line: '#/components/schemas/EngineLine'
+                  transformer: '#/components/schemas/EngineTransformer'
+                propertyName: type
+              oneOf:
+              - $ref: '#/components/schemas/EngineTransformer'
+              - $ref: '#/components/schemas/EngineLine'
+              - $ref: '#/components/schemas/EngineBlockingCircuit'
+            type: array
+          - type: 'null'
+          default: null
+          title: Feed
+        abnormal_feeds:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineFeedInAnotherState'
+          maxItems: 20
+          title: Abnormal Feeds
+          type: array
+        supply_kv:
+          anyOf:
+          - maximum: 420
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          title: Supply Kv
+        approved:
+          default: []
+          items:
+            $ref: '#/components/schemas/EnginePlantOnFeed'
+          title: Approved
+          type: array
+        network:
+          anyOf:
+          - $ref: '#/components/schemas/EnginePlaceInNetwork'
+          - type: 'null'
+          default: null
+        complete:
+          default: false
+          description: All existing and approved plant is listed.
+          title: The data are complete
+          type: boolean
+        supply_swing_pct:
+          anyOf:
+          - maximum: 15
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: How far it moves to either side, in % of Un.
+          title: Swing of the supply's voltage
+        heavy_load_pct:
+          default: 100
+          description: As a share of the existing loads.
+          maximum: 300
+          minimum: 5
+          title: Heavy load
+          type: number
+        light_load_pct:
+          default: 10
+          description: As a share of the existing loads, while generation is at its
+            peak.
+          maximum: 100
+          minimum: 0
+          title: Light load
+          type: number
+        generation_pct:
+          default: 100
+          description: As a share of the existing generation's rating.
+          maximum: 200
+          minimum: 0
+          title: Peak of generation
+          type: number
+        limit_overrides:
+          default: []
+          items:
+            $ref: '#/components/schemas/EnginePlanningLimitOverride'
+          title: Limit Overrides
+          type: array
+      required:
+      - nominal_kv
+      title: CapacityGrid
       type: object
     EngineClearance:
       additionalProperties: false
@@ -6891,6 +7318,11 @@ components:
       description: The data of the report's charts. Each study fills its own fields
         and leaves the others empty.
       properties:
+        capacity:
+          anyOf:
+          - $ref: '#/components/schemas/EngineCapacityCurves'
+          - type: 'null'
+          default: null
         sources:
           default: []
           items:
@@ -7227,6 +7659,33 @@ components:
       - worst_v
       title: FaultProfile
       type: object
+    EngineFeedInAnotherState:
+      additionalProperties: false
+      description: The way from the supply to the connection point in an abnormal
+        switching state.
+      properties:
+        name:
+          title: Name
+          type: string
+        feed:
+          items:
+            discriminator:
+              mapping:
+                blocking_circuit: '#/components/schemas/EngineBlockingCircuit'
+                line: '#/components/schemas/EngineLine'
+                transformer: '#/components/schemas/EngineTransformer'
+              propertyName: type
+            oneOf:
+            - $ref: '#/components/schemas/EngineTransformer'
+            - $ref: '#/components/schemas/EngineLine'
+            - $ref: '#/components/schemas/EngineBlockingCircuit'
+          title: Feed
+          type: array
+      required:
+      - name
+      - feed
+      title: FeedInAnotherState
+      type: object
     EngineFinding:
       description: What one rule says about a case, with the figures and the clause
         behind it.
@@ -7380,6 +7839,15 @@ components:
           default: null
           description: Starting over rated current, with its soft starter if any.
           title: Starting current ratio
+        start_cos_phi:
+          anyOf:
+          - maximum: 1
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          description: From the data sheet. Without it, the worst is taken.
+          title: Power factor at the start
         phase:
           anyOf:
           - enum:
@@ -7396,6 +7864,14 @@ components:
           const: generator
           title: Type
           type: string
+        cos_phi:
+          default: 1
+          description: A fixed value. Below 1 it is under-excited, which lowers the
+            voltage.
+          maximum: 1
+          minimum: 0.05
+          title: Power factor cos φ
+          type: number
       required:
       - rated_kva
       - subtransient_pct
@@ -7594,6 +8070,25 @@ components:
           minItems: 1
           title: Equipment
           type: array
+        export_limit_kw:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Only if a controller keeps the power fed into the grid below
+            this.
+          title: Export limit
+        import_limit_kw:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          description: Only if load management keeps the listed equipment below this.
+          title: Import limit
         emissions:
           anyOf:
           - items:
@@ -7767,6 +8262,14 @@ components:
           default: null
           description: It then has this name in the diagram and the letter.
           title: Appliance
+        cos_phi:
+          default: 1
+          description: A fixed value. Below 1 it is under-excited, which lowers the
+            voltage.
+          maximum: 1
+          minimum: 0.05
+          title: Power factor cos φ
+          type: number
         charging_kw:
           default: 0
           description: The most that a battery draws from the grid.
@@ -7950,6 +8453,16 @@ components:
           minimum: 1
           title: Number in parallel
           type: integer
+        max_current_a:
+          anyOf:
+          - maximum: 100000
+            minimum: 5
+            type: number
+          - type: 'null'
+          default: null
+          description: The most that one cable may carry, as it is laid. 0.27 kA is
+            270 A.
+          title: Rated current
       required:
       - type
       - length_km
@@ -8040,6 +8553,16 @@ components:
           default: null
           description: Starting over rated current, with its soft starter if any.
           title: Starting current ratio
+        step_kw:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          description: The most that is switched on or off at once. Without it, the
+            full load.
+          title: Largest step
       required:
       - power_kw
       - type
@@ -8208,6 +8731,15 @@ components:
           default: null
           description: Starting over rated current, with its soft starter if any.
           title: Starting current ratio
+        start_cos_phi:
+          anyOf:
+          - maximum: 1
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          description: From the data sheet. Without it, the worst is taken.
+          title: Power factor at the start
         phase:
           anyOf:
           - enum:
@@ -8224,6 +8756,13 @@ components:
           const: motor
           title: Type
           type: string
+        cos_phi:
+          default: 0.85
+          description: At rated load.
+          maximum: 1
+          minimum: 0.05
+          title: Power factor cos φ
+          type: number
         appliance:
           anyOf:
           - const: heat_pump
@@ -8289,6 +8828,12 @@ components:
           - type: 'null'
           default: null
           title: Unplaced
+        holds_own_plant:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          default: null
+          title: Holds Own Plant
         version:
           anyOf:
           - type: string
@@ -8549,6 +9094,38 @@ components:
       - template
       title: Phrase
       type: object
+    EnginePlaceInNetwork:
+      additionalProperties: false
+      description: The bus at which an installation is connected, with the network's
+        switching states and approvals.
+      properties:
+        bus:
+          description: Its id in the network's file.
+          title: Bus
+          type: string
+        version:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          title: Version
+        states:
+          default: []
+          items:
+            $ref: '#/components/schemas/EngineSwitchingState'
+          maxItems: 20
+          title: States
+          type: array
+        connected:
+          default: []
+          items:
+            $ref: '#/components/schemas/EnginePlantAtBus'
+          title: Connected
+          type: array
+      required:
+      - bus
+      title: PlaceInNetwork
+      type: object
     EnginePlan:
       description: A map of one source and the target. Its points are km east and
         north of the target's middle.
@@ -8599,6 +9176,201 @@ components:
       - target_v_per_km
       - crossings
       title: Plan
+      type: object
+    EnginePlanningLimitOverride:
+      additionalProperties: false
+      description: The operator's own value for one of the planning limits.
+      properties:
+        limit:
+          title: Limit
+          type: string
+        value:
+          description: In the limit's own unit.
+          maximum: 10000000.0
+          minimum: 0
+          title: Value
+          type: number
+        reason:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: Only engineers read it. Applicants see the value without it.
+          title: Reason
+      required:
+      - limit
+      - value
+      title: PlanningLimitOverride
+      type: object
+    EnginePlantAtBus:
+      additionalProperties: false
+      description: An approved installation at a bus of a network.
+      properties:
+        equipment:
+          items:
+            discriminator:
+              mapping:
+                active_filter: '#/components/schemas/EngineActiveFilter'
+                blocking_circuit: '#/components/schemas/EngineBlockingCircuit'
+                capacitor_bank: '#/components/schemas/EngineCapacitorBank'
+                component_bank: '#/components/schemas/EngineComponentBank'
+                generator: '#/components/schemas/EngineGenerator'
+                inverter: '#/components/schemas/EngineInverter'
+                lighting: '#/components/schemas/EngineLighting'
+                line: '#/components/schemas/EngineLine'
+                load: '#/components/schemas/EngineLoad'
+                measured_impedance: '#/components/schemas/EngineMeasuredImpedance'
+                motor: '#/components/schemas/EngineMotor'
+                phase_load: '#/components/schemas/EnginePhaseLoad'
+                rectifier_load: '#/components/schemas/EngineRectifierLoad'
+                transformer: '#/components/schemas/EngineTransformer'
+              propertyName: type
+            oneOf:
+            - $ref: '#/components/schemas/EngineTransformer'
+            - $ref: '#/components/schemas/EngineLine'
+            - $ref: '#/components/schemas/EngineBlockingCircuit'
+            - $ref: '#/components/schemas/EngineCapacitorBank'
+            - $ref: '#/components/schemas/EngineLoad'
+            - $ref: '#/components/schemas/EngineMotor'
+            - $ref: '#/components/schemas/EngineGenerator'
+            - $ref: '#/components/schemas/EngineInverter'
+            - $ref: '#/components/schemas/EngineComponentBank'
+            - $ref: '#/components/schemas/EngineRectifierLoad'
+            - $ref: '#/components/schemas/EngineLighting'
+            - $ref: '#/components/schemas/EngineActiveFilter'
+            - $ref: '#/components/schemas/EnginePhaseLoad'
+            - $ref: '#/components/schemas/EngineMeasuredImpedance'
+          title: Equipment
+          type: array
+        export_limit_kw:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          title: Export Limit Kw
+        import_limit_kw:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          title: Import Limit Kw
+        bus:
+          title: Bus
+          type: string
+      required:
+      - equipment
+      - bus
+      title: PlantAtBus
+      type: object
+    EnginePlantOnFeed:
+      additionalProperties: false
+      description: An approved installation that loads a feed. It hangs as far down
+        the feed as its voltage allows.
+      properties:
+        equipment:
+          items:
+            discriminator:
+              mapping:
+                active_filter: '#/components/schemas/EngineActiveFilter'
+                blocking_circuit: '#/components/schemas/EngineBlockingCircuit'
+                capacitor_bank: '#/components/schemas/EngineCapacitorBank'
+                component_bank: '#/components/schemas/EngineComponentBank'
+                generator: '#/components/schemas/EngineGenerator'
+                inverter: '#/components/schemas/EngineInverter'
+                lighting: '#/components/schemas/EngineLighting'
+                line: '#/components/schemas/EngineLine'
+                load: '#/components/schemas/EngineLoad'
+                measured_impedance: '#/components/schemas/EngineMeasuredImpedance'
+                motor: '#/components/schemas/EngineMotor'
+                phase_load: '#/components/schemas/EnginePhaseLoad'
+                rectifier_load: '#/components/schemas/EngineRectifierLoad'
+                transformer: '#/components/schemas/EngineTransformer'
+              propertyName: type
+            oneOf:
+            - $ref: '#/components/schemas/EngineTransformer'
+            - $ref: '#/components/schemas/EngineLine'
+            - $ref: '#/components/schemas/EngineBlockingCircuit'
+            - $ref: '#/components/schemas/EngineCapacitorBank'
+            - $ref: '#/components/schemas/EngineLoad'
+            - $ref: '#/components/schemas/EngineMotor'
+            - $ref: '#/components/schemas/EngineGenerator'
+            - $ref: '#/components/schemas/EngineInverter'
+            - $ref: '#/components/schemas/EngineComponentBank'
+            - $ref: '#/components/schemas/EngineRectifierLoad'
+            - $ref: '#/components/schemas/EngineLighting'
+            - $ref: '#/components/schemas/EngineActiveFilter'
+            - $ref: '#/components/schemas/EnginePhaseLoad'
+            - $ref: '#/components/schemas/EngineMeasuredImpedance'
+          title: Equipment
+          type: array
+        export_limit_kw:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          title: Export Limit Kw
+        import_limit_kw:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0
+            type: number
+          - type: 'null'
+          default: null
+          title: Import Limit Kw
+        nominal_kv:
+          anyOf:
+          - maximum: 420
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          title: Nominal Kv
+      required:
+      - equipment
+      title: PlantOnFeed
+      type: object
+    EngineProfileStop:
+      description: The voltage at one bus of a profile, in % of its nominal voltage.
+      properties:
+        place:
+          $ref: '#/components/schemas/EnginePhrase'
+        km:
+          title: Km
+          type: number
+        previous:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          title: Previous
+        is_connection:
+          default: false
+          title: Is Connection
+          type: boolean
+        before_pct:
+          title: Before Pct
+          type: number
+        after_pct:
+          title: After Pct
+          type: number
+        without_generation_pct:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Without Generation Pct
+      required:
+      - place
+      - km
+      - before_pct
+      - after_pct
+      title: ProfileStop
       type: object
     EngineProtection:
       additionalProperties: false
@@ -8967,6 +9739,7 @@ components:
           type: string
           enum:
           - ripple
+          - capacity
           - interference
         verdict:
           enum:
@@ -10442,7 +11215,7 @@ components:
           type: integer
         r_over_x:
           default: 0.1
-          description: Resistance over reactance at the signal frequency.
+          description: Without it 0.1, or 0.35 at 50 Hz for a transformer to low voltage.
           maximum: 5
           minimum: 0
           title: R/X ratio
@@ -10505,6 +11278,30 @@ components:
           title: Greatest transmitter current
       title: Transmitter
       type: object
+    EngineVoltageProfile:
+      description: The voltage from the busbar out to the connection point and to
+        the buses that decide, as a tree.
+      properties:
+        load_case:
+          enum:
+          - feed_in
+          - heavy_load
+          title: Load Case
+          type: string
+        state:
+          default: ''
+          title: State
+          type: string
+        stops:
+          items:
+            $ref: '#/components/schemas/EngineProfileStop'
+          title: Stops
+          type: array
+      required:
+      - load_case
+      - stops
+      title: VoltageProfile
+      type: object
     Problem:
       type: object
       required:
@@ -10551,6 +11348,7 @@ components:
         case:
           anyOf:
           - $ref: '#/components/schemas/EngineRippleCase'
+          - $ref: '#/components/schemas/EngineCapacityCase'
           - $ref: '#/components/schemas/EngineInterferenceCase'
           - $ref: '#/components/schemas/ApplicantsCase'
         report:
@@ -10658,6 +11456,7 @@ components:
               case:
                 anyOf:
                 - $ref: '#/components/schemas/EngineRippleCase'
+                - $ref: '#/components/schemas/EngineCapacityCase'
                 - $ref: '#/components/schemas/EngineInterferenceCase'
                 - $ref: '#/components/schemas/ApplicantsCase'
               order:
