@@ -28,6 +28,7 @@ benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.reports
 	$(BIN)/python -m benchmarks.interference
 	$(BIN)/python -m benchmarks.network
+	$(BIN)/python -m benchmarks.capacity
 	$(BIN)/python -m benchmarks.properties
 	$(BIN)/python -m benchmarks.hung_redis
 	if [ -n "$$DATABASE_URL" ]; then $(BIN)/python -m benchmarks.load; fi

@@ -134,6 +134,9 @@ def _halve_the_last_line(document):
 
 
 def _halve_the_units(document):
+    applicant = document["installation"]
+    if "import_limit_kw" in applicant and any(unit["type"] == "motor" for unit in applicant["equipment"]):
+        return  # half a motor may keep a limit that the whole one cannot
     sizes = ("rated_kva", "power_kw", "step_kw", "charging_kw")
     for holder in (*_plants(document), *document["grid"]["feed"]):
         halves = [
