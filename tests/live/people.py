@@ -40,7 +40,7 @@ class Person:
     def _note(self, message):
         # htmx logs each request that gives way to a newer one, or to the next page.
         if message.type == "error" and not message.text.startswith(("htmx:sendAbort", "htmx:afterRequest")):
-            self.complaints.append(message.text)
+            self.complaints.append(f"{message.text} ({message.location['url']})")
 
     def sign_in(self, email, password):
         self.page.locator("[name=login]").fill(email)

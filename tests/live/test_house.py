@@ -134,6 +134,7 @@ def test_a_house_gets_an_export_limit_and_leaves_less_for_its_neighbour(instance
     installer.look("house-does-not-fit")
     offer.get_by_role("button", name="Put it into the form").click()
     expect(installer.page.locator(".answers")).to_contain_text(f"{limit_kw:g} kW")
+    expect(installer.page.locator("#precheck .verdict > strong")).to_have_text("Pass")
     installer.submit()
 
     page = engineer.page
