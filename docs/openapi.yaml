@@ -9242,6 +9242,14 @@ components:
             - $ref: '#/components/schemas/EngineMeasuredImpedance'
           title: Equipment
           type: array
+        contracted_kva:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          title: Contracted Kva
         export_limit_kw:
           anyOf:
           - maximum: 5000000
@@ -9307,6 +9315,14 @@ components:
             - $ref: '#/components/schemas/EngineMeasuredImpedance'
           title: Equipment
           type: array
+        contracted_kva:
+          anyOf:
+          - maximum: 5000000
+            minimum: 0.01
+            type: number
+          - type: 'null'
+          default: null
+          title: Contracted Kva
         export_limit_kw:
           anyOf:
           - maximum: 5000000

@@ -15,6 +15,7 @@ from apps.studies.parts import PLANT
 _WHAT_MAKES_A_PLANT = (
     "point_id",
     "equipment",
+    "contracted_kva",
     "export_limit_kw",
     "import_limit_kw",
     "emissions",

@@ -82,6 +82,7 @@ class Reservation(Record):
     emissions = models.JSONField()
     emissions_unknown = models.BooleanField(default=False)  # it may emit more than those
     equipment = models.JSONField()
+    contracted_kva = models.FloatField(null=True)  # of an approval
     export_limit_kw = models.FloatField(null=True)
     import_limit_kw = models.FloatField(null=True)
     is_released = models.BooleanField(default=False)  # its approval has ended, or its site was taken away

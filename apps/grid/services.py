@@ -33,6 +33,7 @@ def new_reservation(
         point=point,
         nominal_kv=point.nominal_kv,
         equipment=installation["equipment"],
+        contracted_kva=installation["contracted_kva"],
         export_limit_kw=installation.get("export_limit_kw"),
         import_limit_kw=installation.get("import_limit_kw"),
         **contribution.model_dump(),

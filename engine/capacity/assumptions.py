@@ -71,6 +71,8 @@ def _in_general(connection: Connection) -> Iterator[Phrase]:
             yield _taken_as(CapacityGrid.model_fields[name].title or name, getattr(grid, name), " %")
     if grid.supply_swing_pct is None:
         yield phrase("The supply's voltage is taken not to swing.")
+    if any(each.unlisted_kva for each in connection.model.approved):
+        yield phrase("What an approval's contract allows beyond its listed equipment counts as a load.")
     if network and network.mains:
         yield from network.mains.assumed
 

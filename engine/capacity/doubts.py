@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from engine.capacity.baseline import LOAD_CASES
 from engine.capacity.connection import Connection
 from engine.capacity.grid_model import GridModel
 from engine.capacity.plant import Plant, is_left_out
@@ -78,12 +77,7 @@ def doubts_of_the_grid(model: GridModel) -> Iterator[Doubt]:
 
 def exceeds_its_equipment(contracted_kva: float, plant: Plant) -> bool:
     """Whether the contract allows more than the listed loads, and more than the listed generation."""
-    return not at_most(contracted_kva, listed_kva(plant))
-
-
-def listed_kva(plant: Plant) -> float:
-    """Returns the apparent power of the plant's loads or of its generation, whichever is greater."""
-    return max(map(plant.rated_kva, LOAD_CASES))
+    return not at_most(contracted_kva, plant.listed_kva)
 
 
 def _of_the_installation(connection: Connection) -> Iterator[Doubt]:
@@ -104,7 +98,7 @@ def _of_the_installation(connection: Connection) -> Iterator[Doubt]:
         wording = phrase(
             "The contract allows {contracted} kVA, but the listed equipment accounts for only {listed} kVA.",
             contracted=contracted_kva,
-            listed=rounded(listed_kva(plant), contracted_kva),
+            listed=rounded(plant.listed_kva, contracted_kva),
         )
         yield Doubt(wording, missing=["installation.contracted_kva"])
 

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from engine.capacity.circuit import BRANCH, NODE, Circuit, Table, new_table
-from engine.capacity.plant import Plant, Powers
+from engine.capacity.plant import Plant, Powers, lagging
 from engine.case.base_element import MAINS_HZ
 from engine.case.elements import Line, Transformer
 from engine.case.grid import voltage_level
 from engine.case.places import Place
 
 LV_TRANSFORMER_R_OVER_X = 0.35
+_UNLISTED_COS_PHI = 0.95
 _SAME_VOLTAGE = 0.1  # as in the check that a feed ends at the connection point's voltage
 _KVA_PER_MVA = 1000
 
@@ -45,6 +46,7 @@ class Extension:
         """Adds an applicant's or an approved plant, which draws nothing at light load."""
         node_of = self._add_own_branches(plant.places, node)
         self.add_powers("heavy_load", plant.counted("heavy_load"), node_of)
+        self._powers["heavy_load", node] += plant.unlisted_kva * lagging(_UNLISTED_COS_PHI) / _KVA_PER_MVA
         self.add_powers("generation", plant.counted("feed_in"), node_of)
 
     def add_series(self, place: Place, node: int, *, is_judged: bool) -> int:

@@ -65,7 +65,7 @@ class GridModel:
         grid = self.grid
         for index, each in enumerate(grid.approved):
             self.approved.append(
-                Plant.of(each, each.nominal_kv or grid.nominal_kv, ("grid", "approved", index))
+                Plant.of_approval(each, each.nominal_kv or grid.nominal_kv, ("grid", "approved", index))
             )
         supply_kv = grid.supply_kv or grid.nominal_kv
         self._add_feed("", place_feed(grid.feed or (), supply_kv, ("grid", "feed")))
@@ -88,7 +88,7 @@ class GridModel:
             with self._noting_a_fault_at(*path, "bus"):
                 bus = network.bus(each.bus)
                 approved_at.append(bus)
-                self.approved.append(Plant.of(each, float(network.buses.kv[bus]), path))
+                self.approved.append(Plant.of_approval(each, float(network.buses.kv[bus]), path))
         topologies = [("", Topology.of(network))]
         for index, state in enumerate(place.states):
             with self._noting_a_fault_at(*_IN_NETWORK, "states", index):

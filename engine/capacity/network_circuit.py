@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Complexes, Indices
+from engine.arrays import Complexes, Floats, Indices
 from engine.capacity.circuit import BRANCH, NODE, Circuit, Table, new_table
 from engine.case.capacity.grid import CapacityGrid
 from engine.case.network import Mains
@@ -64,7 +64,7 @@ def _branches(topology: Topology, mains: Mains) -> Table:
     )
 
 
-def _add_loads(nodes: Table, at: Indices, drawn: Complexes, grid: CapacityGrid) -> None:
+def _add_loads(nodes: Table, at: Indices, drawn: Complexes | Floats, grid: CapacityGrid) -> None:
     np.add.at(nodes["heavy_load"], at, grid.heavy_load_pct / 100 * drawn)
     np.add.at(nodes["light_load"], at, grid.light_load_pct / 100 * drawn)
 
@@ -99,6 +99,6 @@ def _part_of(lines: Table, share: float, **values: Indices | float) -> Table:
     part = lines.copy()
     for column in ("km", "impedance", "shunt"):
         part[column] *= share
-    for column, value in values.items():
-        part[column] = value
+    for name, value in values.items():
+        part[name] = value
     return part

@@ -121,6 +121,7 @@ class Plant:
     kv: float
     export_limit_kw: float | None = None
     import_limit_kw: float | None = None
+    unlisted_kva: float = 0  # what an approval's contract allows beyond its equipment; it counts as a load
     phase: Phase | None = None  # whose single-phase units count; without it, the fullest
 
     @classmethod
@@ -128,6 +129,17 @@ class Plant:
         """Returns the plant of an applicant or of an approval. `path` leads to its description."""
         places = place_equipment(described.equipment, kv, (*path, "equipment"))
         return cls(places, kv, described.export_limit_kw, described.import_limit_kw)
+
+    @classmethod
+    def of_approval(cls, approved: ApprovedPlant, kv: float, path: Path) -> Self:
+        """Returns an approved plant. It may use all its contract, whether or not its equipment is listed."""
+        plant = cls.of(approved, kv, path)
+        return replace(plant, unlisted_kva=max(0, (approved.contracted_kva or 0) - plant.listed_kva))
+
+    @property
+    def listed_kva(self) -> float:
+        """The apparent power of its loads or of its generation, whichever is greater."""
+        return max(map(self.rated_kva, POWER_IN))
 
     @cached_property
     def all_places(self) -> list[Place]:

@@ -25,6 +25,9 @@ MEANINGS = {
     "FeedInAnotherState.name": "The name of the switching state.",
     "FeedInAnotherState.feed": "Its series elements, as in the normal feed.",
     "ApprovedPlant.equipment": "Its elements.",
+    "ApprovedPlant.contracted_kva": (
+        "Its contracted power. What exceeds both its loads and its generation counts as a load."
+    ),
     "ApprovedPlant.export_limit_kw": "The export limit with which it was approved.",
     "ApprovedPlant.import_limit_kw": "The import limit with which it was approved.",
     "PlantOnFeed.nominal_kv": "The voltage of its own connection point. Without it, that of the case.",

@@ -18,6 +18,7 @@ from engine.capacity.face import PLANNING_LIMITS
 
 MOST_PLANTS = 2000  # that the engine takes in one list of a case
 ANY_KV = 20  # where a `grid` needs a voltage on which nothing depends
+_POWERS_OF_A_PLANT = ("contracted_kva", "export_limit_kw", "import_limit_kw")
 
 
 class Doubt(Enum):
@@ -185,8 +186,8 @@ def _feeds_of(point: ConnectionPoint) -> Document:
 
 
 def _plant(reservation: Reservation) -> Document:
-    limits = {"export_limit_kw": reservation.export_limit_kw, "import_limit_kw": reservation.import_limit_kw}
-    given = {name: kw for name, kw in limits.items() if kw is not None}
+    powers = {name: getattr(reservation, name) for name in _POWERS_OF_A_PLANT}
+    given = {name: power for name, power in powers.items() if power is not None}
     return {"equipment": reservation.equipment, **given}
 
 

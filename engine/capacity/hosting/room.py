@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array, diags_array
 
 from engine.arrays import Complexes, Flags, Floats, Indices
 from engine.capacity.baseline import Baseline, in_pct
@@ -43,17 +44,15 @@ class Room:
 
         self._rated_ends, most = self._greatest_currents()
         # These currents are in units of the most that each end may carry.
-        self._to_currents = (
-            self._circuit.to_currents[self._rated_ends].multiply(1 / most[:, np.newaxis]).tocsr()
-        )
-        self._current_before: Complexes = self._to_currents @ self._before
+        self._to_currents = csr_array(diags_array(1 / most) @ self._circuit.to_currents[self._rated_ends])
+        self._current_before = _applied(self._to_currents, self._before)
         self._current_room = np.maximum(1 - abs(self._current_before) ** 2, _LEAST_ROOM)
 
     def usage(self, rows: Indices, voltage: Complexes) -> Usage:
         """Returns what these load flows use. `rows` says to which of the nodes each belongs."""
         points = in_pct(voltage) - self._before_pct
         # A current I + ΔI / share just reaches 1 in size. That is a quadratic equation in the share.
-        change = (self._to_currents @ (voltage - self._before).T).T
+        change = _applied(self._to_currents, voltage - self._before)
         along = (change * self._current_before.conj()).real
         squared = change.real**2 + change.imag**2
         of_currents = (along + np.sqrt(along**2 + squared * self._current_room)) / self._current_room
@@ -67,7 +66,7 @@ class Room:
         if not len(unrated):
             return np.zeros(len(voltage), dtype=np.bool_)
         to_currents = self._circuit.to_currents[unrated]
-        rise = np.abs(to_currents @ voltage.T).T - np.abs(to_currents @ self._before)
+        rise = abs(_applied(to_currents, voltage)) - abs(_applied(to_currents, self._before))
         return np.asarray((rise * self._circuit.amperes_per_unit[unrated] > NEGLIGIBLE_AMPERES).any(axis=1))
 
     def limit_at(self, row: int, where: int) -> tuple[BindingLimit, Phrase]:
@@ -111,3 +110,8 @@ class Room:
 def _shares(before: Floats, limit: float, is_judged: Flags) -> Floats:
     """Returns the share of each value's room that one point uses. It is 0 for a value that is not judged."""
     return np.where(is_judged, 1 / np.maximum(ceiling(before, limit) - before, _LEAST_ROOM), 0)
+
+
+def _applied(to_currents: csr_array[np.complex128], voltage: Complexes) -> Complexes:
+    """Returns the currents of one load flow, or a row of them for each row of voltages."""
+    return np.asarray(to_currents @ voltage.T).T

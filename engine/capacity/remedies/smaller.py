@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from engine.capacity.baseline import LOAD_CASES
 from engine.capacity.connection import Connection
-from engine.capacity.doubts import exceeds_its_equipment, listed_kva
+from engine.capacity.doubts import exceeds_its_equipment
 from engine.capacity.limits import limit_of
 from engine.capacity.plant import charging_kw
 from engine.capacity.remedies.proposal import Proposal, greatest_that_holds, with_fields, with_other_units
@@ -93,7 +93,7 @@ def _with_its_contract(smaller: Connection, applied_for: Connection) -> Connecti
     contracted_kva = applied_for.installation.contracted_kva
     if exceeds_its_equipment(contracted_kva, applied_for.plant):
         return smaller
-    fitting_kva = max(int(100 * listed_kva(smaller.plant) + 1e-9) / 100, _LEAST_RATING)
+    fitting_kva = max(int(100 * smaller.plant.listed_kva + 1e-9) / 100, _LEAST_RATING)
     return with_fields(smaller, contracted_kva=min(contracted_kva, fitting_kva))
 
 

@@ -8,7 +8,7 @@ from engine.case.capacity.limits import PLANNING_LIMITS, PlanningLimitOverride
 from engine.case.connection import SwitchingState
 from engine.case.elements import Element
 from engine.case.faults import FieldError
-from engine.case.fields import CaseModel, Flag, Kilovolts, Span, Text, about
+from engine.case.fields import CaseModel, Flag, Kilovolts, Power, Span, Text, about
 from engine.case.grid import Feed, VoltageLevel, each_limit_once, voltage_level
 from engine.case.installation import PowerLimit
 from engine.wording import mark as _
@@ -19,6 +19,7 @@ class ApprovedPlant(CaseModel):
     """An installation that the grid's data do not hold yet. It counts in full, as the applicant's does."""
 
     equipment: list[Element]
+    contracted_kva: Power | None = None
     export_limit_kw: PowerLimit | None = None
     import_limit_kw: PowerLimit | None = None
 

@@ -97,6 +97,13 @@ def test_an_approved_plant_counts_in_full_with_its_own_limit_and_weight():
     assert found["lowest_voltage"].value == pytest.approx(end_voltage_pct(20 + 18 + 10))
 
 
+def test_what_an_approvals_contract_allows_beyond_its_equipment_counts_as_a_load():
+    approved = {"equipment": [inverter(10), bank([20])], "contracted_kva": 50}
+    listed = {"equipment": [load(0.95 * 40, cos_phi=0.95)]}
+    found, wanted = (findings(on_cable(load(10), grid={"approved": [each]})) for each in (approved, listed))
+    assert found["lowest_voltage"].value == pytest.approx(wanted["lowest_voltage"].value)
+
+
 def test_an_approved_plant_in_medium_voltage_hangs_above_the_transformer():
     feed = [line(km=1, r=10, x=0, max_current_a=300), transformer(), cable()]
     grid = {"supply_kv": 20, "feed": feed, "approved": [{"equipment": [load(1000)], "nominal_kv": 20}]}

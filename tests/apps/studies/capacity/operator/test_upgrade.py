@@ -27,4 +27,6 @@ def test_an_upgrade_changes_no_case_and_its_approvals_count_once_the_study_is_on
     assert not is_on(world.area)
     assert not is_stale(latest_assessment(waiting))
     confirm(world)
-    assert plants_at(world.point) == [{"bus": "A", "equipment": approved["equipment"]}]
+    assert plants_at(world.point) == [
+        {"bus": "A", **{name: approved[name] for name in ("equipment", "contracted_kva")}}
+    ]
