@@ -1,4 +1,4 @@
-"""The types of the engine's arrays, and a helper for arrays of unequal runs."""
+"""The types of the engine's arrays, and helpers for arrays of unequal runs."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,6 +7,17 @@ Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
+
+
+def compressed(keys: Indices, size: int) -> tuple[Indices, Indices]:
+    """The order that sorts these keys, and where the run of each key below `size` begins, and the last ends.
+
+    That is how SciPy stores the rows or columns of a sparse matrix. For a small one, its own conversion takes
+    longer than the calculation.
+    """
+    pointers = np.zeros(size + 1, dtype=np.intp)
+    np.cumsum(np.bincount(keys, minlength=size), out=pointers[1:])
+    return np.argsort(keys, kind="stable"), pointers
 
 
 def runs(counts: Indices) -> tuple[Indices, Indices]:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import SuperLU, splu
 
-from engine.arrays import Complexes, Floats, Indices
+from engine.arrays import Complexes, Floats, Indices, compressed
 from engine.capacity.circuit import Circuit
 
 TOLERANCE = 1e-8  # of Un, between two iterations
@@ -23,7 +23,9 @@ def factorised(
     rows: Indices, columns: Indices, values: Complexes, size: int
 ) -> SuperLU[np.complex128] | None:
     """Returns the LU factors of an admittance matrix, or None if it is singular. Like entries add up."""
-    matrix = csc_array((values, (rows, columns)), shape=(size, size))
+    order, pointers = compressed(columns, size)
+    matrix = csc_array((values[order], rows[order], pointers), shape=(size, size))
+    matrix.sum_duplicates()
     with suppress(RuntimeError):
         # The matrix is symmetrical and nearly a tree. This order keeps its factors as sparse as it is.
         return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.1, relax=1, panel_size=1)

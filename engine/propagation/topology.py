@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from engine.arrays import Flags, Floats, Indices
+from engine.arrays import Flags, Floats, Indices, compressed
 from engine.case.connection import SwitchingState
 from engine.case.network import Network, ShuntKind
 from engine.propagation.switching import open_ends, switched
@@ -139,6 +139,9 @@ def _nodes_of_buses(network: Network, is_closed: Flags) -> Indices:
 
 def islands(size: int, start: Indices, end: Indices) -> Indices:
     """For each of `size` vertices, the number of the connected part of the graph that holds it."""
-    graph = coo_array((np.ones(len(start)), (start, end)), shape=(size, size))
+    if not len(start):
+        return np.arange(size)
+    order, pointers = compressed(start, size)
+    graph = csr_array((np.ones(len(start)), end[order], pointers), shape=(size, size))
     _count, island_of = connected_components(graph, directed=False)
     return np.asarray(island_of, dtype=np.intp)
