@@ -5262,9 +5262,12 @@ components:
           - line_loading
           - transformer_loading
           - load_flow
-          type: string
-          x-spec-enum-id: 1a3e596aa5585d26
-          description: The id of the finding that more power would fail.
+          type:
+          - string
+          - 'null'
+          readOnly: true
+          description: The id of the finding that more power would fail. Null for
+            a company's token.
         place:
           type:
           - string

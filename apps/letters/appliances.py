@@ -1,5 +1,6 @@
 """The approval of a house, which is one page: it lists the appliances, and has no annex."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -11,7 +12,7 @@ from apps.installations.ratings import emissions, power_limits, ratings
 from apps.letters.annexes import statements_used
 from apps.studies.lookup import study_of
 from apps.studies.parts import PLANT
-from engine.case.face import APPLIANCE_LABELS
+from engine.case.face import APPLIANCE_LABELS, ELEMENT_TYPES
 
 _MOST_APPLIANCES = 6  # more do not fit on the page
 
@@ -51,11 +52,22 @@ def appliances_in_place_of_annex(decision: Decision) -> ApplianceList | None:
             _("We take a wallbox or heat pump to have no filter and no emissions beyond those listed here.")
         )
     return ApplianceList(
-        rows=[(say(APPLIANCE_LABELS[element["appliance"]]), _described(element)) for element in equipment],
+        rows=list(zip(_names(equipment), map(_described, equipment), strict=True)),
         limits=power_limits(installation),
         emissions=emissions(installation),
         statements=list(dict.fromkeys(statements)),
     )
+
+
+def _names(equipment: list[Document]) -> list[str]:
+    """Each appliance as the letter's conditions name it, such as “U1 Photovoltaics”."""
+    seen: Counter[str] = Counter()
+    names = []
+    for element in equipment:
+        letter = ELEMENT_TYPES[element["type"]].letter
+        seen[letter] += 1
+        names.append(f"{letter}{seen[letter]} {say(APPLIANCE_LABELS[element['appliance']])}")
+    return names
 
 
 def _described(element: Document) -> list[str]:

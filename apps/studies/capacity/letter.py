@@ -10,10 +10,13 @@ from engine import Report
 
 def context_of(case: Document, report: Report) -> Context:
     """What fits at the connection point, and whether the grid's loading could be calculated at all."""
-    grid = case["grid"]
+    # The two hosting capacities are there only if both load cases have a solution.
+    hosting_capacities = [
+        each for each in report.findings if each.id in ("hosting_feed_in", "hosting_demand")
+    ]
     return {
         "room": room_for(case["installation"], report),
-        "has_load_flows": grid.get("feed") is not None or grid.get("network") is not None,
+        "has_load_flows": len(hosting_capacities) == 2,
     }
 
 

@@ -76,17 +76,18 @@ def conditions_on_phases(single_phase_units: Sequence[Place]) -> Iterator[Phrase
 
 
 def _power_factor(plant: Plant) -> Iterator[Finding]:
-    conditions = [
-        phrase(
-            "{element} must run under-excited at a fixed cos φ of {cos_phi}.",
-            element=place.wording,
-            cos_phi=place.element.cos_phi,
-        )
+    """Yields the lowest power factor, which commissioning records, with a condition for each unit below 1."""
+    under_excited = {
+        place: place.element.cos_phi
         for place in plant.all_places
         if isinstance(place.element, Inverter | Generator) and place.element.cos_phi < 1
+    }
+    if not under_excited:
+        return
+    template = _("{element} must run under-excited at a fixed cos φ of {cos_phi}.")
+    conditions = [
+        phrase(template, element=place.wording, cos_phi=each) for place, each in under_excited.items()
     ]
-    if conditions:
-        total = sum(plant.rated("feed_in").values())
-        cos_phi = round(abs(total.real) / abs(total), 3)
-        wording = phrase("The generation runs under-excited, at cos φ = {cos_phi} in all.", cos_phi=cos_phi)
-        yield finding("cos_phi", "info", [wording], value=cos_phi, conditions=conditions)
+    lowest = min(under_excited.values())
+    wording = phrase("The generation runs under-excited, down to cos φ = {cos_phi}.", cos_phi=lowest)
+    yield finding("cos_phi", "info", [wording], value=lowest, conditions=conditions)

@@ -118,3 +118,7 @@ def test_each_setting_on_which_the_result_rests_is_a_condition():
         "same share",
     ):
         assert wanted in conditions
+
+
+def test_the_power_factor_to_record_is_one_that_a_unit_is_set_to():
+    assert findings(on_cable(inverter(10, cos_phi=0.9), inverter(5)))["cos_phi"].value == 0.9

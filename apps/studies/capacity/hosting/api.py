@@ -1,6 +1,6 @@
 """The API's route for a connection point's hosting capacity, which needs no application."""
 
-from typing import Any, get_args
+from typing import Any
 
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -23,11 +23,10 @@ from apps.studies.capacity.hosting import services
 from apps.studies.capacity.hosting.calculation import hosting_at
 from apps.studies.capacity.selectors import has_feed
 from engine import CaseError
-from engine.capacity.face import Headroom, HostingCapacity
+from engine.capacity.face import BindingLimit, Headroom, HostingCapacity
 
 # The rows of a network's file times its switching states, up to which a web process calculates by itself.
 MOST_ROWS_AT_ONCE = 2000
-_LIMITS = get_args(Headroom.model_fields["limit"].annotation)
 _CONFLICTS = OpenApiResponse(
     {"$ref": "#/components/schemas/Problem"}, "`study_off`, `no_feed`, `calculation_failed`"
 )
@@ -39,11 +38,16 @@ class HeadroomOutput(s.Serializer[Any]):
 
     kw = s.FloatField(help_text="Rounded down. It reserves nothing.")
     is_upper_bound = s.BooleanField(help_text="The operator's data are incomplete, so less may fit.")
-    limit = s.ChoiceField(_LIMITS, help_text="The id of the finding that more power would fail.")
+    limit = s.SerializerMethodField(
+        help_text="The id of the finding that more power would fail. Null for a company's token."
+    )
     place = s.SerializerMethodField(help_text="Where that limit is reached. Null for a company's token.")
     switching_state = s.SerializerMethodField(
         help_text="The name of the one in which it is reached. Null for the normal one, and for a company."
     )
+
+    def get_limit(self, headroom: Headroom) -> BindingLimit | None:
+        return headroom.limit if self.context["user"].is_engineer else None
 
     def get_place(self, headroom: Headroom) -> str | None:
         is_shown = self.context["user"].is_engineer

@@ -53,6 +53,7 @@ def test_page_1_prescribes_each_setting_and_says_what_was_assessed(world, withou
     assert EXPORT_CONDITION in text
     assert "keep the demand of the listed equipment at or below 9 kW" in text
     assert "must run under-excited at a fixed cos φ of 0.95" in text
+    assert "U1 Photovoltaics 25" in text
     assert "Send us the record of the settings" in text
     assert "against our own planning limits" in text
     assert NOT_ASSESSED in text
@@ -130,3 +131,10 @@ def test_where_the_study_is_off_the_letter_says_so_and_still_lists_the_limit(wor
     text = letter_text(world.decide(world.assessed(house(photovoltaics(25), export_limit_kw=19))))
     assert NOTHING_AT_50_HZ in text
     assert "Export limit\n19 kW" in text
+
+
+def test_it_claims_no_review_of_the_loading_where_no_load_flow_was_made(world, without_typesetting):
+    world.point.grid |= {"feed": [], "transmitter": {"nominal_kv": 0.4}}
+    world.point.save()
+    text = first_page(world.decide(world.assessed(house(photovoltaics(5))), reason="Demo reason"))
+    assert "have not calculated the grid's loading" in text

@@ -61,11 +61,11 @@ def test_a_company_gets_the_figures_and_no_place(world):
     operators, companys = ask(world), ask(world, world.installer)
     assert operators.json()["demand"]["place"].startswith("line ")
     assert operators.json()["doubts"]
-    own = {"is_upper_bound": True, "place": None, "switching_state": None}
+    own = {"is_upper_bound": True, "limit": None, "place": None, "switching_state": None}
     assert companys.json() == {
         "connection_point_id": world.point.pk,
-        "feed_in": {"kw": rounded_down(FEED_IN_KW), "limit": "voltage_rise", **own},
-        "demand": {"kw": rounded_down(DEMAND_KW), "limit": "line_loading", **own},
+        "feed_in": {"kw": rounded_down(FEED_IN_KW), **own},
+        "demand": {"kw": rounded_down(DEMAND_KW), **own},
         "doubts": None,
     }
     for response in (operators, companys):
