@@ -5255,13 +5255,6 @@ components:
           type: boolean
           description: The operator's data are incomplete, so less may fit.
         limit:
-          enum:
-          - voltage_rise
-          - highest_voltage
-          - lowest_voltage
-          - line_loading
-          - transformer_loading
-          - load_flow
           type:
           - string
           - 'null'

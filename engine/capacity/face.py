@@ -8,7 +8,6 @@ from engine.case.capacity.case import CapacityCase
 from engine.case.capacity.grid import CapacityGrid
 from engine.case.capacity.limits import PLANNING_LIMITS, PlanningLimitOverride
 from engine.report.capacity import (
-    BindingLimit,
     BranchLoading,
     BusHosting,
     CapacityCurves,
@@ -23,7 +22,6 @@ __all__ = [
     "MOST_HOSTING_BUSES",
     "PLANNING_LIMITS",
     "TITLES",
-    "BindingLimit",
     "BranchLoading",
     "BusHosting",
     "CapacityCase",

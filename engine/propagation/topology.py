@@ -142,6 +142,6 @@ def islands(size: int, start: Indices, end: Indices) -> Indices:
     if not len(start):
         return np.arange(size)
     order, pointers = compressed(start, size)
-    graph = csr_array((np.ones(len(start)), end[order], pointers), shape=(size, size))
+    graph = csr_array((np.ones(len(start)), end[order], pointers), shape=(size, size), dtype=np.float64)
     _count, island_of = connected_components(graph, directed=False)
     return np.asarray(island_of, dtype=np.intp)

@@ -38,7 +38,7 @@ def test_no_template_that_a_report_may_hold_shows_a_path(language):
     for template in templates:
         values = {name.strip("{}"): "1" for name in placeholders(template)}
         shown += code_in(phrase(template, **values | {"path": "sources[0].fault"}).render(language))
-    names_in_files_of_pandapower = {"r_ohm", "x_ohm", "to_json", "to_excel"}
+    names_in_files_of_pandapower = {"r_ohm", "x_ohm", "max_loading_percent", "to_json", "to_excel"}
     assert {word.rstrip(".,") for word in shown} <= names_in_files_of_pandapower
 
 

@@ -23,7 +23,7 @@ from apps.studies.capacity.hosting import services
 from apps.studies.capacity.hosting.calculation import hosting_at
 from apps.studies.capacity.selectors import has_feed
 from engine import CaseError
-from engine.capacity.face import BindingLimit, Headroom, HostingCapacity
+from engine.capacity.face import Headroom, HostingCapacity
 
 # The rows of a network's file times its switching states, up to which a web process calculates by itself.
 MOST_ROWS_AT_ONCE = 2000
@@ -46,7 +46,7 @@ class HeadroomOutput(s.Serializer[Any]):
         help_text="The name of the one in which it is reached. Null for the normal one, and for a company."
     )
 
-    def get_limit(self, headroom: Headroom) -> BindingLimit | None:
+    def get_limit(self, headroom: Headroom) -> str | None:
         return headroom.limit if self.context["user"].is_engineer else None
 
     def get_place(self, headroom: Headroom) -> str | None:

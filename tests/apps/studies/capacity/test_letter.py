@@ -53,7 +53,7 @@ def test_page_1_prescribes_each_setting_and_says_what_was_assessed(world, withou
     assert EXPORT_CONDITION in text
     assert "keep the demand of the listed equipment at or below 9 kW" in text
     assert "must run under-excited at a fixed cos φ of 0.95" in text
-    assert "U1 Photovoltaics 25" in text
+    assert text.count("U1 Photovoltaics") == 2  # in the list, and in its condition
     assert "Send us the record of the settings" in text
     assert "against our own planning limits" in text
     assert NOT_ASSESSED in text
