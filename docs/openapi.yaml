@@ -7707,6 +7707,12 @@ components:
           - type: 'null'
           default: null
           title: Value
+        rounded_value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Rounded Value
         limit:
           anyOf:
           - type: number

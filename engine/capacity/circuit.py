@@ -64,6 +64,18 @@ def new_table(columns: np.dtype[Any], length: int, **values: Any) -> Table:
     return table
 
 
+def branch_in_words(label: str) -> Phrase:
+    """Returns how a sentence names the branch with this label, such as "trafo 3" or the designator "NW1"."""
+    table, _space, branch_id = label.partition(" ")
+    if table == "line":
+        return phrase("line {id}", id=branch_id)
+    if table == "trafo":
+        return phrase("transformer {id}", id=branch_id)
+    if table == "trafo3w":
+        return phrase("three-winding transformer {id}", id=branch_id)
+    return Phrase(template="{element}", values={"element": label})
+
+
 @dataclass(frozen=True, eq=False)
 class Circuit:
     """Nodes and the branches between them. Its length is the number of its nodes."""
@@ -148,11 +160,11 @@ class Circuit:
         """Returns how a sentence names the node."""
         label = self.nodes["label"][node]
         if self.nodes["is_within_a_line"][node]:
-            return phrase("a point along {element}", element=label)
+            return phrase("a point along {element}", element=branch_in_words(label))
         if not self.nodes["is_in_a_feed"][node]:
             return phrase("bus {bus}", bus=label)
         return phrase("the end of {element}", element=label) if label else phrase("the supply")
 
     def branch_in_words(self, branch: int) -> Phrase:
         """Returns how a sentence names the branch."""
-        return Phrase(template="{element}", values={"element": self.branches["label"][branch]})
+        return branch_in_words(self.branches["label"][branch])

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from engine.capacity.circuit import branch_in_words
 from engine.capacity.connection import Connection
 from engine.capacity.grid_model import GridModel
 from engine.capacity.plant import Plant, is_left_out
@@ -64,7 +65,7 @@ def doubts_of_the_grid(model: GridModel) -> Iterator[Doubt]:
         wording = phrase("The grid may be weaker than the load flows take it to be.")
         yield Doubt(wording, [both_powers(model)], ["grid.short_circuit_mva", "grid.feed"])
     if labels := model.too_good_branches:
-        named = [Phrase(template="{element}", values={"element": each}) for each in labels[:_MOST_NAMED]]
+        named = [branch_in_words(each) for each in labels[:_MOST_NAMED]]
         detail = phrase("Check the resistance and the rating of {branches}.", branches=named)
         yield Doubt(_UNUSUAL, [detail], [model.path])
     network = model.network

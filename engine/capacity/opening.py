@@ -25,6 +25,9 @@ _UNSURE_OF_A_LOADING = phrase("An engineer must judge the loading, since a ratin
 _UNSURE_OF_A_CHANGE = phrase(
     "An engineer must judge how abruptly the voltage changes, since data are missing."
 )
+_UNSURE_OF_A_START = phrase(
+    "Starting one unit may change the voltage too abruptly. Its data sheet or a soft starter can settle that."
+)
 _DOUBTS = {
     "voltage_rise": _UNSURE_OF_A_VOLTAGE,
     "highest_voltage": _UNSURE_OF_A_VOLTAGE,
@@ -41,6 +44,8 @@ def opening_of(plant: Plant, findings: Sequence[Finding], deciding: Finding) -> 
     """Returns why the verdict is what it is, and a few words for a list of many cases."""
     if deciding.status == "fail":
         cause = _FAILURES[deciding.id]
+    elif deciding.id == "rapid_change" and any(path.startswith("installation") for path in deciding.missing):
+        cause = _UNSURE_OF_A_START
     elif deciding.status == "review":
         cause = _DOUBTS.get(deciding.id, deciding.wording)  # the load flow's own wording gives its reason
     else:

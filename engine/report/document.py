@@ -46,6 +46,7 @@ class Finding(ReportModel):
     status: Status
     clause: str
     value: float | None = None
+    rounded_value: float | None = None  # as people are told it, if that is not simply the nearest
     limit: float | None = None
     unit: str = ""
     frequency_hz: float | None = None
@@ -76,6 +77,8 @@ class Finding(ReportModel):
         """The value as text with its unit, or an empty text. It is never rounded across the limit."""
         if self.value is None:
             return ""
+        if self.rounded_value is not None:
+            return _with_unit(self.rounded_value, self.unit, language)
         digits = 4 if self.unit == "Ω" else 3
         return _with_unit(rounded(self.value, self.limit, digits), self.unit, language)
 

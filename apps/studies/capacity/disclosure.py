@@ -88,6 +88,7 @@ def _finding(finding: Finding) -> Finding:
         return outline_of_finding(finding)
     shown = Finding(
         **{name: getattr(finding, name) for name in FINDING_FIGURES},
+        rounded_value=finding.rounded_value if finding.id in _WITH_OWN_FIGURES else None,
         warns=finding.warns,
         title=finding.title,
         message="",

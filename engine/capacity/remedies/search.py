@@ -27,6 +27,7 @@ _SINGLE_MEASURES: tuple[Proposer, ...] = (
     settings.power_factors,
 )
 _MOST_OTHER_BUSES = 3
+_LAST_RESORT_SHARE = 0.01  # down to which a smaller plant is offered if nothing else helps
 
 
 def remedies_for(case: CapacityCase, connection: Connection, findings: Sequence[Finding]) -> list[Remedy]:
@@ -40,7 +41,9 @@ def remedies_for(case: CapacityCase, connection: Connection, findings: Sequence[
     remedies = [remedy for propose in _SINGLE_MEASURES for remedy in remedies_among(propose(connection))]
     if not remedies:
         remedies += remedies_among(_several_measures(connection, failed))
-    remedies += remedies_among(smaller_plant(connection))
+    remedies += remedies_among(
+        smaller_plant(connection, settings.SMALL_SHARE if remedies else _LAST_RESORT_SHARE)
+    )
     if "unbalance" not in failed:  # which is the same at every bus
         carried = (each for each in other_buses(connection) if _is_carried(each.connection))
         for number, remedy in enumerate(remedies_among(carried, _MOST_OTHER_BUSES), start=1):

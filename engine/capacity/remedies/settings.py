@@ -16,7 +16,9 @@ from engine.case.machines import Generator, Inverter, Machine
 from engine.case.places import Place
 from engine.report.capacity import LoadCase
 from engine.wording import Phrase, joined, phrase, rounded
+from engine.wording import mark as _
 
+SMALL_SHARE = 0.1  # of what was applied for, below which a remedy leaves hardly anything of it
 _POWER_FACTORS = (0.95, 0.9)
 _LEAST_IMPORT_LIMIT_KW = 1.4  # 6 A on one phase; with less, no car charges
 _GREATEST_LIMIT_KW = 5_000_000  # that a case accepts
@@ -37,12 +39,13 @@ def export_limit(connection: Connection) -> Iterator[Proposal]:
     if carries(connection, "feed_in"):
         return
     kw = _greatest_limit_kw(connection, "feed_in", "export_limit_kw")
-    detail = phrase(
-        "The plant keeps its {rated} kW, and what the site uses itself does not count.",
-        rated=rounded(connection.plant.rated_kw("feed_in")),
-    )
+    rated_kw = connection.plant.rated_kw("feed_in")
+    template = _("The plant keeps its {rated} kW, and what the site uses itself does not count.")
+    details = [phrase(template, rated=rounded(rated_kw))]
+    if kw < SMALL_SHARE * rated_kw:
+        details.append(phrase("Next to nothing fits here, so it would serve almost only its own site."))
     wording = phrase("Limit the feed-in to {kw} kW.", kw=kw)
-    yield Proposal("export_limit", with_fields(connection, export_limit_kw=kw), wording, [detail])
+    yield Proposal("export_limit", with_fields(connection, export_limit_kw=kw), wording, details)
 
 
 def import_limit(connection: Connection) -> Iterator[Proposal]:

@@ -21,7 +21,6 @@ from engine.report.capacity import LoadCase
 from engine.wording import Phrase, joined, phrase, rounded
 from engine.wording import mark as _
 
-_LEAST_SHARE = 0.01  # of the plant that was applied for; less is no remedy
 _LEAST_RATING = 0.01  # that an element may have
 _WORDINGS = {
     "feed_in": _("Reduce the generation to {kva} kVA."),
@@ -29,15 +28,15 @@ _WORDINGS = {
 }
 
 
-def smaller_plant(connection: Connection) -> Iterator[Proposal]:
-    """Proposes to shrink all generation alike, or all loads, or both, as far as needed."""
+def smaller_plant(connection: Connection, least_share: float) -> Iterator[Proposal]:
+    """Proposes to shrink all generation alike, or all loads, or both, but not below this share."""
     smaller = connection
     sentences: list[Phrase] = []
     for load_case in LOAD_CASES:
         if _holds(smaller, load_case):
             continue
         share = _greatest_share(smaller, load_case)
-        if share < _LEAST_SHARE:
+        if share < least_share:
             return
         smaller = _scaled(smaller, load_case, share)
         sentences.append(

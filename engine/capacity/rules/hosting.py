@@ -36,11 +36,11 @@ def hosting(model: GridModel) -> Iterator[Finding]:
     for load_case, (headroom,) in least_headrooms(model, np.array([model.bus])).items():
         if headroom:
             finding_id, exact, upper_bound = _FINDINGS[load_case]
-            wording = phrase(upper_bound if headroom.is_upper_bound else exact, kw=offered_kw(headroom.kw))
+            told_kw, is_a_bound = offered_kw(headroom.kw), headroom.is_upper_bound
+            wording = phrase(upper_bound if is_a_bound else exact, kw=told_kw)
             sentences = [wording, binding_limit(headroom), *in_state(headroom.state)]
-            yield finding(
-                finding_id, "info", sentences, value=headroom.kw, unit="kW", bound=headroom.is_upper_bound
-            )
+            figures = {"value": headroom.kw, "rounded_value": told_kw, "unit": "kW", "bound": is_a_bound}
+            yield finding(finding_id, "info", sentences, **figures)
 
 
 def binding_limit(headroom: Headroom) -> Phrase:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from engine.capacity.circuit import branch_in_words
 from engine.capacity.comparison import Reading
 from engine.capacity.connection import Connection
 from engine.capacity.doubts import NO_SWING, Doubt
@@ -136,7 +137,7 @@ def _unrated(connection: Connection, *, lines: bool) -> list[Phrase]:
     for comparison in connection.comparisons():
         branches = comparison.circuit.branches[comparison.unrated_with_more_current()]
         labels |= dict.fromkeys(branches["label"][branches["is_line"] == lines])
-    return [Phrase(template="{element}", values={"element": label}) for label in labels]
+    return [branch_in_words(label) for label in labels]
 
 
 def _unsolved(connection: Connection) -> Iterator[Doubt]:

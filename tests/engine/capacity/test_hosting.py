@@ -52,6 +52,12 @@ def test_it_lies_just_below_the_power_that_reaches_a_limit(grid, direction, kw, 
     assert not headroom.is_upper_bound
 
 
+def test_its_finding_shows_the_figure_of_its_sentence():
+    found = findings(on_cable(load(1)))["hosting_feed_in"]  # 49.44 kW
+    assert found.shown_value("en") == "49\N{NO-BREAK SPACE}kW"
+    assert found.message.startswith("Up to 49 kW")
+
+
 def test_the_applicants_own_plant_takes_nothing_from_it():
     assert is_just_below(findings(on_cable(inverter(40)))["hosting_feed_in"].value, kw_for(103))
 

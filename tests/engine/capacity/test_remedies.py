@@ -96,6 +96,11 @@ def test_the_nearest_buses_that_fit_are_offered_but_not_the_supply():
     assert {assessed(each.case, network).verdict for each in others} == {"pass"}
 
 
+def test_where_next_to_nothing_fits_the_limit_says_so_and_no_tiny_plant_is_offered():
+    (remedy,) = assessed(CASES["full"]).remedies
+    assert "Next to nothing" in remedy.details[-1].render()
+
+
 def test_nothing_is_offered_where_next_to_nothing_fits():
     report = assessed(on_cable(load(11), existing=[load(200)]))
     assert [each.kind for each in report.remedies if each.kind == "import_limit"] == []
