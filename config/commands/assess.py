@@ -5,8 +5,8 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from config.commands.files import REFUSED, aligned, explain, read_or_explain, write_lines
-from engine import CaseError, Finding, Report, assess, read_case, read_network
+from config.commands.files import REFUSED, aligned, explain, read_case_and_network, write_lines
+from engine import CaseError, Finding, Report, assess
 from engine.report.face import STATUS_LABELS, describe_state
 from engine.wording import joined, phrase, translate, unbroken
 from engine.wording import mark as _
@@ -18,10 +18,10 @@ _STATUS_WORDS = {**STATUS_LABELS, "review": _("Review")}
 
 def assess_file(path: Path, *, network_path: Path | None, as_json: bool, language: str) -> int:
     """Print the report on a case file. Return the exit status, which is 0 whatever the verdict."""
-    case = read_or_explain(path, read_case, language)
-    network = read_or_explain(network_path, read_network, language) if network_path else None
-    if case is None or (network_path and network is None):
+    inputs = read_case_and_network(path, network_path, language)
+    if inputs is None:
         return REFUSED
+    case, network = inputs
     try:
         report = assess(case, network).in_language(language)
     except CaseError as error:

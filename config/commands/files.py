@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TypeVar
 
-from engine import CaseError
+from engine import CaseError, Network, read_case, read_network
+from engine.case.face import Case
 from engine.readers.face import MAX_FILE_BYTES
 
 REFUSED = 2  # the exit status for input that cannot be used
@@ -23,6 +24,15 @@ def read_or_explain(path: Path, reader: Callable[[bytes], Content], language: st
     except CaseError as error:
         explain(path, error, language)
     return None
+
+
+def read_case_and_network(
+    path: Path, network_path: Path | None, language: str
+) -> tuple[Case, Network | None] | None:
+    """Return the case, and the network if one is named. If either is refused, print why and return None."""
+    case = read_or_explain(path, read_case, language)
+    network = read_or_explain(network_path, read_network, language) if network_path else None
+    return None if case is None or (network_path and network is None) else (case, network)
 
 
 def explain(path: Path, error: CaseError, language: str) -> None:

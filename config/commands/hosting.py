@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from config.commands.files import REFUSED, aligned, as_in_file, explain, read_or_explain, write_lines
-from engine import CapacityCase, CaseError, Fault, read_case, read_network
+from config.commands.files import REFUSED, aligned, as_in_file, explain, read_case_and_network, write_lines
+from engine import CapacityCase, CaseError, Fault
 from engine.assessment import refuse_a_network_without_a_bus
 from engine.capacity.face import TITLES, BusHosting, Headroom, HostingCapacity, hosting_capacity
 from engine.wording import format_number, phrase, translate
@@ -29,10 +29,10 @@ _SIGNS = _("≤ marks an upper bound, and – a bus at which the load flow has n
 
 def print_hosting(path: Path, *, network_path: Path | None, as_json: bool, language: str) -> int:
     """Print what could still be connected in the grid of a case file, and return the exit status."""
-    case = read_or_explain(path, read_case, language)
-    network = read_or_explain(network_path, read_network, language) if network_path else None
-    if case is None or (network_path and network is None):
+    inputs = read_case_and_network(path, network_path, language)
+    if inputs is None:
         return REFUSED
+    case, network = inputs
     try:
         if not isinstance(case, CapacityCase):
             raise CaseError([Fault(("kind",), phrase("This command needs a case of the kind 'capacity'."))])

@@ -105,6 +105,10 @@ def tree_faults(case: object) -> list[Fault]:
     faults: list[Fault] = []
     for path, feed in _feeds(grid):
         faults += _feed_faults(feed, path, source_kv, grid_kv, if_it_ends_elsewhere)
+    if if_it_ends_elsewhere is _CHECK_THE_SUPPLY:  # the point's own voltage may be the wrong one
+        faults += [
+            Fault(("grid", "nominal_kv"), each.wording) for each in faults if each.path == ("grid", "feed")
+        ]
     has_normal_state = _get(grid, "feed") is not None or _get(grid, "network") is not None
     if _get(grid, "abnormal_feeds") and not has_normal_state:
         faults.append(Fault(("grid", "feed"), phrase("Abnormal switching states need the normal feed too.")))

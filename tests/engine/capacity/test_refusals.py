@@ -19,7 +19,6 @@ AT_A_BUS = {"network": {"bus": "1"}}
             "grid.short_circuit_mva",
             "comes from the network",
         ),
-        (on_cable(load(1), grid={"supply_kv": 20}), "grid.feed", "supply's voltage"),
         (on_cable(load(1), grid={"impedance_angle_deg": 91}), "grid.impedance_angle_deg", "0 to 90"),
         (on_cable(load(1), grid={"feed": [cable(amperes=0.27)]}), "grid.feed[0].max_current_a", "write 270"),
         (on_cable(load(1), grid={"light_load_pct": 60, "heavy_load_pct": 50}), "grid.light_load_pct", "50 %"),
@@ -52,6 +51,12 @@ def test_a_refusal_names_its_field_and_its_cause(document, path, words):
     (fault,) = refusal.value.faults
     assert format_path(fault.path) == path
     assert words in fault.render()
+
+
+def test_a_feed_that_ends_at_another_voltage_names_both_fields():
+    with pytest.raises(CaseError, match="supply's voltage") as refusal:
+        parse_case(on_cable(load(1), grid={"supply_kv": 20}))
+    assert [format_path(fault.path) for fault in refusal.value.faults] == ["grid.feed", "grid.nominal_kv"]
 
 
 def test_the_fields_for_50_hz_change_nothing_in_ripple_control():
