@@ -28,7 +28,7 @@ class Step:
     """The power that one unit takes on or drops at once, in kVA and counted as drawn."""
 
     place: Place
-    kind: Literal["start", "load_step", "switching"]
+    kind: Literal["start", "load_step", "switching", "stop_or_charging"]
     kva: complex
     load_case: LoadCase | None  # whose equipment the unit belongs to; None for a bank
     has_angle: bool = True
@@ -55,11 +55,11 @@ def _steps_at(place: Place) -> Iterator[Step]:
         yield Step(place, "start", starting, load_case, has_angle=element.start_cos_phi is not None)
         # Even a machine that starts gently can stop at once.
         running = (demand_kva(element) + generation_kva(element)) / count_of(element)
-        yield Step(place, "switching", running, load_case)
+        yield Step(place, "stop_or_charging", running, load_case)
     elif isinstance(element, Inverter):
         yield Step(place, "switching", generation_kva(element), "feed_in")
         if charging_kw(element):
-            yield Step(place, "switching", demand_kva(element), "heavy_load")
+            yield Step(place, "stop_or_charging", demand_kva(element), "heavy_load")
     elif isinstance(element, Load):
         share = (element.step_kw or element.power_kw) / element.power_kw
         yield Step(place, "load_step", share * demand_kva(element), "heavy_load")

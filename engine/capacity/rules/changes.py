@@ -16,13 +16,8 @@ from engine.report.document import Finding, Quantity, Status
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
-_STEP_WORDINGS = {
-    "start": _("Starting {element} changes the voltage by {value} % of Un, where {limit} % are allowed."),
-    "load_step": _(
-        "Switching {element} changes the voltage by {value} % of Un, where {limit} % are allowed."
-    ),
-}
-_STEP_WORDINGS["switching"] = _STEP_WORDINGS["load_step"]
+_START = _("Starting {element} changes the voltage by {value} % of Un, where {limit} % are allowed.")
+_SWITCHING = _("Switching {element} changes the voltage by {value} % of Un, where {limit} % are allowed.")
 _TRIP = _("If all the generation trips, the voltage changes by {value} % of Un, where {limit} % are allowed.")
 _RISE = _("The installation alone raises the voltage by {value} % of Un, where {limit} % are allowed.")
 _IS_A_BOUND = phrase(
@@ -52,13 +47,22 @@ def rapid_change(connection: Connection) -> Iterator[Finding]:
         return
     limit = limit_of("rapid_change", connection.grid)
     conditions = list(conditions_on_steps(connection.plant))
-    candidates = [(step, change) for step in connection.steps for change in connection.changes_by(step)]
+    candidates = [
+        (step, change)
+        for step in connection.steps
+        for change in connection.changes_by(step)
+        # A unit's figure is that of its start or its feed-in. Its other step is told only past the limit.
+        if step.kind != "stop_or_charging" or not at_most(change.pct, limit)
+    ]
     if not candidates:
         yield _unknown("rapid_change", connection, conditions=conditions)
         return
     step, change = min(candidates, key=lambda each: _urgency(each[1], limit))
     wording = phrase(
-        _STEP_WORDINGS[step.kind], element=step.place.wording, value=rounded(change.pct, limit), limit=limit
+        _START if step.kind == "start" else _SWITCHING,
+        element=step.place.wording,
+        value=rounded(change.pct, limit),
+        limit=limit,
     )
     yield _judged("rapid_change", wording, change, connection, step, conditions=conditions)
 

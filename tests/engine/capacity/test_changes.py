@@ -24,12 +24,11 @@ def angle(cos_phi):
         (inverter(20), d(20, 180)),
         (inverter(20, cos_phi=0.95), d(20, 180 - angle(0.95))),
         (inverter(20, cos_phi=0.87), 0.2),
-        (inverter(5, charging_kw=8), d(8, 0)),
+        (inverter(5, charging_kw=8), d(5, 180)),
         (inverter(3, phase="L2"), d(18, 180)),
         (load(40, cos_phi=0.8, step_kw=8), d(10, angle(0.8))),
         (motor(5, x=20, start_cos_phi=0.3, count=4), d(25, angle(0.3))),
         (motor(5, start_ratio=2, start_cos_phi=0.3), d(10, angle(0.3))),
-        (motor(5, start_ratio=0.5, start_cos_phi=0.3), d(5, angle(0.85))),
         (generator(5, x=25, start_cos_phi=0.2), d(20, angle(0.2))),
         (bank([10, 25]), d(25, -90)),
     ],
@@ -51,6 +50,18 @@ def test_a_start_of_unknown_angle_is_a_bound_that_cannot_fail(unit, kva, missing
     found = findings(on_cable(unit, grid=AT_ONE_MVA))["rapid_change"]
     assert (found.value, found.status, found.bound) == (pytest.approx(kva / 10), "review", True)
     assert found.missing == [f"installation.equipment[0].{missing}"]
+
+
+@pytest.mark.parametrize(
+    ("unit", "expected"),
+    [
+        (inverter(70, cos_phi=0.9, charging_kw=70), d(70, 0)),
+        (motor(40, start_ratio=0.5, start_cos_phi=0.3), d(40, angle(0.85))),
+    ],
+)
+def test_a_unit_that_starts_or_feeds_in_gently_can_still_fail_by_its_other_step(unit, expected):
+    found = findings(on_cable(unit, grid=AT_ONE_MVA))["rapid_change"]
+    assert (found.value, found.status) == (pytest.approx(expected), "fail")
 
 
 def test_a_greater_bound_hides_no_exact_failure():
