@@ -7,7 +7,7 @@ from engine.capacity.circuit import branch_in_words
 from engine.capacity.connection import Connection
 from engine.capacity.grid_model import GridModel
 from engine.capacity.plant import Plant, is_left_out
-from engine.capacity.short_circuit import both_powers, is_far_below_the_feeds
+from engine.capacity.short_circuit import MAY_BE_WEAKER, both_powers, is_far_below_the_feeds
 from engine.case.elements import Line
 from engine.case.faults import format_path
 from engine.case.places import Place
@@ -62,8 +62,7 @@ def doubts_of_the_grid(model: GridModel) -> Iterator[Doubt]:
             wording, [phrase("It has no model for: {elements}.", elements=_kinds(left_out))], _paths(left_out)
         )
     if is_far_below_the_feeds(model):
-        wording = phrase("The grid may be weaker than the load flows take it to be.")
-        yield Doubt(wording, [both_powers(model)], ["grid.short_circuit_mva", "grid.feed"])
+        yield Doubt(MAY_BE_WEAKER, [both_powers(model)], ["grid.short_circuit_mva", "grid.feed"])
     if labels := model.too_good_branches:
         named = [branch_in_words(each) for each in labels[:_MOST_NAMED]]
         detail = phrase("Check the resistance and the rating of {branches}.", branches=named)

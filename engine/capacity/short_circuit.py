@@ -11,9 +11,12 @@ from engine.wording import Phrase, phrase, rounded
 
 # However well the angles cancel, a change is taken to be at least this share of S / Sk.
 _LEAST_COSINE = 0.1
-# The usual range of a given short-circuit power, as a multiple of that of the feed alone. It is ours.
-_LEAST_OF_THE_FEEDS = 1 / 3
-_MOST_OF_THE_FEEDS = 1.5
+# A given short-circuit power, as a multiple of that of the feed alone. These thresholds are ours.
+_FAR_BELOW = 0.2
+_BELOW = 0.5
+_FAR_ABOVE = 1.5
+
+MAY_BE_WEAKER = phrase("The grid may be weaker than the load flows take it to be.")
 
 
 @dataclass(frozen=True)
@@ -71,12 +74,17 @@ def feed_impedance(state: GridState) -> complex:
 
 def is_far_below_the_feeds(model: GridModel) -> bool:
     """Whether the given short-circuit power shows much more impedance than the feed's load flows have."""
-    return 0 < _given_over_the_feeds(model) < _LEAST_OF_THE_FEEDS
+    return 0 < _given_over_the_feeds(model) < _FAR_BELOW
+
+
+def is_well_below_the_feeds(model: GridModel) -> bool:
+    """Whether it is lower than usual, though a weak supply could still explain that."""
+    return _FAR_BELOW <= _given_over_the_feeds(model) < _BELOW
 
 
 def is_far_above_the_feeds(model: GridModel) -> bool:
     """Whether the given short-circuit power is more than the feed could give from an ideal supply."""
-    return _given_over_the_feeds(model) > _MOST_OF_THE_FEEDS
+    return _given_over_the_feeds(model) > _FAR_ABOVE
 
 
 def both_powers(model: GridModel) -> Phrase:

@@ -2,7 +2,7 @@
 
 from engine.capacity.connection import Connection
 from engine.capacity.doubts import doubts_of
-from engine.capacity.rules.changes import contradicted_power, generation_trip, rapid_change
+from engine.capacity.rules.changes import generation_trip, rapid_change, unusual_power
 from engine.capacity.rules.conditions import prescribed_settings
 from engine.capacity.rules.load_flows import load_flow, voltage_drop, voltages_and_loadings
 from engine.capacity.rules.unbalance import unbalance
@@ -19,6 +19,6 @@ def findings_of(connection: Connection) -> list[Finding]:
         *generation_trip(connection),
         *unbalance(connection),
         *voltage_drop(connection),
-        *contradicted_power(connection),
+        *unusual_power(connection),
         *prescribed_settings(connection),
     ]

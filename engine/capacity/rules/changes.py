@@ -7,7 +7,13 @@ from engine.capacity.connection import Connection
 from engine.capacity.findings import finding, in_state
 from engine.capacity.limits import limit_of
 from engine.capacity.rules.conditions import conditions_on_steps
-from engine.capacity.short_circuit import VoltageChange, both_powers, is_far_above_the_feeds
+from engine.capacity.short_circuit import (
+    MAY_BE_WEAKER,
+    VoltageChange,
+    both_powers,
+    is_far_above_the_feeds,
+    is_well_below_the_feeds,
+)
 from engine.capacity.steps import Step
 from engine.case.faults import format_path
 from engine.case.machines import Machine
@@ -99,12 +105,13 @@ def estimated_drop(connection: Connection) -> Iterator[Finding]:
         yield finding("voltage_drop", "info", sentences, **_figures(change))
 
 
-def contradicted_power(connection: Connection) -> Iterator[Finding]:
-    """Warns if the given short-circuit power is far above what the feed allows."""
-    if is_far_above_the_feeds(connection.model):
-        yield finding(
-            "short_circuit_power", "info", [_CONTRADICTED, both_powers(connection.model)], warns=True
-        )
+def unusual_power(connection: Connection) -> Iterator[Finding]:
+    """Warns if the given short-circuit power is far above that of the feed alone, or well below it."""
+    model = connection.model
+    if is_far_above_the_feeds(model):
+        yield finding("short_circuit_power", "info", [_CONTRADICTED, both_powers(model)], warns=True)
+    elif is_well_below_the_feeds(model):
+        yield finding("short_circuit_power", "info", [MAY_BE_WEAKER, both_powers(model)], warns=True)
 
 
 def _urgency(change: VoltageChange, limit: float) -> tuple[int, float]:

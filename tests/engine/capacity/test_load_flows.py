@@ -206,9 +206,12 @@ def test_an_override_sets_the_limit_and_is_listed():
     assert any("Long feeder" in each.message for each in report.assumptions)
 
 
-@pytest.mark.parametrize(("mva", "verdict"), [(0.5, "review"), (0.6, "pass")])
-def test_a_short_circuit_power_far_below_the_feeds_own_is_a_doubt(mva, verdict):
-    assert assessed(on_cable(load(1), grid={"short_circuit_mva": mva})).verdict == verdict
+@pytest.mark.parametrize(
+    ("mva", "verdict", "warns"), [(0.3, "review", False), (0.7, "pass", True), (0.9, "pass", False)]
+)
+def test_a_short_circuit_power_below_the_feeds_own_is_a_warning_and_then_a_doubt(mva, verdict, warns):
+    report = assessed(on_cable(load(1), grid={"short_circuit_mva": mva}))
+    assert (report.verdict, bool(report.warnings)) == (verdict, warns)
 
 
 @pytest.mark.parametrize(("kw", "verdict"), [(10, "pass"), (45, "review")])
