@@ -1,13 +1,16 @@
 """What an application's approvals add to the totals of their supply area.
 
 An approved plant counts until its approval ends. A plant that has been built loads the grid whatever later
-letters say, so it counts until its successor is commissioned. Each function takes a locked application,
-which its caller saves.
+letters say, so it counts until its successor is commissioned. `apps.grid.built_plants` tells whether it still
+stands after that. Each function takes a locked application, which its caller saves.
 """
+
+from collections.abc import Hashable
 
 from apps.applications.models import Application
 from apps.assessments.cases import own_reservations
 from apps.assessments.models import Decision
+from apps.grid.built_plants import site_key
 from apps.grid.models import Reservation
 from apps.grid.services import lock_area, new_reservation, release
 from apps.studies.parts import PLANT
@@ -44,10 +47,13 @@ def reserve_for(approval: Decision, application: Application) -> Reservation | N
         return None
     ((contribution, plant),) = shares  # only one study may keep the area's totals
     reservation = new_reservation(point, contribution, plant)
-    reservation.original_id = _original_of(reservation, application)
-    reservation.save()
+    reservation.prescribed_settings = _settings_prescribed_by(approval)
+    same_plants = _same_plants_before(reservation, approval, application)
+    reservation.original_id = same_plants[0].plant_id if same_plants else None
     built = application.built_reservation
-    if built and _is_same_plant(built, reservation):  # only the letter is new, so it counts once
+    reservation.is_built = any(each.is_built and each == built for each in same_plants)
+    reservation.save()
+    if built and _is_same_plant(built, reservation):  # the totals are the same, so it counts once
         release([built.pk])
         application.built_reservation = reservation
     return reservation
@@ -61,14 +67,34 @@ def release_unbuilt(application: Application) -> None:
 def mark_as_built(approval: Decision, application: Application) -> None:
     """Note that the approved plant is in service, and release the one that was built before it."""
     if approval.reservation:
+        Reservation.objects.filter(pk=approval.reservation.pk).update(is_built=True)
         application.built_reservation = approval.reservation
         release_unbuilt(application)
 
 
-def _original_of(reservation: Reservation, application: Application) -> int | None:
-    """The id of the application's first reservation of the very same plant, or None if this is the first."""
+def _settings_prescribed_by(approval: Decision) -> list[str]:
+    """The ids of the findings with which the approval prescribes a setting."""
+    return [
+        finding.id
+        for result in approval.basis.results
+        for finding in (result.report.findings if result.report else ())
+        if (prescription := result.study.prescriptions.get(finding.id)) and prescription.is_setting
+    ]
+
+
+def _same_plants_before(new: Reservation, approval: Decision, application: Application) -> list[Reservation]:
+    """The application's earlier reservations of the very same plant at the same site, the oldest first."""
     earlier = Reservation.objects.filter(pk__in=own_reservations(application)).order_by("pk")
-    return next((each.plant_id for each in earlier if _is_same_plant(each, reservation)), None)
+    return [
+        each
+        for each in earlier
+        if _is_same_plant(each, new) and _site_of(each.decision) == _site_of(approval)
+    ]
+
+
+def _site_of(approval: Decision) -> Hashable:
+    revision = approval.assessment.revision
+    return site_key(revision.installation_id, revision.parties)
 
 
 def _is_same_plant(first: Reservation, second: Reservation) -> bool:

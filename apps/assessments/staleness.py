@@ -79,7 +79,8 @@ class _SharedCases:
             study.kind,
             revision.point_id,
             application.transformer_as_base,
-            application.pk if application.decided_on else None,  # its own approval does not count against it
+            # Whether its own approvals count against it depends on the revision.
+            revision.pk if application.decided_on else None,
             study.what_operators_data_depend_on(document),
         )
         if key not in self._built:

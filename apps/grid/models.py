@@ -87,6 +87,11 @@ class Reservation(Record):
     import_limit_kw = models.FloatField(null=True)
     is_released = models.BooleanField(default=False)  # its approval has ended, or its site was taken away
     is_existing_site = models.BooleanField(default=False)  # only its power is known, and nobody approved it
+    is_built = models.BooleanField(default=False)  # it was put into service, at the site of its approval
+    prescribed_settings = models.JSONField(default=list)  # the ids of the findings that prescribe one
+    # An engineer's statement that a built plant is gone. The area's totals do not follow it.
+    removed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    removed_at = models.DateTimeField(null=True)
     # The first reservation of the very same plant, if only the letter is new.
     original = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
 

@@ -1,4 +1,4 @@
-"""The addresses of supply areas, connection points and recordings."""
+"""The addresses of supply areas and recordings."""
 
 from django.urls import path
 
@@ -8,8 +8,6 @@ urlpatterns = [
     path("areas/", views.areas, name="areas"),
     path("areas/new/", views.edit_area, name="new-area"),
     path("areas/<int:pk>/", views.edit_area, name="edit-area"),
-    path("points/new/", views.edit_point, name="new-point"),
-    path("points/<int:pk>/", views.edit_point, name="edit-point"),
     path("points/<int:pk>/recordings/", recording_views.upload, name="upload-recording"),
     path("recordings/<int:pk>/", recording_views.recording, name="recording"),
     path("recordings/<int:pk>/adopt/", recording_views.adopt, name="adopt-recording"),

@@ -10,8 +10,9 @@ from datetime import datetime
 from django.db import transaction
 
 from apps.accounts.models import User
+from apps.grid.built_plants import physical_plants
 from apps.grid.models import Containment, Reservation
-from apps.grid.selectors import NAMES_OF_PLANTS, standing_reservations
+from apps.grid.selectors import NAMES_OF_PLANTS
 from apps.grid.services import lock_area
 from apps.networks.models import NetworkVersion
 
@@ -32,7 +33,7 @@ class PlantAtBus:
 
 def plants_at_buses(version: NetworkVersion) -> list[PlantAtBus]:
     """The approved plants and placed sites at the buses of the version's area, the oldest first."""
-    at_buses = standing_reservations(version.area).exclude(point__bus="")
+    at_buses = physical_plants(version.area).exclude(point__bus="")
     marks = Containment.objects.filter(plant__point__area=version.area, undone_at=None)
     here = {
         (each.plant_id, each.bus): each

@@ -128,6 +128,10 @@ class Study(ABC):
         """
         return {}
 
+    def objection_to_moving(self, point: ConnectionPoint) -> str:
+        """Why the point, as it is stored, must not move to another supply area. Empty if it may."""
+        return ""
+
     def is_large(self, case: Document) -> bool:
         """A guess at whether it takes long. What turns out slow in the quick queue moves to the long one."""
         return False

@@ -7,6 +7,7 @@ from apps.applications.changes import Change, changes
 from apps.applications.models import Application, Event
 from apps.applications.selectors import events_for
 from apps.core.language import say
+from apps.studies.base import Prescription
 from apps.studies.lookup import all_studies
 
 
@@ -20,8 +21,17 @@ class TimelineEntry:
     @property
     def measured(self) -> str:
         """The title of the finding that a measurement belongs to."""
+        return say(self._prescription.title)
+
+    @property
+    def is_about_a_setting(self) -> bool:
+        """Whether it records what was set on a device, which is no measurement."""
+        return self.event.kind == Event.Kind.MEASURED and self._prescription.is_setting
+
+    @property
+    def _prescription(self) -> Prescription:
         known = {name: each for study in all_studies() for name, each in study.prescriptions.items()}
-        return say(known[self.event.data["finding"]].title)
+        return known[self.event.data["finding"]]
 
 
 def timeline_of(application: Application, user: User) -> list[TimelineEntry]:

@@ -11,14 +11,16 @@ from apps.networks.buses import bus_list
 from apps.networks.selectors import VERSIONS
 from apps.studies.base import Surroundings
 from apps.studies.capacity import fingerprints
+from apps.studies.capacity.in_effect import SettingsInEffect
 from apps.studies.capacity.models import AreaSettings, PointSettings
+from apps.studies.capacity.open_sites import OpenSites
+from apps.studies.capacity.own_plants import left_out_of_own_case
 from apps.studies.capacity.plants import Answers, plants_that_count
-from apps.studies.capacity.selectors import has_feed, open_sites, settings_at, settings_in_force
+from apps.studies.capacity.selectors import has_feed, settings_at, settings_in_force
 from engine.capacity.face import PLANNING_LIMITS
 
 MOST_PLANTS = 2000  # that the engine takes in one list of a case
 ANY_KV = 20  # where a `grid` needs a voltage on which nothing depends
-_POWERS_OF_A_PLANT = ("contracted_kva", "export_limit_kw", "import_limit_kw")
 
 
 class Doubt(Enum):
@@ -57,7 +59,8 @@ def case_to_assess(installation: Document, surroundings: Surroundings) -> Docume
     """The installation with all that the operator knows at its point, or None where the study is off."""
     if surroundings.point is None:
         raise ValueError("An installation is assessed at a connection point.")
-    grid = grid_at(surroundings.point, surroundings.own_reservations)
+    point = surroundings.point
+    grid = grid_at(point, left_out_of_own_case(installation, point, surroundings.own_reservations))
     return grid and {"kind": "capacity", "grid": grid, "installation": installation}
 
 
@@ -126,12 +129,18 @@ def _in_network(area: SupplyArea, settings: AreaSettings, bus: str, without: Seq
     answers = Answers(area, [None])
     contained = Reservation.objects.filter(is_contained_in(version), point__area=area)
     contained_ids = set(contained.values_list("pk", flat=True))
-    connected = [each for each in plants if each.point.bus and each.pk not in contained_ids]
+    in_effect = SettingsInEffect(area)
+    # The file may describe a plant with the setting that it has missed, so that one is added all the same.
+    connected = [
+        each
+        for each in plants
+        if each.point.bus and (each.pk not in contained_ids or in_effect.missed_by(each))
+    ]
     without_bus = [each for each in plants if not each.point.bus]
     applies = {
         Doubt.NETWORK_NOT_STATED: settings.complete_for != fingerprints.of_network(area),
         Doubt.PLANTS_WITHOUT_BUS: any(answers.loads(each, None) is not False for each in without_bus),
-        Doubt.OPEN_SITES: open_sites(area).exclude(point__bus="").exists(),
+        Doubt.OPEN_SITES: OpenSites(area).may_load(None, answers),
         Doubt.OWN_PLANT_CONTAINED: not contained_ids.isdisjoint(without),
         Doubt.TOO_MANY_PLANTS: len(connected) > MOST_PLANTS,
     }
@@ -139,7 +148,9 @@ def _in_network(area: SupplyArea, settings: AreaSettings, bus: str, without: Seq
         "bus": bus,
         "version": version,
         "states": (area.network or {}).get("states", []),
-        "connected": [{"bus": each.point.bus, **_plant(each)} for each in connected[:MOST_PLANTS]],
+        "connected": [
+            {"bus": each.point.bus, **in_effect.document_of(each)} for each in connected[:MOST_PLANTS]
+        ],
     }
     return KnownGrid({**_of_the_area(settings), "network": network}, _those_that_apply(applies))
 
@@ -156,13 +167,17 @@ def _as_typed(point: ConnectionPoint, settings: AreaSettings, without: Sequence[
         applies = {
             Doubt.FEED_NOT_STATED: not is_stated_complete(point, stated),
             Doubt.UNSETTLED_PLANTS: any(answers.loads(each, point) is None for each in plants),
-            Doubt.OPEN_SITES: open_sites(point.area).filter(point=point).exists(),
-            Doubt.TOO_MANY_PLANTS: len(approved) > MOST_PLANTS,
+            Doubt.OPEN_SITES: OpenSites(point.area).may_load(point, answers),
         }
     else:
         approved = [each for each in plants if each.point_id == point.pk]
         applies = {Doubt.NO_FEED: True}
-    fields["approved"] = [{"nominal_kv": each.nominal_kv, **_plant(each)} for each in approved[:MOST_PLANTS]]
+    in_effect = SettingsInEffect(point.area)
+    added = [{"nominal_kv": each.nominal_kv, **in_effect.document_of(each)} for each in approved]
+    if shared_kw := point.grid.get("shared_mv_load_kw"):  # it is supplied through the point
+        added.insert(0, {"equipment": [{"type": "load", "power_kw": shared_kw}]})
+    fields["approved"] = added[:MOST_PLANTS]
+    applies[Doubt.TOO_MANY_PLANTS] = len(added) > MOST_PLANTS
     return KnownGrid(fields, _those_that_apply(applies))
 
 
@@ -183,12 +198,6 @@ def _feeds_of(point: ConnectionPoint) -> Document:
     if states := point.grid.get("abnormal_feeds"):
         fields["abnormal_feeds"] = [{"name": each["name"], "feed": each["feed"]} for each in states]
     return fields
-
-
-def _plant(reservation: Reservation) -> Document:
-    powers = {name: getattr(reservation, name) for name in _POWERS_OF_A_PLANT}
-    given = {name: power for name, power in powers.items() if power is not None}
-    return {"equipment": reservation.equipment, **given}
 
 
 def _those_that_apply(applies: dict[Doubt, bool]) -> list[Doubt]:

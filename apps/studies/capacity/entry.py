@@ -11,7 +11,7 @@ from apps.grid.models import ConnectionPoint
 from apps.installations.plants import PLANTS
 from apps.studies.answers import Answer, Gap
 from apps.studies.base import Context, Origin, Study, Surroundings
-from apps.studies.capacity import cases, disclosure, gaps, letter, page, readiness
+from apps.studies.capacity import cases, disclosure, gaps, letter, moving, page, readiness
 from apps.studies.capacity.charts import cause_chart
 from apps.studies.capacity.letter_words import LETTER_WORDS
 from apps.studies.capacity.prescriptions import PRESCRIPTIONS
@@ -42,10 +42,14 @@ class Capacity(Study):
         return cases.case_to_assess(document, surroundings)
 
     def what_operators_data_depend_on(self, document: Document) -> Hashable:
+        """Nothing, but for an application with approvals of its own. Such a case is never shared."""
         return None
 
     def cannot_assess_at(self, point: ConnectionPoint) -> Mapping[object, Sequence[object]]:
         return readiness.cannot_assess_at(point)
+
+    def objection_to_moving(self, point: ConnectionPoint) -> str:
+        return moving.objection_to_moving(point)
 
     def is_large(self, case: Document) -> bool:
         return is_in_a_large_network(case)

@@ -32,7 +32,7 @@ def of_route(point: ConnectionPoint | None, area: SupplyArea) -> str:
     Whether one point loads another does not depend on rated currents or on what hangs along a feed, so those
     may change. It is half as long as the others, since a settlement stores two.
     """
-    return of(_route(point) if point else version_in_use(area))[:_HALF]
+    return of(_route(point, area) if point else version_in_use(area))[:_HALF]
 
 
 def _feeds(point: ConnectionPoint) -> list[Any]:
@@ -40,9 +40,9 @@ def _feeds(point: ConnectionPoint) -> list[Any]:
     return [point.grid.get("feed"), *(state["feed"] for state in point.grid.get("abnormal_feeds", ()))]
 
 
-def _route(point: ConnectionPoint) -> object:
+def _route(point: ConnectionPoint, area: SupplyArea) -> object:
     if point.bus:
-        return point.bus
+        return [point.bus, version_in_use(area)]
     return [
         [{name: value for name, value in each.items() if name not in _NO_PART_OF_A_ROUTE} for each in feed]
         for feed in _feeds(point)

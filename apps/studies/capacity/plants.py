@@ -8,8 +8,9 @@ from functools import cached_property
 
 from django.db.models import Q
 
+from apps.grid.built_plants import physical_plants
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
-from apps.grid.selectors import NAMES_OF_PLANTS, standing_reservations
+from apps.grid.selectors import NAMES_OF_PLANTS
 from apps.studies.capacity import fingerprints
 from apps.studies.capacity.models import Overlap, Settlement
 from apps.studies.capacity.selectors import has_feed
@@ -20,11 +21,11 @@ Target = ConnectionPoint | None
 def plants_that_count(
     area: SupplyArea, without: Sequence[int] = (), *, with_names: bool = False
 ) -> list[Reservation]:
-    """The area's standing reservations, but not those in `without`, nor a site that an approval includes.
+    """The area's plants and placed sites, but not those in `without`, nor a site that an approval includes.
 
     `with_names` also loads the application or the site of each, for a page.
     """
-    standing = standing_reservations(area, without)
+    standing = physical_plants(area).exclude(pk__in=without)
     plants = list(standing.select_related(*NAMES_OF_PLANTS) if with_names else standing)
     # A join would repeat a point's feeds for each plant, and SQLite refuses to prefetch a thousand points.
     points = area.points.filter(pk__in={plant.point_id for plant in plants}).in_bulk()
@@ -74,6 +75,13 @@ class Answers:
         if not is_in_question(plant.point, target):
             return True
         answer = self.answer_for(plant, target)
+        return answer.loads if answer else None
+
+    def all_load(self, source: ConnectionPoint, target: Target) -> bool | None:
+        """Whether a plant at this point that has no answer of its own loads the target."""
+        if not is_in_question(source, target):
+            return True
+        answer = self.standing_answer(source, target)
         return answer.loads if answer else None
 
     def answer_for(self, plant: Reservation, target: Target) -> Settlement | None:

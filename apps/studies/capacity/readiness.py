@@ -9,7 +9,9 @@ from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.studies.capacity import fingerprints
 from apps.studies.capacity.cases import is_stated_complete
 from apps.studies.capacity.models import PointSettings
-from apps.studies.capacity.selectors import has_feed, open_sites, settings_in_force
+from apps.studies.capacity.open_sites import OpenSites
+from apps.studies.capacity.plants import Answers, targets_in
+from apps.studies.capacity.selectors import has_feed, settings_in_force
 
 _EVERY_PLANT = _("Every plant, at 50 Hz")
 _KEPT_AS = "_stated_for_capacity"
@@ -32,9 +34,8 @@ class _StatedInArea:
         self.settings = settings_in_force(area)
         at_points = PointSettings.objects.filter(point__area=area).order_by("pk")
         self.at_point = {each.point_id: each for each in at_points}
-        buses = dict(open_sites(area).values_list("point", "point__bus").distinct())
-        self.points_with_open_sites = buses.keys()
-        self.network_has_open_sites = any(buses.values())
+        self.open_sites = OpenSites(area)
+        self.answers = Answers(area, targets_in(area))
 
     @classmethod
     def of(cls, area: SupplyArea) -> "_StatedInArea":
@@ -68,7 +69,8 @@ def _lacking_at(point: ConnectionPoint) -> Iterator[object]:
             yield _("the short-circuit power")
     if "supply_swing_pct" not in settings.grid | typed:
         yield _("the swing of the supply's voltage")
-    if in_area.network_has_open_sites if point.bus else point.pk in in_area.points_with_open_sites:
+    has_load_flows = point.bus or has_feed(point)
+    if has_load_flows and in_area.open_sites.may_load(None if point.bus else point, in_area.answers):
         yield _("an engineer's word on the imported sites")
 
 

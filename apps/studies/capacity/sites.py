@@ -3,16 +3,21 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
+from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.case_forms.paths import Document
 from apps.case_forms.plant_vocabulary import UNKNOWN_PHASE
+from apps.core.language import number
+from apps.grid.built_plants import physical_plants
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
-from apps.grid.selectors import standing_reservations
+from apps.grid.powers import Powers
 from apps.grid.services import lock_area, release
 from apps.installations.models import Installation, Placement
+from apps.studies.capacity.in_effect import SettingsInEffect
 from apps.studies.capacity.models import Overlap
 from apps.studies.capacity.plants import latest_overlaps, plants_that_count
 
@@ -110,7 +115,7 @@ def _end_placements(sites: Sequence[Installation], user: User, now: datetime) ->
 
 def approvals_beside(placed: Reservation) -> QuerySet[Reservation]:
     """The standing approvals at a placed site's point. Any of them may be about that very site."""
-    at_the_point = standing_reservations(placed.point.area).filter(point=placed.point, is_existing_site=False)
+    at_the_point = physical_plants(placed.point.area).filter(point=placed.point, is_existing_site=False)
     return at_the_point.select_related("decision__application")
 
 
@@ -121,9 +126,34 @@ def including_approval(placed: Reservation) -> Reservation | None:
     return next((each for each in approvals_beside(placed) if each.plant_id in including), None)
 
 
+def check_includes(approval: Reservation, placed: Reservation) -> None:
+    """Raise `ValidationError` if the site would count with less through the approval than it has today."""
+    site = Powers.of(placed)
+    figures = {"feed_in": number(site.generation_kva), "demand": number(site.demand_kw)}
+    if not Powers.of(approval).cover(site):
+        message = _(
+            "This approval cannot include the site, since it lists less than the site's %(feed_in)s kW of "
+            "feed-in or %(demand)s kW of demand. If those figures are too high, place the site anew."
+        )
+        raise ValidationError(message % figures)
+    counted = SettingsInEffect(placed.point.area).document_of(approval)
+    needed = {"export_limit_kw": site.generation_kva, "import_limit_kw": site.demand_kw}
+    if not approval.is_built and any(counted.get(name, kw) < kw for name, kw in needed.items()):
+        message = _(
+            "This approval has a limit below the site's %(feed_in)s kW of feed-in or %(demand)s kW of "
+            "demand. It can include the site once its plant is commissioned."
+        )
+        raise ValidationError(message % figures)
+
+
 @transaction.atomic
 def state_overlap(placed: Reservation, including: Reservation | None, *, user: User, now: datetime) -> None:
-    """Say which approval at its point includes a placed site. All the others come on top of it."""
+    """Say which approval at its point includes a placed site. All the others come on top of it.
+
+    Raises `ValidationError` if that approval cannot include it.
+    """
+    if including:
+        check_includes(including, placed)
     lock_area(placed.point.area_id)
     including_id = including.plant_id if including else None
     earlier = Overlap.objects.filter(site=placed).values_list("plant", flat=True)
@@ -142,7 +172,7 @@ def sites_that_may_count_twice(area: SupplyArea) -> list[Installation]:
     counting = {each.pk for each in plants_that_count(area)}
     stated = latest_overlaps(area)
     approved_site = "decision__assessment__revision__installation"
-    approvals = standing_reservations(area).filter(is_existing_site=False)
+    approvals = physical_plants(area).filter(is_existing_site=False)
     approvals = approvals.annotate(site=F(approved_site), street=F(f"{approved_site}__street"))
     known = list(approvals.values_list("pk", "original", "point", "site", "street"))
     found = []

@@ -13,5 +13,6 @@ urlpatterns = [
     path("points/<int:pk>/capacity/", settings_views.point_settings, name="capacity-point"),
     path("points/<int:pk>/capacity/take-back/", plant_views.take_back, name="capacity-take-back"),
     path("plants/<int:pk>/capacity/", plant_views.plant, name="capacity-plant"),
+    path("plants/<int:pk>/capacity/removal/", plant_views.removal, name="capacity-removal"),
     path("", include("apps.studies.capacity.hosting.urls")),
 ]

@@ -281,6 +281,7 @@ TABLE = {
     "capacity-point": ("get", "point", STAFF),
     "capacity-plants": ("get", "area", ENGINEERS),
     "capacity-plant": ("get", "reservation", ENGINEERS),
+    "capacity-removal": ("post", "reservation", ENGINEERS_ACT),
     "capacity-take-back": ("post", "point", ENGINEERS_ACT),
     "capacity-sites": ("get", "area", ENGINEERS),
     "capacity-site": ("get", "area and site", ENGINEERS),

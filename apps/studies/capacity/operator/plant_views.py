@@ -10,9 +10,12 @@ from django.views.decorators.http import require_POST
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
 from apps.core.paging import page_of_list
+from apps.grid.built_plants import physical_plants
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
-from apps.studies.capacity import settling
+from apps.grid.selectors import NAMES_OF_PLANTS
+from apps.studies.capacity import removals, settling
 from apps.studies.capacity.cases import is_on
+from apps.studies.capacity.in_effect import SettingsInEffect
 from apps.studies.capacity.operator.plant_forms import PlantForm, QuestionForm, label_of
 from apps.studies.capacity.operator.settings_views import posted
 from apps.studies.capacity.plants import plants_that_count
@@ -31,6 +34,8 @@ def plants(request: SignedInRequest, pk: int) -> HttpResponse:
             messages.success(request, _("Saved."))
         return redirect("capacity-plants", area.pk)
     page = page_of_list(plants_that_count(area, with_names=True)[::-1], request)
+    in_effect = SettingsInEffect(area)
+    removed = Reservation.objects.filter(point__area=area, removed_at__isnull=False).order_by("-removed_at")
     context = {
         "area": area,
         "is_on": is_on(area),
@@ -40,8 +45,24 @@ def plants(request: SignedInRequest, pk: int) -> HttpResponse:
         "twice": sites_that_may_count_twice(area),
         "standing": _standing_answers(area),
         "page": page,
+        "rows": [(each, _notes_on(each, in_effect), removals.may_be_removed(each)) for each in page.rows],
+        "removed": removed.select_related("removed_by", *NAMES_OF_PLANTS),
     }
     return render(request, "studies/capacity/operator/plants.html", context)
+
+
+def _notes_on(plant: Reservation, in_effect: SettingsInEffect) -> list[str]:
+    """Why a plant still counts, and how it counts otherwise than its application describes it."""
+    notes = list(in_effect.departures_of(plant))
+    if removals.may_be_removed(plant):
+        return [_("It was built under an earlier approval, and counts until it has been removed."), *notes]
+    if plant.is_built and plant.decision.application.is_open:
+        beside = _(
+            "It is built. It counts beside its application's revision, unless that is for the same site and "
+            "point, and lists at least its generation and its demand."
+        )
+        return [beside, *notes]
+    return notes
 
 
 def _standing_answers(area: SupplyArea) -> list[dict[str, object]]:
@@ -65,7 +86,23 @@ def plant(request: SignedInRequest, pk: int) -> HttpResponse:
         settling.settle(found.point.area, form.answers(), user=request.user, now=timezone.now())
         messages.success(request, _("Saved."))
         return redirect("capacity-plants", found.point.area_id)
-    return render(request, "studies/capacity/operator/plant.html", {"plant": found, "form": form})
+    counts = physical_plants(found.point.area).filter(pk=found.pk).exists()
+    context = {"plant": found, "form": form, "counts": counts}
+    return render(request, "studies/capacity/operator/plant.html", context)
+
+
+@allow(Role.ENGINEER)
+@require_POST
+def removal(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Say that a built plant has been removed, or take that back."""
+    found = get_object_or_404(Reservation.objects.select_related("point"), pk=pk)
+    if "removed" not in request.POST:
+        removals.take_back(found)
+    elif removals.mark_as_removed(found, user=request.user, now=timezone.now()):
+        messages.success(request, _("Saved."))
+    else:
+        messages.error(request, _("Only a built plant whose approval has ended can be marked as removed."))
+    return redirect("capacity-plants", found.point.area_id)
 
 
 @allow(Role.ENGINEER)

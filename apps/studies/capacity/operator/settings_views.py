@@ -19,7 +19,9 @@ from apps.studies.capacity.cases import Doubt, doubts_about_network, known_at
 from apps.studies.capacity.doubts import explained
 from apps.studies.capacity.models import AreaSettings
 from apps.studies.capacity.operator.settings_forms import AreaSettingsForm, PointSettingsForm
+from apps.studies.capacity.own_plants import beside_the_revision
 from apps.studies.capacity.selectors import has_feed
+from apps.studies.parts import PLANT
 
 _LISTED_CONFIRMATIONS = 10
 _MOST_DIGITS = 15  # of an id
@@ -72,23 +74,31 @@ def point_settings(request: SignedInRequest, pk: int) -> HttpResponse:
         services.describe_point(point, grid=form.grid(), user=request.user, now=timezone.now())
         messages.success(request, _("Saved."))
         return redirect("capacity-point", point.pk)
-    known = known_at(point, _own_reservations(request))
+    own, beside = _own_reservations(request, point)
+    known = known_at(point, without=[each for each in own if each not in beside])
     context = {
         "point": point,
         "form": form,
         "known": known,
+        "has_own_plant_beside": bool(beside),
         "hindrances": [explained(each, point.area) for each in known.doubts] if known else [],
         "has_unrated_line": has_feed(point) and readiness.has_unrated_line(point.grid),
     }
     return render(request, "studies/capacity/operator/point_settings.html", context)
 
 
-def _own_reservations(request: SignedInRequest) -> list[int]:
-    """The approvals of the application from whose page an engineer has come, as `?revision=` names it."""
+def _own_reservations(request: SignedInRequest, point: ConnectionPoint) -> tuple[list[int], list[int]]:
+    """The approvals of the application from whose page an engineer has come, as `?revision=` names it.
+
+    The second list holds those of them that count in its case all the same.
+    """
     named = request.GET.get("revision", "")
     if not (
         request.user.is_engineer and named.isascii() and named.isdecimal() and len(named) <= _MOST_DIGITS
     ):
-        return []
-    revision = Revision.objects.defer("parts").filter(pk=named).first()
-    return own_reservations(revision.application) if revision else []
+        return [], []
+    revision = Revision.objects.filter(pk=named).first()
+    if revision is None or PLANT.name not in revision.parts:
+        return [], []
+    own = own_reservations(revision.application)
+    return own, beside_the_revision(revision.parts[PLANT.name], point, own)

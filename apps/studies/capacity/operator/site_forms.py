@@ -12,7 +12,7 @@ from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
 from apps.installations.models import Installation
 from apps.studies.capacity import fingerprints
 from apps.studies.capacity.operator.settings_forms import SeenForm
-from apps.studies.capacity.sites import USUAL_COS_PHI, approvals_beside, including_approval
+from apps.studies.capacity.sites import USUAL_COS_PHI, approvals_beside, check_includes, including_approval
 from engine.case.face import Span, voltage_level
 
 _POWER = Span(0.1, 5_000_000, or_zero=True)
@@ -84,6 +84,7 @@ class OverlapForm(SeenForm):
     )
 
     def __init__(self, data: QueryDict | None, placed: Reservation) -> None:
+        self.placed = placed
         self.approvals = {each.pk: each for each in approvals_beside(placed)}
         self.current = including_approval(placed)
         seen = fingerprints.of(placed.pk, list(self.approvals))
@@ -93,6 +94,13 @@ class OverlapForm(SeenForm):
             ("", _("None: each comes on top of it")),
             *((pk, _name_of(approval)) for pk, approval in self.approvals.items()),
         ]
+
+    def clean_including(self) -> int | None:
+        """Refuse an approval that is too small for the site."""
+        chosen: int | None = self.cleaned_data["including"] or None
+        if chosen:
+            check_includes(self.approvals[chosen], self.placed)
+        return chosen
 
     def chosen(self) -> Reservation | None:
         """The approval that the engineer has chosen."""

@@ -16,7 +16,7 @@ from apps.installations.models import Installation
 from apps.studies.capacity import fingerprints, sites
 from apps.studies.capacity.operator.settings_forms import CHANGED_MEANWHILE
 from apps.studies.capacity.operator.site_forms import OverlapForm, PlacingForm
-from apps.studies.capacity.selectors import open_sites
+from apps.studies.capacity.selectors import open_sites, sites_of
 
 _LONGEST_SEARCH = 200
 
@@ -83,14 +83,14 @@ def _found(area: SupplyArea, search: str) -> QuerySet[Installation]:
     if has_control_characters(search, several_lines=False):
         return Installation.objects.none()
     fits = Q(name__icontains=search) | Q(street__icontains=search) | Q(operator_key__icontains=search)
-    return Installation.objects.filter(fits, Q(point__area=area) | Q(point=None))
+    return sites_of(area).filter(fits)
 
 
 @allow(Role.ENGINEER)
 def site(request: SignedInRequest, pk: int, site_pk: int) -> HttpResponse:
     """Show how one site counts. Posting places it in this area, takes it away, or says what holds it."""
     area = get_object_or_404(SupplyArea, pk=pk)
-    found = get_object_or_404(Installation.objects.select_related("point"), pk=site_pk)
+    found = get_object_or_404(sites_of(area).select_related("point"), pk=site_pk)
     placement = sites.standing_placements().filter(site=found).first()
     placed = placement.reservation if placement else None
     action = request.POST.get("action")

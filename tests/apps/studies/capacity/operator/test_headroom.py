@@ -10,14 +10,15 @@ from apps.assessments.changed_plants import make_condition
 from apps.assessments.selectors import latest_assessment
 from apps.assessments.services import assess_again, revise_part
 from apps.assessments.staleness import is_stale, stale_among
-from apps.grid.models import Reservation
+from apps.grid.models import Reservation, SupplyArea
 from apps.networks import services as networks
 from apps.reviews.batch import Seen, queue_batch
 from apps.studies.capacity.cases import grid_at
 from apps.studies.capacity.settling import settle_point
 from apps.studies.parts import PLANT
+from engine import assess, parse_case
 from tests.apps.support import at_once, form_values
-from tests.support.cases import load
+from tests.support.cases import line, load
 from tests.support.streets import (
     FEED,
     approved_at,
@@ -27,6 +28,7 @@ from tests.support.streets import (
     doubts_at,
     fresh,
     house,
+    imported_site,
     plants_at,
     powers_at,
     street,
@@ -80,10 +82,9 @@ def test_a_batch_stops_at_the_house_that_no_longer_fits(world, lane):
 
 def test_an_approval_from_while_the_study_was_off_counts(world):
     lane = street(world, "Demo Lane")
-    approved_at(world, lane, house(25, export_limit_kw=0))
+    approved_at(world, lane, house(25))
     confirm(world)
-    (plant,) = plants_at(lane)
-    assert plant["export_limit_kw"] == 0
+    assert powers_at(lane) == [25]
 
 
 def test_a_limit_that_is_the_condition_is_reserved(world, lane):
@@ -177,6 +178,64 @@ def test_a_no_lapses_when_the_feed_takes_another_route(world, lane, change, is_u
     answer(world, {lane: ("these", [])})
     world.change(lane, feed=[FEED[0], FEED[1] | change])
     assert bool(doubts_at(near)) == is_unsettled
+
+
+@pytest.mark.parametrize(("loads", "expected"), [(False, ["UNSETTLED_PLANTS"]), (True, [])])
+def test_a_no_for_a_plant_at_a_bus_lapses_with_another_version(world, lane, loads, expected):
+    world.attach()
+    approved_at(world, world.point, house(300))
+    answer(world, {world.point: ("these", [lane] if loads else [])})
+    assert doubts_at(lane) == []
+    world.attach()
+    assert doubts_at(lane) == expected
+
+
+def move_away(world, point):
+    """Saves the point's form with another area, and gives the objection."""
+    area, _is_new = SupplyArea.objects.get_or_create(name="Demo Far", rulebook="tor-d3", grid=world.area.grid)
+    client, url = world.client(world.engineer), reverse("edit-point", args=[point.pk])
+    response = client.post(url, form_values(client.get(url).text) | {"area": area.pk})
+    assert (fresh(point).area == area) == (response.status_code == 302)
+    if response.status_code == 302:
+        return ""
+    (objection,) = response.context["form"].errors["area"]
+    assert objection in response.text
+    return objection
+
+
+def test_a_point_stays_in_its_area_while_a_feed_would_lose_a_plant(world, lane):
+    near = street(world, "Demo Near")
+    approved_at(world, lane, house(10))
+    assert "or may do so" in move_away(world, lane)
+    settle_point(lane, loaded=[near], **by(world.engineer))
+    assert "its plants load another feed" in move_away(world, lane)
+    assert "plants at other points load its feed" in move_away(world, near)
+    settle_point(lane, loaded=[], **by(world.engineer))
+    assert move_away(world, lane) == ""
+
+
+def test_nor_does_it_take_an_open_site_away(world, lane):
+    street(world, "Demo Near")
+    imported_site(lane)
+    assert "imported sites" in move_away(world, lane)
+
+
+def test_a_point_moves_freely_where_the_study_was_never_on(world):
+    lane, _near = street(world, "Demo Lane"), street(world, "Demo Near")
+    approved_at(world, lane, house(10))
+    assert move_away(world, lane) == ""
+
+
+def test_the_network_behind_a_customer_loads_the_feed(world):
+    confirm(world)
+    feed = [line(km=5, r=0.2, x=0.4, max_current_a=100)]
+    grid = {"nominal_kv": 110, "short_circuit_mva": 1000, "transmitter": {"nominal_kv": 110}, "feed": feed}
+    point = street(world, "Demo Works", **grid, shared_mv_load_kw=30_000)
+    installation = {"contracted_kva": 500, "equipment": [load(500)]}
+    report = assess(parse_case({"kind": "capacity", "grid": grid_at(point), "installation": installation}))
+    current_a = (30_000 + 500) / (3**0.5 * 110 * 0.98)  # with the supply at its lowest
+    loading = next(each for each in report.findings if each.id == "line_loading")
+    assert loading.value == pytest.approx(current_a, rel=0.01)
 
 
 def test_a_withdrawn_approval_frees_the_headroom_and_asks_nothing(world, lane):

@@ -1,6 +1,7 @@
 """Imported sites: placed at a point, held by the grid's data, or included in an approval."""
 
 import json
+import re
 import zipfile
 from datetime import timedelta
 
@@ -10,13 +11,16 @@ from django.utils import timezone
 
 from apps.assessments.cases import own_reservations
 from apps.customer_records import privacy
-from apps.grid.models import Reservation
+from apps.grid.models import Reservation, SupplyArea
 from apps.grid.selectors import operation_of
 from apps.installations.models import Installation, Placement
+from apps.studies.capacity.readiness import cannot_assess_at
+from apps.studies.capacity.settling import settle_point
 from apps.studies.capacity.sites import mark_as_in_the_data, place_site, sites_that_may_count_twice
 from tests.apps.support import form_values
 from tests.support.streets import (
     ADDRESS,
+    STREET,
     approved_at,
     assessed_at,
     by,
@@ -55,9 +59,9 @@ def placed(world, point, **powers):
     return site
 
 
-def test_a_site_costs_its_own_feed_the_statement_until_it_is_placed(world, lane):
+def test_a_site_costs_the_feeds_their_statement_until_it_is_placed(world, lane):
     other, site = street(world, "Demo Other"), imported_site(lane)
-    assert [doubts_at(each) for each in (lane, other)] == [["OPEN_SITES"], []]
+    assert [doubts_at(each) for each in (lane, other)] == [["OPEN_SITES"], ["OPEN_SITES"]]
     act(world, site, "place", feeds_in_kw="12")
     assert [doubts_at(each) for each in (lane, other)] == [[], ["UNSETTLED_PLANTS"]]
     assert plants_at(lane)[0]["equipment"] == [
@@ -143,6 +147,77 @@ def test_a_site_counts_once_while_an_approval_includes_it_and_again_afterwards(w
     assert powers_at(lane, own_reservations(application)) == [10]  # a revision may list less
     world.step(world.installer, application, "withdraw")
     assert powers_at(lane) == [10]
+
+
+def test_an_open_site_spares_only_the_feeds_that_its_point_does_not_load(world, lane):
+    near, far = street(world, "Demo Near"), street(world, "Demo Far")
+    settle_point(lane, loaded=[near], **by(world.engineer))
+    imported_site(lane)
+    assert [doubts_at(each) for each in (near, far)] == [["OPEN_SITES"], []]
+    assert [bool(cannot_assess_at(fresh(each))) for each in (near, far)] == [True, False]
+
+
+def test_an_open_site_without_a_bus_may_load_the_network(world):
+    world.attach()
+    confirm(world)
+    bare = world.area.points.create(name="Demo Bare", grid={"nominal_kv": 0.4})
+    imported_site(bare)
+    assert doubts_at(world.point) == ["OPEN_SITES"]
+    settle_point(bare, loaded=[], **by(world.engineer))
+    assert doubts_at(world.point) == []
+
+
+@pytest.fixture
+def far_point(world):
+    area = SupplyArea.objects.create(name="Demo Far", rulebook="tor-d3", grid=world.area.grid)
+    return area.points.create(name="Demo Far", grid=STREET)
+
+
+@pytest.mark.parametrize(
+    ("was_listed", "change"), [(False, "power"), (False, "area"), (True, "area"), (True, "no point")]
+)
+def test_a_changed_site_is_open_again_where_it_is_placed(world, lane, far_point, was_listed, change):
+    near = street(world, "Demo Near")
+    settle_point(lane, loaded=[near], **by(world.engineer))
+    site = imported_site(lane if was_listed else None)
+    place_site(site, lane, draws_kw=5, feeds_in_kw=0, **by(world.engineer))
+    assert [doubts_at(each) for each in (lane, near)] == [[], []]
+    changes = {"power": {"contracted_kva": 300}, "area": {"point": far_point}, "no point": {"point": None}}
+    Installation.objects.update(**changes[change])
+    assert [doubts_at(each) for each in (lane, near)] == [["OPEN_SITES"], ["OPEN_SITES"]]
+    client = world.client(world.engineer)
+    listed = client.get(reverse("capacity-sites", args=[world.area.pk])).text
+    link = re.search(rf'href="([^"]*/sites/{site.pk}/)"', listed)[1]
+    assert "An import has changed" in client.get(link).text
+
+
+@pytest.mark.parametrize("is_listed", [True, False])
+def test_the_site_of_another_area_is_not_found(world, lane, far_point, is_listed):
+    site = imported_site(far_point if is_listed else None)
+    if not is_listed:
+        place_site(site, far_point, draws_kw=5, feeds_in_kw=0, **by(world.engineer))
+    url = reverse("capacity-site", args=[world.area.pk, site.pk])
+    assert world.client(world.engineer).post(url, {"action": "held"}).status_code == 404
+
+
+@pytest.mark.parametrize("powers", [{"feeds_in_kw": 15}, {"feeds_in_kw": 10, "draws_kw": 3}])
+def test_an_approval_that_lists_less_cannot_include_a_site(world, lane, powers):
+    site = placed(world, lane, **powers)
+    approved_at(world, lane, house(14))
+    assert (
+        "lists less than" in act(world, site, "overlap", including=Reservation.objects.latest("pk").pk).text
+    )
+    assert len(plants_at(lane)) == 2
+
+
+def test_an_approval_with_a_lower_limit_includes_a_site_only_once_it_is_built(world, lane):
+    site = placed(world, lane, feeds_in_kw=10)
+    application = approved_at(world, lane, house(14, export_limit_kw=0))
+    approval = Reservation.objects.latest("pk").pk
+    assert "once its plant is commissioned" in act(world, site, "overlap", including=approval).text
+    world.step(world.engineer, application, "close", commissioned_on=timezone.localdate(), text="Demo")
+    act(world, site, "overlap", including=approval)
+    assert powers_at(lane) == [14]
 
 
 def test_an_approval_can_come_on_top_of_its_site(world, lane):

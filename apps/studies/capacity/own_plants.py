@@ -1,0 +1,34 @@
+"""Which of an application's own approvals count in its own case."""
+
+from collections.abc import Sequence
+
+from apps.case_forms.paths import Document
+from apps.grid.built_plants import Described, physical_plants, site_key
+from apps.grid.models import ConnectionPoint
+from apps.grid.powers import Powers
+
+
+def beside_the_revision(installation: Document, point: ConnectionPoint, own: Sequence[int]) -> list[int]:
+    """The ids of those of the reservations in `own` that are built, and that this revision does not replace.
+
+    A revision can replace only the plant that was built last. Its ratings cannot stand for several at once.
+    """
+    if not own:
+        return []
+    powers = Powers.listed(installation["equipment"], installation["contracted_kva"])
+    standing = physical_plants(point.area).filter(pk__in=own, is_built=True)
+    beside = []
+    for built in standing.select_related("decision__application"):
+        application = built.decision.application
+        revised = Described(site_key(application.installation_id, application.parties), point.pk, powers)
+        approved = application.revisions.values_list("installation", "parties")
+        site = site_key(*approved.get(assessments=built.decision.assessment_id))
+        if built.is_released or not revised.replaces(Described(site, built.point_id, Powers.of(built))):
+            beside.append(built.pk)
+    return beside
+
+
+def left_out_of_own_case(installation: Document, point: ConnectionPoint, own: Sequence[int]) -> list[int]:
+    """The ids of those of the reservations in `own` that do not count against this revision."""
+    beside = beside_the_revision(installation, point, own)
+    return [pk for pk in own if pk not in beside]
