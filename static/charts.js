@@ -12,6 +12,17 @@ const LOW_CHART = 300;
 const WRAPPED_LEGEND = 40;
 const MOST_NARROW_DATES = 3;
 const LONGEST_NARROW_TITLE = 36; // in characters
+const AROUND_A_MAP = 110; // in pixels, for its legend and its labels
+
+// A map that is to scale gets lower as it gets narrower, or most of its figure would be empty.
+function fitNarrowMap(data, layout, width) {
+  const span = (axis) => {
+    const values = data.flatMap((trace) => trace[axis]).filter(Number.isFinite);
+    return values.reduce((a, b) => Math.max(a, b), -Infinity) - values.reduce((a, b) => Math.min(a, b), Infinity);
+  };
+  const height = (width * span("y")) / span("x") + AROUND_A_MAP;
+  if (height < layout.height) layout.height = Math.max(height, LOW_CHART);
+}
 
 // On a phone, the legend takes several rows, and a long title of an axis would be cut off.
 function fitNarrowChart(layout) {
@@ -31,6 +42,7 @@ function drawChart(chart, { data, layout }, width) {
   const hasToolbar = layout.height > LOW_CHART;
   chart.classList.toggle("toolbar-below", hasToolbar && (isTouched || isNarrow));
   if (isTouched) layout.dragmode = false; // dragging must scroll the page
+  if (isNarrow && layout.yaxis?.scaleanchor && layout.yaxis.visible === false) fitNarrowMap(data, layout, width);
   if (isNarrow) fitNarrowChart(layout);
   const displayModeBar = hasToolbar && (isTouched || "hover");
   Plotly.newPlot(chart, data, { ...layout, width }, { ...CHART_OPTIONS, displayModeBar });

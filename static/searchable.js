@@ -83,13 +83,21 @@ class Search {
     this.input.value = this.chosenText;
   }
 
-  // The options that hold every word of the text, in their name or in that of their group.
+  // The options that hold every word of the text, in their name or in that of their group. Those whose own
+  // name holds the whole text come first, then those whose name holds every word.
   matching(text) {
-    const words = plain(text).split(/\s+/);
-    return [...this.select.options].filter((option) => {
-      const name = plain(`${option.text} ${option.closest("optgroup")?.label ?? ""}`);
-      return option.value && !option.disabled && words.every((word) => name.includes(word));
-    });
+    const words = plain(text).trim().split(/\s+/);
+    const holdsAll = (name) => words.every((word) => name.includes(word));
+    const ranks = [[], [], []];
+    for (const option of this.select.options) {
+      if (!option.value || option.disabled) continue;
+      const name = plain(option.text);
+      const group = plain(option.closest("optgroup")?.label ?? "");
+      if (name.includes(words.join(" "))) ranks[0].push(option);
+      else if (holdsAll(name)) ranks[1].push(option);
+      else if (holdsAll(`${name} ${group}`)) ranks[2].push(option);
+    }
+    return ranks.flat();
   }
 
   open(text) {

@@ -26,6 +26,7 @@ from apps.jobs import services as jobs
 from apps.networks.selectors import network_for
 from apps.studies.lookup import study_of
 from apps.studies.parts import PLANT, Part
+from apps.studies.summaries import gists_of
 from engine import CaseError, Report, __version__, assess, parse_case
 from engine.report.face import Remedy, verdict_of
 
@@ -49,7 +50,7 @@ def record_assessment(assessment: Assessment) -> None:
     """
     application = lock(assessment.revision.application)
     if latest_assessment(application, brief=True) == assessment:
-        gist = [each.gist.model_dump(mode="json") for each in assessment.reports_worst_first if each.gist]
+        gist = [each.model_dump(mode="json") for each in gists_of(assessment.reports_worst_first)]
         Application.objects.filter(pk=application.pk).update(verdict=assessment.verdict, gist=gist)
     record(
         application,

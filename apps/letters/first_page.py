@@ -8,10 +8,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.assessments.models import Decision
-from apps.core.language import say
+from apps.core.language import language, say
 from apps.letters.sentences import Sentences
 from apps.letters.terms import explanations_for
-from apps.studies.base import Prescription, Study
+from apps.studies.base import LetterWords, Prescription, Study
 from apps.studies.lookup import study_of
 from apps.studies.parts import PLANT
 from engine import Finding, Report
@@ -51,13 +51,20 @@ class _Page:
         """An objection for each failed finding whose sentence has not been said yet."""
         found = []
         for report in reports:
-            meanings = study_of(report.kind).letter_words.meanings
+            words = study_of(report.kind).letter_words
             failed = [finding for finding in report.findings if finding.status == "fail"]
             for finding in failed:
                 if unsaid := self.new(report.kind, [finding.wording]):
-                    unsaid_meaning = self.sentences.new([str(meanings.get(finding.id, ""))])
-                    found.append(Objection("".join(unsaid_meaning), unsaid[0], finding.clause))
+                    found.append(self._objection(finding, unsaid[0], words))
         return found
+
+    def _objection(self, finding: Finding, sentence: str, words: LetterWords) -> Objection:
+        """Without a value, the finding's sentence would only repeat its meaning, so one stands for both."""
+        if finding.value is None and finding.id in words.broken_limits:
+            broken = str(words.broken_limits[finding.id]) % {"limit": finding.shown_limit(language())}
+            return Objection("", broken, finding.clause)
+        unsaid_meaning = self.sentences.new([str(words.meanings.get(finding.id, ""))])
+        return Objection("".join(unsaid_meaning), sentence, finding.clause)
 
 
 def subject_of(studies: list[Study]) -> dict[str, Any]:
@@ -119,9 +126,11 @@ def _terms_of_approval(
     """What an approval demands: changes, values to measure, the rules' conditions and the engineer's own."""
     wordings, orders = [], []
     for kind, change in changes.items():
-        wordings += page.new(kind, [change.wording])
+        if not _is_prescribed(change, reports):
+            wordings += page.new(kind, [change.wording])
         orders += page.new(kind, [change.order] if change.order else [])
     return {
+        "is_changed": bool(changes),
         "changes": wordings,
         "orders": orders,
         "prescribed": page.new_of(reports, _to_be_measured),
@@ -129,6 +138,14 @@ def _terms_of_approval(
         "alternatives_of": {},
         "conditions": [*page.new_of(reports, _conditions), *page.sentences.new(decision.condition_list)],
     }
+
+
+def _is_prescribed(change: Remedy, reports: list[Report]) -> bool:
+    """Whether the conditions of the changed plant's findings say all that the remedy's sentence does."""
+    return any(
+        change.kind in study_of(report.kind).letter_words.prescribed_remedies and _conditions(report)
+        for report in reports
+    )
 
 
 def _prescribing(report: Report) -> list[tuple[Finding, Prescription]]:

@@ -1,7 +1,7 @@
 """All that a study must give the web application. docs/how-to/add-a-study.md walks through it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal, final
 
@@ -19,6 +19,7 @@ from apps.studies.answers import (
     recommended_remedy,
 )
 from apps.studies.disclosure import is_override, outline_of
+from apps.studies.limit_chart import nearness_to_limits
 from apps.studies.parts import PLANT, Part
 from engine import Report
 from engine.case.face import Path
@@ -75,6 +76,10 @@ class LetterWords:
     meanings: Mapping[str, object] = field(default_factory=dict)  # of each finding that can fail
     # Explanations of terms, each under a pattern that calls for it in the English text of the sentences.
     terms: Mapping[str, object] = field(default_factory=dict)
+    # For a failed finding whose value the applicant may not see: one sentence with its `%(limit)s`.
+    broken_limits: Mapping[str, object] = field(default_factory=dict)
+    # The kinds of remedies that the changed plant's findings prescribe in full, in their `conditions`.
+    prescribed_remedies: Collection[str] = ()
     lists_remedies: bool = False  # whether a rejection names them on page 1, and not only in the annex
     # For a study of the grid's loading or voltage: what replaces the sentence that these are not assessed.
     not_assessed: object = ""
@@ -157,6 +162,13 @@ class Study(ABC):
         """The remedy and the chart with which an application's page opens, if this report is its worst."""
         return Answer(recommended_remedy(report), report.no_remedy)
 
+    def share_used(self, case: Document, report: Report) -> float:
+        """How near a pass comes to its tightest limit, from 0 to 1. If all pass, a page opens on the nearest.
+
+        By default it is the ratio of a value and its limit, which suits values that begin at 0.
+        """
+        return nearness_to_limits(report)
+
     def outline(self, document: Document) -> list[OutlineLine]:
         """What the applicant's document describes, in a few lines. A part's first study is asked."""
         return []
@@ -177,7 +189,7 @@ class Study(ABC):
         return {}
 
     def precheck_context(self, case: Document, report: Report) -> Context:
-        """What its template in a pre-check needs."""
+        """What its template in a pre-check needs. The pre-check repeats no id in `told_findings` below it."""
         return {}
 
     def needs_annex(self, report: Report, change: Remedy | None) -> bool:

@@ -53,19 +53,27 @@ def after_remedy(finding: Finding, remedy: Remedy) -> Finding | None:
     return next(same, None)
 
 
-def limit_chart(report: Report, sides: Sides, before: Sequence[Row] = ()) -> Chart | None:
+def limit_chart(
+    report: Report, sides: Sides, before: Sequence[Row] = (), *, first: Finding | None = None
+) -> Chart | None:
     """The deciding finding against its limit, or None if there are no figures.
 
     A failure stands beside its remedy, and a pass beside the other limits that are kept. `before` are rows
-    to show above the deciding finding.
+    to show above the deciding finding. A pass begins with `first`, if that is given.
     """
     deciding = report.deciding_finding
     if report.verdict == "pass":
-        return _of_a_pass(report, deciding, sides)
+        return _of_a_pass(report, first or deciding, sides)
     if deciding is None or not has_figures(deciding):
         return None
     rows = [*before, Row(_("As applied for"), deciding), *_remedied(report, deciding)]
     return _chart(titled(deciding), rows, sides)
+
+
+def nearness_to_limits(report: Report) -> float:
+    """1 if a kept limit is just reached, and 0 if every value is far from its limit."""
+    kept = [each for each in report.findings if each.status == "pass" and has_figures(each)]
+    return 1 - min([1, *map(_margin, kept)])
 
 
 def titled(finding: Finding) -> str:

@@ -221,7 +221,7 @@ def test_a_case_opens_on_its_answer_and_then_on_its_decision(person, instance):
     assert beyond_the_first_screen(installer.page, *DECIDED_SCREEN) == []
     installer.look("approved-with-a-change")
 
-    engineer.page.get_by_text("Record a measurement").click()
+    engineer.page.locator("#commissioning").get_by_text("Record a measurement").click()
     fill(engineer.page, {"Measured value": "0,65"})
     engineer.press("Record it")
     expect(engineer.page.locator("#step-measure")).to_contain_text("Check the figure and its unit")

@@ -16,7 +16,7 @@ from apps.pages.application.forms import RequestForm
 from apps.pages.application.next_step import Standing, next_step
 from apps.pages.application.questions import proposed_questions
 from apps.pages.application.results import results_of
-from apps.pages.application.steps import STEPS, Offer, form_of
+from apps.pages.application.steps import RECORDING_A_SETTING, STEPS, Offer, form_of
 from apps.pages.application.timeline import TimelineEntry, timeline_of
 from apps.reviews.selectors import Progress, progress_of, shown_calculation
 
@@ -52,6 +52,8 @@ def review_context(application: Application, user: User, refused: Offer | None =
         barred.add("countersign")
     possible = set(actions) - barred
     offers = _offers(application, possible, refused)
+    if "measure" in offers and any(each.is_setting for each in prescribed):
+        offers["measure"] = replace(offers["measure"], step=RECORDING_A_SETTING)
     for offer in offers.values():
         offer.form.refer_to(
             version=application.version,
@@ -69,9 +71,10 @@ def review_context(application: Application, user: User, refused: Offer | None =
         results=results_of(shown, assessment.revision, user),
         possible=possible,
         is_stale=stale,
-        has_missed_a_value=bool(_missed(application, prescribed)),
+        missed=_missed(application, prescribed),
         must_measure=any(not each.is_setting for each in prescribed),
         must_record_settings=any(each.is_setting for each in prescribed),
+        unrecorded=[each for each in prescribed if each.prescription.if_unmeasured and not each.latest],
         lacks_letterhead="decide" in offers and not Letterhead.objects.exists(),
         proposal=proposal,
         chosen_plant=chosen_plant,

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import Role, User
 from apps.applications.models import Application, Status
+from apps.assessments.commissioning import Requirement
 from apps.assessments.models import Assessment, ChangedPlant, Outcome, Proposal
 from apps.pages.application.results import Results
 from apps.pages.queue.queue import next_case
@@ -43,13 +44,19 @@ class Standing:
     results: Results
     possible: Collection[str]  # the names of the steps that the user can take now
     is_stale: bool
-    has_missed_a_value: bool
+    missed: list[Requirement]
     must_measure: bool
     must_record_settings: bool
+    unrecorded: list[Requirement]  # without which the case closes only with a reason
     lacks_letterhead: bool
     proposal: Proposal | None
     chosen_plant: ChangedPlant | None
     lapsed_plant: ChangedPlant | None
+
+    @property
+    def misses_only_settings(self) -> bool:
+        """Whether a prescribed value is missed, and each that is missed is set and not measured."""
+        return bool(self.missed) and all(each.is_setting for each in self.missed)
 
     def url(self, name: str, *arguments: object) -> str:
         """The address of this name for the application."""
@@ -177,12 +184,21 @@ def _for_judgement(standing: Standing, ask: Button) -> NextStep:
 def _engineers_once_ended(standing: Standing) -> NextStep:
     application = standing.application
     onward = _onward(standing)
-    if standing.has_missed_a_value:
+    if standing.misses_only_settings:
+        record = Button(_("Record a setting…"), "#step-measure")
+        return NextStep(_("Have the setting corrected and record it again, or revoke."), [record, onward])
+    if standing.missed:
         measure = Button(_("Record a measurement…"), "#step-measure")
         return NextStep(_("Have the plant corrected and measured again, or revoke."), [measure, onward])
     if application.has_expired:
         reopen = Button(_("Reopen…"), "#step-reopen")
         return NextStep(_("Reopen the case to extend the approval, or revoke it."), [reopen, onward])
+    if standing.unrecorded and "measure" in standing.possible:
+        if all(each.is_setting for each in standing.unrecorded):
+            sentence = _("Once the plant is in service, record what was set. Then you can close the case.")
+            return NextStep(sentence, [onward, Button(_("Record a setting…"), "#step-measure")])
+        sentence = _("Once the plant is in service, record what was measured. Then you can close the case.")
+        return NextStep(sentence, [onward, Button(_("Record a measurement…"), "#step-measure")])
     if "close" in standing.possible:
         close = Button(_("Close the case…"), "#step-close")
         return NextStep(_("Nothing is left to do until the plant is in service."), [onward, close])
@@ -222,7 +238,9 @@ def _installers(standing: Standing) -> NextStep:
 def _installers_once_ended(standing: Standing) -> NextStep:
     application = standing.application
     write = Button(_("Write to the operator…"), "#step-message")
-    if standing.has_missed_a_value:
+    if standing.misses_only_settings:
+        return NextStep(_("Correct the setting, and send us its new record."), [write])
+    if standing.missed:
         return NextStep(_("Correct the installation, and send a new measurement."), [write])
     if application.has_expired:
         return NextStep(_("Ask the operator for a new approval before you commission."), [write])

@@ -9,11 +9,13 @@ from apps.applications.models import Revision
 from apps.assessments import disclosure
 from apps.assessments.models import Calculation
 from apps.case_forms.paths import Document
+from apps.pages.application.headline import headline_of
 from apps.studies.answers import Answer, Gap, steps_of
 from apps.studies.attention import PlacedFinding, sorted_findings
 from apps.studies.base import Origin, Study
 from apps.studies.lookup import all_parts, studies_on, study_of
 from apps.studies.sections import StudySection
+from apps.studies.summaries import in_reading_order
 from engine import Report
 
 
@@ -21,7 +23,7 @@ from engine import Report
 class Results:
     """What a page may show of a calculation. Templates take their reports from here, never from the row."""
 
-    sections: list[StudySection]  # with the worst verdict first
+    sections: list[StudySection]  # with the worst verdict first, or else the nearest to a limit
     answer: Answer  # of the first section
     gaps: list[Gap]
     described: list[tuple[Study, Document]]  # each part's first study, with the applicant's document
@@ -37,6 +39,11 @@ class Results:
     def lead(self) -> StudySection | None:
         """The section whose report gives the verdict, or None until there is one."""
         return next((section for section in self.sections if section.report), None)
+
+    @property
+    def headline(self) -> str:
+        """Why the verdict is what it is."""
+        return headline_of([section.report for section in self.sections if section.report])
 
     @property
     def warns(self) -> bool:
@@ -94,6 +101,7 @@ class Results:
 def results_of(calculation: Calculation, revision: Revision, user: User) -> Results:
     """What this user may see of a calculation of the revision, or of its changed plant."""
     reports = [disclosure.report_for(user, each) for each in calculation.reports_worst_first]
+    reports = in_reading_order(reports, calculation.cases)
     sections = [_section(study_of(each.kind), calculation, each) for each in reports]
     if not reports:
         sections = [_section(result.study, calculation, None) for result in calculation.results]

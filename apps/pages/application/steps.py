@@ -1,7 +1,7 @@
 """The steps that an application's page offers, by their names in the state machine."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -56,6 +56,7 @@ STEPS = {
     "note": Step(forms.NoteForm, correspondence.add_note, _("Add an internal note"), _("Add the note")),
     "attach": Step(forms.AttachForm, attach, _("Attach a file"), _("Attach")),
 }
+RECORDING_A_SETTING = replace(STEPS["measure"], title=_("Record a setting or a measurement"))
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,10 @@ from typing import Any
 from apps.accounts.models import User
 from apps.assessments import disclosure
 from apps.assessments.models import Precheck
+from apps.pages.application.headline import headline_of
 from apps.studies.lookup import study_of
 from apps.studies.sections import StudySection
+from apps.studies.summaries import in_reading_order
 from engine import Report
 from engine.report.face import Remedy
 
@@ -16,8 +18,9 @@ def precheck_context(precheck: Precheck | None, user: User) -> dict[str, Any]:
     if precheck is None:
         return {}
     reports = [disclosure.report_for(user, each) for each in precheck.reports_worst_first]
+    reports = in_reading_order(reports, precheck.cases)
     sections = [_section(precheck, report) for report in reports]
-    return {"precheck": precheck, "precheck_reports": reports, "precheck_sections": sections}
+    return {"precheck": precheck, "precheck_headline": headline_of(reports), "precheck_sections": sections}
 
 
 def _section(precheck: Precheck, report: Report) -> StudySection:

@@ -15,6 +15,7 @@ from django.views.decorators.http import require_GET, require_POST
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
 from apps.applications.models import Status
+from apps.applications.selectors import applications_for
 from apps.assessments.models import ConditionText
 from apps.core.forms import ModelForm
 from apps.core.pages import edit_page
@@ -60,14 +61,16 @@ def home(request: SignedInRequest) -> HttpResponse:
     return render(request, "pages/queue/queue.html", context)
 
 
-@allow(Role.ENGINEER)
+@allow(Role.ENGINEER, Role.INSTALLER)
 @require_GET
 def stale_marks(request: SignedInRequest) -> HttpResponse:
     """The marks for those rows of a list whose assessment is stale.
 
     Finding them builds a case for each connection point, so the list asks for them once it is shown.
     """
-    stale = stale_in_review(ids_among(request.GET.getlist("case"), PAGE_SIZE))
+    asked_for = ids_among(request.GET.getlist("case"), PAGE_SIZE)
+    visible = applications_for(request.user).filter(pk__in=asked_for).values_list("pk", flat=True)
+    stale = stale_in_review(list(visible))
     return render(request, "pages/queue/stale_marks.html", {"stale": stale})
 
 

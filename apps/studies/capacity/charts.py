@@ -1,29 +1,46 @@
 """Which charts a capacity report has. Only an engineer's report holds the curves of the grid."""
 
+from dataclasses import replace
+
 from django.utils.translation import gettext as _
 
 from apps.core.charts import Chart
+from apps.core.language import say
 from apps.studies.capacity.loading_chart import loading_chart
+from apps.studies.capacity.nearness import nearest_finding
 from apps.studies.capacity.voltage_charts import profile_chart, rise_chart
 from apps.studies.limit_chart import Sides, limit_chart
 from engine import Report
 from engine.capacity.face import CapacityCurves, VoltageProfile
 
 _SIDES = Sides(least={"lowest_voltage"})
+# Each hosting capacity, with the finding that only a plant with power in that direction has.
+_SIGNS_OF_USE = {"hosting_feed_in": "generation_trip", "hosting_demand": "voltage_drop"}
 _MOST_FIRST_SCREEN_BRANCHES = 5
 _MOST_DRAWN_BRANCHES = 20
 _INVISIBLE_POINTS = 0.0001  # of a voltage in % of Un
 
 
 def cause_chart(report: Report) -> Chart | None:
-    """The one chart that shows why the verdict is what it is."""
+    """The one chart that shows why the verdict is what it is. For a pass, that is the nearest limit."""
     curves = report.curves.capacity
-    deciding = report.deciding_finding
-    of_the_grid = _of_finding(deciding.id, curves) if curves and deciding else None
-    if chart := of_the_grid or limit_chart(report, _SIDES):
+    shown = nearest_finding(report) if report.verdict == "pass" else report.deciding_finding
+    if curves and shown and (chart := _of_finding(shown.id, curves)):
+        return replace(chart, caption=" ".join(filter(None, [*_binding_limits(report), chart.caption])))
+    if chart := limit_chart(report, _SIDES, first=shown):
         return chart
     # The cause has no figure, as where data are missing. What was calculated is still the best guide.
     return next(iter(grid_charts(report)), None)
+
+
+def _binding_limits(report: Report) -> list[str]:
+    """What fits in each of the plant's directions, and what ends it.
+
+    A chart shows the worst place at the plant's full power. With less, another limit or place may bind.
+    """
+    found = {finding.id: finding for finding in report.findings}
+    hostings = [found[hosting] for hosting, sign in _SIGNS_OF_USE.items() if {hosting, sign} <= found.keys()]
+    return [say(sentence) for each in hostings for sentence in (each.wording, *each.notes)]
 
 
 def grid_charts(report: Report) -> list[Chart]:

@@ -11,11 +11,10 @@ from apps.grid.models import ConnectionPoint
 from apps.installations.plants import PLANTS
 from apps.studies.answers import Answer, Gap
 from apps.studies.base import Context, Origin, Study, Surroundings
-from apps.studies.capacity import cases, disclosure, gaps, letter, moving, page, readiness
+from apps.studies.capacity import cases, disclosure, gaps, letter, moving, nearness, page, readiness
 from apps.studies.capacity.charts import cause_chart
 from apps.studies.capacity.letter_words import LETTER_WORDS
 from apps.studies.capacity.prescriptions import PRESCRIPTIONS
-from apps.studies.capacity.room import room_for
 from apps.studies.networks import is_in_a_large_network
 from apps.studies.parts import PLANT
 from engine import Report
@@ -63,6 +62,9 @@ class Capacity(Study):
     def answer(self, report: Report) -> Answer:
         return replace(super().answer(report), chart=cause_chart(report))
 
+    def share_used(self, case: Document, report: Report) -> float:
+        return nearness.share_used(case["installation"], report)
+
     def gap(self, steps: Path, case: Document, origin: Origin) -> Gap:
         if steps[0] == "grid" and origin.point:
             return gaps.of_the_grid(steps, case, origin.point, origin.revision_id)
@@ -72,7 +74,7 @@ class Capacity(Study):
         return page.of_the_report(case, report) if report else {}
 
     def precheck_context(self, case: Document, report: Report) -> Context:
-        return {"room": room_for(case["installation"], report)}
+        return page.of_the_findings(case, report)
 
     def needs_annex(self, report: Report, change: Remedy | None) -> bool:
         """Never: all its limits are the operator's own, and the list of appliances shows each change."""

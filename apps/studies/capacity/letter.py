@@ -15,7 +15,7 @@ def context_of(case: Document, report: Report) -> Context:
         each for each in report.findings if each.id in ("hosting_feed_in", "hosting_demand")
     ]
     return {
-        "room": room_for(case["installation"], report),
+        "room": room_for(case, report),
         "has_load_flows": len(hosting_capacities) == 2,
     }
 

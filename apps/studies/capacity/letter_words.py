@@ -17,18 +17,26 @@ _TERMS = {
     r"% of Un": _("Un is the grid's nominal voltage."),
 }
 
-_RAISES_VOLTAGE = _("The installation would raise the grid's voltage too far.")
 # Each says no more than its rule has found.
 _MEANINGS = {
     "load_flow": _("The grid cannot carry this power."),
-    "voltage_rise": _RAISES_VOLTAGE,
-    "highest_voltage": _RAISES_VOLTAGE,
-    "lowest_voltage": _("The installation would lower the grid's voltage too far."),
-    "line_loading": _("A line of the grid would be overloaded."),
-    "transformer_loading": _("A transformer of the grid would be overloaded."),
+    "voltage_rise": _("The installation would raise the grid's voltage too far."),
     "rapid_change": _("The voltage would jump too far when equipment is switched."),
     "generation_trip": _("The voltage would jump too far if the generation stopped at once."),
     "unbalance": _("The installation would load the three phases too unevenly."),
+}
+
+_BROKEN_LIMITS = {
+    "voltage_rise": _(
+        "With the installation, generation would raise the grid's voltage by more than the limit of "
+        "%(limit)s."
+    ),
+    "highest_voltage": _("The grid's voltage would rise above the limit of %(limit)s of its nominal value."),
+    "lowest_voltage": _("The grid's voltage would fall below the limit of %(limit)s of its nominal value."),
+    "line_loading": _("A line of the grid would be loaded above the limit of %(limit)s of its rating."),
+    "transformer_loading": _(
+        "A transformer of the grid would be loaded above the limit of %(limit)s of its rating."
+    ),
 }
 
 LETTER_WORDS = LetterWords(
@@ -37,6 +45,8 @@ LETTER_WORDS = LetterWords(
     topic=pgettext_lazy("after 'As regards'", "the grid's capacity"),
     meanings=_MEANINGS,
     terms=_TERMS,
+    broken_limits=_BROKEN_LIMITS,
+    prescribed_remedies=("export_limit", "import_limit", "cos_phi", "lower_start_ratio", "smaller_steps"),
     lists_remedies=True,
     not_assessed=_(
         "We have assessed nothing else, such as flicker, harmonics, fault currents or protection."

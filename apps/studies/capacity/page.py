@@ -1,5 +1,7 @@
 """What an application's page shows of the grid's capacity."""
 
+from django.utils.translation import gettext as _
+
 from apps.case_forms.paths import Document
 from apps.studies.base import Context
 from apps.studies.capacity.charts import grid_charts
@@ -8,10 +10,16 @@ from apps.studies.capacity.room import room_for
 from engine import Report
 
 
+def of_the_findings(case: Document, report: Report) -> Context:
+    """What fits, and the word beside a value that is a bound. In this study, each is an upper one."""
+    room = room_for(case, report)
+    return {"room": room, "told_findings": room.reason_ids if room else [], "bound_label": _("at most")}
+
+
 def of_the_report(case: Document, report: Report) -> Context:
     """What fits, the remedies and the charts. An applicant's report has no curves and no other buses."""
     return {
-        "room": room_for(case["installation"], report),
+        **of_the_findings(case, report),
         "remedies": [each for each in report.remedies if each.kind in OWN_REMEDIES],
         "other_buses": [each for each in report.remedies if each.kind not in OWN_REMEDIES],
         "charts": grid_charts(report),

@@ -1,22 +1,22 @@
 """How much fits at the applicant's connection point, in words."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.case_forms.paths import Document
-from apps.core.language import number
-from apps.grid.equipment import all_elements, generates
+from apps.core.language import number, say
+from apps.studies.capacity import sizes
 from engine import Finding, Report
 from engine.capacity.face import offered_kw
+from engine.case.face import voltage_level
+from engine.wording import rounded
 
-_FEED_IN, _DEMAND = "hosting_feed_in", "hosting_demand"
-_LABELS = {_FEED_IN: gettext_lazy("Feed-in"), _DEMAND: gettext_lazy("Demand")}
-_LIMIT_FIELDS = {_FEED_IN: "export_limit_kw", _DEMAND: "import_limit_kw"}
-_CONSUMERS = ("load", "motor", "rectifier_load", "phase_load", "lighting", "measured_impedance")
+LABELS = {sizes.FEED_IN: gettext_lazy("Feed-in"), sizes.DEMAND: gettext_lazy("Demand")}
+# These judge single units, so a plant can break them far below the hosting capacity.
+OF_THE_EQUIPMENT = ("unbalance", "rapid_change", "generation_trip")
+_SIXFOLD = 6  # the weight of a single-phase unit in low voltage
 
 
 @dataclass(frozen=True)
@@ -25,40 +25,45 @@ class Room:
 
     lines: list[tuple[object, str]]  # each direction's label and sentence
     notes: list[str]
+    reasons: list[str]  # what the verdict rests on, if it is not the plant's size; they come first
+    reason_ids: list[str]  # of the findings that those sentences are from
+    single_phase_note: str  # why a plant that is small enough breaks a limit of the grid
 
 
-def room_for(installation: Document, report: Report) -> Room | None:
+def room_for(case: Document, report: Report) -> Room | None:
     """What fits in the plant's place, or None if that was not calculated."""
-    needed = _directions_of(installation)
-    findings = [each for each in report.findings if each.id in needed and each.value is not None]
-    if not findings:
+    installation = case["installation"]
+    hostings = hostings_for(installation, report)
+    if not hostings:
         return None
+    is_larger = any(sizes.most_kw(installation, each.id) > _offered(each) for each in hostings)
+    reasons = _reasons_beside_the_size(report, is_larger=is_larger)
     notes = [
         _("It is rounded down, and holds for a steady power on three phases at a power factor of 1."),
         _("This installation's own power counts towards it."),
     ]
-    if any(each.bound for each in findings):
-        notes.insert(0, _("This is an upper bound: some data are missing, so less may fit."))
-    if _may_seem_to_contradict(installation, report, findings):
+    if any(each.bound for each in hostings):
+        notes.insert(0, _("Some data are missing, so less may fit."))
+    if is_larger or reasons:
         notes.append(
             _(
                 "The result and any remedy are calculated for the installation as it is described. Where "
                 "they differ from this, go by them."
             )
         )
-    return Room([(_LABELS[each.id], _sentence(each)) for each in findings], notes)
+    return Room(
+        lines=[(LABELS[each.id], _sentence(each)) for each in hostings],
+        notes=notes,
+        reasons=list(dict.fromkeys(map(_reason, reasons))),
+        reason_ids=[each.id for each in reasons],
+        single_phase_note="" if is_larger else _single_phase_note(case, report, hostings),
+    )
 
 
-def _directions_of(installation: Document) -> list[str]:
-    """The ids of the hosting capacities that concern this plant."""
-    equipment = installation["equipment"]
-    is_needed = {_FEED_IN: generates(equipment), _DEMAND: any(map(_draws_power, all_elements(equipment)))}
-    return [direction for direction, needed in is_needed.items() if needed]
-
-
-def _draws_power(element: Mapping[str, Any]) -> bool:
-    charges = element.get("charging_kw", element.get("appliance") == "battery")
-    return element["type"] in _CONSUMERS or bool(charges)
+def hostings_for(installation: Document, report: Report) -> list[Finding]:
+    """The findings on the hosting capacity in the directions that this plant needs."""
+    needed = sizes.directions_of(installation)
+    return [each for each in report.findings if each.id in needed and each.value is not None]
 
 
 def _offered(finding: Finding) -> float:
@@ -74,18 +79,37 @@ def _sentence(finding: Finding) -> str:
     return _("Up to %(kw)s\N{NO-BREAK SPACE}kW fit here.") % {"kw": number(kw)}
 
 
-def _may_seem_to_contradict(installation: Document, report: Report, findings: list[Finding]) -> bool:
-    """Whether the verdict or a remedy may not be what a reader expects from these figures.
+def _reasons_beside_the_size(report: Report, *, is_larger: bool) -> list[Finding]:
+    """The findings that give the verdict, or none if the hosting capacity explains it."""
+    if report.verdict == "pass":
+        return []
+    deciding = [each for each in report.findings if each.status == report.verdict]
+    of_the_equipment = [each for each in deciding if each.id in OF_THE_EQUIPMENT]
+    if report.verdict == "review":
+        return of_the_equipment
+    if is_larger and not of_the_equipment:
+        return []
+    return of_the_equipment + [each for each in deciding if each.id not in OF_THE_EQUIPMENT]
 
-    Those are calculated for the real plant. Single-phase units or a motor's start can make it fail below the
-    hosting capacity, and a power factor can make it fit above.
-    """
-    is_larger = any(_most_kw(installation, each.id) > _offered(each) for each in findings)
-    return is_larger or report.verdict == "fail"
+
+def _reason(finding: Finding) -> str:
+    """Its figure and its limit. Only the notes say why a figure that keeps its limit needs judgement."""
+    notes = finding.notes if finding.status == "review" else []
+    return " ".join(map(say, [finding.wording, *notes]))
 
 
-def _most_kw(installation: Document, direction: str) -> float:
-    """The power that a reader would hold against the hosting capacity: the limit, or else the contract's."""
-    contracted: float = installation["contracted_kva"]
-    limit_kw: float | None = installation.get(_LIMIT_FIELDS[direction])
-    return contracted if limit_kw is None else min(contracted, limit_kw)
+def _single_phase_note(case: Document, report: Report, hostings: list[Finding]) -> str:
+    """A sentence on the single-phase unit that weighs most, if a voltage or a loading fails."""
+    grid_fails = any(each.status == "fail" and each.id not in OF_THE_EQUIPMENT for each in report.findings)
+    if not grid_fails or voltage_level(case["grid"]["nominal_kv"]) != "LV":
+        return ""
+    tightest_first = sorted(hostings, key=_offered)
+    powers = (sizes.largest_single_phase_kw(case["installation"], each.id) for each in tightest_first)
+    kw = next(filter(None, powers), 0)
+    if not kw:
+        return ""
+    sentence = _(
+        "A single-phase unit counts sixfold: %(kw)s\N{NO-BREAK SPACE}kW on one phase count like "
+        "%(weighted)s\N{NO-BREAK SPACE}kW on three."
+    )
+    return sentence % {"kw": number(rounded(kw)), "weighted": number(rounded(_SIXFOLD * kw))}

@@ -26,7 +26,7 @@ class RippleControl(Study):
 
     kind = "ripple"
     title = _("Ripple control")
-    choice_label = _("A connection, for its effect on ripple control")
+    choice_label = _("A connection, for its effect on the grid")
     part = PLANT
     letter_words = LETTER_WORDS
     urls = "apps.studies.ripple.urls"

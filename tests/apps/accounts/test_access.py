@@ -127,7 +127,7 @@ TABLE = {
     "copy-house": ("get", "application", (LOGIN, MOVED, MOVED, HIDDEN, NO, NO)),
     "revise-house": ("get", "application", (LOGIN, MOVED, MOVED, HIDDEN, NO, NO)),
     "receipt": ("get", "application", (LOGIN, OK, OK, HIDDEN, NO, NO)),
-    "stale-marks": ("get", None, ENGINEERS),
+    "stale-marks": ("get", None, (LOGIN, OK, OK, OK, OK, NO)),
     "confirm-batch": ("get", None, ENGINEERS_ACT),
     "assess-for-batch": ("post", None, ENGINEERS_ACT),
     "start-batch": ("post", None, ENGINEERS_ACT),

@@ -10,6 +10,7 @@ from apps.jobs.services import JobError
 from apps.networks.selectors import network_for, network_of
 from apps.studies.capacity.hosting.results import StoredMap
 from apps.studies.capacity.models import HostingMap
+from apps.studies.capacity.ratings import Unrated
 from engine import CaseError, Network
 from engine.capacity.face import CapacityCase, CapacityGrid, HostingCapacity, hosting_capacity
 from engine.propagation.face import Drawing, drawing_of
@@ -60,8 +61,9 @@ def _map_of_network(job: HostingMap) -> StoredMap:
         attached = sorted(set(job.area.points.exclude(bus="").values_list("bus", flat=True)))
         # Any fault but the network's size is raised again here.
         found = hosting_capacity(grid, network, buses=attached, progress=progress)
-        return StoredMap(network=found, refusal=_faults_of(refusal))
-    return StoredMap(network=found, drawing=_drawing_with_supplies(network, found) if found.buses else None)
+        return StoredMap(network=found, refusal=_faults_of(refusal), unrated=Unrated.of(network))
+    drawing = _drawing_with_supplies(network, found) if found.buses else None
+    return StoredMap(network=found, drawing=drawing, unrated=Unrated.of(network))
 
 
 def _drawing_with_supplies(network: Network, found: HostingCapacity) -> Drawing:

@@ -2,6 +2,7 @@
 
 from pydantic import BaseModel
 
+from apps.studies.capacity.ratings import Unrated
 from engine.capacity.face import HostingCapacity
 from engine.propagation.face import Drawing
 from engine.wording import Phrase
@@ -13,5 +14,6 @@ class StoredMap(BaseModel):
     network: HostingCapacity = HostingCapacity(buses=[])
     drawing: Drawing | None = None  # of the buses in `network` and then the supplies', if that lists all
     refusal: list[Phrase] = []  # why it lists only the buses of the connection points
+    unrated: Unrated = Unrated()  # of the network
     points: dict[int, HostingCapacity] = {}  # those with typed feeds, by their ids
     refused_points: dict[int, list[Phrase]] = {}  # the faults of those that cannot be calculated

@@ -58,7 +58,7 @@ def _map_of(area: SupplyArea) -> HostingMap | None:
 
 def _values_context(request: SignedInRequest, job: HostingMap, stored: StoredMap) -> dict[str, Any]:
     direction: rows.Direction = "demand" if request.GET.get("show") == "demand" else "feed_in"
-    with_points = set(job.area.points.values_list("bus", flat=True))
+    point_names = dict(job.area.points.order_by("-name").values_list("bus", "name"))
     buses = stored.network.buses
     change = why_outdated(job, stored, job.area)
     return {
@@ -68,7 +68,7 @@ def _values_context(request: SignedInRequest, job: HostingMap, stored: StoredMap
         "hindrances": [] if change else _hindrances_in(job.area),
         "directions": rows.DIRECTIONS,
         "direction": direction,
-        "chart": stored.drawing and map_chart(buses, stored.drawing, direction, with_points),
+        "chart": stored.drawing and map_chart(buses, stored.drawing, direction, point_names),
         "points": list(rows.point_rows(stored, job.area)),
         "page": page_of_list(rows.bus_rows(stored, direction, request.GET.get("q", "")), request),
     }

@@ -117,6 +117,19 @@ def test_the_list_marks_what_has_gone_stale(world):
     assert re.findall(r'id="standing-(\d+)"', client.get(address).text) == [str(waiting.pk)]
 
 
+def test_an_installers_list_marks_only_the_own_stale_results(desk):
+    waiting = desk.assessed()
+    client = desk.client(desk.installer)
+    listed = client.get("/").text
+    address = unescape(re.search(r'hx-get="(.*?)"', listed)[1])
+    mark = f'id="assessment-{waiting.pk}"'
+    assert mark in listed
+    assert mark not in client.get(address).text
+    desk.change(desk.area, ripple_hz=[216.67])
+    assert mark in client.get(address).text
+    assert mark not in desk.client(desk.rival).get(address).text
+
+
 def test_the_gist_is_for_engineers_and_a_decision_replaces_the_verdict(world):
     application = world.assessed(cases.figure_4_1(7))
     Application.objects.update(gist=[phrase("That alone is not enough.").model_dump(mode="json")])

@@ -53,6 +53,8 @@ def test_a_limit_that_is_set_too_high_is_mailed_and_needs_a_reason(world, mailou
     assert record(world, application, "export_limit", "20", confirmed="on") == {}
     world.work()
     assert f"at most {kw}\N{NO-BREAK SPACE}kW" in mailoutbox[-1].body
+    assert "Correct the setting" in page_of(world, world.installer, application)
+    assert "Have the setting corrected" in page_of(world, world.engineer, application)
     assert "misses its value" in close(world, application)["text"][0]
     assert close(world, application, text="Demo reason") == {}
 
@@ -72,3 +74,15 @@ def test_only_the_prescribed_power_factor_holds(world, typed, holds):
 def test_a_power_factor_in_per_cent_is_refused(world):
     application = approved(world, photovoltaics(10, cos_phi=0.95))
     assert "at most 1" in record(world, application, "cos_phi", "95", confirmed="on")["value"][0]
+
+
+def test_the_next_step_offers_to_close_only_once_the_setting_is_recorded(world):
+    application = approved(world, photovoltaics(25), export_limit_kw=19)
+
+    def offered():
+        step = world.client(world.engineer).get(application.get_absolute_url()).context["next_step"]
+        return step.buttons[-1].label
+
+    assert offered() == "Record a setting…"
+    record(world, application, "export_limit", "19")
+    assert offered() == "Close the case…"

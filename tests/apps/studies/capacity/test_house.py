@@ -97,7 +97,7 @@ def test_it_names_the_directions_that_the_house_needs(world, client, appliance, 
 def test_on_incomplete_data_it_gives_an_upper_bound(world):
     on_a_feed(world, complete=False)
     text = text_of(prechecked(world, ticked("photovoltaics", "5")).text)
-    assert "Feed-in: At most 19 kW fit here. This is an upper bound" in text
+    assert "Feed-in: At most 19 kW fit here. Some data are missing, so less may fit." in text
     assert "Up to" not in text
 
 

@@ -81,11 +81,24 @@ def test_the_approval_of_a_house_with_a_limit_is_one_page(world, language, as_a_
     assert "19 kW" in " ".join(page.extract_text().split())
 
 
+def test_a_remedy_that_is_a_setting_is_prescribed_once(world, without_typesetting):
+    text = first_page(approved_with(world, world.assessed(house(photovoltaics(25))), "export_limit"))
+    conditions = text.partition("Conditions")[2]
+    assert EXPORT_CONDITION in conditions
+    assert conditions.count("19 kW") == 1
+    assert "covers only the changed installation" in conditions
+
+
+def test_any_other_remedy_keeps_its_own_condition(world, without_typesetting):
+    text = first_page(approved_with(world, world.assessed(house(photovoltaics(25))), "smaller_plant"))
+    assert "Before commissioning: Reduce the generation to 19 kVA." in text
+
+
 def test_a_rejection_gives_its_reason_and_the_ways_forward(world, without_typesetting):
     decision = world.decide(world.assessed(house(photovoltaics(25))), "rejected")
     text = first_page(decision)
-    assert "would raise the grid's voltage too far" in text
-    assert "breaks the limit of 3 %. (operator's planning limit)" in text
+    assert "raise the grid's voltage by more than the limit of 3 %. (operator's planning limit)" in text
+    assert text.count("raise") == 1
     assert "Alternative A\nLimit the feed-in to 19 kW. We recommend this one." in text
     assert "Reduce the generation to 19 kVA." in text
     assert "Feed-in: Up to 19 kW fit here." in letter_text(decision)

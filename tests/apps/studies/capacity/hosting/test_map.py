@@ -1,6 +1,7 @@
 import io
 import math
 
+import numpy as np
 import openpyxl
 import pytest
 from django.urls import reverse
@@ -8,6 +9,7 @@ from django.utils import timezone
 
 from apps.networks import services as networks
 from apps.studies.capacity.hosting import calculation
+from apps.studies.capacity.hosting.charts import shades_of
 from apps.studies.capacity.models import HostingMap
 from apps.studies.capacity.services import turn_off
 from tests.apps.studies.capacity.hosting.street import (
@@ -72,8 +74,40 @@ def test_the_chart_gives_the_least_power_the_first_shade(world, direction, kw):
     calculated(world)
     traces = page(world, show=direction).context["chart"].figure["data"]
     least = min(traces, key=lambda trace: trace.get("legendrank", math.inf))
-    assert least["name"] == f"{math.floor(kw)}\N{NO-BREAK SPACE}kW"
-    assert [text.partition(":")[0] for text in least["hovertext"]] == ["Demo end (E)"]
+    assert least["name"].startswith(str(math.floor(kw)))
+    assert "Demo end (E)" in [text.partition(":")[0] for text in least["hovertext"]]
+
+
+@pytest.mark.parametrize(
+    ("kw", "shades"),
+    [([0.54, 1.7, 4.3, 16, 17], [0, 1, 2, 4, 4]), ([49, 51], [3, 4]), ([0.1, 15, 150, 90_000], [0, 1, 2, 4])],
+)
+def test_a_shade_stands_for_a_multiple_of_the_power(kw, shades):
+    assert shades_of(np.array(kw)).tolist() == shades
+
+
+def test_the_map_names_its_connection_points(world):
+    in_the_street(world)
+    world.area.points.update(name="Demo <i>")
+    traces = calculated(world).context["chart"].figure["data"]
+    assert [each["text"] for each in traces if "text" in each] == [["Demo &lt;i&gt;"]]
+
+
+def test_the_map_says_that_missing_ratings_make_upper_bounds(world):
+    in_the_street(world)
+    assert 'id="unrated"' not in calculated(world).text
+    tables = street()
+    tables["lines"][1]["max_current_a"] = ""
+    use_network(world, tables)
+    confirm(world)
+    shown = calculated(world)
+    notice = shown.text.partition('id="unrated"')[2].partition("</div>")[0]
+    assert "without a rating: 1." in notice
+    assert "line second" in notice
+    (end,) = (
+        each for each in shown.context["chart"].figure["data"] if "Demo end" in str(each.get("hovertext"))
+    )
+    assert end["name"].startswith("≤")
 
 
 def test_the_feeders_begin_at_their_supply(world):
