@@ -64,8 +64,9 @@ def rapid_change(connection: Connection) -> Iterator[Finding]:
         yield _unknown("rapid_change", connection, conditions=conditions)
         return
     step, change = min(candidates, key=lambda each: _urgency(each[1], limit))
+    template = _START if step.kind == "start" else _SWITCHING
     wording = phrase(
-        _START if step.kind == "start" else _SWITCHING,
+        template,
         element=step.place.wording,
         value=rounded(change.pct, limit),
         limit=limit,
