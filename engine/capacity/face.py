@@ -1,5 +1,6 @@
 """What the apps may use of `engine.capacity`. None of it is part of the public surface."""
 
+from engine.capacity.circuit import branch_in_words
 from engine.capacity.hosting.buses import MOST_HOSTING_BUSES, hosting_capacity
 from engine.capacity.rounding import offered_kw
 from engine.capacity.rules.hosting import binding_limit
@@ -33,6 +34,7 @@ __all__ = [
     "ProfileStop",
     "VoltageProfile",
     "binding_limit",
+    "branch_in_words",
     "hosting_capacity",
     "offered_kw",
 ]

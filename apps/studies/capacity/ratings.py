@@ -5,7 +5,9 @@ from typing import Self
 import numpy as np
 from pydantic import BaseModel
 
+from apps.core.language import say
 from engine import Network
+from engine.capacity.face import branch_in_words
 
 _MOST_NAMED = 5
 
@@ -15,6 +17,11 @@ class Unrated(BaseModel):
 
     count: int = 0
     labels: list[str] = []
+
+    @property
+    def names(self) -> list[str]:
+        """Those few, in the reader's language."""
+        return [say(branch_in_words(label)) for label in self.labels]
 
     @classmethod
     def of(cls, network: Network) -> Self:

@@ -1,5 +1,7 @@
 """The pages on which the study is turned on for an area, and on which a point gets its data for 50 Hz."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
@@ -13,13 +15,14 @@ from apps.applications.models import Revision
 from apps.assessments.cases import own_reservations
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.grid.selectors import version_in_use
-from apps.networks.selectors import VERSIONS
+from apps.networks.selectors import VERSIONS, network_of
 from apps.studies.capacity import readiness, services
 from apps.studies.capacity.cases import Doubt, doubts_about_network, known_at
 from apps.studies.capacity.doubts import explained
 from apps.studies.capacity.models import AreaSettings
 from apps.studies.capacity.operator.settings_forms import AreaSettingsForm, PointSettingsForm
 from apps.studies.capacity.own_plants import beside_the_revision
+from apps.studies.capacity.ratings import Unrated
 from apps.studies.capacity.selectors import has_feed
 from apps.studies.parts import PLANT
 
@@ -84,7 +87,16 @@ def point_settings(request: SignedInRequest, pk: int) -> HttpResponse:
         "hindrances": [explained(each, point.area) for each in known.doubts] if known else [],
         "has_unrated_line": has_feed(point) and readiness.has_unrated_line(point.grid),
     }
+    if known and point.bus:
+        context |= _what_the_network_lacks(point.area)
     return render(request, "studies/capacity/operator/point_settings.html", context)
+
+
+def _what_the_network_lacks(area: SupplyArea) -> dict[str, Any]:
+    """What keeps plants from passing even if the network's file lists every one of them."""
+    network = network_of(area.network or {})
+    doubts = [*network.doubts, *(network.mains.doubts if network.mains else ())]
+    return {"unrated": Unrated.of(network), "doubts_of_the_file": doubts}
 
 
 def _own_reservations(request: SignedInRequest, point: ConnectionPoint) -> tuple[list[int], list[int]]:

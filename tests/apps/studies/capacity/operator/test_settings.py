@@ -244,3 +244,20 @@ def test_more_plants_than_a_case_holds_cost_the_statement(world):
     assert case_at(point).grid.complete
     reserve(point)
     assert not case_at(point).grid.complete
+
+
+def test_a_points_page_names_the_networks_unrated_lines_although_it_is_complete(world):
+    world.attach()
+    confirm(world)
+    page = world.client(world.engineer).get(reverse("capacity-point", args=[world.point.pk])).text
+    assert "The data count as complete." in page
+    assert "Lines and transformers without a rating: 4." in page
+    assert "line 1, line 2" in page
+
+
+def test_the_list_of_areas_links_the_points_that_lack_data(world):
+    confirm(world)
+    ready = street(world, "Demo Lane")
+    page = world.client(world.administrator).get(reverse("areas")).text
+    assert reverse("capacity-point", args=[world.point.pk]) in page
+    assert reverse("capacity-point", args=[ready.pk]) not in page
