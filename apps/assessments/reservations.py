@@ -5,12 +5,10 @@ letters say, so it counts until its successor is commissioned. `apps.grid.built_
 stands after that. Each function takes a locked application, which its caller saves.
 """
 
-from collections.abc import Hashable
-
 from apps.applications.models import Application
 from apps.assessments.cases import own_reservations
 from apps.assessments.models import Decision
-from apps.grid.built_plants import site_key
+from apps.grid.built_plants import Site
 from apps.grid.models import Reservation
 from apps.grid.services import lock_area, new_reservation, release
 from apps.studies.parts import PLANT
@@ -47,11 +45,20 @@ def reserve_for(approval: Decision, application: Application) -> Reservation | N
         return None
     ((contribution, plant),) = shares  # only one study may keep the area's totals
     reservation = new_reservation(point, contribution, plant)
-    reservation.prescribed_settings = _settings_prescribed_by(approval)
-    same_plants = _same_plants_before(reservation, approval, application)
+    earlier = list(Reservation.objects.filter(pk__in=own_reservations(application)).order_by("pk"))
+    reservation.site_number = _site_number(approval, earlier)
+    at_its_site = [each for each in earlier if each.site_number == reservation.site_number]
+    same_plants = [each for each in at_its_site if _is_same_plant(each, reservation)]
     reservation.original_id = same_plants[0].plant_id if same_plants else None
     built = application.built_reservation
-    reservation.is_built = any(each.is_built and each == built for each in same_plants)
+    running = next((each for each in same_plants if each.is_built and each == built), None)
+    reservation.is_built = running is not None
+    # A new letter changes no setting of a plant that is running. Only a record shows that one was changed.
+    reservation.prescribed_settings = [
+        each
+        for each in _settings_prescribed_by(approval)
+        if not running or each in running.prescribed_settings
+    ]
     reservation.save()
     if built and _is_same_plant(built, reservation):  # the totals are the same, so it counts once
         release([built.pk])
@@ -82,19 +89,16 @@ def _settings_prescribed_by(approval: Decision) -> list[str]:
     ]
 
 
-def _same_plants_before(new: Reservation, approval: Decision, application: Application) -> list[Reservation]:
-    """The application's earlier reservations of the very same plant at the same site, the oldest first."""
-    earlier = Reservation.objects.filter(pk__in=own_reservations(application)).order_by("pk")
-    return [
-        each
-        for each in earlier
-        if _is_same_plant(each, new) and _site_of(each.decision) == _site_of(approval)
-    ]
+def _site_number(approval: Decision, earlier: list[Reservation]) -> int:
+    """The number that the approval's site has among these reservations of its application, or a new one."""
+    site = _site_of(approval)
+    at_the_site = [each.site_number for each in earlier if _site_of(each.decision).is_same_as(site)]
+    return at_the_site[-1] if at_the_site else max((each.site_number + 1 for each in earlier), default=0)
 
 
-def _site_of(approval: Decision) -> Hashable:
+def _site_of(approval: Decision) -> Site:
     revision = approval.assessment.revision
-    return site_key(revision.installation_id, revision.parties)
+    return Site(revision.installation_id, revision.parties)
 
 
 def _is_same_plant(first: Reservation, second: Reservation) -> bool:

@@ -4,7 +4,8 @@ An application can be revised for another site, or list only what is added. Comm
 the earlier plant's share of the area's totals, but does not take the plant off the grid.
 """
 
-from collections.abc import Hashable, Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -13,25 +14,34 @@ from django.db.models import F, Q, QuerySet
 from apps.grid.models import Reservation, SupplyArea
 from apps.grid.powers import Powers
 
-_REVISION = "decision__assessment__revision"
 _ADDRESS = ("street", "postcode", "city")
+_SHORTEST_ABBREVIATION = 2  # a single letter may be part of a house number, as in “12 a”
 
 
-class Described(NamedTuple):
-    """A plant as an approval or a revision describes it."""
+class Site(NamedTuple):
+    """The site that a revision or an application names."""
 
-    site: Hashable
-    point_id: int | None
-    powers: Powers
+    record_id: int
+    parties: Mapping[str, Any]
 
-    def replaces(self, built: "Described") -> bool:
-        """Whether it is at the built plant's site and point, and lists at least its powers."""
-        return (self.site, self.point_id) == (built.site, built.point_id) and self.powers.cover(built.powers)
+    def is_same_as(self, other: "Site") -> bool:
+        """Whether record and address are the same, but for letter case, punctuation and abbreviations."""
+        own, others = self._words(), other._words()
+        if self.record_id != other.record_id or len(own) != len(others):
+            return False
+        return all(_is_same_word(*pair) for pair in zip(own, others, strict=True))
+
+    def _words(self) -> list[str]:
+        """The numbers and the words of its address. An abbreviation keeps its full stop."""
+        address = " ".join(self.parties["site"][name] for name in _ADDRESS)
+        return re.findall(r"\d+|[^\W\d]+\.?", address.casefold())
 
 
-def site_key(site_id: int, parties: Mapping[str, Any]) -> Hashable:
-    """Is equal for revisions that name the same record of a site with the same address."""
-    return site_id, *(parties["site"][name].casefold() for name in _ADDRESS)
+def _is_same_word(one: str, other: str) -> bool:
+    shorter, longer = sorted((one, other), key=lambda word: len(word.rstrip(".")))
+    stem = shorter.rstrip(".")
+    is_abbreviated = shorter.endswith(".") and len(stem) >= _SHORTEST_ABBREVIATION
+    return longer.startswith(stem) if is_abbreviated else longer.rstrip(".") == stem
 
 
 def physical_plants(area: SupplyArea) -> QuerySet[Reservation]:
@@ -50,22 +60,18 @@ def left_standing(area: SupplyArea) -> list[int]:
         built.pk
         for plants in _by_application(of_their_applications)
         for built, successor in zip_longest(plants, plants[1:])
-        if built.is_released and not (successor and _described(successor).replaces(_described(built)))
+        if built.is_released and not (successor and _replaces(successor, built))
     ]
 
 
-def _by_application(plants: QuerySet[Reservation]) -> Iterable[list[Any]]:
-    """The plants of each application in the order of their approvals, each with its revision's site."""
-    with_sites = plants.annotate(
-        application_id=F("decision__application"),
-        site_id=F(f"{_REVISION}__installation"),
-        parties=F(f"{_REVISION}__parties"),
-    )
-    grouped: dict[int, list[Any]] = {}
-    for plant in with_sites.order_by("pk"):
+def _by_application(plants: QuerySet[Reservation]) -> Iterable[list[Reservation]]:
+    """The plants of each application, in the order of their approvals."""
+    grouped: dict[int, list[Reservation]] = {}
+    for plant in plants.annotate(application_id=F("decision__application")).order_by("pk"):
         grouped.setdefault(plant.application_id, []).append(plant)
     return grouped.values()
 
 
-def _described(plant: Any) -> Described:
-    return Described(site_key(plant.site_id, plant.parties), plant.point_id, Powers.of(plant))
+def _replaces(successor: Reservation, built: Reservation) -> bool:
+    is_in_its_place = (successor.site_number, successor.point_id) == (built.site_number, built.point_id)
+    return is_in_its_place and Powers.of(successor).cover(Powers.of(built))

@@ -88,6 +88,8 @@ class Reservation(Record):
     is_released = models.BooleanField(default=False)  # its approval has ended, or its site was taken away
     is_existing_site = models.BooleanField(default=False)  # only its power is known, and nobody approved it
     is_built = models.BooleanField(default=False)  # it was put into service, at the site of its approval
+    # Tells apart the sites of one application's approvals, also once their addresses are erased.
+    site_number = models.PositiveIntegerField(default=0)
     prescribed_settings = models.JSONField(default=list)  # the ids of the findings that prescribe one
     # An engineer's statement that a built plant is gone. The area's totals do not follow it.
     removed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")

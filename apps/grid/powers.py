@@ -1,6 +1,7 @@
 """Whether one plant lists at least what another draws and feeds in, told from their stored documents."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
@@ -20,19 +21,24 @@ class Powers:
     """The ratings of a plant's equipment, whatever its limits are."""
 
     generation_kva: float
-    demand_kw: float
+    listed_demand_kw: float
+    unlisted_kva: float  # what the contract allows beyond both the loads and the generation
+    contracted_kva: float
+    by_kind: Mapping[str, float]  # of those units that no other kind can stand for
     of_unknown_power: list[Element]
 
     @classmethod
     def listed(cls, equipment: Equipment, contracted_kva: float | None) -> Self:
-        """What a contract allows beyond both the loads and the generation counts as demand."""
+        """Those of this equipment, under a contract of this size if it has one."""
         elements = list(all_elements(equipment))
         generation_kva = sum(map(_generation_kva, elements))
         demand_kva = sum(_demand_kw(each) / _cos_phi_of_demand(each) for each in elements)
-        unlisted_kva = max(0, (contracted_kva or 0) - max(generation_kva, demand_kva))
         return cls(
             generation_kva,
-            demand_kw=math.fsum(map(_demand_kw, elements)) + unlisted_kva,
+            listed_demand_kw=math.fsum(map(_demand_kw, elements)),
+            unlisted_kva=max(0, (contracted_kva or 0) - max(generation_kva, demand_kva)),
+            contracted_kva=contracted_kva or 0,
+            by_kind=_by_kind(elements),
             of_unknown_power=[each for each in elements if each["type"] in _OF_UNKNOWN_POWER],
         )
 
@@ -41,14 +47,36 @@ class Powers:
         """Those of an approved plant or a placed site."""
         return cls.listed(plant.equipment, plant.contracted_kva)
 
+    @property
+    def demand_kw(self) -> float:
+        """What the loads draw, with what the contract allows beyond the equipment."""
+        return self.listed_demand_kw + self.unlisted_kva
+
     def cover(self, other: "Powers") -> bool:
         """Whether these are at least the other's. A consumer of unknown power must be listed unchanged."""
         own, others = self.of_unknown_power, other.of_unknown_power
         return (
-            at_least(self.generation_kva, other.generation_kva)
-            and at_least(self.demand_kw, other.demand_kw)
+            all(at_least(self.by_kind.get(kind, 0), power) for kind, power in other.by_kind.items())
+            and self._covers_the_demand_of(other)
             and all(own.count(each) >= others.count(each) for each in others)
         )
+
+    def _covers_the_demand_of(self, other: "Powers") -> bool:
+        # More equipment under the same contract leaves less of it unlisted, and yet takes nothing away.
+        keeps_the_contract = at_least(self.contracted_kva, other.contracted_kva)
+        lists_the_loads = at_least(self.listed_demand_kw, other.listed_demand_kw)
+        return (keeps_the_contract and lists_the_loads) or at_least(self.demand_kw, other.demand_kw)
+
+
+def _by_kind(elements: list[Element]) -> dict[str, float]:
+    """The ratings of the batteries, of all other generation, of the wallboxes and of the heat pumps."""
+    ratings: defaultdict[str, float] = defaultdict(float)
+    for element in elements:
+        if kva := _generation_kva(element):
+            ratings["battery" if element.get("appliance") == "battery" else "generation"] += kva
+        elif appliance := element.get("appliance"):
+            ratings[appliance] += _demand_kw(element)
+    return ratings
 
 
 def _generation_kva(element: Element) -> float:

@@ -1,4 +1,4 @@
-"""Note on each stored reservation whether its plant was built, and which settings its approval prescribes."""
+"""Note on each stored reservation whether and where its plant was built, and what its approval prescribes."""
 
 from typing import Any
 
@@ -26,6 +26,20 @@ def mark(apps: Any, _schema_editor: Any) -> None:
         reservations.filter(pk=approval.reservation_id).update(prescribed_settings=prescribed)
 
 
+def number_sites(apps: Any, _schema_editor: Any) -> None:
+    reservations = apps.get_model("grid", "Reservation").objects
+    approvals = apps.get_model("assessments", "Decision").objects.exclude(reservation=None).order_by("pk")
+    of_revision = ("assessment__revision__installation", "assessment__revision__parties")
+    numbers: dict[int, dict[object, int]] = {}  # by application and site
+    for application_id, reservation_id, site_id, parties in approvals.values_list(
+        "application", "reservation", *of_revision
+    ).iterator():
+        site = site_id, *(parties["site"][name].casefold() for name in ("street", "postcode", "city"))
+        of_application = numbers.setdefault(application_id, {})
+        if number := of_application.setdefault(site, len(of_application)):
+            reservations.filter(pk=reservation_id).update(site_number=number)
+
+
 class Migration(migrations.Migration):
     dependencies = [
         ("assessments", "0007_reserved_contracts"),
@@ -33,4 +47,7 @@ class Migration(migrations.Migration):
         ("letters", "0006_freeze_stored_cases"),  # which finds each application's built plant
     ]
 
-    operations = [migrations.RunPython(mark, migrations.RunPython.noop)]
+    operations = [
+        migrations.RunPython(mark, migrations.RunPython.noop),
+        migrations.RunPython(number_sites, migrations.RunPython.noop),
+    ]

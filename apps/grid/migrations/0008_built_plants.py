@@ -12,6 +12,7 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddField("reservation", "is_built", models.BooleanField(default=False)),
+        migrations.AddField("reservation", "site_number", models.PositiveIntegerField(default=0)),
         migrations.AddField("reservation", "prescribed_settings", models.JSONField(default=list)),
         migrations.AddField("reservation", "removed_at", models.DateTimeField(null=True)),
         migrations.AddField(

@@ -4,8 +4,10 @@ A setting spares the grid only if an approval has prescribed it, and commissioni
 """
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
+from django.db.models import BigIntegerField
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from apps.assessments.models import Measurement
@@ -20,40 +22,62 @@ _GREATEST_KW = 5_000_000  # that a case takes. A limit that was recorded above i
 _FINDING_OF_REQUIREMENT = {f"{finding_id}@0": finding_id for finding_id in (*_LIMITS, _COS_PHI)}
 
 
+class _Record(NamedTuple):
+    """What commissioning has found for one setting."""
+
+    plant_id: int  # see `Reservation.plant_id`
+    value: float
+    holds: bool
+
+
 class SettingsInEffect:
     """What the commissioning of an area's plants has recorded, and what follows from it for each."""
 
     def __init__(self, area: SupplyArea) -> None:
         records = Measurement.objects.filter(
             decision__reservation__point__area=area, requirement__in=_FINDING_OF_REQUIREMENT
-        ).order_by("measured_on", "pk")
-        columns = (
-            "decision__reservation__original",
-            "decision__reservation",
-            "requirement",
-            "value",
-            "holds",
         )
-        # By `Reservation.plant_id`, since a new letter for the very same plant changes no setting.
-        self._missed: dict[int, dict[str, float]] = {}
-        for original, reservation, requirement, value, holds in records.values_list(*columns):
-            missed = self._missed.setdefault(original or reservation, {})
-            if holds:
-                missed.pop(_FINDING_OF_REQUIREMENT[requirement], None)
-            else:
-                missed[_FINDING_OF_REQUIREMENT[requirement]] = value
+        plant_id = Coalesce(
+            "decision__reservation__original", "decision__reservation", output_field=BigIntegerField()
+        )
+        rows = records.annotate(plant_id=plant_id).order_by("measured_on", "pk")
+        self._of_application: dict[int, list[tuple[str, _Record]]] = {}
+        for application_id, requirement, *found in rows.values_list(
+            "decision__application", "requirement", "plant_id", "value", "holds"
+        ):
+            record = _FINDING_OF_REQUIREMENT[requirement], _Record(*found)
+            self._of_application.setdefault(application_id, []).append(record)
+        with_records = Reservation.objects.filter(
+            decision__application__in=records.values("decision__application")
+        )
+        self._application_of = dict(with_records.values_list("pk", "decision__application"))
 
     def missed_by(self, plant: Reservation) -> dict[str, float]:
         """The latest record of each setting that misses its prescribed value, by the finding's id."""
-        return self._missed.get(plant.plant_id, {})
+        return {
+            finding_id: record.value
+            for finding_id, record in self._latest_records(plant).items()
+            if not record.holds and _is_past(finding_id, record.value, plant)
+        }
+
+    def _latest_records(self, plant: Reservation) -> dict[str, _Record]:
+        """Those of this plant and of the ones that it succeeds, since a new letter changes no setting."""
+        records = self._of_application.get(self._application_of.get(plant.pk, 0), ())
+        return {finding_id: record for finding_id, record in records if record.plant_id <= plant.plant_id}
+
+    def _settings_of(self, plant: Reservation) -> set[str]:
+        """The ids of the settings that the plant was built with, or that were recorded for it since."""
+        records = self._latest_records(plant)
+        recorded = [finding_id for finding_id, record in records.items() if record.plant_id == plant.plant_id]
+        return {*plant.prescribed_settings, *recorded}
 
     def document_of(self, plant: Reservation) -> Document:
         """The plant as a case holds it."""
-        missed = self.missed_by(plant)
-        keeps_cos_phi = _COS_PHI in plant.prescribed_settings and _COS_PHI not in missed
+        missed, settings = self.missed_by(plant), self._settings_of(plant)
+        keeps_cos_phi = _COS_PHI in settings and _COS_PHI not in missed
         powers = {"contracted_kva": plant.contracted_kva}
         for finding_id, name in _LIMITS.items():
-            if finding_id in plant.prescribed_settings:
+            if finding_id in settings:
                 powers[name] = missed.get(finding_id, getattr(plant, name))
         return {
             "equipment": plant.equipment if keeps_cos_phi else _at_cos_phi_one(plant.equipment),
@@ -62,7 +86,7 @@ class SettingsInEffect:
 
     def departures_of(self, plant: Reservation) -> Iterator[str]:
         """A sentence for each way in which the plant counts otherwise than its application describes it."""
-        missed = self.missed_by(plant)
+        missed, settings = self.missed_by(plant), self._settings_of(plant)
         recorded = {
             "export_limit": _("It counts with the export limit of %(kw)s kW that was recorded."),
             "import_limit": _("It counts with the import limit of %(kw)s kW that was recorded."),
@@ -72,16 +96,22 @@ class SettingsInEffect:
             "import_limit": _("It counts without its import limit, which its approval does not prescribe."),
         }
         for finding_id, name in _LIMITS.items():
-            if getattr(plant, name) is not None and finding_id not in plant.prescribed_settings:
+            if getattr(plant, name) is not None and finding_id not in settings:
                 yield not_prescribed[finding_id]
             elif finding_id in missed:
                 yield recorded[finding_id] % {"kw": number(missed[finding_id])}
         if _COS_PHI in missed:
             yield _("It counts at cos φ = 1, since the recorded power factor is not the prescribed one.")
-        elif _COS_PHI not in plant.prescribed_settings and any(
-            map(_is_under_excited, all_elements(plant.equipment))
-        ):
+        elif _COS_PHI not in settings and any(map(_is_under_excited, all_elements(plant.equipment))):
             yield _("It counts at cos φ = 1, since its approval prescribes no power factor.")
+
+
+def _is_past(finding_id: str, recorded: float, plant: Reservation) -> bool:
+    """Whether a missed value misses this plant's own too. Its predecessor's limit may have been lower."""
+    if finding_id == _COS_PHI:
+        return any(map(_is_under_excited, all_elements(plant.equipment)))
+    limit_kw = getattr(plant, _LIMITS[finding_id])
+    return limit_kw is not None and recorded > limit_kw
 
 
 def _is_under_excited(element: Mapping[str, Any]) -> bool:

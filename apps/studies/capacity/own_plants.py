@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from apps.case_forms.paths import Document
-from apps.grid.built_plants import Described, physical_plants, site_key
+from apps.grid.built_plants import Site, physical_plants
 from apps.grid.models import ConnectionPoint
 from apps.grid.powers import Powers
 
@@ -20,10 +20,11 @@ def beside_the_revision(installation: Document, point: ConnectionPoint, own: Seq
     beside = []
     for built in standing.select_related("decision__application"):
         application = built.decision.application
-        revised = Described(site_key(application.installation_id, application.parties), point.pk, powers)
         approved = application.revisions.values_list("installation", "parties")
-        site = site_key(*approved.get(assessments=built.decision.assessment_id))
-        if built.is_released or not revised.replaces(Described(site, built.point_id, Powers.of(built))):
+        site = Site(*approved.get(assessments=built.decision.assessment_id))
+        is_at_its_site = site.is_same_as(Site(application.installation_id, application.parties))
+        is_replaced = is_at_its_site and built.point_id == point.pk and powers.cover(Powers.of(built))
+        if built.is_released or not is_replaced:
             beside.append(built.pk)
     return beside
 

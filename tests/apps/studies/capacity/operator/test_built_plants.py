@@ -1,12 +1,17 @@
 """A built plant counts while it may still stand, whatever becomes of its application."""
 
+from datetime import timedelta
+
 import pytest
 from django.urls import reverse
+from django.utils import timezone
 
 from apps.applications.parties import parties_of
 from apps.assessments.selectors import latest_assessment
 from apps.assessments.services import revise_part
 from apps.assessments.staleness import is_stale, stale_among
+from apps.customer_records.privacy import erase
+from apps.grid.built_plants import Site
 from apps.grid.models import Reservation
 from apps.grid.powers import Powers
 from apps.grid.selectors import standing_reservations
@@ -20,6 +25,7 @@ from tests.apps.studies.capacity import village
 from tests.support.cases import inverter, load, motor, transformer
 from tests.support.rebuilding import approve, built_at, commission, rebuild, reopen_with
 from tests.support.streets import (
+    ADDRESS,
     approved_at,
     assessed_at,
     by,
@@ -101,6 +107,53 @@ def test_a_plant_that_its_successor_does_not_cover_counts_until_it_is_removed(wo
     assert is_stale(latest_assessment(neighbour))
     say(world, first)
     assert powers_at(lane) == [25, kw]
+
+
+def at_street(application, street_and_number):
+    return application.parties | {"site": application.parties["site"] | {"street": street_and_number}}
+
+
+def test_a_battery_does_not_stand_for_built_photovoltaics(world, lane):
+    application = built_at(world, lane, house(15))
+    rebuild(world, application, village.house(inverter(16, appliance="battery", filter_kvar=0)))
+    assert powers_at(lane) == [15, 16]
+
+
+def test_more_generation_under_the_same_contract_replaces_the_built_plant():
+    assert Powers.listed([inverter(22)], 30).cover(Powers.listed([inverter(20)], 30))
+    assert not Powers.listed([inverter(22)], 22).cover(Powers.listed([inverter(20)], 30))
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "is_same"),
+    [
+        ("1 Demo Street", "1, demo St.", True),
+        ("Hauptstraße 12a", "Hauptstr. 12 a", True),
+        ("1 Demo Street", "11 Demo Street", False),
+        ("Hauptstraße 12", "Hauptstraße 12a", False),
+        ("1 Mill Lane", "1 Miller Lane", False),
+    ],
+)
+def test_an_address_is_the_same_but_for_its_spelling(one, other, is_same):
+    first, second = (Site(1, {"site": ADDRESS | {"street": each}}) for each in (one, other))
+    assert first.is_same_as(second) == is_same
+
+
+def test_a_plant_whose_street_is_only_abbreviated_counts_once(world, lane):
+    application = built_at(world, lane, house(25))
+    abbreviated = application.parties["site"]["street"].replace("Street", "St.")
+    assert abbreviated.endswith("St.")
+    rebuild(world, application, house(25), parties=at_street(application, abbreviated))
+    assert powers_at(lane) == [25]
+
+
+def test_erasing_the_customer_takes_no_plant_off_the_grid(world, lane):
+    application = built_at(world, lane, house(15))
+    rebuild(world, application, house(16), parties=at_street(application, "99 Other Road"))
+    world.work()
+    much_later = timezone.now() + timedelta(days=40 * 365)
+    erase(application.installation.customer, user=world.administrator, now=much_later)
+    assert powers_at(lane) == [15, 16]
 
 
 def test_one_revision_does_not_replace_two_built_plants(world, lane):

@@ -4,10 +4,11 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from apps.assessments.services import assess_again
 from apps.networks.containment import mark_as_contained, plants_at_buses
 from apps.networks.models import NetworkVersion
 from tests.apps.studies.capacity import village
-from tests.support.rebuilding import approve, commission
+from tests.support.rebuilding import approve, built_at, commission, rebuild, reopen_with
 from tests.support.streets import approved_at, assessed_at, by, confirm, house, plants_at, street
 
 pytestmark = pytest.mark.usefixtures("without_typesetting")
@@ -73,6 +74,28 @@ def test_a_miss_outlasts_the_closing_and_a_new_letter(world, lane):
     world.work()
     approve(world, application)
     assert assessed_at(world, lane, house(20), "Demo Neighbour").verdict == "fail"
+
+
+@pytest.mark.parametrize(("new_limit", "counted"), [(5, 18), (20, 20)])
+def test_a_miss_passes_on_to_a_changed_plant(world, lane, new_limit, counted):
+    application = approved_at(world, lane, house(25, export_limit_kw=5))
+    record(world, application, "export_limit", 18)
+    commission(world, application)
+    rebuild(world, application, house(26, export_limit_kw=new_limit))
+    assert [each["export_limit_kw"] for each in plants_at(lane)] == [counted]
+
+
+def test_a_running_plant_gains_a_limit_only_by_its_record(world):
+    lane = street(world, "Demo Lane")
+    application = built_at(world, lane, house(25, export_limit_kw=0))
+    confirm(world)
+    reopen_with(world, application, house(25, export_limit_kw=0))
+    assess_again(application, **by(world.engineer))
+    world.work()
+    approve(world, application)
+    assert [each.get("export_limit_kw") for each in plants_at(lane)] == [None]
+    record(world, application, "export_limit", 0)
+    assert [each.get("export_limit_kw") for each in plants_at(lane)] == [0]
 
 
 def test_a_contained_plant_that_misses_its_limit_is_added_again(world):

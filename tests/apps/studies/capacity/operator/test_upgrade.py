@@ -50,3 +50,13 @@ def test_an_upgrade_keeps_the_limits_that_were_prescribed(world):
     executor = MigrationExecutor(connection)
     executor.migrate(executor.loader.graph.leaf_nodes())
     assert plants_at(lane)[0]["export_limit_kw"] == 5
+
+
+def test_an_upgrade_finds_a_built_plant_that_a_later_one_elsewhere_has_not_replaced(world):
+    lane = street(world, "Demo Lane")
+    application = built_at(world, lane, house(15))
+    elsewhere = application.parties | {"site": application.parties["site"] | {"street": "99 Other Road"}}
+    rebuild(world, application, house(16), parties=elsewhere)
+    downgrade_and_upgrade()
+    confirm(world)
+    assert powers_at(lane) == [15, 16]
