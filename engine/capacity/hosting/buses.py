@@ -12,6 +12,7 @@ from engine.capacity.hosting.search import headrooms
 from engine.capacity.states import GridState
 from engine.case.capacity.grid import CapacityGrid
 from engine.case.faults import CaseError, Fault, FieldError
+from engine.case.grid import voltage_level
 from engine.case.network import Network
 from engine.report.capacity import BusHosting, Headroom, HostingCapacity, LoadCase
 from engine.wording import Phrase, phrase
@@ -77,9 +78,17 @@ def least_headrooms(
                 progress(done // len(model.states), len(buses))
     if progress:
         progress(len(buses), len(buses))
-    is_in_doubt = bool(why_upper_bounds(model))
+    has_doubts = bool(why_upper_bounds(model))
+    normal = model.states[0]
+    # A bus in high voltage is in doubt even if the case's own connection point lies below.
+    in_doubt = [
+        has_doubts or voltage_level(kv) == "HV" for kv in normal.circuit.nodes["kv"][normal.node_of[buses]]
+    ]
     return {
-        load_case: [_least(each, is_in_doubt or len(each) < len(model.states)) for each in of_the_buses]
+        load_case: [
+            _least(found, is_in_doubt or len(found) < len(model.states))
+            for found, is_in_doubt in zip(of_the_buses, in_doubt, strict=True)
+        ]
         for load_case, of_the_buses in by_state.items()
     }
 

@@ -89,6 +89,14 @@ def test_each_bus_gets_the_least_of_its_switching_states():
     assert calls[-1] == (4, 4)
 
 
+def test_a_bus_in_high_voltage_has_only_an_upper_bound():
+    tables = two_streets()
+    tables["buses"] += [{"bus": "H1", "kv": 110, "short_circuit_mva": 2000}, {"bus": "H2", "kv": 110}]
+    tables["lines"].append(tables["lines"][1] | {"line": "H", "from_bus": "H1", "to_bus": "H2"})
+    buses = hosting(in_network("A1", load(1)), network_of(**tables))
+    assert [bus.id for bus in buses if bus.demand.is_upper_bound] == ["H2"]
+
+
 def test_what_fits_passes_and_one_percent_more_fails():
     network = network_of(**two_streets(loads=[{"bus": "A2", "power_kw": 60, "generation_kw": 30}]))
     for bus in hosting(in_network("A1", load(1)), network):
