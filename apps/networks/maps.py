@@ -12,7 +12,6 @@ from engine.arrays import Floats, Indices
 
 MOST_DRAWN = 5000
 _EXTREMES_DRAWN = 500  # at each end
-SHADES = ("#440154", "#3b528b", "#21918c", "#5ec962", "#d9c21a")  # from the least to the greatest
 GREY_DOT = {"color": "#a3adb8", "size": 6}
 
 

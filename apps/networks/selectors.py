@@ -17,6 +17,13 @@ def network_of(operation: Mapping[str, Any]) -> Network:
     return NetworkVersion.objects.defer("content").get(pk=operation["version"]).network
 
 
+def row_count_of(operation: Mapping[str, Any]) -> int | None:
+    """The rows in all tables of that version's file, without loading it. None if it is not read yet."""
+    versions = NetworkVersion.objects.filter(pk=operation["version"])
+    row_counts = versions.values_list("report__read", flat=True).first()
+    return None if row_counts is None else sum(row_counts.values())
+
+
 def network_for(case: Mapping[str, Any]) -> Network | None:
     """The network in which a case is assessed, or None if it has none."""
     operation = case.get("grid", {}).get("network")

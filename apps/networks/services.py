@@ -17,11 +17,9 @@ from apps.jobs import services as jobs
 from apps.networks.models import NetworkVersion, Survey
 from apps.networks.selectors import basis_of, network_of
 from engine import Network
-from engine.case.face import FieldError, Operation
+from engine.case.face import FieldError, Operation, fits_its_bus
 from engine.propagation.face import OperatedNetwork
 from engine.wording import Phrase
-
-_VOLTAGE_TOLERANCE = 1e-3  # the share by which a point's nominal voltage may differ from that of its bus
 
 
 @transaction.atomic
@@ -91,7 +89,7 @@ def _check_bus(network: Network, bus: str, point: ConnectionPoint) -> None:
         kv = network.buses.kv[network.bus(bus)]
     except FieldError as error:
         raise ValidationError(f"{point}: {say(error.wording)}") from None
-    if abs(kv / point.nominal_kv - 1) > _VOLTAGE_TOLERANCE:
+    if not fits_its_bus(point.nominal_kv, kv):
         raise ValidationError(_("%(point)s does not have the voltage of its bus.") % {"point": point})
     if "shared_mv_load_kw" in point.grid:
         raise ValidationError(

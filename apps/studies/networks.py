@@ -1,7 +1,7 @@
 """What the studies that are made in a network share."""
 
 from apps.case_forms.paths import Document
-from apps.networks.models import NetworkVersion
+from apps.networks.selectors import row_count_of
 
 _MOST_QUICK_ROWS = 1500  # in all tables of a network's file, which is a few hundred buses
 
@@ -11,6 +11,5 @@ def is_in_a_large_network(case: Document) -> bool:
     place = case["grid"].get("network")
     if not place:
         return False
-    versions = NetworkVersion.objects.filter(pk=place["version"])
-    row_counts = versions.values_list("report__read", flat=True).first()
-    return row_counts is None or sum(row_counts.values()) > _MOST_QUICK_ROWS
+    row_count = row_count_of(place)
+    return row_count is None or row_count > _MOST_QUICK_ROWS

@@ -10,13 +10,12 @@ import numpy as np
 from engine.capacity.circuit import BRANCH, NODE, Circuit, Table, new_table
 from engine.capacity.plant import Plant, Powers, lagging
 from engine.case.base_element import MAINS_HZ
-from engine.case.elements import Line, Transformer
+from engine.case.elements import LV_TRANSFORMER_R_OVER_X, Line, Transformer
 from engine.case.grid import voltage_level
 from engine.case.places import Place
+from engine.case.structure import serves
 
-LV_TRANSFORMER_R_OVER_X = 0.35
 _UNLISTED_COS_PHI = 0.95
-_SAME_VOLTAGE = 0.1  # as in the check that a feed ends at the connection point's voltage
 _KVA_PER_MVA = 1000
 
 
@@ -40,7 +39,7 @@ class Extension:
 
     def nominal(self, kv: float) -> float:
         """Returns the nominal voltage of a level. A winding of 0.42 kV serves a grid of 0.4 kV."""
-        return self._nominal_kv if abs(kv / self._nominal_kv - 1) <= _SAME_VOLTAGE else kv
+        return self._nominal_kv if serves(kv, self._nominal_kv) else kv
 
     def add_plant(self, plant: Plant, node: int) -> None:
         """Adds an applicant's or an approved plant, which draws nothing at light load."""

@@ -2,6 +2,7 @@
 
 from engine.capacity.circuit import branch_in_words
 from engine.capacity.hosting.buses import MOST_HOSTING_BUSES, hosting_capacity
+from engine.capacity.plant import SINGLE_PHASE_WEIGHT
 from engine.capacity.rounding import offered_kw
 from engine.capacity.rules.hosting import binding_limit
 from engine.capacity.titles import CLAUSE, TITLES
@@ -22,6 +23,7 @@ __all__ = [
     "CLAUSE",
     "MOST_HOSTING_BUSES",
     "PLANNING_LIMITS",
+    "SINGLE_PHASE_WEIGHT",
     "TITLES",
     "BranchLoading",
     "BusHosting",

@@ -14,13 +14,12 @@ from engine.capacity.slips import are_too_good
 from engine.capacity.states import GridState
 from engine.case.capacity.grid import CapacityGrid, PlaceInNetwork
 from engine.case.faults import CaseError, Fault, FieldError, Path
-from engine.case.network import Mains, Network
+from engine.case.network import Mains, Network, fits_its_bus
 from engine.case.places import Place, place_feed, walk
 from engine.propagation.topology import Topology
 from engine.wording import phrase
 
 _IN_NETWORK: Path = ("grid", "network")
-_VOLTAGE_TOLERANCE = 1e-3  # the share by which a bus's nominal voltage may differ from the case's
 
 
 class GridModel:
@@ -99,7 +98,7 @@ class GridModel:
             self.states = [self._state(*each, network.mains, approved_at) for each in topologies]
 
     def _check_voltage(self, bus_kv: float) -> None:
-        if abs(bus_kv / self.grid.nominal_kv - 1) > _VOLTAGE_TOLERANCE:
+        if not fits_its_bus(self.grid.nominal_kv, bus_kv):
             wording = phrase(
                 "The connection point has {kv} kV, but its bus in the network has {bus_kv} kV.",
                 kv=self.grid.nominal_kv,

@@ -13,6 +13,7 @@ from engine.case.machines import ActiveFilter, Generator, Inverter, Motor
 from engine.wording import mark as _
 from engine.wording import phrase
 
+LV_TRANSFORMER_R_OVER_X = 0.35  # at 50 Hz, for a transformer to low voltage that gives none
 LEAST_RATING_A = 5  # of a line; a smaller number was meant in kA
 
 

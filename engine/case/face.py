@@ -7,20 +7,23 @@ from engine.case.elements import ELEMENT_TYPES, Series
 from engine.case.faults import FieldError, Path, faults_of
 from engine.case.fields import MAX_NAME_LENGTH, Case, Span, unit_of
 from engine.case.grid import AbnormalFeed, Grid, Transmitter, voltage_level
-from engine.case.installation import Emission, Installation
+from engine.case.installation import GREATEST_LIMIT_KW, Emission, Installation
 from engine.case.limits import LIMITS, LimitOverride
+from engine.case.network import fits_its_bus
 from engine.case.places import walk
 from engine.case.plant_in_grid import PlantInGrid
 from engine.case.projection import DEGREES, length_km, routes_doubt, system_of, to_degrees
-from engine.case.structure import MAX_DEPTH, MAX_ELEMENTS
+from engine.case.structure import MAX_DEPTH, MAX_ELEMENTS, MAX_LIST_LENGTH
 
 __all__ = [
     "APPLIANCE_LABELS",
     "DEGREES",
     "ELEMENT_TYPES",
+    "GREATEST_LIMIT_KW",
     "LIMITS",
     "MAX_DEPTH",
     "MAX_ELEMENTS",
+    "MAX_LIST_LENGTH",
     "MAX_NAME_LENGTH",
     "MOST_HOUSEHOLD_KW",
     "AbnormalFeed",
@@ -39,6 +42,7 @@ __all__ = [
     "Span",
     "Transmitter",
     "faults_of",
+    "fits_its_bus",
     "length_km",
     "routes_doubt",
     "system_of",

@@ -11,7 +11,8 @@ from engine.wording import mark as _
 from engine.wording import phrase
 
 Amperes = Annotated[float, Span(0, 100_000)]
-PowerLimit = Annotated[float, Span(0, 5_000_000)]
+GREATEST_LIMIT_KW = 5_000_000
+PowerLimit = Annotated[float, Span(0, GREATEST_LIMIT_KW)]
 
 
 class Emission(CaseModel):

@@ -14,6 +14,12 @@ from engine.wording import Phrase, phrase
 
 NETWORK_FORMAT = 2
 MAX_BUSES = 200_000
+_VOLTAGE_TOLERANCE = 1e-3
+
+
+def fits_its_bus(nominal_kv: float, bus_kv: float) -> bool:
+    """Whether a connection point of this voltage can be at a bus of that one."""
+    return abs(bus_kv / nominal_kv - 1) <= _VOLTAGE_TOLERANCE
 
 
 class ShuntKind(IntEnum):

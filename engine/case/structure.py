@@ -33,6 +33,11 @@ _CHECK_THE_SUPPLY = _(
 )
 
 
+def serves(rated_kv: float, nominal_kv: float) -> bool:
+    """Whether a winding of this rated voltage belongs to a grid of that nominal one."""
+    return abs(rated_kv / nominal_kv - 1) <= _SAME_VOLTAGE
+
+
 def size_faults(case: object) -> list[Fault]:
     """A fault if the case is past a limit on its size. It is found before any of the case is validated."""
     return _oversized_trees(case) or overlong_faults(case)
@@ -136,7 +141,7 @@ def _feed_faults(
     for index, element in enumerate(feed):
         yield from _element_faults(element, (*path, index), kv)
         kv = _kv_below(element, kv)
-    if kv and grid_kv and abs(kv / grid_kv - 1) > _SAME_VOLTAGE:
+    if kv and grid_kv and not serves(kv, grid_kv):
         yield Fault(path, phrase(if_it_ends_elsewhere, end=kv, grid=grid_kv))
 
 

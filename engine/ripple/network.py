@@ -10,7 +10,7 @@ import numpy as np
 from engine.case.connection import NetworkConnection
 from engine.case.faults import FieldError
 from engine.case.grid import Grid, Transmitter
-from engine.case.network import Network
+from engine.case.network import Network, fits_its_bus
 from engine.circuit.elements import UnsolvableError
 from engine.circuit.feed import Feed
 from engine.circuit.tree import Bus
@@ -22,7 +22,6 @@ from engine.ripple.network_feeds import TOO_MANY_STATES, UnsettledFeed, feed_ove
 from engine.wording import Phrase, phrase
 
 _NORMAL_STATE = 0
-_SAME_VOLTAGE = 1e-3  # the share by which the bus and the connection point may differ
 
 IN_DOUBT = phrase("The operator's model of the network is in doubt, so an engineer must decide.")
 
@@ -56,7 +55,7 @@ class Attached:
         self._last_plants: dict[float, tuple[Bus, PlantAdmittances]] = {}
         with refusing("bus"):
             self.bus = network.bus(connection.bus)
-            if abs(self.buses.kv[self.bus] / grid.nominal_kv - 1) > _SAME_VOLTAGE:
+            if not fits_its_bus(grid.nominal_kv, self.buses.kv[self.bus]):
                 raise FieldError(
                     phrase(
                         "This bus has {bus} kV, but the connection point has {grid} kV.",

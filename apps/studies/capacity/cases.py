@@ -18,8 +18,9 @@ from apps.studies.capacity.own_plants import left_out_of_own_case
 from apps.studies.capacity.plants import Answers, plants_that_count
 from apps.studies.capacity.selectors import has_feed, settings_at, settings_in_force
 from engine.capacity.face import PLANNING_LIMITS
+from engine.case.face import MAX_LIST_LENGTH
 
-MOST_PLANTS = 2000  # that the engine takes in one list of a case
+MOST_PLANTS = MAX_LIST_LENGTH  # since a case holds them in one list
 ANY_KV = 20  # where a `grid` needs a voltage on which nothing depends
 
 
@@ -60,6 +61,8 @@ def case_to_assess(installation: Document, surroundings: Surroundings) -> Docume
     if surroundings.point is None:
         raise ValueError("An installation is assessed at a connection point.")
     point = surroundings.point
+    if not is_on(point.area):  # asked first, since looking for the application's built plants takes queries
+        return None
     grid = grid_at(point, left_out_of_own_case(installation, point, surroundings.own_reservations))
     return grid and {"kind": "capacity", "grid": grid, "installation": installation}
 

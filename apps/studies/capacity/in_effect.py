@@ -15,10 +15,10 @@ from apps.case_forms.paths import Document
 from apps.core.language import number
 from apps.grid.equipment import AREA_EFFECTS, Equipment, all_elements
 from apps.grid.models import Reservation, SupplyArea
+from engine.case.face import GREATEST_LIMIT_KW
 
 _LIMITS = {"export_limit": "export_limit_kw", "import_limit": "import_limit_kw"}  # by their findings' ids
 _COS_PHI = "cos_phi"
-_GREATEST_KW = 5_000_000  # that a case takes. A limit that was recorded above it limits nothing.
 _FINDING_OF_REQUIREMENT = {f"{finding_id}@0": finding_id for finding_id in (*_LIMITS, _COS_PHI)}
 
 
@@ -79,9 +79,14 @@ class SettingsInEffect:
         for finding_id, name in _LIMITS.items():
             if finding_id in settings:
                 powers[name] = missed.get(finding_id, getattr(plant, name))
+        # A limit that was recorded above the greatest that a case takes limits nothing.
         return {
             "equipment": plant.equipment if keeps_cos_phi else _at_cos_phi_one(plant.equipment),
-            **{name: power for name, power in powers.items() if power is not None and power <= _GREATEST_KW},
+            **{
+                name: power
+                for name, power in powers.items()
+                if power is not None and power <= GREATEST_LIMIT_KW
+            },
         }
 
     def departures_of(self, plant: Reservation) -> Iterator[str]:

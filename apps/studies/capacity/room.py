@@ -9,14 +9,13 @@ from apps.case_forms.paths import Document
 from apps.core.language import number, say
 from apps.studies.capacity import sizes
 from engine import Finding, Report
-from engine.capacity.face import offered_kw
+from engine.capacity.face import SINGLE_PHASE_WEIGHT, offered_kw
 from engine.case.face import voltage_level
 from engine.wording import rounded
 
 LABELS = {sizes.FEED_IN: gettext_lazy("Feed-in"), sizes.DEMAND: gettext_lazy("Demand")}
 # These judge single units, so a plant can break them far below the hosting capacity.
 OF_THE_EQUIPMENT = ("unbalance", "rapid_change", "generation_trip")
-_SIXFOLD = 6  # the weight of a single-phase unit in low voltage
 
 
 @dataclass(frozen=True)
@@ -112,4 +111,4 @@ def _single_phase_note(case: Document, report: Report, hostings: list[Finding]) 
         "A single-phase unit counts sixfold: %(kw)s\N{NO-BREAK SPACE}kW on one phase count like "
         "%(weighted)s\N{NO-BREAK SPACE}kW on three."
     )
-    return sentence % {"kw": number(rounded(kw)), "weighted": number(rounded(_SIXFOLD * kw))}
+    return sentence % {"kw": number(rounded(kw)), "weighted": number(rounded(SINGLE_PHASE_WEIGHT * kw))}

@@ -11,6 +11,7 @@ from engine.capacity.rounding import offered_kw
 from engine.capacity.rules.changes import change_status
 from engine.capacity.steps import start_ratio
 from engine.case.documents import Document
+from engine.case.installation import GREATEST_LIMIT_KW
 from engine.case.loads import Load
 from engine.case.machines import Generator, Inverter, Machine
 from engine.case.places import Place
@@ -21,7 +22,6 @@ from engine.wording import mark as _
 SMALL_SHARE = 0.1  # of what was applied for, below which a remedy leaves hardly anything of it
 _POWER_FACTORS = (0.95, 0.9)
 _LEAST_IMPORT_LIMIT_KW = 1.4  # 6 A on one phase; with less, no car charges
-_GREATEST_LIMIT_KW = 5_000_000  # that a case accepts
 _LEAST_START_RATIO = 1  # that of a frequency converter
 
 
@@ -136,7 +136,7 @@ def _greatest_limit_kw(connection: Connection, load_case: LoadCase, field: str) 
     def holds(kw: float) -> bool:
         return carries(with_fields(connection, **{field: kw}), load_case)
 
-    failing_kw = min(connection.plant.limited_kw(load_case), _GREATEST_LIMIT_KW)
+    failing_kw = min(connection.plant.limited_kw(load_case), GREATEST_LIMIT_KW)
     return offered_kw(greatest_that_holds(lambda kw: holds(offered_kw(kw)), failing_kw))
 
 

@@ -22,6 +22,7 @@ from engine.report.document import Finding, Quantity, Status
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
+LOWERS_THE_VOLTAGE = _("The installation lowers the voltage at its connection point by {value} % of Un.")
 _START = _("Starting {element} changes the voltage by {value} % of Un, where {limit} % are allowed.")
 _SWITCHING = _("Switching {element} changes the voltage by {value} % of Un, where {limit} % are allowed.")
 _TRIP = _("If all the generation trips, the voltage changes by {value} % of Un, where {limit} % are allowed.")
@@ -99,7 +100,7 @@ def estimated_drop(connection: Connection) -> Iterator[Finding]:
     if changes := connection.changes_by_all("heavy_load"):
         change = max(changes, key=lambda each: each.pct)
         wording = phrase(
-            "The installation lowers the voltage at its connection point by {value} % of Un.",
+            LOWERS_THE_VOLTAGE,
             value=rounded(change.pct),
         )
         sentences = [wording] if change.is_exact else [wording, _IS_A_BOUND]

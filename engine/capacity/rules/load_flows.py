@@ -8,7 +8,7 @@ from engine.capacity.connection import Connection
 from engine.capacity.doubts import NO_SWING, Doubt
 from engine.capacity.findings import finding, situation
 from engine.capacity.limits import limit_of
-from engine.capacity.rules.changes import estimated_drop, estimated_rise
+from engine.capacity.rules.changes import LOWERS_THE_VOLTAGE, estimated_drop, estimated_rise
 from engine.findings import quantity
 from engine.report.document import Finding, Status
 from engine.wording import Phrase, distinct, phrase, rounded
@@ -74,7 +74,7 @@ def voltage_drop(connection: Connection) -> Iterator[Finding]:
     drops = [float(each.voltages_pct[0][each.node] - each.voltages_pct[1][each.node]) for each in solved]
     if drops:
         wording = phrase(
-            "The installation lowers the voltage at its connection point by {value} % of Un.",
+            LOWERS_THE_VOLTAGE,
             value=rounded(max(drops)),
         )
         yield finding("voltage_drop", "info", [wording], value=max(drops), unit="%")

@@ -8,6 +8,7 @@ import math
 from dataclasses import dataclass, fields
 from typing import Any
 
+from engine.case.elements import LV_TRANSFORMER_R_OVER_X
 from engine.case.fields import Span
 from engine.case.network import MainsBranches, Powers, Supplies
 from engine.readers.networks import usual_ranges as usual
@@ -15,7 +16,6 @@ from engine.readers.networks.remarks import Assumptions, NetworkRow, Remarks
 from engine.wording import Phrase, phrase
 from engine.wording import mark as _
 
-_R_OVER_X_TO_LV = 0.35
 _R_OVER_X_ABOVE_LV = 0.1
 _POSSIBLE_SUPPLY_VOLTAGE = Span(0.8, 1.2)
 
@@ -96,7 +96,7 @@ class MainsBuilder:
 
     def usual_r_over_x(self, label: str, lower_kv: float) -> float:
         """Returns the R/X of a transformer whose row does not give its resistance, and notes that."""
-        r_over_x = _R_OVER_X_TO_LV if lower_kv <= usual.LV_KV else _R_OVER_X_ABOVE_LV
+        r_over_x = LV_TRANSFORMER_R_OVER_X if lower_kv <= usual.LV_KV else _R_OVER_X_ABOVE_LV
         self.assumptions.add(
             _("These transformers are taken to have R = {value} X: {rows}."), label, value=r_over_x
         )

@@ -17,7 +17,7 @@ from apps.case_forms.fault_places import say_faults
 from apps.case_forms.paths import Document
 from apps.core.language import say_for_programs
 from apps.grid.models import ConnectionPoint
-from apps.networks.selectors import VERSIONS
+from apps.networks.selectors import row_count_of
 from apps.studies.capacity import cases
 from apps.studies.capacity.hosting import services
 from apps.studies.capacity.hosting.calculation import hosting_at
@@ -127,6 +127,6 @@ def _is_quick(grid: Document) -> bool:
     network = grid.get("network")
     if network is None:
         return True
-    report = VERSIONS.get(pk=network["version"]).report or {}
+    row_count = row_count_of(network)
     state_count = 1 + len(network.get("states", ()))
-    return bool(sum(report["read"].values()) * state_count <= MOST_ROWS_AT_ONCE)
+    return row_count is not None and row_count * state_count <= MOST_ROWS_AT_ONCE

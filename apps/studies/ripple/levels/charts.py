@@ -18,6 +18,7 @@ _RINGS = (
     {"symbol": "circle-open", "size": 13, "color": svg.DANGER, "line": {"width": 2}},
     {"symbol": "diamond-open", "size": 20, "color": svg.ACCENT, "line": {"width": 2}},
 )
+_SHADES = ("#440154", "#3b528b", "#21918c", "#5ec962", "#d9c21a")
 
 
 def _named(buses: NetworkSurvey | Unserved, row: int) -> str:
@@ -39,11 +40,11 @@ def _shades(levels: Floats, rows: Indices) -> Iterator[tuple[str, str, Indices]]
 
     Plotly's colour bar needs inline styles, which the Content-Security-Policy forbids.
     """
-    edges = np.linspace(levels.min(), levels.max(), len(maps.SHADES) + 1)
+    edges = np.linspace(levels.min(), levels.max(), len(_SHADES) + 1)
     steps = np.digitize(levels[rows], edges[1:-1])
     for step in np.unique(steps)[::-1]:
         low, high = (number(round(each, 3)) for each in edges[step : step + 2])
-        yield f"{low}–{high}\N{NO-BREAK SPACE}%", maps.SHADES[step], rows[steps == step]
+        yield f"{low}–{high}\N{NO-BREAK SPACE}%", _SHADES[step], rows[steps == step]
 
 
 def map_chart(
