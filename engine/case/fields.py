@@ -36,6 +36,8 @@ _UNITS = {
     "_eur_per_km": "€/km",
     "v_per_km": "V/km",
     "v_per_ka": "V/kA",
+    "_ohm_mm2_per_m": "Ω·mm²/m",
+    "_ohm_m2": "Ω·m²",
     "_ohm_m": "Ω·m",
     "_eur": "€",
     "_ka": "kA",
@@ -87,6 +89,7 @@ class Span:
     or_zero: bool = False  # 0 is accepted too, and means that there is none
     percent: bool = False  # a refusal of 0.07 then suggests 7
     whole: bool = False
+    millimetres: bool = False  # a refusal of 0.6 then suggests 600
 
     def __contains__(self, value: float) -> bool:
         return self.low <= value <= self.high or (self.or_zero and value == 0)
@@ -123,6 +126,9 @@ class Span:
         sentences = [phrase("{given} is out of range.", given=number), self._accepted()]
         if self.percent and 0 < number < 1 and number * 100 in self:
             sentences.append(phrase("If {meant} % is meant, write {meant}.", meant=number * 100))
+        if self.millimetres and number * 1000 in self:
+            meant = round(number * 1000, 6)
+            sentences.append(phrase("If {given} m is meant, write {meant}.", given=number, meant=meant))
         return joined(sentences)
 
     def _accepted(self) -> Phrase:

@@ -1,6 +1,6 @@
 """What the apps may use of `engine.interference`. None of it is part of the public surface."""
 
-from engine.case.interference.case import Electrode, Protection
+from engine.case.interference.case import Electrode, Protection, SoilLayers
 from engine.case.interference.currents import DoubleEarthFault, NormalOperation, ShortCircuit
 from engine.case.interference.fields import FACTOR, Named, check_route
 from engine.case.interference.lines import (
@@ -13,8 +13,18 @@ from engine.case.interference.lines import (
     TargetReduction,
     TargetStretch,
 )
+from engine.case.interference.pipe import Pipe, PipeEarth
 from engine.interference.limits import EQUIPMENT, short_circuit_limit_v
-from engine.report.interference import Along, FaultProfile, Plan, SectionTable, SourceCurves
+from engine.report.interference import (
+    Along,
+    FaultProfile,
+    PipeCurves,
+    PipeVoltages,
+    Plan,
+    SectionTable,
+    SourceCurves,
+    VoltageToSoil,
+)
 
 __all__ = [
     "EQUIPMENT",
@@ -26,11 +36,16 @@ __all__ = [
     "FaultProfile",
     "Named",
     "NormalOperation",
+    "Pipe",
+    "PipeCurves",
+    "PipeEarth",
+    "PipeVoltages",
     "Plan",
     "Protection",
     "SecondLine",
     "SectionTable",
     "ShortCircuit",
+    "SoilLayers",
     "Source",
     "SourceCurves",
     "SourceReduction",
@@ -38,6 +53,7 @@ __all__ = [
     "Target",
     "TargetReduction",
     "TargetStretch",
+    "VoltageToSoil",
     "check_route",
     "short_circuit_limit_v",
 ]

@@ -4,7 +4,7 @@ The fields of `Curves` are released, so this module has to name the studies that
 """
 
 from engine.report.capacity import CapacityCurves
-from engine.report.interference import SourceCurves
+from engine.report.interference import PipeCurves, SourceCurves
 from engine.report.model import ReportModel
 from engine.report.ripple import DetuningRegion, StateRanking, Sweep
 
@@ -23,6 +23,7 @@ class Curves(ReportModel):
     capacity: CapacityCurves | None = None
     # Induced voltages
     sources: list[SourceCurves] = []
+    pipe: PipeCurves | None = None
     # Ripple control
     ripple_hz: list[float] = []
     sweeps: list[Sweep] = []

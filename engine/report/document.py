@@ -137,6 +137,7 @@ class Measure(ReportModel):
     cost_eur: float | None = None
     setting: float | None = None  # the metres or the factor that it asks for
     greatest_earth_ohm: float | None = None  # of the cabinet, for arresters
+    at_km: list[float] | None = None  # the places of new earthing points or joints on a pipe
 
     def outcome(self) -> list[Phrase]:
         """Sentences on the voltages that remain, on whether that is enough, and on the cost."""

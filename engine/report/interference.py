@@ -14,7 +14,10 @@ class Along(ReportModel):
 
 
 class FaultProfile(ReportModel):
-    """The induced voltage for each place along the source at which a short circuit may occur."""
+    """The induced voltage for each place along the source at which a short circuit may occur.
+
+    With a pipe's data, it is the greatest voltage to soil anywhere on the pipe.
+    """
 
     km: list[float]
     volts: dict[str, list[float]]  # by where the fault is fed from: start, end or both
@@ -32,6 +35,10 @@ class Plan(ReportModel):
     target_v_per_km: list[float]  # for each piece
     crossings: list[list[float]]
     fault: list[float] | None = None  # the place of the worst short circuit
+    # These three are given with a pipe's data. The worst place is that of `PipeCurves.worst_km`.
+    worst_place: list[float] | None = None
+    earths: list[list[float]] | None = None
+    joints: list[list[float]] | None = None
 
 
 class SectionTable(ReportModel):
@@ -61,9 +68,41 @@ class SourceCurves(ReportModel):
     designator: str
     method: str
     nearest_m: float
-    fault_v: dict[str, float]  # by method
+    fault_v: dict[str, float]  # by method; with a pipe's data, this and the next are voltages to soil
     normal_v: dict[str, float]
     along: Along | None = None
     fault_profile: FaultProfile | None = None
     plan: Plan | None = None
     table: SectionTable
+
+
+class VoltageToSoil(ReportModel):
+    """The greatest voltage that each place on a pipe can have, in any short circuit or in normal operation.
+
+    The voltage jumps at an insulating joint, so `km` has that place twice.
+    """
+
+    km: list[float]
+    volts: list[float]
+    worst_km: float
+    worst_v: float
+    limit_v: float | None = None
+    across_joints_v: list[float]  # the greatest voltage between the two sides of each of `joints_km`
+
+
+class PipeVoltages(ReportModel):
+    """A pipe with its earths and joints, and its voltages to soil as far as they were calculated."""
+
+    earths_km: list[float]
+    joints_km: list[float]
+    fault: VoltageToSoil | None = None
+    normal: VoltageToSoil | None = None
+
+
+class PipeCurves(PipeVoltages):
+    """The pipe as the case describes it, and as each remedy would leave it."""
+
+    length_km: float
+    worst_km: float | None = None  # where a voltage is highest against its limit
+    corrosion_limit_v: float | None = None
+    remedies: dict[str, PipeVoltages] = {}  # by their kinds

@@ -53,6 +53,20 @@ def study(*sources, target=None, **fields):
     return {"kind": "interference", **system, "target": target, "sources": list(sources), **fields}
 
 
+def pipeline(*earths, joints_km=(), target=None, **pipe):
+    """Returns a target with a pipe's data and all three limits. Each earth is a pair of km and Ω.
+
+    Unless `pipe` says otherwise, it has 600 mm, 100 kΩ·m² and insulated ends. `target` has further fields.
+    """
+    usual = {"diameter_mm": 600, "coating_ohm_m2": 100_000, "start": "insulated", "end": "insulated"}
+    if earths:
+        usual["earths"] = [{"at_km": km, "earth_ohm": ohm} for km, ohm in earths]
+    if joints_km:
+        usual["joints_km"] = list(joints_km)
+    limits = {"fault_limit_v": 1000, "normal_limit_v": 60, "corrosion_limit_v": 15}
+    return {"type": "pipeline", **limits, "pipe": usual | pipe, **(target or {})}
+
+
 def table_3_1(seconds=0.2, **fields):
     """The worked example of SfB TE 1 (2024), at 10 kA."""
     sections = [

@@ -7,12 +7,13 @@ from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_va
 from engine.case.faults import CaseError, Path, faults_of
 from engine.case.fields import Case, CaseModel, Flag, Span, Text, about
 from engine.case.interference.contradictions import contradictions
-from engine.case.interference.fields import Named, Volts
+from engine.case.interference.fields import Named, Ohms, Volts
 from engine.case.interference.guide_values import (
     SOILS,
     standard_soil_ohm_m,
 )
 from engine.case.interference.lines import Source, Target, TargetReduction
+from engine.case.interference.pipe_checks import places_beyond_the_pipe
 from engine.case.projection import route_faults
 from engine.case.structure import overlong_faults
 from engine.wording import mark as _
@@ -21,7 +22,6 @@ from engine.wording import mark as _
 Method = Literal["te1", "integral"]
 
 SOIL = Span(0.1, 100_000)
-Ohms = Annotated[float, Span(0.001, 10_000)]
 Cores = Annotated[int, Span(1, 10_000, whole=True)]
 Euros = Annotated[float, Span(0, 1e8)]
 
@@ -34,6 +34,14 @@ class SoilMeasurement(CaseModel):
     length_km: Annotated[float, Span(0.01, 20)]
     current_a: Annotated[float, Span(0.001, 10_000)]
     voltage_v: Annotated[float, Span(1e-9, 10_000)]
+
+
+class SoilLayers(CaseModel):
+    """A soil of two layers, such as loam on rock. The lower one has no end."""
+
+    top_ohm_m: Annotated[float, SOIL, about(_("Resistivity of the top layer"))]
+    top_thickness_m: Annotated[float, Span(0.1, 10_000), about(_("Thickness of the top layer"))]
+    bottom_ohm_m: Annotated[float, SOIL, about(_("Resistivity below it"))]
 
 
 class Electrode(CaseModel):
@@ -50,7 +58,7 @@ class Electrode(CaseModel):
 
 
 class Protection(CaseModel):
-    """What is known of the cable and of prices, for sizing and costing the measures."""
+    """What is known of the target and of prices, for sizing and costing the measures."""
 
     cores: Annotated[Cores | None, about(_("Cores"), _("Of the main cable; twice its pairs."))] = None
     spare_cores: Annotated[
@@ -83,6 +91,10 @@ class Protection(CaseModel):
         Euros | None, about(_("Price of a compensation conductor"), _("Laid."))
     ] = None
     fibre_eur_per_km: Annotated[Euros | None, about(_("Price of fibre"), _("Laid."))] = None
+    pipe_earth_ohm: Annotated[
+        Ohms,
+        about(_("New earthing points of a pipe"), _("The resistance that each can be built with.")),
+    ] = 2
     built_later: Annotated[
         Literal["source", "target"] | None, about(_("Built or changed later"), _("This decides who pays."))
     ] = None
@@ -104,6 +116,7 @@ class InterferenceCase(Case):
             _("Instead, one row each: Hz, distance in m, length in km, A fed in, V measured."),
         ),
     ] = None
+    soil_layers: SoilLayers | None = None
     squares_add: Annotated[
         Flag,
         about(
@@ -126,7 +139,10 @@ class InterferenceCase(Case):
             case = handler(data)
         except ValidationError as error:
             raise CaseError(faults_of(error)) from None
-        faults = contradictions(case) + route_faults(case.crs, case._routes())
+        faults = contradictions(case)
+        of_routes = route_faults(case.crs, case._routes())
+        # The pipe's length is that of its route, which only a sound route has.
+        faults += of_routes or places_beyond_the_pipe(case)
         if faults:
             raise CaseError(faults)
         return case
@@ -144,7 +160,7 @@ class InterferenceCase(Case):
     @property
     def has_standard_soil(self) -> bool:
         """Whether every source is calculated with the resistivity that TE 1, 2.1.5 sets for its frequency."""
-        if self.soil_measurements:
+        if self.soil_measurements or self.soil_layers:
             return False
         if self.soil_ohm_m is None:
             return True

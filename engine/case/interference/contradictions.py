@@ -10,6 +10,7 @@ from engine.case.faults import Fault, Path
 from engine.case.interference.currents import DoubleEarthFault
 from engine.case.interference.guide_values import CABLE_END_EFFECTS, LINE_END_EFFECTS, RAILS
 from engine.case.interference.lines import Source, SourceReduction, Target, TargetReduction
+from engine.case.interference.pipe_checks import pipe_contradictions
 from engine.wording import phrase
 
 if TYPE_CHECKING:
@@ -25,12 +26,18 @@ def contradictions(case: "InterferenceCase") -> list[Fault]:
         faults += _of_currents(source, path)
         faults += _of_source_factors(source, path, case.target)
     faults += _of_target_factors(case)
+    faults += pipe_contradictions(case)
     return faults
 
 
 def _of_soil_and_routes(case: "InterferenceCase") -> Iterator[Fault]:
     if case.soil_measurements and case.soil_ohm_m is not None:
         yield Fault(("soil_ohm_m",), phrase("Give either the soil or its measurements, not both."))
+    if case.soil_layers and (case.soil_measurements or case.soil_ohm_m is not None):
+        wording = phrase(
+            "Give the soil in only one way: as two layers, as one resistivity, or by measurements."
+        )
+        yield Fault(("soil_layers",), wording)
     if case.target.route is None and any(source.route for source in case.sources):
         yield Fault(("target", "route"), phrase("A source has a route, so the target needs one too."))
 
@@ -110,8 +117,20 @@ def _guide_rails_hold(name: str, source: Source, target: Target) -> bool:
 
 
 def _of_target_factors(case: "InterferenceCase") -> Iterator[Fault]:
+    """A factor of 1 reduces nothing, and is accepted anywhere: in a table it stands for “none”."""
+    has_pipe = case.target.is_pipeline and case.target.pipe is not None
+    no_sheath = phrase("A pipe has no sheath that screens it, so leave this out.")
+    if has_pipe and case.target.sheath_curve:
+        yield Fault(("target", "sheath_curve"), no_sheath)
     for place, factors in _target_factors(case):
-        if isinstance(factors.environment, str) and not case.has_standard_soil:
+        if has_pipe and factors.sheath not in (None, 1):
+            yield Fault((*place, "sheath"), no_sheath)
+        if case.soil_layers and factors.environment not in (None, 1):
+            wording = phrase(
+                "An environment factor already holds the real soil, so it cannot be used with two layers."
+            )
+            yield Fault((*place, "environment"), wording)
+        elif isinstance(factors.environment, str) and not case.has_standard_soil:
             wording = phrase(
                 "A guide value for the environment holds only with the standard soil, which it corrects."
             )

@@ -20,6 +20,7 @@ Factor = Annotated[float, FACTOR]
 Kilometre = Annotated[float, Span(-2000, 4000)]
 Kiloamperes = Annotated[float, Span(0.0001, 200)]
 Volts = Annotated[float, Span(0, 1e6)]
+Ohms = Annotated[float, Span(0.001, 10_000)]
 Metres = Annotated[float, Span(-500, 500)]
 
 

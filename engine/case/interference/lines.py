@@ -13,6 +13,7 @@ from engine.case.fields import CaseModel, Flag, Kilovolts, Span, Text, about
 from engine.case.interference.currents import DoubleEarthFault, NormalOperation, ShortCircuit
 from engine.case.interference.fields import Factor, Kilometre, Metres, Named, Route, Volts
 from engine.case.interference.guide_values import EARTH_WIRES, ENVIRONMENTS, RAILS, SHEATHS
+from engine.case.interference.pipe import Pipe
 from engine.wording import mark as _
 from engine.wording import phrase
 
@@ -138,6 +139,11 @@ class Target(CaseModel):
         Annotated[float, Span(1, 1000)] | None,
         about(_("Pipeline's limit in normal operation"), _("Set by the operator.")),
     ] = None
+    corrosion_limit_v: Annotated[
+        Annotated[float, Span(0.1, 1000)] | None,
+        about(_("Pipeline's limit against corrosion"), _("Set by the operator.")),
+    ] = None
+    pipe: Pipe | None = None
 
     @property
     def is_pipeline(self) -> bool:
