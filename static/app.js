@@ -78,6 +78,12 @@ document.addEventListener("input", ({ target }) => {
   if (target.closest("#review")) target.dataset.edited = "";
 });
 
+// What has been typed into stays on show when the kind of target changes, since it is still sent.
+document.addEventListener("input", ({ target }) => {
+  target.closest(".field")?.querySelector("[data-only-for]")?.removeAttribute("data-only-for");
+  target.closest("[data-only-for]")?.removeAttribute("data-only-for");
+});
+
 // In a long form, Enter after a value must not send a half-described installation.
 document.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && event.target.matches("[data-editor] input")) event.preventDefault();

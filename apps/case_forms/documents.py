@@ -1,15 +1,15 @@
 """A form for some or all of a case. It holds a document, and the engine's faults land at their fields."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Self, assert_never
+from typing import Any, NamedTuple, Self, assert_never
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
-from apps.case_forms.fault_places import say_fault
+from apps.case_forms.fault_places import place_in_words, say_fault
 from apps.case_forms.fields import CaseForm, case_form
 from apps.case_forms.paths import Document, anchor_at, value_at, with_value
 from apps.case_forms.plant_vocabulary import PLANT_VOCABULARY
@@ -30,6 +30,7 @@ class Fields:
     model: type[BaseModel]
     names: tuple[str, ...] = ()
     owner: object = ""  # whose values they are, where a list of changes would not tell otherwise
+    optional: bool = False  # it may be left empty as a whole, although its model requires some fields
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,14 @@ class Layout:
     def with_blocks(self, blocks: Mapping[str, Fields | Entries]) -> "Layout":
         """This layout with further blocks. One of the same name is replaced."""
         return Layout({**self.blocks, **blocks}, self.vocabulary)
+
+
+class MarkedInput(NamedTuple):
+    """An input that shows a fault, for a summary that links to it."""
+
+    label: str
+    anchor: str
+    message: str
 
 
 class QuestionForm(Form):
@@ -87,9 +96,12 @@ class DocumentForm:
             match block:
                 case Fields():
                     self.fields[name] = case_form(block.model, layout.vocabulary, block.names)(
-                        data, prefix=name
+                        data,
+                        prefix=name,
+                        empty_permitted=block.optional,
+                        use_required_attribute=not block.optional,
                     )
-                    self.fields[name].anchor = anchor_at(block.path)
+                    self.fields[name].path = block.path
                 case Entries():
                     self.trees[name] = Tree(name, block.kinds, posted, layout.vocabulary)
                     self.trees[name].set_anchors(block.path)
@@ -144,9 +156,14 @@ class DocumentForm:
         return others
 
     def forms(self) -> list[CaseForm]:
-        """The Django forms of all blocks of fields, and of all entries."""
-        of_entries = [node.form for tree in self.trees.values() for node in tree.by_key.values()]
-        return [*self.fields.values(), *of_entries]
+        """The Django forms of all blocks of fields and of all entries, in the layout's order."""
+        found = []
+        for name in self.layout.blocks:
+            if name in self.fields:
+                found.append(self.fields[name])
+            else:
+                found += [node.form for node in self.trees[name].by_key.values()]
+        return found
 
     @property
     def lists(self) -> dict[str, dict[str, Any]]:
@@ -161,6 +178,21 @@ class DocumentForm:
             }
             for name, tree in self.trees.items()
         }
+
+    @property
+    def marked_inputs(self) -> list[MarkedInput]:
+        """Each input of a block of fields or of an entry that shows a fault, in the layout's order."""
+        document = self.document()
+        return [
+            MarkedInput(place_in_words(path, document, self.layout.vocabulary), anchor_at(path), message)
+            for path, message in self._shown_faults()
+        ]
+
+    def _shown_faults(self) -> Iterator[tuple[Path, str]]:
+        for form in self.forms():
+            for name, messages in form.errors.items():
+                field = () if name == NON_FIELD_ERRORS else (name,)
+                yield (*(form.path or ()), *field), " ".join(map(str, messages))
 
     def document(self) -> Document:
         """What was typed and could be read, with each block's values at its path."""
@@ -223,6 +255,10 @@ class DocumentForm:
             rest = _after(fault.path, self.layout.blocks[name].path)
             if rest and rest[0] in form.fields:
                 form.add_fault(fault, rest)
+                return True
+            if rest == () and form.empty_permitted:
+                # The block as a whole is refused. Its first input stands for it, and takes the focus.
+                form.add_fault(fault, (next(iter(form.fields)),))
                 return True
         return False
 

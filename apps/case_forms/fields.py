@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from apps.case_forms.paths import anchor_at
 from apps.case_forms.table_field import TableField
 from apps.case_forms.vocabulary import Vocabulary
 from apps.core.forms import Form, NumberField, NumberListField
@@ -73,7 +74,12 @@ def is_filled(bound: forms.BoundField) -> bool:
 class CaseForm(Form):
     """The labelled fields of one engine model."""
 
-    anchor = ""  # that of the model's place in the case, with which those of its inputs begin
+    path: Path | None = None  # the model's place in the case, once the form has one
+
+    @property
+    def anchor(self) -> str:
+        """The anchor of the model's place, with which those of its inputs begin. Empty if it has none."""
+        return "" if self.path is None else anchor_at(self.path)
 
     def document(self) -> dict[str, Any]:
         """What was filled in and could be read. The rest is left to the engine's defaults."""

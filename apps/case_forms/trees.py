@@ -127,7 +127,7 @@ class Node:
 
     def set_anchors(self, path: Path) -> None:
         """Let links reach this entry, which stands at `path` in the case, and those below it."""
-        self.form.anchor = anchor_at(path)
+        self.form.path = path
         earlier: Counter[str] = Counter()
         for child in self.children:
             holder = self._field_holding(child)

@@ -7,8 +7,12 @@ from typing import Any
 from django import forms
 from pydantic import BaseModel
 
+from apps.core.language import say
+
 # Takes a model, a field's name and the options of a form field, such as its label.
 FieldMaker = Callable[[type[BaseModel], str, dict[str, Any]], forms.Field | None]
+# Takes a field's name and its value.
+WordsMaker = Callable[[str, Any], str | None]
 
 SELDOM_NEEDED = (
     "r_over_x",
@@ -55,6 +59,10 @@ def _no_special_field(model: type[BaseModel], name: str, options: dict[str, Any]
     return None
 
 
+def _no_special_words(name: str, value: Any) -> None:
+    return None
+
+
 @dataclass(frozen=True, eq=False)
 class Vocabulary:
     """The words and special fields for the forms of one model, and of all the models that it holds."""
@@ -68,3 +76,9 @@ class Vocabulary:
     # For the models whose form does more than show their fields. Each is a subclass of `CaseForm`.
     form_bases: Mapping[type[BaseModel], type[forms.Form]] = field(default_factory=dict)
     special_field: FieldMaker = _no_special_field  # gives None where the usual field will do
+    special_words: WordsMaker = _no_special_words  # gives None where a value is written in the usual way
+
+    def label_of(self, model: type[BaseModel], name: str) -> str:
+        """The label of a model's field, else this vocabulary's word for it, else an empty text."""
+        title = model.model_fields[name].title
+        return say(title) if title else str(self.place_labels.get(name, ""))

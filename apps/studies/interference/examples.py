@@ -1,4 +1,10 @@
-"""A study to start from. Its distances are invented, and its name says so."""
+"""Studies to start from. Their figures are invented, and their names say so.
+
+They tick no statement, since only the applicant can make one. They have no fault, since an invented current
+that nobody replaces would give a verdict.
+"""
+
+from collections.abc import Mapping, Sequence
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -8,22 +14,34 @@ from apps.installations.plants import Example
 
 
 def _cable_beside_an_overhead_line() -> Document:
-    """It ticks no statement, since only the applicant can make one.
-
-    It has no fault, since an invented current that nobody replaces would give a verdict.
-    """
     sections = [
         {"start_distance_m": 400, "end_distance_m": 150, "length_km": 0.5},
         {"start_distance_m": 150, "end_distance_m": 150, "length_km": 1},
     ]
+    cable = {"type": "telecom", "name": _("Example: telecom cable")}
+    return _beside_an_overhead_line(cable, sections)
+
+
+def _pipeline_beside_an_overhead_line() -> Document:
+    sections = [
+        {"start_distance_m": 600, "end_distance_m": 80, "length_km": 1},
+        {"start_distance_m": 80, "end_distance_m": 80, "length_km": 6},
+        {"start_distance_m": 80, "end_distance_m": 600, "length_km": 1},
+    ]
+    # It has no earthing point, since one that nobody removes would become a condition in the letter.
+    pipe = {"diameter_mm": 610, "coating_ohm_m2": 100_000, "start": "insulated", "end": "insulated"}
+    pipeline = {"type": "pipeline", "name": _("Example: steel pipeline"), "pipe": pipe}
+    return _beside_an_overhead_line(pipeline, sections)
+
+
+def _beside_an_overhead_line(target: Document, sections: Sequence[Mapping[str, float]]) -> Document:
     line = {
         "type": "overhead_line",
         "frequency_hz": 50,
         "neutral": "low_impedance",
         "sections": sections,
     }
-    cable = {"type": "telecom", "name": _("Example: telecom cable")}
-    return {"kind": "interference", "target": cable, "sources": [line]}
+    return {"kind": "interference", "target": target, "sources": [line]}
 
 
 EXAMPLES = {
@@ -31,5 +49,10 @@ EXAMPLES = {
         gettext_lazy("Cable beside an overhead line"),
         gettext_lazy("Two sections, with invented distances"),
         _cable_beside_an_overhead_line,
-    )
+    ),
+    "pipeline_beside_line": Example(
+        gettext_lazy("Pipeline beside an overhead line"),
+        gettext_lazy("Three sections, with invented distances and pipe data"),
+        _pipeline_beside_an_overhead_line,
+    ),
 }

@@ -16,8 +16,9 @@ from apps.case_forms.table_field import Numbers, TableField, TableFormat, named_
 from apps.core.forms import NumberField
 from apps.core.language import language, number, say
 from apps.studies.interference.drawing import sketch
+from apps.studies.interference.pipe_fields import pipe_field
 from engine.case.face import DEGREES, FieldError, Span, length_km, system_of, to_degrees
-from engine.interference.face import FACTOR, Named, check_route
+from engine.interference.face import FACTOR, Named, Pipe, check_route
 from engine.wording import format_number, rounded
 
 _DISTANCE = Span(0, 20_000)
@@ -214,7 +215,9 @@ def _degrees(text: str) -> list[list[float]]:
 
 
 def special_field(model: type[BaseModel], name: str, options: dict[str, Any]) -> forms.Field | None:
-    """The field for a route, a table or a guide value. None for any other."""
+    """The field for a route, a table, a guide value or a part of a pipe. None for any other."""
+    if model is Pipe:
+        return pipe_field(name, options)
     if name == "route":
         return RouteField(**options)
     if name in TABLES:

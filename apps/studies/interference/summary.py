@@ -1,6 +1,6 @@
 """A study's inputs in words, for the engineer and the letter."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,10 +13,19 @@ from apps.core.language import number, say
 from apps.studies.answers import OutlineLine
 from apps.studies.interference.fields import TABLES, guide_values_of
 from apps.studies.interference.tables import Excerpt, excerpt
-from apps.studies.interference.vocabulary import CHOICE_LABELS, KINDS
+from apps.studies.interference.target_forms import PIPE_BASICS, PIPE_MATERIALS, PIPE_PLACES
+from apps.studies.interference.vocabulary import CHOICE_LABELS, KINDS, VOCABULARY
 from engine import InterferenceCase, Report
 from engine.case.face import unit_of
-from engine.interference.face import Source, SourceCurves, Target, TargetReduction, TargetStretch
+from engine.interference.face import (
+    Pipe,
+    SoilLayers,
+    Source,
+    SourceCurves,
+    Target,
+    TargetReduction,
+    TargetStretch,
+)
 
 
 @dataclass(frozen=True)
@@ -53,15 +62,23 @@ def outline(case: Mapping[str, Any]) -> list[OutlineLine]:
 
 
 def target_facts(case: Mapping[str, Any]) -> list[str]:
-    """A line each for the target, its screening, its stretches and the study's own settings, if given."""
+    """The target with its pipe, screening and stretches, then the study's settings and soil, as lines."""
     target = case["target"]
     lines = [
         _in_words(Target, target),
+        *_pipe_in_words(target.get("pipe") or {}),
         _in_words(TargetReduction, target.get("reduction") or {}),
         *(_in_words(TargetStretch, each) for each in target.get("stretches", ())),
         _in_words(InterferenceCase, case),
+        _in_words(SoilLayers, case.get("soil_layers") or {}),
     ]
     return [line for line in lines if line]
+
+
+def _pipe_in_words(pipe: Mapping[str, Any]) -> list[str]:
+    """A line for the pipe itself, one for its earthing points and one for its joints. Any may be empty."""
+    groups = [PIPE_BASICS + PIPE_MATERIALS, *((name,) for name in PIPE_PLACES)]
+    return [_in_words(Pipe, pipe, names) for names in groups]
 
 
 def _entries_in_words(source: Mapping[str, Any]) -> Iterator[str]:
@@ -72,16 +89,18 @@ def _entries_in_words(source: Mapping[str, Any]) -> Iterator[str]:
             yield f"{kind.label}. {_in_words(kind.model, entry)}"
 
 
-def _in_words(model: type[BaseModel], document: Mapping[str, Any]) -> str:
-    """“Label: value.” for each field that is given, but for routes and sections, which are too long."""
+def _in_words(model: type[BaseModel], document: Mapping[str, Any], names: Sequence[str] = ()) -> str:
+    """“Label: value.” for each of these fields that is given, or else for each that has a label.
+
+    Routes and sections are left out, since they are too long.
+    """
     given = [
         name
-        for name in labelled_fields(model)
+        for name in names or labelled_fields(model)
         if document.get(name) not in (None, []) and name not in ("route", "sections")
     ]
     return " ".join(
-        f"{say(model.model_fields[name].title or '')}: {_value(model, name, document[name])}."
-        for name in given
+        f"{VOCABULARY.label_of(model, name)}: {_value(model, name, document[name])}." for name in given
     )
 
 
@@ -89,6 +108,8 @@ def _value(model: type[BaseModel], name: str, value: Any) -> str:
     """A field's value in words, with its unit."""
     if isinstance(value, bool):
         return _("yes") if value else _("no")
+    if words := VOCABULARY.special_words(name, value):
+        return words
     if name in TABLES:
         return "; ".join(_row_in_words(TABLES[name], entry) for entry in value)
     if isinstance(value, str):

@@ -5,17 +5,23 @@ from django.utils.translation import gettext_lazy as _
 from apps.case_forms.fields import labelled_fields
 from apps.case_forms.vocabulary import Kind, Vocabulary
 from apps.studies.interference.fields import special_field
+from apps.studies.interference.pipe_fields import EARTHS_LABEL, pipe_words
+from apps.studies.interference.target_forms import PipeForm, TargetDependentForm
 from engine import InterferenceCase
 from engine.interference.face import (
     Clearance,
     DoubleEarthFault,
     Electrode,
     NormalOperation,
+    Pipe,
+    Protection,
     SecondLine,
     ShortCircuit,
     Source,
     SourceReduction,
     SourceStretch,
+    Target,
+    TargetReduction,
     TargetStretch,
 )
 
@@ -89,6 +95,9 @@ KINDS = {
 _PLACE_LABELS = {
     "crs": _("Coordinates"),
     "target": _("Target"),
+    "pipe": _("Pipe"),
+    "earths": EARTHS_LABEL,
+    "soil_layers": _("Soil in two layers"),
     "sources": _("Power line or railway"),
     "fault": _("Fault"),
     "normal": _("Normal operation"),
@@ -107,5 +116,10 @@ VOCABULARY = Vocabulary(
     choice_labels=CHOICE_LABELS,
     place_labels=_PLACE_LABELS,
     list_letters={"sources": "S"},
+    form_bases={
+        Pipe: PipeForm,
+        **dict.fromkeys((Target, TargetReduction, TargetStretch, Protection), TargetDependentForm),
+    },
     special_field=special_field,
+    special_words=pipe_words,
 )
