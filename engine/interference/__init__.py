@@ -6,7 +6,8 @@ equation that is cited without its source is in TE 1. Read the modules in this o
 1. `assessment` has the steps from a case to its report.
 2. `exposure` lays one source against the target, and gives their coupling in volts for each kA.
 3. `voltages` applies the currents, and `induction` holds the results for a whole case.
-4. `findings` applies the `rules`, and `remedies` has the measures against too high a voltage.
+4. `pipe` turns the EMF along a pipeline into its voltage to soil, if the case has the pipe's data.
+5. `findings` applies the `rules`, and `remedies` has the measures against too high a voltage.
 
 The case and the report call a short circuit a "fault". In the code a `Fault` is bad input.
 """

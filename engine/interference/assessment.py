@@ -27,7 +27,8 @@ def assess(case: InterferenceCase) -> Report:
     verdict = verdict_of(findings)
     deciding = leading_finding(findings, verdict)
     measures = measures_for(induction)
-    remedies = remedies_for(case, measures)
+    assessed = remedies_for(induction, measures)
+    remedies = [each.remedy for each in assessed]
     opening = opening_of(induction, findings, deciding, remedies, measures)
     return Report(
         kind="interference",
@@ -41,7 +42,7 @@ def assess(case: InterferenceCase) -> Report:
         remedies=remedies,
         protection=measures,
         payer=payer(case) if measures else None,
-        curves=curves_of(induction, by_other_method),
+        curves=curves_of(induction, by_other_method, {each.remedy.kind: each.induction for each in assessed}),
         engine_version=__version__,
         rulebook="sfb-te",
         edition=f"{TE_1}, {TE_3}",

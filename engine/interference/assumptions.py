@@ -8,16 +8,21 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple, assert_never
 
+from engine.case.fields import unit_of
+from engine.case.interference.case import SoilLayers
 from engine.case.interference.currents import NormalOperation, ShortCircuit
 from engine.case.interference.lines import Source, Target
+from engine.case.interference.pipe import Pipe
 from engine.interference import clearances, diagrams, limits, scope
 from engine.interference.exposure import Exposure
 from engine.interference.induction import Induction
 from engine.interference.routes import middle_degrees
 from engine.interference.worst_guesses import GUESSED_HEIGHT_M, needs_guessed_height
 from engine.report.document import Assumption
-from engine.wording import Phrase, phrase, rounded
+from engine.wording import Phrase, joined, phrase, rounded
 from engine.wording import mark as _
+
+_PIPE_MATERIALS = ("coating_mm", "coating_permittivity", "steel_ohm_mm2_per_m", "steel_permeability")
 
 
 class _Assumed(NamedTuple):
@@ -83,14 +88,49 @@ def _of_telecom_line(target: Target) -> Iterator[_Assumed]:
 
 
 def _of_pipeline(target: Target) -> Iterator[_Assumed]:
-    wording = phrase(
-        "The greatest EMF between two places stands in for the pipe's voltage to soil. A pipe longer "
-        "than {km} km passes only up to a fifth of the limit (this choice is ours).",
-        km=limits.SHORT_PIPE_KM,
-    )
-    yield _assumed(wording)
+    if target.pipe:
+        yield from _of_pipe(target.pipe)
+    else:
+        wording = phrase(
+            "The greatest EMF between two places stands in for the pipe's voltage to soil. A pipe longer "
+            "than {km} km passes only up to a fifth of the limit (this choice is ours).",
+            km=limits.SHORT_PIPE_KM,
+        )
+        yield _assumed(wording, "target.pipe")
     if not target.route and target.length_km is None:
         yield _assumed(phrase("The pipe is taken to be no longer than its sections."), "target.length_km")
+    if target.corrosion_limit_v is None:
+        wording = phrase("The operator has set no limit against corrosion, so it is not judged.")
+        yield _assumed(wording, "target.corrosion_limit_v")
+
+
+def _of_pipe(pipe: Pipe) -> Iterator[_Assumed]:
+    wording = phrase(
+        "The pipe is calculated as a line that leaks through its coating, which is the same all along. This "
+        "model is a derivation of ours, and not that of TE 7. The limits are the operator's."
+    )
+    yield _assumed(wording)
+    unset = [name for name in _PIPE_MATERIALS if name not in pipe.model_fields_set]
+    if unset:
+        values = [_material(pipe, name) for name in unset]
+        wording = phrase("These usual values are taken for the pipe: {values}.", values=values)
+        yield _assumed(wording, *(f"target.pipe.{name}" for name in unset))
+    if "continues" in (pipe.start, pipe.end):
+        wording = phrase(
+            "Beyond an end that goes on, the pipe is taken to stay the same, with nothing induced in it."
+        )
+        yield _assumed(wording)
+    if not pipe.earths:
+        yield _assumed(phrase("The pipe is taken to have no earthing point."), "target.pipe.earths")
+    if not pipe.joints_km:
+        wording = phrase("The pipe is taken to have no insulating joint between its ends.")
+        yield _assumed(wording, "target.pipe.joints_km")
+
+
+def _material(pipe: Pipe, name: str) -> Phrase:
+    label = Phrase(template=Pipe.model_fields[name].title or "")
+    value = Phrase(template=f"{{value}} {unit_of(name)}".strip(), values={"value": getattr(pipe, name)})
+    return joined([label, value])
 
 
 def _of_case(induction: Induction) -> Iterator[_Assumed]:
@@ -100,7 +140,7 @@ def _of_case(induction: Induction) -> Iterator[_Assumed]:
     yield from _of_factors(induction)
     yield from _of_measurements(induction)
     yield from _of_reach(induction)
-    if len(induction.in_normal_operation) > 1:
+    if len(induction.operating) > 1:
         wording = phrase(
             "In normal operation, railways and different frequencies add as squares. Three-phase circuits "
             "add {how}.",
@@ -111,7 +151,9 @@ def _of_case(induction: Induction) -> Iterator[_Assumed]:
 
 def _of_factors(induction: Induction) -> Iterator[_Assumed]:
     case = induction.case
-    if not case.target.sheath_curve and all(reduction.sheath is None for reduction in case.target_reductions):
+    has_no_factor = all(reduction.sheath is None for reduction in case.target_reductions)
+    # With a pipe's data, a case can have neither a sheath nor a measurement.
+    if has_no_factor and not case.target.sheath_curve and not case.target.pipe:
         yield _assumed(phrase("The target is taken to have no sheath that screens."), "target.sheath_curve")
     paths = [f"target.{name}" for name in _unset_factor_fields(case.target)]
     for exposure in induction.exposures:
@@ -132,7 +174,7 @@ def _of_measurements(induction: Induction) -> Iterator[_Assumed]:
         for name, currents in _given_currents(exposure.source).items():
             if currents.measured_v is None:
                 unmeasured.append(exposure.path(f"{name}.measured_v"))
-    if unmeasured:
+    if unmeasured and not induction.case.target.pipe:
         yield _assumed(phrase("Where no voltage was measured, the calculated one is judged."), *unmeasured)
 
 
@@ -166,14 +208,20 @@ def _of_sources(induction: Induction) -> Iterator[_Assumed]:
 
 def _of_source(induction: Induction, exposure: Exposure) -> Iterator[_Assumed]:
     case = induction.case
-    if not isinstance(case.soil_ohm_m, float) and not case.soil_measurements:
-        yield _assumed(phrase("The soil is taken as {soil} Ω·m.", soil=exposure.soil_ohm_m), "soil_ohm_m")
+    soil = exposure.soil
+    if (
+        not isinstance(case.soil_ohm_m, float)
+        and not case.soil_measurements
+        and not isinstance(soil, SoilLayers)
+    ):
+        yield _assumed(phrase("The soil is taken as {soil} Ω·m.", soil=soil), "soil_ohm_m", "soil_layers")
     # These name their fields from the source, and not from the case.
     own = [
         *_of_coupling(exposure),
         *_of_unexamined(induction, exposure),
         *_of_diagrams(exposure),
-        *_of_potential_rise(exposure.source),
+        *_of_potential_rise(exposure),
+        *_of_source_beside_pipe(exposure),
         *_of_start(exposure.source),
         *_of_absent(exposure),
     ]
@@ -215,7 +263,7 @@ def _of_unexamined(induction: Induction, exposure: Exposure) -> Iterator[_Assume
                 "Criterion 4 is tried at {current} kA.", current=scope.ASSUMED_TEMPORARY_FAULT_KA
             )
             yield _assumed(wording, "fault")
-    if exposure not in induction.in_normal_operation and not scope.normal_must_be_examined(exposure):
+    if exposure not in induction.operating and not scope.normal_must_be_examined(exposure):
         wording = phrase("Its normal operation is not calculated, and TE 3 does not ask for that.")
         yield _assumed(wording, "normal.phases_m" if source.normal else "normal")
     if source.normal is None and source.type == "overhead_line":
@@ -248,10 +296,34 @@ def _of_diagrams(exposure: Exposure) -> Iterator[_Assumed]:
         yield _assumed(wording, *continued)
 
 
-def _of_potential_rise(source: Source) -> Iterator[_Assumed]:
+def _of_source_beside_pipe(exposure: Exposure) -> Iterator[_Assumed]:
+    source = exposure.source
+    if exposure.case.target.pipe is None:
+        return
+    if source.sections:
+        wording = phrase(
+            "Its sections are taken to follow one another from km 0 of the pipe, each as long as typed."
+        )
+        yield _assumed(wording)
+    if source.fault and not source.fault.diagrams:
+        wording = phrase(
+            "Its fault current flows along all of it, and is also tried up to each place beside the pipe "
+            "(this choice is ours)."
+        )
+        yield _assumed(wording)
+    if source.is_railway and any(len(each.diagrams) == 2 for each in _given_currents(source).values()):
+        yield _assumed(phrase("Its two directions of feeding are also tried together (this choice is ours)."))
+
+
+def _of_potential_rise(exposure: Exposure) -> Iterator[_Assumed]:
+    source = exposure.source
     if not (source.fault and source.fault.earth_potential_rise_v):
         return
-    if source.fault.potential_angle_deg is None:
+    if exposure.case.target.pipe:
+        yield _assumed(
+            phrase("The earth potential rise is added in full to the voltage at every place of the pipe.")
+        )
+    elif source.fault.potential_angle_deg is None:
         wording = phrase("The earth potential rise is taken to be in phase with the induced voltage.")
         yield _assumed(wording, "fault.potential_angle_deg")
     else:

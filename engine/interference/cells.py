@@ -7,31 +7,63 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Complexes, Floats, Indices
+from engine.interference.geometry import Sections
 
 _SHORTEST_CELL_KM = 1e-6
+_BLOCK = 20_000  # cells at a time, which bounds the memory
+
+
+@dataclass(frozen=True)
+class Strips:
+    """Short parts of the target. They need not cover it, and they overlap inside a bend of the source."""
+
+    start_km: Floats
+    end_km: Floats
+    at_km: Floats  # the place that stands for the whole strip
 
 
 @dataclass(frozen=True)
 class CouplingCells:
-    """Shares of the coupling. Each joins a short part of the source to one place on the target.
+    """Shares of the coupling. Each joins a short part of the source to one strip of the target.
 
     Both methods give their result in this form, so the currents need not know which one was used.
     """
 
     source_start_km: Floats
     source_end_km: Floats
-    target_km: Floats
+    strips: Strips
+    strip: Indices  # each cell's
     v_per_ka: Complexes  # or volts, once the cells have been multiplied by their currents
 
     @classmethod
+    def of_sections(cls, sections: Sections, v_per_ka: Complexes) -> "CouplingCells":
+        """Returns a cell and a strip for each section."""
+        start_km, end_km = sections.target_start_km, sections.target_end_km
+        strips = Strips(start_km, end_km, at_km=(start_km + end_km) / 2)
+        return cls(
+            sections.source_start_km, sections.source_end_km, strips, np.arange(len(sections)), v_per_ka
+        )
+
+    @classmethod
     def joined(cls, blocks: Sequence["CouplingCells"]) -> "CouplingCells":
-        """Returns the cells of all these blocks."""
+        """Returns the cells of all these blocks, which have the same strips."""
         return cls(
             np.concatenate([block.source_start_km for block in blocks]),
             np.concatenate([block.source_end_km for block in blocks]),
-            np.concatenate([block.target_km for block in blocks]),
+            blocks[0].strips,
+            np.concatenate([block.strip for block in blocks]),
             np.concatenate([block.v_per_ka for block in blocks]),
         )
+
+    @property
+    def target_km(self) -> Floats:
+        """Each cell's place on the target."""
+        return self.strips.at_km[self.strip]
+
+    @property
+    def by_strip(self) -> Complexes:
+        """The sum of each strip's cells."""
+        return sums_by_index(self.strip, self.v_per_ka, len(self.strips.at_km))
 
     @property
     def source_span_km(self) -> tuple[Floats, Floats]:
@@ -39,6 +71,11 @@ class CouplingCells:
         low = np.minimum(self.source_start_km, self.source_end_km)
         high = np.maximum(self.source_start_km, self.source_end_km)
         return low, np.maximum(high, low + _SHORTEST_CELL_KM)
+
+    def chosen(self, cells: Indices | slice) -> "CouplingCells":
+        """Returns the cells with these indices."""
+        start_km, end_km = self.source_start_km[cells], self.source_end_km[cells]
+        return CouplingCells(start_km, end_km, self.strips, self.strip[cells], self.v_per_ka[cells])
 
     def times(self, factor: Floats | float) -> "CouplingCells":
         """Returns the same cells with their coupling scaled, by one factor or by one for each."""
@@ -57,32 +94,40 @@ class CouplingAlongSource:
     v_per_ka: Complexes
 
     @classmethod
-    def of(cls, cells: CouplingCells, grid_km: Floats, part: Indices | None = None) -> "CouplingAlongSource":
-        """Returns the sum of the cells up to each place of the grid. `part` names each cell's row, if any.
+    def of(cls, cells: CouplingCells, grid_km: Floats) -> "CouplingAlongSource":
+        """Returns the sum of all cells up to each place of the grid."""
+        as_one_part = cls.by_part(cells, grid_km, np.zeros(len(cells.strip), dtype=np.intp), parts=1)
+        return cls(grid_km, as_one_part.v_per_ka[0])
+
+    @classmethod
+    def by_part(
+        cls, cells: CouplingCells, grid_km: Floats, part: Indices, parts: int
+    ) -> "CouplingAlongSource":
+        """Returns a row of sums for each part of the target. `part` has the row of each cell.
 
         A cell's coupling is spread evenly between its ends. That is a ramp which starts at the lower end,
         and an opposite ramp which starts at the upper end and levels it off.
         """
-        low_km, high_km = cells.source_span_km
-        rising = np.asarray(cells.v_per_ka / (high_km - low_km), dtype=np.complex128)
-        ramp_slope = np.concatenate([rising, -rising])
-        ramp_start_km = np.concatenate([low_km, high_km])
-        next_place = np.searchsorted(grid_km, ramp_start_km).clip(max=len(grid_km) - 1)
+        shape = parts, len(grid_km)
+        # Of the ramps that start just before each place: their slopes, and what they have gained there.
+        slopes = np.zeros(math.prod(shape), dtype=np.complex128)
+        gains = np.zeros(math.prod(shape), dtype=np.complex128)
+        for first in range(0, len(part), _BLOCK):
+            block = slice(first, first + _BLOCK)
+            of_block = cells.chosen(block)
+            low_km, high_km = of_block.source_span_km
+            rising = of_block.v_per_ka / (high_km - low_km)
+            for start_km, slope in ((low_km, rising), (high_km, -rising)):
+                next_place = np.searchsorted(grid_km, start_km).clip(max=len(grid_km) - 1)
+                index = part[block] * len(grid_km) + next_place
+                np.add.at(slopes, index, slope)
+                np.add.at(gains, index, slope * (grid_km[next_place] - start_km))
 
-        shape: tuple[int, ...] = (len(grid_km),)
-        index = next_place
-        if part is not None:
-            shape = (int(part.max()) + 1, len(grid_km))
-            index = np.tile(part, 2) * len(grid_km) + next_place
-
-        def at_next_place(of_ramps: Complexes) -> Complexes:
-            return sums_by_index(index, of_ramps, math.prod(shape)).reshape(shape)
-
-        # From one place to the next, the sum gains from the ramps that start there and from the earlier ones.
-        slope_after = at_next_place(ramp_slope).cumsum(axis=-1)
-        gains = at_next_place(ramp_slope * (grid_km[next_place] - ramp_start_km))
-        gains[..., 1:] += slope_after[..., :-1] * np.diff(grid_km)
-        return cls(grid_km, gains.cumsum(axis=-1))
+        # From one place to the next, the sum also gains from the ramps that started earlier.
+        slope_after = slopes.reshape(shape).cumsum(axis=-1)
+        steps = gains.reshape(shape)
+        steps[:, 1:] += slope_after[:, :-1] * np.diff(grid_km)
+        return cls(grid_km, steps.cumsum(axis=-1))
 
     def up_to(self, km: Floats) -> Complexes:
         """Returns the V/kA of a current from before the start up to each of these places."""
@@ -91,8 +136,8 @@ class CouplingAlongSource:
         # NumPy interpolates only one row at a time.
         position = np.interp(km, self.km, np.arange(len(self.km)))
         before = np.minimum(position.astype(np.intp), len(self.km) - 2)
-        gains = np.diff(self.v_per_ka)[:, before]
-        return np.asarray(self.v_per_ka[:, before] + gains * (position - before))
+        at_before = self.v_per_ka[:, before]
+        return np.asarray(at_before + (self.v_per_ka[:, before + 1] - at_before) * (position - before))
 
     def between(self, start_km: Floats, end_km: Floats) -> Complexes:
         """Returns the V/kA of a current from each start to its end."""

@@ -1,7 +1,8 @@
 """The curves, the plan and the table of sections that a report has for each source."""
 
+from collections.abc import Mapping
 from itertools import pairwise
-from typing import Literal, assert_never
+from typing import Literal, NamedTuple, assert_never
 
 import numpy as np
 import shapely
@@ -13,12 +14,13 @@ from engine.interference.cells import CouplingCells
 from engine.interference.exposure import Exposure
 from engine.interference.geometry import Polyline, crossings, xy_of
 from engine.interference.induction import Induction
+from engine.interference.pipe.curves import pipe_curves
 from engine.interference.pipe_emf import EmfAlong, furthest_pair
 from engine.interference.reduction import Screening
-from engine.interference.short_circuits import short_circuit_cells
-from engine.interference.voltages import ShortCircuitVoltage, expectation, normal_cells
+from engine.interference.short_circuits import WorstPlace, WorstShortCircuit, short_circuit_cells
+from engine.interference.voltages import expectation, normal_cells
 from engine.report.curves import Curves
-from engine.report.interference import Along, FaultProfile, Plan, SectionTable, SourceCurves
+from engine.report.interference import Along, FaultProfile, PipeCurves, Plan, SectionTable, SourceCurves
 
 # These keep a report small, however long the routes are.
 _MOST_PIECES = 400
@@ -28,18 +30,34 @@ _MOST_OUTLINE_POINTS = 3000
 _OUTLINE_WITHIN_M = 2
 
 
-def curves_of(induction: Induction, by_other_method: Induction | None) -> Curves:
-    """Returns the curves of each source. They show the case's own method, and only totals of the other."""
+class _Judged(NamedTuple):
+    """A source's short circuit as it is judged: by the EMF or, with a pipe's data, by the voltage to soil."""
+
+    volts: float
+    worst: WorstShortCircuit
+    screening: Screening
+
+
+def curves_of(
+    induction: Induction, by_other_method: Induction | None, with_remedies: Mapping[str, Induction]
+) -> Curves:
+    """Returns the curves of each source and of a pipe. They show only totals of the other method."""
+    pipe = None
+    if induction.on_pipe:
+        remedies = {kind: changed.on_pipe for kind, changed in with_remedies.items() if changed.on_pipe}
+        pipe = pipe_curves(induction.on_pipe, induction.case.target, remedies)
     by_each_method = [induction, by_other_method] if by_other_method else [induction]
-    return Curves(
-        sources=[_of_source(induction, by_each_method, exposure) for exposure in induction.exposures]
-    )
+    sources = [_of_source(induction, by_each_method, exposure, pipe) for exposure in induction.exposures]
+    return Curves(sources=sources, pipe=pipe)
 
 
-def _of_source(induction: Induction, by_each_method: list[Induction], exposure: Exposure) -> SourceCurves:
-    short_circuit = induction.in_short_circuit.get(exposure)
-    shown = short_circuit or induction.in_normal_operation.get(exposure)
-    along = _along_target(induction, exposure)
+def _of_source(
+    induction: Induction, by_each_method: list[Induction], exposure: Exposure, pipe: PipeCurves | None
+) -> SourceCurves:
+    short_circuit = _short_circuit(induction, exposure)
+    shown = induction.in_short_circuit.get(exposure) or induction.in_normal_operation.get(exposure)
+    along = _along_target(induction, exposure, short_circuit)
+    place = short_circuit.worst.place if short_circuit else None
     return SourceCurves(
         designator=exposure.designator,
         method=induction.method if exposure.route else "te1",
@@ -47,17 +65,27 @@ def _of_source(induction: Induction, by_each_method: list[Induction], exposure: 
         fault_v=_short_circuit_v_by_method(by_each_method, exposure),
         normal_v=_normal_v_by_method(by_each_method, exposure),
         along=along,
-        fault_profile=_profile(short_circuit) if short_circuit else None,
-        plan=_plan(exposure, short_circuit, along),
+        fault_profile=_profile(exposure, short_circuit.worst) if short_circuit else None,
+        plan=_plan(exposure, place, along, pipe),
         table=_table(exposure, shown.sheath.screening if shown else Screening()),
     )
+
+
+def _short_circuit(induction: Induction, exposure: Exposure) -> _Judged | None:
+    if exposure not in induction.short_circuits:
+        return None
+    if induction.on_pipe:
+        to_soil = induction.on_pipe.in_short_circuit[exposure]
+        return _Judged(to_soil.envelope.worst_v, to_soil.worst, Screening())
+    emf = induction.in_short_circuit[exposure]
+    return _Judged(emf.volts, emf.worst, emf.sheath.screening)
 
 
 def _short_circuit_v_by_method(by_each_method: list[Induction], exposure: Exposure) -> dict[str, float]:
     volts: dict[str, float] = {}
     for induction in by_each_method:
-        if voltage := induction.in_short_circuit.get(exposure):
-            volts[induction.method] = voltage.volts
+        if judged := _short_circuit(induction, exposure):
+            volts[induction.method] = judged.volts
     return volts
 
 
@@ -66,18 +94,22 @@ def _normal_v_by_method(by_each_method: list[Induction], exposure: Exposure) -> 
     methods_differ = exposure.route and exposure.source.is_railway
     volts: dict[str, float] = {}
     for induction in by_each_method:
-        if voltage := induction.in_normal_operation.get(exposure):
-            volts[induction.method if methods_differ else "te1"] = voltage.volts
+        if exposure in induction.operating:
+            volts[induction.method if methods_differ else "te1"] = _normal_v(induction, exposure)
     return volts
 
 
-def _along_target(induction: Induction, exposure: Exposure) -> Along | None:
-    """Returns how the voltage builds up in the worst short circuit or, without one, in normal operation."""
+def _normal_v(induction: Induction, exposure: Exposure) -> float:
+    if induction.on_pipe and (operation := induction.on_pipe.in_normal_operation):
+        return operation.by_source[exposure].worst_v
+    return induction.in_normal_operation[exposure].volts
+
+
+def _along_target(induction: Induction, exposure: Exposure, short_circuit: _Judged | None) -> Along | None:
+    """Returns how the EMF builds up in the worst short circuit or, without one, in normal operation."""
     method = induction.method
-    if short_circuit := induction.in_short_circuit.get(exposure):
-        cells = short_circuit_cells(
-            exposure, short_circuit.worst.flows, method, short_circuit.sheath.screening
-        )
+    if short_circuit:
+        cells = short_circuit_cells(exposure, short_circuit.worst.flows, method, short_circuit.screening)
         return _along("fault", exposure, cells.times(expectation(exposure)), method)
     if normal := induction.in_normal_operation.get(exposure):
         return _along("normal", exposure, normal_cells(normal, method), method)
@@ -110,28 +142,31 @@ def _shortest_piece_km(method: Method) -> float:
             assert_never(method)
 
 
-def _profile(voltage: ShortCircuitVoltage) -> FaultProfile | None:
+def _profile(exposure: Exposure, worst: WorstShortCircuit) -> FaultProfile | None:
     """Returns the voltage by the place of the short circuit, if diagrams give its current."""
-    place = voltage.worst.place
-    if place is None:
+    place = worst.place
+    given = exposure.source.fault
+    if place is None or given is None:
         return None
-    exposure = voltage.exposure
     positions_km = place.positions_km
     even_km = np.linspace(positions_km[0], positions_km[-1], _PROFILE_POINTS)
     wanted_km = np.append(even_km, place.at_km)
     kept = np.unique(np.searchsorted(positions_km, wanted_km).clip(max=len(positions_km) - 1))
     w = expectation(exposure)
-    duration_s = voltage.short_circuit.duration_s
+    # On a pipe the rise simply adds, so the curve can show all that is judged.
+    rise_v = (given.earth_potential_rise_v or 0) if exposure.case.target.pipe else 0
     return FaultProfile(
         km=_listed(positions_km[kept], 4),
-        volts={fed_from: _listed(w * volts[kept], 2) for fed_from, volts in place.profiles.items()},
+        volts={fed_from: _listed(w * volts[kept] + rise_v, 2) for fed_from, volts in place.profiles.items()},
         worst_km=place.at_km,
-        worst_v=voltage.calculated_v,
-        limit_v=limits.short_circuit_limit_v(limits.EQUIPMENT, duration_s, exposure.case.target),
+        worst_v=w * worst.volts + rise_v,
+        limit_v=limits.short_circuit_limit_v(limits.EQUIPMENT, given.duration_s, exposure.case.target),
     )
 
 
-def _plan(exposure: Exposure, short_circuit: ShortCircuitVoltage | None, along: Along | None) -> Plan | None:
+def _plan(
+    exposure: Exposure, fault: WorstPlace | None, along: Along | None, pipe: PipeCurves | None
+) -> Plan | None:
     """Returns both routes for a map, with the target cut into the pieces of `along`. None without routes."""
     source, target = exposure.route, exposure.target_route
     if not source or not target:
@@ -147,16 +182,20 @@ def _plan(exposure: Exposure, short_circuit: ShortCircuitVoltage | None, along: 
     for start_m, end_m in pairwise(edges_m):
         bends_m = outline_m[(start_m < outline_m) & (outline_m < end_m)]
         pieces.append(target.at(np.concatenate([[start_m], bends_m, [end_m]])))
-    worst_point = None
-    if short_circuit and short_circuit.worst.place:
-        (worst_point,) = on_plan(source.at(np.array([1000 * short_circuit.worst.place.at_km])))
+
+    def at_km(line: Polyline, places_km: list[float]) -> list[list[float]]:
+        return on_plan(line.at(1000 * np.array(places_km, dtype=float)))
+
     return Plan(
         source=on_plan(source.at(_outline_m(source))),
         source_length_km=source.length_km,
         target_pieces=[on_plan(piece) for piece in pieces],
         target_v_per_km=_listed(1000 * np.diff(along.volts) / np.diff(edges_m), 2) if along else [0],
         crossings=on_plan(crossings(source, target)[:_MOST_CROSSINGS]),
-        fault=worst_point,
+        fault=at_km(source, [fault.at_km])[0] if fault else None,
+        worst_place=at_km(target, [pipe.worst_km])[0] if pipe and pipe.worst_km is not None else None,
+        earths=at_km(target, pipe.earths_km) if pipe else None,
+        joints=at_km(target, pipe.joints_km) if pipe else None,
     )
 
 

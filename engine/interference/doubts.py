@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, assert_never
 
 from engine.case.fields import CaseModel
+from engine.case.interference.case import SoilLayers
 from engine.case.interference.currents import NormalOperation, ShortCircuit
 from engine.case.interference.guide_values import standard_soil_ohm_m
 from engine.case.interference.lines import Source
@@ -11,6 +12,7 @@ from engine.findings import at_most
 from engine.interference import diagrams, limits
 from engine.interference.exposure import Exposure
 from engine.interference.induction import Induction
+from engine.interference.reduction import Screening
 from engine.interference.voltages import Voltage
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -18,11 +20,11 @@ from engine.wording import mark as _
 USUAL_HEIGHT_M = 100  # ours: beyond it, a height above sea level was probably typed
 LEAST_MEASURED_SHARE = 0.1  # ours: of the calculated voltage
 SHEATH_CURVE = "target.sheath_curve"
-_PIPE = "target.pipe"  # stands for the data of a pipe, for which a case has no field
+_PIPE = "target.pipe"
 
 _PIPE_DATA = phrase(
-    "That needs the pipe's diameter, coating, ends, earths and insulating joints. A study cannot hold them, "
-    "so the engineer calculates it separately and decides."
+    "The applicant must give the pipe's diameter, coating, ends, earths and insulating joints, from which "
+    "that is calculated."
 )
 _CONFIRM_HEIGHT = _("Heights count from the ground, so an engineer must confirm {height} m ({field}).")
 
@@ -65,9 +67,7 @@ def of_pipe(induction: Induction, volts: float, limit_v: float) -> Iterator[Volt
     if not induction.case.target.is_pipeline:
         return
     if not at_most(volts, limit_v):
-        reason = phrase(
-            "The EMF on a part of the pipe exceeds the limit, so an engineer must find its voltage to soil."
-        )
+        reason = phrase("The EMF on a part of the pipe exceeds the limit, so its voltage to soil is needed.")
     elif not at_most(volts, induction.passing_v(limit_v)):
         reason = resonance(induction, limit_v)
     else:
@@ -79,8 +79,7 @@ def of_pipe(induction: Induction, volts: float, limit_v: float) -> Iterator[Volt
 def resonance(induction: Induction, limit_v: float) -> Phrase:
     """Returns why a long pipe does not pass, although it keeps this limit."""
     return phrase(
-        "A pipe longer than {km} km can resonate, so above {volts} V an engineer must find its voltage "
-        "to soil.",
+        "A pipe longer than {km} km can resonate, so above {volts} V its voltage to soil is needed.",
         km=limits.SHORT_PIPE_KM,
         volts=rounded(induction.passing_v(limit_v)),
     )
@@ -88,22 +87,31 @@ def resonance(induction: Induction, limit_v: float) -> Phrase:
 
 def of_inputs(voltage: Voltage, currents: ShortCircuit | NormalOperation) -> Iterator[VoltageDoubt]:
     """Yields what is missing or suspect in the data from which this voltage was calculated."""
-    exposure = voltage.exposure
-    yield from _of_factors(voltage)
+    yield from _of_sheath(voltage)
+    yield from _of_measurement(voltage, _path_of(voltage.exposure, currents))
+    yield from of_source(voltage.exposure, currents)
+
+
+def of_source(exposure: Exposure, currents: ShortCircuit | NormalOperation) -> Iterator[VoltageDoubt]:
+    """Yields those of the doubts `of_inputs` that need no EMF, which are all that a pipe's data allow."""
+    yield from _of_environment(exposure)
     yield from _of_heights(exposure)
+    if isinstance(currents, NormalOperation):
+        yield from _of_conductor_heights(exposure, currents)
+    yield from _of_diagrams(exposure, currents, _path_of(exposure, currents))
+
+
+def _path_of(exposure: Exposure, currents: ShortCircuit | NormalOperation) -> str:
     match currents:
         case ShortCircuit():
-            path = exposure.path("fault")
+            return exposure.path("fault")
         case NormalOperation():
-            path = exposure.path("normal")
-            yield from _of_conductor_heights(exposure, currents)
+            return exposure.path("normal")
         case _:
             assert_never(currents)
-    yield from _of_measurement(voltage, path)
-    yield from _of_diagrams(exposure, currents, path)
 
 
-def _of_factors(voltage: Voltage) -> Iterator[VoltageDoubt]:
+def _of_sheath(voltage: Voltage) -> Iterator[VoltageDoubt]:
     exposure = voltage.exposure
     if voltage.sheath.is_off_its_curve:
         wording = phrase(
@@ -115,8 +123,14 @@ def _of_factors(voltage: Voltage) -> Iterator[VoltageDoubt]:
     if exposure.case.target.is_pipeline and (factors.sheath < 1).any():
         wording = phrase("A pipe has no sheath that screens it, so an engineer must confirm that factor.")
         yield VoltageDoubt("target.reduction.sheath", wording)
-    soil_lowers_the_voltage = exposure.soil_ohm_m < standard_soil_ohm_m(exposure.source.frequency_hz)
-    if soil_lowers_the_voltage and (factors.environment < 1).any():
+
+
+def _of_environment(exposure: Exposure) -> Iterator[VoltageDoubt]:
+    """A case with two layers has no environment factor, or it would have been refused."""
+    soil = exposure.soil
+    if isinstance(soil, SoilLayers) or soil >= standard_soil_ohm_m(exposure.source.frequency_hz):
+        return
+    if (exposure.fine_places.factors("far", Screening()).environment < 1).any():
         wording = phrase(
             "An environment factor already holds the real soil, so an engineer must decide on using both."
         )

@@ -11,12 +11,12 @@ from engine.case.interference.case import InterferenceCase, Method
 from engine.case.interference.lines import Source
 from engine.interference.cells import CouplingAlongSource, CouplingCells
 from engine.interference.coupling import mean_v_per_ka_km
-from engine.interference.earth_return import line_ohm_per_km
+from engine.interference.earth_return import Soil, line_ohm_per_km
 from engine.interference.geometry import REACH_M, Polyline, Sections, project
 from engine.interference.integral import integrate
 from engine.interference.reduction import FactorPlaces, Regime, Screening
 from engine.interference.routes import routes_in_metres, stretch_ends_km, typed_sections
-from engine.interference.soil import soil_ohm_m
+from engine.interference.soil import soil_of
 
 OVERHEAD_LEAST_M = 6  # TE 1, 2.1.2
 CABLE_HEIGHT_M = -1  # ours, for a cable whose height is not given
@@ -70,9 +70,9 @@ class Exposure:
         return f"sources[{self.number}].{field}"
 
     @cached_property
-    def soil_ohm_m(self) -> float:
-        """The soil's resistivity at the source's frequency."""
-        return soil_ohm_m(self.case, self.source.frequency_hz)
+    def soil(self) -> Soil:
+        """The soil as it acts at the source's frequency."""
+        return soil_of(self.case, self.source.frequency_hz)
 
     # Distances and lengths
 
@@ -197,11 +197,23 @@ class Exposure:
     def v_per_ka_km(self, sections: Sections) -> Floats:
         """Returns the mean coupling of each of these sections by eq. 16, without any reduction."""
         return mean_v_per_ka_km(
-            sections.start_m, sections.end_m, self.least_m, self.source.frequency_hz, self.soil_ohm_m
+            sections.start_m, sections.end_m, self.least_m, self.source.frequency_hz, self.soil
         )
 
     def cells(self, method: Method, regime: Regime, screening: Screening) -> CouplingCells:
         """Returns the coupling in V/kA, cell by cell and with its reduction factors."""
+        if screening != Screening():
+            return self._reduced(method, regime, screening)
+        # The searches along a pipe ask for these many times.
+        if (method, regime) not in self._kept_cells:
+            self._kept_cells[method, regime] = self._reduced(method, regime, screening)
+        return self._kept_cells[method, regime]
+
+    @cached_property
+    def _kept_cells(self) -> dict[tuple[Method, Regime], CouplingCells]:
+        return {}
+
+    def _reduced(self, method: Method, regime: Regime, screening: Screening) -> CouplingCells:
         cells, places = self._unreduced(method)
         return cells.times(places.factors(regime, screening).used)
 
@@ -212,8 +224,8 @@ class Exposure:
         cells = self.cells(method, regime, screening)
         if part_km:
             start_km, end_km = part_km
-            is_inside = (start_km <= cells.target_km) & (cells.target_km <= end_km)
-            cells = cells.times(is_inside.astype(np.float64))
+            is_inside = (start_km <= cells.strips.at_km) & (cells.strips.at_km <= end_km)
+            cells = cells.times(is_inside[cells.strip].astype(np.float64))
         return CouplingAlongSource.of(cells, self.grid_km)
 
     def _unreduced(self, method: Method) -> _Unreduced:
@@ -233,17 +245,15 @@ class Exposure:
     @cached_property
     def _by_sections(self) -> _Unreduced:
         fine = self.fine
-        places = self.fine_places
         v_per_ka = (self.v_per_ka_km(fine) * fine.length_km).astype(np.complex128)
-        cells = CouplingCells(fine.source_start_km, fine.source_end_km, places.target_km, v_per_ka)
-        return _Unreduced(cells, places)
+        return _Unreduced(CouplingCells.of_sections(fine, v_per_ka), self.fine_places)
 
     def _by_sections_at(self, height_m: float) -> _Unreduced:
         """Takes each fine section as a part of two long lines, whose coupling is Carson's integral."""
         cells, places = self._by_sections
         apart_m = np.maximum(self.fine.middle_m, self.least_m)
         heights_m = height_m, self.case.target.height_m
-        ohm_per_km = line_ohm_per_km(apart_m, heights_m, self.source.frequency_hz, self.soil_ohm_m)
+        ohm_per_km = line_ohm_per_km(apart_m, heights_m, self.source.frequency_hz, self.soil)
         return _Unreduced(replace(cells, v_per_ka=1000 * ohm_per_km * self.fine.length_km), places)
 
     @cached_property
@@ -256,7 +266,7 @@ class Exposure:
             least_m=self.least_m,
             heights_m=None if self.height_m is None else (self.height_m, self.case.target.height_m),
             frequency_hz=self.source.frequency_hz,
-            soil_ohm_m=self.soil_ohm_m,
+            soil=self.soil,
         )
         middle_km = (cells.source_start_km + cells.source_end_km) / 2
         return _Unreduced(cells, FactorPlaces(self.source, self.case.target, middle_km, cells.target_km))

@@ -148,6 +148,18 @@ class Sections:
         """The distance between the lines in the middle of each section, without a sign."""
         return np.abs(self.start_m + self.end_m) / 2
 
+    def target_km_facing(self, source_km: Floats) -> Floats:
+        """Returns every place on the target that lies square to one of these places, which must be sorted."""
+        return _facing(
+            source_km, self.source_start_km, self.source_end_km, self.target_start_km, self.target_end_km
+        )
+
+    def source_km_facing(self, target_km: Floats) -> Floats:
+        """Returns every place on the source that lies square to one of these places, which must be sorted."""
+        return _facing(
+            target_km, self.target_start_km, self.target_end_km, self.source_start_km, self.source_end_km
+        )
+
     def divided(self, longest_km: float) -> tuple["Sections", Indices]:
         """Returns sections so short that the coupling is nearly even in each, and the index of its origin."""
         counts = self._part_counts(longest_km)
@@ -173,6 +185,17 @@ class Sections:
         by_length = np.abs(self.length_km) / longest_km
         counts = np.ceil(np.maximum(by_length, np.minimum(by_distance, _MOST_PARTS_BY_DISTANCE)))
         return np.maximum(counts, 1).astype(np.intp)
+
+
+def _facing(
+    km: Floats, start_km: Floats, end_km: Floats, other_start_km: Floats, other_end_km: Floats
+) -> Floats:
+    """Carries places on one line over to the other, once for each section that holds them."""
+    first = np.searchsorted(km, np.minimum(start_km, end_km), side="left")
+    beyond = np.searchsorted(km, np.maximum(start_km, end_km), side="right")
+    section, step = runs(np.where(start_km == end_km, 0, beyond - first))
+    share = (km[first[section] + step] - start_km[section]) / (end_km - start_km)[section]
+    return np.asarray(other_start_km[section] + share * (other_end_km - other_start_km)[section])
 
 
 def project(source: Polyline, target: Polyline) -> Sections:

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from engine.case.interference.case import InterferenceCase, Method
+from engine.case.interference.currents import NormalOperation, ShortCircuit
 from engine.findings import at_most
 from engine.interference import limits
 from engine.interference.exposure import Exposure
+from engine.interference.pipe.induction import PipeInduction
 from engine.interference.reduction import Screening
 from engine.interference.voltages import (
     NormalVoltage,
@@ -32,24 +34,44 @@ class Induction:
     method: Method
     screening: Screening = field(default_factory=Screening)
 
-    @cached_property
-    def in_short_circuit(self) -> dict[Exposure, ShortCircuitVoltage]:
-        """The voltage of each source that has a short circuit and is not remote."""
+    @property
+    def short_circuits(self) -> dict[Exposure, ShortCircuit]:
+        """The short circuit of each source that has one and is not remote."""
         return {
-            exposure: short_circuit_voltage(exposure, exposure.source.fault, self.method, self.screening)
+            exposure: exposure.source.fault
             for exposure in self.exposures
             if exposure.source.fault and not exposure.is_remote
         }
 
-    @cached_property
-    def in_normal_operation(self) -> dict[Exposure, NormalVoltage]:
-        """The voltage of each source that has the data for it and is not remote."""
-        currents = {
+    @property
+    def operating(self) -> dict[Exposure, NormalOperation]:
+        """The normal operation of each source that has the data for its voltage and is not remote."""
+        return {
             exposure: exposure.source.normal
             for exposure in self.exposures
             if exposure.source.normal and has_normal_voltage(exposure.source) and not exposure.is_remote
         }
-        return normal_voltages(currents, self.method, self.screening)
+
+    @cached_property
+    def in_short_circuit(self) -> dict[Exposure, ShortCircuitVoltage]:
+        """The EMF of each of the `short_circuits`."""
+        return {
+            exposure: short_circuit_voltage(exposure, given, self.method, self.screening)
+            for exposure, given in self.short_circuits.items()
+        }
+
+    @cached_property
+    def in_normal_operation(self) -> dict[Exposure, NormalVoltage]:
+        """The EMF of each source that is `operating`."""
+        return normal_voltages(self.operating, self.method, self.screening)
+
+    @cached_property
+    def on_pipe(self) -> PipeInduction | None:
+        """The voltages to soil, or None unless the case has a pipe's data. No screening changes them."""
+        pipe = self.case.target.pipe
+        if pipe is None:
+            return None
+        return PipeInduction.of(pipe, self.exposures, self.method, self.short_circuits, self.operating)
 
     @cached_property
     def normal_v(self) -> float:
@@ -59,7 +81,13 @@ class Induction:
     @property
     def normal_frequencies_hz(self) -> set[float]:
         """The frequencies of the sources that have a voltage in normal operation."""
-        return {exposure.source.frequency_hz for exposure in self.in_normal_operation}
+        return {exposure.source.frequency_hz for exposure in self.operating}
+
+    @property
+    def normal_frequency_hz(self) -> float | None:
+        """That frequency if there is just one, and otherwise None."""
+        frequencies_hz = self.normal_frequencies_hz
+        return min(frequencies_hz) if len(frequencies_hz) == 1 else None
 
     @property
     def normal_limit_v(self) -> float | None:

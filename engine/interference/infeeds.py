@@ -89,8 +89,13 @@ class _Infeed:
             coupling = near if leg.is_near else far
             return leg.current_ka * coupling.between(leg.start_km, leg.end_km)
 
-        first, *others = map(volts_of, self._legs(self.direction * route_km))
+        legs = self._legs(self.direction * route_km)
+        first, *others = map(volts_of, [leg for leg in legs if leg.current_ka.any()] or legs)
         return np.asarray(self.direction * sum(others, start=first))
+
+    def borders_km(self, route_km: Floats) -> list[Floats]:
+        """Returns the ends of all legs of the short circuits at these places, on this infeed's axis."""
+        return [km for leg in self._legs(self.direction * route_km) for km in (leg.start_km, leg.end_km)]
 
     def flows(self, route_km: float) -> list[Flow]:
         """Returns the currents of this infeed in a short circuit at one place, on the route's own axis."""
@@ -203,17 +208,29 @@ class Infeeds:
     def volts(
         self, positions_km: Floats, coupling: Callable[[Regime], CouplingAlongSource]
     ) -> dict[FedFrom, Complexes]:
-        """Returns the voltage of a short circuit at each position, for each way in which it can be fed."""
-        far = coupling("far")
-        has_near_regime = self.source.is_railway or self.source.station_end_effect
-        near = coupling("near") if has_near_regime else far
-        volts: dict[FedFrom, Complexes] = {}
-        for end, infeed in self.by_end.items():
-            volts[end] = infeed.volts(positions_km, far, near)
+        """Returns the EMF of a short circuit at each position, for each way in which it can be fed."""
+        volts = self.volts_by_end(positions_km, coupling)
         # A catenary counts as fed from one side (2.2.2.2 (b)).
         if len(volts) == 2 and not self.source.is_railway:
             volts["both"] = volts["start"] + volts["end"]
         return volts
+
+    def volts_by_end(
+        self, positions_km: Floats, coupling: Callable[[Regime], CouplingAlongSource]
+    ) -> dict[FedFrom, Complexes]:
+        """Returns the EMF of a short circuit at each position, for each end that feeds it alone."""
+        far = coupling("far")
+        has_near_regime = self.source.is_railway or self.source.station_end_effect
+        near = coupling("near") if has_near_regime else far
+        return {end: infeed.volts(positions_km, far, near) for end, infeed in self.by_end.items()}
+
+    def borders_km(self, positions_km: Floats) -> Floats:
+        """Returns each place where a current or its regime changes, in short circuits at these positions."""
+        borders_km = [positions_km]
+        for infeed in self.by_end.values():
+            borders_km += [infeed.direction * km for km in infeed.borders_km(positions_km)]
+        unique_km = np.unique(np.concatenate(borders_km))
+        return np.asarray(unique_km[np.abs(unique_km) < ENDLESS_KM / 2])
 
     def flows(self, at_km: float, fed_from: FedFrom) -> list[Flow]:
         """Returns the currents along the source in one short circuit."""

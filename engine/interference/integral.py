@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from engine.arrays import Complexes, Floats, Indices, runs
-from engine.interference.cells import CouplingCells
+from engine.interference.cells import CouplingCells, Strips
 from engine.interference.coupling import element_coupling
-from engine.interference.earth_return import element_ohm_per_m2, x_per_metre
+from engine.interference.earth_return import Soil, depth_m, element_ohm_per_m2
 from engine.interference.geometry import Polyline
 
 # The two points of Gauss's rule, from the middle of a piece and as shares of its length.
@@ -40,7 +40,7 @@ def integrate(
     least_m: float,
     heights_m: tuple[float, float] | None,
     frequency_hz: float,
-    soil_ohm_m: float,
+    soil: Soil,
 ) -> CouplingCells:
     """Returns the coupling of the two routes in V/kA, without any reduction.
 
@@ -50,13 +50,14 @@ def integrate(
 
     def ohm_per_m2(distance_m: Floats) -> Complexes:
         if heights_m is None:
-            return element_coupling(np.maximum(distance_m, least_m), frequency_hz, soil_ohm_m)
-        return element_ohm_per_m2(distance_m, heights_m, least_m, frequency_hz, soil_ohm_m)
+            return element_coupling(np.maximum(distance_m, least_m), frequency_hz, soil)
+        return element_ohm_per_m2(distance_m, heights_m, least_m, frequency_hz, soil)
 
-    along_m, elements = _target_elements(source, target, least_m)
+    strips, elements = _target_elements(source, target, least_m)
+    along_m = 1000 * strips.at_km
     cuts_m = [1000 * km for km in cuts_km]
     edges_m = np.unique(np.clip([0, source.length_m, *cuts_m], 0, source.length_m))
-    soil_depth_m = 1 / x_per_metre(frequency_hz, soil_ohm_m)
+    soil_depth_m = depth_m(frequency_hz, soil)
     blocks = []
     for first in range(0, len(along_m), _BLOCK):
         block = slice(first, first + _BLOCK)
@@ -64,7 +65,7 @@ def integrate(
         far_m = _FAR * np.maximum(source.rough_distances_m(places), soil_depth_m)
         point, start_m, end_m = _source_parts(source, places, edges_m, least_m, far_m)
         ohm = _coupling_ohm(source, start_m, end_m, places[point], elements[block][point], ohm_per_m2)
-        blocks.append(CouplingCells(start_m / 1000, end_m / 1000, along_m[block][point] / 1000, 1000 * ohm))
+        blocks.append(CouplingCells(start_m / 1000, end_m / 1000, strips, first + point, 1000 * ohm))
     return CouplingCells.joined(blocks)
 
 
@@ -88,12 +89,18 @@ def _coupling_ohm(
     return ohm
 
 
-def _target_elements(source: Polyline, target: Polyline, least_m: float) -> tuple[Floats, Complexes]:
-    """Returns the Gauss points on the target in metres, and each one's share of the route as a vector."""
+def _target_elements(source: Polyline, target: Polyline, least_m: float) -> tuple[Strips, Complexes]:
+    """Returns the two halves of each piece of the target, each with its Gauss point, and each as a vector."""
     start_m, end_m = _target_pieces(source, target, least_m)
-    along_m = (start_m + end_m)[:, None] / 2 + (end_m - start_m)[:, None] * _GAUSS
+    middle_m = (start_m + end_m) / 2
+    along_m = middle_m[:, None] + (end_m - start_m)[:, None] * _GAUSS
+    strips = Strips(
+        start_km=np.column_stack([start_m, middle_m]).ravel() / 1000,
+        end_km=np.column_stack([middle_m, end_m]).ravel() / 1000,
+        at_km=along_m.ravel() / 1000,
+    )
     halves = (target.at(end_m) - target.at(start_m)) / 2
-    return along_m.ravel(), np.repeat(halves, len(_GAUSS))
+    return strips, np.repeat(halves, len(_GAUSS))
 
 
 def _target_pieces(source: Polyline, target: Polyline, least_m: float) -> tuple[Floats, Floats]:

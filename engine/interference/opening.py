@@ -11,7 +11,14 @@ from engine.report.document import Finding, Measure, Remedy
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
-_EMF_IDS = ("fault_emf_equipment", "fault_emf_persons", "normal_emf")
+_VOLTAGE_IDS = (
+    "fault_emf_equipment",
+    "fault_emf_persons",
+    "normal_emf",
+    "pipe_fault_voltage",
+    "pipe_normal_voltage",
+    "pipe_corrosion",
+)
 
 _VOLTAGE_IN_DOUBT = phrase("voltage in doubt")
 _NO_LIMIT = Opening(
@@ -40,8 +47,8 @@ _REQUESTS = {
     "target.fault_limit_v": _NO_LIMIT,
     "target.normal_limit_v": _NO_LIMIT,
     "target.pipe": Opening(
-        phrase("An engineer must calculate the voltage between the pipeline and the soil."),
-        phrase("pipeline needs a calculation"),
+        phrase("The applicant must describe the pipe, so that its voltage to soil can be calculated."),
+        phrase("pipe's data missing"),
     ),
 }
 # By the id of each finding that can need judgement without lacking a field.
@@ -49,6 +56,10 @@ QUESTIONS = {
     "clearance": Opening(
         phrase("An engineer must judge whether a protective measure makes up for too small a distance."),
         phrase("small clearance"),
+    ),
+    "pipe_corrosion": Opening(
+        phrase("The lasting voltage could corrode the pipe, so an engineer must have that measured."),
+        phrase("risk of corrosion"),
     ),
     "route_place": Opening(
         phrase("An engineer must check the coordinates, since the routes may lie elsewhere."),
@@ -58,6 +69,8 @@ QUESTIONS = {
 # By the kind of a measure.
 _NEEDS = {
     "sheath": phrase("needs a screened cable"),
+    "earthing_points": phrase("needs earthing points"),
+    "insulating_joints": phrase("needs insulating joints"),
     "distance": phrase("needs more distance"),
     "arresters": phrase("needs arresters"),
     "reduction_unit": phrase("needs reduction units"),
@@ -82,13 +95,14 @@ def opening_of(
     if explain is None:
         return Opening(deciding.wording, deciding.title)
     cause, gist = explain(induction, deciding)
-    if deciding.id in _EMF_IDS:
+    if deciding.id in _VOLTAGE_IDS:
         gist = gist_line(gist, _need(remedies, measures))
     return Opening(cause, gist)
 
 
 def _of_a_pass(findings: Sequence[Finding]) -> Opening:
-    voltages = [each.value for each in findings if each.id in _EMF_IDS and each.value is not None]
+    judged = [each for each in findings if each.id in _VOLTAGE_IDS and each.status == "pass"]
+    voltages = [each.value for each in judged if each.value is not None]
     if voltages:
         cause = phrase("The induced voltages that were examined keep their limits.")
         gist = amount(rounded(max(voltages)), "V")
@@ -100,7 +114,7 @@ def _of_a_pass(findings: Sequence[Finding]) -> Opening:
 
 def _question(finding: Finding) -> Opening:
     """Any other doubt is rare, and its own sentence already says who must settle what."""
-    gist = _VOLTAGE_IN_DOUBT if finding.id in _EMF_IDS else finding.title
+    gist = _VOLTAGE_IN_DOUBT if finding.id in _VOLTAGE_IDS else finding.title
     as_it_stands = Opening(finding.wording, gist)
     if finding.missing:
         return _REQUESTS.get(re.sub(r"\[\d+\]", "", finding.missing[0]), as_it_stands)
@@ -117,11 +131,7 @@ def _need(remedies: Sequence[Remedy], measures: Sequence[Measure]) -> Phrase:
 def _in_a_short_circuit(induction: Induction, finding: Finding) -> Opening:
     """The figures are those of the finding's sentence, since its own may be those of another source."""
     figures = finding.wording.values
-    exposure = next(each for each in induction.exposures if each.designator == figures["source"])
-    source = exposure.source
-    where = _on(source)
-    if len(induction.exposures) > 1:
-        where = Phrase(template="{name} ({element})", values={"name": where, "element": exposure.designator})
+    source, where = _source_of(induction, finding)
     if source.fault and source.fault.earth_potential_rise_v:  # that part is not induced
         template = _("A short circuit {where} causes up to {value} V {target}; {limit} V are allowed.")
     else:
@@ -129,6 +139,32 @@ def _in_a_short_circuit(induction: Induction, finding: Finding) -> Opening:
     target = _in(induction.case.target)
     cause = phrase(template, where=where, value=figures["value"], target=target, limit=figures["limit"])
     return Opening(cause, amount(figures["value"], "V"))
+
+
+def _source_of(induction: Induction, finding: Finding) -> tuple[Source, Phrase]:
+    """Returns the source that the finding's sentence names, and the words for where its short circuit is."""
+    designator = finding.wording.values["source"]
+    source = next(each.source for each in induction.exposures if each.designator == designator)
+    where = _on(source)
+    if len(induction.exposures) > 1:
+        where = Phrase(template="{name} ({element})", values={"name": where, "element": designator})
+    return source, where
+
+
+def _on_pipe_in_a_short_circuit(induction: Induction, finding: Finding) -> Opening:
+    figures = finding.wording.values
+    _source, where = _source_of(induction, finding)
+    template = _(
+        "A short circuit {where} gives the pipeline {value} V to soil at km {km}; {limit} V are allowed."
+    )
+    cause = phrase(template, where=where, value=figures["value"], km=figures["km"], limit=figures["limit"])
+    return Opening(cause, amount(figures["value"], "V"))
+
+
+def _on_pipe_in_normal_operation(induction: Induction, finding: Finding) -> Opening:
+    figures = finding.wording.values
+    template = _("In normal operation the pipeline has {value} V to soil at km {km}; {limit} V are allowed.")
+    return Opening(phrase(template, **figures), amount(figures["value"], "V"))
 
 
 def _in_normal_operation(induction: Induction, finding: Finding) -> Opening:
@@ -184,6 +220,8 @@ FAILURES: dict[str, Callable[[Induction, Finding], Opening]] = {
     "fault_emf_equipment": _in_a_short_circuit,
     "fault_emf_persons": _in_a_short_circuit,
     "normal_emf": _in_normal_operation,
+    "pipe_fault_voltage": _on_pipe_in_a_short_circuit,
+    "pipe_normal_voltage": _on_pipe_in_normal_operation,
     "cable_entry": _at_a_station,
     "noise": _too_noisy,
     "clearance": _too_close,

@@ -54,11 +54,11 @@ class EmfAlong:
 
         The places lie between the cells, so that each cell is wholly before or after each place.
         """
-        cells_km, place_of_cell = np.unique(cells.target_km, return_inverse=True)
+        cells_km, place_of_strip = np.unique(cells.strips.at_km, return_inverse=True)
         if not len(cells_km):
             return cls(np.array([0, length_km]), np.zeros(2, dtype=np.complex128))
         between_km = (cells_km[:-1] + cells_km[1:]) / 2
-        gains = sums_by_index(place_of_cell, cells.v_per_ka, len(cells_km))
+        gains = sums_by_index(place_of_strip, cells.by_strip, len(cells_km))
         return cls(np.concatenate([[0], between_km, [length_km]]), np.concatenate([[0], gains.cumsum()]))
 
     def widest_km(self) -> KmRange:
@@ -86,7 +86,7 @@ class EmfAlong:
         turns_back = (gains[1:] * gains[:-1].conj()).real < 0
         turns_km = self.km[1:-1][turns_back]
         thinned_km = turns_km[:: 1 + len(turns_km) // _ROUGH_PIPE_PLACES]
-        even_km = _even_shares(self.km[1:], gains, _ROUGH_PIPE_PLACES)
+        even_km = even_shares(self.km[1:], gains, _ROUGH_PIPE_PLACES)
         return np.unique(np.concatenate([self.widest_km(), thinned_km, even_km]))
 
 
@@ -142,12 +142,13 @@ def _roughly_worst_km(
         return {}
     pipe_places_km = EmfAlong.of(cells, exposure.drawn_length_km).telling_places_km()
     # Row 0 stays empty, and stands for the pipe's start.
-    row_of_cell = np.searchsorted(pipe_places_km, cells.target_km) + 1
+    row_of_cell = np.searchsorted(pipe_places_km, cells.strips.at_km)[cells.strip] + 1
     grid_km = _rough_grid_km(exposure, cells)
 
     def coupling(regime: Regime) -> CouplingAlongSource:
         """Returns a row for each place on the pipe, with the coupling from the pipe's start up to it."""
-        by_piece = CouplingAlongSource.of(exposure.cells(method, regime, screening), grid_km, row_of_cell)
+        reduced = exposure.cells(method, regime, screening)
+        by_piece = CouplingAlongSource.by_part(reduced, grid_km, row_of_cell, parts=len(pipe_places_km) + 2)
         return CouplingAlongSource(grid_km, by_piece.v_per_ka.cumsum(axis=0))
 
     positions_km = infeeds.positions_km(grid_km)
@@ -163,7 +164,7 @@ def _roughly_worst_km(
 def _rough_grid_km(exposure: Exposure, cells: CouplingCells) -> Floats:
     """Returns few places on the source, which lie closest together where it couples most."""
     low_km, high_km = cells.source_span_km
-    even_km = [_even_shares(km, cells.v_per_ka, _ROUGH_SOURCE_PLACES // 2) for km in (low_km, high_km)]
+    even_km = [even_shares(km, cells.v_per_ka, _ROUGH_SOURCE_PLACES // 2) for km in (low_km, high_km)]
     outermost_km = [exposure.grid_km[0], exposure.grid_km[-1], low_km.min(), high_km.max()]
     return np.unique(np.concatenate([*even_km, outermost_km]))
 
@@ -175,7 +176,7 @@ def _spreads(volts: Complexes) -> Floats:
     return np.asarray(np.max(by_direction, axis=0))
 
 
-def _even_shares(km: Floats, volts: Complexes, count: int) -> Floats:
+def even_shares(km: Floats, volts: Complexes, count: int) -> Floats:
     """Returns up to `count` of these places, with about the same sum of magnitudes between each two."""
     order = np.argsort(km)
     summed = np.abs(volts[order]).cumsum()

@@ -16,6 +16,8 @@ from engine.wording import Phrase, distinct
 
 TE_1 = "SfB TE 1 (2024)"
 TE_3 = "SfB TE 3 (2005)"
+# A clause of TE 1. TE 3 has no limits for a pipeline, so its tables must not be cited for the operator's.
+OF_PIPELINES = "3.2, our addition"
 
 Check = TypeVar("Check", bound=Callable[..., Iterable[Finding]])
 

@@ -60,10 +60,10 @@ def short_circuit_must_be_examined(exposure: Exposure) -> bool:
     """
     source = exposure.source
     if source.is_railway:
-        return _is_near(exposure)
+        return is_near(exposure)
     match source.neutral:
         case "low_impedance":
-            return _is_near(exposure)
+            return is_near(exposure)
         case "temporary_low_impedance":
             return is_under_criterion_4(source) and _meets_criterion_4(exposure)
         case "compensated" | "isolated" | None:
@@ -77,7 +77,7 @@ def normal_must_be_examined(exposure: Exposure) -> bool:
     source = exposure.source
     match source.type:
         case "railway":
-            return _is_near(exposure)
+            return is_near(exposure)
         case "cable":
             return False
         case "overhead_line":
@@ -144,7 +144,8 @@ def _meets_criterion_4(exposure: Exposure) -> bool:
     return ASSUMED_TEMPORARY_FAULT_KA * for_each_ka > CRITERION_4
 
 
-def _is_near(exposure: Exposure) -> bool:
+def is_near(exposure: Exposure) -> bool:
+    """Whether the source comes within the distance to be examined."""
     return exposure.nearest_m <= examined_within_m(exposure.case)
 
 
@@ -156,5 +157,5 @@ def _screened_km(exposure: Exposure) -> Floats:
     """Returns l · rK of each fine section, which is 0 where it lies too far away to be examined."""
     fine = exposure.fine
     sheath = exposure.fine_places.factors("far", Screening(steel_counts=False)).sheath
-    is_near = fine.middle_m <= examined_within_m(exposure.case)
-    return np.asarray(np.abs(fine.length_km) * sheath * is_near)
+    is_examined = fine.middle_m <= examined_within_m(exposure.case)
+    return np.asarray(np.abs(fine.length_km) * sheath * is_examined)

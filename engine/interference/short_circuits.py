@@ -55,14 +55,28 @@ def worst_short_circuit(
         return exposure.coupling_along(method, regime, screening, part_km)
 
     if not short_circuit.diagrams:
-        current_ka = short_circuit.greatest_ka
-        whole_v_per_ka = abs(coupling("far").v_per_ka[-1])
-        flows = [Flow(-ENDLESS_KM, ENDLESS_KM, current_ka)]
-        return WorstShortCircuit(current_ka * whole_v_per_ka, current_ka, flows, place=None, part_km=part_km)
+        volts = short_circuit.greatest_ka * abs(coupling("far").v_per_ka[-1])
+        return along_the_whole_source(short_circuit, volts, part_km)
 
     infeeds = Infeeds.of(exposure.source, short_circuit)
     positions_km = infeeds.positions_km(exposure.grid_km)
     profiles = {way: np.abs(volts) for way, volts in infeeds.volts(positions_km, coupling).items()}
+    return worst_of_profiles(infeeds, positions_km, profiles, part_km)
+
+
+def along_the_whole_source(
+    short_circuit: ShortCircuit, volts: float, part_km: KmRange | None = None
+) -> WorstShortCircuit:
+    """Returns the short circuit of a single current, which gives these volts and has no place."""
+    current_ka = short_circuit.greatest_ka
+    flows = [Flow(-ENDLESS_KM, ENDLESS_KM, current_ka)]
+    return WorstShortCircuit(volts, current_ka, flows, place=None, part_km=part_km)
+
+
+def worst_of_profiles(
+    infeeds: Infeeds, positions_km: Floats, profiles: dict[FedFrom, Floats], part_km: KmRange | None = None
+) -> WorstShortCircuit:
+    """Returns the short circuit with the most volts, given those at each position for each way of feeding."""
     fed_from = max(profiles, key=lambda way: round(profiles[way].max(), _EQUAL_DECIMALS))
     at_km = float(positions_km[profiles[fed_from].argmax()])
     return WorstShortCircuit(

@@ -8,7 +8,7 @@ import numpy as np
 from engine.case.interference.case import SOIL, InterferenceCase, SoilMeasurement
 from engine.case.interference.guide_values import SOILS, standard_soil_ohm_m
 from engine.interference.coupling import mutual_uh_per_km
-from engine.interference.earth_return import MU_0
+from engine.interference.earth_return import MU_0, Soil
 
 # The range of the scaled distance x in which eq. 16 is inverted.
 _LEAST_X = 1e-8
@@ -17,8 +17,10 @@ _BISECTIONS = 60
 _ONE_FREQUENCY_WITHIN = 0.05  # frequencies whose logarithms lie this close show no slope
 
 
-def soil_ohm_m(case: InterferenceCase, frequency_hz: float) -> float:
-    """Returns the resistivity in Ω·m with which a source of this frequency is calculated."""
+def soil_of(case: InterferenceCase, frequency_hz: float) -> Soil:
+    """Returns the layers, or else the resistivity in Ω·m, for a source of this frequency."""
+    if case.soil_layers:
+        return case.soil_layers
     if case.soil_measurements:
         return extrapolated_ohm_m(case.soil_measurements, frequency_hz)
     if isinstance(case.soil_ohm_m, str):

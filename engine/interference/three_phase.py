@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Complexes, Floats
 from engine.case.interference.currents import EarthWire, NormalOperation
 from engine.interference.cells import CouplingCells
-from engine.interference.earth_return import MU_0, line_ohm_per_km, soil_term
+from engine.interference.earth_return import MU_0, Soil, line_ohm_per_km, soil_term
 from engine.interference.exposure import Exposure
 from engine.interference.reduction import Screening
 
@@ -31,11 +31,10 @@ def three_phase_cells(exposure: Exposure, normal: NormalOperation, screening: Sc
         normal.phases_m or [],
         normal.earth_wires,
         exposure.source.frequency_hz,
-        exposure.soil_ohm_m,
+        exposure.soil,
     )
-    places = exposure.fine_places
-    v_per_ka = coupling * fine.length_km * places.factors("balanced", screening).used
-    return CouplingCells(fine.source_start_km, fine.source_end_km, places.target_km, v_per_ka)
+    factors = exposure.fine_places.factors("balanced", screening)
+    return CouplingCells.of_sections(fine, coupling * fine.length_km * factors.used)
 
 
 def three_phase_v_per_ka_km(
@@ -45,7 +44,7 @@ def three_phase_v_per_ka_km(
     phases_m: Sequence[Sequence[float]],
     earth_wires: Sequence[EarthWire],
     frequency_hz: float,
-    soil_ohm_m: float,
+    soil: Soil,
 ) -> Complexes:
     """Returns the mean coupling in V/(kA·km) of short sections, whose ends lie this far right of the axis.
 
@@ -53,19 +52,19 @@ def three_phase_v_per_ka_km(
     wires. The direct distance is averaged in closed form, since a section may pass right by a conductor.
     """
     places = [*phases_m, *(wire.position_m for wire in earth_wires)]
-    currents = [*_PHASE_CURRENTS, *_earth_wire_currents(phases_m, earth_wires, frequency_hz, soil_ohm_m)]
+    currents = [*_PHASE_CURRENTS, *_earth_wire_currents(phases_m, earth_wires, frequency_hz, soil)]
     samples_m = start_m[:, None] + (end_m - start_m)[:, None] * _GAUSS_SHARES
     total = np.zeros(len(start_m), dtype=np.complex128)
     for (right_m, above_m), current in zip(places, currents, strict=True):
-        soil = soil_term(samples_m - right_m, (above_m, height_m), frequency_hz, soil_ohm_m)
+        of_soil = soil_term(samples_m - right_m, (above_m, height_m), frequency_hz, soil)
         direct = _mean_log_distance(start_m - right_m, end_m - right_m, above_m - height_m)
-        mean_soil = (soil * _GAUSS_WEIGHTS).sum(axis=1)
+        mean_soil = (of_soil * _GAUSS_WEIGHTS).sum(axis=1)
         total += current * (mean_soil - direct)
     return 1e6j * frequency_hz * MU_0 * total
 
 
 def _earth_wire_currents(
-    phases_m: Sequence[Sequence[float]], wires: Sequence[EarthWire], frequency_hz: float, soil_ohm_m: float
+    phases_m: Sequence[Sequence[float]], wires: Sequence[EarthWire], frequency_hz: float, soil: Soil
 ) -> Complexes:
     """Returns the currents at which no voltage remains along any earth wire, as shares of a phase's."""
     if not wires:
@@ -77,7 +76,7 @@ def _earth_wire_currents(
         other_right_m, other_above_m = place
         is_own = list(place) == wire.position_m
         apart_m = np.array(wire.gmr_mm / 1000 if is_own else other_right_m - right_m)
-        coupling = complex(line_ohm_per_km(apart_m, (above_m, other_above_m), frequency_hz, soil_ohm_m))
+        coupling = complex(line_ohm_per_km(apart_m, (above_m, other_above_m), frequency_hz, soil))
         return coupling + wire.r_ohm_per_km if is_own else coupling
 
     to_phases = np.array([[ohm_per_km(wire, phase) for phase in phases_m] for wire in wires])

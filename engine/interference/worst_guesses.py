@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple, assert_never
 
 from engine.case.interference.case import Method
-from engine.case.interference.currents import ShortCircuit
+from engine.case.interference.currents import NormalOperation, ShortCircuit
 from engine.findings import at_most
 from engine.interference import diagrams, limits
 from engine.interference.doubts import VoltageDoubt
@@ -54,6 +54,20 @@ class WorstGuess(NamedTuple):
     request: str  # the template of the sentence that asks for the field
 
 
+class GuessedInput(NamedTuple):
+    """A source with a guess in place of one of its fields. The last three are those of `WorstGuess`."""
+
+    exposure: Exposure
+    short_circuit: ShortCircuit
+    label: str
+    field: str
+    request: str
+
+    def giving(self, volts: float) -> WorstGuess:
+        """Returns the guess with the voltage that was calculated for it."""
+        return WorstGuess(volts, self.label, self.exposure, self.field, self.request)
+
+
 def needs_guessed_height(exposure: Exposure) -> bool:
     """Whether the verdict rests on the integral, and the source is an overhead line of unknown height.
 
@@ -84,44 +98,50 @@ def in_short_circuit(induction: Induction, voltage: ShortCircuitVoltage) -> Iter
     if limit_v is None or not at_most(voltage.volts, induction.passing_v(limit_v)):
         return
 
-    def volts_with(currents: ShortCircuit) -> float:
-        return short_circuit_voltage(exposure, currents, induction.method, induction.screening).volts
+    for guess in guessed_inputs(exposure, given, induction.method):
+        guessed = short_circuit_voltage(
+            guess.exposure, guess.short_circuit, induction.method, induction.screening
+        )
+        yield guess.giving(guessed.volts)
 
-    def volts_at(height_m: float) -> float:
-        raised = replace(exposure, guessed_height_m=height_m)
-        return short_circuit_voltage(raised, given, induction.method, induction.screening).volts
 
+def guessed_inputs(exposure: Exposure, given: ShortCircuit, method: Method) -> Iterator[GuessedInput]:
+    """Yields the source with continued diagrams, and with the heights that the integral lacks."""
     if past := diagrams.past_the_stretch(exposure, given):
-        label = _("Tried up to 3 km past the stretch")
-        yield WorstGuess(volts_with(past), label, exposure, "fault", _PAST_THE_STRETCH)
+        yield GuessedInput(exposure, past, _("Tried up to 3 km past the stretch"), "fault", _PAST_THE_STRETCH)
     if continued := diagrams.along_the_target(exposure, given):
-        yield WorstGuess(volts_with(continued), _CONTINUED, exposure, "fault", _ALONG_THE_TARGET)
-    if not _counts_heights(induction.method):
+        yield GuessedInput(exposure, continued, _CONTINUED, "fault", _ALONG_THE_TARGET)
+    if not _counts_heights(method):
         return
     if needs_guessed_height(exposure):
-        label = _("Tried with conductors 30 m high")
-        yield WorstGuess(volts_at(GUESSED_HEIGHT_M), label, exposure, "height_m", _WITHOUT_HEIGHT)
+        raised = replace(exposure, guessed_height_m=GUESSED_HEIGHT_M)
+        yield GuessedInput(raised, given, _("Tried with conductors 30 m high"), "height_m", _WITHOUT_HEIGHT)
     elif exposure.route is None and exposure.height_m is not None:
-        label = _("Tried with the heights")
-        yield WorstGuess(volts_at(exposure.height_m), label, exposure, "route", _WITHOUT_ROUTE)
+        raised = replace(exposure, guessed_height_m=exposure.height_m)
+        yield GuessedInput(raised, given, _("Tried with the heights"), "route", _WITHOUT_ROUTE)
 
 
 def in_normal_operation(induction: Induction) -> list[WorstGuess]:
-    """Returns a guess for each source whose traction diagrams end before the target does.
-
-    Each has the same voltage: that of all sources together, with all such diagrams continued.
-    """
-    operating = induction.in_normal_operation
-    given = {exposure: exposure.source.normal for exposure in operating if exposure.source.normal}
-    continued = {}
-    for exposure, normal in given.items():
-        if longer := diagrams.along_the_target(exposure, normal):
-            continued[exposure] = longer
+    """Returns a guess for each source whose traction diagrams end before the target does."""
+    continued = continued_traction(induction)
     if not continued:
         return []
-    voltages = normal_voltages(given | continued, induction.method, induction.screening)
-    volts = total_normal_v(voltages.values())
-    return [WorstGuess(volts, _CONTINUED, exposure, "normal", _ALONG_THE_TARGET) for exposure in continued]
+    voltages = normal_voltages(induction.operating | continued, induction.method, induction.screening)
+    return of_continued_traction(continued, total_normal_v(voltages.values()))
+
+
+def continued_traction(induction: Induction) -> dict[Exposure, NormalOperation]:
+    """Returns the traction diagrams that end before the target does, continued along all of it."""
+    continued = {}
+    for exposure, normal in induction.operating.items():
+        if longer := diagrams.along_the_target(exposure, normal):
+            continued[exposure] = longer
+    return continued
+
+
+def of_continued_traction(sources: Iterable[Exposure], volts: float) -> list[WorstGuess]:
+    """Returns the same voltage for each: that of all sources together, with all such diagrams continued."""
+    return [WorstGuess(volts, _CONTINUED, exposure, "normal", _ALONG_THE_TARGET) for exposure in sources]
 
 
 def doubts_of(guesses: Iterable[WorstGuess], passing_v: float) -> Iterator[VoltageDoubt]:

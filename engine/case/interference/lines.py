@@ -112,7 +112,10 @@ class Target(CaseModel):
     ] = None
     length_km: Annotated[
         Annotated[float, Span(0.001, 2000)] | None,
-        about(_("Length of the sheath"), _("Without it, that of the route or of the sections.")),
+        about(
+            _("Whole length"),
+            _("Of the sheath or the pipe. Without it, that of the route or of the sections."),
+        ),
     ] = None
     urban: Annotated[
         Flag, about(_("In a town"), _("A densely built area, where nearer lines alone are examined."))

@@ -18,7 +18,7 @@ MOST_JOINTS = 100
 # Nearer to a joint than this, it is not clear on which of its sides an earth lies.
 EARTH_FROM_JOINT_KM = 0.01
 
-PipeKilometre = Annotated[float, Span(0, 1_000_000)]
+PipeKilometre = Annotated[float, Span(0, 1_000_000)]  # typed sections can be that long together
 
 
 class PipeEarth(CaseModel):

@@ -2,46 +2,64 @@
 
 from collections.abc import Sequence
 from enum import IntEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from engine.case.documents import Document, with_values
 from engine.case.interference.case import InterferenceCase
 from engine.case.interference.guide_values import SHEATHS, is_railway_frequency
 from engine.case.interference.lines import GREATEST_DISTANCE_M
+from engine.case.interference.pipe import Pipe
 from engine.interference.exposure import exposures_of
 from engine.interference.findings import findings_of
 from engine.interference.induction import Induction
+from engine.interference.pipe.conditions import earths_in_words, places_in_words
+from engine.interference.remedies import on_pipe
 from engine.report.document import Measure, Remedy, verdict_of
 from engine.wording import Phrase, phrase
 
-Document = dict[str, Any]
-
 
 class _Rank(IntEnum):
-    """The lower, the better. A cable from stock spares a new route, and one made to order comes last."""
+    """The lower, the better.
+
+    A cable from stock spares a new route, and one made to order comes last. Earths need no cut in a pipe, and
+    leave no voltage between two sides of a joint.
+    """
 
     USUAL_CABLE = 0
-    OTHER_ROUTE = 1
-    SPECIAL_CABLE = 2
+    EARTHS = 1
+    JOINTS = 2
+    OTHER_ROUTE = 3
+    SPECIAL_CABLE = 4
 
 
 class _Change(NamedTuple):
     document: Document  # of the changed case
     order: Phrase
     rank: _Rank
+    keeps_the_coupling: bool = False  # the exposures of the case hold for the changed one too
 
 
-def remedies_for(case: InterferenceCase, measures: Sequence[Measure]) -> list[Remedy]:
+class Assessed(NamedTuple):
+    """A remedy, and the voltages of its changed case."""
+
+    remedy: Remedy
+    induction: Induction
+
+
+def remedies_for(induction: Induction, measures: Sequence[Measure]) -> list[Assessed]:
     """Returns a remedy for each measure that can be written into the case, unless that case still fails.
 
     The first is the one to recommend.
     """
     found = []
     for offered in measures:
-        change = _change_for(case, offered)
+        change = _change_for(induction.case, offered) if offered.suffices else None
         if change is None:
             continue
         changed = InterferenceCase.model_validate(change.document)
-        findings = findings_of(Induction(changed, exposures_of(changed), changed.method))
+        exposures = induction.exposures if change.keeps_the_coupling else exposures_of(changed)
+        with_change = Induction(changed, exposures, changed.method)
+        findings = findings_of(with_change)
         verdict = verdict_of(findings)
         if verdict == "fail":
             continue
@@ -56,13 +74,18 @@ def remedies_for(case: InterferenceCase, measures: Sequence[Measure]) -> list[Re
             case=change.document,
         )
         needs_review = verdict != "pass"
-        found.append(((needs_review, change.rank), remedy))
-    ranked = [remedy for _rank, remedy in sorted(found, key=lambda each: each[0])]
-    return [remedy.model_copy(update={"recommended": remedy is ranked[0]}) for remedy in ranked]
+        found.append(((needs_review, change.rank), Assessed(remedy, with_change)))
+    ranked = [assessed for _rank, assessed in sorted(found, key=lambda each: each[0])]
+    return [
+        Assessed(remedy.model_copy(update={"recommended": place == 0}), with_change)
+        for place, (remedy, with_change) in enumerate(ranked)
+    ]
 
 
 def _change_for(case: InterferenceCase, offered: Measure) -> _Change | None:
     """Returns the case with the measure carried out, or None if a case has no fields for that."""
+    if case.target.pipe and offered.at_km:
+        return _on_pipe(case, case.target.pipe, offered.kind, offered.at_km)
     if offered.setting is None:
         return None
     if offered.kind == "sheath":
@@ -77,6 +100,21 @@ def _change_for(case: InterferenceCase, offered: Measure) -> _Change | None:
         order = phrase("A route that keeps {metres} m more distance all along", metres=offered.setting)
         return _Change(_with_more_distance(case, offered.setting), order, _Rank.OTHER_ROUTE)
     return None
+
+
+def _on_pipe(case: InterferenceCase, pipe: Pipe, kind: str, places_km: list[float]) -> _Change:
+    if kind == on_pipe.JOINTS:
+        changed = on_pipe.with_joints(pipe, places_km)
+        order = phrase("Insulating joints at {places}", places=places_in_words(places_km))
+        rank = _Rank.JOINTS
+    else:
+        ohm = case.protection.pipe_earth_ohm
+        changed = on_pipe.with_earths(pipe, places_km, ohm)
+        places = earths_in_words((km, ohm) for km in places_km)
+        order = phrase("Earthing points with DC decouplers at {places}", places=places)
+        rank = _Rank.EARTHS
+    document = with_values(case.to_document(), {("target", "pipe"): changed.to_document()})
+    return _Change(document, order, rank, keeps_the_coupling=True)
 
 
 def _best_usual_sheath(case: InterferenceCase) -> float:

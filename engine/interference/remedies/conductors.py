@@ -75,7 +75,7 @@ def _loop_factor(induction: Induction, ohm_per_km: float, radius_m: float, apart
     factors = []
     for exposure in induction.exposures:
         frequency_hz = exposure.source.frequency_hz
-        with_itself = complex(near_ohm_per_km(radius_m, frequency_hz, exposure.soil_ohm_m))
-        with_target = complex(near_ohm_per_km(apart_m, frequency_hz, exposure.soil_ohm_m))
+        with_itself = complex(near_ohm_per_km(radius_m, frequency_hz, exposure.soil))
+        with_target = complex(near_ohm_per_km(apart_m, frequency_hz, exposure.soil))
         factors.append(abs(1 - with_target / (with_itself + ohm_per_km + earths_ohm_per_km)))
     return max(factors)

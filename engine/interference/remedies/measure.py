@@ -4,12 +4,15 @@ import bisect
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple
 
+from engine.case.interference.lines import Target
 from engine.findings import at_most
 from engine.interference import limits
 from engine.interference.exposure import Exposure
 from engine.interference.induction import Induction
+from engine.interference.pipe.induction import PipeInduction
 from engine.interference.reduction import Screening
 from engine.report.document import Measure
 from engine.wording import Phrase
@@ -37,6 +40,8 @@ class Stresses:
     @classmethod
     def of(cls, induction: Induction) -> "Stresses":
         """Returns the voltages with their limits. A short circuit's is the lower one, that for equipment."""
+        if induction.on_pipe:
+            return cls.on_pipe(induction.on_pipe, induction.case.target)
         short_circuits = {}
         for exposure, voltage in induction.in_short_circuit.items():
             duration_s = voltage.short_circuit.duration_s
@@ -45,6 +50,18 @@ class Stresses:
         normal = None
         if induction.in_normal_operation:
             normal = Stress(induction.normal_v, induction.normal_limit_v or math.inf)
+        return cls(short_circuits, normal)
+
+    @classmethod
+    def on_pipe(cls, induced: PipeInduction, target: Target) -> "Stresses":
+        """Returns a pipe's voltages to soil with the operator's limits."""
+        short_circuits = {
+            exposure: Stress(voltage.envelope.worst_v, target.fault_limit_v or math.inf)
+            for exposure, voltage in induced.in_short_circuit.items()
+        }
+        normal = None
+        if envelope := induced.of_all_in_operation:
+            normal = Stress(envelope.worst_v, target.normal_limit_v or math.inf)
         return cls(short_circuits, normal)
 
     @classmethod
@@ -88,6 +105,7 @@ def mildest(settings: Sequence[float], remaining_with: Callable[[float], Stresse
 
     The settings run from the mildest to the strongest, so bisection finds it.
     """
+    remaining_with = cache(remaining_with)
     index = bisect.bisect_left(
         settings, True, hi=len(settings) - 1, key=lambda each: remaining_with(each).hold
     )

@@ -10,6 +10,7 @@ from engine.interference.remedies.arresters import arresters
 from engine.interference.remedies.conductors import compensation_conductor, spare_cores
 from engine.interference.remedies.measure import Stresses
 from engine.interference.remedies.new_line import better_sheath, fibre, more_distance
+from engine.interference.remedies.on_pipe import earthing_points, insulating_joints
 from engine.interference.remedies.reduction_units import reduction_units
 from engine.report.document import Measure
 from engine.wording import Phrase, phrase
@@ -20,6 +21,19 @@ def measures_for(induction: Induction) -> list[Measure]:
     unprotected = Stresses.of(induction)
     if unprotected.hold:
         return []
+    if induced := induction.on_pipe:
+        case = induction.case
+        measures = [
+            *earthing_points(case, induced),
+            *insulating_joints(case, induced),
+            *more_distance(induction),
+        ]
+    else:
+        measures = _against_the_emf(induction, unprotected)
+    return sorted(measures, key=lambda each: not each.suffices)
+
+
+def _against_the_emf(induction: Induction, unprotected: Stresses) -> list[Measure]:
     measures = [*more_distance(induction), compensation_conductor(induction)]
     target = induction.case.target
     match target.type:
@@ -36,7 +50,7 @@ def measures_for(induction: Induction) -> list[Measure]:
                 measures = [_with_note_on_resonance(induction, each) for each in measures]
         case _:
             assert_never(target.type)
-    return sorted(measures, key=lambda each: not each.suffices)
+    return measures
 
 
 def _with_note_on_resonance(induction: Induction, offered: Measure) -> Measure:

@@ -1,4 +1,4 @@
-"""What the three rules on the induced voltage share: how a voltage and its doubts become a finding."""
+"""What the rules on the induced voltage share: how a voltage and its doubts become a finding."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -6,12 +6,9 @@ from dataclasses import dataclass, field
 from engine.case.interference.lines import Target
 from engine.findings import at_most
 from engine.interference.doubts import SHEATH_CURVE, VoltageDoubt
-from engine.interference.rule import TE_1, finding
+from engine.interference.rule import OF_PIPELINES, TE_1, finding
 from engine.report.document import Finding, Quantity, Status
 from engine.wording import Phrase, phrase, rounded
-
-# TE 3 has no limits for a pipeline, so its tables must not be cited for the operator's.
-PIPELINE_CLAUSE = f"{TE_1}, 3.2, our addition"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +17,7 @@ class JudgedEmf:
 
     doubts: list[VoltageDoubt]
     volts: float | None = None  # None if nothing could be calculated
-    end_to_end_v: float = 0
+    certain_v: float = 0  # what can fail: a voltage to soil, or an EMF from end to end
     limit_v: float | None = None
     frequency_hz: float | None = None
     sentences: list[Phrase] = field(default_factory=list)
@@ -28,16 +25,40 @@ class JudgedEmf:
 
     @property
     def fails(self) -> bool:
-        """Whether the voltage from end to end is sure to exceed the limit."""
+        """Whether the voltage is sure to exceed the limit."""
         # Without its curve the sheath was left out, so an excess proves nothing.
         if any(doubt.path == SHEATH_CURVE for doubt in self.doubts):
             return False
-        return self.limit_v is not None and not at_most(self.end_to_end_v, self.limit_v)
+        return self.limit_v is not None and not at_most(self.certain_v, self.limit_v)
 
     @property
     def share_of_limit(self) -> float:
         """The voltage over its limit. Without a voltage it is −1, which ranks under all others."""
         return -1 if self.volts is None else self.volts / (self.limit_v or 1)
+
+    def as_finding(
+        self,
+        finding_id: str,
+        target: Target,
+        status: Status,
+        sentences: Sequence[Phrase],
+        doubts: Sequence[VoltageDoubt],
+    ) -> Finding:
+        """Returns a finding with this voltage's figures, which lacks the fields of these doubts."""
+        found = finding(
+            finding_id,
+            status,
+            *sentences,
+            value=self.volts,
+            limit=self.limit_v,
+            unit="" if self.volts is None else "V",
+            frequency_hz=self.frequency_hz,
+            working=self.working,
+            missing=list(dict.fromkeys(doubt.path for doubt in doubts)),
+        )
+        if target.is_pipeline:
+            return found.model_copy(update={"clause": f"{TE_1}, {OF_PIPELINES}"})
+        return found
 
 
 def emf_finding(
@@ -66,20 +87,14 @@ def emf_finding(
     else:
         status = "not_applicable"
         sentences = [if_not_applicable]
-    found = finding(
-        finding_id,
-        status,
-        *sentences,
-        value=worst.volts,
-        limit=worst.limit_v,
-        unit="" if worst.volts is None else "V",
-        frequency_hz=worst.frequency_hz,
-        working=worst.working,
-        missing=list(dict.fromkeys(doubt.path for doubt in doubts)),
-    )
-    if target.is_pipeline:
-        return found.model_copy(update={"clause": PIPELINE_CLAUSE})
-    return found
+    return worst.as_finding(finding_id, target, status, sentences, doubts)
+
+
+def emf_for_information(finding_id: str, judged: Sequence[JudgedEmf], target: Target) -> Finding:
+    """Returns the greatest of these EMFs on a pipe whose voltage to soil is judged in their place."""
+    only_shown = phrase("The EMF is only shown, since it is the pipe's voltage to soil that is judged.")
+    greatest = max(judged, key=lambda each: each.share_of_limit, default=JudgedEmf(doubts=[]))
+    return greatest.as_finding(finding_id, target, "info", [*greatest.sentences, only_shown], doubts=[])
 
 
 def if_less_from_end_to_end(volts: float, end_to_end_v: float, limit_v: float | None) -> Iterator[Phrase]:

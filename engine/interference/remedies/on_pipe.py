@@ -1,0 +1,186 @@
+"""The measures on a pipe itself: earthing points and insulating joints. Their placing is ours."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from engine.case.interference.case import InterferenceCase
+from engine.case.interference.pipe import EARTH_FROM_JOINT_KM, MOST_EARTHS, MOST_JOINTS, Pipe, PipeEarth
+from engine.case.interference.pipe_checks import are_too_close
+from engine.findings import at_most
+from engine.interference.pipe import conditions
+from engine.interference.pipe.envelope import Envelope
+from engine.interference.pipe.guesses import beside_the_pipe
+from engine.interference.pipe.induction import PipeInduction
+from engine.interference.pipe.ladder import joints_on
+from engine.interference.pipe.short_circuits import ShortCircuitSearch
+from engine.interference.remedies.measure import Stresses, measure
+from engine.report.document import Measure
+from engine.wording import Phrase, phrase
+
+EARTHS = "earthing_points"
+JOINTS = "insulating_joints"
+MOST_NEW_EARTHS = 20
+MOST_NEW_JOINTS = 10
+_DECIMALS = 2  # of a new place in km, since nobody sets out a pipe more exactly
+_AWAY_KM = 2 * EARTH_FROM_JOINT_KM
+
+
+class _Excess(NamedTuple):
+    """The voltage that is highest against its limit."""
+
+    share_of_limit: float
+    at_km: float
+
+    @property
+    def holds(self) -> bool:
+        return at_most(self.share_of_limit, 1)
+
+
+@dataclass(frozen=True)
+class _Goal:
+    """The voltages that a measure must bring within their limits."""
+
+    case: InterferenceCase
+    searches: Sequence[ShortCircuitSearch]
+
+    def excess_on(self, induced: PipeInduction) -> _Excess:
+        """An estimate is enough to see that a limit is exceeded, but not that all are kept."""
+        estimated = self._highest(induced, [search.estimate(induced.pipe) for search in self.searches])
+        if not estimated.holds:
+            return estimated
+        return self._highest(induced, [search.worst(induced.pipe).envelope for search in self.searches])
+
+    def _highest(self, induced: PipeInduction, in_short_circuits: Sequence[Envelope]) -> _Excess:
+        target = self.case.target
+        limited = [(envelope, target.fault_limit_v) for envelope in in_short_circuits]
+        if induced.of_all_in_operation:
+            limited.append((induced.of_all_in_operation, target.normal_limit_v))
+        return max(_Excess(each.worst_v / (limit_v or math.inf), each.worst_km) for each, limit_v in limited)
+
+
+def _goals(case: InterferenceCase, induced: PipeInduction) -> list[_Goal]:
+    """Returns the goals in the order in which they are tried.
+
+    A measure can hide the voltage of a single current, and leave that of a short circuit beside the pipe. So
+    the first goal holds those too, and the second only what decides whether the case fails.
+    """
+    judged = list(induced.searches.values())
+    beside = [search for search in map(beside_the_pipe, judged) if search]
+    return [_Goal(case, judged + beside), _Goal(case, judged)] if beside else [_Goal(case, judged)]
+
+
+def with_earths(pipe: Pipe, places_km: Sequence[float], ohm: float) -> Pipe:
+    """Returns the pipe with new earths at these places, after those that it has."""
+    new = [PipeEarth(at_km=km, earth_ohm=ohm) for km in sorted(places_km)]
+    return pipe.model_copy(update={"earths": [*pipe.earths, *new]})
+
+
+def with_joints(pipe: Pipe, places_km: Sequence[float]) -> Pipe:
+    """Returns the pipe with new joints at these places, beside those that it has."""
+    return pipe.model_copy(update={"joints_km": sorted([*pipe.joints_km, *places_km])})
+
+
+def earthing_points(case: InterferenceCase, induced: PipeInduction) -> Iterator[Measure]:
+    """Yields new earths, each added where the voltage is then highest, until every limit is kept."""
+    for goal in _goals(case, induced):
+        places_km, holds = _earths_for(goal, induced)
+        if holds:
+            break
+    if not places_km:
+        return
+    ohm = case.protection.pipe_earth_ohm
+    changed = induced.on(with_earths(induced.pipe, places_km, ohm))
+    if holds:
+        places = conditions.earths_in_words((km, ohm) for km in places_km)
+        wording = phrase("Add earthing points at {places}.", places=places)
+        details = [conditions.DC_DECOUPLERS]
+    else:
+        wording = phrase(
+            "Earthing points of {ohm} Ω, of which {count} were tried.", ohm=ohm, count=len(places_km)
+        )
+        details = [phrase("Electrodes of a lower resistance may do better.")]
+    yield _measure(EARTHS, case, changed, places_km, wording, details)
+
+
+def _earths_for(goal: _Goal, induced: PipeInduction) -> tuple[list[float], bool]:
+    """Returns the places, and whether they reach the goal. One earth can raise the voltage elsewhere."""
+    ohm = goal.case.protection.pipe_earth_ohm
+    places_km: list[float] = []
+    excess = goal.excess_on(induced)
+    most = min(MOST_NEW_EARTHS, MOST_EARTHS - len(induced.pipe.earths))
+    while not excess.holds and len(places_km) < most:
+        km = _place_for_earth(induced, excess.at_km)
+        if km is None:
+            break
+        places_km.append(km)
+        excess = goal.excess_on(induced.on(with_earths(induced.pipe, places_km, ohm)))
+    return places_km, excess.holds
+
+
+def _place_for_earth(induced: PipeInduction, wanted_km: float) -> float | None:
+    """Returns the nearest round place on the same side of every joint, or None if joints leave no room."""
+    joints_km = joints_on(induced.pipe, induced.length_km).tolist()
+    # The voltage on the start's side of a joint has the joint's own place.
+    first_km = max([0, *(km + _AWAY_KM for km in joints_km if km < wanted_km)])
+    last_km = min([_end_km(induced), *(km - _AWAY_KM for km in joints_km if km >= wanted_km)])
+    if first_km > last_km:
+        return None
+    km = round(min(max(wanted_km, first_km), last_km), _DECIMALS)
+    return float(min(km, _end_km(induced)))
+
+
+def _end_km(induced: PipeInduction) -> float:
+    """Returns the pipe's end to the metre, and not beyond it."""
+    return math.floor(round(1000 * induced.length_km, 3)) / 1000
+
+
+def insulating_joints(case: InterferenceCase, induced: PipeInduction) -> Iterator[Measure]:
+    """Yields the fewest new joints, evenly spaced, that keep every limit."""
+    most = min(MOST_NEW_JOINTS, MOST_JOINTS - len(induced.pipe.joints_km))
+    layouts = [places_km for count in range(1, most + 1) if (places_km := _evenly_spaced(induced, count))]
+    if not layouts:
+        return
+
+    def cut_at(places_km: list[float]) -> PipeInduction:
+        return induced.on(with_joints(induced.pipe, places_km))
+
+    goals = _goals(case, induced)
+    enough = (each for goal in goals for each in layouts if goal.excess_on(cut_at(each)).holds)
+    if places_km := next(enough, []):
+        changed = cut_at(places_km)
+        wording = phrase("Fit insulating joints at {places}.", places=conditions.places_in_words(places_km))
+        details = [*conditions.across_joints(changed), conditions.NO_TOUCHING]
+    else:
+        places_km = layouts[-1]
+        changed = cut_at(places_km)
+        wording = phrase("Insulating joints in even steps, of which up to {count} were tried.", count=most)
+        details = []
+    yield _measure(JOINTS, case, changed, places_km, wording, details)
+
+
+def _evenly_spaced(induced: PipeInduction, count: int) -> list[float]:
+    """Returns the places of so many new joints. One at an earth is moved, and one at a joint is dropped."""
+    pipe = induced.pipe
+    taken_km = [*pipe.joints_km, 0, induced.length_km]
+    places_km: list[float] = []
+    for number in range(1, count + 1):
+        km = round(induced.length_km * number / (count + 1), _DECIMALS)
+        while any(are_too_close(earth.at_km, km) for earth in pipe.earths):
+            km = round(km + _AWAY_KM, _DECIMALS)
+        if km < induced.length_km and not any(are_too_close(km, other) for other in taken_km + places_km):
+            places_km.append(km)
+    return places_km
+
+
+def _measure(
+    kind: str,
+    case: InterferenceCase,
+    changed: PipeInduction,
+    places_km: list[float],
+    wording: Phrase,
+    details: list[Phrase],
+) -> Measure:
+    offered = measure(kind, Stresses.on_pipe(changed, case.target), wording, *details)
+    return offered.model_copy(update={"at_km": sorted(places_km)})
