@@ -18,7 +18,6 @@ from apps.case_forms.documents import Entries, Fields, Layout
 from apps.case_forms.fields import labelled_fields
 from apps.case_forms.paths import value_at
 from apps.case_forms.vocabulary import Vocabulary
-from apps.core.language import say
 from apps.installations.ratings import written
 from apps.studies.lookup import all_parts
 from engine.case.face import ELEMENT_TYPES
@@ -123,12 +122,14 @@ def _of_fields(
     """The values of these fields, or of all if none is named. Empty fields and unticked boxes give none."""
     for name in names or labelled_fields(model):
         value = values.get(name)
-        if value is not None and value is not False:
-            label = prefix + say(model.model_fields[name].title or "")
+        if value not in (None, []) and value is not False:
+            label = prefix + vocabulary.label_of(model, name)
             yield _Value(label, _text_of(name, value, vocabulary), value)
 
 
 def _text_of(name: str, value: Any, vocabulary: Vocabulary) -> str:
+    if words := vocabulary.special_words(name, value):
+        return words
     is_table = isinstance(value, list) and bool(value) and isinstance(value[0], list | dict)
     if is_table:
         text = ngettext("a table of %(count)d row", "a table of %(count)d rows", len(value))

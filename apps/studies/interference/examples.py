@@ -4,8 +4,6 @@ They tick no statement, since only the applicant can make one. They have no faul
 that nobody replaces would give a verdict.
 """
 
-from collections.abc import Mapping, Sequence
-
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -14,7 +12,7 @@ from apps.installations.plants import Example
 
 
 def _cable_beside_an_overhead_line() -> Document:
-    sections = [
+    sections: list[Document] = [
         {"start_distance_m": 400, "end_distance_m": 150, "length_km": 0.5},
         {"start_distance_m": 150, "end_distance_m": 150, "length_km": 1},
     ]
@@ -23,7 +21,7 @@ def _cable_beside_an_overhead_line() -> Document:
 
 
 def _pipeline_beside_an_overhead_line() -> Document:
-    sections = [
+    sections: list[Document] = [
         {"start_distance_m": 600, "end_distance_m": 80, "length_km": 1},
         {"start_distance_m": 80, "end_distance_m": 80, "length_km": 6},
         {"start_distance_m": 80, "end_distance_m": 600, "length_km": 1},
@@ -34,7 +32,7 @@ def _pipeline_beside_an_overhead_line() -> Document:
     return _beside_an_overhead_line(pipeline, sections)
 
 
-def _beside_an_overhead_line(target: Document, sections: Sequence[Mapping[str, float]]) -> Document:
+def _beside_an_overhead_line(target: Document, sections: list[Document]) -> Document:
     line = {
         "type": "overhead_line",
         "frequency_hz": 50,

@@ -33,7 +33,10 @@ def _question(steps: Path, case: Document) -> str:
         case ("target", "pipe", "coating_ohm_m2"):
             return _("Please check the resistance of the pipe's coating. It is asked for in Ω·m², not kΩ·m².")
         case ("target", "length_km"):
-            return _("Please check the pipe's whole length against its route or its sections.")
+            return _(
+                "The pipe's whole length exceeds what you have described. Please describe all of it, or say "
+                "which end goes on."
+            )
         case ("sources", _index, "fault" | "normal") if given.get("from_start") or given.get("from_end"):
             return _("%(source)s: please ask its operator for diagrams that cover the whole approach.")
         case ("sources", _index, "fault") if given:
@@ -50,6 +53,6 @@ def _question(steps: Path, case: Document) -> str:
         case ("sources", _index, "route"):
             return _("%(source)s: please check its route and your own. They lie far apart on the map.")
         case ("sources", _index, "sections"):
-            return _("%(source)s: please give its route and that of the pipe in place of the sections.")
+            return _("%(source)s: please check its sections and the pipe's route. Their lengths differ.")
         case _:
             return _("Please give this value, or check it against your plans: %(input)s.")

@@ -54,7 +54,7 @@ def pipe_field(name: str, options: dict[str, Any]) -> forms.Field | None:
         case "earths":
             advice = gettext_lazy(
                 "One row each: its km, then its resistance to earth in Ω. Rows can be pasted from a "
-                "spreadsheet."
+                "spreadsheet. Leave it empty if there are none."
             )
             return TableField(_EARTHS, **options | {"label": EARTHS_LABEL, "help_text": advice})
         case "joints_km":
