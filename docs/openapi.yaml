@@ -7325,6 +7325,11 @@ components:
             $ref: '#/components/schemas/EngineSourceCurves'
           title: Sources
           type: array
+        pipe:
+          anyOf:
+          - $ref: '#/components/schemas/EnginePipeCurves'
+          - type: 'null'
+          default: null
         ripple_hz:
           default: []
           items:
@@ -7621,8 +7626,10 @@ components:
       title: Emission
       type: object
     EngineFaultProfile:
-      description: The induced voltage for each place along the source at which a
-        short circuit may occur.
+      description: |-
+        The induced voltage for each place along the source at which a short circuit may occur.
+
+        With a pipe's data, it is the greatest voltage to soil anywhere on the pipe.
       properties:
         km:
           items:
@@ -8166,6 +8173,11 @@ components:
           description: 'Instead, one row each: Hz, distance in m, length in km, A
             fed in, V measured.'
           title: Soil measurements
+        soil_layers:
+          anyOf:
+          - $ref: '#/components/schemas/EngineSoilLayers'
+          - type: 'null'
+          default: null
         squares_add:
           default: false
           description: Three-phase circuits are not in parallel, and their flows are
@@ -8203,6 +8215,7 @@ components:
             shielded_cable_eur_per_km: null
             conductor_eur_per_km: null
             fibre_eur_per_km: null
+            pipe_earth_ohm: 2.0
             built_later: null
       required:
       - kind
@@ -8616,6 +8629,14 @@ components:
           - type: 'null'
           default: null
           title: Greatest Earth Ohm
+        at_km:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: At Km
       required:
       - kind
       - wording
@@ -9096,6 +9117,188 @@ components:
       - template
       title: Phrase
       type: object
+    EnginePipe:
+      additionalProperties: false
+      description: What is needed to calculate a pipeline's voltage to soil.
+      properties:
+        diameter_mm:
+          description: Of the steel. A pipe of DN 600 has 610 mm.
+          maximum: 5000
+          minimum: 10
+          title: Outer diameter
+          type: number
+        coating_ohm_m2:
+          description: As measured against remote earth. 100 kΩ·m² are 100000 Ω·m².
+          maximum: 1000000000.0
+          minimum: 1
+          title: Specific coating resistance
+          type: number
+        start:
+          description: If it is earthed there, add an earthing point at km 0.
+          enum:
+          - insulated
+          - continues
+          title: At its start the pipe
+          type: string
+        end:
+          description: If it is earthed there, add an earthing point there.
+          enum:
+          - insulated
+          - continues
+          title: At its end the pipe
+          type: string
+        coating_mm:
+          default: 3
+          maximum: 100
+          minimum: 0.05
+          title: Thickness of the coating
+          type: number
+        coating_permittivity:
+          default: 2.3
+          description: Polyethylene has 2.3.
+          maximum: 100
+          minimum: 1
+          title: Relative permittivity of the coating
+          type: number
+        steel_ohm_mm2_per_m:
+          default: 0.18
+          maximum: 2
+          minimum: 0.01
+          title: Resistivity of the steel
+          type: number
+        steel_permeability:
+          default: 300
+          maximum: 5000
+          minimum: 1
+          title: Relative permeability of the steel
+          type: number
+        earths:
+          default: []
+          items:
+            $ref: '#/components/schemas/EnginePipeEarth'
+          maxItems: 200
+          title: Earths
+          type: array
+        joints_km:
+          default: []
+          description: Their places along the pipe from its start. Leave out bridged
+            ones.
+          items:
+            maximum: 1000000.0
+            minimum: 0
+            type: number
+          maxItems: 100
+          title: Insulating joints
+          type: array
+      required:
+      - diameter_mm
+      - coating_ohm_m2
+      - start
+      - end
+      title: Pipe
+      type: object
+    EnginePipeCurves:
+      description: The pipe as the case describes it, and as each remedy would leave
+        it.
+      properties:
+        earths_km:
+          items:
+            type: number
+          title: Earths Km
+          type: array
+        joints_km:
+          items:
+            type: number
+          title: Joints Km
+          type: array
+        fault:
+          anyOf:
+          - $ref: '#/components/schemas/EngineVoltageToSoil'
+          - type: 'null'
+          default: null
+        normal:
+          anyOf:
+          - $ref: '#/components/schemas/EngineVoltageToSoil'
+          - type: 'null'
+          default: null
+        length_km:
+          title: Length Km
+          type: number
+        worst_km:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Worst Km
+        corrosion_limit_v:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Corrosion Limit V
+        remedies:
+          additionalProperties:
+            $ref: '#/components/schemas/EnginePipeVoltages'
+          default: {}
+          title: Remedies
+          type: object
+      required:
+      - earths_km
+      - joints_km
+      - length_km
+      title: PipeCurves
+      type: object
+    EnginePipeEarth:
+      additionalProperties: false
+      description: 'An earthing point: an electrode that drains alternating current
+        from the pipe.'
+      properties:
+        at_km:
+          description: Along the pipe from its start.
+          maximum: 1000000.0
+          minimum: 0
+          title: Place
+          type: number
+        earth_ohm:
+          description: Of its electrode, with the decoupler.
+          maximum: 10000
+          minimum: 0.001
+          title: Earthing resistance
+          type: number
+      required:
+      - at_km
+      - earth_ohm
+      title: PipeEarth
+      type: object
+    EnginePipeVoltages:
+      description: A pipe with its earths and joints, and its voltages to soil as
+        far as they were calculated.
+      properties:
+        earths_km:
+          items:
+            type: number
+          title: Earths Km
+          type: array
+        joints_km:
+          items:
+            type: number
+          title: Joints Km
+          type: array
+        fault:
+          anyOf:
+          - $ref: '#/components/schemas/EngineVoltageToSoil'
+          - type: 'null'
+          default: null
+        normal:
+          anyOf:
+          - $ref: '#/components/schemas/EngineVoltageToSoil'
+          - type: 'null'
+          default: null
+      required:
+      - earths_km
+      - joints_km
+      title: PipeVoltages
+      type: object
     EnginePlaceInNetwork:
       additionalProperties: false
       description: The bus at which an installation is connected, with the network's
@@ -9171,6 +9374,34 @@ components:
           - type: 'null'
           default: null
           title: Fault
+        worst_place:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          title: Worst Place
+        earths:
+          anyOf:
+          - items:
+              items:
+                type: number
+              type: array
+            type: array
+          - type: 'null'
+          default: null
+          title: Earths
+        joints:
+          anyOf:
+          - items:
+              items:
+                type: number
+              type: array
+            type: array
+          - type: 'null'
+          default: null
+          title: Joints
       required:
       - source
       - source_length_km
@@ -9392,7 +9623,7 @@ components:
       type: object
     EngineProtection:
       additionalProperties: false
-      description: What is known of the cable and of prices, for sizing and costing
+      description: What is known of the target and of prices, for sizing and costing
         the measures.
       properties:
         cores:
@@ -9520,6 +9751,13 @@ components:
           default: null
           description: Laid.
           title: Price of fibre
+        pipe_earth_ohm:
+          default: 2
+          description: The resistance that each can be built with.
+          maximum: 10000
+          minimum: 0.001
+          title: New earthing points of a pipe
+          type: number
         built_later:
           anyOf:
           - enum:
@@ -10296,6 +10534,32 @@ components:
       - change_a
       title: SituationLevels
       type: object
+    EngineSoilLayers:
+      additionalProperties: false
+      description: A soil of two layers, such as loam on rock. The lower one has no
+        end.
+      properties:
+        top_ohm_m:
+          maximum: 100000
+          minimum: 0.1
+          title: Resistivity of the top layer
+          type: number
+        top_thickness_m:
+          maximum: 10000
+          minimum: 0.1
+          title: Thickness of the top layer
+          type: number
+        bottom_ohm_m:
+          maximum: 100000
+          minimum: 0.1
+          title: Resistivity below it
+          type: number
+      required:
+      - top_ohm_m
+      - top_thickness_m
+      - bottom_ohm_m
+      title: SoilLayers
+      type: object
     EngineSoilMeasurement:
       additionalProperties: false
       description: A current fed into one line, and the voltage that it induces in
@@ -10967,8 +11231,9 @@ components:
             type: number
           - type: 'null'
           default: null
-          description: Without it, that of the route or of the sections.
-          title: Length of the sheath
+          description: Of the sheath or the pipe. Without it, that of the route or
+            of the sections.
+          title: Whole length
         urban:
           default: false
           description: A densely built area, where nearer lines alone are examined.
@@ -11030,6 +11295,20 @@ components:
           default: null
           description: Set by the operator.
           title: Pipeline's limit in normal operation
+        corrosion_limit_v:
+          anyOf:
+          - maximum: 1000
+            minimum: 0.1
+            type: number
+          - type: 'null'
+          default: null
+          description: Set by the operator.
+          title: Pipeline's limit against corrosion
+        pipe:
+          anyOf:
+          - $ref: '#/components/schemas/EnginePipe'
+          - type: 'null'
+          default: null
       required:
       - type
       title: Target
@@ -11319,6 +11598,47 @@ components:
       - load_case
       - stops
       title: VoltageProfile
+      type: object
+    EngineVoltageToSoil:
+      description: |-
+        The greatest voltage that each place on a pipe can have, in any short circuit or in normal operation.
+
+        The voltage jumps at an insulating joint, so `km` has that place twice.
+      properties:
+        km:
+          items:
+            type: number
+          title: Km
+          type: array
+        volts:
+          items:
+            type: number
+          title: Volts
+          type: array
+        worst_km:
+          title: Worst Km
+          type: number
+        worst_v:
+          title: Worst V
+          type: number
+        limit_v:
+          anyOf:
+          - type: number
+          - type: 'null'
+          default: null
+          title: Limit V
+        across_joints_v:
+          items:
+            type: number
+          title: Across Joints V
+          type: array
+      required:
+      - km
+      - volts
+      - worst_km
+      - worst_v
+      - across_joints_v
+      title: VoltageToSoil
       type: object
     Problem:
       type: object

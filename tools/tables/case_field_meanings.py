@@ -160,6 +160,10 @@ MEANINGS = {
         "shown as a cross-check."
     ),
     "InterferenceCase.soil_measurements": "Instead of `soil_ohm_m`, measurements from which it is found.",
+    "InterferenceCase.soil_layers": (
+        "Instead of `soil_ohm_m` or `soil_measurements`, a soil of two layers. An `environment` factor other "
+        "than 1 is refused with it."
+    ),
     "InterferenceCase.crs": (
         "The coordinate system of the routes: an EPSG code, or `local` for plain metres. A system with no "
         "known datum shift, or a route outside the system's area, gives `review`."
@@ -172,6 +176,9 @@ MEANINGS = {
     "SoilMeasurement.length_km": "The length over which the two run side by side.",
     "SoilMeasurement.current_a": "The current that was fed in.",
     "SoilMeasurement.voltage_v": "The voltage that was measured.",
+    "SoilLayers.top_ohm_m": "That of the soil from the surface down.",
+    "SoilLayers.top_thickness_m": "The depth at which the lower layer begins.",
+    "SoilLayers.bottom_ohm_m": "That of the lower layer.",
     "Target.type": "A telecom line or a pipeline.",
     "Target.route": (
         "Its points, each `[east, north]` in the system `crs`. It is needed unless every source has sections."
@@ -181,6 +188,29 @@ MEANINGS = {
     "Target.sheath_curve": (
         "The maker's curve, by ascending voltage, in place of the sheath's factor. It needs at least two "
         "points."
+    ),
+    "Target.corrosion_limit_v": (
+        "Set by the operator. A voltage to soil above it in normal operation gives `review`."
+    ),
+    "Target.pipe": (
+        "Only for a pipeline: the data from which its voltage to soil is calculated. A sheath's factor or "
+        "curve, a measured voltage, and sections in more than one source are refused with it."
+    ),
+    "Pipe.start": (
+        "It ends in an insulating joint (`insulated`), or goes on beyond what the case describes "
+        "(`continues`). If it is earthed there, add an earth at km 0."
+    ),
+    "Pipe.end": "The same at its end.",
+    "Pipe.coating_mm": "With the permittivity, it gives the pipe's capacitance to the soil.",
+    "Pipe.steel_ohm_mm2_per_m": "That of the pipe's wall.",
+    "Pipe.steel_permeability": "That of the pipe's wall.",
+    "Pipe.earths": "Its earthing points, in any order.",
+    "Pipe.joints_km": (
+        "Their places along the pipe from its start, in any order. None may lie beyond its end. Leave out "
+        "bridged ones."
+    ),
+    "PipeEarth.at_km": (
+        "Along the pipe from its start. It must not lie beyond the pipe's end, or within 10 m of a joint."
     ),
     "TargetReduction.sheath": "The reduction factor of the target's sheath.",
     "TargetReduction.environment": (
@@ -253,6 +283,7 @@ MEANINGS = {
         "The cabinet's earth electrodes, from which that resistance is calculated."
     ),
     "Protection.reduction_unit_eur": "For one unit.",
+    "Protection.pipe_earth_ohm": "The resistance of each earthing point that a remedy adds.",
     "Protection.built_later": "Which of the two lines was built or changed later. This decides who pays.",
     "Electrode.shape": "The form of the electrode.",
 }
