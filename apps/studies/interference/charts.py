@@ -19,7 +19,9 @@ from apps.core.charts import (
     scatter,
 )
 from apps.core.language import language, number, say
-from apps.studies.interference.plan import shades, window
+from apps.studies.interference.ink import WORST_FAULT, Marks
+from apps.studies.interference.pipe_charts import deciding_pipe_chart
+from apps.studies.interference.plan import marks_on, plan_caption, shades, source_line, window
 from apps.studies.limit_chart import (
     STATUS_COLOURS,
     Sides,
@@ -50,7 +52,10 @@ def cause_chart(report: Report) -> Chart | None:
 
     It is a curve only if that reaches the voltage which was judged. None does where several sources add up,
     or where a measurement or an earth potential rise counts, and then it is a bar.
+    A pipe's voltage to soil always has its curve, even while it has no limit.
     """
+    if report.curves.pipe:
+        return deciding_pipe_chart(report) or limit_chart(report, _SIDES)
     deciding = report.deciding_finding
     if deciding and has_figures(deciding) and (state := _STATE_OF_FINDING.get(deciding.id)):
         for source in report.curves.sources:
@@ -121,13 +126,16 @@ def _with_the_remedy(report: Report, deciding: Finding, ends: list[float]) -> It
 
 def charts_of(curves: SourceCurves, case: Mapping[str, Any], report: Report) -> Iterator[Chart]:
     """The charts of one of the report's sources, as far as it has curves for them."""
+    has_pipe = report.curves.pipe is not None
     if curves.plan:
-        yield _plan(curves.plan, curves.designator)
-    if curves.along:
+        yield _plan(curves.plan, curves.designator, has_pipe=has_pipe)
+    if curves.along and has_pipe:
+        yield _emf_along_a_pipe(curves.along)
+    elif curves.along:
         source = case["sources"][report.curves.sources.index(curves)]
         yield _along(curves.along, _limit_v(curves.along, source, case["target"], report))
     if curves.fault_profile:
-        yield _profile(curves.fault_profile)
+        yield _profile(curves.fault_profile, has_pipe=has_pipe)
 
 
 def _limit_v(
@@ -154,32 +162,10 @@ def _limit(limit_v: float, ends: list[float]) -> PlotlyDict:
     )
 
 
-def _line(pieces: list[list[list[float]]], name: str, colour: str, width: float) -> PlotlyDict:
-    """One trace for several pieces of a line. Plotly leaves a gap at each None."""
-    x: list[float | None] = []
-    y: list[float | None] = []
-    for piece in pieces:
-        x += [*(point[0] for point in piece), None]
-        y += [*(point[1] for point in piece), None]
-    line = {"color": colour, "width": width}
-    return scatter(x=x, y=y, name=name, mode="lines", line=line, hoverinfo="name")
-
-
-def _marks(points: list[list[float]], name: str, symbol: str, colour: str) -> PlotlyDict:
-    x = [point[0] for point in points]
-    y = [point[1] for point in points]
-    marker = {"symbol": symbol, "size": 13, "color": colour}
-    return scatter(x=x, y=y, name=name, mode="markers", marker=marker)
-
-
-def _plan(plan: Plan, designator: str) -> Chart:
-    """The source and the target from above, with their crossings and the worst fault."""
-    data = [_line([plan.source], designator, svg.INK, 1.5)]
-    data += [_line(shade.pieces, shade.name, shade.colour, 5) for shade in shades(plan)]
-    if plan.crossings:
-        data.append(_marks(plan.crossings, _("Crossing"), "circle-open", svg.INK))
-    if plan.fault:
-        data.append(_marks([plan.fault], _("Worst fault"), "diamond", svg.DANGER))
+def _plan(plan: Plan, designator: str, *, has_pipe: bool) -> Chart:
+    """The source and the target from above, with the places that matter."""
+    data = [line.trace(hoverinfo="name") for line in (source_line(plan, designator), *shades(plan))]
+    data += [marks.trace(hoverinfo="name") for marks in marks_on(plan)]
     west, east, south, north = map(float, window(plan))
     layout = {
         "height": 460,
@@ -187,48 +173,65 @@ def _plan(plan: Plan, designator: str) -> Chart:
         "xaxis": axis(_("km east"), range=[west, east]),
         "yaxis": axis(_("km north"), range=[south, north], scaleanchor="x"),
     }
-    return Chart(
-        _("Plan"), _("The target is coloured by the voltage that each kilometre adds."), figure(data, layout)
-    )
+    return Chart(_("Plan"), plan_caption(has_pipe=has_pipe), figure(data, layout))
 
 
 def _along(along: Along, limit_v: float | None) -> Chart:
-    line = {"color": svg.ACCENT}
-    data = [scatter(x=along.km, y=along.volts, mode="lines", line=line, name=_("Induced voltage"))]
+    data = [_along_trace(along, _("Induced voltage"))]
+    caption = _state_in_words(along)
     if limit_v:
         data.append(_limit(limit_v, [along.km[0], along.km[-1]]))
-    layout = {
-        "height": 300,
-        "xaxis": axis(_("km along the target")),
-        "yaxis": axis(_("Induced voltage in V"), rangemode="tozero"),
-    }
-    match along.state:
-        case "fault":
-            caption = _("In the worst fault.")
-        case "normal":
-            caption = _("In normal operation.")
-        case _:
-            assert_never(along.state)
-    if not limit_v:
-        caption += " " + _("The pipeline's operator has set no limit.")
+    else:
+        caption += " " + _("No limit has been set for it.")
+    layout = _along_layout(_("km along the target"), _("Induced voltage in V"))
     return Chart(_("Voltage along the target"), caption, figure(data, layout))
 
 
-def _profile(profile: FaultProfile) -> Chart:
+def _emf_along_a_pipe(along: Along) -> Chart:
+    """It has no limit, since a pipe's limits are for its voltage to soil."""
+    remark = _("The EMF drives the voltage to soil, and has no limit of its own.")
+    layout = _along_layout(_("km along the pipe"), _("EMF in V"))
+    drawn = figure([_along_trace(along, _("EMF in V"))], layout)
+    return Chart(_("EMF along the pipe"), f"{_state_in_words(along)} {remark}", drawn)
+
+
+def _along_trace(along: Along, name: str) -> PlotlyDict:
+    return scatter(x=along.km, y=along.volts, mode="lines", line={"color": svg.ACCENT}, name=name)
+
+
+def _along_layout(x_title: str, y_title: str) -> PlotlyDict:
+    return {"height": 300, "xaxis": axis(x_title), "yaxis": axis(y_title, rangemode="tozero")}
+
+
+def _state_in_words(along: Along) -> str:
+    match along.state:
+        case "fault":
+            return _("In the worst fault.")
+        case "normal":
+            return _("In normal operation.")
+        case _:
+            assert_never(along.state)
+
+
+def _profile(profile: FaultProfile, *, has_pipe: bool) -> Chart:
     names = {"start": _("Fed from the start"), "end": _("Fed from the end"), "both": _("Fed from both")}
     data = [
         scatter(x=profile.km, y=profile.volts[side], name=name, mode="lines", line={"color": colour})
         for (side, name), colour in zip(names.items(), LINE_COLOURS, strict=False)
         if side in profile.volts
     ]
-    data.append(_marks([[profile.worst_km, profile.worst_v]], _("Worst fault"), "diamond", svg.DANGER))
+    data.append(Marks(_("Worst fault"), WORST_FAULT, [(profile.worst_km, profile.worst_v)]).trace())
     if profile.limit_v:
         data.append(_limit(profile.limit_v, [profile.km[0], profile.km[-1]]))
+    caption = _("Each side alone, and both together.")
+    if has_pipe:
+        title, y_title = _("Voltage to soil by place of the fault"), _("Voltage to soil in V")
+        caption = _("The greatest voltage to soil anywhere on the pipe.") + " " + caption
+    else:
+        title, y_title = _("Voltage by place of the fault"), _("Induced voltage in V")
     layout = {
         "height": 340,
         "xaxis": axis(_("Place of the fault, in km along the source")),
-        "yaxis": axis(_("Induced voltage in V"), rangemode="tozero"),
+        "yaxis": axis(y_title, rangemode="tozero"),
     }
-    return Chart(
-        _("Voltage by place of the fault"), _("Each side alone, and both together."), figure(data, layout)
-    )
+    return Chart(title, caption, figure(data, layout))

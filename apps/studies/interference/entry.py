@@ -14,7 +14,12 @@ from apps.studies.interference.drawing import plan_svg
 from apps.studies.interference.gaps import gap_at
 from apps.studies.interference.letter_words import LETTER_WORDS
 from apps.studies.interference.part import LINES
+from apps.studies.interference.pipe_charts import pipe_charts
+from apps.studies.interference.pipe_drawing import pipe_svg
+from apps.studies.interference.pipe_figures import pipe_figures
+from apps.studies.interference.plan import plan_caption
 from apps.studies.interference.summary import outline, source_views, target_facts, without_statements
+from apps.studies.interference.tables import joint_rows
 from engine import Report
 from engine.case.face import Path
 
@@ -84,19 +89,46 @@ class InducedVoltages(Study):
         return {
             "target_facts": target_facts(case),
             "sources": [(view, list(charts_of(view.curves, case, report))) for view in views],
+            "is_pipeline": _is_pipeline(case),
+            "pipe_charts": pipe_charts(report),
+            "joints": joint_rows(report.curves.pipe),
         }
+
+    def precheck_context(self, case: Document, report: Report) -> Context:
+        return {"target_facts": target_facts(case)}
 
     def letter_context(self, case: Document, report: Report, *, approves: bool) -> Context:
         case = without_statements(case)
+        # An approval's conditions give the earths and the joints with their voltages already.
+        described = _without_earths_and_joints(case) if approves else case
         views = source_views(case, report, _SECTION_ROWS_IN_A_LETTER)
         plans = [view.curves.plan and plan_svg(view.curves.plan, view.curves.designator) for view in views]
-        return {"target_facts": target_facts(case), "sources": list(zip(views, plans, strict=True))}
+        return {
+            "target_facts": target_facts(described),
+            "sources": list(zip(views, plans, strict=True)),
+            "plan_caption": plan_caption(has_pipe=report.curves.pipe is not None),
+            "is_pipeline": _is_pipeline(case),
+            "pipe_drawings": [(each, pipe_svg(each)) for each in pipe_figures(report).values()],
+            "joints": [] if approves else joint_rows(report.curves.pipe),
+        }
 
     def options(self, report: Report, *, approves: bool) -> list[tuple[str, list[str]]]:
         return [
             (say(measure.wording), [say(each) for each in (*measure.details, *measure.outcome())])
             for measure in report.protection
         ]
+
+
+def _is_pipeline(case: Document) -> bool:
+    return bool(case["target"]["type"] == "pipeline")
+
+
+def _without_earths_and_joints(case: Document) -> Document:
+    target = case["target"]
+    if not target.get("pipe"):
+        return case
+    pipe = {name: value for name, value in target["pipe"].items() if name not in ("earths", "joints_km")}
+    return {**case, "target": {**target, "pipe": pipe}}
 
 
 ENTRY = InducedVoltages()

@@ -1,5 +1,6 @@
-"""TE 1's section table, for the page, the letter and a spreadsheet."""
+"""TE 1's section table, for the page, the letter and a spreadsheet, and the table of a pipe's joints."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from io import BytesIO
@@ -9,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.language import number
 from apps.core.spreadsheets import Rows, xlsx_file
-from engine.interference.face import SectionTable, SourceCurves
+from engine.interference.face import PipeCurves, SectionTable, SourceCurves, VoltageToSoil
 
 # The fields of a `SectionTable`, each with the decimals that are shown.
 _COLUMNS = (
@@ -38,6 +39,32 @@ class Excerpt:
     left_out_v_per_ka: str
     total: str
     within: str
+
+
+@dataclass(frozen=True)
+class JointRow:
+    """An insulating joint and the greatest voltages between its sides, all as text."""
+
+    km: str
+    in_a_fault: str
+    in_normal_operation: str
+
+
+def joint_rows(pipe: PipeCurves | None) -> list[JointRow]:
+    """A row for each of the pipe's joints. A state that was not calculated has a dash.
+
+    The voltages are rounded up, as in the letter's conditions.
+    """
+    if pipe is None:
+        return []
+
+    def across(voltage: VoltageToSoil | None, index: int) -> str:
+        return f"{math.ceil(voltage.across_joints_v[index])}\N{NO-BREAK SPACE}V" if voltage else "–"
+
+    return [
+        JointRow(number(km), across(pipe.fault, index), across(pipe.normal, index))
+        for index, km in enumerate(pipe.joints_km)
+    ]
 
 
 def headings() -> list[str]:
