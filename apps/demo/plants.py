@@ -90,6 +90,39 @@ def cable_beside_a_line(*, fault_ka: float) -> Parts:
     return lambda: {LINES.name: {"kind": "interference", "target": target, "sources": [source]}}
 
 
+def pipeline_beside_a_line() -> Parts:
+    """A gas pipeline that joins an overhead line's corridor for 6 km. Its routes are invented too."""
+    line = [[16.742, 47.752], [16.750, 47.790], [16.762, 47.803], [16.768, 47.822], [16.786, 47.862]]
+    route = [
+        [16.7750, 47.7680],
+        [16.7490, 47.7770],
+        [16.7515, 47.7895],
+        [16.7635, 47.8026],
+        [16.7700, 47.8220],
+        [16.7730, 47.8280],
+        [16.7990, 47.8330],
+    ]
+    fault = {
+        "duration_s": 0.2,
+        "from_start": [{"at_km": 0, "current_ka": 14}, {"at_km": 12.9, "current_ka": 6}],
+        "from_end": [{"at_km": 0, "current_ka": 4}, {"at_km": 12.9, "current_ka": 9}],
+    }
+    source = {
+        "type": "overhead_line",
+        "name": "Demo 220 kV line",
+        "nominal_kv": 220,
+        "frequency_hz": 50,
+        "neutral": "low_impedance",
+        "route": line,
+        "fault": fault,
+        "normal": {"current_ka": 0.6, "phases_m": [[-7, 20], [0, 20], [7, 20]]},
+        "reduction": {"earth_wire": 0.75},
+    }
+    pipe = {"diameter_mm": 406, "coating_ohm_m2": 100_000, "start": "insulated", "end": "insulated"}
+    target = {"type": "pipeline", "name": "Demo gas pipeline", "route": route, "pipe": pipe}
+    return lambda: {LINES.name: {"kind": "interference", "target": target, "sources": [source]}}
+
+
 def _station(kva: float, *equipment: Document) -> Document:
     return {
         "type": "transformer",

@@ -4,18 +4,20 @@ from django.utils import timezone
 
 from apps.applications import correspondence
 from apps.applications.models import Application
+from apps.applications.selectors import latest_revision
 from apps.applications.services import Submission
 from apps.assessments import commissioning, decisions
 from apps.assessments.changed_plants import make_condition
 from apps.assessments.models import Outcome
 from apps.assessments.selectors import chosen_plant, latest_assessment
-from apps.assessments.services import apply_remedy
+from apps.assessments.services import apply_remedy, revise_part
 from apps.demo.cast import ENGINEER, person
 from apps.demo.story import Step, Story
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.networks.services import queue_survey
 from apps.reviews import services as reviews
 from apps.studies.capacity.hosting.services import queue_map
+from apps.studies.interference.part import LINES
 
 _MEASURED_OVER_PRESCRIBED = 1.2
 
@@ -46,6 +48,17 @@ def set_point(point: tuple[str, str]) -> Step:
     return lambda application: reviews.set_point(
         application, _point(*point), user=person(ENGINEER), now=timezone.now()
     )
+
+
+def set_pipeline_limits(**limits_v: float) -> Step:
+    """The engineer enters the limits for a pipeline, which an applicant cannot."""
+
+    def step(application: Application) -> None:
+        study = latest_revision(application).parts[LINES.name]
+        completed = {**study, "target": {**study["target"], **limits_v}}
+        revise_part(application, LINES, completed, user=person(ENGINEER), now=timezone.now())
+
+    return step
 
 
 def note(text: str, by: str = ENGINEER) -> Step:

@@ -15,7 +15,15 @@ from apps.demo.device_types import (
     SMALL_INVERTER,
     WALLBOX,
 )
-from apps.demo.plants import cable_beside_a_line, charging_park, house, hydro, unknown_inverter, works
+from apps.demo.plants import (
+    cable_beside_a_line,
+    charging_park,
+    house,
+    hydro,
+    pipeline_beside_a_line,
+    unknown_inverter,
+    works,
+)
 from apps.demo.steps import (
     answer,
     ask,
@@ -26,6 +34,7 @@ from apps.demo.steps import (
     decide,
     note,
     require_the_remedy,
+    set_pipeline_limits,
     set_point,
     take,
     take_up_the_remedy,
@@ -239,6 +248,14 @@ STORIES = [
         None,
         cable_beside_a_line(fault_ka=8),
         {2: take()},
+    ),
+    Story(
+        11,
+        "Demo Gas Ltd",
+        "Pipeline along the 220 kV line",
+        None,
+        pipeline_beside_a_line(),
+        {1: take(), 2: set_pipeline_limits(fault_limit_v=1000, normal_limit_v=60, corrosion_limit_v=15)},
     ),
     Story(10, "Demo Family Maple", "House", _HARBOUR_STREET, house(SMALL_INVERTER, BATTERY), {2: decide()}),
     Story(

@@ -93,6 +93,7 @@ def test_the_whole_demo(db, without_typesetting, monkeypatch, mailoutbox, settin
     check_the_dates(invented, started)
     check_the_pages(invented)
     check_the_capacity_study()
+    check_the_pipeline()
 
     before = everything()
     set_up_demo()
@@ -146,6 +147,14 @@ def check_the_capacity_study():
     assert hosting["chart"]
     assert not hosting["change"]
     assert hosting["stored"].network.doubts == []
+
+
+def check_the_pipeline():
+    assessments = Assessment.objects.filter(revision__application=of("Demo Gas Ltd")).order_by("pk")
+    assert [each.verdict for each in assessments] == ["review", "fail"]  # before and with its limits
+    report = assessments.last().report_of("interference")
+    assert report.deciding_finding.id == "pipe_fault_voltage"
+    assert (report.remedies[0].kind, report.remedies[0].verdict) == ("earthing_points", "pass")
 
 
 def check_the_dates(invented, started):
