@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from tests.support.soils import layers
 from tests.support.studies import MAST, STACKED, diagram, fault, section, study
 
 FLAT_CABLE = [[-0.2, -1.2], [0, -1.2], [0.2, -1.2]]
 EARTH_WIRE = {"position_m": [1, 45], "r_ohm_per_km": 0.12, "gmr_mm": 8.5}
+CLEAR_OF_JOINTS_KM = 0.011  # a case refuses an earth within 10 m of a joint
 
 
 class Dice:
@@ -45,7 +47,65 @@ def random_study(dice):
     sources = [random_source(dice, has_routes and dice.chance(0.9)) for _ in range(dice.pick(1, 1, 2, 3))]
     fields = dice.some(0.3, soil_ohm_m=dice.scale(1, 2000), squares_add=True)
     fields |= dice.some(0.5, method="integral")
-    return study(*sources, target=_target(dice, has_routes), crs="local", **fields)
+    document = study(*sources, target=_target(dice, has_routes), crs="local", **fields)
+    if dice.chance(0.25):
+        _add_layers(document, dice)
+    if document["target"]["type"] == "pipeline" and dice.chance(0.65):
+        _add_pipe(document, dice)
+    return document
+
+
+def pipe_length_km(document):
+    """Returns the length of the target's route or of a source's sections, whichever is greater."""
+    target = document["target"]
+    typed_km = [sum(each["length_km"] for each in line.get("sections", ())) for line in document["sources"]]
+    return max(length_km(target) if "route" in target else 0, *typed_km)
+
+
+def _add_layers(document, dice):
+    """Layers take the place of the resistivity and of the environment's factor."""
+    document["soil_layers"] = random_layers(dice)
+    document.pop("soil_ohm_m", None)
+    document["target"].get("reduction", {}).pop("environment", None)
+
+
+def _add_pipe(document, dice):
+    keep_what_suits_a_pipe(document)
+    target = document["target"]
+    target["pipe"] = random_pipe(dice, pipe_length_km(document))
+    target |= dice.some(0.6, corrosion_limit_v=15)
+
+
+def keep_what_suits_a_pipe(document):
+    """Drops the measured voltages, and each source with sections after the first."""
+    typed = [source for source in document["sources"] if "sections" in source]
+    document["sources"] = [each for each in document["sources"] if "route" in each or each is typed[0]]
+    for source in document["sources"]:
+        for state in {"fault", "normal"} & set(source):
+            source[state].pop("measured_v", None)
+            source[state].pop("measured_at_a", None)
+
+
+def random_layers(dice):
+    return layers(dice.scale(3, 3000), dice.scale(1, 1000), dice.scale(3, 10_000))
+
+
+def random_pipe(dice, pipe_km):
+    """Returns a pipe's data, with a coating between old bitumen and flawless polyethylene."""
+    pipe = {"diameter_mm": dice.scale(50, 1400), "coating_ohm_m2": dice.scale(100, 1e8)}
+    pipe |= {end: dice.pick("insulated", "continues") for end in ("start", "end")}
+    pipe |= dice.some(0.2, coating_mm=dice.scale(0.4, 8), coating_permittivity=dice.between(2, 6))
+    pipe |= dice.some(0.2, steel_ohm_mm2_per_m=dice.between(0.1, 0.3), steel_permeability=dice.scale(50, 900))
+    joints_km = sorted(dice.between(0.05, 0.95) * pipe_km for _ in range(dice.pick(0, 0, 1, 3)))
+    places_km = [
+        dice.pick(0, 1, *dice.rng.random(4).tolist()) * pipe_km for _ in range(dice.pick(0, 1, 2, 4))
+    ]
+    earths = [
+        {"at_km": km, "earth_ohm": dice.scale(0.2, 50)}
+        for km in places_km
+        if all(abs(km - joint_km) > CLEAR_OF_JOINTS_KM for joint_km in joints_km)
+    ]
+    return pipe | {name: each for name, each in (("earths", earths), ("joints_km", joints_km)) if each}
 
 
 def _target(dice, has_route):
@@ -55,7 +115,7 @@ def _target(dice, has_route):
         east = np.cumsum([dice.between(5000, 7000), *steps_m]).tolist()
         side = dice.pick(1, -1)
         target["route"] = [[x, side * dice.pick(1, 1, 1, -1) * dice.scale(3, 900)] for x in east]
-    if dice.chance(0.3):
+    if dice.chance(0.5):
         limits = {"fault_limit_v": dice.pick(500, 1000, 2000), "normal_limit_v": 60}
         return {"type": "pipeline", **target, **dice.some(0.9, **limits)}
     sheath = dice.pick("lead", "aluminium_smooth", "corrugated_steel", 0.5)

@@ -17,11 +17,17 @@ from engine.interference.exposure import exposures_of
 from engine.interference.findings import findings_of
 from engine.interference.induction import Induction
 from tests.properties import same_study
-from tests.properties.random_studies import Dice, random_source, random_study
-from tests.support.studies import v_per_ka_km
+from tests.properties.random_studies import Dice, keep_what_suits_a_pipe, random_source, random_study
+from tests.support.soils import soil_of, te1_coupling
 
 SEVERITY = {"fail": 2, "review": 1}
 VOLTAGES = ("fault_emf_equipment", "fault_emf_persons", "normal_emf")
+# Without the pipe's data, these findings on the EMF judge in place of those on the voltage to soil.
+IN_PLACE_OF = {
+    "pipe_fault_voltage": "fault_emf_persons",
+    "pipe_normal_voltage": "normal_emf",
+    "pipe_corrosion": "normal_emf",
+}
 # Routes are cut into cells, which fall otherwise in another description. Volts count where parts cancel.
 SAME_SHARE = 0.005
 SAME_V = 0.05
@@ -31,9 +37,13 @@ MAY_BE_ABSENT = {
     *("method", "soil_ohm_m", "squares_add", "urban", "long_distance", "unbalanced_signalling", "noise_mv"),
     *("height_m", "least_distance_m", "start_km", "stations_km", "reduction", "stretches", "sheath_curve"),
     *("from_start", "from_end", "earth_wires", "earth_potential_rise_v", "measured_v", "cable_entry"),
+    *("soil_layers", "corrosion_limit_v", "earths", "joints_km", "coating_mm", "coating_permittivity"),
+    *("steel_ohm_mm2_per_m", "steel_permeability"),
 }
 REQUIRED = {"kind", "crs", "target", "sources", "type", "frequency_hz", "neutral", "route", "sections"}
 REQUIRED |= {"duration_s", "current_ka", "three_phase_ka", "measured_at_a"}
+REQUIRED |= {"diameter_mm", "coating_ohm_m2", "start", "end"}
+LISTS = ("clearances", "stations_km", "stretches", "earth_wires", "earths", "joints_km")
 
 
 class Result(NamedTuple):
@@ -43,6 +53,8 @@ class Result(NamedTuple):
     assumed_paths: set
 
     def severity(self, name):
+        if name not in self.findings:
+            name = IN_PLACE_OF.get(name)
         return SEVERITY.get(self.findings[name].status, 0) if name in self.findings else 0
 
     def value(self, name):
@@ -132,12 +144,13 @@ def with_a_far_tail(document, result, dice):
 
 
 def tail_v(document, source, state):
-    """Returns twice what the greatest current induces in the tail by TE 1's eq. 16, as bends count twice."""
+    """Returns twice what the greatest current induces in the tail under `te1`, as bends count twice."""
     currents = source.get(state, {})
     points = [currents, *currents.get("from_start", ()), *currents.get("from_end", ())]
     ka = max(each.get("current_ka") or each.get("three_phase_ka", 0) for each in points)
-    coupling = v_per_ka_km(0.8 * same_study.TAIL_M, source["frequency_hz"], document.get("soil_ohm_m"))
-    return 2 * ka * coupling * same_study.TAIL_KM
+    hz = source["frequency_hz"]
+    ohm_per_km = te1_coupling(hz, soil_of(document, hz))(0.8 * same_study.TAIL_M)
+    return 2 * 1000 * ka * ohm_per_km * same_study.TAIL_KM
 
 
 def nearest_m(target, source):
@@ -158,7 +171,7 @@ def with_less_data(document, result, dice):
     for index in dice.rng.permutation(count)[:OMISSIONS_TRIED]:
         less = copied(document)
         path, holder, name, source = list(optional_fields(less))[index]
-        if name in ("clearances", "stations_km", "stretches", "earth_wires") and dice.chance(0.5):
+        if name in LISTS and dice.chance(0.5):
             holder[name] = []
         else:
             del holder[name]
@@ -178,6 +191,7 @@ def with_less_data(document, result, dice):
 def optional_fields(document):
     """Yields each optional field's path, the object that holds it, its name, and its source if any."""
     holders = [("", document, None), ("target.", document["target"], None)]
+    holders.append(("target.pipe.", document["target"].get("pipe", {}), None))
     for number, source in enumerate(document["sources"]):
         place = f"sources[{number}]."
         holders.append((place, source, source))
@@ -215,8 +229,12 @@ def with_another_source(document, result, dice):
             source["normal"] = {"current_ka": 0.001} | dice.pick({}, {"measured_v": 0, "measured_at_a": 1})
         more = copied(document)
         more["sources"].insert(dice.pick(0, len(more["sources"])), source)
+        if "pipe" in more["target"]:
+            if "sections" in source:
+                continue  # a pipe without a route already has its one source with sections
+            keep_what_suits_a_pipe(more)
         after = result_of(more)
-        for name in VOLTAGES:
+        for name in sorted({*VOLTAGES, *IN_PLACE_OF} & set(result.findings)):
             if load(after, name) < (1 - SAME_SHARE) * load(result, name):
                 yield f"another source lowers {name} from {result.value(name):.5g} to {after.value(name):.5g}"
         for name in result.findings:

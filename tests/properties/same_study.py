@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tests.properties.random_studies import length_km
+from tests.properties.random_studies import length_km, pipe_length_km
 from tests.support.studies import section
 
 # A far tail is a last piece of the target, this far from the sources and this long.
@@ -39,8 +39,11 @@ def reverse_the_target(document, dice):
     """Typed sections run along the target, so they are walked backwards too."""
     target = document["target"]
     end_km = length_km(target)
-    if "stretches" in target and any("sections" in source for source in document["sources"]):
-        return  # a stretch counts along the route and along the sections, which differ in length
+    has_places = "stretches" in target or "pipe" in target
+    if has_places and "route" in target and any("sections" in source for source in document["sources"]):
+        return  # places count along the route and along the sections, which differ in length
+    if "pipe" in target:
+        _mirror_pipe(target["pipe"], pipe_length_km(document))
     if "route" in target:
         target["route"].reverse()
         _mirror_stretches(target, end_km)
@@ -48,6 +51,14 @@ def reverse_the_target(document, dice):
         if "sections" in source:
             source["start_km"] += sum(_signed_km(each) for each in source["sections"])
             source["sections"] = [_walked_backwards(each) for each in source["sections"][::-1]]
+
+
+def _mirror_pipe(pipe, end_km):
+    pipe["start"], pipe["end"] = pipe["end"], pipe["start"]
+    for earth in pipe.get("earths", ()):
+        earth["at_km"] = max(end_km - earth["at_km"], 0)
+    if "joints_km" in pipe:
+        pipe["joints_km"] = [end_km - km for km in pipe["joints_km"]]
 
 
 def _signed_km(typed):
@@ -99,6 +110,26 @@ def _swap_sides(normal):
         place[0] = -place[0]
 
 
+def reorder_earths_and_joints(document, dice):
+    pipe = document["target"].get("pipe", {})
+    for name in {"earths", "joints_km"} & set(pipe):
+        pipe[name].reverse()
+
+
+def split_the_earths(document, dice):
+    """Each earth becomes two of twice its resistance, in the same place."""
+    pipe = document["target"].get("pipe", {})
+    if "earths" in pipe:
+        pipe["earths"] = 2 * [earth | {"earth_ohm": 2 * earth["earth_ohm"]} for earth in pipe["earths"]]
+
+
+def scale_the_coating(document, dice):
+    """A coating of twice the thickness and twice the permittivity has the same capacitance."""
+    if pipe := document["target"].get("pipe"):
+        pipe["coating_mm"] = 2 * pipe.get("coating_mm", 3)
+        pipe["coating_permittivity"] = 2 * pipe.get("coating_permittivity", 2.3)
+
+
 def lead_away(document):
     """The target leaves for a place 4 km from the sources, where `add_a_far_tail` goes on."""
     if route := document["target"].get("route"):
@@ -114,4 +145,7 @@ def add_a_far_tail(document, dice):
             source["sections"].append(section(TAIL_M, km=TAIL_KM))
 
 
-REWRITES = (halve_the_sections, insert_vertices, reorder_the_sources, reverse_the_target, reverse_the_sources)
+REWRITES = (
+    *(halve_the_sections, insert_vertices, reorder_the_sources, reverse_the_target, reverse_the_sources),
+    *(reorder_earths_and_joints, split_the_earths, scale_the_coating),
+)
