@@ -1,7 +1,7 @@
 """The coupling of two lines, cut into small cells, and its sum along the source."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +10,7 @@ from engine.arrays import Complexes, Floats, Indices
 from engine.interference.geometry import Sections
 
 _SHORTEST_CELL_KM = 1e-6
-_BLOCK = 20_000  # cells at a time, which bounds the memory
+_BLOCK = 20_000
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,11 @@ class CouplingCells:
         start_km, end_km = self.source_start_km[cells], self.source_end_km[cells]
         return CouplingCells(start_km, end_km, self.strips, self.strip[cells], self.v_per_ka[cells])
 
+    def blocks(self) -> Iterator["CouplingCells"]:
+        """Yields the cells in small groups, so that what is calculated for each needs little memory."""
+        for first in range(0, len(self.strip), _BLOCK):
+            yield self.chosen(slice(first, first + _BLOCK))
+
     def times(self, factor: Floats | float) -> "CouplingCells":
         """Returns the same cells with their coupling scaled, by one factor or by one for each."""
         return replace(self, v_per_ka=self.v_per_ka * factor)
@@ -96,14 +101,14 @@ class CouplingAlongSource:
     @classmethod
     def of(cls, cells: CouplingCells, grid_km: Floats) -> "CouplingAlongSource":
         """Returns the sum of all cells up to each place of the grid."""
-        as_one_part = cls.by_part(cells, grid_km, np.zeros(len(cells.strip), dtype=np.intp), parts=1)
-        return cls(grid_km, as_one_part.v_per_ka[0])
+        in_one_part = ((block, 0) for block in cells.blocks())
+        return cls(grid_km, cls.by_part(in_one_part, grid_km, parts=1).v_per_ka[0])
 
     @classmethod
     def by_part(
-        cls, cells: CouplingCells, grid_km: Floats, part: Indices, parts: int
+        cls, blocks: Iterable[tuple[CouplingCells, Indices | int]], grid_km: Floats, parts: int
     ) -> "CouplingAlongSource":
-        """Returns a row of sums for each part of the target. `part` has the row of each cell.
+        """Returns a row of sums for each part of the target. Each block has cells, and the row of each.
 
         A cell's coupling is spread evenly between its ends. That is a ramp which starts at the lower end,
         and an opposite ramp which starts at the upper end and levels it off.
@@ -112,14 +117,12 @@ class CouplingAlongSource:
         # Of the ramps that start just before each place: their slopes, and what they have gained there.
         slopes = np.zeros(math.prod(shape), dtype=np.complex128)
         gains = np.zeros(math.prod(shape), dtype=np.complex128)
-        for first in range(0, len(part), _BLOCK):
-            block = slice(first, first + _BLOCK)
-            of_block = cells.chosen(block)
-            low_km, high_km = of_block.source_span_km
-            rising = of_block.v_per_ka / (high_km - low_km)
+        for cells, part in blocks:
+            low_km, high_km = cells.source_span_km
+            rising = cells.v_per_ka / (high_km - low_km)
             for start_km, slope in ((low_km, rising), (high_km, -rising)):
                 next_place = np.searchsorted(grid_km, start_km).clip(max=len(grid_km) - 1)
-                index = part[block] * len(grid_km) + next_place
+                index = part * len(grid_km) + next_place
                 np.add.at(slopes, index, slope)
                 np.add.at(gains, index, slope * (grid_km[next_place] - start_km))
 

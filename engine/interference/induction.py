@@ -114,3 +114,23 @@ class Induction:
     def passing_v(self, limit_v: float) -> float:
         """Returns the greatest voltage that passes under this limit: all of it, or less on a long pipe."""
         return limits.LONG_PIPE_SHARE * limit_v if self.is_long_pipe else limit_v
+
+
+@dataclass(frozen=True, kw_only=True)
+class WithOtherPipe(Induction):
+    """A case that differs from an `earlier` one only in earths and joints, so that the EMF stays."""
+
+    earlier: Induction
+
+    @cached_property
+    def in_short_circuit(self) -> dict[Exposure, ShortCircuitVoltage]:
+        return self.earlier.in_short_circuit
+
+    @cached_property
+    def in_normal_operation(self) -> dict[Exposure, NormalVoltage]:
+        return self.earlier.in_normal_operation
+
+    @cached_property
+    def on_pipe(self) -> PipeInduction | None:
+        pipe = self.case.target.pipe
+        return self.earlier.on_pipe.on(pipe) if self.earlier.on_pipe and pipe else None

@@ -142,13 +142,14 @@ def _roughly_worst_km(
         return {}
     pipe_places_km = EmfAlong.of(cells, exposure.drawn_length_km).telling_places_km()
     # Row 0 stays empty, and stands for the pipe's start.
-    row_of_cell = np.searchsorted(pipe_places_km, cells.strips.at_km)[cells.strip] + 1
+    row_of_strip = np.searchsorted(pipe_places_km, cells.strips.at_km) + 1
     grid_km = _rough_grid_km(exposure, cells)
 
     def coupling(regime: Regime) -> CouplingAlongSource:
         """Returns a row for each place on the pipe, with the coupling from the pipe's start up to it."""
         reduced = exposure.cells(method, regime, screening)
-        by_piece = CouplingAlongSource.by_part(reduced, grid_km, row_of_cell, parts=len(pipe_places_km) + 2)
+        blocks = ((block, row_of_strip[block.strip]) for block in reduced.blocks())
+        by_piece = CouplingAlongSource.by_part(blocks, grid_km, parts=len(pipe_places_km) + 2)
         return CouplingAlongSource(grid_km, by_piece.v_per_ka.cumsum(axis=0))
 
     positions_km = infeeds.positions_km(grid_km)

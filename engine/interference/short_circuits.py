@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Complexes, Floats
 from engine.case.interference.case import Method
 from engine.case.interference.currents import ShortCircuit
 from engine.interference.cells import CouplingAlongSource, CouplingCells
@@ -94,6 +94,11 @@ def short_circuit_cells(
     """Returns the exposure's cells, each with the volts that these currents induce in it."""
     far = exposure.cells(method, "far", screening)
     near = exposure.cells(method, "near", screening) if any(flow.is_near for flow in flows) else far
+    volts = [_volts_of(flows, *blocks) for blocks in zip(far.blocks(), near.blocks(), strict=True)]
+    return replace(far, v_per_ka=np.concatenate(volts)) if volts else far
+
+
+def _volts_of(flows: Sequence[Flow], far: CouplingCells, near: CouplingCells) -> Complexes:
     low_km, high_km = far.source_span_km
     volts = np.zeros(len(low_km), dtype=np.complex128)
     for flow in flows:
@@ -103,4 +108,4 @@ def short_circuit_cells(
         mean_ka = flow.current_ka * (leaves_km - enters_km) / (high_km - low_km)
         cells = near if flow.is_near else far
         volts += mean_ka * cells.v_per_ka
-    return replace(far, v_per_ka=volts)
+    return volts

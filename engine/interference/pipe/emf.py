@@ -87,11 +87,14 @@ def coupling_by_interval(cells: CouplingCells, km: Floats, grid_km: Floats) -> C
     share_per_km = share / np.diff(km)[interval]
     overlap_counts = np.bincount(strip, minlength=len(cells.strips.at_km))
     first_overlap = overlap_counts.cumsum() - overlap_counts
-    # A cell whose strip reaches into several intervals is entered once for each.
-    cell, step = runs(overlap_counts[cells.strip])
-    overlap = first_overlap[cells.strip[cell]] + step
-    entered = cells.chosen(cell).times(share_per_km[overlap])
-    return CouplingAlongSource.by_part(entered, grid_km, interval[overlap], parts=len(km) - 1)
+
+    def entered(block: CouplingCells) -> tuple[CouplingCells, Indices]:
+        """A cell whose strip reaches into several intervals is entered once for each."""
+        cell, step = runs(overlap_counts[block.strip])
+        overlap = first_overlap[block.strip[cell]] + step
+        return block.chosen(cell).times(share_per_km[overlap]), interval[overlap]
+
+    return CouplingAlongSource.by_part(map(entered, cells.blocks()), grid_km, parts=len(km) - 1)
 
 
 def _overlaps(strips: Strips, km: Floats) -> tuple[Indices, Indices, Floats]:

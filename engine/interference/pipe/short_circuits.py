@@ -62,6 +62,7 @@ _CLOSER_ROUNDS = (_Round(4, 0.8), _Round(2, 0.95))
 _POSITIONS_AROUND_A_PEAK = 17
 _LAST_ROUND = _Round(2, 0.9)
 _JUST_BELOW = 1 - 1e-6
+_ESTIMATED_STEP = 3  # an estimate takes one in so many of the rough positions
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,17 @@ class ShortCircuitSearch:
 
     def worst(self, pipe: Pipe) -> PipeShortCircuit:
         """Returns the voltages on this pipe, which may have other earths and joints than the case's."""
+        # A remedy's pipe is asked for when it is found, when it is listed, and when it is judged.
+        key = pipe.model_dump_json()
+        if key not in self._found:
+            self._found[key] = self._calculated(pipe)
+        return self._found[key]
+
+    @cached_property
+    def _found(self) -> dict[str, PipeShortCircuit]:
+        return {}
+
+    def _calculated(self, pipe: Pipe) -> PipeShortCircuit:
         if self.given.diagrams:
             envelope, worst = self._searched(pipe)
         else:
@@ -110,10 +122,10 @@ class ShortCircuitSearch:
         return PipeShortCircuit(self.exposure, self.given, self._as_judged(envelope), worst)
 
     def estimate(self, pipe: Pipe) -> Envelope:
-        """Returns the voltages by the rough scan alone, which is quick and may read a little low."""
+        """Returns the voltages at some of the rough positions, which is quick and may read low."""
         if not self.given.diagrams:
             return self.worst(pipe).envelope
-        return self._as_judged(self._tried(pipe, self._rough_scans).envelope)
+        return self._as_judged(self._tried(pipe, self._scans_to_estimate).envelope)
 
     def _as_judged(self, envelope: Envelope) -> Envelope:
         return envelope.scaled(expectation(self.exposure), plus_v=self.given.earth_potential_rise_v or 0)
@@ -174,6 +186,10 @@ class ShortCircuitSearch:
     @cached_property
     def _rough_scans(self) -> list[_Scan]:
         return self._scans(self._rough_positions_km, self._rough_places_km)
+
+    @cached_property
+    def _scans_to_estimate(self) -> list[_Scan]:
+        return self._scans(self._rough_positions_km[::_ESTIMATED_STEP], self._rough_places_km)
 
     def _scans(self, positions_km: Floats, places_km: Floats) -> list[_Scan]:
         blocks = np.array_split(positions_km, math.ceil(len(positions_km) / _POSITIONS_IN_A_SCAN))

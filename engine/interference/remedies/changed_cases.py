@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from engine.case.documents import Document, with_values
+from engine.case.documents import Document
 from engine.case.interference.case import InterferenceCase
 from engine.case.interference.guide_values import SHEATHS, is_railway_frequency
 from engine.case.interference.lines import GREATEST_DISTANCE_M
 from engine.case.interference.pipe import Pipe
 from engine.interference.exposure import exposures_of
 from engine.interference.findings import findings_of
-from engine.interference.induction import Induction
+from engine.interference.induction import Induction, WithOtherPipe
 from engine.interference.pipe.conditions import earths_in_words, places_in_words
 from engine.interference.remedies import on_pipe
 from engine.report.document import Measure, Remedy, verdict_of
@@ -36,7 +36,7 @@ class _Change(NamedTuple):
     document: Document  # of the changed case
     order: Phrase
     rank: _Rank
-    keeps_the_coupling: bool = False  # the exposures of the case hold for the changed one too
+    keeps_the_emf: bool = False
 
 
 class Assessed(NamedTuple):
@@ -57,8 +57,11 @@ def remedies_for(induction: Induction, measures: Sequence[Measure]) -> list[Asse
         if change is None:
             continue
         changed = InterferenceCase.model_validate(change.document)
-        exposures = induction.exposures if change.keeps_the_coupling else exposures_of(changed)
-        with_change = Induction(changed, exposures, changed.method)
+        with_change: Induction
+        if change.keeps_the_emf:
+            with_change = WithOtherPipe(changed, induction.exposures, changed.method, earlier=induction)
+        else:
+            with_change = Induction(changed, exposures_of(changed), changed.method)
         findings = findings_of(with_change)
         verdict = verdict_of(findings)
         if verdict == "fail":
@@ -113,8 +116,9 @@ def _on_pipe(case: InterferenceCase, pipe: Pipe, kind: str, places_km: list[floa
         places = earths_in_words((km, ohm) for km in places_km)
         order = phrase("Earthing points with DC decouplers at {places}", places=places)
         rank = _Rank.EARTHS
-    document = with_values(case.to_document(), {("target", "pipe"): changed.to_document()})
-    return _Change(document, order, rank, keeps_the_coupling=True)
+    document = case.to_document()
+    document["target"]["pipe"] = changed.to_document()
+    return _Change(document, order, rank, keeps_the_emf=True)
 
 
 def _best_usual_sheath(case: InterferenceCase) -> float:
