@@ -22,6 +22,7 @@ _MOST_DIGITS = 10
 _UNIT = r"(?:[kM]?(?:VA|var|W)|[mk]?[VA]|k?Hz|[mk]?Ω|[mk]?m²?|m?s|min|h|[mµ]?H|[nµ]F|[kMG]B|°C|%|€)"
 # The digit of a designator, such as C1, is no number.
 _NUMBER_AND_UNIT = re.compile(rf"\b(\d+) (?={_UNIT}(?!\w))")
+_KM_AND_NUMBER = re.compile(r"(?<!\d\s)\bkm (?=\d)")
 _COUNT_TIMES = re.compile(r"(?<=\d) × ")
 
 
@@ -80,11 +81,12 @@ def translate(text: str, language: str) -> str:
 
 
 def unbroken(text: str) -> str:
-    """The text with a no-break space between each number and its unit, and within “8 × 50”.
+    """The text with a no-break space between each number and its unit, and within “8 × 50” and “km 4”.
 
     It is for what people read. Documents for programs keep their ordinary spaces.
     """
     text = _NUMBER_AND_UNIT.sub("\\1\N{NO-BREAK SPACE}", text)
+    text = _KM_AND_NUMBER.sub("km\N{NO-BREAK SPACE}", text)
     return _COUNT_TIMES.sub("\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}", text)
 
 

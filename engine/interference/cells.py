@@ -20,6 +20,7 @@ class Strips:
     start_km: Floats
     end_km: Floats
     at_km: Floats  # the place that stands for the whole strip
+    are_sections: bool = False  # each has one cell, whose start and end on the source face the strip's own
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class CouplingCells:
     def of_sections(cls, sections: Sections, v_per_ka: Complexes) -> "CouplingCells":
         """Returns a cell and a strip for each section."""
         start_km, end_km = sections.target_start_km, sections.target_end_km
-        strips = Strips(start_km, end_km, at_km=(start_km + end_km) / 2)
+        strips = Strips(start_km, end_km, at_km=(start_km + end_km) / 2, are_sections=True)
         return cls(
             sections.source_start_km, sections.source_end_km, strips, np.arange(len(sections)), v_per_ka
         )
@@ -76,6 +77,14 @@ class CouplingCells:
         """Returns the cells with these indices."""
         start_km, end_km = self.source_start_km[cells], self.source_end_km[cells]
         return CouplingCells(start_km, end_km, self.strips, self.strip[cells], self.v_per_ka[cells])
+
+    def between(self, start_share: Floats, end_share: Floats) -> "CouplingCells":
+        """Returns the cells with only the part of the source between these shares of their length."""
+        length_km = self.source_end_km - self.source_start_km
+        start_km = self.source_start_km + start_share * length_km
+        return replace(
+            self, source_start_km=start_km, source_end_km=self.source_start_km + end_share * length_km
+        )
 
     def blocks(self) -> Iterator["CouplingCells"]:
         """Yields the cells in small groups, so that what is calculated for each needs little memory."""

@@ -12,7 +12,7 @@ from engine.case.interference.lines import Source
 from engine.interference.cells import CouplingAlongSource, CouplingCells
 from engine.interference.coupling import mean_v_per_ka_km
 from engine.interference.earth_return import Soil, line_ohm_per_km
-from engine.interference.geometry import REACH_M, Polyline, Sections, project
+from engine.interference.geometry import REACH_M, Evenness, Polyline, Sections, project
 from engine.interference.integral import integrate
 from engine.interference.reduction import FactorPlaces, Regime, Screening
 from engine.interference.routes import routes_in_metres, stretch_ends_km, typed_sections
@@ -28,6 +28,9 @@ _CELL_KM = 0.025
 # On a pipeline, the places between which the EMF is greatest are sought among the ends of the cells.
 _PIPE_CELL_KM = 0.005
 _MOST_CELLS_ALONG = 4000
+_EVEN = Evenness(share=0.25, metres=5)
+# Where a pipe crosses a buried cable, the field of the three phases turns round within a metre.
+_EVEN_AT_A_CABLE = Evenness(share=0.1, metres=0.1)
 _EVEN_GRID_PLACES = 2001
 _GRID_MARGIN_KM = 1e-5
 _PAST_KM = 0.001
@@ -138,7 +141,13 @@ class Exposure:
     @cached_property
     def _divided(self) -> tuple[Sections, Indices]:
         cell_km = _PIPE_CELL_KM if self.case.target.is_pipeline else _CELL_KM
-        return self.sections.divided(max(cell_km, self.sections.total_km / _MOST_CELLS_ALONG))
+        cell_km = max(cell_km, self.sections.total_km / _MOST_CELLS_ALONG)
+        fine, origins = self.sections.divided(cell_km, _EVEN)
+        if self.case.target.pipe and self.source.type == "cable":
+            # Dividing twice puts the short parts only where the lines are close.
+            finer, in_fine = fine.divided(cell_km, _EVEN_AT_A_CABLE)
+            return finer, origins[in_fine]
+        return fine, origins
 
     @property
     def fine(self) -> Sections:
@@ -267,6 +276,7 @@ class Exposure:
             heights_m=None if self.height_m is None else (self.height_m, self.case.target.height_m),
             frequency_hz=self.source.frequency_hz,
             soil=self.soil,
+            for_a_pipe=self.case.target.pipe is not None,
         )
         middle_km = (cells.source_start_km + cells.source_end_km) / 2
         return _Unreduced(cells, FactorPlaces(self.source, self.case.target, middle_km, cells.target_km))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 import shapely
@@ -18,10 +18,14 @@ REACH_M = 5000  # to either side of the source; what lies further gives no secti
 _SAME_POINT_M = 1e-6
 _SAMPLE_M = 25
 _BLOCK = 1000  # pieces of the source at a time, which bounds the memory
-# Along a fine section, the distance changes by at most this share of itself plus these metres.
-_EVEN_SHARE = 0.25
-_EVEN_M = 5
 _MOST_PARTS_BY_DISTANCE = 200
+
+
+class Evenness(NamedTuple):
+    """Along a fine section, the distance changes by at most this share of itself plus these metres."""
+
+    share: float
+    metres: float
 
 
 @dataclass(frozen=True)
@@ -160,9 +164,9 @@ class Sections:
             target_km, self.target_start_km, self.target_end_km, self.source_start_km, self.source_end_km
         )
 
-    def divided(self, longest_km: float) -> tuple["Sections", Indices]:
+    def divided(self, longest_km: float, evenness: Evenness) -> tuple["Sections", Indices]:
         """Returns sections so short that the coupling is nearly even in each, and the index of its origin."""
-        counts = self._part_counts(longest_km)
+        counts = self._part_counts(longest_km, evenness)
         origin, part = runs(counts)
         start_share = part / counts[origin]
         end_share = (part + 1) / counts[origin]
@@ -178,10 +182,10 @@ class Sections:
         )
         return parts, origin
 
-    def _part_counts(self, longest_km: float) -> Indices:
+    def _part_counts(self, longest_km: float, evenness: Evenness) -> Indices:
         stays_on_one_side = self.start_m * self.end_m > 0
         nearest_m = np.where(stays_on_one_side, np.minimum(np.abs(self.start_m), np.abs(self.end_m)), 0)
-        by_distance = np.abs(self.end_m - self.start_m) / (_EVEN_SHARE * nearest_m + _EVEN_M)
+        by_distance = np.abs(self.end_m - self.start_m) / (evenness.share * nearest_m + evenness.metres)
         by_length = np.abs(self.length_km) / longest_km
         counts = np.ceil(np.maximum(by_length, np.minimum(by_distance, _MOST_PARTS_BY_DISTANCE)))
         return np.maximum(counts, 1).astype(np.intp)

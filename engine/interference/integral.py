@@ -21,6 +21,10 @@ _BLOCK = 1000  # points of the target at a time, which bounds the memory
 # The longest part of the source against its distance: where it is straight, and where it holds a bend.
 _STRAIGHT_SHARE = 0.6
 _BENT_SHARE = 0.15
+# A pipe's voltage to soil feels where within a part a current ends. So the parts within so many times the
+# distance of the nearest one are this short, even if they are straight.
+_BESIDE_A_PIPE = 2.5
+_BESIDE_A_PIPE_SHARE = 0.25
 _STRAIGHT_CHORD = 0.9999  # a part is straight if its ends lie this share of its length apart
 # So many times beyond the nearest point and the soil's depth, the field is too weak for bends to matter.
 _FAR = 5
@@ -41,11 +45,12 @@ def integrate(
     heights_m: tuple[float, float] | None,
     frequency_hz: float,
     soil: Soil,
+    for_a_pipe: bool,
 ) -> CouplingCells:
     """Returns the coupling of the two routes in V/kA, without any reduction.
 
     No cell reaches across one of `cuts_km` on the source, and no distance counts as less than `least_m`.
-    Without heights, both routes lie at ground level.
+    Without heights, both routes lie at ground level. `for_a_pipe` cuts the source finer where it is near.
     """
 
     def ohm_per_m2(distance_m: Floats) -> Complexes:
@@ -62,8 +67,10 @@ def integrate(
     for first in range(0, len(along_m), _BLOCK):
         block = slice(first, first + _BLOCK)
         places = target.at(along_m[block])
-        far_m = _FAR * np.maximum(source.rough_distances_m(places), soil_depth_m)
-        point, start_m, end_m = _source_parts(source, places, edges_m, least_m, far_m)
+        nearest_m = source.rough_distances_m(places)
+        near_m = _BESIDE_A_PIPE * nearest_m if for_a_pipe else np.zeros(len(places))
+        far_m = _FAR * np.maximum(nearest_m, soil_depth_m)
+        point, start_m, end_m = _source_parts(source, places, edges_m, least_m, near_m, far_m)
         ohm = _coupling_ohm(source, start_m, end_m, places[point], elements[block][point], ohm_per_m2)
         blocks.append(CouplingCells(start_m / 1000, end_m / 1000, strips, first + point, 1000 * ohm))
     return CouplingCells.joined(blocks)
@@ -127,12 +134,12 @@ def _target_pieces(source: Polyline, target: Polyline, least_m: float) -> tuple[
 
 
 def _source_parts(
-    source: Polyline, places: Complexes, edges_m: Floats, least_m: float, far_m: Floats
+    source: Polyline, places: Complexes, edges_m: Floats, least_m: float, near_m: Floats, far_m: Floats
 ) -> tuple[Indices, Floats, Floats]:
     """Returns parts of the source that are short as seen from a place: its index, their starts and ends.
 
-    Each place starts with the whole source, cut at `edges_m`. `far_m` has a distance for each place, beyond
-    which bends do not matter.
+    Each place starts with the whole source, cut at `edges_m`. Each has a distance `near_m` within which
+    the parts must be shorter, and a distance `far_m` beyond which bends do not matter.
     """
     point = np.repeat(np.arange(len(places)), len(edges_m) - 1)
     start = np.tile(edges_m[:-1], len(places))
@@ -143,7 +150,8 @@ def _source_parts(
         distance_m = np.maximum(np.abs(source.at((start + end) / 2) - places[point]), least_m)
         share = length_m / distance_m
         is_short = share < np.where(distance_m > far_m[point], _STRAIGHT_SHARE, _BENT_SHARE)
-        short_if_straight = np.flatnonzero(~is_short & (share < _STRAIGHT_SHARE))
+        straight_share = np.where(distance_m < near_m[point], _BESIDE_A_PIPE_SHARE, _STRAIGHT_SHARE)
+        short_if_straight = np.flatnonzero(~is_short & (share < straight_share))
         chord_m = np.abs(source.at(end[short_if_straight]) - source.at(start[short_if_straight]))
         is_short[short_if_straight] = chord_m > _STRAIGHT_CHORD * length_m[short_if_straight]
         is_negligible = distance_m - length_m / 2 > _BEYOND_FAR * far_m[point]

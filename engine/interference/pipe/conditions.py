@@ -22,9 +22,16 @@ def conditions_of(induced: PipeInduction) -> Iterator[Phrase]:
         yield DC_DECOUPLERS
     if pipe.joints_km:
         places = places_in_words(pipe.joints_km)
-        yield phrase("The pipe must have an insulating joint at {places}.", places=places)
+        yield phrase(
+            "The pipe must have an insulating joint at each of these places: {places}.", places=places
+        )
         yield from across_joints(induced)
         yield NO_TOUCHING
+    if pipe.earths or pipe.joints_km:
+        yield phrase(
+            "These kilometres count along the pipe from its start, as in the application. Other places or "
+            "resistances need a new assessment."
+        )
 
 
 def across_joints(induced: PipeInduction) -> Iterator[Phrase]:

@@ -48,8 +48,10 @@ def _curve(induced: PipeInduction, envelope: Envelope | None, limit_v: float | N
     last = len(envelope.km) - 1
     kept = [np.array([0, last]), worst, before_joint, before_joint + 1, at_earth.clip(max=last)]
     shown = np.unique(np.concatenate([*kept, _highest_in_each_step(envelope.km, envelope.volts)]))
+    km = envelope.km.round(_KM_DECIMALS)
+    km[before_joint + 1] = km[before_joint]
     return VoltageToSoil(
-        km=envelope.km[shown].round(_KM_DECIMALS).tolist(),
+        km=km[shown].tolist(),
         volts=envelope.volts[shown].round(3).tolist(),
         worst_km=round(envelope.worst_km, _KM_DECIMALS),
         worst_v=envelope.worst_v,

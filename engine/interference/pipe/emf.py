@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,8 +35,9 @@ class PipeEmf:
         """Returns a row for each of these cells, which hold volts."""
         rows = []
         for cells in states:
-            strip, interval, share = _overlaps(cells.strips, km)
-            rows.append(sums_by_index(interval, cells.by_strip[strip] * share, len(km) - 1))
+            overlaps = _overlaps(cells.strips, km)
+            volts = cells.by_strip[overlaps.strip] * overlaps.share
+            rows.append(sums_by_index(overlaps.interval, volts, len(km) - 1))
         return cls(km, np.array(rows) / np.diff(km))
 
 
@@ -83,27 +85,43 @@ def telling_places_km(cells: CouplingCells, even_km: Floats) -> Floats:
 
 def coupling_by_interval(cells: CouplingCells, km: Floats, grid_km: Floats) -> CouplingAlongSource:
     """Returns a row for each interval of the pipe, with its coupling per km summed along the source."""
-    strip, interval, share = _overlaps(cells.strips, km)
-    share_per_km = share / np.diff(km)[interval]
-    overlap_counts = np.bincount(strip, minlength=len(cells.strips.at_km))
+    overlaps = _overlaps(cells.strips, km)
+    share_per_km = overlaps.share / np.diff(km)[overlaps.interval]
+    overlap_counts = np.bincount(overlaps.strip, minlength=len(cells.strips.at_km))
     first_overlap = overlap_counts.cumsum() - overlap_counts
 
     def entered(block: CouplingCells) -> tuple[CouplingCells, Indices]:
         """A cell whose strip reaches into several intervals is entered once for each."""
         cell, step = runs(overlap_counts[block.strip])
         overlap = first_overlap[block.strip[cell]] + step
-        return block.chosen(cell).times(share_per_km[overlap]), interval[overlap]
+        parts = block.chosen(cell).times(share_per_km[overlap])
+        if cells.strips.are_sections:
+            parts = parts.between(overlaps.start_share[overlap], overlaps.end_share[overlap])
+        return parts, overlaps.interval[overlap]
 
     return CouplingAlongSource.by_part(map(entered, cells.blocks()), grid_km, parts=len(km) - 1)
 
 
-def _overlaps(strips: Strips, km: Floats) -> tuple[Indices, Indices, Floats]:
-    """Returns each strip with each interval that it reaches into, and the share of it that lies there."""
+class _Overlaps(NamedTuple):
+    """Each strip with each interval that it reaches into, and the part of the strip that lies there."""
+
+    strip: Indices
+    interval: Indices
+    start_share: Floats  # of the way along the strip
+    end_share: Floats
+
+    @property
+    def share(self) -> Floats:
+        return self.end_share - self.start_share
+
+
+def _overlaps(strips: Strips, km: Floats) -> _Overlaps:
     start_km = np.minimum(on_pipe(strips.start_km, km[-1]), km[-1] - _LEAST_KM)
     end_km = np.maximum(on_pipe(strips.end_km, km[-1]), start_km + _LEAST_KM / 2)
     first = np.searchsorted(km, start_km, side="right") - 1
     last = np.searchsorted(km, end_km, side="left") - 1
     strip, step = runs(last - first + 1)
     interval = first[strip] + step
-    inside_km = np.minimum(end_km[strip], km[interval + 1]) - np.maximum(start_km[strip], km[interval])
-    return strip, interval, inside_km / (end_km - start_km)[strip]
+    shares = (km[[interval, interval + 1]] - start_km[strip]) / (end_km - start_km)[strip]
+    start_share, end_share = shares.clip(0, 1)
+    return _Overlaps(strip, interval, start_share, end_share)

@@ -46,7 +46,7 @@ from engine.interference.voltages import expectation
 
 # The rough scan has so many places and positions for each length 1/|γ| of the pipe, within these bounds.
 _ROUGH_FOR_EACH_LENGTH = 10
-_FEWEST_ROUGH, _MOST_ROUGH = 64, 400
+_FEWEST_ROUGH, _MOST_ROUGH = 112, 400
 _POSITIONS_IN_A_SCAN = 128  # this and the next bound the memory
 _MOST_FACING_PLACES = 512
 
@@ -62,7 +62,7 @@ _CLOSER_ROUNDS = (_Round(4, 0.8), _Round(2, 0.95))
 _POSITIONS_AROUND_A_PEAK = 17
 _LAST_ROUND = _Round(2, 0.9)
 _JUST_BELOW = 1 - 1e-6
-_ESTIMATED_STEP = 3  # an estimate takes one in so many of the rough positions
+_ESTIMATED_STEP = 4  # an estimate takes one in so many of the rough positions
 
 
 @dataclass(frozen=True)

@@ -90,11 +90,13 @@ def emf_finding(
     return worst.as_finding(finding_id, target, status, sentences, doubts)
 
 
-def emf_for_information(finding_id: str, judged: Sequence[JudgedEmf], target: Target) -> Finding:
+def emf_for_information(finding_id: str, title: str, judged: Sequence[JudgedEmf], target: Target) -> Finding:
     """Returns the greatest of these EMFs on a pipe whose voltage to soil is judged in their place."""
     only_shown = phrase("The EMF is only shown, since it is the pipe's voltage to soil that is judged.")
     greatest = max(judged, key=lambda each: each.share_of_limit, default=JudgedEmf(doubts=[]))
-    return greatest.as_finding(finding_id, target, "info", [*greatest.sentences, only_shown], doubts=[])
+    found = greatest.as_finding(finding_id, target, "info", [*greatest.sentences, only_shown], doubts=[])
+    # The rule's own title would pass the EMF off as the voltage that a person meets.
+    return found.model_copy(update={"title": Phrase(template=title)})
 
 
 def if_less_from_end_to_end(volts: float, end_to_end_v: float, limit_v: float | None) -> Iterator[Phrase]:

@@ -30,7 +30,7 @@ def normal_emf(induction: Induction) -> Iterator[Finding]:
     """
     target = induction.case.target
     if induction.on_pipe:
-        yield emf_for_information("normal_emf", list(_shown(induction)), target)
+        yield emf_for_information("normal_emf", _("EMF in normal operation"), list(_shown(induction)), target)
     else:
         yield emf_finding("normal_emf", [_judged(induction)], target, NONE_TO_EXAMINE)
 

@@ -29,6 +29,10 @@ from engine.wording import mark as _
 Guesses = Mapping[Exposure, Sequence[WorstGuess]]
 
 LIMIT_FIELD = "target.fault_limit_v"
+_TITLES_AS_EMF = {
+    "fault_emf_equipment": _("EMF in a fault: equipment"),
+    "fault_emf_persons": _("EMF in a fault: persons"),
+}
 NONE_TO_EXAMINE = phrase("No fault needs to be examined.")
 
 
@@ -57,7 +61,7 @@ def guesses_by_source(induction: Induction) -> Guesses:
 def _finding(finding_id: str, column: DurationLimits, induction: Induction, guesses: Guesses) -> Finding:
     if induction.on_pipe:
         shown = [_shown(voltage) for voltage in induction.in_short_circuit.values()]
-        return emf_for_information(finding_id, shown, induction.case.target)
+        return emf_for_information(finding_id, _TITLES_AS_EMF[finding_id], shown, induction.case.target)
     judged = []
     for exposure in induction.exposures:
         if voltage := induction.in_short_circuit.get(exposure):

@@ -133,17 +133,17 @@ def test_a_pipe_without_any_limit_never_passes():
     [([section(50, km=6)], 1), ([section(50, km=2), section(50, km=2, backwards=True)], 10)],
     ids=["a long pipe", "a part above the limit"],
 )
-def test_the_finding_says_what_an_engineer_needs_and_names_no_field(sections, ka):
+def test_the_finding_says_what_the_applicant_must_give_and_names_no_field(sections, ka):
     found = judged(overhead(*sections, fault=fault(ka)))
     assert "diameter, coating, ends, earths and insulating joints" in found.message
     assert "target.pipe" not in found.message
 
 
-def test_a_measure_says_that_a_long_pipe_still_needs_an_engineer():
+def test_a_measure_says_that_a_long_pipe_still_needs_its_voltage_to_soil():
     pipe = {"type": "pipeline", "fault_limit_v": 1000}
     report = report_of(study(overhead(section(100, km=8), fault=fault(3)), target=pipe))
     (further,) = (each for each in report.protection if each.kind == "distance")
-    assert "above 200 V an engineer" in further.details[-1].render()
+    assert "above 200 V its voltage to soil is needed" in further.details[-1].render()
 
 
 def test_the_cross_check_warns_of_a_part_that_exceeds_the_limit():
