@@ -27,6 +27,7 @@ benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.sweep
 	$(BIN)/python -m benchmarks.reports
 	$(BIN)/python -m benchmarks.interference
+	$(BIN)/python -m benchmarks.pipelines
 	$(BIN)/python -m benchmarks.network
 	$(BIN)/python -m benchmarks.capacity
 	$(BIN)/python -m benchmarks.properties

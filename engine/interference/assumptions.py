@@ -311,6 +311,12 @@ def _of_source_beside_pipe(exposure: Exposure) -> Iterator[_Assumed]:
             "(this choice is ours)."
         )
         yield _assumed(wording)
+    if source.is_railway and source.normal and source.normal.current_ka:
+        wording = phrase(
+            "Its traction current flows along all of it, and is also tried up to each place beside the pipe "
+            "(this choice is ours)."
+        )
+        yield _assumed(wording)
     if source.is_railway and any(len(each.diagrams) == 2 for each in _given_currents(source).values()):
         yield _assumed(phrase("Its two directions of feeding are also tried together (this choice is ours)."))
 

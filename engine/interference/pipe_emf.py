@@ -179,6 +179,8 @@ def _spreads(volts: Complexes) -> Floats:
 
 def even_shares(km: Floats, volts: Complexes, count: int) -> Floats:
     """Returns up to `count` of these places, with about the same sum of magnitudes between each two."""
+    if not len(km):
+        return km
     order = np.argsort(km)
     summed = np.abs(volts[order]).cumsum()
     chosen = np.searchsorted(summed, np.linspace(0, summed[-1], count))

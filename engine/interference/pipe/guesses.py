@@ -25,6 +25,10 @@ _BESIDE_THE_PIPE = _(
     "If the current of {source} flows only up to a fault beside the pipe, the pipe has {value} V to soil, so "
     "its operator must supply the current for each place of the fault."
 )
+_UP_TO_A_TRAIN = _(
+    "If the traction current of {source} flows only up to a train beside the pipe, the pipe has {value} V to "
+    "soil, so its operator must supply the diagrams of that current."
+)
 
 
 def in_short_circuit(induced: PipeInduction, exposure: Exposure) -> Iterator[WorstGuess]:
@@ -65,6 +69,33 @@ def in_normal_operation(induction: Induction, induced: PipeInduction) -> list[Wo
         return []
     emf = OperatingEmf.of(induction.operating | continued, induction.method, induced.pipe, induced.length_km)
     return worst_guesses.of_continued_traction(continued, emf.on(induced.pipe).together.worst_v)
+
+
+def with_trains(induction: Induction, induced: PipeInduction) -> list[WorstGuess]:
+    """Returns a guess for each railway with a single current, with the voltage if all end at their trains."""
+    emf = up_to_trains(induction, induced)
+    if emf is None:
+        return []
+    volts = emf.on(induced.pipe).together.worst_v
+    label = _("Tried with a train beside the pipe")
+    return [WorstGuess(volts, label, each, "normal", _UP_TO_A_TRAIN) for each in _with_one_current(induction)]
+
+
+def up_to_trains(induction: Induction, induced: PipeInduction) -> OperatingEmf | None:
+    """Returns what `beside_the_pipe` is for a short circuit. None if no railway has a single current."""
+    railways = _with_one_current(induction)
+    if not railways:
+        return None
+    return OperatingEmf.with_trains(
+        induction.operating, railways, induction.method, induced.pipe, induced.length_km
+    )
+
+
+def _with_one_current(induction: Induction) -> list[Exposure]:
+    operating = induction.operating
+    return [
+        exposure for exposure in operating if exposure.source.is_railway and operating[exposure].current_ka
+    ]
 
 
 def doubts_of_pipe(

@@ -1,7 +1,7 @@
 """The measures on a pipe itself: earthing points and insulating joints. Their placing is ours."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,11 +9,13 @@ from engine.case.interference.case import InterferenceCase
 from engine.case.interference.pipe import EARTH_FROM_JOINT_KM, MOST_EARTHS, MOST_JOINTS, Pipe, PipeEarth
 from engine.case.interference.pipe_checks import are_too_close
 from engine.findings import at_most
+from engine.interference.induction import Induction
 from engine.interference.pipe import conditions
 from engine.interference.pipe.envelope import Envelope
-from engine.interference.pipe.guesses import beside_the_pipe
+from engine.interference.pipe.guesses import beside_the_pipe, up_to_trains
 from engine.interference.pipe.induction import PipeInduction
 from engine.interference.pipe.ladder import joints_on
+from engine.interference.pipe.normal_operation import OperatingEmf
 from engine.interference.pipe.short_circuits import ShortCircuitSearch
 from engine.interference.remedies.measure import Stresses, measure
 from engine.report.document import Measure
@@ -33,6 +35,10 @@ class _Excess(NamedTuple):
     share_of_limit: float
     at_km: float
 
+    @classmethod
+    def of(cls, envelope: Envelope, limit_v: float | None) -> "_Excess":
+        return cls(envelope.worst_v / (limit_v or math.inf), envelope.worst_km)
+
     @property
     def holds(self) -> bool:
         return at_most(self.share_of_limit, 1)
@@ -44,31 +50,49 @@ class _Goal:
 
     case: InterferenceCase
     searches: Sequence[ShortCircuitSearch]
+    operating_emf: OperatingEmf | None
 
-    def excess_on(self, induced: PipeInduction) -> _Excess:
+    def excess_on(self, pipe: Pipe) -> _Excess:
         """An estimate is enough to see that a limit is exceeded, but not that all are kept."""
-        estimated = self._highest(induced, [search.estimate(induced.pipe) for search in self.searches])
+        target = self.case.target
+        in_operation = []
+        if self.operating_emf:
+            in_operation.append(_Excess.of(self.operating_emf.on(pipe).together, target.normal_limit_v))
+
+        def highest(in_short_circuits: Iterable[Envelope]) -> _Excess:
+            return max(
+                [*in_operation, *(_Excess.of(each, target.fault_limit_v) for each in in_short_circuits)]
+            )
+
+        estimated = highest(search.estimate(pipe) for search in self.searches)
         if not estimated.holds:
             return estimated
-        return self._highest(induced, [search.worst(induced.pipe).envelope for search in self.searches])
-
-    def _highest(self, induced: PipeInduction, in_short_circuits: Sequence[Envelope]) -> _Excess:
-        target = self.case.target
-        limited = [(envelope, target.fault_limit_v) for envelope in in_short_circuits]
-        if induced.of_all_in_operation:
-            limited.append((induced.of_all_in_operation, target.normal_limit_v))
-        return max(_Excess(each.worst_v / (limit_v or math.inf), each.worst_km) for each, limit_v in limited)
+        return highest(search.worst(pipe).envelope for search in self.searches)
 
 
-def _goals(case: InterferenceCase, induced: PipeInduction) -> list[_Goal]:
+def on_the_pipe(induction: Induction, induced: PipeInduction) -> list[Measure]:
+    """Returns earthing points and insulating joints, as far as the pipe has room for them."""
+    goals = _goals(induction, induced)
+    return [
+        *_earthing_points(induction.case, induced, goals),
+        *_insulating_joints(induction.case, induced, goals),
+    ]
+
+
+def _goals(induction: Induction, induced: PipeInduction) -> list[_Goal]:
     """Returns the goals in the order in which they are tried.
 
-    A measure can hide the voltage of a single current, and leave that of a short circuit beside the pipe. So
-    the first goal holds those too, and the second only what decides whether the case fails.
+    A measure can hide the voltage of a single current along the whole source, and leave that of a short
+    circuit or a train beside the pipe. So the first goal holds those too, and the last only what can fail.
     """
-    judged = list(induced.searches.values())
-    beside = [search for search in map(beside_the_pipe, judged) if search]
-    return [_Goal(case, judged + beside), _Goal(case, judged)] if beside else [_Goal(case, judged)]
+    searches = list(induced.searches.values())
+    judged = _Goal(induction.case, searches, induced.operating_emf)
+    beside = [search for search in map(beside_the_pipe, searches) if search]
+    with_trains = up_to_trains(induction, induced)
+    if not beside and not with_trains:
+        return [judged]
+    # The trains include one beyond the end, so that they cover the judged current.
+    return [_Goal(induction.case, searches + beside, with_trains or induced.operating_emf), judged]
 
 
 def with_earths(pipe: Pipe, places_km: Sequence[float], ohm: float) -> Pipe:
@@ -82,9 +106,9 @@ def with_joints(pipe: Pipe, places_km: Sequence[float]) -> Pipe:
     return pipe.model_copy(update={"joints_km": sorted([*pipe.joints_km, *places_km])})
 
 
-def earthing_points(case: InterferenceCase, induced: PipeInduction) -> Iterator[Measure]:
+def _earthing_points(case: InterferenceCase, induced: PipeInduction, goals: list[_Goal]) -> Iterator[Measure]:
     """Yields new earths, each added where the voltage is then highest, until every limit is kept."""
-    for goal in _goals(case, induced):
+    for goal in goals:
         places_km, holds = _earths_for(goal, induced)
         if holds:
             break
@@ -108,14 +132,14 @@ def _earths_for(goal: _Goal, induced: PipeInduction) -> tuple[list[float], bool]
     """Returns the places, and whether they reach the goal. One earth can raise the voltage elsewhere."""
     ohm = goal.case.protection.pipe_earth_ohm
     places_km: list[float] = []
-    excess = goal.excess_on(induced)
+    excess = goal.excess_on(induced.pipe)
     most = min(MOST_NEW_EARTHS, MOST_EARTHS - len(induced.pipe.earths))
     while not excess.holds and len(places_km) < most:
         km = _place_for_earth(induced, excess.at_km)
         if km is None:
             break
         places_km.append(km)
-        excess = goal.excess_on(induced.on(with_earths(induced.pipe, places_km, ohm)))
+        excess = goal.excess_on(with_earths(induced.pipe, places_km, ohm))
     return places_km, excess.holds
 
 
@@ -136,7 +160,9 @@ def _end_km(induced: PipeInduction) -> float:
     return math.floor(round(1000 * induced.length_km, 3)) / 1000
 
 
-def insulating_joints(case: InterferenceCase, induced: PipeInduction) -> Iterator[Measure]:
+def _insulating_joints(
+    case: InterferenceCase, induced: PipeInduction, goals: list[_Goal]
+) -> Iterator[Measure]:
     """Yields the fewest new joints, evenly spaced, that keep every limit."""
     most = min(MOST_NEW_JOINTS, MOST_JOINTS - len(induced.pipe.joints_km))
     layouts = [places_km for count in range(1, most + 1) if (places_km := _evenly_spaced(induced, count))]
@@ -146,8 +172,7 @@ def insulating_joints(case: InterferenceCase, induced: PipeInduction) -> Iterato
     def cut_at(places_km: list[float]) -> PipeInduction:
         return induced.on(with_joints(induced.pipe, places_km))
 
-    goals = _goals(case, induced)
-    enough = (each for goal in goals for each in layouts if goal.excess_on(cut_at(each)).holds)
+    enough = (each for goal in goals for each in layouts if goal.excess_on(cut_at(each).pipe).holds)
     if places_km := next(enough, []):
         changed = cut_at(places_km)
         wording = phrase("Fit insulating joints at {places}.", places=conditions.places_in_words(places_km))

@@ -10,7 +10,7 @@ from engine.interference.remedies.arresters import arresters
 from engine.interference.remedies.conductors import compensation_conductor, spare_cores
 from engine.interference.remedies.measure import Stresses
 from engine.interference.remedies.new_line import better_sheath, fibre, more_distance
-from engine.interference.remedies.on_pipe import earthing_points, insulating_joints
+from engine.interference.remedies.on_pipe import on_the_pipe
 from engine.interference.remedies.reduction_units import reduction_units
 from engine.report.document import Measure
 from engine.wording import Phrase, phrase
@@ -22,12 +22,7 @@ def measures_for(induction: Induction) -> list[Measure]:
     if unprotected.hold:
         return []
     if induced := induction.on_pipe:
-        case = induction.case
-        measures = [
-            *earthing_points(case, induced),
-            *insulating_joints(case, induced),
-            *more_distance(induction),
-        ]
+        measures = [*on_the_pipe(induction, induced), *more_distance(induction)]
     else:
         measures = _against_the_emf(induction, unprotected)
     return sorted(measures, key=lambda each: not each.suffices)

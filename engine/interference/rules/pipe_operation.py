@@ -40,6 +40,10 @@ def pipe_normal_voltage(induction: Induction, induced: PipeInduction) -> Iterato
     else:
         if limit_v is None:
             found.append(doubts.missing_limit(LIMIT_FIELD))
+        # A train soon moves on, so this does not count against corrosion.
+        elif at_most(envelope.worst_v, limit_v) and (guessed := guesses.with_trains(induction, induced)):
+            found += worst_guesses.doubts_of(guessed, limit_v)
+            working.append(quantity("trial_v", guessed[0].label, guessed[0].volts))
         judged = JudgedEmf(
             doubts=found,
             volts=envelope.worst_v,

@@ -1,0 +1,228 @@
+"""How a pipe's voltage to soil is judged. `test_pipe_voltages` checks the voltages themselves."""
+
+import cmath
+
+import pytest
+
+from tests.support.cases import finding, report_of
+from tests.support.studies import (
+    MAST,
+    cable,
+    diagram,
+    fault,
+    overhead,
+    pipeline,
+    railway,
+    section,
+    study,
+    v_per_ka_km,
+)
+
+PIPE_IDS = ("pipe_fault_voltage", "pipe_normal_voltage", "pipe_corrosion")
+EMF_IDS = ("fault_emf_equipment", "fault_emf_persons", "normal_emf")
+# Of the usual pipe at 50 Hz, from its constants in docs/pipelines.md.
+GAMMA_PER_KM = cmath.sqrt((0.1041 + 0.5382j) * (18.85e-3 + 4.02e-3j))
+FAULT_V_PER_KA_KM = 0.7 * v_per_ka_km(100)
+QUIET = {"current_ka": 0.01, "phases_m": MAST}
+
+
+def at_open_ends_v(v_per_km, km):
+    return abs(v_per_km / GAMMA_PER_KM * cmath.tanh(GAMMA_PER_KM * km / 2))
+
+
+def beside_a_line(ka=1, target=None, km=4, **source):
+    source = {"fault": fault(ka), "normal": QUIET} | source
+    return report_of(study(overhead(section(100, km=km), **source), target=target or pipeline()))
+
+
+def beside_a_railway(ka, target=None, **source):
+    source = {"fault": fault(1), "normal": {"current_ka": ka}} | source
+    return report_of(study(railway(section(100, km=4), **source), target=target or pipeline()))
+
+
+@pytest.mark.parametrize(("volts", "status"), [(995, "pass"), (1005, "fail")])
+def test_the_voltage_to_soil_is_judged_and_not_the_emf(volts, status):
+    report = beside_a_line(volts / at_open_ends_v(FAULT_V_PER_KA_KM, 4))
+    assert finding(report, "pipe_fault_voltage").status == status
+    assert report.verdict == status
+    assert finding(report, "fault_emf_persons").value > 1900
+
+
+@pytest.mark.parametrize("finding_id", EMF_IDS)
+def test_an_emf_is_only_shown_and_has_no_limit(finding_id):
+    found = finding(beside_a_line(20), finding_id)
+    assert found.status == "info"
+    assert found.limit is None
+    assert "EMF" in found.title.render()
+
+
+@pytest.mark.parametrize("finding_id", PIPE_IDS)
+def test_each_finding_names_its_place(finding_id):
+    """The start is earthed, so the voltage is highest at the open end."""
+    found = finding(beside_a_line(target=pipeline((0, 1))), finding_id)
+    assert "at km 4," in found.message
+    assert next(each.value for each in found.working if each.name == "pipe_km") == 4
+
+
+@pytest.mark.parametrize(
+    ("ka", "normal", "corrosion"), [(0.05, "pass", "pass"), (0.2, "pass", "review"), (1, "fail", "review")]
+)
+def test_corrosion_asks_for_coupons_and_never_fails(ka, normal, corrosion):
+    """For each kA, each end has about 2 km × 50 V/km."""
+    report = beside_a_railway(ka)
+    assert finding(report, "pipe_normal_voltage").status == normal
+    assert finding(report, "pipe_corrosion").status == corrosion
+    assert ("coupons" in finding(report, "pipe_corrosion").message) == (corrosion == "review")
+
+
+def test_without_its_limit_corrosion_is_only_shown():
+    report = beside_a_railway(0.2, pipeline(target={"corrosion_limit_v": None}))
+    assert finding(report, "pipe_corrosion").status == "info"
+    assert finding(report, "pipe_corrosion").value == finding(report, "pipe_normal_voltage").value
+    assert report.verdict == "pass"
+
+
+@pytest.mark.parametrize("source", [overhead(section(200, km=4)), cable(section(2, km=4))])
+def test_a_source_that_te_3_excuses_is_still_asked_for_against_corrosion(source):
+    report = report_of(study(source | {"fault": fault(0.1)}, target=pipeline()))
+    assert finding(report, "pipe_normal_voltage").status == "not_applicable"
+    assert finding(report, "pipe_corrosion").missing == ["sources[0].normal"]
+
+
+@pytest.mark.parametrize(("ka", "missing"), [(0.05, []), (0.2, ["target.pipe"])])
+def test_a_limit_against_corrosion_counts_without_the_pipes_data_too(ka, missing):
+    found = finding(beside_a_railway(ka, pipeline(target={"pipe": None})), "pipe_corrosion")
+    assert found.value == pytest.approx(ka * 4 * v_per_ka_km(100, 16.7))
+    assert found.missing == missing
+    assert found.status == ("review" if missing else "pass")
+
+
+@pytest.mark.parametrize(
+    ("finding_id", "field"),
+    [("pipe_fault_voltage", "fault_limit_v"), ("pipe_normal_voltage", "normal_limit_v")],
+)
+def test_a_voltage_without_its_limit_needs_judgement(finding_id, field):
+    found = finding(beside_a_line(target=pipeline(target={field: None})), finding_id)
+    assert found.status == "review"
+    assert found.missing == [f"target.{field}"]
+
+
+@pytest.mark.parametrize(
+    ("source", "finding_id", "path"),
+    [
+        ({"fault": None}, "pipe_fault_voltage", "sources[0].fault"),
+        (
+            {"fault": fault(None, from_start=diagram((0, 1), (2, 1)))},
+            "pipe_fault_voltage",
+            "sources[0].fault",
+        ),
+        (
+            {"fault": fault(None, from_start=diagram((0, 1), (4, 2)))},
+            "pipe_fault_voltage",
+            "sources[0].fault.from_start",
+        ),
+        ({"height_m": 300}, "pipe_fault_voltage", "sources[0].height_m"),
+        ({"height_m": 300}, "pipe_corrosion", "sources[0].height_m"),
+        ({"normal": None}, "pipe_normal_voltage", "sources[0].normal"),
+        ({"normal": {"current_ka": 1}}, "pipe_normal_voltage", "sources[0].normal.phases_m"),
+    ],
+)
+def test_a_doubt_about_the_emf_is_one_about_the_voltage_to_soil(source, finding_id, path):
+    found = finding(beside_a_line(**source), finding_id)
+    assert found.status == "review"
+    assert found.missing == [path]
+
+
+def test_a_railways_diagram_that_ends_too_soon_is_tried_on_the_pipe():
+    """Within 3 km of the short circuit the rails screen better, and past the diagram they would not."""
+    level = fault(None, from_start=diagram((0, 40), (4, 40)))
+    found = finding(
+        beside_a_railway(0.01, fault=level, reduction={"rails": "tracks_1_2"}), "pipe_fault_voltage"
+    )
+    assert found.value < 1000
+    assert found.missing == ["sources[0].fault"]
+    assert "3 km past the stretch" in found.message
+
+
+def test_a_pipe_earthed_at_both_ends_does_not_pass_on_a_current_along_the_whole_line():
+    """An even EMF leaves it no voltage. A short circuit beside its middle gives E′/2γ · tanh(γl/2)."""
+    found = finding(beside_a_line(20, pipeline((0, 0.001), (4, 0.001))), "pipe_fault_voltage")
+    tried_v = next(each.value for each in found.working if each.name == "trial_v")
+    assert found.value < 10
+    assert tried_v == pytest.approx(at_open_ends_v(20 * FAULT_V_PER_KA_KM, 4) / 2, rel=0.002)
+    assert found.status == "review"
+    assert found.missing == ["sources[0].fault"]
+
+
+def test_nor_does_it_pass_on_a_traction_current_along_the_whole_railway():
+    """A train beside its middle gives a quarter of the EMF, since the pipe is short against 1/γ."""
+    report = beside_a_railway(2, pipeline((0, 0.001), (4, 0.001)))
+    found = finding(report, "pipe_normal_voltage")
+    tried_v = next(each.value for each in found.working if each.name == "trial_v")
+    assert found.value < 1
+    assert tried_v == pytest.approx(2 * 4 * v_per_ka_km(100, 16.7) / 4, rel=0.005)
+    assert found.missing == ["sources[0].normal"]
+    assert finding(report, "pipe_corrosion").status == "pass"
+
+
+@pytest.mark.parametrize(("ka", "status"), [(1, "pass"), (8, "review")])
+def test_a_coating_that_may_be_meant_in_kiloohms_is_doubted_where_that_matters(ka, status):
+    found = finding(beside_a_line(ka, pipeline(coating_ohm_m2=100)), "pipe_fault_voltage")
+    assert found.value < 300
+    assert found.status == status
+
+
+@pytest.mark.parametrize(("end", "missing"), [("insulated", ["target.length_km"]), ("continues", [])])
+def test_a_pipe_that_is_longer_than_described_must_go_on(end, missing):
+    report = beside_a_line(target=pipeline(end=end, target={"length_km": 30}))
+    assert finding(report, "pipe_fault_voltage").missing == missing
+
+
+def test_sections_must_fit_on_the_route():
+    source = overhead(section(100, km=4), fault=fault(1), normal=QUIET)
+    report = report_of(study(source, target=pipeline(target={"route": [[0, 0], [1000, 0]]}), crs="local"))
+    assert finding(report, "pipe_fault_voltage").missing == ["sources[0].sections"]
+
+
+def test_an_opposed_earth_potential_rise_still_adds():
+    opposed = fault(1, earth_potential_rise_v=900, potential_angle_deg=180)
+    found = finding(beside_a_line(fault=opposed), "pipe_fault_voltage")
+    assert found.value == pytest.approx(900 + at_open_ends_v(FAULT_V_PER_KA_KM, 4), rel=1e-4)
+    assert found.status == "fail"
+
+
+def test_the_cross_check_compares_voltages_to_soil():
+    """Projection sees nothing of a pipe beyond the line's end."""
+    target = pipeline(target={"route": [[10_050, 9], [12_000, 9]], "fault_limit_v": 50})
+    report = report_of(study(overhead(route=[[0, 0], [10_000, 0]], fault=fault(10)), target=target))
+    assert finding(report, "pipe_fault_voltage").value == 0
+    assert "“Pipe's voltage in a fault”" in finding(report, "cross_check").message
+
+
+def test_the_conditions_state_the_earths_and_the_voltage_across_a_joint():
+    """The two sides of the joint swing against each other, each with the voltage of an open end."""
+    report = beside_a_line(4, pipeline((0, 10_000), joints_km=[2]))
+    conditions = " ".join(each.render() for each in finding(report, "pipe_fault_voltage").conditions)
+    across_v = 2 * at_open_ends_v(4 * FAULT_V_PER_KA_KM, 2)
+    assert report.curves.pipe.fault.across_joints_v == pytest.approx([across_v], rel=0.005)
+    assert f"{int(report.curves.pipe.fault.across_joints_v[0]) + 1} V at km 2" in conditions
+    assert "earthed at km 0 (10000 Ω)" in conditions
+    assert "DC decoupler" in conditions
+    assert "touch both sides" in conditions
+
+
+def test_the_plan_marks_the_worst_place_the_earths_and_the_joints():
+    target = pipeline((0, 1), joints_km=[3.5], target={"route": [[0, 100], [4000, 100]]})
+    source = overhead(route=[[0, 0], [4000, 0]], fault=fault(1), normal=QUIET)
+    plan = report_of(study(source, target=target)).curves.sources[0].plan
+    assert plan.earths == [[-2, 0]]
+    assert plan.joints == [[1.5, 0]]
+    assert plan.worst_place == [1.5, 0]
+
+
+def test_the_assumptions_name_the_defaults_and_the_derivation():
+    assumptions = beside_a_line(target=pipeline(coating_mm=5)).assumptions
+    paths = {path for each in assumptions for path in each.paths}
+    assert {"target.pipe.steel_permeability", "target.pipe.earths", "target.pipe.joints_km"} <= paths
+    assert "target.pipe.coating_mm" not in paths
+    assert any("derivation" in each.message for each in assumptions)
