@@ -133,6 +133,7 @@ def _terms_of_approval(
         "is_changed": bool(changes),
         "changes": wordings,
         "orders": orders,
+        "works": page.new_of(reports, _to_be_built),
         "prescribed": page.new_of(reports, _to_be_measured),
         "settings": page.new_of(reports, _to_be_set),
         "alternatives_of": {},
@@ -153,6 +154,12 @@ def _prescribing(report: Report) -> list[tuple[Finding, Prescription]]:
     prescriptions = study_of(report.kind).prescriptions
     pairs = [(each, prescriptions[each.id]) for each in report.findings if each.id in prescriptions]
     return [(finding, prescription) for finding, prescription in pairs if prescription.if_unmeasured]
+
+
+def _to_be_built(report: Report) -> list[Phrase]:
+    """The sentences on what must be built before commissioning, whether it was applied for or is ordered."""
+    works = study_of(report.kind).letter_words.works
+    return [condition for each in report.findings if each.id in works for condition in each.conditions]
 
 
 def _to_be_measured(report: Report) -> list[Phrase]:

@@ -80,6 +80,8 @@ class LetterWords:
     broken_limits: Mapping[str, object] = field(default_factory=dict)
     # The kinds of remedies that the changed plant's findings prescribe in full, in their `conditions`.
     prescribed_remedies: Collection[str] = ()
+    # The ids of the findings whose `conditions` say what must be built. An approval puts those first.
+    works: Collection[str] = ()
     lists_remedies: bool = False  # whether a rejection names them on page 1, and not only in the annex
     # For a study of the grid's loading or voltage: what replaces the sentence that these are not assessed.
     not_assessed: object = ""

@@ -37,4 +37,5 @@ LETTER_WORDS = LetterWords(
     meanings=_MEANINGS,
     terms=_TERMS,
     prescribed_remedies=("earthing_points", "insulating_joints"),
+    works=("pipe_fault_voltage",),
 )
