@@ -182,7 +182,7 @@ def _along(along: Along, limit_v: float | None) -> Chart:
     if limit_v:
         data.append(_limit(limit_v, [along.km[0], along.km[-1]]))
     else:
-        caption += " " + _("No limit has been set for it.")
+        caption += " " + _("No limit has been set.")
     layout = _along_layout(_("km along the target"), _("Induced voltage in V"))
     return Chart(_("Voltage along the target"), caption, figure(data, layout))
 

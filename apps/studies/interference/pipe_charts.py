@@ -53,8 +53,8 @@ def _worst_label(shown: PipeFigure) -> PlotlyDict:
         "bgcolor": "#fff",
         "borderpad": 0,
         "showarrow": False,
-        "xanchor": "right" if shown.label_runs_left else "left",
-        "xshift": -7 if shown.label_runs_left else 7,
+        "xanchor": {-1: "right", 0: "center", 1: "left"}[shown.label_side],
+        "xshift": 7 * shown.label_side,
         "yanchor": "bottom",
-        "yshift": 4,
+        "yshift": 4 if shown.label_side else 10,
     }

@@ -20,7 +20,7 @@ _LABEL_LETTER_WIDTH = 6.2  # on average
 
 
 def pipe_svg(shown: PipeFigure) -> SafeString:
-    """The curves with their limits, the earths and joints on the axis, and a legend."""
+    """The curves with their limits, the earths and joints, and a legend."""
     lines = [*shown.curves, *shown.limits]
     all_marks = [*shown.fittings, shown.worst]
     legend = Legend([*lines, *all_marks], _LEGEND_COLUMNS)
@@ -46,9 +46,9 @@ def _label_the_worst_place(page: svg.Node, shown: PipeFigure) -> None:
     """Write the label on a white ground, which keeps it readable where a limit runs through it."""
     x, y = _on_page(shown, shown.worst.points)[0]
     width = _LABEL_LETTER_WIDTH * len(shown.worst_label)
-    left = x - 8 - width if shown.label_runs_left else x + 8
-    svg.add(page, "rect", x=left, y=y - 20, width=width, height=14, fill="#fff")
-    svg.text(page, left + width / 2, y - 9, shown.worst_label, 12, text_anchor="middle", font_weight="bold")
+    middle = x + shown.label_side * (8 + width / 2)
+    svg.add(page, "rect", x=middle - width / 2, y=y - 23, width=width, height=14, fill="#fff")
+    svg.text(page, middle, y - 12, shown.worst_label, 12, text_anchor="middle", font_weight="bold")
 
 
 def _draw_axes(page: svg.Node, shown: PipeFigure) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, assert_never
 
 from django.utils.translation import gettext as _
@@ -24,6 +23,7 @@ STATE_OF_FINDING: dict[str, State] = {
     "pipe_corrosion": "normal",
 }
 _HEADROOM = 1.2  # the top of the axis over the highest voltage, which leaves room for its label
+_JOINTS_AT = 0.08  # of the axis, since an earth often lies right beside a joint and would be hidden
 _LIMIT = Stroke(svg.DANGER, 1.5, "dash")
 _CORROSION_LIMIT = Stroke(STATUS_COLOURS["review"], 1.5, "dot")
 _REMEDIED = Stroke(STATUS_COLOURS["pass"], 1.4)
@@ -37,24 +37,19 @@ class PipeFigure:
     title: str
     caption: str
     length_km: float
+    top_v: float  # where the axis of the voltage ends
     curves: list[Line]  # of the pipe as it is, and then as the recommended remedy leaves it
     limits: list[Line]
-    fittings: list[Marks]  # the earths and joints, which stand on the axis
+    fittings: list[Marks]  # the earths and joints, which stand along the lower edge
     worst: Marks
     worst_label: str
 
-    @cached_property
-    def top_v(self) -> float:
-        """Where the axis of the voltage ends."""
-        lines = (*self.curves, *self.limits)
-        highest = max(volts for line in lines for piece in line.pieces for _km, volts in piece)
-        return _HEADROOM * highest or 1
-
     @property
-    def label_runs_left(self) -> bool:
-        """Whether the label stands to the left of the worst place, so that it stays within the chart."""
+    def label_side(self) -> int:
+        """-1 if the label stands left of the worst place, 1 if right, and 0 if above, so that it fits."""
         worst_km, _volts = self.worst.points[0]
-        return worst_km > self.length_km / 2
+        third = min(int(3 * worst_km / self.length_km), 2)
+        return 1 - third
 
 
 def pipe_figures(report: Report) -> dict[State, PipeFigure]:
@@ -79,25 +74,35 @@ def _figure(report: Report, pipe: PipeCurves, state: State, voltage: VoltageToSo
     name = _("As applied for") if remedied else _("Voltage to soil")
     title, caption = _words(state)
     if not voltage.limit_v:
-        caption += " " + _("No limit has been set for it.")
+        caption += " " + _("No limit has been set.")
     worst = {"value": _shown(voltage.worst_v, limits_v), "km": number(round(voltage.worst_km, 2))}
+    curves = [_curve(name, Stroke(_colour(report, state), _CURVE_WIDTH), voltage), *remedied]
+    limits = list(_limits(voltage.limit_v, corrosion_limit_v, pipe.length_km))
+    top_v = _top_v([*curves, *limits])
     return PipeFigure(
         title=title,
         caption=caption,
         length_km=pipe.length_km,
-        curves=[_curve(name, Stroke(_colour(report, state), _CURVE_WIDTH), voltage), *remedied],
-        limits=list(_limits(voltage.limit_v, corrosion_limit_v, pipe.length_km)),
-        fittings=[marks for marks in _fittings(report, pipe) if marks.points],
+        top_v=top_v,
+        curves=curves,
+        limits=limits,
+        fittings=[marks for marks in _fittings(report, pipe, _JOINTS_AT * top_v) if marks.points],
         worst=Marks(_("Worst place"), ink.WORST_PLACE, [(voltage.worst_km, voltage.worst_v)]),
         worst_label=_("%(value)s at km\N{NO-BREAK SPACE}%(km)s") % worst,
     )
+
+
+def _top_v(lines: list[Line]) -> float:
+    """Where the axis ends. It has a length even if nothing is induced."""
+    highest_v = max(volts for line in lines for piece in line.pieces for _km, volts in piece)
+    return _HEADROOM * highest_v or 1
 
 
 def _words(state: State) -> tuple[str, str]:
     """The title and the caption."""
     match state:
         case "fault":
-            caption = _("Each place shows its own worst fault, so these voltages do not all occur at once.")
+            caption = _("Each place shows its own worst fault, so these voltages need not occur at once.")
             return _("Voltage to soil in a fault"), caption
         case "normal":
             caption = _("The lasting voltage between the pipe and the soil, from all sources together.")
@@ -150,17 +155,17 @@ def _remedied(report: Report, pipe: PipeCurves, state: State, limits_v: list[flo
         yield _curve(name, _REMEDIED, voltage)
 
 
-def _fittings(report: Report, pipe: PipeCurves) -> list[Marks]:
+def _fittings(report: Report, pipe: PipeCurves, joints_at_v: float) -> list[Marks]:
     """The earths and joints that the pipe has, and those that the recommended remedy adds."""
 
-    def on_the_axis(name: str, symbol: Symbol, places_km: list[float] | None) -> Marks:
-        return Marks(name, symbol, [(km, 0) for km in places_km or ()])
+    def in_a_row(name: str, symbol: Symbol, places_km: list[float] | None, volts: float) -> Marks:
+        return Marks(name, symbol, [(km, volts) for km in places_km or ()])
 
     remedy = recommended_remedy(report)
     new_km = {each.kind: each.at_km for each in report.protection if remedy and each.kind == remedy.kind}
     return [
-        on_the_axis(_("Earthing point"), ink.EARTH, pipe.earths_km),
-        on_the_axis(_("Insulating joint"), ink.JOINT, pipe.joints_km),
-        on_the_axis(_("New earthing point"), ink.NEW_EARTH, new_km.get("earthing_points")),
-        on_the_axis(_("New insulating joint"), ink.NEW_JOINT, new_km.get("insulating_joints")),
+        in_a_row(_("Earthing point"), ink.EARTH, pipe.earths_km, 0),
+        in_a_row(_("Insulating joint"), ink.JOINT, pipe.joints_km, joints_at_v),
+        in_a_row(_("New earthing point"), ink.NEW_EARTH, new_km.get("earthing_points"), 0),
+        in_a_row(_("New insulating joint"), ink.NEW_JOINT, new_km.get("insulating_joints"), joints_at_v),
     ]
