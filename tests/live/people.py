@@ -109,6 +109,12 @@ def fill(scope, values):
         scope.get_by_label(label).first.fill(value)
 
 
+def upload(scope, name, data):
+    scope.get_by_label("Route").first.set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": data}
+    )
+
+
 def choose(scope, label, name):
     """Search a `SearchableSelect` for a name, and take the first that is found."""
     # Until its script has run, the plain list has the same role and name.

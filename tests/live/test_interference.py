@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.live.people import add, fill
+from tests.live.people import add, fill, upload
 from tests.support.cases import finding, report_of
 from tests.support.route_files import feature, geojson, projected, shape_zip
 from tests.support.studies import diagram, fault, overhead, study, winding
@@ -15,12 +15,6 @@ LINE, CABLE = (
     (np.array(route) * (1 / 73_600, 1 / 111_200) + (15.8, 48.7)).tolist()
     for route in (winding(22, 45, 1), winding(9, 90, 4, aside_m=60)[25:])
 )
-
-
-def upload(scope, name, data):
-    scope.get_by_label("Route").first.set_input_files(
-        {"name": name, "mimeType": "text/plain", "buffer": data}
-    )
 
 
 def test_two_routes_become_a_letter(person):
