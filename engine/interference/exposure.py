@@ -128,7 +128,7 @@ class Exposure:
         """The target's length as this source sees it: that of its route, or of the typed sections."""
         if self.route and self.target_route:
             return self.target_route.length_km
-        return self.sections.total_km
+        return float(self.sections.target_end_km[-1])
 
     @property
     def target_length_km(self) -> float:

@@ -152,6 +152,12 @@ class Sections:
         """The distance between the lines in the middle of each section, without a sign."""
         return np.abs(self.start_m + self.end_m) / 2
 
+    @property
+    def turns_km(self) -> Floats:
+        """The places on the source beside which the target turns back."""
+        turns_back = self.length_km[1:] * self.length_km[:-1] < 0
+        return np.asarray(self.source_end_km[:-1][turns_back])
+
     def target_km_facing(self, source_km: Floats) -> Floats:
         """Returns every place on the target that lies square to one of these places, which must be sorted."""
         return _facing(

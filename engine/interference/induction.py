@@ -118,7 +118,7 @@ class Induction:
 
 @dataclass(frozen=True, kw_only=True)
 class WithOtherPipe(Induction):
-    """A case that differs from an `earlier` one only in earths and joints, so that the EMF stays."""
+    """A case that differs from an `earlier` one only in its `pipe`, so that the EMF stays."""
 
     earlier: Induction
 

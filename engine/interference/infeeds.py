@@ -43,6 +43,11 @@ class _Leg(NamedTuple):
     current_ka: Floats
     is_near: bool
 
+    @property
+    def carries_current(self) -> bool:
+        """Whether it has both a length and a current for any of those places."""
+        return bool((self.current_ka * (self.end_km - self.start_km)).any())
+
 
 class _FeedSection(NamedTuple):
     """The catenary between two substations, and its current for each place of the short circuit."""
@@ -90,7 +95,7 @@ class _Infeed:
             return leg.current_ka * coupling.between(leg.start_km, leg.end_km)
 
         legs = self._legs(self.direction * route_km)
-        first, *others = map(volts_of, [leg for leg in legs if leg.current_ka.any()] or legs)
+        first, *others = map(volts_of, [leg for leg in legs if leg.carries_current] or legs[:1])
         return np.asarray(self.direction * sum(others, start=first))
 
     def borders_km(self, route_km: Floats) -> list[Floats]:

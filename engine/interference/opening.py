@@ -37,7 +37,7 @@ _REQUESTS = {
         phrase("operating data missing"),
     ),
     "sources.fault.earth_potential_rise_v": Opening(
-        phrase("The cable enters a station, whose operator must say how high its earth's voltage can rise."),
+        phrase("The line enters a station, whose operator must say how high its earth's voltage can rise."),
         phrase("station's data missing"),
     ),
     "sources.clearances": Opening(

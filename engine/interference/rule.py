@@ -13,11 +13,12 @@ from typing import Any, TypeVar
 from engine.findings import URGENCY, new_finding
 from engine.report.document import Finding, Status
 from engine.wording import Phrase, distinct
+from engine.wording import mark as _
 
 TE_1 = "SfB TE 1 (2024)"
 TE_3 = "SfB TE 3 (2005)"
-# A clause of TE 1. TE 3 has no limits for a pipeline, so its tables must not be cited for the operator's.
-OF_PIPELINES = "3.2, our addition"
+# What a finding on a pipe's voltage to soil cites, since neither its limit nor its model is in TE 1 or TE 3.
+OF_THE_OPERATOR = _("The operator's limit, and a model of ours")
 
 Check = TypeVar("Check", bound=Callable[..., Iterable[Finding]])
 
@@ -35,14 +36,18 @@ class InterferenceRule:
 RULES: dict[str, InterferenceRule] = {}
 
 
-def rule(finding_id: str, title: str, *, te_1: str = "", te_3: str = "") -> Callable[[Check], Check]:
+def rule(
+    finding_id: str, title: str, *, te_1: str = "", te_3: str = "", ours: str = ""
+) -> Callable[[Check], Check]:
     """Enters a function in `RULES` as the rule that gives this finding. Its clause is in TE 1 or in TE 3.
 
-    A finding that neither source asks for cites the nearest clause: "2.1.1, our addition".
+    A finding that neither source asks for cites the nearest clause: "2.1.1, our addition". Where even that
+    would mislead, `ours` says what the finding rests on.
     """
-    if bool(te_1) == bool(te_3):
+    clauses = [each for each in (te_1 and f"{TE_1}, {te_1}", te_3 and f"{TE_3}, {te_3}", ours) if each]
+    if len(clauses) != 1:
         raise TypeError(f"The rule {finding_id} needs a clause in exactly one source.")
-    clause = f"{TE_1}, {te_1}" if te_1 else f"{TE_3}, {te_3}"
+    (clause,) = clauses
 
     def declare(check: Check) -> Check:
         RULES[finding_id] = InterferenceRule(check, title, clause)

@@ -13,7 +13,7 @@ from engine.case.interference.guide_values import (
     standard_soil_ohm_m,
 )
 from engine.case.interference.lines import Source, Target, TargetReduction
-from engine.case.interference.pipe_checks import places_beyond_the_pipe
+from engine.case.interference.pipe_checks import misplaced_on_the_pipe
 from engine.case.projection import route_faults
 from engine.case.structure import overlong_faults
 from engine.wording import mark as _
@@ -142,7 +142,7 @@ class InterferenceCase(Case):
         faults = contradictions(case)
         of_routes = route_faults(case.crs, case._routes())
         # The pipe's length is that of its route, which only a sound route has.
-        faults += of_routes or places_beyond_the_pipe(case)
+        faults += of_routes or misplaced_on_the_pipe(case)
         if faults:
             raise CaseError(faults)
         return case

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from engine.case.faults import Fault, Path
-from engine.case.interference.pipe import EARTH_FROM_JOINT_KM, Pipe
+from engine.case.interference.pipe import EARTH_FROM_JOINT_KM
 from engine.case.projection import LOCAL, length_km, system_of, to_degrees
 from engine.wording import Phrase, phrase, rounded
 
@@ -28,7 +28,6 @@ def pipe_contradictions(case: "InterferenceCase") -> Iterator[Fault]:
         yield Fault(_PIPE, phrase("A pipe's data are for a pipeline, but the target is a telecom line."))
         return
     yield from _of_sources(case)
-    yield from _of_earths_at_joints(pipe)
 
 
 def _of_sources(case: "InterferenceCase") -> Iterator[Fault]:
@@ -49,25 +48,13 @@ def _of_sources(case: "InterferenceCase") -> Iterator[Fault]:
                 yield Fault(("sources", number, name, "measured_v"), wording)
 
 
-def _of_earths_at_joints(pipe: Pipe) -> Iterator[Fault]:
-    for number, earth in enumerate(pipe.earths):
-        joint_km = next((km for km in pipe.joints_km if are_too_close(earth.at_km, km)), None)
-        if joint_km is not None:
-            wording = phrase(
-                "This earthing point lies within 10 m of the insulating joint at km {km}, so it is not clear "
-                "which side it earths. Place it more than 10 m before or after the joint.",
-                km=joint_km,
-            )
-            yield Fault((*_PIPE, "earths", number, "at_km"), wording)
-
-
 def are_too_close(earth_km: float, joint_km: float) -> bool:
     """Whether an earth lies so near to a joint that a case refuses it."""
     return abs(earth_km - joint_km) <= EARTH_FROM_JOINT_KM + _ROUNDING_KM
 
 
-def places_beyond_the_pipe(case: "InterferenceCase") -> Iterator[Fault]:
-    """Yields a fault for each earth and joint beyond the pipe's end. The case's routes must be sound."""
+def misplaced_on_the_pipe(case: "InterferenceCase") -> Iterator[Fault]:
+    """Yields a fault for each earth and joint that cannot lie where it is given. The routes must be sound."""
     pipe = case.target.pipe
     if pipe is None or not (pipe.earths or pipe.joints_km):
         return
@@ -77,9 +64,28 @@ def places_beyond_the_pipe(case: "InterferenceCase") -> Iterator[Fault]:
     for number, km in enumerate(pipe.joints_km):
         places["joints_km", number] = km
     end_km = max(_route_km(case), _sections_km(case))
+    furthest_km = end_km * (1 + _BEYOND_THE_END)
     for path, km in places.items():
-        if km > end_km * (1 + _BEYOND_THE_END):
+        if km > furthest_km:
             yield Fault((*_PIPE, *path), _beyond(km, end_km))
+
+    def as_calculated(km: float) -> float:
+        return end_km if end_km < km <= furthest_km else km
+
+    for number, earth in enumerate(pipe.earths):
+        near_km = [
+            km for km in pipe.joints_km if are_too_close(as_calculated(earth.at_km), as_calculated(km))
+        ]
+        if near_km and earth.at_km <= furthest_km:
+            yield Fault((*_PIPE, "earths", number, "at_km"), _at_a_joint(near_km[0]))
+
+
+def _at_a_joint(joint_km: float) -> Phrase:
+    return phrase(
+        "This earthing point lies within 10 m of the insulating joint at km {km}, so it is not clear which "
+        "side it earths. Place it more than 10 m before or after the joint.",
+        km=joint_km,
+    )
 
 
 def _beyond(km: float, end_km: float) -> Phrase:

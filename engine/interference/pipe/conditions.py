@@ -19,6 +19,7 @@ def conditions_of(induced: PipeInduction) -> Iterator[Phrase]:
     if pipe.earths:
         places = earths_in_words((earth.at_km, earth.earth_ohm) for earth in pipe.earths)
         yield phrase("The pipe must be earthed at {places}.", places=places)
+        yield phrase("Keep to these resistances, since even a lower one can raise the voltage elsewhere.")
         yield DC_DECOUPLERS
     if pipe.joints_km:
         places = places_in_words(pipe.joints_km)
@@ -28,10 +29,7 @@ def conditions_of(induced: PipeInduction) -> Iterator[Phrase]:
         yield from across_joints(induced)
         yield NO_TOUCHING
     if pipe.earths or pipe.joints_km:
-        yield phrase(
-            "These kilometres count along the pipe from its start, as in the application. Other places or "
-            "resistances need a new assessment."
-        )
+        yield phrase("These kilometres count along the pipe from its start, as in the application.")
 
 
 def across_joints(induced: PipeInduction) -> Iterator[Phrase]:

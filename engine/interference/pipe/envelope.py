@@ -26,8 +26,7 @@ class Envelope:
         states = tuple(range(nodes.volts.ndim - 1))
         if magnitudes is None:
             magnitudes = np.abs(nodes.volts)
-        across = nodes.volts[..., nodes.before_joint] - nodes.volts[..., nodes.before_joint + 1]
-        return cls(nodes.km, magnitudes.max(axis=states), np.abs(across).max(axis=states))
+        return cls(nodes.km, magnitudes.max(axis=states), nodes.across_joints_v.max(axis=states))
 
     @classmethod
     def over(cls, envelopes: Sequence["Envelope"]) -> "Envelope":

@@ -1,24 +1,18 @@
-"""A pipe's voltage to soil under the worst that a missing input could bring, and doubts about its data."""
+"""A pipe's voltage to soil under the worst that a missing input could bring."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from engine.case.interference.currents import DiagramPoint, ShortCircuit
-from engine.findings import at_most
 from engine.interference import worst_guesses
-from engine.interference.doubts import VoltageDoubt
 from engine.interference.exposure import Exposure
 from engine.interference.induction import Induction
-from engine.interference.pipe.envelope import Envelope
 from engine.interference.pipe.induction import PipeInduction
 from engine.interference.pipe.normal_operation import OperatingEmf
 from engine.interference.pipe.short_circuits import ShortCircuitSearch
 from engine.interference.worst_guesses import WorstGuess
 from engine.wording import mark as _
-from engine.wording import phrase, rounded
 
-LEAST_USUAL_COATING_OHM_M2 = 1000  # ours: a lower figure may have been meant in kΩ·m²
-_SAME_LENGTH = 0.02  # ours: the share by which two lengths of one pipe may differ
 _BEYOND_KM = 0.02  # a made-up diagram reaches so far past all that couples
 
 _BESIDE_THE_PIPE = _(
@@ -96,52 +90,3 @@ def _with_one_current(induction: Induction) -> list[Exposure]:
     return [
         exposure for exposure in operating if exposure.source.is_railway and operating[exposure].current_ka
     ]
-
-
-def doubts_of_pipe(
-    induction: Induction,
-    induced: PipeInduction,
-    envelope_of: Callable[[PipeInduction], Envelope | None],
-    limit_v: float,
-) -> Iterator[VoltageDoubt]:
-    """Yields what is suspect in the pipe's own data, for the voltage that this function reads."""
-    yield from _of_length(induction, induced)
-    coating_ohm_m2 = induced.pipe.coating_ohm_m2
-    if coating_ohm_m2 >= LEAST_USUAL_COATING_OHM_M2:
-        return
-    well_coated = induced.pipe.model_copy(update={"coating_ohm_m2": 1000 * coating_ohm_m2})
-    if_slipped = envelope_of(induced.on(well_coated))
-    if if_slipped and not at_most(if_slipped.worst_v, limit_v):
-        wording = phrase(
-            "A coating of {given} Ω·m² is that of a nearly bare pipe, and with {given} kΩ·m² the pipe has "
-            "{value} V to soil, so an engineer must confirm the unit.",
-            given=coating_ohm_m2,
-            value=rounded(if_slipped.worst_v, limit_v),
-        )
-        yield VoltageDoubt("target.pipe.coating_ohm_m2", wording)
-
-
-def _of_length(induction: Induction, induced: PipeInduction) -> Iterator[VoltageDoubt]:
-    """The pipe's length sets its voltage, so the lengths that the case shows must agree."""
-    pipe = induced.pipe
-    stated_km = induction.case.target.length_km or 0
-    goes_on = "continues" in (pipe.start, pipe.end)
-    if stated_km > induced.length_km * (1 + _SAME_LENGTH) and not goes_on:
-        wording = phrase(
-            "The pipe is said to be {stated} km long between its insulated ends, but only {drawn} km of it "
-            "are described, so the applicant must describe all of it or say which end goes on.",
-            stated=stated_km,
-            drawn=rounded(induced.length_km),
-        )
-        yield VoltageDoubt("target.length_km", wording)
-    for exposure in induction.exposures:
-        route = exposure.target_route
-        if route and exposure.drawn_length_km > route.length_km * (1 + _SAME_LENGTH):
-            wording = phrase(
-                "The sections of {source} are {sections} km long together, but the pipe's route only "
-                "{route} km, so the applicant must check both.",
-                source=exposure.designator,
-                sections=rounded(exposure.drawn_length_km),
-                route=rounded(route.length_km),
-            )
-            yield VoltageDoubt(exposure.path("sections"), wording)

@@ -27,6 +27,11 @@ class NodeVoltages:
     volts: Complexes  # the last axis has the nodes, and any others have the states of the source
     before_joint: Indices  # for each of the pipe's joints, the node on the side of the start
 
+    @property
+    def across_joints_v(self) -> Floats:
+        """The voltage between the two sides of each joint, which takes the place of the last axis."""
+        return np.asarray(np.abs(self.volts[..., self.before_joint] - self.volts[..., self.before_joint + 1]))
+
 
 def solved(pipe: Pipe, constants: PipeConstants, emf: PipeEmf) -> NodeVoltages:
     """Returns the voltages at the places of the EMF, at each earth, and on both sides of each joint."""

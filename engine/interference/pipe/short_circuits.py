@@ -5,13 +5,14 @@ length. So the search has three steps:
 
 1. A rough scan tries a few hundred positions, on the places at which the EMF changes most.
 2. The positions around the highest peaks of that scan are tried ever more closely.
-3. The worst few are calculated on all places.
+3. The worst few, and the worst for each joint, are calculated on all places.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +31,7 @@ from engine.interference.pipe.emf import (
     coupling_by_interval,
     edges_km,
     even_places_km,
+    on_pipe,
     places_on,
     telling_places_km,
 )
@@ -47,7 +49,9 @@ from engine.interference.voltages import expectation
 # The rough scan has so many places and positions for each length 1/|γ| of the pipe, within these bounds.
 _ROUGH_FOR_EACH_LENGTH = 10
 _FEWEST_ROUGH, _MOST_ROUGH = 112, 400
-_POSITIONS_IN_A_SCAN = 128  # this and the next bound the memory
+_PARTS_OF_A_PIECE = 8  # at least, between two joints
+_POSITIONS_IN_A_SCAN = 128  # this and the next two bound the memory
+_VALUES_IN_A_SCAN = 500_000
 _MOST_FACING_PLACES = 512
 
 
@@ -59,7 +63,7 @@ class _Round(NamedTuple):
 
 
 _CLOSER_ROUNDS = (_Round(4, 0.8), _Round(2, 0.95))
-_POSITIONS_AROUND_A_PEAK = 17
+_POSITIONS_AROUND_A_PEAK = 13
 _LAST_ROUND = _Round(2, 0.9)
 _JUST_BELOW = 1 - 1e-6
 _ESTIMATED_STEP = 4  # an estimate takes one in so many of the rough positions
@@ -87,6 +91,7 @@ class _Tried(NamedTuple):
 
     positions_km: Floats  # in rising order
     profiles: dict[FedFrom, Floats]  # the greatest voltage on the pipe for each position
+    across_joints_v: Floats  # a row for each position
     envelope: Envelope
 
 
@@ -132,12 +137,13 @@ class ShortCircuitSearch:
 
     def _searched(self, pipe: Pipe) -> tuple[Envelope, WorstShortCircuit]:
         tried = self._tried(pipe, self._rough_scans)
-        # A voltage can peak sharply where the short circuit passes an earth or a joint.
-        wanted_km = self._positions_facing(np.array([*pipe.joints_km, *(each.at_km for each in pipe.earths)]))
+        own_km = self._places_of(pipe)
+        places_km = np.union1d(self._rough_places_km, own_km)
+        wanted_km = self._positions_facing(own_km)
         for closer in _CLOSER_ROUNDS:
             wanted_km = np.append(wanted_km, self._around(_peaks_km(tried, closer), tried.positions_km))
             if len(new_km := np.setdiff1d(wanted_km, tried.positions_km)):
-                tried = _merged([tried, self._tried(pipe, self._scans(new_km, self._rough_places_km))])
+                tried = _merged([tried, self._tried(pipe, self._scans(new_km, places_km))])
         exact = self._tried(pipe, self._scans(_peaks_km(tried, _LAST_ROUND), self._all_places_km))
 
         # Nothing that was only estimated may stand above the exact result.
@@ -150,7 +156,7 @@ class ShortCircuitSearch:
         worst = worst_of_profiles(self._infeeds, tried.positions_km, profiles)
         return Envelope.over([estimated, exact.envelope]), worst
 
-    def _tried(self, pipe: Pipe, scans: Sequence[_Scan]) -> _Tried:
+    def _tried(self, pipe: Pipe, scans: Iterable[_Scan]) -> _Tried:
         constants = self._constants(pipe)
         return _merged([self._tried_in_one(pipe, constants, scan) for scan in scans])
 
@@ -165,7 +171,9 @@ class ShortCircuitSearch:
             )
         magnitudes = np.abs(nodes.volts)
         profiles = dict(zip(ways, magnitudes.max(axis=-1), strict=True))
-        return _Tried(scan.positions_km, profiles, Envelope.of(nodes, magnitudes))
+        return _Tried(
+            scan.positions_km, profiles, nodes.across_joints_v.max(axis=0), Envelope.of(nodes, magnitudes)
+        )
 
     # The EMF
 
@@ -185,15 +193,16 @@ class ShortCircuitSearch:
 
     @cached_property
     def _rough_scans(self) -> list[_Scan]:
-        return self._scans(self._rough_positions_km, self._rough_places_km)
+        return list(self._scans(self._rough_positions_km, self._rough_places_km))
 
     @cached_property
     def _scans_to_estimate(self) -> list[_Scan]:
-        return self._scans(self._rough_positions_km[::_ESTIMATED_STEP], self._rough_places_km)
+        return list(self._scans(self._rough_positions_km[::_ESTIMATED_STEP], self._rough_places_km))
 
-    def _scans(self, positions_km: Floats, places_km: Floats) -> list[_Scan]:
-        blocks = np.array_split(positions_km, math.ceil(len(positions_km) / _POSITIONS_IN_A_SCAN))
-        return [self._scan(block, places_km) for block in blocks]
+    def _scans(self, positions_km: Floats, places_km: Floats) -> Iterator[_Scan]:
+        in_one = int(np.clip(_VALUES_IN_A_SCAN // len(places_km), 1, _POSITIONS_IN_A_SCAN))
+        for block in np.array_split(positions_km, math.ceil(len(positions_km) / in_one)):
+            yield self._scan(block, places_km)
 
     def _scan(self, positions_km: Floats, places_km: Floats) -> _Scan:
         """The voltage has a sharp peak beside the short circuit, so the places that face it are added."""
@@ -225,6 +234,18 @@ class ShortCircuitSearch:
         even_km = places_on(self.length_km, [np.linspace(0, self.length_km, self._rough_count)])
         return np.union1d(even_km, telling_places_km(self._cells(), even_km))
 
+    def _places_of(self, pipe: Pipe) -> Floats:
+        """Returns the earths and joints, where a voltage can peak sharply as the short circuit passes them.
+
+        A piece between joints that is too short for the rough places gets further ones.
+        """
+        places_km = [np.array([*pipe.joints_km, *(earth.at_km for earth in pipe.earths)], dtype=float)]
+        short_km = _PARTS_OF_A_PIECE * self.length_km / self._rough_count
+        for start_km, end_km in pairwise(places_on(self.length_km, [np.array(pipe.joints_km, dtype=float)])):
+            if end_km - start_km < short_km:
+                places_km.append(np.linspace(start_km, end_km, _PARTS_OF_A_PIECE + 1))
+        return np.unique(on_pipe(np.concatenate(places_km), self.length_km))
+
     # Positions on the source
 
     @cached_property
@@ -241,6 +262,8 @@ class ShortCircuitSearch:
         if len(cells.strip):
             low_km, high_km = cells.source_span_km
             grid_km += [even_shares(low_km, cells.v_per_ka, self._rough_count), np.array([high_km.max()])]
+        # The voltage peaks sharply where a current ends at a place at which the pipe turns back.
+        grid_km.append(_thinned(self.exposure.fine.turns_km, self._rough_count))
         return self._infeeds.positions_km(np.unique(np.concatenate(grid_km)))
 
     @cached_property
@@ -249,7 +272,7 @@ class ShortCircuitSearch:
 
     def _positions_facing(self, places_km: Floats) -> Floats:
         first_km, last_km = self._all_positions_km[[0, -1]]
-        return self.exposure.fine.source_km_facing(np.sort(places_km)).clip(first_km, last_km)
+        return self.exposure.fine.source_km_facing(places_km).clip(first_km, last_km)
 
     def _around(self, peaks_km: Floats, tried_km: Floats) -> Floats:
         """Returns positions between each peak and the tried ones on either side of it."""
@@ -261,9 +284,9 @@ class ShortCircuitSearch:
 
 
 def _peaks_km(tried: _Tried, looked_at: _Round) -> Floats:
-    """Returns the positions at which a profile is higher than on either side, in rising order."""
+    """Returns the positions at which a profile has a peak, and the worst for each joint."""
     least_v = looked_at.least_share * max(volts.max() for volts in tried.profiles.values())
-    chosen = []
+    chosen = [tried.across_joints_v.argmax(axis=0)]
     for volts in tried.profiles.values():
         beside_v = np.maximum(np.append(volts[1:], 0), np.append(0, volts[:-1]))
         peaks = np.flatnonzero((volts >= beside_v) & (volts >= least_v))
@@ -277,7 +300,10 @@ def _merged(parts: Sequence[_Tried]) -> _Tried:
     profiles = {
         way: np.concatenate([part.profiles[way] for part in parts])[order] for way in parts[0].profiles
     }
-    return _Tried(positions_km[order], profiles, Envelope.over([part.envelope for part in parts]))
+    across_joints_v = np.concatenate([part.across_joints_v for part in parts])[order]
+    return _Tried(
+        positions_km[order], profiles, across_joints_v, Envelope.over([part.envelope for part in parts])
+    )
 
 
 def _thinned(values: Floats, most: int) -> Floats:

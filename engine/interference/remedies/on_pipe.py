@@ -72,11 +72,24 @@ class _Goal:
 
 def on_the_pipe(induction: Induction, induced: PipeInduction) -> list[Measure]:
     """Returns earthing points and insulating joints, as far as the pipe has room for them."""
+    limit_v = induction.case.target.fault_limit_v or math.inf
+    if any((given.earth_potential_rise_v or 0) > limit_v for given in induction.short_circuits.values()):
+        return [_lower_rise()]
     goals = _goals(induction, induced)
     return [
         *_earthing_points(induction.case, induced, goals),
         *_insulating_joints(induction.case, induced, goals),
     ]
+
+
+def _lower_rise() -> Measure:
+    """No earth or joint lowers the rise in this model, so neither is tried."""
+    wording = phrase("Keep the pipe further from the earthing of the mast or station.")
+    reason = phrase(
+        "The earth potential rise alone exceeds the limit, so earthing points and insulating joints cannot "
+        "keep it. Assess the pipe again with the rise that remains."
+    )
+    return Measure(kind="lower_rise", wording=wording, details=[reason], suffices=False)
 
 
 def _goals(induction: Induction, induced: PipeInduction) -> list[_Goal]:

@@ -21,8 +21,12 @@ _NO_BONDING = phrase(
 @rule("cable_entry", _("Entry into a station"), te_3="4.2.2, 4.2.3")
 def cable_entry(induction: Induction) -> Iterator[Finding]:
     """Where the cable enters a station, the earth potential rise and the induced voltage together must keep
-    the limit for equipment. The conditions of every entry go into the letter.
+    the limit for equipment. The conditions of every entry go into the letter. With a pipe's data, the finding
+    only asks for a rise that is missing, since the pipe's voltage to soil includes it.
     """
+    if induction.on_pipe:
+        yield from _of_pipe(induction)
+        return
     by_source = [
         _of_source(induction, exposure, exposure.source.cable_entry)
         for exposure in induction.exposures
@@ -30,6 +34,22 @@ def cable_entry(induction: Induction) -> Iterator[Finding]:
     ]
     if by_source:
         yield worst_of(by_source).model_copy(update={"conditions": conditions_of(by_source)})
+
+
+def _of_pipe(induction: Induction) -> Iterator[Finding]:
+    lacking = []
+    for exposure in induction.exposures:
+        short_circuit = induction.short_circuits.get(exposure)
+        has_rise = short_circuit is not None and short_circuit.earth_potential_rise_v is not None
+        if exposure.source.cable_entry and not has_rise:
+            lacking.append(exposure)
+    if lacking:
+        template = _(
+            "The pipe enters a station of {source}, whose operator must supply its earth potential rise."
+        )
+        requests = [phrase(template, source=exposure.designator) for exposure in lacking]
+        missing = [exposure.path("fault.earth_potential_rise_v") for exposure in lacking]
+        yield finding("cable_entry", "review", *requests, missing=missing)
 
 
 def _of_source(induction: Induction, exposure: Exposure, entered: CableEntry) -> Finding:

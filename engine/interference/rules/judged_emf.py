@@ -6,9 +6,16 @@ from dataclasses import dataclass, field
 from engine.case.interference.lines import Target
 from engine.findings import at_most
 from engine.interference.doubts import SHEATH_CURVE, VoltageDoubt
-from engine.interference.rule import OF_PIPELINES, TE_1, finding
+from engine.interference.rule import TE_1, TE_3, finding
 from engine.report.document import Finding, Quantity, Status
 from engine.wording import Phrase, phrase, rounded
+
+# TE 3 has no limits for a pipeline, so its tables must not be cited for the operator's.
+PIPELINE_CLAUSE = f"{TE_1}, 3.2, our addition"
+_BETTER_WITH_DATA = phrase(
+    "With the pipe's data, its voltage to soil is judged instead, which is often lower, and earthing points "
+    "can be placed."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,8 +63,8 @@ class JudgedEmf:
             working=self.working,
             missing=list(dict.fromkeys(doubt.path for doubt in doubts)),
         )
-        if target.is_pipeline:
-            return found.model_copy(update={"clause": f"{TE_1}, {OF_PIPELINES}"})
+        if target.is_pipeline and found.clause.startswith(TE_3):
+            return found.model_copy(update={"clause": PIPELINE_CLAUSE})
         return found
 
 
@@ -78,6 +85,8 @@ def emf_finding(
         status = "fail"
         of_worst = [] if worst is failing else worst.sentences
         sentences = [*failing.sentences, *of_worst, *requests]
+        if target.is_pipeline and target.pipe is None:
+            sentences.append(_BETTER_WITH_DATA)
     elif doubts:
         status = "review"
         sentences = [*requests, *worst.sentences]

@@ -7,8 +7,9 @@ from engine.interference import doubts, scope, worst_guesses
 from engine.interference.doubts import VoltageDoubt
 from engine.interference.induction import Induction
 from engine.interference.pipe import guesses
+from engine.interference.pipe.doubts import VoltsOf, doubts_of_pipe
 from engine.interference.pipe.induction import PipeInduction
-from engine.interference.rule import OF_PIPELINES, finding, rule
+from engine.interference.rule import OF_THE_OPERATOR, finding, rule
 from engine.interference.rules.judged_emf import JudgedEmf, emf_finding
 from engine.interference.rules.normal_emf import (
     LIMIT_FIELD,
@@ -23,14 +24,14 @@ from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
 
-@rule("pipe_normal_voltage", _("Pipe's voltage in normal operation"), te_1=OF_PIPELINES)
+@rule("pipe_normal_voltage", _("Pipe's voltage in normal operation"), ours=OF_THE_OPERATOR)
 def pipe_normal_voltage(induction: Induction, induced: PipeInduction) -> Iterator[Finding]:
     """With a pipe's data, its voltage to soil from all sources together must keep the operator's limit at
     every place.
     """
     target = induction.case.target
     limit_v = target.normal_limit_v
-    found = list(_doubts(induction, induced, limit_v))
+    found = list(_doubts(induction, induced, limit_v, _touched_v))
     working = list(_working(induction, induced))
     envelope = induced.of_all_in_operation
     if envelope is None:
@@ -67,7 +68,7 @@ def _result(volts: float, at_km: float, limit_v: float | None) -> Phrase:
     return phrase(template, limit=limit_v, **figures)
 
 
-@rule("pipe_corrosion", _("Corrosion of the pipe"), te_1=OF_PIPELINES)
+@rule("pipe_corrosion", _("Corrosion of the pipe"), ours=OF_THE_OPERATOR)
 def pipe_corrosion(induction: Induction) -> Iterator[Finding]:
     """A lasting alternating voltage can corrode a pipe where its coating is damaged. Above the operator's
     limit for that, an engineer must have the risk measured on coupons. Without the limit it is only shown.
@@ -95,7 +96,7 @@ def _corrosion_by_voltage(
             figures = {"value": envelope.worst_v, "unit": "V", "working": [of_place_on_pipe(envelope)]}
             yield finding("pipe_corrosion", "info", no_limit, result, **figures)
         return
-    found = [*_doubts(induction, induced, limit_v), *_of_uncalculated(induction)]
+    found = [*_doubts(induction, induced, limit_v, _lasting_v), *_of_uncalculated(induction)]
     if envelope is None:
         yield emf_finding("pipe_corrosion", [JudgedEmf(doubts=found)], induction.case.target, NONE_TO_EXAMINE)
         return
@@ -153,7 +154,22 @@ def _of_uncalculated(induction: Induction) -> Iterator[VoltageDoubt]:
             yield request_for_data(exposure)
 
 
-def _doubts(induction: Induction, induced: PipeInduction, limit_v: float | None) -> Iterator[VoltageDoubt]:
+def _lasting_v(induction: Induction, induced: PipeInduction) -> float:
+    """Returns the voltage of all sources together, or that with continued diagrams if it is higher."""
+    envelope = induced.of_all_in_operation
+    guessed = guesses.in_normal_operation(induction, induced)
+    return max([envelope.worst_v if envelope else 0, *(guess.volts for guess in guessed)])
+
+
+def _touched_v(induction: Induction, induced: PipeInduction) -> float:
+    """Returns that voltage, or the one with a train beside the pipe if it is higher."""
+    guessed = guesses.with_trains(induction, induced)
+    return max([_lasting_v(induction, induced), *(guess.volts for guess in guessed)])
+
+
+def _doubts(
+    induction: Induction, induced: PipeInduction, limit_v: float | None, volts_of: VoltsOf
+) -> Iterator[VoltageDoubt]:
     """Yields what keeps the voltage from passing under this limit."""
     operating = induction.operating
     for exposure in induction.exposures:
@@ -163,9 +179,7 @@ def _doubts(induction: Induction, induced: PipeInduction, limit_v: float | None)
             yield from doubts_without_voltage(exposure)
     envelope = induced.of_all_in_operation
     if envelope and limit_v is not None and at_most(envelope.worst_v, limit_v):
-        yield from guesses.doubts_of_pipe(
-            induction, induced, lambda other: other.of_all_in_operation, limit_v
-        )
+        yield from doubts_of_pipe(induction, induced, volts_of, limit_v)
         yield from worst_guesses.doubts_of(guesses.in_normal_operation(induction, induced), limit_v)
 
 

@@ -1,6 +1,7 @@
 """The rule on a pipe's voltage to soil in a short circuit."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from engine.findings import at_most, quantity
 from engine.interference import doubts, worst_guesses
@@ -9,9 +10,10 @@ from engine.interference.exposure import Exposure
 from engine.interference.induction import Induction
 from engine.interference.pipe import guesses
 from engine.interference.pipe.conditions import conditions_of
+from engine.interference.pipe.doubts import doubts_of_pipe
 from engine.interference.pipe.induction import PipeInduction
 from engine.interference.pipe.short_circuits import PipeShortCircuit
-from engine.interference.rule import OF_PIPELINES, rule
+from engine.interference.rule import OF_THE_OPERATOR, rule
 from engine.interference.rules.judged_emf import JudgedEmf, emf_finding
 from engine.interference.rules.short_circuit_emf import (
     LIMIT_FIELD,
@@ -27,7 +29,7 @@ from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
 
-@rule("pipe_fault_voltage", _("Pipe's voltage in a fault"), te_1=OF_PIPELINES)
+@rule("pipe_fault_voltage", _("Pipe's voltage in a fault"), ours=OF_THE_OPERATOR)
 def pipe_fault_voltage(induction: Induction, induced: PipeInduction) -> Iterator[Finding]:
     """With a pipe's data, its voltage to soil must keep the operator's limit at every place, wherever a short
     circuit lies. The pipe's earths and joints become conditions in the letter.
@@ -51,9 +53,7 @@ def _judged(induction: Induction, induced: PipeInduction, exposure: Exposure) ->
     if limit_v is None:
         found.append(doubts.missing_limit(LIMIT_FIELD))
     elif at_most(volts, limit_v):
-        found += guesses.doubts_of_pipe(
-            induction, induced, lambda other: other.searches[exposure].worst(other.pipe).envelope, limit_v
-        )
+        found += doubts_of_pipe(induction, induced, partial(_greatest_v, exposure.number), limit_v)
         guessed += guesses.in_short_circuit(induced, exposure)
         found += worst_guesses.doubts_of(guessed, limit_v)
     return JudgedEmf(
@@ -65,6 +65,13 @@ def _judged(induction: Induction, induced: PipeInduction, exposure: Exposure) ->
         sentences=list(_sentences(voltage, limit_v)),
         working=list(_working(induced, voltage, guessed)),
     )
+
+
+def _greatest_v(number: int, induction: Induction, induced: PipeInduction) -> float:
+    """Returns the voltage in a short circuit of the source with this number, or under a guess if higher."""
+    exposure = induction.exposures[number]
+    volts = induced.searches[exposure].worst(induced.pipe).envelope.worst_v
+    return max([volts, *(guess.volts for guess in guesses.in_short_circuit(induced, exposure))])
 
 
 def _sentences(voltage: PipeShortCircuit, limit_v: float | None) -> Iterator[Phrase]:

@@ -178,10 +178,39 @@ def test_a_pipe_that_is_longer_than_described_must_go_on(end, missing):
     assert finding(report, "pipe_fault_voltage").missing == missing
 
 
-def test_sections_must_fit_on_the_route():
+@pytest.mark.parametrize(("route_m", "fits"), [(1000, False), (4050, True), (20_000, False)])
+def test_sections_must_be_as_long_as_the_route(route_m, fits):
     source = overhead(section(100, km=4), fault=fault(1), normal=QUIET)
-    report = report_of(study(source, target=pipeline(target={"route": [[0, 0], [1000, 0]]}), crs="local"))
-    assert finding(report, "pipe_fault_voltage").missing == ["sources[0].sections"]
+    report = report_of(study(source, target=pipeline(target={"route": [[0, 0], [route_m, 0]]}), crs="local"))
+    assert finding(report, "pipe_fault_voltage").missing == ([] if fits else ["sources[0].sections"])
+
+
+@pytest.mark.parametrize(
+    "leaving",
+    [[section(50, 4000, km=0.001)], [section(4000, km=0.001)]],
+    ids=["within a section", "between two sections"],
+)
+@pytest.mark.parametrize(("ka", "status"), [(5, "pass"), (10, "review")])
+def test_pipe_that_runs_aside_counts_although_sections_leave_it_out(leaving, ka, status):
+    """With 1 km of EMF on 5 km of pipe, its end has nine tenths of that EMF and not half of it."""
+    source = overhead(section(50, km=1), *leaving, fault=fault(ka), normal=QUIET)
+    found = finding(report_of(study(source, target=pipeline())), "pipe_fault_voltage")
+    assert found.value == pytest.approx(0.7 * ka * v_per_ka_km(50) / 2, rel=0.01)
+    assert found.status == status
+
+
+def test_a_slip_in_the_coating_is_also_tried_with_a_short_circuit_beside_the_pipe():
+    target = pipeline((0, 0.2), (10, 0.2), coating_ohm_m2=100)
+    assert finding(beside_a_line(6, target, km=10), "pipe_fault_voltage").missing == [
+        "target.pipe.coating_ohm_m2"
+    ]
+
+
+@pytest.mark.parametrize(("rise_v", "verdict"), [(None, "review"), (100, "pass"), (500, "fail")])
+def test_a_pipe_that_enters_a_station_needs_the_rise_and_is_judged_by_its_own_limit(rise_v, verdict):
+    """Its EMF of 1500 V would break the limit for telecom equipment."""
+    report = beside_a_line(cable_entry="substation", fault=fault(4, earth_potential_rise_v=rise_v))
+    assert report.verdict == verdict
 
 
 def test_an_opposed_earth_potential_rise_still_adds():

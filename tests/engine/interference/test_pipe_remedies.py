@@ -90,8 +90,16 @@ def test_nothing_on_the_pipe_removes_an_earth_potential_rise():
     source = overhead(section(100, km=2), fault=fault(1, earth_potential_rise_v=1200), normal=QUIET)
     report = report_of(study(source, target=pipeline()))
     assert report.remedies == []
-    assert [each.suffices for each in report.protection] == [False, False]
-    assert len(by_kind(report.protection)["earthing_points"].at_km) == 20
+    assert "rise alone exceeds the limit" in report.protection[0].details[0].render()
+
+
+def test_measures_that_do_not_suffice_are_listed_and_are_no_remedies():
+    report = report_of(parallel(100, km=30))
+    measures = by_kind(report.protection)
+    assert len(measures["earthing_points"].at_km) == 20
+    assert len(measures["insulating_joints"].at_km) == 10
+    assert not measures["earthing_points"].suffices
+    assert [each.kind for each in report.remedies] == ["distance"]
 
 
 def test_a_pipe_with_all_the_earths_that_a_case_may_have_gets_no_more():
