@@ -2,19 +2,23 @@
 
 from pathlib import Path
 
-from tests.printed_figures import induction, propagation, ripple
+from tests.printed_figures import closed_forms, induction, propagation, ripple
 from tests.printed_figures.row import decimals
 from tools.tables import markdown_table
 
 PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
+CLOSED_FORMS = "Closed forms"
 SOURCES = {
     "TOR D3 V2.1 (2006)": ripple.TOR_ROWS,
     "PNE 33 3430-6 (2011)": ripple.PNE_ROWS,
     "SfB TE 1 (2024)": induction.TE_1_ROWS,
     "SfB TE 3 (2005)": induction.TE_3_ROWS,
     "Goldstein (1954)": propagation.GOLDSTEIN_ROWS,
+    CLOSED_FORMS: closed_forms.ROWS,
 }
 HEAD = ("Place", "Figure", "Unit", "Printed", "Ours", "Deviation", "Tolerance", "Remark")
+# No source prints these figures, so their table must not say so.
+HEAD_OF_CLOSED_FORMS = ("Case", "Figure", "Unit", "Expected", *HEAD[4:])
 # A row with more figures only counts those that come close.
 MOST_LISTED = 5
 CLOSE_PCT = 2
@@ -50,9 +54,10 @@ def columns(row):
     )
 
 
-def table(rows):
+def table(source, rows):
+    head = HEAD_OF_CLOSED_FORMS if source == CLOSED_FORMS else HEAD
     # An empty cell has one space, not two.
-    return markdown_table(HEAD, map(columns, rows)).replace("  ", " ")
+    return markdown_table(head, map(columns, rows)).replace("  ", " ")
 
 
 def rewritten(page):
@@ -62,5 +67,5 @@ def rewritten(page):
         end = f"<!-- end: {source} -->"
         before = page[: page.index(start)]
         after = page[page.index(end) :]
-        page = f"{before}{start}\n\n{table(rows)}\n\n{after}"
+        page = f"{before}{start}\n\n{table(source, rows)}\n\n{after}"
     return page
