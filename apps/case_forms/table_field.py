@@ -72,6 +72,9 @@ class TableField(forms.CharField):
         for number, line in enumerate(lines, start=1):
             cells = _cells_of(line)
             is_heading = not entries and not any(_HAS_DIGIT_FIRST.match(cell) for cell in cells[:2])
+            if is_heading and _names_them_swapped(cells, self.table.units):
+                wording = _("The headings show the columns in another order. Put %(first)s first.")
+                raise ValidationError(wording % {"first": self.table.units[0]})
             if not any(cells) or is_heading:
                 continue
             selected = self.table.select(cells)
@@ -101,6 +104,16 @@ class TableField(forms.CharField):
             parse_number(cell, span) if cell else None
             for cell, span in zip(padded, table.spans, strict=False)
         ]
+
+
+def _names_them_swapped(headings: list[str], units: Sequence[str]) -> bool:
+    """Whether each of two headings has the unit of the other column, and not its own."""
+
+    def units_in(heading: str) -> list[str]:
+        words = re.findall(r"\w+", heading.casefold().replace("ohm", "Ω".casefold()))
+        return [unit for unit in units if unit.casefold() in words]
+
+    return len(units) == 2 and [units_in(heading) for heading in headings[:2]] == [[units[1]], [units[0]]]
 
 
 def _cells_of(line: str) -> list[str]:

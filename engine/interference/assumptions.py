@@ -63,7 +63,14 @@ def _of_target(induction: Induction) -> Iterator[_Assumed]:
         yield _assumed(wording)
     if "height_m" not in target.model_fields_set:
         yield _assumed(phrase("The target is taken to lie at ground level."), "target.height_m")
-    if not scope.is_urban(case):
+    if target.is_pipeline:
+        template = _(
+            "Beside a pipe, lines within {distance} m must be examined (this choice is ours), and their "
+            "diagrams must cover all that lies within {covered} m."
+        )
+        within = {"distance": scope.currents_needed_within_m(case), "covered": scope.examined_within_m(case)}
+        yield _assumed(phrase(template, **within), "target.urban")
+    elif not scope.is_urban(case):
         template = _("The surroundings are taken to be rural, so lines within {distance} m must be examined.")
         yield _assumed(phrase(template, distance=scope.examined_within_m(case)), "target.urban")
     if not target.long_distance:

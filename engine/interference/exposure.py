@@ -143,10 +143,17 @@ class Exposure:
         cell_km = _PIPE_CELL_KM if self.case.target.is_pipeline else _CELL_KM
         cell_km = max(cell_km, self.sections.total_km / _MOST_CELLS_ALONG)
         fine, origins = self.sections.divided(cell_km, _EVEN)
-        if self.case.target.pipe and self.source.type == "cable":
+        if self.case.target.pipe is None:
+            return fine, origins
+        if self.source.type == "cable":
             # Dividing twice puts the short parts only where the lines are close.
-            finer, in_fine = fine.divided(cell_km, _EVEN_AT_A_CABLE)
-            return finer, origins[in_fine]
+            fine, in_earlier = fine.divided(cell_km, _EVEN_AT_A_CABLE)
+            origins = origins[in_earlier]
+        if self.route is None:
+            # Routes already have a point wherever a reduction factor changes.
+            of_source_km = fine.target_km_facing(np.sort(stretch_ends_km(self.source)))
+            fine, in_earlier = fine.cut_at(np.union1d(stretch_ends_km(self.case.target), of_source_km))
+            origins = origins[in_earlier]
         return fine, origins
 
     @property

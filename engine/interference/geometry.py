@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 REACH_M = 5000  # to either side of the source; what lies further gives no section
 _SAME_POINT_M = 1e-6
+_SAME_POINT_KM = 1e-6
 _SAMPLE_M = 25
 _BLOCK = 1000  # pieces of the source at a time, which bounds the memory
 _MOST_PARTS_BY_DISTANCE = 200
@@ -174,19 +175,31 @@ class Sections:
         """Returns sections so short that the coupling is nearly even in each, and the index of its origin."""
         counts = self._part_counts(longest_km, evenness)
         origin, part = runs(counts)
-        start_share = part / counts[origin]
-        end_share = (part + 1) / counts[origin]
+        return self._parts(origin, part / counts[origin], (part + 1) / counts[origin]), origin
 
+    def cut_at(self, target_km: Floats) -> tuple["Sections", Indices]:
+        """Returns the sections, cut at these sorted places on the target, and the index of each origin."""
+        first = np.searchsorted(target_km, self.target_start_km + _SAME_POINT_KM, side="right")
+        beyond = np.searchsorted(target_km, self.target_end_km - _SAME_POINT_KM, side="left")
+        origin, part = runs(np.maximum(beyond - first, 0) + 1)
+        own_km = (self.target_end_km - self.target_start_km)[origin]
+        is_first = part == 0
+        cut_km = np.append(target_km, 0)[first[origin] + part - 1]
+        start_share = np.where(is_first, 0, (cut_km - self.target_start_km[origin]) / own_km)
+        is_last = np.append(is_first[1:], True)
+        end_share = np.where(is_last, 1, np.roll(start_share, -1))
+        return self._parts(origin, start_share, end_share), origin
+
+    def _parts(self, origin: Indices, start_share: Floats, end_share: Floats) -> "Sections":
         def ends_of_parts(starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
             start, end = starts[origin], ends[origin]
             return start + (end - start) * start_share, start + (end - start) * end_share
 
-        parts = Sections(
+        return Sections(
             *ends_of_parts(self.source_start_km, self.source_end_km),
             *ends_of_parts(self.target_start_km, self.target_end_km),
             *ends_of_parts(self.start_m, self.end_m),
         )
-        return parts, origin
 
     def _part_counts(self, longest_km: float, evenness: Evenness) -> Indices:
         stays_on_one_side = self.start_m * self.end_m > 0

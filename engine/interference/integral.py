@@ -23,7 +23,7 @@ _STRAIGHT_SHARE = 0.6
 _BENT_SHARE = 0.15
 # A pipe's voltage to soil feels where within a part a current ends. So the parts within so many times the
 # distance of the nearest one are this short, even if they are straight.
-_BESIDE_A_PIPE = 2.5
+_BESIDE_A_PIPE = 6
 _BESIDE_A_PIPE_SHARE = 0.25
 _STRAIGHT_CHORD = 0.9999  # a part is straight if its ends lie this share of its length apart
 # So many times beyond the nearest point and the soil's depth, the field is too weak for bends to matter.

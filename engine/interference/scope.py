@@ -12,6 +12,7 @@ from engine.case.interference.case import InterferenceCase
 from engine.case.interference.guide_values import is_railway_frequency
 from engine.case.interference.lines import Source, Target
 from engine.interference.exposure import Exposure
+from engine.interference.geometry import REACH_M
 from engine.interference.reduction import Screening
 
 # TE 3, 2.5. TE 1, table 2-1 has twice as much for a long-distance line.
@@ -145,8 +146,16 @@ def _meets_criterion_4(exposure: Exposure) -> bool:
 
 
 def is_near(exposure: Exposure) -> bool:
-    """Whether the source comes within the distance to be examined."""
-    return exposure.nearest_m <= examined_within_m(exposure.case)
+    """Whether the source comes so near that its currents must be given."""
+    return exposure.nearest_m <= currents_needed_within_m(exposure.case)
+
+
+def currents_needed_within_m(case: InterferenceCase) -> float:
+    """Returns the distance to be examined or, for a pipeline, that up to which anything is calculated.
+
+    The former is for telecom lines. Beyond it, a long pipe can still have thousands of volts to soil.
+    """
+    return REACH_M if case.target.is_pipeline else examined_within_m(case)
 
 
 def _distances_m(exposure: Exposure, least_m: float) -> Floats:
@@ -157,5 +166,5 @@ def _screened_km(exposure: Exposure) -> Floats:
     """Returns l · rK of each fine section, which is 0 where it lies too far away to be examined."""
     fine = exposure.fine
     sheath = exposure.fine_places.factors("far", Screening(steel_counts=False)).sheath
-    is_examined = fine.middle_m <= examined_within_m(exposure.case)
+    is_examined = fine.middle_m <= currents_needed_within_m(exposure.case)
     return np.asarray(np.abs(fine.length_km) * sheath * is_examined)

@@ -20,8 +20,8 @@ from engine.interference.voltages import (
     short_circuit_voltage,
     total_normal_v,
 )
+from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
-from engine.wording import phrase, rounded
 
 GUESSED_HEIGHT_M = 30  # ours
 
@@ -142,6 +142,14 @@ def continued_traction(induction: Induction) -> dict[Exposure, NormalOperation]:
 def of_continued_traction(sources: Iterable[Exposure], volts: float) -> list[WorstGuess]:
     """Returns the same voltage for each: that of all sources together, with all such diagrams continued."""
     return [WorstGuess(volts, _CONTINUED, exposure, "normal", _ALONG_THE_TARGET) for exposure in sources]
+
+
+def if_higher(guesses: Iterable[WorstGuess], volts: float, limit_v: float | None) -> Iterator[Phrase]:
+    """Yields a sentence for each guess that keeps the limit, but is visibly above the judged voltage."""
+    for guess in guesses:
+        if limit_v and rounded(guess.volts) > rounded(volts) and at_most(guess.volts, limit_v):
+            trial = Phrase(template=guess.label)
+            yield phrase("{trial}: {value} V.", trial=trial, value=rounded(guess.volts, limit_v))
 
 
 def doubts_of(guesses: Iterable[WorstGuess], passing_v: float) -> Iterator[VoltageDoubt]:

@@ -182,10 +182,21 @@ def with_less_data(document, result, dice):
         except CaseError:
             continue
         improved = [each for each in result.findings if after.severity(each) == 0 < result.severity(each)]
+        if name == "pipe":
+            # The EMF, which then stands in, is the same wherever on the route the sections lie.
+            improved = [each for each in improved if not doubts_only_the_sections(result.findings[each])]
         if improved and not may_be_absent(name, less["target"], source):
             yield f"without {path}, {improved[0]} passes"
         elif improved and path not in after.assumed_paths:
             yield f"without {path}, {improved[0]} passes and no assumption says so"
+
+
+def doubts_only_the_sections(found):
+    return (
+        found.status == "review"
+        and found.missing
+        and all(path.endswith(".sections") for path in found.missing)
+    )
 
 
 def optional_fields(document):

@@ -16,7 +16,7 @@ from apps.case_forms.table_field import Numbers, TableField, TableFormat, named_
 from apps.core.forms import NumberField
 from apps.core.language import language, number, say
 from apps.studies.interference.drawing import sketch
-from apps.studies.interference.pipe_fields import pipe_field
+from apps.studies.interference.pipe_fields import pipe_field, pipe_words
 from engine.case.face import DEGREES, FieldError, Span, length_km, system_of, to_degrees
 from engine.interference.face import FACTOR, Named, Pipe, check_route
 from engine.wording import format_number, rounded
@@ -169,6 +169,21 @@ def route_summary(degrees: Any) -> dict[str, Any]:
         "end": place(*points[-1]),
         "sketch": sketch(points),
     }
+
+
+def special_words(name: str, value: Any) -> str | None:
+    """A route by its length and its ends, or a value of a pipe. None for any other field."""
+    if name != "route":
+        return pipe_words(name, value)
+    points = np.array(value)
+    if (np.abs(points) > (180, 90)).any():  # it was stored in its own coordinates
+        return None
+    summary = {
+        "km": number(rounded(length_km(points), digits=4)),
+        "start": place(*points[0]),
+        "end": place(*points[-1]),
+    }
+    return _("%(km)s km from %(start)s to %(end)s") % summary
 
 
 def place(longitude: float, latitude: float) -> str:

@@ -32,6 +32,10 @@ def _question(steps: Path, case: Document) -> str:
             )
         case ("target", "pipe", "coating_ohm_m2"):
             return _("Please check the resistance of the pipe's coating. It is asked for in Ω·m², not kΩ·m².")
+        case ("target", "route"):
+            return _(
+                "Sections cannot show how far this pipe runs aside. Please give the routes of both lines."
+            )
         case ("target", "length_km"):
             return _(
                 "The pipe's whole length exceeds what you have described. Please describe all of it, or say "
@@ -43,6 +47,11 @@ def _question(steps: Path, case: Document) -> str:
             return _(
                 "%(source)s: please ask its operator for diagrams of the fault current along the line, since "
                 "one current for the whole route is not enough here."
+            )
+        case ("sources", _index, "normal") if given:
+            return _(
+                "%(source)s: please ask its operator for diagrams of the traction current, since one current "
+                "for the whole route is not enough here."
             )
         case ("sources", _index, "fault"):
             return _("%(source)s: please ask its operator for the fault current, and for how long it flows.")

@@ -3,7 +3,7 @@
 import numpy as np
 from django.utils.translation import gettext_lazy
 
-from apps.case_forms.paths import Document
+from apps.case_forms.paths import Document, without_value
 from apps.studies.interference.examples import EXAMPLES
 from apps.studies.interference.forms import ENGINEERS_LAYOUT, LAYOUT, OPERATORS_LIMITS
 from apps.studies.parts import Part
@@ -50,6 +50,14 @@ class Lines(Part):
         """The limits that were set for a pipeline do not hold for a telecom line, nor the other way round."""
         return bool(document["target"]["type"] == earlier["target"]["type"])
 
+    def with_operators_values(self, document: Document, earlier: Document | None) -> Document:
+        """The limit in a fault was chosen for the fault's duration, so a longer one needs it set again."""
+        kept = super().with_operators_values(document, earlier)
+        if earlier and _longest_fault_s(document) > _longest_fault_s(earlier):
+            without_limit: Document = without_value(kept, ("target", "fault_limit_v"))
+            return without_limit
+        return kept
+
     def for_storing(self, document: Document) -> Document:
         """The document with its routes in degrees, as the pages show and edit them."""
         system = document.get("crs", DEGREES)
@@ -74,6 +82,11 @@ class Lines(Part):
                 return _STATEMENTS[name] % {"source": f"S{index + 1}"}
             case _:
                 return str(_STATEMENTS[str(path[-1])])
+
+
+def _longest_fault_s(document: Document) -> float:
+    faults = [source["fault"] for source in document["sources"] if source.get("fault")]
+    return max((fault["duration_s"] for fault in faults), default=0)
 
 
 def _in_degrees(line: Document, system: str) -> Document:

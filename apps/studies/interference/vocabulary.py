@@ -4,8 +4,8 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.case_forms.fields import labelled_fields
 from apps.case_forms.vocabulary import Kind, Vocabulary
-from apps.studies.interference.fields import special_field
-from apps.studies.interference.pipe_fields import EARTHS_LABEL, pipe_words
+from apps.studies.interference.fields import special_field, special_words
+from apps.studies.interference.pipe_fields import EARTHS_LABEL
 from apps.studies.interference.target_forms import PipeForm, TargetDependentForm
 from engine import InterferenceCase
 from engine.interference.face import (
@@ -121,5 +121,5 @@ VOCABULARY = Vocabulary(
         **dict.fromkeys((Target, TargetReduction, TargetStretch, Protection), TargetDependentForm),
     },
     special_field=special_field,
-    special_words=pipe_words,
+    special_words=special_words,
 )

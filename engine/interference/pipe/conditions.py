@@ -2,10 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
 
 from engine.interference.pipe.induction import PipeInduction
-from engine.wording import Phrase, phrase
+from engine.wording import Phrase, joined, phrase, rounded
+from engine.wording import mark as _
 
 DC_DECOUPLERS = phrase(
     "Connect each earthing point through a DC decoupler, so that the pipe keeps its cathodic protection."
@@ -13,9 +16,13 @@ DC_DECOUPLERS = phrase(
 NO_TOUCHING = phrase("Nobody must be able to touch both sides of an insulating joint at once.")
 
 
-def conditions_of(induced: PipeInduction) -> Iterator[Phrase]:
-    """Yields the earths and joints with which the voltages were calculated, and what each kind needs."""
+def conditions_of(induced: PipeInduction, without_short_circuit: Sequence[str]) -> Iterator[Phrase]:
+    """Yields the earths, joints and ends with which the voltages were calculated, and what each kind needs.
+
+    The sequence has the designators of the sources whose short circuit was not calculated.
+    """
     pipe = induced.pipe
+    ends_km = list(_insulated_ends(induced).values())
     if pipe.earths:
         places = earths_in_words((earth.at_km, earth.earth_ohm) for earth in pipe.earths)
         yield phrase("The pipe must be earthed at {places}.", places=places)
@@ -26,42 +33,70 @@ def conditions_of(induced: PipeInduction) -> Iterator[Phrase]:
         yield phrase(
             "The pipe must have an insulating joint at each of these places: {places}.", places=places
         )
-        yield from across_joints(induced)
+    if ends_km:
+        yield phrase(
+            "The pipe must end, or have an insulating joint, at {places}.", places=places_in_words(ends_km)
+        )
+    if pipe.joints_km or ends_km:
+        yield from withstanding(induced)
+        if without_short_circuit:
+            yield phrase(
+                "A fault of {sources} was not calculated, and can give a joint a far higher voltage.",
+                sources=", ".join(without_short_circuit),
+            )
         yield NO_TOUCHING
-    if pipe.earths or pipe.joints_km:
+    if pipe.earths or pipe.joints_km or ends_km:
         yield phrase("These kilometres count along the pipe from its start, as in the application.")
 
 
-def across_joints(induced: PipeInduction) -> Iterator[Phrase]:
-    """Yields the greatest voltage across each joint, in a short circuit or in normal operation."""
-    envelopes = [each for each in (induced.in_any_short_circuit, induced.of_all_in_operation) if each]
-    if not envelopes:
+def _insulated_ends(induced: PipeInduction) -> dict[int, float]:
+    """Returns the place of each end that is insulated, by its index in an envelope's `across_v`."""
+    pipe = induced.pipe
+    ends = {-2: (pipe.start, 0), -1: (pipe.end, round(induced.length_km, 2))}
+    return {index: km for index, (kind, km) in ends.items() if kind == "insulated"}
+
+
+def withstanding(induced: PipeInduction) -> Iterator[Phrase]:
+    """Yields the greatest voltage across each joint. Beyond an insulated end, the voltage is taken as 0.
+
+    Without any short circuit there is no figure, since that of normal operation would be far too low.
+    """
+    if not induced.searches:
         return
-    volts_by_km = {
-        km: max(envelope.across_joints_v[number] for envelope in envelopes)
-        for number, km in enumerate(induced.pipe.joints_km)
-    }
+    greatest_v = np.max([envelope.across_v for envelope in induced.in_every_state], axis=0)
+    volts_by_km: dict[float, float] = {}
+    for index, km in (dict(enumerate(induced.pipe.joints_km)) | _insulated_ends(induced)).items():
+        volts_by_km[km] = max(volts_by_km.get(km, 0), greatest_v[index])
     voltages = [
         phrase("{volts} V at km {km}", volts=math.ceil(volts), km=km)
         for km, volts in sorted(volts_by_km.items())
     ]
     yield phrase(
         "Each joint, and any spark gap across it, must withstand the voltage between its sides: {voltages}.",
-        voltages=voltages,
+        voltages=_listed(voltages),
     )
 
 
-def earths_in_words(earths: Iterable[tuple[float, float]]) -> list[Phrase]:
+def earths_in_words(earths: Iterable[tuple[float, float]]) -> Phrase:
     """Returns these pairs of km and Ω in their order along the pipe. Equal ones are counted."""
     places = []
     for (km, ohm), count in sorted(Counter(earths).items()):
         if count == 1:
             places.append(phrase("km {km} ({ohm} Ω)", km=km, ohm=ohm))
         else:
-            places.append(phrase("km {km} ({count} × {ohm} Ω)", km=km, count=count, ohm=ohm))
-    return places
+            # Electrodes close together screen each other, so it is the sum that must be reached.
+            template = _("km {km} ({count} × {ohm} Ω, together {together} Ω)")
+            places.append(
+                phrase(template, km=km, count=count, ohm=ohm, together=rounded(ohm / count, digits=2))
+            )
+    return _listed(places)
 
 
-def places_in_words(places_km: Iterable[float]) -> list[Phrase]:
+def places_in_words(places_km: Iterable[float]) -> Phrase:
     """Returns these places in their order along the pipe, each once."""
-    return [phrase("km {km}", km=km) for km in sorted(set(places_km))]
+    return _listed([phrase("km {km}", km=km) for km in sorted(set(places_km))])
+
+
+def _listed(items: list[Phrase]) -> Phrase:
+    """A comma between them would be hard to tell from a decimal comma."""
+    return joined(items, "; ")

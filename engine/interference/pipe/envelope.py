@@ -18,7 +18,7 @@ class Envelope:
 
     km: Floats
     volts: Floats
-    across_joints_v: Floats  # the greatest between the two sides of each of the pipe's joints
+    across_v: Floats  # the greatest across each joint, and then at the start and at the end
 
     @classmethod
     def of(cls, nodes: NodeVoltages, magnitudes: Floats | None = None) -> "Envelope":
@@ -26,14 +26,19 @@ class Envelope:
         states = tuple(range(nodes.volts.ndim - 1))
         if magnitudes is None:
             magnitudes = np.abs(nodes.volts)
-        return cls(nodes.km, magnitudes.max(axis=states), nodes.across_joints_v.max(axis=states))
+        return cls(nodes.km, magnitudes.max(axis=states), nodes.across_v.max(axis=states))
 
     @classmethod
     def over(cls, envelopes: Sequence["Envelope"]) -> "Envelope":
         """Returns the greatest of these envelopes at each of their places."""
         km = np.unique(np.concatenate([each.km for each in envelopes]))
         volts = np.max([np.interp(km, each.km, each.volts) for each in envelopes], axis=0)
-        return cls(km, volts, np.max([each.across_joints_v for each in envelopes], axis=0))
+        return cls(km, volts, np.max([each.across_v for each in envelopes], axis=0))
+
+    @property
+    def across_joints_v(self) -> Floats:
+        """The greatest voltage between the two sides of each of the pipe's joints."""
+        return self.across_v[:-2]
 
     @property
     def worst_v(self) -> float:
@@ -51,4 +56,4 @@ class Envelope:
 
     def scaled(self, factor: float, plus_v: float) -> "Envelope":
         """Returns the envelope with each voltage multiplied by the factor, and then raised by so much."""
-        return Envelope(self.km, self.volts * factor + plus_v, self.across_joints_v * factor + plus_v)
+        return Envelope(self.km, self.volts * factor + plus_v, self.across_v * factor + plus_v)

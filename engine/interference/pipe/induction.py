@@ -38,7 +38,7 @@ class PipeInduction:
             exposure: ShortCircuitSearch(exposure, given, method, pipe, length_km)
             for exposure, given in short_circuits.items()
         }
-        operating_emf = OperatingEmf.of(operating, method, pipe, length_km) if operating else None
+        operating_emf = OperatingEmf(operating, method, pipe, length_km) if operating else None
         return cls(pipe, length_km, searches, operating_emf)
 
     def on(self, pipe: Pipe) -> "PipeInduction":
@@ -60,6 +60,21 @@ class PipeInduction:
     def in_normal_operation(self) -> PipeInOperation | None:
         """The voltages of the sources that have the data for it and are not remote."""
         return self.operating_emf.on(self.pipe) if self.operating_emf else None
+
+    @cached_property
+    def up_to_trains(self) -> Envelope | None:
+        """Their sum if each single traction current may end at a train. None without such a current."""
+        if self.operating_emf and self.operating_emf.railways_with_one_current:
+            return self.operating_emf.with_trains_on(self.pipe).together
+        return None
+
+    @property
+    def in_every_state(self) -> list[Envelope]:
+        """All that is judged, and all that is tried with a single current that ends beside the pipe."""
+        beside = [search.beside_the_pipe for search in self.searches.values()]
+        tried = [search.worst(self.pipe).envelope for search in beside if search]
+        others = self.in_any_short_circuit, self.of_all_in_operation, self.up_to_trains
+        return tried + [envelope for envelope in others if envelope]
 
     @property
     def of_all_in_operation(self) -> Envelope | None:

@@ -28,9 +28,10 @@ class NodeVoltages:
     before_joint: Indices  # for each of the pipe's joints, the node on the side of the start
 
     @property
-    def across_joints_v(self) -> Floats:
-        """The voltage between the two sides of each joint, which takes the place of the last axis."""
-        return np.asarray(np.abs(self.volts[..., self.before_joint] - self.volts[..., self.before_joint + 1]))
+    def across_v(self) -> Floats:
+        """The voltage across each joint, and then that at the start and at the end, as the last axis."""
+        across = self.volts[..., self.before_joint] - self.volts[..., self.before_joint + 1]
+        return np.asarray(np.abs(np.concatenate([across, self.volts[..., [0, -1]]], axis=-1)))
 
 
 def solved(pipe: Pipe, constants: PipeConstants, emf: PipeEmf) -> NodeVoltages:

@@ -1,7 +1,8 @@
 """A pipe's voltage to soil in normal operation, with all sources added place by place."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -40,65 +41,79 @@ class PipeInOperation:
     together: Envelope
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class OperatingEmf:
-    """The EMF of each source on the same places, which no earth or joint changes."""
+    """The EMF of at least one source in normal operation. No earth or joint changes it, so it is kept."""
 
-    by_source: dict[Exposure, PipeEmf]
+    currents: Mapping[Exposure, NormalOperation]
+    method: Method
+    pipe: Pipe  # as the case has it, which sets how close the places lie
+    length_km: float
 
-    @classmethod
-    def of(
-        cls, currents: Mapping[Exposure, NormalOperation], method: Method, pipe: Pipe, length_km: float
-    ) -> "OperatingEmf":
-        """Returns the EMF of these currents, of which there must be at least one."""
-        states = {exposure: _states(exposure, normal, method) for exposure, normal in currents.items()}
-        wanted_km = []
-        for exposure, (cells, *_others) in states.items():
-            constants = constants_of(pipe, exposure.source.frequency_hz, exposure.soil)
-            wanted_km += [*edges_km(cells), even_places_km(length_km, constants)]
-        km = places_on(length_km, wanted_km)
-        return cls({exposure: PipeEmf.of(own, km) for exposure, own in states.items()})
-
-    @classmethod
-    def with_trains(
-        cls,
-        currents: Mapping[Exposure, NormalOperation],
-        railways: Collection[Exposure],
-        method: Method,
-        pipe: Pipe,
-        length_km: float,
-    ) -> "OperatingEmf":
-        """Returns the EMF if the single current of each of these railways ends at a train anywhere along it.
-
-        That makes many states, so the pipe has only the places at which the EMF changes most.
-        """
-        states = {exposure: _states(exposure, normal, method) for exposure, normal in currents.items()}
-        trains_km = {exposure: _train_positions_km(exposure) for exposure in railways}
-        wanted_km = [exposure.fine.target_km_facing(km) for exposure, km in trains_km.items()]
-        for exposure, (cells, *_others) in states.items():
-            constants = constants_of(pipe, exposure.source.frequency_hz, exposure.soil)
-            even_km = places_on(length_km, [even_places_km(length_km, constants)])
-            wanted_km += [even_km, telling_places_km(cells, even_km)]
-        km = places_on(length_km, wanted_km)
-        by_source = {exposure: PipeEmf.of(own, km) for exposure, own in states.items()}
-        for exposure, positions_km in trains_km.items():
-            from_start = coupling_by_interval(states[exposure][0], km, positions_km).v_per_ka.T
-            from_end = from_start[-1] - from_start
-            by_source[exposure] = PipeEmf(km, np.array([from_start, from_end]))
-        return cls(by_source)
+    @property
+    def railways_with_one_current(self) -> list[Exposure]:
+        """The railways that have no diagrams."""
+        return [
+            each for each, normal in self.currents.items() if each.source.is_railway and normal.current_ka
+        ]
 
     def on(self, pipe: Pipe) -> PipeInOperation:
         """Returns the voltages on this pipe, which may have other earths and joints than the case's."""
-        envelopes = {}
-        for exposure, emf in self.by_source.items():
-            constants = constants_of(pipe, exposure.source.frequency_hz, exposure.soil)
-            envelopes[exposure] = Envelope.of(solved(pipe, constants, emf))
-        together = Envelope(
-            km=next(iter(envelopes.values())).km,
-            volts=added({exposure: each.volts for exposure, each in envelopes.items()}),
-            across_joints_v=added({exposure: each.across_joints_v for exposure, each in envelopes.items()}),
-        )
-        return PipeInOperation(envelopes, together)
+        return _added_on(pipe, self._as_given)
+
+    def with_trains_on(self, pipe: Pipe) -> PipeInOperation:
+        """Returns them if each single traction current may also end at a train beside the pipe.
+
+        That matters for the same reason as a short circuit beside the pipe does.
+        """
+        return _added_on(pipe, self._with_trains if self.railways_with_one_current else self._as_given)
+
+    @cached_property
+    def _states(self) -> dict[Exposure, list[CouplingCells]]:
+        return {each: _states(each, normal, self.method) for each, normal in self.currents.items()}
+
+    def _even_km(self, exposure: Exposure) -> Floats:
+        constants = constants_of(self.pipe, exposure.source.frequency_hz, exposure.soil)
+        return places_on(self.length_km, [even_places_km(self.length_km, constants)])
+
+    @cached_property
+    def _as_given(self) -> dict[Exposure, PipeEmf]:
+        wanted_km = []
+        for exposure, (cells, *_others) in self._states.items():
+            wanted_km += [*edges_km(cells), self._even_km(exposure)]
+        km = places_on(self.length_km, wanted_km)
+        return {exposure: PipeEmf.of(states, km) for exposure, states in self._states.items()}
+
+    @cached_property
+    def _with_trains(self) -> dict[Exposure, PipeEmf]:
+        """Trains make many states, so the pipe has only the places at which the EMF changes most."""
+        trains_km = {exposure: _train_positions_km(exposure) for exposure in self.railways_with_one_current}
+        wanted_km = [exposure.fine.target_km_facing(km) for exposure, km in trains_km.items()]
+        for exposure, (cells, *_others) in self._states.items():
+            even_km = self._even_km(exposure)
+            wanted_km += [even_km, telling_places_km(cells, even_km)]
+        km = places_on(self.length_km, wanted_km)
+        by_source = {exposure: PipeEmf.of(states, km) for exposure, states in self._states.items()}
+        for exposure, positions_km in trains_km.items():
+            (cells,) = self._states[exposure]
+            from_start = coupling_by_interval(cells, km, positions_km).v_per_ka.T
+            from_end = from_start[-1] - from_start
+            by_source[exposure] = PipeEmf(km, np.array([from_start, from_end]))
+        return by_source
+
+
+def _added_on(pipe: Pipe, by_source: Mapping[Exposure, PipeEmf]) -> PipeInOperation:
+    """Returns the voltages of these EMFs, which have the same places."""
+    envelopes = {}
+    for exposure, emf in by_source.items():
+        constants = constants_of(pipe, exposure.source.frequency_hz, exposure.soil)
+        envelopes[exposure] = Envelope.of(solved(pipe, constants, emf))
+    together = Envelope(
+        km=next(iter(envelopes.values())).km,
+        volts=added({exposure: each.volts for exposure, each in envelopes.items()}),
+        across_v=added({exposure: each.across_v for exposure, each in envelopes.items()}),
+    )
+    return PipeInOperation(envelopes, together)
 
 
 def _train_positions_km(exposure: Exposure) -> Floats:

@@ -5,7 +5,7 @@ length. So the search has three steps:
 
 1. A rough scan tries a few hundred positions, on the places at which the EMF changes most.
 2. The positions around the highest peaks of that scan are tried ever more closely.
-3. The worst few, and the worst for each joint, are calculated on all places.
+3. The worst few, and the worst for each joint and end, are calculated on all places.
 """
 
 import math
@@ -19,7 +19,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.case.interference.case import Method
-from engine.case.interference.currents import ShortCircuit
+from engine.case.interference.currents import DiagramPoint, ShortCircuit
 from engine.case.interference.pipe import Pipe
 from engine.interference.cells import CouplingAlongSource, CouplingCells
 from engine.interference.diagrams import fitted
@@ -49,6 +49,7 @@ from engine.interference.voltages import expectation
 # The rough scan has so many places and positions for each length 1/|γ| of the pipe, within these bounds.
 _ROUGH_FOR_EACH_LENGTH = 10
 _FEWEST_ROUGH, _MOST_ROUGH = 112, 400
+_BEYOND_KM = 0.02  # the diagram made for a single current reaches so far past all that couples
 _PARTS_OF_A_PIECE = 8  # at least, between two joints
 _POSITIONS_IN_A_SCAN = 128  # this and the next two bound the memory
 _VALUES_IN_A_SCAN = 500_000
@@ -91,7 +92,7 @@ class _Tried(NamedTuple):
 
     positions_km: Floats  # in rising order
     profiles: dict[FedFrom, Floats]  # the greatest voltage on the pipe for each position
-    across_joints_v: Floats  # a row for each position
+    across_v: Floats  # a row for each position
     envelope: Envelope
 
 
@@ -132,6 +133,24 @@ class ShortCircuitSearch:
             return self.worst(pipe).envelope
         return self._as_judged(self._tried(pipe, self._scans_to_estimate).envelope)
 
+    @cached_property
+    def beside_the_pipe(self) -> "ShortCircuitSearch | None":
+        """A single current as that of a short circuit at every place, or None if there are diagrams.
+
+        A current along the whole source is the worst for an EMF, but not for a pipe: an even EMF leaves a
+        pipe that is earthed at both ends with no voltage at all, and a short circuit beside its middle does
+        not. If two ends share the current, the voltage is at most that of one end alone.
+        """
+        if self.given.diagrams:
+            return None
+        first_km, last_km = self._coupled_km
+        level = [
+            DiagramPoint.model_construct(at_km=float(km), current_ka=self.given.greatest_ka)
+            for km in (first_km - _BEYOND_KM, last_km + _BEYOND_KM)
+        ]
+        diagrams = {"current_ka": None, "three_phase_ka": None, "from_start": level, "from_end": level}
+        return replace(self, given=self.given.model_copy(update=diagrams), from_both_ends=False)
+
     def _as_judged(self, envelope: Envelope) -> Envelope:
         return envelope.scaled(expectation(self.exposure), plus_v=self.given.earth_potential_rise_v or 0)
 
@@ -171,9 +190,7 @@ class ShortCircuitSearch:
             )
         magnitudes = np.abs(nodes.volts)
         profiles = dict(zip(ways, magnitudes.max(axis=-1), strict=True))
-        return _Tried(
-            scan.positions_km, profiles, nodes.across_joints_v.max(axis=0), Envelope.of(nodes, magnitudes)
-        )
+        return _Tried(scan.positions_km, profiles, nodes.across_v.max(axis=0), Envelope.of(nodes, magnitudes))
 
     # The EMF
 
@@ -284,9 +301,9 @@ class ShortCircuitSearch:
 
 
 def _peaks_km(tried: _Tried, looked_at: _Round) -> Floats:
-    """Returns the positions at which a profile has a peak, and the worst for each joint."""
+    """Returns the positions at which a profile has a peak, and the worst for each joint and end."""
     least_v = looked_at.least_share * max(volts.max() for volts in tried.profiles.values())
-    chosen = [tried.across_joints_v.argmax(axis=0)]
+    chosen = [tried.across_v.argmax(axis=0)]
     for volts in tried.profiles.values():
         beside_v = np.maximum(np.append(volts[1:], 0), np.append(0, volts[:-1]))
         peaks = np.flatnonzero((volts >= beside_v) & (volts >= least_v))
@@ -300,10 +317,8 @@ def _merged(parts: Sequence[_Tried]) -> _Tried:
     profiles = {
         way: np.concatenate([part.profiles[way] for part in parts])[order] for way in parts[0].profiles
     }
-    across_joints_v = np.concatenate([part.across_joints_v for part in parts])[order]
-    return _Tried(
-        positions_km[order], profiles, across_joints_v, Envelope.over([part.envelope for part in parts])
-    )
+    across_v = np.concatenate([part.across_v for part in parts])[order]
+    return _Tried(positions_km[order], profiles, across_v, Envelope.over([part.envelope for part in parts]))
 
 
 def _thinned(values: Floats, most: int) -> Floats:

@@ -1,7 +1,7 @@
 """The measures on a pipe itself: earthing points and insulating joints. Their placing is ours."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,10 +12,9 @@ from engine.findings import at_most
 from engine.interference.induction import Induction
 from engine.interference.pipe import conditions
 from engine.interference.pipe.envelope import Envelope
-from engine.interference.pipe.guesses import beside_the_pipe, up_to_trains
 from engine.interference.pipe.induction import PipeInduction
 from engine.interference.pipe.ladder import joints_on
-from engine.interference.pipe.normal_operation import OperatingEmf
+from engine.interference.pipe.normal_operation import PipeInOperation
 from engine.interference.pipe.short_circuits import ShortCircuitSearch
 from engine.interference.remedies.measure import Stresses, measure
 from engine.report.document import Measure
@@ -50,14 +49,14 @@ class _Goal:
 
     case: InterferenceCase
     searches: Sequence[ShortCircuitSearch]
-    operating_emf: OperatingEmf | None
+    operation_on: Callable[[Pipe], PipeInOperation] | None
 
     def excess_on(self, pipe: Pipe) -> _Excess:
         """An estimate is enough to see that a limit is exceeded, but not that all are kept."""
         target = self.case.target
         in_operation = []
-        if self.operating_emf:
-            in_operation.append(_Excess.of(self.operating_emf.on(pipe).together, target.normal_limit_v))
+        if self.operation_on:
+            in_operation.append(_Excess.of(self.operation_on(pipe).together, target.normal_limit_v))
 
         def highest(in_short_circuits: Iterable[Envelope]) -> _Excess:
             return max(
@@ -98,14 +97,15 @@ def _goals(induction: Induction, induced: PipeInduction) -> list[_Goal]:
     A measure can hide the voltage of a single current along the whole source, and leave that of a short
     circuit or a train beside the pipe. So the first goal holds those too, and the last only what can fail.
     """
+    case = induction.case
     searches = list(induced.searches.values())
-    judged = _Goal(induction.case, searches, induced.operating_emf)
-    beside = [search for search in map(beside_the_pipe, searches) if search]
-    with_trains = up_to_trains(induction, induced)
-    if not beside and not with_trains:
+    emf = induced.operating_emf
+    judged = _Goal(case, searches, emf.on if emf else None)
+    beside = [search.beside_the_pipe for search in searches if search.beside_the_pipe]
+    if not beside and not induced.up_to_trains:
         return [judged]
     # The trains include one beyond the end, so that they cover the judged current.
-    return [_Goal(induction.case, searches + beside, with_trains or induced.operating_emf), judged]
+    return [_Goal(case, searches + beside, emf.with_trains_on if emf else None), judged]
 
 
 def with_earths(pipe: Pipe, places_km: Sequence[float], ohm: float) -> Pipe:
@@ -189,7 +189,7 @@ def _insulating_joints(
     if places_km := next(enough, []):
         changed = cut_at(places_km)
         wording = phrase("Fit insulating joints at {places}.", places=conditions.places_in_words(places_km))
-        details = [*conditions.across_joints(changed), conditions.NO_TOUCHING]
+        details = [*conditions.withstanding(changed), conditions.NO_TOUCHING]
     else:
         places_km = layouts[-1]
         changed = cut_at(places_km)

@@ -103,7 +103,8 @@ def emf_for_information(finding_id: str, title: str, judged: Sequence[JudgedEmf]
     """Returns the greatest of these EMFs on a pipe whose voltage to soil is judged in their place."""
     only_shown = phrase("The EMF is only shown, since it is the pipe's voltage to soil that is judged.")
     greatest = max(judged, key=lambda each: each.share_of_limit, default=JudgedEmf(doubts=[]))
-    found = greatest.as_finding(finding_id, target, "info", [*greatest.sentences, only_shown], doubts=[])
+    sentences = [*greatest.sentences, only_shown] if judged else [phrase("No such EMF was calculated.")]
+    found = greatest.as_finding(finding_id, target, "info", sentences, doubts=[])
     # The rule's own title would pass the EMF off as the voltage that a person meets.
     return found.model_copy(update={"title": Phrase(template=title)})
 

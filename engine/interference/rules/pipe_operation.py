@@ -19,6 +19,7 @@ from engine.interference.rules.normal_emf import (
     request_for_data,
 )
 from engine.interference.rules.working import of_place_on_pipe
+from engine.interference.worst_guesses import WorstGuess
 from engine.report.document import Finding, Quantity
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -39,19 +40,22 @@ def pipe_normal_voltage(induction: Induction, induced: PipeInduction) -> Iterato
             doubts=[*found, *doubts.if_without_limits(induction, LIMIT_FIELD)], working=working
         )
     else:
+        guessed: list[WorstGuess] = []
         if limit_v is None:
             found.append(doubts.missing_limit(LIMIT_FIELD))
-        # A train soon moves on, so this does not count against corrosion.
-        elif at_most(envelope.worst_v, limit_v) and (guessed := guesses.with_trains(induction, induced)):
+        elif at_most(envelope.worst_v, limit_v):
+            # A train soon moves on, so this does not count against corrosion.
+            guessed += guesses.with_trains(induced)
             found += worst_guesses.doubts_of(guessed, limit_v)
-            working.append(quantity("trial_v", guessed[0].label, guessed[0].volts))
+            working += [quantity("trial_v", guess.label, guess.volts) for guess in guessed[:1]]
+        result = _result(envelope.worst_v, envelope.worst_km, limit_v)
         judged = JudgedEmf(
             doubts=found,
             volts=envelope.worst_v,
             certain_v=envelope.worst_v,
             limit_v=limit_v,
             frequency_hz=induction.normal_frequency_hz,
-            sentences=[_result(envelope.worst_v, envelope.worst_km, limit_v)],
+            sentences=[result, *worst_guesses.if_higher(guessed, envelope.worst_v, limit_v)],
             working=working,
         )
     yield emf_finding("pipe_normal_voltage", [judged], target, NONE_TO_EXAMINE)
@@ -122,7 +126,14 @@ def _corrosion_by_voltage(
             "Measurements on coupons must show whether it corrodes, and an engineer must decide."
         )
         sentences = [result, coupons, *(doubt.wording for doubt in found)]
-        yield judged.as_finding("pipe_corrosion", induction.case.target, "review", sentences, found)
+        exceeding = judged.as_finding("pipe_corrosion", induction.case.target, "review", sentences, found)
+        condition = phrase(
+            "Have the risk of corrosion measured on coupons where the lasting voltage to soil exceeds "
+            "{limit} V, above all at km {km}.",
+            limit=limit_v,
+            km=round(envelope.worst_km, 2),
+        )
+        yield exceeding.model_copy(update={"conditions": [condition]})
 
 
 def _corrosion_by_emf(induction: Induction, limit_v: float) -> Finding:
@@ -163,7 +174,7 @@ def _lasting_v(induction: Induction, induced: PipeInduction) -> float:
 
 def _touched_v(induction: Induction, induced: PipeInduction) -> float:
     """Returns that voltage, or the one with a train beside the pipe if it is higher."""
-    guessed = guesses.with_trains(induction, induced)
+    guessed = guesses.with_trains(induced)
     return max([_lasting_v(induction, induced), *(guess.volts for guess in guessed)])
 
 

@@ -41,7 +41,8 @@ def pipe_fault_voltage(induction: Induction, induced: PipeInduction) -> Iterator
         else:
             judged.append(JudgedEmf(doubts=list(doubts_without_voltage(induction, exposure))))
     found = emf_finding("pipe_fault_voltage", judged, induction.case.target, NONE_TO_EXAMINE)
-    yield found.model_copy(update={"conditions": list(conditions_of(induced))})
+    uncalculated = [each.designator for each in induction.exposures if each not in induced.searches]
+    yield found.model_copy(update={"conditions": list(conditions_of(induced, uncalculated))})
 
 
 def _judged(induction: Induction, induced: PipeInduction, exposure: Exposure) -> JudgedEmf:
@@ -62,7 +63,7 @@ def _judged(induction: Induction, induced: PipeInduction, exposure: Exposure) ->
         certain_v=volts,
         limit_v=limit_v,
         frequency_hz=exposure.source.frequency_hz,
-        sentences=list(_sentences(voltage, limit_v)),
+        sentences=[*_sentences(voltage, limit_v), *worst_guesses.if_higher(guessed, volts, limit_v)],
         working=list(_working(induced, voltage, guessed)),
     )
 

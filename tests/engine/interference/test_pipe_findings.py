@@ -1,6 +1,7 @@
 """How a pipe's voltage to soil is judged. `test_pipe_voltages` checks the voltages themselves."""
 
 import cmath
+import math
 
 import pytest
 
@@ -231,13 +232,60 @@ def test_the_cross_check_compares_voltages_to_soil():
 def test_the_conditions_state_the_earths_and_the_voltage_across_a_joint():
     """The two sides of the joint swing against each other, each with the voltage of an open end."""
     report = beside_a_line(4, pipeline((0, 10_000), joints_km=[2]))
-    conditions = " ".join(each.render() for each in finding(report, "pipe_fault_voltage").conditions)
+    conditions = conditions_of(report)
     across_v = 2 * at_open_ends_v(4 * FAULT_V_PER_KA_KM, 2)
     assert report.curves.pipe.fault.across_joints_v == pytest.approx([across_v], rel=0.005)
     assert f"{int(report.curves.pipe.fault.across_joints_v[0]) + 1} V at km 2" in conditions
     assert "earthed at km 0 (10000 Ω)" in conditions
     assert "DC decoupler" in conditions
     assert "touch both sides" in conditions
+
+
+def conditions_of(report, finding_id="pipe_fault_voltage"):
+    return " ".join(each.render() for each in finding(report, finding_id).conditions)
+
+
+def test_an_insulated_end_is_a_condition_with_its_voltage():
+    conditions = conditions_of(beside_a_line(4))
+    volts = math.ceil(at_open_ends_v(4 * FAULT_V_PER_KA_KM, 4))
+    assert "must end, or have an insulating joint, at km 0; km 4." in conditions
+    assert f"{volts} V at km 0; {volts} V at km 4." in conditions
+    assert conditions_of(beside_a_line(4, pipeline(start="continues", end="continues"))) == ""
+
+
+def test_a_joint_gets_no_figure_from_normal_operation_alone():
+    conditions = conditions_of(beside_a_line(target=pipeline(joints_km=[2]), fault=None))
+    assert "must withstand" not in conditions
+    assert "A fault of S1 was not calculated" in conditions
+
+
+def test_a_joint_must_withstand_a_short_circuit_beside_the_pipe_too():
+    """The pipe turns back at the joint, so a current along the whole line lifts both sides nearly alike."""
+    legs = section(100, km=2), section(3000, km=1, backwards=True), section(40, km=1, backwards=True)
+    single = overhead(*legs, fault=fault(1), normal=QUIET)
+    level = diagram((-1, 1), (3, 1))
+    from_each_end = [single | {"fault": fault(None, **{end: level})} for end in ("from_start", "from_end")]
+    target = pipeline(joints_km=[2], start="continues", end="continues")
+    by_diagrams = [report_of(study(source, target=target)) for source in from_each_end]
+    volts = max(report.curves.pipe.fault.across_joints_v[0] for report in by_diagrams)
+    report = report_of(study(single, target=target))
+    assert report.curves.pipe.fault.across_joints_v[0] < 0.9 * volts
+    assert f"{math.ceil(volts)} V at km 2" in conditions_of(report)
+
+
+def test_coupons_are_a_condition_above_the_limit_against_corrosion():
+    assert "coupons" in conditions_of(beside_a_railway(0.2), "pipe_corrosion")
+    assert conditions_of(beside_a_railway(0.05), "pipe_corrosion") == ""
+
+
+@pytest.mark.parametrize(("metres", "urban"), [(300, True), (2100, False)])
+@pytest.mark.parametrize(("source", "field"), [(overhead, "fault"), (railway, "normal")])
+@pytest.mark.parametrize("data", [{}, {"pipe": None}])
+def test_a_source_beyond_the_distances_for_telecom_needs_its_currents(metres, urban, source, field, data):
+    target = pipeline(target={"urban": urban, "corrosion_limit_v": None, **data})
+    report = report_of(study(source(section(metres, km=15)), target=target))
+    assert report.verdict == "review"
+    assert f"sources[0].{field}" in [path for each in report.findings for path in each.missing]
 
 
 def test_the_plan_marks_the_worst_place_the_earths_and_the_joints():

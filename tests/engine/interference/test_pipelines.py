@@ -123,7 +123,7 @@ def test_a_short_stated_length_does_not_hide_a_long_route():
 
 
 def test_a_pipe_without_any_limit_never_passes():
-    report = report_of(study(overhead(section(1100, km=20)), target={"type": "pipeline"}))
+    report = report_of(study(overhead(section(1100, km=20), neutral="isolated"), target={"type": "pipeline"}))
     assert finding(report, "fault_emf_persons").missing == ["target.fault_limit_v"]
     assert finding(report, "normal_emf").missing == ["target.normal_limit_v"]
 

@@ -4,6 +4,7 @@ import re
 from html import unescape
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils import timezone
 
@@ -16,8 +17,10 @@ from apps.assessments.services import revise_part
 from apps.case_forms.documents import DocumentForm
 from apps.core.language import speaking
 from apps.studies.answers import steps_of
+from apps.studies.interference.fields import special_words
 from apps.studies.interference.gaps import gap_at
 from apps.studies.interference.part import LINES
+from apps.studies.interference.pipe_fields import pipe_field
 from apps.studies.interference.summary import target_facts
 from engine import parse_case
 from engine.interference.face import Pipe
@@ -227,6 +230,33 @@ def test_the_api_takes_and_returns_a_pipe_but_its_limits_only_from_the_operator(
     ]
 
 
+@pytest.mark.parametrize(("seconds", "limit_v"), [(0.1, 1000), (0.2, 1000), (5, None)])
+def test_the_limit_in_a_fault_lapses_when_an_applicant_lengthens_the_fault(world, seconds, limit_v):
+    def lasting(duration_s, target):
+        return {"interference": study(overhead(section(100), fault=fault(1, duration_s)), target=target)}
+
+    company, operator = world.api(world.installer), world.api(world.engineer)
+    parties = {"customer": ADDRESS, "installation": ADDRESS}
+    address = company.post("applications/", parties | lasting(0.2, without_limits(pipeline())))["Location"]
+    operator.post(address + "submit/", lasting(0.2, pipeline()))
+    revised = company.post(address + "submit/", lasting(seconds, pipeline(diameter_mm=500))).json()
+    assert revised["interference"]["target"].get("fault_limit_v") == limit_v
+    assert revised["interference"]["target"]["normal_limit_v"] == 60
+
+
+def test_earths_under_swapped_headings_are_refused():
+    field = pipe_field("earths", {})
+    assert field.clean("Place (km)\tOhm\n2\t5") == [{"at_km": 2, "earth_ohm": 5}]
+    with pytest.raises(ValidationError, match="Put km first"):
+        field.clean("R in Ω\tkm\n2\t5")
+
+
+def test_a_reversed_route_reads_differently_among_the_changes():
+    route = [[15, 48], [15, 48.1]]
+    assert special_words("route", route) == "11.12 km from 48° N, 15° E to 48.1° N, 15° E"
+    assert special_words("route", route[::-1]) == "11.12 km from 48.1° N, 15° E to 48° N, 15° E"
+
+
 def test_a_remedy_keeps_the_limits_and_reaches_the_api_the_form_and_the_letter(world):
     application = world.assessed(study=beside_a_line(without_limits(pipeline())))
     limited = study(overhead(section(100, km=20), fault=fault(2)), target=pipeline())
@@ -282,6 +312,7 @@ def test_two_revisions_are_compared_in_words(world):
         ("target.pipe", fault(), "give the pipe's data"),
         ("target.pipe.coating_ohm_m2", fault(), "not kΩ·m²"),
         ("target.length_km", fault(), "whole length"),
+        ("target.route", fault(), "routes of both lines"),
         ("sources[0].sections", fault(), "lengths differ"),
         ("sources[0].fault", None, "for the fault current, and for how long"),
         ("sources[0].fault", fault(), "diagrams of the fault current"),

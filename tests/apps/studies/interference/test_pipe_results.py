@@ -186,7 +186,7 @@ def test_an_approval_demands_the_earths_and_their_decouplers_once(world, way):
 @pytest.mark.parametrize("way", ["condition", "revision"])
 def test_an_approval_gives_the_joint_its_voltage_and_the_warning_once(world, way):
     first_page, annex = approved_with(world, "insulating_joints", way)
-    (across_v,) = re.findall(r"between its sides: (\d+) V at km 2\b", first_page)
+    (across_v,) = re.findall(r"; (\d+) V at km 2\b", first_page)
     assert int(across_v) == pytest.approx(2 * at_open_ends_v(8, 2), rel=0.01)
     assert first_page.count("touch both sides") == 1
     assert "both sides" not in annex
