@@ -72,7 +72,7 @@ def _figure(report: Report, pipe: PipeCurves, state: State, voltage: VoltageToSo
     remedied = list(_remedied(report, pipe, state, limits_v))
     # Without a remedy, the pipe may be one that a condition has changed, and not the one applied for.
     name = _("As applied for") if remedied else _("Voltage to soil")
-    title, caption = _words(state)
+    title, caption = _words(report, state)
     if not voltage.limit_v:
         caption += " " + _("No limit has been set.")
     worst = {"value": _shown(voltage.worst_v, limits_v), "km": number(round(voltage.worst_km, 2))}
@@ -98,11 +98,16 @@ def _top_v(lines: list[Line]) -> float:
     return _HEADROOM * highest_v or 1
 
 
-def _words(state: State) -> tuple[str, str]:
+def _words(report: Report, state: State) -> tuple[str, str]:
     """The title and the caption."""
     match state:
         case "fault":
             caption = _("Each place shows its own worst fault, so these voltages need not occur at once.")
+            if any(source.fault_v and not source.fault_profile for source in report.curves.sources):
+                caption = _(
+                    "A fault current without diagrams is drawn as flowing along the whole line. A fault "
+                    "beside the pipe can raise the places that are low here."
+                )
             return _("Voltage to soil in a fault"), caption
         case "normal":
             caption = _("The lasting voltage between the pipe and the soil, from all sources together.")

@@ -52,7 +52,7 @@ def conditions_of(induced: PipeInduction, without_short_circuit: Sequence[str]) 
 def _insulated_ends(induced: PipeInduction) -> dict[int, float]:
     """Returns the place of each end that is insulated, by its index in an envelope's `across_v`."""
     pipe = induced.pipe
-    ends = {-2: (pipe.start, 0), -1: (pipe.end, round(induced.length_km, 2))}
+    ends = {-2: (pipe.start, 0), -1: (pipe.end, induced.end_km)}
     return {index: km for index, (kind, km) in ends.items() if kind == "insulated"}
 
 
@@ -72,7 +72,7 @@ def withstanding(induced: PipeInduction) -> Iterator[Phrase]:
         for km, volts in sorted(volts_by_km.items())
     ]
     yield phrase(
-        "Each joint, and any spark gap across it, must withstand the voltage between its sides: {voltages}.",
+        "Each joint, and any spark gap across it, must withstand at least this between its sides: {voltages}.",
         voltages=_listed(voltages),
     )
 

@@ -1,5 +1,6 @@
 """The voltages to soil of a whole case, which the rules judge and the remedies lower."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -40,6 +41,11 @@ class PipeInduction:
         }
         operating_emf = OperatingEmf(operating, method, pipe, length_km) if operating else None
         return cls(pipe, length_km, searches, operating_emf)
+
+    @property
+    def end_km(self) -> float:
+        """The pipe's end to the metre, and not beyond it."""
+        return math.floor(round(1000 * self.length_km, 3)) / 1000
 
     def on(self, pipe: Pipe) -> "PipeInduction":
         """Returns the same EMF on another pipe in the same trench. The EMF is not calculated again."""

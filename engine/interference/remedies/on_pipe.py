@@ -161,16 +161,11 @@ def _place_for_earth(induced: PipeInduction, wanted_km: float) -> float | None:
     joints_km = joints_on(induced.pipe, induced.length_km).tolist()
     # The voltage on the start's side of a joint has the joint's own place.
     first_km = max([0, *(km + _AWAY_KM for km in joints_km if km < wanted_km)])
-    last_km = min([_end_km(induced), *(km - _AWAY_KM for km in joints_km if km >= wanted_km)])
+    last_km = min([induced.end_km, *(km - _AWAY_KM for km in joints_km if km >= wanted_km)])
     if first_km > last_km:
         return None
     km = round(min(max(wanted_km, first_km), last_km), _DECIMALS)
-    return float(min(km, _end_km(induced)))
-
-
-def _end_km(induced: PipeInduction) -> float:
-    """Returns the pipe's end to the metre, and not beyond it."""
-    return math.floor(round(1000 * induced.length_km, 3)) / 1000
+    return float(min(km, induced.end_km))
 
 
 def _insulating_joints(

@@ -178,7 +178,7 @@ def test_an_approval_demands_the_earths_and_their_decouplers_once(world, way):
     for words in ("km 0 (", "km 4 (", "through a DC decoupler"):
         assert first_page.count(words) == 1
         assert words not in annex
-    assert "Conditions\nBefore commissioning: The pipe must" in first_page
+    assert re.search(r"Conditions\nBefore commissioning:\s*The pipe must", first_page)
     assert "An earthing point is" in first_page
     assert "A DC decoupler lets" in first_page
 
