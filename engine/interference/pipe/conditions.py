@@ -72,7 +72,8 @@ def withstanding(induced: PipeInduction) -> Iterator[Phrase]:
         for km, volts in sorted(volts_by_km.items())
     ]
     yield phrase(
-        "Each joint, and any spark gap across it, must withstand at least this between its sides: {voltages}.",
+        "Each joint, and any spark gap across it, must withstand at least this between its sides: "
+        "{voltages}.",
         voltages=_listed(voltages),
     )
 
