@@ -15,9 +15,9 @@ from engine.case.interference.lines import Source, Target
 from engine.case.interference.pipe import Pipe
 from engine.interference import clearances, diagrams, limits, scope
 from engine.interference.exposure import Exposure
+from engine.interference.guessed_inputs import GUESSED_HEIGHT_M, needs_guessed_height
 from engine.interference.induction import Induction
 from engine.interference.routes import middle_degrees
-from engine.interference.worst_guesses import GUESSED_HEIGHT_M, needs_guessed_height
 from engine.report.document import Assumption
 from engine.wording import Phrase, joined, phrase, rounded
 from engine.wording import mark as _
@@ -65,11 +65,10 @@ def _of_target(induction: Induction) -> Iterator[_Assumed]:
         yield _assumed(phrase("The target is taken to lie at ground level."), "target.height_m")
     if target.is_pipeline:
         template = _(
-            "Beside a pipe, lines within {distance} m must be examined (this choice is ours), and their "
-            "diagrams must cover all that lies within {covered} m."
+            "Beside a pipe, lines must be examined at any distance (this choice is ours), and their diagrams "
+            "must cover all that lies within {covered} m."
         )
-        within = {"distance": scope.currents_needed_within_m(case), "covered": scope.examined_within_m(case)}
-        yield _assumed(phrase(template, **within), "target.urban")
+        yield _assumed(phrase(template, covered=scope.examined_within_m(case)), "target.urban")
     elif not scope.is_urban(case):
         template = _("The surroundings are taken to be rural, so lines within {distance} m must be examined.")
         yield _assumed(phrase(template, distance=scope.examined_within_m(case)), "target.urban")
@@ -265,7 +264,7 @@ def _of_unexamined(induction: Induction, exposure: Exposure) -> Iterator[_Assume
     if source.fault is None:
         if not scope.short_circuit_must_be_examined(exposure):
             yield _assumed(phrase("No fault is given, and TE 3 asks for none to be examined."), "fault")
-        if scope.is_under_criterion_4(source):
+        if scope.is_under_criterion_4(source) and not induction.case.target.is_pipeline:
             wording = phrase(
                 "Criterion 4 is tried at {current} kA.", current=scope.ASSUMED_TEMPORARY_FAULT_KA
             )
@@ -273,7 +272,7 @@ def _of_unexamined(induction: Induction, exposure: Exposure) -> Iterator[_Assume
     if exposure not in induction.operating and not scope.normal_must_be_examined(exposure):
         wording = phrase("Its normal operation is not calculated, and TE 3 does not ask for that.")
         yield _assumed(wording, "normal.phases_m" if source.normal else "normal")
-    if source.normal is None and source.type == "overhead_line":
+    if source.normal is None and (source.type == "overhead_line" or scope.is_under_criterion_1(exposure)):
         wording = phrase("Criterion 1 is tried at {current} kA.", current=scope.ASSUMED_OPERATING_KA)
         yield _assumed(wording, "normal")
 
@@ -318,10 +317,9 @@ def _of_source_beside_pipe(exposure: Exposure) -> Iterator[_Assumed]:
             "(this choice is ours)."
         )
         yield _assumed(wording)
-    if source.is_railway and source.normal and source.normal.current_ka:
+    if source.is_railway and source.normal:
         wording = phrase(
-            "Its traction current flows along all of it, and is also tried up to each place beside the pipe "
-            "(this choice is ours)."
+            "Its traction current is also tried up to each place beside the pipe (this choice is ours)."
         )
         yield _assumed(wording)
     if source.is_railway and any(len(each.diagrams) == 2 for each in _given_currents(source).values()):

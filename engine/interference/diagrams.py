@@ -23,6 +23,7 @@ FORWARD = 1  # toward the end of the source's route
 BACKWARD = -1
 # A diagram may end short by this share of the source's length, which may have been measured another way.
 _COVERED_WITHIN = 0.003
+GREATEST_GUESSED_KA = 80  # ours
 _SAME_PLACE_KM = 0.005
 _REACHED_WITHIN_KM = 1e-6
 _LEVEL_WITHIN = 0.03  # of the greatest current
@@ -171,6 +172,34 @@ def along_the_target(exposure: Exposure, currents: Currents) -> Currents | None:
             return _traction_continued(currents, whole)
         case _:
             assert_never(currents)
+
+
+def toward_the_infeed(exposure: Exposure, short_circuit: ShortCircuit) -> ShortCircuit | None:
+    """Returns the diagrams continued back to where the target begins, or None if all reach there.
+
+    Nearer to its infeed a short circuit draws more current, so 1/I goes on as between the first two places.
+    """
+    whole = exposure.stretch_km(np.inf)
+    if whole is None:
+        return None
+    changed = {}
+    for diagram in diagrams_of(short_circuit):
+        begin_km = _end_km(whole, -diagram.direction)
+        is_short = _shortfall_km(diagram.points, -diagram.direction, begin_km) > _slack_km(exposure)
+        if is_short and sole_station_km(exposure.source, diagram) is None:
+            outward = [_extrapolated(diagram, begin_km), *diagram.outward]
+            changed[diagram.field] = outward[:: diagram.direction]
+    return short_circuit.model_copy(update=changed) if changed else None
+
+
+def _extrapolated(diagram: FedDiagram, km: float) -> DiagramPoint:
+    """Returns the point at a place before the diagram. Its current is never less than the diagram's first."""
+    first = diagram.outward[0]
+    near, far = next((near, far) for near, far in pairwise(diagram.outward) if near.at_km != far.at_km)
+    slope = (1 / far.current_ka - 1 / near.current_ka) / (far.at_km - near.at_km)
+    inverse = 1 / first.current_ka + slope * (km - first.at_km)
+    current_ka = max(1 / max(inverse, 1 / GREATEST_GUESSED_KA), first.current_ka)
+    return first.model_copy(update={"at_km": km, "current_ka": current_ka})
 
 
 def rising_outward(currents: ShortCircuit | NormalOperation) -> list[FedDiagram]:

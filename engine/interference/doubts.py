@@ -32,7 +32,7 @@ _CONFIRM_HEIGHT = _("Heights count from the ground, so an engineer must confirm 
 class VoltageDoubt(NamedTuple):
     """A sentence that says what is missing or suspect, and who must settle it."""
 
-    path: str  # of the field that would settle it
+    path: str | None  # of the field that would settle it, if there is one
     wording: Phrase
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from engine.case.interference.case import InterferenceCase, Method
 from engine.case.interference.currents import NormalOperation, ShortCircuit
+from engine.case.interference.pipe import Pipe
 from engine.findings import at_most
 from engine.interference import limits
 from engine.interference.exposure import Exposure
@@ -110,6 +111,11 @@ class Induction:
             if exposure.target_route:
                 lengths_km.append(exposure.target_route.length_km)
         return not at_most(max(lengths_km), limits.SHORT_PIPE_KM)
+
+    def with_pipe(self, pipe: Pipe) -> "WithOtherPipe":
+        """Returns the voltages if the case had this pipe. The EMF is not calculated again."""
+        case = self.case.model_copy(update={"target": self.case.target.model_copy(update={"pipe": pipe})})
+        return WithOtherPipe(case, self.exposures, self.method, earlier=self)
 
     def passing_v(self, limit_v: float) -> float:
         """Returns the greatest voltage that passes under this limit: all of it, or less on a long pipe."""

@@ -12,7 +12,6 @@ from engine.case.interference.case import InterferenceCase
 from engine.case.interference.guide_values import is_railway_frequency
 from engine.case.interference.lines import Source, Target
 from engine.interference.exposure import Exposure
-from engine.interference.geometry import REACH_M
 from engine.interference.reduction import Screening
 
 # TE 3, 2.5. TE 1, table 2-1 has twice as much for a long-distance line.
@@ -66,6 +65,8 @@ def short_circuit_must_be_examined(exposure: Exposure) -> bool:
         case "low_impedance":
             return is_near(exposure)
         case "temporary_low_impedance":
+            if exposure.case.target.is_pipeline:
+                return is_near(exposure)
             return is_under_criterion_4(source) and _meets_criterion_4(exposure)
         case "compensated" | "isolated" | None:
             return False
@@ -75,17 +76,25 @@ def short_circuit_must_be_examined(exposure: Exposure) -> bool:
 
 def normal_must_be_examined(exposure: Exposure) -> bool:
     """Whether a source whose voltage in normal operation cannot be calculated needs the data for it."""
+    if exposure.source.is_railway:
+        return is_near(exposure)
+    return is_under_criterion_1(exposure) and criterion_1(exposure, operating_ka(exposure)) > CRITERION_1
+
+
+def is_under_criterion_1(exposure: Exposure) -> bool:
+    """Whether criterion 1 decides on a source's normal operation. The exemptions are for telecom lines."""
     source = exposure.source
+    is_pipeline = exposure.case.target.is_pipeline
     match source.type:
         case "railway":
-            return is_near(exposure)
-        case "cable":
             return False
+        case "cable":
+            return is_pipeline
         case "overhead_line":
             is_exempt_by_table_2 = (
                 is_railway_frequency(source.frequency_hz) and source.neutral == "compensated"
             )
-            return not is_exempt_by_table_2 and criterion_1(exposure, operating_ka(exposure)) > CRITERION_1
+            return is_pipeline or not is_exempt_by_table_2
         case _:
             assert_never(source.type)
 
@@ -147,15 +156,15 @@ def _meets_criterion_4(exposure: Exposure) -> bool:
 
 def is_near(exposure: Exposure) -> bool:
     """Whether the source comes so near that its currents must be given."""
-    return exposure.nearest_m <= currents_needed_within_m(exposure.case)
+    return not exposure.is_remote and exposure.nearest_m <= _currents_needed_within_m(exposure.case)
 
 
-def currents_needed_within_m(case: InterferenceCase) -> float:
-    """Returns the distance to be examined or, for a pipeline, that up to which anything is calculated.
+def _currents_needed_within_m(case: InterferenceCase) -> float:
+    """Returns the distance to be examined or, for a pipeline, infinity.
 
-    The former is for telecom lines. Beyond it, a long pipe can still have thousands of volts to soil.
+    That distance is for telecom lines. Beyond it, a long pipe can still have thousands of volts to soil.
     """
-    return REACH_M if case.target.is_pipeline else examined_within_m(case)
+    return np.inf if case.target.is_pipeline else examined_within_m(case)
 
 
 def _distances_m(exposure: Exposure, least_m: float) -> Floats:
@@ -166,5 +175,5 @@ def _screened_km(exposure: Exposure) -> Floats:
     """Returns l · rK of each fine section, which is 0 where it lies too far away to be examined."""
     fine = exposure.fine
     sheath = exposure.fine_places.factors("far", Screening(steel_counts=False)).sheath
-    is_examined = fine.middle_m <= currents_needed_within_m(exposure.case)
+    is_examined = fine.middle_m <= _currents_needed_within_m(exposure.case)
     return np.asarray(np.abs(fine.length_km) * sheath * is_examined)

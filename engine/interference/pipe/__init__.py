@@ -7,5 +7,6 @@ docs/pipelines.md has the equations. Read the modules in this order:
 2. `emf` spreads the coupling over intervals of the pipe, and `ladder` turns that into voltages to soil.
 3. `short_circuits` and `normal_operation` find the greatest voltage at each place, which is an `envelope`.
 4. `induction` holds these for a whole case, and `curves` puts them into the report.
-5. `guesses` and `doubts` say what keeps a voltage from passing, and `conditions` what a letter must demand.
+5. `guessed_inputs`, `guesses` and `doubts` say what keeps a voltage from passing.
+6. `conditions` has what a letter must demand.
 """

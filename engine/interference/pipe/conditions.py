@@ -2,10 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from engine.interference.induction import Induction
+from engine.interference.pipe.doubts import at_true_length
 from engine.interference.pipe.induction import PipeInduction
 from engine.wording import Phrase, joined, phrase, rounded
 from engine.wording import mark as _
@@ -16,11 +18,9 @@ DC_DECOUPLERS = phrase(
 NO_TOUCHING = phrase("Nobody must be able to touch both sides of an insulating joint at once.")
 
 
-def conditions_of(induced: PipeInduction, without_short_circuit: Sequence[str]) -> Iterator[Phrase]:
-    """Yields the earths, joints and ends with which the voltages were calculated, and what each kind needs.
-
-    The sequence has the designators of the sources whose short circuit was not calculated.
-    """
+def conditions_of(induction: Induction, induced: PipeInduction) -> Iterator[Phrase]:
+    """Yields the earths, joints and ends with which the voltages were calculated, and what each needs."""
+    without_short_circuit = [each.designator for each in induction.exposures if each not in induced.searches]
     pipe = induced.pipe
     ends_km = list(_insulated_ends(induced).values())
     if pipe.earths:
@@ -38,7 +38,7 @@ def conditions_of(induced: PipeInduction, without_short_circuit: Sequence[str]) 
             "The pipe must end, or have an insulating joint, at {places}.", places=places_in_words(ends_km)
         )
     if pipe.joints_km or ends_km:
-        yield from withstanding(induced)
+        yield from withstanding(induction)
         if without_short_circuit:
             yield phrase(
                 "A fault of {sources} was not calculated, and can give a joint a far higher voltage.",
@@ -56,14 +56,17 @@ def _insulated_ends(induced: PipeInduction) -> dict[int, float]:
     return {index: km for index, (kind, km) in ends.items() if kind == "insulated"}
 
 
-def withstanding(induced: PipeInduction) -> Iterator[Phrase]:
+def withstanding(induction: Induction) -> Iterator[Phrase]:
     """Yields the greatest voltage across each joint. Beyond an insulated end, the voltage is taken as 0.
 
     Without any short circuit there is no figure, since that of normal operation would be far too low.
     """
-    if not induced.searches:
+    induced = induction.on_pipe
+    if induced is None or not induced.searches:
         return
-    greatest_v = np.max([envelope.across_v for envelope in induced.in_every_state], axis=0)
+    readings = [induced, *(each.on_pipe for each in at_true_length(induction, induced.pipe))]
+    envelopes = [envelope for reading in readings if reading for envelope in reading.in_every_state]
+    greatest_v = np.max([envelope.across_v for envelope in envelopes], axis=0)
     volts_by_km: dict[float, float] = {}
     for index, km in (dict(enumerate(induced.pipe.joints_km)) | _insulated_ends(induced)).items():
         volts_by_km[km] = max(volts_by_km.get(km, 0), greatest_v[index])

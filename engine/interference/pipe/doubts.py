@@ -1,7 +1,8 @@
 """The doubts about a pipe's own data: its length, the shape of its sections, and the unit of its coating."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,12 +11,13 @@ from engine.case.interference.pipe import Pipe
 from engine.findings import at_most
 from engine.interference.doubts import VoltageDoubt
 from engine.interference.exposure import Exposure
-from engine.interference.induction import Induction, WithOtherPipe
+from engine.interference.induction import Induction
 from engine.interference.pipe.induction import PipeInduction
 from engine.wording import phrase, rounded
 
 LEAST_USUAL_COATING_OHM_M2 = 1000  # ours: a lower figure may have been meant in kΩ·m²
 _SAME_LENGTH = 0.02  # ours: the share by which two lengths of one pipe may differ
+_NUDGES_KM = (-1e-9, 1e-9)  # into the section before a place, and into the one after it
 
 # Returns the voltage of one finding, for the case with a pipe that was guessed at.
 VoltsOf = Callable[[Induction, PipeInduction], float]
@@ -26,10 +28,8 @@ def doubts_of_pipe(
 ) -> Iterator[VoltageDoubt]:
     """Yields the lengths that disagree, and each other reading of the data that would not keep the limit."""
 
-    def excess_v(guessed: Induction | None) -> float | None:
-        if guessed is None or guessed.on_pipe is None:
-            return None
-        volts = volts_of(guessed, guessed.on_pipe)
+    def excess_v(readings: Iterable[Induction]) -> float | None:
+        volts = max((volts_of(each, each.on_pipe) for each in readings if each.on_pipe), default=0)
         return None if at_most(volts, limit_v) else rounded(volts, limit_v)
 
     yield from _of_length(induction, induced)
@@ -41,7 +41,7 @@ def doubts_of_pipe(
             value=volts,
         )
         yield VoltageDoubt("target.pipe.coating_ohm_m2", wording)
-    if volts := excess_v(_with_true_lengths(induction, induced.pipe)):
+    if volts := excess_v(at_true_length(induction, induced.pipe)):
         wording = phrase(
             "The pipe is longer than its sections, since its distance changes, and at its full length it has "
             "{value} V to soil, so the applicant must give both routes.",
@@ -50,42 +50,48 @@ def doubts_of_pipe(
         yield VoltageDoubt("target.route", wording)
 
 
-def _with_coating_in_kiloohms(induction: Induction, pipe: Pipe) -> Induction | None:
-    if pipe.coating_ohm_m2 >= LEAST_USUAL_COATING_OHM_M2:
-        return None
-    well_coated = pipe.model_copy(update={"coating_ohm_m2": 1000 * pipe.coating_ohm_m2})
-    case = _with_pipe(induction.case, well_coated)
-    return WithOtherPipe(case, induction.exposures, induction.method, earlier=induction)
+def _with_coating_in_kiloohms(induction: Induction, pipe: Pipe) -> Iterator[Induction]:
+    if pipe.coating_ohm_m2 < LEAST_USUAL_COATING_OHM_M2:
+        yield induction.with_pipe(pipe.model_copy(update={"coating_ohm_m2": 1000 * pipe.coating_ohm_m2}))
 
 
-def _with_true_lengths(induction: Induction, pipe: Pipe) -> Induction | None:
-    """Returns the case with the pipe that also runs aside, within its sections and from one to the next.
+def at_true_length(induction: Induction, pipe: Pipe) -> Iterator[Induction]:
+    """Yields the case with the pipe that also runs aside, within its sections and from one to the next.
 
-    A section's length is measured along the source. Earths and joints keep their places in their sections.
+    A section's length is measured along the source. Every place keeps its share of its section. One between
+    two sections may lie at either end of the pipe that joins them, so both are yielded.
     """
     exposure = induction.exposures[0]
     if exposure.target_route:
-        return None
+        return
     sections = exposure.sections
     own_km = np.hypot(sections.length_km, (sections.end_m - sections.start_m) / 1000)
     before_km = np.append(0, np.abs(sections.start_m[1:] - sections.end_m[:-1])) / 1000
     if (own_km + before_km <= np.abs(sections.length_km) * (1 + _SAME_LENGTH)).all():
-        return None
+        return
     end_km = np.cumsum(before_km + own_km)
     true = replace(sections, target_start_km=end_km - own_km, target_end_km=end_km)
     typed_km = np.column_stack([sections.target_start_km, sections.target_end_km]).ravel()
     true_km = np.column_stack([true.target_start_km, true.target_end_km]).ravel()
 
-    def moved(km: float) -> float:
-        return float(np.interp(km, np.maximum.accumulate(typed_km), true_km))
+    def moved(km: float, nudge_km: float) -> float:
+        return round(float(np.interp(km + nudge_km, np.maximum.accumulate(typed_km), true_km)), 4)
 
+    first, second = (_with_places(induction.case, pipe, partial(moved, nudge_km=each)) for each in _NUDGES_KM)
+    for case in [first] if first.target.pipe == second.target.pipe else [first, second]:
+        yield Induction(case, [replace(exposure, case=case, sections=true)], induction.method)
+
+
+def _with_places(case: InterferenceCase, pipe: Pipe, moved: Callable[[float], float]) -> InterferenceCase:
+    """Returns the case with each place on its target moved."""
     earths = [earth.model_copy(update={"at_km": moved(earth.at_km)}) for earth in pipe.earths]
-    longer = pipe.model_copy(update={"earths": earths, "joints_km": [moved(km) for km in pipe.joints_km]})
-    return Induction(_with_pipe(induction.case, longer), [replace(exposure, sections=true)], induction.method)
-
-
-def _with_pipe(case: InterferenceCase, pipe: Pipe) -> InterferenceCase:
-    return case.model_copy(update={"target": case.target.model_copy(update={"pipe": pipe})})
+    pipe = pipe.model_copy(update={"earths": earths, "joints_km": [moved(km) for km in pipe.joints_km]})
+    stretches = [
+        each.model_copy(update={"from_km": moved(each.from_km), "to_km": moved(each.to_km)})
+        for each in case.target.stretches
+    ]
+    target = case.target.model_copy(update={"pipe": pipe, "stretches": stretches})
+    return case.model_copy(update={"target": target})
 
 
 def _of_length(induction: Induction, induced: PipeInduction) -> Iterator[VoltageDoubt]:

@@ -67,22 +67,29 @@ class PipeInduction:
         """The voltages of the sources that have the data for it and are not remote."""
         return self.operating_emf.on(self.pipe) if self.operating_emf else None
 
+    @property
+    def of_all_in_operation(self) -> Envelope | None:
+        """The voltage of those sources together, or None if there is none."""
+        return self.in_normal_operation.together if self.in_normal_operation else None
+
+    @cached_property
+    def with_continued_traction(self) -> Envelope | None:
+        """That voltage if traction diagrams that end before the pipe go on. None if there are no such."""
+        if self.operating_emf and self.operating_emf.continued:
+            return self.operating_emf.continued.on(self.pipe).together
+        return None
+
     @cached_property
     def up_to_trains(self) -> Envelope | None:
-        """Their sum if each single traction current may end at a train. None without such a current."""
-        if self.operating_emf and self.operating_emf.railways_with_one_current:
+        """That voltage if each traction current may also end at a train. None without a railway."""
+        if self.operating_emf and self.operating_emf.railways:
             return self.operating_emf.with_trains_on(self.pipe).together
         return None
 
     @property
     def in_every_state(self) -> list[Envelope]:
-        """All that is judged, and all that is tried with a single current that ends beside the pipe."""
-        beside = [search.beside_the_pipe for search in self.searches.values()]
-        tried = [search.worst(self.pipe).envelope for search in beside if search]
-        others = self.in_any_short_circuit, self.of_all_in_operation, self.up_to_trains
-        return tried + [envelope for envelope in others if envelope]
-
-    @property
-    def of_all_in_operation(self) -> Envelope | None:
-        """The voltage of those sources together, or None if there is none."""
-        return self.in_normal_operation.together if self.in_normal_operation else None
+        """All that is judged, and all that is tried with a guess at the sources' data."""
+        guessed = [search for given in self.searches.values() for _guess, search in given.guessed]
+        tried = [search.worst(self.pipe).envelope for search in guessed]
+        in_operation = self.of_all_in_operation, self.with_continued_traction, self.up_to_trains
+        return tried + [envelope for envelope in (self.in_any_short_circuit, *in_operation) if envelope]

@@ -1,7 +1,7 @@
 """A pipe's voltage to soil in normal operation, with all sources added place by place."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from engine.interference.addition import added
 from engine.interference.cells import CouplingCells
 from engine.interference.diagrams import fitted
 from engine.interference.exposure import Exposure
+from engine.interference.guessed_inputs import continued_traction
 from engine.interference.pipe.constants import constants_of
 from engine.interference.pipe.emf import (
     PipeEmf,
@@ -51,22 +52,28 @@ class OperatingEmf:
     length_km: float
 
     @property
-    def railways_with_one_current(self) -> list[Exposure]:
-        """The railways that have no diagrams."""
-        return [
-            each for each, normal in self.currents.items() if each.source.is_railway and normal.current_ka
-        ]
+    def railways(self) -> list[Exposure]:
+        """The sources whose current goes to trains."""
+        return [exposure for exposure in self.currents if exposure.source.is_railway]
+
+    @cached_property
+    def continued(self) -> "OperatingEmf | None":
+        """The EMF if traction diagrams that end before the pipe go on, or None if there are no such."""
+        longer = continued_traction(self.currents)
+        return replace(self, currents={**self.currents, **longer}) if longer else None
 
     def on(self, pipe: Pipe) -> PipeInOperation:
         """Returns the voltages on this pipe, which may have other earths and joints than the case's."""
         return _added_on(pipe, self._as_given)
 
     def with_trains_on(self, pipe: Pipe) -> PipeInOperation:
-        """Returns them if each single traction current may also end at a train beside the pipe.
+        """Returns them if each traction current may also end at a train beside the pipe.
 
-        That matters for the same reason as a short circuit beside the pipe does.
+        A diagram is the envelope of many moments (2.2.2.1), and an EMF that ends can raise a pipe's voltage.
         """
-        return _added_on(pipe, self._with_trains if self.railways_with_one_current else self._as_given)
+        if not self.railways:
+            return self.on(pipe)
+        return _added_on(pipe, (self.continued or self)._with_trains)
 
     @cached_property
     def _states(self) -> dict[Exposure, list[CouplingCells]]:
@@ -87,7 +94,7 @@ class OperatingEmf:
     @cached_property
     def _with_trains(self) -> dict[Exposure, PipeEmf]:
         """Trains make many states, so the pipe has only the places at which the EMF changes most."""
-        trains_km = {exposure: _train_positions_km(exposure) for exposure in self.railways_with_one_current}
+        trains_km = {exposure: _train_positions_km(exposure) for exposure in self.railways}
         wanted_km = [exposure.fine.target_km_facing(km) for exposure, km in trains_km.items()]
         for exposure, (cells, *_others) in self._states.items():
             even_km = self._even_km(exposure)
@@ -95,10 +102,12 @@ class OperatingEmf:
         km = places_on(self.length_km, wanted_km)
         by_source = {exposure: PipeEmf.of(states, km) for exposure, states in self._states.items()}
         for exposure, positions_km in trains_km.items():
-            (cells,) = self._states[exposure]
-            from_start = coupling_by_interval(cells, km, positions_km).v_per_ka.T
-            from_end = from_start[-1] - from_start
-            by_source[exposure] = PipeEmf(km, np.array([from_start, from_end]))
+            fed_from_start, fed_from_end = (
+                coupling_by_interval(cells, km, positions_km).v_per_ka.T
+                for cells in _by_feeding_end(exposure, self.currents[exposure], self.method)
+            )
+            states = [by_source[exposure].v_per_km, fed_from_start, fed_from_end[-1] - fed_from_end]
+            by_source[exposure] = PipeEmf(km, np.concatenate(states))
         return by_source
 
 
@@ -122,6 +131,16 @@ def _train_positions_km(exposure: Exposure) -> Floats:
     return np.union1d(
         exposure.grid_km[[0, -1]], even_shares(cells.source_start_km, cells.v_per_ka, _TRAIN_POSITIONS)
     )
+
+
+def _by_feeding_end(exposure: Exposure, normal: NormalOperation, method: Method) -> list[CouplingCells]:
+    """Returns the volts of a railway's cells with the current from its start, and with that from its end."""
+    traction = traction_of(exposure, fitted(exposure, normal), method, Screening())
+    # A single current has one row, and may come from either end.
+    return [
+        traction_cells(exposure, traction, way, method, Screening())
+        for way in traction.uncompensated_ka[[0, -1]]
+    ]
 
 
 def _states(exposure: Exposure, normal: NormalOperation, method: Method) -> list[CouplingCells]:

@@ -19,11 +19,12 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.case.interference.case import Method
-from engine.case.interference.currents import DiagramPoint, ShortCircuit
+from engine.case.interference.currents import ShortCircuit
 from engine.case.interference.pipe import Pipe
 from engine.interference.cells import CouplingAlongSource, CouplingCells
 from engine.interference.diagrams import fitted
 from engine.interference.exposure import Exposure
+from engine.interference.guessed_inputs import GuessedInput, guessed_inputs
 from engine.interference.infeeds import FedFrom, Infeeds
 from engine.interference.pipe.constants import PipeConstants, constants_of
 from engine.interference.pipe.emf import (
@@ -36,6 +37,7 @@ from engine.interference.pipe.emf import (
     telling_places_km,
 )
 from engine.interference.pipe.envelope import Envelope
+from engine.interference.pipe.guessed_inputs import guessed_for_a_pipe
 from engine.interference.pipe.ladder import solved
 from engine.interference.pipe_emf import even_shares
 from engine.interference.reduction import Regime, Screening
@@ -49,7 +51,6 @@ from engine.interference.voltages import expectation
 # The rough scan has so many places and positions for each length 1/|γ| of the pipe, within these bounds.
 _ROUGH_FOR_EACH_LENGTH = 10
 _FEWEST_ROUGH, _MOST_ROUGH = 112, 400
-_BEYOND_KM = 0.02  # the diagram made for a single current reaches so far past all that couples
 _PARTS_OF_A_PIECE = 8  # at least, between two joints
 _POSITIONS_IN_A_SCAN = 128  # this and the next two bound the memory
 _VALUES_IN_A_SCAN = 500_000
@@ -134,22 +135,20 @@ class ShortCircuitSearch:
         return self._as_judged(self._tried(pipe, self._scans_to_estimate).envelope)
 
     @cached_property
-    def beside_the_pipe(self) -> "ShortCircuitSearch | None":
-        """A single current as that of a short circuit at every place, or None if there are diagrams.
-
-        A current along the whole source is the worst for an EMF, but not for a pipe: an even EMF leaves a
-        pipe that is earthed at both ends with no voltage at all, and a short circuit beside its middle does
-        not. If two ends share the current, the voltage is at most that of one end alone.
-        """
-        if self.given.diagrams:
-            return None
-        first_km, last_km = self._coupled_km
-        level = [
-            DiagramPoint.model_construct(at_km=float(km), current_ka=self.given.greatest_ka)
-            for km in (first_km - _BEYOND_KM, last_km + _BEYOND_KM)
+    def guessed(self) -> list[tuple[GuessedInput, "ShortCircuitSearch"]]:
+        """Each guess at what the source's data leave out, with its own search."""
+        guesses = [
+            *guessed_inputs(self.exposure, self.given, self.method),
+            *guessed_for_a_pipe(self.exposure, self.given),
         ]
-        diagrams = {"current_ka": None, "three_phase_ka": None, "from_start": level, "from_end": level}
-        return replace(self, given=self.given.model_copy(update=diagrams), from_both_ends=False)
+        has_diagrams = bool(self.given.diagrams)
+        return [
+            (
+                each,
+                replace(self, exposure=each.exposure, given=each.short_circuit, from_both_ends=has_diagrams),
+            )
+            for each in guesses
+        ]
 
     def _as_judged(self, envelope: Envelope) -> Envelope:
         return envelope.scaled(expectation(self.exposure), plus_v=self.given.earth_potential_rise_v or 0)

@@ -77,7 +77,7 @@ def on_the_pipe(induction: Induction, induced: PipeInduction) -> list[Measure]:
     goals = _goals(induction, induced)
     return [
         *_earthing_points(induction.case, induced, goals),
-        *_insulating_joints(induction.case, induced, goals),
+        *_insulating_joints(induction, induced, goals),
     ]
 
 
@@ -94,17 +94,16 @@ def _lower_rise() -> Measure:
 def _goals(induction: Induction, induced: PipeInduction) -> list[_Goal]:
     """Returns the goals in the order in which they are tried.
 
-    A measure can hide the voltage of a single current along the whole source, and leave that of a short
+    A measure can hide the voltage of a current along the whole source, and leave that of a short
     circuit or a train beside the pipe. So the first goal holds those too, and the last only what can fail.
     """
     case = induction.case
     searches = list(induced.searches.values())
     emf = induced.operating_emf
     judged = _Goal(case, searches, emf.on if emf else None)
-    beside = [search.beside_the_pipe for search in searches if search.beside_the_pipe]
+    beside = [search for each in searches if not each.given.diagrams for _guess, search in each.guessed]
     if not beside and not induced.up_to_trains:
         return [judged]
-    # The trains include one beyond the end, so that they cover the judged current.
     return [_Goal(case, searches + beside, emf.with_trains_on if emf else None), judged]
 
 
@@ -168,9 +167,7 @@ def _place_for_earth(induced: PipeInduction, wanted_km: float) -> float | None:
     return float(min(km, induced.end_km))
 
 
-def _insulating_joints(
-    case: InterferenceCase, induced: PipeInduction, goals: list[_Goal]
-) -> Iterator[Measure]:
+def _insulating_joints(induction: Induction, induced: PipeInduction, goals: list[_Goal]) -> Iterator[Measure]:
     """Yields the fewest new joints, evenly spaced, that keep every limit."""
     most = min(MOST_NEW_JOINTS, MOST_JOINTS - len(induced.pipe.joints_km))
     layouts = [places_km for count in range(1, most + 1) if (places_km := _evenly_spaced(induced, count))]
@@ -184,13 +181,13 @@ def _insulating_joints(
     if places_km := next(enough, []):
         changed = cut_at(places_km)
         wording = phrase("Fit insulating joints at {places}.", places=conditions.places_in_words(places_km))
-        details = [*conditions.withstanding(changed), conditions.NO_TOUCHING]
+        details = [*conditions.withstanding(induction.with_pipe(changed.pipe)), conditions.NO_TOUCHING]
     else:
         places_km = layouts[-1]
         changed = cut_at(places_km)
         wording = phrase("Insulating joints in even steps, of which up to {count} were tried.", count=most)
         details = []
-    yield _measure(JOINTS, case, changed, places_km, wording, details)
+    yield _measure(JOINTS, induction.case, changed, places_km, wording, details)
 
 
 def _evenly_spaced(induced: PipeInduction, count: int) -> list[float]:

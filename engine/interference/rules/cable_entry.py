@@ -21,10 +21,10 @@ _NO_BONDING = phrase(
 @rule("cable_entry", _("Entry into a station"), te_3="4.2.2, 4.2.3")
 def cable_entry(induction: Induction) -> Iterator[Finding]:
     """Where the cable enters a station, the earth potential rise and the induced voltage together must keep
-    the limit for equipment. The conditions of every entry go into the letter. With a pipe's data, the finding
-    only asks for a rise that is missing, since the pipe's voltage to soil includes it.
+    the limit for equipment. The conditions of every entry go into the letter. For a pipeline, the finding
+    only asks for a rise that is missing, since its own voltage in a short circuit includes it.
     """
-    if induction.on_pipe:
+    if induction.case.target.is_pipeline:
         yield from _of_pipe(induction)
         return
     by_source = [

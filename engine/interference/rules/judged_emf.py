@@ -61,7 +61,7 @@ class JudgedEmf:
             unit="" if self.volts is None else "V",
             frequency_hz=self.frequency_hz,
             working=self.working,
-            missing=list(dict.fromkeys(doubt.path for doubt in doubts)),
+            missing=list(dict.fromkeys(doubt.path for doubt in doubts if doubt.path)),
         )
         if target.is_pipeline and found.clause.startswith(TE_3):
             return found.model_copy(update={"clause": PIPELINE_CLAUSE})

@@ -132,8 +132,8 @@ def _working_of_source(induction: Induction, exposure: Exposure) -> Iterator[Qua
 
 
 def criterion_of_source(exposure: Exposure) -> Iterator[Quantity]:
-    """Yields criterion 1 for an overhead line, which says whether its normal operation must be examined."""
-    if exposure.source.type == "overhead_line":
+    """Yields criterion 1 for a power line, which says whether its normal operation must be examined."""
+    if exposure.source.type == "overhead_line" or scope.is_under_criterion_1(exposure):
         current_ka = scope.operating_ka(exposure)
         label = phrase(
             "Criterion 1 for {source} at {current} kA", source=exposure.designator, current=current_ka

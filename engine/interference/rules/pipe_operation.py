@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from engine.findings import at_most, quantity
 from engine.interference import doubts, scope, worst_guesses
 from engine.interference.doubts import VoltageDoubt
+from engine.interference.guessed_inputs import WorstGuess
 from engine.interference.induction import Induction
 from engine.interference.pipe import guesses
 from engine.interference.pipe.doubts import VoltsOf, doubts_of_pipe
@@ -19,7 +20,6 @@ from engine.interference.rules.normal_emf import (
     request_for_data,
 )
 from engine.interference.rules.working import of_place_on_pipe
-from engine.interference.worst_guesses import WorstGuess
 from engine.report.document import Finding, Quantity
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -168,7 +168,7 @@ def _of_uncalculated(induction: Induction) -> Iterator[VoltageDoubt]:
 def _lasting_v(induction: Induction, induced: PipeInduction) -> float:
     """Returns the voltage of all sources together, or that with continued diagrams if it is higher."""
     envelope = induced.of_all_in_operation
-    guessed = guesses.in_normal_operation(induction, induced)
+    guessed = guesses.in_normal_operation(induced)
     return max([envelope.worst_v if envelope else 0, *(guess.volts for guess in guessed)])
 
 
@@ -191,7 +191,7 @@ def _doubts(
     envelope = induced.of_all_in_operation
     if envelope and limit_v is not None and at_most(envelope.worst_v, limit_v):
         yield from doubts_of_pipe(induction, induced, volts_of, limit_v)
-        yield from worst_guesses.doubts_of(guesses.in_normal_operation(induction, induced), limit_v)
+        yield from worst_guesses.doubts_of(guesses.in_normal_operation(induced), limit_v)
 
 
 def _working(induction: Induction, induced: PipeInduction) -> Iterator[Quantity]:

@@ -7,6 +7,7 @@ from engine.findings import at_most, quantity
 from engine.interference import doubts, worst_guesses
 from engine.interference.assumptions import no_feeding_through
 from engine.interference.exposure import Exposure
+from engine.interference.guessed_inputs import WorstGuess
 from engine.interference.induction import Induction
 from engine.interference.pipe import guesses
 from engine.interference.pipe.conditions import conditions_of
@@ -23,7 +24,6 @@ from engine.interference.rules.short_circuit_emf import (
 )
 from engine.interference.rules.working import of_pipe, of_place_on_pipe, of_short_circuit
 from engine.interference.voltages import expectation
-from engine.interference.worst_guesses import WorstGuess
 from engine.report.document import Finding, Quantity
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
@@ -41,8 +41,7 @@ def pipe_fault_voltage(induction: Induction, induced: PipeInduction) -> Iterator
         else:
             judged.append(JudgedEmf(doubts=list(doubts_without_voltage(induction, exposure))))
     found = emf_finding("pipe_fault_voltage", judged, induction.case.target, NONE_TO_EXAMINE)
-    uncalculated = [each.designator for each in induction.exposures if each not in induced.searches]
-    yield found.model_copy(update={"conditions": list(conditions_of(induced, uncalculated))})
+    yield found.model_copy(update={"conditions": list(conditions_of(induction, induced))})
 
 
 def _judged(induction: Induction, induced: PipeInduction, exposure: Exposure) -> JudgedEmf:

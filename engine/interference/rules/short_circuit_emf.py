@@ -8,6 +8,7 @@ from engine.interference import doubts, limits, scope, worst_guesses
 from engine.interference.assumptions import no_feeding_through
 from engine.interference.doubts import VoltageDoubt
 from engine.interference.exposure import Exposure
+from engine.interference.guessed_inputs import WorstGuess
 from engine.interference.induction import Induction
 from engine.interference.infeeds import FedFrom
 from engine.interference.limits import DurationLimits
@@ -21,7 +22,6 @@ from engine.interference.rules.judged_emf import (
 from engine.interference.rules.working import of_short_circuit
 from engine.interference.short_circuits import WorstPlace
 from engine.interference.voltages import ShortCircuitVoltage, expectation
-from engine.interference.worst_guesses import WorstGuess
 from engine.report.document import Finding, Quantity
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _

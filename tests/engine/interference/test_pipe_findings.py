@@ -2,9 +2,14 @@
 
 import cmath
 import math
+import re
 
 import pytest
 
+from engine import parse_case
+from engine.interference.exposure import exposures_of
+from engine.interference.induction import Induction
+from engine.interference.pipe.doubts import at_true_length
 from tests.support.cases import finding, report_of
 from tests.support.studies import (
     MAST,
@@ -83,7 +88,7 @@ def test_without_its_limit_corrosion_is_only_shown():
     assert report.verdict == "pass"
 
 
-@pytest.mark.parametrize("source", [overhead(section(200, km=4)), cable(section(2, km=4))])
+@pytest.mark.parametrize("source", [overhead(section(200, km=4)), cable(section(200, km=4))])
 def test_a_source_that_te_3_excuses_is_still_asked_for_against_corrosion(source):
     report = report_of(study(source | {"fault": fault(0.1)}, target=pipeline()))
     assert finding(report, "pipe_normal_voltage").status == "not_applicable"
@@ -267,10 +272,10 @@ def test_a_joint_must_withstand_a_short_circuit_beside_the_pipe_too():
     from_each_end = [single | {"fault": fault(None, **{end: level})} for end in ("from_start", "from_end")]
     target = pipeline(joints_km=[2], start="continues", end="continues")
     by_diagrams = [report_of(study(source, target=target)) for source in from_each_end]
-    volts = max(report.curves.pipe.fault.across_joints_v[0] for report in by_diagrams)
+    volts = max(int(re.search(r"(\d+) V at km 2", conditions_of(report))[1]) for report in by_diagrams)
     report = report_of(study(single, target=target))
     assert report.curves.pipe.fault.across_joints_v[0] < 0.9 * volts
-    assert f"{math.ceil(volts)} V at km 2" in conditions_of(report)
+    assert f"{volts} V at km 2" in conditions_of(report)
 
 
 def test_coupons_are_a_condition_above_the_limit_against_corrosion():
@@ -278,7 +283,7 @@ def test_coupons_are_a_condition_above_the_limit_against_corrosion():
     assert conditions_of(beside_a_railway(0.05), "pipe_corrosion") == ""
 
 
-@pytest.mark.parametrize(("metres", "urban"), [(300, True), (2100, False)])
+@pytest.mark.parametrize(("metres", "urban"), [(300, True), (2100, False), (5100, False)])
 @pytest.mark.parametrize(("source", "field"), [(overhead, "fault"), (railway, "normal")])
 @pytest.mark.parametrize("data", [{}, {"pipe": None}])
 def test_a_source_beyond_the_distances_for_telecom_needs_its_currents(metres, urban, source, field, data):
@@ -286,6 +291,82 @@ def test_a_source_beyond_the_distances_for_telecom_needs_its_currents(metres, ur
     report = report_of(study(source(section(metres, km=15)), target=target))
     assert report.verdict == "review"
     assert f"sources[0].{field}" in [path for each in report.findings for path in each.missing]
+
+
+@pytest.mark.parametrize(
+    ("source", "field"),
+    [
+        (cable(section(500, km=5), neutral="temporary_low_impedance"), "fault"),
+        (cable(section(2, km=20), fault=fault(0.2)), "normal"),
+        (overhead(section(20, km=20), neutral="compensated", frequency_hz=16.7), "normal"),
+    ],
+)
+def test_what_te_3_exempts_beside_a_telecom_line_is_asked_for_beside_a_pipe(source, field):
+    report = report_of(study(source, target=pipeline(target={"corrosion_limit_v": None})))
+    assert [path for each in report.findings for path in each.missing] == [f"sources[0].{field}"]
+
+
+def test_a_traction_diagram_is_tried_up_to_a_train_too():
+    level = {"from_start": diagram((0, 2), (4, 2))}
+    found = finding(
+        beside_a_railway(0, pipeline((0, 0.001), (4, 0.001)), normal=level), "pipe_normal_voltage"
+    )
+    tried_v = next(each.value for each in found.working if each.name == "trial_v")
+    assert tried_v == pytest.approx(2 * 4 * v_per_ka_km(100, 16.7) / 4, rel=0.005)
+    assert found.status == "review"
+    assert found.missing == []
+
+
+def beyond_the_stretch(*points, first_km, last_km, **pipe):
+    """Only 1 km of the pipe lies within the 1000 m that a diagram must cover."""
+    sections = section(1010, km=first_km), section(990), section(1010, km=last_km)
+    source = overhead(*sections, fault=fault(None, from_start=diagram(*points)), normal=QUIET)
+    return report_of(study(source, target=pipeline(**pipe)))
+
+
+def test_a_diagram_that_begins_after_the_pipe_is_tried_toward_its_infeed():
+    """Between the given points 1/I rises by 1/200 for each km, so it is 1/50 at km 0."""
+    given = (29, 1 / 0.165), (32, 1 / 0.18)
+    short = finding(beyond_the_stretch(*given, first_km=30, last_km=1), "pipe_fault_voltage")
+    whole = finding(beyond_the_stretch((0, 50), *given, first_km=30, last_km=1), "pipe_fault_voltage")
+    assert whole.status == "fail"
+    assert short.status == "review"
+    assert short.working[-1].value == pytest.approx(whole.value, rel=1e-3)
+
+
+def test_a_joint_must_withstand_what_a_continued_diagram_gives():
+    layout = {"first_km": 1, "last_km": 20, "joints_km": [12]}
+    (across_v,) = beyond_the_stretch((0, 5), (22, 5), **layout).curves.pipe.fault.across_joints_v
+    assert f"{math.ceil(across_v)} V at km 12" in conditions_of(beyond_the_stretch((0, 5), (2, 5), **layout))
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_an_earth_between_two_sections_may_lie_at_either_end_of_the_pipe_that_joins_them(direction):
+    sections = [section(3000, km=1), section(100, km=5)][::direction]
+    earths = [(1, 1), (6, 1)] if direction == 1 else [(0, 1), (5, 1)]
+    source = overhead(*sections, fault=fault(5), normal=QUIET)
+    report = report_of(study(source, target=pipeline(*earths, target={"fault_limit_v": 800})))
+    assert finding(report, "pipe_fault_voltage").missing == ["target.route"]
+
+
+def test_a_stretch_stays_on_its_sections_at_the_true_length():
+    def true_length_v(last_section, **target):
+        source = overhead(section(3100), section(50, km=3), last_section, fault=fault(5))
+        case = parse_case(study(source, target=pipeline((0, 1), (7, 1), target=target)))
+        (longer,) = at_true_length(Induction(case, exposures_of(case), "te1"), case.target.pipe)
+        return longer.on_pipe.in_any_short_circuit.worst_v
+
+    stretch = {"from_km": 4, "to_km": 7, "environment": 0.3}
+    on_the_section = true_length_v(section(800, km=3, environment=0.3))
+    assert true_length_v(section(800, km=3), stretches=[stretch]) == pytest.approx(on_the_section)
+
+
+def test_a_pipeline_without_its_data_that_enters_a_station_has_no_limit_for_telecom_equipment():
+    target = pipeline(target={"pipe": None, "fault_limit_v": 2000})
+    report = beside_a_line(
+        target=target, km=1, cable_entry="substation", fault=fault(1, earth_potential_rise_v=1400)
+    )
+    assert report.verdict == "pass"
 
 
 def test_the_plan_marks_the_worst_place_the_earths_and_the_joints():
