@@ -165,8 +165,7 @@ class ShortCircuitSearch:
         exact = self._tried(pipe, self._scans(_peaks_km(tried, _LAST_ROUND), self._all_places_km))
 
         # Nothing that was only estimated may stand above the exact result.
-        worst = worst_of_profiles(self._infeeds, exact.positions_km, exact.profiles)
-        below_v = worst.volts * _JUST_BELOW
+        below_v = exact.envelope.worst_v * _JUST_BELOW
         estimated = replace(tried.envelope, volts=tried.envelope.volts.clip(max=below_v))
         profiles = {way: volts.clip(max=below_v) for way, volts in tried.profiles.items()}
         for way, volts in profiles.items():
