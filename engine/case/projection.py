@@ -237,13 +237,17 @@ def route_faults(code: str, routes: Mapping[Path, Sequence[Sequence[float]]]) ->
     return faults
 
 
-def _check_length(points: Points, system: "CRS | None") -> None:
-    """Raise `FieldError` unless these points make a route of a plausible length. None is plain metres."""
+def route_km(points: Points, system: "CRS | None") -> float:
+    """The length of a route in this coordinate system. None is plain metres."""
     if system:
-        km = length_km(to_degrees(points, system))
-    else:
-        east_steps, north_steps = np.diff(points, axis=0).T
-        km = np.hypot(east_steps, north_steps).sum() / 1000
+        return length_km(to_degrees(points, system))
+    east_steps, north_steps = np.diff(points, axis=0).T
+    return float(np.hypot(east_steps, north_steps).sum()) / 1000
+
+
+def _check_length(points: Points, system: "CRS | None") -> None:
+    """Raise `FieldError` unless these points make a route of a plausible length."""
+    km = route_km(points, system)
     if not _LEAST_ROUTE_KM <= km <= MAX_ROUTE_KM:
         raise FieldError(
             phrase(

@@ -12,7 +12,7 @@ from engine.case.fields import unit_of
 from engine.case.interference.case import SoilLayers
 from engine.case.interference.currents import NormalOperation, ShortCircuit
 from engine.case.interference.lines import Source, Target
-from engine.case.interference.pipe import Pipe
+from engine.case.interference.pipe import PIPE_MATERIALS, Pipe
 from engine.interference import clearances, diagrams, limits, scope
 from engine.interference.exposure import Exposure
 from engine.interference.guessed_inputs import GUESSED_HEIGHT_M, needs_guessed_height
@@ -21,8 +21,6 @@ from engine.interference.routes import middle_degrees
 from engine.report.document import Assumption
 from engine.wording import Phrase, joined, phrase, rounded
 from engine.wording import mark as _
-
-_PIPE_MATERIALS = ("coating_mm", "coating_permittivity", "steel_ohm_mm2_per_m", "steel_permeability")
 
 
 class _Assumed(NamedTuple):
@@ -116,7 +114,7 @@ def _of_pipe(pipe: Pipe) -> Iterator[_Assumed]:
         "model is a derivation of ours, and not that of TE 7. The limits are the operator's."
     )
     yield _assumed(wording)
-    unset = [name for name in _PIPE_MATERIALS if name not in pipe.model_fields_set]
+    unset = [name for name in PIPE_MATERIALS if name not in pipe.model_fields_set]
     if unset:
         values = [_material(pipe, name) for name in unset]
         wording = phrase("These usual values are taken for the pipe: {values}.", values=values)

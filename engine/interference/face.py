@@ -13,7 +13,7 @@ from engine.case.interference.lines import (
     TargetReduction,
     TargetStretch,
 )
-from engine.case.interference.pipe import Pipe, PipeEarth
+from engine.case.interference.pipe import PIPE_MATERIALS, Pipe, PipeEarth
 from engine.interference.limits import EQUIPMENT, short_circuit_limit_v
 from engine.report.interference import (
     Along,
@@ -29,6 +29,7 @@ from engine.report.interference import (
 __all__ = [
     "EQUIPMENT",
     "FACTOR",
+    "PIPE_MATERIALS",
     "Along",
     "Clearance",
     "DoubleEarthFault",

@@ -17,6 +17,7 @@ from apps.core.forms import NumberField
 from apps.core.language import language, number, say
 from apps.studies.interference.drawing import sketch
 from apps.studies.interference.pipe_fields import pipe_field, pipe_words
+from engine.arrays import Floats
 from engine.case.face import DEGREES, FieldError, Span, length_km, system_of, to_degrees
 from engine.interference.face import FACTOR, Named, Pipe, check_route
 from engine.wording import format_number, rounded
@@ -164,10 +165,16 @@ def route_summary(degrees: Any) -> dict[str, Any]:
     points = np.array(degrees)
     return {
         "json": json.dumps(points.round(7).tolist(), separators=(",", ":")),
-        "length_km": rounded(length_km(points), digits=4),
-        "start": place(*points[0]),
-        "end": place(*points[-1]),
+        **_length_and_ends(points),
         "sketch": sketch(points),
+    }
+
+
+def _length_and_ends(degrees: Floats) -> dict[str, Any]:
+    return {
+        "length_km": rounded(length_km(degrees), digits=4),
+        "start": place(*degrees[0]),
+        "end": place(*degrees[-1]),
     }
 
 
@@ -178,12 +185,8 @@ def special_words(name: str, value: Any) -> str | None:
     points = np.array(value)
     if (np.abs(points) > (180, 90)).any():  # it was stored in its own coordinates
         return None
-    summary = {
-        "km": number(rounded(length_km(points), digits=4)),
-        "start": place(*points[0]),
-        "end": place(*points[-1]),
-    }
-    return _("%(km)s km from %(start)s to %(end)s") % summary
+    summary = _length_and_ends(points)
+    return _("%(km)s km from %(start)s to %(end)s") % {**summary, "km": number(summary["length_km"])}
 
 
 def place(longitude: float, latitude: float) -> str:

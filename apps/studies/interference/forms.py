@@ -6,11 +6,12 @@ from django.utils.translation import gettext_lazy as _
 from apps.case_forms.documents import Entries, Fields, Layout
 from apps.case_forms.fields import labelled_fields
 from apps.core.forms import Form, NumberField
-from apps.studies.interference.target_forms import PIPE_BASICS, PIPE_MATERIALS, PIPE_PLACES
+from apps.studies.interference.target_forms import PIPE_BASICS, PIPE_PLACES
 from apps.studies.interference.vocabulary import VOCABULARY
 from engine import InterferenceCase
 from engine.case.face import Span
 from engine.interference.face import (
+    PIPE_MATERIALS,
     Pipe,
     Protection,
     SoilLayers,

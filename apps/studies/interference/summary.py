@@ -13,11 +13,12 @@ from apps.core.language import number, say
 from apps.studies.answers import OutlineLine
 from apps.studies.interference.fields import TABLES, guide_values_of
 from apps.studies.interference.tables import Excerpt, excerpt
-from apps.studies.interference.target_forms import PIPE_BASICS, PIPE_MATERIALS, PIPE_PLACES
+from apps.studies.interference.target_forms import PIPE_BASICS, PIPE_PLACES
 from apps.studies.interference.vocabulary import CHOICE_LABELS, KINDS, VOCABULARY
 from engine import InterferenceCase, Report
 from engine.case.face import unit_of
 from engine.interference.face import (
+    PIPE_MATERIALS,
     Pipe,
     SoilLayers,
     Source,

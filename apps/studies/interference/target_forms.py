@@ -5,10 +5,10 @@ from typing import Any
 from django.forms import BoundField
 
 from apps.case_forms.fields import CaseForm, is_filled
+from engine.interference.face import PIPE_MATERIALS
 
 PIPE_BASICS = ("diameter_mm", "coating_ohm_m2", "start", "end")
 PIPE_PLACES = ("earths", "joints_km")
-PIPE_MATERIALS = ("coating_mm", "coating_permittivity", "steel_ohm_mm2_per_m", "steel_permeability")
 
 _OF_A_TELECOM_LINE = (
     "sheath",

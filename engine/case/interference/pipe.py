@@ -13,6 +13,8 @@ from engine.wording import mark as _
 
 PipeEnd = Literal["insulated", "continues"]
 
+# The fields that have usual values as their defaults.
+PIPE_MATERIALS = ("coating_mm", "coating_permittivity", "steel_ohm_mm2_per_m", "steel_permeability")
 MOST_EARTHS = 200
 MOST_JOINTS = 100
 # Nearer to a joint than this, it is not clear on which of its sides an earth lies.

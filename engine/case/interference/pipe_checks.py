@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.case.faults import Fault, Path
 from engine.case.interference.pipe import EARTH_FROM_JOINT_KM
-from engine.case.projection import LOCAL, length_km, system_of, to_degrees
+from engine.case.projection import LOCAL, route_km, system_of
 from engine.wording import Phrase, phrase, rounded
 
 if TYPE_CHECKING:
@@ -99,10 +99,8 @@ def _beyond(km: float, end_km: float) -> Phrase:
 def _route_km(case: "InterferenceCase") -> float:
     if not case.target.route:
         return 0
-    points = np.array(case.target.route)
-    if case.crs == LOCAL:
-        return float(np.hypot(*np.diff(points, axis=0).T).sum()) / 1000
-    return length_km(to_degrees(points, system_of(case.crs)))
+    system = None if case.crs == LOCAL else system_of(case.crs)
+    return route_km(np.array(case.target.route), system)
 
 
 def _sections_km(case: "InterferenceCase") -> float:

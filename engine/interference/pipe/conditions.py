@@ -88,7 +88,7 @@ def earths_in_words(earths: Iterable[tuple[float, float]]) -> Phrase:
         if count == 1:
             places.append(phrase("km {km} ({ohm} Ω)", km=km, ohm=ohm))
         else:
-            # Electrodes close together screen each other, so it is the sum that must be reached.
+            # Electrodes close together screen each other, so they must reach their combined resistance.
             template = _("km {km} ({count} × {ohm} Ω, together {together} Ω)")
             places.append(
                 phrase(template, km=km, count=count, ohm=ohm, together=rounded(ohm / count, digits=2))

@@ -19,8 +19,8 @@ LEAST_USUAL_COATING_OHM_M2 = 1000  # ours: a lower figure may have been meant in
 _SAME_LENGTH = 0.02  # ours: the share by which two lengths of one pipe may differ
 _NUDGES_KM = (-1e-9, 1e-9)  # into the section before a place, and into the one after it
 
-# Returns the voltage of one finding, for the case with a pipe that was guessed at.
-VoltsOf = Callable[[Induction, PipeInduction], float]
+# Returns the voltage of one finding, for a pipe that was guessed at.
+VoltsOf = Callable[[PipeInduction], float]
 
 
 def doubts_of_pipe(
@@ -29,7 +29,7 @@ def doubts_of_pipe(
     """Yields the lengths that disagree, and each other reading of the data that would not keep the limit."""
 
     def excess_v(readings: Iterable[Induction]) -> float | None:
-        volts = max((volts_of(each, each.on_pipe) for each in readings if each.on_pipe), default=0)
+        volts = max((volts_of(each.on_pipe) for each in readings if each.on_pipe), default=0)
         return None if at_most(volts, limit_v) else rounded(volts, limit_v)
 
     yield from _of_length(induction, induced)

@@ -77,7 +77,7 @@ class OperatingEmf:
 
     @cached_property
     def _states(self) -> dict[Exposure, list[CouplingCells]]:
-        return {each: _states(each, normal, self.method) for each, normal in self.currents.items()}
+        return {each: _states_of(each, normal, self.method) for each, normal in self.currents.items()}
 
     def _even_km(self, exposure: Exposure) -> Floats:
         constants = constants_of(self.pipe, exposure.source.frequency_hz, exposure.soil)
@@ -143,7 +143,7 @@ def _by_feeding_end(exposure: Exposure, normal: NormalOperation, method: Method)
     ]
 
 
-def _states(exposure: Exposure, normal: NormalOperation, method: Method) -> list[CouplingCells]:
+def _states_of(exposure: Exposure, normal: NormalOperation, method: Method) -> list[CouplingCells]:
     """Returns the volts of the source's cells, for each way in which its current may flow."""
     if not exposure.source.is_railway:
         return [three_phase_cells(exposure, normal, Screening()).times(normal.current_ka or 0)]

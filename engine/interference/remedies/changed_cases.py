@@ -11,7 +11,7 @@ from engine.case.interference.lines import GREATEST_DISTANCE_M
 from engine.case.interference.pipe import Pipe
 from engine.interference.exposure import exposures_of
 from engine.interference.findings import findings_of
-from engine.interference.induction import Induction, WithOtherPipe
+from engine.interference.induction import Induction
 from engine.interference.pipe.conditions import earths_in_words, places_in_words
 from engine.interference.remedies import on_pipe
 from engine.report.document import Measure, Remedy, verdict_of
@@ -36,7 +36,6 @@ class _Change(NamedTuple):
     document: Document  # of the changed case
     order: Phrase
     rank: _Rank
-    keeps_the_emf: bool = False
 
 
 class Assessed(NamedTuple):
@@ -58,8 +57,8 @@ def remedies_for(induction: Induction, measures: Sequence[Measure]) -> list[Asse
             continue
         changed = InterferenceCase.model_validate(change.document)
         with_change: Induction
-        if change.keeps_the_emf:
-            with_change = WithOtherPipe(changed, induction.exposures, changed.method, earlier=induction)
+        if offered.at_km and changed.target.pipe:
+            with_change = induction.with_pipe(changed.target.pipe)
         else:
             with_change = Induction(changed, exposures_of(changed), changed.method)
         findings = findings_of(with_change)
@@ -118,7 +117,7 @@ def _on_pipe(case: InterferenceCase, pipe: Pipe, kind: str, places_km: list[floa
         rank = _Rank.EARTHS
     document = case.to_document()
     document["target"]["pipe"] = changed.to_document()
-    return _Change(document, order, rank, keeps_the_emf=True)
+    return _Change(document, order, rank)
 
 
 def _best_usual_sheath(case: InterferenceCase) -> float:

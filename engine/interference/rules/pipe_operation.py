@@ -165,17 +165,17 @@ def _of_uncalculated(induction: Induction) -> Iterator[VoltageDoubt]:
             yield request_for_data(exposure)
 
 
-def _lasting_v(induction: Induction, induced: PipeInduction) -> float:
+def _lasting_v(induced: PipeInduction) -> float:
     """Returns the voltage of all sources together, or that with continued diagrams if it is higher."""
     envelope = induced.of_all_in_operation
     guessed = guesses.in_normal_operation(induced)
     return max([envelope.worst_v if envelope else 0, *(guess.volts for guess in guessed)])
 
 
-def _touched_v(induction: Induction, induced: PipeInduction) -> float:
+def _touched_v(induced: PipeInduction) -> float:
     """Returns that voltage, or the one with a train beside the pipe if it is higher."""
     guessed = guesses.with_trains(induced)
-    return max([_lasting_v(induction, induced), *(guess.volts for guess in guessed)])
+    return max([_lasting_v(induced), *(guess.volts for guess in guessed)])
 
 
 def _doubts(

@@ -67,9 +67,9 @@ def _judged(induction: Induction, induced: PipeInduction, exposure: Exposure) ->
     )
 
 
-def _greatest_v(number: int, induction: Induction, induced: PipeInduction) -> float:
+def _greatest_v(number: int, induced: PipeInduction) -> float:
     """Returns the voltage in a short circuit of the source with this number, or under a guess if higher."""
-    exposure = induction.exposures[number]
+    exposure = next(each for each in induced.searches if each.number == number)
     volts = induced.searches[exposure].worst(induced.pipe).envelope.worst_v
     return max([volts, *(guess.volts for guess in guesses.in_short_circuit(induced, exposure))])
 
