@@ -3,8 +3,9 @@ from typing import ClassVar
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.language import Language
+from apps.core.language import Language, say
 from apps.core.models import Record
+from engine.wording import Phrase
 
 
 class Queue(models.TextChoices):
@@ -51,6 +52,25 @@ class Job(Record):
     def first_queue(self) -> Queue:
         """Return the queue that a new job starts in. A kind of job that knows its size overrides this."""
         return self.usual_queue
+
+
+class Progress(models.Model):
+    """How far one run of a job has come. It is deleted when the run ends, and nothing may rest on it."""
+
+    claim = models.UUIDField(primary_key=True)  # of the job, so that a later run starts afresh
+    doing = models.JSONField(default=str)  # a phrase of the engine, or a text in the job's language
+    done = models.PositiveIntegerField(default=0)
+    total = models.PositiveIntegerField(null=True)  # None if the step counts nothing
+    verdicts = models.JSONField(default=dict)  # those that are known already, by the kind of study
+    noted_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.step
+
+    @property
+    def step(self) -> str:
+        """What the job is doing, in the current language if the engine has said it."""
+        return self.doing if isinstance(self.doing, str) else say(Phrase.model_validate(self.doing))
 
 
 class RunCount(models.Model):

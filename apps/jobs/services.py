@@ -27,6 +27,8 @@ from django.utils.translation import gettext as _
 from apps.core.language import language, speaking
 from apps.jobs import messages
 from apps.jobs.models import Heartbeat, Job, Queue, RunCount
+from apps.jobs.progress import Notes
+from engine.progress import listening
 
 logger = logging.getLogger(__name__)
 
@@ -36,6 +38,7 @@ LONGEST_WAIT = timedelta(days=1)  # of a pause that another server asks for
 _LONGEST_OWN_PAUSE = timedelta(hours=1)
 _MOST_DOUBLINGS = 16  # keeps the doubled pause within what a timedelta can hold
 _RENEWALS_PER_LEASE = 4
+_SECONDS_BETWEEN_NOTES = 0.25  # so a job that is over sooner stores no progress
 
 # Both are sent in the transaction that changes the job. The sender is the job's model, and the argument `job`
 # has its new `state` and `error`.
@@ -107,7 +110,7 @@ def run(
     ending: _Ending
     with speaking(job.language):
         try:
-            with _renewing_lease(claimed):
+            with _attended(claimed, Notes(claim)):
                 result = work(job)
             _store_result(job, claimed, result, then)
             ending = "done"
@@ -279,26 +282,35 @@ def _change_and_announce(signal: Signal, jobs: QuerySet[Any], job_id: int, **cha
 
 
 @contextmanager
-def _renewing_lease(claimed: QuerySet[Any]) -> Iterator[None]:
-    """Renew the lease of the claimed job from a thread, for as long as the block runs."""
+def _attended(claimed: QuerySet[Any], notes: Notes) -> Iterator[None]:
+    """Renew the lease of the claimed job and store its progress from a thread, while the block runs."""
     finished = threading.Event()
-
-    def renew() -> None:
-        while not finished.wait(settings.JOB_LEASE_SECONDS / _RENEWALS_PER_LEASE):
-            try:
-                claimed.all().update(due_at=timezone.now() + _lease())
-            except DatabaseError:
-                logger.exception("A job's lease could not be renewed")
-            finally:
-                connection.close()
-
-    thread = threading.Thread(target=renew, daemon=True)
+    thread = threading.Thread(target=_attend, args=[claimed, notes, finished], daemon=True)
     thread.start()
     try:
-        yield
+        with listening(notes):
+            yield
     finally:
         finished.set()
         thread.join()
+        with suppress(DatabaseError):  # housekeeping deletes what is left
+            notes.discard()
+
+
+def _attend(claimed: QuerySet[Any], notes: Notes, finished: threading.Event) -> None:
+    between_renewals = settings.JOB_LEASE_SECONDS / _RENEWALS_PER_LEASE
+    renewed_at = time.monotonic()
+    while not finished.wait(min(_SECONDS_BETWEEN_NOTES, between_renewals)):
+        try:
+            if time.monotonic() - renewed_at >= between_renewals:
+                renewed_at = time.monotonic()
+                claimed.all().update(due_at=timezone.now() + _lease())
+            notes.store()
+        except DatabaseError:
+            logger.exception("A job's lease or progress could not be stored")
+            connection.close()
+            finished.wait(between_renewals)  # so that an outage does not flood the log
+    connection.close()
 
 
 def _post_after_commit(job: Job, queue: str) -> None:

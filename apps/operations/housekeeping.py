@@ -9,6 +9,7 @@ from apps.api.feed import give_positions
 from apps.api.models import LastPut, LoneCalculation, StoredAnswer
 from apps.applications.models import Draft
 from apps.customer_records.models import Upload
+from apps.jobs.models import Progress
 from apps.mails.models import Mail
 from apps.webhooks.models import Delivery
 
@@ -18,6 +19,7 @@ def tidy(*, now: datetime) -> None:
     delete_unconfirmed(now=now)
     Session.objects.filter(expire_date__lt=now).delete()
     Upload.objects.filter(uploaded_at__lt=now - timedelta(days=1)).delete()
+    Progress.objects.filter(noted_at__lt=now - timedelta(days=1)).delete()  # of workers that have died
     Draft.objects.filter(saved_at__lt=now - timedelta(days=730)).delete()
     Mail.objects.filter(finished_at__lt=now - timedelta(days=30), events=None).delete()
     StoredAnswer.objects.filter(created_at__lt=now - timedelta(days=7)).delete()
