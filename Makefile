@@ -26,6 +26,7 @@ format: .venv/installed-dev
 benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.sweep
 	$(BIN)/python -m benchmarks.reports
+	$(BIN)/python -m benchmarks.start_up
 	$(BIN)/python -m benchmarks.interference
 	$(BIN)/python -m benchmarks.pipelines
 	$(BIN)/python -m benchmarks.network

@@ -1,7 +1,6 @@
 """The `gridreview` command. Each subcommand imports what it needs, so that `assess` never loads Django."""
 
 import argparse
-import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -9,20 +8,29 @@ from pathlib import Path
 from typing import Literal
 
 from config.commands.names import QUEUES, InstanceCommand
+from config.commands.single_run import tune_for_a_single_run
+from engine.catalogue import LANGUAGES
 from engine.version import __version__
-from engine.wording import LANGUAGES
 
 # What a shell reports for a program that a closed pipe has ended.
 _PIPE_CLOSED = 141
 _STANDARD_OUTPUT = 1
 _STANDARD_ERROR = 2
+_CALCULATIONS = ("assess", "hosting", "levels")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the subcommand that the arguments name, and return the exit status."""
+    """Run the subcommand that the arguments name, and return the exit status.
+
+    Without arguments it reads the command line, and takes the process for its own.
+    """
+    if arguments is None:
+        arguments = sys.argv[1:]
+        if arguments and arguments[0] in _CALCULATIONS:
+            tune_for_a_single_run()
     try:
         try:
-            return _run(sys.argv[1:] if arguments is None else arguments)
+            return _run(arguments)
         finally:
             if sys.stdout:
                 sys.stdout.flush()  # at exit, its error could not be caught
@@ -63,8 +71,6 @@ def _run(arguments: Sequence[str]) -> int:
 
 
 def _assess(options: argparse.Namespace) -> int:
-    # A short run that allocates much while it imports, and leaves little garbage.
-    gc.set_threshold(100_000)
     from config.commands.assess import assess_file
 
     return assess_file(

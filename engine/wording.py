@@ -1,19 +1,16 @@
 """Text that is stored as a template and its numbers, so that it can be shown in any language."""
 
-import gettext
 import re
 from collections.abc import Iterable
 from decimal import Decimal
-from functools import cache
-from importlib.resources import files
-from io import BytesIO
 from typing import assert_never
 
 from pydantic import BaseModel, ConfigDict
 
+from engine.catalogue import LANGUAGES as LANGUAGES
+from engine.catalogue import catalogue_of
 from engine.plurals import PLURALS, count_of
 
-LANGUAGES = ("en", "de", "cs")
 _DECIMAL_COMMA = ("de", "cs")
 # The templates in reports of earlier versions name a field's path in brackets. People are not shown it.
 _PATH_IN_BRACKETS = re.compile(r" \((?:\{path\}|(?:grid|installation|target)\.[a-z_.]+)\)")
@@ -42,7 +39,7 @@ class Phrase(BaseModel):
     def _translated(self, language: str) -> str:
         if plural := PLURALS.get(self.template):
             count = count_of(self.values[plural.counted])
-            return _catalogue(language).ngettext(plural.one, plural.more, count)
+            return catalogue_of(language).ngettext(plural.one, plural.more, count)
         return translate(self.template, language)
 
 
@@ -77,7 +74,7 @@ def distinct(phrases: Iterable[Phrase]) -> list[Phrase]:
 
 def translate(text: str, language: str) -> str:
     """The catalogue's translation of a text, or the text itself if there is none."""
-    return _catalogue(language).gettext(text) if text else text
+    return catalogue_of(language).gettext(text) if text else text
 
 
 def unbroken(text: str) -> str:
@@ -126,18 +123,3 @@ def _render_value(value: Value, language: str) -> str:
             return format_number(value, language)
         case _:
             assert_never(value)
-
-
-@cache
-def _catalogue(language: str) -> gettext.NullTranslations:
-    """The language's translations, compiled from its .po file on first use."""
-    source = files("engine") / "locale" / f"{language}.po"
-    if language not in LANGUAGES or not source.is_file():
-        return gettext.NullTranslations()
-    # Imported late, since English needs no catalogue.
-    from babel.messages import mofile, pofile
-
-    compiled = BytesIO()
-    mofile.write_mo(compiled, pofile.read_po(BytesIO(source.read_bytes())))
-    compiled.seek(0)
-    return gettext.GNUTranslations(compiled)

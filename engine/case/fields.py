@@ -63,6 +63,7 @@ _UNITS = {
 }
 
 
+@lru_cache(maxsize=4096)
 def unit_of(field_name: str) -> str:
     """The unit in which a field's name ends, or an empty text."""
     if "_factor_" in field_name:  # there, `_mv` is medium voltage
