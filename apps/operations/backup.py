@@ -21,10 +21,11 @@ from django.utils import timezone
 
 from apps.api.cursors import note_restore
 from engine import __version__
+from engine.progress import begin
 
 FORMAT = 1
 # Made anew by every instance, or of no use in another.
-_LEFT_OUT = ("contenttypes.", "auth.", "sessions.", "jobs.", "api.restore")
+_LEFT_OUT = ("contenttypes.", "auth.", "sessions.", "jobs.", "downloads.", "api.restore")
 _BATCH_BYTES = 5_000_000
 _ROWS_PER_INSERT = 500
 
@@ -35,16 +36,32 @@ class BackupError(Exception):
     """A backup cannot be written or restored. The message tells the operator why."""
 
 
+class _RowCounter:
+    """Tells whoever waits how many of all rows are done."""
+
+    def __init__(self, doing: str, total: int) -> None:
+        self._doing = doing
+        self._total = total
+        self._done = 0
+
+    def add_one(self) -> None:
+        self._done += 1
+        begin(self._doing, self._done, self._total)
+
+
 def write_backup(file: IO[bytes]) -> int:
     """Write all tables as they are at one moment, and return the number of rows.
 
     The instance may go on running meanwhile.
     """
+    begin("Counting the rows")
     with _snapshot(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         applied = _applied()
         if not applied:
             raise BackupError("There is no instance here. Check GRIDREVIEW_DATA_DIR and DATABASE_URL.")
-        counts = {label: _write_table(archive, label, model) for label, model in _tables(applied).items()}
+        tables = _tables(applied)
+        counter = _RowCounter("Backing up rows", sum(each._base_manager.count() for each in tables.values()))
+        counts = {label: _write_table(archive, label, model, counter) for label, model in tables.items()}
         manifest = {"format": FORMAT, "version": __version__, "migrations": applied, "rows": counts}
         archive.writestr("manifest.json", json.dumps(manifest, indent=1))
     return sum(counts.values())
@@ -52,6 +69,7 @@ def write_backup(file: IO[bytes]) -> int:
 
 def restore_backup(file: IO[bytes]) -> int:
     """Read a backup into an instance without data, and return the number of rows. All arrive, or none."""
+    begin("Preparing the tables")
     try:
         with zipfile.ZipFile(file) as archive:
             manifest = json.loads(archive.read("manifest.json"))
@@ -65,6 +83,7 @@ def restore_backup(file: IO[bytes]) -> int:
             _read_tables(archive, tables, manifest["rows"])
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError) as error:
         raise BackupError(f"This is no backup of gridreview, or a damaged one ({error}).") from None
+    begin("Migrating the database")
     call_command("migrate", interactive=False, verbosity=0)
     note_restore(now=timezone.now())
     return int(sum(manifest["rows"].values()))
@@ -112,7 +131,7 @@ def _migrate_to(nodes: list[Node]) -> None:
     executor.migrate(nodes, [step for step in everything if (step[0].app_label, step[0].name) in nodes])
 
 
-def _write_table(archive: zipfile.ZipFile, label: str, model: Any) -> int:
+def _write_table(archive: zipfile.ZipFile, label: str, model: Any, counter: _RowCounter) -> int:
     """Write each row of a table as a line of JSON, and return the number of rows."""
     is_heavy = any(isinstance(field, models.BinaryField | models.JSONField) for field in model._meta.fields)
     rows_in_memory = 10 if is_heavy else 1000
@@ -121,6 +140,7 @@ def _write_table(archive: zipfile.ZipFile, label: str, model: Any) -> int:
         for row in model._base_manager.order_by("pk").values().iterator(rows_in_memory):
             lines.write(json.dumps(row, default=_as_text).encode() + b"\n")
             count += 1
+            counter.add_one()
     return count
 
 
@@ -131,7 +151,8 @@ def _as_text(value: object) -> str:
 @transaction.atomic
 def _read_tables(archive: zipfile.ZipFile, tables: dict[str, Any], listed_counts: dict[str, int]) -> None:
     """Store the rows of all tables, and let the ids of new rows go on from theirs."""
-    counts = {label: _read_table(archive, label, model) for label, model in tables.items()}
+    counter = _RowCounter("Restoring rows", sum(listed_counts.values()))
+    counts = {label: _read_table(archive, label, model, counter) for label, model in tables.items()}
     if counts != listed_counts:
         raise BackupError("This backup is damaged: its tables do not have the rows that it lists.")
     with connection.cursor() as cursor:
@@ -139,7 +160,7 @@ def _read_tables(archive: zipfile.ZipFile, tables: dict[str, Any], listed_counts
             cursor.execute(statement)
 
 
-def _read_table(archive: zipfile.ZipFile, label: str, model: Any) -> int:
+def _read_table(archive: zipfile.ZipFile, label: str, model: Any, counter: _RowCounter) -> int:
     """Store the rows of a table from their lines of JSON, and return their number."""
     fields = model._meta.concrete_fields
     for field in fields:
@@ -154,6 +175,7 @@ def _read_table(archive: zipfile.ZipFile, label: str, model: Any) -> int:
             batch.append(model(**values))
             batch_bytes += len(line)
             count += 1
+            counter.add_one()
             if batch_bytes > _BATCH_BYTES:
                 model._base_manager.bulk_create(batch, batch_size=_ROWS_PER_INSERT)
                 batch = []

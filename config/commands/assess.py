@@ -6,34 +6,36 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from config.commands.files import REFUSED, aligned, explain, read_case_and_network, write_lines
+from config.commands.progress_line import STATUS_WORDS, shown_progress
 from engine import CaseError, Finding, Report, assess
-from engine.report.face import STATUS_LABELS, describe_state
+from engine.progress import begin
+from engine.report.face import describe_state
 from engine.wording import joined, phrase, translate, unbroken
 from engine.wording import mark as _
 
 _LINE_WIDTH = 100
-# Scripts read these words, and a terminal has no status “In review” to confuse this one with.
-_STATUS_WORDS = {**STATUS_LABELS, "review": _("Review")}
 
 
 def assess_file(path: Path, *, network_path: Path | None, as_json: bool, language: str) -> int:
     """Print the report on a case file. Return the exit status, which is 0 whatever the verdict."""
-    inputs = read_case_and_network(path, network_path, language)
-    if inputs is None:
-        return REFUSED
-    case, network = inputs
-    try:
-        report = assess(case, network).in_language(language)
-    except CaseError as error:
-        explain(path, error, language)
-        return REFUSED
+    with shown_progress(language):
+        inputs = read_case_and_network(path, network_path, language)
+        if inputs is None:
+            return REFUSED
+        case, network = inputs
+        begin(phrase("Calculating"))
+        try:
+            report = assess(case, network).in_language(language)
+        except CaseError as error:
+            explain(path, error, language)
+            return REFUSED
     write_lines([json.dumps(report.to_document(), allow_nan=False)] if as_json else _lines(report, language))
     return 0
 
 
 def _lines(report: Report, language: str) -> Iterator[str]:
     """Yield the report as text for a terminal."""
-    verdict = translate(_STATUS_WORDS[report.verdict], language)
+    verdict = translate(STATUS_WORDS[report.verdict], language)
     yield f"{verdict.upper()}: {report.message}"
     if report.cause and report.cause != report.wording:
         yield _bullet(report.cause.render(language), mark="")
@@ -108,7 +110,7 @@ def _row(finding: Finding, language: str) -> list[str]:
         finding.shown_frequency(language),
         finding.shown_value(language),
         finding.shown_limit(language),
-        translate(_STATUS_WORDS[finding.status], language),
+        translate(STATUS_WORDS[finding.status], language),
         translate(finding.clause, language),
     ]
 

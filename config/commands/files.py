@@ -6,9 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TypeVar
 
-from engine import CaseError, Network, read_case, read_network
+import engine
+from engine import CaseError, Network, read_case
 from engine.case.face import Case
+from engine.progress import begin
 from engine.readers.face import MAX_FILE_BYTES
+from engine.wording import phrase
 
 REFUSED = 2  # the exit status for input that cannot be used
 Content = TypeVar("Content")
@@ -16,6 +19,7 @@ Content = TypeVar("Content")
 
 def read_or_explain(path: Path, reader: Callable[[bytes], Content], language: str = "en") -> Content | None:
     """Return what `reader` makes of a file. If that fails, print why and return None."""
+    begin(phrase("Reading the file"))
     try:
         with path.open("rb") as file:
             return reader(file.read(MAX_FILE_BYTES + 1))
@@ -31,7 +35,8 @@ def read_case_and_network(
 ) -> tuple[Case, Network | None] | None:
     """Return the case, and the network if one is named. If either is refused, print why and return None."""
     case = read_or_explain(path, read_case, language)
-    network = read_or_explain(network_path, read_network, language) if network_path else None
+    # The readers of networks are imported only once their name is used.
+    network = read_or_explain(network_path, engine.read_network, language) if network_path else None
     return None if case is None or (network_path and network is None) else (case, network)
 
 

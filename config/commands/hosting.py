@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from config.commands.files import REFUSED, aligned, as_in_file, explain, read_case_and_network, write_lines
+from config.commands.progress_line import shown_progress
 from engine import CapacityCase, CaseError, Fault
 from engine.assessment import refuse_a_network_without_a_bus
 from engine.capacity.face import TITLES, BusHosting, Headroom, HostingCapacity, hosting_capacity
@@ -29,22 +30,30 @@ _SIGNS = _("≤ marks an upper bound, and – a bus at which the load flow has n
 
 def print_hosting(path: Path, *, network_path: Path | None, as_json: bool, language: str) -> int:
     """Print what could still be connected in the grid of a case file, and return the exit status."""
-    inputs = read_case_and_network(path, network_path, language)
-    if inputs is None:
-        return REFUSED
-    case, network = inputs
-    try:
-        if not isinstance(case, CapacityCase):
-            raise CaseError([Fault(("kind",), phrase("This command needs a case of the kind 'capacity'."))])
-        refuse_a_network_without_a_bus(case, network)
-        found = hosting_capacity(case.grid, network)
-    except CaseError as error:
-        explain(path, error, language)
+    with shown_progress(language):
+        found = _calculate_or_explain(path, network_path, language)
+    if found is None:
         return REFUSED
     write_lines(
         [json.dumps(_document(found, language), allow_nan=False)] if as_json else _lines(found, language)
     )
     return 0
+
+
+def _calculate_or_explain(path: Path, network_path: Path | None, language: str) -> HostingCapacity | None:
+    """Return the hosting capacity. If a file is refused, print why and return None."""
+    inputs = read_case_and_network(path, network_path, language)
+    if inputs is None:
+        return None
+    case, network = inputs
+    try:
+        if not isinstance(case, CapacityCase):
+            raise CaseError([Fault(("kind",), phrase("This command needs a case of the kind 'capacity'."))])
+        refuse_a_network_without_a_bus(case, network)
+        return hosting_capacity(case.grid, network)
+    except CaseError as error:
+        explain(path, error, language)
+        return None
 
 
 def _document(found: HostingCapacity, language: str) -> dict[str, Any]:

@@ -9,9 +9,12 @@ from typing import Any
 import numpy as np
 
 from config.commands.files import REFUSED, as_in_file, read_or_explain, write_lines
+from config.commands.progress_line import shown_progress
 from engine import Network, read_network
 from engine.case.face import FieldError, Injection
+from engine.progress import begin
 from engine.propagation.face import Equations, Topology, amperes, signal
+from engine.wording import phrase
 
 
 def print_levels(
@@ -30,15 +33,17 @@ def print_levels(
     Levels are in percent of each bus's nominal voltage. `load_pct` scales the file's loads, and `language` is
     that of the file's faults and notes.
     """
-    network = read_or_explain(path, read_network, language)
-    if network is None:
-        return REFUSED
-    try:
-        equations = Equations(Topology.of(network), network.bus(transmitter_bus), injection)
-    except FieldError as error:
-        print(f"--transmitter-bus: {error.wording.render(language)}", file=sys.stderr)
-        return REFUSED
-    found = signal(equations, np.array([frequency_hz]), load_pct / 100)
+    with shown_progress(language):
+        network = read_or_explain(path, read_network, language)
+        if network is None:
+            return REFUSED
+        begin(phrase("Calculating"))
+        try:
+            equations = Equations(Topology.of(network), network.bus(transmitter_bus), injection)
+        except FieldError as error:
+            print(f"--transmitter-bus: {error.wording.render(language)}", file=sys.stderr)
+            return REFUSED
+        found = signal(equations, np.array([frequency_hz]), load_pct / 100)
     levels_pct = (level_pct * found.ratio[:, 0]).tolist()
     # A slip leaves nothing out: its value is taken as it stands.
     slips = [each for each in network.doubts if each not in network.left_out]

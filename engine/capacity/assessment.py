@@ -12,6 +12,7 @@ from engine.capacity.titles import CLAUSE, TITLES
 from engine.case.capacity.case import CapacityCase
 from engine.case.network import Network
 from engine.findings import URGENCY
+from engine.progress import announce, begin
 from engine.report.curves import Curves
 from engine.report.document import Report, verdict_of
 from engine.version import __version__
@@ -27,14 +28,17 @@ _NO_REMEDY = phrase(
 
 def assess(case: CapacityCase, network: Network | None) -> Report:
     """Judges the installation by the operator's planning limits, and seeks remedies if it fails."""
+    begin(phrase("Solving the load flows"))
     connection = Connection(GridModel(case.grid, network), case.installation)
     findings = [*findings_of(connection), *hosting(connection.model)]
     findings.sort(key=lambda each: (URGENCY.index(each.status), _FINDING_ORDER.index(each.id)))
     verdict = verdict_of(findings)
+    announce("capacity", verdict)
     deciding = findings[0]
     wording = FITS if verdict == "pass" else deciding.wording
     opening = opening_of(connection.plant, findings, deciding)
     remedies = remedies_for(case, connection, findings) if verdict == "fail" else []
+    begin(phrase("Drawing the curves"))
     return Report(
         kind="capacity",
         verdict=verdict,

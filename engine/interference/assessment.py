@@ -14,22 +14,28 @@ from engine.interference.opening import opening_of
 from engine.interference.remedies.changed_cases import remedies_for
 from engine.interference.remedies.protection import measures_for, payer
 from engine.interference.rule import TE_1, TE_3
+from engine.progress import announce, begin
 from engine.report.document import Report, verdict_of
 from engine.version import __version__
+from engine.wording import phrase
 
 
 def assess(case: InterferenceCase) -> Report:
     """Calculates the voltages by the case's method, judges them, and lists measures if one is too high."""
+    begin(phrase("Calculating the induced voltages"))
     induction = Induction(case, exposures_of(case), case.method)
     by_other_method = _by_other_method(induction)
     findings = findings_of(induction, by_other_method)
     findings.sort(key=lambda found: URGENCY.index(found.status))
     verdict = verdict_of(findings)
+    announce("interference", verdict)
     deciding = leading_finding(findings, verdict)
+    begin(phrase("Seeking protective measures"))
     measures = measures_for(induction)
     assessed = remedies_for(induction, measures)
     remedies = [each.remedy for each in assessed]
     opening = opening_of(induction, findings, deciding, remedies, measures)
+    begin(phrase("Drawing the curves"))
     return Report(
         kind="interference",
         verdict=verdict,

@@ -14,6 +14,7 @@ from engine.case.capacity.grid import CapacityGrid
 from engine.case.faults import CaseError, Fault, FieldError
 from engine.case.grid import voltage_level
 from engine.case.network import Network
+from engine.progress import begin
 from engine.report.capacity import BusHosting, Headroom, HostingCapacity, LoadCase
 from engine.wording import Phrase, phrase
 
@@ -34,6 +35,7 @@ def hosting_capacity(
 
     Raises `CaseError` without a feed or a network, and for all buses of too large an island.
     """
+    begin(phrase("Solving the load flows"))
     model = GridModel(grid, network)
     if not model.states:
         raise CaseError([_why_there_is_none(model)])
@@ -43,7 +45,15 @@ def hosting_capacity(
         identities = [(table.id[row], table.name[row], float(table.kv[row])) for row in rows]
     else:
         rows, identities = np.array([0]), [("", "", grid.nominal_kv)]
-    found = least_headrooms(model, rows, progress)
+    searching = phrase("Searching bus by bus")
+
+    def tell(done: int, total: int) -> None:
+        begin(searching, done, total)
+        if progress:
+            progress(done, total)
+
+    begin(searching, 0, len(rows))
+    found = least_headrooms(model, rows, tell)
     listed = [
         BusHosting(id=bus_id, name=name, nominal_kv=kv, feed_in=feed_in, demand=demand)
         for (bus_id, name, kv), feed_in, demand in zip(

@@ -12,8 +12,9 @@ from engine.capacity.remedies.proposal import Proposal
 from engine.capacity.remedies.smaller import smaller_plant
 from engine.capacity.rules import findings_of
 from engine.case.capacity.case import CapacityCase
+from engine.progress import begin, counted
 from engine.report.document import Finding, Remedy, verdict_of
-from engine.wording import joined
+from engine.wording import joined, phrase
 
 Proposer = Callable[[Connection], Iterable[Proposal]]
 
@@ -38,13 +39,16 @@ def remedies_for(case: CapacityCase, connection: Connection, findings: Sequence[
         assessed = (_remedy(proposal, case, failed) for proposal in proposals)
         return list(islice(filter(None, assessed), most))
 
-    remedies = [remedy for propose in _SINGLE_MEASURES for remedy in remedies_among(propose(connection))]
+    proposers = counted(_SINGLE_MEASURES, phrase("Seeking remedies"))
+    remedies = [remedy for propose in proposers for remedy in remedies_among(propose(connection))]
     if not remedies:
         remedies += remedies_among(_several_measures(connection, failed))
+    begin(phrase("Trying a smaller plant"))
     remedies += remedies_among(
         smaller_plant(connection, settings.SMALL_SHARE if remedies else _LAST_RESORT_SHARE)
     )
     if "unbalance" not in failed:  # which is the same at every bus
+        begin(phrase("Trying other buses"))
         carried = (each for each in other_buses(connection) if _is_carried(each.connection))
         for number, remedy in enumerate(remedies_among(carried, _MOST_OTHER_BUSES), start=1):
             remedies.append(remedy.model_copy(update={"kind": f"{remedy.kind}_{number}"}))

@@ -14,6 +14,7 @@ from engine.interference.findings import findings_of
 from engine.interference.induction import Induction
 from engine.interference.pipe.conditions import earths_in_words, places_in_words
 from engine.interference.remedies import on_pipe
+from engine.progress import counted
 from engine.report.document import Measure, Remedy, verdict_of
 from engine.wording import Phrase, phrase
 
@@ -51,7 +52,7 @@ def remedies_for(induction: Induction, measures: Sequence[Measure]) -> list[Asse
     The first is the one to recommend.
     """
     found = []
-    for offered in measures:
+    for offered in counted(measures, phrase("Seeking remedies")):
         change = _change_for(induction.case, offered) if offered.suffices else None
         if change is None:
             continue
