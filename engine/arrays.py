@@ -28,3 +28,11 @@ def runs(counts: Indices) -> tuple[Indices, Indices]:
     run = np.repeat(np.arange(len(counts)), counts)
     starts = np.cumsum(counts) - counts
     return run, np.arange(len(run)) - np.repeat(starts, counts)
+
+
+def ascending_once(values: Floats) -> Floats:
+    """The distinct values in ascending order. `np.unique` does the same, but loads much on its first call."""
+    ordered = np.sort(values)
+    is_new = np.ones(len(ordered), dtype=bool)
+    is_new[1:] = ordered[1:] != ordered[:-1]
+    return ordered[is_new]

@@ -6,12 +6,14 @@ points, or a `Through`, whose points would be too many to list.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import assert_never
 
 import numpy as np
 
 from engine.arrays import Complexes, Indices
 from engine.circuit.elements import TwoPort
+from engine.circuit.outline import Outline
 from engine.circuit.tree import Branch, Bus, State, Switch
 
 MOST_POINTS = 1 << 16
@@ -25,6 +27,11 @@ class Cloud:
     points: Complexes
     switches: tuple[Switch, ...]
     positions: Indices  # points × switches
+
+    @cached_property
+    def outline(self) -> Outline:
+        """The convex hull of the points."""
+        return Outline.around(self.points, np.arange(len(self.points)))
 
     def state(self, index: int) -> State:
         """The positions of the cloud's switches at one of its points."""
@@ -54,11 +61,23 @@ def terms_of(bus: Bus, frequency_hz: float, most_points: int = MOST_POINTS) -> T
                 positions = np.arange(member.state_count)[:, None]
                 terms.append(Cloud(member.admittances(frequency)[0], (member,), positions))
             case Branch():
-                below = merged(terms_of(member.below, frequency_hz, most_points), most_points)
-                terms.append(through(member.port(frequency), below))
+                terms.append(_term_of(member, frequency_hz, most_points))
             case _:
                 assert_never(member)
     return terms
+
+
+def _term_of(branch: Branch, frequency_hz: float, most_points: int) -> Cloud | Through:
+    memo = branch.sharing.memo if branch.sharing else None
+    key = branch, frequency_hz, most_points
+    term: Cloud | Through | None = memo.recall(key) if memo else None
+    if term is None:
+        below = merged(terms_of(branch.below, frequency_hz, most_points), most_points)
+        term = through(branch.port(np.array([frequency_hz])), below)
+        if memo:
+            size = sum(cloud.points.nbytes + cloud.positions.nbytes for cloud in clouds_in([term]))
+            memo.keep(key, term, size)
+    return term
 
 
 def clouds_in(terms: Terms) -> Iterator[Cloud]:

@@ -4,13 +4,14 @@ The helpers return extremes: an array with a row for each frequency and four col
 the greatest magnitude of the admittance, and its least and greatest angle in radians.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Complexes, Floats
+from engine.arrays import Complexes, Floats, ascending_once
 from engine.circuit.blocks import admittance_blocks, reduce_states
-from engine.circuit.reach import corners_of, reach_of
+from engine.circuit.reach import Reaches, corners_of
 from engine.circuit.tree import Branch, Bus
 
 MOST_EXACT_STATES = 1 << 15
@@ -33,12 +34,29 @@ class Envelope:
 
 def envelope(bus: Bus, frequency_hz: Floats, most_exact_states: int = MOST_EXACT_STATES) -> Envelope:
     """The busbar's envelope. It is exact where the states can be multiplied out, and else an enclosure."""
-    bound = bus.state_count > most_exact_states
-    if bound:
-        reach = reach_of(bus, frequency_hz, min(most_exact_states, _MOST_BRANCH_STATES))
-        extremes = _enclosed_extremes(reach)
-    else:
-        extremes = _exact_extremes(bus, frequency_hz)
+    return envelopes({bus: frequency_hz}, most_exact_states)[bus]
+
+
+def envelopes(
+    frequencies_hz: Mapping[Bus, Floats], most_exact_states: int = MOST_EXACT_STATES
+) -> dict[Bus, Envelope]:
+    """The envelope of each busbar at its own frequencies. Those of one site share most of their work."""
+    enclosed = {bus: hz for bus, hz in frequencies_hz.items() if bus.state_count > most_exact_states}
+    found = {
+        bus: _envelope_from(_exact_extremes(bus, hz), bound=False)
+        for bus, hz in frequencies_hz.items()
+        if bus not in enclosed
+    }
+    if enclosed:
+        all_hz = ascending_once(np.concatenate(list(enclosed.values())))
+        reaches = Reaches(all_hz, min(most_exact_states, _MOST_BRANCH_STATES))
+        for bus, hz in enclosed.items():
+            rows = slice(None) if np.array_equal(hz, all_hz) else all_hz.searchsorted(hz)
+            found[bus] = _envelope_from(_enclosed_extremes(reaches.of(bus, rows)), bound=True)
+    return found
+
+
+def _envelope_from(extremes: Floats, bound: bool) -> Envelope:
     least, greatest, least_angle, greatest_angle = np.nan_to_num(extremes.T)
     # The impedance is least where the admittance is greatest, and has the opposite angle.
     return Envelope(

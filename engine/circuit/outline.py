@@ -1,12 +1,12 @@
 """Convex polygons in the admittance plane that enclose every state of a circuit at one frequency."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-import shapely
 
-from engine.arrays import Complexes, Floats, Indices, runs
+from engine.arrays import Complexes, Floats, Indices, ascending_once, runs
 from engine.circuit.elements import TwoPort
 
 # Half the angle of arc between two tangents. The polygon then exceeds the arc by 2e-6 of its radius.
@@ -17,28 +17,61 @@ class UnboundedError(Exception):
     """The polygon encloses a resonance of the two-port in front of it, so its image has no bound."""
 
 
+# Two choices, each of which names one point in each cloud below.
+Choices = tuple[list[int], list[int]]
+
+
 @dataclass(frozen=True)
 class Outline:
-    """A polygon around a set of admittances, which remembers the states that each corner comes from.
+    """A polygon around a set of admittances, which can tell the states that each corner comes from.
 
-    A choice names one point in each cloud below. Each corner lies between the two choices in its row of
-    `first` and `second`. Where the two are equal, the corner is that very state.
+    A corner lies between the two `choices` of its index. Where the two are equal, it is that very state.
+    They are traced back only on request, since a search asks about one corner among thousands.
     """
 
     corners: Complexes  # anticlockwise
-    first: Indices  # corners × clouds
-    second: Indices  # corners × clouds
+    choices: Callable[[int], Choices]
+
+    @classmethod
+    def around(cls, points: Complexes, members: Indices) -> "Outline":
+        """The convex hull of these members of a cloud's points."""
+        on_hull = members[hull_indices(points[members])]
+        return cls(points[on_hull], lambda corner: ([on_hull[corner]], [on_hull[corner]]))
 
     def convex(self) -> "Outline":
         """The outline with only the corners of its convex hull."""
         keep = hull_indices(self.corners)
-        return Outline(self.corners[keep], self.first[keep], self.second[keep])
+        return Outline(self.corners[keep], lambda corner: self.choices(keep[corner]))
+
+    @cached_property
+    def edges(self) -> tuple[Floats, Indices]:
+        """The directions of the edges in ascending order, and the corner at which each of them ends."""
+        ends = (np.arange(len(self.corners)) + 1) % len(self.corners)
+        directions = np.angle(self.corners[ends] - self.corners)
+        order = np.argsort(directions, kind="stable")
+        return directions[order], ends[order]
+
+    def corner_reached(self, direction: float) -> int:
+        """The corner at the end of the last edge that has not turned past this direction."""
+        directions, ends = self.edges
+        return int(ends[directions.searchsorted(direction, side="right") - 1])
+
+    def corners_reached(self, directions: Floats) -> Complexes:
+        """Where `corner_reached` lies for each of these directions, which ascend and include the edges'."""
+        own_directions, ends = self.edges
+        starts = directions.searchsorted(own_directions)
+        # Before the first edge's direction, the last edge still counts.
+        lengths = np.concatenate([starts, [len(directions)]])
+        lengths[1:] -= starts
+        return self.corners[np.concatenate([ends[-1:], ends])].repeat(lengths)
 
 
 def hull_indices(points: Complexes) -> Indices:
     """The indices of the points that are corners of their convex hull, anticlockwise."""
     if len(points) == 1:
         return np.zeros(1, dtype=np.intp)
+    import shapely  # not at the top, since a small plant has no need of it
+
     # GEOS carries the third coordinate along, which tells which points it kept.
     numbered = np.column_stack([points.real, points.imag, np.arange(len(points))])
     hull = shapely.convex_hull(shapely.linestrings(numbered))
@@ -57,22 +90,21 @@ def outline_sum(outlines: Sequence[Outline]) -> Outline:
     """
     if len(outlines) == 1:
         return outlines[0]
-    angles = [np.angle(np.roll(outline.corners, -1) - outline.corners) for outline in outlines]
-    directions = np.unique(np.concatenate(angles))
-    picks = [_corners_reached(edge_angles, directions) for edge_angles in angles]
-    terms = list(zip(outlines, picks, strict=True))
-    return Outline(
-        np.sum([outline.corners[pick] for outline, pick in terms], axis=0),
-        np.hstack([outline.first[pick] for outline, pick in terms]),
-        np.hstack([outline.second[pick] for outline, pick in terms]),
-    )
+    directions = ascending_once(np.concatenate([outline.edges[0] for outline in outlines]))
+    corners = outlines[0].corners_reached(directions)
+    for outline in outlines[1:]:
+        corners += outline.corners_reached(directions)
 
+    def choices(corner: int) -> Choices:
+        first: list[int] = []
+        second: list[int] = []
+        for outline in outlines:
+            its_first, its_second = outline.choices(outline.corner_reached(directions[corner]))
+            first += its_first
+            second += its_second
+        return first, second
 
-def _corners_reached(edge_angles: Floats, directions: Floats) -> Indices:
-    """For each direction, the corner at the end of the polygon's last edge that has not turned past it."""
-    order = np.argsort(edge_angles, kind="stable")
-    last_edge = order[np.searchsorted(edge_angles[order], directions, side="right") - 1]
-    return (last_edge + 1) % len(edge_angles)
+    return Outline(corners, choices)
 
 
 def outline_through(port: TwoPort, outline: Outline) -> Outline:
@@ -102,9 +134,14 @@ def outline_through(port: TwoPort, outline: Outline) -> Outline:
 
     left, right = image_after(piece), image_after(piece + 1)
     tangents_meet = left + (right - left) / 2 * (1 + 1j * np.tan(step))
-    edge_end = (edge + 1) % len(start)
-    return Outline(
-        np.concatenate([port.input_admittance(start[None])[0], tangents_meet]),
-        np.vstack([outline.first, outline.first[edge]]),
-        np.vstack([outline.second, outline.second[edge_end]]),
-    ).convex()
+
+    def choices(corner: int) -> Choices:
+        """A corner's image keeps its choices. Where tangents meet, they are those of the edge's two ends."""
+        if corner < len(start):
+            return outline.choices(corner)
+        its_edge = edge[corner - len(start)]
+        first, _second = outline.choices(its_edge)
+        _first, second = outline.choices((its_edge + 1) % len(start))
+        return first, second
+
+    return Outline(np.concatenate([port.input_admittance(start[None])[0], tangents_meet]), choices).convex()

@@ -8,36 +8,65 @@ from typing import assert_never
 
 import numpy as np
 
-from engine.arrays import Complexes, Floats
+from engine.arrays import Complexes, Floats, Indices
 from engine.circuit.blocks import reduce_states
 from engine.circuit.elements import TwoPort
+from engine.circuit.memo import Sharing
 from engine.circuit.tree import Branch, Bus, Node, Switch
 
 _DIRECTIONS = np.exp(2j * np.pi * np.arange(64) / 64)
 _LEAST_BEND = 1e-7  # in radians; an arc that bends less is taken as straight
 
 
-def reach_of(node: Node, frequency_hz: Floats, most_states: int) -> Floats:
-    """How far the admittances reach in each direction: frequencies × directions.
+class Reaches:
+    """The reaches of circuits at some of the same frequencies. A branch that they share is calculated once.
 
     A branch with up to `most_states` is multiplied out. For a larger one the result is a bound.
     """
-    match node:
-        case Bus():
-            start = np.zeros((len(frequency_hz), len(_DIRECTIONS)))
-            return sum((reach_of(member, frequency_hz, most_states) for member in node.members), start)
-        case Branch():
-            if node.state_count > most_states:
-                port = node.port(frequency_hz)
-                return _reach_through(port, reach_of(node.below, frequency_hz, most_states))
-        case Switch():
-            if node.weights is not None and node.weights.shape[1] == 1:
-                # Multiples of one part lie on a line, so the first and the last position reach furthest.
-                ends = node.parts(frequency_hz) * node.weights[[0, -1], 0]
-                return _reach_of_points(ends.real, ends.imag)
-        case _:
-            assert_never(node)
-    return reduce_states(node, frequency_hz, _reach_of_points)
+
+    def __init__(self, frequency_hz: Floats, most_states: int) -> None:
+        self._frequency_hz = frequency_hz
+        self._most_states = most_states
+        self._question = frequency_hz.tobytes(), most_states
+
+    def of(self, node: Node, rows: Indices | slice = slice(None)) -> Floats:
+        """How far the admittances reach at these of the frequencies: rows × directions. Only read it."""
+        match node:
+            case Bus():
+                total = np.zeros((len(self._frequency_hz[rows]), len(_DIRECTIONS)))
+                for member in node.members:
+                    total += self.of(member, rows)
+                return total
+            case Branch():
+                if node.sharing is None:
+                    return self._of_branch(node, rows)
+                return self._of_shared_branch(node, node.sharing)[rows]
+            case Switch():
+                return _reach_of_switch(node, self._frequency_hz[rows])
+            case _:
+                assert_never(node)
+
+    def _of_shared_branch(self, branch: Branch, sharing: Sharing) -> Floats:
+        key = sharing.make, self._question
+        reach: Floats | None = sharing.memo.recall(key)
+        if reach is None:
+            reach = self._of_branch(branch, slice(None))
+            sharing.memo.keep(key, reach, reach.nbytes)
+        return reach
+
+    def _of_branch(self, branch: Branch, rows: Indices | slice) -> Floats:
+        frequency_hz = self._frequency_hz[rows]
+        if branch.state_count > self._most_states:
+            return _reach_through(branch.port(frequency_hz), self.of(branch.below, rows))
+        return reduce_states(branch, frequency_hz, _reach_of_points)
+
+
+def _reach_of_switch(switch: Switch, frequency_hz: Floats) -> Floats:
+    if switch.weights is None or switch.weights.shape[1] > 1:
+        return reduce_states(switch, frequency_hz, _reach_of_points)
+    # Multiples of one part lie on a line, so the first and the last position reach furthest.
+    ends = switch.parts(frequency_hz) * switch.weights[[0, -1], 0]
+    return _reach_of_points(ends.real, ends.imag)
 
 
 def corners_of(reach: Floats) -> Complexes:

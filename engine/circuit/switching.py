@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import assert_never
 
 import numpy as np
@@ -22,6 +22,8 @@ from engine.report.operating_state import Setting
 LOAD_STEPS = 5
 # A bank with more distinct outputs than this becomes several switches.
 _MOST_POSITIONS = 4096
+# The states of a site's variants differ in few elements, so most of their settings are the same.
+_KEPT_SETTINGS = 2048
 _PAIRS = ("L1-L2", "L2-L3", "L3-L1")
 _OFF_OR_ON = (0, 1)
 # The level of a balancing circuit that is on. It is negative, so that it cannot be taken for the load's kW.
@@ -182,7 +184,7 @@ def settings_of(state: State) -> list[Setting]:
     for switch, position in _unfolded(state):
         if switch.place is not None:
             levels[switch.place].append(switch.levels[position])
-    return [_setting(place, levels[place]) for place in sorted(levels, key=lambda place: place.path)]
+    return [_setting(place, *levels[place]) for place in sorted(levels, key=lambda place: place.path)]
 
 
 def _unfolded(state: State) -> Iterator[tuple[Switch, int]]:
@@ -194,7 +196,8 @@ def _unfolded(state: State) -> Iterator[tuple[Switch, int]]:
             yield switch, position
 
 
-def _setting(place: Place, levels: list[float]) -> Setting:
+@lru_cache(maxsize=_KEPT_SETTINGS)
+def _setting(place: Place, *levels: float) -> Setting:
     """An element's setting, from the level of each of its switches."""
     setting = partial(
         Setting, path=format_path(place.path), designator=place.designator, label=place.appliance

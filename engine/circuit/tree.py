@@ -15,6 +15,7 @@ import numpy as np
 from engine.arrays import Complexes, Floats
 from engine.case.places import Place
 from engine.circuit.elements import TwoPort
+from engine.circuit.memo import Sharing
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +62,7 @@ class Branch:
     place: Place | None
     port: Callable[[Floats], TwoPort]  # the element at the given frequencies
     below: "Bus"
+    sharing: Sharing | None = None  # without it, nothing that is calculated of the branch is kept
 
     @property
     def state_count(self) -> int:

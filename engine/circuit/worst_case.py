@@ -17,7 +17,7 @@ import numpy as np
 from engine.arrays import Complexes, Indices
 from engine.circuit.clouds import MOST_POINTS, Cloud, Terms, Through, clouds_in, terms_of, through
 from engine.circuit.elements import TwoPort
-from engine.circuit.outline import Outline, UnboundedError, hull_indices, outline_sum, outline_through
+from engine.circuit.outline import Outline, UnboundedError, outline_sum, outline_through
 from engine.circuit.tree import Bus, State, Switch
 
 TOLERANCE = 1e-5  # the relative gap between the bound and the best state at which a result is exact
@@ -54,7 +54,7 @@ def greatest_through(mapping: TwoPort, terms: Terms, effort: int = EFFORT) -> Wo
 
 def enclosure(terms: Terms) -> Complexes:
     """The corners of a convex polygon around every state. Raises `UnboundedError` at a resonance."""
-    outlines = (_Part.whole(cloud).outline for cloud in clouds_in(terms))
+    outlines = (cloud.outline for cloud in clouds_in(terms))
     return _outline(terms, outlines).corners
 
 
@@ -67,12 +67,11 @@ class _Part:
 
     @classmethod
     def of(cls, cloud: Cloud, members: Indices) -> "_Part":
-        corners = members[hull_indices(cloud.points[members])]
-        return cls(members, Outline(cloud.points[corners], corners[:, None], corners[:, None]))
+        return cls(members, Outline.around(cloud.points, members))
 
     @classmethod
     def whole(cls, cloud: Cloud) -> "_Part":
-        return cls.of(cloud, np.arange(len(cloud.points)))
+        return cls(np.arange(len(cloud.points)), cloud.outline)
 
 
 class _Region(NamedTuple):
@@ -125,7 +124,7 @@ class _BranchAndBound:
         else:
             top = int(np.argmax(np.abs(outline.corners)))
             ceiling = float(np.abs(outline.corners[top]))
-            first, second = outline.first[top].copy(), outline.second[top].copy()
+            first, second = map(np.array, outline.choices(top))
         self._keep_if_best(first)
         self._keep_if_best(second)
         if ceiling > self.best_magnitude and any(len(part.outline.corners) > 1 for part in parts):

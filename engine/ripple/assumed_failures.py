@@ -45,7 +45,8 @@ def _without_assumptions(subject: SiteAtFrequency) -> SiteAtFrequency:
     site = subject.site
     installation = site.installation.model_copy(update={"equipment": _plain(site.installation.equipment)})
     case = site.case.model_copy(update={"installation": installation})
-    plain = Site(case, site.limits, subject.rulebook.motor_reactance_factor, site.attached, site.deviation)
+    reactance_factor = subject.rulebook.motor_reactance_factor
+    plain = Site(case, site.limits, reactance_factor, site.attached, site.deviation, origin=site)
     return SiteAtFrequency(plain, subject.rulebook, subject.frequency_hz)
 
 

@@ -1,7 +1,7 @@
 """The curves of a report, from which the charts are drawn."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from engine.arrays import Complexes, Floats
 from engine.case.elements import BlockingCircuit
 from engine.case.loads import MeasuredImpedance
 from engine.circuit.elements import UnsolvableError
-from engine.circuit.envelope import OPEN_CIRCUIT, envelope
+from engine.circuit.envelope import OPEN_CIRCUIT, Envelope, envelope
 from engine.circuit.switching import settings_of
 from engine.circuit.tree import Bus, State, admittance_in, admittance_table, fully_on, state_at
 from engine.report.curves import Curve, Curves
@@ -18,7 +18,7 @@ from engine.ripple.factors import Factor, deciding_factor, exemption, full_facto
 from engine.ripple.rules.detuning_range import detuning_region
 from engine.ripple.site import Site
 from engine.ripple.site_at_frequency import SiteAtFrequency
-from engine.ripple.sweep import refined_envelope, resonances, sweep_frequencies
+from engine.ripple.sweep import refined_envelopes, resonances, sweep_frequencies
 
 MOST_RANKED_STATES = 40
 _MOST_RANKED_EXACTLY = 1 << 18  # with more states, only the worst and its neighbours are ranked
@@ -27,6 +27,16 @@ _POINTS = 400
 _REMEDY_POINTS = 100
 _LEAST_POINTS = 3  # with fewer there is no curve
 _AROUND_PCT = (-4, -2, -1, 0, 1, 2, 4)  # a blocking circuit is narrower than the steps of a sweep
+
+
+class _View(NamedTuple):
+    """A circuit of which the report has a sweep."""
+
+    name: Literal["connection_point", "simplified", "busbar"]
+    circuit: Bus
+    nominal_kv: float
+    worst: Mapping[float | None, State]  # by ripple frequency
+    labels: Mapping[str, Any]  # the fields of the sweep that only its kind of view has
 
 
 def curves_of(subjects: Sequence[SiteAtFrequency]) -> Curves:
@@ -46,10 +56,11 @@ def curves_of(subjects: Sequence[SiteAtFrequency]) -> Curves:
         shown[subject.frequency_hz] = deciding
     sweeps: list[Sweep] = []
     if shown and len(frequency_hz) >= _LEAST_POINTS:
+        views = [_factor_view(full, applies), *_busbar_views(site)]
         if any(factor.view == "simplified" for factor in shown.values()):
-            sweeps.append(_factor_sweep(shown, frequency_hz, applies))
-        sweeps.append(_factor_sweep(full, frequency_hz, applies))
-        sweeps += _busbar_sweeps(site, frequency_hz)
+            views.insert(0, _factor_view(shown, applies))
+        refined = refined_envelopes([view.circuit for view in views], frequency_hz)
+        sweeps = [_sweep(view, *refined[view.circuit]) for view in views]
     return Curves(
         ripple_hz=site.grid.ripple_hz,
         sweeps=sweeps,
@@ -96,40 +107,32 @@ def _frequencies(site: Site, points: int, low_hz: float = 0, high_hz: float = np
     return sweep_frequencies(start, stop, points, [*ripple_hz, *blocked])
 
 
-def _factor_sweep(factors: Mapping[float, Factor], frequency_hz: Floats, applies: bool) -> Sweep:
-    """The sweep of a factor's circuit, with the worst state at each ripple frequency as a trace.
+def _factor_view(factors: Mapping[float, Factor], applies: bool) -> _View:
+    """A factor's circuit, with the worst state at each ripple frequency.
 
-    Where the phase conductors differ, it shows the one that is worst.
+    Where the phase conductors differ, it is the one that is worst.
     """
     factor = max(factors.values(), key=lambda each: each.worst.ceiling)
     worst: dict[float | None, State] = {
         ripple: each.worst.state for ripple, each in factors.items() if each.circuit is factor.circuit
     }
-    sweep = _sweep(factor.view, factor.circuit, factor.nominal_kv, frequency_hz, worst)
-    limit = factor.limit if applies else None
-    return sweep.model_copy(update={"base_ohm": factor.base_ohm, "limit": limit, "phase": factor.phase})
+    labels = {"base_ohm": factor.base_ohm, "limit": factor.limit if applies else None, "phase": factor.phase}
+    return _View(factor.view, factor.circuit, factor.nominal_kv, worst, labels)
 
 
-def _busbar_sweeps(site: Site, frequency_hz: Floats) -> Iterator[Sweep]:
+def _busbar_views(site: Site) -> Iterator[_View]:
     for place, circuit in site.busbar_circuits():
         kv = place.kv_below if place else site.grid.nominal_kv
-        sweep = _sweep("busbar", circuit, kv, frequency_hz, worst={})
-        yield sweep.model_copy(update={"designator": place.designator if place else None})
+        yield _View("busbar", circuit, kv, worst={}, labels={"designator": place and place.designator})
 
 
-def _sweep(
-    view: Literal["connection_point", "simplified", "busbar"],
-    circuit: Bus,
-    nominal_kv: float,
-    frequency_hz: Floats,
-    worst: Mapping[float | None, State],
-) -> Sweep:
-    """A circuit's envelope, with a trace for each ripple frequency's `worst` state and one for fully on."""
-    frequency_hz, curves = refined_envelope(circuit, frequency_hz)
-    states = {**worst, None: fully_on(circuit)}
+def _sweep(view: _View, frequency_hz: Floats, curves: Envelope) -> Sweep:
+    """A circuit's envelope, with a trace for each ripple frequency's worst state and one for fully on."""
+    circuit, nominal_kv = view.circuit, view.nominal_kv
+    states = {**view.worst, None: fully_on(circuit)}
     ohm, phase = _polar(admittance_in(circuit, list(states.values()), frequency_hz), nominal_kv)
     return Sweep(
-        view=view,
+        view=view.name,
         nominal_kv=nominal_kv,
         bound=curves.bound,
         frequency_hz=frequency_hz.tolist(),
@@ -147,7 +150,7 @@ def _sweep(
             for column, (ripple_hz, state) in enumerate(states.items())
         ],
         resonances=resonances(frequency_hz, curves, nominal_kv),
-    )
+    ).model_copy(update=view.labels)
 
 
 def _ranking(factor: Factor, ripple_hz: float, applies: bool) -> StateRanking:

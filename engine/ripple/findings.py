@@ -18,11 +18,16 @@ if TYPE_CHECKING:
 _FINDING_ORDER = list(TITLES)
 
 
-def at_each_frequency(case: RippleCase, attached: "Attached | None" = None) -> list[SiteAtFrequency]:
-    """Returns the case's site at each of its ripple frequencies. `attached` is its place in a network."""
+def at_each_frequency(
+    case: RippleCase, attached: "Attached | None" = None, origin: Site | None = None
+) -> list[SiteAtFrequency]:
+    """Returns the case's site at each of its ripple frequencies.
+
+    `attached` is its place in a network, and `origin` the site of which it is a variant.
+    """
     rulebook = RULEBOOKS[case.rulebook]
     limits = LimitsInForce(rulebook.limits, case.grid.limit_overrides)
-    site = Site(case, limits, rulebook.motor_reactance_factor, attached)
+    site = Site(case, limits, rulebook.motor_reactance_factor, attached, origin=origin)
     return [SiteAtFrequency(site, rulebook, frequency_hz) for frequency_hz in case.grid.ripple_hz]
 
 

@@ -14,6 +14,7 @@ from engine.circuit.build import Modelling, build_bus, grid_bus
 from engine.circuit.deviation import AS_RATED, Deviation
 from engine.circuit.tree import Branch, Bus, branches, looking_up, route_to
 from engine.circuit.unbalanced import PHASES, is_unbalanced, one_phase
+from engine.circuit.workshop import Workshop
 from engine.circuit.worst_case import WorstCase, greatest_admittance
 from engine.findings import at_least
 from engine.ripple.compensation import Capacitor, Controller, controllers_of
@@ -21,6 +22,7 @@ from engine.ripple.limits import LimitsInForce
 from engine.ripple.traits import (
     GENERATION,
     ElementRole,
+    Traits,
     charges,
     consumes,
     has_large_appliances,
@@ -38,6 +40,8 @@ if TYPE_CHECKING:
 Kind = TypeVar("Kind")
 
 MOST_BUSBARS = 8  # of the customer, from which the circuit is looked at
+# What takes long to find in a large site, and is the same whatever the deviation.
+_BY_RATINGS_ALONE = ("places", "_traits", "controllers", "capacitors", "installed_kw", "motors_kva")
 
 
 class Site:
@@ -45,7 +49,8 @@ class Site:
 
     `top` holds the places of the elements at the connection point, and `places` those of all elements.
     `attached` is its place in a network, if it has one. A `deviation` changes the circuits alone, so rules on
-    ratings still see the rated values.
+    ratings still see the rated values. A site that is a variant of an `origin` shares that one's work on
+    whatever the two have in common.
     """
 
     def __init__(
@@ -55,6 +60,7 @@ class Site:
         motor_reactance_factor: float,
         attached: "Attached | None" = None,
         deviation: Deviation = AS_RATED,
+        origin: "Site | None" = None,
     ) -> None:
         self.case = case
         self.limits = limits
@@ -63,10 +69,28 @@ class Site:
         self.grid = attached.completed(case.grid) if attached else case.grid
         self.installation = case.installation
         self.modelling = Modelling(motor_reactance_factor)
-        self.top = place_equipment(case.installation.equipment, case.grid.nominal_kv)
-        self.places = list(walk(self.top))
-        self._traits = {place: traits_of(place.element) for place in self.places}
+        self._workshop: Workshop = origin._workshop if origin else Workshop()
+        self.top: tuple[Place, ...]
+        if origin and origin.case is case:
+            self.top = origin.top
+            self._take_over_ratings(origin)
+        else:
+            self.top = self._workshop.adopt(
+                place_equipment(case.installation.equipment, case.grid.nominal_kv)
+            )
         self._worst: dict[tuple[Bus, float], WorstCase] = {}
+
+    def _take_over_ratings(self, origin: "Site") -> None:
+        known = vars(origin)  # where a cached property keeps its value
+        vars(self).update({name: known[name] for name in _BY_RATINGS_ALONE if name in known})
+
+    @cached_property
+    def places(self) -> list[Place]:
+        return list(walk(self.top))
+
+    @cached_property
+    def _traits(self) -> dict[Place, Traits]:
+        return {place: traits_of(place.element) for place in self.places}
 
     def all(self, kind: type[Kind]) -> list[Kind]:
         """The installation's elements of this class, at any depth, in the order of the case."""
@@ -90,7 +114,7 @@ class Site:
     @cached_property
     def circuit(self) -> Bus:
         """The whole installation. With unbalanced equipment it is only the positive sequence."""
-        return build_bus(self.top, replace(self.modelling, deviation=self.deviation))
+        return self._workshop.build(self.top, replace(self.modelling, deviation=self.deviation))
 
     @cached_property
     def phase_circuits(self) -> dict[str | None, Bus]:
@@ -102,12 +126,14 @@ class Site:
     @cached_property
     def simplified_circuit(self) -> Bus:
         """The circuit of the simplified impedance factor, which has no loads, machines or lines."""
-        return build_bus(self.top, Modelling(simplified=True, with_lines=False, deviation=self.deviation))
+        return self._workshop.build(
+            self.top, Modelling(simplified=True, with_lines=False, deviation=self.deviation)
+        )
 
     @cached_property
     def simplified_circuit_with_lines(self) -> Bus:
         """The simplified circuit with the site's lines left in."""
-        return build_bus(self.top, Modelling(simplified=True, deviation=self.deviation))
+        return self._workshop.build(self.top, Modelling(simplified=True, deviation=self.deviation))
 
     @cached_property
     def branch_at(self) -> dict[Place | None, Branch]:

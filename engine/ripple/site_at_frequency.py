@@ -54,13 +54,14 @@ class SiteAtFrequency:
         """
         case = case or self.site.case
         limits = LimitsInForce(self.rulebook.limits, case.grid.limit_overrides)
-        site = Site(case, limits, self.rulebook.motor_reactance_factor, self.site.attached, deviation)
+        reactance_factor = self.rulebook.motor_reactance_factor
+        site = Site(case, limits, reactance_factor, self.site.attached, deviation, origin=self.site)
         return SiteAtFrequency(site, self.rulebook, self.frequency_hz)
 
     def moved(self, case: RippleCase) -> "SiteAtFrequency":
         """Returns the subject for a case at another connection point, which has no place in a network."""
         limits = LimitsInForce(self.rulebook.limits, case.grid.limit_overrides)
-        site = Site(case, limits, self.rulebook.motor_reactance_factor)
+        site = Site(case, limits, self.rulebook.motor_reactance_factor, origin=self.site)
         return SiteAtFrequency(site, self.rulebook, self.frequency_hz)
 
     def once(self, work: Callable[["SiteAtFrequency"], Fact]) -> Fact:

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from engine.arrays import Floats, Indices
-from engine.circuit.envelope import OPEN_CIRCUIT, Envelope, envelope
+from engine.arrays import Floats, Indices, ascending_once
+from engine.circuit.envelope import OPEN_CIRCUIT, Envelope, envelopes
 from engine.circuit.tree import Bus
 from engine.report.resonance import Resonance
 
@@ -20,21 +20,25 @@ def sweep_frequencies(start_hz: float, stop_hz: float, points: int, marked_hz: I
     """Logarithmic steps from start to stop, with the marked frequencies. Empty if start is above stop."""
     steps_hz = np.geomspace(start_hz, stop_hz, points).round(2)
     all_hz = np.concatenate([steps_hz, [start_hz, stop_hz, *marked_hz]])
-    return np.unique(all_hz[(start_hz <= all_hz) & (all_hz <= stop_hz)])
+    return ascending_once(all_hz[(start_hz <= all_hz) & (all_hz <= stop_hz)])
 
 
-def refined_envelope(bus: Bus, frequency_hz: Floats) -> tuple[Floats, Envelope]:
-    """The given frequencies with more of them around each resonance, and the busbar's envelope at all."""
-    curves = envelope(bus, frequency_hz)
+def refined_envelopes(buses: Iterable[Bus], frequency_hz: Floats) -> dict[Bus, tuple[Floats, Envelope]]:
+    """For each busbar, the given frequencies with more around each resonance, and its envelope at all.
+
+    The busbars are refined round by round together, so that they can share the work on their branches.
+    """
+    first = envelopes(dict.fromkeys(buses, frequency_hz))
+    sweeps = {bus: (frequency_hz, curves) for bus, curves in first.items()}
     for _ in range(_REFINEMENTS):
-        added_hz = _around_resonances(frequency_hz, curves)
-        if not len(added_hz):
-            break
-        all_hz = np.append(frequency_hz, added_hz)
-        order = np.argsort(all_hz)
-        frequency_hz = all_hz[order]
-        curves = _joined(curves, envelope(bus, added_hz), order)
-    return frequency_hz, curves
+        wanted_hz = {bus: _around_resonances(*sweep) for bus, sweep in sweeps.items()}
+        added_hz = {bus: hz for bus, hz in wanted_hz.items() if len(hz)}
+        for bus, added in envelopes(added_hz).items():
+            known_hz, known = sweeps[bus]
+            all_hz = np.append(known_hz, added_hz[bus])
+            order = np.argsort(all_hz)
+            sweeps[bus] = all_hz[order], _joined(known, added, order)
+    return sweeps
 
 
 def _around_resonances(frequency_hz: Floats, curves: Envelope) -> Floats:
@@ -42,7 +46,8 @@ def _around_resonances(frequency_hz: Floats, curves: Envelope) -> Floats:
     turns = np.concatenate([_dips(curves), _peaks(curves)])
     centres = frequency_hz[turns, None]
     around = [centres + (frequency_hz[turns + side, None] - centres) * _BETWEEN for side in (-1, 1)]
-    return np.setdiff1d(np.round(around, 4), frequency_hz)
+    new_hz = set(np.round(around, 4).ravel().tolist()) - set(frequency_hz.tolist())
+    return np.array(sorted(new_hz))
 
 
 def _joined(one: Envelope, other: Envelope, order: Indices) -> Envelope:

@@ -107,7 +107,7 @@ class _RemedySearch:
             case = RippleCase.model_validate(changed(self.document, proposal))
         except CaseError:  # past a limit of size or depth
             return False
-        subjects = at_each_frequency(case, self.subject.site.attached)
+        subjects = at_each_frequency(case, self.subject.site.attached, origin=self.subject.site)
         most_drop_pct = max(self.subject.limit("blocking_drop_pct"), self.drop_before_pct)
         if not at_most(greatest_drop_pct(subjects[0], subjects[0].site.top), most_drop_pct):
             return False
@@ -159,7 +159,7 @@ def _deviations(site: Site, quickly: bool) -> list[Deviation]:
 
 def _remedy(kind: Kind, site: Site, case: Document, proposal: Proposal, failed: list[Finding]) -> Remedy:
     """The proposal as the report gives it, with the findings that it mends and those left to review."""
-    subjects = at_each_frequency(RippleCase.model_validate(case), site.attached)
+    subjects = at_each_frequency(RippleCase.model_validate(case), site.attached, origin=site)
     findings = findings_of(subjects)
     mended = {(finding.id, finding.frequency_hz) for finding in failed}
     wording = joined([change.summary for change in proposal])
