@@ -8,6 +8,8 @@ from typing import Any
 from kombu.transport import filesystem
 from kombu.utils.json import dumps
 
+_BUSY_POLLING_SECONDS = 0.01
+
 
 class Channel(filesystem.Channel):
     """Keeps each message as a file, which gets its final name only once it is whole."""
@@ -31,3 +33,17 @@ class Transport(filesystem.Transport):
     """What the Celery app names as its `broker_transport` when there is no Redis."""
 
     Channel = Channel
+
+    _has_just_delivered = False
+
+    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+        """Wait for a message. Look more often just after one, since the end of its job calls the next."""
+        usual_interval = self.polling_interval
+        if self._has_just_delivered:
+            self.polling_interval = min(usual_interval, _BUSY_POLLING_SECONDS)
+        self._has_just_delivered = False
+        try:
+            super().drain_events(connection, timeout)
+        finally:
+            self.polling_interval = usual_interval
+        self._has_just_delivered = True

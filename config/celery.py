@@ -1,10 +1,12 @@
 """The Celery app. A message only wakes a worker: the database holds each job and its result."""
 
+import sys
 from typing import Any
 
 from celery import Celery
 from celery.signals import task_prerun
 from django.conf import settings
+from django.db import close_old_connections
 
 from apps.core.logs import REQUEST_ID
 from config.servers import redis_without_tls
@@ -21,7 +23,9 @@ def _redis_broker() -> dict[str, Any]:
             "socket_timeout": 5,
             "max_retries": 0,
         },
+        # Together, these let a worker take a message only when it has a free process, since another may have.
         "worker_prefetch_multiplier": 1,
+        "task_acks_late": True,
     }
 
 
@@ -47,6 +51,8 @@ def _options() -> dict[str, Any]:
     return {
         **broker,
         "broker_connection_max_retries": None,
+        # Celery would connect to the database anew for each job, which costs more than a small job does.
+        "CELERY_DB_REUSE_MAX": sys.maxsize,
         "task_default_queue": "quick",
         "task_ignore_result": True,
         "task_publish_retry": False,
@@ -65,3 +71,10 @@ app.autodiscover_tasks()
 def _carry_request_id(task: Any, **_: Any) -> None:
     """Give a job's log lines the id of the request that queued it."""
     REQUEST_ID.set(getattr(task.request, "request_id", None) or "")
+
+
+@task_prerun.connect
+def _check_the_connection(task: Any, **_: Any) -> None:
+    """Have a connection to the database replaced if it is old or broken, as Django does for a request."""
+    if not task.request.is_eager:
+        close_old_connections()

@@ -64,6 +64,9 @@ class LoneCalculation(Calculation):
     def __str__(self) -> str:
         return f"Calculation {self.pk}"
 
+    def requester_id(self) -> int | None:
+        return self.created_by_id
+
 
 class Restore(models.Model):
     """This database was filled from a backup. No backup holds these rows."""

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Company, User
 from apps.applications.parties import Parties
+from apps.core.addresses import path_of
 from apps.core.language import Language
 from apps.core.models import Keyed, Record
 from apps.customers.models import Customer
@@ -85,7 +86,15 @@ class Application(Keyed):
     class Meta:
         indexes = [
             models.Index(fields=["status", "-id"], name="applications_by_status"),
+            models.Index(fields=["status", "verdict", "-id"], name="applications_by_verdict"),
             models.Index(fields=["company", "-id"], name="applications_by_company"),
+            models.Index(fields=["company", "status", "-id"], name="applications_by_company_status"),
+            # It holds all that the counts of the list's tabs read, so they need not visit the table.
+            models.Index(
+                fields=["due_on", "id", "status", "verdict", "assignee", "paused_on"],
+                condition=Q(status__in=OPEN),
+                name="applications_open",
+            ),
             models.Index(fields=["due_on", "id"], condition=Q(due_on__isnull=False), name="applications_due"),
             models.Index(
                 fields=["valid_until"], condition=Q(commissioned_on=None), name="applications_expiring"
@@ -96,7 +105,11 @@ class Application(Keyed):
         return self.reference
 
     def get_absolute_url(self) -> str:
-        return reverse("application", args=[self.pk])
+        return path_of("application", self.pk)
+
+    def get_status_display(self) -> str:
+        """The label of its status. Django's own method translates every label to find one."""
+        return str(Status(self.status).label)
 
     @property
     def current_parties(self) -> Parties:
@@ -196,6 +209,10 @@ class Event(Record):
     def __str__(self) -> str:
         return f"Event {self.pk}"
 
+    def get_kind_display(self) -> str:
+        """The label of its kind. Django's own method translates every label to find one."""
+        return str(self.Kind(self.kind).label)
+
 
 class Draft(models.Model):
     """A form as it was last typed, valid or not. Only its author sees it."""
@@ -255,6 +272,9 @@ class Batch(Job):
 
     def get_absolute_url(self) -> str:
         return reverse("batch", args=[self.pk])
+
+    def requester_id(self) -> int | None:
+        return self.engineer_id
 
     def first_queue(self) -> Queue:
         """The long queue if a case is large, since it may have to be calculated again."""

@@ -49,7 +49,7 @@ class Calculation(Job):
     def first_queue(self) -> Queue:
         """The long queue if any study guesses that its case is large, and otherwise the quick one.
 
-        What turns out slow in the quick queue moves to the long one.
+        A wrong guess holds up nobody else, and what turns out slow in the quick queue moves to the long one.
         """
         is_large = any(study_of(kind).is_large(case) for kind, case in self.cases.items())
         return Queue.LONG if is_large else Queue.QUICK
@@ -104,6 +104,9 @@ class Assessment(Calculation):
     def __str__(self) -> str:
         return f"Assessment {self.pk}"
 
+    def requester_id(self) -> int | None:
+        return self.revision.created_by_id
+
     @property
     def lacks_point(self) -> bool:
         """Whether nothing can be calculated, since the revision leaves the connection point open."""
@@ -121,6 +124,9 @@ class Trial(Calculation):
     def __str__(self) -> str:
         return f"Trial {self.pk}"
 
+    def requester_id(self) -> int | None:
+        return self.created_by_id
+
 
 class ChangedPlant(Calculation):
     """An assessed plant with remedies carried out, which an approval can make its condition."""
@@ -134,6 +140,9 @@ class ChangedPlant(Calculation):
 
     def __str__(self) -> str:
         return f"Changed plant {self.pk}"
+
+    def requester_id(self) -> int | None:
+        return self.created_by_id
 
     @property
     def remedies(self) -> list[Remedy]:
@@ -150,6 +159,9 @@ class Precheck(Calculation):
 
     def __str__(self) -> str:
         return f"Precheck {self.pk}"
+
+    def requester_id(self) -> int | None:
+        return self.draft.user_id
 
 
 class Outcome(models.TextChoices):

@@ -31,16 +31,18 @@ from engine import CaseError, Report, __version__, assess, parse_case
 from engine.report.face import Remedy, verdict_of
 
 
-def queue_assessment(application: Application, *, now: datetime) -> Assessment:
+def queue_assessment(application: Application, *, now: datetime, user: User | None = None) -> Assessment:
     """Queue an assessment of the latest revision, with the operator's data as they stand now.
 
     If its plant has no connection point, the assessment is only held, and no worker hears of it.
+    It waits in the line of `user`, or else in that of the revision's author.
     """
     revision = latest_revision(application)
     Application.objects.filter(pk=application.pk).update(verdict="", gist=[])
     if is_point_missing(revision.parts, revision.point):
         return Assessment.objects.create(revision=revision, state=Assessment.HELD, created_at=now)
-    return jobs.enqueue(Assessment(revision=revision, cases=current_cases(revision)), now=now)
+    assessment = Assessment(revision=revision, cases=current_cases(revision))
+    return jobs.enqueue(assessment, now=now, requester_id=user.pk if user else None)
 
 
 def record_assessment(assessment: Assessment) -> None:
@@ -79,7 +81,7 @@ def assess_again(
         record(application, Kind.ALLOWANCE, user=user, now=now, transformer_as_base=transformer_as_base)
     latest = latest_assessment(application)
     if is_stale(latest):
-        queue_assessment(application, now=now)
+        queue_assessment(application, now=now, user=user)
     else:
         jobs.retry(latest, now=now)
 

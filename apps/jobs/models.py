@@ -53,6 +53,41 @@ class Job(Record):
         """Return the queue that a new job starts in. A kind of job that knows its size overrides this."""
         return self.usual_queue
 
+    def requester_id(self) -> int | None:
+        """Return the id of the user in whose line the job waits. Jobs that name nobody share one line."""
+        return None
+
+
+class Turn(models.Model):
+    """A job's place in its user's line, from when it is queued until its run ends. See `apps.jobs.turns`."""
+
+    NOBODY = 0
+
+    task = models.CharField(max_length=60)
+    job_id = models.BigIntegerField()
+    queue = models.CharField(max_length=10, choices=Queue)
+    requester_id = models.BigIntegerField()  # no foreign key, since accounts build on this app
+    is_called = models.BooleanField(default=False)  # whether the job's message has been sent
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["task", "job_id"], name="one_turn_a_job")]
+        indexes = [models.Index(fields=["queue", "requester_id", "-is_called", "id"], name="turns_in_line")]
+
+    def __str__(self) -> str:
+        return f"{self.task} {self.job_id}"
+
+
+class Pool(models.Model):
+    """The processes that one worker has for one queue."""
+
+    worker = models.UUIDField(primary_key=True)
+    queue = models.CharField(max_length=10, choices=Queue)
+    places = models.PositiveIntegerField()  # how many jobs of one user it runs at the same time
+    seen_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.queue} {self.worker}"
+
 
 class Progress(models.Model):
     """How far one run of a job has come. It is deleted when the run ends, and nothing may rest on it."""

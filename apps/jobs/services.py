@@ -3,6 +3,7 @@
 A job is queued, then claimed by one run, and ends as done or failed. A claim is a lease: it lasts until the
 job's `due_at`, and the run renews it while it works. The scheduler's `sweep` queues a job again whose lease
 has run out. Every step is a conditional update of the row, so a message may come twice or not at all.
+`apps.jobs.turns` decides when a waiting job's message is sent.
 """
 
 import logging
@@ -12,6 +13,7 @@ import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
+from functools import cache
 from typing import Any, Literal, TypeVar
 
 from celery.exceptions import SoftTimeLimitExceeded
@@ -19,13 +21,15 @@ from django.apps import apps
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import InterfaceError, OperationalError, connection, transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet
 from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core.language import language, speaking
-from apps.jobs import messages
+from apps.core.prepared import prepared
+from apps.core.row_writing import update_row, write
+from apps.jobs import messages, turns
 from apps.jobs.models import Heartbeat, Job, Queue, RunCount
 from apps.jobs.progress import Notes
 from engine.progress import listening
@@ -64,14 +68,17 @@ class PassingJobError(JobError):
         self.wait = min(wait or timedelta(), LONGEST_WAIT)
 
 
-def enqueue(job: AnyJob, *, now: datetime) -> AnyJob:
-    """Store a new job, and wake a worker once the transaction has committed."""
+def enqueue(job: AnyJob, *, now: datetime, requester_id: int | None = None) -> AnyJob:
+    """Store a new job, and wake a worker once the transaction has committed and the job's turn has come.
+
+    `requester_id` is the user who asks for it, if that is not the one whom the job names.
+    """
     job.created_at = now
     job.due_at = now + _lease()
     job.queue = job.first_queue()
     job.language = language()
     job.save()
-    _post_after_commit(job, job.queue)
+    turns.line_up(job, job.queue, requester_id or job.requester_id())
     return job
 
 
@@ -101,18 +108,20 @@ def run(
     cannot be claimed, for example because another worker has it.
     """
     claim = _claim(model, job_id)
-    if claim is None:
+    found = _reader_of(model)(job_id) if claim else []
+    if claim is None or not found:
+        turns.drop_needless(model, job_id)
         return
+    job = found[0]
     # Matches no row once the sweep has taken the job away, so that a late run writes nothing.
     claimed = _rows(model).filter(pk=job_id, state=Job.State.RUNNING, claim=claim)
-    job = _rows(model).get(pk=job_id)
     began = time.monotonic()
     ending: _Ending
     with speaking(job.language):
         try:
             with _attended(claimed, Notes(claim)):
                 result = work(job)
-            _store_result(job, claimed, result, then)
+            _store_result(job, claim, result, then)
             ending = "done"
         except DatabaseError:
             raise  # the lease runs out, and the sweep queues the job again
@@ -133,7 +142,10 @@ def sweep(*, now: datetime) -> None:
         overdue = _rows(model).filter(due_at__lte=now)
         _take_from_silent_workers(overdue, now)
         if broker_answers:  # otherwise each further message would wait for its timeout too
+            turns.drop_needless(model)
             broker_answers = _send_again(overdue, now)
+    if broker_answers:
+        turns.call_all_lines()
 
 
 def record_heartbeat(name: str, *, now: datetime) -> None:
@@ -144,35 +156,46 @@ def record_heartbeat(name: str, *, now: datetime) -> None:
 
 
 def _claim(model: type[Job], job_id: int) -> uuid.UUID | None:
-    """Mark the job as running, and return the claim of this run, or None if it may not start."""
-    claim = uuid.uuid4()
-    lease_end = timezone.now() + _lease()
-    if_takeable = _takeable(model).filter(pk=job_id)
-    was_taken = if_takeable.update(
-        state=Job.State.RUNNING, claim=claim, due_at=lease_end, attempts=F("attempts") + 1
+    """Mark the job as running, and return the claim of this run, or None if it may not start.
+
+    The message may be old, and its job may have been postponed or moved to another queue since.
+    """
+    claim, now = uuid.uuid4(), timezone.now()
+    was_taken = write(
+        f"UPDATE {model._meta.db_table} "  # noqa: S608
+        "SET state = 'running', claim = %s, due_at = %s, attempts = attempts + 1 "
+        "WHERE id = %s AND state = 'queued' AND (claim IS NULL OR due_at <= %s) "
+        "AND queue = COALESCE(%s, queue)",
+        [claim, now + _lease(), job_id, now, messages.queue_of_current_message()],
     )
     return claim if was_taken else None
 
 
-def _takeable(model: type[AnyJob]) -> QuerySet[AnyJob]:
-    """Return the jobs that the current message may start.
+@cache
+def _reader_of(model: type[Job]) -> Callable[[int], list[Any]]:
+    """Return the query that reads a job of this kind by its id."""
 
-    The message may be old, and its job may have been postponed or moved to another queue since.
-    """
-    is_due = Q(claim=None) | Q(due_at__lte=timezone.now())
-    jobs = _rows(model).filter(is_due, state=Job.State.QUEUED)
-    queue = messages.queue_of_current_message()
-    return jobs.filter(queue=queue) if queue else jobs
+    @prepared
+    def read(job_id: int) -> QuerySet[Job]:
+        return _rows(model).filter(pk=job_id)
+
+    return read
 
 
 @transaction.atomic
 def _store_result(
-    job: AnyJob, claimed: QuerySet[AnyJob], result: dict[str, Any], then: Callable[[AnyJob], object] | None
+    job: AnyJob, claim: uuid.UUID, result: dict[str, Any], then: Callable[[AnyJob], object] | None
 ) -> None:
     """Mark the job as done with its result, and call `then`, unless the run has lost its claim."""
     done = {"state": Job.State.DONE, "due_at": None, "finished_at": timezone.now(), "error": ""}
-    was_stored = claimed.update(**done, **result)
-    if was_stored and then:
+    if_claimed = {"id": job.pk, "state": Job.State.RUNNING, "claim": claim}
+    was_stored = update_row(type(job), if_claimed, **done, **result)
+    if not was_stored:
+        turns.drop_needless(type(job), job.pk)  # the job may have been deleted
+        return
+    if job.queue != Queue.OUTGOING:
+        turns.leave(job.task_name, job.pk)
+    if then:
         vars(job).update(done | result)
         then(job)
 
@@ -189,16 +212,30 @@ def _take_from_silent_workers(overdue: QuerySet[Job], now: datetime) -> None:
 
 
 def _send_again(overdue: QuerySet[Job], now: datetime) -> bool:
-    """Send a new message for each overdue job that waits. Stop and return False if the broker takes none."""
-    waiting = overdue.filter(state=Job.State.QUEUED)
-    for job_id, queue in list(waiting.order_by("pk").values_list("pk", "queue")):
+    """Send a new message for each overdue job that waits. Stop and return False if the broker takes none.
+
+    A job whose turn has not come has had no message to lose. One without a turn, after a pause or a restore,
+    joins its line.
+    """
+    model = overdue.model
+    turn = turns.turns_of(model).filter(job_id=OuterRef("pk"))
+    waiting = overdue.filter(state=Job.State.QUEUED).exclude(Exists(turn.filter(is_called=False)))
+    listed = waiting.annotate(has_turn=Exists(turn)).order_by("pk").values_list("pk", "queue", "has_turn")
+    for job_id, queue, has_turn in list(listed):
         is_still_waiting = waiting.filter(pk=job_id).update(claim=None, due_at=now + _lease())
         if not is_still_waiting:
             continue
-        was_sent = messages.send(overdue.model.task_name, job_id, queue)
-        if not was_sent:
+        if not has_turn and queue != Queue.OUTGOING:
+            _line_up_again(_rows(model).filter(pk=job_id))
+        elif not messages.send(model.task_name, job_id, queue):
             return False
     return True
+
+
+def _line_up_again(jobs: QuerySet[Job]) -> None:
+    """Put these jobs into the lines of the queues that they are in by now."""
+    for job in jobs.only("queue"):  # the other columns can be large, and few of them are needed
+        turns.line_up(job, job.queue, job.requester_id())
 
 
 @transaction.atomic
@@ -206,7 +243,7 @@ def _release(job: Job, now: datetime) -> None:
     """Let a waiting job be taken at once, and wake a worker of the queue that it is in by now."""
     waiting = _rows(type(job)).filter(pk=job.pk, state=Job.State.QUEUED)
     if waiting.update(claim=None, due_at=now + _lease()):
-        _post_after_commit(job, waiting.get().queue)
+        _line_up_again(waiting)
 
 
 def _record_failure(job: Job, claimed: QuerySet[Any], error: Exception, now: datetime) -> _Ending:
@@ -230,10 +267,12 @@ def _postpone(job: Job, claimed: QuerySet[Any], error: PassingJobError, now: dat
     _change_and_announce(postponed, claimed, job.pk, state=Job.State.QUEUED, due_at=due_at, error=str(error))
 
 
+@transaction.atomic
 def _move_to_long_queue(job: Job, claimed: QuerySet[Any], now: datetime) -> None:
     was_moved = claimed.update(state=Job.State.QUEUED, claim=None, due_at=now + _lease(), queue=Queue.LONG)
     if was_moved:
-        messages.post(job.task_name, job.pk, Queue.LONG)
+        requester_id = turns.leave(job.task_name, job.pk)
+        turns.line_up(job, Queue.LONG, requester_id)
 
 
 def _reason(job: Job, error: Exception) -> str:
@@ -254,10 +293,12 @@ def _count_run(job: Job, ending: _Ending, seconds: float) -> None:
     logger.info("%s %s %s in %.3f s", job.task_name, job.pk, ending, seconds)
     bounds = RunCount.BOUNDS_SECONDS
     bound = next((each for each in bounds if seconds <= each), bounds[-1])
-    bucket: dict[str, Any] = {"task": job.task_name, "outcome": ending, "up_to_seconds": bound}
-    # The first run of a bucket finds no row to update, makes one, and tries again.
-    while not RunCount.objects.filter(**bucket).update(runs=F("runs") + 1, seconds=F("seconds") + seconds):
-        RunCount.objects.get_or_create(**bucket)
+    write(
+        "INSERT INTO jobs_runcount (task, outcome, up_to_seconds, runs, seconds) VALUES (%s, %s, %s, 1, %s) "
+        "ON CONFLICT (task, outcome, up_to_seconds) DO UPDATE "
+        "SET runs = jobs_runcount.runs + 1, seconds = jobs_runcount.seconds + excluded.seconds",
+        [job.task_name, ending, bound, seconds],
+    )
 
 
 def _fail(jobs: QuerySet[Any], job_id: int, reason: str, now: datetime) -> None:
@@ -268,10 +309,11 @@ def _fail(jobs: QuerySet[Any], job_id: int, reason: str, now: datetime) -> None:
 
 @transaction.atomic
 def _change_and_announce(signal: Signal, jobs: QuerySet[Any], job_id: int, **changes: Any) -> None:
-    """Change the job if it is still among `jobs`, and send the signal."""
+    """If the job is still among `jobs`, change it, take it out of its line, and send the signal."""
     if not jobs.filter(pk=job_id).update(**changes):
         return
     job = _rows(jobs.model).get(pk=job_id)
+    turns.leave(job.task_name, job_id)
     try:
         with transaction.atomic():
             signal.send(jobs.model, job=job)
@@ -311,10 +353,6 @@ def _attend(claimed: QuerySet[Any], notes: Notes, finished: threading.Event) -> 
             connection.close()
             finished.wait(between_renewals)  # so that an outage does not flood the log
     connection.close()
-
-
-def _post_after_commit(job: Job, queue: str) -> None:
-    transaction.on_commit(lambda: messages.post(job.task_name, job.pk, queue))
 
 
 def _rows(model: type[AnyJob]) -> QuerySet[AnyJob]:

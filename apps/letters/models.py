@@ -69,6 +69,9 @@ class Letter(Job):
     def __str__(self) -> str:
         return f"Letter {self.pk}"
 
+    def requester_id(self) -> int | None:
+        return self.decision.countersigned_by_id or self.decision.decided_by_id
+
     @property
     def file_name(self) -> str:
         """The application's reference, with a number from its second letter on: GR-2026-00001-2.pdf."""

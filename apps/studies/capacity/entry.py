@@ -15,7 +15,6 @@ from apps.studies.capacity import cases, disclosure, gaps, letter, moving, nearn
 from apps.studies.capacity.charts import cause_chart
 from apps.studies.capacity.letter_words import LETTER_WORDS
 from apps.studies.capacity.prescriptions import PRESCRIPTIONS
-from apps.studies.networks import is_in_a_large_network
 from apps.studies.parts import PLANT
 from engine import Report
 from engine.case.face import Path
@@ -49,9 +48,6 @@ class Capacity(Study):
 
     def objection_to_moving(self, point: ConnectionPoint) -> str:
         return moving.objection_to_moving(point)
-
-    def is_large(self, case: Document) -> bool:
-        return is_in_a_large_network(case)
 
     def applicants_case(self, case: Mapping[str, Any]) -> Document:
         return disclosure.applicants_case(case)

@@ -47,9 +47,8 @@ def what_the_totals_depend_on(installation: Document) -> Hashable:
 
 
 def is_large(case: Document) -> bool:
-    """Whether it is in a network or has many elements."""
-    element_count = len(_element_types(case["installation"]))
-    return bool(case["grid"].get("network")) or element_count > _MOST_QUICK_ELEMENTS
+    """Whether it has many elements. A small plant in a network must not wait behind a network's import."""
+    return len(_element_types(case["installation"])) > _MOST_QUICK_ELEMENTS
 
 
 def _at_the_voltage_that_fits_best(installation: Document) -> Document:

@@ -11,7 +11,6 @@ from apps.grid.models import ConnectionPoint
 from apps.installations.plants import PLANTS
 from apps.studies.answers import Answer, Gap, OutlineLine
 from apps.studies.base import Context, Origin, Study, Surroundings
-from apps.studies.networks import is_in_a_large_network
 from apps.studies.parts import PLANT
 from apps.studies.ripple import cases, disclosure, gaps, letter, page, readiness
 from apps.studies.ripple.charts import cause_chart
@@ -52,8 +51,6 @@ class RippleControl(Study):
         return readiness.cannot_assess_at(point)
 
     def is_large(self, case: Document) -> bool:
-        if page.is_household(case["installation"]):  # it has few operating states to try in a network
-            return is_in_a_large_network(case)
         return cases.is_large(case)
 
     def applicants_case(self, case: Mapping[str, Any]) -> Document:

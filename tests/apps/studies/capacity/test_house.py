@@ -176,9 +176,7 @@ def test_a_house_that_a_remedy_has_changed_loses_nothing_in_its_form(world, clie
     assert stored() == remedied
 
 
-@pytest.mark.parametrize(("most_rows", "queue"), [(1500, "quick"), (5, "long")])
-def test_only_a_large_network_sends_a_house_to_the_long_queue(world, monkeypatch, most_rows, queue):
-    monkeypatch.setattr("apps.studies.networks._MOST_QUICK_ROWS", most_rows)
+def test_a_house_in_a_network_does_not_wait_in_the_long_queue(world):
     in_a_network(world)
     prechecked(world, ticked("photovoltaics", "5"))
-    assert Precheck.objects.get().queue == queue
+    assert Precheck.objects.get().queue == "quick"
