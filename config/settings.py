@@ -63,6 +63,7 @@ INSTALLED_APPS = [
     "apps.jobs",
     "apps.mails",
     "apps.accounts",
+    "apps.downloads",
     "apps.customers",
     "apps.grid",
     "apps.networks",
@@ -98,12 +99,16 @@ MIDDLEWARE = [
     "apps.accounts.access.AccessMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
+_TEMPLATE_SOURCES = [
+    "django.template.loaders.filesystem.Loader",
+    "django.template.loaders.app_directories.Loader",
+]
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [ASSETS_DIR / "templates"],
-        "APP_DIRS": True,
         "OPTIONS": {
+            "loaders": [("apps.core.rendering.loader.Loader", _TEMPLATE_SOURCES)],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -176,6 +181,7 @@ JOB_TIME_LIMIT_SECONDS = environment.whole_number("GRIDREVIEW_JOB_SECONDS", 600,
 QUICK_JOB_SECONDS = environment.whole_number("GRIDREVIEW_QUICK_JOB_SECONDS", 20, least=0)
 JOB_MEMORY_MB = environment.whole_number("GRIDREVIEW_JOB_MEMORY_MB", 4096)
 
+SESSION_ENGINE = "apps.accounts.sessions"
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [
     {

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from django.contrib import messages
 from django.contrib.auth import logout
+from django.contrib.auth.middleware import get_user
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.db import Error as DatabaseError
@@ -60,6 +61,7 @@ class AccessMiddleware(MiddlewareMixin):
         if sending and getattr(request, "csrf_processing_done", False):
             sending.open()
         try:
+            request.user = get_user(request)  # the user itself, since each use of the lazy one is slow
             _speak_the_users_language(request)
             _end_session_without_second_factor(request)
             refusal = _refusal(request, view)

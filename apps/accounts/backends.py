@@ -1,7 +1,9 @@
 from allauth.account.auth_backends import AuthenticationBackend
 from django.conf import settings
+from django.db.models import QuerySet
 
 from apps.accounts.models import User
+from apps.core.prepared import prepared
 
 DEMO_DOMAIN = "demo.example"
 
@@ -12,6 +14,16 @@ class Backend(AuthenticationBackend):  # type: ignore[misc]
     def user_can_authenticate(self, user: User) -> bool:
         """Return whether the user may sign in, or go on with a session."""
         return may_sign_in(user)
+
+    def get_user(self, user_id: int) -> User | None:
+        """Return the user of a session, unless they may no longer sign in."""
+        user = _user_with.first(user_id)
+        return user if user and may_sign_in(user) else None
+
+
+@prepared
+def _user_with(user_id: int) -> QuerySet[User]:
+    return User.objects.filter(pk=user_id).select_related("company").order_by()
 
 
 def may_sign_in(user: User) -> bool:

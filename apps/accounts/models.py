@@ -9,6 +9,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.language import Language
+from apps.core.prepared import prepared
 
 
 class Role(models.TextChoices):
@@ -191,4 +192,9 @@ class Policy(models.Model):
     @classmethod
     def current(cls) -> "Policy":
         """Return the stored rules, or the defaults if no administrator has saved any."""
-        return cls.objects.first() or cls()
+        return _stored_policy.first() or cls()
+
+
+@prepared
+def _stored_policy() -> models.QuerySet[Policy]:
+    return Policy.objects.all()

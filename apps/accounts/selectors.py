@@ -5,13 +5,18 @@ from django.db.models import Q, QuerySet
 
 from apps.accounts.models import Company, Invitation, Policy, Role, User
 from apps.core.keys import hashed
+from apps.core.prepared import prepared
 
 
 def second_factor_since(user: User) -> datetime | None:
     """Return when the user set up the authenticator app that they use, or None if they use none."""
-    authenticators = Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP)
-    since: datetime | None = authenticators.values_list("created_at", flat=True).first()
-    return since
+    return _set_up_times.first(user.pk)
+
+
+@prepared
+def _set_up_times(user_id: int) -> QuerySet[Authenticator, datetime]:
+    authenticators = Authenticator.objects.filter(user=user_id, type=Authenticator.Type.TOTP).order_by("pk")
+    return authenticators.values_list("created_at", flat=True)  # type: ignore[no-any-return]
 
 
 def has_second_factor(user: User) -> bool:

@@ -27,15 +27,16 @@ from apps.api.resources import ListedResource, row_named_in
 from apps.applications import correspondence
 from apps.applications.attachments import CheckedFile, attach
 from apps.applications.models import Application
-from apps.applications.selectors import applications_for, events_for, latest_revision
+from apps.applications.selectors import Reader, events_for, latest_revision
 from apps.applications.workflow import lock
 from apps.assessments import changed_plants, commissioning, decisions
-from apps.assessments.models import Assessment, ChangedPlant, Outcome
+from apps.assessments.models import ChangedPlant, Outcome
 from apps.assessments.models import Measurement as MeasurementRow
-from apps.assessments.selectors import standing_approval
+from apps.assessments.selectors import latest_assessment_id, standing_approval
 from apps.assessments.services import assess_again
 from apps.assessments.staleness import stale_among
 from apps.core.addresses import absolute_url
+from apps.core.prepared import prepared
 from apps.reviews import services
 
 
@@ -56,6 +57,21 @@ def _step(
     path = path or name.replace("_", "-")
     routed = action(detail=True, methods=["post"], url_path=path, url_name=path)(step)
     return extend_schema(request=None if body is inputs.NoInput else body)(routed)
+
+
+def _rows_for(reader: Reader) -> QuerySet[Application]:
+    chosen = ChangedPlant.objects.filter(assessment=OuterRef("assessment_id"), is_chosen=True)
+    return (
+        reader.applications()
+        .select_related("installation__customer", "assignee")
+        .annotate(assessment_id=latest_assessment_id())
+        .annotate(changed_plant_id=Subquery(chosen.order_by("-pk").values("pk")[:1]))
+    )
+
+
+@prepared
+def _rows_with(ids: list[int], reader: Reader) -> QuerySet[Application]:
+    return _rows_for(reader).filter(pk__in=ids).defer("gist", "search_text").order_by("pk")
 
 
 # The routes below one application. `Applications` adds those that list, submit and revise.
@@ -81,14 +97,11 @@ class ApplicationSteps(ListedResource):
 
     def rows(self) -> QuerySet[Application]:
         """The token's applications, each with its latest `assessment_id` and chosen `changed_plant_id`."""
-        latest = Assessment.objects.filter(revision__application=OuterRef("pk")).order_by("-pk").values("pk")
-        chosen = ChangedPlant.objects.filter(assessment=OuterRef("assessment_id"), is_chosen=True)
-        rows = applications_for(self.user).select_related(None)
-        return (
-            rows.select_related("installation__customer", "assignee")
-            .annotate(assessment_id=Subquery(latest[:1]))
-            .annotate(changed_plant_id=Subquery(chosen.order_by("-pk").values("pk")[:1]))
-        )
+        return _rows_for(Reader.of(self.user))
+
+    def rows_with(self, ids: list[int]) -> list[Application]:
+        """Those of `rows` that have these ids, in their order."""
+        return _rows_with(ids, Reader.of(self.user))
 
     def shown(self, row: Any, serializer: Any = None, many: bool = False) -> Any:
         """The JSON data of a row or of many. An application first gets what its serializer needs besides."""

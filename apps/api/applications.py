@@ -21,14 +21,14 @@ from apps.api.contents import content_in
 from apps.api.echo import without_own_key
 from apps.api.fields import Strict, Text
 from apps.api.keys import key_filter, set_external_id
-from apps.api.listing import AnyOf, KeyedQuery, Moment, id_filter
+from apps.api.listing import AnyOf, KeyedQuery, Moment, Pages, id_filter
 from apps.api.naming import Renaming, store_site_named_in
 from apps.api.problems import ProblemError, invalid
 from apps.api.reach import with_known_ids
 from apps.api.resources import BY_KEY, row_named_in
 from apps.applications.models import Application, Status
 from apps.applications.parties import parties_of
-from apps.applications.selectors import matching
+from apps.applications.selectors import Reader, matching
 from apps.applications.services import Content, lock_applicant, search_text
 from apps.applications.workflow import begin, lock, move
 from apps.assessments.services import revise, with_known_point
@@ -75,7 +75,12 @@ class Applications(ApplicationSteps):
     @extend_schema(responses=ApplicationBrief(many=True))
     def list(self, request: Request) -> Response:
         """The entries lack the documents for the studies, such as `description`, which can be large."""
-        return self.listed(self.rows(), ApplicationBrief, self.query)
+        asked = self.query.of(request)
+        pages = Pages()
+        ids = pages.places(
+            Reader.of(self.user).applications().filter(asked.condition(self.user)), asked, request
+        )
+        return pages.get_paginated_response(self.shown(self.rows_with(ids), ApplicationBrief, many=True))
 
     @extend_schema(request=inputs.KeyedApplicationInput, responses={201: ApplicationOutput})
     def create(self, request: Request) -> Response:

@@ -7,8 +7,11 @@ those rows. An instance that was never restored has the mark 0, and its cursors 
 import secrets
 from datetime import datetime
 
+from django.db.models import QuerySet
+
 from apps.api.models import Restore
 from apps.api.problems import ProblemError
+from apps.core.prepared import prepared
 
 START = "0"
 # Together they keep a cursor below 2**53, so that it survives a program that stores it as a number.
@@ -23,7 +26,12 @@ def note_restore(*, now: datetime) -> None:
 
 def current_mark() -> int:
     """The mark of the latest restore, or 0."""
-    return Restore.objects.order_by("pk").values_list("mark", flat=True).last() or 0
+    return _latest_mark.first() or 0
+
+
+@prepared
+def _latest_mark() -> QuerySet[Restore, int]:
+    return Restore.objects.order_by("-pk").values_list("mark", flat=True)[:1]
 
 
 def cursor_at(place: int, mark: int) -> str:

@@ -91,11 +91,23 @@ class Pages(pagination.BasePagination):
         last_place: int | None = None,
     ) -> list[Any]:
         """The rows after the query's cursor. This also sets `cursor` and `next` for the response."""
+        # Found first and joined second, so that the database joins only the rows that are given out.
+        places = self.places(rows, query, request, column, last_place)
+        return list(rows.filter(**{f"{column}__in": places}).order_by(column))
+
+    def places(
+        self,
+        rows: QuerySet[Any],
+        query: ListQuery,
+        request: Request,
+        column: str = "pk",
+        last_place: int | None = None,
+    ) -> list[int]:
+        """The value in `column` of each row that `page` gives."""
         limit = query.validated_data["limit"]
         self.cursor = query.validated_data.get("cursor", cursors.START)
         mark = cursors.current_mark()
         place = cursors.place_of(self.cursor, mark, last_place)
-        # Found first and joined second, so that the database joins only the rows that are given out.
         later = rows.filter(**{f"{column}__gt": place}).order_by(column)
         found = list(later.values_list(column, flat=True)[: limit + 1])
         places = found[:limit]
@@ -105,7 +117,7 @@ class Pages(pagination.BasePagination):
         following = request.GET.copy()
         following["cursor"] = self.cursor
         self.next = f"{settings.BASE_URL}{request.path}?{following.urlencode()}" if has_more else None
-        return list(rows.filter(**{f"{column}__in": places}).order_by(column))
+        return places
 
     def get_paginated_response(self, data: Any) -> Response:
         return Response({"results": data, "next": self.next, "cursor": self.cursor})

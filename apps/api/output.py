@@ -7,6 +7,7 @@ from rest_framework import serializers as s
 
 from apps.api.fields import engine_ref
 from apps.api.keys import external_id_of
+from apps.api.quick_output import QuickSerializer
 from apps.applications.models import Event
 from apps.assessments import models
 from apps.assessments.disclosure import applicants_case, applicants_report, error_for, internal_reason_for
@@ -22,7 +23,7 @@ VERDICTS = ["pass", "review", "fail"]
 
 
 # A stored row, with its id.
-class Output(s.Serializer[Any]):
+class Output(QuickSerializer):
     id = s.IntegerField()
 
 

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
-from django.db.models import Case, F, Q, QuerySet, When
-from django.db.models.functions import Greatest
+from django.db import connection
+from django.db.models import QuerySet
 
 from apps.accounts.backends import may_sign_in
 from apps.accounts.models import User
@@ -15,9 +15,18 @@ from apps.accounts.selectors import lacks_second_factor
 from apps.api.models import Scope, Token
 from apps.api.problems import ProblemError
 from apps.core.keys import hashed
+from apps.core.prepared import prepared
 
 USUAL_DAYS = 365
 MOST_DAYS = 730
+# Written out, since each call runs it, and Django would take longer to build it than the database to run it.
+_COUNT_CALL = """
+UPDATE api_token SET
+    calls = CASE WHEN minute < %(minute)s THEN 1 ELSE calls + 1 END,
+    minute = CASE WHEN minute < %(minute)s THEN %(minute)s ELSE minute END,
+    last_used_at = %(now)s
+WHERE id = %(id)s AND (minute < %(minute)s OR calls < %(most)s)
+"""
 
 
 def scopes_for(user: User) -> list[Scope]:
@@ -65,9 +74,14 @@ def tokens_for(user: User) -> QuerySet[Token]:
 
 def live_token(key: str, *, now: datetime) -> Token | None:
     """The token with this key, or None if it is unknown, expired or revoked, or its user is blocked."""
-    tokens = Token.objects.select_related("user__company").filter(revoked_at=None, expires_at__gt=now)
-    token = tokens.filter(key_hash=hashed(key)).first()
+    token = _unexpired.first(hashed(key), now)
     return token if token and may_sign_in(token.user) else None
+
+
+@prepared
+def _unexpired(key_hash: str, now: datetime) -> QuerySet[Token]:
+    tokens = Token.objects.filter(key_hash=key_hash, revoked_at=None, expires_at__gt=now)
+    return tokens.select_related("user__company")
 
 
 def check_second_factor(token: Token, scope: Scope) -> None:
@@ -88,9 +102,12 @@ def count_call(token: Token, *, now: datetime) -> bool:
 
     It is one statement, so that parallel calls all count.
     """
-    minute = int(now.timestamp() // 60)
-    unspent = Token.objects.filter(
-        Q(minute__lt=minute) | Q(calls__lt=settings.API_CALLS_PER_MINUTE), pk=token.pk
-    )
-    calls = Case(When(minute__lt=minute, then=1), default=F("calls") + 1)
-    return bool(unspent.update(calls=calls, minute=Greatest("minute", minute), last_used_at=now))
+    values = {
+        "id": token.pk,
+        "minute": int(now.timestamp() // 60),
+        "most": settings.API_CALLS_PER_MINUTE,
+        "now": connection.ops.adapt_datetimefield_value(now),
+    }
+    with connection.cursor() as cursor:
+        cursor.execute(_COUNT_CALL, values)
+        return bool(cursor.rowcount)

@@ -1,14 +1,16 @@
 """Queries about applications, and who may read or correct what. Nothing here writes."""
 
-from typing import assert_never
+from collections.abc import Sequence
+from typing import NamedTuple, assert_never
 
 from django.db.models import Q, QuerySet, Subquery, TextField, Value
 from django.db.models.functions import Concat, Lower, Replace
 from django.db.models.lookups import Contains
 
-from apps.accounts.models import User
+from apps.accounts.models import Role, User
 from apps.applications.models import Application, Attachment, Event, Revision
 from apps.case_forms.paths import Document
+from apps.core.prepared import prepared
 from apps.core.text import search_words
 from apps.customers.models import Customer
 from apps.installations.models import Installation
@@ -16,14 +18,62 @@ from apps.studies.lookup import all_parts
 from apps.studies.parts import PLANT, Documents, Part
 
 
+class Reader(NamedTuple):
+    """All of a user that decides what they may see, in the form that a prepared query takes."""
+
+    role: Role
+    company_id: int | None
+
+    @classmethod
+    def of(cls, user: User) -> "Reader":
+        return cls(Role(user.role), user.company_id)
+
+    def applications(self) -> QuerySet[Application]:
+        """All for an engineer, their company's for an installer, and none for anybody else."""
+        if self.role == Role.ENGINEER:
+            return Application.objects.all()
+        if self.role == Role.INSTALLER:
+            return Application.objects.filter(company=self.company_id)
+        return Application.objects.none()
+
+    def events(self) -> QuerySet[Event]:
+        """All for an engineer. An installer sees their company's, without the internal ones."""
+        if self.role == Role.ENGINEER:
+            return Event.objects.all()
+        if self.role == Role.INSTALLER:
+            own = Q(application__company=self.company_id) | Q(customer__company=self.company_id)
+            return Event.objects.filter(own, internal=False)
+        return Event.objects.none()
+
+    def holding(self, words: Sequence[str]) -> Q:
+        """The filter for the applications whose search text holds all these words."""
+        in_the_text = [Q(search_text__contains=word) for word in words]  # which the index can find
+        if self.role == Role.ENGINEER:
+            return Q(*in_the_text)
+        # A company could otherwise spell out the operator's key by searching for it.
+        key = Concat(Value(" "), Lower("operator_key"), Value(" "), output_field=TextField())
+        without_key = Replace("search_text", key, Value(" "), output_field=TextField())  # type: ignore[arg-type]
+        return Q(*in_the_text, *(Contains(without_key, word) for word in words))
+
+
 def applications_for(user: User) -> QuerySet[Application]:
     """The applications that a user may see: all for an engineer, and their company's for an installer."""
-    applications = Application.objects.select_related(
-        "company", "installation__customer", "point__area", "assignee"
-    )
-    if user.is_engineer:
-        return applications
-    return applications.filter(company=user.company_id) if user.is_installer else applications.none()
+    return with_their_records(Reader.of(user).applications())
+
+
+def application_for(user: User, application_id: int) -> Application | None:
+    """The application with this id, or None unless the user may see it."""
+    return _application_with.first(application_id, Reader.of(user))
+
+
+@prepared
+def _application_with(application_id: int, reader: Reader) -> QuerySet[Application]:
+    return with_their_records(reader.applications().filter(pk=application_id)).select_related("submitted_by")
+
+
+def with_their_records(applications: QuerySet[Application]) -> QuerySet[Application]:
+    """The same query, which also loads each application's company, site, customer, point and engineer."""
+    return applications.select_related("company", "installation__customer", "point__area", "assignee")
 
 
 def applications_on(record: Customer | Installation) -> QuerySet[Application]:
@@ -73,10 +123,14 @@ def latest_revision(application: Application) -> Revision:
 
 def lacks_point(application: Application) -> bool:
     """Whether a plant is applied for whose connection point is left for an engineer to set."""
-    if application.point_id:
-        return False
-    latest = application.revisions.order_by("-number").values("pk")[:1]
-    return Revision.objects.filter(pk=Subquery(latest), parts__has_key=PLANT.name).exists()
+    return not application.point_id and bool(_latest_revision_with_a_plant(application.pk))
+
+
+@prepared
+def _latest_revision_with_a_plant(application_id: int) -> QuerySet[Revision, int]:
+    latest = Revision.objects.filter(application=application_id).order_by("-number").values("pk")[:1]
+    with_a_plant = Revision.objects.filter(pk=Subquery(latest), parts__has_key=PLANT.name)
+    return with_a_plant.values_list("pk", flat=True)
 
 
 def with_operators_values(application: Application | None, parts: Documents) -> Documents:
@@ -104,12 +158,7 @@ def _last_of_the_same(application: Application, part: Part, document: Document) 
 
 def events_for(user: User) -> QuerySet[Event]:
     """The events that a user may see. An installer sees their company's, without the internal ones."""
-    if user.is_engineer:
-        return Event.objects.all()
-    if user.is_installer:
-        own = Q(application__company=user.company_id) | Q(customer__company=user.company_id)
-        return Event.objects.filter(own, internal=False)
-    return Event.objects.none()
+    return Reader.of(user).events()
 
 
 def attachments_for(user: User) -> QuerySet[Attachment]:
@@ -120,9 +169,4 @@ def attachments_for(user: User) -> QuerySet[Attachment]:
 
 def matching(search: str, user: User) -> Q:
     """The filter for the applications whose search text holds every word of the search."""
-    if user.is_engineer:
-        return Q(*(Q(search_text__contains=word) for word in search_words(search)))
-    # A company could otherwise spell out the operator's key by searching for it.
-    key = Concat(Value(" "), Lower("operator_key"), Value(" "), output_field=TextField())
-    without_key = Replace("search_text", key, Value(" "), output_field=TextField())  # type: ignore[arg-type]
-    return Q(*(Contains(without_key, word) for word in search_words(search)))
+    return Reader.of(user).holding(search_words(search))

@@ -1,10 +1,13 @@
 """From the parts of an application to one case for each study."""
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from apps.applications.models import Application, Revision
+from apps.assessments.models import Decision
 from apps.case_forms.fault_places import say_faults
 from apps.case_forms.paths import Document
+from apps.core.prepared import prepared
 from apps.grid.models import ConnectionPoint
 from apps.studies.base import Surroundings
 from apps.studies.lookup import all_parts, studies_on
@@ -69,5 +72,10 @@ def own_reservations(application: Application) -> list[int]:
     """The ids of what the application's own approvals add to the area's totals."""
     if not application.decided_on:
         return []
-    approvals = application.decisions.filter(reservation__isnull=False)
-    return list(approvals.values_list("reservation", flat=True))
+    return _reservations_of(application.pk)
+
+
+@prepared
+def _reservations_of(application_id: int) -> QuerySet[Decision, int]:
+    approvals = Decision.objects.filter(application=application_id, reservation__isnull=False)
+    return approvals.values_list("reservation", flat=True)

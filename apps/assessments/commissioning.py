@@ -6,6 +6,7 @@ from datetime import date, datetime
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
@@ -17,6 +18,7 @@ from apps.applications.workflow import ConflictError, begin, move
 from apps.assessments.models import Decision, Measurement
 from apps.assessments.reservations import lock_area_of, mark_as_built
 from apps.core.language import number, say
+from apps.core.prepared import prepared
 from apps.studies.base import Prescription
 from engine import Finding
 from engine.findings import at_least, at_most
@@ -90,9 +92,14 @@ class Requirement:
         return is_the_value or self.value / factor < measured < self.value * factor
 
 
+@prepared
+def _measurements_under(approval_id: int) -> QuerySet[Measurement]:
+    return Measurement.objects.filter(decision=approval_id).order_by("measured_on", "pk")
+
+
 def requirements(approval: Decision) -> list[Requirement]:
     """What is to be measured on the installation that this approval covers."""
-    latest = {each.requirement: each for each in approval.measurements.order_by("measured_on", "pk")}
+    latest = {each.requirement: each for each in _measurements_under(approval.pk)}
     found = []
     for result in approval.basis.results:
         for finding in result.report.findings if result.report else ():

@@ -9,11 +9,13 @@ from apps.applications.models import Revision
 from apps.assessments.cases import current_cases, surroundings_of
 from apps.assessments.models import Assessment
 from apps.case_forms.paths import Document
+from apps.core.prepared import prepared, reading_once
+from apps.grid.models import ConnectionPoint
 from apps.studies.base import Study
-from apps.studies.lookup import all_studies
+from apps.studies.lookup import all_studies, study_of
 from engine import __version__
 
-_ROWS_AT_A_TIME = 20
+_ROWS_AT_A_TIME = 25
 
 
 def is_stale(assessment: Assessment) -> bool:
@@ -27,35 +29,46 @@ def stale_among(assessment_ids: Sequence[int]) -> set[int]:
     Only the documents of studies with the operator's data are read, since the others can be very large.
     """
     studies = [study for study in all_studies() if study.has_operators_data]
+    kinds = tuple(study.kind for study in studies)
+    ids = list(assessment_ids)
     shared = _SharedCases()
     stale = set()
-    for assessment in _with_documents_of(studies, assessment_ids).iterator(_ROWS_AT_A_TIME):
-        has_changed = any(_has_case_changed(assessment, study, shared) for study in studies)
-        if has_changed or _is_of_another_engine(assessment):
-            stale.add(assessment.pk)
+    with reading_once():  # the cases of one area ask for the same totals
+        for start in range(0, len(ids), _ROWS_AT_A_TIME):
+            for assessment in _with_documents(ids[start : start + _ROWS_AT_A_TIME], kinds=kinds):
+                has_changed = any(_has_case_changed(assessment, study, shared) for study in studies)
+                if has_changed or _is_of_another_engine(assessment):
+                    stale.add(assessment.pk)
     return stale
 
 
-def _with_documents_of(studies: list[Study], assessment_ids: Sequence[int]) -> QuerySet[Assessment]:
-    """The assessments, each with `<kind>_case` and `<kind>_part` for these studies and no other document."""
+@prepared
+def _with_documents(assessment_ids: list[int], *, kinds: tuple[str, ...]) -> QuerySet[Assessment]:
+    """The assessments, with `<kind>_case` and `<part>_part` for these studies and with no other document."""
     documents = {}
-    for study in studies:
+    for study in map(study_of, kinds):
         documents[f"{study.kind}_case"] = KeyTransform(study.kind, "cases")
-        documents[f"{study.kind}_part"] = KeyTransform(study.part.name, "revision__parts")
+        documents[f"{study.part.name}_part"] = KeyTransform(study.part.name, "revision__parts")
+    of_the_application = ("revision__application__transformer_as_base", "revision__application__decided_on")
     assessments: QuerySet[Assessment] = (
         Assessment.objects.filter(pk__in=assessment_ids)
         .exclude(state=Assessment.HELD)  # it has no cases, and would get none now
-        .select_related("revision__application", "revision__point__area")
-        .defer("cases", "reports", "revision__parts")
+        .select_related("revision__application")
+        .only("engine_version", "revision__point", *of_the_application)
         .annotate(**documents)
     )
     return assessments
 
 
+@prepared
+def _point_with(point_id: int) -> QuerySet[ConnectionPoint]:
+    return ConnectionPoint.objects.filter(pk=point_id).select_related("area").order_by()
+
+
 def _has_case_changed(assessment: Assessment, study: Study, shared: "_SharedCases") -> bool:
-    """Whether the study would now build another case for an assessment from `_with_documents_of`."""
+    """Whether the study would now build another case for an assessment from `_with_documents`."""
     assessed_case: Document | None = getattr(assessment, f"{study.kind}_case")
-    document: Document | None = getattr(assessment, f"{study.kind}_part")
+    document: Document | None = getattr(assessment, f"{study.part.name}_part")
     return assessed_case != shared.current_case(study, assessment.revision, document)
 
 
@@ -84,6 +97,7 @@ class _SharedCases:
             study.what_operators_data_depend_on(document),
         )
         if key not in self._built:
-            self._built[key] = study.build_case(document, surroundings_of(application, revision.point))
+            point = _point_with.first(revision.point_id) if revision.point_id else None
+            self._built[key] = study.build_case(document, surroundings_of(application, point))
         similar = self._built[key]
         return similar and study.part.put_into(similar, document)

@@ -1,5 +1,5 @@
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.db.models import QuerySet
@@ -23,12 +23,17 @@ def page_of(rows: QuerySet[Any], request: HttpRequest) -> Page:
 
     It counts nothing, since a count reads every match. One key more than it shows tells whether more follow.
     """
+    # Found first and joined second, so that the database joins only the rows that are shown.
+    keys = page_from(lambda start, end: rows.values_list("pk", flat=True)[start:end], request)
+    return replace(keys, rows=list(rows.filter(pk__in=keys.rows)))
+
+
+def page_from(rows_between: Callable[[int, int], Iterable[Any]], request: HttpRequest) -> Page:
+    """Return the page that `?page=` asks for, given a function that reads the rows of a slice."""
     number = _wanted_number(request)
     start = (number - 1) * PAGE_SIZE
-    # Found first and joined second, so that the database joins only the rows that are shown.
-    keys = list(rows.values_list("pk", flat=True)[start : start + PAGE_SIZE + 1])
-    shown = list(rows.filter(pk__in=keys[:PAGE_SIZE]))
-    return Page(shown, number, has_next=len(keys) > PAGE_SIZE)
+    rows = list(rows_between(start, start + PAGE_SIZE + 1))
+    return Page(rows[:PAGE_SIZE], number, has_next=len(rows) > PAGE_SIZE)
 
 
 def page_of_list(rows: Sequence[Any], request: HttpRequest) -> Page:

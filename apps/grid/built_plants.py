@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import F, Q, QuerySet
 
+from apps.core.prepared import prepared
 from apps.grid.models import Reservation, SupplyArea
 from apps.grid.powers import Powers
 
@@ -46,28 +47,46 @@ def _is_same_word(one: str, other: str) -> bool:
 
 def physical_plants(area: SupplyArea) -> QuerySet[Reservation]:
     """The area's standing reservations and the built plants that are left standing, but no removed one."""
-    is_there = Q(is_released=False) | Q(pk__in=left_standing(area))
-    return Reservation.objects.filter(is_there, point__area=area, removed_at=None).order_by("pk")
+    return _physical_plants(area.pk, left_standing(area))
+
+
+def read_physical_plants(area: SupplyArea) -> list[Reservation]:
+    """The rows of `physical_plants`, which every case of the area reads."""
+    return _read_physical_plants(area.pk, left_standing(area))
+
+
+def _physical_plants(area_id: int, left_standing_ids: list[int]) -> QuerySet[Reservation]:
+    is_there = Q(is_released=False) | Q(pk__in=left_standing_ids)
+    return Reservation.objects.filter(is_there, point__area=area_id, removed_at=None).order_by("pk")
+
+
+_read_physical_plants = prepared(_physical_plants)
 
 
 def left_standing(area: SupplyArea) -> list[int]:
     """The ids of the released built plants that the next built one of their application does not replace."""
-    released = Reservation.objects.filter(point__area=area, is_built=True, is_released=True)
-    of_their_applications = Reservation.objects.filter(
-        is_built=True, decision__application__in=released.values("decision__application")
-    )
     return [
         built.pk
-        for plants in _by_application(of_their_applications)
+        for plants in _by_application(_built_with_a_released_one(area.pk))
         for built, successor in zip_longest(plants, plants[1:])
         if built.is_released and not (successor and _replaces(successor, built))
     ]
 
 
-def _by_application(plants: QuerySet[Reservation]) -> Iterable[list[Reservation]]:
+@prepared
+def _built_with_a_released_one(area_id: int) -> QuerySet[Reservation]:
+    """The built plants of each application that has a released one in the area, with `application_id`."""
+    released = Reservation.objects.filter(point__area=area_id, is_built=True, is_released=True)
+    of_their_applications = Reservation.objects.filter(
+        is_built=True, decision__application__in=released.values("decision__application")
+    )
+    return of_their_applications.annotate(application_id=F("decision__application")).order_by("pk")
+
+
+def _by_application(plants: Iterable[Any]) -> Iterable[list[Reservation]]:
     """The plants of each application, in the order of their approvals."""
     grouped: dict[int, list[Reservation]] = {}
-    for plant in plants.annotate(application_id=F("decision__application")).order_by("pk"):
+    for plant in plants:
         grouped.setdefault(plant.application_id, []).append(plant)
     return grouped.values()
 

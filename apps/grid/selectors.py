@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import BigIntegerField, Exists, OuterRef, Q, QuerySet, Sum
 from django.db.models.functions import Coalesce
 
+from apps.core.prepared import prepared
 from apps.grid.equipment import draws_signal, generates
 from apps.grid.models import ConnectionPoint, Containment, Reservation, SupplyArea
 from engine.case.face import voltage_level
@@ -13,6 +14,8 @@ from engine.case.face import voltage_level
 _VOLTAGE_LEVELS = ("LV", "MV", "HV")  # in rising order
 # What a query of reservations joins, so that `grid/plant_name.html` can name each.
 NAMES_OF_PLANTS = ("decision__application", "placement__site")
+# Of an approved plant: its voltage in kV, its emissions, and whether some of those are unknown.
+_Emissions = tuple[float, list[dict[str, float]], bool]
 
 
 def open_points(or_id: int | None = None) -> QuerySet[ConnectionPoint]:
@@ -42,13 +45,13 @@ def typed_grid(area: Mapping[str, Any], point: Mapping[str, Any]) -> dict[str, A
     return grid
 
 
-def standing_reservations(area: SupplyArea, without: Iterable[int] = ()) -> QuerySet[Reservation]:
+def standing_reservations(area: SupplyArea | int, without: Iterable[int] = ()) -> QuerySet[Reservation]:
     """The area's approved plants and placed sites that count now, except for those in `without`."""
     standing = Reservation.objects.filter(point__area=area, is_released=False)
     return standing.exclude(pk__in=without).order_by("pk")
 
 
-def _standing_approvals(area: SupplyArea, without: Iterable[int]) -> QuerySet[Reservation]:
+def _standing_approvals(area: SupplyArea | int, without: Iterable[int]) -> QuerySet[Reservation]:
     """The approved plants alone. What a placed site does to the signal is not known from its power."""
     return standing_reservations(area, without).filter(is_existing_site=False)
 
@@ -72,19 +75,30 @@ def operation_of(area: SupplyArea, without: Sequence[int] = ()) -> dict[str, Any
     One that the network's file holds already is left out. If that is one in `without`, it cannot be taken out
     of the file, and the operation says so.
     """
-    is_in_the_file = is_contained_in(version_in_use(area))
-    approved = (
-        _standing_approvals(area, without).exclude(is_in_the_file).values_list("point__bus", "equipment")
-    )
+    version = version_in_use(area)
+    approved = _approved_beside_the_file(area.pk, version, without)
     connected = [{"bus": bus, "equipment": equipment} for bus, equipment in approved if bus]
     operation = {**(area.network or {}), "connected": connected}
     unplaced = sum(draws_signal(equipment) for bus, equipment in approved if not bus)
     if unplaced:
         operation["unplaced"] = unplaced
-    own_in_the_file = Reservation.objects.filter(is_in_the_file, pk__in=without)
-    if any(map(draws_signal, own_in_the_file.values_list("equipment", flat=True))):
+    if any(map(draws_signal, _equipment_in_the_file(version, without))):
         operation["holds_own_plant"] = True
     return operation
+
+
+@prepared
+def _approved_beside_the_file(
+    area_id: int, version: str, without: Sequence[int]
+) -> QuerySet[Reservation, tuple[str, Any]]:
+    approved = _standing_approvals(area_id, without).exclude(is_contained_in(version))
+    return approved.values_list("point__bus", "equipment")
+
+
+@prepared
+def _equipment_in_the_file(version: str, plant_ids: Sequence[int]) -> QuerySet[Reservation, Any]:
+    in_the_file = Reservation.objects.filter(is_contained_in(version), pk__in=plant_ids)
+    return in_the_file.values_list("equipment", flat=True)
 
 
 def points_with_unplaced_approvals(area: SupplyArea) -> QuerySet[ConnectionPoint]:
@@ -106,12 +120,12 @@ def grid_with_approvals(
         _put_network_in_place_of_feed(grid, point, without)
     existing_kva = grid.pop("area_generation_kva", None)
     existing_emissions = grid.pop("area_emissions", [])
-    approved = _standing_approvals(point.area, without)
     if existing_kva is not None and generates(installation.get("equipment", ())):
-        grid["area_generation_kva"] = existing_kva + _approved_generation_kva(approved, point)
+        grid["area_generation_kva"] = existing_kva + _approved_generation_kva(point, without)
     if installation.get("emissions"):
+        approved = _emissions_of_approvals(point.area_id, without)
         grid["area_emissions"] = existing_emissions + _approved_emissions(approved, point)
-        if approved.filter(emissions_unknown=True).exists():
+        if any(is_unknown for _kv, _emissions, is_unknown in approved):
             grid["area_emissions_unknown"] = True
     return grid
 
@@ -125,22 +139,33 @@ def _put_network_in_place_of_feed(
     grid["network"] = {**operation_of(point.area, without), "bus": point.bus}
 
 
-def _approved_generation_kva(approved: QuerySet[Reservation], point: ConnectionPoint) -> float:
+def _approved_generation_kva(point: ConnectionPoint, without: Sequence[int]) -> float:
     """The generation that is approved at the point's voltage level and below it.
 
     A plant in low voltage belongs to the network above it too, but not the other way round.
     """
     own_level = _VOLTAGE_LEVELS.index(voltage_level(point.nominal_kv))
     counted_levels = _VOLTAGE_LEVELS[: own_level + 1]
-    sizes = approved.filter(generation_kva__gt=0).values_list("nominal_kv", "generation_kva")
+    sizes = _sizes_of_generation(point.area_id, without)
     return sum(kva for kv, kva in sizes if voltage_level(kv) in counted_levels)
 
 
-def _approved_emissions(approved: QuerySet[Reservation], point: ConnectionPoint) -> list[dict[str, float]]:
+@prepared
+def _sizes_of_generation(area_id: int, without: Sequence[int]) -> QuerySet[Reservation, tuple[float, float]]:
+    generating = _standing_approvals(area_id, without).filter(generation_kva__gt=0)
+    return generating.values_list("nominal_kv", "generation_kva")
+
+
+@prepared
+def _emissions_of_approvals(area_id: int, without: Sequence[int]) -> QuerySet[Reservation, _Emissions]:
+    return _standing_approvals(area_id, without).values_list("nominal_kv", "emissions", "emissions_unknown")
+
+
+def _approved_emissions(approved: list[_Emissions], point: ConnectionPoint) -> list[dict[str, float]]:
     """The emissions of the approved installations, referred to the point's voltage."""
     return [
         _referred(emission, kv / point.nominal_kv)
-        for kv, emissions in approved.values_list("nominal_kv", "emissions")
+        for kv, emissions, _is_unknown in approved
         for emission in emissions
     ]
 

@@ -8,7 +8,8 @@ from apps.applications.models import Application
 from apps.applications.selectors import applications_for
 from apps.applications.workflow import ConflictError
 from apps.assessments.models import Outcome
-from apps.letters.models import Letter, Letterhead
+from apps.core.prepared import prepared
+from apps.letters.models import Letter, Letterhead, Mailing
 
 
 class Standing(TextChoices):
@@ -34,8 +35,33 @@ def required_letterhead() -> Letterhead:
 
 def letters_of(application: Application) -> list[Letter]:
     """An application's letters, written or not, oldest first and without their PDFs."""
-    letters = Letter.objects.filter(decision__application=application)
-    return list(letters.select_related("decision").defer("pdf").order_by("pk"))
+    return _letters_of(application.pk)
+
+
+@prepared
+def _letters_of(application_id: int) -> QuerySet[Letter]:
+    letters = Letter.objects.filter(decision__application=application_id)
+    return letters.select_related("decision").defer("pdf").order_by("pk")
+
+
+def latest_mailing(letter: Letter) -> Mailing | None:
+    """The last attempt to send the letter, or None if there was none."""
+    return _latest_mailing.first(letter.pk)
+
+
+@prepared
+def _latest_mailing(letter_id: int) -> QuerySet[Mailing]:
+    return Mailing.objects.filter(letter=letter_id).order_by("-pk")[:1]
+
+
+def has_letterhead() -> bool:
+    """Whether an administrator has entered the letterhead."""
+    return bool(_letterhead_ids())
+
+
+@prepared
+def _letterhead_ids() -> QuerySet[Letterhead, int]:
+    return Letterhead.objects.values_list("pk", flat=True)
 
 
 def issued_letters() -> QuerySet[Letter]:

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 
+from django.db.models import QuerySet
+
 from apps.applications.models import Application
 from apps.assessments.models import Assessment, Calculation, ChangedPlant
 from apps.assessments.selectors import chosen_plant, latest_assessment, standing_approval
+from apps.case_forms.paths import Document
 from apps.jobs.models import Job
 from apps.letters.models import Letter, Mailing
-from apps.letters.selectors import letters_of
+from apps.letters.selectors import latest_mailing, letters_of
 
 
 @dataclass(frozen=True)
@@ -48,12 +51,24 @@ def shown_calculation(application: Application, assessment: Assessment) -> Calcu
     return assessment
 
 
+def shown_case(application: Application, kind: str) -> Document | None:
+    """The case of one study in the calculation that the page shows, if that is done. No report is read."""
+    approval = None if application.is_open else standing_approval(application)
+    shown: QuerySet[Calculation]
+    if approval and approval.changed_plant_id:
+        shown = ChangedPlant.objects.filter(pk=approval.changed_plant_id)
+    else:
+        shown = Assessment.objects.filter(pk=latest_assessment(application, brief=True).pk)
+    cases = shown.filter(state=Job.State.DONE).values_list("cases", flat=True).first()
+    return cases.get(kind) if cases else None
+
+
 def progress_of(application: Application, *, brief: bool = True) -> Progress:
     """The application's jobs as they stand. With `brief`, their cases and reports are left unread."""
     assessment = latest_assessment(application, brief=brief)
     letters = letters_of(application)
     is_last_letter_current = application.approval_stands or not application.is_open
     letter = letters.pop() if letters and is_last_letter_current else None
-    mailing = letter.mailings.order_by("pk").last() if letter else None
+    mailing = latest_mailing(letter) if letter else None
     plant = chosen_plant(assessment, brief=brief) if application.is_open else None
     return Progress(assessment, plant, letter, mailing, earlier_letters=letters)

@@ -3,15 +3,18 @@
 from dataclasses import replace
 from typing import Any
 
+from django.db.models import QuerySet
+
 from apps.accounts.models import User
-from apps.applications.models import Application, Event, Status
+from apps.applications.models import Application, Attachment, Event, Status
 from apps.applications.workflow import actions_for
 from apps.assessments import disclosure
 from apps.assessments.commissioning import Requirement, requirements
 from apps.assessments.models import Assessment, ConditionText, Decision, Proposal
 from apps.assessments.selectors import lapsed_plant
 from apps.assessments.staleness import is_stale
-from apps.letters.models import Letterhead
+from apps.core.prepared import prepared
+from apps.letters.selectors import has_letterhead
 from apps.pages.application.forms import RequestForm
 from apps.pages.application.next_step import Standing, next_step
 from apps.pages.application.questions import proposed_questions
@@ -75,7 +78,7 @@ def review_context(application: Application, user: User, refused: Offer | None =
         must_measure=any(not each.is_setting for each in prescribed),
         must_record_settings=any(each.is_setting for each in prescribed),
         unrecorded=[each for each in prescribed if each.prescription.if_unmeasured and not each.latest],
-        lacks_letterhead="decide" in offers and not Letterhead.objects.exists(),
+        lacks_letterhead="decide" in offers and not has_letterhead(),
         proposal=proposal,
         chosen_plant=chosen_plant,
         lapsed_plant=lapsed_plant(assessment) if "drop_condition" in actions else None,
@@ -103,14 +106,24 @@ def review_context(application: Application, user: User, refused: Offer | None =
         "proposal": proposal,
         "prescribed": prescribed,
         "missed": _missed(application, prescribed),
-        "condition_texts": ConditionText.objects.filter(language=application.language),
-        "attachments": application.attachments.defer("content"),
+        "condition_texts": _condition_texts_in(application.language) if "decide" in offers else [],
+        "attachments": _attachments_of(application.pk),
         "timeline": timeline,
         "question": _latest_question(timeline),
         "verdict": shown.verdict,
         **_first_screen(standing, approval),
         **standing.results.as_context(),
     }
+
+
+@prepared
+def _condition_texts_in(language: str) -> QuerySet[ConditionText]:
+    return ConditionText.objects.filter(language=language)
+
+
+@prepared
+def _attachments_of(application_id: int) -> QuerySet[Attachment]:
+    return Attachment.objects.filter(application=application_id).defer("content")
 
 
 def _first_screen(standing: Standing, approval: Decision | None) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from apps.applications.models import Application, Status
 from apps.assessments.commissioning import Requirement
 from apps.assessments.models import Assessment, ChangedPlant, Outcome, Proposal
 from apps.pages.application.results import Results
-from apps.pages.queue.queue import next_case
+from apps.pages.queue.finding import next_case
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass, field
 
+from django.db.models import QuerySet
+
 from apps.accounts.models import User
 from apps.applications.changes import Change, changes
-from apps.applications.models import Application, Event
-from apps.applications.selectors import events_for
+from apps.applications.models import Application, Event, Revision
+from apps.applications.selectors import Reader
 from apps.core.language import say
+from apps.core.prepared import prepared
 from apps.studies.base import Prescription
 from apps.studies.lookup import all_studies
 
@@ -36,10 +39,10 @@ class TimelineEntry:
 
 def timeline_of(application: Application, user: User) -> list[TimelineEntry]:
     """The entries that the user may see, newest first."""
-    events = list(events_for(user).filter(application=application).select_related("user", "mail").reverse())
+    events = _events_of(application.pk, Reader.of(user))
     revisions = {}
     if any(map(_made_a_revision, events)):  # they can be large, so they are read only to be compared
-        revisions = {each.number: each for each in application.revisions.select_related("point")}
+        revisions = {each.number: each for each in _revisions_of(application.pk)}
     entries = []
     for event in events:
         if _made_a_revision(event):
@@ -48,6 +51,16 @@ def timeline_of(application: Application, user: User) -> list[TimelineEntry]:
         else:
             entries.append(TimelineEntry(event))
     return entries
+
+
+@prepared
+def _events_of(application_id: int, reader: Reader) -> QuerySet[Event]:
+    return reader.events().filter(application=application_id).select_related("user", "mail").order_by("-pk")
+
+
+@prepared
+def _revisions_of(application_id: int) -> QuerySet[Revision]:
+    return Revision.objects.filter(application=application_id).select_related("point")
 
 
 def _made_a_revision(event: Event) -> bool:

@@ -10,7 +10,7 @@ from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
 from apps.applications.attachments import download
 from apps.applications.models import Application
-from apps.applications.selectors import applications_for, attachments_for
+from apps.applications.selectors import application_for, attachments_for
 from apps.assessments.selectors import latest_assessment
 from apps.pages.application.context import review_context
 from apps.reviews.selectors import progress_of, shown_calculation
@@ -66,4 +66,7 @@ def attachment(request: SignedInRequest, pk: int) -> FileResponse:
 
 def visible_application(request: SignedInRequest, pk: int) -> Application:
     """The application with this id. Raises `Http404` if the user may not see it."""
-    return get_object_or_404(applications_for(request.user), pk=pk)
+    found = application_for(request.user, pk)
+    if found is None:
+        raise Http404
+    return found

@@ -26,7 +26,8 @@ from apps.assessments.selectors import latest_assessment
 from apps.assessments.services import assess_again
 from apps.assessments.staleness import stale_among
 from apps.core.pages import job_page
-from apps.pages.queue.queue import PASSING, QueueForm
+from apps.pages.queue.finding import PASSING
+from apps.pages.queue.queue import QueueForm
 from apps.pages.queue.rows import ids_among
 from apps.reviews.batch import MOST_CASES, Seen, queue_batch, staleness_in_words
 from apps.reviews.hindrances import hindrance_of

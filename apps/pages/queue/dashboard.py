@@ -15,7 +15,7 @@ from apps.applications.models import OPEN, Application, Status
 from apps.applications.selectors import applications_for
 from apps.core.charts import LINE_COLOURS, Chart, axis, bars, figure
 from apps.core.language import number
-from apps.pages.queue.queue import filter_of_view
+from apps.pages.queue.finding import filter_of_view
 
 _MONTHS_SHOWN = 12  # including the present one
 _MOST_URGENT_SHOWN = 10
@@ -41,7 +41,7 @@ class DecisionTimes:
 
 def dashboard_of(user: User, today: date) -> dict[str, Any]:
     """What the dashboard's template needs. `load` has a row for each engineer with open applications."""
-    is_overdue = filter_of_view("overdue", user, today)
+    is_overdue = filter_of_view("overdue", user.pk, today)
     counts = {
         "open": Count("pk"),
         "overdue": Count("pk", filter=is_overdue),
@@ -57,7 +57,7 @@ def dashboard_of(user: User, today: date) -> dict[str, Any]:
     return {
         "load": load,
         "totals": {name: sum(row[name] for row in load) for name in counts},
-        "expired": Application.objects.filter(filter_of_view("expired", user, today)).count(),
+        "expired": Application.objects.filter(filter_of_view("expired", user.pk, today)).count(),
         "urgent": urgent.order_by("due_on", "pk")[:_MOST_URGENT_SHOWN],
         "year": DecisionTimes.of(None, days_of_all_months) if months else None,
         "chart": _chart(times) if times else None,

@@ -5,14 +5,17 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import forms
-from django.db.models import F, OrderBy, Q, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Role, User
-from apps.applications.models import APPROVED, OPEN, Application, Status
-from apps.applications.selectors import applications_for, matching
+from apps.applications.models import Application, Status
+from apps.applications.selectors import Reader, with_their_records
 from apps.core.language import say_lazily
+from apps.core.prepared import prepared
+from apps.core.text import search_words
 from apps.grid.models import SupplyArea
+from apps.pages.queue.finding import OPEN_VIEWS, Search
 from engine.report.face import STATUS_LABELS
 
 _ANY = ("", _("All"))
@@ -29,62 +32,9 @@ VIEWS = {
     "decided": _("Decided"),
     "all": _("All"),
 }
-OPEN_VIEWS = ("open", "asked", "mine", "unassigned", "sign", "overdue")  # they hold open applications alone
 _ENGINEERS_VIEWS = tuple(name for name in VIEWS if name != "asked")
 _INSTALLERS_VIEWS = ("all", "asked", "open", "approved", "decided")
-PASSING = Q(status=Status.SUBMITTED, verdict="pass")
-_FILTERED_COLUMNS = {"status": "status", "verdict": "verdict", "area": "point__area", "assignee": "assignee"}
-_ORDERINGS: dict[str, tuple[str | OrderBy, ...]] = {
-    "": ("-pk",),
-    "oldest": ("pk",),
-    "due": (F("due_on").asc(nulls_last=True), "pk"),
-}
-# All that the list's template reads. Nothing else is loaded for it.
-SHOWN_COLUMNS = (
-    *("reference", "status", "verdict", "gist", "submitted_at", "due_on", "paused_on"),
-    *("approval_stands", "valid_until", "commissioned_on", "parties"),
-    *(f"{each}__name" for each in ("point", "point__area", "company", "assignee")),
-)
-
-
-def filter_of_view(view: str, user: User, today: date) -> Q:
-    """The filter for the applications in one of `VIEWS`."""
-    is_open = Q(status__in=OPEN)
-    filters = {
-        "all": Q(),
-        "open": is_open,
-        "asked": Q(status=Status.INFORMATION_REQUESTED),
-        "sign": _to_sign_by(user),
-        "mine": is_open & Q(assignee=user),
-        "unassigned": is_open & Q(assignee=None),
-        "overdue": Q(due_on__lt=today, paused_on=None),
-        "approved": Q(status__in=APPROVED),
-        "expired": Q(status__in=APPROVED, valid_until__lt=today, commissioned_on=None),
-        "decided": Q(status__in=[each for each in Status if each not in OPEN]),
-    }
-    return filters[view]
-
-
-def _to_sign_by(engineer: User) -> Q:
-    """The filter for the applications to which another engineer has given the first signature."""
-    return Q(status=Status.AWAITING_SIGNATURE) & ~Q(proposal__decided_by=engineer)
-
-
-def next_case(user: User, after: Application) -> Application | None:
-    """The case that this engineer should open next, or None if no other waits for them.
-
-    That is one in review which is theirs or nobody's, or one that they can countersign. It is the first by
-    due date. If `after` is still open, it is the one that follows, so that going on leads through all.
-    """
-    if not user.is_engineer:
-        return None
-    to_review = Q(status=Status.SUBMITTED) & (Q(assignee=user) | Q(assignee=None))
-    waiting = Application.objects.filter(to_review | _to_sign_by(user), due_on__isnull=False)
-    others = waiting.exclude(pk=after.pk).order_by("due_on", "pk")
-    if after.due_on is None:
-        return others.first()
-    is_later = Q(due_on__gt=after.due_on) | Q(due_on=after.due_on, pk__gt=after.pk)
-    return others.filter(is_later).first() or others.first()
+_FILTERS = ("status", "verdict", "area", "assignee")
 
 
 class QueueForm(forms.Form):
@@ -113,8 +63,8 @@ class QueueForm(forms.Form):
         }
         self.view = data["show"] if data.get("show") in self.views else "all"
         if user.is_engineer:
-            self._offer("area", SupplyArea.objects.all())
-            self._offer("assignee", User.objects.filter(role=Role.ENGINEER))
+            self._offer("area", _areas())
+            self._offer("assignee", _engineers())
         else:
             self.fields = {name: self.fields[name] for name in ("q", "status")}
 
@@ -132,7 +82,7 @@ class QueueForm(forms.Form):
     @property
     def filter_count(self) -> int:
         """How many filters are set, apart from the search."""
-        return sum(bool(self.data.get(name)) for name in _FILTERED_COLUMNS if name in self.fields)
+        return sum(bool(self.data.get(name)) for name in _FILTERS if name in self.fields)
 
     @property
     def is_filtered(self) -> bool:
@@ -150,29 +100,46 @@ class QueueForm(forms.Form):
             values["order"] = _usual_order(view)
         return urlencode({"show": view} | {name: value for name, value in values.items() if value})
 
-    def _offer(self, name: str, rows: QuerySet[Any]) -> None:
-        """Make these rows, by their names, the choices of a field."""
+    def _offer(self, name: str, rows: list[tuple[int, str]]) -> None:
+        """Make these ids and names the choices of a field."""
         field: Any = self.fields[name]
-        field.choices = [_ANY, *((str(pk), label) for pk, label in rows.values_list("pk", "name"))]
+        field.choices = [_ANY, *((str(pk), label) for pk, label in rows)]
 
-    def matched(self) -> QuerySet[Application]:
-        """The applications that the user may see and the filters match, in any view.
+    def search(self, today: date) -> Search:
+        """What the filters ask for.
 
         A filter that cannot be read matches nothing, so that nobody takes the whole list for a filtered one.
         """
+        anything = Search(Reader.of(self.user), self.user.pk, today)
         if not self.is_valid():
-            return Application.objects.none()
-        chosen = self.cleaned_data
-        return applications_for(self.user).filter(
-            matching(chosen["q"], self.user),
-            **{column: chosen[name] for name, column in _FILTERED_COLUMNS.items() if chosen.get(name)},
+            return anything._replace(among=[])
+        chosen = self.cleaned_data  # an installer's form lacks some fields
+        return anything._replace(
+            words=tuple(search_words(chosen["q"])),
+            status=chosen["status"] or None,
+            verdict=chosen.get("verdict") or None,
+            area_id=int(chosen["area"]) if chosen.get("area") else None,
+            assignee_id=int(chosen["assignee"]) if chosen.get("assignee") else None,
         )
+
+    @property
+    def chosen_order(self) -> str:
+        """The chosen order, or an empty text for the newest first."""
+        return self.cleaned_data.get("order", "") if self.is_valid() else ""
 
     def applications(self, today: date) -> QuerySet[Application]:
         """Those of the matched applications that are in the chosen view, in the chosen order."""
-        found = self.matched().filter(filter_of_view(self.view, self.user, today))
-        order = self.cleaned_data.get("order", "")  # an installer's form lacks the field
-        return found.order_by(*_ORDERINGS[order])
+        return with_their_records(self.search(today).in_view(self.view, self.chosen_order))
+
+
+@prepared
+def _areas() -> QuerySet[SupplyArea, tuple[int, str]]:
+    return SupplyArea.objects.values_list("pk", "name")
+
+
+@prepared
+def _engineers() -> QuerySet[User, tuple[int, str]]:
+    return User.objects.filter(role=Role.ENGINEER).values_list("pk", "name")
 
 
 def _usual_order(view: str) -> str:

@@ -4,13 +4,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import assert_never
 
-from django.db.models import Max
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.applications.models import Application, Status
+from apps.applications.selectors import Reader
 from apps.assessments.models import Assessment, Proposal
+from apps.assessments.selectors import latest_assessment_id
 from apps.assessments.staleness import stale_among
+from apps.core.prepared import prepared
 
 _MOST_DIGITS = 18  # of an id, so that it fits its column
 
@@ -40,12 +43,10 @@ class Row:
 def rows_for(user: User, applications: Sequence[Application]) -> list[Row]:
     """The lines of these applications as the user reads them. It takes two queries at most."""
     without_verdict = [each.pk for each in applications if not each.verdict]
-    assessments = Assessment.objects.filter(revision__application__in=without_verdict)
     # A later assessment overwrites an earlier one of the same application.
-    states = dict(assessments.order_by("pk").values_list("revision__application", "state"))
+    states = dict(_states_of_assessments(without_verdict))
     unsigned = [each.pk for each in applications if each.status == Status.AWAITING_SIGNATURE]
-    proposals = Proposal.objects.filter(application__in=unsigned).exclude(decided_by=user)
-    to_sign = set(proposals.values_list("application", flat=True))
+    to_sign = set(_proposed_by_others(unsigned, user.pk))
     rows = []
     for each in applications:
         state = states.get(each.pk)
@@ -54,10 +55,23 @@ def rows_for(user: User, applications: Sequence[Application]) -> list[Row]:
     return rows
 
 
+@prepared
+def _states_of_assessments(application_ids: list[int]) -> QuerySet[Assessment, tuple[int, str]]:
+    assessments = Assessment.objects.filter(revision__application__in=application_ids)
+    return assessments.order_by("pk").values_list("revision__application", "state")
+
+
+@prepared
+def _proposed_by_others(application_ids: list[int], user_id: int) -> QuerySet[Proposal, int]:
+    proposals = Proposal.objects.filter(application__in=application_ids).exclude(decided_by=user_id)
+    return proposals.values_list("application", flat=True)
+
+
 def _standing(application: Application, user: User, state: str | None, *, may_sign: bool) -> Standing:
     """`state` is that of the latest assessment, if that has no verdict."""
-    label = application.get_status_display()
-    match status := Status(application.status):
+    status = Status(application.status)
+    label = str(status.label)
+    match status:
         case Status.SUBMITTED:
             return _standing_in_review(state) if user.is_engineer else Standing(label)
         case Status.INFORMATION_REQUESTED if user.is_installer:
@@ -86,14 +100,18 @@ def _standing_in_review(state: str | None) -> Standing:
     return Standing(_("Being assessed"))
 
 
-def stale_in_review(application_ids: Sequence[int]) -> list[int]:
-    """The ids of those of these applications that are in review with a stale assessment."""
-    assessments = Assessment.objects.filter(
-        revision__application__in=application_ids, revision__application__status=Status.SUBMITTED
-    )
-    latest = dict(assessments.values_list("revision__application").annotate(Max("pk")))
+def stale_in_review(application_ids: list[int], user: User) -> list[int]:
+    """The ids of those of these applications that the user may see, in review with a stale assessment."""
+    latest = dict(_latest_in_review(application_ids, Reader.of(user)))
     stale = stale_among(list(latest.values()))
     return [application_id for application_id, assessment_id in latest.items() if assessment_id in stale]
+
+
+@prepared
+def _latest_in_review(application_ids: list[int], reader: Reader) -> QuerySet[Application, tuple[int, int]]:
+    """The id of each application that is in review, with that of its latest assessment."""
+    in_review = reader.applications().filter(pk__in=application_ids, status=Status.SUBMITTED)
+    return in_review.order_by("pk").values_list("pk", latest_assessment_id())
 
 
 def ids_among(values: Iterable[str], most: int) -> list[int]:

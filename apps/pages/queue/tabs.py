@@ -1,12 +1,9 @@
 """The tabs above the list, each with the number of applications that the filters match in it."""
 
 from dataclasses import dataclass
-from datetime import date
 
-from django.db.models import Count
-
-from apps.applications.models import OPEN
-from apps.pages.queue.queue import OPEN_VIEWS, PASSING, QueueForm, filter_of_view
+from apps.pages.queue.finding import OPEN_VIEWS, Search, open_counts, some_in_view
+from apps.pages.queue.queue import QueueForm
 
 # Open applications are few, and are counted exactly. The others only grow, so their count stops here.
 MOST_COUNTED = 999
@@ -37,20 +34,18 @@ class Tally:
     is_more_elsewhere: bool  # whether the view hides some of what the filters match
 
 
-def tally_of(form: QueueForm, today: date) -> Tally:
+def tally_of(form: QueueForm, search: Search) -> Tally:
     """The counts for a list. They take four queries at most, however many applications there are."""
-    matched = form.matched().select_related(None)
-    filters = {name: filter_of_view(name, form.user, today) for name in form.views}
-    counters = {name: Count("pk", filter=filters[name]) for name in form.views if name in OPEN_VIEWS}
-    counts = matched.filter(status__in=OPEN).aggregate(
-        passing=Count("pk", filter=filters[form.view] & PASSING), **counters
-    )
-    # Each of these views is a part of the one before it, so none needs counting after an empty one.
-    is_empty = False
-    for name in ("decided", "approved", "expired"):
-        if name in form.views:
-            counts[name] = 0 if is_empty else matched.filter(filters[name])[: MOST_COUNTED + 1].count()
-            is_empty = not counts[name]
+    passing, *in_open_views = open_counts.first(search, view=form.view) or [0] * (1 + len(OPEN_VIEWS))
+    counts = dict(zip(OPEN_VIEWS, in_open_views, strict=True))
+
+    def count(view: str) -> int:
+        return some_in_view.count(search, view=view, most=MOST_COUNTED + 1)
+
+    # The expired applications are among the approved ones, and those among the decided ones.
+    counts["approved"] = count("approved")
+    counts["decided"] = counts["approved"] if counts["approved"] > MOST_COUNTED else count("decided")
+    counts["expired"] = count("expired") if counts["approved"] and "expired" in form.views else 0
     counts["all"] = counts["open"] + counts["decided"]
     tabs = [Tab(name, label, form.query(view=name), counts[name]) for name, label in form.views.items()]
-    return Tally(tabs, counts["passing"], is_more_elsewhere=counts["all"] > counts[form.view])
+    return Tally(tabs, passing, is_more_elsewhere=counts["all"] > counts[form.view])

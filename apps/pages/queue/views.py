@@ -1,29 +1,25 @@
-"""The list of applications and its export, the dashboard, and the pages of the standard conditions."""
+"""The list of applications, the dashboard, and the pages of the standard conditions."""
 
-from typing import Literal, assert_never
+from dataclasses import replace
 
-from django.contrib import messages
-from django.http import FileResponse, HttpResponse
-from django.http.response import HttpResponseBase
+from django.db.models import QuerySet
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 from django.views.decorators.http import require_GET, require_POST
 
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
-from apps.applications.models import Status
-from apps.applications.selectors import applications_for
+from apps.applications.models import Draft, Status
 from apps.assessments.models import ConditionText
 from apps.core.forms import ModelForm
 from apps.core.pages import edit_page
-from apps.core.paging import PAGE_SIZE, page_of
-from apps.core.spreadsheets import csv_file, xlsx_file
+from apps.core.paging import PAGE_SIZE, page_from
+from apps.core.prepared import prepared
 from apps.pages.queue.dashboard import dashboard_of
-from apps.pages.queue.export import MOST_ROWS, rows_of
-from apps.pages.queue.queue import SHOWN_COLUMNS, QueueForm
+from apps.pages.queue.finding import ids_in_view, shown_applications
+from apps.pages.queue.queue import QueueForm
 from apps.pages.queue.rows import ids_among, rows_for, stale_in_review
 from apps.pages.queue.tabs import tally_of
 
@@ -43,22 +39,29 @@ def home(request: SignedInRequest) -> HttpResponse:
     user = request.user
     if user.is_administrator:
         return redirect("setup")
-    today = timezone.localdate()
     form = QueueForm.for_page(request.GET.dict(), user=user)
-    shown = form.applications(today).select_related(None).select_related("company", "point__area", "assignee")
-    page = page_of(shown.only(*SHOWN_COLUMNS), request)
+    search = form.search(timezone.localdate()).narrowed()
+    view, order = form.view, form.chosen_order
+    ids = page_from(
+        lambda start, end: ids_in_view(search, view=view, order=order, start=start, end=end), request
+    )
+    page = replace(ids, rows=shown_applications(ids.rows, search.reader))
     rows = rows_for(user, page.rows)
-    drafts = user.drafts.defer("data").select_related("revises").order_by("-saved_at")
     context = {
         "form": form,
         "page": page,
         "rows": rows,
-        "tally": tally_of(form, today),
+        "tally": tally_of(form, search),
         "offers_batch": user.is_engineer and any(each.can_be_ticked for each in rows),
         "may_be_stale": [each.pk for each in page.rows if each.status == Status.SUBMITTED and each.verdict],
-        "drafts": drafts if user.is_installer else (),
+        "drafts": _drafts_of(user.pk) if user.is_installer else (),
     }
     return render(request, "pages/queue/queue.html", context)
+
+
+@prepared
+def _drafts_of(user_id: int) -> QuerySet[Draft]:
+    return Draft.objects.filter(user=user_id).defer("data").select_related("revises").order_by("-saved_at")
 
 
 @allow(Role.ENGINEER, Role.INSTALLER)
@@ -69,34 +72,8 @@ def stale_marks(request: SignedInRequest) -> HttpResponse:
     Finding them builds a case for each connection point, so the list asks for them once it is shown.
     """
     asked_for = ids_among(request.GET.getlist("case"), PAGE_SIZE)
-    visible = applications_for(request.user).filter(pk__in=asked_for).values_list("pk", flat=True)
-    stale = stale_in_review(list(visible))
+    stale = stale_in_review(asked_for, request.user)
     return render(request, "pages/queue/stale_marks.html", {"stale": stale})
-
-
-@allow(Role.ENGINEER)
-@require_GET
-def export(request: SignedInRequest, kind: Literal["csv", "xlsx"]) -> HttpResponseBase:
-    """The filtered list as a spreadsheet. If it is too long, the list is shown again with a message."""
-    form = QueueForm(request.GET.dict(), user=request.user)
-    applications = form.applications(timezone.localdate())
-    if applications.count() > MOST_ROWS:
-        message = ngettext(
-            "An export holds up to %(count)d row. Narrow the filters.",
-            "An export holds up to %(count)d rows. Narrow the filters.",
-            MOST_ROWS,
-        )
-        messages.error(request, message % {"count": MOST_ROWS})
-        return redirect(f"{reverse('home')}?{form.query()}")
-    rows = rows_of(applications)
-    match kind:
-        case "csv":
-            file = csv_file(rows)
-        case "xlsx":
-            file = xlsx_file([(_("Applications"), rows)])
-        case _:
-            assert_never(kind)
-    return FileResponse(file, as_attachment=True, filename=f"applications-{timezone.localdate()}.{kind}")
 
 
 @allow(Role.ENGINEER)

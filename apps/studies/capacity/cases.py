@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from django.db.models import QuerySet
+
 from apps.case_forms.paths import Document
+from apps.core.prepared import prepared
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
 from apps.grid.selectors import is_contained_in, transmitter_of, version_in_use
 from apps.networks.buses import bus_list
@@ -130,8 +133,7 @@ def _in_network(area: SupplyArea, settings: AreaSettings, bus: str, without: Seq
     version = version_in_use(area)
     plants = plants_that_count(area, without)
     answers = Answers(area, [None])
-    contained = Reservation.objects.filter(is_contained_in(version), point__area=area)
-    contained_ids = set(contained.values_list("pk", flat=True))
+    contained_ids = set(_contained_in(version, area.pk))
     in_effect = SettingsInEffect(area)
     # The file may describe a plant with the setting that it has missed, so that one is added all the same.
     connected = [
@@ -156,6 +158,12 @@ def _in_network(area: SupplyArea, settings: AreaSettings, bus: str, without: Seq
         ],
     }
     return KnownGrid({**_of_the_area(settings), "network": network}, _those_that_apply(applies))
+
+
+@prepared
+def _contained_in(version: str, area_id: int) -> QuerySet[Reservation, int]:
+    contained = Reservation.objects.filter(is_contained_in(version), point__area=area_id)
+    return contained.values_list("pk", flat=True)
 
 
 def _as_typed(point: ConnectionPoint, settings: AreaSettings, without: Sequence[int]) -> KnownGrid:

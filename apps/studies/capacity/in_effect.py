@@ -6,13 +6,14 @@ A setting spares the grid only if an approval has prescribed it, and commissioni
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from django.db.models import BigIntegerField
+from django.db.models import BigIntegerField, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from apps.assessments.models import Measurement
 from apps.case_forms.paths import Document
 from apps.core.language import number
+from apps.core.prepared import prepared
 from apps.grid.equipment import AREA_EFFECTS, Equipment, all_elements
 from apps.grid.models import Reservation, SupplyArea
 from engine.case.face import GREATEST_LIMIT_KW
@@ -30,27 +31,35 @@ class _Record(NamedTuple):
     holds: bool
 
 
+@prepared
+def _recorded_settings(area_id: int) -> QuerySet[Measurement, tuple[Any, ...]]:
+    """The application, the requirement and the fields of a `_Record`, for each record, oldest first."""
+    records = Measurement.objects.filter(
+        decision__reservation__point__area=area_id, requirement__in=_FINDING_OF_REQUIREMENT
+    )
+    plant_id = Coalesce(
+        "decision__reservation__original", "decision__reservation", output_field=BigIntegerField()
+    )
+    rows = records.annotate(plant_id=plant_id).order_by("measured_on", "pk")
+    return rows.values_list("decision__application", "requirement", "plant_id", "value", "holds")
+
+
+@prepared
+def _plants_of(application_ids: list[int]) -> QuerySet[Reservation, tuple[int, Any]]:
+    """The id of each of their reservations, with that of its application."""
+    plants = Reservation.objects.filter(decision__application__in=application_ids)
+    return plants.values_list("pk", "decision__application")
+
+
 class SettingsInEffect:
     """What the commissioning of an area's plants has recorded, and what follows from it for each."""
 
     def __init__(self, area: SupplyArea) -> None:
-        records = Measurement.objects.filter(
-            decision__reservation__point__area=area, requirement__in=_FINDING_OF_REQUIREMENT
-        )
-        plant_id = Coalesce(
-            "decision__reservation__original", "decision__reservation", output_field=BigIntegerField()
-        )
-        rows = records.annotate(plant_id=plant_id).order_by("measured_on", "pk")
         self._of_application: dict[int, list[tuple[str, _Record]]] = {}
-        for application_id, requirement, *found in rows.values_list(
-            "decision__application", "requirement", "plant_id", "value", "holds"
-        ):
+        for application_id, requirement, *found in _recorded_settings(area.pk):
             record = _FINDING_OF_REQUIREMENT[requirement], _Record(*found)
             self._of_application.setdefault(application_id, []).append(record)
-        with_records = Reservation.objects.filter(
-            decision__application__in=records.values("decision__application")
-        )
-        self._application_of = dict(with_records.values_list("pk", "decision__application"))
+        self._application_of = dict(_plants_of(list(self._of_application)))
 
     def missed_by(self, plant: Reservation) -> dict[str, float]:
         """The latest record of each setting that misses its prescribed value, by the finding's id."""

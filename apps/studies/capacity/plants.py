@@ -6,9 +6,10 @@ A **target** is what a plant can load: a point with a typed feed, or None for th
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
-from apps.grid.built_plants import physical_plants
+from apps.core.prepared import prepared
+from apps.grid.built_plants import physical_plants, read_physical_plants
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
 from apps.grid.selectors import NAMES_OF_PLANTS
 from apps.studies.capacity import fingerprints
@@ -25,15 +26,24 @@ def plants_that_count(
 
     `with_names` also loads the application or the site of each, for a page.
     """
-    standing = physical_plants(area).exclude(pk__in=without)
-    plants = list(standing.select_related(*NAMES_OF_PLANTS) if with_names else standing)
+    standing = (
+        physical_plants(area).select_related(*NAMES_OF_PLANTS) if with_names else read_physical_plants(area)
+    )
+    plants = [plant for plant in standing if plant.pk not in without]
     # A join would repeat a point's feeds for each plant, and SQLite refuses to prefetch a thousand points.
-    points = area.points.filter(pk__in={plant.point_id for plant in plants}).in_bulk()
+    points = {each.pk: each for each in _points_among(area.pk, sorted({plant.point_id for plant in plants}))}
+    for point in points.values():
+        point.area = area
     for plant in plants:
         plant.point = points.get(plant.point_id) or plant.point  # it may just have left the area
     # A site counts again while its approval is in `without`, since a revision may no longer describe it.
     included = _included_sites(area, plants)
     return sorted((each for each in plants if each.pk not in included), key=lambda each: each.plant_id)
+
+
+@prepared
+def _points_among(area_id: int, point_ids: list[int]) -> QuerySet[ConnectionPoint]:
+    return ConnectionPoint.objects.filter(area=area_id, pk__in=point_ids).order_by()
 
 
 def latest_overlaps(area: SupplyArea) -> dict[tuple[int, int], Overlap]:

@@ -3,6 +3,7 @@
 from django.db.models import BigIntegerField, Exists, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 
+from apps.core.prepared import prepared
 from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.installations.models import Installation, Placement
 from apps.studies.capacity.models import AreaSettings, PointSettings
@@ -13,7 +14,12 @@ _NO_POINT = -1
 
 def latest_settings(area: SupplyArea) -> AreaSettings | None:
     """What was last confirmed for the area, even if the study has been turned off since."""
-    return AreaSettings.objects.filter(area=area).order_by("pk").last()
+    return _latest_of_area.first(area.pk)
+
+
+@prepared
+def _latest_of_area(area_id: int) -> QuerySet[AreaSettings]:
+    return AreaSettings.objects.filter(area=area_id).order_by("-pk")[:1]
 
 
 def settings_in_force(area: SupplyArea) -> AreaSettings | None:
@@ -24,7 +30,12 @@ def settings_in_force(area: SupplyArea) -> AreaSettings | None:
 
 def settings_at(point: ConnectionPoint) -> PointSettings | None:
     """What was last stated for the point."""
-    return PointSettings.objects.filter(point=point).order_by("pk").last()
+    return _latest_of_point.first(point.pk)
+
+
+@prepared
+def _latest_of_point(point_id: int) -> QuerySet[PointSettings]:
+    return PointSettings.objects.filter(point=point_id).order_by("-pk")[:1]
 
 
 def has_feed(point: ConnectionPoint) -> bool:
@@ -42,13 +53,14 @@ def sites_of(area: SupplyArea) -> QuerySet[Installation]:
     return Installation.objects.filter(Q(point__area=area) | is_free)
 
 
-def open_sites(area: SupplyArea) -> QuerySet[Installation]:
+def open_sites(area: SupplyArea | int) -> QuerySet[Installation]:
     """The sites that are listed or placed in the area, and of which no engineer has said how they count.
 
     A site is open again once an import has given it another point or contracted power.
     """
     is_placed_here = Q(pk__in=_standing_placements().filter(_placed_in(area)).values("site"))
-    sites = Installation.objects.filter(Q(point__in=area.points.all()) | is_placed_here).alias(
+    points = ConnectionPoint.objects.filter(area=area)
+    sites = Installation.objects.filter(Q(point__in=points) | is_placed_here).alias(
         kva=Coalesce("contracted_kva", _NO_POWER), at=_or_no_point("point")
     )
     standing = _standing_placements().alias(
@@ -61,7 +73,7 @@ def _standing_placements() -> QuerySet[Placement]:
     return Placement.objects.filter(ended_at=None)
 
 
-def _placed_in(area: SupplyArea) -> Q:
+def _placed_in(area: SupplyArea | int) -> Q:
     return Q(reservation__point__area=area)
 
 

@@ -12,7 +12,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from apps.applications.models import Application
-from apps.pages.queue.queue import next_case
+from apps.pages.queue.finding import next_case
 from apps.reviews.services import submit
 from engine.wording import phrase
 from tests.support import cases
@@ -176,7 +176,7 @@ def test_an_export_holds_everything_unless_its_link_names_the_view(world):
     client = world.client(world.engineer)
     link = unescape(re.search(r'href="(/applications.csv.*?)"', client.get("/").text)[1])
     assert len(client.get(link).getvalue().splitlines()) == 1 + 1
-    assert len(client.get("/applications.csv").getvalue().splitlines()) == 1 + 2
+    assert len(world.download(client, "/applications.csv").splitlines()) == 1 + 2
 
 
 def test_the_dashboard_counts_load_overdue_cases_and_days(desk):
@@ -200,15 +200,13 @@ def test_an_export_follows_the_filters_and_holds_no_formula(world):
         world.submit(customer=name)
     world.submit(site="Other")
     client, query = world.client(world.engineer), {"q": "site", "order": "oldest"}
-    sheet = openpyxl.load_workbook(io.BytesIO(client.get("/applications.xlsx", query).getvalue())).active
+    sheet = openpyxl.load_workbook(io.BytesIO(world.download(client, "/applications.xlsx", query))).active
     assert [(cell.value, cell.data_type) for cell in sheet["D"][1:]] == [(name, "s") for name in names]
     assert sheet["M2"].value.date() == timezone.localdate()
     for language, separator in (("en", ","), ("de", ";")):
-        text = (
-            client.get("/applications.csv", query, headers={"Accept-Language": language})
-            .getvalue()
-            .decode("utf-8-sig")
-        )
+        text = world.download(
+            client, "/applications.csv", query, headers={"Accept-Language": language}
+        ).decode("utf-8-sig")
         assert [row[3] for row in csv.reader(io.StringIO(text), delimiter=separator)][1:] == [
             "'" + n for n in names
         ]
