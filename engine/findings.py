@@ -1,6 +1,7 @@
 """What the rules of every kind of study share."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, assert_never
 
 from engine.case.fields import unit_of
@@ -25,7 +26,7 @@ def at_most(value: float, limit: float) -> bool:
 
 def quantity(name: str, label: str | Phrase, value: float, formula: str | None = None) -> Quantity:
     """Returns one step of a finding's working. The end of its name gives its unit, as in `base_kva`."""
-    label = label if isinstance(label, Phrase) else Phrase(template=label)
+    label = label if isinstance(label, Phrase) else _fixed(label)
     return Quantity(name=name, label=label, value=value, unit=unit_of(name), formula=formula)
 
 
@@ -48,7 +49,7 @@ def new_finding(
         id=finding_id,
         status=status,
         clause=clause,
-        title=Phrase(template=title),
+        title=_fixed(title),
         message=joined(distinct(sentences)).render(),
         wording=sentences[0],
         notes=list(sentences[1:]),
@@ -73,6 +74,12 @@ def leading_finding(findings: list[Finding], verdict: Verdict) -> Finding:
             return max(of_first_rule, key=_distance_from_limit)
         case _:
             assert_never(verdict)
+
+
+@lru_cache(maxsize=4096)
+def _fixed(text: str) -> Phrase:
+    """A phrase without values. The trials of a remedy ask for the same few thousands of times."""
+    return Phrase(template=text)
 
 
 def _distance_from_limit(finding: Finding) -> float:

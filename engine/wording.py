@@ -90,8 +90,9 @@ def unbroken(text: str) -> str:
 def format_number(value: float, language: str = "en") -> str:
     """A number as text with the language's decimal sign, and below 10¹⁵ without an exponent."""
     # Twelve digits drop the noise of arithmetic, and adding 0.0 makes 0 of −0.
-    number = Decimal(f"{value + 0.0:.12g}")
-    text = format(number, "f" if abs(value) < 1e15 else "g")
+    text = f"{value + 0.0:.12g}"
+    if not text[-1].isdigit() or "e" in text:  # only these need Decimal, which is slow
+        text = format(Decimal(text), "f" if abs(value) < 1e15 else "g")
     return text.replace(".", ",") if language in _DECIMAL_COMMA else text
 
 
