@@ -13,7 +13,6 @@ import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
-from functools import cache
 from typing import Any, Literal, TypeVar
 
 from celery.exceptions import SoftTimeLimitExceeded
@@ -27,7 +26,6 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core.language import language, speaking
-from apps.core.prepared import prepared
 from apps.core.row_writing import update_row, write
 from apps.jobs import messages, turns
 from apps.jobs.models import Heartbeat, Job, Queue, RunCount
@@ -108,11 +106,10 @@ def run(
     cannot be claimed, for example because another worker has it.
     """
     claim = _claim(model, job_id)
-    found = _reader_of(model)(job_id) if claim else []
-    if claim is None or not found:
+    job = _read(model, job_id) if claim else None
+    if claim is None or job is None:
         turns.drop_needless(model, job_id)
         return
-    job = found[0]
     # Matches no row once the sweep has taken the job away, so that a late run writes nothing.
     claimed = _rows(model).filter(pk=job_id, state=Job.State.RUNNING, claim=claim)
     began = time.monotonic()
@@ -171,15 +168,10 @@ def _claim(model: type[Job], job_id: int) -> uuid.UUID | None:
     return claim if was_taken else None
 
 
-@cache
-def _reader_of(model: type[Job]) -> Callable[[int], list[Any]]:
-    """Return the query that reads a job of this kind by its id."""
-
-    @prepared
-    def read(job_id: int) -> QuerySet[Job]:
-        return _rows(model).filter(pk=job_id)
-
-    return read
+def _read(model: type[AnyJob], job_id: int) -> AnyJob | None:
+    """Return the job with this id, or None if it has been deleted. This is quicker than building a query."""
+    found = _rows(model).raw(f"SELECT * FROM {model._meta.db_table} WHERE id = %s", [job_id])  # noqa: S608
+    return next(iter(found), None)
 
 
 @transaction.atomic
