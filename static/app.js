@@ -41,8 +41,12 @@ document.addEventListener("click", ({ target }) => {
     target.remove();
   } else if (target.matches("[data-clear-route]")) {
     const route = target.closest(".route");
+    htmx.trigger(route, "htmx:abort");
     route.querySelector("[type=file]").value = "";
-    route.querySelector(".route-result").replaceChildren();
+    const input = route.querySelector("[data-route-value]");
+    input.value = "";
+    delete input.dataset.before;
+    route.querySelector(".route-result").replaceChildren(input);
     typed(route);
   } else if (target.matches("[data-copy-address]")) {
     const fields = target.form.elements;
@@ -60,6 +64,26 @@ document.addEventListener("click", ({ target }) => {
 function typed(element) {
   element.dispatchEvent(new Event("input", { bubbles: true }));
 }
+
+// While a route's file or answers are on their way, a form that is sent must not hold the route before.
+const FILE_ON_ITS_WAY = "file_";
+document.addEventListener("htmx:beforeRequest", ({ target }) => {
+  const input = target.matches(".route") && target.querySelector("[data-route-value]");
+  if (!input) return;
+  const isNewFile = Boolean(target.querySelector("[type=file]").value);
+  input.dataset.before ??= input.value;
+  input.value = FILE_ON_ITS_WAY + (isNewFile ? "" : (target.querySelector("[name$=-seen]")?.value ?? ""));
+});
+for (const failure of ["htmx:sendError", "htmx:responseError"]) {
+  document.addEventListener(failure, ({ target }) => {
+    const input = target.matches(".route") && target.querySelector("[data-before]");
+    if (input) input.value = input.dataset.before; // which is still the route on show
+  });
+}
+// The server keeps the file, so a later answer need not send it again.
+document.addEventListener("htmx:afterRequest", ({ target, detail }) => {
+  if (target.matches(".route") && detail.successful) target.querySelector("[type=file]").value = "";
+});
 
 // A page that renews itself keeps what was typed into its steps, and keeps them open.
 document.addEventListener("htmx:beforeSwap", ({ detail: { target, xhr } }) => {
@@ -128,6 +152,16 @@ function showLinkedInput() {
 }
 addEventListener("hashchange", showLinkedInput);
 addEventListener("load", () => setTimeout(showLinkedInput)); // after the browser's own jump to the anchor
+
+// A file that a worker has prepared is fetched at once, unless the user has had it before.
+function startDownload() {
+  const link = document.querySelector("a[data-starts-by-itself]");
+  if (!link) return;
+  delete link.dataset.startsByItself;
+  link.click();
+}
+document.addEventListener("htmx:afterSettle", startDownload);
+addEventListener("load", startDownload);
 
 numberElements();
 document.querySelector("#review form [role=alert]")?.scrollIntoView({ block: "center" });

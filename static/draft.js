@@ -44,7 +44,7 @@
 
   form.addEventListener("input", changed);
   form.addEventListener("htmx:afterSwap", (event) => {
-    if (event.target.closest(".route")) changed(event);
+    if (event.target.matches(".route-result")) changed(event), save(); // at once, so that a reload finds it
     else if (event.target.closest("#files")) (unsaved = true), save();
   });
   document.body.addEventListener("equipment-changed", changed);

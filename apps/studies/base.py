@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any, ClassVar, Literal, final
 
 from django.utils.translation import gettext as _
@@ -138,6 +139,10 @@ class Study(ABC):
     def objection_to_moving(self, point: ConnectionPoint) -> str:
         """Why the point, as it is stored, must not move to another supply area. Empty if it may."""
         return ""
+
+    def tidy(self, *, now: datetime) -> None:
+        """Delete the study's own rows that have served their purpose. Housekeeping calls this every hour."""
+        return
 
     def is_large(self, case: Document) -> bool:
         """A guess at whether it takes long. What turns out slow in the quick queue moves to the long one."""

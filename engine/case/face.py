@@ -9,10 +9,19 @@ from engine.case.fields import MAX_NAME_LENGTH, Case, Span, unit_of
 from engine.case.grid import AbnormalFeed, Grid, Transmitter, voltage_level
 from engine.case.installation import GREATEST_LIMIT_KW, Emission, Installation
 from engine.case.limits import LIMITS, LimitOverride
-from engine.case.network import fits_its_bus
+from engine.case.network import fits_its_bus, no_such_bus
 from engine.case.places import walk
 from engine.case.plant_in_grid import PlantInGrid
-from engine.case.projection import DEGREES, length_km, routes_doubt, system_of, to_degrees
+from engine.case.projection import (
+    DEGREES,
+    as_points,
+    check_degrees,
+    length_km,
+    rough_length_km,
+    routes_doubt,
+    system_of,
+    to_degrees,
+)
 from engine.case.structure import MAX_DEPTH, MAX_ELEMENTS, MAX_LIST_LENGTH
 
 __all__ = [
@@ -41,9 +50,13 @@ __all__ = [
     "Series",
     "Span",
     "Transmitter",
+    "as_points",
+    "check_degrees",
     "faults_of",
     "fits_its_bus",
     "length_km",
+    "no_such_bus",
+    "rough_length_km",
     "routes_doubt",
     "system_of",
     "to_degrees",

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -31,6 +32,9 @@ _REFUSED_BEYOND_DEG = 6
 _LEAST_LIKENESS_PCT = 25
 _MOST_LIKE_SYSTEMS = 20
 _WGS_84_RADIUS_M = 6_378_137
+_WGS_84_ECCENTRICITY_SQUARED = 0.00669437999014
+_SHORT_STEP_RAD = 0.0005  # about 3 km
+_ROUGH_LENGTH_MARGIN = 1.001
 
 
 class _Area(NamedTuple):
@@ -68,18 +72,31 @@ def system_of(code: str) -> "CRS":
     return system
 
 
-def to_degrees(points: Points, system: "CRS") -> Points:
-    """The points as longitude and latitude. Raises `FieldError` if they cannot belong to that system.
+def as_points(route: Sequence[Sequence[float]]) -> Points:
+    """A checked route as an array. This is three times as quick as `np.array`, which must find the shape."""
+    return np.fromiter(chain.from_iterable(route), np.float64).reshape(len(route), -1)
 
-    The result can be trusted only if `placement_doubt` finds nothing.
-    """
-    if system.is_geographic and (np.abs(points) > (180, 90)).any():
+
+def check_degrees(points: Points) -> None:
+    """Raise `FieldError` unless these points can be longitudes and latitudes."""
+    if (np.abs(points[:, 0]) > 180).any() or (np.abs(points[:, 1]) > 90).any():
         raise FieldError(
             phrase(
                 "These are not longitude and latitude in degrees. If they are metres, name their "
                 "coordinate system."
             )
         )
+
+
+def to_degrees(points: Points, system: "CRS") -> Points:
+    """The points as longitude and latitude. Raises `FieldError` if they cannot belong to that system.
+
+    The result can be trusted only if `placement_doubt` finds nothing.
+    """
+    if system.is_geographic:
+        check_degrees(points)
+    if system.srs == DEGREES and np.isfinite(points).all():  # its area is the whole earth
+        return np.array(points[:, :2], dtype=np.float64)
     transformer = _with_datum_shift(system) or _without_datum_shift(system)
     degrees = np.column_stack(transformer.transform(points[:, 0], points[:, 1]))
     if not _area_of(system).holds(degrees, _REFUSED_BEYOND_DEG):
@@ -103,8 +120,10 @@ def placement_doubt(points: Points, system: "CRS", margin_deg: float = BORDER_MA
 
 def routes_doubt(code: str, routes: Iterable[Sequence[Sequence[float]] | None]) -> Phrase | None:
     """Why the routes of an accepted case may lie elsewhere than calculated, or None. `code` is its `crs`."""
-    given = [np.array(route, dtype=float) for route in routes if route]
-    if code == LOCAL or not given:
+    if code in (LOCAL, DEGREES):
+        return None
+    given = [as_points(route) for route in routes if route]
+    if not given:
         return None
     return placement_doubt(np.vstack(given), system_of(code))
 
@@ -209,6 +228,26 @@ def length_km(degrees: Points) -> float:
     return Geod(ellps="WGS84").line_length(degrees[:, 0], degrees[:, 1]) / 1000
 
 
+def rough_length_km(degrees: Points) -> float:
+    """What `length_km` gives, to about seven digits and much sooner for a route of many short steps.
+
+    Over a short step, the ellipsoid is a plane with the two radii of curvature at the step's middle.
+    """
+    east_steps, north_steps = np.radians(np.diff(degrees[:, 0])), np.radians(np.diff(degrees[:, 1]))
+    is_long = np.maximum(np.abs(east_steps), np.abs(north_steps)) > _SHORT_STEP_RAD
+    cos_squared = np.cos(np.radians(degrees[:-1, 1]) + north_steps / 2) ** 2
+    flatness = 1 - _WGS_84_ECCENTRICITY_SQUARED * (1 - cos_squared)
+    north_scale = (1 - _WGS_84_ECCENTRICITY_SQUARED) / flatness
+    squares = (cos_squared * east_steps**2 + (north_scale * north_steps) ** 2) / flatness
+    metres = _WGS_84_RADIUS_M * np.sqrt(squares)
+    if is_long.any():
+        from pyproj import Geod
+
+        starts, ends = degrees[:-1][is_long], degrees[1:][is_long]
+        _azimuths, _back_azimuths, metres[is_long] = Geod(ellps="WGS84").inv(*starts.T, *ends.T)
+    return float(metres.sum()) / 1000
+
+
 def to_metres(degrees: Sequence[Points], centre: Points) -> list[Points]:
     """These routes in metres east and north of the centre.
 
@@ -231,7 +270,7 @@ def route_faults(code: str, routes: Mapping[Path, Sequence[Sequence[float]]]) ->
     faults = []
     for path, route in routes.items():
         try:
-            _check_length(np.array(route, dtype=float), system)
+            _check_length(as_points(route), system)
         except FieldError as error:
             faults.append(Fault(path, error.wording))
     return faults
@@ -247,6 +286,10 @@ def route_km(points: Points, system: "CRS | None") -> float:
 
 def _check_length(points: Points, system: "CRS | None") -> None:
     """Raise `FieldError` unless these points make a route of a plausible length."""
+    if system:
+        rough_km = rough_length_km(to_degrees(points, system))
+        if _LEAST_ROUTE_KM * _ROUGH_LENGTH_MARGIN < rough_km < MAX_ROUTE_KM / _ROUGH_LENGTH_MARGIN:
+            return
     km = route_km(points, system)
     if not _LEAST_ROUTE_KM <= km <= MAX_ROUTE_KM:
         raise FieldError(

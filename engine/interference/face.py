@@ -2,7 +2,7 @@
 
 from engine.case.interference.case import Electrode, Protection, SoilLayers
 from engine.case.interference.currents import DoubleEarthFault, NormalOperation, ShortCircuit
-from engine.case.interference.fields import FACTOR, Named, check_route
+from engine.case.interference.fields import FACTOR, Named, route_points
 from engine.case.interference.lines import (
     Clearance,
     SecondLine,
@@ -55,6 +55,6 @@ __all__ = [
     "TargetReduction",
     "TargetStretch",
     "VoltageToSoil",
-    "check_route",
+    "route_points",
     "short_circuit_limit_v",
 ]

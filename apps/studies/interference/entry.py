@@ -1,6 +1,7 @@
 """The entry of induced voltages in the table of studies."""
 
 from collections.abc import Mapping
+from datetime import datetime
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -18,6 +19,7 @@ from apps.studies.interference.pipe_charts import pipe_charts
 from apps.studies.interference.pipe_drawing import pipe_svg
 from apps.studies.interference.pipe_figures import pipe_figures
 from apps.studies.interference.plan import plan_caption
+from apps.studies.interference.route_uploads import delete_old_uploads
 from apps.studies.interference.summary import outline, source_views, target_facts, without_statements
 from apps.studies.interference.tables import joint_rows
 from engine import Report
@@ -58,6 +60,9 @@ class InducedVoltages(Study):
 
     def build_case(self, document: Document, surroundings: Surroundings) -> Document:
         return document
+
+    def tidy(self, *, now: datetime) -> None:
+        delete_old_uploads(now=now)
 
     def is_large(self, case: Document) -> bool:
         lines = (case["target"], *case["sources"])

@@ -1,6 +1,5 @@
 """The form fields that only a study of induced voltages needs."""
 
-import json
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -17,14 +16,16 @@ from apps.core.forms import NumberField
 from apps.core.language import language, number, say
 from apps.studies.interference.drawing import sketch
 from apps.studies.interference.pipe_fields import pipe_field, pipe_words
+from apps.studies.interference.route_values import awaited_key, awaiting, packed, unpacked
 from engine.arrays import Floats
-from engine.case.face import DEGREES, FieldError, Span, length_km, system_of, to_degrees
-from engine.interference.face import FACTOR, Named, Pipe, check_route
+from engine.case.face import FieldError, Span, as_points, check_degrees, rough_length_km
+from engine.interference.face import FACTOR, Named, Pipe, route_points
 from engine.wording import format_number, rounded
 
 _DISTANCE = Span(0, 20_000)
 _KM = Span(-500, 500)
 _METRES = Span(-500, 500)
+_KEY = r"[0-9a-f]{32}"  # of an uploaded route file
 _FACTORS = ("earth_wire", "sheath", "environment")
 
 
@@ -160,19 +161,14 @@ class GuideField(NumberField):
         return text if text in self.named.table else super()._read(text)
 
 
-def route_summary(degrees: Any) -> dict[str, Any]:
+def route_summary(degrees: Floats) -> dict[str, Any]:
     """What a person needs to recognise a route: its length, its ends and its shape."""
-    points = np.array(degrees)
-    return {
-        "json": json.dumps(points.round(7).tolist(), separators=(",", ":")),
-        **_length_and_ends(points),
-        "sketch": sketch(points),
-    }
+    return {**_length_and_ends(degrees), "sketch": sketch(degrees)}
 
 
 def _length_and_ends(degrees: Floats) -> dict[str, Any]:
     return {
-        "length_km": rounded(length_km(degrees), digits=4),
+        "length_km": rounded(rough_length_km(degrees), digits=4),
         "start": place(*degrees[0]),
         "end": place(*degrees[-1]),
     }
@@ -182,7 +178,7 @@ def special_words(name: str, value: Any) -> str | None:
     """A route by its length and its ends, or a value of a pipe. None for any other field."""
     if name != "route":
         return pipe_words(name, value)
-    points = np.array(value)
+    points = as_points(value)
     if (np.abs(points) > (180, 90)).any():  # it was stored in its own coordinates
         return None
     summary = _length_and_ends(points)
@@ -196,40 +192,53 @@ def place(longitude: float, latitude: float) -> str:
 
 
 class RouteWidget(forms.Widget):
-    """A route's summary and its upload. The route travels with the form, and the file is never stored."""
+    """A route's summary and its upload. The route travels with the form once a worker has read its file."""
 
     template_name = "studies/interference/route.html"
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        return super().get_context(name, None, attrs) | {"field": name, **self._shown_of(value or "")}
+
+    def _shown_of(self, value: str) -> dict[str, Any]:
+        key = awaited_key(value)
+        if key is not None and re.fullmatch(_KEY, key):
+            return {"value": value, "seen": key, "is_pending": True}  # the first poll tells how it stands
+        if key is not None:
+            return {"value": awaiting("")}
         try:
-            route = route_summary(_degrees(value)) if value else None
+            return {"value": value, "route": route_summary(_degrees(value))} if value else {}
         except ValidationError:
-            route = None
-        return super().get_context(name, value, attrs) | {"field": name, "route": route}
+            return {}
 
 
 class RouteField(forms.Field):
-    """A route as a list of longitudes and latitudes. It is posted as JSON."""
+    """A route as a list of longitudes and latitudes. `route_values` says how it is posted."""
 
     widget = RouteWidget
 
     def prepare_value(self, value: Any) -> Any:
-        return json.dumps(value) if isinstance(value, list) else value
+        return packed(as_points(value)) if isinstance(value, list) else value
 
     def to_python(self, value: Any) -> Any:
-        return _degrees(value) if value else None
+        if not value:
+            return None
+        if re.fullmatch(_KEY, awaited_key(value) or ""):
+            # With this code it counts as a gap, which a draft may have.
+            message = _("The file had not given a route yet. Send the form again once the route is shown.")
+            raise ValidationError(message, code="required")
+        return _degrees(value).tolist()
 
 
-def _degrees(text: str) -> list[list[float]]:
-    """The route in a posted text. Raises `ValidationError` unless it is one that lies on the map."""
+def _degrees(value: str) -> Floats:
+    """The route in a posted value. Raises `ValidationError` unless it is one that lies on the map."""
     try:
-        route = check_route(json.loads(text))
-        to_degrees(np.array(route), system_of(DEGREES))
+        points = route_points(unpacked(value))
+        check_degrees(points)
     except FieldError as error:
         raise ValidationError(say(error.wording)) from None
     except (ValueError, RecursionError):
         raise ValidationError(_("Upload the route again.")) from None
-    return route
+    return points
 
 
 def special_field(model: type[BaseModel], name: str, options: dict[str, Any]) -> forms.Field | None:

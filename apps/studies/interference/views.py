@@ -1,21 +1,29 @@
 """An engineer completes a study of induced voltages, and those entitled download its table of sections."""
 
+from dataclasses import dataclass
+
 from django.core.exceptions import ValidationError
-from django.http import FileResponse, Http404, HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET
 
 from apps.accounts.access import SignedInRequest, allow
-from apps.accounts.models import Role
+from apps.accounts.models import Role, User
 from apps.applications.models import Revision
+from apps.applications.orders import ApplicationOrder
 from apps.applications.selectors import applications_for, latest_revision
 from apps.assessments.selectors import latest_assessment
 from apps.assessments.services import revise_part
 from apps.case_forms.documents import DocumentForm
-from apps.reviews.selectors import shown_calculation
+from apps.downloads.orders import File
+from apps.downloads.views import to_the_download
+from apps.jobs.services import JobError
+from apps.reviews.selectors import shown_calculation, shown_with_result
 from apps.studies.interference.part import LINES
 from apps.studies.interference.tables import workbook
+from engine.progress import begin
 
 
 @allow(Role.ENGINEER)
@@ -48,14 +56,28 @@ def edit_study(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(request, "studies/interference/edit.html", context)
 
 
-@allow(Role.INSTALLER, Role.ENGINEER)
+@dataclass(frozen=True)
+class SectionTables(ApplicationOrder):
+    """The section tables of the report that the application's page shows, as a workbook."""
+
+    roles = (Role.INSTALLER, Role.ENGINEER)
+
+    def prepare(self, user: User) -> File:
+        application = self.application()
+        begin(_("Reading the data"))
+        report = shown_calculation(application, latest_assessment(application)).report_of("interference")
+        if report is None:
+            raise JobError(_("There is no result to download at present."))
+        return File(f"{application}-sections.xlsx", workbook(report.curves.sources))
+
+
+@allow(*SectionTables.roles)
 @require_GET
-def section_table(request: SignedInRequest, pk: int) -> FileResponse:
-    """Download the section tables of the report that the application's page shows."""
+def section_table(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Have the section tables of an application made into a workbook."""
     application = get_object_or_404(applications_for(request.user), pk=pk)
-    report = shown_calculation(application, latest_assessment(application)).report_of("interference")
-    if report is None:
+    shown = shown_with_result(application)
+    if shown is None or "interference" not in shown.cases:
         raise Http404
-    return FileResponse(
-        workbook(report.curves.sources), as_attachment=True, filename=f"{application}-sections.xlsx"
-    )
+    title = _("Sections of %(application)s") % {"application": application}
+    return to_the_download(request, SectionTables(pk), title=title, back_url=application.get_absolute_url())

@@ -1,13 +1,15 @@
 """Routes, and factors that are a number or the name of a guide value."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import GetCoreSchemaHandler, PlainValidator
 from pydantic_core import CoreSchema, core_schema
 
+from engine.arrays import Floats
 from engine.case.faults import FieldError, quoted
 from engine.case.fields import Span
 from engine.wording import phrase
@@ -56,20 +58,59 @@ def check_route(value: object) -> list[list[float]]:
 
     A third coordinate is a height, and is dropped.
     """
-    # What is no list is refused as a route whose first point is wrong.
-    given: Sequence[Any] = value if isinstance(value, list | tuple) else [None]
+    if not isinstance(value, list | tuple):
+        raise _no_point(1)
+    points: list[list[float]] = route_points(value).tolist()
+    return points
+
+
+def route_points(given: object) -> Floats:
+    """Returns a route as an array with a row for each point, or raises `FieldError` as `check_route` does.
+
+    It also takes such an array.
+    """
+    if not isinstance(given, list | tuple | np.ndarray):
+        raise _no_point(1)
     if len(given) > MAX_VERTICES:
         raise FieldError(phrase("A route may have at most {most} points.", most=MAX_VERTICES))
-    for number, point in enumerate(given, start=1):
-        if not _is_point(point):
-            raise FieldError(
-                phrase("Give a list of points [x, y]. Point {number} is not one.", number=number)
-            )
-    points = np.array([point[:2] for point in given], dtype=np.float64).reshape(-1, 2)
-    has_length = (points[1:] != points[:-1]).any()
+    points = given if isinstance(given, np.ndarray) else _plain_points(given)
+    if points is None:
+        points = _points_one_by_one(given)
+    is_coordinate = np.abs(points) < _GREATEST_COORDINATE
+    if not is_coordinate.all():
+        raise _no_point(int(is_coordinate.all(axis=1).argmin()) + 1)
+    flat = points[:, :2]
+    has_length = (flat[1:] != flat[:-1]).any()
     if not has_length:
         raise FieldError(phrase("A route needs at least two different points."))
-    return list(points.tolist())
+    return flat
+
+
+def _plain_points(given: Sequence[Any]) -> Floats | None:
+    """Returns the points if all are alike and of plain numbers, which is quick to check. Else None."""
+    if not set(map(type, given)) <= {list, tuple}:
+        return None
+    lengths = set(map(len, given))
+    if lengths not in ({2}, {3}):
+        return None
+    numbers = list(chain.from_iterable(given))
+    if not set(map(type, numbers)) <= {float, int}:
+        return None
+    try:
+        return np.fromiter(numbers, np.float64, len(numbers)).reshape(len(given), -1)
+    except OverflowError:
+        return None
+
+
+def _points_one_by_one(given: Iterable[Any]) -> Floats:
+    for number, point in enumerate(given, start=1):
+        if not _is_point(point):
+            raise _no_point(number)
+    return np.array([point[:2] for point in given], dtype=np.float64).reshape(-1, 2)
+
+
+def _no_point(number: int) -> FieldError:
+    return FieldError(phrase("Give a list of points [x, y]. Point {number} is not one.", number=number))
 
 
 def _is_point(value: object) -> bool:
