@@ -1,25 +1,20 @@
-"""What an import of customers would add and change, and doing all of it at once."""
+"""What an import of customers would add and change."""
 
 import hashlib
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from django.core.exceptions import ValidationError
-from django.db import transaction
-from django.db.models import Q
-from django.utils import timezone
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import User
 from apps.applications.parties import ADDRESS, DETAILS
 from apps.customer_records.models import Upload
 from apps.customer_records.reading import CustomerList, ListLine, read_table
 from apps.customers.models import Customer
-from apps.customers.services import hold_records
 from apps.grid.models import ConnectionPoint
 from apps.installations.models import Installation
-from apps.reviews.corrections import correct
+from engine.progress import begin, counted
 from engine.readers.face import folded
 
 Effect = Literal["new", "changed", "same"]
@@ -34,6 +29,7 @@ class PlannedRecord:
     effect: Effect
     line: int  # the first that names it
     given: dict[str, Any]
+    corrected: list[str]  # the names of the given fields in which a stored row differs
 
 
 class PlannedLine(NamedTuple):
@@ -78,12 +74,12 @@ class ImportPlan:
 def plan_of(upload: Upload) -> ImportPlan:
     """What importing this file would do. Raises `ValidationError` if the whole file is refused."""
     plan = ImportPlan(read_table(bytes(upload.content), upload.code_page))
-    known = Customer.objects.filter(Q(company=None) | Q(operator_key__isnull=False), erased_at=None)
-    their_sites = Installation.objects.filter(Q(customer__in=known) | Q(operator_key__isnull=False))
+    begin(_("Loading the stored customers"))
+    known, their_sites = known_records()
     customers = _Matcher(Customer, known, plan.customers)
     sites = _Matcher(Installation, their_sites, plan.sites)
     points = _points_by_name()
-    for line in plan.table.lines:
+    for line in counted(plan.table.lines, _("Comparing the rows with the stored data")):
         if line.faults:
             continue
         details = {name: line.values[name] for name in DETAILS}
@@ -93,31 +89,10 @@ def plan_of(upload: Upload) -> ImportPlan:
     return plan
 
 
-@transaction.atomic
-def import_customers(upload: Upload, *, stamp: str) -> None:
-    """Add and correct the customers and sites of an uploaded list, and delete the upload.
-
-    `stamp` is that of the preview. If the import would now do anything else, or a line is faulty, this
-    raises `ValidationError` and changes nothing.
-    """
-    hold_records(upload.user)
-    plan = plan_of(upload)
-    if plan.faulty or plan.stamp != stamp:
-        raise ValidationError(
-            _("Nothing was imported, since the stored data has changed. This is the new preview.")
-        )
-    _store(Customer, plan.customers, upload.user)
-    _store(Installation, plan.sites, upload.user)
-    upload.delete()
-
-
-def _store(model: Any, records: list[PlannedRecord], user: User) -> None:
-    """Add the new records, and correct the changed ones."""
-    model.objects.bulk_create([each.row for each in records if each.effect == "new"], batch_size=500)
-    for each in records:
-        if each.effect == "changed":
-            each.row.save(update_fields=["operator_key"])
-            correct(each.row, each.given, user=user, now=timezone.now())
+def known_records() -> tuple[QuerySet[Customer], QuerySet[Installation]]:
+    """The customers and the sites that a line of a file can mean."""
+    customers = Customer.objects.filter(Q(company=None) | Q(operator_key__isnull=False), erased_at=None)
+    return customers, Installation.objects.filter(Q(customer__in=customers) | Q(operator_key__isnull=False))
 
 
 class _Matcher:
@@ -161,11 +136,12 @@ class _Matcher:
         """Give the row, or a new one if it is None, the line's values, and add it to the plan."""
         wanted = given | ({"operator_key": key} if key else {})
         effect = _effect_on(row, wanted)
+        corrected = [name for name, value in given.items() if row and getattr(row, name) != value]
         if row is None:
             row = self.model()
         for name, value in wanted.items():
             setattr(row, name, value)
-        record = PlannedRecord(row, effect, line.number, given)
+        record = PlannedRecord(row, effect, line.number, given, corrected)
         self.planned_by_identity[id(row)] = record
         self.planned.append(record)
         return record

@@ -23,10 +23,12 @@ from apps.applications.timeline import Kind, record, record_change_of
 from apps.applications.workflow import lock
 from apps.assessments.models import Decision
 from apps.customers.models import Customer
+from apps.downloads.services import drop_all_about
 from apps.installations.models import Installation
 from apps.letters.models import Letter, Mailing
 from apps.mails.models import Mail
 from apps.studies.lookup import all_parts
+from engine.progress import begin, counted
 
 ERASED = "—"
 _SHORTEST_STRUCK_NAME = 3  # a shorter one would be found within other words
@@ -61,7 +63,8 @@ def erasable(now: datetime) -> QuerySet[Customer]:
 
 def export(customer: Customer) -> IO[bytes]:
     """A ZIP archive with data.json, the letters and the attachments."""
-    file = TemporaryFile()  # noqa: SIM115  # the response closes it
+    file = TemporaryFile()  # noqa: SIM115  # the caller closes it
+    begin(_("Reading the data"))
     applications = applications_of(customer)
     data = {
         "customer": model_to_dict(customer, [*DETAILS, *_CONTACT]) | {"number": customer.operator_key},
@@ -70,10 +73,15 @@ def export(customer: Customer) -> IO[bytes]:
     }
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("data.json", json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, indent=1))
-        for letter in Letter.objects.filter(decision__application__in=applications).iterator(5):
+        # Each file is read only when its turn comes.
+        letters = Letter.objects.filter(decision__application__in=applications)
+        for pk in counted(letters.values_list("pk", flat=True), _("Packing the letters")):
+            letter = letters.get(pk=pk)
             if letter.pdf:
                 archive.writestr(f"letters/{letter.file_name}", bytes(letter.pdf))
-        for each in Attachment.objects.filter(application__in=applications).iterator(1):
+        attachments = Attachment.objects.filter(application__in=applications)
+        for pk in counted(attachments.values_list("pk", flat=True), _("Packing the attachments")):
+            each = attachments.get(pk=pk)
             archive.writestr(f"attachments/{each.pk}-{each.name}", bytes(each.content))
     file.seek(0)
     return file
@@ -125,6 +133,8 @@ def erase(customer: Customer, *, user: User, now: datetime) -> None:
     _erase_records(customer, user=user, now=now)
     for application in applications:
         _erase_from_application(application, customer, user=user, now=now)
+    # Not sooner, since a download that is asked for until then is still made from the earlier data.
+    transaction.on_commit(lambda: drop_all_about([each.pk for each in applications]))
 
 
 def _letters_of(applications: list[Application]) -> QuerySet[Letter]:

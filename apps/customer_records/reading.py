@@ -17,6 +17,7 @@ from apps.core.numbers import parse_number
 from apps.core.text import has_control_characters
 from engine import CaseError
 from engine.case.face import Span
+from engine.progress import counted
 from engine.readers.face import header_key
 from engine.readers.tables.face import TextRow, day_readings, lost_digits, read_sheets
 
@@ -114,7 +115,7 @@ def _of_sheet(sheet: Any) -> CustomerList | None:
             _("These columns mean the same. Keep one: %(names)s.") % {"names": ", ".join(twice)}
         )
     titles = {name: title for title, name in columns if name}
-    rows = _remaining_rows(sheet)
+    rows = counted(_remaining_rows(sheet), _("Checking the rows"))
     lines = [_line_of(number, cells, names, titles) for number, cells in rows if cells != headings]
     _read_days(lines, titles.get("connected_on", ""))
     return CustomerList(lines, ignored=[title for title, name in columns if title and not name])

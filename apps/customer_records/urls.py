@@ -2,12 +2,12 @@
 
 from django.urls import path
 
-from apps.customer_records import views
+from apps.customer_records import export_views, views
 
 urlpatterns = [
     path("customers/", views.customers, name="customers"),
     path("customers/<int:pk>/", views.customer, name="customer"),
-    path("customers/<int:pk>/export/", views.export, name="export-customer"),
+    path("customers/<int:pk>/export/", export_views.export, name="export-customer"),
     path("customers/<int:pk>/erase/", views.erase, name="erase-customer"),
     path("customers/import/", views.upload, name="import-customers"),
     path("customers/import/<int:pk>/", views.preview, name="import-preview"),

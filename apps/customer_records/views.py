@@ -16,13 +16,14 @@ from apps.accounts.models import Role
 from apps.core.forms import FileField, Form
 from apps.core.paging import page_of
 from apps.core.spreadsheets import xlsx_file
-from apps.customer_records import importing, privacy
+from apps.customer_records import privacy
 from apps.customer_records.models import Upload
 from apps.customer_records.reading import COLUMNS, heading
 from apps.customers.selectors import customers_for
+from apps.imports.pages import import_page
+from apps.imports.services import queue_upload
 from engine.readers.face import one_line
 
-_SHOWN_ROWS = 100
 _MOST_SEARCH_WORDS = 8
 
 
@@ -69,14 +70,6 @@ def customer(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 @allow(Role.ENGINEER)
-@require_GET
-def export(request: SignedInRequest, pk: int) -> FileResponse:
-    """Download all that is stored about a customer."""
-    archive = privacy.export(get_object_or_404(customers_for(request.user), pk=pk))
-    return FileResponse(archive, as_attachment=True, filename=f"customer-{pk}.zip")
-
-
-@allow(Role.ENGINEER)
 @require_POST
 def erase(request: SignedInRequest, pk: int) -> HttpResponse:
     """Erase a customer's personal data, if the engineer has confirmed it and it need not be kept."""
@@ -92,7 +85,7 @@ def erase(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(Role.ENGINEER)
 def upload(request: SignedInRequest) -> HttpResponse:
-    """Take a list of customers. If it can be read, keep it and go on to its preview."""
+    """Take a list of customers, and go on to its preview, which a worker makes."""
     form = CustomerFileForm(request.POST, request.FILES) if request.method == "POST" else CustomerFileForm()
     if form.is_valid():
         file, code_page = form.cleaned_data["file"], form.cleaned_data["code_page"]
@@ -103,37 +96,16 @@ def upload(request: SignedInRequest) -> HttpResponse:
             code_page=code_page,
             uploaded_at=timezone.now(),
         )
-        try:
-            importing.plan_of(stored)
-        except ValidationError as error:
-            form.add_error("file", error)
-        else:
-            stored.save()
-            return redirect("import-preview", stored.pk)
+        queue_upload(stored, now=stored.uploaded_at)
+        return redirect("import-preview", stored.pk)
     return render(request, "customer_records/upload.html", {"form": form})
 
 
 @allow(Role.ENGINEER)
 def preview(request: SignedInRequest, pk: int) -> HttpResponse:
     """Show what an uploaded list would add and change. Posting imports it."""
-    stored = get_object_or_404(Upload, pk=pk, user=request.user)
-    if request.method == "POST":
-        try:
-            importing.import_customers(stored, stamp=request.POST.get("stamp", ""))
-        except ValidationError as error:
-            messages.error(request, error.message)
-        else:
-            messages.success(request, _("The file is imported."))
-            return redirect("customers")
-    plan = importing.plan_of(stored)
-    changes_first = sorted(plan.lines, key=lambda line: line.changes_nothing)
-    context = {
-        "upload": stored,
-        "plan": plan,
-        "faulty": plan.faulty[:_SHOWN_ROWS],
-        "shown": changes_first[:_SHOWN_ROWS],
-    }
-    return render(request, "customer_records/preview.html", context)
+    stored = get_object_or_404(Upload.objects.defer("content"), pk=pk, user=request.user)
+    return import_page(request, stored, "customer_records/import.html")
 
 
 @allow(Role.ENGINEER)

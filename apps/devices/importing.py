@@ -1,4 +1,4 @@
-"""What a file would do to the list of device types, and doing it. All of its rows arrive, or none."""
+"""What a file would do to the list of device types."""
 
 import hashlib
 from collections import Counter
@@ -8,16 +8,14 @@ from datetime import datetime
 from typing import Literal
 
 from django.core.exceptions import ValidationError
-from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.devices.models import DeviceType, name_of
 from apps.devices.reading import ListLine, TypeList, read_types
 from apps.devices.services import mark_not_accepted, settle_acceptance
+from engine.progress import counted
 from engine.readers.face import folded
-
-_ROWS_PER_INSERT = 200
 
 
 @dataclass(frozen=True)
@@ -92,7 +90,7 @@ def plan_of(content: bytes, *, user: User, now: datetime) -> Plan:
     stored = {device.key: device for device in DeviceType.objects.all()}
     first_rows: dict[str, int] = {}
     entries = []
-    for line in table.lines:
+    for line in counted(table.lines, _("Comparing the rows with the stored data")):
         if not {"maker", "model"} <= line.values.keys():
             continue
         key = folded(name_of(line.values["maker"], line.values["model"]))
@@ -106,24 +104,6 @@ def plan_of(content: bytes, *, user: User, now: datetime) -> Plan:
         except ValidationError as error:
             line.faults += error.messages
     return Plan(table, entries)
-
-
-@transaction.atomic
-def import_types(content: bytes, *, stamp: str, user: User, now: datetime) -> None:
-    """Store the types of a file. Raises `ValidationError` unless that does what the preview showed."""
-    list(DeviceType.objects.select_for_update(no_key=True).order_by("pk").values_list("pk"))  # locks them
-    plan = plan_of(content, user=user, now=now)
-    has_changed = ValidationError(_("The list has changed since the preview. Read it again, then import."))
-    if plan.faulty or plan.stamp != stamp:
-        raise has_changed
-    for entry in plan.entries:
-        if entry.effect == "changed":
-            entry.device.save()
-    new = [entry.device for entry in plan.entries if entry.effect == "new"]
-    try:
-        DeviceType.objects.bulk_create(new, batch_size=_ROWS_PER_INSERT)
-    except IntegrityError:  # somebody has just added one of them
-        raise has_changed from None
 
 
 def _entry_of(line: ListLine, before: DeviceType | None, user: User, now: datetime) -> Entry:

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
+from apps.imports.models import ImportRun, ListUpload
 from engine.readers.face import folded
 
 
@@ -114,6 +115,18 @@ class DeviceType(models.Model):
             "start_ratio": self.start_ratio,
         }
         return _without_unknown(document)
+
+
+class TypeUpload(ListUpload):
+    """A list of device types."""
+
+
+class TypeImport(ImportRun):
+    """A run for a list of device types."""
+
+    task_name = "devices.import"
+
+    upload = models.ForeignKey(TypeUpload, models.CASCADE, related_name="runs")
 
 
 def _without_unknown(fields: dict[str, Any]) -> dict[str, Any]:

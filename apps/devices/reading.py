@@ -24,6 +24,7 @@ from apps.devices.columns import (
 )
 from apps.devices.models import DeviceType, Kind
 from engine import CaseError
+from engine.progress import counted
 from engine.readers.face import header_key
 from engine.readers.tables.face import TextRow, is_stored_number, lost_digits, read_sheets
 from engine.wording import unbroken
@@ -118,7 +119,8 @@ def _of_sheet(sheet: Iterator[TextRow]) -> TypeList | None:
     check_columns(columns)
     if len(rows) > MOST_ROWS:
         raise _too_large()
-    lines = [_line_of(number, cells, columns) for number, cells in rows if cells != headings]
+    to_check = counted(rows, _("Checking the rows"))
+    lines = [_line_of(number, cells, columns) for number, cells in to_check if cells != headings]
     return TypeList(lines, ignored=[column.title for column in columns if column.title and not column.name])
 
 

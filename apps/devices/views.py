@@ -1,11 +1,9 @@
 """The pages on which the operator keeps its list of device types."""
 
 import re
-from base64 import b64decode, b64encode
 from functools import partial
 
 from django.contrib import messages
-from django.core.exceptions import BadRequest, ValidationError
 from django.db.models import Count, Q
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -18,16 +16,17 @@ from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
 from apps.core.pages import edit_page
 from apps.core.paging import page_of
-from apps.devices import importing, services
+from apps.devices import services
 from apps.devices.columns import heading
 from apps.devices.forms import DeviceTypeForm, TypeFileForm
-from apps.devices.models import DeviceType
-from apps.devices.reading import MOST_MEGABYTES, MOST_ROWS, read_types
+from apps.devices.models import DeviceType, TypeUpload
+from apps.devices.reading import MOST_MEGABYTES, MOST_ROWS
 from apps.devices.selectors import types_matching
 from apps.devices.workbooks import explanations_of_columns, workbook_of
+from apps.imports.pages import import_page
+from apps.imports.services import queue_upload
 
 _OPERATOR = (Role.ENGINEER, Role.ADMINISTRATOR)
-_SHOWN_ROWS = 100
 _TABS = {"all": Q(), "accepted": Q(accepted=True), "not_accepted": Q(accepted=False)}
 _TICKED = re.compile(r"(?P<id>[0-9]{1,18}):(?P<fingerprint>\w+)")
 
@@ -99,14 +98,6 @@ def withdraw(request: SignedInRequest) -> HttpResponse:
 
 @allow(*_OPERATOR)
 @require_GET
-def export(request: SignedInRequest) -> FileResponse:
-    """Download the whole list."""
-    file = workbook_of(DeviceType.objects.all())
-    return FileResponse(file, as_attachment=True, filename="device-types.xlsx")
-
-
-@allow(*_OPERATOR)
-@require_GET
 def template(request: SignedInRequest) -> FileResponse:
     """Download an empty list with the headings in the user's language."""
     return FileResponse(workbook_of([]), as_attachment=True, filename="device-types-template.xlsx")
@@ -114,14 +105,14 @@ def template(request: SignedInRequest) -> FileResponse:
 
 @allow(*_OPERATOR)
 def upload(request: SignedInRequest) -> HttpResponse:
-    """Take a file of types, and show what it would do."""
+    """Take a file of types, and go on to its preview, which a worker makes."""
     form = TypeFileForm(request.POST, request.FILES) if request.method == "POST" else TypeFileForm()
     if form.is_valid():
         file = form.cleaned_data["file"]
-        try:
-            return _preview(request, file.read(), file.name)
-        except ValidationError as error:
-            form.add_error("file", error)
+        now = timezone.now()
+        stored = TypeUpload(user=request.user, file_name=file.name, content=file.read(), uploaded_at=now)
+        queue_upload(stored, now=now)
+        return redirect("preview-device-types", stored.pk)
     context = {
         "form": form,
         "most_rows": MOST_ROWS,
@@ -132,38 +123,10 @@ def upload(request: SignedInRequest) -> HttpResponse:
 
 
 @allow(*_OPERATOR)
-@require_POST
-def confirm_import(request: SignedInRequest) -> HttpResponse:
-    """Import the file that comes back from its preview. If the list has changed since, show it anew."""
-    try:
-        content = b64decode(request.POST.get("content", ""), validate=True)
-        read_types(content)
-    except (ValueError, ValidationError):
-        raise BadRequest from None  # no preview has sent this
-    stamp = request.POST.get("stamp", "")
-    try:
-        importing.import_types(content, stamp=stamp, user=request.user, now=timezone.now())
-    except ValidationError as error:
-        messages.error(request, error.message)
-        return _preview(request, content, request.POST.get("file_name", ""))
-    messages.success(request, _("The file is imported."))
-    return redirect("device-types")
-
-
-def _preview(request: SignedInRequest, content: bytes, file_name: str) -> HttpResponse:
-    """The preview of a file. The page carries the file, so that nothing is stored before the import."""
-    plan = importing.plan_of(content, user=request.user, now=timezone.now())
-    most_telling_first = sorted(
-        plan.entries, key=lambda each: (not each.loses_acceptance, each.effect == "same")
-    )
-    context = {
-        "plan": plan,
-        "file_name": file_name,
-        "content": b64encode(content).decode(),
-        "shown": most_telling_first[:_SHOWN_ROWS],
-        "is_cut_short": len(plan.entries) > _SHOWN_ROWS,
-    }
-    return render(request, "devices/preview.html", context)
+def preview(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Show what an uploaded list would add and change. Posting imports it."""
+    stored = get_object_or_404(TypeUpload.objects.defer("content"), pk=pk, user=request.user)
+    return import_page(request, stored, "devices/import.html")
 
 
 def _ticked(request: SignedInRequest) -> dict[int, str]:

@@ -4,7 +4,7 @@ An undecided application takes a correction as a new revision, so that no decisi
 the engineer has not seen. Any other gets a timeline entry, and keeps the correction for its next revision.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from typing import Any, assert_never
 
@@ -59,6 +59,25 @@ def correct(
     for application in applications:
         if printed and application != revising:
             _pass_on(application, row, printed, user, now)
+
+
+@transaction.atomic(savepoint=False)
+def tell_of_stored_correction(
+    row: Customer | Installation, changed: Collection[str], *, user: User, now: datetime
+) -> None:
+    """Tell of a change to these fields as `correct` does, for a record in which an import has stored it.
+
+    The applications get the values that the record has by now, so that no later correction is undone.
+    """
+    applications = lock_applications_on(row)
+    stored = type(row).objects.get(pk=row.pk)
+    customer = stored.customer if isinstance(stored, Installation) else stored
+    if customer.erased_at:
+        return
+    record_change_of(stored, changed, user=user, now=now)
+    printed = {name: getattr(stored, name) for name in changed if name in DETAILS}
+    for application in applications if printed else ():
+        _pass_on(application, stored, printed, user, now)
 
 
 def lock_applications_on(row: Customer | Installation) -> list[Application]:

@@ -20,7 +20,9 @@ from apps.assessments.models import ConditionText
 from apps.assessments.services import assess_again, queue_trial
 from apps.core.keys import hashed
 from apps.customer_records.models import Upload
-from apps.devices.models import DeviceType
+from apps.devices.export_views import DeviceTypeList
+from apps.devices.models import DeviceType, TypeUpload
+from apps.downloads.services import ask_for
 from apps.grid.services import queue_recording
 from apps.studies.capacity.services import turn_on
 from apps.webhooks.models import Target
@@ -98,17 +100,17 @@ TABLE = {
         (
             "device-types",
             "new-device-type",
-            "export-device-types",
             "device-types-template",
             "import-device-types",
         ),
         ("get", None, STAFF),
     ),
+    "export-device-types": ("get", None, STAFF_ACT),
     "edit-device-type": ("get", "device", STAFF),
     "delete-device-type": ("post", "device", STAFF_ACT),
     "accept-device-types": ("post", None, ENGINEERS_ACT),
     "withdraw-device-types": ("post", None, STAFF_ACT),
-    "confirm-device-types": ("post", None, (LOGIN, NO, NO, NO, 400, 400)),
+    "preview-device-types": ("get", "type upload", (LOGIN, NO, NO, NO, OK, HIDDEN)),
     "diagram": ("post", None, (LOGIN, OK, OK, OK, OK, NO)),
     "upload-recording": ("get", "point", STAFF),
     "recording": ("get", "recording", STAFF),
@@ -154,7 +156,8 @@ TABLE = {
     **dict.fromkeys(("answer", "message", "attach"), ("post", "application", ENTITLED)),
     "assign": ("post", "application", ENGINEERS_ACT),
     "withdraw": ("post", "application", (LOGIN, MOVED, MOVED, HIDDEN, MOVED, NO)),
-    "preview-proposal": ("get", "proposing", ENGINEERS),
+    "preview-proposal": ("get", "proposing", ENGINEERS_ACT),
+    "previewed": ("get", "application and key", ENGINEERS_ACT),
     "attachment": ("get", "attachment", ENTITLED),
     "verify": ("get", "code", ANYONE),
     "revise": ("get", "application", (LOGIN, OK, OK, HIDDEN, NO, NO)),
@@ -164,8 +167,6 @@ TABLE = {
     "precheck": ("get", "precheck", (LOGIN, OK, HIDDEN, HIDDEN, NO, NO)),
     **dict.fromkeys(
         (
-            "export-xlsx",
-            "export-csv",
             "dashboard",
             "condition-texts",
             "new-condition-text",
@@ -178,7 +179,12 @@ TABLE = {
     "edit-condition-text": ("get", "condition", ENGINEERS),
     "delete-condition-text": ("post", "condition", ENGINEERS_ACT),
     "customer": ("get", "customer", ENGINEERS),
-    "export-customer": ("get", "customer", ENGINEERS),
+    "export-customer": ("get", "customer", ENGINEERS_ACT),
+    "export-xlsx": ("get", None, ENGINEERS_ACT),
+    "export-csv": ("get", None, ENGINEERS_ACT),
+    "download": ("get", "download", (LOGIN, HIDDEN, HIDDEN, HIDDEN, OK, HIDDEN)),
+    "download-file": ("get", "download", (LOGIN, HIDDEN, HIDDEN, HIDDEN, OK, HIDDEN)),
+    "download-state": ("get", "download", SIGNED_IN),  # which tells the others only that there is none
     "erase-customer": ("post", "customer", ENGINEERS_ACT),
     "import-preview": ("get", "upload", ENGINEERS),
     "webhooks": ("get", None, ADMINISTRATORS),
@@ -261,16 +267,17 @@ TABLE = {
     "report": ("get", "application", ENGINEERS),
     "interference-case": ("get", "application", ENGINEERS),
     "interference-report": ("get", "application", ENGINEERS),
-    "section-table": ("get", "application", ENTITLED),
+    "section-table": ("get", "application", (LOGIN, MOVED, MOVED, HIDDEN, MOVED, NO)),
     "edit-study": ("get", "revision", ENGINEERS),
-    "bus-table": ("get", "application", ENGINEERS),
+    "assessment-map": ("get", "application and frequency", ENGINEERS),
+    "bus-table": ("get", "application", ENGINEERS_ACT),
     "network": ("get", "area", STAFF),
     "network-versions": ("get", "area", STAFF),
     "network-version": ("get", "version", STAFF),
     "network-file": ("get", "version", STAFF),
     "network-bus-search": ("get", "version", STAFF),
     "network-template": ("get", None, STAFF),
-    "network-levels": ("get", "area", STAFF),
+    "network-levels": ("get", "area", STAFF_ACT),
     "network-bus": ("get", "area", STAFF_ACT),
     "detach-point": ("post", "point", STAFF_ACT),
     "network-plants": ("get", "version", ENGINEERS),
@@ -288,6 +295,11 @@ TABLE = {
     "hosting-map": ("get", "area", STAFF),
     "hosting-table": ("get", "area", (LOGIN, NO, NO, NO, HIDDEN, HIDDEN)),  # no map is calculated yet
     "api-point-hosting": ("get", "point", ANY_TOKEN),
+    "route-reading": (
+        "get",
+        "route file",
+        (LOGIN, OK, OK, OK, OK, NO),
+    ),  # each is told of their own files only
     "read-route": ("post", "route", (LOGIN, OK, OK, OK, OK, NO)),
 }
 
@@ -316,6 +328,7 @@ def one_of_everything(world):
     recording = queue_recording(
         world.point, file_name="a.csv", content=as_csv().encode(), options={}, user=world.engineer, now=now
     )
+    download = ask_for(DeviceTypeList(), user=world.engineer, now=now)
     assess_again(proposing, user=world.engineer, now=now)
     world.step(user, application, "attach", file=SimpleUploadedFile("a.txt", b"a"))
     world.client(user).post("/applications/new/", posted(world, precheck=""))
@@ -358,6 +371,7 @@ def one_of_everything(world):
         ),
         "batch": Batch.objects.create(engineer=world.engineer, key="a", created_at=now),
         "condition": ConditionText.objects.create(title="Demo", text="Demo"),
+        "type upload": TypeUpload.objects.create(user=world.engineer, content=table, uploaded_at=now),
         "upload": Upload.objects.create(user=world.engineer, content=table, uploaded_at=now),
         "target": target,
         "delivery": target.deliveries.get(),
@@ -367,12 +381,16 @@ def one_of_everything(world):
     return {name: [row.pk] for name, row in rows.items()} | {
         None: [],
         "key": ["key"],
+        "download": [download.key],
+        "application and frequency": [application.pk, 0],
+        "application and key": [application.pk, "key"],
         "user and key": ["1", "key"],
         "code": [decision.letter.code],
         "remedy": [application.pk, assessment.pk, "detuning"],
         "assessment and trial": [assessment.pk, trial.pk],
         "area and site": [world.area.pk, site.pk],
         "route": ["target-route"],
+        "route file": ["target-route", "0" * 32],
         "element": ["load", "equipment", 1],
     }
 

@@ -1,11 +1,22 @@
-from datetime import date
+import re
+from datetime import date, timedelta
 
 import pytest
+from celery.exceptions import SoftTimeLimitExceeded
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
 
+from apps.applications.models import Event
 from apps.core.spreadsheets import xlsx_file
+from apps.customer_records import telling
+from apps.customer_records.importer import CustomerImporter
+from apps.customer_records.importing import plan_of
+from apps.customer_records.models import CustomerImport, Upload
 from apps.customers.models import Customer
+from apps.imports.statements import Update
 from apps.installations.models import Installation
+from apps.jobs import services as jobs
+from apps.operations.housekeeping import tidy
 from tests.apps.support import form_values
 
 HEAD = "Customer number,Customer,Street,Postcode,Town,Site,Connection point,Contracted kVA,Connected on\n"
@@ -38,13 +49,28 @@ WORKBOOK = [
 ]
 
 
+def after_the_worker(world, redirect):
+    world.work()
+    return world.client(world.engineer).get(redirect.url)
+
+
 def preview(world, content, **options):
     file = SimpleUploadedFile("list.csv", content.encode() if isinstance(content, str) else content)
-    return world.client(world.engineer).post("/customers/import/", {"file": file, **options}, follow=True)
+    sent = world.client(world.engineer).post("/customers/import/", {"file": file, **options})
+    return after_the_worker(world, sent)
+
+
+def press_import(world, page):
+    return world.client(world.engineer).post(page.request["PATH_INFO"], form_values(page.text))
 
 
 def confirm(world, page):
-    return world.client(world.engineer).post(page.request["PATH_INFO"], form_values(page.text))
+    return after_the_worker(world, press_import(world, page))
+
+
+def counts(page):
+    """The new, changed and unchanged customers, and then the same of the sites."""
+    return [int(each) for each in re.findall(r'<td class="number">(\d+)</td>', page.text)]
 
 
 def stored():
@@ -67,11 +93,11 @@ def stored():
 )
 def test_each_form_of_the_file_gives_the_same_rows_and_a_second_run_adds_none(world, content, code_page):
     page = preview(world, content, code_page=code_page)
-    assert page.context["plan"].counts == {"customers": {"new": 2}, "sites": {"new": 2}}
+    assert counts(page) == [2, 0, 0, 2, 0, 0]
     assert stored() == []
     confirm(world, page)
     again = preview(world, CLEAN)
-    assert again.context["plan"].counts == {"customers": {"same": 2}, "sites": {"same": 2}}
+    assert counts(again) == [0, 0, 2, 0, 0, 2]
     confirm(world, again)
     assert stored() == [
         ("K1", "Demo Řezník", "01067"),
@@ -104,12 +130,15 @@ def test_every_faulty_row_is_named_and_nothing_is_imported(world):
         f"K10,{'x' * 201},Demo,1,Demo": "too long",
     }
     page = preview(world, CLEAN + "\n".join(rows))
-    found = {line.number: " ".join(line.faults) for line in page.context["faulty"]}
+    found = {int(row): faults for row, faults in re.findall(r"Row (\d+)</th><td>(.*?)</td>", page.text)}
     assert list(found) == list(range(5, 14))
     assert [
         cause for cause, text in zip(rows.values(), found.values(), strict=True) if cause not in text
     ] == []
-    world.client(world.engineer).post(page.request["PATH_INFO"], {"stamp": page.context["plan"].stamp})
+    world.client(world.engineer).post(
+        page.request["PATH_INFO"], {"stamp": plan_of(Upload.objects.get()).stamp}
+    )
+    world.work()
     assert stored() == []
 
 
@@ -133,7 +162,8 @@ def test_a_site_number_stays_with_its_customer(world):
     ids=lambda value: value if len(value) < 20 else "",
 )
 def test_a_file_that_cannot_be_read_is_refused_with_the_cause(world, content, cause):
-    assert cause in preview(world, content).context["form"].errors["file"][0]
+    assert cause in preview(world, content).text
+    assert not Upload.objects.get().content
 
 
 def test_a_preview_that_no_longer_holds_imports_nothing(world):
@@ -141,3 +171,81 @@ def test_a_preview_that_no_longer_holds_imports_nothing(world):
     confirm(world, first)
     assert "Nothing was imported" in confirm(world, second).text
     assert len(stored()) == 4
+
+
+def test_pressing_twice_imports_once_and_leaves_nothing_of_the_file(world):
+    page = preview(world, CLEAN)
+    waiting = press_import(world, page)
+    assert 'id="pending"' in world.client(world.engineer).get(waiting.url).text
+    assert "The file is imported." in confirm(world, page).text
+    assert "The file is imported." in confirm(world, page).text
+    assert len(stored()) == 4
+    assert "Demo" not in repr([*Upload.objects.values(), *CustomerImport.objects.values()])
+
+
+def test_an_import_that_breaks_down_stores_nothing_and_can_be_tried_again(world, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(Update, "run", lambda self: 1 / 0)  # after the customers are added
+        failed = confirm(world, preview(world, CLEAN))
+    assert "Nothing was imported." in failed.text
+    assert stored() == []
+    confirm(world, failed)
+    assert len(stored()) == 4
+
+
+def meanwhile(monkeypatch, change):
+    """Lets something happen once, between an import's plan and its transaction."""
+    prepare, changes = CustomerImporter.prepare, [change]
+
+    def prepare_and_change(self, plan):
+        while changes:
+            changes.pop()()
+        return prepare(self, plan)
+
+    monkeypatch.setattr(CustomerImporter, "prepare", prepare_and_change)
+
+
+def test_a_customer_who_is_added_during_the_import_is_not_added_twice(world, monkeypatch):
+    details = {"name": "Demo Bäcker", "street": "Demo 2", "postcode": "1000", "city": "Demo Town"}
+    meanwhile(monkeypatch, lambda: Customer.objects.create(**details))
+    page = confirm(world, preview(world, CLEAN))
+    assert counts(page) == [1, 0, 1, 2, 0, 0]
+    assert len(stored()) == 1
+
+
+def test_a_worker_that_has_lost_its_job_imports_nothing(world, monkeypatch):
+    meanwhile(monkeypatch, lambda: CustomerImport.objects.update(state="queued", claim=None))
+    confirm(world, preview(world, CLEAN))
+    assert stored() == []
+
+
+def test_changes_reach_applications_once_even_if_the_job_is_interrupted(world, monkeypatch):
+    application = world.assessed()
+    Customer.objects.update(operator_key="K1")
+    confirm(world, preview(world, HEAD + "K2,Demo B,Demo 1,1000,Demo Town"))
+    tell_of_some = telling._tell_of_some
+
+    def tell_and_time_out(*arguments):
+        tell_of_some(*arguments)
+        raise SoftTimeLimitExceeded
+
+    with monkeypatch.context() as patch:
+        patch.setattr(telling, "_MOST_IN_A_PIECE", 1)
+        patch.setattr(telling, "_tell_of_some", tell_and_time_out)
+        rows = "K2,Demo C,Demo 1,1000,Demo Town\nK1,Demo Heir,1 Demo Street,1000,Demo Town"
+        confirm(world, preview(world, HEAD + rows))
+    tidy(now=timezone.now() + timedelta(days=2))
+    jobs.hasten(CustomerImport.objects.get())
+    world.work()
+    application.refresh_from_db()
+    assert application.parties["customer"]["name"] == "Demo Heir"
+    assert application.revisions.count() == 2
+    assert [each.data["fields"] for each in Event.objects.filter(kind="customer_changed")] == [["name"]] * 2
+
+
+def test_a_preview_follows_its_readers_language(world):
+    address = preview(world, CLEAN).request["PATH_INFO"]
+    client = world.client(world.engineer)
+    client.get(address, headers={"Accept-Language": "de"})
+    world.work()
+    assert "Zeile" in client.get(address, headers={"Accept-Language": "de"}).text

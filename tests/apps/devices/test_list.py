@@ -1,6 +1,5 @@
 """Keeping the list of device types in the browser."""
 
-from django.contrib.messages import get_messages
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
@@ -35,13 +34,19 @@ def ticks(*devices):
     return {"type": [f"{each.pk}:{each.fingerprint}" for each in devices]}
 
 
-def preview(client, rows, headings=HEADINGS):
+def after_the_worker(world, client, redirect):
+    world.work()
+    return client.get(redirect.url)
+
+
+def preview(world, client, rows, headings=HEADINGS):
     file = SimpleUploadedFile("types.csv", (headings + rows).encode())
-    return client.post(reverse("import-device-types"), {"file": file})
+    return after_the_worker(world, client, client.post(reverse("import-device-types"), {"file": file}))
 
 
-def confirm(client, previewed):
-    return client.post(reverse("confirm-device-types"), form_values(previewed.text))
+def confirm(world, client, previewed):
+    pressed = client.post(previewed.request["PATH_INFO"], form_values(previewed.text))
+    return after_the_worker(world, client, pressed)
 
 
 def accepted_models():
@@ -106,43 +111,50 @@ def test_several_are_accepted_together_but_only_as_they_were_seen(world):
 def test_accepted_in_a_file_counts_only_for_an_engineer(world):
     engineer, administrator = world.client(world.engineer), world.client(world.administrator)
     rows = "Demo;A;PV;10;0;none;yes\nDemo;B;PV;10;0;none;yes\nDemo;C;PV;10;;;\n"
-    previewed = preview(administrator, rows)
+    previewed = preview(world, administrator, rows)
     assert "only an engineer can accept" in previewed.text
     assert not DeviceType.objects.exists()
-    confirm(administrator, previewed)
+    confirm(world, administrator, previewed)
     assert DeviceType.objects.count() == 3
     assert accepted_models() == []
 
-    confirm(engineer, preview(engineer, rows))
+    confirm(world, engineer, preview(world, engineer, rows))
     assert accepted_models() == ["A", "B"]
 
-    previewed = preview(administrator, "DEMO;a;PV;10;0;none;yes\nDemo;B;PV;10;0,5;none;yes")
-    assert previewed.context["plan"].counts == {"same": 1, "changed": 1, "accepted": 0, "withdrawn": 1}
-    confirm(administrator, previewed)
+    previewed = preview(world, administrator, "DEMO;a;PV;10;0;none;yes\nDemo;B;PV;10;0,5;none;yes")
+    assert dict(re.findall("<dt>(.*?)</dt><dd>(.*?)</dd>", previewed.text)) == {
+        "New": "0",
+        "Changed": "1",
+        "Unchanged": "1",
+        "No longer accepted": "1",
+    }
+    confirm(world, administrator, previewed)
     assert accepted_models() == ["A"]
 
     confirm(
-        administrator, preview(administrator, "Demo;A;PV;10;Report 7", "Maker;Model;Kind;Power kW;Note\n")
+        world,
+        administrator,
+        preview(world, administrator, "Demo;A;PV;10;Report 7", "Maker;Model;Kind;Power kW;Note\n"),
     )
     assert accepted_types("photovoltaics").get().note == "Report 7"
-    confirm(engineer, preview(engineer, "Demo;A;PV;10;0;none;no"))
+    confirm(world, engineer, preview(world, engineer, "Demo;A;PV;10;0;none;no"))
     assert accepted_models() == []
 
 
 def test_a_file_is_imported_whole_and_only_as_previewed(world):
     client = world.client(world.engineer)
-    faulty = preview(client, "Demo;A;PV;10;0;none\nDemo;B;PV;10;;none;yes\ndemo;a;PV;10;0;none")
-    assert [line.faults for line in faulty.context["plan"].faulty] == [
-        ["Demo B cannot be accepted while this is not known: Filter."],
-        ["Row 2 has the same maker and model."],
+    faulty = preview(world, client, "Demo;A;PV;10;0;none\nDemo;B;PV;10;;none;yes\ndemo;a;PV;10;0;none")
+    assert re.findall("<td><div>(.*?)</div></td>", faulty.text) == [
+        "Demo B cannot be accepted while this is not known: Filter.",
+        "Row 2 has the same maker and model.",
     ]
     assert "stamp" not in form_values(faulty.text)
 
-    previewed = preview(client, "Demo;A;PV;10;0;none\nDemo;Sun 10;PV;10;0;none")
+    previewed = preview(world, client, "Demo;A;PV;10;0;none\nDemo;Sun 10;PV;10;0;none")
     add(client)
-    again = confirm(client, previewed)
-    assert "The list has changed" in str(list(get_messages(again.wsgi_request))[-1])
+    again = confirm(world, client, previewed)
+    assert "the stored data has changed" in again.text
     assert DeviceType.objects.count() == 1
-    confirm(client, again)
+    confirm(world, client, again)
     assert [each.filter_kvar for each in DeviceType.objects.all()] == [0, 0]
-    assert client.post(reverse("confirm-device-types"), {"content": "?"}).status_code == 400
+    assert world.client(world.second).get(again.request["PATH_INFO"]).status_code == 404
