@@ -10,7 +10,6 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
-from apps.core.pages import job_page
 from apps.grid import services
 from apps.grid.charts import recording_chart
 from apps.grid.forms import ReadingOptionsForm, RecordingForm
@@ -47,7 +46,7 @@ def recording(request: SignedInRequest, pk: int) -> HttpResponse:
         context["chart"] = recording_chart(found.measured, operate_pct)
         if operate_pct and found.measured.level_pct < operate_pct:
             context["missed_operate_pct"] = operate_pct
-    return job_page(request, found, "grid/recording.html", context)
+    return render(request, "grid/recording.html", context)
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)

@@ -11,6 +11,7 @@ from typing import Any
 from engine.case.faults import quoted
 from engine.case.fields import Span
 from engine.case.network import MAX_BUSES, NOT_STEPPED, TABLES, Network, ShuntKind
+from engine.progress import begin
 from engine.readers.networks import usual_ranges as usual
 from engine.readers.networks.mains import MainsBranch, MainsBuilder, columns_of
 from engine.readers.networks.remarks import Assumptions, NetworkRow, Remarks
@@ -240,6 +241,7 @@ class NetworkBuilder:
         """Returns the finished network. Call it only if no fault was noted."""
         if not self._bus_numbers:
             raise refuse_file(phrase("The file holds no bus."))
+        begin(phrase("Building the network's model"))
         document = {
             **{name: columns_of(table, self._rows[name]) for name, table in TABLES.items()},
             "mains": self.mains.document(),

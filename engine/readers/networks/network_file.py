@@ -3,6 +3,7 @@
 from typing import assert_never
 
 from engine.case.network import Network
+from engine.progress import begin
 from engine.readers.json_text import parse_json
 from engine.readers.networks.own_tables.elements import read_tables
 from engine.readers.networks.pandapower.branches import read_pandapower
@@ -26,6 +27,7 @@ def read_network(data: bytes) -> Network:
 
     Raises `CaseError` with all faults of the file.
     """
+    begin(phrase("Reading the file"))
     if is_workbook(data):
         return read_tables(data)
     text = decode(data, "likely")

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.case.faults import quoted
+from engine.progress import begin
 from engine.readers.recordings import words
 from engine.readers.recordings.column_names import ColumnQuantity, plain_name
 from engine.readers.recordings.layout import TableLayout, find_table
@@ -81,9 +82,11 @@ def read_recording(
     between which conductors volts were measured, and `reference_v` goes before it. A column that names a
     frequency is the signal only if that is one of `ripple_hz`, where these are given.
     """
+    begin(phrase("Reading the file"))
     layout, rows = find_table(data)
     phases = signal_columns(layout, columns.strip(), ripple_hz)
     readings = _read_rows(rows, layout, [each.index for each in phases.columns])
+    begin(phrase("Checking the levels and times"))
     symbol = stated_unit(phases, readings.units - {""}, unit)
     if symbol == "%":
         scale = Scale(symbol)

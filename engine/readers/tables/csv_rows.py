@@ -6,11 +6,13 @@ from collections import Counter
 from collections.abc import Iterator
 
 from engine.case.faults import CaseError
+from engine.progress import begin
 from engine.readers.tables.limits import (
     MAX_CELLS,
     MAX_COLUMNS,
     MAX_ROW_CHARACTERS,
     MAX_ROWS,
+    ROWS_BETWEEN_STEPS,
     TextRow,
     too_large,
     too_long,
@@ -24,6 +26,7 @@ _SEPARATORS = "\t;|,"
 # Excel's first line `sep=;`.
 _STATED_SEPARATOR = re.compile(r'"?sep=([^\w\n"])"?[\t;|, ]*', re.IGNORECASE)
 _SAMPLE_CHARACTERS = 2 * MAX_ROW_CHARACTERS
+_READING_ROWS = phrase("Reading the rows")
 
 
 def csv_rows(text: str, separator: str = "") -> Iterator[TextRow]:
@@ -77,6 +80,8 @@ def _split_into_cells(lines: list[str], separator: str) -> Iterator[TextRow]:
             if len(cells) > MAX_COLUMNS:
                 raise too_large()
             finished_lines = reader.line_num
+            if finished_lines % ROWS_BETWEEN_STEPS == 0:
+                begin(_READING_ROWS, finished_lines, len(lines))
             yield finished_lines, cells
     except csv.Error as error:
         wording = phrase(

@@ -8,6 +8,7 @@ MAX_ROWS = 1_000_000
 MAX_COLUMNS = 3000  # a recorder's full export has up to 2500
 MAX_CELLS = 10_000_000
 MAX_ROW_CHARACTERS = 300_000
+ROWS_BETWEEN_STEPS = 500  # after so many, a reader says how far it has come
 
 TextRow = tuple[int, list[str]]  # its line in the file, and its cells
 

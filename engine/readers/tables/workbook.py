@@ -9,12 +9,14 @@ from collections.abc import Iterator
 from functools import cache, partial
 
 from engine.case.faults import CaseError
+from engine.progress import begin
 from engine.readers.archive import Archive
 from engine.readers.tables.limits import (
     MAX_CELLS,
     MAX_COLUMNS,
     MAX_ROW_CHARACTERS,
     MAX_ROWS,
+    ROWS_BETWEEN_STEPS,
     TextRow,
     too_large,
     too_long,
@@ -100,6 +102,8 @@ class _SheetReader:
                 if cells:
                     _spread_titles(cells, merges.pop(line, []))
                     self._count_row(line, len(cells), characters)
+                    if self._rows % ROWS_BETWEEN_STEPS == 0:
+                        begin(phrase("Reading the workbook. Rows so far: {count}", count=self._rows))
                     yield line, cells
                 cells = []
                 column = characters = 0

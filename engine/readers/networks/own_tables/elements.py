@@ -6,6 +6,7 @@ from itertools import chain
 from engine.case.faults import CaseError
 from engine.case.fields import Span
 from engine.case.network import Network, ShuntKind
+from engine.progress import begin, counted
 from engine.readers.networks import usual_ranges as usual
 from engine.readers.networks.builder import (
     KILOVOLTS,
@@ -42,6 +43,7 @@ def read_tables(data: bytes) -> Network:
         for row in table_rows(data, builder, unknown):
             tables[row.table].append(row)
             check_bus_count(len(tables["buses"]))
+        begin(phrase("Checking how the numbers are written"))
         _drop_totals(tables, builder)
         if not tables["buses"]:
             raise _no_buses(unknown)
@@ -65,7 +67,7 @@ def _add_elements(tables: dict[str, list[TableRow]], builder: NetworkBuilder) ->
     for name, rows in tables.items():
         builder.row_counts[name] = len(rows)
         add = adders[name]
-        for row in rows:
+        for row in counted(rows, phrase("Checking the table “{table}”", table=name)):
             add(row, builder)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from engine.case.faults import CaseError
 from engine.case.fields import Span
+from engine.progress import counted
 from engine.readers.json_text import parse_json
 from engine.readers.networks.builder import POSITIVE, NetworkBuilder, check_bus_count
 from engine.readers.networks.remarks import LARGEST_NUMBER, NetworkRow, Place, Remarks, at
@@ -112,7 +113,8 @@ class Export:
             check_bus_count(len(data))
         if self._builder.row_counts.total() > MAX_ROWS or len(columns) > MAX_COLUMNS:
             raise refuse_file(at(name, too_large().faults[0].wording))
-        for key, values in zip(index, data, strict=True):
+        checking = phrase("Checking the table “{table}”", table=name)
+        for key, values in zip(index, counted(data, checking), strict=True):
             yield ExportRow(name, key, dict(zip(columns, values, strict=True)), self._builder.remarks)
 
     def rows_in_service(self, name: str) -> Iterator[tuple[ExportRow, int]]:
