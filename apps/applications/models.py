@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Company, User
 from apps.applications.parties import Parties
 from apps.core.addresses import path_of
+from apps.core.json_field import DocumentField
 from apps.core.language import Language
 from apps.core.models import Keyed, Record
 from apps.customers.models import Customer
@@ -142,7 +143,7 @@ class Revision(Record):
     installation = models.ForeignKey(Installation, models.PROTECT, related_name="revisions")
     parties = models.JSONField(default=dict)  # see `apps.applications.parties`
     point = models.ForeignKey(ConnectionPoint, models.PROTECT, null=True, related_name="+")
-    parts = models.JSONField(default=dict)  # a document for each part: see `apps.studies.parts`
+    parts = DocumentField(default=dict)  # a document for each part: see `apps.studies.parts`
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField()
 

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import User
 from apps.applications.models import Application, Draft, Revision
 from apps.case_forms.paths import Document
+from apps.core.json_field import DocumentField
 from apps.core.language import Language, language
 from apps.core.models import Record
 from apps.grid.models import Reservation
@@ -37,9 +38,9 @@ class Result:
 class Calculation(Job):
     """The exact case of each study, and once it is done their reports and the worst of their verdicts."""
 
-    cases = models.JSONField(default=dict)  # by the kind of study
+    cases = DocumentField(default=dict)  # by the kind of study
     # Also by the kind of study. They have a column of their own, since they are large and often not needed.
-    reports = models.JSONField(default=dict)
+    reports = DocumentField(default=dict)
     verdict = models.CharField(max_length=10, blank=True)
     engine_version = models.CharField(max_length=40, blank=True)
 
