@@ -84,7 +84,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "apps.core.logs.request_log",
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.static_files.StaticFilesMiddleware",
     "csp.middleware.CSPMiddleware",
     "apps.core.storage.StorageMiddleware",  # it must also see a session that cannot be saved
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -281,6 +281,10 @@ FORMAT_MODULE_PATH = "config.formats"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "config.static_files.HashedNames"},
+}
 
 JSON_LOGS = environment.flag("GRIDREVIEW_JSON_LOGS", PRODUCTION)
 LOGGING = {

@@ -6,7 +6,10 @@ from collections.abc import Iterable, Sequence
 from io import BytesIO, StringIO
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from apps.core.language import language, number
+from engine.progress import begin, counted
 
 Rows = Iterable[Sequence[object]]
 
@@ -24,7 +27,8 @@ def xlsx_file(sheets: Iterable[tuple[str, Rows]]) -> BytesIO:
         sheet = book.create_sheet(title)
         sheet.freeze_panes = "A2"
         sheet.sheet_format.defaultColWidth = _COLUMN_WIDTH
-        _append_rows(sheet, rows)
+        _append_rows(sheet, counted(list(rows), _("Writing the sheet “%(title)s”") % {"title": title}))
+    begin(_("Packing the file"))
     file = BytesIO()
     book.save(file)
     file.seek(0)
@@ -50,7 +54,7 @@ def csv_file(rows: Rows) -> BytesIO:
     text = StringIO()
     # Quoted throughout, so that a program that expects the other separator finds no new cell in a name.
     writer = csv.writer(text, delimiter="," if language() == "en" else ";", quoting=csv.QUOTE_ALL)
-    writer.writerows(map(_csv_cell, row) for row in rows)
+    writer.writerows(map(_csv_cell, row) for row in counted(list(rows), _("Writing the rows")))
     return BytesIO(text.getvalue().encode("utf-8-sig"))
 
 

@@ -1,16 +1,18 @@
 """Finding a bus by its name or id. A network may have 200,000, whose names may be empty or the same."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
+import numpy as np
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.networks.models import NetworkVersion
 from engine import Network
+from engine.arrays import Flags
 
 MOST_FOUND = 50
 _LONGEST_NAME = 200
@@ -24,7 +26,6 @@ class Bus:
     label: str  # which no other bus has
     kv: float
     is_proposed: bool  # it is the lower busbar of a transformer
-    searched: str  # the label without case and accents
 
 
 @dataclass(frozen=True)
@@ -41,8 +42,10 @@ class Found:
 
 def label_of(bus_id: str, name: str) -> str:
     """How a bus is named to people: “Mill Lane (39)”, or “39” if it has no other name."""
-    printable = "".join(each if each.isprintable() else " " for each in name[:_LONGEST_NAME])
-    name = " ".join(printable.split())
+    name = name[:_LONGEST_NAME]
+    if not name.isprintable():
+        name = "".join(each if each.isprintable() else " " for each in name)
+    name = " ".join(name.split())
     return f"{name} ({bus_id})" if name and name != bus_id else bus_id
 
 
@@ -54,42 +57,73 @@ class BusList:
     """
 
     def __init__(self, network: Network) -> None:
-        ordered = sorted(_buses_of(network), key=lambda bus: (not bus.is_proposed, -bus.kv))
-        self._by_id = {bus.id: bus for bus in ordered}
+        # In columns, since making an object for each bus of a large network takes a second.
+        table = network.buses
+        is_proposed = _lower_busbars(network)
+        rows = np.flatnonzero(table.in_service & ~table.is_star_point())
+        rows = rows[np.lexsort((-table.kv[rows], ~is_proposed[rows]))]
+        self._ids: list[str] = [table.id[row] for row in rows.tolist()]
+        self._names: list[str] = [table.name[row] for row in rows.tolist()]
+        self._kv, self._is_proposed = table.kv[rows], is_proposed[rows]
+        self._place_of = {bus_id: place for place, bus_id in enumerate(self._ids)}
 
     def label(self, bus_id: str) -> str:
         """The label of this bus, or the text itself if no bus has it as its id."""
-        bus = self._by_id.get(bus_id)
-        return bus.label if bus else bus_id
+        place = self._place_of.get(bus_id)
+        return bus_id if place is None else label_of(bus_id, self._names[place])
 
     def voltage_kv(self, bus_id: str) -> float | None:
         """The nominal voltage of this bus, or None if no bus in service has this id."""
-        bus = self._by_id.get(bus_id)
-        return bus.kv if bus else None
+        place = self._place_of.get(bus_id)
+        return None if place is None else float(self._kv[place])
 
     def search(self, text: str) -> Found:
         """The buses whose labels hold every word of the text. One that it names exactly comes first."""
         text = text.strip()
-        found = list(self._by_id.values())
-        for word in set(_plain(text).split()):
-            found = [bus for bus in found if word in bus.searched]
-        whole_name = _plain(text)
-        found.sort(key=lambda bus: (bus.id != text, not _is_named(bus, whole_name)))
-        return Found(found[:MOST_FOUND], len(found))
+        found = list(range(len(self._ids)))
+        if text:
+            searched, name = self._searched, _plain(text)
+            for word in sorted(set(name.split()), key=len, reverse=True):  # a long word leaves the fewest
+                found = [place for place in found if word in searched[place]]
+            with_this_id = [place for place in found if self._ids[place] == text]
+            first = dict.fromkeys([*with_this_id, *self._named(name, found), *found[:MOST_FOUND]])
+        else:
+            first = dict.fromkeys(found[:MOST_FOUND])
+        return Found([self._bus(place) for place in list(first)[:MOST_FOUND]], len(found))
 
     def id_of(self, text: str) -> str:
         """The id of the bus that has this id, label or name. Any other text is given back as it is.
 
         Raises `ValidationError` if several buses have the name.
         """
-        if text in self._by_id:
+        if text in self._place_of:
             return text
-        labelled = [bus for bus in self._by_id.values() if bus.label == text]
-        name = _plain(text)
-        meant = labelled or [bus for bus in self._by_id.values() if _is_named(bus, name)]
+        labelled = [place for place, label in enumerate(self._labels) if label == text]
+        meant = labelled or self._named(_plain(text), range(len(self._ids)))
         if len(meant) > 1:
             raise ValidationError(_("Several have this name. Choose one from the list."))
-        return meant[0].id if meant else text
+        return self._ids[meant[0]] if meant else text
+
+    def _bus(self, place: int) -> Bus:
+        bus_id = self._ids[place]
+        return Bus(bus_id, self.label(bus_id), float(self._kv[place]), bool(self._is_proposed[place]))
+
+    def _named(self, plain_name: str, places: Iterable[int]) -> list[int]:
+        """Those of these places in the list whose bus has exactly this name, but for case and accents."""
+        searched, start = self._searched, f"{plain_name} ("
+        likely = (place for place in places if searched[place].startswith(start))
+        return [place for place in likely if searched[place] == f"{start}{_plain(self._ids[place])})"]
+
+    @cached_property
+    def _labels(self) -> list[str]:
+        return list(map(label_of, self._ids, self._names))
+
+    @cached_property
+    def _searched(self) -> list[str]:
+        """Each label without case and accents."""
+        together = _plain("\n".join(self._labels)).split("\n")  # which is far quicker than one by one
+        has_no_line_break = len(together) == len(self._labels)
+        return together if has_no_line_break else list(map(_plain, self._labels))
 
 
 def bus_list(version: NetworkVersion) -> BusList:
@@ -99,22 +133,18 @@ def bus_list(version: NetworkVersion) -> BusList:
 
 @lru_cache(maxsize=2)
 def _kept_bus_list(pk: int, created_at: datetime) -> BusList:
-    """Loading a large network takes seconds, which each letter typed must not. A version never changes."""
-    return BusList(NetworkVersion.objects.defer("content").get(pk=pk, created_at=created_at).network)
+    """Loading a large network takes time, which each letter typed must not. A version never changes."""
+    versions = NetworkVersion.objects.defer("content", "model")
+    return BusList(versions.get(pk=pk, created_at=created_at).network)
 
 
-def _buses_of(network: Network) -> Iterator[Bus]:
+def _lower_busbars(network: Network) -> Flags:
+    """For each bus, whether it is the lower busbar of a transformer in service."""
     table, branches = network.buses, network.branches
     steps_down = (table.kv[branches.start] > table.kv[branches.end]) | table.is_star_point()[branches.start]
-    lower_busbars = set(branches.end[steps_down & ~branches.is_line & branches.in_service].tolist())
-    for row, (bus_id, name, kv) in enumerate(zip(table.id, table.name, table.kv.tolist(), strict=True)):
-        if bus_id and table.in_service[row]:
-            label = label_of(bus_id, name)
-            yield Bus(bus_id, label, kv, is_proposed=row in lower_busbars, searched=_plain(label))
-
-
-def _is_named(bus: Bus, plain_name: str) -> bool:
-    return bus.searched.startswith(plain_name) and bus.searched == f"{plain_name} ({_plain(bus.id)})"
+    is_lower = np.zeros(len(table.id), dtype=np.bool_)
+    is_lower[branches.end[steps_down & ~branches.is_line & branches.in_service]] = True
+    return is_lower
 
 
 def _plain(text: str) -> str:
@@ -122,4 +152,6 @@ def _plain(text: str) -> str:
     if text.isascii():
         return text.lower()
     letters = unicodedata.normalize("NFD", text.casefold())
-    return "".join(each for each in letters if not unicodedata.combining(each))
+    for accent in filter(unicodedata.combining, set(letters)):
+        letters = letters.replace(accent, "")
+    return letters

@@ -1,10 +1,9 @@
 """The versions of an area's network, and the surveys of its levels."""
 
 import re
-from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext as _
@@ -12,10 +11,13 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.grid.models import SupplyArea
 from apps.jobs.models import Job, Queue
+from apps.networks.packing import packed, unpacked
 from engine import CaseError, Network, read_network
 from engine.propagation.face import NetworkSurvey, Unserved, unserved_in
 from engine.readers.networks.face import READING, REFUSED_LATER, SIGNAL_READING
 from engine.wording import Phrase
+
+LEAST_LARGE_ROWS = 20_000  # in all tables of a file. From there on, its JSON takes too long for a request.
 
 
 class NetworkVersion(Job):
@@ -52,8 +54,27 @@ class NetworkVersion(Job):
     def network(self) -> Network:
         """The network as today's readers give it. If they refuse the file, the earlier model with a doubt."""
         self.renew_reading()
-        network = Network.from_document(self.model or {})
+        network = self._from_packed_copy() if self.is_large else Network.from_document(self.model or {})
         return replace(network, doubts=[*network.doubts, REFUSED_LATER]) if self.faults else network
+
+    @property
+    def is_large(self) -> bool:
+        """Whether the network is too large for a request to load its `model`, or the levels in it."""
+        return sum((self.report or {}).get("read", {}).values()) >= LEAST_LARGE_ROWS
+
+    def _from_packed_copy(self) -> Network:
+        copy = PackedNetwork.objects.filter(version=self, reading=self.reading).first()
+        return unpacked(bytes(copy.content)) if copy else self.store_packed_copy()
+
+    def store_packed_copy(self) -> Network:
+        """Store a copy of the model that is quick to load, and return the network in it."""
+        network = Network.from_document(self.model or {})
+        copy = PackedNetwork(version=self, reading=self.reading, content=packed(network))
+        # Another process may be storing the same.
+        PackedNetwork.objects.bulk_create(
+            [copy], update_conflicts=True, unique_fields=["version"], update_fields=["reading", "content"]
+        )
+        return network
 
     @property
     def notes(self) -> dict[str, list[Phrase]]:
@@ -93,6 +114,17 @@ class NetworkVersion(Job):
             vars(self).update(fields)
 
 
+class PackedNetwork(models.Model):
+    """A copy of a large version's model, for speed alone. If it is missing or outdated, it is made again."""
+
+    version = models.OneToOneField(NetworkVersion, models.CASCADE, primary_key=True, related_name="+")
+    reading = models.PositiveIntegerField()  # of the model that it is a copy of
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Packed network {self.pk}"
+
+
 class Survey(Job):
     """The levels of an area's network, for the data in `basis`."""
 
@@ -108,21 +140,22 @@ class Survey(Job):
     def __str__(self) -> str:
         return f"Survey {self.pk}"
 
-    @classmethod
-    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any]) -> Self:
-        """Load a row, and give it an error if it is outdated.
-
-        An outdated survey is like a failed one: it has no levels, and its `error` says why.
-        """
-        survey = super().from_db(db, field_names, values)
-        if not survey.get_deferred_fields() and survey.is_outdated:
-            survey.error = _("The network's file is read differently since these levels were calculated.")
-        return survey
+    @property
+    def why_no_levels(self) -> str:
+        """Why it has failed or is outdated, or an empty text if it is neither."""
+        if self.is_outdated:
+            return _("The network's file is read differently since these levels were calculated.")
+        return self.error
 
     @property
     def is_outdated(self) -> bool:
         """Whether its levels come from a reading of the file that gave another model for the signal."""
-        return self.result is not None and not SIGNAL_READING <= self.reading <= READING
+        return self.state == self.State.DONE and not SIGNAL_READING <= self.reading <= READING
+
+    @property
+    def has_levels(self) -> bool:
+        """Whether `found` gives any. This is told without loading them."""
+        return self.state == self.State.DONE and not self.is_outdated
 
     @property
     def found(self) -> NetworkSurvey | None:
@@ -144,5 +177,5 @@ class Survey(Job):
             return None
         if "unserved" in self.result:
             return Unserved.model_validate(self.result["unserved"])
-        version = NetworkVersion.objects.defer("content").get(pk=self.version_id)
+        version = NetworkVersion.objects.defer("content", "model").get(pk=self.version_id)
         return unserved_in(version.network, self.found)

@@ -5,7 +5,7 @@ from typing import Any
 
 from apps.grid.models import SupplyArea
 from apps.grid.selectors import operation_of, transmitter_of
-from apps.networks.models import NetworkVersion
+from apps.networks.models import NetworkVersion, Survey
 from engine import Network
 
 # Without the file and the model, which can be many megabytes each.
@@ -14,7 +14,7 @@ VERSIONS = NetworkVersion.objects.defer("content", "model").select_related("area
 
 def network_of(operation: Mapping[str, Any]) -> Network:
     """The network of the version that this operation names."""
-    return NetworkVersion.objects.defer("content").get(pk=operation["version"]).network
+    return NetworkVersion.objects.defer("content", "model").get(pk=operation["version"]).network
 
 
 def row_count_of(operation: Mapping[str, Any]) -> int | None:
@@ -24,10 +24,20 @@ def row_count_of(operation: Mapping[str, Any]) -> int | None:
     return None if row_counts is None else sum(row_counts.values())
 
 
+def is_large(version_id: int | str) -> bool:
+    """Whether this version's network is too large for a request to load the levels in it."""
+    return NetworkVersion.objects.only("report").get(pk=version_id).is_large
+
+
 def network_for(case: Mapping[str, Any]) -> Network | None:
     """The network in which a case is assessed, or None if it has none."""
     operation = case.get("grid", {}).get("network")
     return network_of(operation) if operation else None
+
+
+def latest_survey(area: SupplyArea) -> Survey | None:
+    """The area's latest survey. Its result, which can be many megabytes, is read only once it is used."""
+    return area.surveys.defer("result").order_by("pk").last()
 
 
 def basis_of(area: SupplyArea) -> dict[str, Any]:

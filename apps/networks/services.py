@@ -11,14 +11,15 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.core.language import say, say_for_programs
 from apps.grid.models import ConnectionPoint, SupplyArea
-from apps.grid.selectors import operation_of
+from apps.grid.selectors import operation_of, version_in_use
 from apps.grid.services import lock_area
 from apps.jobs import services as jobs
-from apps.networks.models import NetworkVersion, Survey
-from apps.networks.selectors import basis_of, network_of
+from apps.networks.models import NetworkVersion, PackedNetwork, Survey
+from apps.networks.selectors import VERSIONS, basis_of, network_of
 from engine import Network
 from engine.case.face import FieldError, Operation, fits_its_bus
 from engine.propagation.face import OperatedNetwork
+from engine.readers.networks.face import READING
 from engine.wording import Phrase
 
 
@@ -46,7 +47,20 @@ def read_version(version: NetworkVersion) -> dict[str, Any]:
         raise jobs.JobError(
             "\n".join(say_for_programs(Phrase.model_validate(each)) for each in fields["faults"])
         )
+    vars(version).update(fields)
+    if version.is_large:
+        version.store_packed_copy()
     return fields
+
+
+def pack_networks_in_use() -> None:
+    """Store the packed copies that are missing after an upgrade or a restore, so that no request has to."""
+    in_use = [version_in_use(area) for area in SupplyArea.objects.all() if area.network]
+    current = PackedNetwork.objects.filter(reading=READING).values("version")
+    for version in VERSIONS.filter(pk__in=in_use).exclude(pk__in=current).iterator(1):
+        if version.is_large:
+            version.renew_reading()
+            version.store_packed_copy()
 
 
 @transaction.atomic

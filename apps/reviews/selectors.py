@@ -7,7 +7,6 @@ from django.db.models import QuerySet
 from apps.applications.models import Application
 from apps.assessments.models import Assessment, Calculation, ChangedPlant
 from apps.assessments.selectors import chosen_plant, latest_assessment, standing_approval
-from apps.case_forms.paths import Document
 from apps.jobs.models import Job
 from apps.letters.models import Letter, Mailing
 from apps.letters.selectors import latest_mailing, letters_of
@@ -51,16 +50,15 @@ def shown_calculation(application: Application, assessment: Assessment) -> Calcu
     return assessment
 
 
-def shown_case(application: Application, kind: str) -> Document | None:
-    """The case of one study in the calculation that the page shows, if that is done. No report is read."""
+def shown_with_result(application: Application) -> Calculation | None:
+    """The calculation that the page shows, or None unless it is done. Its reports are left unread."""
     approval = None if application.is_open else standing_approval(application)
     shown: QuerySet[Calculation]
     if approval and approval.changed_plant_id:
         shown = ChangedPlant.objects.filter(pk=approval.changed_plant_id)
     else:
         shown = Assessment.objects.filter(pk=latest_assessment(application, brief=True).pk)
-    cases = shown.filter(state=Job.State.DONE).values_list("cases", flat=True).first()
-    return cases.get(kind) if cases else None
+    return shown.filter(state=Job.State.DONE).defer("reports").first()
 
 
 def progress_of(application: Application, *, brief: bool = True) -> Progress:

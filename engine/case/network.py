@@ -22,6 +22,11 @@ def fits_its_bus(nominal_kv: float, bus_kv: float) -> bool:
     return abs(bus_kv / nominal_kv - 1) <= _VOLTAGE_TOLERANCE
 
 
+def no_such_bus(bus_id: str) -> Phrase:
+    """The fault of naming a bus that the network lacks, or that is out of service."""
+    return phrase("The network has no bus {bus} in service.", bus=quoted(bus_id))
+
+
 class ShuntKind(IntEnum):
     """How a shunt's admittance depends on the frequency. Stored networks hold these numbers."""
 
@@ -226,7 +231,7 @@ class Network:
         """The row of the bus with this id. Raises `FieldError` if there is none in service."""
         row = self._rows_by_id.get(bus_id)
         if row is None or not self.buses.in_service[row]:
-            raise FieldError(phrase("The network has no bus {bus} in service.", bus=quoted(bus_id)))
+            raise FieldError(no_such_bus(bus_id))
         return row
 
 

@@ -25,7 +25,7 @@ from engine.propagation.equations import Equations
 from engine.propagation.neighbours import Neighbour, approved_plant, stepped_shunts
 from engine.propagation.plant import PlantAdmittances
 from engine.propagation.solution import Solution
-from engine.propagation.switching import idle_entries
+from engine.propagation.switching import check_entries, idle_entries
 from engine.propagation.topology import HIGHER_LEVEL_RATIO, Topology
 from engine.propagation.variation import Ports, Variation
 from engine.report.network import StateEffect
@@ -137,17 +137,21 @@ class OperatedNetwork:
         self.operation = operation
         with refusing("transmitter_bus"):
             self.transmitter = network.bus(operation.transmitter_bus)
-            # One for each switching state, with the normal one first.
-            self.equations = [Equations(Topology.of(network), self.transmitter, operation.injection)]
+            self._normal_equations = Equations(Topology.of(network), self.transmitter, operation.injection)
         for number, state in enumerate(operation.states):
             with refusing("states", number):
-                self.equations.append(self._equations_in(state))
+                check_entries(network, state)
         modelling = Modelling(motor_reactance_factor)
         self._approved = [
             self._approved_plant(number, each, modelling) for number, each in enumerate(operation.connected)
         ]
         self._neighbourhoods: dict[float, _Neighbourhood] = {}  # by frequency
         self._last_held: dict[tuple[int, float, int], list[Solution]] = {}
+
+    @cached_property
+    def equations(self) -> list[Equations]:
+        """Those of each switching state, with the normal one first. Checking an operation needs none."""
+        return [self._normal_equations, *map(self._equations_in, self.operation.states)]
 
     def _equations_in(self, state: SwitchingState) -> Equations:
         topology = Topology.of(self.network, state)
@@ -203,6 +207,11 @@ class OperatedNetwork:
     def doubts(self, hz: float) -> list[Phrase]:
         """Why the model may differ from the grid at this frequency. While there is one, nothing passes."""
         return [*self.network.doubts, *self._neighbourhood(hz).doubts]
+
+    @property
+    def solved_state_count(self) -> int:
+        """How many `solved_states` there are at each frequency."""
+        return 2 * sum(len(buses) > 0 for buses in self.served)
 
     def solved_states(self, hz: float) -> Iterator[SolvedState]:
         """Each switching state in which the transmitter serves any bus, at light and then at heavy load."""

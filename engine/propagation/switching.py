@@ -18,7 +18,7 @@ def switched(network: Network, state: SwitchingState | None) -> tuple[Flags, Fla
     branches, switches = network.branches, network.switches
     if state is None:
         return branches.in_service, switches.closed
-    _check_entries(network, state)
+    check_entries(network, state)
 
     is_switched_on = _is_among(branches.label, state.close)
     in_service = (branches.in_service | is_switched_on) & ~_is_among(branches.label, state.open)
@@ -52,7 +52,8 @@ def idle_entries(network: Network, state: SwitchingState) -> list[str]:
     return [label for label in (*state.open, *state.close) if label not in changed]
 
 
-def _check_entries(network: Network, state: SwitchingState) -> None:
+def check_entries(network: Network, state: SwitchingState) -> None:
+    """Raise `FieldError` if the state contradicts itself, or names what the network lacks."""
     if both := set(state.open) & set(state.close):
         raise FieldError(phrase("{element} cannot be both open and closed.", element=quoted(min(both))))
     if missing := {*state.open, *state.close}.difference(network.branches.label, network.switches.label):

@@ -85,6 +85,12 @@ class World:
             name, kwargs = self.messages.pop(0)
             current_app.tasks[name](**kwargs)
 
+    def download(self, client, address, data=None, **options):
+        """Asks for a file, lets a worker prepare it, and gives its bytes."""
+        waiting = client.get(address, data, follow=True, **options)
+        self.work()
+        return client.get(reverse("download-file", args=[waiting.context["download"].key])).getvalue()
+
     def submission(
         self, document=None, token="token", customer="Demo Customer", site="Demo Site", study=None
     ):

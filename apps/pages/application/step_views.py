@@ -1,24 +1,17 @@
 """What people do on an application's page."""
 
-from io import BytesIO
-
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.http import FileResponse, HttpResponse
-from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
 from django.utils import timezone
-from django.views.decorators.http import require_GET, require_POST
+from django.views.decorators.http import require_POST
 
 from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
-from apps.applications.selectors import applications_for
 from apps.applications.workflow import RULES, ConflictError
-from apps.assessments import changed_plants, decisions
+from apps.assessments import changed_plants
 from apps.assessments import services as assessments
-from apps.assessments.models import Decision, Proposal
-from apps.letters.content import letter_pdf
-from apps.letters.selectors import required_letterhead
 from apps.pages.application.context import review_context
 from apps.pages.application.forms import StepForm
 from apps.pages.application.steps import STEPS, Offer, form_of
@@ -41,39 +34,11 @@ def take_step(request: SignedInRequest, pk: int, name: str) -> HttpResponse:
         try:
             STEPS[name].service(found, **form.cleaned_data, user=request.user, now=timezone.now())
         except ValidationError as error:
-            _place(error, form)
+            place_faults(error, form)
         else:
             anchor = "#timeline" if name in _STEPS_IN_THE_TIMELINE else ""
             return redirect(found.get_absolute_url() + anchor)
-    return _refused(request, pk, name, form)
-
-
-@allow(Role.ENGINEER)
-@require_POST
-def preview(request: SignedInRequest, pk: int) -> HttpResponseBase:
-    """The letter that the decision in the form would give, as a PDF. Nothing is stored."""
-    found = visible_application(request, pk)
-    form = form_of("decide", found, request.POST)
-    if form.is_valid():
-        typed = {name: form.cleaned_data[name] for name in decisions.Ruling.__dataclass_fields__}
-        ruling = decisions.Ruling(**typed)
-        try:
-            return _preview(decisions.checked_decision(found, ruling, user=request.user, now=timezone.now()))
-        except ValidationError as error:
-            _place(error, form)
-    return _refused(request, pk, "decide", form)
-
-
-@allow(Role.ENGINEER)
-@require_GET
-def preview_proposal(request: SignedInRequest, pk: int) -> HttpResponseBase:
-    """The letter of the decision that waits for a second signature, as a PDF. Nothing is stored."""
-    proposal = get_object_or_404(Proposal, application=pk, application__in=applications_for(request.user))
-    try:
-        return _preview(decisions.checked_proposal(proposal, user=request.user, now=timezone.now()))
-    except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
-        return redirect(proposal.application)
+    return page_with_form(request, pk, name, form)
 
 
 @allow(Role.ENGINEER)
@@ -139,19 +104,16 @@ def retry(request: SignedInRequest, pk: int) -> HttpResponse:
     return redirect(found)
 
 
-def _preview(decision: Decision) -> FileResponse:
-    pdf = letter_pdf(decision, required_letterhead(), None)
-    return FileResponse(BytesIO(pdf), as_attachment=True, filename=f"{decision.application}-preview.pdf")
-
-
-def _place(error: ValidationError, form: StepForm) -> None:
+def place_faults(error: ValidationError, form: StepForm) -> None:
     """Show a service's faults at their fields, or above the form where it has no such field."""
     for field, faults in getattr(error, "error_dict", {None: [error]}).items():
         form.add_error(field if field in form.fields else None, faults)
 
 
-def _refused(request: SignedInRequest, pk: int, name: str, form: StepForm) -> HttpResponse:
-    """The application's page as it stands now, with the form of the refused step and its faults."""
+def page_with_form(
+    request: SignedInRequest, pk: int, name: str, form: StepForm, **more: object
+) -> HttpResponse:
+    """The application's page as it stands now, with a step's form as it was sent, and its faults if any."""
     refused = Offer(name, STEPS[name], form)
     context = review_context(visible_application(request, pk), request.user, refused)
-    return render(request, "pages/application/application.html", context)
+    return render(request, "pages/application/application.html", context | more)

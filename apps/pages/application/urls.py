@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from apps.pages.application import step_views, views
+from apps.pages.application import preview_views, step_views, views
 from apps.pages.application.steps import STEPS
 from apps.studies.lookup import all_studies
 
@@ -18,8 +18,9 @@ urlpatterns = [
         )
         for name in STEPS
     ),
-    path("applications/<int:pk>/preview/", step_views.preview, name="preview"),
-    path("applications/<int:pk>/proposal.pdf", step_views.preview_proposal, name="preview-proposal"),
+    path("applications/<int:pk>/preview/", preview_views.preview, name="preview"),
+    path("applications/<int:pk>/preview/<slug:key>/", preview_views.previewed, name="previewed"),
+    path("applications/<int:pk>/proposal.pdf", preview_views.preview_proposal, name="preview-proposal"),
     path("applications/<int:pk>/assess/", step_views.assess_again, name="assess-again"),
     path("applications/<int:pk>/retry/", step_views.retry, name="retry"),
     path(

@@ -2,12 +2,12 @@
 
 from django.urls import path
 
-from apps.pages.queue import batch_views, views
+from apps.pages.queue import batch_views, export, views
 
 urlpatterns = [
     path("", views.home, name="home"),
-    path("applications.xlsx", views.export, {"kind": "xlsx"}, name="export-xlsx"),
-    path("applications.csv", views.export, {"kind": "csv"}, name="export-csv"),
+    path("applications.xlsx", export.export, {"kind": "xlsx"}, name="export-xlsx"),
+    path("applications.csv", export.export, {"kind": "csv"}, name="export-csv"),
     path("stale-marks/", views.stale_marks, name="stale-marks"),
     path("batches/new/", batch_views.confirm_batch, name="confirm-batch"),
     path("batches/assess/", batch_views.assess_for_batch, name="assess-for-batch"),

@@ -2,6 +2,7 @@
 
 from django.urls import path
 
+from apps.studies.ripple.levels import downloads, large_maps
 from apps.studies.ripple.levels import views as levels
 from apps.studies.ripple.what_if import views as what_if
 
@@ -11,6 +12,7 @@ urlpatterns = [
     path("trials/<int:pk>/", what_if.trial, name="trial"),
     path("areas/<int:pk>/network/", levels.network, name="network"),
     path("areas/<int:pk>/network/bus/", levels.bus, name="network-bus"),
-    path("areas/<int:pk>/network/levels.xlsx", levels.level_table, name="network-levels"),
-    path("applications/<int:pk>/buses.xlsx", levels.bus_table, name="bus-table"),
+    path("areas/<int:pk>/network/levels.xlsx", downloads.level_table, name="network-levels"),
+    path("applications/<int:pk>/buses.xlsx", downloads.bus_table, name="bus-table"),
+    path("applications/<int:pk>/map/<int:frequency>/", large_maps.assessment_map, name="assessment-map"),
 ]

@@ -82,9 +82,11 @@ def test_the_preview_is_marked_and_stores_nothing(world):
     client, url = world.client(world.engineer), application.get_absolute_url()
     assert [each.title for each in client.get(url).context["condition_texts"]] == ["Seal"]
     typed = {"outcome": "approved_with_conditions", "conditions": "Seal it."}
-    text = pdf_text(
-        client.post(url + "preview/", typed | {"assessment_id": latest_assessment(application).pk}).getvalue()
+    page = client.post(
+        url + "preview/", typed | {"assessment_id": latest_assessment(application).pk}, follow=True
     )
+    world.work()
+    text = pdf_text(client.get(f"{page.context['preview'].get_absolute_url()}file/").getvalue())
     assert "This letter is not valid" in text
     assert "Seal it." in text
     assert "/verify/" not in text

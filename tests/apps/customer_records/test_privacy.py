@@ -42,8 +42,10 @@ def case(world):
 
 def test_the_export_holds_the_customers_data_and_nobody_elses(world, case):
     world.approved(customer="Demo Neighbour")
-    response = world.client(world.engineer).get(f"/customers/{case.installation.customer_id}/export/")
-    archive = zipfile.ZipFile(io.BytesIO(response.getvalue()))
+    content = world.download(
+        world.client(world.engineer), f"/customers/{case.installation.customer_id}/export/"
+    )
+    archive = zipfile.ZipFile(io.BytesIO(content))
     data, letter, plan = map(archive.read, archive.namelist())
     assert letter == bytes(Letter.objects.earliest("pk").pdf)
     assert plan == b"Zyxwvuts's plan"

@@ -1,16 +1,22 @@
 """The map and the table of what could still be connected in a supply area."""
 
+from dataclasses import dataclass
 from typing import Any
 
-from django.http import FileResponse, Http404, HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_http_methods
 
 from apps.accounts.access import SignedInRequest, allow
-from apps.accounts.models import Role
+from apps.accounts.models import Role, User
 from apps.core.paging import page_of_list
+from apps.downloads.orders import File, Order
+from apps.downloads.views import to_the_download
 from apps.grid.models import SupplyArea
+from apps.jobs.services import JobError
 from apps.networks.selectors import VERSIONS
 from apps.studies.capacity import cases
 from apps.studies.capacity.doubts import Hindrance, explained
@@ -21,6 +27,7 @@ from apps.studies.capacity.hosting.results import StoredMap
 from apps.studies.capacity.hosting.workbooks import hosting_table
 from apps.studies.capacity.models import HostingMap
 from apps.studies.capacity.selectors import settings_in_force
+from engine.progress import begin
 
 
 @allow(Role.ADMINISTRATOR, Role.ENGINEER)
@@ -40,15 +47,31 @@ def hosting_map(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(request, "studies/capacity/hosting/map.html", context)
 
 
-@allow(Role.ADMINISTRATOR, Role.ENGINEER)
+@dataclass(frozen=True)
+class HostingTable(Order):
+    """The values of an area's map, as a workbook."""
+
+    roles = (Role.ADMINISTRATOR, Role.ENGINEER)
+
+    area_id: int
+
+    def prepare(self, user: User) -> File:
+        begin(_("Reading the data"))
+        job = _map_of(SupplyArea.objects.get(pk=self.area_id))
+        if job is None or job.result is None:
+            raise JobError(_("There is no result to download at present."))
+        return File("hosting-capacity.xlsx", hosting_table(job, StoredMap.model_validate(job.result)))
+
+
+@allow(*HostingTable.roles)
 @require_GET
-def table(request: SignedInRequest, pk: int) -> FileResponse:
-    """Download the values of the area's map."""
-    job = _map_of(get_object_or_404(SupplyArea, pk=pk))
-    if job is None or job.result is None:
+def table(request: SignedInRequest, pk: int) -> HttpResponse:
+    """Have the values of the area's map made into a workbook."""
+    area = get_object_or_404(SupplyArea, pk=pk)
+    if not (cases.is_on(area) and area.hosting_maps.filter(point=None, result__isnull=False).exists()):
         raise Http404
-    file = hosting_table(job, StoredMap.model_validate(job.result))
-    return FileResponse(file, as_attachment=True, filename="hosting-capacity.xlsx")
+    title = _("Hosting capacity in %(area)s") % {"area": area.name}
+    return to_the_download(request, HostingTable(pk), title=title, back_url=reverse("hosting-map", args=[pk]))
 
 
 def _map_of(area: SupplyArea) -> HostingMap | None:

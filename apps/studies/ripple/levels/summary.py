@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from apps.core.charts import Chart
 from apps.networks.buses import label_of
 from apps.networks.models import Survey
+from apps.networks.selectors import is_large
 from apps.studies.ripple.levels.charts import map_chart
 from engine import Report
 from engine.propagation.face import NetworkSurvey, Unserved
@@ -19,13 +20,20 @@ _LISTED = 50
 
 
 @dataclass(frozen=True)
+class MapView:
+    """The map of the levels at one frequency, and the buses that are not served. Both need a survey."""
+
+    chart: Chart | None
+    unserved: Unserved | None
+
+
+@dataclass(frozen=True)
 class LevelsView:
     """What the page shows of the levels at one frequency. `states` names the abnormal switching states."""
 
     levels: NetworkLevels
-    chart: Chart | None
+    map: MapView | None  # None in a large network, where the page fetches it: see `large_maps`
     states: list[str]
-    unserved: Unserved | None
     listed: int = _LISTED
 
     @property
@@ -37,11 +45,18 @@ class LevelsView:
 def levels_views(case: Mapping[str, Any], report: Report) -> Iterator[LevelsView]:
     """A view of the report's levels at each ripple frequency."""
     operation = case["grid"]["network"]
-    job = survey_behind(case, report)
+    is_drawn_at_once = not is_large(operation["version"])
+    job = survey_behind(case, report) if is_drawn_at_once else None
     states = [each["name"] for each in operation.get("states", ())]
     for levels in report.network or ():
-        chart = _map_of(levels, job.stored, job.unserved, operation["bus"]) if job and job.stored else None
-        yield LevelsView(levels, chart, states, job.unserved if job else None)
+        yield LevelsView(levels, map_view(case, levels, job) if is_drawn_at_once else None, states)
+
+
+def map_view(case: Mapping[str, Any], levels: NetworkLevels, job: Survey | None) -> MapView:
+    """The map of these levels. `job` is what `survey_behind` gives."""
+    if job is None or job.stored is None:
+        return MapView(None, None)
+    return MapView(_map_of(levels, job.stored, job.unserved, case["grid"]["network"]["bus"]), job.unserved)
 
 
 def survey_behind(case: Mapping[str, Any], report: Report) -> Survey | None:

@@ -217,3 +217,12 @@ def test_pages_follow_each_other_without_a_gap(world):
     pages = [world.client(world.engineer).get("/", {"page": number}).context["page"] for number in (1, 2)]
     assert [page.has_next for page in pages] == [True, False]
     assert pages[0].rows + pages[1].rows == wanted
+
+
+@pytest.mark.parametrize("few", [0, 200])
+def test_a_common_word_finds_what_a_rare_one_does(desk, monkeypatch, few):
+    monkeypatch.setattr("apps.pages.queue.finding._FEW_MATCHES", few)
+    page = desk.client(desk.engineer).get("/", {"q": "demo m", "show": "open", "order": "oldest"})
+    assert list(standings_on(page)) == ["Demo 100% Lom Žďár", "Demo Asked", "Demo Mine"]
+    assert counts_on(page)["all"] == "4"
+    assert desk.client(desk.rival).get("/", {"q": "demo"}).context["rows"] == []

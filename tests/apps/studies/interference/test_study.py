@@ -146,7 +146,7 @@ def test_the_spreadsheet_adds_up_and_names_stay_text(world):
     source = overhead(route=winding(9, 200, 1), fault=fault(), name=name)
     application = world.assessed(study=study(source, target={"route": winding(8, 200, 2), "name": name}))
     client = world.client(world.installer)
-    data = b"".join(client.get(f"{application.get_absolute_url()}sections.xlsx").streaming_content)
+    data = world.download(client, f"{application.get_absolute_url()}sections.xlsx")
     rows = list(openpyxl.load_workbook(io.BytesIO(data))["S1"].values)
     judged = finding(latest_assessment(application).report_of("interference"), "fault_emf_persons").value
     assert sum(row[11] for row in rows[1:]) == pytest.approx(judged, rel=1e-4)

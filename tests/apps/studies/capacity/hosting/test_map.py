@@ -46,7 +46,8 @@ def download(world):
 
 
 def workbook(world):
-    return openpyxl.load_workbook(io.BytesIO(download(world).getvalue()))
+    content = world.download(world.client(world.engineer), reverse("hosting-table", args=[world.area.pk]))
+    return openpyxl.load_workbook(io.BytesIO(content))
 
 
 def powers(row):

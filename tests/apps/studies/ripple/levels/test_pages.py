@@ -16,8 +16,8 @@ def found(application):
     return finding(latest_assessment(application).report_of("ripple"), "network_lowest_level")
 
 
-def sheet(response):
-    return openpyxl.load_workbook(io.BytesIO(b"".join(response.streaming_content))).worksheets[0]
+def sheet(content):
+    return openpyxl.load_workbook(io.BytesIO(content)).worksheets[0]
 
 
 def test_an_approved_installation_joins_the_model(world):
@@ -55,7 +55,7 @@ def test_installers_see_neither_the_network_nor_other_plants(world):
 
 def test_names_stay_text_in_the_spreadsheet(world):
     world.attach()
-    table = sheet(world.client(world.engineer).get(f"/areas/{world.area.pk}/network/levels.xlsx"))
+    table = sheet(world.download(world.client(world.engineer), f"/areas/{world.area.pk}/network/levels.xlsx"))
     assert [(cell.value, cell.data_type) for cell in table[5][:3]] == [
         ("C", "s"),
         ("=Demo valley", "s"),
@@ -72,6 +72,8 @@ def test_the_pages_show_what_each_state_cuts_off_and_which_entries_change_nothin
         assert "1 Demo &lt;i&gt;outage" in page
         assert ">A, B, L, S<" in page
         assert "These entries change nothing: line 4" in page
+    client.get(f"/areas/{world.area.pk}/network/bus/?id=A")
+    world.work()
     assert (
         "needs an engineer: Demo &lt;i&gt;outage"
         in client.get(f"/areas/{world.area.pk}/network/bus/?id=A").text
@@ -113,7 +115,6 @@ def test_buses_that_are_not_served_are_counted_drawn_and_exported_even_in_an_old
     assert "5 of 7 buses are not served." in page
     assert "Of a higher voltage than the transmitter" in page
     assert '"name":"Not served (5)"' in page
-    download = client.get(f"{address}levels.xlsx")
-    book = openpyxl.load_workbook(io.BytesIO(b"".join(download.streaming_content)))
+    book = openpyxl.load_workbook(io.BytesIO(world.download(client, f"{address}levels.xlsx")))
     assert [cell.value for cell in book["Not served"]["A"]] == ["Bus", "HV", "MV", "A", "B", "C"]
     assert found(application).status == "review"

@@ -1,0 +1,1 @@
+"""What a worker prepares for one user: a file to download, or a part of a page that takes long to make."""
