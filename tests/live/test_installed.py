@@ -58,4 +58,7 @@ def test_templates_static_files_catalogues_and_the_worker_are_all_there(instance
     assert "Odhlásit se" in pages
     files = set(re.findall(r'"(/static/[^"]+)"', pages))
     assert len(files) >= 10
-    assert all(engineer.get(each).content for each in files)
+    answers = [engineer.get(each) for each in files]
+    assert all(each.content for each in answers)
+    assert all("immutable" in each.headers["Cache-Control"] for each in answers)
+    assert [each.headers["Content-Encoding"] for each in answers if "plotly" in each.url] == ["gzip"] * 2
