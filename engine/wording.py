@@ -83,8 +83,9 @@ def unbroken(text: str) -> str:
     It is for what people read. Documents for programs keep their ordinary spaces.
     """
     text = _NUMBER_AND_UNIT.sub("\\1\N{NO-BREAK SPACE}", text)
-    text = _KM_AND_NUMBER.sub("km\N{NO-BREAK SPACE}", text)
-    return _COUNT_TIMES.sub("\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}", text)
+    if "km " in text:  # far quicker than a search that finds nothing
+        text = _KM_AND_NUMBER.sub("km\N{NO-BREAK SPACE}", text)
+    return _COUNT_TIMES.sub("\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}", text) if "×" in text else text
 
 
 def format_number(value: float, language: str = "en") -> str:

@@ -21,7 +21,7 @@ class SessionStore(db.SessionStore):
     """One browser's session."""
 
     def load(self) -> dict[str, Any]:
-        """Return its data. If it is unknown or has expired, forget its key, so that saving gives a new one."""
+        """Return its data. If it is unknown or has expired, forget its key, so that it gets a new one."""
         data = _unexpired.first(self.session_key or "", timezone.now())
         if data is None:
             self._session_key = None

@@ -1,6 +1,7 @@
 """A serializer that decides once, and not for each row of a list, how each of its fields is given out."""
 
 from collections.abc import Callable
+from copy import copy, deepcopy
 from datetime import date, datetime, tzinfo
 from functools import cached_property, partial
 from typing import Any
@@ -17,11 +18,19 @@ _AS_IT_IS: dict[type, type] = {
     s.FloatField: float,
     s.BooleanField: bool,
 }
+_PLAIN_FIELDS = {*_AS_IT_IS, s.DateField, s.DateTimeField, s.SerializerMethodField}
 _NO_ATTRIBUTE = object()
 
 
 class QuickSerializer(s.Serializer[Any]):
     # No docstring, since the schema would publish it for each subclass that has none.
+
+    def get_fields(self) -> dict[str, Any]:
+        # The usual deep copy builds each field anew, which only those with fields within them need.
+        return {
+            name: copy(field) if type(field) in _PLAIN_FIELDS else deepcopy(field)
+            for name, field in self._declared_fields.items()
+        }
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
         shown = {}

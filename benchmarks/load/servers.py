@@ -98,21 +98,22 @@ def _submit_originals(server):
     for parts in (plant(14), plant(7), cable):
         number = submit(installer, **parts)
         wait_for(lambda number=number: engineer(f"applications/{number}/")["verdict"])
-    endings = [(plant(14), "approved"), (cable, "approved"), (plant(7), "rejected"), (plant(14), "closed")]
-    for parts, ending in endings:
-        _end(engineer, submit(installer, **parts), ending)
+    for parts, outcome in ((plant(14), "approved"), (cable, "approved"), (plant(7), "rejected")):
+        _decide(engineer, submit(installer, **parts), outcome)
+    closed = _decide(engineer, submit(installer, **plant(14)), "approved")
+    closing = {"commissioned_on": engineer(f"applications/{closed}/")["decided_on"], "text": "Demo"}
+    Visitor(server, "engineer").post(f"/applications/{closed}/close/", closing)  # its API lacks this step
+    assert engineer(f"applications/{closed}/")["status"] == "closed"
 
 
-def _end(engineer, number, ending):
+def _decide(engineer, number, outcome):
     address = f"applications/{number}/"
     seen = wait_for(lambda: (found := engineer(address))["verdict"] and found)
-    outcome = "rejected" if ending == "rejected" else "approved"
     engineer(
         f"{address}decide/", {"assessment_id": seen["assessment_id"], "outcome": outcome, "reason": "Demo"}
     )
     engineer.letter(number)
-    if ending == "closed":
-        engineer(f"{address}close/", {"commissioned_on": engineer(address)["decided_on"], "text": "Demo"})
+    return number
 
 
 def has_postgresql():

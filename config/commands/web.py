@@ -20,6 +20,8 @@ from apps.jobs.messages import stop_waiting_for_the_broker
 _BODY_REFUSED = (HTTPStatus.LENGTH_REQUIRED, HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
 _LINGER_SECONDS = 10
 _PIECE_BYTES = 2**20
+# More than a page makes. With Python's 700, reading one report sets off several collections.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def run_web_server(bind: str) -> None:
@@ -47,6 +49,7 @@ class _Server(BaseApplication):  # type: ignore[misc]
         get_resolver().check()  # imports the views once, before the workers fork
         application = get_wsgi_application()
         gc.freeze()  # or every full collection would walk all imported modules again
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         return application
 
 

@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from html import escape
 from inspect import signature
 from typing import Any
@@ -94,7 +95,7 @@ def _member_of(holder: Any, name: str) -> Any:
     if kind is dict:
         if name in holder:
             return holder[name]
-    elif hasattr(kind, "__getitem__"):
+    elif _has_items(kind):
         try:
             return holder[name]
         except (TypeError, AttributeError, KeyError, ValueError, IndexError):
@@ -108,6 +109,11 @@ def _member_of(holder: Any, name: str) -> Any:
         with suppress(IndexError, ValueError, KeyError, TypeError):
             return holder[int(name)]
     return _MISSING
+
+
+@cache
+def _has_items(kind: type) -> bool:
+    return hasattr(kind, "__getitem__")
 
 
 def _called(function: Any) -> Any:

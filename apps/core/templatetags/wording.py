@@ -1,10 +1,15 @@
 """Filters and tags that put the engine's texts and numbers into the current language."""
 
 import re
+from datetime import date
+from functools import lru_cache
+from typing import Any
 
 from django import template
+from django.template import defaultfilters
 from django.template.defaultfilters import stringfilter
 from django.utils.dates import MONTHS_3
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from apps.core import language
@@ -17,6 +22,19 @@ register = template.Library()
 register.filter("say", language.say)
 register.filter("number", language.number)
 register.filter("unbroken", stringfilter(unbroken), is_safe=True)
+
+
+@register.filter(name="date", expects_localtime=True)
+def date_filter(value: Any, format_name: str | None = None) -> str:
+    """Return what Django's filter of this name does. Each day is put into words only once."""
+    if format_name is None and isinstance(value, date):
+        return _day_in_words(value.toordinal(), get_language())
+    return defaultfilters.date(value, format_name)
+
+
+@lru_cache(10_000)
+def _day_in_words(ordinal: int, _language: str | None) -> str:
+    return defaultfilters.date(date.fromordinal(ordinal))
 
 
 @register.simple_tag

@@ -54,7 +54,7 @@ def review_context(application: Application, user: User, refused: Offer | None =
     if proposal and proposal.decided_by == user:
         barred.add("countersign")
     possible = set(actions) - barred
-    offers = _offers(application, possible, refused)
+    offers = _offers(application, approval, possible, refused)
     if "measure" in offers and any(each.is_setting for each in prescribed):
         offers["measure"] = replace(offers["measure"], step=RECORDING_A_SETTING)
     for offer in offers.values():
@@ -174,10 +174,12 @@ def _proposal(application: Application, user: User) -> Proposal | None:
     return None
 
 
-def _offers(application: Application, possible: set[str], refused: Offer | None) -> dict[str, Offer]:
+def _offers(
+    application: Application, approval: Decision | None, possible: set[str], refused: Offer | None
+) -> dict[str, Offer]:
     """The possible steps by their names, each with an empty form, and the refused one with what was typed."""
     offers = {
-        name: Offer(name, step, form_of(name, application))
+        name: Offer(name, step, form_of(name, application, approval=approval))
         for name, step in STEPS.items()
         if name in possible
     }

@@ -3,19 +3,22 @@
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import Role
+from apps.accounts.models import Role, User
 from apps.accounts.selectors import active
 from apps.applications.attachments import TYPES, CheckedFile
 from apps.applications.models import Application
 from apps.assessments.commissioning import requirements
 from apps.assessments.decisions import usual_validity
-from apps.assessments.models import Outcome
+from apps.assessments.models import Decision, Outcome
 from apps.assessments.selectors import standing_approval
 from apps.core.dates import DateField
 from apps.core.forms import FileField, Form, LongTextField, NumberField, SearchableSelect
+from apps.core.prepared import prepared
+from apps.core.rendering.empty_fields import KeptWhileEmpty
 from apps.grid.selectors import open_points
 from engine.case.face import Span
 
@@ -25,9 +28,15 @@ _ROWS_FOR_QUESTIONS = 8
 class StepForm(Form):
     """The form of a step on one application."""
 
-    def __init__(self, *args: Any, application: Application, **kwargs: Any) -> None:
+    bound_field_class = KeptWhileEmpty  # a page has up to ten of these forms
+
+    def __init__(
+        self, *args: Any, application: Application, approval: Decision | None = None, **kwargs: Any
+    ) -> None:
+        """`approval` is the one that stands, if the caller has read it already."""
         super().__init__(*args, **kwargs)
         self.application = application
+        self.approval = approval
         self.prepare()
 
     def prepare(self) -> None:
@@ -133,6 +142,11 @@ class ReopeningForm(GuardedForm):
     )
 
 
+@prepared
+def _active_engineers() -> QuerySet[User, tuple[int, str]]:
+    return active(Role.ENGINEER).values_list("pk", "name")
+
+
 class AssignmentForm(GuardedForm):
     """The engineer in charge and, while the application is open, its due date."""
 
@@ -143,6 +157,8 @@ class AssignmentForm(GuardedForm):
 
     def prepare(self) -> None:
         self.initial.update(assignee=self.application.assignee_id, due_on=self.application.due_on)
+        assignee: Any = self.fields["assignee"]
+        assignee.widget.choices = [("", assignee.empty_label), *_active_engineers()]
         if not self.application.is_open:
             del self.fields["due_on"]
 
@@ -215,7 +231,7 @@ class MeasurementForm(GuardedForm):
     text = LongTextField(label=_("Remark"), required=False)
 
     def prepare(self) -> None:
-        approval = standing_approval(self.application)
+        approval = self.approval or standing_approval(self.application)
         prescribed = requirements(approval) if approval else []
         choices = [(each.key, f"{each.label}: {each.bound}") for each in prescribed]
         self.fields["requirement"].choices = choices  # type: ignore[attr-defined]

@@ -11,7 +11,7 @@ from apps.applications import correspondence
 from apps.applications.attachments import attach
 from apps.applications.models import Application
 from apps.assessments import commissioning, decisions
-from apps.assessments.models import Outcome
+from apps.assessments.models import Decision, Outcome
 from apps.pages.application import forms
 from apps.reviews import services
 
@@ -69,6 +69,8 @@ class Offer:
     possible: bool = True
 
 
-def form_of(name: str, application: Application, *posted: Any) -> forms.StepForm:
+def form_of(
+    name: str, application: Application, *posted: Any, approval: Decision | None = None
+) -> forms.StepForm:
     """The form of a step, bound to the posted data and files if they are given."""
-    return STEPS[name].form(*posted, application=application, auto_id=f"{name}_%s")
+    return STEPS[name].form(*posted, application=application, approval=approval, auto_id=f"{name}_%s")
