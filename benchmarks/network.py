@@ -1,4 +1,8 @@
-"""All levels of a 20 kV network at 200 frequencies, beside OpenDSS on the same single-phase circuit."""
+"""All levels of a 20 kV network at 200 frequencies, beside OpenDSS on the same single-phase circuit.
+
+The machine's speed drifts, so the programs take turns, and each figure is the median over those rounds. It
+takes about a minute and a half.
+"""
 
 import math
 import resource
@@ -9,6 +13,7 @@ import time
 import numpy as np
 from dss import dss
 
+from benchmarks.baseline import RELEASE, released
 from engine.propagation.equations import Equations
 from engine.propagation.sweeps import signal
 from engine.propagation.topology import Topology
@@ -16,6 +21,13 @@ from tests.support.networks import LINE, LOAD, network_of, rows
 
 HZ = np.linspace(110, 2100, 200)
 FEEDER = 100  # buses
+ROUNDS = 3
+LEAST_TIMES_OPENDSS = 40
+MOST_GROWTH = 12  # of the time, for ten times the buses
+MOST_DIFFERENCE = 2e-3  # of the highest level, since OpenDSS lumps each line
+MOST_MEGABYTES = 4000
+# The release has this benchmark too, with the same networks and the same timed work.
+IN_THE_RELEASE = "from benchmarks.network import *; print(ours(tables_of(10_000, {shape!r}), 5)[0])"
 
 
 def tables_of(size, shape):
@@ -38,8 +50,9 @@ def tables_of(size, shape):
     }
 
 
-def ours(tables, runs):
-    network, times = network_of(**tables), []
+def ours(network, runs):
+    """The median seconds from the network's tables to all levels, and those levels."""
+    times = []
     for _ in range(runs):
         started = time.perf_counter()
         ratio = signal(Equations(Topology.of(network), 0, "parallel"), HZ).ratio
@@ -75,25 +88,48 @@ def opendss(tables):
     return seconds, ordered / ordered[0]
 
 
+def beside_opendss(shape, release):
+    """Print how 10,000 buses compare with OpenDSS and with the release. Returns whether the targets hold."""
+    tables = tables_of(10_000, shape)
+    network = network_of(**tables)
+    rounds = []
+    for _ in range(ROUNDS):
+        before, _levels = ours(network, 5)
+        of_opendss, theirs = opendss(tables)
+        after, levels = ours(network, 5)
+        of_release = float(release.output_of("-c", IN_THE_RELEASE.format(shape=shape)))
+        seconds = (before + after) / 2
+        rounds.append((seconds, of_opendss, of_opendss / seconds, of_release, of_opendss / of_release))
+    seconds, of_opendss, times, of_release, release_times = np.median(rounds, axis=0)
+    difference = (np.abs(levels - theirs) / theirs.max(axis=0)).max()
+    print(
+        f"{shape}, 10,000 buses: {seconds:.3f} s; OpenDSS {of_opendss:.1f} s; "
+        f"{times:.1f} times as fast (target {LEAST_TIMES_OPENDSS}); "
+        f"{RELEASE} {of_release:.3f} s, {release_times:.1f} times as fast; "
+        f"greatest difference {difference:.1e} (at most {MOST_DIFFERENCE})"
+    )
+    return times >= LEAST_TIMES_OPENDSS and difference < MOST_DIFFERENCE
+
+
+def at_ten_times_the_size(shape):
+    """Print how the time grows from 10,000 to 100,000 buses. Returns whether the target holds."""
+    small, large = (network_of(**tables_of(size, shape)) for size in (10_000, 100_000))
+    rounds = [(ours(small, 5)[0], ours(large, 1)[0]) for _ in range(3 * ROUNDS)]
+    seconds = statistics.median(of_large for _of_small, of_large in rounds)
+    growth = statistics.median(of_large / of_small for of_small, of_large in rounds)
+    print(f"{shape}, 100,000 buses: {seconds:.2f} s, {growth:.1f} times as long (at most {MOST_GROWTH})")
+    return growth <= MOST_GROWTH
+
+
 def main():
-    holds, small = True, {}
-    for shape, target in (("bushy", 20), ("chained", 10)):
-        tables = tables_of(10_000, shape)
-        (small[shape], ratio), (seconds, theirs) = ours(tables, 5), opendss(tables)
-        difference = (np.abs(ratio - theirs) / theirs.max(axis=0)).max()
-        print(
-            f"{shape}, 10,000 buses: {small[shape]:.3f} s; OpenDSS {seconds:.1f} s; "
-            f"{seconds / small[shape]:.0f} times as fast; greatest difference {difference:.1e}"
-        )
-        holds &= seconds / small[shape] >= target and difference < 2e-3
-    for shape, before in small.items():
-        seconds = ours(tables_of(100_000, shape), 3)[0]
-        print(f"{shape}, 100,000 buses: {seconds:.2f} s, {seconds / before:.1f} times as long")
-        holds &= seconds / before < 13
+    shapes = "bushy", "chained"
+    with released() as release:
+        holds = [beside_opendss(shape, release) for shape in shapes]
+    holds += [at_ten_times_the_size(shape) for shape in shapes]
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    print(f"{megabytes:.0f} MB at most")
-    return holds and megabytes < 4000
+    print(f"{megabytes:.0f} MB at most (target {MOST_MEGABYTES})")
+    return all(holds) and megabytes < MOST_MEGABYTES
 
 
 if __name__ == "__main__":
-    sys.exit(0 if main() else "A target was missed: 20 and 10 times OpenDSS, about 12 times as long, 4 GB.")
+    sys.exit(0 if main() else "A target was missed.")

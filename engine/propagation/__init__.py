@@ -1,8 +1,10 @@
 """How the ripple signal spreads through a whole network. Each module builds on those before it:
 
 - `switching`, `topology`: which nodes and branches a switching state leaves.
-- `equations`: their nodal equations. `elimination_order`, `elimination` and `sweeps` solve them at many
-  frequencies, and `solution` at one.
+- `equations`: their nodal equations. `solution` solves them at one frequency.
+- `core`, `elimination_order`, `elimination`: a solver for any such equations at many frequencies.
+- `plain_lines`, `feeders`, `feeder_layout`, `feeder_model`, `feeder_block`: a quicker way through trees and
+  chains of lines. `reduction` takes those out of the equations, and `sweeps` solves what is left.
 - `plant`, `neighbours`, `combinations`: the states that installations and stepped shunts can take.
 - `variation`: a solution with the neighbours in those states. `situations` makes one for each switching state
   and load.

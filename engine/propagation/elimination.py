@@ -1,5 +1,7 @@
 """Solves the nodal equations of a network that is nearly a tree, at many frequencies together.
 
+It takes any branches. `reduction.py` is quicker for plain lines, so a sweep takes those away first.
+
 No current enters a node k that a round removes, so its equation is Yₖₖ·Vₖ + Σ Yₖₙ·Vₙ = 0 over its one or two
 neighbours n. Its voltage is thus Vₖ = Σ sₙ·Vₙ, with the *shares* sₙ = −Yₖₙ/Yₖₖ. Putting that into the
 neighbours' equations adds sₙ·Yₖₙ to each one's diagonal, and s₁·Yₖ₂ to the bridge between them.
@@ -11,17 +13,22 @@ Every table has a row for each node or edge and a column for each frequency. The
 tables through memory, which is why they are changed in place wherever that is possible.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csc_array
-from scipy.sparse.linalg import splu
+from scipy.sparse import csr_array
 
 from engine.arrays import Complexes, Flags, Floats, Indices
+from engine.propagation.core import Core
 from engine.propagation.elimination_order import Round, elimination_order
 from engine.propagation.equations import Coefficients, Equations, real_times_complex, summing_matrix
 
-_DENSE_UP_TO_NODES = 25
+# Narrower blocks of frequencies cost more in overhead, and wider ones leave the processor's cache.
+_BLOCK_ENTRIES = 1 << 16
+LEAST_BLOCK_WIDTH = 20
+# A round with fewer nodes times frequencies takes longer than the core needs for them.
+_LEAST_ROUND_ENTRIES = 2000
 # With no larger share, a solver with threshold pivoting would take the same pivots.
 _GREATEST_SAFE_SHARE = 10
 _GREATEST_RELATIVE_RESIDUAL = 1e-12
@@ -40,16 +47,20 @@ class _Shares(NamedTuple):
         )
 
 
-class Elimination:
-    """A solver for these equations, for currents that enter only at the unknowns `fed`."""
+def block_width(size: int) -> int:
+    """How many frequencies are best solved together, for so many unknowns."""
+    return max(LEAST_BLOCK_WIDTH, _BLOCK_ENTRIES // (size + 1))
 
-    def __init__(self, equations: Equations, fed: Indices) -> None:
+
+class Elimination:
+    """A solver for these equations at so many frequencies, for currents that enter at the unknowns `fed`."""
+
+    def __init__(self, equations: Equations, fed: Indices, frequency_count: int) -> None:
         self._equations = equations
         self._fed = fed
-        self._order = elimination_order(equations.size, equations.pairs, kept=fed)
-        low, high = equations.pairs
-        self._onto_low = summing_matrix(low, equations.size)
-        self._onto_high = summing_matrix(high, equations.size)
+        least_round = _LEAST_ROUND_ENTRIES // max(frequency_count, 1)
+        self._order = order = elimination_order(equations.size, equations.pairs, fed, least_round)
+        self._core = Core(len(order.core_nodes), order.core_ends, np.searchsorted(order.core_nodes, fed))
 
     def solve(self, coefficients: Coefficients, currents: Complexes) -> Complexes:
         """The voltages, as unknowns × frequencies. `currents` has a row for each fed unknown."""
@@ -82,34 +93,24 @@ class Elimination:
             shares_by_round.append(shares)
             is_safe = is_safe and shares.are_safe()
 
-        core_volts = self._core_volts(diagonal[order.core_nodes], mutual[order.core_edges], currents)
+        core_volts = self._core.solve(diagonal[order.core_nodes], mutual[order.core_edges], currents)
         volts = diagonal  # the diagonal is no longer needed, and its memory is in the cache
         volts[order.core_nodes] = core_volts
         for each_round, shares in zip(reversed(order.rounds), reversed(shares_by_round), strict=True):
             _substitute_back(each_round, shares, volts)
         return volts, is_safe and bool(np.isfinite(core_volts).all())
 
-    def _core_volts(self, diagonal: Complexes, mutual: Complexes, currents: Complexes) -> Complexes:
-        """The voltages of the core. They are all NaN if its matrix is singular at any frequency."""
-        size, frequency_count = diagonal.shape
-        low, high = self._order.core_ends
-        rows = np.concatenate([np.arange(size), low, high])
-        columns = np.concatenate([np.arange(size), high, low])
-        entries = np.vstack([diagonal, mutual, mutual]).T
-        right_sides = np.zeros((frequency_count, size), dtype=np.complex128)
-        right_sides[:, np.searchsorted(self._order.core_nodes, self._fed)] = currents.T
-        solve = _solve_dense if size <= _DENSE_UP_TO_NODES else _solve_sparse
-        try:
-            return solve(rows, columns, entries, right_sides).T
-        except (np.linalg.LinAlgError, RuntimeError):
-            return np.full_like(diagonal, np.nan)
+    @cached_property
+    def _onto_ends(self) -> list[csr_array]:
+        """The matrices that sum a value for each pair at its lower unknown, and at its higher one."""
+        return [summing_matrix(unknowns, self._equations.size) for unknowns in self._equations.pairs]
 
     def _has_small_residual(self, coefficients: Coefficients, currents: Complexes, volts: Complexes) -> Flags:
         """For each frequency, whether Y·V − I is negligible beside the diagonal's part of Y·V."""
         low, high = self._equations.pairs
         residual = coefficients.diagonal * volts
         squared_scale = _squared_norms(residual)
-        for onto_near_end, far_ends in ((self._onto_low, high), (self._onto_high, low)):
+        for onto_near_end, far_ends in zip(self._onto_ends, (high, low), strict=True):
             flowing = _rows(volts, far_ends)
             flowing *= coefficients.mutual
             residual += real_times_complex(onto_near_end, flowing)
@@ -147,23 +148,6 @@ def _substitute_back(this_round: Round, shares: _Shares, volts: Complexes) -> No
     from_second *= _rows(volts, this_round.second_neighbours)
     from_first[: len(from_second)] += from_second
     _set_rows(volts, this_round.nodes, from_first)
-
-
-def _solve_dense(rows: Indices, columns: Indices, entries: Complexes, right_sides: Complexes) -> Complexes:
-    """Frequencies × nodes. Each row of `entries` is one frequency's matrix, at `rows` and `columns`."""
-    frequency_count, size = right_sides.shape
-    matrices = np.zeros((frequency_count, size, size), dtype=np.complex128)
-    matrices[:, rows, columns] = entries
-    return np.asarray(np.linalg.solve(matrices, right_sides[..., None])[..., 0])
-
-
-def _solve_sparse(rows: Indices, columns: Indices, entries: Complexes, right_sides: Complexes) -> Complexes:
-    """As `_solve_dense`. The frequencies are blocks of one matrix, which spares a call for each."""
-    frequency_count, size = right_sides.shape
-    block_starts = size * np.arange(frequency_count)[:, None]
-    places = (rows + block_starts).ravel(), (columns + block_starts).ravel()
-    factors = splu(csc_array((entries.ravel(), places)), permc_spec="MMD_AT_PLUS_A", panel_size=1, relax=1)
-    return np.asarray(factors.solve(right_sides.ravel()).reshape(frequency_count, size))
 
 
 def _is_within(values: Complexes, bound: float) -> bool:

@@ -5,7 +5,7 @@ The equations are a graph, with a node for each unknown and an edge for each mut
 two, also adds to the edge between them, its *bridge*. Neither makes the graph denser.
 
 Nodes that are not neighbours can be removed at the same time. So each *round* takes the leaves and about a
-third of each chain in a few array operations. What no round can remove is the *core*.
+third of each chain in a few array operations. What the rounds leave is the *core*.
 """
 
 from dataclasses import dataclass
@@ -46,11 +46,14 @@ class EliminationOrder:
     core_ends: Indices  # 2 × core edges, as positions in `core_nodes`
 
 
-def elimination_order(size: int, pairs: Indices, kept: Indices) -> EliminationOrder:
-    """The order for `size` nodes, joined by the edges `pairs` (2 × edges). The `kept` stay in the core."""
+def elimination_order(size: int, pairs: Indices, kept: Indices, least_round: int) -> EliminationOrder:
+    """The order for `size` nodes, joined by the edges `pairs` (2 × edges). The `kept` stay in the core.
+
+    The rounds end when one would take no more than `least_round` nodes.
+    """
     graph = _ShrinkingGraph(size, pairs, kept)
     rounds = []
-    while len(nodes := graph.removable_nodes()):
+    while len(nodes := graph.removable_nodes()) > least_round:
         rounds.append(graph.remove(nodes))
     core_nodes = np.flatnonzero(graph.remains)
     return EliminationOrder(

@@ -9,10 +9,10 @@ from functools import cached_property
 from typing import Literal, NamedTuple, assert_never
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array, hstack
+from scipy.sparse import csc_array, csr_array
 from scipy.sparse.linalg import SuperLU, splu
 
-from engine.arrays import Complexes, Flags, Floats, Indices
+from engine.arrays import Complexes, Flags, Floats, Indices, compressed
 from engine.case.banks import QUALITY_FACTOR
 from engine.case.base_element import MAINS_HZ
 from engine.case.faults import FieldError
@@ -25,7 +25,7 @@ from engine.wording import phrase
 # supplies and series impedances.
 Drive = Literal["parallel", "series", "none"]
 _CACHED_ENTRIES = 1 << 14  # arrays of this size stay in the processor's cache
-_LEAK = 1e-12  # an admittance to earth at each node, so that an island without any load has a solution
+LEAK = 1e-12  # an admittance to earth at each node, so that an island without any load has a solution
 _KVA_PER_MVA = 1000
 
 
@@ -39,6 +39,14 @@ class Coefficients:
     own_current: Complexes  # that the transmitter would carry with all unknowns shorted
 
 
+class Part(NamedTuple):
+    """Some of what a signal reaches. Whoever leaves the rest out must add its effect to the coefficients."""
+
+    nodes: Flags  # for each of the topology's nodes
+    branches: Flags  # for each of the topology's branches
+    links: Indices  # 2 × links: the nodes that the rest joins, so that they need a mutual admittance
+
+
 class _BranchConstants(NamedTuple):
     """Each is a column with a row for each branch, at 50 Hz."""
 
@@ -48,6 +56,18 @@ class _BranchConstants(NamedTuple):
     spread_load: Floats
     susceptance: Floats
     skin_hz: Floats
+
+
+class _Placement(NamedTuple):
+    """Where the branches' admittances go in the matrix."""
+
+    onto_diagonal: csr_array
+    # Closed switches can join both ends of a branch. Its mutual admittance then belongs on the diagonal.
+    loops: Indices
+    loop_unknowns: Indices
+    pairs: Indices
+    onto_pairs: csr_array
+    pair_of_link: Indices
 
 
 class _ShuntAmounts(NamedTuple):
@@ -71,7 +91,8 @@ def summing_matrix(rows: Indices, row_count: int, weights: Floats | None = None)
     """The matrix that adds a vector's entry n, times its weight, to row `rows[n]`. Row −1 drops it."""
     kept = np.flatnonzero(rows >= 0)
     data = np.ones(len(kept)) if weights is None else weights[kept]
-    return csr_array((data, (rows[kept], kept)), shape=(row_count, len(rows)))
+    order, pointers = compressed(rows[kept], row_count)
+    return csr_array((data[order], kept[order], pointers), shape=(row_count, len(rows)))
 
 
 class Equations:
@@ -80,13 +101,14 @@ class Equations:
     Raises `FieldError` if the drive is in series and no transformer feeds the bus.
     """
 
-    def __init__(self, topology: Topology, bus: int, drive: Drive) -> None:
+    def __init__(self, topology: Topology, bus: int, drive: Drive, part: Part | None = None) -> None:
         self.topology = topology
+        self.bus = bus
         self.drive = drive
         self.node = int(topology.node_of[bus])  # the transmitter's
         self.holds_node = _holds_its_node(drive)
         self.has_signal = drive != "none"
-        self.reached = topology.reached(self.node, barred=topology.shorted)
+        self.reached = part.nodes if part else topology.reached(self.node, barred=topology.shorted)
 
         is_unknown = self.reached & ~topology.shorted
         if self.holds_node:
@@ -95,30 +117,41 @@ class Equations:
         self.index = np.where(is_unknown, np.cumsum(is_unknown) - 1, -1)  # each node's unknown, or −1
 
         is_used = self.reached[topology.start] | self.reached[topology.end]
+        if part:
+            is_used &= part.branches
         self._branches = topology.branches[is_used]  # rows of the network's table
         self._inverse_ratio = 1 / topology.network.branches.ratio[self._branches]
-        end_nodes = np.array([topology.start[is_used], topology.end[is_used]])
-        self._place_branches(*self.index[end_nodes])
-        self._place_transmitter(end_nodes)
+        self._end_nodes = np.array([topology.start[is_used], topology.end[is_used]])
+        self._links = part.links if part else np.empty((2, 0), dtype=np.intp)
+        self._place_transmitter(self._end_nodes)
 
-    def _place_branches(self, start: Indices, end: Indices) -> None:
-        """Set where each branch's admittances go in the matrix, from the unknowns at its two ends."""
+    @cached_property
+    def _placement(self) -> _Placement:
+        """It waits until it is needed, since a sweep mostly solves only a part of these equations."""
+        ends = self.index[self._end_nodes]
+        start, end = ends
         at_start = summing_matrix(start, self.size, self._inverse_ratio**2)
-        self._onto_diagonal = at_start + summing_matrix(end, self.size)
+        loops = np.flatnonzero((start == end) & (start >= 0))
+        pairs, pair_of = _distinct_pairs(np.hstack([ends, self.index[self._links]]), self.size)
+        pair_of_branch, pair_of_link = np.split(pair_of, [len(start)])
+        return _Placement(
+            onto_diagonal=at_start + summing_matrix(end, self.size),
+            loops=loops,
+            loop_unknowns=start[loops],
+            pairs=pairs,
+            onto_pairs=summing_matrix(pair_of_branch, pairs.shape[1], self._inverse_ratio),
+            pair_of_link=pair_of_link,
+        )
 
-        # Closed switches can join both ends of a branch. Its mutual admittance then belongs on the diagonal.
-        self._loops = np.flatnonzero((start == end) & (start >= 0))
-        self._loop_unknowns = start[self._loops]
+    @property
+    def pairs(self) -> Indices:
+        """2 × pairs: the unknowns that a branch or a link joins, with the lower one first."""
+        return self._placement.pairs
 
-        # Parallel branches share a pair. A pair's key is one integer, so that `np.unique` can find them.
-        joins_unknowns = (start != end) & (start >= 0) & (end >= 0)
-        keys = np.minimum(start, end) * self.size + np.maximum(start, end)
-        distinct_keys, pair = np.unique(keys[joins_unknowns], return_inverse=True)
-        # 2 × pairs: the unknowns that a branch joins, with the lower one first.
-        self.pairs: Indices = np.array(np.divmod(distinct_keys, max(self.size, 1)))
-        pair_of_branch = np.full(len(start), -1)
-        pair_of_branch[joins_unknowns] = pair
-        self._onto_pairs = summing_matrix(pair_of_branch, len(distinct_keys), self._inverse_ratio)
+    @property
+    def pair_of_link(self) -> Indices:
+        """The pair of each of the part's links, or −1 for one that returns to its start."""
+        return self._placement.pair_of_link
 
     def _place_transmitter(self, end_nodes: Indices) -> None:
         """Set the branches that the transmitter's voltage acts on, and the unknowns that these drive."""
@@ -161,15 +194,16 @@ class Equations:
         shunts = self._shunt_admittances(frequency_hz, load)
         shunts_at_unknowns, shunts_at_held_node = shunts[:-1], shunts[-1]
 
-        diagonal = real_times_complex(self._onto_diagonal, own)
+        placement = self._placement
+        diagonal = real_times_complex(placement.onto_diagonal, own)
         diagonal += shunts_at_unknowns
-        of_loops = 2 * mutual[self._loops] * self._inverse_ratio[self._loops, None]
-        np.add.at(diagonal, self._loop_unknowns, of_loops)
+        of_loops = 2 * mutual[placement.loops] * self._inverse_ratio[placement.loops, None]
+        np.add.at(diagonal, placement.loop_unknowns, of_loops)
 
         currents, own_current = self._transmitter_currents(own, mutual)
         if self.holds_node:
             own_current += shunts_at_held_node
-        return Coefficients(diagonal, real_times_complex(self._onto_pairs, mutual), currents, own_current)
+        return Coefficients(diagonal, real_times_complex(placement.onto_pairs, mutual), currents, own_current)
 
     def factorised(self, coefficients: Coefficients, column: int = 0) -> SuperLU[np.complex128]:
         """The sparse LU factors, with pivoting, of the matrix at the frequency in this column."""
@@ -251,18 +285,19 @@ class Equations:
             counts &= table.kind == ShuntKind.SUPPLY
 
         # A model's key is one number, so that `np.unique` can find them: 2.07 is kind 2, detuned by 7 %.
-        keys, columns = np.unique(table.kind + table.detuning_pct / 100, return_inverse=True)
+        keys, columns = np.unique((table.kind + table.detuning_pct / 100)[counts], return_inverse=True)
         models = [(ShuntKind(int(key)), 100 * (key % 1)) for key in keys]
+        rows, amounts, is_load = rows[counts], table.amount[counts], table.is_load[counts]
 
-        def amounts(chosen: Flags, leak: float) -> csr_array:
-            places = rows[chosen], columns[chosen]
-            of_models = csr_array((table.amount[chosen], places), shape=(self.size + 1, len(models)))
-            return csr_array(hstack([of_models, csr_array(np.full((self.size + 1, 1), leak))]))
-
+        every_row = np.arange(self.size + 1)
+        fixed = np.concatenate([amounts[~is_load], np.full(len(every_row), LEAK)])
+        fixed_rows = np.concatenate([rows[~is_load], every_row])
+        fixed_columns = np.concatenate([columns[~is_load], np.full(len(every_row), len(models))])
+        shape = len(every_row), len(models) + 1
         return _ShuntAmounts(
             models,
-            fixed=amounts(counts & ~table.is_load, _LEAK),
-            of_loads=amounts(counts & table.is_load, 0.0),
+            fixed=csr_array((fixed, (fixed_rows, fixed_columns)), shape=shape),
+            of_loads=csr_array((amounts[is_load], (rows[is_load], columns[is_load])), shape=shape),
         )
 
     def _shunt_admittances(self, frequency_hz: Floats, load: float) -> Complexes:
@@ -288,6 +323,18 @@ def unit_admittance(kind: ShuntKind, detuning_pct: float, frequency_hz: Floats) 
             return 1 / elements.grid_impedance(1, frequency_hz)
         case _:
             assert_never(kind)
+
+
+def _distinct_pairs(ends: Indices, size: int) -> tuple[Indices, Indices]:
+    """The pairs among these `ends` (2 × branches), and each branch's pair, or −1 if it joins no two."""
+    start, end = ends
+    joins_unknowns = (start != end) & (start >= 0) & (end >= 0)
+    # Parallel branches share a pair. A pair's key is one integer, so that `np.unique` can find them.
+    keys = np.minimum(start, end) * size + np.maximum(start, end)
+    distinct_keys, pair = np.unique(keys[joins_unknowns], return_inverse=True)
+    pair_of_branch = np.full(len(start), -1)
+    pair_of_branch[joins_unknowns] = pair
+    return np.array(np.divmod(distinct_keys, max(size, 1))), pair_of_branch
 
 
 def _holds_its_node(drive: Drive) -> bool:

@@ -1,4 +1,8 @@
-"""The signal at every bus, and the impedance at one, over many frequencies."""
+"""The signal at every bus, and the impedance at one, over many frequencies.
+
+The feeders are reduced first, and the rest of the network is solved. At a frequency at which that is unsafe,
+the whole network is solved instead.
+"""
 
 import math
 from collections.abc import Iterator
@@ -6,18 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Complexes, Floats
-from engine.propagation.elimination import Elimination
-from engine.propagation.equations import Equations
+from engine.arrays import Complexes, Flags, Floats, Indices
+from engine.propagation.elimination import Elimination, block_width
+from engine.propagation.equations import Coefficients, Equations
+from engine.propagation.reduction import Reduction
 
-# Narrower blocks of frequencies cost more in overhead, and wider ones leave the processor's cache.
-_BLOCK_ENTRIES = 1 << 16
-_LEAST_BLOCK_WIDTH = 16
-# A table is transposed in pieces of this many buses, for the cache's sake too.
-_TRANSPOSED_BUSES = 2048
-# The two rows that follow the unknowns in a table of levels. −1 is also what `Equations.index` gives.
-_HELD_ROW = -2
-_UNREACHED_ROW = -1
+# Levels are put into the order of the buses in pieces of this many, for the cache's sake too.
+_BUSES_AT_ONCE = 512
 
 
 @dataclass(frozen=True)
@@ -30,25 +29,32 @@ class Signal:
 
 def signal(equations: Equations, frequency_hz: Floats, load: float = 1) -> Signal:
     """The signal at every bus and each frequency, with the file's loads multiplied by `load`."""
-    elimination = Elimination(equations, equations.driven)
     node_of = equations.topology.node_of
-    row_of_bus = equations.index[node_of]
-    if equations.holds_node:
-        row_of_bus[node_of == equations.node] = _HELD_ROW
-
-    # The frequencies are its rows, so that each block of them is written to one stretch of memory.
-    ratio = np.empty((len(frequency_hz), len(node_of)))
+    ratio = np.empty((len(node_of), len(frequency_hz)))
     admittance = np.empty(len(frequency_hz))
-    for block in _frequency_blocks(equations, frequency_hz):
-        coefficients = equations.coefficients(frequency_hz[block], load)
+    is_safe = np.empty(len(frequency_hz), dtype=np.bool_)
+
+    reduction = Reduction(equations, equations.node, frequency_hz, load)
+    rest = reduction.rest
+    elimination = Elimination(rest, rest.driven, len(frequency_hz))
+    row_of_bus = reduction.layout.row_of[node_of]
+    for block, reduced in reduction.blocks():
+        volts = elimination.solve(reduced.coefficients, reduced.coefficients.currents)
+        admittance[block] = _seen_admittance(rest, reduced.coefficients, volts)
+        is_safe[block] = reduced.is_safe
+        if equations.size:
+            _take_rows(reduced.levels(volts), row_of_bus, out=ratio[:, block])
+    ratio[row_of_bus < 0] = 0
+    if equations.holds_node:
+        ratio[node_of == equations.node] = 1
+
+    for columns, coefficients, elimination in _whole(
+        equations, equations.driven, frequency_hz, load, ~is_safe
+    ):
         volts = elimination.solve(coefficients, coefficients.currents)
-        held_back = (coefficients.currents * volts[equations.driven]).sum(axis=0)
-        admittance[block] = np.abs(coefficients.own_current - held_back)
-        levels = _levels(volts)
-        for first in range(0, len(row_of_bus), _TRANSPOSED_BUSES):
-            buses = slice(first, first + _TRANSPOSED_BUSES)
-            ratio[block, buses] = levels.take(row_of_bus[buses], axis=0).T
-    return Signal(ratio.T, None if equations.sits_on_a_short else admittance)
+        admittance[columns] = _seen_admittance(equations, coefficients, volts)
+        ratio[:, columns] = np.abs(equations.at_nodes(volts, held=1))[node_of]
+    return Signal(ratio, None if equations.sits_on_a_short else admittance)
 
 
 def impedance(equations: Equations, bus: int, frequency_hz: Floats, load: float = 1) -> Complexes:
@@ -57,14 +63,23 @@ def impedance(equations: Equations, bus: int, frequency_hz: Floats, load: float 
     It is 0 at a bus that is held or shorted. The signal must reach the bus.
     """
     topology = equations.topology
-    unknown = equations.index[topology.node_of[bus]]
+    node = topology.node_of[bus]
     per_unit = np.zeros(len(frequency_hz), dtype=np.complex128)
-    if unknown >= 0:
-        elimination = Elimination(equations, np.array([unknown]))
-        for block in _frequency_blocks(equations, frequency_hz):
-            coefficients = equations.coefficients(frequency_hz[block], load)
-            unit_current = np.ones((1, len(frequency_hz[block])), dtype=np.complex128)
-            per_unit[block] = elimination.solve(coefficients, unit_current)[unknown]
+    if equations.index[node] < 0:
+        return per_unit
+    is_safe = np.empty(len(frequency_hz), dtype=np.bool_)
+    unit_currents = np.ones((1, len(frequency_hz)), dtype=np.complex128)
+
+    reduction = Reduction(equations, node, frequency_hz, load)
+    fed = reduction.rest.index[[node]]
+    elimination = Elimination(reduction.rest, fed, len(frequency_hz))
+    for block, reduced in reduction.blocks():
+        (per_unit[block],) = elimination.solve(reduced.coefficients, unit_currents[:, block])[fed]
+        is_safe[block] = reduced.is_safe
+
+    fed = equations.index[[node]]
+    for columns, coefficients, elimination in _whole(equations, fed, frequency_hz, load, ~is_safe):
+        (per_unit[columns],) = elimination.solve(coefficients, unit_currents[:, columns])[fed]
     return np.asarray(per_unit * topology.network.buses.kv[bus] ** 2)
 
 
@@ -73,16 +88,28 @@ def amperes(admittance: float, level_pct: float, kv: float) -> float:
     return admittance * level_pct / 100 * 1000 / math.sqrt(3) / kv
 
 
-def _levels(volts: Complexes) -> Floats:
-    """The magnitudes of the unknowns, followed by the rows for held and for unreached buses."""
-    unknown_count, frequency_count = volts.shape
-    levels = np.empty((unknown_count + 2, frequency_count))
-    np.abs(volts, out=levels[:unknown_count])
-    levels[_HELD_ROW] = 1
-    levels[_UNREACHED_ROW] = 0
-    return levels
+def _whole(
+    equations: Equations, fed: Indices, frequency_hz: Floats, load: float, is_wanted: Flags
+) -> Iterator[tuple[Indices, Coefficients, Elimination]]:
+    """The whole network's equations at the wanted frequencies, block by block, with a solver for them."""
+    wanted = np.flatnonzero(is_wanted)
+    if not len(wanted):
+        return
+    elimination = Elimination(equations, fed, len(wanted))
+    width = block_width(equations.size)
+    for first in range(0, len(wanted), width):
+        columns = wanted[first : first + width]
+        yield columns, equations.coefficients(frequency_hz[columns], load), elimination
 
 
-def _frequency_blocks(equations: Equations, frequency_hz: Floats) -> Iterator[slice]:
-    width = max(_LEAST_BLOCK_WIDTH, _BLOCK_ENTRIES // (equations.size + 1))
-    return (slice(first, first + width) for first in range(0, len(frequency_hz), width))
+def _seen_admittance(equations: Equations, coefficients: Coefficients, volts: Complexes) -> Floats:
+    """The magnitude of the admittance that the transmitter sees, at each frequency."""
+    held_back = (coefficients.currents * volts[equations.driven]).sum(axis=0)
+    return np.asarray(np.abs(coefficients.own_current - held_back))
+
+
+def _take_rows(table: Floats, rows: Indices, out: Floats) -> None:
+    """Do `out[:] = table[rows]`, without a temporary table of that size."""
+    for first in range(0, len(rows), _BUSES_AT_ONCE):
+        some = slice(first, first + _BUSES_AT_ONCE)
+        out[some] = table.take(rows[some], axis=0)
