@@ -19,6 +19,7 @@ from engine.case.banks import QUALITY_FACTOR
 from engine.case.grid import voltage_level
 from engine.circuit.elements import UnsolvableError, step_admittance_per_kvar
 from engine.circuit.outline import UnboundedError
+from engine.progress import begin, counted
 from engine.propagation.band import ROUNDING, TOLERANCE, Band, LowVoltageBand, TransmitterRoom
 from engine.propagation.equivalent import square_term
 from engine.propagation.situations import OperatedNetwork, SolvedState
@@ -75,9 +76,10 @@ class _KvarSearch:
         kvar = _unlimited(buses)
         # Switching states × all buses: the least level without a bank.
         least_pct = np.full((len(self.operated.served), len(self.operated.network.buses.kv)), np.inf)
-        for solved in self.operated.solved_states(self.hz):
+        self._tell_progress(0, 0, len(buses))
+        for number, solved in enumerate(self.operated.solved_states(self.hz)):
             variation = _affordable_variation(solved)
-            kvar = np.minimum(kvar, self._for_the_band(variation, solved.buses, buses))
+            kvar = np.minimum(kvar, self._for_the_band(variation, solved.buses, buses, number))
             if band.transmitter:
                 kvar = np.minimum(kvar, self._for_the_transmitter(variation, buses, band.transmitter))
             if band.low_voltage:
@@ -89,7 +91,14 @@ class _KvarSearch:
         in_any_network = [band.most_kvar(each) for each in DETUNINGS_PCT]
         return np.asarray(np.minimum(kvar, in_any_network))
 
-    def _for_the_band(self, variation: Variation, served: Indices, buses: Indices) -> Floats:
+    def _tell_progress(self, states_done: int, buses_done: int, bus_count: int) -> None:
+        """Each bus counts once for each solved state."""
+        doing = phrase("Seeking the room for capacitors at {hz} Hz", hz=self.hz)
+        begin(doing, states_done * bus_count + buses_done, self.operated.solved_state_count * bus_count)
+
+    def _for_the_band(
+        self, variation: Variation, served: Indices, buses: Indices, states_done: int
+    ) -> Floats:
         """The kvar at which the first served bus leaves its band. 0 at a bus that is outside its own."""
         voltages = variation.voltages(served)
         lowest_pct = self.sent_pct * voltages.lowest
@@ -108,6 +117,7 @@ class _KvarSearch:
         for block in np.array_split(columns, block_count):
             transfer = variation.transfer(voltages.of(block), voltages)
             blocks.append(self._until_moved(transfer, down, up))
+            self._tell_progress(states_done, sum(map(len, blocks)), len(buses))
         kvar = np.vstack(blocks)
 
         is_outside = (lowest_pct.min(axis=0) < least_pct) | (highest_pct.max(axis=0) > most_pct)
@@ -142,9 +152,13 @@ class _KvarSearch:
         kvar = _unlimited(buses)
         kv = self.operated.network.buses.kv
         rows = [row for row, bus in enumerate(buses) if voltage_level(kv[bus]) == "LV"]
-        upper_sides = {row: self.operated.nearest_higher_bus(buses[row], state) for row in rows}
+        upper_sides = {
+            row: self.operated.nearest_higher_bus(buses[row], state)
+            for row in counted(rows, phrase("Finding the transformer of each low-voltage bus"))
+        }
         # One transformer after the other, since `solved_below` keeps only its last solution.
-        for row in sorted(rows, key=lambda row: upper_sides[row] or 0):
+        rows.sort(key=lambda row: upper_sides[row] or 0)
+        for row in counted(rows, phrase("Seeking the room for capacitors in low voltage")):
             upper_side = upper_sides[row]
             if upper_side is None:
                 kvar[row] = 0

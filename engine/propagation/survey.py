@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Floats, Indices
 from engine.circuit.elements import UnsolvableError
 from engine.circuit.outline import UnboundedError
+from engine.progress import begin
 from engine.propagation.band import Band
 from engine.propagation.connectable import NO_BOUND, connectable_kvar
 from engine.propagation.layout import layout
@@ -15,7 +16,7 @@ from engine.propagation.situations import NORMAL_STATE, OperatedNetwork, SolvedS
 from engine.propagation.sweeps import amperes
 from engine.report.model import ReportModel
 from engine.report.network import StateEffect
-from engine.wording import Phrase
+from engine.wording import Phrase, phrase
 
 # Each bus is held against every other, so the work grows with the square.
 KVAR_UP_TO_BUSES = 2000
@@ -77,6 +78,7 @@ def survey(
 
     `band_at` gives the limits at a frequency, for buses of the given voltages.
     """
+    begin(phrase("Tracing the network from the transmitter"))
     equations = operated.equations[NORMAL_STATE]
     buses = operated.served[NORMAL_STATE]
     table = operated.network.buses
@@ -99,7 +101,7 @@ def survey(
 
 def _levels(operated: OperatedNetwork, hz: float, sent_pct: float, band: Band) -> Levels:
     buses = operated.served[NORMAL_STATE]
-    ranges = [_level_range(solved, sent_pct) for solved in operated.solved_states(hz)]
+    ranges = _level_ranges(operated, hz, sent_pct)
     light, heavy = (each for each in ranges if each.state == NORMAL_STATE)
 
     doubts = operated.doubts(hz)
@@ -126,6 +128,16 @@ def _levels(operated: OperatedNetwork, hz: float, sent_pct: float, band: Band) -
         doubts=doubts,
         outside_in_states=[_count_outside(band, ranges, state) for state in abnormal_states],
     )
+
+
+def _level_ranges(operated: OperatedNetwork, hz: float, sent_pct: float) -> list[_LevelRange]:
+    doing = phrase("Calculating the levels at {hz} Hz", hz=hz)
+    ranges = []
+    begin(doing, 0, operated.solved_state_count)
+    for solved in operated.solved_states(hz):
+        ranges.append(_level_range(solved, sent_pct))
+        begin(doing, len(ranges), operated.solved_state_count)
+    return ranges
 
 
 def _level_range(solved: SolvedState, sent_pct: float) -> _LevelRange:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from engine.case.connection import Operation
+from engine.propagation import elimination
 from engine.propagation.band import Band
 from engine.propagation.connectable import DETUNINGS_PCT, MOST_KVAR, connectable_kvar
 from engine.propagation.equations import Equations
@@ -13,6 +14,7 @@ from engine.propagation.situations import OperatedNetwork
 from engine.propagation.survey import survey
 from engine.propagation.sweeps import amperes, impedance, signal
 from engine.propagation.topology import Topology
+from tests.support.listeners import overheard
 from tests.support.networks import (
     LINE,
     LOAD,
@@ -38,7 +40,13 @@ def without_fall_back(monkeypatch):
     monkeypatch.delattr(Equations, "factorised")
 
 
-@pytest.mark.usefixtures("without_fall_back")
+@pytest.fixture
+def in_rounds(monkeypatch):
+    """Even a few nodes are eliminated in rounds, as only those of a large network otherwise are."""
+    monkeypatch.setattr(elimination, "_LEAST_ROUND_ENTRIES", 0)
+
+
+@pytest.mark.usefixtures("without_fall_back", "in_rounds")
 @pytest.mark.parametrize("chained", [0.2, 0.95])
 @pytest.mark.parametrize("ties", [0, 4, 40])
 @pytest.mark.parametrize("seed", range(3))
@@ -68,6 +76,7 @@ def test_at_the_sharpest_resonance(seed):
     assert found.ratio[:, column] == pytest.approx(dense_solution(tables, sweep[column], "0", 0)[0], rel=1e-4)
 
 
+@pytest.mark.usefixtures("in_rounds")
 def test_a_vanishing_pivot_is_caught_and_solved_again(monkeypatch):
     """At 250 Hz, the capacitor at B cancels its two lines."""
     ring = [
@@ -91,7 +100,7 @@ def test_a_vanishing_pivot_is_caught_and_solved_again(monkeypatch):
 
     monkeypatch.setattr(Equations, "factorised", recording)
     found = signal(equations_of(tables, "T"), np.array([200.0, 250]))
-    assert solved_again == [1]
+    assert len(solved_again) == 1
     assert found.ratio[:, 1] == pytest.approx(dense_solution(tables, 250, "T")[0], abs=1e-6)
 
 
@@ -135,6 +144,17 @@ def test_the_connectable_kvar_are_where_the_first_bus_leaves_its_band(bus, hz):
     for kvar, detuning in zip(found, DETUNINGS_PCT, strict=True):
         assert all(holds(each, detuning) for each in np.linspace(0.01, kvar, 8))
         assert kvar == MOST_KVAR or not holds(kvar + 1.01, detuning)
+
+
+def test_a_survey_tells_how_far_each_of_its_steps_has_come():
+    with overheard() as heard:
+        survey(operated(), [216.67], 2, lambda hz, kv: Band(np.ones(len(kv)), 9))
+    counts = {}
+    for step in heard.steps:
+        counts.setdefault(step.doing.render(), []).append((step.done, step.total))
+    # One switching state at two loads, and six buses.
+    assert counts["Calculating the levels at 216.67 Hz"] == [(0, 2), (1, 2), (2, 2)]
+    assert counts["Seeking the room for capacitors at 216.67 Hz"] == [(0, 12), (6, 12), (12, 12)]
 
 
 def test_a_survey_without_coordinates_gives_each_bus_its_own_place_and_distance():
