@@ -51,20 +51,20 @@ SELECT n, ids[1 + lot % cardinality(ids)] AS original, status AS new_status,
     now() - ({last} - n) * interval '30 minutes' AS day
 FROM chosen ORDER BY n
 """
-# For each table, the id of the application that a row `t` belongs to.
+# For each table, the ids of the applications that a row `t` belongs to.
 _REVISIONS = "SELECT application_id FROM applications_revision r"
 _DECISIONS = "SELECT application_id FROM assessments_decision d"
 _OWNERS = {
     "customers_customer": "SELECT a.id FROM applications_application a "
     "JOIN installations_installation i ON i.id = a.installation_id WHERE i.customer_id = t.id",
     "installations_installation": "SELECT id FROM applications_application WHERE installation_id = t.id",
-    "applications_application": "t.id",
-    "applications_revision": "t.application_id",
+    "applications_application": "SELECT t.id",
+    "applications_revision": "SELECT t.application_id",
     "assessments_assessment": f"{_REVISIONS} WHERE r.id = t.revision_id",
-    "assessments_decision": "t.application_id",
+    "assessments_decision": "SELECT t.application_id",
     "letters_letter": f"{_DECISIONS} WHERE d.id = t.decision_id",
     "letters_mailing": f"{_DECISIONS} JOIN letters_letter l ON l.decision_id = d.id WHERE l.id = t.letter_id",
-    "applications_event": "t.application_id",
+    "applications_event": "SELECT t.application_id",
 }
 # Which rows are copied, for the tables of which not every copy gets all.
 _WANTED = {
@@ -164,7 +164,10 @@ def _add_companies(database):
 
 def _copy(database, table):
     values = _values(database, table, {"id": _own("id"), **_CHANGES[table]})
-    originals = f"SELECT t.*, ({_OWNERS[table]}) AS original FROM {table} t WHERE id < {FIRST}"
+    originals = (
+        f"SELECT * FROM {table} t, LATERAL ({_OWNERS[table]}) owner (original) "
+        f"WHERE t.id < {FIRST} AND original < {FIRST}"
+    )
     database.execute(
         f"WITH originals AS MATERIALIZED ({originals}) "
         f"INSERT INTO {table} SELECT {values} FROM copies JOIN originals USING (original) "
