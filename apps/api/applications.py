@@ -215,8 +215,9 @@ class Applications(ApplicationSteps):
             now=timezone.now(),
             **key_filter(user, external_id),
         )
-        repeats.remember(self.request, application, user)
-        return self.answer(application, is_new=True)
+        repeats.remember(self.request, application, user, is_new=True)
+        (stored,) = self.rows_with([application.pk])
+        return self.tagged(stored, is_new=True)
 
     def _relabel(self, application: Application, values: dict[str, Any]) -> None:
         """Store another language or key, if the body has one. That makes no revision."""

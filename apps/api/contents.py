@@ -4,15 +4,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from django.db.models import QuerySet
 from pydantic import BaseModel
 
 from apps.accounts.models import User
 from apps.api.problems import BodyFault, Path, invalid
-from apps.api.resources import row_named_in
+from apps.api.resources import unknown_id
 from apps.applications.services import Content
 from apps.assessments.cases import faults_at
 from apps.case_forms.paths import Document, value_at
 from apps.core.language import say_for_programs
+from apps.core.prepared import prepared
 from apps.grid.models import ConnectionPoint
 from apps.grid.selectors import open_points
 from apps.studies.lookup import all_parts, studies_on
@@ -86,10 +88,15 @@ def _point_in(values: dict[str, Any], start: Content) -> ConnectionPoint | None:
         return start.point
     if values["connection_point_id"] is None:
         return None
-    point: ConnectionPoint = row_named_in(
-        open_points(or_id=start.point.pk if start.point else None), values, "connection_point_id"
-    )
+    point = _usable_points.first(values["connection_point_id"], start.point.pk if start.point else None)
+    if point is None:
+        raise unknown_id("connection_point_id")
     return point
+
+
+@prepared
+def _usable_points(point_id: int, present_id: int | None) -> QuerySet[ConnectionPoint]:
+    return open_points(or_id=present_id).filter(pk=point_id)
 
 
 def _checked_document(

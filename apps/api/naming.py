@@ -16,7 +16,7 @@ from apps.applications.parties import DETAILS, Details, Parties, details_of, par
 from apps.applications.selectors import may_correct, reads_record
 from apps.customers.models import Customer
 from apps.customers.selectors import customers_for
-from apps.customers.services import find_or_add_customer
+from apps.customers.services import find_or_add_customer, lock_customer
 from apps.installations.models import Installation
 from apps.installations.selectors import installations_for
 from apps.installations.services import find_or_add_site
@@ -152,7 +152,10 @@ def _store_customer(values: dict[str, Any], user: User) -> Customer:
         return customer
     contact = _contact_in(block)
     customer = find_or_add_customer(user.company, _details_in(block))
-    store_record(customer, contact, user)
+    if all(getattr(customer, name) == value for name, value in contact.items()):
+        lock_customer(customer)  # a correction would read and lock each of their applications too
+    else:
+        store_record(customer, contact, user)
     return customer
 
 

@@ -23,6 +23,7 @@ from apps.api.problems import ProblemError
 from apps.applications.models import Application, Event
 from apps.applications.parties import DETAILS
 from apps.applications.services import Content
+from apps.core.row_writing import insert_row
 from apps.customers.models import Customer
 from apps.installations.models import Installation
 
@@ -71,12 +72,15 @@ def repeats_a_revision(request: Request, application: Application, content: Cont
     return True
 
 
-def remember(request: Request, row: KeyedRow, user: User) -> None:
-    """Store this PUT as the user's last for the row."""
+def remember(request: Request, row: KeyedRow, user: User, *, is_new: bool = False) -> None:
+    """Store this PUT as the user's last for the row. A row that `is_new` cannot have had an earlier one."""
     site = row.installation if isinstance(row, Application) else row
     customer = site.customer if isinstance(site, Installation) else site
     last = {"fingerprint": _fingerprint(request), "customer": customer, "at": timezone.now()}
-    LastPut.objects.update_or_create(**_key(request, row, user), defaults=last)
+    if is_new:
+        insert_row(LastPut(**_key(request, row, user), **last))
+    else:
+        LastPut.objects.update_or_create(**_key(request, row, user), defaults=last)
 
 
 def _would_undo() -> ProblemError:

@@ -13,7 +13,7 @@ from apps.api.echo import without_read_only
 from apps.api.fields import Strict
 from apps.api.keys import LONGEST_KEY, key_filter
 from apps.api.listing import ListQuery, Pages
-from apps.api.problems import invalid
+from apps.api.problems import ProblemError, invalid
 from apps.core.addresses import absolute_url
 from apps.core.text import has_control_characters
 
@@ -24,8 +24,13 @@ def row_named_in(rows: QuerySet[Any], values: dict[str, Any], field: str) -> Any
     """The row whose id stands in this field of a body. Raises a problem if it is not among `rows`."""
     row = rows.filter(pk=values[field]).first()
     if row is None:
-        raise invalid([((field,), "not_found", "There is none with this id that this token may use.")])
+        raise unknown_id(field)
     return row
+
+
+def unknown_id(field: str) -> ProblemError:
+    """The problem of a body whose field names a row that does not exist, or that the token may not use."""
+    return invalid([((field,), "not_found", "There is none with this id that this token may use.")])
 
 
 # A kind of row that can be fetched by its id. A subclass gives `rows` and `serializer_class`.

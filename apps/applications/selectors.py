@@ -118,7 +118,16 @@ def may_correct(user: User, record: Customer | Installation) -> bool:
 
 def latest_revision(application: Application) -> Revision:
     """The revision that is applied for now."""
-    return application.revisions.latest("number")
+    revision = _latest_revision.first(application.pk)
+    if revision is None:
+        raise Revision.DoesNotExist
+    revision.application = application
+    return revision
+
+
+@prepared
+def _latest_revision(application_id: int) -> QuerySet[Revision]:
+    return Revision.objects.filter(application=application_id).order_by("-number")[:1]
 
 
 def lacks_point(application: Application) -> bool:

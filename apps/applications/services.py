@@ -20,6 +20,8 @@ from apps.applications.parties import DETAILS, Parties, parties_of
 from apps.applications.selectors import is_record_of, latest_revision, with_operators_values
 from apps.applications.timeline import Kind, announce_submission, record, tell_other_side
 from apps.applications.workflow import move
+from apps.core.row_writing import insert_row
+from apps.core.json_text import RouteEncoder
 from apps.customers.services import find_or_add_customer
 from apps.grid.models import ConnectionPoint
 from apps.installations.models import Installation
@@ -72,7 +74,7 @@ class Submission:
             "company": company and company.pk,
             **{name: self.parts.get(name) for name in all_parts()},
         }
-        return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+        return hashlib.sha256(json.dumps(content, sort_keys=True, cls=RouteEncoder).encode()).hexdigest()
 
     def add_parties(self, company: Company | None) -> Content:
         """Add the customer and site unless the company has them, and return the first content."""
@@ -93,7 +95,7 @@ def lock_applicant(user: User) -> Company | None:
     return company
 
 
-@transaction.atomic
+@transaction.atomic(savepoint=False)
 def create_application(
     content: Content,
     *,
@@ -109,7 +111,7 @@ def create_application(
     `key` is the digest by which a repeated submission is recognised. `keys` are the fields of `Keyed`: the
     names that other systems have for the application.
     """
-    application = Application.objects.create(
+    application = Application(
         reference=key,  # until the row has its number
         company=company,
         installation=content.installation,
@@ -123,6 +125,7 @@ def create_application(
         submission_key=key,
         **keys,
     )
+    insert_row(application)
     application.reference = f"GR-{timezone.localtime(now).year}-{application.pk:05d}"
     application.search_text = search_text(application)
     move(application, Status.SUBMITTED, now=now)

@@ -4,11 +4,14 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, assert_never
 
+from django.db.models import QuerySet
 from django.dispatch import Signal
 
 from apps.accounts.models import Role, User
 from apps.accounts.selectors import active
 from apps.applications.models import Application, Event
+from apps.core.prepared import prepared
+from apps.core.row_writing import update_row
 from apps.customers.models import Customer
 from apps.installations.models import Installation
 from apps.mails.services import queue_mail
@@ -42,7 +45,7 @@ def record(
     **data: Any,
 ) -> Event:
     """Add an entry to the timeline. Some kinds are always internal, and `internal` makes any other so."""
-    Application.objects.filter(pk=application.pk).update(changed_at=now)
+    update_row(Application, {"id": application.pk}, changed_at=now)
     is_internal = internal or kind in _INTERNAL
     return _store(
         user, now, application=application, kind=kind, internal=is_internal, text=text.strip(), data=data
@@ -117,8 +120,13 @@ def announce_submission(event: Event) -> None:
     is_by_program = bool(event.token_name)
     if author.is_installer and author.wants_receipts and not is_by_program:
         tell(author, event, author.language or application.language, template="receipt")
-    engineers = active(Role.ENGINEER).filter(wants_submission_notices=True)
-    _notify(engineers if is_by_program else engineers.exclude(pk=author.pk), event, "submission")
+    engineers = [each for each in _engineers_told_of_submissions() if is_by_program or each != author]
+    _notify(engineers, event, "submission")
+
+
+@prepared
+def _engineers_told_of_submissions() -> QuerySet[User]:
+    return active(Role.ENGINEER).filter(wants_submission_notices=True)
 
 
 def announce_wanted_signature(event: Event) -> None:

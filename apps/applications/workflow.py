@@ -9,12 +9,15 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Policy, Role, User
 from apps.applications.models import APPROVED, OPEN, UNDECIDED, Application, Status
 from apps.applications.selectors import lacks_point
+from apps.core.prepared import prepared
+from apps.core.row_writing import save_row
 
 
 class ConflictError(ValidationError):
@@ -97,7 +100,18 @@ def begin(application: Application, action: str, *, user: User, version: int | N
 
 def lock(application: Application) -> Application:
     """Lock the application until the transaction ends, and return it as it stands now."""
-    return Application.objects.select_for_update(no_key=True).get(pk=application.pk)
+    return lock_by_id(application.pk)
+
+
+def lock_by_id(application_id: int) -> Application:
+    """Do as `lock` does, for a caller that has not read the application."""
+    (application,) = _locked(application_id)
+    return application
+
+
+@prepared
+def _locked(application_id: int) -> QuerySet[Application]:
+    return Application.objects.select_for_update(no_key=True).filter(pk=application_id)
 
 
 def move(application: Application, status: str, *, now: datetime) -> None:
@@ -113,7 +127,7 @@ def move(application: Application, status: str, *, now: datetime) -> None:
     application.status = status
     application.changed_at = now
     application.version += 1
-    application.save()
+    save_row(application)
 
 
 def _pause_or_resume(application: Application, status: str, today: date) -> None:

@@ -5,16 +5,17 @@ from datetime import datetime
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.applications.models import Application
+from apps.applications.models import Application, Revision
 from apps.applications.parties import site_address
 from apps.applications.selectors import latest_revision
 from apps.applications.services import Content, add_revision
 from apps.applications.timeline import Kind, record
-from apps.applications.workflow import ConflictError, begin, lock
+from apps.applications.workflow import ConflictError, begin, lock, lock_by_id
 from apps.assessments.cases import current_cases, faults_at, is_point_missing
 from apps.assessments.disclosure import disclosed_remedy
 from apps.assessments.models import Assessment, Calculation, Trial
@@ -22,6 +23,8 @@ from apps.assessments.selectors import latest_assessment
 from apps.assessments.staleness import is_stale
 from apps.case_forms.fault_places import say_faults
 from apps.case_forms.paths import Document
+from apps.core.prepared import prepared
+from apps.core.row_writing import update_row
 from apps.jobs import services as jobs
 from apps.networks.selectors import network_for
 from apps.studies.lookup import study_of
@@ -37,8 +40,21 @@ def queue_assessment(application: Application, *, now: datetime, user: User | No
     If its plant has no connection point, the assessment is only held, and no worker hears of it.
     It waits in the line of `user`, or else in that of the revision's author.
     """
+    update_row(Application, {"id": application.pk}, verdict="", gist=[])
+    return _queue_for(latest_revision(application), now, user)
+
+
+def queue_first_assessment(application: Application, *, now: datetime) -> Assessment:
+    """Do as `queue_assessment` does for an application that this transaction has added.
+
+    It has no verdict to take back, and its connection point has only just been read.
+    """
     revision = latest_revision(application)
-    Application.objects.filter(pk=application.pk).update(verdict="", gist=[])
+    revision.point = application.point
+    return _queue_for(revision, now, user=None)
+
+
+def _queue_for(revision: Revision, now: datetime, user: User | None) -> Assessment:
     if is_point_missing(revision.parts, revision.point):
         return Assessment.objects.create(revision=revision, state=Assessment.HELD, created_at=now)
     assessment = Assessment(revision=revision, cases=current_cases(revision))
@@ -50,19 +66,25 @@ def record_assessment(assessment: Assessment) -> None:
 
     If it is the latest, the list of applications gets its verdict and the gist of its reports.
     """
-    application = lock(assessment.revision.application)
+    ((application_id, revision_number),) = _application_and_number(assessment.revision_id)
+    application = lock_by_id(application_id)
     if latest_assessment(application, brief=True) == assessment:
         gist = [each.model_dump(mode="json") for each in gists_of(assessment.reports_worst_first)]
-        Application.objects.filter(pk=application.pk).update(verdict=assessment.verdict, gist=gist)
+        update_row(Application, {"id": application.pk}, verdict=assessment.verdict, gist=gist)
     record(
         application,
         Kind.ASSESSED,
         user=None,
         now=timezone.now(),
         assessment=assessment.pk,
-        revision=assessment.revision.number,
+        revision=revision_number,
         verdict=assessment.verdict,
     )
+
+
+@prepared
+def _application_and_number(revision_id: int) -> QuerySet[Revision, tuple[int, int]]:
+    return Revision.objects.filter(pk=revision_id).values_list("application", "number")
 
 
 @transaction.atomic

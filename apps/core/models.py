@@ -3,6 +3,8 @@ from typing import Any, NoReturn
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.row_writing import insert_row
+
 
 class Address(models.Model):
     """The fields of a postal address."""
@@ -36,7 +38,10 @@ class Record(models.Model):
         """Store a new row. Saving a stored one is a programming error."""
         if not self._state.adding:
             raise TypeError(f"A stored {self._meta.verbose_name} never changes.")
-        super().save(*args, **kwargs)
+        if self.pk is None:
+            insert_row(self)
+        else:
+            super().save(*args, **kwargs)
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         """Refuse, since a record is never deleted by itself."""

@@ -12,6 +12,28 @@ from django.db import DEFAULT_DB_ALIAS, connections, transaction
 from django.db.models import Model
 
 
+def insert_row(row: Model) -> None:
+    """Store a new object and give it its id, as `save` does. No signal is sent."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    quoted = connection.ops.quote_name
+    fields = _fields_to_save(row)
+    values = [field.get_db_prep_save(field.pre_save(row, add=True), connection) for field in fields]
+    columns, marks = ", ".join(quoted(field.column) for field in fields), ", ".join(["%s"] * len(fields))
+    sql = f"INSERT INTO {quoted(row._meta.db_table)} ({columns}) VALUES ({marks})"  # noqa: S608
+    returns_id = connection.vendor == "postgresql"
+    with transaction.mark_for_rollback_on_error(), connection.cursor() as cursor:
+        cursor.execute(f"{sql} RETURNING id" if returns_id else sql, values)
+        row.pk = cursor.fetchone()[0] if returns_id else cursor.lastrowid
+    row._state.adding = False
+    row._state.db = DEFAULT_DB_ALIAS
+
+
+def save_row(row: Model) -> None:
+    """Write all fields of a stored object, as `save` does. No signal is sent."""
+    changes = {field.attname: field.pre_save(row, add=False) for field in _fields_to_save(row)}
+    update_row(type(row), {"id": row.pk}, **changes)
+
+
 def update_row(model: type[Model], matching: Mapping[str, Any], /, **changes: Any) -> bool:
     """Give new values to the row whose fields equal those in `matching`, and return whether there was one.
 
@@ -36,6 +58,12 @@ def write(sql: str, parameters: Sequence[Any]) -> int:
     with transaction.mark_for_rollback_on_error(), connection.cursor() as cursor:
         cursor.execute(sql, [_as_stored(each, connection) for each in parameters])
         return int(cursor.rowcount)
+
+
+def _fields_to_save(row: Any) -> list[Any]:
+    """Return the fields but the id. Raises `ValueError` if one refers to an object that is not stored."""
+    row._prepare_related_fields_for_save(operation_name="save")
+    return [field for field in row._meta.concrete_fields if not field.primary_key]
 
 
 def _as_stored(value: Any, connection: Any) -> Any:

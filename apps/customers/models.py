@@ -22,6 +22,10 @@ class Customer(Address, Keyed):
     changed_at = models.DateTimeField(default=timezone.now, db_index=True)
     erased_at = models.DateTimeField(null=True)
 
+    class Meta:
+        # Each submission looks for its customer by their details, and holds a lock meanwhile.
+        indexes = [models.Index(fields=["name", "postcode"], name="customers_by_details")]
+
     def __str__(self) -> str:
         return self.name
 

@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping
 
+from django.db.models import QuerySet
+
+from apps.core.prepared import prepared
 from apps.customers.models import Customer
 from apps.installations.models import Installation
 
@@ -12,8 +15,17 @@ def find_or_add_site(customer: Customer, details: Mapping[str, str], *, hidden: 
     `hidden` is for an application that the customer's own company must not learn of. Only then is a
     hidden site found, and a new one is hidden too.
     """
-    sites = customer.installations.all()
-    if not hidden:
-        sites = sites.filter(is_hidden_from_company=False)
-    found = sites.filter(**details).first()
-    return found or customer.installations.create(**details, is_hidden_from_company=hidden)
+    found = _sites_with.first(customer.pk, tuple(details.values()), names=tuple(details), hidden=hidden)
+    if found is None:
+        return customer.installations.create(**details, is_hidden_from_company=hidden)
+    found.customer = customer
+    return found
+
+
+@prepared
+def _sites_with(
+    customer_id: int, values: tuple[str, ...], *, names: tuple[str, ...], hidden: bool
+) -> QuerySet[Installation]:
+    details = dict(zip(names, values, strict=True))
+    sites = Installation.objects.filter(customer=customer_id, **details).order_by("pk")
+    return sites if hidden else sites.filter(is_hidden_from_company=False)

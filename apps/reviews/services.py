@@ -15,7 +15,7 @@ from apps.applications.workflow import begin, lock
 from apps.assessments import decisions
 from apps.assessments.cases import faults_at
 from apps.assessments.models import Decision
-from apps.assessments.services import queue_assessment, revise
+from apps.assessments.services import queue_first_assessment, revise
 from apps.core.language import speaking
 from apps.grid.models import ConnectionPoint
 from apps.jobs import services as jobs
@@ -40,7 +40,7 @@ def submit(submission: Submission, *, user: User, now: datetime) -> Application:
     )
 
 
-@transaction.atomic
+@transaction.atomic(savepoint=False)
 def open_application(
     content: Content,
     *,
@@ -55,7 +55,7 @@ def open_application(
     application = create_application(
         content, key=key, company=company, language=language, user=user, now=now, **keys
     )
-    queue_assessment(application, now=now)
+    queue_first_assessment(application, now=now)
     return application
 
 

@@ -8,11 +8,13 @@ from http import HTTPStatus
 from http.client import HTTPException
 from typing import Any, NoReturn
 
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from standardwebhooks import Webhook
 
 from apps.applications.models import Event
+from apps.core.prepared import prepared
 from apps.jobs import services as jobs
 from apps.webhooks.addresses import RefusedError, destination_of
 from apps.webhooks.models import KINDS, Attempt, Delivery, Target
@@ -34,7 +36,7 @@ def write_to_outbox(event: Event, **_signal: object) -> None:
     """
     if event.kind not in KINDS:
         return
-    for target in Target.objects.filter(is_active=True):
+    for target in _active_targets():
         if event.kind in target.kinds:
             delivery = Delivery(
                 target=target,
@@ -43,6 +45,11 @@ def write_to_outbox(event: Event, **_signal: object) -> None:
                 payload=json.dumps(payload_of(event)),
             )
             jobs.enqueue(delivery, now=timezone.now())
+
+
+@prepared
+def _active_targets() -> QuerySet[Target]:
+    return Target.objects.filter(is_active=True)
 
 
 def send_again(delivery: Delivery, *, now: datetime) -> None:
