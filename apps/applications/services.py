@@ -20,8 +20,8 @@ from apps.applications.parties import DETAILS, Parties, parties_of
 from apps.applications.selectors import is_record_of, latest_revision, with_operators_values
 from apps.applications.timeline import Kind, announce_submission, record, tell_other_side
 from apps.applications.workflow import move
-from apps.core.row_writing import insert_row
 from apps.core.json_text import RouteEncoder
+from apps.core.row_writing import insert_row
 from apps.customers.services import find_or_add_customer
 from apps.grid.models import ConnectionPoint
 from apps.installations.models import Installation

@@ -3,7 +3,8 @@
 Building a short update takes several times as long as carrying it out. `apps.core.prepared` is for reading.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 from uuid import UUID
@@ -21,7 +22,7 @@ def insert_row(row: Model) -> None:
     columns, marks = ", ".join(quoted(field.column) for field in fields), ", ".join(["%s"] * len(fields))
     sql = f"INSERT INTO {quoted(row._meta.db_table)} ({columns}) VALUES ({marks})"  # noqa: S608
     returns_id = connection.vendor == "postgresql"
-    with transaction.mark_for_rollback_on_error(), connection.cursor() as cursor:
+    with _cursor_of(connection) as cursor:
         cursor.execute(f"{sql} RETURNING id" if returns_id else sql, values)
         row.pk = cursor.fetchone()[0] if returns_id else cursor.lastrowid
     row._state.adding = False
@@ -39,6 +40,13 @@ def update_row(model: type[Model], matching: Mapping[str, Any], /, **changes: An
 
     This does what `filter(**matching).update(**changes)` does, for plain values. `matching` holds no None.
     """
+    return bool(write(*update_statement(model, matching, changes)))
+
+
+def update_statement(
+    model: type[Model], matching: Mapping[str, Any], changes: Mapping[str, Any]
+) -> tuple[str, list[Any]]:
+    """Return the SQL and the parameters of `update_row`, so that they can be made before a lock is taken."""
     connection = connections[DEFAULT_DB_ALIAS]
     quoted = connection.ops.quote_name
     pairs = [*changes.items(), *matching.items()]
@@ -49,15 +57,27 @@ def update_row(model: type[Model], matching: Mapping[str, Any], /, **changes: An
     equations = [f"{quoted(field.column)} = %s" for field in fields]
     assignments, conditions = ", ".join(equations[: len(changes)]), " AND ".join(equations[len(changes) :])
     sql = f"UPDATE {quoted(model._meta.db_table)} SET {assignments} WHERE {conditions}"  # noqa: S608
-    return bool(write(sql, values))
+    return sql, values
 
 
 def write(sql: str, parameters: Sequence[Any]) -> int:
     """Run one statement that both SQLite and PostgreSQL understand, and count the rows that it changes."""
     connection = connections[DEFAULT_DB_ALIAS]
-    with transaction.mark_for_rollback_on_error(), connection.cursor() as cursor:
+    with _cursor_of(connection) as cursor:
         cursor.execute(sql, [_as_stored(each, connection) for each in parameters])
         return int(cursor.rowcount)
+
+
+@contextmanager
+def _cursor_of(connection: Any) -> Iterator[Any]:
+    """Give a cursor whose errors spoil the transaction, as those of `save` do. PostgreSQL keeps its plans."""
+    with transaction.mark_for_rollback_on_error(), connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            from apps.core.kept_plans import keep_plans  # late, since SQLite needs no psycopg
+
+            with connection.wrap_database_errors:
+                keep_plans(cursor)
+        yield cursor
 
 
 def _fields_to_save(row: Any) -> list[Any]:

@@ -26,7 +26,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core.language import language, speaking
-from apps.core.row_writing import update_row, write
+from apps.core.row_writing import update_statement, write
 from apps.jobs import messages, turns
 from apps.jobs.models import Heartbeat, Job, Queue, RunCount
 from apps.jobs.progress import Notes
@@ -174,22 +174,24 @@ def _read(model: type[AnyJob], job_id: int) -> AnyJob | None:
     return next(iter(found), None)
 
 
-@transaction.atomic
 def _store_result(
     job: AnyJob, claim: uuid.UUID, result: dict[str, Any], then: Callable[[AnyJob], object] | None
 ) -> None:
     """Mark the job as done with its result, and call `then`, unless the run has lost its claim."""
-    done = {"state": Job.State.DONE, "due_at": None, "finished_at": timezone.now(), "error": ""}
+    done = {"state": Job.State.DONE, "due_at": None, "finished_at": timezone.now(), "error": "", **result}
     if_claimed = {"id": job.pk, "state": Job.State.RUNNING, "claim": claim}
-    was_stored = update_row(type(job), if_claimed, **done, **result)
-    if not was_stored:
-        turns.drop_needless(type(job), job.pk)  # the job may have been deleted
-        return
-    if job.queue != Queue.OUTGOING:
-        turns.leave(job.task_name, job.pk)
-    if then:
-        vars(job).update(done | result)
-        then(job)
+    # Turning a large result into JSON takes seconds, and on SQLite a transaction keeps everybody else out.
+    statement = update_statement(type(job), if_claimed, done)
+    with transaction.atomic():
+        was_stored = write(*statement)
+        if not was_stored:
+            turns.drop_needless(type(job), job.pk)  # the job may have been deleted
+            return
+        if job.queue != Queue.OUTGOING:
+            turns.leave(job.task_name, job.pk)
+        if then:
+            vars(job).update(done)
+            then(job)
 
 
 def _take_from_silent_workers(overdue: QuerySet[Job], now: datetime) -> None:

@@ -34,6 +34,7 @@ logger = logging.getLogger(__name__)
 _BEAT_SECONDS = 5
 _GRACE_SECONDS = 30  # from telling a job that its time is up to killing its process
 _LONG_QUEUE_NICENESS = 10
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000  # with Python's 700, a small job sets off dozens of collections
 _SPARE_PROCESSES = 1  # of a quick worker, which stay free for others while one user has all its places
 _QUIET = ("--without-gossip", "--without-mingle", "--without-heartbeat", "--loglevel=WARNING")
 
@@ -50,6 +51,7 @@ def run_workers(queues: Sequence[QueueName] = QUEUES) -> int:
     if set(queues) != {"outgoing"}:
         _warm_the_engine_up()
     gc.freeze()  # or every full collection would walk all imported modules again
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if len(queues) == 1:
         return _run_worker(queues[0])
     children = _fork_workers(queues)

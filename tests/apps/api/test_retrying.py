@@ -52,7 +52,7 @@ def test_a_refusal_is_replayed_but_an_outage_is_not(world, monkeypatch):
     assert problem(refusals[1]) == (422, "invalid")
     assert refusals[0].content == refusals[1].content
     with monkeypatch.context() as patch:
-        patch.setattr("apps.reviews.services.queue_assessment", away)
+        patch.setattr("apps.reviews.services.queue_first_assessment", away)
         assert problem(crm.post("applications/", application(world), Idempotency_Key="b")) == (
             503,
             "unavailable",
