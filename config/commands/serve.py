@@ -13,7 +13,9 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import connections
 
+from config.commands.progress_line import shown_progress
 from config.commands.supervisor import Child, stop
+from engine.progress import begin
 
 HOST = "127.0.0.1"
 _WATCH_SECONDS = 0.2  # between two looks at the child processes
@@ -69,7 +71,9 @@ def _prepare(demo: bool) -> list[str]:
     check_libraries()
     stop_waiting_for_the_broker()
     notes = [f"Data folder: {settings.DATA_DIR}", *_broker_warning()]
-    call_command("migrate", interactive=False, verbosity=0)
+    with shown_progress():
+        begin("Migrating the database")
+        call_command("migrate", interactive=False, verbosity=0)
     if demo:
         notes += ["", "Demo logins:"]
         notes += [f"  {login.role:<14} {login.email:<28} {login.password}" for login in set_up_demo()]
