@@ -1,4 +1,4 @@
-"""`gridreview assess` on one transformer, where starting takes longer than calculating. It takes 40 s.
+"""`gridreview assess` on one transformer, where starting takes longer than calculating. It takes 45 s.
 
 The checkout and the earlier release take turns, so that a busy moment of the machine hits both.
 """

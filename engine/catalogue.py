@@ -1,6 +1,6 @@
 """The translations of the engine's texts, read straight from their .po files.
 
-The engine has nowhere to keep a compiled catalogue, and compiling one with Babel takes ten times as long as
+The engine has nowhere to keep a compiled catalogue, and compiling one with Babel takes seven times as long as
 reading it here. Each command in German or Czech would wait for that.
 """
 
