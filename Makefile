@@ -33,7 +33,7 @@ benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.capacity
 	$(BIN)/python -m benchmarks.properties
 	$(BIN)/python -m benchmarks.hung_redis
-	if [ -n "$$DATABASE_URL" ]; then $(BIN)/python -m benchmarks.load; fi
+	$(BIN)/python -m benchmarks.load
 
 messages: .venv/installed-dev
 	$(BIN)/python -m tools.messages

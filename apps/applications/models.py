@@ -108,7 +108,7 @@ class Application(Keyed):
     def get_absolute_url(self) -> str:
         return path_of("application", self.pk)
 
-    def get_status_display(self) -> str:
+    def get_status_display(self) -> str:  # type: ignore[no-redef]
         """The label of its status. Django's own method translates every label to find one."""
         return str(Status(self.status).label)
 
@@ -210,7 +210,7 @@ class Event(Record):
     def __str__(self) -> str:
         return f"Event {self.pk}"
 
-    def get_kind_display(self) -> str:
+    def get_kind_display(self) -> str:  # type: ignore[no-redef]
         """The label of its kind. Django's own method translates every label to find one."""
         return str(self.Kind(self.kind).label)
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple, assert_never
 
-from django.db.models import Q, QuerySet, Subquery, TextField, Value
-from django.db.models.functions import Concat, Lower, Replace
-from django.db.models.lookups import Contains
+from django.db.models import Expression, Q, QuerySet, Subquery, TextField, Value
+from django.db.models.functions import Concat, Lower, Replace, StrIndex
+from django.db.models.lookups import GreaterThan
 
 from apps.accounts.models import Role, User
 from apps.applications.models import Application, Attachment, Event, Revision
@@ -45,15 +45,27 @@ class Reader(NamedTuple):
             return Event.objects.filter(own, internal=False)
         return Event.objects.none()
 
-    def holding(self, words: Sequence[str]) -> Q:
-        """The filter for the applications whose search text holds all these words."""
-        in_the_text = [Q(search_text__contains=word) for word in words]  # which the index can find
+    def holding(self, words: Sequence[str], *, with_index: bool = True) -> Q:
+        """The filter for the applications whose search text holds all these words.
+
+        Without the index of search texts, the database reads the rows that the other filters leave.
+        """
+        in_the_index = Q(*(Q(search_text__contains=word) for word in words))
         if self.role == Role.ENGINEER:
-            return Q(*in_the_text)
+            return in_the_index if with_index else _all_within("search_text", words)
         # A company could otherwise spell out the operator's key by searching for it.
         key = Concat(Value(" "), Lower("operator_key"), Value(" "), output_field=TextField())
         without_key = Replace("search_text", key, Value(" "), output_field=TextField())  # type: ignore[arg-type]
-        return Q(*in_the_text, *(Contains(without_key, word) for word in words))
+        return (in_the_index if with_index else Q()) & _all_within(without_key, words)
+
+
+def _all_within(text: Expression | str, words: Sequence[str]) -> Q:
+    return Q(*(GreaterThan(StrIndex(text, _as_text(word)), 0) for word in words))
+
+
+def _as_text(word: str | Expression) -> Expression:
+    """A word as an expression, which a prepared query's stand-in is already."""
+    return Value(word) if isinstance(word, str) else word
 
 
 def applications_for(user: User) -> QuerySet[Application]:
@@ -114,6 +126,11 @@ def may_correct(user: User, record: Customer | Installation) -> bool:
     if not is_record_of(user.company_id, record):
         return False
     return not applications_on(record).exclude(company=user.company_id).exists()
+
+
+def latest_number(application: Application) -> int:
+    """The number of the latest revision, without reading its documents, which can be large."""
+    return application.revisions.values_list("number", flat=True).latest("number")
 
 
 def latest_revision(application: Application) -> Revision:

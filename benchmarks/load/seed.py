@@ -27,7 +27,7 @@ _WHOLE_DECIDED = 3000
 
 _NAME = f"'Demo ' || (ARRAY{WORDS})[1 + n % 10] || ' ' || substr(md5(n::text), 1, 6)"
 # The demo's installer has a large company: it keeps about every twentieth copy, and every fourth whole one.
-_COMPANY = f"""CASE WHEN n / 3 % CASE WHEN is_whole THEN 4 ELSE 20 END = 0 THEN company_id
+_COMPANY = f"""CASE WHEN hashint8(-n) % CASE WHEN is_whole THEN 4 ELSE 20 END = 0 THEN company_id
     ELSE {FIRST} + n % {COMPANIES} END"""
 _STATUS = """CASE WHEN n > {last} - 3000 AND n % 3 = 0 THEN 'submitted'
     WHEN n % 200 = 1 THEN 'information_requested'

@@ -101,7 +101,10 @@ def _is_constant(expression: FilterExpression) -> bool:
 
 def _choice(node: IfNode, engine: Engine) -> Renderer:
     branches: list[tuple[Getter | None, Renderer]] = [
-        (condition and test_of(condition), _sequence(nodes, engine))  # `else` has no condition
+        (
+            None if condition is None else test_of(condition),
+            _sequence(nodes, engine),
+        )  # `else` has no condition
         for condition, nodes in node.conditions_nodelists
     ]
 

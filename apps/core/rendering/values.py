@@ -91,7 +91,7 @@ def _looking_up(path: tuple[str, ...], if_missing: str | None) -> Getter:
 
 def _member_of(holder: Any, name: str) -> Any:
     """The item of this name, or else the attribute, or else the entry with this number."""
-    kind = type(holder)
+    kind: Any = type(holder)
     if kind is dict:
         if name in holder:
             return holder[name]

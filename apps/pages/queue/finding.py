@@ -12,6 +12,7 @@ from apps.assessments.models import Proposal
 from apps.core.prepared import planned_each_time, prepared
 
 OPEN_VIEWS = ("open", "asked", "mine", "unassigned", "sign", "overdue")  # they hold open applications alone
+_GROWING_VIEWS = ("decided", "all")
 PASSING = Q(status=Status.SUBMITTED, verdict="pass")
 _ORDERINGS: dict[str, tuple[str | OrderBy, ...]] = {
     "": ("-pk",),
@@ -25,6 +26,8 @@ _SHOWN_COLUMNS = (
     *(f"{each}__name" for each in ("point", "point__area", "company", "assignee")),
 )
 _FEW_MATCHES = 200
+# Words are common if so many of the newest applications hold them.
+_COMMON_MATCHES, _NEWEST = 6, 300
 
 
 class Search(NamedTuple):
@@ -39,9 +42,13 @@ class Search(NamedTuple):
     area_id: int | None = None
     assignee_id: int | None = None
     among: list[int] | None = None  # ids
+    has_common_words: bool = False
 
-    def matched(self) -> QuerySet[Application]:
-        """The applications that the user may see and the filters match, in any view."""
+    def matched(self, view: str = "all") -> QuerySet[Application]:
+        """The applications that the user may see and the filters match.
+
+        `view` only says how best to find them.
+        """
         filters = {
             "status": self.status,
             "verdict": self.verdict,
@@ -50,20 +57,25 @@ class Search(NamedTuple):
             "pk__in": self.among,
         }
         chosen = {column: value for column, value in filters.items() if value is not None}
-        return self.reader.applications().filter(self.reader.holding(self.words), **chosen)
+        # The index lists every row with a common word. One company's rows, or the current ones, are fewer.
+        has_few_rows = self.reader.company_id is not None or view not in _GROWING_VIEWS
+        holding = self.reader.holding(self.words, with_index=not (self.has_common_words and has_few_rows))
+        return self.reader.applications().filter(holding, **chosen)
 
     def in_view(self, view: str, order: str) -> QuerySet[Application]:
         """Those of the matched applications that are in one tab of the list, in this order."""
         in_it = filter_of_view(view, self.user_id, self.today)
-        return self.matched().filter(in_it).order_by(*_ORDERINGS[order])
+        return self.matched(view).filter(in_it).order_by(*_ORDERINGS[order])
 
     def narrowed(self) -> "Search":
-        """The same search with the ids of its matches in place of its words, if those are rare.
+        """The same search in its quickest form, since a list takes several queries.
 
-        Finding a rare word is the slow part of each query, and a list takes several queries.
+        Rare words are looked up once, and the ids of their matches take their place.
         """
         if not self.words:
             return self
+        if _matches_among_the_newest.count(self.reader, self.words) >= _COMMON_MATCHES:
+            return self._replace(has_common_words=True)
         found = _any_matches(self)
         return self._replace(words=(), among=found) if len(found) <= _FEW_MATCHES else self
 
@@ -92,6 +104,13 @@ def _to_sign_by(engineer_id: int) -> Q:
     return Q(status=Status.AWAITING_SIGNATURE) & ~Q(pk__in=signed_by_them)
 
 
+@prepared
+def _matches_among_the_newest(reader: Reader, words: tuple[str, ...]) -> QuerySet[Application, int]:
+    newest = reader.applications().order_by("-pk").values("pk")[:_NEWEST]
+    holding = reader.holding(words, with_index=False)
+    return Application.objects.filter(holding, pk__in=newest).values_list("pk", flat=True)[:_COMMON_MATCHES]
+
+
 @planned_each_time
 def _any_matches(search: Search) -> QuerySet[Application, int]:
     return search.matched().values_list("pk", flat=True)[: _FEW_MATCHES + 1]
@@ -115,7 +134,7 @@ def open_counts(search: Search, *, view: str) -> QuerySet[Application, Any]:
     filters = {name: filter_of_view(name, search.user_id, search.today) for name in (view, *OPEN_VIEWS)}
     counts = {"passing": Count("pk", filter=filters[view] & PASSING)}
     counts |= {f"in_{name}": Count("pk", filter=filters[name]) for name in OPEN_VIEWS}
-    as_one_group = search.matched().filter(status__in=OPEN).values(group=Value(1))
+    as_one_group = search.matched("open").filter(status__in=OPEN).values(group=Value(1))
     return as_one_group.annotate(**counts).values_list(*counts)
 
 

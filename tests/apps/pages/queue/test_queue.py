@@ -8,11 +8,14 @@ from html import unescape
 import openpyxl
 import pytest
 from django.db import connection
+from django.db.models import CharField, Value
+from django.db.models.functions import Concat
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from apps.applications.models import Application
-from apps.pages.queue.finding import next_case
+from apps.applications.selectors import Reader
+from apps.pages.queue.finding import Search, next_case, some_in_view
 from apps.reviews.services import submit
 from engine.wording import phrase
 from tests.support import cases
@@ -219,10 +222,20 @@ def test_pages_follow_each_other_without_a_gap(world):
     assert pages[0].rows + pages[1].rows == wanted
 
 
-@pytest.mark.parametrize("few", [0, 200])
-def test_a_common_word_finds_what_a_rare_one_does(desk, monkeypatch, few):
-    monkeypatch.setattr("apps.pages.queue.finding._FEW_MATCHES", few)
-    page = desk.client(desk.engineer).get("/", {"q": "demo m", "show": "open", "order": "oldest"})
-    assert list(standings_on(page)) == ["Demo 100% Lom Žďár", "Demo Asked", "Demo Mine"]
-    assert counts_on(page)["all"] == "4"
-    assert desk.client(desk.rival).get("/", {"q": "demo"}).context["rows"] == []
+def test_common_and_rare_words_find_the_same(desk):
+    Application.objects.update(operator_key=Concat(Value("key"), "pk", output_field=CharField()))
+    own_key = Concat("search_text", Value(" "), "operator_key", Value(" "), output_field=CharField())
+    Application.objects.update(search_text=own_key)
+
+    def found(user, words, view, **way):
+        search = Search(Reader.of(user), user.pk, timezone.localdate(), words, **way)
+        counts = [some_in_view.count(each, view=view, most=9) for each in (search, search.narrowed())]
+        return set(counts)
+
+    for way in ({}, {"has_common_words": True}):
+        assert found(desk.engineer, ("demo", "key"), "all", **way) == {4}
+        assert found(desk.engineer, ("demo", "key"), "open", **way) == {3}
+        assert found(desk.engineer, ("%",), "open", **way) == {1}
+        assert found(desk.installer, ("demo", "asked"), "all", **way) == {1}
+        assert found(desk.installer, ("key",), "all", **way) == {0}
+        assert found(desk.rival, ("demo",), "all", **way) == {0}
