@@ -1,7 +1,7 @@
 """All levels of a 20 kV network at 200 frequencies, beside OpenDSS on the same single-phase circuit.
 
 The machine's speed drifts, so the programs take turns, and each figure is the median over those rounds. It
-takes about a minute and a half.
+takes under two minutes.
 """
 
 import math
