@@ -182,10 +182,11 @@ class DocumentForm:
     @property
     def marked_inputs(self) -> list[MarkedInput]:
         """Each input of a block of fields or of an entry that shows a fault, in the layout's order."""
-        document = self.document()
+        faults = list(self._shown_faults())
+        document = self.document() if faults else {}
         return [
             MarkedInput(place_in_words(path, document, self.layout.vocabulary), anchor_at(path), message)
-            for path, message in self._shown_faults()
+            for path, message in faults
         ]
 
     def _shown_faults(self) -> Iterator[tuple[Path, str]]:

@@ -1,7 +1,7 @@
 """Form fields made from the engine's models, so that label, help, unit and range are written once."""
 
-from collections.abc import Iterator, Mapping
-from functools import cache
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, cached_property
 from typing import Any, Literal, get_args, get_origin
 
 from django import forms
@@ -71,6 +71,17 @@ def is_filled(bound: forms.BoundField) -> bool:
     return bool(bound.errors or (bound.value() and bound.value() != preset))
 
 
+class LazyList:
+    """A field's value whose long list is made only for a document, and not for showing the form again."""
+
+    def __init__(self, make: Callable[[], list[Any]]) -> None:
+        self._make = make
+
+    @cached_property
+    def entries(self) -> list[Any]:
+        return self._make()
+
+
 class CaseForm(Form):
     """The labelled fields of one engine model."""
 
@@ -85,7 +96,7 @@ class CaseForm(Form):
         """What was filled in and could be read. The rest is left to the engine's defaults."""
         self.is_valid()
         return {
-            name: value
+            name: value.entries if isinstance(value, LazyList) else value
             for name, value in getattr(self, "cleaned_data", {}).items()
             if value is not False and value not in (None, "", [])
         }

@@ -9,6 +9,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from apps.core.language import language
 from apps.core.numbers import parse_number, type_number
 from engine.case.face import Span, unit_of
 
@@ -56,11 +57,12 @@ class TableField(forms.CharField):
         """Stored entries as the text that a user would type. Posted text stays as it is."""
         if not isinstance(value, list):
             return value
-        return "\n".join(self._typed_line(entry) for entry in value)
+        code = language()
+        return "\n".join(self._typed_line(entry, code) for entry in value)
 
-    def _typed_line(self, entry: Any) -> str:
+    def _typed_line(self, entry: Any, code: str) -> str:
         columns = zip(self.table.to_row(entry), self.table.spans, strict=False)
-        cells = ["" if number is None else type_number(number, span) for number, span in columns]
+        cells = ["" if number is None else type_number(number, span, code) for number, span in columns]
         return "; ".join(cells).rstrip("; ")
 
     def to_python(self, value: Any) -> Any:
@@ -118,5 +120,5 @@ def _names_them_swapped(headings: list[str], units: Sequence[str]) -> bool:
 
 def _cells_of(line: str) -> list[str]:
     """Split a line at tabs and semicolons or, if it has none, at spaces."""
-    separator = r"[\t;]" if re.search(r"[\t;]", line) else r",? +"
-    return [cell.strip() for cell in re.split(separator, line.strip(" "))]
+    line = line.strip(" ").replace("\t", ";")
+    return list(map(str.strip, line.split(";") if ";" in line else re.split(r",? +", line)))

@@ -9,15 +9,18 @@ import secrets
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import BadRequest
 from django.forms import BoundField
 from django.http import QueryDict
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from apps.case_forms.fields import CaseForm, case_form, is_filled
 from apps.case_forms.paths import anchor_at
+from apps.case_forms.stencils import Stencils
 from apps.case_forms.vocabulary import Kind, Vocabulary
 from apps.core.language import say
 from engine import Fault
@@ -70,6 +73,7 @@ class Node:
     depth: int
     form: CaseForm
     vocabulary: Vocabulary
+    stencils: Stencils = field(default_factory=Stencils)
     children: list["Node"] = field(default_factory=list)
 
     @classmethod
@@ -96,10 +100,28 @@ class Node:
         return AddButtons(self.key, depth, self.kind.children, self.vocabulary)
 
     @property
-    def main_fields(self) -> list[BoundField]:
-        return [each for each in self.form.visible_fields() if not self._is_further(each)]
+    def buttons_html(self) -> str:
+        """Those buttons, after words that say where the new entry goes."""
+        if self.kind.child_list == "feed":
+            label = _("Its feed, from the transmitter on:")
+        else:
+            label = _("Add below it:") if self.kind.child_list else _("Add to it:")
+        return self.stencils.add_buttons(self.buttons, str(label))
 
     @property
+    def main_html(self) -> str:
+        """The inputs that are always on show."""
+        return self._html_of([each for each in self.form.visible_fields() if not self._is_further(each)])
+
+    @property
+    def further_html(self) -> str:
+        """The inputs of `further_fields`."""
+        return self._html_of(self.further_fields)
+
+    def _html_of(self, fields: list[BoundField]) -> str:
+        return SafeString("".join(map(self.stencils.field_group, fields)))
+
+    @cached_property
     def further_fields(self) -> list[BoundField]:
         """The optional fields that are folded away until one of them is filled."""
         return [each for each in self.form if self._is_further(each)]
@@ -158,6 +180,7 @@ class Tree:
         self.errors: list[str] = []
         self.anchor = ""
         self.by_key: dict[str, Node] = {}  # all entries
+        self._stencils = Stencils()
         entries = data.getlist("node")
         if len(entries) > 2 * MAX_ELEMENTS:
             raise BadRequest("Too many elements.")
@@ -179,7 +202,7 @@ class Tree:
         ):
             raise BadRequest("The tree of equipment is malformed.")
         form = case_form(self.vocabulary.kinds[kind].model, self.vocabulary)(data, prefix=key)
-        node = Node(key, kind, parent_key, buttons.depth, form, self.vocabulary)
+        node = Node(key, kind, parent_key, buttons.depth, form, self.vocabulary, self._stencils)
         self.by_key[key] = node
         if parent and node.kind.single and any(each.type == kind for each in parent.children):
             form.add_error(None, _("This is given twice. Remove one."))

@@ -5,10 +5,12 @@ import re
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from apps.core.language import number
+from apps.core.language import language
 from engine.case.face import Span
+from engine.wording import format_number
 
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)", re.ASCII)  # 400, 4.5, 4,5
+_BEYOND_DOUBT = re.compile(r"\d+(?:[.,]\d\d?)?|0[.,]\d+", re.ASCII)  # plain, and never thousands
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1.000 is one, or a thousand
 _GROUPED = re.compile(  # 140 000, 1.234,5
     r"""
@@ -28,6 +30,8 @@ def parse_number(text: str, span: Span, unit: str = "") -> float:
     Raises `ValidationError` if it is no number, or could be two different ones. `span` holds the values that
     the field takes. It only serves to rule a reading out, and the result may lie outside it.
     """
+    if _BEYOND_DOUBT.fullmatch(text):  # as most cells of a long table are
+        return float(text.replace(",", "."))
     text = " ".join(text.replace("−", "-").split())
     if unit and text.lower().endswith(unit.lower()):
         text = text[: -len(unit)].rstrip()
@@ -65,9 +69,12 @@ def parse_numbers(text: str, span: Span, unit: str = "") -> list[float]:
     return values
 
 
-def type_number(value: float, span: Span) -> str:
-    """Return a number as text that `parse_number` reads back. A further 0 settles what 1.234 means."""
-    text = number(value)
+def type_number(value: float, span: Span, code: str = "") -> str:
+    """Return a number as text that `parse_number` reads back. A further 0 settles what 1.234 means.
+
+    It is in the language with this code, or else in the current one.
+    """
+    text = format_number(value, code or language())
     return text + "0" if _is_ambiguous(text, span) else text
 
 

@@ -31,6 +31,9 @@ def test_two_routes_become_a_letter(person):
     target.get_by_label("Kind of line").select_option("telecom")
     upload(target, "cable.geojson", geojson(feature(projected(CABLE, 31287))))
     expect(target.get_by_role("alert")).to_contain_text("leaves open")
+    expect(page.locator("#draft-status")).to_contain_text("Draft saved")
+    page.reload()
+    expect(target.get_by_role("alert")).to_contain_text("leaves open")
     installer.look("route-asked")
     target.get_by_label("Coordinates").select_option("EPSG:31287/1")
     expect(target.locator(".route-summary")).to_contain_text("km from 48.")
@@ -48,8 +51,13 @@ def test_two_routes_become_a_letter(person):
         "Fed from the route's end": "0; 5,1\n25; 20,8",
     }
     short = add(line, "Fault", diagrams)
+    page.route("**/routes/target-route/", lambda _held_back: None, times=1)
+    upload(target, "slow.geojson", geojson(feature(CABLE)))
+    expect(target.locator(".route.htmx-request")).to_be_visible()
     installer.press("Submit application")
     expect(line.locator(".errorlist")).to_contain_text("required")
+    expect(target.locator(".errorlist")).to_contain_text("Upload the route again")  # and not the old one
+    upload(target, "cable.geojson", geojson(feature(CABLE)))
     expect(page.locator(".route-summary")).to_have_count(2)
     fill(short, {"Duration": "0,5"})
     installer.look("study-form")

@@ -179,7 +179,7 @@ def test_the_other_pages_in_czech(person, instance):
     expect(page.locator("#counts")).to_be_visible()
     engineer.look("cs-preview")
     page.locator("[form=confirm]").click()
-    expect(page.locator("main")).to_contain_text("Soubor je importován")
+    expect(page.locator("main")).to_contain_text("Soubor byl importován")
     engineer.look("cs-imported")
     page.locator("main [role=button]").click()
     engineer.look("cs-customers")

@@ -14,6 +14,7 @@ from apps.applications.models import Application, Draft
 from apps.applications.workflow import ConflictError
 from apps.assessments.disclosure import disclosed_remedy
 from apps.assessments.services import changed_by
+from apps.core.memory import collector_paused
 from apps.installations.diagram import diagram
 from apps.installations.forms import typed_so_far
 from apps.pages.application.views import visible_application
@@ -39,6 +40,7 @@ def revise(request: SignedInRequest, pk: int) -> HttpResponse:
     return _page(request, start=application, revises=application)
 
 
+@collector_paused()
 def _page(
     request: SignedInRequest, *, start: Application | None, revises: Application | None
 ) -> HttpResponse:
@@ -58,9 +60,12 @@ def _page(
     if draft:
         data["token"] = draft.token
     form = ApplicationForm(data, revises)
+    precheck = None
+    if draft and draft.prechecks.exists():
+        precheck = sending.current_precheck(draft, form)
+        if precheck is None:  # looking for it may have marked the gaps as faults
+            form = ApplicationForm(data, revises)
     form.excuse_gaps(technical=True)
-    # With a form of its own, since looking for the check would mark the gaps again.
-    precheck = sending.current_precheck(draft, ApplicationForm(data, revises)) if draft else None
     return _render(request, form, revises, **precheck_context(precheck, request.user))
 
 

@@ -34,8 +34,8 @@ def _fitted(bounds: tuple[float, float, float, float], width: float, height: flo
 def sketch(degrees: Floats) -> SafeString:
     """A thumbnail of a route that is given as longitudes and latitudes."""
     points = degrees * (math.cos(math.radians(degrees[0, 1])), 1)
-    (west, south), (east, north) = points.min(axis=0), points.max(axis=0)
-    to_page, _scale = _fitted((west, east, south, north), 130, 60)
+    east, north = points.T
+    to_page, _scale = _fitted((east.min(), east.max(), north.min(), north.max()), 130, 60)
     thinned = points[:: 1 + len(points) // _MOST_SKETCHED_POINTS]
     drawn = to_page(thinned) + 8  # the margin
     picture = svg.canvas(146, 76, _("Shape of the route, with a dot at its start"))

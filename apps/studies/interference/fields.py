@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from pydantic import BaseModel
 
-from apps.case_forms.fields import annotations_of
+from apps.case_forms.fields import LazyList, annotations_of
 from apps.case_forms.table_field import Numbers, TableField, TableFormat, named_columns
 from apps.core.forms import NumberField
 from apps.core.language import language, number, say
@@ -26,6 +26,7 @@ _DISTANCE = Span(0, 20_000)
 _KM = Span(-500, 500)
 _METRES = Span(-500, 500)
 _KEY = r"[0-9a-f]{32}"  # of an uploaded route file
+_LABEL_OF_A_ROW = re.compile(r"\d+ ?[-–] ?\d+")
 _FACTORS = ("earth_wire", "sheath", "environment")
 
 
@@ -58,7 +59,7 @@ def _of_table_3_1(cells: list[str]) -> list[str] | None:
     That table's rows start with a label such as `1 - 2`, and hold results too, which are calculated anew. Its
     row of totals gives None.
     """
-    if not re.fullmatch(r"\d+ ?[-–] ?\d+", cells[0]):
+    if not _LABEL_OF_A_ROW.fullmatch(cells[0]):
         return cells
     is_total = len(cells) < 2 or not cells[1][:1].isdigit()
     if is_total:
@@ -226,7 +227,7 @@ class RouteField(forms.Field):
             # With this code it counts as a gap, which a draft may have.
             message = _("The file had not given a route yet. Send the form again once the route is shown.")
             raise ValidationError(message, code="required")
-        return _degrees(value).tolist()
+        return LazyList(_degrees(value).tolist)
 
 
 def _degrees(value: str) -> Floats:

@@ -1,5 +1,7 @@
 """Keeping the list of device types in the browser."""
 
+import re
+
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
