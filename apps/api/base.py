@@ -17,6 +17,7 @@ from django.utils import timezone
 from rest_framework import negotiation, parsers, renderers
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.utils import encoders
 from rest_framework.viewsets import GenericViewSet
 
 from apps.accounts.access import PROGRAMS, allow
@@ -25,6 +26,7 @@ from apps.api.models import Scope, StoredAnswer, Token
 from apps.api.problems import ProblemError, problem_of
 from apps.api.tokens import check_second_factor, count_call, live_token, scopes_for
 from apps.case_forms.fault_places import say_faults
+from apps.core.json_text import RouteEncoder
 from apps.core.locks import hold
 from engine import CaseError
 from engine.readers.face import decode, parse_json
@@ -44,6 +46,16 @@ class StrictJsonParser(parsers.BaseParser):
             raise ProblemError(400, "parse_error", say_faults(error)) from None
 
 
+class _Encoder(RouteEncoder, encoders.JSONEncoder):
+    pass
+
+
+class JsonRenderer(renderers.JSONRenderer):
+    """Writes the same text as its base class, and long routes sooner."""
+
+    encoder_class = _Encoder
+
+
 class AlwaysJson(negotiation.DefaultContentNegotiation):
     """Answers in JSON, whatever the request accepts."""
 
@@ -58,7 +70,7 @@ class ApiViewSet(GenericViewSet):  # type: ignore[type-arg]
     engineers_only: ClassVar[tuple[str, ...]] = ()  # the actions that no company's token may take
     most_bytes: ClassVar[dict[str, int]] = {}  # for the actions that take a larger body than usual
     parser_classes: Any = [StrictJsonParser]
-    renderer_classes = [renderers.JSONRenderer]
+    renderer_classes = [JsonRenderer]
     content_negotiation_class: Any = AlwaysJson
     metadata_class = None
     http_method_names = ["get", "head", "post", "put", "patch"]
@@ -172,7 +184,7 @@ def _run_for_storing(handle: Callable[[], Response]) -> dict[str, Any]:
         refusal = problem.response()
         return {"status": problem.status, "headers": dict(refusal.headers), "body": refusal.content.decode()}
     headers = {**dict(response.headers), "Content-Type": "application/json"}
-    body = renderers.JSONRenderer().render(response.data).decode()
+    body = JsonRenderer().render(response.data).decode()
     return {"status": response.status_code, "headers": headers, "body": body}
 
 
@@ -185,12 +197,13 @@ def fingerprint_of(path: str, data: Any) -> str:
         return [file.name, digest]
 
     content = dict(data.lists()) if hasattr(data, "lists") else data
-    return hashlib.sha256(json.dumps([path, content], sort_keys=True, default=of_file).encode()).hexdigest()
+    text = json.dumps([path, content], sort_keys=True, default=of_file, cls=RouteEncoder)
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def etag_of(data: object) -> str:
     """The ETag of a resource, which is a hash of what a GET gives."""
-    return '"' + hashlib.sha256(renderers.JSONRenderer().render(data)).hexdigest()[:32] + '"'
+    return '"' + hashlib.sha256(JsonRenderer().render(data)).hexdigest()[:32] + '"'
 
 
 def check_unchanged(request: Request, current: Callable[[], object] | None) -> None:

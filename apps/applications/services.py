@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Company, User
 from apps.applications.models import Application, Revision, Status
 from apps.applications.parties import DETAILS, Parties, parties_of
-from apps.applications.selectors import is_record_of, latest_revision, with_operators_values
+from apps.applications.selectors import is_record_of, latest_number, latest_revision, with_operators_values
 from apps.applications.timeline import Kind, announce_submission, record, tell_other_side
 from apps.applications.workflow import move
 from apps.core.json_text import RouteEncoder
@@ -157,7 +157,7 @@ def add_revision(application: Application, content: Content, *, text: str, user:
 
 def store_revision(application: Application, content: Content, *, user: User, now: datetime) -> int:
     """Store the next revision of a locked application and return its number. `move` must follow."""
-    number = latest_revision(application).number + 1
+    number = latest_number(application) + 1
     application.revisions.create(number=number, created_by=user, created_at=now, **vars(content))
     application.installation = content.installation
     application.point = content.point

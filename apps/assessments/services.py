@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.applications.models import Application, Revision
 from apps.applications.parties import site_address
-from apps.applications.selectors import latest_revision
+from apps.applications.selectors import latest_number, latest_revision
 from apps.applications.services import Content, add_revision
 from apps.applications.timeline import Kind, record
 from apps.applications.workflow import ConflictError, begin, lock, lock_by_id
@@ -123,10 +123,9 @@ def revise(
     `after` is the number of the revision that the user saw. If there is a later one, nothing is saved.
     """
     application = begin(application, "revise", user=user, version=None)
-    latest = latest_revision(application)
     content = with_known_point(content, application)
-    has_missed_a_revision = after is not None and after != latest.number
-    if has_missed_a_revision and content != Content.of(latest):
+    has_missed_a_revision = after is not None and after != latest_number(application)
+    if has_missed_a_revision and content != Content.of(latest_revision(application)):
         message = _(
             "Someone else has revised this application meanwhile, so nothing was saved. Read the "
             "timeline in a new tab. Sending this again replaces their changes."

@@ -5,6 +5,7 @@ such header, for empty, and a body that breaks off for complete.
 """
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from http import HTTPStatus
 from io import BytesIO
 
@@ -14,8 +15,10 @@ from django.template.loader import render_to_string
 
 from apps.api.problems import ProblemError
 from apps.core.logs import Handler
+from apps.core.memory import collector_paused
 
 _PIECE_BYTES = 65_536
+_LARGE_BYTES = 50_000
 
 
 def whole_body(handle: Handler) -> Handler:
@@ -28,7 +31,7 @@ def whole_body(handle: Handler) -> Handler:
             body = _received(request)
         except ProblemError as problem:
             return problem.response() if _is_for_api(request) else _page(problem.status)
-        with body:
+        with body, collector_paused() if body.tell() > _LARGE_BYTES else nullcontext():
             request.META["CONTENT_LENGTH"] = str(body.tell())
             body.seek(0)
             request._stream = body  # Django has no public way to replace what it reads from
