@@ -50,7 +50,7 @@ class LetterheadForm(ModelForm):
             with Image.open(upload, formats=_FORMATS) as image:
                 if image.width * image.height > _MOST_LOGO_PIXELS:
                     raise ValidationError(_("The picture has more than 25 megapixels."))
-                logo = ImageOps.exif_transpose(image).convert("RGBA")
+                logo = ImageOps.exif_transpose(_coarsely_reduced(image)).convert("RGBA")
         except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
             raise ValidationError(_("This is not a PNG or JPEG picture that can be read.")) from None
         logo.thumbnail(_LOGO_SIZE)
@@ -64,3 +64,13 @@ class LetterheadForm(ModelForm):
         if self.cleaned_data["logo"] or self.cleaned_data.get("remove_logo"):
             self.instance.logo_png = self.cleaned_data["logo"] or b""
         return super().save(commit)
+
+
+def _coarsely_reduced(image: Image.Image) -> Image.Image:
+    """A large picture at a whole fraction of its size. It keeps twice the logo's size, to be smoothed."""
+    factor = max(image.size) // (2 * max(_LOGO_SIZE))
+    if factor < 2:
+        return image
+    size = (max(1, image.width // factor), max(1, image.height // factor))
+    image.draft(None, size)  # a JPEG is then decoded smaller
+    return image.resize(size, Image.Resampling.NEAREST)
