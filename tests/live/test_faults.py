@@ -173,7 +173,7 @@ def test_a_long_calculation_has_its_own_queue_and_limits(utility):
     (failed,) = wait_for(lambda: utility.crm(f"assessments/?application_id={large}&state=failed")["results"])
     assert failed["error"] == "It took longer than 2 seconds."
     pool = [pid for worker in children_of(instance.child("worker")) for pid in children_of(worker)]
-    assert [resource.prlimit(pid, resource.RLIMIT_DATA)[0] for pid in pool] == [3000 * 2**20] * 3
+    assert [resource.prlimit(pid, resource.RLIMIT_DATA)[0] for pid in pool] == [3000 * 2**20] * 4
 
 
 def test_the_whole_server_is_killed_and_started_again(utility):
