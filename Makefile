@@ -32,6 +32,7 @@ benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.network
 	$(BIN)/python -m benchmarks.capacity
 	$(BIN)/python -m benchmarks.uploads
+	$(BIN)/python -m benchmarks.large_pages
 	$(BIN)/python -m benchmarks.properties
 	$(BIN)/python -m benchmarks.hung_redis
 	$(BIN)/python -m benchmarks.load

@@ -16,6 +16,7 @@ from apps.applications.models import Application, Draft, Revision
 from apps.case_forms.paths import Document
 from apps.core.json_field import DocumentField
 from apps.core.language import Language, language
+from apps.core.memory import collector_paused
 from apps.core.models import Record
 from apps.grid.models import Reservation
 from apps.jobs.models import Job, Queue
@@ -59,7 +60,8 @@ class Calculation(Job):
     def results(self) -> list[Result]:
         """The case and report of each study that was made, in the order of the table of studies."""
         studies = sorted(map(study_of, self.cases), key=all_studies().index)
-        reports = {kind: Report.model_validate(document) for kind, document in self.reports.items()}
+        with collector_paused():
+            reports = {kind: Report.model_validate(document) for kind, document in self.reports.items()}
         return [Result(study, self.cases[study.kind], reports.get(study.kind)) for study in studies]
 
     @property

@@ -6,8 +6,10 @@ from typing import Any
 from django.db import models
 from pydantic_core import from_json, to_json
 
+from apps.core.memory import collector_paused
 
-class _Encoder(json.JSONEncoder):
+
+class DocumentEncoder(json.JSONEncoder):
     def encode(self, o: Any) -> str:
         try:
             return to_json(o).decode()
@@ -18,7 +20,8 @@ class _Encoder(json.JSONEncoder):
 class _Decoder(json.JSONDecoder):
     def decode(self, s: str, *_others: Any) -> Any:  # type: ignore[override]
         try:
-            return from_json(s)
+            with collector_paused():
+                return from_json(s)
         except ValueError:
             return super().decode(s)
 
@@ -27,7 +30,7 @@ class DocumentField(models.JSONField):  # type: ignore[type-arg]
     """Holds the same values as a `JSONField`. Pydantic writes and reads numbers several times as fast."""
 
     def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, encoder=_Encoder, decoder=_Decoder, **options)
+        super().__init__(*args, encoder=DocumentEncoder, decoder=_Decoder, **options)
 
     def deconstruct(self) -> Any:
         """Describe it as a plain `JSONField`, since its column is the same."""

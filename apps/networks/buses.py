@@ -128,14 +128,16 @@ class BusList:
 
 def bus_list(version: NetworkVersion) -> BusList:
     """The buses of a version that has been read."""
-    return _kept_bus_list(version.pk, version.created_at)
+    kept = _place_for_the_list(version.pk, version.created_at)
+    if not kept:
+        kept.append(BusList(version.network))  # whoever needs the whole network too then has it already
+    return kept[0]
 
 
 @lru_cache(maxsize=2)
-def _kept_bus_list(pk: int, created_at: datetime) -> BusList:
+def _place_for_the_list(pk: int, created_at: datetime) -> list[BusList]:
     """Loading a large network takes time, which each letter typed must not. A version never changes."""
-    versions = NetworkVersion.objects.defer("content", "model")
-    return BusList(versions.get(pk=pk, created_at=created_at).network)
+    return []
 
 
 def _lower_busbars(network: Network) -> Flags:

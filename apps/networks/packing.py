@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from apps.core.memory import collector_paused
 from engine import Network
 
 _TABLES = ("buses", "branches", "switches", "shunts")
@@ -36,7 +37,8 @@ def unpacked(content: bytes) -> Network:
     """The network that `packed` was given."""
     with np.load(BytesIO(content), allow_pickle=False) as archive:
         arrays = dict(archive)
-    document = json.loads(arrays.pop(_REST).tobytes())
+    with collector_paused():
+        document = json.loads(arrays.pop(_REST).tobytes())
     for path, values in arrays.items():
         *tables, column = path.split(".")
         table = document

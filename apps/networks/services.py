@@ -14,10 +14,10 @@ from apps.grid.models import ConnectionPoint, SupplyArea
 from apps.grid.selectors import operation_of, version_in_use
 from apps.grid.services import lock_area
 from apps.jobs import services as jobs
+from apps.networks.buses import BusList, bus_list
 from apps.networks.models import NetworkVersion, PackedNetwork, Survey
-from apps.networks.selectors import VERSIONS, basis_of, network_of
-from engine import Network
-from engine.case.face import FieldError, Operation, fits_its_bus
+from apps.networks.selectors import VERSIONS, basis_of
+from engine.case.face import Operation, fits_its_bus, no_such_bus
 from engine.propagation.face import OperatedNetwork
 from engine.readers.networks.face import READING
 from engine.wording import Phrase
@@ -72,7 +72,7 @@ def use_version(version: NetworkVersion, settings: dict[str, Any], *, now: datet
     area = lock_area(version.area_id)
     area.network = {**settings, "version": str(version.pk)}
     for point in area.points.exclude(bus=""):
-        _check_bus(version.network, point.bus, point)
+        _check_bus(bus_list(version), point.bus, point)
     # Building it refuses a bus or a switch that the network lacks. The motors' factor is of no account here.
     OperatedNetwork(version.network, Operation.model_validate(operation_of(area)), motor_reactance_factor=1)
     area.save(update_fields=["network"])
@@ -87,7 +87,7 @@ def attach_point(point: ConnectionPoint, bus: str) -> None:
     """
     area = lock_area(point.area_id)
     if bus:
-        _check_bus(network_of(area.network or {}), bus, point)
+        _check_bus(bus_list(VERSIONS.get(pk=version_in_use(area))), bus, point)
     point.bus = bus
     point.save(update_fields=["bus"] if point.pk else None)
 
@@ -97,12 +97,11 @@ def detach_point(point: ConnectionPoint) -> None:
     attach_point(point, bus="")
 
 
-def _check_bus(network: Network, bus: str, point: ConnectionPoint) -> None:
+def _check_bus(buses: BusList, bus: str, point: ConnectionPoint) -> None:
     """Raise `ValidationError` unless the network has this bus and the point can be attached to it."""
-    try:
-        kv = network.buses.kv[network.bus(bus)]
-    except FieldError as error:
-        raise ValidationError(f"{point}: {say(error.wording)}") from None
+    kv = buses.voltage_kv(bus)
+    if kv is None:
+        raise ValidationError(f"{point}: {say(no_such_bus(bus))}")
     if not fits_its_bus(point.nominal_kv, kv):
         raise ValidationError(_("%(point)s does not have the voltage of its bus.") % {"point": point})
     if "shared_mv_load_kw" in point.grid:

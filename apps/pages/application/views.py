@@ -12,6 +12,7 @@ from apps.applications.attachments import download
 from apps.applications.models import Application
 from apps.applications.selectors import application_for, attachments_for
 from apps.assessments.selectors import latest_assessment
+from apps.core.json_field import DocumentEncoder
 from apps.pages.application.context import review_context
 from apps.reviews.selectors import progress_of, shown_calculation
 from apps.studies.lookup import study_of
@@ -42,7 +43,7 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
 def document(request: SignedInRequest, pk: int, kind: str, name: Literal["case", "report"]) -> HttpResponse:
     """One study's case or report as a file, exactly as it is stored."""
     found = visible_application(request, pk)
-    calculation = shown_calculation(found, latest_assessment(found))
+    calculation = shown_calculation(found, latest_assessment(found, brief=name == "case"))
     match name:
         case "case":
             content = calculation.cases.get(kind)
@@ -54,7 +55,7 @@ def document(request: SignedInRequest, pk: int, kind: str, name: Literal["case",
         raise Http404
     prefix = study_of(kind).download_prefix.replace("-", "_")
     disposition = f'attachment; filename="{found.reference}-{prefix}{name}.json"'
-    return JsonResponse(content, headers={"Content-Disposition": disposition})
+    return JsonResponse(content, DocumentEncoder, headers={"Content-Disposition": disposition})
 
 
 @allow(Role.INSTALLER, Role.ENGINEER)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 
 from django.db.models import QuerySet
 
@@ -54,6 +55,31 @@ class KnownGrid:
         return {**self.fields, "complete": not self.doubts}
 
 
+class _AreaData:
+    """What the grids at an area's typed feeds share. It is read when it is first needed, and only once."""
+
+    def __init__(self, area: SupplyArea, points: Sequence[ConnectionPoint], without: Sequence[int]) -> None:
+        self._area = area
+        self.plants = plants_that_count(area, without)
+        self.answers = Answers(area, points)
+        self.in_effect = SettingsInEffect(area)
+        self._documents: dict[int, Document] = {}
+
+    @cached_property
+    def alike(self) -> list[list[Reservation]]:
+        return self.answers.alike(self.plants)
+
+    @cached_property
+    def open_sites(self) -> OpenSites:
+        return OpenSites(self._area)
+
+    def document_of(self, plant: Reservation) -> Document:
+        """The plant as an entry of `approved`."""
+        if plant.pk not in self._documents:
+            self._documents[plant.pk] = {"nominal_kv": plant.nominal_kv, **self.in_effect.document_of(plant)}
+        return self._documents[plant.pk]
+
+
 def is_on(area: SupplyArea) -> bool:
     """Whether the study is made in this area."""
     return settings_in_force(area) is not None
@@ -79,6 +105,20 @@ def grid_at(point: ConnectionPoint, without: Sequence[int] = ()) -> Document | N
     return known.document if known else None
 
 
+def grids_at(area: SupplyArea, points: Sequence[ConnectionPoint]) -> dict[int, Document]:
+    """What `grid_at` gives for each of these points of the area, by its id, at far less than its cost."""
+    settings = settings_in_force(area)
+    if settings is None or not points:
+        return {}
+    data = _AreaData(area, [point for point in points if not point.bus], without=())
+    in_network = _in_network(area, settings, "", ()) if any(point.bus for point in points) else None
+    grids = {}
+    for point in points:
+        known = _at_bus(point, in_network) if in_network and point.bus else _as_typed(point, settings, data)
+        grids[point.pk] = {"nominal_kv": point.nominal_kv, **known.document}
+    return grids
+
+
 def grid_of_network(area: SupplyArea) -> Document | None:
     """A `grid` for the area's whole network, or None if it has none or the study is off.
 
@@ -98,7 +138,10 @@ def known_at(point: ConnectionPoint, without: Sequence[int] = ()) -> KnownGrid |
     settings = settings_in_force(point.area)
     if settings is None:
         return None
-    known = _at_bus(point, settings, without) if point.bus else _as_typed(point, settings, without)
+    if point.bus:
+        known = _at_bus(point, _in_network(point.area, settings, point.bus, without))
+    else:
+        known = _as_typed(point, settings, _AreaData(point.area, [point], without))
     return KnownGrid({"nominal_kv": point.nominal_kv, **known.fields}, known.doubts)
 
 
@@ -122,8 +165,10 @@ def _of_the_area(settings: AreaSettings) -> Document:
     return {**settings.grid, "limit_overrides": overrides} if overrides else {**settings.grid}
 
 
-def _at_bus(point: ConnectionPoint, settings: AreaSettings, without: Sequence[int]) -> KnownGrid:
-    known = _in_network(point.area, settings, point.bus, without)
+def _at_bus(point: ConnectionPoint, in_network: KnownGrid) -> KnownGrid:
+    """The grid at the point's bus, from that at any bus of its network."""
+    network = {**in_network.fields["network"], "bus": point.bus}
+    known = KnownGrid({**in_network.fields, "network": network}, in_network.doubts)
     if point.grid.get("abnormal_feeds") and not is_stated_complete(point, settings_at(point)):
         return KnownGrid(known.fields, [*known.doubts, Doubt.TYPED_STATES])
     return known
@@ -166,25 +211,24 @@ def _contained_in(version: str, area_id: int) -> QuerySet[Reservation, int]:
     return contained.values_list("pk", flat=True)
 
 
-def _as_typed(point: ConnectionPoint, settings: AreaSettings, without: Sequence[int]) -> KnownGrid:
+def _as_typed(point: ConnectionPoint, settings: AreaSettings, data: _AreaData) -> KnownGrid:
     """The grid from the point's typed feeds, or from its short-circuit power alone."""
     stated = settings_at(point)
     fields = {**_of_the_area(settings), **_of_the_point(point, stated)}
-    plants = plants_that_count(point.area, without)
     if has_feed(point):
-        answers = Answers(point.area, [point])
-        approved = [each for each in plants if answers.loads(each, point)]
+        answered = [(group, data.answers.loads(group[0], point)) for group in data.alike]
+        loading = {each.pk for group, loads in answered if loads for each in group}
+        approved = [each for each in data.plants if each.pk in loading]
         fields |= _feeds_of(point)
         applies = {
             Doubt.FEED_NOT_STATED: not is_stated_complete(point, stated),
-            Doubt.UNSETTLED_PLANTS: any(answers.loads(each, point) is None for each in plants),
-            Doubt.OPEN_SITES: OpenSites(point.area).may_load(point, answers),
+            Doubt.UNSETTLED_PLANTS: any(loads is None for _group, loads in answered),
+            Doubt.OPEN_SITES: data.open_sites.may_load(point, data.answers),
         }
     else:
-        approved = [each for each in plants if each.point_id == point.pk]
+        approved = [each for each in data.plants if each.point_id == point.pk]
         applies = {Doubt.NO_FEED: True}
-    in_effect = SettingsInEffect(point.area)
-    added = [{"nominal_kv": each.nominal_kv, **in_effect.document_of(each)} for each in approved]
+    added = [data.document_of(each) for each in approved]
     if shared_kw := point.grid.get("shared_mv_load_kw"):  # it is supplied through the point
         added.insert(0, {"equipment": [{"type": "load", "power_kw": shared_kw}]})
     fields["approved"] = added[:MOST_PLANTS]

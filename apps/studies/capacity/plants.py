@@ -9,7 +9,7 @@ from functools import cached_property
 from django.db.models import Q, QuerySet
 
 from apps.core.prepared import prepared
-from apps.grid.built_plants import physical_plants, read_physical_plants
+from apps.grid.built_plants import read_physical_plants
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
 from apps.grid.selectors import NAMES_OF_PLANTS
 from apps.studies.capacity import fingerprints
@@ -19,17 +19,9 @@ from apps.studies.capacity.selectors import has_feed
 Target = ConnectionPoint | None
 
 
-def plants_that_count(
-    area: SupplyArea, without: Sequence[int] = (), *, with_names: bool = False
-) -> list[Reservation]:
-    """The area's plants and placed sites, but not those in `without`, nor a site that an approval includes.
-
-    `with_names` also loads the application or the site of each, for a page.
-    """
-    standing = (
-        physical_plants(area).select_related(*NAMES_OF_PLANTS) if with_names else read_physical_plants(area)
-    )
-    plants = [plant for plant in standing if plant.pk not in without]
+def plants_that_count(area: SupplyArea, without: Sequence[int] = ()) -> list[Reservation]:
+    """The area's plants and placed sites, except those in `without` and sites that an approval includes."""
+    plants = [plant for plant in read_physical_plants(area) if plant.pk not in without]
     # A join would repeat a point's feeds for each plant, and SQLite refuses to prefetch a thousand points.
     points = {each.pk: each for each in _points_among(area.pk, sorted({plant.point_id for plant in plants}))}
     for point in points.values():
@@ -44,6 +36,14 @@ def plants_that_count(
 @prepared
 def _points_among(area_id: int, point_ids: list[int]) -> QuerySet[ConnectionPoint]:
     return ConnectionPoint.objects.filter(area=area_id, pk__in=point_ids).order_by()
+
+
+def with_their_names(plants: Sequence[Reservation]) -> list[Reservation]:
+    """These plants again, each with its point and its application or site loaded, for a page."""
+    named = Reservation.objects.select_related("point", *NAMES_OF_PLANTS).in_bulk(
+        [each.pk for each in plants]
+    )
+    return [named[each.pk] for each in plants]
 
 
 def latest_overlaps(area: SupplyArea) -> dict[tuple[int, int], Overlap]:
@@ -86,6 +86,18 @@ class Answers:
             return True
         answer = self.answer_for(plant, target)
         return answer.loads if answer else None
+
+    def alike(self, plants: Iterable[Reservation]) -> list[list[Reservation]]:
+        """The plants in groups for which `loads` gives the same, so that a thousand need not each be asked.
+
+        A plant with an answer of its own is alone. The others at a point go together.
+        """
+        answered = {(source_id, plant_id) for source_id, plant_id, _target_id in self._latest}
+        groups: dict[tuple[int, int | None], list[Reservation]] = {}
+        for plant in plants:
+            own = (plant.point_id, plant.plant_id)
+            groups.setdefault(own if own in answered else (plant.point_id, None), []).append(plant)
+        return list(groups.values())
 
     def all_load(self, source: ConnectionPoint, target: Target) -> bool | None:
         """Whether a plant at this point that has no answer of its own loads the target."""

@@ -7,11 +7,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 from typing import NamedTuple
 
 from django.db import transaction
 
 from apps.accounts.models import User
+from apps.core.many_rows import insert_rows
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
 from apps.grid.services import lock_area
 from apps.studies.capacity import fingerprints
@@ -28,53 +30,72 @@ class Answer(NamedTuple):
     loads: bool | None
 
 
+class _Unsettled(NamedTuple):
+    """Plants at one point, and the targets of which nobody has said whether they load them."""
+
+    plants: list[Reservation]
+    targets: list[Target]
+
+
 @dataclass(frozen=True)
 class Question:
     """What is unsettled about the plants at one point."""
 
     source: ConnectionPoint
-    open_pairs: list[tuple[Reservation, Target]]
-    fingerprint: str  # of all that is asked, so that an answer reaches nothing that its author has not seen
+    _unsettled: list[_Unsettled]
+    _answers: Answers
 
-    @property
+    @cached_property
+    def fingerprint(self) -> str:
+        """That of all that is asked, so that an answer reaches nothing that its author has not seen."""
+        asked = []
+        for plants, targets in self._unsettled:
+            asked += [f"plant {plant.pk}" for plant in plants]
+            asked += [f"{each and each.pk} {self._answers.routes(self.source, each)}" for each in targets]
+        return fingerprints.of("\n".join(asked))
+
+    @cached_property
     def plants(self) -> list[Reservation]:
-        return list(dict.fromkeys(plant for plant, _target in self.open_pairs))
+        return sorted(
+            (plant for each in self._unsettled for plant in each.plants), key=lambda it: it.plant_id
+        )
 
-    @property
+    @cached_property
     def targets(self) -> list[Target]:
-        return list(dict.fromkeys(target for _plant, target in self.open_pairs))
+        return list(dict.fromkeys(target for each in self._unsettled for target in each.targets))
 
     def answered(self, loaded: Collection[Target], *, for_later_plants: bool) -> list[Answer]:
         """The answers which say that these plants load the targets in `loaded`, and none of the others."""
         if for_later_plants:
             return [Answer(self.source, None, target, target in loaded) for target in self.targets]
-        return [Answer(self.source, plant, target, target in loaded) for plant, target in self.open_pairs]
+        return [
+            Answer(self.source, plant, target, target in loaded)
+            for plants, targets in self._unsettled
+            for plant in plants
+            for target in targets
+        ]
 
 
 def questions_in(area: SupplyArea) -> list[Question]:
     """A question for each point of the area at which a plant is unsettled, by the points' names."""
     targets = targets_in(area)
     answers = Answers(area, targets)
-    open_pairs = defaultdict(list)
-    for plant in plants_that_count(area, with_names=True):
-        for target in targets:
-            if answers.loads(plant, target) is None:
-                open_pairs[plant.point].append((plant, target))
-    questions = [_question(source, pairs, answers) for source, pairs in open_pairs.items()]
+    unsettled = defaultdict(list)
+    for plants in answers.alike(plants_that_count(area)):
+        if open_targets := [target for target in targets if answers.loads(plants[0], target) is None]:
+            unsettled[plants[0].point].append(_Unsettled(plants, open_targets))
+    questions = [Question(source, each, answers) for source, each in unsettled.items()]
     return sorted(questions, key=lambda each: each.source.name)
-
-
-def _question(source: ConnectionPoint, pairs: list[tuple[Reservation, Target]], answers: Answers) -> Question:
-    asked = (f"{plant.pk} {target and target.pk} {answers.routes(source, target)}" for plant, target in pairs)
-    return Question(source, pairs, fingerprints.of("\n".join(asked)))
 
 
 def count_unsettled(area: SupplyArea) -> int:
     """The number of plants about which `questions_in` asks."""
     targets = targets_in(area)
     answers = Answers(area, targets)
-    plants = plants_that_count(area)
-    return sum(any(answers.loads(plant, target) is None for target in targets) for plant in plants)
+    groups = answers.alike(plants_that_count(area))
+    return sum(
+        len(each) for each in groups if any(answers.loads(each[0], target) is None for target in targets)
+    )
 
 
 def standing_answers(area: SupplyArea) -> dict[ConnectionPoint, Mapping[Target, Settlement]]:
@@ -102,18 +123,12 @@ def settle(area: SupplyArea, answers: Iterable[Answer], *, user: User, now: date
     """Store these answers. They are about the points and the network as the given objects have them."""
     lock_area(area.pk)
     known = Answers(area, targets=())
-    Settlement.objects.bulk_create(
-        Settlement(
-            source=each.source,
-            plant_id=each.plant.plant_id if each.plant else None,
-            target=each.target,
-            loads=each.loads,
-            routes=known.routes(each.source, each.target),
-            stated_by=user,
-            stated_at=now,
-        )
-        for each in answers
-    )
+    rows = [
+        (source.pk, plant and plant.plant_id, target and target.pk, loads, known.routes(source, target))
+        for source, plant, target, loads in answers
+    ]
+    names = ("source", "plant", "target", "loads", "routes")
+    insert_rows(Settlement, names, rows, stated_by=user.pk, stated_at=now)
 
 
 def settle_point(source: ConnectionPoint, *, loaded: Collection[Target], user: User, now: datetime) -> None:

@@ -12,6 +12,7 @@ from apps.accounts.models import User
 from apps.case_forms.paths import Document
 from apps.case_forms.plant_vocabulary import UNKNOWN_PHASE
 from apps.core.language import number
+from apps.core.many_rows import insert_rows
 from apps.grid.built_plants import physical_plants
 from apps.grid.models import ConnectionPoint, Reservation, SupplyArea
 from apps.grid.powers import Powers
@@ -23,6 +24,8 @@ from apps.studies.capacity.plants import latest_overlaps, plants_that_count
 
 USUAL_COS_PHI = 0.95
 _SITES_AT_A_TIME = 500  # a query takes only so many parameters
+
+ListedSite = tuple[int, int | None, float | None]  # its id, its point's id and its contracted power
 
 
 def standing_placements() -> QuerySet[Placement]:
@@ -70,6 +73,21 @@ def mark_as_in_the_data(sites: Iterable[Installation], *, user: User, now: datet
     _lock_areas_of(sites)
     _end_placements(sites, user, now)
     Placement.objects.bulk_create([_placement(site, None, user, now) for site in sites], _SITES_AT_A_TIME)
+
+
+@transaction.atomic
+def mark_listed(area: SupplyArea, listed: Sequence[ListedSite], *, user: User, now: datetime) -> None:
+    """Do what `mark_as_in_the_data` does, for any number of the area's sites as an engineer has seen them.
+
+    A site that has been placed meanwhile stays so.
+    """
+    lock_area(area.pk)
+    chosen = {site_id for site_id, _point_id, _kva in listed}
+    standing = Placement.objects.filter(ended_at=None, site__point__area=area)
+    earlier = {site: placed for site, placed in standing.values_list("site", "reservation") if site in chosen}
+    _end_placements([Installation(pk=site) for site, placed in earlier.items() if not placed], user, now)
+    rows = [each for each in listed if not earlier.get(each[0])]
+    insert_rows(Placement, ("site", "listed_point", "listed_kva"), rows, placed_by=user.pk, placed_at=now)
 
 
 @transaction.atomic

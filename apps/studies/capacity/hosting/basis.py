@@ -18,8 +18,8 @@ Basis = dict[str, Any]
 
 def basis_of_map(area: SupplyArea) -> Basis:
     """The grid of the area's network, if it has one, and that of each point with typed feeds, by its id."""
-    grids = {str(point.pk): cases.grid_at(point) for point in area.points.all() if has_typed_feeds(point)}
-    points = {pk: grid for pk, grid in grids.items() if grid}
+    grids = cases.grids_at(area, [point for point in area.points.all() if has_typed_feeds(point)])
+    points = {str(pk): grid for pk, grid in grids.items()}
     return {"grid": cases.grid_of_network(area), "points": points, "engine_version": __version__}
 
 

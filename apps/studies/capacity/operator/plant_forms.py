@@ -27,6 +27,11 @@ def label_of(target: Target) -> str:
     return str(target) if target else str(_("The area's network"))
 
 
+def prefix_of(question: Question) -> str:
+    """What the names of a question's fields begin with."""
+    return f"point{question.source.pk}"
+
+
 class QuestionForm(Form):
     """The answer for the unsettled plants at one point. It is left open unless the engineer chooses."""
 
@@ -48,7 +53,7 @@ class QuestionForm(Form):
     )
 
     def __init__(self, data: QueryDict | None, question: Question) -> None:
-        super().__init__(data, prefix=f"point{question.source.pk}")
+        super().__init__(data, prefix=prefix_of(question))
         self.question = question
         loaded: Any = self.fields["loaded"]
         loaded.choices = [(_key_of(target), label_of(target)) for target in question.targets]

@@ -29,9 +29,9 @@ def site_list(request: SignedInRequest, pk: int) -> HttpResponse:
     placed = sites.standing_placements().exclude(reservation=None)
     unplaced = open_sites(area).exclude(pk__in=placed.values("site")).order_by("pk")
     listed = list(unplaced.values_list("pk", "point", "contracted_kva"))
-    seen = fingerprints.of(listed)
+    seen = fingerprints.of(repr(listed))  # as one text, since there can be 100,000
     if request.method == "POST":
-        _mark(request, unplaced, seen)
+        _mark(request, area, listed, seen)
         return redirect("capacity-sites", area.pk)
     search = request.GET.get("q", "").strip()[:_LONGEST_SEARCH]
     tab = "" if search else request.GET.get("show", "open")
@@ -51,17 +51,17 @@ def site_list(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(request, "studies/capacity/operator/sites.html", context)
 
 
-def _mark(request: SignedInRequest, unplaced: QuerySet[Installation], seen: str) -> None:
+def _mark(request: SignedInRequest, area: SupplyArea, listed: list[sites.ListedSite], seen: str) -> None:
     """Mark the ticked sites, or all, unless the list has changed since the engineer saw it."""
     if request.POST.get("seen") != seen:
         messages.error(request, CHANGED_MEANWHILE)
         return
     ticked = set(request.POST.getlist("site"))
-    chosen = [site for site in unplaced if "all" in request.POST or str(site.pk) in ticked]
+    chosen = listed if "all" in request.POST else [site for site in listed if str(site[0]) in ticked]
     if not chosen:
         messages.error(request, _("Tick at least one site."))
         return
-    sites.mark_as_in_the_data(chosen, user=request.user, now=timezone.now())
+    sites.mark_listed(area, chosen, user=request.user, now=timezone.now())
     messages.success(request, _("Saved."))
 
 
