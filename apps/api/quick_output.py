@@ -4,7 +4,7 @@ from collections.abc import Callable
 from copy import copy, deepcopy
 from datetime import date, datetime, tzinfo
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils import timezone
 from rest_framework import serializers as s
@@ -34,38 +34,46 @@ class QuickSerializer(s.Serializer[Any]):
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
         shown = {}
-        for name, value_in in self._readers:
+        for name, attribute, usual_type, convert, read in self._plan:
+            if usual_type:
+                value = getattr(instance, attribute, _NO_ATTRIBUTE)
+                if value is None or type(value) is usual_type:
+                    shown[name] = convert(value) if convert and value else value
+                    continue
             try:
-                shown[name] = value_in(instance)
+                shown[name] = read(instance)
             except SkipField:
                 continue
         return shown
 
     @cached_property
-    def _readers(self) -> list[tuple[str, Callable[[Any], Any]]]:
+    def _plan(self) -> list["_Output"]:
         zone = timezone.get_current_timezone()
-        return [
-            (name, _reader_of(field, zone)) for name, field in self.fields.items() if not field.write_only
-        ]
+        return [_output_of(field, zone) for field in self.fields.values() if not field.write_only]
 
 
-def _reader_of(field: Any, zone: tzinfo) -> Callable[[Any], Any]:
-    if type(field) is s.SerializerMethodField:
-        return getattr(field.parent, field.method_name)  # type: ignore[no-any-return]
-    if type(field) is s.DateField:
-        return partial(_read_attribute, field, date, date.isoformat)
-    if type(field) is s.DateTimeField:
-        return partial(_read_attribute, field, datetime, partial(_moment_in, zone))
-    if type(field) in _AS_IT_IS:
-        return partial(_read_attribute, field, _AS_IT_IS[type(field)], None)
-    return partial(_read_as_usual, field)
+class _Output(NamedTuple):
+    """How one field is given out."""
+
+    name: str
+    attribute: str
+    usual_type: type | None  # an attribute of this type needs no more than `convert`
+    convert: Callable[[Any], Any] | None
+    read: Callable[[Any], Any]  # from the row, in any other case
 
 
-def _read_attribute(field: Any, usual_type: type, convert: Callable[[Any], Any] | None, row: Any) -> Any:
-    value = getattr(row, field.source, _NO_ATTRIBUTE)
-    if type(value) is usual_type:
-        return convert(value) if convert else value
-    return None if value is None else _read_as_usual(field, row)
+def _output_of(field: Any, zone: tzinfo) -> _Output:
+    kind = type(field)
+    as_usual = _Output(
+        field.field_name, field.source, _AS_IT_IS.get(kind), None, partial(_read_as_usual, field)
+    )
+    if kind is s.SerializerMethodField:
+        return as_usual._replace(read=getattr(field.parent, field.method_name))
+    if kind is s.DateField:
+        return as_usual._replace(usual_type=date, convert=date.isoformat)
+    if kind is s.DateTimeField:
+        return as_usual._replace(usual_type=datetime, convert=partial(_moment_in, zone))
+    return as_usual
 
 
 def _read_as_usual(field: Any, row: Any) -> Any:

@@ -131,8 +131,9 @@ class Application(Keyed):
     @property
     def has_expired(self) -> bool:
         """Whether the standing approval ran out before the installation was commissioned."""
-        day = self.commissioned_on or timezone.localdate()
-        return bool(self.approval_stands and self.valid_until and self.valid_until < day)
+        if not (self.approval_stands and self.valid_until):
+            return False
+        return self.valid_until < (self.commissioned_on or timezone.localdate())
 
 
 class Revision(Record):

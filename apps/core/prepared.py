@@ -199,14 +199,21 @@ class _Statement:
             each.parameter(values, connection) if isinstance(each, _StandIn) else each
             for each in self._parameters
         ]
-        with connection.cursor() as cursor, connection.wrap_database_errors:
-            if connection.vendor == "postgresql" and (keeps_plan or not parameters):
-                from apps.core.kept_plans import keep_plans  # late, since SQLite needs no psycopg
-
-                keep_plans(cursor)
-            cursor.execute(self._sql, parameters)
-            rows = cursor.fetchall()
+        with connection.wrap_database_errors:
+            rows = self._fetch(parameters, connection, keeps_plan=keeps_plan or not parameters)
         return self._read(rows, connection)
+
+    def _fetch(self, parameters: list[Any], connection: Any, *, keeps_plan: bool) -> list[Any]:
+        # Django's log of queries, which tests and debugging use, cannot show a prepared statement.
+        if keeps_plan and connection.vendor == "postgresql" and not connection.queries_logged:
+            from apps.core.kept_plans import KeptPlans  # late, since SQLite needs no psycopg
+
+            plans = KeptPlans.of(connection)
+            if plans.are_possible:
+                return plans.rows(connection, self._sql, parameters)
+        with connection.cursor() as cursor:
+            cursor.execute(self._sql, parameters)
+            return list(cursor.fetchall())
 
 
 def _read_count(rows: list[Any], _connection: Any) -> list[Any]:

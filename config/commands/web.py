@@ -2,6 +2,7 @@
 
 import gc
 import socket
+import threading
 import time
 from contextlib import suppress
 from http import HTTPStatus
@@ -10,7 +11,10 @@ from typing import Any
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
+from django.urls import base as url_state
 from django.urls import get_resolver
+from django.utils import timezone
+from django.utils.translation import trans_real
 from gunicorn.app.base import BaseApplication
 
 from apps.accounts.services import block_demo_logins
@@ -48,9 +52,22 @@ class _Server(BaseApplication):  # type: ignore[misc]
     def load(self) -> Any:
         get_resolver().check()  # imports the views once, before the workers fork
         application = get_wsgi_application()
+        _keep_state_by_thread()
         gc.freeze()  # or every full collection would walk all imported modules again
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         return application
+
+
+def _keep_state_by_thread() -> None:
+    """Have Django keep a request's language, time zone and routes for each thread.
+
+    Its own store also serves coroutines, of which this server has none. It is ten times as slow, and a page
+    reads it for every text and date.
+    """
+    stores = {trans_real: ["_active"], timezone: ["_active"], url_state: ["_prefixes", "_urlconfs"]}
+    for module, names in stores.items():
+        for name in names:
+            setattr(module, name, threading.local())
 
 
 def _options(bind: str) -> dict[str, Any]:

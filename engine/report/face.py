@@ -3,7 +3,7 @@
 from engine.report.curves import Curves
 from engine.report.document import STATUS_LABELS, Assumption, Contribution, Quantity, Remedy, verdict_of
 from engine.report.network import NetworkLevels
-from engine.report.operating_state import describe_state
+from engine.report.operating_state import Setting, describe_state
 from engine.report.resonance import Resonance
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "Quantity",
     "Remedy",
     "Resonance",
+    "Setting",
     "describe_state",
     "verdict_of",
 ]

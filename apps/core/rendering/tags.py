@@ -53,6 +53,9 @@ def _sequence(nodes: NodeList, engine: Engine) -> Renderer:
             steps.append((text, _renderer_of(node, engine)))
             text = ""
 
+    if len(steps) == 1 and not steps[0][0] and not text:
+        return steps[0][1]
+
     def render(context: Context) -> str:
         pieces = []
         for before, step in steps:

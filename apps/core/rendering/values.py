@@ -3,7 +3,6 @@
 import operator
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from html import escape
 from inspect import signature
 from typing import Any
@@ -17,6 +16,7 @@ from django.utils.timezone import template_localtime  # type: ignore[attr-define
 Getter = Callable[[Context], Any]
 
 _MISSING = object()
+_types_without_items: set[type] = set()  # those met so far
 _COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     "==": operator.eq,
     "!=": operator.ne,
@@ -33,13 +33,13 @@ _COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
 
 def as_text(value: Any, context: Context) -> str:
     """The value as `{{ value }}` shows it: localised, and escaped unless it is safe."""
-    if isinstance(value, Promise):
-        value = str(value)
     kind = type(value)
     if kind is str:
         return escape(value) if context.autoescape else value  # type: ignore[no-any-return]
     if kind is SafeString or kind is int:  # no setting here groups the digits of whole numbers
         return str(value)
+    if isinstance(value, Promise):
+        return as_text(str(value), context)
     return render_value_in_context(value, context)
 
 
@@ -75,8 +75,15 @@ def _looking_up(path: tuple[str, ...], if_missing: str | None) -> Getter:
             if callable(value):
                 value = _called(value)
             for member in members:
-                value = _member_of(value, member)
-                if value is _MISSING:
+                holder = value
+                # Nearly every member is a dictionary's item or an object's attribute, and is found at once.
+                if type(holder) is dict:
+                    value = holder.get(member, _MISSING)
+                elif type(holder) in _types_without_items:
+                    value = getattr(holder, member, _MISSING)
+                else:
+                    value = _MISSING
+                if value is _MISSING and (value := _member_of(holder, member)) is _MISSING:
                     return if_missing
                 if callable(value):
                     value = _called(value)
@@ -95,7 +102,9 @@ def _member_of(holder: Any, name: str) -> Any:
     if kind is dict:
         if name in holder:
             return holder[name]
-    elif _has_items(kind):
+    elif not hasattr(kind, "__getitem__"):
+        _types_without_items.add(kind)
+    else:
         try:
             return holder[name]
         except (TypeError, AttributeError, KeyError, ValueError, IndexError):
@@ -109,11 +118,6 @@ def _member_of(holder: Any, name: str) -> Any:
         with suppress(IndexError, ValueError, KeyError, TypeError):
             return holder[int(name)]
     return _MISSING
-
-
-@cache
-def _has_items(kind: type) -> bool:
-    return hasattr(kind, "__getitem__")
 
 
 def _called(function: Any) -> Any:

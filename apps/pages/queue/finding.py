@@ -124,8 +124,10 @@ def ids_in_view(search: Search, *, view: str, order: str, start: int, end: int) 
 
 @planned_each_time
 def some_in_view(search: Search, *, view: str, most: int) -> QuerySet[Application, Any]:
-    """Up to so many rows of a view, for counting. They have no columns, so an index alone can give them."""
-    return search.in_view(view, "").order_by().values_list(Value(1))[:most]
+    """Up to so many rows of a view, for counting."""
+    # The order leads to the index of statuses. Reading the table would find the current rows last.
+    order = () if view in _GROWING_VIEWS else ("status",)
+    return search.in_view(view, "").order_by(*order).values_list("status")[:most]
 
 
 @planned_each_time

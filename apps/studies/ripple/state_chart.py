@@ -1,5 +1,6 @@
 """The factor at a ripple frequency, state by state."""
 
+from collections.abc import Hashable
 from typing import assert_never
 
 from django.utils.translation import gettext as _
@@ -9,7 +10,7 @@ from apps.core import svg
 from apps.core.charts import Chart, axis, bars, figure, scatter
 from apps.core.language import number, say
 from apps.studies.ripple import curves
-from engine.report.face import describe_state
+from engine.report.face import Setting
 from engine.ripple.face import StateRanking
 from engine.wording import rounded
 
@@ -17,11 +18,31 @@ _LONGEST_LABEL = 44
 _MOST_HOVERED_SETTINGS = 12
 
 
+class _StateWords:
+    """Puts operating states into words. They are made of the same few settings, so each is said only once."""
+
+    def __init__(self, *, brief: bool) -> None:
+        self._brief = brief
+        self._said: dict[Hashable, str] = {}
+
+    def of(self, state: list[Setting]) -> str:
+        """The settings of its elements, parted by semicolons."""
+        return "; ".join(map(self._of_setting, state))
+
+    def _of_setting(self, setting: Setting) -> str:
+        steps = tuple(setting.steps_on or ())
+        key = (setting.path, steps, setting.output_kvar, setting.power_kw, setting.running, setting.balancing)
+        if key not in self._said:
+            self._said[key] = say(setting.wording(self._brief))
+        return self._said[key]
+
+
 def ranking_chart(ranking: StateRanking) -> Chart:
     """A bar for the factor in each operating state, the worst first, with a line at the limit."""
     factors = [state.impedance_ohm / ranking.base_ohm for state in ranking.states]
     rows = list(range(len(factors)))
     limit = ranking.limit
+    words = _StateWords(brief=False)
     data = [
         bars(
             x=factors,
@@ -31,7 +52,7 @@ def ranking_chart(ranking: StateRanking) -> Chart:
             text=[number(rounded(factor, limit)) for factor in factors],
             textposition="auto",
             insidetextanchor="start",
-            hovertext=[say(describe_state(state.state[:_MOST_HOVERED_SETTINGS])) for state in ranking.states],
+            hovertext=[words.of(state.state[:_MOST_HOVERED_SETTINGS]) for state in ranking.states],
             hoverinfo="text",
             showlegend=False,
         )
@@ -75,19 +96,20 @@ def _bar_colour(factor: float, limit: float | None) -> str:
 
 def _labels(ranking: StateRanking) -> list[str]:
     """A label for each state. If any is too long to write out, each says how it differs from the worst."""
-    labels = [say(describe_state(each.state, brief=True)) for each in ranking.states]
+    words = _StateWords(brief=True)
+    labels = [words.of(each.state) for each in ranking.states]
     if max(map(len, labels)) > _LONGEST_LABEL:
-        labels = _differences_from_the_worst(ranking)
+        labels = _differences_from_the_worst(ranking, words)
     return [label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…" for label in labels]
 
 
-def _differences_from_the_worst(ranking: StateRanking) -> list[str]:
+def _differences_from_the_worst(ranking: StateRanking, words: _StateWords) -> list[str]:
     worst = ranking.states[0].state
     labels = []
     for each in ranking.states:
         change = [new for new, old in zip(each.state, worst, strict=True) if new != old]
         if change:
-            labels.append(_("with %(change)s") % {"change": say(describe_state(change, brief=True))})
+            labels.append(_("with %(change)s") % {"change": words.of(change)})
         else:
             labels.append(_("Worst state"))
     return labels

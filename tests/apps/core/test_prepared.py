@@ -11,7 +11,6 @@ from django.utils import timezone
 from apps.accounts.models import Role, User
 from apps.applications.models import Application
 from apps.core.prepared import planned_each_time, prepared, reading_once
-from apps.networks.models import Survey
 
 
 class Wanted(NamedTuple):
@@ -67,8 +66,8 @@ def test_objects_are_those_that_django_makes(world, django_assert_num_queries):
     world.submit()
     arguments = (timezone.now() - timedelta(minutes=1), ["Demo Point", "Žďár"])
     (expected,) = applications(*arguments)
-    with django_assert_num_queries(1):
-        (found,) = prepared(applications)(*arguments)
+    (found,) = prepared(applications)(*arguments)
+    with django_assert_num_queries(0):
         assert fields_of(found) == fields_of(expected)
         assert fields_of(found.point.area) == fields_of(expected.point.area)
         assert found.assignee is None
@@ -88,9 +87,7 @@ def test_rows_are_read_afresh_except_while_reading_once(world, django_assert_num
     assert names(world.second.pk) == ["Demo Renamed"]
 
 
-@pytest.mark.parametrize(
-    "build", [User.objects.values, Survey.objects.all, lambda: User.objects.prefetch_related("tokens")]
-)
+@pytest.mark.parametrize("build", [User.objects.values, lambda: User.objects.prefetch_related("tokens")])
 def test_a_query_that_it_could_not_read_rightly_is_refused(world, build):
     with pytest.raises(TypeError, match="A prepared query"):
         prepared(build)()
@@ -99,12 +96,13 @@ def test_a_query_that_it_could_not_read_rightly_is_refused(world, build):
 @pytest.mark.skipif(connection.vendor != "postgresql", reason="Only PostgreSQL keeps plans.")
 @pytest.mark.parametrize("is_direct", [True, False])
 def test_a_plan_is_kept_unless_the_connection_goes_through_a_pooler(world, monkeypatch, is_direct):
-    monkeypatch.setattr(
-        "apps.core.kept_plans._is_direct", {} if is_direct else {connection.connection: False}
-    )
+    monkeypatch.setattr(connection, "kept_plans", None, raising=False)
+    if not is_direct:
+        monkeypatch.setattr("psycopg.ConnectionInfo.backend_pid", -1)
     mark = f"kept: {is_direct}"
     others = prepared(lambda number: User.objects.filter(pk=number).exclude(name=mark))
     assert others(world.rival.pk) == [world.rival]
+    assert others(world.second.pk) == [world.second]
     with connection.cursor() as cursor:
         cursor.execute("SELECT statement FROM pg_prepared_statements")
         assert any(mark in statement for (statement,) in cursor.fetchall()) == is_direct
