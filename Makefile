@@ -35,7 +35,11 @@ benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.large_pages
 	$(BIN)/python -m benchmarks.properties
 	$(BIN)/python -m benchmarks.hung_redis
+	DATABASE_URL= REDIS_URL= $(BIN)/python -m benchmarks.fairness
 	$(BIN)/python -m benchmarks.load
+	$(BIN)/python -m benchmarks.scale_out
+	$(BIN)/python -m benchmarks.fairness
+	$(BIN)/python -m benchmarks.burst
 
 messages: .venv/installed-dev
 	$(BIN)/python -m tools.messages

@@ -39,8 +39,8 @@ class Engineer:
         self._program, self._crm = Program(instance, key), Crm(instance.url, key)
         self._user = User.objects.get(role="engineer")
         # A third of these buses have a station below them.
-        self._files = {size: as_csv(random_tables(1, size=size)).encode() for size in (1400, 75_000)}
-        self._mapped_area = self._add_area("Demo mapped", size=1400)
+        self._files = {size: as_csv(random_tables(1, size=size)).encode() for size in (600, 75_000)}
+        self._mapped_area = self._add_area("Demo mapped", size=600)
         self._submitted = []
 
     def network_import(self):
@@ -48,7 +48,7 @@ class Engineer:
         self._add_area("Demo large", size=75_000)
 
     def hosting_map(self):
-        """a hosting map of about 1900 buses"""
+        """a hosting map of 800 buses"""
         from apps.studies.capacity.hosting.services import queue_map
         from apps.studies.capacity.services import turn_on
 

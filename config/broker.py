@@ -36,10 +36,10 @@ class Transport(filesystem.Transport):
 
     _has_just_delivered = False
 
-    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+    def drain_events(self, connection: Any, timeout: float | None = None) -> None:  # type: ignore[override]
         """Wait for a message. Look more often just after one, since the end of its job calls the next."""
         usual_interval = self.polling_interval
-        if self._has_just_delivered:
+        if self._has_just_delivered and usual_interval:
             self.polling_interval = min(usual_interval, _BUSY_POLLING_SECONDS)
         self._has_just_delivered = False
         try:

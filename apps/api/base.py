@@ -28,6 +28,7 @@ from apps.api.tokens import check_second_factor, count_call, live_token, scopes_
 from apps.case_forms.fault_places import say_faults
 from apps.core.json_text import RouteEncoder
 from apps.core.locks import hold
+from apps.core.sqlite_locks import one_at_a_time
 from engine import CaseError
 from engine.readers.face import decode, parse_json
 
@@ -132,7 +133,7 @@ class ApiViewSet(GenericViewSet):  # type: ignore[type-arg]
             raise RequestDataTooBig
         data = self.request.data  # read before the transaction, which a slow client must not hold open
         handle = partial(handler, *args, **kwargs)
-        with transaction.atomic():
+        with one_at_a_time(self.user.pk), transaction.atomic():
             if key is None:
                 return handle()
             return self._once(key, fingerprint_of(self.request.path, data), handle)

@@ -71,13 +71,21 @@ def write(sql: str, parameters: Sequence[Any]) -> int:
 @contextmanager
 def _cursor_of(connection: Any) -> Iterator[Any]:
     """Give a cursor whose errors spoil the transaction, as those of `save` do. PostgreSQL keeps its plans."""
-    with transaction.mark_for_rollback_on_error(), connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            from apps.core.kept_plans import keep_plans  # late, since SQLite needs no psycopg
+    with transaction.mark_for_rollback_on_error():
+        with connection.wrap_database_errors:
+            cursor = _preparing_cursor(connection) or connection.cursor()
+        with cursor:
+            yield cursor
 
-            with connection.wrap_database_errors:
-                keep_plans(cursor)
-        yield cursor
+
+def _preparing_cursor(connection: Any) -> Any:
+    # Django's log of queries, which tests and debugging use, cannot show a prepared statement.
+    if connection.vendor != "postgresql" or connection.queries_logged:
+        return None
+    from apps.core.kept_plans import KeptPlans  # late, since SQLite needs no psycopg
+
+    plans = KeptPlans.of(connection)
+    return connection.make_cursor(plans.cursor_for_one_use()) if plans.are_possible else None
 
 
 def _fields_to_save(row: Any) -> list[Any]:

@@ -5,8 +5,10 @@ import threading
 from contextlib import closing
 
 import pytest
-from django.db import OperationalError
+from django.db import OperationalError, connection
 from django.db.utils import ConnectionHandler
+
+from apps.core.sqlite_locks import one_at_a_time
 
 
 @pytest.fixture
@@ -38,3 +40,21 @@ def test_a_write_gives_up_after_its_timeout(locked):
     _other, write = locked
     with pytest.raises(OperationalError, match="locked"):
         write(timeout=0.05)
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL has no lock on the whole database")
+def test_a_users_second_thread_waits_for_the_first_and_another_user_does_not():
+    entered = []
+
+    def enter(user_id):
+        with one_at_a_time(user_id):
+            entered.append(user_id)
+
+    same, other = (threading.Thread(target=enter, args=[user_id]) for user_id in (1, 2))
+    with one_at_a_time(1):
+        same.start()
+        other.start()
+        other.join()
+        assert entered == [2]
+    same.join()
+    assert entered == [2, 1]
