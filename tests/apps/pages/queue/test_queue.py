@@ -178,7 +178,7 @@ def test_an_export_holds_everything_unless_its_link_names_the_view(world):
     world.step(world.installer, world.submit(token="other"), "withdraw")
     client = world.client(world.engineer)
     link = unescape(re.search(r'href="(/applications.csv.*?)"', client.get("/").text)[1])
-    assert len(client.get(link).getvalue().splitlines()) == 1 + 1
+    assert len(world.download(client, link).splitlines()) == 1 + 1
     assert len(world.download(client, "/applications.csv").splitlines()) == 1 + 2
 
 
