@@ -1,6 +1,5 @@
 """Changed copies of a case's document."""
 
-import copy
 from collections.abc import Mapping
 from typing import Any
 
@@ -18,8 +17,18 @@ def value_at(document: Document, path: Path) -> Any:
 
 
 def with_values(document: Document, values: Mapping[Path, Any]) -> Document:
-    """A copy that holds these values at their paths. No path may lie inside another."""
-    result = copy.deepcopy(document)
+    """A document that holds these values at their paths. No path may lie inside another.
+
+    It shares with the given document whatever is the same, so neither may be changed in place.
+    """
+    result = dict(document)
     for path, value in values.items():
-        value_at(result, path[:-1])[path[-1]] = value
+        original: Any = document
+        holder: Any = result
+        for key in path[:-1]:
+            original = original[key]
+            if holder[key] is original:
+                holder[key] = original.copy()
+            holder = holder[key]
+        holder[path[-1]] = value
     return result

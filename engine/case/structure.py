@@ -186,4 +186,6 @@ def _items(value: object) -> list[Any] | tuple[Any, ...]:
 
 def _get(holder: object, key: str) -> Any:
     """A field of a dict or a model, or None."""
-    return holder.get(key) if isinstance(holder, dict) else getattr(holder, key, None)
+    # Not `getattr`, which is slow to find that a model lacks a field.
+    fields = holder if isinstance(holder, dict) else getattr(holder, "__dict__", {})
+    return fields.get(key)

@@ -19,6 +19,9 @@ from engine.circuit.deviation import AS_RATED, Deviation
 from engine.circuit.memo import Sharing
 from engine.circuit.tree import Branch, Bus, Switch
 
+# `members_of` gives the models of these no deviation.
+_ALWAYS_AS_RATED = (Load, RectifierLoad, Motor, Generator)
+
 
 @dataclass(frozen=True)
 class Modelling:
@@ -31,6 +34,9 @@ class Modelling:
 
     def choices_at(self, place: Place) -> Hashable:
         """All of these choices that bear on an element and what is below it, wherever that stands."""
+        choices = self.motor_reactance_factor, self.simplified, self.with_lines
+        if isinstance(place.element, _ALWAYS_AS_RATED):
+            return choices
         depth = len(place.path)
         tunings = tuple(
             (path[depth:], tuning)
@@ -39,8 +45,7 @@ class Modelling:
             )
             if path[:depth] == place.path
         )
-        parts = self.deviation.capacitance, self.deviation.inductance, tunings
-        return self.motor_reactance_factor, self.simplified, self.with_lines, parts
+        return choices, self.deviation.capacitance, self.deviation.inductance, tunings
 
     def reactance_factor(self, machine: Motor | Generator) -> float:
         """The factor K on a machine's subtransient reactance: its own, or else the default for its type."""

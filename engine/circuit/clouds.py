@@ -14,7 +14,7 @@ import numpy as np
 from engine.arrays import Complexes, Indices
 from engine.circuit.elements import TwoPort
 from engine.circuit.outline import Outline
-from engine.circuit.tree import Branch, Bus, State, Switch
+from engine.circuit.tree import Branch, Bus, State, Switch, switches
 
 MOST_POINTS = 1 << 16
 _DIGITS_OF_EQUAL_POINTS = 14  # points that agree to this many digits of the largest are one point
@@ -27,10 +27,13 @@ class Cloud:
     points: Complexes
     switches: tuple[Switch, ...]
     positions: Indices  # points × switches
+    original: "Cloud | None" = None  # of an equal branch, whose points these are
 
     @cached_property
     def outline(self) -> Outline:
         """The convex hull of the points."""
+        if self.original:
+            return self.original.outline
         return Outline.around(self.points, np.arange(len(self.points)))
 
     def state(self, index: int) -> State:
@@ -68,16 +71,26 @@ def terms_of(bus: Bus, frequency_hz: float, most_points: int = MOST_POINTS) -> T
 
 
 def _term_of(branch: Branch, frequency_hz: float, most_points: int) -> Cloud | Through:
-    memo = branch.sharing.memo if branch.sharing else None
-    key = branch, frequency_hz, most_points
-    term: Cloud | Through | None = memo.recall(key) if memo else None
-    if term is None:
-        below = merged(terms_of(branch.below, frequency_hz, most_points), most_points)
-        term = through(branch.port(np.array([frequency_hz])), below)
-        if memo:
-            size = sum(cloud.points.nbytes + cloud.positions.nbytes for cloud in clouds_in([term]))
-            memo.keep(key, term, size)
-    return term
+    """A branch's term. If it is a cloud, that of an equal branch serves, with this one's switches."""
+    if branch.sharing is None:
+        return _new_term(branch, frequency_hz, most_points)
+    key = branch.sharing.make, frequency_hz, most_points
+    known: tuple[Branch, Cloud] | None = branch.sharing.memo.recall(key)
+    if known is None:
+        term = _new_term(branch, frequency_hz, most_points)
+        if isinstance(term, Cloud):
+            branch.sharing.memo.keep(key, (branch, term), term.points.nbytes + term.positions.nbytes)
+        return term
+    twin, cloud = known
+    if twin is branch:
+        return cloud
+    own_switch = dict(zip(switches(twin), switches(branch), strict=True))
+    return Cloud(cloud.points, tuple(own_switch[each] for each in cloud.switches), cloud.positions, cloud)
+
+
+def _new_term(branch: Branch, frequency_hz: float, most_points: int) -> Cloud | Through:
+    below = merged(terms_of(branch.below, frequency_hz, most_points), most_points)
+    return through(branch.port(np.array([frequency_hz])), below)
 
 
 def clouds_in(terms: Terms) -> Iterator[Cloud]:
@@ -126,8 +139,18 @@ def _open_circuit() -> Cloud:
 def _in_parallel(one: Cloud, other: Cloud) -> Cloud:
     """The cloud of the distinct sums of a point from each."""
     sums = (one.points[:, None] + other.points).ravel()
-    largest = np.abs(sums).max() or 1
-    _, distinct = np.unique(np.round(sums / largest, _DIGITS_OF_EQUAL_POINTS), return_index=True)
+    distinct = _first_of_each_value(sums)
     in_one, in_other = np.divmod(distinct, len(other.points))
-    positions = np.hstack([one.positions[in_one], other.positions[in_other]])
+    positions = np.concatenate([one.positions.take(in_one, 0), other.positions.take(in_other, 0)], axis=1)
     return Cloud(sums[distinct], one.switches + other.switches, positions)
+
+
+def _first_of_each_value(points: Complexes) -> Indices:
+    """The index at which each distinct point first occurs, in the order of the points' values."""
+    largest = np.abs(points).max() or 1
+    digits = np.rint((points / largest).view(np.float64) * 10.0**_DIGITS_OF_EQUAL_POINTS).view(np.complex128)
+    order = digits.argsort(kind="stable")
+    ordered = digits[order]
+    is_new = np.ones(len(points), dtype=bool)
+    is_new[1:] = ordered[1:] != ordered[:-1]
+    return order[is_new]

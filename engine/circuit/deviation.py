@@ -14,5 +14,8 @@ class Deviation:
     inductance: float = 1  # of their reactors
     tunings: Mapping[Path, float] = field(default_factory=dict)  # of blocking circuits, by their paths
 
+    def __hash__(self) -> int:
+        return hash((self.capacitance, self.inductance, frozenset(self.tunings.items())))
+
 
 AS_RATED = Deviation()

@@ -11,7 +11,7 @@ from typing import assert_never
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Complexes, Floats
+from engine.arrays import Complexes, Floats, Indices
 from engine.case.base_element import MAINS_HZ
 from engine.case.elements import BlockingCircuit, Line, Transformer
 from engine.case.faults import format_path
@@ -69,7 +69,7 @@ class TwoPort:
         """Far voltage over near voltage with the far end open, in magnitude: |1 / cosh γl|."""
         return np.asarray(np.sqrt(np.abs(1 - self.shorted * self.opened)))
 
-    def rows(self, index: slice) -> "TwoPort":
+    def rows(self, index: slice | Indices) -> "TwoPort":
         """The two-port with only these entries of its arrays."""
         gain = None if self.gain is None else self.gain[index]
         return TwoPort(self.shorted[index], self.opened[index], gain)

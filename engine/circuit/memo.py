@@ -34,6 +34,11 @@ class Memo:
         while self._bytes_left < 0:
             self._forget(next(iter(self._entries)))
 
+    def clear(self) -> None:
+        """Forget everything."""
+        self._bytes_left += sum(size for _value, size in self._entries.values())
+        self._entries.clear()
+
     def _forget(self, key: Hashable) -> None:
         _value, size = self._entries.pop(key, (None, 0))
         self._bytes_left += size

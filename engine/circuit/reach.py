@@ -12,9 +12,13 @@ from engine.arrays import Complexes, Floats, Indices
 from engine.circuit.blocks import reduce_states
 from engine.circuit.elements import TwoPort
 from engine.circuit.memo import Sharing
+from engine.circuit.rim import is_plain, outermost_candidates
 from engine.circuit.tree import Branch, Bus, Node, Switch
 
 _DIRECTIONS = np.exp(2j * np.pi * np.arange(64) / 64)
+_HALF = len(_DIRECTIONS) // 2
+_ONTO_HALF = np.column_stack([_DIRECTIONS.real, _DIRECTIONS.imag])[:_HALF]
+_POINTS_AT_A_TIME = 2048
 _LEAST_BEND = 1e-7  # in radians; an arc that bends less is taken as straight
 
 
@@ -58,14 +62,24 @@ class Reaches:
         frequency_hz = self._frequency_hz[rows]
         if branch.state_count > self._most_states:
             return _reach_through(branch.port(frequency_hz), self.of(branch.below, rows))
+        return _reach_of_states(branch, frequency_hz)
+
+
+def _reach_of_states(branch: Branch, frequency_hz: Floats) -> Floats:
+    """The exact reach of a branch."""
+    if not is_plain(branch):
         return reduce_states(branch, frequency_hz, _reach_of_points)
+    reach = np.empty((len(frequency_hz), len(_DIRECTIONS)))
+    for rows, candidates in outermost_candidates(branch, frequency_hz):
+        reach[rows] = _reach_of_points(candidates.real, candidates.imag)
+    return reach
 
 
 def _reach_of_switch(switch: Switch, frequency_hz: Floats) -> Floats:
-    if switch.weights is None or switch.weights.shape[1] > 1:
+    if switch.amounts is None:
         return reduce_states(switch, frequency_hz, _reach_of_points)
     # Multiples of one part lie on a line, so the first and the last position reach furthest.
-    ends = switch.parts(frequency_hz) * switch.weights[[0, -1], 0]
+    ends = switch.parts(frequency_hz) * switch.amounts[[0, -1]]
     return _reach_of_points(ends.real, ends.imag)
 
 
@@ -77,11 +91,21 @@ def corners_of(reach: Floats) -> Complexes:
 
 
 def _reach_of_points(conductance: Floats, susceptance: Floats) -> Floats:
-    """The reach of each row's points. One projection serves a direction and its opposite."""
-    half = _DIRECTIONS[: len(_DIRECTIONS) // 2]
-    coordinates = np.stack([conductance, susceptance], axis=1)
-    projected = np.column_stack([half.real, half.imag]) @ coordinates
-    return np.hstack([projected.max(axis=2), -projected.min(axis=2)])
+    """The reach of each row's points. One projection serves a direction and its opposite.
+
+    It takes a few rows at a time, so that their projections stay in the processor's cache.
+    """
+    row_count, point_count = conductance.shape
+    coordinates = np.array([conductance, susceptance]).reshape(2, -1)
+    forward, backward = np.empty((2, _HALF, row_count))
+    height = max(1, _POINTS_AT_A_TIME // point_count)
+    for start in range(0, row_count, height):
+        rows = slice(start, start + height)
+        projected = _ONTO_HALF @ coordinates[:, start * point_count : (start + height) * point_count]
+        row_starts = np.arange(0, projected.shape[1], point_count)
+        np.maximum.reduceat(projected, row_starts, axis=1, out=forward[:, rows])
+        np.minimum.reduceat(projected, row_starts, axis=1, out=backward[:, rows])
+    return np.vstack([forward, -backward]).T.copy()
 
 
 def _reach_through(port: TwoPort, reach: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """The positions that each piece of equipment can take, with equal ones merged."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 from typing import assert_never
 
@@ -24,6 +24,7 @@ LOAD_STEPS = 5
 _MOST_POSITIONS = 4096
 # The states of a site's variants differ in few elements, so most of their settings are the same.
 _KEPT_SETTINGS = 2048
+_KEPT_BANKS = 128  # a bank is built again for each tolerance, with the same steps
 _PAIRS = ("L1-L2", "L2-L3", "L3-L1")
 _OFF_OR_ON = (0, 1)
 # The level of a balancing circuit that is on. It is negative, so that it cannot be taken for the load's kW.
@@ -85,13 +86,7 @@ def phase_load_switches(place: Place, load: PhaseLoad, deviation: Deviation) -> 
 def bank_switches(place: Place, bank: Bank, lossless: bool, deviation: Deviation) -> Iterator[Switch]:
     """The switches of a bank. A level has one bit for each step that is on, the first step's lowest."""
     quality_factor = np.inf if lossless else bank.quality_factor
-    steps_kvar = []
-    numbers_by_shape: dict[_Shape, list[int]] = defaultdict(list)
-    for number, step in enumerate(bank.steps(place.kv)):
-        kvar = _output_kvar(step)
-        steps_kvar.append(kvar)
-        shape = tuple((round(section.kvar / kvar, 12), section.detuning_pct) for section in step)
-        numbers_by_shape[shape].append(number)
+    steps_kvar, numbers_by_shape = _shapes_of(tuple(bank.steps(place.kv)))
     groups = [
         (partial(_step_per_kvar, shape, quality_factor, deviation), numbers)
         for shape, numbers in numbers_by_shape.items()
@@ -99,8 +94,8 @@ def bank_switches(place: Place, bank: Bank, lossless: bool, deviation: Deviation
     match bank.switching:
         case "any":
             for per_kvar, numbers in groups:
-                for bits_by_kvar in _subset_outputs(steps_kvar, numbers):
-                    yield scaled_switch(place, per_kvar, list(bits_by_kvar), list(bits_by_kvar.values()))
+                for outputs_kvar, bits in _subset_outputs(steps_kvar, numbers):
+                    yield scaled_switch(place, per_kvar, outputs_kvar, bits)
         case "sequential":
             yield _first_steps_switch(place, groups, steps_kvar, counts=range(len(steps_kvar) + 1))
         case "fixed":
@@ -109,10 +104,21 @@ def bank_switches(place: Place, bank: Bank, lossless: bool, deviation: Deviation
             assert_never(bank.switching)
 
 
+@lru_cache(maxsize=_KEPT_BANKS)
+def _shapes_of(steps: tuple[Step, ...]) -> tuple[tuple[float, ...], Mapping[_Shape, tuple[int, ...]]]:
+    """The output of each step, and for each shape the numbers of the steps that have it."""
+    steps_kvar = tuple(map(_output_kvar, steps))
+    numbers_by_shape: dict[_Shape, tuple[int, ...]] = defaultdict(tuple)
+    for number, (step, kvar) in enumerate(zip(steps, steps_kvar, strict=True)):
+        shape = tuple((round(section.kvar / kvar, 12), section.detuning_pct) for section in step)
+        numbers_by_shape[shape] += (number,)
+    return steps_kvar, numbers_by_shape
+
+
 def _first_steps_switch(
     place: Place,
-    groups: Sequence[tuple[Admittance, list[int]]],
-    steps_kvar: list[float],
+    groups: Sequence[tuple[Admittance, Sequence[int]]],
+    steps_kvar: Sequence[float],
     counts: Sequence[int],
 ) -> Switch:
     """A switch with a position for each count, in which that many of the bank's first steps are on.
@@ -120,7 +126,7 @@ def _first_steps_switch(
     Each group is one part: the admittance per kvar of a shape, and the numbers of the steps that have it.
     """
 
-    def kvar_on(numbers: list[int], count: int) -> float:
+    def kvar_on(numbers: Sequence[int], count: int) -> float:
         return sum(steps_kvar[number] for number in numbers if number < count)
 
     parts = _stacked(*(per_kvar for per_kvar, _numbers in groups))
@@ -129,11 +135,15 @@ def _first_steps_switch(
     return Switch(place, parts, np.array(weights, dtype=float), bits)
 
 
-def _subset_outputs(steps_kvar: list[float], numbers: list[int]) -> Iterator[dict[float, int]]:
-    """Each distinct total of these steps, ascending, with the bits of one subset that gives it.
+@lru_cache(maxsize=_KEPT_BANKS)
+def _subset_outputs(
+    steps_kvar: tuple[float, ...], numbers: tuple[int, ...]
+) -> list[tuple[list[float], list[int]]]:
+    """Tables of each distinct total of these steps, ascending, and the bits of one subset that gives it.
 
     Where the totals become too many for one switch, the remaining steps begin another table.
     """
+    tables = []
     bits_by_kvar = {0.0: 0}
     for number in numbers:
         step_kvar = steps_kvar[number]
@@ -141,10 +151,11 @@ def _subset_outputs(steps_kvar: list[float], numbers: list[int]) -> Iterator[dic
         with_step = {round(kvar + step_kvar, 9): bits | step_bit for kvar, bits in bits_by_kvar.items()}
         grown = with_step | bits_by_kvar  # a total that the earlier steps give already keeps their bits
         if len(grown) > _MOST_POSITIONS:
-            yield dict(sorted(bits_by_kvar.items()))
+            tables.append(bits_by_kvar)
             grown = {0.0: 0, step_kvar: step_bit}
         bits_by_kvar = grown
-    yield dict(sorted(bits_by_kvar.items()))
+    tables.append(bits_by_kvar)
+    return [(sorted(table), [table[kvar] for kvar in sorted(table)]) for table in tables]
 
 
 def _step_per_kvar(
@@ -162,7 +173,8 @@ def _output_kvar(step: Step) -> float:
 
 
 def _even_steps(lowest: float, highest: float) -> list[float]:
-    return sorted(set(np.linspace(lowest, highest, LOAD_STEPS).tolist()))
+    step = (highest - lowest) / (LOAD_STEPS - 1)
+    return sorted({float(highest), *(lowest + number * step for number in range(LOAD_STEPS - 1))})
 
 
 def _stacked(*parts: Admittance) -> Admittance:

@@ -47,6 +47,13 @@ class Switch:
     def state_count(self) -> int:
         return len(self.levels)
 
+    @property
+    def amounts(self) -> Floats | None:
+        """The multiple of its one part in each position, or None if it is not made of one part."""
+        if self.weights is None or self.weights.shape[1] > 1:
+            return None
+        return self.weights[:, 0]
+
     def admittances(self, frequency_hz: Floats, positions: list[int] | slice = slice(None)) -> Complexes:
         """Its admittance in these positions, or in all of them: frequencies × positions."""
         parts = self.parts(frequency_hz)
@@ -79,21 +86,25 @@ class Bus:
     def state_count(self) -> int:
         return math.prod(member.state_count for member in self.members)
 
+    @cached_property
+    def switches(self) -> list[Switch]:
+        """Every switch on the busbar or below it, in the order of the case."""
+        return [switch for member in self.members for switch in switches(member)]
+
 
 Node = Switch | Branch | Bus
 State = Mapping[Switch, int]  # the position of each switch
 
 
-def switches(node: Node) -> Iterator[Switch]:
+def switches(node: Node) -> Sequence[Switch]:
     """Every switch in this part of the circuit, in the order of the case."""
     match node:
         case Switch():
-            yield node
+            return [node]
         case Branch():
-            yield from switches(node.below)
+            return node.below.switches
         case Bus():
-            for member in node.members:
-                yield from switches(member)
+            return node.switches
         case _:
             assert_never(node)
 
@@ -141,7 +152,7 @@ def in_parallel(one: Complexes, other: Complexes) -> Complexes:
 def state_at(node: Node, column: int) -> State:
     """The state of a column of `admittance_table`, whose number has one digit for each switch."""
     state = {}
-    for switch in reversed(list(switches(node))):
+    for switch in reversed(switches(node)):
         column, position = divmod(column, switch.state_count)
         state[switch] = position
     return state

@@ -1,5 +1,6 @@
 """Building the circuits of many variants of one site, each part of them only once."""
 
+import weakref
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
@@ -21,6 +22,8 @@ class Workshop:
 
     def __init__(self, memo: Memo | None = None) -> None:
         self._memo = memo or Memo()
+        # The memo and its branches refer to each other, so it would wait long for the garbage collector.
+        weakref.finalize(self, self._memo.clear)
         self._places: dict[Hashable, Place] = {}
         # A number for what an element is together with all below it, wherever it stands.
         self._designs: dict[Hashable, int] = {}

@@ -15,7 +15,7 @@ from typing import NamedTuple, assert_never
 import numpy as np
 
 from engine.arrays import Complexes, Indices
-from engine.circuit.clouds import MOST_POINTS, Cloud, Terms, Through, clouds_in, terms_of, through
+from engine.circuit.clouds import MOST_POINTS, Cloud, Terms, Through, clouds_in, only_cloud, terms_of, through
 from engine.circuit.elements import TwoPort
 from engine.circuit.outline import Outline, UnboundedError, outline_sum, outline_through
 from engine.circuit.tree import Bus, State, Switch
@@ -24,6 +24,8 @@ TOLERANCE = 1e-5  # the relative gap between the bound and the best state at whi
 # The search stops after this many splits times clouds. A count, not a time, so that a case has one answer.
 EFFORT = 8000
 _CLIMBING_ROUNDS = 2
+
+_Points = complex | Complexes  # of one cloud: the one that is chosen, or all
 
 
 @dataclass(frozen=True)
@@ -44,12 +46,21 @@ def greatest_admittance(
     bus: Bus, frequency_hz: float, most_points: int = MOST_POINTS, effort: int = EFFORT
 ) -> WorstCase:
     """The state in which the busbar draws the most current at this frequency."""
-    return _BranchAndBound(terms_of(bus, frequency_hz, most_points)).run(effort)
+    return _greatest(terms_of(bus, frequency_hz, most_points), effort)
 
 
 def greatest_through(mapping: TwoPort, terms: Terms, effort: int = EFFORT) -> WorstCase:
     """The greatest magnitude of any Möbius map of a busbar's admittance, such as a ratio of voltages."""
-    return _BranchAndBound([through(mapping, terms)]).run(effort)
+    return _greatest([through(mapping, terms)], effort)
+
+
+def _greatest(terms: Terms, effort: int) -> WorstCase:
+    cloud = only_cloud(terms)
+    if cloud is None:
+        return _BranchAndBound(terms).run(effort)
+    magnitudes = np.abs(cloud.points)
+    greatest = int(magnitudes.argmax())
+    return WorstCase(cloud.state(greatest), complex(cloud.points[greatest]), float(magnitudes[greatest]))
 
 
 def enclosure(terms: Terms) -> Complexes:
@@ -107,8 +118,7 @@ class _BranchAndBound:
                 self._climb(region.first.copy())
             for half in self._halves(region):
                 self._queue(half)
-        admittance = complex(self._admittances(self.best)[0])
-        return WorstCase(self._state(self.best), admittance, self._ceiling())
+        return WorstCase(self._state(self.best), self._admittance(self.best), self._ceiling())
 
     def _ceiling(self) -> float:
         highest_bound = -self.queue[0].minus_ceiling if self.queue else 0
@@ -149,24 +159,25 @@ class _BranchAndBound:
 
     def _climb(self, choice: Indices) -> None:
         """Improve one cloud at a time. A good state found early spares most of the splitting."""
+        points = self._points_of(choice)
         for _ in range(_CLIMBING_ROUNDS):
-            for free in range(len(self.clouds)):
-                choice[free] = np.argmax(np.abs(self._admittances(choice, free)))
+            for free, cloud in enumerate(self.clouds):
+                points[free] = cloud.points
+                choice[free] = np.argmax(np.abs(_total(self.terms, iter(points))))
+                points[free] = cloud.points.item(choice[free])
         self._keep_if_best(choice)
 
     def _keep_if_best(self, choice: Indices) -> None:
-        magnitude = float(np.abs(self._admittances(choice)[0]))
+        magnitude = float(np.abs(self._admittance(choice)))
         if magnitude > self.best_magnitude:
             self.best = choice
             self.best_magnitude = magnitude
 
-    def _admittances(self, choice: Indices, free: int | None = None) -> Complexes:
-        """The admittance of the choice, or one for each point of the `free` cloud with the rest as chosen."""
-        points = (
-            cloud.points if number == free else cloud.points[index : index + 1]
-            for number, (cloud, index) in enumerate(zip(self.clouds, choice, strict=True))
-        )
-        return _total(self.terms, points)
+    def _admittance(self, choice: Indices) -> complex:
+        return complex(_total(self.terms, iter(self._points_of(choice))))
+
+    def _points_of(self, choice: Indices) -> list[_Points]:
+        return [cloud.points.item(index) for cloud, index in zip(self.clouds, choice.tolist(), strict=True)]
 
     def _state(self, choice: Indices) -> State:
         state: dict[Switch, int] = {}
@@ -189,19 +200,22 @@ def _outline(terms: Terms, outlines: Iterator[Outline]) -> Outline:
     return outline_sum(summands)
 
 
-def _total(terms: Terms, points: Iterator[Complexes]) -> Complexes:
-    """The sum of the terms. `points` has an array for each cloud, in the order of `clouds_in`."""
-    summands = []
+def _total(terms: Terms, points: Iterator[_Points]) -> _Points:
+    """The sum of the terms. `points` follows the order of `clouds_in`, and has all of one cloud at most."""
+    chosen, free = 0j, None
     for term in terms:
-        match term:
-            case Cloud():
-                summands.append(next(points))
-            case Through():
-                summands.append(term.port.input_admittance(_total(term.terms, points)[None])[0])
-            case _:
-                assert_never(term)
-    summands.sort(key=len)  # the single values first, so that the one long array is added only once
-    return sum(summands[1:], summands[0])
+        summand = next(points) if isinstance(term, Cloud) else _total_through(term, points)
+        if isinstance(summand, complex):
+            chosen += summand
+        else:
+            free = summand
+    return chosen if free is None else chosen + free
+
+
+def _total_through(term: Through, points: Iterator[_Points]) -> _Points:
+    far = _total(term.terms, points)
+    near: Complexes = term.port.input_admittance(np.atleast_2d(far))[0]
+    return near.item() if isinstance(far, complex) else near
 
 
 def _far_apart(corners: Complexes) -> tuple[complex, complex]:

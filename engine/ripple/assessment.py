@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from engine.case.network import Network
 from engine.case.ripple import RippleCase
 from engine.findings import leading_finding
+from engine.progress import announce, begin
 from engine.report.document import Contribution, Finding, Report, verdict_of
 from engine.ripple.assumptions import assumptions_of
 from engine.ripple.curves import curves_of
@@ -35,12 +36,15 @@ _EMIT_LESS = phrase(
 
 def assess(case: RippleCase, network: Network | None) -> Report:
     """Apply the case's rulebook at each of its ripple frequencies, and seek remedies if it fails."""
+    begin(phrase("Calculating"))
     subjects = at_each_frequency(case, _attached(case, network))
     findings = findings_of(subjects)
     verdict = verdict_of(findings)
+    announce(case.kind, verdict)
     rulebook = subjects[0].rulebook
     deciding = leading_finding(findings, verdict)
     remedies = remedies_for(subjects[0], findings) if verdict == "fail" else []
+    begin(phrase("Drawing the curves"))
     opening = opening_of(subjects, findings, deciding, remedies)
     return Report(
         kind="ripple",

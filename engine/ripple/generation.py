@@ -33,7 +33,7 @@ def allowances(subject: SiteAtFrequency) -> list[Allowance]:
     site = subject.site
     level = site.grid.level.lower()
     kva_by_kind = {}
-    rotating_kva = _rotating_kva(site.places)
+    rotating_kva = _rotating_kva(site.with_role(ElementRole.ROTATING_GENERATION))
     if rotating_kva:
         kva_by_kind[level] = rotating_kva
     photovoltaic_kva = sum(inverter.rated_kva for inverter in site.all(Inverter) if inverter.is_photovoltaic)
@@ -107,7 +107,9 @@ def _draws_more(subject: SiteAtFrequency, beside_generators_kva: float) -> bool:
     This reading is ours. It leaves a plant its compensation and its cables, unless they resonate.
     """
     site = subject.site
-    generators_kva = _rotating_kva(site.places) / (_LEAST_SUBTRANSIENT * subject.frequency_hz / MAINS_HZ)
+    generators_kva = _rotating_kva(site.with_role(ElementRole.ROTATING_GENERATION)) / (
+        _LEAST_SUBTRANSIENT * subject.frequency_hz / MAINS_HZ
+    )
     try:
         admittance = max(
             site.worst(each, subject.frequency_hz).ceiling for each in site.phase_circuits.values()

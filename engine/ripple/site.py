@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from engine.case.elements import Transformer
 from engine.case.grid import voltage_level
@@ -41,7 +41,16 @@ Kind = TypeVar("Kind")
 
 MOST_BUSBARS = 8  # of the customer, from which the circuit is looked at
 # What takes long to find in a large site, and is the same whatever the deviation.
-_BY_RATINGS_ALONE = ("places", "_traits", "controllers", "capacitors", "installed_kw", "motors_kva")
+_BY_RATINGS_ALONE = (
+    "places",
+    "_traits",
+    "_by_class",
+    "controllers",
+    "capacitors",
+    "has_emitters",
+    "installed_kw",
+    "motors_kva",
+)
 
 
 class Site:
@@ -92,13 +101,21 @@ class Site:
     def _traits(self) -> dict[Place, Traits]:
         return {place: traits_of(place.element) for place in self.places}
 
+    @cached_property
+    def _by_class(self) -> dict[type, list[tuple[Place, Any]]]:
+        return {}
+
     def all(self, kind: type[Kind]) -> list[Kind]:
         """The installation's elements of this class, at any depth, in the order of the case."""
-        return [place.element for place in self.places if isinstance(place.element, kind)]
+        return [element for _place, element in self.placed(kind)]
 
     def placed(self, kind: type[Kind]) -> list[tuple[Place, Kind]]:
         """The installation's elements of this class, each with its place."""
-        return [(place, place.element) for place in self.places if isinstance(place.element, kind)]
+        if kind not in self._by_class:
+            self._by_class[kind] = [
+                (each, each.element) for each in self.places if isinstance(each.element, kind)
+            ]
+        return list(self._by_class[kind])
 
     def with_role(self, *roles: ElementRole) -> list[Place]:
         """The places of the elements that have one of these roles."""
@@ -223,7 +240,7 @@ class Site:
             if place in with_capacitors or traits.hides_capacitors
         ]
 
-    @property
+    @cached_property
     def has_emitters(self) -> bool:
         """Whether it lists converters, drives or large appliances, whose emissions must be declared."""
         return has_large_appliances(self.places) or any(traits.emits for traits in self._traits.values())

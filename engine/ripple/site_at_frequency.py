@@ -71,6 +71,10 @@ class SiteAtFrequency:
         fact: Fact = self._facts[work]
         return fact
 
+    def remember(self, work: Callable[["SiteAtFrequency"], Fact], fact: Fact) -> None:
+        """Keeps what `work` would return for `once`, where it was found in another way."""
+        self._facts[work] = fact
+
     def lacking(self, *paths: str) -> UnsolvableError | None:
         """Returns a request to the operator for those of these grid fields that the case lacks, if any."""
         absent = [path for path in paths if not self._has(path)]

@@ -1,6 +1,6 @@
 """Applying the rules that can fail a case: to a site as it is rated, and as its real parts may be."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
 
 from engine.case.elements import BlockingCircuit
@@ -19,22 +19,44 @@ _MOST_CIRCUITS_MISTUNED_APART = 3
 
 def ruled(subject: SiteAtFrequency) -> list[Finding]:
     """Returns the findings of the rules that can fail a case. Call it through `subject.once`."""
-    return list(each_ruled(subject))
+    return list(_each_ruled(subject))
 
 
-def each_ruled(subject: SiteAtFrequency) -> Iterator[Finding]:
-    """Yields the findings of `ruled` one by one, for a caller that stops at the first failure."""
+def any_ruled(subject: SiteAtFrequency, is_bad: Callable[[Finding], bool]) -> bool:
+    """Whether one of the findings of `ruled` is bad. The rules after the first such one are not applied."""
+    findings = []
+    for finding in _each_ruled(subject):
+        if is_bad(finding):
+            return True
+        findings.append(finding)
+    subject.remember(ruled, findings)
+    return False
+
+
+def _each_ruled(subject: SiteAtFrequency) -> Iterator[Finding]:
     for rule in subject.rulebook.rules:
         for finding in without_assumed_failures(rule, subject):
             yield doubted(subject, finding)
 
 
-def worsened(subject: SiteAtFrequency, varied: SiteAtFrequency) -> list[Finding]:
-    """Returns the findings of a varied site that fail or need review, where the site itself does better."""
+def ruled_with(subject: SiteAtFrequency, deviation: Deviation) -> list[Finding]:
+    """Returns what `ruled` finds if the site's parts deviate in this way. It is found only once."""
+    known = subject.once(_findings_by_deviation)
+    if deviation not in known:
+        known[deviation] = ruled(subject.varied(deviation=deviation))
+    return known[deviation]
+
+
+def _findings_by_deviation(subject: SiteAtFrequency) -> dict[Deviation, list[Finding]]:
+    return {subject.site.deviation: subject.once(ruled)}
+
+
+def worsened(subject: SiteAtFrequency, varied_findings: list[Finding]) -> list[Finding]:
+    """Returns a varied site's findings that fail or need review, where the site itself does better."""
     own_findings = subject.once(ruled)
     return [
         finding
-        for finding in varied.once(ruled)
+        for finding in varied_findings
         if finding.status in ("fail", "review") and _is_more_urgent(finding, than=own_findings)
     ]
 

@@ -102,6 +102,6 @@ def with_usual_values(document: Document, doubts: Iterable[UnusualValue]) -> Doc
     result = with_values(document, values)
     for doubt in doubts:
         if doubt.beside:
-            busbar = value_at(result, doubt.holder.path[:-1])
-            busbar.extend(doubt.beside)
+            busbar = doubt.holder.path[:-1]
+            result = with_values(result, {busbar: [*value_at(result, busbar), *doubt.beside]})
     return result

@@ -11,6 +11,7 @@ from engine.case.faults import Path
 from engine.case.loads import Lighting, Load, MeasuredImpedance, PhaseLoad, RectifierLoad
 from engine.case.machines import ActiveFilter, Generator, Inverter, Motor
 from engine.case.places import Place, walk
+from engine.case.structure import MAX_ELEMENTS
 from engine.ripple.blocking import Rating, through_kva
 from engine.ripple.remedies.changes import Change, Proposal
 from engine.ripple.site_at_frequency import SiteAtFrequency
@@ -48,6 +49,8 @@ def blocking_circuits(subject: SiteAtFrequency, failing_hz: list[float]) -> Iter
     choices_hz = [failing_hz] if len(failing_hz) == len(all_hz) else [failing_hz, all_hz]
     for spots in _placements(subject):
         for frequencies in choices_hz:
+            if len(subject.site.places) + len(spots) * len(frequencies) > MAX_ELEMENTS:
+                continue  # no case could hold so many, so they are not worth sizing
             for size in _SIZES:
                 drop_pct = size * most_drop_pct / len(frequencies)
                 changes = [_blocked(subject, spot, frequencies, drop_pct) for spot in spots]

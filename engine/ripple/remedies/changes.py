@@ -25,6 +25,6 @@ Proposal = Sequence[Change]
 
 
 def changed(document: Document, proposal: Proposal) -> Document:
-    """A copy of a case's document with the proposal carried out."""
+    """A case's document with the proposal carried out."""
     new_parts = {change.path: change.replace(value_at(document, change.path)) for change in proposal}
     return with_values(document, new_parts)

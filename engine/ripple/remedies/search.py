@@ -1,7 +1,9 @@
 """The mildest change of each kind with which a failing case holds, also with real parts."""
 
-from collections.abc import Iterable, Sequence
+import copy
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import product
 from typing import Literal, assert_never
 
@@ -10,6 +12,7 @@ from engine.case.faults import CaseError
 from engine.case.ripple import RippleCase
 from engine.circuit.deviation import Deviation
 from engine.findings import at_least, at_most
+from engine.progress import counted, listening
 from engine.report.document import Finding, Remedy, verdict_of
 from engine.ripple.blocking import greatest_drop_pct
 from engine.ripple.curves import remedy_curve
@@ -21,7 +24,7 @@ from engine.ripple.remedies.orders import order_for
 from engine.ripple.remedies.smaller import smaller_banks
 from engine.ripple.site import Site
 from engine.ripple.site_at_frequency import SiteAtFrequency
-from engine.ripple.trials import corners, each_ruled, mistunings, worsened
+from engine.ripple.trials import any_ruled, corners, mistunings, ruled_with, worsened
 from engine.wording import Phrase, joined, phrase
 
 # Assessments for each kind, times elements. A count, not a time, so that a case has one answer.
@@ -45,13 +48,14 @@ def remedies_for(subject: SiteAtFrequency, findings: list[Finding]) -> list[Reme
     }
     document = site.case.to_document()
     found = []
-    for kind, proposals in kinds.items():
-        proposal = _RemedySearch(subject, document).mildest(proposals)
-        if proposal:
-            remedy = _remedy(kind, site, changed(document, proposal), proposal, failed)
-            needs_review = remedy.verdict != "pass"
-            order = needs_review, _rank(kind, proposal)
-            found.append((order, remedy))
+    for kind, proposals in counted(kinds.items(), phrase("Seeking remedies")):
+        with listening(None):  # a trial in a network would report its own steps
+            trial = _RemedySearch(subject, document).mildest(proposals)
+            if trial:
+                remedy = _remedy(kind, trial, failed)
+                needs_review = remedy.verdict != "pass"
+                order = needs_review, _rank(kind, trial.proposal)
+                found.append((order, remedy))
     ranked = [remedy for _order, remedy in sorted(found, key=lambda each: each[0])]
     return [remedy.model_copy(update={"recommended": remedy is ranked[0]}) for remedy in ranked]
 
@@ -72,6 +76,23 @@ def _rank(kind: Kind, proposal: Proposal) -> int:
             assert_never(kind)
 
 
+class _Trial:
+    """A proposal, carried out. It keeps its subjects, so that no check repeats an earlier one's work."""
+
+    def __init__(self, proposal: Proposal, document: Document, origin: Site) -> None:
+        """Raises `CaseError` if the changed case is past a limit of size or depth."""
+        self.proposal = proposal
+        self.document = changed(document, proposal)
+        self.subjects = at_each_frequency(RippleCase.model_validate(self.document), origin.attached, origin)
+
+    @cached_property
+    def fails_as_rated(self) -> bool:
+        return any(any_ruled(subject, _fails) for subject in self.subjects)
+
+    def worsens_with(self, deviation: Deviation) -> bool:
+        return any(worsened(subject, ruled_with(subject, deviation)) for subject in self.subjects)
+
+
 class _RemedySearch:
     """The search among the proposals of one kind, with a limited number of assessments to spend."""
 
@@ -81,42 +102,51 @@ class _RemedySearch:
         self.attempts_left = max(_LEAST_ATTEMPTS, _EFFORT // len(subject.site.places))
         self.drop_before_pct = greatest_drop_pct(subject, subject.site.top)
 
-    def mildest(self, proposals: Iterable[Proposal]) -> Proposal | None:
+    def mildest(self, proposals: Iterable[Proposal]) -> _Trial | None:
         """The first proposal that holds, without its needless changes. A quick check comes first."""
         for proposal in proposals:
             if self.attempts_left <= 0:
                 return None
-            if proposal and self._holds(proposal, quickly=True):
-                for shortened in reversed(self._ever_shorter(proposal)):
+            if promising := self._if_promising(proposal):
+                for shortened in self._shortest_first(promising):
                     if self._holds(shortened):
                         return shortened
         return None
 
-    def _ever_shorter(self, proposal: Proposal) -> list[Proposal]:
-        """The proposal, and what is left of it as each change is dropped that seems needless."""
-        steps = [proposal]
-        for change in reversed(proposal):
-            fewer = [other for other in steps[-1] if other is not change]
-            if fewer and self.attempts_left > 0 and self._holds(fewer, quickly=True):
-                steps.append(fewer)
-        return steps
+    def _shortest_first(self, trial: _Trial) -> Iterator[_Trial]:
+        """The trial without each change that seems needless, and then with those put back one by one."""
+        longer: list[Proposal] = []  # not their trials, which in a network hold much memory
+        for change in reversed(trial.proposal):
+            if self.attempts_left <= 0:
+                break
+            if promising := self._if_promising([other for other in trial.proposal if other is not change]):
+                longer.append(trial.proposal)
+                trial = promising
+        yield trial
+        for proposal in reversed(longer):
+            yield _Trial(proposal, self.document, self.subject.site)
 
-    def _holds(self, proposal: Proposal, quickly: bool = False) -> bool:
-        """Whether no rule fails the changed case, and no finding gets worse within the parts' tolerances."""
+    def _if_promising(self, proposal: Proposal) -> _Trial | None:
+        """The proposal's trial, if it changes anything, can be built, and holds in a quick check."""
+        if not proposal:
+            return None
         try:
-            case = RippleCase.model_validate(changed(self.document, proposal))
-        except CaseError:  # past a limit of size or depth
-            return False
-        subjects = at_each_frequency(case, self.subject.site.attached, origin=self.subject.site)
+            trial = _Trial(proposal, self.document, self.subject.site)
+        except CaseError:
+            return None
         most_drop_pct = max(self.subject.limit("blocking_drop_pct"), self.drop_before_pct)
-        if not at_most(greatest_drop_pct(subjects[0], subjects[0].site.top), most_drop_pct):
-            return False
+        if not at_most(greatest_drop_pct(trial.subjects[0], trial.subjects[0].site.top), most_drop_pct):
+            return None
+        return trial if self._holds(trial, quickly=True) else None
+
+    def _holds(self, trial: _Trial, quickly: bool = False) -> bool:
+        """Whether no rule fails the changed case, and no finding gets worse within the parts' tolerances."""
         self.attempts_left -= 1
-        if any(_fails(finding) for subject in subjects for finding in each_ruled(subject)):
+        if trial.fails_as_rated:
             return False
-        for deviation in _deviations(subjects[0].site, quickly):
+        for deviation in _deviations(trial.subjects[0].site, quickly):
             self.attempts_left -= 1
-            if any(worsened(subject, subject.varied(deviation=deviation)) for subject in subjects):
+            if trial.worsens_with(deviation):
                 return False
         return True
 
@@ -157,9 +187,9 @@ def _deviations(site: Site, quickly: bool) -> list[Deviation]:
     return [*all_corners[:1], *all_corners[-1:]]
 
 
-def _remedy(kind: Kind, site: Site, case: Document, proposal: Proposal, failed: list[Finding]) -> Remedy:
+def _remedy(kind: Kind, trial: _Trial, failed: list[Finding]) -> Remedy:
     """The proposal as the report gives it, with the findings that it mends and those left to review."""
-    subjects = at_each_frequency(RippleCase.model_validate(case), site.attached, origin=site)
+    proposal, subjects = trial.proposal, trial.subjects
     findings = findings_of(subjects)
     mended = {(finding.id, finding.frequency_hz) for finding in failed}
     wording = joined([change.summary for change in proposal])
@@ -177,7 +207,7 @@ def _remedy(kind: Kind, site: Site, case: Document, proposal: Proposal, failed: 
             each for each in findings if each.status == "review" or (each.id, each.frequency_hz) in mended
         ],
         curve=remedy_curve(subjects),
-        case=case,
+        case=copy.deepcopy(trial.document),  # or it would share its unchanged parts with the other remedies
     )
 
 

@@ -8,7 +8,7 @@ from engine.report.document import Finding, Quantity
 from engine.ripple.blocking import Rating, blocks, greatest_drop_pct, rating_of
 from engine.ripple.rule import rule
 from engine.ripple.site_at_frequency import SiteAtFrequency
-from engine.ripple.trials import mistunings, worsened
+from engine.ripple.trials import mistunings, ruled_with, worsened
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
@@ -53,7 +53,7 @@ def blocking_circuits(subject: SiteAtFrequency) -> Iterator[Finding]:
 def _trouble_when_mistuned(subject: SiteAtFrequency) -> list[Phrase]:
     """The sentences on the first finding that a mistuning makes worse. Empty if the plant always holds."""
     for mistuning in mistunings(subject.site):
-        if broken := worsened(subject, subject.varied(deviation=mistuning)):
+        if broken := worsened(subject, ruled_with(subject, mistuning)):
             request = phrase(
                 "The plant does not hold with a blocking circuit mistuned by {tolerance} %, so an engineer "
                 "must decide.",

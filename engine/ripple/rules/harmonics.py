@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Flags, Floats
 from engine.case.banks import Bank
 from engine.case.base_element import MAINS_HZ
 from engine.case.elements import BlockingCircuit
@@ -48,13 +48,12 @@ def harmonic_resonance(subject: SiteAtFrequency) -> Iterator[Finding]:
     possible = _possible_resonances(subject.site)
     working: list[Quantity] = []
     warnings: list[Phrase] = []
-    for order in _ORDERS:
-        harmonic_hz = order * MAINS_HZ
-        band_hz = harmonic_hz * np.linspace(1 - band, 1 + band, _POINTS_IN_BAND)
-        if found := _found_within(possible, band_hz):
+    bands_hz = np.outer(np.multiply(_ORDERS, MAINS_HZ), np.linspace(1 - band, 1 + band, _POINTS_IN_BAND))
+    for order, found in zip(_ORDERS, _found_within(possible, bands_hz), strict=True):
+        if found:
             warnings.append(phrase("Harmonic {order}: {kinds}.", order=order, kinds=found))
             label = phrase("Harmonic {order}", order=order)
-            working.append(quantity("harmonic_hz", label, harmonic_hz, "ν · 50 Hz"))
+            working.append(quantity("harmonic_hz", label, order * MAINS_HZ, "ν · 50 Hz"))
     if warnings:
         wording = phrase(
             "Warning: an operating state may resonate near a harmonic and overload capacitors or reactors."
@@ -86,22 +85,31 @@ def _possible_resonances(site: Site) -> list[_Resonance]:
     return possible
 
 
-def _found_within(possible: Sequence[_Resonance], band_hz: Floats) -> list[Phrase]:
-    """The wording of each resonance in this band. Empty if a circuit cannot be calculated there."""
+def _found_within(possible: Sequence[_Resonance], bands_hz: Floats) -> list[list[Phrase]]:
+    """For each band, which is a row, the wording of each resonance in it.
+
+    A band has none if a circuit cannot be calculated there.
+    """
     try:
-        return [resonance.wording for resonance in possible if _occurs(resonance, band_hz)]
+        occurring = [(resonance.wording, _occurs(resonance, bands_hz)) for resonance in possible]
     except UnsolvableError:
-        return []
+        if len(bands_hz) == 1:
+            return [[]]
+        return [_found_within(possible, band_hz[None])[0] for band_hz in bands_hz]
+    return [[wording for wording, in_band in occurring if in_band[band]] for band in range(len(bands_hz))]
 
 
-def _occurs(resonance: _Resonance, band_hz: Floats) -> bool:
-    """Whether the susceptance of any operating state passes zero in the band, in the resonance's direction.
+def _occurs(resonance: _Resonance, bands_hz: Floats) -> Flags:
+    """For each band, whether any state's susceptance passes zero there, in the resonance's direction.
 
     With too many states to try each, it is enough that the phase can have either sign there.
     """
     if resonance.circuit.state_count > MOST_EXACT_STATES:
-        curves = envelope(resonance.circuit, band_hz)
-        return bool(curves.least_phase_deg.min() < 0 < curves.greatest_phase_deg.max())
-    rising = resonance.direction * admittance_table(resonance.circuit, band_hz).imag  # frequencies × states
-    passes_zero = (rising[:-1] < 0) & (rising[1:] >= 0)
-    return bool(passes_zero.any())
+        curves = envelope(resonance.circuit, bands_hz.ravel())
+        least = curves.least_phase_deg.reshape(bands_hz.shape).min(axis=1)
+        greatest = curves.greatest_phase_deg.reshape(bands_hz.shape).max(axis=1)
+        return np.asarray((least < 0) & (greatest > 0))
+    susceptance = admittance_table(resonance.circuit, bands_hz.ravel()).imag
+    rising = resonance.direction * susceptance.reshape(*bands_hz.shape, -1)  # bands × frequencies × states
+    passes_zero = (rising[:, :-1] < 0) & (rising[:, 1:] >= 0)
+    return np.asarray(passes_zero.any(axis=(1, 2)))

@@ -85,7 +85,7 @@ def _first_failure(subjects: Sequence[SiteAtFrequency], unusual: Sequence[Unusua
         for subject in subjects:
             varied = subject.varied(case)
             failed = [finding for finding in varied.once(ruled) if finding.status == "fail"]
-            if broken := failed or worsened(subject, varied):
+            if broken := failed or worsened(subject, varied.once(ruled)):
                 return _Failure(subject, broken[0].wording)
     return None
 

@@ -13,7 +13,7 @@ from engine.ripple.factors import deciding_factor, exemption
 from engine.ripple.rule import rule
 from engine.ripple.rules.impedance import FACTOR_FINDING_IDS
 from engine.ripple.site_at_frequency import SiteAtFrequency
-from engine.ripple.trials import TOLERANCES, corners, ruled, worsened
+from engine.ripple.trials import TOLERANCES, corners, ruled, ruled_with, worsened
 from engine.wording import Phrase, phrase, rounded
 from engine.wording import mark as _
 
@@ -44,13 +44,13 @@ def tolerance(subject: SiteAtFrequency) -> Iterator[Finding]:
     their rating to `capacitance_above_pct` above it, and reactors within `inductance_tolerance_pct`. It warns
     if the plant holds only as rated.
     """
-    at_corners = [subject.varied(deviation=corner) for corner in corners(subject.site)]
+    at_corners = corners(subject.site)
     if not at_corners:
         return
     broken = [
-        _Result(varied.site.deviation, finding)
-        for varied in at_corners
-        for finding in worsened(subject, varied)
+        _Result(corner, finding)
+        for corner in at_corners
+        for finding in worsened(subject, ruled_with(subject, corner))
     ]
     broken_ids = {result.finding.id for result in broken}
     worst = _worst_deciding(subject, at_corners, broken_ids)
@@ -91,14 +91,14 @@ def tolerance(subject: SiteAtFrequency) -> Iterator[Finding]:
 
 
 def _worst_deciding(
-    subject: SiteAtFrequency, at_corners: Sequence[SiteAtFrequency], broken_ids: set[str]
+    subject: SiteAtFrequency, at_corners: Sequence[Deviation], broken_ids: set[str]
 ) -> _Result | None:
     """The deciding factor or level at its worst, as rated or at a corner. None if there is no value."""
     for finding_id in _deciding_ids(subject, broken_ids):
         results = [
-            _Result(varied.site.deviation, finding)
-            for varied in (subject, *at_corners)
-            for finding in varied.once(ruled)
+            _Result(deviation, finding)
+            for deviation in (subject.site.deviation, *at_corners)
+            for finding in ruled_with(subject, deviation)
             if finding.id == finding_id and _is_judged_by_a_limit(finding)
         ]
         if results:
