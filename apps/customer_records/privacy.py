@@ -75,12 +75,12 @@ def export(customer: Customer) -> IO[bytes]:
         archive.writestr("data.json", json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, indent=1))
         # Each file is read only when its turn comes.
         letters = Letter.objects.filter(decision__application__in=applications)
-        for pk in counted(letters.values_list("pk", flat=True), _("Packing the letters")):
+        for pk in counted(list(letters.values_list("pk", flat=True)), _("Packing the letters")):
             letter = letters.get(pk=pk)
             if letter.pdf:
                 archive.writestr(f"letters/{letter.file_name}", bytes(letter.pdf))
         attachments = Attachment.objects.filter(application__in=applications)
-        for pk in counted(attachments.values_list("pk", flat=True), _("Packing the attachments")):
+        for pk in counted(list(attachments.values_list("pk", flat=True)), _("Packing the attachments")):
             each = attachments.get(pk=pk)
             archive.writestr(f"attachments/{each.pk}-{each.name}", bytes(each.content))
     file.seek(0)

@@ -60,7 +60,8 @@ class NetworkVersion(Job):
     @property
     def is_large(self) -> bool:
         """Whether the network is too large for a request to load its `model`, or the levels in it."""
-        return sum((self.report or {}).get("read", {}).values()) >= LEAST_LARGE_ROWS
+        row_counts: dict[str, int] = (self.report or {}).get("read", {})
+        return sum(row_counts.values()) >= LEAST_LARGE_ROWS
 
     def _from_packed_copy(self) -> Network:
         copy = PackedNetwork.objects.filter(version=self, reading=self.reading).first()

@@ -1,5 +1,7 @@
 """The pages on which an engineer says how imported sites count."""
 
+from collections.abc import Sequence
+
 from django.contrib import messages
 from django.db.models import Prefetch, Q, QuerySet
 from django.http import HttpResponse
@@ -51,7 +53,7 @@ def site_list(request: SignedInRequest, pk: int) -> HttpResponse:
     return render(request, "studies/capacity/operator/sites.html", context)
 
 
-def _mark(request: SignedInRequest, area: SupplyArea, listed: list[sites.ListedSite], seen: str) -> None:
+def _mark(request: SignedInRequest, area: SupplyArea, listed: Sequence[sites.ListedSite], seen: str) -> None:
     """Mark the ticked sites, or all, unless the list has changed since the engineer saw it."""
     if request.POST.get("seen") != seen:
         messages.error(request, CHANGED_MEANWHILE)
