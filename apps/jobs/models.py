@@ -103,6 +103,11 @@ class Progress(models.Model):
         return self.step
 
     @property
+    def stamp(self) -> str:
+        """A text that changes whenever the progress does."""
+        return self.noted_at.isoformat()
+
+    @property
     def step(self) -> str:
         """What the job is doing, in the current language if the engine has said it."""
         return self.doing if isinstance(self.doing, str) else say(Phrase.model_validate(self.doing))

@@ -1,18 +1,23 @@
-"""What the studies at 50 Hz and of induced voltages tell a listener."""
+"""What each study tells a listener."""
 
 import pytest
 
 from engine import assess, parse_case, read_network
 from engine.capacity.face import hosting_capacity
-from tests.support.cases import inverter, load
+from tests.support.cases import figure_4_1, inverter, load
 from tests.support.feeders import in_network, on_cable, two_streets
 from tests.support.listeners import overheard
 from tests.support.networks import as_csv
 from tests.support.studies import fault, overhead, section, study
 
 STREETS = read_network(as_csv(two_streets()).encode())
-PASSING = [(on_cable(load(1)), None), (study(overhead(section(500), fault=fault(0.1))), None)]
+PASSING = [
+    (figure_4_1(14), None),
+    (on_cable(load(1)), None),
+    (study(overhead(section(500), fault=fault(0.1))), None),
+]
 FAILING = [
+    (figure_4_1(7), None),
     (in_network("A2", inverter(60)), STREETS),
     (study(overhead(section(50, km=3), fault=fault(5))), None),
 ]

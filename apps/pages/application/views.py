@@ -11,8 +11,10 @@ from apps.accounts.models import Role
 from apps.applications.attachments import download
 from apps.applications.models import Application
 from apps.applications.selectors import application_for, attachments_for
+from apps.assessments.models import Assessment
 from apps.assessments.selectors import latest_assessment
 from apps.core.json_field import DocumentEncoder
+from apps.jobs import progress as job_progress
 from apps.pages.application.context import review_context
 from apps.reviews.selectors import progress_of, shown_calculation
 from apps.studies.lookup import study_of
@@ -31,11 +33,23 @@ def application(request: SignedInRequest, pk: int) -> HttpResponse:
 def progress(request: SignedInRequest, pk: int) -> HttpResponse:
     """The page's new content if a job has moved on, or else a 204. The page polls this while jobs run."""
     found = visible_application(request, pk)
-    if progress_of(found).stamp == request.GET.get("seen"):
-        return HttpResponse(status=204)
+    jobs = progress_of(found)
+    if jobs.stamp == request.GET.get("seen"):
+        return _news_of(request, jobs.assessment)
     # Read again: the job that has just ended may have changed it.
     context = review_context(visible_application(request, pk), request.user)
     return render(request, "pages/application/review.html", context)
+
+
+def _news_of(request: SignedInRequest, assessment: Assessment) -> HttpResponse:
+    """The box of a running assessment if that has come further, so that the rest of the page stays put."""
+    shown = request.GET.get("noted")  # None if the page has no such box
+    noted = job_progress.progress_of(assessment)
+    if shown is None or noted is None or noted.stamp == shown:
+        return HttpResponse(status=204)
+    response = render(request, "pages/application/calculating.html", {"assessment": assessment})
+    response["HX-Retarget"], response["HX-Reswap"] = "#pending", "outerHTML"
+    return response
 
 
 @allow(Role.ENGINEER)
