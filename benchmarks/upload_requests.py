@@ -4,6 +4,7 @@ import io
 import json
 import logging
 import os
+import re
 import secrets
 from functools import partial
 from urllib.parse import urlencode
@@ -22,6 +23,7 @@ from apps.customer_records.reading import MOST_ROWS as MOST_CUSTOMERS
 from apps.customers.models import Customer
 from apps.devices.models import DeviceType
 from apps.devices.reading import MOST_ROWS as MOST_TYPES
+from apps.jobs.models import Turn
 from apps.networks.models import NetworkVersion
 from apps.pages.apply.forms import blank_data, with_document
 from apps.studies.interference.part import LINES
@@ -76,6 +78,12 @@ class Sender:
         return partial(self.client.generic, "POST", path, body, MULTIPART_CONTENT)
 
 
+def _drop_waiting_jobs(world):
+    """For jobs whose times another benchmark measures. Their turns must not hold up those that follow."""
+    world.messages.clear()
+    Turn.objects.all().delete()
+
+
 def _route(points, seed):
     metres = np.array(studies.winding(100, points, seed, aside_m=100 * seed))
     return (metres * (1 / 73_600, 1 / 111_200) + (15.8, 48.7)).round(7).tolist()
@@ -91,9 +99,7 @@ def route_file(world, watch, *, at_limit):
     poll = browser.get(reverse("route-reading", args=["target-route", key]))
     watch.jobs("read")
     page = watch.request("show the lines", poll, 200)
-    choice = (
-        page.text.partition('name="target-route-choice"')[2].split('<option value="')[2].partition('"')[0]
-    )
+    choice = re.search(r'<option value="([^"]+)">Line 0,', page.text)[1]
     answers = {"target-route-seen": key, "target-route-choice": choice}
     watch.request("choose one", browser.form(path, answers), 200)
     watch.jobs("read")
@@ -124,10 +130,10 @@ def device_types(world, watch, *, at_limit):
     """5000 types in 5 MB, first as new ones and then all changed."""
     count = MOST_TYPES if at_limit else 2
     browser = Sender(world, world.engineer)
-    emissions = "; ".join(f"{150 + 10 * step}: 0.01" for step in range(45))
+    emissions = "; ".join(f"{150 + 10 * step} Hz: 0.01 A" for step in range(45))
     for effect, kva in (("new", 10), ("changed", 12)):
         row = 'Demo,Model {0}-{1},PV,{2},0.1,"{3}",{4}\n'
-        rows = (row.format(count, number, kva, emissions, "x" * 450) for number in range(count))
+        rows = (row.format(count, number, kva, emissions, "x" * 200) for number in range(count))
         content = "Maker,Model,Kind,Rated power kVA,Filter kvar,Emissions,Note\n" + "".join(rows)
         sent = browser.file(reverse("import-device-types"), "a.csv", content.encode())
         path = watch.request(f"upload, {effect}", sent, 302).url
@@ -157,20 +163,22 @@ def network(world, watch, *, at_limit):
         program.file("/api/v1/networks/", "a", largest, supply_area_id=area.pk),
         202,
     )
-    world.messages.clear()
+    _drop_waiting_jobs(world)
     # A third of these buses have a low-voltage bus below them.
     tables = networks.random_tables(1, size=MAX_BUSES * 3 // 4 - 3 if at_limit else 40)
     page = browser.file(path, "a.csv", networks.as_csv(tables).encode())().url
     watch.jobs("read")
     shown = watch.request("show what was read", browser.get(page), 200)
     watch.request(
-        "put it to use", browser.form(page, form_values(shown.text) | {"transmitter_bus": "0"}), 302
+        "put it to use",
+        browser.form(page, form_values(shown.text) | {"transmitter_bus": "0", "injection": "parallel"}),
+        302,
     )
     version = NetworkVersion.objects.only("pk").latest("pk")
     watch.request(
         "the same by the API", program.json(f"networks/{version.pk}/use/", {"transmitter_bus": "1"}), 200
     )
-    world.messages.clear()
+    _drop_waiting_jobs(world)
 
 
 def recording(world, watch, *, at_limit):
@@ -180,13 +188,13 @@ def recording(world, watch, *, at_limit):
     sent = browser.file(reverse("upload-recording", args=[world.point.pk]), "a.csv", content)
     page = watch.request("upload", sent, 302).url
     watch.request("read it with other options", browser.form(page, {}), 302)
-    world.messages.clear()
+    _drop_waiting_jobs(world)
 
 
 def attachment(world, watch, *, at_limit):
     """A file of 20 MB."""
     application = world.submit(token=secrets.token_hex())
-    world.messages.clear()
+    _drop_waiting_jobs(world)
     content = b"%PDF-" + os.urandom(MAX_BYTES - 5 if at_limit else 1)
     browser, program = Sender(world, world.installer), Sender(world, world.installer, is_program=True)
     (key,) = form_values(browser.get(reverse("apply"))().text)["key"]
@@ -199,7 +207,7 @@ def attachment(world, watch, *, at_limit):
         program.file(f"/api/v1/applications/{application.pk}/attachments/", "b.pdf", content),
         201,
     )
-    world.messages.clear()
+    _drop_waiting_jobs(world)
 
 
 def logo(world, watch, *, at_limit):
@@ -272,7 +280,7 @@ def _through_the_form(world, watch, part, document):
     revise = reverse("revise", args=[Application.objects.latest("pk").pk])
     page = watch.request("open it to revise", browser.get(revise), 200)
     watch.request("revise", browser.form(revise, form_values(page.text) | {"site-city": "Demo City"}), 302)
-    world.messages.clear()
+    _drop_waiting_jobs(world)
     return typed
 
 
@@ -284,7 +292,7 @@ def _through_the_api(world, watch, parts, case):
     watch.request("the same with PUT", program.json(path, body, "PUT"), 201)
     watch.request("repeat that PUT", program.json(path, body, "PUT"), 200)
     watch.request("calculate by the API", program.json("calculations/", case), 202)
-    world.messages.clear()
+    _drop_waiting_jobs(world)
 
 
 ALL = (route_file, customers, device_types, network, recording, attachment, logo, routes, tables, elements)

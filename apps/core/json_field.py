@@ -18,7 +18,7 @@ class DocumentEncoder(json.JSONEncoder):
 
 
 class _Decoder(json.JSONDecoder):
-    def decode(self, s: str, *_others: Any) -> Any:  # type: ignore[override]
+    def decode(self, s: str, *_others: Any) -> Any:
         try:
             with collector_paused():
                 return from_json(s)
@@ -26,11 +26,11 @@ class _Decoder(json.JSONDecoder):
             return super().decode(s)
 
 
-class DocumentField(models.JSONField):  # type: ignore[type-arg]
+class DocumentField(models.JSONField):
     """Holds the same values as a `JSONField`. Pydantic writes and reads numbers several times as fast."""
 
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, encoder=DocumentEncoder, decoder=_Decoder, **options)
+    def __init__(self, **options: Any) -> None:
+        super().__init__(encoder=DocumentEncoder, decoder=_Decoder, **options)
 
     def deconstruct(self) -> Any:
         """Describe it as a plain `JSONField`, since its column is the same."""

@@ -9,7 +9,6 @@ from django.db.models import Max
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from apps.applications.parties import DETAILS
 from apps.customer_records.importing import ImportPlan, PlannedRecord, known_records, plan_of
 from apps.customer_records.models import UntoldChange, Upload
 from apps.customer_records.telling import tell_of_changes
@@ -21,8 +20,6 @@ from apps.installations.models import Installation
 
 _SHOWN_ROWS = 100
 _KEPT_FOR = timedelta(days=1)
-_CUSTOMER_FIELDS = (*DETAILS, "operator_key", "changed_at")
-_SITE_FIELDS = (*_CUSTOMER_FIELDS, "point", "contracted_kva", "connected_on")
 
 
 class CustomerImporter(Importer[ImportPlan]):
@@ -65,9 +62,9 @@ class CustomerImporter(Importer[ImportPlan]):
                 untold.append(self._untold(record))
         statements: list[Insertion | Update] = [
             Insertion(Customer, _rows(plan.customers, "new")),
-            Update(Customer, _rows(plan.customers, "changed"), _CUSTOMER_FIELDS),
+            _update_of(Customer, plan.customers),
             Insertion(Installation, _rows(plan.sites, "new"), late="customer"),
-            Update(Installation, _rows(plan.sites, "changed"), _SITE_FIELDS),
+            _update_of(Installation, plan.sites),
             Insertion(UntoldChange, untold),
         ]
 
@@ -88,6 +85,15 @@ class CustomerImporter(Importer[ImportPlan]):
 
 def _rows(records: list[PlannedRecord], effect: str) -> list[Any]:
     return [each.row for each in records if each.effect == effect]
+
+
+def _update_of(model: Any, records: list[PlannedRecord]) -> Update:
+    """The update of the changed records. It leaves out a column that none changes, whose index takes time."""
+    changed = [each for each in records if each.effect == "changed"]
+    names = {"changed_at", *(name for each in changed for name in each.corrected)}
+    if any(each.row.operator_key != each.stored_key for each in changed):
+        names.add("operator_key")
+    return Update(model, [each.row for each in changed], sorted(names))
 
 
 def delete_old_uploads(*, now: datetime) -> None:

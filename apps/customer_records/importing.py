@@ -30,6 +30,7 @@ class PlannedRecord:
     line: int  # the first that names it
     given: dict[str, Any]
     corrected: list[str]  # the names of the given fields in which a stored row differs
+    stored_key: str | None
 
 
 class PlannedLine(NamedTuple):
@@ -139,9 +140,9 @@ class _Matcher:
         corrected = [name for name, value in given.items() if row and getattr(row, name) != value]
         if row is None:
             row = self.model()
+        record = PlannedRecord(row, effect, line.number, given, corrected, row.operator_key)
         for name, value in wanted.items():
             setattr(row, name, value)
-        record = PlannedRecord(row, effect, line.number, given, corrected)
         self.planned_by_identity[id(row)] = record
         self.planned.append(record)
         return record

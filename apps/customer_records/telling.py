@@ -13,6 +13,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.applications.models import Application
+from apps.applications.timeline import record_change_of
 from apps.customer_records.models import UntoldChange
 from apps.customers.models import Customer
 from apps.customers.services import hold_records
@@ -47,13 +49,28 @@ def _tell_of_some(untold: QuerySet[UntoldChange], user: User) -> None:
     hold_records(user)  # so a second worker waits, and then finds these changes gone
     end = time.monotonic() + _PIECE_SECONDS
     changes = list(untold[:_MOST_IN_A_PIECE])
+    site_ids = [each.record_id for each in changes if each.is_site]
+    customer_ids = [each.record_id for each in changes if not each.is_site]
+    sites = Installation.objects.filter(customer__erased_at=None).select_related("customer").in_bulk(site_ids)
+    customers = Customer.objects.filter(erased_at=None).in_bulk(customer_ids)
+    applicants = _with_applications([*customers, *(site.customer_id for site in sites.values())])
     told = []
     for change in changes:
-        model = Installation if change.is_site else Customer
-        tell_of_stored_correction(
-            model(pk=change.record_id), change.fields.split(), user=user, now=timezone.now()
-        )
+        record = sites.get(change.record_id) if change.is_site else customers.get(change.record_id)
+        if record:  # or else it has been erased since
+            fields, now = change.fields.split(), timezone.now()
+            customer_id = record.customer_id if isinstance(record, Installation) else record.pk
+            if customer_id in applicants:
+                tell_of_stored_correction(record, fields, user=user, now=now)
+            else:
+                record_change_of(record, fields, user=user, now=now)
         told.append(change.pk)
         if time.monotonic() > end:
             break
     UntoldChange.objects.filter(pk__in=told).delete()
+
+
+def _with_applications(customer_ids: list[int]) -> set[int]:
+    """Those of these customers who have an application. Most have none, and need no query of their own."""
+    theirs = Application.objects.filter(installation__customer__in=customer_ids)
+    return set(theirs.values_list("installation__customer", flat=True))

@@ -70,7 +70,7 @@ def _shown_of(reading: RouteReading | None) -> dict[str, Any]:
     if reading is None:
         return {"value": awaiting(""), "faults": [_("The file is not stored any more. Upload it again.")]}
     upload = reading.upload
-    shown = {"value": awaiting(upload.key), "seen": upload.key, "file_name": upload.file_name}
+    shown: dict[str, Any] = {"value": awaiting(upload.key), "seen": upload.key, "file_name": upload.file_name}
     if reading.pending:
         return shown | {"job": reading, "is_pending": True}
     if reading.result is None:
