@@ -6,7 +6,7 @@ Read it in this order:
 - `tree` is the circuit itself, and `build` makes one from the equipment of a case.
 - `workshop` builds the variants of one site, and `memo` keeps what they have in common.
 - `worst_case` finds the state of greatest admittance at one frequency, with `clouds` and `outline`.
-- `envelope` finds the extremes at many frequencies, with `blocks`, `reach` and `rim`.
+- `envelope` finds the extremes at many frequencies, with `blocks`, `bracketing`, `reach` and `rim`.
 - `feed` finds how an installation changes the signal level.
 - `unbalanced` adds equipment between two phases.
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.arrays import Complexes, Floats, ascending_once
 from engine.circuit.blocks import admittance_blocks, reduce_states
+from engine.circuit.bracketing import candidates, has_large_switch
 from engine.circuit.reach import Reaches, corners_of
 from engine.circuit.tree import Branch, Bus
 
@@ -69,6 +70,10 @@ def _envelope_from(extremes: Floats, bound: bool) -> Envelope:
 
 
 def _exact_extremes(bus: Bus, frequency_hz: Floats) -> Floats:
+    if has_large_switch(bus):
+        return np.vstack(
+            [_extremes(each.real.copy(), each.imag.copy()) for each in candidates(bus, frequency_hz)]
+        )
     only_member = bus.members[0] if len(bus.members) == 1 else None
     if isinstance(only_member, Branch):
         port = only_member.port(frequency_hz)
