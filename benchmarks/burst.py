@@ -1,7 +1,8 @@
 """A burst of submissions through the API, beside the same burst on the released commit.
 
 `DATABASE_URL=postgres://… REDIS_URL=redis://… python -m benchmarks.burst` takes about three minutes. It makes
-databases of its own on that server, and drops them afterwards.
+databases of its own on that server, and drops them afterwards. The release has less to do, since it mails
+no notice of a submission.
 """
 
 import argparse
@@ -36,12 +37,12 @@ def submit_and_wait(program, database, count):
     return numbers, accepted, time.perf_counter() - began
 
 
-def check_none_is_lost(database, numbers):
-    """Each application has one result in its timeline, and the engineer has been mailed of each."""
+def check_none_is_lost(database, numbers, *, with_notices):
+    """Each application has one result in its timeline, and the engineer has one notice of it by mail."""
     assessed = database.execute("SELECT application_id FROM applications_event WHERE kind = 'assessed'")
     assert sorted(number for (number,) in assessed) == sorted(numbers)
     assert len(set(numbers)) == len(numbers)
-    for table in ("assessments_assessment", "mails_mail"):
+    for table in ["assessments_assessment", *(["mails_mail"] if with_notices else [])]:
         done_once = database.execute(f"SELECT count(*) FROM {table} WHERE state = 'done' AND attempts = 1")
         assert done_once.fetchone() == (len(numbers),), table
 
@@ -63,7 +64,7 @@ def assessed_a_second(name, tree, count):
         before = processor_seconds(instance)
         numbers, accepted, done = submit_and_wait(program, database, count)
         after = processor_seconds(instance)
-        check_none_is_lost(database, earlier + numbers)
+        check_none_is_lost(database, earlier + numbers, with_notices=tree is CURRENT)
     print(
         f"{name}: {count / done:.1f} a second, none lost (accepted in {accepted:.0f} s, done in {done:.0f} s)"
     )

@@ -5,7 +5,7 @@ import io
 import json
 import os
 import tempfile
-from contextlib import closing, contextmanager, redirect_stdout
+from contextlib import closing, contextmanager, nullcontext, redirect_stdout
 from pathlib import Path
 from unittest.mock import patch
 from urllib.parse import urlsplit
@@ -31,7 +31,9 @@ def served(tree=CURRENT):
     with tempfile.TemporaryDirectory() as scratch, patch("tests.live.instance.COMMAND", str(tree.command)):
         folder = Path(scratch, "instance")
         folder.mkdir()
-        with _without_its_log(running(folder, **settings)) as instance:
+        # The release's demo has no work that would have to be called off first.
+        preparing = nullcontext() if tree is CURRENT else patch("tests.live.instance._prepare_database")
+        with preparing, _without_its_log(running(folder, **settings)) as instance:
             wait_for(lambda: _is_ready(instance), pause=0.5)
             yield instance
 
