@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.baseline import RELEASE, released
 from engine.circuit.envelope import envelope
 from engine.circuit.switching import settings_of
 from engine.circuit.tree import admittance_table, state_at
@@ -26,6 +27,14 @@ DETUNING_PCT, LOAD_KW, KVA, UK_PCT = 7, 300, 1000, 6
 FREQUENCIES = np.linspace(50, 2500, 1000)
 OMEGA, VOLTS = 2 * math.pi * 50, 400
 OFF_FARAD = 1e-20
+LEAST_TIMES_NGSPICE = 500
+# The release has this benchmark too, but no function that times its own side alone.
+IN_THE_RELEASE = """
+from benchmarks.sweep import *
+import timeit
+plant = {plant!r}
+print(statistics.median(timeit.repeat(lambda: envelope(circuit_of(plant), FREQUENCIES), number=1, repeat=9)))
+"""
 
 
 def netlist(states, output):
@@ -84,6 +93,9 @@ def main():
     seconds = statistics.median(times)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
+    with released() as release:
+        before = float(release.output_of("-c", IN_THE_RELEASE.format(plant=plant)))
+
     states = [
         set(settings_of(state_at(circuit, column))[0].steps_on) for column in range(circuit.state_count)
     ]
@@ -101,9 +113,11 @@ def main():
     print(f"{len(states)} states × {len(FREQUENCIES)} frequencies")
     print(f"gridreview  {seconds * 1000:.1f} ms (median of {len(times)}), {megabytes:.0f} MB at most")
     print(f"ngspice     {spice_seconds:.2f} s")
+    print(f"{RELEASE}     {before * 1000:.1f} ms, {spice_seconds / before:.0f} times as fast as ngspice")
     print(f"{spice_seconds / seconds:.0f} times as fast; greatest relative difference {difference:.1e}")
-    return len(states) == 4096 and spice_seconds / seconds >= 200 and megabytes < 500 and difference < 1e-4
+    is_fast = spice_seconds / seconds >= LEAST_TIMES_NGSPICE
+    return len(states) == 4096 and is_fast and megabytes < 500 and difference < 1e-4
 
 
 if __name__ == "__main__":
-    sys.exit(0 if main() else "A target was missed: 200 times as fast, under 500 MB, equal within 1e-4.")
+    sys.exit(0 if main() else "A target was missed: 500 times as fast, under 500 MB, equal within 1e-4.")
