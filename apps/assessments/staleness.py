@@ -33,9 +33,11 @@ def stale_among(assessment_ids: Sequence[int]) -> set[int]:
     ids = list(assessment_ids)
     shared = _SharedCases()
     stale = set()
-    with reading_once():  # the cases of one area ask for the same totals
-        for start in range(0, len(ids), _ROWS_AT_A_TIME):
-            for assessment in _with_documents(ids[start : start + _ROWS_AT_A_TIME], kinds=kinds):
+    for start in range(0, len(ids), _ROWS_AT_A_TIME):
+        assessments = _with_documents(ids[start : start + _ROWS_AT_A_TIME], kinds=kinds)
+        _load_points([each.revision for each in assessments])
+        with reading_once():  # the cases of one area ask for the same totals
+            for assessment in assessments:
                 has_changed = any(_has_case_changed(assessment, study, shared) for study in studies)
                 if has_changed or _is_of_another_engine(assessment):
                     stale.add(assessment.pk)
@@ -60,9 +62,19 @@ def _with_documents(assessment_ids: list[int], *, kinds: tuple[str, ...]) -> Que
     return assessments
 
 
+def _load_points(revisions: list[Revision]) -> None:
+    """Give each revision its point and area. A join would repeat their data for each revision."""
+    points = {
+        each.pk: each for each in _points_with(sorted({each.point_id for each in revisions if each.point_id}))
+    }
+    for revision in revisions:
+        if revision.point_id:
+            revision.point = points[revision.point_id]
+
+
 @prepared
-def _point_with(point_id: int) -> QuerySet[ConnectionPoint]:
-    return ConnectionPoint.objects.filter(pk=point_id).select_related("area").order_by()
+def _points_with(point_ids: list[int]) -> QuerySet[ConnectionPoint]:
+    return ConnectionPoint.objects.filter(pk__in=point_ids).select_related("area").order_by()
 
 
 def _has_case_changed(assessment: Assessment, study: Study, shared: "_SharedCases") -> bool:
@@ -97,7 +109,6 @@ class _SharedCases:
             study.what_operators_data_depend_on(document),
         )
         if key not in self._built:
-            point = _point_with.first(revision.point_id) if revision.point_id else None
-            self._built[key] = study.build_case(document, surroundings_of(application, point))
+            self._built[key] = study.build_case(document, surroundings_of(application, revision.point))
         similar = self._built[key]
         return similar and study.part.put_into(similar, document)
