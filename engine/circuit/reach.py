@@ -4,6 +4,8 @@ The polygon is held as its reach: how far the admittances extend in each of 64 d
 plane, which geometry calls their support function. The reaches of branches in parallel simply add.
 """
 
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import assert_never
 
 import numpy as np
@@ -12,12 +14,13 @@ from engine.arrays import Complexes, Floats, Indices
 from engine.circuit.blocks import reduce_states
 from engine.circuit.elements import TwoPort
 from engine.circuit.memo import Sharing
-from engine.circuit.rim import is_plain, outermost_candidates
+from engine.circuit.rim import Shape, outermost_candidates, shape_of
 from engine.circuit.tree import Branch, Bus, Node, Switch
 
 _DIRECTIONS = np.exp(2j * np.pi * np.arange(64) / 64)
 _HALF = len(_DIRECTIONS) // 2
 _ONTO_HALF = np.column_stack([_DIRECTIONS.real, _DIRECTIONS.imag])[:_HALF]
+_ROWS_AT_A_TIME = 1024  # branches times frequencies
 _POINTS_AT_A_TIME = 2048
 _LEAST_BEND = 1e-7  # in radians; an arc that bends less is taken as straight
 
@@ -37,6 +40,7 @@ class Reaches:
         """How far the admittances reach at these of the frequencies: rows × directions. Only read it."""
         match node:
             case Bus():
+                self._prepare(node)
                 total = np.zeros((len(self._frequency_hz[rows]), len(_DIRECTIONS)))
                 for member in node.members:
                     total += self.of(member, rows)
@@ -44,35 +48,59 @@ class Reaches:
             case Branch():
                 if node.sharing is None:
                     return self._of_branch(node, rows)
-                return self._of_shared_branch(node, node.sharing)[rows]
+                known = self._recall(node.sharing)
+                if known is None:
+                    known = self._of_branch(node, slice(None))
+                    self._keep(node.sharing, known)
+                return known[rows]
             case Switch():
                 return _reach_of_switch(node, self._frequency_hz[rows])
             case _:
                 assert_never(node)
 
-    def _of_shared_branch(self, branch: Branch, sharing: Sharing) -> Floats:
-        key = sharing.make, self._question
-        reach: Floats | None = sharing.memo.recall(key)
-        if reach is None:
-            reach = self._of_branch(branch, slice(None))
-            sharing.memo.keep(key, reach, reach.nbytes)
+    def _prepare(self, bus: Bus) -> None:
+        """Calculate the busbar's branches of one shape several at a time, which is quicker than singly."""
+        by_shape: dict[Shape, dict[Sharing, Branch]] = defaultdict(dict)
+        for member in bus.members:
+            if (
+                not isinstance(member, Branch)
+                or not member.sharing
+                or self._recall(member.sharing) is not None
+            ):
+                continue
+            if member.state_count <= self._most_states and (shape := shape_of(member)):
+                by_shape[shape][member.sharing] = member
+        at_a_time = max(1, _ROWS_AT_A_TIME // len(self._frequency_hz))
+        for branches in by_shape.values():
+            sharings = list(branches)
+            for start in range(0, len(sharings), at_a_time):
+                batch = sharings[start : start + at_a_time]
+                reaches = _reaches_of_rims([branches[each] for each in batch], self._frequency_hz)
+                for sharing, reach in zip(batch, reaches, strict=True):
+                    self._keep(sharing, reach)
+
+    def _recall(self, sharing: Sharing) -> Floats | None:
+        reach: Floats | None = sharing.memo.recall((sharing.make, self._question))
         return reach
+
+    def _keep(self, sharing: Sharing, reach: Floats) -> None:
+        sharing.memo.keep((sharing.make, self._question), reach, reach.nbytes)
 
     def _of_branch(self, branch: Branch, rows: Indices | slice) -> Floats:
         frequency_hz = self._frequency_hz[rows]
         if branch.state_count > self._most_states:
             return _reach_through(branch.port(frequency_hz), self.of(branch.below, rows))
-        return _reach_of_states(branch, frequency_hz)
-
-
-def _reach_of_states(branch: Branch, frequency_hz: Floats) -> Floats:
-    """The exact reach of a branch."""
-    if not is_plain(branch):
+        if shape_of(branch):
+            return _reaches_of_rims([branch], frequency_hz)[0]
         return reduce_states(branch, frequency_hz, _reach_of_points)
-    reach = np.empty((len(frequency_hz), len(_DIRECTIONS)))
-    for rows, candidates in outermost_candidates(branch, frequency_hz):
+
+
+def _reaches_of_rims(branches: Sequence[Branch], frequency_hz: Floats) -> list[Floats]:
+    """The exact reach of each of these branches, which have one shape."""
+    reach = np.empty((len(branches) * len(frequency_hz), len(_DIRECTIONS)))
+    for rows, candidates in outermost_candidates(branches, frequency_hz):
         reach[rows] = _reach_of_points(candidates.real, candidates.imag)
-    return reach
+    return np.split(reach, len(branches))
 
 
 def _reach_of_switch(switch: Switch, frequency_hz: Floats) -> Floats:

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from engine.circuit.rim import is_plain, outermost_candidates
+from engine.circuit.rim import outermost_candidates, shape_of
 from engine.circuit.tree import admittance_table
 from tests.engine.plants import circuit_of
 from tests.support.cases import bank, line, load, motor, transformer
@@ -40,7 +40,7 @@ def test_no_state_reaches_further_than_the_candidates(seed):
     branch = random_branch(seed)
     expected = reach(admittance_table(branch, FREQUENCIES))
     found = np.full_like(expected, np.nan)
-    for rows, candidates in outermost_candidates(branch, FREQUENCIES):
+    for rows, candidates in outermost_candidates([branch], FREQUENCIES):
         found[rows] = reach(candidates)
     assert (np.abs(found - expected) <= 1e-9 * expected.max(axis=1, keepdims=True)).all()
 
@@ -48,10 +48,10 @@ def test_no_state_reaches_further_than_the_candidates(seed):
 def test_most_states_of_a_usual_substation_are_left_out():
     equipment = load(700, cos_phi=0.85), motor(100, count=3), bank([25, 50, 100, 100, 200], 7)
     (branch,) = circuit_of([transformer(*equipment, kva=1000)]).members
-    kept = sum(candidates.size for _rows, candidates in outermost_candidates(branch, FREQUENCIES))
-    assert kept < len(FREQUENCIES) * branch.state_count / 3
+    kept = sum(candidates.size for _rows, candidates in outermost_candidates([branch], FREQUENCIES))
+    assert kept < len(FREQUENCIES) * branch.state_count / 5
 
 
-def test_a_branch_with_another_branch_behind_it_is_not_plain():
+def test_a_branch_with_another_branch_behind_it_has_no_rim():
     (branch,) = circuit_of([transformer(load(100), line(load(50), km=0.1))]).members
-    assert not is_plain(branch)
+    assert shape_of(branch) is None
