@@ -24,22 +24,7 @@ format: .venv/installed-dev
 	$(BIN)/ruff check --fix .
 
 benchmark: .venv/installed-dev
-	$(BIN)/python -m benchmarks.sweep
-	$(BIN)/python -m benchmarks.reports
-	$(BIN)/python -m benchmarks.start_up
-	$(BIN)/python -m benchmarks.interference
-	$(BIN)/python -m benchmarks.pipelines
-	$(BIN)/python -m benchmarks.network
-	$(BIN)/python -m benchmarks.capacity
-	$(BIN)/python -m benchmarks.uploads
-	$(BIN)/python -m benchmarks.large_pages
-	$(BIN)/python -m benchmarks.properties
-	$(BIN)/python -m benchmarks.hung_redis
-	DATABASE_URL= REDIS_URL= $(BIN)/python -m benchmarks.fairness
-	$(BIN)/python -m benchmarks.load
-	$(BIN)/python -m benchmarks.scale_out
-	$(BIN)/python -m benchmarks.fairness
-	$(BIN)/python -m benchmarks.burst
+	$(BIN)/python -m benchmarks
 
 messages: .venv/installed-dev
 	$(BIN)/python -m tools.messages
