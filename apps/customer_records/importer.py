@@ -9,6 +9,7 @@ from django.db.models import Max
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+from apps.applications.models import OPEN, Application
 from apps.customer_records.importing import ImportPlan, PlannedRecord, known_records, plan_of
 from apps.customer_records.models import UntoldChange, Upload
 from apps.customer_records.telling import tell_of_changes
@@ -55,7 +56,7 @@ class CustomerImporter(Importer[ImportPlan]):
     def prepare(self, plan: ImportPlan) -> Callable[[], None]:
         now = timezone.now()
         untold = []
-        for record in (*plan.customers, *plan.sites):
+        for record in _open_cases_first(plan):
             if record.effect == "new" or record.corrected:
                 record.row.changed_at = now
             if record.corrected:
@@ -81,6 +82,16 @@ class CustomerImporter(Importer[ImportPlan]):
             record_id=record.row.pk,
             fields=" ".join(record.corrected),
         )
+
+
+def _open_cases_first(plan: ImportPlan) -> list[PlannedRecord]:
+    """The plan's records, beginning with those that an open application names, since its decision waits."""
+    named = Application.objects.filter(status__in=OPEN)
+    urgent = {(Installation, pk) for pk in named.values_list("installation", flat=True)}
+    urgent |= {(Customer, pk) for pk in named.values_list("installation__customer", flat=True)}
+    return sorted(
+        [*plan.customers, *plan.sites], key=lambda each: (type(each.row), each.row.pk) not in urgent
+    )
 
 
 def _rows(records: list[PlannedRecord], effect: str) -> list[Any]:

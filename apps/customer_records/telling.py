@@ -2,24 +2,28 @@
 
 That takes far longer than the import, so it is done in short transactions. Each deletes the `UntoldChange`s
 that it has told of, so a job that is interrupted goes on where it was, and tells of nothing twice.
+An application cannot be decided while a corrected name or address is still on its way to it.
 """
 
 import time
+from datetime import datetime, timedelta
 
 from celery.exceptions import SoftTimeLimitExceeded
 from django.db import connection, transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.applications.models import Application
+from apps.applications.parties import DETAILS
 from apps.applications.timeline import record_change_of
-from apps.customer_records.models import UntoldChange
+from apps.applications.workflow import ConflictError
+from apps.customer_records.models import CustomerImport, UntoldChange
 from apps.customers.models import Customer
 from apps.customers.services import hold_records
 from apps.installations.models import Installation
-from apps.jobs.services import PassingJobError
+from apps.jobs.services import PassingJobError, retry
 from apps.reviews.corrections import tell_of_stored_correction
 from engine.progress import begin
 
@@ -27,6 +31,7 @@ _PIECE_SECONDS = 0.2
 _MOST_IN_A_PIECE = 500
 # SQLite has no line of writers: one that waits asks again every 0.1 s, and must find the database free.
 _PAUSE_SECONDS = 0.11
+_PAUSE_AFTER_A_FAILURE = timedelta(minutes=2)
 
 
 def tell_of_changes(run_id: int, user: User) -> None:
@@ -42,6 +47,29 @@ def tell_of_changes(run_id: int, user: User) -> None:
                 time.sleep(_PAUSE_SECONDS)
     except SoftTimeLimitExceeded:
         raise PassingJobError("") from None
+
+
+def refuse_while_untold(application: Application, **_signal: object) -> None:
+    """Raise `ConflictError` if the application's letter would lack an imported name or address."""
+    stored = Application.objects.filter(pk=application.pk)
+    of_its_site = Q(is_site=True, record_id__in=stored.values("installation"))
+    of_its_customer = Q(is_site=False, record_id__in=stored.values("installation__customer"))
+    untold = UntoldChange.objects.filter(of_its_site | of_its_customer).values_list("fields", flat=True)
+    if any(name in DETAILS for fields in untold for name in fields.split()):
+        message = _(
+            "An import has corrected a name or an address, which has not reached this application yet. "
+            "Decide once it is shown here."
+        )
+        raise ConflictError(message, "calculating")
+
+
+def resume_telling(*, now: datetime) -> None:
+    """Queue again the imports that failed with changes untold, since decisions may be waiting for those."""
+    failed = CustomerImport.objects.filter(
+        state=CustomerImport.State.FAILED, is_imported=True, finished_at__lte=now - _PAUSE_AFTER_A_FAILURE
+    )
+    for run in failed:
+        retry(run, now=now)
 
 
 @transaction.atomic

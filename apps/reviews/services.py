@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Company, User
@@ -25,6 +26,10 @@ from apps.mails.models import Mail
 from apps.reviews.corrections import take_up_corrections
 from apps.reviews.selectors import progress_of
 from apps.studies.parts import PLANT
+
+# Sent in a decision's transaction, with the locked `application`. A receiver refuses the decision by raising
+# `ConflictError`.
+deciding = Signal()
 
 
 @transaction.atomic
@@ -113,6 +118,7 @@ def decide(
     )
     # Without a letterhead this undoes even a first signature, since the second could not be given.
     required_letterhead()
+    deciding.send(Application, application=application)
     if decision:
         queue_letter(decision, now=now)
     return decision

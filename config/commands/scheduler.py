@@ -11,6 +11,7 @@ from django.conf import settings
 from django.db import close_old_connections
 from django.utils import timezone
 
+from apps.customer_records.telling import resume_telling
 from apps.jobs.services import record_heartbeat, sweep
 from apps.operations.housekeeping import tidy
 from apps.reviews.failures import retry_failures
@@ -19,7 +20,7 @@ logger = logging.getLogger(__name__)
 
 _SWEEP_SECONDS = 5
 # Each chore with the seconds between two of its runs.
-CHORES: dict[Callable[..., object], float] = {retry_failures: 60, tidy: 3600}
+CHORES: dict[Callable[..., object], float] = {retry_failures: 60, resume_telling: 60, tidy: 3600}
 
 
 def run_scheduler() -> None:

@@ -7,11 +7,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from apps.applications.models import Event
+from apps.applications.parties import DETAILS
+from apps.applications.workflow import ConflictError
 from apps.core.spreadsheets import xlsx_file
 from apps.customer_records import telling
 from apps.customer_records.importer import CustomerImporter
 from apps.customer_records.importing import plan_of
-from apps.customer_records.models import CustomerImport, Upload
+from apps.customer_records.models import CustomerImport, UntoldChange, Upload
 from apps.customers.models import Customer
 from apps.imports.statements import Update
 from apps.installations.models import Installation
@@ -241,6 +243,50 @@ def test_changes_reach_applications_once_even_if_the_job_is_interrupted(world, m
     assert application.parties["customer"]["name"] == "Demo Heir"
     assert application.revisions.count() == 2
     assert [each.data["fields"] for each in Event.objects.filter(kind="customer_changed")] == [["name"]] * 2
+
+
+def import_and_fail_before_telling(world, monkeypatch, content):
+    def fail(*_arguments):
+        raise jobs.JobError("Demo failure")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(telling, "_tell_of_some", fail)
+        assert "have not all been passed on" in confirm(world, preview(world, content)).text
+
+
+@pytest.mark.parametrize("party", ["customer", "site"])
+def test_no_decision_is_made_until_an_imported_correction_has_arrived(world, monkeypatch, party):
+    application = world.assessed()
+    Customer.objects.update(operator_key="K1")
+    Installation.objects.update(operator_key="S1")
+    parties = application.parties | {party: application.parties[party] | {"name": "Demo Heir"}}
+    cells = [each[name] for each in (parties["customer"], parties["site"]) for name in DETAILS]
+    head = (
+        "Customer,Street,Postcode,Town,Site,Site street,Site postcode,Site town,Customer number,Site number"
+    )
+    import_and_fail_before_telling(world, monkeypatch, f"{head}\n{','.join(cells)},K1,S1")
+    with pytest.raises(ConflictError, match="has not reached this application"):
+        world.decide(application, reason="Demo reason")
+    telling.resume_telling(now=timezone.now() + timedelta(minutes=3))
+    world.work()
+    application.refresh_from_db()
+    world.decide(application, reason="Demo reason")
+    assert application.decisions.get().assessment.revision.parties == parties
+
+
+def test_open_applications_are_told_first_and_others_changes_hold_up_no_decision(world, monkeypatch):
+    application = world.assessed()
+    Customer.objects.update(operator_key="K1")
+    confirm(world, preview(world, HEAD + "K2,Demo B,Demo 1,1000,Demo Town"))
+    rows = "K2,Demo C,Demo 1,1000,Demo Town\nK1,Demo Heir,1 Demo Street,1000,Demo Town"
+    import_and_fail_before_telling(world, monkeypatch, HEAD + rows)
+    monkeypatch.setattr(telling, "_MOST_IN_A_PIECE", 1)
+    telling._tell_of_some(UntoldChange.objects.order_by("pk"), world.engineer)
+    world.work()
+    application.refresh_from_db()
+    assert application.parties["customer"]["name"] == "Demo Heir"
+    assert UntoldChange.objects.count() == 1
+    assert world.decide(application, reason="Demo reason")
 
 
 def test_a_preview_follows_its_readers_language(world):
