@@ -1,6 +1,5 @@
 """Prepared statements on PostgreSQL, which parses and plans them once for each connection."""
 
-import sys
 from typing import Any
 
 import psycopg
@@ -13,7 +12,14 @@ _TIME_LOADER = psycopg.adapters.get_loader(psycopg.adapters.types["timestamptz"]
 
 class _PreparingCursor(psycopg.Cursor[Any]):
     def execute(self, query: Any, params: Any = None, **options: Any) -> Any:
-        return super().execute(query, params, prepare=True)
+        # psycopg prepares nothing without a threshold. While it has one, it also keeps the text of all other
+        # statements, to count them, and Django writes whole files into those.
+        connection = self.connection
+        usual_threshold, connection.prepare_threshold = connection.prepare_threshold, 0
+        try:
+            return super().execute(query, params, prepare=True)
+        finally:
+            connection.prepare_threshold = usual_threshold
 
 
 class KeptPlans:
@@ -26,10 +32,7 @@ class KeptPlans:
         # it. It greets its clients with a process id that it has made up.
         (process_id,) = connection.execute("SELECT pg_backend_pid()").fetchall()[0]
         self.are_possible = process_id == connection.info.backend_pid
-        if self.are_possible and connection.prepare_threshold is None:
-            # With None, psycopg would refuse to prepare. With this, it prepares only what it is told to.
-            connection.prepare_threshold = sys.maxsize
-            connection.prepared_max = _MOST_STATEMENTS
+        connection.prepared_max = _MOST_STATEMENTS
 
     @classmethod
     def of(cls, database: Any) -> "KeptPlans":

@@ -16,7 +16,7 @@ from functools import lru_cache, update_wrapper
 from typing import Any, Generic, ParamSpec, TypeVar
 
 from django.core.exceptions import EmptyResultSet
-from django.db import DEFAULT_DB_ALIAS, connections, models
+from django.db import DEFAULT_DB_ALIAS, connections, models, transaction
 from django.db.models import Expression, QuerySet
 
 from apps.core.row_reading import reader_of
@@ -175,6 +175,7 @@ class _Statement:
         compiler = query.query.get_compiler(DEFAULT_DB_ALIAS)
         self._sql, parameters = compiler.as_sql()
         self._parameters: Sequence[Any] = parameters
+        self._locks = query.query.select_for_update and compiler.connection.features.has_select_for_update
         self._read = _read_count if counts else reader_of(query, compiler)
         if counts:
             self._sql = f"SELECT COUNT(*) FROM ({self._sql}) counted"  # noqa: S608  # Django has built it
@@ -195,6 +196,8 @@ class _Statement:
 
     def rows(self, values: Sequence[Any], connection: Any, *, keeps_plan: bool) -> list[Any]:
         """Run it with these values."""
+        if self._locks and connection.get_autocommit():  # Django checks this only as it builds the SQL
+            raise transaction.TransactionManagementError("A lock outside a transaction would end at once.")
         parameters = [
             each.parameter(values, connection) if isinstance(each, _StandIn) else each
             for each in self._parameters

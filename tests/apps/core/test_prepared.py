@@ -1,10 +1,12 @@
 """A prepared query must give what Django's own gives."""
 
+import gc
+import tracemalloc
 from datetime import timedelta
 from typing import NamedTuple
 
 import pytest
-from django.db import connection
+from django.db import connection, transaction
 from django.db.models import F
 from django.utils import timezone
 
@@ -106,3 +108,25 @@ def test_a_plan_is_kept_unless_the_connection_goes_through_a_pooler(world, monke
     with connection.cursor() as cursor:
         cursor.execute("SELECT statement FROM pg_prepared_statements")
         assert any(mark in statement for (statement,) in cursor.fetchall()) == is_direct
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="Only PostgreSQL keeps plans.")
+def test_a_connection_with_kept_plans_holds_on_to_no_file_that_was_written(world):
+    prepared(lambda number: User.objects.filter(pk=number))(world.rival.pk)
+    tracemalloc.start()
+    for letter in "abcde":
+        User.objects.filter(name=letter * 1_000_000).update(name="Demo")
+    gc.collect()
+    held_bytes, _peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert held_bytes < 2_000_000
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite locks no single rows.")
+@pytest.mark.django_db(transaction=True)
+def test_a_lock_outside_a_transaction_is_refused_each_time():
+    locked = prepared(lambda number: User.objects.select_for_update().filter(pk=number))
+    with transaction.atomic():
+        assert locked(1) == []
+    with pytest.raises(transaction.TransactionManagementError):
+        locked(1)
