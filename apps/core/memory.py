@@ -13,7 +13,8 @@ def collector_paused() -> Iterator[None]:
     they are made. They are freed without it, since they hold no cycle.
     """
     was_enabled = gc.isenabled()
-    gc.disable()
+    if was_enabled:  # or else another thread has paused it, and may be just about to end its pause
+        gc.disable()
     try:
         yield
     finally:
