@@ -139,11 +139,12 @@ def _loop(node: Any, engine: Engine) -> Renderer:
         try:
             pieces = []
             for index, item in enumerate(items):
-                scope["forloop"] = _place_in_loop(index, len(items), outer_loop)
                 if len(names) == 1:
                     scope[names[0]] = item
                 else:
+                    scope.clear()  # as in Django, what a tag has set for one row is gone in the next
                     scope.update(zip(names, item, strict=True))
+                scope["forloop"] = _place_in_loop(index, len(items), outer_loop)
                 pieces.append(body(context))
             return "".join(pieces) if items else if_empty(context)
         finally:

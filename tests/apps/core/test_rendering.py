@@ -82,6 +82,7 @@ SOURCES = [
     "{% endfor %}{{ each }}{% for each in missing %}a{% empty %}b{% endfor %}",
     "{% for name, inner in rows %}{{ name }}{% for each in inner reversed %}{{ forloop.parentloop.counter0 }}"
     "{{ each }}{% cycle 'x' 'y' %}{% endfor %}{% include 'cycling' %}{% endfor %}",
+    "{% for name, inner in rows %}{% if inner %}{% firstof name as kept %}{% endif %}{{ kept }}{% endfor %}",
     "{% for each in '1122' %}{% ifchanged %}{{ each }}{% endifchanged %}{% endfor %}",
     "{% with text=safe other=text %}{{ text }}{{ other }}{% endwith %}{{ text }}{{ other }}",
     "{% include 'part' with extra=text %}{{ made }}{{ extra }}{% include 'part' with extra=1 only %}",
