@@ -342,7 +342,7 @@ def _attend(claimed: QuerySet[Any], notes: Notes, finished: threading.Event) -> 
                 renewed_at = time.monotonic()
                 claimed.all().update(due_at=timezone.now() + _lease())
             notes.store()
-        except DatabaseError:
+        except Exception:  # whatever it was, a job without this thread would be taken away and run twice
             logger.exception("A job's lease or progress could not be stored")
             connection.close()
             finished.wait(between_renewals)  # so that an outage does not flood the log

@@ -1,3 +1,4 @@
+import threading
 import time
 from collections import namedtuple
 from datetime import timedelta
@@ -91,6 +92,29 @@ def test_a_long_job_renews_its_lease(world, settings):
             time.sleep(0.05)
         raise jobs.JobError("The lease was never renewed.")
 
+    settings.JOB_LEASE_SECONDS = 0.2
+    world.submit()
+    jobs.run(Assessment, Assessment.objects.get().pk, outlasting)
+    assert Assessment.objects.get().state == "done"
+
+
+def test_progress_that_cannot_be_stored_does_not_end_the_lease(world, settings, monkeypatch):
+    has_failed = threading.Event()
+
+    def fail(notes):
+        has_failed.set()
+        raise MemoryError  # as it may while the work is near its limit
+
+    def outlasting(job):
+        assert has_failed.wait(30)
+        due_at = Assessment.objects.get().due_at
+        for _ in range(600):
+            if Assessment.objects.get().due_at > due_at:
+                return calculate(job)
+            time.sleep(0.05)
+        raise jobs.JobError("The lease was never renewed.")
+
+    monkeypatch.setattr("apps.jobs.progress.Notes.store", fail)
     settings.JOB_LEASE_SECONDS = 0.2
     world.submit()
     jobs.run(Assessment, Assessment.objects.get().pk, outlasting)
