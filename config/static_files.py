@@ -52,7 +52,11 @@ class StaticFilesMiddleware(WhiteNoiseMiddleware):  # type: ignore[misc]
         except OSError as error:
             logger.warning("Static files are served uncompressed, since they cannot be stored: %s", error)
             return
-        listed = _Collection(location=folder).hashed_files
+        try:
+            listed = _Collection(location=folder).hashed_files
+        except (OSError, ValueError) as error:
+            logger.warning("Static files are served uncompressed until %s is deleted: %s", folder, error)
+            return
         present = {name: hashed for name, hashed in listed.items() if (folder / hashed).is_file()}
         # The names come first, since WhiteNoise asks for them to tell which files never change.
         staticfiles_storage.names = present  # type: ignore[attr-defined]

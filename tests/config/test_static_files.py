@@ -129,3 +129,10 @@ def test_a_collected_file_that_was_deleted_is_served_under_its_plain_name(start,
         path.unlink()
     get = start()
     assert body_of(get(static("page.js"))) == SCRIPT
+
+
+def test_a_damaged_list_of_names_leaves_the_plain_names(start, sources, tmp_path, caplog):
+    (collected(tmp_path / "static") / "staticfiles.json").write_text("")
+    get = start()
+    assert body_of(get(static("page.js"))) == SCRIPT
+    assert "uncompressed" in caplog.text
