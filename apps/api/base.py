@@ -26,11 +26,13 @@ from apps.api.models import Scope, StoredAnswer, Token
 from apps.api.problems import ProblemError, problem_of
 from apps.api.tokens import check_second_factor, count_call, live_token, scopes_for
 from apps.case_forms.fault_places import say_faults
-from apps.core.json_text import RouteEncoder
+from apps.core.json_text import RouteEncoder, parsed_with
 from apps.core.locks import hold
+from apps.core.routes import sent_route
 from apps.core.sqlite_locks import one_at_a_time
+from apps.core.verbatim import written_verbatim
 from engine import CaseError
-from engine.readers.face import decode, parse_json
+from engine.readers.face import check_json_limits, decode, parse_json
 
 IDEMPOTENCY_KEY = r"^[!-~]{1,255}$"
 
@@ -42,9 +44,18 @@ class StrictJsonParser(parsers.BaseParser):
 
     def parse(self, stream: Any, media_type: str | None = None, parser_context: Any = None) -> Any:
         try:
-            return parse_json(decode(stream.read()))
+            return _parsed(decode(stream.read()))
         except CaseError as error:
             raise ProblemError(400, "parse_error", say_faults(error)) from None
+
+
+def _parsed(text: str) -> Any:
+    """What `parse_json` gives or raises. Long routes are read sooner."""
+    check_json_limits(text)
+    try:
+        return parsed_with(sent_route, text, parse_json)
+    except CaseError:
+        return parse_json(text)  # only this names the fault's place in the whole text
 
 
 class _Encoder(RouteEncoder, encoders.JSONEncoder):
@@ -52,9 +63,15 @@ class _Encoder(RouteEncoder, encoders.JSONEncoder):
 
 
 class JsonRenderer(renderers.JSONRenderer):
-    """Writes the same text as its base class, and long routes sooner."""
+    """Writes the same text as its base class, and long routes sooner. The data may hold a `Verbatim`."""
 
     encoder_class = _Encoder
+
+    def render(
+        self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None
+    ) -> bytes:
+        write = super().render
+        return written_verbatim(lambda plain: write(plain, accepted_media_type, renderer_context), data)
 
 
 class AlwaysJson(negotiation.DefaultContentNegotiation):
@@ -202,9 +219,9 @@ def fingerprint_of(path: str, data: Any) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def etag_of(data: object) -> str:
-    """The ETag of a resource, which is a hash of what a GET gives."""
-    return '"' + hashlib.sha256(JsonRenderer().render(data)).hexdigest()[:32] + '"'
+def etag_of(body: bytes) -> str:
+    """The ETag of a resource, which is a hash of the body that a GET gives."""
+    return '"' + hashlib.sha256(body).hexdigest()[:32] + '"'
 
 
 def check_unchanged(request: Request, current: Callable[[], object] | None) -> None:
@@ -219,5 +236,5 @@ def check_unchanged(request: Request, current: Callable[[], object] | None) -> N
         return
     # A proxy that compresses marks the tag as weak, although the content is the same.
     tags = {each.strip().removeprefix("W/") for each in given.split(",")}
-    if current is None or not tags & {"*", etag_of(current())}:
+    if current is None or not tags & {"*", etag_of(JsonRenderer().render(current()))}:
         raise ProblemError(412, "precondition_failed", "It has changed since you read it. Read it again.")

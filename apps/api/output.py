@@ -152,7 +152,7 @@ class CalculationOutput(CalculationBrief):
 
     @extend_schema_field({"oneOf": [engine_ref("Report"), {"type": "null"}]})
     def get_report(self, row: Calculation) -> dict[str, Any] | None:
-        return next((each.in_language(language()).to_document() for each in row.reports_worst_first), None)
+        return next((row.document_of(each.kind, language()) for each in row.reports_worst_first), None)
 
 
 class OfAnApplication(CalculationBrief):
@@ -173,11 +173,11 @@ class ResultField(s.Field[Any, Any, Any, Any]):
     def to_representation(self, row: Calculation) -> dict[str, Any] | None:
         kind = str(self.field_name)
         case = row.cases.get(kind)
-        report = row.report_of(kind)
         if case is None:
             return None
         if self.context["user"].is_engineer:
-            return {"case": case, "report": report and report.in_language(language()).to_document()}
+            return {"case": case, "report": row.document_of(kind, language())}
+        report = row.report_of(kind)
         return {"case": applicants_case(case), "report": report and applicants_report(report, language())}
 
 

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.api.base import ApiViewSet, etag_of
+from apps.api.base import ApiViewSet, JsonRenderer, etag_of
 from apps.api.echo import without_read_only
 from apps.api.fields import Strict
 from apps.api.keys import LONGEST_KEY, key_filter
@@ -78,7 +78,11 @@ class Resource(ApiViewSet):
             raise Http404
         data = self.shown(row)
         place = {"Location": self.address(row)} if is_new else {}
-        return Response(data, 201 if is_new else 200, headers={"ETag": etag_of(data), **place})
+        body = JsonRenderer().render(data)
+        response = Response(data, 201 if is_new else 200, headers={"ETag": etag_of(body), **place})
+        response["Content-Type"] = JsonRenderer.media_type
+        response.content = body  # so that it is not written a second time
+        return response
 
     def address(self, row: Any) -> str:
         """The absolute URL of a row."""

@@ -4,20 +4,24 @@ A calculation is a job that runs the engine. There are four kinds: the assessmen
 plant of a condition, an engineer's trial, and the pre-check of a draft.
 """
 
+import hashlib
 from dataclasses import dataclass
 from functools import cached_property
 
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
+from pydantic_core import from_json
 
 from apps.accounts.models import User
 from apps.applications.models import Application, Draft, Revision
+from apps.assessments.abridging import AbridgedReport, abridged, as_text, has_long_lists
 from apps.case_forms.paths import Document
 from apps.core.json_field import DocumentField
 from apps.core.language import Language, language
 from apps.core.memory import collector_paused
 from apps.core.models import Record
+from apps.core.verbatim import Verbatim
 from apps.grid.models import Reservation
 from apps.jobs.models import Job, Queue
 from apps.studies.base import Study
@@ -25,6 +29,10 @@ from apps.studies.lookup import all_studies, study_of
 from engine import Report
 from engine.findings import URGENCY
 from engine.report.face import Remedy
+
+_LEVELS_KEY = (
+    "bus_levels"  # only an abridged report has it: the key of its `BusLevels`, or None if none are kept
+)
 
 
 @dataclass(frozen=True)
@@ -36,11 +44,24 @@ class Result:
     report: Report | None  # None until the calculation is done
 
 
+class BusLevels(Record):
+    """The whole `network` of a report that is stored abridged. Reports with the same levels share a row."""
+
+    sha256 = models.CharField(max_length=64, primary_key=True)
+    text = models.BinaryField()  # JSON
+
+    def __str__(self) -> str:
+        return f"Bus levels {self.pk}"
+
+
 class Calculation(Job):
     """The exact case of each study, and once it is done their reports and the worst of their verdicts."""
 
+    keeps_bus_levels = True  # of an abridged report
+
     cases = DocumentField(default=dict)  # by the kind of study
     # Also by the kind of study. They have a column of their own, since they are large and often not needed.
+    # One with long lists of buses is abridged: see `apps.assessments.abridging`.
     reports = DocumentField(default=dict)
     verdict = models.CharField(max_length=10, blank=True)
     engine_version = models.CharField(max_length=40, blank=True)
@@ -61,7 +82,7 @@ class Calculation(Job):
         """The case and report of each study that was made, in the order of the table of studies."""
         studies = sorted(map(study_of, self.cases), key=all_studies().index)
         with collector_paused():
-            reports = {kind: Report.model_validate(document) for kind, document in self.reports.items()}
+            reports = {kind: _report_in(document) for kind, document in self.reports.items()}
         return [Result(study, self.cases[study.kind], reports.get(study.kind)) for study in studies]
 
     @property
@@ -74,10 +95,53 @@ class Calculation(Job):
         """The report of this kind of study, or None if that was not made or is not done yet."""
         return next((result.report for result in self.results if result.study is study_of(kind)), None)
 
+    def whole_report_of(self, kind: str) -> Report | None:
+        """That report with all its lists of buses. Reading them can take too long for a request."""
+        levels = self.bus_levels_of(kind)
+        if levels is None:
+            return self.report_of(kind)
+        with collector_paused():
+            return Report.model_validate({**self.reports[kind], "network": from_json(levels.text)})
+
+    def document_of(self, kind: str, code: str | None = None) -> Document | None:
+        """That whole report as JSON data, in this language or else as stored. It may hold a `Verbatim`."""
+        document: Document | None = self.reports.get(kind)
+        if document is None:
+            return None
+        if code and (report := self.report_of(kind)):
+            document = report.in_language(code).to_document()
+        levels = self.bus_levels_of(kind)
+        if levels is None:
+            return document
+        return {name: each for name, each in document.items() if name != _LEVELS_KEY} | {"network": levels}
+
+    def bus_levels_of(self, kind: str) -> Verbatim | None:
+        """The whole `network` of that report, or None unless the report is abridged."""
+        document = self.reports.get(kind, {})
+        if _LEVELS_KEY not in document:
+            return None
+        return Verbatim(bytes(BusLevels.objects.get(pk=document[_LEVELS_KEY]).text))
+
+    def set_aside_long_lists(self, report: Report) -> Document:
+        """Return the report's entry for `reports`. What that leaves out is stored at once, so before it."""
+        document = report.to_document()
+        if not has_long_lists(report):
+            return document
+        sha256 = None
+        if self.keeps_bus_levels:
+            text = as_text(document["network"])
+            sha256 = hashlib.sha256(text).hexdigest()
+            BusLevels.objects.bulk_create([BusLevels(sha256, text)], ignore_conflicts=True)
+        return {**document, "network": abridged(document["network"]), _LEVELS_KEY: sha256}
+
     def remedy(self, kind: str) -> Remedy | None:
         """The remedy of this kind, whichever study offers it."""
         remedies = (each for report in self.reports_worst_first for each in report.remedies)
         return next((each for each in remedies if each.kind == kind), None)
+
+
+def _report_in(document: Document) -> Report:
+    return (AbridgedReport if _LEVELS_KEY in document else Report).model_validate(document)
 
 
 class Assessment(Calculation):
@@ -120,6 +184,7 @@ class Trial(Calculation):
     """An engineer's variant of an assessed case. No decision can rest on it."""
 
     task_name = "assessments.try"
+    keeps_bus_levels = False  # nothing shows them
 
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="trials")
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -157,6 +222,7 @@ class Precheck(Calculation):
     """The calculation of a draft, which an installer runs before submitting. No decision can rest on it."""
 
     task_name = "assessments.precheck"
+    keeps_bus_levels = False  # no installer may see them
 
     draft = models.ForeignKey(Draft, models.CASCADE, related_name="prechecks")
 

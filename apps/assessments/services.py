@@ -207,7 +207,7 @@ def calculate(calculation: Calculation) -> dict[str, Any]:
         raise ValueError("No study is made of this application.")
     reports = {kind: _report_on(case) for kind, case in calculation.cases.items()}
     return {
-        "reports": {kind: report.to_document() for kind, report in reports.items()},
+        "reports": {kind: calculation.set_aside_long_lists(report) for kind, report in reports.items()},
         "verdict": verdict_of(finding for report in reports.values() for finding in report.findings),
         "engine_version": __version__,
     }

@@ -2,7 +2,7 @@
 
 from engine.report.curves import Curves
 from engine.report.document import STATUS_LABELS, Assumption, Contribution, Quantity, Remedy, verdict_of
-from engine.report.network import NetworkLevels
+from engine.report.network import NetworkLevels, StateEffect
 from engine.report.operating_state import Setting, describe_state
 from engine.report.resonance import Resonance
 
@@ -16,6 +16,7 @@ __all__ = [
     "Remedy",
     "Resonance",
     "Setting",
+    "StateEffect",
     "describe_state",
     "verdict_of",
 ]

@@ -2,7 +2,7 @@
 
 from typing import Literal, assert_never
 
-from django.http import FileResponse, Http404, HttpResponse, JsonResponse
+from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_GET
 
@@ -14,6 +14,7 @@ from apps.applications.selectors import application_for, attachments_for
 from apps.assessments.models import Assessment
 from apps.assessments.selectors import latest_assessment
 from apps.core.json_field import DocumentEncoder
+from apps.core.verbatim import written_verbatim
 from apps.jobs import progress as job_progress
 from apps.pages.application.context import review_context
 from apps.reviews.selectors import progress_of, shown_calculation
@@ -55,21 +56,22 @@ def _news_of(request: SignedInRequest, assessment: Assessment) -> HttpResponse:
 @allow(Role.ENGINEER)
 @require_GET
 def document(request: SignedInRequest, pk: int, kind: str, name: Literal["case", "report"]) -> HttpResponse:
-    """One study's case or report as a file, exactly as it is stored."""
+    """One study's case or report as a file, whole and as the worker wrote it."""
     found = visible_application(request, pk)
     calculation = shown_calculation(found, latest_assessment(found, brief=name == "case"))
     match name:
         case "case":
             content = calculation.cases.get(kind)
         case "report":
-            content = calculation.reports.get(kind)
+            content = calculation.document_of(kind)
         case _:
             assert_never(name)
     if content is None:
         raise Http404
     prefix = study_of(kind).download_prefix.replace("-", "_")
     disposition = f'attachment; filename="{found.reference}-{prefix}{name}.json"'
-    return JsonResponse(content, DocumentEncoder, headers={"Content-Disposition": disposition})
+    body = written_verbatim(lambda plain: DocumentEncoder().encode(plain).encode(), content)
+    return HttpResponse(body, content_type="application/json", headers={"Content-Disposition": disposition})
 
 
 @allow(Role.INSTALLER, Role.ENGINEER)

@@ -77,7 +77,7 @@ class BusTable(ApplicationOrder):
         application = self.application()
         begin(_("Reading the data"))
         calculation = shown_calculation(application, latest_assessment(application))
-        report = calculation.report_of("ripple")
+        report = calculation.whole_report_of("ripple")
         if report is None or not report.network:
             raise JobError(_("There is no result to download at present."))
         job = survey_behind(calculation.cases["ripple"], report)

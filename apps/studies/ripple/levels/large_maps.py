@@ -1,4 +1,4 @@
-"""The map of an assessment in a large network. A worker draws it once the application's page asks for it."""
+"""The map of an assessment with many levels. A worker draws it once the application's page asks for it."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -39,7 +39,7 @@ class AssessmentMap(ApplicationOrder, PageOrder):
         begin(_("Reading the data"))
         model = ChangedPlant if self.is_of_a_changed_plant else Assessment
         calculation = model.objects.get(pk=self.calculation_id)
-        case, report = calculation.cases["ripple"], calculation.report_of("ripple")
+        case, report = calculation.cases["ripple"], calculation.whole_report_of("ripple")
         if report is None or self.frequency >= len(report.network or ()):
             return {"map": ""}
         job = survey_behind(case, report)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.assessments.abridging import LISTED_AFFECTED, AbridgedLevels, AbridgedReport
 from apps.core.charts import Chart
 from apps.networks.buses import label_of
 from apps.networks.models import Survey
@@ -15,8 +16,6 @@ from apps.studies.ripple.levels.charts import map_chart
 from engine import Report
 from engine.propagation.face import NetworkSurvey, Unserved
 from engine.report.face import NetworkLevels
-
-_LISTED = 50
 
 
 @dataclass(frozen=True)
@@ -32,9 +31,15 @@ class LevelsView:
     """What the page shows of the levels at one frequency. `states` names the abnormal switching states."""
 
     levels: NetworkLevels
-    map: MapView | None  # None in a large network, where the page fetches it: see `large_maps`
+    map: MapView | None  # None for a large network or report, where the page fetches it: see `large_maps`
     states: list[str]
-    listed: int = _LISTED
+    listed: int = LISTED_AFFECTED
+
+    @property
+    def affected_count(self) -> int:
+        """The number of all affected buses, listed or not."""
+        levels = self.levels
+        return levels.affected_count if isinstance(levels, AbridgedLevels) else len(levels.affected)
 
     @property
     def shown(self) -> list[tuple[str, Any]]:
@@ -45,7 +50,7 @@ class LevelsView:
 def levels_views(case: Mapping[str, Any], report: Report) -> Iterator[LevelsView]:
     """A view of the report's levels at each ripple frequency."""
     operation = case["grid"]["network"]
-    is_drawn_at_once = not is_large(operation["version"])
+    is_drawn_at_once = not isinstance(report, AbridgedReport) and not is_large(operation["version"])
     job = survey_behind(case, report) if is_drawn_at_once else None
     states = [each["name"] for each in operation.get("states", ())]
     for levels in report.network or ():
