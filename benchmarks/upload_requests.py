@@ -19,6 +19,7 @@ from PIL import Image
 
 from apps.applications.attachments import MAX_BYTES
 from apps.applications.models import Application
+from apps.assessments.selectors import latest_assessment
 from apps.customer_records.reading import MOST_ROWS as MOST_CUSTOMERS
 from apps.customers.models import Customer
 from apps.devices.models import DeviceType
@@ -230,11 +231,34 @@ def logo(world, watch, *, at_limit):
 
 def routes(world, watch, *, at_limit):
     """A study with 13 routes of 50,000 points."""
-    target, *others = (_route(MAX_VERTICES if at_limit else 5, seed) for seed in range(1 + MOST_SOURCES))
-    sources = [studies.overhead(route=route, fault=studies.fault(6)) for route in others]
-    study = studies.study(*sources, target={"route": target}, crs="EPSG:4326")
+    study = _study_of_routes(at_limit)
     _through_the_form(world, watch, LINES, study)
     _through_the_api(world, watch, {"interference": study}, study)
+    _through_the_editor(world, watch, study)
+
+
+def assessed_routes(world, watch, *, at_limit):
+    """That study once it is assessed, which takes a worker minutes. Its report holds every section."""
+    study = _study_of_routes(at_limit)
+    application = world.submit(study=study, token=secrets.token_hex())
+    watch.jobs("assess")
+    browser = Sender(world, world.engineer)
+    page = browser.get(application.get_absolute_url())
+    watch.request("open the application", page, 200)
+    watch.request(
+        "mark it if it is stale", browser.get(f"{reverse('stale-marks')}?case={application.pk}"), 200
+    )
+    application.refresh_from_db()
+    seen = {"assessment_id": latest_assessment(application, brief=True).pk, "version": application.version}
+    decision = {"outcome": "rejected", "reason": "Demo", **seen}
+    watch.request("decide", browser.form(reverse("decide", args=[application.pk]), decision), 302)
+    _drop_waiting_jobs(world)
+
+
+def _study_of_routes(at_limit):
+    target, *others = (_route(MAX_VERTICES if at_limit else 5, seed) for seed in range(1 + MOST_SOURCES))
+    sources = [studies.overhead(route=route, fault=studies.fault(6)) for route in others]
+    return studies.study(*sources, target={"route": target}, crs="EPSG:4326")
 
 
 def tables(world, watch, *, at_limit):
@@ -295,4 +319,33 @@ def _through_the_api(world, watch, parts, case):
     _drop_waiting_jobs(world)
 
 
-ALL = (route_file, customers, device_types, network, recording, attachment, logo, routes, tables, elements)
+def _through_the_editor(world, watch, study):
+    """An engineer opens an application that is not assessed yet, and changes its study."""
+    application = world.submit(study=study, token=secrets.token_hex())
+    browser, program = Sender(world, world.engineer), Sender(world, world.engineer, is_program=True)
+    page = browser.get(application.get_absolute_url())
+    watch.request("open the application while it is assessed", page, 200)
+    _drop_waiting_jobs(world)
+    editor = reverse("edit-study", args=[application.revisions.values_list("pk", flat=True).get()])
+    typed = form_values(watch.request("open the engineer's editor", browser.get(editor), 200).text)
+    (soil,) = (name for name in typed if name.endswith("soil_ohm_m-number"))
+    watch.request("save it with a fault", browser.form(editor, typed | {soil: "-1"}), 200)
+    watch.request("save it", browser.form(editor, typed | {soil: "80"}), 302)
+    watch.request("open the application with both revisions", page, 200)
+    watch.request("read it by the API", program.get(f"/api/v1/applications/{application.pk}/"), 200)
+    _drop_waiting_jobs(world)
+
+
+ALL = (
+    route_file,
+    customers,
+    device_types,
+    network,
+    recording,
+    attachment,
+    logo,
+    routes,
+    assessed_routes,
+    tables,
+    elements,
+)

@@ -1,6 +1,6 @@
 """From a request's body to what a revision holds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -15,6 +15,7 @@ from apps.assessments.cases import faults_at
 from apps.case_forms.paths import Document, value_at
 from apps.core.language import say_for_programs
 from apps.core.prepared import prepared
+from apps.core.routes import routes_in, with_replaced
 from apps.grid.models import ConnectionPoint
 from apps.grid.selectors import open_points
 from apps.studies.lookup import all_parts, studies_on
@@ -76,10 +77,28 @@ def checked_case(
     The body holds at the path `at` what the case holds at `within`, so the faults' paths are moved there.
     """
     try:
-        return parse(case).model_dump(mode="json", exclude_unset=True, exclude_none=True)
+        parsed = parse(case)
     except CaseError as error:
         _add_faults(error, faults, at, within)
         return {}
+    # The engine takes a `Route` as it is, so its points need not be copied.
+    routes = routes_in(case)
+    points = _entries_at(routes) or None
+    document: Document = parsed.model_dump(mode="json", exclude_unset=True, exclude_none=True, exclude=points)
+    for path, route in routes.items():
+        document = with_replaced(document, path, route)
+    return document
+
+
+def _entries_at(paths: Iterable[Path]) -> dict[Any, Any]:
+    """All entries of the lists at these paths, in the form in which pydantic is told what to leave out."""
+    tree: dict[Any, Any] = {}
+    for path in paths:
+        branch = tree
+        for step in path:
+            branch = branch.setdefault(step, {})
+        branch["__all__"] = True
+    return tree
 
 
 def _point_in(values: dict[str, Any], start: Content) -> ConnectionPoint | None:

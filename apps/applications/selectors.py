@@ -177,8 +177,9 @@ def with_operators_values(application: Application | None, parts: Documents) -> 
 
 def _last_of_the_same(application: Application, part: Part, document: Document) -> Document | None:
     """The part's document in the latest revision that describes the same thing as this one."""
-    revisions = application.revisions.filter(parts__has_key=part.name).order_by("-number")
-    documents = (each.parts[part.name] for each in revisions.iterator(1))
+    # They can be large, so they are read one by one, and the database is not asked to look into them.
+    revisions = application.revisions.defer("parts").order_by("-number")
+    documents = (each.parts[part.name] for each in revisions if part.name in each.parts)
     return next((each for each in documents if part.describes_the_same(document, each)), None)
 
 

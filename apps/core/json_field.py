@@ -6,13 +6,17 @@ from typing import Any
 from django.db import models
 from pydantic_core import from_json, to_json
 
+from apps.core.json_text import dumped_with, parsed_with
 from apps.core.memory import collector_paused
+from apps.core.routes import has_shared_routes, routes_in, stored_route
 
 
 class DocumentEncoder(json.JSONEncoder):
     def encode(self, o: Any) -> str:
+        routes = routes_in(o) if has_shared_routes() else {}
+        texts = {path: route.text for path, route in routes.items()}
         try:
-            return to_json(o).decode()
+            return dumped_with(texts, o, lambda document: to_json(document).decode())
         except ValueError:  # such as half a surrogate pair, which only an escape can stand for
             return super().encode(o)
 
@@ -21,7 +25,7 @@ class _Decoder(json.JSONDecoder):
     def decode(self, s: str, *_others: Any) -> Any:
         try:
             with collector_paused():
-                return from_json(s)
+                return parsed_with(stored_route, s, from_json)
         except ValueError:
             return super().decode(s)
 

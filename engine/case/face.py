@@ -6,6 +6,7 @@ from engine.case.device_types import DeviceType
 from engine.case.elements import ELEMENT_TYPES, Series
 from engine.case.faults import FieldError, Path, faults_of
 from engine.case.fields import MAX_NAME_LENGTH, Case, Span, unit_of
+from engine.case.fixed_route import FixedRoute
 from engine.case.grid import AbnormalFeed, Grid, Transmitter, voltage_level
 from engine.case.installation import GREATEST_LIMIT_KW, Emission, Installation
 from engine.case.limits import LIMITS, LimitOverride
@@ -40,6 +41,7 @@ __all__ = [
     "DeviceType",
     "Emission",
     "FieldError",
+    "FixedRoute",
     "Grid",
     "Injection",
     "Installation",

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.case.faults import Fault, FieldError, Path
+from engine.case.fixed_route import FixedRoute
 from engine.wording import Phrase, phrase, rounded
 
 if TYPE_CHECKING:
@@ -74,6 +75,8 @@ def system_of(code: str) -> "CRS":
 
 def as_points(route: Sequence[Sequence[float]]) -> Points:
     """A checked route as an array. This is three times as quick as `np.array`, which must find the shape."""
+    if isinstance(route, FixedRoute):
+        return route.array
     return np.fromiter(chain.from_iterable(route), np.float64).reshape(len(route), -1)
 
 

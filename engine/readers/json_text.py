@@ -25,7 +25,7 @@ def parse_json(text: str) -> Any:
     text = text.rstrip("\x1a\0")  # the end-of-file mark of DOS, and padding
     if not text.strip():
         raise refuse_file(phrase("The file is empty."))
-    _check_size_and_depth(text)
+    check_json_limits(text)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
     except json.JSONDecodeError as error:
@@ -51,7 +51,7 @@ def _advice(text: str, position: int) -> list[Phrase]:
     return []
 
 
-def _check_size_and_depth(text: str) -> None:
+def check_json_limits(text: str) -> None:
     """Checks the limits before parsing, since the three bytes of `[],` become a hundred in memory."""
     if len(text) <= MAX_JSON_DEPTH:
         return

@@ -1,7 +1,9 @@
 """Keeping what an installer types, checking it, and handing it in."""
 
+import string
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from urllib.parse import quote_plus
 
 from django.core import signing
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -33,6 +35,7 @@ MOST_DRAFTS = 100  # of one user
 MOST_DRAFTS_UNADMITTED = 5  # while the operator has not admitted their company
 _MOST_RUNNING_PRECHECKS = 3  # of one user
 _LONGEST_TITLE = 200
+_NEVER_ESCAPED = f"{string.ascii_letters}{string.digits}_.-~".encode()
 _KEY_LIFE = timedelta(days=7)
 # Posted values that are not the form's content: its credentials, the button that was pressed, an upload.
 NOT_KEPT = ("csrfmiddlewaretoken", "key", "plant", "remedy", "precheck", "step", "file")
@@ -69,8 +72,8 @@ class DraftSlot:
         return cls(user, token, revises_id)
 
     def stored(self) -> Draft | None:
-        """The draft in this slot, or None if nothing has been saved yet."""
-        return self.user.drafts.filter(token=self.token, revises=self.revises_id).first()
+        """The draft in this slot, or None if nothing has been saved yet. Its data are left unread."""
+        return self.user.drafts.filter(token=self.token, revises=self.revises_id).defer("data").first()
 
     def find_or_add_draft(self, now: datetime) -> Draft:
         """The draft in this slot, added if need be. Raises `ValidationError` if the user has too many."""
@@ -96,9 +99,21 @@ class DraftSlot:
             kept.pop(name, None)
         title = ", ".join(filter(None, (data.get("site-name"), data.get("customer-name"))))
         Draft.objects.filter(pk=draft.pk).update(
-            data=kept.urlencode(), title=one_line(title, _LONGEST_TITLE), saved_at=now
+            data=_urlencoded(kept), title=one_line(title, _LONGEST_TITLE), saved_at=now
         )
         return draft
+
+
+def _urlencoded(data: QueryDict) -> str:
+    """What `data.urlencode()` gives. This sees much sooner that a long route has nothing to escape."""
+
+    def escaped(text: str) -> str:
+        raw = text.encode(data.encoding)
+        return quote_plus(raw) if raw.translate(None, _NEVER_ESCAPED) else text
+
+    return "&".join(
+        f"{escaped(name)}={escaped(str(each))}" for name, values in data.lists() for each in values
+    )
 
 
 def _mark(user: User) -> str:

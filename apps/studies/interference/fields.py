@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from apps.case_forms.fields import LazyList, annotations_of
 from apps.case_forms.table_field import Numbers, TableField, TableFormat, named_columns
 from apps.core.forms import NumberField
 from apps.core.language import language, number, say
+from apps.core.routes import route_through
 from apps.studies.interference.drawing import sketch
 from apps.studies.interference.pipe_fields import pipe_field, pipe_words
 from apps.studies.interference.route_values import awaited_key, awaiting, packed, unpacked
@@ -196,6 +198,13 @@ class RouteWidget(forms.Widget):
     """A route's summary and its upload. The route travels with the form once a worker has read its file."""
 
     template_name = "studies/interference/route.html"
+    _last_read: tuple[str, Floats] | None = None
+
+    def degrees_in(self, value: str) -> Floats:
+        """What `_degrees` gives. A form asks twice: to check the route, and to show it."""
+        if self._last_read is None or self._last_read[0] != value:
+            self._last_read = value, _degrees(value)
+        return self._last_read[1]
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         return super().get_context(name, None, attrs) | {"field": name, **self._shown_of(value or "")}
@@ -207,7 +216,7 @@ class RouteWidget(forms.Widget):
         if key is not None:
             return {"value": awaiting("")}
         try:
-            return {"value": value, "route": route_summary(_degrees(value))} if value else {}
+            return {"value": value, "route": route_summary(self.degrees_in(value))} if value else {}
         except ValidationError:
             return {}
 
@@ -227,7 +236,7 @@ class RouteField(forms.Field):
             # With this code it counts as a gap, which a draft may have.
             message = _("The file had not given a route yet. Send the form again once the route is shown.")
             raise ValidationError(message, code="required")
-        return LazyList(_degrees(value).tolist)
+        return LazyList(partial(route_through, self.widget.degrees_in(value)))
 
 
 def _degrees(value: str) -> Floats:

@@ -88,9 +88,10 @@ def headings() -> list[str]:
 
 def excerpt(table: SectionTable, most_rows: int) -> Excerpt:
     """The sections that contribute most, in their order along the target."""
-    greatest_first = np.argsort(-np.abs(table.v_per_ka), kind="stable")
+    v_per_ka = np.fromiter(table.v_per_ka, np.float64, len(table.v_per_ka))
+    greatest_first = np.argsort(-np.abs(v_per_ka), kind="stable")
     shown = np.sort(greatest_first[:most_rows]).tolist()
-    running_total = np.cumsum(table.v_per_ka)
+    running_total = np.cumsum(v_per_ka)
     rows = []
     for row in shown:
         cells = [_fixed(getattr(table, name)[row], digits) for name, digits in _COLUMNS]

@@ -29,7 +29,8 @@ from engine.progress import begin
 @allow(Role.ENGINEER)
 def edit_study(request: SignedInRequest, pk: int) -> HttpResponse:
     """Show a revision's lines with the operator's fields too. Posting adds the next revision."""
-    revision = get_object_or_404(Revision, pk=pk, application__in=applications_for(request.user))
+    revisions = Revision.objects.defer("parts")  # they can be large, and a posted form brings its own
+    revision = get_object_or_404(revisions, pk=pk, application__in=applications_for(request.user))
     application = revision.application
     is_posted = request.method == "POST"
     if is_posted:

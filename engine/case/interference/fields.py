@@ -12,6 +12,7 @@ from pydantic_core import CoreSchema, core_schema
 from engine.arrays import Floats
 from engine.case.faults import FieldError, quoted
 from engine.case.fields import Span
+from engine.case.fixed_route import FixedRoute
 from engine.wording import phrase
 
 MAX_VERTICES = 50_000
@@ -60,8 +61,9 @@ def check_route(value: object) -> list[list[float]]:
     """
     if not isinstance(value, list | tuple):
         raise _no_point(1)
-    points: list[list[float]] = route_points(value).tolist()
-    return points
+    points = route_points(value)
+    route: list[list[float]] = value if isinstance(value, FixedRoute) else points.tolist()
+    return route
 
 
 def route_points(given: object) -> Floats:
@@ -88,6 +90,8 @@ def route_points(given: object) -> Floats:
 
 def _plain_points(given: Sequence[Any]) -> Floats | None:
     """Returns the points if all are alike and of plain numbers, which is quick to check. Else None."""
+    if isinstance(given, FixedRoute):
+        return given.array
     if not set(map(type, given)) <= {list, tuple}:
         return None
     lengths = set(map(len, given))
