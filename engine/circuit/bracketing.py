@@ -57,7 +57,10 @@ def _bracketed(port: TwoPort, beside: Complexes, unit: Complexes, amounts: Float
     stride = math.isqrt(last // _BRACKETED_INTERVALS)  # which makes the two rounds equally large
     samples = np.append(np.arange(0, last, stride), last)
     sampled = admittances_at(samples)
-    draws = sampled != 0  # a state that draws nothing has no angle, and is no extreme
+    # A state that draws nothing has no angle, and is no extreme. The least magnitude may then be right beside
+    # it, far from the least sample. But around a circle through 0 the angle never turns, so the first sample
+    # that draws anything is an extreme of the angle, and its bracket holds that position.
+    draws = sampled != 0
     best = [
         np.where(draws, sign * measure, -np.inf).argmax(axis=-1)
         for measure in (np.abs(sampled), np.angle(sampled))

@@ -38,9 +38,8 @@ class Memory:
         """Three complex tables and a real one, with so many frequencies."""
         shape = self._row_count, width
         entries = self._row_count * width
-        return [each[:entries].reshape(shape) for each in self._complexes], self._floats[:entries].reshape(
-            shape
-        )
+        complexes = [each[:entries].reshape(shape) for each in self._complexes]
+        return complexes, self._floats[:entries].reshape(shape)
 
 
 class FeederBlock:

@@ -48,9 +48,8 @@ class FeederModel(NamedTuple):
         end_rows = layout.row_of[topology.end[layout.lines]]
         shunt = np.empty((len(at_each_end) + len(amounts), row_count))
         for power, factors in enumerate(at_each_end):
-            shunt[power] = np.bincount(start_rows, factors, row_count) + np.bincount(
-                end_rows, factors, row_count
-            )
+            shunt[power] = np.bincount(start_rows, factors, row_count)
+            shunt[power] += np.bincount(end_rows, factors, row_count)
         shunt[0, : layout.feeder_row_count] += LEAK
         for function, amount in enumerate(amounts.values(), start=len(at_each_end)):
             shunt[function] = amount

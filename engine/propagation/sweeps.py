@@ -60,7 +60,8 @@ def signal(equations: Equations, frequency_hz: Floats, load: float = 1) -> Signa
 def impedance(equations: Equations, bus: int, frequency_hz: Floats, load: float = 1) -> Complexes:
     """The network's impedance at a bus, in ohms, with the transmitter as a short circuit.
 
-    It is 0 at a bus that is held or shorted. The signal must reach the bus.
+    It is 0 at a bus that is held or shorted. The signal must reach the bus. Where only the equations' leak
+    leads to earth, as in an island without a supply or shunts, the huge result is rounding noise.
     """
     topology = equations.topology
     node = topology.node_of[bus]

@@ -107,9 +107,8 @@ def _draws_more(subject: SiteAtFrequency, beside_generators_kva: float) -> bool:
     This reading is ours. It leaves a plant its compensation and its cables, unless they resonate.
     """
     site = subject.site
-    generators_kva = _rotating_kva(site.with_role(ElementRole.ROTATING_GENERATION)) / (
-        _LEAST_SUBTRANSIENT * subject.frequency_hz / MAINS_HZ
-    )
+    rotating_kva = _rotating_kva(site.with_role(ElementRole.ROTATING_GENERATION))
+    generators_kva = rotating_kva / (_LEAST_SUBTRANSIENT * subject.frequency_hz / MAINS_HZ)
     try:
         admittance = max(
             site.worst(each, subject.frequency_hz).ceiling for each in site.phase_circuits.values()

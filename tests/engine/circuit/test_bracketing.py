@@ -39,3 +39,12 @@ def test_the_extremes_are_those_of_all_states(seed):
     assert curves.greatest == pytest.approx(1 / np.nanmin(abs(table), axis=1), rel=1e-7)
     assert curves.least_phase_deg == pytest.approx(-np.nanmax(np.angle(table, deg=True), axis=1), abs=1e-5)
     assert curves.greatest_phase_deg == pytest.approx(-np.nanmin(np.angle(table, deg=True), axis=1), abs=1e-5)
+
+
+def test_a_tiny_step_is_found_though_the_samples_near_it_are_past_the_resonance():
+    chance = random.Random(1)
+    steps = [0.5, *(round(chance.uniform(20, 150), 3) for _ in range(10))]
+    circuit = circuit_of([transformer(bank(steps, 0), kva=400, uk=6)])
+    tiny_step_alone = admittance_table(circuit, FREQUENCIES)[:, 1]
+    assert has_large_switch(circuit)
+    assert envelope(circuit, FREQUENCIES).greatest == pytest.approx(1 / abs(tiny_step_alone), rel=1e-7)
