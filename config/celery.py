@@ -22,6 +22,9 @@ def _redis_broker() -> dict[str, Any]:
             "socket_connect_timeout": 2,
             "socket_timeout": 5,
             "max_retries": 0,
+            # A job that ends while Redis is away could not be acknowledged there. Its process would count as
+            # busy for good, and a worker without a free one never connects again. The sweep mends any loss.
+            "ack_emulation": False,
         },
         # Together, these let a worker take a message only when it has a free process, since another may have.
         "worker_prefetch_multiplier": 1,

@@ -10,7 +10,9 @@ from types import SimpleNamespace
 
 import pytest
 from aiosmtpd.controller import Controller
+from kombu import Connection
 
+from config.celery import _redis_broker
 from tests.live.instance import children_of, free_port, running, wait_for
 from tests.live.visitor import Crm, Visitor, session
 from tests.support import needs
@@ -243,3 +245,27 @@ def test_redis_is_down_at_submission_comes_back_empty_and_hangs(tmp_path):
             server.send_signal(signal.SIGCONT)
             utility.crm.decide(third)
             check_one_result_each(utility, third)
+
+
+def test_a_job_that_ends_while_redis_is_down_frees_its_process(tmp_path, settings):
+    """A worker without a free process asks Redis for nothing, so it would never connect again."""
+
+    def redis_listens():
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", port)) == 0
+
+    port = free_port()
+    settings.REDIS_URL = f"redis://127.0.0.1:{port}/0"
+    options = _redis_broker()["broker_transport_options"]
+    broker = Connection(settings.REDIS_URL, transport_options=options)
+    with redis_on(port, tmp_path) as server, broker:
+        wait_for(redis_listens)
+        queue = broker.SimpleQueue("long")
+        queue.channel.basic_qos(prefetch_count=1)
+        queue.put({"job_id": 1})
+        message = queue.get_nowait()
+        assert not queue.channel.qos.can_consume()
+        server.kill()
+        server.wait()
+        message.ack()
+        assert queue.channel.qos.can_consume()
