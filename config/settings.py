@@ -155,7 +155,8 @@ if DATABASES["default"]["ENGINE"] == servers.SQLITE:
     DATABASES["default"]["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
-        "init_command": "PRAGMA journal_mode=WAL",
+        # A cache of up to 32 MB: with the usual 2 MB, a query of 100,000 rows reads its pages many times.
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-32000",
     }
 else:
     DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
