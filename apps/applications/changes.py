@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, assert_never
 
+from django.utils.functional import Promise, lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from pydantic import BaseModel
@@ -33,7 +34,7 @@ class Change(NamedTuple):
 
 class _Value(NamedTuple):
     label: str
-    text: str  # what is shown
+    text: str | Promise  # what is shown. A lazy one is made only if the value differs.
     compared: object  # two values can differ although their texts do not
 
 
@@ -49,7 +50,7 @@ def changes(before: Revision, after: Revision) -> list[Change]:
         old = old_values.get(label, _ABSENT)
         new = new_values.get(label, _ABSENT)
         if old.compared != new.compared:
-            found.append(Change(label, old.text, new.text))
+            found.append(Change(label, str(old.text), str(new.text)))
     return found
 
 
@@ -124,7 +125,7 @@ def _of_fields(
         value = values.get(name)
         if value not in (None, []) and value is not False:
             label = prefix + vocabulary.label_of(model, name)
-            yield _Value(label, _text_of(name, value, vocabulary), value)
+            yield _Value(label, _lazy_text_of(name, value, vocabulary), value)
 
 
 def _text_of(name: str, value: Any, vocabulary: Vocabulary) -> str:
@@ -138,3 +139,6 @@ def _text_of(name: str, value: Any, vocabulary: Vocabulary) -> str:
     if is_free_text or isinstance(value, dict):
         return str(value)
     return written(name, value, vocabulary)
+
+
+_lazy_text_of = lazy(_text_of, str)

@@ -36,12 +36,14 @@ def reserve_for(approval: Decision, application: Application) -> Reservation | N
     Returns None if the application has no connection point, and so no plant.
     """
     point = approval.assessment.revision.point
+    if point is None:
+        return None
     shares = [
         (result.report.contribution, PLANT.taken_from(result.case))
         for result in approval.basis.results
         if result.report and result.report.contribution
     ]
-    if point is None or not shares:
+    if not shares:
         return None
     ((contribution, plant),) = shares  # only one study may keep the area's totals
     reservation = new_reservation(point, contribution, plant)

@@ -70,7 +70,7 @@ def _chosen_for_another(application_id: int, assessment_id: int) -> QuerySet[Cha
 
 def current_assessment(application: Application, seen_id: int | None) -> Assessment:
     """The assessment that was seen, if a decision may rest on it. Otherwise raises `ConflictError`."""
-    assessment = latest_assessment(application)
+    assessment = latest_assessment(application, brief=True)  # reports can be large, and few steps need them
     if assessment.lacks_point:
         raise ConflictError(
             _("Set the connection point first. Without it there is no assessment to decide on."), "no_point"

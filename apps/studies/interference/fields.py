@@ -236,7 +236,8 @@ class RouteField(forms.Field):
             # With this code it counts as a gap, which a draft may have.
             message = _("The file had not given a route yet. Send the form again once the route is shown.")
             raise ValidationError(message, code="required")
-        return LazyList(partial(route_through, self.widget.degrees_in(value)))
+        widget: Any = self.widget
+        return LazyList(partial(route_through, widget.degrees_in(value)))
 
 
 def _degrees(value: str) -> Floats:

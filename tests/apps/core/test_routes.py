@@ -6,6 +6,8 @@ import json
 
 import numpy as np
 import pytest
+from django.http import QueryDict
+from django.utils import timezone
 
 from apps.api.base import StrictJsonParser
 from apps.api.contents import checked_case
@@ -14,6 +16,7 @@ from apps.applications.models import Revision
 from apps.case_forms.fault_places import say_faults
 from apps.core.json_text import RouteEncoder
 from apps.core.routes import route_through, routes_in, sharing_routes
+from apps.pages.apply.drafts import DraftSlot
 from engine import CaseError
 from engine.readers.face import parse_json
 from tests.support import studies
@@ -96,6 +99,13 @@ def test_a_request_does_not_parse_a_route_that_it_has_met(separators):
     assert read["target"]["route"] is route
     assert read == study_with(LINE)
     assert json.loads(stored, cls=FIELD.decoder)["target"]["route"] is not route
+
+
+def test_a_draft_is_stored_as_django_encodes_it(world):
+    typed = QueryDict(mutable=True)
+    typed.setlist("a b", ["Řezník & syn = 100 %+", "", "points_A-z.0~"])
+    DraftSlot(world.installer, "token", None).save(typed, now=timezone.now())
+    assert world.installer.drafts.get().data == typed.urlencode()
 
 
 @pytest.mark.parametrize("copied", [copy.copy, copy.deepcopy])
