@@ -1,8 +1,8 @@
-"""Two kinds of page that several apps have."""
+"""The page that edits one row, which several apps have."""
 
 from collections.abc import Callable
 from contextlib import nullcontext
-from typing import Any, Protocol
+from typing import Any
 
 from django.contrib import messages
 from django.db import transaction
@@ -13,18 +13,6 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from apps.core.forms import ModelForm
-
-
-class _Job(Protocol):
-    @property
-    def pending(self) -> bool: ...
-
-
-def job_page(request: HttpRequest, job: _Job, template: str, context: dict[str, Any]) -> HttpResponse:
-    """Render a page that polls itself. While its job is pending, a poll gets 204 and changes nothing."""
-    if job.pending and "HX-Request" in request.headers:
-        return HttpResponse(status=204)
-    return render(request, template, context)
 
 
 def edit_page(

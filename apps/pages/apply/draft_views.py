@@ -12,7 +12,6 @@ from apps.accounts.access import EVERYONE, SignedInRequest, allow
 from apps.accounts.models import Role
 from apps.applications.attachments import attach_to_draft
 from apps.assessments.models import Precheck
-from apps.core.pages import job_page
 from apps.pages.apply.drafts import DraftSlot
 from apps.pages.apply.forms import DraftFileForm
 from apps.pages.apply.prechecks import precheck_context
@@ -73,7 +72,7 @@ def _attach_or_remove(request: SignedInRequest, slot: DraftSlot) -> DraftFileFor
 def precheck(request: SignedInRequest, pk: int) -> HttpResponse:
     """The state or the result of one of the user's pre-checks, which the form polls."""
     found = get_object_or_404(Precheck, pk=pk, draft__user=request.user)
-    return job_page(request, found, "pages/apply/precheck.html", precheck_context(found, request.user))
+    return render(request, "pages/apply/precheck.html", precheck_context(found, request.user))
 
 
 @allow(Role.INSTALLER)

@@ -25,7 +25,6 @@ from apps.assessments.models import Assessment
 from apps.assessments.selectors import latest_assessment
 from apps.assessments.services import assess_again
 from apps.assessments.staleness import stale_among
-from apps.core.pages import job_page
 from apps.pages.queue.finding import PASSING
 from apps.pages.queue.queue import QueueForm
 from apps.pages.queue.rows import ids_among
@@ -150,4 +149,4 @@ def batch_result(request: SignedInRequest, pk: int) -> HttpResponse:
         "proposed": items.filter(result=BatchItem.Result.PROPOSED),
         "left": items.filter(result__in=(BatchItem.Result.LEFT, "")),  # a failed job has not reached them all
     }
-    return job_page(request, batch, "pages/queue/batch.html", context)
+    return render(request, "pages/queue/batch.html", context)

@@ -62,7 +62,7 @@ def test_what_if_compares_without_touching_the_application(world):
     )
     assert "out of range" in engineer.post(url, fields | {"grid-nominal_kv": "20000"}).text
     trial = engineer.post(url, fields)["Location"]
-    assert engineer.get(trial, headers={"HX-Request": "true"}).status_code == 204
+    assert 'id="pending"' in engineer.get(trial, headers={"HX-Request": "true"}).text
     world.work()
     context = engineer.get(trial).context
     assert context["changes"] == [("C1: Detuning p", "7\N{NO-BREAK SPACE}%", "14\N{NO-BREAK SPACE}%")]

@@ -9,7 +9,6 @@ from apps.accounts.access import SignedInRequest, allow
 from apps.accounts.models import Role
 from apps.assessments.models import Assessment, Trial
 from apps.assessments.services import queue_trial
-from apps.core.pages import job_page
 from apps.installations.diagram import diagram
 from apps.installations.forms import typed_so_far
 from apps.studies.ripple.charts import comparison_chart
@@ -50,4 +49,4 @@ def trial(request: SignedInRequest, pk: int) -> HttpResponse:
             "pairs": paired_findings(before, after),
             "chart": comparison_chart(before, after),
         }
-    return job_page(request, found, "studies/ripple/what_if/trial.html", context)
+    return render(request, "studies/ripple/what_if/trial.html", context)

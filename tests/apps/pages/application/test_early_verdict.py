@@ -6,26 +6,31 @@ import pytest
 
 from apps.applications.workflow import ConflictError
 from apps.assessments.early_verdict import early_verdict
-from apps.assessments.models import Assessment
+from apps.assessments.models import Assessment, Precheck
 from apps.assessments.selectors import latest_assessment
 from apps.assessments.services import calculate
 from apps.jobs.models import Progress
 from apps.jobs.progress import Notes
 from apps.reviews.selectors import progress_of
 from engine.progress import listening
+from tests.apps.support import posted
 from tests.support.cases import figure_4_1
 
 
 def almost_done(world, detuning):
     """An application whose worker has noted all that it has heard, but has stored no result yet."""
     application = world.submit(figure_4_1(detuning))
-    assessment, claim = latest_assessment(application), uuid.uuid4()
-    Assessment.objects.filter(pk=assessment.pk).update(state="running", claim=claim)
+    calculate_without_storing(latest_assessment(application))
+    return application
+
+
+def calculate_without_storing(calculation):
+    claim = uuid.uuid4()
+    type(calculation).objects.filter(pk=calculation.pk).update(state="running", claim=claim)
     notes = Notes(claim)
     with listening(notes):
-        calculate(assessment)
+        calculate(calculation)
     notes.store()
-    return application
 
 
 @pytest.mark.parametrize(("detuning", "word"), [(7, "Fail"), (14, "Pass")])
@@ -35,6 +40,16 @@ def test_the_page_shows_the_verdict_before_the_assessment_is_stored(world, detun
     assert f'<strong id="early-verdict">{word}' in page
     assert "no decision" in page
     assert "Drawing the curves" in page
+
+
+def test_the_poll_of_a_precheck_brings_the_verdict_and_the_progress(world):
+    client = world.client(world.installer)
+    client.post("/applications/new/", posted(world, precheck=""))
+    precheck = Precheck.objects.get()
+    calculate_without_storing(precheck)
+    polled = client.get(f"/prechecks/{precheck.pk}/", headers={"HX-Request": "true"}).text
+    assert "<strong>Fail</strong>" in polled
+    assert "Drawing the curves" in polled
 
 
 def test_no_decision_and_no_program_gets_an_early_pass(world):
