@@ -71,7 +71,10 @@ document.addEventListener("htmx:beforeRequest", ({ target }) => {
   const input = target.matches(".route") && target.querySelector("[data-route-value]");
   if (!input) return;
   const isNewFile = Boolean(target.querySelector("[type=file]").value);
-  input.dataset.before ??= input.value;
+  // A lost file is taken out of its field, but a lost answer stays on show, and the route before belies it.
+  if (isNewFile) input.dataset.before ??= input.value;
+  else delete input.dataset.before;
+  if (!isNewFile) target.querySelector(".route-pending")?.remove(); // the new answer brings its own
   input.value = FILE_ON_ITS_WAY + (isNewFile ? "" : (target.querySelector("[name$=-seen]")?.value ?? ""));
 });
 for (const failure of ["htmx:sendError", "htmx:responseError"]) {
@@ -80,6 +83,14 @@ for (const failure of ["htmx:sendError", "htmx:responseError"]) {
     if (input) input.value = input.dataset.before; // which is still the route on show
   });
 }
+// A reading that ends while the next answer is being typed is not shown. Leaving the field starts another.
+let unsentAnswer = null;
+document.addEventListener("input", ({ target }) => (unsentAnswer = target.closest(".route-options input")));
+document.addEventListener("change", () => (unsentAnswer = null));
+document.addEventListener("htmx:beforeSwap", ({ target, detail }) => {
+  if (!target.matches(".route-pending") || unsentAnswer !== document.activeElement) return;
+  if (target.closest(".route").contains(unsentAnswer)) detail.shouldSwap = false;
+});
 // The server keeps the file, so a later answer need not send it again.
 document.addEventListener("htmx:afterRequest", ({ target, detail }) => {
   if (target.matches(".route") && detail.successful) target.querySelector("[type=file]").value = "";

@@ -89,3 +89,29 @@ def test_two_routes_become_a_letter(person):
         "Conductor height: 22",
     ):
         assert words in text
+
+
+def test_answers_about_a_route_can_be_typed_while_it_is_read_and_a_lost_one_gives_no_route(person):
+    installer = person("installer")
+    page = installer.page
+    page.goto("/applications/new/")
+    page.get_by_label("A cable or pipeline near").check()
+    target = page.locator("#target")
+    upload(target, "cable.geojson", geojson(feature(CABLE)))
+    other_end, gaps = target.get_by_label("from the other end"), target.get_by_label("Bridge gaps")
+    other_end.check()
+    expect(target.locator("[type=checkbox][name$=-reverse][checked]")).to_be_visible()
+
+    target.get_by_label("EPSG code").fill("4326")
+    with page.expect_response(lambda answer: "hx-retarget" in answer.headers):  # the reading has ended
+        gaps.fill("12")
+    page.keyboard.type("5")
+    page.keyboard.press("Tab")
+    expect(gaps).to_have_attribute("value", "125")
+    expect(other_end).to_be_checked()
+
+    page.route("**/routes/target-route/", lambda request: request.abort())
+    other_end.uncheck()
+    expect(page.locator("#offline")).to_be_visible()
+    assert target.locator("[data-route-value]").input_value().startswith("file_")
+    installer.complaints.clear()  # of the lost request

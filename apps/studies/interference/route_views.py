@@ -39,6 +39,8 @@ def read_route(request: SignedInRequest, field: str) -> HttpResponse:
     else:
         faults = [str(each) for errors in form.errors.values() for each in errors]
         reading = route_uploads.queue_reading(key, options, faults, user=user, now=now)
+        if reading:
+            return _waiting_above_the_answers(request, field, key)
     return _result(request, field, reading)
 
 
@@ -58,6 +60,13 @@ def route_reading(request: SignedInRequest, field: str, key: str) -> HttpRespons
 def _check_name(field: str) -> None:
     if not re.fullmatch(r"\w{1,20}-route", field):
         raise BadRequest
+
+
+def _waiting_above_the_answers(request: SignedInRequest, field: str, key: str) -> HttpResponse:
+    """Add the notice that polls, and leave the answers on the page, where the next may be being typed."""
+    response = render(request, "studies/interference/route_pending.html", {"field": field, "seen": key})
+    response["HX-Reswap"] = "afterbegin"
+    return response
 
 
 def _result(request: SignedInRequest, field: str, reading: RouteReading | None) -> HttpResponse:
