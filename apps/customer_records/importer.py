@@ -87,7 +87,9 @@ class CustomerImporter(Importer[ImportPlan]):
 def _open_cases_first(plan: ImportPlan) -> list[PlannedRecord]:
     """The plan's records, beginning with those that an open application names, since its decision waits."""
     named = Application.objects.filter(status__in=OPEN)
-    urgent = {(Installation, pk) for pk in named.values_list("installation", flat=True)}
+    urgent: set[tuple[type, int]] = {
+        (Installation, pk) for pk in named.values_list("installation", flat=True)
+    }
     urgent |= {(Customer, pk) for pk in named.values_list("installation__customer", flat=True)}
     return sorted(
         [*plan.customers, *plan.sites], key=lambda each: (type(each.row), each.row.pk) not in urgent
