@@ -25,7 +25,15 @@ from engine.progress import begin
 
 FORMAT = 1
 # Made anew by every instance, or of no use in another.
-_LEFT_OUT = ("contenttypes.", "auth.", "sessions.", "jobs.", "downloads.", "networks.packednetwork", "api.restore")
+_LEFT_OUT = (
+    "contenttypes.",
+    "auth.",
+    "sessions.",
+    "jobs.",
+    "downloads.",
+    "networks.packednetwork",
+    "api.restore",
+)
 _BATCH_BYTES = 5_000_000
 _ROWS_PER_INSERT = 500
 

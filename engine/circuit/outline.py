@@ -63,7 +63,7 @@ class Outline:
         # Before the first edge's direction, the last edge still counts.
         lengths = np.concatenate([starts, [len(directions)]])
         lengths[1:] -= starts
-        return self.corners[np.concatenate([ends[-1:], ends])].repeat(lengths)
+        return np.repeat(self.corners[np.concatenate([ends[-1:], ends])], lengths)
 
 
 def hull_indices(points: Complexes) -> Indices:
