@@ -238,7 +238,7 @@ def routes(world, watch, *, at_limit):
 
 
 def assessed_routes(world, watch, *, at_limit):
-    """That study once it is assessed, which takes a worker minutes. Its report holds every section."""
+    """That study once it is assessed, which takes a worker minutes."""
     study = _study_of_routes(at_limit)
     application = world.submit(study=study, token=secrets.token_hex())
     watch.jobs("assess")

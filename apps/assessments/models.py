@@ -15,7 +15,14 @@ from pydantic_core import from_json
 
 from apps.accounts.models import User
 from apps.applications.models import Application, Draft, Revision
-from apps.assessments.abridging import AbridgedReport, abridged, as_text, has_long_lists
+from apps.assessments.abridging import (
+    AbridgedReport,
+    abridged,
+    as_text,
+    has_long_lists,
+    long_lists_of,
+    with_lists,
+)
 from apps.case_forms.paths import Document
 from apps.core.json_field import DocumentField
 from apps.core.language import Language, language
@@ -30,9 +37,8 @@ from engine import Report
 from engine.findings import URGENCY
 from engine.report.face import Remedy
 
-_LEVELS_KEY = (
-    "bus_levels"  # only an abridged report has it: the key of its `BusLevels`, or None if none are kept
-)
+# Only an abridged report has this field: the key of its `LongLists`, or None if they are not kept.
+_LISTS_KEY = "long_lists"
 
 
 @dataclass(frozen=True)
@@ -44,24 +50,24 @@ class Result:
     report: Report | None  # None until the calculation is done
 
 
-class BusLevels(Record):
-    """The whole `network` of a report that is stored abridged. Reports with the same levels share a row."""
+class LongLists(Record):
+    """The whole lists of a report that is stored abridged. Reports with the same lists share a row."""
 
     sha256 = models.CharField(max_length=64, primary_key=True)
     text = models.BinaryField()  # JSON
 
     def __str__(self) -> str:
-        return f"Bus levels {self.pk}"
+        return f"Long lists {self.pk}"
 
 
 class Calculation(Job):
     """The exact case of each study, and once it is done their reports and the worst of their verdicts."""
 
-    keeps_bus_levels = True  # of an abridged report
+    keeps_long_lists = True  # of an abridged report
 
     cases = DocumentField(default=dict)  # by the kind of study
     # Also by the kind of study. They have a column of their own, since they are large and often not needed.
-    # One with long lists of buses is abridged: see `apps.assessments.abridging`.
+    # One with long lists is abridged: see `apps.assessments.abridging`.
     reports = DocumentField(default=dict)
     verdict = models.CharField(max_length=10, blank=True)
     engine_version = models.CharField(max_length=40, blank=True)
@@ -96,12 +102,12 @@ class Calculation(Job):
         return next((result.report for result in self.results if result.study is study_of(kind)), None)
 
     def whole_report_of(self, kind: str) -> Report | None:
-        """That report with all its lists of buses. Reading them can take too long for a request."""
-        levels = self.bus_levels_of(kind)
-        if levels is None:
+        """That report with its long lists. Reading them can take too long for a request."""
+        lists = self._long_lists_of(kind)
+        if lists is None:
             return self.report_of(kind)
         with collector_paused():
-            return Report.model_validate({**self.reports[kind], "network": from_json(levels.text)})
+            return Report.model_validate(with_lists(self.reports[kind], from_json(lists.text)))
 
     def document_of(self, kind: str, code: str | None = None) -> Document | None:
         """That whole report as JSON data, in this language or else as stored. It may hold a `Verbatim`."""
@@ -110,17 +116,17 @@ class Calculation(Job):
             return None
         if code and (report := self.report_of(kind)):
             document = report.in_language(code).to_document()
-        levels = self.bus_levels_of(kind)
-        if levels is None:
+        lists = self._long_lists_of(kind)
+        if lists is None:
             return document
-        return {name: each for name, each in document.items() if name != _LEVELS_KEY} | {"network": levels}
+        return with_lists({name: each for name, each in document.items() if name != _LISTS_KEY}, lists)
 
-    def bus_levels_of(self, kind: str) -> Verbatim | None:
-        """The whole `network` of that report, or None unless the report is abridged."""
+    def _long_lists_of(self, kind: str) -> Verbatim | None:
+        """The whole lists of that report, or None unless the report is abridged."""
         document = self.reports.get(kind, {})
-        if _LEVELS_KEY not in document:
+        if _LISTS_KEY not in document:
             return None
-        return Verbatim(bytes(BusLevels.objects.get(pk=document[_LEVELS_KEY]).text))
+        return Verbatim(bytes(LongLists.objects.get(pk=document[_LISTS_KEY]).text))
 
     def set_aside_long_lists(self, report: Report) -> Document:
         """Return the report's entry for `reports`. What that leaves out is stored at once, so before it."""
@@ -128,11 +134,11 @@ class Calculation(Job):
         if not has_long_lists(report):
             return document
         sha256 = None
-        if self.keeps_bus_levels:
-            text = as_text(document["network"])
+        if self.keeps_long_lists:
+            text = as_text(long_lists_of(document))
             sha256 = hashlib.sha256(text).hexdigest()
-            BusLevels.objects.bulk_create([BusLevels(sha256, text)], ignore_conflicts=True)
-        return {**document, "network": abridged(document["network"]), _LEVELS_KEY: sha256}
+            LongLists.objects.bulk_create([LongLists(sha256, text)], ignore_conflicts=True)
+        return {**abridged(document), _LISTS_KEY: sha256}
 
     def remedy(self, kind: str) -> Remedy | None:
         """The remedy of this kind, whichever study offers it."""
@@ -141,7 +147,7 @@ class Calculation(Job):
 
 
 def _report_in(document: Document) -> Report:
-    return (AbridgedReport if _LEVELS_KEY in document else Report).model_validate(document)
+    return (AbridgedReport if _LISTS_KEY in document else Report).model_validate(document)
 
 
 class Assessment(Calculation):
@@ -184,7 +190,7 @@ class Trial(Calculation):
     """An engineer's variant of an assessed case. No decision can rest on it."""
 
     task_name = "assessments.try"
-    keeps_bus_levels = False  # nothing shows them
+    keeps_long_lists = False  # nothing shows them
 
     assessment = models.ForeignKey(Assessment, models.PROTECT, related_name="trials")
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -222,7 +228,7 @@ class Precheck(Calculation):
     """The calculation of a draft, which an installer runs before submitting. No decision can rest on it."""
 
     task_name = "assessments.precheck"
-    keeps_bus_levels = False  # no installer may see them
+    keeps_long_lists = False  # nothing shows them
 
     draft = models.ForeignKey(Draft, models.CASCADE, related_name="prechecks")
 

@@ -2,6 +2,7 @@
 
 from engine.report.curves import Curves
 from engine.report.document import STATUS_LABELS, Assumption, Contribution, Quantity, Remedy, verdict_of
+from engine.report.interference import SectionTable, SourceCurves
 from engine.report.network import NetworkLevels, StateEffect
 from engine.report.operating_state import Setting, describe_state
 from engine.report.resonance import Resonance
@@ -15,7 +16,9 @@ __all__ = [
     "Quantity",
     "Remedy",
     "Resonance",
+    "SectionTable",
     "Setting",
+    "SourceCurves",
     "StateEffect",
     "describe_state",
     "verdict_of",

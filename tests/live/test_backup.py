@@ -91,9 +91,9 @@ def test_a_stored_instance_is_migrated_and_opens_whole(tmp_path, backup):
             engineer.get(f"/areas/{row['area_id']}/capacity/plants/")
             engineer.get(f"/areas/{row['area_id']}/hosting/")
         crm = Crm(instance.url, engineer.token())
-        for row in stored.get("assessments.buslevels", ()):
+        for row in stored.get("assessments.longlists", ()):
             (abridged,) = (each for each in stored["assessments.assessment"] if row["sha256"] in str(each))
-            whole = crm(f"assessments/{abridged['id']}/")["report"]
+            whole = crm(f"assessments/{abridged['id']}/")["ripple"]["report"]
             assert whole["network"] == json.loads(base64.b64decode(row["text"]))
         crm.decide(number := crm.apply())
         assert crm.letter(number).startswith(b"%PDF")

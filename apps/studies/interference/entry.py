@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.assessments.abridging import LISTED_SECTIONS
 from apps.case_forms.paths import Document
 from apps.core.language import say
 from apps.studies.answers import Answer, Gap, OutlineLine, recommended_remedy
@@ -26,7 +27,7 @@ from engine import Report
 from engine.case.face import Path
 
 _MOST_QUICK_ROUTE_POINTS = 20_000
-_SECTION_ROWS_ON_THE_PAGE, _SECTION_ROWS_IN_A_LETTER = 60, 40
+_SECTION_ROWS_ON_THE_PAGE, _SECTION_ROWS_IN_A_LETTER = LISTED_SECTIONS, 40
 _EXAMPLE = {
     "kind": "interference",
     "target": {"type": "telecom"},

@@ -8,6 +8,7 @@ from io import BytesIO
 import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.assessments.abridging import AbridgedTable, greatest_sections
 from apps.core.language import number
 from apps.core.spreadsheets import Rows, xlsx_file
 from engine.interference.face import PipeCurves, SectionTable, SourceCurves, VoltageToSoil
@@ -87,11 +88,12 @@ def headings() -> list[str]:
 
 
 def excerpt(table: SectionTable, most_rows: int) -> Excerpt:
-    """The sections that contribute most, in their order along the target."""
-    v_per_ka = np.fromiter(table.v_per_ka, np.float64, len(table.v_per_ka))
-    greatest_first = np.argsort(-np.abs(v_per_ka), kind="stable")
-    shown = np.sort(greatest_first[:most_rows]).tolist()
-    running_total = np.cumsum(v_per_ka)
+    """The sections that contribute most, in their order along the target. At most `LISTED_SECTIONS`."""
+    shown = greatest_sections(table.v_per_ka, most_rows)
+    if isinstance(table, AbridgedTable):
+        section_count, running_total = table.section_count, table.running_v_per_ka
+    else:
+        section_count, running_total = len(table.v_per_ka), np.cumsum(table.v_per_ka).tolist()
     rows = []
     for row in shown:
         cells = [_fixed(getattr(table, name)[row], digits) for name, digits in _COLUMNS]
@@ -101,7 +103,7 @@ def excerpt(table: SectionTable, most_rows: int) -> Excerpt:
     return Excerpt(
         headings=headings(),
         rows=rows,
-        left_out=len(table.v_per_ka) - len(shown),
+        left_out=section_count - len(shown),
         left_out_v_per_ka=_fixed(rest, 1),
         total=_fixed(table.total_v_per_ka, 1),
         within=_fixed(table.within_v_per_ka, 1),

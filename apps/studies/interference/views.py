@@ -66,7 +66,9 @@ class SectionTables(ApplicationOrder):
     def prepare(self, user: User) -> File:
         application = self.application()
         begin(_("Reading the data"))
-        report = shown_calculation(application, latest_assessment(application)).report_of("interference")
+        report = shown_calculation(application, latest_assessment(application)).whole_report_of(
+            "interference"
+        )
         if report is None:
             raise JobError(_("There is no result to download at present."))
         return File(f"{application}-sections.xlsx", workbook(report.curves.sources))

@@ -1,4 +1,4 @@
-"""Reports with long lists of buses. Here every list counts as long, and a page names only one bus of each."""
+"""Reports with long lists. Here every list counts as long, and a page names only one bus of each."""
 
 import hashlib
 import io
@@ -11,9 +11,11 @@ from django.urls import reverse
 from django.utils import timezone
 from openpyxl import load_workbook
 
-from apps.assessments.models import Assessment, BusLevels
+from apps.assessments.models import Assessment, LongLists
 from apps.assessments.selectors import latest_assessment
 from apps.assessments.services import queue_assessment, queue_trial
+from apps.studies.interference.summary import source_views
+from tests.support import studies
 from tests.support.cases import figure_4_1
 
 STATES = [{"name": "Demo tälchen", "open": ["line 2"]}]  # it cuts off B, L and S
@@ -95,7 +97,7 @@ def test_neither_the_page_nor_a_decision_reads_the_levels(world, application, as
         assert world.client(world.engineer).get(application.get_absolute_url()).status_code == 200
         world.decide(application, "rejected", reason="Demo reason")
     assert application.decisions.get().assessment == assessment
-    assert not [each for each in queries if BusLevels._meta.db_table in each["sql"]]
+    assert not [each for each in queries if LongLists._meta.db_table in each["sql"]]
 
 
 def test_the_same_levels_are_stored_once_and_those_of_a_trial_not_at_all(world, assess_abridged):
@@ -104,7 +106,31 @@ def test_the_same_levels_are_stored_once_and_those_of_a_trial_not_at_all(world, 
     variant = assessment.cases["ripple"] | {"installation": figure_4_1(14)["installation"]}
     trial = queue_trial(assessment, variant, user=world.engineer, now=timezone.now())
     world.work()
-    assert BusLevels.objects.count() == 1
+    assert LongLists.objects.count() == 1
     trial.refresh_from_db()
     assert trial.state == "done"
     assert world.client(world.engineer).get(reverse("trial", args=[trial.pk])).status_code == 200
+
+
+def test_a_route_with_many_sections_is_shown_and_given_as_if_it_were_stored_whole(world, monkeypatch):
+    sections = [studies.section(40 + 7 * (row % 23), km=0.02) for row in range(90)]
+    application = world.assessed(study=studies.study(studies.overhead(*sections, fault=studies.fault(6))))
+    client, address = world.client(world.engineer), application.get_absolute_url()
+
+    def shown():
+        assessment = latest_assessment(application)
+        (result,) = assessment.results
+        tables = [source_views(result.case, result.report, rows)[0].table for rows in (60, 40)]
+        answer = world.api(world.engineer).get(reverse("api-assessment-detail", args=[assessment.pk])).json()
+        workbook = load_workbook(
+            io.BytesIO(world.download(client, reverse("section-table", args=[application.pk])))
+        )
+        return tables, answer["interference"], [list(sheet.values) for sheet in workbook]
+
+    whole = shown()
+    monkeypatch.setattr("apps.assessments.abridging.MOST_SECTIONS", 0)
+    queue_assessment(application, now=timezone.now())
+    world.work()
+    assert len(latest_assessment(application).report_of("interference").curves.sources[0].table.at_km) == 60
+    assert shown() == whole
+    assert client.get(address).status_code == 200
