@@ -20,8 +20,8 @@ MAY_NAME_EVERY_STUDY = (
     "apps/studies/table.py",
     "apps/demo/",
     "engine/__init__.py",  # the public names of the cases, such as `RippleCase`
-    "engine/report/curves.py",
-    "engine/report/face.py",  # the released fields of a report's curves
+    "engine/report/curves.py",  # the released fields of a report's curves
+    "engine/report/face.py",  # which hands the models of those fields on
 )
 OWN_COMMANDS = {"capacity": ["config/commands/hosting.py"]}
 # The signal and its frequencies exist whether or not they are studied. `ripple_hz` is a released field.
