@@ -49,13 +49,17 @@ class Crm:
         return response.json()
 
     def apply(self, transformers=1):
-        """Many transformers with many states keep a worker busy for a while."""
-        station = cases.transformer(cases.load(300), cases.bank([1, 2, 4, 8, 16, 32, 64], 14), kva=630, uk=6)
+        """Many transformers keep a worker busy for a while, since they all differ and have many states."""
+        finest_steps = [0.125, 0.25, 0.5] if transformers > 1 else []
+        bank = cases.bank([*finest_steps, 1, 2, 4, 8, 16, 32, 64], 14)
+        stations = [
+            cases.transformer(cases.load(300 + more), bank, kva=630, uk=6) for more in range(transformers)
+        ]
         body = {
             "customer": ADDRESS,
             "installation": ADDRESS,
             "connection_point_id": self("connection-points/")["results"][0]["id"],
-            "description": {"contracted_kva": 400 * transformers, "equipment": [station] * transformers},
+            "description": {"contracted_kva": 400 * transformers, "equipment": stations},
             "company_id": self("companies/")["results"][0]["id"],
         }
         return self("applications/", body)["id"]

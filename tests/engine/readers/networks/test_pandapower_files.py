@@ -123,7 +123,8 @@ def test_three_windings_against_their_short_circuit_tests(levels, shorted, ohm):
     pp.create_ext_grid(net, buses[shorted])
     found = levels(net, 3)
     assert len(found.pct) == 4
-    assert found.current_a == pytest.approx(amperes(1 / (ohm * ORDER * (0.1 + 1j))))
+    # One arm of the star comes out as 0, and gets a millionth of the others' impedance.
+    assert found.current_a == pytest.approx(amperes(1 / (ohm * ORDER * (0.1 + 1j))), rel=2e-6)
 
 
 def test_what_is_unknown_assumed_or_left_out_is_said(levels):
