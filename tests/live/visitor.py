@@ -50,8 +50,8 @@ class Crm:
 
     def apply(self, transformers=1):
         """Many transformers keep a worker busy for a while, since they all differ and have many states."""
-        finest_steps = [0.125, 0.25, 0.5] if transformers > 1 else []
-        bank = cases.bank([*finest_steps, 1, 2, 4, 8, 16, 32, 64], 14)
+        step_count = 12 if transformers > 1 else 7
+        bank = cases.bank([10 + step + 2**step / 10_000 for step in range(step_count)], 14)
         stations = [
             cases.transformer(cases.load(300 + more), bank, kva=630, uk=6) for more in range(transformers)
         ]
