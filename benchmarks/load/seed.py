@@ -3,7 +3,7 @@
 It reads the columns from the database, so it also serves the tables of an earlier release.
 """
 
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import psycopg
 
@@ -132,6 +132,7 @@ def multiply(database_url, count):
     """
     with psycopg.connect(database_url) as database:
         database.execute("SET maintenance_work_mem = '256MB'; SET jit = off; SET synchronous_commit = off")
+        _lock_every_table(database)
         (greatest,) = database.execute("SELECT max(id) FROM applications_application").fetchone()
         first = max(FIRST, greatest + 1)
         last = first + count - 1
@@ -151,6 +152,15 @@ def multiply(database_url, count):
         database.autocommit = True
         database.execute("VACUUM ANALYZE")
     return whole
+
+
+def _lock_every_table(database):
+    """All at once and without waiting, since locking them one by one can deadlock with the scheduler."""
+    tables = database.execute("SELECT tablename FROM pg_tables WHERE schemaname = 'public'").fetchall()
+    while True:
+        with suppress(psycopg.errors.LockNotAvailable), database.transaction():
+            database.execute(f"LOCK TABLE {', '.join(name for (name,) in tables)} NOWAIT")
+            return
 
 
 def _add_companies(database):
