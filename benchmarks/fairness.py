@@ -12,7 +12,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle
 
-from django.db import connection
+from django.db import connection, transaction
 from django.utils import timezone
 
 from benchmarks.interference import document as long_routes
@@ -112,7 +112,8 @@ def small_applications():
     from apps.demo.grid import add_grid
     from apps.grid.models import ConnectionPoint
 
-    add_grid(timezone.now())
+    with transaction.atomic():  # or a worker would take its jobs
+        add_grid(timezone.now())
     at_a_bus = ConnectionPoint.objects.get(name="Dairy")
     return [application(figure_4_1(14), point_id) for point_id in (1, at_a_bus.pk)]
 

@@ -323,8 +323,11 @@ def _attended(claimed: QuerySet[Any], notes: Notes) -> Iterator[None]:
     finished = threading.Event()
     thread = threading.Thread(target=_attend, args=[claimed, notes, finished], daemon=True)
     thread.start()
+    # A job that runs within a transaction, as the demo's do, is seen by nobody. On SQLite, the thread would
+    # also wait for that transaction's lock, while the transaction waits for the thread.
+    listener = None if connection.in_atomic_block else notes
     try:
-        with listening(notes):
+        with listening(listener):
             yield
     finally:
         finished.set()
